@@ -1,0 +1,1 @@
+"""Explore and repair unfairness in link prediction with optimal transport."""

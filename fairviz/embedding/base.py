@@ -1,0 +1,46 @@
+"""What an embedder takes and gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.graph.factored import Weights
+
+
+@dataclass(frozen=True, kw_only=True)
+class EmbedOptions:
+    """`dimensions` None is the embedder's own default; `p` and `q` steer random walks."""
+
+    dimensions: int | None = None
+    p: float = 1.0
+    q: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.dimensions is not None and self.dimensions not in range(2, 513):
+            raise FairvizError(
+                f"dimensions is {self.dimensions!r}; give a whole number from 2 to 512."
+            )
+        for name, value in (("p", self.p), ("q", self.q)):
+            if not 0.01 <= value <= 100:
+                raise FairvizError(f"{name} is {value!r}; give a number from 0.01 to 100.")
+
+
+@dataclass(frozen=True, eq=False)
+class Embedding:
+    """One vector a node, (N, d); a node without links has the zero vector.
+
+    A model that scores links itself sets `link_probability`, from (P, 2) node positions to (P,)
+    probabilities. For the others, evaluation fits a classifier.
+    """
+
+    vectors: np.ndarray
+    link_probability: Callable[[np.ndarray], np.ndarray] | None = None
+
+
+class Embed(Protocol):
+    def __call__(
+        self, weights: Weights, membership: np.ndarray, options: EmbedOptions, seed: int
+    ) -> Embedding: ...

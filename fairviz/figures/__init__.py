@@ -1,0 +1,1 @@
+"""Results as figures. Nothing here knows Streamlit."""

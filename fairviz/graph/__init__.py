@@ -1,0 +1,5 @@
+"""The immutable graph with its groups, and what can be read off it."""
+
+from fairviz.graph.model import Graph, canonical_key
+
+__all__ = ["Graph", "canonical_key"]

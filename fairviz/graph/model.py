@@ -1,0 +1,93 @@
+"""The immutable graph that every other layer works on."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.graph.mixing import assortativity
+
+
+def canonical_key(text: str) -> tuple[bool, int, str, str]:
+    """Sort key for ids and group names: whole numbers by value, then all other text."""
+    if text.isascii() and text.isdigit():
+        digits = text.lstrip("0")
+        return (False, len(digits), digits, text)
+    return (True, 0, "", text)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Graph:
+    """An undirected graph without loops, with positive weights and one group per node.
+
+    Get one from `fairviz.load` or `Graph.from_networkx`; the constructor is private.
+
+    Attributes:
+        ids: The node ids as text, in canonical order. Every array follows this order.
+        groups: The group names, in canonical order.
+        membership: For each node, the position of its group in `groups`.
+        adjacency: The symmetric (N, N) matrix of weights.
+        attributes: Further node columns by name, as text; "" is a missing value.
+        group_by: The name of the attribute that the groups come from.
+        name: What to call the graph: a file's or a sample's name.
+        notes: What was done to the input while reading it, a sentence a step.
+    """
+
+    ids: tuple[str, ...]
+    groups: tuple[str, ...]
+    membership: np.ndarray
+    adjacency: sparse.csr_array
+    attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    group_by: str = "group"
+    name: str = "graph"
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        # One stored form per graph, so that the digest and all sums ignore the input's order.
+        adjacency = sparse.csr_array(self.adjacency, dtype=np.float64, copy=True)
+        adjacency.sum_duplicates()
+        adjacency.eliminate_zeros()
+        membership = np.array(self.membership, dtype=np.int64)
+        for array in (adjacency.data, adjacency.indices, adjacency.indptr, membership):
+            array.flags.writeable = False
+        object.__setattr__(self, "adjacency", adjacency)
+        object.__setattr__(self, "membership", membership)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Graph {self.name!r}: {self.node_count} nodes, {self.edge_count} edges, "
+            f"{len(self.groups)} groups by {self.group_by!r}>"
+        )
+
+    @property
+    def node_count(self) -> int:
+        return len(self.ids)
+
+    @property
+    def edge_count(self) -> int:
+        return int(self.adjacency.nnz) // 2
+
+    @property
+    def group_sizes(self) -> dict[str, int]:
+        counts = np.bincount(self.membership, minlength=len(self.groups))
+        return dict(zip(self.groups, counts.tolist(), strict=True))
+
+    @cached_property
+    def assortativity(self) -> float | None:
+        """Newman's weighted assortativity by group; None where it is undefined."""
+        return assortativity(self.adjacency, self.membership)
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of ids, groups and weighted edges: all that a result depends on."""
+        digest = hashlib.sha256(json.dumps([self.ids, self.groups]).encode())
+        for whole_numbers in (self.membership, self.adjacency.indptr, self.adjacency.indices):
+            digest.update(whole_numbers.astype("<i8").tobytes())
+        digest.update(self.adjacency.data.astype("<f8").tobytes())
+        return digest.hexdigest()

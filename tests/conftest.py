@@ -1,0 +1,13 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real networks, which are other people's data and not in this repository."""
+    folder = os.environ.get("FAIRVIZ_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("set FAIRVIZ_DATA to a folder with the real networks to run this test")
+    return Path(folder)

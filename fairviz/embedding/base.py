@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.factored import Weights
+from fairviz.graph.factored import FactoredWeights, Weights
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,3 +44,21 @@ class Embed(Protocol):
     def __call__(
         self, weights: Weights, membership: np.ndarray, options: EmbedOptions, seed: int
     ) -> Embedding: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Embedder:
+    """An entry of the registry: what to call it, what it does, and the function that does it."""
+
+    title: str
+    description: str
+    fit: Embed
+
+
+def strengths(weights: Weights) -> np.ndarray:
+    """Each node's total link weight, exactly zero for a node without links."""
+    totals = np.asarray(weights @ np.ones(weights.shape[0]))
+    if isinstance(weights, FactoredWeights):
+        # Taking the diagonal off a row that holds nothing else leaves rounding error.
+        totals[totals <= 1e-12 * weights.loops] = 0
+    return totals

@@ -1,0 +1,1 @@
+"""Write graphs and tables as files that other tools open."""

@@ -1,0 +1,97 @@
+"""Every sample by name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.samples import bundled
+from fairviz.samples.presets import PRESETS
+from fairviz.samples.recipe import is_recipe, parse_recipe
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """A named graph.
+
+    `kind` says where it comes from: a "synthetic" one is generated on demand, a "bundled" one is
+    installed with fairviz, and a "real" one is downloaded on first use.
+    """
+
+    title: str
+    description: str
+    kind: Literal["synthetic", "bundled", "real"]
+    credit: str
+    load: Callable[[], Graph] = field(repr=False)
+
+
+def _preset(name: str, title: str, description: str) -> Sample:
+    return Sample(
+        title=f"{name}: {title}",
+        description=description,
+        kind="synthetic",
+        credit="Synthetic, with the settings of Laclau, Redko, Choudhary and Largeron 2021",
+        load=PRESETS[name].generate,
+    )
+
+
+CATALOGUE: dict[str, Sample] = {
+    "workplace": Sample(
+        title="Workplace",
+        description="300 made-up colleagues in nine teams. They work mostly with their own team "
+        "and their own gender, so there is bias to remove and still something left to predict.",
+        kind="bundled",
+        credit="Synthetic, generated for fairviz",
+        load=bundled.workplace,
+    ),
+    "karate": Sample(
+        title="Zachary's karate club",
+        description="34 members of a real club that split in two. The group is the side that each "
+        "took. Small enough to follow every link.",
+        kind="bundled",
+        credit="Zachary 1977, as shipped with networkx",
+        load=bundled.karate,
+    ),
+    "G1": _preset(
+        "G1",
+        "two separate groups",
+        "Two equal communities that nearly match the groups. The groups are the only pattern, so "
+        "a fair predictor can do no better than chance.",
+    ),
+    "G2": _preset(
+        "G2",
+        "no bias",
+        "The same two communities, with the groups dealt out at random. Nothing needs repair.",
+    ),
+    "G3": _preset(
+        "G3",
+        "a small minority",
+        "A large community and a small, close-knit one, which nearly match the groups.",
+    ),
+    "G4": _preset(
+        "G4",
+        "one mixed community",
+        "Three communities and two groups. Two communities follow the groups; the third is mixed.",
+    ),
+    "G5": _preset("G5", "three groups", "Three communities that nearly match three groups."),
+}
+
+_BY_LOWER_CASE = {name.lower(): sample for name, sample in CATALOGUE.items()}
+
+
+def is_sample(name: str) -> bool:
+    """Whether `name`, in any case, is in the catalogue or is a generator's recipe."""
+    return name.strip().lower() in _BY_LOWER_CASE or is_recipe(name)
+
+
+def load_sample(name: str) -> Graph:
+    """The graph of that name or recipe. Its own `name` loads it again."""
+    if sample := _BY_LOWER_CASE.get(name.strip().lower()):
+        return sample.load()
+    if is_recipe(name):
+        return parse_recipe(name).generate()
+    raise FairvizError(
+        f"There is no sample named {name[:80]!r}. Choose one of {', '.join(CATALOGUE)}, "
+        "or a recipe such as G1:seed=3."
+    )

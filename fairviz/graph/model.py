@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -34,6 +35,7 @@ class Graph:
         membership: For each node, the position of its group in `groups`.
         adjacency: The symmetric (N, N) matrix of weights.
         attributes: Further node columns by name, as text; "" is a missing value.
+        edge_attributes: Edge columns other than the weight, as text, along `views.edge_list`.
         group_by: The name of the attribute that the groups come from.
         name: What to call the graph: a file's or a sample's name.
         notes: What was done to the input while reading it, a sentence a step.
@@ -44,6 +46,7 @@ class Graph:
     membership: np.ndarray
     adjacency: sparse.csr_array
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    edge_attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     group_by: str = "group"
     name: str = "graph"
     notes: tuple[str, ...] = ()
@@ -58,6 +61,36 @@ class Graph:
             array.flags.writeable = False
         object.__setattr__(self, "adjacency", adjacency)
         object.__setattr__(self, "membership", membership)
+
+    @classmethod
+    def from_networkx(
+        cls,
+        network: Any,
+        *,
+        group: str | Sequence[str] | None = None,
+        weight: str | bool | None = None,
+    ) -> Graph:
+        """A networkx graph, grouped by a node attribute or by the intersection of several.
+
+        `weight` names the edge attribute with the weights, or is False to ignore them. The graph
+        is cleaned like any file; `fairviz.load` takes one too, and has more options.
+
+        >>> import networkx as nx
+        >>> Graph.from_networkx(nx.karate_club_graph(), group="club").group_sizes
+        {'Mr. Hi': 17, 'Officer': 17}
+        """
+        from fairviz.graph.build import build_graph
+        from fairviz.graph.grouping import Grouping, as_columns
+        from fairviz.graph.networkx_bridge import raw_from_networkx
+
+        raw = raw_from_networkx(network, weight=weight)
+        return build_graph(raw, Grouping(group=as_columns(group)))
+
+    def to_networkx(self) -> Any:
+        """A new `networkx.Graph` with the ids as nodes, all attributes, and `weight` on edges."""
+        from fairviz.graph.networkx_bridge import to_networkx
+
+        return to_networkx(self)
 
     def __repr__(self) -> str:
         return (

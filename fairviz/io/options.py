@@ -1,0 +1,55 @@
+"""Every choice about how an input is read. None means: find out from the input."""
+
+from dataclasses import dataclass
+
+from fairviz.errors import FairvizError
+from fairviz.graph.grouping import Grouping
+from fairviz.graph.wording import quoted
+
+LAYOUTS = ("edges", "matrix", "lists")
+DECIMALS = {"point": ".", "comma": ","}
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(Grouping):
+    """The options of `fairviz.load`, which describes them."""
+
+    id: str | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    weight: str | bool | None = None
+    layout: str | None = None
+    sheet: str | None = None
+    nodes_sheet: str | None = None
+    header: bool | None = None
+    nodes_header: bool | None = None
+    skip_rows: int | None = None
+    nodes_skip_rows: int | None = None
+    separator: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None:
+            object.__setattr__(self, "decimal", DECIMALS.get(self.decimal, self.decimal))
+            _require(self.decimal in DECIMALS.values(), "--decimal", self.decimal, "point or comma")
+        if self.separator is not None:
+            mark = {**SEPARATORS, "\\t": "\t"}.get(self.separator, self.separator)
+            is_usable = len(mark) == 1 and mark not in '"\r\n\0'
+            _require(is_usable, "--separator", mark, f"one character or {', '.join(SEPARATORS)}")
+            object.__setattr__(self, "separator", mark)
+        _require(self.layout in (None, *LAYOUTS), "--layout", self.layout, ", ".join(LAYOUTS))
+        for name in ("skip_rows", "nodes_skip_rows", "merge_below"):
+            count = getattr(self, name) or 0
+            option = "--" + name.replace("_", "-")
+            _require(isinstance(count, int) and count >= 0, option, count, "a count from 0")
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding)
+            except (LookupError, ValueError):
+                _require(False, "--encoding", self.encoding, "a name such as utf-8 or cp1252")
+
+
+def _require(holds: bool, option: str, value: object, allowed: str) -> None:
+    if not holds:
+        raise FairvizError(f"{option} cannot be {quoted(str(value))}. Use {allowed}.")

@@ -1,0 +1,65 @@
+"""The graph formats by name. A new one is a module with `encode`, and an entry here."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+from fairviz.graph import Graph
+from fairviz.io.atomic import write_together
+from fairviz.io.export import csv_file, gexf_file, graphml_file, xlsx_file, zip_file
+from fairviz.io.export.graph_tables import GraphTables
+from fairviz.io.export.paths import format_by_suffix, known_format, naming
+
+Encoder = Callable[[GraphTables], bytes]
+
+
+@dataclass(frozen=True)
+class Format:
+    """A way to save a graph. `companions` are files to put beside it, by their suffix."""
+
+    title: str
+    media_type: str
+    encode: Encoder
+    companions: Mapping[str, Encoder] = field(default_factory=dict)
+
+
+# Each name is also the format's suffix.
+FORMATS: dict[str, Format] = {
+    "csv": Format(
+        "CSV (edges only)", "text/csv", csv_file.encode_edges, {".nodes.csv": csv_file.encode_nodes}
+    ),
+    "zip": Format("CSV (edges and nodes, zipped)", "application/zip", zip_file.encode),
+    "xlsx": Format(
+        "Excel workbook",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        xlsx_file.encode,
+    ),
+    "graphml": Format("GraphML", "application/graphml+xml", graphml_file.encode),
+    "gexf": Format("GEXF (Gephi)", "application/gexf+xml", gexf_file.encode),
+}
+
+
+def format_of(path: str | PathLike[str]) -> str:
+    """The format that `write_graph` would use. Ask before a long repair, to fail early."""
+    return format_by_suffix(Path(path), FORMATS)
+
+
+def graph_bytes(graph: Graph, format: str, *, original: Graph | None = None) -> bytes:
+    """The file's content. Edges that `original` lacks are marked added, the others original."""
+    return FORMATS[known_format(format, FORMATS)].encode(GraphTables(graph, original or graph))
+
+
+def write_graph(
+    graph: Graph, path: str | PathLike[str], *, original: Graph | None = None
+) -> list[Path]:
+    """Save in the format of the suffix, and list the files: `x.csv` brings `x.nodes.csv`."""
+    path = Path(path)
+    format = FORMATS[format_of(path)]
+    with naming(path):
+        tables = GraphTables(graph, original or graph)
+        contents = {path: format.encode(tables)}
+        for suffix, encode in format.companions.items():
+            contents[path.with_suffix(suffix)] = encode(tables)
+    write_together(contents)
+    return list(contents)

@@ -55,10 +55,13 @@ class Embedder:
     fit: Embed
 
 
-def strengths(weights: Weights) -> np.ndarray:
-    """Each node's total link weight, exactly zero for a node without links."""
-    totals = np.asarray(weights @ np.ones(weights.shape[0]))
+def strengths(weights: Weights, membership: np.ndarray | None = None) -> np.ndarray:
+    """Each node's total link weight towards each group, (N, groups); one column without groups."""
+    size = weights.shape[0]
+    groups = np.zeros(size, dtype=np.int64) if membership is None else membership
+    members = groups[:, None] == np.arange(groups.max(initial=0) + 1)
+    totals = np.asarray(weights @ members.astype(float))
     if isinstance(weights, FactoredWeights):
         # Taking the diagonal off a row that holds nothing else leaves rounding error.
-        totals[totals <= 1e-12 * weights.loops] = 0
+        totals[totals <= 1e-12 * weights.loops[:, None] * members] = 0
     return totals

@@ -3,10 +3,11 @@
 from importlib import import_module
 
 import numpy as np
+from scipy import sparse
 
 from fairviz.embedding.base import Embed, Embedder, Embedding, EmbedOptions
 from fairviz.errors import FairvizError
-from fairviz.graph.factored import Weights
+from fairviz.graph.factored import FactoredWeights, Weights
 
 
 def _lazy(module: str) -> Embed:
@@ -26,6 +27,30 @@ EMBEDDERS: dict[str, Embedder] = {
         description="Places nodes by the graph's strongest patterns of links. The fastest.",
         fit=_lazy("spectral"),
     ),
+    "node2vec": Embedder(
+        title="Node2Vec",
+        description="Takes random walks along the links and puts nodes that they meet together "
+        "close to each other.",
+        fit=_lazy("node2vec"),
+    ),
+    "fairwalk": Embedder(
+        title="Fairwalk",
+        description="Node2Vec whose walks step to each neighbouring group equally often, however "
+        "few links lead there.",
+        fit=_lazy("fairwalk"),
+    ),
+    "cne": Embedder(
+        title="CNE",
+        description="Places nodes so that distance explains the links that popularity alone does "
+        "not. Gives link probabilities itself.",
+        fit=_lazy("cne"),
+    ),
+    "debayes": Embedder(
+        title="DeBayes",
+        description="CNE that is told how the groups link while it learns, so that the positions "
+        "need not reflect them, and then predicts without the groups.",
+        fit=_lazy("debayes"),
+    ),
 }
 
 _DEFAULTS = EmbedOptions()
@@ -42,4 +67,18 @@ def embed(
     """Embed the graph with these symmetric (N, N) `weights` and (N,) group numbers."""
     if name not in EMBEDDERS:
         raise FairvizError(f"There is no embedder {name!r}; choose from {', '.join(EMBEDDERS)}.")
-    return EMBEDDERS[name].fit(weights, np.asarray(membership, dtype=np.int64), options, seed)
+    groups = np.asarray(membership, dtype=np.int64)
+    return EMBEDDERS[name].fit(_standardised(weights), groups, options, seed)
+
+
+def _standardised(weights: Weights) -> Weights:
+    """A sorted copy whose heaviest link is 1, so that no embedder sees the unit of the weights."""
+    if isinstance(weights, FactoredWeights):
+        return FactoredWeights(weights.outer, _standardised(weights.inner))
+    scaled = sparse.csr_array(weights, dtype=np.float64, copy=True)
+    scaled.sum_duplicates()
+    scaled.data /= scaled.data.max(initial=0) or 1
+    # Links too light to take the reciprocal of are as good as absent.
+    scaled.data[scaled.data < 1e-100] = 0
+    scaled.eliminate_zeros()
+    return scaled

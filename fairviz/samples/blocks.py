@@ -43,6 +43,11 @@ class BlockModel:
 
     def __post_init__(self) -> None:
         count = _whole(len(self.sizes), "The number of blocks", 1, MAX_BLOCKS)
+        if len(self.block_groups) == 0 and count > len(GROUP_NAMES):
+            raise FairvizError(
+                f"{count} blocks cannot each be a group, as the generator stops at "
+                f"{len(GROUP_NAMES)} groups. Say which group each block is in."
+            )
         groups = tuple(self.block_groups) or tuple(range(count))
         # Plain tuples of plain numbers, so that equal models compare, hash and print alike.
         plain = {
@@ -159,7 +164,9 @@ def _successes(trials: int, chance: float, random: np.random.Generator) -> np.nd
 
 def _whole(value: object, what: str, low: int, high: int) -> int:
     if not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise FairvizError(f"{what} must be a whole number from {low} to {high:,}, not {value}.")
+        raise FairvizError(
+            f"{what} must be a whole number from {low} to {high:,}, not {value!s:.30}."
+        )
     return int(value)
 
 

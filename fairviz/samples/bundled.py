@@ -1,13 +1,10 @@
 """The graphs and example files that are installed with fairviz."""
 
-import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
-from fairviz.graph import Graph, canonical_key
-from fairviz.graph.views import from_edge_list
+from fairviz.graph import Graph
+from fairviz.io import ReadOptions, read_graph
 from fairviz.resources import SAMPLE_DATA
 
 
@@ -46,39 +43,15 @@ EXAMPLE_FILES: tuple[ExampleFiles, ...] = (
 
 
 def workplace() -> Graph:
-    nodes, edges = (
-        list(csv.DictReader((SAMPLE_DATA / f"workplace_{part}.csv").read_text().splitlines()))
-        for part in ("nodes", "edges")
+    graph = read_graph(
+        SAMPLE_DATA / "workplace_edges.csv",
+        nodes=SAMPLE_DATA / "workplace_nodes.csv",
+        options=ReadOptions(group=("gender",)),
     )
-    nodes.sort(key=lambda row: canonical_key(row["id"]))
-    columns = {name: tuple(row[name] for row in nodes) for name in nodes[0]}
-    ids = columns.pop("id")
-    position = {node: at for at, node in enumerate(ids)}
-    pairs = np.array([[position[row["source"]], position[row["target"]]] for row in edges])
-    groups, membership = np.unique(columns["gender"], return_inverse=True)
-    return Graph(
-        ids=ids,
-        groups=tuple(groups.tolist()),
-        membership=membership,
-        adjacency=from_edge_list(pairs, np.ones(len(pairs)), len(ids)),
-        attributes=columns,
-        group_by="gender",
-        name="workplace",
-    )
+    return replace(graph, name="workplace")
 
 
 def karate() -> Graph:
     import networkx as nx
 
-    club = nx.karate_club_graph()
-    sides = tuple(side for _, side in club.nodes(data="club"))
-    groups, membership = np.unique(sides, return_inverse=True)
-    return Graph(
-        ids=tuple(map(str, club)),
-        groups=tuple(groups.tolist()),
-        membership=membership,
-        adjacency=nx.to_scipy_sparse_array(club),
-        attributes={"club": sides},
-        group_by="club",
-        name="karate",
-    )
+    return replace(Graph.from_networkx(nx.karate_club_graph(), group="club"), name="karate")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.samples import bundled
+from fairviz.samples import bundled, real
 from fairviz.samples.presets import PRESETS
 from fairviz.samples.recipe import is_recipe, parse_recipe
 
@@ -75,6 +75,38 @@ CATALOGUE: dict[str, Sample] = {
         "Three communities and two groups. Two communities follow the groups; the third is mixed.",
     ),
     "G5": _preset("G5", "three groups", "Three communities that nearly match three groups."),
+    "polblogs": Sample(
+        title="Political blogs",
+        description="1,490 US political blogs and the links between them. Liberal and conservative "
+        "blogs rarely link to each other.",
+        kind="real",
+        credit="Adamic and Glance 2005",
+        load=real.POLBLOGS.load,
+    ),
+    "facebook": Sample(
+        title="Facebook friendships",
+        description="4,035 Facebook users, grouped by anonymised gender. Friendships lean only "
+        "slightly to one's own group.",
+        kind="real",
+        credit="McAuley and Leskovec 2012 (SNAP); gender table from the BiaScope project",
+        load=real.FACEBOOK.load,
+    ),
+    "dblp": Sample(
+        title="DBLP co-authors",
+        description="3,980 computer scientists and who wrote with whom, grouped by continent. Five "
+        "very unequal groups that keep mostly to themselves.",
+        kind="real",
+        credit="Buyl and De Bie 2020; copy from the FairDrop project",
+        load=real.DBLP.load,
+    ),
+    "deezer": Sample(
+        title="Deezer listeners",
+        description="28,281 users of a music service, grouped by gender. By far the largest "
+        "sample, with little bias.",
+        kind="real",
+        credit="Rozemberczki and Sarkar 2020",
+        load=real.DEEZER.load,
+    ),
 }
 
 _BY_LOWER_CASE = {name.lower(): sample for name, sample in CATALOGUE.items()}

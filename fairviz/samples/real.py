@@ -1,0 +1,111 @@
+"""Four published networks. They are other people's data, so fairviz does not ship them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from fairviz.graph import Graph
+from fairviz.graph.build import as_raw, build_graph
+from fairviz.graph.grouping import Grouping
+from fairviz.io import ReadOptions, read_graph
+from fairviz.samples.download import RemoteFile, fetch
+
+
+@dataclass(frozen=True, kw_only=True)
+class RealNetwork:
+    """Where a network's files are, and how to read them.
+
+    The group column is given the name `group_by`, as most of the files have no telling one, and
+    codes of known meaning become the words in `group_names`.
+    """
+
+    name: str
+    edges: RemoteFile
+    nodes: RemoteFile | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    group_by: str
+    group_names: Mapping[str, str] = field(default_factory=dict)
+
+    def load(self) -> Graph:
+        edges, nodes = fetch(self.edges), fetch(self.nodes) if self.nodes else None
+        graph = read_graph(edges, nodes=nodes, options=self.options)
+        attributes = dict(graph.attributes)
+        # Translated codes stay beside their words, as others know the data by them.
+        codes = attributes[graph.group_by] if self.group_names else attributes.pop(graph.group_by)
+        attributes[self.group_by] = tuple(self.group_names.get(code, code) for code in codes)
+        raw = replace(as_raw(graph), name=self.name, attributes=attributes, notes=())
+        named = build_graph(raw, Grouping(group=(self.group_by,)))
+        return replace(named, notes=graph.notes)
+
+
+POLBLOGS = RealNetwork(
+    name="polblogs",
+    edges=RemoteFile(
+        name="polblogs/polblogs.gml",
+        address="laclauc/FairGraph/4932071a7abd13eb04b061ee882950f382d184ac/"
+        "data/polblogs/polblogs.gml",
+        sha256="77ae4126e6724c1c11d2d57f18bef82b618deabb8c258cfe138f2fb827726c93",
+        size=977_854,
+    ),
+    options=ReadOptions(group=("value",)),
+    group_by="leaning",
+    group_names={"0": "liberal", "1": "conservative"},
+)
+
+FACEBOOK = RealNetwork(
+    name="facebook",
+    edges=RemoteFile(
+        name="facebook/facebook_combined.txt",
+        address="agapiR/BiaScope/0ef41fb3ad4c2b005ac7743f97f019b11b995bbe/"
+        "edgelists/facebook_combined.edgelist",
+        sha256="f41c026ed8af3cc3359f1ca5573d0605fb09ae0eefa34544b820fd8c6e2ef296",
+        size=854_362,
+    ),
+    nodes=RemoteFile(
+        name="facebook/node_genders.txt",
+        address="agapiR/BiaScope/0ef41fb3ad4c2b005ac7743f97f019b11b995bbe/"
+        "edgelists/facebook/node_genders.txt",
+        sha256="b01e9ab4782ae4a5510c66a15d131122e5f5db5081da96c7962d47f886cd68e9",
+        size=31_186,
+    ),
+    options=ReadOptions(group=("gender",)),
+    group_by="gender",
+)
+
+DBLP = RealNetwork(
+    name="dblp",
+    edges=RemoteFile(
+        name="dblp/author-author.csv",
+        address="ispamm/FairDrop/272ec3e0907098779b305a48904f05133e1fe8c0/"
+        "data/dblp/author-author.csv",
+        sha256="583a1024f5aec0ffb14abc4d7fe67056c10e73ba9b5d576db351723015475fc5",
+        size=72_562,
+    ),
+    nodes=RemoteFile(
+        name="dblp/countries.csv",
+        address="ispamm/FairDrop/272ec3e0907098779b305a48904f05133e1fe8c0/data/dblp/countries.csv",
+        sha256="d8fcbe2c8d264e6bb76ea6f3d7f17fc48b7b7e92343ef24919b7722c0680e70a",
+        size=63_739,
+    ),
+    options=ReadOptions(header=False, nodes_header=False),
+    group_by="continent",
+)
+
+DEEZER = RealNetwork(
+    name="deezer",
+    edges=RemoteFile(
+        name="deezer/edges.csv",
+        address="benedekrozemberczki/karateclub/cb46a91df8dcbeb2570debcf6a9d0c518107a2de/"
+        "dataset/node_level/deezer/edges.csv",
+        sha256="78c3d3fc62d12ccd2a637e0151283d9ced1b4c9400dc6c0e0b0f71fcbe314091",
+        size=1_036_672,
+    ),
+    nodes=RemoteFile(
+        name="deezer/target.csv",
+        address="benedekrozemberczki/karateclub/cb46a91df8dcbeb2570debcf6a9d0c518107a2de/"
+        "dataset/node_level/deezer/target.csv",
+        sha256="9d5c5736e1d55361e9caa5ae4f96ea5f40c3a70a8cfaad332defac9d84c6b2c6",
+        size=215_148,
+    ),
+    options=ReadOptions(id="id", group=("target",)),
+    group_by="gender",
+)

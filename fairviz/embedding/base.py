@@ -19,7 +19,8 @@ class EmbedOptions:
     q: float = 1.0
 
     def __post_init__(self) -> None:
-        if self.dimensions is not None and self.dimensions not in range(2, 513):
+        is_whole = isinstance(self.dimensions, int | np.integer)
+        if self.dimensions is not None and not (is_whole and 2 <= self.dimensions <= 512):
             raise FairvizError(
                 f"dimensions is {self.dimensions!r}; give a whole number from 2 to 512."
             )

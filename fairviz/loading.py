@@ -1,19 +1,147 @@
 """`load`: any source to a graph."""
 
+import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from fairviz import samples
+from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.grouping import as_columns
-from fairviz.io import ReadOptions, read_graph
+from fairviz.graph.grouping import Grouping, as_columns
+from fairviz.io import Document, ReadOptions
+from fairviz.io.objects import nodes_part, source_part
+from fairviz.io.parts import Part
+from fairviz.io.reading import file_parts, graph_from_parts
+
+_PASTED = "pasted text"
 
 
-def load(source: Any, *, nodes: Any = None, group: Any = None) -> Graph:
-    """Read a graph from a file, a sample's name or a networkx graph."""
-    if not isinstance(source, str | Path):
-        return Graph.from_networkx(source, group=group)
-    if not Path(source).exists():
-        from fairviz.samples import load_sample
+def _as_file(source: Any) -> Path | Document | None:
+    """A path, an open file or text with several lines; None for any other object."""
+    if isinstance(source, str) and "\n" in source:
+        return Document(_PASTED, source.encode(errors="replace"))
+    if isinstance(source, str | os.PathLike):
+        return Path(source)
+    if isinstance(source, Document):
+        return source
+    if hasattr(source, "read") and not hasattr(source, "columns"):
+        content = source.read()
+        name = Path(str(getattr(source, "name", "file"))).name
+        return Document(
+            name, content.encode(errors="replace") if isinstance(content, str) else content
+        )
+    return None
 
-        return load_sample(str(source))
-    return read_graph(source, nodes=nodes, options=ReadOptions(group=as_columns(group)))
+
+def load_with(source: Any, nodes: Any, options: ReadOptions) -> Graph:
+    """`load`, for callers that hold the options as one value."""
+    # Unlike Path.exists, this is False for a name that the system cannot even look up.
+    if isinstance(source, str) and "\n" not in source and not os.path.isfile(source):  # noqa: PTH113
+        if samples.is_sample(source):
+            source = samples.load_sample(source)
+        elif not os.path.exists(os.path.expanduser(source)):  # noqa: PTH110, PTH111
+            raise FairvizError(
+                f"{source}: there is no such file or sample. "
+                f"Check the path, or use one of {', '.join(samples.CATALOGUE)}."
+            )
+    is_as_it_is = all(getattr(options, name) == value for name, value in vars(Grouping()).items())
+    if isinstance(source, Graph) and nodes is None and is_as_it_is and options.weight is None:
+        return source
+
+    file = _as_file(source)
+    parts = file_parts(file, options, options.skip_rows) if file else [source_part(source, options)]
+    node_parts: Sequence[Part] | None = None
+    if nodes is not None:
+        file = _as_file(nodes)
+        node_parts = (
+            file_parts(file, options, options.nodes_skip_rows) if file else [nodes_part(nodes)]
+        )
+    return graph_from_parts(parts, node_parts, options)
+
+
+def load(
+    source: Any,
+    *,
+    nodes: Any = None,
+    group: str | Sequence[str] | None = None,
+    id: str | None = None,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    weight: str | bool | None = None,
+    source_group: str | None = None,
+    target_group: str | None = None,
+    bands: Mapping[str, int | Sequence[float]] | None = None,
+    merge: Mapping[str, str] | None = None,
+    merge_below: int = 0,
+    keep_unknown: bool = False,
+    missing: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    sheet: str | None = None,
+    nodes_sheet: str | None = None,
+    header: bool | None = None,
+    nodes_header: bool | None = None,
+    skip_rows: int | None = None,
+    nodes_skip_rows: int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Graph:
+    """Read a graph. What is not given is found from the input, and `Graph.notes` says how.
+
+    >>> load("a,b\\nb,c\\nc,d", nodes={"a": "x", "b": "x", "c": "y", "d": "y"}).group_sizes
+    {'x': 2, 'y': 2}
+
+    Args:
+        source: A path, a sample's name, an open file, the text of an edge list, a networkx graph,
+            a data frame, a SciPy or NumPy matrix, a list of edges, or a `Graph` to group anew.
+        nodes: The table of nodes: a path, a data frame or series, a mapping from id to group,
+            or a list of groups in the order of a matrix's rows.
+        group: The column that holds the groups, or several to intersect.
+        id: The node table's column of ids.
+        source_column, target_column: The edge table's columns of the two ends.
+        weight: The column of weights, or False to count every edge as 1.
+        source_group, target_group: The edge table's columns with each end's group.
+        bands: For a numeric group column, how many bands of about equal size to cut it into,
+            or the values at which a new band starts: `{"age": [30, 50]}`.
+        merge: New names for groups; those with the same new name become one.
+        merge_below: Groups with fewer nodes than this become one group, "other".
+        keep_unknown: Nodes with no group form the group "unknown" and are not left out.
+        missing: The values that mean no group, in place of NA, null and the like.
+        layout: What a table's rows are: "edges", "matrix", or "lists" of neighbours.
+        sheet, nodes_sheet: The sheet of a workbook, or file in a zip, with the edges or nodes.
+        header, nodes_header: Whether the table of edges or nodes has a header.
+        skip_rows, nodes_skip_rows: How many rows come before it.
+        separator: The character between cells; " " is any run of blanks.
+        decimal: The decimal mark, "." or ",".
+        encoding: The encoding of text files, such as "cp1251".
+
+    Raises:
+        FairvizError: The input is unusable or ambiguous. The message names options as the command
+            line does: `--keep-unknown` is `keep_unknown`.
+    """
+    options = ReadOptions(
+        group=as_columns(group),
+        id=id,
+        source_column=source_column,
+        target_column=target_column,
+        weight=None if weight is True else weight,
+        source_group=source_group,
+        target_group=target_group,
+        bands=dict(bands or {}),
+        merge={str(old): str(new) for old, new in (merge or {}).items()},
+        merge_below=merge_below,
+        keep_unknown=keep_unknown,
+        missing=None if missing is None else as_columns(missing),
+        layout=layout,
+        sheet=sheet,
+        nodes_sheet=nodes_sheet,
+        header=header,
+        nodes_header=nodes_header,
+        skip_rows=skip_rows,
+        nodes_skip_rows=nodes_skip_rows,
+        separator=separator,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    return load_with(source, nodes, options)

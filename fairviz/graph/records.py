@@ -7,7 +7,7 @@ import numpy as np
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import match_ids
+from fairviz.graph.ids import match_ids, plain_form
 from fairviz.graph.limits import check_limit
 from fairviz.graph.names import find_column, folded, usual_name
 from fairviz.graph.numbers import is_number, parse_numbers
@@ -93,11 +93,16 @@ class Records:
         if not node:
             raise FairvizError(f"{self.place(line)}: a node has no id. Give it one or remove it.")
         self._repeated_nodes += node in self.positions
-        row = self.positions.setdefault(node, len(self.positions))
+        self.positions.setdefault(node, len(self.positions))
         check_limit("nodes", len(self.positions), self.name)
+        self.describe(node, values, line)
+
+    def describe(self, node: str, values: Mapping[str, str], line: int) -> None:
+        """Give values to a node that was added. The first value stays; another is a conflict."""
+        row = self.positions[node]
         for name, value in values.items():
             held = self._nodes.put(row, name, value)
-            if held != value and value and folded(held) != folded(value):
+            if held != value and value and folded(plain_form(held)) != folded(plain_form(value)):
                 self.conflicts.setdefault(
                     name,
                     f"{self.place(line)}: the node {quoted(node)} has both {quoted(held)} and "

@@ -19,6 +19,8 @@ class ReadOptions(Grouping):
     source_column: str | None = None
     target_column: str | None = None
     weight: str | bool | None = None
+    source_group: str | None = None
+    target_group: str | None = None
     layout: str | None = None
     sheet: str | None = None
     nodes_sheet: str | None = None

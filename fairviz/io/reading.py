@@ -1,27 +1,113 @@
-"""Files to a graph."""
+"""Files to a graph: the one path that the page, the commands and Python share."""
 
-import csv
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.build import build_graph
-from fairviz.graph.networkx_bridge import raw_from_networkx
-from fairviz.graph.records import Records
+from fairviz.graph.names import usual_name
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.wording import listed
+from fairviz.io.documents import Document, open_path
 from fairviz.io.options import ReadOptions
+from fairviz.io.parts import Network, Part, choose_edges, choose_nodes, open_parts
+from fairviz.io.tables import matrix
+from fairviz.io.tables.column_pairs import usual_ends
+from fairviz.io.tables.edge_table import choose_ends, edge_table, read_edges
+from fairviz.io.tables.node_table import choose_link, join_nodes, node_table, possible_ids
+from fairviz.io.tables.table import Grid, Table
+
+File = str | Path | Document
+
+
+@dataclass
+class Findings:
+    """What a reading has settled so far. It outlives an error, so that a page can ask about it."""
+
+    layout: str | None = None
+    edge_table: Table | None = None
+    ends: tuple[str, str] | None = None
+    node_table: Table | None = None
+    id: str | None = None
+
+
+def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Findings) -> RawGraph:
+    is_lists = (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist")
+    found.layout = options.layout or ("lists" if is_lists else None)
+    if found.layout == "lists":
+        return matrix.read_lists(grid, options)
+    is_listing = found.layout == "edges" or (not found.layout and options.source_column)
+    if not is_listing and (frame := matrix.find_matrix(grid, options)):
+        found.layout = "matrix"
+        return matrix.read_matrix(grid, frame, options)
+
+    known = possible_ids(nodes) if nodes else set()
+    table = found.edge_table = edge_table(grid, options, known)
+    if not is_listing and not table.has_header:
+        matrix.refuse_ragged(table)
+    found.layout = "edges"
+    has_ids = usual_name(table.header, ("id", "nodeid")) and not usual_ends(table.header)
+    if nodes and has_ids and not is_listing and usual_ends(nodes.rows[0]):
+        raise FairvizError(
+            f"{grid.title} looks like the table of nodes, and {nodes.title} like that of "
+            "edges. Swap them: give the edges first and the nodes with --nodes."
+        )
+    notes = list(table.notes)
+    found.ends = choose_ends(table, options, known, notes)
+    raw = read_edges(table, found.ends, options, known)
+    return replace(raw, notes=(*notes, *raw.notes))
+
+
+def read_parts(
+    edges: Part, nodes: Grid | None, options: ReadOptions, found: Findings | None = None
+) -> RawGraph:
+    """The listing of a network or a table of edges, joined to its table of nodes."""
+    found = found or Findings()
+    if isinstance(edges, Network):
+        raw = edges.read(options)
+        raw = replace(raw, notes=(*edges.notes, *raw.notes))
+    else:
+        raw = _read_grid(edges, nodes, options, found)
+    if options.weight is False:
+        raw = replace(raw, weights=None)
+    if nodes is None or not len(raw.ends):
+        return raw
+    table = found.node_table = node_table(nodes, options, raw)
+    link = choose_link(table, raw, options.id, is_listing=found.layout in ("edges", "lists"))
+    found.id = link.column
+    return join_nodes(raw, table, link)
+
+
+def graph_from_parts(
+    parts: Sequence[Part], node_parts: Sequence[Part] | None, options: ReadOptions
+) -> Graph:
+    """The graph in a file's parts, with the node table from among them or from `node_parts`."""
+    edges = choose_edges(parts, options.sheet)
+    nodes = choose_nodes(
+        node_parts or parts, edges, options.nodes_sheet, is_required=bool(node_parts)
+    )
+    raw = read_parts(edges, nodes, options)
+    if unused := [part.member for part in parts if part is not edges and part is not nodes]:
+        note = (
+            f"Did not use {listed(unused)} in {edges.name}. "
+            "To choose the tables, set --sheet and --nodes-sheet."
+        )
+        raw = replace(raw, notes=(note, *raw.notes))
+    return replace(build_graph(raw, options), name=edges.name)
+
+
+def file_parts(file: File, options: ReadOptions, skip_rows: int | None) -> list[Part]:
+    document = file if isinstance(file, Document) else open_path(file)
+    return open_parts(document, options, skip_rows=skip_rows)
 
 
 def read_graph(
-    source: str | Path, *, nodes: str | Path | None = None, options: ReadOptions | None = None
+    source: File, *, nodes: File | None = None, options: ReadOptions | None = None
 ) -> Graph:
-    """Read a GML file, or an edge table with a node table."""
-    import networkx as nx
-
-    options, path = options or ReadOptions(), Path(source)
-    if nodes is None:
-        return build_graph(raw_from_networkx(nx.read_gml(path, label=None)), options)
-    records = Records(path.name)
-    for row in csv.DictReader(Path(nodes).read_text().splitlines()):
-        records.add_node(row.pop("id"), row)
-    for row in csv.DictReader(path.read_text().splitlines()):
-        records.add_edge(row.pop("source"), row.pop("target"), row)
-    return build_graph(records.finish(), options)
+    """Read a graph from a file in any format, and perhaps a second one with its nodes."""
+    options = options or ReadOptions()
+    parts = file_parts(source, options, options.skip_rows)
+    node_parts = None if nodes is None else file_parts(nodes, options, options.nodes_skip_rows)
+    return graph_from_parts(parts, node_parts, options)

@@ -1,0 +1,120 @@
+"""The GRAPH argument and the reading options that every command shares."""
+
+import functools
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from fairviz.graph.limits import LIMITS
+from fairviz.io import Document, ReadOptions
+from fairviz.io.option_words import command_words
+from fairviz.io.options import DECIMALS, LAYOUTS
+from fairviz.loading import load_with
+
+_WORDS = "fairviz.command_words"
+
+
+def _pairs(convert: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
+    """A callback that reads each `NAME=VALUE`; a `=` in the name is written `\\=`."""
+
+    def read(_: click.Context, option: click.Option, texts: tuple[str, ...]) -> dict[str, Any]:
+        pairs = {}
+        for text in texts:
+            match = re.fullmatch(r"(?s)((?:[^\\=]|\\.)+)=(.+)", text)
+            try:
+                if match is None:
+                    raise ValueError(text)
+                pairs[re.sub(r"\\([\\=])", r"\1", match[1])] = convert(match[2])
+            except ValueError:
+                raise click.BadParameter(f"write {text!r} as {option.metavar}.") from None
+        return pairs
+
+    return read
+
+
+def _cuts(text: str) -> tuple[float, ...]:
+    return tuple(map(float, text.split(",")))
+
+
+def _column(*names: str, help: str) -> Any:
+    return click.option(*names, metavar="COLUMN", help=help)
+
+
+_COUNT = {"type": click.IntRange(min=0), "metavar": "N"}
+_PARAMETERS = (
+    click.argument("graph"),
+    click.option("--nodes", metavar="FILE", help="The table of nodes, or a Pajek partition."),
+    click.option("--group", metavar="COLUMN", multiple=True,
+                 help="The column with the groups. Repeat it for an intersection."),
+    _column("--id", help="The node table's column of ids."),
+    _column("--source", "source_column", help="The column with one end of each edge."),
+    _column("--target", "target_column", help="The column with the other end."),
+    _column("--weight", help="The column of weights."),
+    click.option("--no-weights", is_flag=True, help="Count every edge as 1."),
+    _column("--source-group", help="The edge table's column with the source's group."),
+    _column("--target-group", help="The edge table's column with the target's group."),
+    click.option("--bands", metavar="COLUMN=N", multiple=True, callback=_pairs(int),
+                 help="Cut a numeric column into N bands of about equal size."),
+    click.option("--cuts", metavar="COLUMN=A,B", multiple=True, callback=_pairs(_cuts),
+                 help="Cut a numeric column into bands that start at these values."),
+    click.option("--merge", metavar="GROUP=NEW", multiple=True, callback=_pairs(str),
+                 help="Rename a group. Groups with the same new name become one."),
+    click.option("--merge-below", default=0, **_COUNT,
+                 help="Merge the groups of fewer than N nodes into 'other'."),
+    click.option("--keep-unknown", is_flag=True, help="Keep nodes with no group, as 'unknown'."),
+    click.option("--missing", metavar="TEXT", multiple=True,
+                 help="A value that means no group, in place of NA, null and the like."),
+    click.option("--layout", type=click.Choice(LAYOUTS), help="What the rows of the table are."),
+    click.option("--sheet", metavar="NAME", help="The sheet, or file in a zip, with the edges."),
+    click.option("--nodes-sheet", metavar="NAME", help="The one with the nodes."),
+    click.option("--header/--no-header", default=None, help="Whether the edges have a header."),
+    click.option("--nodes-header/--no-nodes-header", default=None, help="The same for the nodes."),
+    click.option("--skip-rows", **_COUNT, help="How many rows come before the table of edges."),
+    click.option("--nodes-skip-rows", **_COUNT, help="The same for the nodes."),
+    click.option("--separator", metavar="CHARACTER",
+                 help="What parts the cells: comma, semicolon, tab, bar, space or a character."),
+    click.option("--decimal", type=click.Choice([*DECIMALS, *DECIMALS.values()]),
+                 metavar="[point|comma]", help="The decimal mark."),
+    click.option("--encoding", metavar="NAME", help="The encoding of text, such as cp1251."),
+)  # fmt: skip
+
+
+def _take_options(given: dict[str, Any]) -> ReadOptions:
+    values = {field.name: given.pop(field.name) for field in fields(ReadOptions)}
+    if given.pop("no_weights"):
+        if values["weight"] is not None:
+            raise click.UsageError("Give --weight or --no-weights, not both.")
+        values["weight"] = False
+    values["bands"] |= given.pop("cuts")
+    values["missing"] = values["missing"] or None
+    return ReadOptions(**values)
+
+
+def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add GRAPH and the reading options to a command, which gets the keyword `graph: Graph`."""
+
+    @functools.wraps(command)
+    def with_graph(*arguments: Any, graph: str, nodes: str | None, **given: Any) -> Any:
+        options = _take_options(given)
+        click.get_current_context().meta[_WORDS] = command_words(graph, nodes, options)
+        source: str | Document = graph
+        if graph == "-":
+            source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
+        loaded = load_with(source, nodes, options)
+        for note in loaded.notes:
+            click.echo(f"Note: {note}", err=True)
+        return command(*arguments, graph=loaded, **given)
+
+    for parameter in reversed(_PARAMETERS):
+        with_graph = parameter(with_graph)
+    return with_graph
+
+
+def reading_words() -> tuple[str, ...]:
+    """Inside a `@graph_input` command: GRAPH and the reading options that it was given."""
+    words: tuple[str, ...] = click.get_current_context().meta[_WORDS]
+    return words

@@ -1,0 +1,65 @@
+"""GEXF 1.1 to 1.3."""
+
+from dataclasses import replace
+
+from fairviz.graph.names import unused_name
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.records import Records
+from fairviz.io.formats.xml_walk import Element, walk
+from fairviz.io.options import ReadOptions
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.records = Records(name)
+        self._titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+
+    def attribute(self, element: Element) -> None:
+        kind = element.inherited("class") or "node"
+        if kind in self._titles:
+            key, titles = element.attributes.get("id", ""), self._titles[kind]
+            titles[key] = unused_name(element.attributes.get("title") or key, titles.values())
+            for default in element.find("default"):
+                self._defaults[kind][titles[key]] = default.text
+
+    def _values(self, element: Element, *own: str) -> tuple[dict[str, str], list[dict[str, str]]]:
+        """The first value of each attribute, and the later ones of a graph that changes."""
+        first: dict[str, str] = {}
+        later = []
+        for value in element.find("attvalue"):
+            key = value.attributes.get("for") or value.attributes.get("id", "")
+            title, text = self._titles[element.tag].get(key, key), value.attributes.get("value", "")
+            if title in first:
+                later.append({title: text})
+            first.setdefault(title, text)
+        first.pop("networkx_key", None)
+        written = {name: element.attributes[name] for name in own if name in element.attributes}
+        if element.tag == "node" and "label" in self._titles["node"].values():
+            written = {}
+        return {**self._defaults[element.tag], **written, **first}, later
+
+    def node(self, element: Element) -> None:
+        first, later = self._values(element, "label")
+        for values in (first, *later):
+            self.records.add_node(element.attributes.get("id"), values, element.line)
+
+    def edge(self, element: Element) -> None:
+        get = element.attributes.get
+        values, _ = self._values(element, "weight", "label", "kind")
+        directed = (get("type") or element.inherited("defaultedgetype")) == "directed"
+        self.records.add_edge(get("source"), get("target"), values, element.line, directed=directed)
+
+
+def read(name: str, text: str, options: ReadOptions) -> RawGraph:
+    reader = _Reader(name)
+    handlers = {"attribute": reader.attribute, "node": reader.node, "edge": reader.edge}
+    root = walk(name, text, "gexf", handlers)
+    if any(graph.attributes.get("mode") == "dynamic" for graph in root.find("graph")):
+        reader.records.notes.append(
+            "The graph changes over time. Read all its nodes and edges, each with its first values."
+        )
+    raw = reader.records.finish(weight=options.weight, decimal=options.decimal)
+    # Writers repeat the id where a node has no label.
+    attributes = {k: v for k, v in raw.attributes.items() if k != "label" or v != raw.ids}
+    return replace(raw, attributes=attributes)

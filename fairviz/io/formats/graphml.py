@@ -1,0 +1,77 @@
+"""GraphML as networkx, igraph, Gephi and yEd write it."""
+
+from dataclasses import replace
+
+from fairviz.errors import FairvizError
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.records import Records
+from fairviz.graph.wording import counted
+from fairviz.io.formats.xml_walk import Element, walk
+from fairviz.io.options import ReadOptions
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.records = Records(name)
+        self._names: dict[str, str] = {}
+        self._numeric: set[str] = set()
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
+
+    def key(self, element: Element) -> None:
+        attributes = element.attributes
+        key = attributes.get("id", "")
+        name = self._names[key] = attributes.get("attr.name") or key
+        if attributes.get("attr.type") in ("float", "double"):
+            self._numeric.add(key)
+        for default in element.find("default"):
+            for kind, defaults in self._defaults.items():
+                if attributes.get("for", "all") in (kind, "all") and default.text.strip():
+                    defaults[name] = default.text
+
+    def values(self, element: Element) -> dict[str, str]:
+        values = dict(self._defaults[element.tag])
+        drawn = None
+        for data in element.children:
+            key = data.attributes.get("key")
+            if data.tag != "data" or key is None:
+                continue
+            if data.children:  # yEd's drawing, of which only the label matters
+                drawn = drawn or next(data.find(f"{element.tag.title()}Label"), None)
+            elif key in self._numeric and data.text.strip().lower() == "nan":
+                values.pop(self._names[key], None)  # igraph's missing number
+            else:
+                values[self._names.get(key, key)] = data.text
+        if drawn is not None and drawn.text.strip():
+            values.setdefault("label", drawn.text.strip())
+        return values
+
+    def node(self, element: Element) -> None:
+        self.records.add_node(element.attributes.get("id"), self.values(element), element.line)
+
+    def edge(self, element: Element) -> None:
+        get = element.attributes.get
+        directed = get("directed") or element.inherited("edgedefault")
+        self.records.add_edge(
+            get("source"),
+            get("target"),
+            self.values(element),
+            element.line,
+            directed=directed in ("true", "1", "directed"),
+        )
+
+    def hyperedge(self, element: Element) -> None:
+        raise FairvizError(
+            f"{self.records.place(element.line)}: a hyperedge joins more than two nodes, which "
+            "link prediction cannot use. Replace it by edges between pairs."
+        )
+
+
+def read(name: str, text: str, options: ReadOptions) -> RawGraph:
+    reader = _Reader(name)
+    tags = ("key", "node", "edge", "hyperedge")
+    root = walk(name, text, "graphml", {tag: getattr(reader, tag) for tag in tags})
+    graphs = [child for child in root.children if child.tag == "graph"]
+    if len(graphs) > 1:
+        reader.records.notes.append(f"Read {counted(len(graphs), 'graph')} as one.")
+    raw = reader.records.finish(weight=options.weight, decimal=options.decimal)
+    return replace(raw, default_group=reader.values(graphs[0]).get("group_by") if graphs else None)

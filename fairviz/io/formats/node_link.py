@@ -1,0 +1,179 @@
+"""Node-link JSON from networkx and D3, and its relatives from Cytoscape, vis.js and graphology."""
+
+import json
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.graph.ids import match_ids, plain_form
+from fairviz.graph.limits import LIMITS, check_limit
+from fairviz.graph.names import usual_name
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.records import Records
+from fairviz.io.options import ReadOptions
+
+_SOURCES = ("source", "from", "src", "sourceid", "start")
+_TARGETS = ("target", "to", "dst", "targetid", "end")
+_WRAPPERS = ("data", "attributes", "metadata", "properties")
+_EDGES = ("links", "edges", "adjacency")
+
+
+class _Number(str):
+    """A JSON number as it was written, so that no digit is lost."""
+
+    __slots__ = ()
+
+
+def parse(name: str, text: str) -> Any:
+    """The JSON value; a list of them for JSON Lines. Numbers stay text."""
+    check_limit("edges", text.count('"target"'), name)
+    outside = re.sub(r'(?s)"(?:[^"\\]++|\\.)*+"?', "", text).encode()
+    codes = np.frombuffer(outside.translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
+    if len(codes) > 4 * LIMITS["edges"]:
+        check_limit("edges", len(codes) // 8, name)
+    steps = np.where((codes == ord("[")) | (codes == ord("{")), np.int8(1), np.int8(-1))
+    check_limit("levels of nesting", int(steps.cumsum(dtype=np.int32).max(initial=0)), name)
+    check_limit("cells", outside.count(b","), name)
+    decoder = json.JSONDecoder(
+        parse_int=_Number,
+        parse_float=_Number,
+        parse_constant=lambda word: None if word == "NaN" else word,
+        strict=False,
+    )
+    values, at, gap = [], 0, re.compile(r"\S")
+    try:
+        while start := gap.search(text, at):
+            value, at = decoder.raw_decode(text, start.start())
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise FairvizError(
+            f"{name}, line {error.lineno}, column {error.colno}: the JSON is damaged or cut short "
+            f"({error.msg}). Correct it or export it again."
+        ) from None
+    return values[0] if len(values) == 1 else values
+
+
+def json_text(value: Any) -> str:
+    if isinstance(value, str):
+        # An escape can spell half a character, which could never be written again.
+        return value[:] if value.isascii() else value.encode(errors="replace").decode()
+    if isinstance(value, list):
+        return f"({', '.join(map(json_text, value))})"
+    if isinstance(value, dict):
+        return json_text([f"{key}: {json_text(inner)}" for key, inner in value.items()])
+    return "" if value is None else json.dumps(value)
+
+
+def flat(item: dict[str, Any]) -> dict[str, Any]:
+    """An object with the values that it wraps in `data` or the like brought to the top."""
+    for wrapper in _WRAPPERS:
+        if isinstance(item.get(wrapper), dict):
+            item = {**item[wrapper], **{key: item[key] for key in item if key != wrapper}}
+    return item
+
+
+def _texts(item: dict[str, Any]) -> dict[str, str]:
+    return {json_text(key): json_text(value) for key, value in item.items()}
+
+
+def _get(item: dict[str, Any], names: tuple[str, ...]) -> Any:
+    return item.get(usual_name(item, names) or "")
+
+
+def find_network(value: Any) -> dict[str, Any] | None:
+    """The object that has the list of edges, wherever the dialect puts it."""
+    if isinstance(value, list) and len(value) == 1:
+        value = value[0]
+    if not isinstance(value, dict):
+        return None
+    if isinstance(_get(value, _EDGES), list):
+        return value
+    inner = (find_network(_get(value, (key,))) for key in ("graph", "graphs", "elements", "data"))
+    return next((found for found in inner if found is not None), None)
+
+
+def _nodes(network: dict[str, Any]) -> list[dict[str, Any]]:
+    nodes = _get(network, ("nodes", "vertices"))
+    if isinstance(nodes, dict):
+        return [
+            {**(flat(item) if isinstance(item, dict) else {"group": item}), "id": node}
+            for node, item in nodes.items()
+        ]
+    listed = nodes if isinstance(nodes, list) else []
+    return [flat(item) if isinstance(item, dict) else {"id": item} for item in listed]
+
+
+def _edges(network: dict[str, Any], ids: list[str]) -> list[dict[str, Any]]:
+    items = _get(network, _EDGES)
+    if usual_name(network, _EDGES) == "adjacency":
+        return [
+            {**item, "source": node, "target": item.pop("id", None)} | {"id": None}
+            for node, neighbours in zip(ids, items, strict=False)
+            for item in (neighbours if isinstance(neighbours, list) else [])
+            if isinstance(item, dict)
+        ]
+    return [
+        flat(item)
+        if isinstance(item, dict)
+        else dict(zip(("source", "target", "weight"), item, strict=False))
+        if isinstance(item, list)
+        else {}
+        for item in items
+    ]
+
+
+def _are_positions(ends: list[Any], ids: list[str], has_ids: bool) -> bool:
+    """Whether the ends count through the list of nodes, as in D3 up to version 3."""
+    if not ids or not all(isinstance(end, _Number) for end in ends):
+        return False
+    named = set(ends)
+    if not {plain_form(end) for end in named} <= set(map(str, range(len(ids)))):
+        return False
+    return not has_ids or len(match_ids(named, ids)) < len(named)
+
+
+def from_value(name: str, value: Any, options: ReadOptions) -> RawGraph:
+    network = find_network(value)
+    if network is None:
+        raise FairvizError(
+            f'{name}: the JSON has no list of "links" or "edges". Save it in node-link form: '
+            '{"nodes": [{"id": …}], "links": [{"source": …, "target": …}]}.'
+        )
+    records, nodes = Records(name, unit="entry"), _nodes(network)
+    check_limit("nodes", len(nodes), name)
+    keys = dict.fromkeys(key for node in nodes for key in node)
+    own_key = options.id if options.id in keys else usual_name(keys, ("id", "key", "nodeid"))
+    key = own_key or usual_name(keys, ("name", "label")) or ""
+    ids = [json_text(node.get(key)) for node in nodes]
+    if own_key is None and len(set(ids) - {""}) < len(ids):
+        key, ids = "", list(map(str, range(len(nodes))))
+    for at, (node, values) in enumerate(zip(ids, nodes, strict=True), 1):
+        records.add_node(node, _texts({k: values[k] for k in values if k != key}), at)
+
+    edges = _edges(network, ids)
+    names = dict.fromkeys(name for edge in edges[:1000] for name in edge)
+    source = options.source_column or usual_name(names, _SOURCES) or ""
+    target = options.target_column or usual_name(names, _TARGETS) or ""
+    ends = [edge.pop(end, None) for edge in edges for end in (source, target)]
+    # A running D3 simulation replaces each end by the node itself.
+    ends = [end.get(key or "index") if isinstance(end, dict) else end for end in ends]
+    if _are_positions(ends, ids, own_key is not None):
+        ends = [ids[int(plain_form(end))] for end in ends]
+        if own_key is not None:
+            records.notes.append("Read the ends of the edges as positions in the list of nodes.")
+    directed = network.get("directed") is True
+    for at, edge in enumerate(edges):
+        values = _texts({k: edge[k] for k in edge if k not in ("id", "key", "index")})
+        pair = json_text(ends[2 * at]), json_text(ends[2 * at + 1])
+        records.add_edge(*pair, values, at + 1, directed=directed)
+    raw = records.finish(weight=options.weight, decimal=options.decimal)
+    about = network.get("graph")
+    group_by = json_text(about.get("group_by")) if isinstance(about, dict) else None
+    return replace(raw, default_group=group_by or None)
+
+
+def read(name: str, text: str, options: ReadOptions) -> RawGraph:
+    return from_value(name, parse(name, text), options)

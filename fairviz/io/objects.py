@@ -1,0 +1,127 @@
+"""Python's own objects as parts: networkx graphs, data frames, matrices, lists and mappings."""
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.graph.build import as_raw
+from fairviz.graph.limits import check_limit
+from fairviz.graph.names import as_text
+from fairviz.graph.networkx_bridge import raw_from_networkx
+from fairviz.io.options import ReadOptions
+from fairviz.io.parts import Network, Part
+from fairviz.io.tables.matrix import raw_from_matrix
+from fairviz.io.tables.table import Grid
+
+
+def _is_a(value: object, module: str, name: str) -> bool:
+    """`isinstance` without the import: an object's own library is loaded already."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def _grid(name: str, header: Iterable[Any] | None, rows: Iterable[Iterable[Any]]) -> Grid:
+    """Rows are numbered from 0, as in Python."""
+    texts = [tuple(as_text(cell).strip() for cell in row) for row in rows]
+    lines = [at for at, row in enumerate(texts) if any(row)]
+    if not lines:
+        raise FairvizError(f"The {name} is empty. Pass one that holds the data.")
+    texts = [texts[at] for at in lines]
+    if header is not None:
+        texts, lines = [tuple(map(as_text, header)), *texts], [0, *lines]
+    return Grid(name=name, rows=texts, lines=lines, has_header=header is not None)
+
+
+def _frame_grid(name: str, frame: Any, *, with_index: bool) -> Grid:
+    check_limit("rows", len(frame), name)
+    check_limit("cells", frame.size, name)
+    # Column by column, as a row of ids and weights would turn long ids into floats.
+    header = list(frame.columns)
+    columns = [frame.iloc[:, at].tolist() for at in range(len(header))]
+    if with_index:
+        header = [*frame.index.names, *header]
+        levels = range(frame.index.nlevels)
+        columns = [*(frame.index.get_level_values(at).tolist() for at in levels), *columns]
+    return _grid(name, header, zip(*columns, strict=True))
+
+
+def _matrix(values: Any, ids: Sequence[str] | None = None) -> Network:
+    if values.ndim != 2 or values.shape[0] != values.shape[1] or values.dtype.kind not in "biuf":
+        raise FairvizError(
+            f"A matrix of shape {values.shape} and type {values.dtype} is no adjacency matrix. "
+            "Pass a square one of real numbers."
+        )
+    check_limit("nodes", values.shape[0], "matrix")
+    entries = sparse.coo_array(values.astype(np.float64))
+    if np.isnan(entries.data).any():
+        at = int(np.isnan(entries.data).argmax())
+        raise FairvizError(
+            f"matrix, row {entries.row[at]}, column {entries.col[at]}: the entry is NaN. "
+            "Write 0 where there is no edge."
+        )
+    return Network(
+        name="matrix", format="matrix", read=lambda _: raw_from_matrix("matrix", entries, ids)
+    )
+
+
+def _frame_part(frame: Any, options: ReadOptions) -> Part:
+    labels = [as_text(label) for label in frame.index] if len(frame) == frame.shape[1] else []
+    is_square = len(set(labels)) == len(labels) > 0 and set(frame.index) == set(frame.columns)
+    is_plain = labels == list(map(str, range(len(labels)))) and len(labels) < 4
+    if is_square and options.layout != "edges" and (not is_plain or options.layout == "matrix"):
+        try:
+            return _matrix(frame[list(frame.index)].fillna(0).to_numpy(dtype=np.float64), labels)
+        except (TypeError, ValueError):
+            return _frame_grid("data frame", frame, with_index=True)
+    has_index = any(frame.index.names) or frame.index.nlevels > 1
+    if not has_index and list(frame.columns) == list(range(frame.shape[1])):
+        return _grid("data frame", None, frame.itertuples(index=False, name=None))
+    return _frame_grid("data frame", frame, with_index=has_index)
+
+
+def source_part(source: Any, options: ReadOptions) -> Part:
+    """A graph, data frame, matrix or list of edges."""
+    if isinstance(source, Graph):
+        return Network(name=source.name, format="graph", read=lambda _: as_raw(source))
+    if _is_a(source, "networkx", "Graph"):
+        raw = raw_from_networkx(source, weight=options.weight)
+        return Network(name=raw.name, format="networkx", read=lambda _: raw)
+    if _is_a(source, "pandas", "DataFrame"):
+        return _frame_part(source, options)
+    if isinstance(source, np.ndarray) and source.ndim == 2:
+        is_edges = source.shape[1] in (2, 3) and source.shape[0] != source.shape[1]
+        if options.layout == "edges" or (is_edges and options.layout is None):
+            return _grid("array", None, source.tolist())
+    if sparse.issparse(source) or isinstance(source, np.ndarray):
+        return _matrix(source)
+    if isinstance(source, list | tuple) and all(isinstance(row, list | tuple) for row in source):
+        return _grid("list of edges", None, source)
+    raise FairvizError(
+        f"Cannot read a graph from a {type(source).__name__}. Pass a path, a sample's name, "
+        "a networkx graph, a data frame, a matrix or a list of edges."
+    )
+
+
+def nodes_part(nodes: Any) -> Grid:
+    """A data frame or series, a mapping from id to group or attributes, or groups in order."""
+    name = "node table"
+    if _is_a(nodes, "pandas", "Series"):
+        nodes = nodes.to_frame("group" if nodes.name is None else nodes.name)
+    if _is_a(nodes, "pandas", "DataFrame"):
+        return _frame_grid(name, nodes, with_index=True)
+    if isinstance(nodes, Mapping):
+        items = {n: v if isinstance(v, Mapping) else {"group": v} for n, v in nodes.items()}
+        keys = list(dict.fromkeys(key for values in items.values() for key in values))
+        rows = ((node, *map(values.get, keys)) for node, values in items.items())
+        return _grid(name, ["id", *keys], rows)
+    if isinstance(nodes, list | tuple) or (isinstance(nodes, np.ndarray) and nodes.ndim == 1):
+        rows_in_order = [("group",), *((as_text(group),) for group in nodes)]
+        return Grid(name=name, rows=rows_in_order, lines=range(-1, len(nodes)), has_header=True)
+    raise FairvizError(
+        f"Cannot read nodes from a {type(nodes).__name__}. Pass a path, a data frame, "
+        "a mapping from id to group, or a list of groups."
+    )

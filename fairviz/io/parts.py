@@ -1,0 +1,221 @@
+"""What the given files hold, and which part has the edges and which the nodes."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+from typing import Any
+
+from fairviz.errors import FairvizError
+from fairviz.graph.limits import check_limit
+from fairviz.graph.names import match_name, usual_name
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.wording import listed, quoted
+from fairviz.io import formats
+from fairviz.io.decoding import decode
+from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
+from fairviz.io.formats import node_link, pajek
+from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import usual_ends
+from fairviz.io.tables.delimited import read_delimited
+from fairviz.io.tables.node_table import ID_NAMES, possible_ids
+from fairviz.io.tables.table import SAMPLE, Grid, filled
+from fairviz.io.tables.workbook import read_workbook
+
+_EDGE_WORDS = r"(?i)edge|link|tie(s|\b)|relation|matrix|adjacen|arcs|connection|kanten|liens"
+_NODE_WORDS = r"(?i)node|vert[ei]|people|person|attribute|member|actor|group|knoten|\.clu"
+_OTHER_LANGUAGES = {
+    r"\s*<[?!a-zA-Z][^<>,;\t]*>\s*<": "XML or HTML, but neither GraphML nor GEXF",
+    r'\s*(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{': "a Graphviz file",
+    r"(?i)\s*dl\s+n\s*=": "a UCINET file",
+    r"version https://git-lfs": "a Git LFS pointer and not the data itself",
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Network:
+    """A file in a format that describes a whole network."""
+
+    name: str
+    member: str = ""
+    format: str
+    read: Callable[[ReadOptions], RawGraph]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} [{self.member}]" if self.member else self.name
+
+
+Part = Grid | Network
+
+
+def _json_grid(document: Document, value: Any) -> Grid | None:
+    """A list of rows or objects, or an object from id to group, as a table."""
+    if isinstance(value, dict) and not usual_name(value, ("nodes", "graph", "elements")):
+        value = [
+            {"id": node, **(item if isinstance(item, dict) else {"group": item})}
+            for node, item in value.items()
+        ]
+    if not value or not isinstance(value, list):
+        return None
+    has_header = all(isinstance(item, dict) for item in value)
+    if has_header:
+        items = [node_link.flat(item) for item in value]
+        names = list(dict.fromkeys(name for item in items for name in item))
+        check_limit("cells", len(names) * len(items), document.title)
+        value = [names, *([item.get(name) for name in names] for item in items)]
+    if not all(isinstance(item, list) for item in value):
+        return None
+    rows = [tuple(node_link.json_text(cell).strip() for cell in item) for item in value]
+    lines = [at for at, row in enumerate(rows) if any(row)]
+    if not lines:
+        return None
+    return Grid(
+        name=document.name,
+        member=document.member,
+        rows=[rows[at] for at in lines],
+        lines=[at + (not has_header) for at in lines],
+        has_header=has_header or None,
+    )
+
+
+def _text_part(document: Document, options: ReadOptions, skip_rows: int | None) -> Part | None:
+    notes: list[str] = []
+    text, title = decode(document, options.encoding, notes), document.title
+    if not text or text.isspace():
+        return None
+    found = formats.detect(text, document.suffix)
+    part: Part | None = None
+    if found is None:
+        for signature, what in _OTHER_LANGUAGES.items():
+            if re.match(signature, text[:2000]):
+                raise FairvizError(f"{title}: this is {what}. {SUPPORTED}")
+        part = read_delimited(document, text, separator=options.separator, skip_rows=skip_rows)
+        return part and replace(part, notes=(*notes, *part.notes))
+
+    def read(options: ReadOptions) -> RawGraph:
+        if found.name == "JSON":
+            return node_link.from_value(title, value, options)
+        return found.read(title, text, options)
+
+    if found.name == "JSON":
+        value = node_link.parse(title, text)
+        part = None if node_link.find_network(value) else _json_grid(document, value)
+    elif found.name == "Pajek" and (values := pajek.read_partition(title, text, document.suffix)):
+        rows = [("partition",), *((value,) for value in values)]
+        lines = range(1, len(rows) + 1)
+        part = Grid(
+            name=document.name, member=document.member, rows=rows, lines=lines, has_header=True
+        )
+    part = part or Network(name=document.name, member=document.member, format=found.name, read=read)
+    return replace(part, notes=tuple(notes))
+
+
+def open_parts(
+    document: Document, options: ReadOptions, *, skip_rows: int | None = None
+) -> list[Part]:
+    """The tables and networks in a file, which may be an archive or a workbook."""
+    parts: list[Part] = []
+    for inner in unpack(document):
+        if is_zip(inner):
+            parts += read_workbook(inner)
+        elif part := _text_part(inner, options, None if inner.member else skip_rows):
+            parts.append(part)
+    if not parts:
+        raise FairvizError(f"{document.title}: the file is empty. Choose one that holds the data.")
+    return parts
+
+
+def read_grids(document: Document, options: ReadOptions | None = None) -> list[Grid]:
+    """The tables in a file, as rows of text."""
+    grids = [p for p in open_parts(document, options or ReadOptions()) if isinstance(p, Grid)]
+    if not grids:
+        raise FairvizError(f"{document.title}: this is no table. Save it as CSV or xlsx.")
+    return grids
+
+
+def _named(parts: Sequence[Part], wanted: str, option: str) -> Part:
+    for naming in (str, lambda n: PurePosixPath(n).name, lambda n: PurePosixPath(n).stem):
+        names = [naming(part.member or part.name) for part in parts]
+        if found := match_name(wanted, names):
+            return parts[names.index(found)]
+    raise FairvizError(
+        f"{parts[0].name}: there is no sheet or file {quoted(wanted)} in it. "
+        f"Set {option} to one of {listed(part.member or part.name for part in parts)}."
+    )
+
+
+def _edge_signs(part: Part) -> tuple[bool, ...]:
+    """What speaks for a part holding the edges, the strongest sign first."""
+    if isinstance(part, Network):
+        return (True,)
+    name = PurePosixPath(part.member or part.name).name
+    rows = [row for row in part.rows[:SAMPLE] if filled(row) > 1]
+    firsts, seconds = {row[0] for row in rows}, {row[1] for row in rows}
+    is_named = bool(re.search(_EDGE_WORDS, name))
+    return (
+        False,
+        any(usual_ends(row) for row in rows[:10]),
+        is_named and len(rows) > 0,
+        len(rows) > 0 and not re.search(_NODE_WORDS, name),
+        len(rows) > 0 and not usual_name(rows[0][:2], ID_NAMES),
+        len(firsts) < len(rows) or len(firsts & seconds) > 2,
+    )
+
+
+def _node_signs(grid: Grid, edges: Part) -> tuple[bool, ...]:
+    is_named = bool(re.search(_NODE_WORDS, PurePosixPath(grid.member or grid.name).name))
+    has_ids = any(usual_name(row, ID_NAMES) for row in grid.rows[:10] if filled(row) > 1)
+    if isinstance(edges, Network):
+        shares_ids = True
+    else:
+        cells = {cell for row in edges.rows[:SAMPLE] for cell in row[:10]}
+        shares_ids = len(possible_ids(grid) & cells) > 1
+    is_edges = any(usual_ends(row) for row in grid.rows[:10])
+    is_possible = not is_edges and (is_named or has_ids or shares_ids or not grid.member)
+    return (is_possible, is_named, shares_ids, has_ids)
+
+
+def _best(signs: dict[Any, tuple[bool, ...]], what: str, option: str) -> Any:
+    best = [part for part in signs if signs[part] == max(signs.values())]
+    if len(best) > 1:
+        raise FairvizError(
+            f"{best[0].name}: it is not clear which table holds the {what}. "
+            f"Set {option} to one of {listed(part.member or part.name for part in best)}."
+        )
+    return best[0]
+
+
+def choose_edges(parts: Sequence[Part], wanted: str | None) -> Part:
+    """The part with the edges: the one named, or the one with the most signs of it."""
+    if wanted is not None:
+        return _named(parts, wanted, "--sheet")
+    if len(parts) == 1:
+        return parts[0]
+    chosen: Part = _best({part: _edge_signs(part) for part in parts}, "edges", "--sheet")
+    return chosen
+
+
+def choose_nodes(
+    parts: Sequence[Part], edges: Part, wanted: str | None, *, is_required: bool
+) -> Grid | None:
+    """The node table among the parts other than the edges; an empty name asks for none."""
+    grids = [part for part in parts if isinstance(part, Grid) and part is not edges]
+    if not grids and is_required:
+        raise FairvizError(
+            f"{parts[0].title}: this is a network and no table of nodes. "
+            "Set --nodes to a table with an id and a group in each row, or to a .clu file."
+        )
+    if wanted == "" or not (grids or wanted):
+        return None
+    if wanted is not None:
+        named = _named(grids or parts, wanted, "--nodes-sheet")
+        return named if isinstance(named, Grid) and named is not edges else None
+    if is_required and len(grids) == 1:
+        return grids[0]
+    signs = {grid: _node_signs(grid, edges) for grid in grids}
+    if not is_required and not max(signs.values())[0]:
+        return None
+    chosen: Grid = _best(signs, "nodes", "--nodes-sheet")
+    return chosen

@@ -1,0 +1,80 @@
+"""Columns that come in twos, one for each end of an edge: `from` and `to`, `sex1` and `sex2`."""
+
+import re
+from collections.abc import Sequence
+
+from fairviz.graph.names import name_key
+
+_MARKS = (
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
+    ("src", "trg"), ("source", "destination"), ("source", "dest"), ("origin", "destination"),
+    ("sender", "receiver"), ("sender", "recipient"), ("ego", "alter"), ("head", "tail"),
+    ("follower", "followee"), ("follower", "followed"), ("parent", "child"), ("caller", "callee"),
+    ("citing", "cited"), ("start", "end"), ("left", "right"), ("first", "second"),
+    ("quelle", "ziel"), ("von", "nach"), ("source", "cible"), ("origen", "destino"),
+    ("origem", "destino"), ("fuente", "destino"), ("bron", "doel"),
+)  # fmt: skip
+# Alone, these are as likely to be ids as names of columns.
+_SHORT_MARKS = (("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("0", "1"))
+_ID_STEMS = {
+    "", "id", "node", "nodeid", "vertex", "v", "name", "user", "userid", "person", "personid",
+    "actor", "author", "member", "employee", "numericid", "key", "label",
+}  # fmt: skip
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
+
+
+def _stem(name: str, mark: str) -> str | None:
+    """What is left of a name that starts or ends with the mark."""
+    words = list(_WORD.finditer(name))
+    if words and words[0][0].lower() == mark:
+        return name[words[0].end() :].strip(" _.-:()[]")
+    if words and words[-1][0].lower() == mark:
+        return name[: words[-1].start()].strip(" _.-:()[]")
+    key = name_key(name)
+    return key[len(mark) :] if len(mark) > 3 and key.startswith(mark) else None
+
+
+def column_pairs(
+    names: Sequence[str], marks: Sequence[tuple[str, str]] = (*_MARKS, *_SHORT_MARKS)
+) -> list[tuple[str, str, str]]:
+    """Each pair as its shared stem, the source's column and the target's column."""
+    names = [name for name in names[:200] if len(name) < 100]
+    pairs, used = [], set()
+    for source_mark, target_mark in marks:
+        targets = {
+            name_key(stem): name for name in names if (stem := _stem(name, target_mark)) is not None
+        }
+        for name in names if targets else ():
+            stem = _stem(name, source_mark)
+            other = None if stem is None else targets.get(name_key(stem))
+            if stem is not None and other not in (None, name) and not {name, other} & used:
+                pairs.append((stem, name, str(other)))
+                used |= {name, other}
+    return pairs
+
+
+def usual_ends(names: Sequence[str]) -> tuple[str, str] | None:
+    """The two columns whose names say that they are the ends."""
+    found = [
+        (bool(stem), name_key(stem) in ("name", "label"), source, target)
+        for stem, source, target in column_pairs(names)
+        if name_key(stem) in _ID_STEMS and (stem or len(source) > 1)
+    ]
+    return min(found, key=lambda pair: pair[:2])[2:] if found else None
+
+
+def beside_ends(names: Sequence[str], source: str, target: str) -> list[tuple[str, str, str]]:
+    """The pairs that describe the ends, such as `source_team` and `target_team`."""
+    others = [name for name in names if name not in (source, target)]
+    own = [(name_key(source), name_key(target))]
+    if (first := _WORD.search(source)) and (second := _WORD.search(target)):
+        own.append((first[0].lower(), second[0].lower()))
+    timeless = [mark for mark in (*_MARKS, *_SHORT_MARKS) if mark != ("start", "end")]
+    pairs = [
+        pair
+        for pair in column_pairs(others, [*own, *timeless])
+        if pair[0] and pair[0].lower() != "column"
+    ]
+    # The same name twice, as it is numbered here and by pandas.
+    twice = ((name, name + mark) for name in others for mark in (" (2)", ".1"))
+    return pairs + [(name, name, second) for name, second in twice if second in others]

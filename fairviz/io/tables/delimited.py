@@ -1,0 +1,177 @@
+"""CSV, TSV and lists parted by blanks, to a grid."""
+
+import ast
+import csv
+import re
+from array import array
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fairviz.cancel import checkpoint
+from fairviz.errors import FairvizError
+from fairviz.graph.limits import check_limit
+from fairviz.graph.names import as_text
+from fairviz.graph.wording import counted
+from fairviz.io.documents import Document
+from fairviz.io.export.formula import unguard
+from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
+from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
+
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+_ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
+_RULE = re.compile(r":?[-=+]{3,}:?")
+
+
+class Cells(dict[str, str]):
+    """Trims each different cell once, and shares one string among all its repeats."""
+
+    def __missing__(self, cell: str) -> str:
+        text = cell.strip().strip(_INVISIBLE).strip()
+        if text[:1] == "'":
+            text = unguard(text)
+        elif text[:2] == '="' and re.fullmatch(r'="[\d.]+"', text):  # keeps zeros in a spreadsheet
+            text = text[2:-1]
+        self[cell] = text
+        return text
+
+
+def _lines(text: str) -> Iterator[str]:
+    """The lines without their ends, a block at a time so that they are never all in memory."""
+    start = 0
+    while start < len(text):
+        checkpoint()
+        end = text.find("\n", start + 2**18)
+        end = len(text) if end < 0 else end
+        yield from text[start:end].split("\n")
+        start = end + 1
+
+
+def _dictionary_weight(text: str) -> list[str]:
+    """The weight in the `{'weight': 2}` that networkx writes after an edge."""
+    if match := re.search(r"""["']weight["']: *(?:np\.\w+\()?([^,})]*)""", text):
+        try:
+            return [as_text(ast.literal_eval(match[1][:50]))]
+        except (ValueError, SyntaxError, TypeError):
+            return [match[1]]
+    return []
+
+
+def _split_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(_lines(text), 1):
+        extra = None
+        if "#" in line and not line.lstrip().startswith("#") and '"' not in line:
+            line = re.split(r"\s#(?:\s|$)", line, maxsplit=1)[0]
+        if " {" in line and line.rstrip().endswith("}"):
+            line, _, dictionary = line.partition(" {")
+            extra = _dictionary_weight(dictionary)
+        words = split_words(line)
+        if len(words) > 2 and words[1] in _ARROWS and words[2] not in _ARROWS:
+            del words[1]
+        yield number, words + extra if extra else words
+
+
+def _split_cells(title: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    has_ended = False
+
+    def lines() -> Iterator[str]:
+        nonlocal has_ended
+        for line in _lines(text):
+            yield line + "\n"
+        has_ended = True
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            if has_ended:  # Only an open quote makes the reader look past the last line.
+                raise csv.Error
+            yield number, row
+            number = reader.line_num + 1
+    except csv.Error:
+        raise FairvizError(
+            f"{title}, line {number}: a quotation mark is never closed, or a cell is longer than "
+            f"{csv.field_size_limit():,} characters. Correct that line."
+        ) from None
+
+
+def _is_comment(row: Row, separator: str, width: int, is_leading: bool) -> bool:
+    """A row that starts with # may also be a hashtag's."""
+    is_bare = row[0].lstrip("#%/")[:1] in ("", " ") or not row[0].lstrip("#%/")[:1].isalnum()
+    if separator == " ":
+        return is_bare or is_leading or len(row) != width or not row[1:2] or row[1][:1] != "#"
+    return (is_leading and is_bare) or filled(row) < 2 or len(row) != width
+
+
+def without_margin(grid: Grid) -> Grid:
+    """The grid without the empty columns at its left."""
+    margin = min(next(at for at, cell in enumerate(row) if cell) for row in grid.rows[:SAMPLE])
+    if not margin or any(any(row[:margin]) for row in grid.rows):
+        return grid
+    return replace(grid, rows=[row[margin:] for row in grid.rows])
+
+
+def read_delimited(
+    document: Document, text: str, *, separator: str | None = None, skip_rows: int | None = None
+) -> Grid | None:
+    """The rows of a text table without empty ones and comments; None if there are none."""
+    check_limit("rows", text.count("\n"), document.title)
+    if skip_rows:
+        rest = text.split("\n", min(skip_rows, len(text)))[skip_rows:]
+        text = "\n" * skip_rows + rest[0] if rest else ""
+    if declared := re.match(r'(?i)(\n*)"?sep=([^"\n])"?[^\w\n]*(?=\n)', text):
+        separator, text = separator or declared[2], declared[1] + text[declared.end() :]
+    separator = separator or guess_separator(text)
+    check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
+    split = (
+        _split_blanks(text) if separator == " " else _split_cells(document.title, text, separator)
+    )
+
+    trimmed = Cells().__getitem__
+    rows: list[Row] = []
+    lines = array("l")
+    marked, cells = [], 0
+    for number, words in split:
+        row = tuple(map(trimmed, words))
+        if any(row):
+            if row[0][:1] in "#%/-=+:":  # also true of an empty cell
+                marked.append(len(rows))
+            rows.append(row)
+            lines.append(number)
+            if len(row) > 8:
+                cells += len(row)
+                check_limit("cells", cells, document.title)
+
+    dropped: set[int] = set()
+    comment: Row = ()
+    unmarked = set(range(min(len(rows), len(marked) + SAMPLE))) - set(marked)
+    widths = sorted(len(rows[at]) for at in unmarked or marked[:SAMPLE])
+    for at in marked:
+        row, is_leading = rows[at], at == len(dropped)
+        if all(_RULE.fullmatch(cell) for cell in row if cell):
+            dropped.add(at)
+        elif row[0].startswith(COMMENT_MARKS) and _is_comment(
+            row, separator, widths[len(widths) // 2], is_leading and bool(unmarked)
+        ):
+            dropped.add(at)
+            if is_leading:
+                first = row[0].lstrip("#%/ ")
+                comment = (first, *row[1:]) if first or separator != " " else row[1:]
+    notes = []
+    if dropped:
+        rows = [row for at, row in enumerate(rows) if at not in dropped]
+        lines = array("l", (line for at, line in enumerate(lines) if at not in dropped))
+        notes.append(f"Skipped {counted(len(dropped), 'comment line')} in {document.title}.")
+    if text.startswith("%%MatrixMarket") and "coordinate" in text[:60]:  # then comes the size
+        rows, lines, comment = rows[1:], lines[1:], ()
+    if not rows:
+        return None
+    grid = Grid(
+        name=document.name,
+        member=document.member,
+        rows=rows,
+        lines=lines,
+        separator=separator,
+        comment=comment,
+        notes=tuple(notes),
+    )
+    return without_margin(grid)

@@ -1,0 +1,156 @@
+"""Where a grid's data starts, and what its columns are called."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from itertools import islice
+
+from fairviz.errors import FairvizError
+from fairviz.graph.ids import plain_form
+from fairviz.graph.limits import check_limit
+from fairviz.graph.names import unused_name
+from fairviz.graph.numbers import is_number
+from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width
+
+_MOST_TITLES = 30
+
+
+def _recurs(grid: Grid, at: int) -> bool:
+    """Whether one of a row's first cells comes again below, as ids and groups do and names not."""
+    row = grid.rows[at]
+    cells = set(row[:2]) - {""}
+    below = islice(grid.rows, at + 1, 100 * SAMPLE)
+    return any(other != row and not cells.isdisjoint(other[:2]) for other in below)
+
+
+def _is_title(grid: Grid, at: int, width: int, known: Collection[str]) -> bool:
+    row = grid.rows[at]
+    if at + 1 == len(grid.rows) or width < 2 or row[0] in known:
+        return False
+    if filled(row) < 2:
+        return bool(row[0]) or len(row) != width or not grid.rows[at + 1][0]
+    is_set_apart = grid.lines[at + 1] > grid.lines[at] + 1 or grid.separator == " "
+    is_row_names = len(row) == width - 1 and _numbers_rows(grid.rows[at + 1 :])
+    is_odd = used_width(row) != width and not is_row_names
+    return is_set_apart and is_odd and not is_number(row[0]) and not _recurs(grid, at)
+
+
+def _numbers_rows(rows: Sequence[Row]) -> bool:
+    firsts = [row[0] for row in rows[:SAMPLE]]
+    return firsts == [str(number) for number in range(1, len(firsts) + 1)]
+
+
+def _is_header(grid: Grid, at: int, known: Collection[str]) -> bool:
+    row, below = grid.rows[at], grid.rows[at + 1 : at + SAMPLE]
+    if not row[0]:
+        return bool(below) and all(other[0] for other in below[:5])
+    if row == tuple(map(str, range(len(row)))):  # a data frame whose columns have no names
+        return bool(below) and not any(is_number(other[0]) for other in below)
+    if any(map(is_number, row)) or any(plain_form(cell) in known for cell in row[:2]):
+        return False
+    has_numbers = any(is_number(cell) for other in below[:5] for cell in other[: len(row)])
+    return not _recurs(grid, at) and (has_numbers or bool(known) or len(row) > 2)
+
+
+def _names(row: Row, width: int) -> Row:
+    names: dict[str, None] = {}
+    for at in range(width):
+        name = " ".join(row[at].split()) if at < len(row) else ""
+        names[unused_name(name or f"column {at + 1}", names)] = None
+    return tuple(names)
+
+
+def _check_widths(table: Table, width: int) -> None:
+    """Cells beyond the header mean that a separator inside a value has shifted a row."""
+    for at, row in enumerate(table.rows):
+        if len(row) > width and any(row[width:]):
+            raise FairvizError(
+                f"{table.place(at)}: there are {used_width(row)} values, but the header has "
+                f"{counted(width, 'column')}. Put a value that holds the separator in double "
+                "quotes, name the column, or set --separator."
+            )
+
+
+def as_table(
+    grid: Grid,
+    *,
+    usual: Callable[[Row], int],
+    known: Collection[str] = (),
+    header: bool | None = None,
+    skip_rows: int | None = None,
+    option: str = "",
+) -> Table:
+    """The grid below its titles and header.
+
+    Args:
+        usual: Counts the names in a row that a header of this kind of table would have.
+        known: Ids from elsewhere, in plain form; a row that starts with one is data.
+        header: Whether the first row that is no title is a header; by default a guess.
+        skip_rows: How many of the source's rows are titles; by default a guess.
+        option: What comes before `header` and `skip-rows` in the names of these options.
+    """
+    rows, notes = grid.rows, list(grid.notes)
+    header = grid.has_header if header is None else header
+    widths = Counter(map(used_width, rows[:SAMPLE][::-1]))
+    width = widths.most_common(1)[0][0]
+    start = 0
+    if skip_rows is not None:
+        start = next((at for at, line in enumerate(grid.lines) if line > skip_rows), len(rows))
+        if start == len(rows):
+            raise FairvizError(f"{grid.title}: no rows are left. Lower --{option}skip-rows.")
+    elif grid.has_header is None:
+        while start < _MOST_TITLES and _is_title(grid, start, width, known):
+            start += 1
+        scores = [
+            usual(row) if 2 * used_width(row) > width and row[0] not in known else 0
+            for row in rows[:_MOST_TITLES]
+        ]
+        best = scores.index(max(scores))
+        if scores[best] and header is not False and not _recurs(grid, best):
+            start = best
+        if start:
+            first = quoted(" ".join(cell for cell in rows[0] if cell))
+            notes.append(
+                f"Skipped {counted(start, 'title row')} in {grid.title} ({first}). "
+                f"To choose how many, set --{option}skip-rows."
+            )
+
+    names: Row = ()
+    if header is None:
+        header = bool(usual(rows[start])) and (usual(rows[start]) > 1 or not _recurs(grid, start))
+        if not header and len(grid.comment) == len(rows[start]) and usual(grid.comment):
+            names = grid.comment
+        elif not header and (header := _is_header(grid, start, known)):
+            notes.append(
+                f"Took {grid.place(start)} as the header ({listed(rows[start], most=4)}). "
+                f"If it is data, set --no-{option}header."
+            )
+    if header:
+        names, start = rows[start], start + 1
+    body, lines = rows[start:], grid.lines[start:]
+    if header and names in body:
+        kept = [at for at, row in enumerate(body) if row != names]
+        notes.append(
+            f"Skipped {counted(len(body) - len(kept), 'repeated header')} in {grid.title}."
+        )
+        body, lines = [body[at] for at in kept], [lines[at] for at in kept]
+    if header and body and len(body[0]) == len(names) + 1 and body[0][-1] and _numbers_rows(body):
+        names = ("", *names)  # R writes no name above its row numbers.
+
+    widest = max(map(len, body), default=0)
+    while widest > used_width(names) and not any(any(row[widest - 1 :]) for row in body):
+        widest = max(used_width(names), max(map(used_width, body)))
+    check_limit("attributes", max(widest, used_width(names)), grid.title)
+    table = Table(
+        name=grid.name,
+        member=grid.member,
+        separator=grid.separator,
+        header=_names(names, max(widest, used_width(names))),
+        has_header=bool(names),
+        rows=body,
+        lines=lines,
+        notes=tuple(notes),
+    )
+    if names and grid.separator and widest > len(names):
+        _check_widths(table, len(names))
+    return table

@@ -1,0 +1,216 @@
+"""Adjacency matrices, with or without labels, and adjacency lists."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.cancel import checkpoint
+from fairviz.errors import FairvizError
+from fairviz.graph.ids import plain_form
+from fairviz.graph.limits import check_limit
+from fairviz.graph.numbers import is_number, parse_numbers
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.records import Records
+from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import usual_ends
+from fairviz.io.tables.table import SAMPLE, Grid, Row, filled, used_width
+
+_ZEROS = {"", "0", "0.0", "0,0", "-", "."}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where a matrix lies in its grid: the first row of values, and which labels it has."""
+
+    start: int
+    columns: Row = ()
+    has_row_labels: bool = False
+
+
+def _are_values(rows: Sequence[Row], skip: int) -> bool:
+    cells = [cell for row in rows[:20] for cell in row[skip : skip + 20]]
+    values = [c for c in cells if c in _ZEROS or is_number(c) or c.lower() in ("true", "false")]
+    return len(values) >= 0.6 * len(cells)
+
+
+def _is_symmetric_or_hollow(rows: Sequence[Row], skip: int) -> tuple[bool, bool]:
+    size = min(len(rows), 50)
+    cells = [(row[skip:] + ("",) * size)[:size] for row in rows[:size]]
+    cells = [tuple("" if plain_form(cell) in _ZEROS else cell for cell in row) for row in cells]
+    return cells == list(zip(*cells, strict=True)), not any(cells[i][i] for i in range(size))
+
+
+def _labelled(grid: Grid, at: int, is_sure: bool) -> Frame | None:
+    """A matrix whose column labels are the row `at` and whose rows are labelled alike."""
+    head, body = grid.rows[at][: used_width(grid.rows[at])], grid.rows[at + 1 :]
+    if not is_sure and not len(head) / 2 <= len(body) <= 2 * len(head):
+        return None
+    down = {plain_form(row[0]) for row in body}
+    has_corner = not head[0] or max(map(used_width, body), default=0) <= len(head) != len(body)
+    columns = head[1:] if has_corner else head
+    shared = len(down & set(map(plain_form, columns)))
+    is_alike = shared == len(columns) == len(body) or (shared > 2 and not is_number(head[0]))
+    is_plausible = len(columns) > 3 or not (has_corner and is_number(head[0]))
+    is_distinct = len(set(columns)) == len(columns) > 1
+    if (is_distinct and is_alike and is_plausible and _are_values(body, 1)) or (is_sure and body):
+        return Frame(at + 1, columns, True)
+    return None
+
+
+def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
+    """The matrix in the grid, if that is what it holds."""
+    is_chosen = options.layout == "matrix"
+    first = sum(line <= (options.skip_rows or 0) for line in grid.lines[:1000])
+    if first >= len(grid.rows) or (not is_chosen and len(grid.rows) > 20_000):
+        return None
+    if not is_chosen and any(usual_ends(row[:20]) for row in grid.rows[first : first + 5]):
+        return None
+    while first + 1 < len(grid.rows) and filled(grid.rows[first]) == 1:
+        if is_number("".join(grid.rows[first])):
+            break
+        first += 1  # a title
+    for at in range(first, min(first + 5, len(grid.rows))) if options.header is not False else ():
+        if frame := _labelled(grid, at, is_sure=False):
+            return frame
+
+    rows = grid.rows[first:]
+    width = max(map(used_width, rows))
+    frames = {
+        (len(rows), 0): Frame(first),
+        (len(rows) - 1, 0): Frame(first + 1, rows[0][:width]),
+        (len(rows), 1): Frame(first, (), True),
+    }
+    for (size, skip), frame in frames.items():
+        body = grid.rows[frame.start :]
+        fits = size + skip in (width, len(rows[-1])) and options.header in (
+            None,
+            bool(frame.columns),
+        )
+        if not fits or size < 2 or not _are_values(body, skip):
+            continue
+        if frame.columns and len(set(frame.columns)) < size:
+            continue
+        is_symmetric, is_hollow = _is_symmetric_or_hollow(body, skip)
+        if is_chosen or size > 6 or (size > 2 and is_symmetric) or (size > 3 and is_hollow):
+            return frame
+        if size > 2 and not frame.columns and (is_hollow or (size > 3 and not skip)):
+            raise FairvizError(
+                f"{grid.title}: these {size} rows could be an adjacency matrix or a list of edges. "
+                "Set --layout to matrix or edges."
+            )
+    if not is_chosen:
+        return None
+    if not is_number(rows[0][0]) and (frame := _labelled(grid, first, is_sure=True)):
+        return frame
+    raise FairvizError(
+        f"{grid.title}: {counted(len(rows), 'row')} of {counted(width, 'value')} are no square "
+        "matrix. Add what is missing, label the rows and columns, or set --layout to edges."
+    )
+
+
+def raw_from_matrix(name: str, matrix: sparse.coo_array, ids: Sequence[str] | None) -> RawGraph:
+    """The entries of a square matrix as edges. Without labels, the nodes count from 0."""
+    check_limit("nodes", matrix.shape[0], name)
+    check_limit("edges", matrix.nnz // 2, name)
+    entries = sparse.csr_array(matrix, dtype=np.float64, copy=True)
+    entries.eliminate_zeros()
+    is_symmetric = (entries != entries.T).nnz == 0
+    listed = sparse.triu(entries, format="coo") if is_symmetric else entries.tocoo()
+    is_triangle = (listed.row >= listed.col).all() or (listed.row <= listed.col).all()
+    return RawGraph(
+        name=name,
+        ids=list(map(str, range(matrix.shape[0]))) if ids is None else ids,
+        ends=np.column_stack([listed.row, listed.col]).astype(np.int64),
+        weights=listed.data,
+        directed=0 if is_triangle else listed.nnz,
+        numbered=ids is None,
+    )
+
+
+def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
+    """The labels of the rows and of the columns. They name the same nodes, or none in common."""
+    down = [row[0] for row in grid.rows[frame.start :]] if frame.has_row_labels else []
+    down, across = down or list(frame.columns), list(frame.columns) or down
+    if set(down) != set(across):
+        down, across = list(map(plain_form, down)), list(map(plain_form, across))
+    odd = sorted(set(down) ^ set(across)) if set(down) & set(across) else []
+    for labels in (down, across):
+        if "" in labels or len(set(labels)) < len(labels):
+            odd = [label for label in labels if not label or labels.count(label) > 1][:1]
+    if odd:
+        raise FairvizError(
+            f"{grid.title}: each node of a matrix needs one row and one column, which "
+            f"{listed(odd, most=4)} does not have. Correct the labels, or set --layout to edges."
+        )
+    return down, across
+
+
+def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
+    body, skip = grid.rows[frame.start :], int(frame.has_row_labels)
+    down, across = _labels(grid, frame)
+    ids = {label: at for at, label in enumerate(dict.fromkeys(down + across))}
+    row_nodes = [ids[label] for label in down] or list(range(len(body)))
+    column_nodes = [ids[label] for label in across] or row_nodes
+    rows, ends, values = [], [], []
+    for at, row in enumerate(body):
+        checkpoint()
+        is_triangular = len(row) - skip in (at, at + 1, len(column_nodes))
+        is_short = grid.separator and len(row) - skip < len(column_nodes) and not is_triangular
+        if used_width(row) - skip > len(column_nodes) or is_short:
+            raise FairvizError(
+                f"{grid.place(frame.start + at)}: the row has {counted(len(row) - skip, 'value')}, "
+                f"but the matrix has {len(column_nodes)} columns. Correct the row."
+            )
+        for node, cell in zip(column_nodes, row[skip:], strict=False):
+            # People mark the diagonal with an x or NA.
+            if cell not in _ZEROS and (node != row_nodes[at] or is_number(cell)):
+                rows.append(frame.start + at)
+                ends.append((row_nodes[at], node))
+                values.append(cell)
+        check_limit("edges", len(values) // 2, grid.title)
+    weights = parse_numbers(
+        values,
+        place=lambda at: grid.place(rows[at]),
+        what="the entry",
+        remedy="Write 0 or nothing where there is no edge.",
+        decimal=options.decimal,
+        point_is_usual=grid.separator != ";",
+    )
+    size, pairs = len(ids) or len(body), np.array(ends, dtype=np.int64).reshape(-1, 2)
+    matrix = sparse.coo_array((weights, (pairs[:, 0], pairs[:, 1])), shape=(size, size))
+    raw = raw_from_matrix(grid.title, matrix, list(ids) or None)
+    labels = "with" if ids else "without"
+    note = f"Read {grid.title} as a {len(row_nodes)} × {len(column_nodes)} matrix {labels} labels."
+    return replace(raw, notes=(*grid.notes, note))
+
+
+def refuse_ragged(grid: Grid) -> None:
+    """Rows of many lengths are not edges, and their third values no weights."""
+    widths = [used_width(row) for row in grid.rows[: 10 * SAMPLE]]
+    lengths = {len(row) for row in grid.rows[: 10 * SAMPLE]}
+    if len(set(widths)) > 2 and max(widths) > 2 and (len(lengths) > 1 or max(widths) > 4):
+        at = widths.index(max(widths))
+        raise FairvizError(
+            f"{grid.place(at)}: rows have from {min(widths)} to {max(widths)} values, as in "
+            f"{quoted(' '.join(grid.rows[at]))}. If each row is a node and its neighbours, set "
+            "--layout to lists; if it is one edge, to edges. Put names with spaces in quotes."
+        )
+
+
+def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
+    """Rows that each give a node and then its neighbours."""
+    records = Records(grid.title)
+    rows = zip(grid.rows, grid.lines, strict=True)
+    body = [(row, line) for row, line in rows if line > (options.skip_rows or 0)]
+    for row, line in body[bool(options.header) :]:
+        node = row[0].removesuffix(":")
+        for name in (node, *filter(None, row[1:])):
+            if name not in records.positions:
+                records.add_node(name, {}, line)
+        for neighbour in filter(None, row[1:]):
+            records.add_edge(node, neighbour, {}, line)
+    records.notes += [*grid.notes, f"Read each row of {grid.title} as a node and its neighbours."]
+    return records.finish()

@@ -1,0 +1,64 @@
+"""Which character parts the cells of a text table."""
+
+import csv
+import re
+from collections import Counter
+
+from fairviz.io.tables.table import SAMPLE
+
+COMMENT_MARKS = ("#", "%", "//")
+_WORD = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\S+)')
+
+
+def split_words(line: str) -> list[str]:
+    """Split at blanks, except inside double quotes."""
+    if '"' not in line:
+        return line.split()
+    return [bare or re.sub(r'\\"|""', '"', inside) for inside, bare in _WORD.findall(line)]
+
+
+def _widths(lines: list[str], separator: str) -> list[int]:
+    if separator == " ":
+        return [len(split_words(line)) for line in lines]
+    try:
+        rows = csv.reader(
+            (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True
+        )
+        return [len(row) for row in rows]
+    except csv.Error:
+        return [line.count(separator) + 1 for line in lines]
+
+
+def _fit(widths: list[int]) -> tuple[float, float]:
+    """The share of lines that are split at all, and that split into the commonest width."""
+    counts = Counter(width for width in widths if width > 1)
+    total = max(len(widths), 1)
+    return counts.total() / total, max(counts.values(), default=0) / total
+
+
+def _blanks_fit_better(lines: list[str], separator: str) -> bool:
+    if separator == ",":
+        # `1 2 0,5` has a decimal comma, and `1 2 {'weight': 3, 'kind': 'a'}` is from networkx.
+        shape = r"\s*[^\s,]+\s+[^\s,]+(\s+-?[\d.]+(,\d+)?|\s+\{.*\})+\s*"
+        return all(re.fullmatch(shape, line) for line in lines if "," in line)
+    if separator == "\t":
+        # Columns lined up by hand, with several tabs, or with spaces here and there.
+        return _fit(_widths(lines, " "))[1] == 1 > _fit(_widths(lines, "\t"))[1]
+    return False
+
+
+def guess_separator(text: str) -> str:
+    """One of tab, semicolon, bar and comma, or " " for any run of blanks."""
+    start = re.match(r"(?:[ \t]*+(?:(?:#|%|//)[^\n]*+)?\n)*+", text)
+    head = text[start.end() if start else 0 :][:2_000_000] or text[:2_000_000]
+    lines = [line for line in head.split("\n", SAMPLE)[:SAMPLE] if line.strip()]
+    lines = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)] or lines
+    fits = {mark: _fit(_widths(lines, mark)) for mark in "\t;|,"}
+    # On a tie the earlier wins: a comma is the likeliest to be inside the cells.
+    best = max(fits, key=lambda mark: sum(fits[mark]))
+    for mark in "\t;":
+        if fits[mark][1] >= 0.6 and fits[mark][0] >= fits[best][0] - 0.25 and best == ",":
+            best = mark if _widths(lines[-1:], mark) != [1] or fits[mark][1] > 0.8 else best
+    if fits[best][0] >= 0.5:
+        return " " if _blanks_fit_better(lines, best) else best
+    return " " if _fit(_widths(lines, " "))[0] >= 0.5 else best if fits[best][0] else ","

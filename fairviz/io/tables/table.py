@@ -1,0 +1,102 @@
+"""Rows of text before and after their header is known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from fairviz.graph.limits import check_limit
+from fairviz.graph.names import find_column
+from fairviz.graph.numbers import parse_numbers
+
+Row = tuple[str, ...]
+# Guesses look at this many rows.
+SAMPLE = 200
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Grid:
+    """The rows of a text file or sheet that are not empty; they may differ in length.
+
+    Attributes:
+        name: The file's name.
+        member: The sheet, or the file inside the archive.
+        lines: Each row's number in its source.
+        separator: What parted the cells; None where they were cells already.
+        comment: The last comment above the rows, which may be their header.
+        has_header: Whether the first row is a header, where the source itself says so.
+    """
+
+    name: str
+    rows: Sequence[Row] = field(repr=False)
+    lines: Sequence[int] = field(repr=False)
+    member: str = ""
+    separator: str | None = None
+    comment: Row = ()
+    has_header: bool | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} [{self.member}]" if self.member else self.name
+
+    def place(self, row: int) -> str:
+        return f"{self.title}, {'line' if self.separator else 'row'} {self.lines[row]}"
+
+    def cells(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in self.rows]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table(Grid):
+    """A grid's data rows under unique column names; unnamed ones are `column 1` and so on."""
+
+    header: Row
+
+    @cached_property
+    def columns(self) -> dict[str, list[str]]:
+        check_limit("attributes", len(self.header), self.title)
+        check_limit("cells", len(self.header) * len(self.rows), self.title)
+        return {name: self.cells(at) for at, name in enumerate(self.header)}
+
+    def find(self, wanted: str, option: str) -> str:
+        """The column that an option names, by its name or else by its number."""
+        numbers = {str(at): name for at, name in enumerate(self.header, 1)}
+        if wanted not in self.header and wanted in numbers:
+            return numbers[wanted]
+        return find_column(wanted, self.header, place=self.title, option=option)
+
+    def numbers(
+        self, column: str, *, what: str, remedy: str = "Correct it.", decimal: str | None = None
+    ) -> np.ndarray:
+        """A column as floats, with NaN for an empty cell."""
+        return parse_numbers(
+            self.columns[column],
+            place=self.place,
+            what=what,
+            remedy=remedy,
+            decimal=decimal,
+            point_is_usual=self.separator != ";",
+        )
+
+    def is_index(self, column: str) -> bool:
+        """Whether the column only numbers the rows, as data frames and R add one."""
+        name = column.lower()
+        is_unnamed = bool(self.has_header) and name in ("column 1", "unnamed: 0", "...1")
+        if is_unnamed or name in ("index", "#", "row", "no", "no.", "nr", "nr.", "level_0"):
+            values = self.columns[column][:SAMPLE]
+            return all(map(str.isdigit, values)) and len(set(values)) == len(values)
+        return False
+
+
+def filled(row: Row) -> int:
+    return len(row) - row.count("")
+
+
+def used_width(row: Row) -> int:
+    """The row's length without the empty cells at its end."""
+    width = len(row)
+    while width and not row[width - 1]:
+        width -= 1
+    return width

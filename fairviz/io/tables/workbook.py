@@ -1,0 +1,118 @@
+"""The sheets of an xlsx workbook, as grids."""
+
+import io
+import re
+import warnings
+import zipfile
+from typing import Any
+
+from fairviz.cancel import checkpoint
+from fairviz.errors import FairvizError
+from fairviz.graph.limits import check_limit
+from fairviz.graph.names import as_text
+from fairviz.graph.wording import counted
+from fairviz.io.documents import Document
+from fairviz.io.tables.delimited import read_delimited, without_margin
+from fairviz.io.tables.table import SAMPLE, Grid, Row, used_width
+
+_UNCALCULATED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+_MERGED_DOWN = re.compile(rb'<mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
+_ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_")
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, str):
+        return _ESCAPE.sub(lambda m: chr(int(m[1], 16)), value).strip()
+    if type(value) is int and re.fullmatch("0{2,}", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))  # 7 shown as 007
+    return as_text(value)
+
+
+def _fill_merged(rows: dict[int, Row], source: bytes) -> int:
+    """A cell merged downwards holds for each of its rows. Returns how many were filled."""
+    from openpyxl.utils import column_index_from_string
+
+    count = 0
+    for letters, first, last in _MERGED_DOWN.findall(source):
+        at, top = column_index_from_string(letters.decode()) - 1, rows.get(int(first), ())
+        line = int(first) + 1
+        while at < len(top) and line <= int(last) and line in rows:
+            row = rows[line] + ("",) * (at + 1 - len(rows[line]))
+            if row[at]:
+                break
+            rows[line] = (*row[:at], top[at], *row[at + 1 :])
+            line, count = line + 1, count + bool(top[at])
+    return count
+
+
+def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Grid | None:
+    place = Document(document.name, b"", f"{document.member}/{sheet.title}".lstrip("/"))
+    source = archive.read(sheet._worksheet_path)
+    if formula := _UNCALCULATED.search(source):
+        raise FairvizError(
+            f"{place.title}, cell {formula[1].decode()}: the formula was never calculated. "
+            "Open the workbook in a spreadsheet program and save it again."
+        )
+    sheet.reset_dimensions()  # Some writers state a wrong size.
+    rows: dict[int, Row] = {}
+    cells = 0
+    for line, values in enumerate(sheet.iter_rows(), 1):
+        cells += len(values)
+        if line % 1000 == 0 or len(values) > 100:
+            checkpoint()
+            check_limit("rows", line, place.title)
+            check_limit("cells", cells, place.title)
+        row = tuple(map(_text, values))
+        if any(row):
+            rows[line] = row[: used_width(row)]
+    if not rows:
+        return None
+    first = list(rows.values())[:SAMPLE]
+    if all(len(row) == 1 for row in first) and all(re.search("[,;\t]", r[0]) for r in first[-3:]):
+        # A CSV file that was opened with the wrong separator and saved as a workbook.
+        return read_delimited(place, "\n".join(row[0] for row in rows.values()))
+    notes = []
+    if count := _fill_merged(rows, source):
+        notes.append(f"Filled {counted(count, 'merged cell')} in {place.title} from above.")
+    grid = Grid(
+        name=place.name,
+        member=place.member,
+        rows=list(rows.values()),
+        lines=list(rows),
+        notes=tuple(notes),
+    )
+    return without_margin(grid)
+
+
+def read_workbook(document: Document) -> list[Grid]:
+    """Each sheet that is not empty. Hidden sheets count only if there are no others."""
+    import openpyxl
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(document.content))
+        for name in archive.namelist():
+            if name.endswith((".xml", ".rels")) and b"<!ENTITY" in archive.read(name):
+                raise FairvizError(
+                    f"{document.title}: the workbook uses XML entities, which are never expanded. "
+                    "Open it in a spreadsheet program and save it again."
+                )
+        with warnings.catch_warnings():
+            # It warns of styles and extensions that it drops, none of which hold data.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            book = openpyxl.load_workbook(
+                io.BytesIO(document.content), read_only=True, data_only=True, keep_links=False
+            )
+            check_limit("files", len(book.worksheets), document.title)
+            shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            grids = [_read_sheet(document, sheet, archive) for sheet in shown or book.worksheets]
+    except FairvizError:
+        raise
+    except Exception as error:  # openpyxl has no error class of its own for a damaged file.
+        raise FairvizError(
+            f"{document.title}: the workbook is damaged. Open it in a spreadsheet program and "
+            "save it again, or save its sheets as CSV."
+        ) from error
+    return [grid for grid in grids if grid is not None]

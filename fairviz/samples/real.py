@@ -86,7 +86,7 @@ DBLP = RealNetwork(
         sha256="d8fcbe2c8d264e6bb76ea6f3d7f17fc48b7b7e92343ef24919b7722c0680e70a",
         size=63_739,
     ),
-    options=ReadOptions(header=False, nodes_header=False),
+    options=ReadOptions(header=False, nodes_header=False, group=("column 2",)),
     group_by="continent",
 )
 

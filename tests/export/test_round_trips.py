@@ -77,7 +77,7 @@ def test_fairviz_reads_the_same_graph(tmp_path_factory, format, case):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_all_awkward_ids_at_once(tmp_path, format):
-    ids = [*AWKWARD, "7.0", "_x0041_", "cr\rlf", "nan", "a  b"]
+    ids = [*AWKWARD, "7.0", "_x0041_", "nan", "a  b"]
     labels = {node: "ab"[at % 2] for at, node in enumerate(ids)}
     graph = make_graph(labels, {(node, ids[0]): 1 / at for at, node in enumerate(ids) if at})
     back = read_back(graph, tmp_path / f"all.{format}")
@@ -91,3 +91,15 @@ def test_samples_read_back(tmp_path, format, name):
     back = read_back(graph, tmp_path / f"sample.{format}")
     assert back.digest == graph.digest
     assert back.attributes == {**graph.attributes, "group": graph.attributes[graph.group_by]}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_carriage_return_inside_an_id_reads_back(tmp_path, format):
+    graph = make_graph({"a": "x", "cr\rlf": "y"}, {("a", "cr\rlf"): 1})
+    assert read_back(graph, tmp_path / f"return.{format}").ids == graph.ids
+
+
+def test_the_group_is_found_beside_a_column_that_could_be_one(tmp_path):
+    attributes = {"protected": ("no", "no", "yes")}
+    graph = make_graph({"a": "x", "b": "y", "c": "x"}, {("a", "b"): 1}, attributes=attributes)
+    assert read_back(graph, tmp_path / "rival.zip").digest == graph.digest

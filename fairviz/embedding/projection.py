@@ -41,8 +41,9 @@ class Projection:
         other = _principal_components(vectors)
         if np.array_equal(other, self._reference):
             return self.points.copy()
-        if _has_layout(self.name, vectors):
-            picture = _lay_out(self.name, other, vectors.any(axis=1), self.points, self.seed)
+        linked = vectors.any(axis=1)
+        if _has_layout(self.name, linked):
+            picture = _lay_out(self.name, other, linked, self.points, self.seed, gently=True)
             return np.asarray(picture @ _turn(picture, self.points))
         # Only the strongest components may turn, or groups would part that have in fact merged.
         count = max(4, len(other) // _NODES_A_DIMENSION)
@@ -59,8 +60,11 @@ def fit_projection(name: str, vectors: np.ndarray, *, seed: int) -> Projection:
         )
     reference = _principal_components(vectors)
     points = reference[:, :2] / _radius(reference[:, :2])
-    if _has_layout(name, vectors):
-        picture = _lay_out(name, reference, vectors.any(axis=1), points, seed)
+    linked = vectors.any(axis=1)
+    if _has_layout(name, linked):
+        picture = _lay_out(name, reference, linked, points, seed, gently=False)
+        # Finish as every placement does, so that before and after differ by the repair alone.
+        picture = _lay_out(name, reference, linked, picture, seed, gently=True)
         points = picture @ _turn(picture, points)
     return Projection(name, seed, points, reference)
 
@@ -91,12 +95,12 @@ def _turn(source: np.ndarray, target: np.ndarray) -> np.ndarray:
     return np.asarray(left @ right)
 
 
-def _has_layout(name: str, vectors: np.ndarray) -> bool:
-    return name in _LAYOUTS and int(vectors.any(axis=1).sum()) >= _FEWEST_FOR_LAYOUT
+def _has_layout(name: str, linked: np.ndarray) -> bool:
+    return name in _LAYOUTS and int(linked.sum()) >= _FEWEST_FOR_LAYOUT
 
 
 def _lay_out(
-    name: str, rows: np.ndarray, linked: np.ndarray, start: np.ndarray, seed: int
+    name: str, rows: np.ndarray, linked: np.ndarray, start: np.ndarray, seed: int, *, gently: bool
 ) -> np.ndarray:
     checkpoint()
     random = np.random.default_rng(seed)
@@ -106,7 +110,7 @@ def _lay_out(
     order = random.permutation(len(rows))
     sample, rest = np.split(order[linked[order]], [_MOST_FOR_LAYOUT])
     picture = np.zeros_like(start)
-    picture[sample] = _LAYOUTS[name](rows[sample], start[sample], layout_seed)
+    picture[sample] = _LAYOUTS[name](rows[sample], start[sample], layout_seed, gently)
     if len(rest):
         from sklearn.neighbors import NearestNeighbors
 

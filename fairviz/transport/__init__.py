@@ -1,0 +1,1 @@
+"""Optimal transport between the groups' rows: costs, coupling solvers and the barycenter."""

@@ -1,0 +1,33 @@
+"""The common shape that more than two groups are all moved onto."""
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.cancel import checkpoint
+from fairviz.transport.exact import optimal_plan
+from fairviz.transport.problem import CouplingProblem, Side
+
+ROUNDS = 4
+
+
+def barycenter(
+    adjacency: sparse.csr_array, start: Side, groups: list[Side], weights: np.ndarray
+) -> tuple[Side, sparse.csr_array]:
+    """A free-support barycenter (Cuturi and Doucet 2014) with one point for each of `start`'s.
+
+    Returns its points and the row-stochastic `blend` for which their rows are `blend · adjacency`.
+    The last of the `ROUNDS` couplings is left to the caller, who adds λ to it.
+    """
+    points = start
+    blend = sparse.csr_array((len(start), adjacency.shape[0]))
+    for _ in range(ROUNDS - 1):
+        blend = sparse.csr_array(blend.shape)
+        for group, weight in zip(groups, weights, strict=True):
+            checkpoint()
+            plan = optimal_plan(CouplingProblem(group, points))[0].tocoo()
+            shares = weight * plan.data / start.mass[plan.col]
+            blend = blend + sparse.csr_array(
+                (shares, (plan.col, group.nodes[plan.row])), blend.shape
+            )
+        points = Side(sparse.csr_array(blend @ adjacency), start.mass, start.nodes)
+    return points, blend

@@ -1,0 +1,44 @@
+"""Ground costs: how unlike two rows of the adjacency matrix are."""
+
+import numpy as np
+from scipy import sparse
+
+
+def cost_matrix(rows: sparse.csr_array, columns: sparse.csr_array, metric: str) -> np.ndarray:
+    """The (len(rows), len(columns)) distances.
+
+    On weighted rows, Hamming is `Σ|a − b|` and Jaccard is `1 − Σmin(a, b) / Σmax(a, b)`; on 0/1
+    rows these are the usual definitions.
+    """
+    if metric in ("hamming", "jaccard"):
+        shared = _sum_of_minima(rows, columns)
+        total = np.add.outer(rows.sum(axis=1), columns.sum(axis=1))
+        distances = total - 2 * shared if metric == "hamming" else 1 - shared / (total - shared)
+        return np.asarray(np.maximum(distances, 0))
+
+    distances = (rows @ columns.T).toarray()
+    row_squares, column_squares = squared_norms(rows), squared_norms(columns)
+    if metric == "cosine":
+        distances = 1 - distances / np.sqrt(np.outer(row_squares, column_squares))
+    else:
+        distances *= -2
+        distances += row_squares[:, None]
+        distances += column_squares
+    np.maximum(distances, 0, out=distances)
+    return np.asarray(np.sqrt(distances) if metric == "euclidean" else distances)
+
+
+def squared_norms(rows: sparse.csr_array) -> np.ndarray:
+    return np.asarray(rows.multiply(rows).sum(axis=1))
+
+
+def _sum_of_minima(rows: sparse.csr_array, columns: sparse.csr_array) -> np.ndarray:
+    shared = np.zeros((rows.shape[0], columns.shape[0]))
+    left, right = rows.tocsc(), columns.tocsc()
+    for feature in np.flatnonzero(np.diff(left.indptr) * np.diff(right.indptr)):
+        here = slice(*left.indptr[feature : feature + 2])
+        there = slice(*right.indptr[feature : feature + 2])
+        shared[np.ix_(left.indices[here], right.indices[there])] += np.minimum.outer(
+            left.data[here], right.data[there]
+        )
+    return shared

@@ -1,0 +1,173 @@
+"""Coordinate descent on the augmented Lagrangian of a coupling problem."""
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.transport.cost import squared_norms
+from fairviz.transport.kernel import Half, Rows, State, descend
+from fairviz.transport.lanes import LANES
+from fairviz.transport.problem import CouplingProblem, ExactSolution
+
+# A marginal's penalty, as a multiple of the stiffness of the entries that carry it.
+_PENALTY = 2.0
+# Stands in for curvature where λ gives almost none and the problem is nearly linear.
+_LEAST_CURVATURE = 0.05
+# A full dual step after a single pass overshoots.
+_DUAL_STEP = 0.4
+_RETUNE_AT = frozenset({0, 1, 2, 4, 7, 12, 20, 40, 80})
+
+
+class Descent:
+    """The solver's state in the kernel's layout: float32, rows shuffled into strips, span 1."""
+
+    def __init__(
+        self, problem: CouplingProblem, costs: np.ndarray, exact: ExactSolution, lam: float
+    ) -> None:
+        source, target = problem.source, problem.target
+        self._problem, self._span = problem, exact.span
+        self.passes = 0
+        self.dual_step = _DUAL_STEP
+        # The order of the visits changes the speed and not the optimum, so it needs no user's seed.
+        self._random = np.random.default_rng(0)
+        self._strips = -(-len(source) // LANES)
+        self._slot = self._random.permutation(len(source))
+        shuffle = sparse.csr_array(
+            (np.ones(len(source)), (self._slot, np.arange(len(source)))),
+            shape=(self._strips * LANES, len(source)),
+        )
+
+        unit = max(source.rows.max(), target.rows.max())
+        source_rows = shuffle @ _used_columns(source.rows) / unit
+        target_rows = _used_columns(target.rows) / unit
+        weight = lam * unit**2 / exact.span
+        source_stiffness = shuffle @ source.stiffness @ shuffle.T * weight
+        target_stiffness = target.stiffness * weight
+
+        # Start at the best point between the λ = 0 plan and the independent one.
+        kept = min(1.0, exact.span / (2 * lam * exact.coupling.roughness))
+        source_potential, self._offset = _starting_potentials(problem, costs, exact, lam, kept)
+        sharp = shuffle @ exact.coupling.plan * kept
+        spread = shuffle @ source.mass * (1 - kept)
+
+        plan = np.outer(spread.astype(np.float32), target.mass.astype(np.float32))
+        plan += _dense(sharp)
+
+        # Padding lanes cost too much ever to take mass.
+        reduced = np.full((self._strips * LANES, len(target)), 1e30, np.float32)
+        reduced[self._slot] = (costs - source_potential[:, None] - self._offset) / exact.span
+        self._state = State(
+            plan=_to_strips(plan),
+            costs=_to_strips(reduced),
+            # The Laplacians annul the independent part; leaving it out saves float32's digits.
+            borrowed=_dense(sharp @ target_rows),
+            lent=_dense(source_rows.T @ sharp if target_stiffness.nnz else sharp[:0]),
+            strip_stiffness=_diagonal_blocks(source_stiffness),
+            strip_gram=_diagonal_blocks(source_rows @ source_rows.T),
+            target_stiffness=target_stiffness.diagonal().astype(np.float32),
+            target_gram=squared_norms(target_rows).astype(np.float32),
+        )
+        self._source = _half(source_rows, source_stiffness)
+        self._target = _half(target_rows, target_stiffness)
+        self._masses = (shuffle @ source.mass, target.mass)
+
+    def step(self) -> float:
+        """One pass and one dual step. Returns a cheap figure that falls in step with the gap."""
+        if self.passes in _RETUNE_AT:
+            self._tune_penalties()
+        distance = descend(
+            self._state,
+            self._source,
+            self._target,
+            self._random.permutation(self._strips),
+            self._random.permutation(len(self._problem.target)),
+        )
+        for half, mass in zip((self._source, self._target), self._masses, strict=True):
+            pressure = half.penalty * half.excess
+            half.potential[:] -= self.dual_step * pressure
+            distance += float(np.abs(pressure) @ mass)
+        self.passes += 1
+        return float(distance)
+
+    def plan(self) -> np.ndarray:
+        """The current plan, whose marginals are only nearly right."""
+        by_row = self._state.plan.transpose(0, 2, 1)
+        return np.asarray(by_row[self._slot // LANES, self._slot % LANES])
+
+    def target_potential(self) -> np.ndarray:
+        half = self._target
+        return np.asarray(self._offset + self._span * (half.potential - half.penalty * half.excess))
+
+    def _tune_penalties(self) -> None:
+        """Give each marginal a penalty in proportion to how hard its entries are to move."""
+        state = self._state
+        least = np.float32(_LEAST_CURVATURE * max(len(self._slot), len(self._problem.target)))
+        row_give = np.ones((self._strips, LANES))
+        column_give, column_usual = np.zeros((2, len(self._problem.target)))
+        for strip, plan in enumerate(state.plan):
+            real = min(LANES, len(self._slot) - strip * LANES)
+            give = np.outer(state.target_gram, state.strip_stiffness[strip].diagonal()[:real])
+            give += np.outer(state.target_stiffness, state.strip_gram[strip].diagonal()[:real])
+            give = 1 / (give + least)
+            active = give * (plan[:, :real] > 0)
+            row_give[strip, :real] = np.maximum(active.sum(axis=0), give.mean(axis=0))
+            column_give += active.sum(axis=1)
+            column_usual += give.sum(axis=1) / len(self._slot)
+        self._source.penalty[:] = _PENALTY / row_give.ravel()
+        self._target.penalty[:] = _PENALTY / np.maximum(column_give, column_usual)
+
+
+def _starting_potentials(
+    problem: CouplingProblem, costs: np.ndarray, exact: ExactSolution, lam: float, kept: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Blend the λ = 0 potentials with those of the independent plan: the mean gradients."""
+    source, target = problem.source, problem.target
+    plan = exact.coupling.plan * (kept * lam)
+    by_row = costs @ target.mass
+    by_row += source.stiffness @ (plan @ (target.rows @ (target.mass @ target.rows)))
+    by_column = source.mass @ costs
+    by_column += target.stiffness @ (plan.T @ (source.rows @ (source.mass @ source.rows)))
+    return (
+        kept * exact.source_potential + (1 - kept) * (by_row - by_row @ source.mass),
+        kept * exact.target_potential + (1 - kept) * by_column,
+    )
+
+
+def _used_columns(rows: sparse.csr_array) -> sparse.csr_array:
+    return rows[:, np.unique(rows.indices)]
+
+
+def _dense(matrix: sparse.csr_array) -> np.ndarray:
+    return np.asarray(matrix.astype(np.float32).toarray(order="C"))
+
+
+def _to_strips(matrix: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(matrix.reshape(-1, LANES, matrix.shape[1]).transpose(0, 2, 1))
+
+
+def _diagonal_blocks(matrix: sparse.csr_array) -> np.ndarray:
+    entries = matrix.tocoo()
+    inside = entries.row // LANES == entries.col // LANES
+    blocks = np.zeros((matrix.shape[0], LANES), np.float32)
+    blocks[entries.row[inside], entries.col[inside] % LANES] = entries.data[inside]
+    return blocks.reshape(-1, LANES, LANES)
+
+
+def _half(rows: sparse.csr_array, stiffness: sparse.csr_array) -> Half:
+    count = rows.shape[0]
+    return Half(
+        _for_kernel(rows),
+        _for_kernel(stiffness),
+        potential=np.zeros(count),
+        penalty=np.zeros(count, np.float32),
+        excess=np.zeros(count),
+    )
+
+
+def _for_kernel(matrix: sparse.csr_array) -> Rows:
+    matrix = sparse.csr_array(matrix)
+    # Unsigned indices spare numba its check for negative ones.
+    return Rows(
+        matrix.indptr.astype(np.uint32),
+        matrix.indices.astype(np.uint32),
+        matrix.data.astype(np.float32),
+    )

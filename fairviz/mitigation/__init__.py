@@ -1,0 +1,1 @@
+"""From couplings to a repaired graph, and the random baseline."""

@@ -1,0 +1,107 @@
+"""From a matching to the links of the repaired graph."""
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.errors import FairvizError
+from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.mitigation.kernels import product_at, strong_links
+from fairviz.mitigation.settings import RepairSettings
+from fairviz.transport.matching import Matching
+
+MAX_LINKS = 20_000_000
+_PUBLISHED_CUT = 0.5
+# Borrowed values such as exactly 1/4 are common, and rounding must not decide their fate.
+_JUST_UNDER = 1 - 1e-9
+
+
+def transfer_matrix(matching: Matching, strength: float = 1.0) -> sparse.csr_array:
+    """The row-stochastic `T` with `Ã = T·A`: whose rows, in what shares, make up each node's."""
+    return _with_own_rows(matching, matching.borrowed()[0], strength)
+
+
+def _with_own_rows(matching: Matching, mix: sparse.csr_array, strength: float) -> sparse.csr_array:
+    given_up = strength * (1 - matching.setup.own_share)
+    mix.data *= np.repeat(given_up, np.diff(mix.indptr))
+    return sparse.csr_array(mix + sparse.diags_array(1 - given_up, format="csr"))
+
+
+def repaired_weights(matching: Matching, settings: RepairSettings) -> Weights:
+    """The symmetric weights that remain after the floor or the published cut."""
+    original = matching.setup.adjacency
+    least = settings.floor * float(np.median(original.data)) * _JUST_UNDER
+    if settings.strength == 0 and not settings.published_cut:
+        return original
+    if settings.two_sided:
+        product = FactoredWeights(transfer_matrix(matching, settings.strength), original)
+        if settings.floor == 0:
+            return product
+        # Both ends are averaged here, so a link that one pair of donors carries has 1/K² of it.
+        groups = len(matching.setup.blocks[0].sizes)
+        at_strength = least * settings.strength / groups**2
+        return _keep_originals(product.above(at_strength, also=original), original)
+
+    mix, rows, donor = _factors(matching, settings.strength)
+    if settings.published_cut:
+        strong = strong_links(mix, rows, np.zeros_like(donor), _PUBLISHED_CUT * _JUST_UNDER)
+        return _either_way(strong)
+    if settings.floor == 0:
+        _refuse_too_many(mix, rows)
+    kept = _either_way(strong_links(mix, rows, donor, least) + original)
+    directed = product_at(mix, rows, kept)
+    return _keep_originals(sparse.csr_array((directed + directed.T) / 2), original)
+
+
+def _factors(
+    matching: Matching, strength: float
+) -> tuple[sparse.csr_array, sparse.csr_array, np.ndarray]:
+    """`Ã` as `mix · rows`, and the kind of donor that each of those rows counts as."""
+    setup = matching.setup
+    mix, voted = matching.borrowed()
+    if voted is None:
+        return _with_own_rows(matching, mix, strength), setup.adjacency, setup.membership.copy()
+    given_up = strength * (1 - setup.own_share)
+    return (
+        sparse.hstack([sparse.diags_array(1 - given_up), sparse.diags_array(given_up)], "csr"),
+        sparse.vstack([setup.adjacency, voted], "csr"),
+        np.repeat([0, 1], len(given_up)),
+    )
+
+
+def _refuse_too_many(mix: sparse.csr_array, rows: sparse.csr_array) -> None:
+    reach = np.add.reduceat(np.diff(rows.indptr)[mix.indices], mix.indptr[:-1], dtype=np.int64)
+    if np.minimum(reach, rows.shape[1]).sum() > 2 * MAX_LINKS:
+        raise FairvizError(
+            f"With floor 0 this repair could keep more than {MAX_LINKS:,} links. "
+            "Raise the floor, or lower λ."
+        )
+
+
+def _either_way(marks: sparse.csr_array) -> sparse.csr_array:
+    """Ones for the pairs of different nodes that are marked in either direction."""
+    upper = sparse.triu(marks + marks.T, k=1, format="csr")
+    upper.data[:] = 1
+    return sparse.csr_array(upper + upper.T)
+
+
+def _keep_originals(weights: sparse.csr_array, original: sparse.csr_array) -> sparse.csr_array:
+    """A barycenter can give an original edge no weight at all; it then gets the least of theirs."""
+    present = original.astype(bool)
+    on_originals = sparse.csr_array(weights.multiply(present))
+    on_originals.eliminate_zeros()
+    if on_originals.nnz == original.nnz:
+        return weights
+    least = (on_originals if on_originals.nnz else original).data.min()
+    return sparse.csr_array(weights.maximum(present * least))
+
+
+def count_changes(weights: Weights, original: sparse.csr_array) -> tuple[int, int]:
+    """How many edges the repair added, and how many it removed."""
+    if isinstance(weights, FactoredWeights):
+        total = kept = 0
+        for start, block in weights.row_blocks():
+            total += block.nnz
+            kept += block.multiply(original[start : start + block.shape[0]]).count_nonzero()
+    else:
+        total, kept = weights.nnz, weights.multiply(original).count_nonzero()
+    return int(total - kept) // 2, int(original.nnz - kept) // 2

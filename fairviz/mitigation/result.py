@@ -1,0 +1,140 @@
+"""What a repair gives back."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.graph import Graph
+from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.graph.mixing import assortativity
+from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.links import count_changes, transfer_matrix
+from fairviz.mitigation.settings import RepairSettings
+from fairviz.transport.matching import Matching
+from fairviz.transport.options import GAP_LIMIT
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Repair:
+    """A repaired graph and how it came about. Get one from `fairviz.repair`."""
+
+    original: Graph
+    _settings: RepairSettings = field(kw_only=True)
+    _matching: Matching = field(kw_only=True)
+    _weights: Weights = field(kw_only=True)
+
+    def __repr__(self) -> str:
+        return f"<Repair of {self.original.name!r} at lam={self._settings.lam:g}>"
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The repaired graph, with the original's ids, groups and node attributes."""
+        weights = self._weights
+        adjacency = weights.above(0) if isinstance(weights, FactoredWeights) else weights
+        return replace(self.original, adjacency=adjacency, edge_attributes={}, notes=self.notes)
+
+    @cached_property
+    def cost_matrices(self) -> tuple[np.ndarray, ...]:
+        """One matrix for two groups, (N0, N1). For more, one a group, (Nk, barycenter points).
+
+        An approximate repair has that many for each of its blocks.
+        """
+        return tuple(
+            problem.cost_matrix() for _, problem, _ in self._matching.setup.weighted_problems()
+        )
+
+    @cached_property
+    def couplings(self) -> tuple[np.ndarray, ...]:
+        """The plans that go with `cost_matrices`; each sums to 1."""
+        return tuple(coupling.plan.toarray() for coupling in self._matching.couplings)
+
+    @cached_property
+    def coupling_ids(self) -> tuple[tuple[tuple[str, ...], tuple[str, ...]], ...]:
+        """Each coupling's row ids and column ids. A barycenter point has its starting node's."""
+        ids = self.original.ids
+        return tuple(
+            (
+                tuple(ids[node] for node in problem.source.nodes),
+                tuple(ids[node] for node in problem.target.nodes),
+            )
+            for _, problem, _ in self._matching.setup.weighted_problems()
+        )
+
+    @cached_property
+    def transfer(self) -> sparse.csr_array:
+        """The row-stochastic `T`: whose rows, in what shares, make up each node's new row."""
+        return transfer_matrix(self._matching, self._settings.strength)
+
+    @property
+    def cost(self) -> float:
+        return self._matching.cost
+
+    @property
+    def roughness(self) -> float:
+        return self._matching.roughness
+
+    @property
+    def objective(self) -> float:
+        return self.cost + self._settings.lam * self.roughness
+
+    @property
+    def gap(self) -> float:
+        """A certified bound on the distance from the optimum, as a share of the span."""
+        return self._matching.gap
+
+    @property
+    def converged(self) -> bool:
+        return self._matching.converged
+
+    @property
+    def approximate(self) -> bool:
+        """Whether nodes were matched within blocks only, as on large graphs."""
+        return self._matching.setup.approximate
+
+    @cached_property
+    def assortativity(self) -> float | None:
+        """That of `graph`."""
+        return assortativity(self._weights, self.original.membership)
+
+    @cached_property
+    def _changes(self) -> tuple[int, int]:
+        return count_changes(self._weights, self.original.adjacency)
+
+    @property
+    def edges_added(self) -> int:
+        return self._changes[0]
+
+    @property
+    def edges_removed(self) -> int:
+        return self._changes[1]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the figures should know, a sentence each."""
+        notes = []
+        linked = linked_nodes(self.original.adjacency)
+        if isolated := self.original.node_count - len(linked):
+            notes.append(
+                f"Nodes without links are left out of repair and metrics, and kept in exports: "
+                f"{isolated:,}."
+            )
+        return (*notes, *self._cautions)
+
+    @property
+    def _cautions(self) -> list[str]:
+        cautions = []
+        if not self.converged:
+            cautions.append(
+                f"The solver did not converge: its gap is {self.gap:.3f} and the limit is "
+                f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
+            )
+        if self.approximate:
+            cautions.append(
+                "This repair is approximate: nodes were matched within "
+                f"{len(self._matching.setup.blocks):,} blocks, not across the whole graph."
+            )
+        if self.edges_removed:
+            cautions.append(f"The published cut deleted {self.edges_removed:,} original links.")
+        return cautions

@@ -1,0 +1,1 @@
+"""The split-first protocol: splits, link prediction, metrics and intervals."""

@@ -1,0 +1,142 @@
+"""What each metric is called, what it means and where its ideal lies."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+
+
+@dataclass(frozen=True, kw_only=True)
+class Metric:
+    """`title` is in plain words, `term` is the field's; `reading` puts a value in words."""
+
+    title: str
+    term: str
+    meaning: str
+    ideal: float | None
+    bounds: tuple[float, float] = (0.0, 1.0)
+    digits: int = 2
+    reading: Callable[[float], str] | None = None
+
+    def show(self, value: float) -> str:
+        # Adding zero turns a rounded −0.0 into 0.0.
+        return f"{round(value, self.digits) + 0.0:,.{self.digits}f}".replace("-", "−")
+
+
+def _read_di(value: float) -> str:
+    if 0.95 <= value <= 1.05:
+        return "Links across groups are suggested about as often as links within."
+    if value > 1:
+        return f"Links across groups are suggested {value:.1f} times as often as links within."
+    return f"Links across groups are suggested {value:.0%} as often as links within."
+
+
+def _read_assortativity(value: float) -> str:
+    for least, reading in (
+        (0.5, "Strongly segregated: links mostly stay inside a group."),
+        (0.2, "Clearly segregated: links favour a node's own group."),
+        (0.05, "Slightly segregated: links lean to a node's own group."),
+        (-0.05, "Mixed: links cross groups as often as chance would have it."),
+    ):
+        if value >= least:
+            return reading
+    return "Over-mixed: links cross groups more often than by chance."
+
+
+def _read_auc(value: float) -> str:
+    if abs(value - 0.5) < 0.05:
+        return "The predictor does about as well as a coin."
+    return f"A real link outranks an absent one {value:.0%} of the time."
+
+
+METRICS = {
+    "di": Metric(
+        title="Group fairness",
+        term="DI",
+        meaning="Disparate impact: how often a link is predicted between nodes of different "
+        "groups, divided by how often within a group, over uniformly drawn pairs. Judge it by its "
+        "distance from 1.",
+        ideal=1,
+        bounds=(0, inf),
+        reading=_read_di,
+    ),
+    "consistency": Metric(
+        title="Individual fairness",
+        term="consistency",
+        meaning="How often a held-out pair gets the same prediction as the ten pairs most like it.",
+        ideal=1,
+        reading=lambda value: f"Similar pairs get the same prediction {value:.0%} of the time.",
+    ),
+    "assortativity": Metric(
+        title="Segregation",
+        term="assortativity",
+        meaning="Newman's coefficient on link weights: 1 when all links stay inside groups, 0 when "
+        "groups mix as by chance, below 0 when they seek each other out.",
+        ideal=0,
+        bounds=(-1, 1),
+        reading=_read_assortativity,
+    ),
+    "auc": Metric(
+        title="Accuracy",
+        term="AUC",
+        meaning="The chance that a held-out real link scores above a held-out absent one. "
+        "A coin gets 0.5.",
+        ideal=1,
+        reading=_read_auc,
+    ),
+    "rb": Metric(
+        title="Group leakage",
+        term="RB",
+        meaning="Representation bias: the AUC of guessing a node's group from its embedding. "
+        "Judge it by its distance from 0.5; a lower value is not fairer.",
+        ideal=0.5,
+    ),
+    "ber": Metric(
+        title="Balanced error rate",
+        term="BER",
+        meaning="(P1 − P0 + 1) / 2, where P1 and P0 are the predicted link rates across and within "
+        "groups. At 0.5 a prediction says nothing about the pair's groups.",
+        ideal=0.5,
+        digits=3,
+    ),
+    "parity_difference": Metric(
+        title="Gap in link rates",
+        term="parity difference",
+        meaning="The predicted link rate across groups less the rate within groups.",
+        ideal=0,
+        bounds=(-1, 1),
+        digits=3,
+    ),
+    "di_held_out": Metric(
+        title="Group fairness on test pairs",
+        term="held-out DI",
+        meaning="DI on the held-out pairs. Half of them are real, segregated links, so an accurate "
+        "predictor scores low here even when it is fair over all pairs.",
+        ideal=1,
+        bounds=(0, inf),
+    ),
+    "cost": Metric(
+        title="Distance to matches",
+        term="cost",
+        meaning="How unlike its matches a node is on average: ⟨γ, M⟩. Without a repair it is 0.",
+        ideal=None,
+        bounds=(0, inf),
+    ),
+    "roughness": Metric(
+        title="Uneven treatment",
+        term="roughness",
+        meaning="How much the links that similar nodes borrow differ; λ is its price. "
+        "The original value is that of the nodes' own links.",
+        ideal=None,
+        bounds=(0, inf),
+    ),
+    "edges_added": Metric(
+        title="Links added",
+        term="edges added",
+        meaning="Links in the repaired training graph that the original one lacks.",
+        ideal=None,
+        bounds=(0, inf),
+        digits=0,
+    ),
+}
+
+HEADLINE = ("di", "consistency", "assortativity", "auc")

@@ -1,0 +1,70 @@
+"""Holding out links before anything is repaired or learned."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.graph.pairs import draw_pairs, draw_unlinked_pairs
+from fairviz.graph.views import edge_list, from_edge_list, linked_nodes
+
+HELD_OUT_SHARE = 0.2
+# More pairs than these change no figure by more than its noise.
+MAX_TRAINING_EDGES = 30_000
+UNIFORM_PAIRS = 100_000
+_FEWEST = 5
+
+
+@dataclass(frozen=True, eq=False)
+class LabelledPairs:
+    pairs: np.ndarray  # (P, 2) node positions
+    linked: np.ndarray  # (P,) whether the original graph has that edge
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """`adjacency` is the training graph; `uniform` are pairs of any linked nodes, edge or not."""
+
+    adjacency: sparse.csr_array
+    train: LabelledPairs
+    test: LabelledPairs
+    uniform: np.ndarray
+    seed: int  # for whatever is learned on this split
+
+
+def make_split(graph: Graph, seed: int, index: int) -> Split:
+    """Hold out a fifth of the edges and as many non-edges, independently for each index."""
+    random = np.random.default_rng([seed, index])
+    edges, weights = edge_list(graph.adjacency)
+    nodes = linked_nodes(graph.adjacency)
+    free = len(nodes) * (len(nodes) - 1) // 2 - len(edges)
+    order = random.permutation(len(edges))
+    # Each group keeps an edge, or a tiny one would vanish from the training graph.
+    _, first = np.unique(graph.membership[edges[order]].ravel(), return_index=True)
+    spare = np.delete(order, first // 2)
+    if min(len(edges), free) < _FEWEST or not len(spare):
+        raise FairvizError(
+            f"{graph.name} has {len(edges):,} links and {free:,} unlinked pairs: too few to hold "
+            f"some out and test a predictor. Use a graph with at least {_FEWEST} of each."
+        )
+
+    held = spare[: round(HELD_OUT_SHARE * len(edges))]
+    kept = order[~np.isin(order, held)]
+    taught = kept[:MAX_TRAINING_EDGES]
+    absent = draw_unlinked_pairs(graph.adjacency, nodes, len(held) + len(taught), random)
+    # A very dense graph has too few non-edges, and shares them in the same proportion.
+    absent_held = max(1, round(len(absent) * len(held) / (len(held) + len(taught))))
+    return Split(
+        adjacency=from_edge_list(edges[kept], weights[kept], graph.node_count),
+        train=_labelled(edges[taught], absent[absent_held:]),
+        test=_labelled(edges[held], absent[:absent_held]),
+        uniform=draw_pairs(nodes, UNIFORM_PAIRS, random),
+        seed=int(random.integers(2**31)),
+    )
+
+
+def _labelled(edges: np.ndarray, absent: np.ndarray) -> LabelledPairs:
+    pairs = np.concatenate([edges, absent])
+    return LabelledPairs(pairs, np.arange(len(pairs)) < len(edges))

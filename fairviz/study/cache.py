@@ -1,0 +1,82 @@
+"""A cache with a bound on its memory, in which concurrent callers share one computation."""
+
+import sys
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+Result = TypeVar("Result")
+
+MISSING = object()
+_KEY_BYTES = 1_000
+
+
+def size_of(value: Any, seen: set[int] | None = None) -> int:
+    """Roughly the bytes that `value` keeps alive."""
+    seen = set() if seen is None else seen
+    if id(value) in seen:
+        return 0
+    seen.add(id(value))
+    if isinstance(value, np.ndarray):
+        return size_of(value.base, seen) if isinstance(value.base, np.ndarray) else value.nbytes
+    if isinstance(value, Mapping):
+        parts = [*value.keys(), *value.values()]
+    elif isinstance(value, list | tuple | set):
+        parts = list(value)
+    else:
+        parts = [] if isinstance(value, type) else list(getattr(value, "__dict__", {}).values())
+    return sys.getsizeof(value) + sum(size_of(part, seen) for part in parts)
+
+
+class Cache:
+    """Drops what was used longest ago. Keys must hold the graph's digest, never its name."""
+
+    def __init__(self, max_bytes: int) -> None:
+        self.max_bytes = max_bytes
+        self.bytes = 0
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._under_way: set[Hashable] = set()
+        self._changed = threading.Condition()
+
+    def peek(self, key: Hashable) -> Any:
+        """The value, or `MISSING`."""
+        with self._changed:
+            if key not in self._entries:
+                return MISSING
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def drop(self, key: Hashable) -> None:
+        with self._changed:
+            self.bytes -= self._entries.pop(key, (None, 0))[1]
+
+    def put(self, key: Hashable, value: Any) -> bool:
+        """Keep the value, unless it alone is over the bound; says whether it was kept."""
+        size = size_of(value) + _KEY_BYTES
+        with self._changed:
+            self.drop(key)
+            if size > self.max_bytes:
+                return False
+            self._entries[key] = (value, size)
+            self.bytes += size
+            while self.bytes > self.max_bytes:
+                self.bytes -= self._entries.popitem(last=False)[1][1]
+            return True
+
+    def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        with self._changed:
+            self._changed.wait_for(lambda: key not in self._under_way)
+            if (found := self.peek(key)) is not MISSING:
+                return cast(Result, found)
+            self._under_way.add(key)
+        try:
+            value = compute()
+            self.put(key, value)
+            return value
+        finally:
+            with self._changed:
+                self._under_way.discard(key)
+                self._changed.notify_all()

@@ -1,0 +1,107 @@
+"""Measuring a repair against the original on shared splits, at one λ or at many."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fairviz.evaluation.intervals import Estimate, summarise
+from fairviz.graph import Graph
+from fairviz.graph.views import linked_nodes
+from fairviz.study.runner import LocalRunner, Progress, Runner, process_cache, run_all
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Scores, Study, Treatment, Trial, check_repairable
+from fairviz.transport.matching import block_count
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Each metric by name, for the original graph and for its repair at `lam`.
+
+    `converged` is whether the solver did so on every split, and `approximate` whether it worked
+    in blocks.
+    """
+
+    lam: float
+    before: dict[str, Estimate]
+    after: dict[str, Estimate]
+    converged: bool
+    approximate: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "lam": self.lam,
+            "before": {name: found.to_dict() for name, found in self.before.items()},
+            "after": {name: found.to_dict() for name, found in self.after.items()},
+            "converged": self.converged,
+            "approximate": self.approximate,
+        }
+
+
+class Scorer:
+    """`Study.scores` as work for a runner. In another process it uses that process's cache."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    def __call__(self, trial: Trial) -> Scores:
+        return self._study.scores(trial)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (_scorer_elsewhere, (self._study.graph,))
+
+
+def _scorer_elsewhere(graph: Graph) -> Scorer:
+    return Scorer(Study(graph, process_cache()))
+
+
+def trials(settings: Settings, treatment: Treatment = "repair") -> list[Trial]:
+    return [Trial(settings, treatment, split) for split in range(settings.splits)]
+
+
+def is_approximate(graph: Graph, settings: Settings) -> bool:
+    return block_count(len(linked_nodes(graph.adjacency)), settings.repair.transport) > 1
+
+
+def evaluation_of(
+    graph: Graph, settings: Settings, before: Sequence[Scores], after: Sequence[Scores]
+) -> Evaluation:
+    return Evaluation(
+        lam=settings.lam,
+        before=summarise([scores.values for scores in before]),
+        after=summarise([scores.values for scores in after]),
+        converged=all(scores.converged for scores in after),
+        approximate=is_approximate(graph, settings),
+    )
+
+
+def sweep(
+    study: Study,
+    settings: Settings,
+    lams: Sequence[float],
+    runner: Runner | None = None,
+    progress: Progress | None = None,
+) -> list[Evaluation]:
+    check_repairable(study.graph, settings)
+    stops = [replace(settings, lam=lam) for lam in lams]
+    columns = [trials(settings, "original"), *map(trials, stops)]
+    # Split by split, so that a split's set-up is still in the cache for its next λ.
+    ordered = [trial for on_split in zip(*columns, strict=True) for trial in on_split]
+    found = run_all(runner or LocalRunner(), Scorer(study), ordered, progress)
+    before, *after = (found[column :: len(columns)] for column in range(len(columns)))
+    return [
+        evaluation_of(study.graph, stop, before, scores)
+        for stop, scores in zip(stops, after, strict=True)
+    ]
+
+
+def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
+    """What a reader of these figures should know."""
+    notes = []
+    if stalled := [f"{found.lam:g}" for found in evaluations if not found.converged]:
+        notes.append(
+            f"The solver did not converge on every split at λ = {', '.join(stalled)}. "
+            "Those repairs are valid but may not be the best ones."
+        )
+    if any(found.approximate for found in evaluations):
+        notes.append("These repairs are approximate: nodes were matched within blocks.")
+    return notes

@@ -1,0 +1,58 @@
+"""A study's results as tables, under the user's own ids."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from fairviz.graph.views import linked_nodes
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study, Trial
+from fairviz.study.sweep import Evaluation
+
+
+def embedding_table(study: Study, settings: Settings) -> pd.DataFrame:
+    """A row for each linked node: its id, its group and its vector in the repaired graph."""
+    graph = study.graph
+    nodes = linked_nodes(graph.adjacency)
+    vectors = study.embedding(Trial(settings)).vectors[nodes]
+    table = pd.DataFrame(vectors, columns=[f"x{n + 1}" for n in range(vectors.shape[1])])
+    table.insert(0, "id", np.array(graph.ids, dtype=object)[nodes])
+    table.insert(1, "group", np.array(graph.groups, dtype=object)[graph.membership[nodes]])
+    return table
+
+
+def coupling_table(study: Study, settings: Settings) -> pd.DataFrame:
+    """A row for each match. A barycenter point goes by the node that it started at."""
+    matching = study.matching(Trial(settings))
+    ids = np.array(study.graph.ids, dtype=object)
+    groups = np.array(study.graph.groups, dtype=object)[study.graph.membership]
+    blocks, parts = matching.setup.blocks, []
+    for number, (block, couplings) in enumerate(zip(blocks, matching.by_block, strict=True)):
+        for problem, coupling in zip(block.problems, couplings, strict=True):
+            plan = coupling.plan.tocoo()
+            rows, columns = problem.source.nodes[plan.row], problem.target.nodes[plan.col]
+            part = {
+                "id": ids[rows],
+                "group": groups[rows],
+                "match": ids[columns],
+                "match_group": groups[columns] if block.blend is None else "barycenter",
+                "mass": plan.data,
+                "cost": problem.cost_matrix()[plan.row, plan.col],
+                "block": number + 1,
+            }
+            parts.append(pd.DataFrame(part))
+    return pd.concat(parts, ignore_index=True)
+
+
+def metrics_table(evaluations: Sequence[Evaluation]) -> pd.DataFrame:
+    """A row for each metric of the original, and of the repair at each λ."""
+    stages = [("original", None, evaluations[0].before, True)]
+    stages += [("repaired", found.lam, found.after, found.converged) for found in evaluations]
+    rows = [
+        (stage, lam, name, found.mean, found.low, found.high, converged, found.reason or "")
+        for stage, lam, metrics, converged in stages
+        for name, found in metrics.items()
+    ]
+    columns = ["graph", "lam", "metric", "mean", "low", "high", "converged", "note"]
+    return pd.DataFrame(rows, columns=columns)

@@ -1,1 +1,50 @@
-"""Explore and repair unfairness in link prediction with optimal transport."""
+"""Explore and repair unfairness in link prediction with optimal transport.
+
+Only the names in `__all__` are public.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fairviz.api import evaluate, repair, save, sweep
+    from fairviz.errors import FairvizError
+    from fairviz.evaluation.intervals import Estimate
+    from fairviz.graph import Graph
+    from fairviz.loading import load
+    from fairviz.mitigation.result import Repair
+    from fairviz.study.sweep import Evaluation
+
+__version__ = "0.1.0"
+__all__ = [
+    "Estimate",
+    "Evaluation",
+    "FairvizError",
+    "Graph",
+    "Repair",
+    "evaluate",
+    "load",
+    "repair",
+    "save",
+    "sweep",
+]
+
+# Loaded on first use, so that the server and its workers can start before the numerical stack.
+_HOMES = {
+    "Estimate": "evaluation.intervals",
+    "Evaluation": "study.sweep",
+    "FairvizError": "errors",
+    "Graph": "graph",
+    "Repair": "mitigation.result",
+    "load": "loading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'fairviz' has no attribute {name!r}")
+    return getattr(import_module(f"fairviz.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,5 @@
+"""`python -m fairviz`."""
+
+from fairviz.cli.main import main
+
+main(prog_name="fairviz")

@@ -1,0 +1,63 @@
+"""`fairviz evaluate`."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from fairviz.cli import output
+from fairviz.cli.graph_input import graph_input
+from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import show_estimate
+from fairviz.graph import Graph
+from fairviz.io.export import write_table
+from fairviz.study.runner import open_runner
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study
+from fairviz.study.sweep import Evaluation, cautions, sweep
+from fairviz.study.tables import metrics_table
+
+out_option = output.table_option("--out", help="Write the metrics as a table: .csv or .xlsx.")
+
+
+def measure(
+    graph: Graph, settings: Settings, lams: Sequence[float], scheduler: str | None, out: Path | None
+) -> list[Evaluation]:
+    with open_runner(scheduler) as runner:
+        found = sweep(Study(graph), settings, lams, runner, output.print_progress)
+    output.print_notes(cautions(found))
+    if out is not None:
+        write_table(metrics_table(found), out)
+    return found
+
+
+@click.command()
+@out_option
+@json_option
+@scheduler_option
+@settings_input()
+@graph_input
+def evaluate(
+    graph: Graph, settings: Settings, out: Path | None, as_json: bool, scheduler: str | None
+) -> None:
+    """Measure link prediction on GRAPH before and after repair.
+
+    Links are held out first, and only the rest is repaired. Brackets hold 95% intervals over the
+    splits.
+    """
+    (found,) = measure(graph, settings, [settings.lam], scheduler, out)
+    if as_json:
+        output.print_json(found.to_dict() | {"settings": asdict(settings)})
+        return
+    rows = [
+        (
+            metric.term,
+            show_estimate(name, found.before[name]),
+            show_estimate(name, found.after[name]),
+            "" if metric.ideal is None else f"{metric.ideal:g}",
+        )
+        for name, metric in METRICS.items()
+    ]
+    output.print_table([("", "before", f"after, lam {settings.lam:g}", "ideal"), *rows])

@@ -1,0 +1,52 @@
+"""The `fairviz` command."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from fairviz import __version__
+from fairviz.errors import FairvizError
+
+# Each is the function of that name in the module of that name, loaded only when asked for.
+COMMANDS = ("serve", "inspect", "repair", "evaluate", "sweep")
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"fairviz.cli.{cmd_name}"), cmd_name)
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not args or (args[0].startswith("-") and args[0] not in ("-h", "--help", "--version")):
+            args = ["serve", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except FairvizError as error:
+            raise _BadInput(str(error)) from error
+        except MemoryError as error:
+            raise _BadInput(
+                "The machine ran out of memory. Try --solver blocks, or a higher --floor."
+            ) from error
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="fairviz")
+def main() -> None:
+    """Explore and repair unfairness in link prediction. With no command, opens the dashboard."""
+    # A pipe on Windows may have no code for λ, which is no reason to lose the results.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")

@@ -1,0 +1,58 @@
+"""Results to standard output; progress and notes to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fairviz.errors import FairvizError
+from fairviz.io.export import TABLE_FORMATS
+from fairviz.io.export.paths import format_by_suffix
+
+
+def print_json(result: Any) -> None:
+    click.echo(json.dumps(result, indent=2, allow_nan=False))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        click.echo(f"Note: {note}", err=True)
+
+
+def print_progress(done: int, total: int) -> None:
+    """A counter that rewrites itself on a terminal, and a line for each tenth in a log."""
+    if sys.stderr.isatty():
+        click.echo(f"\r{done} of {total} done", err=True, nl=done == total)
+    elif total >= 20 and done * 10 // total > (done - 1) * 10 // total:
+        click.echo(f"{done} of {total} done", err=True)
+
+
+def check_folder(path: Path) -> None:
+    """Fail before a long computation, not after it."""
+    if not path.parent.is_dir():
+        raise FairvizError(
+            f"Cannot write {path}: there is no folder {path.parent}. Create it first."
+        )
+
+
+def table_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    """An option's callback for a table to be written later."""
+    if path is not None:
+        format_by_suffix(path, TABLE_FORMATS)
+        check_folder(path)
+    return path
+
+
+def table_option(*names: str, help: str) -> Any:
+    return click.option(
+        *names, type=click.Path(dir_okay=False, path_type=Path), callback=table_path, help=help
+    )

@@ -1,0 +1,96 @@
+"""`fairviz serve`: the dashboard."""
+
+import os
+import socket
+import threading
+import time
+import webbrowser
+
+import click
+
+from fairviz.errors import FairvizError
+from fairviz.resources import ROOT
+from fairviz.study.worker import Worker
+
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_EVERY_INTERFACE = ("0.0.0.0", "::")
+_USUAL_PORTS = range(8501, 8601)
+
+
+@click.command()
+@click.option("--port", type=click.IntRange(1, 65535), help="Default: the first free from 8501.")
+@click.option(
+    "--address",
+    default="127.0.0.1",
+    show_default=True,
+    help="Where to listen. fairviz has no login: whoever reaches it can use it.",
+)
+@click.option(
+    "--allow-host",
+    "hosts",
+    metavar="NAME",
+    multiple=True,
+    help="A name by which visitors reach this server, such as that of a proxy. Repeatable.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser window.")
+def serve(port: int | None, address: str, hosts: tuple[str, ...], no_browser: bool) -> None:
+    """Open the dashboard."""
+    port = _free_port(address, port)
+    Worker.start_early()
+    local = "127.0.0.1" if address in _EVERY_INTERFACE else address
+    url = f"http://{f'[{local}]' if ':' in local else local}:{port}"
+    threading.Thread(target=_announce, args=(local, port, url, no_browser), daemon=True).start()
+
+    from streamlit.web import cli
+
+    arguments = streamlit_arguments(address, port, hosts)
+    cli.main(["run", str(ROOT / "app.py"), *arguments], prog_name="streamlit")
+
+
+def streamlit_arguments(address: str, port: int, hosts: tuple[str, ...]) -> list[str]:
+    """Flags, which outrank every configuration file; the looks are in .streamlit/config.toml."""
+    options = {
+        "server.address": address,
+        "server.port": port,
+        "server.headless": "true",
+        "server.showEmailPrompt": "false",
+        "browser.gatherUsageStats": "false",
+        "logger.hideWelcomeMessage": "true",  # printing it would look up the public address
+        "global.developmentMode": "false",
+    }
+    # Without a list of names, a server on every interface has to accept any.
+    allowed = ["*"] if address in _EVERY_INTERFACE and not hosts else [*_LOOPBACK, address, *hosts]
+    return [
+        *(f"--{name}={value}" for name, value in options.items()),
+        *(f"--server.allowedHosts={host}" for host in allowed),
+        *(f"--server.corsAllowedOrigins=http://{host}" for host in hosts),
+    ]
+
+
+def _free_port(address: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    problem = ""
+    for port in _USUAL_PORTS if wanted is None else [wanted]:
+        try:
+            socket.create_server((address, port), family=family).close()
+        except OSError as error:
+            problem = os.strerror(error.errno) if (error.errno or 0) > 0 else "unknown address"
+        else:
+            return port
+    raise FairvizError(
+        f"Cannot listen on {address}, port {wanted or _USUAL_PORTS[0]}: {problem}. "
+        "Choose another --port or --address."
+    )
+
+
+def _announce(host: str, port: int, url: str, no_browser: bool) -> None:
+    for _ in range(600):
+        try:
+            socket.create_connection((host, port), timeout=1).close()
+        except OSError:
+            time.sleep(0.1)
+            continue
+        click.echo(f"fairviz is at {url} (Ctrl-C stops it)")
+        if not no_browser:
+            webbrowser.open(url)
+        return

@@ -1,0 +1,59 @@
+"""`fairviz sweep`."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from fairviz.cli import output
+from fairviz.cli.evaluate import measure, out_option
+from fairviz.cli.graph_input import graph_input
+from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.evaluation.catalogue import HEADLINE, METRICS
+from fairviz.evaluation.intervals import show_estimate
+from fairviz.graph import Graph
+from fairviz.study.settings import STOPS, Settings
+
+_SHOWN = (*HEADLINE, "rb")
+
+
+def _numbers(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:
+    try:
+        return tuple(float(part) for text in texts for part in text.split(",")) or STOPS
+    except ValueError:
+        raise click.BadParameter("give numbers, such as 0,0.1,1.") from None
+
+
+@click.command()
+@click.option(
+    "--lam",
+    "lams",
+    metavar="A,B,…",
+    multiple=True,
+    callback=_numbers,
+    help="The values of λ. Default: the slider's 14 stops from 0 to 10.",
+)
+@out_option
+@json_option
+@scheduler_option
+@settings_input(without=("lam",))
+@graph_input
+def sweep(
+    graph: Graph,
+    settings: Settings,
+    lams: tuple[float, ...],
+    out: Path | None,
+    as_json: bool,
+    scheduler: str | None,
+) -> None:
+    """Measure the trade-off on GRAPH: each metric at each λ, on the same splits."""
+    found = measure(graph, settings, lams, scheduler, out)
+    if as_json:
+        stops = [evaluation.to_dict() for evaluation in found]
+        shared = {name: value for name, value in asdict(settings).items() if name != "lam"}
+        before = [stop.pop("before") for stop in stops]
+        output.print_json({"before": before[0], "stops": stops, "settings": shared})
+        return
+    stages = [("original", found[0].before), *((f"{at.lam:g}", at.after) for at in found)]
+    rows = [(label, *(show_estimate(n, metrics[n]) for n in _SHOWN)) for label, metrics in stages]
+    output.print_table([("lam", *(METRICS[name].term for name in _SHOWN)), *rows])

@@ -1,0 +1,65 @@
+"""The page's address, which restores the view of a sample or a generated graph."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import streamlit as st
+
+from fairviz.embedding.projection import PROJECTIONS
+from fairviz.errors import FairvizError
+from fairviz.samples import is_sample, load_sample
+from fairviz.study.steps import check_repairable
+from fairviz.ui import state
+
+_USUAL = {"graph": state.LANDING_SAMPLE, **asdict(state.LANDING_SETTINGS), "projection": "pca"}
+
+
+def restore() -> None:
+    """Take what is usable from the address, and give notice of the rest."""
+    for name in _USUAL:
+        if name not in st.query_params:
+            continue
+        text = st.query_params[name]
+        try:
+            _apply(name, text)
+        except (ValueError, KeyError) as error:
+            why = f" {error}" if isinstance(error, FairvizError) else ""
+            state.visit().notices.append(
+                f"The address has {name}={text[:60]}, which cannot be used, so the usual value "
+                f"applies.{why}"
+            )
+
+
+def _apply(name: str, text: str) -> None:
+    here = state.visit()
+    if name == "graph":
+        # Only ever a sample: an address must not make the server read a path.
+        if not is_sample(text):
+            raise FairvizError("There is no sample of that name.")
+        state.set_graph(load_sample(text), recipe=text)
+    elif name == "projection":
+        if text not in PROJECTIONS:
+            raise FairvizError(f"Choose one of {', '.join(PROJECTIONS)}.")
+        here.projection = text
+    else:
+        settings = replace(here.settings, **{name: _parse(text, _USUAL[name])})
+        check_repairable(here.graph, settings)
+        here.settings = settings
+
+
+def _parse(text: str, usual: Any) -> Any:
+    if isinstance(usual, bool):
+        return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
+    return int(text) if usual is None else type(usual)(text)
+
+
+def record() -> None:
+    """Write what differs from the landing view. Other keys in the address belong to the pages."""
+    here = state.visit()
+    view = {"graph": here.recipe, **asdict(here.settings), "projection": here.projection}
+    present = st.query_params.to_dict()
+    wanted = {name: text for name, text in present.items() if name not in _USUAL}
+    if here.recipe is not None:
+        wanted |= {name: str(value) for name, value in view.items() if value != _USUAL[name]}
+    if wanted != present:
+        st.query_params.from_dict(wanted)

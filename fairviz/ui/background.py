@@ -1,0 +1,65 @@
+"""Waiting for background jobs without blocking the page."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from fairviz.study.board import Job, shared_board
+from fairviz.study.cache import MISSING
+from fairviz.study.worker import Failure
+from fairviz.ui import state
+from fairviz.ui.text import plain
+
+_POLL_SECONDS = 0.5
+# Redrawing charts takes the browser a while, so partial results come no faster than this.
+_REDRAW_SECONDS = 3.0
+
+
+def is_ready(result: Any) -> bool:
+    return result is not MISSING and not isinstance(result, Failure)
+
+
+def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any]:
+    """Each job's result, `Failure` or `MISSING`, at once; see `is_ready`.
+
+    Draws progress while any is missing, reruns the page as more arrive, and shows failures with a
+    button to try again. A page that waits in several places gives each its own `topic`.
+    """
+    board, visitor = shared_board(), state.visit().name
+    found = board.ask(visitor, jobs, topic)
+    missing, drawn_at = _count_missing(found), time.monotonic()
+
+    @st.fragment(run_every=_POLL_SECONDS)
+    def progress() -> None:
+        left = _count_missing(board.ask(visitor, jobs, topic))
+        if left != missing and (not left or time.monotonic() - drawn_at > _REDRAW_SECONDS):
+            st.rerun()
+        done = len(jobs) - left
+        st.progress(done / len(jobs), f"{label}: {done} of {len(jobs)} steps done")
+
+    with st.container(key=f"status-{topic}"):
+        if missing:
+            progress()
+        failures = {result for result in found if isinstance(result, Failure)}
+        for message in sorted(failure.message for failure in failures):
+            st.error(plain(message))
+        if any(failure.retryable for failure in failures):
+            st.button("Try again", key=f"retry-{topic}", on_click=board.retry, args=(jobs,))
+    return found
+
+
+def cancel(topic: str = "page") -> None:
+    """Stop waiting; work that nobody else wants is cancelled."""
+    shared_board().ask(state.visit().name, [], topic)
+
+
+def on_click(job: Job) -> Callable[[], Any]:
+    """The data of a download button: the job runs only if the button is pressed."""
+    visitor = state.visit().name
+    return lambda: shared_board().wait(visitor, job)
+
+
+def _count_missing(found: Sequence[Any]) -> int:
+    return sum(result is MISSING for result in found)

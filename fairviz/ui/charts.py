@@ -1,0 +1,39 @@
+"""Showing Plotly figures the same way on every page."""
+
+from typing import TYPE_CHECKING, Any
+
+import streamlit as st
+
+from fairviz.io.export import table_bytes
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import plotly.graph_objects as go
+
+
+def show_chart(
+    figure: "go.Figure", *, key: str, data: "pd.DataFrame | None" = None, **options: Any
+) -> Any:
+    """The chart with its button for an image, and one for `data`. `options` go to Streamlit."""
+    config = {
+        "displaylogo": False,
+        "displayModeBar": True,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"filename": f"fairviz-{key}", "scale": 2},
+    }
+    figure.update_layout(modebar_bgcolor="rgba(0,0,0,0)", dragmode=False)
+    with st.container(key=f"chart-{key}", gap=None):
+        event = st.plotly_chart(figure, key=key, config=config, **options)
+        if data is not None:
+            st.download_button(
+                "Data",
+                lambda: table_bytes(data, "csv"),
+                f"fairviz-{key}.csv",
+                "text/csv",
+                key=f"{key}-data",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+                help="Save this figure's numbers as CSV",
+            )
+    return event

@@ -1,0 +1,78 @@
+"""What every page shares: navigation, the address, notices and the style sheet."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+from streamlit import net_util
+
+from fairviz.errors import FairvizError
+from fairviz.resources import ROOT
+from fairviz.study.board import shared_board
+from fairviz.ui import address, state
+from fairviz.ui.text import plain
+
+# A page's name is its script in pages/ and its address.
+PAGES = {
+    "explore": ("Explore", "tune"),
+    "data": ("Data", "database"),
+    "trade-off": ("Trade-off", "show_chart"),
+    "compare": ("Compare", "compare_arrows"),
+    "audit": ("Audit", "fact_check"),
+    "learn": ("Learn", "school"),
+}
+_HERE = Path(__file__).parent
+_navigated: ContextVar[bool] = ContextVar("navigated", default=False)
+
+# Streamlit would ask a web service for this machine's address whenever a foreign page connects.
+net_util.get_external_ip = lambda: None
+
+
+def _script(name: str) -> Path:
+    return ROOT / "pages" / f"{name}.py"
+
+
+def run() -> None:
+    """Draw the page that the address names."""
+    pages = [
+        st.Page(_script(name), title=title, icon=f":material/{icon}:", default=name == "explore")
+        for name, (title, icon) in PAGES.items()
+        if _script(name).exists()
+    ]
+    page = st.navigation(pages, position="top")
+    st.set_page_config(f"{page.title} · fairviz", str(_HERE / "icon.svg"), layout="wide")
+    st.logo(str(_HERE / "logo.svg"), size="medium")
+    st.html(_HERE / "style.css")
+
+    here = state.visit()
+    if here.page is None:
+        address.restore()
+    elif here.page != page.title:
+        shared_board().leave(here.name)
+    here.page = page.title
+    # Always there, so that a notice does not move the page's other elements to new places.
+    notices = st.container(key="notices")
+    token = _navigated.set(True)
+    try:
+        page.run()
+    finally:
+        _navigated.reset(token)
+    address.record()
+    while here.notices:
+        notices.warning(plain(here.notices.pop(0)), icon=":material/info:")
+
+
+def show(draw: Callable[[], None]) -> None:
+    """What a page's script calls. On a fresh server a deep link runs that script without app.py."""
+    if not _navigated.get():
+        run()
+        return
+    try:
+        draw()
+    except FairvizError as error:
+        st.error(plain(str(error)))
+
+
+def go_to(name: str) -> None:
+    st.switch_page(_script(name))

@@ -1,0 +1,78 @@
+"""What follows a visitor from page to page: the graph and the settings."""
+
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.samples import load_sample
+from fairviz.study.settings import Settings
+from fairviz.study.steps import check_repairable
+
+LANDING_SAMPLE = "workplace"
+LANDING_SETTINGS = Settings(lam=0.1)
+
+
+@dataclass
+class Visit:
+    """`recipe` is the sample's name, and None for a visitor's own data, which no address holds."""
+
+    graph: Graph
+    recipe: str | None = LANDING_SAMPLE
+    command_words: tuple[str, ...] = (LANDING_SAMPLE,)
+    settings: Settings = LANDING_SETTINGS
+    projection: str = "pca"
+    name: str = field(default_factory=lambda: uuid4().hex)
+    page: str | None = None
+    notices: list[str] = field(default_factory=list)
+
+
+@cache
+def _landing_graph() -> Graph:
+    return load_sample(LANDING_SAMPLE)
+
+
+def visit() -> Visit:
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = Visit(_landing_graph())
+    found: Visit = st.session_state["visit"]
+    return found
+
+
+def current_graph() -> Graph:
+    return visit().graph
+
+
+def current_settings() -> Settings:
+    return visit().settings
+
+
+def set_graph(
+    graph: Graph, *, recipe: str | None = None, command_words: tuple[str, ...] = ()
+) -> None:
+    """Use this graph on every page. If it cannot be repaired this raises, and the old one stays."""
+    check_repairable(graph, Settings())
+    here = visit()
+    try:
+        check_repairable(graph, here.settings)
+    except FairvizError:
+        here.settings = replace(here.settings, two_sided=False, solver="auto")
+        here.notices.append("This graph is large, so it gets the one-sided repair in blocks.")
+    here.graph, here.recipe = graph, recipe
+    here.command_words = command_words or (recipe or graph.name,)
+
+
+def change_settings(**changes: Any) -> None:
+    """Apply the changes, or keep the settings as they are and tell the visitor why."""
+    here = visit()
+    try:
+        settings = replace(here.settings, **changes)
+        check_repairable(here.graph, settings)
+    except FairvizError as error:
+        here.notices.append(str(error))
+    else:
+        here.settings = settings

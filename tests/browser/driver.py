@@ -1,0 +1,96 @@
+"""A real server and a real Chromium, for the browser tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Set this to the Python of another environment to test the fairviz that is installed there.
+PYTHON = os.environ.get("FAIRVIZ_TEST_PYTHON", sys.executable)
+
+
+def find_chromium():
+    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, port, **options):
+    """Run a server from an empty folder until the block ends; yields its address."""
+    with tempfile.TemporaryDirectory() as folder:
+        process = subprocess.Popen(
+            command, **{"cwd": folder, "stdout": subprocess.DEVNULL} | options
+        )
+        try:
+            for _ in range(3000):
+                try:
+                    socket.create_connection(("127.0.0.1", port), timeout=1).close()
+                    break
+                except OSError:
+                    assert process.poll() is None, "the server stopped"
+                    time.sleep(0.02)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.kill()
+            process.wait()
+
+
+def fairviz_server(**options):
+    port = free_port()
+    command = [PYTHON, "-m", "fairviz", "serve", "--port", str(port), "--no-browser"]
+    return running(command, port, **options)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield browser
+        browser.close()
+
+
+def open_page(browser, *, width=1440, height=900, theme="light"):
+    """A new visitor. `page.problems` lists console errors and requests that leave the machine."""
+    context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+    page = context.new_page()
+    page.set_default_timeout(120_000)
+    page.problems = []
+
+    def on_console(message):
+        # From a deep link Streamlit first probes for its server under that path.
+        probe = "/_stcore/" in message.location["url"] and "404" in message.text
+        if message.type == "error" and not probe:
+            page.problems.append(f"console: {message.text} at {message.location['url']}")
+
+    def on_request(request):
+        parts = urlsplit(request.url)
+        if parts.scheme not in ("data", "blob", "file") and parts.hostname != "127.0.0.1":
+            page.problems.append(f"request: {request.url}")
+
+    page.on("console", on_console)
+    page.on("pageerror", lambda error: page.problems.append(f"script: {error}"))
+    page.on("request", on_request)
+    page.on("websocket", on_request)
+    return page
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
+
+
+def wait_for_explore(page, state="complete"):
+    """`current`: every figure is that of the thumb's λ. `complete`: all stops are ready too."""
+    page.locator(f".live[data-{state}='true']").wait_for()

@@ -13,3 +13,12 @@ ORIGINAL = "#868e9c"
 def group_colour(position: int) -> str:
     """The colour of `graph.groups[position]`."""
     return _GROUPS[position % len(_GROUPS)]
+
+
+# Plotly's names. The Explore page draws the same shapes in the same order.
+_SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down")
+
+
+def group_symbol(position: int) -> str:
+    """The marker of `graph.groups[position]`, so that no meaning rests on colour alone."""
+    return _SYMBOLS[position % len(_SYMBOLS)]

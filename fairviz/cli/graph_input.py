@@ -44,7 +44,7 @@ def _column(*names: str, help: str) -> Any:
     return click.option(*names, metavar="COLUMN", help=help)
 
 
-_COUNT = {"type": click.IntRange(min=0), "metavar": "N"}
+_COUNT: dict[str, Any] = {"type": click.IntRange(min=0), "metavar": "N"}
 _PARAMETERS = (
     click.argument("graph"),
     click.option("--nodes", metavar="FILE", help="The table of nodes, or a Pajek partition."),

@@ -11,7 +11,7 @@ _USUAL = (
     {"group", "groups", "sensitive", "sensitiveattribute", "protected", "protectedattribute"},
     {"gender", "sex", "race", "ethnicity"},
 )
-_NEVER = {"x", "y", "z", "size", "color", "colour", "shape", "r", "g", "b", "index"}
+_NEVER = {"x", "y", "z", "size", "color", "colour", "shape", "index"}
 _MOST_VALUES = 50
 
 
@@ -27,7 +27,8 @@ def candidates(raw: RawGraph) -> list[str]:
     """The attributes that could be groups: those with a few values that nodes share."""
     counts = value_counts(raw.attributes)
     most = min(_MOST_VALUES, len(raw.ids) - 1)
-    return [name for name in counts if 2 <= counts[name] <= most and name_key(name) not in _NEVER]
+    never = _NEVER | (set("rgb") if set("rgb") <= set(counts) else set())  # Gephi's colours
+    return [name for name in counts if 2 <= counts[name] <= most and name_key(name) not in never]
 
 
 def clear_group(raw: RawGraph) -> str | None:
@@ -37,16 +38,25 @@ def clear_group(raw: RawGraph) -> str | None:
     possible = candidates(raw)
     for usual in _USUAL:
         named = [name for name in raw.attributes if name_key(name) in usual]
+        if len(named) > 1:
+            return None
         if named:
-            return named[0] if len(named) == 1 else None
+            # An export repeats the groups under a fixed name; their own says more.
+            twins = (name for name in possible if raw.attributes[name] == raw.attributes[named[0]])
+            return next((name for name in twins if name_key(name) not in _USUAL[0]), named[0])
     if len(possible) == 1:
         return possible[0]
-    others = [name for name in raw.attributes if name_key(name) not in {*_NEVER, "label", "name"}]
-    return others[0] if len(others) == len(raw.attributes) == 1 else None
+    names = list(raw.attributes)
+    is_only = len(names) == 1 and name_key(names[0]) not in ("label", "name")
+    return names[0] if is_only else None
 
 
 def guess_group(raw: RawGraph, notes: list[str]) -> str:
     """The clear choice, with a note; or an error that lists the columns."""
+    if not raw.attributes and raw.nodes_name:
+        raise FairvizError(
+            f"{raw.nodes_name}: no column besides the ids has any values. Add one with the groups."
+        )
     if not raw.attributes:
         raise FairvizError(
             f"{raw.name}: nothing says which group each node is in. Add a table with the columns "
@@ -62,7 +72,8 @@ def guess_group(raw: RawGraph, notes: list[str]) -> str:
             f"Set --group to one of {', '.join(columns[:30])}{', …' * (len(columns) > 30)}."
         )
     if name != raw.default_group:
-        others = [other for other in candidates(raw) if other != name]
+        values = raw.attributes[name]
+        others = [other for other in candidates(raw) if raw.attributes[other] != values]
         hint = f" To use another ({listed(others, most=5)}), set --group." if others else ""
         notes.append(f"Took the groups from the column {quoted(name)}.{hint}")
     return name

@@ -1,6 +1,7 @@
 """From node attributes to one group a node: spellings, bands, intersections and merges."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -64,7 +65,7 @@ def _one_spelling(values: Sequence[str], column: str, notes: list[str]) -> list[
     keys = {}
     for value, count in Counter(values).items():
         keys[value] = folded(plain_form(value.strip()))
-        spellings[keys[value]][value.strip()] += count
+        spellings[keys[value]][unicodedata.normalize("NFC", value.strip())] += count
     best = {
         key: min(counts, key=lambda text: (-counts[text], len(text), text))
         for key, counts in spellings.items()
@@ -74,8 +75,8 @@ def _one_spelling(values: Sequence[str], column: str, notes: list[str]) -> list[
         examples = [f"{quoted(value)} as {quoted(chosen[value])}" for value in sorted(changed)[:5]]
         nodes = counted(sum(value in changed for value in values), "node")
         notes.append(
-            f"Merged spellings in {quoted(column)} that differ in case or spaces, for {nodes}: "
-            f"read {', '.join(examples)}."
+            f"Merged spellings in {quoted(column)} that differ in case, spaces or form, "
+            f"for {nodes}: read {', '.join(examples)}."
         )
     return [chosen[value] for value in values]
 

@@ -5,13 +5,20 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 
-# Three zeros are left out, as 1.000 may be a thousand. Programs sign an exponent, so 1e3 is text.
+from fairviz.graph.numbers import FULL_WIDTH
+
+# Three zeros are left out, as 1.000 is a thousand. Programs sign an exponent, so 1e3 is text.
 _FLOAT = re.compile(r"-?(?:0|[1-9]\d*)[.,](?:0{1,2}|0{4,})|-?\d(?:[.,]\d+)?[eE]\+\d\d", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,. '’\xa0\u202f])\d{3}(?:\1\d{3})*", re.ASCII)
 _EXACT_DIGITS = 15
 
 
 def plain_form(text: str) -> str:
-    """A whole number without the float's dress (7.0, 7,00, 1e+05); other text in Unicode NFC."""
+    """A whole number in bare digits (from 7.0, 1e+05 or 1,200); other text in Unicode NFC."""
+    if text.isdigit():
+        return text if text.isascii() else text.translate(FULL_WIDTH)
+    if grouped := _GROUPED.fullmatch(text):
+        return text.replace(grouped[1], "")
     if not _FLOAT.fullmatch(text):
         return text if text.isascii() else unicodedata.normalize("NFC", text)
     if "+" not in text:

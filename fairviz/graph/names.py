@@ -22,7 +22,8 @@ def as_text(value: object) -> str:
     if isinstance(value, float | np.floating):
         if np.isnan(value):
             return ""
-        return str(int(value)) if abs(value) < _EXACT_FLOATS and value % 1 == 0 else str(value)
+        is_whole = abs(float(value)) < _EXACT_FLOATS and float(value).is_integer()
+        return str(int(value)) if is_whole else str(value)
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bytes):

@@ -21,6 +21,7 @@ _TO_PYTHON = {
     ".": str.maketrans("−", "-", ", '’\xa0\u202f%"),
     ",": str.maketrans("−,", "-.", ". '’\xa0\u202f%"),
 }
+FULL_WIDTH = str.maketrans("０１２３４５６７８９．", "0123456789.")
 _TRUTH = {"true": 1.0, "false": 0.0}
 
 
@@ -68,7 +69,7 @@ def parse_numbers(
     mark = decimal or _decimal_mark(numbers, lambda v: place(values.index(v)), point_is_usual)
     is_valid, to_python = _NUMBER[mark].fullmatch, _TO_PYTHON[mark]
     for value in numbers:
-        text = value.strip()
+        text = value.strip() if value.isascii() else value.strip().translate(FULL_WIDTH)
         if is_valid(text):
             numbers[value] = float(text.translate(to_python)) / (100 if text[-1] == "%" else 1)
         elif text.lower() in _TRUTH:

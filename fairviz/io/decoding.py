@@ -56,7 +56,9 @@ def _code_page(document: Document, words: list[bytes]) -> str:
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?:[\x80-\xff][@-\xff]){2,}\b", sample)))
     latin = min(_LATIN, key=lambda encoding: _misfits(words, encoding))
     foreign = len(re.findall(rb"[\x80-\xff]", sample))
-    if 2 * in_runs < foreign and (re.search(rb"[A-Za-z]", sample) or not _misfits(words, latin)):
+    letters = sum(c.isalpha() and not c.isascii() for c in sample.decode(latin, errors="replace"))
+    is_mostly_ascii = len(re.findall(rb"[A-Za-z]", sample)) >= (foreign if letters else 0)
+    if 2 * in_runs < foreign and is_mostly_ascii and (letters or not _misfits(words, latin)):
         return latin
 
     from charset_normalizer import from_bytes
@@ -120,8 +122,10 @@ def decode(document: Document, encoding: str | None, notes: list[str]) -> str:
         ) from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
         raise FairvizError(
-            f"{document.title}: this is not text in {encoding}. {SUPPORTED} Or set --encoding."
+            f"{document.title}, line {line}: there is a zero byte, so this is not a text file in "
+            f"{encoding}. {SUPPORTED} Or set --encoding."
         )
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

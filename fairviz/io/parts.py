@@ -83,6 +83,8 @@ def _json_grid(document: Document, value: Any) -> Grid | None:
 def _text_part(document: Document, options: ReadOptions, skip_rows: int | None) -> Part | None:
     notes: list[str] = []
     text, title = decode(document, options.encoding, notes), document.title
+    if text.startswith("```"):  # copied from a Markdown page; the lines keep their numbers
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if not text or text.isspace():
         return None
     found = formats.detect(text, document.suffix)
@@ -168,7 +170,9 @@ def _node_signs(grid: Grid, edges: Part) -> tuple[bool, ...]:
     is_named = bool(re.search(_NODE_WORDS, PurePosixPath(grid.member or grid.name).name))
     has_ids = any(usual_name(row, ID_NAMES) for row in grid.rows[:10] if filled(row) > 1)
     if isinstance(edges, Network):
-        shares_ids = True
+        # Its ids are not read yet, so the shape of a table must do.
+        widths = {len(row) for row in grid.rows[1:SAMPLE]}
+        shares_ids = len(grid.rows) > 2 and len(widths) == 1
     else:
         cells = {cell for row in edges.rows[:SAMPLE] for cell in row[:10]}
         shares_ids = len(possible_ids(grid) & cells) > 1

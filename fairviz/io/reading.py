@@ -13,7 +13,7 @@ from fairviz.graph.wording import listed
 from fairviz.io.documents import Document, open_path
 from fairviz.io.options import ReadOptions
 from fairviz.io.parts import Network, Part, choose_edges, choose_nodes, open_parts
-from fairviz.io.tables import matrix
+from fairviz.io.tables import lists, matrix
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.edge_table import choose_ends, edge_table, read_edges
 from fairviz.io.tables.node_table import choose_link, join_nodes, node_table, possible_ids
@@ -37,7 +37,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     is_lists = (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist")
     found.layout = options.layout or ("lists" if is_lists else None)
     if found.layout == "lists":
-        return matrix.read_lists(grid, options)
+        return lists.read_lists(grid, options)
     is_listing = found.layout == "edges" or (not found.layout and options.source_column)
     if not is_listing and (frame := matrix.find_matrix(grid, options)):
         found.layout = "matrix"
@@ -46,7 +46,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     known = possible_ids(nodes) if nodes else set()
     table = found.edge_table = edge_table(grid, options, known)
     if not is_listing and not table.has_header:
-        matrix.refuse_ragged(table)
+        lists.refuse_ragged(table)
     found.layout = "edges"
     has_ids = usual_name(table.header, ("id", "nodeid")) and not usual_ends(table.header)
     if nodes and has_ids and not is_listing and usual_ends(nodes.rows[0]):

@@ -17,8 +17,8 @@ _KEYWORDS = {"id", "source", "target", "label", "directed"}
 
 
 def _entry_pattern(string: str) -> re.Pattern[str]:
-    value = rf'(\[)|"({string})"|([^\s\[\]"]++)'
-    return re.compile(rf'{_GAP}(?:(\])|([^\W\d][^\s\[\]"]*+){_GAP}(?:{value})|\Z)')
+    value = rf'(\[)|"({string})"(?![^\s\]])|([^\s\[\]"]++)'
+    return re.compile(rf'{_GAP}(?:(\])|([^\W\d][^\s\[\]"\\]*+){_GAP}(?:{value})|\Z)')
 
 
 _STANDARD = _entry_pattern(r'[^"]*+')

@@ -37,14 +37,13 @@ class _Section:
 
 
 def _sections(text: str) -> Iterator[_Section]:
-    headings = _HEADING.finditer(text)
-    heading, line, counted_to = next(headings, None), 1, 0
-    while heading is not None:
-        following = next(headings, None)
+    line, counted_to = 1, 0
+    for heading in _HEADING.finditer(text):
+        following = _HEADING.search(text, heading.end())
         line += text.count("\n", counted_to, heading.start())
         body = text[heading.end() : following.start() if following else len(text)]
         yield _Section(heading[1].lower(), split_words(heading[2]), line, body)
-        heading, counted_to = following, heading.start()
+        counted_to = heading.start()
 
 
 def _error(name: str, line: int, cause: str) -> FairvizError:

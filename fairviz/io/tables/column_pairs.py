@@ -39,7 +39,8 @@ def column_pairs(
 ) -> list[tuple[str, str, str]]:
     """Each pair as its shared stem, the source's column and the target's column."""
     names = [name for name in names[:200] if len(name) < 100]
-    pairs, used = [], set()
+    pairs = []
+    used: set[str] = set()
     for source_mark, target_mark in marks:
         targets = {
             name_key(stem): name for name in names if (stem := _stem(name, target_mark)) is not None

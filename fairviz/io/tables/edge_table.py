@@ -18,9 +18,7 @@ from fairviz.graph.wording import counted, listed, quoted
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import beside_ends, column_pairs, usual_ends
 from fairviz.io.tables.header import as_table
-from fairviz.io.tables.table import SAMPLE, Grid, Row, Table
-
-_FOOTER = re.compile(r"(?i)(grand |sub)?(total|sum|summe|gesamt)\b|\(?\d+ rows?\b")
+from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table
 
 
 def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Table:
@@ -52,7 +50,9 @@ def _guess_ends(table: Table, known: Collection[str], weight: object) -> list[st
         is_counter = len(counts) > 5 and counts == list(map(str, range(len(counts))))
         # Row numbers before two columns of ids look like a tree with whole weights.
         is_varied = 2 * len(set(table.columns[names[2]][:SAMPLE])) > len(counts)
-        return [] if is_counter and is_varied and shares[names[2]] > 0.9 else names[:2]
+        is_text = not is_number(table.columns[names[2]][0])
+        is_third_end = shares[names[2]] > 0.9 and (is_text or (is_counter and is_varied))
+        return [] if is_third_end else names[:2]
     matching = [name for name in names if shares[name] > 0.5]
     for _, source, target in column_pairs(names) if table.has_header else ():
         if {source, target} <= set(matching) or (not known and [source, target] == names[:2]):
@@ -122,15 +122,21 @@ def _without_half_rows(
     """The table without rows that lack an end, and those of them that name a lone node."""
     sources, targets = table.columns[source], table.columns[target]
     last = len(sources) - 1
-    has_total = last > 0 and _FOOTER.match(sources[last]) and sources[last] not in known
+    has_total = last > 0 and TOTAL.fullmatch(sources[last]) and sources[last] not in known
+    has_total = has_total and sources.count(sources[last]) + targets.count(sources[last]) == 1
     if not has_total and "" not in sources and "" not in targets:
         return table, []
     kept = [at for at in range(last + (not has_total)) if sources[at] and targets[at]]
     half = sorted(set(range(last + 1)) - set(kept))
+    if not kept:
+        raise FairvizError(
+            f"{table.title}: no row has a value in both {quoted(source)} and {quoted(target)}. "
+            "Fill them in, or set --source and --target to other columns."
+        )
     lone = []
     for at in half:
         end = sources[at] or targets[at]
-        is_footer = bool(kept) and at > kept[-1] and not is_number(end[:1])
+        is_footer = at > kept[-1] and not is_number(end[:1])
         is_complete = len(table.rows[at]) > 1 or table.separator is None
         if plain_form(end) in known or (end and is_complete and not is_footer):
             lone.append(at)
@@ -195,7 +201,8 @@ def read_edges(
     count = len(edges.rows)
     pairs = [np.fromiter(map(position.get, edges.columns[end]), np.int64, count) for end in ends]
 
-    nodes, beside = Records(table.title, unit="line" if table.separator else "row"), []
+    nodes = Records(table.title, unit=table.unit)
+    beside: list[str] = []
     for stem, *columns in _beside(table, ends, options):
         if not beside:
             for node in positions:

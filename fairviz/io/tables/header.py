@@ -1,5 +1,6 @@
 """Where a grid's data starts, and what its columns are called."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from itertools import islice
@@ -13,6 +14,7 @@ from fairviz.graph.wording import counted, listed, quoted
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width
 
 _MOST_TITLES = 30
+_UNIT = re.compile(r"-?|\([^\d,]*\)|\[[^\d,]*\]")
 
 
 def _recurs(grid: Grid, at: int) -> bool:
@@ -127,6 +129,9 @@ def as_table(
             )
     if header:
         names, start = rows[start], start + 1
+    if header and start < len(rows) and all(map(_UNIT.fullmatch, rows[start])):
+        notes.append(f"Skipped the units under the header in {grid.place(start)}.")
+        start += 1
     body, lines = rows[start:], grid.lines[start:]
     if header and names in body:
         kept = [at for at, row in enumerate(body) if row != names]

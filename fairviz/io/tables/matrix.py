@@ -1,5 +1,6 @@
-"""Adjacency matrices, with or without labels, and adjacency lists."""
+"""Adjacency matrices, with or without labels."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -10,13 +11,13 @@ from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.graph.ids import plain_form
 from fairviz.graph.limits import check_limit
+from fairviz.graph.names import folded
 from fairviz.graph.numbers import is_number, parse_numbers
 from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
 from fairviz.graph.wording import counted, listed, quoted
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
-from fairviz.io.tables.table import SAMPLE, Grid, Row, filled, used_width
+from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
 
 _ZEROS = {"", "0", "0.0", "0,0", "-", "."}
 
@@ -28,6 +29,10 @@ class Frame:
     start: int
     columns: Row = ()
     has_row_labels: bool = False
+
+
+def _label_key(label: str) -> str:
+    return folded(plain_form(label))
 
 
 def _are_values(rows: Sequence[Row], skip: int) -> bool:
@@ -48,10 +53,10 @@ def _labelled(grid: Grid, at: int, is_sure: bool) -> Frame | None:
     head, body = grid.rows[at][: used_width(grid.rows[at])], grid.rows[at + 1 :]
     if not is_sure and not len(head) / 2 <= len(body) <= 2 * len(head):
         return None
-    down = {plain_form(row[0]) for row in body}
+    down = {_label_key(row[0]) for row in body}
     has_corner = not head[0] or max(map(used_width, body), default=0) <= len(head) != len(body)
     columns = head[1:] if has_corner else head
-    shared = len(down & set(map(plain_form, columns)))
+    shared = len(down & set(map(_label_key, columns)))
     is_alike = shared == len(columns) == len(body) or (shared > 2 and not is_number(head[0]))
     is_plausible = len(columns) > 3 or not (has_corner and is_number(head[0]))
     is_distinct = len(set(columns)) == len(columns) > 1
@@ -77,6 +82,8 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
             return frame
 
     rows = grid.rows[first:]
+    if is_chosen and not rows[0][0] and len(rows) > 1 and all(row[0] for row in rows[1:]):
+        return _labelled(grid, first, is_sure=True)
     width = max(map(used_width, rows))
     frames = {
         (len(rows), 0): Frame(first),
@@ -94,9 +101,10 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
         if frame.columns and len(set(frame.columns)) < size:
             continue
         is_symmetric, is_hollow = _is_symmetric_or_hollow(body, skip)
-        if is_chosen or size > 6 or (size > 2 and is_symmetric) or (size > 3 and is_hollow):
+        signs = is_symmetric + is_hollow
+        if is_chosen or size > 6 or (size > 3 and signs) or (size > 2 and signs == 2):
             return frame
-        if size > 2 and not frame.columns and (is_hollow or (size > 3 and not skip)):
+        if size > 2 and not frame.columns and (signs or (size > 3 and not skip)):
             raise FairvizError(
                 f"{grid.title}: these {size} rows could be an adjacency matrix or a list of edges. "
                 "Set --layout to matrix or edges."
@@ -131,29 +139,60 @@ def raw_from_matrix(name: str, matrix: sparse.coo_array, ids: Sequence[str] | No
 
 
 def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
-    """The labels of the rows and of the columns. They name the same nodes, or none in common."""
+    """The node of each row and of each column; "" for a total or a column of attributes."""
     down = [row[0] for row in grid.rows[frame.start :]] if frame.has_row_labels else []
     down, across = down or list(frame.columns), list(frame.columns) or down
-    if set(down) != set(across):
-        down, across = list(map(plain_form, down)), list(map(plain_form, across))
-    odd = sorted(set(down) ^ set(across)) if set(down) & set(across) else []
     for labels in (down, across):
-        if "" in labels or len(set(labels)) < len(labels):
-            odd = [label for label in labels if not label or labels.count(label) > 1][:1]
-    if odd:
+        odd = [label for label, count in Counter(labels).items() if count > 1 or not label]
+        if odd:
+            raise FairvizError(
+                f"{grid.title}: the matrix has an empty or repeated label, {listed(odd, most=4)}. "
+                "Give each node one row and one column, or set --layout to edges."
+            )
+    if set(down) != set(across):
+        by_key = {_label_key(label): plain_form(label) for label in down}
+        if len(by_key) == len(down):
+            across = [by_key.get(_label_key(label), label) for label in across]
+            down = list(by_key.values())
+    if down and TOTAL.fullmatch(down[-1]):
+        down[-1] = ""
+    rows, columns = set(down) - {""}, set(across)
+    if rows & columns and rows - columns:
         raise FairvizError(
-            f"{grid.title}: each node of a matrix needs one row and one column, which "
-            f"{listed(odd, most=4)} does not have. Correct the labels, or set --layout to edges."
+            f"{grid.title}: the matrix has a row but no column for "
+            f"{listed(sorted(rows - columns), most=4)}. Correct the labels, or set --layout."
         )
+    if rows & columns:
+        across = [label if label in rows else "" for label in across]
     return down, across
+
+
+def _attributes(
+    grid: Grid, frame: Frame, down: list[str], across: list[str]
+) -> dict[str, list[str]]:
+    """The columns beside the matrix, such as the groups."""
+    attributes = {}
+    for at, name in enumerate(frame.columns):
+        if not across[at] and not TOTAL.fullmatch(name):
+            cells = grid.cells(at + 1)[frame.start :]
+            attributes[name] = [cell for cell, node in zip(cells, down, strict=True) if node]
+    # A row that was cut off would leave its column behind, looking like an attribute.
+    for name, values in attributes.items():
+        is_numeric = any(values) and all(v in _ZEROS or is_number(v) for v in values)
+        if is_numeric and (is_number(name) or not _ZEROS.isdisjoint(values)):
+            raise FairvizError(
+                f"{grid.title}: the matrix has a column but no row for {quoted(name)}. "
+                "Add the row, or move the column to a table of nodes (--nodes)."
+            )
+    return attributes
 
 
 def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
     body, skip = grid.rows[frame.start :], int(frame.has_row_labels)
     down, across = _labels(grid, frame)
-    ids = {label: at for at, label in enumerate(dict.fromkeys(down + across))}
-    row_nodes = [ids[label] for label in down] or list(range(len(body)))
-    column_nodes = [ids[label] for label in across] or row_nodes
+    ids = {label: at for at, label in enumerate(dict.fromkeys(filter(None, down + across)))}
+    row_nodes = [ids.get(label, -1) for label in down] or list(range(len(body)))
+    column_nodes = [ids.get(label, -1) for label in across] or row_nodes
     rows, ends, values = [], [], []
     for at, row in enumerate(body):
         checkpoint()
@@ -166,7 +205,8 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
             )
         for node, cell in zip(column_nodes, row[skip:], strict=False):
             # People mark the diagonal with an x or NA.
-            if cell not in _ZEROS and (node != row_nodes[at] or is_number(cell)):
+            is_entry = cell not in _ZEROS and min(node, row_nodes[at]) >= 0
+            if is_entry and (node != row_nodes[at] or is_number(cell)):
                 rows.append(frame.start + at)
                 ends.append((row_nodes[at], node))
                 values.append(cell)
@@ -183,34 +223,7 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
     matrix = sparse.coo_array((weights, (pairs[:, 0], pairs[:, 1])), shape=(size, size))
     raw = raw_from_matrix(grid.title, matrix, list(ids) or None)
     labels = "with" if ids else "without"
-    note = f"Read {grid.title} as a {len(row_nodes)} × {len(column_nodes)} matrix {labels} labels."
-    return replace(raw, notes=(*grid.notes, note))
-
-
-def refuse_ragged(grid: Grid) -> None:
-    """Rows of many lengths are not edges, and their third values no weights."""
-    widths = [used_width(row) for row in grid.rows[: 10 * SAMPLE]]
-    lengths = {len(row) for row in grid.rows[: 10 * SAMPLE]}
-    if len(set(widths)) > 2 and max(widths) > 2 and (len(lengths) > 1 or max(widths) > 4):
-        at = widths.index(max(widths))
-        raise FairvizError(
-            f"{grid.place(at)}: rows have from {min(widths)} to {max(widths)} values, as in "
-            f"{quoted(' '.join(grid.rows[at]))}. If each row is a node and its neighbours, set "
-            "--layout to lists; if it is one edge, to edges. Put names with spaces in quotes."
-        )
-
-
-def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
-    """Rows that each give a node and then its neighbours."""
-    records = Records(grid.title)
-    rows = zip(grid.rows, grid.lines, strict=True)
-    body = [(row, line) for row, line in rows if line > (options.skip_rows or 0)]
-    for row, line in body[bool(options.header) :]:
-        node = row[0].removesuffix(":")
-        for name in (node, *filter(None, row[1:])):
-            if name not in records.positions:
-                records.add_node(name, {}, line)
-        for neighbour in filter(None, row[1:]):
-            records.add_edge(node, neighbour, {}, line)
-    records.notes += [*grid.notes, f"Read each row of {grid.title} as a node and its neighbours."]
-    return records.finish()
+    note = f"Read {grid.title} as a matrix of {counted(size, 'node')}, {labels} labels."
+    return replace(
+        raw, attributes=_attributes(grid, frame, down, across), notes=(*grid.notes, note)
+    )

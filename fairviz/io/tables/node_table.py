@@ -15,7 +15,7 @@ from fairviz.graph.records import Records
 from fairviz.graph.wording import counted, listed, quoted
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.header import as_table
-from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width
+from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
 
 ID_NAMES = (
     "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",
@@ -128,9 +128,9 @@ def choose_link(table: Table, raw: RawGraph, wanted: str | None, *, is_listing: 
             return link
         if len(table.header) == 1:
             raise FairvizError(
-                f"{table.title}: its one column has {counted(len(table.rows), 'value')}, but "
-                f"{raw.name} has {counted(len(raw.ids), 'node')}. Give each node a row with its id "
-                "and group, or set --separator if the columns were not told apart."
+                f"{table.title}: its one column of {counted(len(table.rows), 'value')} cannot be "
+                f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. Give each node a "
+                "row with its id and group, or set --separator if columns were not told apart."
             )
     if not best:
         column = usual_name(distinct, ID_NAMES) or next(iter(distinct), "")
@@ -142,12 +142,15 @@ def choose_link(table: Table, raw: RawGraph, wanted: str | None, *, is_listing: 
         )
 
     good = [name for name in scores if 2 * scores[name][0] > best]
-    good = [name for name in good if not table.is_index(name)] or good
     named = usual_name(good, ID_NAMES[:10])
     if wanted or named or (not table.has_header and table.header[0] in good):
         return scores[named or good[0]][1]
+    # Row numbers often match by accident, so a column that does nearly as well comes first.
+    own = [name for name in table.header if not table.is_index(name)]
+    good = [n for n in good if n in own and len(own) > 1 and scores[n][0] >= 0.9 * best] or good
     top = max(scores[name][0] for name in good)
     tied = [name for name in good if scores[name][0] == top]
+    tied = [name for name in tied if name not in own][:1] or tied
     if any(table.columns[name] != table.columns[tied[0]] for name in tied):
         raise FairvizError(
             f"{table.title}: the ids could be in {listed(tied)}. Set --id to one of them."
@@ -158,13 +161,15 @@ def choose_link(table: Table, raw: RawGraph, wanted: str | None, *, is_listing: 
 
 
 def _records(table: Table, link: Link, notes: list[str]) -> Records:
-    records = Records(table.title, unit="line" if table.separator else "row")
+    records = Records(table.title, unit=table.unit)
     names = [
         name
         for name in table.header
         if name != link.column and not table.is_index(name) and any(table.columns[name])
     ]
     ids = link.keys if link.column is None else table.columns[link.column]
+    if ids and TOTAL.fullmatch(ids[-1]) and ids[-1] not in link.keys:
+        ids = [*ids[:-1], ""]
     columns = (table.columns[name] for name in names)
     for node, line, *values in zip(ids, table.lines, *columns, strict=True):
         if node:

@@ -1,5 +1,6 @@
 """Rows of text before and after their header is known."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +14,7 @@ from fairviz.graph.numbers import parse_numbers
 Row = tuple[str, ...]
 # Guesses look at this many rows.
 SAMPLE = 200
+TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt|all):?")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,8 +43,12 @@ class Grid:
     def title(self) -> str:
         return f"{self.name} [{self.member}]" if self.member else self.name
 
+    @property
+    def unit(self) -> str:
+        return "line" if self.separator else "row"
+
     def place(self, row: int) -> str:
-        return f"{self.title}, {'line' if self.separator else 'row'} {self.lines[row]}"
+        return f"{self.title}, {self.unit} {self.lines[row]}"
 
     def cells(self, column: int) -> list[str]:
         return [row[column] if column < len(row) else "" for row in self.rows]

@@ -1,0 +1,85 @@
+"""One small weighted graph, and ways to read text as if it were a file."""
+
+import io
+import zipfile
+
+import networkx as nx
+import openpyxl
+
+from fairviz.graph.views import edge_list
+from fairviz.io import Document
+from fairviz.loading import load
+
+EDGES = [
+    (1, 2, 1.5), (1, 3, 2.0), (2, 3, 0.5), (2, 4, 1.0), (3, 4, 1.0),
+    (4, 5, 2.5), (5, 6, 1.0), (5, 7, 3.0), (6, 7, 1.0), (7, 8, 0.25),
+]  # fmt: skip
+TEAMS = {node: "red" if node < 5 else "blue" for node in range(1, 9)}
+WEIGHTED = {(str(a), str(b)): weight for a, b, weight in EDGES}
+UNWEIGHTED = dict.fromkeys(WEIGHTED, 1.0)
+GROUPS = {str(node): team for node, team in TEAMS.items()}
+
+
+def edge_rows(pattern="{a},{b},{w}"):
+    return "".join(
+        pattern.format(
+            a=a, b=b, w=w, c=str(w).replace(".", ","), i=i, n=i + 1, s=TEAMS[a], t=TEAMS[b]
+        )
+        + "\n"
+        for i, (a, b, w) in enumerate(EDGES)
+    )
+
+
+def node_rows(pattern="{a},{t}"):
+    return "".join(pattern.format(a=a, t=t, i=a - 1) + "\n" for a, t in TEAMS.items())
+
+
+EDGE_CSV = "source,target,weight\n" + edge_rows()
+NODE_CSV = "id,team\n" + node_rows()
+
+
+def document(name, content):
+    return Document(name, content.encode() if isinstance(content, str) else content)
+
+
+def read(content, nodes=None, *, name="edges.csv", **options):
+    nodes = None if nodes is None else document("nodes.csv", nodes)
+    return load(document(name, content), nodes=nodes, **options)
+
+
+def edges_of(graph):
+    pairs, weights = edge_list(graph.adjacency)
+    return {(graph.ids[a], graph.ids[b]): w for (a, b), w in zip(pairs, weights, strict=True)}
+
+
+def groups_of(graph):
+    return {node: graph.groups[at] for node, at in zip(graph.ids, graph.membership, strict=True)}
+
+
+def network():
+    result = nx.Graph()
+    result.add_nodes_from((node, {"team": team}) for node, team in TEAMS.items())
+    result.add_weighted_edges_from(EDGES)
+    return result
+
+
+def noted(graph, words):
+    return any(words in note for note in graph.notes)
+
+
+def zipped(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def workbook(sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(content := io.BytesIO())
+    return content.getvalue()

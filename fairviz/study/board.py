@@ -103,11 +103,6 @@ class Board:
             raise FairvizError(found.message)
         return found
 
-    def pause(self, seconds: float) -> None:
-        """Wait until some job ends, but no longer than this."""
-        with self._changed:
-            self._changed.wait(seconds)
-
     def retry(self, jobs: Sequence[Job]) -> None:
         """Forget that these jobs failed."""
         for job in jobs:

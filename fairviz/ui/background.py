@@ -21,19 +21,23 @@ def is_ready(result: Any) -> bool:
     return result is not MISSING and not isinstance(result, Failure)
 
 
+def ask(jobs: Sequence[Job], topic: str = "page") -> list[Any]:
+    """Each job's result, `Failure` or `MISSING`. Every page's request goes through here."""
+    return shared_board().ask(state.visit().name, jobs, topic)
+
+
 def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any]:
     """Each job's result, `Failure` or `MISSING`, at once; see `is_ready`.
 
     Draws progress while any is missing, reruns the page as more arrive, and shows failures with a
     button to try again. A page that waits in several places gives each its own `topic`.
     """
-    board, visitor = shared_board(), state.visit().name
-    found = board.ask(visitor, jobs, topic)
+    found = ask(jobs, topic)
     missing, drawn_at = _count_missing(found), time.monotonic()
 
     @st.fragment(run_every=_POLL_SECONDS)
     def progress() -> None:
-        left = _count_missing(board.ask(visitor, jobs, topic))
+        left = _count_missing(ask(jobs, topic))
         if left != missing and (not left or time.monotonic() - drawn_at > _REDRAW_SECONDS):
             st.rerun()
         done = len(jobs) - left
@@ -42,17 +46,21 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
     with st.container(key=f"status-{topic}"):
         if missing:
             progress()
-        failures = {result for result in found if isinstance(result, Failure)}
-        for message in sorted(failure.message for failure in failures):
-            st.error(plain(message))
-        if any(failure.retryable for failure in failures):
-            st.button("Try again", key=f"retry-{topic}", on_click=board.retry, args=(jobs,))
+        show_failures(jobs, found, topic)
     return found
+
+
+def show_failures(jobs: Sequence[Job], found: Sequence[Any], topic: str = "page") -> None:
+    failures = {result for result in found if isinstance(result, Failure)}
+    for message in sorted(failure.message for failure in failures):
+        st.error(plain(message))
+    if any(failure.retryable for failure in failures):
+        st.button("Try again", key=f"retry-{topic}", on_click=shared_board().retry, args=(jobs,))
 
 
 def cancel(topic: str = "page") -> None:
     """Stop waiting; work that nobody else wants is cancelled."""
-    shared_board().ask(state.visit().name, [], topic)
+    ask([], topic)
 
 
 def on_click(job: Job) -> Callable[[], Any]:

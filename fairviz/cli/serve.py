@@ -74,7 +74,7 @@ def _free_port(address: str, wanted: int | None) -> int:
         try:
             socket.create_server((address, port), family=family).close()
         except OSError as error:
-            problem = os.strerror(error.errno) if (error.errno or 0) > 0 else "unknown address"
+            problem = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
         else:
             return port
     raise FairvizError(

@@ -47,8 +47,8 @@ def coupling_table(study: Study, settings: Settings) -> pd.DataFrame:
 
 def metrics_table(evaluations: Sequence[Evaluation]) -> pd.DataFrame:
     """A row for each metric of the original, and of the repair at each λ."""
-    stages = [("original", None, evaluations[0].before, True)]
-    stages += [("repaired", found.lam, found.after, found.converged) for found in evaluations]
+    repaired = [("repaired", found.lam, found.after, found.converged) for found in evaluations]
+    stages = [("original", np.nan, evaluations[0].before, True), *repaired]
     rows = [
         (stage, lam, name, found.mean, found.low, found.high, converged, found.reason or "")
         for stage, lam, metrics, converged in stages

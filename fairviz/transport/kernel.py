@@ -16,7 +16,7 @@ class Rows(NamedTuple):
     """A CSR matrix as numba takes it."""
 
     start: np.ndarray
-    index: np.ndarray
+    column: np.ndarray
     value: np.ndarray
 
 
@@ -53,7 +53,7 @@ def _strip_product(
         for column in range(width):
             total[column] = 0
         for entry in range(matrix.start[first + lane], matrix.start[first + lane + 1]):
-            factor, row = matrix.value[entry], dense[matrix.index[entry]]
+            factor, row = matrix.value[entry], dense[matrix.column[entry]]
             for column in range(width):
                 total[column] += factor * row[column]
     for column in range(width):
@@ -108,10 +108,10 @@ def descend(
             price = penalty * target.excess[column] - target.potential[column]
             slope = add_scaled(add_scaled(load(costs, column), 1, load(vectors, 3)), price, ones)
             for entry in range(rows.start[column], rows.start[column + 1]):
-                slope = add_scaled(slope, rows.value[entry], load(pull, rows.index[entry]))
+                slope = add_scaled(slope, rows.value[entry], load(pull, rows.column[entry]))
             for entry in range(stiffness.start[column], stiffness.start[column + 1]):
                 slope = add_scaled(
-                    slope, stiffness.value[entry], load(push, stiffness.index[entry])
+                    slope, stiffness.value[entry], load(push, stiffness.column[entry])
                 )
             store(vectors, 2, slope)
 
@@ -142,7 +142,7 @@ def descend(
                 store(push, column, add_scaled(load(push, column), 1, more_push))
                 taken = load(steps, column)
                 for entry in range(rows.start[column], rows.start[column + 1]):
-                    feature, weight = rows.index[entry], rows.value[entry]
+                    feature, weight = rows.column[entry], rows.value[entry]
                     store(pull, feature, add_scaled(load(pull, feature), weight, more_pull))
                     store(gained, feature, add_scaled(load(gained, feature), weight, taken))
 
@@ -159,7 +159,7 @@ def descend(
             source.excess[node] += row_step
             if two_sided:
                 for entry in range(source.rows.start[node], source.rows.start[node + 1]):
-                    weight, held = source.rows.value[entry], state.lent[source.rows.index[entry]]
+                    weight, held = source.rows.value[entry], state.lent[source.rows.column[entry]]
                     for column in range(targets):
                         held[column] += weight * change[column]
     return slack

@@ -7,10 +7,13 @@ LLVM maps these vectors onto whatever registers the processor has.
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba import extending, types
+from numba.extending import models, register_model
 
 LANES = 32
+
+# Callers do not pass the typing context, which a type checker cannot know.
+intrinsic: Any = extending.intrinsic
 
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)
 

@@ -7,10 +7,10 @@ _SCALING_ROUNDS = 30
 
 
 def round_to_marginals(
-    plan: np.ndarray, source: np.ndarray, target: np.ndarray
+    nearly: np.ndarray, source: np.ndarray, target: np.ndarray
 ) -> sparse.csr_array:
     """Rescale rows and columns, then add what is still missing (after Altschuler et al. 2017)."""
-    plan = sparse.csr_array(plan, dtype=np.float64)
+    plan = sparse.csr_array(nearly, dtype=np.float64)
     right = np.ones(len(target))
     for _ in range(_SCALING_ROUNDS):
         left = _ratio(source, plan @ right)

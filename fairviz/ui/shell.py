@@ -26,7 +26,7 @@ _HERE = Path(__file__).parent
 _navigated: ContextVar[bool] = ContextVar("navigated", default=False)
 
 # Streamlit would ask a web service for this machine's address whenever a foreign page connects.
-net_util.get_external_ip = lambda: None
+net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def _script(name: str) -> Path:

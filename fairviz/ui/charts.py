@@ -12,9 +12,17 @@ if TYPE_CHECKING:
 
 
 def show_chart(
-    figure: "go.Figure", *, key: str, data: "pd.DataFrame | None" = None, **options: Any
+    figure: "go.Figure",
+    *,
+    key: str,
+    data: "pd.DataFrame | None" = None,
+    about: str | None = None,
+    **options: Any,
 ) -> Any:
-    """The chart with its button for an image, and one for `data`. `options` go to Streamlit."""
+    """The chart, with buttons to save its image and `data`, and `about` as its help.
+
+    `options` go to Streamlit.
+    """
     config = {
         "displaylogo": False,
         "displayModeBar": True,
@@ -24,8 +32,11 @@ def show_chart(
     figure.update_layout(modebar_bgcolor="rgba(0,0,0,0)", dragmode=False)
     with st.container(key=f"chart-{key}", gap=None):
         event = st.plotly_chart(figure, key=key, config=config, **options)
+        below = st.container(horizontal=True, vertical_alignment="center")
+        if about is not None:
+            below.caption("What is this?", help=about, width="content")
         if data is not None:
-            st.download_button(
+            below.download_button(
                 "Data",
                 lambda: table_bytes(data, "csv"),
                 f"fairviz-{key}.csv",

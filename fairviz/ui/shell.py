@@ -13,14 +13,14 @@ from fairviz.study.board import shared_board
 from fairviz.ui import address, state
 from fairviz.ui.text import plain
 
-# A page's name is its script in pages/ and its address.
+# A page's name is its script in pages/ and its address. Streamlit would fetch page icons from the web.
 PAGES = {
-    "explore": ("Explore", "tune"),
-    "data": ("Data", "database"),
-    "trade-off": ("Trade-off", "show_chart"),
-    "compare": ("Compare", "compare_arrows"),
-    "audit": ("Audit", "fact_check"),
-    "learn": ("Learn", "school"),
+    "explore": "Explore",
+    "data": "Data",
+    "trade-off": "Trade-off",
+    "compare": "Compare",
+    "audit": "Audit",
+    "learn": "Learn",
 }
 _HERE = Path(__file__).parent
 _navigated: ContextVar[bool] = ContextVar("navigated", default=False)
@@ -36,8 +36,8 @@ def _script(name: str) -> Path:
 def run() -> None:
     """Draw the page that the address names."""
     pages = [
-        st.Page(_script(name), title=title, icon=f":material/{icon}:", default=name == "explore")
-        for name, (title, icon) in PAGES.items()
+        st.Page(_script(name), title=title, default=name == "explore")
+        for name, title in PAGES.items()
         if _script(name).exists()
     ]
     page = st.navigation(pages, position="top")

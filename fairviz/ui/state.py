@@ -27,6 +27,8 @@ class Visit:
     settings: Settings = LANDING_SETTINGS
     projection: str = "pca"
     name: str = field(default_factory=lambda: uuid4().hex)
+    # New with every graph: tells apart jobs whose results hold what the digest does not cover.
+    graph_token: str = field(default_factory=lambda: uuid4().hex)
     page: str | None = None
     notices: list[str] = field(default_factory=list)
 
@@ -62,7 +64,7 @@ def set_graph(
     except FairvizError:
         here.settings = replace(here.settings, two_sided=False, solver="auto")
         here.notices.append("This graph is large, so it gets the one-sided repair in blocks.")
-    here.graph, here.recipe = graph, recipe
+    here.graph, here.recipe, here.graph_token = graph, recipe, uuid4().hex
     here.command_words = command_words or (recipe or graph.name,)
 
 

@@ -1,0 +1,141 @@
+"""The three kinds of piece that the Explore page is drawn from; each is one background job."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.embedding.projection import fit_projection
+from fairviz.figures.explore.drawing import force_layout, shown_nodes
+from fairviz.figures.explore.ordering import node_order
+from fairviz.figures.explore.pooling import MAX_BINS, Axis, make_axis, pool
+from fairviz.figures.explore.wire import pack_real, pack_whole
+from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.graph.views import edge_list
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study, Trial
+from fairviz.transport.problem import CouplingProblem
+
+Piece = dict[str, Any]
+
+_DRAWN_LINKS = 8_000
+_DRAWN_ADDED_LINKS = 500
+
+
+def scene(study: Study, settings: Settings) -> Piece:
+    """All that λ does not change: axes, costs, the original matrix and the drawing."""
+    graph, setup = study.graph, study.setup(Trial(settings))
+    matchings = []
+    for problem in setup.blocks[0].problems:
+        rows, columns = _matching_axes(study, problem, len(setup.blocks[0].problems))
+        sums, _ = pool(sparse.csr_array(problem.cost_matrix()), rows, columns)
+        costs = sums / np.outer(rows.sizes, columns.sizes)
+        matchings.append(
+            {
+                "rows": rows.describe(),
+                "columns": columns.describe(),
+                "cost": pack_real(costs),
+                "range": np.quantile(costs, [0, 0.98]).tolist(),
+            }
+        )
+    nodes = _shown(study)
+    drawn = graph.adjacency[nodes][:, nodes]
+    links = np.random.default_rng(0).permutation(edge_list(drawn)[0])
+    return {
+        "axis": _graph_axis(study).describe(),
+        "original": _adjacency_heatmap(study, graph.adjacency),
+        "matchings": matchings,
+        "barycenter": setup.blocks[0].blend is not None,
+        "blocks": len(setup.blocks),
+        "nodes": nodes.tolist(),
+        "nodeGroups": pack_whole(graph.membership[nodes]),
+        "places": pack_real(force_layout(drawn)),
+        "links": pack_whole(links[:_DRAWN_LINKS]),
+        "allLinks": len(links) <= _DRAWN_LINKS and len(nodes) == len(_order(study)),
+    }
+
+
+def frame(study: Study, settings: Settings) -> Piece:
+    """The whole graph's repair at one λ."""
+    repair = study.repair(settings)
+    problems = repair._matching.setup.blocks[0].problems
+    couplings = []
+    for problem, coupling in zip(problems, repair._matching.by_block[0], strict=True):
+        sums, strongest = pool(coupling.plan, *_matching_axes(study, problem, len(problems)))
+        shares = sums / sums.sum(axis=1, keepdims=True)
+        couplings.append({"values": pack_real(shares), "strongest": pack_whole(strongest)})
+    return {
+        "couplings": couplings,
+        "repaired": _adjacency_heatmap(study, repair._weights),
+        "added": pack_whole(_strongest_added(study, repair._weights)),
+        "addedCount": repair.edges_added,
+        "assortativity": repair.assortativity,
+        "cost": repair.cost,
+        "roughness": repair.roughness,
+        "gap": repair.gap,
+        "converged": repair.converged,
+        "cautions": repair._cautions,
+    }
+
+
+def picture(study: Study, trial: Trial, projection: str) -> Piece:
+    """The shown nodes' embedding in the plane, aligned with the original's."""
+    nodes, original = _shown(study), Trial(trial.settings, "original")
+    fitted = study.cache.get(
+        study.key("projection", original.embedding_key, projection),
+        lambda: fit_projection(
+            projection, study.embedding(original).vectors[nodes], seed=trial.settings.seed
+        ),
+    )
+    return {"points": pack_real(fitted.place(study.embedding(trial).vectors[nodes]))}
+
+
+def named_nodes(scene: Piece) -> set[int]:
+    """The nodes that a hover over this scene can name."""
+    axes = [scene["axis"], *(m[side] for m in scene["matchings"] for side in ("rows", "columns"))]
+    return {*scene["nodes"], *(node for axis in axes for part in axis["members"] for node in part)}
+
+
+def _order(study: Study) -> np.ndarray:
+    return study.cache.get(study.key("order"), lambda: node_order(study.graph))
+
+
+def _shown(study: Study) -> np.ndarray:
+    return study.cache.get(study.key("shown"), lambda: shown_nodes(study.graph.adjacency))
+
+
+def _graph_axis(study: Study) -> Axis:
+    return make_axis(np.arange(study.graph.node_count), _order(study), study.graph.membership)
+
+
+def _matching_axes(study: Study, problem: CouplingProblem, problems: int) -> tuple[Axis, Axis]:
+    # Every group's coupling is sent, so many groups share a fixed number of rows.
+    bins = int(np.clip(2 * MAX_BINS // problems, 4, MAX_BINS))
+    order, membership = _order(study), study.graph.membership
+    return (
+        make_axis(problem.source.nodes, order, membership, bins),
+        make_axis(problem.target.nodes, order, membership),
+    )
+
+
+def _adjacency_heatmap(study: Study, weights: Weights) -> Piece:
+    axis = _graph_axis(study)
+    sums, strongest = pool(weights, axis, axis)
+    heatmap = {"values": pack_real(sums / np.outer(axis.sizes, axis.sizes))}
+    return heatmap | {"strongest": pack_whole(strongest)} if axis.named else heatmap
+
+
+def _strongest_added(study: Study, weights: Weights) -> np.ndarray:
+    """The heaviest added links between shown nodes, as pairs of places in the list of those."""
+    nodes = _shown(study)
+    if isinstance(weights, FactoredWeights):
+        weights = weights.above(0)
+    drawn = weights[nodes][:, nodes]
+    original = study.graph.adjacency[nodes][:, nodes].astype(bool)
+    pairs, values = edge_list(sparse.csr_array(drawn - drawn.multiply(original)))
+    # Equal weights are common; shuffling keeps the choice among them from favouring early ids.
+    shuffled = np.random.default_rng(0).permutation(len(values))
+    count = min(_DRAWN_ADDED_LINKS, len(values))
+    return (
+        pairs[shuffled[np.argpartition(-values[shuffled], count - 1)[:count]]] if count else pairs
+    )

@@ -1,0 +1,59 @@
+// Parts as they arrive from the server; figures/explore/wire.py packs them.
+
+const HALVES = Float32Array.from({ length: 65536 }, (_, bits) => {
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
+  const size = exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14;
+  return bits >> 15 ? -size : size;
+});
+
+async function unpackArray({ packed, scale }) {
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
+  const whole = new Uint16Array(await new Response(stream).arrayBuffer());
+  if (scale === undefined) return whole;
+  const values = new Float64Array(whole.length);
+  for (let at = 0; at < whole.length; at++) values[at] = HALVES[whole[at]] * scale;
+  return values;
+}
+
+// Replaces every packed array inside `value`, in place.
+async function unpack(value) {
+  if (typeof value.packed === "string") return unpackArray(value);
+  const nested = Object.entries(value).filter(
+    ([key, inner]) => inner && typeof inner === "object" && key !== "members",
+  );
+  await Promise.all(nested.map(async ([key, inner]) => (value[key] = await unpack(inner))));
+  return value;
+}
+
+// Parts of earlier settings stay a while, so that going back to them is instant.
+const KEPT_PARTS = 140;
+
+class Store {
+  parts = new Map();
+  arriving = new Set();
+
+  get(id) {
+    return this.parts.get(id);
+  }
+
+  held() {
+    return [...this.parts.keys(), ...this.arriving];
+  }
+
+  async add(id, part) {
+    if (this.parts.has(id) || this.arriving.has(id)) return;
+    this.arriving.add(id);
+    this.parts.set(id, await unpack(structuredClone(part)));
+    this.arriving.delete(id);
+  }
+
+  trim(needed) {
+    for (const id of this.parts.keys()) {
+      if (this.parts.size > KEPT_PARTS && !needed.includes(id)) this.parts.delete(id);
+    }
+  }
+}

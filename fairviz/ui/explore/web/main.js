@@ -1,0 +1,176 @@
+// The live view: holds every stop's parts, follows the thumb, and talks to ui/explore/live.py.
+
+const POLL_MILLISECONDS = { current: 150, others: 700, unanswered: 4000 };
+
+class Live {
+  store = new Store();
+  selection = new Set();
+  matching = 0;
+  polled = { at: 0, number: 0, held: "" };
+
+  constructor(parent, data) {
+    this.rests = data.rests;
+    this.polled.number = data.polls;
+    this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data.maxLambda);
+    this.cards = data.headline.map((name) => new Card(name, data.metrics[name]));
+    this.details = new Details(data.metrics, data.headline);
+    this.views = new Views(this);
+    this.cautions = element("p", { class: "cautions", role: "status", hidden: "" });
+    this.legend = element("div", { class: "legend" });
+    this.chosen = element("span", { class: "chosen", role: "status" });
+    this.picker = element("select", {
+      "aria-label": "The group whose cost and coupling are shown",
+      onchange: () => ((this.matching = this.picker.selectedIndex), this.render()),
+    });
+    const { cost, coupling, repaired, network, before, after, original, change } = this.views;
+    cost.root.querySelector(".term span").after(this.picker);
+    const row = (kind, ...items) => element("div", { class: kind }, ...items.map((item) => item.root));
+    this.root = element(
+      "div",
+      { class: "live" },
+      this.slider.root,
+      row("cards", ...this.cards),
+      row("row", cost, coupling, repaired),
+      this.cautions,
+      element("div", { class: "between" }, this.legend, this.chosen),
+      row("row", network, before, after),
+      row("row", original, change, this.details),
+    );
+    parent.append(this.root);
+    this.timer = setInterval(() => this.tick(), 50);
+  }
+
+  async receive({ data, setStateValue, setTriggerValue }) {
+    this.send = setStateValue;
+    this.open = (node) => setTriggerValue("open", { node });
+    const sameGroups = JSON.stringify(data.groups) === JSON.stringify(this.data?.groups);
+    this.data = { ...data, groups: sameGroups ? this.data.groups : data.groups, parts: null };
+    if (!sameGroups) this.legend.replaceChildren(...legend(data.groups));
+    // The server's λ rules, unless the thumb has moved since the server last heard of it.
+    if (!this.dragging && data.rests >= this.rests) this.lam = this.resting = data.lam;
+    this.render();
+    for (const [id, part] of Object.entries(data.parts)) await this.store.add(id, part);
+    this.store.trim(this.needed());
+    this.render();
+  }
+
+  needed() {
+    const { common, stops } = this.data;
+    return [...Object.values(common), ...stops.flatMap((stop) => [stop.frame, stop.scores, stop.picture])];
+  }
+
+  drag(lam) {
+    this.dragging = true;
+    this.lam = lam;
+    this.render();
+  }
+
+  rest(lam) {
+    this.dragging = false;
+    this.lam = lam;
+    this.render();
+    if (lam !== this.resting) this.send("rest", { lam, number: ++this.rests });
+    this.resting = lam;
+  }
+
+  select(selection) {
+    this.selection = selection;
+    const count = `${whole(selection.size)} selected. Click an empty spot or press Esc to clear.`;
+    setText(this.chosen, selection.size ? count : "Draw around nodes to find them in all three pictures.");
+    this.root.dataset.selected = selection.size;
+    for (const name of ["network", "before", "after"]) this.views[name].draw();
+  }
+
+  tick() {
+    if (!this.root.isConnected) return clearInterval(this.timer);
+    if (getComputedStyle(this.root).color !== this.theme.text) this.render();
+    const held = this.store.held();
+    const lacking = this.needed().some((id) => !held.includes(id) && !this.data.failed.includes(id));
+    // One last poll tells the server what is here, so that a rerun sends none of it again.
+    if (!lacking && String(held) === this.polled.held) return;
+    const urgency = this.root.dataset.current === "true" ? "others" : "current";
+    const wait = POLL_MILLISECONDS[this.data.polls < this.polled.number ? "unanswered" : urgency];
+    if (performance.now() - this.polled.at < wait) return;
+    this.polled = { at: performance.now(), number: this.polled.number + 1, held: String(held) };
+    const dragging = this.dragging ? this.lam : null;
+    this.send("poll", { held, dragging, rests: this.rests, number: this.polled.number });
+  }
+
+  changeScene(scene) {
+    this.scene = scene;
+    const names = scene.matchings.map(({ rows }) => this.data.groups[rows.groups[0]].name);
+    this.picker.replaceChildren(...names.map((name) => element("option", {}, `of ${name}`)));
+    this.matching = 0;
+    for (const name of ["network", "before", "after"]) this.views[name].content = null;
+    this.select(new Set());
+  }
+
+  render() {
+    const { data, lam, store } = this;
+    if (getComputedStyle(this.root).color !== this.theme?.text) this.theme = readTheme(this.root);
+    const stateOf = (...ids) => {
+      if (ids.some((id) => data.failed.includes(id))) return "failed";
+      return ids.every((id) => store.get(id)) ? "ready" : "waiting";
+    };
+    const shared = Object.values(data.common);
+    const stopState = ({ frame, scores, picture }) => stateOf(frame, scores, picture, ...shared);
+    // A value just typed in is a stop that the server has yet to hear of.
+    const stop = data.stops.find((known) => known.lam === lam) ?? { lam };
+    const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.lam - other.lam);
+    const states = stops.map(stopState);
+    this.slider.show(stops.map((known) => known.lam), lam, states, data.progress);
+
+    const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : text);
+    const computing = `Computing λ = ${lam}…`;
+    const [scene, frame] = [store.get(data.common.scene), store.get(stop.frame)];
+    const [before, now] = [store.get(data.common.scores), store.get(stop.scores)];
+    if (scene && scene !== this.scene) this.changeScene(scene);
+    this.picker.hidden = !scene?.barycenter;
+    for (const card of this.cards) {
+      // Assortativity needs no test pairs, so its card is that of the whole graph.
+      if (card.name === "assortativity") {
+        card.show(frame?.assortativity, data.assortativity, words(computing, stop.frame));
+      } else {
+        card.show(now?.figures[card.name], before?.figures[card.name], words(computing, stop.scores));
+      }
+    }
+    this.details.show(now, before, frame, { lam, splits: data.splits });
+    this.views.show({
+      scene,
+      frame,
+      lam,
+      data,
+      before: store.get(data.common.picture),
+      after: store.get(stop.picture),
+      matching: this.matching,
+      theme: this.theme,
+      waiting: {
+        scene: words("Computing…", data.common.scene),
+        frame: words(computing, data.common.scene, stop.frame),
+        before: words("Computing…", data.common.scene, data.common.picture),
+        after: words(computing, data.common.scene, data.common.picture, stop.picture),
+      },
+    });
+
+    const cautions = [...(frame?.cautions ?? [])];
+    if (now?.converged === false) cautions.push("The solver did not converge on every test split.");
+    this.cautions.hidden = !cautions.length;
+    setText(this.cautions, `⚠ ${cautions.join(" ")}`);
+    Object.assign(this.root.dataset, {
+      lam,
+      figures: Boolean(scene && frame),
+      current: stopState(stop) === "ready",
+      complete: states.every((state) => state === "ready"),
+    });
+  }
+}
+
+const mounted = new WeakMap();
+
+export default function (component) {
+  const { parentElement, data } = component;
+  if (!mounted.get(parentElement)?.root.isConnected) {
+    mounted.set(parentElement, new Live(parentElement, data));
+  }
+  mounted.get(parentElement).receive(component);
+}

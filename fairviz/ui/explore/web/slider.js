@@ -1,0 +1,80 @@
+// The λ control: stops to drag over, exact entry, and which stops are ready.
+
+class Slider {
+  // `moved(lam)` is called on every step of a drag, `rested(lam)` when it ends.
+  constructor(moved, rested, maxLambda) {
+    const stop = () => this.lams[this.range.valueAsNumber];
+    this.range = element("input", {
+      type: "range",
+      min: 0,
+      step: 1,
+      "aria-label": "λ, from group fairness to individual fairness",
+      oninput: () => moved(stop()),
+      onchange: () => rested(stop()),
+      // A drag that ends where it began fires no change.
+      onpointerup: () => rested(stop()),
+    });
+    this.entry = element("input", {
+      type: "text",
+      inputmode: "decimal",
+      "aria-label": "Exact λ",
+      oninput: () => (this.typing = true),
+      onchange: () => {
+        const text = this.entry.value.trim().replace(",", ".");
+        const usable = text !== "" && Number(text) >= 0 && Number(text) <= maxLambda;
+        setText(this.complaint, usable ? "" : `λ must be a number from 0 to ${whole(maxLambda)}.`);
+        this.typing = false;
+        if (usable) rested(Math.abs(Number(text)));
+        else this.entry.value = this.lam;
+      },
+    });
+    this.complaint = element("span", { class: "complaint", role: "alert" });
+    this.ticks = element("div", { class: "ticks", "aria-hidden": true });
+    this.bar = element("progress", { max: 1, "aria-label": "Stops computed" });
+    this.count = element("span");
+    const about =
+      "At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar nodes " +
+      "borrow similar links. That spreads each match thinly, so fewer borrowed links pass the " +
+      "floor and the groups stay further apart. Objective: cost + λ × roughness.";
+    this.root = element(
+      "section",
+      { class: "slider" },
+      element("label", { class: "entry" }, "λ =", this.entry, help(about)),
+      element(
+        "div",
+        { class: "rail" },
+        element(
+          "div",
+          { class: "poles" },
+          element("span", {}, element("b", {}, "Group fairness"), element("em", {}, ": make groups alike")),
+          element("span", { class: "progress" }, this.complaint, this.bar, this.count),
+          element("span", {}, element("b", {}, "Individual fairness"), element("em", {}, ": keep similar nodes alike")),
+        ),
+        this.range,
+        this.ticks,
+      ),
+    );
+  }
+
+  // `states` has "ready", "waiting" or "failed" for each of `lams`.
+  show(lams, lam, states, progress) {
+    if (String(lams) !== String(this.lams)) {
+      this.range.max = lams.length - 1;
+      const tick = (value, at) =>
+        element("span", { style: `left: ${(100 * at) / (lams.length - 1)}%` }, `${value}`.slice(0, 7));
+      this.ticks.replaceChildren(...lams.map(tick));
+    }
+    if (lam !== this.lam) setText(this.complaint, "");
+    Object.assign(this, { lams, lam });
+    this.range.value = lams.indexOf(lam);
+    this.range.setAttribute("aria-valuetext", `λ = ${lam}`);
+    if (!this.typing) this.entry.value = lam;
+    [...this.ticks.children].forEach((tick, at) => {
+      tick.className = lams[at] === lam ? `${states[at]} chosen` : states[at];
+    });
+    const ready = states.filter((state) => state === "ready").length;
+    this.bar.hidden = !states.includes("waiting");
+    this.bar.value = progress;
+    setText(this.count, ready < lams.length ? `${ready} of ${lams.length} stops ready` : "");
+  }
+}

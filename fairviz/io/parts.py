@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from fairviz.errors import FairvizError
+from fairviz.graph.ids import plain_form
 from fairviz.graph.limits import check_limit
 from fairviz.graph.names import match_name, usual_name
 from fairviz.graph.raw import RawGraph
@@ -166,6 +167,11 @@ def _edge_signs(part: Part) -> tuple[bool, ...]:
     )
 
 
+def has_edges(part: Part) -> bool:
+    """Whether its format, its header or its name says that the part holds edges."""
+    return any(_edge_signs(part)[:3])
+
+
 def _node_signs(grid: Grid, edges: Part) -> tuple[bool, ...]:
     is_named = bool(re.search(_NODE_WORDS, PurePosixPath(grid.member or grid.name).name))
     has_ids = any(usual_name(row, ID_NAMES) for row in grid.rows[:10] if filled(row) > 1)
@@ -174,7 +180,7 @@ def _node_signs(grid: Grid, edges: Part) -> tuple[bool, ...]:
         widths = {len(row) for row in grid.rows[1:SAMPLE]}
         shares_ids = len(grid.rows) > 2 and len(widths) == 1
     else:
-        cells = {cell for row in edges.rows[:SAMPLE] for cell in row[:10]}
+        cells = {plain_form(cell) for row in edges.rows[:SAMPLE] for cell in row[:10]}
         shares_ids = len(possible_ids(grid) & cells) > 1
     is_edges = any(usual_ends(row) for row in grid.rows[:10])
     is_possible = not is_edges and (is_named or has_ids or shares_ids or not grid.member)

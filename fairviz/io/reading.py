@@ -60,11 +60,9 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     return replace(raw, notes=(*notes, *raw.notes))
 
 
-def read_parts(
-    edges: Part, nodes: Grid | None, options: ReadOptions, found: Findings | None = None
+def _read_chosen(
+    edges: Part, nodes: Grid | None, options: ReadOptions, found: Findings
 ) -> RawGraph:
-    """The listing of a network or a table of edges, joined to its table of nodes."""
-    found = found or Findings()
     if isinstance(edges, Network):
         raw = edges.read(options)
         raw = replace(raw, notes=(*edges.notes, *raw.notes))
@@ -80,22 +78,28 @@ def read_parts(
     return join_nodes(raw, table, link)
 
 
-def graph_from_parts(
-    parts: Sequence[Part], node_parts: Sequence[Part] | None, options: ReadOptions
-) -> Graph:
-    """The graph in a file's parts, with the node table from among them or from `node_parts`."""
+def raw_from_parts(
+    parts: Sequence[Part], node_parts: Sequence[Part] | None, options: ReadOptions, found: Findings
+) -> RawGraph:
+    """The listing in a file's parts, with the node table from among them or from `node_parts`."""
     edges = choose_edges(parts, options.sheet)
     nodes = choose_nodes(
         node_parts or parts, edges, options.nodes_sheet, is_required=bool(node_parts)
     )
-    raw = read_parts(edges, nodes, options)
+    raw = _read_chosen(edges, nodes, options, found)
     if unused := [part.member for part in parts if part is not edges and part is not nodes]:
         note = (
             f"Did not use {listed(unused)} in {edges.name}. "
             "To choose the tables, set --sheet and --nodes-sheet."
         )
         raw = replace(raw, notes=(note, *raw.notes))
-    return replace(build_graph(raw, options), name=edges.name)
+    return replace(raw, name=edges.name)
+
+
+def graph_from_parts(
+    parts: Sequence[Part], node_parts: Sequence[Part] | None, options: ReadOptions
+) -> Graph:
+    return build_graph(raw_from_parts(parts, node_parts, options, Findings()), options)
 
 
 def file_parts(file: File, options: ReadOptions, skip_rows: int | None) -> list[Part]:

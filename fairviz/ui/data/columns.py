@@ -1,0 +1,193 @@
+"""Previews of a visitor's tables, and the guesses about them as controls."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fairviz.graph.names import unused_name
+from fairviz.graph.raw import RawGraph
+from fairviz.graph.wording import counted
+from fairviz.io.options import DECIMALS, SEPARATORS
+from fairviz.io.parts import Network
+from fairviz.io.tables.table import Grid, Table
+from fairviz.ui.data.draft import Draft
+from fairviz.ui.data.labels import LABELS, flags_in
+from fairviz.ui.data.upload import GUESS, NONE, Reading
+from fairviz.ui.text import plain
+
+_ROWS, _COLUMNS = 50, 30
+_AUTOMATIC = "Automatic"
+_EDGE_COLUMNS = ("source_", "target_", "weight")
+_GROUPING = ("group", "also", "bands", "merge")
+_ALL_COLUMNS = (*_EDGE_COLUMNS, "id", *_GROUPING)
+_YES_NO = {True: "Yes", False: "No"}
+_ENCODINGS = {
+    "utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Western (Windows)",
+    "mac_roman": "Western (Mac)", "cp850": "Western (DOS)", "cp1250": "Central European",
+    "cp1251": "Cyrillic", "koi8_r": "Cyrillic (KOI8)", "cp1253": "Greek", "cp1254": "Turkish",
+    "cp1255": "Hebrew", "cp1256": "Arabic", "cp1257": "Baltic", "cp1258": "Vietnamese",
+    "cp874": "Thai", "cp932": "Japanese (Shift JIS)", "euc_jp": "Japanese (EUC)",
+    "gb18030": "Chinese (simplified)", "big5": "Chinese (traditional)", "cp949": "Korean",
+}  # fmt: skip
+_FINE_FLAGS = {
+    "layout", "header", "nodes-header", "skip-rows", "nodes-skip-rows", "separator", "decimal",
+    "encoding", "source-group", "target-group",
+}  # fmt: skip
+
+
+def _frame(columns: Mapping[str, Sequence[Any]]) -> None:
+    shown = {name: list(values[:_ROWS]) for name, values in list(columns.items())[:_COLUMNS]}
+    st.dataframe(pd.DataFrame(shown), hide_index=True, height=180, row_height=28)
+
+
+def _grid_preview(grid: Grid) -> None:
+    rows = [row[:_COLUMNS] for row in grid.rows[:_ROWS]]
+    numbers = map(str, range(1, 1 + max(map(len, rows), default=0)))
+    names = grid.header if isinstance(grid, Table) else list(numbers)
+    _frame(
+        {name: [row[at] if at < len(row) else "" for row in rows] for at, name in enumerate(names)}
+    )
+
+
+def _listed_edges(raw: RawGraph) -> dict[str, Sequence[Any]]:
+    ends = raw.ends[:_ROWS].T.tolist()
+    columns: dict[str, Sequence[Any]] = {
+        name: [raw.ids[at] for at in end]
+        for name, end in zip(("source", "target"), ends, strict=True)
+    }
+    if raw.weights is not None:
+        columns[raw.weight_name or "weight"] = raw.weights[:_ROWS].tolist()
+    return columns | {unused_name(n, columns): values for n, values in raw.edge_attributes.items()}
+
+
+def _select(
+    work: Draft, name: str, flag: str, guess: object, titles: Mapping[Any, str], **options: Any
+) -> None:
+    work.control(
+        st.selectbox, name, LABELS[flag], guess, options=titles, format_func=titles.get, **options
+    )
+
+
+def _same(names: Sequence[str]) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _links(work: Draft, reading: Reading) -> None:
+    table, raw = reading.found.edge_table, reading.source.raw if reading.source else None
+    weight = (raw.weight_name or NONE) if raw else None
+    no_weight = {NONE: "none: each link counts 1"}
+    if table is not None:
+        st.caption(f"**Links:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
+        _grid_preview(table)
+        source, target = reading.found.ends or (None, None)
+        first, second, third = st.columns(3)
+        with first:
+            _select(work, "source_column", "source", source, _same(table.header))
+        with second:
+            _select(work, "target_column", "target", target, _same(table.header))
+        with third:
+            _select(work, "weight", "weight", weight, no_weight | _same(table.header))
+        return
+    if isinstance(reading.edges, Grid):
+        st.caption(f"**Links:** {plain(reading.edges.title)}")
+        _grid_preview(reading.edges)
+    elif raw is not None and isinstance(reading.edges, Network):
+        st.caption(f"**Links:** {len(raw.ends):,} listed in this {reading.edges.format} file")
+        _frame(_listed_edges(raw))
+    names = [*filter(None, [weight]), *raw.edge_attributes] if raw else []
+    is_weighted = raw is not None and raw.weights is not None
+    if names or is_weighted or "weight" in work.choices or "weights" in flags_in(reading.problem):
+        titles = {GUESS: "as in the file"} | no_weight | _same(names)
+        _select(work, "weight", "weight", weight or GUESS, titles)
+
+
+def _nodes(work: Draft, reading: Reading) -> None:
+    table = reading.found.node_table
+    if table is not None:
+        st.caption(f"**Nodes:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
+        _grid_preview(table)
+        hint = "By the order of the rows" if reading.source else "Choose a column"
+        titles = _same(table.header)
+        _select(work, "id", "id", reading.found.id, titles, placeholder=hint, resets=_GROUPING)
+    elif reading.nodes is not None:
+        st.caption(f"**Nodes:** {plain(reading.nodes.title)}")
+        _grid_preview(reading.nodes)
+    elif reading.source and reading.source.raw.attributes:
+        raw = reading.source.raw
+        st.caption(f"**Nodes:** {len(raw.ids):,} in {plain(raw.name)}")
+        _frame({unused_name("id", raw.attributes): raw.ids, **raw.attributes})
+
+
+def _fine_controls(work: Draft, reading: Reading) -> None:
+    layouts = {
+        "edges": "a link (edges)",
+        "matrix": "a row of a matrix",
+        "lists": "a node and its neighbours (lists)",
+    }
+    choices: list[tuple[str, Mapping[Any, str] | None]] = [
+        ("header", _YES_NO),
+        ("nodes_header", _YES_NO),
+        ("skip_rows", None),
+        ("nodes_skip_rows", None),
+        ("separator", _same(list(SEPARATORS)) | {":": "colon", "~": "tilde", "^": "caret"}),
+        ("decimal", _same(list(DECIMALS))),
+        ("layout", layouts),
+        ("encoding", {name: f"{title}, {name}" for name, title in _ENCODINGS.items()}),
+    ]
+    if reading.found.edge_table is not None and reading.nodes is None:
+        names = _same(reading.found.edge_table.header)
+        choices += [("source_group", names), ("target_group", names)]
+    sides = st.columns(2)
+    for at, (name, titles) in enumerate(choices):
+        flag = name.replace("_", "-")
+        # Another header or separator gives the columns other names.
+        resets = () if name == "decimal" else _GROUPING if "group" in name else _ALL_COLUMNS
+        with sides[at % 2]:
+            if titles is None:
+                counts = {
+                    "min_value": 0,
+                    "max_value": 10_000,
+                    "value": None,
+                    "placeholder": _AUTOMATIC,
+                }
+                work.control(st.number_input, name, LABELS[flag], None, resets=resets, **counts)
+            else:
+                _select(
+                    work,
+                    name,
+                    flag,
+                    None,
+                    titles,
+                    index=None,
+                    placeholder=_AUTOMATIC,
+                    resets=resets,
+                )
+
+
+def show_tables(work: Draft, reading: Reading) -> None:
+    """Which table is which, where there are several."""
+    if len(reading.parts) < 2:
+        return
+    titles = {part.title: part.member or part.name for part in reading.parts}
+    if len(set(titles.values())) < len(titles):
+        titles = _same(list(titles))
+    tables = [p.title for p in reading.parts if isinstance(p, Grid) and p is not reading.edges]
+    first, second = st.columns(2)
+    with first:
+        edges = reading.edges and reading.edges.title
+        _select(work, "edges", "sheet", edges, titles, resets=("nodes", *_ALL_COLUMNS))
+    with second:
+        nodes = reading.nodes.title if reading.nodes else NONE if reading.source else None
+        options = {NONE: "none"} | {title: titles[title] for title in tables}
+        _select(work, "nodes", "nodes-sheet", nodes, options, resets=("id", *_GROUPING))
+
+
+def show(work: Draft, reading: Reading, problem: str) -> None:
+    _links(work, reading)
+    _nodes(work, reading)
+    if flags_in(problem) & _FINE_FLAGS:
+        work.choices["needs details"] = True  # and it stays open once the problem is solved
+    with st.expander("How the files are read", expanded=work.choices.get("needs details", False)):
+        _fine_controls(work, reading)

@@ -1,0 +1,132 @@
+"""The Data page: choices on the left, and on the right the graph that they give."""
+
+import shlex
+from dataclasses import replace
+
+import streamlit as st
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.graph.build import build_graph
+from fairviz.graph.grouping import OTHER, Grouping
+from fairviz.io.option_words import command_words
+from fairviz.samples import CATALOGUE
+from fairviz.ui import shell, state
+from fairviz.ui.data import columns, files, generator, groups, overview, samples, upload
+from fairviz.ui.data.draft import Draft, Source, draft, keep_draft
+from fairviz.ui.data.labels import on_page
+from fairviz.ui.text import plain
+
+_TABS = {
+    "files": ":material/upload_file: Your files",
+    "samples": ":material/hub: Samples",
+    "generator": ":material/casino: Generator",
+    "current": ":material/group_work: Regroup the graph in use",
+}
+
+
+def _title(graph: Graph) -> str:
+    return plain(CATALOGUE[graph.name].title if graph.name in CATALOGUE else graph.name)
+
+
+def _current_source() -> tuple[Draft, Source]:
+    """The graph in use with the choices that made it, and with any nodes that they left out."""
+    here, work = state.visit(), draft("current")
+    if work.choices.get("in use") is not here.graph:
+        source = Source.of_graph(here.graph, here.command_words[0], is_sample=bool(here.recipe))
+        work = Draft("current", {"in use": here.graph, "origin": source})
+        keep_draft(work)
+    return work, work.choices["origin"]
+
+
+def _build(source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:
+    """The graph, and the words of a command that reads it."""
+    if source.graph is not None and grouping == Grouping(group=(source.graph.group_by,)):
+        return source.graph, (source.name,)
+    options = replace(source.options, **vars(grouping))
+    return build_graph(source.raw, grouping), command_words(source.name, source.nodes, options)
+
+
+def _use(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -> None:
+    is_sample = source.is_sample and graph is source.graph
+    state.set_graph(graph, recipe=source.name if is_sample else None, command_words=words)
+    kept = work.copy("current")
+    kept.choices |= {"in use": graph, "origin": source}
+    keep_draft(kept)
+    shell.go_to("explore")
+
+
+def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -> None:
+    in_use = state.current_graph()
+    is_in_use = (graph.digest, graph.name) == (in_use.digest, in_use.name)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(gap=None):
+            st.subheader(_title(graph), anchor=False)
+            st.caption("In use on all pages." if is_in_use else "A preview, not yet in use.")
+        is_wanted = st.button(
+            "Explore this graph", key="data-use", type="primary", icon=":material/arrow_forward:"
+        )
+    refusal = st.container()
+    if is_wanted:
+        try:
+            _use(work, source, graph, words)
+        except FairvizError as error:
+            refusal.error(on_page(str(error)))
+    overview.show(graph, merge=lambda tiny: groups.merge_into(work, tiny, OTHER))
+    st.caption("The same on the command line")
+    st.code(shlex.join(["fairviz", "inspect", *words]), language=None, wrap_lines=True)
+
+
+def _unchanged(problem: str, *, needs_group: bool) -> None:
+    graph = state.current_graph()
+    if problem:
+        st.error(on_page(problem), icon=":material/error:")
+    elif needs_group:
+        st.info(
+            "The file is read. Now choose under **Group by** which attribute holds the groups "
+            "that should be treated fairly.",
+            icon=":material/arrow_back:",
+        )
+    if problem or needs_group:
+        st.caption(f"Until then, the graph in use stays: {_title(graph)}.")
+        return
+    with st.container(gap=None):
+        st.subheader(_title(graph), anchor=False)
+        st.caption("The graph in use. It stays until you choose another.")
+    overview.show(graph)
+
+
+def show() -> None:
+    st.title("Data", anchor=False)
+    tab = draft("page").control(
+        st.segmented_control, "tab", "Where the graph comes from", "files", options=list(_TABS),
+        format_func=_TABS.get, required=True, label_visibility="collapsed",
+    )  # fmt: skip
+    left, right = st.columns([5, 6], gap="large")
+    work, source, reading, built, problem = draft(tab), None, None, None, ""
+    with left:
+        try:
+            if tab == "files":
+                files.show(work)
+                if files.documents(work):
+                    with st.spinner("Reading…"):
+                        reading = upload.read(work)
+                    columns.show_tables(work, reading)
+                    source, problem = reading.source, reading.problem
+            elif tab == "current":
+                work, source = _current_source()
+            else:
+                source = (samples if tab == "samples" else generator).show(work)
+            with st.container():
+                grouping = groups.show(work, source) if source else None
+            if source and grouping:
+                built = work.remember("graph", (source, grouping), lambda: _build(source, grouping))
+        except FairvizError as error:
+            problem = str(error)
+        if reading is not None:
+            columns.show(work, reading, problem)
+    with right, st.container(border=True):
+        if source and built:
+            _result(work, source, *built)
+        else:
+            _unchanged(problem, needs_group=source is not None)

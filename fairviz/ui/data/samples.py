@@ -1,0 +1,30 @@
+"""The samples and the real networks, by name."""
+
+import streamlit as st
+
+from fairviz.errors import FairvizError
+from fairviz.samples import CATALOGUE, load_sample
+from fairviz.ui.data.draft import Draft, Source
+
+_KINDS = {"synthetic": "synthetic", "bundled": "", "real": "real, downloaded once"}
+
+
+def _title(name: str) -> str:
+    sample = CATALOGUE[name]
+    kind = _KINDS[sample.kind]
+    return f"{sample.title} :gray[· {kind}]" if kind else sample.title
+
+
+def show(work: Draft) -> Source:
+    name = work.control(
+        st.radio, "sample", "Sample", next(iter(CATALOGUE)), options=list(CATALOGUE),
+        format_func=_title, label_visibility="collapsed", resets=("",),
+    )  # fmt: skip
+    sample = CATALOGUE[name]
+    st.caption(f"{sample.description} *{sample.credit}.*")
+    try:
+        with st.spinner(f"Getting {sample.title}…"):
+            return work.remember("source", name, lambda: Source.of_graph(load_sample(name), name))
+    except FairvizError:
+        st.button("Try again", icon=":material/refresh:", on_click=work.forget)
+        raise

@@ -1,0 +1,93 @@
+"""Reading a visitor's files under their choices, by the same steps as the command line."""
+
+from dataclasses import dataclass, field, replace
+
+from fairviz.errors import FairvizError
+from fairviz.io import Document, ReadOptions
+from fairviz.io.parts import Part, choose_edges, choose_nodes, open_parts
+from fairviz.io.reading import Findings, raw_from_parts
+from fairviz.io.tables.table import Grid
+from fairviz.ui.data.draft import Draft, Source
+from fairviz.ui.data.files import documents
+
+# Choices that are no column's or table's name.
+NONE = ""
+GUESS = "\t"
+_OPTIONS = (
+    "id", "source_column", "target_column", "source_group", "target_group", "layout", "header",
+    "nodes_header", "skip_rows", "nodes_skip_rows", "separator", "decimal", "encoding",
+)  # fmt: skip
+
+
+@dataclass
+class Reading:
+    """How far the reading got: everything up to `source`, or else `problem` says why not."""
+
+    parts: list[Part] = field(default_factory=list)
+    edges: Part | None = None
+    nodes: Grid | None = None
+    found: Findings = field(default_factory=Findings)
+    source: Source | None = None
+    problem: str = ""
+
+
+def _options(work: Draft) -> ReadOptions:
+    chosen = {name: work.choices.get(name) for name in _OPTIONS}
+    weight = work.choices.get("weight")
+    given = {name: value for name, value in chosen.items() if value not in (None, NONE)}
+    return ReadOptions(
+        **given, weight=False if weight == NONE else None if weight == GUESS else weight
+    )
+
+
+def _parts(work: Draft, file: Document, options: ReadOptions, skip_rows: int | None) -> list[Part]:
+    return work.remember(
+        f"parts of {file.name}{' below its titles' * (skip_rows is not None)}",
+        (options.encoding, options.separator, skip_rows),
+        lambda: open_parts(file, options, skip_rows=skip_rows),
+    )
+
+
+def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
+    files = {file.name: file for file in documents(work)}
+    reading.parts = [part for file in files.values() for part in _parts(work, file, options, None)]
+    by_title = {part.title: part for part in reading.parts}
+    edges = by_title.get(work.choices.get("edges", NONE)) or choose_edges(reading.parts, None)
+    reading.edges = edges
+    chosen = by_title.get(work.choices.get("nodes", NONE))
+    if isinstance(chosen, Grid) and chosen is not edges:
+        reading.nodes = chosen
+    elif work.choices.get("nodes") != NONE:
+        reading.nodes = choose_nodes(reading.parts, edges, None, is_required=False)
+    nodes = reading.nodes
+
+    def member(part: Part) -> str | None:
+        return part.member if sum(p.name == part.name for p in reading.parts) > 1 else None
+
+    no_nodes = NONE if member(edges) else None
+    options = replace(
+        options, sheet=member(edges), nodes_sheet=member(nodes) if nodes else no_nodes
+    )
+    nodes_file = nodes.name if nodes and nodes.name != edges.name else None
+    parts = _parts(work, files[edges.name], options, options.skip_rows)
+    node_parts = None
+    if nodes_file:
+        node_parts = _parts(work, files[nodes_file], options, options.nodes_skip_rows)
+    raw = raw_from_parts(parts, node_parts, options, reading.found)
+    used = {edges.name, nodes_file}
+    unused = tuple(f"Did not use {name}." for name in files if name not in used)
+    raw = replace(raw, notes=(*unused, *raw.notes))
+    return Source(raw=raw, name=edges.name, nodes=nodes_file, options=options)
+
+
+def read(work: Draft) -> Reading:
+    def attempt() -> Reading:
+        reading = Reading()
+        try:
+            reading.source = _read(work, _options(work), reading)
+        except FairvizError as error:
+            reading.problem = str(error)
+        return reading
+
+    inputs = [work.choices.get(name) for name in (*_OPTIONS, "weight", "edges", "nodes")]
+    return work.remember("reading", inputs, attempt)

@@ -1,0 +1,52 @@
+"""The Data page in a real browser."""
+
+from playwright.sync_api import expect
+
+from tests.browser import driver
+from tests.intake.helpers import EDGE_CSV, NODE_CSV
+
+
+def upload(page, files):
+    payloads = [
+        {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+        for name, text in files.items()
+    ]
+    page.get_by_test_id("stFileUploaderDropzoneInput").set_input_files(payloads)
+
+
+def metric(page, label):
+    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+
+
+def test_polblogs_from_upload_to_explore_and_back(page, server, real_data):
+    page.goto(f"{server}/data")
+    upload(page, {"polblogs.gml": (real_data / "polblogs/polblogs.gml").read_text()})
+    expect(page.get_by_text("The file is read.")).to_be_visible()
+    page.get_by_role("combobox", name="Group by").click()
+    page.get_by_role("option", name="value (2 values)").click()
+    expect(metric(page, "Assortativity")).to_have_text("0.81")
+    expect(page.get_by_text("Dropped 3 loops")).to_be_visible()
+    button = page.get_by_role("button", name="Explore this graph")
+    expect(button).to_be_in_viewport()
+    button.click()
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("1,490 nodes, 16,715 links")
+
+    driver.go_to(page, "Data")
+    expect(page.get_by_text("In use on all pages.")).to_be_visible()
+    expect(page.get_by_text("fairviz inspect polblogs.gml --group value")).to_be_visible()
+
+
+def test_two_files_whose_names_are_markup_stay_text(page, server):
+    image = "<img src=x.png><b>bold</b>"
+    link = "![a](x.png) **b** :red[c]"
+    nodes = NODE_CSV.replace("red", image).replace("blue", link).replace("team", "[t](x.html)")
+    page.goto(f"{server}/data")
+    upload(page, {"*people*.csv": nodes + f"9,{link.upper()}\n", "_links_.csv": EDGE_CSV})
+    expect(metric(page, "Nodes")).to_have_text("9")
+    main = page.get_by_test_id("stMain")
+    expect(main).to_contain_text("Groups by [t](x.html)")
+    expect(main).to_contain_text("*people*.csv")
+    expect(main.locator(".st-key-chart-group-sizes")).to_contain_text("<img src=x.png><b>bold<")
+    main.locator(".st-key-chart-mixing .nsewdrag").hover(position={"x": 10, "y": 10}, force=True)
+    expect(main.locator(".st-key-chart-mixing .hovertext")).to_contain_text(link)
+    expect(main.locator("img, a[href*='x.html']")).to_have_count(0)

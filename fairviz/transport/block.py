@@ -14,7 +14,6 @@ from fairviz.transport.neighbours import neighbour_laplacian
 from fairviz.transport.options import TransportOptions
 from fairviz.transport.partition import Part
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution, Side
-from fairviz.transport.solver import solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +62,6 @@ def prepare_block(
     problems = tuple(CouplingProblem(source, target, options.metric) for source, target in pairs)
     checkpoint()
     return Block(problems, tuple(map(solve_exact, problems)), weights, np.array(sizes), blend)
-
-
-def solve_block(block: Block, lam: float) -> tuple[Coupling, ...]:
-    return tuple(
-        solve(problem, exact, lam)
-        for problem, exact in zip(block.problems, block.exact, strict=True)
-    )
 
 
 def borrow(block: Block, couplings: tuple[Coupling, ...]) -> list[Borrowed]:

@@ -14,6 +14,7 @@ _PENALTY = 2.0
 _LEAST_CURVATURE = 0.05
 # A full dual step after a single pass overshoots.
 _DUAL_STEP = 0.4
+_LONGEST_NAP = 4
 _RETUNE_AT = frozenset({0, 1, 2, 4, 7, 12, 20, 40, 80})
 
 
@@ -65,6 +66,7 @@ class Descent:
             strip_gram=_diagonal_blocks(source_rows @ source_rows.T),
             target_stiffness=target_stiffness.diagonal().astype(np.float32),
             target_gram=squared_norms(target_rows).astype(np.float32),
+            asleep=np.zeros((self._strips, len(target)), np.uint8),
         )
         self._source = _half(source_rows, source_stiffness)
         self._target = _half(target_rows, target_stiffness)
@@ -80,6 +82,7 @@ class Descent:
             self._target,
             self._random.permutation(self._strips),
             self._random.permutation(len(self._problem.target)),
+            min(self.passes // 4, _LONGEST_NAP),
         )
         for half, mass in zip((self._source, self._target), self._masses, strict=True):
             pressure = half.penalty * half.excess

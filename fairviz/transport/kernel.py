@@ -40,6 +40,7 @@ class State(NamedTuple):
     strip_gram: np.ndarray  # the same, of the source rows' inner products
     target_stiffness: np.ndarray  # (targets,): the diagonal
     target_gram: np.ndarray
+    asleep: np.ndarray  # (strips, targets): for how many more passes these entries are skipped
 
 
 @njit(cache=True, nogil=True, fastmath=True)
@@ -72,9 +73,17 @@ def _drain(table: np.ndarray, scratch: np.ndarray) -> None:
 
 @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 def descend(
-    state: State, source: Half, target: Half, strip_order: np.ndarray, column_order: np.ndarray
+    state: State,
+    source: Half,
+    target: Half,
+    strip_order: np.ndarray,
+    column_order: np.ndarray,
+    nap: int,
 ) -> float:
-    """Minimise over each entry in turn. Returns `Σ plan·|gradient|`, which is 0 at the optimum."""
+    """Minimise over each entry in turn. Returns `Σ plan·|gradient|`, which is 0 at the optimum.
+
+    A column of a strip that is empty and wants no mass leaves the active set for `nap` passes.
+    """
     targets, features = state.plan.shape[1], state.borrowed.shape[1]
     two_sided = len(state.lent) > 0
     pull = np.zeros((features, LANES), np.float32)  # (stiffness · borrowed)ᵀ for the strip
@@ -93,7 +102,7 @@ def descend(
 
     for strip in strip_order:
         first = strip * LANES
-        plan, costs = state.plan[strip], state.costs[strip]
+        plan, costs, asleep = state.plan[strip], state.costs[strip], state.asleep[strip]
         own_stiffness, own_gram = state.strip_stiffness[strip], state.strip_gram[strip]
         row_penalty = source.penalty[first : first + LANES]
         _strip_product(source.stiffness, first, state.borrowed, scratch, pull)
@@ -104,6 +113,9 @@ def descend(
             row_price[lane] = row_penalty[lane] * source.excess[node] - source.potential[node]
 
         for column in column_order:
+            if asleep[column]:
+                asleep[column] -= 1
+                continue
             penalty = target.penalty[column]
             price = penalty * target.excess[column] - target.potential[column]
             slope = add_scaled(add_scaled(load(costs, column), 1, load(vectors, 3)), price, ones)
@@ -137,7 +149,9 @@ def descend(
                 coupled = add_scaled(add_scaled(zeros, penalty, ones), gram, by_stiffness)
                 slope = add_scaled(slope, step, add_scaled(coupled, stiff, by_gram))
                 store(vectors, 2, slope)
-            if moved:
+            if not moved:
+                asleep[column] = nap
+            else:
                 target.excess[column] += column_step
                 store(push, column, add_scaled(load(push, column), 1, more_push))
                 taken = load(steps, column)

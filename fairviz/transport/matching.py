@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,11 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.graph.views import linked_nodes
-from fairviz.transport.block import Block, borrow, prepare_block, solve_block
+from fairviz.transport.block import Block, borrow, prepare_block
 from fairviz.transport.options import EXACT_NODE_LIMIT, GAP_LIMIT, TransportOptions
 from fairviz.transport.partition import BLOCK_NODES, Part, partition
-from fairviz.transport.problem import Coupling, CouplingProblem
+from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
+from fairviz.transport.solver import solve
 
 # `map`, or something that does the same on other cores or machines.
 Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
@@ -136,4 +138,11 @@ def prepare(
 
 
 def match(setup: Setup, lam: float, mapper: Mapper = map) -> Matching:
-    return Matching(setup, lam, tuple(mapper(partial(solve_block, lam=lam), setup.blocks)))
+    blocks = setup.blocks
+    posed = [pair for block in blocks for pair in zip(block.problems, block.exact, strict=True)]
+    solved = iter(mapper(partial(_solve, lam=lam), posed))
+    return Matching(setup, lam, tuple(tuple(islice(solved, len(b.problems))) for b in blocks))
+
+
+def _solve(posed: tuple[CouplingProblem, ExactSolution], lam: float) -> Coupling:
+    return solve(*posed, lam)

@@ -25,7 +25,8 @@ TARGET = 12
 FORMATS = {
     "csv": ("id,team\n", "{},{}\n", "source,target,weight\n", "{},{},{}\n", ""),
     "gml": (
-        "graph [\n", 'node [ id {} team "{}" ]\n', "", "edge [ source {} target {} weight {} ]\n", "]",
+        "graph [\n", 'node [ id {} team "{}" ]\n', "",
+        "edge [ source {} target {} weight {} ]\n", "]",
     ),
     "graphml": (
         '<graphml><key id="team" for="node"/><key id="weight" for="edge"/><graph>\n',
@@ -78,8 +79,10 @@ def peak_megabytes() -> float:
 
 
 def read_once(paths: list[str]) -> None:
+    from fairviz.graph.factorize import factorize
     from fairviz.loading import load
 
+    factorize(["a"] * 50_000)  # Lazy imports would count for more at the small size.
     before, start = peak_megabytes(), time.process_time()
     load(paths[0], nodes=paths[1] if paths[1:] else None, group="team")
     print(json.dumps([time.process_time() - start, peak_megabytes() - before]))

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 MOST_GROUPS = 24
-# Grey by opacity, which holds on both themes and is no group's colour.
-_SCALE = [[0, "rgba(120,132,156,0.06)"], [1, "rgba(120,132,156,0.8)"]]
+# Slate is no group's colour. It is opaque, as Plotly picks the text's colour from the cell's.
+_SCALE = [[0, "#e6eaf1"], [1, "#3f4c68"]]
 
 
 def _shown(graph: Graph) -> list[int]:
@@ -88,4 +88,11 @@ def mixing_figure(graph: Graph) -> "go.Figure":
         hoverongaps=False,
     )
     figure = go.Figure(cells, {**_layout(graph, shown), "xaxis": _axis(graph, shown)})
+    if len(shown) * max(len(graph.groups[at]) for at in shown) > 24:
+        # The names do not fit side by side, so the columns go by the numbers of the rows.
+        numbers = [str(number) for number in range(1, len(shown) + 1)]
+        rows = [
+            f"{name} · {n}" for name, n in zip(figure.layout.yaxis.ticktext, numbers, strict=True)
+        ]
+        figure.update_layout(xaxis_ticktext=numbers, xaxis_tickangle=0, yaxis_ticktext=rows)
     return figure.update_layout(xaxis_title="… go to", yaxis_title="links of …")

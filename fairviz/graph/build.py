@@ -6,6 +6,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph.edges import checked_weights, simple_edges
+from fairviz.graph.factorize import factorize
 from fairviz.graph.grouping import Grouping, assign_groups
 from fairviz.graph.limits import LIMITS, check_limit
 from fairviz.graph.model import Graph, canonical_key
@@ -44,8 +45,9 @@ def _group_names(labels: Sequence[str], title: str, place: str) -> tuple[str, ..
     return tuple(sorted(names, key=canonical_key))
 
 
-def _picked(values: Sequence[str], positions: list[int]) -> tuple[str, ...]:
-    return tuple(map(values.__getitem__, positions))
+def _picked(values: Sequence[str], positions: list[int] | np.ndarray) -> tuple[str, ...]:
+    distinct, codes = factorize(values)
+    return tuple(np.array(distinct, dtype=object)[codes[positions]].tolist())
 
 
 def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
@@ -82,7 +84,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
         )
 
     number = {name: at for at, name in enumerate(groups)}
-    edge_rows = rows[is_kept].tolist() if raw.edge_attributes else []
+    edge_rows = rows[is_kept]
     return Graph(
         ids=_picked(raw.ids, kept),
         groups=groups,

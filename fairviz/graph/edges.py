@@ -63,7 +63,9 @@ def simple_edges(
     else:
         listed = weights[rows]
         if repeats:  # Floats add up differently in another order, and the file's must not count.
-            listed = listed[np.lexsort((listed, arc))]
+            runs = np.diff(arc_starts, append=len(arc))
+            again = np.flatnonzero(np.repeat(runs > 1, runs))
+            listed[again] = listed[again][np.lexsort((listed[again], arc[again]))]
         merged = np.maximum.reduceat(np.add.reduceat(listed, arc_starts), pair_starts)
     if repeats:
         outcome = "each pair counts once" if weights is None else "their weights add up"

@@ -10,6 +10,7 @@ from fairviz.graph.numbers import FULL_WIDTH
 # Three zeros are left out, as 1.000 is a thousand. Programs sign an exponent, so 1e3 is text.
 _FLOAT = re.compile(r"-?(?:0|[1-9]\d*)[.,](?:0{1,2}|0{4,})|-?\d(?:[.,]\d+)?[eE]\+\d\d", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,. '’\xa0\u202f])\d{3}(?:\1\d{3})*", re.ASCII)
+_THREE_ZEROS = re.compile(r"\d+[.,]000")
 _EXACT_DIGITS = 15
 
 
@@ -26,6 +27,13 @@ def plain_form(text: str) -> str:
     number = Decimal(text.replace(",", "."))
     exact = number.adjusted() < _EXACT_DIGITS and number == number.to_integral_value()
     return str(int(number)) if exact else text
+
+
+def without_three_zeros(ids: list[str]) -> list[str]:
+    """7.000 is 7 and not 7,000 where all the ids beside it end that way too."""
+    if len(ids) > 2 and all(_THREE_ZEROS.fullmatch(text) for text in ids if text):
+        return [text[:-4] for text in ids]
+    return ids
 
 
 def has_lost_digits(text: str) -> bool:

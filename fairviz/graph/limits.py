@@ -8,7 +8,7 @@ LIMITS = {
     "nodes": 1_000_000,
     "edges": 5_000_000,
     "rows": 5_001_000,  # the most edges, with room for titles and comments
-    "cells": 50_000_000,
+    "cells": 30_000_000,
     "attributes": 2_000,
     "groups": 256,
     "levels of nesting": 64,
@@ -19,6 +19,6 @@ def check_limit(what: str, count: int, place: str) -> None:
     """Refuse the input at `place` if it has more of `what` than fairviz reads."""
     if count > LIMITS[what]:
         raise FairvizError(
-            f"{place}: too large: it has more than the limit of {LIMITS[what]:,} {what}. "
+            f"{place}: this is over the limit of {LIMITS[what]:,} {what}. "
             "Save a smaller part of the network and load that."
         )

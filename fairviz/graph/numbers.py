@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph.factorize import factorize
 from fairviz.graph.wording import quoted
 
 
@@ -65,15 +66,16 @@ def parse_numbers(
         decimal: "." or ","; by default the one that the column proves.
         point_is_usual: Whether 1.234 has a decimal point when nothing proves otherwise.
     """
-    numbers = dict.fromkeys(values, np.nan)
-    mark = decimal or _decimal_mark(numbers, lambda v: place(values.index(v)), point_is_usual)
+    distinct, codes = factorize(values)
+    numbers = np.full(len(distinct), np.nan)
+    mark = decimal or _decimal_mark(distinct, lambda v: place(values.index(v)), point_is_usual)
     is_valid, to_python = _NUMBER[mark].fullmatch, _TO_PYTHON[mark]
-    for value in numbers:
+    for at, value in enumerate(distinct):
         text = value.strip() if value.isascii() else value.strip().translate(FULL_WIDTH)
         if is_valid(text):
-            numbers[value] = float(text.translate(to_python)) / (100 if text[-1] == "%" else 1)
+            numbers[at] = float(text.translate(to_python)) / (100 if text[-1] == "%" else 1)
         elif text.lower() in _TRUTH:
-            numbers[value] = _TRUTH[text.lower()]
+            numbers[at] = _TRUTH[text.lower()]
         elif text:
             if is_number(text):
                 name = "point" if mark == "." else "comma"
@@ -81,4 +83,4 @@ def parse_numbers(
             raise FairvizError(
                 f"{place(values.index(value))}: {what} {quoted(value)} is not a number. {remedy}"
             )
-    return np.fromiter(map(numbers.__getitem__, values), np.float64, len(values))
+    return np.asarray(numbers[codes])

@@ -7,6 +7,7 @@ import numpy as np
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
+from fairviz.graph.factorize import factorize
 from fairviz.graph.ids import match_ids, plain_form
 from fairviz.graph.limits import check_limit
 from fairviz.graph.names import find_column, folded, usual_name
@@ -144,7 +145,7 @@ class Records:
 
     def finish(self, *, weight: str | bool | None = None, decimal: str | None = None) -> RawGraph:
         """The listing, with the weights taken from the edge value called `weight`."""
-        named = dict.fromkeys(self._ends)
+        named, codes = factorize(self._ends)
         matches = match_ids(named, self.positions)
         undeclared = [node for node in named if node not in matches]
         if undeclared and self.positions:
@@ -154,8 +155,8 @@ class Records:
             )
         for node in undeclared:
             self.add_node(node, {})
-        position = {node: self.positions[matches.get(node, node)] for node in named}
-        ends = np.fromiter(map(position.__getitem__, self._ends), np.int64, len(self._ends))
+        positions = [self.positions[matches.get(node, node)] for node in named]
+        ends = np.array(positions, dtype=np.int64)[codes]
         columns, lines = self._edges.padded(len(self._lines)), self._lines
         name, weights = choose_weight(columns, weight, self.name, self.notes), None
         if name is not None:

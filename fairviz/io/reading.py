@@ -15,7 +15,8 @@ from fairviz.io.options import ReadOptions
 from fairviz.io.parts import Network, Part, choose_edges, choose_nodes, open_parts
 from fairviz.io.tables import lists, matrix
 from fairviz.io.tables.column_pairs import usual_ends
-from fairviz.io.tables.edge_table import choose_ends, edge_table, read_edges
+from fairviz.io.tables.edge_columns import choose_ends, edge_table
+from fairviz.io.tables.edge_table import read_edges
 from fairviz.io.tables.node_table import choose_link, join_nodes, node_table, possible_ids
 from fairviz.io.tables.table import Grid, Table
 

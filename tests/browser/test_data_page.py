@@ -44,7 +44,7 @@ def test_two_files_whose_names_are_markup_stay_text(page, server):
     upload(page, {"*people*.csv": nodes + f"9,{link.upper()}\n", "_links_.csv": EDGE_CSV})
     expect(metric(page, "Nodes")).to_have_text("9")
     main = page.get_by_test_id("stMain")
-    expect(main).to_contain_text("Groups by [t](x.html)")
+    expect(main).to_contain_text("Nodes by [t](x.html)")
     expect(main).to_contain_text("*people*.csv")
     expect(main.locator(".st-key-chart-group-sizes")).to_contain_text("<img src=x.png><b>bold<")
     main.locator(".st-key-chart-mixing .nsewdrag").hover(position={"x": 10, "y": 10}, force=True)

@@ -22,17 +22,11 @@ _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
 _RULE = re.compile(r":?[-=+]{3,}:?")
 
 
-class Cells(dict[str, str]):
-    """Trims each different cell once, and shares one string among all its repeats."""
-
-    def __missing__(self, cell: str) -> str:
-        text = cell.strip().strip(_INVISIBLE).strip()
-        if text[:1] == "'":
-            text = unguard(text)
-        elif text[:2] == '="' and re.fullmatch(r'="[\d.]+"', text):  # keeps zeros in a spreadsheet
-            text = text[2:-1]
-        self[cell] = text
-        return text
+def _trimmed(cell: str) -> str:
+    text = cell.strip().strip(_INVISIBLE).strip()
+    if text[:2] == '="' and re.fullmatch(r'="[\d.]+"', text):  # keeps zeros in a spreadsheet
+        return text[2:-1]
+    return unguard(text)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -56,9 +50,11 @@ def _dictionary_weight(text: str) -> list[str]:
     return []
 
 
-def _split_blanks(text: str) -> Iterator[tuple[int, list[str]]]:
+def _split_blanks(title: str, text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(_lines(text), 1):
         extra = None
+        if len(line) > 2**20:
+            check_limit("cells", line.count(" ") + line.count("\t"), title)
         if "#" in line and not line.lstrip().startswith("#") and '"' not in line:
             line = re.split(r"\s#(?:\s|$)", line, maxsplit=1)[0]
         if " {" in line and line.rstrip().endswith("}"):
@@ -115,18 +111,21 @@ def read_delimited(
 ) -> Grid | None:
     """The rows of a text table without empty ones and comments; None if there are none."""
     check_limit("rows", text.count("\n"), document.title)
+    skip_rows = min(skip_rows or 0, text.count("\n") + 1)
     if skip_rows:
-        rest = text.split("\n", min(skip_rows, len(text)))[skip_rows:]
+        rest = text.split("\n", skip_rows)[skip_rows:]
         text = "\n" * skip_rows + rest[0] if rest else ""
     if declared := re.match(r'(?i)(\n*)"?sep=([^"\n])"?[^\w\n]*(?=\n)', text):
         separator, text = separator or declared[2], declared[1] + text[declared.end() :]
     separator = separator or guess_separator(text)
     check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
     split = (
-        _split_blanks(text) if separator == " " else _split_cells(document.title, text, separator)
+        _split_blanks(document.title, text)
+        if separator == " "
+        else _split_cells(document.title, text, separator)
     )
 
-    trimmed = Cells().__getitem__
+    trimmed = _trimmed if any(mark in text for mark in f"'={_INVISIBLE}") else str.strip
     rows: list[Row] = []
     lines = array("l")
     marked, cells = [], 0

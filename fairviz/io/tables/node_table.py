@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import match_ids, plain_form
+from fairviz.graph.ids import match_ids, plain_form, without_three_zeros
 from fairviz.graph.limits import check_limit
 from fairviz.graph.names import folded, match_name, name_key, unused_name, usual_name
 from fairviz.graph.numbers import is_number
@@ -108,7 +108,7 @@ def _by_order(table: Table, raw: RawGraph, is_listing: bool) -> Link | None:
 def choose_link(table: Table, raw: RawGraph, wanted: str | None, *, is_listing: bool) -> Link:
     """The column whose values name the most nodes. A listing of edges has no order of nodes."""
     names = [table.find(wanted, "--id")] if wanted else list(table.header)
-    distinct = {name: set(table.columns[name]) - {""} for name in names}
+    distinct = {name: set(without_three_zeros(table.columns[name])) - {""} for name in names}
     if not wanted:  # A column of groups may hold a few numbers that are ids too.
         most = max(map(len, distinct.values()), default=0)
         names = [n for n in names if 2 * len(distinct[n]) > most and len(table.header) > 1]
@@ -167,7 +167,7 @@ def _records(table: Table, link: Link, notes: list[str]) -> Records:
         for name in table.header
         if name != link.column and not table.is_index(name) and any(table.columns[name])
     ]
-    ids = link.keys if link.column is None else table.columns[link.column]
+    ids = link.keys if link.column is None else without_three_zeros(table.columns[link.column])
     if ids and TOTAL.fullmatch(ids[-1]) and ids[-1] not in link.keys:
         ids = [*ids[:-1], ""]
     columns = (table.columns[name] for name in names)

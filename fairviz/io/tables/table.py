@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -65,6 +65,11 @@ class Table(Grid):
         check_limit("attributes", len(self.header), self.title)
         check_limit("cells", len(self.header) * len(self.rows), self.title)
         return {name: self.cells(at) for at, name in enumerate(self.header)}
+
+    def take(self, kept: Sequence[int]) -> "Table":
+        """The table with only the rows at these positions."""
+        rows, lines = [self.rows[at] for at in kept], [self.lines[at] for at in kept]
+        return replace(self, rows=rows, lines=lines)
 
     def find(self, wanted: str, option: str) -> str:
         """The column that an option names, by its name or else by its number."""

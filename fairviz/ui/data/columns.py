@@ -39,7 +39,8 @@ _FINE_FLAGS = {
 
 def _frame(columns: Mapping[str, Sequence[Any]]) -> None:
     shown = {name: list(values[:_ROWS]) for name, values in list(columns.items())[:_COLUMNS]}
-    st.dataframe(pd.DataFrame(shown), hide_index=True, height=180, row_height=28)
+    frame = pd.DataFrame(shown)
+    st.dataframe(frame, hide_index=True, height=180 if len(frame) > 5 else "auto", row_height=28)
 
 
 def _grid_preview(grid: Grid) -> None:
@@ -185,9 +186,9 @@ def show_tables(work: Draft, reading: Reading) -> None:
 
 
 def show(work: Draft, reading: Reading, problem: str) -> None:
-    _links(work, reading)
-    _nodes(work, reading)
     if flags_in(problem) & _FINE_FLAGS:
         work.choices["needs details"] = True  # and it stays open once the problem is solved
     with st.expander("How the files are read", expanded=work.choices.get("needs details", False)):
         _fine_controls(work, reading)
+    _links(work, reading)
+    _nodes(work, reading)

@@ -1,6 +1,7 @@
 """The generator of synthetic graphs: a preset, and every setting free to change."""
 
 from string import ascii_uppercase
+from typing import Any
 
 import streamlit as st
 
@@ -18,7 +19,7 @@ def _block_row(
     """A block's size, its group, and its chances of a link to itself and each later block."""
     known = len(preset.sizes)
     group = preset.block_groups[at] if at < known else at
-    shown = {"label_visibility": "collapsed", "resets": _REGROUP}
+    shown: dict[str, Any] = {"label_visibility": "collapsed", "resets": _REGROUP}
     name, size_cell, group_cell, *cells = _columns(count)
     name.markdown(f"{at + 1}")
     with size_cell:
@@ -45,7 +46,7 @@ def _block_row(
     return size, letter, chances
 
 
-def _columns(count: int) -> list:
+def _columns(count: int) -> list[Any]:
     return list(st.columns([0.5, 1, 1.25, *[1] * count], gap="xsmall", vertical_alignment="center"))
 
 

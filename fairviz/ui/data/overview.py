@@ -27,7 +27,7 @@ def _reading(assortativity: float | None) -> str:
         if abs(assortativity) < 0.6
         else "strongly"
     )
-    return f"Links {degree} favour {'the own group' if assortativity > 0 else 'other groups'}."
+    return f"Nodes {degree} prefer {'their own group' if assortativity > 0 else 'other groups'}."
 
 
 def _tiny_warning(graph: Graph, tiny: list[str], merge: Callable[[list[str]], None] | None) -> None:
@@ -66,7 +66,7 @@ def show(graph: Graph, *, merge: Callable[[list[str]], None] | None = None) -> N
 
     first, second = st.columns(2)
     with first:
-        st.markdown(f"**Groups by {plain(graph.group_by)}**")
+        st.markdown(f"**Nodes by {plain(graph.group_by)}**")
         sizes = pd.DataFrame(graph.group_sizes.items(), columns=["group", "nodes"])
         show_chart(sizes_figure(graph), key="group-sizes", data=sizes)
     with second:

@@ -135,7 +135,7 @@ def _band(places: Sequence[float], values: Sequence[Estimate], colour: str) -> g
 def _finish(figure: go.Figure, title: str, x: str, y: str | None, *, height: int) -> go.Figure:
     figure.update_layout(
         title={"text": title, "font_size": 15},
-        xaxis_title={"text": x, "standoff": 4},
+        xaxis_title={"text": x, "standoff": 10},
         yaxis_title=y,
         height=height,
         margin={"l": 0, "r": 8, "t": 36, "b": 0},

@@ -99,7 +99,8 @@ class DaskRunner:
             for position, item in enumerate(items)
         }
         try:
-            for future, result in distributed.as_completed(futures, with_results=True):
+            arriving = distributed.as_completed(futures, self._client.loop, with_results=True)
+            for future, result in arriving:
                 yield futures[future], result
         except distributed.KilledWorker as error:
             raise FairvizError(

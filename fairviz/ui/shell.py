@@ -13,7 +13,8 @@ from fairviz.study.board import shared_board
 from fairviz.ui import address, state
 from fairviz.ui.text import plain
 
-# A page's name is its script in pages/ and its address. Streamlit would fetch page icons from the web.
+# A page's name is its script in pages/ and its address. They have no icons, which Streamlit would
+# fetch from the web.
 PAGES = {
     "explore": "Explore",
     "data": "Data",

@@ -21,7 +21,7 @@ def shown_nodes(adjacency: sparse.csr_array) -> np.ndarray:
 
 
 def force_layout(adjacency: sparse.csr_array) -> np.ndarray:
-    """(N, 2) places. networkx's layouts take a minute on four thousand nodes; this takes a second."""
+    """(N, 2) places. networkx's layouts are far too slow for thousands of nodes."""
     x, y = np.random.default_rng(0).uniform(-1, 1, (2, adjacency.shape[0])).astype(np.float32)
     _relax(x, y, np.array(adjacency.indptr, np.int64), np.array(adjacency.indices, np.int64))
     points = np.column_stack([x, y]).astype(float)

@@ -15,7 +15,7 @@ NAMED_NODES = 5_000
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """One side of a heatmap. `bin` and `offset` place each of the matrix's own rows; −1 hides one."""
+    """One side of a heatmap. `bin` and `offset` place each of the matrix's own rows."""
 
     bin: np.ndarray
     offset: np.ndarray

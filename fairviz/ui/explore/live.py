@@ -90,7 +90,7 @@ def _follow(feed: Feed) -> None:
 
 def _words() -> dict[str, Any]:
     here = state.visit()
-    graph = here.graph
+    graph, embedder = here.graph, EMBEDDERS[here.settings.embedder]
     return {
         "groups": [
             {"name": name, "colour": palette.group_colour(n), "symbol": palette.group_symbol(n)}
@@ -103,7 +103,7 @@ def _words() -> dict[str, Any]:
         },
         "headline": HEADLINE,
         "assortativity": exact_figure("assortativity", graph.assortativity),
-        "model": f"{EMBEDDERS[here.settings.embedder].title}, shown by {PROJECTIONS[here.projection]}",
+        "model": f"{embedder.title}, shown by {PROJECTIONS[here.projection]}",
         "splits": here.settings.splits,
         "maxLambda": MAX_LAMBDA,
     }

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+from scipy import stats
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import roc_auc_score
+from sklearn.model_selection import cross_val_score
+from sklearn.neighbors import NearestNeighbors
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+import fairviz
+from fairviz.embedding import embed
+from fairviz.evaluation import metrics
+from fairviz.evaluation.intervals import estimate, show_estimate
+from fairviz.evaluation.metrics import Undefined
+from fairviz.evaluation.splits import make_split
+from tests.graphs import block_graph
+
+
+def classifier():
+    return make_pipeline(StandardScaler(), LogisticRegression(tol=1e-8, max_iter=1000))
+
+
+def test_auc_agrees_with_scikit_learn_on_ties():
+    random = np.random.default_rng(0)
+    labels, scores = random.random(300) < 0.4, random.integers(0, 8, 300) / 8
+    assert metrics.auc(labels, scores) == pytest.approx(roc_auc_score(labels, scores))
+
+
+def test_parity_by_hand():
+    # Across groups 1 of 4 pairs is predicted, within them 1 of 2.
+    predicted = np.array([1, 0, 0, 0, 1, 0], dtype=bool)
+    differ = np.array([1, 1, 1, 1, 0, 0], dtype=bool)
+    assert metrics.parity(predicted, differ) == {
+        "di": 0.5,
+        "ber": 0.375,
+        "parity_difference": -0.25,
+    }
+    nothing_within = metrics.parity(predicted & differ, differ)
+    assert nothing_within["di"] == Undefined("no link is predicted within a group")
+    assert nothing_within["ber"] == 0.625
+
+
+def test_the_whole_protocol_agrees_with_scikit_learn():
+    graph = block_graph((50, 40), seed=0, inside=0.25, across=0.03)
+    split = make_split(graph, 0, 0)
+    embedding = embed("spectral", split.adjacency, graph.membership)
+
+    def features(pairs):
+        return embedding.vectors[pairs].prod(axis=1)
+
+    model = classifier().fit(features(split.train.pairs), split.train.linked)
+    every_pair = np.column_stack(np.triu_indices(90, 1))
+    predicted = model.predict(features(every_pair))
+    differ = np.ptp(graph.membership[every_pair], axis=1) > 0
+    tested = features(split.test.pairs)
+    nearest = NearestNeighbors(n_neighbors=10).fit(tested).kneighbors(return_distance=False)
+    decided = model.predict(tested)
+
+    found = metrics.measure(embedding, split, graph.membership)
+
+    area = roc_auc_score(split.test.linked, model.decision_function(tested))
+    assert found["auc"] == pytest.approx(area, abs=1e-3)
+    assert found["di"] == pytest.approx(
+        predicted[differ].mean() / predicted[~differ].mean(), abs=2e-3
+    )
+    assert found["consistency"] == pytest.approx(
+        (decided[nearest] == decided[:, None]).mean(), abs=2e-3
+    )
+
+
+@pytest.mark.parametrize(("groups", "shift"), [(2, 0.0), (2, 1.0), (4, 1.0)])
+def test_rb_agrees_with_cross_validation(groups, shift):
+    random = np.random.default_rng(1)
+    labels = random.integers(0, groups, 1200)
+    vectors = random.normal(size=(1200, 6)) + shift * np.eye(6)[labels]
+    expected = np.mean(
+        [
+            cross_val_score(classifier(), vectors, labels == group, cv=10, scoring="roc_auc").mean()
+            for group in range(groups)
+        ]
+    )
+    assert metrics.representation_bias(vectors, labels, random) == pytest.approx(
+        expected, abs=0.025
+    )
+
+
+def test_the_interval_is_students():
+    values = [0.61, 0.7, 0.66, 0.58, 0.72]
+    found = estimate(values)
+    assert (found.low, found.high) == pytest.approx(
+        stats.ttest_1samp(values, 0).confidence_interval()
+    )
+    assert estimate([0.9, 1.0], bounds=(0, 1)).high == 1
+    assert estimate([0.9]).reason == "one split gives no interval"
+
+
+def test_one_undefined_split_makes_the_mean_undefined():
+    found = estimate([0.5, Undefined("no link"), 0.7])
+    assert show_estimate("di", found) == "undefined: no link in 1 of 3 splits"
+
+
+def test_on_the_landing_sample_bias_goes_and_structure_stays():
+    fair, smooth = fairviz.sweep(fairviz.load("workplace"), lams=[0, 10], splits=3)
+    assert fair.before == smooth.before
+    assert fair.before["di"].high < 0.75 < fair.after["di"].low
+    assert fair.after["auc"].low > 0.75
+    assert smooth.after["di"].mean < fair.after["di"].mean
+    assert fair.before["edges_added"].mean == 0 < smooth.after["edges_added"].mean

@@ -16,11 +16,13 @@ def barycenter(
     """A free-support barycenter (Cuturi and Doucet 2014) with one point for each of `start`'s.
 
     Returns its points and the row-stochastic `blend` for which their rows are `blend · adjacency`.
-    The last of the `ROUNDS` couplings is left to the caller, who adds λ to it.
+    λ has no part in placing them: it enters when the groups are coupled with the result. Each λ
+    then poses a convex problem, whose gap can be certified and whose cost and roughness are
+    monotone.
     """
     points = start
     blend = sparse.csr_array((len(start), adjacency.shape[0]))
-    for _ in range(ROUNDS - 1):
+    for _ in range(ROUNDS):
         blend = sparse.csr_array(blend.shape)
         for group, weight in zip(groups, weights, strict=True):
             checkpoint()

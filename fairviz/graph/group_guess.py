@@ -8,7 +8,8 @@ from fairviz.graph.raw import RawGraph
 from fairviz.graph.wording import counted, listed, quoted
 
 _USUAL = (
-    {"group", "groups", "sensitive", "sensitiveattribute", "protected", "protectedattribute"},
+    {"group", "groups"},
+    {"sensitive", "sensitiveattribute", "protected", "protectedattribute"},
     {"gender", "sex", "race", "ethnicity"},
 )
 _NEVER = {"x", "y", "z", "size", "color", "colour", "shape", "index"}

@@ -128,5 +128,7 @@ def decode(document: Document, encoding: str | None, notes: list[str]) -> str:
             f"{encoding}. {SUPPORTED} Or set --encoding."
         )
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+    if "\r" in text and "\n" in text:  # Lines end otherwise, so one inside quotes is content.
+        return re.sub(r'"[^"\n]*"|\r', lambda m: "\n" if m[0] == "\r" else m[0], text)
+    return text.replace("\r", "\n")

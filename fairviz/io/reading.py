@@ -40,6 +40,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     if found.layout == "lists":
         return lists.read_lists(grid, options)
     is_listing = found.layout == "edges" or (not found.layout and options.source_column)
+    grid = grid if is_listing else matrix.with_labels_first(grid)
     if not is_listing and (frame := matrix.find_matrix(grid, options)):
         found.layout = "matrix"
         return matrix.read_matrix(grid, frame, options)

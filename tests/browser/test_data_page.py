@@ -15,7 +15,9 @@ def upload(page, files):
 
 
 def metric(page, label):
-    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+    # During a rerun the last run's elements linger below the new ones.
+    found = page.get_by_test_id("stMetric").filter(has_text=label)
+    return found.get_by_test_id("stMetricValue").first
 
 
 def test_polblogs_from_upload_to_explore_and_back(page, server, real_data):

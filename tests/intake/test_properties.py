@@ -19,7 +19,8 @@ from fairviz.io.export.formula import guard
 from fairviz.loading import load
 from tests.intake.helpers import EDGE_CSV, NODE_CSV, edges_of, groups_of, read, zipped
 from tests.intake.test_formats import PACKED, TEXTS
-from tests.intake.test_tables import MATRICES, WEIGHTED_FORMS, matrix_frame
+from tests.intake.test_matrices import MATRICES, matrix_frame
+from tests.intake.test_tables import WEIGHTED_FORMS
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)
 NAMES = st.text("aZé中019 ,;|.\"'<&#%=+-[{*", min_size=1, max_size=5).map(str.strip).filter(bool)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import plain_form
+from fairviz.graph.ids import plain_form, without_three_zeros
 from fairviz.graph.names import match_name, name_key
 from fairviz.graph.numbers import is_number
 from fairviz.graph.records import WEIGHT_NAMES, choose_weight
@@ -29,7 +29,7 @@ def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Tabl
 
 
 def _known_share(values: Sequence[str], known: Collection[str]) -> float:
-    sample = [value for value in values[: 10 * SAMPLE] if value]
+    sample = without_three_zeros([value for value in values[: 10 * SAMPLE] if value])
     return sum(plain_form(value) in known for value in sample) / max(len(sample), 1)
 
 

@@ -65,6 +65,16 @@ def _labelled(grid: Grid, at: int, is_sure: bool) -> Frame | None:
     return None
 
 
+def with_labels_first(grid: Grid) -> Grid:
+    """The grid with a matrix's column of row labels moved to the left, if it is elsewhere."""
+    head = grid.rows[0]
+    if len(grid.rows) == len(head) > 3 and head.count("") == 1 and (at := head.index("")):
+        is_rectangular = all(len(row) == len(head) for row in grid.rows)
+        if is_rectangular and set(grid.cells(at)) == set(head) and len(set(head)) == len(head):
+            return replace(grid, rows=[(row[at], *row[:at], *row[at + 1 :]) for row in grid.rows])
+    return grid
+
+
 def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
     """The matrix in the grid, if that is what it holds."""
     is_chosen = options.layout == "matrix"

@@ -7,6 +7,7 @@ from typing import Literal
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.samples import bundled, real
+from fairviz.samples.nine import nine
 from fairviz.samples.presets import PRESETS
 from fairviz.samples.recipe import is_recipe, parse_recipe
 
@@ -52,6 +53,14 @@ CATALOGUE: dict[str, Sample] = {
         kind="bundled",
         credit="Zachary 1977, as shipped with networkx",
         load=bundled.karate,
+    ),
+    "nine": Sample(
+        title="Nine colleagues",
+        description="Nine made-up people, four on the day shift and five on the night shift. The "
+        "Learn page repairs them by hand. Too few for the model's scores to mean much.",
+        kind="bundled",
+        credit="Synthetic, made for fairviz",
+        load=nine,
     ),
     "G1": _preset(
         "G1",

@@ -1,0 +1,107 @@
+"""`fairviz reproduce`."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+import click
+
+from fairviz.cli import output
+from fairviz.cli.settings_input import json_option, scheduler_option
+from fairviz.figures.paper_curves import curves_page
+from fairviz.io.atomic import write_together
+from fairviz.io.export import table_bytes
+from fairviz.study.reproduce import findings
+from fairviz.study.reproduce.plan import EXPERIMENTS, NETWORKS, QUICK, Effort, plan
+from fairviz.study.reproduce.store import Store
+from fairviz.study.reproduce.tables import long_table, markdown
+from fairviz.study.runner import open_runner
+from fairviz.study.settings import MAX_SPLITS
+
+
+@click.command()
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="reproduction",
+    show_default=True,
+    help="The folder for the tables, the curves and each finished piece.",
+)
+@click.option(
+    "--experiment",
+    "experiments",
+    type=click.Choice(EXPERIMENTS),
+    multiple=True,
+    help="Run only this one; repeat it for more.",
+)
+@click.option(
+    "--network",
+    "networks",
+    type=click.Choice(NETWORKS, case_sensitive=False),
+    multiple=True,
+    help="Run only on this one; repeat it for more.",
+)
+@click.option(
+    "--splits",
+    type=click.IntRange(1, MAX_SPLITS),
+    help=f"How many times a network's links are held out. Default: {Effort.splits}.",
+)
+@click.option(
+    "--graphs",
+    type=click.IntRange(1, 1_000),
+    help=f"How many of each generated graph are drawn. Default: {Effort.graphs}.",
+)
+@click.option(
+    "--seed", default=0, show_default=True, help="Seeds the graphs, splits and embedders."
+)
+@click.option(
+    "--quick",
+    is_flag=True,
+    help="A check in seconds: two splits, two graphs, and a synthetic network for the real ones.",
+)
+@json_option
+@scheduler_option
+def reproduce(
+    out: Path,
+    experiments: tuple[str, ...],
+    networks: tuple[str, ...],
+    splits: int | None,
+    graphs: int | None,
+    seed: int,
+    quick: bool,
+    as_json: bool,
+    scheduler: str | None,
+) -> None:
+    """Run the paper's experiments, and put the published figures beside ours.
+
+    Each finished piece is kept, so after an interruption the same command carries on.
+    """
+    usual = QUICK if quick else Effort()
+    effort = replace(usual, splits=splits or usual.splits, graphs=graphs or usual.graphs, seed=seed)
+    rows = plan(experiments, networks, effort, quick=quick)
+    try:
+        with open_runner(scheduler) as runner:
+            done = findings.reproduce(rows, Store(out / "pieces"), runner, output.print_progress)
+    except KeyboardInterrupt:
+        output.print_notes([f"Finished pieces are kept in {out}. The same command carries on."])
+        raise
+
+    text = markdown(done.findings)
+    files = {
+        out / "tables.md": text.encode(),
+        out / "figures.csv": table_bytes(long_table(done.findings), "csv"),
+    }
+    if curves := [found for found in done.findings if found.experiment == "curves"]:
+        files[out / "curves.html"] = curves_page(curves).encode()
+    write_together(files)
+    output.print_notes(
+        [
+            f"Computed {done.computed:,} pieces and reused {done.reused:,}.",
+            f"Wrote {', '.join(map(str, files))}.",
+        ]
+    )
+    if as_json:
+        results = [found.to_dict() for found in done.findings]
+        pieces = {"computed": done.computed, "reused": done.reused}
+        output.print_json({"results": results, "pieces": pieces, "settings": asdict(effort)})
+    else:
+        click.echo(text, nl=False)

@@ -1,0 +1,37 @@
+from fairviz.samples import load_sample
+from fairviz.study.methods import METHODS, PAPER_METHODS
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study
+
+
+def test_the_nine_columns_of_the_paper():
+    trials = [METHODS[name].trial(Settings(lam=2), 0) for name in PAPER_METHODS]
+    assert [
+        (t.settings.embedder, t.treatment, None if t.treatment == "original" else t.settings.lam)
+        for t in trials
+    ] == [
+        ("node2vec", "original", None),
+        ("fairwalk", "original", None),
+        ("node2vec", "repair", 0),
+        ("node2vec", "repair", 2),
+        ("cne", "original", None),
+        ("debayes", "original", None),
+        ("cne", "repair", 0),
+        ("cne", "repair", 2),
+        ("node2vec", "random", 2),
+    ]
+
+
+def test_all_methods_share_their_splits():
+    settings = Settings(seed=7, splits=3)
+    for method in METHODS.values():
+        assert [trial.part for trial in method.trials(settings)] == [(7, 0), (7, 1), (7, 2)]
+
+
+def test_random_adds_as_many_links_as_the_laplacian_repair():
+    study, settings = Study(load_sample("G1")), Settings(lam=0.02)
+    random, laplacian, emd = (
+        study.weights(METHODS[f"spectral-{name}"].trial(settings, 0)).nnz
+        for name in ("random", "laplacian", "emd")
+    )
+    assert random == laplacian != emd

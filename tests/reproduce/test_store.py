@@ -1,0 +1,96 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from fairviz.evaluation.metrics import Undefined
+from fairviz.samples import load_sample
+from fairviz.study.reproduce import pieces
+from fairviz.study.reproduce.findings import reproduce
+from fairviz.study.reproduce.pieces import Piece
+from fairviz.study.reproduce.plan import QUICK, Row, plan
+from fairviz.study.reproduce.store import Store
+from fairviz.study.reproduce.tables import long_table, markdown
+from fairviz.study.runner import LocalRunner
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Scores, Trial
+
+PIECE = Piece(load_sample("G1"), Trial(Settings(), "repair", 0))
+SCORES = Scores({"auc": 1 / 3, "di": Undefined("no link")}, converged=False)
+
+
+@pytest.fixture
+def store(tmp_path):
+    store = Store(tmp_path)
+    store.write(PIECE, SCORES)
+    return store
+
+
+def test_scores_come_back_exactly(store):
+    assert store.read(Piece(load_sample("G1"), Trial(Settings(lam=0, splits=9), split=0))) == SCORES
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"lam": 0.1},
+        {"floor": 0},
+        {"strength": 0.5},
+        {"published_cut": True},
+        {"two_sided": True},
+        {"metric": "cosine"},
+        {"neighbours": 4},
+        {"embedder": "cne"},
+        {"dimensions": 4},
+        {"seed": 1},
+    ],
+    ids=str,
+)
+def test_other_settings_are_another_piece(store, change):
+    assert store.read(replace(PIECE, trial=Trial(Settings(**change), "repair", 0))) is None
+
+
+def test_so_are_another_graph_split_treatment_and_release(store, monkeypatch):
+    namesake = replace(load_sample("G1:seed=1"), name=PIECE.graph.name)
+    assert store.read(replace(PIECE, graph=namesake)) is None
+    assert store.read(replace(PIECE, trial=Trial(Settings(), "repair", 1))) is None
+    assert store.read(replace(PIECE, trial=Trial(Settings(), "random", 0))) is None
+    monkeypatch.setattr(pieces, "__version__", "another")
+    assert store.read(PIECE) is None
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda text: text[:40],
+        lambda text: "[]",
+        lambda text: json.dumps(json.loads(text) | {"format": 0}),
+        lambda text: json.dumps(json.loads(text) | {"key": "another"}),
+        lambda text: json.dumps(json.loads(text) | {"values": {"auc": None}}),
+    ],
+)
+def test_a_damaged_piece_is_computed_again(store, tmp_path, damage):
+    (path,) = tmp_path.iterdir()
+    path.write_text(damage(path.read_text()))
+    found, reused = store.complete([PIECE], LocalRunner())
+    assert reused == 0 and "rb" in found[PIECE.key].values
+    assert store.read(PIECE) == found[PIECE.key]
+
+
+def test_tables_say_what_is_undefined_and_what_did_not_converge(store):
+    values = {"auc": 0.5, "rb": 0.5, "consistency": 1.0, "di": Undefined("no link")}
+    store.write(PIECE, Scores(values, converged=False))
+    done = reproduce([Row("methods", "dblp", "cne-emd", (PIECE,))], store, LocalRunner())
+    text = markdown(done.findings)
+    assert "undefined: no link [1.29]" in text and "0.50 [0.77]" in text
+    assert "| 0† " in text and "did not converge" in text
+    assert long_table(done.findings).set_index("metric").loc["di", "note"] == "no link"
+
+
+def test_more_graphs_keep_the_earlier_ones_and_another_seed_shares_none():
+    def digests(**changes):
+        row = plan(["generated"], ["G1"], replace(QUICK, **changes))[0]
+        return {piece.graph.digest for piece in row.pieces}
+
+    assert digests(graphs=2) < digests(graphs=3)
+    assert not digests(graphs=3) & digests(graphs=3, seed=1)

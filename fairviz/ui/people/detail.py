@@ -1,0 +1,151 @@
+"""One node: its neighbourhood, its matches, its added links and its recommendations."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from fairviz.embedding import EMBEDDERS
+from fairviz.figures.person import neighbourhood_figure
+from fairviz.study.board import Job
+from fairviz.study.people.person import Person, person
+from fairviz.study.people.recommendations import recommendations
+from fairviz.study.people.search import Directory
+from fairviz.study.people.tables import added_table, links_table, scored_table
+from fairviz.study.steps import Trial
+from fairviz.transport.preimage import BY_VOTE
+from fairviz.ui import background, state
+from fairviz.ui.charts import show_chart
+from fairviz.ui.people.tables import share_column, show_table
+from fairviz.ui.text import plain
+
+
+def show(node: int, directory: Directory) -> None:
+    graph, settings = directory.graph, state.current_settings()
+    st.subheader(plain(directory.title(node)), anchor=False)
+    group = f"{plain(graph.group_by)}: **{plain(directory.group(node))}**."
+    if graph.adjacency.indptr[node] == graph.adjacency.indptr[node + 1]:
+        st.info(
+            f"{group} This node has no links, so the repair leaves it out: it is matched with "
+            "nobody, gains no link and gets no recommendation. It stays in every export."
+        )
+        return
+
+    near = (None, settings.lam)
+    jobs = [Job(person, graph, (settings, node), (settings.repair, node), near)]
+    for trial in (Trial(settings, "original"), Trial(settings)):
+        jobs.append(Job(recommendations, graph, (trial, node), (trial.embedding_key, node), near))
+    found, *recommended = background.results(jobs, "Following this node", topic="person")
+    if not background.is_ready(found):
+        return
+    st.markdown(f"{group} {_summary(found)}")
+    wide, narrow = st.columns([3, 2], gap="medium")
+    with wide:
+        show_chart(
+            neighbourhood_figure(found, directory),
+            key="neighbourhood",
+            data=links_table(found, directory),
+            about="The node is in the middle, with its original links on the left and those that "
+            "the repair adds on the right. A thicker line has more weight after the repair.",
+        )
+    with narrow:
+        _matches(found, directory)
+    _added(found, directory)
+    if all(map(background.is_ready, recommended)):
+        _recommendations(node, recommended, directory)
+
+
+def _summary(found: Person) -> str:
+    deleted = f" and deletes {found.removed_count:,}" if found.removed_count else ""
+    links = f"{found.link_count:,} link{'s' * (found.link_count != 1)}"
+    counts = f"It has {links}; the repair adds {found.added_count:,}{deleted}."
+    if found.across_after is None:
+        return f"{counts} The paper's cut leaves it with none."
+    return (
+        f"{counts} The share of its link weight that reaches other groups goes from "
+        f"**{found.across_before:.0%}** to **{found.across_after:.0%}**."
+    )
+
+
+def _part(shown: int, count: int) -> str:
+    return f" These are the largest {shown:,} of {count:,}." if shown < count else ""
+
+
+def _matches(found: Person, directory: Directory) -> None:
+    about = (
+        "The node's row of the transfer matrix T. With more than two groups every node moves to a "
+        "common barycenter, so some matches are from its own group."
+    )
+    st.markdown("**Matched with**", help=about)
+    if not found.matches:
+        st.caption("Nobody: at these settings it keeps its own links and borrows none.")
+        return
+    st.caption(
+        f"Its new links are {found.own_share:.0%} its own, and the rest are borrowed from these "
+        f"nodes.{_part(len(found.matches), found.match_count)}"
+    )
+    show_table(
+        scored_table(found.matches, directory, "share"),
+        name="matches",
+        height=min(360, 38 + 35 * len(found.matches)),
+        column_config={
+            "node": "Node",
+            "group": "Group",
+            "share": share_column("Share", "How much of the new links comes from this match."),
+        },
+    )
+
+
+def _added(found: Person, directory: Directory) -> None:
+    settings = state.current_settings()
+    about = "Percentages are parts of the added link's weight."
+    if settings.metric in BY_VOTE and not settings.two_sided:
+        about += " Under this distance the matches vote on each link, and those for it share it."
+    if settings.published_cut:
+        about += " Under the paper's cut only an end whose borrowed value reached 0.5 counts."
+    st.markdown("**Each added link, and the match that it came from**", help=about)
+    if not found.added:
+        st.caption("None: no borrowed link of this node is strong enough to be kept.")
+        return
+    st.caption(
+        "Either end can bring a link about, by borrowing it from a match who has it. Added links "
+        f"are training data, not real ties.{_part(len(found.added), found.added_count)}"
+    )
+    show_table(
+        added_table(found, directory),
+        name="added-links",
+        height=min(285, 38 + 35 * len(found.added)),
+        column_config={
+            "node": "Link to",
+            "group": "Group",
+            "weight": st.column_config.NumberColumn("Weight", format="%.3g"),
+            "origin": "Borrowed from",
+        },
+    )
+
+
+def _recommendations(
+    node: int, recommended: Sequence[Sequence[tuple[int, float]]], directory: Directory
+) -> None:
+    model = EMBEDDERS[state.current_settings().embedder].title
+    about = (
+        f"From fairviz's {model} model, trained on the whole graph: the best-scored nodes among "
+        "those that this one has no original link to."
+    )
+    for column, stage, scored in zip(st.columns(2), ("before", "after"), recommended, strict=True):
+        with column:
+            st.markdown(f"**Top recommendations {stage} the repair**", help=about)
+            if not scored:
+                st.caption("None: the model knows no link of this node, or nobody is left to add.")
+                continue
+            others = sum(directory.group(other) != directory.group(node) for other, _ in scored)
+            st.caption(f"From other groups: {others} of {len(scored)}.")
+            show_table(
+                scored_table(scored, directory, "score"),
+                name=f"recommended-{stage}",
+                height="content",
+                column_config={
+                    "node": "Node",
+                    "group": "Group",
+                    "score": st.column_config.NumberColumn("Score", format="%.3f"),
+                },
+            )

@@ -1,0 +1,128 @@
+"""The list of the most affected nodes, and the ways to choose one."""
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from fairviz.study.board import Job
+from fairviz.study.people import most_affected
+from fairviz.study.people.search import Directory
+from fairviz.ui import background, state
+from fairviz.ui.people import detail
+from fairviz.ui.people.tables import share_column, show_table
+from fairviz.ui.text import plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_CHOSEN = "people-chosen"
+_MOST_FOUND = 8
+
+
+def show() -> None:
+    """Opens on the id in `st.session_state["open_person"]`, or else on the most affected node."""
+    graph, settings, directory = state.current_graph(), state.current_settings(), _directory()
+    asked = st.session_state.pop("open_person", None)
+    if asked in directory.positions:
+        _choose(directory.positions[asked])
+
+    job = Job(
+        most_affected, graph, (settings,), identity=settings.repair, affinity=(None, settings.lam)
+    )
+    (listed,) = background.results([job], "Finding the most affected", topic="people")
+    with st.container():
+        if background.is_ready(listed):
+            _list(listed, directory)
+    _search(directory)
+    node = st.session_state.get(_CHOSEN)
+    if node is None and background.is_ready(listed):
+        node = directory.positions[listed["id"].iloc[0]]
+    with st.container(key="person"):
+        if node is not None:
+            detail.show(node, directory)
+
+
+def _directory() -> Directory:
+    graph, known = state.current_graph(), st.session_state.get("people-directory")
+    if known is None or known.graph is not graph:
+        known = st.session_state["people-directory"] = Directory(graph)
+        st.session_state.pop(_CHOSEN, None)
+    found: Directory = known
+    return found
+
+
+def _choose(node: int) -> None:
+    st.session_state[_CHOSEN] = node
+
+
+def _list(listed: "pd.DataFrame", directory: Directory) -> None:
+    nodes = [directory.positions[node] for node in listed["id"]]
+    table = listed.copy()
+    table.insert(0, "name", [directory.names[node] for node in nodes])
+    unused = [] if table["removed"].any() else ["removed"]
+    if table["name"].equals(table["id"]):
+        unused.append("name")
+    # A selection is a row's number, so another list must not inherit it.
+    key = f"people-list-{hash((state.visit().graph_token, state.current_settings().repair))}"
+
+    def selected() -> None:
+        picked = st.session_state[key].selection
+        for row in [*picked.rows, *(row for row, _ in picked.cells)][:1]:
+            _choose(nodes[row])
+
+    st.caption(
+        f"The {len(nodes):,} nodes whose links the repair changes most. Click a heading to sort "
+        "them, or a row to open that node below."
+    )
+    show_table(
+        table.drop(columns=unused),
+        name="most-affected",
+        key=key,
+        height=250,
+        on_select=selected,
+        selection_mode="single-cell",
+        column_config={
+            "name": "Name",
+            "id": "Id",
+            "group": "Group",
+            "change": share_column(
+                "Changed",
+                "The share of the node's link weight that goes elsewhere after the repair: the "
+                "total variation distance between its links before and after.",
+            ),
+            "links": "Links",
+            "added": "Added",
+            "removed": "Deleted",
+            "across_before": share_column("To other groups, before", "A share of its link weight."),
+            "across_after": share_column("To other groups, after", "A share of its link weight."),
+        },
+    )
+
+
+def _search(directory: Directory) -> None:
+    key = f"people-search-{state.visit().graph_token}"
+
+    def searched() -> None:
+        for node in directory.find(st.session_state[key], limit=1)[0]:
+            _choose(node)
+
+    with st.container(key="people-search", gap="xsmall"):
+        text = st.text_input(
+            "Find any node",
+            key=key,
+            placeholder="Part of a name or id, then Enter",
+            icon=":material/search:",
+            max_chars=200,
+            on_change=searched,
+            width=420,
+        )
+        found, count = directory.find(text, limit=_MOST_FOUND)
+        if text.strip() and not count:
+            st.caption(f"No name or id holds “{plain(text)}”. Try a shorter part of it.")
+        if count > 1:
+            with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+                for node in found:
+                    title = plain(directory.title(node)[:60])
+                    st.button(title, key=f"people-found-{node}", on_click=_choose, args=(node,))
+                if count > len(found):
+                    st.caption(f"and {count - len(found):,} more; type more to narrow them")

@@ -6,9 +6,15 @@ import numpy as np
 
 from fairviz.cancel import checkpoint
 from fairviz.embedding import layouts
+from fairviz.embedding.group_view import group_view
 from fairviz.errors import FairvizError
 
-PROJECTIONS: dict[str, str] = {"pca": "PCA", "umap": "UMAP", "tsne": "t-SNE"}
+PROJECTIONS: dict[str, str] = {
+    "groups": "Groups furthest apart",
+    "pca": "PCA",
+    "umap": "UMAP",
+    "tsne": "t-SNE",
+}
 _LAYOUTS: dict[str, layouts.Layout] = {"umap": layouts.umap, "tsne": layouts.tsne}
 
 # Fewer nodes have no neighbourhoods to speak of and are shown by PCA.
@@ -27,6 +33,7 @@ class Projection:
     seed: int
     points: np.ndarray
     _reference: np.ndarray
+    _membership: np.ndarray | None = None
 
     def place(self, vectors: np.ndarray) -> np.ndarray:
         """The same nodes under another embedding, (N, 2), in the axes and scale of `points`.
@@ -41,7 +48,10 @@ class Projection:
         other = _principal_components(vectors)
         if np.array_equal(other, self._reference):
             return self.points.copy()
-        linked = vectors.any(axis=1)
+        if self._membership is not None:
+            scale = _radius(group_view(self._reference, self._membership))
+            return group_view(other, self._membership, like=self.points) / scale
+        linked = np.asarray(vectors.any(axis=1))
         if _has_layout(self.name, linked):
             picture = _lay_out(self.name, other, linked, self.points, self.seed, gently=True)
             return np.asarray(picture @ _turn(picture, self.points))
@@ -52,15 +62,23 @@ class Projection:
         return np.asarray(turned @ _turn(turned, self.points) / _radius(reference[:, :2]))
 
 
-def fit_projection(name: str, vectors: np.ndarray, *, seed: int) -> Projection:
-    """Project the original graph's (N, d) `vectors`. Nodes without links gather in one spot."""
+def fit_projection(
+    name: str, vectors: np.ndarray, *, seed: int, membership: np.ndarray | None = None
+) -> Projection:
+    """Project the original graph's (N, d) `vectors`. Nodes without links gather in one spot.
+
+    Only "groups" uses `membership`; without two groups it is PCA.
+    """
     if name not in PROJECTIONS:
         raise FairvizError(
             f"There is no projection {name!r}; choose from {', '.join(PROJECTIONS)}."
         )
     reference = _principal_components(vectors)
+    if name == "groups" and membership is not None and np.ptp(membership) > 0:
+        points = group_view(reference, membership)
+        return Projection(name, seed, points / _radius(points), reference, membership)
     points = reference[:, :2] / _radius(reference[:, :2])
-    linked = vectors.any(axis=1)
+    linked = np.asarray(vectors.any(axis=1))
     if _has_layout(name, linked):
         picture = _lay_out(name, reference, linked, points, seed, gently=False)
         # Finish as every placement does, so that before and after differ by the repair alone.
@@ -71,7 +89,7 @@ def fit_projection(name: str, vectors: np.ndarray, *, seed: int) -> Projection:
 
 def _principal_components(vectors: np.ndarray) -> np.ndarray:
     """Of the vectors' directions, strongest first. Lengths mostly tell the degree, so they go."""
-    linked = vectors.any(axis=1)
+    linked = np.asarray(vectors.any(axis=1))
     components = np.zeros((len(vectors), max(2, vectors.shape[1])))
     if linked.any():
         rows = vectors[linked] / np.abs(vectors[linked]).max(axis=1, keepdims=True)

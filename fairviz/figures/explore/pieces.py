@@ -84,7 +84,10 @@ def picture(study: Study, trial: Trial, projection: str) -> Piece:
     fitted = study.cache.get(
         study.key("projection", original.embedding_key, projection),
         lambda: fit_projection(
-            projection, study.embedding(original).vectors[nodes], seed=trial.settings.seed
+            projection,
+            study.embedding(original).vectors[nodes],
+            seed=trial.settings.seed,
+            membership=study.graph.membership[nodes],
         ),
     )
     return {"points": pack_real(fitted.place(study.embedding(trial).vectors[nodes]))}

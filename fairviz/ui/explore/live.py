@@ -103,7 +103,7 @@ def _words() -> dict[str, Any]:
         },
         "headline": HEADLINE,
         "assortativity": exact_figure("assortativity", graph.assortativity),
-        "model": f"{embedder.title}, shown by {PROJECTIONS[here.projection]}",
+        "model": f"Model: {embedder.title}. Picture: {PROJECTIONS[here.projection]}",
         "splits": here.settings.splits,
         "maxLambda": MAX_LAMBDA,
     }

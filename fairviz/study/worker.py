@@ -117,7 +117,7 @@ def serve() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
-        os.nice(5)  # the page comes first
+        os.nice(2)  # the page comes first
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's stray print must not enter them
     requests: SimpleQueue[tuple[bytes, threading.Event]] = SimpleQueue()

@@ -94,3 +94,16 @@ def go_to(page, title):
 def wait_for_explore(page, state="complete"):
     """`current`: every figure is that of the thumb's λ. `complete`: all stops are ready too."""
     page.locator(f".live[data-{state}='true']").wait_for()
+
+
+def move_thumb(page, stop=None):
+    """Put the mouse over the slider's stop of this number, by default the thumb's own."""
+    slider = page.locator(".live input[type=range]")
+    box, last = slider.bounding_box(), int(slider.get_attribute("max"))
+    share = (int(slider.input_value()) if stop is None else stop) / last
+    page.mouse.move(box["x"] + 11 + share * (box["width"] - 22), box["y"] + box["height"] / 2)
+
+
+def grab_thumb(page):
+    move_thumb(page)
+    page.mouse.down()

@@ -1,0 +1,162 @@
+"""How long a visitor waits, against a bare Streamlit page, in a real Chromium.
+
+    python -m benchmarks.waiting [landing] [steps]
+
+Set FAIRVIZ_TEST_PYTHON to measure a fairviz that is installed in another environment.
+"""
+
+import base64
+import os
+import statistics
+import sys
+import tempfile
+import time
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import fairviz
+from benchmarks.measuring import verdict
+from fairviz.figures.explore import pieces
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study, Trial
+from tests.browser import driver
+
+# Tall enough that all eight figures are on the screen, and so all are drawn at once.
+_SCREEN = {"width": 1440, "height": 1900}
+_STEPS = 12
+
+# Times each step in the page: from the input event to the frame after the one that shows it.
+_STOPWATCH = """([event, shown]) => {
+  const isShown = eval(shown);
+  window.step = (wanted) => new Promise((done) => addEventListener(event, () => {
+    const start = performance.now();
+    const look = () => requestAnimationFrame(
+      isShown(wanted) ? () => done(performance.now() - start) : look);
+    requestAnimationFrame(look);
+  }, { once: true, capture: true }));
+}"""
+
+
+def bare_server(*arguments: str) -> Any:
+    port = driver.free_port()
+    flags = [f"--server.port={port}", "--server.address=127.0.0.1", "--server.headless=true"]
+    flags += ["--browser.gatherUsageStats=false", "--server.fileWatcherType=none"]
+    script = str(Path(__file__).with_name("bare_page.py"))
+    return driver.running(
+        [driver.PYTHON, "-m", "streamlit", "run", script, *flags, *arguments], port
+    )
+
+
+def start_to(browser: Any, server: Any, *selectors: str) -> list[float]:
+    """Seconds from starting the server until each of these is on the page."""
+    page, started, seconds = driver.open_page(browser), time.perf_counter(), []
+    with server as address:
+        page.goto(address)
+        for selector in selectors:
+            while not page.locator(selector).count():
+                page.wait_for_timeout(30)
+            seconds.append(time.perf_counter() - started)
+        page.context.close()
+    time.sleep(1)  # for the workers to notice and end
+    return seconds
+
+
+def landing(browser: Any) -> None:
+    marks = [f".live[data-{state}='true']" for state in ("figures", "current", "complete")]
+    with tempfile.TemporaryDirectory() as empty:
+        uncompiled = driver.fairviz_server(env=os.environ | {"NUMBA_CACHE_DIR": empty})
+        (first,) = start_to(browser, uncompiled, marks[0])
+    start_to(browser, driver.fairviz_server(), marks[1])
+    runs = [
+        start_to(browser, bare_server(), ".js-plotly-plot .point")
+        + start_to(browser, driver.fairviz_server(), *marks)
+        for _ in range(3)
+    ]
+    bare, figures, metrics, complete = np.median(runs, axis=0)
+    print(
+        f"From the command to the page: bare {bare:.1f} s; first figures {figures:.1f} s, "
+        f"{figures / bare:.2f} × (target 2): {verdict(figures <= 2 * bare)}; all metrics "
+        f"{metrics:.1f} s; all stops {complete:.1f} s; the very first start {first:.1f} s"
+    )
+
+
+def explore_arrays(name: str) -> dict[str, np.ndarray]:
+    """What Explore draws at two stops, for the bare page to draw too."""
+
+    def unpack(packed: dict[str, Any], rows: int) -> np.ndarray:
+        raw = zlib.decompress(base64.b64decode(packed["packed"]))
+        return np.frombuffer(raw, "<f2").astype(np.float32).reshape(rows, -1)
+
+    study, arrays = Study(fairviz.load(name)), {}
+    scene = pieces.scene(study, Settings())
+    matching, nodes = scene["matchings"][0], len(scene["nodes"])
+    side, rows = len(scene["axis"]["sizes"]), len(matching["rows"]["sizes"])
+    for stop, settings in enumerate([Settings(lam=0.01), Settings(lam=0.1)]):
+        frame = pieces.frame(study, settings)
+        original, repaired = (
+            unpack(m["values"], side) for m in (scene["original"], frame["repaired"])
+        )
+        trials = (Trial(settings, "original"), Trial(settings))
+        charts = [unpack(matching["cost"], rows), unpack(frame["couplings"][0]["values"], rows)]
+        charts += [original, repaired, repaired - original, unpack(scene["places"], nodes)]
+        charts += [unpack(pieces.picture(study, trial, "pca")["points"], nodes) for trial in trials]
+        arrays |= {f"{stop}chart{number}": chart for number, chart in enumerate(charts)}
+    return arrays
+
+
+def bare_step(browser: Any, name: str) -> float:
+    page, times = driver.open_page(browser, **_SCREEN), []
+    with tempfile.TemporaryDirectory() as folder:
+        arrays: dict[str, Any] = explore_arrays(name)
+        np.savez(Path(folder, "charts.npz"), **arrays)
+        with bare_server(str(Path(folder, "charts.npz"))) as address:
+            page.goto(address)
+            page.locator(".gtitle").nth(7).wait_for()
+            titles = "[...document.querySelectorAll('.gtitle')]"
+            shown = f"(n) => {titles}.filter((t) => t.textContent === `stop ${{n}}`).length === 8"
+            page.evaluate(_STOPWATCH, ["keydown", shown])
+            for stop in range(1, _STEPS + 1):
+                page.wait_for_timeout(500)
+                page.evaluate("(stop) => { window.taken = step(stop) }", stop)
+                page.get_by_role("slider").press("ArrowRight")
+                times.append(page.evaluate("taken"))
+            page.context.close()
+    return float(statistics.median(times))
+
+
+def live_step(browser: Any, name: str) -> float:
+    page, times = driver.open_page(browser, **_SCREEN), []
+    page.set_default_timeout(900_000)
+    with driver.fairviz_server() as address:
+        page.goto(f"{address}/?graph={name}&lam=0")
+        driver.wait_for_explore(page)
+        page.locator(".live").evaluate("(live) => { window.live = live }")
+        page.evaluate(_STOPWATCH, ["pointermove", "(old) => live.dataset.lam !== old"])
+        driver.grab_thumb(page)
+        for stop in range(1, _STEPS + 1):
+            page.wait_for_timeout(500)
+            page.evaluate("() => { window.taken = step(live.dataset.lam) }")
+            driver.move_thumb(page, stop)
+            times.append(page.evaluate("taken"))
+        page.context.close()
+    return float(statistics.median(times))
+
+
+def steps(browser: Any) -> None:
+    for name in ("workplace", "polblogs"):
+        bare, live = bare_step(browser, name), live_step(browser, name)
+        print(
+            f"A step on {name}: bare {bare:.0f} ms, fairviz {live:.0f} ms, {bare / live:.0f} × "
+            f"sooner (target 10): {verdict(bare >= 10 * live)}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (landing, steps)}
+    with driver.chromium() as opened:
+        for part in sys.argv[1:] or parts:
+            parts[part](opened)

@@ -9,11 +9,14 @@ from typing import Any
 
 import click
 
+from fairviz.cli.study_input import given_study
+from fairviz.graph import Graph
 from fairviz.graph.limits import LIMITS
 from fairviz.io import Document, ReadOptions
 from fairviz.io.option_words import command_words
 from fairviz.io.options import DECIMALS, LAYOUTS
 from fairviz.loading import load_with
+from fairviz.study.saved.names import graph_words
 
 _WORDS = "fairviz.command_words"
 
@@ -80,6 +83,8 @@ _PARAMETERS = (
     click.option("--decimal", type=click.Choice([*DECIMALS, *DECIMALS.values()]),
                  metavar="[point|comma]", help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The encoding of text, such as cp1251."),
+    click.option("--graph-only", is_flag=True,
+                 help="Of a study file, take the graph and not the settings or results."),
 )  # fmt: skip
 
 
@@ -100,8 +105,10 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(command)
     def with_graph(*arguments: Any, graph: str, nodes: str | None, **given: Any) -> Any:
         options = _take_options(given)
-        click.get_current_context().meta[_WORDS] = command_words(graph, nodes, options)
-        source: str | Document = graph
+        del given["graph_only"]
+        click.get_current_context().meta[_WORDS] = graph_words(command_words(graph, nodes, options))
+        saved = given_study()
+        source: str | Document | Graph = saved.graph if saved else graph
         if graph == "-":
             source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
         loaded = load_with(source, nodes, options)

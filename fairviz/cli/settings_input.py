@@ -5,7 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
+from fairviz.cli.study_input import resumed_study
 from fairviz.embedding import EMBEDDERS
 from fairviz.study.settings import Settings
 from fairviz.transport.options import GROUP_WEIGHTS, METRICS, SOLVERS
@@ -38,7 +40,13 @@ def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Comm
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def with_settings(*arguments: Any, **given: Any) -> Any:
-            settings = Settings(**{name: given.pop(name) for name in names})
+            values = {name: given.pop(name) for name in names}
+            if saved := resumed_study():
+                source = click.get_current_context().get_parameter_source
+                left = (name for name in names if source(name) is ParameterSource.DEFAULT)
+                values |= {name: getattr(saved.settings, name) for name in left}
+                click.echo("Note: Settings that are not given are the study's.", err=True)
+            settings = Settings(**values)
             return command(*arguments, settings=settings, **given)
 
         for name in reversed(names):

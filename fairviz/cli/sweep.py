@@ -17,7 +17,7 @@ from fairviz.study.settings import STOPS, Settings
 _SHOWN = (*HEADLINE, "rb")
 
 
-def _numbers(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:
+def lambdas(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:
     try:
         return tuple(float(part) for text in texts for part in text.split(",")) or STOPS
     except ValueError:
@@ -30,7 +30,7 @@ def _numbers(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> t
     "lams",
     metavar="A,B,…",
     multiple=True,
-    callback=_numbers,
+    callback=lambdas,
     help="The values of λ. Default: the slider's 14 stops from 0 to 10.",
 )
 @out_option

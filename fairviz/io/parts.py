@@ -119,6 +119,11 @@ def open_parts(
     document: Document, options: ReadOptions, *, skip_rows: int | None = None
 ) -> list[Part]:
     """The tables and networks in a file, which may be an archive or a workbook."""
+    if document.suffix == ".fairviz":
+        raise FairvizError(
+            f"{document.title}: this is a study file. Give it, unpacked, as a command's GRAPH, or "
+            "upload it alone on the Data page."
+        )
     parts: list[Part] = []
     for inner in unpack(document):
         if is_zip(inner):

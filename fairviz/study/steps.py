@@ -1,6 +1,6 @@
 """The one computation behind the pages, the commands and the report, step by cached step."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -89,8 +89,16 @@ def check_repairable(graph: Graph, settings: Settings) -> None:
 class Study:
     """A graph and a cache. Every step is a function of the graph's digest and its arguments."""
 
-    def __init__(self, graph: Graph, cache: Cache | None = None, mapper: Mapper = map) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        cache: Cache | None = None,
+        mapper: Mapper = map,
+        known: Mapping[Hashable, Scores] | None = None,
+    ) -> None:
         self.graph = graph
+        # Scores from a study file, by trial key. They never enter the cache, which others share.
+        self.known = known or {}
         self.cache = cache or Cache(CACHE_BYTES)
         self._mapper = mapper
 
@@ -160,6 +168,8 @@ class Study:
 
     def scores(self, trial: Trial) -> Scores:
         """Every metric of a trial on a split."""
+        if trial.key in self.known:
+            return self.known[trial.key]
         return self.cache.get(self.key("scores", trial.key), lambda: self._score(trial))
 
     def _score(self, trial: Trial) -> Scores:

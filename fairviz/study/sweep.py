@@ -1,6 +1,6 @@
 """Measuring a repair against the original on shared splits, at one λ or at many."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -47,11 +47,11 @@ class Scorer:
         return self._study.scores(trial)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (_scorer_elsewhere, (self._study.graph,))
+        return (_scorer_elsewhere, (self._study.graph, self._study.known))
 
 
-def _scorer_elsewhere(graph: Graph) -> Scorer:
-    return Scorer(Study(graph, process_cache()))
+def _scorer_elsewhere(graph: Graph, known: Mapping[Hashable, Scores]) -> Scorer:
+    return Scorer(Study(graph, process_cache(), known=known))
 
 
 def trials(settings: Settings, treatment: Treatment = "repair") -> list[Trial]:

@@ -8,14 +8,17 @@ import streamlit as st
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
 from fairviz.samples import is_sample, load_sample
+from fairviz.study.saved import launch
 from fairviz.study.steps import check_repairable
-from fairviz.ui import state
+from fairviz.ui import saving, state
 
 _USUAL = {"graph": state.LANDING_SAMPLE, **asdict(state.LANDING_SETTINGS), "projection": "pca"}
 
 
 def restore() -> None:
     """Take what is usable from the address, and give notice of the rest."""
+    if launch.opened is not None and not _USUAL.keys() & set(st.query_params):
+        saving.use_study(*launch.opened)
     for name in _USUAL:
         if name not in st.query_params:
             continue

@@ -23,7 +23,8 @@ def is_ready(result: Any) -> bool:
 
 def ask(jobs: Sequence[Job], topic: str = "page") -> list[Any]:
     """Each job's result, `Failure` or `MISSING`. Every page's request goes through here."""
-    return shared_board().ask(state.visit().name, jobs, topic)
+    here = state.visit()
+    return here.notebook.ask(jobs, lambda rest: shared_board().ask(here.name, rest, topic))
 
 
 def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any]:

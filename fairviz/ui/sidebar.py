@@ -11,7 +11,7 @@ from fairviz.mitigation.settings import MAX_LAMBDA
 from fairviz.samples import CATALOGUE
 from fairviz.study.settings import MAX_SPLITS
 from fairviz.transport.options import GROUP_WEIGHTS, METRICS, SOLVERS
-from fairviz.ui import shell, state
+from fairviz.ui import saving, shell, state
 from fairviz.ui.text import plain
 
 
@@ -36,6 +36,7 @@ def _graph_summary() -> None:
         )
         if st.button("Change graph", icon=":material/upload_file:", width="stretch"):
             shell.go_to("data")
+        saving.save_button()
 
 
 def _control(widget: Callable[..., Any], name: str, label: str, **options: Any) -> None:

@@ -10,6 +10,8 @@ import streamlit as st
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.samples import load_sample
+from fairviz.study.saved.names import graph_words
+from fairviz.study.saved.notebook import Notebook
 from fairviz.study.settings import Settings
 from fairviz.study.steps import check_repairable
 
@@ -31,6 +33,10 @@ class Visit:
     graph_token: str = field(default_factory=lambda: uuid4().hex)
     page: str | None = None
     notices: list[str] = field(default_factory=list)
+    notebook: Notebook = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.notebook = Notebook(self.graph.digest)
 
 
 @cache
@@ -65,7 +71,8 @@ def set_graph(
         here.settings = replace(here.settings, two_sided=False, solver="auto")
         here.notices.append("This graph is large, so it gets the one-sided repair in blocks.")
     here.graph, here.recipe, here.graph_token = graph, recipe, uuid4().hex
-    here.command_words = command_words or (recipe or graph.name,)
+    here.command_words = graph_words(command_words or (recipe or graph.name,))
+    here.notebook = Notebook(graph.digest)
 
 
 def change_settings(**changes: Any) -> None:

@@ -9,10 +9,15 @@ from fairviz.graph.limits import LIMITS
 from fairviz.io import Document, ReadOptions
 from fairviz.io.parts import has_edges, open_parts
 from fairviz.samples import EXAMPLE_FILES, ExampleFiles
+from fairviz.study.saved.names import is_study_name
+from fairviz.ui import saving, shell
 from fairviz.ui.data.draft import Draft
 from fairviz.ui.text import plain
 
-_FORMATS = "CSV or text tables, Excel, GML, GraphML, GEXF, Pajek or JSON, also in .zip or .gz."
+_FORMATS = (
+    "CSV or text tables, Excel, GML, GraphML, GEXF, Pajek or JSON, also in .zip or .gz; "
+    "or a saved study (.fairviz)."
+)
 
 
 def documents(work: Draft) -> tuple[Document, ...]:
@@ -51,11 +56,17 @@ def _uploader(work: Draft) -> None:
     key = f"data-upload-{number}"
 
     def uploaded() -> None:
-        add_files(work, [Document(file.name, file.getvalue()) for file in st.session_state[key]])
+        new = [Document(file.name, file.getvalue()) for file in st.session_state[key]]
+        if any(is_study_name(file.name) for file in new):
+            saving.receive(new)
+        else:
+            add_files(work, new)
         st.session_state["data-uploads"] = number + 1
 
     label = "Add another file" if documents(work) else "Upload a network, or its links and nodes"
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=uploaded, help=_FORMATS)
+    if saving.outcome():
+        shell.go_to("explore")
 
 
 def _file_list(work: Draft) -> None:

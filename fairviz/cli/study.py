@@ -1,0 +1,165 @@
+"""`fairviz study`: save a study, show what one holds, or open the dashboard on it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fairviz.cli import output
+from fairviz.cli.graph_input import graph_input
+from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.cli.study_input import open_study, resumed_study, study_of
+from fairviz.cli.sweep import lambdas
+from fairviz.embedding.projection import PROJECTIONS
+from fairviz.errors import FairvizError
+from fairviz.evaluation.catalogue import HEADLINE, METRICS
+from fairviz.evaluation.intervals import show_estimate
+from fairviz.graph import Graph
+from fairviz.io.atomic import write_atomically
+from fairviz.study.runner import open_runner, run_all
+from fairviz.study.saved.file import SavedStudy, study_bytes
+from fairviz.study.saved.names import SUFFIX, is_study_name
+from fairviz.study.saved.summary import gathered
+from fairviz.study.settings import Settings
+from fairviz.study.steps import check_repairable
+from fairviz.study.sweep import Scorer, trials
+
+
+@click.group()
+def study() -> None:
+    """Keep a graph, its settings and its results as one file."""
+
+
+@study.command()
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help=f"The file to write: NAME{SUFFIX}.",
+)
+@click.option(
+    "--stops",
+    metavar="A,B,…",
+    multiple=True,
+    callback=lambdas,
+    help="The values of λ to measure besides --lam. Default: the slider's 14 stops.",
+)
+@click.option("--projection", type=click.Choice(PROJECTIONS), help="For the embedding's picture.")
+@scheduler_option
+@settings_input()
+@graph_input
+def save(
+    graph: Graph,
+    settings: Settings,
+    out: Path,
+    stops: tuple[float, ...],
+    projection: str | None,
+    scheduler: str | None,
+) -> None:
+    """Measure the trade-off on GRAPH, and save graph, settings and results."""
+    if not is_study_name(out.name):
+        raise FairvizError(f"Cannot write {out}: the name of a study file must end in {SUFFIX}.")
+    output.check_folder(out)
+    check_repairable(graph, settings)
+    at = [replace(settings, lam=lam) for lam in sorted({*stops, settings.lam})]
+    # Split by split, so that a split's set-up is still in the cache for its next λ.
+    columns = zip(trials(settings, "original"), *map(trials, at), strict=True)
+    wanted = [trial for on_split in columns for trial in on_split]
+    with open_runner(scheduler) as runner:
+        found = run_all(runner, Scorer(study_of(graph)), wanted, output.print_progress)
+
+    earlier = resumed_study() or SavedStudy(graph=graph, settings=settings)
+    results = earlier.reusable() if earlier.graph.digest == graph.digest else {}
+    results |= {trial.key: (trial, scores) for trial, scores in zip(wanted, found, strict=True)}
+    saved = SavedStudy(
+        graph=graph,
+        settings=settings,
+        projection=projection or earlier.projection,
+        results=tuple(results.values()),
+    )
+    write_atomically(out, study_bytes(saved))
+    click.echo(f"Saved {out} with {len(results):,} results.")
+
+
+@study.command()
+@click.argument("file")
+@json_option
+def show(file: str, as_json: bool) -> None:
+    """Say what the study FILE holds. Nothing is computed."""
+    saved = open_study(file)
+    graph, rows = saved.graph, gathered(saved)
+    if as_json:
+        output.print_json(_as_json(saved, rows))
+        return
+    output.print_table(
+        [
+            ("graph", f"{graph.name!r}: {graph.node_count:,} nodes, {graph.edge_count:,} links"),
+            ("groups", f"{len(graph.groups)} by {graph.group_by!r}"),
+            ("settings", " ".join(saved.settings.command_words()) or "the defaults"),
+            ("projection", saved.projection),
+            ("results", f"{len(saved.results):,}, computed by fairviz {saved.made_by}"),
+        ]
+    )
+    if rows:
+        click.echo()
+        head = ("graph", "splits", *(METRICS[name].term for name in HEADLINE), "other settings")
+        output.print_table([head, *_lines(rows, saved.settings)])
+    if not all(row["converged"] for row in rows):
+        output.print_notes(["The solver did not converge on every split of the rows with a *."])
+
+
+def _lines(rows: list[dict[str, Any]], usual: Settings) -> Iterator[tuple[str, ...]]:
+    for row in rows:
+        settings, metrics = dict(row["settings"]), row["metrics"]
+        lam, splits = settings.pop("lam"), settings.pop("splits")
+        title = row["treatment"] + ("" if row["treatment"] == "original" else f", lam {lam:g}")
+        yield (
+            title + " *" * (not row["converged"]),
+            str(splits),
+            *(show_estimate(name, metrics[name]) if name in metrics else "" for name in HEADLINE),
+            " ".join(f"{name}={v}" for name, v in settings.items() if v != getattr(usual, name)),
+        )
+
+
+def _as_json(saved: SavedStudy, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    graph = saved.graph
+    return {
+        "made_by": saved.made_by,
+        "graph": {
+            "name": graph.name,
+            "nodes": graph.node_count,
+            "edges": graph.edge_count,
+            "group_by": graph.group_by,
+            "groups": graph.group_sizes,
+            "digest": graph.digest,
+            "notes": graph.notes,
+        },
+        "settings": asdict(saved.settings),
+        "projection": saved.projection,
+        "reusable": bool(saved.reusable()),
+        "results": [
+            row | {"metrics": {name: found.to_dict() for name, found in row["metrics"].items()}}
+            for row in rows
+        ],
+    }
+
+
+@study.command("open")
+@click.argument("file")
+@click.option("--port", type=click.IntRange(1, 65535), help="Default: the first free from 8501.")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser window.")
+def open_dashboard(file: str, port: int | None, no_browser: bool) -> None:
+    """Open the dashboard on the study FILE.
+
+    Every visitor would see it, so this server listens on 127.0.0.1 only.
+    """
+    from fairviz.cli.serve import serve
+    from fairviz.study.saved import launch
+
+    saved = open_study(file)
+    check_repairable(saved.graph, saved.settings)
+    launch.opened = (saved, Path(file).name)
+    context = click.get_current_context()
+    context.invoke(serve, port=port, address="127.0.0.1", hosts=(), no_browser=no_browser)

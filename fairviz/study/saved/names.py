@@ -1,0 +1,14 @@
+"""How a study file is told from other files, and named in a command."""
+
+SUFFIX = ".fairviz"
+# A command that spells out its settings needs this, or the saved ones would fill its gaps.
+_GRAPH_ONLY = "--graph-only"
+
+
+def is_study_name(name: str) -> bool:
+    return name.lower().endswith(SUFFIX)
+
+
+def graph_words(words: tuple[str, ...]) -> tuple[str, ...]:
+    """GRAPH and its reading options, made to give the graph and nothing else."""
+    return (*words, _GRAPH_ONLY) if is_study_name(words[0]) else words

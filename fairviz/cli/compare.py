@@ -1,0 +1,136 @@
+"""`fairviz compare`."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+from click.core import ParameterSource
+
+from fairviz.cli import output
+from fairviz.cli.graph_input import graph_input
+from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import show_estimate
+from fairviz.graph import Graph
+from fairviz.io.export import write_table
+from fairviz.study import compare as comparing
+from fairviz.study import theory_words as words
+from fairviz.study.compare import SHOWN_METRICS, Comparison, Outcome, method_names
+from fairviz.study.methods import METHODS
+from fairviz.study.runner import open_runner
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study
+from fairviz.study.theory import STAGES, Theory, check_theory
+
+
+def _names(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[str]:
+    return method_names(part.strip().lower() for text in texts for part in text.split(","))
+
+
+@click.command()
+@click.option(
+    "--methods",
+    "names",
+    metavar="A,B,…",
+    multiple=True,
+    callback=_names,
+    help=f"Any of {', '.join(METHODS)}; or the sets quick, paper (the default) and all.",
+)
+@click.option(
+    "--theory",
+    is_flag=True,
+    help="Instead, check the paper's theorem for --embedder, before and after repair.",
+)
+@output.table_option("--out", help="Write the results as a table: .csv or .xlsx.")
+@json_option
+@scheduler_option
+@settings_input()
+@graph_input
+def compare(
+    graph: Graph,
+    settings: Settings,
+    names: list[str],
+    theory: bool,
+    out: Path | None,
+    as_json: bool,
+    scheduler: str | None,
+) -> None:
+    """Measure several methods on GRAPH, on the same splits.
+
+    The Laplacian methods need a --lam above 0 to differ from the EMD ones. Brackets hold 95%
+    intervals. If a method fails, the others are still reported and the exit status is 1.
+    """
+    context = click.get_current_context()
+    if theory and names:
+        raise click.UsageError("--theory checks one model: name it by --embedder, not --methods.")
+    if not theory and context.get_parameter_source("embedder") is not ParameterSource.DEFAULT:
+        raise click.UsageError("Each method has its own embedder: choose them with --methods.")
+
+    found: Theory | Comparison
+    with open_runner(scheduler) as runner:
+        if theory:
+            found = check_theory(Study(graph), settings, runner, output.print_progress)
+        else:
+            found = comparing.compare(
+                Study(graph),
+                settings,
+                names or method_names(["paper"]),
+                runner,
+                progress=output.print_progress,
+                on_finish=_print_finished,
+            )
+    output.print_notes(words.theory_notes(found) if isinstance(found, Theory) else found.notes())
+    if as_json:
+        used = {name: v for name, v in asdict(settings).items() if theory or name != "embedder"}
+        output.print_json(found.to_dict() | {"settings": used})
+    elif isinstance(found, Theory):
+        _print_theory(found, settings)
+    else:
+        _print_comparison(found)
+    if out is not None:
+        write_table(words.theory_table(found) if isinstance(found, Theory) else found.table(), out)
+    if isinstance(found, Comparison) and any(one.error for one in found.outcomes):
+        context.exit(1)
+
+
+def _print_finished(one: Outcome) -> None:
+    if one.metrics is None:
+        line = f"{one.name} failed: {one.error}"
+    else:
+        figures = (f"{METRICS[n].term} {show_estimate(n, one.metrics[n])}" for n in ("di", "auc"))
+        line = f"{one.name}: {', '.join(figures)}"
+    # On a terminal the line takes the place of the progress counter.
+    click.echo(f"\r{line:<24}" if sys.stderr.isatty() else line, err=True)
+
+
+def _print_comparison(found: Comparison) -> None:
+    rows, front = [("method", *(METRICS[name].term for name in SHOWN_METRICS), "")], found.front
+    for one in found.outcomes:
+        if one.metrics is None:
+            rows.append((one.name, *["-"] * len(SHOWN_METRICS), "failed"))
+            continue
+        flags = ["non-dominated"] * (one.name in front) + one.flags
+        cells = (show_estimate(name, one.metrics[name]) for name in SHOWN_METRICS)
+        rows.append((one.name, *cells, ", ".join(flags)))
+    output.print_table(rows)
+    click.echo(f"\n{found.verdict()[1]}")
+
+
+def _print_theory(found: Theory, settings: Settings) -> None:
+    head = ("before", f"after, lam {settings.lam:g}")
+    impacts = [
+        (title, *(show_estimate("di", found.impacts[stage][name]) for stage in STAGES))
+        for name, title in words.IMPACTS.items()
+    ]
+    output.print_table([("", *head), *impacts])
+    for contrast in found.contrasts:
+        click.echo("\n" + " against ".join(words.sides(contrast)))
+        rows = [
+            (statement.term, *(f"{word}: {why}" for word, why in cells), statement.says)
+            for statement, cells in words.statement_rows(contrast)
+        ]
+        output.print_table([("", *head, ""), *rows])
+        for stage in STAGES:
+            click.echo(words.reading(contrast, stage))
+        click.echo(words.unfavoured_reading(contrast))

@@ -1,0 +1,101 @@
+"""A section that checks the paper's theorem on the current graph and settings."""
+
+import pandas as pd
+import streamlit as st
+
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import show_estimate
+from fairviz.io.export import table_bytes
+from fairviz.study import theory_words as words
+from fairviz.study.board import Job
+from fairviz.study.theory import STAGES, Contrast, Theory, decisions, theory_of, theory_trials
+from fairviz.ui import background, state
+from fairviz.ui.text import plain
+
+_MEANINGS = {
+    "pair_di": METRICS["di"].meaning,
+    "node_di": "How often a link is predicted for a node of the least favoured group, divided by "
+    "the same for the most favoured: P(h=1 | S=0) / P(h=1 | S=1). It ignores who is at the "
+    "link's other end.",
+}
+_QUESTIONS = {
+    "pair_di": "Are links across groups suggested as often as links within?",
+    "node_di": "Is each group offered as many links, to anyone?",
+}
+_MARKS = {"Holds": ":green[✓]", "Fails": ":red[✗]"}
+_HELP = """
+**Theorem 1** says that if A1 and A2 hold, pair-level DI is at most node-level DI. It is an upper
+bound: it can show that a predictor is unfair, never that it is fair.
+
+**Corollary 1** restates that bound for the balanced error rate, (P1 − P0 + 1)/2, where P1 and P0
+are the predicted link rates across and within sides, and τ is the node-level DI.
+
+Its second part puts the lowest error rate of *any* predictor at ½·(1 − ½·W). The distance W is
+between true distributions, which one graph does not reveal, but it is at most 1. So a rate under
+¼ contradicts the formula as printed. The paper's proof arrives at ½·(1 − W), which allows it.
+"""
+
+
+def show() -> None:
+    graph, settings = state.current_graph(), state.current_settings()
+    st.subheader("Does the theory hold on this graph?", anchor=False)
+    st.markdown(
+        "The repair works on nodes, but fairness is judged on pairs. The paper's theorem ties the "
+        "two together under two assumptions. Here they are checked on the model's own predictions.",
+        help=_HELP,
+    )
+    jobs = [
+        Job(decisions, graph, (trial,), trial.embedding_key, (trial.part, settings.lam))
+        for trial in theory_trials(settings)
+    ]
+    found = background.results(jobs, "Checking the theory", topic="theory")
+    if not all(map(background.is_ready, found)):
+        st.caption("The checks appear here once every split is measured.")
+        return
+    theory = theory_of(graph, settings, found)
+    columns = ["Original", f"Repaired, λ = {settings.lam:g}"]
+    _impacts(theory, columns)
+    for note in words.theory_notes(theory):
+        st.info(note)
+    _statements(_chosen(theory), columns)
+    st.download_button(
+        "Data",
+        lambda: table_bytes(words.theory_table(theory), "csv"),
+        "fairviz-theory.csv",
+        "text/csv",
+        key="theory-data",
+        type="tertiary",
+        icon=":material/download:",
+        on_click="ignore",
+        help="Save these checks as CSV",
+    )
+
+
+def _impacts(theory: Theory, columns: list[str]) -> None:
+    for place, (name, title) in zip(st.columns(2), words.IMPACTS.items(), strict=True):
+        with place.container(border=True, gap="xsmall", height="stretch"):
+            st.markdown(f"**{title}**", help=_MEANINGS[name])
+            st.caption(f"{_QUESTIONS[name]} 1 is fair; brackets hold 95% intervals.")
+            for stage, label in zip(STAGES, columns, strict=True):
+                st.markdown(f"{label}: **{show_estimate('di', theory.impacts[stage][name])}**")
+
+
+def _chosen(theory: Theory) -> Contrast:
+    by_group = {contrast.group: contrast for contrast in theory.contrasts}
+    if len(by_group) == 1:
+        return theory.contrasts[0]
+    return by_group[st.selectbox("Group to check against the rest", by_group, width=320)]
+
+
+def _statements(contrast: Contrast, columns: list[str]) -> None:
+    rows = [
+        [
+            f"**{statement.term}**  \n{statement.says}",
+            *(f"{_MARKS.get(word[:5], '–')} **{word}**  \n{why}" for word, why in cells),
+        ]
+        for statement, cells in words.statement_rows(contrast)
+    ]
+    with st.container(key="theory-checks"):
+        st.markdown(" ".join(words.reading(contrast, stage) for stage in STAGES))
+        st.table(pd.DataFrame(rows, columns=["Statement", *columns]), hide_index=True)
+        st.caption(plain(words.unfavoured_reading(contrast)))

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from fairviz.figures import palette
 from fairviz.io.export import table_bytes
 
 if TYPE_CHECKING:
@@ -29,7 +30,12 @@ def show_chart(
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"filename": f"fairviz-{key}", "scale": 2},
     }
-    figure.update_layout(modebar_bgcolor="rgba(0,0,0,0)", dragmode=False)
+    buttons = {
+        "bgcolor": "rgba(0,0,0,0)",
+        "color": palette.ORIGINAL,
+        "activecolor": palette.REPAIRED,
+    }
+    figure.update_layout(modebar=buttons, dragmode=False)
     with st.container(key=f"chart-{key}", gap=None):
         event = st.plotly_chart(figure, key=key, config=config, **options)
         below = st.container(horizontal=True, vertical_alignment="center")

@@ -27,6 +27,12 @@ def ask(jobs: Sequence[Job], topic: str = "page") -> list[Any]:
     return here.notebook.ask(jobs, lambda rest: shared_board().ask(here.name, rest, topic))
 
 
+def peek(jobs: Sequence[Job]) -> list[Any]:
+    """As `ask`, but what is missing is not started."""
+    known = shared_board().results
+    return state.visit().notebook.ask(jobs, lambda rest: [known.peek(job.key) for job in rest])
+
+
 def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any]:
     """Each job's result, `Failure` or `MISSING`, at once; see `is_ready`.
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fairviz.embedding.projection import fit_projection
+from fairviz.embedding.projection import Projection, fit_projection
 from fairviz.graph.views import linked_nodes
 from fairviz.study.steps import Study, Trial
 
@@ -22,10 +22,12 @@ def picture(study: Study, trial: Trial, projection: str) -> Picture:
     """The trial's embedding, in the axes of the same model's embedding of the untreated graph."""
     seed, original = trial.settings.seed, replace(trial, treatment="original")
     nodes = sample_nodes(linked_nodes(study.adjacency(trial)), study.graph.membership, seed)
-    axes = study.cache.get(
-        study.key("gallery", original.embedding_key, projection),
-        lambda: fit_projection(projection, study.embedding(original).vectors[nodes], seed=seed),
-    )
+
+    def fit() -> Projection:
+        vectors, groups = study.embedding(original).vectors[nodes], study.graph.membership[nodes]
+        return fit_projection(projection, vectors, seed=seed, membership=groups)
+
+    axes = study.cache.get(study.key("gallery", original.embedding_key, projection), fit)
     return Picture(nodes, axes.place(study.embedding(trial).vectors[nodes]).astype(np.float32))
 
 

@@ -64,7 +64,7 @@ def verdict(ranked: Ranked, *, splits: int, chosen: int) -> tuple[str | None, st
         )
         return best if complete else None, scope + sentence
     sentences = [
-        f"{scope}{'no' if scope else 'No'} method is clearly best on both counts.",
+        f"{scope}{'no' if scope else 'No'} method is clearly both the fairest and the most accurate.",
         _lead(ranked, fairest, "di", "fairest"),
         _lead(ranked, sharpest, "auc", "most accurate"),
     ]

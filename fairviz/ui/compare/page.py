@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.study.board import Job, shared_board
+from fairviz.study.board import Job
 from fairviz.study.cache import MISSING
 from fairviz.study.compare import comparison_of, distinct_trials
 from fairviz.study.gallery import picture
@@ -23,7 +23,8 @@ def show() -> None:
     st.header("Which method suits this graph?", anchor=False)
     st.markdown(
         "A method is a model that predicts links, alone or after a change to the graph. "
-        "All are tested on the same held-out links."
+        "The EMD repair aims at group fairness alone; the Laplacian repair also keeps similar "
+        "nodes alike. All are tested on the same held-out links."
     )
     names = choice.show()
     buttons = st.container(horizontal=True, vertical_alignment="center")
@@ -69,7 +70,7 @@ def _run(jobs: Sequence[Job], buttons: Any) -> tuple[list[Any], bool]:
     with status:
         if cancelled:
             background.cancel()
-            found = [shared_board().results.peek(key) for key in keys]
+            found = background.peek(jobs)
             st.caption("Cancelled. What had finished is shown below.")
             background.show_failures(jobs, found)
         else:

@@ -95,7 +95,7 @@ def _gallery(comparison: Comparison, pictures: Mapping[str, object], unfinished:
         embedding_panels(graph, panels),
         key="embeddings",
         data=panel_table(graph, ready),
-        about=f"Each method's embedding of the first split, flattened by {projection}. Methods "
-        "with the same model share axes. Two dimensions can hide a separation: the table's group "
-        "leakage measures it in all of them.",
+        about=f"Each method's embedding of the first split, in the view “{projection}”. "
+        "Methods with the same model share a scale. Two dimensions can hide a separation: the "
+        "table's group leakage measures it in all of them.",
     )

@@ -1,0 +1,1 @@
+"""What the lesson computes. A function that takes a `Study` first runs as a background job."""

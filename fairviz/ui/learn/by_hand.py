@@ -1,0 +1,106 @@
+"""Step 2: nine nodes, from rows to cost, coupling and repaired rows."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from fairviz.errors import FairvizError
+from fairviz.figures.lesson.by_hand import by_hand_figure
+from fairviz.graph import Graph
+from fairviz.study.board import Job
+from fairviz.study.lesson.by_hand import Worked, with_links, work_out
+from fairviz.study.settings import Settings
+from fairviz.ui import background
+from fairviz.ui.learn.stage import Stage, nearest, sample
+
+_OPTIONS = {"A fifth": 0.2, "Half": 0.5, "Most of it": 0.75}
+_EDITED, _LINKS = "lesson-nine", "lesson-links"
+
+
+def jobs() -> list[Job]:
+    return [Job(work_out, sample("nine"))]
+
+
+def show(stage: Stage) -> None:
+    start = sample("nine")
+    graph: Graph = st.session_state.get(_EDITED, start)
+    stage.offer_explore(graph, Settings())
+    stage.tell(
+        "To repair the network, everyone **borrows links** from similar people of the other "
+        "group. Take nine made-up people on two shifts.\n\n"
+        "A person's **row** (table 1) marks whom they know. The **cost** (table 2) of matching "
+        "two people is the number of places in which their rows differ."
+    )
+    if not (results := stage.wait(jobs())):
+        return
+    _ask(stage, start, results[0])
+    person = _controls(stage, graph, start)
+    # Nine nodes take a moment only, so the old figure stays up until the new one is there.
+    worked = background.on_click(Job(work_out, graph))()
+    stage.draw(
+        by_hand_figure(graph, worked, person, solved=stage.answered),
+        _table(graph, worked),
+        "Columns go by initials, and an empty cell is 0. Everyone keeps their group's share of "
+        "their own row (4/9 or 5/9) and borrows the rest, a ninth for each token. Several "
+        "couplings can tie for the least cost; this is one. A link's final weight is the mean of "
+        "its two cells in the repaired rows. The graph is synthetic.",
+    )
+
+
+def _ask(stage: Stage, graph: Graph, worked: Worked) -> None:
+    day, night = worked.costs.shape
+    votes = np.bincount(worked.costs.argmin(axis=1))
+    favourite = int(votes.argmax())
+    name = graph.ids[day + favourite]
+    stage.ask(
+        f"{name} starts as the cheapest match for {votes.max()} of the {day} day workers. How "
+        f"much of the whole day shift's borrowing will come from {name}?",
+        list(_OPTIONS),
+        nearest(_OPTIONS, worked.tokens[:, favourite].sum() / worked.tokens.sum()),
+        f"Everyone must lend equally. Each day worker hands out {night} tokens, and each night "
+        f"worker takes exactly {day}.\n\nFinding the cheapest way to do that is **optimal "
+        "transport**, and the table of tokens is the **coupling**. Each token mixes a ninth of "
+        "the partner's row into one's own. Afterwards both shifts have the same average row.",
+    )
+
+
+def _controls(stage: Stage, graph: Graph, start: Graph) -> int:
+    row = stage.invite("Pick a person, then switch their links on and off.")
+    shared = {
+        "format_func": graph.ids.__getitem__,
+        "disabled": not stage.answered,
+        "label_visibility": "collapsed",
+    }
+    people = range(graph.node_count)
+    person: int = row.selectbox("Person", people, width=95, **shared)
+    row.markdown("knows", width="content")
+    key = f"{_LINKS}-{person}"
+    st.session_state[key] = graph.adjacency[[person]].indices.tolist()
+
+    def toggled() -> None:
+        try:
+            st.session_state[_EDITED] = with_links(graph, person, st.session_state[key])
+        except FairvizError as error:
+            st.toast(str(error), duration="long")
+
+    others = [other for other in people if other != person]
+    row.pills("Links", others, selection_mode="multi", key=key, on_change=toggled, **shared)
+    row.button(
+        "Reset",
+        type="tertiary",
+        disabled=graph.digest == start.digest,
+        on_click=st.session_state.pop,
+        args=(_EDITED, None),
+    )
+    return person
+
+
+def _table(graph: Graph, worked: Worked) -> pd.DataFrame:
+    day, night = graph.ids[: len(worked.costs)], graph.ids[len(worked.costs) :]
+    tables = {
+        "rows": pd.DataFrame(worked.rows, graph.ids, graph.ids),
+        "cost": pd.DataFrame(worked.costs, day, night),
+        "tokens": pd.DataFrame(worked.tokens, day, night),
+        "repaired rows": pd.DataFrame(worked.new_rows, graph.ids, graph.ids),
+    }
+    return pd.concat(tables, names=["table", "person"]).reset_index()

@@ -1,0 +1,69 @@
+"""Step 6: accepted suggestions become links, and the model learns from them."""
+
+import pandas as pd
+
+from fairviz.figures.lesson.feedback import feedback_figure
+from fairviz.study.board import Job
+from fairviz.study.lesson.feedback import Assumptions, simulate
+from fairviz.study.settings import Settings
+from fairviz.ui.learn.stage import Stage, nearest, sample
+
+GRAPHS = {"G1": "G1", "workplace": "Workplace"}
+OPENNESS = {1.0: "as often", 0.5: "half as often", 0.25: "a quarter"}
+_USUAL = Assumptions()
+
+
+def jobs(name: str = "G1", openness: float = 1.0) -> list[Job]:
+    return [
+        Job(simulate, sample(name), (Settings(), treatment, Assumptions(openness=openness)))
+        for treatment in ("original", "repair")
+    ]
+
+
+def show(stage: Stage) -> None:
+    stage.tell(
+        "Accepted suggestions become links, and the recommender learns from those too. To see "
+        "where that leads we track **segregation**, which is 0 when links ignore the groups and 1 "
+        "when none crosses between them."
+    )
+    row = stage.invite("Make people warier of the other group, or change the graph.")
+    shared = {"required": True, "disabled": not stage.answered, "label_visibility": "collapsed"}
+    row.markdown("Across groups, accept", width="content")
+    openness = row.segmented_control(
+        "Acceptance across groups", OPENNESS, default=1.0, format_func=OPENNESS.get, **shared
+    )
+    name = row.segmented_control("Graph", GRAPHS, default="G1", format_func=GRAPHS.get, **shared)
+    stage.offer_explore(sample(name), Settings())
+
+    # The question stays up while another choice is simulated.
+    if first := stage.wait(jobs()):
+        start, end, end_repaired = first[0][0].mean, first[0][-1].mean, first[1][-1].mean
+        options = {"It does not fall": start, "It halves": start / 2, "It vanishes": 0.0}
+        stage.ask(
+            f"G1's segregation is {start:.2f}. People accept anyone equally, and nothing is "
+            f"repaired. What happens in {_USUAL.rounds} rounds?",
+            list(options),
+            nearest(options, end),
+            f"It reaches {end:.2f}: people can only accept whom they are shown. With the repair it "
+            f"falls to {end_repaired:.2f}.\n\nThat is no law. The workplace, with its mixed teams, "
+            "can open up unaided, and wary people slow any repair.",
+        )
+    stage.words.container(key="lesson-assumptions").caption(
+        f"**A simulation, not a forecast.** Each round the model learns afresh, and everyone sees "
+        f"its top {_USUAL.shown} new suggestions and accepts each with a {_USUAL.accepted:.0%} "
+        "chance. Links form in no other way and never break. Borrowed links only train the model."
+    )
+    if not first or not (found := stage.wait(jobs(name, openness), topic="choice")):
+        return
+    without, repaired = (values if stage.answered else values[:1] for values in found)
+    table = [
+        {"model": model, "round": number, **value.to_dict()}
+        for model, values in (("without repair", without), ("with repair", repaired))
+        for number, value in enumerate(values)
+    ]
+    stage.draw(
+        feedback_figure(_USUAL.rounds, without, repaired),
+        pd.DataFrame(table),
+        f"The assortativity of the real links, as a mean of {_USUAL.runs} runs with its 95% band. "
+        "The repair is the full one at λ = 0, done anew each round. Both graphs are synthetic.",
+    )

@@ -1,0 +1,116 @@
+"""The frame that every step fills: an idea, a question, a reveal, a thing to try and a figure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from streamlit.delta_generator import DeltaGenerator
+
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.graph import Graph
+from fairviz.samples import load_sample
+from fairviz.study.board import Job
+from fairviz.study.lesson.outcome import Outcome, outcome
+from fairviz.study.settings import Settings
+from fairviz.ui import background, shell, state
+from fairviz.ui.charts import show_chart
+from fairviz.ui.learn.place import Place
+from fairviz.ui.text import plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import plotly.graph_objects as go
+
+sample = cache(load_sample)
+
+
+def outcome_job(graph: Graph, settings: Settings) -> Job:
+    return Job(outcome, graph, (settings,), affinity=("lesson", settings.lam))
+
+
+def shown(found: Outcome, name: str) -> tuple[str, str]:
+    """A metric before and after, as Explore writes it."""
+    before, after = found.change(name)
+    return METRICS[name].show(before), METRICS[name].show(after)
+
+
+def nearest(options: dict[str, float], value: float) -> str:
+    """The right answer is never written down: it is the option nearest to what was measured."""
+    return min(options, key=lambda option: abs(options[option] - value))
+
+
+@dataclass
+class Stage:
+    """`words` is the narrow column, `scene` the wide one and `door` the place for Explore."""
+
+    place: Place
+    words: DeltaGenerator
+    scene: DeltaGenerator
+    door: DeltaGenerator
+
+    @property
+    def answered(self) -> bool:
+        return self.place.step in self.place.answers
+
+    def tell(self, idea: str) -> None:
+        # A projector has room for the idea or for the reveal.
+        if not (self.place.presenting and self.answered):
+            self.words.markdown(idea)
+
+    def wait(self, jobs: Sequence[Job], *, topic: str = "page") -> list[Any] | None:
+        """The jobs' results, once all are there."""
+        with self.scene:
+            found = background.results(jobs, "Computing the figure", topic=topic)
+        return found if all(map(background.is_ready, found)) else None
+
+    def ask(self, question: str, options: Sequence[str], right: str, reveal: str) -> None:
+        step, answers = self.place.step, self.place.answers
+        box = self.words.container(border=True, key="lesson-question")
+        box.markdown(f"**Guess first.** {question}")
+        row = box.container(horizontal=True, gap="xsmall", key="lesson-options")
+        for number, option in enumerate(options):
+            marked = self.answered and (option == right or number == answers[step])
+            row.button(
+                option,
+                key=f"lesson-option-{step}-{number}",
+                icon=f":material/{'check' if option == right else 'close'}:" if marked else None,
+                type="primary" if marked and option == right else "secondary",
+                disabled=self.answered,
+                on_click=answers.setdefault,
+                args=(step, number),
+            )
+        if self.answered:
+            verdict = "Right." if options[answers[step]] == right else "Not quite."
+            box.container(key="lesson-reveal").markdown(f"**{verdict}** {reveal}")
+
+    def invite(self, task: str) -> DeltaGenerator:
+        """Says what to try, and returns the row for its controls."""
+        box = self.scene.container(key="lesson-try", gap="xsmall")
+        box.markdown(
+            f"**Try it.** {task}" if self.answered else "**Try it** once you have made your guess."
+        )
+        return box.container(horizontal=True, vertical_alignment="center", key="lesson-controls")
+
+    def draw(self, figure: "go.Figure", data: "pd.DataFrame", about: str) -> None:
+        extras = self.answered and not self.place.presenting
+        with self.scene:
+            show_chart(
+                figure,
+                key=f"lesson-{self.place.step}",
+                data=data if extras else None,
+                about=about if extras else None,
+            )
+
+    def offer_explore(self, graph: Graph, settings: Settings, *, projection: str = "pca") -> None:
+        if self.place.presenting:
+            return
+        here = state.visit()
+        about = "Opens this step's graph and settings, with all the controls."
+        if here.recipe is None:
+            about += f" It takes the place of {plain(here.graph.name)}."
+        if self.door.button("Open in Explore", icon=":material/open_in_new:", help=about):
+            is_unchanged = graph.digest == sample(graph.name).digest
+            here.settings, here.projection = settings, projection
+            state.set_graph(graph, recipe=graph.name if is_unchanged else None)
+            shell.go_to("explore")

@@ -9,8 +9,9 @@ from fairviz.graph.factored import Weights
 
 DIMENSIONS = 64
 WINDOW = 10
-# One pass over the walks, as in Node2Vec's own paper; more only memorise the training links.
-EPOCHS = 1
+# Fewer passes undertrain on dense repaired graphs, which would overstate what a repair costs;
+# more memorise the training links. docs/embedders.md has the measurements.
+EPOCHS = 3
 _FIRST_RATE, _LAST_RATE = 0.025, 0.0001
 # gensim cannot be interrupted, so it gets the walks in parts of at most this many.
 _PART = 4096

@@ -89,7 +89,7 @@ def _walk(
     for walk in walks:
         previous = -1
         for position in range(1, len(walk)):
-            current = np.int64(walk[position - 1])
+            current = walk[position - 1]
             for _ in range(tries):
                 state = current
                 while True:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 MOST_A_SIDE = 16
 _LINES = {
     "original link": (palette.ORIGINAL, "solid"),
-    "added link": (palette.REPAIRED, "dash"),
-    "deleted by the cut": (palette.ORIGINAL, "dot"),
+    "added link": (palette.REPAIRED, "7px,4px"),
+    "deleted by the cut": (palette.ORIGINAL, "2px,4px"),
 }
 
 
@@ -37,7 +37,7 @@ def _fan(links: Sequence[Link], side: int, membership: np.ndarray) -> list[dict[
 
 
 def _heading(words: str, count: int, x: float) -> dict[str, Any]:
-    part = f" (the {MOST_A_SIDE} heaviest)" if count > MOST_A_SIDE else ""
+    part = f" (top {MOST_A_SIDE})" if count > MOST_A_SIDE else ""
     return {"text": f"<b>{words}: {count:,}</b>{part}", "x": x, "y": 1.13, "showarrow": False}
 
 
@@ -55,8 +55,7 @@ def neighbourhood_figure(person: Person, directory: Directory) -> "go.Figure":
         width = 1 + 2 * (link.after or link.before) / heaviest
         figure.add_scatter(
             x=[0, end["x"]], y=[0, end["y"]], mode="lines", hoverinfo="skip", name=kind,
-            line={"color": colour, "width": width, "dash": dash if dash == "solid" else
-                  {"dash": "7px,4px", "dot": "2px,4px"}[dash]},
+            line={"color": colour, "width": width, "dash": dash},
             showlegend=kind not in in_legend, legendrank=2,
         )  # fmt: skip
         in_legend.add(kind)
@@ -94,7 +93,7 @@ def neighbourhood_figure(person: Person, directory: Directory) -> "go.Figure":
         legend={"orientation": "h", "x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top",
                 "itemclick": False, "itemdoubleclick": False},
         annotations=[
-            _heading("Has", person.link_count, -1),
+            _heading("Original", person.link_count, -1),
             _heading("Added", person.added_count, 1),
             {"text": centre, "x": 0, "y": 0.5, "showarrow": False},
         ],

@@ -42,6 +42,7 @@ class Origins:
 def borrowing(study: Study, settings: Settings) -> Borrowing:
     def make() -> Borrowing:
         matching = study.matching(Trial(settings))
+        study.weights(Trial(settings), matching)  # now, as the matching may be too big to cache
         transfer, voted = transfer_matrix(matching, settings.strength), None
         if settings.metric in BY_VOTE:
             given_up = settings.strength * (1 - matching.setup.own_share)

@@ -60,8 +60,8 @@ class Person:
 
 
 def person(study: Study, settings: Settings, node: int) -> Person:
-    graph, weights = study.graph, study.weights(Trial(settings))
     borrowed = borrowing(study, settings)
+    graph, weights = study.graph, study.weights(Trial(settings))
     before, shares = _row(graph.adjacency, node), _row(borrowed.transfer, node)
     is_factored = isinstance(weights, FactoredWeights)
     after = weights.rows(node, node + 1)[0] if is_factored else _row(weights, node)

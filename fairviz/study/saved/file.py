@@ -33,7 +33,7 @@ class SavedStudy:
 
     graph: Graph
     settings: Settings
-    projection: str = "pca"
+    projection: str = "groups"
     results: tuple[Result, ...] = ()
     made_by: str = field(default_factory=lambda: fairviz.__version__)
 

@@ -21,7 +21,8 @@ from fairviz.ui.text import plain
 
 def show(node: int, directory: Directory) -> None:
     graph, settings = directory.graph, state.current_settings()
-    st.subheader(plain(directory.title(node)), anchor=False)
+    title = directory.title(node)
+    st.subheader(f"Node {title}" if title.isdigit() else plain(title), anchor=False)
     group = f"{plain(graph.group_by)}: **{plain(directory.group(node))}**."
     if graph.adjacency.indptr[node] == graph.adjacency.indptr[node + 1]:
         st.info(
@@ -80,8 +81,8 @@ def _matches(found: Person, directory: Directory) -> None:
         st.caption("Nobody: at these settings it keeps its own links and borrows none.")
         return
     st.caption(
-        f"Its new links are {found.own_share:.0%} its own, and the rest are borrowed from these "
-        f"nodes.{_part(len(found.matches), found.match_count)}"
+        f"It keeps {found.own_share:.0%} of its own links' weight, and borrows these shares of "
+        f"its matches' links.{_part(len(found.matches), found.match_count)}"
     )
     show_table(
         scored_table(found.matches, directory, "share"),
@@ -90,7 +91,7 @@ def _matches(found: Person, directory: Directory) -> None:
         column_config={
             "node": "Node",
             "group": "Group",
-            "share": share_column("Share", "How much of the new links comes from this match."),
+            "share": share_column("Share", "The weight at which it copies this match's links."),
         },
     )
 
@@ -113,12 +114,13 @@ def _added(found: Person, directory: Directory) -> None:
     show_table(
         added_table(found, directory),
         name="added-links",
-        height=min(285, 38 + 35 * len(found.added)),
+        height=min(340, 38 + 50 * len(found.added)),
+        row_height=50,
         column_config={
             "node": "Link to",
             "group": "Group",
             "weight": st.column_config.NumberColumn("Weight", format="%.3g"),
-            "origin": "Borrowed from",
+            "origin": st.column_config.TextColumn("Borrowed from", width=620),
         },
     )
 

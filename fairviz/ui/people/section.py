@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 _CHOSEN = "people-chosen"
 _MOST_FOUND = 8
+# Room for a node's details, so that the page does not jump while the next node is worked out.
+_STYLE = "<style>.st-key-person { min-height: 80vh; }</style>"
 
 
 def show() -> None:
@@ -37,6 +39,7 @@ def show() -> None:
     node = st.session_state.get(_CHOSEN)
     if node is None and background.is_ready(listed):
         node = directory.positions[listed["id"].iloc[0]]
+    st.html(_STYLE)
     with st.container(key="person"):
         if node is not None:
             detail.show(node, directory)
@@ -51,8 +54,15 @@ def _directory() -> Directory:
     return found
 
 
+def _list_key() -> str:
+    # A selection is a row's number, so another list must not inherit it.
+    return f"people-list-{hash((state.visit().graph_token, state.current_settings().repair))}"
+
+
 def _choose(node: int) -> None:
+    """From outside the list, whose selection would now mark another node."""
     st.session_state[_CHOSEN] = node
+    st.session_state[_list_key()] = {"selection": {"cells": []}}
 
 
 def _list(listed: "pd.DataFrame", directory: Directory) -> None:
@@ -62,13 +72,11 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
     unused = [] if table["removed"].any() else ["removed"]
     if table["name"].equals(table["id"]):
         unused.append("name")
-    # A selection is a row's number, so another list must not inherit it.
-    key = f"people-list-{hash((state.visit().graph_token, state.current_settings().repair))}"
+    key = _list_key()
 
     def selected() -> None:
-        picked = st.session_state[key].selection
-        for row in [*picked.rows, *(row for row, _ in picked.cells)][:1]:
-            _choose(nodes[row])
+        for row, _ in st.session_state[key]["selection"]["cells"]:
+            st.session_state[_CHOSEN] = nodes[row]
 
     st.caption(
         f"The {len(nodes):,} nodes whose links the repair changes most. Click a heading to sort "
@@ -112,13 +120,12 @@ def _search(directory: Directory) -> None:
             key=key,
             placeholder="Part of a name or id, then Enter",
             icon=":material/search:",
-            max_chars=200,
             on_change=searched,
             width=420,
         )
         found, count = directory.find(text, limit=_MOST_FOUND)
         if text.strip() and not count:
-            st.caption(f"No name or id holds “{plain(text)}”. Try a shorter part of it.")
+            st.caption(f"No name or id holds “{plain(text[:60])}”. Try a shorter part of it.")
         if count > 1:
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
                 for node in found:

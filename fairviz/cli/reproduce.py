@@ -56,7 +56,7 @@ from fairviz.study.settings import MAX_SPLITS
 @click.option(
     "--quick",
     is_flag=True,
-    help="A check in seconds: two splits, two graphs, and a synthetic network for the real ones.",
+    help="A check in seconds, with no download: two runs each on workplace, G3 and G5.",
 )
 @json_option
 @scheduler_option

@@ -21,10 +21,7 @@ def curves_figure(findings: Sequence[Finding]) -> go.Figure:
     panels = [list(rows) for _, rows in groupby(findings, lambda found: found.network)]
     columns = min(_COLUMNS, len(panels))
     rows = ceil(len(panels) / columns)
-    titles = [
-        f"{original.network}, {original.runs} {'splits' if 'auc' in original.ours else 'graphs'}"
-        for original, *_ in panels
-    ]
+    titles = [_title(panel[-1]) for panel in panels]
     figure = make_subplots(rows, columns, subplot_titles=titles, vertical_spacing=0.3 / rows)
     named = set()
     for number, (original, *stops) in enumerate(panels):
@@ -39,7 +36,7 @@ def curves_figure(findings: Sequence[Finding]) -> go.Figure:
     figure.update_xaxes(type="category", title={"text": "λ", "standoff": 4})
     figure.update_layout(
         title={
-            "text": "Node2Vec after the repair, under the published cut",
+            "text": "Node2Vec after the repair, as λ grows",
             "subtitle_text": "Bars are 95% intervals. Dashed lines are the original graph.",
         },
         template="plotly_white",
@@ -54,6 +51,11 @@ def curves_page(findings: Sequence[Finding]) -> str:
     return str(
         figure.to_html(include_plotlyjs=True, div_id="curves", config={"displaylogo": False})
     )
+
+
+def _title(found: Finding) -> str:
+    runs = "split" if "auc" in found.ours else "graph"
+    return f"{found.network}, {found.runs} {runs}{'s' * (found.runs > 1)}, {found.variant}"
 
 
 def _curve(

@@ -39,7 +39,7 @@ def quick(tmp_path_factory):
 
 def test_quick_runs_every_experiment_on_synthetic_graphs(quick):
     _, found = quick
-    generated = {"G1", "G2", "G3", "G4", "G5"}
+    generated = {"G3", "G5"}
     for experiment, networks in {
         "assortativity": {"workplace"},
         "methods": {"workplace"},
@@ -85,7 +85,7 @@ def test_the_files_hold_the_printed_figures(quick):
     (line,) = (line for line in text.splitlines() if "[0.32]" in line)
     assert line.startswith("| G5") and f"| {ours:.2f} ± " in line and "[0.91]" in line
     page = (folder / "curves.html").read_text(encoding="utf-8")
-    assert "G4, 2 graphs" in page and "<script src=" not in page
+    assert "G5, 2 graphs, floor 0.25" in page and "<script src=" not in page
 
 
 def test_a_second_run_computes_nothing(quick):

@@ -87,6 +87,12 @@ def test_tables_say_what_is_undefined_and_what_did_not_converge(store):
     assert long_table(done.findings).set_index("metric").loc["di", "note"] == "no link"
 
 
+def test_curves_leave_the_published_cut_where_it_would_delete_the_graph():
+    rows = plan(["curves"], ["G4", "G5"], QUICK)
+    cut = {(row.network, row.pieces[0].trial.settings.published_cut) for row in rows if row.lam}
+    assert cut == {("G4", True), ("G5", False)}
+
+
 def test_more_graphs_keep_the_earlier_ones_and_another_seed_shares_none():
     def digests(**changes):
         row = plan(["generated"], ["G1"], replace(QUICK, **changes))[0]

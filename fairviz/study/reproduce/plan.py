@@ -18,6 +18,7 @@ GENERATED = tuple(PRESETS)
 # Synthetic and installed with fairviz: a quick run's stand-in for the real networks.
 STAND_IN = "workplace"
 NETWORKS = (*REAL, STAND_IN, *GENERATED)
+_QUICK_NETWORKS = (STAND_IN, "G3", "G5")
 
 # Each experiment, and the networks that the paper runs it on.
 EXPERIMENTS = {
@@ -28,10 +29,10 @@ EXPERIMENTS = {
 }
 
 _PAPER = Settings(embedder="node2vec", published_cut=True, lam=1.0)
-_KEEP_ALL = "floor 0"
+_FLOOR, _KEEP_ALL = "floor 0.25", "floor 0"
 _RULES = {
     CUT: _PAPER,
-    "floor 0.25": replace(_PAPER, published_cut=False, floor=0.25),
+    _FLOOR: replace(_PAPER, published_cut=False, floor=0.25),
     _KEEP_ALL: replace(_PAPER, published_cut=False, floor=0.0),
 }
 _METRICS: dict[Kind, tuple[str, ...]] = {
@@ -87,7 +88,9 @@ def plan(
             )
         for network in chosen:
             kind: Kind = "structure" if experiment == "assortativity" else "prediction"
-            for variant, settings, treatment in _variants(experiment, effort):
+            # A barycenter's rows are means over all groups, so past two hardly a link reaches 0.5.
+            rule = CUT if len(load(network).groups) == 2 else _FLOOR
+            for variant, settings, treatment in _variants(experiment, rule, effort):
                 trial = Trial(replace(settings, seed=effort.seed), treatment)
                 pieces = _pieces(network, trial, kind, effort, load)
                 rows.append(Row(experiment, network, variant, pieces))
@@ -95,9 +98,7 @@ def plan(
 
 
 def _networks_of(experiment: str, asked: Sequence[str], quick: bool) -> list[str]:
-    usual = EXPERIMENTS[experiment]
-    if not asked:
-        asked = [STAND_IN if quick and name in REAL else name for name in usual]
+    asked = asked or (_QUICK_NETWORKS if quick else EXPERIMENTS[experiment])
     generated = experiment == "generated"
     return [
         name
@@ -106,18 +107,20 @@ def _networks_of(experiment: str, asked: Sequence[str], quick: bool) -> list[str
     ]
 
 
-def _variants(experiment: str, effort: Effort) -> Iterator[tuple[str, Settings, Treatment]]:
+def _variants(
+    experiment: str, usual_rule: str, effort: Effort
+) -> Iterator[tuple[str, Settings, Treatment]]:
     if experiment == "methods":
         for name in PAPER_METHODS:
-            trial = METHODS[name].trial(_PAPER, None)
+            trial = METHODS[name].trial(_RULES[usual_rule], None)
             yield name, trial.settings, trial.treatment
         return
     yield ORIGINAL, _PAPER, "original"
     # Floor 0 gives no trade-off to trace, and at a large λ it links nearly every pair.
     stops = {
-        "assortativity": {CUT: TABLE_LAMS, "floor 0.25": TABLE_LAMS, _KEEP_ALL: (0.0,)},
+        "assortativity": {CUT: TABLE_LAMS, _FLOOR: TABLE_LAMS, _KEEP_ALL: (0.0,)},
         "generated": {CUT: (0.0,), _KEEP_ALL: (0.0,)},
-        "curves": {CUT: effort.lams},
+        "curves": {usual_rule: effort.lams},
     }[experiment]
     for rule, lams in stops.items():
         for lam in lams:

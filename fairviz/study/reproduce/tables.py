@@ -17,7 +17,8 @@ _HEADINGS = {
 }
 _KEY = (
     "Each cell is our mean ± half its 95% interval, then the published figure in brackets. Runs "
-    "are splits of a network, or draws of a generated graph. λ has another scale in the paper."
+    "are splits of a network, or draws of a generated graph. λ has another scale in the paper. "
+    "Link prediction uses the published cut for two groups, and floor 0.25 for more."
 )
 _UNSETTLED = "†"
 

@@ -47,8 +47,8 @@ class Worker:
 
     @classmethod
     def start_early(cls) -> None:
-        """Start a worker now, so that its imports overlap the server's."""
-        cls._early.append(cls())
+        """Start the landing page's two workers now, so that their imports overlap the server's."""
+        cls._early += [cls(), cls()]
 
     @classmethod
     def take(cls) -> "Worker":

@@ -107,3 +107,16 @@ def move_thumb(page, stop=None):
 def grab_thumb(page):
     move_thumb(page)
     page.mouse.down()
+
+
+def upload(page, files):
+    """Give the page's first uploader these files, as name to text or bytes."""
+    payloads = [
+        {
+            "name": name,
+            "mimeType": "application/octet-stream",
+            "buffer": content.encode() if isinstance(content, str) else content,
+        }
+        for name, content in files.items()
+    ]
+    page.get_by_test_id("stFileUploaderDropzoneInput").first.set_input_files(payloads)

@@ -1,0 +1,204 @@
+"""The Explore and Trade-off pages in a real browser."""
+
+import csv
+import io
+import os
+import re
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+import fairviz
+from tests.browser import driver
+
+MOVING = ("cost", "coupling", "repaired", "network", "after", "change")
+STILL = ("original", "before")
+
+
+def canvas(page, name):
+    return page.locator(f"[data-figure='{name}'] canvas")
+
+
+def pictures(page):
+    page.wait_for_timeout(500)  # points glide to their places
+    return {name: canvas(page, name).evaluate("(c) => c.toDataURL()") for name in MOVING + STILL}
+
+
+def card(page, name):
+    return page.locator(f"[data-metric='{name}'] .value")
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        button.click()
+    return download.value.suggested_filename, download.value.path().read_bytes()
+
+
+def rows_of(data):
+    return list(csv.reader(io.StringIO(data.decode("utf-8-sig"))))
+
+
+def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
+    page.goto(server)
+    driver.wait_for_explore(page, "current")
+    expected = fairviz.evaluate(fairviz.load("workplace"), lam=0.1)
+
+    for name in ("di", "consistency", "auc"):
+        expect(card(page, name)).to_have_text(f"{expected.after[name].mean:.2f}")
+        expect(page.locator(f"[data-metric='{name}'] .was")).to_have_text(
+            f"{expected.before[name].mean:.2f}"
+        )
+    for part in (".slider", ".cards", *(f"[data-figure='{name}']" for name in MOVING[:3])):
+        expect(page.locator(f".live {part}")).to_be_in_viewport(ratio=1)
+
+
+def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(page, server):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.goto(f"{server}/?graph=G1&splits=2&lam=0")
+    driver.wait_for_explore(page)
+    page.wait_for_timeout(2000)  # the last poll
+    before, segregation = pictures(page), card(page, "assortativity").inner_text()
+
+    sent.clear()
+    driver.grab_thumb(page)
+    for stop in range(1, 11):
+        driver.move_thumb(page, stop)
+    during = pictures(page)
+    assert sent == []
+    assert [name for name in before if before[name] != during[name]] == list(MOVING)
+    assert card(page, "assortativity").inner_text() != segregation
+
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(r"lam=1\.0"))
+    page.get_by_role("button", name="Download").click()
+    expect(page.get_by_text("The repaired graph at λ = 1,")).to_be_visible()
+    name, data = downloaded(page, page.get_by_role("button", name="CSV (edges only)"))
+    expected = fairviz.repair(fairviz.load("G1"), lam=1).graph
+    assert name == "G1-repaired-lam-1.csv"
+    assert len(rows_of(data)) - 1 == expected.edge_count
+    page.keyboard.press("Escape")
+    driver.go_to(page, "Trade-off")
+    expect(page.get_by_role("spinbutton", name=re.compile("^λ"))).to_have_value("1")
+
+
+def test_an_exact_lambda_is_marked_until_it_is_computed(page, server):
+    page.goto(f"{server}/?graph=karate&splits=2")
+    driver.wait_for_explore(page, "current")
+    entry = page.get_by_label("Exact λ")
+    entry.fill("-3")
+    entry.press("Enter")
+    expect(page.get_by_text("λ must be a number from 0")).to_be_visible()
+
+    # Read in the same turn as the change, before any answer can have come.
+    seen = entry.evaluate("""(entry) => {
+        entry.value = "0,037";
+        entry.dispatchEvent(new Event("change"));
+        const live = entry.closest(".live");
+        return [...live.querySelectorAll("figure.stale .cover, .value")].map((e) => e.textContent);
+    }""")
+    assert seen == ["…"] * 4 + ["Computing λ = 0.037…"] * len(MOVING)
+    driver.wait_for_explore(page, "current")
+    expected = fairviz.repair(fairviz.load("karate"), lam=0.037).assortativity
+    expect(card(page, "assortativity")).to_have_text(f"{expected:.2f}")
+
+
+def test_heatmaps_name_nodes_and_save_and_each_group_has_its_coupling(page, server):
+    page.goto(f"{server}/?graph=G5&splits=2&lam=0")
+    driver.wait_for_explore(page, "current")
+    figure = page.locator("[data-figure='coupling']")
+    graph = fairviz.load("G5")
+    result = fairviz.repair(graph)
+
+    page.get_by_label("The group whose cost").select_option(index=2)
+    canvas(page, "coupling").hover(position={"x": 150, "y": 150})
+    expect(figure.locator(".tip")).to_contain_text(re.compile(rf"{graph.groups[2]}: \d+"))
+    header, *rows = rows_of(downloaded(page, figure.get_by_role("button", name="CSV"))[1])
+    ids, points = result.coupling_ids[2]
+    places = np.ix_([ids.index(row[0]) for row in rows], [points.index(n) for n in header[1:]])
+    shares = np.array([row[1:] for row in rows], dtype=float)
+    np.testing.assert_allclose(shares, len(ids) * result.couplings[2][places], atol=1e-3)
+    image = Image.open(io.BytesIO(downloaded(page, figure.get_by_role("button", name="PNG"))[1]))
+    assert len(image.getcolors(10**6)) > 20
+
+
+def test_a_lasso_marks_the_same_nodes_in_the_network_and_the_keyboard_works(page, server):
+    page.goto(f"{server}/?graph=G1&splits=2&lam=0")
+    driver.wait_for_explore(page, "current")
+    canvas(page, "before").scroll_into_view_if_needed()
+    plain, box = pictures(page), canvas(page, "before").bounding_box()
+
+    page.mouse.move(box["x"] + 2, box["y"] + 2)
+    page.mouse.down()
+    for across, down in ((0.5, 0), (0.5, 1), (0, 1)):
+        page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=3)
+    page.mouse.up()
+
+    assert 50 < int(page.locator(".live").get_attribute("data-selected")) < 100
+    assert pictures(page)["network"] != plain["network"]
+    for key in ("Escape", "ArrowRight", " "):
+        canvas(page, "network").press(key)
+    expect(page.locator(".live")).to_have_attribute("data-selected", "1")
+    page.locator(".live input[type=range]").press("ArrowRight")
+    expect(page).to_have_url(re.compile(r"lam=0\.001"))
+
+
+def test_names_that_are_markup_stay_text_in_every_hover(page, server):
+    names = [f"=<img src=x{n}.png>" for n in range(12)]
+    nodes = "id,team\n" + "".join(
+        f"{n},{'<b>a' if i < 6 else '*b*'}\n" for i, n in enumerate(names)
+    )
+    edges = "source,target\n" + "".join(f"{names[i]},{names[i - 1]}\n" for i in range(12))
+    page.goto(f"{server}/data")
+    driver.upload(page, {"edges.csv": edges, "nodes.csv": nodes})
+    page.get_by_role("button", name="Explore this graph").click()
+    driver.wait_for_explore(page, "current")
+
+    for name in ("repaired", "after"):
+        canvas(page, name).press("ArrowRight")
+        expect(page.locator(f"[data-figure='{name}'] .tip")).to_contain_text("=<img src=x")
+    expect(page.locator(".live .legend")).to_have_text("*b*<b>a")
+    expect(page.locator(".live img")).to_have_count(0)
+    saver = page.locator("[data-figure='after']").get_by_role("button", name="CSV")
+    assert {row[0] for row in rows_of(downloaded(page, saver)[1])[1:]} == {f"'{n}" for n in names}
+
+
+def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_curve(page):
+    with driver.fairviz_server() as fresh:
+        page.goto(f"{fresh}/trade-off?graph=karate&splits=2")
+        expect(page.get_by_test_id("stTopNavLink").filter(visible=True).first).to_have_text(
+            "Explore"
+        )
+        points = page.locator(".st-key-chart-assortativity .point")
+        expect(points).to_have_count(14)
+        page.wait_for_timeout(1000)
+        points.nth(11).click(force=True)
+        expect(page.locator(".live")).to_have_attribute("data-lam", "2")
+        expect(page.get_by_test_id("stSidebar")).to_contain_text("34 nodes")
+        page.goto("about:blank")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="finds the workers with pgrep")
+def test_streamlit_run_works_and_a_dead_worker_can_be_retried(page, request):
+    port = driver.free_port()
+    command = ["streamlit", "run", "app.py", f"--server.port={port}", "--server.headless=true"]
+    with driver.running(
+        [driver.PYTHON, "-m", *command], port, cwd=request.config.rootpath
+    ) as fresh:
+        page.goto(f"{fresh}/?graph=karate&splits=2")
+        expect(page.locator(".live")).to_be_visible()
+        server = subprocess.check_output(["pgrep", "-f", "--", command[3]], text=True).split()[0]
+        while not (workers := subprocess.run(["pgrep", "-P", server], capture_output=True).stdout):
+            page.wait_for_timeout(50)
+        for worker in workers.split():
+            os.kill(int(worker), signal.SIGKILL)
+
+        expect(page.get_by_text("stopped unexpectedly")).to_be_visible()
+        expect(page.get_by_text("Not available: see above.").first).to_be_visible()
+        page.get_by_role("button", name="Try again").click()
+        driver.wait_for_explore(page, "current")
+        page.goto("about:blank")

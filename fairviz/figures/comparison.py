@@ -22,7 +22,6 @@ from fairviz.study.ranking import shortfalls
 _FAINT = "rgba(134, 142, 156, 0.35)"
 _PANEL_HEIGHT = 250
 _TITLE_HEIGHT = 46
-_LABEL_PLACES = ("top right", "bottom left", "top left", "bottom right")
 
 
 def methods_plot(comparison: Comparison) -> go.Figure:
@@ -34,7 +33,7 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         name: cast(tuple[float, float, float], (m["auc"].mean, m["auc"].low, m["auc"].high))
         for name, m in ranked.items()
     }
-    # Neighbours in fairness get their numbers on different sides.
+    places = _label_places({name: (areas[name][0], gaps[name].mean) for name in ranked})
     order = sorted(ranked, key=lambda name: gaps[name].mean)
     figure = go.Figure()
     for best, label, colour, symbol, size in (
@@ -55,7 +54,7 @@ def methods_plot(comparison: Comparison) -> go.Figure:
             line={"color": colour, "width": 1, "dash": "dot"},
             marker={"color": colour, "symbol": symbol, "size": size},
             text=[f"<b>{numbers[name]}</b>" for name in names],
-            textposition=[_LABEL_PLACES[order.index(name) % 4] for name in names],
+            textposition=[places[name] for name in names],
             textfont_size=14,
             cliponaxis=False,
             hovertext=[
@@ -96,6 +95,19 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         hovermode="closest",
     )
     return figure
+
+
+def _label_places(points: Mapping[str, tuple[float, float]]) -> dict[str, str]:
+    """Each label on the side that faces away from the nearest other point; y runs downwards."""
+    places = dict.fromkeys(points, "top right")
+    if len(points) > 1:
+        spots = np.array(list(points.values()))
+        spots /= np.maximum(np.ptp(spots, axis=0), 0.1)
+        for number, name in enumerate(points):
+            away = spots[number] - np.delete(spots, number, axis=0)
+            x, y = away[np.hypot(*away.T).argmin()]
+            places[name] = f"{'bottom' if y > 0 else 'top'} {'left' if x < 0 else 'right'}"
+    return places
 
 
 def embedding_panels(graph: Graph, panels: Mapping[str, Picture | str]) -> go.Figure:

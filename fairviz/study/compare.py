@@ -102,7 +102,7 @@ class Comparison:
         methods = {
             one.name: {
                 "title": one.title,
-                "metrics": one.metrics and {n: e.to_dict() for n, e in one.metrics.items()},
+                "metrics": {n: e.to_dict() for n, e in (one.metrics or {}).items()} or None,
                 "non_dominated": one.name in front,
                 "converged": one.converged,
                 "approximate": one.approximate,

@@ -64,7 +64,7 @@ def verdict(ranked: Ranked, *, splits: int, chosen: int) -> tuple[str | None, st
         )
         return best if complete else None, scope + sentence
     sentences = [
-        f"{scope}{'no' if scope else 'No'} method is clearly both the fairest and the most accurate.",
+        f"{scope}{'no' if scope else 'No'} method is clearly both fairest and most accurate.",
         _lead(ranked, fairest, "di", "fairest"),
         _lead(ranked, sharpest, "auc", "most accurate"),
     ]
@@ -83,7 +83,7 @@ def _lead(ranked: Ranked, names: list[str], metric: str, best: str) -> str:
     if not others:
         return f"{last} is the {best} ({_figure(ranked, names[0], metric)})."
     if len(names) == len(ranked) > 2:
-        rivals = "any of them"
+        rivals = "any method"
     elif len(names) > 3:
         rivals = f"any of {len(names)} methods"
     else:

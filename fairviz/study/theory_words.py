@@ -21,7 +21,7 @@ class Statement:
 A1 = Statement("Assumption A1", "The two sides are the same size.")
 STATEMENTS = {
     "a2": Statement("Assumption A2", "Link rate across sides ≤ link rate within either side."),
-    "theorem": Statement("Theorem 1", "Pair-level DI ≤ node-level DI."),
+    "theorem": Statement("Theorem 1, bound", "Pair-level DI ≤ node-level DI."),
     "corollary": Statement("Corollary 1, bound", "Balanced error rate ≤ ½ − ½·P1·(1/τ − 1)."),
     "least_ber": Statement("Corollary 1, minimum", "As printed, it needs ¼ ≤ balanced error rate."),
 }
@@ -66,7 +66,7 @@ def statement_rows(contrast: Contrast) -> list[tuple[Statement, list[tuple[str, 
 def reading(contrast: Contrast, stage: str) -> str:
     """What became of the theorem's bound, and whether the theorem had promised it."""
     bound, a2 = (contrast.findings[stage][name] for name in ("theorem", "a2"))
-    start = f"{stage.capitalize()} the repair the bound"
+    start = f"{stage.capitalize()} the repair the theorem's bound"
     if not bound.held and not bound.failed:
         return f"{start} cannot be checked: {evidence(bound)}."
     start += " " + outcome("theorem", bound).lower()
@@ -77,7 +77,7 @@ def reading(contrast: Contrast, stage: str) -> str:
     elif a2.undefined:
         why = "A2 cannot be checked"
     elif bound.failed:
-        return f"{start} although A1 and A2 hold; on a large graph only a sample of pairs is asked."
+        return f"{start} although A1 and A2 hold, which a sample of the pairs can cause."
     else:
         return f"{start}, as the theorem promises."
     if bound.failed:
@@ -95,8 +95,10 @@ def unfavoured_reading(contrast: Contrast) -> str:
             who = " and ".join(f"{name} on {count}" for name, count in played) + " of the splits"
         else:
             who = played[0][0] if played else "neither"
-        parts.append(f"{who} {stage} the repair")
-    return f"The side that is offered fewer links (S = 0) is {', and '.join(parts)}."
+        parts.append(who)
+    before, after = parts
+    then = "and after it" if before == after else f"and {after} after it"
+    return f"The side that is offered fewer links (S = 0) is {before} before the repair {then}."
 
 
 def theory_notes(theory: Theory) -> list[str]:

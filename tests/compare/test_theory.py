@@ -131,8 +131,8 @@ def test_a_failure_on_one_split_is_reported_and_explained():
     (contrast,) = theory("aaabbb", EQUAL, EQUAL, EQUAL, crossing).contrasts
     rows = {statement.term: cells for statement, cells in words.statement_rows(contrast)}
     assert rows["Assumption A1"][0] == ("Holds", "3 and 3 nodes")
-    assert rows["Theorem 1"][0] == ("Holds", "0.17 ≤ 0.43")
-    assert rows["Theorem 1"][1][0] == "Fails on 1 of 2 splits"
+    assert rows["Theorem 1, bound"][0] == ("Holds", "0.17 ≤ 0.43")
+    assert rows["Theorem 1, bound"][1][0] == "Fails on 1 of 2 splits"
     assert words.reading(contrast, "before").endswith("holds, as the theorem promises.")
     assert words.reading(contrast, "after").endswith("since A2 is not met on some splits.")
     assert contrast.unfavoured == {"before": (2, 0), "after": (1, 1)}

@@ -52,14 +52,15 @@ def _table(comparison: Comparison, unfinished: str) -> None:
             notes = [f"**Failed:** {plain(one.error)}" if one.error else unfinished]
         else:
             cells = [_cell(show_estimate(name, one.metrics[name])) for name in SHOWN_METRICS]
-        rows.append([f"**{number}**\u2002{one.title}", *cells, ", ".join(notes)])
+        rows.append([f"**{number}**\u00a0\u00a0{one.title}", *cells, ", ".join(notes)])
     metrics = [METRICS[name] for name in SHOWN_METRICS]
     heads = [f"{metric.title}  \n{metric.term}, ideal {metric.ideal:g}" for metric in metrics]
     with st.container(key="compare-table", gap="xsmall"):
         st.table(pd.DataFrame(rows, columns=["Method", *heads, "Notes"]), hide_index=True)
         settings = comparison.settings
+        basis = f"Means over {settings.splits} splits, with 95% intervals"
         st.caption(
-            f"Means over {settings.splits} splits, with 95% intervals. The Laplacian repair and "
+            f"{basis if settings.splits > 1 else 'One split'}. The Laplacian repair and "
             f"the number of random links use λ = {settings.lam:g}. "
             "★ No other method is both fairer and more accurate.",
             help="\n".join(f"- **{metric.title}**: {metric.meaning}" for metric in metrics),

@@ -10,6 +10,7 @@ from click.core import ParameterSource
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.cli.study_input import study_of
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
@@ -73,7 +74,7 @@ def compare(
             found = check_theory(Study(graph), settings, runner, output.print_progress)
         else:
             found = comparing.compare(
-                Study(graph),
+                study_of(graph),
                 settings,
                 names or method_names(["paper"]),
                 runner,

@@ -55,6 +55,12 @@ def test_a_study_gives_the_same_figures_without_computing(file, computed):
     assert (shown["graph"]["nodes"], shown["projection"], shown["reusable"]) == (34, "tsne", True)
 
 
+def test_sweep_and_compare_reuse_them_too(file, computed):
+    assert len(as_json("sweep", file, "--lam", "0,0.1")["stops"]) == 2
+    run("compare", file, "--methods", "spectral,spectral-emd,spectral-laplacian")
+    assert computed == []
+
+
 def test_an_option_outranks_the_saved_setting_even_at_its_default(file, computed):
     settings = as_json("evaluate", file, "--lam", 0, "--splits", 3)["settings"]
     assert (settings["lam"], settings["strength"], settings["seed"]) == (0, 0.8, 4)

@@ -1,7 +1,7 @@
 """Time and held-out AUC of the embedders, beside other Node2Vec implementations.
 
     pip install --no-deps --target /tmp/rivals node2vec pecanpy numba-progress
-    PYTHONPATH=/tmp/rivals python benchmarks/embedding.py [PART ...] [NETWORK ...]
+    PYTHONPATH=/tmp/rivals python -m benchmarks.embedding [PART ...] [NETWORK ...]
 
 Parts are rivals, embedders, epochs, spectral and scale; networks narrow the first two.
 `--no-deps` keeps node2vec from downgrading numpy. Times are processor seconds on one thread.

@@ -12,7 +12,7 @@ from fairviz.study.jobs import score_job
 from fairviz.study.settings import STOPS
 from fairviz.study.sweep import Evaluation, cautions, evaluation_of, trials
 from fairviz.study.tables import metrics_table
-from fairviz.ui import background, shell, sidebar, state
+from fairviz.ui import background, shell, sidebar, state, theory
 from fairviz.ui.charts import show_chart
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ def show() -> None:
     _keyboard_choice(stops)
     st.subheader("More measures", anchor=False)
     _curves([name for name in METRICS if name not in HEADLINE], found, stops, across=3)
+    theory.show()
 
 
 def _finished(stops: Sequence[float]) -> list[Evaluation]:

@@ -1,0 +1,167 @@
+"""`fairviz audit`."""
+
+import sys
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fairviz.cli import output
+from fairviz.cli.graph_input import graph_input, reading_words
+from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.cli.study_input import study_of
+from fairviz.errors import FairvizError
+from fairviz.evaluation.audit.predictions import RULES, Decision
+from fairviz.figures.audit_words import summary_lines
+from fairviz.figures.report import report_html
+from fairviz.graph import Graph
+from fairviz.io.atomic import write_atomically
+from fairviz.io.documents import open_path
+from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.study.audit.assembly import Audit, findings_of, for_handing_on
+from fairviz.study.audit.record import audit_record
+from fairviz.study.audit.request import SPARED, Goal, Request, Tolerance
+from fairviz.study.audit.running import run_on
+from fairviz.study.runner import Progress, open_runner
+from fairviz.study.settings import Settings
+
+MISSED_TOLERANCE = 3
+
+
+def _report_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    if path is not None:
+        output.check_folder(path)
+        if path.suffix.lower() not in (".html", ".htm"):
+            raise FairvizError(
+                f"Cannot write the report as {path.name}: it is HTML, so end its name in .html. "
+                "For a PDF, print it from a browser; for JSON, set --json."
+            )
+    return path
+
+
+_SHOWN: dict[str, Any] = {"show_default": True}
+_PARAMETERS = (
+    click.option("--out", type=click.Path(dir_okay=False, path_type=Path), callback=_report_path,
+                 help="Write the report, one HTML file."),
+    click.option("--scores", metavar="FILE",
+                 help="Audit your model's scored pairs: source, target, score and perhaps label."),
+    click.option("--embeddings", metavar="FILE",
+                 help="Audit your model's node vectors: a table or word2vec text."),
+    click.option("--retrained", metavar="FILE",
+                 help="The same kind of file, after retraining on the repaired graph."),
+    click.option("--rule", type=click.Choice(RULES), default=Decision.rule, **_SHOWN,
+                 help="A pair is a predicted link by its score, or by being in an end's top k."),
+    click.option("--threshold", default=Decision.threshold, **_SHOWN,
+                 help="The least score of a predicted link."),
+    click.option("--top-k", default=Decision.top_k, **_SHOWN,
+                 help="How many recommendations each node gets."),
+    click.option("--directed", is_flag=True,
+                 help="A scored pair recommends its target to its source only."),
+    click.option("--tolerance", type=(float, float), default=(Tolerance.low, Tolerance.high),
+                 metavar="LOW HIGH", **_SHOWN, help="The range of DI that you accept."),
+    click.option("--fail-on", type=click.Choice(("outside", "inconclusive")),
+                 help=f"Exit with {MISSED_TOLERANCE} on this outcome or a worse one."),
+    click.option("--intersect", metavar="COLUMN", multiple=True,
+                 help="Also divide the groups by this column. Default: up to two with few values."),
+    click.option("--no-intersections", is_flag=True, help="Divide them by no column."),
+    click.option("--goal", default=Goal.di, **_SHOWN,
+                 help="The DI that the recommended repair must reach."),
+    click.option("--spare", type=click.Choice(SPARED), default=Goal.spare, **_SHOWN,
+                 help="What the recommended repair should cost least in."),
+    click.option("--no-recommendation", is_flag=True, help="Skip the search for a repair."),
+    click.option("--name-people", is_flag=True, help="List the most affected nodes by name."),
+    *(
+        click.option(f"--model-{name}", metavar="COLUMN", help=f"The model file's column of {what}.")
+        for name, what in (("source", "sources"), ("target", "targets"), ("score", "scores"),
+                           ("label", "labels"), ("id", "ids, beside vectors"))
+    ),
+    *(
+        click.option(f"--model-{name}", metavar="TEXT", help=f"As --{name}, for the model's files.")
+        for name in ("sheet", "separator", "decimal", "encoding")
+    ),
+    click.option("--model-skip-rows", type=click.IntRange(min=0), metavar="N",
+                 help="As --skip-rows, for the model's files."),
+    click.option("--model-header/--no-model-header", default=None,
+                 help="As --header, for the model's files."),
+)  # fmt: skip
+
+
+def _audit_options(command: Any) -> Any:
+    for parameter in reversed(_PARAMETERS):
+        command = parameter(command)
+    return command
+
+
+def _request(given: dict[str, Any]) -> Request:
+    kinds = [kind for kind in ("scores", "embeddings") if given[kind] is not None]
+    options = ModelOptions(**{name: given[f"model_{name}"] for name in vars(ModelOptions())})
+    for is_wrong, message in (
+        (len(kinds) == 2, "Give --scores or --embeddings, not both."),
+        (not kinds and given["retrained"], "--retrained needs --scores or --embeddings too."),
+        (not kinds and options != ModelOptions(), "--model-… needs --scores or --embeddings."),
+        (kinds != ["scores"] and given["directed"], "--directed is for a file of --scores."),
+        (given["intersect"] and given["no_intersections"],
+         "Give --intersect or --no-intersections, not both."),
+    ):  # fmt: skip
+        if is_wrong:
+            raise FairvizError(message)
+    model, retrained = (
+        None if path is None else ModelFile(kinds[0], open_path(path), options)
+        for path in (given[kinds[0]] if kinds else None, given["retrained"])
+    )
+    return Request(
+        model=model,
+        retrained=retrained,
+        decision=Decision(**{name: given[name] for name in vars(Decision())}),
+        tolerance=Tolerance(*given["tolerance"]),
+        intersect=() if given["no_intersections"] else given["intersect"] or None,
+        goal=Goal(given["goal"], given["spare"]),
+        recommend=not given["no_recommendation"],
+        name_people=given["name_people"],
+    )
+
+
+def _announce(label: str) -> Progress | None:
+    click.echo(f"{label}…", err=True)
+    return output.print_progress if sys.stderr.isatty() else None
+
+
+def _exit_if_missed(found: Audit, fail_on: str | None) -> None:
+    # What a pipeline ships is the retrained model, where there is one.
+    judged = found.after if found.after and found.after.source else found.model
+    outcome = found.request.tolerance.outcome(judged.findings.di)
+    if fail_on is not None and outcome in ("outside", fail_on):
+        which = f"of {judged.source.name} " if judged.source else ""
+        click.echo(f"The outcome {which}is {outcome}, and --fail-on is {fail_on}.", err=True)
+        sys.exit(MISSED_TOLERANCE)
+
+
+@click.command()
+@_audit_options
+@json_option
+@scheduler_option
+@settings_input()
+@graph_input
+def audit(graph: Graph, settings: Settings, **given: Any) -> None:
+    """Audit link prediction on GRAPH, and recommend a repair.
+
+    With --scores or --embeddings it is your model that is audited. Otherwise it is one that
+    fairviz trains, before and after the repair that the settings give.
+    """
+    request = _request(given)
+    with open_runner(given["scheduler"]) as runner:
+        run = run_on(study_of(graph), runner, _announce)
+        found = findings_of(graph, settings, request, run)
+        for examined in (found.model, found.after):
+            output.print_notes(examined.source.notes if examined and examined.source else ())
+        found = for_handing_on(found, graph, reading_words(), run)
+    output.print_notes(found.cautions)
+    if given["out"] is not None:
+        write_atomically(given["out"], report_html(found).encode())
+        click.echo(f"Wrote {given['out']}.", err=True)
+    if given["as_json"]:
+        output.print_json(audit_record(found))
+    else:
+        click.echo("\n\n".join(textwrap.fill(line, 100) for line in summary_lines(found)))
+    _exit_if_missed(found, given["fail_on"])

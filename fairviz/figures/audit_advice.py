@@ -1,0 +1,109 @@
+"""An audit's recommendation in plain words."""
+
+from fairviz.embedding import EMBEDDERS
+from fairviz.evaluation.splits import HELD_OUT_SHARE
+from fairviz.figures.audit_numbers import ratio, signed, span, with_span
+from fairviz.study.audit.assembly import Audit
+from fairviz.study.audit.request import SPARED, Goal
+from fairviz.study.audit.search import Recommendation
+from fairviz.study.settings import Settings
+
+_NEAR_CHANCE = 0.6
+
+
+def describe_repair(settings: Settings) -> str:
+    rule = "the paper's cut" if settings.published_cut else f"floor {settings.floor:g}"
+    sides = "two-sided" if settings.two_sided else "one-sided"
+    return f"λ = {settings.lam:g}, strength {settings.strength:g}, {rule}, {sides}"
+
+
+def describe_goal(goal: Goal) -> str:
+    return f"DI from {goal.di:g} to {ratio(1 / goal.di)}"
+
+
+def _price(found: Recommendation, edges: int) -> str:
+    before, after = found.measured.before, found.measured.after
+    added = after["edges_added"].mean or 0
+    text = (
+        f"The price: accuracy (AUC) goes from {before['auc'].mean:.3f} to {after['auc'].mean:.3f}, "
+        f"a change of {with_span(found.price['auc'], signed)}. Consistency, or how alike similar "
+        f"pairs are treated, goes from {before['consistency'].mean:.3f} to "
+        f"{after['consistency'].mean:.3f}. About {added:,.0f} links are added to the "
+        f"{edges - round(HELD_OUT_SHARE * edges):,} that the model is trained on."
+    )
+    if (after["auc"].mean or 0) < _NEAR_CHANCE:
+        text += " The repaired model is little better than a coin, which gets 0.5."
+    return text
+
+
+def _evidence(found: Recommendation) -> str:
+    goal, after = found.goal, found.measured.after["di"]
+
+    def show(value: float) -> str:
+        return ratio(value, (goal.di, 1 / goal.di))
+
+    before = found.measured.before["di"].mean
+    start = "" if before is None else f" from {show(before)}"
+    result = f"DI is {span(after)}"
+    if after.mean is not None:
+        result = f"DI goes{start} to {with_span(after, show)}"
+    tested = f"On {found.splits} test splits of this network that the search did not see, {result}."
+    reach = f"the goal of {describe_goal(goal)}"
+    settings = describe_repair(found.settings or Settings())
+    count = f"{len(found.tried)} settings tried"
+    chosen = (
+        f"The repair ({settings}) adds links to the training data only. Of {count}, it reached "
+        f"{reach} at the least cost in {SPARED[goal.spare]}. {tested}"
+    )
+    return {
+        "confirmed": f"{chosen} That confirms it.",
+        "likely": f"{chosen} That meets the goal on average, but part of the interval misses it.",
+        "unconfirmed": f"Of {count}, the best ({settings}) reached {reach} during the search. "
+        f"{tested} That misses the goal.",
+        "unreachable": f"None of {count} reached {reach}. The closest has {settings}. {tested}",
+    }[found.status]
+
+
+def _unneeded(audit: Audit, found: Recommendation) -> list[str]:
+    di, goal = found.measured.before["di"], found.goal
+    evidence = (
+        f"Trained on the network as it is, fairviz's standard model has DI {with_span(di)} over "
+        f"{found.splits} test splits, which meets the goal of {describe_goal(goal)}"
+    )
+    evidence += "." if goal.is_met(di.low) and goal.is_met(di.high) else " on average."
+    if audit.model.source is not None and not goal.is_met(audit.model.findings.di.mean):
+        return [
+            "Look at the model before the network.",
+            evidence,
+            "The audited model does not meet it, so the cause may lie in its other inputs, its "
+            "threshold or the choice of pairs, which a repair of the network does not change.",
+        ]
+    return ["No repair is needed to meet the goal.", evidence]
+
+
+def advice(audit: Audit) -> list[str]:
+    """What to do, in one sentence; then the evidence, the price and the reservations."""
+    found = audit.recommendation
+    if found is None:
+        why = audit.no_recommendation or "The search for a repair was turned off for this audit."
+        return ["No repair is recommended, because none was searched for.", why]
+    if found.status == "unneeded":
+        return _unneeded(audit, found)
+    title = {
+        "confirmed": "Repair the training data, and retrain the model on it.",
+        "likely": "Repair the training data, retrain the model on it, and check the result.",
+        "unconfirmed": "No setting could be confirmed to reach the goal.",
+        "unreachable": "No setting that was tried reaches the goal.",
+    }[found.status]
+    lines = [title, _evidence(found), _price(found, audit.graph.edges)]
+    if found.two_sided_left_out:
+        lines.append("Two-sided repair was left out, as the network is too large for it.")
+    if audit.model.source is not None:
+        if found.goal.is_met(audit.model.findings.di.mean):
+            lines[0] = "The audited model already meets the goal; a repair is optional."
+        lines.append(
+            "fairviz cannot retrain the audited model, so these figures are for its own standard "
+            f"model ({EMBEDDERS[audit.settings.embedder].title}). Audit the real one again after "
+            "retraining it."
+        )
+    return lines

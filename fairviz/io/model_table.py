@@ -1,0 +1,131 @@
+"""What the two kinds of file from a user's own model share: options, the table, and the ids."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.graph.factorize import factorize
+from fairviz.graph.ids import match_ids, without_three_zeros
+from fairviz.graph.wording import listed
+from fairviz.io.documents import Document
+from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
+from fairviz.io.parts import choose_edges, open_parts
+from fairviz.io.tables.table import Grid
+
+# The intake's messages name the graph's options, and a model's file has its own.
+_OPTION = re.compile(
+    r"(?<= )--(no-)?(separator|decimal|encoding|source|target|skip-rows|sheet|header)"
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelOptions:
+    """How a model's file is read. None means: find out from the file."""
+
+    source: str | None = None
+    target: str | None = None
+    score: str | None = None
+    label: str | None = None
+    id: str | None = None
+    sheet: str | None = None
+    header: bool | None = None
+    skip_rows: int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    @property
+    def reading(self) -> ReadOptions:
+        return ReadOptions(
+            source_column=self.source,
+            target_column=self.target,
+            header=self.header,
+            skip_rows=self.skip_rows,
+            separator=self.separator,
+            decimal=self.decimal,
+            encoding=self.encoding,
+        )
+
+    def command_words(self) -> list[str]:
+        spelled = {mark: word for word, mark in (SEPARATORS | DECIMALS).items()}
+        words = []
+        for name, value in vars(self).items():
+            if isinstance(value, bool):
+                words.append(f"--{'' if value else 'no-'}model-{name}")
+            elif value is not None:
+                text = spelled.get(value, value) if name in ("separator", "decimal") else value
+                words += [f"--model-{name.replace('_', '-')}", str(text)]
+        return words
+
+
+@dataclass(frozen=True, eq=False)
+class ModelFile:
+    """`kind` is "scores" or "embeddings"."""
+
+    kind: str
+    document: Document
+    options: ModelOptions = field(default_factory=ModelOptions)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.document.content).hexdigest()
+
+
+def own_options(text: str) -> str:
+    text = text.replace("; for a matrix, --layout", "")
+    return _OPTION.sub(lambda found: f"--{found[1] or ''}model-{found[2]}", text)
+
+
+@contextmanager
+def naming_own_options() -> Iterator[None]:
+    try:
+        yield
+    except FairvizError as error:
+        raise FairvizError(own_options(str(error))) from None
+
+
+def model_grid(file: ModelFile) -> Grid:
+    options = file.options
+    parts = open_parts(file.document, options.reading, skip_rows=options.skip_rows)
+    if not (grids := [part for part in parts if isinstance(part, Grid)]):
+        raise FairvizError(
+            f"{file.document.title}: this is a network and no table of {file.kind}. "
+            "Save the model's output as CSV or xlsx."
+        )
+    if len(grids) > 1 and options.sheet is None:
+        raise FairvizError(
+            f"{file.document.title}: it holds several tables. Set --sheet to the one with the "
+            f"{file.kind}: {listed(grid.member for grid in grids)}."
+        )
+    chosen = choose_edges(grids, options.sheet)
+    return next(grid for grid in grids if grid is chosen)
+
+
+def find_nodes(written: Sequence[str], graph: Graph) -> tuple[np.ndarray, list[str]]:
+    """Each id's position in the graph, or -1; and the different ids that it does not have."""
+    distinct, codes = factorize(written)
+    plain = without_three_zeros(distinct)
+    matches = match_ids({*plain, *distinct}, graph.ids)
+    position = {node: at for at, node in enumerate(graph.ids)}
+    found = [
+        position.get(text, position.get(matches.get(form, ""), -1))
+        for text, form in zip(distinct, plain, strict=True)
+    ]
+    unknown = [text for text, at in zip(distinct, found, strict=True) if at < 0 and text]
+    return np.array(found, dtype=np.int64)[codes], unknown
+
+
+def no_match(place: str, what: str, unknown: Sequence[str], graph: Graph) -> FairvizError:
+    seen = f" Its ids look like {listed(unknown, most=3)}," if unknown else ""
+    return FairvizError(
+        f"{place}: {what} of {graph.name}.{seen}{' and the' if seen else ' The'} graph's ids look "
+        f"like {listed(graph.ids, most=3)}. Use the same ids in both, or load the graph that the "
+        "model was trained on."
+    )

@@ -1,0 +1,6 @@
+"""The Audit page."""
+
+from fairviz.ui import shell
+from fairviz.ui.audit.page import show
+
+shell.show(show)

@@ -10,7 +10,17 @@ from fairviz import __version__
 from fairviz.errors import FairvizError
 
 # Each is the function of that name in the module of that name, loaded only when asked for.
-COMMANDS = ("serve", "inspect", "repair", "evaluate", "sweep", "compare", "reproduce", "study")
+COMMANDS = (
+    "serve",
+    "inspect",
+    "repair",
+    "evaluate",
+    "sweep",
+    "compare",
+    "audit",
+    "reproduce",
+    "study",
+)
 
 
 class _BadInput(click.ClickException):

@@ -71,7 +71,7 @@ def test_placements_depend_on_the_seed_and_not_on_history_or_threads(name):
     assert np.array_equal(first, again)
     assert np.array_equal(first, twin.place(other))
     reseeded = fit_projection(name, vectors, seed=1).points
-    assert np.array_equal(reseeded, fitted.points) == (name == "pca")
+    assert np.array_equal(reseeded, fitted.points) == (name not in ("umap", "tsne"))
 
 
 @every_projection

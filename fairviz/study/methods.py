@@ -9,16 +9,22 @@ from fairviz.study.steps import Treatment, Trial
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """`lam` None takes λ from the settings, as it does every other choice but the embedder."""
+    """`lam` None takes λ from the settings, like every other choice but the embedder.
+
+    A method with `preset` makes all those choices itself, and takes only the splits and the seed.
+    """
 
     title: str
     description: str
     embedder: str
     treatment: Treatment = "original"
     lam: float | None = None
+    preset: Settings | None = None
 
     def trial(self, settings: Settings, split: int | None) -> Trial:
         """On split number `split`, or on the whole graph for None."""
+        if self.preset is not None:
+            settings = replace(self.preset, splits=settings.splits, seed=settings.seed)
         lam = settings.lam if self.lam is None else self.lam
         return Trial(replace(settings, embedder=self.embedder, lam=lam), self.treatment, split)
 
@@ -89,4 +95,14 @@ METHODS: dict[str, Method] = {
     "spectral-emd": _emd("spectral"),
     "spectral-laplacian": _laplacian("spectral"),
     "spectral-random": _random("spectral"),
+    # Chosen by benchmarks/past_the_paper.py; docs/paper.md has what it reaches.
+    "recommended": Method(
+        title="Recommended repair",
+        description="Spectral after a two-sided repair, at the one setting that did best on the "
+        "paper's three networks. It ignores the chosen λ and repair settings.",
+        embedder="spectral",
+        treatment="repair",
+        lam=0.03,
+        preset=Settings(two_sided=True, floor=0.1, group_weights="size", dimensions=16),
+    ),
 }

@@ -1,3 +1,6 @@
+import pytest
+
+from fairviz.evaluation.intervals import summarise
 from fairviz.samples import load_sample
 from fairviz.study.methods import METHODS, PAPER_METHODS
 from fairviz.study.settings import Settings
@@ -35,3 +38,17 @@ def test_random_adds_as_many_links_as_the_laplacian_repair():
         for name in ("random", "laplacian", "emd")
     )
     assert random == laplacian != emd
+
+
+def test_the_recommended_method_takes_only_splits_and_seed_from_the_settings():
+    method = METHODS["recommended"]
+    others = Settings(lam=5, published_cut=True, strength=0.5, dimensions=4, embedder="cne")
+    assert method.trials(others) == method.trials(Settings())
+
+
+@pytest.mark.usefixtures("real_data")
+def test_the_recommended_method_is_fair_on_polblogs():
+    study, trials = Study(load_sample("polblogs")), METHODS["recommended"].trials(Settings(seed=9))
+    found = summarise([study.scores(trial).values for trial in trials])
+    assert 0.95 <= found["di"].mean <= 1.05
+    assert 0.45 <= found["rb"].mean <= 0.55

@@ -1,0 +1,177 @@
+"""One setting for PolBlogs, Facebook and DBLP: chosen on some seeds, reported on five others.
+
+python -m benchmarks.past_the_paper search     # choose, on CHOOSING
+python -m benchmarks.past_the_paper others     # other embedders, on CHOOSING
+python -m benchmarks.past_the_paper confirm    # the recommended method, on REPORTING
+"""
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from benchmarks.measuring import verdict
+from fairviz.evaluation.intervals import estimate
+from fairviz.evaluation.metrics import Undefined, Value, auc, parity, representation_bias
+from fairviz.evaluation.predictor import THRESHOLD, fit_predictor
+from fairviz.graph.views import linked_nodes
+from fairviz.samples import load_sample
+from fairviz.study.methods import METHODS
+from fairviz.study.reproduce.plan import REAL
+from fairviz.study.settings import Settings
+from fairviz.study.steps import Study, Trial
+
+# Each seed gives one split, and the embedder's start on it.
+CHOOSING = (0, 1, 2)
+REPORTING = (101, 102, 103, 104, 105)
+FINALISTS = 12
+# Each aim's range, and the unit in which a miss counts.
+AIMS = {"di": (0.95, 1.05, 0.05), "rb": (0.45, 0.55, 0.05), "loss": (-1.0, 0.02, 0.02)}
+GRID: dict[str, tuple[Any, ...]] = {
+    "lam": (0.03,),
+    "group_weights": ("equal", "size"),
+    "two_sided": (False, True),
+    "strength": (0.7, 0.85, 1.0),
+    "floor": (0.0, 0.1, 0.25),
+    "dimensions": (8, 16, None),
+}
+OTHER_EMBEDDERS = ("node2vec", "cne", "debayes")
+
+
+@cache
+def study_of(network: str) -> Study:
+    return Study(load_sample(network))
+
+
+@cache
+def score(network: str, trial: Trial) -> dict[str, float]:
+    """AUC, DI and RB only, which takes half the time of all metrics. Undefined is NaN."""
+    study = study_of(network)
+    split, groups = study.split(trial.settings.seed, 0), study.graph.membership
+    embedding, nodes = study.embedding(trial), linked_nodes(split.adjacency)
+    predictor = fit_predictor(embedding, split.train)
+    differ = groups[split.uniform[:, 0]] != groups[split.uniform[:, 1]]
+    random = np.random.default_rng(split.seed)
+    return {
+        "auc": auc(split.test.linked, predictor(split.test.pairs)),
+        "di": _number(parity(predictor(split.uniform) >= THRESHOLD, differ)["di"]),
+        "rb": _number(representation_bias(embedding.vectors[nodes], groups[nodes], random)),
+    }
+
+
+def _number(value: Value) -> float:
+    return np.nan if isinstance(value, Undefined) else value
+
+
+def reached(network: str, settings: Settings, seed: int) -> dict[str, float]:
+    """The repair's figures, and its loss against the same embedder at the same size."""
+    if len(study_of(network).graph.groups) == 2:
+        settings = replace(settings, group_weights="equal")  # no effect here, so share the work
+    plain = Settings(embedder=settings.embedder, dimensions=settings.dimensions, seed=seed)
+    after = score(network, Trial(replace(settings, seed=seed), "repair", 0))
+    return after | {"loss": score(network, Trial(plain, "original", 0))["auc"] - after["auc"]}
+
+
+def ranked(candidates: Sequence[Settings], seeds: Sequence[int], shown: int) -> list[Settings]:
+    """Best first, by the sum over networks and aims of how far the mean falls outside."""
+    # In this order one coupling serves many candidates before the cache drops it.
+    runs = {(n, s, c): reached(n, c, s) for n, s, c in product(REAL, seeds, candidates)}
+
+    def mean(candidate: Settings, network: str, name: str) -> float:
+        return float(np.mean([runs[network, seed, candidate][name] for seed in seeds]))
+
+    def miss(candidate: Settings) -> float:
+        outside = [
+            abs(value - np.clip(value, low, high)) / unit
+            for network in REAL
+            for name, (low, high, unit) in AIMS.items()
+            for value in [mean(candidate, network, name)]
+        ]
+        return float(np.nan_to_num(np.sum(outside), nan=np.inf))
+
+    order = sorted(candidates, key=miss)
+    print(f"\n{len(order)} settings on seeds {seeds}. AUC, loss, DI and RB on {', '.join(REAL)}:")
+    for candidate in order[:shown]:
+        cells = (
+            " ".join(
+                f"{mean(candidate, network, name):6.3f}" for name in ("auc", "loss", "di", "rb")
+            )
+            for network in REAL
+        )
+        words = " ".join(candidate.command_words())
+        print(f"miss {miss(candidate):5.2f} | {' | '.join(cells)} | {words}", flush=True)
+    return order
+
+
+def search() -> None:
+    wide = [Settings(**dict(zip(GRID, values, strict=True))) for values in product(*GRID.values())]
+    finalists = ranked(wide, CHOOSING[:1], len(wide))[:FINALISTS]
+    best = ranked(finalists, CHOOSING, FINALISTS)[0]
+    print("\nChosen:", *best.command_words())
+
+
+def others() -> None:
+    """The recommended repair under the other embedders."""
+    recommended = METHODS["recommended"].trial(Settings(), 0).settings
+    ways = [replace(recommended, embedder=name, dimensions=None) for name in OTHER_EMBEDDERS]
+    ranked([recommended, *ways], CHOOSING[:1], len(ways) + 1)
+
+
+def parity_by_rank(network: str, seed: int) -> float:
+    """The AUC left to the unrepaired default if it knew the groups and were made exactly fair.
+
+    Each score becomes its rank among uniform pairs of the same kind, within or across groups,
+    which gives DI 1 at every threshold and changes no order within a kind.
+    """
+    study = study_of(network)
+    split, groups = study.split(seed, 0), study.graph.membership
+    predictor = fit_predictor(study.embedding(_unrepaired(seed)), split.train)
+    scores, uniform = predictor(split.test.pairs), predictor(split.uniform)
+    for differ in (False, True):
+        tested, drawn = (
+            (groups[pairs[:, 0]] != groups[pairs[:, 1]]) == differ
+            for pairs in (split.test.pairs, split.uniform)
+        )
+        scores[tested] = np.searchsorted(np.sort(uniform[drawn]), scores[tested]) / drawn.sum()
+    return auc(split.test.linked, scores)
+
+
+def _unrepaired(seed: int, dimensions: int | None = None) -> Trial:
+    return Trial(Settings(seed=seed, dimensions=dimensions), "original", 0)
+
+
+def confirm() -> None:
+    settings = METHODS["recommended"].trial(Settings(), 0).settings
+    print(*settings.command_words(), f"on seeds {REPORTING}, with 95% intervals")
+    for network in REAL:
+        runs = []
+        for seed in REPORTING:
+            before = score(network, _unrepaired(seed, settings.dimensions))
+            runs.append(
+                {f"{name} unrepaired": value for name, value in before.items()}
+                | reached(network, settings, seed)
+                | {
+                    "auc unrepaired, default size": score(network, _unrepaired(seed))["auc"],
+                    "the same, made fair by rank": parity_by_rank(network, seed),
+                }
+            )
+        print(f"\n{network}")
+        for name in runs[0]:
+            found = estimate([run[name] for run in runs])
+            line = f"  {name:30} {found.mean:.3f} ({found.low:.3f} to {found.high:.3f})"
+            if name in AIMS and found.mean is not None:
+                line += f" {verdict(AIMS[name][0] <= found.mean <= AIMS[name][1])}"
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    steps = {step.__name__: step for step in (search, others, confirm)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("step", choices=steps)
+    with threadpool_limits(1):
+        steps[parser.parse_args().step]()

@@ -44,7 +44,7 @@ def show(stage: Stage) -> None:
             f"repaired. What happens in {_USUAL.rounds} rounds?",
             list(options),
             nearest(options, end),
-            f"It reaches {end:.2f}: people can only accept whom they are shown. With the repair it "
+            f"G1 reaches {end:.2f}: people can only accept whom they are shown. With the repair it "
             f"falls to {end_repaired:.2f}.\n\nThat is no law. The workplace, with its mixed teams, "
             "can open up unaided, and wary people slow any repair.",
         )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from fairviz.figures.lesson.merging import PROJECTION, SHOWN_METRICS, merging_figure, pictures
+from fairviz.figures.lesson.merging import SHOWN_METRICS, merging_figure, pictures
 from fairviz.study.board import Job
 from fairviz.study.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, outcome_job, sample, shown
@@ -20,11 +20,11 @@ def jobs() -> list[Job]:
 
 def show(stage: Stage) -> None:
     graph = sample("workplace")
-    stage.offer_explore(graph, STAGES[-1], projection=PROJECTION)
+    stage.offer_explore(graph, STAGES[-1])
     stage.tell(
         f"Back to the {graph.node_count} colleagues. The recommender's model gives each a "
         "position, worked out from their links: an **embedding**. In it, men and women stand "
-        "apart.\n\nThe repair's **strength** goes from 0 (borrow nothing) to 1 (as in step 2)."
+        "apart.\n\nThe repair's **strength** goes from 0 (borrow nothing) to 1 (borrow in full)."
     )
     if not (results := stage.wait(jobs())):
         return

@@ -33,7 +33,6 @@ def show() -> None:
         door = bar.container(width="content")
         with bar:
             _buttons(here)
-        # The key keeps what one step drew from lingering while the next is computed.
         words, scene = st.container(key=f"lesson-step-{here.step}").columns([1, 2], gap="medium")
         step.show(Stage(here, words, scene.container(gap="xsmall"), door))
     # The next step is computed while this one is read.

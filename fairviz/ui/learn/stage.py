@@ -1,13 +1,14 @@
 """The frame that every step fills: an idea, a question, a reveal, a thing to try and a figure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from streamlit.delta_generator import DeltaGenerator
 
 from fairviz.evaluation.catalogue import METRICS
+from fairviz.figures.lesson.merging import PROJECTION
 from fairviz.graph import Graph
 from fairviz.samples import load_sample
 from fairviz.study.board import Job
@@ -102,7 +103,7 @@ class Stage:
                 about=about if extras else None,
             )
 
-    def offer_explore(self, graph: Graph, settings: Settings, *, projection: str = "pca") -> None:
+    def offer_explore(self, graph: Graph, settings: Settings) -> None:
         if self.place.presenting:
             return
         here = state.visit()
@@ -110,7 +111,10 @@ class Stage:
         if here.recipe is None:
             about += f" It takes the place of {plain(here.graph.name)}."
         if self.door.button("Open in Explore", icon=":material/open_in_new:", help=about):
-            is_unchanged = graph.digest == sample(graph.name).digest
-            here.settings, here.projection = settings, projection
-            state.set_graph(graph, recipe=graph.name if is_unchanged else None)
+            here.settings, here.projection = settings, PROJECTION
+            if graph.digest == sample(graph.name).digest:
+                state.set_graph(graph, recipe=graph.name)
+            else:
+                # Under the sample's name, an address or a command would give another graph.
+                state.set_graph(replace(graph, name=f"{graph.name}-edited"))
             shell.go_to("explore")

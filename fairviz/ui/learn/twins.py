@@ -43,7 +43,7 @@ def show(stage: Stage) -> None:
         "The gain is lost": unrepaired,
     }
     stage.ask(
-        f"At λ = 0, DI is {repaired:.2f}. What happens to it at λ = {LAMS[-1]:g}?",
+        f"At λ = 0, group fairness (DI) is {repaired:.2f}. What happens to it at λ = {LAMS[-1]:g}?",
         list(options),
         nearest(options, top.change("di")[1]),
         f"DI falls to {shown(top, 'di')[1]}. A large λ spreads borrowing thin, and the **floor** "

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from pathlib import PurePath
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
@@ -15,6 +16,9 @@ from fairviz.study.saved.notebook import Notebook
 from fairviz.study.steps import check_repairable
 from fairviz.ui import state
 from fairviz.ui.text import plain
+
+if TYPE_CHECKING:
+    from fairviz.ui.audit.desk import Desk
 
 _ABOUT = (
     "One file with the whole graph, names and attributes included, the settings, and the "
@@ -50,6 +54,9 @@ def save_button() -> None:
         on_click="ignore",
         width="stretch",
     )
+    audit: Desk | None = st.session_state.get("audit-desk")
+    if audit is not None and audit.files:
+        st.caption("A study does not hold your model's files or their audit. Keep the report.")
     if here.notebook.opened:
         st.caption(f"{len(here.notebook.opened):,} results come from the study file, unchecked.")
         st.button(

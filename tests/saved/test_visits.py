@@ -6,6 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from fairviz.evaluation.catalogue import METRICS
+from fairviz.io import Document
 from fairviz.resources import ROOT
 from fairviz.samples import EXAMPLE_FILES, load_sample
 from fairviz.study.board import Board
@@ -17,6 +18,7 @@ from fairviz.study.settings import STOPS, Settings
 from fairviz.study.steps import Scores, Trial
 from fairviz.study.sweep import trials
 from fairviz.ui import background, shell, state
+from fairviz.ui.audit.desk import Desk
 from tests.saved import sample
 
 PAGES = [name for name in shell.PAGES if (ROOT / "pages" / f"{name}.py").exists()]
@@ -174,6 +176,13 @@ def test_what_is_saved_is_what_this_visitor_asked_for_and_has_finished(board):
     for trial in (later, foreign):
         board.results.put(score_job(graph, trial).key, scores)
     assert {trial for trial, _ in here(app).notebook.finished(board.results)} == {seen, later}
+
+
+def test_the_page_says_that_an_own_model_is_not_saved():
+    app = visitor("trade-off", graph="karate")
+    assert "does not hold" not in text(app.caption)
+    app.session_state["audit-desk"] = Desk(files={("scores", "model"): Document("a.csv", b"")})
+    assert "does not hold your model's files" in text(app.run().caption)
 
 
 def test_a_refused_study_changes_nothing():

@@ -80,14 +80,16 @@ def _matches(found: Person, directory: Directory) -> None:
     if not found.matches:
         st.caption("Nobody: at these settings it keeps its own links and borrows none.")
         return
+    # The solver's last rounding leaves specks of mass that would read as 0.0%.
+    shown = [match for match in found.matches if match[1] >= found.matches[0][1] / 1000]
     st.caption(
         f"It keeps {found.own_share:.0%} of its own links' weight, and borrows these shares of "
-        f"its matches' links.{_part(len(found.matches), found.match_count)}"
+        f"its matches' links.{_part(len(shown), found.match_count)}"
     )
     show_table(
-        scored_table(found.matches, directory, "share"),
+        scored_table(shown, directory, "share"),
         name="matches",
-        height=min(360, 38 + 35 * len(found.matches)),
+        height=min(360, 38 + 35 * len(shown)),
         column_config={
             "node": "Node",
             "group": "Group",

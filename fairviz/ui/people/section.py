@@ -15,7 +15,7 @@ from fairviz.ui.text import plain
 if TYPE_CHECKING:
     import pandas as pd
 
-_CHOSEN = "people-chosen"
+_CHOSEN, _FOLDED = "people-chosen", "people-folded"
 _MOST_FOUND = 8
 # Room for a node's details, so that the page does not jump while the next node is worked out.
 _STYLE = "<style>.st-key-person { min-height: 80vh; }</style>"
@@ -27,12 +27,13 @@ def show() -> None:
     asked = st.session_state.pop("open_person", None)
     if asked in directory.positions:
         _choose(directory.positions[asked])
+        st.session_state[_FOLDED] = True  # whoever came for one node should see it at once
 
     job = Job(
         most_affected, graph, (settings,), identity=settings.repair, affinity=(None, settings.lam)
     )
     (listed,) = background.results([job], "Finding the most affected", topic="people")
-    with st.container():
+    with st.expander("The most affected", expanded=not st.session_state.get(_FOLDED)):
         if background.is_ready(listed):
             _list(listed, directory)
     _search(directory)
@@ -49,7 +50,8 @@ def _directory() -> Directory:
     graph, known = state.current_graph(), st.session_state.get("people-directory")
     if known is None or known.graph is not graph:
         known = st.session_state["people-directory"] = Directory(graph)
-        st.session_state.pop(_CHOSEN, None)
+        for key in (_CHOSEN, _FOLDED):
+            st.session_state.pop(key, None)
     found: Directory = known
     return found
 

@@ -8,6 +8,7 @@ import argparse
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 from scipy.special import expit
 
 from fairviz.evaluation.audit.findings import Findings, examine
@@ -106,9 +107,14 @@ def simpler_intervals(sample: Sample, random: np.random.Generator) -> dict[str, 
     yes, differ, nodes = sample.scores >= 0.5, sample.differ, len(sample.groups)
     di = yes[differ].mean() / yes[~differ].mean()
     error = np.sqrt(sum(1 / yes[side].sum() - 1 / side.sum() for side in (differ, ~differ)))
-    counts = random.multinomial(nodes, np.full(nodes, 1 / nodes), _RESAMPLES).astype(np.float32)
-    weights = counts[:, sample.pairs[:, 0]] * counts[:, sample.pairs[:, 1]]
-    sums = weights @ np.column_stack([yes & differ, differ, yes & ~differ, ~differ])
+    counts = random.multinomial(nodes, np.full(nodes, 1 / nodes), _RESAMPLES).T.astype(float, "C")
+
+    def resampled(rows: np.ndarray) -> np.ndarray:
+        """How many of these pairs each resample holds: a pair counts once for each two copies."""
+        listed = sparse.csr_array((np.ones(rows.sum()), sample.pairs[rows].T), (nodes, nodes))
+        return np.asarray(np.einsum("ij,ij->j", listed @ counts, counts))
+
+    sums = np.column_stack(list(map(resampled, (yes & differ, differ, yes & ~differ, ~differ))))
     with np.errstate(all="ignore"):
         low, high = np.nanquantile(
             sums[:, 0] / sums[:, 1] * sums[:, 3] / sums[:, 2], [0.025, 0.975]

@@ -72,7 +72,7 @@ _PARAMETERS = (
     click.option("--no-recommendation", is_flag=True, help="Skip the search for a repair."),
     click.option("--name-people", is_flag=True, help="List the most affected nodes by name."),
     *(
-        click.option(f"--model-{name}", metavar="COLUMN", help=f"The model file's column of {what}.")
+        click.option(f"--model-{name}", metavar="COLUMN", help=f"The model's column of {what}.")
         for name, what in (("source", "sources"), ("target", "targets"), ("score", "scores"),
                            ("label", "labels"), ("id", "ids, beside vectors"))
     ),

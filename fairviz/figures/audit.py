@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 _BAND = {"fillcolor": "rgba(0,158,115,0.16)", "line_width": 0, "layer": "below"}
-_SCALE = [[0, "#e6eaf1"], [1, "#3f4c68"]]
+# Light throughout, so that dark text is clear on every cell in both themes.
+_SCALE = [[0, "#f1f3f8"], [1, "#7f9bd1"]]
 _MARGIN = {"l": 0, "r": 0, "t": 30, "b": 0}
 _LEGEND = {"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0}
 
@@ -116,7 +117,7 @@ def rate_matrix(found: Breakdown, title: str, highest: float) -> "go.Figure":
         ygap=2,
         text=[[_cell_text(cell, len(shown)) for cell in row] for row in cells],
         texttemplate="%{text}",
-        textfont={"size": 13 if len(shown) <= 5 else 10},
+        textfont={"size": 13 if len(shown) <= 5 else 11, "color": "#141a28"},
         customdata=[list(map(hover, row)) for row in keys],
         hovertemplate="%{customdata}<extra></extra>",
     )

@@ -18,7 +18,7 @@ def describe_repair(settings: Settings) -> str:
 
 
 def describe_goal(goal: Goal) -> str:
-    return f"DI from {goal.di:g} to {ratio(1 / goal.di)}"
+    return f"a DI between {goal.di:g} and {ratio(1 / goal.di)}"
 
 
 def _price(found: Recommendation, edges: int) -> str:
@@ -32,7 +32,7 @@ def _price(found: Recommendation, edges: int) -> str:
         f"{edges - round(HELD_OUT_SHARE * edges):,} that the model is trained on."
     )
     if (after["auc"].mean or 0) < _NEAR_CHANCE:
-        text += " The repaired model is little better than a coin, which gets 0.5."
+        text += " That leaves the model hardly more use than a coin, whose AUC is 0.5."
     return text
 
 
@@ -46,17 +46,18 @@ def _evidence(found: Recommendation) -> str:
     start = "" if before is None else f" from {show(before)}"
     result = f"DI is {span(after)}"
     if after.mean is not None:
-        result = f"DI goes{start} to {with_span(after, show)}"
-    tested = f"On {found.splits} test splits of this network that the search did not see, {result}."
+        result = f"DI goes{start} to {show(after.mean)} ({span(after, show)} across splits)"
+    tested = f"On {found.splits} test splits that the search did not see, {result}."
     reach = f"the goal of {describe_goal(goal)}"
     settings = describe_repair(found.settings or Settings())
     count = f"{len(found.tried)} settings tried"
     chosen = (
-        f"The repair ({settings}) adds links to the training data only. Of {count}, it reached "
-        f"{reach} at the least cost in {SPARED[goal.spare]}. {tested}"
+        "A repair adds links to the model's training data, and nowhere else. "
+        f"Of {count}, the one with {settings} reached {reach} at the least cost in "
+        f"{SPARED[goal.spare]}. {tested}"
     )
     return {
-        "confirmed": f"{chosen} That confirms it.",
+        "confirmed": f"{chosen} That confirms it for this network.",
         "likely": f"{chosen} That meets the goal on average, but part of the interval misses it.",
         "unconfirmed": f"Of {count}, the best ({settings}) reached {reach} during the search. "
         f"{tested} That misses the goal.",
@@ -95,6 +96,8 @@ def advice(audit: Audit) -> list[str]:
         "unconfirmed": "No setting could be confirmed to reach the goal.",
         "unreachable": "No setting that was tried reaches the goal.",
     }[found.status]
+    if found.is_reached and (found.measured.after["auc"].mean or 0) < _NEAR_CHANCE:
+        title = "A repair reaches the goal, but at the price of nearly all accuracy."
     lines = [title, _evidence(found), _price(found, audit.graph.edges)]
     if found.two_sided_left_out:
         lines.append("Two-sided repair was left out, as the network is too large for it.")

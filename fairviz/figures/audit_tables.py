@@ -6,7 +6,7 @@ from fairviz.evaluation.audit.findings import Breakdown, Contrast, Findings, Rat
 from fairviz.evaluation.intervals import Estimate
 from fairviz.figures.audit_advice import describe_repair
 from fairviz.figures.audit_numbers import OUTCOMES, percent, points, ratio, signed, with_span
-from fairviz.figures.audit_words import after_title, show_di
+from fairviz.figures.audit_words import after_title, has_two_repairs, show_di
 from fairviz.study.audit.assembly import Audit
 from fairviz.study.audit.search import Recommendation, ranked
 
@@ -30,7 +30,8 @@ def models(audit: Audit) -> dict[str, Findings]:
 
 
 def marks(audit: Audit) -> list[Mark]:
-    titled = enumerate(models(audit).items())
+    # Above a recommendation, another repair's figure would be taken for the recommended one's.
+    titled = list(enumerate(models(audit).items()))[: 1 if has_two_repairs(audit) else 2]
     return [Mark(title, found.di, is_after=at > 0) for at, (title, found) in titled]
 
 

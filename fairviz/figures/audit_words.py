@@ -5,6 +5,7 @@ from functools import partial
 from fairviz.embedding import EMBEDDERS
 from fairviz.evaluation.audit.findings import Breakdown, Findings
 from fairviz.evaluation.audit.resampling import TOO_FEW
+from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate
 from fairviz.figures.audit_advice import advice, describe_repair
 from fairviz.figures.audit_numbers import as_often, percent, points, ratio, span, with_span
@@ -136,11 +137,17 @@ def worst_served(found: Breakdown) -> str:
         return "Which pair of groups is served worst: too few to tell."
     cell = found.cells[worst.cell]
     text = (
-        f"Pairs {pair_name(found, worst.cell)} are served worst: {percent(cell.links / cell.pairs)} "
-        f"get a link, {ratio(worst.ratio.mean)} times the rate of all other pairs "
-        f"({span(worst.ratio)})."
+        f"Pairs {pair_name(found, worst.cell)} are served worst: "
+        f"{percent(cell.links / cell.pairs)} get a link, {ratio(worst.ratio.mean)} times the rate "
+        f"of all other pairs ({span(worst.ratio)})."
     )
-    if worst.ratio.high >= 1:
+    told = [each for each in found.cells.values() if each.rate.low is not None]
+    if (empty := sum(not each.links for each in told)) > 1:
+        text = (
+            f"{empty} of the {len(told)} pairs of groups that could be compared are served worst, "
+            f"with no link at all; one is that {pair_name(found, worst.cell)}."
+        )
+    elif worst.ratio.high >= 1:
         text += f" As the lowest of {worst.compared} that were compared, this may be chance."
     if untold := len(found.cells) - worst.compared:
         text += f" For {counted(untold, 'pair')} of groups there are too few to tell."
@@ -159,7 +166,7 @@ def top_k(found: Breakdown, k: int) -> str:
     )
     if not short:
         return f"No group is clearly recommended less than its size would suggest: {shares}."
-    others = f" So it is for {counted(len(short) - 1, 'other group')}." * (len(short) > 1)
+    others = f" The same holds for {counted(len(short) - 1, 'other group')}." * (len(short) > 1)
     return f"The group {shares}, clearly less than its share.{others}"
 
 
@@ -171,9 +178,9 @@ def real_links(found: Findings) -> str | None:
         return "Whether real links between groups are missed more often: too few to tell."
     clear = "" if gap.high < 0 or gap.low > 0 else ", which may be chance"
     return (
-        f"Of links known to be real, the model finds {percent(across.mean)} of those between groups "
-        f"and {percent(within.mean)} of those within: a gap of {points(gap.mean or 0)} percentage "
-        f"points ({span(gap, points)}){clear}."
+        f"Of links known to be real, the model finds {percent(across.mean)} of those between "
+        f"groups and {percent(within.mean)} of those within: a gap of {points(gap.mean or 0)} "
+        f"percentage points ({span(gap, points)}){clear}."
     )
 
 
@@ -187,6 +194,8 @@ def subgroups(audit: Audit, breakdowns: tuple[Breakdown, ...], noun: str) -> str
     outside = [member for member in told if outcome(member.di) == "outside"]
     furthest = max(outside or told, key=lambda member: _distance(member.di))
     count = f"{len(outside) or 'none'} of {counted(len(members), noun)}"
+    if unsure := sum(outcome(member.di) == "inconclusive" for member in members):
+        count += f", and inconclusive for {unsure}"
     return (
         f"By {' and by '.join(each.title for each in breakdowns)}, DI is clearly outside the "
         f"tolerance for {count}. It is furthest from 1 for “{furthest.name}”: "
@@ -198,11 +207,18 @@ def _distance(di: Estimate) -> float:
     return max(di.mean, 1 / di.mean) if di.mean else float("inf")
 
 
+def has_two_repairs(audit: Audit) -> bool:
+    """Whether the repair behind the "after" figures is another than the recommended one."""
+    chosen = audit.recommendation and audit.recommendation.settings
+    return audit.model.source is None and chosen is not None and chosen != audit.settings
+
+
 def after_repair(audit: Audit) -> str | None:
     if audit.after is None:
         return None
     found, before = audit.after.findings, audit.model.findings
-    when = f"After the repair that was set for this audit ({describe_repair(audit.settings)})"
+    which = "a different repair, set for this audit" if has_two_repairs(audit) else "the repair"
+    when = f"After {which} ({describe_repair(audit.settings)})"
     if audit.after.source is not None:
         when = f"After retraining ({audit.after.source.name})"
     outcome = audit.request.tolerance.outcome(found.di)
@@ -210,7 +226,20 @@ def after_repair(audit: Audit) -> str | None:
     text = f"{when}, DI is {with_span(found.di, show_di(audit))}: {verdict}."
     if before.auc is not None and found.auc is not None:
         text += f" Accuracy (AUC) goes from {before.auc:.2f} to {found.auc:.2f}."
+    gap = found.real.difference if found.real else Estimate(None, None, None)
+    if gap.low is not None and gap.high is not None and not gap.low <= 0 <= gap.high:
+        side = "between" if gap.low > 0 else "within"
+        text += f" Real links {side} groups are then found clearly more often than the others."
     return text
+
+
+def network(audit: Audit) -> str | None:
+    """How segregated the links themselves are, which a model may or may not pick up."""
+    value, metric = audit.graph.assortativity, METRICS["assortativity"]
+    if value is None or metric.reading is None:
+        return None
+    reading = metric.reading(value).rstrip(".").lower()
+    return f"The network itself is {reading} (assortativity {metric.show(value)}; chance gives 0)."
 
 
 def key_points(audit: Audit) -> list[str]:
@@ -222,6 +251,7 @@ def key_points(audit: Audit) -> list[str]:
         top_k(found.groups, audit.request.decision.top_k),
         subgroups(audit, found.intersections, "subgroup"),
         after_repair(audit),
+        network(audit),
     ]
     return [line for line in lines if line]
 

@@ -14,6 +14,7 @@ from fairviz.graph.numbers import is_number, parse_numbers
 from fairviz.graph.wording import counted, listed, quoted
 from fairviz.io.model_table import (
     ModelFile,
+    case_hint,
     find_nodes,
     model_grid,
     naming_own_options,
@@ -152,6 +153,8 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         remedy = "Correct it, or set --model-score to another column."
         scores = _numbers(table, score, "the score", remedy, options.decimal)
         labels = None if label is None else _labels(table, label, options.decimal)
+    for at in np.flatnonzero(np.isinf(scores))[:1]:
+        raise FairvizError(f"{table.place(at)}: the score is infinite. {remedy}")
     nodes, strangers = find_nodes(table.columns[ends[0]] + table.columns[ends[1]], graph)
     pairs = nodes.reshape(2, -1).T
     is_kept, unknown = (pairs >= 0).all(axis=1), int((pairs < 0).any(axis=1).sum())
@@ -161,7 +164,7 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         examples = f" ({listed(strangers, most=4)})" if strangers else ""
         notes.append(
             f"Left out {counted(unknown, 'pair')} of {len(pairs):,} in {table.title} with a node "
-            f"that the graph does not have{examples}."
+            f"that the graph does not have{examples}.{case_hint(strangers, graph)}"
         )
     for is_bad, what in ((pairs[:, 0] == pairs[:, 1], "of a node with itself"),
                          (np.isnan(scores), "with no score")):  # fmt: skip
@@ -175,7 +178,7 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
     pairs = pairs[is_kept]
     if repeats := len(pairs) - len(np.unique(np.sort(pairs, axis=1) @ [graph.node_count, 1])):
         notes.append(
-            f"In {table.title}, {counted(repeats, 'row')} repeat a pair, in either direction. "
+            f"Found {counted(repeats, 'repeated pair')} in {table.title}, in either direction. "
             "Each row counts in the rates, and the intervals allow for it."
         )
     return ScoredPairs(
@@ -207,8 +210,8 @@ def _below_size_line(grid: Grid) -> Grid | None:
         return None
     if count != len(grid.rows) - 1:
         raise FairvizError(
-            f"{grid.place(0)}: this announces {count:,} vectors, and {len(grid.rows) - 1:,} follow. "
-            "The file may be cut short: save it again."
+            f"{grid.place(0)}: this announces {count:,} vectors, and {len(grid.rows) - 1:,} "
+            "follow. The file may be cut short: save it again."
         )
     # Ids may hold blanks, so the vector is counted from the right.
     rows = [
@@ -297,6 +300,7 @@ def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
         notes.append(
             f"Left out {counted(unknown, 'vector')} of {len(nodes):,} in {table.title} for nodes "
             f"that the graph does not have ({listed(strangers, most=4)})."
+            + case_hint(strangers, graph)
         )
     has_vector = np.isin(np.arange(graph.node_count), nodes)
     if absent := int((~has_vector).sum()):

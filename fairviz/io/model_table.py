@@ -13,7 +13,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.factorize import factorize
 from fairviz.graph.ids import match_ids, without_three_zeros
-from fairviz.graph.wording import listed
+from fairviz.graph.wording import listed, quoted
 from fairviz.io.documents import Document
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
 from fairviz.io.parts import choose_edges, open_parts
@@ -120,6 +120,15 @@ def find_nodes(written: Sequence[str], graph: Graph) -> tuple[np.ndarray, list[s
     ]
     unknown = [text for text, at in zip(distinct, found, strict=True) if at < 0 and text]
     return np.array(found, dtype=np.int64)[codes], unknown
+
+
+def case_hint(unknown: Sequence[str], graph: Graph) -> str:
+    """Points out ids that fail to match only by case."""
+    by_case = {node.casefold(): node for node in graph.ids} if unknown else {}
+    for text in unknown:
+        if node := by_case.get(text.casefold()):
+            return f" Ids are text, so {quoted(text)} is not {quoted(node)}: spell them alike."
+    return ""
 
 
 def no_match(place: str, what: str, unknown: Sequence[str], graph: Graph) -> FairvizError:

@@ -69,7 +69,7 @@ class Breakdown:
 
 @dataclass(frozen=True, kw_only=True)
 class Findings:
-    """Counts are summed over the `trainings`. `real` is about real links, and None without labels."""
+    """Counts are summed over the `trainings`. `real` is about real links, if any are known."""
 
     links: Contrast
     real: Contrast | None
@@ -115,7 +115,7 @@ def _cells(rows: Decided, partition: Partition) -> tuple[dict[tuple[int, int], R
     def tally_of(one: int, other: int) -> Tally:
         checkpoint()
         inside = rows.take(order[bounds[one * count + other] : bounds[one * count + other + 1]])
-        sizes = np.bincount(part[np.union1d(inside.first, inside.second)], minlength=count)
+        sizes = np.bincount(part[inside.by_node() > 0], minlength=count)
         return tally(inside, has_enough_nodes=min(sizes[one], sizes[other]) >= FEWEST_NODES)
 
     cells = {(a, b): _rate(tally_of(a, b)) for a in range(count) for b in range(a, count)}

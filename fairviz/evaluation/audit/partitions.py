@@ -13,6 +13,7 @@ from fairviz.graph.model import canonical_key
 from fairviz.graph.names import find_column
 from fairviz.graph.numbers import is_number
 from fairviz.graph.raw import RawGraph
+from fairviz.graph.views import display_names
 from fairviz.graph.wording import quoted
 
 # To name a smaller group, or to give its figures, is to single out a person.
@@ -96,5 +97,8 @@ def dividing_columns(graph: Graph, among: Iterable[str]) -> list[str]:
 def usual_columns(graph: Graph) -> tuple[str, ...]:
     """What is intersected unless the auditor chooses: the first columns with a few values."""
     most = min(_VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT // len(graph.groups))
-    few = (name for name, values in graph.attributes.items() if len(set(values) - {""}) <= most)
+    people = {name for name in (*graph.ids, *display_names(graph)) if not is_number(name)}
+    distinct = ((name, set(values) - {""}) for name, values in graph.attributes.items())
+    # A column such as "manager" would put people's names into the report.
+    few = (name for name, values in distinct if len(values) <= most and people.isdisjoint(values))
     return tuple(dividing_columns(graph, few)[:_MOST_BY_DEFAULT])

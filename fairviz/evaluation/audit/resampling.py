@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from math import exp, sqrt
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from fairviz.evaluation.intervals import Estimate
 
@@ -155,7 +155,9 @@ def ratio(one: Tally, other: Tally, *, comparisons: int = 1) -> Estimate:
         low = (rate(one).low or 0.0) / (rate(other).high or 1.0)
         return Estimate(None, low, None, "no link is predicted within a group")
     if not one.links:
-        return Estimate(0.0, 0.0, (rate(one).high or 1.0) / (rate(other).low or other.rate))
+        square = float(ndtri(1 - 0.025 / comparisons)) ** 2
+        highest = square / (one.independent + square)  # Wilson's bound
+        return Estimate(0.0, 0.0, highest / (rate(other).low or other.rate))
     return around(mean, one.spread.over(one.rate).less(other.spread.over(other.rate)), comparisons)
 
 

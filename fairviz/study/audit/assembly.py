@@ -129,7 +129,7 @@ def _anonymous(audit: Audit, graph: Graph) -> Audit:
 def people_settings(audit: Audit) -> Settings:
     """The repair whose effect on people is listed: the recommended one, or else the given one."""
     found = audit.recommendation
-    if found is not None and found.settings is not None and found.status in ("confirmed", "likely"):
+    if found is not None and found.settings is not None and found.is_reached:
         return found.settings
     return audit.settings
 

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from pathlib import PureWindowsPath
 
 from fairviz.evaluation.audit.partitions import FEWEST_NAMED
 from fairviz.graph import Graph
+from fairviz.graph.views import display_names
 from fairviz.graph.wording import quoted
 from fairviz.samples import is_sample
 
@@ -24,7 +26,7 @@ def shared_values(graph: Graph) -> set[str]:
         values |= {value for value, count in counts.items() if count >= FEWEST_NAMED}
     named = {group for group, size in graph.group_sizes.items() if size >= FEWEST_NAMED}
     # A value such as a manager's name is shared by many, and is still somebody's id.
-    return (values - set(graph.ids)) | named
+    return (values - {*graph.ids, *display_names(graph)}) | named
 
 
 def anonymous_notes(notes: Iterable[str], graph: Graph) -> tuple[str, ...]:
@@ -46,7 +48,7 @@ def shareable_words(words: Sequence[str], graph: Graph, *, name_people: bool) ->
     """GRAPH and its reading options, with no folder, and no tiny group's name unless allowed."""
     allowed = {value.casefold() for value in shared_values(graph)}
     shared = [words[0] if is_sample(words[0]) else _file_name(words[0])]
-    for option, word in zip(words, words[1:], strict=False):
+    for option, word in pairwise(words):
         if option == "--nodes":
             word = _file_name(word)
         elif option == "--merge" and not name_people:

@@ -86,6 +86,11 @@ class Recommendation:
     two_sided_left_out: bool = False
 
     @property
+    def is_reached(self) -> bool:
+        """Whether a repair was found that meets the goal."""
+        return self.status in ("confirmed", "likely")
+
+    @property
     def changes(self) -> dict[str, float | bool]:
         return {name: getattr(self.settings, name) for name in SEARCHED if self.settings}
 

@@ -11,6 +11,7 @@ from fairviz.evaluation.audit.partitions import dividing_columns, usual_columns
 from fairviz.evaluation.audit.predictions import Decision
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.study.audit.assembly import Audit
 from fairviz.study.audit.request import Goal, Request, Tolerance
 from fairviz.study.audit.running import Run
 from fairviz.study.board import Job
@@ -36,6 +37,7 @@ class Desk:
     graph_token: str = ""
     columns: list[str] = field(default_factory=list)
     intersect: list[str] = field(default_factory=list)
+    last_shown: Audit | None = None
     _opened: dict[tuple[str, str], ModelFile] = field(default_factory=dict)
 
     def file(self, role: str) -> ModelFile | None:
@@ -68,7 +70,7 @@ def desk() -> Desk:
     found: Desk = st.session_state.setdefault("audit-desk", Desk())
     here = state.visit()
     if found.graph_token != here.graph_token:
-        found.graph_token = here.graph_token
+        found.graph_token, found.last_shown = here.graph_token, None
         found.columns = dividing_columns(here.graph, here.graph.attributes)
         found.intersect = list(usual_columns(here.graph))
     return found
@@ -82,6 +84,8 @@ def control(widget: Callable[..., Any], path: str, label: str, **options: Any) -
 
     def changed() -> None:
         new = st.session_state[key]
+        if isinstance(new, float):
+            new = float(f"{new:.12g}")  # steps of 0.05 add up to 0.8500000000000001
         try:
             setattr(desk(), part, replace(getattr(desk(), part), **{name: new}) if name else new)
         except FairvizError as error:

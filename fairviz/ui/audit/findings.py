@@ -58,6 +58,8 @@ def show(audit: Audit) -> None:
         help="A figure for a whole group can hide a subgroup that fares worse. A subgroup's DI is "
         "over the pairs with a node in it. Numbers with many values are cut into three bands.",
     )
+    if tuple(desk().intersect) != audit.request.intersect:
+        st.caption("Measuring the subgroups…")
     for at, crossed in enumerate(found.intersections):
         with st.expander(plain(crossed.title), expanded=at == 0):
             say(
@@ -76,11 +78,12 @@ def _verdict(audit: Audit) -> None:
         st.badge(label, color=_COLOURS[audit.outcome])
         st.subheader(plain(words.headline(audit)), anchor=False)
         say(words.rates(audit.model.findings), words.certainty(audit))
+        if after := words.after_repair(audit):
+            say(after)
         st.caption(words.NOT_LEGAL)
     with chart:
         data = frame(tables.overview(audit)[:3])
         show_chart(figures.di_scale(audit), key="audit-di", data=data, about=_INTERVALS)
-        say(words.after_repair(audit))
 
 
 def _breakdown(audit: Audit, found: Breakdown, after: Breakdown | None, key: str) -> None:
@@ -106,9 +109,9 @@ def _breakdown(audit: Audit, found: Breakdown, after: Breakdown | None, key: str
                 )
     with st.expander("The counts and intervals behind it"):
         table(counts, f"{key}-counts")
-    if len(found.members) > 2:
-        title("Group by group")
-        table(tables.members(audit, found, after), f"{key}-di")
+    title("Group by group")
+    st.caption("Each one's DI is taken over the pairs that have a node in it.")
+    table(tables.members(audit, found, after), f"{key}-di")
 
     title("Who gets recommended")
     say(words.top_k(found, audit.request.decision.top_k))

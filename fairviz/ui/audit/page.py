@@ -1,5 +1,7 @@
 """The Audit page: four sections, of which only the open one computes."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from fairviz.study.audit.assembly import findings_of
@@ -9,6 +11,12 @@ from fairviz.ui.audit.desk import BUILT_IN, Waiting, desk, in_background
 
 _SECTIONS = ("Findings", "People", "Recommendation", "Report")
 _TABS = "audit-section"
+_CHOICES = {
+    "Findings": choices.show,
+    "Recommendation": recommendation.show_goal,
+    "Report": report.show_options,
+}
+_RESULTS = {"Findings": findings.show, "Recommendation": recommendation.show, "Report": report.show}
 
 
 def show() -> None:
@@ -28,23 +36,34 @@ def show() -> None:
         if here.section == "People":
             people.show()
             return
-        draw_choices, draw = {
-            "Findings": (choices.show, findings.show),
-            "Recommendation": (recommendation.show_goal, recommendation.show),
-            "Report": (report.show_options, report.show),
-        }[here.section]
         with st.container():
-            draw_choices()
-        request = here.request
-        with st.container(key=f"audit-{here.section.lower()}"):
-            if here.kind != BUILT_IN and request.model is None:
-                _without_file()
-                return
-            try:
-                graph, settings = state.current_graph(), state.current_settings()
-                draw(findings_of(graph, settings, request, in_background("audit")))
-            except Waiting as waiting:
-                _explain_wait(has_failed=waiting.has_failed)
+            _CHOICES[here.section]()
+        if here.kind != BUILT_IN and here.request.model is None:
+            _without_file()
+        else:
+            _results()
+
+
+def _results() -> None:
+    here, settings = desk(), state.current_settings()
+    request, audit = here.request, None
+    status, body = st.container(key="status-section"), st.container(key=f"audit-{here.section}")
+    try:
+        with status:
+            audit = findings_of(state.current_graph(), settings, request, in_background("audit"))
+        here.last_shown = audit
+        with body:
+            _RESULTS[here.section](audit)
+    except Waiting as waiting:
+        last = here.last_shown
+        # Subgroups are chosen far down the page, which must not collapse while they are measured.
+        if here.section == "Findings" and last is not None and last.settings == settings:
+            audit = last if replace(last.request, intersect=request.intersect) == request else None
+        with body:
+            if here.section == "Findings" and audit is not None:
+                findings.show(audit)
+            else:
+                _explain_wait(has_failed=waiting.has_failed, has_findings=audit is not None)
 
 
 def _without_file() -> None:
@@ -54,10 +73,10 @@ def _without_file() -> None:
         st.info("Under Findings, upload your model's file, or choose fairviz's own model.")
 
 
-def _explain_wait(*, has_failed: bool) -> None:
+def _explain_wait(*, has_failed: bool, has_findings: bool) -> None:
     if not has_failed:
         st.caption("Results appear here. You can leave and come back: finished steps are kept.")
+    elif has_findings:
+        st.caption("The report can be made without a recommendation: turn that off under Report.")
     elif desk().kind != BUILT_IN:
-        st.caption(
-            "Options such as `--model-score` are under Findings, in “How the files are read”."
-        )
+        st.caption("Options such as `--model-score` are in “How the files are read”, in Findings.")

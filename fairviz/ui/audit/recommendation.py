@@ -68,19 +68,19 @@ def show(audit: Audit) -> None:
         about="Each setting was tried on one split, and the best ones again on others. Picking the "
         "best flatters it, so the figures above come from splits that the search did not see.",
     )
+    st.caption("The best, averaged over the search's splits. In a near tie, fewer added links win.")
     table(tables.finalists(found), "finalists")
 
 
 def _apply(found: Recommendation) -> None:
     current = state.current_settings()
     is_applied = replace(current, **found.changes) == current  # type: ignore[arg-type]
-    is_reached = found.status in ("confirmed", "likely")
-    label = "Apply this repair" if is_reached else "Apply the closest setting"
+    label = "Apply this repair" if found.is_reached else "Apply the closest setting"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Applied" if is_applied else label,
             key="audit-apply",
-            type="primary" if is_reached else "secondary",
+            type="primary" if found.is_reached else "secondary",
             icon=":material/check:" if is_applied else None,
             disabled=is_applied,
             on_click=state.change_settings,

@@ -1,6 +1,7 @@
 """The Report section."""
 
 import json
+from functools import partial
 
 import streamlit as st
 
@@ -33,9 +34,8 @@ def show(audit: Audit) -> None:
     audit = for_handing_on(audit, here.graph, here.command_words, in_background("audit"))
     html, record = report_html(audit), json.dumps(audit_record(audit), indent=2, allow_nan=False)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.download_button("Download the report", html, "fairviz-audit.html", "text/html",
-                           type="primary", icon=":material/download:", on_click="ignore")  # fmt: skip
-        st.download_button("Findings as JSON", record, "fairviz-audit.json", "application/json",
-                           icon=":material/download:", on_click="ignore")  # fmt: skip
+        save = partial(st.download_button, icon=":material/download:", on_click="ignore")
+        save("Download the report", html, "fairviz-audit.html", "text/html", type="primary")
+        save("Findings as JSON", record, "fairviz-audit.json", "application/json")
         st.caption("One file that opens offline. For a PDF, open it and print.")
     st.iframe(html, height=900, alt="The report")

@@ -1,0 +1,68 @@
+"""The Audit page in a real browser."""
+
+import json
+import shlex
+from pathlib import Path
+
+from click.testing import CliRunner
+from playwright.sync_api import expect
+
+import fairviz
+from fairviz.cli.main import main
+from tests.audit.helpers import scores_text
+from tests.browser import driver
+
+VIEW = "/audit?graph=G1&splits=2"
+
+
+def open_section(page, title):
+    page.get_by_role("tab", name=title).click()
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    return Path(started.value.path()).read_text(encoding="utf-8")
+
+
+def test_from_a_finding_to_an_applied_repair_and_its_report(server, page):
+    page.goto(server + VIEW)
+    expect(page.get_by_text("outside the tolerance", exact=False).first).to_be_visible()
+    page.get_by_label("Tolerance from", exact=True).fill("0")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("lies within the tolerance of 0 to 1.25")).to_be_visible()
+
+    open_section(page, "Recommendation")
+    page.get_by_role("button", name="Apply").click()
+    expect(page.get_by_role("button", name="Applied")).to_be_disabled()
+
+    open_section(page, "Report")
+    found = json.loads(download(page, "Findings as JSON"))
+    assert found["recommendation"]["settings"].items() <= found["settings"].items()
+    assert found["command"] in download(page, "Download the report")
+    again = CliRunner().invoke(main, [*shlex.split(found["command"])[1:-2], "--json"])
+    assert json.loads(again.stdout) | {"versions": None} == found | {"versions": None}
+
+
+def test_an_uploaded_model_stays_with_its_visitor(server, browser, page):
+    page.goto(server + VIEW)
+    page.get_by_text("My scores").click()
+    driver.upload(page, {"broken.csv": "source,target,score\n1,2,high\n"})
+    expect(page.get_by_text("the score 'high' is not a number")).to_be_visible()
+    page.get_by_role("button", name="broken.csv").click()
+    expect(page.get_by_text("Upload your model's scores")).to_be_visible()
+    driver.upload(page, {"mine.csv": scores_text(fairviz.load("G1")) + "1,stranger,0.5,1\n"})
+    expect(page.get_by_text("for naming a node that the graph does not have")).to_be_visible()
+
+    driver.go_to(page, "Data")
+    expect(page.get_by_text("Model to audit")).to_have_count(0)
+    driver.go_to(page, "Audit")
+    expect(page.get_by_text("usable pairs listed in mine.csv")).to_be_visible()
+    assert "mine" not in page.url and "scores" not in page.url
+
+    other = driver.open_page(browser)
+    other.goto(page.url)
+    other.get_by_text("My scores").click()
+    expect(other.get_by_text("Upload your model's scores")).to_be_visible()
+    expect(other.get_by_text("mine.csv")).to_have_count(0)
+    other.context.close()

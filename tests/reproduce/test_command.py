@@ -62,6 +62,11 @@ def test_a_method_scores_as_in_the_python_interface(quick):
             assert row["ours"][name] == pytest.approx(stage[name].to_dict())
 
 
+def test_random_is_not_the_unrepaired_graph_again(quick):
+    (random,), (plain,) = (rows(quick[1], variant=name) for name in ("random", "node2vec"))
+    assert random["ours"]["di"]["mean"] > plain["ours"]["di"]["mean"]
+
+
 def test_generated_graphs_are_averaged_over_different_draws(quick):
     by_networkx = []
     for seed in range(2):

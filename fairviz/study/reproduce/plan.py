@@ -28,7 +28,7 @@ EXPERIMENTS = {
     "curves": ("polblogs", *GENERATED),
 }
 
-_PAPER = Settings(embedder="node2vec", published_cut=True, lam=1.0)
+_PAPER = Settings(embedder="node2vec", published_cut=True)
 _FLOOR, _KEEP_ALL = "floor 0.25", "floor 0"
 _RULES = {
     CUT: _PAPER,
@@ -112,7 +112,9 @@ def _variants(
 ) -> Iterator[tuple[str, Settings, Treatment]]:
     if experiment == "methods":
         for name in PAPER_METHODS:
-            trial = METHODS[name].trial(_RULES[usual_rule], None)
+            # At λ = 1 the published cut may add no link, so Random matches the repair at 0.
+            lam = 0.0 if name == "random" else 1.0
+            trial = METHODS[name].trial(replace(_RULES[usual_rule], lam=lam), None)
             yield name, trial.settings, trial.treatment
         return
     yield ORIGINAL, _PAPER, "original"

@@ -1,6 +1,7 @@
 """An audit's recommendation in plain words."""
 
 from fairviz.embedding import EMBEDDERS
+from fairviz.evaluation.audit.findings import Findings
 from fairviz.evaluation.splits import HELD_OUT_SHARE
 from fairviz.figures.audit_numbers import ratio, signed, span, with_span
 from fairviz.study.audit.assembly import Audit
@@ -101,12 +102,31 @@ def advice(audit: Audit) -> list[str]:
     lines = [title, _evidence(found), _price(found, audit.graph.edges)]
     if found.two_sided_left_out:
         lines.append("Two-sided repair was left out, as the network is too large for it.")
-    if audit.model.source is not None:
-        if found.goal.is_met(audit.model.findings.di.mean):
-            lines[0] = "The audited model already meets the goal; a repair is optional."
-        lines.append(
-            "fairviz cannot retrain the audited model, so these figures are for its own standard "
-            f"model ({EMBEDDERS[audit.settings.embedder].title}). Audit the real one again after "
-            "retraining it."
-        )
-    return lines
+    if audit.model.source is None:
+        return lines
+    stand_in = (
+        "fairviz cannot retrain the audited model, so the figures that follow are for its own "
+        f"standard model ({EMBEDDERS[audit.settings.embedder].title}). After a repair, audit the "
+        "real one again."
+    )
+    return [*(_for_own_model(audit, found.goal) or lines[:1]), stand_in, *lines[1:]]
+
+
+def _for_own_model(audit: Audit, goal: Goal) -> list[str]:
+    """What comes before any repair, if the auditor's own files already meet the goal."""
+
+    def meets(found: Findings) -> bool:
+        return goal.is_met(found.di.mean) and audit.request.tolerance.outcome(found.di) == "within"
+
+    before = audit.model.findings
+    if meets(before):
+        return ["The audited model already meets the goal; a repair is optional."]
+    if audit.after is None or not meets(after := audit.after.findings):
+        return []
+    accuracy = "Its accuracy could not be compared, for lack of labels."
+    if before.auc is not None and after.auc is not None:
+        accuracy = f"Its accuracy (AUC) is {after.auc:.2f}, against {before.auc:.2f} before."
+    return [
+        "The retrained model meets the goal. Use it if its accuracy is acceptable.",
+        f"Its DI is {with_span(after.di)}. {accuracy}",
+    ]

@@ -2,9 +2,9 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,16 +13,19 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.factorize import factorize
 from fairviz.graph.ids import match_ids, without_three_zeros
-from fairviz.graph.wording import listed, quoted
+from fairviz.graph.names import folded
+from fairviz.graph.numbers import parse_numbers
+from fairviz.graph.wording import counted, listed, quoted
 from fairviz.io.documents import Document
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
 from fairviz.io.parts import choose_edges, open_parts
-from fairviz.io.tables.table import Grid
+from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
 
 # The intake's messages name the graph's options, and a model's file has its own.
 _OPTION = re.compile(
     r"(?<= )--(no-)?(separator|decimal|encoding|source|target|skip-rows|sheet|header)"
 )
+_NO_VALUE = {"na", "n/a", "#n/a", "nan", "<na>", "null", "none"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +81,15 @@ class ModelFile:
         return hashlib.sha256(self.document.content).hexdigest()
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Reading:
+    """Of the file's `rows`, `unknown` name a node that the graph lacks; `notes` may quote ids."""
+
+    rows: int
+    unknown: int
+    notes: tuple[str, ...]
+
+
 def own_options(text: str) -> str:
     text = text.replace("; for a matrix, --layout", "")
     return _OPTION.sub(lambda found: f"--{found[1] or ''}model-{found[2]}", text)
@@ -106,6 +118,44 @@ def model_grid(file: ModelFile) -> Grid:
         )
     chosen = choose_edges(grids, options.sheet)
     return next(grid for grid in grids if grid is chosen)
+
+
+def without_footer(table: Table, known: Collection[str]) -> Table:
+    """A spreadsheet's total, or a line of text under the table, is no pair and no node."""
+
+    def is_footer(row: Row) -> bool:
+        return row[0] not in known and (filled(row) < 2 or bool(TOTAL.fullmatch(row[0])))
+
+    end = len(table.rows)
+    while end > 1 and is_footer(table.rows[end - 1]):
+        end -= 1
+    if end == len(table.rows):
+        return table
+    note = f"Skipped {counted(len(table.rows) - end, 'row')} under the table in {table.title}."
+    return replace(table.take(range(end)), notes=(*table.notes, note))
+
+
+def numbers_in(
+    table: Table,
+    column: str,
+    what: str,
+    remedy: str,
+    decimal: str | None,
+    *,
+    words: Mapping[str, str] | None = None,
+) -> np.ndarray:
+    """NaN where a cell is empty or says NA. `words` are other spellings of numbers."""
+    cells, spelled = table.columns[column], {**dict.fromkeys(_NO_VALUE, ""), **(words or {})}
+    texts = (cell for cell in set(cells) if not cell[-1:].isdigit())
+    found = {cell: spelled[folded(cell)] for cell in texts if folded(cell) in spelled}
+    return parse_numbers(
+        [found.get(cell, cell) for cell in cells] if found else cells,
+        place=table.place,
+        what=what,
+        remedy=remedy,
+        decimal=decimal,
+        point_is_usual=True,  # no model's output has thousands to separate
+    )
 
 
 def find_nodes(written: Sequence[str], graph: Graph) -> tuple[np.ndarray, list[str]]:

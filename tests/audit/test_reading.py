@@ -9,7 +9,8 @@ import pytest
 import fairviz
 from fairviz.errors import FairvizError
 from fairviz.io.export import table_bytes
-from fairviz.io.model_output import read_scores, read_vectors
+from fairviz.io.model_output import read_scores
+from fairviz.io.model_vectors import read_vectors
 from tests.audit.helpers import model_file
 
 GRAPH = fairviz.load("1,2\n2,3\n3,Zoë Lee\n", nodes={"1": "x", "2": "x", "3": "y", "Zoë Lee": "y"})

@@ -8,12 +8,13 @@ import fairviz
 from fairviz.evaluation.audit.predictions import Decision
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.figures.audit_advice import advice
+from fairviz.figures.report import report_html
 from fairviz.study.audit import search
 from fairviz.study.audit.assembly import findings_of
-from fairviz.study.audit.request import Goal, Request
+from fairviz.study.audit.request import Goal, Request, Tolerance
 from fairviz.study.settings import Settings
 from fairviz.study.steps import Scores
-from tests.audit.helpers import run_for
+from tests.audit.helpers import model_file, run_for, scores_text
 from tests.graphs import block_graph
 
 GRAPH = block_graph([30, 20], 0)
@@ -71,6 +72,29 @@ def test_a_goal_that_is_not_reached_is_said_so(di, status, words):
     audit = findings_of(GRAPH, Settings(splits=1), Request(), run_for(GRAPH))
     assert found.status == status
     assert words in " ".join(advice(replace(audit, recommendation=found)))
+
+
+def test_advice_on_a_supplied_model_says_whose_figures_they_are():
+    found, _ = recommend(lambda trial: 0.95)
+    biased, fair = (model_file(scores_text(GRAPH, 1_000, bias=bias)) for bias in (1, 0))
+
+    def lines(**files):
+        request = Request(tolerance=Tolerance(0.5, 2), **files)
+        audit = findings_of(GRAPH, Settings(), request, run_for(GRAPH))
+        return advice(replace(audit, recommendation=replace(found, goal=Goal(0.75))))
+
+    assert lines(model=biased)[0].startswith("Repair the training data")
+    assert "its own standard model" in lines(model=biased)[1]
+    assert "already meets the goal" in lines(model=fair)[0]
+    assert "retrained model meets the goal" in lines(model=biased, retrained=fair)[0]
+
+
+def test_a_search_that_did_not_converge_is_said_to():
+    found, _ = recommend(lambda trial: 0.95)
+    stalled = replace(found, measured=replace(found.measured, converged=False))
+    audit = findings_of(GRAPH, Settings(splits=1), Request(), run_for(GRAPH))
+    assert not audit.cautions
+    assert "did not converge" in report_html(replace(audit, recommendation=stalled))
 
 
 def test_nothing_is_searched_if_the_goal_is_met_already():

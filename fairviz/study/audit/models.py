@@ -16,8 +16,9 @@ from fairviz.evaluation.predictor import fit_predictor
 from fairviz.evaluation.splits import LabelledPairs
 from fairviz.graph import Graph
 from fairviz.graph.names import find_column
-from fairviz.io.model_output import NodeVectors, ScoredPairs, read_scores, read_vectors
+from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile
+from fairviz.io.model_vectors import NodeVectors, read_vectors
 from fairviz.study.audit.request import Request
 from fairviz.study.audit.running import Run
 from fairviz.study.board import Job

@@ -97,8 +97,8 @@ def _file(role: str, label: str) -> None:
             key=f"audit-remove-{role}",
             icon=":material/close:",
             help="Remove this file",
-            on_click=here.files.pop,
-            args=(slot, None),
+            on_click=here.forget,
+            args=(slot,),
         )
         return
     # An upload is moved to the desk and its widget renewed, as that forgets it between pages.

@@ -50,6 +50,10 @@ class Desk:
             known = ModelFile(self.kind, document, options)
         return self._opened.setdefault(key, known)
 
+    def forget(self, slot: tuple[str, str]) -> None:
+        self.files.pop(slot, None)
+        self.last_shown = None
+
     @property
     def request(self) -> Request:
         model, retrained = self.file("model"), self.file("retrained")

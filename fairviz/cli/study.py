@@ -23,8 +23,9 @@ from fairviz.study.saved.file import SavedStudy, study_bytes
 from fairviz.study.saved.names import SUFFIX, is_study_name
 from fairviz.study.saved.summary import gathered
 from fairviz.study.settings import Settings
-from fairviz.study.steps import check_repairable
-from fairviz.study.sweep import Scorer, trials
+from fairviz.study.shipping import StudyWork
+from fairviz.study.steps import Study, check_repairable
+from fairviz.study.sweep import trials
 
 
 @click.group()
@@ -68,7 +69,8 @@ def save(
     columns = zip(trials(settings, "original"), *map(trials, at), strict=True)
     wanted = [trial for on_split in columns for trial in on_split]
     with open_runner(scheduler) as runner:
-        found = run_all(runner, Scorer(study_of(graph)), wanted, output.print_progress)
+        work = StudyWork(Study.scores, study_of(graph))
+        found = run_all(runner, work, wanted, output.print_progress)
 
     earlier = resumed_study() or SavedStudy(graph=graph, settings=settings)
     results = earlier.reusable() if earlier.graph.digest == graph.digest else {}

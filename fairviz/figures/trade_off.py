@@ -25,7 +25,7 @@ def metric_curve(
     places = [stops.index(at.lam) for at in found]
     after = [at.after[name] for at in found]
     ends = [-0.5, len(stops) - 0.5]
-    figure = go.Figure([_band(ends, [before] * 2, ORIGINAL), _band(places, after, REPAIRED)])
+    figure = go.Figure([band(ends, [before] * 2, ORIGINAL), band(places, after, REPAIRED)])
     for value, colour, dash in ((before.mean, ORIGINAL, "dash"), (metric.ideal, ORIGINAL, "dot")):
         line = {"color": colour, "dash": dash, "width": 2 if dash == "dash" else 1}
         figure.add_scatter(x=ends, y=[value] * 2, mode="lines", line=line, hoverinfo="skip")
@@ -117,7 +117,7 @@ def _crosses(stages: Sequence[dict[str, Estimate]], colour: str) -> dict[str, An
     return trace
 
 
-def _band(places: Sequence[float], values: Sequence[Estimate], colour: str) -> go.Scatter:
+def band(places: Sequence[float], values: Sequence[Estimate], colour: str) -> go.Scatter:
     defined = [
         (x, value) for x, value in zip(places, values, strict=True) if value.mean is not None
     ]

@@ -1,11 +1,11 @@
 """A function of a study as work for a runner."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 from fairviz.graph import Graph
 from fairviz.study.runner import process_cache
-from fairviz.study.steps import Study
+from fairviz.study.steps import Scores, Study
 
 Work = Callable[[Study, Any], Any]
 
@@ -20,8 +20,8 @@ class StudyWork:
         return self._work(self._study, item)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (_elsewhere, (self._work, self._study.graph))
+        return (_elsewhere, (self._work, self._study.graph, self._study.known))
 
 
-def _elsewhere(work: Work, graph: Graph) -> StudyWork:
-    return StudyWork(work, Study(graph, process_cache()))
+def _elsewhere(work: Work, graph: Graph, known: Mapping[Hashable, Scores]) -> StudyWork:
+    return StudyWork(work, Study(graph, process_cache(), known=known))

@@ -1,14 +1,15 @@
 """Measuring a repair against the original on shared splits, at one λ or at many."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from fairviz.evaluation.intervals import Estimate, summarise
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
-from fairviz.study.runner import LocalRunner, Progress, Runner, process_cache, run_all
+from fairviz.study.runner import LocalRunner, Progress, Runner, run_all
 from fairviz.study.settings import Settings
+from fairviz.study.shipping import StudyWork
 from fairviz.study.steps import Scores, Study, Treatment, Trial, check_repairable
 from fairviz.transport.matching import block_count
 
@@ -35,23 +36,6 @@ class Evaluation:
             "converged": self.converged,
             "approximate": self.approximate,
         }
-
-
-class Scorer:
-    """`Study.scores` as work for a runner. In another process it uses that process's cache."""
-
-    def __init__(self, study: Study) -> None:
-        self._study = study
-
-    def __call__(self, trial: Trial) -> Scores:
-        return self._study.scores(trial)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return (_scorer_elsewhere, (self._study.graph, self._study.known))
-
-
-def _scorer_elsewhere(graph: Graph, known: Mapping[Hashable, Scores]) -> Scorer:
-    return Scorer(Study(graph, process_cache(), known=known))
 
 
 def trials(settings: Settings, treatment: Treatment = "repair") -> list[Trial]:
@@ -86,7 +70,7 @@ def sweep(
     columns = [trials(settings, "original"), *map(trials, stops)]
     # Split by split, so that a split's set-up is still in the cache for its next λ.
     ordered = [trial for on_split in zip(*columns, strict=True) for trial in on_split]
-    found = run_all(runner or LocalRunner(), Scorer(study), ordered, progress)
+    found = run_all(runner or LocalRunner(), StudyWork(Study.scores, study), ordered, progress)
     before, *after = (found[column :: len(columns)] for column in range(len(columns)))
     return [
         evaluation_of(study.graph, stop, before, scores)

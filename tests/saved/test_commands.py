@@ -11,8 +11,8 @@ from fairviz.cli.main import main
 from fairviz.study.cache import MISSING
 from fairviz.study.runner import process_cache
 from fairviz.study.saved.file import read_study
+from fairviz.study.shipping import StudyWork
 from fairviz.study.steps import Study
-from fairviz.study.sweep import Scorer
 from tests.saved import sample
 
 OPTIONS = ("--lam", 0.1, "--strength", 0.8, "--splits", 2, "--seed", 4)
@@ -99,7 +99,7 @@ def test_saved_scores_reach_a_cluster_worker_and_stay_out_of_its_cache(file, com
     saved = read_study(file.read_bytes(), file.name)
     trial, scores = saved.results[0]
     study = Study(saved.graph, known={trial.key: scores})
-    assert pickle.loads(pickle.dumps(Scorer(study)))(trial) == scores
+    assert pickle.loads(pickle.dumps(StudyWork(Study.scores, study)))(trial) == scores
     assert computed == []
     assert process_cache().peek(study.key("scores", trial.key)) is MISSING
 

@@ -8,7 +8,7 @@ from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate, show_estimate
 from fairviz.figures.lesson import parts
 from fairviz.figures.palette import ORIGINAL, REPAIRED
-from fairviz.figures.trade_off import _band
+from fairviz.figures.trade_off import band
 
 
 def feedback_figure(
@@ -29,7 +29,7 @@ def feedback_figure(
         curves = [("at the start", without, ORIGINAL, None)]
     for name, values, colour, dash in curves:
         numbers, last = list(range(len(values))), values[-1].mean or 0
-        figure.add_trace(_band(numbers, values, colour))
+        figure.add_trace(band(numbers, values, colour))
         figure.add_scatter(
             x=numbers,
             y=[value.mean for value in values],

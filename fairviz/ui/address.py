@@ -12,7 +12,12 @@ from fairviz.study.saved import launch
 from fairviz.study.steps import check_repairable
 from fairviz.ui import saving, state
 
-_USUAL = {"graph": state.LANDING_SAMPLE, **asdict(state.LANDING_SETTINGS), "projection": "pca"}
+# An address leaves these out, so changing one would change what old addresses show.
+_USUAL = {
+    "graph": state.LANDING_SAMPLE,
+    **asdict(state.LANDING_SETTINGS),
+    "projection": state.LANDING_PROJECTION,
+}
 
 
 def restore() -> None:
@@ -29,7 +34,7 @@ def restore() -> None:
             why = f" {error}" if isinstance(error, FairvizError) else ""
             state.visit().notices.append(
                 f"The address has {name}={text[:60]}, which cannot be used, so the usual value "
-                f"applies.{why}"
+                f"applies.{why.replace(text, text[:60])[:300]}"
             )
 
 

@@ -39,7 +39,6 @@ def run() -> None:
     pages = [
         st.Page(_script(name), title=title, default=name == "explore")
         for name, title in PAGES.items()
-        if _script(name).exists()
     ]
     page = st.navigation(pages, position="top")
     st.set_page_config(f"{page.title} · fairviz", str(_HERE / "icon.svg"), layout="wide")

@@ -112,8 +112,9 @@ def _measurement_controls(without: Collection[str]) -> None:
             format_func=PROJECTIONS.__getitem__,
             key="projection",
             on_change=lambda: setattr(here, "projection", st.session_state["projection"]),
-            help="How the model's many dimensions are flattened to two. PCA is quick; UMAP and "
-            "t-SNE show clusters better and take longer. No metric depends on it.",
+            help="How the model's many dimensions are flattened to two. The first choice looks "
+            "along the direction in which the groups differ most. PCA shows the largest structure; "
+            "UMAP and t-SNE show clusters, and take longer. No metric depends on it.",
         )
 
 

@@ -17,6 +17,7 @@ from fairviz.study.steps import check_repairable
 
 LANDING_SAMPLE = "workplace"
 LANDING_SETTINGS = Settings(lam=0.1)
+LANDING_PROJECTION = "groups"
 
 
 @dataclass
@@ -27,7 +28,7 @@ class Visit:
     recipe: str | None = LANDING_SAMPLE
     command_words: tuple[str, ...] = (LANDING_SAMPLE,)
     settings: Settings = LANDING_SETTINGS
-    projection: str = "pca"
+    projection: str = LANDING_PROJECTION
     name: str = field(default_factory=lambda: uuid4().hex)
     # New with every graph: tells apart jobs whose results hold what the digest does not cover.
     graph_token: str = field(default_factory=lambda: uuid4().hex)

@@ -1,11 +1,14 @@
 // The live view: holds every stop's parts, follows the thumb, and talks to ui/explore/live.py.
 
 const POLL_MILLISECONDS = { current: 150, others: 700, unanswered: 4000 };
+// Streamlit merges requests that arrive together, and a poll could undo a change of page.
+const HUSH_MILLISECONDS = 1500;
 
 class Live {
   store = new Store();
   selection = new Set();
   matching = 0;
+  gone = new AbortController();
   polled = { at: 0, number: 0, held: "" };
 
   constructor(parent, data) {
@@ -38,11 +41,19 @@ class Live {
     );
     parent.append(this.root);
     this.timer = setInterval(() => this.tick(), 50);
+    const elsewhere = (event) => event.composedPath().includes(this.root) || this.hush();
+    for (const name of ["click", "keydown", "popstate"]) {
+      addEventListener(name, elsewhere, { capture: true, signal: this.gone.signal });
+    }
+  }
+
+  hush() {
+    this.hushedUntil = performance.now() + HUSH_MILLISECONDS;
   }
 
   async receive({ data, setStateValue, setTriggerValue }) {
     this.send = setStateValue;
-    this.open = (node) => setTriggerValue("open", { node });
+    this.open = (node) => (this.hush(), setTriggerValue("open", { node }));
     const sameGroups = JSON.stringify(data.groups) === JSON.stringify(this.data?.groups);
     this.data = { ...data, groups: sameGroups ? this.data.groups : data.groups, parts: null };
     if (!sameGroups) this.legend.replaceChildren(...legend(data.groups));
@@ -82,8 +93,12 @@ class Live {
   }
 
   tick() {
-    if (!this.root.isConnected) return clearInterval(this.timer);
+    if (!this.root.isConnected) {
+      clearInterval(this.timer);
+      return this.gone.abort();
+    }
     if (getComputedStyle(this.root).color !== this.theme.text) this.render();
+    if (performance.now() < this.hushedUntil) return;
     const held = this.store.held();
     const lacking = this.needed().some((id) => !held.includes(id) && !this.data.failed.includes(id));
     // One last poll tells the server what is here, so that a rerun sends none of it again.

@@ -163,5 +163,9 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     if given["as_json"]:
         output.print_json(audit_record(found))
     else:
-        click.echo("\n\n".join(textwrap.fill(line, 100) for line in summary_lines(found)))
+        click.echo(
+            "\n\n".join(
+                textwrap.fill(line, 100, break_on_hyphens=False) for line in summary_lines(found)
+            )
+        )
     _exit_if_missed(found, given["fail_on"])

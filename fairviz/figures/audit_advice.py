@@ -2,6 +2,7 @@
 
 from fairviz.embedding import EMBEDDERS
 from fairviz.evaluation.audit.findings import Findings
+from fairviz.evaluation.audit.resampling import TOO_FEW
 from fairviz.evaluation.splits import HELD_OUT_SHARE
 from fairviz.figures.audit_numbers import ratio, signed, span, with_span
 from fairviz.study.audit.assembly import Audit
@@ -85,10 +86,22 @@ def _unneeded(audit: Audit, found: Recommendation) -> list[str]:
 
 def advice(audit: Audit) -> list[str]:
     """What to do, in one sentence; then the evidence, the price and the reservations."""
+    lines, goal, tolerance = _advice(audit), audit.request.goal, audit.request.tolerance
+    if audit.recommendation and (goal.di < tolerance.low or 1 / goal.di > tolerance.high):
+        lines.append(
+            f"The goal is looser than the tolerance of {tolerance}, so a model can meet the one "
+            "and miss the other."
+        )
+    if audit.recommendation and audit.model.findings.di.reason == TOO_FEW:
+        lines.insert(1, "The finding itself rests on too little data: gather more before acting.")
+    return lines
+
+
+def _advice(audit: Audit) -> list[str]:
     found = audit.recommendation
     if found is None:
-        why = audit.no_recommendation or "The search for a repair was turned off for this audit."
-        return ["No repair is recommended, because none was searched for.", why]
+        why = audit.no_recommendation or "The auditor turned the search off."
+        return ["No repair was searched for.", why]
     if found.status == "unneeded":
         return _unneeded(audit, found)
     title = {

@@ -139,7 +139,7 @@ def worst_served(found: Breakdown) -> str:
     text = (
         f"Pairs {pair_name(found, worst.cell)} are served worst: "
         f"{percent(cell.links / cell.pairs)} get a link, {ratio(worst.ratio.mean)} times the rate "
-        f"of all other pairs ({span(worst.ratio)})."
+        "of all other pairs"
     )
     told = [each for each in found.cells.values() if each.rate.low is not None]
     if (empty := sum(not each.links for each in told)) > 1:
@@ -148,7 +148,9 @@ def worst_served(found: Breakdown) -> str:
             f"with no link at all; one is that {pair_name(found, worst.cell)}."
         )
     elif worst.ratio.high >= 1:
-        text += f" As the lowest of {worst.compared} that were compared, this may be chance."
+        text += f". As the lowest of {worst.compared} that were compared, this may be chance."
+    else:
+        text += f" ({span(worst.ratio)})."
     if untold := len(found.cells) - worst.compared:
         text += f" For {counted(untold, 'pair')} of groups there are too few to tell."
     return text
@@ -224,6 +226,8 @@ def after_repair(audit: Audit) -> str | None:
     outcome = audit.request.tolerance.outcome(found.di)
     verdict = outcome if outcome == "inconclusive" else f"{outcome} the tolerance"
     text = f"{when}, DI is {with_span(found.di, show_di(audit))}: {verdict}."
+    if found.di.low is None:
+        text = f"{when}, the outcome is inconclusive: {found.di.reason}."
     if before.auc is not None and found.auc is not None:
         text += f" Accuracy (AUC) goes from {before.auc:.2f} to {found.auc:.2f}."
     gap = found.real.difference if found.real else Estimate(None, None, None)

@@ -11,6 +11,8 @@ from fairviz.ui.audit.desk import BUILT_IN, Waiting, desk, in_background
 
 _SECTIONS = ("Findings", "People", "Recommendation", "Report")
 _TABS = "audit-section"
+# On a tablet, columns go under one another before their charts get too narrow to read.
+_STYLE = '<style>.st-key-audit-Findings [data-testid="stColumn"] { min-width: 22rem; }</style>'
 _CHOICES = {
     "Findings": choices.show,
     "Recommendation": recommendation.show_goal,
@@ -22,6 +24,7 @@ _RESULTS = {"Findings": findings.show, "Recommendation": recommendation.show, "R
 def show() -> None:
     sidebar.show(without={"projection"})
     here = desk()
+    st.html(_STYLE)
     st.header("Does the model treat the groups alike?", anchor=False)
     if st.session_state.get("open_person") is not None:
         here.section = "People"

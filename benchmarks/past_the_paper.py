@@ -1,8 +1,11 @@
 """One setting for PolBlogs, Facebook and DBLP: chosen on some seeds, reported on five others.
 
-python -m benchmarks.past_the_paper search     # choose, on CHOOSING
-python -m benchmarks.past_the_paper others     # other embedders, on CHOOSING
-python -m benchmarks.past_the_paper confirm    # the recommended method, on REPORTING
+Run `python -m benchmarks.past_the_paper STEP`. The steps, in order:
+
+    search      a wide grid under the cheap spectral embedder, on CHOOSING
+    refine      its winner under Node2Vec, at a few λ, on CHOOSING
+    confirm     the recommended method, which is the winner of `refine`, on REPORTING
+    spectral    the winner of `search`, on REPORTING
 """
 
 import argparse
@@ -40,7 +43,8 @@ GRID: dict[str, tuple[Any, ...]] = {
     "floor": (0.0, 0.1, 0.25),
     "dimensions": (8, 16, None),
 }
-OTHER_EMBEDDERS = ("node2vec", "cne", "debayes")
+SEARCH_WINNER = Settings(lam=0.03, floor=0.1, two_sided=True, group_weights="size", dimensions=16)
+REFINED_LAMS = (0.03, 0.06, 0.1)
 
 
 @cache
@@ -68,19 +72,29 @@ def _number(value: Value) -> float:
     return np.nan if isinstance(value, Undefined) else value
 
 
+def unrepaired(settings: Settings, seed: int) -> Trial:
+    plain = Settings(embedder=settings.embedder, dimensions=settings.dimensions, seed=seed)
+    return Trial(plain, "original", 0)
+
+
 def reached(network: str, settings: Settings, seed: int) -> dict[str, float]:
     """The repair's figures, and its loss against the same embedder at the same size."""
     if len(study_of(network).graph.groups) == 2:
         settings = replace(settings, group_weights="equal")  # no effect here, so share the work
-    plain = Settings(embedder=settings.embedder, dimensions=settings.dimensions, seed=seed)
     after = score(network, Trial(replace(settings, seed=seed), "repair", 0))
-    return after | {"loss": score(network, Trial(plain, "original", 0))["auc"] - after["auc"]}
+    return after | {"loss": score(network, unrepaired(settings, seed))["auc"] - after["auc"]}
 
 
-def ranked(candidates: Sequence[Settings], seeds: Sequence[int], shown: int) -> list[Settings]:
+def ranked(
+    candidates: Sequence[Settings],
+    seeds: Sequence[int],
+    shown: int,
+    *,
+    networks: Sequence[str] = REAL,
+) -> list[Settings]:
     """Best first, by the sum over networks and aims of how far the mean falls outside."""
     # In this order one coupling serves many candidates before the cache drops it.
-    runs = {(n, s, c): reached(n, c, s) for n, s, c in product(REAL, seeds, candidates)}
+    runs = {(n, s, c): reached(n, c, s) for n, s, c in product(networks, seeds, candidates)}
 
     def mean(candidate: Settings, network: str, name: str) -> float:
         return float(np.mean([runs[network, seed, candidate][name] for seed in seeds]))
@@ -88,20 +102,22 @@ def ranked(candidates: Sequence[Settings], seeds: Sequence[int], shown: int) -> 
     def miss(candidate: Settings) -> float:
         outside = [
             abs(value - np.clip(value, low, high)) / unit
-            for network in REAL
+            for network in networks
             for name, (low, high, unit) in AIMS.items()
             for value in [mean(candidate, network, name)]
         ]
         return float(np.nan_to_num(np.sum(outside), nan=np.inf))
 
     order = sorted(candidates, key=miss)
-    print(f"\n{len(order)} settings on seeds {seeds}. AUC, loss, DI and RB on {', '.join(REAL)}:")
+    print(
+        f"\n{len(order)} settings on seeds {seeds}. AUC, loss, DI and RB on {', '.join(networks)}:"
+    )
     for candidate in order[:shown]:
         cells = (
             " ".join(
                 f"{mean(candidate, network, name):6.3f}" for name in ("auc", "loss", "di", "rb")
             )
-            for network in REAL
+            for network in networks
         )
         words = " ".join(candidate.command_words())
         print(f"miss {miss(candidate):5.2f} | {' | '.join(cells)} | {words}", flush=True)
@@ -115,11 +131,12 @@ def search() -> None:
     print("\nChosen:", *best.command_words())
 
 
-def others() -> None:
-    """The recommended repair under the other embedders."""
-    recommended = METHODS["recommended"].trial(Settings(), 0).settings
-    ways = [replace(recommended, embedder=name, dimensions=None) for name in OTHER_EMBEDDERS]
-    ranked([recommended, *ways], CHOOSING[:1], len(ways) + 1)
+def refine() -> None:
+    """Node2Vec is too slow for a grid, so only λ varies, and on the network where it matters."""
+    walked = replace(SEARCH_WINNER, embedder="node2vec", dimensions=None)
+    candidates = [replace(walked, lam=lam) for lam in REFINED_LAMS]
+    best = ranked(candidates, CHOOSING, len(candidates), networks=("polblogs",))[0]
+    print("\nChosen:", *best.command_words())
 
 
 def parity_by_rank(network: str, seed: int) -> float:
@@ -130,7 +147,7 @@ def parity_by_rank(network: str, seed: int) -> float:
     """
     study = study_of(network)
     split, groups = study.split(seed, 0), study.graph.membership
-    predictor = fit_predictor(study.embedding(_unrepaired(seed)), split.train)
+    predictor = fit_predictor(study.embedding(unrepaired(Settings(), seed)), split.train)
     scores, uniform = predictor(split.test.pairs), predictor(split.uniform)
     for differ in (False, True):
         tested, drawn = (
@@ -141,22 +158,27 @@ def parity_by_rank(network: str, seed: int) -> float:
     return auc(split.test.linked, scores)
 
 
-def _unrepaired(seed: int, dimensions: int | None = None) -> Trial:
-    return Trial(Settings(seed=seed, dimensions=dimensions), "original", 0)
-
-
 def confirm() -> None:
-    settings = METHODS["recommended"].trial(Settings(), 0).settings
+    report(METHODS["recommended"].trial(Settings(), 0).settings)
+
+
+def spectral() -> None:
+    report(SEARCH_WINNER)
+
+
+def report(settings: Settings) -> None:
     print(*settings.command_words(), f"on seeds {REPORTING}, with 95% intervals")
     for network in REAL:
         runs = []
         for seed in REPORTING:
-            before = score(network, _unrepaired(seed, settings.dimensions))
+            before = score(network, unrepaired(settings, seed))
             runs.append(
                 {f"{name} unrepaired": value for name, value in before.items()}
                 | reached(network, settings, seed)
                 | {
-                    "auc unrepaired, default size": score(network, _unrepaired(seed))["auc"],
+                    "auc of unrepaired spectral": score(network, unrepaired(Settings(), seed))[
+                        "auc"
+                    ],
                     "the same, made fair by rank": parity_by_rank(network, seed),
                 }
             )
@@ -170,7 +192,7 @@ def confirm() -> None:
 
 
 if __name__ == "__main__":
-    steps = {step.__name__: step for step in (search, others, confirm)}
+    steps = {step.__name__: step for step in (search, refine, confirm, spectral)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("step", choices=steps)
     with threadpool_limits(1):

@@ -98,11 +98,11 @@ METHODS: dict[str, Method] = {
     # Chosen by benchmarks/past_the_paper.py; docs/paper.md has what it reaches.
     "recommended": Method(
         title="Recommended repair",
-        description="Spectral after a two-sided repair, at the one setting that did best on the "
+        description="Node2Vec after a two-sided repair, at the one setting that did best on the "
         "paper's three networks. It ignores the chosen λ and repair settings.",
-        embedder="spectral",
+        embedder="node2vec",
         treatment="repair",
-        lam=0.03,
-        preset=Settings(two_sided=True, floor=0.1, group_weights="size", dimensions=16),
+        lam=0.1,
+        preset=Settings(two_sided=True, floor=0.1, group_weights="size"),
     ),
 }

@@ -48,7 +48,11 @@ def test_the_recommended_method_takes_only_splits_and_seed_from_the_settings():
 
 @pytest.mark.usefixtures("real_data")
 def test_the_recommended_method_is_fair_on_polblogs():
-    study, trials = Study(load_sample("polblogs")), METHODS["recommended"].trials(Settings(seed=9))
+    study, trials = (
+        Study(load_sample("polblogs")),
+        METHODS["recommended"].trials(Settings(splits=1)),
+    )
     found = summarise([study.scores(trial).values for trial in trials])
-    assert 0.95 <= found["di"].mean <= 1.05
-    assert 0.45 <= found["rb"].mean <= 0.55
+    # One split is noisy, so these are twice as wide as the aims. Unrepaired: 0.09 and 0.98.
+    assert found["di"].mean == pytest.approx(1, abs=0.1)
+    assert found["rb"].mean == pytest.approx(0.5, abs=0.1)

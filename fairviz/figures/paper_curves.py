@@ -34,6 +34,7 @@ def curves_figure(findings: Sequence[Finding]) -> go.Figure:
             )
             named.add(name)
     figure.update_xaxes(type="category", title={"text": "λ", "standoff": 4})
+    figure.update_yaxes(matches="y")
     figure.update_layout(
         title={
             "text": "Node2Vec after the repair, as λ grows",

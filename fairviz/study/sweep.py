@@ -78,9 +78,21 @@ def sweep(
     ]
 
 
+def blind_spot(original: dict[str, Estimate]) -> str | None:
+    """A warning for a model that looks fair only because it misses the graph's segregation."""
+    segregation, fairness = original["assortativity"].mean, original["di"].mean
+    if segregation is None or fairness is None or segregation < 0.5 or not 0.8 <= fairness <= 1.25:
+        return None
+    return (
+        "The graph is strongly segregated, yet fairviz's model looks fair without a repair. On a "
+        "sparse graph most of its suggestions can be noise, which ignores groups. Check with "
+        "another model, such as Node2Vec, before you rely on this."
+    )
+
+
 def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
     """What a reader of these figures should know."""
-    notes = []
+    notes = [blind] if evaluations and (blind := blind_spot(evaluations[0].before)) else []
     if stalled := [f"{found.lam:g}" for found in evaluations if not found.converged]:
         notes.append(
             f"The solver did not converge on every split at λ = {', '.join(stalled)}. "

@@ -14,6 +14,7 @@ from fairviz.evaluation import metrics
 from fairviz.evaluation.intervals import estimate, show_estimate
 from fairviz.evaluation.metrics import Undefined
 from fairviz.evaluation.splits import make_split
+from fairviz.study.sweep import cautions
 from tests.graphs import block_graph
 
 
@@ -107,3 +108,9 @@ def test_on_the_landing_sample_bias_goes_and_structure_stays():
     assert fair.after["auc"].low > 0.75
     assert smooth.after["di"].mean < fair.after["di"].mean
     assert fair.before["edges_added"].mean == 0 < smooth.after["edges_added"].mean
+
+
+def test_a_model_that_misses_the_segregation_is_flagged(real_data):
+    assert cautions([fairviz.evaluate(fairviz.load("G1"), splits=2)]) == []
+    (caution,) = cautions([fairviz.evaluate(fairviz.load("dblp"), splits=1)])
+    assert "looks fair without a repair" in caution

@@ -15,7 +15,7 @@ from fairviz.study.board import Job
 from fairviz.study.jobs import score_job
 from fairviz.study.settings import Settings
 from fairviz.study.steps import Scores, Trial
-from fairviz.study.sweep import trials
+from fairviz.study.sweep import blind_spot, trials
 
 # The rest follows with the next request, so that the current stop never queues behind it.
 _BYTES_AT_ONCE = 1_500_000
@@ -130,6 +130,7 @@ def _summary(found: list[Scores]) -> dict[str, Any]:
     estimates = summarise([scores.values for scores in found])
     return {
         "figures": {name: figure(name, estimate) for name, estimate in estimates.items()},
+        "blindSpot": blind_spot(estimates),
         "converged": all(scores.converged for scores in found),
     }
 

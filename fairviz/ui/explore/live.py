@@ -36,7 +36,7 @@ def _came_to_rest() -> None:
 
 def _clicked_node() -> None:
     node, graph = _from_browser("open").get("node"), state.current_graph()
-    if node in range(graph.node_count):
+    if isinstance(node, int) and 0 <= node < graph.node_count:
         st.session_state["open_person"] = graph.ids[node]
         st.session_state["live-leaving"] = True
 

@@ -11,10 +11,10 @@ def show() -> None:
     sidebar.show(without={"lam"})
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
-            "**A recommender trained on a segregated network suggests more of the same.** Here each "
-            "node borrows links from similar nodes of another group (by "
-            f"{plain(state.current_graph().group_by)}) before the model learns. Slide λ to see what "
-            "that gains and costs.",
+            "**A recommender trained on a segregated network suggests more of the same.** Here "
+            "each node borrows links from similar nodes of another group (by "
+            f"{plain(state.current_graph().group_by)}) before the model learns. Slide λ to see "
+            "what that gains and costs.",
             width="stretch",
         )
         downloads.show()

@@ -168,6 +168,7 @@ class Live {
     });
 
     const cautions = [...(frame?.cautions ?? [])];
+    if (before?.blindSpot) cautions.push(before.blindSpot);
     if (now?.converged === false) cautions.push("The solver did not converge on every test split.");
     this.cautions.hidden = !cautions.length;
     setText(this.cautions, `⚠ ${cautions.join(" ")}`);

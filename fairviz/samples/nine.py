@@ -5,12 +5,8 @@ import numpy as np
 from fairviz.graph import Graph
 from fairviz.graph.views import from_edge_list
 
-_PEOPLE = ("Ada", "Ben", "Cam", "Dee", "Eli", "Fay", "Gus", "Hal", "Ivy")
-_LINKS = (
-    "Ada-Ben Ada-Cam Ada-Dee Ben-Dee Cam-Dee "
-    "Eli-Fay Eli-Hal Fay-Ivy Gus-Hal Gus-Ivy Hal-Ivy "
-    "Ada-Gus Cam-Hal Cam-Ivy Dee-Hal"
-)
+_PEOPLE = ("D1", "D2", "D3", "D4", "N1", "N2", "N3", "N4", "N5")
+_LINKS = "D1-D2 D1-D3 D1-D4 D2-D4 D3-D4 N1-N2 N1-N4 N2-N5 N3-N4 N3-N5 N4-N5 D1-N3 D3-N4 D3-N5 D4-N4"
 
 
 def nine() -> Graph:

@@ -40,7 +40,7 @@ def test_a_node_is_opened_from_the_list_and_by_search(page, server):
     click_row(page, 0)
     page.wait_for_timeout(500)
     click_row(page, 1)
-    expect(opened(page)).to_have_text("Ada")
+    expect(opened(page)).to_have_text("D1")
 
 
 def test_a_node_is_opened_from_explore(page, server):
@@ -49,7 +49,7 @@ def test_a_node_is_opened_from_explore(page, server):
     canvas = page.locator("[data-figure='network'] canvas")
     for _ in range(3):
         canvas.press("ArrowRight")
-    name = page.locator("[data-figure='network'] .tip").inner_text()[:3]
+    name = page.locator("[data-figure='network'] .tip").inner_text()[:2]
     canvas.press("Enter")
     expect(opened(page)).to_have_text(name)
     expect(page.locator(".st-key-chart-neighbourhood")).to_be_in_viewport(ratio=0.5)

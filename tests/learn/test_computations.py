@@ -50,9 +50,9 @@ def test_the_tables_of_any_edited_graph_can_be_redone_by_hand(person, others):
 
 
 def test_nobody_may_lose_their_last_link():
-    eli, fay, ivy = map(NINE.ids.index, ("Eli", "Fay", "Ivy"))
-    with pytest.raises(FairvizError, match="leave Eli without any link"):
-        with_links(with_links(NINE, eli, {fay}), fay, {ivy})
+    n1, n2, n5 = map(NINE.ids.index, ("N1", "N2", "N5"))
+    with pytest.raises(FairvizError, match="leave N1 without any link"):
+        with_links(with_links(NINE, n1, {n2}), n2, {n5})
 
 
 def test_the_most_alike_pair_is_that_of_networkx():
@@ -66,7 +66,7 @@ def test_the_most_alike_pair_is_that_of_networkx():
 
 
 def added_links(**assumed):
-    """When everyone's favourites are, in this order, Ivy, Hal, Gus and so on."""
+    """When everyone's favourites are, in this order, N5, N4, N3 and so on."""
     scores = np.tile(np.arange(9.0), (9, 1))
     after = accept(NINE, scores, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
     change = (after.adjacency - NINE.adjacency).toarray()

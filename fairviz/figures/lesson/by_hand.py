@@ -19,7 +19,6 @@ def by_hand_figure(graph: Graph, worked: Worked, person: int, *, solved: bool) -
     """Until it is `solved`, only the network, its rows and the costs are shown."""
     figure = parts.canvas().update_layout(margin={"t": 52, "b": 28})
     names, split = graph.ids, len(worked.costs)
-    initials = [name[0] for name in names]
     marked = [f"<b>▸ {n}</b>" if solved and at == person else n for at, n in enumerate(names)]
     day, night = marked[:split], names[split:]
     top, bottom = (0.57, 1), (0, 0.42)
@@ -41,13 +40,13 @@ def by_hand_figure(graph: Graph, worked: Worked, person: int, *, solved: bool) -
             values, write = np.zeros((len(labels[0]), len(labels[1]))), lambda _: "?"
         figure.add_traces(_cells(values, hue, write, axes))
 
-    table(2, "1 · Rows: who knows whom", (_LEFT, top), worked.rows, (marked, initials), _LINKS)
+    table(2, "1 · Rows: who knows whom", (_LEFT, top), worked.rows, (marked, names), _LINKS)
     costs = (_MIDDLE, (0.68, 1))
     table(3, "2 · Cost: how unlike", costs, worked.costs, (day, night), _COST, "{:g}".format)
     tokens = worked.tokens if solved else None
     table(4, "3 · Coupling: tokens", (_MIDDLE, (0.1, 0.42)), tokens, (day, night), _MATCH)
     new_rows = worked.new_rows if solved else None
-    table(5, "4 · Repaired rows", (_RIGHT, top), new_rows, (marked, initials), _LINKS)
+    table(5, "4 · Repaired rows", (_RIGHT, top), new_rows, (marked, names), _LINKS)
     if solved:
         terms = worked.terms(person)
         shares = [(share * len(names), owner) for share, owner in terms]
@@ -55,7 +54,7 @@ def by_hand_figure(graph: Graph, worked: Worked, person: int, *, solved: bool) -
         labels = [labels[0].removeprefix("+ "), *labels[1:], f"<b>= new {names[person]}</b>"]
         values = np.vstack([worked.rows[[owner for _, owner in terms]], worked.new_rows[person]])
         place = (_RIGHT, (max(0, bottom[1] - 0.08 * len(values)), bottom[1]))
-        table(6, f"{names[person]}'s row as a sum", place, values, (labels, initials), _LINKS)
+        table(6, f"{names[person]}'s row as a sum", place, values, (labels, names), _LINKS)
     return figure
 
 

@@ -120,3 +120,7 @@ def upload(page, files):
         for name, content in files.items()
     ]
     page.get_by_test_id("stFileUploaderDropzoneInput").first.set_input_files(payloads)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()

@@ -5,14 +5,11 @@ from playwright.sync_api import expect
 import fairviz
 from fairviz.evaluation.intervals import show_estimate
 from tests.browser import driver
+from tests.browser.driver import press
 
 
 def rows(page):
     return page.locator(".st-key-compare-table tbody tr")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def test_the_quick_four_finish_unasked_and_the_nine_can_be_cancelled(page, server):

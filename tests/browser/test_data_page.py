@@ -3,15 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.browser import driver
+from tests.browser.driver import upload
 from tests.intake.helpers import EDGE_CSV, NODE_CSV
-
-
-def upload(page, files):
-    payloads = [
-        {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-        for name, text in files.items()
-    ]
-    page.get_by_test_id("stFileUploaderDropzoneInput").set_input_files(payloads)
 
 
 def metric(page, label):

@@ -5,15 +5,12 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser import driver
+from tests.browser.driver import press
 
 
 def chart(page, step):
     # While Streamlit replaces a figure, the old one is there too for a moment.
     return page.locator(f".st-key-chart-lesson-{step} .js-plotly-plot").last
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
 
 
 def test_every_step_asks_before_it_tells_and_fits_a_projector(page, server):
@@ -22,7 +19,7 @@ def test_every_step_asks_before_it_tells_and_fits_a_projector(page, server):
     # The right option, and something in the figure that would have given it away.
     steps = (
         ("Half as often", "DI ="),
-        ("A fifth", "= new Ada"),
+        ("A fifth", "= new D1"),
         ("Above 0.8", "Play"),
         ("The gain is lost", None),
         ("None", "0.99"),
@@ -73,17 +70,17 @@ def test_a_bad_address_then_a_switched_link_that_follows_into_explore(page, serv
     page.locator(".st-key-lesson-steps").get_by_text("The repair").click()
     page.get_by_role("button", name="Most of it").press("Enter")
     expect(page.locator(".st-key-lesson-reveal")).to_contain_text("Not quite.")
-    ada_to_gus = chart(page, 2).locator(".subplot.x3y3 .textpoint").nth(2)
-    expect(ada_to_gus).to_have_text("7")
-    page.locator(".st-key-lesson-controls").get_by_text("Gus", exact=True).click()
-    expect(ada_to_gus).to_have_text("5")
+    first_cost = chart(page, 2).locator(".subplot.x3y3 .textpoint").nth(2)
+    expect(first_cost).to_have_text("7")
+    page.locator(".st-key-lesson-controls").get_by_text("N3", exact=True).click()
+    expect(first_cost).to_have_text("5")
 
     press(page, "Open in Explore")
     expect(page.get_by_test_id("stSidebar")).to_contain_text("9 nodes, 14 links")
     driver.wait_for_explore(page, "current")
     driver.go_to(page, "Learn")
-    expect(ada_to_gus).to_have_text("5")
+    expect(first_cost).to_have_text("5")
     press(page, "Reset")
-    expect(ada_to_gus).to_have_text("7")
+    expect(first_cost).to_have_text("7")
     press(page, "Open in Explore")
     expect(page).to_have_url(re.compile(r"graph=nine&lam=0"))

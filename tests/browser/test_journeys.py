@@ -1,0 +1,129 @@
+"""The three users, each from the landing page to what they came for.
+
+Like all browser tests, these fail on a console error or a request that leaves the machine.
+"""
+
+import re
+
+import networkx as nx
+from playwright.sync_api import expect
+
+import fairviz
+from fairviz.resources import SAMPLE_DATA
+from tests.audit.helpers import scores_text
+from tests.browser import driver
+from tests.browser.driver import press
+
+
+def download(page, name, folder):
+    with page.expect_download() as started:
+        press(page, name)
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
+def group_by(page, option):
+    page.get_by_role("combobox", name="Group by").click()
+    page.get_by_role("option", name=option).click()
+
+
+def test_an_explorer_with_a_spreadsheet(page, server, tmp_path):
+    page.goto(server)
+    driver.wait_for_explore(page, "figures")
+    press(page, "Change graph")
+    driver.upload(page, {"office.xlsx": (SAMPLE_DATA / "example.xlsx").read_bytes()})
+    expect(page.get_by_text("The file is read.")).to_be_visible()
+    press(page, "Explore this graph")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("40 nodes, 120 links")
+    driver.wait_for_explore(page, "current")
+
+    driver.grab_thumb(page)
+    driver.move_thumb(page, 0)
+    page.mouse.up()
+    expect(page.locator(".live[data-lam='0'][data-current='true']")).to_be_visible()
+    assert page.url == f"{server}/"
+    driver.go_to(page, "Compare")
+    expect(page.get_by_text("best trade-off").first).to_be_visible()
+    driver.go_to(page, "Explore")
+    expect(page.locator(".live")).to_have_attribute("data-lam", "0")
+    press(page, "Download")
+    repaired = nx.read_graphml(download(page, "GraphML", tmp_path))
+
+    expected = fairviz.repair(fairviz.load(SAMPLE_DATA / "example.xlsx"))
+    assert sorted(repaired) == sorted(expected.original.ids)
+    assert sum(kind == "added" for *_, kind in repaired.edges(data="kind")) == expected.edges_added
+
+
+def test_an_explorer_with_polblogs(page, server, real_data):
+    page.goto(f"{server}/data")
+    driver.upload(page, {"polblogs.gml": (real_data / "polblogs/polblogs.gml").read_bytes()})
+    expect(page.get_by_text("The file is read.")).to_be_visible()
+    group_by(page, "value (2 values)")
+    expect(page.get_by_text("--group value")).to_be_visible()
+    press(page, "Explore this graph")
+    driver.wait_for_explore(page, "current")
+    card = page.locator("[data-metric='assortativity']")
+    heatmap = page.locator("[data-figure='cost'] canvas")
+    expect(card.locator(".was")).to_have_text("0.81")
+    picture = "(canvas) => canvas.toDataURL()"
+    before = heatmap.evaluate(picture), card.locator(".value").inner_text()
+
+    driver.grab_thumb(page)
+    driver.move_thumb(page, 0)
+    page.mouse.up()
+
+    expect(page.locator(".live[data-lam='0'][data-current='true']")).to_be_visible()
+    assert heatmap.evaluate(picture) != before[0]
+    assert float(card.locator(".value").inner_text()) < 0.1 < float(before[1])
+
+
+def test_a_teacher_in_front_of_a_class(page, server):
+    page.emulate_media(color_scheme="dark")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(server)
+    driver.go_to(page, "Learn")
+    press(page, "Present")
+    expect(page.get_by_test_id("stHeader")).to_be_hidden()
+    for answer in ("Half as often", "A fifth"):
+        page.get_by_role("button", name=answer).press("Enter")
+        expect(page.locator(".st-key-lesson-reveal")).to_contain_text("Right.")
+        press(page, "Next")
+    expect(page).to_have_url(re.compile(r"step=3"))
+    press(page, "Above 0.8")
+    expect(page.locator(".st-key-lesson-reveal")).to_contain_text("Right.")
+    press(page, "Stop presenting")
+    press(page, "Open in Explore")
+    driver.wait_for_explore(page, "current")
+    fairness = page.locator("[data-metric='di'] .value").inner_text()
+
+    # The class follows on its own devices, from the address alone.
+    page.goto(page.url)
+    expect(page.locator("[data-metric='di'] .value")).to_have_text(fairness)
+
+
+def test_an_auditor_who_needs_a_report(page, server, tmp_path):
+    files = {name: SAMPLE_DATA / f"example_{name}.csv" for name in ("edges", "nodes")}
+    graph = fairviz.load(files["edges"], nodes=files["nodes"])
+    page.goto(f"{server}/data")
+    driver.upload(page, {path.name: path.read_bytes() for path in files.values()})
+    press(page, "Explore this graph")
+    driver.wait_for_explore(page, "figures")
+    driver.go_to(page, "Audit")
+    page.get_by_text("My scores").click()
+    expect(page.get_by_text("Upload your model's scores")).to_be_visible()
+    driver.upload(page, {"scores.csv": scores_text(graph, count=600)})
+    expect(page.get_by_text("usable pairs listed in scores.csv")).to_be_visible()
+    page.get_by_role("tab", name="Report").click()
+    report = download(page, "Download the report", tmp_path)
+    study = download(page, "Save study", tmp_path)
+
+    page.goto(report.as_uri())
+    expect(page.locator("body")).to_contain_text(graph.digest)
+    expect(page.locator("body")).to_contain_text("--scores scores.csv")
+    assert [node for node in graph.ids if node in report.read_text("utf-8")] == []
+    assert page.pdf().startswith(b"%PDF")
+
+    page.goto(f"{server}/data")
+    driver.upload(page, {study.name: study.read_bytes()})
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("40 nodes, 120 links")

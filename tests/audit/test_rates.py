@@ -8,7 +8,7 @@ from fairlearn.metrics import MetricFrame, count, selection_rate, true_positive_
 from scipy.stats import binomtest
 from sklearn.metrics import roc_auc_score
 
-from benchmarks.coverage import World, coverage
+from benchmarks.interval_coverage import World, coverage
 from fairviz.errors import FairvizError
 from fairviz.evaluation.audit.resampling import TOO_FEW, Decided, rate, tally
 from fairviz.evaluation.intervals import Estimate

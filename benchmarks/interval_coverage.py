@@ -1,4 +1,4 @@
-"""How often the audit's 95% intervals hold the truth: `python -m benchmarks.coverage`.
+"""How often the audit's 95% intervals hold the truth: `python -m benchmarks.interval_coverage`.
 
 Each synthetic population has a fixed model, so its true rates are known. Every round draws new
 nodes and a list of their pairs, and audits that. For DI, two simpler methods are shown too.

@@ -1,6 +1,6 @@
 """How time and memory grow from reading 100,000 edges to reading a million.
 
-    python benchmarks/reading.py [FORMAT ...]
+    python -m benchmarks.reading [FORMAT ...]
 
 Each reading runs in a fresh process on a synthetic weighted graph with ten edges a node. Time is
 the least processor time of the repeats, and memory is the rise of the peak during `fairviz.load`.

@@ -34,10 +34,11 @@ def repair_alone(name: str) -> tuple[float, float, float, bool]:
 def growth() -> None:
     small, large = (in_fresh_process(repair_alone, recipe(nodes)) for nodes in (10_000, 100_000))
     time, memory = large[0] / small[0], large[1] / small[1]
+    met = max(time, memory) <= 15 and small[3] and large[3]
     print(
         f"10,000 to 100,000 nodes: {small[0]:.1f} to {large[0]:.1f} s ({time:.1f} ×); memory "
         f"beyond the libraries {small[1]:.0f} to {large[1]:.0f} MB ({memory:.1f} ×), peak "
-        f"{large[2]:.0f} MB; target 15: {verdict(max(time, memory) <= 15 and small[3] and large[3])}"
+        f"{large[2]:.0f} MB; target 15: {verdict(met)}"
     )
 
 

@@ -90,7 +90,8 @@ def explore_arrays(name: str) -> dict[str, np.ndarray]:
         raw = zlib.decompress(base64.b64decode(packed["packed"]))
         return np.frombuffer(raw, "<f2").astype(np.float32).reshape(rows, -1)
 
-    study, arrays = Study(fairviz.load(name)), {}
+    study = Study(fairviz.load(name))
+    arrays: dict[str, np.ndarray] = {}
     scene = pieces.scene(study, Settings())
     matching, nodes = scene["matchings"][0], len(scene["nodes"])
     side, rows = len(scene["axis"]["sizes"]), len(matching["rows"]["sizes"])

@@ -48,7 +48,7 @@ def serve(port: int | None, address: str, hosts: tuple[str, ...], no_browser: bo
 
 
 def streamlit_arguments(address: str, port: int, hosts: tuple[str, ...]) -> list[str]:
-    """Flags, which outrank every configuration file; the looks are in .streamlit/config.toml."""
+    """Flags outrank every configuration file. The looks are in .streamlit/config.toml."""
     options = {
         "server.address": address,
         "server.port": port,
@@ -74,7 +74,7 @@ def _free_port(address: str, wanted: int | None) -> int:
         try:
             socket.create_server((address, port), family=family).close()
         except OSError as error:
-            problem = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+            problem = os.strerror(code) if (code := error.errno or 0) > 0 else "no such host"
         else:
             return port
     raise FairvizError(

@@ -97,7 +97,7 @@ def _unchanged(problem: str, *, needs_group: bool) -> None:
 
 
 def show() -> None:
-    st.title("Data", anchor=False)
+    st.header("Which network?", anchor=False)
     tab = draft("page").control(
         st.segmented_control, "tab", "Where the graph comes from", "files", options=list(_TABS),
         format_func=_TABS.get, required=True, label_visibility="collapsed",

@@ -1,5 +1,7 @@
 """Step 2: nine nodes, from rows to cost, coupling and repaired rows."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -66,7 +68,7 @@ def _ask(stage: Stage, graph: Graph, worked: Worked) -> None:
 
 def _controls(stage: Stage, graph: Graph, start: Graph) -> int:
     row = stage.invite("Pick a person, then switch their links on and off.")
-    shared = {
+    shared: dict[str, Any] = {
         "format_func": graph.ids.__getitem__,
         "disabled": not stage.answered,
         "label_visibility": "collapsed",

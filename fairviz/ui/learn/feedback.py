@@ -1,5 +1,7 @@
 """Step 6: accepted suggestions become links, and the model learns from them."""
 
+from typing import Any
+
 import pandas as pd
 
 from fairviz.figures.lesson.feedback import feedback_figure
@@ -27,7 +29,11 @@ def show(stage: Stage) -> None:
         "when none crosses between them."
     )
     row = stage.invite("Make people warier of the other group, or change the graph.")
-    shared = {"required": True, "disabled": not stage.answered, "label_visibility": "collapsed"}
+    shared: dict[str, Any] = {
+        "required": True,
+        "disabled": not stage.answered,
+        "label_visibility": "collapsed",
+    }
     row.markdown("Across groups, accept", width="content")
     openness = row.segmented_control(
         "Acceptance across groups", OPENNESS, default=1.0, format_func=OPENNESS.get, **shared

@@ -78,8 +78,8 @@ class Stage:
                 icon=f":material/{'check' if option == right else 'close'}:" if marked else None,
                 type="primary" if marked and option == right else "secondary",
                 disabled=self.answered,
-                on_click=answers.setdefault,
-                args=(step, number),
+                on_click=answers.update,
+                args=({step: answers.get(step, number)},),
             )
         if self.answered:
             verdict = "Right." if options[answers[step]] == right else "Not quite."

@@ -1,0 +1,82 @@
+"""Every `sh` and `python` block in docs/ runs, and every link between the pages leads somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import fairviz
+from fairviz.cli.main import main
+from tests.audit.helpers import scores_text
+
+ROOT = Path(__file__).parents[1]
+PAGES = sorted((ROOT / "docs").glob("*.md"))
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture
+def readers_folder(tmp_path, monkeypatch):
+    """The files that the examples speak of."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "sample_data", "sample_data")
+    shutil.copy("sample_data/example_edges.csv", "edges.csv")
+    shutil.copy("sample_data/example_nodes.csv", "people.csv")
+    graph = fairviz.load("edges.csv", nodes="people.csv", group="gender")
+    Path("scores.csv").write_text(scores_text(graph, count=600))
+
+
+@pages_with("sh")
+def test_commands(page, readers_folder):
+    for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
+        program, *words = shlex.split(line, comments=True)
+        result = CliRunner().invoke(main, words, catch_exceptions=False)
+        allowed = (0, 3) if "--fail-on" in words else (0,)
+        assert (program, result.exit_code in allowed) == ("fairviz", True), (line, result.stderr)
+
+
+@pages_with("python")
+def test_python(page, readers_folder):
+    # In a process of their own, as some add to fairviz's registries.
+    script = "\n".join(blocks(page, "python"))
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.parametrize("module", ["api", "loading", "graph.model"])
+def test_docstrings(module):
+    outcome = doctest.testmod(import_module(f"fairviz.{module}"))
+    assert outcome.attempted > outcome.failed == 0
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)[^)]*\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page_and_ci_runs_its_test_command():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in PAGES if f"(docs/{page.name})" not in readme] == []
+    (command,) = (line.strip() for line in readme.splitlines() if "bin/pytest" in line)
+    assert command in (ROOT / ".ci/run").read_text().splitlines()
+
+
+def test_the_reference_names_all_that_is_exported():
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    assert [name for name in fairviz.__all__ if f"`{name}" not in reference] == []

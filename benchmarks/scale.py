@@ -1,6 +1,6 @@
 """Repair in blocks: growth, memory, and the distance from the exact repair.
 
-python -m benchmarks.scale [growth] [large] [fidelity]
+python -m benchmarks.scale [growth] [large] [fidelity] [two_sided]
 """
 
 import json
@@ -81,7 +81,18 @@ def fidelity() -> None:
             print(f"{name}, λ {one.lam:g}, blocks less exact: AUC {auc:+.4f}, DI {di:+.3f}: {met}")
 
 
+def in_factors() -> float:
+    graph = fairviz.load("dblp")
+    fairviz.evaluate(graph, lam=LAM, floor=0, two_sided=True, embedder="node2vec", splits=1)
+    return peak_megabytes()
+
+
+def two_sided() -> None:
+    peak = in_fresh_process(in_factors)
+    print(f"DBLP, two-sided at floor 0, with Node2Vec: peak {peak:.0f} MB: {verdict(peak <= 2048)}")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (growth, large, fidelity)}
+    parts = {part.__name__: part for part in (growth, large, fidelity, two_sided)}
     for name in sys.argv[1:] or parts:
         parts[name]()

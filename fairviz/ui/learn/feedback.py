@@ -36,9 +36,15 @@ def show(stage: Stage) -> None:
     }
     row.markdown("Across groups, accept", width="content")
     openness = row.segmented_control(
-        "Acceptance across groups", OPENNESS, default=1.0, format_func=OPENNESS.get, **shared
+        "Acceptance across groups",
+        OPENNESS,
+        default=1.0,
+        format_func=OPENNESS.__getitem__,
+        **shared,
     )
-    name = row.segmented_control("Graph", GRAPHS, default="G1", format_func=GRAPHS.get, **shared)
+    name = row.segmented_control(
+        "Graph", GRAPHS, default="G1", format_func=GRAPHS.__getitem__, **shared
+    )
     stage.offer_explore(sample(name), Settings())
 
     # The question stays up while another choice is simulated.

@@ -63,6 +63,9 @@ class LocalRunner:
     def finished(
         self, work: Callable[[Any], Any], items: Sequence[Any]
     ) -> Iterator[tuple[int, Any]]:
+        if len(items) == 1:  # the usual repair, for which a pool is only overhead
+            yield 0, work(items[0])
+            return
         abandoned = Event()
 
         def run(item: Any) -> Any:

@@ -28,6 +28,18 @@ def cost_matrix(rows: sparse.csr_array, columns: sparse.csr_array, metric: str) 
     return np.asarray(np.sqrt(distances) if metric == "euclidean" else distances)
 
 
+def narrowed(rows: sparse.csr_array) -> sparse.csr_array:
+    """Rows with the same inner products among themselves, in as few columns as is easy.
+
+    Empty columns go, and those that only one row uses merge into one for that row. In a block of
+    a large graph, nearly all are of those two kinds.
+    """
+    users = np.bincount(rows.indices, minlength=rows.shape[1])
+    own = np.sqrt(squared_norms(rows[:, users == 1]))
+    alone = sparse.diags_array(own, format="csr")[:, own > 0]
+    return sparse.hstack([rows[:, users > 1], alone], format="csr")
+
+
 def squared_norms(rows: sparse.csr_array) -> np.ndarray:
     return np.asarray(rows.multiply(rows).sum(axis=1))
 

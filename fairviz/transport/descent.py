@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from fairviz.transport.cost import squared_norms
-from fairviz.transport.kernel import Half, Rows, State, descend
+from fairviz.transport.cost import narrowed, squared_norms
+from fairviz.transport.kernel import Half, Rows, State, descend, make_workspace
 from fairviz.transport.lanes import LANES
 from fairviz.transport.problem import CouplingProblem, ExactSolution
 
@@ -13,9 +13,9 @@ _PENALTY = 2.0
 # Stands in for curvature where λ gives almost none and the problem is nearly linear.
 _LEAST_CURVATURE = 0.05
 # A full dual step after a single pass overshoots.
-_DUAL_STEP = 0.4
+_DUAL_STEP = 0.55
 _LONGEST_NAP = 4
-_RETUNE_AT = frozenset({0, 1, 2, 4, 7, 12, 20, 40, 80})
+_RETUNE_AT = frozenset({0, 1, 3, 7, 20, 40, 80})
 
 
 class Descent:
@@ -38,8 +38,8 @@ class Descent:
         )
 
         unit = max(source.rows.max(), target.rows.max())
-        source_rows = shuffle @ _used_columns(source.rows) / unit
-        target_rows = _used_columns(target.rows) / unit
+        source_rows = shuffle @ narrowed(source.rows) / unit
+        target_rows = narrowed(target.rows) / unit
         weight = lam * unit**2 / exact.span
         source_stiffness = shuffle @ source.stiffness @ shuffle.T * weight
         target_stiffness = target.stiffness * weight
@@ -68,6 +68,7 @@ class Descent:
             target_gram=squared_norms(target_rows).astype(np.float32),
             asleep=np.zeros((self._strips, len(target)), np.uint8),
         )
+        self._workspace = make_workspace(target_rows.shape[1], len(target))
         self._source = _half(source_rows, source_stiffness)
         self._target = _half(target_rows, target_stiffness)
         self._masses = (shuffle @ source.mass, target.mass)
@@ -78,6 +79,7 @@ class Descent:
             self._tune_penalties()
         distance = descend(
             self._state,
+            self._workspace,
             self._source,
             self._target,
             self._random.permutation(self._strips),
@@ -133,10 +135,6 @@ def _starting_potentials(
         kept * exact.source_potential + (1 - kept) * (by_row - by_row @ source.mass),
         kept * exact.target_potential + (1 - kept) * by_column,
     )
-
-
-def _used_columns(rows: sparse.csr_array) -> sparse.csr_array:
-    return rows[:, np.unique(rows.indices)]
 
 
 def _dense(matrix: sparse.csr_array) -> np.ndarray:

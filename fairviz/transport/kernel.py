@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from fairviz.transport.lanes import LANES, add_scaled, load, store
+from fairviz.transport.lanes import LANES, add_scaled, load, lowest_bit, movable, store
 
 
 class Rows(NamedTuple):
@@ -43,7 +43,53 @@ class State(NamedTuple):
     asleep: np.ndarray  # (strips, targets): for how many more passes these entries are skipped
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+class Workspace(NamedTuple):
+    """Scratch tables for the strip at hand. They hold nothing from one strip to the next."""
+
+    pull: np.ndarray  # (stiffness · borrowed)ᵀ
+    push: np.ndarray  # (source rows · lent)ᵀ
+    steps: np.ndarray
+    gained: np.ndarray  # the change of `borrowed`, transposed
+    scratch: np.ndarray
+    vectors: np.ndarray  # zeros, ones, the gradient, the rows' prices
+
+
+def make_workspace(features: int, targets: int) -> Workspace:
+    vectors = _aligned(4, LANES)
+    vectors[1] = 1
+    # The padding keeps the lanes' rows out of each other's cache sets.
+    scratch = _aligned(LANES, (max(features, targets) // 32 + 1) * 32 + 16)
+    tables = (_aligned(rows, LANES) for rows in (features, targets, targets, features))
+    return Workspace._make([*tables, scratch, vectors])
+
+
+def _aligned(rows: int, columns: int) -> np.ndarray:
+    """Zeros that start on a cache line; a vector that straddles two costs twice as much."""
+    spare = np.zeros(rows * columns + 16, np.float32)
+    start = -spare.ctypes.data % 64 // 4
+    return spare[start : start + rows * columns].reshape(rows, columns)
+
+
+# Without numba's runtime nothing can be allocated, and no row view costs a reference count.
+_kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False)
+
+
+# Inside the long function below, the compiler does not vectorise these two loops.
+@_kernel
+def _add_row(total: np.ndarray, factor: np.float32, row: np.ndarray) -> None:
+    for column in range(len(total)):
+        total[column] += factor * row[column]
+
+
+@_kernel
+def _total(row: np.ndarray) -> float:
+    total = 0.0
+    for column in range(len(row)):
+        total += row[column]
+    return total
+
+
+@_kernel
 def _strip_product(
     matrix: Rows, first: int, dense: np.ndarray, scratch: np.ndarray, out: np.ndarray
 ) -> None:
@@ -62,7 +108,7 @@ def _strip_product(
             out[column, lane] = scratch[lane, column]
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@_kernel
 def _drain(table: np.ndarray, scratch: np.ndarray) -> None:
     """Move `tableᵀ` into `scratch`, leaving zeros."""
     for column in range(len(table)):
@@ -71,9 +117,10 @@ def _drain(table: np.ndarray, scratch: np.ndarray) -> None:
             table[column, lane] = 0
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@_kernel
 def descend(
     state: State,
+    work: Workspace,
     source: Half,
     target: Half,
     strip_order: np.ndarray,
@@ -84,18 +131,10 @@ def descend(
 
     A column of a strip that is empty and wants no mass leaves the active set for `nap` passes.
     """
-    targets, features = state.plan.shape[1], state.borrowed.shape[1]
+    targets = state.plan.shape[1]
     two_sided = len(state.lent) > 0
-    pull = np.zeros((features, LANES), np.float32)  # (stiffness · borrowed)ᵀ for the strip
-    push = np.zeros((targets, LANES), np.float32)  # (source rows · lent)ᵀ for the strip
-    steps = np.zeros((targets, LANES), np.float32)
-    gained = np.zeros((features, LANES), np.float32)
-    # The padding keeps the lanes' rows out of each other's cache sets.
-    scratch = np.zeros((LANES, (max(features, targets) // 32 + 1) * 32 + 16), np.float32)
-    vectors = np.zeros((4, LANES), np.float32)  # zeros, ones, the gradient, the rows' prices
+    pull, push, steps, gained, scratch, vectors = work
     gradient, row_price = vectors[2], vectors[3]
-    for lane in range(LANES):
-        vectors[1, lane] = 1
     zeros, ones = load(vectors, 0), load(vectors, 1)
     rows, stiffness = target.rows, target.stiffness
     slack = 0.0
@@ -128,11 +167,15 @@ def descend(
             store(vectors, 2, slope)
 
             gram, stiff = state.target_gram[column], state.target_stiffness[column]
-            more_pull, more_push, column_step, moved = zeros, zeros, np.float32(0), False
-            for lane in range(LANES):
+            more_pull, more_push, column_step = zeros, zeros, np.float32(0)
+            lanes = movable(load(plan, column), slope)
+            if not lanes:
+                asleep[column] = nap
+                continue
+            while lanes:
+                lane = lowest_bit(lanes)
+                lanes &= lanes - 1
                 mass, here = plan[column, lane], gradient[lane]
-                if mass == 0 and here >= 0:
-                    continue
                 curvature = own_stiffness[lane, lane] * gram + own_gram[lane, lane] * stiff
                 give = np.float32(1) / (curvature + penalty + row_penalty[lane])
                 plan[column, lane] = max(np.float32(0), mass - here * give)
@@ -141,7 +184,6 @@ def descend(
                 steps[column, lane] = step
                 row_price[lane] += row_penalty[lane] * step
                 column_step += step
-                moved = True
                 # The lanes still to come see this step, which keeps the descent exact.
                 by_stiffness, by_gram = load(own_stiffness, lane), load(own_gram, lane)
                 more_pull = add_scaled(more_pull, step, by_stiffness)
@@ -149,31 +191,24 @@ def descend(
                 coupled = add_scaled(add_scaled(zeros, penalty, ones), gram, by_stiffness)
                 slope = add_scaled(slope, step, add_scaled(coupled, stiff, by_gram))
                 store(vectors, 2, slope)
-            if not moved:
-                asleep[column] = nap
-            else:
-                target.excess[column] += column_step
-                store(push, column, add_scaled(load(push, column), 1, more_push))
-                taken = load(steps, column)
-                for entry in range(rows.start[column], rows.start[column + 1]):
-                    feature, weight = rows.column[entry], rows.value[entry]
-                    store(pull, feature, add_scaled(load(pull, feature), weight, more_pull))
-                    store(gained, feature, add_scaled(load(gained, feature), weight, taken))
+
+            target.excess[column] += column_step
+            store(push, column, add_scaled(load(push, column), 1, more_push))
+            taken = load(steps, column)
+            for entry in range(rows.start[column], rows.start[column + 1]):
+                feature, weight = rows.column[entry], rows.value[entry]
+                store(pull, feature, add_scaled(load(pull, feature), weight, more_pull))
+                store(gained, feature, add_scaled(load(gained, feature), weight, taken))
 
         _drain(gained, scratch)
         for lane in range(LANES):
-            held, change = state.borrowed[first + lane], scratch[lane]
-            for feature in range(features):
-                held[feature] += change[feature]
+            _add_row(state.borrowed[first + lane], np.float32(1), scratch[lane])
         _drain(steps, scratch)
         for lane in range(LANES):
-            node, change, row_step = first + lane, scratch[lane], 0.0
-            for column in range(targets):
-                row_step += change[column]
-            source.excess[node] += row_step
+            node = first + lane
+            source.excess[node] += _total(scratch[lane, :targets])
             if two_sided:
                 for entry in range(source.rows.start[node], source.rows.start[node + 1]):
-                    weight, held = source.rows.value[entry], state.lent[source.rows.column[entry]]
-                    for column in range(targets):
-                        held[column] += weight * change[column]
+                    held = state.lent[source.rows.column[entry]]
+                    _add_row(held, source.rows.value[entry], scratch[lane])
     return slack

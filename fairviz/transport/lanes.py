@@ -75,3 +75,26 @@ def add_scaled(_typing: Any, total: Any, factor: Any, vector: Any) -> Any:
         return builder.fadd(arguments[0], product, flags=["contract"])
 
     return _lanes(_lanes, types.float32, _lanes), generate
+
+
+@intrinsic
+def movable(_typing: Any, mass: Any, slope: Any) -> Any:
+    """A bit for each lane that holds mass or would gain by some; the lowest bit is lane 0."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        holds = builder.fcmp_ordered(">", arguments[0], _VECTOR(None))
+        wants = builder.fcmp_ordered("<", arguments[1], _VECTOR(None))
+        bits = builder.bitcast(builder.or_(holds, wants), ir.IntType(LANES))
+        return builder.zext(bits, ir.IntType(64))
+
+    return types.int64(_lanes, _lanes), generate
+
+
+@intrinsic
+def lowest_bit(_typing: Any, bits: Any) -> Any:
+    """The position of the lowest bit that is set."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.uint64(types.int64), generate

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.cancel import checkpoint
+from fairviz.transport.cost import narrowed
 
 BLOCK_NODES = 1_000
 _SMOOTHING_ROUNDS = 40
@@ -29,7 +30,7 @@ def partition(
     checkpoint()
     rows = adjacency[part.nodes]
     _, groups = np.unique(membership[part.nodes], return_inverse=True)
-    first = _bisect(rows[:, np.unique(rows.indices)], groups, part.portion, count // 2 / count)
+    first = _bisect(narrowed(rows), groups, part.portion, count // 2 / count)
     return [
         block
         for portion, blocks in ((first, count // 2), (part.portion - first, count - count // 2))
@@ -45,11 +46,12 @@ def _bisect(
     """The portion of each node that goes to the first half."""
     members = [np.flatnonzero(groups == group) for group in range(groups.max() + 1)]
     by_group = [rows[nodes] for nodes in members]
+    transposed = [own.T for own in by_group]
 
     def from_other_groups(values: np.ndarray) -> np.ndarray:
         """For each node, the sum of other groups' `values`, weighted by shared neighbours."""
-        sums = [values[nodes] @ own for nodes, own in zip(members, by_group, strict=True)]
-        total, result = np.sum(sums, axis=0), np.empty(len(values))
+        sums = [own @ values[nodes] for nodes, own in zip(members, transposed, strict=True)]
+        total, result = sum(sums[1:], sums[0]), np.empty(len(values))
         for nodes, own, own_sum in zip(members, by_group, sums, strict=True):
             result[nodes] = own @ (total - own_sum)
         return result

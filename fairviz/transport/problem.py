@@ -1,12 +1,13 @@
 """One coupling problem, and its solution."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from fairviz.transport.cost import cost_matrix
+from fairviz.transport.cost import cost_matrix, narrowed
 from fairviz.transport.options import GAP_LIMIT
 
 
@@ -57,21 +58,23 @@ class CouplingProblem:
             (self.target, self.source, plan.T),
         ):
             if side.stiffness.nnz:
-                borrowed = oriented @ other.rows
+                borrowed = oriented @ narrowed(other.rows)
                 total += float((side.stiffness @ borrowed).multiply(borrowed).sum()) / 2
         return max(total, 0.0)
 
     def roughness_gradient(self, plan: np.ndarray) -> np.ndarray:
         source, target = self.source, self.target
-        gradient = source.stiffness @ _times_gram(target.rows, plan.T).T
-        if target.stiffness.nnz:
-            gradient += (target.stiffness @ _times_gram(source.rows, plan).T).T
-        return np.asarray(gradient)
+        if not target.stiffness.nnz:
+            return _sandwich(source.stiffness, plan, target.rows)
+        with ThreadPoolExecutor(1) as second_core:
+            other = second_core.submit(_sandwich, target.stiffness, plan.T, source.rows)
+            return np.asarray(_sandwich(source.stiffness, plan, target.rows) + other.result().T)
 
 
-def _times_gram(rows: sparse.csr_array, matrix: np.ndarray) -> np.ndarray:
-    used = rows[:, np.unique(rows.indices)]
-    return np.asarray(used @ (used.T @ matrix))
+def _sandwich(stiffness: sparse.csr_array, plan: np.ndarray, rows: sparse.csr_array) -> np.ndarray:
+    """`stiffness · plan · rows · rowsᵀ`."""
+    used = narrowed(rows)
+    return np.asarray(stiffness @ (used @ (used.T.tocsr() @ plan.T)).T)
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,7 @@ def solve(problem: CouplingProblem, exact: ExactSolution, lam: float) -> Couplin
     best: Coupling | None = None
     # Certifying costs about ten passes, so it waits until the cheap figure promises success.
     # The stiffer the problem, the more the rounding adds to the gap.
-    check_below, last_check = goal / min(1 + 2 * pressure, 16), 0
+    check_below, last_check = goal / min(1 + 3 * pressure, 12), 0
     while descent.passes < limit:
         checkpoint()
         distance = descent.step()
@@ -59,4 +59,4 @@ def solve(problem: CouplingProblem, exact: ExactSolution, lam: float) -> Couplin
 def _goal(cells: int, pressure: float) -> float:
     """Aim below the limit where that is cheap, or where λ is too small to show at the limit."""
     by_size = 2e-4 if cells <= 2_500 else 2e-3 if cells <= 50_000 else GAP_LIMIT
-    return min(by_size, max(3e-3, 0.1 * pressure))
+    return min(by_size, max(3e-3, 0.2 * pressure))

@@ -1,4 +1,7 @@
-"""Products `mix · rows`, taken one row at a time so that no N×N array is formed."""
+"""Products `mix · rows`, taken one row at a time so that no N×N array is formed.
+
+The `order` in which rows are taken changes only the speed.
+"""
 
 import numpy as np
 from numba import njit
@@ -8,19 +11,23 @@ Arrays = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 def strong_links(
-    mix: sparse.csr_array, rows: sparse.csr_array, donor: np.ndarray, least: float
+    mix: sparse.csr_array,
+    rows: sparse.csr_array,
+    donor: np.ndarray,
+    least: float,
+    order: np.ndarray,
 ) -> sparse.csr_array:
     """Ones where the mean of a node's rows from some one kind of `donor` reaches `least`."""
-    starts, links = _strong_links(_arrays(mix), _arrays(rows), donor, rows.shape[1], least)
+    starts, links = _strong_links(_arrays(mix), _arrays(rows), donor, rows.shape[1], least, order)
     shape = (mix.shape[0], rows.shape[1])
-    return sparse.csr_array((np.ones(len(links)), links, starts), shape)
+    return sparse.csr_array((np.ones(len(links)), links, starts), shape)[np.argsort(order)]
 
 
 def product_at(
-    mix: sparse.csr_array, rows: sparse.csr_array, where: sparse.csr_array
+    mix: sparse.csr_array, rows: sparse.csr_array, where: sparse.csr_array, order: np.ndarray
 ) -> sparse.csr_array:
     """`mix · rows` at the entries that `where` has."""
-    values = _product_at(_arrays(mix), _arrays(rows), _arrays(where), rows.shape[1])
+    values = _product_at(_arrays(mix), _arrays(rows), _arrays(where), rows.shape[1], order)
     return sparse.csr_array((values, where.indices, where.indptr), where.shape, copy=True)
 
 
@@ -35,14 +42,14 @@ def _arrays(matrix: sparse.csr_array) -> Arrays:
 
 @njit(cache=True, nogil=True)
 def _strong_links(
-    mix: Arrays, rows: Arrays, donor: np.ndarray, width: int, least: float
+    mix: Arrays, rows: Arrays, donor: np.ndarray, width: int, least: float, order: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     (mix_start, mix_index, mix_value), (start, index, value) = mix, rows
     count, kinds = len(mix_start) - 1, donor.max() + 1
     starts, links, found = np.zeros(count + 1, np.int64), np.empty(1024, np.int32), 0
     total, touched = np.zeros(width), np.empty(width + 1, np.uint32)
     marked_for = np.full(width, -1)
-    for node in range(count):
+    for turn, node in enumerate(order):
         for kind in range(kinds):
             share, used = 0.0, 0
             for entry in range(mix_start[node], mix_start[node + 1]):
@@ -64,16 +71,18 @@ def _strong_links(
                     links[found] = link
                     found += 1
                 total[link] = 0
-        starts[node + 1] = found
+        starts[turn + 1] = found
     return starts, links[:found]
 
 
 @njit(cache=True, nogil=True)
-def _product_at(mix: Arrays, rows: Arrays, where: Arrays, width: int) -> np.ndarray:
+def _product_at(
+    mix: Arrays, rows: Arrays, where: Arrays, width: int, order: np.ndarray
+) -> np.ndarray:
     (mix_start, mix_index, mix_value), (start, index, value) = mix, rows
     wanted_start, wanted, _ = where
     values, total = np.zeros(len(wanted)), np.zeros(width)
-    for node in range(len(mix_start) - 1):
+    for node in order:
         # Only these places are read, so the rest of `total` may keep what other nodes left there.
         for place in range(wanted_start[node], wanted_start[node + 1]):
             total[wanted[place]] = 0

@@ -42,13 +42,14 @@ def repaired_weights(matching: Matching, settings: RepairSettings) -> Weights:
         return _keep_originals(product.above(at_strength, also=original), original)
 
     mix, rows, donor = _factors(matching, settings.strength)
+    order = _block_by_block(matching)
     if settings.published_cut:
-        strong = strong_links(mix, rows, np.zeros_like(donor), _PUBLISHED_CUT * _JUST_UNDER)
+        strong = strong_links(mix, rows, np.zeros_like(donor), _PUBLISHED_CUT * _JUST_UNDER, order)
         return _either_way(strong)
     if settings.floor == 0:
         _refuse_too_many(mix, rows)
-    kept = _either_way(strong_links(mix, rows, donor, least) + original)
-    directed = product_at(mix, rows, kept)
+    kept = _either_way(strong_links(mix, rows, donor, least, order) + original)
+    directed = product_at(mix, rows, kept, order)
     return _keep_originals(sparse.csr_array((directed + directed.T) / 2), original)
 
 
@@ -66,6 +67,14 @@ def _factors(
         sparse.vstack([setup.adjacency, voted], "csr"),
         np.repeat([0, 1], len(given_up)),
     )
+
+
+def _block_by_block(matching: Matching) -> np.ndarray:
+    """All nodes. Those of one block read the same rows, which then stay in the cache."""
+    block_of = np.zeros(len(matching.setup.membership), dtype=np.int64)
+    for number, (_, problem, _) in enumerate(matching.setup.weighted_problems()):
+        block_of[problem.source.nodes] = block_of[problem.target.nodes] = number
+    return np.argsort(block_of, kind="stable")
 
 
 def _refuse_too_many(mix: sparse.csr_array, rows: sparse.csr_array) -> None:

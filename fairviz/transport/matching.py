@@ -13,7 +13,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph.views import linked_nodes
 from fairviz.transport.block import Block, borrow, prepare_block
 from fairviz.transport.options import EXACT_NODE_LIMIT, GAP_LIMIT, TransportOptions
-from fairviz.transport.partition import BLOCK_NODES, Part, partition
+from fairviz.transport.partition import BLOCK_NODES, Part, halves
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
 from fairviz.transport.solver import solve
 
@@ -127,8 +127,11 @@ def prepare(
 ) -> Setup:
     """Pose the problems for the linked nodes, which must come from at least two groups."""
     nodes = linked_nodes(adjacency)
-    whole = Part(nodes, np.ones(len(nodes)))
-    parts = partition(adjacency, membership, whole, block_count(len(nodes), options))
+    level = [(Part(nodes, np.ones(len(nodes))), block_count(len(nodes), options))]
+    while any(count > 1 for _, count in level):
+        cut = mapper(partial(halves, adjacency=adjacency, membership=membership), level)
+        level = [half for both in cut for half in both]
+    parts = [part for part, _ in level]
     pose = partial(prepare_block, adjacency=adjacency, membership=membership, options=options)
     shares = np.bincount(membership[nodes]) / len(nodes)
     own_share = np.ones(len(membership))

@@ -21,22 +21,20 @@ class Part:
     portion: np.ndarray
 
 
-def partition(
-    adjacency: sparse.csr_array, membership: np.ndarray, part: Part, count: int
-) -> list[Part]:
-    """Bisect recursively, keeping together nodes of different groups that share neighbours."""
+def halves(
+    part: tuple[Part, int], adjacency: sparse.csr_array, membership: np.ndarray
+) -> list[tuple[Part, int]]:
+    """Bisect a part that is to become so many blocks, keeping together likely matches."""
+    whole, count = part
     if count == 1:
         return [part]
     checkpoint()
-    rows = adjacency[part.nodes]
-    _, groups = np.unique(membership[part.nodes], return_inverse=True)
-    first = _bisect(narrowed(rows), groups, part.portion, count // 2 / count)
+    _, groups = np.unique(membership[whole.nodes], return_inverse=True)
+    rows = narrowed(adjacency[whole.nodes])
+    first = _bisect(rows, groups, whole.portion, count // 2 / count)
     return [
-        block
-        for portion, blocks in ((first, count // 2), (part.portion - first, count - count // 2))
-        for block in partition(
-            adjacency, membership, Part(part.nodes[portion > 0], portion[portion > 0]), blocks
-        )
+        (Part(whole.nodes[portion > 0], portion[portion > 0]), blocks)
+        for portion, blocks in ((first, count // 2), (whole.portion - first, count - count // 2))
     ]
 
 

@@ -114,7 +114,8 @@ def _measurement_controls(without: Collection[str]) -> None:
             on_change=lambda: setattr(here, "projection", st.session_state["projection"]),
             help="How the model's many dimensions are flattened to two. The first choice looks "
             "along the direction in which the groups differ most. PCA shows the largest structure; "
-            "UMAP and t-SNE show clusters, and take longer. No metric depends on it.",
+            "UMAP and t-SNE show clusters, and take longer (UMAP a minute more at its very "
+            "first use). No metric depends on it.",
         )
 
 

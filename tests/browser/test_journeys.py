@@ -33,7 +33,7 @@ def test_an_explorer_with_a_spreadsheet(page, server, tmp_path):
     driver.wait_for_explore(page, "figures")
     press(page, "Change graph")
     driver.upload(page, {"office.xlsx": (SAMPLE_DATA / "example.xlsx").read_bytes()})
-    expect(page.get_by_text("The file is read.")).to_be_visible()
+    expect(page.get_by_role("combobox", name="Group by")).to_have_value("gender (2 values)")
     press(page, "Explore this graph")
     expect(page.get_by_test_id("stSidebar")).to_contain_text("40 nodes, 120 links")
     driver.wait_for_explore(page, "current")

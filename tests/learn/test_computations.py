@@ -71,12 +71,12 @@ def added_links(**assumed):
     after = accept(NINE, scores, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
     change = (after.adjacency - NINE.adjacency).toarray()
     assert set(change.ravel()) <= {0, 1}
-    return {NINE.ids[a][0] + NINE.ids[b][0] for a, b in np.argwhere(np.triu(change))}
+    return {NINE.ids[a] + NINE.ids[b] for a, b in np.argwhere(np.triu(change))}
 
 
 def test_a_round_adds_each_best_stranger_and_nothing_else():
-    assert added_links(shown=1) == {"AI", "BI", "CG", "DI", "EI", "FH", "FG"}
-    assert added_links(shown=1, openness=0) == {"EI", "FH", "FG"}
+    assert added_links(shown=1) == {"D1N5", "D2N5", "D3N3", "D4N5", "N1N5", "N2N4", "N2N3"}
+    assert added_links(shown=1, openness=0) == {"N1N5", "N2N4", "N2N3"}
     assert len(added_links(shown=9)) == 36 - NINE.edge_count
 
 

@@ -143,9 +143,10 @@ def prepare(
 def match(setup: Setup, lam: float, mapper: Mapper = map) -> Matching:
     blocks = setup.blocks
     posed = [pair for block in blocks for pair in zip(block.problems, block.exact, strict=True)]
-    solved = iter(mapper(partial(_solve, lam=lam), posed))
+    # The blocks themselves cost more accuracy than polishing their plans could win.
+    solved = iter(mapper(partial(_solve, lam=lam, polish=not setup.approximate), posed))
     return Matching(setup, lam, tuple(tuple(islice(solved, len(b.problems))) for b in blocks))
 
 
-def _solve(posed: tuple[CouplingProblem, ExactSolution], lam: float) -> Coupling:
-    return solve(*posed, lam)
+def _solve(posed: tuple[CouplingProblem, ExactSolution], lam: float, polish: bool) -> Coupling:
+    return solve(*posed, lam, polish=polish)

@@ -14,8 +14,10 @@ MAX_PASSES = 3_000
 _MAX_VISITS = 3e9
 
 
-def solve(problem: CouplingProblem, exact: ExactSolution, lam: float) -> Coupling:
-    """The best plan found for `cost + lam·roughness`; see `Coupling.converged`."""
+def solve(
+    problem: CouplingProblem, exact: ExactSolution, lam: float, *, polish: bool = True
+) -> Coupling:
+    """The best plan found for `cost + lam·roughness`. Without `polish` it stops at the limit."""
     start = exact.coupling
     if lam == 0 or start.roughness == 0:
         return start
@@ -28,7 +30,7 @@ def solve(problem: CouplingProblem, exact: ExactSolution, lam: float) -> Couplin
 
     costs = problem.cost_matrix()
     pressure = lam * start.roughness / exact.span
-    goal = _goal(costs.size, pressure)
+    goal = _goal(costs.size, pressure) if polish else GAP_LIMIT
     limit = min(MAX_PASSES, int(_MAX_VISITS / costs.size))
     descent = Descent(problem, costs, exact, lam)
     best: Coupling | None = None

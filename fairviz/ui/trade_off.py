@@ -29,7 +29,8 @@ def show() -> None:
         "**Click a point** to open it in Explore."
     )
     stops = sorted({*STOPS, settings.lam})
-    found = _finished(stops)
+    with st.container(key="steady"):
+        found = _finished(stops)
     if not found:
         st.info("The curves appear here as each λ is measured. You can leave and come back.")
         return

@@ -4,7 +4,7 @@ The plan's rows are taken `LANES` at a time, as a *strip*, so that each step wor
 vectors. Gradients come from the sparse adjacency rows; no Gram matrix is formed.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -71,7 +71,8 @@ def _aligned(rows: int, columns: int) -> np.ndarray:
 
 
 # Without numba's runtime nothing can be allocated, and no row view costs a reference count.
-_kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy", _nrt=False)
+_OPTIONS: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "_nrt": False}
+_kernel = njit(cache=True, nogil=True, **_OPTIONS)
 
 
 # Inside the long function below, the compiler does not vectorise these two loops.

@@ -119,12 +119,12 @@ def _variants(
         return
     yield ORIGINAL, _PAPER, "original"
     # Floor 0 gives no trade-off to trace, and at a large λ it links nearly every pair.
-    stops = {
+    by_experiment: dict[str, dict[str, tuple[float, ...]]] = {
         "assortativity": {CUT: TABLE_LAMS, _FLOOR: TABLE_LAMS, _KEEP_ALL: (0.0,)},
         "generated": {CUT: (0.0,), _KEEP_ALL: (0.0,)},
         "curves": {usual_rule: effort.lams},
-    }[experiment]
-    for rule, lams in stops.items():
+    }
+    for rule, lams in by_experiment[experiment].items():
         for lam in lams:
             yield rule, replace(_RULES[rule], lam=lam), "repair"
 

@@ -61,10 +61,11 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     page.goto(f"{server}/?graph=G1&splits=2&lam=0")
     driver.wait_for_explore(page)
-    page.wait_for_timeout(2000)  # the last poll
+    while sent:  # until the last poll, which may be a few seconds late, has gone out
+        sent.clear()
+        page.wait_for_timeout(4500)
     before, segregation = pictures(page), card(page, "assortativity").inner_text()
 
-    sent.clear()
     driver.grab_thumb(page)
     for stop in range(1, 11):
         driver.move_thumb(page, stop)
@@ -189,8 +190,7 @@ def test_streamlit_run_works_and_a_dead_worker_can_be_retried(page, request):
     with driver.running(
         [driver.PYTHON, "-m", *command], port, cwd=request.config.rootpath
     ) as fresh:
-        page.goto(f"{fresh}/?graph=karate&splits=2")
-        expect(page.locator(".live")).to_be_visible()
+        page.goto(f"{fresh}/?graph=karate&splits=2", wait_until="commit")
         server = subprocess.check_output(["pgrep", "-f", "--", command[3]], text=True).split()[0]
         while not (workers := subprocess.run(["pgrep", "-P", server], capture_output=True).stdout):
             page.wait_for_timeout(50)

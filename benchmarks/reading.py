@@ -9,7 +9,6 @@ Needs Linux or macOS.
 
 import argparse
 import json
-import resource
 import subprocess
 import sys
 import tempfile
@@ -18,6 +17,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+
+from benchmarks.measuring import peak_megabytes
 
 SIZES = (100_000, 1_000_000)
 TARGET = 12
@@ -70,14 +71,6 @@ def write(folder: Path, format: str, edges: int) -> list[str]:
     return list(map(str, paths))
 
 
-def peak_megabytes() -> float:
-    # On Linux, ru_maxrss would start from the peak of the parent process.
-    status = Path("/proc/self/status")
-    if status.exists():
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 2**10
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-
-
 def read_once(paths: list[str]) -> None:
     from fairviz.graph.factorize import factorize
     from fairviz.loading import load
@@ -92,7 +85,7 @@ def measure(format: str, repeats: int) -> np.ndarray:
     """Seconds and megabytes for each size. The sizes take turns, so both meet the same load."""
     with tempfile.TemporaryDirectory() as small, tempfile.TemporaryDirectory() as large:
         files = [write(Path(f), format, n) for f, n in zip((small, large), SIZES, strict=True)]
-        command = [sys.executable, __file__, "--read"]
+        command = [sys.executable, "-m", "benchmarks.reading", "--read"]
         runs = [
             [json.loads(subprocess.check_output(command + paths)) for paths in files]
             for _ in range(repeats)

@@ -23,9 +23,9 @@ LOOKERS, ON_UMAP, UPLOADERS = 12, 3, 5
 def serve_and_record(record: Path, port: str) -> None:
     """The real server, with a thread that writes down what its job board does."""
     from fairviz.cli.main import main
-    from fairviz.study.board import shared_board
+    from fairviz.execution.scheduler import shared_scheduler
 
-    board, finished = shared_board(), []
+    board, finished = shared_scheduler(), []
     put = board.results.put
 
     def note_and_put(key: Any, value: Any) -> bool:

@@ -26,9 +26,9 @@ from threadpoolctl import threadpool_limits
 
 import fairviz
 from fairviz.embedding import EMBEDDERS, Embedding, embed, node2vec, spectral
-from fairviz.evaluation.predictor import fit_predictor
 from fairviz.evaluation.splits import make_split
 from fairviz.graph.views import linked_nodes
+from fairviz.prediction.vectors import fit_predictor
 from fairviz.samples import load_sample
 from fairviz.samples.blocks import BlockModel
 

@@ -11,9 +11,9 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
-from fairviz.evaluation.audit.findings import Findings, examine
-from fairviz.evaluation.audit.partitions import Partition
-from fairviz.evaluation.audit.predictions import Decision, from_list
+from fairviz.auditing.findings import Findings, examine
+from fairviz.auditing.partitions import Partition
+from fairviz.auditing.predictions import Decision, from_list
 from fairviz.evaluation.intervals import Estimate
 from fairviz.graph.pairs import draw_pairs
 

@@ -19,15 +19,15 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import verdict
+from fairviz.comparison.methods import METHODS
 from fairviz.evaluation.intervals import estimate
 from fairviz.evaluation.metrics import Undefined, Value, auc, parity, representation_bias
-from fairviz.evaluation.predictor import THRESHOLD, fit_predictor
 from fairviz.graph.views import linked_nodes
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction.vectors import THRESHOLD, fit_predictor
+from fairviz.reproduce.plan import REAL
 from fairviz.samples import load_sample
-from fairviz.study.methods import METHODS
-from fairviz.study.reproduce.plan import REAL
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study, Trial
 
 # Each seed gives one split, and the embedder's start on it.
 CHOOSING = (0, 1, 2)
@@ -48,16 +48,16 @@ REFINED_LAMS = (0.03, 0.06, 0.1)
 
 
 @cache
-def study_of(network: str) -> Study:
-    return Study(load_sample(network))
+def pipeline_of(network: str) -> Pipeline:
+    return Pipeline(load_sample(network))
 
 
 @cache
 def score(network: str, trial: Trial) -> dict[str, float]:
     """AUC, DI and RB only, which takes half the time of all metrics. Undefined is NaN."""
-    study = study_of(network)
-    split, groups = study.split(trial.settings.seed, 0), study.graph.membership
-    embedding, nodes = study.embedding(trial), linked_nodes(split.adjacency)
+    pipeline = pipeline_of(network)
+    split, groups = pipeline.split(trial.settings.seed, 0), pipeline.graph.membership
+    embedding, nodes = pipeline.embedding(trial), linked_nodes(split.adjacency)
     predictor = fit_predictor(embedding, split.train)
     differ = groups[split.uniform[:, 0]] != groups[split.uniform[:, 1]]
     random = np.random.default_rng(split.seed)
@@ -79,7 +79,7 @@ def unrepaired(settings: Settings, seed: int) -> Trial:
 
 def reached(network: str, settings: Settings, seed: int) -> dict[str, float]:
     """The repair's figures, and its loss against the same embedder at the same size."""
-    if len(study_of(network).graph.groups) == 2:
+    if len(pipeline_of(network).graph.groups) == 2:
         settings = replace(settings, group_weights="equal")  # no effect here, so share the work
     after = score(network, Trial(replace(settings, seed=seed), "repair", 0))
     return after | {"loss": score(network, unrepaired(settings, seed))["auc"] - after["auc"]}
@@ -145,9 +145,9 @@ def parity_by_rank(network: str, seed: int) -> float:
     Each score becomes its rank among uniform pairs of the same kind, within or across groups,
     which gives DI 1 at every threshold and changes no order within a kind.
     """
-    study = study_of(network)
-    split, groups = study.split(seed, 0), study.graph.membership
-    predictor = fit_predictor(study.embedding(unrepaired(Settings(), seed)), split.train)
+    pipeline = pipeline_of(network)
+    split, groups = pipeline.split(seed, 0), pipeline.graph.membership
+    predictor = fit_predictor(pipeline.embedding(unrepaired(Settings(), seed)), split.train)
     scores, uniform = predictor(split.test.pairs), predictor(split.uniform)
     for differ in (False, True):
         tested, drawn = (

@@ -72,7 +72,7 @@ def write(folder: Path, format: str, edges: int) -> list[str]:
 
 
 def read_once(paths: list[str]) -> None:
-    from fairviz.graph.factorize import factorize
+    from fairviz.io.cleaning.factorize import factorize
     from fairviz.loading import load
 
     factorize(["a"] * 50_000)  # Lazy imports would count for more at the small size.

@@ -9,10 +9,10 @@ from functools import partial
 
 import fairviz
 from benchmarks.measuring import in_fresh_process, peak_megabytes, timed, verdict
-from fairviz.figures.explore import pieces
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study, Trial
-from fairviz.study.warm_up import warm_up
+from fairviz.explore import views
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.pipeline.warm_up import warm_up
 
 LAM = 0.1
 
@@ -47,9 +47,9 @@ def end_to_end(name: str) -> str:
     graph, settings = fairviz.load(name), Settings(lam=LAM)
     repairing, result = timed(lambda: fairviz.repair(graph, lam=LAM))
     evaluating, scores = timed(lambda: fairviz.evaluate(graph, lam=LAM, splits=2))
-    study = Study(graph)
-    scene = pieces.scene(study, settings)
-    stop = [pieces.frame(study, settings), pieces.picture(study, Trial(settings), "pca")]
+    pipeline = Pipeline(graph)
+    scene = views.scene(pipeline, settings)
+    stop = [views.frame(pipeline, settings), views.picture(pipeline, Trial(settings), "pca")]
     moves = ", ".join(
         f"{metric} {scores.before[metric].mean:.2f} to {scores.after[metric].mean:.2f}"
         for metric in ("assortativity", "di", "auc")

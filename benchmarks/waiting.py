@@ -19,9 +19,9 @@ import numpy as np
 
 import fairviz
 from benchmarks.measuring import verdict
-from fairviz.figures.explore import pieces
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study, Trial
+from fairviz.explore import views
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
 from tests.browser import driver
 
 # Tall enough that all eight figures are on the screen, and so all are drawn at once.
@@ -90,20 +90,22 @@ def explore_arrays(name: str) -> dict[str, np.ndarray]:
         raw = zlib.decompress(base64.b64decode(packed["packed"]))
         return np.frombuffer(raw, "<f2").astype(np.float32).reshape(rows, -1)
 
-    study = Study(fairviz.load(name))
+    pipeline = Pipeline(fairviz.load(name))
     arrays: dict[str, np.ndarray] = {}
-    scene = pieces.scene(study, Settings())
+    scene = views.scene(pipeline, Settings())
     matching, nodes = scene["matchings"][0], len(scene["nodes"])
     side, rows = len(scene["axis"]["sizes"]), len(matching["rows"]["sizes"])
     for stop, settings in enumerate([Settings(lam=0.01), Settings(lam=0.1)]):
-        frame = pieces.frame(study, settings)
+        frame = views.frame(pipeline, settings)
         original, repaired = (
             unpack(m["values"], side) for m in (scene["original"], frame["repaired"])
         )
         trials = (Trial(settings, "original"), Trial(settings))
         charts = [unpack(matching["cost"], rows), unpack(frame["couplings"][0]["values"], rows)]
         charts += [original, repaired, repaired - original, unpack(scene["places"], nodes)]
-        charts += [unpack(pieces.picture(study, trial, "pca")["points"], nodes) for trial in trials]
+        charts += [
+            unpack(views.picture(pipeline, trial, "pca")["points"], nodes) for trial in trials
+        ]
         arrays |= {f"{stop}chart{number}": chart for number, chart in enumerate(charts)}
     return arrays
 

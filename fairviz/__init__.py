@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from fairviz.graph import Graph
     from fairviz.loading import load
     from fairviz.mitigation.result import Repair
-    from fairviz.study.sweep import Evaluation
+    from fairviz.pipeline.sweep import Evaluation
 
 __version__ = "0.1.0"
 __all__ = [
@@ -32,7 +32,7 @@ __all__ = [
 # Loaded on first use, so that the server and its workers can start before the numerical stack.
 _HOMES = {
     "Estimate": "evaluation.intervals",
-    "Evaluation": "study.sweep",
+    "Evaluation": "pipeline.sweep",
     "FairvizError": "errors",
     "Graph": "graph",
     "Repair": "mitigation.result",

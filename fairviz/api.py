@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from fairviz.errors import FairvizError
+from fairviz.execution.runner import LocalRunner, run_all
 from fairviz.graph import Graph
 from fairviz.mitigation.result import Repair
-from fairviz.study import sweep as sweeping
-from fairviz.study.runner import LocalRunner, run_all
-from fairviz.study.settings import STOPS, Settings
-from fairviz.study.steps import Study
-from fairviz.study.sweep import Evaluation
+from fairviz.pipeline import sweep as sweeping
+from fairviz.pipeline.settings import STOPS, Settings
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.sweep import Evaluation
 
 
 def repair(
@@ -61,7 +61,7 @@ def repair(
         group_weights=group_weights,
         solver=solver,
     )
-    return Study(_checked(graph), mapper=partial(run_all, LocalRunner())).repair(settings)
+    return Pipeline(_checked(graph), mapper=partial(run_all, LocalRunner())).repair(settings)
 
 
 def evaluate(
@@ -89,7 +89,7 @@ def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> lis
     """`evaluate` at each of `lams`, on the same splits. `options` are those of `evaluate`."""
     if "lam" in options:
         raise TypeError("sweep() takes lams, a list of values, and not lam")
-    return sweeping.sweep(Study(_checked(graph)), Settings(**options), list(lams))
+    return sweeping.sweep(Pipeline(_checked(graph)), Settings(**options), list(lams))
 
 
 def save(graph: Graph | Repair, path: str | PathLike[str]) -> list[Path]:

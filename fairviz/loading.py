@@ -8,8 +8,8 @@ from typing import Any
 from fairviz import samples
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.grouping import Grouping, as_columns
 from fairviz.io import Document, ReadOptions
+from fairviz.io.cleaning.grouping import Grouping, as_columns
 from fairviz.io.objects import nodes_part, source_part
 from fairviz.io.parts import Part
 from fairviz.io.reading import file_parts, graph_from_parts

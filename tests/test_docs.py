@@ -14,7 +14,7 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from tests.audit.helpers import scores_text
+from tests.auditing.helpers import scores_text
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))

@@ -7,24 +7,24 @@ from typing import Any
 
 import click
 
+from fairviz.auditing.assembly import Audit, findings_of, for_handing_on
+from fairviz.auditing.predictions import RULES, Decision
+from fairviz.auditing.record import audit_record
+from fairviz.auditing.report import report_html
+from fairviz.auditing.request import SPARED, Goal, Request, Tolerance
+from fairviz.auditing.wording.findings import summary_lines
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import study_of
+from fairviz.cli.study_input import pipeline_of
 from fairviz.errors import FairvizError
-from fairviz.evaluation.audit.predictions import RULES, Decision
-from fairviz.figures.audit_words import summary_lines
-from fairviz.figures.report import report_html
+from fairviz.execution.runner import Progress, open_runner
+from fairviz.execution.running import run_on
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
 from fairviz.io.documents import open_path
 from fairviz.io.model_table import ModelFile, ModelOptions
-from fairviz.study.audit.assembly import Audit, findings_of, for_handing_on
-from fairviz.study.audit.record import audit_record
-from fairviz.study.audit.request import SPARED, Goal, Request, Tolerance
-from fairviz.study.audit.running import run_on
-from fairviz.study.runner import Progress, open_runner
-from fairviz.study.settings import Settings
+from fairviz.pipeline.settings import Settings
 
 MISSED_TOLERANCE = 3
 
@@ -151,7 +151,7 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     """
     request = _request(given)
     with open_runner(given["scheduler"]) as runner:
-        run = run_on(study_of(graph), runner, _announce)
+        run = run_on(pipeline_of(graph), runner, _announce)
         found = findings_of(graph, settings, request, run)
         for examined in (found.model, found.after):
             output.print_notes(examined.source.notes if examined and examined.source else ())

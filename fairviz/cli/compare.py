@@ -10,19 +10,19 @@ from click.core import ParameterSource
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import study_of
+from fairviz.cli.study_input import pipeline_of
+from fairviz.comparison import results as comparing
+from fairviz.comparison.methods import METHODS
+from fairviz.comparison.results import SHOWN_METRICS, Comparison, Outcome, method_names
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
+from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
-from fairviz.study import compare as comparing
-from fairviz.study import theory_words as words
-from fairviz.study.compare import SHOWN_METRICS, Comparison, Outcome, method_names
-from fairviz.study.methods import METHODS
-from fairviz.study.runner import open_runner
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study
-from fairviz.study.theory import STAGES, Theory, check_theory
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
+from fairviz.theory import wording as words
+from fairviz.theory.findings import STAGES, Theory, check_theory
 
 
 def _names(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[str]:
@@ -71,10 +71,10 @@ def compare(
     found: Theory | Comparison
     with open_runner(scheduler) as runner:
         if theory:
-            found = check_theory(Study(graph), settings, runner, output.print_progress)
+            found = check_theory(Pipeline(graph), settings, runner, output.print_progress)
         else:
             found = comparing.compare(
-                study_of(graph),
+                pipeline_of(graph),
                 settings,
                 names or method_names(["paper"]),
                 runner,

@@ -9,15 +9,15 @@ import click
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import study_of
+from fairviz.cli.study_input import pipeline_of
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
+from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
-from fairviz.study.runner import open_runner
-from fairviz.study.settings import Settings
-from fairviz.study.sweep import Evaluation, cautions, sweep
-from fairviz.study.tables import metrics_table
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.sweep import Evaluation, cautions, sweep
+from fairviz.pipeline.tables import metrics_table
 
 out_option = output.table_option("--out", help="Write the metrics as a table: .csv or .xlsx.")
 
@@ -26,7 +26,7 @@ def measure(
     graph: Graph, settings: Settings, lams: Sequence[float], scheduler: str | None, out: Path | None
 ) -> list[Evaluation]:
     with open_runner(scheduler) as runner:
-        found = sweep(study_of(graph), settings, lams, runner, output.print_progress)
+        found = sweep(pipeline_of(graph), settings, lams, runner, output.print_progress)
     output.print_notes(cautions(found))
     if out is not None:
         write_table(metrics_table(found), out)

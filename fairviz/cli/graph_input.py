@@ -11,12 +11,12 @@ import click
 
 from fairviz.cli.study_input import given_study
 from fairviz.graph import Graph
-from fairviz.graph.limits import LIMITS
 from fairviz.io import Document, ReadOptions
+from fairviz.io.limits import LIMITS
 from fairviz.io.option_words import command_words
 from fairviz.io.options import DECIMALS, LAYOUTS
 from fairviz.loading import load_with
-from fairviz.study.saved.names import graph_words
+from fairviz.studyfile.names import graph_words
 
 _WORDS = "fairviz.command_words"
 

@@ -7,7 +7,7 @@ import click
 
 from fairviz.cli.graph_input import graph_input
 from fairviz.graph import Graph
-from fairviz.graph.summary import mixing_shares, summarise
+from fairviz.io.summary import mixing_shares, summarise
 
 
 def _printable(text: str) -> str:

@@ -10,13 +10,13 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.evaluation.catalogue import METRICS
+from fairviz.execution.runner import open_runner, run_all
 from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
-from fairviz.study.runner import open_runner, run_all
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study, check_repairable
-from fairviz.study.tables import coupling_table, embedding_table
-from fairviz.study.warm_up import warm_up
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, check_repairable
+from fairviz.pipeline.tables import coupling_table, embedding_table
+from fairviz.pipeline.warm_up import warm_up
 
 
 @click.command()
@@ -50,16 +50,16 @@ def repair(
     check_repairable(graph, settings)
     warm_up()  # so that `seconds` is the repair alone
     with open_runner(scheduler) as runner:
-        study = Study(graph, mapper=partial(run_all, runner))
+        pipeline = Pipeline(graph, mapper=partial(run_all, runner))
         started = time.perf_counter()
-        result = study.repair(settings)
+        result = pipeline.repair(settings)
         seconds = time.perf_counter() - started
         if out is not None:
             written = write_graph(result.graph, out, original=graph)
             output.print_notes(f"Wrote {path}." for path in written)
         for table, path in ((coupling_table, out_coupling), (embedding_table, out_embedding)):
             if path is not None:
-                write_table(table(study, settings), path)
+                write_table(table(pipeline, settings), path)
     output.print_notes(result.notes)
 
     edges = graph.edge_count + result.edges_added - result.edges_removed

@@ -7,15 +7,15 @@ import click
 
 from fairviz.cli import output
 from fairviz.cli.settings_input import json_option, scheduler_option
-from fairviz.figures.paper_curves import curves_page
+from fairviz.execution.runner import open_runner
 from fairviz.io.atomic import write_together
 from fairviz.io.export import table_bytes
-from fairviz.study.reproduce import findings
-from fairviz.study.reproduce.plan import EXPERIMENTS, NETWORKS, QUICK, Effort, plan
-from fairviz.study.reproduce.store import Store
-from fairviz.study.reproduce.tables import long_table, markdown
-from fairviz.study.runner import open_runner
-from fairviz.study.settings import MAX_SPLITS
+from fairviz.pipeline.settings import MAX_SPLITS
+from fairviz.reproduce import findings
+from fairviz.reproduce.curves import curves_page
+from fairviz.reproduce.plan import EXPERIMENTS, NETWORKS, QUICK, Effort, plan
+from fairviz.reproduce.store import Store
+from fairviz.reproduce.tables import long_table, markdown
 
 
 @click.command()

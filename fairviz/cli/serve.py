@@ -9,8 +9,8 @@ import webbrowser
 import click
 
 from fairviz.errors import FairvizError
+from fairviz.execution.worker import Worker
 from fairviz.resources import ROOT
-from fairviz.study.worker import Worker
 
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERY_INTERFACE = ("0.0.0.0", "::")

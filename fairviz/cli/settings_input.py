@@ -9,7 +9,7 @@ from click.core import ParameterSource
 
 from fairviz.cli.study_input import resumed_study
 from fairviz.embedding import EMBEDDERS
-from fairviz.study.settings import Settings
+from fairviz.pipeline.settings import Settings
 from fairviz.transport.options import GROUP_WEIGHTS, METRICS, SOLVERS
 
 Command = Callable[..., Any]

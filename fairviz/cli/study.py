@@ -10,22 +10,22 @@ import click
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import open_study, resumed_study, study_of
+from fairviz.cli.study_input import open_study, pipeline_of, resumed_study
 from fairviz.cli.sweep import lambdas
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
 from fairviz.evaluation.intervals import show_estimate
+from fairviz.execution.runner import open_runner, run_all
+from fairviz.execution.shipping import StudyWork
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
-from fairviz.study.runner import open_runner, run_all
-from fairviz.study.saved.file import SavedStudy, study_bytes
-from fairviz.study.saved.names import SUFFIX, is_study_name
-from fairviz.study.saved.summary import gathered
-from fairviz.study.settings import Settings
-from fairviz.study.shipping import StudyWork
-from fairviz.study.steps import Study, check_repairable
-from fairviz.study.sweep import trials
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, check_repairable
+from fairviz.pipeline.sweep import trials
+from fairviz.studyfile.file import SavedStudy, study_bytes
+from fairviz.studyfile.names import SUFFIX, is_study_name
+from fairviz.studyfile.summary import gathered
 
 
 @click.group()
@@ -69,7 +69,7 @@ def save(
     columns = zip(trials(settings, "original"), *map(trials, at), strict=True)
     wanted = [trial for on_split in columns for trial in on_split]
     with open_runner(scheduler) as runner:
-        work = StudyWork(Study.scores, study_of(graph))
+        work = StudyWork(Pipeline.scores, pipeline_of(graph))
         found = run_all(runner, work, wanted, output.print_progress)
 
     earlier = resumed_study() or SavedStudy(graph=graph, settings=settings)
@@ -158,7 +158,7 @@ def open_dashboard(file: str, port: int | None, no_browser: bool) -> None:
     Every visitor would see it, so this server listens on 127.0.0.1 only.
     """
     from fairviz.cli.serve import serve
-    from fairviz.study.saved import launch
+    from fairviz.studyfile import launch
 
     saved = open_study(file)
     check_repairable(saved.graph, saved.settings)

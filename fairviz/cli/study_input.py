@@ -11,17 +11,17 @@ import click
 
 from fairviz.graph import Graph
 from fairviz.io.documents import open_path
-from fairviz.study.saved.names import is_study_name
+from fairviz.studyfile.names import is_study_name
 
 if TYPE_CHECKING:
-    from fairviz.study.saved.file import SavedStudy
-    from fairviz.study.steps import Study
+    from fairviz.pipeline.steps import Pipeline
+    from fairviz.studyfile.file import SavedStudy
 
 _OPENED = "fairviz.opened_study"
 
 
 def open_study(path: str) -> SavedStudy:
-    from fairviz.study.saved.file import read_study
+    from fairviz.studyfile.file import read_study
 
     return read_study(open_path(path).content, path)
 
@@ -43,12 +43,12 @@ def resumed_study() -> SavedStudy | None:
     return None if click.get_current_context().params.get("graph_only") else given_study()
 
 
-def study_of(graph: Graph) -> Study:
+def pipeline_of(graph: Graph) -> Pipeline:
     """The `Study` for a command that measures, with the results of GRAPH if it is a study file."""
-    from fairviz.study.steps import Study
+    from fairviz.pipeline.steps import Pipeline
 
     saved = resumed_study()
     if saved is None or saved.graph.digest != graph.digest:
-        return Study(graph)
+        return Pipeline(graph)
     click.echo(f"Note: {saved.results_note()}", err=True)
-    return Study(graph, known={key: scores for key, (_, scores) in saved.reusable().items()})
+    return Pipeline(graph, known={key: scores for key, (_, scores) in saved.reusable().items()})

@@ -12,7 +12,7 @@ from fairviz.cli.settings_input import json_option, scheduler_option, settings_i
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
-from fairviz.study.settings import STOPS, Settings
+from fairviz.pipeline.settings import STOPS, Settings
 
 _SHOWN = (*HEADLINE, "rb")
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairviz.embedding import Embedding
-from fairviz.evaluation.predictor import THRESHOLD, fit_logistic, fit_predictor, hadamard
 from fairviz.evaluation.splits import Split
 from fairviz.graph.views import linked_nodes
+from fairviz.prediction.vectors import THRESHOLD, fit_logistic, fit_predictor, hadamard
 
 _NEAREST = 10
 _FOLDS = 10

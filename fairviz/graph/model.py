@@ -79,16 +79,16 @@ class Graph:
         >>> Graph.from_networkx(nx.karate_club_graph(), group="club").group_sizes
         {'Mr. Hi': 17, 'Officer': 17}
         """
-        from fairviz.graph.build import build_graph
-        from fairviz.graph.grouping import Grouping, as_columns
-        from fairviz.graph.networkx_bridge import raw_from_networkx
+        from fairviz.io.cleaning.build import build_graph
+        from fairviz.io.cleaning.grouping import Grouping, as_columns
+        from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
 
         raw = raw_from_networkx(network, weight=weight)
         return build_graph(raw, Grouping(group=as_columns(group)))
 
     def to_networkx(self) -> Any:
         """A new `networkx.Graph` with the ids as nodes, all attributes, and `weight` on edges."""
-        from fairviz.graph.networkx_bridge import to_networkx
+        from fairviz.io.cleaning.networkx_bridge import to_networkx
 
         return to_networkx(self)
 

@@ -4,8 +4,8 @@ import codecs
 import re
 
 from fairviz.errors import FairvizError
-from fairviz.graph.wording import quoted
 from fairviz.io.documents import SUPPORTED, Document
+from fairviz.wording import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import LIMITS, check_limit
+from fairviz.io.limits import LIMITS, check_limit
 
 _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,

@@ -6,10 +6,9 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.ids import plain_form
-from fairviz.graph.names import name_key, usual_name
-from fairviz.graph.numbers import is_number
-from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.model_table import (
     ModelFile,
     Reading,
@@ -24,6 +23,7 @@ from fairviz.io.model_table import (
 )
 from fairviz.io.tables.edge_columns import choose_ends, edge_table
 from fairviz.io.tables.table import SAMPLE, Table
+from fairviz.wording import counted, listed, quoted
 
 _SCORE_NAMES = (
     "score", "scores", "probability", "prob", "proba", "yscore", "yprob", "linkscore", "logit",

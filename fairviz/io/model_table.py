@@ -11,15 +11,15 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.factorize import factorize
-from fairviz.graph.ids import match_ids, without_three_zeros
-from fairviz.graph.names import folded
-from fairviz.graph.numbers import parse_numbers
-from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import match_ids, without_three_zeros
+from fairviz.io.cleaning.names import folded
+from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.documents import Document
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
 from fairviz.io.parts import choose_edges, open_parts
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
+from fairviz.wording import counted, listed, quoted
 
 # The intake's messages name the graph's options, and a model's file has its own.
 _OPTION = re.compile(

@@ -8,10 +8,9 @@ import numpy as np
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.ids import plain_form
-from fairviz.graph.names import name_key, usual_name
-from fairviz.graph.numbers import is_number
-from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.model_table import (
     ModelFile,
     Reading,
@@ -27,6 +26,7 @@ from fairviz.io.model_table import (
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.node_table import ID_NAMES
 from fairviz.io.tables.table import SAMPLE, Grid, Table, filled
+from fairviz.wording import counted, listed, quoted
 
 _MOST_DIMENSIONS = 1_024
 # Products of two values, and their squares, must stay finite.

@@ -9,10 +9,10 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.build import as_raw
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import as_text
-from fairviz.graph.networkx_bridge import raw_from_networkx
+from fairviz.io.cleaning.build import as_raw
+from fairviz.io.cleaning.names import as_text
+from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.parts import Network, Part
 from fairviz.io.tables.matrix import raw_from_matrix

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from fairviz.errors import FairvizError
-from fairviz.graph.grouping import Grouping
-from fairviz.graph.wording import quoted
+from fairviz.io.cleaning.grouping import Grouping
+from fairviz.wording import quoted
 
 LAYOUTS = ("edges", "matrix", "lists")
 DECIMALS = {"point": ".", "comma": ","}

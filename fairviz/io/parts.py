@@ -7,21 +7,21 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import plain_form
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import match_name, usual_name
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.wording import listed, quoted
 from fairviz.io import formats
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import match_name, usual_name
+from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
 from fairviz.io.formats import node_link, pajek
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.delimited import read_delimited
 from fairviz.io.tables.node_table import ID_NAMES, possible_ids
 from fairviz.io.tables.table import SAMPLE, Grid, filled
 from fairviz.io.tables.workbook import read_workbook
+from fairviz.wording import listed, quoted
 
 _EDGE_WORDS = r"(?i)edge|link|tie(s|\b)|relation|matrix|adjacen|arcs|connection|kanten|liens"
 _NODE_WORDS = r"(?i)node|vert[ei]|people|person|attribute|member|actor|group|knoten|\.clu"

@@ -6,10 +6,9 @@ from pathlib import Path
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.build import build_graph
-from fairviz.graph.names import usual_name
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.wording import listed
+from fairviz.io.cleaning.build import build_graph
+from fairviz.io.cleaning.names import usual_name
+from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.documents import Document, open_path
 from fairviz.io.options import ReadOptions
 from fairviz.io.parts import Network, Part, choose_edges, choose_nodes, open_parts
@@ -19,6 +18,7 @@ from fairviz.io.tables.edge_columns import choose_ends, edge_table
 from fairviz.io.tables.edge_table import read_edges
 from fairviz.io.tables.node_table import choose_link, join_nodes, node_table, possible_ids
 from fairviz.io.tables.table import Grid, Table
+from fairviz.wording import listed
 
 File = str | Path | Document
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from fairviz.graph import Graph
-from fairviz.graph.build import as_raw, build_graph
-from fairviz.graph.grouping import Grouping
 from fairviz.io import ReadOptions, read_graph
+from fairviz.io.cleaning.build import as_raw, build_graph
+from fairviz.io.cleaning.grouping import Grouping
 from fairviz.samples.download import RemoteFile, fetch
 
 

@@ -7,9 +7,9 @@ import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
+from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import is_sample, load_sample
-from fairviz.study.saved import launch
-from fairviz.study.steps import check_repairable
+from fairviz.studyfile import launch
 from fairviz.ui import saving, state
 
 # An address leaves these out, so changing one would change what old addresses show.

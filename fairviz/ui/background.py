@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.study.board import Job, shared_board
-from fairviz.study.cache import MISSING
-from fairviz.study.worker import Failure
+from fairviz.execution.cache import MISSING
+from fairviz.execution.scheduler import Job, shared_scheduler
+from fairviz.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.text import plain
 
@@ -24,13 +24,13 @@ def is_ready(result: Any) -> bool:
 def ask(jobs: Sequence[Job], topic: str = "page") -> list[Any]:
     """Each job's result, `Failure` or `MISSING`. Every page's request goes through here."""
     here = state.visit()
-    return here.notebook.ask(jobs, lambda rest: shared_board().ask(here.name, rest, topic))
+    return here.results.ask(jobs, lambda rest: shared_scheduler().ask(here.name, rest, topic))
 
 
 def peek(jobs: Sequence[Job]) -> list[Any]:
     """As `ask`, but what is missing is not started."""
-    known = shared_board().results
-    return state.visit().notebook.ask(jobs, lambda rest: [known.peek(job.key) for job in rest])
+    known = shared_scheduler().results
+    return state.visit().results.ask(jobs, lambda rest: [known.peek(job.key) for job in rest])
 
 
 def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any]:
@@ -62,7 +62,9 @@ def show_failures(jobs: Sequence[Job], found: Sequence[Any], topic: str = "page"
     for message in sorted(failure.message for failure in failures):
         st.error(plain(message))
     if any(failure.retryable for failure in failures):
-        st.button("Try again", key=f"retry-{topic}", on_click=shared_board().retry, args=(jobs,))
+        st.button(
+            "Try again", key=f"retry-{topic}", on_click=shared_scheduler().retry, args=(jobs,)
+        )
 
 
 def cancel(topic: str = "page") -> None:
@@ -73,7 +75,7 @@ def cancel(topic: str = "page") -> None:
 def on_click(job: Job) -> Callable[[], Any]:
     """The data of a download button: the job runs only if the button is pressed."""
     visitor = state.visit().name
-    return lambda: shared_board().wait(visitor, job)
+    return lambda: shared_scheduler().wait(visitor, job)
 
 
 def _count_missing(found: Sequence[Any]) -> int:

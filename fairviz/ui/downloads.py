@@ -5,9 +5,9 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from fairviz.execution.scheduler import Job
+from fairviz.explore.downloads import result_file
 from fairviz.io.export import FORMATS
-from fairviz.study.board import Job
-from fairviz.study.files import result_file
 from fairviz.ui import background, state
 
 _TABLES = {

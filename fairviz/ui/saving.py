@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from fairviz.errors import FairvizError
+from fairviz.execution.scheduler import shared_scheduler
 from fairviz.io import Document
-from fairviz.study.board import shared_board
-from fairviz.study.saved.file import SavedStudy, read_study, study_bytes
-from fairviz.study.saved.names import SUFFIX
-from fairviz.study.saved.notebook import Notebook
-from fairviz.study.steps import check_repairable
+from fairviz.pipeline.steps import check_repairable
+from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
+from fairviz.studyfile.names import SUFFIX
+from fairviz.studyfile.session import SessionResults
 from fairviz.ui import state
 from fairviz.ui.text import plain
 
 if TYPE_CHECKING:
-    from fairviz.ui.audit.desk import Desk
+    from fairviz.ui.audit.state import AuditState
 
 _ABOUT = (
     "One file with the whole graph, names and attributes included, the settings, and the "
@@ -32,7 +32,7 @@ def save_button() -> None:
 
     def contents() -> bytes:
         # Read on the click, so that results which finished since the page was drawn are in it.
-        results = here.notebook.finished(shared_board().results)
+        results = here.results.finished(shared_scheduler().results)
         return study_bytes(
             SavedStudy(
                 graph=here.graph,
@@ -54,17 +54,17 @@ def save_button() -> None:
         on_click="ignore",
         width="stretch",
     )
-    audit: Desk | None = st.session_state.get("audit-desk")
+    audit: AuditState | None = st.session_state.get("audit-state")
     if audit is not None and audit.files:
         st.caption("A study does not hold your model's files or their audit. Keep the report.")
-    if here.notebook.opened:
-        st.caption(f"{len(here.notebook.opened):,} results come from the study file, unchecked.")
+    if here.results.opened:
+        st.caption(f"{len(here.results.opened):,} results come from the study file, unchecked.")
         st.button(
             "Compute them again",
             key="recompute-study",
             type="tertiary",
             icon=":material/refresh:",
-            on_click=here.notebook.opened.clear,
+            on_click=here.results.opened.clear,
         )
 
 
@@ -74,8 +74,8 @@ def use_study(saved: SavedStudy, name: str) -> None:
     here = state.visit()
     here.settings, here.projection = saved.settings, saved.projection
     state.set_graph(saved.graph, command_words=(name,))
-    here.notebook = Notebook(saved.graph.digest, saved.reusable())
-    if saved.results and not here.notebook.opened:
+    here.results = SessionResults(saved.graph.digest, saved.reusable())
+    if saved.results and not here.results.opened:
         here.notices.append(f"Opened {name}. {saved.results_note()}")
 
 

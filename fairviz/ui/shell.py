@@ -8,8 +8,8 @@ import streamlit as st
 from streamlit import net_util
 
 from fairviz.errors import FairvizError
+from fairviz.execution.scheduler import shared_scheduler
 from fairviz.resources import ROOT
-from fairviz.study.board import shared_board
 from fairviz.ui import address, state
 from fairviz.ui.text import plain
 
@@ -49,7 +49,7 @@ def run() -> None:
     if here.page is None:
         address.restore()
     elif here.page != page.title:
-        shared_board().leave(here.name)
+        shared_scheduler().leave(here.name)
     here.page = page.title
     # Always there, so that a notice does not move the page's other elements to new places.
     notices = st.container(key="notices")

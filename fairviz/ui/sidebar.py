@@ -8,8 +8,8 @@ import streamlit as st
 from fairviz.embedding import EMBEDDERS
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.mitigation.settings import MAX_LAMBDA
+from fairviz.pipeline.settings import MAX_SPLITS
 from fairviz.samples import CATALOGUE
-from fairviz.study.settings import MAX_SPLITS
 from fairviz.transport.options import GROUP_WEIGHTS, METRICS, SOLVERS
 from fairviz.ui import saving, shell, state
 from fairviz.ui.text import plain

@@ -9,11 +9,11 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import load_sample
-from fairviz.study.saved.names import graph_words
-from fairviz.study.saved.notebook import Notebook
-from fairviz.study.settings import Settings
-from fairviz.study.steps import check_repairable
+from fairviz.studyfile.names import graph_words
+from fairviz.studyfile.session import SessionResults
 
 LANDING_SAMPLE = "workplace"
 LANDING_SETTINGS = Settings(lam=0.1)
@@ -34,10 +34,10 @@ class Visit:
     graph_token: str = field(default_factory=lambda: uuid4().hex)
     page: str | None = None
     notices: list[str] = field(default_factory=list)
-    notebook: Notebook = field(init=False)
+    results: SessionResults = field(init=False)
 
     def __post_init__(self) -> None:
-        self.notebook = Notebook(self.graph.digest)
+        self.results = SessionResults(self.graph.digest)
 
 
 @cache
@@ -73,7 +73,7 @@ def set_graph(
         here.notices.append("This graph is large, so it gets the one-sided repair in blocks.")
     here.graph, here.recipe, here.graph_token = graph, recipe, uuid4().hex
     here.command_words = graph_words(command_words or (recipe or graph.name,))
-    here.notebook = Notebook(graph.digest)
+    here.results = SessionResults(graph.digest)
 
 
 def change_settings(**changes: Any) -> None:

@@ -5,10 +5,10 @@ import streamlit as st
 
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
+from fairviz.execution.scheduler import Job
 from fairviz.io.export import table_bytes
-from fairviz.study import theory_words as words
-from fairviz.study.board import Job
-from fairviz.study.theory import STAGES, Contrast, Theory, decisions, theory_of, theory_trials
+from fairviz.theory import wording as words
+from fairviz.theory.findings import STAGES, Contrast, Theory, decisions, theory_of, theory_trials
 from fairviz.ui import background, state
 from fairviz.ui.text import plain
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
-from fairviz.figures.trade_off import fairness_against_accuracy, metric_curve
-from fairviz.study.jobs import score_job
-from fairviz.study.settings import STOPS
-from fairviz.study.sweep import Evaluation, cautions, evaluation_of, trials
-from fairviz.study.tables import metrics_table
+from fairviz.execution.job import score_job
+from fairviz.pipeline.settings import STOPS
+from fairviz.pipeline.sweep import Evaluation, cautions, evaluation_of, trials
+from fairviz.pipeline.tables import metrics_table
+from fairviz.plots.trade_off import fairness_against_accuracy, metric_curve
 from fairviz.ui import background, shell, sidebar, state, theory
 from fairviz.ui.charts import show_chart
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import fairviz
 from fairviz.cli.main import main
-from tests.audit.helpers import scores_text
+from tests.auditing.helpers import scores_text
 from tests.browser import driver
 
 VIEW = "/audit?graph=G1&splits=2"

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser import driver
 from tests.browser.driver import upload
-from tests.intake.helpers import EDGE_CSV, NODE_CSV
+from tests.io.helpers import EDGE_CSV, NODE_CSV
 
 
 def metric(page, label):

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import fairviz
 from fairviz.resources import SAMPLE_DATA
-from tests.audit.helpers import scores_text
+from tests.auditing.helpers import scores_text
 from tests.browser import driver
 from tests.browser.driver import press
 
@@ -116,7 +116,7 @@ def test_an_auditor_who_needs_a_report(page, server, tmp_path):
     expect(page.get_by_text("usable pairs listed in scores.csv")).to_be_visible()
     page.get_by_role("tab", name="Report").click()
     report = download(page, "Download the report", tmp_path)
-    study = download(page, "Save study", tmp_path)
+    pipeline = download(page, "Save study", tmp_path)
 
     page.goto(report.as_uri())
     expect(page.locator("body")).to_contain_text(graph.digest)
@@ -125,5 +125,5 @@ def test_an_auditor_who_needs_a_report(page, server, tmp_path):
     assert page.pdf().startswith(b"%PDF")
 
     page.goto(f"{server}/data")
-    driver.upload(page, {study.name: study.read_bytes()})
+    driver.upload(page, {pipeline.name: pipeline.read_bytes()})
     expect(page.get_by_test_id("stSidebar")).to_contain_text("40 nodes, 120 links")

@@ -5,9 +5,9 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from fairviz.study.saved.file import read_study
+from fairviz.studyfile.file import read_study
 from tests.browser import driver
-from tests.saved import sample
+from tests.studyfile import sample
 
 RECIPE = "blocks:sizes=14,10:p=0.5,0.1:seed=3"
 

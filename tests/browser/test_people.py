@@ -2,10 +2,10 @@
 
 from playwright.sync_api import expect
 
+from fairviz.people import most_affected
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
 from fairviz.samples import load_sample
-from fairviz.study.people import most_affected
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study
 from tests.browser import driver
 
 _ROW = 35  # the table is a canvas, so its rows are found by their height in pixels
@@ -22,7 +22,7 @@ def click_row(page, row):
 
 
 def test_a_node_is_opened_from_the_list_and_by_search(page, server):
-    listed = most_affected(Study(load_sample("nine")), Settings(lam=0.1))["id"].tolist()
+    listed = most_affected(Pipeline(load_sample("nine")), Settings(lam=0.1))["id"].tolist()
     page.goto(f"{server}/audit?graph=nine&splits=1")
     page.get_by_role("tab", name="People").click()
     expect(opened(page)).to_have_text(listed[0])

@@ -14,7 +14,7 @@ from fairviz.evaluation import metrics
 from fairviz.evaluation.intervals import estimate, show_estimate
 from fairviz.evaluation.metrics import Undefined
 from fairviz.evaluation.splits import make_split
-from fairviz.study.sweep import cautions
+from fairviz.pipeline.sweep import cautions
 from tests.graphs import block_graph
 
 

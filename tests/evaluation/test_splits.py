@@ -8,8 +8,8 @@ from scipy.stats import chisquare
 import fairviz
 from fairviz.evaluation.splits import make_split
 from fairviz.graph.pairs import draw_pairs
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study, Trial
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
 from tests.graphs import block_graph, block_network, graph_of
 
 
@@ -38,7 +38,7 @@ def test_the_repair_of_a_split_knows_nothing_of_its_held_out_links():
     alone = fairviz.Graph(
         ids=graph.ids, groups=graph.groups, membership=graph.membership, adjacency=training
     )
-    weights = Study(graph).weights(Trial(Settings(lam=0.1), split=2))
+    weights = Pipeline(graph).weights(Trial(Settings(lam=0.1), split=2))
     assert (weights != fairviz.repair(alone, lam=0.1).graph.adjacency).nnz == 0
 
 

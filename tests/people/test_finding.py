@@ -5,12 +5,12 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from fairviz.figures.person import MOST_A_SIDE, neighbourhood_figure
-from fairviz.study.people.person import person
-from fairviz.study.people.recommendations import recommendations
-from fairviz.study.people.search import Directory
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study, Trial
+from fairviz.people.figure import MOST_A_SIDE, neighbourhood_figure
+from fairviz.people.person import person
+from fairviz.people.recommendations import recommendations
+from fairviz.people.search import Directory
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
 from tests.graphs import block_graph, graph_of
 
 NAMES = ("Joanna", "Anna Lee", "ANNA", "Zoë", "", "1", "a.*", "Ann")
@@ -36,13 +36,13 @@ def test_search(text, expected):
 
 def test_recommendations_are_unlinked_nodes_and_cross_groups_after_repair():
     graph = block_graph((30, 30), 1, inside=0.4, across=0.01)
-    study, settings = Study(graph), Settings(dimensions=4)
+    pipeline, settings = Pipeline(graph), Settings(dimensions=4)
     across = {}
     for treatment in ("original", "repair"):
         across[treatment] = 0
         for node in range(0, 60, 3):
             others, scores = zip(
-                *recommendations(study, Trial(settings, treatment), node), strict=True
+                *recommendations(pipeline, Trial(settings, treatment), node), strict=True
             )
             assert len(set(others)) == 10
             assert not {node, *graph.adjacency[[node]].indices} & set(others)
@@ -52,15 +52,15 @@ def test_recommendations_are_unlinked_nodes_and_cross_groups_after_repair():
 
 
 def test_nobody_to_recommend():
-    study = Study(graph_of(nx.complete_graph(4).edges, "aabba"))
+    pipeline = Pipeline(graph_of(nx.complete_graph(4).edges, "aabba"))
     for node in (0, 4):  # linked to all, and isolated
-        assert recommendations(study, Trial(Settings(), "original"), node) == ()
+        assert recommendations(pipeline, Trial(Settings(), "original"), node) == ()
 
 
 def test_the_figure_is_bounded_and_names_stay_text():
     graph = block_graph((40, 40), 0, inside=0.7)
     graph = replace(graph, groups=("<i>a", "<i>b"), attributes={"label": ("<a href=x>%{x}",) * 80})
-    found = person(Study(graph), Settings(floor=0), 0)
+    found = person(Pipeline(graph), Settings(floor=0), 0)
     assert min(found.link_count, found.added_count) > MOST_A_SIDE
     figure = neighbourhood_figure(found, Directory(graph))
     assert sum(len(trace.x) for trace in figure.data if "markers" in trace.mode) == 33

@@ -11,14 +11,14 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 
-from fairviz.study.people import most_affected
-from fairviz.study.people import person as person_module
-from fairviz.study.people.origins import borrowing, origins
-from fairviz.study.people.person import person
-from fairviz.study.people.search import Directory
-from fairviz.study.people.tables import added_table
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study
+from fairviz.people import most_affected
+from fairviz.people import person as person_module
+from fairviz.people.origins import borrowing, origins
+from fairviz.people.person import person
+from fairviz.people.search import Directory
+from fairviz.people.tables import added_table
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
 from tests.graphs import block_graph, graph_of
 
 EDGES = [(0, 1, {"weight": 2}), (0, 2, {"weight": 1}), (2, 3, {"weight": 4})]
@@ -39,14 +39,14 @@ PATH = graph_of(EDGES, "aabba")  # node 4 is isolated
 def test_the_hand_worked_link_from_both_ends(options, weight, expected):
     mirrored = [(far, near, part) for near, far, part in expected]
     for node, other, parts in ((1, 3, expected), (3, 1, mirrored)):
-        found = person(Study(PATH), Settings(**options), node)
+        found = person(Pipeline(PATH), Settings(**options), node)
         link = next(link for link in found.added if link.other == other)
         assert link.after == pytest.approx(weight)
         np.testing.assert_allclose([astuple(origin) for origin in link.origins], parts)
 
 
 def test_the_hand_worked_node_in_words():
-    found = person(Study(PATH), Settings(), 1)
+    found = person(Pipeline(PATH), Settings(), 1)
     assert (found.own_share, found.matches) == (0.5, ((2, 0.5),))
     assert (found.across_before, found.across_after) == (0, pytest.approx(6 / 11))
     assert added_table(found, Directory(PATH)).values.tolist() == [
@@ -55,17 +55,17 @@ def test_the_hand_worked_node_in_words():
 
 
 def test_the_hand_worked_list_leaves_out_the_isolated_node():
-    listed = most_affected(Study(PATH), Settings())
+    listed = most_affected(Pipeline(PATH), Settings())
     assert listed["id"].tolist() == ["1", "3", "0", "2"]
     np.testing.assert_allclose(listed["change"], [6 / 11, 0.4, 11 / 39, 23 / 85])
     np.testing.assert_allclose(listed["across_before"], [0, 0, 1 / 3, 1 / 5])
     assert listed["added"].tolist() == [1, 1, 0, 0]
-    assert most_affected(Study(PATH), Settings(), 2)["id"].tolist() == ["1", "3"]
+    assert most_affected(Pipeline(PATH), Settings(), 2)["id"].tolist() == ["1", "3"]
 
 
 def test_nothing_is_borrowed_by_an_isolated_node_or_at_strength_zero():
     for settings, node in ((Settings(), 4), (Settings(strength=0), 1)):
-        found = person(Study(PATH), settings, node)
+        found = person(Pipeline(PATH), settings, node)
         assert (found.own_share, found.matches, found.added) == (1, (), ())
 
 
@@ -89,26 +89,28 @@ def test_nothing_is_borrowed_by_an_isolated_node_or_at_strength_zero():
     ids=str,
 )
 def test_origins_add_up_and_the_list_agrees_with_the_repaired_graph(sizes, options):
-    study = Study(block_graph(sizes, 3, weighted=True))
+    pipeline = Pipeline(block_graph(sizes, 3, weighted=True))
     settings = Settings(**{"lam": 0.02} | options)
-    repair = study.repair(settings)
-    before, after = study.graph.adjacency.toarray(), repair.graph.adjacency.toarray()
+    repair = pipeline.repair(settings)
+    before, after = pipeline.graph.adjacency.toarray(), repair.graph.adjacency.toarray()
     transfer, added = repair.transfer.toarray(), (after > 0) & (before == 0)
     assert added.any()
     for node, other in np.argwhere(added):
-        found = origins(study.graph.adjacency, borrowing(study, settings), settings, node, other)
+        found = origins(
+            pipeline.graph.adjacency, borrowing(pipeline, settings), settings, node, other
+        )
         assert found.weights.sum() == pytest.approx(after[node, other], rel=1e-9)
         assert before[found.near, found.far].all()
         assert transfer[node, found.near[found.near != node]].all()
         assert transfer[other, found.far[found.far != other]].all()
 
-    for row in most_affected(study, settings).itertuples():
+    for row in most_affected(pipeline, settings).itertuples():
         at = int(row.id)
         assert (row.added, row.removed) == (added[at].sum(), (after[at][before[at] > 0] == 0).sum())
         new = after[at] / after[at].sum() if after[at].any() else 0
         assert row.change == pytest.approx(1 - np.minimum(before[at] / before[at].sum(), new).sum())
 
-    one = person(study, settings, int(added.sum(axis=1).argmax()))
+    one = person(pipeline, settings, int(added.sum(axis=1).argmax()))
     assert one.own_share + sum(share for _, share in one.matches) == pytest.approx(1)
     assert {link.other for link in one.added} == set(np.flatnonzero(added[one.node]))
     for link in one.added:
@@ -116,10 +118,10 @@ def test_origins_add_up_and_the_list_agrees_with_the_repaired_graph(sizes, optio
 
 
 def test_lists_are_bounded_and_keep_the_heaviest(monkeypatch):
-    study, settings = Study(block_graph((9, 6), 3)), Settings(lam=1, floor=0)
-    whole = person(study, settings, 0)
+    pipeline, settings = Pipeline(block_graph((9, 6), 3)), Settings(lam=1, floor=0)
+    whole = person(pipeline, settings, 0)
     monkeypatch.setattr(person_module, "MOST_ROWS", 2)
-    part = person(study, settings, 0)
+    part = person(pipeline, settings, 0)
     assert part.added_count == len(whole.added) > 2
     heaviest = sorted((link.after for link in whole.added), reverse=True)[:2]
     assert [link.after for link in part.added] == pytest.approx(heaviest)

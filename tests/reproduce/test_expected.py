@@ -2,8 +2,8 @@
 
 import pytest
 
-from fairviz.study.reproduce.pieces import Piece, measure
-from fairviz.study.reproduce.plan import GENERATED, Effort, plan
+from fairviz.reproduce.measurements import Piece, measure
+from fairviz.reproduce.plan import GENERATED, Effort, plan
 
 
 def assortativity(network, variant):

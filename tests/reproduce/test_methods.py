@@ -1,10 +1,10 @@
 import pytest
 
+from fairviz.comparison.methods import METHODS, PAPER_METHODS
 from fairviz.evaluation.intervals import summarise
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
 from fairviz.samples import load_sample
-from fairviz.study.methods import METHODS, PAPER_METHODS
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Study
 
 
 def test_the_nine_columns_of_the_paper():
@@ -32,9 +32,9 @@ def test_all_methods_share_their_splits():
 
 
 def test_random_adds_as_many_links_as_the_laplacian_repair():
-    study, settings = Study(load_sample("G1")), Settings(lam=0.02)
+    pipeline, settings = Pipeline(load_sample("G1")), Settings(lam=0.02)
     random, laplacian, emd = (
-        study.weights(METHODS[f"spectral-{name}"].trial(settings, 0)).nnz
+        pipeline.weights(METHODS[f"spectral-{name}"].trial(settings, 0)).nnz
         for name in ("random", "laplacian", "emd")
     )
     assert random == laplacian != emd
@@ -48,11 +48,11 @@ def test_the_recommended_method_takes_only_splits_and_seed_from_the_settings():
 
 @pytest.mark.usefixtures("real_data")
 def test_the_recommended_method_is_fair_on_polblogs():
-    study, trials = (
-        Study(load_sample("polblogs")),
+    pipeline, trials = (
+        Pipeline(load_sample("polblogs")),
         METHODS["recommended"].trials(Settings(splits=1)),
     )
-    found = summarise([study.scores(trial).values for trial in trials])
+    found = summarise([pipeline.scores(trial).values for trial in trials])
     # One split is noisy, so these are twice as wide as the aims. Unrepaired: 0.09 and 0.98.
     assert found["di"].mean == pytest.approx(1, abs=0.1)
     assert found["rb"].mean == pytest.approx(0.5, abs=0.1)

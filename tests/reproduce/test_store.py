@@ -4,16 +4,16 @@ from dataclasses import replace
 import pytest
 
 from fairviz.evaluation.metrics import Undefined
+from fairviz.execution.runner import LocalRunner
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Scores, Trial
+from fairviz.reproduce import measurements
+from fairviz.reproduce.findings import reproduce
+from fairviz.reproduce.measurements import Piece
+from fairviz.reproduce.plan import QUICK, Row, plan
+from fairviz.reproduce.store import Store
+from fairviz.reproduce.tables import long_table, markdown
 from fairviz.samples import load_sample
-from fairviz.study.reproduce import pieces
-from fairviz.study.reproduce.findings import reproduce
-from fairviz.study.reproduce.pieces import Piece
-from fairviz.study.reproduce.plan import QUICK, Row, plan
-from fairviz.study.reproduce.store import Store
-from fairviz.study.reproduce.tables import long_table, markdown
-from fairviz.study.runner import LocalRunner
-from fairviz.study.settings import Settings
-from fairviz.study.steps import Scores, Trial
 
 PIECE = Piece(load_sample("G1"), Trial(Settings(), "repair", 0))
 SCORES = Scores({"auc": 1 / 3, "di": Undefined("no link")}, converged=False)
@@ -55,7 +55,7 @@ def test_so_are_another_graph_split_treatment_and_release(store, monkeypatch):
     assert store.read(replace(PIECE, graph=namesake)) is None
     assert store.read(replace(PIECE, trial=Trial(Settings(), "repair", 1))) is None
     assert store.read(replace(PIECE, trial=Trial(Settings(), "random", 0))) is None
-    monkeypatch.setattr(pieces, "__version__", "another")
+    monkeypatch.setattr(measurements, "__version__", "another")
     assert store.read(PIECE) is None
 
 

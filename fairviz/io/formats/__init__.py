@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fairviz.graph.raw import RawGraph
+from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.formats import gexf, gml, graphml, node_link, pajek
 from fairviz.io.options import ReadOptions
 

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from fairviz.graph.names import unused_name
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
+from fairviz.io.cleaning.names import unused_name
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
 from fairviz.io.formats.xml_walk import Element, walk
 from fairviz.io.options import ReadOptions
 

@@ -4,11 +4,11 @@ import html
 import re
 
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import LIMITS, check_limit
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
-from fairviz.graph.wording import counted, quoted
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
+from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.wording import counted, quoted
 
 _GAP = r"\s*+(?:#[^\n]*+\s*+)*+"
 _ENTITY = re.compile(r"&#?\w{1,10};")

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from fairviz.errors import FairvizError
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
-from fairviz.graph.wording import counted
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
 from fairviz.io.formats.xml_walk import Element, walk
 from fairviz.io.options import ReadOptions
+from fairviz.wording import counted
 
 
 class _Reader:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import match_ids, plain_form
-from fairviz.graph.limits import LIMITS, check_limit
-from fairviz.graph.names import usual_name
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
+from fairviz.io.cleaning.ids import match_ids, plain_form
+from fairviz.io.cleaning.names import usual_name
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
+from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import ReadOptions
 
 _SOURCES = ("source", "from", "src", "sourceid", "start")

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import unused_name
-from fairviz.graph.numbers import is_number
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
-from fairviz.graph.wording import counted, quoted
+from fairviz.io.cleaning.names import unused_name
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.separator import split_words
+from fairviz.wording import counted, quoted
 
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 _DRAWING = {"ic", "bc", "bw", "lc", "la", "lr", "lphi", "fos", "font", "phi", "r", "q", "s_size",

@@ -10,7 +10,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import LIMITS, check_limit
+from fairviz.io.limits import LIMITS, check_limit
 
 
 @dataclass(slots=True)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fairviz.graph.names import name_key
+from fairviz.io.cleaning.names import name_key
 
 _MARKS = (
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),

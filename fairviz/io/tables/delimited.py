@@ -9,13 +9,13 @@ from dataclasses import replace
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import as_text
-from fairviz.graph.wording import counted
+from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
+from fairviz.io.limits import check_limit
 from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
 from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
+from fairviz.wording import counted
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}

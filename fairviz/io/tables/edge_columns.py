@@ -4,15 +4,15 @@ import re
 from collections.abc import Collection, Sequence
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import plain_form, without_three_zeros
-from fairviz.graph.names import match_name, name_key
-from fairviz.graph.numbers import is_number
-from fairviz.graph.records import WEIGHT_NAMES, choose_weight
-from fairviz.graph.wording import listed, quoted
+from fairviz.io.cleaning.ids import plain_form, without_three_zeros
+from fairviz.io.cleaning.names import match_name, name_key
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.records import WEIGHT_NAMES, choose_weight
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import column_pairs, usual_ends
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table
+from fairviz.wording import listed, quoted
 
 
 def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Table:

@@ -5,18 +5,18 @@ from collections.abc import Collection
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.factorize import factorize
-from fairviz.graph.ids import has_lost_digits, plain_form, without_three_zeros
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import name_key, usual_name
-from fairviz.graph.numbers import is_number
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
-from fairviz.graph.wording import counted, quoted
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import has_lost_digits, plain_form, without_three_zeros
+from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import beside_ends
 from fairviz.io.tables.edge_columns import weight_column
 from fairviz.io.tables.table import TOTAL, Table, filled
+from fairviz.wording import counted, quoted
 
 
 def _without_footer(

@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import plain_form
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import unused_name
-from fairviz.graph.numbers import is_number
-from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import unused_name
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.limits import check_limit
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width
+from fairviz.wording import counted, listed, quoted
 
 _MOST_TITLES = 30
 _UNIT = re.compile(r"-?|\([^\d,]*\)|\[[^\d,]*\]")

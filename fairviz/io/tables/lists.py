@@ -1,11 +1,11 @@
 """Adjacency lists: each row is a node and then its neighbours."""
 
 from fairviz.errors import FairvizError
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
-from fairviz.graph.wording import quoted
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.table import SAMPLE, Grid, used_width
+from fairviz.wording import quoted
 
 
 def refuse_ragged(grid: Grid) -> None:

@@ -9,15 +9,15 @@ from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import plain_form
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import folded
-from fairviz.graph.numbers import is_number, parse_numbers
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import folded
+from fairviz.io.cleaning.numbers import is_number, parse_numbers
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
+from fairviz.wording import counted, listed, quoted
 
 _ZEROS = {"", "0", "0.0", "0,0", "-", "."}
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.ids import match_ids, plain_form, without_three_zeros
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import folded, match_name, name_key, unused_name, usual_name
-from fairviz.graph.numbers import is_number
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.records import Records
-from fairviz.graph.wording import counted, listed, quoted
+from fairviz.io.cleaning.ids import match_ids, plain_form, without_three_zeros
+from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name, usual_name
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
+from fairviz.wording import counted, listed, quoted
 
 ID_NAMES = (
     "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",

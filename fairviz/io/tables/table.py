@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import find_column
-from fairviz.graph.numbers import parse_numbers
+from fairviz.io.cleaning.names import find_column
+from fairviz.io.cleaning.numbers import parse_numbers
+from fairviz.io.limits import check_limit
 
 Row = tuple[str, ...]
 # Guesses look at this many rows.

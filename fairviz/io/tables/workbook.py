@@ -8,12 +8,12 @@ from typing import Any
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import check_limit
-from fairviz.graph.names import as_text
-from fairviz.graph.wording import counted
+from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
+from fairviz.io.limits import check_limit
 from fairviz.io.tables.delimited import read_delimited, without_margin
 from fairviz.io.tables.table import SAMPLE, Grid, Row, used_width
+from fairviz.wording import counted
 
 _UNCALCULATED = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'

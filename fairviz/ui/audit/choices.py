@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.evaluation.audit.predictions import MOST_TOP_K, RULES
+from fairviz.auditing.predictions import MOST_TOP_K, RULES
 from fairviz.graph.views import linked_nodes
 from fairviz.io import Document
 from fairviz.io.model_table import ModelOptions
 from fairviz.io.options import DECIMALS, SEPARATORS
 from fairviz.ui import state
-from fairviz.ui.audit.desk import BUILT_IN, control, desk
+from fairviz.ui.audit.state import BUILT_IN, audit_state, control
 from fairviz.ui.text import plain
 
 _KINDS = {BUILT_IN: "fairviz's own", "scores": "My scores", "embeddings": "My embeddings"}
@@ -26,7 +26,7 @@ _COLUMNS = {"scores": ("source", "target", "score", "label"), "embeddings": ("id
 
 
 def show() -> None:
-    here = desk()
+    here = audit_state()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         control(
             st.segmented_control,
@@ -60,7 +60,7 @@ def _rule() -> None:
         help="A pair counts as suggested if its score reaches the threshold, or else if it is "
         "among the k best-scored candidates of one of its nodes.",
     )
-    is_unused = desk().decision.rule != "threshold"
+    is_unused = audit_state().decision.rule != "threshold"
     control(st.number_input, "decision.threshold", "Threshold", step=0.05, format="%g", width=135,
             disabled=is_unused)  # fmt: skip
     control(st.number_input, "decision.top_k", "Top k", min_value=1, max_value=MOST_TOP_K,
@@ -68,7 +68,7 @@ def _rule() -> None:
 
 
 def _files() -> None:
-    here = desk()
+    here = audit_state()
     first, second = st.columns(2)
     with first:
         _file("model", f"Your model's {here.kind}")
@@ -88,7 +88,7 @@ def _files() -> None:
 
 
 def _file(role: str, label: str) -> None:
-    here = desk()
+    here = audit_state()
     slot = (here.kind, role)
     if slot in here.files:
         st.caption(label)
@@ -101,7 +101,7 @@ def _file(role: str, label: str) -> None:
             args=(slot,),
         )
         return
-    # An upload is moved to the desk and its widget renewed, as that forgets it between pages.
+    # An upload is moved to the audit's state and its widget renewed, as that forgets it between pages.
     number = st.session_state.setdefault("audit-uploads", 0)
     key = f"audit-upload-{role}-{number}"
 
@@ -114,7 +114,7 @@ def _file(role: str, label: str) -> None:
 
 
 def _reading_options() -> None:
-    here = desk()
+    here = audit_state()
 
     def option(widget: Callable[..., Any], name: str, label: str, **options: Any) -> None:
         key, now = f"audit-reading-{name}", here.options.get(here.kind, ModelOptions())
@@ -144,7 +144,7 @@ def _reading_options() -> None:
 
 def ask_for_file() -> None:
     """What to upload, shown with this graph's own ids."""
-    graph, kind = state.current_graph(), desk().kind
+    graph, kind = state.current_graph(), audit_state().kind
     one, two, three = (graph.ids[at] for at in linked_nodes(graph.adjacency)[[0, 1, -1]])
     example = {
         "scores": f"source,target,score,label\n{one},{two},0.83,1\n{one},{three},0.12,0",

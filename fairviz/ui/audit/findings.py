@@ -4,14 +4,14 @@ from typing import Literal
 
 import streamlit as st
 
-from fairviz.evaluation.audit.findings import Breakdown
-from fairviz.figures import audit as figures
-from fairviz.figures import audit_tables as tables
-from fairviz.figures import audit_words as words
-from fairviz.figures.audit_numbers import OUTCOMES, with_span
-from fairviz.study.audit.assembly import Audit
-from fairviz.ui.audit.desk import control, desk
-from fairviz.ui.audit.parts import frame, say, show_cautions, table
+from fairviz.auditing import figures
+from fairviz.auditing.assembly import Audit
+from fairviz.auditing.findings import Breakdown
+from fairviz.auditing.wording import findings as words
+from fairviz.auditing.wording import tables
+from fairviz.auditing.wording.numbers import OUTCOMES, with_span
+from fairviz.ui.audit.common import frame, say, show_cautions, table
+from fairviz.ui.audit.state import audit_state, control
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
 
@@ -45,20 +45,20 @@ def show(audit: Audit) -> None:
     table(tables.overview(audit), "measures")
 
     st.subheader("Subgroups", anchor=False)
-    if not desk().columns:
+    if not audit_state().columns:
         st.caption("This graph has no other column to divide the groups by. Add one to its nodes.")
         return
     control(
         st.multiselect,
         "intersect",
         "Divide the groups by",
-        options=desk().columns,
+        options=audit_state().columns,
         max_selections=4,
         width=480,
         help="A figure for a whole group can hide a subgroup that fares worse. A subgroup's DI is "
         "over the pairs with a node in it. Numbers with many values are cut into three bands.",
     )
-    if tuple(desk().intersect) != audit.request.intersect:
+    if tuple(audit_state().intersect) != audit.request.intersect:
         st.caption("Measuring the subgroups…")
     for at, crossed in enumerate(found.intersections):
         with st.expander(plain(crossed.title), expanded=at == 0):

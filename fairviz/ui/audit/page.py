@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fairviz.study.audit.assembly import findings_of
+from fairviz.auditing.assembly import findings_of
 from fairviz.ui import background, people, sidebar, state
 from fairviz.ui.audit import choices, findings, recommendation, report
-from fairviz.ui.audit.desk import BUILT_IN, Waiting, desk, in_background
+from fairviz.ui.audit.state import BUILT_IN, Waiting, audit_state, in_background
 
 _SECTIONS = ("Findings", "People", "Recommendation", "Report")
 _TABS = "audit-section"
@@ -23,7 +23,7 @@ _RESULTS = {"Findings": findings.show, "Recommendation": recommendation.show, "R
 
 def show() -> None:
     sidebar.show(without={"projection"})
-    here = desk()
+    here = audit_state()
     st.html(_STYLE)
     st.header("Does the model treat the groups alike?", anchor=False)
     if st.session_state.get("open_person") is not None:
@@ -48,7 +48,7 @@ def show() -> None:
 
 
 def _results() -> None:
-    here, settings = desk(), state.current_settings()
+    here, settings = audit_state(), state.current_settings()
     request, audit = here.request, None
     status, body = st.container(key="status-section"), st.container(key=f"audit-{here.section}")
     try:
@@ -70,7 +70,7 @@ def _results() -> None:
 
 
 def _without_file() -> None:
-    if desk().section == "Findings":
+    if audit_state().section == "Findings":
         choices.ask_for_file()
     else:
         st.info("Under Findings, upload your model's file, or choose fairviz's own model.")
@@ -81,5 +81,5 @@ def _explain_wait(*, has_failed: bool, has_findings: bool) -> None:
         st.caption("Results appear here. You can leave and come back: finished steps are kept.")
     elif has_findings:
         st.caption("The report can be made without a recommendation: turn that off under Report.")
-    elif desk().kind != BUILT_IN:
+    elif audit_state().kind != BUILT_IN:
         st.caption("Options such as `--model-score` are in “How the files are read”, in Findings.")

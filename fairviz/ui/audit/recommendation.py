@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fairviz.figures import audit_tables as tables
-from fairviz.figures.audit import search_scatter
-from fairviz.figures.audit_advice import advice
-from fairviz.study.audit.assembly import Audit
-from fairviz.study.audit.record import tried_records
-from fairviz.study.audit.request import SPARED
-from fairviz.study.audit.search import Recommendation, recommend
-from fairviz.study.sweep import cautions
+from fairviz.auditing.assembly import Audit
+from fairviz.auditing.figures import search_scatter
+from fairviz.auditing.record import tried_records
+from fairviz.auditing.request import SPARED
+from fairviz.auditing.search import Recommendation, recommend
+from fairviz.auditing.wording import tables
+from fairviz.auditing.wording.advice import advice
+from fairviz.pipeline.sweep import cautions
 from fairviz.ui import downloads, state
-from fairviz.ui.audit.desk import control, in_background
-from fairviz.ui.audit.parts import say, table
+from fairviz.ui.audit.common import say, table
+from fairviz.ui.audit.state import control, in_background
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
 

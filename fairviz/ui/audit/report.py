@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from fairviz.figures.report import report_html
-from fairviz.study.audit.assembly import Audit, for_handing_on
-from fairviz.study.audit.record import audit_record
+from fairviz.auditing.assembly import Audit, for_handing_on
+from fairviz.auditing.record import audit_record
+from fairviz.auditing.report import report_html
 from fairviz.ui import state
-from fairviz.ui.audit.desk import control, in_background
+from fairviz.ui.audit.state import control, in_background
 
 
 def show_options() -> None:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from fairviz.comparison.methods import METHODS, PAPER_METHODS
+from fairviz.comparison.results import QUICK_METHODS, method_names
 from fairviz.errors import FairvizError
-from fairviz.study.compare import QUICK_METHODS, method_names
-from fairviz.study.methods import METHODS, PAPER_METHODS
 from fairviz.ui import state
 
 _CHOSEN, _WIDGET = "compare-chosen", "compare-methods"

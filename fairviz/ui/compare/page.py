@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.study.board import Job
-from fairviz.study.cache import MISSING
-from fairviz.study.compare import comparison_of, distinct_trials
-from fairviz.study.gallery import picture
-from fairviz.study.jobs import score_job
-from fairviz.study.methods import METHODS
+from fairviz.comparison.methods import METHODS
+from fairviz.comparison.pictures import picture
+from fairviz.comparison.results import comparison_of, distinct_trials
+from fairviz.execution.cache import MISSING
+from fairviz.execution.job import score_job
+from fairviz.execution.scheduler import Job
 from fairviz.ui import background, sidebar, state
 from fairviz.ui.compare import choice, results
 

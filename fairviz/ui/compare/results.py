@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
+from fairviz.comparison.figures import embedding_panels, methods_plot, panel_table
+from fairviz.comparison.pictures import MOST_POINTS, Picture
+from fairviz.comparison.results import SHOWN_METRICS, Comparison, Outcome
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
-from fairviz.figures.comparison import embedding_panels, methods_plot, panel_table
-from fairviz.study.compare import SHOWN_METRICS, Comparison, Outcome
-from fairviz.study.gallery import MOST_POINTS, Picture
-from fairviz.study.worker import Failure
+from fairviz.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain

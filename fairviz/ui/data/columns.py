@@ -6,9 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fairviz.graph.names import unused_name
-from fairviz.graph.raw import RawGraph
-from fairviz.graph.wording import counted
+from fairviz.io.cleaning.names import unused_name
+from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.options import DECIMALS, SEPARATORS
 from fairviz.io.parts import Network
 from fairviz.io.tables.table import Grid, Table
@@ -16,6 +15,7 @@ from fairviz.ui.data.draft import Draft
 from fairviz.ui.data.labels import LABELS, flags_in
 from fairviz.ui.data.upload import GUESS, NONE, Reading
 from fairviz.ui.text import plain
+from fairviz.wording import counted
 
 _ROWS, _COLUMNS = 50, 30
 _AUTOMATIC = "Automatic"

@@ -8,9 +8,9 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.build import as_raw
-from fairviz.graph.raw import RawGraph
 from fairviz.io import ReadOptions
+from fairviz.io.cleaning.build import as_raw
+from fairviz.io.cleaning.raw import RawGraph
 
 T = TypeVar("T")
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.graph.limits import LIMITS
 from fairviz.io import Document, ReadOptions
+from fairviz.io.limits import LIMITS
 from fairviz.io.parts import has_edges, open_parts
 from fairviz.samples import EXAMPLE_FILES, ExampleFiles
-from fairviz.study.saved.names import is_study_name
+from fairviz.studyfile.names import is_study_name
 from fairviz.ui import saving, shell
 from fairviz.ui.data.draft import Draft
 from fairviz.ui.text import plain

@@ -5,15 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.graph.bands import Bands
-from fairviz.graph.group_guess import clear_group, value_counts
-from fairviz.graph.grouping import OTHER, Grouping, assign_groups
 from fairviz.graph.model import canonical_key
-from fairviz.graph.numbers import is_number
-from fairviz.graph.wording import counted, quoted
+from fairviz.io.cleaning.bands import Bands
+from fairviz.io.cleaning.group_guess import clear_group, value_counts
+from fairviz.io.cleaning.grouping import OTHER, Grouping, assign_groups
+from fairviz.io.cleaning.numbers import is_number
 from fairviz.ui.data.draft import Draft, Source
 from fairviz.ui.data.labels import LABELS
 from fairviz.ui.text import plain
+from fairviz.wording import counted, quoted
 
 # A numeric attribute with more values than this starts out cut into bands.
 _MANY_VALUES = 12

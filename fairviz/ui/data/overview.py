@@ -5,14 +5,14 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from fairviz.figures.mixing import MOST_GROUPS, mixing_figure, sizes_figure
 from fairviz.graph import Graph
-from fairviz.graph.grouping import OTHER
-from fairviz.graph.summary import mixing_shares, summarise
-from fairviz.graph.wording import counted, listed
+from fairviz.io.cleaning.grouping import OTHER
+from fairviz.io.summary import mixing_shares, summarise
+from fairviz.plots.mixing import MOST_GROUPS, mixing_figure, sizes_figure
 from fairviz.ui.charts import show_chart
 from fairviz.ui.data.labels import on_page
 from fairviz.ui.text import plain
+from fairviz.wording import counted, listed
 
 
 def _reading(assortativity: float | None) -> str:

@@ -7,8 +7,8 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.build import build_graph
-from fairviz.graph.grouping import OTHER, Grouping
+from fairviz.io.cleaning.build import build_graph
+from fairviz.io.cleaning.grouping import OTHER, Grouping
 from fairviz.io.option_words import command_words
 from fairviz.samples import CATALOGUE
 from fairviz.ui import shell, state

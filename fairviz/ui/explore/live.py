@@ -12,13 +12,13 @@ import streamlit as st
 from fairviz.embedding import EMBEDDERS
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
-from fairviz.figures import palette
+from fairviz.execution.worker import Failure
+from fairviz.explore.payloads import Feed, deliver, exact_figure
 from fairviz.mitigation.settings import MAX_LAMBDA
-from fairviz.study.settings import STOPS
-from fairviz.study.worker import Failure
+from fairviz.pipeline.settings import STOPS
+from fairviz.plots import palette
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
-from fairviz.ui.explore.feed import Feed, deliver, exact_figure
 
 _KEY = "live"
 

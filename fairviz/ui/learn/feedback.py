@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from fairviz.figures.lesson.feedback import feedback_figure
-from fairviz.study.board import Job
-from fairviz.study.lesson.feedback import Assumptions, simulate
-from fairviz.study.settings import Settings
+from fairviz.execution.scheduler import Job
+from fairviz.lesson.feedback import Assumptions, simulate
+from fairviz.lesson.figures.feedback import feedback_figure
+from fairviz.pipeline.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, sample
 
 GRAPHS = {"G1": "G1", "workplace": "Workplace"}

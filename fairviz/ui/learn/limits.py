@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from fairviz.figures.lesson.limits import SHOWN_METRICS, drawing, limits_figure
+from fairviz.execution.scheduler import Job
 from fairviz.graph import Graph
-from fairviz.study.board import Job
-from fairviz.study.lesson.outcome import Outcome
-from fairviz.study.settings import Settings
+from fairviz.lesson.figures.limits import SHOWN_METRICS, drawing, limits_figure
+from fairviz.lesson.outcome import Outcome
+from fairviz.pipeline.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, outcome_job, sample, shown
 
 CASES = {"G1": "two crowds", "G2": "no bias", "G3": "lopsided", "G5": "three groups"}

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from fairviz.figures.lesson.merging import SHOWN_METRICS, merging_figure, pictures
-from fairviz.study.board import Job
-from fairviz.study.settings import Settings
+from fairviz.execution.scheduler import Job
+from fairviz.lesson.figures.merging import SHOWN_METRICS, merging_figure, pictures
+from fairviz.pipeline.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, outcome_job, sample, shown
 
 STAGES = tuple(Settings(strength=tenths / 10) for tenths in range(11))

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 from streamlit.delta_generator import DeltaGenerator
 
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.figures.lesson.merging import PROJECTION
+from fairviz.execution.scheduler import Job
 from fairviz.graph import Graph
+from fairviz.lesson.figures.merging import PROJECTION
+from fairviz.lesson.outcome import Outcome, outcome
+from fairviz.pipeline.settings import Settings
 from fairviz.samples import load_sample
-from fairviz.study.board import Job
-from fairviz.study.lesson.outcome import Outcome, outcome
-from fairviz.study.settings import Settings
 from fairviz.ui import background, shell, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.learn.place import Place

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from fairviz.figures.lesson.suggestions import suggestions_figure
+from fairviz.execution.scheduler import Job
 from fairviz.graph.mixing import mixing_matrix
-from fairviz.study.board import Job
-from fairviz.study.lesson.suggestions import suggestions
-from fairviz.study.settings import Settings
+from fairviz.lesson.figures.suggestions import suggestions_figure
+from fairviz.lesson.suggestions import suggestions
+from fairviz.pipeline.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, sample
 
 _OPTIONS = {"As often": 1.0, "Half as often": 0.5, "Almost never": 0.05}

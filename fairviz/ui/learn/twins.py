@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from fairviz.figures.lesson.twins import twins_figure
-from fairviz.study.board import Job
-from fairviz.study.lesson.twins import most_alike, twins
-from fairviz.study.settings import Settings
+from fairviz.execution.scheduler import Job
+from fairviz.lesson.figures.twins import twins_figure
+from fairviz.lesson.twins import most_alike, twins
+from fairviz.pipeline.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, outcome_job, sample, shown
 
 LAMS = (0.0, 0.01, 0.1, 1.0, 10.0)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import streamlit as st
 
 from fairviz.embedding import EMBEDDERS
-from fairviz.figures.person import neighbourhood_figure
-from fairviz.study.board import Job
-from fairviz.study.people.person import Person, person
-from fairviz.study.people.recommendations import recommendations
-from fairviz.study.people.search import Directory
-from fairviz.study.people.tables import added_table, links_table, scored_table
-from fairviz.study.steps import Trial
+from fairviz.execution.scheduler import Job
+from fairviz.people.figure import neighbourhood_figure
+from fairviz.people.person import Person, person
+from fairviz.people.recommendations import recommendations
+from fairviz.people.search import Directory
+from fairviz.people.tables import added_table, links_table, scored_table
+from fairviz.pipeline.steps import Trial
 from fairviz.transport.preimage import BY_VOTE
 from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fairviz.study.board import Job
-from fairviz.study.people import most_affected
-from fairviz.study.people.search import Directory
+from fairviz.execution.scheduler import Job
+from fairviz.people import most_affected
+from fairviz.people.search import Directory
 from fairviz.ui import background, state
 from fairviz.ui.people import detail
 from fairviz.ui.people.tables import share_column, show_table

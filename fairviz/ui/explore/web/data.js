@@ -1,4 +1,4 @@
-// Parts as they arrive from the server; figures/explore/wire.py packs them.
+// Parts as they arrive from the server; explore/wire.py packs them.
 
 const HALVES = Float32Array.from({ length: 65536 }, (_, bits) => {
   const exponent = (bits >> 10) & 31;

@@ -1,0 +1,59 @@
+"""Keeping individuals, and the auditor's folders, out of what is handed on."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from pathlib import PureWindowsPath
+
+from fairviz.auditing.partitions import FEWEST_NAMED
+from fairviz.graph import Graph
+from fairviz.graph.views import display_names
+from fairviz.samples import is_sample
+from fairviz.wording import quoted
+
+WITHHELD = "[withheld]"
+# Notes put every value from a file through `quoted`, which is Python's `repr`.
+_ONE = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
+_REPEATED = re.compile(rf"{re.escape(WITHHELD)}(?:, (?:{re.escape(WITHHELD)}|…))+")
+_OUR_WORDS = ("source", "target", "weight", "score", "label", "id", "other", "unknown")
+
+
+def shared_values(graph: Graph) -> set[str]:
+    """Names of columns, and values that enough nodes share to point at none of them."""
+    values = {*graph.attributes, *graph.edge_attributes, graph.group_by, *_OUR_WORDS}
+    for counts in (graph.group_sizes, *map(Counter, graph.attributes.values())):
+        values |= {value for value, count in counts.items() if count >= FEWEST_NAMED}
+    named = {group for group, size in graph.group_sizes.items() if size >= FEWEST_NAMED}
+    # A value such as a manager's name is shared by many, and is still somebody's id.
+    return (values - {*graph.ids, *display_names(graph)}) | named
+
+
+def anonymous_notes(notes: Iterable[str], graph: Graph) -> tuple[str, ...]:
+    """The notes without any quoted value that is not known to be harmless."""
+    allowed = set(map(quoted, shared_values(graph))) | {quoted(f"column {n}") for n in range(99)}
+
+    def withhold(found: re.Match[str]) -> str:
+        return found[0] if found[0] in allowed else WITHHELD
+
+    return tuple(_REPEATED.sub(WITHHELD, re.sub(_ONE, withhold, note)) for note in notes)
+
+
+def _file_name(path: str) -> str:
+    name = PureWindowsPath(path).name  # which knows both kinds of slash
+    return f"./{name}" if name.startswith("-") and name != "-" else name
+
+
+def shareable_words(words: Sequence[str], graph: Graph, *, name_people: bool) -> list[str]:
+    """GRAPH and its reading options, with no folder, and no tiny group's name unless allowed."""
+    allowed = {value.casefold() for value in shared_values(graph)}
+    shared = [words[0] if is_sample(words[0]) else _file_name(words[0])]
+    for option, word in pairwise(words):
+        if option == "--nodes":
+            word = _file_name(word)
+        elif option == "--merge" and not name_people:
+            old, _, new = word.rpartition("=")
+            if not all(part.casefold() in allowed for part in old.split(" × ")):
+                word = f"{WITHHELD}={new if new.casefold() in allowed else WITHHELD}"
+        shared.append(word)
+    return shared

@@ -1,0 +1,62 @@
+"""An audit's numbers as text, the same on the page, in the terminal and in the report."""
+
+from collections.abc import Callable, Iterable
+
+from fairviz.auditing.resampling import TOO_FEW
+from fairviz.evaluation.intervals import Estimate
+
+# Each has a sign of its own, so that no meaning rests on colour.
+OUTCOMES = {"within": "✓ within", "outside": "✕ outside", "inconclusive": "? inconclusive"}
+
+
+def percent(share: float) -> str:
+    """With enough digits to tell small rates apart."""
+    return f"{share:.{2 if 0 < share < 0.01 else 1}%}"
+
+
+def points(gap: float) -> str:
+    """A difference between rates, in percentage points."""
+    return signed(100 * gap, 2 if abs(gap) < 0.001 else 1)
+
+
+def signed(change: float, digits: int = 3) -> str:
+    rounded = round(change, digits)
+    return f"{rounded:+.{digits}f}".replace("-", "−") if rounded else f"{0:.{digits}f}"
+
+
+def ratio(value: float, limits: Iterable[float] = ()) -> str:
+    """Two decimals, or more where rounding would put the value on one of the limits."""
+    if value >= 100:
+        return f"{value:,.0f}"
+    marks = [limit for limit in limits if limit != value]
+    digits = next((d for d in (2, 3) if round(value, d) not in marks), 4)
+    return f"{value:.{digits}f}"
+
+
+def span(found: Estimate, show: Callable[[float], str] = ratio) -> str:
+    """The interval alone, or why there is none."""
+    if found.low is None:
+        return found.reason or TOO_FEW
+    if found.high is None:
+        return f"at least {show(found.low)}"
+    return f"{show(found.low)} to {show(found.high)}"
+
+
+def with_span(found: Estimate, show: Callable[[float], str] = ratio) -> str:
+    """As "0.82 (0.79 to 0.85)". A figure that has no interval is not shown."""
+    if found.mean is None or found.low is None:
+        return span(found, show)
+    return f"{show(found.mean)} ({span(found, show)})"
+
+
+def as_often(times: float) -> str:
+    if 0.985 <= times < 1.015:
+        return "about as often"
+    if 0 < times < 0.01:
+        return "under 1% as often"
+    return f"{times:.0%} as often" if times < 1 else f"{ratio(times)} times as often"
+
+
+def shortened(name: str, most: int) -> str:
+    """Cut in the middle, since subgroups differ at their ends."""
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[-((most - 1) // 2) :]}"

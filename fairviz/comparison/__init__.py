@@ -1,0 +1,1 @@
+"""Several methods measured side by side on the same splits."""

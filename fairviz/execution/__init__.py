@@ -1,0 +1,1 @@
+"""Running jobs: on threads, on the dashboard's worker processes, or on Dask."""

@@ -1,0 +1,139 @@
+"""What the browser needs for each stop of the slider, and which of it is still to be sent."""
+
+import hashlib
+import json
+from collections.abc import Callable, Collection, Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import Estimate, summarise
+from fairviz.execution.job import score_job
+from fairviz.execution.scheduler import Job
+from fairviz.explore import views
+from fairviz.graph import Graph
+from fairviz.graph.views import display_names
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Scores, Trial
+from fairviz.pipeline.sweep import blind_spot, trials
+
+# The rest follows with the next request, so that the current stop never queues behind it.
+_BYTES_AT_ONCE = 1_500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Something that the browser keeps under `id`, made from the results of `jobs`."""
+
+    id: str
+    jobs: list[Job]
+    build: Callable[[list[Any]], dict[str, Any]]
+
+
+def _part(jobs: list[Job], build: Callable[[list[Any]], dict[str, Any]], *more: Hashable) -> Part:
+    text = repr((jobs[0].key, len(jobs), more))
+    return Part(hashlib.sha256(text.encode()).hexdigest()[:16], jobs, build)
+
+
+class Feed:
+    """The parts for one graph, one set of stops and all settings but λ."""
+
+    def __init__(
+        self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
+    ) -> None:
+        self.graph, self._projection = graph, projection
+        transport = settings.repair.transport
+        scene = Job(views.scene, graph, (settings,), identity=transport, affinity=(None, None))
+        self.common = {
+            # Names are outside the digest, so they are added here and not in the shared job.
+            "scene": _part([scene], self._with_names, hash(tuple(display_names(graph)))),
+            **self._measured(settings, Trial(settings, "original")),
+        }
+        self.stops: dict[float, dict[str, Part]] = {}
+        for lam in stops:
+            at = replace(settings, lam=lam)
+            frame = Job(views.frame, graph, (at,), identity=at.repair, affinity=(None, lam))
+            self.stops[lam] = {
+                "frame": _part([frame], _with_readings),
+                **self._measured(at, Trial(at)),
+            }
+
+    def _measured(self, settings: Settings, trial: Trial) -> dict[str, Part]:
+        picture = Job(
+            views.picture,
+            self.graph,
+            (trial, self._projection),
+            identity=(trial.embedding_key, self._projection),
+            affinity=(None, settings.lam),
+        )
+        scores = [score_job(self.graph, each) for each in trials(settings, trial.treatment)]
+        return {
+            "scores": _part(scores, _summary),
+            "picture": _part([picture], lambda found: found[0]),
+        }
+
+    def _with_names(self, found: list[Any]) -> dict[str, Any]:
+        names = display_names(self.graph)
+        return {**found[0], "names": {node: names[node] for node in views.named_nodes(found[0])}}
+
+    def in_order(self, focus: float) -> list[Part]:
+        """The stop under the thumb first, then the others by their distance from it."""
+        lams = list(self.stops)
+        here = lams.index(focus)
+        current, common = self.stops[focus], self.common
+        first = [common["scene"], current["frame"], current["scores"], common["scores"]]
+        others = sorted(range(len(lams)), key=lambda stop: abs(stop - here))[1:]
+        rest = [part for stop in others for part in self.stops[lams[stop]].values()]
+        return [*first, common["picture"], current["picture"], *rest]
+
+    def manifest(self) -> dict[str, Any]:
+        def ids(parts: dict[str, Part]) -> dict[str, str]:
+            return {name: part.id for name, part in parts.items()}
+
+        return {
+            "common": ids(self.common),
+            "stops": [{"lam": lam, **ids(parts)} for lam, parts in self.stops.items()],
+        }
+
+
+def deliver(ready: Sequence[tuple[Part, list[Any]]], held: Collection[str]) -> dict[str, Any]:
+    """The finished parts that the browser lacks, up to a bounded size."""
+    sent, size = {}, 0
+    for part, found in ready:
+        if part.id not in held and size < _BYTES_AT_ONCE:
+            sent[part.id] = part.build(found)
+            size += len(json.dumps(sent[part.id]))
+    return sent
+
+
+def figure(name: str, found: Estimate) -> dict[str, Any]:
+    """One value, with its words, for a card or the table."""
+    metric = METRICS[name]
+    if found.mean is None or found.low is None or found.high is None:
+        return {"text": "undefined", "reading": f"Undefined: {found.reason}."}
+    spread = found.low != found.high
+    return {
+        **found.to_dict(),
+        "text": metric.show(found.mean),
+        "interval": f"{metric.show(found.low)} to {metric.show(found.high)}" if spread else "",
+        "reading": metric.reading(found.mean) if metric.reading else "",
+    }
+
+
+def exact_figure(name: str, value: float | None) -> dict[str, Any]:
+    return figure(
+        name, Estimate(value, value, value, None if value is not None else "no links mix")
+    )
+
+
+def _summary(found: list[Scores]) -> dict[str, Any]:
+    estimates = summarise([scores.values for scores in found])
+    return {
+        "figures": {name: figure(name, estimate) for name, estimate in estimates.items()},
+        "blindSpot": blind_spot(estimates),
+        "converged": all(scores.converged for scores in found),
+    }
+
+
+def _with_readings(found: list[Any]) -> dict[str, Any]:
+    return {**found[0], "assortativity": exact_figure("assortativity", found[0]["assortativity"])}

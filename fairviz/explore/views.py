@@ -1,0 +1,148 @@
+"""The three kinds of piece that the Explore page is drawn from; each is one background job."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.embedding.projection import fit_projection
+from fairviz.explore.ordering import node_order
+from fairviz.explore.pooling import MAX_BINS, Axis, make_axis, pool
+from fairviz.explore.wire import pack_real, pack_whole
+from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.graph.views import edge_list
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.plots.network_layout import force_layout, shown_nodes
+from fairviz.transport.problem import CouplingProblem
+
+Piece = dict[str, Any]
+
+_DRAWN_LINKS = 8_000
+_DRAWN_ADDED_LINKS = 500
+
+
+def scene(pipeline: Pipeline, settings: Settings) -> Piece:
+    """All that λ does not change: axes, costs, the original matrix and the drawing."""
+    graph, setup = pipeline.graph, pipeline.setup(Trial(settings))
+    matchings = []
+    for problem in setup.blocks[0].problems:
+        rows, columns = _matching_axes(pipeline, problem, len(setup.blocks[0].problems))
+        sums, _ = pool(sparse.csr_array(problem.cost_matrix()), rows, columns)
+        costs = sums / np.outer(rows.sizes, columns.sizes)
+        matchings.append(
+            {
+                "rows": rows.describe(),
+                "columns": columns.describe(),
+                "cost": pack_real(costs),
+                "range": np.quantile(costs, [0, 0.98]).tolist(),
+            }
+        )
+    nodes = _shown(pipeline)
+    drawn = graph.adjacency[nodes][:, nodes]
+    links = np.random.default_rng(0).permutation(edge_list(drawn)[0])
+    return {
+        "axis": _graph_axis(pipeline).describe(),
+        "original": _adjacency_heatmap(pipeline, graph.adjacency),
+        "matchings": matchings,
+        "barycenter": setup.blocks[0].blend is not None,
+        "blocks": len(setup.blocks),
+        "nodes": nodes.tolist(),
+        "nodeGroups": pack_whole(graph.membership[nodes]),
+        "places": pack_real(force_layout(drawn)),
+        "links": pack_whole(links[:_DRAWN_LINKS]),
+        "allLinks": len(links) <= _DRAWN_LINKS and len(nodes) == len(_order(pipeline)),
+    }
+
+
+def frame(pipeline: Pipeline, settings: Settings) -> Piece:
+    """The whole graph's repair at one λ."""
+    repair = pipeline.repair(settings)
+    problems = repair._matching.setup.blocks[0].problems
+    couplings = []
+    for problem, coupling in zip(problems, repair._matching.by_block[0], strict=True):
+        sums, strongest = pool(coupling.plan, *_matching_axes(pipeline, problem, len(problems)))
+        shares = sums / sums.sum(axis=1, keepdims=True)
+        couplings.append({"values": pack_real(shares), "strongest": pack_whole(strongest)})
+    return {
+        "couplings": couplings,
+        "repaired": _adjacency_heatmap(pipeline, repair._weights),
+        "added": pack_whole(_strongest_added(pipeline, repair._weights)),
+        "addedCount": repair.edges_added,
+        "assortativity": repair.assortativity,
+        "cost": repair.cost,
+        "roughness": repair.roughness,
+        "gap": repair.gap,
+        "converged": repair.converged,
+        "cautions": repair._cautions,
+    }
+
+
+def picture(pipeline: Pipeline, trial: Trial, projection: str) -> Piece:
+    """The shown nodes' embedding in the plane, aligned with the original's."""
+    nodes, original = _shown(pipeline), Trial(trial.settings, "original")
+    fitted = pipeline.cache.get(
+        pipeline.key("projection", original.embedding_key, projection),
+        lambda: fit_projection(
+            projection,
+            pipeline.embedding(original).vectors[nodes],
+            seed=trial.settings.seed,
+            membership=pipeline.graph.membership[nodes],
+        ),
+    )
+    return {"points": pack_real(fitted.place(pipeline.embedding(trial).vectors[nodes]))}
+
+
+def named_nodes(scene: Piece) -> set[int]:
+    """The nodes that a hover over this scene can name."""
+    axes = [scene["axis"], *(m[side] for m in scene["matchings"] for side in ("rows", "columns"))]
+    return {*scene["nodes"], *(node for axis in axes for part in axis["members"] for node in part)}
+
+
+def _order(pipeline: Pipeline) -> np.ndarray:
+    return pipeline.cache.get(pipeline.key("order"), lambda: node_order(pipeline.graph))
+
+
+def _shown(pipeline: Pipeline) -> np.ndarray:
+    return pipeline.cache.get(pipeline.key("shown"), lambda: shown_nodes(pipeline.graph.adjacency))
+
+
+def _graph_axis(pipeline: Pipeline) -> Axis:
+    return make_axis(
+        np.arange(pipeline.graph.node_count), _order(pipeline), pipeline.graph.membership
+    )
+
+
+def _matching_axes(
+    pipeline: Pipeline, problem: CouplingProblem, problems: int
+) -> tuple[Axis, Axis]:
+    # Every group's coupling is sent, so many groups share a fixed number of rows.
+    bins = int(np.clip(2 * MAX_BINS // problems, 4, MAX_BINS))
+    order, membership = _order(pipeline), pipeline.graph.membership
+    return (
+        make_axis(problem.source.nodes, order, membership, bins),
+        make_axis(problem.target.nodes, order, membership),
+    )
+
+
+def _adjacency_heatmap(pipeline: Pipeline, weights: Weights) -> Piece:
+    axis = _graph_axis(pipeline)
+    sums, strongest = pool(weights, axis, axis)
+    heatmap = {"values": pack_real(sums / np.outer(axis.sizes, axis.sizes))}
+    return heatmap | {"strongest": pack_whole(strongest)} if axis.named else heatmap
+
+
+def _strongest_added(pipeline: Pipeline, weights: Weights) -> np.ndarray:
+    """The heaviest added links between shown nodes, as pairs of places in the list of those."""
+    nodes = _shown(pipeline)
+    if isinstance(weights, FactoredWeights):
+        weights = weights.above(0)
+    drawn = weights[nodes][:, nodes]
+    original = pipeline.graph.adjacency[nodes][:, nodes].astype(bool)
+    pairs, values = edge_list(sparse.csr_array(drawn - drawn.multiply(original)))
+    # Equal weights are common; shuffling keeps the choice among them from favouring early ids.
+    shuffled = np.random.default_rng(0).permutation(len(values))
+    count = min(_DRAWN_ADDED_LINKS, len(values))
+    return (
+        pairs[shuffled[np.argpartition(-values[shuffled], count - 1)[:count]]] if count else pairs
+    )

@@ -1,1 +1,0 @@
-"""Results as figures. Nothing here knows Streamlit."""

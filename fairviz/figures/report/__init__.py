@@ -1,5 +1,0 @@
-"""The audit report: one HTML file with no script and nothing to fetch."""
-
-from fairviz.figures.report.render import report_html
-
-__all__ = ["report_html"]

@@ -1,0 +1,57 @@
+"""Cutting a numeric attribute, such as age, into bands."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.io.limits import LIMITS
+
+Bands = int | Sequence[float]
+
+
+def _even_cuts(numbers: np.ndarray, count: int) -> np.ndarray:
+    """Cuts at values that occur, as near to equal shares as ties allow."""
+    values, sizes = np.unique(numbers, return_counts=True)
+    if len(values) < 2:
+        return values
+    below = np.cumsum(sizes)[:-1]
+    nearest = [np.abs(below - len(numbers) * step / count).argmin() for step in range(1, count)]
+    return values[1:][nearest]
+
+
+def _cuts(numbers: np.ndarray, bands: Bands, place: str) -> np.ndarray:
+    if isinstance(bands, int | np.integer):
+        if 2 <= bands <= LIMITS["groups"]:
+            return np.unique(_even_cuts(numbers, int(bands)))
+    elif not isinstance(bands, str):
+        try:
+            cuts = np.unique(np.asarray(bands, dtype=np.float64))
+        except (TypeError, ValueError):
+            cuts = np.empty(0)
+        if len(cuts) and np.isfinite(cuts).all():
+            return cuts
+    raise FairvizError(
+        f"{place}: cannot cut into the bands {bands!r}. Set --bands to a number of bands from 2 to "
+        f"{LIMITS['groups']}, or --cuts to the values at which a new band starts."
+    )
+
+
+def band_names(numbers: np.ndarray, bands: Bands, *, place: str) -> list[str]:
+    """The band of each number, or "" for NaN. A band includes its lower end.
+
+    `bands` is a number of bands of about equal size, or the values at which a new band starts.
+    The names begin with their lower end, so that bands of like numbers sort in order.
+    """
+    is_known = ~np.isnan(numbers)
+    if not is_known.any():
+        return [""] * len(numbers)
+    cuts = _cuts(numbers[is_known], bands, place)
+    lowest = numbers[is_known].min()
+    starts = [f"{start:.15g}" for start in (lowest, *cuts)]
+    names = [f"{low} to under {high}" for low, high in pairwise(starts)] + [
+        f"{starts[-1]} and over"
+    ]
+    positions = np.searchsorted(cuts, numbers, side="right")
+    return [names[at] if known else "" for at, known in zip(positions, is_known, strict=True)]

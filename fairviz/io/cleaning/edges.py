@@ -1,0 +1,77 @@
+"""Listed edges to simple undirected ones: direction, repeats, loops and weights."""
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.wording import counted, quoted
+
+# Costs are sums of squared weights, which must stay finite.
+_HEAVIEST = 1e100
+
+
+def checked_weights(raw: RawGraph, notes: list[str]) -> np.ndarray | None:
+    """The listed weights with 1 for a missing one. Refuses those that a repair cannot use."""
+    if raw.weights is None or np.isnan(raw.weights).all():
+        return None
+    for is_bad, cause in ((raw.weights < 0, "negative"), (raw.weights > _HEAVIEST, "too large")):
+        if is_bad.any():
+            first = int(is_bad.argmax())
+            source, target = (quoted(raw.ids[end]) for end in raw.ends[first])
+            raise FairvizError(
+                f"{raw.edge_place(first) if raw.edge_place else raw.name}: the weight "
+                f"{raw.weights[first]:g} of the edge from {source} to {target} is {cause} "
+                f"({counted(int(is_bad.sum()), 'such edge')} in all). Weights must lie between 0 "
+                f"and {_HEAVIEST:g}: correct them, or ignore them with --no-weights."
+            )
+    if missing := int(np.isnan(raw.weights).sum()):
+        notes.append(f"Gave the weight 1 to {counted(missing, 'edge')} with no weight.")
+    return np.nan_to_num(raw.weights, nan=1.0)
+
+
+def _run_starts(sorted_keys: np.ndarray) -> np.ndarray:
+    return np.flatnonzero(np.diff(sorted_keys, prepend=-1))
+
+
+def simple_edges(
+    ends: np.ndarray, weights: np.ndarray | None, node_count: int, notes: list[str]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each edge once, in canonical order: its ends, its weight and a row that lists it.
+
+    Without weights, repeats collapse to 1. With weights, repeats in one direction add up, and of
+    the two directions the larger counts.
+    """
+    is_kept = ends[:, 0] != ends[:, 1]
+    if loops := int((~is_kept).sum()):
+        notes.append(f"Dropped {counted(loops, 'loop')} (an edge from a node to itself).")
+    if weights is not None and (zeros := int((is_kept & (weights == 0)).sum())):
+        notes.append(f"Dropped {counted(zeros, 'edge')} of weight 0.")
+        is_kept &= weights > 0
+    rows = np.flatnonzero(is_kept)
+    source, target = ends[rows, 0], ends[rows, 1]
+    pair = np.minimum(source, target) * node_count + np.maximum(source, target)
+    arc = 2 * pair + (source > target)
+    order = np.argsort(arc)
+    arc, rows = arc[order], rows[order]
+    arc_starts = _run_starts(arc)
+    pair = arc[arc_starts] // 2
+    pair_starts = _run_starts(pair)
+    repeats, mutual = len(arc) - len(arc_starts), len(pair) - len(pair_starts)
+
+    if weights is None or not len(rows):
+        merged = np.ones(len(pair_starts))
+    else:
+        listed = weights[rows]
+        if repeats:  # Floats add up differently in another order, and the file's must not count.
+            runs = np.diff(arc_starts, append=len(arc))
+            again = np.flatnonzero(np.repeat(runs > 1, runs))
+            listed[again] = listed[again][np.lexsort((listed[again], arc[again]))]
+        merged = np.maximum.reduceat(np.add.reduceat(listed, arc_starts), pair_starts)
+    if repeats:
+        outcome = "each pair counts once" if weights is None else "their weights add up"
+        notes.append(f"Merged {counted(repeats, 'repeated edge')}; {outcome}.")
+    if mutual:
+        outcome = "each is one edge" if weights is None else "the larger weight counts"
+        notes.append(f"Merged {counted(mutual, 'pair')} listed in both directions; {outcome}.")
+    first_rows = np.minimum.reduceat(rows, arc_starts[pair_starts]) if len(rows) else rows
+    return np.column_stack(np.divmod(pair[pair_starts], node_count)), merged, first_rows

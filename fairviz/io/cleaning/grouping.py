@@ -1,0 +1,164 @@
+"""From node attributes to one group a node: spellings, bands, intersections and merges."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from fairviz.errors import FairvizError
+from fairviz.io.cleaning.bands import Bands, band_names
+from fairviz.io.cleaning.group_guess import guess_group
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import find_column, folded, unused_name
+from fairviz.io.cleaning.numbers import parse_numbers
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.wording import counted, listed, quoted
+
+UNKNOWN = "unknown"
+OTHER = "other"
+_MISSING = {"na", "n/a", "#n/a", "nan", "<na>", "null", "\\n", "?", "-"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grouping:
+    """How to form the groups. `fairviz.load` describes each field."""
+
+    group: tuple[str, ...] = ()
+    bands: Mapping[str, Bands] = field(default_factory=dict)
+    merge: Mapping[str, str] = field(default_factory=dict)
+    merge_below: int = 0
+    keep_unknown: bool = False
+    missing: tuple[str, ...] | None = None
+    decimal: str | None = None
+
+
+def as_columns(group: str | Sequence[str] | None) -> tuple[str, ...]:
+    """One column, several or none, as a tuple."""
+    if group is None:
+        return ()
+    return tuple(map(str, group)) if isinstance(group, list | tuple) else (str(group),)
+
+
+def _without_missing(
+    values: Sequence[str], column: str, missing: tuple[str, ...] | None, notes: list[str]
+) -> Sequence[str]:
+    counts = Counter(values)
+    marks = _MISSING if missing is None else {folded(mark) for mark in missing}
+    if missing is None:
+        others = [value for value in counts if value and folded(value) not in marks]
+        if others and all(re.fullmatch("[A-Z]{2,4}|\\+", value) for value in others):
+            marks = marks - {"na", "-"}  # Beside EU and AS, NA is North America.
+    found = sorted(value for value in counts if value.strip() and folded(value) in marks)
+    if not found:
+        return values
+    hint = " To choose the values that mean this, set --missing." if missing is None else ""
+    nodes = counted(sum(counts[value] for value in found), "node")
+    notes.append(f"Read {listed(found)} in {quoted(column)} as no value, for {nodes}.{hint}")
+    blanks = dict.fromkeys(found, "")
+    return [blanks.get(value, value) for value in values]
+
+
+def _one_spelling(values: Sequence[str], column: str, notes: list[str]) -> list[str]:
+    """Each value in the commonest of the spellings that differ only in case or outer spaces."""
+    spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    keys = {}
+    for value, count in Counter(values).items():
+        keys[value] = folded(plain_form(value.strip()))
+        spellings[keys[value]][unicodedata.normalize("NFC", value.strip())] += count
+    best = {
+        key: min(counts, key=lambda text: (-counts[text], len(text), text))
+        for key, counts in spellings.items()
+    }
+    chosen = {value: best[key] for value, key in keys.items()}
+    if changed := {value for value in chosen if chosen[value] not in (value, "")}:
+        examples = [f"{quoted(value)} as {quoted(chosen[value])}" for value in sorted(changed)[:5]]
+        nodes = counted(sum(value in changed for value in values), "node")
+        notes.append(
+            f"Merged spellings in {quoted(column)} that differ in case, spaces or form, "
+            f"for {nodes}: read {', '.join(examples)}."
+        )
+    return [chosen[value] for value in values]
+
+
+def _column_labels(
+    raw: RawGraph, column: str, bands: Bands | None, grouping: Grouping, notes: list[str]
+) -> list[str]:
+    if column in raw.conflicts:
+        raise FairvizError(f"{raw.conflicts[column]}. A node is in one group: correct one of them.")
+    values = _without_missing(raw.attributes[column], column, grouping.missing, notes)
+    if bands is None:
+        return _one_spelling(values, column, notes)
+    place = f"{raw.nodes_name or raw.name}, column {quoted(column)}"
+    numbers = parse_numbers(
+        values,
+        place=lambda at: f"{place}, node {quoted(raw.ids[at])}",
+        what="the value",
+        remedy="Only numbers can be cut into bands: correct it, or name it with --missing.",
+        decimal=grouping.decimal,
+    )
+    labels = band_names(numbers, bands, place=place)
+    notes.append(f"Cut {quoted(column)} into {counted(len(set(labels) - {''}), 'band')}.")
+    return labels
+
+
+def _merged(labels: list[str], grouping: Grouping, place: str, notes: list[str]) -> list[str]:
+    sizes = Counter(label for label in labels if label)
+    spelled = {folded(label): label for label in sizes}
+    renamed = {}
+    for old, new in grouping.merge.items():
+        if folded(old) not in spelled or not new.strip():
+            raise FairvizError(
+                f"{place}: cannot merge the group {quoted(old)} into {quoted(new)}. "
+                f"Set --merge to one of {listed(sorted(sizes))} and a new name."
+            )
+        renamed[spelled[folded(old)]] = new.strip()
+    for old, new in renamed.items():
+        # Naming another group in another case joins it; naming oneself so is a new spelling.
+        if folded(new) != folded(old):
+            renamed[old] = spelled.setdefault(folded(new), new)
+    for new in sorted(set(renamed.values())):
+        olds = sorted(old for old in renamed if renamed[old] == new)
+        nodes = counted(sum(sizes[old] for old in olds), "node")
+        notes.append(f"Put {listed(olds)} ({nodes}) into the group {quoted(new)}.")
+    labels = [renamed.get(label, label) for label in labels]
+
+    sizes = Counter(label for label in labels if label)
+    if small := {label for label in sizes if sizes[label] < grouping.merge_below}:
+        other = spelled.get(OTHER, OTHER)
+        notes.append(
+            f"Merged {counted(len(small), 'group')} of fewer than {grouping.merge_below} nodes "
+            f"into {quoted(other)}: {listed(sorted(small))}."
+        )
+        labels = [other if label in small else label for label in labels]
+    return labels
+
+
+def assign_groups(raw: RawGraph, grouping: Grouping, notes: list[str]) -> tuple[str, list[str]]:
+    """What to call the grouping, and each node's group; "" is none."""
+    place, names = raw.nodes_name or raw.name, list(raw.attributes)
+    wanted = grouping.group or tuple(grouping.bands)
+    if not wanted or not names:
+        wanted = (guess_group(raw, notes),)
+    found = (find_column(name, names, place=place, option="--group") for name in wanted)
+    columns = list(dict.fromkeys(found))
+    bands = {
+        find_column(name, columns, place=f"{place}, among the group columns", option="--bands"): cut
+        for name, cut in grouping.bands.items()
+    }
+    parts = [_column_labels(raw, name, bands.get(name), grouping, notes) for name in columns]
+    title = " × ".join(f"{name} (bands)" if name in bands else name for name in columns)
+    labels = [" × ".join(values) if all(values) else "" for values in zip(*parts, strict=True)]
+    if len(columns) > 1:
+        groups = counted(len(set(labels) - {""}), "group")
+        notes.append(f"Intersected {listed(columns)} into {groups}.")
+    if grouping.keep_unknown and (count := labels.count("")):
+        unknown = next((label for label in set(labels) if folded(label) == UNKNOWN), UNKNOWN)
+        notes.append(f"Put {counted(count, 'node')} with no group into {quoted(unknown)}.")
+        labels = [label or unknown for label in labels]
+    merged = _merged(labels, grouping, place, notes)
+    if merged != labels:
+        title += " (merged)"
+    # A derived grouping is a new attribute, and must not overwrite one of the user's.
+    is_new = title not in columns and list(raw.attributes.get(title, merged)) != merged
+    return (unused_name(title, names) if is_new else title), merged

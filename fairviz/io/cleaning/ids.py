@@ -1,0 +1,64 @@
+"""Ids are text, yet 7.0 in one table is the node 7 of another."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+
+from fairviz.io.cleaning.numbers import FULL_WIDTH
+
+# Three zeros are left out, as 1.000 is a thousand. Programs sign an exponent, so 1e3 is text.
+_FLOAT = re.compile(r"-?(?:0|[1-9]\d*)[.,](?:0{1,2}|0{4,})|-?\d(?:[.,]\d+)?[eE]\+\d\d", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,. '’\xa0\u202f])\d{3}(?:\1\d{3})*", re.ASCII)
+_THREE_ZEROS = re.compile(r"\d+[.,]000")
+_EXACT_DIGITS = 15
+
+
+def plain_form(text: str) -> str:
+    """A whole number in bare digits (from 7.0, 1e+05 or 1,200); other text in Unicode NFC."""
+    if text.isdigit():
+        return text if text.isascii() else text.translate(FULL_WIDTH)
+    if grouped := _GROUPED.fullmatch(text):
+        return text.replace(grouped[1], "")
+    if not _FLOAT.fullmatch(text):
+        return text if text.isascii() else unicodedata.normalize("NFC", text)
+    if "+" not in text:
+        return re.split("[.,]", text)[0]
+    number = Decimal(text.replace(",", "."))
+    exact = number.adjusted() < _EXACT_DIGITS and number == number.to_integral_value()
+    return str(int(number)) if exact else text
+
+
+def without_three_zeros(ids: list[str]) -> list[str]:
+    """7.000 is 7 and not 7,000 where all the ids beside it end that way too."""
+    if len(ids) > 2 and all(_THREE_ZEROS.fullmatch(text) for text in ids if text):
+        return [text[:-4] for text in ids]
+    return ids
+
+
+def has_lost_digits(text: str) -> bool:
+    """Whether this is a long number that a spreadsheet rounded, such as 1.23457E+17."""
+    return "+" in text and bool(_FLOAT.fullmatch(text)) and int(text[-2:]) >= 11
+
+
+def match_ids(wanted: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+    """For each wanted id that can be found, the known id that it means.
+
+    The same text always wins. Otherwise the plain forms must agree, for one known id only.
+    """
+    exact = set(known)
+    matches, missing = {}, []
+    for text in wanted:
+        if text in exact:
+            matches[text] = text
+        else:
+            missing.append(text)
+    if missing:
+        by_form: dict[str, str | None] = {}
+        for text in exact:
+            form = plain_form(text)
+            by_form[form] = None if form in by_form else text
+        for text in missing:
+            if (found := by_form.get(plain_form(text))) is not None:
+                matches[text] = found
+    return matches

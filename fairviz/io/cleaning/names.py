@@ -1,0 +1,74 @@
+"""Values as text, and finding a column by its name."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.wording import listed, quoted
+
+_EXACT_FLOATS = 2**53
+
+
+def as_text(value: object) -> str:
+    """A typed value as a user would write it: 3.0 is "3", and a missing value is ""."""
+    if isinstance(value, str):
+        return str(value)
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(value, float | np.floating):
+        if np.isnan(value):
+            return ""
+        is_whole = abs(float(value)) < _EXACT_FLOATS and float(value).is_integer()
+        return str(int(value)) if is_whole else str(value)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    return str(value)
+
+
+def folded(text: str) -> str:
+    """What is left of a value when case, outer spaces and the form of accents do not count."""
+    return unicodedata.normalize("NFC", text.strip().replace("\xa0", " ")).casefold()
+
+
+def name_key(name: str) -> str:
+    """A column's name reduced to its letters and digits: `Node_ID` is `nodeid`."""
+    return re.sub(r"[\W_]+", "", folded(name))
+
+
+def match_name(wanted: str, names: Sequence[str]) -> str | None:
+    """The one name that is `wanted`: exactly, or else but for case, or else but for punctuation."""
+    for key in (str, folded, name_key):
+        matches = [name for name in names if key(name) == key(wanted)]
+        if len(matches) == 1 and key(wanted):
+            return matches[0]
+    return None
+
+
+def find_column(wanted: str, names: Sequence[str], *, place: str, option: str) -> str:
+    """The column that an option asks for. In a table without a header, `2` is `column 2`."""
+    found = match_name(wanted, names) or match_name(f"column {wanted}", names)
+    if found is None:
+        remedy = f"Set {option} to one of {listed(names, most=30)}." if names else "It has none."
+        raise FairvizError(f"{place}: there is no column {quoted(wanted)}. {remedy}")
+    return found
+
+
+def usual_name(names: Iterable[str], usual: Sequence[str]) -> str | None:
+    """The name that comes first in a list of usual names, which are given as keys."""
+    by_key = {name_key(name): name for name in reversed(list(names))}
+    return next((by_key[key] for key in usual if key in by_key), None)
+
+
+def unused_name(name: str, taken: Iterable[str]) -> str:
+    """`name`, or `name (2)` and so on if it is taken."""
+    used, candidate, number = set(taken), name, 1
+    while candidate in used:
+        number += 1
+        candidate = f"{name} ({number})"
+    return candidate

@@ -1,0 +1,109 @@
+"""A tiny repair from rows to new rows, with every number written out."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from fairviz.graph import Graph
+from fairviz.lesson.by_hand import Worked
+from fairviz.lesson.figures import common
+from fairviz.plots.palette import ORIGINAL, REPAIRED
+
+# Explore's hues. They are translucent, so that the page's text colour reads on them in any theme.
+_LINKS, _COST, _MATCH = "135, 146, 168", "79, 150, 148", "124, 92, 219"
+_LEFT, _MIDDLE, _RIGHT = (0, 0.27), (0.345, 0.545), (0.66, 1)
+
+
+def by_hand_figure(graph: Graph, worked: Worked, person: int, *, solved: bool) -> go.Figure:
+    """Until it is `solved`, only the network, its rows and the costs are shown."""
+    figure = common.canvas().update_layout(margin={"t": 52, "b": 28})
+    names, split = graph.ids, len(worked.costs)
+    marked = [f"<b>▸ {n}</b>" if solved and at == person else n for at, n in enumerate(names)]
+    day, night = marked[:split], names[split:]
+    top, bottom = (0.57, 1), (0, 0.42)
+    _network(figure, graph, worked, (_LEFT, (0, 0.474)), solved=solved)
+
+    def table(
+        number: int,
+        title: str,
+        place: tuple[common.Span, common.Span],
+        values: np.ndarray | None,
+        labels: tuple[Sequence[str], Sequence[str]],
+        hue: str,
+        write: Callable[[float], str] = _short,
+    ) -> None:
+        x = common.ticks(labels[1]) | {"side": "top", "range": [-0.5, len(labels[1]) - 0.5]}
+        y = common.ticks(labels[0]) | {"range": [len(labels[0]) - 0.5, -0.5]}
+        axes = common.panel(figure, number, title, place, x, y, lift=26)
+        if values is None:
+            values, write = np.zeros((len(labels[0]), len(labels[1]))), lambda _: "?"
+        figure.add_traces(_cells(values, hue, write, axes))
+
+    table(2, "1 · Rows: who knows whom", (_LEFT, top), worked.rows, (marked, names), _LINKS)
+    costs = (_MIDDLE, (0.68, 1))
+    table(3, "2 · Cost: how unlike", costs, worked.costs, (day, night), _COST, "{:g}".format)
+    tokens = worked.tokens if solved else None
+    table(4, "3 · Coupling: tokens", (_MIDDLE, (0.1, 0.42)), tokens, (day, night), _MATCH)
+    new_rows = worked.new_rows if solved else None
+    table(5, "4 · Repaired rows", (_RIGHT, top), new_rows, (marked, names), _LINKS)
+    if solved:
+        terms = worked.terms(person)
+        shares = [(share * len(names), owner) for share, owner in terms]
+        labels = [f"+ {share}/{len(names)} × {names[owner]}" for share, owner in shares]
+        labels = [labels[0].removeprefix("+ "), *labels[1:], f"<b>= new {names[person]}</b>"]
+        values = np.vstack([worked.rows[[owner for _, owner in terms]], worked.new_rows[person]])
+        place = (_RIGHT, (max(0, bottom[1] - 0.08 * len(values)), bottom[1]))
+        table(6, f"{names[person]}'s row as a sum", place, values, (labels, names), _LINKS)
+    return figure
+
+
+def _short(value: float) -> str:
+    """Nothing for 0, and .44 for 0.44: the cells are narrow."""
+    return f"{round(value, 2):g}".removeprefix("0")
+
+
+def _cells(
+    values: np.ndarray, hue: str, write: Callable[[float], str], axes: dict[str, str]
+) -> list[go.Heatmap | go.Scatter]:
+    row, column = np.indices(values.shape).reshape(2, -1)
+    shades = go.Heatmap(
+        z=values,
+        zmin=0,
+        zmax=max(1, values.max()),
+        colorscale=[[0, f"rgba({hue}, 0.08)"], [1, f"rgba({hue}, 0.7)"]],
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        hoverinfo="skip",
+        **axes,
+    )
+    texts = [write(value) for value in values.ravel().tolist()]
+    options = {"mode": "text", "textfont_size": 14, "hoverinfo": "skip", "showlegend": False}
+    return [shades, go.Scatter(x=column, y=row, text=texts, **options, **axes)]
+
+
+def _network(
+    figure: go.Figure,
+    graph: Graph,
+    worked: Worked,
+    place: tuple[common.Span, common.Span],
+    *,
+    solved: bool,
+) -> None:
+    count, split = graph.node_count, len(worked.costs)
+    # On a circle no link passes behind a node. The first group takes the left side.
+    angles = np.pi + 2 * np.pi * (np.arange(count) - (split - 1) / 2) / count
+    places = np.column_stack([np.cos(angles), np.sin(angles)])
+    x, y = (common.HIDDEN | {"range": [-reach, reach]} for reach in (1.55, 1.5))
+    common.panel(figure, 1, "The network", place, x, y)
+    if solved:
+        added = np.argwhere(np.triu((worked.repaired > 0) & (worked.rows == 0)))
+        line = {"color": REPAIRED, "width": 1, "dash": "dot"}
+        figure.add_trace(common.links(places, added, line, "link added by the repair"))
+    linked = np.argwhere(np.triu(worked.rows))
+    figure.add_trace(common.links(places, linked, {"color": ORIGINAL, "width": 2.5}))
+    for trace in common.nodes(graph, places, 15):
+        figure.add_trace(trace.update(name=f"{trace.name} shift"))
+    x, y = (places * [1.35, 1.27]).T
+    figure.add_scatter(x=x, y=y, mode="text", text=graph.ids, hoverinfo="skip", showlegend=False)

@@ -1,0 +1,77 @@
+"""One person's suggestions on a map of the teams, and the two rates behind DI."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from fairviz.graph import Graph
+from fairviz.graph.views import edge_list
+from fairviz.lesson.figures import common
+from fairviz.lesson.suggestions import Suggestions
+from fairviz.plots.palette import ORIGINAL, REPAIRED
+
+_SEATS_A_LINE = 15
+
+
+def suggestions_figure(graph: Graph, person: int, found: Suggestions | None) -> go.Figure:
+    """Without `found`, only the person's present links are shown."""
+    figure = common.canvas()
+    teams, team_of = np.unique(graph.attributes["team"], return_inverse=True)
+    places = _seats(team_of, graph.membership)
+    y = common.ticks(teams.tolist()) | {"range": [len(teams) - 0.5, -0.6]}
+    common.panel(figure, 1, "Everyone, by team and gender", ((0, 0.68), (0, 1)), common.HIDDEN, y)
+
+    edges, _ = edge_list(graph.adjacency)
+    own = edges[(edges == person).any(axis=1)]
+    line = {"color": ORIGINAL, "width": 1}
+    figure.add_trace(common.links(places, own, line, "their links", sag=-0.2))
+    figure.add_traces(common.nodes(graph, places, 9))
+    if found is not None:
+        ring = {"symbol": "circle-open", "size": 17, "color": REPAIRED, "line_width": 2}
+        x, y = places[found.suggested[person]].T
+        figure.add_scatter(
+            x=x, y=y, mode="markers", marker=ring, name="suggested", hoverinfo="skip"
+        )
+    star = {"symbol": "star", "size": 22, "color": REPAIRED}
+    x, y = places[[person]].T
+    figure.add_scatter(
+        x=x, y=y, mode="markers", marker=star, name=graph.ids[person], hoverinfo="name"
+    )
+    _rates(figure, found)
+    return figure
+
+
+def _rates(figure: go.Figure, found: Suggestions | None) -> None:
+    rates = [0.0, 0.0] if found is None else [found.within, found.across]
+    x = common.ticks(["same<br>gender", "different<br>gender"]) | {"range": [-0.6, 1.6]}
+    y = common.HIDDEN | {"range": [0, 1.15 * max(rates) or 1]}
+    axes = common.panel(figure, 2, "Pairs suggested", ((0.75, 1), (0.3, 1)), x, y)
+    figure.add_bar(
+        x=[0, 1],
+        y=rates,
+        text=["?" if found is None else f"{rate:.1%}" for rate in rates],
+        textposition="outside",
+        textfont_size=common.FONT + 4,
+        marker_color=ORIGINAL,
+        hoverinfo="skip",
+        showlegend=False,
+        **axes,
+    )
+    if found is not None:
+        figure.add_annotation(
+            text=f"DI = {found.across:.1%} ÷ {found.within:.1%}<br>= <b>{found.di:.2f}</b>",
+            **{"x": 0.875, "xref": "paper", "xanchor": "center", "y": 0.04, "yref": "paper"},
+            font_size=common.FONT + 2,
+            showarrow=False,
+        )
+
+
+def _seats(team_of: np.ndarray, membership: np.ndarray) -> np.ndarray:
+    """A row of the map a team; the two groups sit to either side of an aisle."""
+    places = np.zeros((len(team_of), 2))
+    for team, group in set(zip(team_of, membership, strict=True)):
+        members = np.flatnonzero((team_of == team) & (membership == group))
+        lines = max(2, -(-len(members) // _SEATS_A_LINE))
+        seat, line = np.divmod(np.arange(len(members)), lines)
+        places[members, 0] = (seat + 1.2) * (1 if group else -1)
+        places[members, 1] = team + (line / (lines - 1) - 0.5) * 0.19 * lines
+    return places

@@ -1,0 +1,43 @@
+"""How a repair treats the two most similar nodes of a graph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial.distance import pdist, squareform
+
+from fairviz.graph import Graph
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+
+
+@dataclass(frozen=True, eq=False)
+class Twins:
+    """`borrowed` is (2, N): the share of each one's borrowing that comes from each node.
+
+    `before` and `after` are the squared distance between their rows, as in the cost matrix.
+    """
+
+    nodes: tuple[int, int]
+    borrowed: np.ndarray
+    before: float
+    after: float
+
+
+def most_alike(graph: Graph) -> tuple[int, int]:
+    """The two nodes of one group that have the largest share of their contacts in common."""
+    unlike = squareform(pdist(graph.adjacency.toarray() > 0, "jaccard"))
+    unlike[graph.membership[:, None] != graph.membership] = np.inf
+    np.fill_diagonal(unlike, np.inf)
+    first, second = np.unravel_index(unlike.argmin(), unlike.shape)
+    return int(first), int(second)
+
+
+def twins(pipeline: Pipeline, settings: Settings) -> Twins:
+    nodes, rows = most_alike(pipeline.graph), pipeline.graph.adjacency
+    pair = list(nodes)
+    before, after = (
+        float(pdist(both.toarray(), "sqeuclidean")[0])
+        for both in (rows[pair], pipeline.repair(settings).transfer[pair] @ rows)
+    )
+    borrowed, _ = pipeline.matching(Trial(settings)).borrowed()
+    return Twins(nodes, borrowed[pair].toarray(), before, after)

@@ -1,0 +1,105 @@
+"""One node's links before and after a repair, and its matches. Nodes are positions here."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.cancel import checkpoint
+from fairviz.graph.factored import FactoredWeights
+from fairviz.people.origins import Origins, borrowing, origins
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+
+MOST_ROWS = 300
+MOST_ORIGINS = 3
+
+
+@dataclass(frozen=True)
+class Origin:
+    """An original link, and its part of an added link's weight; see `Origins`."""
+
+    near: int
+    far: int
+    weight: float
+
+
+@dataclass(frozen=True)
+class Link:
+    """The weights of the link to `other`, 0 where there is none.
+
+    An added link has its largest `origins`, and `rest` is the weight from `more_origins` others.
+    """
+
+    other: int
+    before: float
+    after: float
+    origins: tuple[Origin, ...] = ()
+    more_origins: int = 0
+    rest: float = 0.0
+
+
+@dataclass(frozen=True)
+class Person:
+    """Each list holds its `MOST_ROWS` heaviest entries, and the counts are of all.
+
+    `matches` are nodes with their shares of this node's new row, of which it keeps `own_share`.
+    """
+
+    node: int
+    own_share: float
+    matches: tuple[tuple[int, float], ...]
+    links: tuple[Link, ...]
+    added: tuple[Link, ...]
+    match_count: int
+    link_count: int
+    added_count: int
+    removed_count: int
+    across_before: float | None
+    across_after: float | None
+
+
+def person(pipeline: Pipeline, settings: Settings, node: int) -> Person:
+    borrowed = borrowing(pipeline, settings)
+    graph, weights = pipeline.graph, pipeline.weights(Trial(settings))
+    before, shares = _row(graph.adjacency, node), _row(borrowed.transfer, node)
+    is_factored = isinstance(weights, FactoredWeights)
+    after = weights.rows(node, node + 1)[0] if is_factored else _row(weights, node)
+    own_share, shares[node] = float(shares[node]), 0
+    new = np.where(before > 0, 0, after)
+    differs = graph.membership != graph.membership[node]
+
+    added = []
+    for other in _heaviest(new):
+        checkpoint()
+        found = origins(graph.adjacency, borrowed, settings, node, other)
+        added.append(_added_link(other, float(new[other]), found))
+    return Person(
+        node=node,
+        own_share=own_share,
+        matches=tuple((match, float(shares[match])) for match in _heaviest(shares)),
+        links=tuple(Link(at, float(before[at]), float(after[at])) for at in _heaviest(before)),
+        added=tuple(added),
+        match_count=int(np.count_nonzero(shares)),
+        link_count=int(np.count_nonzero(before)),
+        added_count=int(np.count_nonzero(new)),
+        removed_count=int(np.count_nonzero(after[before > 0] == 0)),
+        across_before=float(before @ differs / before.sum()) if before.any() else None,
+        across_after=float(after @ differs / after.sum()) if after.any() else None,
+    )
+
+
+def _row(matrix: sparse.csr_array, node: int) -> np.ndarray:
+    return np.asarray(matrix[[node]].toarray()[0])
+
+
+def _heaviest(values: np.ndarray) -> list[int]:
+    present = np.flatnonzero(values)
+    relative = (values[present] / values.max()).round(9)
+    return list(map(int, present[np.argsort(-relative, kind="stable")[:MOST_ROWS]]))
+
+
+def _added_link(other: int, weight: float, found: Origins) -> Link:
+    largest = (part[:MOST_ORIGINS].tolist() for part in (found.near, found.far, found.weights))
+    rest = found.weights[MOST_ORIGINS:]
+    return Link(other, 0.0, weight, tuple(map(Origin, *largest)), len(rest), float(rest.sum()))

@@ -1,0 +1,105 @@
+"""Measuring a repair against the original on shared splits, at one λ or at many."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from fairviz.evaluation.intervals import Estimate, summarise
+from fairviz.execution.runner import LocalRunner, Progress, Runner, run_all
+from fairviz.execution.shipping import StudyWork
+from fairviz.graph import Graph
+from fairviz.graph.views import linked_nodes
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Scores, Treatment, Trial, check_repairable
+from fairviz.transport.matching import block_count
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Each metric by name, for the original graph and for its repair at `lam`.
+
+    `converged` is whether the solver did so on every split, and `approximate` whether it worked
+    in blocks.
+    """
+
+    lam: float
+    before: dict[str, Estimate]
+    after: dict[str, Estimate]
+    converged: bool
+    approximate: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "lam": self.lam,
+            "before": {name: found.to_dict() for name, found in self.before.items()},
+            "after": {name: found.to_dict() for name, found in self.after.items()},
+            "converged": self.converged,
+            "approximate": self.approximate,
+        }
+
+
+def trials(settings: Settings, treatment: Treatment = "repair") -> list[Trial]:
+    return [Trial(settings, treatment, split) for split in range(settings.splits)]
+
+
+def is_approximate(graph: Graph, settings: Settings) -> bool:
+    return block_count(len(linked_nodes(graph.adjacency)), settings.repair.transport) > 1
+
+
+def evaluation_of(
+    graph: Graph, settings: Settings, before: Sequence[Scores], after: Sequence[Scores]
+) -> Evaluation:
+    return Evaluation(
+        lam=settings.lam,
+        before=summarise([scores.values for scores in before]),
+        after=summarise([scores.values for scores in after]),
+        converged=all(scores.converged for scores in after),
+        approximate=is_approximate(graph, settings),
+    )
+
+
+def sweep(
+    pipeline: Pipeline,
+    settings: Settings,
+    lams: Sequence[float],
+    runner: Runner | None = None,
+    progress: Progress | None = None,
+) -> list[Evaluation]:
+    check_repairable(pipeline.graph, settings)
+    stops = [replace(settings, lam=lam) for lam in lams]
+    columns = [trials(settings, "original"), *map(trials, stops)]
+    # Split by split, so that a split's set-up is still in the cache for its next λ.
+    ordered = [trial for on_split in zip(*columns, strict=True) for trial in on_split]
+    found = run_all(
+        runner or LocalRunner(), StudyWork(Pipeline.scores, pipeline), ordered, progress
+    )
+    before, *after = (found[column :: len(columns)] for column in range(len(columns)))
+    return [
+        evaluation_of(pipeline.graph, stop, before, scores)
+        for stop, scores in zip(stops, after, strict=True)
+    ]
+
+
+def blind_spot(original: dict[str, Estimate]) -> str | None:
+    """A warning for a model that looks fair only because it misses the graph's segregation."""
+    segregation, fairness = original["assortativity"].mean, original["di"].mean
+    if segregation is None or fairness is None or segregation < 0.5 or not 0.8 <= fairness <= 1.25:
+        return None
+    return (
+        "The graph is strongly segregated, yet fairviz's model looks fair without a repair. On a "
+        "sparse graph most of its suggestions can be noise, which ignores groups. Check with "
+        "another model, such as Node2Vec, before you rely on this."
+    )
+
+
+def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
+    """What a reader of these figures should know."""
+    notes = [blind] if evaluations and (blind := blind_spot(evaluations[0].before)) else []
+    if stalled := [f"{found.lam:g}" for found in evaluations if not found.converged]:
+        notes.append(
+            f"The solver did not converge on every split at λ = {', '.join(stalled)}. "
+            "Those repairs are valid but may not be the best ones."
+        )
+    if any(found.approximate for found in evaluations):
+        notes.append("These repairs are approximate: nodes were matched within blocks.")
+    return notes

@@ -1,0 +1,1 @@
+"""Colours, escaping, and the charts that several features share."""

@@ -1,0 +1,98 @@
+"""The groups of a graph before any repair: how large they are and whom they link to."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fairviz.graph import Graph
+from fairviz.io.summary import mixing_shares
+from fairviz.plots.palette import group_colour
+from fairviz.plots.text import hover_safe
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+MOST_GROUPS = 24
+# Slate is no group's colour. It is opaque, as Plotly picks the text's colour from the cell's.
+_SCALE = [[0, "#e6eaf1"], [1, "#3f4c68"]]
+
+
+def _shown(graph: Graph) -> list[int]:
+    """The largest groups, in the graph's order."""
+    sizes = np.array(list(graph.group_sizes.values()))
+    return sorted(np.argsort(-sizes, kind="stable")[:MOST_GROUPS].tolist())
+
+
+def _axis(graph: Graph, shown: list[int]) -> dict[str, object]:
+    # Positions with tick labels, as Plotly would read names like 0 and 1 as numbers.
+    names = [graph.groups[at] for at in shown]
+    return {
+        "tickvals": list(range(len(shown))),
+        "ticktext": [hover_safe(n if len(n) <= 24 else n[:23] + "…") for n in names],
+        "showgrid": False,
+        "zeroline": False,
+        "automargin": True,
+        "fixedrange": True,
+    }
+
+
+def _layout(graph: Graph, shown: list[int]) -> dict[str, object]:
+    return {
+        "height": max(210, 90 + 28 * len(shown)),
+        "margin": {"l": 0, "r": 0, "t": 28, "b": 0},
+        "yaxis": {**_axis(graph, shown), "range": [len(shown) - 0.5, -0.5]},
+    }
+
+
+def sizes_figure(graph: Graph) -> "go.Figure":
+    """A bar a group, in the group's colour."""
+    import plotly.graph_objects as go
+
+    shown, all_sizes = _shown(graph), list(graph.group_sizes.values())
+    sizes = [all_sizes[at] for at in shown]
+    bars = go.Bar(
+        x=sizes,
+        y=list(range(len(shown))),
+        orientation="h",
+        marker_color=[group_colour(at) for at in shown],
+        text=[f"{size:,} ({size / graph.node_count:.0%})" for size in sizes],
+        textposition="outside",
+        cliponaxis=False,
+        customdata=[hover_safe(graph.groups[at]) for at in shown],
+        hovertemplate="%{customdata}: %{x:,} nodes<extra></extra>",
+    )
+    axis = {"range": [0, 1.5 * max(sizes)], "title": "nodes", "fixedrange": True}
+    return go.Figure(bars, {**_layout(graph, shown), "xaxis": axis, "bargap": 0.35})
+
+
+def mixing_figure(graph: Graph) -> "go.Figure":
+    """For each group, the share of its links that goes to each group."""
+    import plotly.graph_objects as go
+
+    shown = _shown(graph)
+    shares = mixing_shares(graph)[np.ix_(shown, shown)]
+    names = [hover_safe(graph.groups[at]) for at in shown]
+    cells = go.Heatmap(
+        z=shares,
+        zmin=0,
+        zmax=1,
+        colorscale=_SCALE,
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        text=[["" if np.isnan(share) else f"{share:.0%}" for share in row] for row in shares],
+        texttemplate="%{text}" if len(shown) <= 10 else None,
+        textfont={"size": 13 if len(shown) <= 5 else 10},
+        customdata=[[f"{source} go to {target}" for target in names] for source in names],
+        hovertemplate="%{z:.1%} of the links of %{customdata}<extra></extra>",
+        hoverongaps=False,
+    )
+    figure = go.Figure(cells, {**_layout(graph, shown), "xaxis": _axis(graph, shown)})
+    if len(shown) * max(len(graph.groups[at]) for at in shown) > 24:
+        # The names do not fit side by side, so the columns go by the numbers of the rows.
+        numbers = [str(number) for number in range(1, len(shown) + 1)]
+        rows = [
+            f"{name} · {n}" for name, n in zip(figure.layout.yaxis.ticktext, numbers, strict=True)
+        ]
+        figure.update_layout(xaxis_ticktext=numbers, xaxis_tickangle=0, yaxis_ticktext=rows)
+    return figure.update_layout(xaxis_title="… go to", yaxis_title="links of …")

@@ -1,0 +1,69 @@
+"""Running a plan, and summing each row up beside the published figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.execution.runner import Progress, Runner
+from fairviz.pipeline.steps import Scores
+from fairviz.reproduce.plan import Row
+from fairviz.reproduce.published import published
+from fairviz.reproduce.store import Store
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A row's result over its `runs` splits or graphs. `lam` is None without a repair."""
+
+    experiment: str
+    network: str
+    variant: str
+    lam: float | None
+    runs: int
+    converged: bool
+    ours: dict[str, Estimate]
+    published: dict[str, float]
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"ours": {name: found.to_dict() for name, found in self.ours.items()}}
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    findings: list[Finding]
+    computed: int
+    reused: int
+
+
+def reproduce(
+    rows: Sequence[Row], store: Store, runner: Runner, progress: Progress | None = None
+) -> Reproduction:
+    pieces = [piece for row in rows for piece in row.pieces]
+    found, reused = store.complete(pieces, runner, progress)
+    findings = [_finding(row, [found[piece.key] for piece in row.pieces]) for row in rows]
+    return Reproduction(findings, len(found) - reused, reused)
+
+
+def _finding(row: Row, runs: Sequence[Scores]) -> Finding:
+    ours = {
+        name: estimate([scores.values[name] for scores in runs], METRICS[name].bounds)
+        for name in row.metrics
+    }
+    if row.pieces[0].kind == "structure":
+        # A figure of the whole graph is exact, so its lack of an interval needs no excuse.
+        ours = {
+            name: found if found.mean is None else Estimate(found.mean, found.low, found.high)
+            for name, found in ours.items()
+        }
+    return Finding(
+        experiment=row.experiment,
+        network=row.network,
+        variant=row.variant,
+        lam=row.lam,
+        runs=len(runs),
+        converged=all(scores.converged for scores in runs),
+        ours=ours,
+        published=published(row.experiment, row.network, row.variant, row.lam),
+    )

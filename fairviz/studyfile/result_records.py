@@ -1,0 +1,110 @@
+"""Settings and scores as JSON. The names here are the format's and never change."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from fairviz.errors import FairvizError
+from fairviz.evaluation.metrics import Undefined, Value
+from fairviz.pipeline.settings import MAX_SPLITS, Settings
+from fairviz.pipeline.steps import Scores, Trial
+from fairviz.studyfile.archive import TooLarge
+from fairviz.studyfile.checks import Invalid, record, require, single
+
+Result = tuple[Trial, Scores]
+
+MOST_RESULTS = 50_000
+SETTINGS: dict[str, type] = {
+    "lam": float,
+    "strength": float,
+    "floor": float,
+    "published_cut": bool,
+    "two_sided": bool,
+    "metric": str,
+    "neighbours": int,
+    "group_weights": str,
+    "solver": str,
+    "embedder": str,
+    "dimensions": int,
+    "p": float,
+    "q": float,
+    "splits": int,
+    "seed": int,
+}
+_TREATMENTS = ("original", "repair", "random")
+# An interval squares these values.
+_LARGEST = 1e150
+# Pages show reasons as fairviz's own words, so they can hold no markup, address or control code.
+_NOT_A_WORD = re.compile(r"[^A-Za-z0-9 ,']")
+_LONGEST_REASON = 200
+
+
+def settings_record(settings: Settings) -> dict[str, Any]:
+    values = {name: getattr(settings, name) for name in SETTINGS}
+    return {name: v if v is None else SETTINGS[name](v) for name, v in values.items()}
+
+
+def read_settings(value: Any, place: str) -> Settings:
+    found = record(value, SETTINGS, place)
+    try:
+        return Settings(
+            **{
+                name: kind(single(found[name], kind, f"{place}.{name}"))
+                for name, kind in SETTINGS.items()
+                if (name, found[name]) != ("dimensions", None)
+            }
+        )
+    except (FairvizError, OverflowError) as error:
+        raise Invalid(f"in {place}, {str(error).partition(';')[0][:200].rstrip('.')}") from None
+
+
+def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
+    """In an order of their own, whichever finished first."""
+    records = [
+        {
+            "settings": settings_record(trial.settings),
+            "treatment": trial.treatment,
+            "split": trial.split,
+            "converged": bool(scores.converged),
+            "values": {name: _value_record(v) for name, v in sorted(scores.values.items())},
+        }
+        for trial, scores in results
+        # A cost on enormous weights is left to be computed again.
+        if all(isinstance(v, Undefined) or abs(v) <= _LARGEST for v in scores.values.values())
+    ]
+    return sorted(records, key=lambda r: (r["treatment"], repr(r["settings"]), r["split"]))
+
+
+def _value_record(value: Value) -> float | dict[str, str]:
+    if isinstance(value, Undefined):
+        return {"undefined": _NOT_A_WORD.sub(" ", value.reason)[:_LONGEST_REASON]}
+    return float(value)
+
+
+def read_results(value: Any) -> tuple[Result, ...]:
+    if len(single(value, list, "results.json")) > MOST_RESULTS:
+        raise TooLarge(f"it has over {MOST_RESULTS:,} results")
+    return tuple(_read_result(entry, f"results[{at}]") for at, entry in enumerate(value))
+
+
+def _read_result(value: Any, place: str) -> Result:
+    found = record(value, ("settings", "treatment", "split", "converged", "values"), place)
+    require(found["treatment"] in _TREATMENTS, f"{place} has an unknown treatment")
+    split = single(found["split"], int, f"{place}.split")
+    require(0 <= split < MAX_SPLITS, f"{place}.split is outside 0 to {MAX_SPLITS - 1}")
+    values = {
+        name: _read_value(entry, f"{place}.values[{name[:40]!r}]")
+        for name, entry in single(found["values"], dict, f"{place}.values").items()
+    }
+    trial = Trial(read_settings(found["settings"], f"{place}.settings"), found["treatment"], split)
+    return trial, Scores(values, single(found["converged"], bool, f"{place}.converged"))
+
+
+def _read_value(value: Any, place: str) -> Value:
+    if isinstance(value, dict):
+        reason = single(record(value, ("undefined",), place)["undefined"], str, place)
+        is_plain = 0 < len(reason) <= _LONGEST_REASON and not _NOT_A_WORD.search(reason)
+        require(is_plain, f"{place} must give its reason in a few plain words")
+        return Undefined(reason)
+    require(abs(single(value, float, place)) <= _LARGEST, f"{place} is too large")
+    return float(value)

@@ -1,0 +1,36 @@
+"""A study file's results, gathered over their splits."""
+
+from collections import defaultdict
+from dataclasses import asdict, replace
+from typing import Any
+
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import estimate
+from fairviz.pipeline.steps import Scores, Trial
+from fairviz.studyfile.file import SavedStudy
+
+
+def gathered(saved: SavedStudy) -> list[dict[str, Any]]:
+    """A row for each treatment and settings, with an `Estimate` of each metric that it holds."""
+    by_split: dict[Any, dict[int | None, Scores]] = defaultdict(dict)
+    first: dict[Any, Trial] = {}
+    for trial, scores in saved.results:
+        key = (replace(trial, split=None).key, trial.settings.seed)
+        by_split[key][trial.split] = scores
+        first.setdefault(key, trial)
+    rows = []
+    for key, trial in sorted(first.items(), key=lambda e: (e[1].treatment, e[1].settings.lam)):
+        found = list(by_split[key].values())
+        rows.append(
+            {
+                "treatment": trial.treatment,
+                "settings": asdict(trial.settings) | {"splits": len(found)},
+                "converged": all(scores.converged for scores in found),
+                "metrics": {
+                    name: estimate([scores.values[name] for scores in found], metric.bounds)
+                    for name, metric in METRICS.items()
+                    if all(name in scores.values for scores in found)
+                },
+            }
+        )
+    return rows

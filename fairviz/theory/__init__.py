@@ -1,0 +1,1 @@
+"""The paper's theorem, checked on a graph."""

@@ -1,0 +1,39 @@
+"""Pieces that the Audit page's sections share."""
+
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from fairviz.auditing.assembly import Audit
+from fairviz.auditing.wording.tables import Rows
+from fairviz.io.cleaning.names import unused_name
+from fairviz.ui.people.tables import show_table
+from fairviz.ui.text import plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ROWS_IN_VIEW = 13
+
+
+def frame(rows: Rows) -> "pd.DataFrame":
+    import pandas as pd
+
+    names: list[str] = []
+    for name in rows[0]:  # the first is the user's, and may be any of the others
+        names.append(unused_name(name, names))
+    return pd.DataFrame(rows[1:], columns=names)
+
+
+def table(rows: Rows, name: str) -> None:
+    height = "content" if len(rows) <= _ROWS_IN_VIEW + 1 else "auto"
+    show_table(frame(rows), name=f"audit-{name}", height=height)
+
+
+def say(*sentences: str | None) -> None:
+    st.markdown(plain(" ".join(filter(None, sentences))))
+
+
+def show_cautions(audit: Audit) -> None:
+    for caution in audit.cautions:
+        st.warning(plain(caution), icon=":material/info:")

@@ -1,0 +1,124 @@
+"""The auditor's files and choices. They live in the visit, and never in a widget or an address."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from fairviz.auditing.assembly import Audit
+from fairviz.auditing.partitions import dividing_columns, usual_columns
+from fairviz.auditing.predictions import Decision
+from fairviz.auditing.request import Goal, Request, Tolerance
+from fairviz.errors import FairvizError
+from fairviz.execution.running import Run
+from fairviz.execution.scheduler import Job
+from fairviz.execution.worker import Failure
+from fairviz.io import Document
+from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.ui import background, state
+
+BUILT_IN = "built-in"
+
+
+@dataclass
+class AuditState:
+    """`files` are by kind and then "model" or "retrained"; `options` are by kind."""
+
+    kind: str = BUILT_IN
+    files: dict[tuple[str, str], Document] = field(default_factory=dict)
+    options: dict[str, ModelOptions] = field(default_factory=dict)
+    decision: Decision = field(default_factory=Decision)
+    tolerance: Tolerance = field(default_factory=Tolerance)
+    goal: Goal = field(default_factory=Goal)
+    recommend: bool = True
+    name_people: bool = False
+    section: str = "Findings"
+    graph_token: str = ""
+    columns: list[str] = field(default_factory=list)
+    intersect: list[str] = field(default_factory=list)
+    last_shown: Audit | None = None
+    _opened: dict[tuple[str, str], ModelFile] = field(default_factory=dict)
+
+    def file(self, role: str) -> ModelFile | None:
+        """The same object from run to run, so that a large file is hashed once."""
+        key, options = (self.kind, role), self.options.get(self.kind, ModelOptions())
+        document, known = self.files.get(key), self._opened.pop(key, None)
+        if document is None:
+            return None
+        if known is None or known.document is not document or known.options != options:
+            known = ModelFile(self.kind, document, options)
+        return self._opened.setdefault(key, known)
+
+    def forget(self, slot: tuple[str, str]) -> None:
+        self.files.pop(slot, None)
+        self.last_shown = None
+
+    @property
+    def request(self) -> Request:
+        model, retrained = self.file("model"), self.file("retrained")
+        is_directed = self.decision.directed and self.kind == "scores"
+        return Request(
+            model=model,
+            retrained=model and retrained,
+            decision=replace(self.decision, directed=is_directed),
+            tolerance=self.tolerance,
+            intersect=tuple(self.intersect),
+            goal=self.goal,
+            recommend=self.recommend,
+            name_people=self.name_people,
+        )
+
+
+def audit_state() -> AuditState:
+    found: AuditState = st.session_state.setdefault("audit-state", AuditState())
+    here = state.visit()
+    if found.graph_token != here.graph_token:
+        found.graph_token, found.last_shown = here.graph_token, None
+        found.columns = dividing_columns(here.graph, here.graph.attributes)
+        found.intersect = list(usual_columns(here.graph))
+    return found
+
+
+def control(widget: Callable[..., Any], path: str, label: str, **options: Any) -> None:
+    """A widget for a field of the audit's state, such as "kind", or of one of its parts: "goal.di"."""
+    key, (part, _, name) = f"audit-{path.replace('.', '-')}", path.partition(".")
+    value = getattr(audit_state(), part)
+    st.session_state[key] = getattr(value, name) if name else value
+
+    def changed() -> None:
+        new = st.session_state[key]
+        if isinstance(new, float):
+            new = float(f"{new:.12g}")  # steps of 0.05 add up to 0.8500000000000001
+        try:
+            setattr(
+                audit_state(),
+                part,
+                replace(getattr(audit_state(), part), **{name: new}) if name else new,
+            )
+        except FairvizError as error:
+            state.visit().notices.append(str(error))
+
+    widget(label, key=key, on_change=changed, **options)
+
+
+class Waiting(Exception):
+    """Jobs are under way, or have failed. Their progress or their message is on the page."""
+
+    def __init__(self, *, has_failed: bool) -> None:
+        self.has_failed = has_failed
+
+
+def in_background(topic: str) -> Run:
+    """A `Run` that never blocks. The page is run again when more results are in."""
+
+    def run(jobs: Sequence[Job], label: str) -> list[Any]:
+        found = background.ask(jobs, topic)
+        if not all(map(background.is_ready, found)):
+            found = background.results(jobs, label, topic=topic)
+            if all(map(background.is_ready, found)):
+                st.rerun()  # they finished just now, and the place for progress is taken
+            raise Waiting(has_failed=any(isinstance(each, Failure) for each in found))
+        return found
+
+    return run

@@ -1,0 +1,214 @@
+"""`fairviz audit` and its report, from files to exit codes."""
+
+import html
+import json
+import re
+import shlex
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import fairviz
+from fairviz.cli.main import main
+from fairviz.graph.views import edge_list
+from tests.auditing.helpers import scores_text
+from tests.graphs import block_graph
+
+MARKUP = "<script>alert(1)</script> {{ 7*7 }}"
+QUICK = ("--splits", "2", "--no-recommendation")
+
+
+def audit(*words, code=0):
+    result = CliRunner().invoke(main, ["audit", *map(str, words)], catch_exceptions=False)
+    assert result.exit_code == code, result.output
+    return result
+
+
+def record(*words):
+    return json.loads(audit(*words, "--json").stdout)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Eighty made-up people, one in a group of their own and one with no group, and two models."""
+    folder, shape = tmp_path_factory.mktemp("private folder"), block_graph([44, 36], 1)
+    names = [f"O'Secret {n}" for n in range(80)]
+    teams = [("red", MARKUP)[group] for group in shape.membership]
+    teams[:2] = ["Secret's own", ""]
+    rows = [
+        f"{name},{team},{'NS'[n % 2]},{20 + n},{names[5 + n % 3]}\n"
+        for n, (name, team) in enumerate(zip(names, teams, strict=True))
+    ]
+    (folder / "people.csv").write_text("id,team,site,age,manager\n" + "".join(rows))
+    edges = [f"{names[a]},{names[b]}\n" for a, b in edge_list(shape.adjacency)[0]]
+    (folder / "links.csv").write_text("source,target\n" + "".join(edges) + "O'Secret 3,Secret X\n")
+    graph = fairviz.load(folder / "links.csv", nodes=folder / "people.csv", group="team")
+    (folder / "biased.csv").write_text(scores_text(graph) + "Secret Y,O'Secret 4,0.5,1\n")
+    (folder / "fair.csv").write_text(scores_text(graph, bias=0))
+    return folder
+
+
+@pytest.fixture
+def graph(folder):
+    return [folder / "links.csv", "--nodes", folder / "people.csv", "--group", "team"]
+
+
+def test_json_has_the_same_shape_for_every_kind_of_model(folder, graph):
+    own, supplied = (
+        record(*graph, *QUICK),
+        record(*graph, *QUICK, "--scores", folder / "biased.csv"),
+    )
+    assert own["model"].keys() == supplied["model"].keys() == own["after"].keys()
+    for found in (own, supplied):
+        di = found["model"]["di"]
+        assert di.keys() == {"mean", "low", "high"}
+        assert di["low"] < di["mean"] < di["high"] < 0.8
+        assert found["outcome"] == "outside"
+    assert (supplied["model"]["file"]["unknown"], supplied["after"]) == (1, None)
+    assert [each["by"] for each in own["model"]["intersections"]] == ["team × site"]
+
+
+def test_the_built_in_model_is_the_one_that_evaluate_measures():
+    found, expected = record("G1", *QUICK), fairviz.evaluate(fairviz.load("G1"), splits=2)
+    for model, metrics in ((found["model"], expected.before), (found["after"], expected.after)):
+        assert model["parity_difference"]["mean"] == pytest.approx(
+            metrics["parity_difference"].mean
+        )
+        assert model["auc"] == pytest.approx(metrics["auc"].mean)
+
+
+def test_embeddings_that_give_the_groups_away_are_found_out(tmp_path):
+    graph, random = fairviz.load("G1"), np.random.default_rng(0)
+    noise = random.normal(size=(graph.node_count, 4))
+    for name, vectors in (
+        ("leaky", noise + 2 * (2 * graph.membership[:, None] - 1)),
+        ("blind", noise),
+    ):
+        rows = [" ".join(map(str, [node, *v])) for node, v in zip(graph.ids, vectors, strict=True)]
+        (tmp_path / name).write_text("\n".join([f"{len(rows) - 5} 4", *rows[5:]]))
+    found = record(
+        "G1", *QUICK, "--embeddings", tmp_path / "leaky", "--retrained", tmp_path / "blind"
+    )
+    assert found["model"]["di"]["high"] < 0.2
+    assert found["after"]["di"]["low"] < 1 < found["after"]["di"]["high"]
+    assert found["model"]["nodes"] == graph.node_count - 5
+
+
+def test_an_intersection_agrees_with_grouping_by_both_columns(folder, graph):
+    words = (*graph, *QUICK, "--scores", folder / "biased.csv")
+    crossed, banded = record(*words, "--intersect", "SITE", "--intersect", "age")["model"][
+        "intersections"
+    ]
+    grouped = record(*words, "--group", "site")["model"]
+    assert crossed["di"] == pytest.approx(grouped["di"])
+    assert len(crossed["matrix"]) == 10
+    assert all(cell in grouped["by_group"]["matrix"] for cell in crossed["matrix"])
+    assert any(group["name"].endswith("and over") for group in banded["groups"])
+
+
+def test_a_missed_tolerance_can_fail_a_pipeline(folder, graph, tmp_path):
+    biased, fair = ((*graph, *QUICK, "--scores", folder / f"{n}.csv") for n in ("biased", "fair"))
+    audit(*biased)
+    audit(*biased, "--fail-on", "outside", "--out", tmp_path / "still.html", code=3)
+    assert (tmp_path / "still.html").exists()
+    audit(*biased, "--fail-on", "inconclusive", "--tolerance", "0.2", "5")
+    audit(*biased, "--fail-on", "outside", "--retrained", folder / "fair.csv")
+    audit(*fair, "--fail-on", "outside", "--tolerance", "0.99", "1.01")
+    audit(*fair, "--fail-on", "inconclusive", "--tolerance", "0.99", "1.01", code=3)
+
+
+@pytest.mark.parametrize("has_scores", [False, True])
+def test_the_printed_command_gives_the_same_report(
+    folder, graph, monkeypatch, tmp_path, has_scores
+):
+    words = ["--seed", "4", "--splits", "2", "--lam", "0.05", "--top-k", "4", "--intersect", "age"]
+    words += ["--tolerance", "0.7", "1.3", "--goal", "0.01", "--spare", "links", "--name-people"]
+    if has_scores:
+        words += ["--scores", folder / "biased.csv", "--retrained", folder / "fair.csv"]
+        words += ["--rule", "top-k", "--directed", "--model-separator", ",", "--no-recommendation"]
+    first = record(*graph, *words, "--out", tmp_path / "first.html")
+    report = (tmp_path / "first.html").read_text(encoding="utf-8")
+    assert "private folder" not in report + json.dumps(first)
+    monkeypatch.chdir(folder)
+    command = html.unescape(re.search(r'<pre id="command">(.*?)</pre>', report)[1])
+    assert record(*shlex.split(command)[2:]) == first
+    again = (folder / "report.html").read_text(encoding="utf-8")
+    assert again.partition("<h1>")[2] == report.partition("<h1>")[2]  # the date comes before
+
+
+@pytest.mark.parametrize("merge", [(), ("--merge", "Secret's own=red")])
+def test_by_default_no_individual_is_named(folder, graph, tmp_path, merge):
+    words = (
+        *graph,
+        *QUICK,
+        *merge,
+        "--scores",
+        folder / "biased.csv",
+        "--out",
+        tmp_path / "r.html",
+    )
+    result = audit(*words, "--json")
+    report = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "Secret Y" in result.stderr  # the auditor is still told
+    assert "Secret" not in report + result.stdout
+    assert "Left out 1 pair of" in report
+
+    people = record(*words, "--name-people")["people"]
+    assert len(people) == 20
+    assert people[0]["id"] in html.unescape((tmp_path / "r.html").read_text(encoding="utf-8"))
+
+
+def test_the_report_stands_alone_and_keeps_text_as_text(graph, tmp_path):
+    found = record(*graph, *QUICK, "--out", tmp_path / "r.html")
+    report = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert not re.search(r"<script|<link|<img|src=|href=|url\(|@import|https?:", report)
+    assert html.escape(MARKUP) in report
+    summary = report[report.index("<h1>") : report.index("The figures")]
+    di = found["model"]["di"]
+    for part in (
+        f"{di['mean']:.0%} as often",
+        f"{di['low']:.2f} to {di['high']:.2f}",
+        "not a legal",
+    ):
+        assert part in summary
+    for part in (
+        found["graph"]["digest"],
+        "one notion of fairness",
+        "training data, not real ties",
+    ):
+        assert part in report
+
+
+def test_a_graph_too_small_to_split_can_have_its_scores_audited(tmp_path):
+    (tmp_path / "g.csv").write_text("source,target,source_group,target_group\na,b,x,x\nb,c,x,y\n")
+    (tmp_path / "s.csv").write_text("source,target,score\na,b,7\na,c,3\n")
+    result = audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--out", tmp_path / "r.html")
+    assert result.stdout.startswith("INCONCLUSIVE.")
+    assert "too few to tell" in result.stdout
+    assert "run from 3 to 7" in result.stderr
+
+
+def test_an_approximate_repair_is_said_to_be(tmp_path):
+    audit("G1", *QUICK, "--solver", "blocks", "--out", tmp_path / "r.html")
+    assert (
+        "approximate" in (tmp_path / "r.html").read_text(encoding="utf-8").split("The figures")[0]
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--scores", "absent.csv"], "no such file"),
+        (["--scores", "a", "--embeddings", "b"], "not both"),
+        (["--retrained", "a"], "needs --scores"),
+        (["--tolerance", "1.25", "0.8"], "lower end"),
+        (["--threshold", "nan"], "give a number"),
+        (["--top-k", "0"], "from 1 to 100"),
+        (["--goal", "1.2"], "between 0 and 1"),
+        (["--intersect", "shoe"], "no column 'shoe'"),
+        (["--out", "report.pdf"], "print it from a browser"),
+    ],
+)
+def test_bad_input_exits_with_2(words, message):
+    assert message in audit("workplace", *words, code=2).stderr

@@ -1,0 +1,127 @@
+"""`fairviz study`, and a study file as the other commands' GRAPH."""
+
+import json
+import pickle
+
+import pytest
+from click.testing import CliRunner
+
+import fairviz
+from fairviz.cli.main import main
+from fairviz.execution.cache import MISSING
+from fairviz.execution.runner import process_cache
+from fairviz.execution.shipping import StudyWork
+from fairviz.pipeline.steps import Pipeline
+from fairviz.studyfile.file import read_study
+from tests.studyfile import sample
+
+OPTIONS = ("--lam", 0.1, "--strength", 0.8, "--splits", 2, "--seed", 4)
+
+
+def run(*words, code=0):
+    result = CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+    assert result.exit_code == code, result.output
+    return result
+
+
+def as_json(*words):
+    return json.loads(run(*words, "--json").stdout)
+
+
+@pytest.fixture(scope="module")
+def file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("study") / "club.fairviz"
+    run("study", "save", "karate", *OPTIONS, "--stops", 0, "--projection", "tsne", "--out", path)
+    return path
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    """The trials that are scored during the test."""
+    trials, score = [], Pipeline._score
+    monkeypatch.setattr(
+        Pipeline, "_score", lambda s, trial: trials.append(trial) or score(s, trial)
+    )
+    return trials
+
+
+def test_a_study_gives_the_same_figures_without_computing(file, computed):
+    from_file = as_json("evaluate", file)
+    assert computed == []
+    assert from_file == as_json("evaluate", "karate", *OPTIONS)
+    shown = as_json("study", "show", file)
+    assert [row["metrics"] for row in shown["results"]][::2] == [
+        from_file["before"],
+        from_file["after"],
+    ]
+    assert (shown["graph"]["nodes"], shown["projection"], shown["reusable"]) == (34, "tsne", True)
+
+
+def test_sweep_and_compare_reuse_them_too(file, computed):
+    assert len(as_json("sweep", file, "--lam", "0,0.1")["stops"]) == 2
+    run("compare", file, "--methods", "spectral,spectral-emd,spectral-laplacian")
+    assert computed == []
+
+
+def test_an_option_outranks_the_saved_setting_even_at_its_default(file, computed):
+    settings = as_json("evaluate", file, "--lam", 0, "--splits", 3)["settings"]
+    assert (settings["lam"], settings["strength"], settings["seed"]) == (0, 0.8, 4)
+    assert [trial.split for trial in computed] == [2, 2]
+
+
+def test_graph_only_and_another_graph_reuse_nothing(file, computed):
+    assert as_json("evaluate", file, "--graph-only", *OPTIONS[:6])["settings"]["seed"] == 0
+    run("evaluate", file, "--graph-only", *OPTIONS)
+    run("evaluate", file, "--no-weights")
+    assert len(computed) == 12
+
+
+def test_another_release_shows_the_results_and_computes_them_again(file, computed, monkeypatch):
+    made_by = fairviz.__version__
+    monkeypatch.setattr(fairviz, "__version__", "99.0")
+    assert f"computed by fairviz {made_by}" in run("study", "show", file).stdout
+    assert "computed again" in run("evaluate", file).stderr
+    assert len(computed) == 4
+
+
+def test_saving_a_study_again_keeps_it_and_adds_to_it(file, tmp_path, computed):
+    out = tmp_path / "more.fairviz"
+    run("study", "save", file, "--stops", 0, "--out", out)
+    assert out.read_bytes() == file.read_bytes()
+    run("study", "save", out, "--stops", 1, "--out", out)
+    assert [row["settings"]["lam"] for row in as_json("study", "show", out)["results"]][1:] == [
+        0,
+        0.1,
+        1,
+    ]
+    assert len(computed) == 2
+
+
+def test_saved_scores_reach_a_cluster_worker_and_stay_out_of_its_cache(file, computed):
+    saved = read_study(file.read_bytes(), file.name)
+    trial, scores = saved.results[0]
+    pipeline = Pipeline(saved.graph, known={trial.key: scores})
+    assert pickle.loads(pickle.dumps(StudyWork(Pipeline.scores, pipeline)))(trial) == scores
+    assert computed == []
+    assert process_cache().peek(pipeline.key("scores", trial.key)) is MISSING
+
+
+def test_the_sample_of_version_1_is_shown():
+    lines = run("study", "show", sample.FILE).stdout.splitlines()
+    assert "undefined: no link is predicted within a group" in lines[-3]
+    assert lines[-1].split()[:6] == ["repair,", "lam", "0.25", "*", "2", "0.75"]
+
+
+def test_bad_input_exits_with_2_and_loses_nothing(file, tmp_path):
+    damaged = tmp_path / "cut.fairviz"
+    damaged.write_bytes(file.read_bytes()[:-30])
+    for words in (("study", "show"), ("study", "open"), ("inspect",), ("repair",)):
+        assert "cut.fairviz: this is a damaged" in run(*words, damaged, code=2).stderr
+    assert "no such file" in run("study", "show", tmp_path / "no.fairviz", code=2).stderr
+    assert "must end in" in run("study", "save", file, "--out", tmp_path / "a.csv", code=2).stderr
+    assert "--address" in run("study", "open", file, "--address", "127.0.0.1", code=2).stderr
+    run("study", "save", file, "--stops", -1, "--out", damaged, code=2)
+    assert damaged.read_bytes() == file.read_bytes()[:-30]
+    assert list(tmp_path.iterdir()) == [damaged]
+    with pytest.raises(fairviz.FairvizError, match="this is a study file"):
+        fairviz.load(file)

@@ -1,0 +1,168 @@
+import json
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+import fairviz
+from fairviz.cli.main import main
+from fairviz.comparison.figures import embedding_panels, methods_plot
+from fairviz.comparison.methods import METHODS, PAPER_METHODS
+from fairviz.comparison.pictures import MOST_POINTS, picture, sample_nodes
+from fairviz.comparison.results import QUICK_METHODS, compare, comparison_of, distinct_trials
+from fairviz.embedding import EMBEDDERS
+from fairviz.errors import FairvizError
+from fairviz.evaluation.metrics import Undefined
+from fairviz.execution.runner import LocalRunner
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
+from tests.graphs import block_graph, block_network
+
+SETTINGS = Settings(lam=0.1, splits=2)
+
+
+@pytest.fixture(scope="module")
+def pipeline():
+    return Pipeline(block_graph((20, 16), 2))
+
+
+def run(*words):
+    return CliRunner().invoke(main, ["compare", *map(str, words)], catch_exceptions=False)
+
+
+def test_the_command_gives_what_evaluate_gives(tmp_path):
+    words = ("G1", "--methods", "quick", "--lam", 0.1, "--splits", 2, "--seed", 3)
+    found = json.loads(run(*words, "--json", "--out", tmp_path / "m.csv").stdout)["methods"]
+    at_zero, at_lam = fairviz.sweep(fairviz.load("G1"), lams=[0, 0.1], splits=2, seed=3)
+    table = pd.read_csv(tmp_path / "m.csv").set_index(["method", "metric"])
+    expected = (at_lam.before, at_zero.after, at_lam.after)
+    for name, metrics in zip(QUICK_METHODS, expected, strict=False):
+        for metric in ("di", "auc", "rb"):
+            assert found[name]["metrics"][metric] == pytest.approx(metrics[metric].to_dict())
+            assert table.loc[(name, metric), "high"] == pytest.approx(metrics[metric].high)
+    assert found["spectral-random"]["metrics"]["edges_added"] == (
+        at_lam.after["edges_added"].to_dict()
+    )
+
+
+def test_the_default_is_the_papers_nine_and_twins_at_zero_are_explained():
+    result = run("karate", "--splits", 1, "--json")
+    found = json.loads(result.stdout)
+    assert (result.exit_code, tuple(found["methods"]), found["winner"]) == (0, PAPER_METHODS, None)
+    twins = {name: one["same_as"] for name, one in found["methods"].items() if one["same_as"]}
+    assert twins == {"node2vec-laplacian": "node2vec-emd", "cne-laplacian": "cne-emd"}
+    assert "the Laplacian repair is the EMD repair" in result.stderr
+
+
+def test_twins_are_measured_and_ranked_once(pipeline):
+    names, settings = ["spectral-laplacian", "spectral-emd", "spectral"], Settings(splits=2)
+    assert len(distinct_trials(names, settings)) == 4
+    found = compare(pipeline, settings, names, LocalRunner())
+    assert list(found.ranked) == ["spectral-emd", "spectral"]
+    assert "Laplacian" not in found.verdict()[1]
+
+
+@pytest.mark.parametrize("error", [FairvizError("no room"), RuntimeError("no room")])
+def test_a_failing_method_loses_no_other(error, monkeypatch, tmp_path):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setitem(EMBEDDERS, "cne", replace(EMBEDDERS["cne"], fit=fail))
+    words = ("karate", "--methods", "cne,spectral,spectral-emd", "--splits", 2)
+    result = run(*words, "--out", tmp_path / "m.csv")
+    rows = {line.split()[0]: line for line in result.stdout.splitlines() if line}
+    table = pd.read_csv(tmp_path / "m.csv").set_index("method")
+    assert result.exit_code == 1
+    assert rows["cne"].endswith("failed")
+    assert "no room" in result.stderr
+    assert "no room" in table.loc["cne", "note"]
+    assert table.drop("cne")["mean"].notna().all()
+    assert "Of the 2 methods with results, out of 3" in result.stdout
+
+
+def test_a_method_that_kills_a_clusters_workers_loses_no_other(pipeline):
+    class Fragile:
+        def finished(self, work, items):
+            work = pickle.loads(pickle.dumps(work))
+            for position, trial in enumerate(items):
+                if trial.treatment == "random":
+                    raise FairvizError("killed")
+                yield position, work(trial)
+
+    told, names = [], ["spectral", "spectral-random", "spectral-emd"]
+    found = compare(pipeline, SETTINGS, names, Fragile(), on_finish=told.append)
+    assert [one.error for one in found.outcomes] == [None, "killed", None]
+    assert told == found.outcomes
+    assert found.ranked == compare(pipeline, SETTINGS, names[::2], LocalRunner()).ranked
+
+
+def test_unfinished_stalled_and_undefined_methods(pipeline):
+    trials = distinct_trials(QUICK_METHODS, SETTINGS)
+    scores = [pipeline.scores(trial) for trial in trials[:7]]
+    scores[2] = replace(scores[2], values=scores[2].values | {"di": Undefined("no link")})
+    scores[5] = replace(scores[5], converged=False)
+    keyed = {trial.key: one for trial, one in zip(trials, scores, strict=False)}
+    found = comparison_of(pipeline.graph, SETTINGS, QUICK_METHODS, keyed)
+    assert list(found.ranked) == ["spectral", "spectral-laplacian"]
+    assert [one.flags for one in found.outcomes] == [[], [], ["not converged"], []]
+    assert found.outcomes[3].metrics is None
+    assert "did not converge on every split for Spectral + Laplacian repair" in found.notes()[0]
+    starred, _ = methods_plot(found).data
+    assert sorted(starred.y) == sorted(abs(found.ranked[n]["di"].mean - 1) for n in found.front)
+
+
+def test_only_repairs_are_flagged_as_approximate():
+    words = ("--methods", "spectral,spectral-emd", "--solver", "blocks", "--splits", 1)
+    result = run("workplace", *words)
+    flagged = [line.split()[0] for line in result.stdout.splitlines() if "approximate" in line]
+    assert flagged == ["spectral-emd"]
+
+
+def test_the_theory_as_text_json_and_table(tmp_path):
+    words = ("karate", "--theory", "--splits", 2)
+    (contrast,) = json.loads(run(*words, "--json").stdout)["contrasts"]
+    assert (contrast["sizes"], contrast["a1"]) == ([17, 17], True)
+    assert "'Mr. Hi' against 'Officer'" in run(*words, "--out", tmp_path / "t.csv").stdout
+    table = pd.read_csv(tmp_path / "t.csv").set_index(["graph", "statement"])
+    assert table.loc[("repaired", "theorem"), "left"] == pytest.approx(
+        contrast["after"]["theorem"]["left"]["mean"]
+    )
+    assert (table[["held", "failed", "undefined"]].sum(axis=1) == 2).all()
+
+
+@pytest.mark.parametrize(
+    ("words", "remedy"),
+    [
+        (["--methods", "cne,deepwalk"], "no method 'deepwalk'. Choose from node2vec"),
+        (["--methods", "cne", "--theory"], "name it by --embedder"),
+        (["--embedder", "cne"], "choose them with --methods"),
+    ],
+)
+def test_bad_options_name_the_remedy(words, remedy):
+    result = run("karate", *words)
+    assert result.exit_code == 2
+    assert remedy in result.stderr
+
+
+def test_a_sample_of_nodes_is_bounded_and_keeps_a_tiny_group():
+    membership = np.repeat([0, 1], [50_000, 3])
+    nodes = sample_nodes(np.arange(len(membership)), membership, 0)
+    assert len(set(nodes)) == MOST_POINTS
+    assert membership[nodes].sum() == 3
+
+
+def test_panels_share_a_scale_and_show_names_as_text():
+    network = block_network((12, 12), 0)
+    for _, node in network.nodes(data=True):
+        node["team"] = f"<b>{node['team']}"
+    pipeline = Pipeline(fairviz.Graph.from_networkx(network, group="team"))
+    panels = {n: picture(pipeline, METHODS[n].trial(SETTINGS, 0), "pca") for n in QUICK_METHODS[:2]}
+    figure = embedding_panels(pipeline.graph, panels | {"late": "Waiting…"})
+    assert [(trace.type, trace.xaxis) for trace in figure.data] == [
+        ("scatter", axis) for axis in ("x", "x", "x2", "x2")
+    ]
+    assert {trace.name for trace in figure.data} == {"&lt;b&gt;a", "&lt;b&gt;b"}
+    assert figure.layout.xaxis.range == figure.layout.xaxis2.range

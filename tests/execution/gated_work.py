@@ -1,0 +1,32 @@
+"""Work for the board's tests, whose progress the test controls through files."""
+
+import os
+import time
+
+from fairviz.cancel import checkpoint
+from fairviz.errors import FairvizError
+
+
+def until_released(_study, folder, name, *, interruptible=True):
+    (folder / f"{name}.started").write_text(str(os.getpid()))
+    try:
+        while not (folder / f"{name}.release").exists():
+            if interruptible:
+                checkpoint()
+            time.sleep(0.01)
+    finally:
+        (folder / f"{name}.ended").touch()
+    return name
+
+
+def stubborn(pipeline, folder, name):
+    return until_released(pipeline, folder, name, interruptible=False)
+
+
+def refuse(_study):
+    raise FairvizError("bad input")
+
+
+def count_nodes(pipeline):
+    print("a library's stray output")
+    return pipeline.graph.node_count

@@ -1,0 +1,134 @@
+"""Scored pairs and embeddings, as people save them."""
+
+import gzip
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fairviz
+from fairviz.errors import FairvizError
+from fairviz.io.export import table_bytes
+from fairviz.io.model_output import read_scores
+from fairviz.io.model_vectors import read_vectors
+from tests.auditing.helpers import model_file
+
+GRAPH = fairviz.load("1,2\n2,3\n3,Zoë Lee\n", nodes={"1": "x", "2": "x", "3": "y", "Zoë Lee": "y"})
+CLEAN = "source,target,score,label\n1,2,0.875,1\n1,3,0.25,0\n3,Zoë Lee,0.5,1\n"
+TABLE = pd.DataFrame(
+    {"source": ["1", "1", "3"], "target": ["2", "3", "Zoë Lee"], "score": [0.875, 0.25, 0.5]}
+).assign(label=[1, 0, 1])
+VECTORS = pd.DataFrame([[0.5, -1.25], [2, 0.125], [1e-05, 3], [-4, 0.75]], index=GRAPH.ids)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-16"),
+        gzip.compress(CLEAN.encode()),
+        CLEAN.replace(",", ";").replace(".", ",").encode("cp1252"),
+        CLEAN.replace(",", ";"),
+        "Scores of model 7\n\n" + CLEAN + "\nTotal,,1.625,2\n",
+        CLEAN.partition("\n")[2],
+        TABLE.to_csv(),
+        TABLE.to_json(orient="records"),
+        table_bytes(TABLE, "xlsx"),
+        "y_true\tProbability\tfrom\tto\nTrue\t87.5%\t1.0\t2.0\nFalse\t25%\t1.0\t3.0\n"
+        "True\t50%\t3.0\tZoë Lee\n",
+        "user,candidate,fit,label\n1,2,0.875,yes\n1,3,0.25,no\n3,Zoë Lee,0.5,yes\n",
+        CLEAN.replace(",0\n", ",-1\n"),
+    ],
+    ids=lambda content: str(len(content)),
+)
+def test_every_form_of_scores_reads_the_same(content):
+    read = read_scores(model_file(content), GRAPH)
+    assert read.pairs.tolist() == [[0, 1], [0, 2], [2, 3]]
+    assert (read.scores.tolist(), read.labels.tolist()) == ([0.875, 0.25, 0.5], [1, 0, 1])
+    assert read.unknown == 0
+
+
+def test_rows_that_cannot_be_used_are_counted():
+    text = CLEAN + "1,Nobody,0.3,0\n9,Nobody,0.3,0\n2,2,0.9,1\n2,3,NaN,1\n2,1,0.7,\n"
+    read = read_scores(model_file(text), GRAPH)
+    assert (read.rows, read.unknown, len(read.pairs)) == (8, 2, 4)
+    assert np.isnan(read.labels[-1])
+    notes = " ".join(read.notes)
+    for part in (
+        "2 pairs of 8",
+        "'Nobody'",
+        "1 pair of a node with itself",
+        "1 pair with no score",
+    ):
+        assert part in notes
+
+
+def test_columns_can_be_chosen():
+    text = "a,b,old,new,met\n1,2,0.1,0.2,1\n1,3,0.3,0.4,0\n"
+    with pytest.raises(FairvizError, match="Set --model-score to one of 'old', 'new'"):
+        read_scores(model_file(text, source="a", target="b"), GRAPH)
+    read = read_scores(model_file(text, source="b", target="a", score="new", label="met"), GRAPH)
+    assert (read.pairs[0].tolist(), read.scores[0], read.labels[0]) == ([1, 0], 0.2, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "the file is empty"),
+        ("source,target,score\n", "only a header"),
+        ("source,target\n1,2\n", "columns source, target and score"),
+        ("source,target,score\n1,2,0.5\n1,3,high\n", "line 3: the score 'high' is not a number"),
+        ("source,target,score\n1,2,0.5\n1,3,1e999\n", "line 3: the score is infinite"),
+        ("source,target,score,label\n1,2,0.5,2\n", "line 2: the label is '2'"),
+        ("source,target,score\nu1,u2,0.5\n", "look like 'u1', 'u2', and the graph's .* '1'"),
+        ("source,target,score\n1,1,0.5\n", "no row has two different nodes"),
+        ("source,target,score\n1,2,0.5\n1,3,0,5\n2,3,1\n", "line 3.*--model-separator"),
+    ],
+)
+def test_bad_scores_get_one_message(text, message):
+    with pytest.raises(FairvizError, match=f"^model.csv.*{message}"):
+        read_scores(model_file(text), GRAPH)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        VECTORS.to_csv(),
+        VECTORS.to_csv(header=False),
+        VECTORS[::-1].to_csv(sep=";", decimal=",", index_label="node", header=["a", "b"]),
+        VECTORS.assign(id=GRAPH.ids).reset_index(drop=True).to_csv(),
+        VECTORS.add_prefix("x").assign(group=[0, 0, 1, 1]).to_csv(index_label="id"),
+        "4 2\n" + "".join(f"{node} {a} {b} \n" for node, (a, b) in VECTORS.iterrows()),
+    ],
+    ids=lambda content: str(len(content)),
+)
+def test_every_form_of_embedding_reads_the_same(content):
+    read = read_vectors(model_file(content, "embeddings"), GRAPH)
+    np.testing.assert_array_equal(read.vectors, VECTORS)
+    assert read.has_vector.all()
+
+
+def test_what_gensim_writes_is_read(tmp_path):
+    from gensim.models import KeyedVectors
+
+    vectors = KeyedVectors(3)
+    vectors.add_vectors(["3", "</s>", "1"], np.arange(9).reshape(3, 3) / 4)
+    vectors.save_word2vec_format(str(tmp_path / "vectors.txt"))
+    read = read_vectors(model_file((tmp_path / "vectors.txt").read_bytes(), "embeddings"), GRAPH)
+    assert read.vectors[[0, 2]].tolist() == [[1.5, 1.75, 2], [0, 0.25, 0.5]]
+    assert (read.has_vector.tolist(), read.unknown) == ([True, False, True, False], 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("3 2\n1 0.5 0.5\n2 0.1 0.2\n", "announces 3 vectors, and 2 follow"),
+        ("id,a,b\n1,0.5,0.5\n2,0.1,\n", "line 3: the value in 'b' is missing"),
+        ("id,a,b\n1,0.5,0.5\n1,0.1,0.2\n", "line 3: '1' has another vector"),
+        ("id,a\n1,0.5\n2,0.1\n", "its id and 2 to"),
+        ("id,a,b\nu,0.5,0.5\nv,0.1,0.2\n", "no row is that of a node"),
+    ],
+)
+def test_bad_embeddings_get_one_message(text, message):
+    with pytest.raises(FairvizError, match=f"^model.csv.*{message}"):
+        read_vectors(model_file(text, "embeddings"), GRAPH)

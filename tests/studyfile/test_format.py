@@ -1,0 +1,93 @@
+"""The study file: version 1 stays readable, and nothing is lost on the way."""
+
+from dataclasses import asdict, fields, replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as some
+
+import fairviz
+from fairviz.evaluation.metrics import Undefined
+from fairviz.graph.views import edge_list
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.samples import load_sample
+from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
+from fairviz.studyfile.result_records import SETTINGS
+from tests.graphs import block_graph
+from tests.studyfile import sample
+
+
+def whole(graph):
+    kept = (graph.name, graph.group_by, graph.notes, graph.digest)
+    return (*kept, list(graph.attributes.items()), list(graph.edge_attributes.items()))
+
+
+def again(saved):
+    return read_study(study_bytes(saved), "again.fairviz")
+
+
+def test_version_1_opens():
+    saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
+    graph = saved.graph
+    assert (graph.name, graph.group_by, graph.notes) == ("shifts.csv", "shift", sample.NOTES)
+    assert (graph.ids, graph.groups) == (sample.IDS, sample.GROUPS)
+    assert graph.membership.tolist() == sample.MEMBERSHIP
+    assert (graph.attributes, graph.edge_attributes) == (sample.ATTRIBUTES, sample.EDGE_ATTRIBUTES)
+    assert [(*ends, w) for ends, w in zip(*edge_list(graph.adjacency), strict=True)] == sample.EDGES
+    assert asdict(saved.settings).items() >= sample.SETTINGS.items()
+    assert (saved.projection, saved.made_by) == ("umap", "0.1.0")
+    for (trial, scores), expected in zip(saved.results, sample.RESULTS, strict=True):
+        values = {n: v.reason if isinstance(v, Undefined) else v for n, v in scores.values.items()}
+        assert (trial.treatment, trial.split, scores.converged, values) == expected
+        assert trial.settings == saved.settings
+
+
+def test_what_is_written_is_still_version_1_and_always_the_same_bytes():
+    saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
+    data = study_bytes(saved)
+    assert sample.members(data) == sample.members()
+    assert study_bytes(replace(saved, results=saved.results[::-1])) == data
+    assert data[10:14] == b"\x00\x00\x21\x00"  # the first member's time: 1 January 1980
+
+
+def test_the_format_has_every_setting():
+    """A new setting needs a new format version, and a default for files of the older ones."""
+    assert set(SETTINGS) == {field.name for field in fields(Settings)}
+
+
+@pytest.mark.parametrize("name", ["workplace", "karate", "nine", "G5:seed=3"])
+def test_samples_come_back_whole(name):
+    graph = load_sample(name)
+    assert whole(again(SavedStudy(graph=graph, settings=Settings())).graph) == whole(graph)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=40)
+@given(some.lists(some.text(), min_size=4, max_size=4), some.floats(5e-324, 1e100))
+def test_any_text_and_weight_come_back(texts, weight):
+    graph = block_graph((2, 2), 0)
+    graph = replace(
+        graph,
+        adjacency=graph.adjacency * weight,
+        attributes={texts[0]: tuple(texts), "a": tuple(texts[::-1])},
+        edge_attributes={texts[1]: (texts[2],) * graph.edge_count},
+        name=texts[3],
+        notes=tuple(texts),
+    )
+    assert whole(again(SavedStudy(graph=graph, settings=Settings())).graph) == whole(graph)
+
+
+def test_scores_come_back_exactly_and_only_this_release_reuses_them(monkeypatch):
+    pipeline, chosen = Pipeline(block_graph((10, 8), 1)), Settings(lam=0.1, p=2)
+    trials = [Trial(chosen, treatment, 1) for treatment in ("original", "repair", "random")]
+    results = tuple((trial, pipeline.scores(trial)) for trial in trials)
+    saved = again(SavedStudy(graph=pipeline.graph, settings=chosen, results=results))
+    assert saved.reusable() == {trial.key: (trial, scores) for trial, scores in results}
+    monkeypatch.setattr(fairviz, "__version__", "99.0")
+    assert saved.reusable() == {}
+    assert "computed again" in saved.results_note()
+
+
+def test_results_that_lack_a_metric_are_not_reused():
+    saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
+    assert replace(saved, made_by=fairviz.__version__).reusable() == {}

@@ -1,0 +1,48 @@
+"""The pages' scripts, with their jobs done on the spot."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from fairviz.execution.worker import Failure
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
+from fairviz.ui import background
+from fairviz.ui.state import Visit
+from tests.graphs import block_graph
+
+
+@pytest.fixture
+def draw(monkeypatch):
+    """Every job of the random baseline fails."""
+
+    def run(module, graph):
+        pipeline = Pipeline(graph)
+
+        def answer(job):
+            if job.arguments[0].treatment == "random":
+                return Failure("no room")
+            return job.work(pipeline, *job.arguments)
+
+        monkeypatch.setattr(background, "ask", lambda jobs, _topic: list(map(answer, jobs)))
+        app = AppTest.from_string(f"from {module} import show\nshow()", default_timeout=120)
+        app.session_state["visit"] = Visit(graph, settings=Settings(lam=0.1, splits=2))
+        assert not app.run().exception
+        return app
+
+    return run
+
+
+def test_a_failed_method_stands_beside_the_others_results(draw):
+    app = draw("fairviz.ui.compare.page", block_graph((16, 14), 0))
+    table = app.table[0].value
+    assert table["Notes"].iloc[3] == "**Failed:** no room"
+    assert [cell == "–" for cell in table.iloc[:, 1]] == [False, False, False, True]
+    assert "Try again" in [button.label for button in app.button]
+
+
+def test_the_theory_follows_the_chosen_group(draw):
+    app = draw("fairviz.ui.theory", block_graph((20, 10, 10), 0))
+    assert "for two groups and this graph has 3" in app.info[0].value
+    assert app.table[0].value["Original"][0].endswith("**Holds**  \n20 and 20 nodes")
+    app.selectbox[0].select("b").run()
+    assert app.table[0].value["Original"][0].endswith("**Fails**  \n10 and 30 nodes")

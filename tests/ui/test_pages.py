@@ -1,0 +1,57 @@
+"""The pages under Streamlit's AppTest, with real background workers."""
+
+import json
+import time
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import fairviz
+from fairviz.pipeline.settings import STOPS
+from fairviz.resources import ROOT
+from fairviz.ui.shell import PAGES
+
+
+def start(page="explore", **address):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app.query_params.update({"graph": "karate", "splits": "2", **address})
+    app.run()
+    return app if page == "explore" else app.switch_page(f"pages/{page}.py").run()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_page_opens(page):
+    app = start(page)
+    assert (list(app.exception), list(app.error)) == ([], [])
+    assert app.session_state["visit"].page == PAGES[page]
+
+
+def test_settings_follow_the_visitor():
+    app = start()
+    app.slider(key="setting-strength").set_value(0.5).run()
+    app.selectbox(key="setting-metric").set_value("cosine").run()
+    app.switch_page("pages/data.py").run().switch_page("pages/trade-off.py").run()
+    assert app.slider(key="setting-strength").value == 0.5
+    assert app.selectbox(key="setting-metric").value == "cosine"
+
+
+def test_a_setting_that_the_graph_cannot_take_is_refused_and_undone():
+    app = start(graph="blocks:sizes=3000,3000:p=0.002,0.0002")
+    app.selectbox(key="setting-solver").set_value("exact").run()
+    assert "exact solver takes at most" in app.warning[0].value
+    assert app.selectbox(key="setting-solver").value == "auto"
+
+
+def test_the_trade_off_page_plots_the_sweep():
+    app, deadline = start("trade-off"), time.monotonic() + 240
+    while app.get("progress"):
+        assert time.monotonic() < deadline
+        time.sleep(1.5)
+        app.run()
+
+    figures = [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+    (curve,) = (f for f in figures if f["layout"].get("title", {}).get("text") == "Accuracy (AUC)")
+    expected = fairviz.sweep(fairviz.load("karate"), splits=2)
+    assert curve["data"][-1]["y"] == pytest.approx([at.after["auc"].mean for at in expected])
+    assert curve["data"][-1]["customdata"] == [[lam] for lam in STOPS]
+    assert curve["data"][2]["y"] == pytest.approx([expected[0].before["auc"].mean] * 2)

@@ -28,7 +28,7 @@ import fairviz
 from fairviz.embedding import EMBEDDERS, Embedding, embed, node2vec, spectral
 from fairviz.evaluation.splits import make_split
 from fairviz.graph.views import linked_nodes
-from fairviz.prediction.vectors import fit_predictor
+from fairviz.prediction.vectors import VectorScorer
 from fairviz.samples import load_sample
 from fairviz.samples.blocks import BlockModel
 
@@ -44,7 +44,7 @@ def measure(fit: Fit, sample: str, splits: int) -> tuple[float, float]:
         start = time.process_time()
         embedding = fit(split.adjacency, graph.membership, seed=split.seed)
         seconds = time.process_time() - start
-        scores = fit_predictor(embedding, split.train)(split.test.pairs)
+        scores = VectorScorer(embedding, split.train).probabilities(split.test.pairs)
         results.append((seconds, roc_auc_score(split.test.linked, scores)))
     mean_seconds, mean_auc = np.mean(results, axis=0)
     return mean_seconds, mean_auc
@@ -131,7 +131,7 @@ def epochs() -> None:
         for weights in (split.adjacency, *(result._weights for result in repairs)):
             with mock.patch.object(node2vec, "EPOCHS", count):
                 embedding = embed("node2vec", weights, graph.membership)
-            scores = fit_predictor(embedding, split.train)(split.test.pairs)
+            scores = VectorScorer(embedding, split.train).probabilities(split.test.pairs)
             aucs.append(roc_auc_score(split.test.linked, scores))
         print(f"{count} epochs", *(f"{auc:.3f}" for auc in aucs), flush=True)
 

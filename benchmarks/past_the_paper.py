@@ -20,12 +20,12 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import verdict
 from fairviz.comparison.methods import METHODS
+from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import estimate
-from fairviz.evaluation.metrics import Undefined, Value, auc, parity, representation_bias
-from fairviz.graph.views import linked_nodes
+from fairviz.evaluation.metrics import auc
+from fairviz.evaluation.values import Undefined, Value
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.vectors import THRESHOLD, fit_predictor
 from fairviz.reproduce.plan import REAL
 from fairviz.samples import load_sample
 
@@ -55,17 +55,8 @@ def pipeline_of(network: str) -> Pipeline:
 @cache
 def score(network: str, trial: Trial) -> dict[str, float]:
     """AUC, DI and RB only, which takes half the time of all metrics. Undefined is NaN."""
-    pipeline = pipeline_of(network)
-    split, groups = pipeline.split(trial.settings.seed, 0), pipeline.graph.membership
-    embedding, nodes = pipeline.embedding(trial), linked_nodes(split.adjacency)
-    predictor = fit_predictor(embedding, split.train)
-    differ = groups[split.uniform[:, 0]] != groups[split.uniform[:, 1]]
-    random = np.random.default_rng(split.seed)
-    return {
-        "auc": auc(split.test.linked, predictor(split.test.pairs)),
-        "di": _number(parity(predictor(split.uniform) >= THRESHOLD, differ)["di"]),
-        "rb": _number(representation_bias(embedding.vectors[nodes], groups[nodes], random)),
-    }
+    found = pipeline_of(network).experiment(trial)
+    return {name: _number(METRICS[name].measure(found)) for name in ("auc", "di", "rb")}
 
 
 def _number(value: Value) -> float:
@@ -73,15 +64,15 @@ def _number(value: Value) -> float:
 
 
 def unrepaired(settings: Settings, seed: int) -> Trial:
-    plain = Settings(embedder=settings.embedder, dimensions=settings.dimensions, seed=seed)
-    return Trial(plain, "original", 0)
+    plain = Settings(predictor=settings.predictor, dimensions=settings.dimensions, seed=seed)
+    return Trial(plain.unfixed, 0)
 
 
 def reached(network: str, settings: Settings, seed: int) -> dict[str, float]:
     """The repair's figures, and its loss against the same embedder at the same size."""
     if len(pipeline_of(network).graph.groups) == 2:
         settings = replace(settings, group_weights="equal")  # no effect here, so share the work
-    after = score(network, Trial(replace(settings, seed=seed), "repair", 0))
+    after = score(network, Trial(replace(settings, seed=seed), 0))
     return after | {"loss": score(network, unrepaired(settings, seed))["auc"] - after["auc"]}
 
 
@@ -133,7 +124,7 @@ def search() -> None:
 
 def refine() -> None:
     """Node2Vec is too slow for a grid, so only λ varies, and on the network where it matters."""
-    walked = replace(SEARCH_WINNER, embedder="node2vec", dimensions=None)
+    walked = replace(SEARCH_WINNER, predictor="node2vec", dimensions=None)
     candidates = [replace(walked, lam=lam) for lam in REFINED_LAMS]
     best = ranked(candidates, CHOOSING, len(candidates), networks=("polblogs",))[0]
     print("\nChosen:", *best.command_words())
@@ -147,7 +138,7 @@ def parity_by_rank(network: str, seed: int) -> float:
     """
     pipeline = pipeline_of(network)
     split, groups = pipeline.split(seed, 0), pipeline.graph.membership
-    predictor = fit_predictor(pipeline.embedding(unrepaired(Settings(), seed)), split.train)
+    predictor = pipeline.scorer(unrepaired(Settings(), seed)).scores
     scores, uniform = predictor(split.test.pairs), predictor(split.uniform)
     for differ in (False, True):
         tested, drawn = (

@@ -100,7 +100,7 @@ def explore_arrays(name: str) -> dict[str, np.ndarray]:
         original, repaired = (
             unpack(m["values"], side) for m in (scene["original"], frame["repaired"])
         )
-        trials = (Trial(settings, "original"), Trial(settings))
+        trials = (Trial(settings.unfixed), Trial(settings))
         charts = [unpack(matching["cost"], rows), unpack(frame["couplings"][0]["values"], rows)]
         charts += [original, repaired, repaired - original, unpack(scene["places"], nodes)]
         charts += [

@@ -1,18 +1,16 @@
 """The functions that `fairviz` exports, apart from `load`."""
 
 from collections.abc import Iterable
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from fairviz.errors import FairvizError
-from fairviz.execution.runner import LocalRunner, run_all
+from fairviz.execution.runner import LocalRunner
 from fairviz.graph import Graph
 from fairviz.mitigation.result import Repair
 from fairviz.pipeline import sweep as sweeping
 from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.steps import Pipeline
 from fairviz.pipeline.sweep import Evaluation
 
 
@@ -61,7 +59,7 @@ def repair(
         group_weights=group_weights,
         solver=solver,
     )
-    return Pipeline(_checked(graph), mapper=partial(run_all, LocalRunner())).repair(settings)
+    return LocalRunner().pipeline(_checked(graph)).repair(settings)
 
 
 def evaluate(
@@ -82,14 +80,18 @@ def evaluate(
     >>> scores.after["di"].mean > scores.before["di"].mean
     True
     """
-    return sweep(graph, lams=[lam], embedder=embedder, splits=splits, seed=seed, **options)[0]
+    if "predictor" not in options or embedder != Settings.predictor:
+        options["embedder"] = embedder
+    return sweep(graph, lams=[lam], splits=splits, seed=seed, **options)[0]
 
 
 def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> list[Evaluation]:
     """`evaluate` at each of `lams`, on the same splits. `options` are those of `evaluate`."""
     if "lam" in options:
         raise TypeError("sweep() takes lams, a list of values, and not lam")
-    return sweeping.sweep(Pipeline(_checked(graph)), Settings(**options), list(lams))
+    return sweeping.sweep(
+        _checked(graph), Settings.from_keywords(**options), list(lams), LocalRunner().scores
+    )
 
 
 def save(graph: Graph | Repair, path: str | PathLike[str]) -> list[Path]:

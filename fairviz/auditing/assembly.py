@@ -14,12 +14,12 @@ from fairviz.auditing.privacy import anonymous_notes, shareable_words
 from fairviz.auditing.request import Request
 from fairviz.auditing.search import Recommendation, recommend
 from fairviz.errors import FairvizError
-from fairviz.execution.running import Run
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names, linked_nodes
 from fairviz.people import most_affected
 from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Trial
 from fairviz.pipeline.sweep import cautions
 
 PEOPLE_LISTED = 20
@@ -103,7 +103,13 @@ def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) ->
 
 
 def _people(graph: Graph, settings: Settings, run: Run) -> tuple[dict[str, Any], ...]:
-    job = Job(most_affected, graph, (settings,), settings.repair, affinity=(None, settings.lam))
+    job = Job(
+        most_affected,
+        graph,
+        (settings,),
+        Trial(settings).weights_key,
+        affinity=(None, settings.lam),
+    )
     (table,) = run([job], "Finding the most affected")
     names = dict(zip(graph.ids, display_names(graph), strict=True))
     table = table.head(PEOPLE_LISTED).astype(object)

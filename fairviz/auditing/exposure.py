@@ -1,60 +1,11 @@
-"""Each node's k best-scored candidates, and each group's share of those recommendations."""
+"""Each group's share of the places in the lists, with its interval."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from fairviz.auditing.resampling import FEWEST_NODES, FEWEST_PAIRS, TOO_FEW, Spread, around
-from fairviz.cancel import checkpoint
 from fairviz.evaluation.intervals import Estimate
-from fairviz.prediction.vectors import HadamardPredictor, Predictor
-
-_SCORES_AT_ONCE = 1_000_000
-
-
-def top_of_list(offers: np.ndarray, scores: np.ndarray, k: int, seed: int) -> np.ndarray:
-    """Of (P, 2) rows of a node and a candidate, those among the node's best k; each once."""
-    size = int(offers.max()) + 1
-    keys, position = np.unique(offers[:, 0] * size + offers[:, 1], return_inverse=True)
-    best = np.full(len(keys), -np.inf)
-    np.maximum.at(best, position, scores)
-    # Ties go by lot: ids often follow the groups, and the order of a file must not count.
-    lots = np.random.default_rng(seed).random(len(keys))
-    keys = keys[np.lexsort((lots, -best, keys // size))]
-    askers = keys // size
-    rank = np.arange(len(keys)) - np.searchsorted(askers, askers)
-    return np.column_stack([askers, keys % size])[rank < k]
-
-
-def top_of_model(
-    predictor: Predictor,
-    askers: np.ndarray,
-    candidates: np.ndarray,
-    linked: sparse.csr_array,
-    k: int,
-) -> np.ndarray:
-    """Rows of an asker and one of its best k among the candidates that it is not linked to."""
-    k, found = min(k, len(candidates)), [np.empty((0, 2), dtype=np.int64)]
-    step = max(1, _SCORES_AT_ONCE // max(len(candidates), 1))
-    vectors = predictor.vectors[candidates] if isinstance(predictor, HadamardPredictor) else None
-    for start in range(0, len(askers), step):
-        checkpoint()
-        block = askers[start : start + step]
-        if isinstance(predictor, HadamardPredictor) and vectors is not None:
-            # Logits: one product of matrices, and no ties where probabilities round to 1.
-            scores = (predictor.vectors[block] * predictor.weights) @ vectors.T
-        else:
-            pairs = [np.repeat(block, len(candidates)), np.tile(candidates, len(block))]
-            scores = np.array(predictor(np.column_stack(pairs))).reshape(len(block), -1)
-        scores[linked[block][:, candidates].nonzero()] = -np.inf
-        scores[block[:, None] == candidates] = -np.inf
-        best = np.argpartition(scores, -k, axis=1)[:, -k:]
-        is_free = np.take_along_axis(scores, best, axis=1) > -np.inf
-        found.append(
-            np.column_stack([np.repeat(block, k), candidates[best.ravel()]])[is_free.ravel()]
-        )
-    return np.concatenate(found)
 
 
 @dataclass(frozen=True)
@@ -67,7 +18,7 @@ class Share:
     ratio: Estimate
 
 
-class Lists:
+class Exposure:
     """The top-k rows of several trainings. `is_candidate` marks who could have been recommended."""
 
     def __init__(self, runs: list[np.ndarray], is_candidate: np.ndarray) -> None:

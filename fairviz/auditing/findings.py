@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairviz.auditing import resampling
-from fairviz.auditing.exposure import Lists, Share
+from fairviz.auditing.exposure import Exposure, Share
 from fairviz.auditing.partitions import Partition
 from fairviz.auditing.predictions import Predictions
 from fairviz.auditing.resampling import FEWEST_NODES, Decided, Tally, tally
@@ -128,7 +128,9 @@ def _cells(rows: Decided, partition: Partition) -> tuple[dict[tuple[int, int], R
     return cells, None if ratio.high is None else Worst(cell, ratio, len(told))
 
 
-def _breakdown(rows: Decided, lists: Lists, partition: Partition, groups: np.ndarray) -> Breakdown:
+def _breakdown(
+    rows: Decided, lists: Exposure, partition: Partition, groups: np.ndarray
+) -> Breakdown:
     part, is_seen, members = partition.part, rows.by_node() > 0, []
     for position, name in enumerate(partition.names):
         checkpoint()
@@ -154,7 +156,7 @@ def examine(
     is_candidate = np.zeros(size, dtype=bool)
     for run in runs:
         is_candidate[run.candidates] = True
-    lists = Lists([run.top for run in runs], is_candidate)
+    lists = Exposure([run.top for run in runs], is_candidate)
     areas = [run.auc for run in runs if run.auc is not None]
     return Findings(
         links=contrast(rows, groups.part),

@@ -13,9 +13,7 @@ from fairviz.auditing.predictions import Decision, Predictions, from_list, from_
 from fairviz.auditing.request import Request
 from fairviz.embedding import Embedding
 from fairviz.errors import FairvizError
-from fairviz.evaluation.splits import LabelledPairs
-from fairviz.execution.running import Run
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.io.cleaning.names import find_column
 from fairviz.io.model_output import ScoredPairs, read_scores
@@ -24,7 +22,8 @@ from fairviz.io.model_vectors import NodeVectors, read_vectors
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
 from fairviz.pipeline.sweep import cautions, evaluation_of, trials
-from fairviz.prediction.vectors import fit_predictor
+from fairviz.prediction.examples import LabelledPairs
+from fairviz.prediction.vectors import VectorScorer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +51,7 @@ class Examined:
 def predict(pipeline: Pipeline, trial: Trial, decision: Decision) -> Predictions:
     """What fairviz's own model decides on the trial's split."""
     split = pipeline.split(trial.settings.seed, trial.split or 0)
-    return from_split(fit_predictor(pipeline.embedding(trial), split.train), split, decision)
+    return from_split(pipeline.scorer(trial), split, decision)
 
 
 def _measured(pipeline: Pipeline, trial: Trial, decision: Decision) -> tuple[object, Predictions]:
@@ -77,7 +76,7 @@ def _from_vectors(
                 f"{name}: only {int(read.has_vector.sum()):,} nodes have a vector, with too few "
                 "links among them to learn a score from. Give a vector for every node."
             )
-        predictor = fit_predictor(Embedding(read.vectors), train)
+        predictor = VectorScorer(Embedding(read.vectors), train)
         runs.append(from_split(predictor, split, decision, has_vector=read.has_vector))
     return runs
 
@@ -178,9 +177,9 @@ def examine_models(
     check_repairable(graph, settings)
     for column in request.intersect or ():
         intersection(graph, column)  # fails now, and not after the training
-    both, count = (trials(settings, "original"), trials(settings)), settings.splits
+    both, count = (trials(settings.unfixed), trials(settings)), settings.splits
     jobs = [
-        Job(_measured, graph, (t, decision), (t.key, decision), affinity=(t.part, settings.lam))
+        Job(_measured, graph, (t, decision), (t.key, decision), affinity=t.affinity)
         for t in (*both[0], *both[1])
     ]
     scores, runs = zip(*run(jobs, "Training the model before and after repair"), strict=True)

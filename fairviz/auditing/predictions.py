@@ -5,15 +5,15 @@ from math import isfinite
 
 import numpy as np
 
-from fairviz.auditing.exposure import top_of_list, top_of_model
 from fairviz.errors import FairvizError
 from fairviz.evaluation.metrics import auc
 from fairviz.evaluation.splits import Split
-from fairviz.graph.views import linked_nodes
-from fairviz.prediction.vectors import THRESHOLD, Predictor
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import MOST_TOP_K, top_k
+from fairviz.prediction.scorer import THRESHOLD, Scorer
+from fairviz.prediction.supplied import SuppliedScorer
 
 RULES = ("threshold", "top-k")
-MOST_TOP_K = 100
 # Shares come from the lists of this many nodes at most, so that their cost is linear in the nodes.
 MOST_ASKERS = 2_000
 
@@ -79,7 +79,9 @@ def from_list(
     offers, offered = pairs, scores
     if not decision.directed:
         offers, offered = np.concatenate([pairs, pairs[:, ::-1]]), np.tile(scores, 2)
-    top = top_of_list(offers, offered, decision.top_k, seed)
+    size = int(pairs.max()) + 1
+    scorer = SuppliedScorer(offers, offered, size)
+    top = top_k(scorer, Candidates.everyone(size), decision.top_k, seed).pairs
     predicted = scores >= decision.threshold
     if decision.rule == "top-k":
         predicted = _is_among(pairs, top, directed=decision.directed)
@@ -97,32 +99,34 @@ def from_list(
 
 
 def from_split(
-    predictor: Predictor, split: Split, decision: Decision, *, has_vector: np.ndarray | None = None
+    scorer: Scorer, split: Split, decision: Decision, *, has_vector: np.ndarray | None = None
 ) -> Predictions:
     """On the split's uniform pairs and held-out links, among the nodes that have a vector."""
     pairs, test, is_real = split.uniform, split.test.pairs, split.test.linked
-    nodes = linked_nodes(split.adjacency)
+    candidates = Candidates.of(split.adjacency, has_vector)
     if has_vector is not None:
         is_kept = has_vector[test].all(axis=1)
         pairs, test, is_real = pairs[has_vector[pairs].all(axis=1)], test[is_kept], is_real[is_kept]
-        nodes = nodes[has_vector[nodes]]
-    # In random order, so that neither a sample of askers nor a tie follows the ids.
-    nodes = np.random.default_rng(split.seed).permutation(nodes)
-    askers = nodes if decision.rule == "top-k" else nodes[:MOST_ASKERS]
-    top = top_of_model(predictor, askers, nodes, split.adjacency, decision.top_k)
-    scores = predictor(test)
+    owners = None if decision.rule == "top-k" else candidates.sample(MOST_ASKERS, split.seed)
+    top = top_k(scorer, candidates, decision.top_k, split.seed, owners).pairs
+
+    def decided_by(asked: np.ndarray) -> np.ndarray:
+        probabilities = scorer.probabilities(asked)
+        return scorer.scores(asked) if probabilities is None else probabilities
+
+    scores = decided_by(test)
     if decision.rule == "top-k":
         # A link that exists cannot be recommended, and would count as a refusal.
         pairs = pairs[~_is_among(pairs, np.column_stack(split.adjacency.nonzero()))]
         predicted, found = _is_among(pairs, top), _is_among(test[is_real], top)
     else:
-        predicted, found = (s >= decision.threshold for s in (predictor(pairs), scores[is_real]))
+        predicted, found = (s >= decision.threshold for s in (decided_by(pairs), scores[is_real]))
     return Predictions(
         pairs=pairs.astype(np.int32),
         predicted=predicted,
         real=test[is_real],
         found=found,
         top=top.astype(np.int32),
-        candidates=nodes,
+        candidates=candidates.nodes,
         auc=_auc(is_real, scores),
     )

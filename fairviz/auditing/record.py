@@ -116,7 +116,7 @@ def audit_record(audit: Audit) -> dict[str, Any]:
         "recommendation": audit.recommendation and _recommendation(audit.recommendation),
         "cautions": [*audit.cautions, *filter(None, [audit.no_recommendation])],
         "graph": asdict(audit.graph),
-        "settings": asdict(audit.settings),
+        "settings": audit.settings.to_dict(),
         "versions": versions(),
         "command": audit.command,
     }

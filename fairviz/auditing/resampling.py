@@ -12,7 +12,9 @@ from math import exp, sqrt
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
+from fairviz.evaluation import parity
 from fairviz.evaluation.intervals import Estimate
+from fairviz.evaluation.values import Undefined
 
 TOO_FEW = "too few to tell"
 FEWEST_PAIRS = 30
@@ -148,12 +150,13 @@ def difference(one: Tally, other: Tally) -> Estimate:
 
 def ratio(one: Tally, other: Tally, *, comparisons: int = 1) -> Estimate:
     """With no link below the line there is no mean and no `high`, but there may be a `low`."""
-    mean = one.rate / other.rate if one.pairs and other.links else None
+    exact = parity.ratio(parity.rate(one.links, one.pairs), parity.rate(other.links, other.pairs))
+    mean = None if isinstance(exact, Undefined) else float(exact)
     if one.spread is None or other.spread is None or one.links + other.links < FEWEST_LINKS:
         return Estimate(mean, None, None, TOO_FEW)
     if mean is None:
         low = (rate(one).low or 0.0) / (rate(other).high or 1.0)
-        return Estimate(None, low, None, "no link is predicted within a group")
+        return Estimate(None, low, None, parity.NONE_WITHIN)
     if not one.links:
         square = float(ndtri(1 - 0.025 / comparisons)) ** 2
         highest = square / (one.independent + square)  # Wilson's bound

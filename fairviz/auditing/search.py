@@ -11,14 +11,14 @@ from fairviz.auditing.predictions import Decision
 from fairviz.auditing.request import Goal
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.metrics import Undefined, parity
-from fairviz.execution.job import score_job
-from fairviz.execution.running import Run
-from fairviz.execution.scheduler import LARGE_NODES, Job
+from fairviz.evaluation.parity import as_value, tally
+from fairviz.evaluation.values import Undefined
+from fairviz.execution.job import Job, Run, score_job
+from fairviz.execution.scheduler import LARGE_NODES
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import MAX_SPLITS, Settings
-from fairviz.pipeline.steps import Pipeline, Scores, Treatment, Trial, check_repairable
+from fairviz.pipeline.steps import Pipeline, Scores, Trial, check_repairable
 from fairviz.pipeline.sweep import Evaluation, evaluation_of
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
@@ -98,9 +98,9 @@ class Recommendation:
 def _scores_under(pipeline: Pipeline, trial: Trial, decision: Decision) -> Scores:
     """The trial's scores, with DI by the auditor's rule."""
     scores, found = pipeline.scores(trial), predict(pipeline, trial, decision)
-    groups = pipeline.graph.membership[found.pairs]
-    rates = parity(found.predicted, groups[:, 0] != groups[:, 1])
-    return replace(scores, values=scores.values | rates)
+    graph = pipeline.graph
+    counts = tally(graph.membership[found.pairs], found.predicted, len(graph.groups))
+    return replace(scores, values=scores.values | {"di": as_value(counts.di)})
 
 
 def _job(graph: Graph, trial: Trial, decision: Decision) -> Job:
@@ -114,7 +114,7 @@ def _grid(graph: Graph, settings: Settings) -> Grid:
     nodes = len(linked_nodes(graph.adjacency))
     if nodes > EXACT_NODE_LIMIT:
         return _SMALLEST
-    return _FULL if nodes <= LARGE_NODES and settings.embedder == "spectral" else _SMALLER
+    return _FULL if nodes <= LARGE_NODES and settings.predictor == "spectral" else _SMALLER
 
 
 def _is_allowed(graph: Graph, settings: Settings) -> bool:
@@ -162,7 +162,7 @@ class _Search:
         return self._run([_job(self._graph, trial, self._decision) for trial in wanted], label)
 
     def try_out(self, candidates: Sequence[Settings], splits: Sequence[int], label: str) -> None:
-        wanted = [Trial(each, "repair", split) for split in splits for each in candidates]
+        wanted = [Trial(each, split) for split in splits for each in candidates]
         for trial, scores in zip(wanted, self.measure(wanted, label), strict=True):
             self._scores.setdefault(trial.settings, []).append(scores)
 
@@ -189,15 +189,15 @@ def recommend(
     graph: Graph, settings: Settings, goal: Goal, decision: Decision, run: Run
 ) -> Recommendation:
     """The result does not depend on the `SEARCHED` settings, so applying it leaves it as it is."""
-    base = replace(settings, **{name: getattr(Settings, name) for name in SEARCHED})
+    base = replace(settings, fix="repair", **{name: getattr(Settings, name) for name in SEARCHED})
     check_repairable(graph, base)
     search, grid = _Search(graph, decision, run), _grid(graph, base)
     splits = min(max(base.splits, FEWEST_CONFIRMING), min(SEARCH_SPLITS))
 
-    def confirm(chosen: Settings, treatment: Treatment, label: str) -> list[Scores]:
-        return search.measure([Trial(chosen, treatment, split) for split in range(splits)], label)
+    def confirm(chosen: Settings, label: str) -> list[Scores]:
+        return search.measure([Trial(chosen, split) for split in range(splits)], label)
 
-    before = confirm(base, "original", "Stage 1 of 5, the graph as it is")
+    before = confirm(base.unfixed, "Stage 1 of 5, the graph as it is")
     as_it_is = replace(evaluation_of(graph, base, before, before), approximate=False)
     if goal.is_met(as_it_is.before["di"].mean):
         return Recommendation(
@@ -224,7 +224,7 @@ def recommend(
     search.try_out(finalists, again, "Stage 4 of 5, trying the best again")
     best = ranked([one for one in search.tried if one.settings in finalists], goal)[0]
 
-    after = confirm(best.settings, "repair", "Stage 5 of 5, confirming on fresh splits")
+    after = confirm(best.settings, "Stage 5 of 5, confirming on fresh splits")
     measured = evaluation_of(graph, best.settings, before, after)
     return Recommendation(
         goal=goal,

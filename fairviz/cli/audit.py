@@ -2,6 +2,8 @@
 
 import sys
 import textwrap
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +18,10 @@ from fairviz.auditing.wording.findings import summary_lines
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import pipeline_of
+from fairviz.cli.study_input import runner_for
 from fairviz.errors import FairvizError
-from fairviz.execution.runner import Progress, open_runner
-from fairviz.execution.running import run_on
+from fairviz.execution.job import Job
+from fairviz.execution.runner import Runner
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
 from fairviz.io.documents import open_path
@@ -122,9 +124,9 @@ def _request(given: dict[str, Any]) -> Request:
     )
 
 
-def _announce(label: str) -> Progress | None:
+def _announced(runner: Runner, jobs: Sequence[Job], label: str) -> list[Any]:
     click.echo(f"{label}…", err=True)
-    return output.print_progress if sys.stderr.isatty() else None
+    return runner.run(jobs)
 
 
 def _exit_if_missed(found: Audit, fail_on: str | None) -> None:
@@ -150,8 +152,8 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     fairviz trains, before and after the repair that the settings give.
     """
     request = _request(given)
-    with open_runner(given["scheduler"]) as runner:
-        run = run_on(pipeline_of(graph), runner, _announce)
+    with runner_for(graph, given["scheduler"]) as runner:
+        run = partial(_announced, runner)
         found = findings_of(graph, settings, request, run)
         for examined in (found.model, found.after):
             output.print_notes(examined.source.notes if examined and examined.source else ())

@@ -1,7 +1,6 @@
 """`fairviz compare`."""
 
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -10,17 +9,15 @@ from click.core import ParameterSource
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import pipeline_of
+from fairviz.cli.study_input import runner_for
 from fairviz.comparison import results as comparing
 from fairviz.comparison.methods import METHODS
 from fairviz.comparison.results import SHOWN_METRICS, Comparison, Outcome, method_names
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
-from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
 from fairviz.theory import wording as words
 from fairviz.theory.findings import STAGES, Theory, check_theory
 
@@ -41,12 +38,12 @@ def _names(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> lis
 @click.option(
     "--theory",
     is_flag=True,
-    help="Instead, check the paper's theorem for --embedder, before and after repair.",
+    help="Instead, check the paper's theorem for --predictor, before and after repair.",
 )
 @output.table_option("--out", help="Write the results as a table: .csv or .xlsx.")
 @json_option
 @scheduler_option
-@settings_input()
+@settings_input(without=("fix",))
 @graph_input
 def compare(
     graph: Graph,
@@ -64,26 +61,25 @@ def compare(
     """
     context = click.get_current_context()
     if theory and names:
-        raise click.UsageError("--theory checks one model: name it by --embedder, not --methods.")
-    if not theory and context.get_parameter_source("embedder") is not ParameterSource.DEFAULT:
-        raise click.UsageError("Each method has its own embedder: choose them with --methods.")
+        raise click.UsageError("--theory checks one model: name it by --predictor, not --methods.")
+    if not theory and context.get_parameter_source("predictor") is not ParameterSource.DEFAULT:
+        raise click.UsageError("Each method has its own predictor: choose them with --methods.")
 
     found: Theory | Comparison
-    with open_runner(scheduler) as runner:
+    with runner_for(graph, scheduler) as runner:
         if theory:
-            found = check_theory(Pipeline(graph), settings, runner, output.print_progress)
+            found = check_theory(graph, settings, runner)
         else:
             found = comparing.compare(
-                pipeline_of(graph),
+                graph,
                 settings,
                 names or method_names(["paper"]),
                 runner,
-                progress=output.print_progress,
                 on_finish=_print_finished,
             )
     output.print_notes(words.theory_notes(found) if isinstance(found, Theory) else found.notes())
     if as_json:
-        used = {name: v for name, v in asdict(settings).items() if theory or name != "embedder"}
+        used = settings.to_dict(without=() if theory else ("predictor", "fix"))
         output.print_json(found.to_dict() | {"settings": used})
     elif isinstance(found, Theory):
         _print_theory(found, settings)

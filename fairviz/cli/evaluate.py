@@ -1,7 +1,6 @@
 """`fairviz evaluate`."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -9,10 +8,9 @@ import click
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import pipeline_of
+from fairviz.cli.study_input import runner_for
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
-from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
 from fairviz.pipeline.settings import Settings
@@ -25,8 +23,8 @@ out_option = output.table_option("--out", help="Write the metrics as a table: .c
 def measure(
     graph: Graph, settings: Settings, lams: Sequence[float], scheduler: str | None, out: Path | None
 ) -> list[Evaluation]:
-    with open_runner(scheduler) as runner:
-        found = sweep(pipeline_of(graph), settings, lams, runner, output.print_progress)
+    with runner_for(graph, scheduler) as runner:
+        found = sweep(graph, settings, lams, runner.scores)
     output.print_notes(cautions(found))
     if out is not None:
         write_table(metrics_table(found), out)
@@ -49,7 +47,7 @@ def evaluate(
     """
     (found,) = measure(graph, settings, [settings.lam], scheduler, out)
     if as_json:
-        output.print_json(found.to_dict() | {"settings": asdict(settings)})
+        output.print_json(found.to_dict() | {"settings": settings.to_dict()})
         return
     rows = [
         (

@@ -1,7 +1,6 @@
 """`fairviz repair`."""
 
 import time
-from functools import partial
 from pathlib import Path
 
 import click
@@ -10,11 +9,11 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.execution.runner import open_runner, run_all
+from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, check_repairable
+from fairviz.pipeline.steps import check_repairable
 from fairviz.pipeline.tables import coupling_table, embedding_table
 from fairviz.pipeline.warm_up import warm_up
 
@@ -29,7 +28,7 @@ from fairviz.pipeline.warm_up import warm_up
 @output.table_option("--out-embedding", help="Write the repaired graph's node vectors.")
 @json_option
 @scheduler_option
-@settings_input(without=("splits",))
+@settings_input(without=("splits", "fix"))
 @graph_input
 def repair(
     graph: Graph,
@@ -50,7 +49,7 @@ def repair(
     check_repairable(graph, settings)
     warm_up()  # so that `seconds` is the repair alone
     with open_runner(scheduler) as runner:
-        pipeline = Pipeline(graph, mapper=partial(run_all, runner))
+        pipeline = runner.pipeline(graph)
         started = time.perf_counter()
         result = pipeline.repair(settings)
         seconds = time.perf_counter() - started

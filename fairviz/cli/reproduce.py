@@ -24,7 +24,7 @@ from fairviz.reproduce.tables import long_table, markdown
     type=click.Path(file_okay=False, path_type=Path),
     default="reproduction",
     show_default=True,
-    help="The folder for the tables, the curves and each finished piece.",
+    help="The folder for the tables, the curves and each finished measurement.",
 )
 @click.option(
     "--experiment",
@@ -73,16 +73,19 @@ def reproduce(
 ) -> None:
     """Run the paper's experiments, and put the published figures beside ours.
 
-    Each finished piece is kept, so after an interruption the same command carries on.
+    Each finished measurement is kept, so after an interruption the same command carries on.
     """
     usual = QUICK if quick else Effort()
     effort = replace(usual, splits=splits or usual.splits, graphs=graphs or usual.graphs, seed=seed)
     rows = plan(experiments, networks, effort, quick=quick)
     try:
         with open_runner(scheduler) as runner:
-            done = findings.reproduce(rows, Store(out / "pieces"), runner, output.print_progress)
+            runner.progress = output.print_progress
+            done = findings.reproduce(rows, Store(out / "pieces"), runner)
     except KeyboardInterrupt:
-        output.print_notes([f"Finished pieces are kept in {out}. The same command carries on."])
+        output.print_notes(
+            [f"Finished measurements are kept in {out}. The same command carries on."]
+        )
         raise
 
     text = markdown(done.findings)
@@ -95,13 +98,13 @@ def reproduce(
     write_together(files)
     output.print_notes(
         [
-            f"Computed {done.computed:,} pieces and reused {done.reused:,}.",
+            f"Computed {done.computed:,} measurements and reused {done.reused:,}.",
             f"Wrote {', '.join(map(str, files))}.",
         ]
     )
     if as_json:
         results = [found.to_dict() for found in done.findings]
-        pieces = {"computed": done.computed, "reused": done.reused}
-        output.print_json({"results": results, "pieces": pieces, "settings": asdict(effort)})
+        measurements = {"computed": done.computed, "reused": done.reused}
+        output.print_json({"results": results, "pieces": measurements, "settings": asdict(effort)})
     else:
         click.echo(text, nl=False)

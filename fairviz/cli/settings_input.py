@@ -8,34 +8,28 @@ import click
 from click.core import ParameterSource
 
 from fairviz.cli.study_input import resumed_study
-from fairviz.embedding import EMBEDDERS
-from fairviz.pipeline.settings import Settings
-from fairviz.transport.options import GROUP_WEIGHTS, METRICS, SOLVERS
+from fairviz.pipeline.settings import SETTINGS, Settings
+from fairviz.setting import Setting
 
 Command = Callable[..., Any]
 
-_OPTIONS: dict[str, tuple[Any, str]] = {
-    "lam": (float, "λ: 0 is group fairness alone; more treats similar nodes more alike."),
-    "strength": (float, "From 0 (the original graph) to 1 (the full repair)."),
-    "floor": (float, "Drop added links whose borrowed value is under this × the median weight."),
-    "published_cut": (bool, "Use the paper's cut at 0.5 in place of the floor."),
-    "two_sided": (bool, "Repair both ends of each link."),
-    "metric": (click.Choice(METRICS), "The ground cost between two nodes' links."),
-    "neighbours": (int, "How many nearest nodes count as similar."),
-    "group_weights": (click.Choice(GROUP_WEIGHTS), "How more than two groups are weighted."),
-    "solver": (click.Choice(SOLVERS), "Exact, or approximate in blocks; auto goes by size."),
-    "embedder": (click.Choice(EMBEDDERS), "The model that learns from the graph."),
-    "dimensions": (int, "The embedding's size. Default: the embedder's own."),
-    "p": (float, "Node2Vec's return parameter."),
-    "q": (float, "Node2Vec's in-out parameter."),
-    "splits": (int, "How many times links are held out."),
-    "seed": (int, "Seeds the splits and the embedders."),
-}
+
+def _option(declaration: Setting) -> Callable[[Command], Command]:
+    details: dict[str, Any] = {"type": declaration.kind, "show_default": True}
+    if declaration.kind is bool:
+        details = {"is_flag": True}  # with a type as well, click 8.2.0 ignores the flag
+    elif declaration.choices is not None:
+        details["type"] = click.Choice(declaration.choices)
+    elif declaration.words:
+        details |= {"type": str, "metavar": "|".join(("NUMBER", *declaration.words))}
+        details["callback"] = lambda _, __, text: declaration.parse(text)
+    names = (*declaration.options, declaration.name)
+    return click.option(*names, default=declaration.default, help=declaration.help, **details)
 
 
 def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Command]:
     """Add an option for each setting to a command, which gets the keyword `settings: Settings`."""
-    names = [name for name in _OPTIONS if name not in without]
+    names = [name for name in SETTINGS if name not in without]
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -49,17 +43,10 @@ def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Comm
             settings = Settings(**values)
             return command(*arguments, settings=settings, **given)
 
+        decorated: Command = with_settings
         for name in reversed(names):
-            kind, meaning = _OPTIONS[name]
-            with_settings = click.option(
-                "--" + name.replace("_", "-"),
-                type=kind,
-                is_flag=kind is bool,
-                default=getattr(Settings, name),
-                show_default=kind is not bool,
-                help=meaning,
-            )(with_settings)
-        return with_settings
+            decorated = _option(SETTINGS[name])(decorated)
+        return decorated
 
     return decorate
 

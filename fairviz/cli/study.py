@@ -1,7 +1,6 @@
 """`fairviz study`: save a study, show what one holds, or open the dashboard on it."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,19 +9,17 @@ import click
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import open_study, pipeline_of, resumed_study
+from fairviz.cli.study_input import open_study, resumed_study, runner_for
 from fairviz.cli.sweep import lambdas
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
 from fairviz.evaluation.intervals import show_estimate
-from fairviz.execution.runner import open_runner, run_all
-from fairviz.execution.shipping import StudyWork
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, check_repairable
-from fairviz.pipeline.sweep import trials
+from fairviz.pipeline.settings import SETTINGS, Settings
+from fairviz.pipeline.steps import check_repairable
+from fairviz.pipeline.sweep import sweep_trials
 from fairviz.studyfile.file import SavedStudy, study_bytes
 from fairviz.studyfile.names import SUFFIX, is_study_name
 from fairviz.studyfile.summary import gathered
@@ -64,13 +61,9 @@ def save(
         raise FairvizError(f"Cannot write {out}: the name of a study file must end in {SUFFIX}.")
     output.check_folder(out)
     check_repairable(graph, settings)
-    at = [replace(settings, lam=lam) for lam in sorted({*stops, settings.lam})]
-    # Split by split, so that a split's set-up is still in the cache for its next λ.
-    columns = zip(trials(settings, "original"), *map(trials, at), strict=True)
-    wanted = [trial for on_split in columns for trial in on_split]
-    with open_runner(scheduler) as runner:
-        work = StudyWork(Pipeline.scores, pipeline_of(graph))
-        found = run_all(runner, work, wanted, output.print_progress)
+    wanted = sweep_trials(settings, sorted({*stops, settings.lam}))
+    with runner_for(graph, scheduler) as runner:
+        found = runner.scores(graph, wanted)
 
     earlier = resumed_study() or SavedStudy(graph=graph, settings=settings)
     results = earlier.reusable() if earlier.graph.digest == graph.digest else {}
@@ -114,14 +107,19 @@ def show(file: str, as_json: bool) -> None:
 
 def _lines(rows: list[dict[str, Any]], usual: Settings) -> Iterator[tuple[str, ...]]:
     for row in rows:
-        settings, metrics = dict(row["settings"]), row["metrics"]
-        lam, splits = settings.pop("lam"), settings.pop("splits")
+        settings, metrics = row["settings"], row["metrics"]
+        lam, splits = settings["lam"], settings["splits"]
+        others = [name for name in SETTINGS if name not in ("lam", "splits", "fix")]
         title = row["treatment"] + ("" if row["treatment"] == "original" else f", lam {lam:g}")
         yield (
             title + " *" * (not row["converged"]),
             str(splits),
             *(show_estimate(name, metrics[name]) if name in metrics else "" for name in HEADLINE),
-            " ".join(f"{name}={v}" for name, v in settings.items() if v != getattr(usual, name)),
+            " ".join(
+                f"{name}={settings[name]}"
+                for name in others
+                if settings[name] != getattr(usual, name)
+            ),
         )
 
 
@@ -138,7 +136,7 @@ def _as_json(saved: SavedStudy, rows: list[dict[str, Any]]) -> dict[str, Any]:
             "digest": graph.digest,
             "notes": graph.notes,
         },
-        "settings": asdict(saved.settings),
+        "settings": saved.settings.to_dict(),
         "projection": saved.projection,
         "reusable": bool(saved.reusable()),
         "results": [

@@ -5,6 +5,8 @@ Imports are late, since `fairviz inspect` on any other file needs no solver.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
@@ -14,7 +16,7 @@ from fairviz.io.documents import open_path
 from fairviz.studyfile.names import is_study_name
 
 if TYPE_CHECKING:
-    from fairviz.pipeline.steps import Pipeline
+    from fairviz.execution.runner import Runner
     from fairviz.studyfile.file import SavedStudy
 
 _OPENED = "fairviz.opened_study"
@@ -43,12 +45,18 @@ def resumed_study() -> SavedStudy | None:
     return None if click.get_current_context().params.get("graph_only") else given_study()
 
 
-def pipeline_of(graph: Graph) -> Pipeline:
-    """The `Study` for a command that measures, with the results of GRAPH if it is a study file."""
-    from fairviz.pipeline.steps import Pipeline
+@contextmanager
+def runner_for(graph: Graph, scheduler: str | None) -> Iterator[Runner]:
+    """A runner that shows its progress, and knows the results of GRAPH if it is a study file."""
+    from fairviz.cli.output import print_progress
+    from fairviz.execution.job import score_job
+    from fairviz.execution.runner import open_runner
 
     saved = resumed_study()
-    if saved is None or saved.graph.digest != graph.digest:
-        return Pipeline(graph)
-    click.echo(f"Note: {saved.results_note()}", err=True)
-    return Pipeline(graph, known={key: scores for key, (_, scores) in saved.reusable().items()})
+    with open_runner(scheduler) as runner:
+        runner.progress = print_progress
+        if saved is not None and saved.graph.digest == graph.digest:
+            click.echo(f"Note: {saved.results_note()}", err=True)
+            results = saved.reusable().values()
+            runner.known = {score_job(graph, trial).key: scores for trial, scores in results}
+        yield runner

@@ -1,6 +1,5 @@
 """`fairviz sweep`."""
 
-from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -50,7 +49,7 @@ def sweep(
     found = measure(graph, settings, lams, scheduler, out)
     if as_json:
         stops = [evaluation.to_dict() for evaluation in found]
-        shared = {name: value for name, value in asdict(settings).items() if name != "lam"}
+        shared = settings.to_dict(without=("lam",))
         before = [stop.pop("before") for stop in stops]
         output.print_json({"before": before[0], "stops": stops, "settings": shared})
         return

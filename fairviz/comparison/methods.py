@@ -1,23 +1,23 @@
-"""The methods that can be compared: an embedder, and what is done to the graph before it."""
+"""The methods that can be compared: a predictor, and what is done to the graph before it."""
 
 from dataclasses import dataclass, replace
 
-from fairviz.embedding import EMBEDDERS
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Treatment, Trial
+from fairviz.pipeline.steps import Trial
+from fairviz.prediction.registry import PREDICTORS
 
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """`lam` None takes λ from the settings, like every other choice but the embedder.
+    """`lam` None takes λ from the settings, like every other choice but the predictor.
 
     A method with `preset` makes all those choices itself, and takes only the splits and the seed.
     """
 
     title: str
     description: str
-    embedder: str
-    treatment: Treatment = "original"
+    predictor: str
+    fix: str = "none"
     lam: float | None = None
     preset: Settings | None = None
 
@@ -26,52 +26,52 @@ class Method:
         if self.preset is not None:
             settings = replace(self.preset, splits=settings.splits, seed=settings.seed)
         lam = settings.lam if self.lam is None else self.lam
-        return Trial(replace(settings, embedder=self.embedder, lam=lam), self.treatment, split)
+        return Trial(replace(settings, predictor=self.predictor, fix=self.fix, lam=lam), split)
 
     def trials(self, settings: Settings) -> list[Trial]:
         return [self.trial(settings, split) for split in range(settings.splits)]
 
 
-def _plain(embedder: str) -> Method:
-    entry = EMBEDDERS[embedder]
+def _plain(predictor: str) -> Method:
+    entry = PREDICTORS[predictor]
     return Method(
         title=entry.title,
         description=f"{entry.description} The graph is left as it is.",
-        embedder=embedder,
+        predictor=predictor,
     )
 
 
-def _emd(embedder: str) -> Method:
-    title = EMBEDDERS[embedder].title
+def _emd(predictor: str) -> Method:
+    title = PREDICTORS[predictor].title
     return Method(
         title=f"{title} + EMD repair",
         description=f"{title} after the repair at λ = 0: each node borrows the links of its "
         "closest matches in the other groups.",
-        embedder=embedder,
-        treatment="repair",
+        predictor=predictor,
+        fix="repair",
         lam=0.0,
     )
 
 
-def _laplacian(embedder: str) -> Method:
-    title = EMBEDDERS[embedder].title
+def _laplacian(predictor: str) -> Method:
+    title = PREDICTORS[predictor].title
     return Method(
         title=f"{title} + Laplacian repair",
         description=f"{title} after the repair at the chosen λ, which also asks that similar "
         "nodes borrow similar links.",
-        embedder=embedder,
-        treatment="repair",
+        predictor=predictor,
+        fix="repair",
     )
 
 
-def _random(embedder: str) -> Method:
-    title = EMBEDDERS[embedder].title
+def _random(predictor: str) -> Method:
+    title = PREDICTORS[predictor].title
     return Method(
         title=f"{title} + random links",
         description=f"{title} after adding random links between groups, as many as the repair at "
         "the chosen λ adds. It shows whether the choice of links matters.",
-        embedder=embedder,
-        treatment="random",
+        predictor=predictor,
+        fix="random",
     )
 
 
@@ -100,8 +100,8 @@ METHODS: dict[str, Method] = {
         title="Recommended repair",
         description="Node2Vec after a two-sided repair, at the one setting that did best on the "
         "paper's three networks. It ignores the chosen λ and repair settings.",
-        embedder="node2vec",
-        treatment="repair",
+        predictor="node2vec",
+        fix="repair",
         lam=0.1,
         preset=Settings(two_sided=True, floor=0.1, group_weights="size"),
     ),

@@ -1,6 +1,6 @@
 """Small pictures of embeddings, to stand side by side."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,18 +20,20 @@ class Picture:
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> Picture:
     """The trial's embedding, in the axes of the same model's embedding of the untreated graph."""
-    seed, original = trial.settings.seed, replace(trial, treatment="original")
+    seed, original = trial.settings.seed, trial.unfixed
     nodes = sample_nodes(linked_nodes(pipeline.adjacency(trial)), pipeline.graph.membership, seed)
 
     def fit() -> Projection:
         vectors, groups = (
-            pipeline.embedding(original).vectors[nodes],
+            pipeline.vectors(original)[nodes],
             pipeline.graph.membership[nodes],
         )
         return fit_projection(projection, vectors, seed=seed, membership=groups)
 
-    axes = pipeline.cache.get(pipeline.key("gallery", original.embedding_key, projection), fit)
-    return Picture(nodes, axes.place(pipeline.embedding(trial).vectors[nodes]).astype(np.float32))
+    axes = pipeline.cache.get(
+        pipeline.key("small projection", original.scorer_key, projection), fit
+    )
+    return Picture(nodes, axes.place(pipeline.vectors(trial)[nodes]).astype(np.float32))
 
 
 def sample_nodes(nodes: np.ndarray, membership: np.ndarray, seed: int) -> np.ndarray:

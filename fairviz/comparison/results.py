@@ -11,12 +11,13 @@ from fairviz.comparison.methods import METHODS, PAPER_METHODS
 from fairviz.comparison.ranking import non_dominated, verdict
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, summarise
-from fairviz.execution.runner import Progress, Runner
-from fairviz.execution.shipping import StudyWork
+from fairviz.evaluation.splits import make_split
+from fairviz.execution.job import Job, score_job
+from fairviz.execution.runner import Runner
 from fairviz.execution.worker import Failure
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Scores, Trial, check_repairable
+from fairviz.pipeline.steps import Scores, Trial, check_repairable
 from fairviz.pipeline.sweep import is_approximate
 from fairviz.wording import quoted
 
@@ -81,9 +82,7 @@ class Comparison:
         """What a reader of these figures should know."""
         notes = []
         methods = [METHODS[one.name] for one in self.outcomes]
-        if self.settings.lam == 0 and any(
-            m.treatment == "repair" and m.lam is None for m in methods
-        ):
+        if self.settings.lam == 0 and any(m.fix == "repair" and m.lam is None for m in methods):
             notes.append(
                 "λ is 0, and there the Laplacian repair is the EMD repair: the two are measured "
                 "and ranked as one. Choose a λ above 0, such as 0.1, to tell them apart."
@@ -168,45 +167,45 @@ def comparison_of(
                 error=next((r.message for r in results if isinstance(r, Failure)), None),
                 same_as=None if owner == name else owner,
                 converged=all(one.converged for one in scores),
-                approximate=approximate and METHODS[name].treatment != "original",
+                approximate=approximate and METHODS[name].fix != "none",
             )
         )
     return Comparison(settings, outcomes)
 
 
 def compare(
-    pipeline: Pipeline,
+    graph: Graph,
     settings: Settings,
     names: Sequence[str],
     runner: Runner,
     *,
-    progress: Progress | None = None,
     on_finish: Callable[[Outcome], None] | None = None,
 ) -> Comparison:
     """`on_finish` is told of each method as soon as its last split is in."""
-    check_repairable(pipeline.graph, settings)
-    pipeline.split(settings.seed, 0)  # a graph too small to split is bad input, not a failed method
+    check_repairable(graph, settings)
+    make_split(
+        graph, settings.seed, 0
+    )  # a graph too small to split is bad input, not a failed method
     every = distinct_trials(names, settings)
     found: dict[Hashable, Scores | Failure] = {}
     waiting = {name: {trial.key for trial in METHODS[name].trials(settings)} for name in names}
 
     def record(trial: Trial, result: Scores | Failure) -> None:
         found[trial.key] = result
-        if progress is not None:
-            progress(len(found), len(every))
         for name in [name for name, keys in waiting.items() if keys <= found.keys()]:
             del waiting[name]
             if on_finish is not None:
-                on_finish(comparison_of(pipeline.graph, settings, [name], found).outcomes[0])
+                on_finish(comparison_of(graph, settings, [name], found).outcomes[0])
 
     def left(trials: Sequence[Trial]) -> list[Trial]:
         return [trial for trial in trials if trial.key not in found]
 
     def run(trials: Sequence[Trial]) -> None:
-        for position, result in runner.finished(StudyWork(_attempt, pipeline), trials):
+        jobs = [score_job(graph, trial) for trial in trials]
+        for position, result in runner.finished(jobs, Job.attempt):
             record(trials[position], result)
 
-    # A runner gives up on all its work if one piece kills its workers. Each method that is then
+    # A runner gives up on all its work if one job kills its workers. Each method that is then
     # unfinished runs alone, so that only the culprit is lost.
     with suppress(FairvizError):
         run(every)
@@ -216,15 +215,4 @@ def compare(
         except FairvizError as error:
             for trial in left(METHODS[name].trials(settings)):
                 record(trial, Failure(str(error)))
-    return comparison_of(pipeline.graph, settings, names, found)
-
-
-def _attempt(pipeline: Pipeline, trial: Trial) -> Scores | Failure:
-    try:
-        return pipeline.scores(trial)
-    except FairvizError as error:
-        return Failure(str(error), retryable=False)
-    except MemoryError:
-        return Failure("The machine ran out of memory. Try --solver blocks, or a higher --floor.")
-    except Exception as error:
-        return Failure(f"The computation failed ({type(error).__name__}: {error}).")
+    return comparison_of(graph, settings, names, found)

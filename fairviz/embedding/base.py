@@ -1,44 +1,41 @@
 """What an embedder takes and gives."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-from fairviz.errors import FairvizError
 from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.setting import SettingGroup, setting
 
 
 @dataclass(frozen=True, kw_only=True)
-class EmbedOptions:
-    """`dimensions` None is the embedder's own default; `p` and `q` steer random walks."""
-
-    dimensions: int | None = None
-    p: float = 1.0
-    q: float = 1.0
-
-    def __post_init__(self) -> None:
-        is_whole = isinstance(self.dimensions, int | np.integer)
-        if self.dimensions is not None and not (is_whole and 2 <= self.dimensions <= 512):
-            raise FairvizError(
-                f"dimensions is {self.dimensions!r}; give a whole number from 2 to 512."
-            )
-        for name, value in (("p", self.p), ("q", self.q)):
-            if not 0.01 <= value <= 100:
-                raise FairvizError(f"{name} is {value!r}; give a number from 0.01 to 100.")
+class EmbedOptions(SettingGroup):
+    dimensions: int | None = setting(
+        None,
+        "Dimensions of the model",
+        "The length of each node's vector. Left out, it is the model's own.",
+        kind=int,
+        within=(2, 512),
+    )
+    p: float = setting(
+        1.0, "Random walks' p", "Higher makes Node2Vec's walks turn back less.", within=(0.01, 100)
+    )
+    q: float = setting(
+        1.0, "Random walks' q", "Higher makes Node2Vec's walks stay nearer.", within=(0.01, 100)
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Embedding:
     """One vector a node, (N, d); a node without links has the zero vector.
 
-    A model that scores links itself sets `link_probability`, from (P, 2) node positions to (P,)
-    probabilities. For the others, evaluation fits a classifier.
+    A model that scores links itself sets `log_odds`, two factors such that the log-odds of a link
+    u–v are `left[u] · right[v]`. For the others a classifier is fitted.
     """
 
     vectors: np.ndarray
-    link_probability: Callable[[np.ndarray], np.ndarray] | None = None
+    log_odds: tuple[np.ndarray, np.ndarray] | None = None
 
 
 class Embed(Protocol):

@@ -8,10 +8,7 @@ a link's posterior log-odds are
 and the embedding maximises the posterior probability of the whole graph, over all pairs.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
-from scipy.special import expit
 
 from fairviz.embedding.base import Embedding, EmbedOptions, strengths
 from fairviz.embedding.priors import Prior, add_products, fit_prior, probability_blocks
@@ -29,20 +26,17 @@ _RATE = 0.2
 _START_SPREAD = 0.1
 
 
-@dataclass(frozen=True, eq=False)
-class Posterior:
-    """Scores links under the degree prior, whose log-odds are `pull[i] + pull[j]`."""
-
-    vectors: np.ndarray
-    pull: np.ndarray
-    linked: np.ndarray
-
-    def __call__(self, pairs: np.ndarray) -> np.ndarray:
-        first, second = np.asarray(pairs).T
-        squared = ((self.vectors[first] - self.vectors[second]) ** 2).sum(axis=1)
-        # A node without links has no position, so its distances are no evidence.
-        evidence = (_OFFSET - _STEEPNESS / 2 * squared) * (self.linked[first] & self.linked[second])
-        return np.asarray(expit(self.pull[first] + self.pull[second] + evidence))
+def posterior(
+    vectors: np.ndarray, pull: np.ndarray, linked: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Factors of the log-odds under the degree prior, whose own are `pull[i] + pull[j]`."""
+    # A node without links has no position, so its distances are no evidence.
+    own = linked * (_OFFSET - _STEEPNESS * (vectors**2).sum(axis=1)) / 2
+    ones = np.ones(len(pull))
+    return (
+        np.column_stack([_STEEPNESS * vectors, own, linked, pull, ones]),
+        np.column_stack([vectors, linked, own, ones, pull]),
+    )
 
 
 def fit(weights: Weights, membership: np.ndarray, options: EmbedOptions, seed: int) -> Embedding:
@@ -76,7 +70,7 @@ def embed_given_groups(
         # Nodes without links get half the odds of the least linked node, not a flat "never".
         pull[:] = plain.pull.min() - np.log(2)
         pull[nodes] = plain.pull[:, 0]
-    return Embedding(vectors, Posterior(vectors, pull, linked))
+    return Embedding(vectors, posterior(vectors, pull, linked))
 
 
 def gradient(points: np.ndarray, links: SoftLinks, prior: Prior) -> np.ndarray:

@@ -1,14 +1,19 @@
-"""What each metric is called, what it means and where its ideal lies."""
+"""The metrics by name: how each is measured, what it means and where its ideal lies."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
+
+from fairviz.evaluation import metrics
+from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.values import Value
 
 
 @dataclass(frozen=True, kw_only=True)
 class Metric:
     """`title` is in plain words, `term` is the field's; `reading` puts a value in words."""
 
+    measure: Callable[[Experiment], Value]
     title: str
     term: str
     meaning: str
@@ -50,6 +55,7 @@ def _read_auc(value: float) -> str:
 
 METRICS = {
     "di": Metric(
+        measure=metrics.all_pairs_di,
         title="Group fairness",
         term="DI",
         meaning="Disparate impact: how often a link is predicted between nodes of different "
@@ -60,6 +66,7 @@ METRICS = {
         reading=_read_di,
     ),
     "consistency": Metric(
+        measure=metrics.held_out_consistency,
         title="Individual fairness",
         term="consistency",
         meaning="How often a held-out pair gets the same prediction as the ten pairs most like it.",
@@ -67,6 +74,7 @@ METRICS = {
         reading=lambda value: f"Similar pairs get the same prediction {value:.0%} of the time.",
     ),
     "assortativity": Metric(
+        measure=metrics.segregation,
         title="Segregation",
         term="assortativity",
         meaning="Newman's coefficient on link weights: 1 when all links stay inside groups, 0 when "
@@ -76,6 +84,7 @@ METRICS = {
         reading=_read_assortativity,
     ),
     "auc": Metric(
+        measure=metrics.held_out_auc,
         title="Accuracy",
         term="AUC",
         meaning="The chance that a held-out real link scores above a held-out absent one. "
@@ -84,6 +93,7 @@ METRICS = {
         reading=_read_auc,
     ),
     "rb": Metric(
+        measure=metrics.group_leakage,
         title="Group leakage",
         term="RB",
         meaning="Representation bias: the AUC of guessing a node's group from its embedding. "
@@ -91,6 +101,7 @@ METRICS = {
         ideal=0.5,
     ),
     "ber": Metric(
+        measure=metrics.balanced_error,
         title="Balanced error rate",
         term="BER",
         meaning="(P1 − P0 + 1) / 2, where P1 and P0 are the predicted link rates across and within "
@@ -99,6 +110,7 @@ METRICS = {
         digits=3,
     ),
     "parity_difference": Metric(
+        measure=metrics.parity_difference,
         title="Gap in link rates",
         term="parity difference",
         meaning="The predicted link rate across groups less the rate within groups.",
@@ -107,6 +119,7 @@ METRICS = {
         digits=3,
     ),
     "di_held_out": Metric(
+        measure=metrics.held_out_di,
         title="Group fairness on test pairs",
         term="held-out DI",
         meaning="DI on the held-out pairs. Half of them are real, segregated links, so an accurate "
@@ -115,6 +128,7 @@ METRICS = {
         bounds=(0, inf),
     ),
     "cost": Metric(
+        measure=metrics.transport_cost,
         title="Distance to matches",
         term="cost",
         meaning="How unlike its matches a node is on average: ⟨γ, M⟩. Without a repair it is 0.",
@@ -122,6 +136,7 @@ METRICS = {
         bounds=(0, inf),
     ),
     "roughness": Metric(
+        measure=metrics.roughness,
         title="Uneven treatment",
         term="roughness",
         meaning="How much the links that similar nodes borrow differ; λ is its price. "
@@ -130,6 +145,7 @@ METRICS = {
         bounds=(0, inf),
     ),
     "edges_added": Metric(
+        measure=metrics.links_added,
         title="Links added",
         term="edges added",
         meaning="Links in the repaired training graph that the original one lacks.",

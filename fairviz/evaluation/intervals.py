@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.metrics import Undefined, Value
+from fairviz.evaluation.values import Undefined, Value
 
 
 @dataclass(frozen=True)

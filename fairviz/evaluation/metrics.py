@@ -1,27 +1,24 @@
-"""The metrics of one predictor on one split."""
-
-from dataclasses import dataclass
+"""The paper's metrics, and those of the fixed graph."""
 
 import numpy as np
 
-from fairviz.embedding import Embedding
-from fairviz.evaluation.splits import Split
+from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.parity import as_value
+from fairviz.evaluation.values import Undefined, Value
+from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
-from fairviz.prediction.vectors import THRESHOLD, fit_logistic, fit_predictor, hadamard
+from fairviz.mitigation.links import count_changes
+from fairviz.prediction.scorer import THRESHOLD
+from fairviz.prediction.vectors import fit_logistic, hadamard
 
+NO_PROBABILITY = Undefined("this predictor gives no probability of a link")
+NO_VECTORS = Undefined("this predictor has no node vectors")
+_NO_TRANSPORT = Undefined("nothing is transported")
 _NEAREST = 10
 _FOLDS = 10
 # Means over a sample this large are within about 0.005 of the mean over all.
 _CONSISTENCY_PAIRS = 1_500
 _BIAS_NODES = 10_000
-
-
-@dataclass(frozen=True)
-class Undefined:
-    reason: str
-
-
-Value = float | Undefined
 
 
 def auc(labels: np.ndarray, scores: np.ndarray) -> float:
@@ -31,19 +28,6 @@ def auc(labels: np.ndarray, scores: np.ndarray) -> float:
         negatives, positives, "right"
     )
     return float(beaten.mean() / (2 * len(negatives)))
-
-
-def parity(predicted: np.ndarray, differ: np.ndarray) -> dict[str, Value]:
-    """From `P1 = P(h=1 | groups differ)` and `P0 = P(h=1 | same group)`: DI, BER and `P1 − P0`."""
-    if differ.all() or not differ.any():
-        where = "within a group" if differ.all() else "across groups"
-        return dict.fromkeys(("di", "ber", "parity_difference"), Undefined(f"no pair lies {where}"))
-    across, within = float(predicted[differ].mean()), float(predicted[~differ].mean())
-    return {
-        "di": across / within if within else Undefined("no link is predicted within a group"),
-        "ber": (across - within + 1) / 2,
-        "parity_difference": across - within,
-    }
 
 
 def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.Generator) -> float:
@@ -84,24 +68,63 @@ def representation_bias(
     return float(np.mean(areas)) if areas else Undefined("a group has only one node with links")
 
 
-def measure(embedding: Embedding, split: Split, membership: np.ndarray) -> dict[str, Value]:
-    """Every metric that needs a predictor."""
-    random = np.random.default_rng(split.seed)
-    predictor = fit_predictor(embedding, split.train)
-    scores = predictor(split.test.pairs)
-    predicted = scores >= THRESHOLD
+def held_out_auc(found: Experiment) -> Value:
+    test, scores = found.split.test, found.test_probabilities
+    return auc(test.linked, found.scorer.scores(test.pairs) if scores is None else scores)
 
-    def differ(pairs: np.ndarray) -> np.ndarray:
-        return np.asarray(membership[pairs[:, 0]] != membership[pairs[:, 1]])
 
+def all_pairs_di(found: Experiment) -> Value:
+    return as_value(found.uniform_tally.di) if found.uniform_tally else NO_PROBABILITY
+
+
+def held_out_di(found: Experiment) -> Value:
+    return as_value(found.test_tally.di) if found.test_tally else NO_PROBABILITY
+
+
+def balanced_error(found: Experiment) -> Value:
+    return as_value(found.uniform_tally.balanced_error) if found.uniform_tally else NO_PROBABILITY
+
+
+def parity_difference(found: Experiment) -> Value:
+    return as_value(found.uniform_tally.difference) if found.uniform_tally else NO_PROBABILITY
+
+
+def held_out_consistency(found: Experiment) -> Value:
+    if found.scorer.vectors is None:
+        return NO_VECTORS
+    if found.test_probabilities is None:
+        return NO_PROBABILITY
+    features = hadamard(found.scorer.vectors, found.split.test.pairs)
+    random = np.random.default_rng(found.split.seed)
+    return consistency(features, found.test_probabilities >= THRESHOLD, random)
+
+
+def group_leakage(found: Experiment) -> Value:
+    if found.scorer.vectors is None:
+        return NO_VECTORS
+    random = np.random.default_rng(found.split.seed)
+    random.permutation(len(found.split.test.pairs))  # the stream's first draw is consistency's
     # A node whose every link was held out has no vector, and would only dilute RB.
-    learned = linked_nodes(split.adjacency)
-    return {
-        "auc": auc(split.test.linked, scores),
-        **parity(predictor(split.uniform) >= THRESHOLD, differ(split.uniform)),
-        "di_held_out": parity(predicted, differ(split.test.pairs))["di"],
-        "consistency": consistency(
-            hadamard(embedding.vectors, split.test.pairs), predicted, random
-        ),
-        "rb": representation_bias(embedding.vectors[learned], membership[learned], random),
-    }
+    learned = linked_nodes(found.split.adjacency)
+    return representation_bias(found.scorer.vectors[learned], found.membership[learned], random)
+
+
+def segregation(found: Experiment) -> Value:
+    mixing = assortativity(found.fixed.weights, found.membership)
+    return Undefined("all links lie in one group") if mixing is None else mixing
+
+
+def links_added(found: Experiment) -> Value:
+    return float(count_changes(found.fixed.weights, found.split.adjacency)[0])
+
+
+def transport_cost(found: Experiment) -> Value:
+    if found.own_roughness is not None:
+        return 0.0
+    return _NO_TRANSPORT if found.fixed.cost is None else found.fixed.cost
+
+
+def roughness(found: Experiment) -> Value:
+    if found.own_roughness is not None:
+        return found.own_roughness()
+    return _NO_TRANSPORT if found.fixed.roughness is None else found.fixed.roughness

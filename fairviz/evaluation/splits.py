@@ -9,18 +9,12 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.pairs import draw_pairs, draw_unlinked_pairs
 from fairviz.graph.views import edge_list, from_edge_list, linked_nodes
+from fairviz.prediction.examples import MAX_TRAINING_EDGES, LabelledPairs, labelled
 
 HELD_OUT_SHARE = 0.2
 # More pairs than these change no figure by more than its noise.
-MAX_TRAINING_EDGES = 30_000
 UNIFORM_PAIRS = 100_000
 _FEWEST = 5
-
-
-@dataclass(frozen=True, eq=False)
-class LabelledPairs:
-    pairs: np.ndarray  # (P, 2) node positions
-    linked: np.ndarray  # (P,) whether the original graph has that edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +52,8 @@ def make_split(graph: Graph, seed: int, index: int) -> Split:
     absent_held = max(1, round(len(absent) * len(held) / (len(held) + len(taught))))
     return Split(
         adjacency=from_edge_list(edges[kept], weights[kept], graph.node_count),
-        train=_labelled(edges[taught], absent[absent_held:]),
-        test=_labelled(edges[held], absent[:absent_held]),
+        train=labelled(edges[taught], absent[absent_held:]),
+        test=labelled(edges[held], absent[:absent_held]),
         uniform=draw_pairs(nodes, UNIFORM_PAIRS, random),
         seed=int(random.integers(2**31)),
     )
-
-
-def _labelled(edges: np.ndarray, absent: np.ndarray) -> LabelledPairs:
-    pairs = np.concatenate([edges, absent])
-    return LabelledPairs(pairs, np.arange(len(pairs)) < len(edges))

@@ -4,6 +4,7 @@ import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -11,6 +12,8 @@ import numpy as np
 Result = TypeVar("Result")
 
 MISSING = object()
+# The bound on the cached steps of one process.
+STEP_BYTES = 600 * 2**20
 _KEY_BYTES = 1_000
 
 
@@ -80,3 +83,9 @@ class Cache:
             with self._changed:
                 self._under_way.discard(key)
                 self._changed.notify_all()
+
+
+@cache
+def process_cache() -> Cache:
+    """The cache of a worker process, which outlives any one job."""
+    return Cache(STEP_BYTES)

@@ -1,22 +1,27 @@
-"""Running a command's independent pieces of work: on local cores, or on a Dask cluster."""
+"""Running jobs and waiting for them: on local cores, or on a Dask cluster."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
-from functools import cache
+from functools import partial
 from threading import Event
-from typing import Any, Protocol
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from fairviz.cancel import cancel_when
 from fairviz.errors import FairvizError
-from fairviz.execution.cache import Cache
-from fairviz.pipeline.steps import CACHE_BYTES
+from fairviz.execution.cache import STEP_BYTES, Cache, process_cache
+from fairviz.execution.job import Job, score_job
+from fairviz.graph import Graph
+from fairviz.pipeline.steps import Pipeline, Scores, Trial
 
-# Told how many pieces are done, and how many there are.
+# Told how many jobs are done, and how many there are.
 Progress = Callable[[int, int], None]
+# `Job.run` or `Job.attempt`.
+Execute = Callable[[Job, Cache], Any]
 
 
 def core_count() -> int:
@@ -25,55 +30,74 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
-@cache
-def process_cache() -> Cache:
-    """The cache of a worker process, which outlives any one piece of work."""
-    return Cache(CACHE_BYTES)
+class Runner(ABC):
+    """`known` has results by job key, from a study file. They never enter a cache."""
 
+    def __init__(self) -> None:
+        self.known: Mapping[Hashable, Any] = {}
+        self.progress: Progress | None = None
 
-class Runner(Protocol):
+    @abstractmethod
+    def _finished(self, jobs: Sequence[Job], execute: Execute) -> Iterator[tuple[int, Any]]: ...
+
     def finished(
-        self, work: Callable[[Any], Any], items: Sequence[Any]
+        self, jobs: Sequence[Job], execute: Execute = Job.run
     ) -> Iterator[tuple[int, Any]]:
-        """Each item's position and `work(item)`, as they finish. `work` must be picklable."""
+        """Each job's position and result, as they finish."""
+        left = []
+        for position, job in enumerate(jobs):
+            if self.known and job.work is Pipeline.scores and job.key in self.known:
+                yield position, self.known[job.key]
+            else:
+                left.append(position)
+        arriving = self._finished([jobs[position] for position in left], execute) if left else ()
+        for done, (at, result) in enumerate(arriving, start=len(jobs) - len(left) + 1):
+            yield left[at], result
+            if self.progress is not None:
+                self.progress(done, len(jobs))
+
+    def run(self, jobs: Sequence[Job], label: str = "") -> list[Any]:
+        """The results in order. With the `label`, which only a page shows, this is a `Run`."""
+        found = dict(self.finished(jobs))
+        return [found[position] for position in range(len(jobs))]
+
+    def scores(self, graph: Graph, trials: Sequence[Trial]) -> list[Scores]:
+        return self.run([score_job(graph, trial) for trial in trials])
+
+    def pipeline(self, graph: Graph) -> Pipeline:
+        """For steps on the whole graph. They run here, and the blocks of a repair as jobs."""
+
+        def mapper(function: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
+            work = partial(_apply, function)
+            return self.run([Job(work, graph, (item,)) for item in items])
+
+        return Pipeline(graph, Cache(STEP_BYTES), mapper)
 
 
-def run_all(
-    runner: Runner,
-    work: Callable[[Any], Any],
-    items: Iterable[Any],
-    progress: Progress | None = None,
-) -> list[Any]:
-    """`list(map(work, items))`."""
-    items = list(items)
-    results = [None] * len(items)
-    for done, (position, result) in enumerate(runner.finished(work, items), start=1):
-        results[position] = result
-        if progress is not None:
-            progress(done, len(items))
-    return results
+def _apply(function: Callable[[Any], Any], _: Pipeline, item: Any) -> Any:
+    return function(item)
 
 
-class LocalRunner:
+class LocalRunner(Runner):
     """Threads, since the kernels, POT and gensim all release the interpreter's lock."""
 
     def __init__(self, threads: int | None = None) -> None:
+        super().__init__()
         self._threads = threads or min(core_count(), 8)
+        self._cache = Cache(STEP_BYTES)
 
-    def finished(
-        self, work: Callable[[Any], Any], items: Sequence[Any]
-    ) -> Iterator[tuple[int, Any]]:
-        if len(items) == 1:  # the usual repair, for which a pool is only overhead
-            yield 0, work(items[0])
+    def _finished(self, jobs: Sequence[Job], execute: Execute) -> Iterator[tuple[int, Any]]:
+        if len(jobs) == 1:  # the usual repair, for which a pool is only overhead
+            yield 0, execute(jobs[0], self._cache)
             return
         abandoned = Event()
 
-        def run(item: Any) -> Any:
+        def run(job: Job) -> Any:
             with cancel_when(abandoned.is_set):
-                return work(item)
+                return execute(job, self._cache)
 
         with threadpool_limits(1), ThreadPoolExecutor(self._threads) as pool:
-            futures = {pool.submit(run, item): position for position, item in enumerate(items)}
+            futures = {pool.submit(run, job): position for position, job in enumerate(jobs)}
             try:
                 for future in as_completed(futures):
                     yield futures[future], future.result()
@@ -82,24 +106,30 @@ class LocalRunner:
                 pool.shutdown(cancel_futures=True)
 
 
-class DaskRunner:
-    """A cluster whose workers have fairviz installed. Dask runs a lost worker's pieces again."""
+class DaskRunner(Runner):
+    """A cluster whose workers have fairviz installed. Dask runs a lost worker's jobs again."""
 
     def __init__(self, client: Any) -> None:
+        super().__init__()
         self._client = client
 
-    def finished(
-        self, work: Callable[[Any], Any], items: Sequence[Any]
-    ) -> Iterator[tuple[int, Any]]:
+    def _finished(self, jobs: Sequence[Job], execute: Execute) -> Iterator[tuple[int, Any]]:
         import distributed
 
-        # As a task of its own, the graph inside `work` is sent once and survives any worker.
-        shared = self._client.submit(_unwrap, _Sealed(work), pure=False)
+        submit = partial(self._client.submit, pure=False)
+        # As tasks of their own, what many jobs share is sent once and survives any worker.
+        shared = {id(value): value for job in jobs for value in (job.work, job.graph)}
+        sent = {key: submit(_unseal, _Sealed(value)) for key, value in shared.items()}
         futures = {
-            self._client.submit(
-                _call, shared, _Sealed(item), pure=False, priority=-position
+            submit(
+                _execute,
+                execute,
+                sent[id(job.work)],
+                sent[id(job.graph)],
+                _Sealed(job.arguments),
+                priority=-position,
             ): position
-            for position, item in enumerate(items)
+            for position, job in enumerate(jobs)
         }
         try:
             arriving = distributed.as_completed(futures, self._client.loop, with_results=True)
@@ -107,8 +137,8 @@ class DaskRunner:
                 yield futures[future], result
         except distributed.KilledWorker as error:
             raise FairvizError(
-                "A piece of work killed every Dask worker that tried it, most likely for lack of "
-                "memory. Give the workers more and run the command again."
+                "A job killed every Dask worker that tried it, most likely for lack of memory. "
+                "Give the workers more and run the command again."
             ) from error
         finally:
             self._client.cancel(list(futures))
@@ -121,12 +151,12 @@ class _Sealed:
         self.content = content
 
 
-def _unwrap(sealed: _Sealed) -> Any:
+def _unseal(sealed: _Sealed) -> Any:
     return sealed.content
 
 
-def _call(work: Callable[[Any], Any], item: _Sealed) -> Any:
-    return work(item.content)
+def _execute(execute: Execute, work: Callable[..., Any], graph: Graph, arguments: _Sealed) -> Any:
+    return execute(Job(work, graph, arguments.content), process_cache())
 
 
 @contextmanager

@@ -3,16 +3,16 @@
 import atexit
 import threading
 import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.execution.cache import MISSING, Cache
+from fairviz.execution.job import Job
 from fairviz.execution.runner import core_count
 from fairviz.execution.worker import Failure, Stopped, Worker
-from fairviz.graph import Graph
 
 RESULT_BYTES = 400 * 2**20
 MAX_WORKERS = 4
@@ -23,27 +23,6 @@ LEASE_SECONDS = 15.0
 # Library code cannot be interrupted, so a cancelled job that goes on this long loses its process.
 GRACE_SECONDS = 20.0
 _LOOKAHEAD = 3
-
-
-@dataclass(frozen=True, eq=False)
-class Job:
-    """`work(Study(graph), *arguments)`, where `work` is a module's function.
-
-    Jobs with the same key are one job, whoever asks: the result must depend only on the graph's
-    digest and on `identity`, which by default is the arguments. Jobs with the same `affinity`
-    share cached steps, and go to the same worker where that delays nothing.
-    """
-
-    work: Callable[..., Any]
-    graph: Graph
-    arguments: tuple[Any, ...] = ()
-    identity: Hashable = None
-    affinity: Hashable = None
-
-    @property
-    def key(self) -> Hashable:
-        identity = self.arguments if self.identity is None else self.identity
-        return (self.work.__module__, self.work.__qualname__, self.graph.digest, identity)
 
 
 @dataclass
@@ -188,7 +167,7 @@ class JobScheduler:
                 if slot.worker is not None:
                     slot.worker.close()
                 slot.worker = Worker.take()
-            result = slot.worker.run(job.work, job.graph, job.arguments)
+            result = slot.worker.run(job)
         except Exception as error:
             result = Failure(f"The work could not be started ({error}). Try again.")
         with self._changed:

@@ -1,7 +1,7 @@
 """A worker process, and the handle by which the server talks to it over its standard streams.
 
 `multiprocessing` is of no use here: its children would run the dashboard's script again, and it
-cannot cancel one piece of work. This module imports little, so workers can start early.
+cannot cancel one job. This module imports little, so workers can start early.
 """
 
 import os
@@ -9,8 +9,6 @@ import pickle
 import subprocess
 import sys
 import threading
-import traceback
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +16,6 @@ from queue import SimpleQueue
 from typing import IO, Any, ClassVar, cast
 
 from fairviz.cancel import Cancelled, cancel_when
-from fairviz.errors import FairvizError
 
 _CANCEL = "cancel"
 # Each worker has one core to itself, and figures do not then depend on the number of threads.
@@ -29,7 +26,7 @@ _ONE_THREAD = dict.fromkeys(
 
 @dataclass(frozen=True)
 class Failure:
-    """Why a piece of work gave no result. Bad input would fail again, so it is not `retryable`."""
+    """Why a job gave no result. Bad input would fail again, so it is not `retryable`."""
 
     message: str
     retryable: bool = True
@@ -41,7 +38,7 @@ class Stopped:
 
 
 class Worker:
-    """One child process, which does one piece of work at a time."""
+    """One child process, which does one job at a time."""
 
     _early: ClassVar[list["Worker"]] = []
 
@@ -78,10 +75,10 @@ class Worker:
     def alive(self) -> bool:
         return self._process.poll() is None
 
-    def run(self, work: Callable[..., Any], graph: Any, arguments: tuple[Any, ...]) -> Any:
-        """`work(Study(graph), *arguments)`, a `Failure` or `Stopped`."""
+    def run(self, job: Any) -> Any:
+        """The `Job`'s result, a `Failure` or `Stopped`."""
         try:
-            self._send(pickle.dumps((work, graph, arguments)))
+            self._send(pickle.dumps(job))
             # Pickle is safe here: both ends of the pipe are our own processes.
             return pickle.load(self._replies)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
@@ -144,20 +141,10 @@ def serve() -> None:
 
 
 def _attempt(request: bytes, unwanted: threading.Event) -> bytes:
-    from fairviz.execution.runner import process_cache
-    from fairviz.pipeline.steps import Pipeline
+    from fairviz.execution.cache import process_cache
 
     try:
-        work, graph, arguments = pickle.loads(request)
         with cancel_when(unwanted.is_set):
-            return pickle.dumps(work(Pipeline(graph, process_cache()), *arguments))
+            return pickle.dumps(pickle.loads(request).attempt(process_cache()))
     except Cancelled:
         return pickle.dumps(Stopped())
-    except FairvizError as error:
-        return pickle.dumps(Failure(str(error), retryable=False))
-    except MemoryError:
-        return pickle.dumps(Failure("The server ran out of memory. Try again, or a smaller graph."))
-    except Exception as error:
-        traceback.print_exc()
-        name = type(error).__name__
-        return pickle.dumps(Failure(f"The computation failed ({name}); the server's log has more."))

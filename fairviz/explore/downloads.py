@@ -1,6 +1,5 @@
 """A study's results as the bytes of a file."""
 
-from fairviz.execution.runner import LocalRunner
 from fairviz.io.export import graph_bytes, table_bytes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
@@ -13,7 +12,10 @@ def result_file(pipeline: Pipeline, settings: Settings, content: str, suffix: st
     if content == "repaired":
         return graph_bytes(pipeline.repair(settings).graph, suffix, original=pipeline.graph)
     if content == "metrics":
-        table = metrics_table(sweep(pipeline, settings, [settings.lam], LocalRunner(threads=1)))
+        found = sweep(
+            pipeline.graph, settings, [settings.lam], lambda _, at: list(map(pipeline.scores, at))
+        )
+        table = metrics_table(found)
     else:
         table = {"embedding": embedding_table, "coupling": coupling_table}[content](
             pipeline, settings

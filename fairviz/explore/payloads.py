@@ -8,8 +8,7 @@ from typing import Any
 
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate, summarise
-from fairviz.execution.job import score_job
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job, score_job
 from fairviz.explore import views
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -42,17 +41,19 @@ class Feed:
         self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
     ) -> None:
         self.graph, self._projection = graph, projection
-        transport = settings.repair.transport
+        transport = settings.transport
         scene = Job(views.scene, graph, (settings,), identity=transport, affinity=(None, None))
         self.common = {
             # Names are outside the digest, so they are added here and not in the shared job.
             "scene": _part([scene], self._with_names, hash(tuple(display_names(graph)))),
-            **self._measured(settings, Trial(settings, "original")),
+            **self._measured(settings, Trial(settings.unfixed)),
         }
         self.stops: dict[float, dict[str, Part]] = {}
         for lam in stops:
             at = replace(settings, lam=lam)
-            frame = Job(views.frame, graph, (at,), identity=at.repair, affinity=(None, lam))
+            frame = Job(
+                views.frame, graph, (at,), identity=Trial(at).weights_key, affinity=(None, lam)
+            )
             self.stops[lam] = {
                 "frame": _part([frame], _with_readings),
                 **self._measured(at, Trial(at)),
@@ -63,10 +64,10 @@ class Feed:
             views.picture,
             self.graph,
             (trial, self._projection),
-            identity=(trial.embedding_key, self._projection),
+            identity=(trial.scorer_key, self._projection),
             affinity=(None, settings.lam),
         )
-        scores = [score_job(self.graph, each) for each in trials(settings, trial.treatment)]
+        scores = [score_job(self.graph, each) for each in trials(trial.settings)]
         return {
             "scores": _part(scores, _summary),
             "picture": _part([picture], lambda found: found[0]),

@@ -80,17 +80,17 @@ def frame(pipeline: Pipeline, settings: Settings) -> Piece:
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> Piece:
     """The shown nodes' embedding in the plane, aligned with the original's."""
-    nodes, original = _shown(pipeline), Trial(trial.settings, "original")
+    nodes, original = _shown(pipeline), Trial(trial.settings.unfixed)
     fitted = pipeline.cache.get(
-        pipeline.key("projection", original.embedding_key, projection),
+        pipeline.key("projection", original.scorer_key, projection),
         lambda: fit_projection(
             projection,
-            pipeline.embedding(original).vectors[nodes],
+            pipeline.vectors(original)[nodes],
             seed=trial.settings.seed,
             membership=pipeline.graph.membership[nodes],
         ),
     )
-    return {"points": pack_real(fitted.place(pipeline.embedding(trial).vectors[nodes]))}
+    return {"points": pack_real(fitted.place(pipeline.vectors(trial)[nodes]))}
 
 
 def named_nodes(scene: Piece) -> set[int]:

@@ -5,7 +5,7 @@
 A file is a path, or a `Document(name, content)` for bytes that are already in memory; only a path
 reaches the file system. A document is unpacked (`documents`), decoded (`decoding`) and split into
 tables and networks (`parts`). Those become one `RawGraph` (`tables`, `formats`), which
-`fairviz.io.cleaning.build` cleans. `read_grids` stops at the tables, for readers of other kinds of them.
+`cleaning.build` cleans. `read_grids` stops at the tables, for readers of other kinds of them.
 """
 
 from fairviz.io.documents import Document

@@ -5,17 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from fairviz.cancel import checkpoint
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.metrics import Undefined
-from fairviz.evaluation.splits import LabelledPairs
+from fairviz.evaluation.values import Undefined
 from fairviz.graph import Graph
-from fairviz.graph.pairs import draw_unlinked_pairs
-from fairviz.graph.views import edge_list, linked_nodes
-from fairviz.lesson.suggestions import score_all_pairs
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Treatment, Trial
-from fairviz.prediction.vectors import fit_predictor
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction.lists import Lists
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,45 +27,27 @@ class Assumptions:
     runs: int = 5
 
 
-def simulate(
-    pipeline: Pipeline, settings: Settings, treatment: Treatment, assumptions: Assumptions
-) -> list[Estimate]:
+def simulate(pipeline: Pipeline, settings: Settings, assumptions: Assumptions) -> list[Estimate]:
     """Assortativity at the start and after each round, over several runs."""
     by_round: list[list[float | Undefined]] = [[] for _ in range(assumptions.rounds + 1)]
     for run in range(assumptions.runs):
         graph, random = pipeline.graph, np.random.default_rng([settings.seed, run])
         for number, values in enumerate(by_round):
             if number:
-                scores = learn(graph, Trial(settings, treatment), random)
-                graph = accept(graph, scores, assumptions, random)
+                lists = Pipeline(graph).lists(Trial(settings), assumptions.shown)
+                graph = accept(graph, lists, assumptions, random)
             mixing = graph.assortativity
             values.append(Undefined("all links lie in one group") if mixing is None else mixing)
     return [estimate(values, (-1, 1)) for values in by_round]
 
 
-def learn(graph: Graph, trial: Trial, random: np.random.Generator) -> np.ndarray:
-    """Every pair's score. The model embeds the treated graph, and is taught the real links."""
-    checkpoint()
-    edges, _ = edge_list(graph.adjacency)
-    absent = draw_unlinked_pairs(graph.adjacency, linked_nodes(graph.adjacency), len(edges), random)
-    pairs = np.concatenate([edges, absent])
-    taught = LabelledPairs(pairs, np.arange(len(pairs)) < len(edges))
-    return score_all_pairs(
-        fit_predictor(Pipeline(graph).embedding(trial), taught), graph.node_count
-    )
-
-
 def accept(
-    graph: Graph, scores: np.ndarray, assumptions: Assumptions, random: np.random.Generator
+    graph: Graph, lists: Lists, assumptions: Assumptions, random: np.random.Generator
 ) -> Graph:
     """The graph with the accepted suggestions. Links that a repair adds never become real."""
-    rows = graph.adjacency.toarray()
-    candidates = np.where((rows > 0) | np.eye(len(rows), dtype=bool), -np.inf, scores)
-    best = np.argsort(-candidates, axis=1, kind="stable")[:, : assumptions.shown]
-    across = graph.membership[best] != graph.membership[:, None]
+    rows, (owners, others) = graph.adjacency.toarray(), lists.pairs.T
+    across = graph.membership[owners] != graph.membership[others]
     chance = assumptions.accepted * np.where(across, assumptions.openness, 1)
-    is_new = np.isfinite(np.take_along_axis(candidates, best, axis=1))
-    taken = is_new & (random.random(best.shape) < chance)
-    nodes, others = np.nonzero(taken)[0], best[taken]
-    rows[nodes, others] = rows[others, nodes] = 1
+    taken = random.random(len(chance)) < chance
+    rows[owners[taken], others[taken]] = rows[others[taken], owners[taken]] = 1
     return replace(graph, adjacency=sparse.csr_array(rows), edge_attributes={})

@@ -29,7 +29,7 @@ class Outcome:
 
 def outcome(pipeline: Pipeline, settings: Settings) -> Outcome:
     graph, repair = pipeline.graph, pipeline.repair(settings)
-    before = [pipeline.scores(trial) for trial in trials(settings, "original")]
+    before = [pipeline.scores(trial) for trial in trials(settings.unfixed)]
     found = evaluation_of(graph, settings, before, [pipeline.scores(t) for t in trials(settings)])
     kept = np.bincount(graph.membership, repair.transfer.diagonal()) / np.bincount(graph.membership)
     # As on Explore's card, segregation is that of the whole graph and not of the training graphs.

@@ -1,13 +1,17 @@
 """Who is suggested to whom by a model that learned from the unrepaired graph."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import cast
 
 import numpy as np
+from scipy.spatial.distance import squareform
 
+from fairviz.evaluation.parity import tally
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
 from fairviz.pipeline.sweep import trials
-from fairviz.prediction.vectors import THRESHOLD, Predictor, fit_predictor
+from fairviz.prediction.scorer import THRESHOLD
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,36 +21,15 @@ class Suggestions:
     suggested: np.ndarray
     within: float
     across: float
-
-    @property
-    def di(self) -> float:
-        return self.across / self.within
-
-
-def score_all_pairs(predictor: Predictor, node_count: int) -> np.ndarray:
-    """The symmetric (N, N) scores, with 0 on the diagonal. For the lesson's small graphs only."""
-    upper = np.triu_indices(node_count, k=1)
-    scores = np.zeros((node_count, node_count))
-    scores[upper] = predictor(np.column_stack(upper))
-    return scores + scores.T
+    di: float
 
 
 def suggestions(pipeline: Pipeline, settings: Settings) -> Suggestions:
     graph = pipeline.graph
-    by_split = np.array(
-        [
-            score_all_pairs(
-                fit_predictor(
-                    pipeline.embedding(trial), pipeline.split(settings.seed, split).train
-                ),
-                graph.node_count,
-            )
-            >= THRESHOLD
-            for split, trial in enumerate(trials(settings, "original"))
-        ]
-    )
-    differ = graph.membership[:, None] != graph.membership
-    same = ~differ & ~np.eye(graph.node_count, dtype=bool)
-    return Suggestions(
-        by_split[0], float(by_split[:, same].mean()), float(by_split[:, differ].mean())
-    )
+    pairs = np.column_stack(np.triu_indices(graph.node_count, k=1))
+    scorers = map(pipeline.scorer, trials(settings.unfixed))
+    by_split = [np.asarray(scorer.probabilities(pairs)) >= THRESHOLD for scorer in scorers]
+    ends = np.tile(graph.membership[pairs], (len(by_split), 1))
+    counts = tally(ends, np.concatenate(by_split), len(graph.groups))
+    rates = (float(cast(Fraction, rate)) for rate in (counts.within, counts.across, counts.di))
+    return Suggestions(squareform(by_split[0]), *rates)

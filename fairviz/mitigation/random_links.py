@@ -5,6 +5,14 @@ from scipy import sparse
 
 from fairviz.graph.pairs import draw_unlinked_pairs
 from fairviz.graph.views import from_edge_list, linked_nodes
+from fairviz.mitigation.fix import FixedGraph, TrainingGraph
+from fairviz.mitigation.links import count_changes
+from fairviz.mitigation.repair import repair
+
+
+def random_links(graph: TrainingGraph) -> FixedGraph:
+    added, _ = count_changes(repair(graph).weights, graph.adjacency)
+    return FixedGraph(add_random_links(graph.adjacency, graph.membership, added, graph.seed))
 
 
 def add_random_links(

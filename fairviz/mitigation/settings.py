@@ -1,33 +1,55 @@
 """The settings of a repair."""
 
-from dataclasses import dataclass, field
-from numbers import Real
+from dataclasses import dataclass
+from functools import cached_property
 
 from fairviz.errors import FairvizError
+from fairviz.setting import setting
 from fairviz.transport.options import TransportOptions
 
 MAX_LAMBDA = 1_000.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class RepairSettings:
-    """See `fairviz.repair` for what each one means."""
-
-    lam: float = 0.0
-    strength: float = 1.0
-    floor: float = 0.25
-    published_cut: bool = False
-    two_sided: bool = False
-    transport: TransportOptions = field(default_factory=TransportOptions)
+class RepairSettings(TransportOptions):
+    lam: float = setting(
+        0.0,
+        "λ: group (0) or individual fairness",
+        "At 0 the repair only makes the groups alike. A larger λ also keeps similar nodes alike, "
+        "and gives up some group fairness for it.",
+        within=(0, MAX_LAMBDA),
+    )
+    strength: float = setting(
+        1.0, "Repair strength", "0 leaves the graph as it is and 1 repairs it fully.", within=(0, 1)
+    )
+    floor: float = setting(
+        0.25,
+        "Floor for added links",
+        "A borrowed link is added only if it is at least this strong, as a share of the median "
+        "link weight. At 0 all are kept: the groups then mix fully at every λ, and the graph gets "
+        "far denser.",
+        within=(0, 100),
+    )
+    published_cut: bool = setting(
+        False,
+        "The paper's cut, not the floor",
+        "Keeps an unweighted link wherever the repaired value is at least 0.5. With unequal groups "
+        "this deletes original links of the smaller one.",
+    )
+    two_sided: bool = setting(
+        False,
+        "Repair both ends of each link",
+        "Two-sided repair hides the groups better, and adds many more links.",
+    )
 
     def __post_init__(self) -> None:
-        for name, most in (("lam", MAX_LAMBDA), ("strength", 1.0), ("floor", 100.0)):
-            value = getattr(self, name)
-            if not isinstance(value, Real) or not 0 <= float(value) <= most:
-                raise FairvizError(f"{name} is {value!r}; give a number from 0 to {most:g}.")
-            object.__setattr__(self, name, float(value) + 0.0)
+        super().__post_init__()
         if self.published_cut and self.two_sided:
             raise FairvizError(
                 "The published cut is defined for the one-sided repair only. "
                 "Turn off either the published cut or two-sided repair."
             )
+
+    @cached_property
+    def transport(self) -> TransportOptions:
+        return self.only(TransportOptions)

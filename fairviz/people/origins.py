@@ -49,7 +49,7 @@ def borrowing(pipeline: Pipeline, settings: Settings) -> Borrowing:
             voted = sparse.csr_array(sparse.diags_array(given_up) @ matching.borrowed()[1])
         return Borrowing(transfer, voted)
 
-    key = pipeline.key("borrowing", settings.repair.transport, settings.lam, settings.strength)
+    key = pipeline.key("borrowing", settings.transport, settings.lam, settings.strength)
     return pipeline.cache.get(key, make)
 
 

@@ -1,12 +1,16 @@
-"""Every setting that a figure depends on, in one flat record."""
+"""Every setting that a figure depends on, gathered in one flat record."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-from fairviz.embedding import EMBEDDERS, EmbedOptions
+from fairviz.embedding import EmbedOptions
 from fairviz.errors import FairvizError
+from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import RepairSettings
-from fairviz.transport.options import TransportOptions
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.setting import declared, setting
 
 # The slider's stops, and a sweep's unless it is given others.
 STOPS = (0.0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0)
@@ -14,75 +18,66 @@ MAX_SPLITS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class Settings(EmbedOptions, RepairSettings):
     """Checked when made. The names are those of the Python keywords and the command options."""
 
-    lam: float = 0.0
-    strength: float = 1.0
-    floor: float = 0.25
-    published_cut: bool = False
-    two_sided: bool = False
-    metric: str = "sqeuclidean"
-    neighbours: int = 3
-    group_weights: str = "equal"
-    solver: str = "auto"
-    embedder: str = "spectral"
-    dimensions: int | None = None
-    p: float = 1.0
-    q: float = 1.0
-    splits: int = 5
-    seed: int = 0
+    fix: str = setting("repair", "Fix", "What is done to make the suggestions fair.", choices=FIXES)
+    predictor: str = setting(
+        "spectral",
+        "Model that predicts links",
+        "The model that learns from the graph.",
+        choices=PREDICTORS,
+        former_name="embedder",
+    )
+    splits: int = setting(
+        5,
+        "Test splits",
+        "How many times links are held out. More give narrower intervals.",
+        within=(1, MAX_SPLITS),
+    )
+    seed: int = setting(
+        0, "Seed", "Seeds the splits, the models, ties and the pictures.", within=(0, 2**31 - 1)
+    )
 
-    def __post_init__(self) -> None:
-        # Making the parts checks them. Their numbers are taken back so that 1 and 1.0 are one key.
-        repair, _ = self.repair, self.embed_options
-        for name in ("lam", "strength", "floor"):
-            object.__setattr__(self, name, getattr(repair, name))
-        if self.embedder not in EMBEDDERS:
-            raise FairvizError(
-                f"embedder is {self.embedder!r}; choose one of {', '.join(EMBEDDERS)}."
-            )
-        for name, least, most in (("splits", 1, MAX_SPLITS), ("seed", 0, 2**31 - 1)):
-            value = getattr(self, name)
-            if not hasattr(value, "__index__") or not least <= value <= most:
-                raise FairvizError(
-                    f"{name} is {value!r}; give a whole number from {least} to {most:,}."
-                )
-            object.__setattr__(self, name, int(value))
+    @classmethod
+    def from_keywords(cls, **given: Any) -> "Settings":
+        """As the constructor, but a setting may go by its former name."""
+        for name, declaration in SETTINGS.items():
+            if (former := declaration.former_name) in given:
+                value = given.pop(str(former))
+                if given.setdefault(name, value) != value:
+                    raise FairvizError(f"{former} is another name for {name}; give only one.")
+        return cls(**given)
 
-    @property
+    @cached_property
     def repair(self) -> RepairSettings:
-        return RepairSettings(
-            lam=self.lam,
-            strength=self.strength,
-            floor=self.floor,
-            published_cut=self.published_cut,
-            two_sided=self.two_sided,
-            transport=TransportOptions(
-                metric=self.metric,
-                neighbours=self.neighbours,
-                group_weights=self.group_weights,
-                solver=self.solver,
-            ),
-        )
+        return self.only(RepairSettings)
+
+    @cached_property
+    def model(self) -> Hashable:
+        """All that a model depends on, apart from the graph that it learns from."""
+        return (self.predictor, self.only(EmbedOptions), self.seed)
 
     @property
-    def embed_options(self) -> EmbedOptions:
-        return EmbedOptions(dimensions=self.dimensions, p=self.p, q=self.q)
+    def unfixed(self) -> "Settings":
+        return replace(self, fix="none")
 
-    def changed(self) -> dict[str, Any]:
-        """The settings that differ from their defaults."""
+    def to_dict(self, *, without: tuple[str, ...] = ()) -> dict[str, Any]:
+        """For JSON that is handed out, in which a former name keeps its place."""
         return {
-            field.name: getattr(self, field.name)
-            for field in fields(self)
-            if getattr(self, field.name) != field.default
+            key: getattr(self, name)
+            for name, declaration in SETTINGS.items()
+            if name not in without
+            for key in declaration.names
         }
 
     def command_words(self) -> list[str]:
         """The command options that give these settings."""
         words = []
-        for name, value in self.changed().items():
-            words.append("--" + name.replace("_", "-"))
-            if value is not True:
-                words.append(str(value))
+        for name, declaration in SETTINGS.items():
+            if (value := getattr(self, name)) != declaration.default:
+                words += [declaration.options[0], *([] if value is True else [str(value)])]
         return words
+
+
+SETTINGS = declared(Settings)

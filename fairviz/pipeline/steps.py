@@ -1,61 +1,92 @@
 """The one computation behind the pages, the commands and the report, step by cached step."""
 
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Protocol, TypeVar, cast
 
+import numpy as np
 from scipy import sparse
 
-from fairviz.embedding import Embedding, embed
 from fairviz.errors import FairvizError
-from fairviz.evaluation.metrics import Undefined, Value, measure
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.splits import Split, make_split
-from fairviz.execution.cache import Cache
+from fairviz.evaluation.values import Value
 from fairviz.graph import Graph
 from fairviz.graph.factored import Weights
-from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
-from fairviz.mitigation.links import count_changes, repaired_weights
-from fairviz.mitigation.random_links import add_random_links
+from fairviz.mitigation.fix import Fix, FixedGraph, TrainingGraph
+from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.result import Repair
 from fairviz.pipeline.settings import Settings
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.examples import LabelledPairs, draw_examples
+from fairviz.prediction.lists import Lists, top_k
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.prediction.scorer import Scorer, Training
 from fairviz.transport.matching import Mapper, Matching, Setup, block_count, match, prepare
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
-CACHE_BYTES = 600 * 2**20
+Result = TypeVar("Result")
 
-# What is done to the graph before it is embedded. "random" adds as many links as "repair" would.
-Treatment = Literal["original", "repair", "random"]
+
+class StepCache(Protocol):
+    def get(self, key: Hashable, compute: Callable[[], Result]) -> Result: ...
+
+
+class _KeepAll:
+    """The cache of a pipeline that is used once, on one thread."""
+
+    def __init__(self) -> None:
+        self._results: dict[Hashable, Any] = {}
+
+    def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        if key not in self._results:
+            self._results[key] = compute()
+        return cast(Result, self._results[key])
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One treatment of the whole graph, or of the training graph of split number `split`."""
+    """The settings applied to the whole graph, or to the training graph of split number `split`."""
 
     settings: Settings
-    treatment: Treatment = "repair"
     split: int | None = None
 
     @property
-    def part(self) -> Hashable:
+    def fix(self) -> Fix:
+        return FIXES[self.settings.fix]
+
+    @property
+    def unfixed(self) -> "Trial":
+        return Trial(self.settings.unfixed, self.split)
+
+    @property
+    def split_key(self) -> Hashable:
         return None if self.split is None else (self.settings.seed, self.split)
 
     @property
+    def affinity(self) -> Hashable:
+        """Trials that are alike in this share their dearest steps."""
+        return (self.split_key, self.settings.lam)
+
+    @cached_property
     def weights_key(self) -> Hashable:
-        """All that the treated graph depends on."""
-        repair = None if self.treatment == "original" else self.settings.repair
-        seed = self.settings.seed if self.treatment == "random" else None
-        return (self.part, self.treatment, repair, seed)
+        """All that the fixed graph depends on."""
+        if self.fix.fix_graph is None:
+            return (self.split_key, "none")
+        used = (getattr(self.settings, name) for name in self.fix.depends_on)
+        return (self.split_key, self.settings.fix, *used)
 
     @property
-    def embedding_key(self) -> Hashable:
-        settings = self.settings
-        return (self.weights_key, settings.embedder, settings.embed_options, settings.seed)
+    def scorer_key(self) -> Hashable:
+        return (self.weights_key, self.settings.model)
 
     @property
     def key(self) -> Hashable:
         """All that the scores depend on; the original's roughness needs the transport options."""
-        return (self.embedding_key, self.settings.repair.transport)
+        return (self.scorer_key, self.settings.transport)
 
 
 @dataclass(frozen=True)
@@ -78,7 +109,7 @@ def check_repairable(graph: Graph, settings: Settings) -> None:
             f"In {graph.name} all nodes with links have the same {graph.group_by!r}, and a repair "
             "needs two groups. Choose another column as the group."
         )
-    block_count(len(linked), settings.repair.transport)
+    block_count(len(linked), settings.transport)
     if settings.two_sided and len(linked) > EXACT_NODE_LIMIT:
         raise FairvizError(
             f"{graph.name} has {len(linked):,} linked nodes and two-sided repair takes at most "
@@ -92,107 +123,127 @@ class Pipeline:
     def __init__(
         self,
         graph: Graph,
-        cache: Cache | None = None,
+        cache: StepCache | None = None,
         mapper: Mapper = map,
-        known: Mapping[Hashable, Scores] | None = None,
     ) -> None:
         self.graph = graph
-        # Scores from a study file, by trial key. They never enter the cache, which others share.
-        self.known = known or {}
-        self.cache = cache or Cache(CACHE_BYTES)
+        self.cache = cache or _KeepAll()
         self._mapper = mapper
 
-    def key(self, *parts: Hashable) -> Hashable:
-        return (self.graph.digest, *parts)
+    def key(self, *names: Hashable) -> Hashable:
+        return (self.graph.digest, *names)
 
     def split(self, seed: int, index: int) -> Split:
         return self.cache.get(
             self.key("split", seed, index), lambda: make_split(self.graph, seed, index)
         )
 
+    def _split_of(self, trial: Trial) -> Split | None:
+        return None if trial.split is None else self.split(trial.settings.seed, trial.split)
+
     def adjacency(self, trial: Trial) -> sparse.csr_array:
-        """The trial's graph before its treatment."""
-        if trial.split is None:
-            return self.graph.adjacency
-        return self.split(trial.settings.seed, trial.split).adjacency
+        """The trial's graph before its fix."""
+        return (self._split_of(trial) or self.graph).adjacency
+
+    def seed(self, trial: Trial) -> int:
+        return (self._split_of(trial) or trial.settings).seed
 
     def setup(self, trial: Trial) -> Setup:
         check_repairable(self.graph, trial.settings)
-        options = trial.settings.repair.transport
+        options = trial.settings.transport
         return self.cache.get(
-            self.key("setup", trial.part, options),
+            self.key("setup", trial.split_key, options),
             lambda: prepare(self.adjacency(trial), self.graph.membership, options, self._mapper),
         )
 
     def matching(self, trial: Trial) -> Matching:
         settings = trial.settings
         return self.cache.get(
-            self.key("matching", trial.part, settings.repair.transport, settings.lam),
+            self.key("matching", trial.split_key, settings.transport, settings.lam),
             lambda: match(self.setup(trial), settings.lam, self._mapper),
         )
 
-    def weights(self, trial: Trial, matching: Matching | None = None) -> Weights:
-        """The treated graph. Pass the matching if you hold it: it may be too big to cache."""
-        original, settings = self.adjacency(trial), trial.settings
-        if trial.treatment == "original":
-            return original
+    def fixed(self, trial: Trial, matching: Matching | None = None) -> FixedGraph:
+        """The graph after its fix. Pass the matching if you hold it: it may be too big to cache."""
+        if (fix_graph := trial.fix.fix_graph) is None:
+            return FixedGraph(self.adjacency(trial))
+        held = {} if matching is None else {matching.lam: matching}
 
-        def treat() -> Weights:
-            if trial.treatment == "repair":
-                return repaired_weights(matching or self.matching(trial), settings.repair)
-            added, _ = count_changes(self.weights(Trial(settings, "repair", trial.split)), original)
-            return add_random_links(original, self.graph.membership, added, self._seed(trial))
+        def matching_at(lam: float) -> Matching:
+            if lam not in held:
+                held[lam] = self.matching(Trial(replace(trial.settings, lam=lam), trial.split))
+            return held[lam]
 
-        return self.cache.get(self.key("weights", trial.weights_key), treat)
-
-    def embedding(self, trial: Trial, weights: Weights | None = None) -> Embedding:
-        settings = trial.settings
-        return self.cache.get(
-            self.key("embedding", trial.embedding_key),
-            lambda: embed(
-                settings.embedder,
-                self.weights(trial) if weights is None else weights,
-                self.graph.membership,
-                options=settings.embed_options,
-                seed=self._seed(trial),
-            ),
+        graph = TrainingGraph(
+            adjacency=self.adjacency(trial),
+            membership=self.graph.membership,
+            settings=trial.settings,
+            seed=self.seed(trial),
+            matching=matching_at,
         )
+        return self.cache.get(self.key("fixed", trial.weights_key), lambda: fix_graph(graph))
+
+    def weights(self, trial: Trial, matching: Matching | None = None) -> Weights:
+        return self.fixed(trial, matching).weights
+
+    def scorer(self, trial: Trial, weights: Weights | None = None) -> Scorer:
+        """The trained model. Pass the fixed graph's weights if you hold them."""
+        return self.cache.get(
+            self.key("scorer", trial.scorer_key),
+            lambda: self._fit(trial, self.weights(trial) if weights is None else weights),
+        )
+
+    def _fit(self, trial: Trial, weights: Weights) -> Scorer:
+        examples, seed = self._examples(trial), self.seed(trial)
+        training = Training(weights, self.graph.membership, examples, trial.settings, seed)
+        return PREDICTORS[trial.settings.predictor].fit(training)
+
+    def _examples(self, trial: Trial) -> LabelledPairs:
+        if split := self._split_of(trial):
+            return split.train
+        seed = trial.settings.seed
+        return self.cache.get(
+            self.key("examples", seed), lambda: draw_examples(self.graph.adjacency, seed)
+        )
+
+    def vectors(self, trial: Trial, weights: Weights | None = None) -> np.ndarray:
+        if (vectors := self.scorer(trial, weights).vectors) is None:
+            raise FairvizError(
+                f"The predictor {trial.settings.predictor} has no node vectors. Choose one that "
+                "has, such as spectral."
+            )
+        return vectors
+
+    def lists(self, trial: Trial, k: int, owners: np.ndarray | None = None) -> Lists:
+        """What `owners`, by default all nodes with links, would be shown."""
+        candidates = Candidates.of(self.adjacency(trial))
+        return top_k(self.scorer(trial), candidates, k, self.seed(trial), owners)
 
     def repair(self, settings: Settings) -> Repair:
         """The repair of the whole graph."""
         check_repairable(self.graph, settings)
-        trial = Trial(settings)
+        trial = Trial(replace(settings, fix="repair"))
         matching = self.matching(trial)
         weights = self.weights(trial, matching)
         return Repair(self.graph, _settings=settings.repair, _matching=matching, _weights=weights)
 
+    def experiment(self, trial: Trial) -> Experiment:
+        if (split := self._split_of(trial)) is None:
+            raise ValueError("an experiment needs held-out pairs, so the trial needs a split")
+        fixed, is_original = self.fixed(trial), trial.fix.fix_graph is None
+        return Experiment(
+            split=split,
+            membership=self.graph.membership,
+            fixed=fixed,
+            scorer=self.scorer(trial, fixed.weights),
+            own_roughness=(lambda: self.setup(trial).original_roughness()) if is_original else None,
+        )
+
     def scores(self, trial: Trial) -> Scores:
         """Every metric of a trial on a split."""
-        if trial.key in self.known:
-            return self.known[trial.key]
         return self.cache.get(self.key("scores", trial.key), lambda: self._score(trial))
 
     def _score(self, trial: Trial) -> Scores:
-        if trial.split is None:
-            raise ValueError("scores need held-out pairs, so the trial needs a split")
-        split, membership = self.split(trial.settings.seed, trial.split), self.graph.membership
-        matching = self.matching(trial) if trial.treatment == "repair" else None
-        weights = self.weights(trial, matching)
-        values = measure(self.embedding(trial, weights), split, membership)
-        mixing = assortativity(weights, membership)
-        values["assortativity"] = (
-            Undefined("all links lie in one group") if mixing is None else mixing
-        )
-        values["edges_added"] = float(count_changes(weights, split.adjacency)[0])
-        if matching is not None:
-            values |= {"cost": matching.cost, "roughness": matching.roughness}
-        elif trial.treatment == "original":
-            values |= {"cost": 0.0, "roughness": self.setup(trial).original_roughness()}
-        else:
-            values |= dict.fromkeys(("cost", "roughness"), Undefined("nothing is transported"))
-        return Scores(values, converged=matching is None or matching.converged)
-
-    def _seed(self, trial: Trial) -> int:
-        if trial.split is None:
-            return trial.settings.seed
-        return self.split(trial.settings.seed, trial.split).seed
+        found = self.experiment(trial)
+        values = {name: metric.measure(found) for name, metric in METRICS.items()}
+        return Scores(values, converged=found.fixed.converged)

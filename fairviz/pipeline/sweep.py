@@ -1,16 +1,14 @@
 """Measuring a repair against the original on shared splits, at one λ or at many."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from fairviz.evaluation.intervals import Estimate, summarise
-from fairviz.execution.runner import LocalRunner, Progress, Runner, run_all
-from fairviz.execution.shipping import StudyWork
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Scores, Treatment, Trial, check_repairable
+from fairviz.pipeline.steps import Scores, Trial, check_repairable
 from fairviz.transport.matching import block_count
 
 
@@ -38,12 +36,12 @@ class Evaluation:
         }
 
 
-def trials(settings: Settings, treatment: Treatment = "repair") -> list[Trial]:
-    return [Trial(settings, treatment, split) for split in range(settings.splits)]
+def trials(settings: Settings) -> list[Trial]:
+    return [Trial(settings, split) for split in range(settings.splits)]
 
 
 def is_approximate(graph: Graph, settings: Settings) -> bool:
-    return block_count(len(linked_nodes(graph.adjacency)), settings.repair.transport) > 1
+    return block_count(len(linked_nodes(graph.adjacency)), settings.transport) > 1
 
 
 def evaluation_of(
@@ -58,25 +56,26 @@ def evaluation_of(
     )
 
 
+def sweep_trials(settings: Settings, lams: Sequence[float]) -> list[Trial]:
+    """Split by split, so that a split's set-up is still in the cache for its next λ."""
+    stops = [trials(replace(settings, lam=lam)) for lam in lams]
+    by_split = zip(trials(settings.unfixed), *stops, strict=True)
+    return [trial for on_split in by_split for trial in on_split]
+
+
 def sweep(
-    pipeline: Pipeline,
+    graph: Graph,
     settings: Settings,
     lams: Sequence[float],
-    runner: Runner | None = None,
-    progress: Progress | None = None,
+    measure: Callable[[Graph, Sequence[Trial]], list[Scores]],
 ) -> list[Evaluation]:
-    check_repairable(pipeline.graph, settings)
-    stops = [replace(settings, lam=lam) for lam in lams]
-    columns = [trials(settings, "original"), *map(trials, stops)]
-    # Split by split, so that a split's set-up is still in the cache for its next λ.
-    ordered = [trial for on_split in zip(*columns, strict=True) for trial in on_split]
-    found = run_all(
-        runner or LocalRunner(), StudyWork(Pipeline.scores, pipeline), ordered, progress
-    )
-    before, *after = (found[column :: len(columns)] for column in range(len(columns)))
+    """`measure` gives each trial's scores; a runner's `scores` does."""
+    check_repairable(graph, settings)
+    found, columns = measure(graph, sweep_trials(settings, lams)), len(lams) + 1
+    before, *after = (found[column::columns] for column in range(columns))
     return [
-        evaluation_of(pipeline.graph, stop, before, scores)
-        for stop, scores in zip(stops, after, strict=True)
+        evaluation_of(graph, replace(settings, lam=lam), before, scores)
+        for lam, scores in zip(lams, after, strict=True)
     ]
 
 

@@ -15,7 +15,7 @@ def embedding_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
     """A row for each linked node: its id, its group and its vector in the repaired graph."""
     graph = pipeline.graph
     nodes = linked_nodes(graph.adjacency)
-    vectors = pipeline.embedding(Trial(settings)).vectors[nodes]
+    vectors = pipeline.vectors(Trial(settings))[nodes]
     table = pd.DataFrame(vectors, columns=[f"x{n + 1}" for n in range(vectors.shape[1])])
     table.insert(0, "id", np.array(graph.ids, dtype=object)[nodes])
     table.insert(1, "group", np.array(graph.groups, dtype=object)[graph.membership[nodes]])

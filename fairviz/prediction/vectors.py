@@ -1,18 +1,18 @@
-"""From an embedding to a link predictor."""
+"""Scoring links from node vectors."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from scipy.special import expit
 
-from fairviz.embedding import Embedding
-from fairviz.evaluation.splits import LabelledPairs
+from fairviz.embedding import Embedding, embed
+from fairviz.prediction.examples import LabelledPairs
+from fairviz.prediction.scorer import Scorer, Training
 
-THRESHOLD = 0.5
-_PAIRS_AT_ONCE = 4_096  # small enough for the gathered rows to stay in the processor's cache
-
-Predictor = Callable[[np.ndarray], np.ndarray]
+# Small enough for the gathered rows, and for a tile of scores, to stay in the processor's cache.
+_PAIRS_AT_ONCE = 4_096
+_TILE = (256, 1_024)
 
 
 def hadamard(vectors: np.ndarray, pairs: np.ndarray) -> np.ndarray:
@@ -38,21 +38,63 @@ def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, 
     return weights, float(model.intercept_[0] - weights @ centre)
 
 
-@dataclass(frozen=True, eq=False)
-class HadamardPredictor:
-    vectors: np.ndarray
-    weights: np.ndarray
-    intercept: float
+class VectorScorer(Scorer):
+    """Log-odds of a link: the model's own, or by logistic regression on Hadamard products.
 
-    def __call__(self, pairs: np.ndarray) -> np.ndarray:
-        parts = np.array_split(pairs, len(pairs) // _PAIRS_AT_ONCE + 1)
-        logits = np.concatenate([hadamard(self.vectors, part) @ self.weights for part in parts])
-        return np.asarray(expit(logits + self.intercept))
+    The regression is fitted on first use, since a picture needs only the vectors.
+    """
+
+    def __init__(self, embedding: Embedding, examples: LabelledPairs) -> None:
+        super().__init__(len(embedding.vectors), embedding.vectors)
+        self.owners_at_once = _TILE[0]
+        self._embedding, self._examples = embedding, examples
+
+    @cached_property
+    def _factors(self) -> tuple[np.ndarray, np.ndarray, float]:
+        """The score of u for v is `left[u] · right[v] + intercept`."""
+        if self._embedding.log_odds is not None:
+            return (*self._embedding.log_odds, 0.0)
+        vectors, examples = self._embedding.vectors, self._examples
+        if examples.linked.all():  # every pair is linked, so there is nothing to tell apart
+            return np.zeros_like(vectors), vectors, 0.0
+        weights, intercept = fit_logistic(hadamard(vectors, examples.pairs), examples.linked)
+        return vectors * weights, vectors, intercept
+
+    @cached_property
+    def _single(self) -> tuple[np.ndarray, np.ndarray]:
+        """The factors in single precision, with the intercept as one more column."""
+        left, right, intercept = self._factors
+        ones = np.ones((len(left), 1))
+        return (
+            np.hstack([left, intercept * ones], dtype=np.float32),
+            np.hstack([right, ones], dtype=np.float32),
+        )
+
+    def rows(self, owners: np.ndarray) -> np.ndarray:
+        left, right = self._single
+        return np.asarray(left[owners] @ right.T)
+
+    def tiles(self, owners: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+        left, right = self._single[0][owners], self._single[1]
+        for first in range(0, len(right), _TILE[1]):
+            yield first, left @ right[first : first + _TILE[1]].T
+
+    def scores(self, pairs: np.ndarray) -> np.ndarray:
+        left, right, intercept = self._factors
+        runs = np.array_split(pairs, len(pairs) // _PAIRS_AT_ONCE + 1)
+        products = [np.einsum("ij,ij->i", left[run[:, 0]], right[run[:, 1]]) for run in runs]
+        return np.asarray(np.concatenate(products) + intercept)
+
+    def probabilities(self, pairs: np.ndarray) -> np.ndarray:
+        return np.asarray(expit(self.scores(pairs)))
 
 
-def fit_predictor(embedding: Embedding, train: LabelledPairs) -> Predictor:
-    """The model's own link probability, or else logistic regression on Hadamard products."""
-    if embedding.link_probability is not None:
-        return embedding.link_probability
-    weights, intercept = fit_logistic(hadamard(embedding.vectors, train.pairs), train.linked)
-    return HadamardPredictor(embedding.vectors, weights, intercept)
+def fit(embedder: str, training: Training) -> VectorScorer:
+    embedding = embed(
+        embedder,
+        training.weights,
+        training.membership,
+        options=training.options,
+        seed=training.seed,
+    )
+    return VectorScorer(embedding, training.examples)

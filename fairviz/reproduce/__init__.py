@@ -1,1 +1,1 @@
-"""The experiments of Laclau, Redko, Choudhary and Largeron (2021), in pieces that are kept."""
+"""The experiments of Laclau, Redko, Choudhary and Largeron (2021), which resume where they stop."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.execution.runner import Progress, Runner
+from fairviz.execution.runner import Runner
 from fairviz.pipeline.steps import Scores
 from fairviz.reproduce.plan import Row
 from fairviz.reproduce.published import published
@@ -37,12 +37,12 @@ class Reproduction:
     reused: int
 
 
-def reproduce(
-    rows: Sequence[Row], store: Store, runner: Runner, progress: Progress | None = None
-) -> Reproduction:
-    pieces = [piece for row in rows for piece in row.pieces]
-    found, reused = store.complete(pieces, runner, progress)
-    findings = [_finding(row, [found[piece.key] for piece in row.pieces]) for row in rows]
+def reproduce(rows: Sequence[Row], store: Store, runner: Runner) -> Reproduction:
+    measurements = [measurement for row in rows for measurement in row.measurements]
+    found, reused = store.complete(measurements, runner)
+    findings = [
+        _finding(row, [found[measurement.key] for measurement in row.measurements]) for row in rows
+    ]
     return Reproduction(findings, len(found) - reused, reused)
 
 
@@ -51,7 +51,7 @@ def _finding(row: Row, runs: Sequence[Scores]) -> Finding:
         name: estimate([scores.values[name] for scores in runs], METRICS[name].bounds)
         for name in row.metrics
     }
-    if row.pieces[0].kind == "structure":
+    if row.measurements[0].kind == "structure":
         # A figure of the whole graph is exact, so its lack of an interval needs no excuse.
         ours = {
             name: found if found.mean is None else Estimate(found.mean, found.low, found.high)

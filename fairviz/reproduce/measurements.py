@@ -6,8 +6,9 @@ from typing import Literal
 import numpy as np
 
 from fairviz import __version__
-from fairviz.evaluation.metrics import Undefined, Value, representation_bias
-from fairviz.execution.runner import process_cache
+from fairviz.evaluation.metrics import representation_bias
+from fairviz.evaluation.values import Undefined, Value
+from fairviz.execution.job import Job, score_job
 from fairviz.graph import Graph
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
@@ -19,7 +20,7 @@ Kind = Literal["structure", "leakage", "prediction"]
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class Measurement:
     graph: Graph
     trial: Trial
     kind: Kind = "prediction"
@@ -30,22 +31,23 @@ class Piece:
         trial = self.trial.weights_key if self.kind == "structure" else self.trial.key
         return repr((__version__, self.graph.digest, self.kind, trial))
 
+    @property
+    def job(self) -> Job:
+        if self.kind == "prediction":
+            return score_job(self.graph, self.trial)
+        return Job(_on_whole_graph, self.graph, (self.trial, self.kind))
 
-def measure(piece: Piece) -> Scores:
-    """Work for a runner. Pieces in one process share their transport through its cache."""
-    pipeline, trial = Pipeline(piece.graph, process_cache()), piece.trial
-    if piece.kind == "prediction":
-        return pipeline.scores(trial)
-    membership = piece.graph.membership
-    matching = pipeline.matching(trial) if trial.treatment == "repair" else None
-    weights = pipeline.weights(trial, matching)
-    mixing = assortativity(weights, membership)
+
+def _on_whole_graph(pipeline: Pipeline, trial: Trial, kind: Kind) -> Scores:
+    membership = pipeline.graph.membership
+    fixed = pipeline.fixed(trial)
+    mixing = assortativity(fixed.weights, membership)
     values: dict[str, Value] = {
         "assortativity": Undefined("no links are left in two groups") if mixing is None else mixing
     }
-    if piece.kind == "leakage":
-        nodes = linked_nodes(piece.graph.adjacency)
-        vectors = pipeline.embedding(trial, weights).vectors[nodes]
+    if kind == "leakage":
+        nodes = linked_nodes(pipeline.graph.adjacency)
+        vectors = pipeline.vectors(trial, fixed.weights)[nodes]
         random = np.random.default_rng(trial.settings.seed)
         values["rb"] = representation_bias(vectors, membership[nodes], random)
-    return Scores(values, converged=matching is None or matching.converged)
+    return Scores(values, converged=fixed.converged)

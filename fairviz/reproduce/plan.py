@@ -1,4 +1,4 @@
-"""Which pieces make up each row of each experiment."""
+"""Which measurements make up each row of each experiment."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,8 +8,8 @@ from fairviz.comparison.methods import METHODS, PAPER_METHODS
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Treatment, Trial
-from fairviz.reproduce.measurements import Kind, Piece
+from fairviz.pipeline.steps import Trial
+from fairviz.reproduce.measurements import Kind, Measurement
 from fairviz.reproduce.published import CUT, ORIGINAL, TABLE_LAMS
 from fairviz.samples import PRESETS, load_sample
 
@@ -28,7 +28,7 @@ EXPERIMENTS = {
     "curves": ("polblogs", *GENERATED),
 }
 
-_PAPER = Settings(embedder="node2vec", published_cut=True)
+_PAPER = Settings(predictor="node2vec", published_cut=True)
 _FLOOR, _KEEP_ALL = "floor 0.25", "floor 0"
 _RULES = {
     CUT: _PAPER,
@@ -57,21 +57,21 @@ QUICK = Effort(splits=2, graphs=2, lams=(0.0, 1.0))
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    """One treatment of one network, with a piece for each split or drawn graph."""
+    """One treatment of one network, with a measurement for each split or drawn graph."""
 
     experiment: str
     network: str
     variant: str
-    pieces: tuple[Piece, ...]
+    measurements: tuple[Measurement, ...]
 
     @property
     def lam(self) -> float | None:
-        trial = self.pieces[0].trial
-        return None if trial.treatment == "original" else trial.settings.lam
+        trial = self.measurements[0].trial
+        return None if trial.settings.fix == "none" else trial.settings.lam
 
     @property
     def metrics(self) -> tuple[str, ...]:
-        return _METRICS[self.pieces[0].kind]
+        return _METRICS[self.measurements[0].kind]
 
 
 def plan(
@@ -90,10 +90,10 @@ def plan(
             kind: Kind = "structure" if experiment == "assortativity" else "prediction"
             # A barycenter's rows are means over all groups, so past two hardly a link reaches 0.5.
             rule = CUT if len(load(network).groups) == 2 else _FLOOR
-            for variant, settings, treatment in _variants(experiment, rule, effort):
-                trial = Trial(replace(settings, seed=effort.seed), treatment)
-                pieces = _pieces(network, trial, kind, effort, load)
-                rows.append(Row(experiment, network, variant, pieces))
+            for variant, settings in _variants(experiment, rule, effort):
+                trial = Trial(replace(settings, seed=effort.seed))
+                measurements = _measurements(network, trial, kind, effort, load)
+                rows.append(Row(experiment, network, variant, measurements))
     return rows
 
 
@@ -107,17 +107,15 @@ def _networks_of(experiment: str, asked: Sequence[str], quick: bool) -> list[str
     ]
 
 
-def _variants(
-    experiment: str, usual_rule: str, effort: Effort
-) -> Iterator[tuple[str, Settings, Treatment]]:
+def _variants(experiment: str, usual_rule: str, effort: Effort) -> Iterator[tuple[str, Settings]]:
     if experiment == "methods":
         for name in PAPER_METHODS:
             # At λ = 1 the published cut may add no link, so Random matches the repair at 0.
             lam = 0.0 if name == "random" else 1.0
             trial = METHODS[name].trial(replace(_RULES[usual_rule], lam=lam), None)
-            yield name, trial.settings, trial.treatment
+            yield name, trial.settings
         return
-    yield ORIGINAL, _PAPER, "original"
+    yield ORIGINAL, _PAPER.unfixed
     # Floor 0 gives no trade-off to trace, and at a large λ it links nearly every pair.
     by_experiment: dict[str, dict[str, tuple[float, ...]]] = {
         "assortativity": {CUT: TABLE_LAMS, _FLOOR: TABLE_LAMS, _KEEP_ALL: (0.0,)},
@@ -126,15 +124,17 @@ def _variants(
     }
     for rule, lams in by_experiment[experiment].items():
         for lam in lams:
-            yield rule, replace(_RULES[rule], lam=lam), "repair"
+            yield rule, replace(_RULES[rule], lam=lam)
 
 
-def _pieces(
+def _measurements(
     network: str, trial: Trial, kind: Kind, effort: Effort, load: Callable[[str], Graph]
-) -> tuple[Piece, ...]:
+) -> tuple[Measurement, ...]:
     if network in GENERATED:
         # Each seed has draws of its own, and asking for more graphs keeps the earlier ones.
         seeds = (effort.seed * 2**20 + draw for draw in range(effort.graphs))
-        return tuple(Piece(load(f"{network}:seed={seed}"), trial, "leakage") for seed in seeds)
+        return tuple(
+            Measurement(load(f"{network}:seed={seed}"), trial, "leakage") for seed in seeds
+        )
     splits = [None] if kind == "structure" else range(effort.splits)
-    return tuple(Piece(load(network), replace(trial, split=split), kind) for split in splits)
+    return tuple(Measurement(load(network), replace(trial, split=split), kind) for split in splits)

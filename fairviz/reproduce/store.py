@@ -1,4 +1,4 @@
-"""Finished pieces on disk, so that an interrupted run loses only those under way."""
+"""Finished measurements on disk, so that an interrupted run loses only those under way."""
 
 import hashlib
 import json
@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fairviz.errors import FairvizError
-from fairviz.evaluation.metrics import Undefined
-from fairviz.execution.runner import Progress, Runner
+from fairviz.evaluation.values import Undefined
+from fairviz.execution.runner import Runner
 from fairviz.io.atomic import write_atomically
 from fairviz.pipeline.steps import Scores
-from fairviz.reproduce.measurements import Piece, measure
+from fairviz.reproduce.measurements import Measurement
 
 FORMAT = 1
 
 
 class Store:
-    """A folder with one JSON file a piece, named by a hash of all that the piece depends on."""
+    """A folder with one JSON file a measurement, named by a hash of all that it depends on."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -27,11 +27,11 @@ class Store:
                 f"Cannot create the folder {folder}: {error.strerror}. Choose another place."
             ) from error
 
-    def read(self, piece: Piece) -> Scores | None:
-        """None for a piece that is absent, damaged or in another format: it is computed again."""
+    def read(self, measurement: Measurement) -> Scores | None:
+        """None if it is absent, damaged or in another format: it is computed again."""
         try:
-            stored = json.loads(self._path(piece).read_bytes())
-            if (stored["format"], stored["key"]) != (FORMAT, piece.key):
+            stored = json.loads(self._path(measurement).read_bytes())
+            if (stored["format"], stored["key"]) != (FORMAT, measurement.key):
                 return None
             values = {
                 name: Undefined(value) if isinstance(value, str) else float(value)
@@ -41,38 +41,44 @@ class Store:
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return None
 
-    def write(self, piece: Piece, scores: Scores) -> None:
+    def write(self, measurement: Measurement, scores: Scores) -> None:
         stored = {
             "format": FORMAT,
-            "graph": piece.graph.name,
-            "key": piece.key,
+            "graph": measurement.graph.name,
+            "key": measurement.key,
             "converged": bool(scores.converged),
             "values": {
                 name: value.reason if isinstance(value, Undefined) else float(value)
                 for name, value in scores.values.items()
             },
         }
-        write_atomically(self._path(piece), json.dumps(stored, indent=1).encode())
+        write_atomically(self._path(measurement), json.dumps(stored, indent=1).encode())
 
     def complete(
-        self, pieces: Iterable[Piece], runner: Runner, progress: Progress | None = None
+        self, measurements: Iterable[Measurement], runner: Runner
     ) -> tuple[dict[str, Scores], int]:
-        """The scores of all these pieces by key, and how many of them were on disk already."""
-        wanted = {piece.key: piece for piece in pieces}
-        found = {key: scores for key, piece in wanted.items() if (scores := self.read(piece))}
+        """The scores of these measurements by key, and how many were on disk already."""
+        wanted = {measurement.key: measurement for measurement in measurements}
+        found = {
+            key: scores for key, measurement in wanted.items() if (scores := self.read(measurement))
+        }
         reused = len(found)
-        missing = sorted((piece for key, piece in wanted.items() if key not in found), key=_turn)
-        for position, scores in runner.finished(measure, missing):
+        missing = sorted(
+            (measurement for key, measurement in wanted.items() if key not in found), key=_turn
+        )
+        for position, scores in runner.finished([measurement.job for measurement in missing]):
             self.write(missing[position], scores)
             found[missing[position].key] = scores
-            if progress is not None:
-                progress(len(found), len(wanted))
         return found, reused
 
-    def _path(self, piece: Piece) -> Path:
-        return self._folder / f"{hashlib.sha256(piece.key.encode()).hexdigest()[:32]}.json"
+    def _path(self, measurement: Measurement) -> Path:
+        return self._folder / f"{hashlib.sha256(measurement.key.encode()).hexdigest()[:32]}.json"
 
 
-def _turn(piece: Piece) -> tuple[str, str, float]:
-    """Pieces that share a coupling run together, while it is still in the cache."""
-    return (piece.graph.name, repr(piece.trial.part), piece.trial.settings.lam)
+def _turn(measurement: Measurement) -> tuple[str, str, float]:
+    """Measurements that share a coupling run together, while it is still in the cache."""
+    return (
+        measurement.graph.name,
+        repr(measurement.trial.split_key),
+        measurement.trial.settings.lam,
+    )

@@ -14,6 +14,7 @@ from fairviz.pipeline.settings import Settings
 from fairviz.studyfile.archive import MOST_BYTES, Archive, TooLarge, pack
 from fairviz.studyfile.checks import Invalid, record, require, single
 from fairviz.studyfile.graph_record import graph_record, read_graph
+from fairviz.studyfile.migration import results_from_version_1, settings_from_version_1
 from fairviz.studyfile.result_records import (
     Result,
     read_results,
@@ -23,7 +24,7 @@ from fairviz.studyfile.result_records import (
 )
 
 FORMAT = "fairviz study"
-VERSION = 1
+VERSION = 2
 _RELEASE = re.compile(r"[0-9A-Za-z.+-]{1,40}")
 
 
@@ -112,11 +113,15 @@ def _read(archive: Archive, name: str) -> SavedStudy:
     require(_RELEASE.fullmatch(single(header["made_by"], str, "made_by")), "made_by is no release")
     projection = single(header["projection"], str, "projection")
     require(projection in PROJECTIONS, "the projection is unknown")
+    settings, results = header["settings"], archive.read("results.json")
+    if header["version"] == 1:
+        settings = settings_from_version_1(settings, "settings")
+        results = results_from_version_1(results)
     return SavedStudy(
-        settings=read_settings(header["settings"], "settings"),
+        settings=read_settings(settings, "settings"),
         graph=read_graph(archive.read("graph.json")),
         projection=projection,
-        results=read_results(archive.read("results.json")),
+        results=read_results(results),
         made_by=header["made_by"],
     )
 

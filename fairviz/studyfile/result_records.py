@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from fairviz.errors import FairvizError
-from fairviz.evaluation.metrics import Undefined, Value
-from fairviz.pipeline.settings import MAX_SPLITS, Settings
+from fairviz.evaluation.values import Undefined, Value
+from fairviz.pipeline.settings import MAX_SPLITS, SETTINGS, Settings
 from fairviz.pipeline.steps import Scores, Trial
 from fairviz.studyfile.archive import TooLarge
 from fairviz.studyfile.checks import Invalid, record, require, single
@@ -14,24 +14,6 @@ from fairviz.studyfile.checks import Invalid, record, require, single
 Result = tuple[Trial, Scores]
 
 MOST_RESULTS = 50_000
-SETTINGS: dict[str, type] = {
-    "lam": float,
-    "strength": float,
-    "floor": float,
-    "published_cut": bool,
-    "two_sided": bool,
-    "metric": str,
-    "neighbours": int,
-    "group_weights": str,
-    "solver": str,
-    "embedder": str,
-    "dimensions": int,
-    "p": float,
-    "q": float,
-    "splits": int,
-    "seed": int,
-}
-_TREATMENTS = ("original", "repair", "random")
 # An interval squares these values.
 _LARGEST = 1e150
 # Pages show reasons as fairviz's own words, so they can hold no markup, address or control code.
@@ -40,21 +22,20 @@ _LONGEST_REASON = 200
 
 
 def settings_record(settings: Settings) -> dict[str, Any]:
-    values = {name: getattr(settings, name) for name in SETTINGS}
-    return {name: v if v is None else SETTINGS[name](v) for name, v in values.items()}
+    return {name: getattr(settings, name) for name in SETTINGS}
 
 
 def read_settings(value: Any, place: str) -> Settings:
-    found = record(value, SETTINGS, place)
+    """A setting that is newer than the file has its default."""
+    found = single(value, dict, place)
+    for name, stored in found.items():
+        require(name in SETTINGS, f"{place} has the unknown key {name[:40]!r}")
+        declaration = SETTINGS[name]
+        if stored not in declaration.words and (stored, declaration.default) != (None, None):
+            single(stored, declaration.kind, f"{place}.{name}")
     try:
-        return Settings(
-            **{
-                name: kind(single(found[name], kind, f"{place}.{name}"))
-                for name, kind in SETTINGS.items()
-                if (name, found[name]) != ("dimensions", None)
-            }
-        )
-    except (FairvizError, OverflowError) as error:
+        return Settings(**found)
+    except FairvizError as error:
         raise Invalid(f"in {place}, {str(error).partition(';')[0][:200].rstrip('.')}") from None
 
 
@@ -63,7 +44,6 @@ def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
     records = [
         {
             "settings": settings_record(trial.settings),
-            "treatment": trial.treatment,
             "split": trial.split,
             "converged": bool(scores.converged),
             "values": {name: _value_record(v) for name, v in sorted(scores.values.items())},
@@ -72,7 +52,7 @@ def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
         # A cost on enormous weights is left to be computed again.
         if all(isinstance(v, Undefined) or abs(v) <= _LARGEST for v in scores.values.values())
     ]
-    return sorted(records, key=lambda r: (r["treatment"], repr(r["settings"]), r["split"]))
+    return sorted(records, key=lambda r: (repr(r["settings"]), r["split"]))
 
 
 def _value_record(value: Value) -> float | dict[str, str]:
@@ -88,15 +68,14 @@ def read_results(value: Any) -> tuple[Result, ...]:
 
 
 def _read_result(value: Any, place: str) -> Result:
-    found = record(value, ("settings", "treatment", "split", "converged", "values"), place)
-    require(found["treatment"] in _TREATMENTS, f"{place} has an unknown treatment")
+    found = record(value, ("settings", "split", "converged", "values"), place)
     split = single(found["split"], int, f"{place}.split")
     require(0 <= split < MAX_SPLITS, f"{place}.split is outside 0 to {MAX_SPLITS - 1}")
     values = {
         name: _read_value(entry, f"{place}.values[{name[:40]!r}]")
         for name, entry in single(found["values"], dict, f"{place}.values").items()
     }
-    trial = Trial(read_settings(found["settings"], f"{place}.settings"), found["treatment"], split)
+    trial = Trial(read_settings(found["settings"], f"{place}.settings"), split)
     return trial, Scores(values, single(found["converged"], bool, f"{place}.converged"))
 
 

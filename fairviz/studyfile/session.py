@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 from fairviz.execution.cache import Cache
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.pipeline.steps import Pipeline, Scores
 from fairviz.studyfile.result_records import MOST_RESULTS, Result
 

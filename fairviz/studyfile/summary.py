@@ -1,7 +1,7 @@
 """A study file's results, gathered over their splits."""
 
 from collections import defaultdict
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from fairviz.evaluation.catalogue import METRICS
@@ -19,12 +19,15 @@ def gathered(saved: SavedStudy) -> list[dict[str, Any]]:
         by_split[key][trial.split] = scores
         first.setdefault(key, trial)
     rows = []
-    for key, trial in sorted(first.items(), key=lambda e: (e[1].treatment, e[1].settings.lam)):
+    for key, trial in sorted(
+        first.items(),
+        key=lambda e: (e[1].settings.fix != "none", e[1].settings.fix, e[1].settings.lam),
+    ):
         found = list(by_split[key].values())
         rows.append(
             {
-                "treatment": trial.treatment,
-                "settings": asdict(trial.settings) | {"splits": len(found)},
+                "treatment": "original" if trial.settings.fix == "none" else trial.settings.fix,
+                "settings": trial.settings.to_dict() | {"splits": len(found)},
                 "converged": all(scores.converged for scores in found),
                 "metrics": {
                     name: estimate([scores.values[name] for scores in found], metric.bounds)

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.execution.runner import Progress, Runner, run_all
-from fairviz.execution.shipping import StudyWork
+from fairviz.evaluation.parity import Tally
+from fairviz.execution.job import Job
+from fairviz.execution.runner import Runner
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
 from fairviz.pipeline.sweep import is_approximate, trials
-from fairviz.prediction.vectors import THRESHOLD, fit_predictor
-from fairviz.theory.claims import Check, Claim, Tally, check, disparate_impacts, tally
+from fairviz.theory.claims import Check, Claim, check, disparate_impacts
 
 STAGES = ("before", "after")
 
@@ -90,24 +91,24 @@ class Theory:
 
 def decisions(pipeline: Pipeline, trial: Trial) -> Decisions:
     """On the uniform pairs from which DI is measured."""
-    if trial.split is None:
-        raise ValueError("a predictor is fitted on a split, so the trial needs one")
-    graph, split = pipeline.graph, pipeline.split(trial.settings.seed, trial.split)
-    matching = pipeline.matching(trial) if trial.treatment == "repair" else None
-    predictor = fit_predictor(
-        pipeline.embedding(trial, pipeline.weights(trial, matching)), split.train
-    )
-    predicted = predictor(split.uniform) >= THRESHOLD
-    counts = tally(graph.membership[split.uniform], predicted, len(graph.groups))
-    return Decisions(counts, matching is None or matching.converged)
+    found = pipeline.experiment(trial)
+    if found.uniform_tally is None:
+        raise FairvizError(
+            f"The theorem is about predicted links, and {trial.settings.predictor} gives no "
+            "probability of a link. Choose a predictor that does, such as spectral."
+        )
+    return Decisions(found.uniform_tally, found.fixed.converged)
 
 
-def theory_trials(settings: Settings) -> list[Trial]:
-    return [*trials(settings, "original"), *trials(settings)]
+def theory_jobs(graph: Graph, settings: Settings) -> list[Job]:
+    return [
+        Job(decisions, graph, (trial,), trial.scorer_key, trial.affinity)
+        for trial in (*trials(settings.unfixed), *trials(settings))
+    ]
 
 
 def theory_of(graph: Graph, settings: Settings, found: Sequence[Decisions]) -> Theory:
-    """From the decisions of `theory_trials`, in their order."""
+    """From the decisions of `theory_jobs`, in their order."""
     counts = [one.counts for one in found]
     stages = {"before": counts[: settings.splits], "after": counts[settings.splits :]}
     sizes = np.bincount(graph.membership[linked_nodes(graph.adjacency)])
@@ -133,12 +134,9 @@ def theory_of(graph: Graph, settings: Settings, found: Sequence[Decisions]) -> T
     )
 
 
-def check_theory(
-    pipeline: Pipeline, settings: Settings, runner: Runner, progress: Progress | None = None
-) -> Theory:
-    check_repairable(pipeline.graph, settings)
-    found = run_all(runner, StudyWork(decisions, pipeline), theory_trials(settings), progress)
-    return theory_of(pipeline.graph, settings, found)
+def check_theory(graph: Graph, settings: Settings, runner: Runner) -> Theory:
+    check_repairable(graph, settings)
+    return theory_of(graph, settings, runner.run(theory_jobs(graph, settings)))
 
 
 def _impacts(counts: Sequence[Tally]) -> dict[str, Estimate]:

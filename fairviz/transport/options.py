@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fairviz.errors import FairvizError
+from fairviz.setting import SettingGroup, setting
 
 METRICS = {
     "sqeuclidean": "Squared Euclidean",
@@ -19,22 +19,29 @@ GAP_LIMIT = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
-class TransportOptions:
-    metric: str = "sqeuclidean"
-    neighbours: int = 3
-    group_weights: str = "equal"
-    solver: str = "auto"
-
-    def __post_init__(self) -> None:
-        for name, value, known in (
-            ("metric", self.metric, METRICS),
-            ("group_weights", self.group_weights, GROUP_WEIGHTS),
-            ("solver", self.solver, SOLVERS),
-        ):
-            if value not in known:
-                raise FairvizError(f"{name} is {value!r}; choose one of {', '.join(known)}.")
-        if self.neighbours not in range(1, 51):
-            raise FairvizError(
-                f"neighbours is {self.neighbours!r}; give a whole number from 1 to 50."
-            )
-        object.__setattr__(self, "neighbours", int(self.neighbours))
+class TransportOptions(SettingGroup):
+    metric: str = setting(
+        "sqeuclidean",
+        "Distance between nodes",
+        "The ground cost: how the difference between two nodes' links is measured.",
+        choices=METRICS,
+    )
+    neighbours: int = setting(
+        3,
+        "Nodes that count as similar",
+        "How many nearest nodes of its own group λ keeps alike with a node.",
+        within=(1, 50),
+    )
+    group_weights: str = setting(
+        "equal",
+        "Weight of the groups",
+        "With more than two groups, how much each counts in the average that all move towards.",
+        choices=GROUP_WEIGHTS,
+    )
+    solver: str = setting(
+        "auto",
+        "Solver",
+        f"Exact, or approximate in blocks. Automatic is exact up to {EXACT_NODE_LIMIT:,} linked "
+        "nodes.",
+        choices=SOLVERS,
+    )

@@ -1,12 +1,12 @@
 """The page's address, which restores the view of a sample or a generated graph."""
 
 from dataclasses import asdict, replace
-from typing import Any
 
 import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
+from fairviz.pipeline.settings import SETTINGS
 from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import is_sample, load_sample
 from fairviz.studyfile import launch
@@ -18,22 +18,26 @@ _USUAL = {
     **asdict(state.LANDING_SETTINGS),
     "projection": state.LANDING_PROJECTION,
 }
+# Each key of an address, and what it sets.
+_KEYS = {
+    key: name for name in _USUAL for key in (SETTINGS[name].names if name in SETTINGS else [name])
+}
 
 
 def restore() -> None:
     """Take what is usable from the address, and give notice of the rest."""
-    if launch.opened is not None and not _USUAL.keys() & set(st.query_params):
+    if launch.opened is not None and not _KEYS.keys() & set(st.query_params):
         saving.use_study(*launch.opened)
-    for name in _USUAL:
-        if name not in st.query_params:
+    for key, name in _KEYS.items():
+        if key not in st.query_params:
             continue
-        text = st.query_params[name]
+        text = st.query_params[key]
         try:
             _apply(name, text)
         except (ValueError, KeyError) as error:
             why = f" {error}" if isinstance(error, FairvizError) else ""
             state.visit().notices.append(
-                f"The address has {name}={text[:60]}, which cannot be used, so the usual value "
+                f"The address has {key}={text[:60]}, which cannot be used, so the usual value "
                 f"applies.{why.replace(text, text[:60])[:300]}"
             )
 
@@ -50,15 +54,9 @@ def _apply(name: str, text: str) -> None:
             raise FairvizError(f"Choose one of {', '.join(PROJECTIONS)}.")
         here.projection = text
     else:
-        settings = replace(here.settings, **{name: _parse(text, _USUAL[name])})
+        settings = replace(here.settings, **{name: SETTINGS[name].parse(text)})
         check_repairable(here.graph, settings)
         here.settings = settings
-
-
-def _parse(text: str, usual: Any) -> Any:
-    if isinstance(usual, bool):
-        return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
-    return int(text) if usual is None else type(usual)(text)
 
 
 def record() -> None:
@@ -66,7 +64,7 @@ def record() -> None:
     here = state.visit()
     view = {"graph": here.recipe, **asdict(here.settings), "projection": here.projection}
     present = st.query_params.to_dict()
-    wanted = {name: text for name, text in present.items() if name not in _USUAL}
+    wanted = {name: text for name, text in present.items() if name not in _KEYS}
     if here.recipe is not None:
         wanted |= {name: str(value) for name, value in view.items() if value != _USUAL[name]}
     if wanted != present:

@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from fairviz.execution.cache import MISSING
-from fairviz.execution.scheduler import Job, shared_scheduler
+from fairviz.execution.job import Job
+from fairviz.execution.scheduler import shared_scheduler
 from fairviz.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.text import plain

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.explore.downloads import result_file
 from fairviz.io.export import FORMATS
 from fairviz.ui import background, state

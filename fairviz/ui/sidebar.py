@@ -1,28 +1,48 @@
 """The sidebar: which graph is loaded, and the settings that all pages share."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection
 from typing import Any
 
 import streamlit as st
 
-from fairviz.embedding import EMBEDDERS
 from fairviz.embedding.projection import PROJECTIONS
-from fairviz.mitigation.settings import MAX_LAMBDA
-from fairviz.pipeline.settings import MAX_SPLITS
+from fairviz.pipeline.settings import SETTINGS
 from fairviz.samples import CATALOGUE
-from fairviz.transport.options import GROUP_WEIGHTS, METRICS, SOLVERS
+from fairviz.setting import Setting
 from fairviz.ui import saving, shell, state
 from fairviz.ui.text import plain
+
+# These stand in the open. Every other setting is under "Advanced".
+_FIRST = ("lam", "strength", "floor", "two_sided", "predictor")
+_SLIDERS = ("strength", "floor")
+_WALKERS = ("node2vec", "fairwalk")
+_STEPS = {"lam": 0.01, "p": 0.25, "q": 0.25}
+# A setting that does nothing, or cannot be used, while another is on.
+_DISABLED_BY = {
+    "floor": "published_cut",
+    "two_sided": "published_cut",
+    "published_cut": "two_sided",
+}
 
 
 def show(*, without: Collection[str] = ()) -> None:
     """`without` names the settings that do nothing on this page, or that it sets itself."""
+    hidden = {*without, "fix"}
+    if len(state.current_graph().groups) < 3:
+        hidden.add("group_weights")
+    if "predictor" not in without and state.current_settings().predictor not in _WALKERS:
+        hidden |= {"p", "q"}
     with st.sidebar:
         _graph_summary()
-        _repair_controls(without)
-        _measurement_controls(without)
+        for name in _FIRST:
+            if name not in hidden:
+                _control(SETTINGS[name])
+        if "projection" not in hidden:
+            _projection()
         with st.expander("Advanced"):
-            _advanced_controls(without)
+            for name, declaration in SETTINGS.items():
+                if name not in (*_FIRST, *hidden):
+                    _control(declaration)
 
 
 def _graph_summary() -> None:
@@ -39,120 +59,50 @@ def _graph_summary() -> None:
         saving.save_button()
 
 
-def _control(widget: Callable[..., Any], name: str, label: str, **options: Any) -> None:
-    """A widget that shows one setting and changes it."""
+def _control(declaration: Setting) -> None:
+    """The widget that shows one setting and changes it."""
+    name, settings = declaration.name, state.current_settings()
     key = f"setting-{name}"
-    st.session_state[key] = getattr(state.current_settings(), name)
+    value = st.session_state[key] = getattr(settings, name)
+    shared: dict[str, Any] = {
+        "label": declaration.label,
+        "key": key,
+        "help": declaration.help,
+        "on_change": lambda: state.change_settings(**{name: st.session_state[key]}),
+        "disabled": name in _DISABLED_BY and getattr(settings, _DISABLED_BY[name]),
+    }
+    if (choices := declaration.choices) is not None:
+        titles = {
+            choice: entry if isinstance(entry, str) else entry.title
+            for choice, entry in choices.items()
+        }
+        described = [entry for entry in choices.values() if not isinstance(entry, str)]
+        shared["help"] += "".join(f"\n- **{one.title}**: {one.description}" for one in described)
+        st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
+    elif declaration.within is None:
+        st.toggle(**shared)
+    elif name in _SLIDERS:
+        st.slider(min_value=0.0, max_value=max(1.0, value), step=0.05, **shared)
+    else:
+        least, most = map(declaration.kind, declaration.within)
+        if declaration.kind is float:
+            shared |= {"step": _STEPS.get(name), "format": "%g"}
+        if declaration.default is None:
+            shared |= {"value": None, "placeholder": "The model's own"}
+        st.number_input(min_value=least, max_value=most, **shared)
 
-    def changed() -> None:
-        state.change_settings(**{name: st.session_state[key]})
 
-    widget(label, key=key, on_change=changed, **options)
-
-
-def _choice(name: str, label: str, titles: Mapping[str, str], help: str) -> None:
-    _control(st.selectbox, name, label, options=titles, format_func=titles.get, help=help)
-
-
-def _repair_controls(without: Collection[str]) -> None:
-    settings = state.current_settings()
-    if "lam" not in without:
-        _control(
-            st.number_input,
-            "lam",
-            "λ: group (0) or individual fairness",
-            min_value=0.0,
-            max_value=MAX_LAMBDA,
-            step=0.01,
-            format="%g",
-            help="At 0 the repair only makes the groups alike. A larger λ also keeps similar "
-            "nodes alike, and gives up some group fairness for it. Explore has a slider for it.",
-        )
-    _control(
-        st.slider,
-        "strength",
-        "Repair strength",
-        min_value=0.0,
-        max_value=1.0,
-        step=0.05,
-        help="0 leaves the graph as it is and 1 repairs it fully: (1 − s)·A + s·Ã.",
+def _projection() -> None:
+    here = state.visit()
+    st.session_state["projection"] = here.projection
+    st.selectbox(
+        "Picture of the embedding",
+        PROJECTIONS,
+        format_func=PROJECTIONS.__getitem__,
+        key="projection",
+        on_change=lambda: setattr(here, "projection", st.session_state["projection"]),
+        help="How the model's many dimensions are flattened to two. The first choice looks "
+        "along the direction in which the groups differ most. PCA shows the largest structure; "
+        "UMAP and t-SNE show clusters, and take longer (UMAP a minute more at its very "
+        "first use). No metric depends on it.",
     )
-    _control(
-        st.slider,
-        "floor",
-        "Floor for added links",
-        min_value=0.0,
-        max_value=max(1.0, settings.floor),
-        step=0.05,
-        disabled=settings.published_cut,
-        help="A borrowed link is added only if it is at least this strong, as a share of the "
-        "median link weight. At 0 all are kept: the groups then mix fully at every λ, and the "
-        "graph gets far denser.",
-    )
-    _control(
-        st.toggle,
-        "two_sided",
-        "Repair both ends of each link",
-        disabled=settings.published_cut,
-        help="Two-sided repair, T·A·Tᵀ. It hides the groups better, and adds many more links.",
-    )
-
-
-def _measurement_controls(without: Collection[str]) -> None:
-    if "embedder" not in without:
-        about = "\n".join(f"- **{e.title}**: {e.description}" for e in EMBEDDERS.values())
-        titles = {name: embedder.title for name, embedder in EMBEDDERS.items()}
-        _choice("embedder", "Model that predicts links", titles, f"The embedder.\n\n{about}")
-    if "projection" not in without:
-        here = state.visit()
-        st.session_state["projection"] = here.projection
-        st.selectbox(
-            "Picture of the embedding",
-            PROJECTIONS,
-            format_func=PROJECTIONS.__getitem__,
-            key="projection",
-            on_change=lambda: setattr(here, "projection", st.session_state["projection"]),
-            help="How the model's many dimensions are flattened to two. The first choice looks "
-            "along the direction in which the groups differ most. PCA shows the largest structure; "
-            "UMAP and t-SNE show clusters, and take longer (UMAP a minute more at its very "
-            "first use). No metric depends on it.",
-        )
-
-
-def _advanced_controls(without: Collection[str]) -> None:
-    settings = state.current_settings()
-    _control(
-        st.toggle,
-        "published_cut",
-        "The paper's cut, not the floor",
-        disabled=settings.two_sided,
-        help="Keeps an unweighted link wherever the repaired value is at least 0.5. With unequal "
-        "groups this deletes original links of the smaller one.",
-    )
-    _choice("metric", "Distance between nodes", METRICS, "The ground cost between their links.")
-    _whole_number("neighbours", "Nodes that count as similar", 1, 50, "λ keeps these alike.")
-    if len(state.current_graph().groups) > 2:
-        _choice("group_weights", "Weight of the groups", GROUP_WEIGHTS, "In their barycenter.")
-    _choice("solver", "Solver", SOLVERS, "Automatic is exact unless the graph is too large.")
-    _whole_number("splits", "Test splits", 1, MAX_SPLITS, "More give narrower intervals.")
-    _whole_number("seed", "Seed", 0, 2**31 - 1, "For the splits, the model and the pictures.")
-    _control(
-        st.number_input,
-        "dimensions",
-        "Dimensions of the model",
-        min_value=2,
-        max_value=512,
-        value=None,
-        placeholder="The model's own",
-    )
-    if "embedder" in without or settings.embedder in ("node2vec", "fairwalk"):
-        for name, meaning in (
-            ("p", "Higher: walks turn back less."),
-            ("q", "Higher: they stay near."),
-        ):
-            limits = {"min_value": 0.01, "max_value": 100.0, "step": 0.25}
-            _control(st.number_input, name, f"Random walks' {name}", help=meaning, **limits)
-
-
-def _whole_number(name: str, label: str, least: int, most: int, help: str) -> None:
-    _control(st.number_input, name, label, min_value=least, max_value=most, help=help)

@@ -5,10 +5,9 @@ import streamlit as st
 
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
-from fairviz.execution.scheduler import Job
 from fairviz.io.export import table_bytes
 from fairviz.theory import wording as words
-from fairviz.theory.findings import STAGES, Contrast, Theory, decisions, theory_of, theory_trials
+from fairviz.theory.findings import STAGES, Contrast, Theory, theory_jobs, theory_of
 from fairviz.ui import background, state
 from fairviz.ui.text import plain
 
@@ -44,10 +43,7 @@ def show() -> None:
         "two together under two assumptions. Here they are checked on the model's own predictions.",
         help=_HELP,
     )
-    jobs = [
-        Job(decisions, graph, (trial,), trial.embedding_key, (trial.part, settings.lam))
-        for trial in theory_trials(settings)
-    ]
+    jobs = theory_jobs(graph, settings)
     found = background.results(jobs, "Checking the theory", topic="theory")
     if not all(map(background.is_ready, found)):
         st.caption("The checks appear here once every split is measured.")

@@ -55,7 +55,7 @@ def _finished(stops: Sequence[float]) -> list[Evaluation]:
     graph, settings = state.current_graph(), state.current_settings()
     nearest = sorted(stops, key=lambda lam: abs(stops.index(lam) - stops.index(settings.lam)))
     at = [replace(settings, lam=lam) for lam in nearest]
-    wanted = [*trials(settings, "original"), *(trial for stop in at for trial in trials(stop))]
+    wanted = [*trials(settings.unfixed), *(trial for stop in at for trial in trials(stop))]
     results = background.results([score_job(graph, trial) for trial in wanted], "Measuring each λ")
     count = settings.splits
     before, *after = (results[start : start + count] for start in range(0, len(results), count))

@@ -7,10 +7,8 @@ from fairviz.auditing.findings import examine
 from fairviz.auditing.partitions import Partition
 from fairviz.auditing.predictions import Decision, from_list
 from fairviz.execution.runner import LocalRunner
-from fairviz.execution.running import run_on
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
-from fairviz.pipeline.steps import Pipeline
 
 
 def scored(groups, count, seed=0, bias=1.0):
@@ -42,4 +40,4 @@ def model_file(text, kind="scores", name="model.csv", **options):
 
 
 def run_for(graph):
-    return run_on(Pipeline(graph), LocalRunner(threads=1), lambda label: None)
+    return LocalRunner(threads=1).run

@@ -15,9 +15,8 @@ from fairviz.auditing.record import audit_record
 from fairviz.auditing.report import report_html
 from fairviz.auditing.request import Request
 from fairviz.auditing.wording.findings import summary_lines
-from fairviz.execution.running import run_on
+from fairviz.execution.cache import Cache
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
 from tests.auditing.helpers import model_file, run_for, scores_text
 from tests.graphs import block_graph
 
@@ -71,13 +70,10 @@ def test_any_list_is_audited(sizes, count, bias, rule, threshold):
 
 
 def test_the_work_can_be_sent_to_other_machines():
-    class Elsewhere:
-        def finished(self, work, items):
-            work, items = pickle.loads(pickle.dumps((work, items)))
-            return enumerate(pickle.loads(pickle.dumps(work(item))) for item in items)
+    def elsewhere(jobs, _label):
+        results = [job.run(Cache(2**26)) for job in pickle.loads(pickle.dumps(jobs))]
+        return pickle.loads(pickle.dumps(results))
 
     graph, chosen = block_graph([20, 15], 0), Settings(splits=2)
-    far = findings_of(
-        graph, chosen, Request(), run_on(Pipeline(graph), Elsewhere(), lambda _: None)
-    )
+    far = findings_of(graph, chosen, Request(), elsewhere)
     assert far == findings_of(graph, chosen, Request(), run_for(graph))

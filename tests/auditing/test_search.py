@@ -26,7 +26,7 @@ def recommend(di, goal=None, graph=GRAPH, splits=5):
 
     def scores(trial):
         chosen, values = trial.settings, dict.fromkeys(METRICS, 0.9)
-        if trial.treatment == "original":
+        if chosen.fix == "none":
             return Scores(values | {"di": 0.5, "edges_added": 0.0})
         auc = (
             0.9 - 0.1 * chosen.strength - chosen.lam / 4 - 0.01 * (chosen.two_sided + chosen.floor)

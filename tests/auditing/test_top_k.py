@@ -5,10 +5,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from fairviz.auditing import exposure as top_k
 from fairviz.auditing.predictions import Decision, from_list, from_split
+from fairviz.embedding import Embedding
 from fairviz.evaluation.splits import make_split
-from fairviz.prediction.vectors import HadamardPredictor
+from fairviz.prediction.vectors import VectorScorer
 from tests.auditing.helpers import findings
 from tests.graphs import block_graph
 
@@ -34,15 +34,13 @@ def test_ties_favour_no_group():
     assert found.groups.members[0].top.of_recommendations == pytest.approx(0.5, abs=0.04)
 
 
-@pytest.mark.parametrize("is_hadamard", [True, False])
-def test_blocks_give_the_lists_of_a_dense_sort(monkeypatch, is_hadamard):
-    monkeypatch.setattr(top_k, "_SCORES_AT_ONCE", 300)
+def test_a_models_lists_are_those_of_a_dense_sort():
     split, random = make_split(block_graph([25, 15], 0), 0, 0), np.random.default_rng(0)
-    model = HadamardPredictor(random.normal(size=(40, 4)), random.normal(size=4), 0.1)
-    predictor = model if is_hadamard else lambda pairs: model(pairs)
-    found = from_split(predictor, split, Decision(rule="top-k", top_k=3))
+    left, right = random.normal(size=(2, 40, 4))
+    scorer = VectorScorer(Embedding(left, (left, right)), split.train)
+    found = from_split(scorer, split, Decision(rule="top-k", top_k=3))
 
-    scores = (model.vectors * model.weights) @ model.vectors.T
+    scores = left @ right.T
     scores[(split.adjacency.toarray() + np.eye(40)) > 0] = -np.inf
     expected = {(node, other) for node in range(40) for other in np.argsort(-scores[node])[:3]}
     assert set(map(tuple, found.top)) == expected

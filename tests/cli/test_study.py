@@ -1,19 +1,16 @@
 """`fairviz study`, and a study file as the other commands' GRAPH."""
 
 import json
-import pickle
 
 import pytest
 from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from fairviz.execution.cache import MISSING
-from fairviz.execution.runner import process_cache
-from fairviz.execution.shipping import StudyWork
+from fairviz.execution.job import score_job
+from fairviz.execution.runner import LocalRunner
 from fairviz.pipeline.steps import Pipeline
 from fairviz.studyfile.file import read_study
-from tests.studyfile import sample
 
 OPTIONS = ("--lam", 0.1, "--strength", 0.8, "--splits", 2, "--seed", 4)
 
@@ -97,31 +94,13 @@ def test_saving_a_study_again_keeps_it_and_adds_to_it(file, tmp_path, computed):
     assert len(computed) == 2
 
 
-def test_saved_scores_reach_a_cluster_worker_and_stay_out_of_its_cache(file, computed):
+def test_saved_scores_answer_their_job_and_stay_out_of_the_cache(file, computed):
     saved = read_study(file.read_bytes(), file.name)
     trial, scores = saved.results[0]
-    pipeline = Pipeline(saved.graph, known={trial.key: scores})
-    assert pickle.loads(pickle.dumps(StudyWork(Pipeline.scores, pipeline)))(trial) == scores
+    runner = LocalRunner()
+    runner.known = {score_job(saved.graph, trial).key: scores}
+    assert runner.scores(saved.graph, [trial]) == [scores]
     assert computed == []
-    assert process_cache().peek(pipeline.key("scores", trial.key)) is MISSING
-
-
-def test_the_sample_of_version_1_is_shown():
-    lines = run("study", "show", sample.FILE).stdout.splitlines()
-    assert "undefined: no link is predicted within a group" in lines[-3]
-    assert lines[-1].split()[:6] == ["repair,", "lam", "0.25", "*", "2", "0.75"]
-
-
-def test_bad_input_exits_with_2_and_loses_nothing(file, tmp_path):
-    damaged = tmp_path / "cut.fairviz"
-    damaged.write_bytes(file.read_bytes()[:-30])
-    for words in (("study", "show"), ("study", "open"), ("inspect",), ("repair",)):
-        assert "cut.fairviz: this is a damaged" in run(*words, damaged, code=2).stderr
-    assert "no such file" in run("study", "show", tmp_path / "no.fairviz", code=2).stderr
-    assert "must end in" in run("study", "save", file, "--out", tmp_path / "a.csv", code=2).stderr
-    assert "--address" in run("study", "open", file, "--address", "127.0.0.1", code=2).stderr
-    run("study", "save", file, "--stops", -1, "--out", damaged, code=2)
-    assert damaged.read_bytes() == file.read_bytes()[:-30]
-    assert list(tmp_path.iterdir()) == [damaged]
-    with pytest.raises(fairviz.FairvizError, match="this is a study file"):
-        fairviz.load(file)
+    runner.known = {}
+    runner.scores(saved.graph, [trial])
+    assert computed == [trial]

@@ -15,8 +15,8 @@ from fairviz.comparison.pictures import MOST_POINTS, picture, sample_nodes
 from fairviz.comparison.results import QUICK_METHODS, compare, comparison_of, distinct_trials
 from fairviz.embedding import EMBEDDERS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.metrics import Undefined
-from fairviz.execution.runner import LocalRunner
+from fairviz.evaluation.values import Undefined
+from fairviz.execution.runner import LocalRunner, Runner
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
 from tests.graphs import block_graph, block_network
@@ -60,7 +60,7 @@ def test_the_default_is_the_papers_nine_and_twins_at_zero_are_explained():
 def test_twins_are_measured_and_ranked_once(pipeline):
     names, settings = ["spectral-laplacian", "spectral-emd", "spectral"], Settings(splits=2)
     assert len(distinct_trials(names, settings)) == 4
-    found = compare(pipeline, settings, names, LocalRunner())
+    found = compare(pipeline.graph, settings, names, LocalRunner())
     assert list(found.ranked) == ["spectral-emd", "spectral"]
     assert "Laplacian" not in found.verdict()[1]
 
@@ -84,19 +84,18 @@ def test_a_failing_method_loses_no_other(error, monkeypatch, tmp_path):
 
 
 def test_a_method_that_kills_a_clusters_workers_loses_no_other(pipeline):
-    class Fragile:
-        def finished(self, work, items):
-            work = pickle.loads(pickle.dumps(work))
-            for position, trial in enumerate(items):
-                if trial.treatment == "random":
+    class Fragile(Runner):
+        def _finished(self, jobs, execute):
+            for position, job in enumerate(pickle.loads(pickle.dumps(jobs))):
+                if job.arguments[0].settings.fix == "random":
                     raise FairvizError("killed")
-                yield position, work(trial)
+                yield position, execute(job, pipeline.cache)
 
     told, names = [], ["spectral", "spectral-random", "spectral-emd"]
-    found = compare(pipeline, SETTINGS, names, Fragile(), on_finish=told.append)
+    found = compare(pipeline.graph, SETTINGS, names, Fragile(), on_finish=told.append)
     assert [one.error for one in found.outcomes] == [None, "killed", None]
     assert told == found.outcomes
-    assert found.ranked == compare(pipeline, SETTINGS, names[::2], LocalRunner()).ranked
+    assert found.ranked == compare(pipeline.graph, SETTINGS, names[::2], LocalRunner()).ranked
 
 
 def test_unfinished_stalled_and_undefined_methods(pipeline):
@@ -137,7 +136,7 @@ def test_the_theory_as_text_json_and_table(tmp_path):
     ("words", "remedy"),
     [
         (["--methods", "cne,deepwalk"], "no method 'deepwalk'. Choose from node2vec"),
-        (["--methods", "cne", "--theory"], "name it by --embedder"),
+        (["--methods", "cne", "--theory"], "name it by --predictor"),
         (["--embedder", "cne"], "choose them with --methods"),
     ],
 )

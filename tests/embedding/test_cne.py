@@ -17,6 +17,7 @@ from fairviz.embedding import cne, embed
 from fairviz.embedding.priors import fit_prior
 from fairviz.embedding.soft_links import soft_links
 from fairviz.errors import FairvizError
+from fairviz.prediction.vectors import VectorScorer
 
 
 def prior_of(links, membership):
@@ -72,7 +73,7 @@ def test_the_gradient_matches_finite_differences(groups):
 def test_links_are_scored_by_the_posterior_under_the_degree_prior(name, blocks):
     result = embed(name, *blocks)
     first, second = np.triu_indices(120, 1)
-    scores = result.link_probability(np.column_stack([first, second]))
+    scores = VectorScorer(result, None).probabilities(np.column_stack([first, second]))
     expected = bayes(result.vectors, prior_of(blocks[0], np.zeros(120, dtype=int)))
     assert result.vectors.shape == (120, 8)
     np.testing.assert_allclose(scores, expected[first, second], rtol=1e-6)
@@ -100,7 +101,7 @@ def test_a_node_without_links_is_scored_by_its_partner_s_degree_alone():
     graph = nx.karate_club_graph()
     graph.add_node(34)
     weights = nx.to_scipy_sparse_array(graph, weight=None, dtype=float)
-    score = embed("cne", weights, np.zeros(35)).link_probability
+    score = VectorScorer(embed("cne", weights, np.zeros(35)), None).probabilities
     hub, leaf = score(np.array([[34, 33], [34, 11]]))
     assert 0 < leaf < hub < 0.5
 

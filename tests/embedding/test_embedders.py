@@ -15,6 +15,7 @@ from fairviz.cancel import Cancelled, cancel_when
 from fairviz.embedding import EMBEDDERS, EmbedOptions, embed
 from fairviz.errors import FairvizError
 from fairviz.graph.factored import FactoredWeights
+from fairviz.prediction.vectors import VectorScorer
 
 every_embedder = pytest.mark.parametrize("name", EMBEDDERS)
 
@@ -39,8 +40,8 @@ def test_awkward_graphs_with_a_group_of_one(name, shape, in_factors):
     assert np.isfinite(result.vectors).all()
     assert result.vectors.shape[1] >= 2
     assert (result.vectors.any(axis=1) == (matrix.sum(axis=1) > 0)).all()
-    if result.link_probability:
-        scores = result.link_probability(np.column_stack(np.triu_indices(size, 1)))
+    if result.log_odds:
+        scores = VectorScorer(result, None).probabilities(np.column_stack(np.triu_indices(size, 1)))
         assert ((scores >= 0) & (scores <= 1)).all()
 
 
@@ -120,6 +121,7 @@ def test_the_live_default_loads_no_heavy_library():
 import sys
 import numpy as np
 from scipy import sparse
+from fairviz.prediction.vectors import VectorScorer
 from fairviz.embedding import embed, projection
 vectors = embed("spectral", sparse.csr_array(1 - np.eye(9)), np.zeros(9)).vectors
 projection.fit_projection("pca", vectors, seed=0)

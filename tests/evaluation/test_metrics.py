@@ -12,8 +12,11 @@ import fairviz
 from fairviz.embedding import embed
 from fairviz.evaluation import metrics
 from fairviz.evaluation.intervals import estimate, show_estimate
-from fairviz.evaluation.metrics import Undefined
+from fairviz.evaluation.parity import tally
 from fairviz.evaluation.splits import make_split
+from fairviz.evaluation.values import Undefined
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.pipeline.sweep import cautions
 from tests.graphs import block_graph
 
@@ -31,21 +34,18 @@ def test_auc_agrees_with_scikit_learn_on_ties():
 def test_parity_by_hand():
     # Across groups 1 of 4 pairs is predicted, within them 1 of 2.
     predicted = np.array([1, 0, 0, 0, 1, 0], dtype=bool)
-    differ = np.array([1, 1, 1, 1, 0, 0], dtype=bool)
-    assert metrics.parity(predicted, differ) == {
-        "di": 0.5,
-        "ber": 0.375,
-        "parity_difference": -0.25,
-    }
-    nothing_within = metrics.parity(predicted & differ, differ)
-    assert nothing_within["di"] == Undefined("no link is predicted within a group")
-    assert nothing_within["ber"] == 0.625
+    ends = np.array([[0, 1], [1, 0], [0, 2], [1, 2], [0, 0], [2, 2]])
+    found = tally(ends, predicted, 3)
+    assert (found.di, found.balanced_error, found.difference) == (0.5, 0.375, -0.25)
+    nothing_within = tally(ends, predicted & (ends[:, 0] != ends[:, 1]), 3)
+    assert nothing_within.di == Undefined("no link is predicted within a group")
+    assert nothing_within.balanced_error == 0.625
 
 
 def test_the_whole_protocol_agrees_with_scikit_learn():
     graph = block_graph((50, 40), seed=0, inside=0.25, across=0.03)
     split = make_split(graph, 0, 0)
-    embedding = embed("spectral", split.adjacency, graph.membership)
+    embedding = embed("spectral", split.adjacency, graph.membership, seed=split.seed)
 
     def features(pairs):
         return embedding.vectors[pairs].prod(axis=1)
@@ -58,7 +58,7 @@ def test_the_whole_protocol_agrees_with_scikit_learn():
     nearest = NearestNeighbors(n_neighbors=10).fit(tested).kneighbors(return_distance=False)
     decided = model.predict(tested)
 
-    found = metrics.measure(embedding, split, graph.membership)
+    found = Pipeline(graph).scores(Trial(Settings(fix="none"), 0)).values
 
     area = roc_auc_score(split.test.linked, model.decision_function(tested))
     assert found["auc"] == pytest.approx(area, abs=1e-3)

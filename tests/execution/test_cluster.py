@@ -10,9 +10,8 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from fairviz.execution.runner import open_runner
+from fairviz.execution.runner import LocalRunner, open_runner
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
 from fairviz.pipeline.sweep import sweep
 from tests.browser.driver import free_port, running
 
@@ -68,10 +67,11 @@ def test_a_worker_killed_midway_changes_nothing(cluster):
             workers[0].kill()
 
     with open_runner(address) as runner:
-        found = sweep(Pipeline(graph), settings, lams, runner, kill_one)
+        runner.progress = kill_one
+        found = sweep(graph, settings, lams, runner.scores)
 
     assert workers[0].wait() != 0
-    for there, here in zip(found, sweep(Pipeline(graph), settings, lams), strict=True):
+    for there, here in zip(found, sweep(graph, settings, lams, LocalRunner().scores), strict=True):
         for name, estimate in here.after.items():
             assert there.after[name].to_dict() == pytest.approx(estimate.to_dict())
 

@@ -7,7 +7,8 @@ import pytest
 from fairviz.errors import FairvizError
 from fairviz.execution import scheduler
 from fairviz.execution.cache import MISSING
-from fairviz.execution.scheduler import Job, JobScheduler
+from fairviz.execution.job import Job
+from fairviz.execution.scheduler import JobScheduler
 from fairviz.execution.worker import Failure
 from tests.execution import gated_work
 from tests.graphs import block_graph

@@ -16,7 +16,10 @@ from fairviz.lesson.feedback import Assumptions, accept, simulate
 from fairviz.lesson.twins import most_alike
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import top_k
 from fairviz.samples import load_sample
+from tests.prediction.scorers import Table
 
 NINE = load_sample("nine")
 
@@ -67,8 +70,9 @@ def test_the_most_alike_pair_is_that_of_networkx():
 
 def added_links(**assumed):
     """When everyone's favourites are, in this order, N5, N4, N3 and so on."""
-    scores = np.tile(np.arange(9.0), (9, 1))
-    after = accept(NINE, scores, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
+    scorer = Table(np.tile(np.arange(9.0), (9, 1)))
+    lists = top_k(scorer, Candidates.of(NINE.adjacency), assumed["shown"], 0)
+    after = accept(NINE, lists, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
     change = (after.adjacency - NINE.adjacency).toarray()
     assert set(change.ravel()) <= {0, 1}
     return {NINE.ids[a] + NINE.ids[b] for a, b in np.argwhere(np.triu(change))}
@@ -80,14 +84,12 @@ def test_a_round_adds_each_best_stranger_and_nothing_else():
     assert len(added_links(shown=9)) == 36 - NINE.edge_count
 
 
-@pytest.mark.parametrize("treatment", ["original", "repair"])
-def test_only_accepted_suggestions_change_the_simulated_graph(treatment):
+@pytest.mark.parametrize("fix", ["none", "repair"])
+def test_only_accepted_suggestions_change_the_simulated_graph(fix):
     graph, brief = load_sample("G1"), Assumptions(rounds=2, runs=2)
 
     def means(assumptions):
-        return [
-            found.mean for found in simulate(Pipeline(graph), Settings(), treatment, assumptions)
-        ]
+        return [found.mean for found in simulate(Pipeline(graph), Settings(fix=fix), assumptions)]
 
     start = nx.attribute_assortativity_coefficient(graph.to_networkx(), graph.group_by)
     assert means(replace(brief, accepted=0)) == pytest.approx([start] * 3)

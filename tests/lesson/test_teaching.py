@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from fairviz.evaluation.metrics import auc, parity
+from fairviz.evaluation.metrics import auc
+from fairviz.evaluation.parity import tally
 from fairviz.lesson.by_hand import with_links, work_out
 from fairviz.lesson.figures.merging import merging_figure
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -41,7 +42,7 @@ def last_round(*choice):
 def school():
     differ = np.repeat([False, True], [2 * 45, 100])
     suggested = np.concatenate([np.arange(90) < 36, np.arange(100) < 10])
-    return [parity(suggested, differ)["di"]]
+    return [tally(np.column_stack([0 * differ, differ]), suggested, 2).di]
 
 
 def without_ada_and_gus():
@@ -97,7 +98,7 @@ def test_step_3_merges_the_genders_in_the_picture_and_keeps_the_teams():
     assert abs(outcomes[-1].change("rb")[1] - 0.5) < 0.1
     assert 0.8 < outcomes[-1].change("auc")[1] < outcomes[-1].change("auc")[0]
 
-    vectors = pipeline_of(graph).embedding(Trial(merging.STAGES[-1])).vectors
+    vectors = pipeline_of(graph).vectors(Trial(merging.STAGES[-1]))
     closest = cdist(vectors, vectors, "cosine").argsort(axis=1)[:, 1]
     assert (team[closest] == team).mean() > 0.8
 

@@ -38,23 +38,23 @@ def test_recommendations_are_unlinked_nodes_and_cross_groups_after_repair():
     graph = block_graph((30, 30), 1, inside=0.4, across=0.01)
     pipeline, settings = Pipeline(graph), Settings(dimensions=4)
     across = {}
-    for treatment in ("original", "repair"):
-        across[treatment] = 0
+    for fix in ("none", "repair"):
+        across[fix] = 0
         for node in range(0, 60, 3):
             others, scores = zip(
-                *recommendations(pipeline, Trial(settings, treatment), node), strict=True
+                *recommendations(pipeline, Trial(replace(settings, fix=fix)), node), strict=True
             )
             assert len(set(others)) == 10
             assert not {node, *graph.adjacency[[node]].indices} & set(others)
             assert list(scores) == sorted(scores, reverse=True)
-            across[treatment] += sum(graph.membership[list(others)] != graph.membership[node]) / 200
-    assert across["original"] < 0.1 < 0.35 < across["repair"]
+            across[fix] += sum(graph.membership[list(others)] != graph.membership[node]) / 200
+    assert across["none"] < 0.1 < 0.35 < across["repair"]
 
 
 def test_nobody_to_recommend():
     pipeline = Pipeline(graph_of(nx.complete_graph(4).edges, "aabba"))
     for node in (0, 4):  # linked to all, and isolated
-        assert recommendations(pipeline, Trial(Settings(), "original"), node) == ()
+        assert recommendations(pipeline, Trial(Settings().unfixed), node) == ()
 
 
 def test_the_figure_is_bounded_and_names_stay_text():

@@ -2,7 +2,8 @@
 
 import pytest
 
-from fairviz.reproduce.measurements import Piece, measure
+from fairviz.execution.cache import process_cache
+from fairviz.reproduce.measurements import Measurement
 from fairviz.reproduce.plan import GENERATED, Effort, plan
 
 
@@ -11,7 +12,10 @@ def assortativity(network, variant):
     experiment = "generated" if network in GENERATED else "assortativity"
     rows = plan([experiment], [network], Effort(graphs=10))
     (row,) = (row for row in rows if row.variant == variant and not row.lam)
-    found = [measure(Piece(piece.graph, piece.trial, "structure")) for piece in row.pieces]
+    found = [
+        Measurement(measurement.graph, measurement.trial, "structure").job.run(process_cache())
+        for measurement in row.measurements
+    ]
     return sum(scores.values["assortativity"] for scores in found) / len(found)
 
 

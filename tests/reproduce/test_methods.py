@@ -10,15 +10,15 @@ from fairviz.samples import load_sample
 def test_the_nine_columns_of_the_paper():
     trials = [METHODS[name].trial(Settings(lam=2), 0) for name in PAPER_METHODS]
     assert [
-        (t.settings.embedder, t.treatment, None if t.treatment == "original" else t.settings.lam)
+        (t.settings.predictor, t.settings.fix, None if t.settings.fix == "none" else t.settings.lam)
         for t in trials
     ] == [
-        ("node2vec", "original", None),
-        ("fairwalk", "original", None),
+        ("node2vec", "none", None),
+        ("fairwalk", "none", None),
         ("node2vec", "repair", 0),
         ("node2vec", "repair", 2),
-        ("cne", "original", None),
-        ("debayes", "original", None),
+        ("cne", "none", None),
+        ("debayes", "none", None),
         ("cne", "repair", 0),
         ("cne", "repair", 2),
         ("node2vec", "random", 2),
@@ -28,7 +28,7 @@ def test_the_nine_columns_of_the_paper():
 def test_all_methods_share_their_splits():
     settings = Settings(seed=7, splits=3)
     for method in METHODS.values():
-        assert [trial.part for trial in method.trials(settings)] == [(7, 0), (7, 1), (7, 2)]
+        assert [trial.split_key for trial in method.trials(settings)] == [(7, 0), (7, 1), (7, 2)]
 
 
 def test_random_adds_as_many_links_as_the_laplacian_repair():
@@ -42,7 +42,7 @@ def test_random_adds_as_many_links_as_the_laplacian_repair():
 
 def test_the_recommended_method_takes_only_splits_and_seed_from_the_settings():
     method = METHODS["recommended"]
-    others = Settings(lam=5, published_cut=True, strength=0.5, dimensions=4, embedder="cne")
+    others = Settings(lam=5, published_cut=True, strength=0.5, dimensions=4, predictor="cne")
     assert method.trials(others) == method.trials(Settings())
 
 

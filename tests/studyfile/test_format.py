@@ -1,19 +1,18 @@
 """The study file: version 1 stays readable, and nothing is lost on the way."""
 
-from dataclasses import asdict, fields, replace
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as some
 
 import fairviz
-from fairviz.evaluation.metrics import Undefined
+from fairviz.evaluation.values import Undefined
 from fairviz.graph.views import edge_list
-from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.settings import SETTINGS, Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
-from fairviz.studyfile.result_records import SETTINGS
 from tests.graphs import block_graph
 from tests.studyfile import sample
 
@@ -35,25 +34,33 @@ def test_version_1_opens():
     assert graph.membership.tolist() == sample.MEMBERSHIP
     assert (graph.attributes, graph.edge_attributes) == (sample.ATTRIBUTES, sample.EDGE_ATTRIBUTES)
     assert [(*ends, w) for ends, w in zip(*edge_list(graph.adjacency), strict=True)] == sample.EDGES
-    assert asdict(saved.settings).items() >= sample.SETTINGS.items()
+    assert saved.settings.to_dict().items() >= sample.SETTINGS.items()
     assert (saved.projection, saved.made_by) == ("umap", "0.1.0")
     for (trial, scores), expected in zip(saved.results, sample.RESULTS, strict=True):
         values = {n: v.reason if isinstance(v, Undefined) else v for n, v in scores.values.items()}
-        assert (trial.treatment, trial.split, scores.converged, values) == expected
-        assert trial.settings == saved.settings
+        assert (trial.split, scores.converged, values) == expected[1:]
+        assert trial.settings == replace(
+            saved.settings, fix=expected[0].replace("original", "none")
+        )
 
 
-def test_what_is_written_is_still_version_1_and_always_the_same_bytes():
+def test_what_is_written_comes_back_whole_and_is_always_the_same_bytes():
     saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
     data = study_bytes(saved)
-    assert sample.members(data) == sample.members()
+    assert sample.members(data)["graph.json"] == sample.members()["graph.json"]
+    assert again(saved).settings == saved.settings
+    assert sorted(map(repr, again(saved).results)) == sorted(map(repr, saved.results))
     assert study_bytes(replace(saved, results=saved.results[::-1])) == data
     assert data[10:14] == b"\x00\x00\x21\x00"  # the first member's time: 1 January 1980
 
 
-def test_the_format_has_every_setting():
-    """A new setting needs a new format version, and a default for files of the older ones."""
-    assert set(SETTINGS) == {field.name for field in fields(Settings)}
+@pytest.mark.parametrize("name", SETTINGS)
+def test_a_file_that_lacks_a_setting_opens_with_its_default(name):
+    saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
+    members = sample.members(study_bytes(saved))
+    del members["study.json"]["settings"][name]
+    expected = replace(saved.settings, **{name: SETTINGS[name].default})
+    assert read_study(sample.zipped(members), "older.fairviz").settings == expected
 
 
 @pytest.mark.parametrize("name", ["workplace", "karate", "nine", "G5:seed=3"])
@@ -79,7 +86,7 @@ def test_any_text_and_weight_come_back(texts, weight):
 
 def test_scores_come_back_exactly_and_only_this_release_reuses_them(monkeypatch):
     pipeline, chosen = Pipeline(block_graph((10, 8), 1)), Settings(lam=0.1, p=2)
-    trials = [Trial(chosen, treatment, 1) for treatment in ("original", "repair", "random")]
+    trials = [Trial(replace(chosen, fix=fix), 1) for fix in ("none", "repair", "random")]
     results = tuple((trial, pipeline.scores(trial)) for trial in trials)
     saved = again(SavedStudy(graph=pipeline.graph, settings=chosen, results=results))
     assert saved.reusable() == {trial.key: (trial, scores) for trial, scores in results}

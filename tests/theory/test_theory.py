@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairviz
-from fairviz.evaluation.metrics import Undefined
+from fairviz.evaluation.parity import tally
+from fairviz.evaluation.values import Undefined
 from fairviz.execution.runner import LocalRunner
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
 from fairviz.theory import wording as words
-from fairviz.theory.claims import check, disparate_impacts, tally
+from fairviz.theory.claims import check, disparate_impacts
 from fairviz.theory.findings import Decisions, check_theory, theory_of
 from tests.graphs import block_graph, graph_of
 
@@ -141,7 +141,7 @@ def test_a_failure_on_one_split_is_reported_and_explained():
 @pytest.mark.parametrize("sizes", [(20, 14), (12, 12, 10)])
 def test_pair_level_di_is_the_di_of_evaluate(sizes):
     graph = block_graph(sizes, 1)
-    found = check_theory(Pipeline(graph), Settings(lam=0.1, splits=2, seed=4), LocalRunner())
+    found = check_theory(graph, Settings(lam=0.1, splits=2, seed=4), LocalRunner())
     expected = fairviz.evaluate(graph, lam=0.1, splits=2, seed=4)
     for stage, metrics in (("before", expected.before), ("after", expected.after)):
         assert found.impacts[stage]["pair_di"].to_dict() == pytest.approx(metrics["di"].to_dict())

@@ -19,7 +19,7 @@ def draw(monkeypatch):
         pipeline = Pipeline(graph)
 
         def answer(job):
-            if job.arguments[0].treatment == "random":
+            if job.arguments[0].settings.fix == "random":
                 return Failure("no room")
             return job.work(pipeline, *job.arguments)
 

@@ -75,7 +75,10 @@ def test_the_address_restores_the_view_and_stays_as_it_is(page, graph):
     app = visitor(page, graph=graph, **VIEW)
     assert here(app).page == shell.PAGES[page]
     assert here(app).graph.digest == load_sample(graph).digest
-    assert (here(app).settings, here(app).projection) == (Settings(**sample.SETTINGS), "umap")
+    assert (here(app).settings, here(app).projection) == (
+        Settings.from_keywords(**sample.SETTINGS),
+        "umap",
+    )
     assert address_of(app).items() >= (VIEW | {"graph": graph}).items()
     assert "The address has" not in text(app.warning)
 
@@ -141,7 +144,7 @@ def doctored():
     graph, settings = load_sample("karate"), Settings(lam=0.5, splits=2)
     wanted = [t for lam in STOPS for t in trials(replace(settings, lam=lam))]
     scores = Scores(dict.fromkeys(METRICS, 0.123))
-    results = tuple((trial, scores) for trial in [*wanted, *trials(settings, "original")])
+    results = tuple((trial, scores) for trial in [*wanted, *trials(settings.unfixed)])
     return SavedStudy(graph=graph, settings=settings, projection="tsne", results=results)
 
 
@@ -166,7 +169,7 @@ def test_what_is_saved_is_what_this_visitor_asked_for_and_has_finished(board):
     app = visitor("trade-off", graph="karate", splits="1")
     graph, settings = here(app).graph, here(app).settings
     seen, later, foreign = (
-        Trial(replace(settings, **change), "repair", 0) for change in ({}, {"lam": 1}, {"seed": 9})
+        Trial(replace(settings, **change), 0) for change in ({}, {"lam": 1}, {"seed": 9})
     )
     scores = Scores(dict.fromkeys(METRICS, 0.5))
     board.results.put(score_job(graph, seen).key, scores)

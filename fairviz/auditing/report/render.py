@@ -1,6 +1,5 @@
 """Filling the report's templates, which escape all text."""
 
-from dataclasses import asdict
 from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING
@@ -71,7 +70,7 @@ def report_html(audit: Audit) -> str:
     return template.render(
         audit=audit,
         sample=CATALOGUE.get(audit.graph.name),
-        settings=asdict(audit.settings),
+        settings=audit.settings.to_dict(),
         people_settings=people_settings(audit),
         versions=versions(),
         today=date.today().isoformat(),

@@ -6,9 +6,9 @@ from fairviz.auditing.request import SPARED, Goal
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording.numbers import ratio, signed, span, with_span
-from fairviz.embedding import EMBEDDERS
 from fairviz.evaluation.splits import HELD_OUT_SHARE
 from fairviz.pipeline.settings import Settings
+from fairviz.prediction.registry import PREDICTORS
 
 _NEAR_CHANCE = 0.6
 
@@ -119,7 +119,7 @@ def _advice(audit: Audit) -> list[str]:
         return lines
     stand_in = (
         "fairviz cannot retrain the audited model, so the figures that follow are for its own "
-        f"standard model ({EMBEDDERS[audit.settings.embedder].title}). After a repair, audit the "
+        f"standard model ({PREDICTORS[audit.settings.predictor].title}). After a repair, audit the "
         "real one again."
     )
     return [*(_for_own_model(audit, found.goal) or lines[:1]), stand_in, *lines[1:]]

@@ -7,9 +7,9 @@ from fairviz.auditing.findings import Breakdown, Findings
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.wording.advice import advice, describe_repair
 from fairviz.auditing.wording.numbers import as_often, percent, points, ratio, span, with_span
-from fairviz.embedding import EMBEDDERS
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.wording import counted
 
 NOT_LEGAL = "The tolerance is the auditor's own choice. It is not a legal test."
@@ -25,7 +25,8 @@ def subject(audit: Audit) -> str:
     source = audit.model.source
     if source is None:
         return (
-            f"The model is a standard link predictor ({EMBEDDERS[audit.settings.embedder].title}) "
+            "The model is a standard link predictor "
+            f"({PREDICTORS[audit.settings.predictor].title}) "
             "that fairviz trained on this network. It shows what the data would teach a model, "
             "and is not a system in use."
         )

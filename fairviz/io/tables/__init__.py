@@ -2,6 +2,6 @@
 
 `fairviz.io.parts.read_grids` turns a document into grids: rows of trimmed text, whatever the
 encoding, separator or workbook. `header.as_table` finds a grid's header and gives named columns.
-`Table.numbers` reads a column under either decimal mark, and `fairviz.io.cleaning.ids.match_ids` finds
+`Table.numbers` reads a column under either decimal mark, and `cleaning.ids.match_ids` finds
 the nodes that its ids mean.
 """

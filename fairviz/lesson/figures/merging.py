@@ -21,11 +21,11 @@ _FRAME_MILLISECONDS = 550
 
 def pictures(pipeline: Pipeline, stages: Sequence[Settings]) -> np.ndarray:
     """(stages, N, 2): the embedding under each of these settings, in the original's axes."""
-    original = pipeline.embedding(Trial(stages[0], "original")).vectors
+    original = pipeline.vectors(Trial(stages[0].unfixed))
     fitted = fit_projection(
         PROJECTION, original, seed=stages[0].seed, membership=pipeline.graph.membership
     )
-    return np.array([fitted.place(pipeline.embedding(Trial(at)).vectors) for at in stages])
+    return np.array([fitted.place(pipeline.vectors(Trial(at))) for at in stages])
 
 
 def merging_figure(

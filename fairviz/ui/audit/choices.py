@@ -101,7 +101,7 @@ def _file(role: str, label: str) -> None:
             args=(slot,),
         )
         return
-    # An upload is moved to the audit's state and its widget renewed, as that forgets it between pages.
+    # An upload moves to the state and its widget is renewed, as a widget forgets it between pages.
     number = st.session_state.setdefault("audit-uploads", 0)
     key = f"audit-upload-{role}-{number}"
 

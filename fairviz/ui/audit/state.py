@@ -11,8 +11,7 @@ from fairviz.auditing.partitions import dividing_columns, usual_columns
 from fairviz.auditing.predictions import Decision
 from fairviz.auditing.request import Goal, Request, Tolerance
 from fairviz.errors import FairvizError
-from fairviz.execution.running import Run
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job, Run
 from fairviz.execution.worker import Failure
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
@@ -81,7 +80,7 @@ def audit_state() -> AuditState:
 
 
 def control(widget: Callable[..., Any], path: str, label: str, **options: Any) -> None:
-    """A widget for a field of the audit's state, such as "kind", or of one of its parts: "goal.di"."""
+    """A widget for a field of the state, such as "kind", or of one of its parts: "goal.di"."""
     key, (part, _, name) = f"audit-{path.replace('.', '-')}", path.partition(".")
     value = getattr(audit_state(), part)
     st.session_state[key] = getattr(value, name) if name else value

@@ -9,8 +9,7 @@ from fairviz.comparison.methods import METHODS
 from fairviz.comparison.pictures import picture
 from fairviz.comparison.results import comparison_of, distinct_trials
 from fairviz.execution.cache import MISSING
-from fairviz.execution.job import score_job
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job, score_job
 from fairviz.ui import background, sidebar, state
 from fairviz.ui.compare import choice, results
 
@@ -18,7 +17,7 @@ _CANCELLED = "compare-cancelled"
 
 
 def show() -> None:
-    sidebar.show(without={"embedder"})
+    sidebar.show(without={"predictor", "fix"})
     graph, settings = state.current_graph(), state.current_settings()
     st.header("Which method suits this graph?", anchor=False)
     st.markdown(
@@ -55,7 +54,7 @@ def show() -> None:
 def _picture_job(name: str) -> Job:
     here = state.visit()
     trial = METHODS[name].trial(here.settings, 0)
-    identity = (trial.embedding_key, here.projection)
+    identity = (trial.scorer_key, here.projection)
     affinity = score_job(here.graph, trial).affinity
     return Job(picture, here.graph, (trial, here.projection), identity, affinity)
 

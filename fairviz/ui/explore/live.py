@@ -9,7 +9,6 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.embedding import EMBEDDERS
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
 from fairviz.execution.worker import Failure
@@ -17,6 +16,7 @@ from fairviz.explore.payloads import Feed, deliver, exact_figure
 from fairviz.mitigation.settings import MAX_LAMBDA
 from fairviz.pipeline.settings import STOPS
 from fairviz.plots import palette
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
 
@@ -90,7 +90,7 @@ def _follow(feed: Feed) -> None:
 
 def _words() -> dict[str, Any]:
     here = state.visit()
-    graph, embedder = here.graph, EMBEDDERS[here.settings.embedder]
+    graph, embedder = here.graph, PREDICTORS[here.settings.predictor]
     return {
         "groups": [
             {"name": name, "colour": palette.group_colour(n), "symbol": palette.group_symbol(n)}

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.graph import Graph
 from fairviz.lesson.by_hand import Worked, with_links, work_out
 from fairviz.lesson.figures.by_hand import by_hand_figure

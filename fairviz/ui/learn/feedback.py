@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.lesson.feedback import Assumptions, simulate
 from fairviz.lesson.figures.feedback import feedback_figure
 from fairviz.pipeline.settings import Settings
@@ -17,8 +17,8 @@ _USUAL = Assumptions()
 
 def jobs(name: str = "G1", openness: float = 1.0) -> list[Job]:
     return [
-        Job(simulate, sample(name), (Settings(), treatment, Assumptions(openness=openness)))
-        for treatment in ("original", "repair")
+        Job(simulate, sample(name), (Settings(fix=fix), Assumptions(openness=openness)))
+        for fix in ("none", "repair")
     ]
 
 

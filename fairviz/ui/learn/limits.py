@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.graph import Graph
 from fairviz.lesson.figures.limits import SHOWN_METRICS, drawing, limits_figure
 from fairviz.lesson.outcome import Outcome

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.lesson.figures.merging import SHOWN_METRICS, merging_figure, pictures
 from fairviz.pipeline.settings import Settings
 from fairviz.ui.learn.stage import Stage, nearest, outcome_job, sample, shown

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from streamlit.delta_generator import DeltaGenerator
 
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.graph import Graph
 from fairviz.lesson.figures.merging import PROJECTION
 from fairviz.lesson.outcome import Outcome, outcome

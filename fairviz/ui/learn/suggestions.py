@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.graph.mixing import mixing_matrix
 from fairviz.lesson.figures.suggestions import suggestions_figure
 from fairviz.lesson.suggestions import suggestions

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.lesson.figures.twins import twins_figure
 from fairviz.lesson.twins import most_alike, twins
 from fairviz.pipeline.settings import Settings

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fairviz.embedding import EMBEDDERS
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.people.figure import neighbourhood_figure
 from fairviz.people.person import Person, person
 from fairviz.people.recommendations import recommendations
 from fairviz.people.search import Directory
 from fairviz.people.tables import added_table, links_table, scored_table
 from fairviz.pipeline.steps import Trial
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.transport.preimage import BY_VOTE
 from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart
@@ -32,9 +32,9 @@ def show(node: int, directory: Directory) -> None:
         return
 
     near = (None, settings.lam)
-    jobs = [Job(person, graph, (settings, node), (settings.repair, node), near)]
-    for trial in (Trial(settings, "original"), Trial(settings)):
-        jobs.append(Job(recommendations, graph, (trial, node), (trial.embedding_key, node), near))
+    jobs = [Job(person, graph, (settings, node), (Trial(settings).weights_key, node), near)]
+    for trial in (Trial(settings.unfixed), Trial(settings)):
+        jobs.append(Job(recommendations, graph, (trial, node), (trial.scorer_key, node), near))
     found, *recommended = background.results(jobs, "Following this node", topic="person")
     if not background.is_ready(found):
         return
@@ -130,7 +130,7 @@ def _added(found: Person, directory: Directory) -> None:
 def _recommendations(
     node: int, recommended: Sequence[Sequence[tuple[int, float]]], directory: Directory
 ) -> None:
-    model = EMBEDDERS[state.current_settings().embedder].title
+    model = PREDICTORS[state.current_settings().predictor].title
     about = (
         f"From fairviz's {model} model, trained on the whole graph: the best-scored nodes among "
         "those that this one has no original link to."

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fairviz.execution.scheduler import Job
+from fairviz.execution.job import Job
 from fairviz.people import most_affected
 from fairviz.people.search import Directory
+from fairviz.pipeline.steps import Trial
 from fairviz.ui import background, state
 from fairviz.ui.people import detail
 from fairviz.ui.people.tables import share_column, show_table
@@ -30,7 +31,11 @@ def show() -> None:
         st.session_state[_FOLDED] = True  # whoever came for one node should see it at once
 
     job = Job(
-        most_affected, graph, (settings,), identity=settings.repair, affinity=(None, settings.lam)
+        most_affected,
+        graph,
+        (settings,),
+        identity=Trial(settings).weights_key,
+        affinity=(None, settings.lam),
     )
     (listed,) = background.results([job], "Finding the most affected", topic="people")
     with st.expander("The most affected", expanded=not st.session_state.get(_FOLDED)):

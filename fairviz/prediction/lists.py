@@ -1,0 +1,84 @@
+"""Each node's best candidates: the one top-k. Lists are exact, and ties go by seeded lot."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.cancel import checkpoint
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.kernels import offer_dense, offer_sparse
+from fairviz.prediction.scorer import Scorer
+
+MOST_TOP_K = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Lists:
+    """A row for each of `owners`, best first. `nodes` is -1 where the candidates ran out.
+
+    `by_lot` marks the places whose score is no better than that of a candidate who was left out.
+    """
+
+    owners: np.ndarray
+    nodes: np.ndarray
+    scores: np.ndarray
+    by_lot: np.ndarray
+
+    @property
+    def filled(self) -> np.ndarray:
+        return np.asarray(self.nodes >= 0)
+
+    @property
+    def pairs(self) -> np.ndarray:
+        """(P, 2) rows of an owner and a node in its list, list by list."""
+        row, place = np.nonzero(self.filled)
+        return np.column_stack([self.owners[row], self.nodes[row, place]])
+
+
+def top_k(
+    scorer: Scorer, candidates: Candidates, k: int, seed: int, owners: np.ndarray | None = None
+) -> Lists:
+    """The lists of `owners`, by default of all nodes that have one."""
+    one_group = np.zeros(scorer.node_count, dtype=np.int64)
+    return top_k_by_group(scorer, candidates, one_group, k, seed, owners)[0]
+
+
+def top_k_by_group(
+    scorer: Scorer,
+    candidates: Candidates,
+    membership: np.ndarray,
+    k: int,
+    seed: int,
+    owners: np.ndarray | None = None,
+) -> list[Lists]:
+    """For each group, every owner's best `k` candidates of that group."""
+    owners = np.array(candidates.nodes if owners is None else owners, dtype=np.int64)
+    groups = np.where(candidates.eligible, membership, -1).astype(np.int32)
+    # One place more than the list has, to tell whether its last ones were tied.
+    shape = (len(owners), int(membership.max()) + 1, k + 1)
+    scores, nodes = np.full(shape, -np.inf), np.full(shape, -1, dtype=np.int32)
+    rule = (groups, *_arrays(candidates.linked), np.uint64(seed))
+    for start in range(0, len(owners), scorer.owners_at_once):
+        block = slice(start, start + scorer.owners_at_once)
+        best = (owners[block], scores[block], nodes[block])
+        for first, tile in scorer.tiles(owners[block]):
+            checkpoint()
+            if sparse.issparse(tile):
+                offers = cast(sparse.csr_array, tile)
+                offer_sparse(*_arrays(offers), offers.data.astype(np.float64), first, best, rule)
+            else:
+                # Single precision also makes ties of sums that differ only in their order.
+                offer_dense(np.ascontiguousarray(tile, dtype=np.float32), first, best, rule)
+    nodes[~candidates.eligible[owners]] = -1
+    by_lot = (scores[..., :k] == scores[..., k:]) & (nodes[..., k:] >= 0)
+    return [
+        Lists(owners, nodes[:, group, :k], scores[:, group, :k], by_lot[:, group])
+        for group in range(shape[1])
+    ]
+
+
+def _arrays(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+    # One set of types, so that numba compiles each kernel once.
+    return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32)

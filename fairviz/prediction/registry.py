@@ -1,0 +1,30 @@
+"""The predictors by name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from fairviz.embedding import EMBEDDERS
+from fairviz.prediction import vectors
+from fairviz.prediction.scorer import Scorer, Training
+
+
+@dataclass(frozen=True, kw_only=True)
+class Predictor:
+    """An entry of the registry: what to call it, what it does, and the function that fits it."""
+
+    title: str
+    description: str
+    fit: Callable[[Training], Scorer]
+    has_vectors: bool = False
+
+
+PREDICTORS: dict[str, Predictor] = {
+    name: Predictor(
+        title=embedder.title,
+        description=embedder.description,
+        fit=partial(vectors.fit, name),
+        has_vectors=True,
+    )
+    for name, embedder in EMBEDDERS.items()
+}

@@ -1,0 +1,63 @@
+"""What a predictor learns from, and what it gives back."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.cancel import checkpoint
+from fairviz.embedding import EmbedOptions
+from fairviz.graph.factored import Weights
+from fairviz.prediction.examples import LabelledPairs
+
+# The least probability of what the paper's measures call a predicted link.
+THRESHOLD = 0.5
+_SCORES_AT_ONCE = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Training:
+    """`weights` is the graph after its fix. `examples` are real links and non-links."""
+
+    weights: Weights
+    membership: np.ndarray
+    examples: LabelledPairs
+    options: EmbedOptions
+    seed: int
+
+
+class Scorer(ABC):
+    """Says how well each node suits the list of an owner. Only `rows` must be written."""
+
+    def __init__(self, node_count: int, vectors: np.ndarray | None = None) -> None:
+        self.node_count = node_count
+        self.vectors = vectors
+        # No N×N array is ever formed.
+        self.owners_at_once = max(1, _SCORES_AT_ONCE // node_count)
+
+    @abstractmethod
+    def rows(self, owners: np.ndarray) -> np.ndarray:
+        """The (owners, N) scores. Higher is better, on any scale."""
+
+    def tiles(self, owners: np.ndarray) -> Iterator[tuple[int, np.ndarray | sparse.csr_array]]:
+        """The same in runs of columns, each with its first. A sparse one offers its entries."""
+        yield 0, self.rows(owners)
+
+    def scores(self, pairs: np.ndarray) -> np.ndarray:
+        """For (P, 2) rows of an owner and another node."""
+        owners, row = np.unique(pairs[:, 0], return_inverse=True)
+        order = np.argsort(row, kind="stable")
+        starts = np.arange(0, len(owners), self.owners_at_once)
+        found = np.empty(len(pairs))
+        blocks = np.split(order, np.searchsorted(row[order], starts[1:]))
+        for start, block in zip(starts, blocks, strict=False):
+            checkpoint()
+            rows = self.rows(owners[start : start + self.owners_at_once])
+            found[block] = rows[row[block] - start, pairs[block, 1]]
+        return found
+
+    def probabilities(self, pairs: np.ndarray) -> np.ndarray | None:
+        """The chance of a link for each pair, if the model gives one."""
+        return None

@@ -1,0 +1,126 @@
+"""Declaring a setting once. Its command option, address key, widget and stored form follow."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Real
+from typing import Any, TypeVar
+
+from fairviz.errors import FairvizError
+
+Group = TypeVar("Group", bound="SettingGroup")
+
+_DECLARED: dict[type, dict[str, "Setting"]] = {}
+_FLAGS = {"true": True, "1": True, "false": False, "0": False}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """One declaration; `setting` explains the fields."""
+
+    name: str
+    kind: type
+    default: Any
+    label: str
+    help: str
+    within: tuple[float, float] | None = None
+    choices: Mapping[str, Any] | None = None
+    words: tuple[str, ...] = ()
+    former_name: str | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name,) if self.former_name is None else (self.name, self.former_name)
+
+    @property
+    def options(self) -> list[str]:
+        return ["--" + name.replace("_", "-") for name in self.names]
+
+    def checked(self, value: Any) -> Any:
+        """The value in its one form, so that 1 and 1.0 are one key of a cache."""
+        is_text = isinstance(value, str)
+        if (value is None and self.default is None) or (is_text and value in self.words):
+            return value
+        if self.choices is not None:
+            if is_text and value in self.choices:
+                return value
+            raise FairvizError(
+                f"{self.name} is {value!r}; choose one of {', '.join(self.choices)}."
+            )
+        if self.within is None:
+            return self.kind(value)
+        least, most = self.within
+        if isinstance(value, Real) and least <= value <= most:  # type: ignore[operator]
+            number = self.kind(value) + 0  # adding turns −0.0 into 0.0
+            if self.kind is float or number == value:
+                return number
+        wanted = "a whole number" if self.kind is int else "a number"
+        others = "".join(f", or {word}" for word in self.words)
+        raise FairvizError(
+            f"{self.name} is {value!r}; give {wanted} from {least:,.10g} to {most:,.10g}{others}."
+        )
+
+    def parse(self, text: str) -> Any:
+        """From a command line or an address."""
+        try:
+            value = _FLAGS[text.lower()] if self.kind is bool else self.kind(text)
+        except KeyError:
+            raise FairvizError(f"{self.name} is {text!r}; give true or false.") from None
+        except ValueError:
+            value = text
+        return self.checked(value)
+
+
+def setting(
+    default: Any,
+    label: str,
+    help: str,
+    *,
+    kind: type | None = None,
+    within: tuple[float, float] | None = None,
+    choices: Mapping[str, Any] | None = None,
+    words: tuple[str, ...] = (),
+    former_name: str | None = None,
+) -> Any:
+    """A field of a `SettingGroup`.
+
+    Args:
+        default: Also what a study file that lacks the setting opens with.
+        label, help: What the sidebar calls it, and what the sidebar and `--help` say of it.
+        kind: `bool`, `int`, `float` or `str`, where the default does not tell.
+        within: The least and the largest number.
+        choices: Each choice's title, or an entry of a registry that has a `title`.
+        words: What may stand in place of a number, such as "auto".
+        former_name: A released name, which goes on working.
+    """
+    declaration = {
+        "kind": kind or type(default),
+        "default": default,
+        "label": label,
+        "help": help,
+        "within": within,
+        "choices": choices,
+        "words": words,
+        "former_name": former_name,
+    }
+    return field(default=default, metadata=declaration)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SettingGroup:
+    """The settings of one step, declared beside the code that reads them and checked when made."""
+
+    def __post_init__(self) -> None:
+        for name, declaration in declared(type(self)).items():
+            object.__setattr__(self, name, declaration.checked(getattr(self, name)))
+
+    def only(self, group: type[Group]) -> Group:
+        """Those of one step, which are that step's key in a cache."""
+        return group(**{name: getattr(self, name) for name in declared(group)})
+
+
+def declared(group: type) -> dict[str, Setting]:
+    if group not in _DECLARED:
+        _DECLARED[group] = {
+            one.name: Setting(name=one.name, **one.metadata) for one in fields(group)
+        }
+    return _DECLARED[group]

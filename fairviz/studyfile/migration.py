@@ -1,0 +1,25 @@
+"""The members of an older study file, rewritten as the present version has them."""
+
+from typing import Any
+
+from fairviz.studyfile.checks import require, single
+
+_FIXES = {"original": "none", "repair": "repair", "random": "random"}
+
+
+def settings_from_version_1(value: Any, place: str) -> dict[str, Any]:
+    found = single(value, dict, place)
+    return {"predictor" if name == "embedder" else name: stored for name, stored in found.items()}
+
+
+def results_from_version_1(value: Any) -> list[dict[str, Any]]:
+    """There a result had a treatment beside its settings, which is now their fix."""
+    results = []
+    for at, entry in enumerate(single(value, list, "results.json")):
+        place = f"results[{at}]"
+        found = dict(single(entry, dict, place))
+        treatment = found.pop("treatment", None)
+        require(treatment in list(_FIXES), f"{place} has an unknown treatment")
+        settings = settings_from_version_1(found.get("settings"), f"{place}.settings")
+        results.append(found | {"settings": settings | {"fix": _FIXES[treatment]}})
+    return results

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+import fairviz
+from fairviz.errors import FairvizError
 from fairviz.graph.mixing import assortativity
 
 
@@ -79,18 +81,31 @@ class Graph:
         >>> Graph.from_networkx(nx.karate_club_graph(), group="club").group_sizes
         {'Mr. Hi': 17, 'Officer': 17}
         """
-        from fairviz.io.cleaning.build import build_graph
-        from fairviz.io.cleaning.grouping import Grouping, as_columns
-        from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
+        import networkx as nx
 
-        raw = raw_from_networkx(network, weight=weight)
-        return build_graph(raw, Grouping(group=as_columns(group)))
+        if not isinstance(network, nx.Graph):
+            raise FairvizError(
+                f"Expected a networkx graph, not {type(network).__name__}. "
+                "For files, data frames and matrices, use fairviz.load."
+            )
+        # Only a shorthand for the public function, which the package loads on first use.
+        return fairviz.load(network, group=group, weight=weight)
 
     def to_networkx(self) -> Any:
         """A new `networkx.Graph` with the ids as nodes, all attributes, and `weight` on edges."""
-        from fairviz.io.cleaning.networkx_bridge import to_networkx
+        import networkx as nx
 
-        return to_networkx(self)
+        network = nx.Graph(name=self.name, group_by=self.group_by)
+        for at, node in enumerate(self.ids):
+            values = {name: column[at] for name, column in self.attributes.items() if column[at]}
+            values[self.group_by] = self.groups[self.membership[at]]
+            network.add_nodes_from([(node, values)])
+        upper = sparse.triu(self.adjacency, k=1)
+        for at, weight in enumerate(upper.data.tolist()):
+            values = {name: cells[at] for name, cells in self.edge_attributes.items() if cells[at]}
+            ends = self.ids[upper.row[at]], self.ids[upper.col[at]]
+            network.add_edges_from([(*ends, {**values, "weight": weight})])
+        return network
 
     def __repr__(self) -> str:
         return (

@@ -74,14 +74,7 @@ class BlockModel:
         ordered_pairs = np.outer(sizes, sizes) - np.diag(sizes)
         return float((ordered_pairs * np.array(self.probabilities)).sum() / 2)
 
-    @property
-    def recipe(self) -> str:
-        """A name for this model, such as `G1:seed=3`, that `load_sample` accepts."""
-        from fairviz.samples.recipe import format_recipe  # which builds on this class
-
-        return format_recipe(self)
-
-    def generate(self) -> Graph:
+    def generate(self, name: str = "blocks") -> Graph:
         """Draw the graph, in time and memory that grow with its nodes and edges only."""
         link_random, label_random = np.random.default_rng(self.seed).spawn(2)
         pairs = self._draw_links(link_random)
@@ -98,7 +91,7 @@ class BlockModel:
                 "block": tuple(map(str, (blocks + 1).tolist())),
             },
             group_by="group",
-            name=self.recipe,
+            name=name,
         )
 
     def _draw_links(self, random: np.random.Generator) -> np.ndarray:

@@ -9,7 +9,7 @@ from fairviz.graph import Graph
 from fairviz.samples import bundled, real
 from fairviz.samples.nine import nine
 from fairviz.samples.presets import PRESETS
-from fairviz.samples.recipe import is_recipe, parse_recipe
+from fairviz.samples.recipe import format_recipe, is_recipe, parse_recipe
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,7 +131,8 @@ def load_sample(name: str) -> Graph:
     if sample := _BY_LOWER_CASE.get(name.strip().lower()):
         return sample.load()
     if is_recipe(name):
-        return parse_recipe(name).generate()
+        model = parse_recipe(name)
+        return model.generate(format_recipe(model))
     raise FairvizError(
         f"There is no sample named {name[:80]!r}. Choose one of {', '.join(CATALOGUE)}, "
         "or a recipe such as G1:seed=3."

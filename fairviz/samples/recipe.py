@@ -27,7 +27,7 @@ def is_recipe(name: str) -> bool:
 
 
 def parse_recipe(recipe: str) -> BlockModel:
-    """The model that a recipe names; the inverse of `BlockModel.recipe`."""
+    """The model that a recipe names; the inverse of `format_recipe`."""
     head, *parts = recipe.strip().lower().split(":")
     try:
         settings = _read_settings(parts)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from fairviz.errors import FairvizError
 from fairviz.graph import canonical_key
 from fairviz.samples import PRESETS, BlockModel, is_sample, load_sample
+from fairviz.samples.recipe import format_recipe
 
 seeded = settings(derandomize=True, database=None, deadline=None)
 
@@ -32,10 +33,10 @@ def models(draw):
 @given(models())
 def test_a_recipe_gives_the_same_valid_graph(model):
     graph = model.generate()
-    assert re.fullmatch(r"[\w:=,.-]+", model.recipe)
-    assert is_sample(model.recipe)
-    again = load_sample(model.recipe)
-    assert (again.digest, again.name) == (graph.digest, model.recipe)
+    assert re.fullmatch(r"[\w:=,.-]+", format_recipe(model))
+    assert is_sample(format_recipe(model))
+    again = load_sample(format_recipe(model))
+    assert (again.digest, again.name) == (graph.digest, format_recipe(model))
     assert list(graph.ids) == sorted(graph.ids, key=canonical_key)
     assert graph.node_count == sum(model.sizes)
     assert set(graph.adjacency.data) <= {1}
@@ -105,7 +106,7 @@ def test_presets_have_the_papers_groups():
 
 
 def test_recipes_are_short():
-    assert [model.recipe for model in PRESETS.values()] == list(PRESETS)
+    assert [format_recipe(model) for model in PRESETS.values()] == list(PRESETS)
     assert load_sample(" g1:SEED=3 ").name == "G1:seed=3"
     assert load_sample("G1:sizes=20,10").name == "blocks:sizes=20,10:p=0.1,0.005:noise=0.1"
 

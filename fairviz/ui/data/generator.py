@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fairviz.samples import CATALOGUE, PRESETS, BlockModel
+from fairviz.samples.recipe import format_recipe
 from fairviz.ui.data.draft import Draft, Source
 
 _MOST_BLOCKS = 6
@@ -90,4 +91,5 @@ def show(work: Draft) -> Source:
         noise=noise,
         seed=seed,
     )
-    return work.remember("source", model, lambda: Source.of_graph(model.generate(), model.recipe))
+    recipe = format_recipe(model)
+    return work.remember("source", model, lambda: Source.of_graph(model.generate(recipe), recipe))

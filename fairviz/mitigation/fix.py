@@ -8,6 +8,7 @@ from scipy import sparse
 
 from fairviz.graph.factored import Weights
 from fairviz.mitigation.settings import RepairSettings
+from fairviz.prediction.lists import Ranker, Ranking
 from fairviz.transport.matching import Matching
 
 
@@ -38,6 +39,8 @@ class Fix:
 
     Attributes:
         fix_graph: Changes the training graph; None leaves it as it is.
+        fix_lists: Fits whatever it needs to a model's lists, and gives back what makes the fixed
+            ones. It sees the groups, so they are needed when serving too.
         depends_on: The attributes of the settings that the fixed graph depends on, which become
             its key in the cache: "repair" for all of the repair's, "seed", or any one setting.
     """
@@ -45,4 +48,5 @@ class Fix:
     title: str
     description: str
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
+    fix_lists: Callable[[Ranking], Ranker] | None = None
     depends_on: tuple[str, ...] = ()

@@ -22,7 +22,7 @@ from fairviz.mitigation.result import Repair
 from fairviz.pipeline.settings import Settings
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.examples import LabelledPairs, draw_examples
-from fairviz.prediction.lists import Lists, top_k
+from fairviz.prediction.lists import Lists, Ranker, Ranking
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.prediction.scorer import Scorer, Training
 from fairviz.transport.matching import Mapper, Matching, Setup, block_count, match, prepare
@@ -84,9 +84,13 @@ class Trial:
         return (self.weights_key, self.settings.model)
 
     @property
+    def lists_key(self) -> Hashable:
+        return (self.scorer_key, self.settings.fix)
+
+    @property
     def key(self) -> Hashable:
         """All that the scores depend on; the original's roughness needs the transport options."""
-        return (self.scorer_key, self.settings.transport)
+        return (self.lists_key, self.settings.transport)
 
 
 @dataclass(frozen=True)
@@ -214,10 +218,17 @@ class Pipeline:
             )
         return vectors
 
+    def ranker(self, trial: Trial, k: int, scorer: Scorer | None = None) -> Ranker:
+        """What makes the trial's lists of `k`, with any fix to the lists applied."""
+        candidates, membership = Candidates.of(self.adjacency(trial)), self.graph.membership
+        ranking = Ranking(scorer or self.scorer(trial), candidates, membership, k, self.seed(trial))
+        if (fix_lists := trial.fix.fix_lists) is None:
+            return ranking
+        return self.cache.get(self.key("ranker", trial.lists_key, k), lambda: fix_lists(ranking))
+
     def lists(self, trial: Trial, k: int, owners: np.ndarray | None = None) -> Lists:
         """What `owners`, by default all nodes with links, would be shown."""
-        candidates = Candidates.of(self.adjacency(trial))
-        return top_k(self.scorer(trial), candidates, k, self.seed(trial), owners)
+        return self.ranker(trial, k)(owners)
 
     def repair(self, settings: Settings) -> Repair:
         """The repair of the whole graph."""

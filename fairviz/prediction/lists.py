@@ -1,5 +1,6 @@
 """Each node's best candidates: the one top-k. Lists are exact, and ties go by seeded lot."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import cast
 
@@ -35,6 +36,29 @@ class Lists:
         """(P, 2) rows of an owner and a node in its list, list by list."""
         row, place = np.nonzero(self.filled)
         return np.column_stack([self.owners[row], self.nodes[row, place]])
+
+
+# Gives the lists of these owners, or for None of all nodes that have one.
+Ranker = Callable[[np.ndarray | None], Lists]
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """All that lists are made from. Calling it gives them as the scorer ranks them."""
+
+    scorer: Scorer
+    candidates: Candidates
+    membership: np.ndarray
+    k: int
+    seed: int
+
+    def __call__(self, owners: np.ndarray | None = None) -> Lists:
+        return top_k(self.scorer, self.candidates, self.k, self.seed, owners)
+
+    def by_group(self, owners: np.ndarray | None = None) -> list[Lists]:
+        return top_k_by_group(
+            self.scorer, self.candidates, self.membership, self.k, self.seed, owners
+        )
 
 
 def top_k(

@@ -19,12 +19,16 @@ class Predictor:
     has_vectors: bool = False
 
 
-PREDICTORS: dict[str, Predictor] = {
-    name: Predictor(
+def _from_vectors(name: str) -> Predictor:
+    embedder = EMBEDDERS[name]
+    return Predictor(
         title=embedder.title,
         description=embedder.description,
         fit=partial(vectors.fit, name),
         has_vectors=True,
     )
-    for name, embedder in EMBEDDERS.items()
+
+
+PREDICTORS: dict[str, Predictor] = {
+    **{name: _from_vectors(name) for name in EMBEDDERS},
 }

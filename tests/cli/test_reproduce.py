@@ -137,7 +137,7 @@ def test_an_interrupted_run_carries_on(tmp_path, quick, interruption):
 def test_without_json_it_prints_the_tables(tmp_path):
     result = invoke("--out", tmp_path / "new" / "folder", *SMALL)
     assert result.stdout == (tmp_path / "new/folder/tables.md").read_text(encoding="utf-8")
-    assert "Computed 10 pieces" in result.stderr
+    assert "Computed 10 measurements" in result.stderr
 
 
 @pytest.mark.parametrize(

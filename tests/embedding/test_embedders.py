@@ -109,7 +109,7 @@ def test_an_unknown_name_lists_the_choices(blocks):
 
 
 @pytest.mark.parametrize(
-    "bad", [{"dimensions": 1}, {"dimensions": 8.0}, {"p": 0}, {"q": float("nan")}]
+    "bad", [{"dimensions": 1}, {"dimensions": 8.5}, {"p": 0}, {"q": float("nan")}]
 )
 def test_bad_options_are_named(bad):
     with pytest.raises(FairvizError, match=f"^{next(iter(bad))} is"):

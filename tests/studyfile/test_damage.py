@@ -21,8 +21,8 @@ def refusal(data):
 
 
 def test_a_newer_file_is_called_newer_whatever_else_it_holds():
-    message = refusal(zipped({"study.json": {"format": "fairviz study", "version": 2}, "x": 1}))
-    assert "newer fairviz, in format version 2" in message
+    message = refusal(zipped({"study.json": {"format": "fairviz study", "version": 3}, "x": 1}))
+    assert "newer fairviz, in format version 3" in message
     assert "Update fairviz" in message
 
 
@@ -70,7 +70,7 @@ def test_a_file_cut_short_anywhere_is_refused():
 
 
 def test_damaged_bytes_are_refused_or_change_nothing():
-    draw, refused, expected = random.Random(0), 0, members()
+    draw, refused, expected = random.Random(0), 0, members(study_bytes(read_study(GOOD, "")))
     for _ in range(1500):
         data = bytearray(GOOD)
         for _ in range(draw.randint(1, 3)):

@@ -79,7 +79,8 @@ def test_the_address_restores_the_view_and_stays_as_it_is(page, graph):
         Settings.from_keywords(**sample.SETTINGS),
         "umap",
     )
-    assert address_of(app).items() >= (VIEW | {"graph": graph}).items()
+    written = {name.replace("embedder", "predictor"): text for name, text in VIEW.items()}
+    assert address_of(app).items() >= (written | {"graph": graph}).items()
     assert "The address has" not in text(app.warning)
 
 

@@ -21,34 +21,36 @@ LOOKERS, ON_UMAP, UPLOADERS = 12, 3, 5
 
 
 def serve_and_record(record: Path, port: str) -> None:
-    """The real server, with a thread that writes down what its job board does."""
+    """The real server, with a thread that writes down what its scheduler does."""
     from fairviz.cli.main import main
     from fairviz.execution.scheduler import shared_scheduler
 
-    board, finished = shared_scheduler(), []
-    put = board.results.put
+    scheduler, finished = shared_scheduler(), []
+    put = scheduler.results.put
 
-    def note_and_put(key: Any, value: Any) -> bool:
-        finished.append(key)
-        return put(key, value)
+    def note_and_put(key: Any, value: Any, pinned: Any) -> bool:
+        if kept := put(key, value, pinned):
+            finished.append(key)
+        return kept
 
     def write() -> None:
         while True:
             statuses = (
-                Path(f"/proc/{pid}/status").read_text() for pid in ["self", *board.worker_pids()]
+                Path(f"/proc/{pid}/status").read_text()
+                for pid in ["self", *scheduler.worker_pids()]
             )
             figures = {
                 "finished": len(finished),
                 "different": len(set(finished)),
-                "cache": board.results.bytes / 2**20,
-                "bound": board.results.max_bytes / 2**20,
+                "cache": scheduler.results.bytes / 2**20,
+                "bound": scheduler.results.max_bytes / 2**20,
                 "peaks": [int(text.split("VmHWM:")[1].split()[0]) // 1024 for text in statuses],
             }
             record.with_suffix(".new").write_text(json.dumps(figures))
             record.with_suffix(".new").replace(record)
             time.sleep(0.5)
 
-    board.results.put = note_and_put  # type: ignore[method-assign]
+    scheduler.results.put = note_and_put  # type: ignore[method-assign, assignment]
     threading.Thread(target=write, daemon=True).start()
     main(["serve", "--port", port, "--no-browser"])
 
@@ -93,15 +95,20 @@ def classroom(browser: Any, address: str) -> bool:
 
 def run() -> bool:
     with tempfile.TemporaryDirectory() as folder, driver.chromium() as browser:
-        record, port = Path(folder, "board.json"), driver.free_port()
+        record, port = Path(folder, "figures.json"), driver.free_port()
         command = [sys.executable, "-m", "benchmarks.classroom", str(record), str(port)]
         with driver.running(command, port, cwd=Path(__file__).parents[1]) as address:
             private = classroom(browser, address)
-            board = json.loads(record.read_text())
-    once, bounded = board["finished"] == board["different"], board["cache"] <= board["bound"]
-    print(f"{board['finished']} jobs finished, {board['different']} different: {verdict(once)}")
-    print(f"Shared results: {board['cache']:.0f} of {board['bound']:.0f} MB: {verdict(bounded)}")
-    print(f"Peak MB of the server and of each worker: {board['peaks']}")
+            figures = json.loads(record.read_text())
+    once, bounded = (
+        figures["finished"] == figures["different"],
+        figures["cache"] <= figures["bound"],
+    )
+    print(f"{figures['finished']} jobs finished, {figures['different']} different: {verdict(once)}")
+    print(
+        f"Shared results: {figures['cache']:.0f} of {figures['bound']:.0f} MB: {verdict(bounded)}"
+    )
+    print(f"Peak MB of the server and of each worker: {figures['peaks']}")
     return bool(private and once and bounded)
 
 

@@ -3,7 +3,7 @@
 import sys
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -26,12 +26,17 @@ def size_of(value: Any, seen: set[int] | None = None) -> int:
     if isinstance(value, np.ndarray):
         return size_of(value.base, seen) if isinstance(value.base, np.ndarray) else value.nbytes
     if isinstance(value, Mapping):
-        parts = [*value.keys(), *value.values()]
+        members = [*value.keys(), *value.values()]
     elif isinstance(value, list | tuple | set):
-        parts = list(value)
+        members = list(value)
     else:
-        parts = [] if isinstance(value, type) else list(getattr(value, "__dict__", {}).values())
-    return sys.getsizeof(value) + sum(size_of(part, seen) for part in parts)
+        members = [] if isinstance(value, type) else list(getattr(value, "__dict__", {}).values())
+    return sys.getsizeof(value) + sum(size_of(member, seen) for member in members)
+
+
+def entry_bytes(value: Any) -> int:
+    """What `value` counts towards a cache's bound."""
+    return size_of(value) + _KEY_BYTES
 
 
 class Cache:
@@ -56,17 +61,21 @@ class Cache:
         with self._changed:
             self.bytes -= self._entries.pop(key, (None, 0))[1]
 
-    def put(self, key: Hashable, value: Any) -> bool:
-        """Keep the value, unless it alone is over the bound; says whether it was kept."""
-        size = size_of(value) + _KEY_BYTES
+    def bytes_of(self, keys: Collection[Hashable]) -> int:
+        with self._changed:
+            return sum(self._entries[key][1] for key in keys if key in self._entries)
+
+    def put(self, key: Hashable, value: Any, pinned: Collection[Hashable] = ()) -> bool:
+        """Keep the value if it fits beside the `pinned` keys' values; says whether it was kept."""
+        size = entry_bytes(value)
         with self._changed:
             self.drop(key)
-            if size > self.max_bytes:
+            if size + self.bytes_of(pinned) > self.max_bytes:
                 return False
+            while self.bytes + size > self.max_bytes:
+                self.drop(next(old for old in self._entries if old not in pinned))
             self._entries[key] = (value, size)
             self.bytes += size
-            while self.bytes > self.max_bytes:
-                self.bytes -= self._entries.popitem(last=False)[1][1]
             return True
 
     def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:

@@ -3,13 +3,14 @@
 import atexit
 import threading
 import time
-from collections.abc import Hashable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 from fairviz.errors import FairvizError
-from fairviz.execution.cache import MISSING, Cache
+from fairviz.execution.cache import MISSING, Cache, entry_bytes
 from fairviz.execution.job import Job
 from fairviz.execution.runner import core_count
 from fairviz.execution.worker import Failure, Stopped, Worker
@@ -23,15 +24,54 @@ LEASE_SECONDS = 15.0
 # Library code cannot be interrupted, so a cancelled job that goes on this long loses its process.
 GRACE_SECONDS = 20.0
 _LOOKAHEAD = 3
+# Going back to earlier settings may need a result again. A third time, the page is in a loop.
+_MOST_RUNS = 2
+
+_TOO_LARGE = Failure(
+    "These results are too large for the dashboard. Ask for less at once, or use the command line.",
+    retryable=False,
+)
+_NO_ROOM = Failure(
+    "The server has no room for these results beside the others in use. Try again later, or use "
+    "the command line."
+)
+
+
+@dataclass
+class _Request:
+    """While it is open, the results of its `keys` are pinned in the cache."""
+
+    keys: frozenset[Hashable]
+    pending: dict[Hashable, Job]
+    asked_at: float
+
+
+class _Download:
+    """The topic of one call of `wait`."""
 
 
 @dataclass
 class _Visitor:
-    lists: dict[Hashable, tuple[dict[Hashable, Job], float]] = field(default_factory=dict)
+    requests: dict[Hashable, _Request] = field(default_factory=dict)
+    # Not in the shared cache: the same jobs may well fit as part of another request.
+    refused: dict[frozenset[Hashable], Failure] = field(default_factory=dict)
+    runs: Counter[Hashable] = field(default_factory=Counter)
     seconds_used: float = 0.0
 
+    def downloads(self) -> dict[Hashable, _Request]:
+        return {t: request for t, request in self.requests.items() if isinstance(t, _Download)}
+
     def jobs(self) -> dict[Hashable, Job]:
-        return {key: job for jobs, _ in self.lists.values() for key, job in jobs.items()}
+        """What is still to do, downloads first."""
+        requests = (self.downloads() | self.requests).values()
+        return {key: job for request in requests for key, job in request.pending.items()}
+
+    def pinned(self) -> set[Hashable]:
+        return {key for request in self.requests.values() for key in request.keys}
+
+    def refuse(self, request: _Request, failure: Failure) -> None:
+        self.refused[request.keys] = failure
+        request.keys, request.pending = frozenset(), {}
 
 
 @dataclass
@@ -47,7 +87,6 @@ class JobScheduler:
 
     def __init__(self, workers: int, result_bytes: int = RESULT_BYTES) -> None:
         self.results = Cache(result_bytes)
-        self.jobs_started = 0
         self._share = workers
         self._slots = [_Slot() for _ in range(workers + 1)]
         self._visitors: dict[Hashable, _Visitor] = {}
@@ -59,38 +98,58 @@ class JobScheduler:
     def ask(self, visitor: Hashable, jobs: Sequence[Job], topic: Hashable = None) -> list[Any]:
         """Each job's result, `Failure` or `MISSING`. The missing ones are queued in this order.
 
-        They replace the visitor's earlier list on this topic, and lapse unless asked for again.
+        They replace the visitor's earlier request on this topic, and lapse unless asked for again.
+        If the cache has no room for all their results, the missing ones are failures.
         """
         keys = [job.key for job in jobs]
         with self._changed:
             found = [self.results.peek(key) for key in keys]
-            wanted = {k: job for k, job, f in zip(keys, jobs, found, strict=True) if f is MISSING}
+            pending = {k: job for k, job, f in zip(keys, jobs, found, strict=True) if f is MISSING}
             # A newcomer starts level with the others, neither behind them nor far ahead.
             level = min((other.seconds_used for other in self._visitors.values()), default=0.0)
-            lists = self._visitors.setdefault(visitor, _Visitor(seconds_used=level)).lists
-            lists[topic] = (wanted, time.monotonic())
+            asker = self._visitors.setdefault(visitor, _Visitor(seconds_used=level))
+            request = asker.requests[topic] = _Request(frozenset(keys), pending, time.monotonic())
+            failure = asker.refused.get(request.keys)
+            # Pins cannot protect a page whose successive requests displace each other's results.
+            if not failure and any(asker.runs[key] >= _MOST_RUNS for key in pending):
+                failure = _NO_ROOM
+            if failure and pending:
+                asker.refuse(request, failure)
+                found = [failure if answer is MISSING else answer for answer in found]
             self._schedule()
         return found
 
     def wait(self, visitor: Hashable, job: Job) -> Any:
-        """Block until the job's result is there; a failure is raised."""
-        self.retry([job])
+        """Block until the result is there; a failure is raised. It is the visitor's next job."""
+        topic = _Download()
         with self._changed:
-            while (found := self.ask((visitor, "waiting"), [job], job.key)[0]) is MISSING:
+            self.retry(visitor, [job])
+            while (found := self.ask(visitor, [job], topic)[0]) is MISSING:
                 self._changed.wait(1)
+            if visitor in self._visitors:
+                self._visitors[visitor].requests.pop(topic, None)
         if isinstance(found, Failure):
             raise FairvizError(found.message)
         return found
 
-    def retry(self, jobs: Sequence[Job]) -> None:
-        """Forget that these jobs failed."""
-        for job in jobs:
-            if isinstance(self.results.peek(job.key), Failure):
-                self.results.drop(job.key)
+    def retry(self, visitor: Hashable, jobs: Sequence[Job]) -> None:
+        """Forget that these jobs failed, or were refused to this visitor."""
+        keys = frozenset(job.key for job in jobs)
+        with self._changed:
+            for key in keys:
+                if isinstance(self.results.peek(key), Failure):
+                    self.results.drop(key)
+            if asker := self._visitors.get(visitor):
+                # The page's jobs include those that a study file answered, so a subset counts.
+                asker.refused = {k: f for k, f in asker.refused.items() if not k <= keys}
+                for key in keys:
+                    del asker.runs[key]
 
     def leave(self, visitor: Hashable) -> None:
+        """The visitor has left a page: its requests end, and their downloads go on."""
         with self._changed:
-            self._visitors.pop(visitor, None)
+            if left := self._visitors.get(visitor):
+                self._visitors[visitor] = _Visitor(left.downloads(), seconds_used=left.seconds_used)
             self._schedule()
 
     def worker_pids(self) -> list[int]:
@@ -114,11 +173,13 @@ class JobScheduler:
                 self._schedule()
 
     def _schedule(self) -> None:
-        """With the lock held: forget lapsed lists, cancel what nobody wants, fill free workers."""
+        """With the lock held: drop lapsed requests, cancel unwanted jobs, fill free workers."""
         now = time.monotonic()
         for name, visitor in list(self._visitors.items()):
-            visitor.lists = {t: e for t, e in visitor.lists.items() if now - e[1] < LEASE_SECONDS}
-            if not visitor.lists:
+            visitor.requests = {
+                t: r for t, r in visitor.requests.items() if now - r.asked_at < LEASE_SECONDS
+            }
+            if not visitor.requests:
                 del self._visitors[name]
         wanted = {key for visitor in self._visitors.values() for key in visitor.jobs()}
         for slot in self._slots:
@@ -152,11 +213,12 @@ class JobScheduler:
             ][:_LOOKAHEAD]
             if not ready:
                 continue
-            # A visitor's first job never waits; the next ones go where their steps are cached.
+            # A download or a visitor's first job never waits; others go where their steps are.
+            downloads = self._visitors[name].downloads().values()
+            urgent = not held(name) or any(ready[0].key in request.keys for request in downloads)
             mine = (j for j in ready if self._last_slot.peek(_kinship(j)) in (number, MISSING))
-            slot.job, slot.visitor = next(mine, ready[0]) if held(name) else ready[0], name
+            slot.job, slot.visitor = ready[0] if urgent else next(mine, ready[0]), name
             self._last_slot.put(_kinship(slot.job), number)
-            self.jobs_started += 1
             threading.Thread(target=self._run, args=(slot, slot.job), daemon=True).start()
             return
 
@@ -173,17 +235,38 @@ class JobScheduler:
         with self._changed:
             killed = slot.cancelled_at is not None and isinstance(result, Failure)
             if not killed and not isinstance(result, Stopped):
-                if not self.results.put(job.key, result):
-                    too_large = "The result is too large for the dashboard. Use the command line."
-                    self.results.put(job.key, Failure(too_large, retryable=False))
-                for visitor in self._visitors.values():
-                    for jobs, _ in visitor.lists.values():
-                        jobs.pop(job.key, None)
+                self._store(job.key, result)
             if slot.visitor in self._visitors:
                 self._visitors[slot.visitor].seconds_used += time.monotonic() - started
             slot.job = slot.visitor = slot.cancelled_at = None
             self._schedule()
             self._changed.notify_all()
+
+    def _store(self, key: Hashable, result: Any) -> None:
+        """With the lock held: cache the result, refusing requests if nothing else makes room."""
+        if entry_bytes(result) > self.results.max_bytes:
+            result = _TOO_LARGE
+        for visitor in self._visitors.values():
+            if key in visitor.jobs() and not isinstance(result, Failure):
+                visitor.runs[key] += 1
+            for request in visitor.requests.values():
+                request.pending.pop(key, None)
+        while True:
+            pinned = {k for visitor in self._visitors.values() for k in visitor.pinned()}
+            if self.results.put(key, result, pinned) or key not in pinned:
+                return
+            self._refuse_largest(key, entry_bytes(result))
+
+    def _refuse_largest(self, new_key: Hashable, new_bytes: int) -> None:
+        """Refuse the largest request of the visitor who needs most of the cache."""
+
+        def needs(keys: Set[Hashable]) -> int:
+            return self.results.bytes_of(keys) + (new_bytes if new_key in keys else 0)
+
+        visitor = max(self._visitors.values(), key=lambda visitor: needs(visitor.pinned()))
+        request = max(visitor.requests.values(), key=lambda request: needs(request.keys))
+        could_fit = needs(request.keys) <= self.results.max_bytes
+        visitor.refuse(request, _NO_ROOM if could_fit else _TOO_LARGE)
 
 
 def _kinship(job: Job) -> Hashable:
@@ -194,13 +277,13 @@ _making = threading.Lock()
 
 
 def shared_scheduler() -> JobScheduler:
-    """The one board of this process."""
+    """The one scheduler of this process."""
     with _making:
         return _make_scheduler()
 
 
 @cache
 def _make_scheduler() -> JobScheduler:
-    board = JobScheduler(min(core_count(), MAX_WORKERS))
-    atexit.register(board.close)
-    return board
+    scheduler = JobScheduler(min(core_count(), MAX_WORKERS))
+    atexit.register(scheduler.close)
+    return scheduler

@@ -17,11 +17,11 @@ class SessionResults:
         self.opened = dict(opened or {})
         self._asked: dict[Hashable, tuple[Job, Any]] = {}
 
-    def ask(self, jobs: Sequence[Job], board: Callable[[list[Job]], list[Any]]) -> list[Any]:
-        """Each job's result: the file's if it has one, or else what `board` says."""
+    def ask(self, jobs: Sequence[Job], compute: Callable[[list[Job]], list[Any]]) -> list[Any]:
+        """Each job's result: the file's if it has one, or else what `compute` says."""
         known = [self.opened.get(job.identity) if self._is_mine(job) else None for job in jobs]
         rest = [job for job, result in zip(jobs, known, strict=True) if result is None]
-        answers = board(rest)
+        answers = compute(rest)
         for job, answer in zip(rest, answers, strict=True):
             if self._is_mine(job) and not isinstance(self._answer(job), Scores):
                 self._asked[job.identity] = (job, answer)

@@ -63,9 +63,8 @@ def show_failures(jobs: Sequence[Job], found: Sequence[Any], topic: str = "page"
     for message in sorted(failure.message for failure in failures):
         st.error(plain(message))
     if any(failure.retryable for failure in failures):
-        st.button(
-            "Try again", key=f"retry-{topic}", on_click=shared_scheduler().retry, args=(jobs,)
-        )
+        retry, visitor = shared_scheduler().retry, state.visit().name
+        st.button("Try again", key=f"retry-{topic}", on_click=retry, args=(visitor, jobs))
 
 
 def cancel(topic: str = "page") -> None:

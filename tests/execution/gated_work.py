@@ -1,4 +1,4 @@
-"""Work for the board's tests, whose progress the test controls through files."""
+"""Work for the scheduler's tests, whose progress the test controls through files."""
 
 import os
 import time
@@ -7,7 +7,7 @@ from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 
 
-def until_released(_study, folder, name, *, interruptible=True):
+def until_released(_pipeline, folder, name, *, interruptible=True):
     (folder / f"{name}.started").write_text(str(os.getpid()))
     try:
         while not (folder / f"{name}.release").exists():
@@ -23,10 +23,16 @@ def stubborn(pipeline, folder, name):
     return until_released(pipeline, folder, name, interruptible=False)
 
 
-def refuse(_study):
+def refuse(_pipeline):
     raise FairvizError("bad input")
 
 
 def count_nodes(pipeline):
     print("a library's stray output")
     return pipeline.graph.node_count
+
+
+def ballast(_pipeline, folder, name, kilobytes):
+    with (folder / "runs").open("a") as runs:
+        print(name, file=runs)
+    return bytes(kilobytes * 1000)

@@ -1,12 +1,12 @@
 import os
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from fairviz.errors import FairvizError
-from fairviz.execution import scheduler
-from fairviz.execution.cache import MISSING
+from fairviz.execution.cache import MISSING, Cache
 from fairviz.execution.job import Job
 from fairviz.execution.scheduler import JobScheduler
 from fairviz.execution.worker import Failure
@@ -14,26 +14,28 @@ from tests.execution import gated_work
 from tests.graphs import block_graph
 
 GRAPH = block_graph((4, 4), seed=0)
+PATIENCE = 120
 
 
 @pytest.fixture(scope="module")
-def running_board():
+def running():
     made = JobScheduler(workers=1)
     yield made
     made.close()
 
 
 @pytest.fixture
-def board(running_board, monkeypatch):
-    monkeypatch.setattr(scheduler, "LEASE_SECONDS", 300)
-    yield running_board
+def scheduler(running, monkeypatch):
+    monkeypatch.setattr("fairviz.execution.scheduler.LEASE_SECONDS", 300)
+    monkeypatch.setattr(running, "results", Cache(10**6))
+    yield running
     for visitor in ("one", "two", "three"):
-        running_board.leave(visitor)
-    eventually(lambda: not any(slot.job for slot in running_board._slots))
+        running.leave(visitor)
+    eventually(lambda: not any(slot.job for slot in running._slots))
 
 
 def eventually(condition):
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + PATIENCE
     while not (found := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.02)
@@ -49,69 +51,164 @@ def started(folder, name):
     return int(eventually(lambda: path.exists() and path.read_text()))
 
 
-def test_two_visitors_share_one_job_which_outlives_the_first(board, tmp_path):
-    before, job = board.jobs_started, gated(tmp_path, "shared")
-    assert board.ask("one", [job]) == board.ask("two", [gated(tmp_path, "shared")]) == [MISSING]
+def test_two_visitors_share_one_job_which_outlives_the_first(scheduler, tmp_path):
+    job = gated(tmp_path, "shared")
+    assert (
+        scheduler.ask("one", [job])
+        == scheduler.ask("two", [gated(tmp_path, "shared")])
+        == [MISSING]
+    )
     started(tmp_path, "shared")
-    board.leave("one")
+    (tmp_path / "shared.started").unlink()
+    scheduler.leave("one")
     (tmp_path / "shared.release").touch()
-    assert board.wait("two", job) == "shared"
-    assert board.ask("three", [job]) == ["shared"]
-    assert board.jobs_started == before + 1
+    assert scheduler.wait("two", job) == "shared"
+    assert scheduler.ask("three", [job]) == ["shared"]
+    assert not (tmp_path / "shared.started").exists()
 
 
-def test_a_long_list_does_not_starve_a_newcomer(board, tmp_path):
-    board.ask("one", [gated(tmp_path, f"long{n}") for n in range(5)])
+def test_a_long_list_does_not_starve_a_newcomer(scheduler, tmp_path):
+    scheduler.ask("one", [gated(tmp_path, f"long{n}") for n in range(5)])
     started(tmp_path, "long0")
-    assert board.wait("two", Job(gated_work.count_nodes, GRAPH)) == 8
+    assert scheduler.wait("two", Job(gated_work.count_nodes, GRAPH)) == 8
     assert [path.name for path in tmp_path.iterdir()] == ["long0.started"]
 
 
-def test_large_jobs_leave_a_worker_free(board, tmp_path):
+def test_large_jobs_leave_a_worker_free(scheduler, tmp_path):
     large = block_graph((600, 600), seed=0, inside=0.001, across=0)
     for visitor in ("one", "two"):
-        board.ask(visitor, [Job(gated_work.until_released, large, (tmp_path, visitor))])
+        scheduler.ask(visitor, [Job(gated_work.until_released, large, (tmp_path, visitor))])
     started(tmp_path, "one")
-    assert board.wait("three", Job(gated_work.count_nodes, block_graph((3, 3), seed=0))) == 6
+    assert scheduler.wait("three", Job(gated_work.count_nodes, block_graph((3, 3), seed=0))) == 6
     assert not (tmp_path / "two.started").exists()
 
 
-def test_work_that_nobody_wants_is_cancelled_and_the_rest_never_starts(board, tmp_path):
-    board.ask("one", [gated(tmp_path, "first"), gated(tmp_path, "second")])
+def test_work_that_nobody_wants_is_cancelled_and_the_rest_never_starts(scheduler, tmp_path):
+    scheduler.ask("one", [gated(tmp_path, "first"), gated(tmp_path, "second")])
     started(tmp_path, "first")
-    board.ask("one", [])
+    scheduler.ask("one", [])
     eventually((tmp_path / "first.ended").exists)
-    assert board.results.peek(gated(tmp_path, "first").key) is MISSING
+    assert scheduler.results.peek(gated(tmp_path, "first").key) is MISSING
     assert not (tmp_path / "second.started").exists()
 
 
 def test_a_silent_visitor_s_work_lapses_even_if_it_cannot_be_interrupted(
-    board, tmp_path, monkeypatch
+    scheduler, tmp_path, monkeypatch
 ):
     job = gated(tmp_path, "deaf", gated_work.stubborn)
-    board.ask("one", [job])
+    scheduler.ask("one", [job])
     pid = started(tmp_path, "deaf")
-    monkeypatch.setattr(scheduler, "LEASE_SECONDS", 0)
-    monkeypatch.setattr(scheduler, "GRACE_SECONDS", 0)
-    eventually(lambda: pid not in board.worker_pids())
-    assert board.results.peek(job.key) is MISSING
+    monkeypatch.setattr("fairviz.execution.scheduler.LEASE_SECONDS", 0)
+    monkeypatch.setattr("fairviz.execution.scheduler.GRACE_SECONDS", 0)
+    eventually(lambda: pid not in scheduler.worker_pids())
+    assert scheduler.results.peek(job.key) is MISSING
 
 
-def test_a_dead_worker_gives_a_message_and_a_retry(board, tmp_path):
+def test_a_dead_worker_gives_a_message_and_a_retry(scheduler, tmp_path):
     job = gated(tmp_path, "doomed")
-    board.ask("one", [job])
+    scheduler.ask("one", [job])
     os.kill(started(tmp_path, "doomed"), signal.SIGKILL)
-    eventually(lambda: board.ask("one", [job]) != [MISSING])
-    (failure,) = board.ask("one", [job])
+    eventually(lambda: scheduler.ask("one", [job]) != [MISSING])
+    (failure,) = scheduler.ask("one", [job])
     assert failure.retryable
     assert "stopped unexpectedly" in failure.message
 
     (tmp_path / "doomed.release").touch()
-    assert board.wait("one", job) == "doomed"
+    assert scheduler.wait("one", job) == "doomed"
 
 
-def test_bad_input_keeps_its_message(board):
+def test_bad_input_keeps_its_message(scheduler):
     job = Job(gated_work.refuse, GRAPH)
     with pytest.raises(FairvizError, match="bad input"):
-        board.wait("one", job)
-    assert board.ask("one", [job]) == [Failure("bad input", retryable=False)]
+        scheduler.wait("one", job)
+    assert scheduler.ask("one", [job]) == [Failure("bad input", retryable=False)]
+
+
+def sized(folder, name, count, kilobytes):
+    return [Job(gated_work.ballast, GRAPH, (folder, f"{name}{n}", kilobytes)) for n in range(count)]
+
+
+def runs(folder):
+    return (folder / "runs").read_text().split()
+
+
+def settled(scheduler, **requests):
+    """Each visitor's answers, once a poll finds nothing missing for any of them."""
+
+    def poll():
+        answers = [scheduler.ask(visitor, jobs) for visitor, jobs in requests.items()]
+        assert scheduler.results.bytes <= 10**6
+        return all(MISSING not in found for found in answers) and answers
+
+    return eventually(poll)
+
+
+@pytest.mark.parametrize(("count", "kilobytes"), [(3, 400), (100, 15)])
+def test_a_request_beyond_the_cache_fails_and_no_job_runs_twice(
+    scheduler, tmp_path, count, kilobytes
+):
+    jobs = sized(tmp_path, "job", count, kilobytes)
+    settled(scheduler, one=jobs)
+    # Explore asks for the same jobs in a new order whenever its slider moves.
+    found = scheduler.ask("one", jobs[::-1])
+    assert MISSING not in found
+    (failure,) = {answer for answer in found if isinstance(answer, Failure)}
+    assert "Ask for less" in failure.message
+    assert not failure.retryable
+    assert len(runs(tmp_path)) == len(set(runs(tmp_path)))
+    assert settled(scheduler, one=jobs[:2]) == [[bytes(kilobytes * 1000)] * 2]
+
+
+def test_in_a_full_cache_the_largest_request_fails_and_can_be_tried_again(scheduler, tmp_path):
+    large, small = sized(tmp_path, "large", 3, 300), sized(tmp_path, "small", 2, 150)
+    refused, served = settled(scheduler, one=large, two=small)
+    assert served == [bytes(150_000)] * 2
+    assert {answer.retryable for answer in refused if isinstance(answer, Failure)} == {True}
+    assert len(runs(tmp_path)) == len(set(runs(tmp_path)))
+
+    scheduler.leave("two")
+    scheduler.retry("one", large)
+    assert settled(scheduler, one=large) == [[bytes(300_000)] * 3]
+
+
+def test_other_work_does_not_displace_the_results_of_an_open_request(scheduler, tmp_path):
+    jobs = sized(tmp_path, "page", 2, 250)
+    settled(scheduler, one=jobs)
+    for download in sized(tmp_path, "download", 3, 400):
+        assert len(scheduler.wait("two", download)) == 400_000
+    assert scheduler.ask("one", jobs) == [bytes(250_000)] * 2
+
+
+def test_a_download_without_room_fails_with_a_message(scheduler, tmp_path):
+    settled(scheduler, one=sized(tmp_path, "page", 1, 300))
+    with pytest.raises(FairvizError, match="Try again"):
+        scheduler.wait("two", *sized(tmp_path, "crowded", 1, 800))
+    with pytest.raises(FairvizError, match="command line"):
+        scheduler.wait("two", *sized(tmp_path, "huge", 1, 1100))
+    assert runs(tmp_path) == ["page0", "crowded0", "huge0"]
+
+
+def test_stages_of_a_page_that_displace_each_other_end_in_a_failure(scheduler, tmp_path):
+    first, second = sized(tmp_path, "first", 1, 600), sized(tmp_path, "second", 1, 600)
+    answers = [settled(scheduler, one=stage)[0][0] for stage in [first, second] * 3]
+    assert isinstance(answers[4], Failure)
+    assert len(runs(tmp_path)) == 4
+
+
+def test_a_download_is_its_visitor_s_next_job_and_outlives_the_page(scheduler, tmp_path):
+    scheduler.ask("one", [gated(tmp_path, f"long{n}") for n in range(5)])
+    started(tmp_path, "long0")
+    with ThreadPoolExecutor(1) as pool:
+        download = pool.submit(scheduler.wait, "one", gated(tmp_path, "file"))
+        try:
+            eventually(lambda: sum(len(v.requests) for v in scheduler._visitors.values()) == 2)
+            assert [slot.visitor for slot in scheduler._slots if slot.job] == ["one"]
+            (tmp_path / "long0.release").touch()
+            started(tmp_path, "file")
+            assert not (tmp_path / "long1.started").exists()
+            scheduler.leave("one")
+            assert not any(slot.cancelled_at for slot in scheduler._slots)
+        finally:
+            scheduler.ask("one", [])
+            (tmp_path / "file.release").touch()
+        assert download.result() == "file"

@@ -28,7 +28,8 @@ _LOOKAHEAD = 3
 _MOST_RUNS = 2
 
 _TOO_LARGE = Failure(
-    "These results are too large for the dashboard. Ask for less at once, or use the command line.",
+    "These results are too large for the dashboard. Use a smaller graph, fewer splits or the "
+    "command line.",
     retryable=False,
 )
 _NO_ROOM = Failure(

@@ -153,7 +153,7 @@ def test_a_request_beyond_the_cache_fails_and_no_job_runs_twice(
     found = scheduler.ask("one", jobs[::-1])
     assert MISSING not in found
     (failure,) = {answer for answer in found if isinstance(answer, Failure)}
-    assert "Ask for less" in failure.message
+    assert "too large" in failure.message
     assert not failure.retryable
     assert len(runs(tmp_path)) == len(set(runs(tmp_path)))
     assert settled(scheduler, one=jobs[:2]) == [[bytes(kilobytes * 1000)] * 2]

@@ -10,9 +10,9 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
 from fairviz.io.cleaning.grouping import Grouping, as_columns
-from fairviz.io.objects import nodes_part, source_part
-from fairviz.io.parts import Part
-from fairviz.io.reading import file_parts, graph_from_parts
+from fairviz.io.datasets import Dataset
+from fairviz.io.objects import nodes_dataset, source_dataset
+from fairviz.io.reading import file_datasets, graph_from_datasets
 
 _PASTED = "pasted text"
 
@@ -50,14 +50,20 @@ def load_with(source: Any, nodes: Any, options: ReadOptions) -> Graph:
         return source
 
     file = _as_file(source)
-    parts = file_parts(file, options, options.skip_rows) if file else [source_part(source, options)]
-    node_parts: Sequence[Part] | None = None
+    datasets = (
+        file_datasets(file, options, options.skip_rows)
+        if file
+        else [source_dataset(source, options)]
+    )
+    node_datasets: Sequence[Dataset] | None = None
     if nodes is not None:
         file = _as_file(nodes)
-        node_parts = (
-            file_parts(file, options, options.nodes_skip_rows) if file else [nodes_part(nodes)]
+        node_datasets = (
+            file_datasets(file, options, options.nodes_skip_rows)
+            if file
+            else [nodes_dataset(nodes)]
         )
-    return graph_from_parts(parts, node_parts, options)
+    return graph_from_datasets(datasets, node_datasets, options)
 
 
 def load(

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fairviz.embedding.projection import Projection, fit_projection
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.plots.projection import project
 
 MOST_POINTS = 500
 _FEWEST_OF_A_GROUP = 5
@@ -20,20 +20,9 @@ class Picture:
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> Picture:
     """The trial's embedding, in the axes of the same model's embedding of the untreated graph."""
-    seed, original = trial.settings.seed, trial.unfixed
-    nodes = sample_nodes(linked_nodes(pipeline.adjacency(trial)), pipeline.graph.membership, seed)
-
-    def fit() -> Projection:
-        vectors, groups = (
-            pipeline.vectors(original)[nodes],
-            pipeline.graph.membership[nodes],
-        )
-        return fit_projection(projection, vectors, seed=seed, membership=groups)
-
-    axes = pipeline.cache.get(
-        pipeline.key("small projection", original.scorer_key, projection), fit
-    )
-    return Picture(nodes, axes.place(pipeline.vectors(trial)[nodes]).astype(np.float32))
+    linked = linked_nodes(pipeline.adjacency(trial))
+    nodes = sample_nodes(linked, pipeline.graph.membership, trial.settings.seed)
+    return Picture(nodes, project(pipeline, trial, projection, nodes).astype(np.float32))
 
 
 def sample_nodes(nodes: np.ndarray, membership: np.ndarray, seed: int) -> np.ndarray:

@@ -21,7 +21,7 @@ _BYTES_AT_ONCE = 1_500_000
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class Payload:
     """Something that the browser keeps under `id`, made from the results of `jobs`."""
 
     id: str
@@ -29,13 +29,15 @@ class Part:
     build: Callable[[list[Any]], dict[str, Any]]
 
 
-def _part(jobs: list[Job], build: Callable[[list[Any]], dict[str, Any]], *more: Hashable) -> Part:
+def _payload(
+    jobs: list[Job], build: Callable[[list[Any]], dict[str, Any]], *more: Hashable
+) -> Payload:
     text = repr((jobs[0].key, len(jobs), more))
-    return Part(hashlib.sha256(text.encode()).hexdigest()[:16], jobs, build)
+    return Payload(hashlib.sha256(text.encode()).hexdigest()[:16], jobs, build)
 
 
-class Feed:
-    """The parts for one graph, one set of stops and all settings but λ."""
+class SliderPayloads:
+    """The payloads for one graph, one set of stops and all settings but λ."""
 
     def __init__(
         self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
@@ -45,21 +47,21 @@ class Feed:
         scene = Job(views.scene, graph, (settings,), identity=transport, affinity=(None, None))
         self.common = {
             # Names are outside the digest, so they are added here and not in the shared job.
-            "scene": _part([scene], self._with_names, hash(tuple(display_names(graph)))),
+            "scene": _payload([scene], self._with_names, hash(tuple(display_names(graph)))),
             **self._measured(settings, Trial(settings.unfixed)),
         }
-        self.stops: dict[float, dict[str, Part]] = {}
+        self.stops: dict[float, dict[str, Payload]] = {}
         for lam in stops:
             at = replace(settings, lam=lam)
             frame = Job(
                 views.frame, graph, (at,), identity=Trial(at).weights_key, affinity=(None, lam)
             )
             self.stops[lam] = {
-                "frame": _part([frame], _with_readings),
+                "frame": _payload([frame], _with_readings),
                 **self._measured(at, Trial(at)),
             }
 
-    def _measured(self, settings: Settings, trial: Trial) -> dict[str, Part]:
+    def _measured(self, settings: Settings, trial: Trial) -> dict[str, Payload]:
         picture = Job(
             views.picture,
             self.graph,
@@ -69,41 +71,41 @@ class Feed:
         )
         scores = [score_job(self.graph, each) for each in trials(trial.settings)]
         return {
-            "scores": _part(scores, _summary),
-            "picture": _part([picture], lambda found: found[0]),
+            "scores": _payload(scores, _summary),
+            "picture": _payload([picture], lambda found: found[0]),
         }
 
     def _with_names(self, found: list[Any]) -> dict[str, Any]:
         names = display_names(self.graph)
         return {**found[0], "names": {node: names[node] for node in views.named_nodes(found[0])}}
 
-    def in_order(self, focus: float) -> list[Part]:
+    def in_order(self, focus: float) -> list[Payload]:
         """The stop under the thumb first, then the others by their distance from it."""
         lams = list(self.stops)
         here = lams.index(focus)
         current, common = self.stops[focus], self.common
         first = [common["scene"], current["frame"], current["scores"], common["scores"]]
         others = sorted(range(len(lams)), key=lambda stop: abs(stop - here))[1:]
-        rest = [part for stop in others for part in self.stops[lams[stop]].values()]
+        rest = [payload for stop in others for payload in self.stops[lams[stop]].values()]
         return [*first, common["picture"], current["picture"], *rest]
 
     def manifest(self) -> dict[str, Any]:
-        def ids(parts: dict[str, Part]) -> dict[str, str]:
-            return {name: part.id for name, part in parts.items()}
+        def ids(payloads: dict[str, Payload]) -> dict[str, str]:
+            return {name: payload.id for name, payload in payloads.items()}
 
         return {
             "common": ids(self.common),
-            "stops": [{"lam": lam, **ids(parts)} for lam, parts in self.stops.items()],
+            "stops": [{"lam": lam, **ids(payloads)} for lam, payloads in self.stops.items()],
         }
 
 
-def deliver(ready: Sequence[tuple[Part, list[Any]]], held: Collection[str]) -> dict[str, Any]:
-    """The finished parts that the browser lacks, up to a bounded size."""
+def deliver(ready: Sequence[tuple[Payload, list[Any]]], held: Collection[str]) -> dict[str, Any]:
+    """The finished payloads that the browser lacks, up to a bounded size."""
     sent, size = {}, 0
-    for part, found in ready:
-        if part.id not in held and size < _BYTES_AT_ONCE:
-            sent[part.id] = part.build(found)
-            size += len(json.dumps(sent[part.id]))
+    for payload, found in ready:
+        if payload.id not in held and size < _BYTES_AT_ONCE:
+            sent[payload.id] = payload.build(found)
+            size += len(json.dumps(sent[payload.id]))
     return sent
 
 

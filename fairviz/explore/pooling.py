@@ -45,14 +45,14 @@ def make_axis(
     ordered = order[row_of[order] >= 0]
     size = -(-len(ordered) // bins)
     members = [
-        part
+        chunk
         for run in np.split(ordered, np.flatnonzero(np.diff(membership[ordered])) + 1)
-        for part in np.array_split(run, -(-len(run) // size))
+        for chunk in np.array_split(run, -(-len(run) // size))
     ]
     bin_of, offset = np.full(len(nodes), -1), np.zeros(len(nodes), dtype=np.int64)
-    for number, part in enumerate(members):
-        bin_of[row_of[part]], offset[row_of[part]] = number, np.arange(len(part))
-    return Axis(bin_of, offset, members, [int(membership[part[0]]) for part in members])
+    for number, chunk in enumerate(members):
+        bin_of[row_of[chunk]], offset[row_of[chunk]] = number, np.arange(len(chunk))
+    return Axis(bin_of, offset, members, [int(membership[chunk[0]]) for chunk in members])
 
 
 def pool(matrix: Weights, rows: Axis, columns: Axis) -> tuple[np.ndarray, np.ndarray]:

@@ -1,11 +1,10 @@
-"""The three kinds of piece that the Explore page is drawn from; each is one background job."""
+"""The data that the Explore page is drawn from. Each of the three views is a background job."""
 
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from fairviz.embedding.projection import fit_projection
 from fairviz.explore.ordering import node_order
 from fairviz.explore.pooling import MAX_BINS, Axis, make_axis, pool
 from fairviz.explore.wire import pack_real, pack_whole
@@ -14,15 +13,16 @@ from fairviz.graph.views import edge_list
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.plots.network_layout import force_layout, shown_nodes
+from fairviz.plots.projection import project
 from fairviz.transport.problem import CouplingProblem
 
-Piece = dict[str, Any]
+ViewData = dict[str, Any]
 
 _DRAWN_LINKS = 8_000
 _DRAWN_ADDED_LINKS = 500
 
 
-def scene(pipeline: Pipeline, settings: Settings) -> Piece:
+def scene(pipeline: Pipeline, settings: Settings) -> ViewData:
     """All that λ does not change: axes, costs, the original matrix and the drawing."""
     graph, setup = pipeline.graph, pipeline.setup(Trial(settings))
     matchings = []
@@ -55,7 +55,7 @@ def scene(pipeline: Pipeline, settings: Settings) -> Piece:
     }
 
 
-def frame(pipeline: Pipeline, settings: Settings) -> Piece:
+def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
     """The whole graph's repair at one λ."""
     repair = pipeline.repair(settings)
     problems = repair._matching.setup.blocks[0].problems
@@ -78,25 +78,15 @@ def frame(pipeline: Pipeline, settings: Settings) -> Piece:
     }
 
 
-def picture(pipeline: Pipeline, trial: Trial, projection: str) -> Piece:
+def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:
     """The shown nodes' embedding in the plane, aligned with the original's."""
-    nodes, original = _shown(pipeline), Trial(trial.settings.unfixed)
-    fitted = pipeline.cache.get(
-        pipeline.key("projection", original.scorer_key, projection),
-        lambda: fit_projection(
-            projection,
-            pipeline.vectors(original)[nodes],
-            seed=trial.settings.seed,
-            membership=pipeline.graph.membership[nodes],
-        ),
-    )
-    return {"points": pack_real(fitted.place(pipeline.vectors(trial)[nodes]))}
+    return {"points": pack_real(project(pipeline, trial, projection, _shown(pipeline)))}
 
 
-def named_nodes(scene: Piece) -> set[int]:
+def named_nodes(scene: ViewData) -> set[int]:
     """The nodes that a hover over this scene can name."""
     axes = [scene["axis"], *(m[side] for m in scene["matchings"] for side in ("rows", "columns"))]
-    return {*scene["nodes"], *(node for axis in axes for part in axis["members"] for node in part)}
+    return {*scene["nodes"], *(node for axis in axes for row in axis["members"] for node in row)}
 
 
 def _order(pipeline: Pipeline) -> np.ndarray:
@@ -125,7 +115,7 @@ def _matching_axes(
     )
 
 
-def _adjacency_heatmap(pipeline: Pipeline, weights: Weights) -> Piece:
+def _adjacency_heatmap(pipeline: Pipeline, weights: Weights) -> ViewData:
     axis = _graph_axis(pipeline)
     sums, strongest = pool(weights, axis, axis)
     heatmap = {"values": pack_real(sums / np.outer(axis.sizes, axis.sizes))}

@@ -4,13 +4,13 @@
 
 A file is a path, or a `Document(name, content)` for bytes that are already in memory; only a path
 reaches the file system. A document is unpacked (`documents`), decoded (`decoding`) and split into
-tables and networks (`parts`). Those become one `RawGraph` (`tables`, `formats`), which
+tables and networks (`datasets`). Those become one `RawGraph` (`tables`, `formats`), which
 `cleaning.build` cleans. `read_grids` stops at the tables, for readers of other kinds of them.
 """
 
+from fairviz.io.datasets import read_grids
 from fairviz.io.documents import Document
 from fairviz.io.options import ReadOptions
-from fairviz.io.parts import read_grids
 from fairviz.io.reading import read_graph
 
 __all__ = ["Document", "ReadOptions", "read_graph", "read_grids"]

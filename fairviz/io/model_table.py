@@ -15,9 +15,10 @@ from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import parse_numbers
+from fairviz.io.datasets import choose_edges
+from fairviz.io.datasets import open_datasets as open_parts
 from fairviz.io.documents import Document
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
-from fairviz.io.parts import choose_edges, open_parts
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
 from fairviz.wording import counted, listed, quoted
 

@@ -1,4 +1,4 @@
-"""Python's own objects as parts: networkx graphs, data frames, matrices, lists and mappings."""
+"""Python's own objects as datasets: networkx graphs, data frames, matrices, lists and mappings."""
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,9 +12,9 @@ from fairviz.graph import Graph
 from fairviz.io.cleaning.build import as_raw
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
+from fairviz.io.datasets import Dataset, Network
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
-from fairviz.io.parts import Network, Part
 from fairviz.io.tables.matrix import raw_from_matrix
 from fairviz.io.tables.table import Grid
 
@@ -68,7 +68,7 @@ def _matrix(values: Any, ids: Sequence[str] | None = None) -> Network:
     )
 
 
-def _frame_part(frame: Any, options: ReadOptions) -> Part:
+def _frame_dataset(frame: Any, options: ReadOptions) -> Dataset:
     labels = [as_text(label) for label in frame.index] if len(frame) == frame.shape[1] else []
     is_square = len(set(labels)) == len(labels) > 0 and set(frame.index) == set(frame.columns)
     is_plain = labels == list(map(str, range(len(labels)))) and len(labels) < 4
@@ -83,7 +83,7 @@ def _frame_part(frame: Any, options: ReadOptions) -> Part:
     return _frame_grid("data frame", frame, with_index=has_index)
 
 
-def source_part(source: Any, options: ReadOptions) -> Part:
+def source_dataset(source: Any, options: ReadOptions) -> Dataset:
     """A graph, data frame, matrix or list of edges."""
     if isinstance(source, Graph):
         return Network(name=source.name, format="graph", read=lambda _: as_raw(source))
@@ -91,7 +91,7 @@ def source_part(source: Any, options: ReadOptions) -> Part:
         raw = raw_from_networkx(source, weight=options.weight)
         return Network(name=raw.name, format="networkx", read=lambda _: raw)
     if _is_a(source, "pandas", "DataFrame"):
-        return _frame_part(source, options)
+        return _frame_dataset(source, options)
     if isinstance(source, np.ndarray) and source.ndim == 2:
         is_edges = source.shape[1] in (2, 3) and source.shape[0] != source.shape[1]
         if options.layout == "edges" or (is_edges and options.layout is None):
@@ -106,7 +106,7 @@ def source_part(source: Any, options: ReadOptions) -> Part:
     )
 
 
-def nodes_part(nodes: Any) -> Grid:
+def nodes_dataset(nodes: Any) -> Grid:
     """A data frame or series, a mapping from id to group or attributes, or groups in order."""
     name = "node table"
     if _is_a(nodes, "pandas", "Series"):

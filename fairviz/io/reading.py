@@ -9,9 +9,9 @@ from fairviz.graph import Graph
 from fairviz.io.cleaning.build import build_graph
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.datasets import Dataset, Network, choose_edges, choose_nodes, open_datasets
 from fairviz.io.documents import Document, open_path
 from fairviz.io.options import ReadOptions
-from fairviz.io.parts import Network, Part, choose_edges, choose_nodes, open_parts
 from fairviz.io.tables import lists, matrix
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.edge_columns import choose_ends, edge_table
@@ -63,7 +63,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
 
 
 def _read_chosen(
-    edges: Part, nodes: Grid | None, options: ReadOptions, found: Findings
+    edges: Dataset, nodes: Grid | None, options: ReadOptions, found: Findings
 ) -> RawGraph:
     if isinstance(edges, Network):
         raw = edges.read(options)
@@ -80,16 +80,21 @@ def _read_chosen(
     return join_nodes(raw, table, link)
 
 
-def raw_from_parts(
-    parts: Sequence[Part], node_parts: Sequence[Part] | None, options: ReadOptions, found: Findings
+def raw_from_datasets(
+    datasets: Sequence[Dataset],
+    node_datasets: Sequence[Dataset] | None,
+    options: ReadOptions,
+    found: Findings,
 ) -> RawGraph:
-    """The listing in a file's parts, with the node table from among them or from `node_parts`."""
-    edges = choose_edges(parts, options.sheet)
+    """The listing in a file's datasets, with the node table from them or `node_datasets`."""
+    edges = choose_edges(datasets, options.sheet)
     nodes = choose_nodes(
-        node_parts or parts, edges, options.nodes_sheet, is_required=bool(node_parts)
+        node_datasets or datasets, edges, options.nodes_sheet, is_required=bool(node_datasets)
     )
     raw = _read_chosen(edges, nodes, options, found)
-    if unused := [part.member for part in parts if part is not edges and part is not nodes]:
+    if unused := [
+        dataset.member for dataset in datasets if dataset is not edges and dataset is not nodes
+    ]:
         note = (
             f"Did not use {listed(unused)} in {edges.name}. "
             "To choose the tables, set --sheet and --nodes-sheet."
@@ -98,15 +103,15 @@ def raw_from_parts(
     return replace(raw, name=edges.name)
 
 
-def graph_from_parts(
-    parts: Sequence[Part], node_parts: Sequence[Part] | None, options: ReadOptions
+def graph_from_datasets(
+    datasets: Sequence[Dataset], node_datasets: Sequence[Dataset] | None, options: ReadOptions
 ) -> Graph:
-    return build_graph(raw_from_parts(parts, node_parts, options, Findings()), options)
+    return build_graph(raw_from_datasets(datasets, node_datasets, options, Findings()), options)
 
 
-def file_parts(file: File, options: ReadOptions, skip_rows: int | None) -> list[Part]:
+def file_datasets(file: File, options: ReadOptions, skip_rows: int | None) -> list[Dataset]:
     document = file if isinstance(file, Document) else open_path(file)
-    return open_parts(document, options, skip_rows=skip_rows)
+    return open_datasets(document, options, skip_rows=skip_rows)
 
 
 def read_graph(
@@ -114,6 +119,8 @@ def read_graph(
 ) -> Graph:
     """Read a graph from a file in any format, and perhaps a second one with its nodes."""
     options = options or ReadOptions()
-    parts = file_parts(source, options, options.skip_rows)
-    node_parts = None if nodes is None else file_parts(nodes, options, options.nodes_skip_rows)
-    return graph_from_parts(parts, node_parts, options)
+    datasets = file_datasets(source, options, options.skip_rows)
+    node_datasets = (
+        None if nodes is None else file_datasets(nodes, options, options.nodes_skip_rows)
+    )
+    return graph_from_datasets(datasets, node_datasets, options)

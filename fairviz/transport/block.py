@@ -12,7 +12,7 @@ from fairviz.transport.cost import cost_matrix
 from fairviz.transport.exact import solve_exact
 from fairviz.transport.neighbours import neighbour_laplacian
 from fairviz.transport.options import TransportOptions
-from fairviz.transport.partition import Part
+from fairviz.transport.partition import Subset
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution, Side
 
 
@@ -40,12 +40,12 @@ class Borrowed:
 
 
 def prepare_block(
-    part: Part, adjacency: sparse.csr_array, membership: np.ndarray, options: TransportOptions
+    subset: Subset, adjacency: sparse.csr_array, membership: np.ndarray, options: TransportOptions
 ) -> Block:
     groups, sizes = [], []
-    for group in np.unique(membership[part.nodes]):
-        inside = membership[part.nodes] == group
-        nodes, portion = part.nodes[inside], part.portion[inside]
+    for group in np.unique(membership[subset.nodes]):
+        inside = membership[subset.nodes] == group
+        nodes, portion = subset.nodes[inside], subset.portion[inside]
         rows = adjacency[nodes]
         laplacian = neighbour_laplacian(cost_matrix(rows, rows, "sqeuclidean"), options.neighbours)
         groups.append(Side(rows, portion / portion.sum(), nodes, laplacian))
@@ -56,7 +56,7 @@ def prepare_block(
     else:
         weights = np.array(sizes) if options.group_weights == "size" else np.ones(len(groups))
         weights = weights / weights.sum()
-        start = Side(adjacency[part.nodes], part.portion / part.portion.sum(), part.nodes)
+        start = Side(adjacency[subset.nodes], subset.portion / subset.portion.sum(), subset.nodes)
         points, blend = barycenter(adjacency, start, groups, weights)
         pairs = [(group, points) for group in groups]
     problems = tuple(CouplingProblem(source, target, options.metric) for source, target in pairs)

@@ -13,7 +13,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph.views import linked_nodes
 from fairviz.transport.block import Block, borrow, prepare_block
 from fairviz.transport.options import EXACT_NODE_LIMIT, GAP_LIMIT, TransportOptions
-from fairviz.transport.partition import BLOCK_NODES, Part, halves
+from fairviz.transport.partition import BLOCK_NODES, Subset, halves
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
 from fairviz.transport.solver import solve
 
@@ -91,19 +91,19 @@ class Matching:
 
     def borrowed(self) -> tuple[sparse.csr_array, sparse.csr_array | None]:
         """The (N, N) row-stochastic mix of rows that each node borrows, and voted rows if any."""
-        pieces = [
-            piece
+        results = [
+            result
             for block, couplings in zip(self.setup.blocks, self.by_block, strict=True)
-            for piece in borrow(block, couplings)
+            for result in borrow(block, couplings)
         ]
-        nodes = np.concatenate([piece.nodes for piece in pieces]).astype(np.int32)
+        nodes = np.concatenate([result.nodes for result in results]).astype(np.int32)
         gather = sparse.csr_array(
             (np.ones(len(nodes)), (nodes, np.arange(len(nodes), dtype=np.int32))),
             shape=(len(self.setup.membership), len(nodes)),
         )
-        voted = [piece.voted for piece in pieces if piece.voted is not None]
-        stacked = sparse.vstack([piece.mix for piece in pieces], format="csr")
-        del pieces  # on a large graph each copy of the mix is hundreds of megabytes
+        voted = [result.voted for result in results if result.voted is not None]
+        stacked = sparse.vstack([result.mix for result in results], format="csr")
+        del results  # on a large graph each copy of the mix is hundreds of megabytes
         return gather @ stacked, gather @ sparse.vstack(voted, format="csr") if voted else None
 
 
@@ -127,17 +127,17 @@ def prepare(
 ) -> Setup:
     """Pose the problems for the linked nodes, which must come from at least two groups."""
     nodes = linked_nodes(adjacency)
-    level = [(Part(nodes, np.ones(len(nodes))), block_count(len(nodes), options))]
+    level = [(Subset(nodes, np.ones(len(nodes))), block_count(len(nodes), options))]
     while any(count > 1 for _, count in level):
         cut = mapper(partial(halves, adjacency=adjacency, membership=membership), level)
         level = [half for both in cut for half in both]
-    parts = [part for part, _ in level]
+    subsets = [subset for subset, _ in level]
     pose = partial(prepare_block, adjacency=adjacency, membership=membership, options=options)
     shares = np.bincount(membership[nodes]) / len(nodes)
     own_share = np.ones(len(membership))
     # Two groups meet between them; more groups are moved all the way onto their barycenter.
     own_share[nodes] = shares[membership[nodes]] if np.count_nonzero(shares) == 2 else 0
-    return Setup(adjacency, membership, tuple(mapper(pose, parts)), own_share)
+    return Setup(adjacency, membership, tuple(mapper(pose, subsets)), own_share)
 
 
 def match(setup: Setup, lam: float, mapper: Mapper = map) -> Matching:

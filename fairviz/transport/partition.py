@@ -14,7 +14,7 @@ _SHARPENING_ROUNDS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class Subset:
     """Nodes in canonical order, and how much of each lies here: a cut can run through a node."""
 
     nodes: np.ndarray
@@ -22,18 +22,18 @@ class Part:
 
 
 def halves(
-    part: tuple[Part, int], adjacency: sparse.csr_array, membership: np.ndarray
-) -> list[tuple[Part, int]]:
-    """Bisect a part that is to become so many blocks, keeping together likely matches."""
-    whole, count = part
+    subset: tuple[Subset, int], adjacency: sparse.csr_array, membership: np.ndarray
+) -> list[tuple[Subset, int]]:
+    """Bisect a subset that is to become so many blocks, keeping together likely matches."""
+    whole, count = subset
     if count == 1:
-        return [part]
+        return [subset]
     checkpoint()
     _, groups = np.unique(membership[whole.nodes], return_inverse=True)
     rows = narrowed(adjacency[whole.nodes])
     first = _bisect(rows, groups, whole.portion, count // 2 / count)
     return [
-        (Part(whole.nodes[portion > 0], portion[portion > 0]), blocks)
+        (Subset(whole.nodes[portion > 0], portion[portion > 0]), blocks)
         for portion, blocks in ((first, count // 2), (whole.portion - first, count - count // 2))
     ]
 

@@ -42,15 +42,21 @@ def show_chart(
         if about is not None:
             below.caption("What is this?", help=about, width="content")
         if data is not None:
-            below.download_button(
-                "Data",
-                lambda: table_bytes(data, "csv"),
-                f"fairviz-{key}.csv",
-                "text/csv",
-                key=f"{key}-data",
-                type="tertiary",
-                icon=":material/download:",
-                on_click="ignore",
-                help="Save this figure's numbers as CSV",
-            )
+            with below:
+                data_button(data, key, key=f"{key}-data", about="this figure's numbers")
     return event
+
+
+def data_button(data: "pd.DataFrame", name: str, *, key: str, about: str) -> None:
+    """Saves `data` so that no spreadsheet runs a name as a formula."""
+    st.download_button(
+        "Data",
+        lambda: table_bytes(data, "csv"),
+        f"fairviz-{name}.csv",
+        "text/csv",
+        key=key,
+        type="tertiary",
+        icon=":material/download:",
+        on_click="ignore",
+        help=f"Save {about} as CSV",
+    )

@@ -124,3 +124,13 @@ def upload(page, files):
 
 def press(page, name):
     page.get_by_role("button", name=name).click()
+
+
+def download(page, name, within=None):
+    """Press the button of this name. Returns the file that it saves, under its suggested name."""
+    with page.expect_download() as started:
+        press(within or page, name)
+    saved = started.value.path()
+    folder = saved.with_name(f"{saved.name}-named")  # the browser clears this up with the rest
+    started.value.save_as(folder / started.value.suggested_filename)
+    return folder / started.value.suggested_filename

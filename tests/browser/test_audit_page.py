@@ -2,7 +2,6 @@
 
 import json
 import shlex
-from pathlib import Path
 
 from click.testing import CliRunner
 from playwright.sync_api import expect
@@ -11,18 +10,13 @@ import fairviz
 from fairviz.cli.main import main
 from tests.auditing.helpers import scores_text
 from tests.browser import driver
+from tests.browser.driver import download
 
 VIEW = "/audit?graph=G1&splits=2"
 
 
 def open_section(page, title):
     page.get_by_role("tab", name=title).click()
-
-
-def download(page, label):
-    with page.expect_download() as started:
-        page.get_by_role("button", name=label).click()
-    return Path(started.value.path()).read_text(encoding="utf-8")
 
 
 def test_from_a_finding_to_an_applied_repair_and_its_report(server, page):
@@ -37,9 +31,9 @@ def test_from_a_finding_to_an_applied_repair_and_its_report(server, page):
     expect(page.get_by_role("button", name="Applied")).to_be_disabled()
 
     open_section(page, "Report")
-    found = json.loads(download(page, "Findings as JSON"))
+    found = json.loads(download(page, "Findings as JSON").read_text("utf-8"))
     assert found["recommendation"]["settings"].items() <= found["settings"].items()
-    assert found["command"] in download(page, "Download the report")
+    assert found["command"] in download(page, "Download the report").read_text("utf-8")
     again = CliRunner().invoke(main, [*shlex.split(found["command"])[1:-2], "--json"])
     assert json.loads(again.stdout) | {"versions": None} == found | {"versions": None}
 

@@ -32,12 +32,6 @@ def card(page, name):
     return page.locator(f"[data-metric='{name}'] .value")
 
 
-def downloaded(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return download.value.suggested_filename, download.value.path().read_bytes()
-
-
 def rows_of(data):
     return list(csv.reader(io.StringIO(data.decode("utf-8-sig"))))
 
@@ -78,7 +72,8 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     expect(page).to_have_url(re.compile(r"lam=1\.0"))
     page.get_by_role("button", name="Download").click()
     expect(page.get_by_text("The repaired graph at λ = 1,")).to_be_visible()
-    name, data = downloaded(page, page.get_by_role("button", name="CSV (edges only)"))
+    saved = driver.download(page, "CSV (edges only)")
+    name, data = saved.name, saved.read_bytes()
     expected = fairviz.repair(fairviz.load("G1"), lam=1).graph
     assert name == "G1-repaired-lam-1.csv"
     assert len(rows_of(data)) - 1 == expected.edge_count
@@ -118,12 +113,12 @@ def test_heatmaps_name_nodes_and_save_and_each_group_has_its_coupling(page, serv
     page.get_by_label("The group whose cost").select_option(index=2)
     canvas(page, "coupling").hover(position={"x": 150, "y": 150})
     expect(figure.locator(".tip")).to_contain_text(re.compile(rf"{graph.groups[2]}: \d+"))
-    header, *rows = rows_of(downloaded(page, figure.get_by_role("button", name="CSV"))[1])
+    header, *rows = rows_of(driver.download(page, "CSV", figure).read_bytes())
     ids, points = result.coupling_ids[2]
     places = np.ix_([ids.index(row[0]) for row in rows], [points.index(n) for n in header[1:]])
     shares = np.array([row[1:] for row in rows], dtype=float)
     np.testing.assert_allclose(shares, len(ids) * result.couplings[2][places], atol=1e-3)
-    image = Image.open(io.BytesIO(downloaded(page, figure.get_by_role("button", name="PNG"))[1]))
+    image = Image.open(io.BytesIO(driver.download(page, "PNG", figure).read_bytes()))
     assert len(image.getcolors(10**6)) > 20
 
 
@@ -164,8 +159,8 @@ def test_names_that_are_markup_stay_text_in_every_hover(page, server):
         expect(page.locator(f"[data-figure='{name}'] .tip")).to_contain_text("=<img src=x")
     expect(page.locator(".live .legend")).to_have_text("*b*<b>a")
     expect(page.locator(".live img")).to_have_count(0)
-    saver = page.locator("[data-figure='after']").get_by_role("button", name="CSV")
-    assert {row[0] for row in rows_of(downloaded(page, saver)[1])[1:]} == {f"'{n}" for n in names}
+    saved = driver.download(page, "CSV", page.locator("[data-figure='after']"))
+    assert {row[0] for row in rows_of(saved.read_bytes())[1:]} == {f"'{n}" for n in names}
 
 
 def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_curve(page):

@@ -12,15 +12,7 @@ import fairviz
 from fairviz.resources import SAMPLE_DATA
 from tests.auditing.helpers import scores_text
 from tests.browser import driver
-from tests.browser.driver import press
-
-
-def download(page, name, folder):
-    with page.expect_download() as started:
-        press(page, name)
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
+from tests.browser.driver import download, press
 
 
 def group_by(page, option):
@@ -48,7 +40,7 @@ def test_an_explorer_with_a_spreadsheet(page, server, tmp_path):
     driver.go_to(page, "Explore")
     expect(page.locator(".live")).to_have_attribute("data-lam", "0")
     press(page, "Download")
-    repaired = nx.read_graphml(download(page, "GraphML", tmp_path))
+    repaired = nx.read_graphml(download(page, "GraphML"))
 
     expected = fairviz.repair(fairviz.load(SAMPLE_DATA / "example.xlsx"))
     assert sorted(repaired) == sorted(expected.original.ids)
@@ -115,8 +107,8 @@ def test_an_auditor_who_needs_a_report(page, server, tmp_path):
     driver.upload(page, {"scores.csv": scores_text(graph, count=600)})
     expect(page.get_by_text("usable pairs listed in scores.csv")).to_be_visible()
     page.get_by_role("tab", name="Report").click()
-    report = download(page, "Download the report", tmp_path)
-    pipeline = download(page, "Save study", tmp_path)
+    report = download(page, "Download the report")
+    pipeline = download(page, "Save study")
 
     page.goto(report.as_uri())
     expect(page.locator("body")).to_contain_text(graph.digest)

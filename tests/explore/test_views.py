@@ -40,7 +40,7 @@ def test_pooling_loses_no_entry_and_no_bin_spans_two_groups():
     sums, strongest = pool(matrix, axis, axis)
 
     assert len(axis.members) < 190
-    assert all(np.ptp(membership[part]) == 0 for part in axis.members)
+    assert all(np.ptp(membership[chunk]) == 0 for chunk in axis.members)
     assert sums.sum() == pytest.approx(matrix.sum())
     for row, column in np.argwhere(sums)[::50]:
         down, across = axis.members[row], axis.members[column]

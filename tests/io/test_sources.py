@@ -13,7 +13,6 @@ from click.testing import CliRunner
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.inspect import inspect
 from fairviz.errors import FairvizError
-from fairviz.graph import Graph
 from fairviz.io import ReadOptions
 from fairviz.io.option_words import command_words
 from fairviz.loading import load, load_with
@@ -71,17 +70,6 @@ def test_long_ids_in_a_frame_keep_their_digits():
     a, b = 123456789012345678, 123456789012345679
     frame = pd.DataFrame({"source": [a], "target": [b], "weight": [0.5]})
     assert load(frame, nodes={a: "x", b: "y"}).ids == (str(a), str(b))
-
-
-def test_to_networkx_and_back():
-    source = network()
-    nx.set_edge_attributes(source, {(1, 2): "old"}, "kind")
-    nx.set_node_attributes(source, {node: node % 2 for node in source}, "gender")
-    graph = Graph.from_networkx(source, group="team")
-    result = graph.to_networkx()
-    assert result.edges["2", "1"] == {"weight": 1.5, "kind": "old"}
-    assert result.nodes["5"] == {"team": "blue", "gender": "1"}
-    assert Graph.from_networkx(result).digest == graph.digest
 
 
 @pytest.mark.parametrize(

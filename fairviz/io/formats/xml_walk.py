@@ -22,11 +22,11 @@ class Element:
     line: int
     parent: "Element | None"
     children: "list[Element]" = field(default_factory=list)
-    pieces: list[str] = field(default_factory=list)
+    chunks: list[str] = field(default_factory=list)
 
     @property
     def text(self) -> str:
-        return "".join(self.pieces)
+        return "".join(self.chunks)
 
     def find(self, tag: str) -> "Iterator[Element]":
         """The descendants with this tag."""
@@ -64,7 +64,7 @@ class _Walker(ContentHandler):
     def characters(self, content: str) -> None:
         # The line breaks between a million edges are not worth keeping.
         if not self._current.children and self._current.tag not in ("graph", "nodes", "edges"):
-            self._current.pieces.append(content)
+            self._current.chunks.append(content)
 
     def endElement(self, name: str) -> None:
         element = self._current

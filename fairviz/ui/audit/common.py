@@ -1,4 +1,4 @@
-"""Pieces that the Audit page's sections share."""
+"""What the Audit page's sections share."""
 
 from typing import TYPE_CHECKING
 

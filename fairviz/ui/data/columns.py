@@ -8,8 +8,8 @@ import streamlit as st
 
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.datasets import Network
 from fairviz.io.options import DECIMALS, SEPARATORS
-from fairviz.io.parts import Network
 from fairviz.io.tables.table import Grid, Table
 from fairviz.ui.data.draft import Draft
 from fairviz.ui.data.labels import LABELS, flags_in
@@ -169,12 +169,12 @@ def _fine_controls(work: Draft, reading: Reading) -> None:
 
 def show_tables(work: Draft, reading: Reading) -> None:
     """Which table is which, where there are several."""
-    if len(reading.parts) < 2:
+    if len(reading.datasets) < 2:
         return
-    titles = {part.title: part.member or part.name for part in reading.parts}
+    titles = {dataset.title: dataset.member or dataset.name for dataset in reading.datasets}
     if len(set(titles.values())) < len(titles):
         titles = _same(list(titles))
-    tables = [p.title for p in reading.parts if isinstance(p, Grid) and p is not reading.edges]
+    tables = [d.title for d in reading.datasets if isinstance(d, Grid) and d is not reading.edges]
     first, second = st.columns(2)
     with first:
         edges = reading.edges and reading.edges.title

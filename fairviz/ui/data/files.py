@@ -6,8 +6,8 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.io import Document, ReadOptions
+from fairviz.io.datasets import has_edges, open_datasets
 from fairviz.io.limits import LIMITS
-from fairviz.io.parts import has_edges, open_parts
 from fairviz.samples import EXAMPLE_FILES, ExampleFiles
 from fairviz.studyfile.names import is_study_name
 from fairviz.ui import saving, shell
@@ -34,7 +34,7 @@ def _use(work: Draft, files: Sequence[Document]) -> None:
 def _hold_edges(files: Sequence[Document]) -> bool:
     for file in files:
         try:
-            if any(map(has_edges, open_parts(file, ReadOptions()))):
+            if any(map(has_edges, open_datasets(file, ReadOptions()))):
                 return True
         except FairvizError:
             continue

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 from fairviz.errors import FairvizError
 from fairviz.io import Document, ReadOptions
-from fairviz.io.parts import Part, choose_edges, choose_nodes, open_parts
-from fairviz.io.reading import Findings, raw_from_parts
+from fairviz.io.datasets import Dataset, choose_edges, choose_nodes, open_datasets
+from fairviz.io.reading import Findings, raw_from_datasets
 from fairviz.io.tables.table import Grid
 from fairviz.ui.data.draft import Draft, Source
 from fairviz.ui.data.files import documents
@@ -23,8 +23,8 @@ _OPTIONS = (
 class Reading:
     """How far the reading got: everything up to `source`, or else `problem` says why not."""
 
-    parts: list[Part] = field(default_factory=list)
-    edges: Part | None = None
+    datasets: list[Dataset] = field(default_factory=list)
+    edges: Dataset | None = None
     nodes: Grid | None = None
     found: Findings = field(default_factory=Findings)
     source: Source | None = None
@@ -40,40 +40,44 @@ def _options(work: Draft) -> ReadOptions:
     )
 
 
-def _parts(work: Draft, file: Document, options: ReadOptions, skip_rows: int | None) -> list[Part]:
+def _datasets(
+    work: Draft, file: Document, options: ReadOptions, skip_rows: int | None
+) -> list[Dataset]:
     return work.remember(
-        f"parts of {file.name}{' below its titles' * (skip_rows is not None)}",
+        f"datasets of {file.name}{' below its titles' * (skip_rows is not None)}",
         (options.encoding, options.separator, skip_rows),
-        lambda: open_parts(file, options, skip_rows=skip_rows),
+        lambda: open_datasets(file, options, skip_rows=skip_rows),
     )
 
 
 def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     files = {file.name: file for file in documents(work)}
-    reading.parts = [part for file in files.values() for part in _parts(work, file, options, None)]
-    by_title = {part.title: part for part in reading.parts}
-    edges = by_title.get(work.choices.get("edges", NONE)) or choose_edges(reading.parts, None)
+    reading.datasets = [
+        dataset for file in files.values() for dataset in _datasets(work, file, options, None)
+    ]
+    by_title = {dataset.title: dataset for dataset in reading.datasets}
+    edges = by_title.get(work.choices.get("edges", NONE)) or choose_edges(reading.datasets, None)
     reading.edges = edges
     chosen = by_title.get(work.choices.get("nodes", NONE))
     if isinstance(chosen, Grid) and chosen is not edges:
         reading.nodes = chosen
     elif work.choices.get("nodes") != NONE:
-        reading.nodes = choose_nodes(reading.parts, edges, None, is_required=False)
+        reading.nodes = choose_nodes(reading.datasets, edges, None, is_required=False)
     nodes = reading.nodes
 
-    def member(part: Part) -> str | None:
-        return part.member if sum(p.name == part.name for p in reading.parts) > 1 else None
+    def member(dataset: Dataset) -> str | None:
+        return dataset.member if sum(d.name == dataset.name for d in reading.datasets) > 1 else None
 
     no_nodes = NONE if member(edges) else None
     options = replace(
         options, sheet=member(edges), nodes_sheet=member(nodes) if nodes else no_nodes
     )
     nodes_file = nodes.name if nodes and nodes.name != edges.name else None
-    parts = _parts(work, files[edges.name], options, options.skip_rows)
-    node_parts = None
+    datasets = _datasets(work, files[edges.name], options, options.skip_rows)
+    node_datasets = None
     if nodes_file:
-        node_parts = _parts(work, files[nodes_file], options, options.nodes_skip_rows)
-    raw = raw_from_parts(parts, node_parts, options, reading.found)
+        node_datasets = _datasets(work, files[nodes_file], options, options.nodes_skip_rows)
+    raw = raw_from_datasets(datasets, node_datasets, options, reading.found)
     used = {edges.name, nodes_file}
     unused = tuple(f"Did not use {name}." for name in files if name not in used)
     raw = replace(raw, notes=(*unused, *raw.notes))

@@ -1,6 +1,6 @@
 """The server's side of the live view.
 
-While it lacks parts, the browser polls with the list of those that it holds; only this fragment
+While it lacks payloads, the browser polls with the list of those that it holds; only this fragment
 then runs. When the thumb comes to rest it says so, and the whole page follows that λ.
 """
 
@@ -12,7 +12,7 @@ import streamlit as st
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
 from fairviz.execution.worker import Failure
-from fairviz.explore.payloads import Feed, deliver, exact_figure
+from fairviz.explore.payloads import SliderPayloads, deliver, exact_figure
 from fairviz.mitigation.settings import MAX_LAMBDA
 from fairviz.pipeline.settings import STOPS
 from fairviz.plots import palette
@@ -48,35 +48,35 @@ def show() -> None:
         st.session_state["live-extra-stop"] = here.settings.lam
     stops = sorted({*STOPS, st.session_state.get("live-extra-stop", 0.0)})
     st.session_state.pop("live-rested", None)
-    _follow(Feed(here.graph, here.settings, here.projection, stops))
+    _follow(SliderPayloads(here.graph, here.settings, here.projection, stops))
 
 
 @st.fragment
-def _follow(feed: Feed) -> None:
+def _follow(slider: SliderPayloads) -> None:
     if st.session_state.pop("live-leaving", False):
         shell.go_to("audit")
     if st.session_state.pop("live-rested", False):
         st.rerun()
     poll, lam = _from_browser("poll"), state.current_settings().lam
     answered = _from_browser("rest").get("number", 0)
-    dragging = poll.get("rests") == answered and poll.get("dragging") in list(feed.stops)
-    parts = feed.in_order(poll["dragging"] if dragging else lam)
-    jobs = [job for part in parts for job in part.jobs]
+    dragging = poll.get("rests") == answered and poll.get("dragging") in list(slider.stops)
+    payloads = slider.in_order(poll["dragging"] if dragging else lam)
+    jobs = [job for payload in payloads for job in payload.jobs]
     found = background.ask(jobs)
     in_turn = iter(found)
-    by_part = [(part, list(islice(in_turn, len(part.jobs)))) for part in parts]
-    ready = [(part, own) for part, own in by_part if all(map(background.is_ready, own))]
+    by_payload = [(payload, list(islice(in_turn, len(payload.jobs)))) for payload in payloads]
+    ready = [(payload, own) for payload, own in by_payload if all(map(background.is_ready, own))]
 
     with st.container(key="status-live"):
         background.show_failures(jobs, found)
     data = {
         **_words(),
-        **feed.manifest(),
+        **slider.manifest(),
         "lam": lam,
         "rests": answered,
         "polls": poll.get("number", 0),
-        "parts": deliver(ready, poll.get("held", ())),
-        "failed": [p.id for p, own in by_part if any(isinstance(one, Failure) for one in own)],
+        "payloads": deliver(ready, poll.get("held", ())),
+        "failed": [p.id for p, own in by_payload if any(isinstance(one, Failure) for one in own)],
         "progress": sum(map(background.is_ready, found)) / len(found),
     }
     component.mount(

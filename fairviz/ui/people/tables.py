@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from fairviz.io.export import table_bytes
+from fairviz.ui.charts import data_button
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,19 +17,9 @@ def share_column(title: str, about: str) -> Any:
 
 
 def show_table(table: "pd.DataFrame", *, name: str, **options: Any) -> None:
-    """The table, with a button that saves it so that no spreadsheet runs a name as a formula."""
+    """The table, with a button that saves it."""
     with st.container(gap=None, key=f"people-table-{name}"):
         # A column's step cuts digits off, so shares are rounded first.
         shown = table.round(dict.fromkeys(_SHARES, 3))
         st.dataframe(shown, hide_index=True, **options)
-        st.download_button(
-            "Data",
-            lambda: table_bytes(table, "csv"),
-            f"fairviz-{name}.csv",
-            "text/csv",
-            key=f"people-data-{name}",
-            type="tertiary",
-            icon=":material/download:",
-            on_click="ignore",
-            help="Save this table as CSV",
-        )
+        data_button(table, name, key=f"people-data-{name}", about="this table")

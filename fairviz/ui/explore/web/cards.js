@@ -5,25 +5,25 @@ const TRACKS = { di: [0, 1.25], consistency: [0.5, 1], assortativity: [-0.1, 1],
 class Card {
   constructor(name, { title, term, meaning, ideal }) {
     this.name = name;
-    const piece = (tag, kind) => (this[kind] = element(tag, { class: kind }));
+    const child = (tag, kind) => (this[kind] = element(tag, { class: kind }));
     const key = (kind, ...words) => element("span", {}, element("i", { class: kind }), ...words);
     this.root = element(
       "section",
       { class: "card stale", "data-metric": name },
       element("h3", {}, element("span", {}, `${title} `, element("small", {}, term)), help(meaning)),
-      element("div", { class: "figure" }, piece("b", "value"), piece("small", "interval")),
+      element("div", { class: "figure" }, child("b", "value"), child("small", "interval")),
       element(
         "div",
         { class: "track", "aria-hidden": true },
-        ...["journey", "ideal", "original", "now"].map((kind) => piece("i", kind)),
+        ...["journey", "ideal", "original", "now"].map((kind) => child("i", kind)),
       ),
       element(
         "div",
         { class: "keys" },
-        key("original", "original ", piece("span", "was")),
+        key("original", "original ", child("span", "was")),
         key("ideal", `ideal ${ideal}`),
       ),
-      piece("p", "reading"),
+      child("p", "reading"),
     );
     this.ideal.style.left = `${this.along(ideal)}%`;
   }

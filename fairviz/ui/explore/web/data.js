@@ -1,4 +1,4 @@
-// Parts as they arrive from the server; explore/wire.py packs them.
+// Payloads as they arrive from the server; explore/wire.py packs them.
 
 const HALVES = Float32Array.from({ length: 65536 }, (_, bits) => {
   const exponent = (bits >> 10) & 31;
@@ -29,31 +29,31 @@ async function unpack(value) {
   return value;
 }
 
-// Parts of earlier settings stay a while, so that going back to them is instant.
-const KEPT_PARTS = 140;
+// Payloads of earlier settings stay a while, so that going back to them is instant.
+const KEPT_PAYLOADS = 140;
 
 class Store {
-  parts = new Map();
+  payloads = new Map();
   arriving = new Set();
 
   get(id) {
-    return this.parts.get(id);
+    return this.payloads.get(id);
   }
 
   held() {
-    return [...this.parts.keys(), ...this.arriving];
+    return [...this.payloads.keys(), ...this.arriving];
   }
 
-  async add(id, part) {
-    if (this.parts.has(id) || this.arriving.has(id)) return;
+  async add(id, payload) {
+    if (this.payloads.has(id) || this.arriving.has(id)) return;
     this.arriving.add(id);
-    this.parts.set(id, await unpack(structuredClone(part)));
+    this.payloads.set(id, await unpack(structuredClone(payload)));
     this.arriving.delete(id);
   }
 
   trim(needed) {
-    for (const id of this.parts.keys()) {
-      if (this.parts.size > KEPT_PARTS && !needed.includes(id)) this.parts.delete(id);
+    for (const id of this.payloads.keys()) {
+      if (this.payloads.size > KEPT_PAYLOADS && !needed.includes(id)) this.payloads.delete(id);
     }
   }
 }

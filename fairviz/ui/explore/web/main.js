@@ -1,4 +1,4 @@
-// The live view: holds every stop's parts, follows the thumb, and talks to ui/explore/live.py.
+// The live view: holds every stop's payloads, follows the thumb, and talks to ui/explore/live.py.
 
 const POLL_MILLISECONDS = { current: 150, others: 700, unanswered: 4000 };
 // Streamlit merges requests that arrive together, and a poll could undo a change of page.
@@ -55,12 +55,12 @@ class Live {
     this.send = setStateValue;
     this.open = (node) => (this.hush(), setTriggerValue("open", { node }));
     const sameGroups = JSON.stringify(data.groups) === JSON.stringify(this.data?.groups);
-    this.data = { ...data, groups: sameGroups ? this.data.groups : data.groups, parts: null };
+    this.data = { ...data, groups: sameGroups ? this.data.groups : data.groups, payloads: null };
     if (!sameGroups) this.legend.replaceChildren(...legend(data.groups));
     // The server's λ rules, unless the thumb has moved since the server last heard of it.
     if (!this.dragging && data.rests >= this.rests) this.lam = this.resting = data.lam;
     this.render();
-    for (const [id, part] of Object.entries(data.parts)) await this.store.add(id, part);
+    for (const [id, payload] of Object.entries(data.payloads)) await this.store.add(id, payload);
     this.store.trim(this.needed());
     this.render();
   }

@@ -66,7 +66,7 @@ class Panel {
     });
   }
 
-  // `sources` are the parts that the figure is made of; `make` turns them into its content.
+  // `sources` are the payloads that the figure is made of; `make` turns them into its content.
   // While one is missing the old picture stays, faded and under `waiting`.
   show(sources, waiting, make) {
     this.current = sources.every((source) => source !== undefined);

@@ -40,7 +40,7 @@ class Views {
     this.after = new Nodes(shared, "after", "What the model sees: after", "embedding", picture);
   }
 
-  // `waiting(id)` words the wait for a part; `matching` is the place of the group picked.
+  // `waiting(id)` words the wait for a payload; `matching` is the place of the group picked.
   show({ scene, frame, before, after, matching, lam, theme, data, waiting }) {
     const { groups, colours } = data;
     const base = { theme, groups, names: scene?.names };

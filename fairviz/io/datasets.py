@@ -1,4 +1,4 @@
-"""What the given files hold, and which part has the edges and which the nodes."""
+"""The datasets (tables or networks) in the given files, and which hold the edges and nodes."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -48,7 +48,7 @@ class Network:
         return f"{self.name} [{self.member}]" if self.member else self.name
 
 
-Part = Grid | Network
+Dataset = Grid | Network
 
 
 def _json_grid(document: Document, value: Any) -> Grid | None:
@@ -81,7 +81,9 @@ def _json_grid(document: Document, value: Any) -> Grid | None:
     )
 
 
-def _text_part(document: Document, options: ReadOptions, skip_rows: int | None) -> Part | None:
+def _text_dataset(
+    document: Document, options: ReadOptions, skip_rows: int | None
+) -> Dataset | None:
     notes: list[str] = []
     text, title = decode(document, options.encoding, notes), document.title
     if text.startswith("```"):  # copied from a Markdown page; the lines keep their numbers
@@ -89,13 +91,13 @@ def _text_part(document: Document, options: ReadOptions, skip_rows: int | None) 
     if not text or text.isspace():
         return None
     found = formats.detect(text, document.suffix)
-    part: Part | None = None
+    dataset: Dataset | None = None
     if found is None:
         for signature, what in _OTHER_LANGUAGES.items():
             if re.match(signature, text[:2000]):
                 raise FairvizError(f"{title}: this is {what}. {SUPPORTED}")
-        part = read_delimited(document, text, separator=options.separator, skip_rows=skip_rows)
-        return part and replace(part, notes=(*notes, *part.notes))
+        dataset = read_delimited(document, text, separator=options.separator, skip_rows=skip_rows)
+        return dataset and replace(dataset, notes=(*notes, *dataset.notes))
 
     def read(options: ReadOptions) -> RawGraph:
         if found.name == "JSON":
@@ -104,62 +106,64 @@ def _text_part(document: Document, options: ReadOptions, skip_rows: int | None) 
 
     if found.name == "JSON":
         value = node_link.parse(title, text)
-        part = None if node_link.find_network(value) else _json_grid(document, value)
+        dataset = None if node_link.find_network(value) else _json_grid(document, value)
     elif found.name == "Pajek" and (values := pajek.read_partition(title, text, document.suffix)):
         rows = [("partition",), *((value,) for value in values)]
         lines = range(1, len(rows) + 1)
-        part = Grid(
+        dataset = Grid(
             name=document.name, member=document.member, rows=rows, lines=lines, has_header=True
         )
-    part = part or Network(name=document.name, member=document.member, format=found.name, read=read)
-    return replace(part, notes=tuple(notes))
+    dataset = dataset or Network(
+        name=document.name, member=document.member, format=found.name, read=read
+    )
+    return replace(dataset, notes=tuple(notes))
 
 
-def open_parts(
+def open_datasets(
     document: Document, options: ReadOptions, *, skip_rows: int | None = None
-) -> list[Part]:
+) -> list[Dataset]:
     """The tables and networks in a file, which may be an archive or a workbook."""
     if document.suffix == ".fairviz":
         raise FairvizError(
             f"{document.title}: this is a study file. Give it, unpacked, as a command's GRAPH, or "
             "upload it alone on the Data page."
         )
-    parts: list[Part] = []
+    datasets: list[Dataset] = []
     for inner in unpack(document):
         if is_zip(inner):
-            parts += read_workbook(inner)
-        elif part := _text_part(inner, options, None if inner.member else skip_rows):
-            parts.append(part)
-    if not parts:
+            datasets += read_workbook(inner)
+        elif dataset := _text_dataset(inner, options, None if inner.member else skip_rows):
+            datasets.append(dataset)
+    if not datasets:
         raise FairvizError(f"{document.title}: the file is empty. Choose one that holds the data.")
-    return parts
+    return datasets
 
 
 def read_grids(document: Document, options: ReadOptions | None = None) -> list[Grid]:
     """The tables in a file, as rows of text."""
-    grids = [p for p in open_parts(document, options or ReadOptions()) if isinstance(p, Grid)]
+    grids = [d for d in open_datasets(document, options or ReadOptions()) if isinstance(d, Grid)]
     if not grids:
         raise FairvizError(f"{document.title}: this is no table. Save it as CSV or xlsx.")
     return grids
 
 
-def _named(parts: Sequence[Part], wanted: str, option: str) -> Part:
+def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
     for naming in (str, lambda n: PurePosixPath(n).name, lambda n: PurePosixPath(n).stem):
-        names = [naming(part.member or part.name) for part in parts]
+        names = [naming(dataset.member or dataset.name) for dataset in datasets]
         if found := match_name(wanted, names):
-            return parts[names.index(found)]
+            return datasets[names.index(found)]
     raise FairvizError(
-        f"{parts[0].name}: there is no sheet or file {quoted(wanted)} in it. "
-        f"Set {option} to one of {listed(part.member or part.name for part in parts)}."
+        f"{datasets[0].name}: there is no sheet or file {quoted(wanted)} in it. "
+        f"Set {option} to one of {listed(dataset.member or dataset.name for dataset in datasets)}."
     )
 
 
-def _edge_signs(part: Part) -> tuple[bool, ...]:
-    """What speaks for a part holding the edges, the strongest sign first."""
-    if isinstance(part, Network):
+def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
+    """What speaks for a dataset holding the edges, the strongest sign first."""
+    if isinstance(dataset, Network):
         return (True,)
-    name = PurePosixPath(part.member or part.name).name
-    rows = [row for row in part.rows[:SAMPLE] if filled(row) > 1]
+    name = PurePosixPath(dataset.member or dataset.name).name
+    rows = [row for row in dataset.rows[:SAMPLE] if filled(row) > 1]
     firsts, seconds = {row[0] for row in rows}, {row[1] for row in rows}
     is_named = bool(re.search(_EDGE_WORDS, name))
     return (
@@ -172,12 +176,12 @@ def _edge_signs(part: Part) -> tuple[bool, ...]:
     )
 
 
-def has_edges(part: Part) -> bool:
-    """Whether its format, its header or its name says that the part holds edges."""
-    return any(_edge_signs(part)[:3])
+def has_edges(dataset: Dataset) -> bool:
+    """Whether its format, its header or its name says that the dataset holds edges."""
+    return any(_edge_signs(dataset)[:3])
 
 
-def _node_signs(grid: Grid, edges: Part) -> tuple[bool, ...]:
+def _node_signs(grid: Grid, edges: Dataset) -> tuple[bool, ...]:
     is_named = bool(re.search(_NODE_WORDS, PurePosixPath(grid.member or grid.name).name))
     has_ids = any(usual_name(row, ID_NAMES) for row in grid.rows[:10] if filled(row) > 1)
     if isinstance(edges, Network):
@@ -193,39 +197,41 @@ def _node_signs(grid: Grid, edges: Part) -> tuple[bool, ...]:
 
 
 def _best(signs: dict[Any, tuple[bool, ...]], what: str, option: str) -> Any:
-    best = [part for part in signs if signs[part] == max(signs.values())]
+    best = [dataset for dataset in signs if signs[dataset] == max(signs.values())]
     if len(best) > 1:
         raise FairvizError(
             f"{best[0].name}: it is not clear which table holds the {what}. "
-            f"Set {option} to one of {listed(part.member or part.name for part in best)}."
+            f"Set {option} to one of {listed(dataset.member or dataset.name for dataset in best)}."
         )
     return best[0]
 
 
-def choose_edges(parts: Sequence[Part], wanted: str | None) -> Part:
-    """The part with the edges: the one named, or the one with the most signs of it."""
+def choose_edges(datasets: Sequence[Dataset], wanted: str | None) -> Dataset:
+    """The dataset with the edges: the one named, or the one with the most signs of it."""
     if wanted is not None:
-        return _named(parts, wanted, "--sheet")
-    if len(parts) == 1:
-        return parts[0]
-    chosen: Part = _best({part: _edge_signs(part) for part in parts}, "edges", "--sheet")
+        return _named(datasets, wanted, "--sheet")
+    if len(datasets) == 1:
+        return datasets[0]
+    chosen: Dataset = _best(
+        {dataset: _edge_signs(dataset) for dataset in datasets}, "edges", "--sheet"
+    )
     return chosen
 
 
 def choose_nodes(
-    parts: Sequence[Part], edges: Part, wanted: str | None, *, is_required: bool
+    datasets: Sequence[Dataset], edges: Dataset, wanted: str | None, *, is_required: bool
 ) -> Grid | None:
-    """The node table among the parts other than the edges; an empty name asks for none."""
-    grids = [part for part in parts if isinstance(part, Grid) and part is not edges]
+    """The node table among the datasets other than the edges; an empty name asks for none."""
+    grids = [dataset for dataset in datasets if isinstance(dataset, Grid) and dataset is not edges]
     if not grids and is_required:
         raise FairvizError(
-            f"{parts[0].title}: this is a network and no table of nodes. "
+            f"{datasets[0].title}: this is a network and no table of nodes. "
             "Set --nodes to a table with an id and a group in each row, or to a .clu file."
         )
     if wanted == "" or not (grids or wanted):
         return None
     if wanted is not None:
-        named = _named(grids or parts, wanted, "--nodes-sheet")
+        named = _named(grids or datasets, wanted, "--nodes-sheet")
         return named if isinstance(named, Grid) and named is not edges else None
     if is_required and len(grids) == 1:
         return grids[0]

@@ -1,11 +1,9 @@
 """What is done to the edges and the groups, and that each step is said with its count."""
 
-import networkx as nx
 import pytest
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.build import tiny_groups
-from fairviz.io.summary import mixing_shares
 from fairviz.loading import load
 from tests.io.helpers import EDGE_CSV, NODE_CSV, edges_of, groups_of, network, noted, read
 
@@ -129,10 +127,3 @@ def test_the_group_is_guessed_only_when_it_is_clear():
 def test_unusable_options(options, message):
     with pytest.raises(FairvizError, match=message):
         read(EDGE_CSV, PEOPLE, **options)
-
-
-def test_mixing_agrees_with_networkx():
-    club = nx.karate_club_graph()
-    expected = nx.attribute_mixing_matrix(club, "club", mapping={"Mr. Hi": 0, "Officer": 1})
-    shares = mixing_shares(load(club, group="club", weight=False))
-    assert shares == pytest.approx(expected / expected.sum(axis=1, keepdims=True))

@@ -1,0 +1,20 @@
+"""A trial's embedding as points in the plane."""
+
+import hashlib
+
+import numpy as np
+
+from fairviz.embedding.projection import Projection, fit_projection
+from fairviz.pipeline.steps import Pipeline, Trial
+
+
+def project(pipeline: Pipeline, trial: Trial, projection: str, nodes: np.ndarray) -> np.ndarray:
+    """(n, 2) places of `nodes`, in the axes of the same model's embedding without the fix."""
+
+    def fit() -> Projection:
+        vectors, groups = pipeline.vectors(trial.unfixed)[nodes], pipeline.graph.membership[nodes]
+        return fit_projection(projection, vectors, seed=trial.settings.seed, membership=groups)
+
+    which = hashlib.sha256(nodes.tobytes()).hexdigest()
+    key = pipeline.key("projection", trial.unfixed.scorer_key, projection, which)
+    return pipeline.cache.get(key, fit).place(pipeline.vectors(trial)[nodes])

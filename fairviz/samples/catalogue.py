@@ -33,7 +33,7 @@ def _preset(name: str, title: str, description: str) -> Sample:
         description=description,
         kind="synthetic",
         credit="Synthetic, with the settings of Laclau, Redko, Choudhary and Largeron 2021",
-        load=PRESETS[name].generate,
+        load=lambda: PRESETS[name].generate(name),
     )
 
 

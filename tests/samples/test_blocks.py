@@ -107,6 +107,7 @@ def test_presets_have_the_papers_groups():
 
 def test_recipes_are_short():
     assert [format_recipe(model) for model in PRESETS.values()] == list(PRESETS)
+    assert [load_sample(name).name for name in PRESETS] == list(PRESETS)
     assert load_sample(" g1:SEED=3 ").name == "G1:seed=3"
     assert load_sample("G1:sizes=20,10").name == "blocks:sizes=20,10:p=0.1,0.005:noise=0.1"
 

@@ -95,6 +95,7 @@ def _principal_components(vectors: np.ndarray) -> np.ndarray:
         rows = vectors[linked] / np.abs(vectors[linked]).max(axis=1, keepdims=True)
         rows /= np.linalg.norm(rows, axis=1, keepdims=True)
         rows -= rows.mean(axis=0)
+        # scikit-learn's PCA is slower, and drops axes if there are fewer nodes than dimensions.
         rows = rows @ np.linalg.eigh(rows.T @ rows)[1][:, ::-1]
         rows *= np.where((rows**3).sum(axis=0) < 0, -1, 1)
         components[linked, : rows.shape[1]] = rows
@@ -109,6 +110,7 @@ def _radius(points: np.ndarray) -> float:
 
 def _turn(source: np.ndarray, target: np.ndarray) -> np.ndarray:
     """The rotation or reflection that brings `source` closest to `target` (Procrustes)."""
+    # SciPy's orthogonal_procrustes is slower, and refuses two sides of different widths.
     left, _, right = np.linalg.svd(source.T @ target, full_matrices=False)
     return np.asarray(left @ right)
 

@@ -5,12 +5,11 @@
 A file is a path, or a `Document(name, content)` for bytes that are already in memory; only a path
 reaches the file system. A document is unpacked (`documents`), decoded (`decoding`) and split into
 tables and networks (`datasets`). Those become one `RawGraph` (`tables`, `formats`), which
-`cleaning.build` cleans. `read_grids` stops at the tables, for readers of other kinds of them.
+`cleaning.build` cleans.
 """
 
-from fairviz.io.datasets import read_grids
 from fairviz.io.documents import Document
 from fairviz.io.options import ReadOptions
 from fairviz.io.reading import read_graph
 
-__all__ = ["Document", "ReadOptions", "read_graph", "read_grids"]
+__all__ = ["Document", "ReadOptions", "read_graph"]

@@ -139,14 +139,6 @@ def open_datasets(
     return datasets
 
 
-def read_grids(document: Document, options: ReadOptions | None = None) -> list[Grid]:
-    """The tables in a file, as rows of text."""
-    grids = [d for d in open_datasets(document, options or ReadOptions()) if isinstance(d, Grid)]
-    if not grids:
-        raise FairvizError(f"{document.title}: this is no table. Save it as CSV or xlsx.")
-    return grids
-
-
 def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
     for naming in (str, lambda n: PurePosixPath(n).name, lambda n: PurePosixPath(n).stem):
         names = [naming(dataset.member or dataset.name) for dataset in datasets]

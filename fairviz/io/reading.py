@@ -92,9 +92,7 @@ def raw_from_datasets(
         node_datasets or datasets, edges, options.nodes_sheet, is_required=bool(node_datasets)
     )
     raw = _read_chosen(edges, nodes, options, found)
-    if unused := [
-        dataset.member for dataset in datasets if dataset is not edges and dataset is not nodes
-    ]:
+    if unused := [d.member for d in datasets if d is not edges and d is not nodes]:
         note = (
             f"Did not use {listed(unused)} in {edges.name}. "
             "To choose the tables, set --sheet and --nodes-sheet."

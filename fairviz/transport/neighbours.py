@@ -9,6 +9,7 @@ def neighbour_laplacian(distances: np.ndarray, neighbours: int) -> sparse.csr_ar
 
     Ties go to the earlier row, and a group smaller than `neighbours + 1` uses all that it has.
     """
+    # scikit-learn's kneighbors_graph is slower, and breaks the many ties in another way.
     count = len(distances)
     neighbours = min(neighbours, count - 1)
     remaining = distances.copy()

@@ -13,6 +13,7 @@ Bands = int | Sequence[float]
 
 def _even_cuts(numbers: np.ndarray, count: int) -> np.ndarray:
     """Cuts at values that occur, as near to equal shares as ties allow."""
+    # pandas.qcut cuts between values, and includes a band's upper end.
     values, sizes = np.unique(numbers, return_counts=True)
     if len(values) < 2:
         return values

@@ -7,7 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fairviz.api import evaluate, repair, save, sweep
+    from fairviz.api.audit_result import Audit
+    from fairviz.api.auditing import audit
+    from fairviz.api.comparing import Comparison, compare
+    from fairviz.api.evaluating import evaluate, sweep
+    from fairviz.api.repairing import repair, save
     from fairviz.errors import FairvizError
     from fairviz.evaluation.intervals import Estimate
     from fairviz.graph import Graph
@@ -17,11 +21,15 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Audit",
+    "Comparison",
     "Estimate",
     "Evaluation",
     "FairvizError",
     "Graph",
     "Repair",
+    "audit",
+    "compare",
     "evaluate",
     "load",
     "repair",
@@ -31,19 +39,29 @@ __all__ = [
 
 # Loaded on first use, so that the server and its workers can start before the numerical stack.
 _HOMES = {
+    "Audit": "api.audit_result",
+    "Comparison": "api.comparing",
     "Estimate": "evaluation.intervals",
     "Evaluation": "pipeline.sweep",
     "FairvizError": "errors",
     "Graph": "graph",
     "Repair": "mitigation.result",
+    "audit": "api.auditing",
+    "compare": "api.comparing",
+    "evaluate": "api.evaluating",
     "load": "loading",
+    "repair": "api.repairing",
+    "save": "api.repairing",
+    "sweep": "api.evaluating",
 }
 
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
 
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'fairviz' has no attribute {name!r}")
-    return getattr(import_module(f"fairviz.{_HOMES.get(name, 'api')}"), name)
+    def __getattr__(name: str) -> Any:
+        if name not in __all__:
+            raise AttributeError(f"module 'fairviz' has no attribute {name!r}")
+        return getattr(import_module(f"fairviz.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

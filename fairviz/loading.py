@@ -122,6 +122,9 @@ def load(
         decimal: The decimal mark, "." or ",".
         encoding: The encoding of text files, such as "cp1251".
 
+    Returns:
+        The cleaned graph: undirected, without loops, and with one group for each node.
+
     Raises:
         FairvizError: The input is unusable or ambiguous. The message names options as the command
             line does: `--keep-unknown` is `keep_unknown`.

@@ -58,7 +58,10 @@ def test_python(page, readers_folder):
     assert result.returncode == 0, result.stderr
 
 
-@pytest.mark.parametrize("module", ["api", "loading", "graph.model"])
+@pytest.mark.parametrize(
+    "module",
+    ["api.auditing", "api.comparing", "api.evaluating", "api.repairing", "loading", "graph.model"],
+)
 def test_docstrings(module):
     outcome = doctest.testmod(import_module(f"fairviz.{module}"))
     assert outcome.attempted > outcome.failed == 0

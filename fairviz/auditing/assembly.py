@@ -140,8 +140,13 @@ def people_settings(audit: Audit) -> Settings:
     return audit.settings
 
 
-def for_handing_on(audit: Audit, graph: Graph, graph_words: Sequence[str], run: Run) -> Audit:
-    """Add to the findings what a report needs, and take out what it must not hold."""
+def for_handing_on(
+    audit: Audit, graph: Graph, graph_words: Sequence[str] | None, run: Run
+) -> Audit:
+    """Add to the findings what a report needs, and take out what it must not hold.
+
+    `graph_words` is None where some input was no file, so that no command can read it again.
+    """
     request, settings = audit.request, audit.settings
     if request.recommend:
         try:
@@ -154,6 +159,8 @@ def for_handing_on(audit: Audit, graph: Graph, graph_words: Sequence[str], run: 
         audit = replace(audit, people=_people(graph, people_settings(audit), run))
     else:
         audit = _anonymous(audit, graph)
+    if graph_words is None:
+        return audit
     words = shareable_words(graph_words, graph, name_people=request.name_people)
     words += [*request.command_words(), *settings.command_words(), "--out", "report.html"]
     return replace(audit, command=shlex.join(["fairviz", "audit", *words]))

@@ -118,6 +118,6 @@ def audit_record(audit: Audit) -> dict[str, Any]:
         "graph": asdict(audit.graph),
         "settings": audit.settings.to_dict(),
         "versions": versions(),
-        "command": audit.command,
+        "command": audit.command or None,
     }
     return record | {"people": list(audit.people)} if request.name_people else record

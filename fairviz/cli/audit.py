@@ -9,10 +9,12 @@ from typing import Any
 
 import click
 
-from fairviz.auditing.assembly import Audit, findings_of, for_handing_on
+from fairviz.api.audit_result import Audit
+from fairviz.api.auditing import audit_request
+from fairviz.auditing import assembly
+from fairviz.auditing.assembly import findings_of, for_handing_on
 from fairviz.auditing.predictions import RULES, Decision
-from fairviz.auditing.record import audit_record
-from fairviz.auditing.report import report_html
+from fairviz.auditing.report import check_report_name
 from fairviz.auditing.request import SPARED, Goal, Request, Tolerance
 from fairviz.auditing.wording.findings import summary_lines
 from fairviz.cli import output
@@ -23,9 +25,6 @@ from fairviz.errors import FairvizError
 from fairviz.execution.job import Job
 from fairviz.execution.runner import Runner
 from fairviz.graph import Graph
-from fairviz.io.atomic import write_atomically
-from fairviz.io.documents import open_path
-from fairviz.io.model_table import ModelFile, ModelOptions
 from fairviz.pipeline.settings import Settings
 
 MISSED_TOLERANCE = 3
@@ -34,11 +33,7 @@ MISSED_TOLERANCE = 3
 def _report_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
     if path is not None:
         output.check_folder(path)
-        if path.suffix.lower() not in (".html", ".htm"):
-            raise FairvizError(
-                f"Cannot write the report as {path.name}: it is HTML, so end its name in .html. "
-                "For a PDF, print it from a browser; for JSON, set --json."
-            )
+        check_report_name(path)
     return path
 
 
@@ -95,33 +90,12 @@ def _audit_options(command: Any) -> Any:
     return command
 
 
-def _request(given: dict[str, Any]) -> Request:
-    kinds = [kind for kind in ("scores", "embeddings") if given[kind] is not None]
-    options = ModelOptions(**{name: given[f"model_{name}"] for name in vars(ModelOptions())})
-    for is_wrong, message in (
-        (len(kinds) == 2, "Give --scores or --embeddings, not both."),
-        (not kinds and given["retrained"], "--retrained needs --scores or --embeddings too."),
-        (not kinds and options != ModelOptions(), "--model-… needs --scores or --embeddings."),
-        (kinds != ["scores"] and given["directed"], "--directed is for a file of --scores."),
-        (given["intersect"] and given["no_intersections"],
-         "Give --intersect or --no-intersections, not both."),
-    ):  # fmt: skip
-        if is_wrong:
-            raise FairvizError(message)
-    model, retrained = (
-        None if path is None else ModelFile(kinds[0], open_path(path), options)
-        for path in (given[kinds[0]] if kinds else None, given["retrained"])
-    )
-    return Request(
-        model=model,
-        retrained=retrained,
-        decision=Decision(**{name: given[name] for name in vars(Decision())}),
-        tolerance=Tolerance(*given["tolerance"]),
-        intersect=() if given["no_intersections"] else given["intersect"] or None,
-        goal=Goal(given["goal"], given["spare"]),
-        recommend=not given["no_recommendation"],
-        name_people=given["name_people"],
-    )
+def _request(graph: Graph, given: dict[str, Any]) -> Request:
+    if given["intersect"] and given["no_intersections"]:
+        raise FairvizError("Give --intersect or --no-intersections, not both.")
+    intersect = () if given["no_intersections"] else given["intersect"] or None
+    recommend = not given["no_recommendation"]
+    return audit_request(graph, given | {"intersect": intersect, "recommend": recommend})
 
 
 def _announced(runner: Runner, jobs: Sequence[Job], label: str) -> list[Any]:
@@ -129,7 +103,7 @@ def _announced(runner: Runner, jobs: Sequence[Job], label: str) -> list[Any]:
     return runner.run(jobs)
 
 
-def _exit_if_missed(found: Audit, fail_on: str | None) -> None:
+def _exit_if_missed(found: assembly.Audit, fail_on: str | None) -> None:
     # What a pipeline ships is the retrained model, where there is one.
     judged = found.after if found.after and found.after.source else found.model
     outcome = found.request.tolerance.outcome(judged.findings.di)
@@ -151,7 +125,7 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     With --scores or --embeddings it is your model that is audited. Otherwise it is one that
     fairviz trains, before and after the repair that the settings give.
     """
-    request = _request(given)
+    request = _request(graph, given)
     with runner_for(graph, given["scheduler"]) as runner:
         run = partial(_announced, runner)
         found = findings_of(graph, settings, request, run)
@@ -159,11 +133,12 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
             output.print_notes(examined.source.notes if examined and examined.source else ())
         found = for_handing_on(found, graph, reading_words(), run)
     output.print_notes(found.cautions)
+    result = Audit(found)
     if given["out"] is not None:
-        write_atomically(given["out"], report_html(found).encode())
+        result.write_report(given["out"])
         click.echo(f"Wrote {given['out']}.", err=True)
     if given["as_json"]:
-        output.print_json(audit_record(found))
+        output.print_json(result.to_dict())
     else:
         click.echo(
             "\n\n".join(

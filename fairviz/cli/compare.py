@@ -6,13 +6,14 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
+from fairviz.api import comparing as api
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
 from fairviz.comparison import results as comparing
 from fairviz.comparison.methods import METHODS
-from fairviz.comparison.results import SHOWN_METRICS, Comparison, Outcome, method_names
+from fairviz.comparison.results import Comparison, Outcome, method_names, typed_names
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
@@ -22,17 +23,13 @@ from fairviz.theory import wording as words
 from fairviz.theory.findings import STAGES, Theory, check_theory
 
 
-def _names(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[str]:
-    return method_names(part.strip().lower() for text in texts for part in text.split(","))
-
-
 @click.command()
 @click.option(
     "--methods",
     "names",
     metavar="A,B,…",
     multiple=True,
-    callback=_names,
+    callback=lambda _, __, texts: typed_names(texts),
     help=f"Any of {', '.join(METHODS)}; or the sets quick, paper (the default) and all.",
 )
 @click.option(
@@ -78,13 +75,16 @@ def compare(
                 on_finish=_print_finished,
             )
     output.print_notes(words.theory_notes(found) if isinstance(found, Theory) else found.notes())
-    if as_json:
-        used = settings.to_dict(without=() if theory else ("predictor", "fix"))
-        output.print_json(found.to_dict() | {"settings": used})
-    elif isinstance(found, Theory):
-        _print_theory(found, settings)
+    if isinstance(found, Theory):
+        if as_json:
+            output.print_json(found.to_dict() | {"settings": settings.to_dict()})
+        else:
+            _print_theory(found, settings)
+    elif as_json:
+        output.print_json(api.Comparison(found).to_dict())
     else:
-        _print_comparison(found)
+        output.print_table(found.summary_rows())
+        click.echo(f"\n{found.verdict()[1]}")
     if out is not None:
         write_table(words.theory_table(found) if isinstance(found, Theory) else found.table(), out)
     if isinstance(found, Comparison) and any(one.error for one in found.outcomes):
@@ -99,19 +99,6 @@ def _print_finished(one: Outcome) -> None:
         line = f"{one.name}: {', '.join(figures)}"
     # On a terminal the line takes the place of the progress counter.
     click.echo(f"\r{line:<24}" if sys.stderr.isatty() else line, err=True)
-
-
-def _print_comparison(found: Comparison) -> None:
-    rows, front = [("method", *(METRICS[name].term for name in SHOWN_METRICS), "")], found.front
-    for one in found.outcomes:
-        if one.metrics is None:
-            rows.append((one.name, *["-"] * len(SHOWN_METRICS), "failed"))
-            continue
-        flags = ["non-dominated"] * (one.name in front) + one.flags
-        cells = (show_estimate(name, one.metrics[name]) for name in SHOWN_METRICS)
-        rows.append((one.name, *cells, ", ".join(flags)))
-    output.print_table(rows)
-    click.echo(f"\n{found.verdict()[1]}")
 
 
 def _print_theory(found: Theory, settings: Settings) -> None:

@@ -10,7 +10,8 @@ import pandas as pd
 from fairviz.comparison.methods import METHODS, PAPER_METHODS
 from fairviz.comparison.ranking import non_dominated, verdict
 from fairviz.errors import FairvizError
-from fairviz.evaluation.intervals import Estimate, summarise
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.intervals import Estimate, show_estimate, summarise
 from fairviz.evaluation.splits import make_split
 from fairviz.execution.job import Job, score_job
 from fairviz.execution.runner import Runner
@@ -112,6 +113,18 @@ class Comparison:
         }
         return {"methods": methods, "winner": winner, "verdict": sentence, "notes": self.notes()}
 
+    def summary_rows(self) -> list[tuple[str, ...]]:
+        """A header, and each method's main figures as text."""
+        rows, front = [("method", *(METRICS[name].term for name in SHOWN_METRICS), "")], self.front
+        for one in self.outcomes:
+            if one.metrics is None:
+                rows.append((one.name, *["-"] * len(SHOWN_METRICS), "failed"))
+                continue
+            flags = ["non-dominated"] * (one.name in front) + one.flags
+            cells = (show_estimate(name, one.metrics[name]) for name in SHOWN_METRICS)
+            rows.append((one.name, *cells, ", ".join(flags)))
+        return rows
+
     def table(self) -> pd.DataFrame:
         """A row for each metric of each method, and one for a method that failed."""
         rows: list[tuple[object, ...]] = []
@@ -138,6 +151,11 @@ def method_names(words: Iterable[str]) -> list[str]:
             )
         names += METHOD_SETS.get(word, (word,))
     return list(dict.fromkeys(names))
+
+
+def typed_names(texts: Iterable[str]) -> list[str]:
+    """As `method_names`, from texts that may each hold several, with commas between them."""
+    return method_names(part.strip().lower() for text in texts for part in str(text).split(","))
 
 
 def distinct_trials(names: Sequence[str], settings: Settings) -> list[Trial]:

@@ -71,11 +71,15 @@ class ModelOptions:
 
 @dataclass(frozen=True, eq=False)
 class ModelFile:
-    """`kind` is "scores" or "embeddings"."""
+    """`kind` is "scores" or "embeddings".
+
+    A table that was never a file has its `grid`, and a document that only names and identifies it.
+    """
 
     kind: str
     document: Document
     options: ModelOptions = field(default_factory=ModelOptions)
+    grid: Grid | None = None
 
     @cached_property
     def digest(self) -> str:
@@ -105,6 +109,8 @@ def naming_own_options() -> Iterator[None]:
 
 
 def model_grid(file: ModelFile) -> Grid:
+    if file.grid is not None:
+        return file.grid
     options = file.options
     parts = open_parts(file.document, options.reading, skip_rows=options.skip_rows)
     if not (grids := [part for part in parts if isinstance(part, Grid)]):

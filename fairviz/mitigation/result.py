@@ -18,7 +18,11 @@ from fairviz.transport.options import GAP_LIMIT
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Repair:
-    """A repaired graph and how it came about. Get one from `fairviz.repair`."""
+    """A repaired graph and how it came about. Get one from `fairviz.repair`.
+
+    Attributes:
+        original: The graph that was repaired.
+    """
 
     original: Graph
     _settings: RepairSettings = field(kw_only=True)
@@ -69,14 +73,17 @@ class Repair:
 
     @property
     def cost(self) -> float:
+        """The transport cost `⟨γ, M⟩`: how unlike the matched nodes are."""
         return self._matching.cost
 
     @property
     def roughness(self) -> float:
+        """How differently similar nodes of one group are matched; λ weighs it."""
         return self._matching.roughness
 
     @property
     def objective(self) -> float:
+        """What the solver minimised: `cost + lam * roughness`."""
         return self.cost + self._settings.lam * self.roughness
 
     @property
@@ -86,6 +93,7 @@ class Repair:
 
     @property
     def converged(self) -> bool:
+        """Whether the solver brought `gap` within its limit."""
         return self._matching.converged
 
     @property
@@ -104,10 +112,12 @@ class Repair:
 
     @property
     def edges_added(self) -> int:
+        """How many links `graph` has that the original lacks."""
         return self._changes[0]
 
     @property
     def edges_removed(self) -> int:
+        """How many of the original's links `graph` lacks."""
         return self._changes[1]
 
     @property

@@ -2,22 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from html import escape
+from typing import TYPE_CHECKING, Any
 
-from fairviz.evaluation.intervals import Estimate, summarise
+from fairviz.evaluation.intervals import Estimate, show_estimate, summarise
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial, check_repairable
 from fairviz.transport.matching import block_count
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True)
 class Evaluation:
     """Each metric by name, for the original graph and for its repair at `lam`.
 
-    `converged` is whether the solver did so on every split, and `approximate` whether it worked
-    in blocks.
+    Attributes:
+        lam: The λ of the repair.
+        before, after: Each metric's estimate, by the metric's name.
+        converged: Whether the solver did so on every split.
+        approximate: Whether nodes were matched within blocks only.
     """
 
     lam: float
@@ -27,6 +34,11 @@ class Evaluation:
     approximate: bool
 
     def to_dict(self) -> dict[str, Any]:
+        """All the figures as plain data.
+
+        Returns:
+            The attributes by name, with each estimate as `{mean, low, high}`.
+        """
         return {
             "lam": self.lam,
             "before": {name: found.to_dict() for name, found in self.before.items()},
@@ -34,6 +46,34 @@ class Evaluation:
             "converged": self.converged,
             "approximate": self.approximate,
         }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The figures as a table. Those of a sweep can be joined with `pandas.concat`.
+
+        Returns:
+            A row for each metric at each `stage`, "before" or "after", with `lam`, `metric`,
+            `mean`, `low`, `high`, and the `reason` why a number is missing.
+        """
+        import pandas as pd
+
+        rows = [
+            (self.lam, stage, name, found.mean, found.low, found.high, found.reason or "")
+            for stage, estimates in (("before", self.before), ("after", self.after))
+            for name, found in estimates.items()
+        ]
+        columns = ["lam", "stage", "metric", "mean", "low", "high", "reason"]
+        return pd.DataFrame(rows, columns=columns)
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        stages = {"before": self.before, f"after, λ = {self.lam:g}": self.after}
+        cells = {
+            title: {name: show_estimate(name, found) for name, found in estimates.items()}
+            for title, estimates in stages.items()
+        }
+        notes = (f"<p>{escape(note)}</p>" for note in cautions([self]))
+        return "".join([pd.DataFrame(cells).to_html(border=0), *notes])
 
 
 def trials(settings: Settings) -> list[Trial]:

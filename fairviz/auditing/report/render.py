@@ -2,6 +2,7 @@
 
 from datetime import date
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fairviz.auditing import resampling
@@ -12,6 +13,7 @@ from fairviz.auditing.wording import advice as audit_advice
 from fairviz.auditing.wording import findings as audit_words
 from fairviz.auditing.wording import numbers as audit_numbers
 from fairviz.auditing.wording import tables as audit_tables
+from fairviz.errors import FairvizError
 from fairviz.plots import palette
 from fairviz.samples import CATALOGUE
 from fairviz.wording import counted
@@ -63,6 +65,14 @@ def _environment() -> "Environment":
         WITHHELD=WITHHELD,
     )
     return environment
+
+
+def check_report_name(path: Path) -> None:
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise FairvizError(
+            f"Cannot write the report as {path.name}: it is HTML, so end its name in .html. "
+            "For a PDF, print it from a browser; for JSON, set --json."
+        )
 
 
 def report_html(audit: Audit) -> str:

@@ -1,0 +1,1 @@
+"""What `fairviz` exports, apart from `load`: a file for each job."""

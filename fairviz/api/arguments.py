@@ -1,0 +1,69 @@
+"""Checking what a caller passes, as click does for a command."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+from fairviz import samples
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.io.cleaning.grouping import as_columns
+from fairviz.io.option_words import command_words
+from fairviz.io.options import ReadOptions
+from fairviz.pipeline.settings import Settings
+from fairviz.setting import declared
+
+
+def checked_graph(graph: Graph) -> Graph:
+    if not isinstance(graph, Graph):
+        raise FairvizError(
+            f"Expected a fairviz.Graph and got a {type(graph).__name__}. "
+            "Pass it through fairviz.load(..., group=...) first."
+        )
+    return graph
+
+
+def settings_from(
+    function: str, given: Mapping[str, Any], group: type = Settings, without: Collection[str] = ()
+) -> Settings:
+    """Refuses a keyword in the name of the function that was called."""
+    taken = [one for name, one in declared(group).items() if name not in without]
+    for name in sorted(given.keys() - {name for one in taken for name in one.names})[:1]:
+        raise TypeError(
+            f"{function}() got an unexpected keyword argument {name!r}. "
+            f"help(fairviz.{function}) lists those that it takes."
+        )
+    return Settings.from_keywords(**given)
+
+
+def number(name: str, value: Any) -> float:
+    if not isinstance(value, Real):
+        raise FairvizError(f"{name} is {value!r}; give a number.")
+    return float(value)
+
+
+def is_path(source: Any) -> bool:
+    return isinstance(source, os.PathLike) or (isinstance(source, str) and "\n" not in source)
+
+
+def _is_sample(graph: Graph) -> bool:
+    """Whether it is a sample as `load` gives it. Nothing is downloaded to find out."""
+    entry = samples.CATALOGUE.get(graph.name)
+    if entry is None or entry.kind == "real":
+        return False
+    sample = entry.load()
+    facts = ("digest", "group_by", "attributes", "notes")
+    return all(getattr(graph, fact) == getattr(sample, fact) for fact in facts)
+
+
+def reading_words(
+    source: Any, nodes: Any, group: str | Sequence[str] | None
+) -> tuple[str, ...] | None:
+    """The GRAPH argument and options that read the same graph; None for one made in memory."""
+    if isinstance(source, Graph) and _is_sample(source):
+        source = source.name
+    if not is_path(source) or not (nodes is None or is_path(nodes)):
+        return None
+    options = ReadOptions(group=as_columns(group))
+    return command_words(os.fspath(source), nodes and os.fspath(nodes), options)

@@ -1,0 +1,76 @@
+"""`fairviz.repair` and `fairviz.save`."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from fairviz.api.arguments import checked_graph, settings_from
+from fairviz.api.docstrings import with_settings
+from fairviz.execution.runner import LocalRunner
+from fairviz.graph import Graph
+from fairviz.mitigation.result import Repair
+from fairviz.mitigation.settings import RepairSettings
+
+
+@with_settings(RepairSettings)
+def repair(
+    graph: Graph,
+    *,
+    lam: float = RepairSettings.lam,
+    strength: float = RepairSettings.strength,
+    floor: float = RepairSettings.floor,
+    published_cut: bool = RepairSettings.published_cut,
+    two_sided: bool = RepairSettings.two_sided,
+    metric: str = RepairSettings.metric,
+    neighbours: int = RepairSettings.neighbours,
+    group_weights: str = RepairSettings.group_weights,
+    solver: str = RepairSettings.solver,
+    **options: Any,
+) -> Repair:
+    """Match each node with similar nodes of other groups, and let it borrow their links.
+
+    The coupling `γ` minimises `⟨γ, M⟩ + lam·roughness(γ)`, where `M` holds the distances between
+    the groups' adjacency rows (Laclau, Redko, Choudhary and Largeron, AISTATS 2021).
+
+    >>> import fairviz
+    >>> result = fairviz.repair(fairviz.load("karate"), lam=0.1, floor=0)
+    >>> result.converged, result.couplings[0].shape, abs(result.assortativity) < 0.01
+    (True, (17, 17), True)
+
+    Args:
+        graph: A graph from `fairviz.load`.
+        **options: Any of the settings below that the signature does not name.
+
+    Returns:
+        The repaired graph, with the couplings and figures behind it.
+    """
+    named = {
+        "lam": lam,
+        "strength": strength,
+        "floor": floor,
+        "published_cut": published_cut,
+        "two_sided": two_sided,
+        "metric": metric,
+        "neighbours": neighbours,
+        "group_weights": group_weights,
+        "solver": solver,
+    }
+    settings = settings_from("repair", named | options, RepairSettings)
+    return LocalRunner().pipeline(checked_graph(graph)).repair(settings)
+
+
+def save(graph: Graph | Repair, path: str | PathLike[str]) -> list[Path]:
+    """Write a graph as CSV, zip, xlsx, GraphML or GEXF.
+
+    Args:
+        graph: A graph, or a repair, whose edges are then marked original or added.
+        path: Where to write. Its suffix chooses the format.
+
+    Returns:
+        The files written: for CSV the edges and then the nodes, and otherwise one.
+    """
+    from fairviz.io.export import write_graph
+
+    if isinstance(graph, Repair):
+        return write_graph(graph.graph, Path(path), original=graph.original)
+    return write_graph(checked_graph(graph), Path(path))

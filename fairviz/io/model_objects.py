@@ -1,0 +1,139 @@
+"""A model's output held in Python, as the grid of cells that a file of it would give."""
+
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.io.cleaning.names import as_text, usual_name
+from fairviz.io.documents import Document, open_path
+from fairviz.io.limits import check_limit
+from fairviz.io.model_table import ModelFile, ModelOptions, find_nodes
+from fairviz.io.objects import _frame_grid, _grid
+from fairviz.io.tables.node_table import ID_NAMES
+from fairviz.io.tables.table import Grid
+
+_PAIR_COLUMNS = ("source", "target", "score", "label")
+_FORMS = {
+    "scores": "Pass rows of source, target, score and perhaps label; a mapping from pair to "
+    "score; or a square array in the order of graph.ids.",
+    "embeddings": "Pass a mapping from id to vector, a data frame indexed by id, or an array with "
+    "a row for each node in the order of graph.ids.",
+}
+
+
+def _unusable(kind: str, name: str, cause: str) -> FairvizError:
+    return FairvizError(f"Cannot read {name}: {cause}. {_FORMS[kind]}")
+
+
+def _listed(values: Any) -> list[Any]:
+    """As Python's own numbers, whose text is exact; that of a float32 is not."""
+    if isinstance(values, str | bytes | Mapping):
+        raise TypeError(f"a {type(values).__name__} stands where a row of values should")
+    if hasattr(values, "tolist"):
+        return list(values.tolist())
+    return [value.item() if isinstance(value, np.number) else value for value in values]
+
+
+def _matrix_pairs(name: str, matrix: np.ndarray, ids: Sequence[Any]) -> Grid:
+    """Each pair once if the matrix is symmetric, and otherwise in both directions."""
+    is_listed = ~np.eye(len(ids), dtype=bool)
+    if np.array_equal(matrix, matrix.T, equal_nan=True):
+        is_listed = np.triu(is_listed)
+    check_limit("rows", int(is_listed.sum()), name)
+    cells = zip(np.argwhere(is_listed).tolist(), matrix[is_listed].tolist(), strict=True)
+    return _grid(name, _PAIR_COLUMNS[:3], ((ids[a], ids[b], score) for (a, b), score in cells))
+
+
+def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
+    if isinstance(source, pd.Series):
+        source = source.to_frame("score")
+    if isinstance(source, pd.DataFrame):
+        index, width = source.index, source.shape[1]
+        if len(source) == width > len(_PAIR_COLUMNS) and set(index) == set(source.columns):
+            return _matrix_pairs(name, source[index].to_numpy(dtype=float), list(index))
+        if index.names == [None, None] and width < 3:
+            source = source.rename_axis(_PAIR_COLUMNS[:2])
+        with_index = any(source.index.names)
+        if with_index or list(source.columns) != list(range(width)):
+            return _frame_grid(name, source, with_index=with_index)
+        source = source.itertuples(index=False, name=None)
+    elif isinstance(source, Mapping):
+        source = ((*_listed(pair), score) for pair, score in source.items())
+    elif getattr(source, "shape", None) == (graph.node_count,) * 2:
+        return _matrix_pairs(name, np.asarray(source, dtype=float), graph.ids)
+    rows = [_listed(row) for row in source]
+    check_limit("rows", len(rows), name)
+    if (widths := {len(row) for row in rows}) not in (set(), {3}, {4}):
+        found = " or ".join(map(str, sorted(widths)))
+        raise _unusable("scores", name, f"its {len(rows):,} rows have {found} values")
+    return _grid(name, _PAIR_COLUMNS[: max(widths, default=0)], rows)
+
+
+def _has_id_column(frame: pd.DataFrame, wanted: str | None, graph: Graph) -> bool:
+    """Whether the ids are in a column, and not the index."""
+    names = list(map(as_text, frame.columns))
+    if wanted is not None:
+        return wanted not in frame.index.names
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        return False
+    first = frame.iloc[:, 0]
+    is_like_ids = first.dtype.kind != "f" and first.is_unique
+    return bool(usual_name(names, ID_NAMES)) or (
+        is_like_ids and bool((find_nodes(list(map(as_text, first)), graph)[0] >= 0).any())
+    )
+
+
+def _vector_rows(name: str, ids: Iterable[Any], vectors: Iterable[Any]) -> Grid:
+    rows = [(node, *_listed(vector)) for node, vector in zip(ids, vectors, strict=True)]
+    width = max(map(len, rows), default=0)
+    return _grid(name, ["id", *(f"dimension {at}" for at in range(1, width))], rows)
+
+
+def _vectors_grid(name: str, source: Any, wanted: str | None, graph: Graph) -> Grid:
+    if isinstance(source, pd.DataFrame):
+        if source.empty or _has_id_column(source, wanted, graph):
+            return _frame_grid(name, source, with_index=False)
+        index = source.index
+        # Row numbers that pass for the ids 1 to N would give each node its neighbour's vector.
+        is_numbered = not any(index.names) and index.equals(pd.RangeIndex(len(index)))
+        if is_numbered and (find_nodes(list(map(str, index)), graph)[0] < 0).any():
+            raise _unusable("embeddings", name, "its index only numbers the rows")
+        return _frame_grid(name, source.rename_axis(wanted or "id"), with_index=True)
+    if isinstance(source, Mapping | pd.Series):
+        items = list(source.items())
+        return _vector_rows(name, (node for node, _ in items), (vector for _, vector in items))
+    vectors = np.asarray(source, dtype=float)
+    if vectors.ndim != 2 or len(vectors) != graph.node_count:
+        cause = f"its shape is {vectors.shape}, and the graph has {graph.node_count:,} nodes"
+        raise _unusable("embeddings", name, cause)
+    check_limit("cells", vectors.size, name)
+    return _vector_rows(name, graph.ids, vectors)
+
+
+def model_file(kind: str, source: Any, options: ModelOptions, graph: Graph, name: str) -> ModelFile:
+    """From a path, an open file, or an object, which messages then call `name`."""
+    if isinstance(source, str | os.PathLike):
+        return ModelFile(kind, open_path(os.fspath(source)), options)
+    if hasattr(source, "read") and not isinstance(source, pd.DataFrame | pd.Series):
+        content = source.read()
+        content = content.encode(errors="replace") if isinstance(content, str) else content
+        name = Path(str(getattr(source, "name", name))).name
+        return ModelFile(kind, Document(name, content), options)
+    try:
+        if kind == "scores":
+            grid = _scores_grid(name, source, graph)
+        else:
+            grid = _vectors_grid(name, source, options.id, graph)
+    except FairvizError:
+        raise
+    except (TypeError, ValueError) as error:
+        cause = f"this {type(source).__name__} holds no table of {kind} ({error})"
+        raise _unusable(kind, name, cause) from error
+    return ModelFile(kind, Document(name, json.dumps(grid.rows).encode()), options, grid)

@@ -36,8 +36,7 @@ def _listed(values: Any) -> list[Any]:
     """As Python's own numbers, whose text is exact; that of a float32 is not."""
     if isinstance(values, str | bytes | Mapping):
         raise TypeError(f"a {type(values).__name__} stands where a row of values should")
-    if hasattr(values, "tolist"):
-        return list(values.tolist())
+    values = values.tolist() if hasattr(values, "tolist") else values
     return [value.item() if isinstance(value, np.number) else value for value in values]
 
 
@@ -126,6 +125,8 @@ def model_file(kind: str, source: Any, options: ModelOptions, graph: Graph, name
         content = content.encode(errors="replace") if isinstance(content, str) else content
         name = Path(str(getattr(source, "name", name))).name
         return ModelFile(kind, Document(name, content), options)
+    if isinstance(source, pd.DataFrame | pd.Series):
+        source = source.infer_objects()
     try:
         if kind == "scores":
             grid = _scores_grid(name, source, graph)

@@ -89,8 +89,9 @@ def test_every_form_of_vectors_is_read_exactly(dtype):
     frame = pd.DataFrame(vectors, index=graph.ids)[::-1]
     mapping = dict(zip(graph.ids, vectors, strict=True))
     for source in (
-        vectors, vectors.tolist(), mapping, pd.Series(mapping), frame, frame.reset_index(names="id"),
-        frame.reset_index(names="who"), {node: list(row) for node, row in mapping.items()},
+        vectors, vectors.tolist(), mapping, pd.Series(mapping), frame, frame.astype(object),
+        frame.reset_index(names="id"), frame.reset_index(names="who"),
+        {node: list(row) for node, row in mapping.items()},
     ):  # fmt: skip
         read = read_vectors(model_file("embeddings", source, ModelOptions(), graph, "it"), graph)
         assert np.array_equal(read.vectors, vectors) and not read.notes
@@ -106,7 +107,7 @@ def test_every_form_of_scores_is_read_exactly(ids):
     frame, mapping = pd.DataFrame(rows, columns=["u", "v", "score"]), {r[:2]: r[2] for r in rows}
     for source in (
         rows, iter(rows), np.array(rows, dtype=object), frame, frame.set_index(["u", "v"]),
-        pd.DataFrame(rows), mapping, pd.Series(mapping), matrix,
+        pd.DataFrame(rows), pd.DataFrame(rows, dtype=object), mapping, pd.Series(mapping), matrix,
         pd.DataFrame(matrix, index=ids, columns=ids).iloc[:, ::-1],
     ):  # fmt: skip
         read = read_scores(model_file("scores", source, ModelOptions(), graph, "it"), graph)
@@ -137,7 +138,7 @@ def test_row_numbers_are_not_taken_for_ids_that_start_at_one():
     ("asked", "message"),
     [
         ({"embeddings": np.ones((33, 4))}, "the graph has 34 nodes"),
-        ({"embeddings": np.full((34, 4), np.nan)}, "row 0: the value .* is missing"),
+        ({"embeddings": np.where(np.eye(34, 4), np.nan, 1)}, "row 0: the value .* is missing"),
         ({"embeddings": {"1": 0.5}}, "mapping from id to vector"),
         ({"scores": np.ones((33, 33))}, "rows have 33 values"),
         ({"scores": [0.1, 0.2]}, "Pass rows of source"),

@@ -17,10 +17,10 @@ from fairviz.io.export import graph_bytes
 from fairviz.io.export.formula import guard
 from fairviz.io.summary import summarise
 from fairviz.loading import load
+from tests.io.formats.test_formats import PACKED, TEXTS
 from tests.io.helpers import EDGE_CSV, NODE_CSV, edges_of, groups_of, read, zipped
-from tests.io.test_formats import PACKED, TEXTS
-from tests.io.test_matrices import MATRICES, matrix_frame
-from tests.io.test_tables import WEIGHTED_FORMS
+from tests.io.tables.test_matrices import MATRICES, matrix_frame
+from tests.io.tables.test_tables import WEIGHTED_FORMS
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)
 NAMES = st.text("aZé中019 ,;|.\"'<&#%=+-[{*", min_size=1, max_size=5).map(str.strip).filter(bool)

@@ -12,6 +12,8 @@ from fairviz.resources import ROOT
 from fairviz.samples import EXAMPLE_FILES, load_sample
 from fairviz.ui import shell, state
 from fairviz.ui.data import samples
+from tests.io.cleaning.test_building import PEOPLE
+from tests.io.formats.test_formats import PACKED, TEXTS
 from tests.io.helpers import (
     EDGE_CSV,
     GROUPS,
@@ -22,8 +24,6 @@ from tests.io.helpers import (
     node_rows,
     zipped,
 )
-from tests.io.test_building import PEOPLE
-from tests.io.test_formats import PACKED, TEXTS
 
 
 @pytest.fixture

@@ -37,6 +37,8 @@ class Setting:
 
     def checked(self, value: Any) -> Any:
         """The value in its one form, so that 1 and 1.0 are one key of a cache."""
+        if getattr(value, "ndim", None) == 0:  # NumPy's scalars
+            value = value.item()
         is_text = isinstance(value, str)
         if (value is None and self.default is None) or (is_text and value in self.words):
             return value

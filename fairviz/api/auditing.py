@@ -15,6 +15,7 @@ from fairviz.graph import Graph
 from fairviz.io.model_objects import model_file
 from fairviz.io.model_table import ModelOptions
 from fairviz.loading import load
+from fairviz.pipeline.settings import Settings
 
 _MODEL_OPTIONS = {f"model_{name}": name for name in vars(ModelOptions())}
 
@@ -27,7 +28,7 @@ def _tolerance(ends: Any) -> Tolerance:
     return Tolerance(number("tolerance", low), number("tolerance", high))
 
 
-def audit_request(graph: Graph, given: dict[str, Any]) -> Request:
+def audit_request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request:
     """From the keywords of `audit`, which are also the command's options."""
     kinds = [kind for kind in ("scores", "embeddings") if given[kind] is not None]
     options = ModelOptions(**{name: given.get(key) for key, name in _MODEL_OPTIONS.items()})
@@ -46,14 +47,13 @@ def audit_request(graph: Graph, given: dict[str, Any]) -> Request:
         if has_retrained:
             retrained = model_file(kind, given["retrained"], options, graph, "the retrained table")
     columns = [given["intersect"]] if isinstance(given["intersect"], str) else given["intersect"]
-    top_k = number("top_k", given["top_k"])
     return Request(
         model=model,
         retrained=retrained,
         decision=Decision(
             rule=given["rule"],
             threshold=number("threshold", given["threshold"]),
-            top_k=int(top_k) if top_k.is_integer() else given["top_k"],
+            top_k=settings.top_k,
             directed=bool(given["directed"]),
         ),
         tolerance=_tolerance(given["tolerance"]),
@@ -64,7 +64,7 @@ def audit_request(graph: Graph, given: dict[str, Any]) -> Request:
     )
 
 
-@with_settings()
+@with_settings(without=("fix",))
 def audit(
     graph: Any,
     *,
@@ -75,7 +75,6 @@ def audit(
     retrained: Any = None,
     rule: str = Decision.rule,
     threshold: float = Decision.threshold,
-    top_k: int = Decision.top_k,
     directed: bool = Decision.directed,
     tolerance: Sequence[float] = (Tolerance.low, Tolerance.high),
     intersect: str | Iterable[str] | None = None,
@@ -107,7 +106,6 @@ def audit(
         rule: What makes a pair a predicted link: "threshold" for its score, or "top-k" for being
             in either end's top k.
         threshold: The least score of a predicted link.
-        top_k: How many recommendations each node gets.
         directed: Whether a scored pair recommends its target to its source only.
         tolerance: The lowest and the highest DI that you accept.
         intersect: A column of the nodes, or several, to divide the groups by as well. None takes
@@ -132,13 +130,13 @@ def audit(
     """
     given = {key: options.pop(key) for key in _MODEL_OPTIONS if key in options} | {
         "scores": scores, "embeddings": embeddings, "retrained": retrained, "rule": rule,
-        "threshold": threshold, "top_k": top_k, "directed": directed, "tolerance": tolerance,
+        "threshold": threshold, "directed": directed, "tolerance": tolerance,
         "intersect": intersect, "goal": goal, "spare": spare, "recommend": recommend,
         "name_people": name_people,
     }  # fmt: skip
-    settings = settings_from("audit", options)
+    settings = settings_from("audit", options, without=("fix",))
     loaded = load(graph, nodes=nodes, group=group)
-    request = audit_request(loaded, given)
+    request = audit_request(loaded, settings, given)
     are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))
     words = reading_words(graph, nodes, group) if are_files else None
     with open_runner(scheduler) as runner:

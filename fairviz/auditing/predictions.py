@@ -8,8 +8,9 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.evaluation.metrics import auc
 from fairviz.evaluation.splits import Split
+from fairviz.pipeline.settings import Settings
 from fairviz.prediction.candidates import Candidates
-from fairviz.prediction.lists import MOST_TOP_K, top_k
+from fairviz.prediction.lists import top_k
 from fairviz.prediction.scorer import THRESHOLD, Scorer
 from fairviz.prediction.supplied import SuppliedScorer
 
@@ -27,7 +28,7 @@ class Decision:
 
     rule: str = "threshold"
     threshold: float = THRESHOLD
-    top_k: int = 10
+    top_k: int = Settings.top_k
     directed: bool = False
 
     def __post_init__(self) -> None:
@@ -35,10 +36,6 @@ class Decision:
             raise FairvizError(f"The rule is {self.rule!r}; choose {' or '.join(RULES)}.")
         if not isfinite(self.threshold):
             raise FairvizError(f"The threshold is {self.threshold}; give a number, such as 0.5.")
-        if self.top_k not in range(1, MOST_TOP_K + 1):
-            raise FairvizError(
-                f"top-k is {self.top_k}; give a whole number from 1 to {MOST_TOP_K}."
-            )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

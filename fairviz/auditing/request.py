@@ -80,7 +80,6 @@ class Request:
         for flag, value, default in (
             ("--rule", decision.rule, usual.decision.rule),
             ("--threshold", decision.threshold, usual.decision.threshold),
-            ("--top-k", decision.top_k, usual.decision.top_k),
             ("--goal", self.goal.di, usual.goal.di),
             ("--spare", self.goal.spare, usual.goal.spare),
         ):

@@ -51,8 +51,6 @@ _PARAMETERS = (
                  help="A pair is a predicted link by its score, or by being in an end's top k."),
     click.option("--threshold", default=Decision.threshold, **_SHOWN,
                  help="The least score of a predicted link."),
-    click.option("--top-k", default=Decision.top_k, **_SHOWN,
-                 help="How many recommendations each node gets."),
     click.option("--directed", is_flag=True,
                  help="A scored pair recommends its target to its source only."),
     click.option("--tolerance", type=(float, float), default=(Tolerance.low, Tolerance.high),
@@ -90,12 +88,12 @@ def _audit_options(command: Any) -> Any:
     return command
 
 
-def _request(graph: Graph, given: dict[str, Any]) -> Request:
+def _request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request:
     if given["intersect"] and given["no_intersections"]:
         raise FairvizError("Give --intersect or --no-intersections, not both.")
     intersect = () if given["no_intersections"] else given["intersect"] or None
     recommend = not given["no_recommendation"]
-    return audit_request(graph, given | {"intersect": intersect, "recommend": recommend})
+    return audit_request(graph, settings, given | {"intersect": intersect, "recommend": recommend})
 
 
 def _announced(runner: Runner, jobs: Sequence[Job], label: str) -> list[Any]:
@@ -117,7 +115,7 @@ def _exit_if_missed(found: assembly.Audit, fail_on: str | None) -> None:
 @_audit_options
 @json_option
 @scheduler_option
-@settings_input()
+@settings_input(without=("fix",))
 @graph_input
 def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     """Audit link prediction on GRAPH, and recommend a repair.
@@ -125,7 +123,7 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     With --scores or --embeddings it is your model that is audited. Otherwise it is one that
     fairviz trains, before and after the repair that the settings give.
     """
-    request = _request(graph, given)
+    request = _request(graph, settings, given)
     with runner_for(graph, given["scheduler"]) as runner:
         run = partial(_announced, runner)
         found = findings_of(graph, settings, request, run)

@@ -9,6 +9,7 @@ import numpy as np
 from fairviz.evaluation.parity import Tally, tally
 from fairviz.evaluation.splits import Split
 from fairviz.mitigation.fix import FixedGraph
+from fairviz.prediction.lists import Ranker
 from fairviz.prediction.scorer import THRESHOLD, Scorer
 
 
@@ -20,6 +21,7 @@ class Experiment:
     membership: np.ndarray
     fixed: FixedGraph
     scorer: Scorer
+    ranker: Ranker
     own_roughness: Callable[[], float] | None = None
 
     @cached_property

@@ -18,6 +18,11 @@ class Estimate:
 
     All three are None, with a `reason`, if the metric is undefined. With a single split there is
     no interval: `low` and `high` equal `mean`, and `reason` says so.
+
+    Attributes:
+        mean: The mean over the splits.
+        low, high: The ends of the interval.
+        reason: Why a number or the interval is missing, or None.
     """
 
     mean: float | None
@@ -26,6 +31,11 @@ class Estimate:
     reason: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
+        """The estimate as plain data.
+
+        Returns:
+            `mean`, `low` and `high`, and `reason` if there is one.
+        """
         found: dict[str, Any] = {"mean": self.mean, "low": self.low, "high": self.high}
         return found | {"reason": self.reason} if self.reason else found
 

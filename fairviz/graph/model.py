@@ -74,12 +74,19 @@ class Graph:
     ) -> Graph:
         """A networkx graph, grouped by a node attribute or by the intersection of several.
 
-        `weight` names the edge attribute with the weights, or is False to ignore them. The graph
-        is cleaned like any file; `fairviz.load` takes one too, and has more options.
+        It is cleaned like any file; `fairviz.load` takes one too, and has more options.
 
         >>> import networkx as nx
         >>> Graph.from_networkx(nx.karate_club_graph(), group="club").group_sizes
         {'Mr. Hi': 17, 'Officer': 17}
+
+        Args:
+            network: A networkx graph of any kind.
+            group: The node attribute that holds the groups, or several to intersect.
+            weight: The edge attribute with the weights, or False to ignore them.
+
+        Returns:
+            The cleaned graph, whose `notes` say what was done to it.
         """
         import networkx as nx
 
@@ -92,7 +99,11 @@ class Graph:
         return fairviz.load(network, group=group, weight=weight)
 
     def to_networkx(self) -> Any:
-        """A new `networkx.Graph` with the ids as nodes, all attributes, and `weight` on edges."""
+        """The graph for networkx.
+
+        Returns:
+            A new `networkx.Graph` with the ids as nodes, all attributes, and `weight` on edges.
+        """
         import networkx as nx
 
         network = nx.Graph(name=self.name, group_by=self.group_by)
@@ -115,14 +126,17 @@ class Graph:
 
     @property
     def node_count(self) -> int:
+        """How many nodes there are, with links or without."""
         return len(self.ids)
 
     @property
     def edge_count(self) -> int:
+        """How many edges there are, each counted once."""
         return int(self.adjacency.nnz) // 2
 
     @property
     def group_sizes(self) -> dict[str, int]:
+        """How many nodes each group has, by its name."""
         counts = np.bincount(self.membership, minlength=len(self.groups))
         return dict(zip(self.groups, counts.tolist(), strict=True))
 

@@ -34,7 +34,7 @@ def simulate(pipeline: Pipeline, settings: Settings, assumptions: Assumptions) -
         graph, random = pipeline.graph, np.random.default_rng([settings.seed, run])
         for number, values in enumerate(by_round):
             if number:
-                lists = Pipeline(graph).lists(Trial(settings), assumptions.shown)
+                lists = Pipeline(graph).lists(Trial(replace(settings, top_k=assumptions.shown)))
                 graph = accept(graph, lists, assumptions, random)
             mixing = graph.assortativity
             values.append(Undefined("all links lie in one group") if mixing is None else mixing)

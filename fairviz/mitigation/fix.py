@@ -40,13 +40,14 @@ class Fix:
     Attributes:
         fix_graph: Changes the training graph; None leaves it as it is.
         fix_lists: Fits whatever it needs to a model's lists, and gives back what makes the fixed
-            ones. It sees the groups, so they are needed when serving too.
-        depends_on: The attributes of the settings that the fixed graph depends on, which become
+            ones. It sees the groups, so they are needed when serving too. What it gives back is
+            cached, and should be an object, since the cache cannot weigh a closure.
+        depends_on: The attributes of the settings that the fix depends on, which become
             its key in the cache: "repair" for all of the repair's, "seed", or any one setting.
     """
 
     title: str
     description: str
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
-    fix_lists: Callable[[Ranking], Ranker] | None = None
+    fix_lists: Callable[[Ranking, RepairSettings], Ranker] | None = None
     depends_on: tuple[str, ...] = ()

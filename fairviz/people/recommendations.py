@@ -4,12 +4,10 @@ import numpy as np
 
 from fairviz.pipeline.steps import Pipeline, Trial
 
-TOP = 10
-
 
 def recommendations(pipeline: Pipeline, trial: Trial, node: int) -> tuple[tuple[int, float], ...]:
     """The node's list, with each one's probability of a link, or else its score."""
-    found = pipeline.lists(trial, TOP, np.array([node]))
+    found = pipeline.lists(trial, np.array([node]))
     scores = pipeline.scorer(trial).probabilities(found.pairs)
     scores = found.scores[found.filled] if scores is None else scores
     return tuple(zip(found.pairs[:, 1].tolist(), scores.tolist(), strict=True))

@@ -9,6 +9,7 @@ from fairviz.embedding import EmbedOptions
 from fairviz.errors import FairvizError
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import RepairSettings
+from fairviz.prediction.lists import MOST_TOP_K
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.setting import declared, setting
 
@@ -28,6 +29,9 @@ class Settings(EmbedOptions, RepairSettings):
         "The model that learns from the graph.",
         choices=PREDICTORS,
         former_name="embedder",
+    )
+    top_k: int = setting(
+        10, "Length of each list", "How many suggestions each node gets.", within=(1, MOST_TOP_K)
     )
     splits: int = setting(
         5,

@@ -71,13 +71,16 @@ class Trial:
         """Trials that are alike in this share their dearest steps."""
         return (self.split_key, self.settings.lam)
 
+    @property
+    def _fix_key(self) -> Hashable:
+        return (self.settings.fix, *(getattr(self.settings, name) for name in self.fix.depends_on))
+
     @cached_property
     def weights_key(self) -> Hashable:
         """All that the fixed graph depends on."""
         if self.fix.fix_graph is None:
             return (self.split_key, "none")
-        used = (getattr(self.settings, name) for name in self.fix.depends_on)
-        return (self.split_key, self.settings.fix, *used)
+        return (self.split_key, self._fix_key)
 
     @property
     def scorer_key(self) -> Hashable:
@@ -85,7 +88,7 @@ class Trial:
 
     @property
     def lists_key(self) -> Hashable:
-        return (self.scorer_key, self.settings.fix)
+        return (self.scorer_key, self._fix_key, self.settings.top_k)
 
     @property
     def key(self) -> Hashable:
@@ -218,17 +221,20 @@ class Pipeline:
             )
         return vectors
 
-    def ranker(self, trial: Trial, k: int, scorer: Scorer | None = None) -> Ranker:
-        """What makes the trial's lists of `k`, with any fix to the lists applied."""
+    def ranker(self, trial: Trial, scorer: Scorer | None = None) -> Ranker:
+        """What makes the trial's lists, with any fix to the lists applied."""
         candidates, membership = Candidates.of(self.adjacency(trial)), self.graph.membership
-        ranking = Ranking(scorer or self.scorer(trial), candidates, membership, k, self.seed(trial))
+        settings, scorer = trial.settings, scorer or self.scorer(trial)
+        ranking = Ranking(scorer, candidates, membership, settings.top_k, self.seed(trial))
         if (fix_lists := trial.fix.fix_lists) is None:
             return ranking
-        return self.cache.get(self.key("ranker", trial.lists_key, k), lambda: fix_lists(ranking))
+        return self.cache.get(
+            self.key("ranker", trial.lists_key), lambda: fix_lists(ranking, settings)
+        )
 
-    def lists(self, trial: Trial, k: int, owners: np.ndarray | None = None) -> Lists:
+    def lists(self, trial: Trial, owners: np.ndarray | None = None) -> Lists:
         """What `owners`, by default all nodes with links, would be shown."""
-        return self.ranker(trial, k)(owners)
+        return self.ranker(trial)(owners)
 
     def repair(self, settings: Settings) -> Repair:
         """The repair of the whole graph."""
@@ -242,11 +248,13 @@ class Pipeline:
         if (split := self._split_of(trial)) is None:
             raise ValueError("an experiment needs held-out pairs, so the trial needs a split")
         fixed, is_original = self.fixed(trial), trial.fix.fix_graph is None
+        scorer = self.scorer(trial, fixed.weights)
         return Experiment(
             split=split,
             membership=self.graph.membership,
             fixed=fixed,
-            scorer=self.scorer(trial, fixed.weights),
+            scorer=scorer,
+            ranker=self.ranker(trial, scorer),
             own_roughness=(lambda: self.setup(trial).original_roughness()) if is_original else None,
         )
 

@@ -1,7 +1,6 @@
 """Scoring links from node vectors."""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 from scipy.special import expit
@@ -38,34 +37,27 @@ def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, 
     return weights, float(model.intercept_[0] - weights @ centre)
 
 
-class VectorScorer(Scorer):
-    """Log-odds of a link: the model's own, or by logistic regression on Hadamard products.
+def _factors(embedding: Embedding, examples: LabelledPairs) -> tuple[np.ndarray, np.ndarray, float]:
+    """The log-odds of a link u–v are `left[u] · right[v] + intercept`."""
+    vectors = embedding.vectors
+    if embedding.log_odds is not None:
+        return (*embedding.log_odds, 0.0)
+    if examples.linked.all():  # every pair is linked, so there is nothing to tell apart
+        return np.zeros_like(vectors), vectors, 0.0
+    weights, intercept = fit_logistic(hadamard(vectors, examples.pairs), examples.linked)
+    return vectors * weights, vectors, intercept
 
-    The regression is fitted on first use, since a picture needs only the vectors.
-    """
+
+class VectorScorer(Scorer):
+    """Log-odds of a link: the model's own, or by logistic regression on Hadamard products."""
 
     def __init__(self, embedding: Embedding, examples: LabelledPairs) -> None:
         super().__init__(len(embedding.vectors), embedding.vectors)
         self.owners_at_once = _TILE[0]
-        self._embedding, self._examples = embedding, examples
-
-    @cached_property
-    def _factors(self) -> tuple[np.ndarray, np.ndarray, float]:
-        """The score of u for v is `left[u] · right[v] + intercept`."""
-        if self._embedding.log_odds is not None:
-            return (*self._embedding.log_odds, 0.0)
-        vectors, examples = self._embedding.vectors, self._examples
-        if examples.linked.all():  # every pair is linked, so there is nothing to tell apart
-            return np.zeros_like(vectors), vectors, 0.0
-        weights, intercept = fit_logistic(hadamard(vectors, examples.pairs), examples.linked)
-        return vectors * weights, vectors, intercept
-
-    @cached_property
-    def _single(self) -> tuple[np.ndarray, np.ndarray]:
-        """The factors in single precision, with the intercept as one more column."""
-        left, right, intercept = self._factors
+        self._factors = left, right, intercept = _factors(embedding, examples)
+        # Lists are made in single precision, with the intercept as one more column.
         ones = np.ones((len(left), 1))
-        return (
+        self._single = (
             np.hstack([left, intercept * ones], dtype=np.float32),
             np.hstack([right, ones], dtype=np.float32),
         )

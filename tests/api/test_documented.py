@@ -16,12 +16,11 @@ from fairviz.setting import declared
 
 EXPORTED = {name: getattr(fairviz, name) for name in fairviz.__all__}
 CLASSES = {name: value for name, value in EXPORTED.items() if inspect.isclass(value)}
-UNCHECKED = ("Graph", "Estimate")
 MEMBERS = {
     f"{owner}.{name}": member
     for owner, value in CLASSES.items()
     for name, member in inspect.getmembers(value)
-    if not name.startswith("_") and not hasattr(ValueError, name) and owner not in UNCHECKED
+    if not name.startswith("_") and not hasattr(ValueError, name)
 }
 FUNCTIONS = {name: one for name, one in (EXPORTED | MEMBERS).items() if inspect.isroutine(one)}
 FUNCTIONS = {name: one for name, one in FUNCTIONS.items() if callable(one)}
@@ -51,7 +50,7 @@ def test_a_function_documents_exactly_its_arguments_and_its_result(name):
     assert re.search(r"(?m)^Returns:\n    \S", inspect.getdoc(function))
 
 
-@pytest.mark.parametrize("name", [name for name in CLASSES if name not in UNCHECKED])
+@pytest.mark.parametrize("name", CLASSES)
 def test_a_class_documents_its_attributes(name):
     value = CLASSES[name]
     public = {f.name for f in fields(value) if f.name[0] != "_"} if is_dataclass(value) else set()

@@ -27,8 +27,8 @@ del VIEW["published_cut"]
 
 
 @pytest.fixture(autouse=True)
-def board(monkeypatch):
-    """A board that never computes, and lists what it is asked for."""
+def scheduler(monkeypatch):
+    """A scheduler that never computes, and lists what it is asked for."""
     idle = JobScheduler(1)
     idle.close()
     idle.asked, ask = [], idle.ask
@@ -149,7 +149,7 @@ def doctored():
     return SavedStudy(graph=graph, settings=settings, projection="tsne", results=results)
 
 
-def test_a_study_feeds_its_visitor_and_no_other(board):
+def test_a_study_feeds_its_visitor_and_no_other(scheduler):
     saved, app = doctored(), visitor()
     upload(app, ("Mine.FAIRVIZ", study_bytes(saved)))
     assert (here(app).page, address_of(app)) == ("Explore", {})
@@ -157,8 +157,8 @@ def test_a_study_feeds_its_visitor_and_no_other(board):
     assert here(app).command_words == ("Mine.FAIRVIZ", "--graph-only")
     app.switch_page("pages/trade-off.py").run()
     assert "0.123" in app.get("plotly_chart")[0].proto.spec
-    assert not [job for job in board.asked if job.work.__name__ == "scores"]
-    assert board.results.bytes == 0
+    assert not [job for job in scheduler.asked if job.work.__name__ == "scores"]
+    assert scheduler.results.bytes == 0
 
     other = visitor("trade-off", graph="karate", lam="0.5", splits="2")
     assert not other.get("plotly_chart")
@@ -166,20 +166,20 @@ def test_a_study_feeds_its_visitor_and_no_other(board):
     assert not app.get("plotly_chart")
 
 
-def test_what_is_saved_is_what_this_visitor_asked_for_and_has_finished(board):
+def test_what_is_saved_is_what_this_visitor_asked_for_and_has_finished(scheduler):
     app = visitor("trade-off", graph="karate", splits="1")
     graph, settings = here(app).graph, here(app).settings
     seen, later, foreign = (
         Trial(replace(settings, **change), 0) for change in ({}, {"lam": 1}, {"seed": 9})
     )
     scores = Scores(dict.fromkeys(METRICS, 0.5))
-    board.results.put(score_job(graph, seen).key, scores)
+    scheduler.results.put(score_job(graph, seen).key, scores)
     app.run()
-    board.results.drop(score_job(graph, seen).key)
-    assert board.results.peek(score_job(graph, seen).key) is MISSING
+    scheduler.results.drop(score_job(graph, seen).key)
+    assert scheduler.results.peek(score_job(graph, seen).key) is MISSING
     for trial in (later, foreign):
-        board.results.put(score_job(graph, trial).key, scores)
-    assert {trial for trial, _ in here(app).results.finished(board.results)} == {seen, later}
+        scheduler.results.put(score_job(graph, trial).key, scores)
+    assert {trial for trial, _ in here(app).results.finished(scheduler.results)} == {seen, later}
 
 
 def test_the_page_says_that_an_own_model_is_not_saved():

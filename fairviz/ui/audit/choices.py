@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.auditing.predictions import MOST_TOP_K, RULES
+from fairviz.auditing.predictions import RULES
 from fairviz.graph.views import linked_nodes
 from fairviz.io import Document
 from fairviz.io.model_table import ModelOptions
@@ -63,8 +63,6 @@ def _rule() -> None:
     is_unused = audit_state().decision.rule != "threshold"
     control(st.number_input, "decision.threshold", "Threshold", step=0.05, format="%g", width=135,
             disabled=is_unused)  # fmt: skip
-    control(st.number_input, "decision.top_k", "Top k", min_value=1, max_value=MOST_TOP_K,
-            width=135, help="How many recommendations each node gets.")  # fmt: skip
 
 
 def _files() -> None:

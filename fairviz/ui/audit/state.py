@@ -60,7 +60,9 @@ class AuditState:
         return Request(
             model=model,
             retrained=model and retrained,
-            decision=replace(self.decision, directed=is_directed),
+            decision=replace(
+                self.decision, directed=is_directed, top_k=state.current_settings().top_k
+            ),
             tolerance=self.tolerance,
             intersect=tuple(self.intersect),
             goal=self.goal,

@@ -34,7 +34,7 @@ def show(node: int, directory: Directory) -> None:
     near = (None, settings.lam)
     jobs = [Job(person, graph, (settings, node), (Trial(settings).weights_key, node), near)]
     for trial in (Trial(settings.unfixed), Trial(settings)):
-        jobs.append(Job(recommendations, graph, (trial, node), (trial.scorer_key, node), near))
+        jobs.append(Job(recommendations, graph, (trial, node), (trial.lists_key, node), near))
     found, *recommended = background.results(jobs, "Following this node", topic="person")
     if not background.is_ready(found):
         return

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from fairviz.mitigation.result import Repair
     from fairviz.pipeline.sweep import Evaluation
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Audit",
     "Comparison",

@@ -64,7 +64,7 @@ def audit_request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Re
     )
 
 
-@with_settings(without=("fix",))
+@with_settings()
 def audit(
     graph: Any,
     *,
@@ -134,7 +134,7 @@ def audit(
         "intersect": intersect, "goal": goal, "spare": spare, "recommend": recommend,
         "name_people": name_people,
     }  # fmt: skip
-    settings = settings_from("audit", options, without=("fix",))
+    settings = settings_from("audit", options)
     loaded = load(graph, nodes=nodes, group=group)
     request = audit_request(loaded, settings, given)
     are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))

@@ -24,7 +24,7 @@ class Comparison(Result):
         record = found.to_dict() | {"settings": found.settings.to_dict(without=_OF_A_METHOD)}
         failures = [f"{one.name} failed: {one.error}" for one in found.outcomes if one.error]
         notes = [f"Note: {note}" for note in (*failures, *record["notes"])]
-        super().__init__(record, [record["verdict"], *notes], found.summary_rows())
+        super().__init__(record, [str(record["verdict"]), *notes], found.summary_rows())
         self._table = found.table()
 
     def to_frame(self) -> pd.DataFrame:

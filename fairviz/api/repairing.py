@@ -11,13 +11,15 @@ from fairviz.graph import Graph
 from fairviz.mitigation.result import Repair
 from fairviz.mitigation.settings import RepairSettings
 
+_UNUSED = ("fix", "splits")
 
-@with_settings(RepairSettings)
+
+@with_settings(without=_UNUSED)
 def repair(
     graph: Graph,
     *,
     lam: float = RepairSettings.lam,
-    strength: float = RepairSettings.strength,
+    strength: float | str = RepairSettings.strength,
     floor: float = RepairSettings.floor,
     published_cut: bool = RepairSettings.published_cut,
     two_sided: bool = RepairSettings.two_sided,
@@ -39,7 +41,8 @@ def repair(
 
     Args:
         graph: A graph from `fairviz.load`.
-        **options: Any of the settings below that the signature does not name.
+        **options: Any of the settings below that the signature does not name. Those of the
+            model matter only to `strength="auto"`.
 
     Returns:
         The repaired graph, with the couplings and figures behind it.
@@ -55,7 +58,7 @@ def repair(
         "group_weights": group_weights,
         "solver": solver,
     }
-    settings = settings_from("repair", named | options, RepairSettings)
+    settings = settings_from("repair", named | options, without=_UNUSED)
     return LocalRunner().pipeline(checked_graph(graph)).repair(settings)
 
 

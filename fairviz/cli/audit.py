@@ -115,7 +115,7 @@ def _exit_if_missed(found: assembly.Audit, fail_on: str | None) -> None:
 @_audit_options
 @json_option
 @scheduler_option
-@settings_input(without=("fix",))
+@settings_input()
 @graph_input
 def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     """Audit link prediction on GRAPH, and recommend a repair.

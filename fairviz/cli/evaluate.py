@@ -13,9 +13,11 @@ from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.sweep import Evaluation, cautions, sweep
 from fairviz.pipeline.tables import metrics_table
+from fairviz.wording import quoted
 
 out_option = output.table_option("--out", help="Write the metrics as a table: .csv or .xlsx.")
 
@@ -58,4 +60,15 @@ def evaluate(
         )
         for name, metric in METRICS.items()
     ]
-    output.print_table([("", "before", f"after, lam {settings.lam:g}", "ideal"), *rows])
+    before, after = found.groups
+    by_group: list[tuple[str, ...]] = []
+    for name in graph.groups:
+        for metric, term, sides in (
+            ("least_exposure", "exposure", (before.exposure, after.exposure)),
+            ("recall_at_k", "recall", (before.recall, after.recall)),
+        ):
+            figures = (show_estimate(metric, side[name]) for side in sides)
+            by_group.append((f"{term} of {quoted(name)}", *figures, "1"))
+    uses_lam = "repair" in FIXES[settings.fix].depends_on
+    fixed = f"after {settings.fix}" + f", lam {settings.lam:g}" * uses_lam
+    output.print_table([("", "before", fixed, "ideal"), *rows, ("",) * 4, *by_group])

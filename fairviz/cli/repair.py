@@ -67,6 +67,7 @@ def repair(
         output.print_json(
             {
                 "lam": settings.lam,
+                "strength": result.strength,
                 **figures,
                 "converged": result.converged,
                 "approximate": result.approximate,
@@ -86,6 +87,7 @@ def repair(
     output.print_table(
         [
             ("assortativity", f"{before} before, {after} after"),
+            ("strength", f"{result.strength:g}"),
             ("edges", f"{graph.edge_count:,} before, {edges:,} after"),
             *((name, f"{value:.6g}") for name, value in figures.items()),
             ("converged", "yes" if result.converged else "no"),

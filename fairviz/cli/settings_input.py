@@ -8,6 +8,7 @@ import click
 from click.core import ParameterSource
 
 from fairviz.cli.study_input import resumed_study
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import SETTINGS, Settings
 from fairviz.setting import Setting
 
@@ -34,13 +35,14 @@ def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Comm
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def with_settings(*arguments: Any, **given: Any) -> Any:
+            source = click.get_current_context().get_parameter_source
             values = {name: given.pop(name) for name in names}
+            values = {n: v for n, v in values.items() if source(n) is not ParameterSource.DEFAULT}
             if saved := resumed_study():
-                source = click.get_current_context().get_parameter_source
-                left = (name for name in names if source(name) is ParameterSource.DEFAULT)
-                values |= {name: getattr(saved.settings, name) for name in left}
+                own = FIXES[values["fix"]].defaults if "fix" in values else {}
+                values = {name: getattr(saved.settings, name) for name in names} | {**own, **values}
                 click.echo("Note: Settings that are not given are the study's.", err=True)
-            settings = Settings(**values)
+            settings = Settings.from_keywords(**values)
             return command(*arguments, settings=settings, **given)
 
         decorated: Command = with_settings

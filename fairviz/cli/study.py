@@ -13,7 +13,7 @@ from fairviz.cli.study_input import open_study, resumed_study, runner_for
 from fairviz.cli.sweep import lambdas
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.catalogue import HEADLINE, METRICS
+from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
@@ -23,6 +23,8 @@ from fairviz.pipeline.sweep import sweep_trials
 from fairviz.studyfile.file import SavedStudy, study_bytes
 from fairviz.studyfile.names import SUFFIX, is_study_name
 from fairviz.studyfile.summary import gathered
+
+_SHOWN = ("di_at_k", "recall_at_k", "di", "auc")
 
 
 @click.group()
@@ -99,7 +101,7 @@ def show(file: str, as_json: bool) -> None:
     )
     if rows:
         click.echo()
-        head = ("graph", "splits", *(METRICS[name].term for name in HEADLINE), "other settings")
+        head = ("graph", "splits", *(METRICS[name].term for name in _SHOWN), "other settings")
         output.print_table([head, *_lines(rows, saved.settings)])
     if not all(row["converged"] for row in rows):
         output.print_notes(["The solver did not converge on every split of the rows with a *."])
@@ -114,7 +116,7 @@ def _lines(rows: list[dict[str, Any]], usual: Settings) -> Iterator[tuple[str, .
         yield (
             title + " *" * (not row["converged"]),
             str(splits),
-            *(show_estimate(name, metrics[name]) if name in metrics else "" for name in HEADLINE),
+            *(show_estimate(name, metrics[name]) if name in metrics else "" for name in _SHOWN),
             " ".join(
                 f"{name}={settings[name]}"
                 for name in others

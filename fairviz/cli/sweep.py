@@ -8,12 +8,12 @@ from fairviz.cli import output
 from fairviz.cli.evaluate import measure, out_option
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.evaluation.catalogue import HEADLINE, METRICS
+from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import STOPS, Settings
 
-_SHOWN = (*HEADLINE, "rb")
+_SHOWN = ("di_at_k", "recall_at_k", "least_exposure", "roughness", "di", "auc")
 
 
 def lambdas(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
-from fairviz.evaluation import metrics
+from fairviz.evaluation import list_metrics, metrics
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.values import Value
 
@@ -27,12 +27,18 @@ class Metric:
         return f"{round(value, self.digits) + 0.0:,.{self.digits}f}".replace("-", "−")
 
 
-def _read_di(value: float) -> str:
+def _as_often(value: float) -> str:
     if 0.95 <= value <= 1.05:
-        return "Links across groups are suggested about as often as links within."
-    if value > 1:
-        return f"Links across groups are suggested {value:.1f} times as often as links within."
-    return f"Links across groups are suggested {value:.0%} as often as links within."
+        return "about as often"
+    return f"{value:.1f} times as often" if value > 1 else f"{value:.0%} as often"
+
+
+def _read_di_at_k(value: float) -> str:
+    return f"A node of another group is suggested {_as_often(value)} as one of the same group."
+
+
+def _read_di(value: float) -> str:
+    return f"Of all pairs, linked or not, those across groups pass {_as_often(value)} as the rest."
 
 
 def _read_assortativity(value: float) -> str:
@@ -54,13 +60,73 @@ def _read_auc(value: float) -> str:
 
 
 METRICS = {
+    "di_at_k": Metric(
+        measure=list_metrics.di_at_k,
+        title="Group fairness",
+        term="DI of suggestions",
+        meaning="Disparate impact of the lists: how often a candidate of another group gets into a "
+        "node's list, divided by how often one of its own group does. 1 is even, and 2 is as "
+        "unfair as 0.5.",
+        ideal=1,
+        bounds=(0, inf),
+        reading=_read_di_at_k,
+    ),
+    "recall_at_k": Metric(
+        measure=list_metrics.recall_at_k,
+        title="Accuracy",
+        term="recall",
+        meaning="The share of a node's held-out links that its list finds, averaged over the nodes "
+        "that have any. Held-out links carry the old bias, so parity usually costs some.",
+        ideal=1,
+        reading=lambda value: f"A node's list finds {value:.0%} of its held-out links on average.",
+    ),
+    "least_exposure": Metric(
+        measure=list_metrics.least_exposure,
+        title="Least suggested group",
+        term="least exposure",
+        meaning="A group's exposure is its share of all places in the lists, divided by its share "
+        "of the candidates. This is the lowest of any group that is large enough to tell.",
+        ideal=1,
+        reading=lambda value: f"The least suggested group gets {value:.0%} of its share.",
+    ),
+    "ndcg_at_k": Metric(
+        measure=list_metrics.ndcg_at_k,
+        title="Accuracy by rank",
+        term="NDCG",
+        meaning="Like recall, but a link counts for more the higher it stands in the list. "
+        "The best possible lists get 1.",
+        ideal=1,
+    ),
+    "exposure_gini": Metric(
+        measure=list_metrics.exposure_gini,
+        title="Concentration on few nodes",
+        term="exposure Gini",
+        meaning="The Gini coefficient of the places that nodes get: 0 when all are suggested "
+        "equally often, and near 1 when a few get all. A sample of the lists overstates it.",
+        ideal=None,
+    ),
+    "filled_by_lot": Metric(
+        measure=list_metrics.filled_by_lot,
+        title="Places filled by lot",
+        term="share by lot",
+        meaning="The share of places whose score tied with a candidate who was left out.",
+        ideal=None,
+    ),
+    "auc_degree_corrected": Metric(
+        measure=metrics.degree_corrected_auc,
+        title="Accuracy beyond popularity",
+        term="degree-corrected AUC",
+        meaning="The chance that a held-out link scores above an absent one between nodes that are "
+        "as popular. Knowing only who is popular gets about 0.5.",
+        ideal=1,
+    ),
     "di": Metric(
         measure=metrics.all_pairs_di,
-        title="Group fairness",
-        term="DI",
-        meaning="Disparate impact: how often a link is predicted between nodes of different "
-        "groups, divided by how often within a group, over uniformly drawn pairs. Judge it by its "
-        "distance from 1.",
+        title="Fairness over all pairs",
+        term="paper's DI",
+        meaning="The paper's disparate impact: how often a pair across groups gets a probability "
+        "of 0.5 or more, divided by how often a pair within a group does. It counts pairs that are "
+        "linked already, which nobody would be shown, so it can look fair when the lists are not.",
         ideal=1,
         bounds=(0, inf),
         reading=_read_di,
@@ -85,10 +151,10 @@ METRICS = {
     ),
     "auc": Metric(
         measure=metrics.held_out_auc,
-        title="Accuracy",
-        term="AUC",
+        title="Accuracy over all pairs",
+        term="paper's AUC",
         meaning="The chance that a held-out real link scores above a held-out absent one. "
-        "A coin gets 0.5.",
+        "A coin gets 0.5, and knowing only who is popular gets far more.",
         ideal=1,
         reading=_read_auc,
     ),
@@ -153,6 +219,13 @@ METRICS = {
         bounds=(0, inf),
         digits=0,
     ),
+    "strength": Metric(
+        measure=metrics.strength_used,
+        title="Repair strength used",
+        term="strength",
+        meaning="The strength of the repair. An automatic one is found on each training graph.",
+        ideal=None,
+    ),
 }
 
-HEADLINE = ("di", "consistency", "assortativity", "auc")
+HEADLINE = ("di_at_k", "consistency", "assortativity", "recall_at_k")

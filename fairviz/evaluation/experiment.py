@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from fairviz.evaluation.parity import Tally, tally
+from fairviz.evaluation.parity import Tally, list_tally, tally
 from fairviz.evaluation.splits import Split
 from fairviz.mitigation.fix import FixedGraph
-from fairviz.prediction.lists import Ranker
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import MOST_MEASURED, Lists, Ranker
 from fairviz.prediction.scorer import THRESHOLD, Scorer
 
 
@@ -23,6 +24,40 @@ class Experiment:
     scorer: Scorer
     ranker: Ranker
     own_roughness: Callable[[], float] | None = None
+
+    @cached_property
+    def candidates(self) -> Candidates:
+        return Candidates.of(self.split.adjacency)
+
+    @cached_property
+    def lists(self) -> Lists:
+        return self.ranker(self.candidates.sample(MOST_MEASURED, self.split.seed))
+
+    @cached_property
+    def list_tally(self) -> Tally:
+        return list_tally(self.lists, self.candidates, self.membership)
+
+    @cached_property
+    def hits(self) -> tuple[np.ndarray, np.ndarray]:
+        """Whether each place holds a held-out link, and each owner's held-out candidates."""
+        lists, test, size = self.lists, self.split.test, len(self.membership)
+        held = test.pairs[test.linked & self.candidates.eligible[test.pairs].all(axis=1)]
+        held = np.concatenate([held, held[:, ::-1]])
+        hits = np.isin(lists.owners[:, None] * size + lists.nodes, held @ [size, 1])
+        return hits & lists.filled, np.bincount(held[:, 0], minlength=size)[lists.owners]
+
+    @cached_property
+    def recalls(self) -> np.ndarray:
+        """Each list's share of its owner's held-out candidates; NaN for an owner with none."""
+        hits, held_out = self.hits
+        return np.asarray(hits.sum(axis=1) / np.where(held_out, held_out, np.nan))
+
+    @cached_property
+    def pair_scores(self) -> list[np.ndarray]:
+        """Of the held-out pairs and the degree-matched ones, at once, as they share owners."""
+        test = self.split.test.pairs
+        scores = self.scorer.scores(np.concatenate([test, self.split.degree_matched]))
+        return np.split(scores, [len(test)])
 
     @cached_property
     def test_probabilities(self) -> np.ndarray | None:

@@ -69,7 +69,15 @@ def representation_bias(
 
 def held_out_auc(found: Experiment) -> Value:
     test, scores = found.split.test, found.test_probabilities
-    return auc(test.linked, found.scorer.scores(test.pairs) if scores is None else scores)
+    return auc(test.linked, found.pair_scores[0] if scores is None else scores)
+
+
+def degree_corrected_auc(found: Experiment) -> Value:
+    tested, absent = found.pair_scores
+    if not len(absent):
+        return Undefined("nearly all well linked nodes are linked to each other")
+    scores = np.concatenate([tested[found.split.test.linked], absent])
+    return auc(np.arange(len(scores)) < len(scores) - len(absent), scores)
 
 
 def all_pairs_di(found: Experiment) -> Value:
@@ -127,3 +135,9 @@ def roughness(found: Experiment) -> Value:
     if found.own_roughness is not None:
         return found.own_roughness()
     return _NO_TRANSPORT if found.fixed.roughness is None else found.fixed.roughness
+
+
+def strength_used(found: Experiment) -> Value:
+    if found.own_roughness is not None:
+        return 0.0
+    return _NO_TRANSPORT if found.fixed.strength is None else found.fixed.strength

@@ -5,13 +5,20 @@ Rates are exact fractions, so that rounding never decides whether a bound holds.
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
+from typing import ClassVar
 
 import numpy as np
 
 from fairviz.evaluation.values import Undefined, Value
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import Lists
 
 Rate = Fraction | Undefined
 
+# What counts as parity of the lists: a ratio within a tenth of 1, in either direction.
+EVEN = (0.9, 1 / 0.9)
+TOO_FEW = Undefined("too few to tell")
 NONE_WITHIN = "no link is predicted within a group"
 
 
@@ -31,12 +38,29 @@ def as_value(found: Rate) -> Value:
     return found if isinstance(found, Undefined) else float(found)
 
 
+def distance(value: float) -> float:
+    """How a ratio is judged: 0.5 and 2 are equally far from 1, which is the least."""
+    return max(value, 1 / value) if value else inf
+
+
+def is_even(value: float) -> bool:
+    return EVEN[0] <= value <= EVEN[1]
+
+
 @dataclass(frozen=True, eq=False)
 class Tally:
     """By the groups of both ends: how many ordered pairs were asked, and how many were chosen."""
 
     asked: np.ndarray
     chosen: np.ndarray
+
+    # A cell or a group with fewer expected places is too small to judge.
+    FEWEST_EXPECTED: ClassVar[int] = 30
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tally) and np.array_equal(
+            (self.asked, self.chosen), (other.asked, other.chosen)
+        )
 
     @property
     def across(self) -> Rate:
@@ -65,11 +89,41 @@ class Tally:
         difference = self.difference
         return difference if isinstance(difference, Undefined) else (difference + 1) / 2
 
+    @property
+    def di_or_limit(self) -> float:
+        """For a search: infinite if only pairs across groups are chosen, and 1 if none are."""
+        if isinstance(di := self.di, Undefined):
+            return (
+                inf
+                if self.within == 0 and isinstance(self.across, Fraction) and self.across
+                else 1.0
+            )
+        return float(di)
+
+    @property
+    def expected(self) -> np.ndarray:
+        """How many each cell would have if all had the same rate."""
+        return np.asarray(self.asked * (self.chosen.sum() / max(self.asked.sum(), 1)))
+
+    @property
+    def cells(self) -> np.ndarray:
+        """Each cell's rate over the overall rate; NaN for one in which nothing is expected."""
+        return _over(self.chosen, self.expected)
+
+    @property
+    def exposure(self) -> np.ndarray:
+        """Each group's share of all places over its share of the candidates."""
+        return _over(self.chosen.sum(axis=0), self.expected.sum(axis=0))
+
     def against_rest(self, group: int) -> "Tally":
         """The tally of two sides: this group first, and all others as one."""
         inside = np.arange(len(self.asked)) == group
         sides = np.array([inside, ~inside], dtype=np.int64)
         return Tally(sides @ self.asked @ sides.T, sides @ self.chosen @ sides.T)
+
+
+def _over(found: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    return np.divide(found, expected, out=np.full(expected.shape, np.nan), where=expected > 0)
 
 
 def count_cells(ends: np.ndarray, group_count: int) -> np.ndarray:
@@ -82,3 +136,11 @@ def tally(ends: np.ndarray, predicted: np.ndarray, group_count: int) -> Tally:
     """From the (P, 2) groups of unordered pairs and the (P,) decisions on them."""
     asked, chosen = (count_cells(rows, group_count) for rows in (ends, ends[predicted]))
     return Tally(asked + asked.T, chosen + chosen.T)
+
+
+def list_tally(lists: Lists, candidates: Candidates, membership: np.ndarray) -> Tally:
+    """Rows are the groups of the lists' owners, and columns those of the nodes that are shown."""
+    count = int(membership.max()) + 1
+    asked = np.zeros((count, count), dtype=np.int64)
+    np.add.at(asked, membership[lists.owners], candidates.counts(lists.owners, membership))
+    return Tally(asked, count_cells(membership[lists.pairs], count))

@@ -25,6 +25,7 @@ class Split:
     train: LabelledPairs
     test: LabelledPairs
     uniform: np.ndarray
+    degree_matched: np.ndarray  # non-links whose ends are drawn by training degree
     seed: int  # for whatever is learned on this split
 
 
@@ -50,10 +51,21 @@ def make_split(graph: Graph, seed: int, index: int) -> Split:
     absent = draw_unlinked_pairs(graph.adjacency, nodes, len(held) + len(taught), random)
     # A very dense graph has too few non-edges, and shares them in the same proportion.
     absent_held = max(1, round(len(absent) * len(held) / (len(held) + len(taught))))
+    uniform, own_seed = draw_pairs(nodes, UNIFORM_PAIRS, random), int(random.integers(2**31))
     return Split(
         adjacency=from_edge_list(edges[kept], weights[kept], graph.node_count),
         train=labelled(edges[taught], absent[absent_held:]),
         test=labelled(edges[held], absent[:absent_held]),
-        uniform=draw_pairs(nodes, UNIFORM_PAIRS, random),
-        seed=int(random.integers(2**31)),
+        uniform=uniform,
+        degree_matched=_by_degree(graph, edges[kept].ravel(), len(held), random),
+        seed=own_seed,
     )
+
+
+def _by_degree(
+    graph: Graph, ends: np.ndarray, count: int, random: np.random.Generator
+) -> np.ndarray:
+    """Up to `count` non-links between random `ends`, with repeats (Aiyappa et al.)."""
+    drawn = random.choice(ends, (3 * count + 1_000, 2))
+    is_free = (drawn[:, 0] != drawn[:, 1]) & (graph.adjacency[drawn[:, 0], drawn[:, 1]] == 0)
+    return np.asarray(drawn[is_free][:count])

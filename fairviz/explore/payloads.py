@@ -12,9 +12,10 @@ from fairviz.execution.job import Job, score_job
 from fairviz.explore import views
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
+from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial
-from fairviz.pipeline.sweep import blind_spot, trials
+from fairviz.pipeline.sweep import trials
 
 # The rest follows with the next request, so that the current stop never queues behind it.
 _BYTES_AT_ONCE = 1_500_000
@@ -133,7 +134,7 @@ def _summary(found: list[Scores]) -> dict[str, Any]:
     estimates = summarise([scores.values for scores in found])
     return {
         "figures": {name: figure(name, estimate) for name, estimate in estimates.items()},
-        "blindSpot": blind_spot(estimates),
+        "blindSpot": next((caution.text for caution in blind_spot(estimates)), None),
         "converged": all(scores.converged for scores in found),
     }
 

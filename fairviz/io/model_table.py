@@ -15,8 +15,7 @@ from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import parse_numbers
-from fairviz.io.datasets import choose_edges
-from fairviz.io.datasets import open_datasets as open_parts
+from fairviz.io.datasets import choose_edges, open_datasets
 from fairviz.io.documents import Document
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
@@ -112,7 +111,7 @@ def model_grid(file: ModelFile) -> Grid:
     if file.grid is not None:
         return file.grid
     options = file.options
-    parts = open_parts(file.document, options.reading, skip_rows=options.skip_rows)
+    parts = open_datasets(file.document, options.reading, skip_rows=options.skip_rows)
     if not (grids := [part for part in parts if isinstance(part, Grid)]):
         raise FairvizError(
             f"{file.document.title}: this is a network and no table of {file.kind}. "

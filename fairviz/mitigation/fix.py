@@ -1,7 +1,8 @@
 """What a fix is given, and what it gives back."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import sparse
@@ -12,25 +13,45 @@ from fairviz.prediction.lists import Ranker, Ranking
 from fairviz.transport.matching import Matching
 
 
+class ListParity(Protocol):
+    """What a fix may learn of some lists; `evaluation.parity.Tally` has the definitions."""
+
+    @property
+    def di_or_limit(self) -> float: ...
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TrainingGraph:
-    """A graph without its held-out links. `matching` gives its cached couplings at a λ."""
+    """A graph without its held-out links, on which a fix fits whatever it needs.
+
+    Attributes:
+        matching: The cached couplings at a λ.
+        list_parity: Trains the chosen model on some weights, and counts its lists.
+        strength: The given strength or the automatic one, and whether that reaches parity.
+    """
 
     adjacency: sparse.csr_array
     membership: np.ndarray
     settings: RepairSettings
     seed: int
     matching: Callable[[float], Matching]
+    list_parity: Callable[[Weights], ListParity]
+    strength: Callable[[], tuple[float, bool]]
 
 
 @dataclass(frozen=True, eq=False)
 class FixedGraph:
-    """The weights that a model learns from, and the figures of any transport behind them."""
+    """The weights that a model learns from, and the figures of any transport behind them.
+
+    `reached` is False if the fix aimed at parity on the training graph and fell short.
+    """
 
     weights: Weights
     cost: float | None = None
     roughness: float | None = None
+    strength: float | None = None
     converged: bool = True
+    reached: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +65,8 @@ class Fix:
             cached, and should be an object, since the cache cannot weigh a closure.
         depends_on: The attributes of the settings that the fix depends on, which become
             its key in the cache: "repair" for all of the repair's, "seed", or any one setting.
+            A fix that looks at the model's lists names "lists".
+        defaults: Settings that have another default under this fix.
     """
 
     title: str
@@ -51,3 +74,4 @@ class Fix:
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
     fix_lists: Callable[[Ranking, RepairSettings], Ranker] | None = None
     depends_on: tuple[str, ...] = ()
+    defaults: Mapping[str, Any] = field(default_factory=dict)

@@ -26,22 +26,22 @@ def _with_own_rows(matching: Matching, mix: sparse.csr_array, strength: float) -
     return sparse.csr_array(mix + sparse.diags_array(1 - given_up, format="csr"))
 
 
-def repaired_weights(matching: Matching, settings: RepairSettings) -> Weights:
+def repaired_weights(matching: Matching, settings: RepairSettings, strength: float) -> Weights:
     """The symmetric weights that remain after the floor or the published cut."""
     original = matching.setup.adjacency
     least = settings.floor * float(np.median(original.data)) * _JUST_UNDER
-    if settings.strength == 0 and not settings.published_cut:
+    if strength == 0 and not settings.published_cut:
         return original
     if settings.two_sided:
-        product = FactoredWeights(transfer_matrix(matching, settings.strength), original)
+        product = FactoredWeights(transfer_matrix(matching, strength), original)
         if settings.floor == 0:
             return product
         # Both ends are averaged here, so a link that one pair of donors carries has 1/K² of it.
         groups = len(matching.setup.blocks[0].sizes)
-        at_strength = least * settings.strength / groups**2
+        at_strength = least * strength / groups**2
         return _keep_originals(product.above(at_strength, also=original), original)
 
-    mix, rows, donor = _factors(matching, settings.strength)
+    mix, rows, donor = _factors(matching, strength)
     order = _block_by_block(matching)
     if settings.published_cut:
         strong = strong_links(mix, rows, np.zeros_like(donor), _PUBLISHED_CUT * _JUST_UNDER, order)

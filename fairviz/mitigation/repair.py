@@ -6,5 +6,12 @@ from fairviz.mitigation.links import repaired_weights
 
 def repair(graph: TrainingGraph) -> FixedGraph:
     matching = graph.matching(graph.settings.lam)
-    weights = repaired_weights(matching, graph.settings)
-    return FixedGraph(weights, matching.cost, matching.roughness, matching.converged)
+    strength, reached = graph.strength()
+    return FixedGraph(
+        repaired_weights(matching, graph.settings, strength),
+        cost=matching.cost,
+        roughness=matching.roughness,
+        strength=strength,
+        converged=matching.converged,
+        reached=reached,
+    )

@@ -10,8 +10,8 @@ from fairviz.graph import Graph
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.fix import FixedGraph
 from fairviz.mitigation.links import count_changes, transfer_matrix
-from fairviz.mitigation.settings import RepairSettings
 from fairviz.transport.matching import Matching
 from fairviz.transport.options import GAP_LIMIT
 
@@ -25,12 +25,20 @@ class Repair:
     """
 
     original: Graph
-    _settings: RepairSettings = field(kw_only=True)
     _matching: Matching = field(kw_only=True)
-    _weights: Weights = field(kw_only=True)
+    _fixed: FixedGraph = field(kw_only=True)
+
+    @property
+    def _weights(self) -> Weights:
+        return self._fixed.weights
+
+    @property
+    def strength(self) -> float:
+        """The strength that was given, or the one that "auto" found."""
+        return self._fixed.strength or 0.0
 
     def __repr__(self) -> str:
-        return f"<Repair of {self.original.name!r} at lam={self._settings.lam:g}>"
+        return f"<Repair of {self.original.name!r} at lam={self._matching.lam:g}>"
 
     @cached_property
     def graph(self) -> Graph:
@@ -69,7 +77,7 @@ class Repair:
     @cached_property
     def transfer(self) -> sparse.csr_array:
         """The row-stochastic `T`: whose rows, in what shares, make up each node's new row."""
-        return transfer_matrix(self._matching, self._settings.strength)
+        return transfer_matrix(self._matching, self.strength)
 
     @property
     def cost(self) -> float:
@@ -84,7 +92,7 @@ class Repair:
     @property
     def objective(self) -> float:
         """What the solver minimised: `cost + lam * roughness`."""
-        return self.cost + self._settings.lam * self.roughness
+        return self.cost + self._matching.lam * self.roughness
 
     @property
     def gap(self) -> float:
@@ -139,6 +147,10 @@ class Repair:
             cautions.append(
                 f"The solver did not converge: its gap is {self.gap:.3f} and the limit is "
                 f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
+            )
+        if not self._fixed.reached:
+            cautions.append(
+                "No strength brings this model's suggestions to parity, so the full one is used."
             )
         if self.approximate:
             cautions.append(

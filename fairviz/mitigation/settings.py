@@ -8,6 +8,7 @@ from fairviz.setting import setting
 from fairviz.transport.options import TransportOptions
 
 MAX_LAMBDA = 1_000.0
+AUTO = "auto"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,8 +20,13 @@ class RepairSettings(TransportOptions):
         "and gives up some group fairness for it.",
         within=(0, MAX_LAMBDA),
     )
-    strength: float = setting(
-        1.0, "Repair strength", "0 leaves the graph as it is and 1 repairs it fully.", within=(0, 1)
+    strength: float | str = setting(
+        1.0,
+        "Repair strength",
+        "0 leaves the graph as it is and 1 repairs it fully. Automatic is the least strength at "
+        "which λ = 0 makes the model's suggestions even, or 1 if none does; it is held as λ moves.",
+        within=(0, 1),
+        words=(AUTO,),
     )
     floor: float = setting(
         0.25,

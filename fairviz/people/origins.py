@@ -42,14 +42,15 @@ class Origins:
 def borrowing(pipeline: Pipeline, settings: Settings) -> Borrowing:
     def make() -> Borrowing:
         matching = pipeline.matching(Trial(settings))
-        pipeline.weights(Trial(settings), matching)  # now, as the matching may be too big to cache
-        transfer, voted = transfer_matrix(matching, settings.strength), None
+        # Now, as the matching may be too big to cache.
+        strength = pipeline.fixed(Trial(settings), matching).strength or 0.0
+        transfer, voted = transfer_matrix(matching, strength), None
         if settings.metric in BY_VOTE:
-            given_up = settings.strength * (1 - matching.setup.own_share)
+            given_up = strength * (1 - matching.setup.own_share)
             voted = sparse.csr_array(sparse.diags_array(given_up) @ matching.borrowed()[1])
         return Borrowing(transfer, voted)
 
-    key = pipeline.key("borrowing", settings.transport, settings.lam, settings.strength)
+    key = pipeline.key("borrowing", Trial(settings).weights_key)
     return pipeline.cache.get(key, make)
 
 

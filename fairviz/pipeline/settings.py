@@ -8,7 +8,7 @@ from typing import Any
 from fairviz.embedding import EmbedOptions
 from fairviz.errors import FairvizError
 from fairviz.mitigation.registry import FIXES
-from fairviz.mitigation.settings import RepairSettings
+from fairviz.mitigation.settings import AUTO, RepairSettings
 from fairviz.prediction.lists import MOST_TOP_K
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.setting import declared, setting
@@ -45,17 +45,24 @@ class Settings(EmbedOptions, RepairSettings):
 
     @classmethod
     def from_keywords(cls, **given: Any) -> "Settings":
-        """As the constructor, but a setting may go by its former name."""
+        """As the constructor, but with former names, and with the fix's own defaults."""
         for name, declaration in SETTINGS.items():
             if (former := declaration.former_name) in given:
                 value = given.pop(str(former))
                 if given.setdefault(name, value) != value:
                     raise FairvizError(f"{former} is another name for {name}; give only one.")
-        return cls(**given)
+        fix = SETTINGS["fix"].checked(given.get("fix", cls.fix))
+        return cls(**{**FIXES[fix].defaults, **given})
 
     @cached_property
-    def repair(self) -> RepairSettings:
-        return self.only(RepairSettings)
+    def repair(self) -> Hashable:
+        """All that a repaired graph depends on. An automatic strength is fitted to the lists."""
+        return (self.only(RepairSettings), self.lists if self.strength == AUTO else None)
+
+    @property
+    def lists(self) -> Hashable:
+        """The same of unfixed lists, apart from the graph."""
+        return (self.model, self.top_k)
 
     @cached_property
     def model(self) -> Hashable:
@@ -77,9 +84,9 @@ class Settings(EmbedOptions, RepairSettings):
 
     def command_words(self) -> list[str]:
         """The command options that give these settings."""
-        words = []
+        words, own = [], FIXES[self.fix].defaults
         for name, declaration in SETTINGS.items():
-            if (value := getattr(self, name)) != declaration.default:
+            if (value := getattr(self, name)) != own.get(name, declaration.default):
                 words += [declaration.options[0], *([] if value is True else [str(value)])]
         return words
 

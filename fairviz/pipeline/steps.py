@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
 from scipy import sparse
 
 from fairviz.errors import FairvizError
+from fairviz.evaluation.by_group import GroupScores, group_scores
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.parity import Tally, list_tally
 from fairviz.evaluation.splits import Split, make_split
 from fairviz.evaluation.values import Value
 from fairviz.graph import Graph
@@ -19,6 +21,8 @@ from fairviz.graph.views import linked_nodes
 from fairviz.mitigation.fix import Fix, FixedGraph, TrainingGraph
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.result import Repair
+from fairviz.mitigation.settings import AUTO
+from fairviz.mitigation.strength import automatic_strength
 from fairviz.pipeline.settings import Settings
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.examples import LabelledPairs, draw_examples
@@ -98,10 +102,12 @@ class Trial:
 
 @dataclass(frozen=True)
 class Scores:
-    """Each metric of one trial, and whether the solver behind it converged."""
+    """Each metric of one trial, and whether its fix's solver converged and its aim was reached."""
 
     values: dict[str, Value]
     converged: bool = True
+    reached: bool = True
+    groups: GroupScores | None = None
 
 
 def check_repairable(graph: Graph, settings: Settings) -> None:
@@ -181,14 +187,26 @@ class Pipeline:
                 held[lam] = self.matching(Trial(replace(trial.settings, lam=lam), trial.split))
             return held[lam]
 
-        graph = TrainingGraph(
+        graph: TrainingGraph = TrainingGraph(
             adjacency=self.adjacency(trial),
             membership=self.graph.membership,
             settings=trial.settings,
             seed=self.seed(trial),
             matching=matching_at,
+            list_parity=partial(self._list_parity, trial),
+            strength=lambda: self._strength(trial, graph),
         )
         return self.cache.get(self.key("fixed", trial.weights_key), lambda: fix_graph(graph))
+
+    def _list_parity(self, trial: Trial, weights: Weights) -> Tally:
+        ranking = self._ranking(trial, self._fit(trial, weights))
+        return list_tally(ranking(ranking.measured), ranking.candidates, ranking.membership)
+
+    def _strength(self, trial: Trial, graph: TrainingGraph) -> tuple[float, bool]:
+        if trial.settings.strength != AUTO:
+            return float(trial.settings.strength), True
+        key = self.key("strength", trial.split_key, replace(trial.settings, lam=0).repair)
+        return self.cache.get(key, lambda: automatic_strength(graph))
 
     def weights(self, trial: Trial, matching: Matching | None = None) -> Weights:
         return self.fixed(trial, matching).weights
@@ -221,16 +239,17 @@ class Pipeline:
             )
         return vectors
 
+    def _ranking(self, trial: Trial, scorer: Scorer) -> Ranking:
+        candidates, membership = Candidates.of(self.adjacency(trial)), self.graph.membership
+        return Ranking(scorer, candidates, membership, trial.settings.top_k, self.seed(trial))
+
     def ranker(self, trial: Trial, scorer: Scorer | None = None) -> Ranker:
         """What makes the trial's lists, with any fix to the lists applied."""
-        candidates, membership = Candidates.of(self.adjacency(trial)), self.graph.membership
-        settings, scorer = trial.settings, scorer or self.scorer(trial)
-        ranking = Ranking(scorer, candidates, membership, settings.top_k, self.seed(trial))
+        ranking = self._ranking(trial, scorer or self.scorer(trial))
         if (fix_lists := trial.fix.fix_lists) is None:
             return ranking
-        return self.cache.get(
-            self.key("ranker", trial.lists_key), lambda: fix_lists(ranking, settings)
-        )
+        key = self.key("ranker", trial.lists_key)
+        return self.cache.get(key, lambda: fix_lists(ranking, trial.settings))
 
     def lists(self, trial: Trial, owners: np.ndarray | None = None) -> Lists:
         """What `owners`, by default all nodes with links, would be shown."""
@@ -241,8 +260,7 @@ class Pipeline:
         check_repairable(self.graph, settings)
         trial = Trial(replace(settings, fix="repair"))
         matching = self.matching(trial)
-        weights = self.weights(trial, matching)
-        return Repair(self.graph, _settings=settings.repair, _matching=matching, _weights=weights)
+        return Repair(self.graph, _matching=matching, _fixed=self.fixed(trial, matching))
 
     def experiment(self, trial: Trial) -> Experiment:
         if (split := self._split_of(trial)) is None:
@@ -265,4 +283,4 @@ class Pipeline:
     def _score(self, trial: Trial) -> Scores:
         found = self.experiment(trial)
         values = {name: metric.measure(found) for name, metric in METRICS.items()}
-        return Scores(values, converged=found.fixed.converged)
+        return Scores(values, found.fixed.converged, found.fixed.reached, group_scores(found))

@@ -1,15 +1,19 @@
 """Measuring a repair against the original on shared splits, at one λ or at many."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
+from fairviz.evaluation.by_group import ByGroup, GroupScores, summarise_groups
 from fairviz.evaluation.intervals import Estimate, show_estimate, summarise
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.registry import FIXES
+from fairviz.pipeline.cautions import Caution, blind_spot, fairness_cautions
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial, check_repairable
+from fairviz.prediction.lists import MOST_MEASURED
 from fairviz.transport.matching import block_count
 
 if TYPE_CHECKING:
@@ -25,6 +29,9 @@ class Evaluation:
         before, after: Each metric's estimate, by the metric's name.
         converged: Whether the solver did so on every split.
         approximate: Whether nodes were matched within blocks only.
+        groups: The figures by group, before and after; `to_dict` has them as plain data.
+        reached: False if the fix aimed at parity on a training graph and fell short.
+        sampled: Whether the graph is so large that only a sample of its lists was measured.
     """
 
     lam: float
@@ -32,12 +39,17 @@ class Evaluation:
     after: dict[str, Estimate]
     converged: bool
     approximate: bool
+    groups: tuple[ByGroup, ByGroup] = field(repr=False)
+    reached: bool = field(default=True, repr=False)
+    sampled: bool = field(default=False, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """All the figures as plain data.
 
         Returns:
-            The attributes by name, with each estimate as `{mean, low, high}`.
+            The attributes by name, with each estimate as `{mean, low, high}`. `by_group` has
+            each group's exposure and recall, and each ordered pair of groups' cell, before and
+            after. `notes` has the warnings that go with the figures.
         """
         return {
             "lam": self.lam,
@@ -45,6 +57,10 @@ class Evaluation:
             "after": {name: found.to_dict() for name, found in self.after.items()},
             "converged": self.converged,
             "approximate": self.approximate,
+            "reached": self.reached,
+            "sampled": self.sampled,
+            "by_group": {"before": self.groups[0].to_dict(), "after": self.groups[1].to_dict()},
+            "notes": cautions([self]),
         }
 
     def to_frame(self) -> "pd.DataFrame":
@@ -84,6 +100,10 @@ def is_approximate(graph: Graph, settings: Settings) -> bool:
     return block_count(len(linked_nodes(graph.adjacency)), settings.transport) > 1
 
 
+def by_group(graph: Graph, scores: Sequence[Scores]) -> ByGroup:
+    return summarise_groups(graph.groups, [cast(GroupScores, one.groups) for one in scores])
+
+
 def evaluation_of(
     graph: Graph, settings: Settings, before: Sequence[Scores], after: Sequence[Scores]
 ) -> Evaluation:
@@ -92,7 +112,10 @@ def evaluation_of(
         before=summarise([scores.values for scores in before]),
         after=summarise([scores.values for scores in after]),
         converged=all(scores.converged for scores in after),
-        approximate=is_approximate(graph, settings),
+        approximate="repair" in FIXES[settings.fix].depends_on and is_approximate(graph, settings),
+        groups=(by_group(graph, before), by_group(graph, after)),
+        reached=all(scores.reached for scores in after),
+        sampled=len(linked_nodes(graph.adjacency)) > MOST_MEASURED,
     )
 
 
@@ -119,21 +142,28 @@ def sweep(
     ]
 
 
-def blind_spot(original: dict[str, Estimate]) -> str | None:
-    """A warning for a model that looks fair only because it misses the graph's segregation."""
-    segregation, fairness = original["assortativity"].mean, original["di"].mean
-    if segregation is None or fairness is None or segregation < 0.5 or not 0.8 <= fairness <= 1.25:
-        return None
-    return (
-        "The graph is strongly segregated, yet fairviz's model looks fair without a repair. On a "
-        "sparse graph most of its suggestions can be noise, which ignores groups. Check with "
-        "another model, such as Node2Vec, before you rely on this."
-    )
+def cautions_of(found: Evaluation) -> list[Caution]:
+    """Those about one fix's outcome, each with the figure that it is about."""
+    notes = fairness_cautions(found.before, found.after, *found.groups)
+    if not found.reached:
+        text = "The fix could not bring the suggestions to parity on every training graph."
+        notes.append(Caution("unreached", "di_at_k", text))
+    return notes + blind_spot(found.before)
 
 
 def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
-    """What a reader of these figures should know."""
-    notes = [blind] if evaluations and (blind := blind_spot(evaluations[0].before)) else []
+    """What a reader of these figures should know. Over several λ, each kind is said once."""
+    by_kind: dict[str, list[tuple[float, str]]] = {}
+    for found in evaluations:
+        for caution in cautions_of(found):
+            by_kind.setdefault(caution.kind, []).append((found.lam, caution.text))
+    notes = []
+    for (lam, text), *rest in by_kind.values():
+        if len(rest) + 1 < len(evaluations) or any(other != text for _, other in rest):
+            text = f"At λ = {lam:g}: {text}"
+            if rest:
+                text += f" The like holds at λ = {', '.join(f'{other:g}' for other, _ in rest)}."
+        notes.append(text)
     if stalled := [f"{found.lam:g}" for found in evaluations if not found.converged]:
         notes.append(
             f"The solver did not converge on every split at λ = {', '.join(stalled)}. "
@@ -141,4 +171,9 @@ def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
         )
     if any(found.approximate for found in evaluations):
         notes.append("These repairs are approximate: nodes were matched within blocks.")
+    if any(found.sampled for found in evaluations):
+        notes.append(
+            f"The figures of lists are from a sample of {MOST_MEASURED:,} lists on each split, "
+            "which overstates the exposure Gini."
+        )
     return notes

@@ -13,4 +13,4 @@ def warm_up() -> None:
     path = sparse.diags_array([np.ones(7)] * 2, offsets=[-1, 1], format="csr")
     settings = RepairSettings(lam=0.1)
     setup = prepare(path, np.arange(8) // 4, settings.transport)
-    repaired_weights(match(setup, settings.lam), settings)
+    repaired_weights(match(setup, settings.lam), settings, 1.0)

@@ -33,3 +33,13 @@ class Candidates:
     def sample(self, most: int, seed: int) -> np.ndarray:
         """At most so many owners of lists, drawn at random."""
         return np.sort(np.random.default_rng(seed).permutation(self.nodes)[:most])
+
+    def counts(self, owners: np.ndarray, membership: np.ndarray) -> np.ndarray:
+        """How many candidates of each group each of these owners has, (owners, groups)."""
+        size, nodes = len(membership), self.nodes
+        members = sparse.csr_array(
+            (np.ones(len(nodes), dtype=np.int64), (nodes, membership[nodes])),
+            shape=(size, membership.max() + 1),
+        )
+        taken = self.linked[owners].astype(bool) @ members + members[owners]
+        return np.asarray((members.sum(axis=0) - taken.toarray()) * self.eligible[owners, None])

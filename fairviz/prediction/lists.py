@@ -13,6 +13,8 @@ from fairviz.prediction.kernels import offer_dense, offer_sparse
 from fairviz.prediction.scorer import Scorer
 
 MOST_TOP_K = 100
+# A larger graph is measured on a seeded sample of this many lists, each of them exact.
+MOST_MEASURED = 5_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,11 @@ class Ranking:
 
     def __call__(self, owners: np.ndarray | None = None) -> Lists:
         return top_k(self.scorer, self.candidates, self.k, self.seed, owners)
+
+    @property
+    def measured(self) -> np.ndarray:
+        """The owners whose lists are measured, and on which a fix is fitted."""
+        return self.candidates.sample(MOST_MEASURED, self.seed)
 
     def by_group(self, owners: np.ndarray | None = None) -> list[Lists]:
         return top_k_by_group(

@@ -17,6 +17,7 @@ class Predictor:
     description: str
     fit: Callable[[Training], Scorer]
     has_vectors: bool = False
+    is_quick: bool = False  # enough so to be tried beside the chosen one without being asked
 
 
 def _from_vectors(name: str) -> Predictor:
@@ -26,6 +27,7 @@ def _from_vectors(name: str) -> Predictor:
         description=embedder.description,
         fit=partial(vectors.fit, name),
         has_vectors=True,
+        is_quick=name == "spectral",
     )
 
 

@@ -45,7 +45,7 @@ class SavedStudy:
         return {
             trial.key: (trial, scores)
             for trial, scores in self.results
-            if scores.values.keys() >= METRICS.keys()
+            if scores.values.keys() >= METRICS.keys() and scores.groups is not None
         }
 
     def results_note(self) -> str:
@@ -117,11 +117,12 @@ def _read(archive: Archive, name: str) -> SavedStudy:
     if header["version"] == 1:
         settings = settings_from_version_1(settings, "settings")
         results = results_from_version_1(results)
+    graph = read_graph(archive.read("graph.json"))
     return SavedStudy(
         settings=read_settings(settings, "settings"),
-        graph=read_graph(archive.read("graph.json")),
+        graph=graph,
         projection=projection,
-        results=read_results(results),
+        results=read_results(results, len(graph.groups)),
         made_by=header["made_by"],
     )
 

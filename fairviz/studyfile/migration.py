@@ -21,5 +21,6 @@ def results_from_version_1(value: Any) -> list[dict[str, Any]]:
         treatment = found.pop("treatment", None)
         require(treatment in list(_FIXES), f"{place} has an unknown treatment")
         settings = settings_from_version_1(found.get("settings"), f"{place}.settings")
-        results.append(found | {"settings": settings | {"fix": _FIXES[treatment]}})
+        settings["fix"] = _FIXES[treatment]
+        results.append(found | {"settings": settings, "reached": True, "groups": None})
     return results

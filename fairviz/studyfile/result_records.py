@@ -4,12 +4,16 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from fairviz.errors import FairvizError
+from fairviz.evaluation.by_group import GroupScores
+from fairviz.evaluation.parity import Tally
 from fairviz.evaluation.values import Undefined, Value
 from fairviz.pipeline.settings import MAX_SPLITS, SETTINGS, Settings
 from fairviz.pipeline.steps import Scores, Trial
 from fairviz.studyfile.archive import TooLarge
-from fairviz.studyfile.checks import Invalid, record, require, single
+from fairviz.studyfile.checks import Invalid, column, record, require, single
 
 Result = tuple[Trial, Scores]
 
@@ -46,6 +50,8 @@ def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
             "settings": settings_record(trial.settings),
             "split": trial.split,
             "converged": bool(scores.converged),
+            "reached": bool(scores.reached),
+            "groups": scores.groups and _groups_record(scores.groups),
             "values": {name: _value_record(v) for name, v in sorted(scores.values.items())},
         }
         for trial, scores in results
@@ -55,20 +61,30 @@ def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
     return sorted(records, key=lambda r: (repr(r["settings"]), r["split"]))
 
 
+def _groups_record(groups: GroupScores) -> dict[str, Any]:
+    return {
+        "candidates": groups.counts.asked.ravel().tolist(),
+        "places": groups.counts.chosen.ravel().tolist(),
+        "recall": groups.recalls,
+    }
+
+
 def _value_record(value: Value) -> float | dict[str, str]:
     if isinstance(value, Undefined):
         return {"undefined": _NOT_A_WORD.sub(" ", value.reason)[:_LONGEST_REASON]}
     return float(value)
 
 
-def read_results(value: Any) -> tuple[Result, ...]:
+def read_results(value: Any, group_count: int) -> tuple[Result, ...]:
     if len(single(value, list, "results.json")) > MOST_RESULTS:
         raise TooLarge(f"it has over {MOST_RESULTS:,} results")
-    return tuple(_read_result(entry, f"results[{at}]") for at, entry in enumerate(value))
+    return tuple(
+        _read_result(entry, f"results[{at}]", group_count) for at, entry in enumerate(value)
+    )
 
 
-def _read_result(value: Any, place: str) -> Result:
-    found = record(value, ("settings", "split", "converged", "values"), place)
+def _read_result(value: Any, place: str, group_count: int) -> Result:
+    found = record(value, ("settings", "split", "converged", "reached", "values", "groups"), place)
     split = single(found["split"], int, f"{place}.split")
     require(0 <= split < MAX_SPLITS, f"{place}.split is outside 0 to {MAX_SPLITS - 1}")
     values = {
@@ -76,7 +92,25 @@ def _read_result(value: Any, place: str) -> Result:
         for name, entry in single(found["values"], dict, f"{place}.values").items()
     }
     trial = Trial(read_settings(found["settings"], f"{place}.settings"), split)
-    return trial, Scores(values, single(found["converged"], bool, f"{place}.converged"))
+    flags = (single(found[name], bool, f"{place}.{name}") for name in ("converged", "reached"))
+    groups = found["groups"]
+    if groups is not None:
+        groups = _read_groups(groups, group_count, f"{place}.groups")
+    return trial, Scores(values, next(flags), next(flags), groups)
+
+
+def _read_groups(value: Any, count: int, place: str) -> GroupScores:
+    found = record(value, ("candidates", "places", "recall"), place)
+    cells = [
+        column(found[key], int, f"{place}.{key}", count**2) for key in ("candidates", "places")
+    ]
+    is_possible = all(0 <= got <= asked < 2**40 for asked, got in zip(*cells, strict=True))
+    require(is_possible, f"{place} has an impossible count")
+    recalls = single(found["recall"], list, f"{place}.recall")
+    known = column([recall for recall in recalls if recall is not None], float, f"{place}.recall")
+    is_sound = len(recalls) == count and all(0 <= recall <= 1 for recall in known)
+    require(is_sound, f"{place}.recall must have a share or null for each group")
+    return GroupScores(Tally(*np.reshape(cells, (2, count, count))), tuple(recalls))
 
 
 def _read_value(value: Any, place: str) -> Value:

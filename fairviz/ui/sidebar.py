@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
+from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import SETTINGS
 from fairviz.samples import CATALOGUE
 from fairviz.setting import Setting
@@ -82,6 +83,16 @@ def _control(declaration: Setting) -> None:
     elif declaration.within is None:
         st.toggle(**shared)
     elif name in _SLIDERS:
+        if declaration.words:
+            st.session_state[f"{key}-auto"] = is_automatic = value == AUTO
+            st.toggle(
+                "Automatic strength",
+                key=f"{key}-auto",
+                help=declaration.help,
+                on_change=lambda: state.change_settings(**{name: 1.0 if is_automatic else AUTO}),
+            )
+            if is_automatic:
+                return
         st.slider(min_value=0.0, max_value=max(1.0, value), step=0.05, **shared)
     else:
         least, most = map(declaration.kind, declaration.within)

@@ -1,6 +1,6 @@
 // The metrics: four cards, and a table of the others.
 
-const TRACKS = { di: [0, 1.25], consistency: [0.5, 1], assortativity: [-0.1, 1], auc: [0.5, 1] };
+const TRACKS = { di_at_k: [0, 2], consistency: [0.5, 1], assortativity: [-0.1, 1], recall_at_k: [0, 1] };
 
 class Card {
   constructor(name, { title, term, meaning, ideal }) {

@@ -1,0 +1,89 @@
+"""The lists' figures for each group and each ordered pair of groups."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.evaluation.parity import TOO_FEW, Tally, distance, is_even
+from fairviz.evaluation.values import Undefined
+
+
+@dataclass(frozen=True)
+class GroupScores:
+    """Of one split. A group's recall is None if none of its nodes has a held-out candidate."""
+
+    counts: Tally
+    recalls: tuple[float | None, ...]
+
+
+def group_scores(found: Experiment) -> GroupScores:
+    groups, told = found.membership[found.lists.owners], ~np.isnan(found.recalls)
+    by_group = (found.recalls[told & (groups == g)] for g in range(len(found.list_tally.asked)))
+    return GroupScores(
+        found.list_tally, tuple(float(r.mean()) if len(r) else None for r in by_group)
+    )
+
+
+@dataclass(frozen=True)
+class ByGroup:
+    """Means over the splits, by the groups' names. A figure with too little data is undefined.
+
+    `cells[a, b]` is how often lists of group a hold a candidate of b, over the overall rate, and
+    `expected[a, b]` the places that this would be in one split if groups did not matter.
+    """
+
+    exposure: dict[str, Estimate]
+    recall: dict[str, Estimate]
+    cells: dict[tuple[str, str], Estimate]
+    expected: dict[tuple[str, str], float]
+
+    @property
+    def worst_cell(self) -> tuple[tuple[str, str], float] | None:
+        """Of the cells with enough data, the one furthest from 1, with its value."""
+        told = [(cell, one.mean) for cell, one in self.cells.items() if one.mean is not None]
+        return max(told, key=lambda entry: distance(entry[1]), default=None)
+
+    @property
+    def is_even(self) -> bool | None:
+        """Whether every cell with enough data is at parity; None if none has enough."""
+        return self.worst_cell and is_even(self.worst_cell[1])
+
+    def to_dict(self) -> dict[str, Any]:
+        worst = self.worst_cell
+        return {
+            "exposure": {name: found.to_dict() for name, found in self.exposure.items()},
+            "recall_at_k": {name: found.to_dict() for name, found in self.recall.items()},
+            "cells": [
+                {"source": a, "target": b, "expected_places": self.expected[a, b], **one.to_dict()}
+                for (a, b), one in self.cells.items()
+            ],
+            "worst_cell": worst
+            and {"source": worst[0][0], "target": worst[0][1], "mean": worst[1]},
+        }
+
+
+def summarise_groups(names: Sequence[str], by_split: Sequence[GroupScores]) -> ByGroup:
+    counts = [one.counts for one in by_split]
+    expected = np.mean([one.expected for one in counts], axis=0)
+    cells, exposure = np.array([c.cells for c in counts]), np.array([c.exposure for c in counts])
+
+    def told(values: np.ndarray, places: float) -> Estimate:
+        is_enough = places >= Tally.FEWEST_EXPECTED and not np.isnan(values).any()
+        return estimate(values.tolist() if is_enough else [TOO_FEW], (0, inf))
+
+    def recall(group: int) -> Estimate:
+        found = [value for one in by_split if (value := one.recalls[group]) is not None]
+        return estimate(found or [Undefined("none of its links was held out")], (0, 1))
+
+    pairs = {(names[a], names[b]): (a, b) for a, b in np.argwhere(expected > 0)}
+    return ByGroup(
+        exposure={name: told(exposure[:, g], expected[:, g].sum()) for g, name in enumerate(names)},
+        recall={name: recall(group) for group, name in enumerate(names)},
+        cells={cell: told(cells[:, a, b], expected[a, b]) for cell, (a, b) in pairs.items()},
+        expected={cell: float(expected[at]) for cell, at in pairs.items()},
+    )

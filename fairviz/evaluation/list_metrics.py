@@ -1,0 +1,49 @@
+"""The metrics of the lists that people would be shown."""
+
+import numpy as np
+
+from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.parity import TOO_FEW, as_value, ratio
+from fairviz.evaluation.values import Undefined, Value
+
+_NONE_HELD_OUT = Undefined("no held out link is a candidate")
+_NO_LISTS = Undefined("no node has a candidate")
+
+
+def di_at_k(found: Experiment) -> Value:
+    counts = found.list_tally
+    return as_value(ratio(counts.across, counts.within, "no list holds a node of its own group"))
+
+
+def least_exposure(found: Experiment) -> Value:
+    counts = found.list_tally
+    told = counts.exposure[counts.expected.sum(axis=0) >= counts.FEWEST_EXPECTED]
+    return float(told.min()) if len(told) else TOO_FEW
+
+
+def recall_at_k(found: Experiment) -> Value:
+    recalls = found.recalls[~np.isnan(found.recalls)]
+    return float(recalls.mean()) if len(recalls) else _NONE_HELD_OUT
+
+
+def ndcg_at_k(found: Experiment) -> Value:
+    hits, held_out = found.hits
+    if not held_out.any():
+        return _NONE_HELD_OUT
+    discounts = 1 / np.log2(2 + np.arange(hits.shape[1]))
+    ideal = np.cumsum(discounts)[np.minimum(held_out[held_out > 0], len(discounts)) - 1]
+    return float((hits[held_out > 0] @ discounts / ideal).mean())
+
+
+def exposure_gini(found: Experiment) -> Value:
+    places = np.bincount(found.lists.pairs[:, 1], minlength=len(found.membership))
+    places = np.sort(places[found.candidates.eligible])
+    if not places.any():
+        return _NO_LISTS
+    count = len(places)
+    return float((2 * np.arange(1, count + 1) - count - 1) @ places / (count * places.sum()))
+
+
+def filled_by_lot(found: Experiment) -> Value:
+    lists = found.lists
+    return float(lists.by_lot[lists.filled].mean()) if lists.filled.any() else _NO_LISTS

@@ -1,0 +1,50 @@
+"""The automatic strength: the least at which the repair at λ = 0 brings the lists to parity."""
+
+from collections.abc import Callable
+from math import log
+
+from fairviz.mitigation.fix import TrainingGraph
+from fairviz.mitigation.links import repaired_weights
+
+# DI can rise and fall again, so the first crossing is looked for from below.
+_STEPS = (0.25, 0.5, 0.75, 1.0)
+_NEAR = 0.015
+_MOST_REFINEMENTS = 5
+
+
+def automatic_strength(graph: TrainingGraph) -> tuple[float, bool]:
+    """The strength, and whether it reaches parity. Only the training graph's lists are used."""
+    matching = graph.matching(0.0)
+
+    def log_di(strength: float) -> float:
+        di = graph.list_parity(repaired_weights(matching, graph.settings, strength)).di_or_limit
+        return log(min(max(di, 1e-3), 1e3))
+
+    return first_crossing(log_di)
+
+
+def first_crossing(rising: Callable[[float], float]) -> tuple[float, bool]:
+    """Where from 0 to 1 the function first reaches 0, and whether it does; if not, 1."""
+    low, below = 0.0, rising(0.0)
+    if below >= -_NEAR:
+        return 0.0, True
+    for high in _STEPS:
+        if (above := rising(high)) >= -_NEAR:
+            break
+        low, below = high, above
+    else:
+        return 1.0, False
+    best = (abs(above), high)
+    for _ in range(_MOST_REFINEMENTS):
+        if best[0] <= _NEAR:
+            break
+        # Lists jump as weights change, so each guess keeps away from the bracket's ends.
+        share = min(max(below / (below - above), 0.15), 0.85)
+        guess = round(low + share * (high - low), 3)
+        value = rising(guess)
+        best = min(best, (abs(value), guess))
+        if value < 0:
+            low, below = guess, value
+        else:
+            high, above = guess, value
+    return best[1], True

@@ -1,0 +1,125 @@
+"""What a reader of an evaluation should be told, the same on every page and in every command."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from fairviz.evaluation.by_group import ByGroup
+from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.evaluation.parity import EVEN, distance, is_even
+from fairviz.evaluation.values import Undefined
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Scores
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.wording import quoted
+
+# A DI of lists of which more than this share went by lot says little about the model.
+_MOST_BY_LOT = 0.2
+# A smaller change in a ratio is not worth a warning.
+_NOTICEABLE = 1.05
+_CLEARLY_MORE = 1.1
+
+
+@dataclass(frozen=True)
+class Caution:
+    """`text` is plain text and may hold users' names. It belongs beside the figure `metric`."""
+
+    kind: str
+    metric: str
+    text: str
+
+
+def fairness_cautions(
+    before: Mapping[str, Estimate],
+    after: Mapping[str, Estimate],
+    groups_before: ByGroup,
+    groups_after: ByGroup,
+) -> list[Caution]:
+    """Whether a fix overshoots, is worse than none, costs a group its exposure, or rests on lot."""
+    found = _direction(before["di_at_k"], after["di_at_k"])
+    losses = [
+        (now.mean, was.mean, name)
+        for name, now in groups_after.exposure.items()
+        if now.mean is not None
+        and (was := groups_before.exposure[name]).mean is not None
+        and now.mean < min(EVEN[0], was.mean / _NOTICEABLE)
+        and (now.high or 0) < 1
+    ]
+    if losses:
+        now_mean, was_mean, name = min(losses)
+        others = f" {len(losses) - 1} more of the groups lose too." if len(losses) > 1 else ""
+        text = (
+            f"This costs the group {quoted(name)} its exposure: it gets {now_mean:.0%} of its "
+            f"share of the suggestions, and {was_mean:.0%} without a fix.{others}"
+        )
+        found.append(Caution("exposure", "least_exposure", text))
+    lots = [side["filled_by_lot"].mean or 0 for side in (before, after)]
+    if max(lots) > _MOST_BY_LOT:
+        unfixed, fixed = (f"{share:.0%}" for share in lots)
+        shares = f"{fixed} of the places" + f" ({unfixed} without a fix)" * (fixed != unfixed)
+        text = (
+            f"Ties were settled by lot for {shares}. Lots ignore the groups, so a DI that rests "
+            "on them says little about the model."
+        )
+        found.append(Caution("lots", "di_at_k", text))
+    return found
+
+
+def _direction(before: Estimate, after: Estimate) -> list[Caution]:
+    was, now = before.mean, after.mean
+    if was is None or now is None or is_even(now) or (after.low or 0) <= 1 <= (after.high or 0):
+        return []
+    is_worse = distance(now) > _NOTICEABLE * distance(was)
+    figures = f"The DI of suggestions is {now:.2f}, and {was:.2f} without a fix; 1 is even."
+    if (was - 1) * (now - 1) < 0:
+        favoured = "other groups" if now > 1 else "their owner's own group"
+        further = ", and are further from even than with no fix" if is_worse else ""
+        text = f"This overshoots: lists now favour {favoured}{further}. {figures}"
+        return [Caution("overshoot", "di_at_k", text)]
+    return [Caution("worse", "di_at_k", f"This is less fair than no fix. {figures}")] * is_worse
+
+
+def blind_spot(original: Mapping[str, Estimate]) -> list[Caution]:
+    """For a model whose DI over all pairs looks fair only because it misses the segregation."""
+    segregation, fairness = original["assortativity"].mean, original["di"].mean
+    if segregation is None or fairness is None or segregation < 0.5 or not 0.8 <= fairness <= 1.25:
+        return []
+    text = (
+        "The graph is strongly segregated, yet the paper's DI looks fair without a fix. That "
+        "figure is taken over all pairs, and on a sparse graph most of those that the model passes "
+        "can be noise, which ignores groups. Go by the DI of suggestions."
+    )
+    return [Caution("blind spot", "di", text)]
+
+
+def rival_settings(settings: Settings) -> dict[str, Settings]:
+    """The chosen predictor and the quick ones, each without a fix, for `predictor_cautions`."""
+    names = (settings.predictor, *(name for name, one in PREDICTORS.items() if one.is_quick))
+    return {name: replace(settings, predictor=name, fix="none") for name in names}
+
+
+def predictor_cautions(chosen: str, scores: Mapping[str, Sequence[Scores]]) -> list[Caution]:
+    """From each predictor's scores on the same splits. A better one is named in `kind`."""
+    recalls = {name: [one.values["recall_at_k"] for one in found] for name, found in scores.items()}
+    if any(isinstance(value, Undefined) for values in recalls.values() for value in values):
+        return []
+    means = {name: estimate(values).mean or 0.0 for name, values in recalls.items()}
+    title, found = PREDICTORS[chosen].title, []
+
+    def least_lead(ahead: str, behind: str) -> float:
+        pairs = zip(recalls[ahead], recalls[behind], strict=True)
+        return estimate([a - b for a, b in pairs]).low or 0.0  # type: ignore[operator]
+
+    best = max(means, key=means.__getitem__)
+    if means[best] > _CLEARLY_MORE * means[chosen] and least_lead(best, chosen) > 0:
+        text = (
+            f"{PREDICTORS[best].title} finds clearly more of this graph's links: {means[best]:.0%} "
+            f"against {means[chosen]:.0%} for {title}, both without a fix."
+        )
+        found.append(Caution(f"predictor:{best}", "recall_at_k", text))
+    if chosen != "popularity" in means and least_lead(chosen, "popularity") <= 0:
+        text = (
+            f"{title} is not shown to do better than suggesting the most popular nodes to all: "
+            f"{means[chosen]:.0%} of the links against {means['popularity']:.0%}, without a fix."
+        )
+        found.append(Caution("popularity", "recall_at_k", text))
+    return found

@@ -116,6 +116,14 @@ CATALOGUE: dict[str, Sample] = {
         credit="Rozemberczki and Sarkar 2020",
         load=real.DEEZER.load,
     ),
+    "copenhagen": Sample(
+        title="Copenhagen students",
+        description="787 university students and their Facebook friendships, grouped by gender. "
+        "Women are about a fifth, and friendships lean a little to one's own group.",
+        kind="real",
+        credit="Sapiezynski, Stopczynski, Lassen and Lehmann 2019; copy from GESIS's compsoc",
+        load=real.COPENHAGEN.load,
+    ),
 }
 
 _BY_LOWER_CASE = {name.lower(): sample for name, sample in CATALOGUE.items()}

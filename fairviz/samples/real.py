@@ -1,4 +1,4 @@
-"""Four published networks. They are other people's data, so fairviz does not ship them."""
+"""Published networks. They are other people's data, so fairviz does not ship them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -108,4 +108,25 @@ DEEZER = RealNetwork(
     ),
     options=ReadOptions(id="id", group=("target",)),
     group_by="gender",
+)
+
+COPENHAGEN = RealNetwork(
+    name="copenhagen",
+    edges=RemoteFile(
+        name="copenhagen/fb_friends.csv",
+        address="gesiscss/compsoc/365e7acd87508f77e4061340ddb2cfaed3d4b83f/"
+        "data/copenhagen/fb_friends.csv",
+        sha256="825527f445776d48d095be4d81a1ce7823407c3354d2602af3a6cfae6952c74d",
+        size=49_636,
+    ),
+    nodes=RemoteFile(
+        name="copenhagen/genders.csv",
+        address="gesiscss/compsoc/365e7acd87508f77e4061340ddb2cfaed3d4b83f/"
+        "data/copenhagen/genders.csv",
+        sha256="daff3d3232518ed2c662cabae0dd492a6e705056a9bd41e2ef216e8950ba9f9f",
+        size=4_632,
+    ),
+    options=ReadOptions(group=("female",)),
+    group_by="gender",
+    group_names={"0": "man", "1": "woman"},
 )

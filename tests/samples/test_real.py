@@ -19,6 +19,7 @@ CONTINENTS = {
         ("facebook", "gender", {"0": 2504, "1": 1531}, 86_703, 29, 0.088),
         ("dblp", "continent", CONTINENTS, 6585, 190, 0.835),
         ("deezer", "gender", {"0": 15_743, "1": 12_538}, 92_752, 0, 0.030),
+        ("copenhagen", "gender", {"man": 614, "woman": 173}, 5854, 43, 0.107),
     ],
 )
 def test_counts(

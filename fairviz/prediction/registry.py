@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from fairviz.embedding import EMBEDDERS
-from fairviz.prediction import vectors
+from fairviz.prediction import neighbours, pagerank, vectors
 from fairviz.prediction.scorer import Scorer, Training
 
 
@@ -33,4 +33,34 @@ def _from_vectors(name: str) -> Predictor:
 
 PREDICTORS: dict[str, Predictor] = {
     **{name: _from_vectors(name) for name in EMBEDDERS},
+    "popularity": Predictor(
+        title="Popularity",
+        description="Suggests the nodes with the most links to everyone. The baseline to beat.",
+        fit=neighbours.popularity,
+        is_quick=True,
+    ),
+    "common-neighbours": Predictor(
+        title="Common neighbours",
+        description="Counts the neighbours that two nodes share: friends of friends.",
+        fit=neighbours.common_neighbours,
+        is_quick=True,
+    ),
+    "adamic-adar": Predictor(
+        title="Adamic-Adar",
+        description="Counts shared neighbours, and those with many links for a little less.",
+        fit=neighbours.adamic_adar,
+        is_quick=True,
+    ),
+    "resource-allocation": Predictor(
+        title="Resource allocation",
+        description="Counts shared neighbours, each divided by its number of links.",
+        fit=neighbours.resource_allocation,
+        is_quick=True,
+    ),
+    "pagerank": Predictor(
+        title="Personalised PageRank",
+        description="Suggests where short random walks from the list's owner end most often.",
+        fit=pagerank.fit,
+        is_quick=True,
+    ),
 }

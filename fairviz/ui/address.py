@@ -6,18 +6,24 @@ import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
+from fairviz.mitigation.settings import RepairSettings
 from fairviz.pipeline.settings import SETTINGS
 from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import is_sample, load_sample
+from fairviz.setting import declared
 from fairviz.studyfile import launch
 from fairviz.ui import saving, state
 
 # An address leaves these out, so changing one would change what old addresses show.
 _USUAL = {
     "graph": state.LANDING_SAMPLE,
+    "fix": state.LANDING_SETTINGS.fix,  # before the settings that a fix has its own defaults for
     **asdict(state.LANDING_SETTINGS),
     "projection": state.LANDING_PROJECTION,
 }
+# What an address that names any repair setting means by leaving these out.
+_IMPLIED = {"lam": 0.1, "strength": 1.0}
+_REPAIR = declared(RepairSettings).keys()
 # Each key of an address, and what it sets.
 _KEYS = {
     key: name for name in _USUAL for key in (SETTINGS[name].names if name in SETTINGS else [name])
@@ -28,6 +34,8 @@ def restore() -> None:
     """Take what is usable from the address, and give notice of the rest."""
     if launch.opened is not None and not _KEYS.keys() & set(st.query_params):
         saving.use_study(*launch.opened)
+    if _REPAIR & set(st.query_params):
+        state.change_settings(**_IMPLIED)
     for key, name in _KEYS.items():
         if key not in st.query_params:
             continue
@@ -54,7 +62,9 @@ def _apply(name: str, text: str) -> None:
             raise FairvizError(f"Choose one of {', '.join(PROJECTIONS)}.")
         here.projection = text
     else:
-        settings = replace(here.settings, **{name: SETTINGS[name].parse(text)})
+        value = SETTINGS[name].parse(text)
+        settings = state.with_fix(here.settings, value) if name == "fix" else here.settings
+        settings = replace(settings, **{name: value})
         check_repairable(here.graph, settings)
         here.settings = settings
 
@@ -66,6 +76,12 @@ def record() -> None:
     present = st.query_params.to_dict()
     wanted = {name: text for name, text in present.items() if name not in _KEYS}
     if here.recipe is not None:
-        wanted |= {name: str(value) for name, value in view.items() if value != _USUAL[name]}
+        own = _USUAL | asdict(state.with_fix(state.LANDING_SETTINGS, here.settings.fix))
+        named = {name for name, value in view.items() if value != own[name]}
+        if here.settings.fix != _USUAL["fix"]:
+            named.add("fix")
+        if named & _REPAIR:
+            named |= _IMPLIED.keys()
+        wanted |= {name: str(value) for name, value in view.items() if name in named}
     if wanted != present:
         st.query_params.from_dict(wanted)

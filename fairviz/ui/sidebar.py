@@ -1,21 +1,26 @@
 """The sidebar: which graph is loaded, and the settings that all pages share."""
 
 from collections.abc import Collection
+from statistics import fmean
 from typing import Any
 
 import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
-from fairviz.mitigation.settings import AUTO
+from fairviz.execution.job import score_job
+from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.settings import AUTO, RepairSettings
 from fairviz.pipeline.settings import SETTINGS
+from fairviz.pipeline.sweep import trials
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.samples import CATALOGUE
-from fairviz.setting import Setting
-from fairviz.ui import saving, shell, state
+from fairviz.setting import Setting, declared
+from fairviz.ui import background, saving, shell, state
 from fairviz.ui.text import plain
 
 # These stand in the open. Every other setting is under "Advanced".
-_FIRST = ("lam", "strength", "floor", "two_sided", "predictor")
-_SLIDERS = ("strength", "floor")
+_FIRST = ("fix", "lam", "strength", "predictor")
+_SLIDER_STEPS = {"strength": 0.01, "floor": 0.05}
 _WALKERS = ("node2vec", "fairwalk")
 _STEPS = {"lam": 0.01, "p": 0.25, "q": 0.25}
 # A setting that does nothing, or cannot be used, while another is on.
@@ -28,22 +33,33 @@ _DISABLED_BY = {
 
 def show(*, without: Collection[str] = ()) -> None:
     """`without` names the settings that do nothing on this page, or that it sets itself."""
-    hidden = {*without, "fix"}
-    if len(state.current_graph().groups) < 3:
-        hidden.add("group_weights")
-    if "predictor" not in without and state.current_settings().predictor not in _WALKERS:
-        hidden |= {"p", "q"}
+    hidden = {*without, *_unused(without)}
     with st.sidebar:
         _graph_summary()
         for name in _FIRST:
             if name not in hidden:
                 _control(SETTINGS[name])
-        if "projection" not in hidden:
-            _projection()
         with st.expander("Advanced"):
+            if "projection" not in hidden:
+                _projection()
             for name, declaration in SETTINGS.items():
                 if name not in (*_FIRST, *hidden):
                     _control(declaration)
+
+
+def _unused(without: Collection[str]) -> set[str]:
+    """What the graph, the fix and the predictor ignore, unless the page chooses its own."""
+    settings, unused = state.current_settings(), set()
+    if len(state.current_graph().groups) < 3:
+        unused.add("group_weights")
+    if "fix" not in without and "repair" not in FIXES[settings.fix].depends_on:
+        unused |= declared(RepairSettings).keys()
+    if "predictor" not in without:
+        if settings.predictor not in _WALKERS:
+            unused |= {"p", "q"}
+        if not PREDICTORS[settings.predictor].has_vectors:
+            unused.add("dimensions")
+    return unused
 
 
 def _graph_summary() -> None:
@@ -73,6 +89,12 @@ def _control(declaration: Setting) -> None:
         "disabled": name in _DISABLED_BY and getattr(settings, _DISABLED_BY[name]),
     }
     if (choices := declaration.choices) is not None:
+        if name == "fix":
+            choices = {
+                key: fix
+                for key, fix in FIXES.items()
+                if not getattr(fix, "is_rival", key == "random") or key == value
+            }
         titles = {
             choice: entry if isinstance(entry, str) else entry.title
             for choice, entry in choices.items()
@@ -82,18 +104,20 @@ def _control(declaration: Setting) -> None:
         st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
     elif declaration.within is None:
         st.toggle(**shared)
-    elif name in _SLIDERS:
+    elif name in _SLIDER_STEPS:
         if declaration.words:
             st.session_state[f"{key}-auto"] = is_automatic = value == AUTO
             st.toggle(
                 "Automatic strength",
                 key=f"{key}-auto",
                 help=declaration.help,
-                on_change=lambda: state.change_settings(**{name: 1.0 if is_automatic else AUTO}),
+                on_change=lambda: state.change_settings(
+                    strength=_found_strength() if is_automatic else AUTO
+                ),
             )
             if is_automatic:
                 return
-        st.slider(min_value=0.0, max_value=max(1.0, value), step=0.05, **shared)
+        st.slider(min_value=0.0, max_value=max(1.0, value), step=_SLIDER_STEPS[name], **shared)
     else:
         least, most = map(declaration.kind, declaration.within)
         if declaration.kind is float:
@@ -101,6 +125,15 @@ def _control(declaration: Setting) -> None:
         if declaration.default is None:
             shared |= {"value": None, "placeholder": "The model's own"}
         st.number_input(min_value=least, max_value=most, **shared)
+
+
+def _found_strength() -> float:
+    """Where the slider starts: at the automatic strength if a page has measured it, or halfway."""
+    graph, settings = state.current_graph(), state.current_settings()
+    known = background.peek([score_job(graph, trial) for trial in trials(settings)])
+    found = [scores.values["strength"] for scores in known if background.is_ready(scores)]
+    numbers = [value for value in found if isinstance(value, float)]
+    return round(fmean(numbers), 2) if numbers else 0.5
 
 
 def _projection() -> None:

@@ -9,6 +9,8 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import load_sample
@@ -16,7 +18,7 @@ from fairviz.studyfile.names import graph_words
 from fairviz.studyfile.session import SessionResults
 
 LANDING_SAMPLE = "workplace"
-LANDING_SETTINGS = Settings(lam=0.1)
+LANDING_SETTINGS = Settings(lam=0.0, strength=AUTO)
 LANDING_PROJECTION = "groups"
 
 
@@ -76,11 +78,25 @@ def set_graph(
     here.results = SessionResults(graph.digest)
 
 
+def start_at_parity() -> None:
+    """For a newly loaded graph, which the last one's λ and strength say nothing about."""
+    change_settings(lam=LANDING_SETTINGS.lam, strength=LANDING_SETTINGS.strength)
+
+
+def with_fix(settings: Settings, fix: str) -> Settings:
+    """The settings under another fix, whose own defaults take the place of the last one's."""
+    undone = {name: getattr(LANDING_SETTINGS, name) for name in FIXES[settings.fix].defaults}
+    return replace(settings, fix=fix, **{**undone, **FIXES[fix].defaults})
+
+
 def change_settings(**changes: Any) -> None:
     """Apply the changes, or keep the settings as they are and tell the visitor why."""
     here = visit()
     try:
-        settings = replace(here.settings, **changes)
+        settings = here.settings
+        if changes.get("fix", settings.fix) != settings.fix:
+            settings = with_fix(settings, changes["fix"])
+        settings = replace(settings, **changes)
         check_repairable(here.graph, settings)
     except FairvizError as error:
         here.notices.append(str(error))

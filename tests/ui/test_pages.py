@@ -28,10 +28,11 @@ def test_every_page_opens(page):
 
 def test_settings_follow_the_visitor():
     app = start()
-    app.slider(key="setting-strength").set_value(0.5).run()
+    app.toggle(key="setting-strength-auto").set_value(False).run()
+    app.slider(key="setting-strength").set_value(0.4).run()
     app.selectbox(key="setting-metric").set_value("cosine").run()
     app.switch_page("pages/data.py").run().switch_page("pages/trade-off.py").run()
-    assert app.slider(key="setting-strength").value == 0.5
+    assert app.slider(key="setting-strength").value == 0.4
     assert app.selectbox(key="setting-metric").value == "cosine"
 
 

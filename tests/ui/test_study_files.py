@@ -106,7 +106,7 @@ def test_a_bad_value_falls_back_with_a_notice_and_spares_the_rest(name, value):
     app = AppTest.from_function(address_alone)
     app.query_params.update({name: value, "strength": "0.5"})
     (notice,) = here(app.run(timeout=60)).notices
-    assert here(app).settings == replace(state.LANDING_SETTINGS, strength=0.5)
+    assert here(app).settings == replace(state.LANDING_SETTINGS, lam=0.1, strength=0.5)
     assert (here(app).recipe, here(app).projection) == ("workplace", state.LANDING_PROJECTION)
     assert notice.startswith(f"The address has {name}=")
     assert len(notice) < 400

@@ -50,6 +50,7 @@ def _build(source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:
 def _use(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -> None:
     is_sample = source.is_sample and graph is source.graph
     state.set_graph(graph, recipe=source.name if is_sample else None, command_words=words)
+    state.start_at_parity()
     kept = work.copy("current")
     kept.choices |= {"in use": graph, "origin": source}
     keep_draft(kept)

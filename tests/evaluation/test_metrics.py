@@ -15,6 +15,7 @@ from fairviz.evaluation.intervals import estimate, show_estimate
 from fairviz.evaluation.parity import tally
 from fairviz.evaluation.splits import make_split
 from fairviz.evaluation.values import Undefined
+from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.pipeline.sweep import cautions
@@ -111,6 +112,6 @@ def test_on_the_landing_sample_bias_goes_and_structure_stays():
 
 
 def test_a_model_that_misses_the_segregation_is_flagged(real_data):
-    assert cautions([fairviz.evaluate(fairviz.load("G1"), splits=2)]) == []
-    (caution,) = cautions([fairviz.evaluate(fairviz.load("dblp"), splits=1)])
-    assert "looks fair without a repair" in caution
+    assert blind_spot(fairviz.evaluate(fairviz.load("G1"), splits=2).before) == []
+    notes = cautions([fairviz.evaluate(fairviz.load("dblp"), splits=1)])
+    assert "the paper's DI looks fair without a fix" in notes[-1]

@@ -1,0 +1,47 @@
+"""`strength="auto"`."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import fairviz
+from fairviz.mitigation.strength import first_crossing
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+
+AUTO = Settings(strength="auto")
+
+
+def test_the_first_crossing_is_found_or_said_to_be_missing():
+    assert first_crossing(lambda s: 3 * s**2 - 1) == (pytest.approx(3**-0.5, abs=0.01), True)
+    assert first_crossing(lambda s: np.sin(9 * s) - 0.5) == (pytest.approx(0.058, abs=0.01), True)
+    assert first_crossing(lambda s: s + 0.2) == (0, True)
+    assert first_crossing(lambda s: s - 2) == (1, False)
+
+
+@pytest.mark.parametrize("name", ["workplace", "polblogs"])
+def test_suggestions_are_even_on_fresh_seeds(name, request):
+    if name == "polblogs":
+        request.getfixturevalue("real_data")
+    found = fairviz.evaluate(fairviz.load(name), strength="auto", splits=3, seed=4321)
+    assert found.before["di_at_k"].mean < 0.7
+    assert 0.9 <= found.after["di_at_k"].mean <= 1.11
+
+
+def test_it_is_held_as_lambda_moves_and_equals_that_strength_given():
+    pipeline = Pipeline(fairviz.load("workplace"))
+    found, moved = (pipeline.repair(replace(AUTO, lam=lam)) for lam in (0, 0.1))
+    assert 0 < found.strength == moved.strength < 1
+    given = pipeline.repair(Settings(lam=0.1, strength=found.strength))
+    assert given.graph.digest == moved.graph.digest
+    assert pipeline.repair(replace(AUTO, predictor="pagerank")).strength != found.strength
+
+
+def test_it_never_sees_the_held_out_links():
+    pipeline = Pipeline(fairviz.load("workplace"))
+    split = pipeline.split(0, 0)
+    # The same training graph, in a whole graph whose other links are gone.
+    blind = Pipeline(replace(pipeline.graph, adjacency=split.adjacency, edge_attributes={}))
+    blind.split = lambda seed, index: replace(split, test=None, degree_matched=None)
+    assert blind.fixed(Trial(AUTO, 0)).strength == pipeline.fixed(Trial(AUTO, 0)).strength

@@ -69,6 +69,6 @@ def evaluate(
         ):
             figures = (show_estimate(metric, side[name]) for side in sides)
             by_group.append((f"{term} of {quoted(name)}", *figures, "1"))
-    uses_lam = "repair" in FIXES[settings.fix].depends_on
+    uses_lam = FIXES[settings.fix].uses_transport
     fixed = f"after {settings.fix}" + f", lam {settings.lam:g}" * uses_lam
     output.print_table([("", "before", fixed, "ideal"), *rows, ("",) * 4, *by_group])

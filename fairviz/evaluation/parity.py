@@ -11,13 +11,13 @@ from typing import ClassVar
 import numpy as np
 
 from fairviz.evaluation.values import Undefined, Value
+from fairviz.mitigation import aim
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import Lists
 
 Rate = Fraction | Undefined
 
-# What counts as parity of the lists: a ratio within a tenth of 1, in either direction.
-EVEN = (0.9, 1 / 0.9)
+EVEN = aim.EVEN
 TOO_FEW = Undefined("too few to tell")
 NONE_WITHIN = "no link is predicted within a group"
 
@@ -54,8 +54,7 @@ class Tally:
     asked: np.ndarray
     chosen: np.ndarray
 
-    # A cell or a group with fewer expected places is too small to judge.
-    FEWEST_EXPECTED: ClassVar[int] = 30
+    FEWEST_EXPECTED: ClassVar[int] = aim.FEWEST_EXPECTED
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tally) and np.array_equal(

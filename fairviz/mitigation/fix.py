@@ -8,8 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.graph.factored import Weights
+from fairviz.mitigation.reranking import Reranker
 from fairviz.mitigation.settings import RepairSettings
-from fairviz.prediction.lists import Ranker, Ranking
+from fairviz.prediction.lists import Ranking
 from fairviz.transport.matching import Matching
 
 
@@ -18,6 +19,12 @@ class ListParity(Protocol):
 
     @property
     def di_or_limit(self) -> float: ...
+
+    @property
+    def chosen(self) -> np.ndarray: ...
+
+    @property
+    def expected(self) -> np.ndarray: ...
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,6 +51,8 @@ class FixedGraph:
     """The weights that a model learns from, and the figures of any transport behind them.
 
     `reached` is False if the fix aimed at parity on the training graph and fell short.
+    `multipliers[a, b]`, if any, is what the weight of each link between those groups was
+    multiplied by, after any transport.
     """
 
     weights: Weights
@@ -52,6 +61,7 @@ class FixedGraph:
     strength: float | None = None
     converged: bool = True
     reached: bool = True
+    multipliers: np.ndarray | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,17 +71,28 @@ class Fix:
     Attributes:
         fix_graph: Changes the training graph; None leaves it as it is.
         fix_lists: Fits whatever it needs to a model's lists, and gives back what makes the fixed
-            ones. It sees the groups, so they are needed when serving too. What it gives back is
-            cached, and should be an object, since the cache cannot weigh a closure.
+            ones. It sees the groups, so they are needed when serving too.
         depends_on: The attributes of the settings that the fix depends on, which become
             its key in the cache: "repair" for all of the repair's, "seed", or any one setting.
             A fix that looks at the model's lists names "lists".
         defaults: Settings that have another default under this fix.
+        is_rival: Whether it is a yardstick, offered in comparisons and by name only.
     """
 
     title: str
     description: str
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
-    fix_lists: Callable[[Ranking, RepairSettings], Ranker] | None = None
+    fix_lists: Callable[[Ranking, RepairSettings], Reranker] | None = None
     depends_on: tuple[str, ...] = ()
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    is_rival: bool = False
+
+    @property
+    def needs_groups(self) -> bool:
+        """Whether the groups must be known when the lists are served."""
+        return self.fix_lists is not None
+
+    @property
+    def uses_transport(self) -> bool:
+        """Whether λ, the strength and the coupling bear on it."""
+        return "repair" in self.depends_on

@@ -1,8 +1,13 @@
 """The fixes by name."""
 
+from fairviz.mitigation.calibration import calibrated, reweight
+from fairviz.mitigation.each_list import EachList
 from fairviz.mitigation.fix import Fix
+from fairviz.mitigation.overall import Overall
 from fairviz.mitigation.random_links import random_links
 from fairviz.mitigation.repair import repair
+from fairviz.mitigation.rivals import crosswalk, fairdrop
+from fairviz.mitigation.settings import AUTO
 
 FIXES: dict[str, Fix] = {
     "none": Fix(title="No fix", description="The model learns from the graph as it is."),
@@ -13,11 +18,54 @@ FIXES: dict[str, Fix] = {
         fix_graph=repair,
         depends_on=("repair",),
     ),
+    "calibrated": Fix(
+        title="Calibrated repair",
+        description="A light repair, after which the links between each pair of groups are "
+        "weighted until the chosen model's suggestions are even.",
+        fix_graph=calibrated,
+        depends_on=("repair", "lists"),
+        defaults={"strength": AUTO},
+    ),
+    "reweight": Fix(
+        title="Reweighted links",
+        description="Adds no link. Those between each pair of groups are weighted until the "
+        "chosen model's suggestions are even.",
+        fix_graph=reweight,
+        depends_on=("lists",),
+    ),
+    "each-list": Fix(
+        title="Re-rank each list",
+        description="Every list takes the best of each group, in proportion to its candidates. "
+        "The model stays as it is.",
+        fix_lists=EachList,
+    ),
+    "overall": Fix(
+        title="Re-rank overall",
+        description="Evens out all lists taken together, by changing those in which it costs "
+        "least. The model stays as it is.",
+        fix_lists=Overall,
+    ),
     "random": Fix(
         title="Random links",
         description="Adds as many links between groups as the repair does, at random. It shows "
         "whether the choice of links matters.",
         fix_graph=random_links,
         depends_on=("repair", "seed"),
+        is_rival=True,
+    ),
+    "fairdrop": Fix(
+        title="FairDrop",
+        description="Drops links at random before the model learns, more of them within groups "
+        "than between them (Spinelli et al. 2021).",
+        fix_graph=fairdrop,
+        depends_on=("seed",),
+        is_rival=True,
+    ),
+    "crosswalk": Fix(
+        title="CrossWalk",
+        description="Gives more weight to links that cross between groups or lead towards their "
+        "border (Khajehnejad et al. 2022).",
+        fix_graph=crosswalk,
+        is_rival=True,
     ),
 }

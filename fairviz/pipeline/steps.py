@@ -18,6 +18,7 @@ from fairviz.evaluation.values import Value
 from fairviz.graph import Graph
 from fairviz.graph.factored import Weights
 from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.aim import is_reached
 from fairviz.mitigation.fix import Fix, FixedGraph, TrainingGraph
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.result import Repair
@@ -283,4 +284,7 @@ class Pipeline:
     def _score(self, trial: Trial) -> Scores:
         found = self.experiment(trial)
         values = {name: metric.measure(found) for name, metric in METRICS.items()}
-        return Scores(values, found.fixed.converged, found.fixed.reached, group_scores(found))
+        reached = found.fixed.reached
+        if trial.fix.needs_groups:
+            reached &= is_reached(found.list_tally.chosen, found.list_tally.expected)
+        return Scores(values, found.fixed.converged, reached, group_scores(found))

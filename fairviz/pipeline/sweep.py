@@ -112,7 +112,7 @@ def evaluation_of(
         before=summarise([scores.values for scores in before]),
         after=summarise([scores.values for scores in after]),
         converged=all(scores.converged for scores in after),
-        approximate="repair" in FIXES[settings.fix].depends_on and is_approximate(graph, settings),
+        approximate=FIXES[settings.fix].uses_transport and is_approximate(graph, settings),
         groups=(by_group(graph, before), by_group(graph, after)),
         reached=all(scores.reached for scores in after),
         sampled=len(linked_nodes(graph.adjacency)) > MOST_MEASURED,

@@ -9,6 +9,7 @@ Best = tuple[np.ndarray, np.ndarray, np.ndarray]
 Rule = tuple[np.ndarray, np.ndarray, np.ndarray, np.uint64]
 
 _RUN = 64
+_FEW = 8
 
 
 @njit(cache=True, nogil=True)
@@ -45,24 +46,36 @@ def _offer(row: int, node: int, score: float, best: Best, rule: Rule) -> None:
 
 @njit(cache=True, nogil=True)
 def offer_dense(tile: np.ndarray, first: int, best: Best, rule: Rule) -> None:
-    scores, width = best[1], tile.shape[1]
+    (owners, scores, nodes), seed, width = best, rule[3], tile.shape[1]
     for row in range(len(tile)):
-        values, least = tile[row], np.float32(scores[row, :, -1].min())
+        values, owner, changed = tile[row], owners[row], True
+        # The score and the lot of the weakest last place of any group.
+        least, least_lot = np.float32(0), np.uint64(0)
         for start in range(0, width, _RUN):
-            stop = min(start + _RUN, width)
-            if stop - start == _RUN:
-                # Most runs hold nothing good enough, which one vectorised count finds out.
+            if changed:
+                least, changed = np.float32(np.inf), False
+                for group in range(scores.shape[1]):
+                    last = np.float32(scores[row, group, -1])
+                    lot = _lot(seed, owner, nodes[row, group, -1])
+                    if last < least or (last == least and lot < least_lot):
+                        least, least_lot = last, lot
+            if start + _RUN <= width:
+                # Most runs hold nothing good enough, which a vectorised count finds out.
                 good = np.int32(0)
                 for offset in range(_RUN):
-                    good += np.int32(values[np.uint64(start + offset)] >= least)
+                    good = np.int32(good + (values[np.uint64(start + offset)] >= least))
+                if good > _FEW:  # most likely ties, of which the same holds
+                    good = np.int32(0)
+                    for offset in range(_RUN):
+                        wins = _lot(seed, owner, first + start + offset) > least_lot
+                        good = np.int32(good + (wins | (values[np.uint64(start + offset)] > least)))
                 if not good:
                     continue
-            for column in range(start, stop):
-                if values[column] >= least:
-                    _offer(row, first + column, values[column], best, rule)
-            least = np.float32(scores[row, 0, -1])
-            for group in range(1, scores.shape[1]):
-                least = min(least, np.float32(scores[row, group, -1]))
+            for column in range(start, min(start + _RUN, width)):
+                value, node = values[np.uint64(column)], first + column
+                if value > least or (value == least and _lot(seed, owner, node) > least_lot):
+                    _offer(row, node, value, best, rule)
+                    changed = True
 
 
 @njit(cache=True, nogil=True)

@@ -13,6 +13,8 @@ MOST_DENSE_NODES = 5_000
 # Past this share of non-zero entries, a dense product is the faster one.
 _DENSE_SHARE = 0.15
 _BLOCK_ROWS = 512
+# Beside a hub a sparse row of scores is full, so a block of them is sized for that.
+_MOST_ENTRIES = 8_000_000
 
 Matrix: TypeAlias = sparse.csr_array | np.ndarray
 Arrays: TypeAlias = tuple[np.ndarray, np.ndarray, np.ndarray]
@@ -30,6 +32,9 @@ class Links:
         values = matrix.ravel() if isinstance(matrix, np.ndarray) else matrix.data
         self.unit = float(values @ values / values.sum()) if values.any() else 1.0
         self.degrees = np.asarray(matrix.sum(axis=1)) / self.unit
+        size = len(self.degrees)
+        # 0 on a graph so small that rows of scores are written out.
+        self.sparse_rows_at_once = max(1, _MOST_ENTRIES // size) if size > MOST_DENSE_NODES else 0
 
 
 def arrays(matrix: sparse.csr_array) -> Arrays:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -9,12 +10,15 @@ from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.prediction.candidates import Candidates
-from fairviz.prediction.kernels import offer_dense, offer_sparse
+from fairviz.prediction.cores import on_free_cores
+from fairviz.prediction.kernels import Best, Rule, offer_dense, offer_sparse
 from fairviz.prediction.scorer import Scorer
 
 MOST_TOP_K = 100
 # A larger graph is measured on a seeded sample of this many lists, each of them exact.
 MOST_MEASURED = 5_000
+# Fewer are not worth starting threads for.
+_SCORES_ON_ONE_CORE = 50_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,23 +95,52 @@ def top_k_by_group(
     shape = (len(owners), int(membership.max()) + 1, k + 1)
     scores, nodes = np.full(shape, -np.inf), np.full(shape, -1, dtype=np.int32)
     rule = (groups, *_arrays(candidates.linked), np.uint64(seed))
-    for start in range(0, len(owners), scorer.owners_at_once):
-        block = slice(start, start + scorer.owners_at_once)
-        best = (owners[block], scores[block], nodes[block])
-        for first, tile in scorer.tiles(owners[block]):
-            checkpoint()
-            if sparse.issparse(tile):
-                offers = cast(sparse.csr_array, tile)
-                offer_sparse(*_arrays(offers), offers.data.astype(np.float64), first, best, rule)
-            else:
-                # Single precision also makes ties of sums that differ only in their order.
-                offer_dense(np.ascontiguousarray(tile, dtype=np.float32), first, best, rule)
+
+    def fill(offer: Callable[[Scorer, Best, Rule], np.ndarray], rows: np.ndarray) -> np.ndarray:
+        block = (len(rows), *shape[1:])
+        best = (owners[rows], np.full(block, -np.inf), np.full(block, -1, dtype=np.int32))
+        unsettled = offer(scorer, best, rule)
+        scores[rows], nodes[rows] = best[1:]
+        return np.asarray(rows[unsettled])
+
+    left = np.arange(len(owners))
+    for offer, at_once in (
+        (_offer_shortlists, scorer.shortlists_at_once),
+        (_offer_all, scorer.owners_at_once),
+    ):
+        if at_once and len(left):
+            blocks = np.split(left, range(at_once, len(left), at_once))
+            is_long = len(left) * scorer.node_count > _SCORES_ON_ONE_CORE
+            left = np.concatenate(
+                list((on_free_cores if is_long else map)(partial(fill, offer), blocks))
+            )
     nodes[~candidates.eligible[owners]] = -1
     by_lot = (scores[..., :k] == scores[..., k:]) & (nodes[..., k:] >= 0)
     return [
         Lists(owners, nodes[:, group, :k], scores[:, group, :k], by_lot[:, group])
         for group in range(shape[1])
     ]
+
+
+def _offer_shortlists(scorer: Scorer, best: Best, rule: Rule) -> np.ndarray:
+    """Marks the lists that a node outside the shortlist could still enter, if only by lot."""
+    checkpoint()
+    offers, bound = scorer.shortlists(best[0])
+    rounded = offers.data.astype(np.float32, copy=False).astype(np.float64)
+    offer_sparse(*_arrays(offers), rounded, 0, best, rule)
+    return np.asarray(best[1][:, :, -1].min(axis=1) <= np.float32(bound))
+
+
+def _offer_all(scorer: Scorer, best: Best, rule: Rule) -> np.ndarray:
+    for first, tile in scorer.tiles(best[0]):
+        checkpoint()
+        if sparse.issparse(tile):
+            offers = cast(sparse.csr_array, tile)
+            offer_sparse(*_arrays(offers), offers.data.astype(np.float64), first, best, rule)
+        else:
+            # Single precision also makes ties of sums that differ only in their order.
+            offer_dense(np.ascontiguousarray(tile, dtype=np.float32), first, best, rule)
+    return np.zeros(len(best[0]), dtype=bool)
 
 
 def _arrays(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:

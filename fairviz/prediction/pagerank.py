@@ -1,13 +1,18 @@
 """Personalised PageRank from each list's owner."""
 
 import numpy as np
+from scipy import sparse
 
 from fairviz.prediction.links import Links, arrays
-from fairviz.prediction.path_kernels import step_all
-from fairviz.prediction.scorer import Scorer, Training
+from fairviz.prediction.path_kernels import near_ranks, step_all
+from fairviz.prediction.scorer import Scorer, Training, pick
 
 DAMPING = 0.7
+# docs/predictors.md has the measurements behind these two.
 STEPS = 5
+_FLOOR = 1e-4
+# Few enough for their ranks to stay in the processor's cache.
+_OWNERS_AT_ONCE = 32
 
 
 class PageRank(Scorer):
@@ -16,9 +21,9 @@ class PageRank(Scorer):
     def __init__(self, links: Links, steps: int = STEPS) -> None:
         super().__init__(len(links.degrees))
         self._matrix, self._steps = links.matrix, steps
-        self._through = DAMPING / np.where(links.degrees > 0, links.degrees * links.unit, np.inf)
+        self._through = _through(links)
         if not isinstance(self._matrix, np.ndarray):
-            self.owners_at_once = 32
+            self.owners_at_once = _OWNERS_AT_ONCE
 
     def rows(self, owners: np.ndarray) -> np.ndarray:
         home = (owners, np.arange(len(owners)))
@@ -34,5 +39,44 @@ class PageRank(Scorer):
         return ranks.T
 
 
+class LocalPageRank(Scorer):
+    """The same on a large graph, where walks end once they are spread too thinly to matter.
+
+    The first two steps are whole. After them a node passes on nothing if its rank for each unit of
+    degree is under `floor` over the owner's degree, and all from twice that. So a step costs about
+    the owner's degree over `floor` at most, whatever the size of the graph (as in Andersen, Chung
+    and Lang's push method).
+    """
+
+    def __init__(self, links: Links, steps: int = STEPS, floor: float = _FLOOR) -> None:
+        super().__init__(len(links.degrees))
+        self._links, self._through = arrays(sparse.csr_array(links.matrix)), _through(links)
+        self._walk = (steps, 1 - DAMPING, floor)
+        self.shortlists_at_once = links.sparse_rows_at_once or self.owners_at_once
+
+    def _ranks(self, owners: np.ndarray) -> sparse.csr_array:
+        most = len(owners) * self.node_count  # only what is written takes memory
+        starts = np.zeros(len(owners) + 1, dtype=np.int32)
+        out = _, nodes, ranks = starts, np.empty(most, dtype=np.int32), np.empty(most)
+        near_ranks(self._links, self._through, owners.astype(np.int64), self._walk, out)
+        entries = (ranks[: starts[-1]], nodes[: starts[-1]], starts)
+        return sparse.csr_array(entries, shape=(len(owners), self.node_count))
+
+    def rows(self, owners: np.ndarray) -> np.ndarray:
+        return np.asarray(self._ranks(owners).toarray())
+
+    def shortlists(self, owners: np.ndarray) -> tuple[sparse.csr_array, float]:
+        return self._ranks(owners), 0.0
+
+    def scores(self, pairs: np.ndarray) -> np.ndarray:
+        return pick(self._ranks, self.shortlists_at_once, pairs)
+
+
+def _through(links: Links) -> np.ndarray:
+    """The share of a node's rank that one step sends along each unit of its links' weight."""
+    return np.asarray(DAMPING / np.where(links.degrees > 0, links.degrees * links.unit, np.inf))
+
+
 def fit(training: Training) -> Scorer:
-    return PageRank(Links(training.weights))
+    links = Links(training.weights)
+    return LocalPageRank(links) if links.sparse_rows_at_once else PageRank(links)

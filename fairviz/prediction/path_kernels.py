@@ -5,6 +5,9 @@ from numba import njit
 
 from fairviz.prediction.links import Arrays
 
+# A node counts as reached once it holds more than 0, so what it is sent must not round to 0.
+_NOTHING = 1e-300
+
 
 @njit(cache=True, nogil=True)
 def two_step_rows(links: Arrays, through: np.ndarray, owners: np.ndarray, out: np.ndarray) -> None:
@@ -54,3 +57,49 @@ def step_all(links: Arrays, through: np.ndarray, columns: np.ndarray, out: np.nd
                 share, there = weights[link] * through[node], out[ends[link]]
                 for column in range(width):
                     there[column] += share * here[column]
+
+
+@njit(cache=True, nogil=True)
+def near_ranks(
+    links: Arrays,
+    through: np.ndarray,
+    owners: np.ndarray,
+    walk: tuple[int, float, float],
+    out: Arrays,
+) -> None:
+    """The rows of `LocalPageRank`, as CSR. `walk` is the steps, restart chance and floor."""
+    (starts, ends, weights), (steps, restart, floor) = links, walk
+    (out_starts, out_nodes, out_ranks), size = out, len(through)
+    arriving, ranks = np.zeros(size), np.zeros(size)
+    front, shares = np.empty(size + 1, np.uint32), np.empty(size)
+    senders, filled = np.empty(size, np.uint32), 0
+    for row in range(len(owners)):
+        owner = owners[row]
+        front[0], arriving[owner], reached = owner, 1.0, 1
+        for step in range(steps + 1):
+            least, sending = floor * through[owner], 0
+            for place in range(reached):
+                node = front[place]
+                mass, arriving[node] = arriving[node], 0.0
+                if ranks[node] == 0:
+                    out_nodes[filled] = node
+                    filled += 1
+                ranks[node] += mass * (restart if step < steps else 1.0)
+                share = mass * through[node]
+                if step >= 2 and share < 2 * least:  # a ramp, so that no score jumps
+                    share *= share / least - 1
+                if share > 0 and step < steps:
+                    senders[sending], shares[sending] = node, share
+                    sending += 1
+            reached = 0
+            for place in range(sending):
+                node = senders[place]
+                for link in range(np.uint64(starts[node]), np.uint64(starts[node + 1])):
+                    end, sent = np.uint32(ends[link]), shares[place] * weights[link]
+                    if sent > _NOTHING:
+                        front[reached] = end
+                        reached += arriving[end] == 0
+                        arriving[end] += sent
+        for place in range(out_starts[row], filled):
+            out_ranks[place], ranks[out_nodes[place]] = ranks[out_nodes[place]], 0.0
+        out_starts[row + 1] = filled

@@ -1,7 +1,7 @@
 """What a predictor learns from, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,6 +36,7 @@ class Scorer(ABC):
         self.vectors = vectors
         # No N×N array is ever formed.
         self.owners_at_once = max(1, _SCORES_AT_ONCE // node_count)
+        self.shortlists_at_once = 0
 
     @abstractmethod
     def rows(self, owners: np.ndarray) -> np.ndarray:
@@ -45,19 +46,32 @@ class Scorer(ABC):
         """The same in runs of columns, each with its first. A sparse one offers its entries."""
         yield 0, self.rows(owners)
 
+    def shortlists(self, owners: np.ndarray) -> tuple[sparse.csr_array, np.ndarray | float]:
+        """Some of each owner's scores, and a bound that none of its others is above.
+
+        This spares most lists a look at every node. Write it if you set `shortlists_at_once`.
+        """
+        raise NotImplementedError
+
     def scores(self, pairs: np.ndarray) -> np.ndarray:
         """For (P, 2) rows of an owner and another node."""
-        owners, row = np.unique(pairs[:, 0], return_inverse=True)
-        order = np.argsort(row, kind="stable")
-        starts = np.arange(0, len(owners), self.owners_at_once)
-        found = np.empty(len(pairs))
-        blocks = np.split(order, np.searchsorted(row[order], starts[1:]))
-        for start, block in zip(starts, blocks, strict=False):
-            checkpoint()
-            rows = self.rows(owners[start : start + self.owners_at_once])
-            found[block] = rows[row[block] - start, pairs[block, 1]]
-        return found
+        return pick(self.rows, self.owners_at_once, pairs)
 
     def probabilities(self, pairs: np.ndarray) -> np.ndarray | None:
         """The chance of a link for each pair, if the model gives one."""
         return None
+
+
+def pick(
+    rows: Callable[[np.ndarray], np.ndarray | sparse.csr_array], at_once: int, pairs: np.ndarray
+) -> np.ndarray:
+    """The pairs' entries in their owners' `rows`, of which only so many are made `at_once`."""
+    owners, row = np.unique(pairs[:, 0], return_inverse=True)
+    order = np.argsort(row, kind="stable")
+    starts = np.arange(0, len(owners), at_once)
+    found = np.empty(len(pairs))
+    blocks = np.split(order, np.searchsorted(row[order], starts[1:]))
+    for start, block in zip(starts, blocks, strict=False):
+        checkpoint()
+        found[block] = rows(owners[start : start + at_once])[row[block] - start, pairs[block, 1]]
+    return found

@@ -1,9 +1,14 @@
 """The one top-k, against a dense sort."""
 
+from concurrent.futures import ThreadPoolExecutor
+from threading import get_ident
+
 import numpy as np
 import pytest
 from scipy import sparse
+from threadpoolctl import threadpool_info, threadpool_limits
 
+from fairviz.cancel import Cancelled, cancel_when
 from fairviz.embedding import Embedding
 from fairviz.prediction import vectors
 from fairviz.prediction.candidates import Candidates
@@ -60,3 +65,36 @@ def test_lots_favour_nobody():
     assert lists.by_lot.all()
     assert places.std() == pytest.approx((30 * 0.8) ** 0.5, rel=0.2)  # binomial
     assert abs(np.corrcoef(places, np.arange(SIZE))[0, 1]) < 0.25
+
+
+@pytest.mark.parametrize("groups", [1, 3])
+def test_the_dense_loop_skips_no_winner_of_a_lot(groups):
+    random, size = np.random.default_rng(0), 700
+    table = (random.random((size, size)) < 0.004).astype(float)
+    pairs, membership = np.argwhere(table >= 0), random.integers(groups, size=size)
+    dense, one_by_one = (
+        [one.nodes for one in top_k_by_group(scorer, Candidates.everyone(size), membership, 3, 1)]
+        for scorer in (Table(table), SuppliedScorer(pairs, table.ravel(), size))
+    )
+    np.testing.assert_equal(dense, one_by_one)
+
+
+def test_only_a_lone_caller_spreads_over_threads(monkeypatch):
+    monkeypatch.setattr("fairviz.prediction.lists._SCORES_ON_ONE_CORE", 0)
+    scorer = Table(np.random.default_rng(0).random((SIZE, SIZE)))
+
+    def run():
+        threads = set()
+        scorer.rows = lambda owners: threads.add(get_ident()) or scorer.table[owners]
+        return top_k(scorer, Candidates.everyone(SIZE), 5, 0).nodes.tolist(), get_ident() in threads
+
+    with threadpool_limits(1):
+        expected, stayed = run()
+    assert stayed
+    with threadpool_limits(2), ThreadPoolExecutor(1) as pool:
+        assert pool.submit(run).result() == (expected, True)
+        if not any(library["user_api"] == "blas" for library in threadpool_info()):
+            pytest.skip("this BLAS does not tell its number of threads")
+        assert run() == (expected, False)
+        with pytest.raises(Cancelled), cancel_when(lambda: True):
+            run()

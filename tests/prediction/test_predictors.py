@@ -7,9 +7,12 @@ from scipy import sparse
 
 from fairviz.graph.factored import FactoredWeights
 from fairviz.prediction import pagerank
+from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.links import Links
+from fairviz.prediction.lists import top_k_by_group
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.prediction.scorer import Training
+from tests.prediction.scorers import Table
 
 NETWORKX = {
     "popularity": nx.preferential_attachment,
@@ -97,3 +100,36 @@ def test_faint_links_change_scores_faintly(name):
     faint = weights + 1e-10 * weighted(0.9, seed=1)[:-1, :-1]
     before, after = (fit(name, one).rows(NODES[:-1]) for one in (weights, faint))
     np.testing.assert_allclose(after, before, atol=1e-5)
+
+
+@sparse_and_dense
+def test_local_pagerank_drops_only_what_is_spread_thinly(density):
+    weights = weighted(density)
+    links, whole = Links(weights), formula("pagerank", weights.toarray())
+    assert_scores(pagerank.LocalPageRank(links, floor=0), whole)
+    two_steps = pagerank.PageRank(links, steps=2).rows(NODES)
+    local = pagerank.LocalPageRank(links, floor=0.01)
+    rows = local.rows(NODES)
+    assert (rows <= whole + 1e-12).all() and (rows >= 0.3 * two_steps - 1e-12).all()
+    assert rows.sum() < 0.99 * whole.sum()
+    assert_scores(local, rows)
+    assert_scores(pagerank.LocalPageRank(Links(weights * 1e6), floor=0.01), rows)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("groups", [1, 3])
+def test_shortlists_change_no_list_and_no_lot(name, groups, monkeypatch):
+    monkeypatch.setattr("fairviz.prediction.links.MOST_DENSE_NODES", 0)
+    monkeypatch.setattr("fairviz.prediction.links._MOST_ENTRIES", 5_000)
+    monkeypatch.setattr("fairviz.prediction.neighbours._LEADERS", 7 * groups)
+    graph = nx.disjoint_union(nx.barabasi_albert_graph(150, 2, seed=0), nx.caveman_graph(10, 3))
+    adjacency = nx.to_scipy_sparse_array(graph, dtype=float)
+    scorer, nodes = fit(name, adjacency), np.arange(len(graph))
+    table, looked_at, rows = Table(scorer.rows(nodes)), [], scorer.rows
+    scorer.rows = lambda owners: looked_at.extend(owners) or rows(owners)
+    found, expected = (
+        top_k_by_group(one, Candidates.of(adjacency), nodes % groups, 3, 5)
+        for one in (scorer, table)
+    )
+    assert 0 < len(looked_at) < len(nodes)
+    np.testing.assert_equal(list(map(vars, found)), list(map(vars, expected)))

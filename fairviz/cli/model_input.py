@@ -1,0 +1,34 @@
+"""The options for the output of a user's own model, which `audit` and `suggest` share."""
+
+from typing import Any
+
+import click
+
+_PARAMETERS = (
+    click.option("--scores", metavar="FILE",
+                 help="Your model's scored pairs: source, target, score and perhaps label."),
+    click.option("--embeddings", metavar="FILE",
+                 help="Your model's node vectors: a table or word2vec text."),
+    click.option("--directed", is_flag=True,
+                 help="A scored pair recommends its target to its source only."),
+    *(
+        click.option(f"--model-{name}", metavar="COLUMN", help=f"The model's column of {what}.")
+        for name, what in (("source", "sources"), ("target", "targets"), ("score", "scores"),
+                           ("label", "labels"), ("id", "ids, beside vectors"))
+    ),
+    *(
+        click.option(f"--model-{name}", metavar="TEXT", help=f"As --{name}, for the model's files.")
+        for name in ("sheet", "separator", "decimal", "encoding")
+    ),
+    click.option("--model-skip-rows", type=click.IntRange(min=0), metavar="N",
+                 help="As --skip-rows, for the model's files."),
+    click.option("--model-header/--no-model-header", default=None,
+                 help="As --header, for the model's files."),
+)  # fmt: skip
+
+
+def model_input(command: Any) -> Any:
+    """The command gets them as keywords, which `api.model_arguments.given_model` takes."""
+    for parameter in reversed(_PARAMETERS):
+        command = parameter(command)
+    return command

@@ -1,0 +1,121 @@
+"""What is measured of lists that are handed out. They are counted, so there are no intervals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fairviz.evaluation.by_group import ByGroup, GroupScores, summarise_groups
+from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.evaluation.parity import as_value, list_tally, ratio
+from fairviz.graph import Graph
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import Lists
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Of one set of lists. `recall` is None unless real links are known."""
+
+    di: Estimate
+    by_lot: int
+    places: int
+    groups: ByGroup
+    recall: float | None
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """As the shared cautions take them."""
+        return {"di_at_k": self.di, "filled_by_lot": estimate([self.by_lot / max(self.places, 1)])}
+
+    def to_dict(self) -> dict[str, Any]:
+        exposure, by_group = _means(self.groups.exposure), self.groups.to_dict()
+        keys = ("source", "target", "expected_places")
+        worst = by_group["worst_cell"]
+        return {
+            "di_at_k": self.di.mean,
+            "least_exposure": min((x for x in exposure.values() if x is not None), default=None),
+            "exposure": exposure,
+            "cells": [{k: c[k] for k in keys} | {"ratio": c["mean"]} for c in by_group["cells"]],
+            "worst_cell": worst and {k: worst[k] for k in keys[:2]} | {"ratio": worst["mean"]},
+            "filled_by_lot": self.estimates["filled_by_lot"].mean,
+            "recall_at_k": self.recall,
+            "recall_by_group": None if self.recall is None else _means(self.groups.recall),
+        }
+
+
+def _means(by_name: dict[str, Estimate]) -> dict[str, float | None]:
+    return {name: found.mean for name, found in by_name.items()}
+
+
+def figures_of(
+    graph: Graph, lists: Lists, candidates: Candidates, real: np.ndarray | None = None
+) -> Figures:
+    """`real` has distinct rows of an owner and a candidate that is known to be a real link."""
+    counts = list_tally(lists, candidates, graph.membership)
+    recalls = np.full(len(lists.owners), np.nan)
+    if real is not None:
+        found = real[is_among(real, lists.pairs)]
+        hits, known = (np.bincount(p[:, 0], minlength=graph.node_count) for p in (found, real))
+        recalls = (hits / np.where(known, known, np.nan))[lists.owners]
+    groups = graph.membership[lists.owners]
+    by_group = tuple(_mean(recalls[groups == group]) for group in range(len(graph.groups)))
+    di = ratio(counts.across, counts.within, "no list holds a node of its own group")
+    return Figures(
+        di=estimate([as_value(di)]),
+        by_lot=int(lists.by_lot[lists.filled].sum()),
+        places=int(lists.filled.sum()),
+        groups=summarise_groups(graph.groups, [GroupScores(counts, by_group)]),
+        recall=_mean(recalls),
+    )
+
+
+def _mean(values: np.ndarray) -> float | None:
+    known = values[~np.isnan(values)]
+    return float(known.mean()) if len(known) else None
+
+
+def is_among(pairs: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """For each ordered pair, whether `others` has it."""
+    code = np.array([2**32, 1])
+    return np.isin(pairs @ code, others @ code)
+
+
+@dataclass(frozen=True)
+class Moves:
+    """What re-ranking changed. `places_changed` counts suggestions that are new to their list."""
+
+    places_changed: int
+    lists_changed: int
+    mean_score_before: float
+    mean_score_after: float
+
+
+def moves_of(before: Lists, after: Lists) -> Moves:
+    new = after.pairs[~is_among(after.pairs, before.pairs)]
+    means = (float(lists.scores[lists.filled].mean()) for lists in (before, after))
+    return Moves(len(new), len(np.unique(new[:, 0])), *means)
+
+
+@dataclass(frozen=True)
+class Shortage:
+    """Of the places `due` to a group by its share of the candidates, those that a file lacks."""
+
+    group: str
+    places: int
+    due: int
+    lists: int
+
+
+def shortages_of(
+    names: Sequence[str], lengths: np.ndarray, candidates: np.ndarray, offered: np.ndarray
+) -> list[Shortage]:
+    """From each list's length, and its (lists, groups) counts in the graph and in the file."""
+    due = lengths[:, None] * candidates / np.maximum(candidates.sum(axis=1, keepdims=True), 1)
+    lacking = np.maximum(due - offered, 0)
+    found = (
+        Shortage(name, round(short.sum()), round(places.sum()), int((short > 1e-9).sum()))
+        for name, short, places in zip(names, lacking.T, due.T, strict=True)
+    )
+    return [one for one in found if one.places]

@@ -82,6 +82,12 @@ def offer_dense(tile: np.ndarray, first: int, best: Best, rule: Rule) -> None:
 def offer_sparse(
     starts: np.ndarray, columns: np.ndarray, values: np.ndarray, first: int, best: Best, rule: Rule
 ) -> None:
+    scores = best[1]
     for row in range(len(starts) - 1):
+        least = -np.inf
         for entry in range(starts[row], starts[row + 1]):
-            _offer(row, first + columns[entry], values[entry], best, rule)
+            if values[entry] >= least:
+                _offer(row, first + columns[entry], values[entry], best, rule)
+                least = scores[row, 0, -1]
+                for group in range(1, scores.shape[1]):
+                    least = min(least, scores[row, group, -1])

@@ -10,7 +10,7 @@ from fairviz.prediction.scorer import Scorer, Training, pick
 DAMPING = 0.7
 # docs/predictors.md has the measurements behind these two.
 STEPS = 5
-_FLOOR = 1e-4
+_WORK = 1e9
 # Few enough for their ranks to stay in the processor's cache.
 _OWNERS_AT_ONCE = 32
 
@@ -43,15 +43,14 @@ class LocalPageRank(Scorer):
     """The same on a large graph, where walks end once they are spread too thinly to matter.
 
     The first two steps are whole. After them a node passes on nothing if its rank for each unit of
-    degree is under `floor` over the owner's degree, and all from twice that. So a step costs about
-    the owner's degree over `floor` at most, whatever the size of the graph (as in Andersen, Chung
-    and Lang's push method).
+    degree is under a floor, and all from twice that, as in Andersen, Chung and Lang's push method.
+    The floor is such that a step from all owners crosses at most `work` links of typical weight.
     """
 
-    def __init__(self, links: Links, steps: int = STEPS, floor: float = _FLOOR) -> None:
+    def __init__(self, links: Links, steps: int = STEPS, work: float = _WORK) -> None:
         super().__init__(len(links.degrees))
         self._links, self._through = arrays(sparse.csr_array(links.matrix)), _through(links)
-        self._walk = (steps, 1 - DAMPING, floor)
+        self._walk = (steps, 1 - DAMPING, float(links.degrees.sum() / work))
         self.shortlists_at_once = links.sparse_rows_at_once or self.owners_at_once
 
     def _ranks(self, owners: np.ndarray) -> sparse.csr_array:

@@ -11,7 +11,7 @@ from fairviz.prediction.scorer import Scorer, Training
 
 # Small enough for the gathered rows, and for a tile of scores, to stay in the processor's cache.
 _PAIRS_AT_ONCE = 4_096
-_TILE = (256, 1_024)
+_TILE = (512, 512)
 
 
 def hadamard(vectors: np.ndarray, pairs: np.ndarray) -> np.ndarray:

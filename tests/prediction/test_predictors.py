@@ -106,14 +106,16 @@ def test_faint_links_change_scores_faintly(name):
 def test_local_pagerank_drops_only_what_is_spread_thinly(density):
     weights = weighted(density)
     links, whole = Links(weights), formula("pagerank", weights.toarray())
-    assert_scores(pagerank.LocalPageRank(links, floor=0), whole)
+    assert_scores(pagerank.LocalPageRank(links, work=np.inf), whole)
     two_steps = pagerank.PageRank(links, steps=2).rows(NODES)
-    local = pagerank.LocalPageRank(links, floor=0.01)
+    local = pagerank.LocalPageRank(links, work=100 * links.degrees.sum())
     rows = local.rows(NODES)
     assert (rows <= whole + 1e-12).all() and (rows >= 0.3 * two_steps - 1e-12).all()
     assert rows.sum() < 0.99 * whole.sum()
     assert_scores(local, rows)
-    assert_scores(pagerank.LocalPageRank(Links(weights * 1e6), floor=0.01), rows)
+    assert_scores(
+        pagerank.LocalPageRank(Links(weights * 1e6), work=100 * links.degrees.sum()), rows
+    )
 
 
 @pytest.mark.parametrize("name", NAMES)

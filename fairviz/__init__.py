@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from fairviz.api.comparing import Comparison, compare
     from fairviz.api.evaluating import evaluate, sweep
     from fairviz.api.repairing import repair, save
+    from fairviz.api.suggesting import Suggestions, suggest
     from fairviz.errors import FairvizError
     from fairviz.evaluation.intervals import Estimate
     from fairviz.graph import Graph
@@ -28,12 +29,14 @@ __all__ = [
     "FairvizError",
     "Graph",
     "Repair",
+    "Suggestions",
     "audit",
     "compare",
     "evaluate",
     "load",
     "repair",
     "save",
+    "suggest",
     "sweep",
 ]
 
@@ -46,12 +49,14 @@ _HOMES = {
     "FairvizError": "errors",
     "Graph": "graph",
     "Repair": "mitigation.result",
+    "Suggestions": "api.suggesting",
     "audit": "api.auditing",
     "compare": "api.comparing",
     "evaluate": "api.evaluating",
     "load": "loading",
     "repair": "api.repairing",
     "save": "api.repairing",
+    "suggest": "api.suggesting",
     "sweep": "api.evaluating",
 }
 

@@ -13,6 +13,7 @@ from fairviz.errors import FairvizError
 COMMANDS = (
     "serve",
     "inspect",
+    "suggest",
     "repair",
     "evaluate",
     "sweep",

@@ -1,7 +1,7 @@
 """The options for the repair and for its measurement, which the commands share."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import click
@@ -15,8 +15,8 @@ from fairviz.setting import Setting
 Command = Callable[..., Any]
 
 
-def _option(declaration: Setting) -> Callable[[Command], Command]:
-    details: dict[str, Any] = {"type": declaration.kind, "show_default": True}
+def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Command]:
+    details: dict[str, Any] = {"type": declaration.kind, "show_default": show_default}
     if declaration.kind is bool:
         details = {"is_flag": True}  # with a type as well, click 8.2.0 ignores the flag
     elif declaration.choices is not None:
@@ -28,8 +28,15 @@ def _option(declaration: Setting) -> Callable[[Command], Command]:
     return click.option(*names, default=declaration.default, help=declaration.help, **details)
 
 
-def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Command]:
-    """Add an option for each setting to a command, which gets the keyword `settings: Settings`."""
+def settings_input(
+    *,
+    without: tuple[str, ...] = (),
+    own_fix: Callable[[Mapping[str, Any], str | None], str] | None = None,
+) -> Callable[[Command], Command]:
+    """Add an option for each setting to a command, which gets the keyword `settings: Settings`.
+
+    `own_fix` gives the command's default fix, from its other options and any study's fix.
+    """
     names = [name for name in SETTINGS if name not in without]
 
     def decorate(command: Command) -> Command:
@@ -38,7 +45,12 @@ def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Comm
             source = click.get_current_context().get_parameter_source
             values = {name: given.pop(name) for name in names}
             values = {n: v for n, v in values.items() if source(n) is not ParameterSource.DEFAULT}
-            if saved := resumed_study():
+            saved = resumed_study()
+            if own_fix is not None and "fix" not in values:
+                of_study = saved.settings.fix if saved else None
+                if (fix := own_fix(given, of_study)) != of_study:
+                    values["fix"] = fix
+            if saved:
                 own = FIXES[values["fix"]].defaults if "fix" in values else {}
                 values = {name: getattr(saved.settings, name) for name in names} | {**own, **values}
                 click.echo("Note: Settings that are not given are the study's.", err=True)
@@ -47,7 +59,7 @@ def settings_input(*, without: tuple[str, ...] = ()) -> Callable[[Command], Comm
 
         decorated: Command = with_settings
         for name in reversed(names):
-            decorated = _option(SETTINGS[name])(decorated)
+            decorated = _option(SETTINGS[name], name != "fix" or own_fix is None)(decorated)
         return decorated
 
     return decorate

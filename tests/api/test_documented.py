@@ -30,6 +30,7 @@ THROUGH_OPTIONS = {
     "evaluate": EVERY_SETTING,
     "sweep": EVERY_SETTING - {"lam"},
     "compare": EVERY_SETTING - {"predictor", "embedder", "fix"},
+    "suggest": EVERY_SETTING - {"splits"} | {f"model_{name}" for name in vars(ModelOptions())},
     "audit": EVERY_SETTING | {f"model_{name}" for name in vars(ModelOptions())},
 }
 

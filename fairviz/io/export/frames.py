@@ -43,6 +43,11 @@ def _name(label: object) -> str:
 
 
 def _cells(column: pd.Series) -> list[Cell]:
+    from pandas.api.types import infer_dtype
+
+    is_plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
+    if (is_plain or infer_dtype(column, skipna=False) == "string") and not column.hasnans:
+        return column.tolist()
     values = zip(column.tolist(), column.isna().tolist(), strict=True)
     return [None if missing else _plain(value) for value, missing in values]
 

@@ -31,14 +31,22 @@ class Table:
                 checkpoint()
             yield row
 
-    def text_rows(self, escape: Callable[[str], str]) -> Iterator[list[str]]:
+    def text_rows(self, escape: Callable[[str], str]) -> Iterator[tuple[str, ...]]:
         """Rows with text escaped, numbers in full precision and "" for a missing value."""
         escaped = cache(escape)  # an id comes up once for each of its edges
-        for row in self.rows():
-            yield [
-                escaped(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
-                for cell in row
+
+        def texts(cells: Sequence[Cell]) -> Iterable[str]:
+            kinds = set(map(type, cells))
+            if kinds <= {int, float} or kinds == {str}:
+                return map(escaped if str in kinds else repr, cells)
+            return [
+                escaped(c) if isinstance(c, str) else "" if c is None else str(c) for c in cells
             ]
+
+        for start in range(0, self.row_count, _ROWS_PER_CHECKPOINT):
+            checkpoint()
+            batch = (column[start : start + _ROWS_PER_CHECKPOINT] for column in self.columns)
+            yield from zip(*map(texts, batch), strict=True)
 
 
 def encode_lines(lines: Iterable[str]) -> bytes:

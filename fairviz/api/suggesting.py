@@ -1,0 +1,118 @@
+"""`fairviz.suggest` and its result."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from fairviz.api.arguments import settings_from
+from fairviz.api.docstrings import with_settings
+from fairviz.api.model_arguments import MODEL_OPTIONS, given_model
+from fairviz.api.result import Result
+from fairviz.execution.runner import open_runner
+from fairviz.graph import Graph
+from fairviz.io.export import write_table
+from fairviz.loading import load
+from fairviz.pipeline.settings import Settings
+from fairviz.suggestions import lists, reranking
+from fairviz.suggestions.outcome import Outcome
+
+
+class Suggestions(Result):
+    """Every node's list, and how fair the lists are. Get them from `fairviz.suggest`."""
+
+    def __init__(self, found: Outcome) -> None:
+        record = found.to_dict()
+        notes = [f"Note: {note}" for note in record["notes"]]
+        super().__init__(record, [" ".join(found.findings()), *notes], found.rows())
+        self._found = found
+
+    def to_frame(self) -> pd.DataFrame:
+        """The lists.
+
+        Returns:
+            A row for each suggestion: `source` is shown `target` at `rank`, which starts at 1.
+            Ids are text. `score` is the model's, so after re-ranking it need not fall with rank.
+        """
+        return self._found.table()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the lists as `fairviz suggest --out` does, so that no id runs as a formula.
+
+        Args:
+            path: A name that ends in .csv or .xlsx.
+
+        Returns:
+            Nothing.
+        """
+        write_table(self.to_frame(), path)
+
+
+def has_model(given: Mapping[str, Any]) -> bool:
+    return given["scores"] is not None or given["embeddings"] is not None
+
+
+def default_fix(given: Mapping[str, Any]) -> str:
+    return reranking.DEFAULT_FIX if has_model(given) else lists.DEFAULT_FIX
+
+
+def outcome_of(graph: Graph, settings: Settings, given: Mapping[str, Any]) -> Outcome:
+    """From the keywords of `suggest`, which are also the command's options."""
+    model = given_model(graph, given)
+    with open_runner(given["scheduler"]) as runner:
+        pipeline = runner.pipeline(graph)
+        if model is None:
+            return lists.suggest(pipeline, settings)
+        return reranking.rerank(pipeline, model, settings, bool(given["directed"]))
+
+
+@with_settings(without=("splits", "fix"))
+def suggest(
+    graph: Any,
+    *,
+    nodes: Any = None,
+    group: str | Sequence[str] | None = None,
+    fix: str | None = None,
+    scores: Any = None,
+    embeddings: Any = None,
+    directed: bool = False,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Suggestions:
+    """Make every node's list of suggestions from the whole graph, as `fairviz suggest` does.
+
+    With `scores` or `embeddings` the lists are your model's, re-ranked, and of the settings only
+    `top_k` and `seed` count. A link that the graph has is never suggested.
+
+    >>> import fairviz
+    >>> list(fairviz.suggest("karate", fix="each-list", top_k=3).to_frame().columns)
+    ['source', 'target', 'rank', 'score']
+
+    Args:
+        graph: A `Graph`, or anything that `fairviz.load` reads.
+        nodes, group: As for `fairviz.load`.
+        fix: What is done to make the lists fair, as for `fairviz.evaluate`. The default is
+            "calibrated". Your own model takes "each-list", its default, "overall" or "none".
+        scores, embeddings: Your model's scored pairs or node vectors, as for `fairviz.audit`: a
+            file, a data frame, a mapping or an array.
+        directed: Whether a scored pair recommends its target to its source only.
+        scheduler: The address of a Dask cluster to run on, in place of the local cores.
+        **options: Any of the settings below, and these for reading your model's output.
+        model_source, model_target, model_score, model_label, model_id: The columns that hold
+            these, where they are not found by themselves.
+        model_sheet, model_header, model_skip_rows, model_separator, model_decimal, model_encoding:
+            As `sheet`, `header` and so on of `fairviz.load`, for the model's file.
+
+    Returns:
+        The lists, with their figures before and after the fix.
+
+    Raises:
+        FairvizError: The input is unusable, or the fix would need your model to be retrained.
+    """
+    given = {key: options.pop(key) for key in MODEL_OPTIONS if key in options} | {
+        "scores": scores, "embeddings": embeddings, "directed": directed, "scheduler": scheduler,
+    }  # fmt: skip
+    options["fix"] = default_fix(given) if fix is None else fix
+    settings = settings_from("suggest", options, without=("splits",))
+    return Suggestions(outcome_of(load(graph, nodes=nodes, group=group), settings, given))

@@ -1,0 +1,63 @@
+"""`fairviz suggest`."""
+
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fairviz.api.suggesting import Suggestions, default_fix, has_model, outcome_of
+from fairviz.cli import output
+from fairviz.cli.graph_input import graph_input
+from fairviz.cli.model_input import model_input
+from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.graph import Graph
+from fairviz.io.export import table_bytes, write_table
+from fairviz.io.export.formula import guard
+from fairviz.pipeline.settings import Settings
+from fairviz.wording import listed
+
+
+def _own_fix(given: Mapping[str, Any], of_study: str | None) -> str:
+    """A study's fix is for the study's model."""
+    return default_fix(given) if of_study is None or has_model(given) else of_study
+
+
+@click.command()
+@output.table_option("--out", help="Write the lists here, as .csv or .xlsx, and not to the output.")
+@model_input
+@json_option
+@scheduler_option
+@settings_input(without=("splits",), own_fix=_own_fix)
+@graph_input
+def suggest(
+    graph: Graph, settings: Settings, out: Path | None, as_json: bool, **given: Any
+) -> None:
+    """Write every node's list of suggestions, as source, target, rank and score.
+
+    The model learns from the whole of GRAPH, and the default --fix is calibrated. With --scores or
+    --embeddings the lists are your model's, and the default is each-list. A link that GRAPH has is
+    never suggested. --json prints the summary in place of the lists.
+    """
+    found = outcome_of(graph, settings, given)
+    result, table = Suggestions(found), found.table()
+    if out is not None:
+        write_table(table, out)
+        click.echo(f"Wrote {out}.", err=True)
+    if as_json:
+        output.print_json(result.to_dict())
+    elif out is None:
+        click.echo(table_bytes(table, "csv"), nl=False)
+    if not as_json:
+        # Without --out the lists have the standard output to themselves.
+        click.echo(textwrap.fill(" ".join(found.findings()), 100) + "\n", err=out is None)
+        output.print_table(found.rows(), err=out is None)
+    output.print_notes(result.to_dict()["notes"])
+    is_csv = not as_json if out is None else out.suffix.lower() == ".csv"
+    if is_csv and (risky := [node for node in graph.ids if guard(node) != node]):
+        note = (
+            f"Ids that a spreadsheet would run, such as {listed(risky[:1])}, have an apostrophe "
+            "in front, which fairviz removes when it reads them. An .xlsx file needs none."
+        )
+        output.print_notes([note])

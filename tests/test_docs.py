@@ -60,7 +60,15 @@ def test_python(page, readers_folder):
 
 @pytest.mark.parametrize(
     "module",
-    ["api.auditing", "api.comparing", "api.evaluating", "api.repairing", "loading", "graph.model"],
+    [
+        "api.auditing",
+        "api.comparing",
+        "api.evaluating",
+        "api.repairing",
+        "api.suggesting",
+        "loading",
+        "graph.model",
+    ],
 )
 def test_docstrings(module):
     outcome = doctest.testmod(import_module(f"fairviz.{module}"))

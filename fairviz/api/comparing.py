@@ -8,7 +8,8 @@ import pandas as pd
 from fairviz.api.arguments import settings_from
 from fairviz.api.docstrings import with_settings
 from fairviz.api.result import Result
-from fairviz.comparison import results
+from fairviz.comparison import measuring, results
+from fairviz.comparison.methods import chosen_methods
 from fairviz.errors import FairvizError
 from fairviz.execution.runner import open_runner
 from fairviz.loading import load
@@ -22,9 +23,9 @@ class Comparison(Result):
 
     def __init__(self, found: results.Comparison) -> None:
         record = found.to_dict() | {"settings": found.settings.to_dict(without=_OF_A_METHOD)}
-        failures = [f"{one.name} failed: {one.error}" for one in found.outcomes if one.error]
-        notes = [f"Note: {note}" for note in (*failures, *record["notes"])]
-        super().__init__(record, [str(record["verdict"]), *notes], found.summary_rows())
+        failures = [f"{one.name} failed: {one.error}" for one in found.shown if one.error]
+        notes = [f"Note: {note}" for note in (*failures, *found.notes(), *found.cautions())]
+        super().__init__(record, [found.verdict, *found.qualifiers, *notes], found.summary_rows())
         self._table = found.table()
 
     def to_frame(self) -> pd.DataFrame:
@@ -32,8 +33,9 @@ class Comparison(Result):
 
         Returns:
             A row for each method and metric, with `method`, `metric`, `mean`, `low`, `high`,
-            `non_dominated`, `converged`, `approximate`, `same_as` and `note`. A method that failed
-            has one row, with the error as its note.
+            `non_dominated`, `converged`, `approximate`, `same_as`, `note`, `predictor`, `fix`,
+            `groups_needed`, `worst_cell` and `meets_tolerance`. A method that failed has one row,
+            with the error as its note.
         """
         return self._table.copy()
 
@@ -41,25 +43,30 @@ class Comparison(Result):
 @with_settings(without=_OF_A_METHOD)
 def compare(
     graph: Any,
-    methods: str | Iterable[str] = "paper",
+    methods: str | Iterable[str] | None = None,
     *,
+    predictors: str | Iterable[str] | None = None,
+    fixes: str | Iterable[str] | None = None,
     nodes: Any = None,
     group: str | Sequence[str] | None = None,
     scheduler: str | None = None,
     **options: Any,
 ) -> Comparison:
-    """Measure several methods on the same held-out links, as `fairviz compare` does.
+    """Measure predictors and fixes on the same held-out links, as `fairviz compare` does.
 
     >>> import fairviz
-    >>> found = fairviz.compare("karate", methods="spectral,spectral-emd", splits=2)
+    >>> found = fairviz.compare("karate", predictors="spectral", fixes="each-list", splits=2)
     >>> list(found.to_dict()["methods"])
-    ['spectral', 'spectral-emd']
+    ['spectral', 'spectral+each-list', 'popularity']
 
     Args:
         graph: A `Graph`, or anything that `fairviz.load` reads.
-        methods: A list of names, or one text with commas between them. A name is a method, such
-            as "spectral-laplacian", or one of the sets "quick", "paper" and "all". The Laplacian
-            methods need a `lam` above 0 to differ from the EMD ones.
+        methods: Pairs that have a name, such as "spectral-laplacian", or the sets "quick",
+            "paper" and "all". If nothing at all is chosen, it is "paper".
+        predictors: A list of names, or one text with commas between them. Each is measured
+            without a fix and with each fix. With only `fixes` given, it is "spectral".
+        fixes: Given in the same way. With only `predictors` given, they are "repair",
+            "calibrated", "reweight" and "each-list".
         nodes, group: As for `fairviz.load`.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below. They apply to every method.
@@ -69,11 +76,9 @@ def compare(
         holds its error beside the figures of the others.
     """
     if options.keys() & {*_OF_A_METHOD, "embedder"}:
-        raise FairvizError("Each method has its own predictor and fix: choose them with methods=.")
+        raise FairvizError("A comparison takes several: choose them with predictors= and fixes=.")
     settings = settings_from("compare", options)
-    names = results.typed_names([methods] if isinstance(methods, str) else methods)
-    if not names:
-        raise FairvizError('methods is empty. Name some, or a set such as "quick".')
+    chosen = chosen_methods(methods, predictors, fixes, given=options)
     graph = load(graph, nodes=nodes, group=group)
     with open_runner(scheduler) as runner:
-        return Comparison(results.compare(graph, settings, names, runner))
+        return Comparison(measuring.compare(graph, settings, chosen, runner))

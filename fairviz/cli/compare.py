@@ -1,7 +1,9 @@
 """`fairviz compare`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import click
 from click.core import ParameterSource
@@ -10,27 +12,51 @@ from fairviz.api import comparing as api
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.cli.study_input import runner_for
-from fairviz.comparison import results as comparing
-from fairviz.comparison.methods import METHODS
-from fairviz.comparison.results import Comparison, Outcome, method_names, typed_names
+from fairviz.cli.study_input import resumed_study, runner_for
+from fairviz.comparison import measuring
+from fairviz.comparison.methods import METHODS, USUAL_FIXES, chosen_methods, chosen_names
+from fairviz.comparison.outcome import Outcome
+from fairviz.comparison.results import LIST_METRICS, Comparison, figure
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
-from fairviz.pipeline.settings import Settings
+from fairviz.mitigation.registry import FIXES
+from fairviz.pipeline.settings import SETTINGS, Settings
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.theory import wording as words
 from fairviz.theory.findings import STAGES, Theory, check_theory
 
 
+class _Several(click.Choice):  # type: ignore[type-arg]
+    """Any of the choices, with commas between them."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> list[str]:
+        return chosen_names(value, param.opts[0].lstrip("-"), self.choices)
+
+
 @click.command()
+@click.option(
+    *SETTINGS["predictor"].options,
+    "predictors",
+    type=_Several(PREDICTORS),
+    metavar="A,B,…",
+    default=Settings.predictor,
+    help=f"Any of {', '.join(PREDICTORS)}. With --fix alone it is {Settings.predictor}.",
+)
+@click.option(
+    "--fix",
+    "fixes",
+    type=_Several(FIXES),
+    metavar="X,Y,…",
+    help=f"Any of {', '.join(FIXES)}. With --predictor alone they are {', '.join(USUAL_FIXES)}.",
+)
 @click.option(
     "--methods",
     "names",
     metavar="A,B,…",
     multiple=True,
-    callback=lambda _, __, texts: typed_names(texts),
-    help=f"Any of {', '.join(METHODS)}; or the sets quick, paper (the default) and all.",
+    help=f"Pairs that have a name: {', '.join(METHODS)}; or the sets quick, paper and all.",
 )
 @click.option(
     "--theory",
@@ -40,62 +66,78 @@ from fairviz.theory.findings import STAGES, Theory, check_theory
 @output.table_option("--out", help="Write the results as a table: .csv or .xlsx.")
 @json_option
 @scheduler_option
-@settings_input(without=("fix",))
+@settings_input(without=("predictor", "fix"))
 @graph_input
 def compare(
     graph: Graph,
     settings: Settings,
-    names: list[str],
+    predictors: list[str],
+    fixes: list[str] | None,
+    names: tuple[str, ...],
     theory: bool,
     out: Path | None,
     as_json: bool,
     scheduler: str | None,
 ) -> None:
-    """Measure several methods on GRAPH, on the same splits.
+    """Measure predictors and fixes on GRAPH, on the same splits.
 
-    The Laplacian methods need a --lam above 0 to differ from the EMD ones. Brackets hold 95%
-    intervals. If a method fails, the others are still reported and the exit status is 1.
+    Each predictor is measured without a fix and with each fix, beside popularity. If nothing is
+    chosen, the paper's nine methods are measured. Brackets hold 95% intervals. If a method fails,
+    the others are still reported and the exit status is 1.
     """
     context = click.get_current_context()
-    if theory and names:
-        raise click.UsageError("--theory checks one model: name it by --predictor, not --methods.")
-    if not theory and context.get_parameter_source("predictor") is not ParameterSource.DEFAULT:
-        raise click.UsageError("Each method has its own predictor: choose them with --methods.")
-
-    found: Theory | Comparison
-    with runner_for(graph, scheduler) as runner:
-        if theory:
-            found = check_theory(graph, settings, runner)
-        else:
-            found = comparing.compare(
-                graph,
-                settings,
-                names or method_names(["paper"]),
-                runner,
-                on_finish=_print_finished,
+    given = {
+        name
+        for name in context.params
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT
+    }
+    if theory:
+        if names or fixes or len(predictors) > 1:
+            raise click.UsageError(
+                "--theory checks the paper's repair under one model: name it by --predictor, and "
+                "leave out --methods and --fix."
             )
-    output.print_notes(words.theory_notes(found) if isinstance(found, Theory) else found.notes())
-    if isinstance(found, Theory):
-        if as_json:
-            output.print_json(found.to_dict() | {"settings": settings.to_dict()})
-        else:
-            _print_theory(found, settings)
-    elif as_json:
+        saved = None if "predictors" in given else resumed_study()
+        settings = replace(settings, predictor=saved.settings.predictor if saved else predictors[0])
+        with runner_for(graph, scheduler) as runner:
+            _report_theory(check_theory(graph, settings, runner), settings, out, as_json)
+        return
+
+    asked = predictors if "predictors" in given else None
+    methods = chosen_methods(names or None, asked, fixes, given)
+    with runner_for(graph, scheduler) as runner:
+        found = measuring.compare(graph, settings, methods, runner, on_finish=_print_finished)
+    _report(found, out, as_json)
+    if any(one.error for one in found.outcomes):
+        context.exit(1)
+
+
+def _report(found: Comparison, out: Path | None, as_json: bool) -> None:
+    output.print_notes([*found.notes(), *found.cautions()])
+    if as_json:
         output.print_json(api.Comparison(found).to_dict())
     else:
         output.print_table(found.summary_rows())
-        click.echo(f"\n{found.verdict()[1]}")
+        click.echo("\n".join(["", found.verdict, *found.qualifiers]))
     if out is not None:
-        write_table(words.theory_table(found) if isinstance(found, Theory) else found.table(), out)
-    if isinstance(found, Comparison) and any(one.error for one in found.outcomes):
-        context.exit(1)
+        write_table(found.table(), out)
+
+
+def _report_theory(found: Theory, settings: Settings, out: Path | None, as_json: bool) -> None:
+    output.print_notes(words.theory_notes(found))
+    if as_json:
+        output.print_json(found.to_dict() | {"settings": settings.to_dict()})
+    else:
+        _print_theory(found, settings)
+    if out is not None:
+        write_table(words.theory_table(found), out)
 
 
 def _print_finished(one: Outcome) -> None:
     if one.metrics is None:
         line = f"{one.name} failed: {one.error}"
     else:
-        figures = (f"{METRICS[n].term} {show_estimate(n, one.metrics[n])}" for n in ("di", "auc"))
+        figures = (f"{METRICS[name].term} {figure(one, name)}" for name in LIST_METRICS)
         line = f"{one.name}: {', '.join(figures)}"
     # On a terminal the line takes the place of the progress counter.
     click.echo(f"\r{line:<24}" if sys.stderr.isatty() else line, err=True)

@@ -2,18 +2,15 @@
 
 from collections.abc import Mapping
 from math import ceil
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from fairviz.comparison.methods import METHODS
 from fairviz.comparison.pictures import Picture
-from fairviz.comparison.ranking import shortfalls
 from fairviz.comparison.results import Comparison
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import show_estimate
+from fairviz.evaluation.parity import EVEN
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
 from fairviz.plots.palette import ORIGINAL, REPAIRED, group_colour, group_symbol
@@ -22,72 +19,56 @@ from fairviz.plots.text import hover_safe
 _FAINT = "rgba(134, 142, 156, 0.35)"
 _PANEL_HEIGHT = 250
 _TITLE_HEIGHT = 46
+_MARKS = {
+    "never": ("Needs no groups", ORIGINAL, "circle"),
+    "training": ("Needs groups in training", REPAIRED, "circle"),
+    "serving": ("Needs groups when serving", REPAIRED, "diamond-open"),
+}
 
 
 def methods_plot(comparison: Comparison) -> go.Figure:
-    """Distance of DI from 1 against AUC, with the best corner at the top right."""
-    ranked, front = comparison.ranked, comparison.front
-    numbers = {one.name: number for number, one in enumerate(comparison.outcomes, start=1)}
-    gaps = shortfalls(ranked, "di")
-    areas = {
-        name: cast(tuple[float, float, float], (m["auc"].mean, m["auc"].low, m["auc"].high))
-        for name, m in ranked.items()
-    }
-    places = _label_places({name: (areas[name][0], gaps[name].mean) for name in ranked})
-    order = sorted(ranked, key=lambda name: gaps[name].mean)
+    """The worst cell against recall, with the best corner at the top right."""
+    numbers = {one.name: number for number, one in enumerate(comparison.shown, start=1)}
+    drawn = [one for one in comparison.ranked if one.evenness is not None]
+    places = _label_places({one.name: (one.recall, -(one.evenness or 0)) for one in drawn})
     figure = go.Figure()
-    for best, label, colour, symbol, size in (
-        (True, "Best trade-offs (non-dominated)", REPAIRED, "star", 16),
-        (False, "Beaten by another method", ORIGINAL, "circle", 10),
-    ):
-        names = [name for name in order if (name in front) == best]
-        x, low, high = np.reshape([areas[name] for name in names], (-1, 3)).T
-        y, least, most = np.reshape([gaps[name] for name in names], (-1, 3)).T
+    for stage, (label, colour, symbol) in _MARKS.items():
+        alike = [one for one in drawn if one.method.groups_needed == stage]
+        recalls = [(one.metrics or {})["recall_at_k"] for one in alike]
+        x, low, high = np.reshape([(r.mean, r.low, r.high) for r in recalls], (-1, 3)).T  # type: ignore[arg-type]
         bars = {"color": _FAINT, "thickness": 2, "width": 0}
         figure.add_scatter(
             name=label,
             x=x,
-            y=y,
+            y=[one.evenness for one in alike],
             error_x={"array": high - x, "arrayminus": x - low, **bars},
-            error_y={"array": most - y, "arrayminus": y - least, **bars},
-            mode="lines+markers+text" if best else "markers+text",
-            line={"color": colour, "width": 1, "dash": "dot"},
-            marker={"color": colour, "symbol": symbol, "size": size},
-            text=[f"<b>{numbers[name]}</b>" for name in names],
-            textposition=[places[name] for name in names],
+            mode="markers+text",
+            marker={"color": colour, "symbol": symbol, "size": 11},
+            text=[f"<b>{numbers[one.name]}</b>" for one in alike],
+            textposition=[places[one.name] for one in alike],
             textfont_size=14,
             cliponaxis=False,
             hovertext=[
-                "<br>".join(
-                    [f"{numbers[name]}. {METHODS[name].title}"]
-                    + [
-                        f"{METRICS[n].term} {show_estimate(n, ranked[name][n])}"
-                        for n in ("di", "auc")
-                    ]
-                )
-                for name in names
+                f"{numbers[one.name]}. {one.title}<br>recall {one.recall:.2f}<br>"
+                f"At worst, {hover_safe(str(one.worst))}"
+                for one in alike
             ],
             hovertemplate="%{hovertext}<extra></extra>",
         )
-    figure.add_hline(0, line={"color": ORIGINAL, "dash": "dot", "width": 1})
-    figure.add_annotation(
-        text="ideal: DI = 1", x=0, xref="paper", xanchor="left", y=0, yshift=9, showarrow=False
+    figure.add_hrect(
+        EVEN[0],
+        1,
+        fillcolor=REPAIRED,
+        opacity=0.12,
+        line_width=0,
+        annotation={"text": "meets the tolerance"},
+        annotation_position="top left",
     )
-    # Narrow axes would blow trifling differences up.
-    left = min((area[1] for area in areas.values()), default=0.5)
-    right = max((area[2] for area in areas.values()), default=1.0)
-    margin = max(0.015, (0.12 - (right - left)) / 2)
-    worst = max([0.25, *(gap.most for gap in gaps.values())])
+    # A narrow axis would blow trifling differences up.
+    right = max((one.recall for one in drawn), default=1.0)
     figure.update_layout(
-        xaxis={
-            "title": "Accuracy (AUC): further right is better",
-            "range": [left - margin, right + margin],
-        },
-        yaxis={
-            "title": "Distance of DI from 1: higher up is fairer",
-            "range": [1.08 * worst, -0.08 * worst],
-            "zeroline": False,
-        },
+        xaxis={"title": "Recall: further right is more accurate", "range": [0, 1.15 * right]},
+        yaxis={"title": "Worst cell: higher up is fairer", "range": [-0.04, 1.06]},
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False},
         showlegend=True,
         height=430,

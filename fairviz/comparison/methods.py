@@ -1,108 +1,151 @@
-"""The methods that can be compared: a predictor, and what is done to the graph before it."""
+"""The methods that can be compared: a predictor with a fix, or one of the pairs with a name."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
 
+from fairviz.errors import FairvizError
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Trial
 from fairviz.prediction.registry import PREDICTORS
+from fairviz.wording import quoted
+
+USUAL_FIXES = ("repair", "calibrated", "reweight", "each-list")
+# They learn from the groups, but score a pair without them.
+_TRAINED_ON_GROUPS = ("fairwalk", "debayes")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """`lam` None takes λ from the settings, like every other choice but the predictor.
+    """`own` has the settings in which it departs from those of the comparison.
 
-    A method with `preset` makes all those choices itself, and takes only the splits and the seed.
+    `former_title` keeps its place in JSON that is handed out, and is shown nowhere.
     """
 
+    name: str
     title: str
-    description: str
     predictor: str
     fix: str = "none"
-    lam: float | None = None
-    preset: Settings | None = None
+    own: Mapping[str, Any] = field(default_factory=dict)
+    former_title: str | None = None
+
+    @property
+    def groups_needed(self) -> str:
+        """The last stage that needs the nodes' groups: "serving", "training" or "never"."""
+        if FIXES[self.fix].needs_groups:
+            return "serving"
+        return "training" if self.fix != "none" or self.predictor in _TRAINED_ON_GROUPS else "never"
 
     def trial(self, settings: Settings, split: int | None) -> Trial:
         """On split number `split`, or on the whole graph for None."""
-        if self.preset is not None:
-            settings = replace(self.preset, splits=settings.splits, seed=settings.seed)
-        lam = settings.lam if self.lam is None else self.lam
-        return Trial(replace(settings, predictor=self.predictor, fix=self.fix, lam=lam), split)
+        return Trial(replace(settings, predictor=self.predictor, fix=self.fix, **self.own), split)
 
     def trials(self, settings: Settings) -> list[Trial]:
         return [self.trial(settings, split) for split in range(settings.splits)]
 
 
-def _plain(predictor: str) -> Method:
-    entry = PREDICTORS[predictor]
+def pair(predictor: str, fix: str = "none", given: Collection[str] = ()) -> Method:
+    """The fix's own defaults apply, except to the settings that the user has `given`."""
+    title = PREDICTORS[predictor].title
+    if fix == "none":
+        return Method(name=predictor, title=title, predictor=predictor)
+    words = FIXES[fix].title
     return Method(
-        title=entry.title,
-        description=f"{entry.description} The graph is left as it is.",
+        name=f"{predictor}+{fix}",
+        title=f"{title} + {words.lower() if words[1:].islower() else words}",
         predictor=predictor,
+        fix=fix,
+        own={name: value for name, value in FIXES[fix].defaults.items() if name not in given},
     )
 
 
-def _emd(predictor: str) -> Method:
-    title = PREDICTORS[predictor].title
-    return Method(
-        title=f"{title} + EMD repair",
-        description=f"{title} after the repair at λ = 0: each node borrows the links of its "
-        "closest matches in the other groups.",
-        predictor=predictor,
-        fix="repair",
-        lam=0.0,
-    )
+REFERENCE = pair("popularity")
 
 
-def _laplacian(predictor: str) -> Method:
-    title = PREDICTORS[predictor].title
-    return Method(
-        title=f"{title} + Laplacian repair",
-        description=f"{title} after the repair at the chosen λ, which also asks that similar "
-        "nodes borrow similar links.",
-        predictor=predictor,
-        fix="repair",
-    )
+def pairs(
+    predictors: Iterable[str], fixes: Collection[str], given: Collection[str] = ()
+) -> list[Method]:
+    """Each predictor without a fix and with each fix, and then the reference."""
+    every = [pair(name, fix, given) for name in predictors for fix in ("none", *fixes)]
+    return list({method.name: method for method in (*every, REFERENCE)}.values())
 
 
-def _random(predictor: str) -> Method:
-    title = PREDICTORS[predictor].title
-    return Method(
-        title=f"{title} + random links",
-        description=f"{title} after adding random links between groups, as many as the repair at "
-        "the chosen λ adds. It shows whether the choice of links matters.",
-        predictor=predictor,
-        fix="random",
+def _named(name: str, predictor: str, treatment: str, fix: str = "repair", **own: Any) -> Method:
+    title = f"{PREDICTORS[predictor].title} + {treatment}"
+    return Method(name=name, title=title, predictor=predictor, fix=fix, own=own)
+
+
+def _repairs(predictor: str) -> tuple[Method, Method]:
+    return (
+        _named(f"{predictor}-emd", predictor, "EMD repair", lam=0.0),
+        _named(f"{predictor}-laplacian", predictor, "Laplacian repair"),
     )
 
 
 # The columns of the paper's Table 3, in its order.
-_PAPER = {
-    "node2vec": _plain("node2vec"),
-    "fairwalk": _plain("fairwalk"),
-    "node2vec-emd": _emd("node2vec"),
-    "node2vec-laplacian": _laplacian("node2vec"),
-    "cne": _plain("cne"),
-    "debayes": _plain("debayes"),
-    "cne-emd": _emd("cne"),
-    "cne-laplacian": _laplacian("cne"),
-    "random": _random("node2vec"),
-}
-PAPER_METHODS = tuple(_PAPER)
+_PAPER = (
+    pair("node2vec"),
+    pair("fairwalk"),
+    *_repairs("node2vec"),
+    pair("cne"),
+    pair("debayes"),
+    *_repairs("cne"),
+    _named("random", "node2vec", "random links", "random"),
+)
+_QUICK = (
+    pair("spectral"),
+    *_repairs("spectral"),
+    _named("spectral-random", "spectral", "random links", "random"),
+)
+# It sets everything but how it is measured, so that its name always means the same.
+_TWO_SIDED = Settings(lam=0.1, two_sided=True, floor=0.1, group_weights="size").to_dict(
+    without=("predictor", "fix", "top_k", "splits", "seed")
+)
+_PRESET = replace(
+    _named("recommended", "node2vec", "two-sided repair", **_TWO_SIDED),
+    former_title="Recommended repair",
+)
 
-METHODS: dict[str, Method] = {
-    **_PAPER,
-    "spectral": _plain("spectral"),
-    "spectral-emd": _emd("spectral"),
-    "spectral-laplacian": _laplacian("spectral"),
-    "spectral-random": _random("spectral"),
-    # Chosen by benchmarks/past_the_paper.py; docs/paper.md has what it reaches.
-    "recommended": Method(
-        title="Recommended repair",
-        description="Node2Vec after a two-sided repair, at the one setting that did best on the "
-        "paper's three networks. It ignores the chosen λ and repair settings.",
-        predictor="node2vec",
-        fix="repair",
-        lam=0.1,
-        preset=Settings(two_sided=True, floor=0.1, group_weights="size"),
-    ),
-}
+METHODS = {method.name: method for method in (*_PAPER, *_QUICK, _PRESET)}
+PAPER_METHODS = tuple(method.name for method in _PAPER)
+QUICK_METHODS = tuple(method.name for method in _QUICK)
+METHOD_SETS = {"quick": QUICK_METHODS, "paper": PAPER_METHODS, "all": tuple(METHODS)}
+
+
+def chosen_names(typed: str | Iterable[str], kind: str, known: Collection[str]) -> list[str]:
+    """Each name once, in the order given. A text may hold several, with commas between them."""
+    texts = [typed] if isinstance(typed, str) or not isinstance(typed, Iterable) else typed
+    names = [part.strip().lower() for text in texts for part in str(text).split(",")]
+    for name in names or [""]:
+        if name not in known:
+            cause = f"There is no {kind} {quoted(name)}" if name else f"A {kind}'s name is missing"
+            raise FairvizError(f"{cause}. Choose from {', '.join(known)}.")
+    return list(dict.fromkeys(names))
+
+
+def named_methods(typed: str | Iterable[str]) -> list[Method]:
+    """From names of methods and of sets."""
+    words = chosen_names(typed, "method", [*METHODS, *METHOD_SETS])
+    names = (name for word in words for name in METHOD_SETS.get(word, (word,)))
+    return [METHODS[name] for name in dict.fromkeys(names)]
+
+
+def chosen_methods(
+    named: str | Iterable[str] | None,
+    predictors: str | Iterable[str] | None,
+    fixes: str | Iterable[str] | None,
+    given: Collection[str] = (),
+) -> list[Method]:
+    """What a caller asked for, with None for what was left out. Nothing at all is the paper's."""
+    if predictors is None and fixes is None:
+        return named_methods("paper" if named is None else named)
+    crossed = pairs(
+        chosen_names(
+            Settings.predictor if predictors is None else predictors, "predictor", PREDICTORS
+        ),
+        chosen_names(USUAL_FIXES if fixes is None else fixes, "fix", FIXES),
+        given,
+    )
+    first = [] if named is None else named_methods(named)
+    return list({method.name: method for method in (*first, *crossed)}.values())

@@ -1,89 +1,75 @@
-"""Several methods measured on the same splits. One that fails takes no other with it."""
+"""Several methods' outcomes on the same splits, as an answer, a table and plain data."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from fairviz.comparison.methods import METHODS, PAPER_METHODS
-from fairviz.comparison.ranking import non_dominated, verdict
-from fairviz.errors import FairvizError
+from fairviz.comparison import answer
+from fairviz.comparison.methods import REFERENCE
+from fairviz.comparison.outcome import Outcome
+from fairviz.comparison.ranking import Best, best_of, best_without_groups, non_dominated
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import Estimate, show_estimate, summarise
-from fairviz.evaluation.splits import make_split
-from fairviz.execution.job import Job, score_job
-from fairviz.execution.runner import Runner
-from fairviz.execution.worker import Failure
-from fairviz.graph import Graph
+from fairviz.evaluation.intervals import show_estimate
+from fairviz.evaluation.parity import EVEN
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Scores, Trial, check_repairable
-from fairviz.pipeline.sweep import is_approximate
-from fairviz.wording import quoted
+from fairviz.prediction.lists import MOST_MEASURED
 
-QUICK_METHODS = ("spectral", "spectral-emd", "spectral-laplacian", "spectral-random")
-METHOD_SETS = {"quick": QUICK_METHODS, "paper": PAPER_METHODS, "all": tuple(METHODS)}
-SHOWN_METRICS = ("di", "auc", "consistency", "rb")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Outcome:
-    """One method's `metrics`, or its `error`, or neither while it is unfinished.
-
-    `same_as` names a chosen method that these settings make it identical to.
-    """
-
-    name: str
-    metrics: dict[str, Estimate] | None = None
-    error: str | None = None
-    same_as: str | None = None
-    converged: bool = True
-    approximate: bool = False
-
-    @property
-    def title(self) -> str:
-        return METHODS[self.name].title
-
-    @property
-    def flags(self) -> list[str]:
-        flags = {
-            "not converged": not self.converged,
-            "approximate": self.approximate,
-            f"same as {METHODS[self.same_as or self.name].title}": self.same_as is not None,
-        }
-        return [flag for flag, raised in flags.items() if raised]
+LIST_METRICS = ("recall_at_k", "di_at_k")
+PAPER_METRICS = ("di", "auc", "consistency")
+MEETS = {True: "yes", False: "no", None: "too few to tell"}
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """`outcomes` are those asked for. The `reference` is measured whether it is one or not."""
+
     settings: Settings
     outcomes: list[Outcome]
+    reference: Outcome
+    sampled: bool = False
+
+    @cached_property
+    def shown(self) -> list[Outcome]:
+        is_chosen = any(one.name == REFERENCE.name for one in self.outcomes)
+        return self.outcomes if is_chosen else [*self.outcomes, self.reference]
+
+    @cached_property
+    def ranked(self) -> list[Outcome]:
+        return [one for one in self.shown if one.recalls and not one.same_as]
 
     @property
-    def ranked(self) -> dict[str, dict[str, Estimate]]:
-        """The metrics of each distinct method that has both a DI and an AUC."""
-        return {
-            one.name: one.metrics
-            for one in self.outcomes
-            if one.metrics and not one.same_as and one.metrics["di"].mean is not None
-        }
+    def _distinct(self) -> int:
+        return sum(one.same_as is None for one in self.shown)
 
-    @property
+    @cached_property
     def front(self) -> list[str]:
-        best = non_dominated(self.ranked)
-        return [one.name for one in self.outcomes if (one.same_as or one.name) in best]
+        """Among those asked for, so that a reference that was not changes no one's mark."""
+        best = non_dominated([one for one in self.outcomes if one.recalls and not one.same_as])
+        return [one.name for one in self.outcomes if (one.same_as or one).name in best]
 
-    def verdict(self) -> tuple[str | None, str]:
-        """The winner's name, if there is one, and the finding in words."""
-        distinct = sum(one.same_as is None for one in self.outcomes)
-        return verdict(self.ranked, splits=self.settings.splits, chosen=distinct)
+    @property
+    def winner(self) -> str | None:
+        """The answer, if it was asked for and neither chance nor a missing result can undo it."""
+        best = best_of(self.ranked)
+        if not best or best.close or self.settings.splits < 2 or len(self.ranked) < self._distinct:
+            return None
+        is_asked = any(one.name == best.first.name for one in self.outcomes)
+        return best.first.name if is_asked and not best.first.rests_on_lots else None
+
+    @property
+    def verdict(self) -> str:
+        return answer.sentence(self.ranked, self._distinct)
+
+    @property
+    def qualifiers(self) -> list[str]:
+        return answer.qualifiers(self.ranked)
 
     def notes(self) -> list[str]:
-        """What a reader of these figures should know."""
+        """What concerns the comparison as a whole."""
         notes = []
-        methods = [METHODS[one.name] for one in self.outcomes]
-        if self.settings.lam == 0 and any(m.fix == "repair" and m.lam is None for m in methods):
+        if self.settings.lam == 0 and any(one.name.endswith("-laplacian") for one in self.outcomes):
             notes.append(
                 "λ is 0, and there the Laplacian repair is the EMD repair: the two are measured "
                 "and ranked as one. Choose a λ above 0, such as 0.1, to tell them apart."
@@ -95,142 +81,81 @@ class Comparison:
             )
         if any(one.approximate for one in self.outcomes):
             notes.append("The repairs are approximate: nodes were matched within blocks.")
+        if self.sampled:
+            notes.append(f"The figures of lists are from {MOST_MEASURED:,} lists on each split.")
         return notes
 
+    def cautions(self) -> list[str]:
+        """Each row's warnings in full, after its name."""
+        return [f"{one.name}: {caution.text}" for one in self.shown for caution in one.cautions]
+
     def to_dict(self) -> dict[str, Any]:
-        (winner, sentence), front = self.verdict(), self.front
-        methods = {
-            one.name: {
-                "title": one.title,
-                "metrics": {n: e.to_dict() for n, e in (one.metrics or {}).items()} or None,
-                "non_dominated": one.name in front,
-                "converged": one.converged,
-                "approximate": one.approximate,
-                "same_as": one.same_as,
-                "error": one.error,
-            }
-            for one in self.outcomes
+        def record(one: Outcome) -> dict[str, Any]:
+            return one.to_dict() | {"non_dominated": one.name in self.front}
+
+        def named(best: Best | None) -> dict[str, Any] | None:
+            return best and {"name": best.first.name, "close": [one.name for one in best.close]}
+
+        return {
+            "methods": {one.name: record(one) for one in self.outcomes},
+            "reference": record(self.reference),
+            "tolerance": list(EVEN),
+            "best": named(best_of(self.ranked)),
+            "best_without_groups": named(best_without_groups(self.ranked)),
+            "winner": self.winner,
+            "verdict": self.verdict,
+            "notes": [*self.qualifiers, *self.notes()],
         }
-        return {"methods": methods, "winner": winner, "verdict": sentence, "notes": self.notes()}
 
     def summary_rows(self) -> list[tuple[str, ...]]:
         """A header, and each method's main figures as text."""
-        rows, front = [("method", *(METRICS[name].term for name in SHOWN_METRICS), "")], self.front
-        for one in self.outcomes:
+        rest = ("rb", "di", "auc")
+        head = (
+            *("method", *(METRICS[name].term for name in LIST_METRICS)),
+            *("worst cell", "fair", "needs groups", *(METRICS[name].term for name in rest), ""),
+        )
+        rows = [head]
+        for one in self.shown:
             if one.metrics is None:
-                rows.append((one.name, *["-"] * len(SHOWN_METRICS), "failed"))
+                rows.append((one.name, *["-"] * (len(head) - 2), "failed"))
                 continue
-            flags = ["non-dominated"] * (one.name in front) + one.flags
-            cells = (show_estimate(name, one.metrics[name]) for name in SHOWN_METRICS)
-            rows.append((one.name, *cells, ", ".join(flags)))
+            lists = (figure(one, name) for name in LIST_METRICS)
+            fairness = (worst_figure(one), MEETS[one.meets_tolerance], one.method.groups_needed)
+            means = (figure(one, name).partition(" ")[0] for name in rest)
+            rows.append((one.name, *lists, *fairness, *means, ", ".join(one.warnings + one.flags)))
         return rows
 
     def table(self) -> pd.DataFrame:
         """A row for each metric of each method, and one for a method that failed."""
         rows: list[tuple[object, ...]] = []
-        front = self.front
         for one in self.outcomes:
-            marks = (one.name in front, one.converged, one.approximate, one.same_as or "")
+            twin = one.same_as.name if one.same_as else ""
+            marks = (one.name in self.front, one.converged, one.approximate, twin)
+            facts = (one.method.predictor, one.method.fix, one.method.groups_needed)
+            judged = (one.worst and one.worst.mean, one.meets_tolerance)
             if one.error is not None:
-                rows.append((one.name, "", None, None, None, *marks, one.error))
+                rows.append((one.name, "", None, None, None, *marks, one.error, *facts, *judged))
             for name, found in (one.metrics or {}).items():
-                numbers = (found.mean, found.low, found.high)
-                rows.append((one.name, name, *numbers, *marks, found.reason or ""))
-        flags = ["non_dominated", "converged", "approximate", "same_as", "note"]
-        return pd.DataFrame(rows, columns=["method", "metric", "mean", "low", "high", *flags])
+                said = [found.reason, *(c.text for c in one.cautions if c.metric == name)]
+                numbers, note = (found.mean, found.low, found.high), " ".join(filter(None, said))
+                rows.append((one.name, name, *numbers, *marks, note, *facts, *judged))
+        columns = [
+            *("method", "metric", "mean", "low", "high"),
+            *("non_dominated", "converged", "approximate", "same_as", "note"),
+            *("predictor", "fix", "groups_needed", "worst_cell", "meets_tolerance"),
+        ]
+        return pd.DataFrame(rows, columns=columns)
 
 
-def method_names(words: Iterable[str]) -> list[str]:
-    """From names of methods and of sets, each once, in the order given."""
-    names: list[str] = []
-    for word in words:
-        if word not in METHODS and word not in METHOD_SETS:
-            raise FairvizError(
-                f"There is no method {quoted(word)}. Choose from {', '.join(METHODS)}, "
-                f"or a set: {', '.join(METHOD_SETS)}."
-            )
-        names += METHOD_SETS.get(word, (word,))
-    return list(dict.fromkeys(names))
+def figure(one: Outcome, metric: str) -> str:
+    """A mean with its interval, or one word where the reason would not fit a table."""
+    found = (one.metrics or {})[metric]
+    return "undefined" if found.mean is None else show_estimate(metric, found)
 
 
-def typed_names(texts: Iterable[str]) -> list[str]:
-    """As `method_names`, from texts that may each hold several, with commas between them."""
-    return method_names(part.strip().lower() for text in texts for part in str(text).split(","))
-
-
-def distinct_trials(names: Sequence[str], settings: Settings) -> list[Trial]:
-    """Method by method, so that each finishes as early as it can."""
-    every = (trial for name in names for trial in METHODS[name].trials(settings))
-    return list({trial.key: trial for trial in every}.values())
-
-
-def comparison_of(
-    graph: Graph, settings: Settings, names: Sequence[str], found: Mapping[Hashable, object]
-) -> Comparison:
-    """`found` has `Scores` or a `Failure` under each finished trial's key."""
-    owners: dict[Hashable, str] = {}
-    # Of two identical methods, the one with a λ of its own is what was really run.
-    for name in sorted(names, key=lambda name: METHODS[name].lam is None):
-        owners.setdefault(METHODS[name].trial(settings, 0).key, name)
-    approximate, outcomes = is_approximate(graph, settings), []
-    for name in names:
-        trials = METHODS[name].trials(settings)
-        results = [found.get(trial.key) for trial in trials]
-        scores = [result for result in results if isinstance(result, Scores)]
-        done, owner = len(scores) == len(trials), owners[trials[0].key]
-        outcomes.append(
-            Outcome(
-                name=name,
-                metrics=summarise([one.values for one in scores]) if done else None,
-                error=next((r.message for r in results if isinstance(r, Failure)), None),
-                same_as=None if owner == name else owner,
-                converged=all(one.converged for one in scores),
-                approximate=approximate and METHODS[name].fix != "none",
-            )
-        )
-    return Comparison(settings, outcomes)
-
-
-def compare(
-    graph: Graph,
-    settings: Settings,
-    names: Sequence[str],
-    runner: Runner,
-    *,
-    on_finish: Callable[[Outcome], None] | None = None,
-) -> Comparison:
-    """`on_finish` is told of each method as soon as its last split is in."""
-    check_repairable(graph, settings)
-    make_split(
-        graph, settings.seed, 0
-    )  # a graph too small to split is bad input, not a failed method
-    every = distinct_trials(names, settings)
-    found: dict[Hashable, Scores | Failure] = {}
-    waiting = {name: {trial.key for trial in METHODS[name].trials(settings)} for name in names}
-
-    def record(trial: Trial, result: Scores | Failure) -> None:
-        found[trial.key] = result
-        for name in [name for name, keys in waiting.items() if keys <= found.keys()]:
-            del waiting[name]
-            if on_finish is not None:
-                on_finish(comparison_of(graph, settings, [name], found).outcomes[0])
-
-    def left(trials: Sequence[Trial]) -> list[Trial]:
-        return [trial for trial in trials if trial.key not in found]
-
-    def run(trials: Sequence[Trial]) -> None:
-        jobs = [score_job(graph, trial) for trial in trials]
-        for position, result in runner.finished(jobs, Job.attempt):
-            record(trials[position], result)
-
-    # A runner gives up on all its work if one job kills its workers. Each method that is then
-    # unfinished runs alone, so that only the culprit is lost.
-    with suppress(FairvizError):
-        run(every)
-    for name in list(waiting):
-        try:
-            run(left(METHODS[name].trials(settings)))
-        except FairvizError as error:
-            for trial in left(METHODS[name].trials(settings)):
-                record(trial, Failure(str(error)))
-    return comparison_of(graph, settings, names, found)
+def worst_figure(one: Outcome) -> str:
+    """With a third digit where two would put it on the wrong side of the tolerance."""
+    if one.worst is None:
+        return "undefined"
+    text = f"{one.worst.mean:.2f}"
+    return f"{one.worst.mean:.3f}" if text in ("0.90", "1.11") else text

@@ -13,7 +13,7 @@ from fairviz.prediction.registry import PREDICTORS
 from fairviz.wording import quoted
 
 # A DI of lists of which more than this share went by lot says little about the model.
-_MOST_BY_LOT = 0.2
+MOST_BY_LOT = 0.2
 # A smaller change in a ratio is not worth a warning.
 _NOTICEABLE = 1.05
 _CLEARLY_MORE = 1.1
@@ -53,7 +53,7 @@ def fairness_cautions(
         )
         found.append(Caution("exposure", "least_exposure", text))
     lots = [side["filled_by_lot"].mean or 0 for side in (before, after)]
-    if max(lots) > _MOST_BY_LOT:
+    if max(lots) > MOST_BY_LOT:
         unfixed, fixed = (f"{share:.0%}" for share in lots)
         shares = f"{fixed} of the places" + f" ({unfixed} without a fix)" * (fixed != unfixed)
         text = (

@@ -10,22 +10,30 @@ import fairviz
 from fairviz.cli.main import main
 
 
-@pytest.mark.parametrize("methods", ["spectral, Spectral-EMD", ["spectral", "spectral-emd"]])
-def test_it_gives_the_commands_json_and_table(methods, tmp_path):
-    found, out = fairviz.compare("karate", methods=methods, splits=2), tmp_path / "table.csv"
-    line = "compare karate --methods spectral,spectral-emd --splits 2 --json --out"
+@pytest.mark.parametrize(
+    ("asked", "words"),
+    [
+        ({"methods": "spectral, Spectral-EMD"}, "--methods spectral,spectral-emd"),
+        ({"predictors": ["spectral"], "fixes": "overall"}, "--fix overall"),
+    ],
+)
+def test_it_gives_the_commands_json_and_table(asked, words, tmp_path):
+    found, out = fairviz.compare("karate", **asked, splits=2), tmp_path / "table.csv"
+    line = f"compare karate {words} --splits 2 --json --out"
     record = json.loads(CliRunner().invoke(main, [*line.split(), str(out)]).stdout)
     assert found.to_dict() == record
     written, shared = pd.read_csv(out), ["method", "metric", "mean", "low", "high"]
     assert list(found.to_frame()) == list(written)
     pd.testing.assert_frame_equal(found.to_frame()[shared], written[shared])
-    di = f"{record['methods']['spectral-emd']['metrics']['di']['mean']:.2f}"
+    di = f"{record['methods']['spectral']['metrics']['di_at_k']['mean']:.2f}"
     assert di in repr(found) and di in found._repr_html_()
 
 
-@pytest.mark.parametrize("asked", [{"methods": []}, {"methods": "best"}, {"predictor": "cne"}])
+@pytest.mark.parametrize(
+    "asked", [{"methods": []}, {"methods": "best"}, {"predictor": "cne"}, {"fixes": 3}]
+)
 def test_bad_input(asked):
-    with pytest.raises(fairviz.FairvizError, match="method"):
+    with pytest.raises(fairviz.FairvizError, match=r"Choose from|predictors="):
         fairviz.compare("karate", **asked)
 
 

@@ -1,5 +1,7 @@
 """The Compare page in a real browser."""
 
+import re
+
 from playwright.sync_api import expect
 
 import fairviz
@@ -12,35 +14,39 @@ def rows(page):
     return page.locator(".st-key-compare-table tbody tr")
 
 
-def test_the_quick_four_finish_unasked_and_the_nine_can_be_cancelled(page, server):
-    page.goto(f"{server}/compare")
+def test_the_usual_choice_finishes_unasked_and_the_nine_can_be_cancelled(page, server):
+    page.goto(f"{server}/compare?splits=2")
     expect(page.locator(".st-key-chart-embeddings .scatterlayer .trace")).to_have_count(8)
     expect(page.get_by_role("progressbar")).to_have_count(0)
-    expected = fairviz.evaluate(fairviz.load("workplace"), lam=0.1)
-    expect(rows(page).nth(0)).to_contain_text(show_estimate("di", expected.before["di"]))
-    expect(rows(page).nth(2)).to_contain_text(show_estimate("auc", expected.after["auc"]))
-    expect(page.locator(".st-key-chart-methods .scatterlayer .point")).to_have_count(4)
+    expected = fairviz.evaluate(fairviz.load("workplace"), fix="each-list", splits=2)
+    for row, figures in ((0, expected.before), (4, expected.after)):
+        expect(rows(page).nth(row)).to_contain_text(
+            show_estimate("recall_at_k", figures["recall_at_k"])
+        )
+    expect(page.locator(".st-key-compare-verdict")).to_contain_text("The most accurate choice")
+    expect(page.locator(".st-key-chart-methods .scatterlayer .point")).to_have_count(11)
     expect(page.locator(".js-plotly-plot canvas")).to_have_count(0)
 
+    page.locator(".st-key-compare-predictors").get_by_text("Resource allocation").click()
+    expect(rows(page)).to_have_count(6)
+    expect(page).to_have_url(re.compile(r"predictors=spectral(&|$)"))
     press(page, "The paper's nine")
-    expect(rows(page)).to_have_count(9)
-    page.locator(".st-key-compare-methods").get_by_text("Spectral", exact=True).click()
     expect(rows(page)).to_have_count(10)
     press(page, "Cancel")
-    expect(rows(page).last).to_contain_text("Cancelled")
-    expect(rows(page).first).to_contain_text(show_estimate("di", expected.before["di"]))
+    expect(rows(page).nth(8)).to_contain_text("Cancelled")
+    expect(rows(page).last).not_to_contain_text("Cancelled")
     expect(page.get_by_role("progressbar")).to_have_count(0)
     press(page, "Resume")
     expect(page.get_by_role("progressbar")).to_be_visible()
-    press(page, "The quick four")
-    expect(rows(page)).to_have_count(4)
+    press(page, "Choose predictors and fixes")
+    expect(rows(page)).to_have_count(6)
 
 
 def test_an_address_chooses_methods_and_twins_at_zero_are_explained(page, server):
     page.goto(f"{server}/compare?graph=karate&lam=0&methods=spectral-emd,spectral-laplacian")
-    expect(rows(page).last).to_contain_text("same as Spectral + EMD repair")
+    expect(rows(page).nth(1)).to_contain_text("same as Spectral + EMD repair")
     expect(page.get_by_text("the Laplacian repair is the EMD repair")).to_be_visible()
     driver.go_to(page, "Data")
     expect(rows(page)).to_have_count(0)
     driver.go_to(page, "Compare")
-    expect(rows(page)).to_have_count(2)
+    expect(rows(page)).to_have_count(3)

@@ -36,7 +36,7 @@ def test_an_explorer_with_a_spreadsheet(page, server, tmp_path):
     expect(page.locator(".live[data-lam='0'][data-current='true']")).to_be_visible()
     assert page.url == f"{server}/"
     driver.go_to(page, "Compare")
-    expect(page.get_by_text("best trade-off").first).to_be_visible()
+    expect(page.locator(".st-key-compare-verdict")).to_contain_text("the tolerance")
     driver.go_to(page, "Explore")
     expect(page.locator(".live")).to_have_attribute("data-lam", "0")
     press(page, "Download")

@@ -57,7 +57,7 @@ def test_a_study_gives_the_same_figures_without_computing(file, computed):
 def test_sweep_and_compare_reuse_them_too(file, computed):
     assert len(as_json("sweep", file, "--lam", "0,0.1")["stops"]) == 2
     run("compare", file, "--methods", "spectral,spectral-emd,spectral-laplacian")
-    assert computed == []
+    assert {trial.settings.predictor for trial in computed} == {"popularity"}
 
 
 def test_an_option_outranks_the_saved_setting_even_at_its_default(file, computed):

@@ -10,9 +10,9 @@ from click.testing import CliRunner
 import fairviz
 from fairviz.cli.main import main
 from fairviz.comparison.figures import embedding_panels, methods_plot
-from fairviz.comparison.methods import METHODS, PAPER_METHODS
+from fairviz.comparison.measuring import compare, comparison_of, needed_trials
+from fairviz.comparison.methods import METHODS, PAPER_METHODS, QUICK_METHODS, named_methods, pairs
 from fairviz.comparison.pictures import MOST_POINTS, picture, sample_nodes
-from fairviz.comparison.results import QUICK_METHODS, compare, comparison_of, distinct_trials
 from fairviz.embedding import EMBEDDERS
 from fairviz.errors import FairvizError
 from fairviz.evaluation.values import Undefined
@@ -40,12 +40,57 @@ def test_the_command_gives_what_evaluate_gives(tmp_path):
     table = pd.read_csv(tmp_path / "m.csv").set_index(["method", "metric"])
     expected = (at_lam.before, at_zero.after, at_lam.after)
     for name, metrics in zip(QUICK_METHODS, expected, strict=False):
-        for metric in ("di", "auc", "rb"):
+        for metric in ("di_at_k", "recall_at_k", "di", "auc", "rb"):
             assert found[name]["metrics"][metric] == pytest.approx(metrics[metric].to_dict())
             assert table.loc[(name, metric), "high"] == pytest.approx(metrics[metric].high)
-    assert found["spectral-random"]["metrics"]["edges_added"] == (
-        at_lam.after["edges_added"].to_dict()
+    assert list(found) == list(table.index.unique("method")) == list(QUICK_METHODS)
+
+
+def test_each_predictor_with_each_fix_has_the_figures_and_warnings_of_evaluate():
+    result = run(
+        "G3", "--predictor", "adamic-adar,spectral", "--fix", "repair", "--splits", 3, "--json"
     )
+    found = json.loads(result.stdout)["methods"]
+    assert list(found) == [
+        "adamic-adar", "adamic-adar+repair", "spectral", "spectral+repair", "popularity",
+    ]  # fmt: skip
+    expected = fairviz.evaluate(fairviz.load("G3"), splits=3).to_dict()
+    repaired = found["spectral+repair"]
+    assert (repaired["metrics"], repaired["by_group"]) == (
+        expected["after"],
+        expected["by_group"]["after"],
+    )
+    assert "costs the group 'B' its exposure" in repaired["cautions"][0]
+    assert repaired["cautions"] == expected["notes"]
+    assert f"spectral+repair: {repaired['cautions'][0]}" in result.stderr
+    assert found["adamic-adar"]["metrics"]["rb"]["mean"] is None
+
+
+def test_a_named_pair_is_warned_about_although_its_baseline_is_not_shown():
+    result = run("workplace", "--methods", "spectral-emd", "--splits", 3)
+    rows = {line.split()[0]: line for line in result.stdout.splitlines() if line}
+    assert rows["spectral-emd"].endswith("overshoots")
+    assert "popularity" in rows and "spectral" not in rows
+
+
+def test_re_ranking_leaves_the_leakage_and_the_papers_figures(pipeline):
+    found = compare(pipeline.graph, SETTINGS, pairs(["spectral"], ["each-list"]), LocalRunner())
+    plain, reranked, _ = (one.metrics for one in found.outcomes)
+    assert all(plain[name] == reranked[name] for name in ("rb", "di", "auc", "consistency"))
+    assert plain["di_at_k"].mean < 0.9 < reranked["di_at_k"].mean
+
+
+def test_a_fix_keeps_its_own_defaults_unless_the_setting_is_given():
+    def strengths(*words):
+        chosen = ("--predictor", "common-neighbours", "--fix", "repair,calibrated")
+        found = json.loads(run("karate", *chosen, "--splits", 1, "--json", *words).stdout)
+        return [one["metrics"]["strength"]["mean"] for one in found["methods"].values()][1:3]
+
+    usual = fairviz.evaluate(
+        fairviz.load("karate"), predictor="common-neighbours", fix="calibrated", splits=1
+    )
+    assert strengths() == [1, usual.after["strength"].mean] != [1, 1]
+    assert strengths("--strength", 1) == [1, 1]
 
 
 def test_the_default_is_the_papers_nine_and_twins_at_zero_are_explained():
@@ -59,10 +104,10 @@ def test_the_default_is_the_papers_nine_and_twins_at_zero_are_explained():
 
 def test_twins_are_measured_and_ranked_once(pipeline):
     names, settings = ["spectral-laplacian", "spectral-emd", "spectral"], Settings(splits=2)
-    assert len(distinct_trials(names, settings)) == 4
-    found = compare(pipeline.graph, settings, names, LocalRunner())
-    assert list(found.ranked) == ["spectral-emd", "spectral"]
-    assert "Laplacian" not in found.verdict()[1]
+    assert len(needed_trials(named_methods(names), settings)) == 6
+    found = compare(pipeline.graph, settings, named_methods(names), LocalRunner())
+    assert [one.name for one in found.ranked] == ["spectral-emd", "spectral", "popularity"]
+    assert "Laplacian" not in found.verdict
 
 
 @pytest.mark.parametrize("error", [FairvizError("no room"), RuntimeError("no room")])
@@ -80,7 +125,7 @@ def test_a_failing_method_loses_no_other(error, monkeypatch, tmp_path):
     assert "no room" in result.stderr
     assert "no room" in table.loc["cne", "note"]
     assert table.drop("cne")["mean"].notna().all()
-    assert "Of the 2 methods with results, out of 3" in result.stdout
+    assert "Of the 3 choices with results, out of 4" in result.stdout
 
 
 def test_a_method_that_kills_a_clusters_workers_loses_no_other(pipeline):
@@ -91,26 +136,29 @@ def test_a_method_that_kills_a_clusters_workers_loses_no_other(pipeline):
                     raise FairvizError("killed")
                 yield position, execute(job, pipeline.cache)
 
-    told, names = [], ["spectral", "spectral-random", "spectral-emd"]
+    told, names = [], named_methods("spectral,spectral-random,spectral-emd")
     found = compare(pipeline.graph, SETTINGS, names, Fragile(), on_finish=told.append)
     assert [one.error for one in found.outcomes] == [None, "killed", None]
-    assert told == found.outcomes
+    assert [(one.name, one.metrics) for one in told] == [
+        (o.name, o.metrics) for o in found.outcomes
+    ]
     assert found.ranked == compare(pipeline.graph, SETTINGS, names[::2], LocalRunner()).ranked
 
 
 def test_unfinished_stalled_and_undefined_methods(pipeline):
-    trials = distinct_trials(QUICK_METHODS, SETTINGS)
+    methods = named_methods("quick")
+    trials = [trial for method in methods for trial in method.trials(SETTINGS)]
     scores = [pipeline.scores(trial) for trial in trials[:7]]
-    scores[2] = replace(scores[2], values=scores[2].values | {"di": Undefined("no link")})
+    scores[2] = replace(scores[2], values=scores[2].values | {"recall_at_k": Undefined("no link")})
     scores[5] = replace(scores[5], converged=False)
     keyed = {trial.key: one for trial, one in zip(trials, scores, strict=False)}
-    found = comparison_of(pipeline.graph, SETTINGS, QUICK_METHODS, keyed)
-    assert list(found.ranked) == ["spectral", "spectral-laplacian"]
+    found = comparison_of(pipeline.graph, SETTINGS, methods, keyed)
+    assert [one.name for one in found.ranked] == ["spectral", "spectral-laplacian"]
     assert [one.flags for one in found.outcomes] == [[], [], ["not converged"], []]
     assert found.outcomes[3].metrics is None
     assert "did not converge on every split for Spectral + Laplacian repair" in found.notes()[0]
-    starred, _ = methods_plot(found).data
-    assert sorted(starred.y) == sorted(abs(found.ranked[n]["di"].mean - 1) for n in found.front)
+    drawn = [x for trace in methods_plot(found).data for x in trace.x]
+    assert drawn == pytest.approx([one.metrics["recall_at_k"].mean for one in found.ranked])
 
 
 def test_only_repairs_are_flagged_as_approximate():
@@ -137,7 +185,9 @@ def test_the_theory_as_text_json_and_table(tmp_path):
     [
         (["--methods", "cne,deepwalk"], "no method 'deepwalk'. Choose from node2vec"),
         (["--methods", "cne", "--theory"], "name it by --predictor"),
-        (["--embedder", "cne"], "choose them with --methods"),
+        (["--embedder", "cne,spectral", "--theory"], "under one model"),
+        (["--predictor", "cne,katz"], "no predictor 'katz'. Choose from spectral"),
+        (["--fix", "repair,"], "name is missing. Choose from none"),
     ],
 )
 def test_bad_options_name_the_remedy(words, remedy):

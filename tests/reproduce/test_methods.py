@@ -40,14 +40,15 @@ def test_random_adds_as_many_links_as_the_laplacian_repair():
     assert random == laplacian != emd
 
 
-def test_the_recommended_method_takes_only_splits_and_seed_from_the_settings():
+def test_the_recommended_method_takes_only_how_it_is_measured_from_the_settings():
     method = METHODS["recommended"]
     others = Settings(lam=5, published_cut=True, strength=0.5, dimensions=4, predictor="cne")
     assert method.trials(others) == method.trials(Settings())
+    assert method.trial(Settings(top_k=3), 0).settings.top_k == 3
 
 
 @pytest.mark.usefixtures("real_data")
-def test_the_recommended_method_is_fair_on_polblogs():
+def test_the_recommended_method_evens_the_papers_figures_on_polblogs():
     pipeline, trials = (
         Pipeline(load_sample("polblogs")),
         METHODS["recommended"].trials(Settings(splits=1)),

@@ -13,13 +13,13 @@ from tests.graphs import block_graph
 
 @pytest.fixture
 def draw(monkeypatch):
-    """Every job of the random baseline fails."""
+    """Every job of the fix `reweight` fails."""
 
     def run(module, graph):
         pipeline = Pipeline(graph)
 
         def answer(job):
-            if job.arguments[0].settings.fix == "random":
+            if job.arguments[0].settings.fix == "reweight":
                 return Failure("no room")
             return job.work(pipeline, *job.arguments)
 
@@ -36,7 +36,9 @@ def test_a_failed_method_stands_beside_the_others_results(draw):
     app = draw("fairviz.ui.compare.page", block_graph((16, 14), 0))
     table = app.table[0].value
     assert table["Notes"].iloc[3] == "**Failed:** no room"
-    assert [cell == "–" for cell in table.iloc[:, 1]] == [False, False, False, True]
+    assert [row for row, cell in enumerate(table["Recall"]) if cell == "–"] == [3, 8]
+    assert table["Choice"].iloc[-1].endswith("Popularity")
+    assert table["Group leakage"].iloc[-1] == "no\u00a0vectors"
     assert "Try again" in [button.label for button in app.button]
 
 

@@ -1,57 +1,95 @@
-"""Choosing methods. The choice outlives a change of page, and stands in the address."""
+"""Choosing what to compare. The choice outlives a change of page, and stands in the address."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from typing import Any
 
 import streamlit as st
 
-from fairviz.comparison.methods import METHODS, PAPER_METHODS
-from fairviz.comparison.results import QUICK_METHODS, method_names
+from fairviz.comparison.methods import (
+    PAPER_METHODS,
+    REFERENCE,
+    USUAL_FIXES,
+    Method,
+    chosen_names,
+    named_methods,
+    pairs,
+)
 from fairviz.errors import FairvizError
+from fairviz.mitigation.registry import FIXES
+from fairviz.pipeline.settings import SETTINGS
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import state
 
-_CHOSEN, _WIDGET = "compare-chosen", "compare-methods"
-# The quick ones first, so that they are also the first to be measured.
-_ORDER = (*QUICK_METHODS, *(name for name in METHODS if name not in QUICK_METHODS))
-_ABOUT = "\n".join(f"- **{METHODS[n].title}**: {METHODS[n].description}" for n in _ORDER)
+_CHOSEN = "compare-chosen"
+# By the address's keys. Named `methods`, if there are any, take the place of the other two.
+_USUAL = {
+    "predictors": ["spectral", "resource-allocation"],
+    "fixes": list(USUAL_FIXES),
+    "methods": [],
+}
 
 
-def show() -> list[str]:
-    """The chosen methods' names."""
+def show() -> list[Method]:
+    """The controls, and the methods that they make."""
     if _CHOSEN not in st.session_state:
-        _choose(_from_address())
-    names: list[str] = st.session_state[_CHOSEN]
-    st.session_state[_WIDGET] = names
+        st.session_state[_CHOSEN] = {key: _from_address(key) for key in _USUAL}
+    chosen: dict[str, list[str]] = st.session_state[_CHOSEN]
+    for key, names in chosen.items():
+        if names == _USUAL[key]:
+            st.query_params.pop(key, None)
+        elif st.query_params.get(key) != ",".join(names):
+            st.query_params[key] = ",".join(names)
+    if chosen["methods"]:
+        return named_methods(chosen["methods"])
+    with st.container(key="compare-methods", gap="xsmall"):
+        _pills("predictors", "Predictors", PREDICTORS, without=REFERENCE.name)
+        _pills("fixes", "Fixes", FIXES, without="none")
+    settings = state.current_settings()
+    given = [n for n in SETTINGS if getattr(settings, n) != getattr(state.LANDING_SETTINGS, n)]
+    return pairs(chosen["predictors"], chosen["fixes"], given) if chosen["predictors"] else []
+
+
+def shortcut() -> None:
+    """The way to the paper's methods, and back."""
+    chosen = st.session_state[_CHOSEN]
+    if chosen["methods"]:
+        st.button("Choose predictors and fixes", on_click=chosen.update, kwargs={"methods": []})
+    else:
+        st.button(
+            "The paper's nine methods",
+            on_click=chosen.update,
+            kwargs={"methods": list(PAPER_METHODS)},
+            help="Those of its Table 3, in place of the choice above. They take far longer.",
+        )
+
+
+def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) -> None:
+    """`without` is always measured, so it needs no pill unless an address has named it."""
+    chosen, widget = st.session_state[_CHOSEN], f"compare-{key}"
+    options = [name for name in entries if name != without or name in chosen[key]]
+    st.session_state[widget] = chosen[key]
     st.pills(
-        "Methods to compare",
-        _ORDER,
+        label,
+        options,
         selection_mode="multi",
-        format_func=lambda name: METHODS[name].title,
-        key=_WIDGET,
-        on_change=lambda: _choose(st.session_state[_WIDGET]),
-        help=_ABOUT,
+        format_func=lambda name: entries[name].title,
+        key=widget,
+        on_change=lambda: chosen.update({key: list(st.session_state[widget])}),
+        help="\n".join(f"- **{entries[n].title}**: {entries[n].description}" for n in options),
     )
-    if tuple(names) == QUICK_METHODS:
-        st.query_params.pop("methods", None)
-    elif st.query_params.get("methods") != ",".join(names):
-        st.query_params["methods"] = ",".join(names)
-    return names
 
 
-def shortcuts() -> None:
-    for label, names, about in (
-        ("The quick four", QUICK_METHODS, "The fastest model, with and without repair."),
-        ("The paper's nine", PAPER_METHODS, "The methods of its Table 3. These take far longer."),
-    ):
-        st.button(label, on_click=_choose, args=(names,), help=about)
-
-
-def _choose(names: Sequence[str]) -> None:
-    st.session_state[_CHOSEN] = [name for name in _ORDER if name in names]
-
-
-def _from_address() -> Sequence[str]:
+def _from_address(key: str) -> list[str]:
+    if key not in st.query_params:
+        return list(_USUAL[key])
+    words = [word for word in st.query_params[key].split(",") if word]
     try:
-        return method_names(filter(None, st.query_params.get("methods", "quick").split(",")))
+        if not words:
+            return []
+        if key == "methods":
+            return [method.name for method in named_methods(words)]
+        kind, known = ("fix", FIXES) if key == "fixes" else ("predictor", PREDICTORS)
+        return chosen_names(words, kind, known)
     except FairvizError as error:
-        state.visit().notices.append(f"The address's methods cannot be used. {error}")
-        return QUICK_METHODS
+        state.visit().notices.append(f"The address's {key} cannot be used. {error}")
+        return list(_USUAL[key])

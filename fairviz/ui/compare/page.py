@@ -1,15 +1,19 @@
-"""The Compare page: chosen methods on the same splits, shown as each finishes."""
+"""The Compare page: chosen predictors and fixes on the same splits, shown as each finishes."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import streamlit as st
 
-from fairviz.comparison.methods import METHODS
+from fairviz.comparison.measuring import comparison_of, needed_trials
+from fairviz.comparison.methods import Method
 from fairviz.comparison.pictures import picture
-from fairviz.comparison.results import comparison_of, distinct_trials
 from fairviz.execution.cache import MISSING
 from fairviz.execution.job import Job, score_job
+from fairviz.pipeline.cautions import rival_settings
+from fairviz.pipeline.steps import Trial
+from fairviz.pipeline.sweep import trials
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, sidebar, state
 from fairviz.ui.compare import choice, results
 
@@ -19,41 +23,42 @@ _CANCELLED = "compare-cancelled"
 def show() -> None:
     sidebar.show(without={"predictor", "fix"})
     graph, settings = state.current_graph(), state.current_settings()
-    st.header("Which method suits this graph?", anchor=False)
-    st.markdown(
-        "A method is a model that predicts links, alone or after a change to the graph. "
-        "The EMD repair aims at group fairness alone; the Laplacian repair also keeps similar "
-        "nodes alike. All are tested on the same held-out links."
-    )
-    names = choice.show()
+    st.header("Which predictor and which fix suit this graph?", anchor=False)
+    methods = choice.show()
     buttons = st.container(horizontal=True, vertical_alignment="center")
     with buttons:
-        choice.shortcuts()
-    if not names:
+        choice.shortcut()
+    if not methods:
         background.cancel()
-        st.info("Choose two or more methods above, or start with the quick four.")
+        st.info("Choose at least one predictor above.")
         return
 
-    trials = distinct_trials(names, settings)
-    scoring = [score_job(graph, trial) for trial in trials]
-    drawing = {name: _picture_job(name) for name in names}
-    # A method's picture follows its scores, whose embedding it can then reuse.
-    jobs: dict[Hashable, Job] = {}
-    for name in names:
-        own = [score_job(graph, trial) for trial in METHODS[name].trials(settings)]
-        jobs |= {job.key: job for job in (*own, drawing[name])}
+    # The quick predictors come last. They are tried, as on other pages, in case one does better.
+    rivals = rival_settings(methods[0].trial(settings, 0).settings).values()
+    every = [*needed_trials(methods, settings), *(one for r in rivals for one in trials(r))]
+    drawing = {method.name: _picture_job(method.trial(settings, 0)) for method in _drawn(methods)}
+    scoring = {trial.key: score_job(graph, trial) for trial in every}
+    jobs: dict[Hashable, Job] = {job.key: job for job in (*scoring.values(), *drawing.values())}
     answers, cancelled = _run(list(jobs.values()), buttons)
     found = dict(zip(jobs, answers, strict=True))
 
-    scores = {trial.key: found[job.key] for trial, job in zip(trials, scoring, strict=True)}
-    comparison = comparison_of(graph, settings, names, scores)
+    scores = {key: found[job.key] for key, job in scoring.items()}
+    comparison = comparison_of(graph, settings, methods, scores)
     pictures = {name: found[job.key] for name, job in drawing.items()}
     results.show(comparison, pictures, unfinished="Cancelled" if cancelled else "Waiting…")
 
 
-def _picture_job(name: str) -> Job:
+def _drawn(methods: Sequence[Method]) -> list[Method]:
+    """The first with each embedding: a re-ranking has that of its predictor."""
+    first: dict[Hashable, Method] = {}
+    for method in methods:
+        if PREDICTORS[method.predictor].has_vectors:
+            first.setdefault(method.trial(state.current_settings(), 0).scorer_key, method)
+    return list(first.values())
+
+
+def _picture_job(trial: Trial) -> Job:
     here = state.visit()
-    trial = METHODS[name].trial(here.settings, 0)
     identity = (trial.scorer_key, here.projection)
     affinity = score_job(here.graph, trial).affinity
     return Job(picture, here.graph, (trial, here.projection), identity, affinity)

@@ -1,93 +1,135 @@
 """The comparison as a sentence, a table, a plot and pictures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 import streamlit as st
 
+from fairviz.comparison.answer import TOLERANCE
 from fairviz.comparison.figures import embedding_panels, methods_plot, panel_table
+from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.pictures import MOST_POINTS, Picture
-from fairviz.comparison.results import SHOWN_METRICS, Comparison, Outcome
+from fairviz.comparison.ranking import best_of, best_without_groups
+from fairviz.comparison.results import MEETS, PAPER_METRICS, Comparison, figure, worst_figure
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import show_estimate
 from fairviz.execution.worker import Failure
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
 
 _ABOUT_PLOT = (
-    "Each point is a method, by its number in the table; the bars are 95% intervals. A star marks "
-    "a method that no other beats on both fairness and accuracy, going by the means. A DI above 1 "
-    "counts as unfair too: it favours links across groups."
+    "Each point is a choice, by its number in the table; the bars are 95% intervals of recall. "
+    "A worst cell above 1 is drawn as its reciprocal, since 2 is as unfair as 0.5."
 )
+_GROUPS_NEEDED = {"never": "never", "training": "in training", "serving": "when serving"}
 
 
 def show(comparison: Comparison, pictures: Mapping[str, object], *, unfinished: str) -> None:
     """`unfinished` is the word for a method that has neither results nor an error."""
-    with st.container(border=True, key="compare-verdict"):
-        if len(comparison.ranked) < 2 and any(map(_is_unfinished, comparison.outcomes)):
-            st.markdown("The finding appears here once two methods have finished.")
+    with st.container(border=True, key="compare-verdict", gap="xsmall"):
+        if len(comparison.ranked) < 2 and any(map(_is_unfinished, comparison.shown)):
+            st.markdown("The answer appears here once two choices have been measured.")
         else:
-            st.markdown(comparison.verdict()[1])
-    with st.container(key="status-compare-notes"):
-        for note in comparison.notes():
-            st.warning(note)
+            st.markdown(f"**{plain(comparison.verdict)}**")
+            if notes := [*comparison.qualifiers, *comparison.notes()]:
+                st.caption("\n".join(f"- {plain(note)}" for note in notes))
     _table(comparison, unfinished)
+    _details(comparison)
     st.subheader("Fairness against accuracy", anchor=False)
     show_chart(methods_plot(comparison), key="methods", data=comparison.table(), about=_ABOUT_PLOT)
-    _gallery(comparison, pictures, unfinished)
+    if pictures:
+        _gallery(comparison, pictures, unfinished)
 
 
 def _is_unfinished(one: Outcome) -> bool:
     return one.metrics is None and one.error is None
 
 
+def _numbered(number: int, one: Outcome) -> str:
+    return f"**{number}**\u00a0\u00a0{one.title}"
+
+
 def _table(comparison: Comparison, unfinished: str) -> None:
-    rows, front = [], comparison.front
-    for number, one in enumerate(comparison.outcomes, start=1):
-        notes = [*["★ best trade-off"] * (one.name in front), *one.flags]
+    settings, ranked = comparison.settings, comparison.ranked
+    answers = {best.first.name for best in (best_of(ranked), best_without_groups(ranked)) if best}
+    heads = ["Choice", "Recall", "Worst cell", "DI of suggestions", "Group leakage"]
+    rows = []
+    for number, one in enumerate(comparison.shown, start=1):
         if one.metrics is None:
-            cells = ["–"] * len(SHOWN_METRICS)
+            cells = ["–"] * (len(heads) - 1)
             notes = [f"**Failed:** {plain(one.error)}" if one.error else unfinished]
         else:
-            cells = [_cell(show_estimate(name, one.metrics[name])) for name in SHOWN_METRICS]
-        rows.append([f"**{number}**\u00a0\u00a0{one.title}", *cells, ", ".join(notes)])
-    metrics = [METRICS[name] for name in SHOWN_METRICS]
-    heads = [f"{metric.title}  \n{metric.term}, ideal {metric.ideal:g}" for metric in metrics]
+            recall, di = (_cell(one, name) for name in ("recall_at_k", "di_at_k"))
+            cells = [recall, _worst_cell(one), di, _cell(one, "rb", interval=False)]
+            notes = [*(f":orange[{warning}]" for warning in one.warnings), *one.flags]
+        title = _numbered(number, one) + "\u00a0★" * (one.name in answers)
+        rows.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
     with st.container(key="compare-table", gap="xsmall"):
-        st.table(pd.DataFrame(rows, columns=["Method", *heads, "Notes"]), hide_index=True)
-        settings = comparison.settings
-        basis = f"Means over {settings.splits} splits, with 95% intervals"
+        st.table(pd.DataFrame(rows, columns=[*heads, "Needs groups", "Notes"]), hide_index=True)
+        basis = f"means over {settings.splits} splits, with 95% intervals"
         st.caption(
-            f"{basis if settings.splits > 1 else 'One split'}. The Laplacian repair and "
-            f"the number of random links use λ = {settings.lam:g}. "
-            "★ No other method is both fairer and more accurate.",
-            help="\n".join(f"- **{metric.title}**: {metric.meaning}" for metric in metrics),
+            f"Lists of {settings.top_k}; {basis if settings.splits > 1 else 'one split'}. A cell "
+            "is how often one group's lists show a group, over the overall rate. A choice meets "
+            f"the tolerance (✓) if every cell with enough data is {TOLERANCE}. ★ marks the "
+            "answer. Group leakage is 0.5 at best, and re-ranking leaves it as it was.",
+            help=_meanings(("recall_at_k", "di_at_k", "rb")),
         )
 
 
-def _cell(text: str) -> str:
+def _details(comparison: Comparison) -> None:
+    measured = [(n, one) for n, one in enumerate(comparison.shown, start=1) if one.metrics]
+    with st.expander("Each row's worst cell and warnings, in words"):
+        lines = []
+        for number, one in measured:
+            said = [f"At worst, {one.worst}."] if one.worst else ["No cell has enough data."]
+            said += [caution.text for caution in one.cautions]
+            lines += [f"\n{_numbered(number, one)}", *(f"- {plain(text)}" for text in said)]
+        st.markdown("\n".join(lines))
+    with st.expander("The paper's figures"), st.container(key="compare-paper", gap="xsmall"):
+        rows = [[_numbered(n, one), *(_cell(one, m) for m in PAPER_METRICS)] for n, one in measured]
+        heads = [f"{METRICS[name].title}  \n{METRICS[name].term}" for name in PAPER_METRICS]
+        st.table(pd.DataFrame(rows, columns=["Choice", *heads]), hide_index=True)
+        st.caption(
+            "These judge the model over pairs of nodes and not the lists, so re-ranking leaves "
+            "them as they were. DI and consistency need a model that gives probabilities.",
+            help=_meanings(PAPER_METRICS),
+        )
+
+
+def _meanings(names: Sequence[str]) -> str:
+    return "\n".join(f"- **{METRICS[name].term}**: {METRICS[name].meaning}" for name in names)
+
+
+def _worst_cell(one: Outcome) -> str:
+    if one.meets_tolerance is None:
+        return MEETS[None]
+    return f"**{worst_figure(one)}**\u00a0" + (":green[✓]" if one.meets_tolerance else ":red[✗]")
+
+
+def _cell(one: Outcome, metric: str, *, interval: bool = True) -> str:
     """The mean in bold, and an interval that never breaks across lines."""
-    mean, _, rest = text.partition(" ")
-    if rest.startswith("("):
-        rest = rest.replace(" ", "\u00a0")
-    return f"**{mean}** {rest}"
+    if (one.metrics or {})[metric].mean is None:
+        lacks_vectors = metric == "rb" and not PREDICTORS[one.method.predictor].has_vectors
+        return "no\u00a0vectors" if lacks_vectors else "undefined"
+    mean, _, rest = figure(one, metric).replace(" ", "\u00a0").partition("\u00a0")
+    return f"**{mean}** :small[{rest}]" if rest and interval else f"**{mean}**"
 
 
 def _gallery(comparison: Comparison, pictures: Mapping[str, object], unfinished: str) -> None:
     graph, projection = state.current_graph(), PROJECTIONS[state.visit().projection]
-    st.subheader("What each model sees", anchor=False)
+    st.subheader("What each embedding holds", anchor=False)
     sampled = f", for a sample of at most {MOST_POINTS}" if graph.node_count > MOST_POINTS else ""
     st.markdown(
         f"Each mark is a node{sampled}. Where the groups lie apart, the model can tell them apart."
     )
     panels: dict[str, Picture | str] = {}
     ready = {}
-    for number, one in enumerate(comparison.outcomes, start=1):
-        title, found = f"<b>{number}</b> {one.title}", pictures[one.name]
-        if one.same_as is not None:
+    for number, one in enumerate(comparison.shown, start=1):
+        if one.name not in pictures:
             continue
+        title, found = f"<b>{number}</b> {one.title}", pictures[one.name]
         if isinstance(found, Picture):
             panels[title] = ready[one.name] = found
         else:
@@ -96,7 +138,7 @@ def _gallery(comparison: Comparison, pictures: Mapping[str, object], unfinished:
         embedding_panels(graph, panels),
         key="embeddings",
         data=panel_table(graph, ready),
-        about=f"Each method's embedding of the first split, in the view “{projection}”. "
-        "Methods with the same model share a scale. Two dimensions can hide a separation: the "
+        about=f"The embedding of the first split, in the view “{projection}”. "
+        "Those of one predictor share a scale. Two dimensions can hide a separation: the "
         "table's group leakage measures it in all of them.",
     )

@@ -1,0 +1,174 @@
+"""A comparison's answer in one sentence, and what qualifies it. Both are plain text."""
+
+from collections.abc import Iterator, Sequence
+
+from fairviz.comparison.methods import REFERENCE
+from fairviz.comparison.outcome import Outcome
+from fairviz.comparison.ranking import Best, best_of, best_without_groups, needs_groups
+from fairviz.evaluation.parity import EVEN, Tally
+from fairviz.mitigation.registry import FIXES
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.wording import listed
+
+TOLERANCE = f"{EVEN[0]:g} to {EVEN[1]:.2f}"
+
+
+def sentence(ranked: Sequence[Outcome], chosen: int) -> str:
+    """`chosen` counts the distinct methods, with a recall or without."""
+    if not ranked:
+        return "No choice has a recall, so none can be named."
+    text = _finding(ranked)
+    if len(ranked) < chosen:
+        return f"Of the {len(ranked)} choices with results, out of {chosen}, {text}."
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _finding(ranked: Sequence[Outcome]) -> str:
+    best, blind = best_of(ranked), best_without_groups(ranked)
+    if best is None:
+        unknown = [one for one in ranked if one.meets_tolerance is None]
+        if unknown:
+            scope = "any choice" if len(unknown) == len(ranked) else _titles(unknown)
+            others = "; the others do not" * (len(unknown) < len(ranked))
+            return (
+                f"there are too few suggestions to tell whether {scope} meets the tolerance{others}"
+            )
+        closest = max(ranked, key=lambda one: (one.evenness, one.recall))
+        return (
+            "no choice meets the tolerance for every group; the closest is "
+            f"{_with_recall(closest)}, where {closest.worst}"
+        )
+    scope = "wherever there is enough data" if _untold(best.first) else "for every group"
+    start = f"the most accurate choice that meets the tolerance {scope} is "
+    start += _with_recall(best.first)
+    if not needs_groups(best.first):
+        return f"{start}, and it needs no groups at serving time"
+    if blind is None:
+        return f"{start}; without groups at serving time, none is shown to meet it"
+    return f"{start}; without groups at serving time it is {_with_recall(blind.first)}"
+
+
+def _with_recall(one: Outcome) -> str:
+    lots = f", with {one.share_by_lot:.0%} of its places filled by lot" * one.rests_on_lots
+    return f"{one.title} (recall {one.recall:.2f}{lots})"
+
+
+def _titles(outcomes: Sequence[Outcome], joint: str = "or") -> str:
+    titles = [one.title for one in outcomes]
+    if len(titles) > 3:
+        titles[2:] = [f"{len(titles) - 2} others"]
+    return f" {joint} ".join(filter(None, [", ".join(titles[:-1]), titles[-1]]))
+
+
+def _untold(one: Outcome) -> list[tuple[str, str]]:
+    cells = one.groups.cells if one.groups else {}
+    return [cell for cell, found in cells.items() if found.mean is None]
+
+
+def qualifiers(ranked: Sequence[Outcome]) -> list[str]:
+    """What the sentence would overstate alone, and then what transport adds."""
+    if not ranked:
+        return []
+    found = [best for best in (best_of(ranked), best_without_groups(ranked)) if best]
+    bests = found if found and needs_groups(found[0].first) else found[:1]
+    named = [best.first for best in bests]
+    return [
+        *_certainty(bests),
+        *_too_few(named[0] if named else ranked[0]),
+        *_lots(named, ranked),
+        *_popularity(named, ranked),
+        *_transport(ranked),
+    ]
+
+
+def _certainty(bests: Sequence[Best]) -> Iterator[str]:
+    if bests and len(bests[0].first.recalls) < 2:
+        yield "One split gives no intervals, so this may be chance. Use more splits."
+        return
+    for first, close in bests:
+        if close:
+            yield (
+                f"The lead of {first.title} over {_titles(close, 'and')} may be chance: split by "
+                "split, its 95% interval includes 0."
+            )
+    firsts = (best.first for best in bests)
+    if unsure := [one for one in firsts if not all(r.is_surely_even for r in one.ratios)]:
+        yield (
+            f"For {_titles(unsure, 'and')} the means lie within the tolerance, but a cell's 95% "
+            "interval reaches outside it."
+        )
+
+
+def _too_few(one: Outcome) -> Iterator[str]:
+    if (untold := _untold(one)) and one.groups:
+        shown = listed(dict.fromkeys(target for _, target in untold), most=4)
+        yield (
+            f"Too few to tell: {len(untold)} of the {len(one.groups.cells)} cells, about "
+            f"suggestions of {shown}, expect under {Tally.FEWEST_EXPECTED} places and were not "
+            "judged."
+        )
+
+
+def _lots(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator[str]:
+    # A re-ranking is even by construction, however its ties fall.
+    for one in named:
+        if one.rests_on_lots and not needs_groups(one):
+            other = best_without_groups([one for one in ranked if not one.rests_on_lots])
+            instead = (
+                f"The best that needs neither lots nor groups is {_with_recall(other.first)}."
+                if other
+                else "No choice that needs neither lots nor groups meets the tolerance."
+            )
+            yield (
+                f"Lots ignore the groups, so the parity of {one.title} says little about the "
+                f"model. {instead}"
+            )
+
+
+def _popularity(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator[str]:
+    for reference in (one for one in ranked if one.name == REFERENCE.name):
+        others = (one for one in named if one is not reference)
+        behind = [
+            one
+            for one in others
+            if one.recall <= reference.recall
+            or (len(one.recalls) > 1 and not one.is_clearly_ahead_of(reference))
+        ]
+        if behind:
+            yield (
+                f"{_titles(behind, 'and')} {'are' if behind[1:] else 'is'} not shown to find more "
+                "links than suggesting the most popular nodes to all "
+                f"(recall {reference.recall:.2f})."
+            )
+
+
+def _transport(ranked: Sequence[Outcome]) -> Iterator[str]:
+    """`calibrated` is `reweight` with transport, so a predictor needs both for this to be said."""
+    for plain in (one for one in ranked if one.method.fix == "reweight"):
+        predictor = plain.method.predictor
+        fixes = [name for name, fix in FIXES.items() if fix.uses_transport and not fix.is_rival]
+        rivals = [o for o in ranked if o.method.predictor == predictor and o.method.fix in fixes]
+        has_both = any(one.method.fix == "calibrated" for one in rivals)
+        if has_both and (finding := _against_reweighting(plain, rivals)):
+            yield f"With {PREDICTORS[predictor].title}, transport {finding}."
+
+
+def _against_reweighting(plain: Outcome, rivals: Sequence[Outcome]) -> str | None:
+    """None where transport does add something, or where the two cannot be put in order."""
+    nothing = "adds nothing over reweighting on this graph"
+    if plain.evenness is None or any(one.evenness is None for one in rivals):
+        return None
+    best = best_of(rivals)
+    if not plain.meets_tolerance:
+        is_beaten = all(
+            (one.evenness or 0) <= plain.evenness and one.recall <= plain.recall for one in rivals
+        )
+        return f"{nothing}: it is neither fairer nor more accurate" if is_beaten else None
+    if best is None:
+        return f"{nothing}: reweighting alone meets the tolerance, and no transport does"
+    if best.first.is_clearly_ahead_of(plain):
+        return None
+    figures = f"recall {best.first.recall:.3f} with it and {plain.recall:.3f} without"
+    if best.first.recall <= plain.recall:
+        return f"{nothing}: {figures}"
+    return f"is not shown to add anything over reweighting: {figures}, which may be chance"

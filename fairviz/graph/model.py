@@ -17,6 +17,23 @@ from fairviz.errors import FairvizError
 from fairviz.graph.mixing import assortativity
 
 
+_DOUBT = "Check: "
+
+
+def doubt(note: str) -> str:
+    """A note on a guess that may be wrong. Its first word marks it wherever notes are kept."""
+    return _DOUBT + note
+
+
+def doubts_among(notes: Sequence[str]) -> tuple[str, ...]:
+    """The doubts, without their mark."""
+    return tuple(note.removeprefix(_DOUBT) for note in notes if note.startswith(_DOUBT))
+
+
+def routine_among(notes: Sequence[str]) -> tuple[str, ...]:
+    return tuple(note for note in notes if not note.startswith(_DOUBT))
+
+
 def canonical_key(text: str) -> tuple[bool, int, str, str]:
     """Sort key for ids and group names: whole numbers by value, then all other text."""
     if text.isascii() and text.isdigit():

@@ -1,4 +1,4 @@
-"""The output of a user's own model as scored pairs."""
+"""The output of a user's own model as scored pairs: from scores, ranks, distances or lists."""
 
 from dataclasses import dataclass, replace
 
@@ -6,11 +6,17 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import name_key, usual_name
-from fairviz.io.cleaning.numbers import is_number
+from fairviz.graph.model import doubt
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import plain_form, shifted
+from fairviz.io.evidence.column import NO, YES, columns_of
+from fairviz.io.evidence.ends import choose_ends
+from fairviz.io.evidence.joins import check_offset
+from fairviz.io.evidence.layout import choose_layout
+from fairviz.io.evidence.scores import Verdict, choose_label, choose_verdict
 from fairviz.io.model_table import (
     ModelFile,
+    ModelOptions,
     Reading,
     case_hint,
     find_nodes,
@@ -18,68 +24,153 @@ from fairviz.io.model_table import (
     naming_own_options,
     no_match,
     numbers_in,
-    own_options,
+    remarks,
     without_footer,
 )
-from fairviz.io.tables.edge_columns import choose_ends, edge_table
-from fairviz.io.tables.table import SAMPLE, Table
+from fairviz.io.options import ReadOptions
+from fairviz.io.tables.edge_columns import edge_table
+from fairviz.io.tables.lists import spread
+from fairviz.io.tables.table import Table
 from fairviz.wording import counted, listed, quoted
 
-_SCORE_NAMES = (
-    "score", "scores", "probability", "prob", "proba", "yscore", "yprob", "linkscore", "logit",
-    "similarity", "confidence", "prediction", "predicted", "pred", "ypred",
-)  # fmt: skip
-_LABEL_NAMES = (
-    "label",
-    "labels",
-    "ytrue",
-    "y",
-    "truth",
-    "groundtruth",
-    "actual",
-    "linked",
-    "isedge",
-)
-_LABEL_WORDS = {"yes": "1", "no": "0", "y": "1", "n": "0", "t": "1", "f": "0"}
+_LABEL_WORDS = dict.fromkeys(YES, "1") | dict.fromkeys(NO, "0")
+_EXAMPLES = 3
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ScoredPairs(Reading):
+    """A higher score is always better, whatever the file's `form`.
+
+    The score of a distance is 1 − distance, and that of a rank or a place in a list is 1 / place.
+    `is_shown` says that the file is a log of what people were shown.
+    """
+
     pairs: np.ndarray  # (P, 2) node positions, in the file's direction
     scores: np.ndarray
     labels: np.ndarray | None  # 1, 0, or NaN where the cell is empty
+    form: str = "scores"
+    is_shown: bool = False
+
+
+def _pair_table(file: ModelFile, known: set[str]) -> tuple[Table, ReadOptions]:
+    """A pair in each row, and the options that find its ends."""
+    options = file.options.reading
+    table = without_footer(edge_table(model_grid(file), options, known), known)
+    if not table.rows:
+        raise FairvizError(f"{table.title}: there is only a header. Add a row for each pair.")
+    if file.options.score or file.options.form not in (None, "lists"):
+        return table, options
+    is_lists = file.options.form and not table.has_header
+    layout = choose_layout(table, replace(options, layout="lists" if is_lists else None), known)
+    if layout.name != "lists":
+        return table, options
+    pairs = spread(table, layout.lists, known)
+    used = (layout.lists.owner, *layout.lists.columns) if layout.lists else table.header
+    if unused := [column.name for column in columns_of(table, without=used)]:
+        pairs = replace(pairs, notes=(*pairs.notes, f"Did not use {listed(unused, most=4)}."))
+    return pairs.take([at for at, row in enumerate(pairs.rows) if row[1]]), ReadOptions()
 
 
 def _value_columns(
-    table: Table, ends: tuple[str, str], file: ModelFile, notes: list[str]
-) -> tuple[str, str | None]:
-    options = file.options
-    others = [name for name in table.header if name not in ends and not table.is_index(name)]
+    table: Table, ends: tuple[str, str], options: ModelOptions, notes: list[str]
+) -> tuple[Verdict, str | None]:
     score = options.score and table.find(options.score, "--model-score")
     label = options.label and table.find(options.label, "--model-label")
-    label = label or usual_name(set(others) - {score}, _LABEL_NAMES)
-    others = [name for name in others if name != label]
-    score = score or usual_name(others, _SCORE_NAMES)
-    if not score:
-        numeric = [name for name in others if any(map(is_number, table.columns[name][:SAMPLE]))]
-        binary = [name for name in numeric if set(table.columns[name]) <= {"0", "1", ""}]
-        if not table.has_header and not label and len(numeric) == 2 and len(binary) == 1:
-            label, numeric = binary[0], [name for name in numeric if name != binary[0]]
-            notes.append(f"Took the labels of {table.title} from {label}.")
-        if len(numeric) != 1:
-            remedy = f"Set --model-score to one of {listed(numeric)}."
-            raise FairvizError(
-                f"{table.title}: it is not clear which column holds the scores. "
-                + (remedy if numeric else "Give it the columns source, target and score.")
-            )
-        score = numeric[0]
-        notes.append(f"Took the scores of {table.title} from {quoted(score)}.")
-    if len({*ends, score, label}) < 4:
+    if score in ends or label in ends or (score and score == label):
         raise FairvizError(
             f"{table.title}: one column is chosen for two purposes. Set --model-score and "
             "--model-label to different columns, other than the two ends."
         )
-    return score, label or None
+    others = columns_of(table, without=(*ends, score))
+    label = label or choose_label(table, others, notes)
+    others = [column for column in others if column.name != label]
+    verdict = choose_verdict(table, ends[0], others, score, options.form, notes)
+    if verdict.column is None and label and not options.form:
+        raise FairvizError(
+            f"{table.title}: there are labels and no scores. Give it the columns source, target "
+            "and score; or, if these pairs were shown in this order, set --model-form to lists."
+        )
+    if unused := [c.name for c in others if c.name not in (verdict.column, verdict.rank)]:
+        notes.append(f"Did not use {listed(unused, most=6)} of {table.title}.")
+    return verdict, label or None
+
+
+def _by_rank(ranks: np.ndarray) -> np.ndarray:
+    return np.asarray(1 / (ranks - np.nanmin(ranks, initial=1) + 1))
+
+
+def _following(scores: np.ndarray, ranks: np.ndarray, owners: np.ndarray) -> np.ndarray | None:
+    """The scores with their ties broken by the ranks; None if the two disagree."""
+    order = np.lexsort((-ranks, owners))
+    values = scores[order]
+    is_next = (np.diff(owners[order]) == 0) & (np.diff(ranks[order]) != 0)
+    if np.isnan(values).any() or (np.diff(values)[is_next] < 0).any():
+        return None
+    is_tied = np.append(False, is_next & (np.diff(values) == 0))
+    at = np.arange(len(values))
+    steps = at - np.maximum.accumulate(np.where(is_tied, 0, at))
+    # By the least amount, and away from the threshold's side; but a probability stays at most 1.
+    last = np.minimum.accumulate(np.where(np.append(is_tied[1:], False), len(at), at)[::-1])[::-1]
+    steps = np.where(values == 1, at - last, steps)
+    following = np.empty_like(scores)
+    following[order] = values + steps * np.spacing(np.maximum(np.abs(values), 1))
+    return following
+
+
+def _scores(
+    table: Table, source: str, verdict: Verdict, decimal: str | None, notes: list[str]
+) -> tuple[np.ndarray, str]:
+    """Higher is better; and the form that they come from."""
+    owners = factorize(table.columns[source])[1]
+    if verdict.column is None:
+        order = np.argsort(owners, kind="stable")
+        places = np.empty(len(order))
+        places[order] = np.arange(len(order)) - np.searchsorted(owners[order], owners[order]) + 1
+        notes.append(f"Read {table.title} as lists that were shown, each with its best first.")
+        return _by_rank(places), "lists"
+    remedy, what = "Correct it, or set --model-score to another column.", f"the {verdict.form[:-1]}"
+    values = numbers_in(table, verdict.column, what, remedy, decimal)
+    for at in np.flatnonzero(np.isinf(values))[:1]:
+        raise FairvizError(f"{table.place(at)}: {what} is infinite. {remedy}")
+    name = f"{quoted(verdict.column)} of {table.title}"
+    if verdict.rank is not None:
+        ranks = numbers_in(table, verdict.rank, "the rank", remedy, decimal)
+        if (following := _following(values, ranks, owners)) is not None:
+            return following, "scores"
+        notes.append(
+            f"{name} does not follow {quoted(verdict.rank)}, so the ranks give the order. "
+            "To judge the scores, set --model-score."
+        )
+        return _by_rank(ranks), "ranks"
+    if verdict.form == "ranks":
+        notes.append(f"Read {name} as ranks, of which the lowest is the best.")
+        return _by_rank(values), "ranks"
+    if verdict.form == "distances":
+        notes.append(doubt(f"Read {name} as distances: a threshold applies to 1 − distance."))
+        return 1 - values, "distances"
+    return values, "scores"
+
+
+def _examples(
+    table: Table, read: ScoredPairs, rows: np.ndarray, column: str, graph: Graph
+) -> list[str]:
+    """The best pair of the first few nodes. `rows` are the table's rows of the pairs."""
+    sentences = []
+    for node in list(dict.fromkeys(read.pairs[:10_000, 0].tolist()))[:_EXAMPLES]:
+        own = np.flatnonzero(read.pairs[:, 0] == node)
+        best = own[read.scores[own].argmax()]
+        value = f", with {column} {table.columns[column][rows[best]]}" if column else ""
+        if read.labels is not None and not np.isnan(read.labels[best]):
+            value += "; they are linked" if read.labels[best] else "; they are not linked"
+        other = graph.ids[read.pairs[best, 1]]
+        sentences.append(f"For {graph.ids[node]}, the best suggestion is {other}{value}.")
+    return sentences
+
+
+def _is_upside_down(scores: np.ndarray, labels: np.ndarray) -> bool:
+    """Whether three in four real links score below the middle one of the other pairs."""
+    links, others = scores[labels == 1], scores[labels == 0]
+    return min(len(links), len(others)) >= 10 and (links < np.median(others)).mean() > 0.75
 
 
 def _labels(table: Table, column: str, decimal: str | None) -> np.ndarray:
@@ -97,19 +188,21 @@ def _labels(table: Table, column: str, decimal: str | None) -> np.ndarray:
 def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
     """Rows that cannot be used are counted in the notes. Repeated pairs count each time."""
     with naming_own_options():
-        options, known = file.options.reading, set(map(plain_form, graph.ids))
-        table = without_footer(edge_table(model_grid(file), options, known), known)
-        if not table.rows:
-            raise FairvizError(f"{table.title}: there is only a header. Add a row for each pair.")
-        notes = list(table.notes)
-        ends = choose_ends(_without_values(table), options, known, notes)
-        score, label = _value_columns(table, ends, file, notes)
-        remedy = "Correct it, or set --model-score to another column."
-        scores = numbers_in(table, score, "the score", remedy, options.decimal)
-        labels = None if label is None else _labels(table, label, options.decimal)
-    for at in np.flatnonzero(np.isinf(scores))[:1]:
-        raise FairvizError(f"{table.place(at)}: the score is infinite. {remedy}")
-    nodes, strangers = find_nodes(table.columns[ends[0]] + table.columns[ends[1]], graph)
+        known, offset = set(map(plain_form, graph.ids)), file.options.id_offset
+        known = set(shifted(list(known), -(offset or 0)))
+        table, options = _pair_table(file, known)
+        notes, decimal = list(table.notes), file.options.reading.decimal
+        chosen = (file.options.score, file.options.label)
+        ends = choose_ends(table, options, known, notes, without=chosen)
+        verdict, label = _value_columns(table, ends, file.options, notes)
+        scores, form = _scores(table, ends[0], verdict, decimal, notes)
+        labels = None if label is None else _labels(table, label, decimal)
+        written = shifted(table.columns[ends[0]] + table.columns[ends[1]], offset or 0)
+        nodes, strangers = find_nodes(written, graph)
+        if strangers and offset is None:
+            check_offset(table.title, set(written), graph.name, graph.ids)
+        elif offset:
+            notes.append(f"Added {offset} to the ids of {table.title}.")
     pairs = nodes.reshape(2, -1).T
     is_kept, unknown = (pairs >= 0).all(axis=1), int((pairs < 0).any(axis=1).sum())
     if not is_kept.any():
@@ -127,28 +220,33 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         is_kept &= ~is_bad
     if not is_kept.any():
         raise FairvizError(
-            f"{table.title}: no row has two different nodes and a score. Fill in {quoted(score)}."
+            f"{table.title}: no row has two different nodes and a score. Add one that has."
         )
     pairs = pairs[is_kept]
-    if repeats := len(pairs) - len(np.unique(np.sort(pairs, axis=1) @ [graph.node_count, 1])):
+    is_shown = form in ("ranks", "lists") or verdict.rank is not None
+    keys = (pairs if is_shown else np.sort(pairs, axis=1)) @ [graph.node_count, 1]
+    if repeats := len(pairs) - len(np.unique(keys)):
+        direction = "" if is_shown else ", in either direction"
         notes.append(
-            f"Found {counted(repeats, 'repeated pair')} in {table.title}, in either direction. "
+            f"Found {counted(repeats, 'repeated pair')} in {table.title}{direction}. "
             "Each row counts in the rates, and the intervals allow for it."
         )
-    return ScoredPairs(
+    scores, labels = scores[is_kept], None if labels is None else labels[is_kept]
+    if labels is not None and not file.options.form and _is_upside_down(scores, labels):
+        advice = "If low values are the good ones, set --model-form to distances or ranks."
+        notes.append(doubt(f"Real links score below the other pairs in {table.title}. {advice}"))
+    routine, doubts = remarks(notes)
+    read = ScoredPairs(
         pairs=pairs,
-        scores=scores[is_kept],
-        labels=None if labels is None else labels[is_kept],
+        scores=scores,
+        labels=labels,
+        form=form,
+        is_shown=is_shown,
         rows=len(table.rows),
         unknown=unknown,
-        notes=tuple(map(own_options, notes)),
+        notes=routine,
+        doubts=doubts,
     )
-
-
-def _without_values(table: Table) -> Table:
-    """Whole-number scores and labels could pass for ids, so named ones are not offered as ends."""
-    kept = [at for at, name in enumerate(table.header) if name_key(name) not in _SCORE_NAMES]
-    kept = [at for at in kept if name_key(table.header[at]) not in _LABEL_NAMES[:3]]
-    if len(kept) in (0, 1, len(table.header)) or kept != list(range(len(kept))):
-        return table
-    return replace(table, header=table.header[: len(kept)])
+    column = (verdict.rank if form == "ranks" else None) or verdict.column or ""
+    examples = _examples(table, read, np.flatnonzero(is_kept), column, graph)
+    return replace(read, examples=tuple(examples))

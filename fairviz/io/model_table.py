@@ -11,21 +11,23 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.model import doubts_among, routine_among
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.datasets import choose_edges, open_datasets
 from fairviz.io.documents import Document
+from fairviz.io.evidence.column import NO_VALUE
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
 from fairviz.wording import counted, listed, quoted
 
 # The intake's messages name the graph's options, and a model's file has its own.
 _OPTION = re.compile(
-    r"(?<= )--(no-)?(separator|decimal|encoding|source|target|skip-rows|sheet|header)"
+    r"(?<= )--(no-)?(separator|decimal|encoding|source|target|skip-rows|sheet|header|id)"
 )
-_NO_VALUE = {"na", "n/a", "#n/a", "nan", "<na>", "null", "none"}
+FORMS = ("scores", "ranks", "distances", "lists")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +45,14 @@ class ModelOptions:
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    form: str | None = None
+    id_offset: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.form not in (None, *FORMS):
+            raise FairvizError(f"--model-form cannot be {self.form!r}. Use {', '.join(FORMS)}.")
+        if not isinstance(self.id_offset, int | None):
+            raise FairvizError(f"--model-id-offset cannot be {self.id_offset!r}. Use 1, 0 or -1.")
 
     @property
     def reading(self) -> ReadOptions:
@@ -87,15 +97,28 @@ class ModelFile:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Reading:
-    """Of the file's `rows`, `unknown` name a node that the graph lacks; `notes` may quote ids."""
+    """Of the file's `rows`, `unknown` name a node that the graph lacks.
+
+    `examples` restate a few rows, `doubts` are guesses that may be wrong, and `notes` are routine.
+    All three may quote ids.
+    """
 
     rows: int
     unknown: int
     notes: tuple[str, ...]
+    doubts: tuple[str, ...] = ()
+    examples: tuple[str, ...] = ()
+
+
+def remarks(notes: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The routine notes and the doubts, naming a model's options."""
+    own = list(map(own_options, notes))
+    return routine_among(own), doubts_among(own)
 
 
 def own_options(text: str) -> str:
-    text = text.replace("; for a matrix, --layout", "")
+    text = text.replace("; if a row is no edge, set --layout", "")
+    text = text.replace("set --layout to edges, or ", "").replace("--layout", "--model-form")
     return _OPTION.sub(lambda found: f"--{found[1] or ''}model-{found[2]}", text)
 
 
@@ -151,7 +174,7 @@ def numbers_in(
     words: Mapping[str, str] | None = None,
 ) -> np.ndarray:
     """NaN where a cell is empty or says NA. `words` are other spellings of numbers."""
-    cells, spelled = table.columns[column], {**dict.fromkeys(_NO_VALUE, ""), **(words or {})}
+    cells, spelled = table.columns[column], {**dict.fromkeys(NO_VALUE, ""), **(words or {})}
     texts = (cell for cell in set(cells) if not cell[-1:].isdigit())
     found = {cell: spelled[folded(cell)] for cell in texts if folded(cell) in spelled}
     return parse_numbers(

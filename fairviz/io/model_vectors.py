@@ -8,9 +8,14 @@ import numpy as np
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.evidence.column import Column, columns_of
+from fairviz.io.evidence.joins import Nodes, choose_join
+from fairviz.io.evidence.vocabulary import ID_NAMES
+from fairviz.io.limits import check_limit
 from fairviz.io.model_table import (
     ModelFile,
     Reading,
@@ -20,17 +25,18 @@ from fairviz.io.model_table import (
     naming_own_options,
     no_match,
     numbers_in,
-    own_options,
+    remarks,
     without_footer,
 )
 from fairviz.io.tables.header import as_table
-from fairviz.io.tables.node_table import ID_NAMES
+from fairviz.io.tables.lists import cell_separator, split_cell
 from fairviz.io.tables.table import SAMPLE, Grid, Table, filled
 from fairviz.wording import counted, listed, quoted
 
 _MOST_DIMENSIONS = 1_024
 # Products of two values, and their squares, must stay finite.
 _LARGEST = 1e60
+_PART = ", number "
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -60,20 +66,59 @@ def _below_size_line(grid: Grid) -> Grid | None:
     return replace(grid, rows=rows, lines=grid.lines[1:], has_header=False, comment=())
 
 
-def _id_column(table: Table, wanted: str | None, known: set[str]) -> str:
-    if wanted:
-        return table.find(wanted, "--model-id")
-    if table.has_header and (usual := usual_name(table.header, ID_NAMES)):
-        return usual
-    edges = dict.fromkeys([*table.header[:2], table.header[-1]])
-    found = {n: len(set(map(plain_form, table.columns[n][:SAMPLE])) & known) for n in edges}
-    return max(found, key=lambda name: (found[name], not table.is_index(name)))
+def _with_cells_split(table: Table) -> Table:
+    """A column for each number, where a cell holds the whole vector."""
+    for at, name in enumerate(table.header if len(table.header) < 20 else ()):
+        first = table.columns[name][0]
+        mark = cell_separator([first])
+        parts = split_cell(first, mark)
+        if is_number(first) or len(parts) < 2 or not all(map(is_number, parts)):
+            continue
+        check_limit("cells", len(parts) * len(table.rows), table.title)
+        vectors = [split_cell(cell, mark) for cell in table.columns[name]]
+        for row, vector in enumerate(vectors):
+            if len(vector) != len(parts) or "..." in vector:
+                raise FairvizError(
+                    f"{table.place(row)}: the vector has {counted(len(vector), 'value')}, and the "
+                    f"first has {len(parts)}. Save every vector in full."
+                )
+        others = [other for other in table.header if other != table.header[at]]
+        rows = zip(vectors, *(table.columns[other] for other in others), strict=True)
+        return replace(
+            table,
+            header=(*others, *(f"{name}{_PART}{n}" for n in range(1, len(parts) + 1))),
+            rows=[(*cells, *vector) for vector, *cells in rows],
+            separator=table.separator and ",",
+        )
+    return table
+
+
+def _is_attribute(column: Column, nodes: np.ndarray, graph: Graph) -> bool:
+    """Whether it holds one of the graph's own attributes, under its name or in other codes."""
+    if name_key(column.name) in ("group", "label", "name"):
+        return True
+    if match_name(column.name, [graph.group_by, *graph.attributes]) and not column.is_fractional:
+        return True
+    codes = (
+        {(cell, graph.membership[n]) for cell, n in zip(column.cells, nodes, strict=True) if n >= 0}
+        if column.is_whole
+        else ()
+    )
+    return (
+        1
+        < len(codes)
+        == len(column.distinct)
+        == len({group for _, group in codes})
+        <= len(nodes) / 3
+    )
 
 
 def _vector_table(file: ModelFile, known: set[str]) -> Table:
     grid, header = model_grid(file), file.options.header
     grid = _below_size_line(grid) or grid
     numbered = [cell for cell in grid.rows[0][1:] if cell]
+    if header is None and grid.rows[0] == tuple(map(str, range(len(grid.rows[0])))):
+        header = len(numbered) > 1 or None
     if header is None and len(numbered) > 1 and grid.has_header is None:
         # A data frame's columns 0, 1, 2 are names and not a vector.
         counts = ([str(at + start) for at in range(len(numbered))] for start in (0, 1))
@@ -89,12 +134,31 @@ def _vector_table(file: ModelFile, known: set[str]) -> Table:
     return without_footer(table, known)
 
 
-def _vectors(table: Table, id_column: str, decimal: str | None, notes: list[str]) -> np.ndarray:
-    others = [name for name in table.header if name != id_column and not table.is_index(name)]
-    columns = [name for name in others if any(map(is_number, table.columns[name][:SAMPLE]))]
-    # An export of fairviz has the groups beside the vectors, and they may be numbers.
-    columns = [name for name in columns if name_key(name) not in ("group", "label", "name")]
-    if skipped := [name for name in others if name not in columns]:
+def _vectors(
+    table: Table,
+    others: list[Column],
+    nodes: np.ndarray,
+    graph: Graph,
+    decimal: str | None,
+    notes: list[str],
+) -> np.ndarray:
+    numeric = [column for column in others if any(map(is_number, column.cells[:SAMPLE]))]
+    numeric = [column for column in numeric if _PART in column.name] or numeric
+    # The groups often stand beside the vectors, and they may be numbers.
+    whole = [column for column in numeric if not column.is_fractional]
+    is_odd = 2 * len(whole) < len(numeric)
+    beside = [c for c in numeric if (is_odd or c.is_named) and _is_attribute(c, nodes, graph)]
+    beside = [c for c in beside if is_odd or not re.search(r"\d$", c.name)]
+    columns = [column.name for column in numeric if column not in beside]
+    if is_odd and (odd := [column.name for column in whole if column not in beside]):
+        advice = "If it is a class or a count, remove it."
+        notes.append(
+            doubt(
+                f"{listed(odd, most=4)} of {table.title} has only whole numbers, "
+                f"and was taken as part of the vector. {advice}"
+            )
+        )
+    if skipped := [column.name for column in others if column.name not in columns]:
         notes.append(
             f"Did not take {listed(skipped, most=4)} of {table.title} as part of a vector."
         )
@@ -117,22 +181,31 @@ def _vectors(table: Table, id_column: str, decimal: str | None, notes: list[str]
 
 
 def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
-    """A table with an id and a vector in each row, or word2vec text."""
+    """A vector in each row, with an id or in the order of numbered nodes; or word2vec text."""
     with naming_own_options():
         known = set(map(plain_form, graph.ids))
-        table = _vector_table(file, known)
+        table = _with_cells_split(_vector_table(file, known))
         notes = list(table.notes)
-        id_column = _id_column(table, file.options.id, known)
-        nodes, strangers = find_nodes(table.columns[id_column], graph)
-        if not (nodes >= 0).any():
-            raise no_match(table.title, "no row is that of a node", strangers, graph)
-        listed_vectors = _vectors(table, id_column, file.options.reading.decimal, notes)
+        wanted, offset = file.options.id, file.options.id_offset
+        join = choose_join(table, Nodes(title=graph.name, ids=graph.ids, names={}), wanted, offset)
+        if join is None:
+            first = Column("", table.columns[usual_name(table.header, ID_NAMES) or table.header[0]])
+            if first.is_fractional:
+                raise FairvizError(
+                    f"{table.title}: its {counted(len(table.rows), 'row')} have no ids, and the "
+                    f"nodes of {graph.name} are not numbered to match. Give each row an id."
+                )
+            raise no_match(table.title, "no row is that of a node", first.sample, graph)
+        notes += [join.note] if join.note and (join.column is None or offset) else []
+        nodes, strangers = find_nodes(join.ids, graph)
+        others = columns_of(table, without=[join.column])
+        listed_vectors = _vectors(table, others, nodes, graph, file.options.reading.decimal, notes)
     rows = np.flatnonzero(nodes >= 0)
     vectors = np.zeros((graph.node_count, listed_vectors.shape[1]))
     vectors[nodes[rows[::-1]]] = listed_vectors[rows[::-1]]
     for row in rows[(vectors[nodes[rows]] != listed_vectors[rows]).any(axis=1)][:1]:
         raise FairvizError(
-            f"{table.place(row)}: {quoted(table.columns[id_column][row])} has another vector "
+            f"{table.place(row)}: {quoted(join.ids[row])} has another vector "
             "above. Keep one row for each node; if these are scored pairs, give them as scores."
         )
     if unknown := len(nodes) - len(rows):
@@ -144,10 +217,17 @@ def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
     has_vector = np.isin(np.arange(graph.node_count), nodes)
     if absent := int((~has_vector).sum()):
         notes.append(f"{table.title} has no vector for {counted(absent, 'node')}: left those out.")
+    routine, doubts = remarks(notes)
     return NodeVectors(
         vectors=vectors,
         has_vector=has_vector,
         rows=len(nodes),
         unknown=unknown,
-        notes=tuple(map(own_options, notes)),
+        notes=routine,
+        doubts=doubts,
+        examples=tuple(
+            f"The vector of {graph.ids[node]} has {vectors.shape[1]:,} numbers and starts with "
+            f"{vectors[node, 0]:.4g}, {vectors[node, 1]:.4g}."
+            for node in nodes[rows[:3]]
+        ),
     )

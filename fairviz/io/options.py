@@ -7,6 +7,8 @@ from fairviz.io.cleaning.grouping import Grouping
 from fairviz.wording import quoted
 
 LAYOUTS = ("edges", "matrix", "lists")
+# As the column of ids: there is none, and the rows are the nodes in order.
+BY_ROWS = "rows"
 DECIMALS = {"point": ".", "comma": ","}
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 

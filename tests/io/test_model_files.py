@@ -76,7 +76,7 @@ def test_columns_can_be_chosen():
     [
         ("", "the file is empty"),
         ("source,target,score\n", "only a header"),
-        ("source,target\n1,2\n", "columns source, target and score"),
+        ("source,target,label\n1,2,1\n", "columns source, target and score"),
         ("source,target,score\n1,2,0.5\n1,3,high\n", "line 3: the score 'high' is not a number"),
         ("source,target,score\n1,2,0.5\n1,3,1e999\n", "line 3: the score is infinite"),
         ("source,target,score,label\n1,2,0.5,2\n", "line 2: the label is '2'"),
@@ -132,3 +132,121 @@ def test_what_gensim_writes_is_read(tmp_path):
 def test_bad_embeddings_get_one_message(text, message):
     with pytest.raises(FairvizError, match=f"^model.csv.*{message}"):
         read_vectors(model_file(text, "embeddings"), GRAPH)
+
+
+RING = fairviz.load(
+    [(node, node % 8 + 1) for node in range(1, 9)], nodes={n: "xy"[n > 4] for n in range(1, 9)}
+)
+# Each node's suggestions, the best first.
+LISTS = {n: [(n + step - 1) % 8 + 1 for step in (4, 2, 3)] for n in range(1, 9)}
+
+
+def pair_rows(pattern):
+    places = ((n, other, at) for n, others in LISTS.items() for at, other in enumerate(others))
+    return "".join(
+        pattern.format(a=a, b=b, at=at, rank=at + 1, p=0.9 - at / 4, q=0.1 + at / 4, y=int(at < 2))
+        + "\n"
+        for a, b, at in places
+    )
+
+
+def list_rows(pattern, mark):
+    return "".join(pattern.format(n, mark.join(map(str, LISTS[n]))) + "\n" for n in LISTS)
+
+
+def lists_of(read):
+    lists = {}
+    for a, b in read.pairs[np.argsort(-read.scores, kind="stable")].tolist():
+        lists.setdefault(a + 1, []).append(b + 1)
+    return lists
+
+
+@pytest.mark.parametrize(
+    ("text", "form", "is_shown"),
+    [
+        ("source,target,rank\n" + pair_rows("{a},{b},{rank}"), "ranks", True),
+        ("Platz;von;nach\n" + pair_rows("{at};{a};{b}"), "ranks", True),
+        ("user,candidate,n\n" + pair_rows("{a},{b},{rank}"), "ranks", True),
+        (pair_rows("{a} {b} {rank}"), "ranks", True),
+        ("source,target,rank,score\n" + pair_rows("{a},{b},{rank},{p}"), "scores", True),
+        ("source,target,rank,score\n" + pair_rows("{a},{b},{rank},{q}"), "ranks", True),
+        ("source,target\n" + pair_rows("{a},{b}"), "lists", True),
+        ("source,target,shown_time\n" + pair_rows("{a},{b},17000000{at}0"), "lists", True),
+        ("id,recommended\n" + list_rows('{},"[{}]"', ", "), "lists", True),
+        ("user\tsuggestions\n" + list_rows("{}\t{}", " "), "lists", True),
+        ("user,rec_1,rec_2,rec_3\n" + list_rows("{},{}", ","), "lists", True),
+        (list_rows("{}: {}", " "), "lists", True),
+        ("src,dst,cosine_distance\n" + pair_rows("{a},{b},{q}"), "distances", False),
+        ("origen,destino,Distancia\n" + pair_rows("{a},{b},{q}"), "distances", False),
+        ("src,dst,pred,proba_no,proba_yes\n" + pair_rows("{a},{b},{y},{q},{p}"), "scores", False),
+        ("src,dst,p_link,y_pred\n" + pair_rows("{a},{b},{p},{y}"), "scores", False),
+    ],
+    ids=lambda value: str(value).partition("\n")[0],
+)
+def test_the_best_suggestion_has_the_highest_score_in_every_form(text, form, is_shown):
+    read = read_scores(model_file(text), RING)
+    assert (lists_of(read), read.form, read.is_shown) == (LISTS, form, is_shown)
+    assert read.examples[0].startswith("For 1, the best suggestion is 5")
+
+
+@pytest.mark.parametrize("score", [0, 0.5, 1])
+def test_ranks_break_the_ties_of_scores(score):
+    rows = pair_rows("{a},{b},{rank}," + str(score)).splitlines(keepends=True)
+    read = read_scores(model_file("source,target,rank,score\n" + "".join(rows[::-1])), RING)
+    assert lists_of(read) == LISTS
+    assert read.scores == pytest.approx(score)
+    assert min(score, 0.5) <= read.scores.min() < read.scores.max() <= 1
+
+
+@pytest.mark.parametrize("name", ["is_link", "edgeExists", "vínculo"])
+def test_labels_under_other_names(name):
+    text = f"source,target,score,{name}\n" + pair_rows("{a},{b},{p},{y}")
+    read = read_scores(model_file(text), RING)
+    assert (read.labels.tolist(), read.doubts) == ([1, 1, 0] * 8, ())
+
+
+def test_a_guess_is_a_doubt_that_its_option_settles():
+    text = "source,target,gap,met\n" + pair_rows("{a},{b},{q},{y}")
+    text = text.replace("gap", "similarity")
+    assert "'met'" in read_scores(model_file(text), RING).doubts[0]
+    text = "source,target,gap\n" + pair_rows("{a},{b},{q}")
+    assert "--model-form" in read_scores(model_file(text), RING).doubts[0]
+    assert lists_of(read_scores(model_file(text, form="distances"), RING)) == LISTS
+
+
+def test_ids_that_fit_better_when_shifted_are_a_question():
+    pairs = "source,target,score\n" + "".join(f"{n},{(n + 2) % 8},0.5\n" for n in range(8))
+    with pytest.raises(FairvizError, match=r"from 0 .* from 1.*--model-id-offset to 1"):
+        read_scores(model_file(pairs), RING)
+    assert read_scores(model_file(pairs, id_offset=1), RING).pairs[0].tolist() == [0, 2]
+    assert read_scores(model_file(pairs, id_offset=0), RING).unknown == 2
+    with pytest.raises(FairvizError, match="--model-id-offset to 1"):
+        read_vectors(model_file(RING_VECTORS.to_csv(), "embeddings"), RING)
+    read = read_vectors(model_file(RING_VECTORS.to_csv(), "embeddings", id_offset=1), RING)
+    np.testing.assert_array_equal(read.vectors, RING_VECTORS)
+
+
+RING_VECTORS = pd.DataFrame(np.random.default_rng(0).normal(size=(8, 3)).round(3))
+NAMED = RING_VECTORS.add_prefix("d").assign(id=RING.ids)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        RING_VECTORS.to_csv(index=False),
+        RING_VECTORS.to_csv(index=False, header=False, sep=" "),
+        NAMED.assign(sex=[1] * 4 + [2] * 4).to_csv(index=False),
+        NAMED[["id"]].assign(v=RING_VECTORS.to_numpy().tolist(), age=30).to_csv(index=False),
+        NAMED[["id"]].assign(v=list(RING_VECTORS.to_numpy())).to_csv(index=False, sep=";"),
+    ],
+    ids=["columns", "bare", "group in codes", "list in a cell", "array in a cell"],
+)
+def test_vectors_in_row_order_or_in_one_cell(text):
+    read = read_vectors(model_file(text, "embeddings"), RING)
+    np.testing.assert_array_equal(read.vectors, RING_VECTORS)
+    assert read.examples[0].startswith("The vector of 1 has 3 numbers")
+
+
+def test_vectors_in_row_order_need_numbered_nodes():
+    with pytest.raises(FairvizError, match="Give each row an id"):
+        read_vectors(model_file(VECTORS.to_csv(index=False), "embeddings"), GRAPH)

@@ -36,6 +36,14 @@ def without_three_zeros(ids: list[str]) -> list[str]:
     return ids
 
 
+def shifted(ids: list[str], offset: int) -> list[str]:
+    """The ids with the offset added to each whole number."""
+    if not offset:
+        return ids
+    forms = zip(ids, map(plain_form, ids), strict=True)
+    return [str(int(f) + offset) if f.isdecimal() and len(f) < 19 else text for text, f in forms]
+
+
 def has_lost_digits(text: str) -> bool:
     """Whether this is a long number that a spreadsheet rounded, such as 1.23457E+17."""
     return "+" in text and bool(_FLOAT.fullmatch(text)) and int(text[-2:]) >= 11

@@ -30,6 +30,9 @@ def _stem(name: str, mark: str) -> str | None:
         return name[words[0].end() :].strip(" _.-:()[]")
     if words and words[-1][0].lower() == mark:
         return name[: words[-1].start()].strip(" _.-:()[]")
+    for word in words[1:-1] if len(mark) > 3 else ():
+        if word[0].lower() == mark:
+            return name[: word.start()] + name[word.end() :]
     key = name_key(name)
     return key[len(mark) :] if len(mark) > 3 and key.startswith(mark) else None
 

@@ -150,6 +150,7 @@ def as_table(
         name=grid.name,
         member=grid.member,
         separator=grid.separator,
+        counts=grid.counts,
         header=_names(names, max(widest, used_width(names))),
         has_header=bool(names),
         rows=body,

@@ -1,24 +1,102 @@
-"""Adjacency lists: each row is a node and then its neighbours."""
+"""Tables whose rows are not edges, turned into ones whose rows are."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
+from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.table import SAMPLE, Grid, used_width
-from fairviz.wording import quoted
+from fairviz.io.tables.table import SAMPLE, Grid, Table, used_width
+from fairviz.wording import counted, listed, quoted
+
+_MARKS = (",", ";", "|", "\n", "/", " ")
+_WRAPPED = re.compile(r"(?s)(?:c|array|tensor|list)?(\(\[|[\[({])(.*?)(\]\)|[\])}])")
+# What a survey has where nobody was named, unless a node has that id.
+_NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
 
 
-def refuse_ragged(grid: Grid) -> None:
-    """Rows of many lengths are not edges, and their third values no weights."""
-    widths = [used_width(row) for row in grid.rows[: 10 * SAMPLE]]
-    lengths = {len(row) for row in grid.rows[: 10 * SAMPLE]}
-    if len(set(widths)) > 2 and max(widths) > 2 and (len(lengths) > 1 or max(widths) > 4):
-        at = widths.index(max(widths))
-        raise FairvizError(
-            f"{grid.place(at)}: rows have from {min(widths)} to {max(widths)} values, as in "
-            f"{quoted(' '.join(grid.rows[at]))}. If each row is a node and its neighbours, set "
-            "--layout to lists; if it is one edge, to edges. Put names with spaces in quotes."
-        )
+@dataclass(frozen=True)
+class ListColumns:
+    """The `owner` names the nodes in `columns`, of which a cell holds several if `mark` is set."""
+
+    owner: str
+    columns: tuple[str, ...]
+    mark: str | None = None
+
+
+def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[str]:
+    """The values in `a, b`, `['a', 'b']` or `[1 2]`. A cell that is an id stays whole."""
+    if mark is None or cell in ids:
+        return [cell]
+    if wrapped := _WRAPPED.fullmatch(cell):
+        cell = wrapped[2]
+    inside = re.fullmatch(r"""\s*(?:(?:"[^"]*"|'[^']*')[\s,;]*)+""", cell)
+    parts = re.findall(r""""[^"]*"|'[^']*'""", cell) if inside else []
+    if parts:
+        return [part[1:-1] for part in parts]
+    return [part for part in map(str.strip, cell.split(mark.strip(" ") or None)) if part]
+
+
+def cell_separator(cells: Sequence[str], ids: Collection[str] = ()) -> str | None:
+    """The mark that parts the cells into the most ids; None if they hold no lists."""
+    cells = [cell for cell in cells[:SAMPLE] if cell not in ids]
+    marks = [mark for mark in _MARKS if any(mark in cell for cell in cells)]
+    if not marks:
+        return "," if any(map(_WRAPPED.fullmatch, cells)) else None
+
+    def found(mark: str) -> int:
+        return sum(plain_form(part) in ids for cell in cells for part in split_cell(cell, mark))
+
+    return max(marks, key=found)
+
+
+def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> Table:
+    """A row for each owner and node in its list, in order; an empty list leaves one end."""
+    lists = lists or ListColumns(table.header[0], table.header[1:])
+    owners = [owner.removesuffix(":") for owner in table.columns[lists.owner]]
+    ids = set(known) | set(map(plain_form, owners))
+    rows: list[tuple[str, ...]] = []
+    lines, blanks = [], set()
+    for owner, line, *cells in zip(
+        owners, table.lines, *(table.columns[name] for name in lists.columns), strict=True
+    ):
+        named = [part for cell in cells for part in split_cell(cell, lists.mark, ids)]
+        nobody = {n for n in named if (key := plain_form(n)) not in ids and key.lower() in _NOBODY}
+        if not known:  # Somebody who gave no answers may well be number 99.
+            nobody -= {"99", "999"}
+        blanks |= nobody
+        pairs = [(owner, node) for node in named if node not in nobody] or [(owner, "")]
+        rows += pairs
+        lines += [line] * len(pairs)
+        check_limit("edges", len(rows) - len(owners), table.title)
+    notes = [
+        f"Read each row of {table.title} as the node in {quoted(lists.owner)} and those that it "
+        f"names in {listed(lists.columns, most=4)}."
+    ]
+    if blanks := blanks - {""}:
+        notes.append(f"Read {listed(sorted(blanks))} there as nobody.")
+    header = ("source", "target")
+    notes = [*table.notes, *notes]
+    return replace(table, header=header, has_header=True, rows=rows, lines=lines, notes=(*notes,))
+
+
+def read_named_lists(table: Table, lists: ListColumns, known: Collection[str]) -> RawGraph:
+    """A survey: its other columns describe the respondents."""
+    pairs, records = spread(table, lists, known), Records(table.title, unit=table.unit)
+    others = [n for n in table.header if n not in (lists.owner, *lists.columns)]
+    others = [name for name in others if not table.is_index(name) and any(table.columns[name])]
+    for at, owner in enumerate(table.columns[lists.owner]):
+        values = {name: table.columns[name][at] for name in others}
+        records.add_node(owner.removesuffix(":"), values, table.lines[at])
+    for (source, target), line in zip(pairs.rows, pairs.lines, strict=True):
+        if target:
+            records.add_edge(source, target, {}, line)
+    records.notes += pairs.notes
+    return records.finish()
 
 
 def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
@@ -35,3 +113,34 @@ def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
             records.add_edge(node, neighbour, {}, line)
     records.notes += [*grid.notes, f"Read each row of {grid.title} as a node and its neighbours."]
     return records.finish()
+
+
+def transposed(grid: Grid) -> Grid:
+    """An `edge_index`, with a row of sources and a row of targets, as an edge a row."""
+    rows = [row[: used_width(row)] for row in grid.rows]
+    numbered = [cell for cell in rows[0] if cell]
+    has_index = len(rows) > 2 and not rows[0][0]
+    if len(rows) > 2 and numbered == list(map(str, range(len(numbered)))):  # a data frame's header
+        rows = [row[has_index:] for row in rows[1:]]
+    if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1:
+        raise FairvizError(
+            f"{grid.title}: an edge index has two rows of one length, and here are "
+            f"{counted(len(rows), 'row')} of up to {max(map(len, rows)):,} values. Set --layout."
+        )
+    note = f"Read the first row of {grid.title} as the sources and the second as the targets."
+    return Grid(
+        name=grid.name,
+        member=grid.member,
+        rows=list(zip(*rows, strict=True)),
+        lines=range(1, len(rows[0]) + 1),
+        counts="column",
+        notes=(*grid.notes, note),
+    )
+
+
+def refuse_ragged(grid: Grid) -> None:
+    """Rows of many lengths are not edges, and their third values no weights."""
+    widths = [used_width(row) for row in grid.rows[: 10 * SAMPLE]]
+    lengths = {len(row) for row in grid.rows[: 10 * SAMPLE]}
+    if len(set(widths)) > 2 and max(widths) > 2 and (len(lengths) > 1 or max(widths) > 4):
+        raise FairvizError(f"{grid.title}: rows have many lengths. Set --layout to lists or edges.")

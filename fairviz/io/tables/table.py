@@ -28,6 +28,7 @@ class Grid:
         separator: What parted the cells; None where they were cells already.
         comment: The last comment above the rows, which may be their header.
         has_header: Whether the first row is a header, where the source itself says so.
+        counts: What `lines` counts, if neither lines nor rows.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Grid:
     separator: str | None = None
     comment: Row = ()
     has_header: bool | None = None
+    counts: str = ""
     notes: tuple[str, ...] = ()
 
     @property
@@ -45,7 +47,7 @@ class Grid:
 
     @property
     def unit(self) -> str:
-        return "line" if self.separator else "row"
+        return self.counts or ("line" if self.separator else "row")
 
     def place(self, row: int) -> str:
         return f"{self.title}, {self.unit} {self.lines[row]}"

@@ -1,0 +1,124 @@
+"""What a column looks like, judged from a sample that spans the whole file."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from fairviz.io.cleaning.ids import plain_form, without_three_zeros
+from fairviz.io.cleaning.names import folded
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.evidence.vocabulary import is_called, mentions
+from fairviz.io.tables.table import Table
+
+_SAMPLE = 1_000
+_CLOCK = re.compile(r"\d{9,}(\.\d+)?|(19|20)\d\d|(19|20)\d\d[01]\d[0-3]\d")
+NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"})
+YES = frozenset({"1", "true", "yes", "y", "t", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"})
+NO = frozenset({"0", "-1", "false", "no", "n", "f", "nein", "non", "não", "falsch", "faux"})
+
+
+def truth_key(cell: str) -> str:
+    return folded(plain_form(cell))
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    cells: Sequence[str] = field(repr=False)
+
+    @property
+    def is_named(self) -> bool:
+        return not re.fullmatch(r"column \d+", self.name)
+
+    def is_called(self, *meanings: str) -> bool:
+        return any(is_called(self.name, meaning) for meaning in meanings)
+
+    def mentions(self, *meanings: str) -> bool:
+        return any(mentions(self.name, meaning) for meaning in meanings)
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Cells that hold a value, in their order and in plain form."""
+        step = len(self.cells) // _SAMPLE | 1  # odd, as rows often come in twos
+        cells = [cell for cell in self.cells[::step] if cell.lower() not in NO_VALUE]
+        return list(map(plain_form, without_three_zeros(cells)))
+
+    @cached_property
+    def distinct(self) -> set[str]:
+        return set(self.cells) - {""}
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        first = self.sample[:200]
+        return 2 * sum(map(is_number, first)) > len(first)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return bool(self.sample) and all(cell.isdecimal() for cell in self.sample)
+
+    @property
+    def is_fractional(self) -> bool:
+        return self.is_numeric and any("." in cell or "," in cell for cell in self.sample)
+
+    @cached_property
+    def is_binary(self) -> bool:
+        """Whether it holds only yes and no, in any spelling."""
+        allowed = YES | NO | NO_VALUE
+        return bool(self.sample) and all(
+            truth_key(cell) in allowed for cells in (self.sample, self.cells) for cell in set(cells)
+        )
+
+    @property
+    def has_both_answers(self) -> bool:
+        keys = set(map(truth_key, self.distinct)) if self.is_binary else set()
+        return bool(keys & YES and keys & NO)
+
+    @property
+    def is_unique(self) -> bool:
+        """Whether hardly any value comes twice."""
+        return len(self.distinct) >= 0.9 * sum(c.lower() not in NO_VALUE for c in self.cells)
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """Every cell's rough value, good enough to compare; NaN where it has none."""
+
+        def value(cell: str) -> float:
+            try:
+                return float(cell.replace(",", ".").rstrip("% "))
+            except ValueError:
+                return 1 if (key := folded(cell)) in YES else 0 if key in NO else np.nan
+
+        return np.fromiter(map(value, self.cells), float, len(self.cells))
+
+    @property
+    def is_rising(self) -> bool:
+        if not self.is_whole or max(map(len, self.sample)) > 19:
+            return False
+        values = list(map(int, self.sample))
+        return len(set(values)) > 2 and values == sorted(values)
+
+    @property
+    def is_time(self) -> bool:
+        """Whether it holds dates or clock readings, or rises from row to row in even ticks."""
+        if self.sample and all(map(_CLOCK.fullmatch, self.sample)):
+            return True
+        values = set(self.sample)
+        return len(values) > 5 and self.is_rising and np.gcd.reduce(list(map(int, values))) > 1
+
+    def share_in(self, ids: Collection[str]) -> float:
+        """The share of its values that are among these ids, which are in plain form."""
+        return sum(cell in ids for cell in self.sample) / max(len(self.sample), 1)
+
+    def overlap(self, other: "Column") -> float:
+        """The share of their values that both columns have."""
+        mine, theirs = self.distinct, other.distinct
+        return len(mine & theirs) / max(len(mine | theirs), 1)
+
+
+def columns_of(table: Table, *, without: Collection[object] = ()) -> list[Column]:
+    """The table's columns, other than one that only numbers the rows."""
+    names = (name for name in table.header if name not in without and not table.is_index(name))
+    return [Column(name, table.columns[name]) for name in names]

@@ -1,0 +1,119 @@
+"""Which two columns hold the ends of an edge or of a scored pair."""
+
+from collections.abc import Collection, Iterator
+from itertools import combinations
+
+from fairviz.errors import FairvizError
+from fairviz.io.cleaning.names import name_key
+from fairviz.io.evidence.column import Column, columns_of
+from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
+from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import column_pairs, usual_ends
+from fairviz.io.tables.table import SAMPLE, Table
+from fairviz.wording import listed, quoted
+
+Ends = tuple[str, str]
+_MOST_COLUMNS = 12
+
+
+def _is_value(column: Column) -> bool:
+    """Whether its name says that it describes a pair."""
+    is_label = column.is_called("label") and column.is_binary
+    return is_label or column.is_called("weight", "score", "rank", "distance", "time")
+
+
+def _as_end(column: Column, known: Collection[str]) -> float:
+    share = column.share_in(known)
+    joins = 0 if not known else FAIR if share > 0.5 else 0 if share else -FAIR - WEAK
+    is_row_id = name_key(column.name) == "id" and column.is_unique
+    return joins - STRONG * _is_value(column) - FAIR * is_row_id
+
+
+def _first_two(table: Table, columns: list[Column], known: Collection[str]) -> float:
+    """Most tables start with the ends, unless a third column may be one too."""
+    rest = [column for column in columns[2:] if not _is_value(column)]
+    if not rest:
+        return DECISIVE
+    first, second, third = columns[0], columns[1], rest[0]
+    if table.has_header:
+        return FAIR * (not known and first.overlap(second) > 0.2 > second.overlap(third))
+    counts = list(first.cells[:SAMPLE])
+    is_counter = len(counts) > 5 and counts == list(map(str, range(len(counts))))
+    # Row numbers before two columns of ids look like a tree with whole weights.
+    is_varied = 2 * len(set(third.cells[:SAMPLE])) > len(counts)
+    if third.share_in(known) > 0.9 and (not third.is_numeric or (is_counter and is_varied)):
+        return 0
+    # Contact lists start with the time: it only rises, and the next two columns share their ids.
+    if first.share_in(known) < 0.9 and first.is_rising:
+        if second.overlap(third) > max(0.25, 3 * first.overlap(second)):
+            return -STRONG
+        if known and min(second.share_in(known), third.share_in(known)) > 0.9 and first.is_time:
+            return -STRONG
+    return STRONG
+
+
+def end_candidates(
+    table: Table, known: Collection[str], without: Collection[object] = ()
+) -> Iterator[Candidate[Ends]]:
+    usual = usual_ends(table.header) if table.has_header else None
+    columns = columns_of(table, without=without)
+    leading = [column for column in columns if not column.is_called("weight")]
+    leading = (leading if len(leading) > 1 else columns)[:_MOST_COLUMNS]
+    names = [column.name for column in leading]
+    paired = [pair[1:] for pair in column_pairs(table.header)] if table.has_header else []
+    pairs = [*paired, *(p for p in combinations(names, 2) if p[::-1] not in paired)]
+    used = {name for pair in pairs for name in pair}
+    as_end = {name: _as_end(Column(name, table.columns[name]), known) for name in used}
+    first = _first_two(table, leading, known) if len(leading) > 1 and not usual else 0
+    for pair in dict.fromkeys(pairs):
+        is_first = set(pair) == set(names[:2])
+        yield Candidate(
+            pair,
+            {
+                "their values are ids": as_end[pair[0]] + as_end[pair[1]],
+                "they have usual names": (DECISIVE + FAIR) * (pair == usual),
+                "their names are a pair": FAIR * (pair in paired and (bool(known) or is_first)),
+                "they come first": max(first, 0) * is_first,
+                "they follow a time": -min(first, 0) * (list(pair) == names[1:3]),
+            },
+        )
+
+
+def choose_ends(
+    table: Table,
+    options: ReadOptions,
+    known: Collection[str],
+    notes: list[str],
+    *,
+    without: Collection[object] = (),
+) -> Ends:
+    """The columns of the two ends. `without` are columns that were chosen for something else."""
+    source = options.source_column and table.find(options.source_column, "--source")
+    target = options.target_column and table.find(options.target_column, "--target")
+    if not (source and target):
+        if len(table.header) < 2:
+            raise FairvizError(
+                f"{table.title}: there is only one column, {listed(table.header)}, and an edge "
+                "needs two ends. If another character parts the columns, set --separator."
+            )
+        guess = decide(
+            end_candidates(table, known, (options.weight, *without)),
+            lambda _: (
+                f"{table.title}: it is not clear which columns hold the two ends of an edge. Set "
+                f"--source and --target to two of {listed(table.header)}; if a row is no edge, "
+                "set --layout."
+            ),
+        )
+        source = source or next(name for name in guess if name != target)
+        target = target or next(name for name in reversed(guess) if name != source)
+        if guess != usual_ends(table.header) and (table.has_header or len(table.header) > 2):
+            notes.append(
+                f"Took {quoted(source)} and {quoted(target)} of {table.title} as the two ends. "
+                "To choose others, set --source and --target."
+            )
+    if source == target:
+        raise FairvizError(
+            f"{table.title}: both ends are the column {quoted(source)}. "
+            "Set --source and --target to two different columns."
+        )
+    return source, target

@@ -1,0 +1,195 @@
+"""How the rows of a node table, or of a table of vectors, find their nodes."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from fairviz.errors import FairvizError
+from fairviz.graph.model import doubt
+from fairviz.io.cleaning.ids import match_ids, plain_form, shifted, without_three_zeros
+from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.evidence.column import Column
+from fairviz.io.evidence.vocabulary import ID_NAMES
+from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
+from fairviz.io.options import BY_ROWS
+from fairviz.io.tables.table import Table
+from fairviz.wording import counted, listed, quoted
+
+_MOST_COLUMNS = 40
+
+
+@dataclass(frozen=True)
+class Join:
+    """Row i is the node that `keys` calls `ids[i]`. `column` is None if rows go by their order."""
+
+    column: str | None
+    ids: Sequence[str]
+    keys: Sequence[str]
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Nodes:
+    """What a table is joined to.
+
+    Attributes:
+        names: What else a table might call the nodes, by the words for it in a note.
+        has_order: The source lists its nodes in an order of its own, as a matrix does.
+        is_numbered: Its ids only count the nodes.
+        declared: The ids that the source announces, with links or without.
+    """
+
+    title: str
+    ids: Sequence[str]
+    names: Mapping[str, Sequence[str]]
+    has_order: bool = False
+    is_numbered: bool = False
+    declared: Collection[str] = ()
+
+
+def _whole(ids: Collection[str]) -> set[int]:
+    """The ids as numbers; none unless nearly all are."""
+    forms = [plain_form(text) for text in ids]
+    numbers = {int(form) for form in forms if form.isdecimal() and len(form) < 19}
+    return numbers if len(numbers) >= 0.9 * len(forms) else set()
+
+
+def check_offset(title: str, ids: Collection[str], graph: str, nodes: Collection[str]) -> None:
+    """Ask if the ids fit the nodes fully once shifted by one, and less well as they are."""
+    if set(nodes) <= set(ids) or set(ids) <= set(nodes):
+        return
+    theirs, ours = _whole(ids), _whole(nodes)
+    for offset in (1, -1) if len(theirs) > 3 and len(ours) > 3 else ():
+        fitting = len({number + offset for number in theirs} & ours)
+        if fitting == min(len(theirs), len(ours)) > len(theirs & ours):
+            raise FairvizError(
+                f"{title} counts its ids from {min(theirs)} and {graph} from {min(ours)}, and they "
+                f"fit better if shifted by one: {fitting:,} then match, and {len(theirs & ours):,} "
+                f"as they are. Set --id-offset to {offset} to shift the ids of {title}, or to 0 "
+                "if they are right."
+            )
+
+
+def _by_rows(table: Table, nodes: Nodes, offset: int | None, *, is_sure: bool) -> Join | None:
+    count = len(table.rows)
+    note = f"Gave the rows of {table.title} to the nodes in order"
+    is_ordered = nodes.has_order and (nodes.is_numbered or is_sure)
+    if is_ordered and offset is None and count == len(nodes.ids):
+        return Join(None, nodes.ids, nodes.ids, f"{note}.")
+    if nodes.has_order and (nodes.is_numbered or not is_sure):
+        return None
+    numbers = _whole(nodes.declared or nodes.ids)
+    starts = [s for s in (1, 0) if numbers and s <= min(numbers) and max(numbers) < s + count]
+    starts = starts if offset is None else [offset]
+    if not starts or not (is_sure or (len(starts) == 1 and 2 * len(numbers) > count)):
+        return None
+    note += f", counted from {starts[0]}."
+    if len(starts) > 1:
+        note = doubt(f"{note} If the first row is node 0, set --id-offset to 0.")
+    elif not is_sure:
+        note = doubt(f"{note} If a column holds the ids, set --id.")
+    return Join(None, [str(starts[0] + at) for at in range(count)], nodes.ids, note)
+
+
+def _by_column(table: Table, column: Column, nodes: Nodes, offset: int) -> tuple[int, Join]:
+    """How many nodes the column names, under the names that fit it best."""
+    ids = shifted(without_three_zeros(list(column.cells)), offset)
+    distinct, names = set(ids) - {""}, {"": nodes.ids, **nodes.names}
+    found = {words: len(match_ids(keys, distinct)) for words, keys in names.items()}
+    words = max(found, key=found.__getitem__)
+    note = words and f"Found the nodes of {table.title} by {words}."
+    if offset:
+        note = f"Added {offset} to the ids of {table.title}."
+    return found[words], Join(column.name, ids, names[words], note)
+
+
+def _id_columns(table: Table) -> list[Column]:
+    """A column of groups or measurements may hold a few numbers that are ids too."""
+    named = [name for name in table.header if name_key(name) in ID_NAMES]
+    names = dict.fromkeys([*table.header[:_MOST_COLUMNS], *table.header[-3:], *named])
+    columns = [Column(name, table.columns[name]) for name in names] if len(names) > 1 else []
+    columns = [
+        c for at, c in enumerate(columns) if not at or c.name in named or not c.is_fractional
+    ]
+    most = max((len(column.distinct) for column in columns if not column.is_fractional), default=0)
+    return [column for column in columns if 2 * len(column.distinct) > most]
+
+
+def _candidates(table: Table, nodes: Nodes, offset: int | None) -> list[Candidate[Join]]:
+    columns = _id_columns(table)
+    found = {column: _by_column(table, column, nodes, offset or 0) for column in columns}
+    rows = _by_rows(table, nodes, offset, is_sure=len(table.header) == 1)
+    best = max((count for count, _ in found.values()), default=0)
+    good = [column for column in columns if 2 * found[column][0] > best]
+    is_rivalled = any(found[c][0] >= 0.9 * best for c in good if not table.is_index(c.name))
+    usual = usual_name((column.name for column in good), ID_NAMES[:10])
+    candidates = []
+    for column in good:
+        (count, join), is_first = found[column], column.name == table.header[0]
+        is_index = table.is_index(column.name) and len(table.header) > 2
+        is_expected = is_first or name_key(column.name) in ID_NAMES or not column.is_numeric
+        is_few = 2 * count < min(len(nodes.ids), len(column.distinct))
+        signs = {
+            "it names many nodes": DECISIVE * count / best,
+            "it names the most": FAIR * (count == best),
+            "it has a usual name": DECISIVE * (column.name == usual),
+            "it leads a table with no header": DECISIVE * (is_first and not table.has_header),
+            "row numbers match by accident": -DECISIVE * (is_index and is_rivalled),
+            "its values repeat": -FAIR * (not column.is_unique),
+            "it names few nodes": -3
+            * DECISIVE
+            * (is_few and (nodes.is_numbered or not is_expected)),
+        }
+        candidates.append(Candidate(join, signs))
+    if rows is not None:
+        share = best / len(nodes.ids)
+        has_own = [c for c in columns if c.is_unique and name_key(c.name) in ID_NAMES[:10]]
+        has_own += [c for c in columns[:1] if c.is_whole and c.is_unique and not table.has_header]
+        is_trusted = any(
+            c.name == table.header[0] or name_key(c.name) in ID_NAMES or not c.is_numeric
+            for c in good
+            if c.is_unique
+        )
+        signs = {
+            "every node has its row": DECISIVE + STRONG,
+            "a column names most nodes": -FAIR * (share > 0.8) - STRONG * (share == 1),
+            "that column looks like ids": -DECISIVE * (share >= 0.5 and is_trusted),
+            "the table has ids of its own": -2 * DECISIVE * (bool(has_own) and not nodes.has_order),
+        }
+        candidates.append(Candidate(rows, signs))
+    return candidates
+
+
+def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | None) -> Join | None:
+    """The column that names the nodes, or else the order of the rows; None if nothing does."""
+    if wanted == BY_ROWS and wanted not in table.header:
+        if join := _by_rows(table, nodes, offset, is_sure=True):
+            return join
+        raise FairvizError(
+            f"{table.title}: its {counted(len(table.rows), 'row')} cannot be given in order to the "
+            f"nodes of {nodes.title}, whose ids are {listed(nodes.ids, most=3)}. Give each row an "
+            "id, and set --id to that column."
+        )
+    if wanted:
+        name = table.find(wanted, "--id")
+        count, join = _by_column(table, Column(name, table.columns[name]), nodes, offset or 0)
+        close = [join] if count else []
+    else:
+        close = contenders(
+            _candidates(table, nodes, offset), alike=lambda a, b: list(a.ids) == list(b.ids)
+        )
+    if len(close) > 1:
+        names = [join.column for join in close if join.column]
+        rows = f", or to {BY_ROWS} if the edges count its rows" * (len(names) < len(close))
+        raise FairvizError(
+            f"{table.title}: the ids could be in {listed(names)}. Set --id to the column{rows}."
+        )
+    if not close:
+        return None
+    join = close[0]
+    if join.column and offset is None and join.keys is nodes.ids:
+        check_offset(table.title, set(join.ids) - {""}, nodes.title, nodes.declared or nodes.ids)
+    is_plain = wanted or join.note or not table.has_header
+    if is_plain or join.column is None or usual_name([join.column], ID_NAMES):
+        return join
+    note = f"Took the ids of {table.title} from {quoted(join.column)}. To use another, set --id."
+    return Join(join.column, join.ids, join.keys, note)

@@ -1,0 +1,201 @@
+"""What a row of a table is: an edge, a node with a list of others, or one end of every edge."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import name_key
+from fairviz.io.evidence.column import NO_VALUE, Column, columns_of
+from fairviz.io.evidence.vocabulary import ID_NAMES
+from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
+from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import usual_ends
+from fairviz.io.tables.lists import ListColumns, cell_separator, split_cell
+from fairviz.io.tables.table import SAMPLE, Table, used_width
+from fairviz.wording import listed, quoted
+
+_MOST_COLUMNS = 300
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`lists` says which columns hold them; without it, every cell after the first is a node."""
+
+    name: str
+    lists: ListColumns | None = None
+
+
+def _stem(name: str) -> str:
+    """`Friend 1` and `Friend 2` are `friend`; `Q3_1` and `Q3_2` are `q3`."""
+    return name_key(re.sub(r"\d+(?=\D*$)", "", name[:200], count=1))
+
+
+def _in_cells(owner: Column, column: Column, ids: Collection[str]) -> Candidate[Layout] | None:
+    """Several nodes in each cell of one column."""
+    mark = cell_separator(column.sample, ids)
+    if mark is None:
+        return None
+    parts = [plain_form(part) for cell in column.sample for part in split_cell(cell, mark, ids)]
+    share = sum(part in ids for part in parts) / max(len(parts), 1)
+    gain = share - column.share_in(ids)
+    return Candidate(
+        Layout("lists", ListColumns(owner.name, (column.name,), mark)),
+        {"its parts are ids, and its cells are not": 2 * DECISIVE * (share > 0.6 and gain > 0.05)},
+    )
+
+
+def _in_columns(
+    owner: Column, others: list[Column], ids: Collection[str], is_known: bool
+) -> Candidate[Layout] | None:
+    """A column for each nomination."""
+    others = [c for c in others if not c.is_called("weight", "score", "rank", "distance", "time")]
+    named = [c for c in others if c.share_in(ids | {"0"}) > 0.6 and not c.is_binary]  # type: ignore[operator]
+    stems = Counter(_stem(column.name) for column in named)
+    stem, count = stems.most_common(1)[0] if stems else ("", 0)
+    if count > 1:
+        # A late nomination is mostly empty, so its name must vouch for it.
+        named = [c for c in others if _stem(c.name) == stem]
+    elif any(not column.is_numeric for column in named):
+        named = [column for column in named if not column.is_numeric]
+    if len(named) < 2:
+        return None
+    blanks = [sum(cell.lower() in NO_VALUE for cell in column.cells) for column in named]
+    is_text = not any(column.is_numeric for column in (owner, *named))
+    is_nomination = all(column.mentions("nomination") for column in named)
+    is_two = len(named) == 2
+    return Candidate(
+        Layout("lists", ListColumns(owner.name, tuple(column.name for column in named))),
+        {
+            "three columns hold ids": FAIR,
+            "their names are numbered": (FAIR if is_two else STRONG) * (count > 1),
+            "they are called nominations": (WEAK if is_two else STRONG) * is_nomination,
+            "later ones are often empty": STRONG * (count > 1 and blanks[-1] > blanks[0]),
+            "the first is no row number": FAIR
+            * (name_key(owner.name) != "id" and owner.is_unique and (count > 1 or is_nomination)),
+            "text is no id by accident": STRONG * (is_text and owner.is_unique),
+            "a node has several rows": -FAIR * (not owner.is_unique),
+            "the first is no node": -DECISIVE * (is_known and owner.share_in(ids) < 0.9),
+        },
+    )
+
+
+def _named_lists(
+    table: Table, options: ReadOptions, known: Collection[str]
+) -> list[Candidate[Layout]]:
+    columns = columns_of(table)[:_MOST_COLUMNS]
+    if options.source_column:
+        name = table.find(options.source_column, "--source")
+        owners = [Column(name, table.columns[name])]
+    else:
+        owners = [c for c in columns[:20] if not c.mentions("time") and len(c.distinct) > 1]
+        if known:
+            owners = [c for c in owners if c.share_in(known) > 0.5]
+        else:  # Without a table of nodes, the respondents are the nodes.
+            owners = [c for c in owners if c.is_unique]
+            pool = [set(re.split(r"\W+", " ".join(c.sample[:SAMPLE]))) for c in columns[:40]]
+            words = [set(re.split(r"\W+", " ".join(c.sample))) for c in owners]
+            recurs = [sum(2 * len(own & p) > len(p) > 2 for p in pool) > 1 for own in words]
+            owners = [c for c, is_named in zip(owners, recurs, strict=True) if is_named] or owners
+        owners.sort(key=lambda c: not (name_key(c.name) in ID_NAMES and c.is_unique))
+    if not owners:
+        return []
+    owner = owners[0]
+    ids = set(known or map(plain_form, owner.distinct))
+    others = [column for column in columns if column.name != owner.name]
+    if options.target_column:
+        name = table.find(options.target_column, "--target")
+        others = [column for column in others if column.name == name]
+    # After the two ends of an edge, a list describes the edge.
+    has_target = any(c.share_in(ids) > 0.9 and not c.is_numeric for c in others[:1]) or any(
+        c.share_in(ids) > 0.9 and c.overlap(owner) > 0.5 for c in others[:1]
+    )
+    found = [_in_cells(owner, column, ids) for column in ([] if has_target else others[:40])]
+    if table.has_header:
+        found.append(_in_columns(owner, others, ids, bool(known)))
+    return [candidate for candidate in found if candidate]
+
+
+def _is_mutual(rows: Sequence[Sequence[str]]) -> bool:
+    arcs = {(row[0], cell) for row in rows for cell in row[1:]}
+    return sum((b, a) in arcs for a, b in arcs) > 0.9 * len(arcs) > 0
+
+
+def _bare_lists(table: Table, known: Collection[str]) -> Candidate[Layout]:
+    """A node and its neighbours, with no header."""
+    head = table.rows[: 10 * SAMPLE]
+    widths = set(map(used_width, head))
+    if max(widths, default=0) < 3:
+        return Candidate(Layout("lists"), {})
+    rows = [[plain_form(cell.removesuffix(":")) for cell in row if cell] for row in head]
+    further = [cell for row in rows for cell in row[2:]]
+    ids = known or {plain_form(c.removesuffix(":")) for row in table.rows for c in row[:2]}
+    are_ids = sum(cell in ids for cell in further) > 0.9 * len(further)
+    is_once = len({row[0] for row in rows if row}) == len(rows) > 3
+    is_simple = sum(len(set(row)) < len(row) for row in rows) <= 0.02 * len(rows)
+    fits = are_ids and is_once and is_simple and len(set(further)) > 2
+    is_ragged = len(widths) > 2 and (len(set(map(len, head))) > 1 or max(widths) > 4)
+    return Candidate(
+        Layout("lists"),
+        {
+            "rows have many lengths": STRONG * is_ragged,
+            "each node starts one row, and all cells are ids": FAIR * fits,
+            "the rows are long or uneven": FAIR * (fits and (max(widths) > 3 or len(widths) > 1)),
+            "neighbours list each other": STRONG * (fits and _is_mutual(rows)),
+            "text is no id by accident": STRONG * (fits and not further[0].isdecimal()),
+            "the rows start with a colon": DECISIVE * all(row[0][-1:] == ":" for row in head),
+        },
+    )
+
+
+def _edge_index(table: Table, known: Collection[str]) -> Candidate[Layout]:
+    """The sources in one row and the targets in the next, perhaps with a third of weights."""
+    rows = table.rows[-2:] if len(table.rows) < 4 else []
+    cells = [plain_form(cell) for row in table.rows[:2] for cell in row[1:SAMPLE]] if rows else []
+    width = len(table.header)
+    is_even = len(rows) == 2 and used_width(rows[0]) == used_width(rows[1]) == width
+    are_ids = sum(c in known if known else c.isdecimal() for c in cells) > 0.8 * len(cells)
+    is_wide = is_even and are_ids and width > 2 * len(table.rows)
+    return Candidate(Layout("edge-index"), {"a few long rows of ids": 2 * DECISIVE * is_wide})
+
+
+def _question(table: Table, rivals: list[Layout]) -> str:
+    lists = [layout.lists for layout in rivals if layout.lists]
+    if len(lists) > 1:
+        return (
+            f"{table.title}: {listed(name for found in lists for name in found.columns)} each "
+            "list other nodes. Set --target to the one that holds the links."
+        )
+    at = max(range(min(len(table.rows), 10 * SAMPLE)), key=lambda at: used_width(table.rows[at]))
+    return (
+        f"{table.place(at)}: {quoted(' '.join(table.rows[at]))} could be one edge, or a node and "
+        "several others. If each row is a node and its neighbours, set --layout to lists; if it "
+        "is one edge, set --layout to edges, or name its ends with --source and --target. Put "
+        "names with spaces in quotes."
+    )
+
+
+def choose_layout(table: Table, options: ReadOptions, known: Collection[str]) -> Layout:
+    """The layout of a table that is no matrix."""
+    if options.layout in ("edges", "edge-index") or not table.rows:
+        return Layout(options.layout or "edges")
+    usual = usual_ends(table.header) if table.has_header else None
+    is_lists = options.layout == "lists"
+    if usual and not is_lists and not (options.source_column or options.target_column):
+        # Only the column of targets can then hold lists.
+        options = ReadOptions(source_column=usual[0], target_column=usual[1])
+        if numbered := [n for n in table.header if _stem(n) == _stem(usual[1]) != _stem(usual[0])]:
+            options = ReadOptions(source_column=usual[0]) if len(numbered) > 1 else options
+        elif sum(_stem(name) == _stem(usual[0]) for name in table.header) > 2:
+            options = ReadOptions()
+    candidates = _named_lists(table, options, known)
+    if is_lists:
+        best = max(candidates, key=lambda candidate: candidate.points, default=None)
+        return best.reading if best and best.points > 0 else Layout("lists")
+    if not table.has_header and not options.source_column:
+        candidates.append(_bare_lists(table, known))
+    if not options.source_column:
+        candidates.append(_edge_index(table, known))
+    candidates.append(Candidate(Layout("edges"), {"most tables list edges": STRONG}))
+    return decide(candidates, lambda rivals: _question(table, rivals))

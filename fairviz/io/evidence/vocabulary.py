@@ -1,0 +1,65 @@
+"""What the name of a column says that it holds."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from fairviz.io.cleaning.names import name_key
+
+_MEANINGS = {
+    "weight": """weight weights edgeweight poids gewicht peso waga вес value strength count
+        frequency freq wt w""",
+    "score": """score scores probability prob proba yscore yprob linkscore logit similarity
+        confidence prediction predicted pred ypred sim likelihood affinity relevance probabilite
+        wahrscheinlichkeit probabilidad probabilidade probabilita puntuacion punteggio ahnlichkeit
+        similarite similitud""",
+    "rank": """rank ranks ranking position pos order slot place rang platz platzierung
+        reihenfolge rango posicion orden puesto ordre classement posizione posicao ordem ранг место
+        排名 順位""",
+    "distance": """distance distances dist dissimilarity cost loss error energy euclidean
+        manhattan l1 l2 abstand distanz entfernung distancia distanza afstand расстояние 距离
+        距離""",
+    "label": """label labels ytrue y truth groundtruth actual linked isedge islink link edge exists
+        exist connected isconnected isfriend arefriends friends friend positive ispositive true real
+        observed present class gt etiquette etiqueta etichetta rotulo verbunden existe existiert
+        kante lien enlace vinculo метка 标签""",
+    "time": """time times timestamp ts t date datetime day year month week epoch unixtime created
+        since zeit zeitstempel datum jahr temps annee fecha tiempo ano время дата 时间""",
+    "nomination": """friend friends nomination nominations nominee choice choices pick alter
+        alters contact contacts neighbor neighbors neighbour neighbours rec recs recommendation
+        recommendations recommended suggestion suggestions suggested top freund freunde freundin
+        wahl nennung ami amis amie choix amigo amigos amiga eleccion amico amici vriend друг""",
+    "person": """user userid customer person people member student reader viewer buyer applicant
+        candidate seeker author actor nutzer benutzer kunde utilisateur client usuario cliente""",
+    "item": """item itemid movie movieid film product book isbn asin song track artist album job
+        course event article paper venue business game tag club artikel produkt produit producto
+        pelicula livre libro buch kurs""",
+}
+MEANINGS = {meaning: tuple(words.split()) for meaning, words in _MEANINGS.items()}
+ID_NAMES = (
+    "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",
+    "key", "name", "user", "username", "person", "label",
+)  # fmt: skip
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
+
+
+def _unaccented(name: str) -> str:
+    letters = unicodedata.normalize("NFD", name)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=4096)
+def words_of(name: str) -> tuple[str, ...]:
+    """`isLink_2` is `is`, `link` and `2`."""
+    return tuple(word.casefold() for word in _WORD.findall(_unaccented(name[:200])))
+
+
+def is_called(name: str, meaning: str) -> bool:
+    """Whether the whole name is a usual one for the meaning."""
+    return name_key(_unaccented(name[:200])) in MEANINGS[meaning]
+
+
+def mentions(name: str, meaning: str) -> bool:
+    """Whether the name, or a word in it, is. Single letters count only on their own."""
+    words = (word for word in words_of(name) if len(word) > 1)
+    return is_called(name, meaning) or any(word in MEANINGS[meaning] for word in words)

@@ -4,6 +4,8 @@ from typing import Any
 
 import click
 
+from fairviz.io.model_table import FORMS
+
 _PARAMETERS = (
     click.option("--scores", metavar="FILE",
                  help="Your model's scored pairs: source, target, score and perhaps label."),
@@ -20,6 +22,10 @@ _PARAMETERS = (
         click.option(f"--model-{name}", metavar="TEXT", help=f"As --{name}, for the model's files.")
         for name in ("sheet", "separator", "decimal", "encoding")
     ),
+    click.option("--model-form", type=click.Choice(FORMS),
+                 help="What the file of --scores holds. Low ranks and distances are the best."),
+    click.option("--model-id-offset", type=int, metavar="N",
+                 help="Add N to the model's ids: 1 if they count from 0 and the graph from 1."),
     click.option("--model-skip-rows", type=click.IntRange(min=0), metavar="N",
                  help="As --skip-rows, for the model's files."),
     click.option("--model-header/--no-model-header", default=None,

@@ -36,7 +36,7 @@ def _first_two(table: Table, columns: list[Column], known: Collection[str]) -> f
         return DECISIVE
     first, second, third = columns[0], columns[1], rest[0]
     if table.has_header:
-        return FAIR * (not known and first.overlap(second) > 0.2 > second.overlap(third))
+        return FAIR * (first.overlap(second) > max(0.2, 2 * second.overlap(third)))
     counts = list(first.cells[:SAMPLE])
     is_counter = len(counts) > 5 and counts == list(map(str, range(len(counts))))
     # Row numbers before two columns of ids look like a tree with whole weights.

@@ -127,6 +127,7 @@ def _candidates(table: Table, nodes: Nodes, offset: int | None) -> list[Candidat
         (count, join), is_first = found[column], column.name == table.header[0]
         is_index = table.is_index(column.name) and len(table.header) > 2
         is_expected = is_first or name_key(column.name) in ID_NAMES or not column.is_numeric
+        is_expected &= not column.is_fractional
         is_few = 2 * count < min(len(nodes.ids), len(column.distinct))
         signs = {
             "it names many nodes": DECISIVE * count / best,

@@ -1,23 +1,47 @@
 """A study's results as the bytes of a file."""
 
+from dataclasses import replace
+
+from fairviz.graph import Graph
+from fairviz.graph.factored import FactoredWeights
 from fairviz.io.export import graph_bytes, table_bytes
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.pipeline.sweep import sweep
 from fairviz.pipeline.tables import coupling_table, embedding_table, metrics_table
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.suggestions.lists import lists_table
+
+_TABLES = {"lists": lists_table, "embedding": embedding_table, "coupling": coupling_table}
+
+
+def contents(settings: Settings) -> list[str]:
+    """What `result_file` can give at these settings; "repaired" is the graph after the fix."""
+    fix = Trial(settings).fix
+    exists = {
+        "lists": True,
+        "repaired": fix.fix_graph is not None,
+        "embedding": PREDICTORS[settings.predictor].has_vectors,
+        "coupling": fix.uses_transport,
+        "metrics": True,
+    }
+    return [content for content, is_there in exists.items() if is_there]
 
 
 def result_file(pipeline: Pipeline, settings: Settings, content: str, suffix: str) -> bytes:
-    """`content` is "repaired" (the graph), "embedding", "coupling" or "metrics"."""
     if content == "repaired":
-        return graph_bytes(pipeline.repair(settings).graph, suffix, original=pipeline.graph)
+        return graph_bytes(_fixed_graph(pipeline, settings), suffix, original=pipeline.graph)
     if content == "metrics":
         found = sweep(
             pipeline.graph, settings, [settings.lam], lambda _, at: list(map(pipeline.scores, at))
         )
-        table = metrics_table(found)
-    else:
-        table = {"embedding": embedding_table, "coupling": coupling_table}[content](
-            pipeline, settings
-        )
-    return table_bytes(table, suffix)
+        return table_bytes(metrics_table(found), suffix)
+    return table_bytes(_TABLES[content](pipeline, settings), suffix)
+
+
+def _fixed_graph(pipeline: Pipeline, settings: Settings) -> Graph:
+    if settings.fix == "repair":
+        return pipeline.repair(settings).graph
+    weights = pipeline.weights(Trial(settings))
+    adjacency = weights.above(0) if isinstance(weights, FactoredWeights) else weights
+    return replace(pipeline.graph, adjacency=adjacency, edge_attributes={})

@@ -4,18 +4,18 @@ import hashlib
 import json
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import Estimate, summarise
+from fairviz.evaluation.intervals import summarise
 from fairviz.execution.job import Job, score_job
-from fairviz.explore import views
+from fairviz.explore import readings, views
+from fairviz.explore.lists import drawn_lists, one_list
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
-from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial
-from fairviz.pipeline.sweep import trials
+from fairviz.pipeline.sweep import by_group, evaluation_of, trials
 
 # The rest follows with the next request, so that the current stop never queues behind it.
 _BYTES_AT_ONCE = 1_500_000
@@ -43,13 +43,17 @@ class SliderPayloads:
     def __init__(
         self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
     ) -> None:
-        self.graph, self._projection = graph, projection
-        transport = settings.transport
-        scene = Job(views.scene, graph, (settings,), identity=transport, affinity=(None, None))
+        self.graph, self.settings, self._projection = graph, settings, projection
+        # Names are outside the digest, so they are added here and not in the shared jobs.
+        self._names = hash((*display_names(graph), *graph.groups))
+        transport = Trial(settings).fix.uses_transport and settings.transport
+        scene = Job(views.scene, graph, (settings,), identity=(transport,), affinity=(None, None))
+        before = self._scores(settings.unfixed)
+        self._unfixed_lists = self._lists(Trial(settings.unfixed))
         self.common = {
-            # Names are outside the digest, so they are added here and not in the shared job.
-            "scene": _payload([scene], self._with_names, hash(tuple(display_names(graph)))),
-            **self._measured(settings, Trial(settings.unfixed)),
+            "scene": _payload([scene], self._with_names, self._names),
+            "scores": _payload(before, self._original),
+            **self._of_model(Trial(settings.unfixed)),
         }
         self.stops: dict[float, dict[str, Payload]] = {}
         for lam in stops:
@@ -57,38 +61,60 @@ class SliderPayloads:
             frame = Job(
                 views.frame, graph, (at,), identity=Trial(at).weights_key, affinity=(None, lam)
             )
+            scores = [*self._scores(at), *before]
             self.stops[lam] = {
                 "frame": _payload([frame], _with_readings),
-                **self._measured(at, Trial(at)),
+                "scores": _payload(scores, partial(self._outcome, at), self._names),
+                **self._of_model(Trial(at)),
             }
 
-    def _measured(self, settings: Settings, trial: Trial) -> dict[str, Payload]:
-        picture = Job(
-            views.picture,
-            self.graph,
-            (trial, self._projection),
-            identity=(trial.scorer_key, self._projection),
-            affinity=(None, settings.lam),
-        )
-        scores = [score_job(self.graph, each) for each in trials(trial.settings)]
+    def _scores(self, settings: Settings) -> list[Job]:
+        return [score_job(self.graph, trial) for trial in trials(settings)]
+
+    def _lists(self, trial: Trial) -> Job:
+        return Job(drawn_lists, self.graph, (trial,), trial.lists_key, trial.affinity)
+
+    def _of_model(self, trial: Trial) -> dict[str, Payload]:
+        graph, projection, near = self.graph, self._projection, trial.affinity
+        arguments, identity = (trial, projection), (trial.scorer_key, projection)
+        picture = Job(views.picture, graph, arguments, identity, near)
         return {
-            "scores": _payload(scores, _summary),
+            "list": self._list([self._lists(trial), self._unfixed_lists], None),
             "picture": _payload([picture], lambda found: found[0]),
         }
+
+    def _list(self, jobs: list[Job], node: int | None) -> Payload:
+        def build(found: list[Any]) -> dict[str, Any]:
+            return one_list(self.graph, found[0], found[1], node)
+
+        return _payload(jobs, build, node, self._names)
+
+    def follow(self, node: int | None) -> None:
+        """Make the lists those of this node. They come from the same jobs, so none runs again."""
+        for payloads in (self.common, *self.stops.values()):
+            payloads["list"] = self._list(payloads["list"].jobs, node)
 
     def _with_names(self, found: list[Any]) -> dict[str, Any]:
         names = display_names(self.graph)
         return {**found[0], "names": {node: names[node] for node in views.named_nodes(found[0])}}
 
-    def in_order(self, focus: float) -> list[Payload]:
-        """The stop under the thumb first, then the others by their distance from it."""
+    def _original(self, found: list[Scores]) -> dict[str, Any]:
+        estimates = summarise([scores.values for scores in found])
+        return readings.figures(estimates, by_group(self.graph, found))
+
+    def _outcome(self, at: Settings, found: list[Scores]) -> dict[str, Any]:
+        after, before = found[: at.splits], found[at.splits :]
+        return readings.outcome(evaluation_of(self.graph, at, before, after))
+
+    def in_order(self, focus: float) -> list[list[Payload]]:
+        """Stop by stop: the one under the thumb, then the others by their distance from it."""
         lams = list(self.stops)
         here = lams.index(focus)
         current, common = self.stops[focus], self.common
-        first = [common["scene"], current["frame"], current["scores"], common["scores"]]
+        first = [common["scene"], current["frame"], common["scores"], current["scores"]]
+        first += [side[name] for name in ("list", "picture") for side in (common, current)]
         others = sorted(range(len(lams)), key=lambda stop: abs(stop - here))[1:]
-        rest = [payload for stop in others for payload in self.stops[lams[stop]].values()]
-        return [*first, common["picture"], current["picture"], *rest]
+        return [first, *(list(self.stops[lams[stop]].values()) for stop in others)]
 
     def manifest(self) -> dict[str, Any]:
         def ids(payloads: dict[str, Payload]) -> dict[str, str]:
@@ -110,34 +136,5 @@ def deliver(ready: Sequence[tuple[Payload, list[Any]]], held: Collection[str]) -
     return sent
 
 
-def figure(name: str, found: Estimate) -> dict[str, Any]:
-    """One value, with its words, for a card or the table."""
-    metric = METRICS[name]
-    if found.mean is None or found.low is None or found.high is None:
-        return {"text": "undefined", "reading": f"Undefined: {found.reason}."}
-    spread = found.low != found.high
-    return {
-        **found.to_dict(),
-        "text": metric.show(found.mean),
-        "interval": f"{metric.show(found.low)} to {metric.show(found.high)}" if spread else "",
-        "reading": metric.reading(found.mean) if metric.reading else "",
-    }
-
-
-def exact_figure(name: str, value: float | None) -> dict[str, Any]:
-    return figure(
-        name, Estimate(value, value, value, None if value is not None else "no links mix")
-    )
-
-
-def _summary(found: list[Scores]) -> dict[str, Any]:
-    estimates = summarise([scores.values for scores in found])
-    return {
-        "figures": {name: figure(name, estimate) for name, estimate in estimates.items()},
-        "blindSpot": next((caution.text for caution in blind_spot(estimates)), None),
-        "converged": all(scores.converged for scores in found),
-    }
-
-
 def _with_readings(found: list[Any]) -> dict[str, Any]:
-    return {**found[0], "assortativity": exact_figure("assortativity", found[0]["assortativity"])}
+    return {**found[0], "assortativity": readings.segregation(found[0]["assortativity"])}

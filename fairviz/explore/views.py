@@ -9,7 +9,10 @@ from fairviz.explore.ordering import node_order
 from fairviz.explore.pooling import MAX_BINS, Axis, make_axis, pool
 from fairviz.explore.wire import pack_real, pack_whole
 from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import edge_list
+from fairviz.mitigation.links import count_changes
+from fairviz.mitigation.result import Repair
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.plots.network_layout import force_layout, shown_nodes
@@ -24,29 +27,14 @@ _DRAWN_ADDED_LINKS = 500
 
 def scene(pipeline: Pipeline, settings: Settings) -> ViewData:
     """All that λ does not change: axes, costs, the original matrix and the drawing."""
-    graph, setup = pipeline.graph, pipeline.setup(Trial(settings))
-    matchings = []
-    for problem in setup.blocks[0].problems:
-        rows, columns = _matching_axes(pipeline, problem, len(setup.blocks[0].problems))
-        sums, _ = pool(sparse.csr_array(problem.cost_matrix()), rows, columns)
-        costs = sums / np.outer(rows.sizes, columns.sizes)
-        matchings.append(
-            {
-                "rows": rows.describe(),
-                "columns": columns.describe(),
-                "cost": pack_real(costs),
-                "range": np.quantile(costs, [0, 0.98]).tolist(),
-            }
-        )
-    nodes = _shown(pipeline)
+    graph, trial = pipeline.graph, Trial(settings)
+    nodes = drawn_nodes(pipeline)
     drawn = graph.adjacency[nodes][:, nodes]
     links = np.random.default_rng(0).permutation(edge_list(drawn)[0])
     return {
         "axis": _graph_axis(pipeline).describe(),
         "original": _adjacency_heatmap(pipeline, graph.adjacency),
-        "matchings": matchings,
-        "barycenter": setup.blocks[0].blend is not None,
-        "blocks": len(setup.blocks),
+        **(_costs(pipeline, trial) if trial.fix.uses_transport else {"matchings": []}),
         "nodes": nodes.tolist(),
         "nodeGroups": pack_whole(graph.membership[nodes]),
         "places": pack_real(force_layout(drawn)),
@@ -55,23 +43,52 @@ def scene(pipeline: Pipeline, settings: Settings) -> ViewData:
     }
 
 
+def _costs(pipeline: Pipeline, trial: Trial) -> ViewData:
+    blocks, matchings = pipeline.setup(trial).blocks, []
+    for problem in blocks[0].problems:
+        rows, columns = _matching_axes(pipeline, problem, len(blocks[0].problems))
+        sums, _ = pool(sparse.csr_array(problem.cost_matrix()), rows, columns)
+        cells = np.outer(rows.sizes, columns.sizes)
+        matchings.append(
+            {
+                "rows": rows.describe(),
+                "columns": columns.describe(),
+                "cost": pack_real(sums / cells),
+                "range": np.quantile(sums / cells, [0, 0.98]).tolist(),
+                "meanCost": float(sums.sum() / cells.sum()),
+            }
+        )
+    return {"matchings": matchings, "blended": blocks[0].blend is not None, "blocks": len(blocks)}
+
+
 def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
-    """The whole graph's repair at one λ."""
-    repair = pipeline.repair(settings)
-    problems = repair._matching.setup.blocks[0].problems
-    couplings = []
-    for problem, coupling in zip(problems, repair._matching.by_block[0], strict=True):
+    """The whole graph as the model learns from it at one λ, and any matching behind that."""
+    graph, trial = pipeline.graph, Trial(settings)
+    matching = pipeline.matching(trial) if trial.fix.uses_transport else None
+    fixed = pipeline.fixed(trial, matching)
+    found: ViewData = {
+        "repaired": _adjacency_heatmap(pipeline, fixed.weights),
+        "added": pack_whole(_strongest_added(pipeline, fixed.weights)),
+        "strength": fixed.strength,
+    }
+    if matching is None:
+        return found | {
+            "addedCount": count_changes(fixed.weights, graph.adjacency)[0],
+            "assortativity": assortativity(fixed.weights, graph.membership),
+            "cautions": [] if fixed.reached else ["The fix fell short of parity on this graph."],
+        }
+    repair = Repair(graph, _matching=matching, _fixed=fixed)
+    problems, couplings = matching.setup.blocks[0].problems, []
+    for problem, coupling in zip(problems, matching.by_block[0], strict=True):
         sums, strongest = pool(coupling.plan, *_matching_axes(pipeline, problem, len(problems)))
-        shares = sums / sums.sum(axis=1, keepdims=True)
-        couplings.append({"values": pack_real(shares), "strongest": pack_whole(strongest)})
-    return {
+        shares = pack_real(sums / sums.sum(axis=1, keepdims=True))
+        couplings.append(
+            {"values": shares, "strongest": pack_whole(strongest), "cost": coupling.cost}
+        )
+    return found | {
         "couplings": couplings,
-        "repaired": _adjacency_heatmap(pipeline, repair._weights),
-        "added": pack_whole(_strongest_added(pipeline, repair._weights)),
         "addedCount": repair.edges_added,
         "assortativity": repair.assortativity,
-        "cost": repair.cost,
-        "roughness": repair.roughness,
         "gap": repair.gap,
         "converged": repair.converged,
         "cautions": repair._cautions,
@@ -80,7 +97,7 @@ def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:
     """The shown nodes' embedding in the plane, aligned with the original's."""
-    return {"points": pack_real(project(pipeline, trial, projection, _shown(pipeline)))}
+    return {"points": pack_real(project(pipeline, trial, projection, drawn_nodes(pipeline)))}
 
 
 def named_nodes(scene: ViewData) -> set[int]:
@@ -93,7 +110,8 @@ def _order(pipeline: Pipeline) -> np.ndarray:
     return pipeline.cache.get(pipeline.key("order"), lambda: node_order(pipeline.graph))
 
 
-def _shown(pipeline: Pipeline) -> np.ndarray:
+def drawn_nodes(pipeline: Pipeline) -> np.ndarray:
+    """Those of the network and the embeddings, in rising order."""
     return pipeline.cache.get(pipeline.key("shown"), lambda: shown_nodes(pipeline.graph.adjacency))
 
 
@@ -124,7 +142,7 @@ def _adjacency_heatmap(pipeline: Pipeline, weights: Weights) -> ViewData:
 
 def _strongest_added(pipeline: Pipeline, weights: Weights) -> np.ndarray:
     """The heaviest added links between shown nodes, as pairs of places in the list of those."""
-    nodes = _shown(pipeline)
+    nodes = drawn_nodes(pipeline)
     if isinstance(weights, FactoredWeights):
         weights = weights.above(0)
     drawn = weights[nodes][:, nodes]

@@ -1,4 +1,4 @@
-"""The nodes whose links a repair changes most."""
+"""The nodes whose links, or else whose lists, a fix changes most."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -11,6 +11,8 @@ from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import MOST_MEASURED, Lists
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,30 +27,56 @@ def most_affected(
     """Up to `limit` linked nodes, the most changed first, with these columns.
 
     - `id`, `group`.
-    - `change`: the share of the node's link weight that goes elsewhere after the repair, which is
+    - `change`: the share of the node's link weight that goes elsewhere after the fix, which is
       the total variation distance between its two rows, each scaled to sum to 1.
     - `links`, `added`, `removed`: counts of its original links and of the changes.
     - `across_before`, `across_after`: the share of its link weight that goes to other groups. It
       is NaN after a published cut that leaves the node no link.
+
+    Under a fix that leaves the graph as it is, the shares are of the places in the node's list,
+    and there are no counts of links. A large graph then has only a sample of its lists compared.
     """
     import pandas as pd
 
-    graph = pipeline.graph
-    blocks = [
-        _compare(graph.adjacency[start : start + after.shape[0]], after, start, graph.membership)
-        for start, after in _row_blocks(pipeline.weights(Trial(settings)))
-    ]
-    columns = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
-    linked = linked_nodes(graph.adjacency)
+    graph, trial = pipeline.graph, Trial(settings)
+    changes = _list_changes if trial.fix.fix_graph is None else _link_changes
+    nodes, columns = changes(pipeline, trial)
     # Rounded, so that equal changes come in the order of the ids on every machine.
-    listed = linked[np.argsort(-columns["change"][linked].round(9), kind="stable")[:limit]]
+    order = np.argsort(-columns["change"].round(9), kind="stable")[:limit]
+    listed = nodes[order]
     return pd.DataFrame(
         {
             "id": [graph.ids[node] for node in listed],
             "group": [graph.groups[group] for group in graph.membership[listed]],
-            **{name: values[listed] for name, values in columns.items()},
+            **{name: values[order] for name, values in columns.items()},
         }
     )
+
+
+def _link_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    graph, linked = pipeline.graph, linked_nodes(pipeline.graph.adjacency)
+    blocks = [
+        _compare(graph.adjacency[start : start + after.shape[0]], after, start, graph.membership)
+        for start, after in _row_blocks(pipeline.weights(trial))
+    ]
+    return linked, {name: np.concatenate([b[name] for b in blocks])[linked] for name in blocks[0]}
+
+
+def _list_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    membership = pipeline.graph.membership
+    owners = Candidates.of(pipeline.graph.adjacency).sample(MOST_MEASURED, trial.settings.seed)
+    before, after = pipeline.lists(trial.unfixed, owners), pipeline.lists(trial, owners)
+
+    def share(marked: np.ndarray, lists: Lists) -> np.ndarray:
+        places = np.maximum(lists.filled.sum(axis=1), 1)
+        return np.asarray((marked & lists.filled).sum(axis=1) / places)
+
+    is_new = (after.nodes[:, :, None] != before.nodes[:, None, :]).all(axis=2)
+    return owners, {
+        "change": share(is_new, after),
+        "across_before": share(membership[before.nodes] != membership[owners, None], before),
+        "across_after": share(membership[after.nodes] != membership[owners, None], after),
+    }
 
 
 def _row_blocks(weights: Weights) -> Iterator[tuple[int, sparse.csr_array]]:

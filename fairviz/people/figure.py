@@ -17,7 +17,7 @@ MOST_A_SIDE = 16
 _LINES = {
     "original link": (palette.ORIGINAL, "solid"),
     "added link": (palette.REPAIRED, "7px,4px"),
-    "deleted by the cut": (palette.ORIGINAL, "2px,4px"),
+    "deleted link": (palette.ORIGINAL, "2px,4px"),
 }
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from fairviz.mitigation.fix import Fix
 from fairviz.mitigation.links import transfer_matrix
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -37,6 +38,11 @@ class Origins:
     near: np.ndarray
     far: np.ndarray
     weights: np.ndarray
+
+
+def borrows(fix: Fix) -> bool:
+    """Whether its added links are copies of matches' links. The random ones only count as many."""
+    return fix.uses_transport and not fix.is_rival
 
 
 def borrowing(pipeline: Pipeline, settings: Settings) -> Borrowing:

@@ -1,13 +1,13 @@
-"""One node's links before and after a repair, and its matches. Nodes are positions here."""
+"""One node's links before and after a fix, and its matches. Nodes are positions here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.graph.factored import FactoredWeights
-from fairviz.people.origins import Origins, borrowing, origins
+from fairviz.people.origins import Origins, borrowing, borrows, origins
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 
@@ -44,6 +44,7 @@ class Person:
     """Each list holds its `MOST_ROWS` heaviest entries, and the counts are of all.
 
     `matches` are nodes with their shares of this node's new row, of which it keeps `own_share`.
+    `multipliers`, if the fix has any, are those of its links to each group.
     """
 
     node: int
@@ -57,12 +58,19 @@ class Person:
     removed_count: int
     across_before: float | None
     across_after: float | None
+    multipliers: tuple[float, ...] = ()
 
 
 def person(pipeline: Pipeline, settings: Settings, node: int) -> Person:
-    borrowed = borrowing(pipeline, settings)
-    graph, weights = pipeline.graph, pipeline.weights(Trial(settings))
-    before, shares = _row(graph.adjacency, node), _row(borrowed.transfer, node)
+    graph, trial = pipeline.graph, Trial(settings)
+    borrowed = borrowing(pipeline, settings) if borrows(trial.fix) else None
+    fixed = pipeline.fixed(trial)
+    weights, before = fixed.weights, _row(graph.adjacency, node)
+    if borrowed is None:
+        shares = (np.arange(graph.node_count) == node).astype(float)
+    else:
+        shares = _row(borrowed.transfer, node)
+    by = None if fixed.multipliers is None else fixed.multipliers[graph.membership[node]]
     is_factored = isinstance(weights, FactoredWeights)
     after = weights.rows(node, node + 1)[0] if is_factored else _row(weights, node)
     own_share, shares[node] = float(shares[node]), 0
@@ -72,7 +80,12 @@ def person(pipeline: Pipeline, settings: Settings, node: int) -> Person:
     added = []
     for other in _heaviest(new):
         checkpoint()
+        if borrowed is None:
+            added.append(Link(other, 0.0, float(new[other])))
+            continue
         found = origins(graph.adjacency, borrowed, settings, node, other)
+        if by is not None:
+            found = replace(found, weights=found.weights * by[graph.membership[other]])
         added.append(_added_link(other, float(new[other]), found))
     return Person(
         node=node,
@@ -86,6 +99,7 @@ def person(pipeline: Pipeline, settings: Settings, node: int) -> Person:
         removed_count=int(np.count_nonzero(after[before > 0] == 0)),
         across_before=float(before @ differs / before.sum()) if before.any() else None,
         across_after=float(after @ differs / after.sum()) if after.any() else None,
+        multipliers=() if by is None else tuple(by.tolist()),
     )
 
 

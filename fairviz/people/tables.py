@@ -30,6 +30,12 @@ def links_table(person: Person, directory: Directory) -> "pd.DataFrame":
     return pd.DataFrame(rows, columns=["node", "group", "before", "after"])
 
 
+def multipliers_table(person: Person, directory: Directory) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame({"group": directory.graph.groups, "factor": person.multipliers})
+
+
 def added_table(person: Person, directory: Directory) -> "pd.DataFrame":
     import pandas as pd
 

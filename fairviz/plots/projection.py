@@ -4,17 +4,26 @@ import hashlib
 
 import numpy as np
 
+from fairviz.embedding import embed
 from fairviz.embedding.projection import Projection, fit_projection
 from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction.registry import PREDICTORS
 
 
 def project(pipeline: Pipeline, trial: Trial, projection: str, nodes: np.ndarray) -> np.ndarray:
     """(n, 2) places of `nodes`, in the axes of the same model's embedding without the fix."""
 
     def fit() -> Projection:
-        vectors, groups = pipeline.vectors(trial.unfixed)[nodes], pipeline.graph.membership[nodes]
+        vectors, groups = _vectors(pipeline, trial.unfixed)[nodes], pipeline.graph.membership[nodes]
         return fit_projection(projection, vectors, seed=trial.settings.seed, membership=groups)
 
     which = hashlib.sha256(nodes.tobytes()).hexdigest()
     key = pipeline.key("projection", trial.unfixed.scorer_key, projection, which)
-    return pipeline.cache.get(key, fit).place(pipeline.vectors(trial)[nodes])
+    return pipeline.cache.get(key, fit).place(_vectors(pipeline, trial)[nodes])
+
+
+def _vectors(pipeline: Pipeline, trial: Trial) -> np.ndarray:
+    """The model's own, or if it has none the spectral ones of the graph that it learns from."""
+    if PREDICTORS[trial.settings.predictor].has_vectors:
+        return pipeline.vectors(trial)
+    return embed("spectral", pipeline.weights(trial), pipeline.graph.membership).vectors

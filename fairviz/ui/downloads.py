@@ -1,4 +1,4 @@
-"""Downloads of the current repair. Each file is made in a worker, and only when asked for."""
+"""Downloads of the current results. Each file is made in a worker, and only when asked for."""
 
 import re
 from pathlib import PurePath
@@ -6,11 +6,16 @@ from pathlib import PurePath
 import streamlit as st
 
 from fairviz.execution.job import Job
-from fairviz.explore.downloads import result_file
+from fairviz.explore.downloads import contents, result_file
 from fairviz.io.export import FORMATS
+from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.settings import AUTO
+from fairviz.pipeline.settings import Settings
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, state
 
 _TABLES = {
+    "lists": "Suggestions: every node's list",
     "embedding": "Embedding: a vector for each node",
     "coupling": "Coupling: who was matched with whom",
     "metrics": "Metrics, before and after",
@@ -18,14 +23,29 @@ _TABLES = {
 
 
 def show() -> None:
-    lam = state.current_settings().lam
+    settings = state.current_settings()
+    fix, offered = FIXES[settings.fix], contents(settings)
+    at = f" at λ = {settings.lam:g}" * fix.uses_transport
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
-        st.caption(f"The repaired graph at λ = {lam:g}, under your own ids")
-        for suffix, kind in FORMATS.items():
-            _button(kind.title, "repaired", suffix, kind.media_type)
-        st.caption("Tables at that λ, as CSV")
+        st.caption(f"Tables{at}, as CSV")
         for content, title in _TABLES.items():
-            _button(title, content, "csv", "text/csv")
+            if content in offered:
+                _button(title, content, "csv", "text/csv")
+        if "repaired" in offered:
+            model = PREDICTORS[settings.predictor].title
+            is_fitted = "lists" in fix.depends_on or (at and settings.strength == AUTO)
+            fitted = f" Its weights are fitted to the {model} model." if is_fitted else ""
+            st.caption(f"The repaired graph{at}, under your own ids.{fitted}")
+            for suffix, kind in FORMATS.items():
+                _button(kind.title, "repaired", suffix, kind.media_type)
+
+
+def _ending(settings: Settings) -> str:
+    """Tells apart the files of different fixes, and names the model of one that is fitted."""
+    fix = FIXES[settings.fix]
+    words = [settings.fix] * (settings.fix != "repair")
+    words += ["for", settings.predictor] * ("lists" in fix.depends_on)
+    return "-".join(words + [f"lam-{settings.lam:g}"] * fix.uses_transport)
 
 
 def _button(label: str, content: str, suffix: str, media_type: str) -> None:
@@ -36,7 +56,7 @@ def _button(label: str, content: str, suffix: str, media_type: str) -> None:
     st.download_button(
         label,
         background.on_click(job),
-        f"{stem}-{content}-lam-{settings.lam:g}.{suffix}",
+        f"{stem}-{content}-{_ending(settings)}.{suffix}",
         media_type,
         key=f"download-{content}-{suffix}",
         on_click="ignore",

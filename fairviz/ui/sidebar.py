@@ -52,7 +52,7 @@ def _unused(without: Collection[str]) -> set[str]:
     settings, unused = state.current_settings(), set()
     if len(state.current_graph().groups) < 3:
         unused.add("group_weights")
-    if "fix" not in without and "repair" not in FIXES[settings.fix].depends_on:
+    if "fix" not in without and not FIXES[settings.fix].uses_transport:
         unused |= declared(RepairSettings).keys()
     if "predictor" not in without:
         if settings.predictor not in _WALKERS:
@@ -90,11 +90,7 @@ def _control(declaration: Setting) -> None:
     }
     if (choices := declaration.choices) is not None:
         if name == "fix":
-            choices = {
-                key: fix
-                for key, fix in FIXES.items()
-                if not getattr(fix, "is_rival", key == "random") or key == value
-            }
+            choices = {key: fix for key, fix in FIXES.items() if not fix.is_rival or key == value}
         titles = {
             choice: entry if isinstance(entry, str) else entry.title
             for choice, entry in choices.items()

@@ -13,6 +13,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import fairviz
+from fairviz.graph.views import display_names
 from tests.browser import driver
 
 MOVING = ("cost", "coupling", "repaired", "network", "after", "change")
@@ -32,6 +33,10 @@ def card(page, name):
     return page.locator(f"[data-metric='{name}'] .value")
 
 
+def shown_list(page):
+    return page.locator("[data-stage='after'] button").all_inner_texts()
+
+
 def rows_of(data):
     return list(csv.reader(io.StringIO(data.decode("utf-8-sig"))))
 
@@ -39,15 +44,73 @@ def rows_of(data):
 def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     page.goto(server)
     driver.wait_for_explore(page, "current")
-    expected = fairviz.evaluate(fairviz.load("workplace"), lam=0.1)
+    expected = fairviz.evaluate(fairviz.load("workplace"), strength="auto")
 
-    for name in ("di", "consistency", "auc"):
+    for name in ("di_at_k", "consistency", "recall_at_k"):
         expect(card(page, name)).to_have_text(f"{expected.after[name].mean:.2f}")
         expect(page.locator(f"[data-metric='{name}'] .was")).to_have_text(
             f"{expected.before[name].mean:.2f}"
         )
-    for part in (".slider", ".cards", *(f"[data-figure='{name}']" for name in MOVING[:3])):
+    for name, paper in (("di_at_k", "di"), ("recall_at_k", "auc")):
+        aside = page.locator(f"[data-metric='{name}'] .aside")
+        expect(aside).to_contain_text(f"to {expected.after[paper].mean:.2f}")
+    assert 0.9 < expected.after["di_at_k"].mean < 1.11
+    expect(page.locator(".notes")).to_contain_text(f"is {expected.after['strength'].mean:.2f}")
+    for part in (
+        ".slider",
+        ".cards",
+        ".note:first-child",
+        *(f"[data-figure='{name}']" for name in MOVING[:3]),
+    ):
         expect(page.locator(f".live {part}")).to_be_in_viewport(ratio=1)
+
+    # The list that is shown, of a node that was clicked, is the one in the download.
+    graph, chosen = fairviz.load("workplace"), page.locator("[data-stage='before'] button").last
+    name = chosen.inner_text()
+    chosen.click()
+    expect(page.locator(".person h3")).to_contain_text(name)
+    driver.wait_for_explore(page, "current")
+    driver.press(page, "Download")
+    _, *rows = rows_of(driver.download(page, "Suggestions").read_bytes())
+    names = dict(zip(graph.ids, display_names(graph), strict=True))
+    assert shown_list(page) == [names[other] for node, other, *_ in rows if names[node] == name]
+    group = dict(zip(graph.ids, graph.membership, strict=True))
+    listed = np.bincount([group[node] != group[other] for node, other, *_ in rows])
+    is_candidate = graph.adjacency.toarray() + np.eye(graph.node_count) == 0
+    asked = np.bincount((graph.membership[:, None] != graph.membership)[is_candidate])
+    within, across = listed / asked
+    assert across / within == pytest.approx(expected.after["di_at_k"].mean, abs=0.1)
+
+
+def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, server):
+    page.goto(f"{server}/?graph=G3&splits=1&lam=0&predictor=resource-allocation")
+    note = page.locator(".note").first
+    expect(note).to_contain_text("⚠")
+    expect(note.get_by_role("button")).to_be_visible()
+    expect(card(page, "consistency")).to_have_text("n/a")
+    promised = re.search(r"DI ([\d.]+\d)", note.locator("small").inner_text())[1]
+    note.get_by_role("button").click()
+    expect(card(page, "di_at_k")).to_have_text(promised)
+    driver.wait_for_explore(page, "current")
+    expect(note).not_to_contain_text(re.compile("overshoots|less fair|costs the group"))
+    expect(page.get_by_text("this is a spectral picture")).to_be_visible()
+
+
+def test_leaving_while_payloads_unpack_is_no_error(page, server):
+    page.add_init_script("""
+        const read = Response.prototype.arrayBuffer;
+        const gate = new Promise((open) => (window.openGate = open));
+        Response.prototype.arrayBuffer = function () {
+            window.unpacking = true;
+            return gate.then(() => read.call(this));
+        };""")
+    page.goto(f"{server}/?graph=karate&splits=2&fix=none")
+    page.wait_for_function("window.unpacking")
+    driver.go_to(page, "Data")
+    expect(page.locator(".live")).to_have_count(0)
+    page.evaluate("openGate()")
+    page.wait_for_timeout(500)
+    assert page.problems == []
 
 
 def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(page, server):
@@ -55,10 +118,12 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     page.goto(f"{server}/?graph=G1&splits=2&lam=0")
     driver.wait_for_explore(page)
+    driver.wait_for_explore(page, "advised")
     while sent:  # until the last poll, which may be a few seconds late, has gone out
         sent.clear()
         page.wait_for_timeout(4500)
     before, segregation = pictures(page), card(page, "assortativity").inner_text()
+    listed = shown_list(page)
 
     driver.grab_thumb(page)
     for stop in range(1, 11):
@@ -67,6 +132,7 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     assert sent == []
     assert [name for name in before if before[name] != during[name]] == list(MOVING)
     assert card(page, "assortativity").inner_text() != segregation
+    assert shown_list(page) != listed
 
     page.mouse.up()
     expect(page).to_have_url(re.compile(r"lam=1\.0"))
@@ -83,7 +149,7 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
 
 
 def test_an_exact_lambda_is_marked_until_it_is_computed(page, server):
-    page.goto(f"{server}/?graph=karate&splits=2")
+    page.goto(f"{server}/?graph=karate&splits=2&strength=1")
     driver.wait_for_explore(page, "current")
     entry = page.get_by_label("Exact λ")
     entry.fill("-3")

@@ -31,18 +31,18 @@ def test_an_explorer_with_a_spreadsheet(page, server, tmp_path):
     driver.wait_for_explore(page, "current")
 
     driver.grab_thumb(page)
-    driver.move_thumb(page, 0)
+    driver.move_thumb(page, 7)
     page.mouse.up()
-    expect(page.locator(".live[data-lam='0'][data-current='true']")).to_be_visible()
+    expect(page.locator(".live[data-lam='0.1'][data-current='true']")).to_be_visible()
     assert page.url == f"{server}/"
     driver.go_to(page, "Compare")
     expect(page.locator(".st-key-compare-verdict")).to_contain_text("the tolerance")
     driver.go_to(page, "Explore")
-    expect(page.locator(".live")).to_have_attribute("data-lam", "0")
+    expect(page.locator(".live")).to_have_attribute("data-lam", "0.1")
     press(page, "Download")
     repaired = nx.read_graphml(download(page, "GraphML"))
 
-    expected = fairviz.repair(fairviz.load(SAMPLE_DATA / "example.xlsx"))
+    expected = fairviz.repair(fairviz.load(SAMPLE_DATA / "example.xlsx"), lam=0.1, strength="auto")
     assert sorted(repaired) == sorted(expected.original.ids)
     assert sum(kind == "added" for *_, kind in repaired.edges(data="kind")) == expected.edges_added
 
@@ -59,15 +59,16 @@ def test_an_explorer_with_polblogs(page, server, real_data):
     heatmap = page.locator("[data-figure='cost'] canvas")
     expect(card.locator(".was")).to_have_text("0.81")
     picture = "(canvas) => canvas.toDataURL()"
+    assert 0.9 <= float(page.locator("[data-metric='di_at_k'] .value").inner_text()) <= 1.11
     before = heatmap.evaluate(picture), card.locator(".value").inner_text()
 
     driver.grab_thumb(page)
-    driver.move_thumb(page, 0)
+    driver.move_thumb(page, 7)
     page.mouse.up()
 
-    expect(page.locator(".live[data-lam='0'][data-current='true']")).to_be_visible()
+    expect(page.locator(".live[data-lam='0.1'][data-current='true']")).to_be_visible()
     assert heatmap.evaluate(picture) != before[0]
-    assert float(card.locator(".value").inner_text()) < 0.1 < float(before[1])
+    assert float(before[1]) < float(card.locator(".value").inner_text())
 
 
 def test_a_teacher_in_front_of_a_class(page, server):

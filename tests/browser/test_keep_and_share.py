@@ -28,15 +28,18 @@ def sidebar(page):
 def test_the_address_follows_the_view_and_restores_it_for_another(page, other, server):
     page.goto(f"{server}/trade-off?graph={RECIPE}&splits=1&lam=0.5&floor=high")
     expect(page.get_by_text("floor=high, which cannot be used")).to_be_visible()
+    sidebar(page).get_by_text("Advanced").click()
     sidebar(page).get_by_text("Repair both ends of each link").click()
     page.wait_for_url("**two_sided=True*")
     driver.go_to(page, "Data")
     page.wait_for_url("**/data?*two_sided=True*")
     view = {"graph": [RECIPE], "splits": ["1"], "lam": ["0.5"], "two_sided": ["True"]}
+    view["strength"] = ["1.0"]
     assert parse_qs(urlsplit(page.url).query) == view
 
     other.goto(page.url.replace("/data?", "/?"))
     expect(sidebar(other)).to_contain_text("24 nodes")
+    sidebar(other).get_by_text("Advanced").click()
     expect(sidebar(other).get_by_label("Repair both ends of each link").first).to_be_checked()
     assert parse_qs(urlsplit(other.url).query) == view
 
@@ -55,7 +58,11 @@ def test_an_upload_travels_in_its_study_file_and_not_in_the_address(page, other,
     assert download.value.suggested_filename == "secret.fairviz"
     data = download.value.path().read_bytes()
     saved = read_study(data, "secret.fairviz")
-    assert (saved.graph.edge_count, saved.settings.splits, len(saved.results)) == (24, 1, 15)
+    assert (
+        saved.graph.edge_count,
+        saved.settings.splits,
+    ) == (24, 1)
+    assert len(saved.results) >= 15  # the stops and the original, and any that advice needed
 
     other.goto(f"{server}/data")
     expect(other.get_by_role("heading", name="Workplace")).to_be_visible()
@@ -67,7 +74,7 @@ def test_an_upload_travels_in_its_study_file_and_not_in_the_address(page, other,
     for result in contents["results.json"]:
         result["values"]["di"] = 7.77
     driver.upload(other, {"edited.fairviz": sample.zipped(contents)})
-    expect(sidebar(other)).to_contain_text("15 results come from the study file")
+    expect(sidebar(other)).to_contain_text(f"{len(saved.results)} results come from the study file")
     expect(other.locator(".live")).to_contain_text("7.77")
     assert other.url == f"{server}/"
     driver.go_to(page, "Trade-off")

@@ -23,7 +23,7 @@ def click_row(page, row):
 
 def test_a_node_is_opened_from_the_list_and_by_search(page, server):
     listed = most_affected(Pipeline(load_sample("nine")), Settings(lam=0.1))["id"].tolist()
-    page.goto(f"{server}/audit?graph=nine&splits=1")
+    page.goto(f"{server}/audit?graph=nine&splits=1&lam=0.1")
     page.get_by_role("tab", name="People").click()
     expect(opened(page)).to_have_text(listed[0])
     expect(page.get_by_text("Top recommendations after")).to_be_visible()
@@ -44,12 +44,14 @@ def test_a_node_is_opened_from_the_list_and_by_search(page, server):
 
 
 def test_a_node_is_opened_from_explore(page, server):
-    page.goto(f"{server}/?graph=nine&splits=1")
+    page.goto(f"{server}/?graph=nine&splits=1&lam=0.1")
     driver.wait_for_explore(page)
     canvas = page.locator("[data-figure='network'] canvas")
     for _ in range(3):
         canvas.press("ArrowRight")
     name = page.locator("[data-figure='network'] .tip").inner_text()[:2]
     canvas.press("Enter")
+    expect(page.locator(".person h3")).to_contain_text(name)
+    driver.press(page, "Open in People")
     expect(opened(page)).to_have_text(name)
     expect(page.locator(".st-key-chart-neighbourhood")).to_be_in_viewport(ratio=0.5)

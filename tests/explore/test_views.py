@@ -1,6 +1,7 @@
 import base64
 import json
 import zlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from scipy import sparse
 
 import fairviz
 from fairviz.explore import views
+from fairviz.explore.downloads import contents, result_file
 from fairviz.explore.ordering import node_order
 from fairviz.explore.pooling import make_axis, pool
 from fairviz.explore.wire import pack_real
@@ -70,6 +72,21 @@ def test_a_frame_holds_the_repaired_matrix_and_only_added_links(options):
     assert len(added[0]) == min(500, frame["addedCount"]) > 0
     assert repaired[added].all()
     assert not pipeline.graph.adjacency.toarray()[added].any()
+
+
+@pytest.mark.parametrize("fix", ["none", "calibrated", "reweight", "each-list", "fairdrop"])
+def test_the_heatmap_is_the_graph_that_the_model_learns_from(fix):
+    pipeline = Pipeline(block_graph((20, 15), seed=0))
+    settings = Settings.from_keywords(fix=fix, predictor="resource-allocation")
+    scene, frame = views.scene(pipeline, settings), views.frame(pipeline, settings)
+    order = np.ravel(scene["axis"]["members"])
+    learned = pipeline.weights(Trial(settings)).toarray()[np.ix_(order, order)]
+
+    np.testing.assert_allclose(unpack(frame["repaired"]["values"]), learned.ravel(), rtol=1e-3)
+    assert bool(scene["matchings"]) == ("couplings" in frame) == (fix == "calibrated")
+    assert unpack(views.picture(pipeline, Trial(settings), "groups")["points"]).std() > 0
+    for content in contents(settings):
+        assert result_file(pipeline, replace(settings, splits=1), content, "csv")
 
 
 def test_a_frame_that_did_not_converge_carries_the_warning(monkeypatch):

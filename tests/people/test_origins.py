@@ -18,7 +18,7 @@ from fairviz.people.person import person
 from fairviz.people.search import Directory
 from fairviz.people.tables import added_table
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.steps import Pipeline, Trial
 from tests.graphs import block_graph, graph_of
 
 EDGES = [(0, 1, {"weight": 2}), (0, 2, {"weight": 1}), (2, 3, {"weight": 4})]
@@ -115,6 +115,31 @@ def test_origins_add_up_and_the_list_agrees_with_the_repaired_graph(sizes, optio
     assert {link.other for link in one.added} == set(np.flatnonzero(added[one.node]))
     for link in one.added:
         assert sum(o.weight for o in link.origins) + link.rest == pytest.approx(link.after)
+
+
+def test_calibrated_weights_are_the_borrowed_ones_times_the_factor_shown():
+    pipeline = Pipeline(block_graph((30, 20), 3, inside=0.4, across=0.02))
+    repaired = pipeline.repair(Settings(strength=0.3)).graph.adjacency.toarray()
+    found = person(pipeline, Settings(fix="calibrated", strength=0.3), 0)
+    assert found.added
+    assert len(set(found.multipliers)) == 2
+    for link in (*found.links, *found.added):
+        factor = found.multipliers[pipeline.graph.membership[link.other]]
+        assert link.after == pytest.approx(factor * repaired[0, link.other])
+    for link in found.added:
+        assert sum(o.weight for o in link.origins) + link.rest == pytest.approx(link.after)
+
+
+def test_under_a_fix_to_the_lists_the_most_affected_are_those_whose_lists_change():
+    pipeline = Pipeline(block_graph((30, 20), 3, inside=0.4, across=0.02))
+    settings = Settings(fix="each-list", predictor="adamic-adar", top_k=5)
+    before, after = (pipeline.lists(Trial(one)).nodes for one in (settings.unfixed, settings))
+    listed = most_affected(pipeline, settings)
+    assert listed["change"].iloc[0] > 0
+    for row in listed.itertuples():
+        at = int(row.id)
+        assert row.change == len(set(after[at]) - set(before[at])) / 5
+        assert row.across_after == np.mean((after[at] < 30) != (at < 30))
 
 
 def test_lists_are_bounded_and_keep_the_heaviest(monkeypatch):

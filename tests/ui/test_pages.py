@@ -36,6 +36,15 @@ def test_settings_follow_the_visitor():
     assert app.selectbox(key="setting-metric").value == "cosine"
 
 
+def test_the_sidebar_hides_what_the_fix_and_the_predictor_ignore():
+    app = start(fix="each-list", predictor="pagerank")
+    keys = {widget.key for kind in ("slider", "toggle", "number_input") for widget in app.get(kind)}
+    assert keys == {"setting-top_k", "setting-splits", "setting-seed"}
+    assert "FairDrop" not in app.selectbox(key="setting-fix").options
+    app.selectbox(key="setting-fix").set_value("calibrated").run()
+    assert app.toggle(key="setting-strength-auto").value
+
+
 def test_a_setting_that_the_graph_cannot_take_is_refused_and_undone():
     app = start(graph="blocks:sizes=3000,3000:p=0.002,0.0002")
     app.selectbox(key="setting-solver").set_value("exact").run()

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
 from fairviz.ui import background, state
@@ -53,6 +54,17 @@ def test_a_click_in_explore_is_consumed_and_an_isolated_node_is_explained(app):
     app.run().run()
     assert "open_person" not in app.session_state
     assert "has no links" in app.info[0].value
+
+
+@pytest.mark.parametrize("fix", FIXES)
+def test_every_fix_is_explained_as_what_it_is(app, fix):
+    settings = Settings.from_keywords(fix=fix, predictor="resource-allocation")
+    app.session_state["visit"].settings = settings
+    words = " ".join(element.value for element in app.run().markdown)
+    assert not app.error
+    assert "Top recommendations after" in words
+    assert ("Matched with" in words) == (fix in ("repair", "calibrated"))
+    assert ("Weighted by group" in words) == (fix in ("calibrated", "reweight"))
 
 
 def test_another_graph_forgets_the_chosen_node(app):

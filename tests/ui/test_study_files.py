@@ -85,6 +85,21 @@ def test_the_address_restores_the_view_and_stays_as_it_is(page, graph):
 
 
 @pytest.mark.parametrize(
+    "changes",
+    [{}, {"lam": 0.1}, {"strength": 1}, {"floor": 0.5}, {"lam": 0.1, "strength": 1}, {"top_k": 5},
+     {"fix": "calibrated"}, {"fix": "calibrated", "strength": 1}, {"fix": "each-list", "lam": 2}],
+    ids=str,
+)  # fmt: skip
+def test_a_written_address_gives_the_same_settings_again(changes):
+    first, second = (AppTest.from_function(address_alone, default_timeout=60) for _ in range(2))
+    here(first.run()).settings = settings = replace(state.LANDING_SETTINGS, **changes)
+    second.query_params.update(address_of(first.run()))
+    assert here(second.run()).settings == settings
+    assert set(changes) <= set(address_of(second))
+    assert changes or not address_of(second)
+
+
+@pytest.mark.parametrize(
     ("name", "value"),
     [
         *(("lam", bad) for bad in ("", "high", "-1", "nan", "inf", "1e999")),
@@ -110,7 +125,7 @@ def test_a_bad_value_falls_back_with_a_notice_and_spares_the_rest(name, value):
     assert (here(app).recipe, here(app).projection) == ("workplace", state.LANDING_PROJECTION)
     assert notice.startswith(f"The address has {name}=")
     assert len(notice) < 400
-    assert address_of(app) == {"strength": "0.5"}
+    assert address_of(app) == {"lam": "0.1", "strength": "0.5"}
 
 
 def test_of_two_settings_that_exclude_each_other_the_first_stays():

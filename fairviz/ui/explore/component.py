@@ -8,7 +8,20 @@ import streamlit as st
 
 _WEB = Path(__file__).parent / "web"
 # Streamlit takes one script, so these are joined; each uses only those before it.
-_SCRIPTS = ("data", "page", "panel", "heatmap", "nodes", "cards", "slider", "views", "main")
+_SCRIPTS = (
+    "data",
+    "page",
+    "panel",
+    "heatmap",
+    "nodes",
+    "cards",
+    "tables",
+    "notes",
+    "person",
+    "slider",
+    "views",
+    "main",
+)
 
 
 @cache

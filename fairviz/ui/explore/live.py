@@ -4,22 +4,29 @@ While it lacks payloads, the browser polls with the list of those that it holds;
 then runs. When the thumb comes to rest it says so, and the whole page follows that λ.
 """
 
-from itertools import islice
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import HEADLINE, METRICS
+from fairviz.execution.cache import MISSING
+from fairviz.execution.job import Job
 from fairviz.execution.worker import Failure
-from fairviz.explore.payloads import SliderPayloads, deliver, exact_figure
-from fairviz.mitigation.settings import MAX_LAMBDA
-from fairviz.pipeline.settings import STOPS
+from fairviz.explore.advice import Adviser
+from fairviz.explore.payloads import Payload, SliderPayloads, deliver
+from fairviz.explore.readings import segregation
+from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.settings import AUTO, MAX_LAMBDA
+from fairviz.pipeline.settings import SETTINGS, STOPS
 from fairviz.plots import palette
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
 
+# The other predictors are tried after so many stops: soon, but not before a drag can begin.
+_STOPS_BEFORE_RIVALS = 4
 _KEY = "live"
 
 
@@ -34,7 +41,13 @@ def _came_to_rest() -> None:
         st.session_state["live-rested"] = True
 
 
-def _clicked_node() -> None:
+def _took_offer() -> None:
+    offered = _from_browser("take")
+    state.change_settings(**{name: offered[name] for name in SETTINGS if name in offered})
+    st.session_state["live-rested"] = True
+
+
+def _opened_node() -> None:
     node, graph = _from_browser("open").get("node"), state.current_graph()
     if isinstance(node, int) and 0 <= node < graph.node_count:
         st.session_state["open_person"] = graph.ids[node]
@@ -47,12 +60,15 @@ def show() -> None:
     if here.settings.lam not in STOPS:
         st.session_state["live-extra-stop"] = here.settings.lam
     stops = sorted({*STOPS, st.session_state.get("live-extra-stop", 0.0)})
+    if not FIXES[here.settings.fix].uses_transport:
+        stops = [here.settings.lam]
     st.session_state.pop("live-rested", None)
-    _follow(SliderPayloads(here.graph, here.settings, here.projection, stops))
+    slider = SliderPayloads(here.graph, here.settings, here.projection, stops)
+    _follow(slider, Adviser(here.graph, background.peek))
 
 
 @st.fragment
-def _follow(slider: SliderPayloads) -> None:
+def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     if st.session_state.pop("live-leaving", False):
         shell.go_to("audit")
     if st.session_state.pop("live-rested", False):
@@ -60,19 +76,25 @@ def _follow(slider: SliderPayloads) -> None:
     poll, lam = _from_browser("poll"), state.current_settings().lam
     answered = _from_browser("rest").get("number", 0)
     dragging = poll.get("rests") == answered and poll.get("dragging") in list(slider.stops)
-    payloads = slider.in_order(poll["dragging"] if dragging else lam)
-    jobs = [job for payload in payloads for job in payload.jobs]
-    found = background.ask(jobs)
-    in_turn = iter(found)
-    by_payload = [(payload, list(islice(in_turn, len(payload.jobs)))) for payload in payloads]
+    person = poll["person"] if isinstance(poll.get("person"), int) else None
+    slider.follow(person)
+    focus = poll["dragging"] if dragging else lam
+    by_stop = slider.in_order(focus)
+    advice, jobs = _advise(slider, adviser, by_stop, focus)
+    results = dict(zip(jobs, background.ask(jobs), strict=True))
+    by_payload = [(one, [results[job] for job in one.jobs]) for stop in by_stop for one in stop]
     ready = [(payload, own) for payload, own in by_payload if all(map(background.is_ready, own))]
+    found = [results[job] for job in _jobs_of(by_stop)]
 
+    # Advice that cannot be had is left out, and is no error of the page.
     with st.container(key="status-live"):
         background.show_failures(jobs, found)
     data = {
         **_words(),
         **slider.manifest(),
+        **advice,
         "lam": lam,
+        "person": person,
         "rests": answered,
         "polls": poll.get("number", 0),
         "payloads": deliver(ready, poll.get("held", ())),
@@ -84,13 +106,47 @@ def _follow(slider: SliderPayloads) -> None:
         data,
         on_poll_change=lambda: None,
         on_rest_change=_came_to_rest,
-        on_open_change=_clicked_node,
+        on_open_change=_opened_node,
+        on_take_change=_took_offer,
     )
+
+
+def _jobs_of(by_stop: list[list[Payload]]) -> list[Job]:
+    return list(dict.fromkeys(job for stop in by_stop for one in stop for job in one.jobs))
+
+
+def _advise(
+    slider: SliderPayloads, adviser: Adviser, by_stop: list[list[Payload]], focus: float
+) -> tuple[dict[str, Any], list[Job]]:
+    """The advice so far, and all the jobs to ask for, the most urgent first."""
+    own = _jobs_of(by_stop)
+    # While a card waits, no job of advice is asked for, which also cancels those under way.
+    is_held_back = any(
+        one is MISSING for one in background.peek(slider.stops[focus]["scores"].jobs)
+    )
+    remedies = {lam: adviser.remedy(replace(slider.settings, lam=lam)) for lam in slider.stops}
+    rivals = adviser.predictors(slider.settings)
+    later = [] if is_held_back else [job for one in remedies.values() for job in one.waits_for]
+    jobs = [
+        *_jobs_of(by_stop[:1]),
+        *remedies[focus].waits_for,
+        *_jobs_of(by_stop[:_STOPS_BEFORE_RIVALS]),
+        *([] if is_held_back else rivals.waits_for),
+        *own,
+        *{job.key: job for job in later}.values(),
+    ]
+    advice = {
+        "remedies": [{"lam": lam, **one.shown} for lam, one in remedies.items() if one.shown],
+        "rivals": rivals.shown or [],
+        "advising": any(one.is_open for one in (rivals, *remedies.values())),
+    }
+    return advice, list(dict.fromkeys(jobs))
 
 
 def _words() -> dict[str, Any]:
     here = state.visit()
-    graph, embedder = here.graph, PREDICTORS[here.settings.predictor]
+    graph, settings = here.graph, here.settings
+    fix, predictor = FIXES[settings.fix], PREDICTORS[settings.predictor]
     return {
         "groups": [
             {"name": name, "colour": palette.group_colour(n), "symbol": palette.group_symbol(n)}
@@ -102,8 +158,15 @@ def _words() -> dict[str, Any]:
             for name, m in METRICS.items()
         },
         "headline": HEADLINE,
-        "assortativity": exact_figure("assortativity", graph.assortativity),
-        "model": f"Model: {embedder.title}. Picture: {PROJECTIONS[here.projection]}",
-        "splits": here.settings.splits,
+        "assortativity": segregation(graph.assortativity),
+        "fix": {
+            "name": settings.fix,
+            "transports": fix.uses_transport,
+            "changesGraph": fix.fix_graph is not None,
+            "automatic": settings.strength == AUTO,
+        },
+        "model": {"title": predictor.title, "hasVectors": predictor.has_vectors},
+        "projection": PROJECTIONS[here.projection],
+        "splits": settings.splits,
         "maxLambda": MAX_LAMBDA,
     }

@@ -6,10 +6,11 @@ import streamlit as st
 
 from fairviz.execution.job import Job
 from fairviz.people.figure import neighbourhood_figure
+from fairviz.people.origins import borrows
 from fairviz.people.person import Person, person
 from fairviz.people.recommendations import recommendations
 from fairviz.people.search import Directory
-from fairviz.people.tables import added_table, links_table, scored_table
+from fairviz.people.tables import added_table, links_table, multipliers_table, scored_table
 from fairviz.pipeline.steps import Trial
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.transport.preimage import BY_VOTE
@@ -17,6 +18,7 @@ from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.people.tables import share_column, show_table
 from fairviz.ui.text import plain
+from fairviz.wording import counted
 
 
 def show(node: int, directory: Directory) -> None:
@@ -26,19 +28,30 @@ def show(node: int, directory: Directory) -> None:
     group = f"{plain(graph.group_by)}: **{plain(directory.group(node))}**."
     if graph.adjacency.indptr[node] == graph.adjacency.indptr[node + 1]:
         st.info(
-            f"{group} This node has no links, so the repair leaves it out: it is matched with "
+            f"{group} This node has no links, so every fix leaves it out: it is matched with "
             "nobody, gains no link and gets no recommendation. It stays in every export."
         )
         return
 
-    near = (None, settings.lam)
-    jobs = [Job(person, graph, (settings, node), (Trial(settings).weights_key, node), near)]
-    for trial in (Trial(settings.unfixed), Trial(settings)):
-        jobs.append(Job(recommendations, graph, (trial, node), (trial.lists_key, node), near))
+    trial, near = Trial(settings), (None, settings.lam)
+    jobs = [Job(person, graph, (settings, node), (trial.weights_key, node), near)]
+    for stage in (trial.unfixed, trial):
+        jobs.append(Job(recommendations, graph, (stage, node), (stage.lists_key, node), near))
     found, *recommended = background.results(jobs, "Following this node", topic="person")
     if not background.is_ready(found):
         return
-    st.markdown(f"{group} {_summary(found)}")
+    if trial.fix.fix_graph is None:
+        st.markdown(
+            f"{group} It has {counted(found.link_count, 'link')}, and the graph stays as it is."
+        )
+    else:
+        st.markdown(f"{group} {_summary(found)}")
+        _links(found, directory, is_matched=borrows(trial.fix))
+    if all(map(background.is_ready, recommended)):
+        _recommendations(node, recommended, directory)
+
+
+def _links(found: Person, directory: Directory, *, is_matched: bool) -> None:
     wide, narrow = st.columns([3, 2], gap="medium")
     with wide:
         show_chart(
@@ -46,21 +59,44 @@ def show(node: int, directory: Directory) -> None:
             key="neighbourhood",
             data=links_table(found, directory),
             about="The node is in the middle, with its original links on the left and those that "
-            "the repair adds on the right. A thicker line has more weight after the repair.",
+            "the fix adds on the right. A thicker line has more weight after the fix.",
         )
     with narrow:
-        _matches(found, directory)
-    _added(found, directory)
-    if all(map(background.is_ready, recommended)):
-        _recommendations(node, recommended, directory)
+        if is_matched:
+            _matches(found, directory)
+        else:
+            st.caption("This fix borrows no links from matched nodes.")
+        if found.multipliers:
+            _multipliers(found, directory, is_matched=is_matched)
+    if is_matched:
+        _added(found, directory)
+
+
+def _multipliers(found: Person, directory: Directory, *, is_matched: bool) -> None:
+    st.markdown("**Weighted by group**")
+    model = PREDICTORS[state.current_settings().predictor].title
+    st.caption(
+        f"{'After the borrowing, the' if is_matched else 'The'} weight of each of its links is "
+        f"multiplied by a factor for the other end's group, fitted to the lists of the {model} "
+        "model. The weights on this page include it."
+    )
+    show_table(
+        multipliers_table(found, directory),
+        name="multipliers",
+        height=min(220, 38 + 35 * len(found.multipliers)),
+        column_config={
+            "group": "Link to",
+            "factor": st.column_config.NumberColumn("Factor", format="%.3g"),
+        },
+    )
 
 
 def _summary(found: Person) -> str:
     deleted = f" and deletes {found.removed_count:,}" if found.removed_count else ""
-    links = f"{found.link_count:,} link{'s' * (found.link_count != 1)}"
-    counts = f"It has {links}; the repair adds {found.added_count:,}{deleted}."
+    links = counted(found.link_count, "link")
+    counts = f"It has {links}; the fix adds {found.added_count:,}{deleted}."
     if found.across_after is None:
-        return f"{counts} The paper's cut leaves it with none."
+        return f"{counts} That leaves it with none."
     return (
         f"{counts} The share of its link weight that reaches other groups goes from "
         f"**{found.across_before:.0%}** to **{found.across_after:.0%}**."
@@ -73,8 +109,8 @@ def _part(shown: int, count: int) -> str:
 
 def _matches(found: Person, directory: Directory) -> None:
     about = (
-        "The node's row of the transfer matrix T. With more than two groups every node moves to a "
-        "common barycenter, so some matches are from its own group."
+        "The nodes whose links this one borrows. With more than two groups every node moves "
+        "towards a blend of all of them, so some matches are from its own group."
     )
     st.markdown("**Matched with**", help=about)
     if not found.matches:
@@ -132,12 +168,13 @@ def _recommendations(
 ) -> None:
     model = PREDICTORS[state.current_settings().predictor].title
     about = (
-        f"From fairviz's {model} model, trained on the whole graph: the best-scored nodes among "
-        "those that this one has no original link to."
+        f"From fairviz's {model} model, trained on the whole graph: its list, drawn from "
+        "the nodes that this one has no original link to. A score is the model's chance of a link, "
+        "if it gives one."
     )
     for column, stage, scored in zip(st.columns(2), ("before", "after"), recommended, strict=True):
         with column:
-            st.markdown(f"**Top recommendations {stage} the repair**", help=about)
+            st.markdown(f"**Top recommendations {stage} the fix**", help=about)
             if not scored:
                 st.caption("None: the model knows no link of this node, or nobody is left to add.")
                 continue
@@ -150,6 +187,6 @@ def _recommendations(
                 column_config={
                     "node": "Node",
                     "group": "Group",
-                    "score": st.column_config.NumberColumn("Score", format="%.3f"),
+                    "score": st.column_config.NumberColumn("Score", format="%.3g"),
                 },
             )

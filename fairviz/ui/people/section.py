@@ -1,5 +1,6 @@
 """The list of the most affected nodes, and the ways to choose one."""
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 import streamlit as st
@@ -34,7 +35,7 @@ def show() -> None:
         most_affected,
         graph,
         (settings,),
-        identity=Trial(settings).weights_key,
+        identity=_changed_by(),
         affinity=(None, settings.lam),
     )
     (listed,) = background.results([job], "Finding the most affected", topic="people")
@@ -61,9 +62,15 @@ def _directory() -> Directory:
     return found
 
 
+def _changed_by() -> Hashable:
+    """All that the list of the most affected depends on."""
+    trial = Trial(state.current_settings())
+    return trial.lists_key if trial.fix.fix_graph is None else trial.weights_key
+
+
 def _list_key() -> str:
     # A selection is a row's number, so another list must not inherit it.
-    return f"people-list-{hash((state.visit().graph_token, state.current_settings().repair))}"
+    return f"people-list-{hash((state.visit().graph_token, _changed_by()))}"
 
 
 def _choose(node: int) -> None:
@@ -76,7 +83,8 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
     nodes = [directory.positions[node] for node in listed["id"]]
     table = listed.copy()
     table.insert(0, "name", [directory.names[node] for node in nodes])
-    unused = [] if table["removed"].any() else ["removed"]
+    of_links = "links" in table
+    unused = ["removed"] if of_links and not table["removed"].any() else []
     if table["name"].equals(table["id"]):
         unused.append("name")
     key = _list_key()
@@ -85,10 +93,14 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:
             st.session_state[_CHOSEN] = nodes[row]
 
-    st.caption(
-        f"The {len(nodes):,} nodes whose links the repair changes most. Click a heading to sort "
-        "them, or a row to open that node below."
-    )
+    which = f"The {len(nodes):,} nodes whose {'links' if of_links else 'lists'} change most."
+    if state.current_settings().fix == "none":
+        which = "No fix is chosen, so nothing changes."
+    st.caption(f"{which} Click a heading to sort them, or a row to open that node below.")
+    share = "A share of its link weight." if of_links else "A share of the places in its list."
+    change = "The share of the places in the node's list that go to someone new."
+    if of_links:
+        change = "The share of the node's link weight that goes elsewhere after the fix."
     show_table(
         table.drop(columns=unused),
         name="most-affected",
@@ -100,16 +112,12 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
             "name": "Name",
             "id": "Id",
             "group": "Group",
-            "change": share_column(
-                "Changed",
-                "The share of the node's link weight that goes elsewhere after the repair: the "
-                "total variation distance between its links before and after.",
-            ),
+            "change": share_column("Changed", change),
             "links": "Links",
             "added": "Added",
             "removed": "Deleted",
-            "across_before": share_column("To other groups, before", "A share of its link weight."),
-            "across_after": share_column("To other groups, after", "A share of its link weight."),
+            "across_before": share_column("To other groups, before", share),
+            "across_after": share_column("To other groups, after", share),
         },
     )
 

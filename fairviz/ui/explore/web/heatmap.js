@@ -162,7 +162,7 @@ class Heatmap extends Panel {
     const { rows, columns, values, say, strongest, names, groups, columnTitle } = this.content;
     const [row, column] = this.split(cell);
     const pooled = rows.sizes[row] * columns.sizes[column] > 1;
-    const other = columnTitle ? "Points that began at" : groups[columns.groups[column]].name;
+    const other = columnTitle ? "Blend that began at" : groups[columns.groups[column]].name;
     const lines = [
       say(values[cell], pooled),
       `${groups[rows.groups[row]].name}: ${this.binName(rows, row)}`,

@@ -8,15 +8,21 @@ class Live {
   store = new Store();
   selection = new Set();
   matching = 0;
+  // The node whose list is shown; the server picks one until the visitor does.
+  person = null;
   gone = new AbortController();
   polled = { at: 0, number: 0, held: "" };
 
   constructor(parent, data) {
     this.rests = data.rests;
+    this.person = data.person;
     this.polled.number = data.polls;
     this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data.maxLambda);
     this.cards = data.headline.map((name) => new Card(name, data.metrics[name]));
-    this.details = new Details(data.metrics, data.headline);
+    this.notes = new Notes((settings) => this.trigger("take", settings));
+    this.list = new PersonList(this);
+    this.groups = new GroupTable();
+    this.details = new Details(data.metrics);
     this.views = new Views(this);
     this.cautions = element("p", { class: "cautions", role: "status", hidden: "" });
     this.legend = element("div", { class: "legend" });
@@ -25,20 +31,11 @@ class Live {
       "aria-label": "The group whose cost and coupling are shown",
       onchange: () => ((this.matching = this.picker.selectedIndex), this.render()),
     });
-    const { cost, coupling, repaired, network, before, after, original, change } = this.views;
-    cost.root.querySelector(".term span").after(this.picker);
-    const row = (kind, ...items) => element("div", { class: kind }, ...items.map((item) => item.root));
-    this.root = element(
-      "div",
-      { class: "live" },
-      this.slider.root,
-      row("cards", ...this.cards),
-      row("row", cost, coupling, repaired),
-      this.cautions,
-      element("div", { class: "between" }, this.legend, this.chosen),
-      row("row", network, before, after),
-      row("row", original, change, this.details),
-    );
+    this.views.cost.root.querySelector(".term span").after(this.picker);
+    this.between = { root: element("div", { class: "between" }, this.legend, this.chosen) };
+    this.grid = element("div", { class: "row" });
+    const cards = element("div", { class: "cards" }, ...this.cards.map((card) => card.root));
+    this.root = element("div", { class: "live" }, this.slider.root, cards, this.notes.root, this.grid);
     parent.append(this.root);
     this.timer = setInterval(() => this.tick(), 50);
     const elsewhere = (event) => event.composedPath().includes(this.root) || this.hush();
@@ -53,7 +50,8 @@ class Live {
 
   async receive({ data, setStateValue, setTriggerValue }) {
     this.send = setStateValue;
-    this.open = (node) => (this.hush(), setTriggerValue("open", { node }));
+    this.trigger = (name, value) => (this.hush(), setTriggerValue(name, value));
+    if (data.fix.transports !== this.data?.fix.transports) this.arrange(data.fix.transports);
     const sameGroups = JSON.stringify(data.groups) === JSON.stringify(this.data?.groups);
     this.data = { ...data, groups: sameGroups ? this.data.groups : data.groups, payloads: null };
     if (!sameGroups) this.legend.replaceChildren(...legend(data.groups));
@@ -65,9 +63,26 @@ class Live {
     this.render();
   }
 
+  // Without transport there is no cost and no coupling, and the lists come first.
+  arrange(transports) {
+    const { cost, coupling, repaired, network, before, after, original, change } = this.views;
+    const [cautions, drawings] = [{ root: this.cautions }, [this.between, network, before, after]];
+    const parts = transports
+      ? [cost, coupling, repaired, cautions, this.list, ...drawings, original, change]
+      : [this.list, original, repaired, change, cautions, ...drawings];
+    this.grid.replaceChildren(...[...parts, this.groups, this.details].map((part) => part.root));
+    this.root.dataset.transports = transports;
+  }
+
   needed() {
     const { common, stops } = this.data;
-    return [...Object.values(common), ...stops.flatMap((stop) => [stop.frame, stop.scores, stop.picture])];
+    return [common, ...stops].flatMap(({ lam, ...ids }) => Object.values(ids));
+  }
+
+  choose(node) {
+    this.person = node;
+    this.polled.at = 0;
+    this.render();
   }
 
   drag(lam) {
@@ -89,6 +104,10 @@ class Live {
     const count = `${whole(selection.size)} selected. Click an empty spot or press Esc to clear.`;
     setText(this.chosen, selection.size ? count : "Draw around nodes to find them in all three pictures.");
     this.root.dataset.selected = selection.size;
+    this.redrawNodes();
+  }
+
+  redrawNodes() {
     for (const name of ["network", "before", "after"]) this.views[name].draw();
   }
 
@@ -102,13 +121,14 @@ class Live {
     const held = this.store.held();
     const lacking = this.needed().some((id) => !held.includes(id) && !this.data.failed.includes(id));
     // One last poll tells the server what is here, so that a rerun sends none of it again.
-    if (!lacking && String(held) === this.polled.held) return;
+    const settled = !lacking && !this.data.advising && this.person === this.data.person;
+    if (settled && String(held) === this.polled.held) return;
     const urgency = this.root.dataset.current === "true" ? "others" : "current";
     const wait = POLL_MILLISECONDS[this.data.polls < this.polled.number ? "unanswered" : urgency];
     if (performance.now() - this.polled.at < wait) return;
     this.polled = { at: performance.now(), number: this.polled.number + 1, held: String(held) };
     const dragging = this.dragging ? this.lam : null;
-    this.send("poll", { held, dragging, rests: this.rests, number: this.polled.number });
+    this.send("poll", { held, dragging, person: this.person, rests: this.rests, number: this.polled.number });
   }
 
   changeScene(scene) {
@@ -121,6 +141,8 @@ class Live {
   }
 
   render() {
+    // Payloads unpack in their own time, and the visitor may have left the page meanwhile.
+    if (!this.root.isConnected) return;
     const { data, lam, store } = this;
     if (getComputedStyle(this.root).color !== this.theme?.text) this.theme = readTheme(this.root);
     const stateOf = (...ids) => {
@@ -128,28 +150,39 @@ class Live {
       return ids.every((id) => store.get(id)) ? "ready" : "waiting";
     };
     const shared = Object.values(data.common);
-    const stopState = ({ frame, scores, picture }) => stateOf(frame, scores, picture, ...shared);
+    const stopState = ({ frame, scores, list, picture }) => stateOf(frame, scores, list, picture, ...shared);
     // A value just typed in is a stop that the server has yet to hear of.
     const stop = data.stops.find((known) => known.lam === lam) ?? { lam };
     const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.lam - other.lam);
     const states = stops.map(stopState);
-    this.slider.show(stops.map((known) => known.lam), lam, states, data.progress);
+    this.slider.show(stops.map((known) => known.lam), lam, states, data.progress, data.fix.transports);
 
     const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : text);
-    const computing = `Computing λ = ${lam}…`;
+    const computing = data.fix.transports ? `Computing λ = ${lam}…` : "Computing…";
     const [scene, frame] = [store.get(data.common.scene), store.get(stop.frame)];
     const [before, now] = [store.get(data.common.scores), store.get(stop.scores)];
     if (scene && scene !== this.scene) this.changeScene(scene);
-    this.picker.hidden = !scene?.barycenter;
+    this.picker.hidden = !scene?.blended;
     for (const card of this.cards) {
       // Assortativity needs no test pairs, so its card is that of the whole graph.
       if (card.name === "assortativity") {
-        card.show(frame?.assortativity, data.assortativity, words(computing, stop.frame));
+        const aside = "Of the whole graph that the model learns from, with no links held out.";
+        card.show(frame?.assortativity, data.assortativity, aside, words(computing, stop.frame));
       } else {
-        card.show(now?.figures[card.name], before?.figures[card.name], words(computing, stop.scores));
+        const [after, was] = [now, before].map((scores) => scores?.figures[card.name]);
+        card.show(after, was, now?.asides[card.name], words(computing, stop.scores));
       }
     }
+    this.notes.show(now, frame, lam, data);
+    this.groups.show(now, before, data.groups);
     this.details.show(now, before, frame, { lam, splits: data.splits });
+    const lists = [data.common.list, stop.list].map((id) => this.person === data.person && store.get(id));
+    this.list.show(...lists, data.groups, scene, words(computing, data.common.list, stop.list));
+    const followed = this.person ?? lists[0]?.owner?.node;
+    if (followed !== this.followed) {
+      this.followed = followed;
+      this.redrawNodes();
+    }
     this.views.show({
       scene,
       frame,
@@ -168,14 +201,15 @@ class Live {
     });
 
     const cautions = [...(frame?.cautions ?? [])];
-    if (before?.blindSpot) cautions.push(before.blindSpot);
+    for (const { kind, text } of now?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
     if (now?.converged === false) cautions.push("The solver did not converge on every test split.");
     this.cautions.hidden = !cautions.length;
     setText(this.cautions, `⚠ ${cautions.join(" ")}`);
     Object.assign(this.root.dataset, {
       lam,
       figures: Boolean(scene && frame),
-      current: stopState(stop) === "ready",
+      current: stopState(stop) === "ready" && this.person === data.person,
+      advised: !data.advising,
       complete: states.every((state) => state === "ready"),
     });
   }

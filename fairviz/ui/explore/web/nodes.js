@@ -26,7 +26,8 @@ function inside(outline, x, y) {
 
 class Nodes extends Panel {
   // content: scene, groups, points, extent (the points that set the axes), colours, and for the
-  // network links and added. `shared` has the selection, `select(set)` and `open(node)`.
+  // network links and added. `shared` has the selection, `select(set)`, the node that is
+  // `followed`, and `choose(node)`.
   constructor(shared, ...panel) {
     super(...panel);
     this.shared = shared;
@@ -58,13 +59,13 @@ class Nodes extends Panel {
     }
     const node = this.locate(x, y);
     if (node === null) this.shared.select(new Set());
-    else this.shared.open(this.content.scene.nodes[node]);
+    else this.shared.choose(this.content.scene.nodes[node]);
   }
 
   press(event) {
     if (event.key === "Escape") this.shared.select(new Set());
     if (this.spot == null) return;
-    if (event.key === "Enter") this.shared.open(this.content.scene.nodes[this.spot]);
+    if (event.key === "Enter") this.shared.choose(this.content.scene.nodes[this.spot]);
     if (event.key === " ") {
       event.preventDefault();
       const chosen = new Set(this.shared.selection);
@@ -161,6 +162,14 @@ class Nodes extends Panel {
       mark(node);
       context.stroke();
     }
+    const followed = scene.nodes.indexOf(this.shared.followed);
+    if (followed >= 0) {
+      traceMarker(context, "circle", ...this.place(followed), radius + 6);
+      Object.assign(context, { strokeStyle: theme.paper, lineWidth: 5 }).stroke();
+      Object.assign(context, { strokeStyle: theme.text, lineWidth: 2 }).stroke();
+      mark(followed);
+      context.lineWidth = 0.8;
+    }
     if (this.outline) {
       context.beginPath();
       for (const [x, y] of this.outline) context.lineTo(x, y);
@@ -202,7 +211,7 @@ class Nodes extends Panel {
   }
 
   describe(node) {
-    return [...this.identify(node), "Click or press Enter for its matches"];
+    return [...this.identify(node), "Click or press Enter for its suggestions"];
   }
 
   table() {
@@ -217,13 +226,13 @@ class Nodes extends Panel {
   }
 }
 
-function legend(groups) {
-  return groups.map(({ name, colour, symbol }) => {
-    const swatch = element("canvas", { width: 28, height: 28, class: "swatch" });
-    const context = swatch.getContext("2d");
-    context.fillStyle = colour;
-    traceMarker(context, symbol, 14, 14, 10);
-    context.fill();
-    return element("span", {}, swatch, name);
-  });
+function swatch({ colour, symbol }) {
+  const canvas = element("canvas", { width: 28, height: 28, class: "swatch" });
+  const context = canvas.getContext("2d");
+  context.fillStyle = colour;
+  traceMarker(context, symbol, 14, 14, 10);
+  context.fill();
+  return canvas;
 }
+
+const legend = (groups) => groups.map((group) => element("span", {}, swatch(group), group.name));

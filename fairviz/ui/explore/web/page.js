@@ -19,6 +19,8 @@ function help(text) {
   return element("button", about, "?", element("span", { role: "tooltip" }, text));
 }
 
+const action = (label, onclick) => element("button", { class: "action", type: "button", onclick }, label);
+
 const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
 const number = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 const whole = (value) => value.toLocaleString("en");

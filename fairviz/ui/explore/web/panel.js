@@ -5,8 +5,9 @@ class Panel {
   // describe(spot) and place(spot). A spot is whatever can be pointed at.
   constructor(name, title, term, about) {
     this.name = name;
-    this.title = `${title} (${term})`;
-    this.canvas = element("canvas", { tabindex: 0, role: "img", "aria-label": this.title });
+    this.canvas = element("canvas", { tabindex: 0, role: "img" });
+    [this.heading, this.term] = [element("span"), element("span")];
+    this.label(title, term);
     this.tip = element("div", { class: "tip", role: "status", hidden: "" });
     this.marker = element("div", { class: "marker", hidden: "" });
     this.status = element("span", {}, "Computing…");
@@ -22,12 +23,19 @@ class Panel {
     this.root = element(
       "figure",
       { "data-figure": name, class: "stale" },
-      element("h3", {}, element("span", {}, title), help(about)),
-      element("div", { class: "term" }, element("span", {}, term), ...this.savers),
+      element("h3", {}, this.heading, help(about)),
+      element("div", { class: "term" }, this.term, ...this.savers),
       this.stage,
       this.caption,
     );
     this.listen();
+  }
+
+  label(title, term) {
+    this.title = `${title} (${term})`;
+    this.canvas.setAttribute("aria-label", this.title);
+    setText(this.heading, title);
+    setText(this.term, term);
   }
 
   listen() {

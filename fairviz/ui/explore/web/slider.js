@@ -35,7 +35,7 @@ class Slider {
     const about =
       "At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar nodes " +
       "borrow similar links. That spreads each match thinly, so fewer borrowed links pass the " +
-      "floor and the groups stay further apart. Objective: cost + λ × roughness.";
+      "floor and the groups stay further apart.";
     this.root = element(
       "section",
       { class: "slider" },
@@ -57,7 +57,8 @@ class Slider {
   }
 
   // `states` has "ready", "waiting" or "failed" for each of `lams`.
-  show(lams, lam, states, progress) {
+  show(lams, lam, states, progress, applies) {
+    this.root.hidden = !applies;
     if (String(lams) !== String(this.lams)) {
       this.range.max = lams.length - 1;
       const tick = (value, at) =>

@@ -17,6 +17,12 @@ function poolingNote(...axes) {
   return rows * columns > 1 ? ` Each cell pools up to ${whole(rows)} × ${whole(columns)} nodes.` : "";
 }
 
+const UNCHANGED = "The graph and the model stay as they are.";
+const CHANGES = {
+  repair: "Original links give up some weight, and borrowed links gain it.",
+  calibrated: "Links are borrowed, and then weighted by the groups of their ends.",
+};
+
 class Views {
   constructor(shared) {
     this.cost = new Heatmap("cost", "1 · How unlike are they?", "cost matrix",
@@ -24,25 +30,35 @@ class Views {
       "the matches that carry at least a tenth of a row.");
     this.coupling = new Heatmap("coupling", "2 · Who is matched with whom?", "coupling",
       "Optimal transport pairs each node with similar nodes of the other group, or with more " +
-      "groups with points of their common barycenter. Each row sums to 100%. The scale is logarithmic.");
+      "groups with a blend of all of them. Each row sums to 100%. The scale is logarithmic.");
     this.repaired = new Heatmap("repaired", "3 · Links after repair", "repaired adjacency",
-      "Each node keeps part of its own links and borrows the rest from its matches. Nodes are " +
+      "The graph that the model learns from. Darker is more weight. Nodes are " +
       "ordered by group, then community. Blocks off the diagonal are links across groups.");
-    this.original = new Heatmap("original", "Links before repair", "original adjacency",
-      "The graph as it was loaded, in the same order and colours as the repaired one.");
-    this.change = new Heatmap("change", "What changed", "repaired less original",
-      "Weight moves from a node's own links to the borrowed ones.");
+    this.original = new Heatmap("original", "Links before the fix", "original adjacency",
+      "The graph as it was loaded, in the same order and colours as the one after the fix.");
+    this.change = new Heatmap("change", "What changed", "after less before",
+      "The weight that each link gains or loses by the fix.");
     this.network = new Nodes(shared, "network", "The network", "added links dashed",
       "The original links are solid grey. The layout is the original graph's at every λ.");
-    const picture = "Each node's vector as the model learned it, flattened to two dimensions. " +
-      "Nearby nodes are suggested to each other. Before and after share their axes.";
+    const picture = "Each node's vector, flattened to two dimensions. " +
+      "Nearby nodes have similar links. Before and after share their axes.";
     this.before = new Nodes(shared, "before", "What the model sees: before", "embedding", picture);
     this.after = new Nodes(shared, "after", "What the model sees: after", "embedding", picture);
   }
 
+  label(fix, model) {
+    if (fix.transports) this.repaired.label("3 · Links after repair", "repaired adjacency");
+    else this.repaired.label("Links after the fix", "what the model learns from");
+    const [title, term] = model.hasVectors ? ["What the model sees", "embedding"] : ["The graph's shape", "spectral picture"];
+    for (const stage of ["before", "after"]) this[stage].label(`${title}: ${stage}`, term);
+  }
+
   // `waiting(id)` words the wait for a payload; `matching` is the place of the group picked.
-  show({ scene, frame, before, after, matching, lam, theme, data, waiting }) {
-    const { groups, colours } = data;
+  show({ scene, frame, before, after, matching, lam: at, theme, data, waiting }) {
+    const { groups, colours, fix, model } = data;
+    this.label(fix, model);
+    // What the figures that follow the slider are saved under.
+    const lam = fix.transports ? at : undefined;
     const base = { theme, groups, names: scene?.names };
     const pair = scene?.matchings[matching];
     const matched = () => ({
@@ -50,25 +66,28 @@ class Views {
       lam,
       rows: pair.rows,
       columns: pair.columns,
-      columnTitle: scene.barycenter && "barycenter of all groups",
+      columnTitle: scene.blended && "a blend of all groups",
     });
     const block = scene?.blocks > 1 ? ` Block 1 of ${whole(scene.blocks)}.` : "";
-    const moving = [scene, frame, theme, groups, matching];
+    const moving = [scene, frame, theme, groups, matching, fix.name];
+    const matches = [...moving, pair, frame?.couplings];
 
-    this.cost.show(moving, waiting.frame, () => {
+    this.cost.show(matches, waiting.frame, () => {
       const [least, most] = pair.range;
+      const share = percent(frame.couplings[matching].cost / pair.meanCost);
+      const gain = pair.meanCost ? ` Matched nodes are ${share} as unlike as random pairs.` : "";
       return {
         ...matched(),
         values: pair.cost,
         dots: frame.couplings[matching].values,
         ramp: "cost",
         shade: (value) => Math.sqrt(Math.max(0, value - least) / (most - least || 1)),
-        ends: [`alike ${number(least)}`, `${number(most)}+ unlike`],
+        ends: ["alike", "unlike"],
         say: (value, pooled) => `${pooled ? "Mean distance" : "Distance"} ${number(value)}`,
-        caption: `Dots mark the main matches. Matched nodes are ${number(frame.cost)} apart on average.${block}`,
+        caption: `Dots mark the main matches.${gain}${block}`,
       };
     });
-    this.coupling.show(moving, waiting.frame, () => ({
+    this.coupling.show(matches, waiting.frame, () => ({
       ...matched(),
       ...frame.couplings[matching],
       ramp: "match",
@@ -85,7 +104,7 @@ class Views {
         ...square(),
         ramp: "links",
         shade: (value) => tint((value / heavy) ** 0.6),
-        ends: ["no link", `weight ${number(heavy)}+`],
+        ends: ["no link", "strong link"],
         say: (value, pooled) => (value ? `${pooled ? "Mean weight" : "Weight"} ${number(value)}` : "No link"),
       };
     };
@@ -93,7 +112,8 @@ class Views {
       ...links(),
       ...frame.repaired,
       lam,
-      caption: `${whole(frame.addedCount)} links added.${poolingNote(scene.axis, scene.axis)}`,
+      caption: (fix.changesGraph ? `${whole(frame.addedCount)} links added to the whole graph.` : UNCHANGED) +
+        poolingNote(scene.axis, scene.axis),
     }));
     this.original.show([scene, theme, groups], waiting.scene, () => ({
       ...links(),
@@ -111,9 +131,9 @@ class Views {
         values: frame.repaired.values.map(change),
         ramp: "change",
         shade: (value) => 0.5 + (Math.sign(value) * tint((Math.abs(value) / heavy) ** 0.6)) / 2,
-        ends: [`lost ${number(heavy)}`, `gained ${number(heavy)}`],
+        ends: ["lost weight", "gained"],
         say: (value) => (value ? `${value > 0 ? "Gained" : "Lost"} ${number(Math.abs(value))}` : "No change"),
-        caption: "Original links give up some weight, and borrowed links gain it.",
+        caption: fix.changesGraph ? CHANGES[fix.name] ?? "The fix makes some links weigh more than others." : UNCHANGED,
       };
     });
 
@@ -134,18 +154,19 @@ class Views {
         caption: added + (sample || (scene.allLinks ? "" : " A sample of the original ones.")),
       };
     });
-    this.before.show([scene, before, theme, groups], waiting.before, () => ({
+    this.before.show([scene, before, theme, groups, model.title], waiting.before, () => ({
       ...nodes,
       points: before.points,
       extent: before.points,
-      caption: `${data.model}.${sample}`,
+      caption: (model.hasVectors ? `Model: ${model.title}. Picture: ${data.projection}.` :
+        `${model.title} has no vectors, so this is a spectral picture of its graph.`) + sample,
     }));
-    this.after.show([scene, before, after, theme, groups], waiting.after, () => ({
+    this.after.show([scene, before, after, theme, groups, fix.name], waiting.after, () => ({
       ...nodes,
       lam,
       points: after.points,
       extent: before.points,
-      caption: "Where the groups overlap, the model can no longer tell them apart.",
+      caption: fix.changesGraph ? "The more the groups overlap, the harder they are to tell apart." : UNCHANGED,
     }));
   }
 }

@@ -1,0 +1,60 @@
+"""The lists of the nodes that Explore draws, of which the browser gets one at a time."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fairviz.explore.views import drawn_nodes
+from fairviz.graph import Graph
+from fairviz.graph.views import display_names
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.lists import Lists
+
+
+@dataclass(frozen=True, eq=False)
+class DrawnLists:
+    """A row for each of `owners`. `others` is the share of its candidates in other groups."""
+
+    owners: np.ndarray
+    nodes: np.ndarray
+    by_lot: np.ndarray
+    others: np.ndarray
+    typical: int
+
+
+def drawn_lists(pipeline: Pipeline, trial: Trial) -> DrawnLists:
+    graph, owners = pipeline.graph, drawn_nodes(pipeline)
+    found = pipeline.lists(trial, owners)
+    counts = Candidates.of(graph.adjacency).counts(owners, graph.membership)
+    own, every = counts[np.arange(len(owners)), graph.membership[owners]], counts.sum(axis=1)
+    others = (every - own) / np.maximum(every, 1)
+    typical = _typical(graph, found)
+    return DrawnLists(owners, found.nodes.copy(), found.by_lot, others, typical)
+
+
+def _typical(graph: Graph, lists: Lists) -> int:
+    """Of the largest group, the owner with the median number of suggestions from other groups."""
+    groups = graph.membership[lists.owners]
+    across = ((graph.membership[lists.nodes] != groups[:, None]) & lists.filled).sum(axis=1)
+    rows = np.flatnonzero(groups == np.bincount(groups).argmax())
+    return int(lists.owners[rows[np.argsort(across[rows], kind="stable")[len(rows) // 2]]])
+
+
+def one_list(
+    graph: Graph, lists: DrawnLists, unfixed: DrawnLists, node: int | None
+) -> dict[str, Any]:
+    """That of `node` if it is drawn, or else of one who is typical, whatever the fix does to it."""
+    node = node if node is not None and node in lists.owners else unfixed.typical
+    row, names = int(np.searchsorted(lists.owners, node)), display_names(graph)
+
+    def named(one: int) -> dict[str, Any]:
+        return {"node": one, "name": names[one], "group": int(graph.membership[one])}
+
+    places = zip(lists.nodes[row].tolist(), lists.by_lot[row].tolist(), strict=True)
+    return {
+        "owner": named(node),
+        "others": float(lists.others[row]),
+        "places": [named(other) | {"byLot": by_lot} for other, by_lot in places if other >= 0],
+    }

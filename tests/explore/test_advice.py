@@ -1,0 +1,48 @@
+"""Offers are measured, and wait for their measurements."""
+
+from dataclasses import replace
+
+import fairviz
+from fairviz.execution.cache import MISSING, STEP_BYTES, Cache
+from fairviz.execution.worker import Failure
+from fairviz.explore.advice import Adviser
+from fairviz.pipeline.settings import Settings
+
+GRAPH = fairviz.load("workplace")
+OVERSHOOTS = Settings(splits=1, strength=1)
+CACHE = Cache(STEP_BYTES)
+
+
+def adviser(answer=lambda settings: None):
+    """`answer` may give what a job has in place of its result."""
+    return Adviser(
+        GRAPH, lambda jobs: [answer(j.arguments[0].settings) or j.run(CACHE) for j in jobs]
+    )
+
+
+def test_an_overshoot_is_offered_a_setting_with_the_figures_that_it_really_has():
+    offer = adviser().remedy(OVERSHOOTS).shown
+    assert Settings(**offer["settings"]) == replace(OVERSHOOTS, strength="auto")
+    di = fairviz.evaluate(GRAPH, splits=1, strength="auto").after["di_at_k"].mean
+    assert 0.9 < di < 1.11
+    assert offer["text"].startswith(f"DI {di:.2f}, ")
+
+
+def test_a_setting_without_a_warning_starts_no_job():
+    advice = adviser().remedy(replace(OVERSHOOTS, strength="auto"))
+    assert (advice.shown, advice.waits_for, advice.is_open) == (None, [], False)
+
+
+def test_nothing_is_offered_before_it_is_measured_or_if_it_cannot_be():
+    waiting = adviser(lambda at: at.strength == "auto" and MISSING).remedy(OVERSHOOTS)
+    assert waiting.shown is None
+    assert {job.arguments[0].settings.fix for job in waiting.waits_for} == {"none", "repair"}
+    failing = adviser(lambda at: at.strength == "auto" and Failure("no")).remedy(OVERSHOOTS)
+    assert "settings" not in failing.shown
+    assert not failing.is_open
+
+
+def test_popularity_is_offered_a_predictor_that_finds_more():
+    (note,) = adviser().predictors(Settings(splits=3, predictor="popularity")).shown
+    assert note["settings"]["predictor"] != "popularity"
+    assert "clearly more" in note["text"]

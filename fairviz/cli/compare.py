@@ -14,6 +14,7 @@ from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import resumed_study, runner_for
 from fairviz.comparison import measuring
+from fairviz.comparison.answer import TOLERANCE
 from fairviz.comparison.methods import METHODS, USUAL_FIXES, chosen_methods, chosen_names
 from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.results import LIST_METRICS, Comparison, figure
@@ -118,7 +119,7 @@ def _report(found: Comparison, out: Path | None, as_json: bool) -> None:
         output.print_json(api.Comparison(found).to_dict())
     else:
         output.print_table(found.summary_rows())
-        click.echo("\n".join(["", found.verdict, *found.qualifiers]))
+        click.echo("\n".join(["", found.verdict, TOLERANCE, *found.qualifiers]))
     if out is not None:
         write_table(found.table(), out)
 

@@ -10,7 +10,11 @@ from fairviz.mitigation.registry import FIXES
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.wording import listed
 
-TOLERANCE = f"{EVEN[0]:g} to {EVEN[1]:.2f}"
+TOLERANCE = (
+    "To meet the tolerance, each group's lists must show each group at "
+    f"{EVEN[0]:g} to {EVEN[1]:.2f} times the overall rate."
+)
+_NOTHING = "adds nothing over reweighting on this graph"
 
 
 def sentence(ranked: Sequence[Outcome], chosen: int) -> str:
@@ -55,9 +59,9 @@ def _with_recall(one: Outcome) -> str:
 
 def _titles(outcomes: Sequence[Outcome], joint: str = "or") -> str:
     titles = [one.title for one in outcomes]
-    if len(titles) > 3:
-        titles[2:] = [f"{len(titles) - 2} others"]
-    return f" {joint} ".join(filter(None, [", ".join(titles[:-1]), titles[-1]]))
+    if len(titles) > 2:
+        titles[1:] = [f"{len(titles) - 1} others"]
+    return f" {joint} ".join(titles)
 
 
 def _untold(one: Outcome) -> list[tuple[str, str]]:
@@ -87,10 +91,7 @@ def _certainty(bests: Sequence[Best]) -> Iterator[str]:
         return
     for first, close in bests:
         if close:
-            yield (
-                f"The lead of {first.title} over {_titles(close, 'and')} may be chance: split by "
-                "split, its 95% interval includes 0."
-            )
+            yield f"The lead of {first.title} over {_titles(close, 'and')} may be chance."
     firsts = (best.first for best in bests)
     if unsure := [one for one in firsts if not all(r.is_surely_even for r in one.ratios)]:
         yield (
@@ -144,18 +145,21 @@ def _popularity(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator
 
 def _transport(ranked: Sequence[Outcome]) -> Iterator[str]:
     """`calibrated` is `reweight` with transport, so a predictor needs both for this to be said."""
+    fixes = [name for name, fix in FIXES.items() if fix.uses_transport and not fix.is_rival]
+    cases: dict[str, list[str]] = {}
     for plain in (one for one in ranked if one.method.fix == "reweight"):
         predictor = plain.method.predictor
-        fixes = [name for name, fix in FIXES.items() if fix.uses_transport and not fix.is_rival]
         rivals = [o for o in ranked if o.method.predictor == predictor and o.method.fix in fixes]
         has_both = any(one.method.fix == "calibrated" for one in rivals)
         if has_both and (finding := _against_reweighting(plain, rivals)):
-            yield f"With {PREDICTORS[predictor].title}, transport {finding}."
+            claim, why = finding
+            cases.setdefault(claim, []).append(f"for {PREDICTORS[predictor].title} ({why})")
+    for claim, predictors in cases.items():
+        yield f"Transport {claim} {' or '.join(predictors)}."
 
 
-def _against_reweighting(plain: Outcome, rivals: Sequence[Outcome]) -> str | None:
-    """None where transport does add something, or where the two cannot be put in order."""
-    nothing = "adds nothing over reweighting on this graph"
+def _against_reweighting(plain: Outcome, rivals: Sequence[Outcome]) -> tuple[str, str] | None:
+    """A claim and its ground; None if transport adds something, or the two have no order."""
     if plain.evenness is None or any(one.evenness is None for one in rivals):
         return None
     best = best_of(rivals)
@@ -163,12 +167,12 @@ def _against_reweighting(plain: Outcome, rivals: Sequence[Outcome]) -> str | Non
         is_beaten = all(
             (one.evenness or 0) <= plain.evenness and one.recall <= plain.recall for one in rivals
         )
-        return f"{nothing}: it is neither fairer nor more accurate" if is_beaten else None
+        return (_NOTHING, "it is neither fairer nor more accurate") if is_beaten else None
     if best is None:
-        return f"{nothing}: reweighting alone meets the tolerance, and no transport does"
+        return _NOTHING, "only reweighting meets the tolerance"
     if best.first.is_clearly_ahead_of(plain):
         return None
-    figures = f"recall {best.first.recall:.3f} with it and {plain.recall:.3f} without"
+    figures = f"recall {best.first.recall:.3f} with it, {plain.recall:.3f} without"
     if best.first.recall <= plain.recall:
-        return f"{nothing}: {figures}"
-    return f"is not shown to add anything over reweighting: {figures}, which may be chance"
+        return _NOTHING, figures
+    return "is not shown to add anything over reweighting", figures

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from fairviz.comparison.methods import REFERENCE
 from fairviz.comparison.pictures import Picture
 from fairviz.comparison.results import Comparison
 from fairviz.evaluation.parity import EVEN
@@ -30,20 +31,27 @@ def methods_plot(comparison: Comparison) -> go.Figure:
     """The worst cell against recall, with the best corner at the top right."""
     numbers = {one.name: number for number, one in enumerate(comparison.shown, start=1)}
     drawn = [one for one in comparison.ranked if one.evenness is not None]
-    places = _label_places({one.name: (one.recall, -(one.evenness or 0)) for one in drawn})
     figure = go.Figure()
+    reference, others = comparison.reference, [o for o in drawn if o.name != REFERENCE.name]
+    # Far behind, it would squeeze all the others into a corner.
+    if reference.recalls and others and reference.recall < min(o.recall for o in others) / 2:
+        drawn, text = others, f"← {reference.title}, at recall {reference.recall:.2f}"
+        corner = {"x": 0, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "left"}
+        figure.add_annotation(corner, text=text, yanchor="bottom", showarrow=False)
+    places = _label_places({one.name: (one.recall, -(one.evenness or 0)) for one in drawn})
     for stage, (label, colour, symbol) in _MARKS.items():
         alike = [one for one in drawn if one.method.groups_needed == stage]
-        recalls = [(one.metrics or {})["recall_at_k"] for one in alike]
-        x, low, high = np.reshape([(r.mean, r.low, r.high) for r in recalls], (-1, 3)).T  # type: ignore[arg-type]
-        bars = {"color": _FAINT, "thickness": 2, "width": 0}
         figure.add_scatter(
             name=label,
-            x=x,
+            x=[one.recall for one in alike],
             y=[one.evenness for one in alike],
-            error_x={"array": high - x, "arrayminus": x - low, **bars},
             mode="markers+text",
-            marker={"color": colour, "symbol": symbol, "size": 11},
+            marker={
+                "color": colour,
+                "symbol": symbol,
+                "size": 11,
+                "line_width": 2 * (stage == "serving"),
+            },
             text=[f"<b>{numbers[one.name]}</b>" for one in alike],
             textposition=[places[one.name] for one in alike],
             textfont_size=14,
@@ -65,10 +73,13 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         annotation_position="top left",
     )
     # A narrow axis would blow trifling differences up.
-    right = max((one.recall for one in drawn), default=1.0)
+    recalls = [one.recall for one in drawn] or [0.0, 1.0]
+    margin = max(0.015, (0.1 - np.ptp(recalls)) / 2)
+    across = [min(recalls) - margin, max(recalls) + margin]
+    lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
     figure.update_layout(
-        xaxis={"title": "Recall: further right is more accurate", "range": [0, 1.15 * right]},
-        yaxis={"title": "Worst cell: higher up is fairer", "range": [-0.04, 1.06]},
+        xaxis={"title": "Recall: further right is more accurate", "range": across},
+        yaxis={"title": "Worst cell: higher up is fairer", "range": [lowest - 0.1, 1.04]},
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False},
         showlegend=True,
         height=430,

@@ -24,7 +24,8 @@ def test_the_usual_choice_finishes_unasked_and_the_nine_can_be_cancelled(page, s
             show_estimate("recall_at_k", figures["recall_at_k"])
         )
     expect(page.locator(".st-key-compare-verdict")).to_contain_text("The most accurate choice")
-    expect(page.locator(".st-key-chart-methods .scatterlayer .point")).to_have_count(11)
+    expect(page.locator(".st-key-chart-methods .scatterlayer .point")).to_have_count(10)
+    expect(page.locator(".st-key-chart-methods")).to_contain_text("Popularity, at recall")
     expect(page.locator(".js-plotly-plot canvas")).to_have_count(0)
 
     page.locator(".st-key-compare-predictors").get_by_text("Resource allocation").click()

@@ -154,8 +154,13 @@ def test_popularity_is_a_yardstick_but_no_winner_unless_chosen():
 @pytest.mark.parametrize(
     ("calibrated", "reweight", "others", "said"),
     [
-        ((0.5, 1), (0.52, 1), [], "adds nothing over reweighting on this graph: recall 0.500"),
-        ((0.6, 0.5), (0.5, 1), [], "reweighting alone meets the tolerance"),
+        (
+            (0.5, 1),
+            (0.52, 1),
+            [],
+            "adds nothing over reweighting on this graph for Spectral (recall 0.500",
+        ),
+        ((0.6, 0.5), (0.5, 1), [], "only reweighting meets the tolerance"),
         ((0.4, 0.5), (0.5, 0.7), [], "neither fairer nor more accurate"),
         (((0.7, 0.4, 0.6), 1), (0.5, 1), [], "is not shown to add anything"),
         ((0.52, 1), (0.5, 1), [], None),
@@ -171,5 +176,5 @@ def test_what_transport_adds(calibrated, reweight, others, said):
         unfair("spectral+calibrated", *calibrated),
         *(outcome(name, 0.9) for name in others),
     )
-    texts = [text for text in found.qualifiers if "transport" in text]
+    texts = [text for text in found.qualifiers if text.startswith("Transport")]
     assert [said in text for text in texts] == [True] if said else texts == []

@@ -20,7 +20,7 @@ from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
 
 _ABOUT_PLOT = (
-    "Each point is a choice, by its number in the table; the bars are 95% intervals of recall. "
+    "Each point is a choice, by its number in the table, which has the intervals. "
     "A worst cell above 1 is drawn as its reciprocal, since 2 is as unfair as 0.5."
 )
 _GROUPS_NEEDED = {"never": "never", "training": "in training", "serving": "when serving"}
@@ -33,8 +33,8 @@ def show(comparison: Comparison, pictures: Mapping[str, object], *, unfinished: 
             st.markdown("The answer appears here once two choices have been measured.")
         else:
             st.markdown(f"**{plain(comparison.verdict)}**")
-            if notes := [*comparison.qualifiers, *comparison.notes()]:
-                st.caption("\n".join(f"- {plain(note)}" for note in notes))
+            notes = (f"- {plain(note)}" for note in (*comparison.qualifiers, *comparison.notes()))
+            st.caption("\n".join([TOLERANCE, *notes]))
     _table(comparison, unfinished)
     _details(comparison)
     st.subheader("Fairness against accuracy", anchor=False)
@@ -67,13 +67,14 @@ def _table(comparison: Comparison, unfinished: str) -> None:
         title = _numbered(number, one) + "\u00a0★" * (one.name in answers)
         rows.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
     with st.container(key="compare-table", gap="xsmall"):
-        st.table(pd.DataFrame(rows, columns=[*heads, "Needs groups", "Notes"]), hide_index=True)
+        table = pd.DataFrame(rows, columns=[*heads, "Needs groups", "Notes"])
+        st.table(table if any(table["Notes"]) else table.drop(columns="Notes"), hide_index=True)
         basis = f"means over {settings.splits} splits, with 95% intervals"
         st.caption(
             f"Lists of {settings.top_k}; {basis if settings.splits > 1 else 'one split'}. A cell "
-            "is how often one group's lists show a group, over the overall rate. A choice meets "
-            f"the tolerance (✓) if every cell with enough data is {TOLERANCE}. ★ marks the "
-            "answer. Group leakage is 0.5 at best, and re-ranking leaves it as it was.",
+            "is how often one group's lists show a group, over the overall rate; ✓ meets the "
+            "tolerance, and ★ marks the answer. Group leakage is 0.5 at best, and re-ranking "
+            "leaves it as it was.",
             help=_meanings(("recall_at_k", "di_at_k", "rb")),
         )
 
@@ -85,8 +86,8 @@ def _details(comparison: Comparison) -> None:
         for number, one in measured:
             said = [f"At worst, {one.worst}."] if one.worst else ["No cell has enough data."]
             said += [caution.text for caution in one.cautions]
-            lines += [f"\n{_numbered(number, one)}", *(f"- {plain(text)}" for text in said)]
-        st.markdown("\n".join(lines))
+            lines.append(f"**{number}\u00a0\u00a0{one.title}.** {plain(' '.join(said))}")
+        st.markdown("\n\n".join(lines))
     with st.expander("The paper's figures"), st.container(key="compare-paper", gap="xsmall"):
         rows = [[_numbered(n, one), *(_cell(one, m) for m in PAPER_METRICS)] for n, one in measured]
         heads = [f"{METRICS[name].title}  \n{METRICS[name].term}" for name in PAPER_METRICS]

@@ -164,6 +164,12 @@ def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
             if rest:
                 text += f" The like holds at λ = {', '.join(f'{other:g}' for other, _ in rest)}."
         notes.append(text)
+    return notes + method_notes(evaluations)
+
+
+def method_notes(evaluations: Sequence[Evaluation]) -> list[str]:
+    """The part of `cautions` that is about how the figures were computed."""
+    notes = []
     if stalled := [f"{found.lam:g}" for found in evaluations if not found.converged]:
         notes.append(
             f"The solver did not converge on every split at λ = {', '.join(stalled)}. "

@@ -1,21 +1,28 @@
 """A sweep as Plotly figures. Each point carries its λ as `customdata`, for a click to use."""
 
 from collections.abc import Sequence
+from math import log10
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate, show_estimate
+from fairviz.evaluation.parity import EVEN
 from fairviz.pipeline.sweep import Evaluation
 from fairviz.plots.palette import ORIGINAL, REPAIRED
 
 _BAND = {REPAIRED: "rgba(124, 92, 219, 0.2)", ORIGINAL: "rgba(134, 142, 156, 0.18)"}
-_CLICK = "<br><i>Click to open in Explore</i><extra></extra>"
+_EVEN_SHADE = "rgba(0, 158, 115, 0.12)"
+_LANDING = "#d55e00"
+# A logarithmic axis has no 0, so a lower DI is drawn here. The hover has its value.
+_LEAST_DRAWN = 1 / 64
+CLICK = "<br><i>Click to open in Explore</i><extra></extra>"
 
 
 def metric_curve(
-    name: str, found: Sequence[Evaluation], stops: Sequence[float], current: float
+    name: str, found: Sequence[Evaluation], stops: Sequence[float], current: float | None
 ) -> go.Figure:
     """One metric against λ, with its 95% band, the original and the ideal.
 
@@ -29,7 +36,7 @@ def metric_curve(
     for value, colour, dash in ((before.mean, ORIGINAL, "dash"), (metric.ideal, ORIGINAL, "dot")):
         line = {"color": colour, "dash": dash, "width": 2 if dash == "dash" else 1}
         figure.add_scatter(x=ends, y=[value] * 2, mode="lines", line=line, hoverinfo="skip")
-    labels = {"original": (before.mean, 0, "left"), "ideal": (metric.ideal, 1, "right")}
+    labels = {"no fix": (before.mean, 0, "left"), "ideal": (metric.ideal, 1, "right")}
     for text, (value, side, anchor) in labels.items():
         if value is not None:
             figure.add_annotation(
@@ -43,49 +50,93 @@ def metric_curve(
         tickvals=ticks, ticktext=[f"{stops[n]:g}" for n in ticks], range=ends, zeroline=False
     )
     figure.update_yaxes(zeroline=False)
-    return _finish(figure, f"{metric.title} ({metric.term})", "λ", None, height=250)
+    finish(figure, metric.title, "λ", None, height=270)
+    return figure.update_layout(title_subtitle_text=metric.term, margin_t=56)
 
 
-def fairness_against_accuracy(found: Sequence[Evaluation], current: float) -> go.Figure:
-    """DI against AUC along the sweep, with intervals on both."""
-    figure = go.Figure()
-    before = found[0].before
-    figure.add_scatter(
-        **_crosses([before], ORIGINAL),
-        mode="markers+text",
-        marker={"color": ORIGINAL, "symbol": "x", "size": 13},
-        text=["original"],
-        textposition="middle right",
-        hovertemplate=f"Original<br>{_both(before)}<extra></extra>",
-    )
-    texts = [f"λ = {at.lam:g}<br>{_both(at.after)}" for at in found]
-    figure.add_scatter(
-        **_crosses([at.after for at in found], REPAIRED), **_points(found, texts, current)
-    )
-    for at in found:
-        x, y = at.after["auc"].mean, at.after["di"].mean
-        if at.lam == current and y is not None:
-            figure.add_annotation(
-                text=f"now: λ = {current:g}", x=x, y=y, ax=70, ay=24, arrowwidth=1
-            )
-    figure.add_hline(1, line={"color": ORIGINAL, "dash": "dot", "width": 1})
-    figure.add_annotation(
-        text="ideal: DI = 1", x=1, xref="paper", xanchor="right", y=1, yshift=9, showarrow=False
-    )
+def is_plottable(stage: dict[str, Estimate]) -> bool:
+    return stage["di_at_k"].mean is not None and stage["recall_at_k"].mean is not None
+
+
+def fairness_against_recall(
+    curve: Sequence[Evaluation],
+    current: float | None,
+    name: str,
+    landing: tuple[str, Evaluation] | None = None,
+) -> go.Figure:
+    """The lists' DI against their recall along λ. `landing` is a fix that has no λ, by title."""
+    figure, before = go.Figure(), curve[0].before
+    curve = [at for at in curve if is_plottable(at.after)]
+    texts = [f"λ = {at.lam:g}<br>{_both(at.after)}" for at in curve]
+    # The ends show which way λ runs. Bars on every point would hide the curve.
+    labelled = [at for at in curve if at is curve[0] or at is curve[-1] or at.lam == current]
+    places = _crosses([at.after for at in curve], REPAIRED)
+    figure.add_scatter(x=places["x"], y=places["y"], name=name, **_points(curve, texts, current))
+    bars = _crosses([at.after for at in labelled], REPAIRED)
+    figure.add_scatter(**bars, mode="lines", line_width=0, hoverinfo="skip", showlegend=False)
+    marks = [("No fix", before, ORIGINAL, "x")]
+    if landing is not None:
+        marks.append((landing[0], landing[1].after, _LANDING, "star"))
+    for title, stage, colour, symbol in marks:
+        figure.add_scatter(
+            **_crosses([stage] * is_plottable(stage), ORIGINAL),
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 15},
+            name=title,
+            hovertemplate=f"{title}<br>{_both(stage)}<extra></extra>",
+        )
+    stages = [s for s in (*(m[1] for m in marks), *(at.after for at in curve)) if is_plottable(s)]
+    for at in labelled:
+        figure.add_annotation(
+            text=f"{'now: ' * (at.lam == current)}λ = {at.lam:g}",
+            x=at.after["recall_at_k"].mean,
+            y=log10(_drawn(at.after["di_at_k"].mean)),
+            ax=60 if at is curve[-1] else -60,
+            ay=-28 if at is curve[0] or at is curve[-1] else 28,
+            arrowwidth=1,
+            standoff=7,
+        )
+    _ratio_axis(figure, [_drawn(stage["di_at_k"].mean) for stage in stages])
     # A narrow axis would blow a trifling loss of accuracy up into a cliff.
-    areas = [metrics["auc"] for metrics in (before, *(at.after for at in found))]
-    low, high = min(a.low or 0 for a in areas), max(a.high or 1 for a in areas)
-    margin = max(0.015, (0.12 - (high - low)) / 2)
-    figure.update_xaxes(range=[low - margin, high + margin])
-    titles = ("Accuracy (AUC): further right is better", "Group fairness (DI): nearer 1 is better")
-    return _finish(figure, "Fairness against accuracy", *titles, height=540)
+    recalls = [stage["recall_at_k"].mean or 0 for stage in stages] or [0.5]
+    margin = max(0.12 * max(recalls), 0.01)
+    figure.update_xaxes(range=[max(min(recalls) - margin, -0.005), max(recalls) + margin])
+    titles = ("Recall: further right is more accurate", "DI of suggestions: nearer 1 is fairer")
+    finish(figure, "Fairness against recall", *titles, height=470)
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False}
+    return figure.update_layout(showlegend=True, legend=legend, margin_t=70)
+
+
+def _drawn(di: float | None) -> float:
+    return max(di or 0, _LEAST_DRAWN)
+
+
+def _ratio_axis(figure: go.Figure, values: Sequence[float]) -> None:
+    """Logarithmic, so that 0.5 and 2 are equally far from 1, with the even range shaded."""
+    ticks = [2.0**power for power in range(-6, 7)]
+    figure.update_yaxes(
+        type="log",
+        range=[log10(min([0.5, *values]) / 1.25), log10(max([2, *values]) * 1.25)],
+        tickvals=ticks,
+        ticktext=[f"{tick:.2g}" for tick in ticks],
+    )
+    figure.add_hrect(*EVEN, fillcolor=_EVEN_SHADE, line_width=0, layer="below")
+    for text, y, anchor in (
+        ("favours other groups", 1, "top"),
+        ("favours the own group", 0, "bottom"),
+    ):
+        figure.add_annotation(
+            text=text, x=0, xref="paper", y=y, yref="paper", yanchor=anchor, showarrow=False
+        )
+    figure.add_annotation(text="even", x=0, xref="paper", y=0, showarrow=False)
 
 
 def _both(metrics: dict[str, Estimate]) -> str:
-    return "<br>".join(f"{METRICS[n].term} {show_estimate(n, metrics[n])}" for n in ("di", "auc"))
+    names = ("di_at_k", "recall_at_k", "least_exposure")
+    return "<br>".join(f"{METRICS[n].term} {show_estimate(n, metrics[n])}" for n in names)
 
 
-def _points(found: Sequence[Evaluation], texts: list[str], current: float) -> dict[str, Any]:
+def _points(found: Sequence[Evaluation], texts: list[str], current: float | None) -> dict[str, Any]:
     return {
         "mode": "lines+markers",
         "line": {"color": REPAIRED, "width": 2},
@@ -98,18 +149,21 @@ def _points(found: Sequence[Evaluation], texts: list[str], current: float) -> di
         },
         "customdata": [[at.lam] for at in found],
         "hovertext": texts,
-        "hovertemplate": "%{hovertext}" + _CLICK,
+        "hovertemplate": "%{hovertext}" + CLICK,
     }
 
 
 def _crosses(stages: Sequence[dict[str, Estimate]], colour: str) -> dict[str, Any]:
     trace: dict[str, Any] = {}
-    for axis, name in (("x", "auc"), ("y", "di")):
+    for axis, name in (("x", "recall_at_k"), ("y", "di_at_k")):
+        least = _LEAST_DRAWN if axis == "y" else 0
         values = [stage[name] for stage in stages]
-        trace[axis] = [value.mean for value in values]
+        ends = np.array([(v.low, v.mean, v.high) for v in values], dtype=float).reshape(-1, 3)
+        low, mean, high = np.maximum(ends, least).T
+        trace[axis] = mean.tolist()
         trace[f"error_{axis}"] = {
-            "array": [(value.high or 0) - (value.mean or 0) for value in values],
-            "arrayminus": [(value.mean or 0) - (value.low or 0) for value in values],
+            "array": (high - mean).tolist(),
+            "arrayminus": (mean - low).tolist(),
             "color": _BAND[colour],
             "thickness": 3,
             "width": 0,
@@ -132,7 +186,7 @@ def band(places: Sequence[float], values: Sequence[Estimate], colour: str) -> go
     )
 
 
-def _finish(figure: go.Figure, title: str, x: str, y: str | None, *, height: int) -> go.Figure:
+def finish(figure: go.Figure, title: str, x: str, y: str | None, *, height: int) -> go.Figure:
     figure.update_layout(
         title={"text": title, "font_size": 15},
         xaxis_title={"text": x, "standoff": 10},

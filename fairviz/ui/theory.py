@@ -6,6 +6,7 @@ import streamlit as st
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.io.export import table_bytes
+from fairviz.pipeline.settings import Settings
 from fairviz.theory import wording as words
 from fairviz.theory.findings import STAGES, Contrast, Theory, theory_jobs, theory_of
 from fairviz.ui import background, state
@@ -18,8 +19,8 @@ _MEANINGS = {
     "link's other end.",
 }
 _QUESTIONS = {
-    "pair_di": "Are links across groups suggested as often as links within?",
-    "node_di": "Is each group offered as many links, to anyone?",
+    "pair_di": "Are links predicted as often across groups as within, over all pairs?",
+    "node_di": "Are as many links predicted for each group, to anyone?",
 }
 _MARKS = {"Holds": ":green[✓]", "Fails": ":red[✗]"}
 _HELP = """
@@ -35,9 +36,9 @@ between true distributions, which one graph does not reveal, but it is at most 1
 """
 
 
-def show() -> None:
-    graph, settings = state.current_graph(), state.current_settings()
-    st.subheader("Does the theory hold on this graph?", anchor=False)
+def show(settings: Settings | None = None) -> None:
+    """For these settings, by default the visitor's."""
+    graph, settings = state.current_graph(), settings or state.current_settings()
     st.markdown(
         "The repair works on nodes, but fairness is judged on pairs. The paper's theorem ties the "
         "two together under two assumptions. Here they are checked on the model's own predictions.",

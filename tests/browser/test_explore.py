@@ -229,17 +229,19 @@ def test_names_that_are_markup_stay_text_in_every_hover(page, server):
     assert {row[0] for row in rows_of(saved.read_bytes())[1:]} == {f"'{n}" for n in names}
 
 
-def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_curve(page):
+def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_map(page):
     with driver.fairviz_server() as fresh:
         page.goto(f"{fresh}/trade-off?graph=karate&splits=2")
         expect(page.get_by_test_id("stTopNavLink").filter(visible=True).first).to_have_text(
             "Explore"
         )
-        points = page.locator(".st-key-chart-assortativity .point")
-        expect(points).to_have_count(14)
+        points = page.locator(".st-key-chart-parity-map .scatterlayer .trace:last-child .point")
+        expect(points).to_have_count(36)
+        expect(page.get_by_test_id("stProgress")).to_have_count(0)
         page.wait_for_timeout(1000)
-        points.nth(11).click(force=True)
-        expect(page.locator(".live")).to_have_attribute("data-lam", "2")
+        points.nth(29).click(force=True)
+        expect(page.locator(".live")).to_have_attribute("data-lam", "1")
+        page.wait_for_url("**strength=1.0*")
         expect(page.get_by_test_id("stSidebar")).to_contain_text("34 nodes")
         page.goto("about:blank")
 

@@ -1,13 +1,8 @@
 """The pages under Streamlit's AppTest, with real background workers."""
 
-import json
-import time
-
 import pytest
 from streamlit.testing.v1 import AppTest
 
-import fairviz
-from fairviz.pipeline.settings import STOPS
 from fairviz.resources import ROOT
 from fairviz.ui.shell import PAGES
 
@@ -50,18 +45,3 @@ def test_a_setting_that_the_graph_cannot_take_is_refused_and_undone():
     app.selectbox(key="setting-solver").set_value("exact").run()
     assert "exact solver takes at most" in app.warning[0].value
     assert app.selectbox(key="setting-solver").value == "auto"
-
-
-def test_the_trade_off_page_plots_the_sweep():
-    app, deadline = start("trade-off"), time.monotonic() + 240
-    while app.get("progress"):
-        assert time.monotonic() < deadline
-        time.sleep(1.5)
-        app.run()
-
-    figures = [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
-    (curve,) = (f for f in figures if f["layout"].get("title", {}).get("text") == "Accuracy (AUC)")
-    expected = fairviz.sweep(fairviz.load("karate"), splits=2)
-    assert curve["data"][-1]["y"] == pytest.approx([at.after["auc"].mean for at in expected])
-    assert curve["data"][-1]["customdata"] == [[lam] for lam in STOPS]
-    assert curve["data"][2]["y"] == pytest.approx([expected[0].before["auc"].mean] * 2)

@@ -1,0 +1,89 @@
+"""The map as a Plotly figure. Each point carries its λ and strength as `customdata`."""
+
+from collections.abc import Sequence
+from math import log
+
+import numpy as np
+import plotly.graph_objects as go
+
+from fairviz.plots.palette import ORIGINAL, REPAIRED
+from fairviz.plots.trade_off import CLICK, finish
+from fairviz.trade_off.parity_map import LAMS, STRENGTHS, Cell, log_di, parity_line
+
+# Clear at parity and never opaque, so that the page's own text colour holds on both themes.
+_COLOURS = [
+    (0, "rgba(230, 140, 0, 0.6)"),
+    (0.5, "rgba(230, 140, 0, 0)"),
+    (0.5, "rgba(43, 131, 198, 0)"),
+    (1, "rgba(43, 131, 198, 0.6)"),
+]
+_TICKS = (0.25, 0.5, 1, 2, 4)
+
+
+def _shown(value: float | None) -> str:
+    return "undefined" if value is None else f"{value:.2f}"
+
+
+def describe(cell: Cell) -> str:
+    harm = "; costs a group its exposure" * cell.costs_exposure
+    return (
+        f"λ = {cell.lam:g}, strength {cell.strength:g}: "
+        f"DI {_shown(cell.di)}, recall {_shown(cell.recall)}{harm}"
+    )
+
+
+def map_figure(cells: Sequence[Cell]) -> go.Figure:
+    rows = (0.0, *STRENGTHS)
+    shades = np.full((len(rows), len(LAMS)), np.nan)
+    for cell in cells:
+        if cell.di is not None:
+            shades[rows.index(cell.strength), LAMS.index(cell.lam)] = log_di(cell.di)
+    figure = go.Figure()
+    figure.add_heatmap(
+        y=rows,
+        z=shades.tolist(),
+        zmin=log(_TICKS[0]),
+        zmax=log(_TICKS[-1]),
+        colorscale=_COLOURS,
+        xgap=2,
+        ygap=2,
+        hoverinfo="skip",
+        colorbar={
+            "tickvals": [log(tick) for tick in _TICKS],
+            "ticktext": ["¼: own group", "½", "1: even", "2", "4: other groups"],
+            "title": "DI",
+            "thickness": 12,
+        },
+    )
+    line = parity_line(cells)
+    figure.add_scatter(
+        x=list(range(len(LAMS))),
+        y=[line.get(lam) for lam in LAMS],
+        mode="lines+markers",
+        line={"color": REPAIRED, "width": 4},
+        marker={"color": REPAIRED, "size": 10},
+        opacity=0.45,
+        customdata=[[lam, line.get(lam)] for lam in LAMS],
+        hovertemplate="Parity: λ = %{customdata[0]}, strength about %{y}" + CLICK,
+    )
+    # Streamlit reports no click on a heatmap, so each cell has an unseen point.
+    figure.add_scatter(
+        x=[LAMS.index(cell.lam) for cell in cells],
+        y=[cell.strength for cell in cells],
+        mode="markers+text",
+        marker={"symbol": "square", "size": 6, "color": "rgba(0, 0, 0, 0)"},
+        text=[
+            f"<b>DI {_shown(c.di)}</b>{' ⚠' * c.costs_exposure}<br>recall {_shown(c.recall)}"
+            for c in cells
+        ],
+        customdata=[[cell.lam, cell.strength] for cell in cells],
+        hovertext=[describe(cell) for cell in cells],
+        hovertemplate="%{hovertext}" + CLICK,
+    )
+    plain = {"showgrid": False, "zeroline": False, "linecolor": ORIGINAL}
+    ticks = {"tickvals": list(range(len(LAMS))), "ticktext": [f"{lam:g}" for lam in LAMS]}
+    figure.update_xaxes(range=[-0.5, len(LAMS) - 0.5], **ticks, **plain)
+    names = ["no fix", *(f"{strength:g}" for strength in STRENGTHS)]
+    figure.update_yaxes(range=[-0.1, 1.1], tickvals=rows, ticktext=names, **plain)
+    figure.update_layout(hoverdistance=80)
+    return finish(figure, "", "λ", "Repair strength", height=460)

@@ -1,0 +1,76 @@
+"""One level down: every measure against λ, and the theory. Nothing is drawn until it is opened."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from fairviz.evaluation.catalogue import METRICS
+from fairviz.pipeline.cautions import blind_spot
+from fairviz.pipeline.tables import metrics_table
+from fairviz.plots.trade_off import metric_curve
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.trade_off.answer import subject
+from fairviz.ui import background, state, theory
+from fairviz.ui.text import plain
+from fairviz.ui.trade_off.measuring import Measured
+from fairviz.ui.trade_off.opening import clickable_chart
+
+_OF_THE_PAPER = (
+    "di", "auc", "consistency", "assortativity", "rb", "ber", "parity_difference", "di_held_out",
+)  # fmt: skip
+_ACROSS = 3
+
+
+def show(measured: Measured) -> None:
+    with st.expander("More measures against λ", key="more-measures", on_change="rerun") as more:
+        if more.open:
+            _curves([name for name in METRICS if name not in _OF_THE_PAPER], measured)
+    with st.expander("The paper's measures", key="paper-measures", on_change="rerun") as paper:
+        if paper.open:
+            st.markdown(
+                "The paper judges pairs and the graph, not lists. Its DI counts pairs that are "
+                "linked already, so it can look fair when the suggestions are not."
+            )
+            for caution in blind_spot(measured.curve[0].before):
+                st.warning(plain(caution.text))
+            _curves(_OF_THE_PAPER, measured)
+    title = "Does the paper's theory hold on this graph?"
+    with st.expander(title, key="theory", on_change="rerun") as checks:
+        if checks.open:
+            _theory(measured)
+        else:
+            background.cancel("theory")
+
+
+def _curves(names: Sequence[str], measured: Measured) -> None:
+    curve, along, table = measured.curve, measured.along, metrics_table(measured.curve)
+    current = along.lam if along == state.current_settings() else None
+    drawn = [name for name in names if any(at.after[name].mean is not None for at in curve)]
+    _say_which_fix(measured)
+    for start in range(0, len(drawn), _ACROSS):
+        for column, name in zip(st.columns(_ACROSS), drawn[start : start + _ACROSS], strict=False):
+            with column:
+                figure = metric_curve(name, curve, measured.stops, current)
+                data, about = table[table["metric"] == name], METRICS[name].meaning
+                clickable_chart(figure, along, key=name, data=data, about=about)
+    by_reason: dict[str | None, list[str]] = {}
+    for name in (name for name in names if name not in drawn):
+        by_reason.setdefault(curve[0].after[name].reason, []).append(METRICS[name].term)
+    for reason, terms in by_reason.items():
+        st.caption(plain(f"Undefined, because {reason}: {', '.join(terms)}."))
+
+
+def _say_which_fix(measured: Measured) -> None:
+    if measured.along != state.current_settings():
+        st.caption(f"This is for {subject(measured.along)}, since your choice of fix has no λ.")
+
+
+def _theory(measured: Measured) -> None:
+    if (predictor := PREDICTORS[measured.along.predictor]).has_vectors:
+        _say_which_fix(measured)
+        theory.show(measured.along)
+    else:
+        st.markdown(
+            f"The theorem is about predicted links, and {predictor.title} only ranks: it gives no "
+            "probability of a link. Choose a model that does, such as Spectral."
+        )

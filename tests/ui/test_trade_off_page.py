@@ -1,0 +1,104 @@
+"""The Trade-off page under Streamlit's AppTest, with its jobs run in place."""
+
+import json
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import fairviz
+from fairviz.execution.cache import MISSING
+from fairviz.pipeline.settings import STOPS, Settings
+from fairviz.pipeline.steps import Pipeline
+from fairviz.ui import background, shell
+from fairviz.ui.state import Visit
+
+KARATE = fairviz.load("karate")
+PIPELINE = Pipeline(KARATE)
+FOLDS = ("more-measures", "paper-measures", "theory")
+
+
+@pytest.fixture
+def draw(monkeypatch):
+    def run(*opened, is_done=lambda settings: True, **settings):
+        def ask(jobs, _topic):
+            run.asked |= {job.work.__name__ for job in jobs}
+            return [
+                job.work(PIPELINE, *job.arguments)
+                if is_done(job.arguments[0].settings)
+                else MISSING
+                for job in jobs
+            ]
+
+        run.asked, run.pages = set(), []
+        monkeypatch.setattr(background, "ask", ask)
+        monkeypatch.setattr(shell, "go_to", run.pages.append)
+        app = AppTest.from_string(
+            "from fairviz.ui.trade_off.page import show\nshow()", default_timeout=120
+        )
+        app.session_state["visit"] = Visit(KARATE, settings=Settings(splits=2, **settings))
+        for key in opened:
+            app.session_state[key] = True
+        assert not app.run().exception and not app.error
+        return app
+
+    return run
+
+
+def figures(app):
+    return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+
+
+def words(elements):
+    return " ".join(element.value for element in elements).replace("\\", "")
+
+
+def test_the_answer_the_curve_and_the_map_are_those_of_evaluate(draw):
+    app = draw()
+    curve, chart = figures(app)
+    expected = fairviz.sweep(KARATE, splits=2)
+    was, now = (side["di_at_k"].mean for side in (expected[0].before, expected[0].after))
+    assert f"DI from {was:.2f} to {now:.2f}" in app.main.markdown[0].value
+    assert curve["layout"]["yaxis"]["type"] == "log"
+    for axis, name in (("x", "recall_at_k"), ("y", "di_at_k")):
+        assert curve["data"][0][axis] == pytest.approx([at.after[name].mean for at in expected])
+    assert curve["data"][0]["customdata"] == [[lam] for lam in STOPS]
+
+    squares = chart["data"][-1]
+    di = fairviz.evaluate(KARATE, lam=0.2, strength=0.6, splits=2).after["di_at_k"].mean
+    assert f"DI {di:.2f}" in squares["text"][squares["customdata"].index([0.2, 0.6])]
+    assert draw.asked == {"scores"} and len(app.warning) <= 1
+
+
+def test_a_fix_without_lambda_is_set_against_the_repair_which_the_keyboard_opens(draw):
+    app = draw(fix="each-list")
+    star = figures(app)[0]["data"][-1]
+    expected = fairviz.evaluate(KARATE, fix="each-list", splits=2).after["di_at_k"].mean
+    assert (star["name"], star["y"]) == ("Re-rank each list", [pytest.approx(expected)])
+    assert "has no λ" in words(app.caption)
+    app.selectbox(key="map-setting").set_value((0.2, 0.6)).run()
+    chosen = app.session_state["visit"].settings
+    assert (draw.pages, chosen.fix, chosen.lam, chosen.strength) == (
+        ["explore"],
+        "repair",
+        0.2,
+        0.6,
+    )
+
+
+def test_the_folds_hold_the_other_curves_and_the_theory(draw):
+    app = draw(*FOLDS, fix="none")
+    terms = [figure["layout"]["title"]["subtitle"]["text"] for figure in figures(app)[2:]]
+    assert {"NDCG", "roughness", "paper's DI", "paper's AUC"} <= set(terms)
+    assert draw.asked == {"scores", "decisions"} and "No fix is chosen" in words(app.caption)
+
+
+def test_a_predictor_without_probabilities_says_what_is_undefined(draw):
+    app = draw(*FOLDS, predictor="common-neighbours")
+    assert "paper's DI" in next(t for c in app.caption if "Undefined" in (t := words([c])))
+    assert "gives no probability" in words(app.markdown) and draw.asked == {"scores"}
+
+
+def test_the_map_fills_in_and_claims_nothing_meanwhile(draw):
+    app = draw(is_done=lambda settings: settings.lam < 0.05)
+    assert {lam for lam, at in figures(app)[1]["data"][-1]["customdata"] if at} == {0, 0.01}
+    assert "still filling in" in words(app.markdown) and app.get("progress")

@@ -73,7 +73,12 @@ def _from_scores(graph: Graph, read: ScoredPairs, name: str, directed: bool) -> 
         remarks.append(f"The accuracy of these lists cannot be known from {name}: {cause}.")
     elif seen := int((is_real & ~is_new).sum()):
         remarks.append(f"Recall leaves out the {seen:,} of those that are labelled as real.")
-    if not directed:
+    elif read.is_shown:
+        remarks.append("Labels are known only for what was shown, which favours the old lists.")
+    if read.form != "scores":
+        formula = "1 − distance" if read.form == "distances" else "1 / place"
+        remarks.append(f"{name} holds {read.form}, so each score is {formula}.")
+    if not (directed or read.is_shown):
         # A pair that is scored in both directions keeps each direction's own score.
         is_one_way = ~is_among(pairs[:, ::-1], pairs)
         if is_one_way.any() and not is_one_way.all():
@@ -158,5 +163,5 @@ def rerank(
         shortages=tuple(shortages),
         remarks=tuple(remarks),
         # The reader's note on repeated pairs says what an audit does with them.
-        reading_notes=tuple(note for note in read.notes if " repeated pair" not in note),
+        reading_notes=(*read.doubts, *(n for n in read.notes if " repeated pair" not in n)),
     )

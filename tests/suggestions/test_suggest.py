@@ -225,3 +225,12 @@ def test_a_complete_graph_has_nothing_to_suggest():
     nx.set_node_attributes(network, dict(enumerate("aabb")), "side")
     with pytest.raises(fairviz.FairvizError, match="nothing to suggest"):
         fairviz.suggest(network, group="side")
+
+
+def test_a_ranked_list_is_its_owners_alone(known):
+    ranks = known[known.source == "p0"].head(30).assign(rank=range(1, 31))
+    found = fairviz.suggest(
+        "edges.csv", nodes="nodes.csv", group="team", scores=ranks[["source", "target", "rank"]],
+        fix="none",
+    )  # fmt: skip
+    assert found.to_frame().target.tolist() == ranks.target.head(10).tolist()

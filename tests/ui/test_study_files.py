@@ -11,7 +11,7 @@ from fairviz.execution.job import score_job
 from fairviz.execution.scheduler import JobScheduler
 from fairviz.io import Document
 from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.steps import Scores, Trial
+from fairviz.pipeline.steps import Pipeline, Scores, Trial
 from fairviz.pipeline.sweep import trials
 from fairviz.resources import ROOT
 from fairviz.samples import EXAMPLE_FILES, load_sample
@@ -159,7 +159,7 @@ def test_an_upload_empties_the_address_and_reaches_nobody_else():
 def doctored():
     graph, settings = load_sample("karate"), Settings(lam=0.5, splits=2)
     wanted = [t for lam in STOPS for t in trials(replace(settings, lam=lam))]
-    scores = Scores(dict.fromkeys(METRICS, 0.123))
+    scores = replace(Pipeline(graph).scores(wanted[0]), values=dict.fromkeys(METRICS, 0.123))
     results = tuple((trial, scores) for trial in [*wanted, *trials(settings.unfixed)])
     return SavedStudy(graph=graph, settings=settings, projection="tsne", results=results)
 
@@ -172,7 +172,8 @@ def test_a_study_feeds_its_visitor_and_no_other(scheduler):
     assert here(app).command_words == ("Mine.FAIRVIZ", "--graph-only")
     app.switch_page("pages/trade-off.py").run()
     assert "0.123" in app.get("plotly_chart")[0].proto.spec
-    assert not [job for job in scheduler.asked if job.work.__name__ == "scores"]
+    stored = {score_job(saved.graph, trial).key for trial, _ in saved.results}
+    assert not stored & {job.key for job in scheduler.asked}
     assert scheduler.results.bytes == 0
 
     other = visitor("trade-off", graph="karate", lam="0.5", splits="2")

@@ -5,7 +5,8 @@
     PYTHONPATH=/tmp/rivals python -m benchmarks.lists [PART ...] [--older /tmp/older]
 
 Parts are vectors, networkx, evaluate, large, recall and pagerank. Times are by the wall clock, on
-all cores, so run it on an idle machine with no limit on threads.
+all cores, so run it on an idle machine with no limit on threads. On a busy one, go by the ratios of
+processor time, which vectors and evaluate also give.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -23,7 +25,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from benchmarks.measuring import in_fresh_process, peak_megabytes, timed, verdict
+from benchmarks.measuring import Result, in_fresh_process, peak_megabytes, timed, verdict
 from fairviz.embedding import Embedding
 from fairviz.evaluation import list_metrics, metrics
 from fairviz.graph import Graph
@@ -48,10 +50,25 @@ import sys, time, fairviz
 from fairviz.samples import load_sample
 fairviz.evaluate(load_sample("workplace"), splits=2)
 for name in sys.argv[2:]:
-    graph, start = load_sample(name), time.perf_counter()
+    graph, wall, processor = load_sample(name), time.perf_counter(), time.process_time()
     fairviz.evaluate(graph, splits=int(sys.argv[1]))
-    print(time.perf_counter() - start)
+    print(time.perf_counter() - wall, time.process_time() - processor)
 """
+
+
+def clocked(work: Callable[[], Result]) -> tuple[np.ndarray, Result]:
+    """The seconds by the wall clock and of processor time, and the result."""
+    started = time.process_time()
+    wall, result = timed(work)
+    return np.array([wall, time.process_time() - started]), result
+
+
+def compared(ours: np.ndarray, theirs: np.ndarray, most: float) -> str:
+    wall, processor = ours / theirs
+    return (
+        f"{ours[0]:.2f} s against {theirs[0]:.2f} s, {wall:.2f} times as long, "
+        f"{verdict(wall <= most)}; {processor:.2f} times the processor time"
+    )
 
 
 def synthetic(size: int) -> Graph:
@@ -65,11 +82,11 @@ def random_vectors(size: int) -> np.ndarray:
     return np.random.default_rng(0).standard_normal((size, 64), dtype=np.float32)
 
 
-def our_lists(size: int) -> tuple[float, float]:
+def our_lists(size: int) -> tuple[np.ndarray, float]:
     vectors, candidates = random_vectors(size), Candidates.of(synthetic(size).adjacency)
     scorer = VectorScorer(Embedding(vectors, (vectors, vectors)), None)  # type: ignore[arg-type]
     top_k(scorer, candidates, K, 0, np.arange(2))  # compiles
-    seconds, lists = timed(lambda: top_k(scorer, candidates, K, 0, np.arange(size)))
+    seconds, lists = clocked(lambda: top_k(scorer, candidates, K, 0, np.arange(size)))
     for owner in candidates.sample(100, 0):
         scores = np.where(candidates.eligible, vectors.astype(float) @ vectors[owner], -np.inf)
         scores[[owner, *candidates.linked[[owner]].indices]] = -np.inf
@@ -77,7 +94,7 @@ def our_lists(size: int) -> tuple[float, float]:
     return seconds, peak_megabytes()
 
 
-def bare_products(size: int) -> float:
+def bare_products(size: int) -> np.ndarray:
     """The best of several ways to tile and thread the products, tried first on a few rows."""
     vectors = random_vectors(size)
 
@@ -92,29 +109,29 @@ def bare_products(size: int) -> float:
 
     tiles = ((256, 512), (256, 1_024), (512, 2_048), (1_024, 8_192))
     ways = [(*tile, spread) for tile in tiles for spread in (map, on_free_cores)]
-    best = min(ways, key=lambda way: timed(partial(multiply, min(size, 4_096), *way))[0])
-    return timed(partial(multiply, size, *best))[0]
+    best = min(ways, key=lambda way: clocked(partial(multiply, min(size, 4_096), *way))[0][0])
+    return clocked(partial(multiply, size, *best))[0]
 
 
-def faiss_lists(size: int) -> float:
+def faiss_lists(size: int) -> np.ndarray:
     import faiss
 
     vectors, index = random_vectors(size), faiss.IndexFlatIP(64)
     index.add(vectors)
     # It cannot leave out a node's links, so it has less to do than the others.
-    return timed(lambda: index.search(vectors, K + 1))[0]
+    return clocked(lambda: index.search(vectors, K + 1))[0]
 
 
-def implicit_lists(size: int) -> float:
+def implicit_lists(size: int) -> np.ndarray:
     from implicit.cpu.topk import topk
 
     vectors, linked = random_vectors(size), sparse.csr_matrix(synthetic(size).adjacency)
-    return timed(lambda: topk(vectors, vectors, K + 1, filter_query_items=linked))[0]
+    return clocked(lambda: topk(vectors, vectors, K + 1, filter_query_items=linked))[0]
 
 
 def from_vectors(size: int) -> None:
     ours, megabytes = in_fresh_process(our_lists, size)
-    print(f"{size:,} lists: {ours:.1f} s, {megabytes:.0f} MB, {verdict(megabytes < 2_000)}")
+    print(f"{size:,} lists: {megabytes:.0f} MB, {verdict(megabytes < 2_000)}")
     for name, package, rival, most in (
         ("the bare products", "numpy", bare_products, 1.5),
         ("faiss's flat index", "faiss", faiss_lists, 1),
@@ -123,10 +140,7 @@ def from_vectors(size: int) -> None:
         if find_spec(package) is None:
             print(f"  {package} is not installed")
             continue
-        theirs = in_fresh_process(rival, size)
-        print(
-            f"  {ours / theirs:.2f} times {name} ({theirs:.1f} s), {verdict(ours <= most * theirs)}"
-        )
+        print(f"  {name}: {compared(ours, in_fresh_process(rival, size), most)}")
 
 
 def fit(name: str, graph: Graph) -> Scorer:
@@ -165,20 +179,17 @@ def against_older(older: Path | None, splits: int = 2) -> None:
         print("evaluate: name an older checkout with --older")
         return
 
-    def seconds(checkout: Path) -> list[float]:
+    def seconds(checkout: Path) -> np.ndarray:
         printed = subprocess.check_output(
             [sys.executable, "-c", _EVALUATE, str(splits), *SAMPLES],
             cwd=tempfile.gettempdir(),
             env=os.environ | {"PYTHONPATH": str(checkout.resolve())},
         )
-        return [float(line) for line in printed.split()]
+        return np.loadtxt(printed.decode().splitlines())
 
     times = zip(SAMPLES, seconds(Path(__file__).parents[1]), seconds(older), strict=True)
     for name, now, then in times:
-        print(
-            f"evaluate {name}, {splits} splits: {now:.2f} s, {now / then:.2f} times the older "
-            f"checkout's, {verdict(now <= 1.5 * then)}"
-        )
+        print(f"evaluate {name}, {splits} splits: {compared(now, then, 1.5)}")
 
 
 def large(size: int) -> None:

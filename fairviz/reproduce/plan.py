@@ -11,6 +11,7 @@ from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Trial
 from fairviz.reproduce.measurements import Kind, Measurement
 from fairviz.reproduce.published import CUT, ORIGINAL, TABLE_LAMS
+from fairviz.reproduce.random_edges import RandomEdges
 from fairviz.samples import PRESETS, load_sample
 
 REAL = ("polblogs", "facebook", "dblp")
@@ -91,7 +92,8 @@ def plan(
             # A barycenter's rows are means over all groups, so past two hardly a link reaches 0.5.
             rule = CUT if len(load(network).groups) == 2 else _FLOOR
             for variant, settings in _variants(experiment, rule, effort):
-                trial = Trial(replace(settings, seed=effort.seed))
+                trial_of = RandomEdges if settings.fix == "random" else Trial
+                trial = trial_of(replace(settings, seed=effort.seed))
                 measurements = _measurements(network, trial, kind, effort, load)
                 rows.append(Row(experiment, network, variant, measurements))
     return rows

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
 from fairviz.comparison.methods import METHODS, PAPER_METHODS
 from fairviz.evaluation.intervals import summarise
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.reproduce.plan import Effort, plan
 from fairviz.samples import load_sample
 
 
@@ -38,6 +41,17 @@ def test_random_adds_as_many_links_as_the_laplacian_repair():
         for name in ("random", "laplacian", "emd")
     )
     assert random == laplacian != emd
+
+
+def test_the_papers_random_column_adds_ordinary_links_where_the_repair_adds_light_ones():
+    rows = plan(["methods"], ["workplace"], Effort(splits=1))
+    (measurement,) = rows[PAPER_METHODS.index("random")].measurements
+    pipeline, settings = Pipeline(measurement.graph), Settings(fix="random")
+    # With the floor, as for more than two groups. The fix itself goes first, into the same cache.
+    usual = pipeline.weights(Trial(settings, 0))
+    papers = pipeline.weights(replace(measurement.trial, settings=settings))
+    assert papers.nnz == usual.nnz
+    assert set(papers.data) == {1}
 
 
 def test_the_recommended_method_takes_only_how_it_is_measured_from_the_settings():

@@ -18,9 +18,15 @@ def print_json(result: Any) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]], *, err: bool = False) -> None:
+    """Why a figure is undefined goes below the table, which it would otherwise widen."""
+    undefined = (cell for row in rows for cell in row if cell.startswith("undefined: "))
+    marks = {cell: f"[{at}]" for at, cell in enumerate(dict.fromkeys(undefined), start=1)}
+    rows = [[f"undefined {marks[cell]}" if cell in marks else cell for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         click.echo("  ".join(map(str.ljust, row, widths)).rstrip(), err=err)
+    for cell, mark in marks.items():
+        click.echo(f"{mark} {cell}", err=err)
 
 
 def print_notes(notes: Iterable[str]) -> None:

@@ -1,8 +1,6 @@
 """Write the synthetic files in this folder: `python sample_data/generate.py [FOLDER]`.
 
-Nobody in them is real. Each is a workplace where people link mostly inside their team, and inside
-and across teams mostly to their own gender. So there is a bias to remove, and teams remain to be
-predicted once it is gone.
+Nobody in them is real. `fairviz.samples.population` draws the people and their links.
 """
 
 import sys
@@ -13,62 +11,18 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-OFFICES = ("East", "North", "South")
+from fairviz.samples.population import WORKPLACE, Teams, draw_population
 
-# Name: (people, share of women, the office where most of them sit).
-WORKPLACE = {
-    "Data": (32, 0.35, "North"),
-    "Design": (30, 0.50, "East"),
-    "Engineering": (44, 0.30, "North"),
-    "Finance": (28, 0.45, "South"),
-    "Legal": (26, 0.50, "South"),
-    "Marketing": (32, 0.50, "East"),
-    "Operations": (34, 0.35, "South"),
-    "Sales": (40, 0.35, "East"),
-    "Support": (34, 0.45, "North"),
-}
 EXAMPLE = {"Design": (12, 0.5, "East"), "Sales": (14, 0.4, "North"), "Support": (14, 0.4, "South")}
 
-# How many times the rate of links goes up for two people who share this.
-AFFINITY = {"team": 60.0, "gender": 7.0, "office": 1.6}
 
-
-def draw_people(
-    teams: dict[str, tuple[int, float, str]], random: np.random.Generator
-) -> pd.DataFrame:
-    rows = []
-    for team, (size, share_of_women, office) in teams.items():
-        for number, rank in enumerate(random.permutation(size), start=1):
-            rows.append(
-                {
-                    "id": f"{team} {number:02}",
-                    "gender": "woman" if rank < round(share_of_women * size) else "man",
-                    "office": office if random.random() < 0.6 else OFFICES[random.integers(3)],
-                    "age": round(random.triangular(21, 32, 65)),
-                    "team": team,
-                }
-            )
-    return pd.DataFrame(rows)
-
-
-def draw_links(people: pd.DataFrame, degree: float, random: np.random.Generator) -> pd.DataFrame:
-    """A degree-corrected block model with the given mean degree, in which nobody is alone."""
-    activity = random.lognormal(sigma=0.6, size=len(people))
-    age = people["age"].to_numpy()
-    rate = np.outer(activity, activity) * np.exp(-abs(age[:, None] - age) / 40)
-    for column, factor in AFFINITY.items():
-        values = people[column].to_numpy()
-        rate *= np.where(values[:, None] == values, factor, 1.0)
-
-    # Each pair meets after a random wait. Those who meet first link, and so does each person
-    # with the first one they meet.
-    waits = np.triu(random.exponential(size=rate.shape) / rate, k=1)
-    waits = waits + waits.T + np.diag(np.full(len(people), np.inf))
-    linked = waits <= np.sort(waits, axis=None)[round(degree * len(people)) - 1]
-    linked[np.arange(len(people)), waits.argmin(axis=1)] = True
-    sources, targets = np.nonzero(np.triu(linked | linked.T))
-    ids = people["id"].to_numpy()
-    return pd.DataFrame({"source": ids[sources], "target": ids[targets]})
+def draw(
+    teams: Teams, degree: float, random: np.random.Generator
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The tables of the people and of their links."""
+    people = draw_population(random, teams, degree)
+    ends = people.columns["id"][people.draw_links(random)]
+    return pd.DataFrame(people.columns), pd.DataFrame(ends, columns=["source", "target"])
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
@@ -76,17 +30,15 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
 
 
 def write_workplace(folder: Path) -> None:
-    random = np.random.default_rng(0)
-    people = draw_people(WORKPLACE, random)
+    people, links = draw(WORKPLACE, 16, np.random.default_rng(0))
     write_csv(people, folder / "workplace_nodes.csv")
-    write_csv(draw_links(people, 16, random), folder / "workplace_edges.csv")
+    write_csv(links, folder / "workplace_edges.csv")
 
 
 def write_examples(folder: Path) -> None:
     """One small weighted graph, in each of the shapes that people usually have."""
     random = np.random.default_rng(1)
-    people = draw_people(EXAMPLE, random)
-    links = draw_links(people, 6, random)
+    people, links = draw(EXAMPLE, 6, random)
     links["weight"] = random.geometric(0.5, len(links))
     write_csv(people, folder / "example_nodes.csv")
     write_csv(links, folder / "example_edges.csv")

@@ -24,7 +24,7 @@ class Assumptions:
     shown: int = 5
     accepted: float = 0.2
     openness: float = 1.0
-    runs: int = 5
+    runs: int = 3
 
 
 def simulate(pipeline: Pipeline, settings: Settings, assumptions: Assumptions) -> list[Estimate]:

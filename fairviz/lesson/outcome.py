@@ -5,42 +5,39 @@ from math import nan
 
 import numpy as np
 
-from fairviz.evaluation.intervals import Estimate
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
-from fairviz.pipeline.sweep import evaluation_of, trials
+from fairviz.pipeline.sweep import Evaluation, evaluation_of, trials
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Each metric before and after. `own_shares` is how much of its own row each group keeps."""
+    """`links_added` and `own_shares`, how much of its row each group keeps, are the whole graph's.
+
+    `by_chance` is the recall that lists drawn by lot would have.
+    """
 
     settings: Settings
-    before: dict[str, Estimate]
-    after: dict[str, Estimate]
+    evaluation: Evaluation
     links_added: int
     own_shares: tuple[float, ...]
+    by_chance: float
 
     def change(self, name: str) -> tuple[float, float]:
         """The mean before and after; NaN where it is undefined."""
-        before, after = self.before[name].mean, self.after[name].mean
+        before, after = self.evaluation.before[name].mean, self.evaluation.after[name].mean
         return nan if before is None else before, nan if after is None else after
 
 
 def outcome(pipeline: Pipeline, settings: Settings) -> Outcome:
     graph, repair = pipeline.graph, pipeline.repair(settings)
-    before = [pipeline.scores(trial) for trial in trials(settings.unfixed)]
-    found = evaluation_of(graph, settings, before, [pipeline.scores(t) for t in trials(settings)])
+    before, after = ([*map(pipeline.scores, trials(at))] for at in (settings.unfixed, settings))
     kept = np.bincount(graph.membership, repair.transfer.diagonal()) / np.bincount(graph.membership)
-    # As on Explore's card, segregation is that of the whole graph and not of the training graphs.
+    counts = [scores.groups.counts for scores in before if scores.groups]
     return Outcome(
         settings,
-        found.before | {"assortativity": _exact(graph.assortativity)},
-        found.after | {"assortativity": _exact(repair.assortativity)},
+        evaluation_of(graph, settings, before, after),
         repair.edges_added,
         tuple(kept.tolist()),
+        float(np.mean([one.chosen.sum() / one.asked.sum() for one in counts])),
     )
-
-
-def _exact(value: float | None) -> Estimate:
-    return Estimate(value, value, value)

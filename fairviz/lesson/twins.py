@@ -12,15 +12,15 @@ from fairviz.pipeline.steps import Pipeline, Trial
 
 @dataclass(frozen=True, eq=False)
 class Twins:
-    """`borrowed` is (2, N): the share of each one's borrowing that comes from each node.
-
-    `before` and `after` are the squared distance between their rows, as in the cost matrix.
-    """
+    """`borrowed` is (2, N): the share of each one's borrowing that comes from each node."""
 
     nodes: tuple[int, int]
     borrowed: np.ndarray
-    before: float
-    after: float
+
+    @property
+    def in_common(self) -> float:
+        """The share of their borrowing that comes from the same nodes."""
+        return float(self.borrowed.min(axis=0).sum())
 
 
 def most_alike(graph: Graph) -> tuple[int, int]:
@@ -33,11 +33,6 @@ def most_alike(graph: Graph) -> tuple[int, int]:
 
 
 def twins(pipeline: Pipeline, settings: Settings) -> Twins:
-    nodes, rows = most_alike(pipeline.graph), pipeline.graph.adjacency
-    pair = list(nodes)
-    before, after = (
-        float(pdist(both.toarray(), "sqeuclidean")[0])
-        for both in (rows[pair], pipeline.repair(settings).transfer[pair] @ rows)
-    )
+    nodes = most_alike(pipeline.graph)
     borrowed, _ = pipeline.matching(Trial(settings)).borrowed()
-    return Twins(nodes, borrowed[pair].toarray(), before, after)
+    return Twins(nodes, borrowed[list(nodes)].toarray())

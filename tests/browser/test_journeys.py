@@ -78,21 +78,22 @@ def test_a_teacher_in_front_of_a_class(page, server):
     driver.go_to(page, "Learn")
     press(page, "Present")
     expect(page.get_by_test_id("stHeader")).to_be_hidden()
-    for answer in ("Half as often", "A fifth"):
-        page.get_by_role("button", name=answer).press("Enter")
-        expect(page.locator(".st-key-lesson-reveal")).to_contain_text("Right.")
-        press(page, "Next")
-    expect(page).to_have_url(re.compile(r"step=3"))
-    press(page, "Above 0.8")
-    expect(page.locator(".st-key-lesson-reveal")).to_contain_text("Right.")
-    press(page, "Stop presenting")
+    page.get_by_role("button", name="Half as often").press("Enter")
+    reveal = page.locator(".st-key-lesson-reveal")
+    expect(reveal).to_contain_text("Right.")
+    page.keyboard.press("Escape")
+    page.locator(".st-key-lesson-steps").get_by_text("Strength").click()
+    press(page, "Far above 1")
+    expect(reveal).to_contain_text("overshoots")
+    taught = re.search(r"It is (\d\.\d\d)", reveal.inner_text())[1]
     press(page, "Open in Explore")
     driver.wait_for_explore(page, "current")
-    fairness = page.locator("[data-metric='di'] .value").inner_text()
+    fairness = page.locator("[data-metric='di_at_k'] .value")
+    expect(fairness).to_have_text(taught)
 
     # The class follows on its own devices, from the address alone.
     page.goto(page.url)
-    expect(page.locator("[data-metric='di'] .value")).to_have_text(fairness)
+    expect(fairness).to_have_text(taught)
 
 
 def test_an_auditor_who_needs_a_report(page, server, tmp_path):

@@ -8,55 +8,71 @@ from tests.browser import driver
 from tests.browser.driver import press
 
 
-def chart(page, step):
+def chart(page, name):
     # While Streamlit replaces a figure, the old one is there too for a moment.
-    return page.locator(f".st-key-chart-lesson-{step} .js-plotly-plot").last
+    return page.locator(f".st-key-chart-lesson-{name} .js-plotly-plot").last
 
 
-def test_every_step_asks_before_it_tells_and_fits_a_projector(page, server):
+def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projector(page, server):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(f"{server}/learn?step=1&present=1")
-    # The right option, and something in the figure that would have given it away.
-    steps = (
-        ("Half as often", "DI ="),
-        ("A fifth", "= new D1"),
-        ("Above 0.8", "Play"),
-        ("The gain is lost", None),
-        ("None", "0.99"),
-        ("It does not fall", "without repair"),
-    )
-    for step, (right, answer) in enumerate(steps, start=1):
-        figure, reveal = chart(page, step), page.locator(".st-key-lesson-reveal")
-        expect(figure.locator(".annotation").first).to_be_visible()
-        expect(page).to_have_url(f"{server}/learn?step={step}&present=1")
+    reveal = page.locator(".st-key-lesson-reveal")
+
+    def click_on(key, name, text):
+        page.keyboard.press(key)
+        expect(chart(page, name)).to_contain_text(text)
+        expect(chart(page, name)).to_be_in_viewport(ratio=1)
+
+    def answer(name, right, giveaway):
+        expect(chart(page, name).locator(".annotation").first).to_be_visible()
         expect(reveal).to_have_count(0)
-        if answer:
-            expect(figure).not_to_contain_text(answer)
-        else:
-            expect(figure.locator(".scatterlayer .point")).to_have_count(2)
-        press(page, right)
-        expect(reveal).to_contain_text("Right.")
-        if answer:
-            expect(figure).to_contain_text(answer)
-        else:
-            expect(figure.locator(".scatterlayer .point")).to_have_count(10)
-        for part in (figure, reveal, page.locator(".st-key-lesson-try")):
-            expect(part).to_be_in_viewport(ratio=1)
-        expect(page.get_by_test_id("stHeader")).to_be_hidden()
-        if step == 3:
-            expect(figure).to_contain_text("Repair strength: 0")
-            figure.locator(".updatemenu-button").click()
-            expect(figure).to_contain_text("Repair strength: 1")
-            expect(figure.locator(".subplot.x2y2 .bartext").last).to_have_text(
-                re.compile(r"0\.9\d")
-            )
-            page.get_by_role("button", name="Play").press("ArrowLeft")
-            expect(figure).to_contain_text("Repair strength: 0.9")
-        if step < 6:
-            press(page, "Next")
+        expect(chart(page, name)).not_to_contain_text(giveaway)
+        click_on("PageDown", name, giveaway)
+        expect(reveal).to_contain_text(right)
+        expect(reveal).to_be_in_viewport(ratio=1)
+
+    answer("1", "Half as often.", "DI of suggestions")
+    expect(page.get_by_test_id("stHeader")).to_be_hidden()
+    click_on("ArrowRight", "2", "1 · Rows")
+    expect(chart(page, "2")).not_to_contain_text("Cost")
+    click_on("ArrowDown", "2-1", "2 · Cost")
+    answer("2-1", "A fifth.", "3 · Coupling")
+    click_on("PageDown", "2-2", "= new D1")
+    click_on("PageDown", "2-3", "5 · All repaired rows")
+    click_on("PageDown", "3", "What the model sees")
+    answer("3", "Far above 1.", "Repair strength: 0")
+    click_on("PageDown", "3", "Repair strength: 1")
+    expect(chart(page, "3").locator(".subplot.x2y2 .bartext").last).to_have_text("1.94")
+    page.get_by_role("button", name="Play").press("Shift+ArrowLeft")
+    expect(chart(page, "3")).to_contain_text("Repair strength: 0.9")
+    click_on("ArrowRight", "3-1", "DI among strangers")
+
+    click_on("PageDown", "4", "Whose links they borrow")
+    expect(chart(page, "4").locator(".scatterlayer .point")).to_have_count(2)
+    press(page, "The gain is lost")
+    expect(reveal).to_contain_text("Right.")
+    expect(chart(page, "4").locator(".scatterlayer .point")).to_have_count(10)
+    # The arrows move on even when a control has the focus.
+    page.locator(".st-key-lesson-controls").get_by_text("0.01", exact=True).focus()
+    click_on("ArrowRight", "5", "G1 before repair")
+    answer("5", "Little.", "0.09")
+    click_on("PageDown", "5-1", "G3 before repair")
+    expect(page.get_by_text("minority loses its exposure")).to_be_in_viewport()
+    click_on("PageDown", "5-2", "G5 before repair")
+    click_on("PageDown", "6", "at the start")
+    answer("6", "It does not fall.", "without repair")
     expect(page.get_by_text("A simulation, not a forecast.")).to_be_in_viewport()
-    press(page, "Stop presenting")
-    expect(page).to_have_url(f"{server}/learn?step=6")
+    click_on("PageDown", "7", "Held-out links")
+    answer("7", "fixes that aim at parity", "New links")
+    click_on("PageDown", "7-1", "evened out")
+
+    page.keyboard.press("PageDown")
+    expect(page.locator(".st-key-lesson-recap")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name="Try your own graph")).to_be_enabled()
+    page.keyboard.press("PageUp")
+    expect(page).to_have_url(f"{server}/learn?step=7&present=1")
+    page.keyboard.press("Escape")
+    expect(page).to_have_url(f"{server}/learn?step=7")
     expect(page.get_by_test_id("stHeader")).to_be_visible()
 
 
@@ -68,9 +84,10 @@ def test_a_bad_address_then_a_switched_link_that_follows_into_explore(page, serv
     expect(page).to_have_url(f"{server}/learn?step=1")
 
     page.locator(".st-key-lesson-steps").get_by_text("The repair").click()
+    press(page, "Next: the cost")
     page.get_by_role("button", name="Most of it").press("Enter")
     expect(page.locator(".st-key-lesson-reveal")).to_contain_text("Not quite.")
-    first_cost = chart(page, 2).locator(".subplot.x3y3 .textpoint").nth(2)
+    first_cost = chart(page, "2-1").locator(".subplot.x3y3 .textpoint").nth(2)
     expect(first_cost).to_have_text("7")
     page.locator(".st-key-lesson-controls").get_by_text("N3", exact=True).click()
     expect(first_cost).to_have_text("5")

@@ -9,13 +9,15 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
+from scipy.stats import ttest_1samp
 
 from fairviz.errors import FairvizError
 from fairviz.lesson.by_hand import with_links, work_out
 from fairviz.lesson.feedback import Assumptions, accept, simulate
+from fairviz.lesson.parity_gain import evened, gain, recall_against
 from fairviz.lesson.twins import most_alike
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import top_k
 from fairviz.samples import load_sample
@@ -96,3 +98,38 @@ def test_only_accepted_suggestions_change_the_simulated_graph(fix):
     closed = means(replace(brief, openness=0))
     assert closed[0] < closed[1] < closed[2]
     assert means(brief) == means(brief)
+
+
+def test_recall_against_other_links_is_a_plain_count_over_the_lists():
+    pipeline, trial = Pipeline(load_sample("karate")), Trial(Settings(fix="none", top_k=5), 0)
+    known = nx.from_scipy_sparse_array(pipeline.adjacency(trial))
+    other, lists = nx.gnp_random_graph(34, 0.2, seed=1), pipeline.lists(trial)
+    assert any(known.has_edge(*link) for link in other.edges)
+    recalls = []
+    for owner, listed in zip(lists.owners, lists.nodes, strict=True):
+        if new := {node for node in other[owner] if known[node] and node not in known[owner]}:
+            recalls.append(len(new & set(listed)) / len(new))
+    found = recall_against(pipeline.experiment(trial), np.array(other.edges))
+    assert found == pytest.approx(np.mean(recalls))
+
+
+def test_evened_links_are_as_common_across_groups_as_within():
+    graph, random = load_sample("workplace"), np.random.default_rng(0)
+    found = Pipeline(graph).experiment(Trial(Settings(fix="none", predictor="popularity"), 0))
+    strangers = np.argwhere(np.triu(found.split.adjacency.toarray() == 0, k=1))
+
+    def across(pairs):
+        return graph.membership[pairs[:, 0]] != graph.membership[pairs[:, 1]]
+
+    leaning = strangers[random.random(len(strangers)) < np.where(across(strangers), 0.6, 0.2)]
+    kept = evened(found, leaning, random)
+    assert across(kept).mean() == pytest.approx(across(strangers).mean(), abs=0.015)
+    assert (~across(kept)).sum() == (~across(leaning)).sum()
+
+
+def test_a_gain_is_judged_run_by_run():
+    found = gain([0.11, 0.56, 0.99], [0.1, 0.5, 0.9])
+    expected = ttest_1samp([0.1, 0.12, 0.1], 0).confidence_interval()
+    assert (found.change.low, found.change.high) == pytest.approx(expected)
+    assert (found.sign, found.percent) == (1, "+11%")
+    assert gain([0.1, 0.2], [0.0, 0.1]).sign == 0

@@ -8,13 +8,15 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
+from fairviz.evaluation.intervals import Estimate
 from fairviz.evaluation.metrics import auc
-from fairviz.evaluation.parity import tally
+from fairviz.evaluation.parity import is_even, tally
 from fairviz.lesson.by_hand import with_links, work_out
 from fairviz.lesson.figures.merging import merging_figure
+from fairviz.lesson.parity_gain import Gain, Trade
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.ui.learn import by_hand, feedback, limits, merging, suggestions, twins
-from fairviz.ui.learn.stage import sample
+from fairviz.ui.learn import by_hand, feedback, limits, merging, parity_gain, suggestions, twins
+from fairviz.ui.learn.stage import AT_PARITY, sample
 
 PAGE = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
 pipeline_of = cache(Pipeline)
@@ -31,8 +33,12 @@ def at_stop(lam, floor):
     return next(o for o in outcomes if (o.settings.lam, o.settings.floor) == (lam, floor))
 
 
+def at_strength(strength):
+    return next(o for o in results(merging)[2:] if o.settings.strength == strength)
+
+
 def case(name):
-    return results(limits)[list(limits.CASES).index(name)]
+    return results(limits)[limits.CASES.index(name)]
 
 
 def last_round(*choice):
@@ -40,15 +46,27 @@ def last_round(*choice):
 
 
 def school():
-    differ = np.repeat([False, True], [2 * 45, 100])
-    suggested = np.concatenate([np.arange(90) < 36, np.arange(100) < 10])
-    return [tally(np.column_stack([0 * differ, differ]), suggested, 2).di]
+    """Each of 20 pupils has 6 strangers of their own group and 10 of the other."""
+    differ = np.repeat([0, 1], [20 * 6, 20 * 10])
+    listed = np.concatenate([np.arange(120) < 60, np.arange(200) < 40])
+    return [tally(np.column_stack([0 * differ, differ]), listed, 2).di]
 
 
-def without_ada_and_gus():
+def d1_borrows_and_leaves_n3():
     edited = work_out(Pipeline(with_links(sample("nine"), 0, {1, 2, 3})))
     assert results(by_hand)[0].transfer[0, [0, 7, 8]] * 9 == pytest.approx([4, 4, 1])
     return [results(by_hand)[0].new_rows[0, 3], edited.costs[0, 2]]
+
+
+def most_even():
+    found = min(results(merging)[3:], key=lambda one: abs(one.change("di_at_k")[1] - 1))
+    return [found.settings.strength, found.change("di")[1]]
+
+
+def among_strangers():
+    place, ends = np.tile(np.arange(100), 2), np.repeat([[0, 0], [0, 1]], 100, axis=0)
+    likely, linked = place < 20, place < np.repeat([10, 4], 100)
+    return [tally(ends, likely, 2).di, tally(ends[~linked], likely[~linked], 2).di]
 
 
 ANSWERS = {
@@ -56,11 +74,11 @@ ANSWERS = {
     2: lambda: [results(by_hand)[0].costs[1, 3]],
     3: lambda: [(results(by_hand)[0].tokens * results(by_hand)[0].costs).sum()],
     4: lambda: [5 * results(by_hand)[0].costs.min(axis=1).sum()],
-    5: without_ada_and_gus,
-    6: lambda: [min(o.settings.strength for o in results(merging)[1:] if o.change("di")[1] > 0.75)],
-    7: lambda: [results(twins)[0].before, results(twins)[0].after, results(twins)[1].after],
-    8: lambda: [at_stop(10, f).change(m)[1] for m in ("di", "assortativity") for f in (0.25, 0)],
-    9: lambda: [case("G3").own_shares[1], case("G3").change("di")[1]],
+    5: d1_borrows_and_leaves_n3,
+    6: most_even,
+    7: among_strangers,
+    8: lambda: [at_stop(10, floor).change("di_at_k")[1] for floor in (0.25, 0)],
+    9: lambda: [case("G3").own_shares[1], *case("G3").change("least_exposure")],
     10: lambda: last_round("workplace", 0.25),
 }
 
@@ -84,27 +102,38 @@ def test_answer(exercise):
     assert found == pytest.approx(list(map(float, printed)), abs=0.021 if exercise == 10 else 0)
 
 
-def test_step_1_gives_the_di_that_explore_shows():
+def test_step_1_gives_the_di_that_explore_shows_and_lists_only_strangers():
     [found] = results(suggestions)
-    assert f"{found.di:.2f}" == f"{results(merging)[-1].change('di')[0]:.2f}"
-    assert 0.4 < found.di < 0.6
+    assert found.rates.di == pytest.approx(at_strength("auto").change("di_at_k")[0])
+    assert 0.4 < found.rates.di < 0.6
+    assert set(found.suggested.sum(axis=1)) == {10}
+    assert not sample("workplace").adjacency.toarray()[found.suggested].any()
 
 
 def test_step_3_merges_the_genders_in_the_picture_and_keeps_the_teams():
-    graph, (places, *outcomes) = sample("workplace"), results(merging)
+    graph, places = sample("workplace"), results(merging)[0]
     women, team = graph.membership == 1, np.array(graph.attributes["team"])
     before, after = (abs(auc(women, picture[:, 0]) - 0.5) for picture in places[[0, -1]])
     assert before > 0.45 and after < 0.1
-    assert abs(outcomes[-1].change("rb")[1] - 0.5) < 0.1
-    assert 0.8 < outcomes[-1].change("auc")[1] < outcomes[-1].change("auc")[0]
 
     vectors = pipeline_of(graph).vectors(Trial(merging.STAGES[-1]))
     closest = cdist(vectors, vectors, "cosine").argsort(axis=1)[:, 1]
     assert (team[closest] == team).mean() > 0.8
 
 
+def test_step_3_overshoots_in_the_lists_for_the_reason_that_it_gives():
+    found, full = results(merging)[1], at_strength(1)
+    assert found.pairs.di == pytest.approx(full.change("di")[1])
+    assert found.lists.di == pytest.approx(full.change("di_at_k")[1])
+    assert is_even(found.pairs.di) and 1.3 < found.strangers.di < found.lists.di
+    assert found.linked.within > 3 * found.linked.across
+    assert np.diff(full.change("recall_at_k")) < 0
+    assert (np.diff([one.change("di")[1] for one in results(merging)[3:]]) > -0.005).all()
+    assert is_even(at_strength("auto").change("di_at_k")[1])
+
+
 def test_step_3_sends_no_later_frame_before_the_guess():
-    graph, (places, *outcomes) = sample("workplace"), results(merging)
+    graph, (places, _, _, *outcomes) = sample("workplace"), results(merging)
     hidden, played = (merging_figure(graph, places, outcomes, playable=p) for p in (False, True))
     assert not hidden.frames and [bar.text[1] for bar in hidden.data[2:]] == ["?"] * 3
     assert [frame.name for frame in played.frames[::5]] == ["0", "0.5", "1"]
@@ -113,30 +142,50 @@ def test_step_3_sends_no_later_frame_before_the_guess():
     )
 
 
-def test_step_4_parts_the_pair_then_joins_it_and_pays_through_the_floor():
+def test_step_4_makes_the_pair_borrow_alike_and_pays_through_the_floor():
     apart, *together = results(twins)[: len(twins.LAMS)]
-    assert apart.after > apart.before and apart.borrowed.min(axis=0).sum() < 0.5
-    assert all(f.after < f.before and f.borrowed.min(axis=0).sum() > 0.5 for f in together)
-    unrepaired, best = at_stop(0, 0.25).change("di")
-    assert at_stop(0.01, 0.25).change("di")[1] == pytest.approx(best, abs=0.03)
-    assert at_stop(10, 0.25).change("di")[1] == pytest.approx(unrepaired, abs=0.1)
-    assert at_stop(10, 0).change("di")[1] > unrepaired + 0.2
-    outcomes = results(twins)[len(twins.LAMS) :]
-    assert np.ptp([found.change("consistency")[1] for found in outcomes]) < 0.04
+    assert apart.in_common < 0.5 < min(found.in_common for found in together)
+    unrepaired, best = at_stop(0, 0.25).change("di_at_k")
+    assert at_stop(0.01, 0.25).change("di_at_k")[1] == pytest.approx(best, abs=0.03)
+    assert at_stop(10, 0.25).change("di_at_k")[1] == pytest.approx(unrepaired, abs=0.05)
+    assert at_stop(10, 0).change("di_at_k")[1] > unrepaired + 0.1
 
 
 def test_step_5_disappoints_as_it_says():
-    for name in ("G1", "G3", "G5"):
-        before, after = case(name).change("auc")
-        assert before > 0.6 and after < 0.56, name
-    assert case("G2").change("di")[0] == pytest.approx(1, abs=0.05) and case("G2").links_added
-    assert case("G3").change("assortativity")[1] < 0.1 and case("G3").change("di")[1] < 0.5
-    assert case("G5").change("di")[1] > 0.8 and case("G5").links_added > sample("G5").edge_count
+    for name in limits.CASES:
+        (before, after), chance = case(name).change("recall_at_k"), case(name).by_chance
+        assert chance == pytest.approx(10 / 140, abs=0.005)
+        assert after - chance < 0.3 * (before - chance), name
+    assert all(is_even(case(name).change("di_at_k")[1]) for name in ("G1", "G5"))
+    assert sample("G3").group_sizes["B"] == 25 and np.diff(case("G3").change("di_at_k")) > 0
+    minority = [side.exposure["B"].mean for side in case("G3").evaluation.groups]
+    assert minority == pytest.approx(case("G3").change("least_exposure"))
+    assert case("G5").change("least_exposure")[1] < 0.9
 
 
-def test_step_6_is_no_law_but_the_repair_ends_lower():
+def test_step_6_is_no_law():
     assert last_round("G1", 1.0)[0] > sample("G1").assortativity > last_round("G1", 1.0)[1]
-    assert last_round("workplace", 1.0)[0] < sample("workplace").assortativity - 0.1
-    for name in feedback.GRAPHS:
-        without, repaired = np.transpose([last_round(name, share) for share in (1.0, 0.25)])
-        assert (repaired < without).all() and (np.diff(repaired) > 0).all()
+    open_minded, wary = (last_round("workplace", share) for share in (1.0, 0.25))
+    assert open_minded[0] < sample("workplace").assortativity - 0.1
+    assert open_minded[0] < open_minded[1] + 0.03
+    assert wary[1] == pytest.approx(sample("workplace").assortativity, abs=0.06)
+
+
+def test_step_7_starts_from_the_figures_that_explore_shows():
+    job, shown = parity_gain.jobs()[0], at_strength("auto")
+    found = job.work(pipeline_of(job.graph), *job.arguments)
+    assert job.arguments == (AT_PARITY,)
+    assert found.di.mean == shown.change("di_at_k")[1]
+    assert found.held_out.recall.mean == shown.change("recall_at_k")[1]
+    assert found.held_out.change.mean < found.evened.change.mean < found.unbiased.change.mean
+
+
+def test_step_7_says_whichever_way_it_comes_out():
+    def trade(change):
+        gain = Gain(Estimate(0.4, 0.4, 0.4), Estimate(change, change - 0.02, change + 0.02))
+        return Trade(Estimate(1, 1, 1), gain, gain, gain)
+
+    losing = parity_gain.verdict({"a": trade(-0.1), "b": trade(-0.05)})
+    assert "“b”, changes accuracy by **−5%**" in losing and "is a clear loss for 2." in losing
+    mixed = parity_gain.catch({"a": trade(0.1), "b": trade(0.01), "c": trade(-0.1)}, trade(0.05))
+    assert "a clear gain for 1, no clear change for 1 and a clear loss for 1." in mixed

@@ -15,46 +15,41 @@ _LINKS, _COST, _MATCH = "135, 146, 168", "79, 150, 148", "124, 92, 219"
 _LEFT, _MIDDLE, _RIGHT = (0, 0.27), (0.345, 0.545), (0.66, 1)
 
 
-def by_hand_figure(graph: Graph, worked: Worked, person: int, *, solved: bool) -> go.Figure:
-    """Until it is `solved`, only the network, its rows and the costs are shown."""
+def by_hand_figure(graph: Graph, worked: Worked, person: int, shown: int) -> go.Figure:
+    """The network, and the first `shown` of the five tables."""
     figure = common.canvas().update_layout(margin={"t": 52, "b": 28})
     names, split = graph.ids, len(worked.costs)
-    marked = [f"<b>▸ {n}</b>" if solved and at == person else n for at, n in enumerate(names)]
+    marked = [f"<b>▸ {n}</b>" if shown > 3 and at == person else n for at, n in enumerate(names)]
     day, night = marked[:split], names[split:]
-    top, bottom = (0.57, 1), (0, 0.42)
-    _network(figure, graph, worked, (_LEFT, (0, 0.474)), solved=solved)
+    _network(figure, graph, worked, (_LEFT, (0, 0.474)), solved=shown > 4)
 
     def table(
         number: int,
         title: str,
         place: tuple[common.Span, common.Span],
-        values: np.ndarray | None,
+        values: np.ndarray,
         labels: tuple[Sequence[str], Sequence[str]],
         hue: str,
         write: Callable[[float], str] = _short,
     ) -> None:
+        if number > shown:
+            return
         x = common.ticks(labels[1]) | {"side": "top", "range": [-0.5, len(labels[1]) - 0.5]}
         y = common.ticks(labels[0]) | {"range": [len(labels[0]) - 0.5, -0.5]}
-        axes = common.panel(figure, number, title, place, x, y, lift=26)
-        if values is None:
-            values, write = np.zeros((len(labels[0]), len(labels[1]))), lambda _: "?"
+        axes = common.panel(figure, number + 1, f"{number} · {title}", place, x, y, lift=26)
         figure.add_traces(_cells(values, hue, write, axes))
 
-    table(2, "1 · Rows: who knows whom", (_LEFT, top), worked.rows, (marked, names), _LINKS)
+    table(1, "Rows: who knows whom", (_LEFT, (0.57, 1)), worked.rows, (marked, names), _LINKS)
     costs = (_MIDDLE, (0.68, 1))
-    table(3, "2 · Cost: how unlike", costs, worked.costs, (day, night), _COST, "{:g}".format)
-    tokens = worked.tokens if solved else None
-    table(4, "3 · Coupling: tokens", (_MIDDLE, (0.1, 0.42)), tokens, (day, night), _MATCH)
-    new_rows = worked.new_rows if solved else None
-    table(5, "4 · Repaired rows", (_RIGHT, top), new_rows, (marked, names), _LINKS)
-    if solved:
-        terms = worked.terms(person)
-        shares = [(share * len(names), owner) for share, owner in terms]
-        labels = [f"+ {share}/{len(names)} × {names[owner]}" for share, owner in shares]
-        labels = [labels[0].removeprefix("+ "), *labels[1:], f"<b>= new {names[person]}</b>"]
-        values = np.vstack([worked.rows[[owner for _, owner in terms]], worked.new_rows[person]])
-        place = (_RIGHT, (max(0, bottom[1] - 0.08 * len(values)), bottom[1]))
-        table(6, f"{names[person]}'s row as a sum", place, values, (labels, names), _LINKS)
+    table(2, "Cost: how unlike", costs, worked.costs, (day, night), _COST, "{:g}".format)
+    table(3, "Coupling: tokens", (_MIDDLE, (0.1, 0.42)), worked.tokens, (day, night), _MATCH)
+    terms = worked.terms(person)
+    labels = [f"+ {share * len(names)}/{len(names)} of {names[owner]}" for share, owner in terms]
+    labels = [labels[0].removeprefix("+ "), *labels[1:], f"<b>= new {names[person]}</b>"]
+    values = np.vstack([worked.rows[[owner for _, owner in terms]], worked.new_rows[person]])
+    place = (_RIGHT, (max(0.58, 1 - 0.08 * len(values)), 1))
+    table(4, f"{names[person]}'s new row", place, values, (labels, names), _LINKS)
+    table(5, "All repaired rows", (_RIGHT, (0, 0.43)), worked.new_rows, (marked, names), _LINKS)
     return figure
 
 

@@ -17,6 +17,14 @@ FONT = 16
 FAINT = "rgba(134, 142, 156, 0.22)"
 HIDDEN = {"visible": False}
 
+# What a metric's panel says of it, and how far its axis goes.
+_METRIC_PANELS = {
+    "di_at_k": ("1 is even", 2.5),
+    "di": ("1 is even", 2.5),
+    "least_exposure": ("1 is its share", 1.3),
+    "recall_at_k": ("share of links found", 0.8),
+}
+
 Span = tuple[float, float]
 
 
@@ -99,15 +107,14 @@ def nodes(graph: Graph, places: np.ndarray, size: int, **options: Any) -> list[g
     return traces
 
 
-def metric_panel(
-    figure: go.Figure, number: int, name: str, note: str, place: tuple[Span, Span]
-) -> dict[str, str]:
-    metric = METRICS[name]
-    title = f"{metric.title}</b> {metric.term}<br>{note}<b>"
-    x = {"range": [-0.02, 1.35], "tickvals": [0, 0.5, 1], "showgrid": True, "showticklabels": False}
-    return panel(
-        figure, number, title, place, x, ticks(["before", "after"]) | {"range": [1.6, -0.6]}
-    )
+def metric_panel(figure: go.Figure, position: int, name: str) -> dict[str, str]:
+    """One of three, one above the other, to the right of the picture in panel 1."""
+    metric, (note, reach) = METRICS[name], _METRIC_PANELS[name]
+    title = f"{metric.title}</b><br>{metric.term}: {note}<b>"
+    x = {"range": [-0.02, reach], "tickvals": [1], "showticklabels": False}
+    x |= {"showgrid": True, "gridcolor": ORIGINAL, "griddash": "dot"}
+    y, top = ticks(["before", "after"]) | {"range": [1.6, -0.6]}, 0.95 - 0.33 * position
+    return panel(figure, position + 2, title, ((0.68, 1.0), (top - 0.17, top)), x, y)
 
 
 def metric_bars(name: str, before: Estimate, after: Estimate | None, **axes: str) -> go.Bar:
@@ -129,13 +136,3 @@ def metric_bars(name: str, before: Estimate, after: Estimate | None, **axes: str
         showlegend=False,
         **axes,
     )
-
-
-# Three metric panels, one above the other, to the right of a picture.
-METRIC_PLACES = [((0.72, 1.0), (top - 0.17, top)) for top in (0.95, 0.62, 0.29)]
-METRIC_NOTES = {
-    "di": "1 is even-handed",
-    "assortativity": "0 is fully mixed, 1 fully apart",
-    "auc": "0.5 is a coin toss, 1 is perfect",
-    "rb": "0.5: gender cannot be guessed",
-}

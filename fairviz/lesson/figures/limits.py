@@ -10,7 +10,7 @@ from fairviz.lesson.outcome import Outcome
 from fairviz.pipeline.steps import Pipeline
 from fairviz.plots.network_layout import force_layout
 
-SHOWN_METRICS = ("assortativity", "di", "auc")
+SHOWN_METRICS = ("di_at_k", "least_exposure", "recall_at_k")
 
 
 def drawing(pipeline: Pipeline) -> np.ndarray:
@@ -20,13 +20,13 @@ def drawing(pipeline: Pipeline) -> np.ndarray:
 def limits_figure(graph: Graph, places: np.ndarray, found: Outcome, *, solved: bool) -> go.Figure:
     figure = common.canvas()
     title = f"{graph.name} before repair"
-    common.panel(figure, 1, title, ((0, 0.62), (0, 1)), common.HIDDEN, common.HIDDEN)
+    common.panel(figure, 1, title, ((0, 0.58), (0, 1)), common.HIDDEN, common.HIDDEN)
     line = {"color": common.FAINT, "width": 1}
     figure.add_trace(common.links(places, edge_list(graph.adjacency)[0], line))
     for trace in common.nodes(graph, places, 10):
         figure.add_trace(trace.update(name=f"group {trace.name}: {len(trace.x)} nodes"))
-    for number, name, place in zip((2, 3, 4), SHOWN_METRICS, common.METRIC_PLACES, strict=True):
-        axes = common.metric_panel(figure, number, name, common.METRIC_NOTES[name], place)
-        after = found.after[name] if solved else None
-        figure.add_trace(common.metric_bars(name, found.before[name], after, **axes))
+    for position, name in enumerate(SHOWN_METRICS):
+        axes = common.metric_panel(figure, position, name)
+        after = found.evaluation.after[name] if solved else None
+        figure.add_trace(common.metric_bars(name, found.evaluation.before[name], after, **axes))
     return figure

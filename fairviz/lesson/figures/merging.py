@@ -15,7 +15,7 @@ from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.plots.palette import REPAIRED
 
 PROJECTION = "groups"
-SHOWN_METRICS = ("di", "rb", "auc")
+SHOWN_METRICS = ("di_at_k", "di", "recall_at_k")
 _FRAME_MILLISECONDS = 550
 
 
@@ -33,21 +33,18 @@ def merging_figure(
 ) -> go.Figure:
     """Unless it is `playable`, the figure holds its first frame alone."""
     figure = common.canvas()
-    figure.update_layout(legend={"x": 0.62, "xanchor": "right", "y": 1, "yanchor": "top"})
+    figure.update_layout(legend={"x": 0.58, "xanchor": "right", "y": 1, "yanchor": "top"})
     low, high = places.min(axis=(0, 1)), places.max(axis=(0, 1))
     x, y = (
         {"range": [start - 0.15, end + 0.15], "showticklabels": False}
         for start, end in zip(low, high, strict=True)
     )
     x["title_text"] = "← the direction in which the groups differ most →"
-    common.panel(figure, 1, "What the model sees", ((0, 0.62), (0.17, 1)), x, y)
-    axes = [
-        common.metric_panel(figure, number, name, common.METRIC_NOTES[name], place)
-        for number, name, place in zip((2, 3, 4), SHOWN_METRICS, common.METRIC_PLACES, strict=True)
-    ]
+    common.panel(figure, 1, "What the model sees", ((0, 0.58), (0.17, 1)), x, y)
+    axes = [common.metric_panel(figure, at, name) for at, name in enumerate(SHOWN_METRICS)]
 
     def traces(stage: int) -> list[Any]:
-        found = outcomes[stage]
+        found = outcomes[stage].evaluation
         bars = [
             common.metric_bars(
                 name, found.before[name], found.after[name] if playable else None, **on
@@ -80,7 +77,7 @@ def _controls(names: Sequence[str]) -> dict[str, Any]:
         "activebgcolor": REPAIRED,
         "bgcolor": REPAIRED,
         "pad": {"t": 0, "b": 0, "l": 90},
-        **{"x": 0, "len": 0.62, "y": 0.1, "yanchor": "top"},
+        **{"x": 0, "len": 0.58, "y": 0.1, "yanchor": "top"},
     }
     menu = {"type": "buttons", "buttons": [play], "showactive": False, "borderwidth": 0}
     place = {"x": 0, "xanchor": "left", "y": 0.05, "yanchor": "top"}

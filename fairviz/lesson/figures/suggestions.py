@@ -1,4 +1,4 @@
-"""One person's suggestions on a map of the teams, and the two rates behind DI."""
+"""One person's suggestions on a map of the teams, and the two rates behind a DI."""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from fairviz.graph import Graph
 from fairviz.graph.views import edge_list
 from fairviz.lesson.figures import common
-from fairviz.lesson.suggestions import Suggestions
+from fairviz.lesson.suggestions import Narrowing, Rates, Suggestions
 from fairviz.plots.palette import ORIGINAL, REPAIRED
 
 _SEATS_A_LINE = 15
@@ -29,38 +29,72 @@ def suggestions_figure(graph: Graph, person: int, found: Suggestions | None) -> 
         ring = {"symbol": "circle-open", "size": 17, "color": REPAIRED, "line_width": 2}
         x, y = places[found.suggested[person]].T
         figure.add_scatter(
-            x=x, y=y, mode="markers", marker=ring, name="suggested", hoverinfo="skip"
+            x=x, y=y, mode="markers", marker=ring, name="in their list", hoverinfo="skip"
         )
     star = {"symbol": "star", "size": 22, "color": REPAIRED}
     x, y = places[[person]].T
     figure.add_scatter(
         x=x, y=y, mode="markers", marker=star, name=graph.ids[person], hoverinfo="name"
     )
-    _rates(figure, found)
+    rates = found and found.rates
+    _rates(figure, 2, "Strangers suggested", (0.75, 1), rates, "DI of suggestions")
     return figure
 
 
-def _rates(figure: go.Figure, found: Suggestions | None) -> None:
+def narrowing_figure(found: Narrowing, top_k: int) -> go.Figure:
+    """The same model's two rates among all pairs, among strangers and in the lists."""
+    figure = common.canvas().update_layout(barmode="overlay", margin_t=52)
+    top = max(max(one.within, one.across) for one in (found.pairs, found.strangers))
+    panels = (
+        ("All pairs</b><br>rated as likely<b>", found.pairs, "paper's DI"),
+        ("Strangers only</b><br>rated as likely<b>", found.strangers, "DI among strangers"),
+        (f"Strangers only</b><br>in a top {top_k}<b>", found.lists, "DI of suggestions"),
+    )
+    for at, (title, rates, name) in enumerate(panels):
+        _rates(figure, at + 1, title, (0.36 * at, 0.36 * at + 0.28), rates, name, top)
+    figure.add_bar(
+        x=[0, 1],
+        y=[found.linked.within, found.linked.across],
+        text="linked<br>already",
+        textposition="inside",
+        insidetextanchor="middle",
+        marker={"color": REPAIRED, "opacity": 0.5},
+        hovertemplate="linked already: %{y:.2%}<extra></extra>",
+        showlegend=False,
+    )
+    return figure
+
+
+def _rates(
+    figure: go.Figure,
+    number: int,
+    title: str,
+    span: common.Span,
+    found: Rates | None,
+    name: str,
+    top: float = 0,
+) -> None:
     rates = [0.0, 0.0] if found is None else [found.within, found.across]
     x = common.ticks(["same<br>gender", "different<br>gender"]) | {"range": [-0.6, 1.6]}
-    y = common.HIDDEN | {"range": [0, 1.15 * max(rates) or 1]}
-    axes = common.panel(figure, 2, "Pairs suggested", ((0.75, 1), (0.3, 1)), x, y)
+    y = common.HIDDEN | {"range": [0, 1.15 * max(top, *rates) or 1]}
+    axes = common.panel(figure, number, title, (span, (0.3, 1)), x, y)
     figure.add_bar(
         x=[0, 1],
         y=rates,
         text=["?" if found is None else f"{rate:.1%}" for rate in rates],
         textposition="outside",
         textfont_size=common.FONT + 4,
-        marker_color=ORIGINAL,
+        marker={"color": ORIGINAL, "opacity": 0.6},
         hoverinfo="skip",
         showlegend=False,
         **axes,
     )
     if found is not None:
         figure.add_annotation(
-            text=f"DI = {found.across:.1%} ÷ {found.within:.1%}<br>= <b>{found.di:.2f}</b>",
-            **{"x": 0.875, "xref": "paper", "xanchor": "center", "y": 0.04, "yref": "paper"},
-            font_size=common.FONT + 2,
+            text=f"{name}<br><b>{found.di:.2f}</b>",
+            **{"x": sum(span) / 2, "xref": "paper", "xanchor": "center"},
+            **{"y": 0.04, "yref": "paper"},
+            font_size=common.FONT + 3,
             showarrow=False,
         )
 

@@ -29,17 +29,17 @@ def twins_figure(
     lams, here = list(by_lam), list(by_lam).index(lam)
     x = common.ticks([f"{stop:g}" for stop in lams]) | {"range": [-0.5, len(lams) - 0.5]}
     x["title_text"] = "λ"
-    gaps = [found.after for found in by_lam.values()]
-    fairness = [found.change("di") for found in outcomes]
+    alike = [found.in_common for found in by_lam.values()]
+    fairness = [found.change("di_at_k")[1] for found in outcomes]
     curves = (
-        ("How unlike their rows are", (0.61, 1), gaps, by_lam[lam].before, 1),
-        ("Group fairness</b> DI<b>", (0, 0.39), [di for _, di in fairness], fairness[0][0], 2),
+        ("Borrowing they have in common", (0.61, 1), alike, ".0%"),
+        ("Group fairness</b> DI of suggestions<b>", (0, 0.39), fairness, ".2f"),
     )
-    for number, (title, height, values, before, digits) in enumerate(curves, start=2):
-        y = {"range": [0, 1.25 * max(before, *values)], "nticks": 4, "showline": True}
+    for number, (title, height, values, form) in enumerate(curves, start=2):
+        y = {"range": [0, 1.25], "tickvals": [0, 0.5, 1], "tickformat": form, "showline": True}
         axes = common.panel(figure, number, title, ((0.62, 1), height), x, y)
-        _curve(figure, values if solved else values[:1], here, digits, axes)
-        _before(figure, before, axes)
+        _curve(figure, values if solved else values[:1], here, form, axes)
+    _before(figure, outcomes[0].change("di_at_k")[0], axes)
     return figure
 
 
@@ -68,7 +68,7 @@ def _lenders(figure: go.Figure, graph: Graph, found: Twins) -> None:
 
 
 def _curve(
-    figure: go.Figure, values: Sequence[float], here: int, digits: int, axes: dict[str, Any]
+    figure: go.Figure, values: Sequence[float], here: int, form: str, axes: dict[str, Any]
 ) -> None:
     places = range(len(values))
     figure.add_scatter(
@@ -82,9 +82,9 @@ def _curve(
             "opacity": 1,
             "line_width": 0,
         },
-        text=[f"<b>{values[at]:.{digits}f}</b>" if at == here else "" for at in places],
+        text=[f"<b>{values[at]:{form}}</b>" if at == here else "" for at in places],
         textposition="top center",
-        hovertemplate=f"%{{y:.{digits}f}}<extra></extra>",
+        hovertemplate=f"%{{y:{form}}}<extra></extra>",
         **axes,
     )
 
@@ -94,5 +94,5 @@ def _before(figure: go.Figure, value: float, axes: dict[str, Any]) -> None:
     line = {"color": ORIGINAL, "dash": "dash", "width": 2}
     figure.add_shape(type="line", x0=0, x1=1, y0=value, y1=value, line=line, layer="below", **on)
     figure.add_annotation(
-        text=f"before repair: {value:.2g}", x=0.55, y=value, yshift=-12, showarrow=False, **on
+        text=f"before repair: {value:.2f}", x=0.4, y=value, yshift=-12, showarrow=False, **on
     )

@@ -15,7 +15,19 @@ from fairviz.pipeline.settings import Settings
 from fairviz.ui import background
 from fairviz.ui.learn.stage import Stage, nearest, sample
 
+LATER = ("the cost", "one new row", "all rows")
 _OPTIONS = {"A fifth": 0.2, "Half": 0.5, "Most of it": 0.75}
+_IDEAS = (
+    "To repair the network, everyone **borrows links** from similar people of the other group. "
+    "Take nine made-up people on two shifts.\n\nA person's **row** (table 1) marks whom they know.",
+    "Who is similar? The **cost** (table 2) of matching two people is the number of places in "
+    "which their rows differ.",
+    "Each token mixes a ninth of the partner's row into one's own.\n\nTable 4 adds this up for one "
+    "person: a part of their own row, and the parts that they borrow.",
+    "Table 5 does the same for everyone. Both shifts now have the **same average row**.\n\nThe "
+    "dotted lines are the links that this adds. They only train the model, and nobody has to "
+    "become friends.",
+)
 _EDITED, _LINKS = "lesson-nine", "lesson-links"
 
 
@@ -27,22 +39,18 @@ def show(stage: Stage) -> None:
     start = sample("nine")
     graph: Graph = st.session_state.get(_EDITED, start)
     stage.offer_explore(graph, Settings())
-    stage.tell(
-        "To repair the network, everyone **borrows links** from similar people of the other "
-        "group. Take nine made-up people on two shifts.\n\n"
-        "A person's **row** (table 1) marks whom they know. The **cost** (table 2) of matching "
-        "two people is the number of places in which their rows differ."
-    )
+    (stage.tell if stage.part == 1 else stage.words.markdown)(_IDEAS[stage.part])
     if not (results := stage.wait(jobs())):
         return
-    _ask(stage, start, results[0])
+    if stage.part == 1:
+        _ask(stage, start, results[0])
     person = _controls(stage, graph, start)
     # Nine nodes take a moment only, so the old figure stays up until the new one is there.
     worked = background.on_click(Job(work_out, graph))()
     stage.draw(
-        by_hand_figure(graph, worked, person, solved=stage.answered),
+        by_hand_figure(graph, worked, person, stage.part + 1 + (stage.part > 0 and stage.answered)),
         _table(graph, worked),
-        "Columns go by initials, and an empty cell is 0. Everyone keeps their group's share of "
+        "An empty cell is 0. Everyone keeps their group's share of "
         "their own row (4/9 or 5/9) and borrows the rest, a ninth for each token. Several "
         "couplings can tie for the least cost; this is one. A link's final weight is the mean of "
         "its two cells in the repaired rows. The graph is synthetic.",
@@ -61,8 +69,7 @@ def _ask(stage: Stage, graph: Graph, worked: Worked) -> None:
         nearest(_OPTIONS, worked.tokens[:, favourite].sum() / worked.tokens.sum()),
         f"Everyone must lend equally. Each day worker hands out {night} tokens, and each night "
         f"worker takes exactly {day}.\n\nFinding the cheapest way to do that is **optimal "
-        "transport**, and the table of tokens is the **coupling**. Each token mixes a ninth of "
-        "the partner's row into one's own. Afterwards both shifts have the same average row.",
+        "transport**, and the table of tokens is the **coupling** (table 3).",
     )
 
 

@@ -7,8 +7,7 @@ import pandas as pd
 from fairviz.execution.job import Job
 from fairviz.lesson.feedback import Assumptions, simulate
 from fairviz.lesson.figures.feedback import feedback_figure
-from fairviz.pipeline.settings import Settings
-from fairviz.ui.learn.stage import Stage, nearest, sample
+from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
 GRAPHS = {"G1": "G1", "workplace": "Workplace"}
 OPENNESS = {1.0: "as often", 0.5: "half as often", 0.25: "a quarter"}
@@ -17,8 +16,8 @@ _USUAL = Assumptions()
 
 def jobs(name: str = "G1", openness: float = 1.0) -> list[Job]:
     return [
-        Job(simulate, sample(name), (Settings(fix=fix), Assumptions(openness=openness)))
-        for fix in ("none", "repair")
+        Job(simulate, sample(name), (settings, Assumptions(openness=openness)))
+        for settings in (AT_PARITY.unfixed, AT_PARITY)
     ]
 
 
@@ -45,7 +44,7 @@ def show(stage: Stage) -> None:
     name = row.segmented_control(
         "Graph", GRAPHS, default="G1", format_func=GRAPHS.__getitem__, **shared
     )
-    stage.offer_explore(sample(name), Settings())
+    stage.offer_explore(sample(name), AT_PARITY)
 
     # The question stays up while another choice is simulated.
     if first := stage.wait(jobs()):
@@ -58,7 +57,7 @@ def show(stage: Stage) -> None:
             nearest(options, end),
             f"G1 reaches {end:.2f}: people can only accept whom they are shown. With the repair it "
             f"falls to {end_repaired:.2f}.\n\nThat is no law. The workplace, with its mixed teams, "
-            "can open up unaided, and wary people slow any repair.",
+            "opens up as much unaided. And if its people are wary, fair lists change little.",
         )
     stage.words.container(key="lesson-assumptions").caption(
         f"**A simulation, not a forecast.** Each round the model learns afresh, and everyone sees "
@@ -77,5 +76,6 @@ def show(stage: Stage) -> None:
         feedback_figure(_USUAL.rounds, without, repaired),
         pd.DataFrame(table),
         f"The assortativity of the real links, as a mean of {_USUAL.runs} runs with its 95% band. "
-        "The repair is the full one at λ = 0, done anew each round. Both graphs are synthetic.",
+        "The repair is at λ = 0, and its automatic strength is found anew each round. Both graphs "
+        "are synthetic.",
     )

@@ -11,12 +11,21 @@ _YES_OR_NO = {"1": True, "true": True, "0": False, "false": False}
 
 @dataclass
 class Place:
-    """`answers` holds the option chosen at each step, and `address` what was last written."""
+    """`address` is what was last written.
+
+    By step, `parts` holds the part reached, and `answers` the option chosen: None if the answer
+    was shown without a guess.
+    """
 
     step: int = 1
     presenting: bool = False
-    answers: dict[int, int] = field(default_factory=dict)
+    parts: dict[int, int] = field(default_factory=dict)
+    answers: dict[int, int | None] = field(default_factory=dict)
     address: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def part(self) -> int:
+        return self.parts.get(self.step, 0)
 
 
 def current(step_count: int) -> Place:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 sample = cache(load_sample)
+AT_PARITY = state.LANDING_SETTINGS
 
 
 def outcome_job(graph: Graph, settings: Settings) -> Job:
@@ -54,6 +55,10 @@ class Stage:
     def answered(self) -> bool:
         return self.place.step in self.place.answers
 
+    @property
+    def part(self) -> int:
+        return self.place.part
+
     def tell(self, idea: str) -> None:
         # A projector has room for the idea or for the reveal.
         if not (self.place.presenting and self.answered):
@@ -82,7 +87,9 @@ class Stage:
                 args=({step: answers.get(step, number)},),
             )
         if self.answered:
-            verdict = "Right." if options[answers[step]] == right else "Not quite."
+            guess, verdict = answers[step], f"{right}."
+            if guess is not None:
+                verdict = "Right." if options[guess] == right else "Not quite."
             box.container(key="lesson-reveal").markdown(f"**{verdict}** {reveal}")
 
     def invite(self, task: str) -> DeltaGenerator:
@@ -98,7 +105,7 @@ class Stage:
         with self.scene:
             show_chart(
                 figure,
-                key=f"lesson-{self.place.step}",
+                key=f"lesson-{self.place.step}" + (f"-{self.part}" if self.part else ""),
                 data=data if extras else None,
                 about=about if extras else None,
             )

@@ -7,38 +7,37 @@ from fairviz.execution.job import Job
 from fairviz.graph.mixing import mixing_matrix
 from fairviz.lesson.figures.suggestions import suggestions_figure
 from fairviz.lesson.suggestions import suggestions
-from fairviz.pipeline.settings import Settings
-from fairviz.ui.learn.stage import Stage, nearest, sample
+from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
 _OPTIONS = {"As often": 1.0, "Half as often": 0.5, "Almost never": 0.05}
 
 
 def jobs() -> list[Job]:
-    return [Job(suggestions, sample("workplace"), (Settings(),))]
+    return [Job(suggestions, sample("workplace"), (AT_PARITY.unfixed,))]
 
 
 def show(stage: Stage) -> None:
-    graph, settings = sample("workplace"), Settings()
+    graph, settings = sample("workplace"), AT_PARITY
     mixing = mixing_matrix(graph.adjacency, graph.membership)
     stage.offer_explore(graph, settings)
     stage.tell(
         f"Here are {graph.node_count} made-up colleagues. Of the links between them, "
         f"{np.trace(mixing) / mixing.sum():.0%} join two people of the same gender.\n\n"
-        "A **recommender** learns from those links and suggests who should know whom, as in "
-        "“people you may know”. It is never told anyone's gender."
+        f"A **recommender** learns from those links and shows everyone a list of {settings.top_k} "
+        "strangers, as in “people you may know”. It is never told anyone's gender."
     )
     if not (results := stage.wait(jobs())):
         return
-    [found] = results
+    found, rates = results[0], results[0].rates
     stage.ask(
-        "Compared with two people of the same gender, how often does it suggest a man and a woman "
-        "to each other?",
+        "Compared with a stranger of your own gender, how often does one of the other get into "
+        "your list?",
         list(_OPTIONS),
-        nearest(_OPTIONS, found.di),
-        f"It suggests {found.within:.1%} of same-gender pairs and {found.across:.1%} of mixed "
-        "pairs: the links gave gender away.\n\n"
-        f"The ratio, {found.di:.2f}, is called **disparate impact (DI)**. It is our measure of "
-        "**group fairness**, and an even-handed recommender scores 1.",
+        nearest(_OPTIONS, rates.di),
+        f"It lists {rates.within:.1%} of the strangers of one's own gender and {rates.across:.1%} "
+        "of the others: the links gave gender away.\n\n"
+        f"The ratio, {rates.di:.2f}, is the **disparate impact (DI) of suggestions**. It is our "
+        "measure of **group fairness**, and 1 means even, or **parity**.",
     )
     controls = stage.invite("Pick other people, and see on which side their suggestions fall.")
     # The person to start with is the one whose suggestions are split most like everyone's.
@@ -55,10 +54,9 @@ def show(stage: Stage) -> None:
         width=200,
     )
     if stage.answered:
-        own = ~differ[person] & (np.arange(graph.node_count) != person)
         controls.markdown(
-            f"gets **{found.suggested[person, own].mean():.0%}** of their own gender suggested, "
-            f"and **{found.suggested[person, differ[person]].mean():.0%}** of the other."
+            f"is shown **{total[person] - across[person]}** of their own gender and "
+            f"**{across[person]}** of the other."
         )
     table = {
         "id": graph.ids,
@@ -69,7 +67,7 @@ def show(stage: Stage) -> None:
     stage.draw(
         suggestions_figure(graph, person, found if stage.answered else None),
         pd.DataFrame(table),
-        "A pair counts as suggested when the model scores it 0.5 or more, whether or not the two "
-        f"are linked already. The bars average {settings.splits} models, each trained on a random "
-        "four fifths of the links; the rings are those of the first. The graph is synthetic.",
+        "A list holds the best-scored people whom its owner is not linked to. The bars average "
+        f"{settings.splits} models, each trained on a random four fifths of the links; the rings "
+        "are from a model of all links. The graph is synthetic.",
     )

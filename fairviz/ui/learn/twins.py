@@ -1,20 +1,21 @@
 """Step 4: λ keeps similar people together, at a price that the floor sets."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from fairviz.execution.job import Job
 from fairviz.lesson.figures.twins import twins_figure
 from fairviz.lesson.twins import most_alike, twins
-from fairviz.pipeline.settings import Settings
-from fairviz.ui.learn.stage import Stage, nearest, outcome_job, sample, shown
+from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, outcome_job, sample, shown
 
 LAMS = (0.0, 0.01, 0.1, 1.0, 10.0)
-_FLOOR = Settings().floor
+_FLOOR = AT_PARITY.floor
 
 
 def jobs() -> list[Job]:
     graph = sample("workplace")
-    stops = [Settings(lam=lam, floor=floor) for floor in (_FLOOR, 0) for lam in LAMS]
+    stops = [replace(AT_PARITY, lam=lam, floor=floor) for floor in (_FLOOR, 0) for lam in LAMS]
     pairs = [Job(twins, graph, (at,), affinity=("lesson", at.lam)) for at in stops[: len(LAMS)]]
     return [*pairs, *(outcome_job(graph, at) for at in stops)]
 
@@ -26,31 +27,33 @@ def show(stage: Stage) -> None:
     stage.tell(
         f"No two colleagues are more alike than {graph.ids[pair[0]]} and {graph.ids[pair[1]]}, "
         f"who share {len(first & second)} of their {len(first | second)} contacts. Yet they "
-        "mostly borrow from different people, and the repair pulls them apart.\n\n"
+        "mostly borrow from different people.\n\n"
         "The dial **λ** (lambda) makes similar people borrow alike: **individual fairness**."
     )
     results = stage.wait(jobs())
     if not results:
-        stage.offer_explore(graph, Settings())
+        stage.offer_explore(graph, AT_PARITY)
         return
     by_lam = dict(zip(LAMS, results, strict=False))
     outcomes = {(found.settings.floor, found.settings.lam): found for found in results[len(LAMS) :]}
     top, top_without_floor = outcomes[_FLOOR, LAMS[-1]], outcomes[0, LAMS[-1]]
-    unrepaired, repaired = outcomes[_FLOOR, 0].change("di")
+    unrepaired, repaired = outcomes[_FLOOR, 0].change("di_at_k")
     options = {
         "It stays": repaired,
         "It dips a little": repaired - 0.1,
         "The gain is lost": unrepaired,
     }
+    fallen, kept, gentle = (
+        shown(found, "di_at_k")[1] for found in (top, top_without_floor, outcomes[_FLOOR, LAMS[1]])
+    )
     stage.ask(
-        f"At λ = 0, group fairness (DI) is {repaired:.2f}. What happens to it at λ = {LAMS[-1]:g}?",
+        f"At λ = 0, the DI of suggestions is {repaired:.2f}. What happens at λ = {LAMS[-1]:g}?",
         list(options),
-        nearest(options, top.change("di")[1]),
-        f"DI falls to {shown(top, 'di')[1]}. A large λ spreads borrowing thin, and the **floor** "
-        f"drops links that are too faint. Without it DI is {shown(top_without_floor, 'di')[1]}, "
-        f"but {top_without_floor.links_added:,} links are added, not {top.links_added:,}.\n\n"
-        f"A little λ is cheap: at {LAMS[1]:g} these two borrow alike, and DI is still "
-        f"{shown(outcomes[_FLOOR, LAMS[1]], 'di')[1]}.",
+        nearest(options, top.change("di_at_k")[1]),
+        f"DI falls to {fallen}. A large λ spreads borrowing thin, and the **floor** drops links "
+        f"that are too faint. Without it DI is {kept}, but {top_without_floor.links_added:,} links "
+        f"are added, not {top.links_added:,}.\n\nA little λ is cheap: at {LAMS[1]:g} these two "
+        f"have {by_lam[LAMS[1]].in_common:.0%} of their borrowing in common, and DI is {gentle}.",
     )
     row = stage.invite("Raise λ until the two borrow alike. Then switch the floor off.")
     row.markdown("**λ**", width="content")
@@ -69,18 +72,16 @@ def show(stage: Stage) -> None:
     now = outcomes[floor, lam]
     row.markdown(f"**{now.links_added:,}** links added", width="content")
     stage.offer_explore(graph, now.settings)
-    consistency = [found.change("consistency")[1] for found in outcomes.values()]
     table = [
-        (at, least, by_lam[at].after, found.links_added, found.change("di")[1], steady)
-        for ((least, at), found), steady in zip(outcomes.items(), consistency, strict=True)
+        (at, least, by_lam[at].in_common, found.links_added, found.change("di_at_k")[1])
+        for (least, at), found in outcomes.items()
     ]
     stage.draw(
         twins_figure(
             graph, by_lam, [outcomes[floor, at] for at in LAMS], lam, solved=stage.answered
         ),
-        pd.DataFrame(table, columns=["lam", "floor", "unlike", "links added", "di", "consistency"]),
-        "How unlike two rows are is their squared distance, the cost of step 2, taken before the "
-        "floor. λ acts on the rows, and not every similar pair is pulled apart at λ = 0. Explore's "
-        "individual fairness (consistency) looks at the model's predictions instead, and barely "
-        f"moves on this graph: it stays between {min(consistency):.2f} and {max(consistency):.2f}.",
+        pd.DataFrame(table, columns=["lam", "floor", "in common", "links added", "di_at_k"]),
+        "Borrowing in common is the share that both take from the same people. Not every similar "
+        "pair borrows so differently at λ = 0; Explore's roughness measures this over all of them. "
+        "The strength is the automatic one, found at λ = 0 and then held.",
     )

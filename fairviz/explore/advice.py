@@ -23,7 +23,7 @@ _FAULTS = {*_HARMS, "unreached"}
 _REMEDIES = {
     "repair": "Use λ = 0 and the automatic strength",
     "calibrated": "Use the calibrated repair",
-    "each-list": "Balance each list instead",
+    "each-list": "Re-rank each list instead",
 }
 _NOTICEABLE = 1.05
 
@@ -58,9 +58,13 @@ class Adviser:
     def __init__(self, graph: Graph, peek: Callable[[Sequence[Job]], list[Any]]) -> None:
         self._graph, self._peek = graph, peek
         self._evaluations: dict[Hashable, Evaluation] = {}
+        self._known_jobs: dict[Settings, list[Job]] = {}
 
     def _jobs(self, settings: Settings) -> list[Job]:
-        return [score_job(self._graph, trial) for trial in trials(settings)]
+        # Kept, as every poll of the browser asks again.
+        if settings not in self._known_jobs:
+            self._known_jobs[settings] = [score_job(self._graph, one) for one in trials(settings)]
+        return self._known_jobs[settings]
 
     def _evaluation(self, settings: Settings) -> Evaluation | Advice:
         """Without one, advice that waits for it, or none if it cannot be had."""
@@ -74,12 +78,13 @@ class Adviser:
         return self._evaluations[key]
 
     def remedy(self, settings: Settings) -> Advice:
-        """For a setting that draws a warning, the first remedy that is better."""
+        """For a setting that draws a warning, the first better remedy, if possible without one."""
         now = self._evaluation(settings)
         if isinstance(now, Advice):
             return Advice(is_open=now.is_open)
         if not _kinds(now) & _FAULTS:
             return Advice()
+        falling_short = None
         for fix, label in _REMEDIES.items():
             start = {"lam": 0.0, "strength": AUTO, "published_cut": False, **FIXES[fix].defaults}
             other = replace(settings, fix=fix, **start)
@@ -88,8 +93,13 @@ class Adviser:
                 if found.waits_for:
                     return found
             elif is_better(found, now):
-                return Advice({"label": label, "text": _measured(found), "settings": asdict(other)})
-        return Advice({"text": "No setting that was tried here is clearly fairer."})
+                offer = {"label": label, "text": _measured(found), "settings": asdict(other)}
+                if found.reached:
+                    return Advice(offer)
+                falling_short = falling_short or offer
+        return Advice(
+            falling_short or {"text": "No setting that was tried here is clearly fairer."}
+        )
 
     def predictors(self, settings: Settings) -> Advice:
         """The notes on the chosen predictor, each with the switch to a better one if it has one."""

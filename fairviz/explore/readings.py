@@ -57,6 +57,8 @@ def _papers(found: Evaluation, name: str, title: str) -> str:
     before, after = (figure(name, side[name]) for side in (found.before, found.after))
     if after["text"] == _UNDEFINED:
         return f"{title}, is not defined: {after['reason']}."
+    if before["text"] == after["text"]:
+        return f"{title}, stays at {after['text']}."
     return f"{title}, goes from {before['text']} to {after['text']}."
 
 

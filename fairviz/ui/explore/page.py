@@ -22,9 +22,10 @@ def show() -> None:
 
 def _what_the_fix_does() -> str:
     name, group_by = state.current_settings().fix, plain(state.current_graph().group_by)
+    by = "" if group_by == "group" else f" (by {group_by})"
     if name == "repair":
         return (
-            f"Here each node borrows links from similar nodes of another group (by {group_by}) "
+            f"Here each node borrows links from similar nodes of another group{by} "
             "before the model learns. Slide λ to see what that gains and costs."
         )
-    return f"{FIXES[name].title}, with groups by {group_by}: {FIXES[name].description}"
+    return f"You chose: *{FIXES[name].title}*. {FIXES[name].description}"

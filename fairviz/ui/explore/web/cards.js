@@ -2,7 +2,7 @@
 
 // The ends of each track. A ratio's is logarithmic, so that 0.5 and 2 are equally far from 1.
 const TRACKS = {
-  di_at_k: [1 / 4, 4, Math.log],
+  di_at_k: [1 / 8, 8, Math.log],
   consistency: [0.5, 1],
   assortativity: [-0.1, 1],
   recall_at_k: [0, 1],

@@ -175,7 +175,7 @@ class Live {
     }
     this.notes.show(now, frame, lam, data);
     this.groups.show(now, before, data.groups);
-    this.details.show(now, before, frame, { lam, splits: data.splits });
+    this.details.show(now, before, frame, { lam, splits: data.splits, transports: data.fix.transports });
     const lists = [data.common.list, stop.list].map((id) => this.person === data.person && store.get(id));
     this.list.show(...lists, data.groups, scene, words(computing, data.common.list, stop.list));
     const followed = this.person ?? lists[0]?.owner?.node;

@@ -46,7 +46,13 @@ class GroupTable {
 
 // The cards show these already. Segregation has a row too, since its card is of the whole graph.
 const ON_CARDS = ["di_at_k", "consistency", "recall_at_k"];
-const OF_TRAINING_GRAPHS = ["assortativity", "edges_added"];
+const OF_TRANSPORT = ["cost", "roughness", "strength"];
+const SUFFIXES = {
+  assortativity: ", in the splits",
+  edges_added: ", in the splits",
+  di: " (the paper's DI)",
+  auc: " (the paper's AUC)",
+};
 
 class Details {
   constructor(metrics) {
@@ -55,7 +61,7 @@ class Details {
     const rows = Object.entries(metrics).flatMap(([name, { title, term, meaning, ideal }]) => {
       if (ON_CARDS.includes(name)) return [];
       this.cells.set(name, [element("td"), element("td")]);
-      const words = OF_TRAINING_GRAPHS.includes(name) ? `${title}, in the splits` : title;
+      const words = title + (SUFFIXES[name] ?? "");
       const label = element("div", {}, element("span", {}, words), help(`${term}. ${meaning}`));
       const cells = [...this.cells.get(name), element("td", {}, `${ideal ?? ""}`)];
       return element("tr", { "data-row": name }, element("th", { scope: "row" }, label), ...cells);
@@ -76,12 +82,15 @@ class Details {
     );
   }
 
-  show(now, before, frame, { lam, splits }) {
+  show(now, before, frame, { lam, splits, transports }) {
     this.shown = { now, before, lam };
     this.saver.disabled = !now || !before;
-    setText(this.about, `means over ${splits} × training on 80% of the links`);
+    setText(this.about, `means over ${splits === 1 ? "1 test split" : `${splits} test splits`}, trained on 80% of the links`);
     const reasons = new Set();
     for (const [name, cells] of this.cells) {
+      const row = cells[0].parentElement;
+      row.hidden = !transports && OF_TRANSPORT.includes(name);
+      if (row.hidden) continue;
       [before, now].forEach((scores, at) => {
         const figure = scores?.figures[name];
         showFigure(cells[at], figure);

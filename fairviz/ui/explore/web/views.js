@@ -32,7 +32,7 @@ class Views {
       "Optimal transport pairs each node with similar nodes of the other group, or with more " +
       "groups with a blend of all of them. Each row sums to 100%. The scale is logarithmic.");
     this.repaired = new Heatmap("repaired", "3 · Links after repair", "repaired adjacency",
-      "The graph that the model learns from. Darker is more weight. Nodes are " +
+      "The graph that the model learns from. Nodes are " +
       "ordered by group, then community. Blocks off the diagonal are links across groups.");
     this.original = new Heatmap("original", "Links before the fix", "original adjacency",
       "The graph as it was loaded, in the same order and colours as the one after the fix.");

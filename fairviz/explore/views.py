@@ -12,7 +12,6 @@ from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import edge_list
 from fairviz.mitigation.links import count_changes
-from fairviz.mitigation.result import Repair
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.plots.network_layout import force_layout, shown_nodes
@@ -64,20 +63,19 @@ def _costs(pipeline: Pipeline, trial: Trial) -> ViewData:
 def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
     """The whole graph as the model learns from it at one λ, and any matching behind that."""
     graph, trial = pipeline.graph, Trial(settings)
-    matching = pipeline.matching(trial) if trial.fix.uses_transport else None
+    repair = pipeline.repair(settings) if trial.fix.fix_graph else None
+    matching = repair._matching if repair and trial.fix.uses_transport else None
     fixed = pipeline.fixed(trial, matching)
     found: ViewData = {
         "repaired": _adjacency_heatmap(pipeline, fixed.weights),
         "added": pack_whole(_strongest_added(pipeline, fixed.weights)),
+        "addedCount": count_changes(fixed.weights, graph.adjacency)[0],
+        "assortativity": assortativity(fixed.weights, graph.membership),
         "strength": fixed.strength,
+        "cautions": repair._cautions if repair else [],
     }
     if matching is None:
-        return found | {
-            "addedCount": count_changes(fixed.weights, graph.adjacency)[0],
-            "assortativity": assortativity(fixed.weights, graph.membership),
-            "cautions": [] if fixed.reached else ["The fix fell short of parity on this graph."],
-        }
-    repair = Repair(graph, _matching=matching, _fixed=fixed)
+        return found
     problems, couplings = matching.setup.blocks[0].problems, []
     for problem, coupling in zip(problems, matching.by_block[0], strict=True):
         sums, strongest = pool(coupling.plan, *_matching_axes(pipeline, problem, len(problems)))
@@ -85,14 +83,7 @@ def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
         couplings.append(
             {"values": shares, "strongest": pack_whole(strongest), "cost": coupling.cost}
         )
-    return found | {
-        "couplings": couplings,
-        "addedCount": repair.edges_added,
-        "assortativity": repair.assortativity,
-        "gap": repair.gap,
-        "converged": repair.converged,
-        "cautions": repair._cautions,
-    }
+    return found | {"couplings": couplings, "gap": matching.gap, "converged": matching.converged}
 
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:

@@ -42,8 +42,8 @@ function inForce(now, frame, lam, { fix, splits }, briefly) {
     const without = fix.name === "none" ? "without a fix" : "in this fix";
     return `λ and the matching of nodes play no part ${without}, so there is no slider.`;
   }
-  const source = `The cards are measured on ${splits === 1 ? "1 test split" : `${splits} test splits`}`;
-  const rest = "The pictures, lists and downloads are of the whole graph";
+  const source = `Fairness and accuracy are measured on ${splits === 1 ? "1 test split" : `${splits} test splits`}`;
+  const rest = "The pictures and lists are of the whole graph";
   if (!fix.automatic) return briefly ? "" : `${source}. ${rest}.`;
   const found = now?.figures.strength.text;
   if (!found) return "Looking for the strength that evens the suggestions…";

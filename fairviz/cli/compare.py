@@ -29,7 +29,7 @@ from fairviz.theory import wording as words
 from fairviz.theory.findings import STAGES, Theory, check_theory
 
 
-class _Several(click.Choice):  # type: ignore[type-arg]
+class _Several(click.Choice):
     """Any of the choices, with commas between them."""
 
     def convert(self, value: Any, param: Any, ctx: Any) -> list[str]:

@@ -105,8 +105,8 @@ def _too_few(one: Outcome) -> Iterator[str]:
         shown = listed(dict.fromkeys(target for _, target in untold), most=4)
         yield (
             f"Too few to tell: {len(untold)} of the {len(one.groups.cells)} cells, about "
-            f"suggestions of {shown}, expect under {Tally.FEWEST_EXPECTED} places and were not "
-            "judged."
+            f"suggestions of {shown}. "
+            f"A cell is judged if it expects {Tally.FEWEST_EXPECTED} places."
         )
 
 

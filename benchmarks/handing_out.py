@@ -22,7 +22,7 @@ def timed(work):
 
 
 def main():
-    graph = fairviz.load(f"blocks:sizes={NODES // 2},{NODES // 2}:p=0.0004,0.0001")
+    graph = fairviz.load(f"blocks:sizes={NODES // 2},{NODES // 2}:p=0.0002,0.00005")
     random, ids = np.random.default_rng(0), np.array(graph.ids, dtype=object)
     sources = np.repeat(np.arange(NODES), OFFERED)
     targets = (sources + random.integers(1, NODES, len(sources))) % NODES

@@ -49,7 +49,8 @@ def check_fix(fix: str) -> None:
 
 
 def _distinct(pairs: np.ndarray, size: int) -> np.ndarray:
-    return np.column_stack(np.divmod(np.unique(pairs @ [size, 1]), size))
+    keys = np.sort(pairs @ [size, 1])
+    return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], size))
 
 
 def _from_scores(graph: Graph, read: ScoredPairs, name: str, directed: bool) -> _Model:

@@ -10,7 +10,7 @@ from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores
-from fairviz.pipeline.sweep import Evaluation
+from fairviz.pipeline.sweep import Evaluation, cautions_of
 
 # An interval that holds 1 and reaches further from it than this cannot tell even from uneven.
 _VAGUE = 1.5
@@ -50,9 +50,10 @@ def _cost(found: Evaluation, change: Estimate) -> str:
     if was is None or now is None or change.low is None or change.high is None:
         return "the cost in recall cannot be measured"
     figures = f"from {was:.2f} to {now:.2f}"
-    if not was or abs(now / was - 1) < 0.005:
+    is_noise = change.low <= 0 <= change.high
+    if not was or abs(now / was - 1) < 0.005 or (is_noise and round(was, 2) == round(now, 2)):
         return f"recall stays at about {now:.2f}"
-    if change.low <= 0 <= change.high:
+    if is_noise:
         return f"recall goes {figures}, which is within the noise of the splits"
     more = "more" if now > was else "fewer"
     return f"the lists find {abs(now / was - 1):.0%} {more} of the real links (recall {figures})"
@@ -60,7 +61,8 @@ def _cost(found: Evaluation, change: Estimate) -> str:
 
 def _is_vague(di: Estimate) -> bool:
     low, high = di.low or 0, di.high or 0
-    return low <= 1 <= high and max(distance(low), distance(high)) > _VAGUE
+    is_wide = max(distance(low), distance(high)) > _VAGUE
+    return low <= 1 <= high and (is_wide or not is_even(di.mean or 0))
 
 
 def _outcome(found: Evaluation, settings: Settings, was: float, now: float) -> str:
@@ -103,4 +105,5 @@ def answer(found: Evaluation, settings: Settings, change: Estimate) -> str:
             "changes nothing and costs nothing."
         )
     outcome, cost = _outcome(found, settings, was, now), _cost(found, change)
-    return f"On this graph {outcome} (DI from {was:.2f} to {now:.2f}), and {cost}."
+    harm = " a group loses exposure," * any(one.kind == "exposure" for one in cautions_of(found))
+    return f"On this graph {outcome} (DI from {was:.2f} to {now:.2f}),{harm} and {cost}."

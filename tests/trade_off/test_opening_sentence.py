@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from fairviz.evaluation.by_group import ByGroup
+from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores
@@ -18,11 +19,12 @@ def about(value, margin=0.02):
     return Estimate(value, value - margin, value + margin)
 
 
-def evaluation(was, now, *, strength=0.3, margin=0.02, cell=1.0, reached=True):
+def evaluation(was, now, *, strength=0.3, margin=0.02, cell=1.0, exposure=1.0, reached=True):
     before = {"di_at_k": about(was), "recall_at_k": about(0.6)}
     after = {"di_at_k": about(now, margin), "recall_at_k": about(0.45), "strength": about(strength)}
-    groups = ByGroup({}, {}, {("a", "b"): about(cell)}, {})
-    return Evaluation(0, before, after, True, False, (groups, groups), reached)
+    rest = dict.fromkeys(METRICS, about(0))
+    groups = [ByGroup({"a": about(x)}, {}, {("a", "b"): about(cell)}, {}) for x in (1, exposure)]
+    return Evaluation(0, rest | before, rest | after, True, False, groups, reached)
 
 
 @pytest.mark.parametrize(
@@ -32,6 +34,8 @@ def evaluation(was, now, *, strength=0.3, margin=0.02, cell=1.0, reached=True):
         (evaluation(0.5, 1.0), "25% fewer of the real links (recall from 0.60 to 0.45)"),
         (evaluation(0.5, 1.0, cell=0.6), "not for every pair of groups"),
         (evaluation(0.5, 1.0, margin=0.6), "too much to tell"),
+        (evaluation(0.3, 1.16, margin=0.3), "too much to tell"),
+        (evaluation(0.5, 0.7, exposure=0.1), "a group loses exposure"),
         (evaluation(0.5, 1.9), "overshoots"),
         (evaluation(0.5, 0.7), "part of the way"),
         (evaluation(0.5, 0.3), "less even"),

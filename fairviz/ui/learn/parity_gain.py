@@ -81,9 +81,10 @@ def catch(fair: Mapping[str, Trade], overshooting: Trade) -> str:
     return (
         "People already know many teammates of their own gender, so the new links that are left to "
         "find **lean the other way**. That flatters any shift across: the overshooting repair "
-        f"scores {overshooting.unbiased.percent}.\n\nThinned until they are as common across "
-        f"genders as within, they give it {overshooting.evened.percent}. For the other {len(fair)} "
-        f"there is then {_count([one.evened for one in fair.values()])}."
+        f"scores {overshooting.unbiased.percent}.\n\nSo we **even them out**, by thinning them "
+        "until they are as common across genders as within. That repair then scores "
+        f"{overshooting.evened.percent}.\n\nFor the other {len(fair)} fixes there is now "
+        f"{_count([one.evened for one in fair.values()])}."
     )
 
 

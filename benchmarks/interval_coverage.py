@@ -1,23 +1,29 @@
 """How often the audit's 95% intervals hold the truth: `python -m benchmarks.interval_coverage`.
 
 Each synthetic population has a fixed model, so its true rates are known. Every round draws new
-nodes and a list of their pairs, and audits that. For DI, two simpler methods are shown too.
+nodes and a list of their pairs, and audits that. For DI, two simpler methods are shown too. What
+lists hold depends on how many nodes compete, so for them the truth is the mean over all rounds.
 """
 
 import argparse
+from collections.abc import Iterable
 from dataclasses import dataclass
+from unittest.mock import patch
 
 import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
+from fairviz.auditing import chance
+from fairviz.auditing.decision import Decision
 from fairviz.auditing.findings import Findings, examine
 from fairviz.auditing.partitions import Partition
-from fairviz.auditing.predictions import Decision, from_list
+from fairviz.auditing.predictions import Predictions, Shown, from_scores
 from fairviz.evaluation.intervals import Estimate
 from fairviz.graph.pairs import draw_pairs
+from fairviz.prediction.candidates import Candidates
 
-_TRUTH_PAIRS = 4_000_000
+_TRUTH_PAIRS = 2_000_000
 _RESAMPLES = 200
 
 
@@ -46,7 +52,6 @@ WORLDS = {
     ),
     "sparse list: 600 pairs of 300 nodes": World(300, 600),
     "sparse list: 2,000 pairs of 2,000 nodes": World(2_000, 2_000),
-    "the same, no popularity": World(2_000, 2_000, popularity=0),
     "sparse list with hubs: 3,000 pairs of 1,000 nodes": World(1_000, 3_000, hubs=True),
 }
 
@@ -96,10 +101,11 @@ def truth(world: World, random: np.random.Generator, pairs: int = _TRUTH_PAIRS) 
     }
 
 
-def audit(world: World, sample: Sample) -> Findings:
-    names = tuple(map(str, range(len(world.shares))))
-    predictions = from_list(sample.pairs, sample.scores, sample.labels, Decision(top_k=3), 0)
-    return examine([predictions], Partition("group", names, sample.groups, 0))
+@patch.object(chance, "SHUFFLES", 1)  # they take most of the time, and no interval needs them
+def audit(run: Predictions, groups: np.ndarray, columns: dict[str, list[str]]) -> Findings:
+    count = int(groups.max()) + 1
+    partition = Partition("group", tuple(map(str, range(count))), groups, np.arange(count), count)
+    return examine([run], "top-k", partition, columns=columns)
 
 
 def simpler_intervals(sample: Sample, random: np.random.Generator) -> dict[str, Estimate]:
@@ -131,6 +137,7 @@ def coverage(
     *,
     seed: int = 0,
     simpler: bool = True,
+    given: bool = True,
     truth_pairs: int = _TRUTH_PAIRS,
 ) -> dict[str, float]:
     """For each figure, the share of its intervals that hold the truth."""
@@ -138,17 +145,21 @@ def coverage(
     true, by_round = truth(world, random, truth_pairs), []
     for _ in range(rounds):
         sample = draw(world, random)
-        found = audit(world, sample)
+        decision = Decision(rule="threshold", top_k=3)
+        run = from_scores(sample.pairs, sample.scores, sample.labels, decision, size=world.nodes)
+        coin = {"coin": list(random.choice(list("ab"), world.nodes))} if given else {}
+        found = audit(run, sample.groups, coin)
         intervals = {
             "DI": found.di,
             "parity": found.links.difference,
             "TPR gap": found.real.difference if found.real else Estimate(None, None, None),
             "cell": found.groups.cells[0, last].rate,
-            "top-k": found.groups.members[last].top.ratio,
-        }
+        } | ({"DI, given": found.given[0].di} if given else {})
         by_round.append(intervals | (simpler_intervals(sample, random) if simpler else {}))
-    # A top-k share depends on how many nodes compete, so its truth is its mean at this size.
-    true["top-k"] = np.mean([intervals["top-k"].mean or 0 for intervals in by_round]).item()
+    return _covered(by_round, true)
+
+
+def _covered(by_round: list[dict[str, Estimate]], true: dict[str, float]) -> dict[str, float]:
     covered = {}
     for name in by_round[0]:
         bounds = [(each[name].low, each[name].high) for each in by_round]
@@ -160,17 +171,80 @@ def coverage(
     return covered
 
 
+@dataclass(frozen=True)
+class ListWorld:
+    """Top-10 lists. `own` favours a node's group, and `teams` a team that goes with the group."""
+
+    nodes: int
+    shares: tuple[float, ...] = (0.6, 0.4)
+    popularity: float = 0.5
+    own: float = 0.4
+    teams: float = 0.0
+    by_quota: bool = False
+
+
+LIST_WORLDS = {
+    "40 nodes": ListWorld(40, (0.5, 0.5)),
+    "200 nodes": ListWorld(200),
+    "the same, a minority of 15%": ListWorld(200, (0.85, 0.15)),
+    "the same, 4 groups": ListWorld(200, (0.4, 0.3, 0.2, 0.1)),
+    "the same, a few stars fill the lists": ListWorld(200, popularity=1.5),
+    "the same, teams that go with the group": ListWorld(200, own=0, teams=1.5),
+    "the same, each list by quota": ListWorld(200, by_quota=True),
+}
+
+
+def draw_lists(
+    world: ListWorld, random: np.random.Generator
+) -> tuple[Shown, np.ndarray, np.ndarray]:
+    size, k = world.nodes, 10
+    groups = random.choice(len(world.shares), size, p=world.shares)
+    team = random.integers(3, size=size) + (groups > 0)
+    noise = random.normal(size=(size, size))
+    scores = (noise + noise.T) / 2**0.5 + random.normal(0, world.popularity, size)
+    scores += world.own * (groups[:, None] == groups) + world.teams * (team[:, None] == team)
+    np.fill_diagonal(scores, -np.inf)
+    if world.by_quota:
+        due = np.floor(k * ((groups == 0).sum() - (groups == 0)) / (size - 1) + random.random(size))
+        for group, places in enumerate((due, k - due)):
+            ranks = (-scores[:, groups == group]).argsort(axis=1).argsort(axis=1)
+            scores[:, groups == group] = ranks < places[:, None]
+    best = np.argpartition(-scores, k, axis=1)[:, :k]
+    pairs = np.column_stack([np.repeat(np.arange(size), k), best.ravel()])
+    return Shown(np.arange(size), pairs, Candidates.everyone(size)), groups, team
+
+
+def list_coverage(world: ListWorld, rounds: int, seed: int = 0) -> dict[str, float]:
+    random, by_round = np.random.default_rng(seed), []
+    for _ in range(rounds):
+        shown, groups, team = draw_lists(world, random)
+        found = audit(Predictions(shown=shown), groups, {"team": list(map(str, team))})
+        last = found.groups.members[-1]
+        figures = {"DI": found.di, "a group's DI": last.di, "exposure": last.top.ratio}
+        by_round.append(figures | {"given": found.given[0].di})
+    true = {
+        name: float(
+            np.exp(np.mean([np.log(each[name].mean) for each in by_round if each[name].mean]))
+        )
+        for name in by_round[0]
+    }
+    return _covered(by_round, true)
+
+
+def _print(heading: str, rows: Iterable[tuple[str, dict[str, float]]]) -> None:
+    for number, (title, covered) in enumerate(rows):
+        if not number:
+            print(f"\n| {heading} | {' | '.join(covered)} |\n|{'---|' * (len(covered) + 1)}")
+        shares = " | ".join(f"{share:.0%}" for share in covered.values())
+        print(f"| {title} | {shares} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=1_000)
+    parser.add_argument("--rounds", type=int, default=300)
     rounds = parser.parse_args().rounds
-    for number, (title, world) in enumerate(WORLDS.items()):
-        covered = coverage(world, rounds)
-        if not number:
-            print(f"| {rounds:,} rounds | {' | '.join(covered)} |\n|{'---|' * (len(covered) + 1)}")
-        print(
-            f"| {title} | {' | '.join(f'{share:.1%}' for share in covered.values())} |", flush=True
-        )
+    _print("lists", ((name, list_coverage(w, rounds)) for name, w in LIST_WORLDS.items()))
+    _print("scored pairs", ((name, coverage(w, rounds)) for name, w in WORLDS.items()))
 
 
 if __name__ == "__main__":

@@ -23,8 +23,11 @@ def _figures(model: dict[str, Any]) -> Iterator[dict[str, Any]]:
     for name in ("parity_difference", "tpr_gap"):
         if model[name] is not None:
             yield {"metric": name, **model[name]}
-    if model["auc"] is not None:
-        yield {"metric": "auc", "mean": model["auc"]}
+    for name in ("auc", "recall_at_k"):
+        if model[name] is not None:
+            yield {"metric": name, "mean": model[name]}
+    for one in model["given"]:
+        yield {"metric": "di_given", "by": one["column"], **one["di"]}
     for division in (model["by_group"], *model["intersections"]):
         for one in division["groups"]:
             where = {"by": division["by"], "group": one["name"]}
@@ -48,9 +51,9 @@ class Audit(Result):
 
     @property
     def outcome(self) -> str:
-        """Where the model's DI lies against the tolerance: within, outside or inconclusive.
+        """The verdict on the model against the tolerance: within, outside or inconclusive.
 
-        That of a repaired or retrained model is `to_dict()["after"]["outcome"]`.
+        That of a fixed or retrained model is `to_dict()["after"]["outcome"]`.
         """
         return str(self.to_dict()["outcome"])
 
@@ -59,8 +62,9 @@ class Audit(Result):
 
         Returns:
             A row for each figure. `stage` is "model" or "after". `metric` is `di`,
-            `parity_difference`, `tpr_gap` or `auc` for the whole; `group_di` or `top_k_share` for
-            a `group`; or `link_rate` between it and an `other_group`. `by` names the attributes
+            `parity_difference`, `tpr_gap`, `auc` or `recall_at_k` for the whole; `di_given` among
+            pairs that are alike in the column `by`; `group_di` or `top_k_share` (exposure) for a
+            `group`; or `link_rate` between it and an `other_group`. `by` names the attributes
             that divide the groups. Then come `mean`, the 95% interval from `low` to `high`, the
             `outcome` of a DI, and the `reason` why a number is missing.
         """

@@ -6,18 +6,28 @@ from typing import Any
 from fairviz.api.arguments import is_path, number, reading_words, settings_from
 from fairviz.api.audit_result import Audit
 from fairviz.api.docstrings import with_settings
+from fairviz.api.model_arguments import MODEL_OPTIONS, given_model
 from fairviz.auditing.assembly import findings_of, for_handing_on
-from fairviz.auditing.predictions import Decision
-from fairviz.auditing.request import Goal, Request, Tolerance
+from fairviz.auditing.decision import Decision
+from fairviz.auditing.request import LONGEST, Goal, Heading, Request, Tolerance
 from fairviz.errors import FairvizError
 from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.model_objects import model_file
-from fairviz.io.model_table import ModelOptions
 from fairviz.loading import load
 from fairviz.pipeline.settings import Settings
+from fairviz.prediction.scorer import THRESHOLD
 
-_MODEL_OPTIONS = {f"model_{name}": name for name in vars(ModelOptions())}
+
+class _Default(float):
+    """A default that can be told from the same number when it is given."""
+
+
+_THRESHOLD = _Default(THRESHOLD)
+
+
+def _columns(given: Any) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(map(str, given or ()))
 
 
 def _tolerance(ends: Any) -> Tolerance:
@@ -30,34 +40,26 @@ def _tolerance(ends: Any) -> Tolerance:
 
 def audit_request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request:
     """From the keywords of `audit`, which are also the command's options."""
-    kinds = [kind for kind in ("scores", "embeddings") if given[kind] is not None]
-    options = ModelOptions(**{name: given.get(key) for key, name in _MODEL_OPTIONS.items()})
-    has_retrained = given["retrained"] is not None
-    for is_wrong, message in (
-        (len(kinds) == 2, "Give --scores or --embeddings, not both."),
-        (not kinds and has_retrained, "--retrained needs --scores or --embeddings too."),
-        (not kinds and options != ModelOptions(), "--model-… needs --scores or --embeddings."),
-        (kinds != ["scores"] and given["directed"], "--directed is for a file of --scores."),
-    ):
-        if is_wrong:
-            raise FairvizError(message)
-    model = retrained = None
-    for kind in kinds:
-        model = model_file(kind, given[kind], options, graph, f"the {kind} table")
-        if has_retrained:
-            retrained = model_file(kind, given["retrained"], options, graph, "the retrained table")
-    columns = [given["intersect"]] if isinstance(given["intersect"], str) else given["intersect"]
+    model, retrained, threshold = given_model(graph, given), None, given["threshold"]
+    if given["retrained"] is not None:
+        if model is None:
+            raise FairvizError("--retrained needs --scores or --embeddings too.")
+        name = "the retrained table"
+        retrained = model_file(model.kind, given["retrained"], model.options, graph, name)
+    is_given = threshold is not None and threshold is not _THRESHOLD
     return Request(
         model=model,
         retrained=retrained,
         decision=Decision(
             rule=given["rule"],
-            threshold=number("threshold", given["threshold"]),
+            threshold=number("threshold", threshold) if is_given else None,
             top_k=settings.top_k,
             directed=bool(given["directed"]),
         ),
         tolerance=_tolerance(given["tolerance"]),
-        intersect=None if columns is None else tuple(map(str, columns)),
+        intersect=None if given["intersect"] is None else _columns(given["intersect"]),
+        given=_columns(given["given"]),
+        heading=Heading(**{name: given[name] or "" for name in LONGEST}),
         goal=Goal(number("goal", given["goal"]), given["spare"]),
         recommend=bool(given["recommend"]),
         name_people=bool(given["name_people"]),
@@ -74,21 +76,25 @@ def audit(
     embeddings: Any = None,
     retrained: Any = None,
     rule: str = Decision.rule,
-    threshold: float = Decision.threshold,
+    threshold: float = _THRESHOLD,
     directed: bool = Decision.directed,
     tolerance: Sequence[float] = (Tolerance.low, Tolerance.high),
     intersect: str | Iterable[str] | None = None,
+    given: str | Iterable[str] | None = None,
     goal: float = Goal.di,
     spare: str = Goal.spare,
     recommend: bool = Request.recommend,
     name_people: bool = Request.name_people,
+    title: str = "",
+    author: str = "",
+    purpose: str = "",
     scheduler: str | None = None,
     **options: Any,
 ) -> Audit:
-    """Audit link prediction on a graph and recommend a repair, as `fairviz audit` does.
+    """Audit link prediction on a graph and recommend a fix, as `fairviz audit` does.
 
     With `scores` or `embeddings` it is your model that is audited. Otherwise it is one that
-    fairviz trains, before and after the repair that the settings give.
+    fairviz trains, without and with the fix that the settings give.
 
     >>> import fairviz
     >>> fairviz.audit("workplace", splits=2, recommend=False).outcome
@@ -103,17 +109,21 @@ def audit(
         embeddings: Your model's node vectors: a file, a data frame with the ids as its index or in
             a column, a mapping from id to vector, or an (N, d) array in the order of `graph.ids`.
         retrained: The same kind of output, after retraining on the repaired graph.
-        rule: What makes a pair a predicted link: "threshold" for its score, or "top-k" for being
-            in either end's top k.
-        threshold: The least score of a predicted link.
+        rule: What counts as a suggestion: "top-k" for being among a node's best, "threshold" for a
+            score that reaches it, or "listed" for every row of `scores`. "auto" takes "threshold"
+            for probabilities or if a threshold is given, "listed" for ranks and lists, and "top-k"
+            for embeddings and fairviz's own model. Other scores then get no verdict.
+        threshold: The least score of a suggestion.
         directed: Whether a scored pair recommends its target to its source only.
         tolerance: The lowest and the highest DI that you accept.
         intersect: A column of the nodes, or several, to divide the groups by as well. None takes
-            up to two columns with few values, and an empty list takes none.
-        goal: The recommended repair must bring DI between this and its reciprocal.
-        spare: What the recommended repair should cost least in: "auc", "consistency" or "links".
-        recommend: Whether to search for a repair, which takes most of the time.
-        name_people: Whether to list the most affected nodes, and leave ids in the notes.
+            up to two that describe people in a few words, and an empty list takes none.
+        given: A column, or several in turn, for DI among pairs that are alike in it.
+        goal: The recommended fix must bring DI between this and its reciprocal.
+        spare: What it should cost least in: "recall", "auc", "consistency" or "links".
+        recommend: Whether to search for a fix, which takes most of the time.
+        name_people: Whether to list the most affected nodes, and withhold no id or small group.
+        title, author, purpose: For the report's heading; the last is what the system is for.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below, and these for reading your model's output.
         model_source, model_target, model_score, model_label, model_id: The columns that hold
@@ -128,15 +138,16 @@ def audit(
         FairvizError: The input is unusable or ambiguous. The message names options as the command
             line does: `--model-score` is `model_score`.
     """
-    given = {key: options.pop(key) for key in _MODEL_OPTIONS if key in options} | {
+    asked = {key: options.pop(key) for key in MODEL_OPTIONS if key in options} | {
         "scores": scores, "embeddings": embeddings, "retrained": retrained, "rule": rule,
         "threshold": threshold, "directed": directed, "tolerance": tolerance,
         "intersect": intersect, "goal": goal, "spare": spare, "recommend": recommend,
-        "name_people": name_people,
+        "name_people": name_people, "given": given, "title": title, "author": author,
+        "purpose": purpose,
     }  # fmt: skip
     settings = settings_from("audit", options)
     loaded = load(graph, nodes=nodes, group=group)
-    request = audit_request(loaded, settings, given)
+    request = audit_request(loaded, settings, asked)
     are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))
     words = reading_words(graph, nodes, group) if are_files else None
     with open_runner(scheduler) as runner:

@@ -8,19 +8,20 @@ from platform import python_version
 from typing import Any
 
 import fairviz
+from fairviz.auditing.labels import group_labels
 from fairviz.auditing.models import Examined, examine_models
-from fairviz.auditing.partitions import FEWEST_NAMED
 from fairviz.auditing.privacy import anonymous_notes, shareable_words
 from fairviz.auditing.request import Request
 from fairviz.auditing.search import Recommendation, recommend
+from fairviz.auditing.verdict import NO_VERDICT, Verdict, judge
 from fairviz.errors import FairvizError
 from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names, linked_nodes
+from fairviz.mitigation.registry import FIXES
 from fairviz.people import most_affected
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Trial
-from fairviz.pipeline.sweep import cautions
 
 PEOPLE_LISTED = 20
 _LIBRARIES = ("numpy", "scipy", "scikit-learn", "POT", "numba", "gensim")
@@ -35,7 +36,7 @@ class GraphFacts:
     isolated: int
     group_by: str
     group_count: int
-    groups: dict[str, int]  # those large enough to be named
+    groups: dict[str, int]  # those whose figures are shown
     assortativity: float | None
     notes: tuple[str, ...]
 
@@ -57,23 +58,36 @@ class Audit:
     people: tuple[dict[str, Any], ...] = ()
     command: str = ""
 
-    @property
-    def outcome(self) -> str:
-        return self.request.tolerance.outcome(self.model.findings.di)
+    def verdict_on(self, examined: Examined) -> Verdict:
+        return judge(examined.findings, self.request.tolerance) if examined.has_rule else NO_VERDICT
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        """What bears on the figures, a sentence or two each."""
-        notes = [*self.model.cautions, *(self.after.cautions if self.after else ())]
-        first, second = self.model.source, self.after and self.after.source
-        if first and second and first.pairs_digest != second.pairs_digest:
-            notes.append(
-                "The two files score different pairs, so part of the change between them may come "
-                "from the pairs and not from the repair."
-            )
-        if self.recommendation is not None:
-            notes += cautions([self.recommendation.measured])
-        return tuple(dict.fromkeys(notes))
+    def verdict(self) -> Verdict:
+        return self.verdict_on(self.model)
+
+    @property
+    def outcome(self) -> str:
+        return self.verdict.outcome
+
+    @property
+    def retrained(self) -> Examined | None:
+        return self.after if self.request.retrained else None
+
+    @property
+    def remedy(self) -> Examined | None:
+        """The one change that the first page speaks of."""
+        found, retrained = self.recommendation, self.retrained
+        if not self.model.has_rule:
+            return None
+        if found is None or (retrained and self.verdict_on(retrained).outcome == "within"):
+            return self.after
+        return found.after
+
+    @property
+    def other_change(self) -> Examined | None:
+        """`after`, if it is not that one."""
+        after, remedy = self.after, self.remedy
+        return None if after and remedy and after.fix == remedy.fix else after
 
 
 def versions() -> dict[str, str]:
@@ -81,7 +95,9 @@ def versions() -> dict[str, str]:
     return own | {name: version(name) for name in _LIBRARIES}
 
 
-def _facts(graph: Graph) -> GraphFacts:
+def _facts(graph: Graph, request: Request, model: Examined) -> GraphFacts:
+    labels = group_labels(graph, name_people=request.name_people)
+    sizes = zip(labels, graph.group_sizes.values(), strict=True)
     return GraphFacts(
         name=graph.name,
         digest=graph.digest,
@@ -90,7 +106,7 @@ def _facts(graph: Graph) -> GraphFacts:
         isolated=graph.node_count - len(linked_nodes(graph.adjacency)),
         group_by=graph.group_by,
         group_count=len(graph.groups),
-        groups={name: size for name, size in graph.group_sizes.items() if size >= FEWEST_NAMED},
+        groups={name: size for name, size in sizes if model.findings.groups.member(name)},
         assortativity=graph.assortativity,
         notes=graph.notes,
     )
@@ -99,17 +115,30 @@ def _facts(graph: Graph) -> GraphFacts:
 def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) -> Audit:
     """The findings alone, for the auditor's own eyes: the notes are as they were written."""
     model, after = examine_models(graph, settings, request, run)
-    return Audit(graph=_facts(graph), settings=settings, request=request, model=model, after=after)
+    facts = _facts(graph, request, model)
+    return Audit(graph=facts, settings=settings, request=request, model=model, after=after)
+
+
+def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
+    if not audit.model.has_rule:
+        return audit
+    try:
+        found = recommend(graph, audit.settings, audit.request, audit.model, run)
+    except FairvizError as error:
+        return replace(audit, no_recommendation=str(error))
+    return replace(audit, recommendation=found)
+
+
+def people_settings(audit: Audit) -> Settings | None:
+    """The fix whose effect on people's links is listed: the recommended one, or the given one."""
+    found = audit.recommendation
+    both = (found.settings if found and found.is_reached else None, audit.settings)
+    return next((each for each in both if each and FIXES[each.fix].fix_graph), None)
 
 
 def _people(graph: Graph, settings: Settings, run: Run) -> tuple[dict[str, Any], ...]:
-    job = Job(
-        most_affected,
-        graph,
-        (settings,),
-        Trial(settings).weights_key,
-        affinity=(None, settings.lam),
-    )
+    key = Trial(settings).weights_key
+    job = Job(most_affected, graph, (settings,), key, affinity=(None, settings.lam))
     (table,) = run([job], "Finding the most affected")
     names = dict(zip(graph.ids, display_names(graph), strict=True))
     table = table.head(PEOPLE_LISTED).astype(object)
@@ -119,25 +148,19 @@ def _people(graph: Graph, settings: Settings, run: Run) -> tuple[dict[str, Any],
 
 def _anonymous(audit: Audit, graph: Graph) -> Audit:
     def cleaned(examined: Examined) -> Examined:
-        if examined.source is None:
+        if (source := examined.source) is None:
             return examined
-        notes = anonymous_notes(examined.source.notes, graph)
-        return replace(examined, source=replace(examined.source, notes=notes))
+        notes, doubts = (anonymous_notes(each, graph) for each in (source.notes, source.doubts))
+        return replace(examined, source=replace(source, notes=notes, doubts=doubts, examples=()))
 
+    why = audit.no_recommendation
     return replace(
         audit,
         graph=replace(audit.graph, notes=anonymous_notes(graph.notes, graph)),
         model=cleaned(audit.model),
         after=audit.after and cleaned(audit.after),
+        no_recommendation=why and anonymous_notes([why], graph)[0],
     )
-
-
-def people_settings(audit: Audit) -> Settings:
-    """The repair whose effect on people is listed: the recommended one, or else the given one."""
-    found = audit.recommendation
-    if found is not None and found.settings is not None and found.is_reached:
-        return found.settings
-    return audit.settings
 
 
 def for_handing_on(
@@ -149,16 +172,11 @@ def for_handing_on(
     """
     request, settings = audit.request, audit.settings
     if request.recommend:
-        try:
-            found = recommend(graph, settings, request.goal, request.decision, run)
-            audit = replace(audit, recommendation=found)
-        except FairvizError as error:
-            # A graph that is too small to split can still have its model's scores audited.
-            audit = replace(audit, no_recommendation=str(error))
-    if request.name_people:
-        audit = replace(audit, people=_people(graph, people_settings(audit), run))
-    else:
+        audit = with_advice(audit, graph, run)
+    if not request.name_people:
         audit = _anonymous(audit, graph)
+    elif (fixed := people_settings(audit)) is not None:
+        audit = replace(audit, people=_people(graph, fixed, run))
     if graph_words is None:
         return audit
     words = shareable_words(graph_words, graph, name_people=request.name_people)

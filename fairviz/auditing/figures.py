@@ -2,13 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
-from fairviz.auditing.assembly import Audit
 from fairviz.auditing.findings import Breakdown, Rate
-from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording import tables as audit_tables
-from fairviz.auditing.wording.advice import describe_repair
-from fairviz.auditing.wording.findings import after_title, pair_name, show_di
-from fairviz.auditing.wording.numbers import percent, shortened, span, with_span
+from fairviz.auditing.wording.numbers import percent, shortened, with_span
+from fairviz.auditing.wording.summary import pair_name
 from fairviz.plots.palette import ORIGINAL, REPAIRED
 from fairviz.plots.text import hover_safe
 
@@ -19,7 +16,6 @@ _BAND = {"fillcolor": "rgba(0,158,115,0.16)", "line_width": 0, "layer": "below"}
 # Light throughout, so that dark text is clear on every cell in both themes.
 _SCALE = [[0, "#f1f3f8"], [1, "#7f9bd1"]]
 _MARGIN = {"l": 0, "r": 0, "t": 30, "b": 0}
-_LEGEND = {"orientation": "h", "yanchor": "bottom", "y": 1, "x": 0}
 
 
 def _rows_axis(names: list[str]) -> dict[str, Any]:
@@ -35,53 +31,46 @@ def _rows_axis(names: list[str]) -> dict[str, Any]:
     }
 
 
-def di_scale(audit: Audit) -> "go.Figure":
-    """Each model's DI and interval against the tolerance."""
+def share_scale(scale: audit_tables.Scale) -> "go.Figure":
+    """Each model's share of suggestions from another group, against the tolerance."""
     import plotly.graph_objects as go
 
-    marks, end = audit_tables.marks(audit), audit_tables.scale_end(audit)
-    tolerance, figure = audit.request.tolerance, go.Figure()
-    for row, mark in enumerate(marks):
-        text, colour = with_span(mark.di, show_di(audit)), REPAIRED if mark.is_after else ORIGINAL
-        if mark.di.low is None:
-            figure.add_annotation(x=0, y=row, text=text, showarrow=False, xanchor="left")
-            figure.add_scatter(x=[None], y=[row])
-            continue
-        low, mean, high = (
-            min(end if value is None else value, end)
-            for value in (mark.di.low, mark.di.mean, mark.di.high)
-        )
+    figure = go.Figure()
+    for row, mark in enumerate(scale.marks):
+        text = f"{mark.value:.0f}% ({mark.low:.0f} to {mark.high:.0f})"
+        errors = {"array": [mark.high - mark.value], "arrayminus": [mark.value - mark.low]}
         figure.add_scatter(
-            x=[mean],
+            x=[mark.value],
             y=[row],
-            error_x={
-                "array": [high - mean],
-                "arrayminus": [mean - low],
-                "thickness": 3,
-                "width": 7,
-            },
+            error_x=errors | {"thickness": 3, "width": 7},
             mode="markers",
             marker={
-                "color": colour,
-                "size": 14,
+                "color": REPAIRED if mark.is_after else ORIGINAL,
+                "size": 12,
                 "symbol": "diamond" if mark.is_after else "circle",
             },
             cliponaxis=False,
             hovertemplate=f"{text}<extra></extra>",
         )
-        side = "left" if mean < 0.15 * end else "right" if mean > 0.85 * end else "center"
-        figure.add_annotation(x=mean, y=row, text=text, showarrow=False, yshift=20, xanchor=side)
-    high = min(tolerance.high, end)
-    figure.add_vrect(tolerance.low, high, **_BAND)
-    figure.add_vline(1, line={"color": ORIGINAL, "width": 1, "dash": "dot"}, layer="below")
+        side = "left" if mark.value < 15 else "right" if mark.value > 85 else "center"
+        figure.add_annotation(
+            x=mark.value, y=row, text=text, showarrow=False, yshift=20, xanchor=side
+        )
+    figure.add_vrect(scale.low, scale.high, **_BAND)
+    figure.add_vline(scale.even, line={"color": ORIGINAL, "width": 1, "dash": "dot"}, layer="below")
     figure.add_annotation(
-        x=(tolerance.low + high) / 2, y=1, yref="paper", yanchor="bottom", showarrow=False,
-        text=f"tolerance, {tolerance}",
+        x=min(scale.even, 80), y=1, yref="paper", yanchor="bottom", showarrow=False,
+        text="even, and the tolerance",
     )  # fmt: skip
-    rows = _rows_axis([mark.label for mark in marks]) | {"range": [len(marks) - 0.6, -0.7]}
-    axis = {"range": [0, end], "title": "DI: 1 means equal rates", "fixedrange": True}
+    count = len(scale.marks)
+    rows = _rows_axis([mark.label for mark in scale.marks]) | {"range": [count - 0.6, -0.7]}
+    axis = {"range": [0, 100], "title": "Suggestions from another group", "ticksuffix": "%"}
     return figure.update_layout(
-        height=120 + 60 * len(marks), margin=_MARGIN, showlegend=False, xaxis=axis, yaxis=rows
+        height=120 + 60 * count,
+        margin=_MARGIN,
+        showlegend=False,
+        xaxis=axis | {"fixedrange": True},
+        yaxis=rows,
     )
 
 
@@ -138,75 +127,3 @@ def rate_matrix(found: Breakdown, title: str, highest: float) -> "go.Figure":
         frame = {"color": "#d55e00", "width": 3}
         figure.add_shape(type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=frame)
     return figure
-
-
-def share_bars(audit: Audit, found: Breakdown, after: Breakdown | None) -> "go.Figure":
-    """Each group's share of the recommendations, with its share of the nodes as a line."""
-    import plotly.graph_objects as go
-
-    shown, figure = audit_tables.in_matrix(found), go.Figure()
-    rows = list(range(len(shown)))
-    for title, each, colour in (
-        ("As it is", found, ORIGINAL),
-        (after_title(audit), after, REPAIRED),
-    ):
-        if each is not None:
-            tops = [each.members[at].top for at in shown]
-            figure.add_bar(
-                x=[top.of_recommendations for top in tops],
-                y=rows,
-                orientation="h",
-                name=title,
-                marker={"color": colour, "pattern_shape": "/" if each is after else ""},
-                customdata=[span(top.ratio) for top in tops],
-                hovertemplate="%{x:.1%}; times its share: %{customdata}<extra></extra>",
-            )
-    figure.add_scatter(
-        x=[found.members[at].top.of_nodes for at in shown],
-        y=rows,
-        mode="markers",
-        name="Share of nodes",
-        marker={"symbol": "line-ns", "size": 24, "line": {"width": 3, "color": "#d55e00"}},
-        hovertemplate="%{x:.1%} of the nodes<extra></extra>",
-    )
-    title = f"Share of all top-{audit.request.decision.top_k} recommendations"
-    return figure.update_layout(
-        height=max(220, 110 + 34 * len(shown)),
-        margin=_MARGIN,
-        legend=_LEGEND,
-        xaxis={"tickformat": ".0%", "title": title, "rangemode": "tozero", "fixedrange": True},
-        yaxis=_rows_axis([shortened(found.members[at].name, 26) for at in shown]),
-    )
-
-
-def search_scatter(found: Recommendation) -> "go.Figure":
-    """Every setting that was tried, by its DI and its accuracy on the search's splits."""
-    import plotly.graph_objects as go
-
-    figure = go.Figure()
-    others = [one for one in found.tried if one.settings != found.settings]
-    for name, tried, marker in (
-        ("One-sided", [one for one in others if not one.settings.two_sided], {"color": ORIGINAL}),
-        ("Two-sided", [one for one in others if one.settings.two_sided],
-         {"color": ORIGINAL, "symbol": "square-open"}),
-        ("Chosen", [one for one in found.tried if one.settings == found.settings],
-         {"color": REPAIRED, "symbol": "diamond", "size": 16}),
-    ):  # fmt: skip
-        figure.add_scatter(
-            x=[one.di for one in tried],
-            y=[one.auc for one in tried],
-            mode="markers",
-            name=name,
-            marker={"size": 9} | marker,
-            customdata=[
-                f"{describe_repair(t.settings)}<br>{t.links:,.0f} links added" for t in tried
-            ],
-            hovertemplate="%{customdata}<br>DI %{x:.2f}, AUC %{y:.3f}<extra></extra>",
-        )
-    goal = found.goal.di
-    figure.add_vrect(
-        goal, 1 / goal, annotation_text="goal", annotation_position="top right", **_BAND
-    )
-    return figure.update_layout(
-        height=340, margin=_MARGIN, legend=_LEGEND, xaxis_title="DI", yaxis_title="Accuracy (AUC)"
-    )

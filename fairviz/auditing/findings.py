@@ -1,22 +1,25 @@
 """From a model's decisions to the figures of an audit. No figure here is about a single node."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from statistics import fmean
 
 import numpy as np
 
-from fairviz.auditing import resampling
-from fairviz.auditing.exposure import Exposure, Share
+from fairviz.auditing import chance, resampling
+from fairviz.auditing.counting import Counts, Enough, ListCounts, PairCounts
+from fairviz.auditing.given import Given, given
 from fairviz.auditing.partitions import Partition
 from fairviz.auditing.predictions import Predictions
-from fairviz.auditing.resampling import FEWEST_NODES, Decided, Tally, tally
+from fairviz.auditing.resampling import FEWEST_NODES, Decided, Tally
 from fairviz.cancel import checkpoint
 from fairviz.evaluation.intervals import Estimate
 
 
 @dataclass(frozen=True)
 class Rate:
-    """So many predicted links among so many pairs."""
+    """So many suggestions among so many pairs."""
 
     links: int
     pairs: int
@@ -34,13 +37,30 @@ class Contrast:
 
 
 @dataclass(frozen=True)
+class Share:
+    """A group's share of the places in lists and of the candidates; its exposure is the ratio."""
+
+    recommendations: int
+    of_recommendations: float
+    of_nodes: float
+    ratio: Estimate
+
+
+@dataclass(frozen=True)
 class Member:
-    """A group or subgroup. `di` is over the pairs with an end in it; `top` is its top-k share."""
+    """A group or subgroup. `di` is over the pairs with an end in it.
+
+    `sure_di` and `sure_exposure` have intervals that hold for all groups at once, and are None
+    unless they exclude 1 and the figure is further from it than shuffled groups get.
+    """
 
     name: str
     nodes: int
     di: Estimate
     top: Share
+    recall: float | None
+    sure_di: Estimate | None
+    sure_exposure: Estimate | None
 
 
 @dataclass(frozen=True)
@@ -53,117 +73,217 @@ class Worst:
     cell: tuple[int, int]
     ratio: Estimate
     compared: int
+    is_sure: bool = False
 
 
 @dataclass(frozen=True)
 class Breakdown:
-    """`cells` are by positions in `members`, the lower first; `di` takes those as the groups."""
+    """`cells` are by positions in `members`, the lower first; `di` takes those as the groups.
+
+    The `withheld` are judged, and may be named, but no figure of theirs may be shown.
+    """
 
     title: str
     members: tuple[Member, ...]
+    withheld: tuple[Member, ...]
     cells: dict[tuple[int, int], Rate]
     worst: Worst | None
     di: Estimate
     unnamed: int
 
+    def member(self, name: str) -> Member | None:
+        return next((member for member in self.members if member.name == name), None)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Findings:
-    """Counts are summed over the `trainings`. `real` is about real links, if any are known."""
+    """Counts are summed over the `trainings`. `real` is about real links, if any are known.
 
+    `of_lists` is True if rates are over all candidates of the lists' owners. `recalls` has each
+    training's, `by_lot` the share of the places that ties decided, and `outside_largest` the
+    number of nodes in other groups than the largest.
+    """
+
+    rule: str
+    of_lists: bool
     links: Contrast
     real: Contrast | None
     groups: Breakdown
     intersections: tuple[Breakdown, ...]
+    given: tuple[Given, ...]
     nodes: int
+    outside_largest: int
     trainings: int
     auc: float | None
+    recalls: tuple[float, ...]
+    by_lot: float
 
     @property
     def di(self) -> Estimate:
         return self.links.ratio
+
+    @property
+    def recall(self) -> float | None:
+        return fmean(self.recalls) if self.recalls else None
 
 
 def _rate(found: Tally) -> Rate:
     return Rate(found.links, found.pairs, resampling.rate(found))
 
 
-def contrast(rows: Decided, part: np.ndarray, *, has_enough_nodes: bool = True) -> Contrast:
-    differ = part[rows.first] != part[rows.second]
-    crossing = rows.take(differ)
-    sizes = np.bincount(part[crossing.by_node() > 0], minlength=1)
-    # Every pair across groups has an end outside the largest group.
-    is_wide = has_enough_nodes and sizes.sum() - sizes.max() >= FEWEST_NODES
-    across = tally(crossing, has_enough_nodes=is_wide)
-    within = tally(rows.take(~differ), has_enough_nodes=has_enough_nodes)
-    ratio = resampling.ratio(across, within)
-    if across.pairs and within.pairs and across.links + within.links in (0, len(differ)):
-        # Equal rates of 0 or 1 say that the threshold is off, not that the model is fair.
-        which = "every" if across.links else "no"
-        ratio = Estimate(ratio.mean, None, None, f"{which} pair is predicted as a link")
-    return Contrast(_rate(across), _rate(within), ratio, resampling.difference(across, within))
+def _sides(
+    counts: Counts, group: np.ndarray, among: np.ndarray | bool = True, inside: int | None = None
+) -> tuple[Tally, Tally]:
+    """The pairs across and within groups. The part `inside` must have enough nodes of its own."""
+
+    def is_large(sizes: np.ndarray) -> bool:
+        return inside is None or bool(
+            (counts.is_seen & (counts.part == inside)).sum() >= FEWEST_NODES
+        )
+
+    def is_wide(sizes: np.ndarray) -> bool:
+        # Every pair across groups has an end outside the largest group.
+        return is_large(sizes) and sizes.sum() - np.bincount(group, sizes).max() >= FEWEST_NODES
+
+    same = group[:, None] == group
+    return counts.tally(~same & among, is_wide), counts.tally(same & among, is_large)
 
 
-def _cells(rows: Decided, partition: Partition) -> tuple[dict[tuple[int, int], Rate], Worst | None]:
-    part, count = partition.part, len(partition.names)
-    ends = part[rows.first], part[rows.second]
-    low, high = np.minimum(*ends), np.maximum(*ends)
-    code = np.where((low >= 0) & (high < count), low * count + high, -1)
-    order = np.argsort(code, kind="stable")
-    bounds = np.searchsorted(code[order], np.arange(count * count + 1))
+def _di(across: Tally, within: Tally, comparisons: int = 1) -> Estimate:
+    ratio = resampling.ratio(across, within, comparisons=comparisons)
+    links = across.links + within.links
+    if across.pairs and within.pairs and links in (0, across.pairs + within.pairs):
+        # Equal rates of 0 or 1 say that the rule is off, not that the model is fair.
+        return Estimate(ratio.mean, None, None, f"{'every' if links else 'no'} pair is suggested")
+    return ratio
 
-    def tally_of(one: int, other: int) -> Tally:
+
+def _contrast(counts: Counts, group: np.ndarray) -> Contrast:
+    across, within = _sides(counts, group)
+    difference = resampling.difference(across, within)
+    return Contrast(_rate(across), _rate(within), _di(across, within), difference)
+
+
+def _at_least_ten(*parts: int) -> Enough:
+    return lambda sizes: bool(sizes[list(parts)].min() >= FEWEST_NODES)
+
+
+def _cells(
+    counts: Counts, partition: Partition
+) -> tuple[dict[tuple[int, int], Rate], Worst | None]:
+    def mask(one: int, other: int) -> np.ndarray:
+        found = np.zeros((len(partition.group),) * 2, dtype=bool)
+        found[one, other] = found[other, one] = True
+        return found
+
+    def tally(one: int, other: int) -> Tally:
         checkpoint()
-        inside = rows.take(order[bounds[one * count + other] : bounds[one * count + other + 1]])
-        sizes = np.bincount(part[inside.by_node() > 0], minlength=count)
-        return tally(inside, has_enough_nodes=min(sizes[one], sizes[other]) >= FEWEST_NODES)
+        return counts.tally(mask(one, other), _at_least_ten(one, other))
 
-    cells = {(a, b): _rate(tally_of(a, b)) for a in range(count) for b in range(a, count)}
+    count = partition.shown
+    cells = {(a, b): _rate(tally(a, b)) for a in range(count) for b in range(a, count)}
     told = [cell for cell, found in cells.items() if found.rate.low is not None]
     if len(told) < 2:
         return cells, None
     cell = min(told, key=lambda cell: (cells[cell].rate.mean, cells[cell].rate.high))
-    rest = tally(rows.take(code != cell[0] * count + cell[1]))
-    ratio = resampling.ratio(tally_of(*cell), rest, comparisons=len(told))
+    ratio = resampling.ratio(tally(*cell), counts.tally(~mask(*cell)), comparisons=len(told))
     return cells, None if ratio.high is None else Worst(cell, ratio, len(told))
 
 
+def _is_off(found: Estimate) -> bool:
+    return found.low is not None and (found.low > 1 or (found.high is not None and found.high < 1))
+
+
+def _recalls(runs: Sequence[Predictions], inside: np.ndarray | bool = True) -> tuple[float, ...]:
+    known = (r.recalls[inside & ~np.isnan(r.recalls)] for r in runs if r.recalls is not None)
+    return tuple(float(values.mean()) for values in known if len(values))
+
+
 def _breakdown(
-    rows: Decided, lists: Exposure, partition: Partition, groups: np.ndarray
+    runs: Sequence[Predictions], counts: Counts, lists: ListCounts, parts: Partition, level: float
 ) -> Breakdown:
-    part, is_seen, members = partition.part, rows.by_node() > 0, []
-    for position, name in enumerate(partition.names):
+    unusual = cache(lambda: chance.unusual(counts, lists, parts.same, level))
+    everyone, positions = lists.tally(np.ones_like(parts.same)), np.arange(len(parts.group))
+    has_recall = np.any([~np.isnan(r.recalls) for r in runs if r.recalls is not None], axis=0)
+    members = []
+    for at, name in enumerate(parts.names):
         checkpoint()
-        inside = part == position
-        nodes = int((inside & is_seen).sum())
-        touching = rows.take(inside[rows.first] | inside[rows.second])
-        di = contrast(touching, groups, has_enough_nodes=nodes >= FEWEST_NODES).ratio
-        members.append(Member(name, nodes, di, lists.share(inside)))
-    placed = rows.take((part[rows.first] >= 0) & (part[rows.second] >= 0))
-    di = contrast(placed, part).ratio
-    return Breakdown(
-        partition.title, tuple(members), *_cells(rows, partition), di, partition.unnamed
-    )
+        is_it, inside = positions == at, parts.part == at
+        sides = _sides(counts, parts.group, is_it[:, None] | is_it, at)
+        places = lists.tally(np.tile(is_it, (len(is_it), 1)), _at_least_ten(at))
+        exposure = resampling.ratio(places, everyone)
+        shares = (places.links / everyone.links, places.pairs / everyone.pairs)
+        wide_di = _di(*sides, len(parts.names))
+        wide = resampling.ratio(places, everyone, comparisons=len(parts.names))
+        is_told = (inside & has_recall).sum() >= FEWEST_NODES
+        members.append(
+            Member(
+                name=name,
+                nodes=int((inside & counts.is_seen).sum()),
+                di=_di(*sides),
+                top=Share(places.links, *shares, exposure),
+                recall=fmean(_recalls(runs, inside)) if is_told else None,
+                sure_di=wide_di if _is_off(wide_di) and unusual().di[at] else None,
+                sure_exposure=wide if _is_off(wide) and unusual().exposure[at] else None,
+            )
+        )
+    cells, worst = _cells(counts, parts)
+    if worst is not None and _is_off(worst.ratio):
+        worst = replace(worst, is_sure=bool(unusual().cells[worst.cell]))
+    # All of a graph's groups count in its DI, but only those subgroups that are shown.
+    is_in = (positions < parts.shown) | (parts.group == positions).all()
+    di = _di(*_sides(counts, positions, is_in[:, None] & is_in))
+    shown, withheld = tuple(members[: parts.shown]), tuple(members[parts.shown :])
+    return Breakdown(parts.title, shown, withheld, cells, worst, di, parts.unnamed)
+
+
+def seen_in(runs: Sequence[Predictions]) -> np.ndarray:
+    """The nodes that the figures are about."""
+    return np.asarray(np.any([run.shown.candidates.eligible for run in runs], axis=0))
 
 
 def examine(
-    runs: Sequence[Predictions], groups: Partition, intersections: Sequence[Partition] = ()
+    runs: Sequence[Predictions],
+    rule: str,
+    groups: Partition,
+    intersections: Sequence[Partition] = (),
+    columns: Mapping[str, Sequence[str]] | None = None,
 ) -> Findings:
-    """The findings of one model, from each of its trainings."""
-    size = len(groups.part)
-    rows = Decided.of([(run.pairs, run.predicted) for run in runs], size)
-    real = [(run.real, run.found) for run in runs if run.real is not None and run.found is not None]
-    is_candidate = np.zeros(size, dtype=bool)
-    for run in runs:
-        is_candidate[run.candidates] = True
-    lists = Exposure([run.top for run in runs], is_candidate)
+    """The findings of one model, from each of its trainings. `columns` are those held equal."""
+    size, shown = len(groups.part), [run.shown for run in runs]
+    decided = [run.decided for run in runs if run.decided is not None]
+    rows = Decided.of(decided, size) if decided else None
+
+    def count(part: np.ndarray, parts: int) -> Counts:
+        return ListCounts(shown, part, parts) if rows is None else PairCounts(rows, part, parts)
+
+    def breakdown(parts: Partition, level: float) -> tuple[Counts, Breakdown]:
+        counts = count(parts.part, len(parts.group))
+        is_lists = isinstance(counts, ListCounts)
+        lists = counts if is_lists else ListCounts(shown, parts.part, len(parts.group))
+        assert isinstance(lists, ListCounts)
+        return counts, _breakdown(runs, counts, lists, parts, level)
+
+    counts, by_group = breakdown(groups, chance.LEVEL_OF_GROUPS)
+    level = chance.LEVEL_OF_SUBGROUPS
+    real, known = None, [run.real for run in runs if run.real is not None]
+    if known:
+        labelled = PairCounts(Decided.of(known, size), groups.part, len(groups.group))
+        real = _contrast(labelled, groups.group)
     areas = [run.auc for run in runs if run.auc is not None]
+    sizes = np.bincount(groups.part[counts.is_seen], minlength=1)
     return Findings(
-        links=contrast(rows, groups.part),
-        real=contrast(Decided.of(real, size), groups.part) if real else None,
-        groups=_breakdown(rows, lists, groups, groups.part),
-        intersections=tuple(_breakdown(rows, lists, each, groups.part) for each in intersections),
-        nodes=int(np.count_nonzero(rows.by_node())),
+        rule=rule,
+        of_lists=rows is None,
+        links=_contrast(counts, groups.group),
+        real=real,
+        groups=by_group,
+        intersections=tuple(breakdown(each, level)[1] for each in intersections),
+        given=tuple(given(count, groups.part, *column) for column in (columns or {}).items()),
+        nodes=int(sizes.sum()),
+        outside_largest=int(sizes.sum() - sizes.max()),
         trainings=len(runs),
-        auc=float(np.mean(areas)) if areas else None,
+        auc=fmean(areas) if areas else None,
+        recalls=_recalls(runs),
+        by_lot=sum(one.by_lot for one in shown) / sum(len(one.pairs) for one in shown),
     )

@@ -1,194 +1,253 @@
-"""The findings of the audited model as it is, and after a repair."""
+"""The findings of the audited model as it is, and with a fix."""
 
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from fairviz.auditing.findings import Findings, examine
-from fairviz.auditing.partitions import by_group, intersection, usual_columns
-from fairviz.auditing.predictions import Decision, Predictions, from_list, from_split
+from fairviz.auditing import given, supplied
+from fairviz.auditing.decision import Decision
+from fairviz.auditing.findings import Findings, examine, seen_in
+from fairviz.auditing.partitions import (
+    MOST_VALUES,
+    by_group,
+    intersection,
+    usual_columns,
+    values_of,
+)
+from fairviz.auditing.predictions import Predictions, from_experiment
 from fairviz.auditing.request import Request
-from fairviz.embedding import Embedding
+from fairviz.auditing.supplied import Source
 from fairviz.errors import FairvizError
+from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.evaluation.values import Undefined, Value
 from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.io.cleaning.names import find_column
-from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile
-from fairviz.io.model_vectors import NodeVectors, read_vectors
+from fairviz.io.model_vectors import NodeVectors
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
-from fairviz.pipeline.sweep import cautions, evaluation_of, trials
-from fairviz.prediction.examples import LabelledPairs
-from fairviz.prediction.vectors import VectorScorer
+from fairviz.pipeline.steps import Pipeline, Scores, Trial, check_repairable
+from fairviz.pipeline.sweep import Evaluation, evaluation_of, trials
+from fairviz.suggestions.figures import is_among
+
+PAPER_PRICES = ("auc", "consistency")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Source:
-    """A model's file and how it was read. `notes` may quote ids."""
+class Examined:
+    """A model's findings. `source` is None for the model that fairviz trains.
 
-    kind: str
-    name: str
-    digest: str
-    rows: int
-    unknown: int
-    notes: tuple[str, ...]
-    pairs_digest: str | None = None  # of which pairs a list holds
+    Attributes:
+        decision: The rule that was applied, which is never "auto".
+        has_rule: False for scores on an unknown scale, whose lists are shown with no verdict.
+        fix: The settings of the fix that was applied; None for a model as it is or as retrained.
+        baseline: The findings to compare with: the same lists or pairs without the change.
+        moved: The share of the places in the lists that the fix gave to another node.
+        unfilled: The share of the places that were due to a group of which a file has too few.
+        measured: For fairviz's own model, the figures of the other pages.
+        changes: For the same, what the fix does to AUC and consistency, paired by split.
+    """
+
+    findings: Findings
+    decision: Decision
+    source: Source | None = None
+    cautions: tuple[str, ...] = ()
+    has_rule: bool = True
+    fix: Settings | None = None
+    baseline: Findings | None = None
+    moved: float | None = None
+    unfilled: float = 0.0
+    measured: Evaluation | None = field(default=None, compare=False)
+    changes: dict[str, Estimate] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Examined:
-    """`source` is None for the model that fairviz trains."""
+class Scope:
+    """By which columns findings are divided. `labels` is a digest of all that they may quote."""
 
-    findings: Findings
-    source: Source | None = None
-    cautions: tuple[str, ...] = ()
+    intersect: tuple[str, ...] = ()
+    given: tuple[str, ...] = ()
+    name_people: bool = False
+    labels: str = ""
 
+    @classmethod
+    def of(cls, graph: Graph, request: Request) -> "Scope":
+        def columns(wanted: Sequence[str], option: str, most: int) -> tuple[str, ...]:
+            names = list(graph.attributes)
+            found = [find_column(c, names, place=graph.name, option=option) for c in wanted]
+            for column in found:
+                values_of(graph, column, option, most)  # fails now, and not after the training
+            return tuple(dict.fromkeys(found))
 
-def predict(pipeline: Pipeline, trial: Trial, decision: Decision) -> Predictions:
-    """What fairviz's own model decides on the trial's split."""
-    split = pipeline.split(trial.settings.seed, trial.split or 0)
-    return from_split(pipeline.scorer(trial), split, decision)
-
-
-def _measured(pipeline: Pipeline, trial: Trial, decision: Decision) -> tuple[object, Predictions]:
-    # In one job, since both need the embedding and on a large graph a cache holds few.
-    return pipeline.scores(trial), predict(pipeline, trial, decision)
-
-
-def _findings(pipeline: Pipeline, runs: Sequence[Predictions], columns: Sequence[str]) -> Findings:
-    graph = pipeline.graph
-    return examine(runs, by_group(graph), [intersection(graph, column) for column in columns])
-
-
-def _from_vectors(
-    pipeline: Pipeline, read: NodeVectors, name: str, decision: Decision, seed: int, splits: int
-) -> list[Predictions]:
-    runs = []
-    for split in (pipeline.split(seed, index) for index in range(splits)):
-        is_kept = read.has_vector[split.train.pairs].all(axis=1)
-        train = LabelledPairs(split.train.pairs[is_kept], split.train.linked[is_kept])
-        if min(train.linked.sum(), (~train.linked).sum()) < 2:
-            raise FairvizError(
-                f"{name}: only {int(read.has_vector.sum()):,} nodes have a vector, with too few "
-                "links among them to learn a score from. Give a vector for every node."
-            )
-        predictor = VectorScorer(Embedding(read.vectors), train)
-        runs.append(from_split(predictor, split, decision, has_vector=read.has_vector))
-    return runs
+        wanted = usual_columns(graph) if request.intersect is None else request.intersect
+        crossed = columns(wanted, "--intersect", MOST_VALUES)
+        equal = columns(request.given, "--given", given.MOST_VALUES)
+        labels = [graph.name, graph.group_by, sorted(graph.attributes.items())]
+        digest = hashlib.sha256(json.dumps(labels).encode()).hexdigest()
+        return cls(crossed, equal, request.name_people, digest)
 
 
-def _list_cautions(read: ScoredPairs, run: Predictions, name: str, decision: Decision) -> list[str]:
-    notes, least, most = [], read.scores.min(), read.scores.max()
-    if decision.rule == "threshold" and (
-        least < 0 or most > 1 or not least < decision.threshold <= most
-    ):
-        notes.append(
-            f"The scores in {name} run from {least:.3g} to {most:.3g}. Check that "
-            f"{decision.threshold:g} is the threshold at which this model suggests a link."
+def findings_in(
+    pipeline: Pipeline, runs: Sequence[Predictions], rule: str, scope: Scope
+) -> Findings:
+    graph, is_seen, naming = pipeline.graph, seen_in(runs), scope.name_people
+    if not all(len(run.shown.pairs) for run in runs):
+        raise FairvizError(
+            f"In {graph.name} no node has a candidate to be suggested. Use a graph in which some "
+            "pairs are not linked."
         )
-    if 2 * len(run.top) > len(read.pairs) * (1 if decision.directed else 2):
-        notes.append(
-            f"{name} has few pairs for each node, so most are in a top {decision.top_k}. The "
-            "top-k figures then say more about the list than about the model; try a smaller k."
-        )
-    return notes
+    groups = by_group(graph, is_seen, name_people=naming)
+    crossed = [intersection(graph, groups, c, is_seen, name_people=naming) for c in scope.intersect]
+    equal = {c: values_of(graph, c, "--given", given.MOST_VALUES) for c in scope.given}
+    return examine(runs, rule, groups, crossed, equal)
 
 
-def _examine_file(
+def _moved(before: Sequence[Predictions], after: Sequence[Predictions]) -> float:
+    kept = [is_among(b.shown.pairs, a.shown.pairs) for a, b in zip(before, after, strict=True)]
+    return 1 - sum(int(each.sum()) for each in kept) / sum(map(len, kept))
+
+
+def measure(pipeline: Pipeline, trial: Trial, decision: Decision) -> tuple[Scores, Predictions]:
+    """Not the job that a study file can answer, so that a report holds only what was computed."""
+    return pipeline.scores(trial), from_experiment(pipeline.experiment(trial), decision)
+
+
+def _own_findings(
     pipeline: Pipeline,
-    file: ModelFile,
-    decision: Decision,
-    columns: Sequence[str],
-    settings: Settings,
+    runs: Sequence[Predictions],
+    before: Sequence[Predictions],
+    rule: str,
+    scope: Scope,
+) -> tuple[Findings, float]:
+    return findings_in(pipeline, runs, rule, scope), _moved(before, runs)
+
+
+def own_model(
+    graph: Graph, settings: Settings, decision: Decision, scope: Scope, run: Run, label: str
+) -> tuple[Examined, Examined]:
+    """fairviz's model without a fix and with that of the settings, on the splits of every page."""
+    both, count = (trials(settings.unfixed), trials(settings)), settings.splits
+    jobs = [
+        Job(measure, graph, (t, decision), (t.key, decision), affinity=t.affinity)
+        for t in (*both[0], *both[1])
+    ]
+    scores, runs = zip(*run(jobs, label), strict=True)
+    jobs = [
+        Job(
+            _own_findings,
+            graph,
+            (part, runs[:count], decision.rule, scope),
+            (tuple(t.key for t in tried), decision, scope),
+        )
+        for tried, part in zip(both, (runs[:count], runs[count:]), strict=True)
+    ]
+    (before, _), (after, moved) = run(jobs, "Comparing the groups")
+    measured = evaluation_of(graph, settings, scores[:count], scores[count:])
+    model = Examined(findings=before, decision=decision, measured=measured)
+    changes = {name: _change(name, scores[:count], scores[count:]) for name in PAPER_PRICES}
+    fixed = replace(model, findings=after, baseline=before, moved=moved, changes=changes)
+    return model, replace(fixed, fix=settings)
+
+
+def _change(name: str, before: Sequence[Scores], after: Sequence[Scores]) -> Estimate:
+    def change(was: Value, now: Value) -> Value:
+        return (
+            was if isinstance(was, Undefined) else now if isinstance(now, Undefined) else now - was
+        )
+
+    pairs = zip(before, after, strict=True)
+    return estimate([change(was.values[name], now.values[name]) for was, now in pairs])
+
+
+def _as_supplied(
+    pipeline: Pipeline, file: ModelFile, asked: Decision, settings: Settings, scope: Scope
 ) -> Examined:
-    graph, name, seed = pipeline.graph, file.document.name, settings.seed
-    reader = read_scores if file.kind == "scores" else read_vectors
-    read = pipeline.cache.get(
-        pipeline.key("model file", _identity(file)), lambda: reader(file, graph)
+    read, name, notes = supplied.read(pipeline, file), file.document.name, list[str]()
+    chosen = (
+        asked.for_fitted_model() if isinstance(read, NodeVectors) else asked.for_file(read, name)
     )
-    notes, listed = [], None
-    if isinstance(read, ScoredPairs):
-        runs = [from_list(read.pairs, read.scores, read.labels, decision, seed)]
-        notes = _list_cautions(read, runs[0], name, decision)
-        keys = np.unique(np.sort(read.pairs, axis=1) @ [graph.node_count, 1])
-        listed = hashlib.sha256(keys.tobytes()).hexdigest()
-    elif isinstance(read, NodeVectors):
-        runs = _from_vectors(pipeline, read, name, decision, seed, settings.splits)
+    decision = chosen or replace(asked, rule="top-k")
+    if isinstance(read, NodeVectors):
+        runs = supplied.of_vectors(pipeline, read, name, decision, settings.unfixed)
+    else:
+        run, notes = supplied.of_scores(pipeline, read, name, decision, settings.seed)
+        runs = [run]
     if read.unknown:
         what = "pairs" if file.kind == "scores" else "vectors"
         notes.append(
             f"Left out {read.unknown:,} of the {read.rows:,} {what} in {name} for naming a node "
             "that the graph does not have."
         )
-    source = Source(
-        kind=file.kind,
-        name=name,
-        digest=file.digest,
-        rows=read.rows,
-        unknown=read.unknown,
-        notes=read.notes,
-        pairs_digest=listed,
+    return Examined(
+        findings=findings_in(pipeline, runs, decision.rule, scope),
+        decision=decision,
+        source=supplied.source_of(pipeline, file, decision.rule),
+        cautions=tuple(notes),
+        has_rule=chosen is not None,
     )
-    return Examined(_findings(pipeline, runs, columns), source, tuple(notes))
 
 
-def _identity(file: ModelFile) -> tuple[object, ...]:
-    return (file.kind, file.digest, file.document.name, file.options)
-
-
-def _labels_digest(graph: Graph, columns: Sequence[str]) -> str:
-    """Of all that findings and messages hold beyond the graph's own digest."""
-    labels = [graph.name, graph.group_by, [(name, graph.attributes[name]) for name in columns]]
-    return hashlib.sha256(json.dumps(labels).encode()).hexdigest()
-
-
-def intersected(graph: Graph, request: Request) -> tuple[str, ...]:
-    if request.intersect is None:
-        return usual_columns(graph)
-    names = list(graph.attributes)
-    found = (
-        find_column(c, names, place=graph.name, option="--intersect") for c in request.intersect
+def _reranked(
+    pipeline: Pipeline, file: ModelFile, asked: Decision, settings: Settings, scope: Scope
+) -> Examined:
+    read, name, unfilled = supplied.read(pipeline, file), file.document.name, 0.0
+    decision, sides = replace(asked, rule="top-k"), (settings.unfixed, settings)
+    if isinstance(read, NodeVectors):
+        before, after = (supplied.of_vectors(pipeline, read, name, decision, s) for s in sides)
+    else:
+        (first, _), (second, unfilled) = (
+            supplied.reranked_scores(pipeline, file, read, s, directed=asked.directed)
+            for s in sides
+        )
+        before, after = [first], [second]
+    return Examined(
+        findings=findings_in(pipeline, after, decision.rule, scope),
+        decision=decision,
+        source=supplied.source_of(pipeline, file, decision.rule),
+        fix=settings,
+        baseline=findings_in(pipeline, before, decision.rule, scope),
+        moved=_moved(before, after),
+        unfilled=unfilled,
     )
-    return tuple(dict.fromkeys(found))
+
+
+def file_job(
+    graph: Graph, file: ModelFile, decision: Decision, settings: Settings, scope: Scope
+) -> Job:
+    """Measures a supplied model as it is, or re-ranked if the settings have a fix."""
+    work = _as_supplied if settings.fix == "none" else _reranked
+    shared = (settings.fix, settings.seed, settings.splits, settings.top_k)
+    key = (supplied.identity(file), decision, scope, shared)
+    return Job(work, graph, (file, decision, settings, scope), key)
 
 
 def examine_models(
     graph: Graph, settings: Settings, request: Request, run: Run
 ) -> tuple[Examined, Examined | None]:
-    """The model, and the same after a repair: the auditor's retrained one, or fairviz's own."""
-    columns, decision = intersected(graph, request), request.decision
-    labels = _labels_digest(graph, columns)
+    """The model, and the same after a change: as the auditor retrained it, or with the fix."""
+    scope, fix = Scope.of(graph, request), FIXES[settings.fix]
     if request.model is not None:
-        shared = (decision, labels, settings.seed, settings.splits)
-        jobs = [
-            Job(
-                _examine_file, graph, (file, decision, columns, settings), (_identity(file), shared)
-            )
-            for file in (request.model, request.retrained)
-            if file is not None
-        ]
-        model, *retrained = run(jobs, "Reading and measuring your model")
-        return model, retrained[0] if retrained else None
+        job = file_job(graph, request.model, request.decision, settings.unfixed, scope)
+        (model,) = run([job], "Reading and measuring your model")
+        if request.retrained is not None:
+            # By the same rule, or the two could not be compared.
+            decision = model.decision if model.has_rule else request.decision
+            job = file_job(graph, request.retrained, decision, settings.unfixed, scope)
+            (after,) = run([job], "Reading and measuring the retrained model")
+            return model, replace(after, baseline=model.findings, has_rule=model.has_rule)
+        if fix.fix_lists is None:
+            return model, None
+        job = file_job(graph, request.model, model.decision, settings, scope)
+        return model, run([job], "Re-ranking your model's lists")[0]
 
+    decision = request.decision.for_fitted_model()
     check_repairable(graph, settings)
-    for column in request.intersect or ():
-        intersection(graph, column)  # fails now, and not after the training
-    both, count = (trials(settings.unfixed), trials(settings)), settings.splits
-    jobs = [
-        Job(_measured, graph, (t, decision), (t.key, decision), affinity=t.affinity)
-        for t in (*both[0], *both[1])
-    ]
-    scores, runs = zip(*run(jobs, "Training the model before and after repair"), strict=True)
-    jobs = [
-        Job(_findings, graph, (part, columns), (tuple(t.key for t in tried), decision, labels))
-        for tried, part in zip(both, (runs[:count], runs[count:]), strict=True)
-    ]
-    before, after = map(Examined, run(jobs, "Comparing the groups"))
-    notes = cautions([evaluation_of(graph, settings, scores[:count], scores[count:])])
-    if settings.published_cut:
-        notes.append("The published cut can delete original links, above all of a smaller group.")
-    return before, replace(after, cautions=tuple(notes))
+    is_moot = decision.rule == "threshold" and fix.fix_lists is not None
+    applied = settings.unfixed if is_moot else settings
+    model, after = own_model(graph, applied, decision, scope, run, "Training the model")
+    if is_moot:
+        note = f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."
+        model = replace(model, cautions=(note,))
+    return model, None if applied.fix == "none" else after

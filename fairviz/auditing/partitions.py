@@ -1,4 +1,4 @@
-"""The ways in which an audit divides the nodes: by group, and by group and another attribute."""
+"""The ways in which an audit divides the nodes, and which of the parts it may show."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,99 +6,127 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fairviz.auditing.labels import column_labels, describes_people, group_labels
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.model import canonical_key
-from fairviz.graph.views import display_names
-from fairviz.io.cleaning.grouping import Grouping, assign_groups
-from fairviz.io.cleaning.names import find_column
 from fairviz.io.cleaning.numbers import is_number
-from fairviz.io.cleaning.raw import RawGraph
 from fairviz.wording import quoted
 
-# To name a smaller group, or to give its figures, is to single out a person.
-FEWEST_NAMED = 3
+# The least cell size: to give the figures of fewer nodes is to single out a person.
+FEWEST_SHOWN = 5
 MOST_NAMED = 60
 MOST_VALUES = 24
-_BANDS = 3
 _MOST_BY_DEFAULT, _VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT = 2, 6, 24
 
 
 @dataclass(frozen=True, eq=False)
 class Partition:
-    """`part` is each node's subgroup, or -1; the first `len(names)` subgroups may be shown."""
+    """`part` is each node's part, and `group` each part's group. The first parts have `names`.
+
+    Of those, the first `shown` may have their figures shown. The others are withheld, since the
+    figures of too few nodes would else follow from the totals. `unnamed` counts all not shown.
+    """
 
     title: str
     names: tuple[str, ...]
     part: np.ndarray
-    unnamed: int
+    group: np.ndarray
+    shown: int
+    unnamed: int = 0
 
-
-def _partition(title: str, labels: list[str]) -> Partition:
-    sizes = Counter(label for label in labels if label)
-    ranked = sorted(sizes, key=lambda label: (-sizes[label], canonical_key(label)))
-    named = [label for label in ranked[:MOST_NAMED] if sizes[label] >= FEWEST_NAMED]
-    order = [*sorted(named, key=_natural), *ranked[len(named) :]]
-    position = {label: at for at, label in enumerate(order)}
-    part = np.array([position.get(label, -1) for label in labels])
-    return Partition(title, tuple(order[: len(named)]), part, len(order) - len(named))
+    @property
+    def same(self) -> np.ndarray:
+        """Which pairs of parts lie in one group."""
+        return np.asarray(self.group[:, None] == self.group)
 
 
 def _natural(label: str) -> list[tuple[bool, int, str, str]]:
-    return [canonical_key(piece) for piece in label.split(" × ")]
+    return [canonical_key(piece.replace("under ", "0", 1)) for piece in label.split(" × ")]
 
 
-def by_group(graph: Graph) -> Partition:
-    return _partition(graph.group_by, [graph.groups[group] for group in graph.membership])
+def _largest(sizes: Counter[str], least: int) -> list[str]:
+    ranked = sorted(sizes, key=lambda label: (-sizes[label], canonical_key(label)))
+    return [label for label in ranked[:MOST_NAMED] if sizes[label] >= least]
 
 
-def _values(graph: Graph, column: str) -> list[str]:
-    """The column, cleaned as a column of groups is; numbers with many values come in bands."""
-    raw = RawGraph(
-        name=graph.name, ids=graph.ids, ends=np.empty((0, 2)), attributes=graph.attributes
-    )
-    values = assign_groups(raw, Grouping(group=(column,)), [])[1]
-    distinct = set(values) - {""}
-    if len(distinct) > MOST_VALUES // 2 and all(map(is_number, distinct)):
-        return assign_groups(raw, Grouping(group=(column,), bands={column: _BANDS}), [])[1]
+def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) -> Partition:
+    """`is_seen` marks the nodes that the figures are about."""
+    labels = group_labels(graph, name_people=name_people)
+    sizes = Counter(labels[group] for group in graph.membership[is_seen])
+    named = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
+    shown = list(named)
+
+    def is_safe() -> bool:
+        # The totals give the pairs between hidden groups, which have an end outside the largest.
+        hidden = sorted(size for label, size in sizes.items() if label not in shown)
+        return not hidden or sum(hidden[:-1]) >= FEWEST_SHOWN
+
+    while shown and not name_people and not is_safe():
+        shown.pop()
+    order = [*sorted(shown, key=_natural), *named[len(shown) :]]
+    order += [label for label in labels if label not in named]
+    position = {label: at for at, label in enumerate(order)}
+    part = np.array([position[label] for label in labels])[graph.membership]
+    names, unnamed = tuple(order[: len(named)]), len(sizes) - len(shown)
+    return Partition(graph.group_by, names, part, np.arange(len(order)), len(shown), unnamed)
+
+
+def values_of(graph: Graph, column: str, option: str, most: int, **options: bool) -> list[str]:
+    values = column_labels(graph, column, **options)
+    if not 2 <= (count := len(set(values) - {""})) <= most:
+        raise FairvizError(
+            f"{graph.name}: the column {quoted(column)} has {count:,} different values. Set "
+            f"{option} to a column with 2 to {most}, or to one with numbers."
+        )
     return values
 
 
-def intersection(graph: Graph, wanted: str) -> Partition:
-    """Each group divided by a column. A node with no value there is in no subgroup."""
-    column = find_column(wanted, list(graph.attributes), place=graph.name, option="--intersect")
-    values = _values(graph, column)
-    if not 2 <= (count := len(set(values) - {""})) <= MOST_VALUES:
-        raise FairvizError(
-            f"{graph.name}: the column {quoted(column)} has {count:,} different values. Set "
-            f"--intersect to a column with 2 to {MOST_VALUES}, or to one with numbers."
-        )
-    groups = (graph.groups[group] for group in graph.membership)
-    labels = [value and f"{group} × {value}" for group, value in zip(groups, values, strict=True)]
-    return _partition(f"{graph.group_by} × {column}", labels)
+def intersection(
+    graph: Graph, groups: Partition, column: str, is_seen: np.ndarray, *, name_people: bool = False
+) -> Partition:
+    """Each group divided by a column. What is not shown of a group forms one part more."""
+    values = values_of(graph, column, "--intersect", MOST_VALUES, name_people=name_people)
+    labels = [
+        f"{groups.names[group]} × {value}" if value and group < groups.shown else ""
+        for group, value in zip(groups.part, values, strict=True)
+    ]
+    group_of = dict(zip(labels, groups.part.tolist(), strict=True))
+    sizes = Counter(label for label, seen in zip(labels, is_seen, strict=True) if label and seen)
+    shown = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
+    for group, total in enumerate(np.bincount(groups.part[is_seen])):
+        own = [label for label in shown if group_of[label] == group]
+        if own and not name_people and 0 < total - sum(map(sizes.__getitem__, own)) < FEWEST_SHOWN:
+            shown.remove(own[-1])
+    shown.sort(key=_natural)
+    position = {label: at for at, label in enumerate(shown)}
+    part = np.array([position.get(label, -1) for label in labels])
+    part = np.where(part < 0, len(shown) + groups.part, part)
+    parents = np.array([*(group_of[label] for label in shown), *groups.group])
+    title = f"{graph.group_by} × {column}"
+    return Partition(title, tuple(shown), part, parents, len(shown), len(sizes) - len(shown))
 
 
-def dividing_columns(graph: Graph, among: Iterable[str]) -> list[str]:
-    """The columns that can be intersected with the groups, and divide at least one of them."""
+def dividing_columns(graph: Graph, among: Iterable[str], most: int = MOST_VALUES) -> list[str]:
+    """The columns with 2 to `most` values, or with numbers, that divide at least one group."""
     columns = []
     for column in among:
         distinct = set(graph.attributes[column]) - {""}
-        if len(distinct) > 2 * MOST_VALUES and sum(not is_number(v) for v in distinct) > 3:
+        if len(distinct) > 2 * most and sum(not is_number(v) for v in distinct) > 3:
             continue
         try:
-            part = intersection(graph, column).part
+            values = values_of(graph, column, "", most)
         except FairvizError:
             continue
-        if part.max() + 1 > len(np.unique(graph.membership[part >= 0])):
+        parts = {(group, v) for group, v in zip(graph.membership, values, strict=True) if v}
+        if len(parts) > len({group for group, _ in parts}):
             columns.append(column)
     return columns
 
 
 def usual_columns(graph: Graph) -> tuple[str, ...]:
-    """What is intersected unless the auditor chooses: the first columns with a few values."""
+    """What is intersected unless the auditor chooses: the first columns that describe people."""
     most = min(_VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT // len(graph.groups))
-    people = {name for name in (*graph.ids, *display_names(graph)) if not is_number(name)}
-    distinct = ((name, set(values) - {""}) for name, values in graph.attributes.items())
-    # A column such as "manager" would put people's names into the report.
-    few = (name for name, values in distinct if len(values) <= most and people.isdisjoint(values))
-    return tuple(dividing_columns(graph, few)[:_MOST_BY_DEFAULT])
+    few = (name for name, values in graph.attributes.items() if len(set(values) - {""}) <= most)
+    found = (name for name in dividing_columns(graph, few) if describes_people(graph, name))
+    return tuple(found)[:_MOST_BY_DEFAULT]

@@ -4,10 +4,18 @@ from dataclasses import asdict
 from typing import Any
 
 from fairviz.auditing.assembly import Audit, versions
-from fairviz.auditing.findings import Breakdown, Contrast, Rate
+from fairviz.auditing.findings import Breakdown, Contrast, Findings, Rate
 from fairviz.auditing.models import Examined
+from fairviz.auditing.partitions import FEWEST_SHOWN
 from fairviz.auditing.request import Tolerance
-from fairviz.auditing.search import SEARCHED, Recommendation
+from fairviz.auditing.search import OVERALL_ONLY, SEARCHED, Recommendation, Tried, recall_change
+from fairviz.auditing.verdict import is_outside
+from fairviz.auditing.wording.cautions import all_cautions, verdict_cautions
+from fairviz.auditing.wording.summary import finding
+from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.mitigation.settings import AUTO
+
+_OF_THE_PAPER = ("auc", "consistency", "edges_added")
 
 
 def _rate(found: Rate) -> dict[str, Any]:
@@ -32,11 +40,14 @@ def _breakdown(found: Breakdown, tolerance: Tolerance) -> dict[str, Any]:
                 "nodes": member.nodes,
                 "di": member.di.to_dict(),
                 "outcome": tolerance.outcome(member.di),
+                "is_outside": is_outside(member.sure_di, tolerance),
+                "recall_at_k": member.recall,
                 "top_k": {
                     "recommendations": member.top.recommendations,
                     "share_of_recommendations": member.top.of_recommendations,
                     "share_of_nodes": member.top.of_nodes,
                     "ratio": member.top.ratio.to_dict(),
+                    "is_outside": is_outside(member.sure_exposure, tolerance),
                 },
             }
             for member in found.members
@@ -53,15 +64,22 @@ def _breakdown(found: Breakdown, tolerance: Tolerance) -> dict[str, Any]:
     }
 
 
-def _model(examined: Examined, tolerance: Tolerance) -> dict[str, Any]:
-    found, source = examined.findings, examined.source
+def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
+    found, source, tolerance = examined.findings, examined.source, audit.request.tolerance
+    verdict = audit.verdict_on(examined)
     return {
         "kind": source.kind if source else "built-in",
+        "fix": examined.fix and examined.fix.fix,
+        "rule": found.rule,
         "di": found.di.to_dict(),
-        "outcome": tolerance.outcome(found.di),
+        "outcome": verdict.outcome,
+        "cause": verdict.cause,
         "parity_difference": found.links.difference.to_dict(),
         "tpr_gap": found.real and found.real.difference.to_dict(),
         "auc": found.auc,
+        "recall_at_k": found.recall,
+        "filled_by_lot": found.by_lot,
+        "moved": examined.moved,
         "pairs": found.links.across.pairs + found.links.within.pairs,
         "nodes": found.nodes,
         "trainings": found.trainings,
@@ -69,52 +87,94 @@ def _model(examined: Examined, tolerance: Tolerance) -> dict[str, Any]:
         "true_positive_rates": found.real and _sides(found.real),
         "by_group": _breakdown(found.groups, tolerance),
         "intersections": [_breakdown(each, tolerance) for each in found.intersections],
+        "given": [
+            {
+                "column": one.column,
+                "di": one.di.to_dict(),
+                "di_same_value": one.same_value.to_dict(),
+                "share_of_disparity": one.share,
+                "compared": one.compared,
+            }
+            for one in found.given
+        ],
         "file": source
         and {
             "name": source.name,
             "sha256": source.digest,
             "rows": source.rows,
             "unknown": source.unknown,
-            "notes": list(source.notes),
+            "notes": [*source.doubts, *source.notes],
         },
     }
 
 
-def tried_records(found: Recommendation) -> list[dict[str, Any]]:
-    return [
-        {name: getattr(one.settings, name) for name in SEARCHED[:4]}
-        | {"splits": len(one.dis), "di": one.di, "auc": one.auc}
-        | {"consistency": one.consistency, "edges_added": one.links}
-        for one in found.tried
-    ]
+def _tried(one: Tried) -> dict[str, Any]:
+    figures = one.findings
+    return {name: getattr(one.settings, name) for name in SEARCHED[:5]} | {
+        "strength": one.strength
+        or (0.0 if one.settings.strength == AUTO else one.settings.strength),
+        "splits": one.splits,
+        "di": figures.di.mean,
+        "meets_goal": one.standing < OVERALL_ONLY,
+        "recall_at_k": figures.recall,
+        "auc": figures.auc,
+        "consistency": one.consistency,
+        "edges_added": one.links,
+    }
 
 
-def _recommendation(found: Recommendation) -> dict[str, Any]:
-    measured, shown = found.measured, ("di", "auc", "consistency", "edges_added")
+_UNKNOWN = Estimate(None, None, None, "it was not measured for a supplied model")
+
+
+def _stage(found: Findings, paper: dict[str, Estimate] | None) -> dict[str, Any]:
+    """`paper` has the figures of the other pages, for fairviz's own model."""
+    estimates = {name: (paper or {}).get(name, _UNKNOWN) for name in _OF_THE_PAPER}
+    recall = estimate(found.recalls, (0, 1)) if found.recalls else _UNKNOWN
+    estimates |= {"di": found.di, "recall_at_k": recall}
+    by_group = {
+        member.name: {"exposure": member.top.ratio.to_dict(), "recall_at_k": member.recall}
+        for member in found.groups.members
+    }
+    return {name: one.to_dict() for name, one in estimates.items()} | {"by_group": by_group}
+
+
+def _recommendation(audit: Audit, found: Recommendation) -> dict[str, Any]:
+    after = found.after
+    measured, before = (after or audit.model).measured, after and after.baseline
+    changes = after and {name: after.changes.get(name, _UNKNOWN) for name in _OF_THE_PAPER[:2]}
+    if after and changes:
+        changes["recall_at_k"] = recall_change(after) or _UNKNOWN
     return {
         "goal": asdict(found.goal),
         "status": found.status,
         "settings": found.changes or None,
-        "before": {name: measured.before[name].to_dict() for name in shown},
-        "after": found.settings and {name: measured.after[name].to_dict() for name in shown},
-        "change": {name: change.to_dict() for name, change in found.price.items()},
-        "confirming_splits": found.splits,
-        "converged": measured.converged,
-        "approximate": measured.approximate,
-        "tried": tried_records(found),
+        "outcome": after and audit.verdict_on(after).outcome,
+        "before": _stage(before or audit.model.findings, measured and measured.before),
+        "after": after and _stage(after.findings, measured and measured.after),
+        "change": {name: change.to_dict() for name, change in (changes or {}).items()},
+        "moved": after and after.moved,
+        "confirming_splits": (after or audit.model).findings.trainings,
+        "converged": not (after and measured) or measured.converged,
+        "approximate": bool(after and measured and measured.approximate),
+        "tried": [_tried(one) for one in found.tried],
+        "retraining": [_tried(one) for one in found.retraining],
     }
 
 
 def audit_record(audit: Audit) -> dict[str, Any]:
-    request = audit.request
+    request, decision = audit.request, audit.model.decision
     record = {
         "outcome": audit.outcome,
+        "finding": finding(audit.model.findings),
+        "verdict_cautions": verdict_cautions(audit),
+        "heading": asdict(request.heading),
         "tolerance": asdict(request.tolerance),
-        "decision": asdict(request.decision),
-        "model": _model(audit.model, request.tolerance),
-        "after": audit.after and _model(audit.after, request.tolerance),
-        "recommendation": audit.recommendation and _recommendation(audit.recommendation),
-        "cautions": [*audit.cautions, *filter(None, [audit.no_recommendation])],
+        "decision": asdict(decision) | {"threshold": decision.cut},
+        "model": _model(audit, audit.model),
+        "after": audit.after and _model(audit, audit.after),
+        "recommendation": audit.recommendation and _recommendation(audit, audit.recommendation),
+        "cautions": [*all_cautions(audit), *filter(None, [audit.no_recommendation])],
+        "least_cell_size": 1 if request.name_people else FEWEST_SHOWN,
         "graph": asdict(audit.graph),
         "settings": audit.settings.to_dict(),
         "versions": versions(),

@@ -3,13 +3,20 @@
 from dataclasses import dataclass, field
 from math import inf
 
-from fairviz.auditing.predictions import Decision
+from fairviz.auditing.decision import Decision
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate
 from fairviz.io.model_table import ModelFile
 
 # What a recommendation may spare, by the name of its metric.
-SPARED = {"auc": "accuracy", "consistency": "consistency", "links": "added links"}
+SPARED = {
+    "recall": "real links found",
+    "auc": "AUC",
+    "consistency": "consistency",
+    "links": "added links",
+}
+# The first page must fit one sheet.
+LONGEST = {"title": 100, "author": 100, "purpose": 300}
 
 
 @dataclass(frozen=True)
@@ -44,7 +51,7 @@ class Goal:
     """DI from `di` to its reciprocal, at the least price in what is to be spared."""
 
     di: float = 0.9
-    spare: str = "auc"
+    spare: str = "recall"
 
     def __post_init__(self) -> None:
         if not 0 < self.di < 1:
@@ -54,6 +61,29 @@ class Goal:
 
     def is_met(self, di: float | None) -> bool:
         return di is not None and self.di <= di <= 1 / self.di
+
+    @property
+    def tolerance(self) -> Tolerance:
+        return Tolerance(self.di, 1 / self.di)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What the report is called, who made it, and what the audited system is for."""
+
+    title: str = ""
+    author: str = ""
+    purpose: str = ""
+
+    def __post_init__(self) -> None:
+        for name, most in LONGEST.items():
+            if not isinstance(text := getattr(self, name), str):
+                raise FairvizError(f"The {name} is {text!r}; give text.")
+            if len(text) > most:
+                raise FairvizError(
+                    f"The {name} has {len(text):,} characters. Shorten it to {most}, so that the "
+                    "report's first page fits one sheet."
+                )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +95,8 @@ class Request:
     decision: Decision = field(default_factory=Decision)
     tolerance: Tolerance = field(default_factory=Tolerance)
     intersect: tuple[str, ...] | None = None
+    given: tuple[str, ...] = ()
+    heading: Heading = field(default_factory=Heading)
     goal: Goal = field(default_factory=Goal)
     recommend: bool = True
     name_people: bool = False
@@ -82,11 +114,13 @@ class Request:
             ("--threshold", decision.threshold, usual.decision.threshold),
             ("--goal", self.goal.di, usual.goal.di),
             ("--spare", self.goal.spare, usual.goal.spare),
+            *((f"--{name}", getattr(self.heading, name), "") for name in LONGEST),
         ):
             words += [flag, str(value)] if value != default else []
         if self.tolerance != usual.tolerance:
             words += ["--tolerance", str(self.tolerance.low), str(self.tolerance.high)]
         words += [word for column in self.intersect or () for word in ("--intersect", column)]
+        words += [word for column in self.given for word in ("--given", column)]
         flags = {
             "--no-intersections": self.intersect == (),
             "--directed": decision.directed,

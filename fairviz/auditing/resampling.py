@@ -60,24 +60,31 @@ class Decided:
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """How far a figure moves without each node and each training; the variance without pairs."""
+    """How far a figure moves without each node and each training; the variance without pairs.
+
+    Figures of the same lists move together, so for them `listed` keeps each pair's own effect.
+    """
 
     nodes: np.ndarray
     runs: np.ndarray
-    pairs: float
+    pairs: float = 0.0
+    listed: np.ndarray | float = 0.0
 
     def over(self, divisor: float) -> "Spread":
-        return Spread(self.nodes / divisor, self.runs / divisor, self.pairs / divisor**2)
+        pairs = self.pairs / divisor**2
+        return Spread(self.nodes / divisor, self.runs / divisor, pairs, self.listed / divisor)
 
     def less(self, other: "Spread") -> "Spread":
-        """That of a difference between figures that have no pair in common."""
-        return Spread(self.nodes - other.nodes, self.runs - other.runs, self.pairs + other.pairs)
+        """That of a difference between figures that have no pair in common, or are of lists."""
+        pairs, listed = self.pairs + other.pairs, self.listed - other.listed
+        return Spread(self.nodes - other.nodes, self.runs - other.runs, pairs, listed)
 
     def error(self, comparisons: int = 1) -> tuple[float, float]:
         """The standard error, and its multiple for 95% in so many comparisons at once."""
         squares, runs = self.nodes[self.nodes != 0] ** 2, len(self.runs)
         training = float(self.runs @ self.runs) * (runs - 1) / runs
-        variance = max(float(squares.sum()) - self.pairs, self.pairs) + training
+        pairs = self.pairs + float(np.square(self.listed).sum())
+        variance = max(float(squares.sum()) - pairs, pairs) + training
         # Satterthwaite: where a few nodes make up the variance, it is itself uncertain.
         doubt = float(squares.var() * len(squares)) / 2 if len(squares) else 0.0
         doubt += training**2 / max(runs - 1, 1)
@@ -91,8 +98,9 @@ class Tally:
 
     links: int
     pairs: int
-    independent: int = 0  # a cautious count of independent pairs, for a rate of 0 or 1
+    independent: float = 0  # a cautious count of independent pairs, for a rate of 0 or 1
     spread: Spread | None = None
+    by_run: tuple[parity.Rate, ...] = ()  # where a ratio is the mean of the trainings' own
 
     @property
     def rate(self) -> float:
@@ -152,6 +160,9 @@ def ratio(one: Tally, other: Tally, *, comparisons: int = 1) -> Estimate:
     """With no link below the line there is no mean and no `high`, but there may be a `low`."""
     exact = parity.ratio(parity.rate(one.links, one.pairs), parity.rate(other.links, other.pairs))
     mean = None if isinstance(exact, Undefined) else float(exact)
+    each = [parity.ratio(top, bottom) for top, bottom in zip(one.by_run, other.by_run, strict=True)]
+    if each and not any(isinstance(value, Undefined) for value in each):
+        mean = float(np.mean(np.array(each, dtype=float)))
     if one.spread is None or other.spread is None or one.links + other.links < FEWEST_LINKS:
         return Estimate(mean, None, None, TOO_FEW)
     if mean is None:

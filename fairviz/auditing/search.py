@@ -1,238 +1,248 @@
-"""Searching for the cheapest repair that meets a goal, and confirming it on other splits."""
+"""Searching all fixes for the cheapest that meets a goal, and judging it as the verdict would."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from math import inf
-from statistics import fmean
+from typing import Any
 
-from fairviz.auditing.models import predict
-from fairviz.auditing.predictions import Decision
-from fairviz.auditing.request import Goal
+from fairviz.auditing.decision import Decision
+from fairviz.auditing.findings import Findings
+from fairviz.auditing.models import Examined, Scope, file_job, findings_in, measure, own_model
+from fairviz.auditing.request import Goal, Request, Tolerance
+from fairviz.auditing.verdict import judge
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import as_value, tally
+from fairviz.evaluation.parity import distance
 from fairviz.evaluation.values import Undefined
-from fairviz.execution.job import Job, Run, score_job
-from fairviz.execution.scheduler import LARGE_NODES
+from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import MAX_SPLITS, Settings
-from fairviz.pipeline.steps import Pipeline, Scores, Trial, check_repairable
-from fairviz.pipeline.sweep import Evaluation, evaluation_of
+from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
+from fairviz.pipeline.sweep import by_group
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
-# The search has the last splits. Confirmation has the first, which every page measures on.
-SEARCH_SPLITS = (MAX_SPLITS - 1, MAX_SPLITS - 2, MAX_SPLITS - 3)
-FEWEST_CONFIRMING = 3
-SEARCHED = ("lam", "strength", "floor", "two_sided", "published_cut")
-# A smaller difference in AUC or consistency is noise, and fewer added links then decide.
+# The search has the last split. The chosen fix is judged on the first, as the audit itself is.
+SEARCH_SPLIT = MAX_SPLITS - 1
+SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut")
+# A threshold passes far more pairs than lists hold, and evening those takes a fuller repair.
+_FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
+    {},
+    {"strength": 0.5},
+    {"floor": 0.0},
+    {"floor": 0.0, "strength": 0.5},
+    {"floor": 0.0, "two_sided": True},
+    {"floor": 0.5, "two_sided": True},
+)
+# A smaller difference in a price is noise.
 _AS_GOOD = 0.002
+_SURELY_SPLIT = 5_000
+# How a fix stands, the best first: DI and every cell meet the goal and the verdict is within; they
+# do but the verdict is inconclusive; DI alone does; or it does not.
+MEETS, UNSURE, OVERALL_ONLY, MISSES = range(4)
 
 
-@dataclass(frozen=True)
-class Grid:
-    """All of `lams` × `shapes` (floor, two-sided) at full strength; then the best ones weaker."""
-
-    lams: tuple[float, ...]
-    shapes: tuple[tuple[float, bool], ...]
-    strengths: tuple[float, ...]
-    weakened: int
-    finalists: int
-
-
-_FULL = Grid(
-    (0, 0.02, 0.1, 1), tuple(product((0, 0.25, 0.5, 1), (False, True))), (0.75, 0.5, 0.25), 3, 5
-)
-_SMALLER = Grid(
-    (0, 0.02, 0.1), ((0.1, False), (0.5, False), (0, True), (0.5, True)), (0.75, 0.5), 2, 3
-)
-_SMALLEST = Grid((0, 0.1), ((0.25, False), (0.5, False)), (0.5,), 1, 2)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Tried:
-    """A setting's means over the search splits that it got; `dis` has each split's DI."""
+    """A fix's figures on `splits` splits. `worst_cell` may be a small group's, and is not shown."""
 
     settings: Settings
-    dis: tuple[float | None, ...]
-    auc: float
-    consistency: float
-    links: float
+    findings: Findings
+    splits: int = 1
+    worst_cell: float | None = None
+    consistency: float | None = None
+    links: float | None = None
+    strength: float | None = None  # as it was found, if automatic
+    standing: int = MISSES
 
-    @property
-    def di(self) -> float | None:
-        known = [di for di in self.dis if di is not None]
-        return fmean(known) if len(known) == len(self.dis) else None
+    def rated(self, request: Request) -> "Tried":
+        if status_of(self.findings, request.goal, request.tolerance) is None:
+            return self
+        if self.worst_cell is not None and not request.goal.is_met(self.worst_cell):
+            return replace(self, standing=OVERALL_ONLY)
+        is_within = judge(self.findings, request.tolerance).outcome == "within"
+        return replace(self, standing=MEETS if is_within else UNSURE)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recommendation:
-    """What the search found, as measured on `splits` splits that it did not see.
+    """`after` is the audited model with the chosen fix, measured as the audit measures it.
 
-    `status` is "confirmed" if the whole interval of DI meets the goal and "likely" if its mean
-    does; "unconfirmed" if only the search's splits did; "unreachable" if neither, and `settings`
-    then came closest; "unneeded" if the unrepaired graph meets it, and `settings` is None.
-    `price` holds the changes in "auc" and "consistency", paired by split.
+    `status` is "confirmed" if the verdict on that is within both the goal and the tolerance, and
+    "likely" if its DI meets the goal and nothing is clearly outside; "unconfirmed" if only the
+    search's split met it; "unreachable" if neither did, and the fix then came closest; "unneeded"
+    if the model meets it as it is, and `after` is None. For a supplied model, `retraining` has
+    the fixes to the graph, which only fairviz's own model can try.
     """
 
     goal: Goal
     status: str
-    settings: Settings | None
-    measured: Evaluation
-    price: dict[str, Estimate]
-    splits: int
+    after: Examined | None = None
     tried: tuple[Tried, ...] = ()
-    two_sided_left_out: bool = False
+    retraining: tuple[Tried, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+    @property
+    def settings(self) -> Settings | None:
+        return self.after and self.after.fix
 
     @property
     def is_reached(self) -> bool:
-        """Whether a repair was found that meets the goal."""
         return self.status in ("confirmed", "likely")
 
     @property
-    def changes(self) -> dict[str, float | bool]:
+    def changes(self) -> dict[str, Any]:
         return {name: getattr(self.settings, name) for name in SEARCHED if self.settings}
 
-
-def _scores_under(pipeline: Pipeline, trial: Trial, decision: Decision) -> Scores:
-    """The trial's scores, with DI by the auditor's rule."""
-    scores, found = pipeline.scores(trial), predict(pipeline, trial, decision)
-    graph = pipeline.graph
-    counts = tally(graph.membership[found.pairs], found.predicted, len(graph.groups))
-    return replace(scores, values=scores.values | {"di": as_value(counts.di)})
-
-
-def _job(graph: Graph, trial: Trial, decision: Decision) -> Job:
-    job = score_job(graph, trial)
-    if decision.rule == "threshold" and decision.threshold == Decision().threshold:
-        return job
-    return Job(_scores_under, graph, (trial, decision), (trial.key, decision), job.affinity)
-
-
-def _grid(graph: Graph, settings: Settings) -> Grid:
-    nodes = len(linked_nodes(graph.adjacency))
-    if nodes > EXACT_NODE_LIMIT:
-        return _SMALLEST
-    return _FULL if nodes <= LARGE_NODES and settings.predictor == "spectral" else _SMALLER
-
-
-def _is_allowed(graph: Graph, settings: Settings) -> bool:
-    try:
-        check_repairable(graph, settings)
-    except FairvizError:
-        return False
-    return True
-
-
-def _tried(settings: Settings, scores: Sequence[Scores]) -> Tried:
-    def values(name: str) -> list[float | None]:
-        found = (each.values[name] for each in scores)
-        return [None if isinstance(value, Undefined) else value for value in found]
-
-    means = (fmean(v or 0 for v in values(name)) for name in ("auc", "consistency", "edges_added"))
-    return Tried(settings, tuple(values("di")), *means)
-
-
-def _unfairness(one: Tried) -> float:
-    return max(one.di, 1 / one.di) if one.di else inf
+    @property
+    def without_groups(self) -> Tried | None:
+        """The best that met the goal in the search and needs no groups when serving."""
+        tried = (*self.tried, *self.retraining)
+        usable = [one for one in tried if not FIXES[one.settings.fix].needs_groups]
+        return next((t for t in ranked(usable, self.goal) if t.standing != MISSES), None)
 
 
 def ranked(tried: Sequence[Tried], goal: Goal) -> list[Tried]:
-    """Those that meet the goal on every split, then on average, by price; the rest by nearness."""
+    """By their standing and then by price; those that miss the goal by nearness."""
 
     def price(one: Tried) -> float:
-        return {"auc": -one.auc, "consistency": -one.consistency, "links": one.links}[goal.spare]
+        found = one.findings
+        kept = {"recall": found.recall, "auc": found.auc, "consistency": one.consistency}
+        return (one.links or 0) if goal.spare == "links" else -(kept[goal.spare] or 0)
 
-    always = [one for one in tried if all(map(goal.is_met, one.dis))]
-    on_average = [one for one in tried if goal.is_met(one.di) and one not in always]
+    def nearness(one: Tried) -> float:
+        di = one.findings.di.mean
+        return inf if di is None else distance(di) * distance(one.worst_cell or 1)
+
     order = []
-    for tier in (always, on_average):
+    for standing in (MEETS, UNSURE, OVERALL_ONLY):
+        tier = [one for one in tried if one.standing == standing]
         good = min(map(price, tier), default=0) + _AS_GOOD
-        order += sorted(tier, key=lambda one: (max(price(one), good), one.links))
-    return order + sorted((one for one in tried if not goal.is_met(one.di)), key=_unfairness)
+        order += sorted(tier, key=lambda one: (max(price(one), good), -(one.findings.recall or 0)))
+    return order + sorted((one for one in tried if one.standing == MISSES), key=nearness)
 
 
-class _Search:
-    def __init__(self, graph: Graph, decision: Decision, run: Run) -> None:
-        self._graph, self._decision, self._run = graph, decision, run
-        self._scores: dict[Settings, list[Scores]] = {}
-
-    def measure(self, wanted: Sequence[Trial], label: str) -> list[Scores]:
-        return self._run([_job(self._graph, trial, self._decision) for trial in wanted], label)
-
-    def try_out(self, candidates: Sequence[Settings], splits: Sequence[int], label: str) -> None:
-        wanted = [Trial(each, split) for split in splits for each in candidates]
-        for trial, scores in zip(wanted, self.measure(wanted, label), strict=True):
-            self._scores.setdefault(trial.settings, []).append(scores)
-
-    @property
-    def tried(self) -> list[Tried]:
-        return [_tried(settings, scores) for settings, scores in self._scores.items()]
+def status_of(found: Findings, goal: Goal, tolerance: Tolerance) -> str | None:
+    """ "confirmed" or "likely", or None if the findings miss the goal."""
+    outcomes = {judge(found, each).outcome for each in (goal.tolerance, tolerance)}
+    if "outside" in outcomes or not goal.is_met(found.di.mean):
+        return None
+    return "confirmed" if outcomes == {"within"} else "likely"
 
 
-def _status(goal: Goal, di: Estimate, best: Tried) -> str:
-    if goal.is_met(di.mean):
-        return "confirmed" if goal.is_met(di.low) and goal.is_met(di.high) else "likely"
-    return "unconfirmed" if goal.is_met(best.di) else "unreachable"
+def _with_fix(settings: Settings, fix: str, **changes: Any) -> Settings:
+    usual = {name: getattr(Settings, name) for name in SEARCHED}
+    return replace(settings, **(usual | {"fix": fix, **FIXES[fix].defaults} | changes))
 
 
-def _price(before: Sequence[Scores], after: Sequence[Scores]) -> dict[str, Estimate]:
-    def change(name: str) -> Estimate:
-        pairs = ((a.values[name], b.values[name]) for a, b in zip(before, after, strict=True))
-        return estimate([b - a for a, b in pairs if isinstance(a, float) and isinstance(b, float)])
+def _candidates(graph: Graph, settings: Settings, rule: str) -> tuple[list[Settings], list[str]]:
+    """The settings to try, and the fixes that would take too long on this graph."""
+    names = [name for name in FIXES if name not in ("none", "random")]
+    repairs = _FOR_A_THRESHOLD if rule == "threshold" else ({"strength": AUTO},)
+    # Each of these trains the model about ten times, so a slow model gets only the best of them.
+    is_large = len(linked_nodes(graph.adjacency)) > EXACT_NODE_LIMIT
+    slow = []
+    if is_large or not PREDICTORS[settings.predictor].is_quick:
+        slow = ["reweight", "calibrated" if rule == "threshold" else "repair"]
+    found = []
+    for name in names:
+        if name in slow or (rule == "threshold" and FIXES[name].needs_groups):
+            continue
+        for changes in repairs if name == "repair" else ({},):
+            if not (is_large and (changes.get("two_sided") or changes.get("floor") == 0)):
+                found.append(_with_fix(settings, name, **changes))
+    return found, slow
 
-    return {name: change(name) for name in ("auc", "consistency")}
+
+def _try(pipeline: Pipeline, trial: Trial, decision: Decision) -> Tried:
+    scores, run = measure(pipeline, trial, decision)
+    worst = by_group(pipeline.graph, [scores]).worst_cell if decision.rule != "threshold" else None
+    consistency, links, strength = (
+        None if isinstance(value := scores.values[name], Undefined) else value
+        for name in ("consistency", "edges_added", "strength")
+    )
+    return Tried(
+        settings=trial.settings,
+        findings=findings_in(pipeline, [run], decision.rule, Scope()),
+        worst_cell=worst and worst[1],
+        consistency=consistency,
+        links=links,
+        strength=strength,
+    )
+
+
+def _try_all(graph: Graph, wanted: Sequence[Settings], decision: Decision, run: Run) -> list[Tried]:
+    tried = [Trial(each, SEARCH_SPLIT) for each in wanted]
+    jobs = [Job(_try, graph, (t, decision), (t.key, decision), t.affinity) for t in tried]
+    # A job's key leaves out the settings that it does not depend on.
+    found = zip(run(jobs, "Trying each fix"), wanted, strict=True)
+    return [replace(one, settings=settings) for one, settings in found]
+
+
+def _for_supplied(
+    graph: Graph, settings: Settings, request: Request, model: Examined, run: Run
+) -> Recommendation:
+    assert request.model is not None
+    goal, scope = request.goal, Scope.of(graph, request)
+    # `overall` adds offsets to scores, so its lists would change with the scale of a file's.
+    names = ["each-list"] + ["overall"] * (request.model.kind == "embeddings")
+    wanted = [_with_fix(settings, name) for name in names]
+    jobs = [file_job(graph, request.model, model.decision, each, scope) for each in wanted]
+    found = dict(zip(wanted, run(jobs, "Re-ranking your model's lists"), strict=True))
+    tried = [
+        Tried(settings=each, findings=one.findings, splits=one.findings.trainings, links=0.0)
+        for each, one in found.items()
+    ]
+    tried = [one.rated(request) for one in tried]
+    best = ranked(tried, goal)[0].settings
+    others, left_out = _candidates(graph, settings, "top-k")
+    try:
+        check_repairable(graph, _with_fix(settings, "repair"))
+        if graph.edge_count < _SURELY_SPLIT:
+            Pipeline(graph).split(settings.seed, SEARCH_SPLIT)
+    except FairvizError:
+        others = []  # a graph that is too small to train on can still have its lists re-ranked
+    others = [each for each in others if not FIXES[each.fix].needs_groups]
+    retraining = _try_all(graph, others, Decision(rule="top-k", top_k=settings.top_k), run)
+    return Recommendation(
+        goal=goal,
+        status=status_of(found[best].findings, goal, request.tolerance) or "unreachable",
+        after=replace(found[best], fix=best),
+        tried=tuple(tried),
+        retraining=tuple(one.rated(request) for one in retraining),
+        left_out=tuple(left_out),
+    )
 
 
 def recommend(
-    graph: Graph, settings: Settings, goal: Goal, decision: Decision, run: Run
+    graph: Graph, settings: Settings, request: Request, model: Examined, run: Run
 ) -> Recommendation:
     """The result does not depend on the `SEARCHED` settings, so applying it leaves it as it is."""
-    base = replace(settings, fix="repair", **{name: getattr(Settings, name) for name in SEARCHED})
-    check_repairable(graph, base)
-    search, grid = _Search(graph, decision, run), _grid(graph, base)
-    splits = min(max(base.splits, FEWEST_CONFIRMING), min(SEARCH_SPLITS))
-
-    def confirm(chosen: Settings, label: str) -> list[Scores]:
-        return search.measure([Trial(chosen, split) for split in range(splits)], label)
-
-    before = confirm(base.unfixed, "Stage 1 of 5, the graph as it is")
-    as_it_is = replace(evaluation_of(graph, base, before, before), approximate=False)
-    if goal.is_met(as_it_is.before["di"].mean):
-        return Recommendation(
-            goal=goal, status="unneeded", settings=None, measured=as_it_is, price={}, splits=splits
-        )
-
-    full = [
-        replace(base, lam=lam, floor=floor, two_sided=two_sided)
-        for lam, (floor, two_sided) in product(grid.lams, grid.shapes)
-    ]
-    full = [candidate for candidate in full if _is_allowed(graph, candidate)]
-    search.try_out(full, SEARCH_SPLITS[:1], "Stage 2 of 5, trying settings")
-    weaker = [
-        replace(one.settings, strength=strength)
-        for one in ranked(search.tried, goal)[: grid.weakened]
-        for strength in grid.strengths
-    ]
-    search.try_out(weaker, SEARCH_SPLITS[:1], "Stage 3 of 5, trying gentler repairs")
-    # The cheapest only just meet the goal and may fail a second look, so the fairest joins them.
-    order = ranked(search.tried, goal)
-    fairest = min(order, key=_unfairness)
-    finalists = list(dict.fromkeys(one.settings for one in (*order[: grid.finalists], fairest)))
-    again = SEARCH_SPLITS[1:2] if grid is _SMALLEST else SEARCH_SPLITS[1:]
-    search.try_out(finalists, again, "Stage 4 of 5, trying the best again")
-    best = ranked([one for one in search.tried if one.settings in finalists], goal)[0]
-
-    after = confirm(best.settings, "Stage 5 of 5, confirming on fresh splits")
-    measured = evaluation_of(graph, best.settings, before, after)
+    goal = request.goal
+    if status_of(model.findings, goal, request.tolerance):
+        return Recommendation(goal=goal, status="unneeded")
+    if request.model is not None:
+        return _for_supplied(graph, settings, request, model, run)
+    wanted, left_out = _candidates(graph, settings, model.decision.rule)
+    tried = [one.rated(request) for one in _try_all(graph, wanted, model.decision, run)]
+    best, scope = ranked(tried, goal)[0], Scope.of(graph, request)
+    _, after = own_model(graph, best.settings, model.decision, scope, run, "Checking the best fix")
+    missed = "unconfirmed" if best.standing != MISSES else "unreachable"
     return Recommendation(
         goal=goal,
-        status=_status(goal, measured.after["di"], best),
-        settings=best.settings,
-        measured=measured,
-        price=_price(before, after),
-        splits=splits,
-        tried=tuple(search.tried),
-        two_sided_left_out=not any(candidate.two_sided for candidate in full),
+        status=status_of(after.findings, goal, request.tolerance) or missed,
+        after=after,
+        tried=tuple(tried),
+        left_out=tuple(left_out),
     )
+
+
+def recall_change(after: Examined) -> Estimate | None:
+    """Paired by split; its interval is over the splits."""
+    before = after.baseline.recalls if after.baseline else ()
+    if not before or len(before) != len(after.findings.recalls):
+        return None
+    return estimate([b - a for a, b in zip(before, after.findings.recalls, strict=True)])

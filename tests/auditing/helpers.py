@@ -1,11 +1,17 @@
 """Graphs and scored pairs for the audit's tests. All of it is synthetic."""
 
+import html
+import re
+
 import numpy as np
+import pandas as pd
 from scipy.special import expit
 
+import fairviz
+from fairviz.auditing.decision import Decision
 from fairviz.auditing.findings import examine
 from fairviz.auditing.partitions import Partition
-from fairviz.auditing.predictions import Decision, from_list
+from fairviz.auditing.predictions import from_scores
 from fairviz.execution.runner import LocalRunner
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
@@ -27,11 +33,32 @@ def scores_text(graph, count=3_000, **options):
     return "source,target,score,label\n" + "".join(lines)
 
 
-def findings(groups, pairs, scores, labels=None, **decision):
-    groups = np.asarray(groups)
-    partition = Partition("group", tuple("abcdefghijklmnopqr")[: groups.max() + 1], groups, 0)
-    listed = from_list(np.asarray(pairs), np.asarray(scores), labels, Decision(**decision), 0)
-    return examine([listed], partition)
+def findings(groups, pairs, scores, labels=None, rule="threshold", **decision):
+    groups, count = np.asarray(groups), np.max(groups) + 1
+    partition = Partition("group", tuple("abcdefgh")[:count], groups, np.arange(count), count)
+    decision = Decision(rule=rule, **decision)
+    run = from_scores(np.asarray(pairs), np.asarray(scores), labels, decision, size=len(groups))
+    return examine([run], rule, partition)
+
+
+def population(groups, **columns):
+    """A ring of nodes named n0, n1… in these groups, with these further columns."""
+    ids = [f"n{at:03}" for at in range(len(groups))]
+    nodes = pd.DataFrame({"id": ids, "side": groups, **columns})
+    return fairviz.load(list(zip(ids, np.roll(ids, 1), strict=True)), nodes=nodes, group="side")
+
+
+def all_pairs(graph, score, seed=0):
+    """Every unlinked pair once. `score` gets the arrays of both ends, and uniform noise."""
+    a, b = np.nonzero(np.triu(graph.adjacency.toarray() == 0, 1))
+    ids, noise = np.array(graph.ids), np.random.default_rng(seed).random(len(a))
+    return pd.DataFrame({"source": ids[a], "target": ids[b], "score": score(a, b, noise)})
+
+
+def first_page(result, tmp_path):
+    report = result.write_report(tmp_path / "report.html").read_text("utf-8")
+    page = report[report.index("<header>") : report.index("</section>")]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", page)).split())
 
 
 def model_file(text, kind="scores", name="model.csv", **options):

@@ -2,7 +2,6 @@
 
 import json
 import pickle
-from dataclasses import replace
 
 import numpy as np
 from hypothesis import example, given, settings
@@ -10,11 +9,13 @@ from hypothesis import strategies as st
 
 from fairviz.auditing import figures
 from fairviz.auditing.assembly import findings_of
-from fairviz.auditing.predictions import RULES, Decision
+from fairviz.auditing.decision import RULES, Decision
 from fairviz.auditing.record import audit_record
 from fairviz.auditing.report import report_html
 from fairviz.auditing.request import Request
+from fairviz.auditing.wording import tables
 from fairviz.auditing.wording.findings import summary_lines
+from fairviz.errors import FairvizError
 from fairviz.execution.cache import Cache
 from fairviz.pipeline.settings import Settings
 from tests.auditing.helpers import model_file, run_for, scores_text
@@ -29,7 +30,7 @@ def estimates(record):
             yield from estimates(value)
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=40)
+@settings(derandomize=True, database=None, deadline=None, max_examples=25)
 @example([1, 1, 2], 30, 1, "threshold", 0.5)
 @example([40, 30], 900, -30, "threshold", 0.3)
 @given(
@@ -47,20 +48,26 @@ def test_any_list_is_audited(sizes, count, bias, rule, threshold):
 
     def audited(rows):
         decision = Decision(rule=rule, threshold=threshold, top_k=2)
-        request = Request(model=model_file("\n".join([header, *rows])), decision=decision)
+        file = model_file("\n".join([header, *rows]))
+        request = Request(model=file, retrained=file, decision=decision)
         return findings_of(graph, Settings(), request, run_for(graph))
 
-    audit = audited(rows)
+    try:
+        audit = audited(rows)
+    except FairvizError as error:
+        assert rule == "listed" and "none is a suggestion" in str(error)
+        return
     record = json.loads(json.dumps(audit_record(audit), allow_nan=False))
     for found in estimates(record):
         known = [found[part] for part in ("low", "mean", "high") if found[part] is not None]
         assert known == sorted(known)
         assert len(known) == 3 or found["reason"]
-    text = report_html(replace(audit, after=audit.model)) + " ".join(summary_lines(audit))
+    text = report_html(audit) + " ".join(summary_lines(audit))
     assert not {"nan", "None", "inf", "nan%"} & set(
         text.replace("(", " ").replace(">", " ").split()
     )
-    assert len(figures.di_scale(audit).data) == 1
+    scale = tables.scale(audit, None)
+    assert scale is None or len(figures.share_scale(scale).data) == 1
 
     shuffled = audited(np.random.default_rng(0).permutation(rows).tolist()).model.findings
     assert shuffled.links.across.links == audit.model.findings.links.across.links

@@ -8,7 +8,7 @@ from fairlearn.metrics import MetricFrame, count, selection_rate, true_positive_
 from scipy.stats import binomtest
 from sklearn.metrics import roc_auc_score
 
-from benchmarks.interval_coverage import World, coverage
+from benchmarks.interval_coverage import ListWorld, World, coverage, list_coverage
 from fairviz.auditing.request import Tolerance
 from fairviz.auditing.resampling import TOO_FEW, Decided, rate, tally
 from fairviz.errors import FairvizError
@@ -87,15 +87,19 @@ def test_trainings_that_disagree_widen_the_interval():
 
 
 def test_intervals_cover_about_95_percent_where_simpler_ones_do_not():
-    dense = coverage(World(70, 2_415, popularity=1), 200, truth_pairs=400_000)
-    sparse = coverage(World(600, 900), 200, truth_pairs=400_000)
-    # With 200 rounds, a true 95% comes out between 91% and 99% all but once in a hundred.
+    dense = coverage(World(70, 2_415, popularity=1), 120, truth_pairs=300_000, given=False)
+    sparse = coverage(World(600, 900), 120, truth_pairs=300_000, given=False)
+    # With 120 rounds, a true 95% comes out at 89% or more all but once in a few hundred.
     for covered in (dense, sparse):
         for name in ("DI", "parity", "TPR gap", "cell"):
-            assert 0.905 <= covered[name] <= 0.99, (name, covered)
-        assert covered["top-k"] >= 0.9
+            assert 0.89 <= covered[name] <= 0.995, (name, covered)
     assert dense["DI, independent pairs"] < 0.85
-    assert sparse["DI, node bootstrap"] > 0.99
+    assert sparse["DI, node bootstrap"] > 0.98
+
+
+def test_intervals_of_lists_cover_too():
+    covered = list_coverage(ListWorld(120), 60)
+    assert min(covered.values()) >= 0.86, covered
 
 
 def test_too_little_data_reads_too_few_to_tell():

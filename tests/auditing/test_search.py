@@ -1,134 +1,107 @@
-"""The recommendation, on made-up scores whose best setting is known, and on a real search."""
+"""The advice: what is searched, what "confirmed" means, and what it does not depend on."""
 
-from dataclasses import replace
+from functools import cache
 
+import numpy as np
 import pytest
 
 import fairviz
 from fairviz.auditing import search
-from fairviz.auditing.assembly import findings_of
-from fairviz.auditing.predictions import Decision
-from fairviz.auditing.report import report_html
-from fairviz.auditing.request import Goal, Request, Tolerance
-from fairviz.auditing.wording.advice import advice
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.auditing.request import Goal
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Scores
-from tests.auditing.helpers import model_file, run_for, scores_text
-from tests.graphs import block_graph
+from tests.auditing.helpers import all_pairs, first_page
 
-GRAPH = block_graph([30, 20], 0)
+QUICK = {"splits": 2, "predictor": "resource-allocation", "fix": "none"}
 
 
-def recommend(di, goal=None, graph=GRAPH, splits=5):
-    """`di(trial)` is a repair's DI. Accuracy falls with every setting, and links with the floor."""
-    asked = []
-
-    def scores(trial):
-        chosen, values = trial.settings, dict.fromkeys(METRICS, 0.9)
-        if chosen.fix == "none":
-            return Scores(values | {"di": 0.5, "edges_added": 0.0})
-        auc = (
-            0.9 - 0.1 * chosen.strength - chosen.lam / 4 - 0.01 * (chosen.two_sided + chosen.floor)
-        )
-        values |= {"di": di(trial), "auc": auc, "edges_added": 200 - 100 * chosen.floor}
-        return Scores(values)
-
-    def run(jobs, label):
-        asked.append([job.arguments[0] for job in jobs])
-        return list(map(scores, asked[-1]))
-
-    return search.recommend(graph, Settings(splits=splits), goal or Goal(), Decision(), run), asked
+@cache
+def advised(graph, **options):
+    return fairviz.audit(graph, **(QUICK | options))
 
 
-def test_the_cheapest_setting_that_meets_the_goal_is_chosen():
-    found, _ = recommend(lambda trial: 0.5 + 0.6 * trial.settings.strength)
-    assert (found.status, found.settings) == ("confirmed", Settings(strength=0.75, floor=0))
-    assert found.price["auc"].mean == pytest.approx(-0.075)
-    assert recommend(lambda trial: 0.95, Goal(spare="links"))[0].settings.floor == 1
+def test_every_fix_is_tried_and_the_most_accurate_of_the_fair_is_chosen():
+    found = advised("G3").to_dict()["recommendation"]
+    assert {one["fix"] for one in found["tried"]} == set(FIXES) - {"none", "random"}
+    chosen = next(one for one in found["tried"] if one["fix"] == found["settings"]["fix"])
+    assert chosen["meets_goal"] and found["status"] in ("confirmed", "likely")
+    applied = fairviz.evaluate(fairviz.load("G3"), **(QUICK | found["settings"])).to_dict()
+    for stage in ("before", "after"):
+        assert found[stage]["recall_at_k"] == pytest.approx(applied[stage]["recall_at_k"])
+        for name, recall in applied["by_group"][stage]["recall_at_k"].items():
+            assert found[stage]["by_group"][name]["recall_at_k"] == pytest.approx(recall["mean"])
 
 
-@pytest.mark.parametrize(("splits", "confirming"), [(1, 3), (5, 5), (100, 97)])
-def test_confirmation_is_on_splits_that_the_search_did_not_see(splits, confirming):
-    found, (_, *searching, last) = recommend(lambda trial: 0.95, splits=splits)
-    seen = {trial.split for stage in searching for trial in stage}
-    assert seen.isdisjoint(trial.split for trial in last)
-    assert [trial.settings for trial in last] == [found.settings] * confirming
-    for name in ("lam", "strength", "floor", "two_sided"):
-        assert len({getattr(one.settings, name) for one in found.tried}) > 1
+@pytest.mark.parametrize("graph", ["karate", "G3"])
+def test_confirmed_is_what_the_verdict_says_once_the_fix_is_applied(graph):
+    found = advised(graph).to_dict()["recommendation"]
+    options = QUICK | found["settings"] | {"tolerance": (0.9, 1 / 0.9), "recommend": False}
+    applied = fairviz.audit(graph, **options).to_dict()["after"]
+    assert applied["di"] == found["after"]["di"]
+    assert (found["status"] == "confirmed") == (applied["outcome"] == "within")
 
 
-@pytest.mark.parametrize(
-    ("di", "status", "words"),
-    [
-        (lambda trial: 0.95 if trial.split > 50 else 0.7, "unconfirmed", "misses the goal"),
-        (lambda trial: 0.95 if trial.split else 0.8, "likely", "on average"),
-        (lambda trial: 0.5 + 0.2 * trial.settings.strength, "unreachable", "None of 41 settings"),
-        (lambda trial: 1.5, "unreachable", "No setting that was tried reaches the goal"),
-    ],
-)
-def test_a_goal_that_is_not_reached_is_said_so(di, status, words):
-    found, _ = recommend(di)
-    audit = findings_of(GRAPH, Settings(splits=1), Request(), run_for(GRAPH))
-    assert found.status == status
-    assert words in " ".join(advice(replace(audit, recommendation=found)))
+def test_the_first_page_has_no_jargon_and_names_the_fix(tmp_path):
+    page = first_page(advised("G3"), tmp_path)
+    fix = advised("G3").to_dict()["recommendation"]["settings"]["fix"]
+    assert f"With the fix “{FIXES[fix].title}”" in page
+    for word in ("λ", "floor", "split", " DI", "AUC", "node"):
+        assert word not in page
 
 
-def test_advice_on_a_supplied_model_says_whose_figures_they_are():
-    found, _ = recommend(lambda trial: 0.95)
-    biased, fair = (model_file(scores_text(GRAPH, 1_000, bias=bias)) for bias in (1, 0))
+def test_findings_and_advice_ignore_the_scale_of_the_scores(tmp_path):
+    graph = fairviz.load("karate")
+    same = graph.membership[:, None] == graph.membership
+    scores = all_pairs(graph, lambda a, b, noise: 0.01 + 0.6 * noise + 0.3 * same[a, b])
+    records = []
+    for scale in (lambda p: p, lambda p: np.log(p / (1 - p)), lambda p: 5 * (2 * p) ** 3):
+        scaled = scores.assign(score=scale(scores.score))
+        result = fairviz.audit(graph, scores=scaled, threshold=scale(0.5), **QUICK)
+        found = result.to_dict()
+        records.append((found["model"] | {"file": None}, found["recommendation"]))
+    assert records[0] == records[1] == records[2]
+    advice, page = found["recommendation"], first_page(result, tmp_path)
+    assert advice["settings"]["fix"] == "each-list" and "Re-rank the suggestions" in page
+    assert advice["retraining"] and "standard model" not in page
+    lists = fairviz.suggest(graph, scores=scores).to_frame()
+    handed_back = fairviz.audit(graph, scores=lists, recommend=False).to_dict()["model"]
+    assert handed_back["di"] == advice["after"]["di"]
 
-    def lines(**files):
-        request = Request(tolerance=Tolerance(0.5, 2), **files)
-        audit = findings_of(GRAPH, Settings(), request, run_for(GRAPH))
-        return advice(replace(audit, recommendation=replace(found, goal=Goal(0.75))))
 
-    assert lines(model=biased)[0].startswith("Repair the training data")
-    assert "its own standard model" in lines(model=biased)[1]
-    assert "already meets the goal" in lines(model=fair)[0]
-    assert "retrained model meets the goal" in lines(model=biased, retrained=fair)[0]
-
-
-def test_a_search_that_did_not_converge_is_said_to():
-    found, _ = recommend(lambda trial: 0.95)
-    stalled = replace(found, measured=replace(found.measured, converged=False))
-    audit = findings_of(GRAPH, Settings(splits=1), Request(), run_for(GRAPH))
-    assert not audit.cautions
-    assert "did not converge" in report_html(replace(audit, recommendation=stalled))
+def test_a_log_has_no_spare_candidates_to_re_rank(tmp_path):
+    log = fairviz.suggest("karate", fix="none", top_k=4).to_frame()
+    result = fairviz.audit("karate", scores=log, **QUICK)
+    assert result.to_dict()["recommendation"]["status"] == "unreachable"
+    assert "Score more candidates" in first_page(result, tmp_path)
 
 
 def test_nothing_is_searched_if_the_goal_is_met_already():
-    found, asked = recommend(lambda trial: 0.95, Goal(0.4))
-    assert (found.status, found.settings, len(asked)) == ("unneeded", None, 1)
+    found = fairviz.audit("G3", goal=0.01, tolerance=(0.01, 100), **QUICK).to_dict()
+    assert (found["recommendation"]["status"], found["recommendation"]["tried"]) == ("unneeded", [])
 
 
-def test_a_large_graph_gets_few_settings_and_none_that_its_size_refuses():
-    ring = [(node, (node + 1) % 5_100) for node in range(5_100)]
-    found, asked = recommend(
-        lambda trial: 0.95, graph=fairviz.load(ring, nodes={n: n % 2 for n, _ in ring})
-    )
-    assert found.two_sided_left_out and found.measured.approximate
-    assert sum(map(len, asked)) < 20
-    assert not any(trial.settings.two_sided for stage in asked for trial in stage)
+def test_under_a_threshold_only_fixes_that_change_scores_are_tried():
+    found = fairviz.audit("karate", threshold=0.4, splits=1, fix="each-list").to_dict()
+    assert not any(FIXES[one["fix"]].needs_groups for one in found["recommendation"]["tried"])
+    assert found["recommendation"]["before"]["di"] == found["model"]["di"]
+    assert found["after"] is None and "a threshold cannot show it" in " ".join(found["cautions"])
 
 
-def test_a_real_recommendation_gives_its_figures_when_applied():
-    graph = fairviz.load("workplace")
-    found = search.recommend(
-        graph, Settings(lam=3, splits=3), Goal(0.85), Decision(), run_for(graph)
-    )
-    applied = fairviz.evaluate(graph, splits=3, **found.changes)
-    assert found.status == "confirmed"
-    assert applied.before["di"].high < 0.85 <= applied.after["di"].low
-    for name in ("di", "auc", "consistency", "edges_added"):
-        assert found.measured.after[name].mean == pytest.approx(applied.after[name].mean)
+def test_what_is_spared_decides_between_fixes_that_stand_alike():
+    class Figures:
+        def __init__(self, recall, auc):
+            self.recall, self.auc = recall, auc
 
+    def tried(fix, recall, auc, consistency, links, standing=search.MEETS):
+        figures = {"consistency": consistency, "links": links, "standing": standing}
+        return search.Tried(settings=Settings(fix=fix), findings=Figures(recall, auc), **figures)
 
-def test_the_search_goes_by_the_auditors_threshold():
-    run, settings, decision = run_for(GRAPH), Settings(splits=3), Decision(threshold=0.2)
-    usual, lower = (
-        search.recommend(GRAPH, settings, Goal(0.01), d, run) for d in (Decision(), decision)
-    )
-    audited = findings_of(GRAPH, settings, Request(decision=decision), run).model.findings.di
-    assert lower.measured.before["di"].mean > usual.measured.before["di"].mean + 0.1
-    assert lower.measured.before["di"].mean == pytest.approx(audited.mean, abs=0.02)
+    among = [
+        tried("overall", 0.9, 0.99, 0.99, 0, search.OVERALL_ONLY),
+        tried("repair", 0.5, 0.7, 0.8, 9),
+        tried("reweight", 0.4, 0.8, 0.8, 9),
+        tried("calibrated", 0.4, 0.7, 0.9, 9),
+        tried("each-list", 0.4, 0.7, 0.8, 0),
+    ]
+    for at, spare in enumerate(("recall", "auc", "consistency", "links"), 1):
+        assert search.ranked(among, Goal(spare=spare))[0] is among[at]

@@ -1,28 +1,29 @@
-"""Top-k lists against hand-worked cases and a dense sort."""
+"""Top-k lists against hand-worked cases and the other commands."""
 
 from itertools import combinations
 
 import numpy as np
 import pytest
 
-from fairviz.auditing.predictions import Decision, from_list, from_split
-from fairviz.embedding import Embedding
+import fairviz
+from fairviz.auditing.decision import Decision
+from fairviz.auditing.predictions import from_scores
 from fairviz.evaluation.splits import make_split
-from fairviz.prediction.vectors import VectorScorer
 from tests.auditing.helpers import findings
-from tests.graphs import block_graph
 
 PAIRS = np.array([[0, 1], [0, 2], [0, 3], [1, 2], [2, 3]])
 SCORES = np.array([0.9, 0.8, 0.1, 0.3, 0.2])
 
 
 def test_a_list_worked_by_hand():
-    both = from_list(PAIRS, SCORES, None, Decision(rule="top-k", top_k=1), 0)
-    assert both.top.tolist() == [[0, 1], [1, 0], [2, 0], [3, 2]]
-    assert both.predicted.tolist() == [True, True, False, False, True]
-    one_way = from_list(PAIRS, SCORES, None, Decision(rule="top-k", top_k=1, directed=True), 0)
-    assert one_way.top.tolist() == [[0, 1], [1, 2], [2, 3]]
-    assert one_way.predicted.tolist() == [True, False, False, True, True]
+    both = from_scores(PAIRS, SCORES, None, Decision(rule="top-k", top_k=1), size=4)
+    assert both.shown.pairs.tolist() == [[0, 1], [1, 0], [2, 0], [3, 2]]
+    assert both.decided[1].tolist() == [True, True, False, False, True]
+    one_way = from_scores(
+        PAIRS, SCORES, None, Decision(rule="top-k", top_k=1, directed=True), size=4
+    )
+    assert one_way.shown.pairs.tolist() == [[0, 1], [1, 2], [2, 3]]
+    assert one_way.decided[1].tolist() == [True, False, False, True, True]
 
     share = findings([0, 0, 1, 1], PAIRS, SCORES, top_k=1).groups.members[0].top
     assert (share.of_recommendations, share.of_nodes, share.ratio.mean) == (0.75, 0.5, 1.5)
@@ -34,16 +35,52 @@ def test_ties_favour_no_group():
     assert found.groups.members[0].top.of_recommendations == pytest.approx(0.5, abs=0.04)
 
 
-def test_a_models_lists_are_those_of_a_dense_sort():
-    split, random = make_split(block_graph([25, 15], 0), 0, 0), np.random.default_rng(0)
-    left, right = random.normal(size=(2, 40, 4))
-    scorer = VectorScorer(Embedding(left, (left, right)), split.train)
-    found = from_split(scorer, split, Decision(rule="top-k", top_k=3))
+@pytest.mark.parametrize(
+    "settings", [{"lam": 0.05}, {"predictor": "adamic-adar", "fix": "each-list", "top_k": 4}]
+)
+def test_the_own_model_has_the_figures_of_evaluate(settings):
+    found = fairviz.audit("G3", splits=2, recommend=False, **settings).to_dict()
+    expected = fairviz.evaluate(fairviz.load("G3"), splits=2, **settings).to_dict()
+    assert found["after"]["fix"] == settings.get("fix", "repair")
+    for model, stage in ((found["model"], "before"), (found["after"], "after")):
+        figures, groups = expected[stage], expected["by_group"][stage]
+        assert model["di"]["mean"] == pytest.approx(figures["di_at_k"]["mean"])
+        assert model["recall_at_k"] == pytest.approx(figures["recall_at_k"]["mean"])
+        assert model["auc"] == pytest.approx(figures["auc"]["mean"])
+        for group in model["by_group"]["groups"]:
+            exposure, recall = (groups[key][group["name"]] for key in ("exposure", "recall_at_k"))
+            assert group["top_k"]["ratio"]["mean"] == pytest.approx(exposure["mean"])
+            assert group["recall_at_k"] == pytest.approx(recall["mean"])
 
-    scores = left @ right.T
-    scores[(split.adjacency.toarray() + np.eye(40)) > 0] = -np.inf
-    expected = {(node, other) for node in range(40) for other in np.argsort(-scores[node])[:3]}
-    assert set(map(tuple, found.top)) == expected
-    assert len(found.pairs) == 40 * 39 // 2 - split.adjacency.nnz // 2
-    chosen = set(map(frozenset, found.pairs[found.predicted].tolist()))
-    assert chosen == set(map(frozenset, expected))
+
+def test_a_log_worked_by_hand():
+    # A ring a-b-c-d-e-f: each node has three candidates. a, b and c are one group.
+    ring = list(zip("abcdef", "bcdefa", strict=True))
+    graph = fairviz.load(ring, nodes=dict(zip("abcdef", "xxxyyy", strict=True)))
+    rows = [(*pair, 1) for pair in ("ac", "ac", "ad", "ab", "be", "ca", "df")]
+    found = fairviz.audit(graph, scores=rows, rule="listed", recommend=False).to_dict()
+    across, within = found["model"]["link_rates"].values()
+    assert (across["links"], across["pairs"], within["links"], within["pairs"]) == (2, 9, 3, 3)
+    for words in ("Left out 1 of the 7 rows", "repeats 1", "shows nothing to 2 members"):
+        assert words in " ".join(found["cautions"])
+
+
+@pytest.mark.parametrize("fix", ["none", "each-list"])
+def test_the_output_of_suggest_audits_to_its_figures(fix):
+    made = fairviz.suggest("G3", fix=fix, predictor="pagerank")
+    found = fairviz.audit("G3", scores=made.to_frame(), recommend=False).to_dict()
+    figures = made.to_dict()["after"]
+    assert found["decision"]["rule"] == "listed"
+    assert found["model"]["di"]["mean"] == pytest.approx(figures["di_at_k"])
+    assert found["outcome"] == {"none": "outside", "each-list": "within"}[fix]
+    for group in found["model"]["by_group"]["groups"]:
+        assert group["top_k"]["ratio"]["mean"] == pytest.approx(figures["exposure"][group["name"]])
+
+
+def test_a_threshold_does_not_count_training_links():
+    graph = fairviz.load("karate")
+    found = fairviz.audit(graph, threshold=0.5, splits=1, recommend=False).to_dict()
+    assert found["decision"]["rule"] == "threshold"
+    training = make_split(graph, 0, 0).adjacency
+    nodes = np.count_nonzero(training.sum(axis=1))
+    assert found["model"]["pairs"] == nodes * (nodes - 1) // 2 - training.nnz // 2

@@ -19,12 +19,12 @@ def open_section(page, title):
     page.get_by_role("tab", name=title).click()
 
 
-def test_from_a_finding_to_an_applied_repair_and_its_report(server, page):
+def test_from_a_finding_to_an_applied_fix_and_its_report(server, page):
     page.goto(server + VIEW)
     expect(page.get_by_text("outside the tolerance", exact=False).first).to_be_visible()
     page.get_by_label("Tolerance from", exact=True).fill("0")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("lies within the tolerance of 0 to 1.25")).to_be_visible()
+    expect(page.get_by_text("The tolerance accepts 0 to")).to_be_visible()
 
     open_section(page, "Recommendation")
     page.get_by_role("button", name="Apply").click()
@@ -51,7 +51,10 @@ def test_an_uploaded_model_stays_with_its_visitor(server, browser, page):
     driver.go_to(page, "Data")
     expect(page.get_by_text("Model to audit")).to_have_count(0)
     driver.go_to(page, "Audit")
-    expect(page.get_by_text("usable pairs listed in mine.csv")).to_be_visible()
+    expect(page.get_by_text("How mine.csv was read")).to_be_visible()
+    open_section(page, "Recommendation")
+    lists = download(page, "Download the re-ranked lists")
+    assert fairviz.audit("G1", scores=lists, recommend=False).outcome == "within"
     assert "mine" not in page.url and "scores" not in page.url
 
     other = driver.open_page(browser)

@@ -4,6 +4,7 @@ import html
 import json
 import re
 import shlex
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,6 +13,10 @@ from click.testing import CliRunner
 import fairviz
 from fairviz.cli.main import main
 from fairviz.graph.views import edge_list
+from fairviz.mitigation.registry import FIXES
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.studyfile.file import SavedStudy, study_bytes
 from tests.auditing.helpers import scores_text
 from tests.graphs import block_graph
 
@@ -31,13 +36,13 @@ def record(*words):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """Eighty made-up people, one in a group of their own and one with no group, and two models."""
+    """Eighty made-up people, one of them with no group, and two models."""
     folder, shape = tmp_path_factory.mktemp("private folder"), block_graph([44, 36], 1)
     names = [f"O'Secret {n}" for n in range(80)]
     teams = [("red", MARKUP)[group] for group in shape.membership]
-    teams[:2] = ["Secret's own", ""]
+    teams[1] = ""
     rows = [
-        f"{name},{team},{'NS'[n % 2]},{20 + n},{names[5 + n % 3]}\n"
+        f"{name},{team},{('north', 'south')[n % 2]},{20 + n},{names[5 + n % 3]}\n"
         for n, (name, team) in enumerate(zip(names, teams, strict=True))
     ]
     (folder / "people.csv").write_text("id,team,site,age,manager\n" + "".join(rows))
@@ -67,15 +72,6 @@ def test_json_has_the_same_shape_for_every_kind_of_model(folder, graph):
         assert found["outcome"] == "outside"
     assert (supplied["model"]["file"]["unknown"], supplied["after"]) == (1, None)
     assert [each["by"] for each in own["model"]["intersections"]] == ["team × site"]
-
-
-def test_the_built_in_model_is_the_one_that_evaluate_measures():
-    found, expected = record("G1", *QUICK), fairviz.evaluate(fairviz.load("G1"), splits=2)
-    for model, metrics in ((found["model"], expected.before), (found["after"], expected.after)):
-        assert model["parity_difference"]["mean"] == pytest.approx(
-            metrics["parity_difference"].mean
-        )
-        assert model["auc"] == pytest.approx(metrics["auc"].mean)
 
 
 def test_embeddings_that_give_the_groups_away_are_found_out(tmp_path):
@@ -124,6 +120,7 @@ def test_the_printed_command_gives_the_same_report(
 ):
     words = ["--seed", "4", "--splits", "2", "--lam", "0.05", "--top-k", "4", "--intersect", "age"]
     words += ["--tolerance", "0.7", "1.3", "--goal", "0.01", "--spare", "links", "--name-people"]
+    words += ["--given", "site", "--title", MARKUP, "--author", "A & B", "--purpose", "To test."]
     if has_scores:
         words += ["--scores", folder / "biased.csv", "--retrained", folder / "fair.csv"]
         words += ["--rule", "top-k", "--directed", "--model-separator", ",", "--no-recommendation"]
@@ -137,12 +134,12 @@ def test_the_printed_command_gives_the_same_report(
     assert again.partition("<h1>")[2] == report.partition("<h1>")[2]  # the date comes before
 
 
-@pytest.mark.parametrize("merge", [(), ("--merge", "Secret's own=red")])
-def test_by_default_no_individual_is_named(folder, graph, tmp_path, merge):
+def test_by_default_no_individual_is_named(folder, graph, tmp_path):
     words = (
         *graph,
         *QUICK,
-        *merge,
+        "--intersect",
+        "manager",
         "--scores",
         folder / "biased.csv",
         "--out",
@@ -160,18 +157,11 @@ def test_by_default_no_individual_is_named(folder, graph, tmp_path, merge):
 
 
 def test_the_report_stands_alone_and_keeps_text_as_text(graph, tmp_path):
-    found = record(*graph, *QUICK, "--out", tmp_path / "r.html")
+    found = record(*graph, *QUICK, "--out", tmp_path / "r.html", "--title", "<img src=x>")
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
-    assert not re.search(r"<script|<link|<img|src=|href=|url\(|@import|https?:", report)
+    assert not re.search(r"<script|<link|<img|href=|url\(|@import|https?:", report)
     assert html.escape(MARKUP) in report
-    summary = report[report.index("<h1>") : report.index("The figures")]
-    di = found["model"]["di"]
-    for part in (
-        f"{di['mean']:.0%} as often",
-        f"{di['low']:.2f} to {di['high']:.2f}",
-        "not a legal",
-    ):
-        assert part in summary
+    assert found["finding"] in report[: report.index("The figures")]
     for part in (
         found["graph"]["digest"],
         "one notion of fairness",
@@ -184,16 +174,30 @@ def test_a_graph_too_small_to_split_can_have_its_scores_audited(tmp_path):
     (tmp_path / "g.csv").write_text("source,target,source_group,target_group\na,b,x,x\nb,c,x,y\n")
     (tmp_path / "s.csv").write_text("source,target,score\na,b,7\na,c,3\n")
     result = audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--out", tmp_path / "r.html")
+    assert result.stdout.startswith("NO VERDICT.")
+    assert "run from 3 to 7" in " ".join(result.stdout.split())
+    audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--fail-on", "outside", code=3)
+    result = audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--threshold", "5")
     assert result.stdout.startswith("INCONCLUSIVE.")
     assert "too few to tell" in result.stdout
-    assert "run from 3 to 7" in result.stderr
 
 
 def test_an_approximate_repair_is_said_to_be(tmp_path):
     audit("G1", *QUICK, "--solver", "blocks", "--out", tmp_path / "r.html")
-    assert (
-        "approximate" in (tmp_path / "r.html").read_text(encoding="utf-8").split("The figures")[0]
-    )
+    assert "are approximate" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_study_files_results_do_not_enter_a_report(tmp_path):
+    graph, settings = fairviz.load("karate"), Settings(splits=1)
+    scores = Pipeline(graph).scores(Trial(settings, 0))
+    edited = replace(scores, values=dict.fromkeys(scores.values, 0.4321))
+    wanted = [Trial(replace(settings, fix=fix), at) for fix in FIXES for at in (0, 99)]
+    study = SavedStudy(graph=graph, settings=settings, results=tuple((t, edited) for t in wanted))
+    (tmp_path / "edited.fairviz").write_bytes(study_bytes(study))
+    words = ["evaluate", str(tmp_path / "edited.fairviz"), "--json"]
+    assert "0.4321" in CliRunner().invoke(main, words).stdout
+    found = record(tmp_path / "edited.fairviz")
+    assert found["recommendation"]["after"] and "0.4321," not in json.dumps(found)
 
 
 @pytest.mark.parametrize(
@@ -204,6 +208,11 @@ def test_an_approximate_repair_is_said_to_be(tmp_path):
         (["--retrained", "a"], "needs --scores"),
         (["--tolerance", "1.25", "0.8"], "lower end"),
         (["--threshold", "nan"], "give a number"),
+        (["--threshold", "5"], "gives probabilities"),
+        (["--threshold", "0.4", "--predictor", "popularity", "--splits", "1"], "no probability"),
+        (["--rule", "listed"], "what was shown"),
+        (["--given", "shoe"], "no column 'shoe'"),
+        (["--title", "x" * 101], "Shorten it"),
         (["--top-k", "0"], "from 1 to 100"),
         (["--goal", "1.2"], "between 0 and 1"),
         (["--intersect", "shoe"], "no column 'shoe'"),

@@ -10,6 +10,9 @@ COMMANDS = answers.recorded("commands")
 ANSWERS = answers.recorded("answers")
 FILES = "edges.csv --nodes nodes.csv --group team"
 AUDIT = f"audit {FILES} --scores scores.csv --rule threshold --no-recommendation"
+# Defaults that gave a misleading audit, and what they are now. The former values remain choices.
+CORRECTED = {"fairviz audit": {"--rule": "auto", "--spare": "recall"}}
+CORRECTED_ANSWERS = {"audit": {"decision.rule": "top-k"}}
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -22,7 +25,8 @@ def test_options(command):
             assert option.get(fact) == then.get(fact), spelling
         assert option.get("repeatable") or not then.get("repeatable"), spelling
         if "default" in then:
-            assert _number(option.get("default")) == then["default"], spelling
+            default = CORRECTED.get(command, {}).get(spelling, then["default"])
+            assert _number(option.get("default")) == default, spelling
         elif then.get("flag"):
             assert not option.get("default"), spelling
         assert set(then.get("choices", ())) <= set(option.get("choices", ())), spelling
@@ -72,7 +76,7 @@ def test_answers(case, tmp_path):
     then = ANSWERS[case]
     changed = {
         path: (value, values.get(path, "missing"))
-        for path, value in _paths(then["values"])
+        for path, value in (dict(_paths(then["values"])) | CORRECTED_ANSWERS.get(case, {})).items()
         if not _has_value(values, path, value, _tolerance(case, path))
     }
     changed |= {

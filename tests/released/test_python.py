@@ -13,6 +13,8 @@ REPAIR = {
     "neighbours": 2, "group_weights": "size", "solver": "exact",
 }  # fmt: skip
 MODEL = {"embedder": "spectral", "dimensions": 4, "p": 0.5, "q": 2, "splits": 1, "seed": 3}
+# Defaults that gave a misleading audit, and what they are now.
+CORRECTED = {("audit", "rule"): {"default": "auto"}, ("audit", "spare"): {"default": "recall"}}
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +31,7 @@ def test_names():
 def test_parameters(function):
     then, now = PYTHON["functions"][function], surface.functions()[function]
     for name, facts in then.items():
-        assert facts.items() <= now[name].items(), name
+        assert (facts | CORRECTED.get((function, name), {})).items() <= now[name].items(), name
         assert "positional_only" not in now[name], name
     assert all("default" in now[name] for name in now.keys() - then.keys())
 

@@ -5,16 +5,17 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fairviz.auditing import resampling
+from fairviz.auditing import chance, resampling
 from fairviz.auditing.assembly import Audit, people_settings, versions
-from fairviz.auditing.predictions import MOST_ASKERS
 from fairviz.auditing.privacy import WITHHELD
 from fairviz.auditing.wording import advice as audit_advice
+from fairviz.auditing.wording import cautions, summary
 from fairviz.auditing.wording import findings as audit_words
 from fairviz.auditing.wording import numbers as audit_numbers
 from fairviz.auditing.wording import tables as audit_tables
 from fairviz.errors import FairvizError
 from fairviz.plots import palette
+from fairviz.prediction.lists import MOST_MEASURED
 from fairviz.samples import CATALOGUE
 from fairviz.wording import counted
 
@@ -61,7 +62,10 @@ def _environment() -> "Environment":
         tables=audit_tables,
         ticks=_ticks,
         words=audit_words,
-        MOST_ASKERS=MOST_ASKERS,
+        cautions=cautions,
+        chance=chance,
+        summary=summary,
+        MOST_MEASURED=MOST_MEASURED,
         WITHHELD=WITHHELD,
     )
     return environment

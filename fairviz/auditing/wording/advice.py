@@ -1,145 +1,163 @@
-"""An audit's recommendation in plain words."""
+"""What to do, what comes of it, and its price, in plain words."""
 
 from fairviz.auditing.assembly import Audit
-from fairviz.auditing.findings import Findings
-from fairviz.auditing.request import SPARED, Goal
+from fairviz.auditing.models import Examined
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.search import Recommendation
-from fairviz.auditing.wording.numbers import ratio, signed, span, with_span
-from fairviz.evaluation.splits import HELD_OUT_SHARE
-from fairviz.pipeline.settings import Settings
-from fairviz.prediction.registry import PREDICTORS
-
-_NEAR_CHANCE = 0.6
+from fairviz.auditing.wording.numbers import names, whole_percent
+from fairviz.auditing.wording.summary import finding, harms
+from fairviz.evaluation.parity import distance, is_even
+from fairviz.mitigation.registry import FIXES
 
 
-def describe_repair(settings: Settings) -> str:
-    rule = "the paper's cut" if settings.published_cut else f"floor {settings.floor:g}"
-    sides = "two-sided" if settings.two_sided else "one-sided"
-    return f"λ = {settings.lam:g}, strength {settings.strength:g}, {rule}, {sides}"
+def change_title(changed: Examined) -> str:
+    """Short, for a column or a legend."""
+    return FIXES[changed.fix.fix].title if changed.fix else "Retrained"
 
 
-def describe_goal(goal: Goal) -> str:
-    return f"a DI between {goal.di:g} and {ratio(1 / goal.di)}"
+def _with(changed: Examined) -> str:
+    return f"With the fix “{change_title(changed)}”" if changed.fix else "After retraining"
 
 
-def _price(found: Recommendation, edges: int) -> str:
-    before, after = found.measured.before, found.measured.after
-    added = after["edges_added"].mean or 0
-    text = (
-        f"The price: accuracy (AUC) goes from {before['auc'].mean:.3f} to {after['auc'].mean:.3f}, "
-        f"a change of {with_span(found.price['auc'], signed)}. Consistency, or how alike similar "
-        f"pairs are treated, goes from {before['consistency'].mean:.3f} to "
-        f"{after['consistency'].mean:.3f}. About {added:,.0f} links are added to the "
-        f"{edges - round(HELD_OUT_SHARE * edges):,} that the model is trained on."
+def _lowered(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
+
+
+def _direction(changed: Examined) -> str | None:
+    was, now = changed.baseline and changed.baseline.di.mean, changed.findings.di
+    if was is None or now.low is None or (now.mean is not None and is_even(now.mean)):
+        return None
+    is_over, is_under = now.low > 1, now.high is not None and now.high < 1
+    is_worse = now.mean is None or distance(now.mean) > 1.05 * distance(was)
+    if (was < 1 and is_over) or (was > 1 and is_under):
+        favoured = "other groups" if is_over else "a member's own group"
+        further = ", and are further from even than before" * is_worse
+        return f"This overshoots: suggestions then favour {favoured}{further}."
+    return "That is further from even than before." if is_worse and (is_over or is_under) else None
+
+
+def result(audit: Audit, changed: Examined) -> list[str]:
+    """The finding after a change, the verdict on it, and who is then affected."""
+    found, verdict = changed.findings, audit.verdict_on(changed)
+    text = f"{_with(changed)}, {_lowered(finding(found, audit.model.findings))}"
+    if changed.fix and found.of_lists != audit.model.findings.of_lists:
+        k = changed.decision.top_k
+        text += f" That is for lists of {k}, set against everyone who could be suggested."
+    if verdict.cause == "no rule":
+        return [text]
+    judged = {
+        "within": "That is within the tolerance.",
+        "outside": "That is outside the tolerance"
+        + " for some group" * (verdict.cause == "group")
+        + ".",
+        "inconclusive": "The data cannot settle whether that is within the tolerance.",
+    }[verdict.outcome]
+    if verdict.cause == "lot":
+        judged = "That looks even, but rests on ties that were drawn by lot."
+    said = harms(found, audit.request.tolerance, changed.baseline)
+    said[0] = f"Afterwards, {_lowered(said[0])}"
+    return list(filter(None, [text, judged, _direction(changed), *said]))
+
+
+def _by_group(changed: Examined) -> str | None:
+    earlier = (
+        {m.name: m.recall for m in changed.baseline.groups.members} if changed.baseline else {}
     )
-    if (after["auc"].mean or 0) < _NEAR_CHANCE:
-        text += " That leaves the model hardly more use than a coin, whose AUC is 0.5."
-    return text
+    both = [
+        (member.recall - was, member.name, was, member.recall)
+        for member in changed.findings.groups.members
+        if member.recall is not None and (was := earlier.get(member.name)) is not None
+    ]
+    if len(both) < 2 or (worst := min(both))[0] > -0.005:
+        return None
+    _, name, was, now = worst
+    return f"The largest fall is for {names([name])}, from {was:.0%} to {now:.0%}."
 
 
-def _evidence(found: Recommendation) -> str:
-    goal, after = found.goal, found.measured.after["di"]
+def price(audit: Audit, changed: Examined) -> list[str]:
+    before, after, lines = changed.baseline, changed.findings, list[str | None]()
+    if before and before.recall is not None and after.recall is not None:
+        test = (
+            "that are labelled as real"
+            if changed.source and changed.source.kind == "scores"
+            else "that were hidden as a test"
+        )
+        lines.append(
+            f"Of a member's links {test}, their list finds on average "
+            f"{whole_percent(before.recall)} now and {whole_percent(after.recall)} afterwards."
+        )
+        lines.append(_by_group(changed))
+        if changed.source and changed.source.kind == "embeddings":
+            lines.append("Both may be too high, as the embedding may have seen those links.")
+    elif before and before.auc is not None and after.auc is not None:
+        lines.append(
+            f"A real link outscores an absent one {before.auc:.0%} of the time now, and "
+            f"{after.auc:.0%} afterwards."
+        )
+    else:
+        lines.append(
+            "The cost in accuracy is not known: that needs spare candidates that are labelled as "
+            "real and are not yet links of the network."
+        )
+    if changed.moved is not None:
+        lines.append(f"{whole_percent(changed.moved)} of the suggestions are replaced by others.")
+    if changed.fix and FIXES[changed.fix.fix].needs_groups:
+        lines.append(
+            f"The system must know and use each member's {audit.graph.group_by} whenever it makes "
+            "suggestions."
+        )
+        if other := audit.recommendation and audit.recommendation.without_groups:
+            title = FIXES[other.settings.fix].title
+            lines.append(f"If that is not allowed, try retraining with the fix “{title}”.")
+    return list(filter(None, lines))
 
-    def show(value: float) -> str:
-        return ratio(value, (goal.di, 1 / goal.di))
 
-    before = found.measured.before["di"].mean
-    start = "" if before is None else f" from {show(before)}"
-    result = f"DI is {span(after)}"
-    if after.mean is not None:
-        result = f"DI goes{start} to {show(after.mean)} ({span(after, show)} across splits)"
-    tested = f"On {found.splits} test splits that the search did not see, {result}."
-    reach = f"the goal of {describe_goal(goal)}"
-    settings = describe_repair(found.settings or Settings())
-    count = f"{len(found.tried)} settings tried"
-    chosen = (
-        "A repair adds links to the model's training data, and nowhere else. "
-        f"Of {count}, the one with {settings} reached {reach} at the least cost in "
-        f"{SPARED[goal.spare]}. {tested}"
-    )
-    return {
-        "confirmed": f"{chosen} That confirms it for this network.",
-        "likely": f"{chosen} That meets the goal on average, but part of the interval misses it.",
-        "unconfirmed": f"Of {count}, the best ({settings}) reached {reach} during the search. "
-        f"{tested} That misses the goal.",
-        "unreachable": f"None of {count} reached {reach}. The closest has {settings}. {tested}",
-    }[found.status]
-
-
-def _unneeded(audit: Audit, found: Recommendation) -> list[str]:
-    di, goal = found.measured.before["di"], found.goal
-    evidence = (
-        f"Trained on the network as it is, fairviz's standard model has DI {with_span(di)} over "
-        f"{found.splits} test splits, which meets the goal of {describe_goal(goal)}"
-    )
-    evidence += "." if goal.is_met(di.low) and goal.is_met(di.high) else " on average."
-    if audit.model.source is not None and not goal.is_met(audit.model.findings.di.mean):
-        return [
-            "Look at the model before the network.",
-            evidence,
-            "The audited model does not meet it, so the cause may lie in its other inputs, its "
-            "threshold or the choice of pairs, which a repair of the network does not change.",
-        ]
-    return ["No repair is needed to meet the goal.", evidence]
+def _action(audit: Audit, found: Recommendation, changed: Examined) -> str:
+    assert changed.fix is not None
+    if not found.is_reached:
+        if changed.unfilled:
+            return "Re-ranking this file cannot reach the goal. Score more candidates first."
+        verb = "could be confirmed to reach" if found.status == "unconfirmed" else "reaches"
+        return f"No fix that was tried {verb} the goal."
+    was, now = changed.baseline and changed.baseline.recall, changed.findings.recall
+    if was and now is not None and now < was / 2:
+        return "A fix reaches the goal, but costs over half of the accuracy. Weigh that first."
+    action = f"Retrain the model with the fix “{change_title(changed)}”"
+    if FIXES[changed.fix.fix].needs_groups:
+        action = "Re-rank the suggestions, which needs no retraining"
+    action += ", and check the result." if found.status == "likely" else "."
+    return f"Optional: {_lowered(action)}" if audit.outcome == "within" else action
 
 
 def advice(audit: Audit) -> list[str]:
-    """What to do, in one sentence; then the evidence, the price and the reservations."""
-    lines, goal, tolerance = _advice(audit), audit.request.goal, audit.request.tolerance
-    if audit.recommendation and (goal.di < tolerance.low or 1 / goal.di > tolerance.high):
-        lines.append(
-            f"The goal is looser than the tolerance of {tolerance}, so a model can meet the one "
-            "and miss the other."
-        )
-    if audit.recommendation and audit.model.findings.di.reason == TOO_FEW:
-        lines.insert(1, "The finding itself rests on too little data: gather more before acting.")
-    return lines
-
-
-def _advice(audit: Audit) -> list[str]:
-    found = audit.recommendation
+    """What to do, in one sentence; then what comes of it."""
+    found, remedy = audit.recommendation, audit.remedy
+    if not audit.model.has_rule:
+        return [
+            "Say which pairs the system suggests, and audit again.",
+            "The auditor can give the threshold that it uses, take each member's best matches "
+            "(the rule “top-k”), or declare the file a log of what was shown (the rule “listed”).",
+        ]
+    if remedy is not None and remedy is audit.retrained:
+        is_within = audit.verdict_on(remedy).outcome == "within"
+        title = "The retrained model is not shown to be within the tolerance."
+        title = "Use the retrained model, if its price is acceptable." if is_within else title
+        return [title, *result(audit, remedy)]
     if found is None:
-        why = audit.no_recommendation or "The auditor turned the search off."
-        return ["No repair was searched for.", why]
-    if found.status == "unneeded":
-        return _unneeded(audit, found)
-    title = {
-        "confirmed": "Repair the training data, and retrain the model on it.",
-        "likely": "Repair the training data, retrain the model on it, and check the result.",
-        "unconfirmed": "No setting could be confirmed to reach the goal.",
-        "unreachable": "No setting that was tried reaches the goal.",
-    }[found.status]
-    if found.is_reached and (found.measured.after["auc"].mean or 0) < _NEAR_CHANCE:
-        title = "A repair reaches the goal, but at the price of nearly all accuracy."
-    lines = [title, _evidence(found), _price(found, audit.graph.edges)]
-    if found.two_sided_left_out:
-        lines.append("Two-sided repair was left out, as the network is too large for it.")
-    if audit.model.source is None:
-        return lines
-    stand_in = (
-        "fairviz cannot retrain the audited model, so the figures that follow are for its own "
-        f"standard model ({PREDICTORS[audit.settings.predictor].title}). After a repair, audit the "
-        "real one again."
-    )
-    return [*(_for_own_model(audit, found.goal) or lines[:1]), stand_in, *lines[1:]]
-
-
-def _for_own_model(audit: Audit, goal: Goal) -> list[str]:
-    """What comes before any repair, if the auditor's own files already meet the goal."""
-
-    def meets(found: Findings) -> bool:
-        return goal.is_met(found.di.mean) and audit.request.tolerance.outcome(found.di) == "within"
-
-    before = audit.model.findings
-    if meets(before):
-        return ["The audited model already meets the goal; a repair is optional."]
-    if audit.after is None or not meets(after := audit.after.findings):
-        return []
-    accuracy = "Its accuracy could not be compared, for lack of labels."
-    if before.auc is not None and after.auc is not None:
-        accuracy = f"Its accuracy (AUC) is {after.auc:.2f}, against {before.auc:.2f} before."
-    return [
-        "The retrained model meets the goal. Use it if its accuracy is acceptable.",
-        f"Its DI is {with_span(after.di)}. {accuracy}",
-    ]
+        why = [audit.no_recommendation] if audit.no_recommendation else []
+        return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
+    if remedy is None or remedy.fix is None:
+        if audit.outcome == "within":
+            return ["No fix is needed.", "Audit again when the model or the network changes."]
+        return ["No fix is called for so far.", "The figure meets the goal, but is not certain."]
+    lines = [_action(audit, found, remedy), FIXES[remedy.fix.fix].description]
+    if not found.is_reached:
+        lines[1] = "This is the one that came closest."
+    if remedy.unfilled:
+        lines.append(
+            f"For {whole_percent(remedy.unfilled)} of the places the file has no candidate of the "
+            "group that was due, and none was invented."
+        )
+    if audit.model.findings.di.reason == TOO_FEW:
+        lines.insert(1, "The finding itself rests on too little data: gather more before acting.")
+    return [*lines, *result(audit, remedy)]

@@ -1,6 +1,6 @@
 """An audit's numbers as text, the same on the page, in the terminal and in the report."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.evaluation.intervals import Estimate
@@ -49,12 +49,31 @@ def with_span(found: Estimate, show: Callable[[float], str] = ratio) -> str:
     return f"{show(found.mean)} ({span(found, show)})"
 
 
-def as_often(times: float) -> str:
-    if 0.985 <= times < 1.015:
-        return "about as often"
-    if 0 < times < 0.01:
-        return "under 1% as often"
-    return f"{times:.0%} as often" if times < 1 else f"{ratio(times)} times as often"
+def whole_percent(share: float) -> str:
+    return percent(share) if 0 < share < 0.01 else f"{share:.0%}"
+
+
+def out_of(share: float, even: float) -> int:
+    """10, 100 or 1,000: the least in which two shares read as whole numbers without misleading."""
+    for base in (10, 100):
+        one, other = round(share * base), round(even * base)
+        if not (0 < other < base and (0 < one < base or share in (0, 1))):
+            continue
+        # Both the part and the rest must keep their proportions, to within a tenth.
+        kept = [
+            (one / other, share / even),
+            ((base - one) / (base - other), (1 - share) / (1 - even)),
+        ]
+        if base == 100 or all(abs(shown - true) <= 0.1 * true for shown, true in kept):
+            return base
+    return 1_000
+
+
+def names(values: Sequence[str], most: int = 3) -> str:
+    """As “a”, “b” and 4 more."""
+    parts = [f"“{shortened(value, 40)}”" for value in values[:most]]
+    parts += [f"{len(values) - most} more"] * (len(values) > most)
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
 def shortened(name: str, most: int) -> str:

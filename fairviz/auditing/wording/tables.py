@@ -1,51 +1,81 @@
 """An audit's figures as rows, which the page and the report each draw in their own way."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import inf
 
 from fairviz.auditing.assembly import Audit
-from fairviz.auditing.findings import Breakdown, Contrast, Findings, Rate
-from fairviz.auditing.search import Recommendation, ranked
-from fairviz.auditing.wording.advice import describe_repair
-from fairviz.auditing.wording.findings import after_title, has_two_repairs, show_di
+from fairviz.auditing.findings import Breakdown, Contrast, Findings, Member, Rate
+from fairviz.auditing.models import Examined
+from fairviz.auditing.search import Recommendation, Tried, ranked, recall_change
+from fairviz.auditing.verdict import member_outcome
+from fairviz.auditing.wording.advice import change_title
+from fairviz.auditing.wording.findings import describe_fix, show_di
 from fairviz.auditing.wording.numbers import OUTCOMES, percent, points, ratio, signed, with_span
+from fairviz.auditing.wording.summary import share_at, shares
 from fairviz.evaluation.intervals import Estimate
+from fairviz.mitigation.registry import FIXES
 
 MOST_IN_MATRIX = 24
+AS_IT_IS = "As it is"
+_HIDDEN = "not shown"
 # The first row is the header.
 Rows = list[list[str]]
+# The same division of the nodes for the model as it is and after a change, each with its title.
+Sides = Sequence[tuple[str, Breakdown]]
 
 
 @dataclass(frozen=True)
 class Mark:
-    """One DI with its interval, on the scale that shows the tolerance."""
+    """A share of suggestions across groups with its interval, in per cent."""
 
     label: str
-    di: Estimate
-    is_after: bool = False
+    value: float
+    low: float
+    high: float
+    is_after: bool
 
 
-def models(audit: Audit) -> dict[str, Findings]:
-    after = {after_title(audit): audit.after.findings} if audit.after else {}
-    return {"As it is": audit.model.findings, **after}
+@dataclass(frozen=True)
+class Scale:
+    """`low` to `high` is what the tolerance accepts. All are per cent of the suggestions."""
+
+    even: float
+    low: float
+    high: float
+    marks: tuple[Mark, ...]
 
 
-def marks(audit: Audit) -> list[Mark]:
-    # Above a recommendation, another repair's figure would be taken for the recommended one's.
-    titled = list(enumerate(models(audit).items()))[: 1 if has_two_repairs(audit) else 2]
-    return [Mark(title, found.di, is_after=at > 0) for at, (title, found) in titled]
+def scale(audit: Audit, changed: Examined | None) -> Scale | None:
+    """The change is left out if its figure is taken over other pairs."""
+    own, tolerance, marks = shares(audit.model.findings), audit.request.tolerance, []
+    if own is None or audit.model.findings.di.low is None:
+        return None
+    for one in filter(None, (audit.model, changed)):
+        di, both = one.findings.di, shares(one.findings)
+        if di.low is not None and both is not None and abs(both[1] - own[1]) < 0.005:
+            ends = (100 * share_at(end, both[1]) for end in (di.low, di.high or inf))
+            label = change_title(one) if one is changed else AS_IT_IS
+            marks.append(Mark(label, 100 * both[0], *ends, one is changed))
+    low, high = (100 * share_at(end, own[1]) for end in (tolerance.low, tolerance.high))
+    return Scale(100 * own[1], low, high, tuple(marks))
 
 
-def scale_end(audit: Audit) -> float:
-    """Where the scale of DI stops; anything beyond is drawn at its end."""
-    values = [value for mark in marks(audit) for value in (mark.di.mean, mark.di.high) if value]
-    return min(1.08 * max(1.3, audit.request.tolerance.high, *values), 4.0)
+def sides(audit: Audit, changed: Examined | None, at: int | None = None) -> Sides:
+    """By group, or by the intersection at this position."""
+
+    def part(found: Findings) -> Breakdown:
+        return found.groups if at is None else found.intersections[at]
+
+    after = [(change_title(changed), part(changed.findings))] if changed else []
+    return [(AS_IT_IS, part(audit.model.findings)), *after]
 
 
 def counts(rate: Rate) -> str:
     return f"{rate.links:,} of {rate.pairs:,}"
 
 
-def _sides(found: Contrast | None, rate: str, counted: str) -> dict[str, str]:
+def _rates(found: Contrast | None, rate: str, counted: str) -> dict[str, str]:
     if found is None:
         return {}
     return {
@@ -56,69 +86,79 @@ def _sides(found: Contrast | None, rate: str, counted: str) -> dict[str, str]:
     }
 
 
-def overview(audit: Audit) -> Rows:
-    def column(found: Findings) -> dict[str, str]:
+def overview(audit: Audit, changed: Examined | None) -> Rows:
+    def column(one: Examined) -> dict[str, str]:
+        found, verdict = one.findings, audit.verdict_on(one)
         values = {
             "Disparate impact (DI)": with_span(found.di, show_di(audit)),
-            "Against the tolerance": OUTCOMES[audit.request.tolerance.outcome(found.di)],
+            "Verdict": OUTCOMES[verdict.outcome] if one.has_rule else "none",
             "Parity difference, in points": with_span(found.links.difference, points),
-            **_sides(found.links, "Link rate", "Pairs suggested"),
+            **_rates(found.links, "Suggestion rate", "Pairs suggested"),
         }
         if found.real is not None:
             values["Gap in true-positive rate, in points"] = with_span(
                 found.real.difference, points
             )
-        values |= _sides(found.real, "True-positive rate", "Real links found")
-        return values | ({} if found.auc is None else {"Accuracy (AUC)": f"{found.auc:.2f}"})
+        values |= _rates(found.real, "True-positive rate", "Real links found")
+        if found.recall is not None:
+            values[f"Recall in the top {one.decision.top_k}"] = percent(found.recall)
+        return values | ({} if found.auc is None else {"AUC": f"{found.auc:.2f}"})
 
-    columns = {title: column(found) for title, found in models(audit).items()}
+    columns = {AS_IT_IS: column(audit.model)}
+    columns |= {change_title(changed): column(changed)} if changed else {}
     names = dict.fromkeys(name for values in columns.values() for name in values)
     rows = [
-        [name, *(values.get(name, "no labels") for values in columns.values())] for name in names
+        [name, *(each.get(name, "not measured") for each in columns.values())] for name in names
     ]
     return [["Measure", *columns], *rows]
 
 
-def members(audit: Audit, found: Breakdown, after: Breakdown | None) -> Rows:
+def _each(both: Sides, name: str, show: Callable[[Member], str]) -> list[str]:
+    return [show(one) if (one := found.member(name)) else _HIDDEN for _, found in both]
+
+
+def members(audit: Audit, both: Sides) -> Rows:
     """Each group's DI: over the pairs with a node in it."""
-    outcome, show = audit.request.tolerance.outcome, show_di(audit)
-    rows = [[found.title, "Nodes", "DI", "Outcome"]]
-    rows[0] += [f"DI, {after_title(audit).lower()}", "Outcome then"] if after else []
-    for at, member in enumerate(found.members):
-        rows.append([member.name, f"{member.nodes:,}"])
-        for di in (member.di, *([after.members[at].di] if after else [])):
-            rows[-1] += [with_span(di, show), OUTCOMES[outcome(di)]]
-    return rows
+
+    def show(member: Member) -> str:
+        outcome = OUTCOMES[member_outcome(member, audit.request.tolerance)]
+        is_judged = member.di.low is not None and audit.model.has_rule
+        return with_span(member.di, show_di(audit)) + f" {outcome}" * is_judged
+
+    found = both[0][1]
+    rows = [[m.name, f"{m.nodes:,}", *_each(both, m.name, show)] for m in found.members]
+    return [[found.title, "Nodes", *(f"DI: {title}" for title, _ in both)], *rows]
 
 
-def shares(audit: Audit, found: Breakdown, after: Breakdown | None) -> Rows:
-    k = audit.request.decision.top_k
-    rows = [[found.title, "Of nodes", f"Of top {k}", "Times its share"]]
-    rows[0] += [after_title(audit)] if after else []
-    for at, member in enumerate(found.members):
-        top = member.top
-        rows.append(
-            [member.name, percent(top.of_nodes), percent(top.of_recommendations)]
-            + [with_span(each.members[at].top.ratio) for each in (found, after) if each]
-        )
-    return rows
+def exposures(both: Sides) -> Rows:
+    found = both[0][1]
+    rows = [
+        [
+            m.name,
+            *map(percent, (m.top.of_nodes, m.top.of_recommendations)),
+            *_each(both, m.name, lambda one: with_span(one.top.ratio)),
+        ]
+        for m in found.members
+    ]
+    titles = (f"Exposure: {title}" for title, _ in both)
+    return [[found.title, "Of candidates", "Of places", *titles], *rows]
 
 
-def cells(found: Breakdown, after: Breakdown | None, title_after: str) -> Rows:
+def cells(both: Sides) -> Rows:
     """The matrix as a list, the lowest rate first."""
 
-    def order(cell: tuple[int, int]) -> tuple[bool, float]:
-        rate = found.cells[cell].rate
-        return (rate.low is None, rate.mean or 0)
+    def by_names(each: Breakdown) -> dict[tuple[str, ...], Rate]:
+        return {tuple(each.members[at].name for at in c): rate for c, rate in each.cells.items()}
 
-    rows = [["Group", "With", "Link rate", "Pairs suggested", *([title_after] if after else [])]]
-    for cell in sorted(found.cells, key=order):
-        rate = found.cells[cell]
-        rows.append(
-            [*(found.members[at].name for at in cell), with_span(rate.rate, percent), counts(rate)]
-            + ([with_span(after.cells[cell].rate, percent)] if after else [])
-        )
-    return rows
+    first, *later = (by_names(found) for _, found in both)
+    order = sorted(
+        first, key=lambda cell: (first[cell].rate.low is None, first[cell].rate.mean or 0)
+    )
+    return [["Group", "With", "Rate", "Pairs suggested", *(title for title, _ in both[1:])]] + [
+        [*cell, with_span(first[cell].rate, percent), counts(first[cell])]
+        + [with_span(each[cell].rate, percent) if cell in each else _HIDDEN for each in later]
+        for cell in order
+    ]
 
 
 def in_matrix(found: Breakdown) -> list[int]:
@@ -127,35 +167,70 @@ def in_matrix(found: Breakdown) -> list[int]:
     return sorted(by_size[:MOST_IN_MATRIX])
 
 
-def highest_rate(*breakdowns: Breakdown | None) -> float:
+def highest_rate(both: Sides) -> float:
     """The top of the colour scale that before and after share."""
-    rates = [cell.rate for each in breakdowns if each for cell in each.cells.values()]
+    rates = [cell.rate for _, each in both for cell in each.cells.values()]
     return max((rate.mean or 0 for rate in rates if rate.low is not None), default=0) or 1.0
 
 
-def price(found: Recommendation) -> Rows:
-    before, after = found.measured.before, found.measured.after
-    rows = [
-        ["fairviz's standard model", "As it is", "With this repair", "Change"],
-        ["Disparate impact (DI)", with_span(before["di"]), with_span(after["di"]), ""],
-    ]
-    for name, title in (("auc", "Accuracy (AUC)"), ("consistency", "Consistency")):
-        sides = (with_span(side[name], "{:.3f}".format) for side in (before, after))
-        rows.append([title, *sides, with_span(found.price[name], signed)])
-    return [*rows, ["Links added", "0", with_span(after["edges_added"], "{:,.0f}".format), ""]]
-
-
-def finalists(found: Recommendation) -> Rows:
-    most = max(len(one.dis) for one in found.tried)
-    return [["Setting", "DI", "AUC", "Consistency", "Links added"]] + [
-        [
-            describe_repair(one.settings) + " (chosen)" * (one.settings == found.settings),
-            "undefined" if one.di is None else ratio(one.di),
-            f"{one.auc:.3f}",
-            f"{one.consistency:.3f}",
-            f"{one.links:,.0f}",
+def given(audit: Audit, changed: Examined | None) -> Rows:
+    rows = [["Alike in", "Model", "DI, standardised", "DI, both ends the same", "Compared"]]
+    for one in filter(None, (audit.model, changed)):
+        title = change_title(one) if one is changed else AS_IT_IS
+        rows += [
+            [g.column, title, with_span(g.di), with_span(g.same_value), f"{g.compared:.0%}"]
+            for g in one.findings.given
         ]
-        for one in ranked([one for one in found.tried if len(one.dis) == most], found.goal)
+    return rows
+
+
+def price(changed: Examined) -> Rows:
+    """Overall and by group. The intervals of changes are over splits."""
+    before, after = changed.baseline or changed.findings, changed.findings
+
+    def moved(change: Estimate | None, show: Callable[[float], str]) -> str:
+        if change is None or change.mean is None:
+            return ""
+        return show(change.mean) if change.low == change.high else with_span(change, show)
+
+    rows = [["Measure", "Without the change", change_title(changed), "Change (over splits)"]]
+    rows.append(["Disparate impact (DI)", with_span(before.di), with_span(after.di), ""])
+    if before.recall is not None and after.recall is not None:
+        change = moved(recall_change(changed), points)
+        rows.append(["Recall", percent(before.recall), percent(after.recall), change])
+    for was in (before.groups.members[at] for at in in_matrix(before.groups)):
+        if (now := after.groups.member(was.name)) is None:
+            continue
+        if was.recall is not None and now.recall is not None:
+            both = map(percent, (was.recall, now.recall))
+            rows.append([f"Recall of “{was.name}”", *both, points(now.recall - was.recall)])
+        both = map(with_span, (was.top.ratio, now.top.ratio))
+        rows.append([f"Exposure of “{was.name}”", *both, ""])
+    if (measured := changed.measured) is not None:
+        for name, title in (("auc", "AUC"), ("consistency", "Consistency")):
+            values = [side[name].mean for side in (measured.before, measured.after)]
+            if None not in values:
+                rows.append(
+                    [title, *(f"{v:.3f}" for v in values), moved(changed.changes[name], signed)]
+                )
+        rows.append(["Links added", "0", f"{measured.after['edges_added'].mean or 0:,.0f}", ""])
+    return rows
+
+
+def tried(found: Recommendation, among: Sequence[Tried]) -> Rows:
+    meets = ("yes", "yes, but unsure", "not for every group", "no")
+    return [
+        ["Fix", "DI", "Meets the goal", "Recall", "Links added", "Uses groups when serving"]
+    ] + [
+        [
+            describe_fix(one.settings),
+            "undefined" if one.findings.di.mean is None else ratio(one.findings.di.mean),
+            meets[one.standing],
+            "not known" if one.findings.recall is None else percent(one.findings.recall),
+            f"{one.links or 0:,.0f}",
+            "yes" if FIXES[one.settings.fix].needs_groups else "no",
+        ]
+        for one in ranked(among, found.goal)
     ]
 
 

@@ -6,20 +6,25 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.auditing.predictions import RULES
 from fairviz.graph.views import linked_nodes
 from fairviz.io import Document
-from fairviz.io.model_table import ModelOptions
+from fairviz.io.model_table import FORMS, ModelOptions
 from fairviz.io.options import DECIMALS, SEPARATORS
 from fairviz.ui import state
 from fairviz.ui.audit.state import BUILT_IN, audit_state, control
 from fairviz.ui.text import plain
 
 _KINDS = {BUILT_IN: "fairviz's own", "scores": "My scores", "embeddings": "My embeddings"}
-_RULES = dict(zip(RULES, ("Its score", "Being in a top k"), strict=True))
+_RULES = {
+    "auto": "Automatic",
+    "top-k": "Each node's best",
+    "threshold": "Above a threshold",
+    "listed": "Every row of my file",
+}
 _FORMATS = {
-    "scores": "A CSV or Excel table with the columns source, target and score. A column label, "
-    "with 1 for a real link and 0 for none, adds true-positive rates.",
+    "scores": "A CSV or Excel table with the columns source, target and score, or a log of what "
+    "was shown, with a rank or with nothing more. A column label, with 1 for a real link and 0 for "
+    "none, adds accuracy.",
     "embeddings": "A CSV or Excel table with an id and a vector in each row, or word2vec text.",
 }
 _COLUMNS = {"scores": ("source", "target", "score", "label"), "embeddings": ("id",)}
@@ -50,19 +55,22 @@ def show() -> None:
 
 
 def _rule() -> None:
+    here = audit_state()
+    if here.decision.rule == "listed" and here.kind != "scores":
+        here.decision = replace(here.decision, rule="auto")
     control(
         st.selectbox,
         "decision.rule",
-        "Suggest a link by",
-        options=_RULES,
+        "What counts as suggested",
+        options=[rule for rule in _RULES if rule != "listed" or here.kind == "scores"],
         format_func=_RULES.get,
-        width=165,
-        help="A pair counts as suggested if its score reaches the threshold, or else if it is "
-        "among the k best-scored candidates of one of its nodes.",
+        width=200,
+        help="Automatic takes each node's best candidates for fairviz's model and for embeddings, "
+        "a threshold of 0.5 for probabilities, and every row for a file of ranks or lists.",
     )
-    is_unused = audit_state().decision.rule != "threshold"
-    control(st.number_input, "decision.threshold", "Threshold", step=0.05, format="%g", width=135,
-            disabled=is_unused)  # fmt: skip
+    if here.decision.rule == "threshold":
+        control(st.number_input, "decision.threshold", "Threshold", value=None, step=0.05,
+                format="%g", placeholder="0.5", width=135)  # fmt: skip
 
 
 def _files() -> None:
@@ -71,7 +79,7 @@ def _files() -> None:
     with first:
         _file("model", f"Your model's {here.kind}")
     with second:
-        _file("retrained", "After retraining on the repaired graph (optional)")
+        _file("retrained", "The same after retraining (optional)")
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.popover("How the files are read"):
             _reading_options()
@@ -129,6 +137,8 @@ def _reading_options() -> None:
     with st.container(horizontal=True, width=540):
         for name in _COLUMNS[here.kind]:
             option(st.text_input, name, f"{name.capitalize()} column", value=None)
+        if here.kind == "scores":
+            option(st.selectbox, "form", "The values are", options=FORMS, index=None)
         option(st.text_input, "sheet", "Sheet", value=None)
         option(st.text_input, "encoding", "Encoding", value=None)
         option(st.selectbox, "separator", "Separator", options=SEPARATORS, index=None)

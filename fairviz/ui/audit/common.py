@@ -1,10 +1,10 @@
 """What the Audit page's sections share."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit
 from fairviz.auditing.wording.tables import Rows
 from fairviz.io.cleaning.names import unused_name
 from fairviz.ui.people.tables import show_table
@@ -34,6 +34,6 @@ def say(*sentences: str | None) -> None:
     st.markdown(plain(" ".join(filter(None, sentences))))
 
 
-def show_cautions(audit: Audit) -> None:
-    for caution in audit.cautions:
+def warn(cautions: Iterable[str]) -> None:
+    for caution in cautions:
         st.warning(plain(caution), icon=":material/info:")

@@ -6,11 +6,10 @@ import streamlit as st
 
 from fairviz.auditing import figures
 from fairviz.auditing.assembly import Audit
-from fairviz.auditing.findings import Breakdown
+from fairviz.auditing.wording import advice, cautions, summary, tables
 from fairviz.auditing.wording import findings as words
-from fairviz.auditing.wording import tables
-from fairviz.auditing.wording.numbers import OUTCOMES, with_span
-from fairviz.ui.audit.common import frame, say, show_cautions, table
+from fairviz.auditing.wording.numbers import with_span
+from fairviz.ui.audit.common import frame, say, table, warn
 from fairviz.ui.audit.state import audit_state, control
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
@@ -20,34 +19,78 @@ _COLOURS: dict[str, Literal["green", "red", "gray"]] = {
     "outside": "red",
     "inconclusive": "gray",
 }
-_INTERVALS = (
-    "DI is the rate of suggested links between groups over the rate within groups. Intervals hold "
-    "95% and come from leaving out each node in turn, since pairs that share a node are not "
-    "independent. The outcome is within or outside only if the whole interval is."
-)
 
 
 def show(audit: Audit) -> None:
-    found, after = audit.model.findings, audit.after and audit.after.findings
     _verdict(audit)
-    show_cautions(audit)
-    st.caption(
-        plain(f"{words.subject(audit)} {words.decision_rule(audit)} {words.which_pairs(audit)}")
+    warn(cautions.input_cautions(audit))
+    _reading(audit)
+    if audit.after is not None:
+        st.subheader("With the sidebar's fix" if audit.after.fix else "Retrained", anchor=False)
+        say(*advice.result(audit, audit.after))
+        warn(cautions.fix_cautions(audit))
+    if audit_state().columns:
+        _given(audit)
+    st.subheader("Group by group", anchor=False)
+    _breakdown(audit, tables.sides(audit, audit.after), "groups")
+    if audit_state().columns:
+        _subgroups(audit)
+    with st.expander("All measures"):
+        say(words.which_pairs(audit), words.real_links(audit.model.findings))
+        table(tables.overview(audit, audit.after), "measures")
+
+
+def _verdict(audit: Audit) -> None:
+    box = st.container(border=True, key="audit-verdict")
+    text, chart = box.columns([3, 2], gap="medium")
+    with text:
+        st.badge(summary.badge(audit), color=_COLOURS[audit.outcome])
+        st.subheader(plain(summary.finding(audit.model.findings)), anchor=False)
+        say(summary.verdict(audit), summary.what_counts(audit))
+        warn(cautions.verdict_cautions(audit))
+        st.markdown(f"**Who is affected.** {plain(' '.join(summary.affected(audit)))}")
+        st.markdown(f"**How sure.** {plain(summary.certainty(audit))}")
+    with chart:
+        if scale := tables.scale(audit, audit.after):
+            data = frame(tables.overview(audit, audit.after)[:3])
+            about = "The verdict is within or outside only if the whole 95% interval is."
+            show_chart(figures.share_scale(scale), key="audit-di", data=data, about=about)
+    notes = (words.di(audit), words.intervals(audit), summary.subject(audit), summary.NOT_LEGAL)
+    box.caption(plain(" ".join(notes)))
+
+
+def _reading(audit: Audit) -> None:
+    for source in (one.source for one in (audit.model, audit.retrained) if one and one.source):
+        if source.examples:
+            st.caption(plain(f"How {source.name} was read: {' '.join(source.examples)}"))
+        if source.notes:
+            with st.expander(plain(f"Notes from reading {source.name} ({len(source.notes)})")):
+                st.markdown("\n".join(f"- {plain(note)}" for note in source.notes))
+
+
+def _given(audit: Audit) -> None:
+    found, here = audit.model.findings, audit_state()
+    st.subheader("Is it just something else?", anchor=False)
+    control(
+        st.selectbox,
+        "given",
+        "Compare only pairs that are alike in",
+        options=here.columns,
+        index=None,
+        placeholder="Choose a column",
+        width=320,
+        help="Groups may seldom meet because they work in different departments, say. This holds "
+        "the values at both ends of a pair equal.",
     )
-    sources = [each.source for each in (audit.model, audit.after) if each and each.source]
-    if notes := [note for source in sources for note in source.notes]:
-        with st.expander(f"Notes from reading your files ({len(notes)})"):
-            st.markdown("\n".join(f"- {plain(note)}" for note in notes))
+    if here.request.given != audit.request.given:
+        st.caption("Measuring…")
+    elif found.given:
+        say(summary.given(found, found.given[0]))
+        table(tables.given(audit, audit.after), "given")
 
-    _breakdown(audit, found.groups, after.groups if after else None, "groups")
-    st.subheader("All measures", anchor=False)
-    say(words.real_links(found) or "With a column of labels, true-positive rates are shown too.")
-    table(tables.overview(audit), "measures")
 
+def _subgroups(audit: Audit) -> None:
     st.subheader("Subgroups", anchor=False)
-    if not audit_state().columns:
-        st.caption("This graph has no other column to divide the groups by. Add one to its nodes.")
-        return
     control(
         st.multiselect,
         "intersect",
@@ -60,69 +103,30 @@ def show(audit: Audit) -> None:
     )
     if tuple(audit_state().intersect) != audit.request.intersect:
         st.caption("Measuring the subgroups…")
-    for at, crossed in enumerate(found.intersections):
-        with st.expander(plain(crossed.title), expanded=at == 0):
-            say(
-                words.subgroups(audit, (crossed,), "subgroup"),
-                f"With the subgroups taken as the groups, DI is {with_span(crossed.di)}.",
-            )
-            _breakdown(
-                audit, crossed, after.intersections[at] if after else None, f"subgroups-{at}"
-            )
+    for at, crossed in enumerate(audit.model.findings.intersections):
+        with st.expander(plain(crossed.title)):
+            say(f"With the subgroups taken as the groups, DI is {with_span(crossed.di)}.")
+            _breakdown(audit, tables.sides(audit, audit.after, at), f"subgroups-{at}", "subgroup")
 
 
-def _verdict(audit: Audit) -> None:
-    text, chart = st.container(border=True, key="audit-verdict").columns(2, gap="medium")
-    with text:
-        label = OUTCOMES[audit.outcome] + " the tolerance" * (audit.outcome != "inconclusive")
-        st.badge(label, color=_COLOURS[audit.outcome])
-        st.subheader(plain(words.headline(audit)), anchor=False)
-        say(words.rates(audit.model.findings), words.certainty(audit))
-        if after := words.after_repair(audit):
-            say(after)
-        st.caption(words.NOT_LEGAL)
-    with chart:
-        data = frame(tables.overview(audit)[:3])
-        show_chart(figures.di_scale(audit), key="audit-di", data=data, about=_INTERVALS)
-
-
-def _breakdown(audit: Audit, found: Breakdown, after: Breakdown | None, key: str) -> None:
-    def title(text: str) -> None:
-        st.subheader(text, anchor=False) if key == "groups" else st.markdown(f"**{text}**")
-
-    title("Who is linked with whom")
-    say(words.worst_served(found), words.unnamed(found))
+def _breakdown(audit: Audit, both: tables.Sides, key: str, noun: str = "group") -> None:
+    found = both[0][1]
+    say(words.worst_served(found), words.unnamed(found, noun))
     if not found.members:
         return
-    highest, later = tables.highest_rate(found, after), words.after_title(audit)
-    counts = tables.cells(found, after, later)
-    about = "The share of pairs from two groups that get a suggested link. The lowest is framed."
+    highest = tables.highest_rate(both)
+    about = "The share of pairs from two groups that are suggested. The lowest is framed."
     places = st.columns(2) if len(found.members) <= 8 else [st.container(), st.container()]
-    for place, name, each in zip(places, ("As it is", later), (found, after), strict=True):
-        if each is not None:
+    for at, (place, (name, each)) in enumerate(zip(places, both, strict=False)):
+        if each.members:
             with place:
                 show_chart(
                     figures.rate_matrix(each, name, highest),
-                    key=f"audit-{key}-rates{'-after' * (each is after)}",
-                    data=frame(tables.cells(each, None, later)),
+                    key=f"audit-{key}-rates{'-after' * at}",
+                    data=frame(tables.cells([(name, each)])),
                     about=about,
                 )
-    with st.expander("The counts and intervals behind it"):
-        table(counts, f"{key}-counts")
-    title("Group by group")
-    st.caption("Each one's DI is taken over the pairs that have a node in it.")
-    table(tables.members(audit, found, after), f"{key}-di")
-
-    title("Who gets recommended")
-    say(words.top_k(found, audit.request.decision.top_k))
-    shares, (left, right) = tables.shares(audit, found, after), st.columns([2, 3], gap="medium")
-    with left:
-        show_chart(
-            figures.share_bars(audit, found, after),
-            key=f"audit-{key}-shares",
-            data=frame(shares),
-            about="If each group were recommended in proportion to its size, its bar would end at "
-            "its line.",
-        )
-    with right:
-        table(shares, f"{key}-top-k")
+    st.caption(f"A {noun}'s DI is taken over the pairs that have a node in it.")
+    table(tables.members(audit, both), f"{key}-di")
+    st.caption("Exposure is its share of the places in lists, over its share of the candidates.")
+    table(tables.exposures(both), f"{key}-top-k")

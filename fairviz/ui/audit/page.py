@@ -1,6 +1,7 @@
 """The Audit page: four sections, of which only the open one computes."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -61,7 +62,8 @@ def _results() -> None:
         last = here.last_shown
         # Subgroups are chosen far down the page, which must not collapse while they are measured.
         if here.section == "Findings" and last is not None and last.settings == settings:
-            audit = last if replace(last.request, intersect=request.intersect) == request else None
+            chosen: dict[str, Any] = {"intersect": request.intersect, "given": request.given}
+            audit = last if replace(last.request, **chosen) == request else None
         with body:
             if here.section == "Findings" and audit is not None:
                 findings.show(audit)

@@ -4,18 +4,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit
-from fairviz.auditing.figures import search_scatter
-from fairviz.auditing.record import tried_records
+from fairviz.auditing.assembly import Audit, with_advice
 from fairviz.auditing.request import SPARED
-from fairviz.auditing.search import Recommendation, recommend
-from fairviz.auditing.wording import tables
-from fairviz.auditing.wording.advice import advice
-from fairviz.pipeline.sweep import cautions
+from fairviz.auditing.search import Recommendation
+from fairviz.auditing.wording import advice, tables
+from fairviz.auditing.wording import findings as words
+from fairviz.auditing.wording.cautions import fix_cautions
 from fairviz.ui import downloads, state
-from fairviz.ui.audit.common import say, table
+from fairviz.ui.audit import lists
+from fairviz.ui.audit.common import say, table, warn
 from fairviz.ui.audit.state import control, in_background
-from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
 
 
@@ -37,45 +35,46 @@ def show_goal() -> None:
             "goal.spare",
             "At the least cost in",
             options=SPARED,
-            format_func=lambda name: SPARED[name].capitalize(),
+            format_func=lambda name: SPARED[name][0].upper() + SPARED[name][1:],
             width=190,
         )
 
 
 def show(audit: Audit) -> None:
-    import pandas as pd
-
-    request, graph = audit.request, state.current_graph()
-    found = recommend(graph, audit.settings, request.goal, request.decision, in_background("audit"))
-    title, *lines = advice(replace(audit, recommendation=found))
+    audit = with_advice(audit, state.current_graph(), in_background("audit"))
+    found, is_own = audit.recommendation, audit.request.model is None
+    title, *lines = advice.advice(audit)
     with st.container(border=True, key="audit-advice"):
         st.subheader(plain(title), anchor=False)
-        for line in lines:
-            say(line)
-        if found.settings is not None:
+        say(*lines)
+        if audit.remedy is not None:
+            st.markdown(f"**The price.** {plain(' '.join(advice.price(audit, audit.remedy)))}")
+        if is_own and found and found.settings:
             _apply(found)
-    for caution in cautions([found.measured]):
-        st.warning(caution, icon=":material/info:")
-    if found.settings is None:
+    warn(fix_cautions(replace(audit, after=None)))
+    if not is_own:
+        lists.show(audit)
+    if found is None or found.after is None:
         return
-    st.subheader(f"Measured on {found.splits} fresh splits", anchor=False)
-    table(tables.price(found), "price")
-    st.subheader(f"The {len(found.tried)} settings tried", anchor=False)
-    show_chart(
-        search_scatter(found),
-        key="audit-search",
-        data=pd.DataFrame(tried_records(found)),
-        about="Each setting was tried on one split, and the best ones again on others. Picking the "
-        "best flatters it, so the figures above come from splits that the search did not see.",
-    )
-    st.caption("The best, averaged over the search's splits. In a near tie, fewer added links win.")
-    table(tables.finalists(found), "finalists")
+    st.subheader("The fix and its price", anchor=False)
+    say(words.search(audit, found))
+    table(tables.price(found.after), "price")
+    if len(found.tried) > 1:
+        st.subheader("The fixes that were tried", anchor=False)
+        table(tables.tried(found, found.tried), "tried")
+    if found.retraining:
+        with st.expander("If your model can be retrained"):
+            st.caption(
+                "These figures are not your model's. The fixes to the training data were tried on "
+                "fairviz's own model, on one split."
+            )
+            table(tables.tried(found, found.retraining), "retraining")
 
 
 def _apply(found: Recommendation) -> None:
     current = state.current_settings()
-    is_applied = replace(current, **found.changes) == current  # type: ignore[arg-type]
-    label = "Apply this repair" if found.is_reached else "Apply the closest setting"
+    is_applied = replace(current, **found.changes) == current
+    label = "Apply this fix" if found.is_reached else "Apply the closest fix"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Applied" if is_applied else label,
@@ -88,4 +87,4 @@ def _apply(found: Recommendation) -> None:
         )
         if is_applied:
             downloads.show()
-            st.caption("Every page now uses it. Download the repaired graph to retrain on it.")
+            st.caption("Every page now uses it.")

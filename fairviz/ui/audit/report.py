@@ -6,13 +6,19 @@ from functools import partial
 import streamlit as st
 
 from fairviz.auditing.assembly import Audit, for_handing_on
+from fairviz.auditing.partitions import FEWEST_SHOWN
 from fairviz.auditing.record import audit_record
 from fairviz.auditing.report import report_html
+from fairviz.auditing.request import LONGEST
 from fairviz.ui import state
 from fairviz.ui.audit.state import control, in_background
 
 
 def show_options() -> None:
+    labels = {"title": "Title", "author": "Author", "purpose": "What the system is for"}
+    for place, (name, label) in zip(st.columns([1, 1, 2]), labels.items(), strict=True):
+        with place:
+            control(st.text_input, f"heading.{name}", label, max_chars=LONGEST[name])
     with st.container(horizontal=True, gap="medium"):
         control(
             st.toggle,
@@ -25,7 +31,8 @@ def show_options() -> None:
             st.toggle,
             "name_people",
             "Name the most affected people",
-            help="Without this the report names no individual, in its text or in its data.",
+            help="Without this the report and its data hold no node's id or name, and no figures "
+            f"of a group of fewer than {FEWEST_SHOWN}.",
         )
 
 

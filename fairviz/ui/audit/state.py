@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from fairviz.auditing.assembly import Audit
+from fairviz.auditing.decision import Decision
 from fairviz.auditing.partitions import dividing_columns, usual_columns
-from fairviz.auditing.predictions import Decision
-from fairviz.auditing.request import Goal, Request, Tolerance
+from fairviz.auditing.request import Goal, Heading, Request, Tolerance
 from fairviz.errors import FairvizError
 from fairviz.execution.job import Job, Run
 from fairviz.execution.worker import Failure
@@ -30,12 +30,14 @@ class AuditState:
     decision: Decision = field(default_factory=Decision)
     tolerance: Tolerance = field(default_factory=Tolerance)
     goal: Goal = field(default_factory=Goal)
+    heading: Heading = field(default_factory=Heading)
     recommend: bool = True
     name_people: bool = False
     section: str = "Findings"
     graph_token: str = ""
     columns: list[str] = field(default_factory=list)
     intersect: list[str] = field(default_factory=list)
+    given: str | None = None
     last_shown: Audit | None = None
     _opened: dict[tuple[str, str], ModelFile] = field(default_factory=dict)
 
@@ -57,14 +59,22 @@ class AuditState:
     def request(self) -> Request:
         model, retrained = self.file("model"), self.file("retrained")
         is_directed = self.decision.directed and self.kind == "scores"
+        rule = self.decision.rule
+        # The threshold stays in the state while its field is hidden, and must not select the rule.
+        decision = Decision(
+            rule=rule,
+            threshold=self.decision.threshold if rule == "threshold" else None,
+            top_k=state.current_settings().top_k,
+            directed=is_directed,
+        )
         return Request(
             model=model,
             retrained=model and retrained,
-            decision=replace(
-                self.decision, directed=is_directed, top_k=state.current_settings().top_k
-            ),
+            decision=decision,
             tolerance=self.tolerance,
             intersect=tuple(self.intersect),
+            given=(self.given,) if self.given else (),
+            heading=self.heading,
             goal=self.goal,
             recommend=self.recommend,
             name_people=self.name_people,
@@ -77,7 +87,7 @@ def audit_state() -> AuditState:
     if found.graph_token != here.graph_token:
         found.graph_token, found.last_shown = here.graph_token, None
         found.columns = dividing_columns(here.graph, here.graph.attributes)
-        found.intersect = list(usual_columns(here.graph))
+        found.intersect, found.given = list(usual_columns(here.graph)), None
     return found
 
 

@@ -1,0 +1,88 @@
+"""What bears on an audit's figures: on the verdict itself, on its first page, and on a fix."""
+
+from fairviz.auditing.assembly import Audit
+from fairviz.auditing.models import Examined
+from fairviz.auditing.verdict import MOST_BY_LOT
+from fairviz.auditing.wording.numbers import whole_percent
+from fairviz.pipeline.sweep import cautions, cautions_of
+
+# A rule that passes fewer pairs than this is not suspect, however sparse the network.
+_PLAUSIBLE = 0.2
+# The audit says these itself, with its own intervals and only of groups that it may name.
+_SAID_ELSEWHERE = ("exposure", "overshoot", "worse", "lots")
+
+
+def _of_rule(audit: Audit, examined: Examined) -> list[str]:
+    found, source, notes = examined.findings, examined.source, []
+    across, within = found.links.across, found.links.within
+    passed = (across.links + within.links) / max(across.pairs + within.pairs, 1)
+    nodes, labelled = audit.graph.nodes - audit.graph.isolated, source and source.real_share
+    real = labelled or audit.graph.edges / max(nodes * (nodes - 1) / 2, 1)
+    if found.rule == "threshold" and passed > max(_PLAUSIBLE, min(3 * real, (1 + real) / 2)):
+        which = "are labelled as real" if labelled else "of all pairs are linked"
+        notes.append(
+            f"The threshold lets {passed:.0%} of the pairs through, though {whole_percent(real)} "
+            f"{which}. A system that shows only its best few may be far less even: audit its lists."
+        )
+    least, most = (source and source.span) or (0, 1)
+    if (
+        found.rule == "threshold"
+        and examined.decision.threshold is None
+        and (least < 0 or most > 1)
+    ):
+        notes.append(
+            f"The scores run from {least:.3g} to {most:.3g}, and were cut at the default of 0.5, "
+            "which is meant for probabilities."
+        )
+    if found.rule == "top-k" and not found.of_lists and passed > 0.5:
+        notes.append(
+            f"{passed:.0%} of the file's pairs are among someone's best, so this says little about "
+            "the model. If the file is a log of what was shown, audit it by the rule “listed”."
+        )
+    if found.rule != "threshold" and found.by_lot > MOST_BY_LOT:
+        notes.append(
+            f"{found.by_lot:.0%} of the suggestions were ties, drawn by lot. Lots ignore the "
+            "groups, so they make a model look more even."
+        )
+    return notes
+
+
+def verdict_cautions(audit: Audit) -> list[str]:
+    """Those that must stand in the verdict itself."""
+    return _of_rule(audit, audit.model)
+
+
+def input_cautions(audit: Audit) -> list[str]:
+    """About what was read, and what was left out of it."""
+    source, retrained = audit.model.source, audit.retrained
+    notes = [*(source.doubts if source else ()), *audit.model.cautions]
+    if source and retrained and retrained.source:
+        notes += [*retrained.source.doubts, *retrained.cautions]
+        notes += [f"After retraining: {note}" for note in _of_rule(audit, retrained)]
+        if source.pairs_digest != retrained.source.pairs_digest and not retrained.findings.of_lists:
+            notes.append(
+                "The two files score different pairs, so part of the change between them may come "
+                "from the pairs and not from the retraining."
+            )
+    return list(dict.fromkeys(notes))
+
+
+def fix_cautions(audit: Audit) -> list[str]:
+    """About how the fixes were computed; the same as on the other pages."""
+    notes = []
+    for one in (audit.after, audit.recommendation and audit.recommendation.after):
+        if one is None or one.measured is None or one.fix is None:
+            continue
+        kinds = (*_SAID_ELSEWHERE, *["blind spot"] * (one.findings.rule != "threshold"))
+        said = {each.text for each in cautions_of(one.measured) if each.kind in kinds}
+        found = [note for note in cautions([one.measured]) if note not in said]
+        if one.fix.published_cut:
+            found.append(
+                "The published cut can delete original links, above all of a smaller group."
+            )
+        notes += [f"With --fix {one.fix.fix}: {note}" for note in found]
+    return list(dict.fromkeys(notes))
+
+
+def all_cautions(audit: Audit) -> list[str]:
+    return [*verdict_cautions(audit), *input_cautions(audit), *fix_cautions(audit)]

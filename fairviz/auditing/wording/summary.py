@@ -1,0 +1,265 @@
+"""The first page's finding, who is affected and how sure it is, for someone with two minutes."""
+
+from collections.abc import Sequence
+from math import inf
+
+from fairviz.auditing.assembly import Audit
+from fairviz.auditing.findings import Breakdown, Findings, Member
+from fairviz.auditing.given import INSEPARABLE, Given
+from fairviz.auditing.request import Tolerance
+from fairviz.auditing.resampling import TOO_FEW
+from fairviz.auditing.verdict import has_cell_outside, is_outside
+from fairviz.auditing.wording.numbers import OUTCOMES, names, out_of, shortened, whole_percent
+from fairviz.evaluation.parity import EVEN
+from fairviz.prediction.registry import PREDICTORS
+from fairviz.wording import counted
+
+NOT_LEGAL = "The tolerance is the auditor's own choice. It is not a legal test."
+
+
+def badge(audit: Audit) -> str:
+    if not audit.model.has_rule:
+        return "? no verdict"
+    return OUTCOMES[audit.outcome] + " the tolerance" * (audit.outcome != "inconclusive")
+
+
+def subject(audit: Audit) -> str:
+    """Which model this is about."""
+    source = audit.model.source
+    if source is None:
+        title = PREDICTORS[audit.settings.predictor].title
+        return (
+            f"The suggestions come from a standard model ({title}) "
+            "that fairviz trained on this network. It shows what the data would teach a model, "
+            "and is not a system in use."
+        )
+    if source.kind == "scores":
+        return f"The suggestions are those of the model whose output is in {source.name}."
+    return (
+        f"The suggestions come from the embedding in {source.name}, scored by fairviz. A system "
+        "that scores it in another way may differ."
+    )
+
+
+def shares(found: Findings) -> tuple[float, float] | None:
+    """The share of suggestions that go across groups, and what it would be at equal rates."""
+    across, within = found.links.across, found.links.within
+    if not (across.pairs and within.pairs and across.links + within.links):
+        return None
+    return across.links / (across.links + within.links), across.pairs / (
+        across.pairs + within.pairs
+    )
+
+
+def share_at(di: float, even: float) -> float:
+    """The share of suggestions across groups that a DI amounts to."""
+    return 1.0 if di == inf else di * even / (di * even + 1 - even)
+
+
+def _is_are(count: int) -> str:
+    return "none is" if not count else "1 is" if count == 1 else f"{count:,} are"
+
+
+def finding(found: Findings, beside: Findings | None = None) -> str:
+    """Out of no fewer suggestions than the finding that it stands `beside`."""
+    if (both := shares(found)) is None:
+        if not found.links.across.links + found.links.within.links:
+            return "No pair counts as a suggestion, so the groups cannot be compared."
+        side = "within one group" if found.links.within.pairs else "across groups"
+        return f"All pairs lie {side}, so the groups cannot be compared."
+    base = max(out_of(*both), out_of(*((beside and shares(beside)) or both)))
+    got, even = (round(share * base) for share in both)
+    return f"Of {base:,} suggestions, {_is_are(got)} from another group; {even:,} would be even."
+
+
+def what_counts(audit: Audit) -> str:
+    """What a suggestion is, and what even means."""
+    decision, source = audit.model.decision, audit.model.source
+    score = "1 − its distance" if source and source.form == "distances" else "its score"
+    rule = {
+        "threshold": f"A pair counts as suggested if {score} is at least {decision.cut:g}.",
+        "top-k": f"Each member's {counted(decision.top_k, 'best match', 'best matches')} count.",
+        "listed": "Every row of the file counts as a suggestion.",
+    }[decision.rule]
+    pool = "everyone who could be suggested"
+    if source and source.kind == "scores" and decision.rule != "listed":
+        pool = "the pairs in the file, which may differ from all pairs"
+    return f"{rule} “Even” is the mix among {pool}."
+
+
+def verdict(audit: Audit) -> str:
+    """The outcome and its cause, in a sentence or two."""
+    found, di, source = audit.verdict, audit.model.findings.di, audit.model.source
+    if found.cause == "no rule" and source and source.span:
+        return (
+            f"The scores run from {source.span[0]:.3g} to {source.span[1]:.3g}, so they are not "
+            "probabilities, and the file does not say which pairs are suggested. The figures here "
+            "are only a guide until the auditor chooses a rule or a threshold."
+        )
+    if found.cause == "group":
+        return (
+            "The total does not show it, but at least one group is clearly outside the tolerance."
+        )
+    if found.cause == "lot":
+        return "That looks even, but too many suggestions were ties to credit the model."
+    if di.low is None:
+        if di.reason == TOO_FEW:
+            return "There are too few members or suggestions to tell whether that is chance."
+        return f"Nothing can be concluded, because {di.reason}."
+    favoured = "a member's own group" if di.mean is not None and di.mean < 1 else "other groups"
+    return {
+        "within": "That is within the tolerance, and no group is shown to be outside it.",
+        "outside": f"The suggestions favour {favoured} by more than the tolerance allows.",
+        "inconclusive": "The data cannot settle whether that is within the tolerance.",
+    }[found.outcome]
+
+
+def _range(low: float, high: float, even: float) -> str:
+    base = 100 if 0.05 <= even <= 0.95 else 1_000
+    least, most = (round(base * share_at(di, even)) for di in (low, high))
+    return f"{f'about {least}' if least == most else f'{least} to {most}'} in {base:,}"
+
+
+def certainty(audit: Audit) -> str:
+    found, tolerance = audit.model.findings, audit.request.tolerance
+    if found.di.low is None or (both := shares(found)) is None:
+        return "Not sure: no margin of error can be put on this figure. More data is needed."
+    likely = _range(found.di.low, inf if found.di.high is None else found.di.high, both[1])
+    overlap = {
+        "within": "All of the first range lies inside the second",
+        "outside": "The two ranges do not meet, so chance is an unlikely explanation",
+        "inconclusive": "The first range lies partly outside the second",
+    }[tolerance.outcome(found.di)]
+    return (
+        f"Allowing for chance, {likely} suggestions are from another group (95% confidence). The "
+        f"tolerance accepts {_range(tolerance.low, tolerance.high, both[1])}. {overlap}."
+    )
+
+
+def _is_short(member: Member) -> bool:
+    return member.sure_exposure is not None and (member.sure_exposure.mean or 0) < 1
+
+
+def _exposure(member: Member) -> float:
+    return member.top.ratio.mean or 0
+
+
+def _gets(member: Member, was: Breakdown | None) -> str:
+    earlier = was and was.member(member.name)
+    text = f"{whole_percent(_exposure(member))} of the places that its size would give it"
+    if earlier and round(_exposure(earlier), 2) != round(_exposure(member), 2):
+        change = "down" if _exposure(earlier) > _exposure(member) else "up"
+        text += f", {change} from {whole_percent(_exposure(earlier))}"
+    return text
+
+
+def exposure(found: Breakdown, was: Breakdown | None = None, noun: str = "group") -> str:
+    """Who is suggested to others less than their numbers would have it."""
+    told = sorted((m for m in found.members if m.top.ratio.high is not None), key=_exposure)
+    short = [member for member in (*told, *found.withheld) if _is_short(member)]
+    if short:
+        verb = "is" if len(short) == 1 else "are"
+        who = f"The {noun}{'s' * (len(short) > 1)} {names([m.name for m in short])}"
+        text = (
+            f"{who} {verb} clearly suggested less than {'its' if verb == 'is' else 'their'} share"
+        )
+        if short[0] not in told:
+            return f"{text}."
+        return f"{text}: {'it' if verb == 'is' else 'the first'} gets {_gets(short[0], was)}."
+    if not told:
+        return f"How often each {noun} is suggested cannot be shown."
+    if _exposure(told[0]) < EVEN[0]:
+        return (
+            f"The {noun} {names([told[0].name])} is suggested least: it gets "
+            f"{_gets(told[0], was)}. That could be chance."
+        )
+    which = noun if len(told) == len(found.members) + found.unnamed else f"{noun} that can be shown"
+    return f"Every {which} gets at least {EVEN[0]:.0%} of the places that its size would give it."
+
+
+def _mixing(members: Sequence[Member], tolerance: Tolerance, total: int, noun: str) -> list[str]:
+    outside = [member for member in members if is_outside(member.sure_di, tolerance)]
+    lines = []
+    for is_low, how in ((True, "stay inside one group"), (False, "cross between groups")):
+        side = [m.name for m in outside if ((m.di.mean is not None and m.di.mean < 1) == is_low)]
+        if side:
+            who = f"the {noun}{'s' * (len(side) > 1)} {names(side)}"
+            if len(side) == total > 1:
+                who = f"both {noun}s" if total == 2 else f"all {total} {noun}s"
+            lines.append(f"For {who}, suggestions clearly {how} too often.")
+    return lines
+
+
+def pair_name(found: Breakdown, cell: tuple[int, int]) -> str:
+    one, other = (found.members[at].name for at in cell)
+    return f"within {names([one])}" if one == other else f"between {names([one, other])}"
+
+
+def harms(found: Findings, tolerance: Tolerance, was: Findings | None = None) -> list[str]:
+    """Who is affected. The same is said of a model as it is and after any change."""
+    groups = found.groups
+    members = (*groups.members, *groups.withheld)
+    lines = _mixing(members, tolerance, len(groups.members) + groups.unnamed, "group")
+    is_mixing_named = bool(lines)
+    if groups.worst and has_cell_outside(groups, tolerance) and not lines:
+        lines.append(f"Suggestions {pair_name(groups, groups.worst.cell)} are clearly too rare.")
+    lines.append(exposure(groups, was and was.groups))
+    over = [m.name for m in members if is_outside(m.sure_exposure, tolerance) and not _is_short(m)]
+    if over:
+        verb = "is" if len(over) == 1 else "are"
+        lines.append(f"{names(over)} {verb} clearly suggested too often.")
+    subgroups = [member for each in found.intersections for member in each.members]
+    if not is_mixing_named:
+        lines += _mixing(subgroups, tolerance, len(subgroups), "subgroup")
+    if short := sorted(filter(_is_short, subgroups), key=_exposure):
+        verb = "is" if len(short) == 1 else "are"
+        who = names([member.name for member in short], 2)
+        lines.append(f"Among subgroups, {who} {verb} clearly suggested too seldom.")
+    return lines
+
+
+def affected(audit: Audit) -> list[str]:
+    found = audit.model.findings
+    if not audit.model.has_rule:
+        return ["No group is judged until a rule is chosen."]
+    lines, groups = harms(found, audit.request.tolerance), found.groups
+    judged = sum(member.di.low is not None for member in (*groups.members, *groups.withheld))
+    if untold := len(groups.members) + groups.unnamed - judged:
+        verb = "is" if untold == 1 else "are"
+        lines.append(
+            f"{counted(untold, 'group')} {verb} too small to judge, which is no all-clear."
+        )
+    return lines
+
+
+def given_title(one: Given) -> str:
+    return f"Is it just {shortened(one.column, 40)}?"
+
+
+def given(found: Findings, one: Given) -> str:
+    column, di, both = shortened(one.column, 40), one.di, shares(found)
+    if di.reason == INSEPARABLE:
+        return f"That cannot be told: {column} and {found.groups.title} go together entirely."
+    if di.mean is None or di.low is None or di.high is None or both is None:
+        return f"Too few pairs are alike in {column} to tell."
+    text = (
+        f"Comparing only pairs that are alike in {column}, one from two groups is suggested "
+        f"{di.mean:.0%} as often as one from the same group ({di.low:.0%} to {di.high:.0%}); among "
+        f"all pairs, {one.crude.mean or 0:.0%}."
+    )
+    share, is_clear = one.share, not di.low <= 1 <= di.high
+    if one.compared < 0.5:
+        return f"{text} Only {one.compared:.0%} of the suggestions have such pairs to compare with."
+    if share is None:
+        hidden = f", but {column} hides one" * is_clear
+        return f"{text} There is no clear gap overall to account for{hidden}."
+    rest = "a clear gap remains" if is_clear else "what remains could be chance"
+    if share > 1 and is_clear:
+        part = f"The gap turns the other way once {column} is held equal"
+    elif share < -0.1:
+        part = f"None of the gap goes with {column}, and {rest}"
+    else:
+        amount = "Little or none" if share < 0.1 else f"About {5 * round(20 * share)}%"
+        amount = "Nearly all" if share > 0.9 else amount
+        part = f"{amount} of the gap goes with {column}, and {rest}"
+    return f"{text} {part}. This does not show what causes it."

@@ -55,15 +55,16 @@ def measure(graph: Graph, settings: Settings) -> Measured:
         before, after = scores(one.unfixed), scores(one)
         return evaluation_of(graph, one, before, after) if before and after else None
 
-    found = evaluated(judged)
+    sentence = None
+    if found := evaluated(judged):
+        sentence = answer(found, judged, recall_change(scores(judged.unfixed), scores(judged)))
     mapped = [(one, at) for one in squares if (at := evaluated(one))]
     by_predictor = {name: scores(one) for name, one in rivals.items()}
     has_rivals = all(by_predictor.values())
     return Measured(
         judged=judged,
         found=found,
-        answer=found
-        and answer(found, judged, recall_change(scores(judged.unfixed), scores(judged))),
+        answer=sentence,
         along=along,
         stops=stops,
         curve=sorted(filter(None, map(evaluated, sweep)), key=lambda at: at.lam),

@@ -36,7 +36,7 @@ def suggestions_figure(graph: Graph, person: int, found: Suggestions | None) -> 
     figure.add_scatter(
         x=x, y=y, mode="markers", marker=star, name=graph.ids[person], hoverinfo="name"
     )
-    rates = found and found.rates
+    rates = found.rates if found else None
     _rates(figure, 2, "Strangers suggested", (0.75, 1), rates, "DI of suggestions")
     return figure
 

@@ -11,15 +11,16 @@ from fairviz.graph import Graph
 from fairviz.mitigation.result import Repair
 from fairviz.mitigation.settings import RepairSettings
 
-_UNUSED = ("fix", "splits")
+_UNUSED = ("splits",)
 
 
 @with_settings(without=_UNUSED)
 def repair(
     graph: Graph,
     *,
+    fix: str = "repair",
     lam: float = RepairSettings.lam,
-    strength: float | str = RepairSettings.strength,
+    strength: float | str | None = None,
     floor: float = RepairSettings.floor,
     published_cut: bool = RepairSettings.published_cut,
     two_sided: bool = RepairSettings.two_sided,
@@ -42,14 +43,16 @@ def repair(
     Args:
         graph: A graph from `fairviz.load`.
         **options: Any of the settings below that the signature does not name. Those of the
-            model matter only to `strength="auto"`.
+            model matter only to `strength="auto"` and to the fixes "calibrated" and
+            "reweight". Unless given, the strength is 1, or "auto" for "calibrated". A fix to
+            the lists has no graph to give; use `fairviz.suggest` for it.
 
     Returns:
         The repaired graph, with the couplings and figures behind it.
     """
     named = {
+        "fix": fix,
         "lam": lam,
-        "strength": strength,
         "floor": floor,
         "published_cut": published_cut,
         "two_sided": two_sided,
@@ -58,6 +61,8 @@ def repair(
         "group_weights": group_weights,
         "solver": solver,
     }
+    if strength is not None:
+        named["strength"] = strength
     settings = settings_from("repair", named | options, without=_UNUSED)
     return LocalRunner().pipeline(checked_graph(graph)).repair(settings)
 

@@ -8,14 +8,17 @@ import click
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.errors import FairvizError
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import check_repairable
+from fairviz.pipeline.steps import check_fixes_graph, check_repairable
 from fairviz.pipeline.tables import coupling_table, embedding_table
 from fairviz.pipeline.warm_up import warm_up
+from fairviz.wording import quoted
 
 
 @click.command()
@@ -28,7 +31,7 @@ from fairviz.pipeline.warm_up import warm_up
 @output.table_option("--out-embedding", help="Write the repaired graph's node vectors.")
 @json_option
 @scheduler_option
-@settings_input(without=("splits", "fix"))
+@settings_input(without=("splits",))
 @graph_input
 def repair(
     graph: Graph,
@@ -39,14 +42,21 @@ def repair(
     as_json: bool,
     scheduler: str | None,
 ) -> None:
-    """Repair GRAPH with optimal transport.
+    """Repair GRAPH with optimal transport, or with another --fix to the graph.
 
     GRAPH is a file or a sample's name.
     """
     if out is not None:
         format_of(out)
         output.check_folder(out)
+    check_fixes_graph(settings)
     check_repairable(graph, settings)
+    uses_transport = FIXES[settings.fix].uses_transport
+    if out_coupling is not None and not uses_transport:
+        raise FairvizError(
+            f"The fix {settings.fix} matches no nodes, so it has no coupling. Leave out "
+            "--out-coupling, or choose the fix repair or calibrated."
+        )
     warm_up()  # so that `seconds` is the repair alone
     with open_runner(scheduler) as runner:
         pipeline = runner.pipeline(graph)
@@ -62,15 +72,22 @@ def repair(
     output.print_notes(result.notes)
 
     edges = graph.edge_count + result.edges_added - result.edges_removed
-    figures = {name: getattr(result, name) for name in ("cost", "roughness", "objective", "gap")}
+    figures = {
+        name: getattr(result, name) if uses_transport else None
+        for name in ("strength", "cost", "roughness", "objective", "gap")
+    }
+    multipliers = [(a, b, value) for (a, b), value in result.multipliers.items() if a <= b]
     if as_json:
         output.print_json(
             {
+                "fix": settings.fix,
                 "lam": settings.lam,
-                "strength": result.strength,
                 **figures,
                 "converged": result.converged,
                 "approximate": result.approximate,
+                "calibrated_for": result.calibrated_for,
+                "multipliers": [{"groups": [a, b], "value": by} for a, b, by in multipliers],
+                "reached": result.reached,
                 "seconds": seconds,
                 "assortativity": {"before": graph.assortativity, "after": result.assortativity},
                 "edges": {"before": graph.edge_count, "after": edges},
@@ -87,10 +104,10 @@ def repair(
     output.print_table(
         [
             ("assortativity", f"{before} before, {after} after"),
-            ("strength", f"{result.strength:g}"),
             ("edges", f"{graph.edge_count:,} before, {edges:,} after"),
-            *((name, f"{value:.6g}") for name, value in figures.items()),
-            ("converged", "yes" if result.converged else "no"),
+            *((name, f"{value:.6g}") for name, value in figures.items() if uses_transport),
+            *[("converged", "yes" if result.converged else "no")] * uses_transport,
+            *((f"weights {quoted(a)} with {quoted(b)}", f"× {by:.3g}") for a, b, by in multipliers),
             ("seconds", f"{seconds:.2f}"),
         ]
     )

@@ -1,17 +1,36 @@
 """What the fixes aim at: every ordered pair of groups listed at about the overall rate."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 # What counts as parity of the lists: a ratio within a tenth of 1, in either direction.
 EVEN = (0.9, 1 / 0.9)
 # A cell or a group with fewer expected places is too small to judge.
 FEWEST_EXPECTED = 30
-# Cells within this band are also within a tenth of each other, and so is the DI.
-BAND = (0.95, 1 / 0.95)
+
+
+class Cell(NamedTuple):
+    """How often lists of one group show another, over the overall rate."""
+
+    owner_group: int
+    shown_group: int
+    ratio: float
+
+    @property
+    def evenness(self) -> float:
+        """1 at parity, and 0.5 for a ratio of 0.5 or of 2."""
+        return min(self.ratio, 1 / (self.ratio or 1))
+
+
+def worst_cell(chosen: np.ndarray, expected: np.ndarray) -> Cell | None:
+    """Of the cells with enough expected places, the one furthest from 1."""
+    told = np.argwhere(expected >= FEWEST_EXPECTED).tolist()
+    cells = (Cell(a, b, float(chosen[a, b] / expected[a, b])) for a, b in told)
+    return min(cells, key=lambda one: one.evenness, default=None)
 
 
 def is_reached(chosen: np.ndarray, expected: np.ndarray) -> bool:
     """Whether every cell with enough expected places is at parity."""
-    told = expected >= FEWEST_EXPECTED
-    cells = chosen[told] / expected[told]
-    return bool(((cells >= EVEN[0]) & (cells <= EVEN[1])).all())
+    worst = worst_cell(chosen, expected)
+    return worst is None or EVEN[0] <= worst.ratio <= EVEN[1]

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.graph.factored import Weights
+from fairviz.mitigation.aim import Cell
 from fairviz.mitigation.reranking import Reranker
 from fairviz.mitigation.settings import RepairSettings
 from fairviz.prediction.lists import Ranking
@@ -52,7 +53,8 @@ class FixedGraph:
 
     `reached` is False if the fix aimed at parity on the training graph and fell short.
     `multipliers[a, b]`, if any, is what the weight of each link between those groups was
-    multiplied by, after any transport.
+    multiplied by, after any transport. They took `fits` fits of the model, and left
+    `worst_cell`, which is None if no cell has enough data.
     """
 
     weights: Weights
@@ -62,6 +64,8 @@ class FixedGraph:
     converged: bool = True
     reached: bool = True
     multipliers: np.ndarray | None = None
+    worst_cell: Cell | None = None
+    fits: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

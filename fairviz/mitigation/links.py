@@ -114,3 +114,13 @@ def count_changes(weights: Weights, original: sparse.csr_array) -> tuple[int, in
     else:
         total, kept = weights.nnz, weights.multiply(original).count_nonzero()
     return int(total - kept) // 2, int(original.nnz - kept) // 2
+
+
+def added_weight(weights: Weights, original: sparse.csr_array) -> float:
+    """The total weight of the edges that the repair added."""
+    blocks = weights.row_blocks() if isinstance(weights, FactoredWeights) else [(0, weights)]
+    total = 0.0
+    for start, block in blocks:
+        present = original[start : start + block.shape[0]].astype(bool)
+        total += (block - block.multiply(present)).sum()
+    return float(total) / 2

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fairviz.cancel import checkpoint
-from fairviz.mitigation.aim import BAND
 from fairviz.mitigation.reranking import (
     FixedLists,
     Reranker,
@@ -17,6 +16,8 @@ from fairviz.prediction.lists import Ranking
 _MOST_SWEEPS = 60
 # More than any two candidates' worth differs by.
 _SURE = 1e3
+# The least ratio allowed to a cell. A fit on a sample of the lists leaves room for the others.
+_LEAST, _LEAST_IF_SAMPLED = 0.91, 0.95
 
 
 class Overall(Reranker):
@@ -24,34 +25,75 @@ class Overall(Reranker):
 
     def __init__(self, ranking: Ranking, settings: RepairSettings | None = None) -> None:
         super().__init__(ranking, 3 * ranking.k + 1)
-        self._lots = stratified_lots(ranking)
-        owners, membership = ranking.measured, ranking.membership
-        worth = np.concatenate([self.worth(b) for b in shortlists(ranking, owners, self.depth)])
-        asked = ranking.candidates.counts(owners, membership)
-        places = np.minimum(np.isfinite(worth).sum(axis=(1, 2)), ranking.k)
+        owners, membership, k = ranking.measured, ranking.membership, ranking.k
+        blocks = [
+            (best.scores[..., :k].copy(), _ranks(best))
+            for best in shortlists(ranking, owners, self.depth)
+        ]
+        scores, ranks = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
+        self._yardstick = np.sort(scores[ranks < 2 * k + 1])
+        # The lots keep owners from being exactly alike, or an offset would move them all at once.
+        degrees = np.diff(ranking.candidates.linked.indptr)
+        self._stakes = (degrees + 1) ** 0.25 * (1 + 0.02 * stratified_lots(ranking))
+
+        worth = self._worth(owners, scores, ranks)
+        asked, offered = ranking.candidates.counts(owners, membership), np.isfinite(worth).sum(2)
+        places = np.minimum(offered.sum(axis=1), k)
         rate = places.sum() / max(asked.sum(), 1)
+        least = _LEAST if len(owners) == len(ranking.candidates.nodes) else _LEAST_IF_SAMPLED
         self.offsets = np.zeros((worth.shape[1],) * 2)
+        self._lacking = np.zeros_like(self.offsets, dtype=bool)
         for group in np.unique(membership[owners]):
             own = membership[owners] == group
-            bounds = allowed_places(rate * asked[own].sum(axis=0), places[own].sum())
+            expected, most = rate * asked[own].sum(axis=0), offered[own].sum(axis=0)
+            bounds = allowed_places(expected, most, places[own].sum(), least)
             self.offsets[group] = fit_offsets(worth[own], *bounds)
+            self._lacking[group] = most < np.floor(least * expected)
 
     def worth(self, best: Shortlists) -> np.ndarray:
-        """What each group's best k are worth to their owner; it falls with their rank."""
-        places = best.places[..., : best.k]
-        worth = (1 + 0.1 * self._lots[best.owners, None, None]) / (places + 3)
-        return np.where(best.nodes[..., : best.k] >= 0, worth, -np.inf)
+        """What each group's best k are worth to their owner, or -inf where there is none."""
+        return self._worth(best.owners, best.scores[..., : best.k], _ranks(best))
+
+    def _worth(self, owners: np.ndarray, scores: np.ndarray, ranks: np.ndarray) -> np.ndarray:
+        # Only the order of the scores is used, so their scale does not matter.
+        beaten = np.searchsorted(self._yardstick, scores) / max(len(self._yardstick), 1)
+        worth = self._stakes[owners, None, None] * np.sqrt(beaten + 0.05) / (ranks + 3)
+        return np.where(np.isfinite(ranks), worth, -np.inf)
 
     def choose(self, best: Shortlists) -> FixedLists:
-        offsets = self.offsets[self.ranking.membership[best.owners]]
-        return best.lists(_taken(self.worth(best) + offsets[..., None]))
+        groups, worth = self.ranking.membership[best.owners], self.worth(best)
+        taken = _taken(worth + self.offsets[groups][..., None])
+        ran_out = (taken == np.isfinite(worth).sum(axis=2)) & (taken < best.k)
+        return best.lists(taken + (ran_out & self._lacking[groups]))
 
 
-def allowed_places(expected: np.ndarray, total: int) -> tuple[np.ndarray, np.ndarray]:
-    """The fewest and the most places for each group, among `total`."""
-    even = np.diff(np.round(expected.cumsum() * (total / max(expected.sum(), 1e-9))), prepend=0)
-    low, high = np.ceil(BAND[0] * expected), np.floor(BAND[1] * expected)
-    return np.minimum(low, even).astype(int), np.maximum(high, even).astype(int)
+def _ranks(best: Shortlists) -> np.ndarray:
+    """Of each group's best k, from 1. Ties share their worst rank, but for a hair by their lot."""
+    count, size = len(best.owners), best.places.shape[1] * best.places.shape[2]
+    rows, in_order = np.arange(count)[:, None, None], np.full((count, size + 1), -np.inf)
+    in_order[rows, best.places] = np.where(best.nodes >= 0, best.scores, -np.inf)
+    ends = np.where(in_order != np.roll(in_order, -1, axis=1), np.arange(size + 1), size)
+    last_tied = np.minimum.accumulate(ends[:, ::-1], axis=1)[:, ::-1]
+    places = best.places[..., : best.k]
+    return np.where(places < size, last_tied[rows, places] + 1 + 1e-6 * places, np.inf)
+
+
+def allowed_places(
+    expected: np.ndarray, most: np.ndarray, total: int, least: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The fewest and the most of `total` places for each group, which can fill `most`.
+
+    The band is widened to hold the most even division into whole places that is possible.
+    """
+    even, is_open = np.zeros(len(expected)), expected > 0
+    while is_open.any():
+        even[is_open] = (total - even[~is_open].sum()) * expected[is_open] / expected[is_open].sum()
+        if (even <= most).all():
+            break
+        even, is_open = np.minimum(even, most), is_open & (even <= most)
+    whole = np.diff(np.round(even.cumsum()), prepend=0)
+    low, high = np.ceil(least * expected), np.floor(expected / least)
+    return np.minimum(low, whole).astype(int), np.maximum(high, whole).astype(int)
 
 
 def fit_offsets(worth: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:

@@ -47,8 +47,8 @@ FIXES: dict[str, Fix] = {
     ),
     "random": Fix(
         title="Random links",
-        description="Adds as many links between groups as the repair does, at random. It shows "
-        "whether the choice of links matters.",
+        description="Adds as many links between groups as the repair does, with the same total "
+        "weight, at random. It shows whether the choice of links matters.",
         fix_graph=random_links,
         depends_on=("repair", "seed"),
         is_rival=True,

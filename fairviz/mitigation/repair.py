@@ -1,17 +1,22 @@
 """The paper's repair as a fix."""
 
+from dataclasses import replace
+
 from fairviz.mitigation.fix import FixedGraph, TrainingGraph
 from fairviz.mitigation.links import repaired_weights
 
 
 def repair(graph: TrainingGraph) -> FixedGraph:
-    matching = graph.matching(graph.settings.lam)
     strength, reached = graph.strength()
+    return replace(repair_at(graph, strength), reached=reached)
+
+
+def repair_at(graph: TrainingGraph, strength: float) -> FixedGraph:
+    matching = graph.matching(graph.settings.lam)
     return FixedGraph(
         repaired_weights(matching, graph.settings, strength),
         cost=matching.cost,
         roughness=matching.roughness,
         strength=strength,
         converged=matching.converged,
-        reached=reached,
     )

@@ -6,14 +6,17 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.aim import EVEN
 from fairviz.mitigation.fix import FixedGraph
 from fairviz.mitigation.links import count_changes, transfer_matrix
 from fairviz.transport.matching import Matching
 from fairviz.transport.options import GAP_LIMIT
+from fairviz.wording import quoted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,8 +28,38 @@ class Repair:
     """
 
     original: Graph
-    _matching: Matching = field(kw_only=True)
+    _matched: Matching | None = field(kw_only=True)
     _fixed: FixedGraph = field(kw_only=True)
+    _fix: str = field(kw_only=True)
+    _predictor: str = field(kw_only=True)
+    _top_k: int = field(kw_only=True)
+
+    @property
+    def _matching(self) -> Matching:
+        if self._matched is None:
+            raise FairvizError(
+                f"The fix {self._fix} matches no nodes, so it has no coupling and no transport "
+                "figures. Choose the fix repair or calibrated for those."
+            )
+        return self._matched
+
+    @property
+    def calibrated_for(self) -> str | None:
+        """The predictor to whose lists `multipliers` were fitted, if the fix has any."""
+        return None if self._fixed.multipliers is None else self._predictor
+
+    @property
+    def multipliers(self) -> dict[tuple[str, str], float]:
+        """What the weights between each pair of groups were multiplied by, after any transport."""
+        if (found := self._fixed.multipliers) is None:
+            return {}
+        names = self.original.groups
+        return {(names[a], names[b]): float(found[a, b]) for a, b in np.ndindex(found.shape)}
+
+    @property
+    def reached(self) -> bool:
+        """False if the fix aimed at parity of the suggestions and fell short; see `notes`."""
+        return self._fixed.reached
 
     @property
     def _weights(self) -> Weights:
@@ -38,7 +71,9 @@ class Repair:
         return self._fixed.strength or 0.0
 
     def __repr__(self) -> str:
-        return f"<Repair of {self.original.name!r} at lam={self._matching.lam:g}>"
+        by = "" if self._fix == "repair" else f" by {self._fix}"
+        at = f" at lam={self._matched.lam:g}" if self._matched else ""
+        return f"<Repair of {self.original.name!r}{by}{at}>"
 
     @cached_property
     def graph(self) -> Graph:
@@ -76,7 +111,10 @@ class Repair:
 
     @cached_property
     def transfer(self) -> sparse.csr_array:
-        """The row-stochastic `T`: whose rows, in what shares, make up each node's new row."""
+        """The row-stochastic `T`: whose rows, in what shares, make up each node's new row.
+
+        Any `multipliers` come after it.
+        """
         return transfer_matrix(self._matching, self.strength)
 
     @property
@@ -102,12 +140,12 @@ class Repair:
     @property
     def converged(self) -> bool:
         """Whether the solver brought `gap` within its limit."""
-        return self._matching.converged
+        return self._matched is None or self._matched.converged
 
     @property
     def approximate(self) -> bool:
         """Whether nodes were matched within blocks only, as on large graphs."""
-        return self._matching.setup.approximate
+        return self._matched is not None and self._matched.setup.approximate
 
     @cached_property
     def assortativity(self) -> float | None:
@@ -138,6 +176,11 @@ class Repair:
                 f"Nodes without links are left out of repair and metrics, and kept in exports: "
                 f"{isolated:,}."
             )
+        if self.calibrated_for:
+            notes.append(
+                f"The weights are calibrated for the predictor {self._predictor} and lists of "
+                f"{self._top_k}. Another model's suggestions from them may be uneven."
+            )
         return (*notes, *self._cautions)
 
     @property
@@ -148,7 +191,17 @@ class Repair:
                 f"The solver did not converge: its gap is {self.gap:.3f} and the limit is "
                 f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
             )
-        if not self._fixed.reached:
+        worst, names = self._fixed.worst_cell, self.original.groups
+        if self.calibrated_for and worst is None:
+            cautions.append("The lists are too few to tell whether any pair of groups is even.")
+        elif worst and not self.reached:
+            cautions.append(
+                f"The calibration did not reach parity: lists of {quoted(names[worst.owner_group])}"
+                f" show {quoted(names[worst.shown_group])} at {worst.ratio:.2f} times the overall "
+                f"rate, where {EVEN[0]:g} to {EVEN[1]:.2f} is even. Try another strength, or "
+                "re-rank the lists with the fix overall."
+            )
+        elif not self.reached:
             cautions.append(
                 "No strength brings this model's suggestions to parity, so the full one is used."
             )
@@ -158,5 +211,6 @@ class Repair:
                 f"{len(self._matching.setup.blocks):,} blocks, not across the whole graph."
             )
         if self.edges_removed:
-            cautions.append(f"The published cut deleted {self.edges_removed:,} original links.")
+            cause = "The published cut" if self._matched else "The fix"
+            cautions.append(f"{cause} deleted {self.edges_removed:,} original links.")
         return cautions

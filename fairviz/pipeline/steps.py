@@ -131,6 +131,14 @@ def check_repairable(graph: Graph, settings: Settings) -> None:
         )
 
 
+def check_fixes_graph(settings: Settings) -> None:
+    if FIXES[settings.fix].fix_lists:
+        raise FairvizError(
+            f"The fix {settings.fix} re-ranks lists and leaves the graph as it is. Get its lists "
+            "from suggest, or choose a fix to the graph, such as calibrated."
+        )
+
+
 class Pipeline:
     """A graph and a cache. Every step is a function of the graph's digest and its arguments."""
 
@@ -257,11 +265,19 @@ class Pipeline:
         return self.ranker(trial)(owners)
 
     def repair(self, settings: Settings) -> Repair:
-        """The repair of the whole graph."""
+        """The whole graph after the chosen fix, which must be one to the graph."""
+        trial = Trial(settings)
+        check_fixes_graph(settings)
         check_repairable(self.graph, settings)
-        trial = Trial(replace(settings, fix="repair"))
-        matching = self.matching(trial)
-        return Repair(self.graph, _matching=matching, _fixed=self.fixed(trial, matching))
+        matching = self.matching(trial) if trial.fix.uses_transport else None
+        return Repair(
+            self.graph,
+            _matched=matching,
+            _fixed=self.fixed(trial, matching),
+            _fix=settings.fix,
+            _predictor=settings.predictor,
+            _top_k=settings.top_k,
+        )
 
     def experiment(self, trial: Trial) -> Experiment:
         if (split := self._split_of(trial)) is None:

@@ -105,8 +105,20 @@ def test_the_random_baseline_adds_that_many_new_links_across_groups(count):
     original = graph.adjacency.toarray()
     across = graph.membership[:, None] != graph.membership
 
-    added = add_random_links(graph.adjacency, graph.membership, count, seed=0).toarray() - original
+    added = add_random_links(graph.adjacency, graph.membership, count, 7, 0).toarray() - original
 
-    assert added.sum() / 2 == min(count, (across & (original == 0)).sum() / 2)
-    assert set(np.unique(added)) <= {0, 1}
+    assert np.count_nonzero(added) / 2 == min(count, (across & (original == 0)).sum() / 2)
+    assert added.sum() / 2 == pytest.approx(7 if count else 0)
     assert not added[~across | (original > 0)].any()
+
+
+@pytest.mark.parametrize("options", [{"strength": 0.4}, {"two_sided": True, "floor": 0}])
+def test_the_random_baseline_adds_the_weight_of_the_repairs_added_links(options):
+    graph = block_graph((12, 9), seed=2, weighted=True)
+    is_new = graph.adjacency.toarray() == 0
+    repaired, random = (
+        fairviz.repair(graph, fix=fix, **options).graph.adjacency.toarray()[is_new].sum()
+        for fix in ("repair", "random")
+    )
+    assert random == pytest.approx(repaired)
+    assert repaired > 0

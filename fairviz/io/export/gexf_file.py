@@ -8,14 +8,16 @@ from fairviz.io.export.xml_text import DECLARATION, column_type, escape
 
 
 def encode(tables: GraphTables) -> bytes:
-    return encode_lines(_lines(tables.nodes, tables.edges))
+    return encode_lines(_lines(tables.nodes, tables.edges, tables.description))
 
 
-def _lines(nodes: Table, edges: Table) -> Iterator[str]:
+def _lines(nodes: Table, edges: Table, description: str) -> Iterator[str]:
     node_columns = _declared(nodes, ("id", "label"))
     edge_columns = _declared(edges, ("source", "target", "weight", "label"))
     yield DECLARATION
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
+    if description:
+        yield f"<meta><description>{escape(description)}</description></meta>"
     yield '<graph defaultedgetype="undirected" mode="static">'
     yield from _attributes("node", nodes, node_columns)
     yield from _attributes("edge", edges, edge_columns)

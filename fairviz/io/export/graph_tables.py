@@ -34,6 +34,11 @@ class GraphTables:
                 "Give the graph that the repair started from."
             )
 
+    @property
+    def description(self) -> str:
+        """A repair's notes, such as the model that it is calibrated for."""
+        return "" if self.graph is self.original else " ".join(self.graph.notes)
+
     @cached_property
     def nodes(self) -> Table:
         """`id`, `group`, then the attributes. Readers find the group by that name."""

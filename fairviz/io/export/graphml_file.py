@@ -8,12 +8,14 @@ from fairviz.io.export.xml_text import DECLARATION, column_type, escape
 
 
 def encode(tables: GraphTables) -> bytes:
-    return encode_lines(_lines(tables.nodes, tables.edges))
+    return encode_lines(_lines(tables.nodes, tables.edges, tables.description))
 
 
-def _lines(nodes: Table, edges: Table) -> Iterator[str]:
+def _lines(nodes: Table, edges: Table, description: str) -> Iterator[str]:
     yield DECLARATION
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    if description:
+        yield f"<desc>{escape(description)}</desc>"
     yield from _keys("node", nodes, skip=1)
     yield from _keys("edge", edges, skip=2)
     yield '<graph edgedefault="undirected">'

@@ -24,14 +24,14 @@ class _Exact(float):
 
 
 def encode(tables: GraphTables) -> bytes:
-    return _workbook({"edges": tables.edges, "nodes": tables.nodes})
+    return _workbook({"edges": tables.edges, "nodes": tables.nodes}, tables.description)
 
 
 def encode_table(table: Table) -> bytes:
     return _workbook({"table": table})
 
 
-def _workbook(sheets: Mapping[str, Table]) -> bytes:
+def _workbook(sheets: Mapping[str, Table], description: str = "") -> bytes:
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
@@ -44,6 +44,7 @@ def _workbook(sheets: Mapping[str, Table]) -> bytes:
             TemporaryDirectory() as scratch,
             Workbook(output, {"constant_memory": True, "tmpdir": scratch}) as book,
         ):
+            book.set_properties({"comments": description} if description else {})
             # With the Text format, a cell stays text even after the user edits it.
             text = book.add_format({"num_format": "@"})
             header = book.add_format({"num_format": "@", "bold": True})

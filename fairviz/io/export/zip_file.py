@@ -10,6 +10,7 @@ from fairviz.io.export.graph_tables import GraphTables
 def encode(tables: GraphTables) -> bytes:
     output = BytesIO()
     with ZipFile(output, "w") as archive:
+        archive.comment = tables.description.encode(errors="replace")
         for name, table in (("edges.csv", tables.edges), ("nodes.csv", tables.nodes)):
             entry = ZipInfo(name)  # undated, so that equal graphs give equal bytes
             entry.external_attr = 0o644 << 16

@@ -14,13 +14,20 @@ from fairviz.mitigation.settings import RepairSettings
 _UNUSED = ("splits",)
 
 
+class _Default(float):
+    """Tells a number that was left out from the same one given, as a fix may have its own."""
+
+
+_FULL = _Default(RepairSettings.strength)
+
+
 @with_settings(without=_UNUSED)
 def repair(
     graph: Graph,
     *,
     fix: str = "repair",
     lam: float = RepairSettings.lam,
-    strength: float | str | None = None,
+    strength: float | str = _FULL,
     floor: float = RepairSettings.floor,
     published_cut: bool = RepairSettings.published_cut,
     two_sided: bool = RepairSettings.two_sided,
@@ -61,7 +68,7 @@ def repair(
         "group_weights": group_weights,
         "solver": solver,
     }
-    if strength is not None:
+    if strength is not _FULL:
         named["strength"] = strength
     settings = settings_from("repair", named | options, without=_UNUSED)
     return LocalRunner().pipeline(checked_graph(graph)).repair(settings)

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity, mixing_matrix
+from fairviz.graph.views import linked_nodes
 from fairviz.mitigation.aim import is_reached, worst_cell
 from fairviz.mitigation.fix import FixedGraph, ListParity, TrainingGraph
 from fairviz.mitigation.repair import repair_at
@@ -16,8 +17,9 @@ from fairviz.mitigation.secant import Search
 from fairviz.mitigation.settings import AUTO
 
 MOST_FITS = 10
-# The automatic strength starts at the size of the assortativity, kept within these.
-_FIRST_STRENGTH = (0.05, 0.35)
+# The automatic strength starts at this multiple of the assortativity, within these bounds. On a
+# sparse graph borrowed links soon fill the lists, so it is also at most a share of the mean degree.
+_PER_ASSORTATIVITY, _FIRST_STRENGTH, _PER_DEGREE = 1.5, (0.05, 0.7), 0.05
 _LEAST_STRENGTH = 0.01
 # Under this assortativity the lists may be even already, which is worth one fit to find out.
 _HARDLY_SEGREGATED = 0.1
@@ -39,7 +41,9 @@ def calibrated(graph: TrainingGraph) -> FixedGraph:
         if untouched.reached:
             return untouched
         fits = 1
-    strength = round(float(np.clip(segregation, *_FIRST_STRENGTH)), 3)
+    degree = graph.adjacency.nnz / len(linked_nodes(graph.adjacency))
+    strength = min(_PER_ASSORTATIVITY * segregation, _PER_DEGREE * degree)
+    strength = round(float(np.clip(strength, *_FIRST_STRENGTH)), 3)
     return _calibrate(graph, start, strength, is_free=True, spent=fits)
 
 
@@ -78,7 +82,10 @@ def _calibrate(
         ), found
 
     best, found = attempt(strength, np.ones((int(graph.membership.max()) + 1,) * 2))
-    dials, used = _Dials(graph, best.weights, found.expected, strength, is_free), spent + 1
+    used = spent + 1
+    if best.reached:
+        return replace(best, fits=used)
+    dials = _Dials(graph, best.weights, found.expected, strength, is_free)
     search, point = Search(dials.guess, _GAINS, *dials.bounds()), np.zeros(dials.count)
     while not best.reached and used < (most or MOST_FITS):
         point = search.next_point(point, found.chosen, found.expected)
@@ -104,7 +111,7 @@ class _Dials:
     ) -> None:
         self._original = mixing_matrix(graph.adjacency, graph.membership)
         self._first = mixing_matrix(weights, graph.membership)
-        pairs = np.argwhere(np.triu(expected + expected.T) > 0)
+        pairs = np.argwhere(np.triu(expected) > 0)
         self._pairs = pairs[np.argsort(-expected[tuple(pairs.T)], kind="stable")[:_MOST_PAIRS]]
         self._strength, self._is_free = strength, is_free
         self.count = len(self._pairs) + is_free

@@ -15,11 +15,10 @@ from fairviz.mitigation.aim import FEWEST_EXPECTED
 
 # A cell is pushed only until it is this near to 1, on the log scale: further costs accuracy.
 _NEAR = -np.log(0.93)
-_STEP_COST = 0.06
-_BIG = 0.0
+_STEP_COST = 0.04
 _LEAST_RADIUS, _MOST_RADIUS = 0.1, 2.0
 # Lists jump as weights change, and far points say little about the slope at the best one.
-_NOISE, _CURVATURE = 0.003, 0.1
+_NOISE, _CURVATURE = 0.003, 0.05
 _TRUST_IN_GAINS = 0.05
 
 
@@ -47,7 +46,6 @@ class Search:
         self._errors.append(stretch * np.log((chosen + pad) / (expected + pad)))
         # Cells that are too small to judge count for little.
         weight = np.minimum(expected / FEWEST_EXPECTED, 1) ** 8 + 0.02 * (expected > 0)
-        weight *= np.clip(expected / 100, 1, 30) ** _BIG
 
         def excess(errors: np.ndarray) -> np.ndarray:
             return np.ravel(weight * (errors - np.clip(errors, -_NEAR, _NEAR)))

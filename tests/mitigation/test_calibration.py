@@ -40,7 +40,9 @@ def test_the_exported_graph_gives_even_lists(workplace, fix):
     assert result.calibrated_for == "resource-allocation"
 
 
-@pytest.mark.parametrize("options", [{"predictor": "pagerank"}, {"strength": 0.7, "lam": 0.01, "floor": 0.1}])
+@pytest.mark.parametrize(
+    "options", [{"predictor": "pagerank"}, {"strength": 0.7, "lam": 0.01, "floor": 0.1}]
+)
 def test_a_weight_is_the_repairs_times_its_groups_multiplier(workplace, options):
     result = fairviz.repair(workplace, fix="calibrated", **options)
     plain = fairviz.repair(workplace, **{"strength": result.strength, **options})

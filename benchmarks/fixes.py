@@ -166,7 +166,7 @@ def main() -> None:
         parser.error(f"{unknown} is not among {', '.join((*PARTS, *AIMS))}")
     parts = [name for name in PARTS if name in given.names] or PARTS
     named = [name for name in AIMS if name in given.names]
-    for name in named or AIMS:
+    for name in (named or AIMS) if {"table", "transfer", "speed"} & set(parts) else ():
         bench = Bench(fairviz.load(name), given.seed, given.splits)
         if "table" in parts:
             table(name, bench)

@@ -15,6 +15,7 @@ from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial, check_repairable
 from fairviz.prediction.lists import MOST_MEASURED
 from fairviz.transport.matching import block_count
+from fairviz.wording import quoted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -147,6 +148,12 @@ def cautions_of(found: Evaluation) -> list[Caution]:
     notes = fairness_cautions(found.before, found.after, *found.groups)
     if not found.reached:
         text = "The fix could not bring the suggestions to parity on every training graph."
+        if (worst := found.groups[1].worst_cell) is not None:
+            (owners, shown), ratio = worst
+            text += (
+                f" Furthest from even on average, lists of {quoted(owners)} show {quoted(shown)} "
+                f"at {ratio:.2f} times the overall rate."
+            )
         notes.append(Caution("unreached", "di_at_k", text))
     return notes + blind_spot(found.before)
 

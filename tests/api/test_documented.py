@@ -10,9 +10,7 @@ import pytest
 
 import fairviz
 from fairviz.io.model_table import ModelOptions
-from fairviz.mitigation.settings import RepairSettings
 from fairviz.pipeline.settings import SETTINGS
-from fairviz.setting import declared
 
 EXPORTED = {name: getattr(fairviz, name) for name in fairviz.__all__}
 CLASSES = {name: value for name, value in EXPORTED.items() if inspect.isclass(value)}
@@ -26,7 +24,7 @@ FUNCTIONS = {name: one for name, one in (EXPORTED | MEMBERS).items() if inspect.
 FUNCTIONS = {name: one for name, one in FUNCTIONS.items() if callable(one)}
 EVERY_SETTING = {name for one in SETTINGS.values() for name in one.names}
 THROUGH_OPTIONS = {
-    "repair": set(declared(RepairSettings)),
+    "repair": EVERY_SETTING - {"splits"},
     "evaluate": EVERY_SETTING,
     "sweep": EVERY_SETTING - {"lam"},
     "compare": EVERY_SETTING - {"predictor", "embedder", "fix"},

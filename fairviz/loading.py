@@ -92,6 +92,9 @@ def load(
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    id_offset: int | None = None,
+    linked: str | None = None,
+    kind: str | None = None,
 ) -> Graph:
     """Read a graph. What is not given is found from the input, and `Graph.notes` says how.
 
@@ -104,7 +107,7 @@ def load(
         nodes: The table of nodes: a path, a data frame or series, a mapping from id to group,
             or a list of groups in the order of a matrix's rows.
         group: The column that holds the groups, or several to intersect.
-        id: The node table's column of ids.
+        id: The node table's column of ids, or "rows" if the edges count its rows.
         source_column, target_column: The edge table's columns of the two ends.
         weight: The column of weights, or False to count every edge as 1.
         source_group, target_group: The edge table's columns with each end's group.
@@ -114,13 +117,18 @@ def load(
         merge_below: Groups with fewer nodes than this become one group, "other".
         keep_unknown: Nodes with no group form the group "unknown" and are not left out.
         missing: The values that mean no group, in place of NA, null and the like.
-        layout: What a table's rows are: "edges", "matrix", or "lists" of neighbours.
+        layout: What a table's rows are: "edges", "matrix", "lists" of neighbours, or an
+            "edge-index" with the sources in one row and the targets in the next.
         sheet, nodes_sheet: The sheet of a workbook, or file in a zip, with the edges or nodes.
         header, nodes_header: Whether the table of edges or nodes has a header.
         skip_rows, nodes_skip_rows: How many rows come before it.
-        separator: The character between cells; " " is any run of blanks.
+        separator: The characters between cells; " " is any run of blanks.
         decimal: The decimal mark, "." or ",".
         encoding: The encoding of text files, such as "cp1251".
+        id_offset: What to add to the node table's ids, as 1 if it counts from 0 and the edges
+            from 1.
+        linked: The edge column that says which rows are links, or "none" if all are.
+        kind: "undirected" says that both ends of the edges are the same kind of node.
 
     Returns:
         The cleaned graph: undirected, without loops, and with one group for each node.
@@ -152,5 +160,8 @@ def load(
         separator=separator,
         decimal=decimal,
         encoding=encoding,
+        id_offset=id_offset,
+        linked=linked,
+        kind=kind,
     )
     return load_with(source, nodes, options)

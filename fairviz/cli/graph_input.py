@@ -11,10 +11,11 @@ import click
 
 from fairviz.cli.study_input import given_study
 from fairviz.graph import Graph
+from fairviz.graph.model import doubt, routine_among
 from fairviz.io import Document, ReadOptions
 from fairviz.io.limits import LIMITS
 from fairviz.io.option_words import command_words
-from fairviz.io.options import DECIMALS, LAYOUTS
+from fairviz.io.options import DECIMALS, KINDS, LAYOUTS
 from fairviz.loading import load_with
 from fairviz.studyfile.names import graph_words
 
@@ -53,11 +54,16 @@ _PARAMETERS = (
     click.option("--nodes", metavar="FILE", help="The table of nodes, or a Pajek partition."),
     click.option("--group", metavar="COLUMN", multiple=True,
                  help="The column with the groups. Repeat it for an intersection."),
-    _column("--id", help="The node table's column of ids."),
+    _column("--id", help="The node table's column of ids, or 'rows' if the edges count its rows."),
+    click.option("--id-offset", type=int, metavar="N",
+                 help="Add N to the node table's ids: 1 if it counts from 0 and the edges from 1."),
     _column("--source", "source_column", help="The column with one end of each edge."),
     _column("--target", "target_column", help="The column with the other end."),
     _column("--weight", help="The column of weights."),
     click.option("--no-weights", is_flag=True, help="Count every edge as 1."),
+    _column("--linked", help="The column that says which rows are links, or 'none' if all are."),
+    click.option("--kind", type=click.Choice(KINDS),
+                 help="Say that both ends of the edges are the same kind of node."),
     _column("--source-group", help="The edge table's column with the source's group."),
     _column("--target-group", help="The edge table's column with the target's group."),
     click.option("--bands", metavar="COLUMN=N", multiple=True, callback=_pairs(int),
@@ -78,8 +84,8 @@ _PARAMETERS = (
     click.option("--nodes-header/--no-nodes-header", default=None, help="The same for the nodes."),
     click.option("--skip-rows", **_COUNT, help="How many rows come before the table of edges."),
     click.option("--nodes-skip-rows", **_COUNT, help="The same for the nodes."),
-    click.option("--separator", metavar="CHARACTER",
-                 help="What parts the cells: comma, semicolon, tab, bar, space or a character."),
+    click.option("--separator", metavar="TEXT",
+                 help="What parts the cells: comma, semicolon, tab, bar, space, or text like ::."),
     click.option("--decimal", type=click.Choice([*DECIMALS, *DECIMALS.values()]),
                  metavar="[point|comma]", help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The encoding of text, such as cp1251."),
@@ -112,8 +118,10 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
         if graph == "-":
             source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
         loaded = load_with(source, nodes, options)
-        for note in loaded.notes:
+        for note in routine_among(loaded.notes):
             click.echo(f"Note: {note}", err=True)
+        for note in loaded.doubts:
+            click.echo(doubt(note), err=True)
         return command(*arguments, graph=loaded, **given)
 
     for parameter in reversed(_PARAMETERS):

@@ -36,6 +36,9 @@ def _report(graph: Graph) -> list[str]:
         lines.append(
             f"  {name:<{width}}  {size:>9,}  {size / graph.node_count:>6.1%}  {share:>12}{flag}"
         )
+    for heading, sentences in (("Read as", graph.examples), ("To check", graph.doubts)):
+        if sentences:
+            lines += ["", f"  {heading}", *(f"    {_printable(text)}" for text in sentences)]
     return lines
 
 
@@ -43,7 +46,7 @@ def _report(graph: Graph) -> list[str]:
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @graph_input
 def inspect(graph: Graph, as_json: bool) -> None:
-    """Say how GRAPH was read: its size, its groups and how they mix.
+    """Say how GRAPH was read: its size, its groups, a few of its rows, and any doubts.
 
     GRAPH is a file, a sample's name, or - for standard input.
     """

@@ -58,6 +58,9 @@ class Graph:
         group_by: The name of the attribute that the groups come from.
         name: What to call the graph: a file's or a sample's name.
         notes: What was done to the input while reading it, a sentence a step.
+        examples: A few rows of the input, restated as sentences.
+        one_way_arcs: How many linked pairs the input lists in one direction only, without
+            declaring them undirected.
     """
 
     ids: tuple[str, ...]
@@ -69,6 +72,8 @@ class Graph:
     group_by: str = "group"
     name: str = "graph"
     notes: tuple[str, ...] = ()
+    examples: tuple[str, ...] = ()
+    one_way_arcs: int = 0
 
     def __post_init__(self) -> None:
         # One stored form per graph, so that the digest and all sums ignore the input's order.
@@ -140,6 +145,11 @@ class Graph:
             f"<Graph {self.name!r}: {self.node_count} nodes, {self.edge_count} edges, "
             f"{len(self.groups)} groups by {self.group_by!r}>"
         )
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The notes on guesses that may be wrong, which deserve a look."""
+        return doubts_among(self.notes)
 
     @property
     def node_count(self) -> int:

@@ -13,12 +13,13 @@ from fairviz.io.cleaning.names import match_name, usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
+from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.formats import node_link, pajek
 from fairviz.io.limits import check_limit
+from fairviz.io.node_table import possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.delimited import read_delimited
-from fairviz.io.tables.node_table import ID_NAMES, possible_ids
 from fairviz.io.tables.table import SAMPLE, Grid, filled
 from fairviz.io.tables.workbook import read_workbook
 from fairviz.wording import listed, quoted

@@ -9,6 +9,7 @@ LIMITS = {
     "edges": 5_000_000,
     "rows": 5_001_000,  # the most edges, with room for titles and comments
     "cells": 30_000_000,
+    "columns": 100_000,
     "attributes": 2_000,
     "groups": 256,
     "levels of nesting": 64,

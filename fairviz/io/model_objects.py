@@ -13,10 +13,10 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io.cleaning.names import as_text, usual_name
 from fairviz.io.documents import Document, open_path
+from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import check_limit
 from fairviz.io.model_table import ModelFile, ModelOptions, find_nodes
 from fairviz.io.objects import _frame_grid, _grid
-from fairviz.io.tables.node_table import ID_NAMES
 from fairviz.io.tables.table import Grid
 
 _PAIR_COLUMNS = ("source", "target", "score", "label")

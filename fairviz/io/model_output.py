@@ -28,7 +28,7 @@ from fairviz.io.model_table import (
     without_footer,
 )
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.edge_columns import edge_table
+from fairviz.io.tables.edge_table import edge_table
 from fairviz.io.tables.lists import spread
 from fairviz.io.tables.table import Table
 from fairviz.wording import counted, listed, quoted

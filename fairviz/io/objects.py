@@ -88,13 +88,14 @@ def source_dataset(source: Any, options: ReadOptions) -> Dataset:
     if isinstance(source, Graph):
         return Network(name=source.name, format="graph", read=lambda _: as_raw(source))
     if _is_a(source, "networkx", "Graph"):
-        raw = raw_from_networkx(source, weight=options.weight)
+        raw = raw_from_networkx(source)
         return Network(name=raw.name, format="networkx", read=lambda _: raw)
     if _is_a(source, "pandas", "DataFrame"):
         return _frame_dataset(source, options)
     if isinstance(source, np.ndarray) and source.ndim == 2:
         is_edges = source.shape[1] in (2, 3) and source.shape[0] != source.shape[1]
-        if options.layout == "edges" or (is_edges and options.layout is None):
+        is_edges |= source.shape[0] == 2 < source.shape[1]
+        if options.layout in ("edges", "edge-index") or (is_edges and options.layout is None):
             return _grid("array", None, source.tolist())
     if sparse.issparse(source) or isinstance(source, np.ndarray):
         return _matrix(source)

@@ -6,9 +6,11 @@ from fairviz.errors import FairvizError
 from fairviz.io.cleaning.grouping import Grouping
 from fairviz.wording import quoted
 
-LAYOUTS = ("edges", "matrix", "lists")
+LAYOUTS = ("edges", "matrix", "lists", "edge-index")
+KINDS = ("undirected",)
 # As the column of ids: there is none, and the rows are the nodes in order.
 BY_ROWS = "rows"
+NO_COLUMN = "none"
 DECIMALS = {"point": ".", "comma": ","}
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 
@@ -32,6 +34,9 @@ class ReadOptions(Grouping):
     nodes_skip_rows: int | None = None
     separator: str | None = None
     encoding: str | None = None
+    id_offset: int | None = None
+    linked: str | None = None
+    kind: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
@@ -39,10 +44,16 @@ class ReadOptions(Grouping):
             _require(self.decimal in DECIMALS.values(), "--decimal", self.decimal, "point or comma")
         if self.separator is not None:
             mark = {**SEPARATORS, "\\t": "\t"}.get(self.separator, self.separator)
-            is_usable = len(mark) == 1 and mark not in '"\r\n\0'
-            _require(is_usable, "--separator", mark, f"one character or {', '.join(SEPARATORS)}")
+            is_usable = 0 < len(mark) <= 8 and set(mark).isdisjoint('"\r\n\0')
+            _require(
+                is_usable, "--separator", mark, f"up to 8 characters, or {', '.join(SEPARATORS)}"
+            )
             object.__setattr__(self, "separator", mark)
         _require(self.layout in (None, *LAYOUTS), "--layout", self.layout, ", ".join(LAYOUTS))
+        _require(self.kind in (None, *KINDS), "--kind", self.kind, ", ".join(KINDS))
+        _require(
+            isinstance(self.id_offset, int | None), "--id-offset", self.id_offset, "1, 0 or -1"
+        )
         for name in ("skip_rows", "nodes_skip_rows", "merge_below"):
             count = getattr(self, name) or 0
             option = "--" + name.replace("_", "-")

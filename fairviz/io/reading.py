@@ -11,13 +11,17 @@ from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.datasets import Dataset, Network, choose_edges, choose_nodes, open_datasets
 from fairviz.io.documents import Document, open_path
+from fairviz.io.evidence.edge_values import read_edge_values
+from fairviz.io.evidence.ends import choose_ends
+from fairviz.io.evidence.layout import choose_layout, is_edge_index
+from fairviz.io.evidence.modes import check_modes, find_modes, refuse_rectangle
+from fairviz.io.node_table import find_join, join_nodes, node_table, possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables import lists, matrix
 from fairviz.io.tables.column_pairs import usual_ends
-from fairviz.io.tables.edge_columns import choose_ends, edge_table
-from fairviz.io.tables.edge_table import read_edges
-from fairviz.io.tables.node_table import choose_link, join_nodes, node_table, possible_ids
-from fairviz.io.tables.table import Grid, Table
+from fairviz.io.tables.declarations import without_count_line
+from fairviz.io.tables.edge_table import edge_table, read_edges
+from fairviz.io.tables.table import Declared, Grid, Table
 from fairviz.wording import listed
 
 File = str | Path | Document
@@ -34,50 +38,71 @@ class Findings:
     id: str | None = None
 
 
+def _read_rows(table: Table, known: set[str], options: ReadOptions, found: Findings) -> RawGraph:
+    """A table with an edge a row."""
+    notes = list(table.notes)
+    found.ends = choose_ends(table, options, known, notes)
+    raw = read_edges(table, found.ends, options, known)
+    raw = read_edge_values(replace(raw, notes=(*notes, *raw.notes)), options, table)
+    return raw if options.kind else find_modes(raw, found.ends, known)
+
+
 def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Findings) -> RawGraph:
-    is_lists = (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist")
-    found.layout = options.layout or ("lists" if is_lists else None)
-    if found.layout == "lists":
-        return lists.read_lists(grid, options)
-    is_listing = found.layout == "edges" or (not found.layout and options.source_column)
-    grid = grid if is_listing else matrix.with_labels_first(grid)
-    if not is_listing and (frame := matrix.find_matrix(grid, options)):
-        found.layout = "matrix"
-        return matrix.read_matrix(grid, frame, options)
+    if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
+        options = replace(options, layout=options.layout or "lists", header=bool(options.header))
+    found.layout = options.layout
+    is_open = not options.layout and not options.source_column and grid.declared == Declared()
+    if is_open or options.layout == "matrix":
+        grid = matrix.with_labels_first(grid)
+        if frame := matrix.find_matrix(grid, options):
+            found.layout = "matrix"
+            return read_edge_values(matrix.read_matrix(grid, frame, options), options)
 
     known = possible_ids(nodes) if nodes else set()
-    table = found.edge_table = edge_table(grid, options, known)
-    if not is_listing and not table.has_header:
-        lists.refuse_ragged(table)
-    found.layout = "edges"
+    if options.layout == "edge-index" or (is_open and is_edge_index(grid, known)):
+        grid, options = lists.transposed(grid), replace(options, layout="edges")
+    elif options.skip_rows is None and options.header is None and options.layout != "lists":
+        grid = without_count_line(grid)
+    if options.layout == "lists" and options.header is False and not options.source_column:
+        return lists.read_lists(grid, options)
+    try:
+        table = found.edge_table = edge_table(grid, options, known)
+    except FairvizError:
+        if options.layout != "lists":
+            raise
+        return lists.read_lists(grid, options)  # Lists may be longer than any header.
     has_ids = usual_name(table.header, ("id", "nodeid")) and not usual_ends(table.header)
-    if nodes and has_ids and not is_listing and usual_ends(nodes.rows[0]):
+    if nodes and has_ids and is_open and usual_ends(nodes.rows[0]):
         raise FairvizError(
             f"{grid.title} looks like the table of nodes, and {nodes.title} like that of "
             "edges. Swap them: give the edges first and the nodes with --nodes."
         )
-    notes = list(table.notes)
-    found.ends = choose_ends(table, options, known, notes)
-    raw = read_edges(table, found.ends, options, known)
-    return replace(raw, notes=(*notes, *raw.notes))
+    if is_open:
+        refuse_rectangle(table)
+    layout = choose_layout(table, options, known)
+    found.layout = layout.name
+    if layout.name == "edges":
+        return _read_rows(table, known, options, found)
+    found.edge_table = None
+    if layout.lists is None:
+        return lists.read_lists(grid, options)
+    return lists.read_named_lists(table, layout.lists, known)
 
 
 def _read_chosen(
     edges: Dataset, nodes: Grid | None, options: ReadOptions, found: Findings
 ) -> RawGraph:
     if isinstance(edges, Network):
-        raw = edges.read(options)
+        raw = read_edge_values(edges.read(options), options)
         raw = replace(raw, notes=(*edges.notes, *raw.notes))
     else:
         raw = _read_grid(edges, nodes, options, found)
-    if options.weight is False:
-        raw = replace(raw, weights=None)
-    if nodes is None or not len(raw.ends):
-        return raw
-    table = found.node_table = node_table(nodes, options, raw)
-    link = choose_link(table, raw, options.id, is_listing=found.layout in ("edges", "lists"))
-    found.id = link.column
-    return join_nodes(raw, table, link)
+    if nodes is not None and len(raw.ends):
+        table = found.node_table = node_table(nodes, options, raw)
+        join = find_join(table, raw, options, has_order=found.layout not in ("edges", "lists"))
+        found.id = join.column
+        raw = join_nodes(raw, table, join, options)
+    return check_modes(raw, options)
 
 
 def raw_from_datasets(

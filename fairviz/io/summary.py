@@ -31,4 +31,6 @@ def summarise(graph: Graph) -> dict[str, Any]:
         "assortativity": graph.assortativity,
         "attributes": list(graph.attributes),
         "notes": list(graph.notes),
+        "doubts": list(graph.doubts),
+        "examples": list(graph.examples),
     }

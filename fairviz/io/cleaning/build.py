@@ -7,7 +7,7 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.graph.model import Graph, canonical_key
 from fairviz.graph.views import edge_list, from_edge_list
-from fairviz.io.cleaning.edges import checked_weights, simple_edges
+from fairviz.io.cleaning.edges import checked_weights, count_one_way, simple_edges
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.grouping import Grouping, assign_groups
 from fairviz.io.cleaning.numbers import is_number
@@ -50,6 +50,21 @@ def _picked(values: Sequence[str], positions: list[int] | np.ndarray) -> tuple[s
     return tuple(np.array(distinct, dtype=object)[codes[positions]].tolist())
 
 
+def _examples(raw: RawGraph, labels: Sequence[str], rows: np.ndarray) -> tuple[str, ...]:
+    """The first, the middle and the last of these rows, as sentences."""
+    sentences = []
+    for row in np.unique(np.quantile(rows, [0, 0.5, 1], method="lower")).tolist():
+        first, second = (f"{raw.ids[end][:60]} ({labels[end][:60]})" for end in raw.ends[row])
+        weight = np.nan if raw.weights is None else raw.weights[row]
+        is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
+        place = raw.edge_place(row).removeprefix(raw.name)[2:] if raw.edge_place else ""
+        sentences.append(
+            f"{place.capitalize()}{': ' * bool(place)}{first} is linked to {second}"
+            + ("." if is_plain else f", weight {weight:,.10g}.")
+        )
+    return tuple(sentences)
+
+
 def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     """The simple undirected graph on the nodes that have a group, in canonical order."""
     check_limit("nodes", len(raw.ids), raw.name)
@@ -69,7 +84,13 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     position[kept + left_out] = np.arange(len(raw.ids))
     if raw.directed:
         notes.append(f"Made {counted(raw.directed, 'directed edge')} undirected.")
-    pairs, weights, rows = simple_edges(position[raw.ends], weights, len(raw.ids), notes)
+    ends = position[raw.ends]
+    is_arc = (ends < len(kept)).all(axis=1)
+    if raw.is_undirected is not None:  # Then 2–1 repeats 1–2, and is not its way back.
+        ends[raw.is_undirected] = np.sort(ends[raw.is_undirected], axis=1)
+        is_arc &= ~raw.is_undirected
+    is_arc &= True if weights is None else weights > 0
+    pairs, weights, rows = simple_edges(ends, weights, len(raw.ids), notes)
     is_kept = pairs[:, 1] < len(kept)
     if left_out:
         examples = listed(sorted(_picked(raw.ids, left_out), key=canonical_key), most=4)
@@ -100,6 +121,8 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
         group_by=title,
         name=raw.name,
         notes=tuple(notes),
+        examples=_examples(raw, labels, edge_rows),
+        one_way_arcs=count_one_way(ends[is_arc], len(kept)),
     )
 
 
@@ -112,6 +135,7 @@ def as_raw(graph: Graph) -> RawGraph:
         ids=graph.ids,
         ends=pairs,
         weights=weights,
+        is_undirected=np.ones(len(pairs), dtype=bool),
         attributes={**graph.attributes, graph.group_by: labels},
         edge_attributes=graph.edge_attributes,
         default_group=graph.group_by,

@@ -29,6 +29,14 @@ def checked_weights(raw: RawGraph, notes: list[str]) -> np.ndarray | None:
     return np.nan_to_num(raw.weights, nan=1.0)
 
 
+def count_one_way(ends: np.ndarray, node_count: int) -> int:
+    """How many pairs these arcs link in one direction only."""
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    arcs = np.sort(2 * (np.sort(ends, axis=1) @ [node_count, 1]) + (ends[:, 0] > ends[:, 1]))
+    arcs = arcs[_run_starts(arcs)]
+    return 2 * len(_run_starts(arcs // 2)) - len(arcs)
+
+
 def _run_starts(sorted_keys: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.diff(sorted_keys, prepend=-1))
 

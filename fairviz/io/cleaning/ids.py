@@ -12,16 +12,17 @@ _FLOAT = re.compile(r"-?(?:0|[1-9]\d*)[.,](?:0{1,2}|0{4,})|-?\d(?:[.,]\d+)?[eE]\
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,. '’\xa0\u202f])\d{3}(?:\1\d{3})*", re.ASCII)
 _THREE_ZEROS = re.compile(r"\d+[.,]000")
 _EXACT_DIGITS = 15
+_BLANKS = str.maketrans("\xa0\u2007\u2009\u202f\u3000", " " * 5, "\xad\u200b\u2060\ufeff")
 
 
 def plain_form(text: str) -> str:
-    """A whole number in bare digits (from 7.0, 1e+05 or 1,200); other text in Unicode NFC."""
+    """A whole number in bare digits (7.0, 1e+05, 1,200); other text in NFC, with plain blanks."""
     if text.isdigit():
         return text if text.isascii() else text.translate(FULL_WIDTH)
     if grouped := _GROUPED.fullmatch(text):
         return text.replace(grouped[1], "")
     if not _FLOAT.fullmatch(text):
-        return text if text.isascii() else unicodedata.normalize("NFC", text)
+        return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_BLANKS))
     if "+" not in text:
         return re.split("[.,]", text)[0]
     number = Decimal(text.replace(",", "."))

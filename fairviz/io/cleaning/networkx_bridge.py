@@ -16,7 +16,7 @@ def _as_texts(values: Mapping[Any, Any]) -> dict[str, str]:
     return {as_text(name): as_text(value) for name, value in values.items()}
 
 
-def raw_from_networkx(network: Any, *, weight: str | bool | None = None) -> RawGraph:
+def raw_from_networkx(network: Any) -> RawGraph:
     """The listing of a networkx graph of any of the four classes."""
     records = Records(as_text(network.name) or "networkx graph")
     check_limit("nodes", len(network), records.name)
@@ -31,5 +31,5 @@ def raw_from_networkx(network: Any, *, weight: str | bool | None = None) -> RawG
     directed = network.is_directed()
     for source, target, values in network.edges(data=True):
         records.add_edge(ids[source], ids[target], _as_texts(values), directed=directed)
-    raw = records.finish(weight=weight)
+    raw = records.finish()
     return replace(raw, default_group=as_text(network.graph.get("group_by")) or None)

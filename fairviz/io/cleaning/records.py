@@ -1,6 +1,6 @@
 """Collects the nodes and edges of a source that lists them one by one, with named values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,42 +9,10 @@ from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, plain_form
-from fairviz.io.cleaning.names import find_column, folded, usual_name
-from fairviz.io.cleaning.numbers import is_number, parse_numbers
+from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.limits import check_limit
 from fairviz.wording import counted, listed, quoted
-
-WEIGHT_NAMES = (
-    "weight", "weights", "edgeweight", "poids", "gewicht", "peso", "value", "strength", "count",
-    "frequency", "freq", "wt", "w",
-)  # fmt: skip
-
-
-def choose_weight(
-    columns: Mapping[str, Sequence[str]], wanted: str | bool | None, place: str, notes: list[str]
-) -> str | None:
-    """The edge column that holds the weights: the one asked for, or one with a usual name."""
-    if wanted is False:
-        return None
-    if isinstance(wanted, str):
-        return find_column(wanted, list(columns), place=f"{place}, edges", option="--weight")
-    if name := usual_name(columns, WEIGHT_NAMES[:3]):
-        return name
-    numeric = [
-        name
-        for name, values in columns.items()
-        if (first := [value for value in values[:200] if value])
-        and 2 * sum(map(is_number, first)) > len(first)
-        and folded(name) not in ("id", "key", "label")
-    ]
-    if name := usual_name(numeric, WEIGHT_NAMES):
-        notes.append(f"Took the weights from {quoted(name)}. To ignore them, set --no-weights.")
-    elif numeric:
-        notes.append(
-            f"Every edge counts 1. To weigh them by {listed(numeric, most=4)}, set --weight."
-        )
-    return name
 
 
 @dataclass
@@ -85,7 +53,8 @@ class Records:
         self._nodes, self._edges = _Columns(name), _Columns(name)
         self._ends: list[str] = []
         self._lines: list[int] = []
-        self._directed = self._repeated_nodes = 0
+        self._directed: list[bool | None] = []
+        self._repeated_nodes = 0
 
     def place(self, line: int) -> str:
         return f"{self.name}, {self._unit} {line}" if line else self.name
@@ -117,8 +86,9 @@ class Records:
         values: Mapping[str, str],
         line: int = 0,
         *,
-        directed: bool = False,
+        directed: bool | None = None,
     ) -> None:
+        """`directed` is None where the source does not say."""
         if not source or not target:
             raise FairvizError(
                 f"{self.place(line)}: an edge has no {'target' if source else 'source'}. "
@@ -130,7 +100,7 @@ class Records:
             check_limit("edges", row, self.name)
         self._ends += (source, target)
         self._lines.append(line)
-        self._directed += directed
+        self._directed.append(directed)
         for name, value in values.items():
             self._edges.put(row, name, value)
 
@@ -143,8 +113,8 @@ class Records:
             self.notes.append(note)
         return self._nodes.padded(len(self.positions))
 
-    def finish(self, *, weight: str | bool | None = None, decimal: str | None = None) -> RawGraph:
-        """The listing, with the weights taken from the edge value called `weight`."""
+    def finish(self) -> RawGraph:
+        """The listing. Its weights are still one of the edge attributes."""
         named, codes = factorize(self._ends)
         matches = match_ids(named, self.positions)
         undeclared = [node for node in named if node not in matches]
@@ -158,22 +128,12 @@ class Records:
         positions = [self.positions[matches.get(node, node)] for node in named]
         ends = np.array(positions, dtype=np.int64)[codes]
         columns, lines = self._edges.padded(len(self._lines)), self._lines
-        name, weights = choose_weight(columns, weight, self.name, self.notes), None
-        if name is not None:
-            weights = parse_numbers(
-                columns.pop(name),
-                place=lambda at: self.place(lines[at]),
-                what="the weight",
-                remedy="Correct it, or ignore the weights with --no-weights.",
-                decimal=decimal,
-            )
         return RawGraph(
             name=self.name,
             ids=list(self.positions),
             ends=ends.reshape(-1, 2),
-            weights=weights,
-            weight_name=name,
-            directed=self._directed,
+            directed=self._directed.count(True),
+            is_undirected=np.array([mark is False for mark in self._directed], dtype=bool),
             attributes=self.node_columns(),
             edge_attributes=columns,
             edge_place=lambda at: self.place(lines[at]),

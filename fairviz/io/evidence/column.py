@@ -1,5 +1,6 @@
 """What a column looks like, judged from a sample that spans the whole file."""
 
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -101,12 +102,17 @@ class Column:
         return len(set(values)) > 2 and values == sorted(values)
 
     @property
+    def is_clock(self) -> bool:
+        """Whether it holds years, dates or seconds since 1970."""
+        return bool(self.sample) and all(map(_CLOCK.fullmatch, self.sample))
+
+    @property
     def is_time(self) -> bool:
-        """Whether it holds dates or clock readings, or rises from row to row in even ticks."""
-        if self.sample and all(map(_CLOCK.fullmatch, self.sample)):
+        """Whether it is a clock, or rises from row to row in even ticks."""
+        if self.is_clock:
             return True
         values = set(self.sample)
-        return len(values) > 5 and self.is_rising and np.gcd.reduce(list(map(int, values))) > 1
+        return len(values) > 5 and self.is_rising and math.gcd(*map(int, values)) > 1
 
     def share_in(self, ids: Collection[str]) -> float:
         """The share of its values that are among these ids, which are in plain form."""

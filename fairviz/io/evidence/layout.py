@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import name_key
-from fairviz.io.evidence.column import NO_VALUE, Column, columns_of
+from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
-from fairviz.io.tables.lists import ListColumns, cell_separator, split_cell
-from fairviz.io.tables.table import SAMPLE, Table, used_width
+from fairviz.io.tables.lists import NOBODY, ListColumns, cell_separator, index_rows, split_cell
+from fairviz.io.tables.table import SAMPLE, Grid, Table, used_width
 from fairviz.wording import listed, quoted
 
 _MOST_COLUMNS = 300
@@ -46,12 +46,17 @@ def _in_cells(owner: Column, column: Column, ids: Collection[str]) -> Candidate[
     )
 
 
+def _share_named(column: Column, ids: Collection[str]) -> float:
+    cells = [cell for cell in column.sample if cell in ids or cell.lower() not in NOBODY]
+    return sum(cell in ids for cell in cells) / max(len(cells), 1)
+
+
 def _in_columns(
     owner: Column, others: list[Column], ids: Collection[str], is_known: bool
 ) -> Candidate[Layout] | None:
     """A column for each nomination."""
     others = [c for c in others if not c.is_called("weight", "score", "rank", "distance", "time")]
-    named = [c for c in others if c.share_in(ids | {"0"}) > 0.6 and not c.is_binary]  # type: ignore[operator]
+    named = [c for c in others if _share_named(c, ids) > 0.6 and not c.is_binary]
     stems = Counter(_stem(column.name) for column in named)
     stem, count = stems.most_common(1)[0] if stems else ("", 0)
     if count > 1:
@@ -61,7 +66,9 @@ def _in_columns(
         named = [column for column in named if not column.is_numeric]
     if len(named) < 2:
         return None
-    blanks = [sum(cell.lower() in NO_VALUE for cell in column.cells) for column in named]
+    blanks = [
+        sum(cell.lower() in NOBODY and cell not in ids for cell in column.cells) for column in named
+    ]
     is_text = not any(column.is_numeric for column in (owner, *named))
     is_nomination = all(column.mentions("nomination") for column in named)
     is_two = len(named) == 2
@@ -149,15 +156,15 @@ def _bare_lists(table: Table, known: Collection[str]) -> Candidate[Layout]:
     )
 
 
-def _edge_index(table: Table, known: Collection[str]) -> Candidate[Layout]:
+def is_edge_index(grid: Grid, known: Collection[str]) -> bool:
     """The sources in one row and the targets in the next, perhaps with a third of weights."""
-    rows = table.rows[-2:] if len(table.rows) < 4 else []
-    cells = [plain_form(cell) for row in table.rows[:2] for cell in row[1:SAMPLE]] if rows else []
-    width = len(table.header)
-    is_even = len(rows) == 2 and used_width(rows[0]) == used_width(rows[1]) == width
-    are_ids = sum(c in known if known else c.isdecimal() for c in cells) > 0.8 * len(cells)
-    is_wide = is_even and are_ids and width > 2 * len(table.rows)
-    return Candidate(Layout("edge-index"), {"a few long rows of ids": 2 * DECISIVE * is_wide})
+    rows = index_rows(grid) if len(grid.rows) < 5 else []
+    if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1 or len(rows[0]) <= 2 * len(rows):
+        return False
+    cells = [plain_form(cell) for row in rows[:2] for cell in row[1:SAMPLE]]
+    return sum(cell in known or cell.isdecimal() for cell in cells) > 0.8 * len(cells) and (
+        not known or sum(cell in known for cell in cells) > 0.6 * len(cells)
+    )
 
 
 def _question(table: Table, rivals: list[Layout]) -> str:
@@ -179,7 +186,7 @@ def _question(table: Table, rivals: list[Layout]) -> str:
 def choose_layout(table: Table, options: ReadOptions, known: Collection[str]) -> Layout:
     """The layout of a table that is no matrix."""
     if options.layout in ("edges", "edge-index") or not table.rows:
-        return Layout(options.layout or "edges")
+        return Layout("edges")
     usual = usual_ends(table.header) if table.has_header else None
     is_lists = options.layout == "lists"
     if usual and not is_lists and not (options.source_column or options.target_column):
@@ -195,7 +202,5 @@ def choose_layout(table: Table, options: ReadOptions, known: Collection[str]) ->
         return best.reading if best and best.points > 0 else Layout("lists")
     if not table.has_header and not options.source_column:
         candidates.append(_bare_lists(table, known))
-    if not options.source_column:
-        candidates.append(_edge_index(table, known))
     candidates.append(Candidate(Layout("edges"), {"most tables list edges": STRONG}))
     return decide(candidates, lambda rivals: _question(table, rivals))

@@ -59,7 +59,7 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
         reader.records.notes.append(
             "The graph changes over time. Read all its nodes and edges, each with its first values."
         )
-    raw = reader.records.finish(weight=options.weight, decimal=options.decimal)
+    raw = reader.records.finish()
     # Writers repeat the id where a node has no label.
     attributes = {k: v for k, v in raw.attributes.items() if k != "label" or v != raw.ids}
     return replace(raw, attributes=attributes)

@@ -128,4 +128,4 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
         parser = _Parser(name, text, _BACKSLASHED).parse()
     if parser.graphs > 1:
         parser.records.notes.append(f"Read the first of {counted(parser.graphs, 'graph')}.")
-    return parser.records.finish(weight=options.weight, decimal=options.decimal)
+    return parser.records.finish()

@@ -73,5 +73,5 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     graphs = [child for child in root.children if child.tag == "graph"]
     if len(graphs) > 1:
         reader.records.notes.append(f"Read {counted(len(graphs), 'graph')} as one.")
-    raw = reader.records.finish(weight=options.weight, decimal=options.decimal)
+    raw = reader.records.finish()
     return replace(raw, default_group=reader.values(graphs[0]).get("group_by") if graphs else None)

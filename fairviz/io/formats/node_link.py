@@ -169,7 +169,7 @@ def from_value(name: str, value: Any, options: ReadOptions) -> RawGraph:
         values = _texts({k: edge[k] for k in edge if k not in ("id", "key", "index")})
         pair = json_text(ends[2 * at]), json_text(ends[2 * at + 1])
         records.add_edge(*pair, values, at + 1, directed=directed)
-    raw = records.finish(weight=options.weight, decimal=options.decimal)
+    raw = records.finish()
     about = network.get("graph")
     group_by = json_text(about.get("group_by")) if isinstance(about, dict) else None
     return replace(raw, default_group=group_by or None)

@@ -174,7 +174,7 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     if network is None:
         raise _error(name, 1, "there is no *Vertices line")
 
-    raw = network.records.finish(weight=options.weight, decimal=options.decimal)
+    raw = network.records.finish()
     attributes = dict(raw.attributes)
     for title, values in columns.items():
         if len(values) == network.count:

@@ -9,16 +9,19 @@ from dataclasses import replace
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
+from fairviz.graph.model import doubt
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
 from fairviz.io.limits import check_limit
+from fairviz.io.tables.declarations import with_declarations
 from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
 from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
 from fairviz.wording import counted
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
+_UNIT_SEPARATOR = "\x1f"
 _RULE = re.compile(r":?[-=+]{3,}:?")
 
 
@@ -60,29 +63,60 @@ def _split_blanks(title: str, text: str) -> Iterator[tuple[int, list[str]]]:
         if " {" in line and line.rstrip().endswith("}"):
             line, _, dictionary = line.partition(" {")
             extra = _dictionary_weight(dictionary)
+        elif " [" in line and line.rstrip().endswith("]") and not line.startswith(COMMENT_MARKS):
+            line, _, values = line.partition(" [")
+            extra = [f"[{values.rstrip()}"]
         words = split_words(line)
         if len(words) > 2 and words[1] in _ARROWS and words[2] not in _ARROWS:
             del words[1]
         yield number, words + extra if extra else words
 
 
-def _split_cells(title: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    has_ended = False
+def _swallows_rows(span: list[str], separator: str, width: int) -> bool:
+    """Whether the lines of one quoted cell are rather rows, of which one has a stray quote."""
+    if width < 2 or any(line.count(separator) != width - 1 for line in span if line.strip()):
+        return False
+    try:
+        next(csv.reader(span, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    return separator == "\t" or len(span) > 2
+
+
+def _split_cells(
+    title: str, text: str, separator: str, notes: list[str]
+) -> Iterator[tuple[int, list[str]]]:
+    if len(separator) > 1:
+        text, separator = text.replace(separator, _UNIT_SEPARATOR), _UNIT_SEPARATOR
+    has_ended, span, width = False, [], 0
 
     def lines() -> Iterator[str]:
         nonlocal has_ended
         for line in _lines(text):
-            yield line + "\n"
+            span.append(line + "\n")
+            yield span[-1]
         has_ended = True
 
-    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
     number = 1
     try:
-        for row in reader:
+        for row in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
             if has_ended:  # Only an open quote makes the reader look past the last line.
                 raise csv.Error
-            yield number, row
-            number = reader.line_num + 1
+            if len(span) > 1 and _swallows_rows(
+                span, separator, width or span[0].count(separator) + 1
+            ):
+                notes.append(
+                    doubt(
+                        f"{title}, line {number}: a quotation mark opens a cell that would swallow "
+                        f"{counted(len(span) - 1, 'row')}. Read it as a plain character."
+                    )
+                )
+                yield from enumerate((line.split(separator) for line in span), number)
+            else:
+                width = width if len(row) < 2 else len(row)
+                yield number, row
+            number += len(span)
+            span.clear()
     except csv.Error:
         raise FairvizError(
             f"{title}, line {number}: a quotation mark is never closed, or a cell is longer than "
@@ -119,10 +153,11 @@ def read_delimited(
         separator, text = separator or declared[2], declared[1] + text[declared.end() :]
     separator = separator or guess_separator(text)
     check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
+    notes: list[str] = []
     split = (
         _split_blanks(document.title, text)
         if separator == " "
-        else _split_cells(document.title, text, separator)
+        else _split_cells(document.title, text, separator, notes)
     )
 
     trimmed = _trimmed if any(mark in text for mark in f"'={_INVISIBLE}") else str.strip
@@ -155,13 +190,10 @@ def read_delimited(
             if is_leading:
                 first = row[0].lstrip("#%/ ")
                 comment = (first, *row[1:]) if first or separator != " " else row[1:]
-    notes = []
     if dropped:
         rows = [row for at, row in enumerate(rows) if at not in dropped]
         lines = array("l", (line for at, line in enumerate(lines) if at not in dropped))
         notes.append(f"Skipped {counted(len(dropped), 'comment line')} in {document.title}.")
-    if text.startswith("%%MatrixMarket") and "coordinate" in text[:60]:  # then comes the size
-        rows, lines, comment = rows[1:], lines[1:], ()
     if not rows:
         return None
     grid = Grid(
@@ -173,4 +205,5 @@ def read_delimited(
         comment=comment,
         notes=tuple(notes),
     )
-    return without_margin(grid)
+    grid = with_declarations(grid, text)
+    return without_margin(grid) if grid.rows else None

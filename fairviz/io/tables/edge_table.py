@@ -1,22 +1,35 @@
 """A table with an edge a row, and perhaps the groups beside each end."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import has_lost_digits, plain_form, without_three_zeros
-from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
-from fairviz.io.limits import check_limit
-from fairviz.io.options import ReadOptions
-from fairviz.io.tables.column_pairs import beside_ends
-from fairviz.io.tables.edge_columns import weight_column
-from fairviz.io.tables.table import TOTAL, Table, filled
-from fairviz.wording import counted, quoted
+from fairviz.io.limits import LIMITS, check_limit
+from fairviz.io.options import NO_COLUMN, ReadOptions
+from fairviz.io.tables.column_pairs import beside_ends, usual_ends
+from fairviz.io.tables.header import as_table
+from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
+from fairviz.wording import counted, listed, quoted
+
+
+def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Table:
+    """The grid under its header. `known` holds the ids of the node table, if there is one."""
+    wanted = [name for name in (options.source_column, options.target_column) if name]
+
+    def usual(row: Row) -> int:
+        named = sum(not is_number(name) and bool(match_name(name, row)) for name in wanted)
+        return 2 * named + 2 * bool(usual_ends(row))
+
+    return as_table(
+        grid, usual=usual, known=known, header=options.header, skip_rows=options.skip_rows
+    )
 
 
 def _without_footer(
@@ -80,14 +93,27 @@ def _node_ids(
     return [forms.get(text, text) for text in written]
 
 
-def _beside(table: Table, ends: tuple[str, str], options: ReadOptions) -> list[tuple[str, ...]]:
+def _describes(table: Table, ends: Sequence[str], columns: Sequence[str]) -> bool:
+    """Whether two columns give each end one of a few words, the same wherever it stands."""
+    nodes, words = ([c for name in pair for c in table.columns[name]] for pair in (ends, columns))
+    is_few = 1 < len(set(words)) < len(set(nodes)) and not all(map(is_number, set(words)))
+    return is_few and len(set(zip(nodes, words, strict=True))) == len(set(nodes))
+
+
+def _beside(
+    table: Table, ends: tuple[str, str], options: ReadOptions, known: Collection[str]
+) -> list[tuple[str, ...]]:
     """The attribute's name, and its column for each end, which is "" if there is none."""
     chosen = (options.source_group, options.target_group)
     if any(chosen):
         flags = ("--source-group", "--target-group")
         found = (table.find(n, flag) if n else "" for n, flag in zip(chosen, flags, strict=True))
         return [("group", *found)]
-    return list(beside_ends(table.header, *ends)) if table.has_header else []
+    if table.has_header:
+        return list(beside_ends(table.header, *ends))
+    last = [name for name in table.header if name not in ends][-2:]  # as in SocioPatterns
+    is_groups = len(last) == 2 and not known and _describes(table, ends, last)
+    return [("group", *last)] if is_groups else []
 
 
 def _describe(nodes: Records, name: str, at_end: np.ndarray, table: Table, column: str) -> None:
@@ -102,7 +128,8 @@ def _describe(nodes: Records, name: str, at_end: np.ndarray, table: Table, colum
 def read_edges(
     table: Table, ends: tuple[str, str], options: ReadOptions, known: Collection[str]
 ) -> RawGraph:
-    """The edges in the columns `ends`."""
+    """The edges in the columns `ends`. Their weights are still one of their attributes."""
+    check_limit("attributes", len(table.header), table.title)
     notes: list[str] = []
     table = _without_footer(table, *ends, known, notes)
     written, codes = factorize(table.columns[ends[0]] + table.columns[ends[1]])
@@ -112,7 +139,7 @@ def read_edges(
 
     nodes = Records(table.title, unit=table.unit)
     beside: list[str] = []
-    for name, *columns in _beside(table, ends, options):
+    for name, *columns in _beside(table, ends, options, known):
         nodes.positions = positions
         beside += columns
         for at_end, column in zip(pairs, columns, strict=True):
@@ -122,27 +149,30 @@ def read_edges(
     edges = table if is_edge.all() else table.take(np.flatnonzero(is_edge).tolist())
 
     others = [n for n in table.header if n not in (*ends, *beside) and not table.is_index(n)]
-    weight, weights = weight_column(edges, others, options.weight, notes), None
-    if weight is not None:
-        remedy = "Correct it, choose another column with --weight, or set --no-weights."
-        weights = edges.numbers(weight, what="the weight", remedy=remedy, decimal=options.decimal)
-    directed, kind = 0, usual_name(others, ("type",))
+    is_directed = table.declared.is_directed
+    directed = int(is_edge.sum()) if is_directed else 0
+    is_undirected = np.ones(is_edge.sum(), dtype=bool) if is_directed is False else None
+    kind = usual_name(others, ("type",))
     if kind and {v.lower() for v in set(edges.columns[kind])} <= {"directed", "undirected", ""}:
-        directed = sum(value.lower() == "directed" for value in edges.columns[kind])
+        kinds = np.array([value.lower() for value in edges.columns[kind]], dtype=object)
+        directed, is_undirected = int((kinds == "directed").sum()), kinds == "undirected"
         others.remove(kind)  # Gephi's column, which would be false of the undirected graph
+    kept = [name for name in others if name_key(name) != "id" and any(edges.columns[name])]
+    for option, wanted in (("--weight", options.weight), ("--linked", options.linked)):
+        if isinstance(wanted, str) and (option, wanted) != ("--linked", NO_COLUMN):
+            kept.append(table.find(wanted, option))
+    if unused := [n for n in table.header if n not in (*ends, *beside, *kept, kind)]:
+        notes.append(f"Did not use {listed(unused, most=4)} of {table.title}: empty, or row ids.")
     return RawGraph(
         name=table.title,
         ids=list(positions),
         ends=pairs.T[is_edge],
-        weights=weights,
-        weight_name=weight,
         directed=directed,
+        is_undirected=is_undirected,
+        two_modes=table.declared.two_modes,
+        declared_ids=[str(at + 1) for at in range(min(table.declared.node_count, LIMITS["nodes"]))],
         attributes=nodes.node_columns(),
-        edge_attributes={
-            name: edges.columns[name]
-            for name in others
-            if name != weight and name_key(name) != "id" and any(edges.columns[name])
-        },
+        edge_attributes={name: edges.columns[name] for name in kept},
         edge_place=edges.place,
         conflicts=nodes.conflicts,
         notes=tuple(notes),

@@ -58,7 +58,8 @@ def _names(row: Row, width: int) -> Row:
     names: dict[str, None] = {}
     for at in range(width):
         name = " ".join(row[at].split()) if at < len(row) else ""
-        names[unused_name(name or f"column {at + 1}", names)] = None
+        name = name or f"column {at + 1}"
+        names[unused_name(name, names) if name in names else name] = None
     return tuple(names)
 
 
@@ -145,12 +146,13 @@ def as_table(
     widest = max(map(len, body), default=0)
     while widest > used_width(names) and not any(any(row[widest - 1 :]) for row in body):
         widest = max(used_width(names), max(map(used_width, body)))
-    check_limit("attributes", max(widest, used_width(names)), grid.title)
+    check_limit("columns", max(widest, used_width(names)), grid.title)
     table = Table(
         name=grid.name,
         member=grid.member,
         separator=grid.separator,
         counts=grid.counts,
+        declared=grid.declared,
         header=_names(names, max(widest, used_width(names))),
         has_header=bool(names),
         rows=body,

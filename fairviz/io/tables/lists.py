@@ -10,13 +10,13 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.table import SAMPLE, Grid, Table, used_width
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, used_width
 from fairviz.wording import counted, listed, quoted
 
 _MARKS = (",", ";", "|", "\n", "/", " ")
 _WRAPPED = re.compile(r"(?s)(?:c|array|tensor|list)?(\(\[|[\[({])(.*?)(\]\)|[\])}])")
 # What a survey has where nobody was named, unless a node has that id.
-_NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
+NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> T
         owners, table.lines, *(table.columns[name] for name in lists.columns), strict=True
     ):
         named = [part for cell in cells for part in split_cell(cell, lists.mark, ids)]
-        nobody = {n for n in named if (key := plain_form(n)) not in ids and key.lower() in _NOBODY}
+        nobody = {n for n in named if (key := plain_form(n)) not in ids and key.lower() in NOBODY}
         if not known:  # Somebody who gave no answers may well be number 99.
             nobody -= {"99", "999"}
         blanks |= nobody
@@ -115,13 +115,18 @@ def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
     return records.finish()
 
 
-def transposed(grid: Grid) -> Grid:
-    """An `edge_index`, with a row of sources and a row of targets, as an edge a row."""
+def index_rows(grid: Grid) -> list[Row]:
+    """The rows without the numbers that a data frame writes above and before them."""
     rows = [row[: used_width(row)] for row in grid.rows]
     numbered = [cell for cell in rows[0] if cell]
-    has_index = len(rows) > 2 and not rows[0][0]
-    if len(rows) > 2 and numbered == list(map(str, range(len(numbered)))):  # a data frame's header
-        rows = [row[has_index:] for row in rows[1:]]
+    if len(rows) > 2 and numbered == list(map(str, range(len(numbered)))):
+        return [row[not rows[0][0] :] for row in rows[1:]]
+    return rows
+
+
+def transposed(grid: Grid) -> Grid:
+    """An `edge_index`, with a row of sources and a row of targets, as an edge a row."""
+    rows = index_rows(grid)
     if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1:
         raise FairvizError(
             f"{grid.title}: an edge index has two rows of one length, and here are "
@@ -136,11 +141,3 @@ def transposed(grid: Grid) -> Grid:
         counts="column",
         notes=(*grid.notes, note),
     )
-
-
-def refuse_ragged(grid: Grid) -> None:
-    """Rows of many lengths are not edges, and their third values no weights."""
-    widths = [used_width(row) for row in grid.rows[: 10 * SAMPLE]]
-    lengths = {len(row) for row in grid.rows[: 10 * SAMPLE]}
-    if len(set(widths)) > 2 and max(widths) > 2 and (len(lengths) > 1 or max(widths) > 4):
-        raise FairvizError(f"{grid.title}: rows have many lengths. Set --layout to lists or edges.")

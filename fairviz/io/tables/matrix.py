@@ -144,6 +144,7 @@ def raw_from_matrix(name: str, matrix: sparse.coo_array, ids: Sequence[str] | No
         ends=np.column_stack([listed.row, listed.col]).astype(np.int64),
         weights=listed.data,
         directed=0 if is_triangle else listed.nnz,
+        is_undirected=np.ones(listed.nnz, dtype=bool) if is_triangle else None,
         numbered=ids is None,
     )
 
@@ -234,6 +235,10 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
     raw = raw_from_matrix(grid.title, matrix, list(ids) or None)
     labels = "with" if ids else "without"
     note = f"Read {grid.title} as a matrix of {counted(size, 'node')}, {labels} labels."
+    is_split = bool(ids) and set(filter(None, down)).isdisjoint(across)
     return replace(
-        raw, attributes=_attributes(grid, frame, down, across), notes=(*grid.notes, note)
+        raw,
+        attributes=_attributes(grid, frame, down, across),
+        two_modes="its rows and columns have different labels" * is_split,
+        notes=(*grid.notes, note),
     )

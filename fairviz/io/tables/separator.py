@@ -40,6 +40,7 @@ def _blanks_fit_better(lines: list[str], separator: str) -> bool:
     if separator == ",":
         # `1 2 0,5` has a decimal comma, and `1 2 {'weight': 3, 'kind': 'a'}` is from networkx.
         shape = r"\s*[^\s,]+\s+[^\s,]+((\s+-?[\d.]+(,\d+)?)++|\s+\{.*\})\s*"
+        shape += r"|\s*+(?:[^\s,\[]++\s++)++\[.*\]\s*"  # and in `1 2 [3, 4]` a list follows
         return all(re.fullmatch(shape, line) for line in lines if "," in line)
     if separator == "\t":
         # Columns lined up by hand, with several tabs, or with spaces here and there.
@@ -47,13 +48,27 @@ def _blanks_fit_better(lines: list[str], separator: str) -> bool:
     return False
 
 
+def _repeated_mark(lines: list[str]) -> str | None:
+    """A run of signs such as `::` that every line has equally often."""
+    for mark in re.findall(r"(?<=\w)[:|;~^#$@!*]{2,4}(?=\w)", "".join(lines[:1])[:1000])[:1]:
+        if len({line.count(mark) for line in lines}) == 1:
+            return str(mark)
+    return None
+
+
 def guess_separator(text: str) -> str:
-    """One of tab, semicolon, bar and comma, or " " for any run of blanks."""
+    """One of tab, semicolon, bar and comma, a run such as `::`, or " " for any run of blanks."""
     start = re.match(r"(?:[ \t]*+(?:(?:#|%|//)[^\n]*+)?\n)*+", text)
     head = text[start.end() if start else 0 :][:2_000_000] or text[:2_000_000]
     lines = [line for line in head.split("\n", SAMPLE)[:SAMPLE] if line.strip()]
     lines = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)] or lines
     fits = {mark: _fit(_widths(lines, mark)) for mark in "\t;|,"}
+    if mark := _repeated_mark(lines):
+        # Words may hold blanks; but a single sign that splits evenly has the run inside its cells.
+        is_inside = any(fits[other][1] == 1 for other in fits if other not in mark)
+        is_word = _fit(_widths(lines, " "))[1] == 1 and all(mark in w for w in lines[0].split()[:2])
+        if not is_inside and not is_word:
+            return mark
     # On a tie the earlier wins: a comma is the likeliest to be inside the cells.
     best = max(fits, key=lambda mark: sum(fits[mark]))
     for mark in "\t;":

@@ -5,16 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-import numpy as np
-
 from fairviz.io.cleaning.names import find_column
-from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.limits import check_limit
 
 Row = tuple[str, ...]
 # Guesses look at this many rows.
 SAMPLE = 200
 TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt|all):?")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declared:
+    """What a file says of its own edges. `node_count` is of nodes that are numbered from 1."""
+
+    is_directed: bool | None = None
+    has_weights: bool = False
+    two_modes: str = ""
+    node_count: int = 0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,6 +46,7 @@ class Grid:
     comment: Row = ()
     has_header: bool | None = None
     counts: str = ""
+    declared: Declared = field(default_factory=Declared)
     notes: tuple[str, ...] = ()
 
     @property
@@ -64,7 +72,6 @@ class Table(Grid):
 
     @cached_property
     def columns(self) -> dict[str, list[str]]:
-        check_limit("attributes", len(self.header), self.title)
         check_limit("cells", len(self.header) * len(self.rows), self.title)
         return {name: self.cells(at) for at, name in enumerate(self.header)}
 
@@ -79,19 +86,6 @@ class Table(Grid):
         if wanted not in self.header and wanted in numbers:
             return numbers[wanted]
         return find_column(wanted, self.header, place=self.title, option=option)
-
-    def numbers(
-        self, column: str, *, what: str, remedy: str = "Correct it.", decimal: str | None = None
-    ) -> np.ndarray:
-        """A column as floats, with NaN for an empty cell."""
-        return parse_numbers(
-            self.columns[column],
-            place=self.place,
-            what=what,
-            remedy=remedy,
-            decimal=decimal,
-            point_is_usual=self.separator != ";",
-        )
 
     def is_index(self, column: str) -> bool:
         """Whether the column only numbers the rows, as data frames and R add one."""

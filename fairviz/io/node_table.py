@@ -1,27 +1,28 @@
 """A table with a node a row: finding its ids, and joining it to the edges."""
 
+import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.io.cleaning.ids import match_ids, plain_form, without_three_zeros
+from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
-from fairviz.io.limits import check_limit
-from fairviz.io.options import ReadOptions
+from fairviz.io.evidence.column import Column
+from fairviz.io.evidence.joins import Join, Nodes, choose_join
+from fairviz.io.evidence.vocabulary import ID_NAMES
+from fairviz.io.limits import LIMITS, check_limit
+from fairviz.io.options import BY_ROWS, ReadOptions
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
 from fairviz.wording import counted, listed, quoted
 
-ID_NAMES = (
-    "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",
-    "key", "name", "user", "username", "person", "label",
-)  # fmt: skip
 _GROUP_NAMES = ("group", "gender", "sex", "team", "class", "community", "partition")
+_NO_ID = {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null"}
 
 
 def possible_ids(grid: Grid) -> set[str]:
@@ -31,7 +32,14 @@ def possible_ids(grid: Grid) -> set[str]:
     width = min(max(map(used_width, sample.rows)), 30)
     variety = [len(set(sample.cells(at)) - {""}) for at in range(width)]
     columns = [at for at in range(width) if variety[at] >= 0.8 * max(variety)]
-    found = {plain_form(cell) for at in columns for cell in grid.cells(at) if cell}
+    # A header's names are no ids, though the edges may have a column of the same name.
+    first = grid.rows[0][:width]
+    is_header = grid.has_header or (
+        not any(map(is_number, first))
+        and (len(columns) < width or any(map(is_number, sample.rows[-1])))
+        and not any(cell in sample.cells(at)[1:] for at, cell in enumerate(first) if cell)
+    )
+    found = {plain_form(cell) for at in columns for cell in grid.cells(at)[is_header:] if cell}
     return {cell for cell in found if len(cell) != 2 or cell.lower() != "id"}
 
 
@@ -57,18 +65,9 @@ def node_table(grid: Grid, options: ReadOptions, raw: RawGraph | None) -> Table:
     )
 
 
-@dataclass(frozen=True)
-class Link:
-    """How the table's rows find their nodes: `column` holds `keys`; None is by order."""
-
-    column: str | None
-    keys: Sequence[str]
-    note: str = ""
-
-
-def _keys(raw: RawGraph) -> dict[str, Sequence[str]]:
-    """What a node table might call the nodes, by the words for it in a note."""
-    keys = {"": raw.ids}
+def _other_names(raw: RawGraph) -> dict[str, Sequence[str]]:
+    """What else a node table might call the nodes, by the words for it in a note."""
+    keys: dict[str, Sequence[str]] = {}
     for name, values in raw.attributes.items():
         if name_key(name) in ("label", "name") and len(set(values) - {""}) == len(values):
             keys[f"their {quoted(name)}"] = values
@@ -93,83 +92,68 @@ def _near_miss(ids: Collection[str], others: Collection[str]) -> str:
     )
 
 
-def _by_order(table: Table, raw: RawGraph, is_listing: bool) -> Link | None:
-    count = len(table.rows)
-    note = f"Gave the rows of {table.title} to the nodes in order."
-    if not is_listing and count == len(raw.ids):
-        return Link(None, raw.ids, note)
-    for start in (1, 0) if is_listing and len(table.header) == 1 else ():
-        numbers = [str(start + at) for at in range(count)]
-        if set(raw.ids) <= set(numbers):
-            return Link(None, numbers, f"{note[:-1]}, counted from {start}.")
-    return None
-
-
-def choose_link(table: Table, raw: RawGraph, wanted: str | None, *, is_listing: bool) -> Link:
-    """The column whose values name the most nodes. A listing of edges has no order of nodes."""
-    names = [table.find(wanted, "--id")] if wanted else list(table.header)
-    distinct = {name: set(without_three_zeros(table.columns[name])) - {""} for name in names}
-    if not wanted:  # A column of groups may hold a few numbers that are ids too.
-        most = max(map(len, distinct.values()), default=0)
-        names = [n for n in names if 2 * len(distinct[n]) > most and len(table.header) > 1]
-    scores: dict[str, tuple[int, Link]] = {}
-    for name in names:
-        for words, keys in _keys(raw).items():
-            score = len(match_ids(keys, distinct[name]))
-            if score > scores.get(name, (0,))[0]:
-                note = words and f"Found the nodes of {table.title} by {words}."
-                scores[name] = (score, Link(name, keys, note))
-    best = max((score for score, _ in scores.values()), default=0)
-    if not wanted and ((raw.numbered and 2 * best < len(raw.ids)) or len(table.header) == 1):
-        if link := _by_order(table, raw, is_listing):
-            named = usual_name(names, ID_NAMES)
-            if named and len(distinct[named]) == len(table.rows):
-                return Link(named, table.columns[named], link.note)
-            return link
-        if len(table.header) == 1:
-            raise FairvizError(
-                f"{table.title}: its one column of {counted(len(table.rows), 'value')} cannot be "
-                f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. Give each node a "
-                "row with its id and group, or set --separator if columns were not told apart."
-            )
-    if not best:
-        column = usual_name(distinct, ID_NAMES) or next(iter(distinct), "")
-        theirs = [value for value in table.columns.get(column, ()) if value]
+def find_join(table: Table, raw: RawGraph, options: ReadOptions, *, has_order: bool) -> Join:
+    """How the rows find their nodes. A listing of edges has no order of nodes."""
+    nodes = Nodes(
+        title=raw.name,
+        ids=raw.ids,
+        names=_other_names(raw),
+        has_order=has_order,
+        is_numbered=raw.numbered,
+        declared=raw.declared_ids,
+    )
+    join = choose_join(table, nodes, options.id, options.id_offset)
+    named = usual_name(table.header, ID_NAMES)
+    if join and join.column is None and has_order and named and len(table.header) > 1:
+        names = table.columns[named]
+        if len(set(names) - {""}) == len(names) == len(raw.ids) and options.id_offset is None:
+            return Join(named, names, names, join.note)  # They name the nodes of a matrix.
+    if join is not None:
+        return join
+    if len(table.header) == 1:
         raise FairvizError(
-            f"{raw.name} and {table.title} share no node id: the first has "
-            f"{listed(raw.ids, most=3)} and the second {listed(theirs, most=3) or 'none'}."
-            f"{_near_miss(raw.ids, theirs)} Check that the files belong together, or set --id."
+            f"{table.title}: its one column of {counted(len(table.rows), 'value')} cannot be "
+            f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. Give each node a "
+            "row with its id and group, or set --separator if columns were not told apart."
         )
-
-    good = [name for name in scores if 2 * scores[name][0] > best]
-    named = usual_name(good, ID_NAMES[:10])
-    if wanted or named or (not table.has_header and table.header[0] in good):
-        return scores[named or good[0]][1]
-    # Row numbers often match by accident, so a column that does nearly as well comes first.
-    own = [name for name in table.header if not table.is_index(name)]
-    good = [n for n in good if n in own and len(own) > 1 and scores[n][0] >= 0.9 * best] or good
-    top = max(scores[name][0] for name in good)
-    tied = [name for name in good if scores[name][0] == top]
-    tied = [name for name in tied if name not in own][:1] or tied
-    if any(table.columns[name] != table.columns[tied[0]] for name in tied):
-        raise FairvizError(
-            f"{table.title}: the ids could be in {listed(tied)}. Set --id to one of them."
-        )
-    link = scores[tied[0]][1]
-    note = f"Took the ids of {table.title} from {quoted(tied[0])}. To use another, set --id."
-    return replace(link, note=link.note or ("" if usual_name(tied, ID_NAMES) else note))
+    column = table.find(options.id, "--id") if options.id else named or next(iter(table.header), "")
+    theirs = [value for value in table.columns.get(column, ()) if value]
+    raise FairvizError(
+        f"{raw.name} and {table.title} share no node id: the first has "
+        f"{listed(raw.ids, most=3)} and the second {listed(theirs, most=3) or 'none'}."
+        f"{_near_miss(raw.ids, theirs)} Check that the files belong together, or set --id to the "
+        f"column of ids, or to {BY_ROWS} if the edges count the table's rows."
+    )
 
 
-def _records(table: Table, link: Link, notes: list[str]) -> Records:
-    records = Records(table.title, unit=table.unit)
-    names = [
+def _attribute_names(table: Table, join: Join, options: ReadOptions, notes: list[str]) -> list[str]:
+    """The columns to keep. Of thousands of features, those that could well be the groups."""
+    names = [name for name in table.header if name != join.column and not table.is_index(name)]
+    names = [name for name in names if any(table.columns[name])]
+    if len(names) <= LIMITS["attributes"]:
+        return names
+    kept = {table.find(name, "--group") for name in (*options.group, *options.bands)}
+    kept |= {
         name
-        for name in table.header
-        if name != link.column and not table.is_index(name) and any(table.columns[name])
-    ]
-    ids = link.keys if link.column is None else without_three_zeros(table.columns[link.column])
-    if ids and TOTAL.fullmatch(ids[-1]) and ids[-1] not in link.keys:
-        ids = [*ids[:-1], ""]
+        for name in names
+        if name_key(name) in _GROUP_NAMES or not Column(name, table.columns[name][:20]).is_numeric
+    }
+    kept |= {names[0], names[-1]}
+    notes.append(
+        f"Left out {len(names) - len(kept):,} columns of numbers in {table.title}. "
+        "To take the groups from one of them, set --group."
+    )
+    return [name for name in names if name in kept]
+
+
+def _records(table: Table, join: Join, names: list[str], notes: list[str]) -> Records:
+    records, ids = Records(table.title, unit=table.unit), list(join.ids)
+    if ids and TOTAL.fullmatch(ids[-1]) and ids[-1] not in join.keys:
+        ids[-1] = ""
+    # Unless an edge names it, or it is a code among others as Namibia's is, NA is no id.
+    missing = _NO_ID.intersection(ids).difference(join.keys)
+    if missing and not all(re.fullmatch("[A-Z]{2,4}", node) for node in ids if node):
+        ids = ["" if node in missing else node for node in ids]
     columns = (table.columns[name] for name in names)
     for node, line, *values in zip(ids, table.lines, *columns, strict=True):
         if node:
@@ -179,12 +163,12 @@ def _records(table: Table, link: Link, notes: list[str]) -> Records:
     return records
 
 
-def join_nodes(raw: RawGraph, table: Table, link: Link) -> RawGraph:
+def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) -> RawGraph:
     """The graph with the table's columns as attributes, and its further nodes as isolated ones."""
-    notes = [*raw.notes, *table.notes, *filter(None, [link.note])]
-    records = _records(table, link, notes)
+    notes = [*raw.notes, *table.notes, *filter(None, [join.note])]
+    records = _records(table, join, _attribute_names(table, join, options, notes), notes)
     columns = records.node_columns()
-    keys = raw.ids if link.column is None else link.keys
+    keys = join.keys
     matches = match_ids(keys, records.positions)
 
     # The table's rows come first; then the nodes that it lacks.

@@ -1,0 +1,209 @@
+"""What the other columns of the edges are: a weight, a label, a time, a rank or more nodes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.graph.model import doubt
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import find_column, folded, name_key, usual_name
+from fairviz.io.cleaning.numbers import parse_numbers
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.evidence.column import NO, Column, truth_key
+from fairviz.io.evidence.vocabulary import MEANINGS
+from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
+from fairviz.io.options import NO_COLUMN, ReadOptions
+from fairviz.io.tables.table import Table
+from fairviz.wording import counted, listed, quoted
+
+_SURE_LABELS = (
+    "islink", "isedge", "linked", "haslink", "hasedge", "exists", "linkexists", "edgeexists",
+    "connected", "isconnected", "ytrue", "groundtruth",
+)  # fmt: skip
+
+
+def _find(wanted: str, option: str, raw: RawGraph, table: Table | None) -> str:
+    name = table.find(wanted, option) if table else wanted
+    return find_column(name, list(raw.edge_attributes), place=f"{raw.name}, edges", option=option)
+
+
+def _rises_within_pairs(column: Column, ends: np.ndarray) -> bool:
+    """Whether a pair that comes again has a higher value each time, as its later meetings do."""
+    keys = np.sort(ends[:20_000], axis=1) @ [ends.max(initial=0) + 1, 1]
+    order = np.argsort(keys, kind="stable")
+    is_again = np.diff(keys[order]) == 0
+    if is_again.sum() < max(5, len(keys) / 10):
+        return False
+    steps = np.diff(Column("", column.cells[: len(keys)]).numbers[order])[is_again]
+    return bool((steps > 0).mean() > 0.9)
+
+
+def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str]) -> str | None:
+    """The first column beside the ends, in a table with no header."""
+    number = table.header.index(column.name) + 1
+    leads = number == 1 and column.is_rising
+    signs = {
+        "it reads like a clock": STRONG * (column.is_clock and not leads),
+        "it rises as pairs come again": STRONG * _rises_within_pairs(column, raw.ends),
+        "it rises in even ticks": STRONG * (column.is_time and not column.is_clock),
+    }
+    is_declared = table.declared.has_weights
+    weight = decide(
+        [
+            Candidate(
+                column.name, {"it is usual": STRONG, "the file says so": DECISIVE * is_declared}
+            ),
+            Candidate("", {"a sign of time": max(signs.values()), "it leads": DECISIVE * leads}),
+        ],
+        lambda _: (
+            f"{table.place(0)}: {quoted(column.sample[0])} in {column.name} could be a weight or "
+            f"a time. Set --weight to {number}, or set --no-weights."
+        ),
+    )
+    if not weight:
+        notes.append(f"Read {column.name} as a time. To weigh the edges by it, set --weight.")
+        return None
+    note = f"Took the weights from {weight}. To ignore them, set --no-weights."
+    if not is_declared and column.is_rising and len(set(column.sample)) > 8:
+        note = doubt(f"{note} They rise from row to row, as times do.")
+    elif not is_declared and len(set(column.sample)) > max(8, len(raw.ids) / 2):
+        if column.share_in(set(raw.ids)) > 0.95:
+            note = doubt(f"{note} They are all ids too: for lists of neighbours, set --layout.")
+    notes.append(note)
+    return weight
+
+
+def _choose_weight(
+    columns: list[Column], raw: RawGraph, table: Table | None, notes: list[str]
+) -> str | None:
+    if name := usual_name((column.name for column in columns), MEANINGS["weight"][:3]):
+        return name
+    numeric = [c for c in columns if c.is_numeric and folded(c.name) not in ("id", "key", "label")]
+    if table is not None and not table.has_header:
+        is_first = bool(numeric) and numeric[0] is columns[0]
+        return _unnamed_weight(numeric[0], raw, table, notes) if is_first else None
+    if name := usual_name((column.name for column in numeric), MEANINGS["weight"]):
+        note = f"Took the weights from {quoted(name)}. To ignore them, set --no-weights."
+        is_clock = Column(name, raw.edge_attributes[name]).is_clock
+        notes.append(doubt(f"{note} They look like times.") if is_clock else note)
+    elif numeric:
+        names = listed((column.name for column in numeric), most=4)
+        notes.append(f"Every edge counts 1. To weigh them by {names}, set --weight.")
+    return name
+
+
+def _choose_label(columns: list[Column], title: str) -> str | None:
+    """The column by which a table of pairs tells links from pairs that have none."""
+    candidates = [
+        Candidate(
+            column.name,
+            {
+                "its name says so": DECISIVE * (name_key(column.name) in _SURE_LABELS),
+                "its name hints at it": STRONG
+                * (column.mentions("label") or column.name == "target"),
+            },
+        )
+        for column in columns
+        if column.has_both_answers
+    ]
+    label = decide(
+        [*candidates, Candidate("", {"most tables list only links": STRONG})],
+        lambda rivals: (
+            f"{title}: {listed(filter(None, rivals))} may be a label that says which rows are "
+            "links and which are pairs with no link. To read only the links, set --linked to that "
+            f"column; if every row is a link, set --linked to {NO_COLUMN}."
+        ),
+    )
+    return label or None
+
+
+def _only_links(raw: RawGraph, name: str, notes: list[str]) -> RawGraph:
+    if not Column(name, raw.edge_attributes[name]).is_binary:
+        raise FairvizError(
+            f"{raw.name}: {quoted(name)} holds more than 1 and 0, or yes and no. "
+            "Set --linked to a column that says which rows are links."
+        )
+    values, codes = factorize(raw.edge_attributes[name])
+    is_link = np.array([truth_key(value) not in NO for value in values])[codes]
+    notes.append(
+        f"Left out {counted(int((~is_link).sum()), 'row')} where {quoted(name)} says that there is "
+        f"no link. To keep them, set --linked to {NO_COLUMN}."
+    )
+    others = {key: cells for key, cells in raw.edge_attributes.items() if key != name}
+    return replace(raw, edge_attributes=others).with_edges(is_link)
+
+
+def _account_for(
+    columns: Sequence[Column], ids: Collection[str], options: ReadOptions
+) -> list[str]:
+    """A doubt for each unused column that would change the graph if it meant what it seems to."""
+    notes = []
+    for column in columns[:50]:
+        name = quoted(column.name)
+        is_like_ids = not column.is_numeric or column.mentions("nomination", "person")
+        if options.linked is None and column.has_both_answers:
+            notes.append(
+                doubt(
+                    f"Every row is a link, whatever {name} says. If it marks pairs with no link, set --linked."
+                )
+            )
+        elif column.is_called("rank") and column.is_whole:
+            notes.append(
+                doubt(
+                    f"Every row is a link, whatever its {name}. If these are a model's suggestions, audit them as its scores."
+                )
+            )
+        elif is_like_ids and len(set(column.sample)) > 2 and column.share_in(ids) > 0.9:
+            notes.append(
+                doubt(
+                    f"{name} names nodes too, and gave no links. If it should, set --layout to lists."
+                )
+            )
+    if columns:
+        names = listed((column.name for column in columns), most=6)
+        notes.append(f"Kept {names} with the edges, as text that no result depends on.")
+    return notes
+
+
+def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = None) -> RawGraph:
+    """The listing with its weights, and without the rows that are no links.
+
+    `table` is the one that it comes from. Other sources declare each entry to be an edge.
+    """
+    if raw.weights is not None:
+        return replace(raw, weights=None) if options.weight is False else raw
+    notes = list(raw.notes)
+    weight = (
+        _find(options.weight, "--weight", raw, table) if isinstance(options.weight, str) else None
+    )
+
+    def unused() -> list[Column]:
+        return [Column(n, cells) for n, cells in raw.edge_attributes.items() if n != weight]
+
+    if options.linked not in (None, NO_COLUMN):
+        label = _find(str(options.linked), "--linked", raw, table)
+    else:
+        label = _choose_label(unused(), raw.name) if table and not options.linked else None
+    if label and label != weight:
+        raw = _only_links(raw, label, notes)
+    if options.weight is None:
+        weight = _choose_weight(unused(), raw, table, notes)
+    if table is not None and (others := unused()):
+        notes += _account_for(others, set(map(plain_form, raw.ids)), options)
+    if weight is None:
+        return replace(raw, notes=tuple(notes))
+    columns = dict(raw.edge_attributes)
+    weights = parse_numbers(
+        columns.pop(weight),
+        place=raw.edge_place or (lambda _: raw.name),
+        what="the weight",
+        remedy="Correct it, choose another column with --weight, or set --no-weights.",
+        decimal=options.decimal,
+        point_is_usual=table is None or table.separator != ";",
+    )
+    return replace(
+        raw, weights=weights, weight_name=weight, edge_attributes=columns, notes=tuple(notes)
+    )

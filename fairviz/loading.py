@@ -10,7 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
 from fairviz.io.cleaning.grouping import Grouping, as_columns
-from fairviz.io.datasets import Dataset
+from fairviz.io.network import Dataset
 from fairviz.io.objects import nodes_dataset, source_dataset
 from fairviz.io.reading import file_datasets, graph_from_datasets
 

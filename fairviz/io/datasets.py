@@ -1,84 +1,48 @@
 """The datasets (tables or networks) in the given files, and which hold the edges and nodes."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.io import formats
+from fairviz.io.binary import binary_datasets
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name, usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
 from fairviz.io.evidence.vocabulary import ID_NAMES
-from fairviz.io.formats import node_link, pajek
-from fairviz.io.limits import check_limit
+from fairviz.io.formats import node_link, pajek, sections
+from fairviz.io.formats.json_table import json_grid
+from fairviz.io.network import Dataset, Network
 from fairviz.io.node_table import possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.delimited import read_delimited
+from fairviz.io.tables.stacked import unstacked
 from fairviz.io.tables.table import SAMPLE, Grid, filled
 from fairviz.io.tables.workbook import read_workbook
 from fairviz.wording import listed, quoted
 
-_EDGE_WORDS = r"(?i)edge|link|tie(s|\b)|relation|matrix|adjacen|arcs|connection|kanten|liens"
-_NODE_WORDS = r"(?i)node|vert[ei]|people|person|attribute|member|actor|group|knoten|\.clu"
+_EDGE_WORDS = r"(?i)edge|link|tie(s|\b)|relation|matrix|adjacen|arcs|connection|kanten|liens|^out\."
+_NODE_WORDS = r"(?i)node|vert[ei]|people|person|attribute|member|actor|group|knoten|\.clu|^ent\."
 _OTHER_LANGUAGES = {
     r"\s*<[?!a-zA-Z][^<>,;\t]*>\s*<": "XML or HTML, but neither GraphML nor GEXF",
     r'\s*(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{': "a Graphviz file",
-    r"(?i)\s*dl\s+n\s*=": "a UCINET file",
     r"version https://git-lfs": "a Git LFS pointer and not the data itself",
 }
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Network:
-    """A file in a format that describes a whole network."""
-
-    name: str
-    member: str = ""
-    format: str
-    read: Callable[[ReadOptions], RawGraph]
-    notes: tuple[str, ...] = ()
-
-    @property
-    def title(self) -> str:
-        return f"{self.name} [{self.member}]" if self.member else self.name
-
-
-Dataset = Grid | Network
-
-
-def _json_grid(document: Document, value: Any) -> Grid | None:
-    """A list of rows or objects, or an object from id to group, as a table."""
-    if isinstance(value, dict) and not usual_name(value, ("nodes", "graph", "elements")):
-        value = [
-            {"id": node, **(item if isinstance(item, dict) else {"group": item})}
-            for node, item in value.items()
-        ]
-    if not value or not isinstance(value, list):
-        return None
-    has_header = all(isinstance(item, dict) for item in value)
-    if has_header:
-        items = [node_link.flat(item) for item in value]
-        names = list(dict.fromkeys(name for item in items for name in item))
-        check_limit("cells", len(names) * len(items), document.title)
-        value = [names, *([item.get(name) for name in names] for item in items)]
-    if not all(isinstance(item, list) for item in value):
-        return None
-    rows = [tuple(node_link.json_text(cell).strip() for cell in item) for item in value]
-    lines = [at for at, row in enumerate(rows) if any(row)]
-    if not lines:
-        return None
+def _listed_grid(document: Document, rows: Sequence[Sequence[str]]) -> Grid:
     return Grid(
         name=document.name,
         member=document.member,
-        rows=[rows[at] for at in lines],
-        lines=[at + (not has_header) for at in lines],
-        has_header=has_header or None,
+        rows=list(map(tuple, rows)),
+        lines=range(1, len(rows) + 1),
+        has_header=True,
     )
 
 
@@ -107,13 +71,12 @@ def _text_dataset(
 
     if found.name == "JSON":
         value = node_link.parse(title, text)
-        dataset = None if node_link.find_network(value) else _json_grid(document, value)
+        dataset = None if node_link.find_network(value) else json_grid(document, value)
     elif found.name == "Pajek" and (values := pajek.read_partition(title, text, document.suffix)):
-        rows = [("partition",), *((value,) for value in values)]
-        lines = range(1, len(rows) + 1)
-        dataset = Grid(
-            name=document.name, member=document.member, rows=rows, lines=lines, has_header=True
-        )
+        dataset = _listed_grid(document, [("partition",), *((value,) for value in values)])
+    elif found.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
+        rows = [row for part, _, row in sections.vna_rows(title, text) if part == "node data"]
+        dataset = _listed_grid(document, rows) if rows else None  # attributes for a DL file
     dataset = dataset or Network(
         name=document.name, member=document.member, format=found.name, read=read
     )
@@ -131,10 +94,12 @@ def open_datasets(
         )
     datasets: list[Dataset] = []
     for inner in unpack(document):
-        if is_zip(inner):
+        if (arrays := binary_datasets(inner)) is not None:
+            datasets += arrays
+        elif is_zip(inner):
             datasets += read_workbook(inner)
         elif dataset := _text_dataset(inner, options, None if inner.member else skip_rows):
-            datasets.append(dataset)
+            datasets += unstacked(dataset) if isinstance(dataset, Grid) else [dataset]
     if not datasets:
         raise FairvizError(f"{document.title}: the file is empty. Choose one that holds the data.")
     return datasets
@@ -154,7 +119,7 @@ def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
 def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
     """What speaks for a dataset holding the edges, the strongest sign first."""
     if isinstance(dataset, Network):
-        return (True,)
+        return (dataset.is_graph,)
     name = PurePosixPath(dataset.member or dataset.name).name
     rows = [row for row in dataset.rows[:SAMPLE] if filled(row) > 1]
     firsts, seconds = {row[0] for row in rows}, {row[1] for row in rows}
@@ -186,7 +151,8 @@ def _node_signs(grid: Grid, edges: Dataset) -> tuple[bool, ...]:
         shares_ids = len(possible_ids(grid) & cells) > 1
     is_edges = any(usual_ends(row) for row in grid.rows[:10])
     is_possible = not is_edges and (is_named or has_ids or shares_ids or not grid.member)
-    return (is_possible, is_named, shares_ids, has_ids)
+    is_exact = bool(re.fullmatch(r"(?i)nodes?|vertices", PurePosixPath(grid.member).stem))
+    return (is_possible, len(grid.rows) > 2, is_named, shares_ids, has_ids, is_exact)
 
 
 def _best(signs: dict[Any, tuple[bool, ...]], what: str, option: str) -> Any:

@@ -24,8 +24,8 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
 _FOREIGN = {
     rb"\x80[\x02-\x05]": "a Python pickle, which can run code and is never opened",
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
-    rb"\x93NUMPY": "a NumPy array",
-    rb"PAR1[\x00-\x1f]": "a Parquet file",
+    rb"MATLAB 7\.3": "a MATLAB file of version 7.3 (the option -v7 saves one that is read)",
+    rb"\x89HDF": "an HDF5 file",
     rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
     rb"SQLite format 3": "a database",
@@ -35,11 +35,11 @@ _FOREIGN = {
 _PICKLE_SUFFIXES = (".pkl", ".pickle", ".gpickle")
 _NOT_DATA = re.compile(
     r"(^|/)(\.|__macosx/|~\$|(readme|licen[cs]e|citation|citing|changelog)[^/]*$)"
-    r"|\.(md|rst|pdf|png|jpe?g|svg|html?|docx?|py|r|ipynb|bib|db|ini|npy|npz)$",
+    r"|\.(md|rst|pdf|png|jpe?g|svg|html?|docx?|py|r|ipynb|bib|db|ini)$",
     re.IGNORECASE,
 )
 _DEEPEST_ARCHIVE = 3
-SUPPORTED = "Save it as CSV, xlsx, GraphML, GEXF, GML, Pajek or node-link JSON."
+SUPPORTED = "Save it as CSV, xlsx, GraphML, GEXF, GML, Pajek, Parquet or node-link JSON."
 
 
 @dataclass(frozen=True)
@@ -114,6 +114,22 @@ def is_zip(document: Document) -> bool:
     return document.content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_npz(document: Document) -> bool:
+    if not is_zip(document):
+        return False
+    with _unpacking(document):
+        names = zipfile.ZipFile(io.BytesIO(document.content)).namelist()
+    return bool(names) and all(name.endswith(".npy") for name in names)
+
+
+def _data_entries(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    """Arrays beside other files, unless named as the edges, are features or a model's output."""
+    entries = [e for e in archive.infolist() if not e.is_dir() and not _NOT_DATA.search(e.filename)]
+    others = [entry for entry in entries if not entry.filename.lower().endswith((".npy", ".npz"))]
+    is_graph = [entry for entry in entries if re.search(r"(?i)adj|edge", entry.filename)]
+    return entries if not others or (is_graph and not set(is_graph) & set(others)) else others
+
+
 def unpack(document: Document) -> list[Document]:
     """The data files in a .gz, .bz2, .xz or .zip; any other file, a workbook too, as it is."""
     check_limit("bytes", len(document.content), document.title)
@@ -137,16 +153,15 @@ def unpack(document: Document) -> list[Document]:
             archive = zipfile.ZipFile(io.BytesIO(current.content))
             used += sum(entry.file_size for entry in archive.infolist())
             check_limit("bytes", used, place)
-            if "xl/workbook.xml" in archive.namelist():
+            if "xl/workbook.xml" in archive.namelist() or is_npz(current):
                 found.append(current)
                 continue
             if "[Content_Types].xml" in archive.namelist():
                 raise FairvizError(f"{current.title}: this is no xlsx workbook. {SUPPORTED}")
-            for entry in archive.infolist():
-                if not entry.filename.endswith("/") and not _NOT_DATA.search(entry.filename):
-                    count += 1
-                    check_limit("files", count, document.title)
-                    content = _read_within_limit(archive.open(entry), 0, place)
-                    member = f"{current.member}/{entry.filename}".lstrip("/")
-                    waiting.append((Document(current.name, content, member), depth + 1))
+            for entry in _data_entries(archive):
+                count += 1
+                check_limit("files", count, document.title)
+                content = _read_within_limit(archive.open(entry), 0, place)
+                member = f"{current.member}/{entry.filename}".lstrip("/")
+                waiting.append((Document(current.name, content, member), depth + 1))
     return found

@@ -135,7 +135,8 @@ def model_grid(file: ModelFile) -> Grid:
         return file.grid
     options = file.options
     parts = open_datasets(file.document, options.reading, skip_rows=options.skip_rows)
-    if not (grids := [part for part in parts if isinstance(part, Grid)]):
+    grids = [part for part in parts if isinstance(part, Grid) or part.as_grid]
+    if not grids:
         raise FairvizError(
             f"{file.document.title}: this is a network and no table of {file.kind}. "
             "Save the model's output as CSV or xlsx."
@@ -146,7 +147,10 @@ def model_grid(file: ModelFile) -> Grid:
             f"{file.kind}: {listed(grid.member for grid in grids)}."
         )
     chosen = choose_edges(grids, options.sheet)
-    return next(grid for grid in grids if grid is chosen)
+    if isinstance(chosen, Grid):
+        return chosen
+    assert chosen.as_grid is not None
+    return chosen.as_grid()
 
 
 def without_footer(table: Table, known: Collection[str]) -> Table:

@@ -12,10 +12,10 @@ from fairviz.graph import Graph
 from fairviz.io.cleaning.build import as_raw
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
-from fairviz.io.datasets import Dataset, Network
 from fairviz.io.limits import check_limit
+from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.matrix import raw_from_matrix
+from fairviz.io.tables.matrix import raw_from_array
 from fairviz.io.tables.table import Grid
 
 
@@ -55,17 +55,8 @@ def _matrix(values: Any, ids: Sequence[str] | None = None) -> Network:
             f"A matrix of shape {values.shape} and type {values.dtype} is no adjacency matrix. "
             "Pass a square one of real numbers."
         )
-    check_limit("nodes", values.shape[0], "matrix")
-    entries = sparse.coo_array(values.astype(np.float64))
-    if np.isnan(entries.data).any():
-        at = int(np.isnan(entries.data).argmax())
-        raise FairvizError(
-            f"matrix, row {entries.row[at]}, column {entries.col[at]}: the entry is NaN. "
-            "Write 0 where there is no edge."
-        )
-    return Network(
-        name="matrix", format="matrix", read=lambda _: raw_from_matrix("matrix", entries, ids)
-    )
+    raw = raw_from_array("matrix", values, ids)
+    return Network(name="matrix", format="matrix", read=lambda _: raw)
 
 
 def _frame_dataset(frame: Any, options: ReadOptions) -> Dataset:

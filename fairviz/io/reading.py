@@ -9,12 +9,13 @@ from fairviz.graph import Graph
 from fairviz.io.cleaning.build import build_graph
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.datasets import Dataset, Network, choose_edges, choose_nodes, open_datasets
+from fairviz.io.datasets import choose_edges, choose_nodes, open_datasets
 from fairviz.io.documents import Document, open_path
 from fairviz.io.evidence.edge_values import read_edge_values
 from fairviz.io.evidence.ends import choose_ends
 from fairviz.io.evidence.layout import choose_layout, is_edge_index
 from fairviz.io.evidence.modes import check_modes, find_modes, refuse_rectangle
+from fairviz.io.network import Dataset, Network
 from fairviz.io.node_table import find_join, join_nodes, node_table, possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables import lists, matrix

@@ -67,11 +67,11 @@ def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str
         notes.append(f"Read {column.name} as a time. To weigh the edges by it, set --weight.")
         return None
     note = f"Took the weights from {weight}. To ignore them, set --no-weights."
+    is_varied = column.is_whole and len(set(column.sample)) > max(8, len(raw.ids) / 2)
     if not is_declared and column.is_rising and len(set(column.sample)) > 8:
         note = doubt(f"{note} They rise from row to row, as times do.")
-    elif not is_declared and len(set(column.sample)) > max(8, len(raw.ids) / 2):
-        if column.share_in(set(raw.ids)) > 0.95:
-            note = doubt(f"{note} They are all ids too: for lists of neighbours, set --layout.")
+    elif not is_declared and is_varied and column.share_in(set(raw.ids)) > 0.95:
+        note = doubt(f"{note} They are all ids too: for lists of neighbours, set --layout.")
     notes.append(note)
     return weight
 
@@ -147,19 +147,22 @@ def _account_for(
         if options.linked is None and column.has_both_answers:
             notes.append(
                 doubt(
-                    f"Every row is a link, whatever {name} says. If it marks pairs with no link, set --linked."
+                    f"Every row is a link, whatever {name} says. "
+                    "If it marks pairs with no link, set --linked."
                 )
             )
         elif column.is_called("rank") and column.is_whole:
             notes.append(
                 doubt(
-                    f"Every row is a link, whatever its {name}. If these are a model's suggestions, audit them as its scores."
+                    f"Every row is a link, whatever its {name}. "
+                    "If these are a model's suggestions, audit them as its scores."
                 )
             )
         elif is_like_ids and len(set(column.sample)) > 2 and column.share_in(ids) > 0.9:
             notes.append(
                 doubt(
-                    f"{name} names nodes too, and gave no links. If it should, set --layout to lists."
+                    f"{name} names nodes too, and gave no links. "
+                    "If it should, set --layout to lists."
                 )
             )
     if columns:

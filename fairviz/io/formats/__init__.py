@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.formats import gexf, gml, graphml, node_link, pajek
+from fairviz.io.formats import gexf, gml, graphml, node_link, pajek, sections, ucinet
 from fairviz.io.options import ReadOptions
 
 
@@ -24,6 +24,9 @@ FORMATS = (
     Format("GEXF", (".gexf",), r"(?s)\A\s*+(?=<).*?<(\w+:)?gexf[\s>]", gexf.read),
     Format("JSON", (".json", ".cyjs"), r'\A\s*+(\{\s*["}]|\[\s*[\[{\]])', node_link.read),
     Format("Pajek", (".paj",), r"(?im)^[ \t]*\*(vertices[ \t]+\d|network\b)", pajek.read),
+    Format("GDF", (".gdf",), r"(?im)^[ \t]*(node|edge)def>", sections.read_gdf),
+    Format("VNA", (".vna",), r"(?i)\A\s*+\* *(node|tie) +(data|properties)", sections.read_vna),
+    Format("DL", (".dl",), r"(?i)\A\s*+dl[\s,]++(n[rcm]?[\s=]++\d|format\b)", ucinet.read),
     Format("GML", (".gml",), r'(?im)(^|")[ \t]*graph\s*\[', gml.read),
 )
 

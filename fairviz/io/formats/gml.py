@@ -12,6 +12,8 @@ from fairviz.wording import counted, quoted
 
 _GAP = r"\s*+(?:#[^\n]*+\s*+)*+"
 _ENTITY = re.compile(r"&#?\w{1,10};")
+# What networkx writes for a number of NumPy 2.
+_NUMPY = re.compile(r"(?i)\Anp\.(?:float|u?int)\d+\(([^()]*)\)\Z")
 _DRAWING = ("graphics", "labelgraphics")
 _KEYWORDS = {"id", "source", "target", "label", "directed"}
 
@@ -61,7 +63,10 @@ class _Parser:
             check_limit("levels of nesting", depth + 1, self.records.name)
             return key, None
         if string is None:
+            bare = _NUMPY.sub(r"\1", bare) if bare[-1] == ")" else bare
             return key, "" if bare.lower() == "nan" else bare
+        if string[-1:] == ")":
+            string = _NUMPY.sub(r"\1", string)
         if self._pattern is _BACKSLASHED:
             string = re.sub(r'\\(["\\])', r"\1", string)
         return key, _ENTITY.sub(lambda m: html.unescape(m[0]), string) if "&" in string else string

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
@@ -14,6 +16,7 @@ class _Reader:
     def __init__(self, name: str) -> None:
         self.records = Records(name)
         self._names: dict[str, str] = {}
+        self.folders: set[str] = set()
         self._numeric: set[str] = set()
         self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
 
@@ -46,6 +49,8 @@ class _Reader:
         return values
 
     def node(self, element: Element) -> None:
+        if "yfiles.foldertype" in element.attributes:  # a box that yEd draws around nodes
+            self.folders.add(element.attributes.get("id", ""))
         self.records.add_node(element.attributes.get("id"), self.values(element), element.line)
 
     def edge(self, element: Element) -> None:
@@ -66,6 +71,28 @@ class _Reader:
         )
 
 
+def _without_folders(raw: RawGraph, folders: set[str]) -> RawGraph:
+    """Their labels become an attribute of the nodes inside, unless those have others."""
+    is_node = np.array([node not in folders for node in raw.ids], dtype=bool)
+    is_edge, kept = is_node[raw.ends].all(axis=1), np.flatnonzero(is_node).tolist()
+    attributes = {name: [cells[at] for at in kept] for name, cells in raw.attributes.items()}
+    attributes = {name: cells for name, cells in attributes.items() if any(cells)}
+    if set(attributes) <= {"label"}:
+        labels = dict(zip(raw.ids, raw.attributes.get("label", raw.ids), strict=True))
+        attributes["folder"] = [labels.get(raw.ids[at].rpartition("::")[0], "") for at in kept]
+    note = (
+        f"Left out {counted(len(folders), 'folder')} of yEd, and "
+        f"{counted(int((~is_edge).sum()), 'edge')} at them."
+    )
+    return replace(
+        raw.with_edges(is_edge),
+        ids=[raw.ids[at] for at in kept],
+        ends=(is_node.cumsum() - 1)[raw.ends[is_edge]],
+        attributes=attributes,
+        notes=(*raw.notes, note),
+    )
+
+
 def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     reader = _Reader(name)
     tags = ("key", "node", "edge", "hyperedge")
@@ -74,4 +101,5 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     if len(graphs) > 1:
         reader.records.notes.append(f"Read {counted(len(graphs), 'graph')} as one.")
     raw = reader.records.finish()
+    raw = _without_folders(raw, reader.folders) if reader.folders else raw
     return replace(raw, default_group=reader.values(graphs[0]).get("group_by") if graphs else None)

@@ -69,6 +69,8 @@ def json_text(value: Any) -> str:
 
 def flat(item: dict[str, Any]) -> dict[str, Any]:
     """An object with the values that it wraps in `data` or the like brought to the top."""
+    if item.get("group") in ("nodes", "edges") and "data" in item:  # Cytoscape's, not the user's
+        item = {key: value for key, value in item.items() if key != "group"}
     for wrapper in _WRAPPERS:
         if isinstance(item.get(wrapper), dict):
             item = {**item[wrapper], **{key: item[key] for key in item if key != wrapper}}
@@ -83,12 +85,63 @@ def _get(item: dict[str, Any], names: tuple[str, ...]) -> Any:
     return item.get(usual_name(item, names) or "")
 
 
+def _from_elements(elements: list[Any]) -> dict[str, Any] | None:
+    """A flat list of both nodes and edges, as Cytoscape.js and Neo4j write it."""
+    if not all(isinstance(item, dict) for item in elements):
+        return None
+    items = [flat(item) for item in elements]
+    names = {key for item in items for key in item}
+    source, target = usual_name(names, _SOURCES), usual_name(names, _TARGETS)
+    nodes = [item for item in items if source not in item and target not in item]
+    if not (source and target and len(nodes) > 1 and all("id" in node for node in nodes)):
+        return None
+    return {"nodes": nodes, "edges": [item for item in items if source in item or target in item]}
+
+
+def _from_gephi_lite(dataset: dict[str, Any]) -> dict[str, Any] | None:
+    """The graph has only keys, and the attributes stand beside it under those keys."""
+
+    def part(value: Any, key: Any) -> dict[str, Any]:
+        found = value.get(key) if isinstance(value, dict) and isinstance(key, str) else None
+        return found if isinstance(found, dict) else {}
+
+    def described(kind: str) -> list[dict[str, Any]]:
+        items = graph.get(f"{kind}s")
+        data, drawn = part(dataset, f"{kind}Data"), part(dataset, f"{kind}RenderingData")
+        found = []
+        for item in items if isinstance(items, list) else ():
+            key = item.get("key") if isinstance(item, dict) else None
+            shown = part(drawn, key)
+            own = {"label": shown.get("label"), "weight": shown.get("rawWeight")}
+            own = {name: value for name, value in own.items() if value is not None}
+            found += [{**own, **part(data, key), **item, "id": key}] if key is not None else []
+        return [{name: item[name] for name in item if name != "key"} for item in found]
+
+    if not (graph := part(dataset, "fullGraph")):
+        return None
+    options = part(graph, "options") | {
+        k: v for k, v in part(dataset, "metadata").items() if k == "type"
+    }
+    return {"nodes": described("node"), "edges": described("edge"), "options": options}
+
+
+def _is_directed(network: dict[str, Any]) -> bool | None:
+    """None if the file does not say, or lists each edge from both of its ends."""
+    options, directed = network.get("options"), network.get("directed")
+    if isinstance(options, dict) and options.get("type") in ("directed", "undirected"):
+        return bool(options["type"] == "directed")
+    is_mirrored = directed is False and usual_name(network, _EDGES) == "adjacency"
+    return directed if isinstance(directed, bool) and not is_mirrored else None
+
+
 def find_network(value: Any) -> dict[str, Any] | None:
     """The object that has the list of edges, wherever the dialect puts it."""
     if isinstance(value, list) and len(value) == 1:
         value = value[0]
     if not isinstance(value, dict):
-        return None
+        return _from_elements(value) if isinstance(value, list) else None
+    if isinstance(value.get("graphDataset"), dict):
+        return _from_gephi_lite(value["graphDataset"])
     if isinstance(_get(value, _EDGES), list):
         return value
     inner = (find_network(_get(value, (key,))) for key in ("graph", "graphs", "elements", "data"))
@@ -164,7 +217,7 @@ def from_value(name: str, value: Any, options: ReadOptions) -> RawGraph:
         ends = [ids[int(plain_form(end))] for end in ends]
         if own_key is not None:
             records.notes.append("Read the ends of the edges as positions in the list of nodes.")
-    directed = network.get("directed") is True
+    directed = _is_directed(network)
     for at, edge in enumerate(edges):
         values = _texts({k: edge[k] for k in edge if k not in ("id", "key", "index")})
         pair = json_text(ends[2 * at]), json_text(ends[2 * at + 1])

@@ -86,6 +86,7 @@ class _Network:
         self.name, self.records = name, Records(name)
         self.count = _vertex_count(name, vertices)
         self._first_mode = _whole(vertices.words[1]) if len(vertices.words) > 1 else None
+        self.has_two_modes = 0 < (self._first_mode or 0) < self.count
         self._by_label: dict[str, str] = {}
         listed = {}
         for line, words in vertices.rows():
@@ -182,4 +183,5 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     # The labels are the user's own ids, if they tell all vertices apart.
     labels = attributes.get("label", ())
     ids = attributes.pop("label") if len(set(labels) - {""}) == network.count > 0 else raw.ids
-    return replace(raw, ids=ids, attributes=attributes, numbered=True)
+    two_modes = "its *Vertices line counts two sets" * network.has_two_modes
+    return replace(raw, ids=ids, attributes=attributes, numbered=True, two_modes=two_modes)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -147,6 +148,18 @@ def raw_from_matrix(name: str, matrix: sparse.coo_array, ids: Sequence[str] | No
         is_undirected=np.ones(listed.nnz, dtype=bool) if is_triangle else None,
         numbered=ids is None,
     )
+
+
+def raw_from_array(name: str, values: Any, ids: Sequence[str] | None = None) -> RawGraph:
+    """The same for a square array of real numbers, dense or sparse."""
+    check_limit("nodes", values.shape[0], name)
+    entries = sparse.coo_array(values.astype(np.float64))
+    for at in np.flatnonzero(np.isnan(entries.data))[:1]:
+        raise FairvizError(
+            f"{name}, row {entries.row[at]}, column {entries.col[at]}: the entry is NaN. "
+            "Write 0 where there is no edge."
+        )
+    return raw_from_matrix(name, entries, ids)
 
 
 def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.datasets import Network
+from fairviz.io.network import Network
 from fairviz.io.options import DECIMALS, SEPARATORS
 from fairviz.io.tables.table import Grid, Table
 from fairviz.ui.data.draft import Draft

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field, replace
 
 from fairviz.errors import FairvizError
 from fairviz.io import Document, ReadOptions
-from fairviz.io.datasets import Dataset, choose_edges, choose_nodes, open_datasets
+from fairviz.io.datasets import choose_edges, choose_nodes, open_datasets
+from fairviz.io.network import Dataset
 from fairviz.io.reading import Findings, raw_from_datasets
 from fairviz.io.tables.table import Grid
 from fairviz.ui.data.draft import Draft, Source

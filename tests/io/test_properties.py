@@ -8,9 +8,11 @@ import random
 import zipfile
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.io.export import graph_bytes
@@ -18,9 +20,11 @@ from fairviz.io.export.formula import guard
 from fairviz.io.summary import summarise
 from fairviz.loading import load
 from tests.io.formats.test_formats import PACKED, TEXTS
+from tests.io.formats.test_more_formats import FORMS, nodes_for, saved
 from tests.io.helpers import EDGE_CSV, NODE_CSV, edges_of, groups_of, read, zipped
 from tests.io.tables.test_matrices import MATRICES, matrix_frame
 from tests.io.tables.test_tables import WEIGHTED_FORMS
+from tests.io.test_evidence import CASES
 
 SEEDED = settings(derandomize=True, database=None, deadline=None, max_examples=40)
 NAMES = st.text("aZé中019 ,;|.\"'<&#%=+-[{*", min_size=1, max_size=5).map(str.strip).filter(bool)
@@ -65,6 +69,30 @@ def test_what_networkx_writes_reads_back(source):
     graph = read("\n".join(nx.generate_gml(source)), group="team")
     labels = dict(zip(graph.ids, graph.attributes["label"], strict=True))
     assert same(load(nx.relabel_nodes(graph.to_networkx(), labels)), source)
+
+
+@settings(SEEDED, max_examples=15)
+@given(networks())
+def test_arrays_and_sections_round_trip(source):
+    numbered = nx.convert_node_labels_to_integers(source)
+    numbered = nx.relabel_nodes(numbered, str)
+    teams = [team for _, team in source.nodes(data="team")]
+    matrix, frame = nx.to_scipy_sparse_array(source), nx.to_pandas_edgelist(source)
+    rows = "".join(f"{a} {b} {weight}\n" for a, b, weight in numbered.edges(data="weight"))
+    nodes = "".join(f"{at} {team}\n" for at, team in enumerate(teams))
+    for content, table in (
+        (saved(sparse.save_npz, matrix), "\n".join(teams)),
+        (saved(np.savez, adjacency=matrix.toarray(), team=teams), None),
+        (f"nodedef>name,team\n{nodes}edgedef>node1,node2,weight\n{rows}".replace(" ", ","), None),
+        (f"*node data\nid team\n{nodes}*tie data\nfrom to strength\n{rows}", None),
+        (
+            f"dl n={len(teams)} format=edgelist1\nlabels embedded\ndata:\n{rows}",
+            f"id team\n{nodes}",
+        ),
+    ):
+        assert same(read(content, table), numbered)
+    groups = dict(source.nodes(data="team"))
+    assert same(load(io.BytesIO(saved(frame.to_parquet)), nodes=groups), source)
 
 
 @SEEDED
@@ -135,6 +163,14 @@ def test_a_damaged_file_gives_a_graph_or_our_error(form):
     chance, nodes = random.Random(form), NODE_CSV if form in TABLES else None
     outcomes = [outcome(damaged(content, chance), nodes) for _ in range(ROUNDS)]
     assert not all(outcomes)
+
+
+@pytest.mark.parametrize("form", [*FORMS, *CASES])
+def test_a_damaged_file_of_the_rarer_forms(form):
+    content, nodes = CASES[form][:2] if form in CASES else (FORMS[form], nodes_for(form))
+    content, chance = content.encode() if isinstance(content, str) else content, random.Random(form)
+    rounds = ROUNDS if form in FORMS else 2 if form.startswith("wide") else 8
+    assert {outcome(damaged(content, chance), nodes) for _ in range(rounds)} <= {True, False}
 
 
 @pytest.mark.parametrize("nodes", [NODE_CSV, "*Vertices 8\n" + "1\n2\n" * 4], ids=["csv", "clu"])

@@ -173,7 +173,8 @@ def array_datasets(document: Document, arrays: Arrays) -> list[Dataset]:
 
     matrices, vectors, skipped = {}, {}, []
     for name, values in arrays.items():
-        if values is None or values.ndim not in (1, 2) or values.dtype.kind not in "biufUS" or math.prod((values := _classes(name, values)).shape) < 2:
+        is_plain = values is not None and values.ndim in (1, 2) and values.dtype.kind in "biufUS"
+        if not is_plain or math.prod((values := _classes(name, values)).shape) < 2:
             skipped.append(name)
         elif values.ndim == 1 or min(values.shape) == 1:
             vectors[name] = (values.toarray() if sparse.issparse(values) else values).ravel()

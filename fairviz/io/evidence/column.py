@@ -124,6 +124,14 @@ class Column:
         return len(mine & theirs) / max(len(mine | theirs), 1)
 
 
+def ids_in_use(table: Table, known: Collection[str]) -> Collection[str]:
+    """The node table's ids; none if the edges name none of them, as when they count its rows."""
+    cells = (cell.removesuffix(":") for row in table.rows[:_SAMPLE] for cell in row[:50])
+    first = (Column(name, table.columns[name]) for name in table.header[:12])
+    is_used = any(cell in known for cell in cells) or any(c.share_in(known) for c in first)
+    return known if is_used else ()
+
+
 def columns_of(table: Table, *, without: Collection[object] = ()) -> list[Column]:
     """The table's columns, other than one that only numbers the rows."""
     names = (name for name in table.header if name not in without and not table.is_index(name))

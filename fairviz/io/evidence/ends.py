@@ -5,7 +5,7 @@ from itertools import combinations
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.names import name_key
-from fairviz.io.evidence.column import Column, columns_of
+from fairviz.io.evidence.column import Column, columns_of, ids_in_use
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import column_pairs, usual_ends
@@ -66,13 +66,14 @@ def end_candidates(
     as_end = {name: _as_end(Column(name, table.columns[name]), known) for name in used}
     first = _first_two(table, leading, known) if len(leading) > 1 and not usual else 0
     for pair in dict.fromkeys(pairs):
+        is_pair = pair in paired and pair != usual
         is_first = set(pair) == set(names[:2])
         yield Candidate(
             pair,
             {
                 "their values are ids": as_end[pair[0]] + as_end[pair[1]],
                 "they have usual names": (DECISIVE + FAIR) * (pair == usual),
-                "their names are a pair": FAIR * (pair in paired and (bool(known) or is_first)),
+                "their names are a pair": FAIR * (is_pair and (bool(known) or is_first)),
                 "they come first": max(first, 0) * is_first,
                 "they follow a time": -min(first, 0) * (list(pair) == names[1:3]),
             },
@@ -97,7 +98,7 @@ def choose_ends(
                 "needs two ends. If another character parts the columns, set --separator."
             )
         guess = decide(
-            end_candidates(table, known, (options.weight, *without)),
+            end_candidates(table, ids_in_use(table, known), (options.weight, *without)),
             lambda _: (
                 f"{table.title}: it is not clear which columns hold the two ends of an edge. Set "
                 f"--source and --target to two of {listed(table.header)}; if a row is no edge, "

@@ -145,15 +145,13 @@ def _candidates(table: Table, nodes: Nodes, offset: int | None) -> list[Candidat
         share = best / len(nodes.ids)
         has_own = [c for c in columns if c.is_unique and name_key(c.name) in ID_NAMES[:10]]
         has_own += [c for c in columns[:1] if c.is_whole and c.is_unique and not table.has_header]
-        is_trusted = any(
-            c.name == table.header[0] or name_key(c.name) in ID_NAMES or not c.is_numeric
-            for c in good
-            if c.is_unique
-        )
+        rivals = [column for column in good if column.is_unique and share >= 0.5]
+        leads = any(column.name == table.header[0] for column in rivals)
+        is_trusted = any(name_key(c.name) in ID_NAMES or not c.is_numeric for c in rivals)
         signs = {
             "every node has its row": DECISIVE + STRONG,
-            "a column names most nodes": -FAIR * (share > 0.8) - STRONG * (share == 1),
-            "that column looks like ids": -DECISIVE * (share >= 0.5 and is_trusted),
+            "a column names most nodes": -FAIR * (share > 0.8 or leads) - STRONG * (share == 1),
+            "that column looks like ids": -DECISIVE * (is_trusted or (leads and share > 0.9)),
             "the table has ids of its own": -2 * DECISIVE * (bool(has_own) and not nodes.has_order),
         }
         candidates.append(Candidate(rows, signs))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import name_key
-from fairviz.io.evidence.column import Column, columns_of
+from fairviz.io.evidence.column import Column, columns_of, ids_in_use
 from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
@@ -96,7 +96,7 @@ def _named_lists(
         name = table.find(options.source_column, "--source")
         owners = [Column(name, table.columns[name])]
     else:
-        owners = [c for c in columns[:20] if not c.mentions("time") and len(c.distinct) > 1]
+        owners = [c for c in columns[:40] if not c.mentions("time") and len(c.distinct) > 1]
         if known:
             owners = [c for c in owners if c.share_in(known) > 0.5]
         else:  # Without a table of nodes, the respondents are the nodes.
@@ -105,7 +105,13 @@ def _named_lists(
             words = [set(re.split(r"\W+", " ".join(c.sample))) for c in owners]
             recurs = [sum(2 * len(own & p) > len(p) > 2 for p in pool) > 1 for own in words]
             owners = [c for c, is_named in zip(owners, recurs, strict=True) if is_named] or owners
-        owners.sort(key=lambda c: not (name_key(c.name) in ID_NAMES and c.is_unique))
+        stems = Counter(_stem(column.name) for column in columns if column.is_named)
+        owners.sort(
+            key=lambda c: (
+                stems[_stem(c.name)] > 1,
+                not (name_key(c.name) in ID_NAMES and c.is_unique),
+            )
+        )
     if not owners:
         return []
     owner = owners[0]
@@ -188,7 +194,7 @@ def choose_layout(table: Table, options: ReadOptions, known: Collection[str]) ->
     if options.layout in ("edges", "edge-index") or not table.rows:
         return Layout("edges")
     usual = usual_ends(table.header) if table.has_header else None
-    is_lists = options.layout == "lists"
+    is_lists, known = options.layout == "lists", ids_in_use(table, known)
     if usual and not is_lists and not (options.source_column or options.target_column):
         # Only the column of targets can then hold lists.
         options = ReadOptions(source_column=usual[0], target_column=usual[1])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from fairviz.errors import FairvizError
 from fairviz.graph.model import doubt
@@ -67,7 +68,7 @@ class _Reader:
             (part[1] or "").lower()[:3]: _words(
                 re.split(r"(?i)(?:\w+ +)?labels +embedded|(?:format|diagonal) *=", body)[0]
             )
-            for (_, part), (body, _) in zip(parts, parts[1:], strict=False)
+            for (_, part), (body, _) in pairwise(parts)
             if part[2].lower() == "labels"
         }
         form = re.search(r"\bformat[\s=]+([a-z]+)(\w*)", head)

@@ -9,7 +9,7 @@ import streamlit as st
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.network import Network
-from fairviz.io.options import DECIMALS, SEPARATORS
+from fairviz.io.options import BY_ROWS, DECIMALS, NO_COLUMN, SEPARATORS
 from fairviz.io.tables.table import Grid, Table
 from fairviz.ui.data.draft import Draft
 from fairviz.ui.data.labels import LABELS, flags_in
@@ -18,8 +18,9 @@ from fairviz.ui.text import plain
 from fairviz.wording import counted
 
 _ROWS, _COLUMNS = 50, 30
+_CHOICES = 2_000
 _AUTOMATIC = "Automatic"
-_EDGE_COLUMNS = ("source_", "target_", "weight")
+_EDGE_COLUMNS = ("source_", "target_", "weight", "linked")
 _GROUPING = ("group", "also", "bands", "merge")
 _ALL_COLUMNS = (*_EDGE_COLUMNS, "id", *_GROUPING)
 _YES_NO = {True: "Yes", False: "No"}
@@ -109,9 +110,9 @@ def _nodes(work: Draft, reading: Reading) -> None:
     if table is not None:
         st.caption(f"**Nodes:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
         _grid_preview(table)
-        hint = "By the order of the rows" if reading.source else "Choose a column"
-        titles = _same(table.header)
-        _select(work, "id", "id", reading.found.id, titles, placeholder=hint, resets=_GROUPING)
+        titles = {BY_ROWS: "none: the rows are the nodes in order"} | _same(table.header[:_CHOICES])
+        guess = reading.found.id or (BY_ROWS if reading.source else None)
+        _select(work, "id", "id", guess, titles, placeholder="Choose a column", resets=_GROUPING)
     elif reading.nodes is not None:
         st.caption(f"**Nodes:** {plain(reading.nodes.title)}")
         _grid_preview(reading.nodes)
@@ -126,13 +127,18 @@ def _fine_controls(work: Draft, reading: Reading) -> None:
         "edges": "a link (edges)",
         "matrix": "a row of a matrix",
         "lists": "a node and its neighbours (lists)",
+        "edge-index": "all sources, or all targets",
     }
     choices: list[tuple[str, Mapping[Any, str] | None]] = [
         ("header", _YES_NO),
         ("nodes_header", _YES_NO),
         ("skip_rows", None),
         ("nodes_skip_rows", None),
-        ("separator", _same(list(SEPARATORS)) | {":": "colon", "~": "tilde", "^": "caret"}),
+        (
+            "separator",
+            _same(list(SEPARATORS))
+            | {":": "colon", "::": "two colons", "~": "tilde", "^": "caret"},
+        ),
         ("decimal", _same(list(DECIMALS))),
         ("layout", layouts),
         ("encoding", {name: f"{title}, {name}" for name, title in _ENCODINGS.items()}),
@@ -165,6 +171,26 @@ def _fine_controls(work: Draft, reading: Reading) -> None:
                     placeholder=_AUTOMATIC,
                     resets=resets,
                 )
+
+
+def show_questions(work: Draft, reading: Reading) -> None:
+    """The controls that few files need. Each appears once the reading has mentioned it."""
+    notes = reading.source.raw.notes if reading.source else ()
+    asked = flags_in(" ".join([reading.problem, *notes]))
+    table = reading.found.edge_table
+    questions: dict[str, dict[Any, str]] = {
+        "linked": {NO_COLUMN: "none: every row is a link"} | _same(table.header if table else ()),
+        "id_offset": {
+            0: "0: they are right",
+            1: "1: the links count from 1",
+            -1: "-1: the links count from 0",
+        },
+        "kind": {"undirected": "one kind of node"},
+    }
+    for name, titles in questions.items():
+        flag = name.replace("_", "-")
+        if flag in asked or name in work.choices:
+            _select(work, name, flag, None, titles, index=None, placeholder="Choose")
 
 
 def show_tables(work: Draft, reading: Reading) -> None:

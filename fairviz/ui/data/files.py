@@ -15,8 +15,8 @@ from fairviz.ui.data.draft import Draft
 from fairviz.ui.text import plain
 
 _FORMATS = (
-    "CSV or text tables, Excel, GML, GraphML, GEXF, Pajek or JSON, also in .zip or .gz; "
-    "or a saved study (.fairviz)."
+    "CSV or text tables, Excel, Parquet, GML, GraphML, GEXF, GDF, Pajek, UCINET, JSON, NumPy or "
+    "MATLAB, also in .zip or .gz; or a saved study (.fairviz)."
 )
 
 

@@ -1,5 +1,6 @@
 """The controls that form the groups: attribute, intersection, bands and merges."""
 
+import re
 from dataclasses import replace
 
 import streamlit as st
@@ -18,6 +19,7 @@ from fairviz.wording import counted, quoted
 # A numeric attribute with more values than this starts out cut into bands.
 _MANY_VALUES = 12
 _MOST_TO_MERGE = 1000
+_MOST_TO_NAME = 6
 
 
 def _is_numeric(source: Source, column: str) -> bool:
@@ -57,14 +59,37 @@ def merge_into(work: Draft, groups: list[str], name: str) -> None:
     work.choose("merged", merged, resets=("merge these", "merge name"))
 
 
-def _merges(work: Draft, source: Source, grouping: Grouping) -> Grouping:
+def _offer_names(work: Draft, names: list[str], column: str) -> None:
+    """Codes such as 0 and 1 would stand in every chart and report."""
+    if not 2 <= len(names) <= _MOST_TO_NAME or not all(
+        re.fullmatch(r"-?\d{1,2}(\.0)?", n) for n in names
+    ):
+        return
+
+    def rename(code: str, key: str) -> None:
+        merged = {**work.choices.get("merged", {}), code: st.session_state[key].strip()}
+        work.choose("merged", {old: new for old, new in merged.items() if new})
+
+    st.caption(
+        f"The groups of **{plain(column)}** are codes. Name them for the charts and reports."
+    )
+    for place, code in zip(st.columns(min(len(names), 3)) * 2, names, strict=False):
+        key = f"data-{work.key}-name of {code}"
+        st.session_state[key] = work.choices.get("merged", {}).get(code, "")
+        place.text_input(f"Name for {plain(code)}", key=key, on_change=rename, args=(code, key))
+
+
+def _group_names(work: Draft, source: Source, grouping: Grouping) -> list[str]:
     def group_names() -> list[str]:
         return sorted(set(assign_groups(source.raw, grouping, [])[1]) - {""}, key=canonical_key)
 
     try:
-        names = work.remember("group names", (source, grouping), group_names)
+        return work.remember("group names", (source, grouping), group_names)
     except FairvizError:
-        names = []  # The overview says why.
+        return []  # The overview says why.
+
+
+def _merges(work: Draft, names: list[str], grouping: Grouping) -> Grouping:
     merged = {old: new for old, new in work.choices.get("merged", {}).items() if old in names}
     first, second = st.columns([3, 2])
     with first:
@@ -123,7 +148,8 @@ def show(work: Draft, source: Source) -> Grouping | None:
             is_suggested = counts[column] > _MANY_VALUES and column != raw.default_group
             if (cut := _bands(work, column, counts[column], is_suggested)) is not None:
                 bands[column] = cut
-    with st.expander("Merge groups, and nodes with no group"):
+    naming = st.container()
+    with st.expander("Rename or merge groups, and nodes with no group"):
         merges = st.container()
         missing = work.control(
             st.text_input, "missing", LABELS["missing"], "", placeholder="NA, N/A, null, NaN, ?, -",
@@ -140,5 +166,8 @@ def show(work: Draft, source: Source) -> Grouping | None:
         missing=tuple(mark.strip() for mark in missing.split(",")) if missing.strip() else None,
         decimal=source.options.decimal,
     )
+    names = _group_names(work, source, grouping)
+    with naming:
+        _offer_names(work, names, group)
     with merges:
-        return _merges(work, source, grouping)
+        return _merges(work, names, grouping)

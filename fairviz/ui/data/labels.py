@@ -10,11 +10,14 @@ LABELS = {
     "source": "Source",
     "target": "Target",
     "weight": "Weight",
+    "linked": "Column that marks links",
+    "id-offset": "Add to the node ids",
+    "kind": "Both ends are",
     "source-group": "Source's group",
     "target-group": "Target's group",
     "bands": "Bands",
     "cuts": "Or start bands at",
-    "merge": "Groups to merge",
+    "merge": "Groups to merge or rename",
     "merge-below": "Merge groups smaller than",
     "keep-unknown": "Keep nodes with no group",
     "missing": "Values that mean no group",
@@ -45,5 +48,6 @@ def flags_in(message: str) -> set[str]:
 
 def on_page(message: str) -> str:
     """A note or an error as plain text, with controls in place of options."""
+    message = message.replace("--kind to undirected", "--kind to one kind of node")
     message = _FLAG.sub(lambda match: _PHRASES.get(match[1], match[0]), message)
     return plain(re.sub(r"(set “[^”]+”) set to", r"\1 to", message))

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fairviz.graph import Graph
+from fairviz.graph.model import routine_among
 from fairviz.io.cleaning.grouping import OTHER
 from fairviz.io.summary import mixing_shares, summarise
 from fairviz.plots.mixing import MOST_GROUPS, mixing_figure, sizes_figure
@@ -61,6 +62,12 @@ def show(graph: Graph, *, merge: Callable[[list[str]], None] | None = None) -> N
         "–" if assortativity is None else f"{assortativity:.2f}",
         help="0 if links ignore the groups, 1 if they never cross them (Newman's coefficient).",
     )
+    if graph.doubts:
+        doubts = "".join(f"\n- {on_page(note)}" for note in graph.doubts)
+        st.warning(f"**Please check**\n{doubts}", icon=":material/help:")
+    if graph.examples:
+        sentences = "".join(f"\n- {plain(sentence)}" for sentence in graph.examples)
+        st.markdown(f"**Is this what your data says?**\n{sentences}")
     if summary["tiny_groups"]:
         _tiny_warning(graph, summary["tiny_groups"], merge)
 
@@ -76,6 +83,6 @@ def show(graph: Graph, *, merge: Callable[[list[str]], None] | None = None) -> N
         show_chart(mixing_figure(graph), key="mixing", data=shares)
     more = f" The charts show the {MOST_GROUPS} largest groups." * (len(graph.groups) > MOST_GROUPS)
     st.caption(f"{_reading(assortativity)} Without bias, all rows of shares would be alike.{more}")
-    if graph.notes:
+    if notes := routine_among(graph.notes):
         st.markdown("**What was done to the input**")
-        st.markdown("\n".join(f"- {on_page(note)}" for note in graph.notes))
+        st.markdown("\n".join(f"- {on_page(note)}" for note in notes))

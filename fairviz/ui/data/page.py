@@ -113,6 +113,7 @@ def show() -> None:
                     with st.spinner("Reading…"):
                         reading = upload.read(work)
                     columns.show_tables(work, reading)
+                    columns.show_questions(work, reading)
                     source, problem = reading.source, reading.problem
             elif tab == "current":
                 work, source = _current_source()

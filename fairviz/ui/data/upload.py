@@ -17,6 +17,7 @@ GUESS = "\t"
 _OPTIONS = (
     "id", "source_column", "target_column", "source_group", "target_group", "layout", "header",
     "nodes_header", "skip_rows", "nodes_skip_rows", "separator", "decimal", "encoding",
+    "id_offset", "linked", "kind",
 )  # fmt: skip
 
 

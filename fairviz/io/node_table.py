@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name, usual_name
 from fairviz.io.cleaning.numbers import is_number
@@ -150,10 +151,15 @@ def _records(table: Table, join: Join, names: list[str], notes: list[str]) -> Re
     records, ids = Records(table.title, unit=table.unit), list(join.ids)
     if ids and TOTAL.fullmatch(ids[-1]) and ids[-1] not in join.keys:
         ids[-1] = ""
-    # Unless an edge names it, or it is a code among others as Namibia's is, NA is no id.
-    missing = _NO_ID.intersection(ids).difference(join.keys)
-    if missing and not all(re.fullmatch("[A-Z]{2,4}", node) for node in ids if node):
-        ids = ["" if node in missing else node for node in ids]
+    if missing := _NO_ID.intersection(ids).difference(join.keys):
+        # No edge names it. It may yet be a code among others, as Namibia's is, or in an export.
+        is_code = all(re.fullmatch("[A-Z]{2,4}", node) for node in ids if node)
+        is_export = {"id", "group"} <= set(table.header)
+        if not (is_code or is_export) or any(ids.count(node) > 1 for node in missing):
+            ids = ["" if node in missing else node for node in ids]
+        else:
+            note = f"Read {listed(sorted(missing))} in {table.title} as the id of a node."
+            notes.append(doubt(f"{note} If it means that there is none, remove the row."))
     columns = (table.columns[name] for name in names)
     for node, line, *values in zip(ids, table.lines, *columns, strict=True):
         if node:

@@ -35,7 +35,7 @@ def test_the_exported_graph_gives_even_lists(workplace, fix):
     result = fairviz.repair(workplace, fix=fix, predictor="resource-allocation")
     cells = cells_by_hand(workplace, result.graph)
 
-    assert cells_by_hand(workplace, workplace).max() > 1.15
+    assert cells_by_hand(workplace, workplace).min() < 0.87
     assert result.reached
     assert 0.89 < cells.min() < cells.max() < 1.125  # the lots differ
     assert result.calibrated_for == "resource-allocation"

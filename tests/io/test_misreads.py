@@ -16,7 +16,7 @@ CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
 ANSWERS = {
     "non-links": ["--linked", "label"],
     "off-by-one": ["--id-offset", "1"],
-    "audit-off-by-one": None,
+    "audit-off-by-one": ["--model-id-offset", "1"],
     "two-mode-declared": None,
     "two-mode-ratings": None,
 }

@@ -191,11 +191,11 @@ def test_heatmaps_name_nodes_and_save_and_each_group_has_its_coupling(page, serv
 def test_a_lasso_marks_the_same_nodes_in_the_network_and_the_keyboard_works(page, server):
     page.goto(f"{server}/?graph=G1&splits=2&lam=0")
     driver.wait_for_explore(page, "current")
-    driver.wait_for_explore(page, "advised")  # a note on the predictor moves the figures down
+    driver.wait_for_explore(page, "advised")  # a late note would move the figures down
     canvas(page, "before").scroll_into_view_if_needed()
     plain, box = pictures(page), canvas(page, "before").bounding_box()
 
-    page.mouse.move(box["x"] + 2, box["y"] + 2)
+    page.mouse.move(box["x"] + 6, box["y"] + 6)  # inside the rounded corner
     page.mouse.down()
     for across, down in ((0.5, 0), (0.5, 1), (0, 1)):
         page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=3)

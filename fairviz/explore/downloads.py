@@ -1,9 +1,5 @@
 """A study's results as the bytes of a file."""
 
-from dataclasses import replace
-
-from fairviz.graph import Graph
-from fairviz.graph.factored import FactoredWeights
 from fairviz.io.export import graph_bytes, table_bytes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -30,18 +26,10 @@ def contents(settings: Settings) -> list[str]:
 
 def result_file(pipeline: Pipeline, settings: Settings, content: str, suffix: str) -> bytes:
     if content == "repaired":
-        return graph_bytes(_fixed_graph(pipeline, settings), suffix, original=pipeline.graph)
+        return graph_bytes(pipeline.repair(settings).graph, suffix, original=pipeline.graph)
     if content == "metrics":
         found = sweep(
             pipeline.graph, settings, [settings.lam], lambda _, at: list(map(pipeline.scores, at))
         )
         return table_bytes(metrics_table(found), suffix)
     return table_bytes(_TABLES[content](pipeline, settings), suffix)
-
-
-def _fixed_graph(pipeline: Pipeline, settings: Settings) -> Graph:
-    if settings.fix == "repair":
-        return pipeline.repair(settings).graph
-    weights = pipeline.weights(Trial(settings))
-    adjacency = weights.above(0) if isinstance(weights, FactoredWeights) else weights
-    return replace(pipeline.graph, adjacency=adjacency, edge_attributes={})

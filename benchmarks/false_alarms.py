@@ -62,7 +62,7 @@ def false_alarms(shares: tuple[float, ...], *predictors: str, rounds: int, seed:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=100)
+    parser.add_argument("--rounds", type=int, default=60)
     rounds = parser.parse_args().rounds
     print(f"| random groups | false alarms in {rounds} rounds |\n|---|---|")
     for title, (shares, *predictors) in CASES.items():

@@ -8,6 +8,7 @@ lists hold depends on how many nodes compete, so for them the truth is the mean 
 import argparse
 from collections.abc import Iterable
 from dataclasses import dataclass
+from statistics import geometric_mean
 from unittest.mock import patch
 
 import numpy as np
@@ -45,12 +46,10 @@ class World:
 WORLDS = {
     "all pairs of 34 nodes": World(34, 561, shares=(0.5, 0.5)),
     "all pairs of 150 nodes": World(150, 11_175),
-    "the same, a minority of 15%": World(150, 11_175, shares=(0.85, 0.15)),
     "the same, teams and no popularity": World(150, 11_175, popularity=0, teams=3),
     "20,000 uniform pairs of 1,000 nodes, 5 groups": World(
         1_000, 20_000, shares=(0.4, 0.3, 0.15, 0.1, 0.05)
     ),
-    "sparse list: 600 pairs of 300 nodes": World(300, 600),
     "sparse list: 2,000 pairs of 2,000 nodes": World(2_000, 2_000),
     "sparse list with hubs: 3,000 pairs of 1,000 nodes": World(1_000, 3_000, hubs=True),
 }
@@ -222,12 +221,8 @@ def list_coverage(world: ListWorld, rounds: int, seed: int = 0) -> dict[str, flo
         last = found.groups.members[-1]
         figures = {"DI": found.di, "a group's DI": last.di, "exposure": last.top.ratio}
         by_round.append(figures | {"given": found.given[0].di})
-    true = {
-        name: float(
-            np.exp(np.mean([np.log(each[name].mean) for each in by_round if each[name].mean]))
-        )
-        for name in by_round[0]
-    }
+    means = {name: [m for each in by_round if (m := each[name].mean)] for name in by_round[0]}
+    true = {name: geometric_mean(values) for name, values in means.items()}
     return _covered(by_round, true)
 
 

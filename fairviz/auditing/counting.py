@@ -156,7 +156,8 @@ class ListCounts:
         owner, target, lists = self._owner[rows], self._target[rows], self._list[rows]
         values = weights[part[owner], part[target]]
         as_owner, as_candidate = self._by_node(self.table[0] * weights * rates)
-        nodes, listed = np.bincount(owner, values, size) - as_owner, np.zeros(1)
+        nodes = np.bincount(owner, values, size) - as_owner
+        listed: np.ndarray | float = 0.0
         if not self._is_by_quota:
             usual = (self.table[1] * weights).sum(axis=1) / np.maximum(np.diff(self._bounds), 1)
             rest = (np.bincount(lists, values)[lists] - values) / np.maximum(self._others[rows], 1)

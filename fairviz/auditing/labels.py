@@ -31,8 +31,10 @@ def people_among(graph: Graph, column: str, values: set[str]) -> set[str]:
     """The values that are a node's id or name. Codes such as 1, 2, 3 are ids only by accident."""
     nodes = {folded(text) for text in (*graph.ids, *display_names(graph))}
     found = {value for value in values if folded(value) in nodes}
-    if not all(map(is_number, found)) or (found and _POINTS_AT_A_NODE.search(column)):
+    if found and _POINTS_AT_A_NODE.search(column):
         return values  # the others are people too, who are not in the graph
+    if not all(map(is_number, found)):
+        return values if 2 * len(found) >= len(values) else found
     if found != values or len(values) > _MOST_NUMBERS:
         return set()
     are_codes = all(value.isdecimal() and int(value) <= _MOST_NUMBERS for value in values)

@@ -87,7 +87,7 @@ class Recommendation:
 
     @property
     def settings(self) -> Settings | None:
-        return self.after and self.after.fix
+        return self.after.fix if self.after else None
 
     @property
     def is_reached(self) -> bool:
@@ -134,8 +134,9 @@ def status_of(found: Findings, goal: Goal, tolerance: Tolerance) -> str | None:
 
 
 def _with_fix(settings: Settings, fix: str, **changes: Any) -> Settings:
-    usual = {name: getattr(Settings, name) for name in SEARCHED}
-    return replace(settings, **(usual | {"fix": fix, **FIXES[fix].defaults} | changes))
+    usual: dict[str, Any] = {name: getattr(Settings, name) for name in SEARCHED}
+    usual.update({**FIXES[fix].defaults, **changes}, fix=fix)
+    return replace(settings, **usual)
 
 
 def _candidates(graph: Graph, settings: Settings, rule: str) -> tuple[list[Settings], list[str]]:

@@ -40,9 +40,10 @@ def test_scores_that_are_no_probabilities_get_no_verdict(tmp_path):
 
 
 def test_a_threshold_that_passes_most_pairs_is_doubted_in_the_verdict(tmp_path):
-    result = audited(all_pairs(GRAPH, lambda a, b, noise: 0.35 + 0.6 * noise))
+    result = fairviz.audit(GRAPH, scores=all_pairs(GRAPH, lambda a, b, noise: 0.35 + 0.6 * noise))
     page = first_page(result, tmp_path)
     assert result.outcome == "within"
+    assert "Do not rely on this result" in page and "No fix is needed" not in page
     assert "lets 75% of the pairs through" in page[: page.index("Who is affected")]
     assert not audited(all_pairs(GRAPH, lambda a, b, n: 0.55 * n)).to_dict()["verdict_cautions"]
 
@@ -85,7 +86,14 @@ def test_random_groups_raise_few_false_alarms():
 
 @pytest.mark.parametrize(
     ("share", "even", "base"),
-    [(0.3, 0.5, 10), (0.46, 0.54, 100), (0.04, 0.5, 100), (0.002, 0.03, 1000), (0.9, 0.96, 100)],
+    [
+        (0.3, 0.5, 10),
+        (0.46, 0.54, 100),
+        (0.47, 0.5, 100),
+        (0.04, 0.5, 100),
+        (0.002, 0.03, 1000),
+        (0.9, 0.96, 100),
+    ],
 )
 def test_rounding_does_not_change_the_finding(share, even, base):
     assert out_of(share, even) == base

@@ -4,6 +4,7 @@ from fairviz.auditing.assembly import Audit
 from fairviz.auditing.models import Examined
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.search import Recommendation
+from fairviz.auditing.wording.cautions import verdict_cautions
 from fairviz.auditing.wording.numbers import names, whole_percent
 from fairviz.auditing.wording.summary import finding, harms
 from fairviz.evaluation.parity import distance, is_even
@@ -24,7 +25,7 @@ def _lowered(sentence: str) -> str:
 
 
 def _direction(changed: Examined) -> str | None:
-    was, now = changed.baseline and changed.baseline.di.mean, changed.findings.di
+    was, now = changed.baseline.di.mean if changed.baseline else None, changed.findings.di
     if was is None or now.low is None or (now.mean is not None and is_even(now.mean)):
         return None
     is_over, is_under = now.low > 1, now.high is not None and now.high < 1
@@ -77,14 +78,11 @@ def _by_group(changed: Examined) -> str | None:
 def price(audit: Audit, changed: Examined) -> list[str]:
     before, after, lines = changed.baseline, changed.findings, list[str | None]()
     if before and before.recall is not None and after.recall is not None:
-        test = (
-            "that are labelled as real"
-            if changed.source and changed.source.kind == "scores"
-            else "that were hidden as a test"
-        )
+        is_labelled = changed.source and changed.source.kind == "scores"
+        test = "labelled as real" if is_labelled else "that were hidden from the model as a test"
         lines.append(
-            f"Of a member's links {test}, their list finds on average "
-            f"{whole_percent(before.recall)} now and {whole_percent(after.recall)} afterwards."
+            f"On average a member's list finds {whole_percent(before.recall)} of their links {test}"
+            f", and {whole_percent(after.recall)} after the change."
         )
         lines.append(_by_group(changed))
         if changed.source and changed.source.kind == "embeddings":
@@ -96,11 +94,11 @@ def price(audit: Audit, changed: Examined) -> list[str]:
         )
     else:
         lines.append(
-            "The cost in accuracy is not known: that needs spare candidates that are labelled as "
-            "real and are not yet links of the network."
+            "The cost in accuracy is not known, since the file does not say which of the pairs "
+            "not yet linked are real."
         )
     if changed.moved is not None:
-        lines.append(f"{whole_percent(changed.moved)} of the suggestions are replaced by others.")
+        lines.append(f"The fix replaces {whole_percent(changed.moved)} of the suggestions.")
     if changed.fix and FIXES[changed.fix.fix].needs_groups:
         lines.append(
             f"The system must know and use each member's {audit.graph.group_by} whenever it makes "
@@ -147,6 +145,9 @@ def advice(audit: Audit) -> list[str]:
         why = [audit.no_recommendation] if audit.no_recommendation else []
         return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
     if remedy is None or remedy.fix is None:
+        if verdict_cautions(audit) or audit.model.findings.di.low is None:
+            why = "The figure meets the goal, but for the reason above it may not describe the system."
+            return ["Do not rely on this result yet.", why]
         if audit.outcome == "within":
             return ["No fix is needed.", "Audit again when the model or the network changes."]
         return ["No fix is called for so far.", "The figure meets the goal, but is not certain."]

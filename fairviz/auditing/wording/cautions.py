@@ -70,7 +70,7 @@ def input_cautions(audit: Audit) -> list[str]:
 def fix_cautions(audit: Audit) -> list[str]:
     """About how the fixes were computed; the same as on the other pages."""
     notes = []
-    for one in (audit.after, audit.recommendation and audit.recommendation.after):
+    for one in (audit.after, audit.recommendation.after if audit.recommendation else None):
         if one is None or one.measured is None or one.fix is None:
             continue
         kinds = (*_SAID_ELSEWHERE, *["blind spot"] * (one.findings.rule != "threshold"))

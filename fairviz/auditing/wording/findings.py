@@ -177,7 +177,7 @@ def search(audit: Audit, found: Recommendation) -> str:
         f", at the least cost in {SPARED[goal.spare]}; fixes that also pass the verdict come first."
     )
     if after.source is None:
-        text += " Each fix was tried on a split of its own, which the audit does not use."
+        text += " The fixes were tried on one split that the audit does not use."
     text += (
         f" Measured as the audit measures, “{describe_fix(after.fix)}” has DI "
         f"{with_span(after.findings.di)}. {_STATUS[found.status]}"
@@ -188,13 +188,10 @@ def search(audit: Audit, found: Recommendation) -> str:
 
 
 def how_to_apply(audit: Audit, settings: Settings) -> str:
-    source = audit.model.source
-    if source is None:
-        return f"`fairviz suggest` with --fix {settings.fix} writes such lists."
     directed = " --directed" * audit.model.decision.directed
     return (
-        f"`fairviz suggest` with --{source.kind} {source.name}{directed} --fix {settings.fix} "
-        "writes the re-ranked lists."
+        f"The command “fairviz suggest” with the same input and “--fix {settings.fix}{directed}” "
+        "writes lists with this fix."
     )
 
 

@@ -59,6 +59,8 @@ def out_of(share: float, even: float) -> int:
         one, other = round(share * base), round(even * base)
         if not (0 < other < base and (0 < one < base or share in (0, 1))):
             continue
+        if base == 10 and one == other and abs(share - even) > 0.015:
+            continue
         # Both the part and the rest must keep their proportions, to within a tenth.
         kept = [
             (one / other, share / even),

@@ -9,12 +9,12 @@ from fairviz.auditing.given import INSEPARABLE, Given
 from fairviz.auditing.request import Tolerance
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.verdict import has_cell_outside, is_outside
-from fairviz.auditing.wording.numbers import OUTCOMES, names, out_of, shortened, whole_percent
+from fairviz.auditing.wording.numbers import OUTCOMES, names, out_of, whole_percent
 from fairviz.evaluation.parity import EVEN
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.wording import counted
 
-NOT_LEGAL = "The tolerance is the auditor's own choice. It is not a legal test."
+NOT_LEGAL = "The tolerance is what the auditor chose to accept. It is not a legal test."
 
 
 def badge(audit: Audit) -> str:
@@ -78,7 +78,7 @@ def what_counts(audit: Audit) -> str:
     score = "1 − its distance" if source and source.form == "distances" else "its score"
     rule = {
         "threshold": f"A pair counts as suggested if {score} is at least {decision.cut:g}.",
-        "top-k": f"Each member's {counted(decision.top_k, 'best match', 'best matches')} count.",
+        "top-k": f"A member's suggestions are the model's top {decision.top_k} for them.",
         "listed": "Every row of the file counts as a suggestion.",
     }[decision.rule]
     pool = "everyone who could be suggested"
@@ -114,17 +114,21 @@ def verdict(audit: Audit) -> str:
     }[found.outcome]
 
 
-def _range(low: float, high: float, even: float) -> str:
-    base = 100 if 0.05 <= even <= 0.95 else 1_000
-    least, most = (round(base * share_at(di, even)) for di in (low, high))
-    return f"{f'about {least}' if least == most else f'{least} to {most}'} in {base:,}"
+def _ranges(even: float, *both: tuple[float, float]) -> list[str]:
+    """Ranges of DI as shares, in 1,000 if in 100 they would seem to touch."""
+    ends = [[share_at(di, even) for di in each] for each in both]
+    first, second = ({round(100 * end) for end in each} for each in ends)
+    base = 100 if 0.05 <= even <= 0.95 and first.isdisjoint(second) else 1_000
+    rounded = ([round(base * end) for end in each] for each in ends)
+    return [f"{f'about {a}' if a == b else f'{a} to {b}'} in {base:,}" for a, b in rounded]
 
 
 def certainty(audit: Audit) -> str:
     found, tolerance = audit.model.findings, audit.request.tolerance
     if found.di.low is None or (both := shares(found)) is None:
         return "Not sure: no margin of error can be put on this figure. More data is needed."
-    likely = _range(found.di.low, inf if found.di.high is None else found.di.high, both[1])
+    interval = (found.di.low, inf if found.di.high is None else found.di.high)
+    likely, accepted = _ranges(both[1], interval, (tolerance.low, tolerance.high))
     overlap = {
         "within": "All of the first range lies inside the second",
         "outside": "The two ranges do not meet, so chance is an unlikely explanation",
@@ -132,7 +136,7 @@ def certainty(audit: Audit) -> str:
     }[tolerance.outcome(found.di)]
     return (
         f"Allowing for chance, {likely} suggestions are from another group (95% confidence). The "
-        f"tolerance accepts {_range(tolerance.low, tolerance.high, both[1])}. {overlap}."
+        f"tolerance accepts {accepted}. {overlap}."
     )
 
 
@@ -180,13 +184,13 @@ def exposure(found: Breakdown, was: Breakdown | None = None, noun: str = "group"
 def _mixing(members: Sequence[Member], tolerance: Tolerance, total: int, noun: str) -> list[str]:
     outside = [member for member in members if is_outside(member.sure_di, tolerance)]
     lines = []
-    for is_low, how in ((True, "stay inside one group"), (False, "cross between groups")):
+    for is_low, how in ((True, "their own group"), (False, "other groups")):
         side = [m.name for m in outside if ((m.di.mean is not None and m.di.mean < 1) == is_low)]
         if side:
             who = f"the {noun}{'s' * (len(side) > 1)} {names(side)}"
             if len(side) == total > 1:
                 who = f"both {noun}s" if total == 2 else f"all {total} {noun}s"
-            lines.append(f"For {who}, suggestions clearly {how} too often.")
+            lines.append(f"Members of {who} are clearly paired with {how} too often.")
     return lines
 
 
@@ -203,7 +207,7 @@ def harms(found: Findings, tolerance: Tolerance, was: Findings | None = None) ->
     is_mixing_named = bool(lines)
     if groups.worst and has_cell_outside(groups, tolerance) and not lines:
         lines.append(f"Suggestions {pair_name(groups, groups.worst.cell)} are clearly too rare.")
-    lines.append(exposure(groups, was and was.groups))
+    lines.append(exposure(groups, was.groups if was else None))
     over = [m.name for m in members if is_outside(m.sure_exposure, tolerance) and not _is_short(m)]
     if over:
         verb = "is" if len(over) == 1 else "are"
@@ -233,26 +237,26 @@ def affected(audit: Audit) -> list[str]:
 
 
 def given_title(one: Given) -> str:
-    return f"Is it just {shortened(one.column, 40)}?"
+    return f"Is it just {names([one.column])}?"
 
 
 def given(found: Findings, one: Given) -> str:
-    column, di, both = shortened(one.column, 40), one.di, shares(found)
+    column, di, both = names([one.column]), one.di, shares(found)
     if di.reason == INSEPARABLE:
         return f"That cannot be told: {column} and {found.groups.title} go together entirely."
     if di.mean is None or di.low is None or di.high is None or both is None:
         return f"Too few pairs are alike in {column} to tell."
     text = (
-        f"Comparing only pairs that are alike in {column}, one from two groups is suggested "
-        f"{di.mean:.0%} as often as one from the same group ({di.low:.0%} to {di.high:.0%}); among "
-        f"all pairs, {one.crude.mean or 0:.0%}."
+        f"Among pairs that are alike in {column}, a pair from two groups is suggested "
+        f"{di.mean:.0%} as often as a pair from one group ({di.low:.0%} to {di.high:.0%}). Among "
+        f"all pairs it is {one.crude.mean or 0:.0%}."
     )
     share, is_clear = one.share, not di.low <= 1 <= di.high
     if one.compared < 0.5:
-        return f"{text} Only {one.compared:.0%} of the suggestions have such pairs to compare with."
+        return f"Hard to tell: only {one.compared:.0%} of the suggestions can be compared. {text}"
     if share is None:
-        hidden = f", but {column} hides one" * is_clear
-        return f"{text} There is no clear gap overall to account for{hidden}."
+        hidden = ", but there is one among alike pairs" * is_clear
+        return f"There is no clear gap overall to account for{hidden}. {text}"
     rest = "a clear gap remains" if is_clear else "what remains could be chance"
     if share > 1 and is_clear:
         part = f"The gap turns the other way once {column} is held equal"
@@ -262,4 +266,4 @@ def given(found: Findings, one: Given) -> str:
         amount = "Little or none" if share < 0.1 else f"About {5 * round(20 * share)}%"
         amount = "Nearly all" if share > 0.9 else amount
         part = f"{amount} of the gap goes with {column}, and {rest}"
-    return f"{text} {part}. This does not show what causes it."
+    return f"{part}. {text} This does not show what causes it."

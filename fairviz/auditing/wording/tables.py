@@ -54,9 +54,9 @@ def scale(audit: Audit, changed: Examined | None) -> Scale | None:
     for one in filter(None, (audit.model, changed)):
         di, both = one.findings.di, shares(one.findings)
         if di.low is not None and both is not None and abs(both[1] - own[1]) < 0.005:
-            ends = (100 * share_at(end, both[1]) for end in (di.low, di.high or inf))
+            least, most = (100 * share_at(end, both[1]) for end in (di.low, di.high or inf))
             label = change_title(one) if one is changed else AS_IT_IS
-            marks.append(Mark(label, 100 * both[0], *ends, one is changed))
+            marks.append(Mark(label, 100 * both[0], least, most, one is changed))
     low, high = (100 * share_at(end, own[1]) for end in (tolerance.low, tolerance.high))
     return Scale(100 * own[1], low, high, tuple(marks))
 
@@ -193,17 +193,20 @@ def price(changed: Examined) -> Rows:
             return ""
         return show(change.mean) if change.low == change.high else with_span(change, show)
 
-    rows = [["Measure", "Without the change", change_title(changed), "Change (over splits)"]]
+    change_column = "Change" + " (interval over splits)" * (after.trainings > 1)
+    rows = [["Measure", "Without the change", change_title(changed), change_column]]
     rows.append(["Disparate impact (DI)", with_span(before.di), with_span(after.di), ""])
     if before.recall is not None and after.recall is not None:
-        change = moved(recall_change(changed), points)
+        change = moved(recall_change(changed), points) + " points"
         rows.append(["Recall", percent(before.recall), percent(after.recall), change])
     for was in (before.groups.members[at] for at in in_matrix(before.groups)):
         if (now := after.groups.member(was.name)) is None:
             continue
         if was.recall is not None and now.recall is not None:
             both = map(percent, (was.recall, now.recall))
-            rows.append([f"Recall of “{was.name}”", *both, points(now.recall - was.recall)])
+            rows.append(
+                [f"Recall of “{was.name}”", *both, f"{points(now.recall - was.recall)} points"]
+            )
         both = map(with_span, (was.top.ratio, now.top.ratio))
         rows.append([f"Exposure of “{was.name}”", *both, ""])
     if (measured := changed.measured) is not None:

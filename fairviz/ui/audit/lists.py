@@ -44,4 +44,5 @@ def show(audit: Audit) -> None:
         icon=":material/download:",
         on_click="ignore",
     )
-    warn(outcome.notes())
+    if notes := outcome.notes():
+        warn([" ".join(notes)])

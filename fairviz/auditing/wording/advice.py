@@ -146,7 +146,7 @@ def advice(audit: Audit) -> list[str]:
         return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
     if remedy is None or remedy.fix is None:
         if verdict_cautions(audit) or audit.model.findings.di.low is None:
-            why = "The figure meets the goal, but for the reason above it may not describe the system."
+            why = "The figure meets the goal, but may not describe the system; see above."
             return ["Do not rely on this result yet.", why]
         if audit.outcome == "within":
             return ["No fix is needed.", "Audit again when the model or the network changes."]

@@ -201,7 +201,7 @@ def summary_lines(audit: Audit) -> list[str]:
     outcome = audit.outcome.upper() if audit.model.has_rule else "NO VERDICT"
     parts = [
         [f"{outcome}.", summary.finding(found), summary.verdict(audit), *verdict_cautions(audit)],
-        [summary.subject(audit), summary.what_counts(audit)],
+        [summary.population(audit), summary.subject(audit), summary.what_counts(audit)],
         ["Who is affected.", *summary.affected(audit)],
         ["How sure.", summary.certainty(audit), di(audit), summary.NOT_LEGAL],
         *([summary.given_title(one), summary.given(found, one)] for one in found.given),

@@ -23,6 +23,15 @@ def badge(audit: Audit) -> str:
     return OUTCOMES[audit.outcome] + " the tolerance" * (audit.outcome != "inconclusive")
 
 
+def population(audit: Audit) -> str:
+    graph = audit.graph
+    groups = f" ({names(list(graph.groups), 4)})" if len(graph.groups) == graph.group_count else ""
+    return (
+        f"{counted(graph.nodes, 'member')} with {counted(graph.edges, 'link')}, in "
+        f"{graph.group_count} groups by {graph.group_by}{groups}."
+    )
+
+
 def subject(audit: Audit) -> str:
     """Which model this is about."""
     source = audit.model.source

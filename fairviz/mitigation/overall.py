@@ -113,7 +113,7 @@ def fit_offsets(worth: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndar
             prices = np.sort(np.maximum(rivals[offered] - worth[:, group][offered], -_SURE))
             prices = np.concatenate([[-_SURE], prices, [_SURE]])
             held = np.count_nonzero(prices[1:-1] < 0)
-            wanted = min(np.clip(held, low[group], high[group]), len(prices) - 2)
+            wanted = min(int(np.clip(held, low[group], high[group])), len(prices) - 2)
             offsets[group] = 0 if wanted == held else prices[wanted : wanted + 2].mean()
         if np.array_equal(before, offsets):
             break

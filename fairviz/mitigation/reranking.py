@@ -47,7 +47,9 @@ class Shortlists:
         row, place = np.nonzero(filled if shares is None else index >= quotas[rows, group])
         by_lot[row, place] = (scores[row, place, None] == left_out[row]).any(axis=1)
         nodes = np.where(filled, self.nodes[rows, group, index], -1)
-        return FixedLists(self.owners, nodes, scores, by_lot & filled, (taken < quotas).any(axis=1))
+        return FixedLists(
+            self.owners, nodes, scores, by_lot & filled, np.asarray((taken < quotas).any(axis=1))
+        )
 
 
 def shortlists(ranking: Ranking, owners: np.ndarray, depth: int) -> Iterator[Shortlists]:

@@ -42,7 +42,8 @@ class ScoredPairs(Reading):
     """A higher score is always better, whatever the file's `form`.
 
     The score of a distance is 1 − distance, and that of a rank or a place in a list is 1 / place.
-    `is_shown` says that the file is a log of what people were shown.
+    `is_shown` says that the file is a log of what people were shown. `repeats_note` is the one of
+    the `notes` that says how an audit counts repeated pairs, if there are any.
     """
 
     pairs: np.ndarray  # (P, 2) node positions, in the file's direction
@@ -50,6 +51,7 @@ class ScoredPairs(Reading):
     labels: np.ndarray | None  # 1, 0, or NaN where the cell is empty
     form: str = "scores"
     is_shown: bool = False
+    repeats_note: str | None = None
 
 
 def _pair_table(file: ModelFile, known: set[str]) -> tuple[Table, ReadOptions]:
@@ -225,12 +227,14 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
     pairs = pairs[is_kept]
     is_shown = form in ("ranks", "lists") or verdict.rank is not None
     keys = (pairs if is_shown else np.sort(pairs, axis=1)) @ [graph.node_count, 1]
+    repeats_note = None
     if repeats := len(pairs) - len(np.unique(keys)):
         direction = "" if is_shown else ", in either direction"
-        notes.append(
+        repeats_note = (
             f"Found {counted(repeats, 'repeated pair')} in {table.title}{direction}. "
             "Each row counts in the rates, and the intervals allow for it."
         )
+        notes.append(repeats_note)
     scores, labels = scores[is_kept], None if labels is None else labels[is_kept]
     if labels is not None and not file.options.form and _is_upside_down(scores, labels):
         advice = "If low values are the good ones, set --model-form to distances or ranks."
@@ -242,6 +246,7 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         labels=labels,
         form=form,
         is_shown=is_shown,
+        repeats_note=repeats_note,
         rows=len(table.rows),
         unknown=unknown,
         notes=routine,

@@ -132,9 +132,10 @@ def rerank(
     )
     if isinstance(read, ScoredPairs):
         model = _from_scores(graph, read, name, directed)
+        notes = tuple(note for note in read.notes if note != read.repeats_note)
     else:
         assert isinstance(read, NodeVectors)
-        model = _from_vectors(graph, read, name, settings.seed)
+        model, notes = _from_vectors(graph, read, name, settings.seed), read.notes
     candidates, membership = model.candidates, graph.membership
     ranking = Ranking(model.scorer, candidates, membership, settings.top_k, settings.seed)
     owners = candidates.nodes if model.offers is None else np.unique(model.offers[:, 0])
@@ -163,6 +164,5 @@ def rerank(
         moves=moves_of(plain, lists),
         shortages=tuple(shortages),
         remarks=tuple(remarks),
-        # The reader's note on repeated pairs says what an audit does with them.
-        reading_notes=(*read.doubts, *(n for n in read.notes if " repeated pair" not in n)),
+        reading_notes=(*read.doubts, *notes),
     )

@@ -9,6 +9,7 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
+from fairviz.evaluation.by_group import show_worst_cell
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
@@ -27,6 +28,12 @@ def measure(
 ) -> list[Evaluation]:
     with runner_for(graph, scheduler) as runner:
         found = sweep(graph, settings, lams, runner.scores)
+    if any(lams) and not FIXES[settings.fix].uses_transport:
+        with_lam = " or ".join(
+            name for name, fix in FIXES.items() if fix.uses_transport and not fix.is_rival
+        )
+        note = f"λ has no effect with --fix {settings.fix}. To vary it, set --fix to {with_lam}."
+        output.print_notes([note])
     output.print_notes(cautions(found))
     if out is not None:
         write_table(metrics_table(found), out)
@@ -42,10 +49,10 @@ def measure(
 def evaluate(
     graph: Graph, settings: Settings, out: Path | None, as_json: bool, scheduler: str | None
 ) -> None:
-    """Measure link prediction on GRAPH before and after repair.
+    """Measure the suggestions on GRAPH before and after a fix.
 
-    Links are held out first, and only the rest is repaired. Brackets hold 95% intervals over the
-    splits.
+    Links are held out first, and the model and the fix see only the rest. Brackets hold 95%
+    intervals over the splits.
     """
     (found,) = measure(graph, settings, [settings.lam], scheduler, out)
     if as_json:
@@ -69,6 +76,13 @@ def evaluate(
         ):
             figures = (show_estimate(metric, side[name]) for side in sides)
             by_group.append((f"{term} of {quoted(name)}", *figures, "1"))
+    by_group.append(("worst cell", show_worst_cell(before), show_worst_cell(after), "1"))
     uses_lam = FIXES[settings.fix].uses_transport
     fixed = f"after {settings.fix}" + f", lam {settings.lam:g}" * uses_lam
-    output.print_table([("", "before", fixed, "ideal"), *rows, ("",) * 4, *by_group])
+    table = [("", "before", fixed, "ideal"), *rows, ("",) * 4, *by_group]
+    if settings.fix == "none":
+        table = [
+            ("", "no fix", "ideal"),
+            *((term, was, ideal) for term, was, _, ideal in table[1:]),
+        ]
+    output.print_table(table)

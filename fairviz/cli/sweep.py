@@ -11,6 +11,7 @@ from fairviz.cli.settings_input import json_option, scheduler_option, settings_i
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import STOPS, Settings
 
 _SHOWN = ("di_at_k", "recall_at_k", "least_exposure", "roughness", "di", "auc")
@@ -54,5 +55,7 @@ def sweep(
         output.print_json({"before": before[0], "stops": stops, "settings": shared})
         return
     stages = [("original", found[0].before), *((f"{at.lam:g}", at.after) for at in found)]
+    if not FIXES[settings.fix].uses_transport:
+        stages[1:] = [("any", found[0].after)]
     rows = [(label, *(show_estimate(n, metrics[n]) for n in _SHOWN)) for label, metrics in stages]
     output.print_table([("lam", *(METRICS[name].term for name in _SHOWN)), *rows])

@@ -11,6 +11,7 @@ from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.parity import TOO_FEW, Tally, distance, is_even
 from fairviz.evaluation.values import Undefined
+from fairviz.wording import quoted
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,13 @@ class ByGroup:
             "worst_cell": worst
             and {"source": worst[0][0], "target": worst[0][1], "mean": worst[1]},
         }
+
+
+def show_worst_cell(groups: ByGroup) -> str:
+    if groups.worst_cell is None:
+        return f"undefined: {TOO_FEW.reason}"
+    (owner, shown), value = groups.worst_cell
+    return f"{value:.2f} ({quoted(owner)} is shown {quoted(shown)})"
 
 
 def summarise_groups(names: Sequence[str], by_split: Sequence[GroupScores]) -> ByGroup:

@@ -10,7 +10,7 @@ from fairviz.evaluation.values import Undefined
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores
 from fairviz.prediction.registry import PREDICTORS
-from fairviz.wording import quoted
+from fairviz.wording import counted, quoted
 
 # A DI of lists of which more than this share went by lot says little about the model.
 MOST_BY_LOT = 0.2
@@ -46,7 +46,9 @@ def fairness_cautions(
     ]
     if losses:
         now_mean, was_mean, name = min(losses)
-        others = f" {len(losses) - 1} more of the groups lose too." if len(losses) > 1 else ""
+        others = f" The same goes for {counted(len(losses) - 1, 'other group')}." * (
+            len(losses) > 1
+        )
         text = (
             f"This costs the group {quoted(name)} its exposure: it gets {now_mean:.0%} of its "
             f"share of the suggestions, and {was_mean:.0%} without a fix.{others}"
@@ -116,10 +118,12 @@ def predictor_cautions(chosen: str, scores: Mapping[str, Sequence[Scores]]) -> l
             f"against {means[chosen]:.0%} for {title}, both without a fix."
         )
         found.append(Caution(f"predictor:{best}", "recall_at_k", text))
-    if chosen != "popularity" in means and least_lead(chosen, "popularity") <= 0:
+    if chosen != "popularity" and least_lead(chosen, "popularity") <= 0:
         text = (
             f"{title} is not shown to do better than suggesting the most popular nodes to all: "
             f"{means[chosen]:.0%} of the links against {means['popularity']:.0%}, without a fix."
         )
+        if means[chosen] > _CLEARLY_MORE * means["popularity"]:
+            text += " That lead is within the noise of the splits; more splits may confirm it."
         found.append(Caution("popularity", "recall_at_k", text))
     return found

@@ -169,7 +169,7 @@ def cautions(evaluations: Sequence[Evaluation]) -> list[str]:
         if len(rest) + 1 < len(evaluations) or any(other != text for _, other in rest):
             text = f"At λ = {lam:g}: {text}"
             if rest:
-                text += f" The like holds at λ = {', '.join(f'{other:g}' for other, _ in rest)}."
+                text += f" This also applies at λ = {', '.join(f'{at:g}' for at, _ in rest)}."
         notes.append(text)
     return notes + method_notes(evaluations)
 

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fairviz.evaluation.by_group import show_worst_cell
 from fairviz.evaluation.intervals import Estimate
 from fairviz.evaluation.parity import EVEN
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.cautions import fairness_cautions
 from fairviz.pipeline.settings import Settings
 from fairviz.prediction.lists import Lists
@@ -65,11 +67,8 @@ class Outcome:
     def _is_fixed(self) -> bool:
         return self.settings.fix != "none"
 
-    def sentences(self) -> list[str]:
-        """What was made, how fair it is and what it cost; then the warnings."""
-        return [*self.findings(), *self.notes()]
-
     def findings(self) -> list[str]:
+        """What was made, how fair it is and what it cost."""
         settings, before, after = self.settings, self.before, self.after
         model = self.file or PREDICTORS[settings.predictor].title
         fix = f"the fix {settings.fix}" if self._is_fixed else "no fix"
@@ -79,8 +78,12 @@ class Outcome:
             f"{counted(after.places, 'suggestion')} in {counted(len(self._lengths), 'list')}, "
             f"from {model} with {fix}."
         ]
-        without = f", and {_shown(before.di)} without a fix" * self._is_fixed
-        found.append(f"The DI of suggestions is {_shown(after.di)}{without}; 1 is even.")
+        if after.di.mean is None:
+            found.append(f"The DI of suggestions is undefined, because {after.di.reason}.")
+        else:
+            was_di = "undefined" if before.di.mean is None else _shown(before.di)
+            without = f", and {was_di} without a fix" * self._is_fixed
+            found.append(f"The DI of suggestions is {_shown(after.di)}{without}; 1 is even.")
         if self.moves and self._is_fixed:
             was, now = self.moves.mean_score_before, self.moves.mean_score_after
             found.append(
@@ -107,6 +110,8 @@ class Outcome:
                 f"{quoted(shown)} at {value:.2f} times the overall rate, where {EVEN[0]:g} to "
                 f"{EVEN[1]:.2f} is even."
             )
+            if not FIXES[self.settings.fix].needs_groups:
+                notes[-1] += " If the groups are known when serving, try the fix each-list."
         elif not self.reached:
             notes.append("The fix did not reach the parity that it aims at.")
         notes += [
@@ -127,10 +132,11 @@ class Outcome:
 
     def rows(self) -> list[tuple[str, ...]]:
         """The figures as text, under a header."""
-        sides = {"no fix": self.before} | {self.settings.fix: self.after}
-        columns = [_column(side) for side in (sides.values() if self._is_fixed else [self.after])]
-        header = ("", *list(sides)[: len(columns)])
-        return [header, *((name, *(column[name] for column in columns)) for name in columns[0])]
+        sides = {"no fix": self.before} | (
+            {self.settings.fix: self.after} if self._is_fixed else {}
+        )
+        columns = [_column(side) for side in sides.values()]
+        return [("", *sides), *((name, *(one[name] for one in columns)) for name in columns[0])]
 
     def to_dict(self) -> dict[str, Any]:
         settings = self.settings.to_dict(without=("splits",))
@@ -150,17 +156,14 @@ class Outcome:
 
 
 def _shown(found: Estimate) -> str:
-    return f"undefined ({found.reason})" if found.mean is None else f"{found.mean:.2f}"
+    return f"undefined: {found.reason}" if found.mean is None else f"{found.mean:.2f}"
 
 
 def _column(side: Figures) -> dict[str, str]:
     groups = side.groups
     column = {"DI of suggestions": _shown(side.di)}
     column |= {f"exposure of {quoted(name)}": _shown(one) for name, one in groups.exposure.items()}
-    column["worst cell"] = "undefined (too few to tell)"
-    if groups.worst_cell:
-        (owner, shown), value = groups.worst_cell
-        column["worst cell"] = f"{value:.2f} ({quoted(owner)} is shown {quoted(shown)})"
+    column["worst cell"] = show_worst_cell(groups)
     column["places filled by lot"] = f"{side.by_lot:,} of {side.places:,}"
     if side.recall is not None:
         column["recall"] = f"{side.recall:.3f}"

@@ -105,6 +105,36 @@ def test_scores_are_those_of_networkx_and_the_best_there_are(known):
     assert listed.score.tolist() == pytest.approx(best.tolist(), rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("predictor", "index"),
+    [("adamic-adar", nx.adamic_adar_index), ("resource-allocation", nx.resource_allocation_index)],
+)
+def test_written_lists_find_the_held_out_links_that_networkx_finds(known, predictor, index):
+    run(*GRAPH, "--fix", "none", "--predictor", predictor, "--out", "lists.csv")
+    found = measured(known, pd.read_csv("lists.csv", **TEXT))
+    network = nx.from_pandas_edgelist(pd.read_csv("edges.csv"))
+    scores = index(network, list(zip(known.source, known.target, strict=True)))
+    truth = known.assign(true=[round(score, 5) for *_, score in scores])
+
+    def settled(is_unlucky):
+        """With every tie settled against the held-out links, or for them."""
+        order = truth.sort_values(["true", "held"], ascending=[False, is_unlucky])
+        ranked = order.assign(rank=order.groupby("source").cumcount() + 1).query("rank <= 10")
+        return measured(known, ranked[["source", "target", "rank"]])
+
+    least, most = settled(True), settled(False)
+    for name in ("recall", "ndcg"):
+        assert least[name] <= found[name] <= most[name] < least[name] + 0.06
+
+
+def test_a_repeated_pair_counts_by_its_highest_score_and_only_that_is_said(known):
+    pairs = known[known.source == "p0"].head(3)[["source", "target"]].assign(score=[3.5, 2.5, 1.5])
+    pd.concat([pairs, pairs.tail(1).assign(score=9.5)]).to_csv("scores.csv", index=False)
+    result = run(*GRAPH, "--scores", "scores.csv", "--directed", "--fix", "none")
+    assert pd.read_csv(io.StringIO(result.stdout)).score.tolist() == [9.5, 3.5, 2.5]
+    assert "highest score counts" in result.stderr and "intervals" not in result.stderr
+
+
 def test_python_the_command_and_the_download_agree(tmp_path):
     found = fairviz.suggest("karate", fix="each-list", top_k=3)
     words = ("karate", "--fix", "each-list", "--top-k", 3)

@@ -20,8 +20,9 @@ LEVEL_OF_GROUPS, LEVEL_OF_SUBGROUPS = 0.015, 0.005
 
 @dataclass(frozen=True, eq=False)
 class Unusual:
-    """For each part, whether its DI and its exposure are; for two parts, whether their rate is."""
+    """Whether DI is; each part's DI and exposure; and the rate between each two parts."""
 
+    overall: bool
     di: np.ndarray
     exposure: np.ndarray
     cells: np.ndarray
@@ -37,7 +38,9 @@ def _gaps(judged: Table, lists: Table, same: np.ndarray) -> np.ndarray:
     own_rate = chosen.sum(axis=1) / np.maximum(asked.sum(axis=1), 1)
     di = _gap((chosen * same).sum(axis=1), (asked * same).sum(axis=1), own_rate)
     exposure = _gap(lists[1].sum(axis=0), lists[0].sum(axis=0), lists[1].sum() / lists[0].sum())
-    return np.concatenate([di, exposure, _gap(chosen, asked, chosen.sum() / asked.sum()).ravel()])
+    rate = chosen.sum() / asked.sum()
+    overall = _gap(chosen[~same].sum(), asked[~same].sum(), rate)
+    return np.concatenate([[overall], di, exposure, _gap(chosen, asked, rate).ravel()])
 
 
 def unusual(judged: Counts, lists: ListCounts, same: np.ndarray, level: float) -> Unusual:
@@ -55,5 +58,5 @@ def unusual(judged: Counts, lists: ListCounts, same: np.ndarray, level: float) -
     centred = np.array(gaps) - np.mean(gaps, axis=0)
     scores = np.abs(centred) / np.maximum(centred.std(axis=0), 1e-9)
     bar = np.sort(scores[1:].max(axis=1))[-round(level * (SHUFFLES + 1))]
-    di, exposure, cells = np.split(scores[0] > bar, [count, 2 * count])
-    return Unusual(di, exposure, cells.reshape(count, count))
+    overall, di, exposure, cells = np.split(scores[0] > bar, [1, 1 + count, 1 + 2 * count])
+    return Unusual(bool(overall[0]), di, exposure, cells.reshape(count, count))

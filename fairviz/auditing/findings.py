@@ -80,7 +80,8 @@ class Worst:
 class Breakdown:
     """`cells` are by positions in `members`, the lower first; `di` takes those as the groups.
 
-    The `withheld` are judged, and may be named, but no figure of theirs may be shown.
+    The `withheld` are judged, and may be named, but no figure of theirs may be shown. `is_sure`
+    says of the graph's own groups that DI is further from 1 than shuffled groups get.
     """
 
     title: str
@@ -90,6 +91,7 @@ class Breakdown:
     worst: Worst | None
     di: Estimate
     unnamed: int
+    is_sure: bool = False
 
     def member(self, name: str) -> Member | None:
         return next((member for member in self.members if member.name == name), None)
@@ -231,10 +233,12 @@ def _breakdown(
     if worst is not None and _is_off(worst.ratio):
         worst = replace(worst, is_sure=bool(unusual().cells[worst.cell]))
     # All of a graph's groups count in its DI, but only those subgroups that are shown.
-    is_in = (positions < parts.shown) | (parts.group == positions).all()
+    are_groups = bool((parts.group == positions).all())
+    is_in = (positions < parts.shown) | are_groups
     di = _di(*_sides(counts, positions, is_in[:, None] & is_in))
     shown, withheld = tuple(members[: parts.shown]), tuple(members[parts.shown :])
-    return Breakdown(parts.title, shown, withheld, cells, worst, di, parts.unnamed)
+    is_sure = are_groups and _is_off(di) and unusual().overall
+    return Breakdown(parts.title, shown, withheld, cells, worst, di, parts.unnamed, is_sure)
 
 
 def seen_in(runs: Sequence[Predictions]) -> np.ndarray:

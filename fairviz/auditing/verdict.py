@@ -12,7 +12,7 @@ MOST_BY_LOT = 0.2
 
 @dataclass(frozen=True)
 class Verdict:
-    """`cause` is "overall" if DI's interval decides, and else "group", "lot" or "no rule"."""
+    """`cause` is "overall" if DI decides, or else "group", "chance", "lot" or "no rule"."""
 
     outcome: str
     cause: str = "overall"
@@ -38,12 +38,15 @@ def has_cell_outside(found: Breakdown, tolerance: Tolerance) -> bool:
 
 def judge(found: Findings, tolerance: Tolerance) -> Verdict:
     outcome, groups = tolerance.outcome(found.di), found.groups
-    if outcome == "outside":
+    if outcome == "outside" and groups.is_sure:
         return Verdict(outcome)
     members, by_lists = (*groups.members, *groups.withheld), found.rule != "threshold"
     sure = [m.sure_di for m in members] + [m.sure_exposure for m in members if by_lists]
     if any(is_outside(one, tolerance) for one in sure) or has_cell_outside(groups, tolerance):
         return Verdict("outside", "group")
+    if outcome == "outside":
+        # The interval cannot see the popular node that a small group just happens to lack.
+        return Verdict("inconclusive", "chance")
     if outcome == "within" and by_lists and found.by_lot > MOST_BY_LOT:
         return Verdict("inconclusive", "lot")
     return Verdict(outcome)

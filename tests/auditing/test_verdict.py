@@ -80,6 +80,14 @@ def test_harm_and_overshoot_after_a_change_are_named(tmp_path):
     assert "This overshoots" in later and "not shown to be within" in later
 
 
+def test_a_small_group_that_merely_lacks_the_few_stars_is_no_finding(tmp_path):
+    graph = population(["small"] * 16 + ["large"] * 144)
+    rows = [(node, star, 1) for node in graph.ids for star in graph.ids[50:80:6] if node != star]
+    result = audited(rows, graph, rule="listed")
+    assert (result.outcome, result.to_dict()["model"]["cause"]) == ("inconclusive", "chance")
+    assert "unlikely explanation" not in first_page(result, tmp_path)
+
+
 def test_random_groups_raise_few_false_alarms():
     assert false_alarms((0.05,) * 20, "spectral", "popularity", rounds=4) == 0
 

@@ -106,9 +106,9 @@ def verdict(audit: Audit) -> str:
             "are only a guide until the auditor chooses a rule or a threshold."
         )
     if found.cause == "group":
-        return (
-            "The total does not show it, but at least one group is clearly outside the tolerance."
-        )
+        return "Whatever the total, at least one group is clearly outside the tolerance."
+    if found.cause == "chance":
+        return "That is beyond the tolerance, but groups drawn at random can differ as much."
     if found.cause == "lot":
         return "That looks even, but too many suggestions were ties to credit the model."
     if di.low is None:
@@ -136,6 +136,11 @@ def certainty(audit: Audit) -> str:
     found, tolerance = audit.model.findings, audit.request.tolerance
     if found.di.low is None or (both := shares(found)) is None:
         return "Not sure: no margin of error can be put on this figure. More data is needed."
+    if audit.request.tolerance.outcome(found.di) == "outside" and not found.groups.is_sure:
+        return (
+            "Not sure. When the groups are drawn at random, gaps this large turn up too often to "
+            "rule out chance, as happens if a few members fill most lists."
+        )
     interval = (found.di.low, inf if found.di.high is None else found.di.high)
     likely, accepted = _ranges(both[1], interval, (tolerance.low, tolerance.high))
     overlap = {

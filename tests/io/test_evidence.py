@@ -57,6 +57,8 @@ MARKET = "%%MatrixMarket matrix coordinate real general\n"
 CASES = {
     "survey, German": (f"Schüler;{numbered('{}. Wahl', ';')}\n" + survey("{};{}", ";", NAME.get, ""), NAMES),
     "survey, codes": (f"{numbered('Q3_{}', ',')},resp\n" + survey("{1},{0}", ",", blank="-99"), IDS),
+    "survey, two headers": ("Who,Friends" + "," * (MOST - 1) + f"\npupil,{numbered('f{}', ',')}\n" + survey("{},{}", ",", blank=""), IDS),
+    "edge index, title": ("Edges of 2026\n\n" + lines("{}", ([",".join(map(str, row))] for row in zip(*PAIRS, strict=True))), IDS),
     "survey, NA": (f"ego,{numbered('alter{}', ',')}\n" + survey("{},{}", ",", blank="NA"), IDS),
     "survey with its groups": (f"id,team,{numbered('ami {}', ',')}\n" + survey("{0},{2},{1}", ",", blank=""), None),
     "one cell, semicolons": ("Timestamp,Nombre,¿Con quién?\n" + survey("2026-01-0{i},{},{}", "; ", NAME.get), NAMES),
@@ -161,6 +163,19 @@ def test_an_unused_or_odd_column_is_a_doubt(text, words):
     graph = read(text, IDS + people("n{0},{2}"))
     assert graph.edge_count == 80
     assert [words in doubt for doubt in graph.doubts] == [True]
+
+
+def test_the_answers_to_another_question_are_a_doubt():
+    rows = ((n, n % 40 + 1, (n + 1) % 40 + 1, (n + 7) % 40 + 1) for n in NETWORK)
+    graph = read("pupil,friend1,friend2,rival\n" + lines("{},{},{},{}", rows), IDS)
+    assert graph.edge_count == 80
+    assert "'rival'" in graph.doubts[0]
+
+
+def test_a_row_too_many_for_a_table_with_no_ids_is_a_question():
+    edges = lines("{} {}", ((a - 1, b - 1) for a, b in PAIRS))
+    with pytest.raises(FairvizError, match="41 rows are more than the nodes"):
+        read(edges, "team,pay\nname,euros\n" + people("{2},9{i:03}"), group="team")
 
 
 def test_rows_are_restated():

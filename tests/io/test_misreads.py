@@ -53,6 +53,8 @@ def test_case(name, monkeypatch):
         assert all(word in str(question) for word in case["or_error_mentions"] + (answer or [])[:1])
         if answer is None:
             return
+    if "same_as" in case:  # The expected counts are of pairs, which this rule decides on.
+        case = case | {"args": [*case["args"], "--rule", "threshold"]}
     found = output(run(case, *answer))
     check(found, case["result"])
     if "same_as" in case:

@@ -67,6 +67,19 @@ def test_a_preview_replaces_the_graph_only_on_request(app):
     assert app.session_state["visit"].recipe is None
 
 
+def test_a_question_has_its_control_and_coded_groups_can_be_named(app):
+    nodes = "id,team\n" + node_rows("{i},{t}").replace("red", "0").replace("blue", "1")
+    upload(app, {"people.csv": nodes, "mail.csv": EDGE_CSV})
+    assert "Set “Add to the node ids” to 1" in error(app)
+    choose(app, "files-id_offset", 1)
+    choose(app, "files-name of 0", "red")
+    choose(app, "files-name of 1", "blue")
+    assert any("is linked to 2" in text.value for text in app.markdown)
+    assert "--merge 0=red --merge 1=blue --id-offset 1" in app.code[0].value
+    graph = use(app)
+    assert (edges_of(graph), groups_of(graph)) == (WEIGHTED, GROUPS)
+
+
 def test_files_can_come_one_at_a_time_and_another_network_starts_afresh(app):
     upload(app, {"mail.csv": EDGE_CSV})
     assert "which group each node is in" in error(app)

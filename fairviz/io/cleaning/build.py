@@ -54,7 +54,10 @@ def _examples(raw: RawGraph, labels: Sequence[str], rows: np.ndarray) -> tuple[s
     """The first, the middle and the last of these rows, as sentences."""
     sentences = []
     for row in np.unique(np.quantile(rows, [0, 0.5, 1], method="lower")).tolist():
-        first, second = (f"{raw.ids[end][:60]} ({labels[end][:60]})" for end in raw.ends[row])
+        first, second = (
+            f"{raw.ids[end][:60]} ({'group ' * is_number(labels[end])}{labels[end][:60]})"
+            for end in raw.ends[row]
+        )
         weight = np.nan if raw.weights is None else raw.weights[row]
         is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
         place = raw.edge_place(row).removeprefix(raw.name)[2:] if raw.edge_place else ""

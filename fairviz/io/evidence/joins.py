@@ -176,6 +176,10 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
         close = contenders(
             _candidates(table, nodes, offset), alike=lambda a, b: list(a.ids) == list(b.ids)
         )
+    for join in close:
+        if join.column and offset is None and join.keys is nodes.ids:
+            ids = set(join.ids) - {""}
+            check_offset(table.title, ids, nodes.title, nodes.declared or nodes.ids)
     if len(close) > 1:
         names = [join.column for join in close if join.column]
         rows = f", or to {BY_ROWS} if the edges count its rows" * (len(names) < len(close))
@@ -185,8 +189,14 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
     if not close:
         return None
     join = close[0]
-    if join.column and offset is None and join.keys is nodes.ids:
-        check_offset(table.title, set(join.ids) - {""}, nodes.title, nodes.declared or nodes.ids)
+    is_guess = not wanted and offset is None and len(table.header) > 1 and not nodes.has_order
+    if is_guess and join.column is None and int(join.ids[-1]) > max(_whole(nodes.ids)):
+        # A row of units or a total would give every node another's row, or add a node.
+        raise FairvizError(
+            f"{table.title}: no column holds the ids, and its {counted(len(join.ids), 'row')} are "
+            f"more than the nodes of {nodes.title}. If every row is a node, in order, set --id to "
+            f"{BY_ROWS}; otherwise remove the other rows, or add an id to each."
+        )
     is_plain = wanted or join.note or not table.has_header
     if is_plain or join.column is None or usual_name([join.column], ID_NAMES):
         return join

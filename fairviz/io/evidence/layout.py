@@ -57,6 +57,7 @@ def _in_columns(
     """A column for each nomination."""
     others = [c for c in others if not c.is_called("weight", "score", "rank", "distance", "time")]
     named = [c for c in others if _share_named(c, ids) > 0.6 and not c.is_binary]
+    like_ids = [c for c in named if not c.is_numeric or len(c.distinct) > len(ids) / 4]
     stems = Counter(_stem(column.name) for column in named)
     stem, count = stems.most_common(1)[0] if stems else ("", 0)
     if count > 1:
@@ -72,8 +73,9 @@ def _in_columns(
     is_text = not any(column.is_numeric for column in (owner, *named))
     is_nomination = all(column.mentions("nomination") for column in named)
     is_two = len(named) == 2
+    passed_over = tuple(column.name for column in like_ids if column not in named)
     return Candidate(
-        Layout("lists", ListColumns(owner.name, tuple(column.name for column in named))),
+        Layout("lists", ListColumns(owner.name, tuple(c.name for c in named), None, passed_over)),
         {
             "three columns hold ids": FAIR,
             "their names are numbered": (FAIR if is_two else STRONG) * (count > 1),
@@ -164,7 +166,7 @@ def _bare_lists(table: Table, known: Collection[str]) -> Candidate[Layout]:
 
 def is_edge_index(grid: Grid, known: Collection[str]) -> bool:
     """The sources in one row and the targets in the next, perhaps with a third of weights."""
-    rows = index_rows(grid) if len(grid.rows) < 5 else []
+    rows = index_rows(grid) if len(grid.rows) < 8 else []
     if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1 or len(rows[0]) <= 2 * len(rows):
         return False
     cells = [plain_form(cell) for row in rows[:2] for cell in row[1:SAMPLE]]

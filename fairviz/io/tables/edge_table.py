@@ -94,10 +94,10 @@ def _node_ids(
 
 
 def _describes(table: Table, ends: Sequence[str], columns: Sequence[str]) -> bool:
-    """Whether two columns give each end one of a few words, the same wherever it stands."""
+    """Whether two columns give each end one of a few words, nearly always the same one."""
     nodes, words = ([c for name in pair for c in table.columns[name]] for pair in (ends, columns))
     is_few = 1 < len(set(words)) < len(set(nodes)) and not all(map(is_number, set(words)))
-    return is_few and len(set(zip(nodes, words, strict=True))) == len(set(nodes))
+    return is_few and len(set(zip(nodes, words, strict=True))) <= 1.1 * len(set(nodes))
 
 
 def _beside(

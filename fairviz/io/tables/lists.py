@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from fairviz.errors import FairvizError
+from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
@@ -21,11 +22,15 @@ NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-9
 
 @dataclass(frozen=True)
 class ListColumns:
-    """The `owner` names the nodes in `columns`, of which a cell holds several if `mark` is set."""
+    """The `owner` names the nodes in `columns`, of which a cell holds several if `mark` is set.
+
+    `passed_over` are further columns that name nodes, as the answers to another question do.
+    """
 
     owner: str
     columns: tuple[str, ...]
     mark: str | None = None
+    passed_over: tuple[str, ...] = ()
 
 
 def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[str]:
@@ -79,6 +84,9 @@ def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> T
     ]
     if blanks := blanks - {""}:
         notes.append(f"Read {listed(sorted(blanks))} there as nobody.")
+    if lists.passed_over:
+        note = f"Took no links from {listed(lists.passed_over, most=4)}, where nodes are named too."
+        notes.append(doubt(f"{note} If they hold the links, remove the other columns."))
     header = ("source", "target")
     notes = [*table.notes, *notes]
     return replace(table, header=header, has_header=True, rows=rows, lines=lines, notes=(*notes,))
@@ -118,6 +126,8 @@ def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
 def index_rows(grid: Grid) -> list[Row]:
     """The rows without the numbers that a data frame writes above and before them."""
     rows = [row[: used_width(row)] for row in grid.rows]
+    while 3 * len(rows[0]) < len(rows[-1]):  # a title
+        rows = rows[1:]
     numbered = [cell for cell in rows[0] if cell]
     if len(rows) > 2 and numbered == list(map(str, range(len(numbered)))):
         return [row[not rows[0][0] :] for row in rows[1:]]

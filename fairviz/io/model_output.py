@@ -253,5 +253,5 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         doubts=doubts,
     )
     column = (verdict.rank if form == "ranks" else None) or verdict.column or ""
-    examples = _examples(table, read, np.flatnonzero(is_kept), column, graph)
-    return replace(read, examples=tuple(examples))
+    sentences = _examples(table, read, np.flatnonzero(is_kept), column, graph)
+    return replace(read, examples=tuple(sentences))

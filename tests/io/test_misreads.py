@@ -53,12 +53,12 @@ def test_case(name, monkeypatch):
         assert all(word in str(question) for word in case["or_error_mentions"] + (answer or [])[:1])
         if answer is None:
             return
-    if "same_as" in case:  # The expected counts are of pairs, which this rule decides on.
-        case = case | {"args": [*case["args"], "--rule", "threshold"]}
     found = output(run(case, *answer))
-    check(found, case["result"])
-    if "same_as" in case:
+    if "same_as" not in case:
+        check(found, case["result"])
+    else:  # How many pairs are judged is up to the audit's rule, not to the reading.
+        assert found["model"]["nodes"] == case["result"]["model"]["nodes"]
         plain = output(run(case, "--embeddings", case["same_as"]))
-        assert [found["model"][k] for k in ("auc", "di")] == [
-            plain["model"][k] for k in ("auc", "di")
+        assert [found["model"][k] for k in ("auc", "di", "pairs")] == [
+            plain["model"][k] for k in ("auc", "di", "pairs")
         ]

@@ -1,5 +1,6 @@
 """What the other columns of the edges are: a weight, a label, a time, a rank or more nodes."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -144,7 +145,8 @@ def _account_for(
     for column in columns[:50]:
         name = quoted(column.name)
         is_like_ids = not column.is_numeric or column.mentions("nomination", "person")
-        if options.linked is None and column.has_both_answers:
+        is_of_a_link = re.search(r"(?i)mutual|recipro|directed|same", column.name)
+        if options.linked is None and column.has_both_answers and not is_of_a_link:
             notes.append(
                 doubt(
                     f"Every row is a link, whatever {name} says. "
@@ -186,6 +188,7 @@ def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = 
     def unused() -> list[Column]:
         return [Column(n, cells) for n, cells in raw.edge_attributes.items() if n != weight]
 
+    label: str | None
     if options.linked not in (None, NO_COLUMN):
         label = _find(str(options.linked), "--linked", raw, table)
     else:

@@ -26,7 +26,7 @@ def _as_end(column: Column, known: Collection[str]) -> float:
     share = column.share_in(known)
     joins = 0 if not known else FAIR if share > 0.5 else 0 if share else -FAIR - WEAK
     is_row_id = name_key(column.name) == "id" and column.is_unique
-    return joins - STRONG * _is_value(column) - FAIR * is_row_id
+    return joins - STRONG * (_is_value(column) or is_row_id)
 
 
 def _first_two(table: Table, columns: list[Column], known: Collection[str]) -> float:

@@ -27,11 +27,13 @@ def _sides(raw: RawGraph) -> tuple[np.ndarray, np.ndarray]:
 
 def _shape_signs(raw: RawGraph, known: Collection[str]) -> dict[str, float]:
     """What the edges show, where no header does."""
+    if not known:
+        return {}
     is_source, is_target = _sides(raw)
     ids = list(map(plain_form, raw.ids))
     has_row = np.array([node in known for node in ids], dtype=bool)
     sources, targets = int(is_source.sum()), int(is_target.sum())
-    if not known or min(sources, targets) < 3 or not has_row[is_source].all():
+    if len(raw.ends) < 10 or min(sources, targets) < 3 or not has_row[is_source].all():
         return {}
     numbers = np.array([int(n) if n.isdecimal() and len(n) < 19 else -1 for n in ids])
     is_covered = is_source[has_row].mean() > 0.9
@@ -51,7 +53,7 @@ def _shape_signs(raw: RawGraph, known: Collection[str]) -> dict[str, float]:
         or mutual.sum() > 0.4 * len(mutual)
     ):
         return {}  # Names do not collide; and only one kind of node has sorted or mutual links.
-    values = [] if raw.weights is None else np.unique(raw.weights)
+    values = np.unique([] if raw.weights is None else raw.weights)
     return {
         "the table of nodes fits the first ends only": STRONG,
         "the weights look like ratings": FAIR * (1 < len(values) <= 10 and max(values) <= 10),

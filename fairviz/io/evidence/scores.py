@@ -107,8 +107,8 @@ def _score_column(table: Table, columns: list[Column]) -> Column:
     ]
 
     def order_alike(first: Column, second: Column) -> bool:
-        orders = (np.argsort(column.numbers, kind="stable") for column in (first, second))
-        return first.is_called("score") and np.array_equal(*orders)
+        one, other = (np.argsort(column.numbers, kind="stable") for column in (first, second))
+        return first.is_called("score") and np.array_equal(one, other)
 
     return decide(
         candidates,

@@ -14,7 +14,7 @@ def _neighbour_rows(value: dict[str, Any]) -> list[dict[str, Any]] | None:
 
     def entries(item: Any) -> list[dict[str, Any]]:
         listed = list(item.items()) if isinstance(item, dict) else item
-        pairs = (e if isinstance(e, list | tuple) and len(e) == 2 else (e, {}) for e in listed)
+        pairs: Any = (e if isinstance(e, list | tuple) and len(e) == 2 else (e, {}) for e in listed)
         return [
             {**(about if isinstance(about, dict) else {"value": about}), "target": node}
             for node, about in pairs

@@ -34,8 +34,10 @@ def _is_title(grid: Grid, at: int, width: int, known: Collection[str]) -> bool:
     is_set_apart = grid.lines[at + 1] > grid.lines[at] + 1 or grid.separator == " "
     # A row that spans the names below it: those are all words, and then come numbers or ids.
     below, first = grid.rows[at + 1], grid.rows[min(at + 2, len(grid.rows) - 1)][0]
-    is_names = filled(below) == width and not any(is_number(c) or c in known for c in below)
-    is_set_apart |= is_names and not row[-1] and (is_number(first) or first in known)
+    is_names = len(below) > 2 and all(c and not is_number(c) and c not in known for c in below)
+    is_spanning = len(row) == len(below) and not row[-1] and not is_number(row[0])
+    if is_names and is_spanning and (is_number(first) or first in known):
+        return True
     is_row_names = len(row) == width - 1 and _numbers_rows(grid.rows[at + 1 :])
     is_odd = used_width(row) != width and not is_row_names
     return is_set_apart and is_odd and not is_number(row[0]) and not _recurs(grid, at)

@@ -19,6 +19,7 @@ from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.datasets import choose_edges, open_datasets
 from fairviz.io.documents import Document
 from fairviz.io.evidence.column import NO_VALUE
+from fairviz.io.network import Dataset
 from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
 from fairviz.wording import counted, listed, quoted
@@ -130,6 +131,24 @@ def naming_own_options() -> Iterator[None]:
         raise FairvizError(own_options(str(error))) from None
 
 
+def _as_grid(part: Dataset) -> Grid:
+    if isinstance(part, Grid):
+        return part
+    assert part.as_grid is not None
+    return part.as_grid()
+
+
+def _with_ids(parts: Sequence[Dataset]) -> Grid | None:
+    """An array of vectors and the array of their ids, as one table."""
+    if len(parts) != 2 or not isinstance(ids := parts[1], Grid) or len(ids.rows[0]) != 1:
+        return None
+    vectors = _as_grid(parts[0])
+    is_ids = ids.has_header and re.search(r"(?i)id|node|name|key", ids.rows[0][0])
+    if not is_ids or vectors.has_header is not False or len(vectors.rows) != len(ids.rows) - 1:
+        return None
+    return replace(vectors, rows=[a + b for a, b in zip(ids.rows[1:], vectors.rows, strict=True)])
+
+
 def model_grid(file: ModelFile) -> Grid:
     if file.grid is not None:
         return file.grid
@@ -141,16 +160,15 @@ def model_grid(file: ModelFile) -> Grid:
             f"{file.document.title}: this is a network and no table of {file.kind}. "
             "Save the model's output as CSV or xlsx."
         )
+    if options.sheet is None and (joined := _with_ids(grids)):
+        return joined
     if len(grids) > 1 and options.sheet is None:
         raise FairvizError(
             f"{file.document.title}: it holds several tables. Set --sheet to the one with the "
             f"{file.kind}: {listed(grid.member for grid in grids)}."
         )
     chosen = choose_edges(grids, options.sheet)
-    if isinstance(chosen, Grid):
-        return chosen
-    assert chosen.as_grid is not None
-    return chosen.as_grid()
+    return _as_grid(chosen)
 
 
 def without_footer(table: Table, known: Collection[str]) -> Table:

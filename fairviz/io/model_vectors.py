@@ -131,7 +131,7 @@ def _vector_table(file: ModelFile, known: set[str]) -> Table:
     table = as_table(grid, usual=usual, known=known, header=header, skip_rows=skip_rows)
     if not table.rows:
         raise FairvizError(f"{table.title}: there is only a header. Add a row for each node.")
-    return without_footer(table, known)
+    return without_footer(table, known) if len(table.header) > 1 else table
 
 
 def _vectors(

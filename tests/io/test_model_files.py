@@ -12,6 +12,7 @@ from fairviz.io.export import table_bytes
 from fairviz.io.model_output import read_scores
 from fairviz.io.model_vectors import read_vectors
 from tests.auditing.helpers import model_file
+from tests.io.formats.test_more_formats import saved
 
 GRAPH = fairviz.load("1,2\n2,3\n3,Zoë Lee\n", nodes={"1": "x", "2": "x", "3": "y", "Zoë Lee": "y"})
 CLEAN = "source,target,score,label\n1,2,0.875,1\n1,3,0.25,0\n3,Zoë Lee,0.5,1\n"
@@ -176,6 +177,7 @@ def lists_of(read):
         ("user\tsuggestions\n" + list_rows("{}\t{}", " "), "lists", True),
         ("user,rec_1,rec_2,rec_3\n" + list_rows("{},{}", ","), "lists", True),
         (list_rows("{}: {}", " "), "lists", True),
+        ("id,recs\n" + list_rows('{},"[({}, 0.5)]"', ", 0.5), ("), "lists", True),
         ("src,dst,cosine_distance\n" + pair_rows("{a},{b},{q}"), "distances", False),
         ("origen,destino,Distancia\n" + pair_rows("{a},{b},{q}"), "distances", False),
         ("src,dst,pred,proba_no,proba_yes\n" + pair_rows("{a},{b},{y},{q},{p}"), "scores", False),
@@ -238,13 +240,14 @@ NAMED = RING_VECTORS.add_prefix("d").assign(id=RING.ids)
         NAMED.assign(sex=[1] * 4 + [2] * 4).to_csv(index=False),
         NAMED[["id"]].assign(v=RING_VECTORS.to_numpy().tolist(), age=30).to_csv(index=False),
         NAMED[["id"]].assign(v=list(RING_VECTORS.to_numpy())).to_csv(index=False, sep=";"),
+        saved(np.savez, ids=np.arange(8, 0, -1), vectors=RING_VECTORS.to_numpy()[::-1]),
     ],
-    ids=["columns", "bare", "group in codes", "list in a cell", "array in a cell"],
+    ids=["columns", "bare", "group in codes", "list in a cell", "array in a cell", "npz"],
 )
 def test_vectors_in_row_order_or_in_one_cell(text):
     read = read_vectors(model_file(text, "embeddings"), RING)
     np.testing.assert_array_equal(read.vectors, RING_VECTORS)
-    assert read.examples[0].startswith("The vector of 1 has 3 numbers")
+    assert "has 3 numbers" in read.examples[0]
 
 
 def test_vectors_in_row_order_need_numbered_nodes():

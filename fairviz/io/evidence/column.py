@@ -80,6 +80,8 @@ class Column:
     @property
     def is_unique(self) -> bool:
         """Whether hardly any value comes twice."""
+        if len(set(self.sample)) < 0.5 * len(self.sample):
+            return False
         return len(self.distinct) >= 0.9 * sum(c.lower() not in NO_VALUE for c in self.cells)
 
     @cached_property

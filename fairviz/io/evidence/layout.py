@@ -98,7 +98,7 @@ def _named_lists(
         name = table.find(options.source_column, "--source")
         owners = [Column(name, table.columns[name])]
     else:
-        owners = [c for c in columns[:40] if not c.mentions("time") and len(c.distinct) > 1]
+        owners = [c for c in columns[:40] if not c.mentions("time") and len(set(c.sample)) > 1]
         if known:
             owners = [c for c in owners if c.share_in(known) > 0.5]
         else:  # Without a table of nodes, the respondents are the nodes.
@@ -122,11 +122,11 @@ def _named_lists(
     if options.target_column:
         name = table.find(options.target_column, "--target")
         others = [column for column in others if column.name == name]
-    # After the two ends of an edge, a list describes the edge.
-    has_target = any(c.share_in(ids) > 0.9 and not c.is_numeric for c in others[:1]) or any(
-        c.share_in(ids) > 0.9 and c.overlap(owner) > 0.5 for c in others[:1]
-    )
-    found = [_in_cells(owner, column, ids) for column in ([] if has_target else others[:40])]
+    found = [_in_cells(owner, column, ids) for column in others[:40]]
+    if any(found) and others[0].share_in(ids) > 0.9 and len(others) > 1:
+        # After the two ends of an edge, a list describes the edge.
+        is_target = not others[0].is_numeric or others[0].overlap(owner) > 0.5
+        found = [] if is_target else found
     if table.has_header:
         found.append(_in_columns(owner, others, ids, bool(known)))
     return [candidate for candidate in found if candidate]

@@ -99,6 +99,11 @@ def _split_cells(
 
     number = 1
     try:
+        if '"' not in text:  # Each line is a row, which is quicker to follow.
+            for row in csv.reader(_lines(text), delimiter=separator, skipinitialspace=True):
+                yield number, row
+                number += 1
+            return
         for row in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
             if has_ended:  # Only an open quote makes the reader look past the last line.
                 raise csv.Error

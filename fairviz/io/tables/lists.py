@@ -16,6 +16,8 @@ from fairviz.wording import counted, listed, quoted
 
 _MARKS = (",", ";", "|", "\n", "/", " ")
 _WRAPPED = re.compile(r"(?s)(?:c|array|tensor|list)?(\(\[|[\[({])(.*?)(\]\)|[\])}])")
+# One of `[(3, 0.9), (5, 0.8)]`, which stand in the order of their scores.
+_SCORED = re.compile(r"[(\[]([^,()\[\]]{1,200}), *-?[\d.]+(?:e-?\d+)?[)\]]")
 # What a survey has where nobody was named, unless a node has that id.
 NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
 
@@ -39,6 +41,8 @@ def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[s
         return [cell]
     if wrapped := _WRAPPED.fullmatch(cell):
         cell = wrapped[2]
+    if cell[:1] in ("(", "[") and (scored := _SCORED.findall(cell)):
+        return [node.strip("'\"") for node in scored]
     inside = re.fullmatch(r"""\s*(?:(?:"[^"]*"|'[^']*')[\s,;]*)+""", cell)
     parts = re.findall(r""""[^"]*"|'[^']*'""", cell) if inside else []
     if parts:

@@ -146,8 +146,8 @@ def advice(audit: Audit) -> list[str]:
         return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
     if remedy is None or remedy.fix is None:
         if verdict_cautions(audit) or audit.model.findings.di.low is None:
-            why = "The figure meets the goal, but may not describe the system; see above."
-            return ["Do not rely on this result yet.", why]
+            doubt = "The figure meets the goal, but may not describe the system; see above."
+            return ["Do not rely on this result yet.", doubt]
         if audit.outcome == "within":
             return ["No fix is needed.", "Audit again when the model or the network changes."]
         return ["No fix is called for so far.", "The figure meets the goal, but is not certain."]

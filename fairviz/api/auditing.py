@@ -97,7 +97,7 @@ def audit(
     fairviz trains, without and with the fix that the settings give.
 
     >>> import fairviz
-    >>> fairviz.audit("workplace", splits=2, recommend=False).outcome
+    >>> fairviz.audit("workplace", fix="none", recommend=False).outcome
     'outside'
 
     Args:

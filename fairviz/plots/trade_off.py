@@ -36,12 +36,11 @@ def metric_curve(
     for value, colour, dash in ((before.mean, ORIGINAL, "dash"), (metric.ideal, ORIGINAL, "dot")):
         line = {"color": colour, "dash": dash, "width": 2 if dash == "dash" else 1}
         figure.add_scatter(x=ends, y=[value] * 2, mode="lines", line=line, hoverinfo="skip")
-    labels = {"no fix": (before.mean, 0, "left"), "ideal": (metric.ideal, 1, "right")}
-    for text, (value, side, anchor) in labels.items():
-        if value is not None:
-            figure.add_annotation(
-                text=text, x=side, xref="paper", xanchor=anchor, y=value, yshift=9, showarrow=False
-            )
+    # The label of the original goes on the side of its line that the curve is not on.
+    shift = -9 if (after[len(after) // 2].mean or 0) > (before.mean or 0) else 9
+    for text, y, x, dy in (("no fix", before.mean, 0.5, shift), ("ideal", metric.ideal, 1, 9)):
+        if y is not None:
+            figure.add_annotation(text=text, x=x, xref="paper", y=y, yshift=dy, showarrow=False)
     texts = [f"λ = {at.lam:g}<br>{show_estimate(name, at.after[name])}" for at in found]
     figure.add_scatter(x=places, y=[at.mean for at in after], **_points(found, texts, current))
     # Whole powers of ten are enough to read the axis by; the hover has the rest.
@@ -50,8 +49,8 @@ def metric_curve(
         tickvals=ticks, ticktext=[f"{stops[n]:g}" for n in ticks], range=ends, zeroline=False
     )
     figure.update_yaxes(zeroline=False)
-    finish(figure, metric.title, "λ", None, height=270)
-    return figure.update_layout(title_subtitle_text=metric.term, margin_t=56)
+    finish(figure, metric.title, "λ", None, height=285)
+    return figure.update_layout(title_subtitle_text=metric.term, margin_t=72)
 
 
 def is_plottable(stage: dict[str, Estimate]) -> bool:

@@ -78,8 +78,6 @@ def _outcome(found: Evaluation, settings: Settings, was: float, now: float) -> s
         return f"suggestions are even without a fix, and {fix} makes them uneven"
     is_repair = settings.fix == "repair"
     strength = found.after["strength"].mean
-    if is_repair and was > 1 and strength == 0:
-        return "suggestions favour other groups without a fix, which the repair cannot undo"
     if (was - 1) * (now - 1) < 0:
         return f"{fix} overshoots parity"
     if is_repair and now < 1 and strength == 1 and settings.lam == 0 and not found.reached:
@@ -98,7 +96,13 @@ def answer(found: Evaluation, settings: Settings, change: Estimate) -> str:
         reason = (before if before.mean is None else after).reason
         return f"On this graph the fairness of suggestions cannot be measured: {reason}."
     was, now = before.mean, after.mean
-    if settings.fix == "repair" and is_even(was) and found.after["strength"].mean == 0:
+    is_idle = settings.fix == "repair" and found.after["strength"].mean == 0
+    if is_idle and was > 1 and not is_even(was):
+        return (
+            f"On this graph suggestions favour other groups without a fix (DI {was:.2f}). The "
+            "repair only adds links between groups, and at strength 0 it changes nothing."
+        )
+    if is_idle and is_even(was):
         but = ", though not for every pair of groups" * (found.groups[0].is_even is False)
         return (
             f"On this graph suggestions are even without a fix (DI {was:.2f}){but}, so the repair "

@@ -21,7 +21,7 @@ _TICKS = (0.25, 0.5, 1, 2, 4)
 
 
 def _shown(value: float | None) -> str:
-    return "undefined" if value is None else f"{value:.2f}"
+    return "–" if value is None else f"{value:.2f}"
 
 
 def describe(cell: Cell) -> str:
@@ -50,9 +50,16 @@ def map_figure(cells: Sequence[Cell]) -> go.Figure:
         hoverinfo="skip",
         colorbar={
             "tickvals": [log(tick) for tick in _TICKS],
-            "ticktext": ["¼: own group", "½", "1: even", "2", "4: other groups"],
-            "title": "DI",
-            "thickness": 12,
+            "ticktext": ["¼<br>own group", "½", "1<br>even", "2", "4<br>other groups"],
+            # Above the map, since beside it a phone would have no room for the squares.
+            "orientation": "h",
+            "y": 1,
+            "yanchor": "bottom",
+            "title": {"text": "DI in bold, with recall under it", "side": "top"},
+            "len": 0.8,
+            "thickness": 10,
+            "outlinewidth": 0,
+            "tickangle": 0,
         },
     )
     line = parity_line(cells)
@@ -62,7 +69,7 @@ def map_figure(cells: Sequence[Cell]) -> go.Figure:
         mode="lines+markers",
         line={"color": REPAIRED, "width": 4},
         marker={"color": REPAIRED, "size": 10},
-        opacity=0.45,
+        opacity=0.6,
         customdata=[[lam, line.get(lam)] for lam in LAMS],
         hovertemplate="Parity: λ = %{customdata[0]}, strength about %{y}" + CLICK,
     )
@@ -73,17 +80,18 @@ def map_figure(cells: Sequence[Cell]) -> go.Figure:
         mode="markers+text",
         marker={"symbol": "square", "size": 6, "color": "rgba(0, 0, 0, 0)"},
         text=[
-            f"<b>DI {_shown(c.di)}</b>{' ⚠' * c.costs_exposure}<br>recall {_shown(c.recall)}"
-            for c in cells
+            f"<b>{_shown(c.di)}</b>{'⚠' * c.costs_exposure}<br>{_shown(c.recall)}" for c in cells
         ],
         customdata=[[cell.lam, cell.strength] for cell in cells],
         hovertext=[describe(cell) for cell in cells],
         hovertemplate="%{hovertext}" + CLICK,
     )
     plain = {"showgrid": False, "zeroline": False, "linecolor": ORIGINAL}
-    ticks = {"tickvals": list(range(len(LAMS))), "ticktext": [f"{lam:g}" for lam in LAMS]}
+    # The ticks name λ, since with a level colour bar Plotly draws the axis title on the squares.
+    ticks = {"tickvals": list(range(len(LAMS))), "ticktext": [f"λ<br>{lam:g}" for lam in LAMS]}
     figure.update_xaxes(range=[-0.5, len(LAMS) - 0.5], **ticks, **plain)
     names = ["no fix", *(f"{strength:g}" for strength in STRENGTHS)]
     figure.update_yaxes(range=[-0.1, 1.1], tickvals=rows, ticktext=names, **plain)
     figure.update_layout(hoverdistance=80)
-    return finish(figure, "", "λ", "Repair strength", height=460)
+    finish(figure, "", "", "Repair strength", height=520)
+    return figure.update_layout(margin={"t": 100, "b": 56, "l": 64})

@@ -35,7 +35,7 @@ def draw(monkeypatch):
         app = AppTest.from_string(
             "from fairviz.ui.trade_off.page import show\nshow()", default_timeout=120
         )
-        app.session_state["visit"] = Visit(KARATE, settings=Settings(splits=2, **settings))
+        app.session_state["visit"] = Visit(KARATE, settings=Settings(**{"splits": 2} | settings))
         for key in opened:
             app.session_state[key] = True
         assert not app.run().exception and not app.error
@@ -65,7 +65,7 @@ def test_the_answer_the_curve_and_the_map_are_those_of_evaluate(draw):
 
     squares = chart["data"][-1]
     di = fairviz.evaluate(KARATE, lam=0.2, strength=0.6, splits=2).after["di_at_k"].mean
-    assert f"DI {di:.2f}" in squares["text"][squares["customdata"].index([0.2, 0.6])]
+    assert f"<b>{di:.2f}</b>" in squares["text"][squares["customdata"].index([0.2, 0.6])]
     assert draw.asked == {"scores"} and len(app.warning) <= 1
 
 
@@ -96,6 +96,18 @@ def test_a_predictor_without_probabilities_says_what_is_undefined(draw):
     app = draw(*FOLDS, predictor="common-neighbours")
     assert "paper's DI" in next(t for c in app.caption if "Undefined" in (t := words([c])))
     assert "gives no probability" in words(app.markdown) and draw.asked == {"scores"}
+
+
+def test_a_clearly_better_predictor_is_named_and_one_click_away(draw):
+    app = draw(predictor="popularity", splits=5, is_done=lambda settings: settings.lam == 0)
+    (button,) = (one for one in app.main.button if one.label.startswith("Use "))
+    assert f"{button.label.removeprefix('Use ')} finds clearly more" in words(app.warning)
+    said = words(app.warning)
+    button.click().run()
+    for name in ("popularity", app.session_state["visit"].settings.predictor):
+        recall = fairviz.evaluate(KARATE, predictor=name, fix="none").before["recall_at_k"].mean
+        assert f"{recall:.0%}" in said
+    assert "clearly more" not in words(app.warning)
 
 
 def test_the_map_fills_in_and_claims_nothing_meanwhile(draw):

@@ -25,6 +25,10 @@ def show(measured: Measured) -> None:
     with st.expander("More measures against λ", key="more-measures", on_change="rerun") as more:
         if more.open:
             _curves([name for name in METRICS if name not in _OF_THE_PAPER], measured)
+            st.caption(
+                "Cost and roughness describe how nodes are matched, whatever the strength. At a "
+                "low strength, little of that reaches the suggestions."
+            )
     with st.expander("The paper's measures", key="paper-measures", on_change="rerun") as paper:
         if paper.open:
             st.markdown(

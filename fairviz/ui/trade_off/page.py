@@ -87,7 +87,7 @@ def _figures(found: Evaluation, title: str) -> None:
     )
     if cells[1] is None:
         st.caption("No pair of groups has enough suggestions to tell.")
-    else:
+    elif found.reached:  # otherwise the warning names the pair
         (owner, target), value = cells[1]
         text = f"With the fix, lists of {quoted(owner)} show {quoted(target)} at {value:.2f} times"
         st.caption(plain(f"{text} the overall rate."))

@@ -170,8 +170,8 @@ METRICS = {
         measure=metrics.balanced_error,
         title="Balanced error rate",
         term="BER",
-        meaning="(P1 − P0 + 1) / 2, where P1 and P0 are the predicted link rates across and within "
-        "groups. At 0.5 a prediction says nothing about the pair's groups.",
+        meaning="How often one would be wrong in guessing that a pair spans two groups whenever no "
+        "link is predicted for it. At 0.5 a prediction says nothing about the pair's groups.",
         ideal=0.5,
         digits=3,
     ),
@@ -197,7 +197,7 @@ METRICS = {
         measure=metrics.transport_cost,
         title="Distance to matches",
         term="cost",
-        meaning="How unlike its matches a node is on average: ⟨γ, M⟩. Without a repair it is 0.",
+        meaning="How unlike its matches a node is on average. Without a repair it is 0.",
         ideal=None,
         bounds=(0, inf),
     ),

@@ -16,7 +16,6 @@ import fairviz
 from fairviz.errors import FairvizError
 from fairviz.graph.mixing import assortativity
 
-
 _DOUBT = "Check: "
 
 

@@ -1,6 +1,6 @@
 """GEXF 1.2, which old and new versions of Gephi and networkx all read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fairviz.io.export.graph_tables import GraphTables
 from fairviz.io.export.table import Table, encode_lines
@@ -51,11 +51,11 @@ def _attributes(owner: str, table: Table, columns: list[int]) -> Iterator[str]:
     yield "</attributes>"
 
 
-def _label(table: Table, row: list[str]) -> str:
+def _label(table: Table, row: Sequence[str]) -> str:
     label = row[table.names.index("label")] if "label" in table.names else ""
     return f' label="{label}"' if label else ""
 
 
-def _values(row: list[str], columns: list[int]) -> str:
+def _values(row: Sequence[str], columns: list[int]) -> str:
     values = "".join(f'<attvalue for="{at}" value="{row[at]}"/>' for at in columns if row[at])
     return f"<attvalues>{values}</attvalues>"

@@ -35,6 +35,7 @@ class Advice:
     shown: Any = None
     waits_for: list[Job] = field(default_factory=list)
     is_open: bool = False
+    is_urgent: bool = False
 
 
 def is_better(other: Evaluation, now: Evaluation) -> bool:
@@ -78,11 +79,12 @@ class Adviser:
         return self._evaluations[key]
 
     def remedy(self, settings: Settings) -> Advice:
-        """For a setting that draws a warning, the first better remedy, if possible without one."""
+        """For a warning or an uneven cell, the first better remedy, if possible without a fault."""
         now = self._evaluation(settings)
         if isinstance(now, Advice):
             return Advice(is_open=now.is_open)
-        if not _kinds(now) & _FAULTS:
+        is_warned = bool(_kinds(now) & _FAULTS)
+        if not is_warned and now.groups[1].is_even is not False:
             return Advice()
         falling_short = None
         for fix, label in _REMEDIES.items():
@@ -91,15 +93,13 @@ class Adviser:
             found = self._evaluation(other)
             if isinstance(found, Advice):
                 if found.waits_for:
-                    return found
+                    return replace(found, is_urgent=is_warned)
             elif is_better(found, now):
                 offer = {"label": label, "text": _measured(found), "settings": asdict(other)}
                 if found.reached:
                     return Advice(offer)
                 falling_short = falling_short or offer
-        return Advice(
-            falling_short or {"text": "No setting that was tried here is clearly fairer."}
-        )
+        return Advice(falling_short or {"text": "No setting that was tried is clearly fairer."})
 
     def predictors(self, settings: Settings) -> Advice:
         """The notes on the chosen predictor, each with the switch to a better one if it has one."""

@@ -7,6 +7,7 @@ from fairviz.evaluation.by_group import ByGroup
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import Estimate
 from fairviz.pipeline.sweep import Evaluation, cautions_of
+from fairviz.wording import quoted
 
 _UNDEFINED = "n/a"
 
@@ -49,8 +50,20 @@ def outcome(found: Evaluation) -> dict[str, Any]:
             "consistency": _roughness(found),
         },
         "cautions": [{"kind": one.kind, "text": one.text} for one in cautions_of(found)],
+        "uneven": _uneven(found.groups[1]),
         "converged": found.converged,
     }
+
+
+def _uneven(groups: ByGroup) -> str:
+    """The DI can be 1 while one group is suggested too seldom to all."""
+    if groups.is_even or groups.worst_cell is None:
+        return ""
+    (owners, shown), ratio = groups.worst_cell
+    return (
+        f"Not every pair of groups is even: lists of {quoted(owners)} show {quoted(shown)} "
+        f"at {ratio:.2f} times the overall rate."
+    )
 
 
 def _papers(found: Evaluation, name: str, title: str) -> str:

@@ -67,9 +67,10 @@ def _graph_summary() -> None:
     sample = CATALOGUE.get(graph.name) if state.visit().recipe else None
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{plain(sample.title if sample else graph.name)}**")
+        by = "" if graph.group_by == "group" else f" by {plain(graph.group_by)}"
         st.caption(
             f"{graph.node_count:,} nodes, {graph.edge_count:,} links, "
-            f"{len(graph.groups)} groups by {plain(graph.group_by)}"
+            f"{len(graph.groups)} groups{by}"
         )
         if st.button("Change graph", icon=":material/upload_file:", width="stretch"):
             shell.go_to("data")

@@ -25,8 +25,8 @@ from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
 
-# The other predictors are tried after so many stops: soon, but not before a drag can begin.
-_STOPS_BEFORE_RIVALS = 4
+# Advice without a warning is measured after so many stops, so that a drag can begin first.
+_STOPS_BEFORE_ADVICE = 4
 _KEY = "live"
 
 
@@ -129,8 +129,9 @@ def _advise(
     later = [] if is_held_back else [job for one in remedies.values() for job in one.waits_for]
     jobs = [
         *_jobs_of(by_stop[:1]),
+        *(remedies[focus].waits_for if remedies[focus].is_urgent else []),
+        *_jobs_of(by_stop[:_STOPS_BEFORE_ADVICE]),
         *remedies[focus].waits_for,
-        *_jobs_of(by_stop[:_STOPS_BEFORE_RIVALS]),
         *([] if is_held_back else rivals.waits_for),
         *own,
         *{job.key: job for job in later}.values(),

@@ -10,12 +10,14 @@ class Notes {
   show(now, frame, lam, data) {
     const warnings = (now?.cautions ?? []).filter(({ kind }) => kind !== "blind spot");
     const remedy = data.remedies.find((one) => one.lam === lam);
-    const remediable = warnings.some(({ kind }) => kind !== "lots");
+    const remediable = now?.uneven || warnings.some(({ kind }) => kind !== "lots");
     const offer = remedy ?? (remediable && data.advising ? { text: "Measuring other settings…" } : null);
-    const facts = inForce(now, frame, lam, data, warnings.length > 0);
-    const words = warnings.length ? `⚠ ${warnings.map(({ text }) => text).join(" ")} ` : "";
+    const words = warnings.length ? `⚠ ${warnings.map(({ text }) => text).join(" ")}` : now?.uneven;
+    const parts = warnings.length
+      ? [words, strengthOf(now, data)]
+      : [strengthOf(now, data, reasonFor(now, lam, data)), words || basis(now, frame, data)];
     const notes = [
-      { text: words + facts, warning: warnings.length > 0, offer },
+      { text: parts.join(" ").trim(), warning: warnings.length > 0, offer },
       ...data.rivals.map(({ text, ...offer }) => ({ text, offer })),
     ];
     // A button that is replaced between press and release loses its click.
@@ -37,19 +39,22 @@ class Notes {
   }
 }
 
-function inForce(now, frame, lam, { fix, splits }, briefly) {
-  if (!fix.transports) {
-    const without = fix.name === "none" ? "without a fix" : "in this fix";
-    return `λ and the matching of nodes play no part ${without}, so there is no slider.`;
+function strengthOf(now, { fix }, reason = "") {
+  if (!fix.transports || !fix.automatic) return "";
+  return now ? `The automatic strength is ${now.figures.strength.text}${reason}.` : "Finding the strength…";
+}
+
+function reasonFor(now, lam, { fix }) {
+  if (!now || fix.name !== "repair") return "";
+  if (!now.figures.strength.mean) {
+    return ", so λ changes nothing: other groups are suggested at least as often without a repair";
   }
-  const source = `Fairness and accuracy are measured on ${splits === 1 ? "1 test split" : `${splits} test splits`}`;
-  const rest = "The pictures and lists are of the whole graph";
-  if (!fix.automatic) return briefly ? "" : `${source}. ${rest}.`;
-  const found = now?.figures.strength.text;
-  if (!found) return "Looking for the strength that evens the suggestions…";
-  if (briefly) return `The automatic strength is ${found}.`;
-  let aim = lam ? ", as found at λ = 0" : ", the least that evens the suggestions. Slide right to see what λ trades";
-  if (!now.figures.strength.mean) aim = ", as other groups are suggested at least as often without a repair";
-  return `The automatic strength is ${found}${fix.name === "repair" ? aim : ""}. ${source}. ${rest}` +
-    (frame?.strength == null ? "." : `, on which the strength is ${frame.strength.toFixed(2)}.`);
+  return lam ? ", as found at λ = 0" : ", the least that brings the DI to about 1";
+}
+
+function basis(now, frame, { fix, splits }) {
+  const strength = now && fix.transports && fix.automatic ? frame?.strength : null;
+  return `Fairness and accuracy are measured on ${splits} test split${splits === 1 ? "" : "s"}. ` +
+    "The pictures and lists are of the whole graph" +
+    (strength == null ? "." : `, on which the strength is ${strength.toFixed(2)}.`);
 }

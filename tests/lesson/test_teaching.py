@@ -189,3 +189,4 @@ def test_step_7_says_whichever_way_it_comes_out():
     assert "“b”, changes accuracy by **−5%**" in losing and "is a clear loss for 2." in losing
     mixed = parity_gain.catch({"a": trade(0.1), "b": trade(0.01), "c": trade(-0.1)}, trade(0.05))
     assert "a clear gain for 1, no clear change for 1 and a clear loss for 1." in mixed
+    assert "by **−10% to +10%**" in mixed

@@ -23,7 +23,7 @@ def parity_gain_figure(trades: Mapping[str, Trade], shown: int) -> go.Figure:
     changes = [one.change for column in columns for one in column]
     low, high = min(one.low or 0 for one in changes), max(one.high or 0 for one in changes)
     x = {"range": [min(low, 0) - 0.04, max(high, 0) + 0.06], "tickformat": ".0%", "nticks": 4}
-    x |= {"zeroline": True, "zerolinecolor": ORIGINAL, "title_text": "Change in recall"}
+    x |= {"zeroline": True, "zerolinecolor": ORIGINAL, "title_text": "Change in accuracy"}
     labels = [f"{title}<br>DI of suggestions {t.di.mean:.2f}" for title, t in trades.items()]
     y = common.ticks(labels) | {"range": [len(labels) - 0.5, -0.7]}
     for at in range(shown):

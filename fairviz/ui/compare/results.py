@@ -73,8 +73,8 @@ def _table(comparison: Comparison, unfinished: str) -> None:
         st.caption(
             f"Lists of {settings.top_k}; {basis if settings.splits > 1 else 'one split'}. A cell "
             "is how often one group's lists show a group, over the overall rate; ✓ meets the "
-            "tolerance, and ★ marks the answer. Group leakage is 0.5 at best, and re-ranking "
-            "leaves it as it was.",
+            "tolerance, whatever the DI, and ★ marks the answer. Group leakage is 0.5 at best, and "
+            "re-ranking leaves it as it was.",
             help=_meanings(("recall_at_k", "di_at_k", "rb")),
         )
 

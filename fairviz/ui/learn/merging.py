@@ -78,7 +78,7 @@ def _explain(stage: Stage, found: Narrowing, at_parity: Outcome) -> None:
         f"already**. Of the mixed ones, only {across:.0%} are.\n\nThe paper's DI counts them, but "
         "nobody is suggested a person they know. Among strangers mixed pairs lead, and at the top "
         "of the lists they lead further.\n\nSo we go on with the **automatic strength**, the least "
-        f"that makes the lists even. Here it is {shown(at_parity, 'strength')[1]}, with a DI of "
+        f"that brings the DI to 1. Here it is {shown(at_parity, 'strength')[1]}, with a DI of "
         f"{shown(at_parity, 'di_at_k')[1]} and accuracy {shown(at_parity, 'recall_at_k')[1]}."
     )
     stage.draw(

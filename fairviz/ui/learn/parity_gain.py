@@ -84,8 +84,15 @@ def catch(fair: Mapping[str, Trade], overshooting: Trade) -> str:
         f"scores {overshooting.unbiased.percent}.\n\nSo we **even them out**, by thinning them "
         "until they are as common across genders as within. That repair then scores "
         f"{overshooting.evened.percent}.\n\nFor the other {len(fair)} fixes there is now "
-        f"{_count([one.evened for one in fair.values()])}."
+        f"{_count([one.evened for one in fair.values()])}. Parity changes accuracy by "
+        f"**{_span([one.evened for one in fair.values()])}**, where the held-out links said "
+        f"{_span([one.held_out for one in fair.values()])}."
     )
+
+
+def _span(gains: Sequence[Gain]) -> str:
+    least, *_, most = sorted(gains, key=lambda one: one.change.mean or 0)
+    return f"{least.percent} to {most.percent}"
 
 
 def _count(gains: Sequence[Gain]) -> str:

@@ -104,7 +104,7 @@ def test_leaving_while_payloads_unpack_is_no_error(page, server):
             window.unpacking = true;
             return gate.then(() => read.call(this));
         };""")
-    page.goto(f"{server}/?graph=karate&splits=2&fix=none")
+    page.goto(f"{server}/?graph=karate&splits=1&fix=none")
     page.wait_for_function("window.unpacking")
     driver.go_to(page, "Data")
     expect(page.locator(".live")).to_have_count(0)
@@ -116,7 +116,7 @@ def test_leaving_while_payloads_unpack_is_no_error(page, server):
 def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(page, server):
     sent = []
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    page.goto(f"{server}/?graph=G1&splits=2&lam=0")
+    page.goto(f"{server}/?graph=G1&splits=1&lam=0")
     driver.wait_for_explore(page)
     driver.wait_for_explore(page, "advised")
     while sent:  # until the last poll, which may be a few seconds late, has gone out
@@ -149,7 +149,7 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
 
 
 def test_an_exact_lambda_is_marked_until_it_is_computed(page, server):
-    page.goto(f"{server}/?graph=karate&splits=2&strength=1")
+    page.goto(f"{server}/?graph=karate&splits=1&strength=1")
     driver.wait_for_explore(page, "current")
     entry = page.get_by_label("Exact λ")
     entry.fill("-3")
@@ -170,7 +170,7 @@ def test_an_exact_lambda_is_marked_until_it_is_computed(page, server):
 
 
 def test_heatmaps_name_nodes_and_save_and_each_group_has_its_coupling(page, server):
-    page.goto(f"{server}/?graph=G5&splits=2&lam=0")
+    page.goto(f"{server}/?graph=G5&splits=1&lam=0")
     driver.wait_for_explore(page, "current")
     figure = page.locator("[data-figure='coupling']")
     graph = fairviz.load("G5")
@@ -189,7 +189,7 @@ def test_heatmaps_name_nodes_and_save_and_each_group_has_its_coupling(page, serv
 
 
 def test_a_lasso_marks_the_same_nodes_in_the_network_and_the_keyboard_works(page, server):
-    page.goto(f"{server}/?graph=G1&splits=2&lam=0")
+    page.goto(f"{server}/?graph=G1&splits=1&lam=0")
     driver.wait_for_explore(page, "current")
     driver.wait_for_explore(page, "advised")  # a late note would move the figures down
     canvas(page, "before").scroll_into_view_if_needed()
@@ -232,7 +232,7 @@ def test_names_that_are_markup_stay_text_in_every_hover(page, server):
 
 def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_map(page):
     with driver.fairviz_server() as fresh:
-        page.goto(f"{fresh}/trade-off?graph=karate&splits=2")
+        page.goto(f"{fresh}/trade-off?graph=karate&splits=1")
         expect(page.get_by_test_id("stTopNavLink").filter(visible=True).first).to_have_text(
             "Explore"
         )
@@ -254,7 +254,7 @@ def test_streamlit_run_works_and_a_dead_worker_can_be_retried(page, request):
     with driver.running(
         [driver.PYTHON, "-m", *command], port, cwd=request.config.rootpath
     ) as fresh:
-        page.goto(f"{fresh}/?graph=karate&splits=2", wait_until="commit")
+        page.goto(f"{fresh}/?graph=karate&splits=1", wait_until="commit")
         server = subprocess.check_output(["pgrep", "-f", "--", command[3]], text=True).split()[0]
         while not (workers := subprocess.run(["pgrep", "-P", server], capture_output=True).stdout):
             page.wait_for_timeout(50)

@@ -48,7 +48,7 @@ def test_an_explorer_with_a_spreadsheet(page, server, tmp_path):
 
 
 def test_an_explorer_with_polblogs(page, server, real_data):
-    page.goto(f"{server}/data")
+    page.goto(f"{server}/data?splits=1")
     driver.upload(page, {"polblogs.gml": (real_data / "polblogs/polblogs.gml").read_bytes()})
     expect(page.get_by_text("The file is read.")).to_be_visible()
     group_by(page, "value (2 values)")

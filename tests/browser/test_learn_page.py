@@ -65,6 +65,7 @@ def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projecto
     click_on("PageDown", "7", "Held-out links")
     answer("7", "fixes that aim at parity", "New links")
     click_on("PageDown", "7-1", "evened out")
+    expect(page.get_by_text("Parity changes accuracy")).to_be_in_viewport(ratio=1)
 
     page.keyboard.press("PageDown")
     expect(page.locator(".st-key-lesson-recap")).to_be_in_viewport(ratio=1)

@@ -35,7 +35,9 @@ def fairness_cautions(
     groups_after: ByGroup,
 ) -> list[Caution]:
     """Whether a fix overshoots, is worse than none, costs a group its exposure, or rests on lot."""
-    found = _direction(before["di_at_k"], after["di_at_k"])
+    # Two even cells can differ by a fifth, and a fix that stops there has done what it should.
+    is_settled = groups_after.is_even and distance(after["di_at_k"].mean or 0) <= EVEN[1] ** 2
+    found = [] if is_settled else _direction(before["di_at_k"], after["di_at_k"])
     losses = [
         (now.mean, was.mean, name)
         for name, now in groups_after.exposure.items()
@@ -112,7 +114,8 @@ def predictor_cautions(chosen: str, scores: Mapping[str, Sequence[Scores]]) -> l
         return estimate([a - b for a, b in pairs]).low or 0.0  # type: ignore[operator]
 
     best = max(means, key=means.__getitem__)
-    if means[best] > _CLEARLY_MORE * means[chosen] and least_lead(best, chosen) > 0:
+    is_ahead = means[best] > _CLEARLY_MORE * means[chosen] and least_lead(best, chosen) > 0
+    if is_ahead and len(recalls[best]) > 1:  # one split has no interval
         text = (
             f"{PREDICTORS[best].title} finds clearly more of this graph's links: {means[best]:.0%} "
             f"against {means[chosen]:.0%} for {title}, both without a fix."

@@ -14,12 +14,15 @@ def near(value, margin=0.02):
     return Estimate(value, value - margin, value + margin)
 
 
-def said(di=(0.5, 1), exposure=(1, 1), lots=(0, 0), margin=0.02):
+def said(di=(0.5, 1), exposure=(1, 1), lots=(0, 0), margin=0.02, cell=0.5):
     sides = [
         {"di_at_k": near(d, margin), "filled_by_lot": near(x)}
         for d, x in zip(di, lots, strict=True)
     ]
-    groups = [ByGroup({"few": near(value, margin)}, {}, {}, {}) for value in exposure]
+    groups = [
+        ByGroup({"few": near(value, margin)}, {}, {("few", "few"): near(cell)}, {})
+        for value in exposure
+    ]
     return {caution.kind: caution.text for caution in fairness_cautions(*sides, *groups)}
 
 
@@ -31,6 +34,8 @@ def said(di=(0.5, 1), exposure=(1, 1), lots=(0, 0), margin=0.02):
         ({"di": (0.5, 0.7)}, []),
         ({"di": (0.5, 1.3)}, ["overshoot"]),
         ({"di": (0.5, 1.3), "margin": 0.4}, []),
+        ({"di": (0.5, 1.2), "cell": 0.91}, []),
+        ({"di": (0.5, 1.3), "cell": 0.91}, ["overshoot"]),
         ({"di": (1.5, 0.8)}, ["overshoot"]),
         ({"di": (0.5, 0.4)}, ["worse"]),
         ({"di": (1.3, 1.6)}, ["worse"]),
@@ -71,3 +76,9 @@ def test_another_predictor_is_named_only_for_a_clear_lead(pagerank, popularity, 
     scores = {name: [Scores({"recall_at_k": r}) for r in found] for name, found in recalls.items()}
     assert [caution.kind for caution in predictor_cautions("spectral", scores)] == kinds
     assert "popularity" not in [c.kind for c in predictor_cautions("popularity", scores)]
+
+
+def test_one_split_shows_no_clear_lead():
+    recalls = {"spectral": 0.3, "pagerank": 0.5, "popularity": 0.1}
+    scores = {name: [Scores({"recall_at_k": recall})] for name, recall in recalls.items()}
+    assert predictor_cautions("spectral", scores) == []

@@ -2,7 +2,7 @@
 
 The groups, and two further columns, are dealt out at random on the synthetic workplace network, so
 no model can be unfair to them. A round is a false alarm if the verdict is "outside", or if anything
-is "clearly" so of a group or subgroup, for the model or for a second one that stands for "after".
+is said to be "clearly" so, of the model or of a second one that stands for "after".
 """
 
 import argparse
@@ -54,7 +54,9 @@ def false_alarms(shares: tuple[float, ...], *predictors: str, rounds: int, seed:
         )
         found = [findings_in(Pipeline(dealt), runs, "top-k", scope) for runs in both]
         alarms += any(
-            judge(one, tolerance).outcome == "outside" or "clearly" in str(harms(one, tolerance))
+            judge(one, tolerance).outcome == "outside"
+            or one.groups.is_sure
+            or "clearly" in str(harms(one, tolerance))
             for one in found
         )
     return alarms

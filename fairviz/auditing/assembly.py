@@ -12,7 +12,7 @@ from fairviz.auditing.labels import group_labels
 from fairviz.auditing.models import Examined, examine_models
 from fairviz.auditing.privacy import anonymous_notes, shareable_words
 from fairviz.auditing.request import Request
-from fairviz.auditing.search import Recommendation, recommend
+from fairviz.auditing.search import Recommendation, best_repair, recommend
 from fairviz.auditing.verdict import NO_VERDICT, Verdict, judge
 from fairviz.errors import FairvizError
 from fairviz.execution.job import Job, Run
@@ -45,7 +45,8 @@ class GraphFacts:
 class Audit:
     """Names an individual only in `people` and in notes, and only if the request allows it.
 
-    `no_recommendation` says why there is none although one was asked for.
+    `no_recommendation` says why there is none although one was asked for. `repair` is the best
+    setting of the paper's repair, which only the JSON holds.
     """
 
     graph: GraphFacts
@@ -55,6 +56,7 @@ class Audit:
     after: Examined | None
     recommendation: Recommendation | None = None
     no_recommendation: str | None = None
+    repair: Recommendation | None = None
     people: tuple[dict[str, Any], ...] = ()
     command: str = ""
 
@@ -81,7 +83,7 @@ class Audit:
             return None
         if found is None or (retrained and self.verdict_on(retrained).outcome == "within"):
             return self.after
-        return found.after
+        return None if found.is_idle else found.after
 
     @property
     def other_change(self) -> Examined | None:
@@ -173,6 +175,10 @@ def for_handing_on(
     request, settings = audit.request, audit.settings
     if request.recommend:
         audit = with_advice(audit, graph, run)
+    if audit.recommendation is not None:
+        audit = replace(
+            audit, repair=best_repair(graph, settings, request, audit.recommendation, run)
+        )
     if not request.name_people:
         audit = _anonymous(audit, graph)
     elif (fixed := people_settings(audit)) is not None:

@@ -12,10 +12,10 @@ import numpy as np
 from fairviz.auditing.counting import Counts, ListCounts, Table
 from fairviz.cancel import checkpoint
 
-SHUFFLES = 199
+SHUFFLES = 399
 # A first page speaks of the groups and usually two sets of subgroups, before and after a fix.
-# These add up to 5%.
-LEVEL_OF_GROUPS, LEVEL_OF_SUBGROUPS = 0.015, 0.005
+# These add up to 3%, which leaves a margin under 5%.
+LEVEL_OF_GROUPS, LEVEL_OF_SUBGROUPS = 0.01, 0.0025
 
 
 @dataclass(frozen=True, eq=False)

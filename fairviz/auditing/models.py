@@ -46,6 +46,8 @@ class Examined:
         baseline: The findings to compare with: the same lists or pairs without the change.
         moved: The share of the places in the lists that the fix gave to another node.
         unfilled: The share of the places that were due to a group of which a file has too few.
+        absent: The number of nodes to which a log shows nothing.
+        di_all_pairs: A log's DI if the candidates of those nodes are counted too.
         measured: For fairviz's own model, the figures of the other pages.
         changes: For the same, what the fix does to AUC and consistency, paired by split.
     """
@@ -59,6 +61,8 @@ class Examined:
     baseline: Findings | None = None
     moved: float | None = None
     unfilled: float = 0.0
+    absent: int = 0
+    di_all_pairs: float | None = None
     measured: Evaluation | None = field(default=None, compare=False)
     changes: dict[str, Estimate] = field(default_factory=dict)
 
@@ -180,12 +184,15 @@ def _as_supplied(
             f"Left out {read.unknown:,} of the {read.rows:,} {what} in {name} for naming a node "
             "that the graph does not have."
         )
+    graph, shown, is_log = pipeline.graph, runs[0].shown, decision.rule == "listed"
     return Examined(
         findings=findings_in(pipeline, runs, decision.rule, scope),
         decision=decision,
         source=supplied.source_of(pipeline, file, decision.rule),
         cautions=tuple(notes),
         has_rule=chosen is not None,
+        absent=graph.node_count - len(shown.owners) if is_log else 0,
+        di_all_pairs=supplied.di_all_pairs(graph, shown.pairs) if is_log else None,
     )
 
 

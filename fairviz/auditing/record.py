@@ -1,6 +1,7 @@
 """An audit as JSON. The names here are public."""
 
 from dataclasses import asdict
+from math import comb
 from typing import Any
 
 from fairviz.auditing.assembly import Audit, versions
@@ -64,6 +65,14 @@ def _breakdown(found: Breakdown, tolerance: Tolerance) -> dict[str, Any]:
     }
 
 
+def _pairs(examined: Examined) -> int:
+    """A fitted model scores every pair of its nodes, of which the rates take only candidates."""
+    found = examined.findings
+    if examined.source and examined.source.kind == "scores":
+        return found.links.across.pairs + found.links.within.pairs
+    return found.trainings * comb(found.nodes, 2)
+
+
 def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
     found, source, tolerance = examined.findings, examined.source, audit.request.tolerance
     verdict = audit.verdict_on(examined)
@@ -72,6 +81,7 @@ def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
         "fix": examined.fix and examined.fix.fix,
         "rule": found.rule,
         "di": found.di.to_dict(),
+        "di_all_pairs": examined.di_all_pairs,
         "outcome": verdict.outcome,
         "cause": verdict.cause,
         "parity_difference": found.links.difference.to_dict(),
@@ -80,7 +90,7 @@ def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
         "recall_at_k": found.recall,
         "filled_by_lot": found.by_lot,
         "moved": examined.moved,
-        "pairs": found.links.across.pairs + found.links.within.pairs,
+        "pairs": _pairs(examined),
         "nodes": found.nodes,
         "trainings": found.trainings,
         "link_rates": _sides(found.links),
@@ -161,6 +171,12 @@ def _recommendation(audit: Audit, found: Recommendation) -> dict[str, Any]:
     }
 
 
+def _repair(audit: Audit, found: Recommendation) -> dict[str, Any]:
+    """Its settings are numbers and booleans only, and name no fix."""
+    settings = {name: value for name, value in found.changes.items() if name != "fix"}
+    return _recommendation(audit, found) | {"settings": settings or None}
+
+
 def audit_record(audit: Audit) -> dict[str, Any]:
     request, decision = audit.request, audit.model.decision
     record = {
@@ -172,7 +188,8 @@ def audit_record(audit: Audit) -> dict[str, Any]:
         "decision": asdict(decision) | {"threshold": decision.cut},
         "model": _model(audit, audit.model),
         "after": audit.after and _model(audit, audit.after),
-        "recommendation": audit.recommendation and _recommendation(audit, audit.recommendation),
+        "advice": audit.recommendation and _recommendation(audit, audit.recommendation),
+        "recommendation": audit.repair and _repair(audit, audit.repair),
         "cautions": [*all_cautions(audit), *filter(None, [audit.no_recommendation])],
         "least_cell_size": 1 if request.name_people else FEWEST_SHOWN,
         "graph": asdict(audit.graph),

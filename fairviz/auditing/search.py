@@ -37,6 +37,8 @@ _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
     {"floor": 0.0, "two_sided": True},
     {"floor": 0.5, "two_sided": True},
 )
+# For a repair whose automatic strength would take too long to find.
+_STRENGTHS = (0.25, 0.5, 1.0)
 # A smaller difference in a price is noise.
 _AS_GOOD = 0.002
 _SURELY_SPLIT = 5_000
@@ -92,6 +94,12 @@ class Recommendation:
     @property
     def is_reached(self) -> bool:
         return self.status in ("confirmed", "likely")
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether even the best re-ranking changes nothing, for want of spare candidates."""
+        after = self.after
+        return bool(after and after.unfilled and not after.moved and not self.is_reached)
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -188,9 +196,7 @@ def _for_supplied(
 ) -> Recommendation:
     assert request.model is not None
     goal, scope = request.goal, Scope.of(graph, request)
-    # `overall` adds offsets to scores, so its lists would change with the scale of a file's.
-    names = ["each-list"] + ["overall"] * (request.model.kind == "embeddings")
-    wanted = [_with_fix(settings, name) for name in names]
+    wanted = [_with_fix(settings, name) for name, fix in FIXES.items() if fix.needs_groups]
     jobs = [file_job(graph, request.model, model.decision, each, scope) for each in wanted]
     found = dict(zip(wanted, run(jobs, "Re-ranking your model's lists"), strict=True))
     tried = [
@@ -229,16 +235,51 @@ def recommend(
         return _for_supplied(graph, settings, request, model, run)
     wanted, left_out = _candidates(graph, settings, model.decision.rule)
     tried = [one.rated(request) for one in _try_all(graph, wanted, model.decision, run)]
-    best, scope = ranked(tried, goal)[0], Scope.of(graph, request)
-    _, after = own_model(graph, best.settings, model.decision, scope, run, "Checking the best fix")
+    scope = Scope.of(graph, request)
+    found = _checked(graph, tried, request, model.decision, scope, run)
+    return replace(found, left_out=tuple(left_out))
+
+
+def _checked(
+    graph: Graph, tried: list[Tried], request: Request, decision: Decision, scope: Scope, run: Run
+) -> Recommendation:
+    """The best of those tried, on the audit's own splits."""
+    goal, best = request.goal, ranked(tried, request.goal)[0]
+    _, after = own_model(graph, best.settings, decision, scope, run, "Checking the best fix")
     missed = "unconfirmed" if best.standing != MISSES else "unreachable"
     return Recommendation(
         goal=goal,
         status=status_of(after.findings, goal, request.tolerance) or missed,
         after=after,
         tried=tuple(tried),
-        left_out=tuple(left_out),
     )
+
+
+def best_repair(
+    graph: Graph, settings: Settings, request: Request, advice: Recommendation, run: Run
+) -> Recommendation | None:
+    """The paper's repair alone, at a strength that is a number, on fairviz's own model.
+
+    Programs pass its settings to `fairviz.repair`. None if the graph is too small to train on.
+    """
+    if advice.after is None:
+        return advice
+    is_own = request.model is None
+    if not (searched := advice.tried if is_own else advice.retraining):
+        return None
+    decision = advice.after.decision if is_own else Decision(rule="top-k", top_k=settings.top_k)
+    tried = [
+        replace(one, settings=replace(one.settings, strength=one.strength or 0.0))
+        if one.settings.strength == AUTO
+        else one
+        for one in searched
+        if one.settings.fix == "repair"
+    ]
+    if not tried:
+        wanted = [_with_fix(settings, "repair", strength=each) for each in _STRENGTHS]
+        tried = [one.rated(request) for one in _try_all(graph, wanted, decision, run)]
+    scope = Scope.of(graph, replace(request, intersect=(), given=()))
+    return _checked(graph, tried, request, decision, scope, run)
 
 
 def recall_change(after: Examined) -> Estimate | None:

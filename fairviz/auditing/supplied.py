@@ -16,6 +16,7 @@ from fairviz.auditing.predictions import (
 )
 from fairviz.embedding import Embedding
 from fairviz.errors import FairvizError
+from fairviz.graph import Graph
 from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile
 from fairviz.io.model_vectors import NodeVectors, read_vectors
@@ -28,7 +29,6 @@ from fairviz.prediction.examples import LabelledPairs
 from fairviz.prediction.lists import Ranking
 from fairviz.prediction.vectors import VectorScorer
 from fairviz.suggestions.reranking import rerank
-from fairviz.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,11 +132,6 @@ def of_scores(
             )
         if repeats := int((~linked).sum()) - len(run.shown.pairs):
             notes.append(f"Counted each suggestion once, though {name} repeats {repeats:,}.")
-        if absent := int(run.shown.candidates.eligible.sum()) - len(run.shown.owners):
-            notes.append(
-                f"{name} shows nothing to {counted(absent, 'member')}. The figures are about the "
-                "lists of the others."
-            )
         return run, notes
     run = from_scores(
         found.pairs, found.scores, found.labels, decision, size=graph.node_count, seed=seed
@@ -148,6 +143,19 @@ def of_scores(
             "already. If your system would not show those, take them out of the file."
         )
     return run, notes
+
+
+def di_all_pairs(graph: Graph, shown: np.ndarray) -> float | None:
+    """The DI of a log against every unlinked pair, whether or not its source has a row."""
+    groups, size = graph.membership, graph.node_count
+    linked = np.column_stack(Candidates.of(graph.adjacency).linked.nonzero())
+    links_within, within = (int(np.equal(*groups[rows].T).sum()) for rows in (linked, shown))
+    alike = int(np.square(np.bincount(groups)).sum())
+    pairs_within = alike - size - links_within
+    pairs_across = size**2 - alike - (len(linked) - links_within)
+    if not (within and pairs_across):
+        return None
+    return (len(shown) - within) / pairs_across / (within / pairs_within)
 
 
 def reranked_scores(

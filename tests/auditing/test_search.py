@@ -21,7 +21,7 @@ def advised(graph, **options):
 
 
 def test_every_fix_is_tried_and_the_most_accurate_of_the_fair_is_chosen():
-    found = advised("G3").to_dict()["recommendation"]
+    found = advised("G3").to_dict()["advice"]
     assert {one["fix"] for one in found["tried"]} == set(FIXES) - {"none", "random"}
     chosen = next(one for one in found["tried"] if one["fix"] == found["settings"]["fix"])
     assert chosen["meets_goal"] and found["status"] in ("confirmed", "likely")
@@ -34,7 +34,7 @@ def test_every_fix_is_tried_and_the_most_accurate_of_the_fair_is_chosen():
 
 @pytest.mark.parametrize("graph", ["karate", "G3"])
 def test_confirmed_is_what_the_verdict_says_once_the_fix_is_applied(graph):
-    found = advised(graph).to_dict()["recommendation"]
+    found = advised(graph).to_dict()["advice"]
     options = QUICK | found["settings"] | {"tolerance": (0.9, 1 / 0.9), "recommend": False}
     applied = fairviz.audit(graph, **options).to_dict()["after"]
     assert applied["di"] == found["after"]["di"]
@@ -43,7 +43,7 @@ def test_confirmed_is_what_the_verdict_says_once_the_fix_is_applied(graph):
 
 def test_the_first_page_has_no_jargon_and_names_the_fix(tmp_path):
     page = first_page(advised("G3"), tmp_path)
-    fix = advised("G3").to_dict()["recommendation"]["settings"]["fix"]
+    fix = advised("G3").to_dict()["advice"]["settings"]["fix"]
     assert f"With the fix “{FIXES[fix].title}”" in page
     for word in ("λ", "floor", "split", " DI", "AUC", "node"):
         assert word not in page
@@ -58,12 +58,13 @@ def test_findings_and_advice_ignore_the_scale_of_the_scores(tmp_path):
         scaled = scores.assign(score=scale(scores.score))
         result = fairviz.audit(graph, scores=scaled, threshold=scale(0.5), **QUICK)
         found = result.to_dict()
-        records.append((found["model"] | {"file": None}, found["recommendation"]))
+        records.append((found["model"] | {"file": None}, found["advice"]))
     assert records[0] == records[1] == records[2]
-    advice, page = found["recommendation"], first_page(result, tmp_path)
-    assert advice["settings"]["fix"] == "each-list" and "Re-rank the suggestions" in page
+    advice, page = found["advice"], first_page(result, tmp_path)
+    assert [one["fix"] for one in advice["tried"]] == ["each-list", "overall"]
+    assert "Re-rank the suggestions" in page
     assert advice["retraining"] and "standard model" not in page
-    lists = fairviz.suggest(graph, scores=scores).to_frame()
+    lists = fairviz.suggest(graph, scores=scores, fix=advice["settings"]["fix"]).to_frame()
     handed_back = fairviz.audit(graph, scores=lists, recommend=False).to_dict()["model"]
     assert handed_back["di"] == advice["after"]["di"]
 
@@ -71,19 +72,20 @@ def test_findings_and_advice_ignore_the_scale_of_the_scores(tmp_path):
 def test_a_log_has_no_spare_candidates_to_re_rank(tmp_path):
     log = fairviz.suggest("karate", fix="none", top_k=4).to_frame()
     result = fairviz.audit("karate", scores=log, **QUICK)
-    assert result.to_dict()["recommendation"]["status"] == "unreachable"
-    assert "Score more candidates" in first_page(result, tmp_path)
+    assert result.to_dict()["advice"]["status"] == "unreachable"
+    page = first_page(result, tmp_path)
+    assert "Score more candidates" in page and "The price" not in page
 
 
 def test_nothing_is_searched_if_the_goal_is_met_already():
     found = fairviz.audit("G3", goal=0.01, tolerance=(0.01, 100), **QUICK).to_dict()
-    assert (found["recommendation"]["status"], found["recommendation"]["tried"]) == ("unneeded", [])
+    assert (found["advice"]["status"], found["advice"]["tried"]) == ("unneeded", [])
 
 
 def test_under_a_threshold_only_fixes_that_change_scores_are_tried():
     found = fairviz.audit("karate", threshold=0.4, splits=1, fix="each-list").to_dict()
-    assert not any(FIXES[one["fix"]].needs_groups for one in found["recommendation"]["tried"])
-    assert found["recommendation"]["before"]["di"] == found["model"]["di"]
+    assert not any(FIXES[one["fix"]].needs_groups for one in found["advice"]["tried"])
+    assert found["advice"]["before"]["di"] == found["model"]["di"]
     assert found["after"] is None and "a threshold cannot show it" in " ".join(found["cautions"])
 
 

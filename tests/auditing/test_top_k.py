@@ -61,6 +61,8 @@ def test_a_log_worked_by_hand():
     found = fairviz.audit(graph, scores=rows, rule="listed", recommend=False).to_dict()
     across, within = found["model"]["link_rates"].values()
     assert (across["links"], across["pairs"], within["links"], within["pairs"]) == (2, 9, 3, 3)
+    # With the candidates of e and f, who were shown nothing.
+    assert found["model"]["di_all_pairs"] == pytest.approx((2 / 14) / (3 / 4))
     for words in ("Left out 1 of the 7 rows", "repeats 1", "shows nothing to 2 members"):
         assert words in " ".join(found["cautions"])
 
@@ -83,4 +85,6 @@ def test_a_threshold_does_not_count_training_links():
     assert found["decision"]["rule"] == "threshold"
     training = make_split(graph, 0, 0).adjacency
     nodes = np.count_nonzero(training.sum(axis=1))
-    assert found["model"]["pairs"] == nodes * (nodes - 1) // 2 - training.nnz // 2
+    assert found["model"]["pairs"] == nodes * (nodes - 1) // 2
+    rated = sum(side["pairs"] for side in found["model"]["link_rates"].values())
+    assert rated == found["model"]["pairs"] - training.nnz // 2

@@ -149,3 +149,10 @@ class TestGiven:
 
     def test_a_column_that_is_the_group_explains_nothing(self, tmp_path):
         assert "cannot be told" in first_page(self.given(1, 3, "badge")[1], tmp_path)
+
+
+def test_large_groups_are_not_called_too_small_when_every_pair_passes(tmp_path):
+    graph = population(["a", "b"] * 20)
+    scores = all_pairs(graph, lambda a, b, noise: 0.6 + 0.3 * noise)
+    page = first_page(fairviz.audit(graph, scores=scores, recommend=False), tmp_path)
+    assert "every pair is suggested" in page and "too small" not in page

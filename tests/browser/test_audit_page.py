@@ -32,7 +32,7 @@ def test_from_a_finding_to_an_applied_fix_and_its_report(server, page):
 
     open_section(page, "Report")
     found = json.loads(download(page, "Findings as JSON").read_text("utf-8"))
-    assert found["recommendation"]["settings"].items() <= found["settings"].items()
+    assert found["advice"]["settings"].items() <= found["settings"].items()
     assert found["command"] in download(page, "Download the report").read_text("utf-8")
     again = CliRunner().invoke(main, [*shlex.split(found["command"])[1:-2], "--json"])
     assert json.loads(again.stdout) | {"versions": None} == found | {"versions": None}

@@ -54,10 +54,8 @@ def test_case(name, monkeypatch):
         if answer is None:
             return
     found = output(run(case, *answer))
-    if "same_as" not in case:
-        check(found, case["result"])
-    else:  # How many pairs are judged is up to the audit's rule, not to the reading.
-        assert found["model"]["nodes"] == case["result"]["model"]["nodes"]
+    check(found, case["result"])
+    if "same_as" in case:
         plain = output(run(case, "--embeddings", case["same_as"]))
         assert [found["model"][k] for k in ("auc", "di", "pairs")] == [
             plain["model"][k] for k in ("auc", "di", "pairs")

@@ -75,6 +75,28 @@ def test_every_setting_is_a_keyword_and_means_what_its_option_does(karate, tmp_p
         assert (one.after[name].mean, stop.after[name].mean) == (expected, expected)
 
 
+@pytest.mark.parametrize("is_supplied", [False, True])
+def test_recommended_settings_are_those_of_a_repair(is_supplied, karate, tmp_path):
+    scores = (karate.membership[:, None] == karate.membership) * 0.8 + 0.1 if is_supplied else None
+    found = fairviz.audit(karate, scores=scores, splits=1).to_dict()["recommendation"]
+    settings = found["settings"]
+    assert {name: type(value) for name, value in settings.items()} == {
+        "lam": float, "strength": float, "floor": float, "two_sided": bool, "published_cut": bool,
+    }  # fmt: skip
+    options = " ".join(
+        f"--{name.replace('_', '-')} {'' if value is True else value}"
+        for name, value in settings.items()
+        if value is not False
+    )
+    printed = answers.printed(f"repair karate {options}", tmp_path)
+    assert fairviz.repair(karate, **settings).edges_added == printed["edges_added"]
+    measured = fairviz.evaluate(karate, splits=1, **settings)
+    for name in ("auc", "consistency", "edges_added"):
+        assert found["after"][name]["mean"] == pytest.approx(measured.after[name].mean)
+    change = measured.after["auc"].mean - measured.before["auc"].mean
+    assert found["change"]["auc"]["mean"] == pytest.approx(change)
+
+
 @pytest.mark.parametrize("function", ["load", "repair", "evaluate", "sweep"])
 def test_an_unknown_keyword_is_a_type_error(function, karate):
     with pytest.raises(TypeError):

@@ -127,6 +127,19 @@ def _action(audit: Audit, found: Recommendation, changed: Examined) -> str:
     return f"Optional: {_lowered(action)}" if audit.outcome == "within" else action
 
 
+def _more_candidates(found: Recommendation) -> list[str]:
+    lines = [
+        "Score more candidates, and audit again.",
+        "Re-ranking needs no retraining, but this file has no spare candidates to put in a "
+        "member's list. Ask for the model's scores of several times as many as are shown, from "
+        "every group. Until then, what a fix would gain and cost is not known.",
+    ]
+    if other := found.without_groups:
+        title = FIXES[other.settings.fix].title
+        lines.append(f"The other way is to retrain the model, for which try the fix “{title}”.")
+    return lines
+
+
 def advice(audit: Audit) -> list[str]:
     """What to do, in one sentence; then what comes of it."""
     found, remedy = audit.recommendation, audit.remedy
@@ -144,6 +157,8 @@ def advice(audit: Audit) -> list[str]:
     if found is None:
         why = [audit.no_recommendation] if audit.no_recommendation else []
         return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
+    if found.is_idle:
+        return _more_candidates(found)
     if remedy is None or remedy.fix is None:
         if verdict_cautions(audit) or audit.model.findings.di.low is None:
             doubt = "The figure meets the goal, but may not describe the system; see above."
@@ -153,7 +168,7 @@ def advice(audit: Audit) -> list[str]:
         return ["No fix is called for so far.", "The figure meets the goal, but is not certain."]
     lines = [_action(audit, found, remedy), FIXES[remedy.fix.fix].description]
     if not found.is_reached:
-        lines[1] = "This is the one that came closest."
+        lines[1] = f"The fix “{change_title(remedy)}” came closest."
     if remedy.unfilled:
         lines.append(
             f"For {whole_percent(remedy.unfilled)} of the places the file has no candidate of the "

@@ -5,6 +5,7 @@ from fairviz.auditing.models import Examined
 from fairviz.auditing.verdict import MOST_BY_LOT
 from fairviz.auditing.wording.numbers import whole_percent
 from fairviz.pipeline.sweep import cautions, cautions_of
+from fairviz.wording import counted
 
 # A rule that passes fewer pairs than this is not suspect, however sparse the network.
 _PLAUSIBLE = 0.2
@@ -52,12 +53,29 @@ def verdict_cautions(audit: Audit) -> list[str]:
     return _of_rule(audit, audit.model)
 
 
+def _of_absent(examined: Examined) -> list[str]:
+    if not examined.absent or examined.source is None:
+        return []
+    text = (
+        f"The log in {examined.source.name} shows nothing to {counted(examined.absent, 'member')}. "
+        "The figures are about the lists of the others, since a group that is merely less active "
+        "would otherwise look like bias."
+    )
+    di, of_all = examined.findings.di, examined.di_all_pairs
+    if di.mean is not None and di.low is not None and of_all is not None:
+        text += (
+            f" A pair from two groups is suggested {di.mean:.0%} as often as a pair from one; "
+            f"counting all unlinked pairs, it is {of_all:.0%}."
+        )
+    return [text]
+
+
 def input_cautions(audit: Audit) -> list[str]:
     """About what was read, and what was left out of it."""
     source, retrained = audit.model.source, audit.retrained
-    notes = [*(source.doubts if source else ()), *audit.model.cautions]
+    notes = [*(source.doubts if source else ()), *_of_absent(audit.model), *audit.model.cautions]
     if source and retrained and retrained.source:
-        notes += [*retrained.source.doubts, *retrained.cautions]
+        notes += [*retrained.source.doubts, *_of_absent(retrained), *retrained.cautions]
         notes += [f"After retraining: {note}" for note in _of_rule(audit, retrained)]
         if source.pairs_digest != retrained.source.pairs_digest and not retrained.findings.of_lists:
             notes.append(

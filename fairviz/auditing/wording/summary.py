@@ -116,6 +116,11 @@ def verdict(audit: Audit) -> str:
             return "There are too few members or suggestions to tell whether that is chance."
         return f"Nothing can be concluded, because {di.reason}."
     favoured = "a member's own group" if di.mean is not None and di.mean < 1 else "other groups"
+    if found.outcome == "inconclusive" and audit.model.findings.groups.is_sure:
+        return (
+            f"The suggestions clearly favour {favoured}, but the data cannot settle whether by "
+            "more than the tolerance allows."
+        )
     return {
         "within": "That is within the tolerance, and no group is shown to be outside it.",
         "outside": f"The suggestions favour {favoured} by more than the tolerance allows.",
@@ -219,6 +224,13 @@ def harms(found: Findings, tolerance: Tolerance, was: Findings | None = None) ->
     members = (*groups.members, *groups.withheld)
     lines = _mixing(members, tolerance, len(groups.members) + groups.unnamed, "group")
     is_mixing_named = bool(lines)
+    unsure = [
+        member.name
+        for member in groups.members
+        if tolerance.outcome(member.di) == "outside" and not is_outside(member.sure_di, tolerance)
+    ]
+    if lines and unsure:
+        lines.append(f"The mix for {names(unsure)} looks uneven too, but is less certain.")
     if groups.worst and has_cell_outside(groups, tolerance) and not lines:
         lines.append(f"Suggestions {pair_name(groups, groups.worst.cell)} are clearly too rare.")
     lines.append(exposure(groups, was.groups if was else None))
@@ -241,8 +253,12 @@ def affected(audit: Audit) -> list[str]:
     if not audit.model.has_rule:
         return ["No group is judged until a rule is chosen."]
     lines, groups = harms(found, audit.request.tolerance), found.groups
-    judged = sum(member.di.low is not None for member in (*groups.members, *groups.withheld))
-    if untold := len(groups.members) + groups.unnamed - judged:
+    if audit.outcome == "inconclusive" and len(lines) == 1 and lines[0].startswith("Every"):
+        lines.insert(0, "No one group can be singled out.")
+    if found.rule == "threshold" and any("places" in line for line in lines):
+        lines.append(f"The places are those in each member's top {audit.model.decision.top_k}.")
+    large = sum(member.di.reason != TOO_FEW for member in (*groups.members, *groups.withheld))
+    if untold := len(groups.members) + groups.unnamed - large:
         verb = "is" if untold == 1 else "are"
         lines.append(
             f"{counted(untold, 'group')} {verb} too small to judge, which is no all-clear."

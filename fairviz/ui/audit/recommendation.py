@@ -56,10 +56,10 @@ def show(audit: Audit) -> None:
         lists.show(audit)
     if found is None or found.after is None:
         return
-    st.subheader("The fix and its price", anchor=False)
-    say(words.search(audit, found))
-    table(tables.price(found.after), "price")
-    if len(found.tried) > 1:
+    if not found.is_idle:
+        st.subheader("The fix and its price", anchor=False)
+        say(words.search(audit, found))
+        table(tables.price(found.after), "price")
         st.subheader("The fixes that were tried", anchor=False)
         table(tables.tried(found, found.tried), "tried")
     if found.retraining:

@@ -121,7 +121,7 @@ def predictor_cautions(chosen: str, scores: Mapping[str, Sequence[Scores]]) -> l
             f"against {means[chosen]:.0%} for {title}, both without a fix."
         )
         found.append(Caution(f"predictor:{best}", "recall_at_k", text))
-    if chosen != "popularity" and least_lead(chosen, "popularity") <= 0:
+    if "popularity" in means.keys() - {chosen} and least_lead(chosen, "popularity") <= 0:
         text = (
             f"{title} is not shown to do better than suggesting the most popular nodes to all: "
             f"{means[chosen]:.0%} of the links against {means['popularity']:.0%}, without a fix."

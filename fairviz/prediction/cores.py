@@ -20,7 +20,8 @@ def on_free_cores(work: Callable[[Item], Result], items: Iterable[Item]) -> list
     if threading.current_thread() is not threading.main_thread():
         return list(map(work, items))
     blas = ThreadpoolController().select(user_api="blas")
-    threads = min((library["num_threads"] for library in blas.info()), default=1)
+    # The most, since some packages bring a BLAS of their own that has only one thread.
+    threads = max((library["num_threads"] for library in blas.info()), default=1)
     if threads == 1:
         return list(map(work, items))
     # Each thread gets the caller's context, so that its checkpoints see a cancellation.

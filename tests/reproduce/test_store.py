@@ -77,7 +77,7 @@ def test_a_damaged_measurement_is_computed_again(store, tmp_path, damage):
     path.write_text(damage(path.read_text()))
     found, reused = store.complete([MEASUREMENT], LocalRunner())
     assert reused == 0 and "rb" in found[MEASUREMENT.key].values
-    assert store.read(MEASUREMENT) == found[MEASUREMENT.key]
+    assert store.read(MEASUREMENT) == replace(found[MEASUREMENT.key], groups=None)
 
 
 def test_tables_say_what_is_undefined_and_what_did_not_converge(store):

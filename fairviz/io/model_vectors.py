@@ -149,6 +149,9 @@ def _vectors(
     is_odd = 2 * len(whole) < len(numeric)
     beside = [c for c in numeric if (is_odd or c.is_named) and _is_attribute(c, nodes, graph)]
     beside = [c for c in beside if is_odd or not re.search(r"\d$", c.name)]
+    series = [c for c in numeric if c.is_named and c.name[-1:].isdecimal()]
+    if is_odd and len(series) > 1:  # A class or a count beside dimensions that are numbered.
+        beside += [column for column in whole if column.is_named and column not in series]
     columns = [column.name for column in numeric if column not in beside]
     if is_odd and (odd := [column.name for column in whole if column not in beside]):
         advice = "If it is a class or a count, remove it."

@@ -65,13 +65,13 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     elif options.skip_rows is None and options.header is None and options.layout != "lists":
         grid = without_count_line(grid)
     if options.layout == "lists" and options.header is False and not options.source_column:
-        return lists.read_lists(grid, options)
+        return lists.read_lists(grid, options, known)
     try:
         table = found.edge_table = edge_table(grid, options, known)
     except FairvizError:
         if options.layout != "lists":
             raise
-        return lists.read_lists(grid, options)  # Lists may be longer than any header.
+        return lists.read_lists(grid, options, known)  # Lists may be longer than any header.
     has_ids = usual_name(table.header, ("id", "nodeid")) and not usual_ends(table.header)
     if nodes and has_ids and is_open and usual_ends(nodes.rows[0]):
         raise FairvizError(
@@ -86,7 +86,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
         return _read_rows(table, known, options, found)
     found.edge_table = None
     if layout.lists is None:
-        return lists.read_lists(grid, options)
+        return lists.read_lists(grid, options, known)
     return lists.read_named_lists(table, layout.lists, known)
 
 

@@ -72,6 +72,16 @@ CASES = {
     "contacts, small times": (lines("{i} {0} {1}", CONTACTS), IDS),
     "contacts, time last": (lines("{0} {1} {4}", CONTACTS), IDS, {"weight": False}),
     "contacts by pair": (lines("{0} {1} {4}", sorted(CONTACTS)), IDS, {"weight": False}),
+    "contacts, uneven times": (lines("{} {} {}", ((*p, at * at + 7) for at, p in enumerate(PAIRS))), IDS, {"weight": False}),
+    "lists with colons": (lines("{}: {}", ((n, " ".join(map(str, sorted(NETWORK[n])))) for n in NETWORK)), IDS),
+    "lists, padded": (survey("{},{}", ",", blank="NA"), IDS, {"layout": "lists"}),
+    "survey after a grade": (f"grade,pupil,{numbered('f{}', ',')}\n" + "".join(f"{7 + at % 3},{row}\n" for at, row in enumerate(survey("{},{}", ",", blank="").split())), IDS),
+    "a mark before each edge": (lines("e {} {}", PAIRS), IDS),
+    "two tabs": (lines("{}\t\t{}", PAIRS), IDS),
+    "non-links, in words": ("u,v,split\n" + lines("{},{},pos", PAIRS) + lines("{},{},neg", NON_LINKS), IDS, {"linked": "split"}),
+    "non-links, by their shape": ("u,v,z\n" + lines("{},{},1", PAIRS) + lines("{},{},0", list(nx.non_edges(NETWORK))[::3]), IDS, {"linked": "z"}),
+    "a trait of the links": ("u,v,same_class,edge_type\n" + lines("{},{},{},{}", ((a, b, a % 2, b % 2) for a, b in PAIRS)), IDS),
+    "VNA with no tie": ("*tie data\nfrom to talk\n" + lines("{} {} 1", PAIRS) + lines("{} {} 0", NON_LINKS), IDS),
     "no size line": (MARKET + "%40 40 80\n" + lines("{} {} 1", PAIRS), IDS),
     "stray quotes": ("a,note,b\n".replace("a,", "from,").replace(",b", ",to") + lines("{0},{2},{1}", ((*p, {3: '"hi', 30: 'a 5" disk'}.get(at, "")) for at, p in enumerate(PAIRS))), IDS),
     "non-links": ("y;u;v\n" + lines("1;{};{}", PAIRS) + lines("0;{};{}", NON_LINKS), IDS, {"linked": "y"}),
@@ -155,7 +165,7 @@ def test_one_kind_of_node_on_request():
         ),
         ("source,target,rank\n" + lines("{},{},{i}", PAIRS), "suggestions"),
         ("source,target,via\n" + lines("n{0},n{1},n{0}", PAIRS), "names nodes too"),
-        (lines("{},{},{i}1", PAIRS), "as times do"),
+        (lines("{},{},1{i:02}", PAIRS), "as times do"),
     ],
     ids=["label", "rank", "more ids", "time"],
 )
@@ -170,6 +180,20 @@ def test_the_answers_to_another_question_are_a_doubt():
     graph = read("pupil,friend1,friend2,rival\n" + lines("{},{},{},{}", rows), IDS)
     assert graph.edge_count == 80
     assert "'rival'" in graph.doubts[0]
+
+
+@pytest.mark.parametrize("header", ["", "source,target,other\n"])
+def test_two_neighbours_in_every_row_are_a_question(header):
+    text = header + lines("{},{},{}", ((n, n % 40 + 1, (n // 2 * 2 + 6) % 40 + 1) for n in NETWORK))
+    with pytest.raises(FairvizError, match="--layout to lists"):
+        read(text, IDS)
+    assert read(text, IDS, layout="lists").edge_count == 80
+    assert read(text, IDS, layout="edges").edge_count == 40
+
+
+def test_an_index_from_0_that_may_be_shifted_is_a_doubt():
+    graph = read(lines("{},{}", PAIRS), ",team\n" + people("{i},{2}") + "40,Ost\n")
+    assert "--id-offset" in graph.doubts[0]
 
 
 def test_a_row_too_many_for_a_table_with_no_ids_is_a_question():

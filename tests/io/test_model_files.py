@@ -253,3 +253,17 @@ def test_vectors_in_row_order_or_in_one_cell(text):
 def test_vectors_in_row_order_need_numbered_nodes():
     with pytest.raises(FairvizError, match="Give each row an id"):
         read_vectors(model_file(VECTORS.to_csv(index=False), "embeddings"), GRAPH)
+
+
+def test_a_trait_of_the_pairs_is_no_label():
+    assert read_scores(model_file(CLEAN.replace("label", "same_class")), GRAPH).labels is None
+
+
+def test_a_score_that_counts_down_each_list_is_a_question():
+    with pytest.raises(FairvizError, match="--model-form"):
+        read_scores(model_file("u,v,score\n1,2,1\n1,3,2\n2,3,1\n2,1,2\n"), GRAPH)
+
+
+def test_a_count_beside_numbered_dimensions_is_no_part_of_the_vector():
+    read = read_vectors(model_file(VECTORS.assign(degree=[1, 2, 2, 1]).to_csv()), GRAPH)
+    assert (read.vectors == VECTORS.to_numpy()).all()

@@ -13,6 +13,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse
+from scipy.io import savemat
 
 from fairviz.errors import FairvizError
 from fairviz.io.export import graph_bytes
@@ -179,6 +180,16 @@ def test_a_damaged_node_table(edges, nodes):
     chance = random.Random(0)
     outcomes = {outcome(edges, damaged(nodes.encode(), chance)) for _ in range(5 * ROUNDS)}
     assert outcomes == {True, False}
+
+
+@settings(SEEDED, max_examples=2)  # Each reading starts a process.
+@given(networks(), st.integers(0, 99))
+def test_matlab_reads_back_and_survives_damage(source, seed):
+    numbered = nx.relabel_nodes(nx.convert_node_labels_to_integers(source), str)
+    teams = np.array([team for _, team in source.nodes(data="team")], dtype=object)
+    content = saved(savemat, {"A": nx.to_scipy_sparse_array(source, format="csc"), "team": teams})
+    assert same(read(content), numbered)
+    outcome(content[:128] + damaged(content[128:], random.Random(seed)))
 
 
 def test_a_damaged_sheet():

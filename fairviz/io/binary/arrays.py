@@ -136,15 +136,14 @@ def _classes(name: str, values: Any) -> Any:
     return entries.col[np.argsort(entries.row)]
 
 
-def _matrix(place: Document, values: Any, weights: Any) -> Dataset:
+def _matrix(place: Document, values: Any, of_edges: Arrays) -> Dataset:
     rows, columns = values.shape
     is_numbers, is_dense = values.dtype.kind in "biuf", not sparse.issparse(values)
     if is_dense and rows == 2 < columns:  # an edge index
         check_limit("edges", columns, place.title)
-        listing = [*values.astype(object), *([] if weights is None else [weights.astype(object)])]
-        return _grid(
-            place, np.stack(listing, axis=1), ("source", "target", "weight")[: len(listing)]
-        )
+        listing = [row.astype(object) for row in (*values, *of_edges.values())]
+        names = ("weight" if "weight" in name else name for name in of_edges)
+        return _grid(place, np.stack(listing, axis=1), ("source", "target", *names))
     if not is_numbers or (is_dense and rows != columns and columns <= _WIDEST_TABLE):
         return _grid(place, values)
 
@@ -182,12 +181,14 @@ def array_datasets(document: Document, arrays: Arrays) -> list[Dataset]:
             matrices[name] = values
     datasets: list[Dataset] = []
     for name, values in matrices.items():
-        fitting = (n for n, v in vectors.items() if values.shape == (2, len(v)) and "weight" in n)
-        datasets.append(_matrix(place(name), values, vectors.pop(next(fitting, "\0"), None)))
+        fitting = [n for n, vector in vectors.items() if values.shape == (2, len(vector))]
+        of_edges = {n: vectors.pop(n) for n in fitting if re.search("weight|edge", n)}
+        datasets.append(_matrix(place(name), values, of_edges))
     for length in dict.fromkeys(map(len, vectors.values())):
         names = [name for name in vectors if len(vectors[name]) == length]
         columns = np.stack([vectors[name].astype(object) for name in names], axis=1)
-        datasets.append(_grid(place(", ".join(names)), columns, tuple(n or "group" for n in names)))
+        title = ("nodes: " if matrices else "") + ", ".join(names)
+        datasets.append(_grid(place(title), columns, tuple(n or "group" for n in names)))
     if not datasets:
         raise FairvizError(
             f"{document.title}: it holds no table of numbers or text, and a pickle of Python "

@@ -17,8 +17,9 @@ from fairviz.io.tables.table import Table
 _SAMPLE = 1_000
 _CLOCK = re.compile(r"\d{9,}(\.\d+)?|(19|20)\d\d|(19|20)\d\d[01]\d[0-3]\d")
 NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"})
-YES = frozenset({"1", "true", "yes", "y", "t", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"})
-NO = frozenset({"0", "-1", "false", "no", "n", "f", "nein", "non", "não", "falsch", "faux"})
+_ANSWERS = """1/0 1/-1 true/false yes/no y/n t/f pos/neg positive/negative ja/nein oui/non si/no
+    sí/no sim/não wahr/falsch vrai/faux"""
+YES, NO = (frozenset(pair.split("/")[at] for pair in _ANSWERS.split()) for at in (0, 1))
 
 
 def truth_key(cell: str) -> str:
@@ -83,6 +84,14 @@ class Column:
         if len(set(self.sample)) < 0.5 * len(self.sample):
             return False
         return len(self.distinct) >= 0.9 * sum(c.lower() not in NO_VALUE for c in self.cells)
+
+    def ranges_over(self, ids: Collection[str]) -> bool:
+        """Whether it holds ids from all over their range, as counts and ages do not."""
+        is_varied = len(set(self.sample)) > max(4, min(len(ids), len(self.sample)) / 3)
+        if not is_varied or self.share_in(ids) <= 0.95:
+            return False
+        highest = max((len(cell), cell) for cell in self.sample)
+        return sum((len(node), node) > highest for node in ids) < 0.15 * len(ids)
 
     @cached_property
     def numbers(self) -> np.ndarray:

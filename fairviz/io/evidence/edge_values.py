@@ -1,7 +1,7 @@
 """What the other columns of the edges are: a weight, a label, a time, a rank or more nodes."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,20 +10,16 @@ from fairviz.errors import FairvizError
 from fairviz.graph.model import doubt
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import find_column, folded, name_key, usual_name
+from fairviz.io.cleaning.names import find_column, folded, usual_name
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.evidence.column import NO, Column, truth_key
+from fairviz.io.evidence.labels import choose_linked
 from fairviz.io.evidence.vocabulary import MEANINGS
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.table import Table
 from fairviz.wording import counted, listed, quoted
-
-_SURE_LABELS = (
-    "islink", "isedge", "linked", "haslink", "hasedge", "exists", "linkexists", "edgeexists",
-    "connected", "isconnected", "ytrue", "groundtruth",
-)  # fmt: skip
 
 
 def _find(wanted: str, option: str, raw: RawGraph, table: Table | None) -> str:
@@ -46,7 +42,10 @@ def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str
     """The first column beside the ends, in a table with no header."""
     number = table.header.index(column.name) + 1
     leads = number == 1 and column.is_rising
+    values = sorted(set(map(int, column.sample))) if column.is_rising else []
     signs = {
+        "it rises in wide steps": STRONG
+        * (len(values) > 8 and values[-1] > 3 * len(values) and not leads),
         "it reads like a clock": STRONG * (column.is_clock and not leads),
         "it rises as pairs come again": STRONG * _rises_within_pairs(column, raw.ends),
         "it rises in even ticks": STRONG * (column.is_time and not column.is_clock),
@@ -68,10 +67,9 @@ def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str
         notes.append(f"Read {column.name} as a time. To weigh the edges by it, set --weight.")
         return None
     note = f"Took the weights from {weight}. To ignore them, set --no-weights."
-    is_varied = column.is_whole and len(set(column.sample)) > max(8, len(raw.ids) / 2)
-    if not is_declared and column.is_rising and len(set(column.sample)) > 8:
+    if not is_declared and len(values) > 8:
         note = doubt(f"{note} They rise from row to row, as times do.")
-    elif not is_declared and is_varied and column.share_in(set(raw.ids)) > 0.95:
+    elif not is_declared and len(set(column.sample)) > 8 and column.ranges_over(set(raw.ids)):
         note = doubt(f"{note} They are all ids too: for lists of neighbours, set --layout.")
     notes.append(note)
     return weight
@@ -80,8 +78,10 @@ def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str
 def _choose_weight(
     columns: list[Column], raw: RawGraph, table: Table | None, notes: list[str]
 ) -> str | None:
-    if name := usual_name((column.name for column in columns), MEANINGS["weight"][:3]):
-        return name
+    # Neo4j writes the type after the name.
+    names = {re.sub(r":(int|long|float|double)$", "", c.name): c.name for c in columns}
+    if name := usual_name(names, MEANINGS["weight"][:3]):
+        return names[name]
     numeric = [c for c in columns if c.is_numeric and folded(c.name) not in ("id", "key", "label")]
     if table is not None and not table.has_header:
         is_first = bool(numeric) and numeric[0] is columns[0]
@@ -91,34 +91,9 @@ def _choose_weight(
         is_clock = Column(name, raw.edge_attributes[name]).is_clock
         notes.append(doubt(f"{note} They look like times.") if is_clock else note)
     elif numeric:
-        names = listed((column.name for column in numeric), most=4)
-        notes.append(f"Every edge counts 1. To weigh them by {names}, set --weight.")
+        others = listed((column.name for column in numeric), most=4)
+        notes.append(f"Every edge counts 1. To weigh them by {others}, set --weight.")
     return name
-
-
-def _choose_label(columns: list[Column], title: str) -> str | None:
-    """The column by which a table of pairs tells links from pairs that have none."""
-    candidates = [
-        Candidate(
-            column.name,
-            {
-                "its name says so": DECISIVE * (name_key(column.name) in _SURE_LABELS),
-                "its name hints at it": STRONG
-                * (column.mentions("label") or column.name == "target"),
-            },
-        )
-        for column in columns
-        if column.has_both_answers
-    ]
-    label = decide(
-        [*candidates, Candidate("", {"most tables list only links": STRONG})],
-        lambda rivals: (
-            f"{title}: {listed(filter(None, rivals))} may be a label that says which rows are "
-            "links and which are pairs with no link. To read only the links, set --linked to that "
-            f"column; if every row is a link, set --linked to {NO_COLUMN}."
-        ),
-    )
-    return label or None
 
 
 def _only_links(raw: RawGraph, name: str, notes: list[str]) -> RawGraph:
@@ -137,16 +112,17 @@ def _only_links(raw: RawGraph, name: str, notes: list[str]) -> RawGraph:
     return replace(raw, edge_attributes=others).with_edges(is_link)
 
 
-def _account_for(
-    columns: Sequence[Column], ids: Collection[str], options: ReadOptions
-) -> list[str]:
+def _account_for(columns: Sequence[Column], raw: RawGraph, options: ReadOptions) -> list[str]:
     """A doubt for each unused column that would change the graph if it meant what it seems to."""
-    notes = []
+    notes, ids = [], set(map(plain_form, raw.ids))
+    is_open = not (options.layout or options.source_column or options.target_column)
+    is_survey = is_open and len(np.unique(raw.ends[:, 0])) == len(raw.ends) > 3
     for column in columns[:50]:
         name = quoted(column.name)
         is_like_ids = not column.is_numeric or column.mentions("nomination", "person")
-        is_of_a_link = re.search(r"(?i)mutual|recipro|directed|same", column.name)
-        if options.linked is None and column.has_both_answers and not is_of_a_link:
+        is_like_ids |= min(map(len, column.sample), default=0) > 3 and not column.is_clock
+        is_like_ids |= is_survey and not column.is_unique and column.ranges_over(ids)
+        if options.linked is None and column.has_both_answers and not column.mentions("trait"):
             notes.append(
                 doubt(
                     f"Every row is a link, whatever {name} says. "
@@ -161,6 +137,11 @@ def _account_for(
                 )
             )
         elif is_like_ids and len(set(column.sample)) > 2 and column.share_in(ids) > 0.9:
+            if is_survey:
+                raise FairvizError(
+                    f"{raw.name}: each node starts one row, and {name} names nodes too. If it "
+                    "holds further links, set --layout to lists; if not, set --layout to edges."
+                )
             notes.append(
                 doubt(
                     f"{name} names nodes too, and gave no links. "
@@ -192,13 +173,15 @@ def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = 
     if options.linked not in (None, NO_COLUMN):
         label = _find(str(options.linked), "--linked", raw, table)
     else:
-        label = _choose_label(unused(), raw.name) if table and not options.linked else None
+        label = (
+            choose_linked(raw.name, unused(), raw.ends) if table and not options.linked else None
+        )
     if label and label != weight:
         raw = _only_links(raw, label, notes)
     if options.weight is None:
         weight = _choose_weight(unused(), raw, table, notes)
     if table is not None and (others := unused()):
-        notes += _account_for(others, set(map(plain_form, raw.ids)), options)
+        notes += _account_for(others, raw, options)
     if weight is None:
         return replace(raw, notes=tuple(notes))
     columns = dict(raw.edge_attributes)

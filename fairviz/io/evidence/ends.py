@@ -22,6 +22,14 @@ def _is_value(column: Column) -> bool:
     return is_label or column.is_called("weight", "score", "rank", "distance", "time")
 
 
+def _is_filler(column: Column, known: Collection[str]) -> bool:
+    """Whether it is empty, or says the same in each row and that is no node."""
+    values = set(column.sample)
+    return not any(column.cells) or (
+        bool(known) and len(values) == 1 and not column.share_in(known)
+    )
+
+
 def _as_end(column: Column, known: Collection[str]) -> float:
     share = column.share_in(known)
     joins = 0 if not known else FAIR if share > 0.5 else 0 if share else -FAIR - WEAK
@@ -57,11 +65,12 @@ def end_candidates(
 ) -> Iterator[Candidate[Ends]]:
     usual = usual_ends(table.header) if table.has_header else None
     columns = columns_of(table, without=without)
-    leading = [column for column in columns if not column.is_called("weight")]
+    leading = [c for c in columns if not c.is_called("weight") and not _is_filler(c, known)]
     leading = (leading if len(leading) > 1 else columns)[:_MOST_COLUMNS]
     names = [column.name for column in leading]
     paired = [pair[1:] for pair in column_pairs(table.header)] if table.has_header else []
     pairs = [*paired, *(p for p in combinations(names, 2) if p[::-1] not in paired)]
+    pairs += [usual] if usual else []
     used = {name for pair in pairs for name in pair}
     as_end = {name: _as_end(Column(name, table.columns[name]), known) for name in used}
     first = _first_two(table, leading, known) if len(leading) > 1 and not usual else 0

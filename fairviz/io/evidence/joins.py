@@ -197,6 +197,12 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
             f"more than the nodes of {nodes.title}. If every row is a node, in order, set --id to "
             f"{BY_ROWS}; otherwise remove the other rows, or add an id to each."
         )
+    if offset is None and join.column and table.is_index(join.column) and not nodes.has_order:
+        numbers = _whole(nodes.declared or nodes.ids)
+        if join.ids[0] == "0" and numbers and min(numbers) == 1 and max(numbers) < len(join.ids):
+            note = f"The rows of {table.title} count from 0, and no edge names 0."
+            advice = "If the edges count from 1, set --id-offset to 1."
+            return Join(join.column, join.ids, join.keys, doubt(f"{note} {advice}"))
     is_plain = wanted or join.note or not table.has_header
     if is_plain or join.column is None or usual_name([join.column], ID_NAMES):
         return join

@@ -12,7 +12,14 @@ from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
-from fairviz.io.tables.lists import NOBODY, ListColumns, cell_separator, index_rows, split_cell
+from fairviz.io.tables.lists import (
+    NOBODY,
+    ListColumns,
+    cell_separator,
+    index_rows,
+    named_in,
+    split_cell,
+)
 from fairviz.io.tables.table import SAMPLE, Grid, Table, used_width
 from fairviz.wording import listed, quoted
 
@@ -107,10 +114,12 @@ def _named_lists(
             words = [set(re.split(r"\W+", " ".join(c.sample))) for c in owners]
             recurs = [sum(2 * len(own & p) > len(p) > 2 for p in pool) > 1 for own in words]
             owners = [c for c, is_named in zip(owners, recurs, strict=True) if is_named] or owners
+        most = max((len(set(column.sample)) for column in owners), default=0)
         stems = Counter(_stem(column.name) for column in columns if column.is_named)
         owners.sort(
             key=lambda c: (
                 stems[_stem(c.name)] > 1,
+                3 * len(set(c.sample)) < most,  # a grade or an age, among the ids by accident
                 not (name_key(c.name) in ID_NAMES and c.is_unique),
             )
         )
@@ -144,9 +153,11 @@ def _bare_lists(table: Table, known: Collection[str]) -> Candidate[Layout]:
     if max(widths, default=0) < 3:
         return Candidate(Layout("lists"), {})
     rows = [[plain_form(cell.removesuffix(":")) for cell in row if cell] for row in head]
+    rows = [row[:1] + named_in(row[1:], known) for row in rows]
     further = [cell for row in rows for cell in row[2:]]
     ids = known or {plain_form(c.removesuffix(":")) for row in table.rows for c in row[:2]}
     are_ids = sum(cell in ids for cell in further) > 0.9 * len(further)
+    are_ids &= sum(row[0] in ids for row in rows) > 0.9 * len(rows)
     is_once = len({row[0] for row in rows if row}) == len(rows) > 3
     is_simple = sum(len(set(row)) < len(row) for row in rows) <= 0.02 * len(rows)
     fits = are_ids and is_once and is_simple and len(set(further)) > 2
@@ -157,6 +168,8 @@ def _bare_lists(table: Table, known: Collection[str]) -> Candidate[Layout]:
             "rows have many lengths": STRONG * is_ragged,
             "each node starts one row, and all cells are ids": FAIR * fits,
             "the rows are long or uneven": FAIR * (fits and (max(widths) > 3 or len(widths) > 1)),
+            "the last cells range over the ids": WEAK
+            * (fits and widths == {3} and Column("", further).ranges_over(ids)),
             "neighbours list each other": STRONG * (fits and _is_mutual(rows)),
             "text is no id by accident": STRONG * (fits and not further[0].isdecimal()),
             "the rows start with a colon": DECISIVE * all(row[0][-1:] == ":" for row in head),

@@ -9,7 +9,7 @@ from fairviz.graph.model import doubt
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import MEANINGS, words_of
+from fairviz.io.evidence.vocabulary import MEANINGS, only_says, words_of
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.tables.table import Table
 from fairviz.wording import listed, quoted
@@ -38,7 +38,7 @@ def choose_label(table: Table, columns: list[Column], notes: list[str]) -> str |
             column.name,
             {
                 "its name says so": STRONG * column.is_called("label"),
-                "its name hints at it": FAIR * column.mentions("label"),
+                "its name hints at it": FAIR * only_says(column.name, "label"),
                 "it stands unnamed beside a score": FAIR * (has_score and not column.is_named),
             },
         )
@@ -123,12 +123,14 @@ def _score_column(table: Table, columns: list[Column]) -> Column:
 def _form(table: Table, column: Column, owners: np.ndarray, notes: list[str]) -> str:
     is_counted = _counts_places(column, owners)
     falls = is_counted and np.median(np.diff(column.numbers)) < 0
+    rises = is_counted and (np.diff(column.numbers) == 1).mean() >= 0.5
     is_score = column.mentions("score", "weight") and not column.mentions("distance")
     signs: dict[str, dict[str, float]] = {
         "scores": {"most models give scores": FAIR, "its name": DECISIVE * is_score},
         "ranks": {
             "its name": DECISIVE * (column.mentions("rank") and not is_score),
             "it counts each node's rows": (FAIR if falls else STRONG) * is_counted,
+            "lists are written with their best first": (STRONG + WEAK) * (rises and is_score),
         },
         "distances": {"its name": DECISIVE * column.mentions("distance")},
     }
@@ -172,6 +174,9 @@ def choose_verdict(
     if not numeric:
         if form:
             raise FairvizError(f"{table.title}: no column holds {form}. Set --model-score.")
+        if columns:
+            advice = "If a column holds scores, set --model-score."
+            notes.append(doubt(f"Only the order of the rows ranks {table.title}. {advice}"))
         return Verdict(None, "lists")
     if len(ranks) == 1 and form in (None, "ranks"):
         scores = usual_name((column.name for column in numeric), MEANINGS["score"])

@@ -18,11 +18,13 @@ _MEANINGS = {
         排名 順位""",
     "distance": """distance distances dist dissimilarity cost loss error energy euclidean
         manhattan l1 l2 abstand distanz entfernung distancia distanza afstand расстояние 距离
-        距離""",
+        距離 pvalue pval""",
     "label": """label labels ytrue y truth groundtruth actual linked isedge islink link edge exists
         exist connected isconnected isfriend arefriends friends friend positive ispositive true real
         observed present class gt etiquette etiqueta etichetta rotulo verbunden existe existiert
-        kante lien enlace vinculo метка 标签""",
+        kante lien enlace vinculo метка 标签 target tie tied knows existing outcome relevant clicked
+        accepted befreundet amis amigos wahr""",
+    "trait": "same mutual reciprocal reciprocated directed sign sentiment type",
     "time": """time times timestamp ts t date datetime day year month week epoch unixtime created
         since zeit zeitstempel datum jahr temps annee fecha tiempo ano время дата 时间""",
     "nomination": """friend friends nomination nominations nominee choice choices pick alter
@@ -40,6 +42,7 @@ ID_NAMES = (
     "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",
     "key", "name", "user", "username", "person", "label",
 )  # fmt: skip
+_FILLERS = ("is", "has", "are", "was", "a", "ground", "test", "train", "ist", "es", "est")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 
 
@@ -63,3 +66,9 @@ def mentions(name: str, meaning: str) -> bool:
     """Whether the name, or a word in it, is. Single letters count only on their own."""
     words = (word for word in words_of(name) if len(word) > 1)
     return is_called(name, meaning) or any(word in MEANINGS[meaning] for word in words)
+
+
+def only_says(name: str, meaning: str) -> bool:
+    """Whether the name says nothing else: `has_edge` is a label, and `edge_type` is not."""
+    words = [word for word in words_of(name) if word not in _FILLERS]
+    return is_called(name, meaning) or (bool(words) and set(words) <= set(MEANINGS[meaning]))

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -134,6 +135,24 @@ def _is_directed(network: dict[str, Any]) -> bool | None:
     return directed if isinstance(directed, bool) and not is_mirrored else None
 
 
+def _from_edge_index(data: dict[str, Any]) -> dict[str, Any] | None:
+    """PyTorch Geometric's arrays: those called `edge_…` describe the edges, others the nodes."""
+    arrays = {name: values for name, values in data.items() if isinstance(values, list)}
+    index = arrays.pop("edge_index")
+    if len(index) != 2 or not all(isinstance(ends, list) for ends in index):
+        return None
+    of_edges = {name[5:]: arrays.pop(name) for name in list(arrays) if name.startswith("edge_")}
+
+    def rows(columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
+        check_limit("cells", len(columns) * max(map(len, columns.values()), default=0), "the JSON")
+        return [dict(zip(columns, row, strict=True)) for row in zip_longest(*columns.values())]
+
+    return {
+        "nodes": rows(arrays),
+        "edges": rows(of_edges | {"source": index[0], "target": index[1]}),
+    }
+
+
 def find_network(value: Any) -> dict[str, Any] | None:
     """The object that has the list of edges, wherever the dialect puts it."""
     if isinstance(value, list) and len(value) == 1:
@@ -142,6 +161,8 @@ def find_network(value: Any) -> dict[str, Any] | None:
         return _from_elements(value) if isinstance(value, list) else None
     if isinstance(value.get("graphDataset"), dict):
         return _from_gephi_lite(value["graphDataset"])
+    if isinstance(value.get("edge_index"), list):
+        return _from_edge_index(value)
     if isinstance(_get(value, _EDGES), list):
         return value
     inner = (find_network(_get(value, (key,))) for key in ("graph", "graphs", "elements", "data"))

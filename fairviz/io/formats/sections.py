@@ -91,6 +91,7 @@ def vna_rows(name: str, text: str) -> Iterator[tuple[str, int, list[str]]]:
 def read_vna(name: str, text: str, options: ReadOptions) -> RawGraph:
     records = Records(name)
     headers: dict[str, list[str]] = {}
+    untied = 0
     for section, line, cells in vna_rows(name, text):
         header = headers.setdefault(section, cells)
         if header is cells or section == "tie properties":
@@ -98,11 +99,16 @@ def read_vna(name: str, text: str, options: ReadOptions) -> RawGraph:
         values = _named(records, header[1:], cells[1:], line)
         if section == "tie data":
             values = _named(records, header[2:], cells[2:], line)
-            records.add_edge(cells[0], "".join(cells[1:2]), values, line, directed=True)
+            if set(values.values()) == {"0"}:  # Each column is a relation, and none holds.
+                untied += 1
+            else:
+                records.add_edge(cells[0], "".join(cells[1:2]), values, line, directed=True)
         elif section == "node data":
             records.add_node(cells[0], values, line)
         elif cells[0] not in records.positions:
             records.add_node(cells[0], {}, line)
+    if untied:
+        records.notes.append(f"Left out {counted(untied, 'tie')} with 0 for every relation.")
     if drawn := [section for section in headers if section.endswith("properties")]:
         records.notes.append(f"Did not use the {' and '.join(drawn)}, which are for drawing.")
     return records.finish()

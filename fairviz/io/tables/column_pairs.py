@@ -62,7 +62,7 @@ def usual_ends(names: Sequence[str]) -> tuple[str, str] | None:
     found = [
         (bool(stem), name_key(stem) in ("name", "label"), source, target)
         for stem, source, target in column_pairs(names)
-        if name_key(stem) in _ID_STEMS and (stem or len(source) > 1)
+        if name_key(stem) in _ID_STEMS and (stem or len(name_key(source)) > 1)
     ]
     return min(found, key=lambda pair: pair[:2])[2:] if found else None
 

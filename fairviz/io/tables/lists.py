@@ -63,6 +63,15 @@ def cell_separator(cells: Sequence[str], ids: Collection[str] = ()) -> str | Non
     return max(marks, key=found)
 
 
+def named_in(cells: Sequence[str], known: Collection[str]) -> list[str]:
+    """The cells that name somebody. Only a node table can show that 0 or NA does not."""
+    return [
+        cell
+        for cell in cells
+        if cell and (not known or (key := plain_form(cell)) in known or key.lower() not in NOBODY)
+    ]
+
+
 def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> Table:
     """A row for each owner and node in its list, in order; an empty list leaves one end."""
     lists = lists or ListColumns(table.header[0], table.header[1:])
@@ -111,19 +120,23 @@ def read_named_lists(table: Table, lists: ListColumns, known: Collection[str]) -
     return records.finish()
 
 
-def read_lists(grid: Grid, options: ReadOptions) -> RawGraph:
+def read_lists(grid: Grid, options: ReadOptions, known: Collection[str]) -> RawGraph:
     """Rows that each give a node and then its neighbours."""
     records = Records(grid.title)
     rows = zip(grid.rows, grid.lines, strict=True)
     body = [(row, line) for row, line in rows if line > (options.skip_rows or 0)]
+    blanks: set[str] = set()
     for row, line in body[bool(options.header) :]:
-        node = row[0].removesuffix(":")
-        for name in (node, *filter(None, row[1:])):
+        node, neighbours = row[0].removesuffix(":"), named_in(row[1:], known)
+        blanks |= set(row[1:]) - {"", *neighbours}
+        for name in (node, *neighbours):
             if name not in records.positions:
                 records.add_node(name, {}, line)
-        for neighbour in filter(None, row[1:]):
+        for neighbour in neighbours:
             records.add_edge(node, neighbour, {}, line)
     records.notes += [*grid.notes, f"Read each row of {grid.title} as a node and its neighbours."]
+    if blanks:
+        records.notes.append(f"Read {listed(sorted(blanks))} there as nobody.")
     return records.finish()
 
 

@@ -162,9 +162,22 @@ def test_matlab(monkeypatch):
     assert is_ours(read(MATLAB), "01")
     with pytest.raises(FairvizError, match="damaged"):
         read(MATLAB[:-40])
+    with monkeypatch.context() as patch, pytest.raises(FairvizError, match="limit of 7 nodes"):
+        patch.setitem(LIMITS, "nodes", 7)
+        read(MATLAB)
     monkeypatch.setitem(LIMITS, "bytes", 5_000)
     with pytest.raises(FairvizError, match="unpacked: this is over the limit"):
         read(saved(savemat, {"A": np.zeros((100, 100))}, do_compression=True))
+
+
+def test_the_arrays_of_pytorch_geometric():
+    index = FRAME.to_numpy(int).T[:2] - 1
+    data = {"edge_index": index, "edge_weight": FRAME.weight, "team": NAMES}
+    assert is_ours(read(json.dumps({name: values.tolist() for name, values in data.items()})))
+    labelled = saved(np.savez, **data, edge_label=[0] + [1] * 9)
+    with pytest.raises(FairvizError, match="--linked"):
+        read(labelled)
+    assert read(labelled, linked="edge_label").edge_count == 9
 
 
 def test_arrays_of_one_file():

@@ -1,4 +1,4 @@
-"""What the fixes aim at: every ordered pair of groups listed at about the overall rate."""
+"""What the fixes aim at: every group, and ordered pair of groups, listed at about the same rate."""
 
 from typing import NamedTuple
 
@@ -11,9 +11,12 @@ FEWEST_EXPECTED = 30
 
 
 class Cell(NamedTuple):
-    """How often lists of one group show another, over the overall rate."""
+    """How often lists of one group show another, over the overall rate.
 
-    owner_group: int
+    With no `owner_group` it is of all lists together: the shown group's exposure.
+    """
+
+    owner_group: int | None
     shown_group: int
     ratio: float
 
@@ -23,14 +26,24 @@ class Cell(NamedTuple):
         return min(self.ratio, 1 / (self.ratio or 1))
 
 
+def with_totals(places: np.ndarray) -> np.ndarray:
+    """The cells' places, and in one more row each group's places in all lists."""
+    return np.vstack([places, places.sum(axis=0)])
+
+
 def worst_cell(chosen: np.ndarray, expected: np.ndarray) -> Cell | None:
-    """Of the cells with enough expected places, the one furthest from 1."""
+    """Of the cells and exposures with enough expected places, the one furthest from 1.
+
+    A small group's exposure can be told even where some of its cells cannot.
+    """
+    owners = [*range(len(chosen)), None]
+    chosen, expected = with_totals(chosen), with_totals(expected)
     told = np.argwhere(expected >= FEWEST_EXPECTED).tolist()
-    cells = (Cell(a, b, float(chosen[a, b] / expected[a, b])) for a, b in told)
+    cells = (Cell(owners[a], b, float(chosen[a, b] / expected[a, b])) for a, b in told)
     return min(cells, key=lambda one: one.evenness, default=None)
 
 
 def is_reached(chosen: np.ndarray, expected: np.ndarray) -> bool:
-    """Whether every cell with enough expected places is at parity."""
+    """Whether every cell and exposure with enough expected places is at parity."""
     worst = worst_cell(chosen, expected)
     return worst is None or EVEN[0] <= worst.ratio <= EVEN[1]

@@ -102,5 +102,5 @@ class Reranker(ABC):
 
     @cached_property
     def reached(self) -> bool:
-        """Whether the measured lists are at parity in every cell that has enough data."""
+        """Whether the measured lists are at parity wherever there is enough data to tell."""
         return is_reached(*cell_places(self.ranking, self(self.ranking.measured)))

@@ -195,8 +195,10 @@ class Repair:
         if self.calibrated_for and worst is None:
             cautions.append("The lists are too few to tell whether any pair of groups is even.")
         elif worst and not self.reached:
+            owner = worst.owner_group
+            lists = "all lists together" if owner is None else f"lists of {quoted(names[owner])}"
             cautions.append(
-                f"The calibration did not reach parity: lists of {quoted(names[worst.owner_group])}"
+                f"The calibration did not reach parity: {lists}"
                 f" show {quoted(names[worst.shown_group])} at {worst.ratio:.2f} times the overall "
                 f"rate, where {EVEN[0]:g} to {EVEN[1]:.2f} is even. Try another strength, or "
                 "re-rank the lists with the fix overall."

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import least_squares
 
-from fairviz.mitigation.aim import FEWEST_EXPECTED
+from fairviz.mitigation.aim import FEWEST_EXPECTED, with_totals
 
 # A cell is pushed only until it is this near to 1, on the log scale: further costs accuracy.
 _NEAR = -np.log(0.93)
@@ -20,6 +20,21 @@ _LEAST_RADIUS, _MOST_RADIUS = 0.1, 2.0
 # Lists jump as weights change, and far points say little about the slope at the best one.
 _NOISE, _CURVATURE = 0.003, 0.05
 _TRUST_IN_GAINS = 0.05
+
+
+class _LogScale:
+    """Places as about the log of their ratio to the expected ones, padded so that 0 has a log."""
+
+    def __init__(self, expected: np.ndarray) -> None:
+        self.expected, self.pad = expected, 2 + 0.05 * expected
+        self._stretch = 1 + self.pad / np.maximum(expected, FEWEST_EXPECTED)
+
+    def errors(self, places: np.ndarray) -> np.ndarray:
+        return np.asarray(self._stretch * np.log((places + self.pad) / (self.expected + self.pad)))
+
+    def places(self, errors: np.ndarray) -> np.ndarray:
+        padded = (self.expected + self.pad) * np.exp(np.minimum(errors / self._stretch, 50))
+        return np.asarray(np.maximum(padded - self.pad, 0))
 
 
 @dataclass(eq=False)
@@ -40,14 +55,17 @@ class Search:
 
     def next_point(self, point: np.ndarray, chosen: np.ndarray, expected: np.ndarray) -> np.ndarray:
         """Where to look next, given the places that each cell had at `point`."""
-        pad = 2 + 0.05 * expected  # so that an empty cell has a log
-        stretch = 1 + pad / np.maximum(expected, FEWEST_EXPECTED)
+        cells, exposures = _LogScale(expected), _LogScale(expected.sum(axis=0))
         self._points.append(point)
-        self._errors.append(stretch * np.log((chosen + pad) / (expected + pad)))
+        self._errors.append(cells.errors(chosen))
         # Cells that are too small to judge count for little.
-        weight = np.minimum(expected / FEWEST_EXPECTED, 1) ** 8 + 0.02 * (expected > 0)
+        due = with_totals(expected)
+        weight = np.minimum(due / FEWEST_EXPECTED, 1) ** 8 + 0.02 * (due > 0)
+        # A group's exposure follows from its cells, unless one of them is too small.
+        weight[-1] *= (expected < FEWEST_EXPECTED).any(axis=0)
 
         def excess(errors: np.ndarray) -> np.ndarray:
+            errors = np.vstack([errors, exposures.errors(cells.places(errors).sum(axis=0))])
             return np.ravel(weight * (errors - np.clip(errors, -_NEAR, _NEAR)))
 
         losses = [float(np.linalg.norm(excess(errors))) for errors in self._errors]
@@ -58,7 +76,7 @@ class Search:
         elif best:
             self._radius = min(1.5 * self._radius, _MOST_RADIUS)
         predict, cost = (
-            self._model(best, weight, chosen + pad),
+            self._model(best, weight[:-1], chosen + cells.pad),
             _STEP_COST * min(1, 3 * losses[best]),
         )
         step = least_squares(

@@ -1,6 +1,6 @@
 """What each fix costs in recall@10, and whether it evens every cell.
 
-    python -m benchmarks.fixes [--splits 3] [--seed 100] [PART or NETWORK ...]
+    python -m benchmarks.fixes [--splits 3] [--seed 200] [PART or NETWORK ...]
 
 The parts are `table`, `social`, `exposure`, `transfer` and `speed`; all run unless some are named.
 The methods were chosen on seeds under 10.
@@ -159,7 +159,7 @@ def speed(name: str, bench: Bench) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*")
-    parser.add_argument("--seed", type=int, default=100)
+    parser.add_argument("--seed", type=int, default=200)
     parser.add_argument("--splits", type=int, default=3)
     given = parser.parse_args()
     if unknown := set(given.names) - {*PARTS, *AIMS}:

@@ -43,6 +43,19 @@ def worst_cell(chosen: np.ndarray, expected: np.ndarray) -> Cell | None:
     return min(cells, key=lambda one: one.evenness, default=None)
 
 
+def told_ratios(chosen: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """The cells and exposures with enough expected places."""
+    told = with_totals(expected) >= FEWEST_EXPECTED
+    return np.asarray(with_totals(chosen)[told] / with_totals(expected)[told])
+
+
+def least_exposure(chosen: np.ndarray, expected: np.ndarray) -> float:
+    """Of the groups with enough expected places, and at most 1."""
+    shown, due = chosen.sum(axis=0), expected.sum(axis=0)
+    told = due >= FEWEST_EXPECTED
+    return float((shown[told] / due[told]).min(initial=1))
+
+
 def is_reached(chosen: np.ndarray, expected: np.ndarray) -> bool:
     """Whether every cell and exposure with enough expected places is at parity."""
     worst = worst_cell(chosen, expected)

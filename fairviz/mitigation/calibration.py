@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -10,13 +11,15 @@ from scipy import sparse
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity, mixing_matrix
 from fairviz.graph.views import linked_nodes
-from fairviz.mitigation.aim import is_reached, worst_cell
+from fairviz.mitigation.aim import EVEN, is_reached, least_exposure, told_ratios, worst_cell
+from fairviz.mitigation.easing import least_share
 from fairviz.mitigation.fix import FixedGraph, ListParity, TrainingGraph
 from fairviz.mitigation.repair import repair_at
 from fairviz.mitigation.secant import Search
 from fairviz.mitigation.settings import AUTO
 
 MOST_FITS = 10
+_MOST_EASINGS = 3
 # The automatic strength starts at this multiple of the assortativity, within these bounds. On a
 # sparse graph borrowed links soon fill the lists, so it is also at most a share of the mean degree.
 _PER_ASSORTATIVITY, _FIRST_STRENGTH, _PER_DEGREE = 1.5, (0.05, 0.7), 0.05
@@ -32,23 +35,22 @@ _GAINS = np.array([1.5, 0.4, 0.3, 0.2])
 
 def calibrated(graph: TrainingGraph) -> FixedGraph:
     """The repair, then the multipliers. An automatic strength is fitted along with them."""
-    start = lru_cache(1)(lambda strength: repair_at(graph, strength))
+    fits = _Fits(graph, lru_cache(1)(lambda strength: repair_at(graph, strength)))
     if graph.settings.strength != AUTO:
-        return _calibrate(graph, start, float(graph.settings.strength))
-    segregation, fits = abs(assortativity(graph.adjacency, graph.membership) or 0.0), 0
-    if segregation < _HARDLY_SEGREGATED:
-        untouched = _calibrate(graph, start, 0.0, most=1)
-        if untouched.reached:
-            return untouched
-        fits = 1
+        return fits.result(_search(fits, float(graph.settings.strength)))
+    segregation = abs(fits.assortativity)
+    if segregation < _HARDLY_SEGREGATED and (untouched := fits.attempt(0.0)).fixed.reached:
+        return fits.result(untouched)
     degree = graph.adjacency.nnz / len(linked_nodes(graph.adjacency))
     strength = min(_PER_ASSORTATIVITY * segregation, _PER_DEGREE * degree)
     strength = round(float(np.clip(strength, *_FIRST_STRENGTH)), 3)
-    return _calibrate(graph, start, strength, is_free=True, spent=fits)
+    return fits.result(_eased(fits, _search(fits, strength, is_free=True)))
 
 
 def reweight(graph: TrainingGraph) -> FixedGraph:
-    return _calibrate(graph, lambda _: FixedGraph(graph.adjacency), 0.0)
+    fits = _Fits(graph, lambda _: FixedGraph(graph.adjacency))
+    found = _search(fits, 0.0)
+    return fits.result(_eased(fits, found) if fits.used > 1 else found)
 
 
 def multiplied(weights: Weights, membership: np.ndarray, by: np.ndarray) -> sparse.csr_array:
@@ -59,43 +61,74 @@ def multiplied(weights: Weights, membership: np.ndarray, by: np.ndarray) -> spar
     return found
 
 
-def _calibrate(
-    graph: TrainingGraph,
-    start: Callable[[float], FixedGraph],
-    strength: float,
-    *,
-    is_free: bool = False,
-    spent: int = 0,
-    most: int | None = None,
-) -> FixedGraph:
-    """The first graph whose lists are even, or else the one whose worst cell is best."""
+class _Attempt(NamedTuple):
+    fixed: FixedGraph
+    lists: ListParity
+    strength: float
+    multipliers: np.ndarray
 
-    def attempt(strength: float, multipliers: np.ndarray) -> tuple[FixedGraph, ListParity]:
-        weights = multiplied(start(strength).weights, graph.membership, multipliers)
-        found = graph.list_parity(weights)
-        return replace(
-            start(strength),
+    @property
+    def merit(self) -> tuple[float, float]:
+        """First that no group is shown too little, then the worst cell."""
+        least, worst = least_exposure(self.lists.chosen, self.lists.expected), self.fixed.worst_cell
+        return min(least, EVEN[0]), worst.evenness if worst else 1.0
+
+
+class _Fits:
+    """Fits the model to `start(strength)` times some multipliers, and counts how often."""
+
+    def __init__(self, graph: TrainingGraph, start: Callable[[float], FixedGraph]) -> None:
+        self.graph, self._start, self.used = graph, start, 0
+        self.assortativity = assortativity(graph.adjacency, graph.membership) or 0.0
+
+    def attempt(self, strength: float, multipliers: np.ndarray | None = None) -> _Attempt:
+        start, membership = self._start(strength), self.graph.membership
+        if multipliers is None:
+            multipliers = np.ones((int(membership.max()) + 1,) * 2)
+        weights = multiplied(start.weights, membership, multipliers)
+        found = self.graph.list_parity(weights)
+        self.used += 1
+        fixed = replace(
+            start,
             weights=weights,
             multipliers=multipliers,
             reached=is_reached(found.chosen, found.expected),
             worst_cell=worst_cell(found.chosen, found.expected),
-        ), found
+        )
+        return _Attempt(fixed, found, strength, multipliers)
 
-    best, found = attempt(strength, np.ones((int(graph.membership.max()) + 1,) * 2))
-    used = spent + 1
-    if best.reached:
-        return replace(best, fits=used)
-    dials = _Dials(graph, best.weights, found.expected, strength, is_free)
+    def result(self, kept: _Attempt) -> FixedGraph:
+        return replace(kept.fixed, fits=self.used)
+
+
+def _search(fits: _Fits, strength: float, *, is_free: bool = False) -> _Attempt:
+    """The first graph whose lists are even, or else the one of most merit."""
+    best = latest = fits.attempt(strength)
+    if best.fixed.reached:
+        return best
+    dials = _Dials(fits.graph, best.fixed.weights, best.lists.expected, strength, is_free)
     search, point = Search(dials.guess, _GAINS, *dials.bounds()), np.zeros(dials.count)
-    while not best.reached and used < (most or MOST_FITS):
-        point = search.next_point(point, found.chosen, found.expected)
-        latest, found = attempt(round(dials.strength(point), 4), dials.multipliers(point))
-        best, used = max(best, latest, key=_evenness), used + 1
-    return replace(best, fits=used)
+    while not best.fixed.reached and fits.used < MOST_FITS:
+        point = search.next_point(point, latest.lists.chosen, latest.lists.expected)
+        latest = fits.attempt(round(dials.strength(point), 4), dials.multipliers(point))
+        best = max(best, latest, key=lambda one: one.merit)
+    return best
 
 
-def _evenness(fixed: FixedGraph) -> float:
-    return fixed.worst_cell.evenness if fixed.worst_cell else 1.0
+def _eased(fits: _Fits, whole: _Attempt) -> _Attempt:
+    """With less of the strength and of the log-multipliers, if the lists stay even."""
+    ratios, di = told_ratios(whole.lists.chosen, whole.lists.expected), whole.lists.di_or_limit
+    # Lists that still lean the way that the graph does were not pushed too far.
+    still_lean = di <= EVEN[0] if fits.assortativity >= 0 else di >= EVEN[1]
+    if still_lean or not whole.fixed.reached or not len(ratios):
+        return whole
+    tried = {1.0: whole}
+
+    def ratios_at(share: float) -> np.ndarray:
+        tried[share] = fits.attempt(round(whole.strength * share, 4), whole.multipliers**share)
+        return told_ratios(tried[share].lists.chosen, tried[share].lists.expected)
+
+    return tried[least_share(ratios_at, ratios, min(_MOST_EASINGS, MOST_FITS - fits.used))]
 
 
 class _Dials:

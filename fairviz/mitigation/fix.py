@@ -54,7 +54,7 @@ class FixedGraph:
     `reached` is False if the fix aimed at parity on the training graph and fell short.
     `multipliers[a, b]`, if any, is what the weight of each link between those groups was
     multiplied by, after any transport. They took `fits` fits of the model, and left
-    `worst_cell`, which is None if no cell has enough data.
+    `worst_cell`, which may be an exposure, and is None if nothing has enough data.
     """
 
     weights: Weights

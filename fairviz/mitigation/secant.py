@@ -16,7 +16,11 @@ from fairviz.mitigation.aim import FEWEST_EXPECTED, with_totals
 # A cell is pushed only until it is this near to 1, on the log scale: further costs accuracy.
 _NEAR = -np.log(0.93)
 _STEP_COST = 0.04
+# Where not every cell can be evened, that must not be tried at the cost of a group's exposure.
+_EXPOSURE_WEIGHT = 3.0
 _LEAST_RADIUS, _MOST_RADIUS = 0.1, 2.0
+# A search whose radius shrinks to the first has met a jump, and starts afresh with the second.
+_STUCK_RADIUS, _FRESH_RADIUS = 0.15, 0.5
 # Lists jump as weights change, and far points say little about the slope at the best one.
 _NOISE, _CURVATURE = 0.003, 0.05
 _TRUST_IN_GAINS = 0.05
@@ -55,14 +59,15 @@ class Search:
 
     def next_point(self, point: np.ndarray, chosen: np.ndarray, expected: np.ndarray) -> np.ndarray:
         """Where to look next, given the places that each cell had at `point`."""
+        if len(self._points) > 2 and self._radius <= _STUCK_RADIUS:
+            self._points, self._errors, self._radius = [], [], _FRESH_RADIUS
         cells, exposures = _LogScale(expected), _LogScale(expected.sum(axis=0))
         self._points.append(point)
         self._errors.append(cells.errors(chosen))
         # Cells that are too small to judge count for little.
         due = with_totals(expected)
         weight = np.minimum(due / FEWEST_EXPECTED, 1) ** 8 + 0.02 * (due > 0)
-        # A group's exposure follows from its cells, unless one of them is too small.
-        weight[-1] *= (expected < FEWEST_EXPECTED).any(axis=0)
+        weight[-1] *= _EXPOSURE_WEIGHT
 
         def excess(errors: np.ndarray) -> np.ndarray:
             errors = np.vstack([errors, exposures.errors(cells.places(errors).sum(axis=0))])

@@ -1,4 +1,4 @@
-"""Taking back as much of a change as leaves the lists even, since every bit of it costs accuracy."""
+"""Taking back as much of a change as leaves the lists even, since all of it costs accuracy."""
 
 from collections.abc import Callable
 

@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
+from fairviz.mitigation.aim import is_reached, worst_cell
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -55,6 +56,34 @@ def test_a_weight_is_the_repairs_times_its_groups_multiplier(workplace, options)
     np.testing.assert_allclose(
         result.graph.adjacency.toarray(), plain.graph.adjacency.toarray() * by
     )
+
+
+def test_an_automatic_strength_goes_no_further_than_the_tolerance_needs(workplace, monkeypatch):
+    eased = fairviz.repair(workplace, fix="calibrated", predictor="resource-allocation")
+    monkeypatch.setattr("fairviz.mitigation.calibration._MOST_EASINGS", 0)
+    whole = fairviz.repair(workplace, fix="calibrated", predictor="resource-allocation")
+    across = [cells_by_hand(workplace, one.graph)[[0, 1], [1, 0]].mean() for one in (eased, whole)]
+
+    assert eased.reached
+    assert eased.strength < whole.strength
+    assert across[0] < min(across[1], 1)
+
+
+def test_a_groups_exposure_counts_where_its_cells_are_too_few_to_tell():
+    # Only the first group's own cell has 30 expected places, but the second has 40 in all.
+    expected = np.array([[400, 25], [25, 15]])
+    assert worst_cell(np.array([[410, 15], [25, 15]]), expected) == (None, 1, 0.75)
+    assert not is_reached(np.array([[410, 15], [25, 15]]), expected)
+    assert is_reached(np.array([[410, 15], [15, 25]]), expected)
+
+
+def test_a_miss_does_not_cost_a_minority_its_exposure():
+    graph = fairviz.load("G3")
+    trial = Trial(Settings.from_keywords(fix="reweight", predictor="spectral", seed=0), 0)
+    found = Pipeline(graph).experiment(trial)
+
+    assert not found.fixed.reached
+    assert found.list_tally.exposure.min() >= 0.9
 
 
 def test_a_graph_whose_lists_are_even_is_left_alone():

@@ -15,7 +15,7 @@ from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.evidence.column import NO, Column, truth_key
 from fairviz.io.evidence.labels import choose_linked
-from fairviz.io.evidence.vocabulary import MEANINGS
+from fairviz.io.evidence.vocabulary import MEANINGS, SURE_WEIGHTS
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.table import Table
@@ -80,7 +80,7 @@ def _choose_weight(
 ) -> str | None:
     # Neo4j writes the type after the name.
     names = {re.sub(r":(int|long|float|double)$", "", c.name): c.name for c in columns}
-    if name := usual_name(names, MEANINGS["weight"][:3]):
+    if name := usual_name(names, SURE_WEIGHTS):
         return names[name]
     numeric = [c for c in columns if c.is_numeric and folded(c.name) not in ("id", "key", "label")]
     if table is not None and not table.has_header:

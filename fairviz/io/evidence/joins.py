@@ -8,7 +8,7 @@ from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import match_ids, plain_form, shifted, without_three_zeros
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import ID_NAMES
+from fairviz.io.evidence.vocabulary import ID_NAMES, SURE_IDS
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import BY_ROWS
 from fairviz.io.tables.table import Table
@@ -121,7 +121,7 @@ def _candidates(table: Table, nodes: Nodes, offset: int | None) -> list[Candidat
     best = max((count for count, _ in found.values()), default=0)
     good = [column for column in columns if 2 * found[column][0] > best]
     is_rivalled = any(found[c][0] >= 0.9 * best for c in good if not table.is_index(c.name))
-    usual = usual_name((column.name for column in good), ID_NAMES[:10])
+    usual = usual_name((column.name for column in good), SURE_IDS)
     candidates = []
     for column in good:
         (count, join), is_first = found[column], column.name == table.header[0]
@@ -143,7 +143,7 @@ def _candidates(table: Table, nodes: Nodes, offset: int | None) -> list[Candidat
         candidates.append(Candidate(join, signs))
     if rows is not None:
         share = best / len(nodes.ids)
-        has_own = [c for c in columns if c.is_unique and name_key(c.name) in ID_NAMES[:10]]
+        has_own = [c for c in columns if c.is_unique and name_key(c.name) in SURE_IDS]
         has_own += [c for c in columns[:1] if c.is_whole and c.is_unique and not table.has_header]
         rivals = [column for column in good if column.is_unique and share >= 0.5]
         leads = any(column.name == table.header[0] for column in rivals)

@@ -9,12 +9,11 @@ from fairviz.graph.model import doubt
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import MEANINGS, only_says, words_of
+from fairviz.io.evidence.vocabulary import MEANINGS, SURE_SCORES, USUAL_LABELS, only_says, words_of
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.tables.table import Table
 from fairviz.wording import listed, quoted
 
-_SURE_LABELS = MEANINGS["label"][:9]
 _OF_NO_LINK = {"0", "no", "not", "non", "neg", "negative", "false"}
 
 
@@ -29,7 +28,7 @@ class Verdict:
 
 def choose_label(table: Table, columns: list[Column], notes: list[str]) -> str | None:
     """The column that says which pairs are real links."""
-    if sure := usual_name((column.name for column in columns), _SURE_LABELS):
+    if sure := usual_name((column.name for column in columns), USUAL_LABELS):
         return sure
     binary = [c for c in columns if c.is_binary and not c.mentions("score", "rank")]
     has_score = any(column.is_numeric and not column.is_binary for column in columns)
@@ -83,7 +82,7 @@ def _name_points(column: Column) -> float:
     if not column.is_called("score"):
         return FAIR * column.mentions("score", "distance")
     key = name_key(column.name)
-    return 3 + FAIR * (key in MEANINGS["score"][:8]) + FAIR * (key in MEANINGS["score"][:2])
+    return 3 + FAIR * (key in SURE_SCORES) + FAIR * (key in ("score", "scores"))
 
 
 def _score_column(table: Table, columns: list[Column]) -> Column:

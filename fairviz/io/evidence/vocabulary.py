@@ -6,10 +6,20 @@ from functools import lru_cache
 
 from fairviz.io.cleaning.names import name_key
 
+# Names that leave no doubt. `MEANINGS` adds those that only hint, each list with the best first.
+SURE_WEIGHTS = ("weight", "weights", "edgeweight")
+SURE_SCORES = ("score", "scores", "probability", "prob", "proba", "yscore", "yprob", "linkscore")
+USUAL_LABELS = (
+    "label", "labels", "ytrue", "y", "truth", "groundtruth", "actual", "linked", "isedge",
+)  # fmt: skip
+SURE_IDS = (
+    "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",
+    "key",
+)  # fmt: skip
 _MEANINGS = {
-    "weight": """weight weights edgeweight poids gewicht peso waga вес value strength count
+    "weight": """poids gewicht peso waga вес value strength count
         frequency freq wt w""",
-    "score": """score scores probability prob proba yscore yprob linkscore logit similarity
+    "score": """logit similarity
         confidence prediction predicted pred ypred sim likelihood affinity relevance probabilite
         wahrscheinlichkeit probabilidad probabilidade probabilita puntuacion punteggio ahnlichkeit
         similarite similitud""",
@@ -19,7 +29,7 @@ _MEANINGS = {
     "distance": """distance distances dist dissimilarity cost loss error energy euclidean
         manhattan l1 l2 abstand distanz entfernung distancia distanza afstand расстояние 距离
         距離 pvalue pval""",
-    "label": """label labels ytrue y truth groundtruth actual linked isedge islink link edge exists
+    "label": """islink link edge exists
         exist connected isconnected isfriend arefriends friends friend positive ispositive true real
         observed present class gt etiquette etiqueta etichetta rotulo verbunden existe existiert
         kante lien enlace vinculo метка 标签 target tie tied knows existing outcome relevant clicked
@@ -37,11 +47,9 @@ _MEANINGS = {
         course event article paper venue business game tag club artikel produkt produit producto
         pelicula livre libro buch kurs""",
 }
-MEANINGS = {meaning: tuple(words.split()) for meaning, words in _MEANINGS.items()}
-ID_NAMES = (
-    "id", "nodeid", "node", "vertexid", "vertex", "userid", "personid", "employeeid", "identifier",
-    "key", "name", "user", "username", "person", "label",
-)  # fmt: skip
+_FIRST = {"weight": SURE_WEIGHTS, "score": SURE_SCORES, "label": USUAL_LABELS}
+MEANINGS = {key: (*_FIRST.get(key, ()), *words.split()) for key, words in _MEANINGS.items()}
+ID_NAMES = (*SURE_IDS, "name", "user", "username", "person", "label")
 _FILLERS = ("is", "has", "are", "was", "a", "ground", "test", "train", "ist", "es", "est")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 

@@ -106,6 +106,11 @@ class Nodes extends Panel {
 
   // A point outside the original's axes is held at the edge, not lost.
   place(node) {
+    if (!this.at) {
+      // A key can arrive before the figure has scrolled into view and been painted.
+      this.at = this.content.points;
+      this.fit();
+    }
     return [
       clamp(this.width / 2 + (this.at[2 * node] - this.centre[0]) * this.scale, 4, this.width - 4),
       clamp(this.height / 2 - (this.at[2 * node + 1] - this.centre[1]) * this.scale, 4, this.height - 4),

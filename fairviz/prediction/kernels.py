@@ -46,7 +46,7 @@ def _offer(row: int, node: int, score: float, best: Best, rule: Rule) -> None:
 
 @njit(cache=True, nogil=True)
 def offer_dense(tile: np.ndarray, first: int, best: Best, rule: Rule) -> None:
-    (owners, scores, nodes), seed, width = best, rule[3], tile.shape[1]
+    (owners, scores, nodes), groups, seed, width = best, rule[0], rule[3], tile.shape[1]
     for row in range(len(tile)):
         values, owner, changed = tile[row], owners[row], True
         # The score and the lot of the weakest last place of any group.
@@ -73,6 +73,9 @@ def offer_dense(tile: np.ndarray, first: int, best: Best, rule: Rule) -> None:
                     continue
             for column in range(start, min(start + _RUN, width)):
                 value, node = values[np.uint64(column)], first + column
+                # With several groups most scores pass `least`, but not their own group's last.
+                if value < least or value < scores[row, groups[node], -1]:
+                    continue
                 if value > least or (value == least and _lot(seed, owner, node) > least_lot):
                     _offer(row, node, value, best, rule)
                     changed = True
@@ -82,12 +85,9 @@ def offer_dense(tile: np.ndarray, first: int, best: Best, rule: Rule) -> None:
 def offer_sparse(
     starts: np.ndarray, columns: np.ndarray, values: np.ndarray, first: int, best: Best, rule: Rule
 ) -> None:
-    scores = best[1]
+    scores, groups = best[1], rule[0]
     for row in range(len(starts) - 1):
-        least = -np.inf
         for entry in range(starts[row], starts[row + 1]):
-            if values[entry] >= least:
-                _offer(row, first + columns[entry], values[entry], best, rule)
-                least = scores[row, 0, -1]
-                for group in range(1, scores.shape[1]):
-                    least = min(least, scores[row, group, -1])
+            node = first + columns[entry]
+            if values[entry] >= scores[row, groups[node], -1]:
+                _offer(row, node, values[entry], best, rule)

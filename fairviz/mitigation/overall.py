@@ -3,6 +3,7 @@
 import numpy as np
 
 from fairviz.cancel import checkpoint
+from fairviz.mitigation.aim import EVEN
 from fairviz.mitigation.reranking import (
     FixedLists,
     Reranker,
@@ -16,8 +17,9 @@ from fairviz.prediction.lists import Ranking
 _MOST_SWEEPS = 60
 # More than any two candidates' worth differs by.
 _SURE = 1e3
-# The least ratio allowed to a cell. A fit on a sample of the lists leaves room for the others.
-_LEAST, _LEAST_IF_SAMPLED = 0.91, 0.95
+# The least ratio allowed to a cell, narrowed in turn until the overall DI is even as well: two
+# cells at opposite ends of the first band differ by a fifth.
+_BANDS = (0.91, 0.925, 0.94, 0.955)
 
 
 class Overall(Reranker):
@@ -37,14 +39,21 @@ class Overall(Reranker):
         self._stakes = (degrees + 1) ** 0.25 * (1 + 0.02 * stratified_lots(ranking))
 
         worth = self._worth(owners, scores, ranks)
-        asked, offered = ranking.candidates.counts(owners, membership), np.isfinite(worth).sum(2)
-        places = np.minimum(offered.sum(axis=1), k)
+        asked, groups = ranking.candidates.counts(owners, membership), membership[owners]
+        # A fit on a sample of the lists leaves room for the others.
+        for least in _BANDS if len(owners) == len(ranking.candidates.nodes) else _BANDS[-1:]:
+            self._fit(worth, asked, groups, least)
+            if _is_even_overall(_taken(worth + self.offsets[groups][..., None]), asked, groups):
+                break
+
+    def _fit(self, worth: np.ndarray, asked: np.ndarray, groups: np.ndarray, least: float) -> None:
+        offered = np.isfinite(worth).sum(2)
+        places = np.minimum(offered.sum(axis=1), self.ranking.k)
         rate = places.sum() / max(asked.sum(), 1)
-        least = _LEAST if len(owners) == len(ranking.candidates.nodes) else _LEAST_IF_SAMPLED
         self.offsets = np.zeros((worth.shape[1],) * 2)
         self._lacking = np.zeros_like(self.offsets, dtype=bool)
-        for group in np.unique(membership[owners]):
-            own = membership[owners] == group
+        for group in np.unique(groups):
+            own = groups == group
             expected, most = rate * asked[own].sum(axis=0), offered[own].sum(axis=0)
             bounds = allowed_places(expected, most, places[own].sum(), least)
             self.offsets[group] = fit_offsets(worth[own], *bounds)
@@ -65,6 +74,14 @@ class Overall(Reranker):
         taken = _taken(worth + self.offsets[groups][..., None])
         ran_out = (taken == np.isfinite(worth).sum(axis=2)) & (taken < best.k)
         return best.lists(taken + (ran_out & self._lacking[groups]))
+
+
+def _is_even_overall(taken: np.ndarray, asked: np.ndarray, groups: np.ndarray) -> bool:
+    """Whether the rates across and within groups agree, from (owners, groups) counts."""
+    is_own = groups[:, None] == np.arange(asked.shape[1])
+    across = taken[~is_own].sum() * float(asked[is_own].sum())
+    within = taken[is_own].sum() * float(asked[~is_own].sum())
+    return bool(EVEN[0] * within <= across <= EVEN[1] * within)
 
 
 def _ranks(best: Shortlists) -> np.ndarray:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+import fairviz
 from fairviz.evaluation.parity import list_tally
 from fairviz.mitigation import reranking
 from fairviz.mitigation.each_list import EachList
@@ -156,3 +157,8 @@ def test_ties_are_marked_and_do_not_keep_parity_away(fix):
     rows[np.arange(len(rows)), lists.owners] = 0
     none_left_out = rows.sum(axis=1) == lists.scores.sum(axis=1)
     assert not lists.by_lot[none_left_out[:, None] & (lists.scores == 1)].any()
+
+
+def test_overall_evens_the_di_as_well_as_the_cells():
+    found = fairviz.evaluate(fairviz.load("workplace"), fix="overall", splits=2)
+    assert found.groups[1].is_even and 0.9 <= found.after["di_at_k"].mean <= 1.11

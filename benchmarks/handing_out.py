@@ -5,7 +5,9 @@ Run `python -m benchmarks.handing_out`. Times are CPU seconds.
 
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,13 +17,13 @@ import fairviz
 NODES, OFFERED = 50_000, 20
 
 
-def timed(work):
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
     started = time.process_time()
     result = work()
     return result, time.process_time() - started
 
 
-def main():
+def main() -> None:
     graph = fairviz.load(f"blocks:sizes={NODES // 2},{NODES // 2}:p=0.0002,0.00005")
     random, ids = np.random.default_rng(0), np.array(graph.ids, dtype=object)
     sources = np.repeat(np.arange(NODES), OFFERED)

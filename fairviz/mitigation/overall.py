@@ -50,7 +50,7 @@ class Overall(Reranker):
         offered = np.isfinite(worth).sum(2)
         places = np.minimum(offered.sum(axis=1), self.ranking.k)
         rate = places.sum() / max(asked.sum(), 1)
-        self.offsets = np.zeros((worth.shape[1],) * 2)
+        self.least, self.offsets = least, np.zeros((worth.shape[1],) * 2)
         self._lacking = np.zeros_like(self.offsets, dtype=bool)
         for group in np.unique(groups):
             own = groups == group

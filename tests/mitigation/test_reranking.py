@@ -88,7 +88,7 @@ def test_overall_loses_no_more_than_the_linear_programme(sizes):
         own = groups[best.owners] == group
         owner, shown, _ = np.nonzero(offered := np.isfinite(worth[own]))
         most = offered.sum(axis=(0, 2))
-        low, high = allowed_places(expected[group], most, 6 * own.sum(), 0.91)
+        low, high = allowed_places(expected[group], most, 6 * own.sum(), fix.least)
         by_group = np.eye(len(sizes))[shown].T
         optimum = linprog(
             -worth[own][offered],
@@ -101,7 +101,7 @@ def test_overall_loses_no_more_than_the_linear_programme(sizes):
         held = listed[own].sum(axis=(0, 2))
         assert ((low <= held) & (held <= high)).all()
         assert worth[own][listed[own]].sum() == pytest.approx(-optimum.fun, rel=1e-4)
-    assert fix.reached
+    assert fix.reached and fix.least >= 0.91
     assert (np.diff(lists.scores, axis=1) <= 0).all()
 
 

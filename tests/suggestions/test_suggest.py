@@ -211,7 +211,7 @@ def test_a_file_of_scores_is_reranked_and_the_cost_is_true(known):
 
 @pytest.mark.parametrize("fix", ["each-list", "overall"])
 def test_a_group_that_a_file_lacks_is_not_invented(known, fix):
-    offered = known[known.shown == "blue"].assign(score=lambda p: np.arange(len(p)))
+    offered = known[known.shown == "blue"].assign(score=lambda p: np.linspace(0, 1, len(p)))
     scores = offered[["source", "target", "score"]]
     found = fairviz.suggest(
         "edges.csv", nodes="nodes.csv", group="team", scores=scores, directed=True, fix=fix

@@ -76,11 +76,13 @@ def end_candidates(
     first = _first_two(table, leading, known) if len(leading) > 1 and not usual else 0
     for pair in dict.fromkeys(pairs):
         is_pair = pair in paired and pair != usual
+        joins = as_end[pair[0]] + as_end[pair[1]]
         is_first = set(pair) == set(names[:2])
         yield Candidate(
             pair,
             {
-                "their values are ids": as_end[pair[0]] + as_end[pair[1]],
+                # Named ends that join no node are wrong ids, which a later step reports as such.
+                "their values are ids": max(joins, 0) if pair == usual else joins,
                 "they have usual names": (DECISIVE + FAIR) * (pair == usual),
                 "their names are a pair": FAIR * (is_pair and (bool(known) or is_first)),
                 "they come first": max(first, 0) * is_first,

@@ -73,6 +73,8 @@ def end_candidates(
     pairs += [usual] if usual else []
     used = {name for pair in pairs for name in pair}
     as_end = {name: _as_end(Column(name, table.columns[name]), known) for name in used}
+    # Then the named ends hold wrong ids, which a later step reports as such.
+    nothing_joins = all(points < 0 for points in as_end.values())
     first = _first_two(table, leading, known) if len(leading) > 1 and not usual else 0
     for pair in dict.fromkeys(pairs):
         is_pair = pair in paired and pair != usual
@@ -81,8 +83,7 @@ def end_candidates(
         yield Candidate(
             pair,
             {
-                # Named ends that join no node are wrong ids, which a later step reports as such.
-                "their values are ids": max(joins, 0) if pair == usual else joins,
+                "their values are ids": 0 if pair == usual and nothing_joins else joins,
                 "they have usual names": (DECISIVE + FAIR) * (pair == usual),
                 "their names are a pair": FAIR * (is_pair and (bool(known) or is_first)),
                 "they come first": max(first, 0) * is_first,

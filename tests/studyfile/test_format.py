@@ -98,3 +98,18 @@ def test_scores_come_back_exactly_and_only_this_release_reuses_them(monkeypatch)
 def test_results_that_lack_a_metric_are_not_reused():
     saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
     assert replace(saved, made_by=fairviz.__version__).reusable() == {}
+
+
+def test_version_2_opens():
+    """The file is of `study save karate`, with the options below, and is never written anew."""
+    data = sample.FILE.with_name("version-2.fairviz").read_bytes()
+    saved = read_study(data, "old.fairviz")
+    options = {"fix": "calibrated", "strength": "auto", "predictor": "pagerank", "top_k": 5}
+    assert saved.settings == Settings(**options, splits=2)
+    assert saved.graph.digest == load_sample("karate").digest
+    stored = sample.members(data)["results.json"]
+    for (trial, scores), record in zip(saved.results, stored, strict=True):
+        assert (trial.settings.fix, trial.split) == (record["settings"]["fix"], record["split"])
+        assert scores.values["di_at_k"] == record["values"]["di_at_k"]
+        assert scores.groups.counts.chosen.ravel().tolist() == record["groups"]["places"]
+    assert len(stored) == 4

@@ -40,7 +40,7 @@ VECTORS = pd.DataFrame([[0.5, -1.25], [2, 0.125], [1e-05, 3], [-4, 0.75]], index
         "user,candidate,fit,label\n1,2,0.875,yes\n1,3,0.25,no\n3,Zoë Lee,0.5,yes\n",
         CLEAN.replace(",0\n", ",-1\n"),
     ],
-    ids=lambda content: str(len(content)),
+    ids=lambda _: "form",
 )
 def test_every_form_of_scores_reads_the_same(content):
     read = read_scores(model_file(content), GRAPH)
@@ -101,7 +101,7 @@ def test_bad_scores_get_one_message(text, message):
         VECTORS.add_prefix("x").assign(group=[0, 0, 1, 1]).to_csv(index_label="id"),
         "4 2\n" + "".join(f"{node} {a} {b} \n" for node, (a, b) in VECTORS.iterrows()),
     ],
-    ids=lambda content: str(len(content)),
+    ids=lambda _: "form",
 )
 def test_every_form_of_embedding_reads_the_same(content):
     read = read_vectors(model_file(content, "embeddings"), GRAPH)

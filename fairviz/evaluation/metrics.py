@@ -7,6 +7,7 @@ from fairviz.evaluation.parity import as_value
 from fairviz.evaluation.values import Undefined, Value
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
+from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.mitigation.links import count_changes
 from fairviz.prediction.scorer import THRESHOLD
 from fairviz.prediction.vectors import fit_logistic, hadamard
@@ -33,7 +34,8 @@ def auc(labels: np.ndarray, scores: np.ndarray) -> float:
 
 def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.Generator) -> float:
     """1 − mean |h(pair) − h(neighbour)| over each pair's ten nearest others (Zemel et al. 2013)."""
-    from sklearn.neighbors import NearestNeighbors
+    with ONE_IMPORT_AT_A_TIME:
+        from sklearn.neighbors import NearestNeighbors
 
     nearest = min(_NEAREST, len(features) - 1)
     features = (features - features.mean(axis=0)).astype(np.float32)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from fairviz.embedding import Embedding, embed
+from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.prediction.examples import LabelledPairs
 from fairviz.prediction.scorer import Scorer, Training
 
@@ -23,8 +24,9 @@ def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, 
 
     The fit is on standardised features, so that the penalty means the same for every embedder.
     """
-    from sklearn import config_context
-    from sklearn.linear_model import LogisticRegression
+    with ONE_IMPORT_AT_A_TIME:
+        from sklearn import config_context
+        from sklearn.linear_model import LogisticRegression
 
     features = np.asarray(features, dtype=np.float64)
     centre, spread = features.mean(axis=0), features.std(axis=0)

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.errors import FairvizError
+from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.transport.cost import squared_norms
 from fairviz.transport.marginals import fill_marginals
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
@@ -66,7 +67,8 @@ def _most_overlap(problem: CouplingProblem, overlap: sparse.csr_array) -> Solved
 
 def simplex(source: np.ndarray, target: np.ndarray, costs: np.ndarray | sparse.coo_array) -> Solved:
     """`ot.emd` on non-negative costs; in a sparse matrix an absent entry is a forbidden arc."""
-    import ot  # It loads scikit-learn, which commands that solve nothing should not wait for.
+    with ONE_IMPORT_AT_A_TIME:
+        import ot  # It loads scikit-learn, which commands that solve nothing should not wait for.
 
     # The simplex compares against fixed tolerances, so it gets costs of about 1.
     scale = float(costs.max()) or 1.0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairviz.evaluation.experiment import Experiment
-from fairviz.evaluation.parity import TOO_FEW, as_value, ratio
+from fairviz.evaluation.parity import TOO_FEW, list_di
 from fairviz.evaluation.values import Undefined, Value
 
 _NONE_HELD_OUT = Undefined("no held out link is a candidate")
@@ -11,8 +11,7 @@ _NO_LISTS = Undefined("no node has a candidate")
 
 
 def di_at_k(found: Experiment) -> Value:
-    counts = found.list_tally
-    return as_value(ratio(counts.across, counts.within, "no list holds a node of its own group"))
+    return list_di(found.list_tally)
 
 
 def least_exposure(found: Experiment) -> Value:

@@ -143,3 +143,8 @@ def list_tally(lists: Lists, candidates: Candidates, membership: np.ndarray) -> 
     asked = np.zeros((count, count), dtype=np.int64)
     np.add.at(asked, membership[lists.owners], candidates.counts(lists.owners, membership))
     return Tally(asked, count_cells(membership[lists.pairs], count))
+
+
+def list_di(counts: Tally) -> Value:
+    """The DI of a `list_tally`, with the reason worded for lists where it is undefined."""
+    return as_value(ratio(counts.across, counts.within, "no list holds a node of its own group"))

@@ -8,7 +8,7 @@ import numpy as np
 
 from fairviz.evaluation.by_group import ByGroup, GroupScores, summarise_groups
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import as_value, list_tally, ratio
+from fairviz.evaluation.parity import list_di, list_tally
 from fairviz.graph import Graph
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import Lists
@@ -61,9 +61,8 @@ def figures_of(
         recalls = (hits / np.where(known, known, np.nan))[lists.owners]
     groups = graph.membership[lists.owners]
     by_group = tuple(_mean(recalls[groups == group]) for group in range(len(graph.groups)))
-    di = ratio(counts.across, counts.within, "no list holds a node of its own group")
     return Figures(
-        di=estimate([as_value(di)]),
+        di=estimate([list_di(counts)]),
         by_lot=int(lists.by_lot[lists.filled].sum()),
         places=int(lists.filled.sum()),
         groups=summarise_groups(graph.groups, [GroupScores(counts, by_group)]),

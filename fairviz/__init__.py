@@ -6,6 +6,8 @@ Only the names in `__all__` are public.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fairviz import resources as _resources
+
 if TYPE_CHECKING:
     from fairviz.api.audit_result import Audit
     from fairviz.api.auditing import audit
@@ -39,6 +41,8 @@ __all__ = [
     "suggest",
     "sweep",
 ]
+
+_resources.give_numba_a_cache()
 
 # Loaded on first use, so that the server and its workers can start before the numerical stack.
 _HOMES = {

@@ -8,8 +8,7 @@ from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import urlopen
 
-from platformdirs import user_cache_path
-
+from fairviz import resources
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.io.atomic import write_atomically
@@ -33,7 +32,7 @@ class RemoteFile:
 
 
 def cache_folder() -> Path:
-    return user_cache_path("fairviz", appauthor=False) / "data"
+    return resources.cache_folder() / "data"
 
 
 def fetch(file: RemoteFile) -> Path:

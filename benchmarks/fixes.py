@@ -53,7 +53,7 @@ class Bench:
 
     def groups(self, runs: list[Experiment]) -> ByGroup:
         scores: list[GroupScores] = [group_scores(run) for run in runs]
-        return summarise_groups(self.pipeline.graph.groups, scores)
+        return summarise_groups(self.pipeline.graph, scores)
 
     def worst(self, runs: list[Experiment]) -> float:
         worst = self.groups(runs).worst_cell

@@ -2,6 +2,7 @@
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 from scipy.spatial.distance import cdist
 
 import fairviz
@@ -63,3 +64,39 @@ def borrowed_rows(graph, plan):
     borrowed[graph.membership == 0] = len(first) * plan @ second
     borrowed[graph.membership == 1] = len(second) * plan.T @ first
     return borrowed, (np.bincount(graph.membership) / graph.node_count)[graph.membership, None]
+
+
+def follows(size=120, seed=0, inside=0.16, across=0.03):
+    """A directed graph of two groups. Its last five nodes follow nobody."""
+    random, membership = np.random.default_rng(seed), (np.arange(size) % 3 == 0).astype(int)
+    arcs = random.random((size, size)) < np.where(membership[:, None] == membership, inside, across)
+    np.fill_diagonal(arcs, False)
+    arcs[-5:] = False
+    return fairviz.Graph(
+        ids=tuple(map(str, range(size))),
+        groups=("a", "b"),
+        membership=membership,
+        adjacency=sparse.csr_array(arcs),
+        kind="directed",
+    )
+
+
+def two_mode(people=120, items=60, seed=0, lean=3.0, item_groups=("low", "high")):
+    """People and items share ids. Each group has half of the items `lean` times as often."""
+    random = np.random.default_rng(seed)
+    groups, halves = (np.arange(people) % 3 == 0).astype(int), np.arange(items) % 2
+    same_taste = random.integers(3, size=(people, 1)) == np.arange(items) % 3
+    chances = 0.04 * np.where(groups[:, None] == halves, lean, 1) * np.where(same_taste, 4, 1)
+    matrix = np.zeros((people + items,) * 2)
+    matrix[:people, people:] = random.random(chances.shape) < chances
+    return fairviz.Graph(
+        ids=tuple(map(str, [*range(people), *range(items)])),
+        groups=("a", "b"),
+        membership=np.concatenate([groups, 2 + halves * bool(item_groups)]),
+        adjacency=sparse.csr_array(matrix),
+        kind="two-mode",
+        item_count=items,
+        item_groups=item_groups,
+        item_group_by="pay" if item_groups else "",
+        item_categories=tuple((f"taste {item % 3}",) for item in range(items)),
+    )

@@ -10,7 +10,7 @@ from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
 from fairviz.evaluation.by_group import show_worst_cell
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import metrics_for
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
@@ -65,7 +65,7 @@ def evaluate(
             show_estimate(name, found.after[name]),
             "" if metric.ideal is None else f"{metric.ideal:g}",
         )
-        for name, metric in METRICS.items()
+        for name, metric in metrics_for(graph).items()
     ]
     before, after = found.groups
     by_group: list[tuple[str, ...]] = []

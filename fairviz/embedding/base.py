@@ -32,10 +32,14 @@ class Embedding:
 
     A model that scores links itself sets `log_odds`, two factors such that the log-odds of a link
     u–v are `left[u] · right[v]`. For the others a classifier is fitted.
+
+    Where links have a direction, `vectors` are of the links that leave a node, and
+    `shown_vectors` of those that reach it.
     """
 
     vectors: np.ndarray
     log_odds: tuple[np.ndarray, np.ndarray] | None = None
+    shown_vectors: np.ndarray | None = None
 
 
 class Embed(Protocol):
@@ -46,11 +50,15 @@ class Embed(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class Embedder:
-    """An entry of the registry: what to call it, what it does, and the function that does it."""
+    """An entry of the registry: what to call it, what it does, and the function that does it.
+
+    `fit_one_way` takes weights that need not be symmetric, if the method has a meaning for those.
+    """
 
     title: str
     description: str
     fit: Embed
+    fit_one_way: Embed | None = None
 
 
 def strengths(weights: Weights, membership: np.ndarray | None = None) -> np.ndarray:

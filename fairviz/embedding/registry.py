@@ -7,6 +7,7 @@ from scipy import sparse
 
 from fairviz.embedding.base import Embed, Embedder, Embedding, EmbedOptions
 from fairviz.errors import FairvizError
+from fairviz.graph import Kind
 from fairviz.graph.factored import FactoredWeights, Weights
 
 
@@ -26,6 +27,7 @@ EMBEDDERS: dict[str, Embedder] = {
         title="Spectral",
         description="Places nodes by the graph's strongest patterns of links. The fastest.",
         fit=_lazy("spectral"),
+        fit_one_way=_lazy("singular"),
     ),
     "node2vec": Embedder(
         title="Node2Vec",
@@ -63,12 +65,16 @@ def embed(
     *,
     options: EmbedOptions = _DEFAULTS,
     seed: int = 0,
+    kind: Kind = Kind.UNDIRECTED,
 ) -> Embedding:
-    """Embed the graph with these symmetric (N, N) `weights` and (N,) group numbers."""
+    """Embed the graph with these (N, N) `weights` and (N,) group numbers."""
     if name not in EMBEDDERS:
         raise FairvizError(f"There is no embedder {name!r}; choose from {', '.join(EMBEDDERS)}.")
     groups = np.asarray(membership, dtype=np.int64)
-    return EMBEDDERS[name].fit(_standardised(weights), groups, options, seed)
+    fit = EMBEDDERS[name].fit if kind.is_symmetric else EMBEDDERS[name].fit_one_way
+    if fit is None:
+        raise FairvizError(f"The embedder {name} takes undirected graphs only; choose spectral.")
+    return fit(_standardised(weights), groups, options, seed)
 
 
 def _standardised(weights: Weights) -> Weights:

@@ -1,7 +1,7 @@
 """The lists' figures for each group and each ordered pair of groups."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 from typing import Any
 
@@ -11,22 +11,31 @@ from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.parity import TOO_FEW, Tally, distance, is_even
 from fairviz.evaluation.values import Undefined
+from fairviz.graph import Graph
+from fairviz.graph.views import shown_groups
 from fairviz.wording import quoted
 
 
 @dataclass(frozen=True)
 class GroupScores:
-    """Of one split. A group's recall is None if none of its nodes has a held-out candidate."""
+    """Of one split. A group's recall is None if none of its nodes has a held-out candidate.
+
+    Only lists of items have `distances`: how far above chance each group's lists are from the rest.
+    """
 
     counts: Tally
     recalls: tuple[float | None, ...]
+    distances: tuple[float | None, ...] = ()
 
 
 def group_scores(found: Experiment) -> GroupScores:
     groups, told = found.membership[found.lists.owners], ~np.isnan(found.recalls)
     by_group = (found.recalls[told & (groups == g)] for g in range(len(found.list_tally.asked)))
+    distances = found.distances.by_group if found.split.kind.has_items and found.distances else ()
     return GroupScores(
-        found.list_tally, tuple(float(r.mean()) if len(r) else None for r in by_group)
+        found.list_tally,
+        tuple(float(r.mean()) if len(r) else None for r in by_group),
+        tuple(one.above_chance if one else None for one in distances),
     )
 
 
@@ -36,12 +45,14 @@ class ByGroup:
 
     `cells[a, b]` is how often lists of group a hold a candidate of b, over the overall rate, and
     `expected[a, b]` the places that this would be in one split if groups did not matter.
+    In a two-mode graph `exposure` and b are of the items' groups, and absent if there are none.
     """
 
     exposure: dict[str, Estimate]
     recall: dict[str, Estimate]
     cells: dict[tuple[str, str], Estimate]
     expected: dict[tuple[str, str], float]
+    distance_above_chance: dict[str, Estimate] = field(default_factory=dict)
 
     @property
     def worst_cell(self) -> tuple[tuple[str, str], float] | None:
@@ -56,7 +67,9 @@ class ByGroup:
 
     def to_dict(self) -> dict[str, Any]:
         worst = self.worst_cell
+        distances = {name: found.to_dict() for name, found in self.distance_above_chance.items()}
         return {
+            **({"distance_above_chance": distances} if distances else {}),
             "exposure": {name: found.to_dict() for name, found in self.exposure.items()},
             "recall_at_k": {name: found.to_dict() for name, found in self.recall.items()},
             "cells": [
@@ -75,7 +88,7 @@ def show_worst_cell(groups: ByGroup) -> str:
     return f"{value:.2f} ({quoted(owner)} is shown {quoted(shown)})"
 
 
-def summarise_groups(names: Sequence[str], by_split: Sequence[GroupScores]) -> ByGroup:
+def summarise_groups(graph: Graph, by_split: Sequence[GroupScores]) -> ByGroup:
     counts = [one.counts for one in by_split]
     expected = np.mean([one.expected for one in counts], axis=0)
     cells, exposure = np.array([c.cells for c in counts]), np.array([c.exposure for c in counts])
@@ -88,10 +101,22 @@ def summarise_groups(names: Sequence[str], by_split: Sequence[GroupScores]) -> B
         found = [value for one in by_split if (value := one.recalls[group]) is not None]
         return estimate(found or [Undefined("none of its links was held out")], (0, 1))
 
-    pairs = {(names[a], names[b]): (a, b) for a, b in np.argwhere(expected > 0)}
+    def apart(group: int) -> Estimate:
+        found = [v for one in by_split for v in one.distances[group : group + 1] if v is not None]
+        return estimate(found or [Undefined("it has no lists")], (-1, 1))
+
+    names, has_items = graph.groups, graph.kind.has_items
+    shown = {} if has_items and not graph.item_groups else shown_groups(graph)
+    pairs = {
+        (owner, name): (a, b)
+        for a, owner in enumerate(names)
+        for name, b in shown.items()
+        if expected[a, b] > 0
+    }
     return ByGroup(
-        exposure={name: told(exposure[:, g], expected[:, g].sum()) for g, name in enumerate(names)},
+        exposure={name: told(exposure[:, g], expected[:, g].sum()) for name, g in shown.items()},
         recall={name: recall(group) for group, name in enumerate(names)},
         cells={cell: told(cells[:, a, b], expected[a, b]) for cell, (a, b) in pairs.items()},
         expected={cell: float(expected[at]) for cell, at in pairs.items()},
+        distance_above_chance={name: apart(g) for g, name in enumerate(names) if has_items},
     )

@@ -1,12 +1,23 @@
 """The metrics by name: how each is measured, what it means and where its ideal lies."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
-from fairviz.evaluation import list_metrics, metrics
+from fairviz.evaluation import item_metrics, list_metrics, metrics
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.values import Value
+from fairviz.evaluation.wording import (
+    BY_KIND,
+    read_assortativity,
+    read_auc,
+    read_di,
+    read_di_at_k,
+    read_distance,
+    read_recall_ratio,
+)
+from fairviz.graph import Graph
+from fairviz.graph.kinds import ALL_KINDS, ONE_MODE, Kind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,42 +32,11 @@ class Metric:
     bounds: tuple[float, float] = (0.0, 1.0)
     digits: int = 2
     reading: Callable[[float], str] | None = None
+    kinds: tuple[Kind, ...] = ALL_KINDS
 
     def show(self, value: float) -> str:
         # Adding zero turns a rounded −0.0 into 0.0.
         return f"{round(value, self.digits) + 0.0:,.{self.digits}f}".replace("-", "−")
-
-
-def _as_often(value: float) -> str:
-    if 0.95 <= value <= 1.05:
-        return "about as often"
-    return f"{value:.1f} times as often" if value > 1 else f"{value:.0%} as often"
-
-
-def _read_di_at_k(value: float) -> str:
-    return f"A node of another group is suggested {_as_often(value)} as one of the same group."
-
-
-def _read_di(value: float) -> str:
-    return f"Of all pairs, linked or not, those across groups pass {_as_often(value)} as the rest."
-
-
-def _read_assortativity(value: float) -> str:
-    for least, reading in (
-        (0.5, "Strongly segregated: links mostly stay inside a group."),
-        (0.2, "Clearly segregated: links favour a node's own group."),
-        (0.05, "Slightly segregated: links lean to a node's own group."),
-        (-0.05, "Mixed: links cross groups as often as chance would have it."),
-    ):
-        if value >= least:
-            return reading
-    return "Over-mixed: links cross groups more often than by chance."
-
-
-def _read_auc(value: float) -> str:
-    if abs(value - 0.5) < 0.05:
-        return "The predictor does about as well as a coin."
-    return f"A real link outranks an absent one {value:.0%} of the time."
 
 
 METRICS = {
@@ -69,7 +49,31 @@ METRICS = {
         "unfair as 0.5.",
         ideal=1,
         bounds=(0, inf),
-        reading=_read_di_at_k,
+        reading=read_di_at_k,
+        kinds=ONE_MODE,
+    ),
+    "distance_above_chance": Metric(
+        measure=item_metrics.distance_above_chance,
+        title="Shown different things",
+        term="distance above chance",
+        meaning="The share of a group's suggestions that would have to change for it to be shown "
+        "each item as often as everybody else, less what groups drawn at random give. 0 is even.",
+        ideal=0,
+        bounds=(-1, 1),
+        digits=3,
+        reading=read_distance,
+        kinds=(Kind.TWO_MODE,),
+    ),
+    "recall_ratio": Metric(
+        measure=item_metrics.recall_ratio,
+        title="Served equally well",
+        term="recall ratio",
+        meaning="The recall of the smallest group of people, divided by that of everybody else. "
+        "1 is even. The figures by group show each group's own.",
+        ideal=1,
+        bounds=(0, inf),
+        reading=read_recall_ratio,
+        kinds=(Kind.TWO_MODE,),
     ),
     "recall_at_k": Metric(
         measure=list_metrics.recall_at_k,
@@ -96,6 +100,26 @@ METRICS = {
         meaning="Like recall, but a link counts for more the higher it stands in the list. "
         "The best possible lists get 1.",
         ideal=1,
+    ),
+    "list_distance": Metric(
+        measure=item_metrics.list_distance,
+        title="Distance between the groups' lists",
+        term="distance",
+        meaning="The total variation distance between how a group's places and everybody else's "
+        "are spread over the items. With more than two groups it is their mean, weighted by size. "
+        "It is far from 0 by chance alone.",
+        ideal=None,
+        digits=3,
+        kinds=(Kind.TWO_MODE,),
+    ),
+    "chance_distance": Metric(
+        measure=item_metrics.chance_distance,
+        title="Distance by chance",
+        term="chance",
+        meaning="The same distance, averaged over many shuffles of who belongs to which group.",
+        ideal=None,
+        digits=3,
+        kinds=(Kind.TWO_MODE,),
     ),
     "exposure_gini": Metric(
         measure=list_metrics.exposure_gini,
@@ -129,7 +153,8 @@ METRICS = {
         "linked already, which nobody would be shown, so it can look fair when the lists are not.",
         ideal=1,
         bounds=(0, inf),
-        reading=_read_di,
+        reading=read_di,
+        kinds=ONE_MODE,
     ),
     "consistency": Metric(
         measure=metrics.held_out_consistency,
@@ -147,7 +172,8 @@ METRICS = {
         "groups mix as by chance, below 0 when they seek each other out.",
         ideal=0,
         bounds=(-1, 1),
-        reading=_read_assortativity,
+        reading=read_assortativity,
+        kinds=ONE_MODE,
     ),
     "auc": Metric(
         measure=metrics.held_out_auc,
@@ -156,7 +182,7 @@ METRICS = {
         meaning="The chance that a held-out real link scores above a held-out absent one. "
         "A coin gets 0.5, and knowing only who is popular gets far more.",
         ideal=1,
-        reading=_read_auc,
+        reading=read_auc,
     ),
     "rb": Metric(
         measure=metrics.group_leakage,
@@ -174,6 +200,7 @@ METRICS = {
         "link is predicted for it. At 0.5 a prediction says nothing about the pair's groups.",
         ideal=0.5,
         digits=3,
+        kinds=ONE_MODE,
     ),
     "parity_difference": Metric(
         measure=metrics.parity_difference,
@@ -183,6 +210,7 @@ METRICS = {
         ideal=0,
         bounds=(-1, 1),
         digits=3,
+        kinds=ONE_MODE,
     ),
     "di_held_out": Metric(
         measure=metrics.held_out_di,
@@ -192,6 +220,7 @@ METRICS = {
         "predictor scores low here even when it is fair over all pairs.",
         ideal=1,
         bounds=(0, inf),
+        kinds=ONE_MODE,
     ),
     "cost": Metric(
         measure=metrics.transport_cost,
@@ -228,4 +257,22 @@ METRICS = {
     ),
 }
 
-HEADLINE = ("di_at_k", "consistency", "assortativity", "recall_at_k")
+
+def metrics_for(graph: Graph) -> dict[str, Metric]:
+    """Those that have a meaning for this graph, in the words of its kind."""
+    words = BY_KIND.get(graph.kind, {})
+    found = {
+        name: replace(metric, **words.get(name, {}))
+        for name, metric in METRICS.items()
+        if graph.kind in metric.kinds
+    }
+    if graph.kind.has_items and not graph.item_groups:
+        del found["least_exposure"]
+    return found
+
+
+def headline(kind: Kind) -> tuple[str, ...]:
+    """The figures on the cards. The first says how fair the lists are."""
+    if kind.has_items:
+        return ("distance_above_chance", "recall_ratio", "consistency", "recall_at_k")
+    return ("di_at_k", "consistency", "assortativity", "recall_at_k")

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fairviz.evaluation.distance import Distances, list_distances
 from fairviz.evaluation.parity import Tally, list_tally, tally
 from fairviz.evaluation.splits import Split
 from fairviz.mitigation.fix import FixedGraph
@@ -27,7 +28,7 @@ class Experiment:
 
     @cached_property
     def candidates(self) -> Candidates:
-        return Candidates.of(self.split.adjacency)
+        return Candidates.of(self.split.adjacency, kind=self.split.kind)
 
     @cached_property
     def lists(self) -> Lists:
@@ -38,11 +39,16 @@ class Experiment:
         return list_tally(self.lists, self.candidates, self.membership)
 
     @cached_property
+    def distances(self) -> Distances | None:
+        return list_distances(self.lists, self.membership, self.split.seed)
+
+    @cached_property
     def hits(self) -> tuple[np.ndarray, np.ndarray]:
         """Whether each place holds a held-out link, and each owner's held-out candidates."""
         lists, test, size = self.lists, self.split.test, len(self.membership)
-        held = test.pairs[test.linked & self.candidates.eligible[test.pairs].all(axis=1)]
-        held = np.concatenate([held, held[:, ::-1]])
+        held = test.pairs[test.linked & self.candidates.could_list(test.pairs)]
+        if self.split.kind.is_symmetric:
+            held = np.concatenate([held, held[:, ::-1]])
         hits = np.isin(lists.owners[:, None] * size + lists.nodes, held @ [size, 1])
         return hits & lists.filled, np.bincount(held[:, 0], minlength=size)[lists.owners]
 

@@ -62,6 +62,7 @@ def summarise(by_split: Sequence[Mapping[str, Value]]) -> dict[str, Estimate]:
     return {
         name: estimate([values[name] for values in by_split], metric.bounds)
         for name, metric in METRICS.items()
+        if name in by_split[0]
     }
 
 

@@ -103,7 +103,7 @@ def held_out_consistency(found: Experiment) -> Value:
         return NO_VECTORS
     if found.test_probabilities is None:
         return NO_PROBABILITY
-    features = hadamard(found.scorer.vectors, found.split.test.pairs)
+    features = hadamard(found.scorer.vectors, found.split.test.pairs, found.scorer.shown_vectors)
     random = np.random.default_rng(found.split.seed)
     return consistency(features, found.test_probabilities >= THRESHOLD, random)
 
@@ -124,7 +124,7 @@ def segregation(found: Experiment) -> Value:
 
 
 def links_added(found: Experiment) -> Value:
-    return float(count_changes(found.fixed.weights, found.split.adjacency)[0])
+    return float(count_changes(found.fixed.weights, found.split.adjacency, found.split.kind)[0])
 
 
 def transport_cost(found: Experiment) -> Value:

@@ -14,9 +14,11 @@ from scipy import sparse
 
 import fairviz
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.graph.mixing import assortativity
 
 _DOUBT = "Check: "
+_ALL_ITEMS = "items"
 
 
 def doubt(note: str) -> str:
@@ -43,15 +45,23 @@ def canonical_key(text: str) -> tuple[bool, int, str, str]:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Graph:
-    """An undirected graph without loops, with positive weights and one group per node.
+    """A graph without loops, with positive weights and one group per node.
 
     Get one from `fairviz.load` or `Graph.from_networkx`; the constructor is private.
 
     Attributes:
-        ids: The node ids as text, in canonical order. Every array follows this order.
-        groups: The group names, in canonical order.
-        membership: For each node, the position of its group in `groups`.
-        adjacency: The symmetric (N, N) matrix of weights.
+        ids: The node ids as text, in canonical order. Every array follows this order. A two-mode
+            graph has its people first and then its items, and a person and an item may share an id.
+        groups: The group names, in canonical order; in a two-mode graph, those of the people.
+        membership: For each node, the position of its group in `groups`. That of an item is its
+            position in `all_groups`.
+        adjacency: The (N, N) matrix of weights, symmetric if the graph is undirected. Otherwise a
+            row is whom a node follows, or which items a person has.
+        kind: "undirected", "directed" or "two-mode".
+        item_count: How many of the last nodes are items.
+        item_groups: The names of the items' groups, if they have any.
+        item_group_by: The name of the attribute that those come from.
+        item_categories: Each item's categories, of which it may have several, if any has one.
         attributes: Further node columns by name, as text; "" is a missing value.
         edge_attributes: Edge columns other than the weight, as text, along `views.edge_list`.
         group_by: The name of the attribute that the groups come from.
@@ -73,6 +83,11 @@ class Graph:
     notes: tuple[str, ...] = ()
     examples: tuple[str, ...] = ()
     one_way_arcs: int = 0
+    kind: Kind = Kind.UNDIRECTED
+    item_count: int = 0
+    item_groups: tuple[str, ...] = ()
+    item_group_by: str = ""
+    item_categories: tuple[tuple[str, ...], ...] = ()
 
     def __post_init__(self) -> None:
         # One stored form per graph, so that the digest and all sums ignore the input's order.
@@ -84,6 +99,7 @@ class Graph:
             array.flags.writeable = False
         object.__setattr__(self, "adjacency", adjacency)
         object.__setattr__(self, "membership", membership)
+        object.__setattr__(self, "kind", Kind(self.kind))
 
     @classmethod
     def from_networkx(
@@ -140,8 +156,12 @@ class Graph:
         return network
 
     def __repr__(self) -> str:
+        nodes = f"{self.node_count} nodes"
+        if self.kind.has_items:
+            nodes = f"{self.first_item} people, {self.item_count} items"
+        edges = "directed edges" if self.kind is Kind.DIRECTED else "edges"
         return (
-            f"<Graph {self.name!r}: {self.node_count} nodes, {self.edge_count} edges, "
+            f"<Graph {self.name!r}: {nodes}, {self.edge_count} {edges}, "
             f"{len(self.groups)} groups by {self.group_by!r}>"
         )
 
@@ -156,25 +176,37 @@ class Graph:
         return len(self.ids)
 
     @property
+    def first_item(self) -> int:
+        """The position of the first item, which is also the number of nodes that are none."""
+        return self.node_count - self.item_count
+
+    @property
+    def all_groups(self) -> tuple[str, ...]:
+        """`groups`, and then those of any items. Items without groups count as one."""
+        return self.groups + (self.item_groups or (_ALL_ITEMS,) * self.kind.has_items)
+
+    @property
     def edge_count(self) -> int:
         """How many edges there are, each counted once."""
-        return int(self.adjacency.nnz) // 2
+        return int(self.adjacency.nnz) // self.kind.entries_per_link
 
     @property
     def group_sizes(self) -> dict[str, int]:
         """How many nodes each group has, by its name."""
-        counts = np.bincount(self.membership, minlength=len(self.groups))
+        counts = np.bincount(self.membership[: self.first_item], minlength=len(self.groups))
         return dict(zip(self.groups, counts.tolist(), strict=True))
 
     @cached_property
     def assortativity(self) -> float | None:
         """Newman's weighted assortativity by group; None where it is undefined."""
-        return assortativity(self.adjacency, self.membership)
+        return None if self.kind.has_items else assortativity(self.adjacency, self.membership)
 
     @cached_property
     def digest(self) -> str:
-        """SHA-256 of ids, groups and weighted edges: all that a result depends on."""
+        """SHA-256 of kind, ids, groups and weighted edges: all that a result depends on."""
         digest = hashlib.sha256(json.dumps([self.ids, self.groups]).encode())
+        if not self.kind.is_symmetric:  # stored studies hold the digests of undirected graphs
+            digest.update(json.dumps([self.kind, self.item_groups]).encode())
         for whole_numbers in (self.membership, self.adjacency.indptr, self.adjacency.indices):
             digest.update(whole_numbers.astype("<i8").tobytes())
         digest.update(self.adjacency.data.astype("<f8").tobytes())

@@ -17,6 +17,7 @@ from fairviz.mitigation.fix import FixedGraph, ListParity, TrainingGraph
 from fairviz.mitigation.repair import repair_at
 from fairviz.mitigation.secant import Search
 from fairviz.mitigation.settings import AUTO
+from fairviz.mitigation.strength import strength_for_chance
 
 MOST_FITS = 10
 _MOST_EASINGS = 3
@@ -35,6 +36,8 @@ _GAINS = np.array([1.5, 0.4, 0.3, 0.2])
 
 def calibrated(graph: TrainingGraph) -> FixedGraph:
     """The repair, then the multipliers. An automatic strength is fitted along with them."""
+    if graph.kind.has_items:
+        return _calibrated_for_items(graph)
     fits = _Fits(graph, lru_cache(1)(lambda strength: repair_at(graph, strength)))
     if graph.settings.strength != AUTO:
         return fits.result(_search(fits, float(graph.settings.strength)))
@@ -45,6 +48,15 @@ def calibrated(graph: TrainingGraph) -> FixedGraph:
     strength = min(_PER_ASSORTATIVITY * segregation, _PER_DEGREE * degree)
     strength = round(float(np.clip(strength, *_FIRST_STRENGTH)), 3)
     return fits.result(_eased(fits, _search(fits, strength, is_free=True)))
+
+
+def _calibrated_for_items(graph: TrainingGraph) -> FixedGraph:
+    """No link runs between groups of people, so the strength is all that there is to fit."""
+    if graph.settings.strength == AUTO:
+        strength, reached = strength_for_chance(graph, graph.settings.lam)
+        return replace(repair_at(graph, strength), reached=reached)
+    fixed = repair_at(graph, float(graph.settings.strength))
+    return replace(fixed, reached=graph.list_distance(fixed.weights).is_chance)
 
 
 def reweight(graph: TrainingGraph) -> FixedGraph:
@@ -144,7 +156,8 @@ class _Dials:
     ) -> None:
         self._original = mixing_matrix(graph.adjacency, graph.membership)
         self._first = mixing_matrix(weights, graph.membership)
-        pairs = np.argwhere(np.triu(expected) > 0)
+        self._is_symmetric = graph.kind.is_symmetric
+        pairs = np.argwhere((np.triu(expected) if self._is_symmetric else expected) > 0)
         self._pairs = pairs[np.argsort(-expected[tuple(pairs.T)], kind="stable")[:_MOST_PAIRS]]
         self._strength, self._is_free = strength, is_free
         self.count = len(self._pairs) + is_free
@@ -161,7 +174,9 @@ class _Dials:
 
     def multipliers(self, point: np.ndarray) -> np.ndarray:
         found, (a, b) = np.ones_like(self._first), self._pairs.T
-        found[a, b] = found[b, a] = np.exp(point[: len(a)])
+        found[a, b] = np.exp(point[: len(a)])
+        if self._is_symmetric:
+            found[b, a] = found[a, b]
         return found
 
     def guess(self, point: np.ndarray) -> np.ndarray:

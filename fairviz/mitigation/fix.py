@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from scipy import sparse
 
+from fairviz.graph import Graph
 from fairviz.graph.factored import Weights
+from fairviz.graph.kinds import Kind
 from fairviz.mitigation.aim import Cell
 from fairviz.mitigation.reranking import Reranker
 from fairviz.mitigation.settings import RepairSettings
@@ -28,6 +30,19 @@ class ListParity(Protocol):
     def expected(self) -> np.ndarray: ...
 
 
+class ListDistance(Protocol):
+    """The same of lists of items; `evaluation.distance.Distance` has the definitions."""
+
+    @property
+    def above_chance(self) -> float: ...
+
+    @property
+    def spread(self) -> float: ...
+
+    @property
+    def is_chance(self) -> bool: ...
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TrainingGraph:
     """A graph without its held-out links, on which a fix fits whatever it needs.
@@ -35,6 +50,7 @@ class TrainingGraph:
     Attributes:
         matching: The cached couplings at a λ.
         list_parity: Trains the chosen model on some weights, and counts its lists.
+        list_distance: The same, but says how far apart the groups' lists of items are.
         strength: The given strength or the automatic one, and whether that reaches parity.
     """
 
@@ -44,7 +60,9 @@ class TrainingGraph:
     seed: int
     matching: Callable[[float], Matching]
     list_parity: Callable[[Weights], ListParity]
+    list_distance: Callable[[Weights], ListDistance]
     strength: Callable[[], tuple[float, bool]]
+    kind: Kind = Kind.UNDIRECTED
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +99,8 @@ class Fix:
             A fix that looks at the model's lists names "lists".
         defaults: Settings that have another default under this fix.
         is_rival: Whether it is a yardstick, offered in comparisons and by name only.
+        needs: What it works on: "groups at both ends" of a link, which a two-mode graph has if
+            its items have groups, or "links within groups", which none has.
     """
 
     title: str
@@ -90,6 +110,24 @@ class Fix:
     depends_on: tuple[str, ...] = ()
     defaults: Mapping[str, Any] = field(default_factory=dict)
     is_rival: bool = False
+    needs: Literal["groups at both ends", "links within groups"] | None = None
+
+    def refusal(self, graph: Graph) -> str | None:
+        """Why it has no meaning for this graph, with the remedy. Pages then do not offer it."""
+        if not graph.kind.has_items or self.needs is None:
+            return None
+        if self.needs == "links within groups":
+            return (
+                f"{self.title} treats links across groups differently from links within them, "
+                "and a link from a person to an item is neither. Choose calibrated or repair."
+            )
+        if len(graph.item_groups) < 2:
+            return (
+                f"The fix “{self.title}” evens out how often each group of items is shown, and "
+                "these items have no groups. Give them a table with a group (--items), or choose "
+                "calibrated."
+            )
+        return None
 
     @property
     def needs_groups(self) -> bool:

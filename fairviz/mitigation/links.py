@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.errors import FairvizError
+from fairviz.graph import Kind
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.mitigation.kernels import product_at, strong_links
 from fairviz.mitigation.settings import RepairSettings
@@ -26,8 +27,10 @@ def _with_own_rows(matching: Matching, mix: sparse.csr_array, strength: float) -
     return sparse.csr_array(mix + sparse.diags_array(1 - given_up, format="csr"))
 
 
-def repaired_weights(matching: Matching, settings: RepairSettings, strength: float) -> Weights:
-    """The symmetric weights that remain after the floor or the published cut."""
+def repaired_weights(
+    matching: Matching, settings: RepairSettings, strength: float, kind: Kind = Kind.UNDIRECTED
+) -> Weights:
+    """The weights that remain after the floor or the published cut, symmetric if the graph is."""
     original = matching.setup.adjacency
     least = settings.floor * float(np.median(original.data)) * _JUST_UNDER
     if strength == 0 and not settings.published_cut:
@@ -45,12 +48,14 @@ def repaired_weights(matching: Matching, settings: RepairSettings, strength: flo
     order = _block_by_block(matching)
     if settings.published_cut:
         strong = strong_links(mix, rows, np.zeros_like(donor), _PUBLISHED_CUT * _JUST_UNDER, order)
-        return _either_way(strong)
+        return _as_links(strong, kind)
     if settings.floor == 0:
         _refuse_too_many(mix, rows)
-    kept = _either_way(strong_links(mix, rows, donor, least, order) + original)
-    directed = product_at(mix, rows, kept, order)
-    return _keep_originals(sparse.csr_array((directed + directed.T) / 2), original)
+    kept = _as_links(strong_links(mix, rows, donor, least, order) + original, kind)
+    found = product_at(mix, rows, kept, order)
+    if kind.is_symmetric:
+        found = sparse.csr_array((found + found.T) / 2)
+    return _keep_originals(found, original)
 
 
 def _factors(
@@ -86,8 +91,11 @@ def _refuse_too_many(mix: sparse.csr_array, rows: sparse.csr_array) -> None:
         )
 
 
-def _either_way(marks: sparse.csr_array) -> sparse.csr_array:
-    """Ones for the pairs of different nodes that are marked in either direction."""
+def _as_links(marks: sparse.csr_array, kind: Kind) -> sparse.csr_array:
+    """Ones for the marked pairs of different nodes; in an undirected graph, marked either way."""
+    if not kind.is_symmetric:
+        others = sparse.triu(marks, k=1, format="csr") + sparse.tril(marks, k=-1, format="csr")
+        return sparse.csr_array(others, dtype=bool).astype(np.float64).sorted_indices()
     upper = sparse.triu(marks + marks.T, k=1, format="csr")
     upper.data[:] = 1
     return sparse.csr_array(upper + upper.T)
@@ -104,7 +112,9 @@ def _keep_originals(weights: sparse.csr_array, original: sparse.csr_array) -> sp
     return sparse.csr_array(weights.maximum(present * least))
 
 
-def count_changes(weights: Weights, original: sparse.csr_array) -> tuple[int, int]:
+def count_changes(
+    weights: Weights, original: sparse.csr_array, kind: Kind = Kind.UNDIRECTED
+) -> tuple[int, int]:
     """How many edges the repair added, and how many it removed."""
     if isinstance(weights, FactoredWeights):
         total = kept = 0
@@ -113,14 +123,17 @@ def count_changes(weights: Weights, original: sparse.csr_array) -> tuple[int, in
             kept += block.multiply(original[start : start + block.shape[0]]).count_nonzero()
     else:
         total, kept = weights.nnz, weights.multiply(original).count_nonzero()
-    return int(total - kept) // 2, int(original.nnz - kept) // 2
+    entries = kind.entries_per_link
+    return int(total - kept) // entries, int(original.nnz - kept) // entries
 
 
-def added_weight(weights: Weights, original: sparse.csr_array) -> float:
+def added_weight(
+    weights: Weights, original: sparse.csr_array, kind: Kind = Kind.UNDIRECTED
+) -> float:
     """The total weight of the edges that the repair added."""
     blocks = weights.row_blocks() if isinstance(weights, FactoredWeights) else [(0, weights)]
     total = 0.0
     for start, block in blocks:
         present = original[start : start + block.shape[0]].astype(bool)
         total += (block - block.multiply(present)).sum()
-    return float(total) / 2
+    return float(total) / kind.entries_per_link

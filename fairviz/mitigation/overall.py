@@ -41,7 +41,7 @@ class Overall(Reranker):
         worth = self._worth(owners, scores, ranks)
         asked, groups = ranking.candidates.counts(owners, membership), membership[owners]
         # A fit on a sample of the lists leaves room for the others.
-        for least in _BANDS if len(owners) == len(ranking.candidates.nodes) else _BANDS[-1:]:
+        for least in _BANDS if len(owners) == len(ranking.candidates.owners) else _BANDS[-1:]:
             self._fit(worth, asked, groups, least)
             if _is_even_overall(_taken(worth + self.offsets[groups][..., None]), asked, groups):
                 break

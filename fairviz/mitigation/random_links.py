@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from fairviz.graph.pairs import draw_unlinked_pairs
-from fairviz.graph.views import from_edge_list, linked_nodes
+from fairviz.graph import Kind
+from fairviz.graph.pairs import PossibleLinks
+from fairviz.graph.views import from_edge_list
 from fairviz.mitigation.fix import FixedGraph, TrainingGraph
 from fairviz.mitigation.links import added_weight, count_changes
 from fairviz.mitigation.repair import repair
@@ -13,17 +14,24 @@ from fairviz.mitigation.repair import repair
 def random_links(graph: TrainingGraph) -> FixedGraph:
     """As many links as the repair adds, with the same total weight."""
     weights = repair(graph).weights
-    count, _ = count_changes(weights, graph.adjacency)
-    total = added_weight(weights, graph.adjacency)
-    return FixedGraph(add_random_links(graph.adjacency, graph.membership, count, total, graph.seed))
+    count, _ = count_changes(weights, graph.adjacency, graph.kind)
+    total = added_weight(weights, graph.adjacency, graph.kind)
+    return FixedGraph(
+        add_random_links(graph.adjacency, graph.membership, count, total, graph.seed, graph.kind)
+    )
 
 
 def add_random_links(
-    adjacency: sparse.csr_array, membership: np.ndarray, count: int, total: float, seed: int
+    adjacency: sparse.csr_array,
+    membership: np.ndarray,
+    count: int,
+    total: float,
+    seed: int,
+    kind: Kind = Kind.UNDIRECTED,
 ) -> sparse.csr_array:
     """Share the `total` weight among `count` free cross-group pairs, or as many as there are."""
-    pairs = draw_unlinked_pairs(
-        adjacency, linked_nodes(adjacency), count, np.random.default_rng(seed), across=membership
+    pairs = PossibleLinks(adjacency, kind).draw_unlinked(
+        count, np.random.default_rng(seed), across=membership
     )
     weights = np.full(len(pairs), total / max(len(pairs), 1))
-    return sparse.csr_array(adjacency + from_edge_list(pairs, weights, len(membership)))
+    return sparse.csr_array(adjacency + from_edge_list(pairs, weights, len(membership), kind))

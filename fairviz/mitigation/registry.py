@@ -32,18 +32,21 @@ FIXES: dict[str, Fix] = {
         "chosen model's suggestions are even.",
         fix_graph=reweight,
         depends_on=("lists",),
+        needs="groups at both ends",
     ),
     "each-list": Fix(
         title="Re-rank each list",
         description="Every list takes the best of each group, in proportion to its candidates. "
         "The model stays as it is.",
         fix_lists=EachList,
+        needs="groups at both ends",
     ),
     "overall": Fix(
         title="Re-rank overall",
         description="Evens out all lists taken together, by changing those in which it costs "
         "least. The model stays as it is.",
         fix_lists=Overall,
+        needs="groups at both ends",
     ),
     "random": Fix(
         title="Random links",
@@ -58,6 +61,7 @@ FIXES: dict[str, Fix] = {
         description="Drops links at random before the model learns, more of them within groups "
         "than between them (Spinelli et al. 2021).",
         fix_graph=fairdrop,
+        needs="links within groups",
         depends_on=("seed",),
         is_rival=True,
     ),
@@ -66,6 +70,7 @@ FIXES: dict[str, Fix] = {
         description="Gives more weight to links that cross between groups or lead towards their "
         "border (Khajehnejad et al. 2022).",
         fix_graph=crosswalk,
+        needs="links within groups",
         is_rival=True,
     ),
 }

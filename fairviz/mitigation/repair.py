@@ -14,7 +14,7 @@ def repair(graph: TrainingGraph) -> FixedGraph:
 def repair_at(graph: TrainingGraph, strength: float) -> FixedGraph:
     matching = graph.matching(graph.settings.lam)
     return FixedGraph(
-        repaired_weights(matching, graph.settings, strength),
+        repaired_weights(matching, graph.settings, strength, graph.kind),
         cost=matching.cost,
         roughness=matching.roughness,
         strength=strength,

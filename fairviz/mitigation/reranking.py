@@ -68,7 +68,7 @@ def shortlists(ranking: Ranking, owners: np.ndarray, depth: int) -> Iterator[Sho
 def stratified_lots(ranking: Ranking) -> np.ndarray:
     """A uniform lot from 0 to 1 for each node. Those of one group are evenly spaced."""
     random, lots = np.random.default_rng([ranking.seed, 1]), np.zeros(len(ranking.membership))
-    nodes = ranking.candidates.nodes
+    nodes = ranking.candidates.owners
     groups = ranking.membership[nodes]
     for group in np.unique(groups):
         members = nodes[groups == group]
@@ -95,7 +95,7 @@ class Reranker(ABC):
     def choose(self, best: Shortlists) -> FixedLists: ...
 
     def __call__(self, owners: np.ndarray | None = None) -> FixedLists:
-        owners = self.ranking.candidates.nodes if owners is None else np.asarray(owners)
+        owners = self.ranking.candidates.owners if owners is None else np.asarray(owners)
         blocks = [self.choose(best) for best in shortlists(self.ranking, owners, self.depth)]
         names = (field.name for field in fields(FixedLists))
         return FixedLists(*(np.concatenate([getattr(b, name) for b in blocks]) for name in names))

@@ -10,7 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
-from fairviz.graph.views import linked_nodes
+from fairviz.graph.views import isolated_count, shown_groups
 from fairviz.mitigation.aim import EVEN
 from fairviz.mitigation.fix import FixedGraph
 from fairviz.mitigation.links import count_changes, transfer_matrix
@@ -53,8 +53,8 @@ class Repair:
         """What the weights between each pair of groups were multiplied by, after any transport."""
         if (found := self._fixed.multipliers) is None:
             return {}
-        names = self.original.groups
-        return {(names[a], names[b]): float(found[a, b]) for a, b in np.ndindex(found.shape)}
+        owners, shown = enumerate(self.original.groups), shown_groups(self.original).items()
+        return {(owner, name): float(found[a, b]) for a, owner in owners for name, b in shown}
 
     @property
     def reached(self) -> bool:
@@ -149,12 +149,14 @@ class Repair:
 
     @cached_property
     def assortativity(self) -> float | None:
-        """That of `graph`."""
+        """That of `graph`. A two-mode graph has none."""
+        if self.original.kind.has_items:
+            return None
         return assortativity(self._weights, self.original.membership)
 
     @cached_property
     def _changes(self) -> tuple[int, int]:
-        return count_changes(self._weights, self.original.adjacency)
+        return count_changes(self._weights, self.original.adjacency, self.original.kind)
 
     @property
     def edges_added(self) -> int:
@@ -170,8 +172,7 @@ class Repair:
     def notes(self) -> tuple[str, ...]:
         """What a reader of the figures should know, a sentence each."""
         notes = []
-        linked = linked_nodes(self.original.adjacency)
-        if isolated := self.original.node_count - len(linked):
+        if isolated := isolated_count(self.original):
             notes.append(
                 f"Nodes without links are left out of repair and metrics, and kept in exports: "
                 f"{isolated:,}."
@@ -191,7 +192,7 @@ class Repair:
                 f"The solver did not converge: its gap is {self.gap:.3f} and the limit is "
                 f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
             )
-        worst, names = self._fixed.worst_cell, self.original.groups
+        worst, names = self._fixed.worst_cell, self.original.all_groups
         if self.calibrated_for and worst is None:
             cautions.append("The lists are too few to tell whether any pair of groups is even.")
         elif worst and not self.reached:

@@ -14,17 +14,17 @@ _LEAST_CLOSENESS = 0.001
 
 def fairdrop(graph: TrainingGraph) -> FixedGraph:
     """Spinelli et al. 2021: keeps a link across groups with chance ½ + δ, any other with ½ − δ."""
-    pairs, weights = edge_list(graph.adjacency)
+    pairs, weights = edge_list(graph.adjacency, graph.kind)
     across = graph.membership[pairs[:, 0]] != graph.membership[pairs[:, 1]]
     lots = np.random.default_rng([graph.seed, 2]).random(len(pairs))
     kept = lots < np.where(across, 0.5 + DELTA, 0.5 - DELTA)
-    return FixedGraph(from_edge_list(pairs[kept], weights[kept], len(graph.membership)))
+    return FixedGraph(from_edge_list(pairs[kept], weights[kept], len(graph.membership), graph.kind))
 
 
 def crosswalk(graph: TrainingGraph) -> FixedGraph:
-    """Khajehnejad et al. 2022. Models take undirected graphs, so both directions are averaged."""
+    """Khajehnejad et al. 2022. In an undirected graph both directions are averaged."""
     steps = crosswalk_steps(graph.adjacency, graph.membership)
-    return FixedGraph(sparse.csr_array((steps + steps.T) / 2))
+    return FixedGraph(sparse.csr_array((steps + steps.T) / 2 if graph.kind.is_symmetric else steps))
 
 
 def crosswalk_steps(adjacency: sparse.csr_array, membership: np.ndarray) -> sparse.csr_array:

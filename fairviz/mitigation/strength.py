@@ -10,17 +10,45 @@ from fairviz.mitigation.links import repaired_weights
 _STEPS = (0.25, 0.5, 0.75, 1.0)
 _NEAR = 0.015
 _MOST_REFINEMENTS = 5
+# As near to chance as a distance need come, in standard deviations under shuffled groups.
+_SPREADS_NEAR = 0.5
 
 
 def automatic_strength(graph: TrainingGraph) -> tuple[float, bool]:
     """The strength, and whether it reaches parity. Only the training graph's lists are used."""
+    if graph.kind.has_items:
+        return strength_for_chance(graph, 0.0)
     matching = graph.matching(0.0)
 
     def log_di(strength: float) -> float:
-        di = graph.list_parity(repaired_weights(matching, graph.settings, strength)).di_or_limit
+        di = graph.list_parity(
+            repaired_weights(matching, graph.settings, strength, graph.kind)
+        ).di_or_limit
         return log(min(max(di, 1e-3), 1e3))
 
     return first_crossing(log_di)
+
+
+def strength_for_chance(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
+    """The least at which the groups' lists of items differ as random groups' do, if there is one.
+
+    Otherwise it is the least that comes, within noise, as near as any that was tried.
+    """
+    matching, tried = graph.matching(lam), {}
+
+    def nearness(strength: float) -> float:
+        weights = repaired_weights(matching, graph.settings, strength, graph.kind)
+        found = tried[strength] = graph.list_distance(weights)
+        if strength == 0 and found.is_chance:
+            return 0.0
+        return -_NEAR * found.above_chance / max(_SPREADS_NEAR * found.spread, 1e-9)
+
+    strength, crossed = first_crossing(nearness)
+    if not crossed:
+        best = min(tried.values(), key=lambda found: found.above_chance)
+        limit = best.above_chance + _SPREADS_NEAR * best.spread
+        strength = min(at for at, found in tried.items() if found.above_chance <= limit)
+    return strength, tried[strength].is_chance
 
 
 def first_crossing(rising: Callable[[float], float]) -> tuple[float, bool]:

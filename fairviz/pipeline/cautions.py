@@ -35,9 +35,15 @@ def fairness_cautions(
     groups_after: ByGroup,
 ) -> list[Caution]:
     """Whether a fix overshoots, is worse than none, costs a group its exposure, or rests on lot."""
-    # Two even cells can differ by a fifth, and a fix that stops there has done what it should.
-    is_settled = groups_after.is_even and distance(after["di_at_k"].mean or 0) <= EVEN[1] ** 2
-    found = [] if is_settled else _direction(before["di_at_k"], after["di_at_k"])
+    if "di_at_k" in after:
+        fairness, term = "di_at_k", "DI"
+        # Two even cells can differ by a fifth, and a fix that stops there has done what it should.
+        is_settled = groups_after.is_even and distance(after[fairness].mean or 0) <= EVEN[1] ** 2
+        found = [] if is_settled else _direction(before[fairness], after[fairness])
+    else:
+        fairness, term = "distance_above_chance", "distance"
+        found = _further_apart(before[fairness], after[fairness])
+        found += _worse_served(groups_before, groups_after)
     losses = [
         (now.mean, was.mean, name)
         for name, now in groups_after.exposure.items()
@@ -61,10 +67,10 @@ def fairness_cautions(
         unfixed, fixed = (f"{share:.0%}" for share in lots)
         shares = f"{fixed} of the places" + f" ({unfixed} without a fix)" * (fixed != unfixed)
         text = (
-            f"Ties were settled by lot for {shares}. Lots ignore the groups, so a DI that rests "
-            "on them says little about the model."
+            f"Ties were settled by lot for {shares}. Lots ignore the groups, so a {term} that "
+            "rests on them says little about the model."
         )
-        found.append(Caution("lots", "di_at_k", text))
+        found.append(Caution("lots", fairness, text))
     return found
 
 
@@ -82,8 +88,40 @@ def _direction(before: Estimate, after: Estimate) -> list[Caution]:
     return [Caution("worse", "di_at_k", f"This is less fair than no fix. {figures}")] * is_worse
 
 
+def _further_apart(before: Estimate, after: Estimate) -> list[Caution]:
+    if before.mean is None or (after.low or 0) <= max(before.high or 0, 0):
+        return []
+    text = (
+        f"This is less fair than no fix. The groups' suggestions are {after.mean:.3f} further "
+        f"apart than chance, and {before.mean:.3f} without a fix."
+    )
+    return [Caution("worse", "distance_above_chance", text)]
+
+
+def _worse_served(before: ByGroup, after: ByGroup) -> list[Caution]:
+    """For a fix whose cost in accuracy falls clearly on one group of people."""
+    kept = {
+        name: now.mean / was.mean
+        for name, now in after.recall.items()
+        if now.mean is not None and (was := before.recall[name]).mean
+    }
+    if len(kept) < 2:
+        return []
+    name, best = min(kept, key=kept.__getitem__), max(kept, key=kept.__getitem__)
+    is_clear = (after.recall[name].high or 0) < (before.recall[name].low or 0)
+    if not is_clear or kept[name] >= EVEN[0] * min(kept[best], 1):
+        return []
+    text = (
+        f"The group {quoted(name)} pays most for this: its lists keep {kept[name]:.0%} of their "
+        f"recall, and those of {quoted(best)} {kept[best]:.0%}."
+    )
+    return [Caution("served", "recall_ratio", text)]
+
+
 def blind_spot(original: Mapping[str, Estimate]) -> list[Caution]:
     """For a model whose DI over all pairs looks fair only because it misses the segregation."""
+    if "di" not in original:
+        return []
     segregation, fairness = original["assortativity"].mean, original["di"].mean
     if segregation is None or fairness is None or segregation < 0.5 or not 0.8 <= fairness <= 1.25:
         return []
@@ -123,7 +161,7 @@ def predictor_cautions(chosen: str, scores: Mapping[str, Sequence[Scores]]) -> l
         found.append(Caution(f"predictor:{best}", "recall_at_k", text))
     if "popularity" in means.keys() - {chosen} and least_lead(chosen, "popularity") <= 0:
         text = (
-            f"{title} is not shown to do better than suggesting the most popular nodes to all: "
+            f"{title} is not shown to do better than suggesting what is most popular to all: "
             f"{means[chosen]:.0%} of the links against {means['popularity']:.0%}, without a fix."
         )
         if means[chosen] > _CLEARLY_MORE * means["popularity"]:

@@ -10,7 +10,8 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.evaluation.by_group import GroupScores, group_scores
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import metrics_for
+from fairviz.evaluation.distance import Distance, list_distances
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.parity import Tally, list_tally
 from fairviz.evaluation.splits import Split, make_split
@@ -111,8 +112,21 @@ class Scores:
     groups: GroupScores | None = None
 
 
+def check_methods(graph: Graph, settings: Settings) -> None:
+    """Refuse a predictor, fix or setting that has no meaning for this kind of graph."""
+    for method in (PREDICTORS[settings.predictor], FIXES[settings.fix]):
+        if refusal := method.refusal(graph):
+            raise FairvizError(refusal)
+    if settings.two_sided and not graph.kind.is_symmetric:
+        raise FairvizError(
+            f"Two-sided repair treats both ends of a link alike, which in a {graph.kind} graph "
+            "they are not. Turn two-sided repair off."
+        )
+
+
 def check_repairable(graph: Graph, settings: Settings) -> None:
     """Refuse at once what would otherwise fail after a wait."""
+    check_methods(graph, settings)
     linked = linked_nodes(graph.adjacency)
     if not len(linked):
         raise FairvizError(
@@ -120,8 +134,9 @@ def check_repairable(graph: Graph, settings: Settings) -> None:
         )
     if len(set(graph.membership[linked].tolist())) < 2:
         raise FairvizError(
-            f"In {graph.name} all nodes with links have the same {graph.group_by!r}, and a repair "
-            "needs two groups. Choose another column as the group."
+            f"In {graph.name} all {graph.kind.words.owners} with links have the same "
+            f"{graph.group_by!r}, and a repair needs two groups. Choose another column as "
+            "the group."
         )
     block_count(len(linked), settings.transport)
     if settings.two_sided and len(linked) > EXACT_NODE_LIMIT:
@@ -203,13 +218,20 @@ class Pipeline:
             seed=self.seed(trial),
             matching=matching_at,
             list_parity=partial(self._list_parity, trial),
+            list_distance=partial(self._list_distance, trial),
             strength=lambda: self._strength(trial, graph),
+            kind=self.graph.kind,
         )
         return self.cache.get(self.key("fixed", trial.weights_key), lambda: fix_graph(graph))
 
     def _list_parity(self, trial: Trial, weights: Weights) -> Tally:
         ranking = self._ranking(trial, self._fit(trial, weights))
         return list_tally(ranking(ranking.measured), ranking.candidates, ranking.membership)
+
+    def _list_distance(self, trial: Trial, weights: Weights) -> Distance:
+        ranking = self._ranking(trial, self._fit(trial, weights))
+        found = list_distances(ranking(ranking.measured), ranking.membership, ranking.seed)
+        return found.overall if found else Distance(0.0, 0.0, 0.0)
 
     def _strength(self, trial: Trial, graph: TrainingGraph) -> tuple[float, bool]:
         if trial.settings.strength != AUTO:
@@ -229,7 +251,9 @@ class Pipeline:
 
     def _fit(self, trial: Trial, weights: Weights) -> Scorer:
         examples, seed = self._examples(trial), self.seed(trial)
-        training = Training(weights, self.graph.membership, examples, trial.settings, seed)
+        training = Training(
+            weights, self.graph.membership, examples, trial.settings, seed, self.graph.kind
+        )
         return PREDICTORS[trial.settings.predictor].fit(training)
 
     def _examples(self, trial: Trial) -> LabelledPairs:
@@ -237,7 +261,8 @@ class Pipeline:
             return split.train
         seed = trial.settings.seed
         return self.cache.get(
-            self.key("examples", seed), lambda: draw_examples(self.graph.adjacency, seed)
+            self.key("examples", seed),
+            lambda: draw_examples(self.graph.adjacency, seed, self.graph.kind),
         )
 
     def vectors(self, trial: Trial, weights: Weights | None = None) -> np.ndarray:
@@ -248,8 +273,11 @@ class Pipeline:
             )
         return vectors
 
+    def candidates(self, trial: Trial) -> Candidates:
+        return Candidates.of(self.adjacency(trial), kind=self.graph.kind)
+
     def _ranking(self, trial: Trial, scorer: Scorer) -> Ranking:
-        candidates, membership = Candidates.of(self.adjacency(trial)), self.graph.membership
+        candidates, membership = self.candidates(trial), self.graph.membership
         return Ranking(scorer, candidates, membership, trial.settings.top_k, self.seed(trial))
 
     def ranker(self, trial: Trial, scorer: Scorer | None = None) -> Ranker:
@@ -299,7 +327,7 @@ class Pipeline:
 
     def _score(self, trial: Trial) -> Scores:
         found = self.experiment(trial)
-        values = {name: metric.measure(found) for name, metric in METRICS.items()}
+        values = {name: metric.measure(found) for name, metric in metrics_for(self.graph).items()}
         reached = found.fixed.reached
         if trial.fix.needs_groups:
             reached &= is_reached(found.list_tally.chosen, found.list_tally.expected)

@@ -102,7 +102,7 @@ def is_approximate(graph: Graph, settings: Settings) -> bool:
 
 
 def by_group(graph: Graph, scores: Sequence[Scores]) -> ByGroup:
-    return summarise_groups(graph.groups, [cast(GroupScores, one.groups) for one in scores])
+    return summarise_groups(graph, [cast(GroupScores, one.groups) for one in scores])
 
 
 def evaluation_of(
@@ -146,7 +146,10 @@ def sweep(
 def cautions_of(found: Evaluation) -> list[Caution]:
     """Those about one fix's outcome, each with the figure that it is about."""
     notes = fairness_cautions(found.before, found.after, *found.groups)
-    if not found.reached:
+    if not found.reached and "di_at_k" not in found.after:
+        text = "The fix could not make the suggestions even on every training graph."
+        notes.append(Caution("unreached", "distance_above_chance", text))
+    elif not found.reached:
         text = "The fix could not bring the suggestions to parity on every training graph."
         if (worst := found.groups[1].worst_cell) is not None:
             (owners, shown), ratio = worst

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fairviz.graph.pairs import draw_unlinked_pairs
-from fairviz.graph.views import edge_list, linked_nodes
+from fairviz.graph import Kind
+from fairviz.graph.pairs import PossibleLinks
+from fairviz.graph.views import edge_list
 
 # More change no figure by more than its noise.
 MAX_TRAINING_EDGES = 30_000
@@ -23,9 +24,10 @@ def labelled(edges: np.ndarray, absent: np.ndarray) -> LabelledPairs:
     return LabelledPairs(pairs, np.arange(len(pairs)) < len(edges))
 
 
-def draw_examples(adjacency: sparse.csr_array, seed: int) -> LabelledPairs:
+def draw_examples(
+    adjacency: sparse.csr_array, seed: int, kind: Kind = Kind.UNDIRECTED
+) -> LabelledPairs:
     """Links and as many unlinked pairs, for a model of the whole graph."""
     random = np.random.default_rng(seed)
-    edges = random.permutation(edge_list(adjacency)[0])[:MAX_TRAINING_EDGES]
-    nodes = linked_nodes(adjacency)
-    return labelled(edges, draw_unlinked_pairs(adjacency, nodes, len(edges), random))
+    edges = random.permutation(edge_list(adjacency, kind)[0])[:MAX_TRAINING_EDGES]
+    return labelled(edges, PossibleLinks(adjacency, kind).draw_unlinked(len(edges), random))

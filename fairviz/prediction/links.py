@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.cancel import checkpoint
+from fairviz.graph import Kind
 from fairviz.graph.factored import FactoredWeights, Weights
 
 # Up to this size a row of scores is cheap to write out, and an N×N array is allowed.
@@ -24,14 +25,21 @@ class Links:
     """The weights, and each node's degree in units of a typical link.
 
     That `unit` is Σw² / Σw: 1 on an unweighted graph, and unlike the mean or the median it does
-    not jump when a faint link appears.
+    not jump when a faint link appears. `degrees` count the links that leave a node, and
+    `in_degrees` those that reach it. A path may go back from an item to the people who have it.
     """
 
-    def __init__(self, weights: Weights) -> None:
+    def __init__(self, weights: Weights, kind: Kind = Kind.UNDIRECTED) -> None:
+        if kind.has_items and not isinstance(weights, FactoredWeights):
+            weights = sparse.csr_array(weights + weights.T)
+        self.is_symmetric = kind is not Kind.DIRECTED
         self.matrix = matrix = _written_out(weights)
         values = matrix.ravel() if isinstance(matrix, np.ndarray) else matrix.data
         self.unit = float(values @ values / values.sum()) if values.any() else 1.0
         self.degrees = np.asarray(matrix.sum(axis=1)) / self.unit
+        self.in_degrees = (
+            self.degrees if self.is_symmetric else np.asarray(matrix.sum(axis=0)) / self.unit
+        )
         size = len(self.degrees)
         # 0 on a graph so small that rows of scores are written out.
         self.sparse_rows_at_once = max(1, _MOST_ENTRIES // size) if size > MOST_DENSE_NODES else 0

@@ -89,7 +89,7 @@ def top_k_by_group(
     owners: np.ndarray | None = None,
 ) -> list[Lists]:
     """For each group, every owner's best `k` candidates of that group."""
-    owners = np.array(candidates.nodes if owners is None else owners, dtype=np.int64)
+    owners = np.array(candidates.owners if owners is None else owners, dtype=np.int64)
     groups = np.where(candidates.eligible, membership, -1).astype(np.int32)
     # One place more than the list has, to tell whether its last ones were tied.
     shape = (len(owners), int(membership.max()) + 1, k + 1)
@@ -114,7 +114,7 @@ def top_k_by_group(
             left = np.concatenate(
                 list((on_free_cores if is_long else map)(partial(fill, offer), blocks))
             )
-    nodes[~candidates.eligible[owners]] = -1
+    nodes[~candidates.is_owner[owners]] = -1
     by_lot = (scores[..., :k] == scores[..., k:]) & (nodes[..., k:] >= 0)
     return [
         Lists(owners, nodes[:, group, :k], scores[:, group, :k], by_lot[:, group])

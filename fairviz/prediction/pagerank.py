@@ -77,5 +77,5 @@ def _through(links: Links) -> np.ndarray:
 
 
 def fit(training: Training) -> Scorer:
-    links = Links(training.weights)
+    links = Links(training.weights, training.kind)
     return LocalPageRank(links) if links.sparse_rows_at_once else PageRank(links)

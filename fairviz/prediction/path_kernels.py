@@ -25,7 +25,7 @@ def two_step_rows(links: Arrays, through: np.ndarray, owners: np.ndarray, out: n
 
 @njit(cache=True, nogil=True)
 def two_step_pairs(links: Arrays, through: np.ndarray, pairs: np.ndarray, out: np.ndarray) -> None:
-    """The same at these pairs, which is quickest if they are sorted by owner."""
+    """The same of a symmetric `W` at these pairs, which is quickest if sorted by owner."""
     starts, ends, weights = links
     shares, held = np.zeros(len(through)), -1
     for pair in range(len(pairs)):
@@ -45,7 +45,7 @@ def two_step_pairs(links: Arrays, through: np.ndarray, pairs: np.ndarray, out: n
 
 @njit(cache=True, nogil=True)
 def step_all(links: Arrays, through: np.ndarray, columns: np.ndarray, out: np.ndarray) -> None:
-    """Add `W · diag(through) · columns` to `out`, passing over the rows that hold only zeros."""
+    """Add `Wᵀ · diag(through) · columns` to `out`, passing over the rows that hold only zeros."""
     starts, ends, weights = links
     width = columns.shape[1]
     for node in range(len(columns)):

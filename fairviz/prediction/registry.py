@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from fairviz.embedding import EMBEDDERS
+from fairviz.graph import Graph
+from fairviz.graph.kinds import ALL_KINDS, Kind
 from fairviz.prediction import neighbours, pagerank, vectors
 from fairviz.prediction.scorer import Scorer, Training
 
@@ -18,6 +20,18 @@ class Predictor:
     fit: Callable[[Training], Scorer]
     has_vectors: bool = False
     is_quick: bool = False  # enough so to be tried beside the chosen one without being asked
+    kinds: tuple[Kind, ...] = ALL_KINDS
+
+    def refusal(self, graph: Graph) -> str | None:
+        """Why it cannot be used on this graph, with the remedy. Pages then do not offer it."""
+        if graph.kind in self.kinds:
+            return None
+        usable = ", ".join(name for name, one in PREDICTORS.items() if graph.kind in one.kinds)
+        return (
+            f"{self.title} gives a node one vector for both ends of a link, so it cannot tell who "
+            f"is shown from what is suggested, as a {graph.kind} graph needs. Choose one of "
+            f"{usable}."
+        )
 
 
 def _from_vectors(name: str) -> Predictor:
@@ -28,6 +42,7 @@ def _from_vectors(name: str) -> Predictor:
         fit=partial(vectors.fit, name),
         has_vectors=True,
         is_quick=name == "spectral",
+        kinds=ALL_KINDS if embedder.fit_one_way else (Kind.UNDIRECTED,),
     )
 
 

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.embedding import EmbedOptions
+from fairviz.graph import Kind
 from fairviz.graph.factored import Weights
 from fairviz.prediction.examples import LabelledPairs
 
@@ -26,6 +27,7 @@ class Training:
     examples: LabelledPairs
     options: EmbedOptions
     seed: int
+    kind: Kind = Kind.UNDIRECTED
 
 
 class Scorer(ABC):
@@ -33,7 +35,8 @@ class Scorer(ABC):
 
     def __init__(self, node_count: int, vectors: np.ndarray | None = None) -> None:
         self.node_count = node_count
-        self.vectors = vectors
+        # A node's vector as the owner of a list, and as one that stands in a list.
+        self.vectors = self.shown_vectors = vectors
         # No N×N array is ever formed.
         self.owners_at_once = max(1, _SCORES_AT_ONCE // node_count)
         self.shortlists_at_once = 0

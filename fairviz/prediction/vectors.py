@@ -15,8 +15,8 @@ _PAIRS_AT_ONCE = 4_096
 _TILE = (512, 512)
 
 
-def hadamard(vectors: np.ndarray, pairs: np.ndarray) -> np.ndarray:
-    return np.asarray(vectors[pairs[:, 0]] * vectors[pairs[:, 1]])
+def hadamard(vectors: np.ndarray, pairs: np.ndarray, shown: np.ndarray | None = None) -> np.ndarray:
+    return np.asarray(vectors[pairs[:, 0]] * (vectors if shown is None else shown)[pairs[:, 1]])
 
 
 def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, float]:
@@ -42,12 +42,13 @@ def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, 
 def _factors(embedding: Embedding, examples: LabelledPairs) -> tuple[np.ndarray, np.ndarray, float]:
     """The log-odds of a link u–v are `left[u] · right[v] + intercept`."""
     vectors = embedding.vectors
+    shown = vectors if embedding.shown_vectors is None else embedding.shown_vectors
     if embedding.log_odds is not None:
         return (*embedding.log_odds, 0.0)
     if examples.linked.all():  # every pair is linked, so there is nothing to tell apart
-        return np.zeros_like(vectors), vectors, 0.0
-    weights, intercept = fit_logistic(hadamard(vectors, examples.pairs), examples.linked)
-    return vectors * weights, vectors, intercept
+        return np.zeros_like(vectors), shown, 0.0
+    weights, intercept = fit_logistic(hadamard(vectors, examples.pairs, shown), examples.linked)
+    return vectors * weights, shown, intercept
 
 
 class VectorScorer(Scorer):
@@ -55,6 +56,8 @@ class VectorScorer(Scorer):
 
     def __init__(self, embedding: Embedding, examples: LabelledPairs) -> None:
         super().__init__(len(embedding.vectors), embedding.vectors)
+        if embedding.shown_vectors is not None:
+            self.shown_vectors = embedding.shown_vectors
         self.owners_at_once = _TILE[0]
         self._factors = left, right, intercept = _factors(embedding, examples)
         # Lists are made in single precision, with the intercept as one more column.
@@ -90,5 +93,6 @@ def fit(embedder: str, training: Training) -> VectorScorer:
         training.membership,
         options=training.options,
         seed=training.seed,
+        kind=training.kind,
     )
     return VectorScorer(embedding, training.examples)

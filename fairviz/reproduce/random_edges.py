@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from fairviz.graph.pairs import draw_unlinked_pairs
-from fairviz.graph.views import from_edge_list, linked_nodes
+from fairviz.graph.pairs import PossibleLinks
+from fairviz.graph.views import from_edge_list
 from fairviz.mitigation.fix import Fix, FixedGraph, TrainingGraph
 from fairviz.mitigation.links import count_changes
 from fairviz.mitigation.repair import repair
@@ -29,6 +29,6 @@ class RandomEdges(Trial):
 def _add_ordinary_links(graph: TrainingGraph) -> FixedGraph:
     links, random = graph.adjacency, np.random.default_rng(graph.seed)
     count, _ = count_changes(repair(graph).weights, links)
-    pairs = draw_unlinked_pairs(links, linked_nodes(links), count, random, across=graph.membership)
+    pairs = PossibleLinks(links).draw_unlinked(count, random, across=graph.membership)
     added = from_edge_list(pairs, np.full(len(pairs), np.median(links.data)), links.shape[0])
     return FixedGraph(sparse.csr_array(links + added))

@@ -8,7 +8,7 @@ from typing import Any
 import fairviz
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import metrics_for
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
 from fairviz.studyfile.archive import MOST_BYTES, Archive, TooLarge, pack
@@ -42,10 +42,11 @@ class SavedStudy:
         """By the trial's key. Another release may compute otherwise, and figures must not mix."""
         if self.made_by != fairviz.__version__:
             return {}
+        needed = metrics_for(self.graph).keys()
         return {
             trial.key: (trial, scores)
             for trial, scores in self.results
-            if scores.values.keys() >= METRICS.keys() and scores.groups is not None
+            if scores.values.keys() >= needed and scores.groups is not None
         }
 
     def results_note(self) -> str:

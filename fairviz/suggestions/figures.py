@@ -65,7 +65,7 @@ def figures_of(
         di=estimate([list_di(counts)]),
         by_lot=int(lists.by_lot[lists.filled].sum()),
         places=int(lists.filled.sum()),
-        groups=summarise_groups(graph.groups, [GroupScores(counts, by_group)]),
+        groups=summarise_groups(graph, [GroupScores(counts, by_group)]),
         recall=_mean(recalls),
     )
 

@@ -29,7 +29,7 @@ def rounded(lists: Lists) -> Lists:
 def _candidates(pipeline: Pipeline) -> Candidates:
     graph = pipeline.graph
     candidates = Candidates.of(graph.adjacency)
-    if not candidates.counts(candidates.nodes, graph.membership).any():
+    if not candidates.counts(candidates.owners, graph.membership).any():
         cause = "all nodes with links are linked to each other" if graph.edge_count else "no links"
         raise FairvizError(
             f"There is nothing to suggest in {graph.name}: {cause}. Load a graph in which some "
@@ -51,7 +51,7 @@ def suggest(pipeline: Pipeline, settings: Settings) -> Outcome:
     lists = pipeline.ranker(trial, pipeline.scorer(trial, fixed.weights))(None)
     before = after = figures_of(graph, lists, candidates)
     remarks = []
-    if unlinked := graph.node_count - len(candidates.nodes):
+    if unlinked := graph.node_count - len(candidates.owners):
         remarks.append(
             f"Left out {counted(unlinked, 'node')} without links, of which the model knows nothing."
         )

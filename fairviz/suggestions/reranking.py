@@ -138,7 +138,7 @@ def rerank(
         model, notes = _from_vectors(graph, read, name, settings.seed), read.notes
     candidates, membership = model.candidates, graph.membership
     ranking = Ranking(model.scorer, candidates, membership, settings.top_k, settings.seed)
-    owners = candidates.nodes if model.offers is None else np.unique(model.offers[:, 0])
+    owners = candidates.owners if model.offers is None else np.unique(model.offers[:, 0])
     plain = lists = ranking(owners)
     if (fix_lists := FIXES[settings.fix].fix_lists) is not None:
         lists = fix_lists(ranking, settings)(owners)
@@ -149,7 +149,7 @@ def rerank(
         np.add.at(offered, (model.offers[:, 0], membership[model.offers[:, 1]]), 1)
         counts, lengths = candidates.counts(owners, membership), plain.filled.sum(axis=1)
         shortages = shortages_of(graph.groups, lengths, counts, offered[owners])
-    if unserved := len(candidates.nodes) - len(owners):
+    if unserved := len(candidates.owners) - len(owners):
         remarks.insert(
             0, f"There is no list for {counted(unserved, 'node')} with no scored candidate."
         )

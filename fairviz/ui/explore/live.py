@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
-from fairviz.evaluation.catalogue import HEADLINE, METRICS
+from fairviz.evaluation.catalogue import headline, metrics_for
 from fairviz.execution.cache import MISSING
 from fairviz.execution.job import Job
 from fairviz.execution.worker import Failure
@@ -156,9 +156,9 @@ def _words() -> dict[str, Any]:
         "colours": {"repaired": palette.REPAIRED, "original": palette.ORIGINAL},
         "metrics": {
             name: {"title": m.title, "term": m.term, "meaning": m.meaning, "ideal": m.ideal}
-            for name, m in METRICS.items()
+            for name, m in metrics_for(graph).items()
         },
-        "headline": HEADLINE,
+        "headline": headline(graph.kind),
         "assortativity": segregation(graph.assortativity),
         "fix": {
             "name": settings.fix,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import METRICS, metrics_for
 from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.tables import metrics_table
 from fairviz.plots.trade_off import metric_curve
@@ -24,7 +24,8 @@ _ACROSS = 3
 def show(measured: Measured) -> None:
     with st.expander("More measures against λ", key="more-measures", on_change="rerun") as more:
         if more.open:
-            _curves([name for name in METRICS if name not in _OF_THE_PAPER], measured)
+            names = metrics_for(state.visit().graph)
+            _curves([name for name in names if name not in _OF_THE_PAPER], measured)
             st.caption(
                 "Cost and roughness describe how nodes are matched, whatever the strength. At a "
                 "low strength, little of that reaches the suggestions."

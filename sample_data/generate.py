@@ -1,6 +1,6 @@
 """Write the synthetic files in this folder: `python sample_data/generate.py [FOLDER]`.
 
-Nobody in them is real. `fairviz.samples.population` draws the people and their links.
+Nobody in them is real. `fairviz.samples.population` and `fairviz.samples.job_board` draw them.
 """
 
 import sys
@@ -11,6 +11,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from fairviz.samples.job_board import draw_job_board
 from fairviz.samples.population import WORKPLACE, Teams, draw_population
 
 EXAMPLE = {"Design": (12, 0.5, "East"), "Sales": (14, 0.4, "North"), "Support": (14, 0.4, "South")}
@@ -33,6 +34,15 @@ def write_workplace(folder: Path) -> None:
     people, links = draw(WORKPLACE, 16, np.random.default_rng(0))
     write_csv(people, folder / "workplace_nodes.csv")
     write_csv(links, folder / "workplace_edges.csv")
+
+
+def write_job_board(folder: Path) -> None:
+    board = draw_job_board()
+    person, job = board.applications.T
+    applications = {"person": board.people["id"][person], "job": board.jobs["id"][job]}
+    write_csv(pd.DataFrame(applications), folder / "job_board_applications.csv")
+    write_csv(pd.DataFrame(board.people), folder / "job_board_people.csv")
+    write_csv(pd.DataFrame(board.jobs), folder / "job_board_jobs.csv")
 
 
 def write_examples(folder: Path) -> None:
@@ -62,4 +72,5 @@ def write_examples(folder: Path) -> None:
 if __name__ == "__main__":
     target = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     write_workplace(target)
+    write_job_board(target)
     write_examples(target)

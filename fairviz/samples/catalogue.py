@@ -7,6 +7,7 @@ from typing import Literal
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.samples import bundled, real
+from fairviz.samples.job_board import draw_job_board
 from fairviz.samples.nine import nine
 from fairviz.samples.presets import PRESETS
 from fairviz.samples.recipe import format_recipe, is_recipe, parse_recipe
@@ -61,6 +62,14 @@ CATALOGUE: dict[str, Sample] = {
         kind="bundled",
         credit="Synthetic, made for fairviz",
         load=nine,
+    ),
+    "job-board": Sample(
+        title="Job board",
+        description="400 made-up people and the 144 jobs that they could apply to. Men and women "
+        "are equally qualified, but the men have applied more often to the higher-paid jobs.",
+        kind="bundled",
+        credit="Synthetic, generated for fairviz",
+        load=lambda: draw_job_board().graph(),
     ),
     "G1": _preset(
         "G1",

@@ -7,36 +7,49 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.evaluation.distance import Distances
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.parity import TOO_FEW, Tally, distance, is_even
-from fairviz.evaluation.values import Undefined
+from fairviz.evaluation.values import Undefined, Value
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
 from fairviz.wording import quoted
+
+_NONE_HELD_OUT = "none of its links was held out"
 
 
 @dataclass(frozen=True)
 class GroupScores:
     """Of one split. A group's recall is None if none of its nodes has a held-out candidate.
 
-    Only lists of items have `distances`: how far above chance each group's lists are from the rest.
+    Only lists of items have `ndcgs`, and `distances`: how much further than by chance each
+    group's lists are from everybody else's.
     """
 
     counts: Tally
     recalls: tuple[float | None, ...]
     distances: tuple[float | None, ...] = ()
+    ndcgs: tuple[float | None, ...] = ()
 
 
 def group_scores(found: Experiment) -> GroupScores:
-    groups, told = found.membership[found.lists.owners], ~np.isnan(found.recalls)
-    by_group = (found.recalls[told & (groups == g)] for g in range(len(found.list_tally.asked)))
-    distances = found.distances.by_group if found.split.kind.has_items and found.distances else ()
-    return GroupScores(
-        found.list_tally,
-        tuple(float(r.mean()) if len(r) else None for r in by_group),
-        tuple(one.above_chance if one else None for one in distances),
-    )
+    groups, count = found.membership[found.lists.owners], len(found.list_tally.asked)
+    recalls = means_by_group(found.recalls, groups, count)
+    if not found.split.kind.has_items:
+        return GroupScores(found.list_tally, recalls)
+    ndcgs = means_by_group(found.ndcgs, groups, count)
+    return GroupScores(found.list_tally, recalls, above_chance(found.distances), ndcgs)
+
+
+def means_by_group(values: np.ndarray, groups: np.ndarray, count: int) -> tuple[float | None, ...]:
+    """Without the values that are NaN."""
+    own = (values[~np.isnan(values) & (groups == group)] for group in range(count))
+    return tuple(float(told.mean()) if len(told) else None for told in own)
+
+
+def above_chance(found: Distances | None) -> tuple[float | None, ...]:
+    return tuple(one.above_chance if one else None for one in (found.by_group if found else ()))
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,7 @@ class ByGroup:
     cells: dict[tuple[str, str], Estimate]
     expected: dict[tuple[str, str], float]
     distance_above_chance: dict[str, Estimate] = field(default_factory=dict)
+    ndcg: dict[str, Estimate] = field(default_factory=dict)
 
     @property
     def worst_cell(self) -> tuple[tuple[str, str], float] | None:
@@ -67,9 +81,13 @@ class ByGroup:
 
     def to_dict(self) -> dict[str, Any]:
         worst = self.worst_cell
-        distances = {name: found.to_dict() for name, found in self.distance_above_chance.items()}
+        of_items = {"distance_above_chance": self.distance_above_chance, "ndcg_at_k": self.ndcg}
         return {
-            **({"distance_above_chance": distances} if distances else {}),
+            **{
+                key: {name: found.to_dict() for name, found in estimates.items()}
+                for key, estimates in of_items.items()
+                if estimates
+            },
             "exposure": {name: found.to_dict() for name, found in self.exposure.items()},
             "recall_at_k": {name: found.to_dict() for name, found in self.recall.items()},
             "cells": [
@@ -97,13 +115,13 @@ def summarise_groups(graph: Graph, by_split: Sequence[GroupScores]) -> ByGroup:
         is_enough = places >= Tally.FEWEST_EXPECTED and not np.isnan(values).any()
         return estimate(values.tolist() if is_enough else [TOO_FEW], (0, inf))
 
-    def recall(group: int) -> Estimate:
-        found = [value for one in by_split if (value := one.recalls[group]) is not None]
-        return estimate(found or [Undefined("none of its links was held out")], (0, 1))
-
-    def apart(group: int) -> Estimate:
-        found = [v for one in by_split for v in one.distances[group : group + 1] if v is not None]
-        return estimate(found or [Undefined("it has no lists")], (-1, 1))
+    def of_owners(name: str, missing: str, least: float) -> dict[str, Estimate]:
+        estimates = {}
+        for group, title in enumerate(graph.groups):
+            own = (value for one in by_split for value in getattr(one, name)[group : group + 1])
+            found: list[Value] = [value for value in own if value is not None]
+            estimates[title] = estimate(found or [Undefined(missing)], (least, 1))
+        return estimates
 
     names, has_items = graph.groups, graph.kind.has_items
     shown = {} if has_items and not graph.item_groups else shown_groups(graph)
@@ -115,8 +133,9 @@ def summarise_groups(graph: Graph, by_split: Sequence[GroupScores]) -> ByGroup:
     }
     return ByGroup(
         exposure={name: told(exposure[:, g], expected[:, g].sum()) for name, g in shown.items()},
-        recall={name: recall(group) for group, name in enumerate(names)},
+        recall=of_owners("recalls", _NONE_HELD_OUT, 0),
         cells={cell: told(cells[:, a, b], expected[a, b]) for cell, (a, b) in pairs.items()},
         expected={cell: float(expected[at]) for cell, at in pairs.items()},
-        distance_above_chance={name: apart(g) for g, name in enumerate(names) if has_items},
+        distance_above_chance=of_owners("distances", "it has no lists", -1) if has_items else {},
+        ndcg=of_owners("ndcgs", _NONE_HELD_OUT, 0) if has_items else {},
     )

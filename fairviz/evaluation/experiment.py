@@ -59,6 +59,14 @@ class Experiment:
         return np.asarray(hits.sum(axis=1) / np.where(held_out, held_out, np.nan))
 
     @cached_property
+    def ndcgs(self) -> np.ndarray:
+        """The same with a discount by rank, over that of the best possible list."""
+        hits, held_out = self.hits
+        discounts = 1 / np.log2(2 + np.arange(hits.shape[1]))
+        ideal = np.append(np.nan, np.cumsum(discounts))[np.minimum(held_out, len(discounts))]
+        return np.asarray(hits @ discounts / ideal)
+
+    @cached_property
     def pair_scores(self) -> list[np.ndarray]:
         """Of the held-out pairs and the degree-matched ones, at once, as they share owners."""
         test = self.split.test.pairs

@@ -20,18 +20,17 @@ def least_exposure(found: Experiment) -> Value:
     return float(told.min()) if len(told) else TOO_FEW
 
 
+def _mean_of_told(values: np.ndarray) -> Value:
+    told = values[~np.isnan(values)]
+    return float(told.mean()) if len(told) else _NONE_HELD_OUT
+
+
 def recall_at_k(found: Experiment) -> Value:
-    recalls = found.recalls[~np.isnan(found.recalls)]
-    return float(recalls.mean()) if len(recalls) else _NONE_HELD_OUT
+    return _mean_of_told(found.recalls)
 
 
 def ndcg_at_k(found: Experiment) -> Value:
-    hits, held_out = found.hits
-    if not held_out.any():
-        return _NONE_HELD_OUT
-    discounts = 1 / np.log2(2 + np.arange(hits.shape[1]))
-    ideal = np.cumsum(discounts)[np.minimum(held_out[held_out > 0], len(discounts)) - 1]
-    return float((hits[held_out > 0] @ discounts / ideal).mean())
+    return _mean_of_told(found.ndcgs)
 
 
 def exposure_gini(found: Experiment) -> Value:

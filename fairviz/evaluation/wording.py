@@ -1,8 +1,19 @@
 """The metrics' values in words, and the words that change with the kind of graph."""
 
+import re
 from typing import Any
 
 from fairviz.graph import Kind
+
+
+def about_owners(text: str, kind: Kind) -> str:
+    """For a text whose every "node" is one that gets a list: in the kind's word for those."""
+
+    def word(found: re.Match[str]) -> str:
+        new = kind.words.owners if found[0].endswith("s") else kind.words.owner
+        return new.capitalize() if found[0].istitle() else new
+
+    return re.sub(r"\b[Nn]odes?\b", word, text)
 
 
 def _as_often(value: float) -> str:

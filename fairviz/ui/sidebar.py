@@ -7,7 +7,9 @@ from typing import Any
 import streamlit as st
 
 from fairviz.embedding.projection import PROJECTIONS
+from fairviz.evaluation.wording import about_owners
 from fairviz.execution.job import score_job
+from fairviz.graph import Graph
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO, RepairSettings
 from fairviz.pipeline.settings import SETTINGS
@@ -52,6 +54,8 @@ def _unused(without: Collection[str]) -> set[str]:
     settings, unused = state.current_settings(), set()
     if len(state.current_graph().groups) < 3:
         unused.add("group_weights")
+    if not state.current_graph().kind.is_symmetric:
+        unused |= {"two_sided", "p", "q"}
     if "fix" not in without and not FIXES[settings.fix].uses_transport:
         unused |= declared(RepairSettings).keys()
     if "predictor" not in without:
@@ -68,36 +72,45 @@ def _graph_summary() -> None:
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{plain(sample.title if sample else graph.name)}**")
         by = "" if graph.group_by == "group" else f" by {plain(graph.group_by)}"
-        st.caption(
-            f"{graph.node_count:,} nodes, {graph.edge_count:,} links, "
-            f"{len(graph.groups)} groups{by}"
-        )
+        st.caption(f"{_size(graph)}, {len(graph.groups)} groups{by}")
         if st.button("Change graph", icon=":material/upload_file:", width="stretch"):
             shell.go_to("data")
         saving.save_button()
 
 
+def _size(graph: Graph) -> str:
+    if graph.kind.has_items:
+        return f"{graph.first_item:,} people, {graph.item_count:,} items, {graph.edge_count:,} links"
+    links = "links" if graph.kind.is_symmetric else "directed links"
+    return f"{graph.node_count:,} nodes, {graph.edge_count:,} {links}"
+
+
 def _control(declaration: Setting) -> None:
     """The widget that shows one setting and changes it."""
     name, settings = declaration.name, state.current_settings()
-    key = f"setting-{name}"
+    key, graph = f"setting-{name}", state.current_graph()
     value = st.session_state[key] = getattr(settings, name)
     shared: dict[str, Any] = {
-        "label": declaration.label,
+        "label": about_owners(declaration.label, graph.kind),
         "key": key,
-        "help": declaration.help,
+        "help": about_owners(declaration.help, graph.kind),
         "on_change": lambda: state.change_settings(**{name: st.session_state[key]}),
         "disabled": name in _DISABLED_BY and getattr(settings, _DISABLED_BY[name]),
     }
     if (choices := declaration.choices) is not None:
         if name == "fix":
-            choices = {key: fix for key, fix in FIXES.items() if not fix.is_rival or key == value}
+            usable = {key: fix for key, fix in FIXES.items() if not fix.refusal(graph)}
+            choices = {key: fix for key, fix in usable.items() if not fix.is_rival or key == value}
+        elif name == "predictor":
+            choices = {key: one for key, one in PREDICTORS.items() if not one.refusal(graph)}
         titles = {
             choice: entry if isinstance(entry, str) else entry.title
             for choice, entry in choices.items()
         }
         described = [entry for entry in choices.values() if not isinstance(entry, str)]
         shared["help"] += "".join(f"\n- **{one.title}**: {one.description}" for one in described)
+        if name == "fix":
+            shared["help"] = about_owners(shared["help"], graph.kind)
         st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
     elif declaration.within is None:
         st.toggle(**shared)

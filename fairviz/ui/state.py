@@ -16,6 +16,7 @@ from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import load_sample
 from fairviz.studyfile.names import graph_words
 from fairviz.studyfile.session import SessionResults
+from fairviz.ui.fallback import usable_settings
 
 LANDING_SAMPLE = "workplace"
 LANDING_SETTINGS = Settings(lam=0.0, strength=AUTO)
@@ -68,6 +69,7 @@ def set_graph(
     """Use this graph on every page. If it cannot be repaired this raises, and the old one stays."""
     check_repairable(graph, Settings())
     here = visit()
+    here.settings = usable_settings(graph, here.settings, here.notices)
     try:
         check_repairable(graph, here.settings)
     except FairvizError:
@@ -96,7 +98,7 @@ def change_settings(**changes: Any) -> None:
         settings = here.settings
         if changes.get("fix", settings.fix) != settings.fix:
             settings = with_fix(settings, changes["fix"])
-        settings = replace(settings, **changes)
+        settings = usable_settings(here.graph, replace(settings, **changes), here.notices)
         check_repairable(here.graph, settings)
     except FairvizError as error:
         here.notices.append(str(error))

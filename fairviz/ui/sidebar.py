@@ -80,7 +80,9 @@ def _graph_summary() -> None:
 
 def _size(graph: Graph) -> str:
     if graph.kind.has_items:
-        return f"{graph.first_item:,} people, {graph.item_count:,} items, {graph.edge_count:,} links"
+        return (
+            f"{graph.first_item:,} people, {graph.item_count:,} items, {graph.edge_count:,} links"
+        )
     links = "links" if graph.kind.is_symmetric else "directed links"
     return f"{graph.node_count:,} nodes, {graph.edge_count:,} {links}"
 

@@ -11,10 +11,12 @@ import pandas as pd
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.views import positions
 from fairviz.io.cleaning.names import as_text, usual_name
 from fairviz.io.documents import Document, open_path
 from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import check_limit
+from fairviz.io.model_sides import ITEM, PERSON
 from fairviz.io.model_table import ModelFile, ModelOptions, find_nodes
 from fairviz.io.objects import _frame_grid, _grid
 from fairviz.io.tables.table import Grid
@@ -22,7 +24,7 @@ from fairviz.io.tables.table import Grid
 _PAIR_COLUMNS = ("source", "target", "score", "label")
 _FORMS = {
     "scores": "Pass rows of source, target, score and perhaps label; a mapping from pair to "
-    "score; or a square array in the order of graph.ids.",
+    "score; or an array in the order of graph.ids, which is square or has people by items.",
     "embeddings": "Pass a mapping from id to vector, a data frame indexed by id, or an array with "
     "a row for each node in the order of graph.ids.",
 }
@@ -40,23 +42,37 @@ def _listed(values: Any) -> list[Any]:
     return [value.item() if isinstance(value, np.number) else value for value in values]
 
 
-def _matrix_pairs(name: str, matrix: np.ndarray, ids: Sequence[Any]) -> Grid:
-    """Each pair once if the matrix is symmetric, and otherwise in both directions."""
-    is_listed = ~np.eye(len(ids), dtype=bool)
-    if np.array_equal(matrix, matrix.T, equal_nan=True):
+def _matrix_pairs(
+    name: str, matrix: np.ndarray, rows: Sequence[Any], columns: Sequence[Any], graph: Graph
+) -> Grid:
+    """Each pair once if the matrix and the graph are symmetric, and otherwise every cell."""
+    is_listed = np.ones(matrix.shape, dtype=bool)
+    np.fill_diagonal(is_listed, graph.kind.has_items)
+    if graph.kind.is_symmetric and np.array_equal(matrix, matrix.T, equal_nan=True):
         is_listed = np.triu(is_listed)
     check_limit("rows", int(is_listed.sum()), name)
     cells = zip(np.argwhere(is_listed).tolist(), matrix[is_listed].tolist(), strict=True)
-    return _grid(name, _PAIR_COLUMNS[:3], ((ids[a], ids[b], score) for (a, b), score in cells))
+    return _grid(name, _PAIR_COLUMNS[:3], ((rows[a], columns[b], s) for (a, b), s in cells))
+
+
+def _is_people_by_items(frame: pd.DataFrame, graph: Graph) -> bool:
+    labels = zip((frame.index, frame.columns), positions(graph), strict=True)
+    found = (find_nodes(list(map(as_text, ids)), among)[0] >= 0 for ids, among in labels)
+    return frame.shape[1] > len(_PAIR_COLUMNS) and all(each.mean() > 0.5 for each in found)
 
 
 def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
+    owners, shown = map(list, positions(graph))
     if isinstance(source, pd.Series):
         source = source.to_frame("score")
     if isinstance(source, pd.DataFrame):
         index, width = source.index, source.shape[1]
         if len(source) == width > len(_PAIR_COLUMNS) and set(index) == set(source.columns):
-            return _matrix_pairs(name, source[index].to_numpy(dtype=float), list(index))
+            matrix = source[index].to_numpy(dtype=float)
+            return _matrix_pairs(name, matrix, list(index), list(index), graph)
+        if graph.kind.has_items and len(source) and _is_people_by_items(source, graph):
+            matrix = source.to_numpy(dtype=float)
+            return _matrix_pairs(name, matrix, list(index), list(source.columns), graph)
         if index.names == [None, None] and width < 3:
             source = source.rename_axis(_PAIR_COLUMNS[:2])
         with_index = any(source.index.names)
@@ -65,14 +81,19 @@ def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
         source = source.itertuples(index=False, name=None)
     elif isinstance(source, Mapping):
         source = ((*_listed(pair), score) for pair, score in source.items())
-    elif getattr(source, "shape", None) == (graph.node_count,) * 2:
-        return _matrix_pairs(name, np.asarray(source, dtype=float), graph.ids)
+    elif getattr(source, "shape", None) == (len(owners), len(shown)):
+        return _matrix_pairs(name, np.asarray(source, dtype=float), owners, shown, graph)
     rows = [_listed(row) for row in source]
     check_limit("rows", len(rows), name)
     if (widths := {len(row) for row in rows}) not in (set(), {3}, {4}):
         found = " or ".join(map(str, sorted(widths)))
         raise _unusable("scores", name, f"its {len(rows):,} rows have {found} values")
     return _grid(name, _PAIR_COLUMNS[: max(widths, default=0)], rows)
+
+
+def _is_known(ids: Iterable[Any], graph: Graph) -> np.ndarray:
+    written = list(map(as_text, ids))
+    return np.asarray(np.any([find_nodes(written, each)[0] >= 0 for each in positions(graph)], 0))
 
 
 def _has_id_column(frame: pd.DataFrame, wanted: str | None, graph: Graph) -> bool:
@@ -85,7 +106,7 @@ def _has_id_column(frame: pd.DataFrame, wanted: str | None, graph: Graph) -> boo
     first = frame.iloc[:, 0]
     is_like_ids = first.dtype.kind != "f" and first.is_unique
     return bool(usual_name(names, ID_NAMES)) or (
-        is_like_ids and bool((find_nodes(list(map(as_text, first)), graph)[0] >= 0).any())
+        is_like_ids and bool(_is_known(first, graph).any())
     )
 
 
@@ -102,7 +123,7 @@ def _vectors_grid(name: str, source: Any, wanted: str | None, graph: Graph) -> G
         index = source.index
         # Row numbers that pass for the ids 1 to N would give each node its neighbour's vector.
         is_numbered = not any(index.names) and index.equals(pd.RangeIndex(len(index)))
-        if is_numbered and (find_nodes(list(map(str, index)), graph)[0] < 0).any():
+        if is_numbered and not _is_known(index, graph).all():
             raise _unusable("embeddings", name, "its index only numbers the rows")
         return _frame_grid(name, source.rename_axis(wanted or "id"), with_index=True)
     if isinstance(source, Mapping | pd.Series):
@@ -113,7 +134,10 @@ def _vectors_grid(name: str, source: Any, wanted: str | None, graph: Graph) -> G
         cause = f"its shape is {vectors.shape}, and the graph has {graph.node_count:,} nodes"
         raise _unusable("embeddings", name, cause)
     check_limit("cells", vectors.size, name)
-    return _vector_rows(name, graph.ids, vectors)
+    ids = list(graph.ids)
+    if graph.kind.has_items:
+        ids = [f"{PERSON if at < graph.first_item else ITEM}:{node}" for at, node in enumerate(ids)]
+    return _vector_rows(name, ids, vectors)
 
 
 def model_file(kind: str, source: Any, options: ModelOptions, graph: Graph, name: str) -> ModelFile:

@@ -7,6 +7,7 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.model import doubt
+from fairviz.graph.views import positions
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form, shifted
 from fairviz.io.evidence.column import NO, YES, columns_of
@@ -14,6 +15,7 @@ from fairviz.io.evidence.ends import choose_ends
 from fairviz.io.evidence.joins import check_offset
 from fairviz.io.evidence.layout import choose_layout
 from fairviz.io.evidence.scores import Verdict, choose_label, choose_verdict
+from fairviz.io.model_sides import person_first
 from fairviz.io.model_table import (
     ModelFile,
     ModelOptions,
@@ -187,6 +189,23 @@ def _labels(table: Table, column: str, decimal: str | None) -> np.ndarray:
     return labels
 
 
+def _pairs(
+    table: Table, ends: tuple[str, str], graph: Graph, offset: int | None
+) -> tuple[np.ndarray, list[str]]:
+    """The positions of each row's two ends, or -1; and the ids that the graph lacks."""
+    sources, targets = (table.columns[end] for end in ends)
+    sides = (sources, targets) if graph.kind.has_items else (sources + targets,)
+    nodes, strangers = [], []
+    for cells, among in zip(sides, positions(graph), strict=False):
+        written = shifted(cells, offset or 0)
+        found, unknown = find_nodes(written, among)
+        if unknown and offset is None:
+            check_offset(table.title, set(written), graph.name, among)
+        nodes.append(found)
+        strangers += unknown
+    return np.concatenate(nodes).reshape(2, -1).T, strangers
+
+
 def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
     """Rows that cannot be used are counted in the notes. Repeated pairs count each time."""
     with naming_own_options():
@@ -196,19 +215,17 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         notes, decimal = list(table.notes), file.options.reading.decimal
         chosen = (file.options.score, file.options.label)
         ends = choose_ends(table, options, known, notes, without=chosen)
+        ends = person_first(table, ends, graph, file.options, notes)
         verdict, label = _value_columns(table, ends, file.options, notes)
         scores, form = _scores(table, ends[0], verdict, decimal, notes)
         labels = None if label is None else _labels(table, label, decimal)
-        written = shifted(table.columns[ends[0]] + table.columns[ends[1]], offset or 0)
-        nodes, strangers = find_nodes(written, graph)
-        if strangers and offset is None:
-            check_offset(table.title, set(written), graph.name, graph.ids)
-        elif offset:
+        pairs, strangers = _pairs(table, ends, graph, offset)
+        if offset:
             notes.append(f"Added {offset} to the ids of {table.title}.")
-    pairs = nodes.reshape(2, -1).T
     is_kept, unknown = (pairs >= 0).all(axis=1), int((pairs < 0).any(axis=1).sum())
     if not is_kept.any():
-        raise no_match(table.title, "no pair joins two nodes", strangers, graph)
+        what = "a person and an item" if graph.kind.has_items else "two nodes"
+        raise no_match(table.title, f"no pair joins {what}", strangers, graph)
     if unknown:
         examples = f" ({listed(strangers, most=4)})" if strangers else ""
         notes.append(
@@ -226,10 +243,11 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         )
     pairs = pairs[is_kept]
     is_shown = form in ("ranks", "lists") or verdict.rank is not None
-    keys = (pairs if is_shown else np.sort(pairs, axis=1)) @ [graph.node_count, 1]
+    is_ordered = is_shown or not graph.kind.is_symmetric
+    keys = (pairs if is_ordered else np.sort(pairs, axis=1)) @ [graph.node_count, 1]
     repeats_note = None
     if repeats := len(pairs) - len(np.unique(keys)):
-        direction = "" if is_shown else ", in either direction"
+        direction = "" if is_ordered else ", in either direction"
         repeats_note = (
             f"Found {counted(repeats, 'repeated pair')} in {table.title}{direction}. "
             "Each row counts in the rates, and the intervals allow for it."

@@ -209,12 +209,11 @@ def numbers_in(
     )
 
 
-def find_nodes(written: Sequence[str], graph: Graph) -> tuple[np.ndarray, list[str]]:
-    """Each id's position in the graph, or -1; and the different ids that it does not have."""
+def find_nodes(written: Sequence[str], position: Mapping[str, int]) -> tuple[np.ndarray, list[str]]:
+    """Each id's position in one of `views.positions`, or -1; and the different ids not found."""
     distinct, codes = factorize(written)
     plain = without_three_zeros(distinct)
-    matches = match_ids({*plain, *distinct}, graph.ids)
-    position = {node: at for at, node in enumerate(graph.ids)}
+    matches = match_ids({*plain, *distinct}, position)
     found = [
         position.get(text, position.get(matches.get(form, ""), -1))
         for text, form in zip(distinct, plain, strict=True)

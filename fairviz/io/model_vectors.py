@@ -1,6 +1,7 @@
 """The output of a user's own model as a vector for each node."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.model import doubt
+from fairviz.graph.views import positions
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
@@ -16,8 +18,10 @@ from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.evidence.joins import Nodes, choose_join
 from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import check_limit
+from fairviz.io.model_sides import people_and_items
 from fairviz.io.model_table import (
     ModelFile,
+    ModelOptions,
     Reading,
     case_hint,
     find_nodes,
@@ -183,32 +187,45 @@ def _vectors(
     return vectors
 
 
+def _joined(
+    table: Table, graph: Graph, options: ModelOptions, notes: list[str]
+) -> tuple[np.ndarray, Sequence[str], list[str | None]]:
+    """Each row's node or -1, its id, and the column that gave them."""
+    nodes = Nodes(title=graph.name, ids=graph.ids, names={})
+    join = choose_join(table, nodes, options.id, options.id_offset)
+    if join is None:
+        first = Column("", table.columns[usual_name(table.header, ID_NAMES) or table.header[0]])
+        if first.is_fractional:
+            raise FairvizError(
+                f"{table.title}: its {counted(len(table.rows), 'row')} have no ids, and the "
+                f"nodes of {graph.name} are not numbered to match. Give each row an id."
+            )
+        raise no_match(table.title, "no row is that of a node", first.sample, graph)
+    notes += [join.note] if join.note and (join.column is None or options.id_offset) else []
+    return find_nodes(join.ids, positions(graph)[0])[0], join.ids, [join.column]
+
+
 def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
     """A vector in each row, with an id or in the order of numbered nodes; or word2vec text."""
     with naming_own_options():
         known = set(map(plain_form, graph.ids))
         table = _with_cells_split(_vector_table(file, known))
         notes = list(table.notes)
-        wanted, offset = file.options.id, file.options.id_offset
-        join = choose_join(table, Nodes(title=graph.name, ids=graph.ids, names={}), wanted, offset)
-        if join is None:
-            first = Column("", table.columns[usual_name(table.header, ID_NAMES) or table.header[0]])
-            if first.is_fractional:
-                raise FairvizError(
-                    f"{table.title}: its {counted(len(table.rows), 'row')} have no ids, and the "
-                    f"nodes of {graph.name} are not numbered to match. Give each row an id."
-                )
-            raise no_match(table.title, "no row is that of a node", first.sample, graph)
-        notes += [join.note] if join.note and (join.column is None or offset) else []
-        nodes, strangers = find_nodes(join.ids, graph)
-        others = columns_of(table, without=[join.column])
+        if graph.kind.has_items:
+            nodes, ids, used = people_and_items(table, graph, file.options)
+        else:
+            nodes, ids, used = _joined(table, graph, file.options, notes)
+        strangers = list(dict.fromkeys(ids[at] for at in np.flatnonzero(nodes < 0) if ids[at]))
+        if (nodes < 0).all():
+            raise no_match(table.title, "no row is that of a node", strangers, graph)
+        others = columns_of(table, without=used)
         listed_vectors = _vectors(table, others, nodes, graph, file.options.reading.decimal, notes)
     rows = np.flatnonzero(nodes >= 0)
     vectors = np.zeros((graph.node_count, listed_vectors.shape[1]))
     vectors[nodes[rows[::-1]]] = listed_vectors[rows[::-1]]
     for row in rows[(vectors[nodes[rows]] != listed_vectors[rows]).any(axis=1)][:1]:
         raise FairvizError(
-            f"{table.place(row)}: {quoted(join.ids[row])} has another vector "
+            f"{table.place(row)}: {quoted(ids[row])} has another vector "
             "above. Keep one row for each node; if these are scored pairs, give them as scores."
         )
     if unknown := len(nodes) - len(rows):

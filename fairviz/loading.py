@@ -34,7 +34,16 @@ def _as_file(source: Any) -> Path | Document | None:
     return None
 
 
-def load_with(source: Any, nodes: Any, options: ReadOptions) -> Graph:
+def _table(
+    table: Any, options: ReadOptions, skip_rows: int | None, name: str
+) -> list[Dataset] | None:
+    if table is None:
+        return None
+    file = _as_file(table)
+    return file_datasets(file, options, skip_rows) if file else [nodes_dataset(table, name)]
+
+
+def load_with(source: Any, nodes: Any, options: ReadOptions, items: Any = None) -> Graph:
     """`load`, for callers that hold the options as one value."""
     # Unlike Path.exists, this is False for a name that the system cannot even look up.
     if isinstance(source, str) and "\n" not in source and not os.path.isfile(source):  # noqa: PTH113
@@ -46,7 +55,8 @@ def load_with(source: Any, nodes: Any, options: ReadOptions) -> Graph:
                 f"Check the path, or use one of {', '.join(samples.CATALOGUE)}."
             )
     is_as_it_is = all(getattr(options, name) == value for name, value in vars(Grouping()).items())
-    if isinstance(source, Graph) and nodes is None and is_as_it_is and options.weight is None:
+    is_as_it_is &= nodes is None and items is None and options.weight is None
+    if isinstance(source, Graph) and is_as_it_is and options.kind in (None, source.kind):
         return source
 
     file = _as_file(source)
@@ -55,21 +65,17 @@ def load_with(source: Any, nodes: Any, options: ReadOptions) -> Graph:
         if file
         else [source_dataset(source, options)]
     )
-    node_datasets: Sequence[Dataset] | None = None
-    if nodes is not None:
-        file = _as_file(nodes)
-        node_datasets = (
-            file_datasets(file, options, options.nodes_skip_rows)
-            if file
-            else [nodes_dataset(nodes)]
-        )
-    return graph_from_datasets(datasets, node_datasets, options)
+    node_datasets = _table(nodes, options, options.nodes_skip_rows, "node table")
+    return graph_from_datasets(
+        datasets, node_datasets, options, _table(items, options, None, "item table")
+    )
 
 
 def load(
     source: Any,
     *,
     nodes: Any = None,
+    items: Any = None,
     group: str | Sequence[str] | None = None,
     id: str | None = None,
     source_column: str | None = None,
@@ -95,6 +101,8 @@ def load(
     id_offset: int | None = None,
     linked: str | None = None,
     kind: str | None = None,
+    item_group: str | None = None,
+    item_category: str | None = None,
 ) -> Graph:
     """Read a graph. What is not given is found from the input, and `Graph.notes` says how.
 
@@ -106,6 +114,7 @@ def load(
             a data frame, a SciPy or NumPy matrix, a list of edges, or a `Graph` to group anew.
         nodes: The table of nodes: a path, a data frame or series, a mapping from id to group,
             or a list of groups in the order of a matrix's rows.
+        items: The table of a two-mode graph's items, in the same forms.
         group: The column that holds the groups, or several to intersect.
         id: The node table's column of ids, or "rows" if the edges count its rows.
         source_column, target_column: The edge table's columns of the two ends.
@@ -128,10 +137,13 @@ def load(
         id_offset: What to add to the node table's ids, as 1 if it counts from 0 and the edges
             from 1.
         linked: The edge column that says which rows are links, or "none" if all are.
-        kind: "undirected" says that both ends of the edges are the same kind of node.
+        kind: "undirected", "directed" (the source follows the target) or "two-mode" (people have
+            items). A graph is undirected unless it plainly has two modes or is an export.
+        item_group, item_category: The items' columns with their group and their categories,
+            or "none".
 
     Returns:
-        The cleaned graph: undirected, without loops, and with one group for each node.
+        The cleaned graph, without loops and with one group for each node.
 
     Raises:
         FairvizError: The input is unusable or ambiguous. The message names options as the command
@@ -163,5 +175,7 @@ def load(
         id_offset=id_offset,
         linked=linked,
         kind=kind,
+        item_group=item_group,
+        item_category=item_category,
     )
-    return load_with(source, nodes, options)
+    return load_with(source, nodes, options, items)

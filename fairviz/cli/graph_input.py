@@ -52,6 +52,11 @@ _COUNT: dict[str, Any] = {"type": click.IntRange(min=0), "metavar": "N"}
 _PARAMETERS = (
     click.argument("graph"),
     click.option("--nodes", metavar="FILE", help="The table of nodes, or a Pajek partition."),
+    click.option("--kind", type=click.Choice(KINDS),
+                 help="Links are mutual, the source follows the target, or people have items."),
+    click.option("--items", metavar="FILE", help="The table of a two-mode graph's items."),
+    _column("--item-group", help="Its column with the items' groups, or 'none'."),
+    _column("--item-category", help="Its column with their categories, or 'none'."),
     click.option("--group", metavar="COLUMN", multiple=True,
                  help="The column with the groups. Repeat it for an intersection."),
     _column("--id", help="The node table's column of ids, or 'rows' if the edges count its rows."),
@@ -62,8 +67,6 @@ _PARAMETERS = (
     _column("--weight", help="The column of weights."),
     click.option("--no-weights", is_flag=True, help="Count every edge as 1."),
     _column("--linked", help="The column that says which rows are links, or 'none' if all are."),
-    click.option("--kind", type=click.Choice(KINDS),
-                 help="Say that both ends of the edges are the same kind of node."),
     _column("--source-group", help="The edge table's column with the source's group."),
     _column("--target-group", help="The edge table's column with the target's group."),
     click.option("--bands", metavar="COLUMN=N", multiple=True, callback=_pairs(int),
@@ -109,15 +112,19 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add GRAPH and the reading options to a command, which gets the keyword `graph: Graph`."""
 
     @functools.wraps(command)
-    def with_graph(*arguments: Any, graph: str, nodes: str | None, **given: Any) -> Any:
+    def with_graph(
+        *arguments: Any, graph: str, nodes: str | None, items: str | None, **given: Any
+    ) -> Any:
         options = _take_options(given)
         del given["graph_only"]
-        click.get_current_context().meta[_WORDS] = graph_words(command_words(graph, nodes, options))
+        click.get_current_context().meta[_WORDS] = graph_words(
+            command_words(graph, nodes, options, items)
+        )
         saved = given_study()
         source: str | Document | Graph = saved.graph if saved else graph
         if graph == "-":
             source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
-        loaded = load_with(source, nodes, options)
+        loaded = load_with(source, nodes, options, items)
         for note in routine_among(loaded.notes):
             click.echo(f"Note: {note}", err=True)
         for note in loaded.doubts:

@@ -2,6 +2,7 @@
 
 import json
 import math
+from typing import Any
 
 import click
 
@@ -15,27 +16,50 @@ def _printable(text: str) -> str:
     return text if text.isprintable() else repr(text)
 
 
+def _facts(graph: Graph, summary: dict[str, Any]) -> dict[str, str]:
+    isolated = f"{summary['isolated']:,} isolated"
+    edges = f"{summary['edges']:,} (total weight {summary['total_weight']:,.10g})"
+    attributes = ", ".join(map(_printable, graph.attributes))
+    if graph.kind.has_items:
+        return {
+            "kind": graph.kind,
+            "nodes": f"{summary['people']:,} people and {summary['items']:,} items ({isolated})",
+            "edges": edges,
+            "categories": f"{summary['item_categories']:,}",
+            "attributes": attributes,
+        }
+    assortativity = "undefined" if graph.assortativity is None else f"{graph.assortativity:.3f}"
+    return {
+        "kind": graph.kind,
+        "nodes": f"{summary['nodes']:,} ({isolated})",
+        "edges": edges,
+        "assortativity": f"{assortativity} (0: links ignore groups, 1: they never cross them)",
+        "attributes": attributes,
+    }
+
+
+def _group_table(title: str, unit: str, sizes: dict[str, int], ends: list[str]) -> list[str]:
+    """`ends` closes each line, the heading first."""
+    names = list(map(_printable, [title, *sizes]))
+    width, total = max(map(len, names)), sum(sizes.values())
+    cells = [f"{unit:>9}   share", *(f"{n:>9,}  {n / total:>6.1%}" for n in sizes.values())]
+    return ["", *(f"  {a:<{width}}  {b}{c}" for a, b, c in zip(names, cells, ends, strict=True))]
+
+
 def _report(graph: Graph) -> list[str]:
     summary = summarise(graph)
-    assortativity = "undefined" if graph.assortativity is None else f"{graph.assortativity:.3f}"
-    lines = [
-        _printable(graph.name),
-        f"  nodes          {summary['nodes']:,} ({summary['isolated']:,} isolated)",
-        f"  edges          {summary['edges']:,} (total weight {summary['total_weight']:,.10g})",
-        f"  assortativity  {assortativity} (0: links ignore groups, 1: they never cross them)",
-        f"  attributes     {', '.join(map(_printable, graph.attributes))}",
-        "",
-    ]
-    title, names = _printable(graph.group_by), list(map(_printable, graph.groups))
-    width = max(map(len, [title, *names]))
-    lines.append(f"  {title:<{width}}      nodes   share  links inside")
-    inside = mixing_shares(graph).diagonal()
-    for name, (group, size), own in zip(names, graph.group_sizes.items(), inside, strict=True):
-        share = "no links" if math.isnan(own) else f"{own:.1%}"
-        flag = "  tiny: see --merge" if group in summary["tiny_groups"] else ""
-        lines.append(
-            f"  {name:<{width}}  {size:>9,}  {size / graph.node_count:>6.1%}  {share:>12}{flag}"
-        )
+    lines = [_printable(graph.name)]
+    lines += [f"  {name:<13}  {value}" for name, value in _facts(graph, summary).items()]
+    ends = ["", *("  tiny: see --merge" * (g in summary["tiny_groups"]) for g in graph.groups)]
+    if graph.kind.has_items:
+        lines += _group_table(graph.group_by, "people", graph.group_sizes, ends)
+    else:
+        own = mixing_shares(graph).diagonal()
+        inside = ["links inside", *("no links" if math.isnan(s) else f"{s:.1%}" for s in own)]
+        ends = [f"  {share:>12}{end}" for share, end in zip(inside, ends, strict=True)]
+        lines += _group_table(graph.group_by, "nodes", graph.group_sizes, ends)
+    if sizes := summary.get("item_groups"):
+        lines += _group_table(graph.item_group_by, "items", sizes, [""] * (len(sizes) + 1))
     for heading, sentences in (("Read as", graph.examples), ("To check", graph.doubts)):
         if sentences:
             lines += ["", f"  {heading}", *(f"    {_printable(text)}" for text in sentences)]

@@ -10,6 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+# Where people and items share one set of ids and attributes, as in networkx and in XML.
+ITEM_PREFIX = "item:"
+CATEGORY = "category"
+
 
 class Words(NamedTuple):
     """What to call those who are shown a list, and those who stand in one."""

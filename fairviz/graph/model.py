@@ -14,7 +14,7 @@ from scipy import sparse
 
 import fairviz
 from fairviz.errors import FairvizError
-from fairviz.graph.kinds import Kind
+from fairviz.graph.kinds import CATEGORY, ITEM_PREFIX, Kind
 from fairviz.graph.mixing import assortativity
 
 _DOUBT = "Check: "
@@ -108,6 +108,7 @@ class Graph:
         *,
         group: str | Sequence[str] | None = None,
         weight: str | bool | None = None,
+        kind: str | None = None,
     ) -> Graph:
         """A networkx graph, grouped by a node attribute or by the intersection of several.
 
@@ -121,6 +122,8 @@ class Graph:
             network: A networkx graph of any kind.
             group: The node attribute that holds the groups, or several to intersect.
             weight: The edge attribute with the weights, or False to ignore them.
+            kind: "undirected", "directed" or "two-mode". A `DiGraph` is made undirected unless
+                this says otherwise, and nodes with `bipartite` 0 and 1 are people and items.
 
         Returns:
             The cleaned graph, whose `notes` say what was done to it.
@@ -133,25 +136,45 @@ class Graph:
                 "For files, data frames and matrices, use fairviz.load."
             )
         # Only a shorthand for the public function, which the package loads on first use.
-        return fairviz.load(network, group=group, weight=weight)
+        return fairviz.load(network, group=group, weight=weight, kind=kind)
 
     def to_networkx(self) -> Any:
         """The graph for networkx.
 
         Returns:
             A new `networkx.Graph` with the ids as nodes, all attributes, and `weight` on edges.
+            It is a `DiGraph` if the graph is directed. In a two-mode graph, `bipartite` is 0 for a
+            person and 1 for an item, and an item's node is `item:` followed by its id.
         """
         import networkx as nx
 
-        network = nx.Graph(name=self.name, group_by=self.group_by)
-        for at, node in enumerate(self.ids):
-            values = {name: column[at] for name, column in self.attributes.items() if column[at]}
-            values[self.group_by] = self.groups[self.membership[at]]
+        form = nx.DiGraph if self.kind is Kind.DIRECTED else nx.Graph
+        network = form(name=self.name, group_by=self.group_by)
+        if not self.kind.is_symmetric:
+            network.graph["kind"] = self.kind.value
+        if self.item_groups:
+            network.graph["item_group_by"] = self.item_group_by or "group"
+        first = self.first_item
+        nodes = [*self.ids[:first], *(ITEM_PREFIX + item for item in self.ids[first:])]
+        if len(set(nodes)) < len(nodes):
+            raise FairvizError(f"A person's id starts with {ITEM_PREFIX!r}. Rename that person.")
+        for at, node in enumerate(nodes):
+            values: dict[str, Any] = {
+                n: cells[at] for n, cells in self.attributes.items() if cells[at]
+            }
+            if column := network.graph.get("group_by" if at < first else "item_group_by"):
+                values[column] = self.all_groups[self.membership[at]]
+            if at >= first and self.item_categories:
+                values[CATEGORY] = "|".join(self.item_categories[at - first])
+            if self.kind.has_items:
+                values["bipartite"] = int(at >= first)
             network.add_nodes_from([(node, values)])
-        upper = sparse.triu(self.adjacency, k=1)
-        for at, weight in enumerate(upper.data.tolist()):
+        once = (
+            sparse.triu(self.adjacency, k=1) if self.kind.is_symmetric else self.adjacency.tocoo()
+        )
+        for at, weight in enumerate(once.data.tolist()):
             values = {name: cells[at] for name, cells in self.edge_attributes.items() if cells[at]}
-            ends = self.ids[upper.row[at]], self.ids[upper.col[at]]
+            ends = nodes[once.row[at]], nodes[once.col[at]]
             network.add_edges_from([(*ends, {**values, "weight": weight})])
         return network
 

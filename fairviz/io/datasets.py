@@ -177,6 +177,21 @@ def choose_edges(datasets: Sequence[Dataset], wanted: str | None) -> Dataset:
     return chosen
 
 
+def choose_items(datasets: Sequence[Dataset], *, is_required: bool) -> Grid | None:
+    """The table of items: the only one in a file given for it, or the one called `items`."""
+    grids = [dataset for dataset in datasets if isinstance(dataset, Grid)]
+    if is_required and len(grids) == 1:
+        return grids[0]
+    named = (grid for grid in grids if PurePosixPath(grid.member).stem.lower() == "items")
+    found = next(named, None)
+    if is_required and found is None:
+        raise FairvizError(
+            f"{datasets[0].name}: it is not clear where the table of items is. Set --items to a "
+            "file with one table that has an item in each row, or with a sheet called 'items'."
+        )
+    return found
+
+
 def choose_nodes(
     datasets: Sequence[Dataset], edges: Dataset, wanted: str | None, *, is_required: bool
 ) -> Grid | None:

@@ -17,7 +17,8 @@ from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.joins import Join, Nodes, choose_join
 from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import LIMITS, check_limit
-from fairviz.io.options import BY_ROWS, ReadOptions
+from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
+from fairviz.io.tables.column_pairs import side_column
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
 from fairviz.wording import counted, listed, quoted
@@ -54,6 +55,7 @@ def node_table(grid: Grid, options: ReadOptions, raw: RawGraph | None) -> Table:
     def usual(row: Row) -> int:
         named = sum(bool(match_name(name, row[:200])) for name in wanted)
         common = sum(bool(usual_name(row[:200], names)) for names in (ID_NAMES, _GROUP_NAMES))
+        common += bool(side_column(row[:1], "item"))
         return named + common if filled(row) > 1 or not row[0] else 0
 
     return as_table(
@@ -220,9 +222,13 @@ def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) ->
         attributes[own_name] = spread
         if name in raw.conflicts:
             conflicts[own_name] = raw.conflicts[name]
+    is_item = raw.is_item
+    if is_item is not None:
+        is_item = np.isin(np.arange(len(ids)), position[is_item])
     return replace(
         raw,
         ids=ids,
+        is_item=is_item,
         ends=position[raw.ends],
         attributes=attributes,
         nodes_name=table.title,
@@ -230,3 +236,24 @@ def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) ->
         default_group=next(iter(columns)) if len(columns) == 1 and raw.attributes else None,
         notes=(*notes, *records.notes),
     )
+
+
+def join_items(items: RawGraph, grid: Grid, options: ReadOptions, *, has_order: bool) -> RawGraph:
+    """The items with the columns of their own table, to which the nodes' options do not apply."""
+    wanted = (options.item_group, options.item_category)
+    own = ReadOptions(group=tuple(name for name in wanted if name and name != NO_COLUMN))
+    try:
+        table = node_table(grid, own, items)
+        named = usual_name(table.header, ("id",)) or side_column(table.header, "item")
+        join = find_join(table, items, replace(own, id=named), has_order=has_order)
+        joined = join_nodes(items, table, join, ReadOptions())
+    except FairvizError as error:
+        cause = re.split(r"(?<=\.) (?=Set |Check that|Give each|If every|Use one)", str(error))[0]
+        raise FairvizError(
+            f"{cause} The table for --items needs a header, and a column 'id' that names the "
+            "items as the edges do."
+        ) from None
+    # The options that these notes name are those of the table of nodes.
+    advice = r" [^.]*, set --(id|no-nodes-header|nodes-[a-z-]+)\b[^.]*\.$"
+    notes = (n if n in items.notes else re.sub(advice, "", n) for n in joined.notes)
+    return replace(joined, notes=tuple(notes))

@@ -98,9 +98,8 @@ def source_dataset(source: Any, options: ReadOptions) -> Dataset:
     )
 
 
-def nodes_dataset(nodes: Any) -> Grid:
+def nodes_dataset(nodes: Any, name: str = "node table") -> Grid:
     """A data frame or series, a mapping from id to group or attributes, or groups in order."""
-    name = "node table"
     if _is_a(nodes, "pandas", "Series"):
         nodes = nodes.to_frame("group" if nodes.name is None else nodes.name)
     if _is_a(nodes, "pandas", "DataFrame"):

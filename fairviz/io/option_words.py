@@ -10,10 +10,13 @@ def _escaped(name: str) -> str:
     return name.replace("\\", "\\\\").replace("=", "\\=")
 
 
-def command_words(graph: str, nodes: str | None, options: ReadOptions) -> tuple[str, ...]:
+def command_words(
+    graph: str, nodes: str | None, options: ReadOptions, items: str | None = None
+) -> tuple[str, ...]:
     """The GRAPH argument and the options that read it the same way again."""
     words = [f"./{graph}" if graph.startswith("-") and graph != "-" else graph]
     words += ["--nodes", nodes] if nodes else []
+    words += ["--items", items] if items else []
     defaults = ReadOptions()
     for name, value in vars(options).items():
         flag = _FLAGS.get(name, "--" + name.replace("_", "-"))

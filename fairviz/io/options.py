@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.grouping import Grouping
 from fairviz.wording import quoted
 
 LAYOUTS = ("edges", "matrix", "lists", "edge-index")
-KINDS = ("undirected",)
+KINDS = tuple(kind.value for kind in Kind)
 # As the column of ids: there is none, and the rows are the nodes in order.
 BY_ROWS = "rows"
 NO_COLUMN = "none"

@@ -6,23 +6,41 @@ from pathlib import Path
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.build import build_graph
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.items import no_items
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.datasets import choose_edges, choose_nodes, open_datasets
+from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets
 from fairviz.io.documents import Document, open_path
 from fairviz.io.evidence.edge_values import read_edge_values
 from fairviz.io.evidence.ends import choose_ends
 from fairviz.io.evidence.layout import choose_layout, is_edge_index
-from fairviz.io.evidence.modes import check_modes, find_modes, refuse_rectangle
+from fairviz.io.evidence.modes import (
+    AS_TWO_MODES,
+    find_modes,
+    refuse_rectangle,
+    sides_are_groups,
+    with_kind,
+)
 from fairviz.io.network import Dataset, Network
-from fairviz.io.node_table import find_join, join_nodes, node_table, possible_ids
+from fairviz.io.node_table import find_join, join_items, join_nodes, node_table, possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables import lists, matrix
-from fairviz.io.tables.column_pairs import usual_ends
+from fairviz.io.tables.column_pairs import named_sides, usual_ends
 from fairviz.io.tables.declarations import without_count_line
 from fairviz.io.tables.edge_table import edge_table, read_edges
+from fairviz.io.tables.sides import sides_of_table
 from fairviz.io.tables.table import Declared, Grid, Table
+from fairviz.io.two_modes import (
+    Sides,
+    paired,
+    people_first,
+    sides_after_join,
+    sides_by_ends,
+    sides_of_network,
+)
 from fairviz.wording import listed
 
 File = str | Path | Document
@@ -37,15 +55,18 @@ class Findings:
     ends: tuple[str, str] | None = None
     node_table: Table | None = None
     id: str | None = None
+    kind: Kind | None = None
 
 
 def _read_rows(table: Table, known: set[str], options: ReadOptions, found: Findings) -> RawGraph:
     """A table with an edge a row."""
     notes = list(table.notes)
     found.ends = choose_ends(table, options, known, notes)
-    raw = read_edges(table, found.ends, options, known)
-    raw = read_edge_values(replace(raw, notes=(*notes, *raw.notes)), options, table)
-    return raw if options.kind else find_modes(raw, found.ends, known)
+    listing = read_edges(table, found.ends, options, known)
+    listing = replace(listing, notes=(*notes, *listing.notes))
+    if not (options.kind or listing.declared_kind):
+        listing = find_modes(listing, found.ends, known)
+    return read_edge_values(with_kind(listing, options), options, table)
 
 
 def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Findings) -> RawGraph:
@@ -57,7 +78,9 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
         grid = matrix.with_labels_first(grid)
         if frame := matrix.find_matrix(grid, options):
             found.layout = "matrix"
-            return read_edge_values(matrix.read_matrix(grid, frame, options), options)
+            return read_edge_values(
+                with_kind(matrix.read_matrix(grid, frame, options), options), options
+            )
 
     known = possible_ids(nodes) if nodes else set()
     if options.layout == "edge-index" or (is_open and is_edge_index(grid, known)):
@@ -65,13 +88,14 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     elif options.skip_rows is None and options.header is None and options.layout != "lists":
         grid = without_count_line(grid)
     if options.layout == "lists" and options.header is False and not options.source_column:
-        return lists.read_lists(grid, options, known)
+        return with_kind(lists.read_lists(grid, options, known), options)
     try:
         table = found.edge_table = edge_table(grid, options, known)
     except FairvizError:
         if options.layout != "lists":
             raise
-        return lists.read_lists(grid, options, known)  # Lists may be longer than any header.
+        # Lists may be longer than any header.
+        return with_kind(lists.read_lists(grid, options, known), options)
     has_ids = usual_name(table.header, ("id", "nodeid")) and not usual_ends(table.header)
     if nodes and has_ids and is_open and usual_ends(nodes.rows[0]):
         raise FairvizError(
@@ -86,24 +110,61 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
         return _read_rows(table, known, options, found)
     found.edge_table = None
     if layout.lists is None:
-        return lists.read_lists(grid, options, known)
-    return lists.read_named_lists(table, layout.lists, known)
+        return with_kind(lists.read_lists(grid, options, known), options)
+    return with_kind(lists.read_named_lists(table, layout.lists, known), options)
+
+
+def _joined(raw: RawGraph, nodes: Grid, options: ReadOptions, found: Findings) -> RawGraph:
+    table = found.node_table = node_table(nodes, options, raw)
+    join = find_join(table, raw, options, has_order=found.layout not in ("edges", "lists"))
+    found.id = join.column
+    return join_nodes(raw, table, join, options)
+
+
+def _describes_both(nodes: Grid, sides: Sides, known: set[str]) -> bool:
+    """Whether one table has the rows of both sides, as a Pajek partition does."""
+    first, second = (set(map(plain_form, side.ids)) for side in sides)
+    if first & second:
+        return False
+    is_by_number = sides[0].numbered and len(nodes.rows) >= len(first) + len(second)
+    return is_by_number or all(2 * len(ids & known) > len(ids) for ids in (first, second))
+
+
+def _read_two_modes(
+    raw: RawGraph, nodes: Grid | None, items: Grid | None, options: ReadOptions, found: Findings
+) -> RawGraph:
+    known = possible_ids(nodes) if nodes else set()
+    if raw.items:
+        sides = replace(raw, ends=raw.ends[:, :1]), raw.items
+    elif found.edge_table and found.ends:
+        sides = sides_of_table(raw, found.edge_table, found.ends, options)
+    else:
+        sides = sides_by_ends(raw) if found.layout == "lists" else sides_of_network(raw)
+    if nodes and not raw.declared_kind and _describes_both(nodes, sides, known):
+        joined = _joined(raw, nodes, options, found)
+        if sides_are_groups(joined, options):
+            notes = tuple(note for note in joined.notes if AS_TWO_MODES not in note)
+            return replace(joined, kind=Kind.UNDIRECTED, notes=notes)
+        sides, nodes, known = sides_after_join(joined), None, set()
+    is_named = found.ends is not None and named_sides(found.ends) == found.ends
+    people, things = people_first(sides, known, options, is_named=is_named)
+    if nodes:
+        people = _joined(people, nodes, options, found)
+    if items:
+        things = join_items(
+            things, items, options, has_order=found.layout not in ("edges", "lists")
+        )
+    return paired(people, things)
 
 
 def _read_chosen(
     edges: Dataset, nodes: Grid | None, options: ReadOptions, found: Findings
 ) -> RawGraph:
-    if isinstance(edges, Network):
-        raw = read_edge_values(edges.read(options), options)
-        raw = replace(raw, notes=(*edges.notes, *raw.notes))
-    else:
-        raw = _read_grid(edges, nodes, options, found)
-    if nodes is not None and len(raw.ends):
-        table = found.node_table = node_table(nodes, options, raw)
-        join = find_join(table, raw, options, has_order=found.layout not in ("edges", "lists"))
-        found.id = join.column
-        raw = join_nodes(raw, table, join, options)
-    return check_modes(raw, options)
+    if not isinstance(edges, Network):
+        return _read_grid(edges, nodes, options, found)
+    raw = with_kind(edges.read(options), options, has_nodes=nodes is not None)
+    raw = read_edge_values(raw, options)
+    return replace(raw, notes=(*edges.notes, *raw.notes))
 
 
 def raw_from_datasets(
@@ -111,14 +172,29 @@ def raw_from_datasets(
     node_datasets: Sequence[Dataset] | None,
     options: ReadOptions,
     found: Findings,
+    item_datasets: Sequence[Dataset] | None = None,
 ) -> RawGraph:
-    """The listing in a file's datasets, with the node table from them or `node_datasets`."""
+    """The listing in a file's datasets, with the tables of nodes and items from them or others."""
+    items = choose_items(item_datasets or datasets, is_required=bool(item_datasets))
+    if item_datasets and options.kind not in (None, Kind.TWO_MODE):
+        raise no_items(datasets[0].name, "--items")
+    if item_datasets:
+        options = replace(options, kind=Kind.TWO_MODE)
     edges = choose_edges(datasets, options.sheet)
-    nodes = choose_nodes(
-        node_datasets or datasets, edges, options.nodes_sheet, is_required=bool(node_datasets)
-    )
+    tables = node_datasets or datasets
+    without_items = [table for table in tables if table is not items]
+    if options.nodes_sheet is None and any(table is not edges for table in without_items):
+        tables = without_items
+    nodes = choose_nodes(tables, edges, options.nodes_sheet, is_required=bool(node_datasets))
     raw = _read_chosen(edges, nodes, options, found)
-    if unused := [d.member for d in datasets if d is not edges and d is not nodes]:
+    found.kind = raw.kind
+    if not raw.kind.has_items or items is edges or items is nodes:
+        items = None
+    if raw.kind.has_items and len(raw.ends):
+        raw = _read_two_modes(raw, nodes, items, options, found)
+    elif nodes is not None and len(raw.ends):
+        raw = _joined(raw, nodes, options, found)
+    if unused := [d.member for d in datasets if d not in (edges, nodes, items)]:
         note = (
             f"Did not use {listed(unused)} in {edges.name}. "
             "To choose the tables, set --sheet and --nodes-sheet."
@@ -128,9 +204,13 @@ def raw_from_datasets(
 
 
 def graph_from_datasets(
-    datasets: Sequence[Dataset], node_datasets: Sequence[Dataset] | None, options: ReadOptions
+    datasets: Sequence[Dataset],
+    node_datasets: Sequence[Dataset] | None,
+    options: ReadOptions,
+    item_datasets: Sequence[Dataset] | None = None,
 ) -> Graph:
-    return build_graph(raw_from_datasets(datasets, node_datasets, options, Findings()), options)
+    raw = raw_from_datasets(datasets, node_datasets, options, Findings(), item_datasets)
+    return build_graph(raw, options)
 
 
 def file_datasets(file: File, options: ReadOptions, skip_rows: int | None) -> list[Dataset]:
@@ -139,12 +219,17 @@ def file_datasets(file: File, options: ReadOptions, skip_rows: int | None) -> li
 
 
 def read_graph(
-    source: File, *, nodes: File | None = None, options: ReadOptions | None = None
+    source: File,
+    *,
+    nodes: File | None = None,
+    items: File | None = None,
+    options: ReadOptions | None = None,
 ) -> Graph:
-    """Read a graph from a file in any format, and perhaps a second one with its nodes."""
+    """Read a graph from a file in any format, and perhaps others with its nodes and items."""
     options = options or ReadOptions()
     datasets = file_datasets(source, options, options.skip_rows)
     node_datasets = (
         None if nodes is None else file_datasets(nodes, options, options.nodes_skip_rows)
     )
-    return graph_from_datasets(datasets, node_datasets, options)
+    item_datasets = None if items is None else file_datasets(items, options, None)
+    return graph_from_datasets(datasets, node_datasets, options, item_datasets)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fairviz.graph.mixing import mixing_matrix
 from fairviz.graph.model import Graph
-from fairviz.graph.views import edge_list, linked_nodes
+from fairviz.graph.views import edge_list, isolated_count, shown_groups
 from fairviz.io.cleaning.build import tiny_groups
 
 
@@ -17,14 +17,28 @@ def mixing_shares(graph: Graph) -> np.ndarray:
     return np.divide(mixing, totals, out=np.full_like(mixing, np.nan), where=totals > 0)
 
 
+def _sides(graph: Graph) -> dict[str, Any]:
+    sizes = np.bincount(graph.membership, minlength=len(graph.all_groups)).tolist()
+    groups = shown_groups(graph) if graph.item_groups else {}
+    return {
+        "people": graph.first_item,
+        "items": graph.item_count,
+        "item_group_by": graph.item_group_by or None,
+        "item_groups": {name: sizes[at] for name, at in groups.items()},
+        "item_categories": len({name for names in graph.item_categories for name in names}),
+    }
+
+
 def summarise(graph: Graph) -> dict[str, Any]:
     """Plain values, ready for JSON."""
     return {
         "name": graph.name,
+        "kind": graph.kind.value,
+        **(_sides(graph) if graph.kind.has_items else {}),
         "nodes": graph.node_count,
         "edges": graph.edge_count,
-        "isolated": graph.node_count - len(linked_nodes(graph.adjacency)),
-        "total_weight": float(edge_list(graph.adjacency)[1].sum()),
+        "isolated": isolated_count(graph),
+        "total_weight": float(edge_list(graph.adjacency, graph.kind)[1].sum()),
         "group_by": graph.group_by,
         "groups": graph.group_sizes,
         "tiny_groups": tiny_groups(graph),

@@ -1,8 +1,9 @@
-"""Listed edges to simple undirected ones: direction, repeats, loops and weights."""
+"""Listed edges to simple ones: direction, repeats, loops and weights."""
 
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.wording import counted, quoted
 
@@ -17,7 +18,7 @@ def checked_weights(raw: RawGraph, notes: list[str]) -> np.ndarray | None:
     for is_bad, cause in ((raw.weights < 0, "negative"), (raw.weights > _HEAVIEST, "too large")):
         if is_bad.any():
             first = int(is_bad.argmax())
-            source, target = (quoted(raw.ids[end]) for end in raw.ends[first])
+            source, target = map(quoted, raw.end_ids(first))
             raise FairvizError(
                 f"{raw.edge_place(first) if raw.edge_place else raw.name}: the weight "
                 f"{raw.weights[first]:g} of the edge from {source} to {target} is {cause} "
@@ -42,12 +43,12 @@ def _run_starts(sorted_keys: np.ndarray) -> np.ndarray:
 
 
 def simple_edges(
-    ends: np.ndarray, weights: np.ndarray | None, node_count: int, notes: list[str]
+    ends: np.ndarray, weights: np.ndarray | None, node_count: int, kind: Kind, notes: list[str]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each edge once, in canonical order: its ends, its weight and a row that lists it.
 
     Without weights, repeats collapse to 1. With weights, repeats in one direction add up, and of
-    the two directions the larger counts.
+    the two directions of an undirected edge the larger counts.
     """
     is_kept = ends[:, 0] != ends[:, 1]
     if loops := int((~is_kept).sum()):
@@ -57,8 +58,9 @@ def simple_edges(
         is_kept &= weights > 0
     rows = np.flatnonzero(is_kept)
     source, target = ends[rows, 0], ends[rows, 1]
-    pair = np.minimum(source, target) * node_count + np.maximum(source, target)
-    arc = 2 * pair + (source > target)
+    is_back = (source > target) & kind.is_symmetric
+    pair = np.where(is_back, target * node_count + source, source * node_count + target)
+    arc = 2 * pair + is_back
     order = np.argsort(arc)
     arc, rows = arc[order], rows[order]
     arc_starts = _run_starts(arc)

@@ -31,6 +31,8 @@ class Grouping:
     keep_unknown: bool = False
     missing: tuple[str, ...] | None = None
     decimal: str | None = None
+    item_group: str | None = None
+    item_category: str | None = None
 
 
 def as_columns(group: str | Sequence[str] | None) -> tuple[str, ...]:
@@ -81,7 +83,7 @@ def _one_spelling(values: Sequence[str], column: str, notes: list[str]) -> list[
     return [chosen[value] for value in values]
 
 
-def _column_labels(
+def column_labels(
     raw: RawGraph, column: str, bands: Bands | None, grouping: Grouping, notes: list[str]
 ) -> list[str]:
     if column in raw.conflicts:
@@ -146,7 +148,7 @@ def assign_groups(raw: RawGraph, grouping: Grouping, notes: list[str]) -> tuple[
         find_column(name, columns, place=f"{place}, among the group columns", option="--bands"): cut
         for name, cut in grouping.bands.items()
     }
-    parts = [_column_labels(raw, name, bands.get(name), grouping, notes) for name in columns]
+    parts = [column_labels(raw, name, bands.get(name), grouping, notes) for name in columns]
     title = " × ".join(f"{name} (bands)" if name in bands else name for name in columns)
     labels = [" × ".join(values) if all(values) else "" for values in zip(*parts, strict=True)]
     if len(columns) > 1:

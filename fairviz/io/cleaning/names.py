@@ -11,6 +11,7 @@ from fairviz.errors import FairvizError
 from fairviz.wording import listed, quoted
 
 _EXACT_FLOATS = 2**53
+_TYPE = re.compile(r":(token|token_seq|float|float_seq|int|long|double|string)$")
 
 
 def as_text(value: object) -> str:
@@ -42,8 +43,11 @@ def name_key(name: str) -> str:
 
 
 def match_name(wanted: str, names: Sequence[str]) -> str | None:
-    """The one name that is `wanted`: exactly, or else but for case, or else but for punctuation."""
-    for key in (str, folded, name_key):
+    """The one name that is `wanted`: exactly, or else but for case, or else but for punctuation.
+
+    Last, the type that RecBole and Neo4j add may be left out: `gender` finds `gender:token`.
+    """
+    for key in (str, folded, name_key, lambda name: name_key(_TYPE.sub("", name))):
         matches = [name for name in names if key(name) == key(wanted)]
         if len(matches) == 1 and key(wanted):
             return matches[0]

@@ -1,10 +1,10 @@
 """Reading a networkx graph."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.marks import with_marks
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
@@ -31,5 +31,4 @@ def raw_from_networkx(network: Any) -> RawGraph:
     directed = network.is_directed()
     for source, target, values in network.edges(data=True):
         records.add_edge(ids[source], ids[target], _as_texts(values), directed=directed)
-    raw = records.finish()
-    return replace(raw, default_group=as_text(network.graph.get("group_by")) or None)
+    return with_marks(records.finish(), _as_texts(network.graph))

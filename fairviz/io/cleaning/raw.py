@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fairviz.graph.kinds import Kind
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RawGraph:
@@ -19,6 +21,11 @@ class RawGraph:
         directed: How many edges the source declares to be directed.
         is_undirected: (E,) which edges it declares to have no direction; None if none.
         two_modes: Why its sources and targets seem to be two kinds of node; "" if they do not.
+        is_guess: Only the shape of its edges says so.
+        is_item: (N,) which nodes the source puts on its second side; None if it does not say.
+        declared_kind: The kind that an export of fairviz is marked with.
+        kind: The kind that it is read as, once that is settled.
+        items: In a two-mode listing, the nodes that the second ends count. `ids` are the people.
         declared_ids: The ids that it announces, with edges or without.
         attributes: Node columns as text, along `ids`.
         edge_attributes: Edge columns as text, along `ends`.
@@ -26,6 +33,7 @@ class RawGraph:
         nodes_name: The file that the attributes come from, if it is another.
         conflicts: For a column that gives some node two values, where and which.
         default_group: The attribute that the source itself names as its groups.
+        default_item_group: The same for the groups of its items.
         numbered: The source does not name its nodes; the ids only count them.
     """
 
@@ -37,6 +45,11 @@ class RawGraph:
     directed: int = 0
     is_undirected: np.ndarray | None = None
     two_modes: str = ""
+    is_guess: bool = False
+    is_item: np.ndarray | None = None
+    declared_kind: Kind | None = None
+    kind: Kind = Kind.UNDIRECTED
+    items: "RawGraph | None" = None
     declared_ids: Sequence[str] = ()
     attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     edge_attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -44,18 +57,27 @@ class RawGraph:
     nodes_name: str | None = None
     conflicts: Mapping[str, str] = field(default_factory=dict)
     default_group: str | None = None
+    default_item_group: str | None = None
     numbered: bool = False
     notes: tuple[str, ...] = ()
 
+    def end_ids(self, row: int) -> tuple[str, str]:
+        source, target = self.ends[row]
+        return self.ids[source], (self.items or self).ids[target]
+
     def with_edges(self, is_kept: np.ndarray) -> "RawGraph":
         """The listing with only some of its edges."""
-        rows, place = np.flatnonzero(is_kept).tolist(), self.edge_place
+        return self.with_rows(np.flatnonzero(is_kept))
+
+    def with_rows(self, kept: np.ndarray) -> "RawGraph":
+        """The listing with the edges at these positions."""
+        rows, place = kept.tolist(), self.edge_place
         return replace(
             self,
-            ends=self.ends[is_kept],
-            weights=None if self.weights is None else self.weights[is_kept],
+            ends=self.ends[kept],
+            weights=None if self.weights is None else self.weights[kept],
             directed=min(self.directed, len(rows)),
-            is_undirected=None if self.is_undirected is None else self.is_undirected[is_kept],
+            is_undirected=None if self.is_undirected is None else self.is_undirected[kept],
             edge_attributes={
                 name: [cells[row] for row in rows] for name, cells in self.edge_attributes.items()
             },

@@ -15,11 +15,13 @@ from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.evidence.column import NO, Column, truth_key
 from fairviz.io.evidence.labels import choose_linked
-from fairviz.io.evidence.vocabulary import MEANINGS, SURE_WEIGHTS
+from fairviz.io.evidence.vocabulary import MEANINGS, SURE_WEIGHTS, mentions
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.table import Table
 from fairviz.wording import counted, listed, quoted
+
+_UNWEIGHTED = "Every edge counts 1."
 
 
 def _find(wanted: str, option: str, raw: RawGraph, table: Table | None) -> str:
@@ -86,13 +88,19 @@ def _choose_weight(
     if table is not None and not table.has_header:
         is_first = bool(numeric) and numeric[0] is columns[0]
         return _unnamed_weight(numeric[0], raw, table, notes) if is_first else None
-    if name := usual_name((column.name for column in numeric), MEANINGS["weight"]):
+    names = {column.name.partition(":")[0]: column.name for column in numeric}
+    # Undirected files with a rating have always been read without it, and keep their digest.
+    rating = not raw.kind.is_symmetric and usual_name(
+        names, MEANINGS["rating"] + MEANINGS["weight"]
+    )
+    usual = usual_name((column.name for column in numeric), MEANINGS["weight"])
+    if name := usual or (names[rating] if rating else None):
         note = f"Took the weights from {quoted(name)}. To ignore them, set --no-weights."
         is_clock = Column(name, raw.edge_attributes[name]).is_clock
         notes.append(doubt(f"{note} They look like times.") if is_clock else note)
     elif numeric:
         others = listed((column.name for column in numeric), most=4)
-        notes.append(f"Every edge counts 1. To weigh them by {others}, set --weight.")
+        notes.append(f"{_UNWEIGHTED} To weigh them by {others}, set --weight.")
     return name
 
 
@@ -136,6 +144,8 @@ def _account_for(columns: Sequence[Column], raw: RawGraph, options: ReadOptions)
                     "If these are a model's suggestions, audit them as its scores."
                 )
             )
+        elif raw.kind.has_items:
+            continue  # Its columns may yet describe the people or the items.
         elif is_like_ids and len(set(column.sample)) > 2 and column.share_in(ids) > 0.9:
             if is_survey:
                 raise FairvizError(
@@ -148,10 +158,21 @@ def _account_for(columns: Sequence[Column], raw: RawGraph, options: ReadOptions)
                     "If it should, set --layout to lists."
                 )
             )
-    if columns:
+    if columns and not raw.kind.has_items:
         names = listed((column.name for column in columns), most=6)
         notes.append(f"Kept {names} with the edges, as text that no result depends on.")
     return notes
+
+
+def _counted(raw: RawGraph) -> RawGraph:
+    """In a log of messages or purchases, how often a pair comes is its weight."""
+    repeats = len(raw.ends) - len(np.unique(raw.ends @ [len(raw.ids), 1]))
+    has_times = any(mentions(name, "time") for name in raw.edge_attributes)
+    if repeats <= (0 if has_times else len(raw.ends) / 10):  # A few repeats are slips.
+        return raw
+    note = "An edge's weight is the number of rows that list it. To ignore that, set --no-weights."
+    notes = [old for old in raw.notes if not old.startswith(_UNWEIGHTED)]
+    return replace(raw, weights=np.ones(len(raw.ends)), notes=(*notes, note))
 
 
 def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = None) -> RawGraph:
@@ -183,7 +204,8 @@ def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = 
     if table is not None and (others := unused()):
         notes += _account_for(others, raw, options)
     if weight is None:
-        return replace(raw, notes=tuple(notes))
+        raw = replace(raw, notes=tuple(notes))
+        return raw if raw.kind.is_symmetric or options.weight is False else _counted(raw)
     columns = dict(raw.edge_attributes)
     weights = parse_numbers(
         columns.pop(weight),

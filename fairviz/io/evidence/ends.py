@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterator
 from itertools import combinations
 
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.names import name_key
 from fairviz.io.evidence.column import Column, columns_of, ids_in_use
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.column_pairs import column_pairs, usual_ends
+from fairviz.io.tables.column_pairs import column_pairs, named_sides, usual_ends
 from fairviz.io.tables.table import SAMPLE, Table
 from fairviz.wording import listed, quoted
 
@@ -92,6 +93,19 @@ def end_candidates(
         )
 
 
+def _named_sides(table: Table, known: Collection[str], *, is_two_mode: bool) -> Ends | None:
+    """Columns such as user and item, unless `student,club,friend` may link students."""
+    sides = named_sides(table.header) if table.has_header else None
+    if sides is None or is_two_mode:
+        return sides
+    columns = [column for column in columns_of(table) if not _is_value(column)]
+    people = known or set(table.columns[sides[0]])
+    others = [c for c in columns if c.name not in sides and not c.mentions("rating", "weight")]
+    is_rivalled = any(c.share_in(people) > 0.5 and not c.is_binary for c in others)
+    is_first = {column.name for column in columns[:2]} == set(sides)
+    return sides if is_first and not is_rivalled and not usual_ends(table.header) else None
+
+
 def choose_ends(
     table: Table,
     options: ReadOptions,
@@ -109,8 +123,11 @@ def choose_ends(
                 f"{table.title}: there is only one column, {listed(table.header)}, and an edge "
                 "needs two ends. If another character parts the columns, set --separator."
             )
-        guess = decide(
-            end_candidates(table, ids_in_use(table, known), (options.weight, *without)),
+        is_two_mode = options.kind == Kind.TWO_MODE or bool(table.declared.two_modes)
+        # The node table names only one end of a two-mode edge, so it is no guide to both.
+        ids = () if is_two_mode else ids_in_use(table, known)
+        guess = _named_sides(table, known, is_two_mode=is_two_mode) or decide(
+            end_candidates(table, ids, (options.weight, *without)),
             lambda _: (
                 f"{table.title}: it is not clear which columns hold the two ends of an edge. Set "
                 f"--source and --target to two of {listed(table.header)}; if a row is no edge, "

@@ -6,8 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.graph.model import doubt
+from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.evidence.vocabulary import mentions
@@ -16,6 +19,7 @@ from fairviz.io.options import ReadOptions
 from fairviz.io.tables.table import Table
 from fairviz.wording import counted, quoted
 
+AS_TWO_MODES = "as people and items"
 _ONLY_ONE_KIND = "fairviz reads links among one kind of node"
 
 
@@ -25,7 +29,7 @@ def _sides(raw: RawGraph) -> tuple[np.ndarray, np.ndarray]:
     return first, second
 
 
-def _shape_signs(raw: RawGraph, known: Collection[str]) -> dict[str, float]:
+def _shape_signs(raw: RawGraph, known: Collection[str], which: str) -> dict[str, float]:
     """What the edges show, where no header does."""
     if not known:
         return {}
@@ -42,7 +46,7 @@ def _shape_signs(raw: RawGraph, known: Collection[str]) -> dict[str, float]:
     if not lacks_targets and not (is_covered and is_low):
         return {}
     if not has_row[is_target].any():
-        return {"only the first ends have a row in the table of nodes": 2 * DECISIVE}
+        return {f"only the {which} ends have a row in the table of nodes": 2 * DECISIVE}
     source, target = raw.ends.T
     is_loop, steps = source == target, numbers[source] - numbers[target]
     mutual = np.isin(source * len(ids) + target, target * len(ids) + source)[~is_loop]
@@ -53,55 +57,86 @@ def _shape_signs(raw: RawGraph, known: Collection[str]) -> dict[str, float]:
         or mutual.sum() > 0.4 * len(mutual)
     ):
         return {}  # Names do not collide; and only one kind of node has sorted or mutual links.
-    values = np.unique([] if raw.weights is None else raw.weights)
+    third = Column("", next(iter(raw.edge_attributes.values()), ()))
+    values = np.unique(third.numbers) if third.sample and third.is_numeric else []
     return {
-        "the table of nodes fits the first ends only": STRONG,
-        "the weights look like ratings": FAIR * (1 < len(values) <= 10 and max(values) <= 10),
+        f"the table of nodes fits the {which} ends only": STRONG,
+        "the next column looks like ratings": FAIR * (1 < len(values) <= 10 and max(values) <= 10),
         "some rows have the same number twice": FAIR * bool(is_loop.any()),
     }
 
 
+def _is_one_described_set(raw: RawGraph, known: Collection[str]) -> bool:
+    """Whether no id is on both sides, and nodes of both have a row or values beside them."""
+    is_source, is_target = _sides(raw)
+    is_described = np.array([plain_form(node) in known for node in raw.ids], dtype=bool)
+    for values in raw.attributes.values():
+        is_described |= np.array(list(map(bool, values)), dtype=bool)
+    has_both = is_described[is_source].mean() > 0.5 and is_described[is_target].mean() > 0.5
+    return bool(has_both and not (is_source & is_target).any())
+
+
+def _readings(signs: dict[str, float]) -> list[bool]:
+    one = Candidate(False, {"most networks have one": STRONG + FAIR})
+    return contenders([one, Candidate(True, signs)])
+
+
 def find_modes(raw: RawGraph, ends: tuple[str, str], known: Collection[str]) -> RawGraph:
-    """The listing of a table, with `two_modes` set if it may well have them."""
+    """The listing of a table, with `two_modes` set if it plainly has them. In doubt it asks."""
     if raw.two_modes or not len(raw.ends):
         return raw
     kinds = {(mentions(name, "person"), mentions(name, "item")) for name in ends}
     is_named = kinds == {(True, False), (False, True)}
     signs = {f"its ends are {quoted(ends[0])} and {quoted(ends[1])}": DECISIVE * is_named}
-    two = Candidate(True, signs | _shape_signs(raw, known))
-    reason = ", and ".join(sign for sign, points in two.signs.items() if points)
-    if True in contenders([Candidate(False, {"most networks have one": STRONG + FAIR}), two]):
-        return replace(raw, two_modes=reason)
+    shape = _shape_signs(raw, known, "first")
+    if not shape:
+        shape = _shape_signs(replace(raw, ends=raw.ends[:, ::-1]), known, "second")
+        shape = shape if _readings(shape) == [True] else {}
+    signs |= shape
+    reason = ", and ".join(sign for sign, points in signs.items() if points)
+    readings = [False] if _is_one_described_set(raw, known) else _readings(signs)
+    if readings == [True]:
+        return replace(raw, two_modes=reason, is_guess=not is_named)
+    if True in readings:
+        raise FairvizError(
+            f"{raw.name} seems to link two kinds of node, such as people and items: {reason}. "
+            "If it does, set --kind to two-mode. If both ends name the same nodes, set --kind to "
+            "undirected."
+        )
     if reason:
         note = f"Read both ends of {raw.name} as one kind of node, though {reason}."
-        return replace(raw, notes=(*raw.notes, doubt(note)))
+        advice = "If they are people and items, set --kind to two-mode."
+        return replace(raw, notes=(*raw.notes, doubt(f"{note} {advice}")))
     return raw
 
 
-def check_modes(raw: RawGraph, options: ReadOptions) -> RawGraph:
-    """Refuse two modes where reading them as one would mix them up, or leave no edge."""
-    if not raw.two_modes or options.kind is not None:
+def sides_are_groups(raw: RawGraph, options: ReadOptions) -> bool:
+    """Whether the two sides are themselves the groups to compare, which takes one kind of node."""
+    if options.kind or raw.declared_kind or raw.is_item is None or len(options.group) > 1:
+        return False
+    name = match_name(options.group[0], list(raw.attributes)) if options.group else clear_group(raw)
+    pairs = set(zip(raw.attributes[name], raw.is_item.tolist(), strict=True)) if name else set()
+    return len(pairs) == len({value for value, _ in pairs if value}) == 2
+
+
+def with_kind(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -> RawGraph:
+    """The listing with its kind: the one asked for, or marked, or two-mode if it shows that."""
+    if kind := options.kind or raw.declared_kind:
+        if kind != Kind.TWO_MODE and (raw.items or len(set(raw.ids)) < len(raw.ids)):
+            raise FairvizError(
+                f"{raw.name} links people to items ({raw.two_modes or 'it is a two-mode graph'}), "
+                f"so it cannot be read as {kind}. Set --kind to two-mode."
+            )
+        return replace(raw, kind=Kind(kind))
+    if not raw.two_modes or (sides_are_groups(raw, options) and not has_nodes):
         return raw
-    is_source, is_target = _sides(raw)
-    start = (
-        f"{raw.name} seems to link two kinds of node, such as people and items: {raw.two_modes}."
+    note = (
+        f"Read {raw.name} {AS_TWO_MODES}, because {raw.two_modes}. "
+        "If both ends are one kind of node, set --kind to undirected."
     )
-    if len(shared := np.flatnonzero(is_source & is_target)):
-        raise FairvizError(
-            f"{start} {_ONLY_ONE_KIND}, and would take {quoted(raw.ids[shared[0]])} on one side "
-            "for the same id on the other. If both sides do name the same nodes, set --kind to "
-            "undirected."
-        )
-    is_described = np.zeros(len(raw.ids), dtype=bool)
-    for values in raw.attributes.values():
-        is_described |= np.array(list(map(bool, values)), dtype=bool)
-    is_one_sided = is_described[is_source].any() != is_described[is_target].any()
-    if is_one_sided and not options.keep_unknown:
-        raise FairvizError(
-            f"{start} {_ONLY_ONE_KIND}, and one side has no groups. If both are the same kind, "
-            "give them all a group and set --kind to undirected."
-        )
-    return replace(raw, notes=(*raw.notes, doubt(f"{start} They were read as one kind.")))
+    return replace(
+        raw, kind=Kind.TWO_MODE, notes=(*raw.notes, doubt(note) if raw.is_guess else note)
+    )
 
 
 def rectangle(title: str, rows: int, columns: int) -> FairvizError:

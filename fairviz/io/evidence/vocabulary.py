@@ -46,6 +46,11 @@ _MEANINGS = {
     "item": """item itemid movie movieid film product book isbn asin song track artist album job
         course event article paper venue business game tag club artikel produkt produit producto
         pelicula livre libro buch kurs""",
+    "rating": """rating ratings stars score plays playcount listens clicks views purchases
+        quantity messages calls bewertung note valoracion""",
+    "category": """category categories genre genres class tags topic topics sector kategorie
+        categorie categoria""",
+    "title": "title name titel titre titulo nom nombre",
 }
 _FIRST = {"weight": SURE_WEIGHTS, "score": SURE_SCORES, "label": USUAL_LABELS}
 MEANINGS = {key: (*_FIRST.get(key, ()), *words.split()) for key, words in _MEANINGS.items()}

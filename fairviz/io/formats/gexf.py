@@ -1,7 +1,9 @@
 """GEXF 1.1 to 1.3."""
 
+import json
 from dataclasses import replace
 
+from fairviz.io.cleaning.marks import with_marks
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
@@ -51,6 +53,15 @@ class _Reader:
         self.records.add_edge(get("source"), get("target"), values, element.line, directed=directed)
 
 
+def _about(root: Element) -> dict[str, str]:
+    """GEXF has no attributes of the graph, so an export writes them as JSON in its keywords."""
+    try:
+        about = json.loads("".join(keywords.text for keywords in root.find("keywords")))
+    except (ValueError, RecursionError):
+        return {}
+    return {name: str(value) for name, value in about.items()} if isinstance(about, dict) else {}
+
+
 def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     reader = _Reader(name)
     handlers = {"attribute": reader.attribute, "node": reader.node, "edge": reader.edge}
@@ -62,4 +73,4 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     raw = reader.records.finish()
     # Writers repeat the id where a node has no label.
     attributes = {k: v for k, v in raw.attributes.items() if k != "label" or v != raw.ids}
-    return replace(raw, attributes=attributes)
+    return with_marks(replace(raw, attributes=attributes), _about(root))

@@ -4,6 +4,7 @@ import html
 import re
 
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.marks import with_marks
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import LIMITS, check_limit
@@ -30,6 +31,7 @@ _BACKSLASHED = _entry_pattern(r'(?:[^"\\]|\\.)*+')
 class _Parser:
     def __init__(self, name: str, text: str, pattern: re.Pattern[str]) -> None:
         self.records = Records(name)
+        self.about: dict[str, str] = {}
         self.graphs = 0
         self._text, self._pattern = text, pattern
         self._at = self._counted_to = 0
@@ -95,6 +97,7 @@ class _Parser:
         while entry := self._entry(1):
             key, value = entry[0].lower(), entry[1]
             if value is not None:
+                self.about[key] = value
                 self._directed |= key == "directed" and value.lower() in ("1", "true")
                 continue
             line, values = self._line(), self._values(2)
@@ -133,4 +136,4 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
         parser = _Parser(name, text, _BACKSLASHED).parse()
     if parser.graphs > 1:
         parser.records.notes.append(f"Read the first of {counted(parser.graphs, 'graph')}.")
-    return parser.records.finish()
+    return with_marks(parser.records.finish(), parser.about)

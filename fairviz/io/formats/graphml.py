@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.marks import with_marks
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.formats.xml_walk import Element, walk
@@ -102,4 +103,4 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
         reader.records.notes.append(f"Read {counted(len(graphs), 'graph')} as one.")
     raw = reader.records.finish()
     raw = _without_folders(raw, reader.folders) if reader.folders else raw
-    return replace(raw, default_group=reader.values(graphs[0]).get("group_by") if graphs else None)
+    return with_marks(raw, reader.values(graphs[0]) if graphs else {})

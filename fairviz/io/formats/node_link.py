@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.ids import match_ids, plain_form
+from fairviz.io.cleaning.marks import with_marks
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
@@ -243,10 +243,8 @@ def from_value(name: str, value: Any, options: ReadOptions) -> RawGraph:
         values = _texts({k: edge[k] for k in edge if k not in ("id", "key", "index")})
         pair = json_text(ends[2 * at]), json_text(ends[2 * at + 1])
         records.add_edge(*pair, values, at + 1, directed=directed)
-    raw = records.finish()
     about = network.get("graph")
-    group_by = json_text(about.get("group_by")) if isinstance(about, dict) else None
-    return replace(raw, default_group=group_by or None)
+    return with_marks(records.finish(), _texts(about) if isinstance(about, dict) else {})
 
 
 def read(name: str, text: str, options: ReadOptions) -> RawGraph:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.numbers import is_number
@@ -85,8 +87,7 @@ class _Network:
     def __init__(self, name: str, vertices: _Section) -> None:
         self.name, self.records = name, Records(name)
         self.count = _vertex_count(name, vertices)
-        self._first_mode = _whole(vertices.words[1]) if len(vertices.words) > 1 else None
-        self.has_two_modes = 0 < (self._first_mode or 0) < self.count
+        self.first_mode = (_whole(vertices.words[1]) or 0) if len(vertices.words) > 1 else 0
         self._by_label: dict[str, str] = {}
         listed = {}
         for line, words in vertices.rows():
@@ -138,7 +139,7 @@ class _Network:
 
     def add_matrix(self, section: _Section) -> None:
         # A two-mode matrix has a row for each vertex of the first mode, a column for the others.
-        offset = self._first_mode or 0
+        offset = self.first_mode
         height, width, at = offset or self.count, self.count - offset, 0
         for line, words in section.rows():
             for at, word in enumerate(words, at + 1):  # noqa: B020
@@ -183,5 +184,8 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     # The labels are the user's own ids, if they tell all vertices apart.
     labels = attributes.get("label", ())
     ids = attributes.pop("label") if len(set(labels) - {""}) == network.count > 0 else raw.ids
-    two_modes = "its *Vertices line counts two sets" * network.has_two_modes
-    return replace(raw, ids=ids, attributes=attributes, numbered=True, two_modes=two_modes)
+    raw = replace(raw, ids=ids, attributes=attributes, numbered=True)
+    if not 0 < network.first_mode < network.count:
+        return raw
+    is_item = np.arange(network.count) >= network.first_mode
+    return replace(raw, two_modes="its *Vertices line counts two sets", is_item=is_item)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from fairviz.errors import FairvizError
 from fairviz.graph.model import doubt
 from fairviz.io.cleaning.raw import RawGraph
@@ -168,5 +170,13 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
         reader.records.notes.append(doubt(note))
     is_named = bool(reader.rows.labels) or reader.rows.is_embedded
     raw = reader.records.finish()
-    two_modes = "its rows and columns are different nodes" * reader.has_two_modes
-    return replace(raw, numbered=not is_named, two_modes=two_modes)
+    raw = replace(raw, numbered=not is_named)
+    if not reader.has_two_modes:
+        return raw
+    raw = replace(raw, two_modes="its rows and columns are different nodes")
+    if len(np.intersect1d(raw.ends[:, 0], raw.ends[:, 1])):  # a row and a column of one name
+        return raw
+    is_item = np.bincount(raw.ends[:, 1], minlength=len(raw.ids)) > 0
+    if reader.columns.labels or not reader.columns.is_embedded:
+        is_item |= np.isin(raw.ids, list(map(reader.columns.node, range(reader.columns.count))))
+    return replace(raw, is_item=is_item)

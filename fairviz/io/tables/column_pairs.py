@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fairviz.io.cleaning.names import name_key
+from fairviz.io.evidence.vocabulary import MEANINGS
 
 _MARKS = (
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
@@ -65,6 +66,18 @@ def usual_ends(names: Sequence[str]) -> tuple[str, str] | None:
         if name_key(stem) in _ID_STEMS and (stem or len(name_key(source)) > 1)
     ]
     return min(found, key=lambda pair: pair[:2])[2:] if found else None
+
+
+def side_column(names: Sequence[str], side: str) -> str | None:
+    """The first column that is called after a "person" or an "item". RecBole adds `:token`."""
+    stems = {name: name_key(name.partition(":")[0]).removesuffix("id") for name in names[:200]}
+    return next((name for name, stem in stems.items() if stem in MEANINGS[side]), None)
+
+
+def named_sides(names: Sequence[str]) -> tuple[str, str] | None:
+    """The columns of people and of items, if names such as `userId` and `movie` say so."""
+    person, item = side_column(names, "person"), side_column(names, "item")
+    return (person, item) if person and item else None
 
 
 def beside_ends(names: Sequence[str], source: str, target: str) -> list[tuple[str, str, str]]:

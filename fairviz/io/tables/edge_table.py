@@ -7,13 +7,14 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import has_lost_digits, plain_form, without_three_zeros
+from fairviz.io.cleaning.marks import KIND_COLUMN, marked_kind
 from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import NO_COLUMN, ReadOptions
-from fairviz.io.tables.column_pairs import beside_ends, usual_ends
+from fairviz.io.tables.column_pairs import beside_ends, named_sides, usual_ends
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
 from fairviz.wording import counted, listed, quoted
@@ -25,7 +26,7 @@ def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Tabl
 
     def usual(row: Row) -> int:
         named = sum(not is_number(name) and bool(match_name(name, row)) for name in wanted)
-        return 2 * named + 2 * bool(usual_ends(row))
+        return 2 * named + 2 * bool(usual_ends(row) or named_sides(row[:2]))
 
     return as_table(
         grid, usual=usual, known=known, header=options.header, skip_rows=options.skip_rows
@@ -116,7 +117,7 @@ def _beside(
     return [("group", *last)] if is_groups else []
 
 
-def _describe(nodes: Records, name: str, at_end: np.ndarray, table: Table, column: str) -> None:
+def describe_ends(nodes: Records, name: str, at_end: np.ndarray, table: Table, column: str) -> None:
     """Give each node the values that stand beside it, looking at each different one once."""
     values, codes = factorize(table.columns[column])
     ids = list(nodes.positions)
@@ -144,7 +145,7 @@ def read_edges(
         beside += columns
         for at_end, column in zip(pairs, columns, strict=True):
             if column:
-                _describe(nodes, name, at_end, table, column)
+                describe_ends(nodes, name, at_end, table, column)
     is_edge = pairs.min(axis=0) >= 0
     edges = table if is_edge.all() else table.take(np.flatnonzero(is_edge).tolist())
 
@@ -157,6 +158,10 @@ def read_edges(
         kinds = np.array([value.lower() for value in edges.columns[kind]], dtype=object)
         directed, is_undirected = int((kinds == "directed").sum()), kinds == "undirected"
         others.remove(kind)  # Gephi's column, which would be false of the undirected graph
+    marks = set(table.columns.get(KIND_COLUMN, ())) - {""}
+    if declared_kind := marked_kind(marks.pop()) if len(marks) == 1 else None:
+        others.remove(KIND_COLUMN)
+        beside.append(KIND_COLUMN)
     kept = [name for name in others if name_key(name) != "id" and any(edges.columns[name])]
     for option, wanted in (("--weight", options.weight), ("--linked", options.linked)):
         if isinstance(wanted, str) and (option, wanted) != ("--linked", NO_COLUMN):
@@ -170,6 +175,7 @@ def read_edges(
         directed=directed,
         is_undirected=is_undirected,
         two_modes=table.declared.two_modes,
+        declared_kind=declared_kind,
         declared_ids=[str(at + 1) for at in range(min(table.declared.node_count, LIMITS["nodes"]))],
         attributes=nodes.node_columns(),
         edge_attributes={name: edges.columns[name] for name in kept},

@@ -1,0 +1,77 @@
+"""The people and the items in a table of edges, with the columns that describe either."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import match_name
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.records import Records
+from fairviz.io.evidence.vocabulary import mentions, words_of
+from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import beside_ends
+from fairviz.io.tables.edge_table import describe_ends
+from fairviz.io.tables.table import Table
+from fairviz.io.two_modes import Sides, side_of
+
+
+def _depends_on(values: np.ndarray, nodes: np.ndarray) -> bool:
+    """Whether each node has one value, in so many rows that it is no accident."""
+    count = len(np.unique(nodes))
+    pairs = len(np.unique(nodes * (values.max() + 1) + values))
+    return bool(values.max() > 0 and pairs == count <= 0.8 * len(nodes))
+
+
+def _own_columns(
+    raw: RawGraph, table: Table, ends: tuple[str, str], options: ReadOptions
+) -> tuple[dict[str, str], dict[str, str]]:
+    """For each end, the attribute's name by the column that holds it."""
+    own: tuple[dict[str, str], dict[str, str]] = ({}, {})
+    for name, first, second in beside_ends(table.header, *ends) if table.has_header else ():
+        own[0][first] = own[1][second] = name
+    for side, wanted in enumerate((options.source_group, options.target_group)):
+        if wanted:
+            own[side][table.find(wanted, ("--source-group", "--target-group")[side])] = "group"
+    asked = (options.group, tuple(filter(None, (options.item_group, options.item_category))))
+    marks = [words_of(end)[:1] for end in ends]
+    for column, cells in raw.edge_attributes.items():
+        mark, _, rest = column.partition("_")
+        if rest and marks.count((mark.lower(),)) == 1:
+            is_asked = any(match_name(name, [column]) for names in asked for name in names)
+            own[marks.index((mark.lower(),))][column] = column if is_asked else rest
+        elif not raw.declared_kind and not mentions(column, "time"):
+            values = factorize(cells)[1]
+            fits = [_depends_on(values, raw.ends[:, side]) for side in (0, 1)]
+            if not any(fits):
+                fits = [any(match_name(name, [column]) for name in names) for names in asked]
+            if any(fits):
+                own[fits.index(True)][column] = column
+    return own
+
+
+def sides_of_table(
+    raw: RawGraph, table: Table, ends: tuple[str, str], options: ReadOptions
+) -> Sides:
+    """`raw` is the table read as if both ends were one kind of node."""
+    own = _own_columns(raw, table, ends, options)
+    left = {n: cells for n, cells in raw.edge_attributes.items() if n not in own[0] | own[1]}
+    bare = replace(raw, attributes={}, edge_attributes=left)
+    positions = {plain_form(node): at for at, node in enumerate(raw.ids)}
+    positions |= {node: at for at, node in enumerate(raw.ids)}
+    sides = []
+    for end, linked, columns in zip(ends, raw.ends.T, own, strict=True):
+        written, codes = factorize(table.columns[end])
+        found = [positions.get(text, positions.get(plain_form(text), -1)) for text in written]
+        at_end = np.array(found, dtype=np.int64)[codes]
+        is_on_side = np.bincount(np.r_[at_end[at_end >= 0], linked], minlength=len(raw.ids)) > 0
+        side = side_of(bare, is_on_side, linked)
+        nodes = Records(table.title, unit=table.unit)
+        nodes.positions = {node: at for at, node in enumerate(side.ids)}
+        at_end = np.where(at_end >= 0, (is_on_side.cumsum() - 1)[at_end], -1)
+        for column, name in columns.items():
+            describe_ends(nodes, name, at_end, table, column)
+        attributes = {name: cells for name, cells in nodes.node_columns().items() if any(cells)}
+        sides.append(replace(side, attributes=attributes, conflicts=nodes.conflicts))
+    return sides[0], sides[1]

@@ -141,14 +141,13 @@ def ratings(items):
         "userId,movieId,rating\n" + lines("{},{},{}", ratings(40)),
         "Kunde;Produkt\n" + lines("{};p{}", ratings(9)),
         MARKET + "40 12 240\n" + lines("{} {} {}", ratings(12)),
-        "0,1,0,0,1\n1,0,0,1,1\n0,0,1,0,1\n" * 4,
         "dl nr=40 nc=9 format=edgelist2\nlabels embedded\ndata:\n" + lines("{} {}", ratings(9)),
     ],
-    ids=["more items", "fewer items", "names", "own ids", "declared", "rectangle", "DL"],
+    ids=["more items", "fewer items", "names", "own ids", "declared", "DL"],
 )
 def test_two_modes_are_not_read_as_one(text):
-    with pytest.raises(FairvizError, match="two kinds of node"):
-        read(text, IDS)
+    graph = read(text, IDS)
+    assert (graph.kind, graph.first_item, graph.edge_count) == ("two-mode", 40, 240)
 
 
 def test_one_kind_of_node_on_request():

@@ -17,8 +17,6 @@ ANSWERS = {
     "non-links": ["--linked", "label"],
     "off-by-one": ["--id-offset", "1"],
     "audit-off-by-one": ["--model-id-offset", "1"],
-    "two-mode-declared": None,
-    "two-mode-ratings": None,
 }
 
 
@@ -50,9 +48,7 @@ def test_case(name, monkeypatch):
     if name in ANSWERS:
         question = run(case).exception
         assert isinstance(question, FairvizError)
-        assert all(word in str(question) for word in case["or_error_mentions"] + (answer or [])[:1])
-        if answer is None:
-            return
+        assert all(word in str(question) for word in case["or_error_mentions"] + answer[:1])
     found = output(run(case, *answer))
     check(found, case["result"])
     if "same_as" in case:

@@ -117,13 +117,17 @@ def serve() -> None:
         os.nice(2)  # the page comes first
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's stray print must not enter them
+    # On Windows, NumPy hangs as it loads if a thread is waiting on standard input itself.
+    incoming = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
     requests: SimpleQueue[tuple[bytes, threading.Event]] = SimpleQueue()
 
     def listen() -> None:
         unwanted = threading.Event()
         with suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
-                message = pickle.load(sys.stdin.buffer)
+                message = pickle.load(incoming)
                 if message == _CANCEL:
                     unwanted.set()
                 else:

@@ -1,5 +1,7 @@
 """The `fairviz` command."""
 
+import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -28,7 +30,23 @@ class _BadInput(click.ClickException):
     exit_code = 2
 
 
+def _keep_every_character() -> None:
+    """A pipe on Windows has a code page that lacks λ and most of the world's names.
+
+    Pipes and files get UTF-8. A terminal, or an encoding that the user chose, gets escapes.
+    """
+    chosen = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if chosen or stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 class _Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        _keep_every_character()  # --help prints before any command runs
+        return super().main(*args, **kwargs)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -58,6 +76,3 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="fairviz")
 def main() -> None:
     """Explore and repair unfairness in link prediction. With no command, opens the dashboard."""
-    # A pipe on Windows may have no code for λ, which is no reason to lose the results.
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")

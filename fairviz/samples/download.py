@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import ssl
 from dataclasses import dataclass
 from http.client import HTTPException
 from pathlib import Path
@@ -15,6 +16,10 @@ from fairviz.io.atomic import write_atomically
 
 HOST = "https://raw.githubusercontent.com/"
 TIMEOUT_SECONDS = 15.0
+_CERTIFICATE_REMEDY = (
+    "Check this computer's clock. If your network inspects traffic, set SSL_CERT_FILE to its "
+    "certificate; on a Mac, run Python's Install Certificates.command. Then try again"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +81,11 @@ def _download(file: RemoteFile) -> bytes:
         raise _failure(file, f"the server answered with error {error.code}") from error
     except (OSError, HTTPException) as error:
         reason = getattr(error, "reason", error)
+        if isinstance(reason, ssl.SSLCertVerificationError):
+            cause = f"the server's certificate could not be verified ({reason.verify_message})"
+            raise _failure(file, cause, _CERTIFICATE_REMEDY) from error
+        if isinstance(reason, ssl.SSLError):
+            raise _failure(file, f"the secure connection failed ({reason.reason})") from error
         raise _failure(file, f"this computer seems to be offline ({reason})") from error
     if not _matches(content, file):
         raise _failure(file, "what arrived is incomplete or another file (its SHA-256 differs)")
@@ -90,8 +100,8 @@ def _store(path: Path, content: bytes, file: RemoteFile) -> None:
     write_atomically(path, content)
 
 
-def _failure(file: RemoteFile, cause: str) -> FairvizError:
+def _failure(file: RemoteFile, cause: str, remedy: str = "Try again later") -> FairvizError:
     return FairvizError(
-        f"Cannot download {file.name}: {cause}. Try again later, or save {file.url} as "
+        f"Cannot download {file.name}: {cause}. {remedy}, or save {file.url} as "
         f"{file.name} in a folder and set FAIRVIZ_DATA to that folder."
     )

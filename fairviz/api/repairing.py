@@ -82,7 +82,7 @@ def save(graph: Graph | Repair, path: str | PathLike[str]) -> list[Path]:
         path: Where to write. Its suffix chooses the format.
 
     Returns:
-        The files written: for CSV the edges and then the nodes, and otherwise one.
+        The files written: for CSV the edges, the nodes and any items, and otherwise one.
     """
     from fairviz.io.export import write_graph
 

@@ -76,10 +76,15 @@ def repair(
         name: getattr(result, name) if uses_transport else None
         for name in ("strength", "cost", "roughness", "objective", "gap")
     }
-    multipliers = [(a, b, value) for (a, b), value in result.multipliers.items() if a <= b]
+    multipliers = [
+        (a, b, value)
+        for (a, b), value in result.multipliers.items()
+        if a <= b or not graph.kind.is_symmetric
+    ]
     if as_json:
         output.print_json(
             {
+                "kind": graph.kind,
                 "fix": settings.fix,
                 "lam": settings.lam,
                 **figures,
@@ -101,13 +106,14 @@ def repair(
         "undefined" if value is None else METRICS["assortativity"].show(value)
         for value in (graph.assortativity, result.assortativity)
     )
+    pair = "weights {} with {}" if graph.kind.is_symmetric else "weights from {} to {}"
     output.print_table(
         [
-            ("assortativity", f"{before} before, {after} after"),
+            *[("assortativity", f"{before} before, {after} after")] * (not graph.kind.has_items),
             ("edges", f"{graph.edge_count:,} before, {edges:,} after"),
             *((name, f"{value:.6g}") for name, value in figures.items() if uses_transport),
             *[("converged", "yes" if result.converged else "no")] * uses_transport,
-            *((f"weights {quoted(a)} with {quoted(b)}", f"× {by:.3g}") for a, b, by in multipliers),
+            *((pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers),
             ("seconds", f"{seconds:.2f}"),
         ]
     )

@@ -13,7 +13,7 @@ from fairviz.cli.study_input import open_study, resumed_study, runner_for
 from fairviz.cli.sweep import lambdas
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import headline, metrics_for
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
@@ -24,7 +24,8 @@ from fairviz.studyfile.file import SavedStudy, study_bytes
 from fairviz.studyfile.names import SUFFIX, is_study_name
 from fairviz.studyfile.summary import gathered
 
-_SHOWN = ("di_at_k", "recall_at_k", "di", "auc")
+# After the fairness figure of the graph's kind come those of these that the kind has.
+_SHOWN = ("recall_at_k", "di", "recall_ratio", "auc")
 
 
 @click.group()
@@ -92,8 +93,7 @@ def show(file: str, as_json: bool) -> None:
         return
     output.print_table(
         [
-            ("graph", f"{graph.name!r}: {graph.node_count:,} nodes, {graph.edge_count:,} links"),
-            ("groups", f"{len(graph.groups)} by {graph.group_by!r}"),
+            *_graph_lines(graph),
             ("settings", " ".join(saved.settings.command_words()) or "the defaults"),
             ("projection", saved.projection),
             ("results", f"{len(saved.results):,}, computed by fairviz {saved.made_by}"),
@@ -101,13 +101,29 @@ def show(file: str, as_json: bool) -> None:
     )
     if rows:
         click.echo()
-        head = ("graph", "splits", *(METRICS[name].term for name in _SHOWN), "other settings")
-        output.print_table([head, *_lines(rows, saved.settings)])
+        metrics = metrics_for(graph)
+        shown = [name for name in (headline(graph.kind)[0], *_SHOWN) if name in metrics]
+        head = ("graph", "splits", *(metrics[name].term for name in shown), "other settings")
+        output.print_table([head, *_lines(rows, saved.settings, shown)])
     if not all(row["converged"] for row in rows):
         output.print_notes(["The solver did not converge on every split of the rows with a *."])
 
 
-def _lines(rows: list[dict[str, Any]], usual: Settings) -> Iterator[tuple[str, ...]]:
+def _graph_lines(graph: Graph) -> Iterator[tuple[str, str]]:
+    nodes = f"{graph.node_count:,} nodes"
+    if graph.kind.has_items:
+        nodes = f"{graph.first_item:,} people, {graph.item_count:,} items"
+    yield "graph", f"{graph.name!r}: {nodes}, {graph.edge_count:,} links"
+    if not graph.kind.is_symmetric:
+        yield "kind", graph.kind
+    yield "groups", f"{len(graph.groups)} by {graph.group_by!r}"
+    if graph.item_groups:
+        yield "item groups", f"{len(graph.item_groups)} by {graph.item_group_by!r}"
+
+
+def _lines(
+    rows: list[dict[str, Any]], usual: Settings, shown: list[str]
+) -> Iterator[tuple[str, ...]]:
     for row in rows:
         settings, metrics = row["settings"], row["metrics"]
         lam, splits = settings["lam"], settings["splits"]
@@ -116,7 +132,7 @@ def _lines(rows: list[dict[str, Any]], usual: Settings) -> Iterator[tuple[str, .
         yield (
             title + " *" * (not row["converged"]),
             str(splits),
-            *(show_estimate(name, metrics[name]) if name in metrics else "" for name in _SHOWN),
+            *(show_estimate(name, metrics[name]) if name in metrics else "" for name in shown),
             " ".join(
                 f"{name}={settings[name]}"
                 for name in others
@@ -131,7 +147,9 @@ def _as_json(saved: SavedStudy, rows: list[dict[str, Any]]) -> dict[str, Any]:
         "made_by": saved.made_by,
         "graph": {
             "name": graph.name,
+            "kind": graph.kind,
             "nodes": graph.node_count,
+            "items": graph.item_count,
             "edges": graph.edge_count,
             "group_by": graph.group_by,
             "groups": graph.group_sizes,

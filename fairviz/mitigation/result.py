@@ -10,7 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
-from fairviz.graph.views import isolated_count, shown_groups
+from fairviz.graph.views import isolated_count, linked_nodes, shown_groups
 from fairviz.mitigation.aim import EVEN
 from fairviz.mitigation.fix import FixedGraph
 from fairviz.mitigation.links import count_changes, transfer_matrix
@@ -33,6 +33,7 @@ class Repair:
     _fix: str = field(kw_only=True)
     _predictor: str = field(kw_only=True)
     _top_k: int = field(kw_only=True)
+    _is_automatic: bool = field(default=False, kw_only=True)
 
     @property
     def _matching(self) -> Matching:
@@ -45,12 +46,13 @@ class Repair:
 
     @property
     def calibrated_for(self) -> str | None:
-        """The predictor to whose lists `multipliers` were fitted, if the fix has any."""
-        return None if self._fixed.multipliers is None else self._predictor
+        """The predictor to whose lists `multipliers`, or a calibrated strength, were fitted."""
+        is_calibrated = self._fix == "calibrated" and self._is_automatic
+        return self._predictor if is_calibrated or self._fixed.multipliers is not None else None
 
     @property
     def multipliers(self) -> dict[tuple[str, str], float]:
-        """What the weights between each pair of groups were multiplied by, after any transport."""
+        """What the weights from each group to each were multiplied by, after any transport."""
         if (found := self._fixed.multipliers) is None:
             return {}
         owners, shown = enumerate(self.original.groups), shown_groups(self.original).items()
@@ -171,11 +173,18 @@ class Repair:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the figures should know, a sentence each."""
-        notes = []
-        if isolated := isolated_count(self.original):
+        notes, graph = [], self.original
+        if isolated := isolated_count(graph):
+            nodes = "People and items" if graph.kind.has_items else "Nodes"
             notes.append(
-                f"Nodes without links are left out of repair and metrics, and kept in exports: "
+                f"{nodes} without links are left out of repair and metrics, and kept in exports: "
                 f"{isolated:,}."
+            )
+        only_followed = graph.node_count - isolated - len(linked_nodes(graph.adjacency))
+        if only_followed and not graph.kind.has_items:
+            notes.append(
+                "Nodes that are followed but follow nobody get no list and nobody to follow, "
+                f"though they can be suggested: {only_followed:,}."
             )
         if self.calibrated_for:
             notes.append(
@@ -193,7 +202,7 @@ class Repair:
                 f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
             )
         worst, names = self._fixed.worst_cell, self.original.all_groups
-        if self.calibrated_for and worst is None:
+        if self.multipliers and worst is None:
             cautions.append("The lists are too few to tell whether any pair of groups is even.")
         elif worst and not self.reached:
             owner = worst.owner_group
@@ -203,6 +212,14 @@ class Repair:
                 f" show {quoted(names[worst.shown_group])} at {worst.ratio:.2f} times the overall "
                 f"rate, where {EVEN[0]:g} to {EVEN[1]:.2f} is even. Try another strength, or "
                 "re-rank the lists with the fix overall."
+            )
+        elif not self.reached and self.original.kind.has_items:
+            cautions.append(
+                "No strength that was tried brings the groups' lists as close as those of random "
+                f"groups. The least that comes about as close as any is used: {self.strength:g}."
+                if self._is_automatic
+                else f"At strength {self.strength:g} the groups' lists still differ more than "
+                "those of random groups do. Try the strength auto."
             )
         elif not self.reached:
             cautions.append(

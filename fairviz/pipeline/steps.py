@@ -305,6 +305,7 @@ class Pipeline:
             _fix=settings.fix,
             _predictor=settings.predictor,
             _top_k=settings.top_k,
+            _is_automatic=settings.strength == AUTO,
         )
 
     def experiment(self, trial: Trial) -> Experiment:

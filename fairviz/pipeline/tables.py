@@ -1,32 +1,47 @@
 """A study's results as tables, under the user's own ids."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
+from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.io.export import group_names
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.pipeline.sweep import Evaluation
 
 
 def embedding_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
-    """A row for each linked node: its id, its group and its vector in the repaired graph."""
-    graph = pipeline.graph
+    """A row for each linked node: its id, its group and its vector in the repaired graph.
+
+    Where the two ends of a link differ, `role` says for which of them the vector stands.
+    """
+    graph, trial = pipeline.graph, Trial(settings)
     nodes = linked_nodes(graph.adjacency)
-    vectors = pipeline.vectors(Trial(settings))[nodes]
-    table = pd.DataFrame(vectors, columns=[f"x{n + 1}" for n in range(vectors.shape[1])])
-    table.insert(0, "id", np.array(graph.ids, dtype=object)[nodes])
-    table.insert(1, "group", np.array(graph.groups, dtype=object)[graph.membership[nodes]])
-    return table
+    vectors = pipeline.vectors(trial)[nodes]
+    labels = {}
+    if not graph.kind.is_symmetric:
+        shown = np.flatnonzero(graph.kind.may_be_shown(graph.adjacency))
+        shown_vectors = cast(np.ndarray, pipeline.scorer(trial).shown_vectors)
+        roles = ("person", "item") if graph.kind.has_items else ("follower", "followed")
+        labels["role"] = np.repeat(roles, [len(nodes), len(shown)])
+        nodes, vectors = np.append(nodes, shown), np.vstack([vectors, shown_vectors[shown]])
+    ids, groups = _ids_and_groups(graph)
+    numbers = {f"x{n + 1}": column for n, column in enumerate(vectors.T)}
+    return pd.DataFrame({"id": ids[nodes], "group": groups[nodes], **labels, **numbers})
+
+
+def _ids_and_groups(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    return np.array(graph.ids, dtype=object), np.array(group_names(graph), dtype=object)
 
 
 def coupling_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
     """A row for each match. A barycenter point goes by the node that it started at."""
     matching = pipeline.matching(Trial(settings))
-    ids = np.array(pipeline.graph.ids, dtype=object)
-    groups = np.array(pipeline.graph.groups, dtype=object)[pipeline.graph.membership]
+    ids, groups = _ids_and_groups(pipeline.graph)
     blocks, parts = matching.setup.blocks, []
     for number, (block, couplings) in enumerate(zip(blocks, matching.by_block, strict=True)):
         for problem, coupling in zip(block.problems, couplings, strict=True):

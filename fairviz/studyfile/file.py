@@ -14,7 +14,12 @@ from fairviz.pipeline.settings import Settings
 from fairviz.studyfile.archive import MOST_BYTES, Archive, TooLarge, pack
 from fairviz.studyfile.checks import Invalid, record, require, single
 from fairviz.studyfile.graph_record import graph_record, read_graph
-from fairviz.studyfile.migration import results_from_version_1, settings_from_version_1
+from fairviz.studyfile.migration import (
+    graph_from_version_2,
+    results_from_version_1,
+    results_from_version_2,
+    settings_from_version_1,
+)
 from fairviz.studyfile.result_records import (
     Result,
     read_results,
@@ -24,7 +29,7 @@ from fairviz.studyfile.result_records import (
 )
 
 FORMAT = "fairviz study"
-VERSION = 2
+VERSION = 3
 _RELEASE = re.compile(r"[0-9A-Za-z.+-]{1,40}")
 
 
@@ -118,12 +123,15 @@ def _read(archive: Archive, name: str) -> SavedStudy:
     if header["version"] == 1:
         settings = settings_from_version_1(settings, "settings")
         results = results_from_version_1(results)
-    graph = read_graph(archive.read("graph.json"))
+    stored = archive.read("graph.json")
+    if header["version"] <= 2:
+        stored, results = graph_from_version_2(stored), results_from_version_2(results)
+    graph = read_graph(stored)
     return SavedStudy(
         settings=read_settings(settings, "settings"),
         graph=graph,
         projection=projection,
-        results=read_results(results, len(graph.groups)),
+        results=read_results(results, graph),
         made_by=header["made_by"],
     )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fairviz.graph import Graph
+from fairviz.graph import Graph, Kind
 from fairviz.graph.model import canonical_key
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.limits import LIMITS
@@ -14,15 +14,24 @@ from fairviz.studyfile.checks import column, record, require, single
 
 # Intake takes weights up to 1e100, and repeated edges add up.
 _HEAVIEST = 1e108
+_KEYS = ("name", "kind", "notes", "group_by", "groups", "items", "nodes", "edges")
 
 
 def graph_record(graph: Graph) -> dict[str, Any]:
-    pairs, weights = edge_list(graph.adjacency)
+    pairs, weights = edge_list(graph.adjacency, graph.kind)
+    items = {
+        "count": graph.item_count,
+        "group_by": graph.item_group_by,
+        "groups": graph.item_groups,
+        "categories": graph.item_categories,
+    }
     return {
         "name": graph.name,
+        "kind": graph.kind.value,
         "notes": graph.notes,
         "group_by": graph.group_by,
         "groups": graph.groups,
+        "items": items if graph.kind.has_items else None,
         "nodes": {
             "id": graph.ids,
             "group": graph.membership.tolist(),
@@ -38,37 +47,84 @@ def graph_record(graph: Graph) -> dict[str, Any]:
 
 
 def read_graph(value: Any) -> Graph:
-    found = record(value, ("name", "notes", "group_by", "groups", "nodes", "edges"), "graph.json")
+    found = record(value, _KEYS, "graph.json")
+    require(single(found["kind"], str, "kind") in tuple(Kind), "the graph's kind is unknown")
+    kind = Kind(found["kind"])
     nodes = record(found["nodes"], ("id", "group", "attributes"), "nodes")
     edges = record(found["edges"], ("source", "target", "weight", "attributes"), "edges")
-    ids, groups = _names(nodes["id"], "nodes.id", "nodes"), _names(found["groups"], "groups")
-    membership = _positions(nodes["group"], "nodes.group", len(ids), len(groups))
-    require(len(np.unique(membership)) == len(groups) > 1, "it needs two groups, and none empty")
+    ids = tuple(column(nodes["id"], str, "nodes.id"))
+    _within_limit("nodes", len(ids))
+    items = _items(found["items"], kind, len(ids))
+    first_item = len(ids) - items.get("item_count", 0)
+    for side in (ids[:first_item], ids[first_item:]):
+        _check_order(side, "nodes.id")
 
-    weights = column(edges["weight"], float, "edges.weight")
+    groups = _group_names(found["groups"], "groups")
+    item_groups = max(len(items["item_groups"]), 1) if items else 0
+    membership = _positions(nodes["group"], "nodes.group", len(ids), len(groups) + item_groups)
+    is_item = np.arange(len(ids)) >= first_item
+    require(
+        np.array_equal(membership >= len(groups), is_item),
+        "an item is in a group of people, or a person in a group of items",
+    )
+    are_filled = len(np.unique(membership)) == len(groups) + item_groups
+    require(are_filled and len(groups) > 1, "it needs two groups, and none empty")
+
+    pairs, weights = _edges(edges, kind, is_item)
+    return Graph(
+        ids=ids,
+        groups=groups,
+        membership=membership,
+        adjacency=from_edge_list(pairs, weights, len(ids), kind),
+        attributes=_attributes(nodes["attributes"], "nodes.attributes", len(ids)),
+        edge_attributes=_attributes(edges["attributes"], "edges.attributes", len(weights)),
+        group_by=single(found["group_by"], str, "group_by"),
+        name=single(found["name"], str, "name"),
+        notes=tuple(column(found["notes"], str, "notes")),
+        kind=kind,
+        **items,
+    )
+
+
+def _items(value: Any, kind: Kind, node_count: int) -> dict[str, Any]:
+    """The graph's fields on its items, if its kind has any."""
+    if not kind.has_items:
+        require(value is None, "only a two-mode graph has items")
+        return {}
+    found = record(value, ("count", "group_by", "groups", "categories"), "items")
+    count = single(found["count"], int, "items.count")
+    require(0 < count < node_count, "a two-mode graph needs both people and items")
+    rows = single(found["categories"], list, "items.categories")
+    require(len(rows) in (0, count), "items.categories must be empty, or have a list for each item")
+    categories = tuple(tuple(column(row, str, "an item's categories")) for row in rows)
+    require(all(map(all, categories)), "items.categories has an empty name")
+    return {
+        "item_count": count,
+        "item_groups": _group_names(found["groups"], "items.groups"),
+        "item_group_by": single(found["group_by"], str, "items.group_by"),
+        "item_categories": categories,
+    }
+
+
+def _edges(edges: dict[str, Any], kind: Kind, is_item: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    weights, node_count = column(edges["weight"], float, "edges.weight"), len(is_item)
     _within_limit("edges", len(weights))
     require(weights, "the graph has no edges")
     require(
         min(weights) > 0 and max(weights) <= _HEAVIEST, "a weight is not positive, or too large"
     )
     source, target = (
-        _positions(edges[end], f"edges.{end}", len(weights), len(ids))
+        _positions(edges[end], f"edges.{end}", len(weights), node_count)
         for end in ("source", "target")
     )
-    in_order = (source < target).all() and (np.diff(source * len(ids) + target) > 0).all()
-    require(in_order, "the edges are not listed once each and in order")
-    pairs = np.column_stack([source, target])
-    return Graph(
-        ids=ids,
-        groups=groups,
-        membership=membership,
-        adjacency=from_edge_list(pairs, np.array(weights, dtype=float), len(ids)),
-        attributes=_attributes(nodes["attributes"], "nodes.attributes", len(ids)),
-        edge_attributes=_attributes(edges["attributes"], "edges.attributes", len(weights)),
-        group_by=single(found["group_by"], str, "group_by"),
-        name=single(found["name"], str, "name"),
-        notes=tuple(column(found["notes"], str, "notes")),
-    )
+    if kind.has_items:
+        is_across = ~is_item[source] & is_item[target]
+        require(is_across.all(), "an edge does not run from a person to an item")
+    in_order = (np.diff(source * node_count + target) > 0).all()
+    is_once = not kind.is_symmetric or (source < target).all()
+    require(in_order and is_once, "the edges are not listed once each and in order")
+    require((source != target).all(), "an edge runs from a node to itself")
+    return np.column_stack([source, target]), np.array(weights, dtype=float)
 
 
 def _within_limit(what: str, count: int) -> None:
@@ -76,13 +132,17 @@ def _within_limit(what: str, count: int) -> None:
         raise TooLarge(f"it has over {LIMITS[what]:,} {what}")
 
 
-def _names(value: Any, place: str, what: str = "groups") -> tuple[str, ...]:
-    names = column(value, str, place)
-    _within_limit(what, len(names))
+def _group_names(value: Any, place: str) -> tuple[str, ...]:
+    names = tuple(column(value, str, place))
+    _within_limit("groups", len(names))
+    _check_order(names, place)
+    return names
+
+
+def _check_order(names: tuple[str, ...], place: str) -> None:
     # Results depend on this order, so a file may not choose another.
     in_order = all(first < second for first, second in pairwise(map(canonical_key, names)))
     require(in_order and all(names), f"{place} has an empty, repeated or misplaced entry")
-    return tuple(names)
 
 
 def _positions(value: Any, place: str, length: int, stop: int) -> np.ndarray:

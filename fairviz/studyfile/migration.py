@@ -1,8 +1,8 @@
-"""The members of an older study file, rewritten as the present version has them."""
+"""The members of an older study file, rewritten as the next version has them."""
 
 from typing import Any
 
-from fairviz.studyfile.checks import require, single
+from fairviz.studyfile.checks import record, require, single
 
 _FIXES = {"original": "none", "repair": "repair", "random": "random"}
 
@@ -23,4 +23,22 @@ def results_from_version_1(value: Any) -> list[dict[str, Any]]:
         settings = settings_from_version_1(found.get("settings"), f"{place}.settings")
         settings["fix"] = _FIXES[treatment]
         results.append(found | {"settings": settings, "reached": True, "groups": None})
+    return results
+
+
+def graph_from_version_2(value: Any) -> dict[str, Any]:
+    """Up to that version every graph was undirected."""
+    found = record(value, ("name", "notes", "group_by", "groups", "nodes", "edges"), "graph.json")
+    return found | {"kind": "undirected", "items": None}
+
+
+def results_from_version_2(value: Any) -> list[dict[str, Any]]:
+    results = []
+    for at, entry in enumerate(single(value, list, "results.json")):
+        place = f"results[{at}]"
+        found = dict(single(entry, dict, place))
+        if found.get("groups") is not None:
+            groups = record(found["groups"], ("candidates", "places", "recall"), f"{place}.groups")
+            found["groups"] = groups | {"distance": []}
+        results.append(found)
     return results

@@ -10,6 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.evaluation.by_group import GroupScores
 from fairviz.evaluation.parity import Tally
 from fairviz.evaluation.values import Undefined, Value
+from fairviz.graph import Graph
 from fairviz.pipeline.settings import MAX_SPLITS, SETTINGS, Settings
 from fairviz.pipeline.steps import Scores, Trial
 from fairviz.studyfile.archive import TooLarge
@@ -66,6 +67,7 @@ def _groups_record(groups: GroupScores) -> dict[str, Any]:
         "candidates": groups.counts.asked.ravel().tolist(),
         "places": groups.counts.chosen.ravel().tolist(),
         "recall": groups.recalls,
+        "distance": groups.distances,
     }
 
 
@@ -75,15 +77,13 @@ def _value_record(value: Value) -> float | dict[str, str]:
     return float(value)
 
 
-def read_results(value: Any, group_count: int) -> tuple[Result, ...]:
+def read_results(value: Any, graph: Graph) -> tuple[Result, ...]:
     if len(single(value, list, "results.json")) > MOST_RESULTS:
         raise TooLarge(f"it has over {MOST_RESULTS:,} results")
-    return tuple(
-        _read_result(entry, f"results[{at}]", group_count) for at, entry in enumerate(value)
-    )
+    return tuple(_read_result(entry, f"results[{at}]", graph) for at, entry in enumerate(value))
 
 
-def _read_result(value: Any, place: str, group_count: int) -> Result:
+def _read_result(value: Any, place: str, graph: Graph) -> Result:
     found = record(value, ("settings", "split", "converged", "reached", "values", "groups"), place)
     split = single(found["split"], int, f"{place}.split")
     require(0 <= split < MAX_SPLITS, f"{place}.split is outside 0 to {MAX_SPLITS - 1}")
@@ -95,22 +95,40 @@ def _read_result(value: Any, place: str, group_count: int) -> Result:
     flags = (single(found[name], bool, f"{place}.{name}") for name in ("converged", "reached"))
     groups = found["groups"]
     if groups is not None:
-        groups = _read_groups(groups, group_count, f"{place}.groups")
+        groups = _read_groups(groups, graph, f"{place}.groups")
     return trial, Scores(values, next(flags), next(flags), groups)
 
 
-def _read_groups(value: Any, count: int, place: str) -> GroupScores:
-    found = record(value, ("candidates", "places", "recall"), place)
+def _read_groups(value: Any, graph: Graph, place: str) -> GroupScores:
+    found = record(value, ("candidates", "places", "recall", "distance"), place)
+    count, has_items = len(graph.all_groups), graph.kind.has_items
     cells = [
         column(found[key], int, f"{place}.{key}", count**2) for key in ("candidates", "places")
     ]
     is_possible = all(0 <= got <= asked < 2**40 for asked, got in zip(*cells, strict=True))
     require(is_possible, f"{place} has an impossible count")
-    recalls = single(found["recall"], list, f"{place}.recall")
-    known = column([recall for recall in recalls if recall is not None], float, f"{place}.recall")
-    is_sound = len(recalls) == count and all(0 <= recall <= 1 for recall in known)
+    counts = Tally(*np.reshape(cells, (2, count, count)))
+    if has_items:
+        people = len(graph.groups)
+        is_astray = counts.asked[people:].any() or counts.asked[:, :people].any()
+        require(not is_astray, f"{place} counts lists of items, or people in lists")
+
+    recalls = _numbers_or_null(found["recall"], f"{place}.recall")
+    is_sound = len(recalls) == count and all(0 <= (recall or 0) <= 1 for recall in recalls)
     require(is_sound, f"{place}.recall must have a share or null for each group")
-    return GroupScores(Tally(*np.reshape(cells, (2, count, count))), tuple(recalls))
+    distances = _numbers_or_null(found["distance"], f"{place}.distance")
+    require(
+        len(distances) <= len(graph.groups) * has_items,
+        f"{place}.distance has more entries than there are groups with lists of items",
+    )
+    require(all(abs(one or 0) <= 1 for one in distances), f"{place}.distance is outside -1 to 1")
+    return GroupScores(counts, recalls, distances)
+
+
+def _numbers_or_null(value: Any, place: str) -> tuple[float | None, ...]:
+    entries = single(value, list, place)
+    column([entry for entry in entries if entry is not None], float, place)
+    return tuple(entries)
 
 
 def _read_value(value: Any, place: str) -> Value:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from fairviz.execution.job import Job
 from fairviz.explore.downloads import contents, result_file
+from fairviz.graph import Kind
 from fairviz.io.export import FORMATS
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
@@ -15,29 +16,35 @@ from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, state
 
 _TABLES = {
-    "lists": "Suggestions: every node's list",
-    "embedding": "Embedding: a vector for each node",
+    "lists": "Suggestions: every {words.owner}'s list",
+    "embedding": "Embedding: {vectors}",
     "coupling": "Coupling: who was matched with whom",
     "metrics": "Metrics, before and after",
+}
+_VECTORS = {
+    Kind.UNDIRECTED: "a vector for each node",
+    Kind.DIRECTED: "vectors of followers and followed",
+    Kind.TWO_MODE: "vectors of people and items",
 }
 
 
 def show() -> None:
-    settings = state.current_settings()
+    settings, kind = state.current_settings(), state.current_graph().kind
     fix, offered = FIXES[settings.fix], contents(settings)
     at = f" at λ = {settings.lam:g}" * fix.uses_transport
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
         st.caption(f"Tables{at}, as CSV")
         for content, title in _TABLES.items():
             if content in offered:
-                _button(title, content, "csv", "text/csv")
+                label = title.format(words=kind.words, vectors=_VECTORS[kind])
+                _button(label, content, "csv", "text/csv")
         if "repaired" in offered:
             model = PREDICTORS[settings.predictor].title
             is_fitted = "lists" in fix.depends_on or (at and settings.strength == AUTO)
             fitted = f" Its weights are fitted to the {model} model." if is_fitted else ""
             st.caption(f"The repaired graph{at}, under your own ids.{fitted}")
-            for suffix, kind in FORMATS.items():
-                _button(kind.title, "repaired", suffix, kind.media_type)
+            for suffix, format in FORMATS.items():
+                _button(format.title, "repaired", suffix, format.media_type)
 
 
 def _ending(settings: Settings) -> str:

@@ -19,11 +19,12 @@ def encode_table(table: Table) -> bytes:
 
 
 def encode_edges(tables: GraphTables) -> bytes:
-    return encode_table(tables.edges)
+    return encode_table(tables.edge_sheet())
 
 
-def encode_nodes(tables: GraphTables) -> bytes:
-    return encode_table(tables.nodes)
+def encode_nodes(tables: GraphTables) -> dict[str, bytes]:
+    """The files that go beside the edges, by their suffix."""
+    return {f".{name}.csv": encode_table(table) for name, table in tables.node_sheets().items()}
 
 
 def _field(text: str) -> str:

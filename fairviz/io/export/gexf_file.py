@@ -1,5 +1,6 @@
 """GEXF 1.2, which old and new versions of Gephi and networkx all read."""
 
+import json
 from collections.abc import Iterator, Sequence
 
 from fairviz.io.export.graph_tables import GraphTables
@@ -8,17 +9,18 @@ from fairviz.io.export.xml_text import DECLARATION, column_type, escape
 
 
 def encode(tables: GraphTables) -> bytes:
-    return encode_lines(_lines(tables.nodes, tables.edges, tables.description))
+    return encode_lines(_lines(tables))
 
 
-def _lines(nodes: Table, edges: Table, description: str) -> Iterator[str]:
+def _lines(tables: GraphTables) -> Iterator[str]:
+    nodes, edges = tables.network()
     node_columns = _declared(nodes, ("id", "label"))
     edge_columns = _declared(edges, ("source", "target", "weight", "label"))
     yield DECLARATION
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">'
-    if description:
-        yield f"<meta><description>{escape(description)}</description></meta>"
-    yield '<graph defaultedgetype="undirected" mode="static">'
+    if meta := "".join(_meta(tables)):
+        yield f"<meta>{meta}</meta>"
+    yield f'<graph defaultedgetype="{tables.direction}" mode="static">'
     yield from _attributes("node", nodes, node_columns)
     yield from _attributes("edge", edges, edge_columns)
     yield "<nodes>"
@@ -34,6 +36,13 @@ def _lines(nodes: Table, edges: Table, description: str) -> Iterator[str]:
     yield "</edges>"
     yield "</graph>"
     yield "</gexf>"
+
+
+def _meta(tables: GraphTables) -> Iterator[str]:
+    if tables.description:
+        yield f"<description>{escape(tables.description)}</description>"
+    if tables.graph_attributes:  # GEXF has no place of its own for them
+        yield f"<keywords>{json.dumps(tables.graph_attributes)}</keywords>"
 
 
 def _declared(table: Table, built_in: tuple[str, ...]) -> list[int]:

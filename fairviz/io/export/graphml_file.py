@@ -8,17 +8,22 @@ from fairviz.io.export.xml_text import DECLARATION, column_type, escape
 
 
 def encode(tables: GraphTables) -> bytes:
-    return encode_lines(_lines(tables.nodes, tables.edges, tables.description))
+    return encode_lines(_lines(tables))
 
 
-def _lines(nodes: Table, edges: Table, description: str) -> Iterator[str]:
+def _lines(tables: GraphTables) -> Iterator[str]:
+    nodes, edges = tables.network()
     yield DECLARATION
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    if description:
-        yield f"<desc>{escape(description)}</desc>"
+    if tables.description:
+        yield f"<desc>{escape(tables.description)}</desc>"
     yield from _keys("node", nodes, skip=1)
     yield from _keys("edge", edges, skip=2)
-    yield '<graph edgedefault="undirected">'
+    for name in tables.graph_attributes:
+        yield f'<key id="{name}" for="graph" attr.name="{name}" attr.type="string"/>'
+    yield f'<graph edgedefault="{tables.direction}">'
+    for name, value in tables.graph_attributes.items():
+        yield f'<data key="{name}">{value}</data>'
     for node, *values in nodes.text_rows(escape):
         yield f'<node id="{node}">{_data("n", values)}</node>'
     for source, target, *values in edges.text_rows(escape):

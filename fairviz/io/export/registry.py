@@ -1,7 +1,7 @@
 """The graph formats by name. A new one is a module with `encode`, and an entry here."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -16,19 +16,17 @@ Encoder = Callable[[GraphTables], bytes]
 
 @dataclass(frozen=True)
 class Format:
-    """A way to save a graph. `companions` are files to put beside it, by their suffix."""
+    """A way to save a graph. `companions` gives the files to put beside it, by their suffix."""
 
     title: str
     media_type: str
     encode: Encoder
-    companions: Mapping[str, Encoder] = field(default_factory=dict)
+    companions: Callable[[GraphTables], Mapping[str, bytes]] = lambda _: {}
 
 
 # Each name is also the format's suffix.
 FORMATS: dict[str, Format] = {
-    "csv": Format(
-        "CSV (edges only)", "text/csv", csv_file.encode_edges, {".nodes.csv": csv_file.encode_nodes}
-    ),
+    "csv": Format("CSV (edges only)", "text/csv", csv_file.encode_edges, csv_file.encode_nodes),
     "zip": Format("CSV (edges and nodes, zipped)", "application/zip", zip_file.encode),
     "xlsx": Format(
         "Excel workbook",
@@ -59,7 +57,7 @@ def write_graph(
     with naming(path):
         tables = GraphTables(graph, original or graph)
         contents = {path: format.encode(tables)}
-        for suffix, encode in format.companions.items():
-            contents[path.with_suffix(suffix)] = encode(tables)
+        for suffix, content in format.companions(tables).items():
+            contents[path.with_suffix(suffix)] = content
     write_together(contents)
     return list(contents)

@@ -24,7 +24,7 @@ class _Exact(float):
 
 
 def encode(tables: GraphTables) -> bytes:
-    return _workbook({"edges": tables.edges, "nodes": tables.nodes}, tables.description)
+    return _workbook(tables.sheets(), tables.description)
 
 
 def encode_table(table: Table) -> bytes:

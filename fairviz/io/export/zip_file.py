@@ -1,4 +1,4 @@
-"""The edge and the node CSV in one archive."""
+"""The CSV files of the edges, the nodes and any items in one archive."""
 
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
@@ -11,8 +11,8 @@ def encode(tables: GraphTables) -> bytes:
     output = BytesIO()
     with ZipFile(output, "w") as archive:
         archive.comment = tables.description.encode(errors="replace")
-        for name, table in (("edges.csv", tables.edges), ("nodes.csv", tables.nodes)):
-            entry = ZipInfo(name)  # undated, so that equal graphs give equal bytes
+        for name, table in tables.sheets().items():
+            entry = ZipInfo(f"{name}.csv")  # undated, so that equal graphs give equal bytes
             entry.external_attr = 0o644 << 16
             archive.writestr(entry, encode_table(table), ZIP_DEFLATED)
     return output.getvalue()

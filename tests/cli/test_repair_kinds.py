@@ -1,0 +1,104 @@
+"""`fairviz repair` and `fairviz study` on directed and two-mode graphs."""
+
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import fairviz
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.studyfile.file import SavedStudy, study_bytes
+from tests.cli.test_study import as_json, run
+from tests.graphs import follows, two_mode
+
+BANDS = ("high", "low")
+
+
+@pytest.fixture
+def file_of(tmp_path):
+    def write(graph):
+        path = tmp_path / "graph.fairviz"
+        path.write_bytes(study_bytes(SavedStudy(graph=graph, settings=Settings(lam=0))))
+        return path
+
+    return write
+
+
+def test_a_directed_summary_agrees_with_networkx(file_of, tmp_path):
+    out = tmp_path / "repaired.graphml"
+    found = as_json("repair", file_of(follows(60)), "--out", out)
+    network = nx.read_graphml(out)
+    assert (found["kind"], found["edges"]["after"]) == ("directed", network.number_of_edges())
+    assert found["edges_added"] == sum(kind == "added" for *_, kind in network.edges(data="kind"))
+    only_followed = sum(network.in_degree(n) > 0 == network.out_degree(n) for n in network)
+    assert found["notes"][-1].endswith(f"can be suggested: {only_followed}.")
+
+
+def test_each_direction_has_its_own_multiplier(file_of):
+    printed = run("repair", file_of(follows(60)), "--fix", "reweight").stdout
+    assert "weights from 'a' to 'b'" in printed and "weights from 'b' to 'a'" in printed
+
+
+def test_a_two_mode_summary_has_no_assortativity(file_of):
+    result = run(
+        "repair",
+        file_of(two_mode(lean=9, item_groups=BANDS)),
+        "--fix",
+        "calibrated",
+        "--strength",
+        0.01,
+    )
+    assert "assortativity" not in result.stdout
+    assert "At strength 0.01 the groups' lists still differ" in result.stderr
+    assert "calibrated for" not in result.stderr
+
+
+def test_a_fitted_strength_names_its_model():
+    result = fairviz.repair(two_mode(60, 30), fix="calibrated", lam=0, predictor="pagerank")
+    assert result.calibrated_for == "pagerank"
+    assert not any("too few" in note or "full one" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    ("graph", "roles"),
+    [
+        (follows(60), ["follower", "followed"]),
+        (two_mode(60, 30, item_groups=()), ["person", "item"]),
+    ],
+)
+def test_the_tables_hold_both_ends(file_of, tmp_path, graph, roles):
+    vectors, coupling = tmp_path / "vectors.csv", tmp_path / "coupling.csv"
+    run("repair", file_of(graph), "--out-embedding", vectors, "--out-coupling", coupling)
+    table, links = pd.read_csv(vectors), graph.adjacency.toarray()
+    scorer = Pipeline(graph).scorer(Trial(Settings(lam=0)))
+    owners, shown = (table[table["role"] == role] for role in roles)
+    assert owners["id"].tolist() == np.flatnonzero(links.any(axis=1)).tolist()
+    at = shown["id"] + graph.first_item * graph.kind.has_items
+    assert set(np.flatnonzero(links.any(axis=0))) <= set(at)
+    assert shown["group"].isna().all() == graph.kind.has_items
+    np.testing.assert_allclose(owners.loc[:, "x1":], scorer.vectors[owners["id"]], atol=1e-6)
+    np.testing.assert_allclose(shown.loc[:, "x1":], scorer.shown_vectors[at], atol=1e-6)
+    matches = pd.read_csv(coupling)
+    assert {*matches["id"], *matches["match"]} == set(owners["id"])
+    assert (matches["group"] != matches["match_group"]).all()
+
+
+@pytest.mark.parametrize(
+    ("graph", "words"),
+    [
+        (follows(40), ["40 nodes", "directed", "paper's DI"]),
+        (
+            two_mode(40, 20, item_groups=BANDS),
+            ["40 people, 20 items", "2 by 'pay'", "distance above chance"],
+        ),
+    ],
+)
+def test_a_study_is_shown_in_the_words_of_its_kind(file_of, graph, words):
+    path = file_of(graph)
+    run("study", "save", path, "--stops", 0, "--splits", 2, "--out", path)
+    printed = run("study", "show", path).stdout
+    assert [word for word in words if word not in printed] == []
+    assert ("DI" in printed) != graph.kind.has_items
+    assert as_json("study", "show", path)["graph"]["kind"] == graph.kind

@@ -39,6 +39,6 @@ def results_from_version_2(value: Any) -> list[dict[str, Any]]:
         found = dict(single(entry, dict, place))
         if found.get("groups") is not None:
             groups = record(found["groups"], ("candidates", "places", "recall"), f"{place}.groups")
-            found["groups"] = groups | {"distance": []}
+            found["groups"] = groups | {"distance": [], "ndcg": []}
         results.append(found)
     return results

@@ -68,6 +68,7 @@ def _groups_record(groups: GroupScores) -> dict[str, Any]:
         "places": groups.counts.chosen.ravel().tolist(),
         "recall": groups.recalls,
         "distance": groups.distances,
+        "ndcg": groups.ndcgs,
     }
 
 
@@ -100,7 +101,7 @@ def _read_result(value: Any, place: str, graph: Graph) -> Result:
 
 
 def _read_groups(value: Any, graph: Graph, place: str) -> GroupScores:
-    found = record(value, ("candidates", "places", "recall", "distance"), place)
+    found = record(value, ("candidates", "places", "recall", "distance", "ndcg"), place)
     count, has_items = len(graph.all_groups), graph.kind.has_items
     cells = [
         column(found[key], int, f"{place}.{key}", count**2) for key in ("candidates", "places")
@@ -113,16 +114,23 @@ def _read_groups(value: Any, graph: Graph, place: str) -> GroupScores:
         is_astray = counts.asked[people:].any() or counts.asked[:, :people].any()
         require(not is_astray, f"{place} counts lists of items, or people in lists")
 
-    recalls = _numbers_or_null(found["recall"], f"{place}.recall")
-    is_sound = len(recalls) == count and all(0 <= (recall or 0) <= 1 for recall in recalls)
-    require(is_sound, f"{place}.recall must have a share or null for each group")
+    recalls = _shares(found["recall"], f"{place}.recall", count)
+    ndcgs = _shares(found["ndcg"], f"{place}.ndcg", count * has_items)
     distances = _numbers_or_null(found["distance"], f"{place}.distance")
     require(
         len(distances) <= len(graph.groups) * has_items,
         f"{place}.distance has more entries than there are groups with lists of items",
     )
     require(all(abs(one or 0) <= 1 for one in distances), f"{place}.distance is outside -1 to 1")
-    return GroupScores(counts, recalls, distances)
+    return GroupScores(counts, recalls, distances, ndcgs)
+
+
+def _shares(value: Any, place: str, count: int) -> tuple[float | None, ...]:
+    shares = _numbers_or_null(value, place)
+    # A sum of rounded terms may pass 1 by a hair.
+    is_sound = len(shares) == count and all(0 <= (share or 0) <= 1 + 1e-9 for share in shares)
+    require(is_sound, f"{place} must have {count} entries, each a share or null")
+    return shares
 
 
 def _numbers_or_null(value: Any, place: str) -> tuple[float | None, ...]:

@@ -56,8 +56,8 @@ def test_a_two_mode_summary_has_no_assortativity(file_of):
 
 
 def test_a_fitted_strength_names_its_model():
-    result = fairviz.repair(two_mode(60, 30), fix="calibrated", lam=0, predictor="pagerank")
-    assert result.calibrated_for == "pagerank"
+    result = fairviz.repair(two_mode(60, 30), fix="calibrated", lam=0)
+    assert result.calibrated_for == "spectral"
     assert not any("too few" in note or "full one" in note for note in result.notes)
 
 

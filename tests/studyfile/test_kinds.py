@@ -52,9 +52,7 @@ def test_version_3_opens(data, graph):
     ids=["directed", "two-mode", "items without groups"],
 )
 def test_graph_and_scores_come_back_exactly(graph):
-    trials = [
-        Trial(Settings(fix=fix, lam=0, predictor="pagerank"), 0) for fix in ("none", "repair")
-    ]
+    trials = [Trial(Settings(fix=fix, lam=0), 0) for fix in ("none", "repair")]
     results = tuple((trial, Pipeline(graph).scores(trial)) for trial in trials)
     saved = again(SavedStudy(graph=graph, settings=Settings(), results=results))
     assert with_items(saved.graph) == with_items(graph)
@@ -93,6 +91,7 @@ def test_names_and_edge_attributes_come_back():
         (TWO_MODE, ("results.json", 0, "groups", "candidates", 0), 1, "people in lists"),
         (TWO_MODE, ("results.json", 0, "groups", "candidates", -1), 1, "lists of items"),
         (TWO_MODE, ("results.json", 0, "groups", "distance", 0), 1.5, "outside -1 to 1"),
+        (TWO_MODE, ("results.json", 0, "groups", "ndcg"), [], "each a share or null"),
     ],
     ids=lambda value: "" if isinstance(value, bytes) else ascii(value)[-30:],
 )
@@ -104,7 +103,7 @@ def test_any_value_in_a_new_field_is_refused_or_gives_a_study_that_saves():
     new = [
         path
         for path in paths(members(TWO_MODE))
-        if {"kind", "items", "distance"} & set(path)
+        if {"kind", "items", "distance", "ndcg"} & set(path)
         and not any(key in range(1, 99) for key in path)
     ]
     assert len(new) > 10

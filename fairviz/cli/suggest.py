@@ -38,7 +38,8 @@ def suggest(
 
     The model learns from the whole of GRAPH, and the default --fix is calibrated. With --scores or
     --embeddings the lists are your model's, and the default is each-list. A link that GRAPH has is
-    never suggested. --json prints the summary in place of the lists.
+    never suggested. In a two-mode graph the source is a person and the target an item.
+    --json prints the summary in place of the lists.
     """
     found = outcome_of(graph, settings, given)
     result, table = Suggestions(found), found.table()

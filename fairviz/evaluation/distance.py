@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fairviz.evaluation.values import Undefined
 from fairviz.prediction.lists import Lists
 
 SHUFFLES = 200
+ONE_GROUP = Undefined("only one group has lists")
 # One-sided: under shuffled groups, one distance in twenty lies this many spreads above the mean.
 _WITHIN_CHANCE = 1.645
 

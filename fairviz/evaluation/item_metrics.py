@@ -2,22 +2,21 @@
 
 import numpy as np
 
+from fairviz.evaluation.distance import ONE_GROUP
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.values import Undefined, Value
 
-_ONE_GROUP = Undefined("only one group has lists")
-
 
 def list_distance(found: Experiment) -> Value:
-    return found.distances.overall.observed if found.distances else _ONE_GROUP
+    return found.distances.overall.observed if found.distances else ONE_GROUP
 
 
 def chance_distance(found: Experiment) -> Value:
-    return found.distances.overall.chance if found.distances else _ONE_GROUP
+    return found.distances.overall.chance if found.distances else ONE_GROUP
 
 
 def distance_above_chance(found: Experiment) -> Value:
-    return found.distances.overall.above_chance if found.distances else _ONE_GROUP
+    return found.distances.overall.above_chance if found.distances else ONE_GROUP
 
 
 def recall_ratio(found: Experiment) -> Value:

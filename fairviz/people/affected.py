@@ -11,7 +11,6 @@ from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import MOST_MEASURED, Lists
 
 if TYPE_CHECKING:
@@ -31,7 +30,7 @@ def most_affected(
       the total variation distance between its two rows, each scaled to sum to 1.
     - `links`, `added`, `removed`: counts of its original links and of the changes.
     - `across_before`, `across_after`: the share of its link weight that goes to other groups. It
-      is NaN after a published cut that leaves the node no link.
+      is NaN after a published cut that leaves the node no link. A two-mode graph has neither.
 
     Under a fix that leaves the graph as it is, the shares are of the places in the node's list,
     and there are no counts of links. A large graph then has only a sample of its lists compared.
@@ -41,6 +40,8 @@ def most_affected(
     graph, trial = pipeline.graph, Trial(settings)
     changes = _list_changes if trial.fix.fix_graph is None else _link_changes
     nodes, columns = changes(pipeline, trial)
+    if graph.kind.has_items:
+        del columns["across_before"], columns["across_after"]
     # Rounded, so that equal changes come in the order of the ids on every machine.
     order = np.argsort(-columns["change"].round(9), kind="stable")[:limit]
     listed = nodes[order]
@@ -64,7 +65,7 @@ def _link_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[st
 
 def _list_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     membership = pipeline.graph.membership
-    owners = Candidates.of(pipeline.graph.adjacency).sample(MOST_MEASURED, trial.settings.seed)
+    owners = pipeline.candidates(trial).sample(MOST_MEASURED, trial.settings.seed)
     before, after = pipeline.lists(trial.unfixed, owners), pipeline.lists(trial, owners)
 
     def share(marked: np.ndarray, lists: Lists) -> np.ndarray:

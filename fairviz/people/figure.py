@@ -67,7 +67,7 @@ def neighbourhood_figure(person: Person, directory: Directory) -> "go.Figure":
     ]
     for group in sorted({int(membership[point[0]]) for point in points}):
         nodes, xs, ys, facts = zip(*(p for p in points if membership[p[0]] == group), strict=True)
-        name = directory.graph.groups[group]
+        name = directory.graph.all_groups[group]
         figure.add_scatter(
             x=xs, y=ys, mode="markers+text", name=_short(name, 24), legendrank=1, cliponaxis=False,
             marker={

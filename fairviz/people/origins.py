@@ -2,7 +2,8 @@
 
 Each is a copy of original links. In `W = (T·A + (T·A)ᵀ)/2` the link u–v gets `T[u,m]·A[m,v]/2`
 from each link m–v, and `T[v,n]·A[u,n]/2` from each link u–n. In the two-sided `T·A·Tᵀ` it gets
-`T[u,m]·A[m,n]·T[v,n]` from each link m–n.
+`T[u,m]·A[m,n]·T[v,n]` from each link m–n. Where links have a direction `W` is `T·A`, and u→v
+gets `T[u,m]·A[m,v]` from each link m→v.
 """
 
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from fairviz.graph import Graph
 from fairviz.mitigation.fix import Fix
 from fairviz.mitigation.links import transfer_matrix
 from fairviz.pipeline.settings import Settings
@@ -61,17 +63,22 @@ def borrowing(pipeline: Pipeline, settings: Settings) -> Borrowing:
 
 
 def origins(
-    adjacency: sparse.csr_array, borrowed: Borrowing, settings: Settings, node: int, other: int
+    graph: Graph, borrowed: Borrowing, settings: Settings, node: int, other: int
 ) -> Origins:
     """Those of the link that the repair added between these two nodes."""
-    if settings.two_sided:
+    adjacency = graph.adjacency
+    if not graph.kind.is_symmetric:
+        near, weights = _taken(adjacency[:, [other]].T, borrowed, node, other)
+        far = np.full(len(near), other)
+        weights = weights / weights.sum() if settings.published_cut else weights
+    elif settings.two_sided:
         mine, theirs = borrowed.transfer[[node]], borrowed.transfer[[other]]
         links = adjacency[mine.indices][:, theirs.indices].tocoo()
         near, far = mine.indices[links.row], theirs.indices[links.col]
         weights = mine.data[links.row] * links.data * theirs.data[links.col]
     else:
-        my_matches, taken = _taken(adjacency, borrowed, node, other)
-        their_matches, given = _taken(adjacency, borrowed, other, node)
+        my_matches, taken = _taken(adjacency[[other]], borrowed, node, other)
+        their_matches, given = _taken(adjacency[[node]], borrowed, other, node)
         near = np.concatenate([my_matches, np.full(len(given), node)])
         far = np.concatenate([np.full(len(taken), other), their_matches])
         if settings.published_cut:
@@ -87,10 +94,13 @@ def origins(
 
 
 def _taken(
-    adjacency: sparse.csr_array, borrowed: Borrowing, node: int, other: int
+    reaching: sparse.csr_array, borrowed: Borrowing, node: int, other: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The node's matches that link to `other`, and what each gives to `Ã[node, other]`."""
-    parts = borrowed.transfer[[node]].multiply(adjacency[[other]]).tocoo()
+    """The node's matches that link to `other`, and what each gives to `Ã[node, other]`.
+
+    `reaching` is one row, of the weights of the links to `other`.
+    """
+    parts = borrowed.transfer[[node]].multiply(reaching).tocoo()
     values = parts.data
     if borrowed.voted is not None and values.any():
         # The outcome of a vote is shared among those who voted for it.

@@ -83,7 +83,7 @@ def person(pipeline: Pipeline, settings: Settings, node: int) -> Person:
         if borrowed is None:
             added.append(Link(other, 0.0, float(new[other])))
             continue
-        found = origins(graph.adjacency, borrowed, settings, node, other)
+        found = origins(graph, borrowed, settings, node, other)
         if by is not None:
             found = replace(found, weights=found.weights * by[graph.membership[other]])
         added.append(_added_link(other, float(new[other]), found))

@@ -3,7 +3,7 @@
 import unicodedata
 
 from fairviz.graph import Graph
-from fairviz.graph.views import display_names
+from fairviz.graph.views import display_names, positions
 
 
 def _folded(text: str) -> str:
@@ -15,13 +15,15 @@ def _folded(text: str) -> str:
 
 
 class Directory:
-    """A graph's nodes by what people call them."""
+    """A graph's nodes by what people call them. Items have names here, but are not found."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.names = display_names(graph)
-        self.positions = {node: position for position, node in enumerate(graph.ids)}
-        self._keys = list(zip(map(_folded, graph.ids), map(_folded, self.names), strict=True))
+        self.positions = positions(graph)[0]
+        self._keys = [
+            (_folded(node), _folded(self.names[at])) for node, at in self.positions.items()
+        ]
 
     def title(self, node: int) -> str:
         """The label with the id, since two nodes may share a label."""
@@ -29,7 +31,7 @@ class Directory:
         return name if name == node_id else f"{name} ({node_id})"
 
     def group(self, node: int) -> str:
-        return self.graph.groups[self.graph.membership[node]]
+        return self.graph.all_groups[self.graph.membership[node]]
 
     def find(self, text: str, *, limit: int) -> tuple[list[int], int]:
         """The best nodes and the number of all that hold `text`: equal, then starting with it."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from fairviz.graph.views import shown_groups
 from fairviz.people.person import Link, Origin, Person
 from fairviz.people.search import Directory
 
@@ -33,7 +34,8 @@ def links_table(person: Person, directory: Directory) -> "pd.DataFrame":
 def multipliers_table(person: Person, directory: Directory) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame({"group": directory.graph.groups, "factor": person.multipliers})
+    rows = [(name, person.multipliers[at]) for name, at in shown_groups(directory.graph).items()]
+    return pd.DataFrame(rows, columns=["group", "factor"])
 
 
 def added_table(person: Person, directory: Directory) -> "pd.DataFrame":

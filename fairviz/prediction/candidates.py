@@ -39,6 +39,13 @@ class Candidates:
         """For scored pairs whose maker has chosen the candidates already."""
         return cls(np.ones(node_count, dtype=bool), sparse.csr_array((node_count, node_count)))
 
+    def including(self, pairs: np.ndarray) -> "Candidates":
+        """Also the ends of somebody else's scored pairs, which may have no link yet."""
+        first, second = (np.bincount(end, minlength=len(self.eligible)) > 0 for end in pairs.T)
+        if self.served is None:
+            return Candidates(self.eligible | first | second, self.linked)
+        return Candidates(self.eligible | second, self.linked, self.served | first)
+
     @property
     def is_owner(self) -> np.ndarray:
         return self.eligible if self.served is None else self.served

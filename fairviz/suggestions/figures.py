@@ -1,12 +1,19 @@
 """What is measured of lists that are handed out. They are counted, so there are no intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from fairviz.evaluation.by_group import ByGroup, GroupScores, summarise_groups
+from fairviz.evaluation.by_group import (
+    ByGroup,
+    GroupScores,
+    above_chance,
+    means_by_group,
+    summarise_groups,
+)
+from fairviz.evaluation.distance import ONE_GROUP, Distance, list_distances
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.parity import list_di, list_tally
 from fairviz.graph import Graph
@@ -16,9 +23,13 @@ from fairviz.prediction.lists import Lists
 
 @dataclass(frozen=True)
 class Figures:
-    """Of one set of lists. `recall` is None unless real links are known."""
+    """Of one set of lists. `recall` is None unless real links are known.
 
-    di: Estimate
+    Lists of items have a `distance` in place of a `di`, unless only one group has lists.
+    """
+
+    di: Estimate | None
+    distance: Distance | None
     by_lot: int
     places: int
     groups: ByGroup
@@ -27,14 +38,31 @@ class Figures:
     @property
     def estimates(self) -> dict[str, Estimate]:
         """As the shared cautions take them."""
-        return {"di_at_k": self.di, "filled_by_lot": estimate([self.by_lot / max(self.places, 1)])}
+        found = {"filled_by_lot": estimate([self.by_lot / max(self.places, 1)])}
+        if self.di is not None:
+            return {"di_at_k": self.di, **found}
+        if self.distance is None:
+            return {"distance_above_chance": estimate([ONE_GROUP]), **found}
+        above, noise = self.distance.above_chance, 2 * self.distance.spread
+        return {"distance_above_chance": Estimate(above, above - noise, above + noise), **found}
+
+    @property
+    def _fairness(self) -> dict[str, Any]:
+        if self.di is not None:
+            return {"di_at_k": self.di.mean}
+        return {
+            "list_distance": self.distance and self.distance.observed,
+            "chance_distance": self.distance and self.distance.chance,
+            "distance_above_chance": self.distance and self.distance.above_chance,
+            "distance_above_chance_by_group": _means(self.groups.distance_above_chance),
+        }
 
     def to_dict(self) -> dict[str, Any]:
         exposure, by_group = _means(self.groups.exposure), self.groups.to_dict()
         keys = ("source", "target", "expected_places")
         worst = by_group["worst_cell"]
         return {
-            "di_at_k": self.di.mean,
+            **self._fairness,
             "least_exposure": min((x for x in exposure.values() if x is not None), default=None),
             "exposure": exposure,
             "cells": [{k: c[k] for k in keys} | {"ratio": c["mean"]} for c in by_group["cells"]],
@@ -50,7 +78,7 @@ def _means(by_name: dict[str, Estimate]) -> dict[str, float | None]:
 
 
 def figures_of(
-    graph: Graph, lists: Lists, candidates: Candidates, real: np.ndarray | None = None
+    graph: Graph, lists: Lists, candidates: Candidates, seed: int, real: np.ndarray | None = None
 ) -> Figures:
     """`real` has distinct rows of an owner and a candidate that is known to be a real link."""
     counts = list_tally(lists, candidates, graph.membership)
@@ -60,12 +88,17 @@ def figures_of(
         hits, known = (np.bincount(p[:, 0], minlength=graph.node_count) for p in (found, real))
         recalls = (hits / np.where(known, known, np.nan))[lists.owners]
     groups = graph.membership[lists.owners]
-    by_group = tuple(_mean(recalls[groups == group]) for group in range(len(graph.groups)))
+    has_items = graph.kind.has_items
+    apart = list_distances(lists, graph.membership, seed) if has_items else None
+    scores = GroupScores(
+        counts, means_by_group(recalls, groups, len(graph.groups)), above_chance(apart)
+    )
     return Figures(
-        di=estimate([list_di(counts)]),
+        di=None if has_items else estimate([list_di(counts)]),
+        distance=apart.overall if apart else None,
         by_lot=int(lists.by_lot[lists.filled].sum()),
         places=int(lists.filled.sum()),
-        groups=summarise_groups(graph, [GroupScores(counts, by_group)]),
+        groups=summarise_groups(graph, [scores]),
         recall=_mean(recalls),
     )
 
@@ -110,13 +143,18 @@ class Shortage:
 
 
 def shortages_of(
-    names: Sequence[str], lengths: np.ndarray, candidates: np.ndarray, offered: np.ndarray
+    groups: Mapping[str, int], lengths: np.ndarray, candidates: np.ndarray, offered: np.ndarray
 ) -> list[Shortage]:
     """From each list's length, and its (lists, groups) counts in the graph and in the file."""
     due = lengths[:, None] * candidates / np.maximum(candidates.sum(axis=1, keepdims=True), 1)
     lacking = np.maximum(due - offered, 0)
     found = (
-        Shortage(name, round(short.sum()), round(places.sum()), int((short > 1e-9).sum()))
-        for name, short, places in zip(names, lacking.T, due.T, strict=True)
+        Shortage(
+            name,
+            round(lacking[:, at].sum()),
+            round(due[:, at].sum()),
+            int((lacking[:, at] > 1e-9).sum()),
+        )
+        for name, at in groups.items()
     )
     return [one for one in found if one.places]

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from fairviz.errors import FairvizError
+from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.pipeline.steps import Pipeline, Trial, check_methods
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import MOST_MEASURED, Lists
 from fairviz.suggestions.figures import figures_of
@@ -26,11 +27,14 @@ def rounded(lists: Lists) -> Lists:
     return replace(lists, scores=np.round(scores * scale) / scale)
 
 
-def _candidates(pipeline: Pipeline) -> Candidates:
+def _candidates(pipeline: Pipeline, settings: Settings) -> Candidates:
     graph = pipeline.graph
-    candidates = Candidates.of(graph.adjacency)
+    check_methods(graph, settings)
+    candidates = Candidates.of(graph.adjacency, kind=graph.kind)
     if not candidates.counts(candidates.owners, graph.membership).any():
         cause = "all nodes with links are linked to each other" if graph.edge_count else "no links"
+        if graph.edge_count and graph.kind.has_items:
+            cause = "everybody has every item already"
         raise FairvizError(
             f"There is nothing to suggest in {graph.name}: {cause}. Load a graph in which some "
             "pairs are linked and some are not."
@@ -40,24 +44,40 @@ def _candidates(pipeline: Pipeline) -> Candidates:
 
 def lists_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
     """`source`, `target`, `rank` and `score`, under the user's ids."""
-    _candidates(pipeline)
+    _candidates(pipeline, settings)
     return as_table(pipeline.graph.ids, rounded(pipeline.lists(Trial(settings))))
+
+
+def _left_out(graph: Graph, candidates: Candidates) -> list[str]:
+    is_unknown, remarks = ~candidates.is_owner & ~candidates.eligible, []
+    parts = np.split(is_unknown, [graph.first_item])
+    nouns = (("person", "people") if graph.kind.has_items else ("node",), ("item",))
+    if unknown := [
+        counted(int(p.sum()), *noun) for p, noun in zip(parts, nouns, strict=True) if p.any()
+    ]:
+        remarks.append(
+            f"Left out {' and '.join(unknown)} without links, of which the model knows nothing."
+        )
+    if silent := int((candidates.eligible & ~candidates.is_owner)[: graph.first_item].sum()):
+        remarks.append(
+            f"There is no list for the {counted(silent, 'node')} with followers and no link of "
+            "their own. They can still be suggested."
+        )
+    return remarks
 
 
 def suggest(pipeline: Pipeline, settings: Settings) -> Outcome:
     """The same lists, with their figures."""
-    graph, trial, candidates = pipeline.graph, Trial(settings), _candidates(pipeline)
+    graph, trial, candidates = pipeline.graph, Trial(settings), _candidates(pipeline, settings)
     fixed = pipeline.fixed(trial)
     lists = pipeline.ranker(trial, pipeline.scorer(trial, fixed.weights))(None)
-    before = after = figures_of(graph, lists, candidates)
-    remarks = []
-    if unlinked := graph.node_count - len(candidates.owners):
-        remarks.append(
-            f"Left out {counted(unlinked, 'node')} without links, of which the model knows nothing."
-        )
+    before = after = figures_of(graph, lists, candidates, settings.seed)
+    remarks = _left_out(graph, candidates)
     if settings.fix != "none":
         owners = candidates.sample(MOST_MEASURED, settings.seed)
-        before = figures_of(graph, pipeline.lists(trial.unfixed, owners), candidates)
+        if graph.kind.has_items:  # a distance shrinks with the number of lists, so both need all
+            owners = candidates.owners
+        before = figures_of(graph, pipeline.lists(trial.unfixed, owners), candidates, settings.seed)
         if len(owners) < len(lists.owners):
             remarks.append(f"The figures without a fix are from a sample of {len(owners):,} lists.")
     if not fixed.converged:

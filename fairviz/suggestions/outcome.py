@@ -67,6 +67,23 @@ class Outcome:
     def _is_fixed(self) -> bool:
         return self.settings.fix != "none"
 
+    def _fairness(self) -> str:
+        before, after = self.before, self.after
+        if after.di is None or before.di is None:
+            if after.distance is None or before.distance is None:
+                return "Only one group has lists, so there is nothing to compare them with."
+            was, now = before.distance, after.distance
+            without = f" Without a fix it is {was.observed:.3f}, against {was.chance:.3f}."
+            return (
+                f"The distance between the groups' lists is {now.observed:.3f}, against "
+                f"{now.chance:.3f} for groups drawn at random.{without * self._is_fixed}"
+            )
+        if after.di.mean is None:
+            return f"The DI of suggestions is undefined, because {after.di.reason}."
+        was_di = "undefined" if before.di.mean is None else _shown(before.di)
+        without = f", and {was_di} without a fix" * self._is_fixed
+        return f"The DI of suggestions is {_shown(after.di)}{without}; 1 is even."
+
     def findings(self) -> list[str]:
         """What was made, how fair it is and what it cost."""
         settings, before, after = self.settings, self.before, self.after
@@ -78,12 +95,7 @@ class Outcome:
             f"{counted(after.places, 'suggestion')} in {counted(len(self._lengths), 'list')}, "
             f"from {model} with {fix}."
         ]
-        if after.di.mean is None:
-            found.append(f"The DI of suggestions is undefined, because {after.di.reason}.")
-        else:
-            was_di = "undefined" if before.di.mean is None else _shown(before.di)
-            without = f", and {was_di} without a fix" * self._is_fixed
-            found.append(f"The DI of suggestions is {_shown(after.di)}{without}; 1 is even.")
+        found.append(self._fairness())
         if self.moves and self._is_fixed:
             was, now = self.moves.mean_score_before, self.moves.mean_score_after
             found.append(
@@ -103,24 +115,29 @@ class Outcome:
     def notes(self) -> list[str]:
         before, after, notes = self.before, self.after, []
         worst = after.groups.worst_cell
-        if worst and self._is_fixed and not after.groups.is_even:
+        fix = FIXES[self.settings.fix]
+        # Of the fixes to lists of items, only some aim at the items' groups.
+        aims_at_cells = self._is_fixed and (after.di is not None or fix.needs is not None)
+        if worst and aims_at_cells and not after.groups.is_even:
             (owner, shown), value = worst
             notes.append(
                 f"Parity was not reached for every pair of groups: lists of {quoted(owner)} show "
                 f"{quoted(shown)} at {value:.2f} times the overall rate, where {EVEN[0]:g} to "
                 f"{EVEN[1]:.2f} is even."
             )
-            if not FIXES[self.settings.fix].needs_groups:
+            if not fix.needs_groups:
                 notes[-1] += " If the groups are known when serving, try the fix each-list."
         elif not self.reached:
             notes.append("The fix did not reach the parity that it aims at.")
+        elif self._is_fixed and after.distance and not after.distance.is_chance:
+            notes.append("The groups are still shown more different items than chance explains.")
         notes += [
             f"{self.file} has too few candidates of the group {quoted(one.group)} to fill "
             f"{one.places:,} of the {one.due:,} places due to it, in {counted(one.lists, 'list')}."
             for one in self.shortages
         ]
         if self.shortages:
-            notes[-1] += " None were invented: score more candidates of each group for each node."
+            notes[-1] += " None were invented: score more candidates of each group for each list."
         cautions = fairness_cautions(before.estimates, after.estimates, before.groups, after.groups)
         notes += [caution.text for caution in cautions]
         if short := int((self._lengths < self.settings.top_k).sum()):
@@ -161,9 +178,13 @@ def _shown(found: Estimate) -> str:
 
 def _column(side: Figures) -> dict[str, str]:
     groups = side.groups
-    column = {"DI of suggestions": _shown(side.di)}
+    column = {} if side.di is None else {"DI of suggestions": _shown(side.di)}
+    if side.distance is not None:
+        column["distance between the groups' lists"] = f"{side.distance.observed:.3f}"
+        column["distance by chance"] = f"{side.distance.chance:.3f}"
     column |= {f"exposure of {quoted(name)}": _shown(one) for name, one in groups.exposure.items()}
-    column["worst cell"] = show_worst_cell(groups)
+    if groups.exposure:
+        column["worst cell"] = show_worst_cell(groups)
     column["places filled by lot"] = f"{side.by_lot:,} of {side.places:,}"
     if side.recall is not None:
         column["recall"] = f"{side.recall:.3f}"

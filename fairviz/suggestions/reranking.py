@@ -7,6 +7,7 @@ import numpy as np
 from fairviz.embedding import Embedding
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.views import shown_groups
 from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile
 from fairviz.io.model_vectors import NodeVectors, read_vectors
@@ -38,7 +39,13 @@ class _Model:
     real: np.ndarray | None = None
 
 
-def check_fix(fix: str) -> None:
+def check_fix(fix: str, graph: Graph | None = None) -> None:
+    if graph is not None and FIXES[fix].fix_lists is not None and FIXES[fix].refusal(graph):
+        raise FairvizError(
+            f"The fix {fix} evens out how often each group of items is shown, and these items have "
+            "no groups. Give them a table with a group (--items), set --fix to none, or write a "
+            "fixed graph with `fairviz repair --fix calibrated` and retrain your model on that."
+        )
     if FIXES[fix].fix_graph is not None:
         usable = " or ".join(name for name, one in FIXES.items() if one.fix_lists is not None)
         raise FairvizError(
@@ -79,7 +86,7 @@ def _from_scores(graph: Graph, read: ScoredPairs, name: str, directed: bool) -> 
     if read.form != "scores":
         formula = "1 − distance" if read.form == "distances" else "1 / place"
         remarks.append(f"{name} holds {read.form}, so each score is {formula}.")
-    if not (directed or read.is_shown):
+    if graph.kind.is_symmetric and not (directed or read.is_shown):
         # A pair that is scored in both directions keeps each direction's own score.
         is_one_way = ~is_among(pairs[:, ::-1], pairs)
         if is_one_way.any() and not is_one_way.all():
@@ -91,9 +98,7 @@ def _from_scores(graph: Graph, read: ScoredPairs, name: str, directed: bool) -> 
         scores = np.concatenate([scores, scores[is_one_way]])
         real = np.concatenate([real, real[:, ::-1]])
     # Shares are of the graph's nodes and not of the file's, which a biased model has chosen.
-    everyone = Candidates.of(graph.adjacency)
-    is_named = np.bincount(pairs.ravel(), minlength=size) > 0
-    candidates = Candidates(everyone.eligible | is_named, everyone.linked)
+    candidates = Candidates.of(graph.adjacency, kind=graph.kind).including(pairs)
     offers = _distinct(pairs, size)
     if len(offers) < len(pairs):
         remarks.append(f"Where {name} has a pair more than once, its highest score counts.")
@@ -102,7 +107,7 @@ def _from_scores(graph: Graph, read: ScoredPairs, name: str, directed: bool) -> 
 
 
 def _from_vectors(graph: Graph, read: NodeVectors, name: str, seed: int) -> _Model:
-    drawn = draw_examples(graph.adjacency, seed)
+    drawn = draw_examples(graph.adjacency, seed, graph.kind)
     is_kept = read.has_vector[drawn.pairs].all(axis=1)
     examples = LabelledPairs(drawn.pairs[is_kept], drawn.linked[is_kept])
     if min(examples.linked.sum(), (~examples.linked).sum()) < 2:
@@ -116,7 +121,9 @@ def _from_vectors(graph: Graph, read: NodeVectors, name: str, seed: int) -> _Mod
         "The accuracy of these lists cannot be known, since the vectors may have learnt from "
         "every link.",
     ]
-    candidates = Candidates(read.has_vector, Candidates.of(graph.adjacency).linked)
+    is_item = np.arange(graph.node_count) >= graph.first_item
+    shown = read.has_vector & is_item if graph.kind.has_items else read.has_vector
+    candidates = Candidates(shown, graph.adjacency, read.has_vector & ~is_item)
     return _Model(VectorScorer(Embedding(read.vectors), examples), candidates, remarks)
 
 
@@ -124,7 +131,7 @@ def rerank(
     pipeline: Pipeline, model_file: ModelFile, settings: Settings, directed: bool = False
 ) -> Outcome:
     """Only `fix`, `top_k` and `seed` count. If `directed`, a pair is for its source's list only."""
-    check_fix(settings.fix)
+    check_fix(settings.fix, pipeline.graph)
     graph, name, kind = pipeline.graph, model_file.document.name, model_file.kind
     read = pipeline.cache.get(
         pipeline.key("model file", (kind, model_file.digest, name, model_file.options)),
@@ -142,17 +149,18 @@ def rerank(
     plain = lists = ranking(owners)
     if (fix_lists := FIXES[settings.fix].fix_lists) is not None:
         lists = fix_lists(ranking, settings)(owners)
-    before, after = (figures_of(graph, one, candidates, model.real) for one in (plain, lists))
+    before, after = (
+        figures_of(graph, one, candidates, settings.seed, model.real) for one in (plain, lists)
+    )
     shortages, remarks = [], model.remarks
     if model.offers is not None and fix_lists is not None:
-        offered = np.zeros((graph.node_count, len(graph.groups)))
+        offered = np.zeros((graph.node_count, len(graph.all_groups)))
         np.add.at(offered, (model.offers[:, 0], membership[model.offers[:, 1]]), 1)
         counts, lengths = candidates.counts(owners, membership), plain.filled.sum(axis=1)
-        shortages = shortages_of(graph.groups, lengths, counts, offered[owners])
+        shortages = shortages_of(shown_groups(graph), lengths, counts, offered[owners])
     if unserved := len(candidates.owners) - len(owners):
-        remarks.insert(
-            0, f"There is no list for {counted(unserved, 'node')} with no scored candidate."
-        )
+        who = counted(unserved, graph.kind.words.owner, graph.kind.words.owners)
+        remarks.insert(0, f"There is no list for {who} with no scored candidate.")
     return Outcome(
         ids=graph.ids,
         settings=settings,

@@ -96,9 +96,7 @@ def test_origins_add_up_and_the_list_agrees_with_the_repaired_graph(sizes, optio
     transfer, added = repair.transfer.toarray(), (after > 0) & (before == 0)
     assert added.any()
     for node, other in np.argwhere(added):
-        found = origins(
-            pipeline.graph.adjacency, borrowing(pipeline, settings), settings, node, other
-        )
+        found = origins(pipeline.graph, borrowing(pipeline, settings), settings, node, other)
         assert found.weights.sum() == pytest.approx(after[node, other], rel=1e-9)
         assert before[found.near, found.far].all()
         assert transfer[node, found.near[found.near != node]].all()

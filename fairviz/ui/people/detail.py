@@ -1,5 +1,6 @@
 """One node: its neighbourhood, its matches, its added links and its recommendations."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import streamlit as st
@@ -24,31 +25,61 @@ from fairviz.wording import counted
 def show(node: int, directory: Directory) -> None:
     graph, settings = directory.graph, state.current_settings()
     title = directory.title(node)
-    st.subheader(f"Node {title}" if title.isdigit() else plain(title), anchor=False)
+    st.subheader(
+        f"{_noun().capitalize()} {title}" if title.isdigit() else plain(title), anchor=False
+    )
     group = f"{plain(graph.group_by)}: **{plain(directory.group(node))}**."
     if graph.adjacency.indptr[node] == graph.adjacency.indptr[node + 1]:
-        st.info(
-            f"{group} This node has no links, so every fix leaves it out: it is matched with "
-            "nobody, gains no link and gets no recommendation. It stays in every export."
-        )
+        st.info(f"{group} {_without_links(int((graph.adjacency.indices == node).sum()))}")
         return
 
     trial, near = Trial(settings), (None, settings.lam)
     jobs = [Job(person, graph, (settings, node), (trial.weights_key, node), near)]
     for stage in (trial.unfixed, trial):
         jobs.append(Job(recommendations, graph, (stage, node), (stage.lists_key, node), near))
-    found, *recommended = background.results(jobs, "Following this node", topic="person")
+    found, *recommended = background.results(jobs, f"Looking at this {_noun()}", topic="person")
     if not background.is_ready(found):
         return
     if trial.fix.fix_graph is None:
-        st.markdown(
-            f"{group} It has {counted(found.link_count, 'link')}, and the graph stays as it is."
-        )
+        st.markdown(f"{group} {_has(found)}, and the graph stays as it is.")
     else:
         st.markdown(f"{group} {_summary(found)}")
         _links(found, directory, is_matched=borrows(trial.fix))
     if all(map(background.is_ready, recommended)):
         _recommendations(node, recommended, directory)
+
+
+def _noun() -> str:
+    return "person" if state.current_graph().kind.has_items else "node"
+
+
+def _has(found: Person) -> str:
+    kind = state.current_graph().kind
+    if kind.has_items:
+        return f"This person has {counted(found.link_count, 'item')}"
+    if kind.is_symmetric:
+        return f"It has {counted(found.link_count, 'link')}"
+    return f"It follows {counted(found.link_count, 'node')}"
+
+
+def _without_links(followers: int) -> str:
+    if followers:
+        return (
+            f"This node has {counted(followers, 'follower')} and follows nobody, so it has nothing "
+            "to be repaired and gets no list. It can still be suggested to others."
+        )
+    return (
+        f"This {_noun()} has no links, so every fix leaves it out: it is matched with nobody, "
+        "gains no link and gets no recommendation. It stays in every export."
+    )
+
+
+def _column_titles(directory: Directory, of_shown: str) -> dict[str, str | None]:
+    """For a table of the nodes that links lead to. Items need not have groups."""
+    graph = directory.graph
+    if not graph.kind.has_items:
+        return {"node": of_shown, "group": "Group"}
+    return {"node": "Item", "group": "Group" if graph.item_groups else None}
 
 
 def _links(found: Person, directory: Directory, *, is_matched: bool) -> None:
@@ -58,8 +89,8 @@ def _links(found: Person, directory: Directory, *, is_matched: bool) -> None:
             neighbourhood_figure(found, directory),
             key="neighbourhood",
             data=links_table(found, directory),
-            about="The node is in the middle, with its original links on the left and those that "
-            "the fix adds on the right. A thicker line has more weight after the fix.",
+            about=f"The {_noun()} is in the middle, with the original links on the left and those "
+            "that the fix adds on the right. A thicker line has more weight after the fix.",
         )
     with narrow:
         if is_matched:
@@ -80,10 +111,11 @@ def _multipliers(found: Person, directory: Directory, *, is_matched: bool) -> No
         f"multiplied by a factor for the other end's group, fitted to the lists of the {model} "
         "model. The weights on this page include it."
     )
+    factors = multipliers_table(found, directory)
     show_table(
-        multipliers_table(found, directory),
+        factors,
         name="multipliers",
-        height=min(220, 38 + 35 * len(found.multipliers)),
+        height=min(220, 38 + 35 * len(factors)),
         column_config={
             "group": "Link to",
             "factor": st.column_config.NumberColumn("Factor", format="%.3g"),
@@ -93,8 +125,9 @@ def _multipliers(found: Person, directory: Directory, *, is_matched: bool) -> No
 
 def _summary(found: Person) -> str:
     deleted = f" and deletes {found.removed_count:,}" if found.removed_count else ""
-    links = counted(found.link_count, "link")
-    counts = f"It has {links}; the fix adds {found.added_count:,}{deleted}."
+    counts = f"{_has(found)}; the fix adds {found.added_count:,}{deleted}."
+    if state.current_graph().kind.has_items:
+        return counts
     if found.across_after is None:
         return f"{counts} That leaves it with none."
     return (
@@ -109,8 +142,8 @@ def _part(shown: int, count: int) -> str:
 
 def _matches(found: Person, directory: Directory) -> None:
     about = (
-        "The nodes whose links this one borrows. With more than two groups every node moves "
-        "towards a blend of all of them, so some matches are from its own group."
+        f"Those whose links this {_noun()} borrows. With more than two groups, all move towards a "
+        "blend of the groups, so some matches are from the same group."
     )
     st.markdown("**Matched with**", help=about)
     if not found.matches:
@@ -119,15 +152,15 @@ def _matches(found: Person, directory: Directory) -> None:
     # The solver's last rounding leaves specks of mass that would read as 0.0%.
     shown = [match for match in found.matches if match[1] >= found.matches[0][1] / 1000]
     st.caption(
-        f"It keeps {found.own_share:.0%} of its own links' weight, and borrows these shares of "
-        f"its matches' links.{_part(len(shown), found.match_count)}"
+        f"This {_noun()} keeps {found.own_share:.0%} of the original links' weight, and borrows "
+        f"these shares of the matches' links.{_part(len(shown), found.match_count)}"
     )
     show_table(
         scored_table(shown, directory, "share"),
         name="matches",
         height=min(360, 38 + 35 * len(shown)),
         column_config={
-            "node": "Node",
+            "node": _noun().capitalize(),
             "group": "Group",
             "share": share_column("Share", "The weight at which it copies this match's links."),
         },
@@ -145,9 +178,12 @@ def _added(found: Person, directory: Directory) -> None:
     if not found.added:
         st.caption("None: no borrowed link of this node is strong enough to be kept.")
         return
+    how = "Each is borrowed from a match who has it."
+    if directory.graph.kind.is_symmetric:
+        how = "Either end can bring a link about, by borrowing it from a match who has it."
     st.caption(
-        "Either end can bring a link about, by borrowing it from a match who has it. Added links "
-        f"are training data, not real ties.{_part(len(found.added), found.added_count)}"
+        f"{how} Added links are training data, not real ties."
+        f"{_part(len(found.added), found.added_count)}"
     )
     show_table(
         added_table(found, directory),
@@ -155,8 +191,7 @@ def _added(found: Person, directory: Directory) -> None:
         height=min(340, 38 + 50 * len(found.added)),
         row_height=50,
         column_config={
-            "node": "Link to",
-            "group": "Group",
+            **_column_titles(directory, "Link to"),
             "weight": st.column_config.NumberColumn("Weight", format="%.3g"),
             "origin": st.column_config.TextColumn("Borrowed from", width=620),
         },
@@ -168,9 +203,9 @@ def _recommendations(
 ) -> None:
     model = PREDICTORS[state.current_settings().predictor].title
     about = (
-        f"From fairviz's {model} model, trained on the whole graph: its list, drawn from "
-        "the nodes that this one has no original link to. A score is the model's chance of a link, "
-        "if it gives one."
+        f"From fairviz's {model} model, trained on the whole graph. The list is drawn from the "
+        f"{directory.graph.kind.words.shown_plural} that this {_noun()} has no original link to. "
+        "A score is the model's chance of a link, if it gives one."
     )
     for column, stage, scored in zip(st.columns(2), ("before", "after"), recommended, strict=True):
         with column:
@@ -178,15 +213,19 @@ def _recommendations(
             if not scored:
                 st.caption("None: the model knows no link of this node, or nobody is left to add.")
                 continue
-            others = sum(directory.group(other) != directory.group(node) for other, _ in scored)
-            st.caption(f"From other groups: {others} of {len(scored)}.")
+            groups = Counter(directory.group(other) for other, _ in scored)
+            if not directory.graph.kind.has_items:
+                others = len(scored) - groups[directory.group(node)]
+                st.caption(f"From other groups: {others} of {len(scored)}.")
+            elif directory.graph.item_groups:
+                parts = (f"{plain(name)}: {groups[name]}" for name in directory.graph.item_groups)
+                st.caption(f"By {plain(directory.graph.item_group_by)}, {'; '.join(parts)}.")
             show_table(
                 scored_table(scored, directory, "score"),
                 name=f"recommended-{stage}",
                 height="content",
                 column_config={
-                    "node": "Node",
-                    "group": "Group",
+                    **_column_titles(directory, "Node"),
                     "score": st.column_config.NumberColumn("Score", format="%.3g"),
                 },
             )

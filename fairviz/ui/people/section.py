@@ -93,14 +93,17 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:
             st.session_state[_CHOSEN] = nodes[row]
 
-    which = f"The {len(nodes):,} nodes whose {'links' if of_links else 'lists'} change most."
+    words = directory.graph.kind.words
+    which = (
+        f"The {len(nodes):,} {words.owners} whose {'links' if of_links else 'lists'} change most."
+    )
     if state.current_settings().fix == "none":
         which = "No fix is chosen, so nothing changes."
-    st.caption(f"{which} Click a heading to sort them, or a row to open that node below.")
+    st.caption(f"{which} Click a heading to sort them, or a row to open it below.")
     share = "A share of its link weight." if of_links else "A share of the places in its list."
-    change = "The share of the places in the node's list that go to someone new."
+    change = f"The share of the places in the {words.owner}'s list that are filled anew."
     if of_links:
-        change = "The share of the node's link weight that goes elsewhere after the fix."
+        change = f"The share of the {words.owner}'s link weight that goes elsewhere after the fix."
     show_table(
         table.drop(columns=unused),
         name="most-affected",
@@ -131,7 +134,7 @@ def _search(directory: Directory) -> None:
 
     with st.container(key="people-search", gap="xsmall"):
         text = st.text_input(
-            "Find any node",
+            "Find any person" if directory.graph.kind.has_items else "Find any node",
             key=key,
             placeholder="Part of a name or id, then Enter",
             icon=":material/search:",

@@ -57,7 +57,8 @@ METRICS = {
         title="Shown different things",
         term="distance above chance",
         meaning="The share of a group's suggestions that would have to change for it to be shown "
-        "each item as often as everybody else, less what groups drawn at random give. 0 is even.",
+        "each item as often as everybody else, less what groups drawn at random give. 0 is even. "
+        "Nobody is shown what they have already, so a little can remain under any model.",
         ideal=0,
         bounds=(-1, 1),
         digits=3,

@@ -1,17 +1,19 @@
 """The automatic strength: the least at which the repair at λ = 0 brings the lists to parity."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from math import log
 
-from fairviz.mitigation.fix import TrainingGraph
+from fairviz.mitigation.fix import ListDistance, TrainingGraph
 from fairviz.mitigation.links import repaired_weights
 
 # DI can rise and fall again, so the first crossing is looked for from below.
 _STEPS = (0.25, 0.5, 0.75, 1.0)
 _NEAR = 0.015
 _MOST_REFINEMENTS = 5
-# As near to chance as a distance need come, in standard deviations under shuffled groups.
-_SPREADS_NEAR = 0.5
+# Predictors that follow paths overshoot early, so the first steps are short.
+_ITEM_STEPS = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0)
+_HALVINGS = 3
 
 
 def automatic_strength(graph: TrainingGraph) -> tuple[float, bool]:
@@ -30,25 +32,32 @@ def automatic_strength(graph: TrainingGraph) -> tuple[float, bool]:
 
 
 def strength_for_chance(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
-    """The least at which the groups' lists of items differ as random groups' do, if there is one.
+    """The least at which the groups' lists of items differ as random groups' do, and whether any
+    does. If none does, it is the least that comes, within noise, as near as any that was tried."""
+    matching = graph.matching(lam)
+    tried: dict[float, ListDistance] = {}
 
-    Otherwise it is the least that comes, within noise, as near as any that was tried.
-    """
-    matching, tried = graph.matching(lam), {}
-
-    def nearness(strength: float) -> float:
+    def is_near(strength: float) -> bool:
         weights = repaired_weights(matching, graph.settings, strength, graph.kind)
         found = tried[strength] = graph.list_distance(weights)
-        if strength == 0 and found.is_chance:
-            return 0.0
-        return -_NEAR * found.above_chance / max(_SPREADS_NEAR * found.spread, 1e-9)
+        return found.above_chance <= found.spread
 
-    strength, crossed = first_crossing(nearness)
-    if not crossed:
-        best = min(tried.values(), key=lambda found: found.above_chance)
-        limit = best.above_chance + _SPREADS_NEAR * best.spread
-        strength = min(at for at, found in tried.items() if found.above_chance <= limit)
-    return strength, tried[strength].is_chance
+    if is_near(0.0) or tried[0.0].is_chance:
+        return 0.0, True
+    for low, high in pairwise(_ITEM_STEPS):
+        if is_near(high):
+            for _ in range(_HALVINGS):
+                middle = round((low + high) / 2, 3)
+                low, high = (low, middle) if is_near(middle) else (middle, high)
+            return high, True
+    best = min(tried.values(), key=lambda found: found.above_chance)
+    strength = min(
+        at
+        for at, found in tried.items()
+        if found.above_chance <= best.above_chance + best.spread / 2
+        and found.is_chance == best.is_chance
+    )
+    return strength, best.is_chance
 
 
 def first_crossing(rising: Callable[[float], float]) -> tuple[float, bool]:

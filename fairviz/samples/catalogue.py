@@ -65,7 +65,7 @@ CATALOGUE: dict[str, Sample] = {
     ),
     "job-board": Sample(
         title="Job board",
-        description="400 made-up people and the 144 jobs that they could apply to. Men and women "
+        description="600 made-up people and the 300 jobs that they could apply to. Men and women "
         "are equally qualified, but the men have applied more often to the higher-paid jobs.",
         kind="bundled",
         credit="Synthetic, generated for fairviz",

@@ -24,7 +24,8 @@ _FIELDS = {
 }
 # Level: (the share of people who are qualified for it, its pay as a multiple of the usual).
 _LEVELS = {"Junior": (0.35, 0.85), "Mid-level": (0.4, 1.0), "Senior": (0.25, 1.2)}
-_JOBS_OF_A_SORT = 12
+# Far more than anyone applies to, or lists would hold just the jobs that a person passed over.
+_JOBS_OF_A_SORT = 25
 _SAME_FIELD, _ONE_LEVEL_OFF = 25.0, 0.3
 
 Columns = dict[str, np.ndarray]
@@ -65,7 +66,7 @@ class JobBoard:
         )
 
 
-def draw_job_board(seed: int = 0, *, bias: float = BIAS, size: int = 400) -> JobBoard:
+def draw_job_board(seed: int = 0, *, bias: float = BIAS, size: int = 600) -> JobBoard:
     """At a `bias` of 1, gender plays no part. The people and the jobs do not depend on it."""
     random = np.random.default_rng(seed)
     fields, levels = np.array(list(_FIELDS)), np.array(list(_LEVELS))

@@ -1,11 +1,14 @@
 """The fixes on directed and two-mode graphs."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 import fairviz
-from fairviz.evaluation.distance import list_distances
+from fairviz.evaluation.distance import Distance
 from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.strength import strength_for_chance
 from fairviz.people.person import person
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -52,17 +55,30 @@ def test_a_fix_keeps_the_kind_or_says_why_it_has_no_meaning(graph, fix):
         assert np.nanmin(cells) >= 0.9 and np.nanmax(cells) <= 1 / 0.9
 
 
-def test_calibrated_is_about_the_least_strength_that_reaches_chance():
-    graph = two_mode(people=300, lean=4)
-    pipeline = Pipeline(graph)
+@pytest.mark.parametrize(
+    ("curve", "strength", "reached"),
+    [
+        (lambda s: 0.11 - 0.2 * s + 0.01, 0.562, True),  # one spread above chance at 0.55
+        (lambda s: 0.03 + abs(s - 0.25), 0.25, False),  # overshoots before it gets there
+        (lambda s: max(0.03, 0.2 - s / 2), 0.5, False),  # levels off
+        (lambda s: 0.015, 0, True),
+    ],
+)
+def test_the_strength_is_the_least_that_reaches_chance(monkeypatch, curve, strength, reached):
+    monkeypatch.setattr("fairviz.mitigation.strength.repaired_weights", lambda *given: given[2])
+    graph = SimpleNamespace(
+        matching=lambda lam: None,
+        settings=None,
+        kind=None,
+        list_distance=lambda at: Distance(0.1 + curve(at), 0.1, 0.01),
+    )
+    assert strength_for_chance(graph, 0) == (pytest.approx(strength, abs=0.01), reached)
 
-    def distance(**settings):
-        lists = pipeline.lists(Trial(Settings.from_keywords(**settings)))
-        return list_distances(lists, graph.membership, 5).overall
 
-    strength = fairviz.repair(graph, fix="calibrated").strength
-    assert distance(fix="calibrated").is_chance
-    assert not distance(strength=0.7 * strength).is_chance
+def test_calibrated_removes_most_of_the_job_boards_distance():
+    found = fairviz.evaluate(fairviz.load("job-board"), fix="calibrated", splits=1)
+    before, after = (side["distance_above_chance"].mean for side in (found.before, found.after))
+    assert before > 0.15 and abs(after) < before / 4
 
 
 def test_calibrated_leaves_an_unbiased_graph_alone():

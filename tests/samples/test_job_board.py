@@ -16,10 +16,10 @@ def chance_of_so_unequal_people(board):
 
 def test_the_sample_is_what_its_description_says():
     graph, board = load_sample("job-board"), draw_job_board()
-    assert (graph.kind, graph.first_item, graph.item_count) == ("two-mode", 400, 144)
+    assert (graph.kind, graph.first_item, graph.item_count) == ("two-mode", 600, 300)
     assert graph.all_groups == ("man", "woman", "higher pay", "lower pay")
-    assert graph.attributes["name"][400 + 35] == "Senior data analyst 12"
-    assert graph.item_categories[35] == ("Data", "Senior")
+    assert graph.attributes["name"][600 + 61] == "Senior data analyst 12"
+    assert graph.item_categories[61] == ("Data", "Senior")
     assert chance_of_so_unequal_people(board) > 0.05
     person, job = board.applications.T
     pay = pd.Series(board.jobs["pay"][job]).groupby(person).mean()

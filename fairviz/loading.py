@@ -48,7 +48,7 @@ def load_with(source: Any, nodes: Any, options: ReadOptions, items: Any = None) 
     # Unlike Path.exists, this is False for a name that the system cannot even look up.
     if isinstance(source, str) and "\n" not in source and not os.path.isfile(source):  # noqa: PTH113
         if samples.is_sample(source):
-            source = samples.load_sample(source)
+            source = samples.load_sample(source, options.kind)
         elif not os.path.exists(os.path.expanduser(source)):  # noqa: PTH110, PTH111
             raise FairvizError(
                 f"{source}: there is no such file or sample. "

@@ -1,11 +1,13 @@
 """Every sample by name."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fairviz.errors import FairvizError
-from fairviz.graph import Graph
+from fairviz.graph import Graph, Kind
+from fairviz.io.cleaning.build import as_raw, build_graph
+from fairviz.io.cleaning.grouping import Grouping
 from fairviz.samples import bundled, real
 from fairviz.samples.job_board import draw_job_board
 from fairviz.samples.nine import nine
@@ -18,7 +20,8 @@ class Sample:
     """A named graph.
 
     `kind` says where it comes from: a "synthetic" one is generated on demand, a "bundled" one is
-    installed with fairviz, and a "real" one is downloaded on first use.
+    installed with fairviz, and a "real" one is downloaded on first use. `graph_kind` is the kind
+    of graph that it is.
     """
 
     title: str
@@ -26,6 +29,7 @@ class Sample:
     kind: Literal["synthetic", "bundled", "real"]
     credit: str
     load: Callable[[], Graph] = field(repr=False)
+    graph_kind: Kind = Kind.UNDIRECTED
 
 
 def _preset(name: str, title: str, description: str) -> Sample:
@@ -70,6 +74,7 @@ CATALOGUE: dict[str, Sample] = {
         kind="bundled",
         credit="Synthetic, generated for fairviz",
         load=lambda: draw_job_board().graph(),
+        graph_kind=Kind.TWO_MODE,
     ),
     "G1": _preset(
         "G1",
@@ -100,6 +105,15 @@ CATALOGUE: dict[str, Sample] = {
         kind="real",
         credit="Adamic and Glance 2005",
         load=real.POLBLOGS.load,
+    ),
+    "polblogs-directed": Sample(
+        title="Political blogs, directed",
+        description="1,490 US political blogs, with the direction of each link kept: a blog "
+        "follows those that it links to. Liberal and conservative blogs rarely follow each other.",
+        kind="real",
+        credit="Adamic and Glance 2005",
+        load=real.POLBLOGS_DIRECTED.load,
+        graph_kind=Kind.DIRECTED,
     ),
     "facebook": Sample(
         title="Facebook friendships",
@@ -133,9 +147,23 @@ CATALOGUE: dict[str, Sample] = {
         credit="Sapiezynski, Stopczynski, Lassen and Lehmann 2019; copy from GESIS's compsoc",
         load=real.COPENHAGEN.load,
     ),
+    "copenhagen-messages": Sample(
+        title="Copenhagen text messages, directed",
+        description="787 university students and who sent text messages to whom, grouped by "
+        "gender. A link's weight is its number of messages. About a third have no link.",
+        kind="real",
+        credit="Sapiezynski, Stopczynski, Lassen and Lehmann 2019; copy from GESIS's compsoc",
+        load=real.COPENHAGEN_MESSAGES.load,
+        graph_kind=Kind.DIRECTED,
+    ),
 }
 
 _BY_LOWER_CASE = {name.lower(): sample for name, sample in CATALOGUE.items()}
+# The sample that has the same data as another kind of graph.
+_AS_KIND: dict[tuple[str, str | None], str] = {
+    ("polblogs", Kind.DIRECTED): "polblogs-directed",
+    ("polblogs-directed", Kind.UNDIRECTED): "polblogs",
+}
 
 
 def is_sample(name: str) -> bool:
@@ -143,14 +171,25 @@ def is_sample(name: str) -> bool:
     return name.strip().lower() in _BY_LOWER_CASE or is_recipe(name)
 
 
-def load_sample(name: str) -> Graph:
-    """The graph of that name or recipe. Its own `name` loads it again."""
-    if sample := _BY_LOWER_CASE.get(name.strip().lower()):
+def load_sample(name: str, kind: str | None = None) -> Graph:
+    """The graph of that name or recipe. Without a `kind`, its own `name` loads it again."""
+    if not is_sample(name):
+        raise FairvizError(
+            f"There is no sample named {name[:80]!r}. Choose one of {', '.join(CATALOGUE)}, "
+            "or a recipe such as G1:seed=3."
+        )
+    key = name.strip().lower()
+    sample = _BY_LOWER_CASE.get(_AS_KIND.get((key, kind), key))
+    own = sample.graph_kind if sample else Kind.UNDIRECTED
+    if sample and (own, kind) == (Kind.DIRECTED, Kind.UNDIRECTED):
+        return build_graph(replace(as_raw(sample.load()), kind=Kind.UNDIRECTED), Grouping())
+    if kind not in (None, own):
+        others = [other for other, entry in CATALOGUE.items() if entry.graph_kind == kind]
+        raise FairvizError(
+            f"The sample {name[:80]!r} is {own} and cannot be read as {kind}. Leave out --kind, "
+            f"or choose a sample that is {kind}, such as {' or '.join(others[:2])}."
+        )
+    if sample:
         return sample.load()
-    if is_recipe(name):
-        model = parse_recipe(name)
-        return model.generate(format_recipe(model))
-    raise FairvizError(
-        f"There is no sample named {name[:80]!r}. Choose one of {', '.join(CATALOGUE)}, "
-        "or a recipe such as G1:seed=3."
-    )
+    model = parse_recipe(name)
+    return model.generate(format_recipe(model))

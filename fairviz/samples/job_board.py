@@ -10,6 +10,7 @@ from itertools import product
 import numpy as np
 
 from fairviz.graph import Graph, Kind
+from fairviz.graph.kinds import CATEGORY
 from fairviz.graph.views import from_edge_list
 
 # How many times as readily a man applies to a higher-paid job, and a woman to a lower-paid one,
@@ -49,7 +50,7 @@ class JobBoard:
             return tuple(map(str, cells))
 
         pairs = self.applications + np.array([0, people])
-        names = [name for name in self.people | self.jobs if name not in ("id", "categories")]
+        names = [name for name in self.people | self.jobs if name not in ("id", CATEGORY)]
         return Graph(
             ids=column("id"),
             groups=tuple(genders.tolist()),
@@ -62,7 +63,7 @@ class JobBoard:
             item_count=jobs,
             item_groups=tuple(bands.tolist()),
             item_group_by="pay_band",
-            item_categories=tuple(tuple(cell.split("|")) for cell in column("categories")[people:]),
+            item_categories=tuple(tuple(cell.split("|")) for cell in column(CATEGORY)[people:]),
         )
 
 
@@ -108,7 +109,7 @@ def _draw_jobs(fields: np.ndarray, levels: np.ndarray, random: np.random.Generat
     return {
         "id": np.arange(len(sorts)) + 1,
         "name": np.array(names),
-        "categories": np.array([f"{field}|{level}" for field, level in sorts]),
+        CATEGORY: np.array([f"{field}|{level}" for field, level in sorts]),
         "pay": pay,
         "pay_band": np.where(pay > np.median(pay), "higher pay", "lower pay"),
     }

@@ -1,10 +1,13 @@
 """Published networks. They are other people's data, so fairviz does not ship them."""
 
+import csv
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from fairviz.graph import Graph
-from fairviz.io import ReadOptions, read_graph
+from fairviz.io import Document, ReadOptions, read_graph
 from fairviz.io.cleaning.build import as_raw, build_graph
 from fairviz.io.cleaning.grouping import Grouping
 from fairviz.samples.download import RemoteFile, fetch
@@ -15,7 +18,8 @@ class RealNetwork:
     """Where a network's files are, and how to read them.
 
     The group column is given the name `group_by`, as most of the files have no telling one, and
-    codes of known meaning become the words in `group_names`.
+    codes of known meaning become the words in `group_names`. In a log of events, `counted` names
+    the columns of the two ends, and an edge's weight is its number of rows.
     """
 
     name: str
@@ -24,10 +28,12 @@ class RealNetwork:
     options: ReadOptions = field(default_factory=ReadOptions)
     group_by: str
     group_names: Mapping[str, str] = field(default_factory=dict)
+    counted: tuple[str, str] | None = None
 
     def load(self) -> Graph:
         edges, nodes = fetch(self.edges), fetch(self.nodes) if self.nodes else None
-        graph = read_graph(edges, nodes=nodes, options=self.options)
+        source = _counts(edges, self.counted) if self.counted else edges
+        graph = read_graph(source, nodes=nodes, options=self.options)
         attributes = dict(graph.attributes)
         # Translated codes stay beside their words, as others know the data by them.
         codes = attributes[graph.group_by] if self.group_names else attributes.pop(graph.group_by)
@@ -35,6 +41,13 @@ class RealNetwork:
         raw = replace(as_raw(graph), name=self.name, attributes=attributes, notes=())
         named = build_graph(raw, Grouping(group=(self.group_by,)))
         return replace(named, notes=graph.notes)
+
+
+def _counts(log: Path, ends: tuple[str, str]) -> Document:
+    rows = csv.DictReader(log.read_text("utf-8").splitlines())
+    counts = Counter(",".join(row[end] for end in ends) for row in rows)
+    lines = ["source,target,weight", *(f"{pair},{count}" for pair, count in counts.items())]
+    return Document(log.name, "\n".join(lines).encode())
 
 
 POLBLOGS = RealNetwork(
@@ -49,6 +62,10 @@ POLBLOGS = RealNetwork(
     options=ReadOptions(group=("value",)),
     group_by="leaning",
     group_names={"0": "liberal", "1": "conservative"},
+)
+
+POLBLOGS_DIRECTED = replace(
+    POLBLOGS, name="polblogs-directed", options=replace(POLBLOGS.options, kind="directed")
 )
 
 FACEBOOK = RealNetwork(
@@ -129,4 +146,17 @@ COPENHAGEN = RealNetwork(
     options=ReadOptions(group=("female",)),
     group_by="gender",
     group_names={"0": "man", "1": "woman"},
+)
+
+COPENHAGEN_MESSAGES = replace(
+    COPENHAGEN,
+    name="copenhagen-messages",
+    edges=RemoteFile(
+        name="copenhagen/sms.csv",
+        address="gesiscss/compsoc/365e7acd87508f77e4061340ddb2cfaed3d4b83f/data/copenhagen/sms.csv",
+        sha256="2262320d1ec159d8efeaa86dc4ac295f4ad04f3b40fa1d7075ccacd5068f4803",
+        size=368_659,
+    ),
+    options=replace(COPENHAGEN.options, kind="directed"),
+    counted=("sender", "recipient"),
 )

@@ -1,9 +1,11 @@
 import pandas as pd
 from scipy import stats
 
+import fairviz
 from fairviz.evaluation.distance import list_distances
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.resources import SAMPLE_DATA
 from fairviz.samples import load_sample
 from fairviz.samples.job_board import draw_job_board
 
@@ -53,3 +55,13 @@ def test_the_lists_differ_by_chance_alone_unless_there_is_bias():
     fair = [distance(seed, bias=1) for seed in range(12)]
     assert abs(sum(one.above_chance / one.spread for one in fair)) < 3 * len(fair) ** 0.5
     assert not any(distance(seed).is_chance for seed in range(3))
+
+
+def test_its_files_are_read_as_the_same_graph():
+    links, people, jobs = (
+        SAMPLE_DATA / f"job_board_{name}.csv" for name in ("applications", "people", "jobs")
+    )
+    read = fairviz.load(links, nodes=people, items=jobs, group="gender", item_group="pay_band")
+    graph = load_sample("job-board")
+    assert (read.digest, read.item_categories) == (graph.digest, graph.item_categories)
+    assert read.attributes == graph.attributes

@@ -1,6 +1,10 @@
+import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
+import fairviz
+from fairviz.errors import FairvizError
 from fairviz.samples import load_sample, real
 
 CONTINENTS = {
@@ -41,3 +45,40 @@ def test_a_network_arrives_by_download(real_data, server):
         server.files[f"/{file.address}"] = (real_data / file.name).read_bytes()
     assert load_sample("dblp").group_sizes == load_sample("dblp").group_sizes == CONTINENTS
     assert len(server.requests) == 2
+
+
+def test_polblogs_keeps_its_directions_if_asked(real_data, monkeypatch):
+    monkeypatch.setenv("FAIRVIZ_DATA", str(real_data))
+    graph = fairviz.load("polblogs", kind="directed")
+    assert (graph.name, graph.kind, graph.edge_count) == ("polblogs-directed", "directed", 19_022)
+    assert graph.group_sizes == {"liberal": 758, "conservative": 732}
+    assert graph.assortativity == pytest.approx(0.823, abs=5e-4)
+
+
+def test_messages_are_counted_as_pandas_counts_them(real_data, monkeypatch):
+    monkeypatch.setenv("FAIRVIZ_DATA", str(real_data))
+    graph = load_sample("copenhagen-messages")
+    log = pd.read_csv(real_data / "copenhagen/sms.csv", dtype=str)[["sender", "recipient"]]
+    counts = log[log.isin(graph.ids).all(axis=1)].value_counts().to_dict()
+    network = graph.to_networkx()
+    assert nx.get_edge_attributes(network, "weight") == counts
+    assert (graph.node_count, graph.edge_count, nx.number_of_isolates(network)) == (787, 1215, 251)
+    flat = fairviz.load("copenhagen-messages", kind="undirected")
+    assert (flat.kind, flat.edge_count) == ("undirected", network.to_undirected().size())
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "remedy"),
+    [
+        ("copenhagen", "directed", "polblogs-directed or copenhagen-messages"),
+        ("polblogs", "two-mode", "job-board"),
+        ("G1:seed=3", "directed", "polblogs-directed"),
+        ("job-board", "undirected", "workplace"),
+    ],
+)
+def test_a_kind_that_a_sample_cannot_have_is_refused_before_any_download(
+    server, name, kind, remedy
+):
+    with pytest.raises(FairvizError, match=f"cannot be read as {kind}.* such as {remedy}"):
+        fairviz.load(name, kind=kind)
+    assert server.requests == []

@@ -8,17 +8,14 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph, Kind
+from fairviz.graph.kinds import CATEGORY, ITEM_PREFIX
 from fairviz.graph.views import edge_list
+from fairviz.io.cleaning.marks import KIND_COLUMN, SIDE
 from fairviz.io.export.table import Cell, Table
 
 # networkx hands attributes to its own methods as keywords, so these names break its readers.
 _BREAK_NETWORKX_NODES = ("self", "node_for_adding")
 _BREAK_NETWORKX_EDGES = ("self", "id", "key", "networkx_key", "u_for_edge", "v_for_edge")
-
-# Readers take the graph's kind from this edge column.
-_KIND_COLUMN = "graph_kind"
-# Where people and items share one list of nodes, this keeps person 2 apart from item 2.
-_ITEM_PREFIX = "item:"
 
 # A spreadsheet shows 15 digits, and longer whole numbers are identifiers anyway.
 _LARGEST_WHOLE_NUMBER = 10**15 - 1
@@ -70,7 +67,7 @@ class GraphTables:
         sheets = {"nodes": self._nodes(ours, slice(graph.first_item))}
         if graph.kind.has_items:
             items = slice(graph.first_item, None)
-            sheets["items"] = self._nodes(ours | {"category": self._categories()}, items)
+            sheets["items"] = self._nodes(ours | {CATEGORY: self._categories()}, items)
         return sheets
 
     def sheets(self) -> dict[str, Table]:
@@ -82,8 +79,8 @@ class GraphTables:
         ids = _distinct_ids(graph)
         ours: dict[str, Sequence[Cell]] = {"id": ids, "group": group_names(graph)}
         if graph.kind.has_items:
-            ours["bipartite"] = [0] * graph.first_item + [1] * graph.item_count
-            ours["category"] = self._categories()
+            ours[SIDE] = [0] * graph.first_item + [1] * graph.item_count
+            ours[CATEGORY] = self._categories()
         return self._nodes(ours, slice(None)), self._edges(("source", "target"), ids)
 
     def _categories(self) -> tuple[str, ...]:
@@ -121,12 +118,12 @@ class GraphTables:
             "kind": ["added" if at < 0 else "original" for at in origin],
         }
         if says_kind:
-            ours[_KIND_COLUMN] = [kind.value] * len(origin)
+            ours[KIND_COLUMN] = [kind.value] * len(origin)
         attributes: dict[str, Sequence[Cell]] = {}
         for name, values in self.original.edge_attributes.items():
             cells = _typed(values)
             attributes[name] = [None if at < 0 else cells[at] for at in origin]
-        return _table(ours, attributes, ("source", "target", _KIND_COLUMN, *_BREAK_NETWORKX_EDGES))
+        return _table(ours, attributes, ("source", "target", KIND_COLUMN, *_BREAK_NETWORKX_EDGES))
 
 
 def group_names(graph: Graph) -> tuple[str, ...]:
@@ -137,7 +134,7 @@ def group_names(graph: Graph) -> tuple[str, ...]:
 
 def _distinct_ids(graph: Graph) -> tuple[str, ...]:
     people = graph.ids[: graph.first_item]
-    items = tuple(_ITEM_PREFIX + item for item in graph.ids[graph.first_item :])
+    items = tuple(ITEM_PREFIX + item for item in graph.ids[graph.first_item :])
     if shared := set(items).intersection(people):
         raise FairvizError(
             f"A person has the id {min(shared)[:80]!r}, which this format needs for an item. "

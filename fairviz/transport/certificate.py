@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.transport.exact import simplex
+from fairviz.transport.gradient import roughness_gradient
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
 
 # The linear problem is solved on each row's and each column's this many cheapest arcs.
@@ -25,7 +26,7 @@ def certify(
     """
     source_mass, target_mass = problem.source.mass, problem.target.mass
     dense = plan.toarray()
-    gradient = problem.roughness_gradient(dense)
+    gradient = roughness_gradient(problem, dense)
     cost = float(np.einsum("ij,ij->", dense, costs))
     roughness = max(float(np.einsum("ij,ij->", dense, gradient)) / 2, 0.0)
     gradient *= lam

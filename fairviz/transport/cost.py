@@ -34,14 +34,24 @@ def narrowed(rows: sparse.csr_array) -> sparse.csr_array:
     Empty columns go, and those that only one row uses merge into one for that row. In a block of
     a large graph, nearly all are of those two kinds.
     """
-    users = np.bincount(rows.indices, minlength=rows.shape[1])
-    own = np.sqrt(squared_norms(rows[:, users == 1]))
-    alone = sparse.diags_array(own, format="csr")[:, own > 0]
-    return sparse.hstack([rows[:, users > 1], alone], format="csr")
+    count = rows.shape[0]
+    shared = np.bincount(rows.indices, minlength=rows.shape[1]) > 1
+    kept = shared[rows.indices]
+    row_of = np.repeat(np.arange(count), np.diff(rows.indptr))
+    own = np.sqrt(np.bincount(row_of[~kept], rows.data[~kept] ** 2, minlength=count))
+    (owners,) = np.nonzero(own)
+    width = np.count_nonzero(shared)
+    values = np.concatenate([rows.data[kept], own[owners]])
+    down = np.concatenate([row_of[kept], owners])
+    across = np.concatenate(
+        [(np.cumsum(shared) - 1)[rows.indices[kept]], width + np.arange(len(owners))]
+    )
+    return sparse.csr_array((values, (down, across)), shape=(count, width + len(owners)))
 
 
 def squared_norms(rows: sparse.csr_array) -> np.ndarray:
-    return np.asarray(rows.multiply(rows).sum(axis=1))
+    squares = sparse.csr_array((rows.data**2, rows.indices, rows.indptr), rows.shape)
+    return np.asarray(squares.sum(axis=1))
 
 
 def _sum_of_minima(rows: sparse.csr_array, columns: sparse.csr_array) -> np.ndarray:

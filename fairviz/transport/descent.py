@@ -4,7 +4,16 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.transport.cost import narrowed, squared_norms
-from fairviz.transport.kernel import Half, Rows, State, descend, make_workspace
+from fairviz.transport.kernel import (
+    Half,
+    State,
+    aligned,
+    descend,
+    for_kernel,
+    make_workspace,
+    strip_grams,
+    sum_give,
+)
 from fairviz.transport.lanes import LANES
 from fairviz.transport.problem import CouplingProblem, ExactSolution
 
@@ -28,6 +37,7 @@ class Descent:
         self._problem, self._span = problem, exact.span
         self.passes = 0
         self.dual_step = _DUAL_STEP
+        self._penalty = _PENALTY
         # The order of the visits changes the speed and not the optimum, so it needs no user's seed.
         self._random = np.random.default_rng(0)
         self._strips = -(-len(source) // LANES)
@@ -37,7 +47,7 @@ class Descent:
             shape=(self._strips * LANES, len(source)),
         )
 
-        unit = max(source.rows.max(), target.rows.max())
+        unit = max(source.rows.data.max(), target.rows.data.max())
         source_rows = shuffle @ narrowed(source.rows) / unit
         target_rows = narrowed(target.rows) / unit
         weight = lam * unit**2 / exact.span
@@ -50,27 +60,38 @@ class Descent:
         sharp = shuffle @ exact.coupling.plan * kept
         spread = shuffle @ source.mass * (1 - kept)
 
-        plan = np.outer(spread.astype(np.float32), target.mass.astype(np.float32))
-        plan += _dense(sharp)
+        plan = aligned(self._strips, len(target), LANES)
+        np.multiply(spread.reshape(-1, 1, LANES), target.mass[:, None], out=plan)
+        matches = sharp.tocoo()
+        plan[matches.row // LANES, matches.col, matches.row % LANES] += matches.data
 
         # Padding lanes cost too much ever to take mass.
-        reduced = np.full((self._strips * LANES, len(target)), 1e30, np.float32)
-        reduced[self._slot] = (costs - source_potential[:, None] - self._offset) / exact.span
+        reduced = aligned(*plan.shape)
+        reduced[-1] = 1e30
+        shifted = costs - source_potential[:, None]
+        shifted -= self._offset
+        shifted /= exact.span
+        reduced[self._slot // LANES, :, self._slot % LANES] = shifted
+
+        self._source = _half(source_rows, source_stiffness)
+        self._target = _half(target_rows, target_stiffness)
+        # The Laplacians annul the independent part; leaving it out saves float32's digits.
+        moved = _to_panels(sharp)
+        self._workspace = make_workspace(target_rows.shape[1], len(moved))
+        gram, table = aligned(self._strips, LANES, LANES), aligned(source_rows.shape[1], LANES)
+        strip_grams(self._source.rows, table, self._workspace.vectors, gram)
         self._state = State(
-            plan=_to_strips(plan),
-            costs=_to_strips(reduced),
-            # The Laplacians annul the independent part; leaving it out saves float32's digits.
-            borrowed=_dense(sharp @ target_rows),
-            lent=_dense(source_rows.T @ sharp if target_stiffness.nnz else sharp[:0]),
+            plan=plan,
+            costs=reduced,
+            moved=moved,
+            lent=_to_panels(source_rows.T @ sharp if target_stiffness.nnz else sharp[:0]),
+            users=for_kernel(target_rows.T),
             strip_stiffness=_diagonal_blocks(source_stiffness),
-            strip_gram=_diagonal_blocks(source_rows @ source_rows.T),
+            strip_gram=gram,
             target_stiffness=target_stiffness.diagonal().astype(np.float32),
             target_gram=squared_norms(target_rows).astype(np.float32),
             asleep=np.zeros((self._strips, len(target)), np.uint8),
         )
-        self._workspace = make_workspace(target_rows.shape[1], len(target))
-        self._source = _half(source_rows, source_stiffness)
-        self._target = _half(target_rows, target_stiffness)
         self._masses = (shuffle @ source.mass, target.mass)
 
     def step(self) -> float:
@@ -104,21 +125,13 @@ class Descent:
 
     def _tune_penalties(self) -> None:
         """Give each marginal a penalty in proportion to how hard its entries are to move."""
-        state = self._state
-        least = np.float32(_LEAST_CURVATURE * max(len(self._slot), len(self._problem.target)))
-        row_give = np.ones((self._strips, LANES))
-        column_give, column_usual = np.zeros((2, len(self._problem.target)))
-        for strip, plan in enumerate(state.plan):
-            real = min(LANES, len(self._slot) - strip * LANES)
-            give = np.outer(state.target_gram, state.strip_stiffness[strip].diagonal()[:real])
-            give += np.outer(state.target_stiffness, state.strip_gram[strip].diagonal()[:real])
-            give = 1 / (give + least)
-            active = give * (plan[:, :real] > 0)
-            row_give[strip, :real] = np.maximum(active.sum(axis=0), give.mean(axis=0))
-            column_give += active.sum(axis=1)
-            column_usual += give.sum(axis=1) / len(self._slot)
-        self._source.penalty[:] = _PENALTY / row_give.ravel()
-        self._target.penalty[:] = _PENALTY / np.maximum(column_give, column_usual)
+        rows, columns = len(self._slot), len(self._problem.target)
+        by_row = np.ones((2, self._strips * LANES), np.float32)
+        by_column = np.zeros((2, columns), np.float32)
+        least = np.float32(_LEAST_CURVATURE * max(rows, columns))
+        sum_give(self._state, rows, least, by_row, by_column)
+        self._source.penalty[:] = self._penalty / np.maximum(by_row[0], by_row[1] / columns)
+        self._target.penalty[:] = self._penalty / np.maximum(by_column[0], by_column[1] / rows)
 
 
 def _starting_potentials(
@@ -137,18 +150,17 @@ def _starting_potentials(
     )
 
 
-def _dense(matrix: sparse.csr_array) -> np.ndarray:
-    return np.asarray(matrix.astype(np.float32).toarray(order="C"))
-
-
-def _to_strips(matrix: np.ndarray) -> np.ndarray:
-    return np.ascontiguousarray(matrix.reshape(-1, LANES, matrix.shape[1]).transpose(0, 2, 1))
+def _to_panels(matrix: sparse.csr_array) -> np.ndarray:
+    entries = matrix.tocoo()
+    panels = aligned(-(-matrix.shape[1] // LANES), matrix.shape[0], LANES)
+    panels[entries.col // LANES, entries.row, entries.col % LANES] = entries.data
+    return panels
 
 
 def _diagonal_blocks(matrix: sparse.csr_array) -> np.ndarray:
     entries = matrix.tocoo()
     inside = entries.row // LANES == entries.col // LANES
-    blocks = np.zeros((matrix.shape[0], LANES), np.float32)
+    blocks = aligned(matrix.shape[0], LANES)
     blocks[entries.row[inside], entries.col[inside] % LANES] = entries.data[inside]
     return blocks.reshape(-1, LANES, LANES)
 
@@ -156,19 +168,9 @@ def _diagonal_blocks(matrix: sparse.csr_array) -> np.ndarray:
 def _half(rows: sparse.csr_array, stiffness: sparse.csr_array) -> Half:
     count = rows.shape[0]
     return Half(
-        _for_kernel(rows),
-        _for_kernel(stiffness),
+        for_kernel(rows),
+        for_kernel(stiffness),
         potential=np.zeros(count),
         penalty=np.zeros(count, np.float32),
         excess=np.zeros(count),
-    )
-
-
-def _for_kernel(matrix: sparse.csr_array) -> Rows:
-    matrix = sparse.csr_array(matrix)
-    # Unsigned indices spare numba its check for negative ones.
-    return Rows(
-        matrix.indptr.astype(np.uint32),
-        matrix.indices.astype(np.uint32),
-        matrix.data.astype(np.float32),
     )

@@ -1,15 +1,28 @@
 """The inner loop of the solver: one pass of exact coordinate descent over a plan.
 
 The plan's rows are taken `LANES` at a time, as a *strip*, so that each step works on whole SIMD
-vectors. Gradients come from the sparse adjacency rows; no Gram matrix is formed.
+vectors. Tables with a row for each source or feature hold the columns in *panels* of that width.
+Gradients come from the sparse adjacency rows; no Gram matrix is formed.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
+from scipy import sparse
 
-from fairviz.transport.lanes import LANES, add_scaled, load, lowest_bit, movable, store
+from fairviz.transport.lanes import (
+    LANES,
+    add_scaled,
+    divide,
+    load,
+    lowest_bit,
+    movable,
+    nonzero,
+    prefetch,
+    store,
+    transpose_eight,
+)
 
 
 class Rows(NamedTuple):
@@ -18,6 +31,14 @@ class Rows(NamedTuple):
     start: np.ndarray
     column: np.ndarray
     value: np.ndarray
+
+
+def for_kernel(matrix: sparse.sparray, dtype: type = np.float32) -> Rows:
+    rows = matrix.tocsr()
+    # Unsigned indices spare numba its check for negative ones.
+    return Rows(
+        rows.indptr.astype(np.uint32), rows.indices.astype(np.uint32), rows.data.astype(dtype)
+    )
 
 
 class Half(NamedTuple):
@@ -34,8 +55,9 @@ class Half(NamedTuple):
 class State(NamedTuple):
     plan: np.ndarray  # (strips, targets, LANES)
     costs: np.ndarray  # the same shape
-    borrowed: np.ndarray  # plan · target rows: (sources, features)
-    lent: np.ndarray  # source rowsᵀ · plan: (features, targets); empty for a barycenter
+    moved: np.ndarray  # the plan less its independent part: (panels, sources, LANES)
+    lent: np.ndarray  # source rowsᵀ · moved: (panels, features, LANES); empty for a barycenter
+    users: Rows  # target rowsᵀ
     strip_stiffness: np.ndarray  # (strips, LANES, LANES): the diagonal blocks
     strip_gram: np.ndarray  # the same, of the source rows' inner products
     target_stiffness: np.ndarray  # (targets,): the diagonal
@@ -46,79 +68,102 @@ class State(NamedTuple):
 class Workspace(NamedTuple):
     """Scratch tables for the strip at hand. They hold nothing from one strip to the next."""
 
-    pull: np.ndarray  # (stiffness · borrowed)ᵀ
+    bent: np.ndarray  # (stiffness · moved)ᵀ
+    pull: np.ndarray  # target rowsᵀ · bent
     push: np.ndarray  # (source rows · lent)ᵀ
     steps: np.ndarray
-    gained: np.ndarray  # the change of `borrowed`, transposed
-    scratch: np.ndarray
-    vectors: np.ndarray  # zeros, ones, the gradient, the rows' prices
+    tile: np.ndarray
+    vectors: np.ndarray
+    visits: np.ndarray  # the columns that are awake, in their order
 
 
-def make_workspace(features: int, targets: int) -> Workspace:
-    vectors = _aligned(4, LANES)
-    vectors[1] = 1
-    # The padding keeps the lanes' rows out of each other's cache sets.
-    scratch = _aligned(LANES, (max(features, targets) // 32 + 1) * 32 + 16)
-    tables = (_aligned(rows, LANES) for rows in (features, targets, targets, features))
-    return Workspace._make([*tables, scratch, vectors])
+# The rows of `Workspace.vectors`. The last four describe the strip's own rows.
+_ZEROS, _ONES, _SLOPE, _GIVE, _PRICE, _PENALTY, _STIFFNESS, _GRAM = range(8)
+_AHEAD = 4
 
 
-def _aligned(rows: int, columns: int) -> np.ndarray:
+def make_workspace(features: int, panels: int) -> Workspace:
+    heights = (panels * LANES, features, panels * LANES, panels * LANES, LANES, 8)
+    tables = [aligned(height, LANES) for height in heights]
+    work = Workspace._make([*tables, np.zeros(panels * LANES, np.uint32)])
+    work.vectors[_ONES] = 1
+    return work
+
+
+def aligned(*shape: int) -> np.ndarray:
     """Zeros that start on a cache line; a vector that straddles two costs twice as much."""
-    spare = np.zeros(rows * columns + 16, np.float32)
+    size = int(np.prod(shape))
+    spare = np.zeros(size + 16, np.float32)
     start = -spare.ctypes.data % 64 // 4
-    return spare[start : start + rows * columns].reshape(rows, columns)
+    return spare[start : start + size].reshape(shape)
 
 
 # Without numba's runtime nothing can be allocated, and no row view costs a reference count.
 _OPTIONS: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "_nrt": False}
-_kernel = njit(cache=True, nogil=True, **_OPTIONS)
+kernel = njit(cache=True, nogil=True, **_OPTIONS)
 
 
-# Inside the long function below, the compiler does not vectorise these two loops.
-@_kernel
-def _add_row(total: np.ndarray, factor: np.float32, row: np.ndarray) -> None:
-    for column in range(len(total)):
-        total[column] += factor * row[column]
+@kernel
+def _transpose(tile: np.ndarray, out: np.ndarray) -> None:
+    for row in range(0, LANES, 8):
+        for column in range(0, LANES, 8):
+            transpose_eight(tile, out, row, column)
 
 
-@_kernel
-def _total(row: np.ndarray) -> float:
-    total = 0.0
-    for column in range(len(row)):
-        total += row[column]
-    return total
-
-
-@_kernel
-def _strip_product(
-    matrix: Rows, first: int, dense: np.ndarray, scratch: np.ndarray, out: np.ndarray
+@kernel
+def _product(
+    matrix: Rows, first: int, table: np.ndarray, out: np.ndarray, vectors: np.ndarray
 ) -> None:
-    """`out = (matrix[first : first + LANES] · dense)ᵀ`."""
-    width = dense.shape[1]
-    for lane in range(LANES):
-        total = scratch[lane]
-        for column in range(width):
-            total[column] = 0
-        for entry in range(matrix.start[first + lane], matrix.start[first + lane + 1]):
-            factor, row = matrix.value[entry], dense[matrix.column[entry]]
-            for column in range(width):
-                total[column] += factor * row[column]
-    for column in range(width):
+    """`out = matrix[first : first + len(out)] · table`."""
+    for row in range(len(out)):
+        total = load(vectors, _ZEROS)
+        for entry in range(matrix.start[first + row], matrix.start[first + row + 1]):
+            total = add_scaled(total, matrix.value[entry], load(table, matrix.column[entry]))
+        store(out, row, total)
+
+
+@kernel
+def strip_grams(rows: Rows, table: np.ndarray, vectors: np.ndarray, out: np.ndarray) -> None:
+    """The inner products of each strip's rows. `table` is zeros, a row for each feature."""
+    for strip in range(len(out)):
+        first = strip * LANES
         for lane in range(LANES):
-            out[column, lane] = scratch[lane, column]
+            for entry in range(rows.start[first + lane], rows.start[first + lane + 1]):
+                table[rows.column[entry], lane] = rows.value[entry]
+        _product(rows, np.intp(first), table, out[strip], vectors)
+        for entry in range(rows.start[first], rows.start[first + LANES]):
+            store(table, rows.column[entry], load(vectors, _ZEROS))
 
 
-@_kernel
-def _drain(table: np.ndarray, scratch: np.ndarray) -> None:
-    """Move `tableᵀ` into `scratch`, leaving zeros."""
-    for column in range(len(table)):
-        for lane in range(LANES):
-            scratch[lane, column] = table[column, lane]
-            table[column, lane] = 0
+@kernel
+def sum_give(
+    state: State, count: int, least: np.float32, by_row: np.ndarray, by_column: np.ndarray
+) -> None:
+    """Sum `1 / curvature` along the `count` real rows and the columns.
+
+    The first line of each result is over the entries that hold mass, the second over all.
+    """
+    for node in range(count):
+        strip, lane = node // LANES, node % LANES
+        stiffness, gram = (
+            state.strip_stiffness[strip, lane, lane],
+            state.strip_gram[strip, lane, lane],
+        )
+        held = usual = np.float32(0)
+        for column in range(by_column.shape[1]):
+            curvature = (
+                stiffness * state.target_gram[column] + gram * state.target_stiffness[column]
+            )
+            give = np.float32(1) / (curvature + least)
+            active = give * np.float32(state.plan[strip, column, lane] > 0)
+            held += active
+            usual += give
+            by_column[0, column] += active
+            by_column[1, column] += give
+        by_row[0, node], by_row[1, node] = held, usual
 
 
-@_kernel
+@kernel
 def descend(
     state: State,
     work: Workspace,
@@ -132,11 +177,9 @@ def descend(
 
     A column of a strip that is empty and wants no mass leaves the active set for `nap` passes.
     """
-    targets = state.plan.shape[1]
-    two_sided = len(state.lent) > 0
-    pull, push, steps, gained, scratch, vectors = work
-    gradient, row_price = vectors[2], vectors[3]
-    zeros, ones = load(vectors, 0), load(vectors, 1)
+    two_sided = state.lent.shape[1] > 0
+    bent, pull, push, steps, tile, vectors, visits = work
+    zeros = load(vectors, _ZEROS)
     rows, stiffness = target.rows, target.stiffness
     slack = 0.0
 
@@ -144,72 +187,100 @@ def descend(
         first = strip * LANES
         plan, costs, asleep = state.plan[strip], state.costs[strip], state.asleep[strip]
         own_stiffness, own_gram = state.strip_stiffness[strip], state.strip_gram[strip]
-        row_penalty = source.penalty[first : first + LANES]
-        _strip_product(source.stiffness, first, state.borrowed, scratch, pull)
-        if two_sided:
-            _strip_product(source.rows, first, state.lent, scratch, push)
+        for panel in range(len(state.moved)):
+            _product(source.stiffness, first, state.moved[panel], tile, vectors)
+            _transpose(tile, bent[panel * LANES :])
+            if two_sided:
+                _product(source.rows, first, state.lent[panel], tile, vectors)
+                _transpose(tile, push[panel * LANES :])
+        _product(state.users, np.intp(0), bent, pull, vectors)
         for lane in range(LANES):
             node = first + lane
-            row_price[lane] = row_penalty[lane] * source.excess[node] - source.potential[node]
+            vectors[_PRICE, lane] = (
+                source.penalty[node] * source.excess[node] - source.potential[node]
+            )
+            vectors[_PENALTY, lane] = source.penalty[node]
+            vectors[_STIFFNESS, lane] = own_stiffness[lane, lane]
+            vectors[_GRAM, lane] = own_gram[lane, lane]
 
+        awake = 0
         for column in column_order:
-            if asleep[column]:
-                asleep[column] -= 1
-                continue
+            visits[awake] = column
+            awake += asleep[column] == 0
+            asleep[column] -= asleep[column] > 0
+
+        for visit in range(awake):
+            # The processor cannot foresee a random order, and would wait for memory at each column.
+            column, soon = visits[visit], visits[min(visit + _AHEAD, awake - 1)]
+            prefetch(plan, soon)
+            prefetch(costs, soon)
             penalty = target.penalty[column]
             price = penalty * target.excess[column] - target.potential[column]
-            slope = add_scaled(add_scaled(load(costs, column), 1, load(vectors, 3)), price, ones)
+            slope = add_scaled(load(costs, column), 1, load(vectors, _PRICE))
+            slope = add_scaled(slope, price, load(vectors, _ONES))
             for entry in range(rows.start[column], rows.start[column + 1]):
                 slope = add_scaled(slope, rows.value[entry], load(pull, rows.column[entry]))
             for entry in range(stiffness.start[column], stiffness.start[column + 1]):
                 slope = add_scaled(
                     slope, stiffness.value[entry], load(push, stiffness.column[entry])
                 )
-            store(vectors, 2, slope)
-
-            gram, stiff = state.target_gram[column], state.target_stiffness[column]
-            more_pull, more_push, column_step = zeros, zeros, np.float32(0)
-            lanes = movable(load(plan, column), slope)
-            if not lanes:
+            moving = movable(load(plan, column), slope)
+            if not moving:
                 asleep[column] = nap
                 continue
+
+            gram, stiff = state.target_gram[column], state.target_stiffness[column]
+            shared = add_scaled(zeros, penalty, load(vectors, _ONES))
+            curvature = add_scaled(shared, 1, load(vectors, _PENALTY))
+            curvature = add_scaled(curvature, gram, load(vectors, _STIFFNESS))
+            curvature = add_scaled(curvature, stiff, load(vectors, _GRAM))
+            store(vectors, _GIVE, divide(load(vectors, _ONES), curvature))
+            # Each step waits for the one before, so this loop does nothing that can be put off.
+            lanes, column_slack = moving, np.float32(0)
             while lanes:
                 lane = lowest_bit(lanes)
                 lanes &= lanes - 1
-                mass, here = plan[column, lane], gradient[lane]
-                curvature = own_stiffness[lane, lane] * gram + own_gram[lane, lane] * stiff
-                give = np.float32(1) / (curvature + penalty + row_penalty[lane])
-                plan[column, lane] = max(np.float32(0), mass - here * give)
-                step = plan[column, lane] - mass
-                slack += mass * abs(here)
-                steps[column, lane] = step
-                row_price[lane] += row_penalty[lane] * step
-                column_step += step
+                store(vectors, _SLOPE, slope)
+                mass, here = plan[column, lane], vectors[_SLOPE, lane]
+                fall = min(mass, here * vectors[_GIVE, lane])
+                plan[column, lane], steps[column, lane] = mass - fall, -fall
+                column_slack += mass * abs(here)
                 # The lanes still to come see this step, which keeps the descent exact.
-                by_stiffness, by_gram = load(own_stiffness, lane), load(own_gram, lane)
-                more_pull = add_scaled(more_pull, step, by_stiffness)
-                more_push = add_scaled(more_push, step, by_gram)
-                coupled = add_scaled(add_scaled(zeros, penalty, ones), gram, by_stiffness)
-                slope = add_scaled(slope, step, add_scaled(coupled, stiff, by_gram))
-                store(vectors, 2, slope)
+                coupled = add_scaled(shared, gram, load(own_stiffness, lane))
+                slope = add_scaled(slope, -fall, add_scaled(coupled, stiff, load(own_gram, lane)))
+            slack += column_slack
 
+            more_pull, more_push, column_step = zeros, zeros, np.float32(0)
+            while moving:
+                lane = lowest_bit(moving)
+                moving &= moving - 1
+                step = steps[column, lane]
+                column_step += step
+                vectors[_PRICE, lane] += vectors[_PENALTY, lane] * step
+                more_pull = add_scaled(more_pull, step, load(own_stiffness, lane))
+                more_push = add_scaled(more_push, step, load(own_gram, lane))
             target.excess[column] += column_step
             store(push, column, add_scaled(load(push, column), 1, more_push))
-            taken = load(steps, column)
             for entry in range(rows.start[column], rows.start[column + 1]):
                 feature, weight = rows.column[entry], rows.value[entry]
                 store(pull, feature, add_scaled(load(pull, feature), weight, more_pull))
-                store(gained, feature, add_scaled(load(gained, feature), weight, taken))
 
-        _drain(gained, scratch)
+        row_steps = zeros
+        for panel in range(len(state.moved)):
+            moved, lent = state.moved[panel], state.lent[panel]
+            _transpose(steps[panel * LANES :], tile)
+            for lane in range(LANES):
+                row_steps = add_scaled(row_steps, 1, load(steps, panel * LANES + lane))
+                store(steps, panel * LANES + lane, zeros)
+                node, taken = first + lane, load(tile, lane)
+                if not nonzero(taken):
+                    continue
+                store(moved, node, add_scaled(load(moved, node), 1, taken))
+                if two_sided:
+                    for entry in range(source.rows.start[node], source.rows.start[node + 1]):
+                        feature, weight = source.rows.column[entry], source.rows.value[entry]
+                        store(lent, feature, add_scaled(load(lent, feature), weight, taken))
+        store(tile, 0, row_steps)
         for lane in range(LANES):
-            _add_row(state.borrowed[first + lane], np.float32(1), scratch[lane])
-        _drain(steps, scratch)
-        for lane in range(LANES):
-            node = first + lane
-            source.excess[node] += _total(scratch[lane, :targets])
-            if two_sided:
-                for entry in range(source.rows.start[node], source.rows.start[node + 1]):
-                    held = state.lent[source.rows.column[entry]]
-                    _add_row(held, source.rows.value[entry], scratch[lane])
+            source.excess[first + lane] += tile[0, lane]
     return slack

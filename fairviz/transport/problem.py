@@ -1,13 +1,12 @@
 """One coupling problem, and its solution."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from fairviz.transport.cost import cost_matrix, narrowed
+from fairviz.transport.cost import cost_matrix, squared_norms
 from fairviz.transport.options import GAP_LIMIT
 
 
@@ -57,24 +56,13 @@ class CouplingProblem:
             (self.source, self.target, plan),
             (self.target, self.source, plan.T),
         ):
-            if side.stiffness.nnz:
-                borrowed = oriented @ narrowed(other.rows)
-                total += float((side.stiffness @ borrowed).multiply(borrowed).sum()) / 2
-        return max(total, 0.0)
-
-    def roughness_gradient(self, plan: np.ndarray) -> np.ndarray:
-        source, target = self.source, self.target
-        if not target.stiffness.nnz:
-            return _sandwich(source.stiffness, plan, target.rows)
-        with ThreadPoolExecutor(1) as second_core:
-            other = second_core.submit(_sandwich, target.stiffness, plan.T, source.rows)
-            return np.asarray(_sandwich(source.stiffness, plan, target.rows) + other.result().T)
-
-
-def _sandwich(stiffness: sparse.csr_array, plan: np.ndarray, rows: sparse.csr_array) -> np.ndarray:
-    """`stiffness · plan · rows · rowsᵀ`."""
-    used = narrowed(rows)
-    return np.asarray(stiffness @ (used @ (used.T.tocsr() @ plan.T)).T)
+            if side.laplacian is not None:
+                # tr(Pᵀ L P) is a sum over the pairs of similar points, and a sparse one.
+                pairs = sparse.triu(side.laplacian, k=1, format="coo")
+                match = sparse.csr_array(sparse.diags_array(1 / side.mass) @ oriented)
+                apart = (match[pairs.row] - match[pairs.col]) @ other.rows
+                total -= float(pairs.data @ squared_norms(apart)) / len(side)
+        return total
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.cancel import checkpoint
-from fairviz.transport.certificate import certify
 from fairviz.transport.marginals import round_to_marginals
 from fairviz.transport.options import GAP_LIMIT
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
@@ -26,7 +25,9 @@ def solve(
         independent = np.outer(problem.source.mass, problem.target.mass)
         return Coupling(sparse.csr_array(independent), start.cost, roughness=0.0, gap=0.0)
 
-    from fairviz.transport.descent import Descent  # λ = 0 need not wait for numba
+    # λ = 0 need not wait for numba.
+    from fairviz.transport.certificate import certify
+    from fairviz.transport.descent import Descent
 
     costs = problem.cost_matrix()
     pressure = lam * start.roughness / exact.span

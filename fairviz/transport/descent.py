@@ -17,12 +17,14 @@ from fairviz.transport.kernel import (
 from fairviz.transport.lanes import LANES
 from fairviz.transport.problem import CouplingProblem, ExactSolution
 
-# A marginal's penalty, as a multiple of the stiffness of the entries that carry it.
-_PENALTY = 2.0
+# A marginal's penalty, as a multiple of the stiffness of the entries that carry it. The more
+# entries share a penalty, the less it holds back each of them, so a fuller plan bears a higher one.
+_PENALTY_PER_ENTRY = 1 / 22
+_LEAST_PENALTY, _MOST_PENALTY = 2.5, 12.0
 # Stands in for curvature where λ gives almost none and the problem is nearly linear.
 _LEAST_CURVATURE = 0.05
-# A full dual step after a single pass overshoots.
-_DUAL_STEP = 0.55
+# A full dual step after a single pass overshoots, and more so under a higher penalty.
+_DUAL_STEP, _DUAL_STEP_DECAY = 0.53, 0.35
 _LONGEST_NAP = 4
 _RETUNE_AT = frozenset({0, 1, 3, 7, 20, 40, 80})
 
@@ -36,8 +38,8 @@ class Descent:
         source, target = problem.source, problem.target
         self._problem, self._span = problem, exact.span
         self.passes = 0
-        self.dual_step = _DUAL_STEP
-        self._penalty = _PENALTY
+        self.damping = 1.0
+        self._dual_step = _DUAL_STEP
         # The order of the visits changes the speed and not the optimum, so it needs no user's seed.
         self._random = np.random.default_rng(0)
         self._strips = -(-len(source) // LANES)
@@ -109,7 +111,7 @@ class Descent:
         )
         for half, mass in zip((self._source, self._target), self._masses, strict=True):
             pressure = half.penalty * half.excess
-            half.potential[:] -= self.dual_step * pressure
+            half.potential[:] -= self.damping * self._dual_step * pressure
             distance += float(np.abs(pressure) @ mass)
         self.passes += 1
         return float(distance)
@@ -130,8 +132,11 @@ class Descent:
         by_column = np.zeros((2, columns), np.float32)
         least = np.float32(_LEAST_CURVATURE * max(rows, columns))
         sum_give(self._state, rows, least, by_row, by_column)
-        self._source.penalty[:] = self._penalty / np.maximum(by_row[0], by_row[1] / columns)
-        self._target.penalty[:] = self._penalty / np.maximum(by_column[0], by_column[1] / rows)
+        entries = np.count_nonzero(self._state.plan > 0) / max(rows, columns)
+        penalty = min(max(_PENALTY_PER_ENTRY * entries, _LEAST_PENALTY), _MOST_PENALTY)
+        self._dual_step = _DUAL_STEP * (_LEAST_PENALTY / penalty) ** _DUAL_STEP_DECAY
+        self._source.penalty[:] = penalty / np.maximum(by_row[0], by_row[1] / columns)
+        self._target.penalty[:] = penalty / np.maximum(by_column[0], by_column[1] / rows)
 
 
 def _starting_potentials(

@@ -37,7 +37,7 @@ def solve(
     best: Coupling | None = None
     # Certifying costs about ten passes, so it waits until the cheap figure promises success.
     # The stiffer the problem, the more the rounding adds to the gap.
-    check_below, last_check = goal / min(1 + 3 * pressure, 12), 0
+    check_below, last_check = goal / min(1 + 3 * pressure, 4), 0
     while descent.passes < limit:
         checkpoint()
         distance = descent.step()
@@ -52,7 +52,7 @@ def solve(
         elif overdue and best.converged:
             break
         elif overdue:
-            descent.dual_step /= 2  # no progress in a long while: the potentials oscillate
+            descent.damping /= 2  # no progress in a long while: the potentials oscillate
         if best.gap <= goal:
             break
         check_below, last_check = distance * max(0.8 * goal / found.gap, 0.25), descent.passes

@@ -61,6 +61,6 @@ def _likely_arcs(reduced: np.ndarray, exact: ExactSolution) -> sparse.coo_array:
     likely[exact.coupling.plan.nonzero()] = True  # so that some plan fits on these arcs
     rows, columns = np.nonzero(likely)
     # A zero would count as a forbidden arc; a constant on all arcs changes no difference.
-    return sparse.coo_array(
-        (reduced[rows, columns] + 1e-3 * exact.span, (rows, columns)), shape=reduced.shape
-    )
+    values = reduced[rows, columns] + 1e-3 * exact.span
+    # Arcs that come from a CSR matrix are known to be in order, which spares a sort.
+    return sparse.csr_array((values, (rows, columns)), shape=reduced.shape).tocoo()

@@ -16,12 +16,13 @@ def cost_matrix(rows: sparse.csr_array, columns: sparse.csr_array, metric: str) 
         distances = total - 2 * shared if metric == "hamming" else 1 - shared / (total - shared)
         return np.asarray(np.maximum(distances, 0))
 
-    distances = (rows @ columns.T).toarray()
+    inner = rows @ columns.T
     row_squares, column_squares = squared_norms(rows), squared_norms(columns)
     if metric == "cosine":
-        distances = 1 - distances / np.sqrt(np.outer(row_squares, column_squares))
+        distances = 1 - inner.toarray() / np.sqrt(np.outer(row_squares, column_squares))
     else:
-        distances *= -2
+        inner.data *= -2
+        distances = inner.toarray()
         distances += row_squares[:, None]
         distances += column_squares
     np.maximum(distances, 0, out=distances)

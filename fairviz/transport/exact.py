@@ -50,9 +50,9 @@ def _most_overlap(problem: CouplingProblem, overlap: sparse.csr_array) -> Solved
     source, target = problem.source, problem.target
     overlap.sort_indices()
     arcs = sparse.block_array(
-        [[overlap, np.ones((len(source), 1))], [np.ones((1, len(target))), np.ones((1, 1))]],
-        format="coo",
-    )
+        [[overlap, _ones(len(source), 1)], [_ones(1, len(target)), _ones(1, 1)]],
+        format="csr",
+    ).tocoo()  # known to be in order this way, which spares a sort
     spare = (arcs.row == len(source)) | (arcs.col == len(target))
     # POT needs positive costs, and would take a zero for a forbidden arc.
     offset = 4 * float(overlap.data.max(initial=0)) or 1.0
@@ -63,6 +63,10 @@ def _most_overlap(problem: CouplingProblem, overlap: sparse.csr_array) -> Solved
         left[:-1] + squared_norms(source.rows) - offset,
         right[:-1] + squared_norms(target.rows),
     )
+
+
+def _ones(height: int, width: int) -> sparse.csr_array:
+    return sparse.csr_array(np.ones((height, width)))
 
 
 def simplex(source: np.ndarray, target: np.ndarray, costs: np.ndarray | sparse.coo_array) -> Solved:

@@ -4,42 +4,30 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.transport.cost import narrowed
-from fairviz.transport.kernel import Rows, for_kernel, kernel
+from fairviz.transport.kernel import aligned, for_kernel, product
+from fairviz.transport.lanes import LANES
 from fairviz.transport.problem import CouplingProblem
-
-# So many of the plan's lines are taken at a time, so that their tables stay in the cache.
-_WIDTH = 32
 
 
 def roughness_gradient(problem: CouplingProblem, plan: np.ndarray) -> np.ndarray:
     source, target = problem.source, problem.target
     gradient = np.zeros(plan.shape)
-    _add_sandwich(gradient.T, target.rows, (source.stiffness @ plan).T)
+    _add_sandwich(gradient, source.stiffness, plan, target.rows)
     if target.stiffness.nnz:
-        _add_sandwich(gradient, source.rows, (target.stiffness @ plan.T).T)
+        _add_sandwich(gradient.T, target.stiffness, np.ascontiguousarray(plan.T), source.rows)
     return gradient
 
 
-def _add_sandwich(total: np.ndarray, rows: sparse.csr_array, dense: np.ndarray) -> None:
-    """`total += rows · rowsᵀ · dense`."""
-    used = narrowed(rows)
+def _add_sandwich(
+    total: np.ndarray, stiffness: sparse.csr_array, plan: np.ndarray, rows: sparse.csr_array
+) -> None:
+    """`total += stiffness · plan · rows · rowsᵀ`, by strips, whose tables stay in the cache."""
+    used, bent = narrowed(rows), stiffness @ plan
     forth, back = for_kernel(used.T, np.float64), for_kernel(used, np.float64)
-    panel, features = np.zeros((used.shape[0], _WIDTH)), np.zeros((used.shape[1], _WIDTH))
-    for first in range(0, dense.shape[1], _WIDTH):
-        width = min(_WIDTH, dense.shape[1] - first)
-        panel[:, :width], panel[:, width:] = dense[:, first : first + width], 0
-        _product(forth, panel, features)
-        _product(back, features, panel)
-        total[:, first : first + width] += panel[:, :width]
-
-
-@kernel
-def _product(matrix: Rows, dense: np.ndarray, out: np.ndarray) -> None:
-    for row in range(len(out)):
-        total = out[row]
-        for column in range(len(total)):
-            total[column] = 0
-        for entry in range(matrix.start[row], matrix.start[row + 1]):
-            factor, line = matrix.value[entry], dense[matrix.column[entry]]
-            for column in range(len(total)):
-                total[column] += factor * line[column]
+    strip, features, zeros = (aligned(size, LANES, dtype=np.float64) for size in (*used.shape, 1))
+    for first in range(0, len(bent), LANES):
+        real = min(LANES, len(bent) - first)
+        strip[:, :real], strip[:, real:] = bent[first : first + real].T, 0
+        product(forth, 0, strip, features, zeros)
+        product(back, 0, features, strip, zeros)
+        total[first : first + real] += strip[:, :real].T

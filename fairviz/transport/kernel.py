@@ -90,31 +90,31 @@ def make_workspace(features: int, panels: int) -> Workspace:
     return work
 
 
-def aligned(*shape: int) -> np.ndarray:
+def aligned(*shape: int, dtype: type = np.float32) -> np.ndarray:
     """Zeros that start on a cache line; a vector that straddles two costs twice as much."""
     size = int(np.prod(shape))
-    spare = np.zeros(size + 16, np.float32)
-    start = -spare.ctypes.data % 64 // 4
+    spare = np.zeros(size + 16, dtype)
+    start = -spare.ctypes.data % 64 // spare.itemsize
     return spare[start : start + size].reshape(shape)
 
 
 # Without numba's runtime nothing can be allocated, and no row view costs a reference count.
 _OPTIONS: dict[str, Any] = {"fastmath": True, "error_model": "numpy", "_nrt": False}
-kernel = njit(cache=True, nogil=True, **_OPTIONS)
+_kernel = njit(cache=True, nogil=True, **_OPTIONS)
 
 
-@kernel
+@_kernel
 def _transpose(tile: np.ndarray, out: np.ndarray) -> None:
     for row in range(0, LANES, 8):
         for column in range(0, LANES, 8):
             transpose_eight(tile, out, row, column)
 
 
-@kernel
-def _product(
+@_kernel
+def product(
     matrix: Rows, first: int, table: np.ndarray, out: np.ndarray, vectors: np.ndarray
 ) -> None:
-    """`out = matrix[first : first + len(out)] · table`."""
+    """`out = matrix[first : first + len(out)] · table`. The first row of `vectors` is zeros."""
     for row in range(len(out)):
         total = load(vectors, _ZEROS)
         for entry in range(matrix.start[first + row], matrix.start[first + row + 1]):
@@ -122,7 +122,7 @@ def _product(
         store(out, row, total)
 
 
-@kernel
+@_kernel
 def strip_grams(rows: Rows, table: np.ndarray, vectors: np.ndarray, out: np.ndarray) -> None:
     """The inner products of each strip's rows. `table` is zeros, a row for each feature."""
     for strip in range(len(out)):
@@ -130,12 +130,12 @@ def strip_grams(rows: Rows, table: np.ndarray, vectors: np.ndarray, out: np.ndar
         for lane in range(LANES):
             for entry in range(rows.start[first + lane], rows.start[first + lane + 1]):
                 table[rows.column[entry], lane] = rows.value[entry]
-        _product(rows, np.intp(first), table, out[strip], vectors)
+        product(rows, np.intp(first), table, out[strip], vectors)
         for entry in range(rows.start[first], rows.start[first + LANES]):
             store(table, rows.column[entry], load(vectors, _ZEROS))
 
 
-@kernel
+@_kernel
 def sum_give(
     state: State, count: int, least: np.float32, by_row: np.ndarray, by_column: np.ndarray
 ) -> None:
@@ -163,7 +163,7 @@ def sum_give(
         by_row[0, node], by_row[1, node] = held, usual
 
 
-@kernel
+@_kernel
 def descend(
     state: State,
     work: Workspace,
@@ -188,12 +188,12 @@ def descend(
         plan, costs, asleep = state.plan[strip], state.costs[strip], state.asleep[strip]
         own_stiffness, own_gram = state.strip_stiffness[strip], state.strip_gram[strip]
         for panel in range(len(state.moved)):
-            _product(source.stiffness, first, state.moved[panel], tile, vectors)
+            product(source.stiffness, first, state.moved[panel], tile, vectors)
             _transpose(tile, bent[panel * LANES :])
             if two_sided:
-                _product(source.rows, first, state.lent[panel], tile, vectors)
+                product(source.rows, first, state.lent[panel], tile, vectors)
                 _transpose(tile, push[panel * LANES :])
-        _product(state.users, np.intp(0), bent, pull, vectors)
+        product(state.users, np.intp(0), bent, pull, vectors)
         for lane in range(LANES):
             node = first + lane
             vectors[_PRICE, lane] = (

@@ -1,4 +1,4 @@
-"""Arithmetic on rows of `LANES` float32 values as single SIMD vectors, for numba kernels.
+"""Arithmetic on rows of `LANES` floats as single SIMD vectors, for numba kernels.
 
 numba's own vectoriser spends more on loop set-up than on the arithmetic of rows this short.
 LLVM maps these vectors onto whatever registers the processor has.
@@ -19,37 +19,42 @@ _VECTOR = ir.VectorType(ir.FloatType(), LANES)
 
 
 class _Lanes(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="Lanes")
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.vector = _VECTOR if dtype == types.float32 else ir.VectorType(ir.DoubleType(), LANES)
+        super().__init__(name=f"Lanes({dtype})")
 
 
 @register_model(_Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
+        super().__init__(manager, numba_type, numba_type.vector)
 
 
-_lanes = _Lanes()
+# Loading, storing and `add_scaled` also work in float64; the rest is for float32 alone.
+_lanes = _Lanes(types.float32)
 
 
-def _is_table(matrix: Any) -> bool:
-    return bool(matrix.ndim == 2 and matrix.layout == "C" and matrix.dtype == types.float32)
+def _is_table(matrix: Any, dtypes: tuple[Any, ...] = (types.float32, types.float64)) -> bool:
+    return bool(matrix.ndim == 2 and matrix.layout == "C" and matrix.dtype in dtypes)
 
 
 def _row_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     start = builder.mul(arguments[1], arguments[1].type(LANES))
-    return builder.bitcast(builder.gep(data, [start]), _VECTOR.as_pointer())
+    return builder.bitcast(
+        builder.gep(data, [start]), _Lanes(signature.args[0].dtype).vector.as_pointer()
+    )
 
 
 @intrinsic
 def load(_typing: Any, matrix: Any, row: Any) -> Any:
-    """`matrix[row]` of a C-ordered float32 matrix with `LANES` columns."""
+    """`matrix[row]` of a C-ordered matrix with `LANES` columns."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_row_address(context, builder, signature, arguments), align=4)
 
-    return (_lanes(matrix, types.intp), generate) if _is_table(matrix) else None
+    return (_Lanes(matrix.dtype)(matrix, types.intp), generate) if _is_table(matrix) else None
 
 
 @intrinsic
@@ -60,7 +65,11 @@ def store(_typing: Any, matrix: Any, row: Any, vector: Any) -> Any:
         builder.store(arguments[2], _row_address(context, builder, signature, arguments), align=4)
         return context.get_dummy_value()
 
-    return (types.void(matrix, types.intp, _lanes), generate) if _is_table(matrix) else None
+    return (
+        (types.void(matrix, types.intp, _Lanes(matrix.dtype)), generate)
+        if _is_table(matrix)
+        else None
+    )
 
 
 @intrinsic
@@ -86,12 +95,12 @@ def add_scaled(_typing: Any, total: Any, factor: Any, vector: Any) -> Any:
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         whole = ir.IntType(32)
-        first = builder.insert_element(_VECTOR(None), arguments[1], whole(0))
+        first = builder.insert_element(total.vector(None), arguments[1], whole(0))
         spread = builder.shuffle_vector(first, first, ir.VectorType(whole, LANES)(None))
         product = builder.fmul(spread, arguments[2], flags=["contract"])
         return builder.fadd(arguments[0], product, flags=["contract"])
 
-    return _lanes(_lanes, types.float32, _lanes), generate
+    return total(total, total.dtype, total), generate
 
 
 @intrinsic
@@ -165,7 +174,7 @@ def transpose_eight(_typing: Any, tile: Any, out: Any, row: Any, column: Any) ->
             builder.store(line, at, align=4)
         return context.get_dummy_value()
 
-    fits = _is_table(tile) and _is_table(out)
+    fits = all(_is_table(table, (types.float32,)) for table in (tile, out))
     return (types.void(tile, out, types.intp, types.intp), generate) if fits else None
 
 

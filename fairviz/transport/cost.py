@@ -51,8 +51,7 @@ def narrowed(rows: sparse.csr_array) -> sparse.csr_array:
 
 
 def squared_norms(rows: sparse.csr_array) -> np.ndarray:
-    squares = sparse.csr_array((rows.data**2, rows.indices, rows.indptr), rows.shape)
-    return np.asarray(squares.sum(axis=1))
+    return np.asarray(rows.multiply(rows).sum(axis=1))
 
 
 def _sum_of_minima(rows: sparse.csr_array, columns: sparse.csr_array) -> np.ndarray:

@@ -5,7 +5,6 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.imports import ONE_IMPORT_AT_A_TIME
-from fairviz.transport.cost import squared_norms
 from fairviz.transport.marginals import fill_marginals
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
 
@@ -60,8 +59,8 @@ def _most_overlap(problem: CouplingProblem, overlap: sparse.csr_array) -> Solved
     plan, left, right = simplex(np.append(source.mass, 1), np.append(target.mass, 1), arcs)
     return (
         fill_marginals(plan[:-1, :-1], source.mass, target.mass),
-        left[:-1] + squared_norms(source.rows) - offset,
-        right[:-1] + squared_norms(target.rows),
+        left[:-1] + source.squares - offset,
+        right[:-1] + target.squares,
     )
 
 

@@ -26,6 +26,11 @@ class Side:
         return len(self.mass)
 
     @cached_property
+    def squares(self) -> np.ndarray:
+        """The rows' squared norms."""
+        return squared_norms(self.rows)
+
+    @cached_property
     def stiffness(self) -> sparse.csr_array:
         """`K` such that this side's roughness is `½ tr((γ·R)ᵀ K (γ·R))`, `R` the other's rows."""
         if self.laplacian is None:
@@ -61,7 +66,8 @@ class CouplingProblem:
                 pairs = sparse.triu(side.laplacian, k=1, format="coo")
                 match = sparse.csr_array(sparse.diags_array(1 / side.mass) @ oriented)
                 apart = (match[pairs.row] - match[pairs.col]) @ other.rows
-                total -= float(pairs.data @ squared_norms(apart)) / len(side)
+                weights = np.repeat(-pairs.data, np.diff(apart.indptr))
+                total += float((weights * apart.data**2).sum()) / len(side)
         return total
 
 

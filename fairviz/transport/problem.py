@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fairviz.transport.cost import cost_matrix, squared_norms
+from fairviz.transport.cost import cost_matrix, narrowed, squared_norms
 from fairviz.transport.options import GAP_LIMIT
 
 
@@ -61,14 +61,10 @@ class CouplingProblem:
             (self.source, self.target, plan),
             (self.target, self.source, plan.T),
         ):
-            if side.laplacian is not None:
-                # tr(Pᵀ L P) is a sum over the pairs of similar points, and a sparse one.
-                pairs = sparse.triu(side.laplacian, k=1, format="coo")
-                match = sparse.csr_array(sparse.diags_array(1 / side.mass) @ oriented)
-                apart = (match[pairs.row] - match[pairs.col]) @ other.rows
-                weights = np.repeat(-pairs.data, np.diff(apart.indptr))
-                total += float((weights * apart.data**2).sum()) / len(side)
-        return total
+            if side.stiffness.nnz:
+                borrowed = oriented @ narrowed(other.rows)
+                total += float((side.stiffness @ borrowed).multiply(borrowed).sum()) / 2
+        return max(total, 0.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -93,7 +93,7 @@ def make_workspace(features: int, panels: int) -> Workspace:
 def aligned(*shape: int, dtype: type = np.float32) -> np.ndarray:
     """Zeros that start on a cache line; a vector that straddles two costs twice as much."""
     size = int(np.prod(shape))
-    spare = np.zeros(size + 16, dtype)
+    spare: np.ndarray = np.zeros(size + 16, dtype)
     start = -spare.ctypes.data % 64 // spare.itemsize
     return spare[start : start + size].reshape(shape)
 
@@ -248,7 +248,7 @@ def descend(
                 # The lanes still to come see this step, which keeps the descent exact.
                 coupled = add_scaled(shared, gram, load(own_stiffness, lane))
                 slope = add_scaled(slope, -fall, add_scaled(coupled, stiff, load(own_gram, lane)))
-            slack += column_slack
+            slack += float(column_slack)
 
             more_pull, more_push, column_step = zeros, zeros, np.float32(0)
             while moving:

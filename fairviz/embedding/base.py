@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from fairviz.graph.factored import FactoredWeights, Weights
+from fairviz.imports import is_installed
 from fairviz.setting import SettingGroup, setting
 
 
@@ -59,6 +60,18 @@ class Embedder:
     description: str
     fit: Embed
     fit_one_way: Embed | None = None
+    library: str | None = None  # one that it needs, and that not every Python has
+
+    @property
+    def missing(self) -> str | None:
+        """What to tell a user who lacks its library."""
+        if self.library is None or is_installed(self.library):
+            return None
+        return (
+            f"{self.title} needs the library {self.library}, which is not installed. Choose "
+            f"another predictor, or run 'pip install {self.library}'. If that fails, as it does "
+            "on Python 3.14, install fairviz with Python 3.13."
+        )
 
 
 def strengths(weights: Weights, membership: np.ndarray | None = None) -> np.ndarray:

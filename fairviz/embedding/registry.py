@@ -34,12 +34,14 @@ EMBEDDERS: dict[str, Embedder] = {
         description="Takes random walks along the links and puts nodes that they meet together "
         "close to each other.",
         fit=_lazy("node2vec"),
+        library="gensim",
     ),
     "fairwalk": Embedder(
         title="Fairwalk",
         description="Node2Vec whose walks step to each neighbouring group equally often, however "
         "few links lead there.",
         fit=_lazy("fairwalk"),
+        library="gensim",
     ),
     "cne": Embedder(
         title="CNE",
@@ -70,6 +72,8 @@ def embed(
     """Embed the graph with these (N, N) `weights` and (N,) group numbers."""
     if name not in EMBEDDERS:
         raise FairvizError(f"There is no embedder {name!r}; choose from {', '.join(EMBEDDERS)}.")
+    if missing := EMBEDDERS[name].missing:
+        raise FairvizError(missing)
     groups = np.asarray(membership, dtype=np.int64)
     fit = EMBEDDERS[name].fit if kind.is_symmetric else EMBEDDERS[name].fit_one_way
     if fit is None:

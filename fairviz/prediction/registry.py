@@ -21,11 +21,12 @@ class Predictor:
     has_vectors: bool = False
     is_quick: bool = False  # enough so to be tried beside the chosen one without being asked
     kinds: tuple[Kind, ...] = ALL_KINDS
+    missing: str | None = None  # why this computer cannot run it, with the remedy
 
     def refusal(self, graph: Graph) -> str | None:
         """Why it cannot be used on this graph, with the remedy. Pages then do not offer it."""
         if graph.kind in self.kinds:
-            return None
+            return self.missing
         usable = ", ".join(name for name, one in PREDICTORS.items() if graph.kind in one.kinds)
         return (
             f"{self.title} gives a node one vector for both ends of a link, so it cannot tell who "
@@ -43,6 +44,7 @@ def _from_vectors(name: str) -> Predictor:
         has_vectors=True,
         is_quick=name == "spectral",
         kinds=ALL_KINDS if embedder.fit_one_way else (Kind.UNDIRECTED,),
+        missing=embedder.missing,
     )
 
 

@@ -73,6 +73,8 @@ def suggest(
     *,
     nodes: Any = None,
     group: str | Sequence[str] | None = None,
+    kind: str | None = None,
+    items: Any = None,
     fix: str | None = None,
     scores: Any = None,
     embeddings: Any = None,
@@ -91,7 +93,7 @@ def suggest(
 
     Args:
         graph: A `Graph`, or anything that `fairviz.load` reads.
-        nodes, group: As for `fairviz.load`.
+        nodes, group, kind, items: As for `fairviz.load`.
         fix: What is done to make the lists fair, as for `fairviz.evaluate`. The default is
             "calibrated". Your own model takes "each-list", its default, "overall" or "none".
         scores, embeddings: Your model's scored pairs or node vectors, as for `fairviz.audit`: a
@@ -117,4 +119,5 @@ def suggest(
     }  # fmt: skip
     options["fix"] = default_fix(given) if fix is None else fix
     settings = settings_from("suggest", options, without=("splits",))
-    return Suggestions(outcome_of(load(graph, nodes=nodes, group=group), settings, given))
+    loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
+    return Suggestions(outcome_of(loaded, settings, given))

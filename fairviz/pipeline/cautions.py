@@ -43,7 +43,7 @@ def fairness_cautions(
     else:
         fairness, term = "distance_above_chance", "distance"
         found = _further_apart(before[fairness], after[fairness])
-        found += _worse_served(groups_before, groups_after)
+        found += _reversed(groups_before, groups_after) + _worse_served(groups_before, groups_after)
     losses = [
         (now.mean, was.mean, name)
         for name, now in groups_after.exposure.items()
@@ -96,6 +96,31 @@ def _further_apart(before: Estimate, after: Estimate) -> list[Caution]:
         f"apart than chance, and {before.mean:.3f} without a fix."
     )
     return [Caution("worse", "distance_above_chance", text)]
+
+
+def _reversed(before: ByGroup, after: ByGroup) -> list[Caution]:
+    """For people who got too little of a group of items and now get too much.
+
+    The distance cannot show this, as it has no direction.
+    """
+
+    def lean(side: ByGroup, cell: tuple[str, str]) -> float:
+        own, overall = side.cells.get(cell), side.exposure[cell[1]].mean
+        return own.mean / overall if own and own.mean is not None and overall else 1.0
+
+    turned = [
+        (lean(after, cell), lean(before, cell), cell)
+        for cell in after.cells
+        if lean(before, cell) < EVEN[0] and lean(after, cell) > EVEN[1]
+    ]
+    if not turned:
+        return []
+    now, was, (owners, items) = max(turned)
+    text = (
+        f"This overshoots: {quoted(owners)} is now shown {quoted(items)} {now:.2f} times as often "
+        f"as all people together, and {was:.2f} times without a fix."
+    )
+    return [Caution("overshoot", "distance_above_chance", text)]
 
 
 def _worse_served(before: ByGroup, after: ByGroup) -> list[Caution]:

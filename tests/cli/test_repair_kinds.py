@@ -1,6 +1,5 @@
 """`fairviz repair` and `fairviz study` on directed and two-mode graphs."""
 
-
 import networkx as nx
 import numpy as np
 import pandas as pd

@@ -82,3 +82,26 @@ def test_one_split_shows_no_clear_lead():
     recalls = {"spectral": 0.3, "pagerank": 0.5, "popularity": 0.1}
     scores = {name: [Scores({"recall_at_k": recall})] for name, recall in recalls.items()}
     assert predictor_cautions("spectral", scores) == []
+
+
+def item_cautions(cells, recalls=(0.3, 0.3), apart=0.0):
+    def side(cell, own_recalls, distance):
+        figures = {"distance_above_chance": near(distance, 0.01), "filled_by_lot": near(0)}
+        by_group = ByGroup(
+            {"high pay": near(0.5)},
+            {name: near(value, 0.01) for name, value in zip("ab", own_recalls, strict=True)},
+            {("a", "high pay"): near(cell / 2)},
+            {},
+        )
+        return figures, by_group
+
+    (before, was), (after, now) = side(cells[0], (0.3, 0.3), 0.1), side(cells[1], recalls, apart)
+    return {one.kind: one.text for one in fairness_cautions(before, after, was, now)}
+
+
+def test_cautions_about_lists_of_items():
+    assert item_cautions((0.6, 1.05), recalls=(0.25, 0.25)) == {}
+    assert item_cautions((1.3, 1.2)) == {}
+    assert "'a' is now shown 'high pay' 1.20 times" in item_cautions((0.6, 1.2))["overshoot"]
+    assert "'b' pays most" in item_cautions((1, 1), recalls=(0.29, 0.2))["served"]
+    assert item_cautions((1, 1), apart=0.2).keys() == {"worse"}

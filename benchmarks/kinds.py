@@ -1,0 +1,124 @@
+"""Directed and two-mode graphs: accuracy without a fix, and what `calibrated` does.
+
+    python -m benchmarks.kinds [--movielens FOLDER] [--splits 5] [--seed 200]
+
+FOLDER has MovieLens 100K as RecBole lays it out; benchmarks/README.md says how to get it. The
+comparison with ALS needs the package `implicit`.
+"""
+
+import argparse
+from importlib.util import find_spec
+from pathlib import Path
+from statistics import mean
+
+import numpy as np
+from scipy import sparse
+
+import fairviz
+from benchmarks.measuring import timed, verdict
+from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.parity import is_even
+from fairviz.mitigation.fix import FixedGraph
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction.lists import Lists
+
+PREDICTORS = ("spectral", "pagerank", "resource-allocation", "popularity")
+# ALS is given its best of these: the number of factors, and the regularisation.
+_ALS = [(factors, penalty) for factors in (16, 32, 64) for penalty in (0.01, 30.0)]
+
+
+def directed(settings: dict[str, int]) -> None:
+    flat = (
+        fairviz.evaluate(fairviz.load("polblogs"), fix="none", **settings)
+        .before["recall_at_k"]
+        .mean
+        or 0
+    )
+    found = fairviz.evaluate(fairviz.load("polblogs-directed"), fix="calibrated", **settings)
+    before, after = (side["recall_at_k"].mean or 0 for side in (found.before, found.after))
+    print(f"PolBlogs: recall {before:.3f} directed, {flat:.3f} flat: {verdict(before > flat)}")
+    cells = [one.mean or 0 for one in found.groups[1].cells.values()]
+    print(
+        f"  calibrated: recall {after:.3f}, cells from {min(cells):.2f} to {max(cells):.2f}: "
+        f"{verdict(all(map(is_even, cells)))}"
+    )
+
+
+def two_mode(graph: fairviz.Graph, settings: dict[str, int]) -> None:
+    print(f"{graph.name}: recall and distance above chance, without a fix and calibrated")
+    for predictor in PREDICTORS:
+        found = fairviz.evaluate(graph, fix="calibrated", predictor=predictor, **settings)
+        (recall, apart), (kept, left) = (
+            [side[name].mean or 0 for name in ("recall_at_k", "distance_above_chance")]
+            for side in (found.before, found.after)
+        )
+        aim = f": {verdict(left <= apart / 4 and kept >= 0.97 * recall)}"
+        print(
+            f"  {predictor:20} {recall:.3f} → {kept:.3f} ({kept / recall:.1%} kept), {apart:.3f} → "
+            f"{left:.3f} ({1 - left / apart:.0%} removed), strength "
+            f"{found.after['strength'].mean:.2f}{aim * (predictor == 'spectral')}"
+        )
+
+
+def beside_als(graph: fairviz.Graph, settings: dict[str, int]) -> None:
+    """The time is for training and every person's list, from the same training links."""
+    from implicit.als import AlternatingLeastSquares
+
+    pipeline, first = Pipeline(graph), graph.first_item
+    chosen = Settings.from_keywords(fix="none", **settings)
+    trials = [Trial(chosen, split) for split in range(chosen.splits)]
+    pipeline.lists(trials[0])  # compiles and imports
+
+    def ours(trial: Trial) -> Lists:
+        ranking = pipeline._ranking(trial, pipeline._fit(trial, pipeline.adjacency(trial)))
+        return ranking()
+
+    def als(trial: Trial, factors: int, penalty: float) -> Lists:
+        has = sparse.csr_matrix(pipeline.adjacency(trial)[:first, first:], dtype=np.float32)
+        model = AlternatingLeastSquares(factors, penalty, random_state=0, use_gpu=False)
+        model.fit(has, show_progress=False)
+        items, scores = model.recommend(np.arange(first), has, N=chosen.top_k)
+        return Lists(np.arange(first), items + first, scores, np.zeros(items.shape, dtype=bool))
+
+    def recall(trial: Trial, lists: Lists) -> float:
+        split = pipeline.split(chosen.seed, trial.split or 0)
+        found = Experiment(
+            split=split,
+            membership=graph.membership,
+            fixed=FixedGraph(split.adjacency),
+            scorer=pipeline.scorer(trial),
+            ranker=lambda _: lists,
+        )
+        return float(np.nanmean(found.recalls))
+
+    for shape in (None, *_ALS):
+        runs = [timed(lambda t=t, s=shape: als(t, *s) if s else ours(t)) for t in trials]  # type: ignore[misc]
+        name = f"ALS, {shape[0]} factors, penalty {shape[1]:g}" if shape else "spectral"
+        found = mean(recall(trial, lists) for trial, (_, lists) in zip(trials, runs, strict=True))
+        print(f"  {name:32} recall {found:.3f} in {mean(seconds for seconds, _ in runs):.2f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--movielens", type=Path)
+    parser.add_argument("--splits", type=int, default=5)
+    parser.add_argument("--seed", type=int, default=200)
+    given = parser.parse_args()
+    settings = {"splits": given.splits, "seed": given.seed}
+    directed(settings)
+    two_mode(fairviz.load("job-board"), settings)
+    if folder := given.movielens:
+        graph = fairviz.load(
+            folder / "ml-100k.inter",
+            nodes=folder / "ml-100k.user",
+            group="gender:token",
+            kind="two-mode",
+        )
+        two_mode(graph, settings)
+        if find_spec("implicit"):
+            beside_als(graph, settings)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,11 +1,13 @@
 """Which items, and which categories of item, the groups of people are shown."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
+from fairviz.evaluation.distance import SHUFFLES
 from fairviz.graph import Graph
 from fairviz.prediction.lists import Lists
 
@@ -23,42 +25,97 @@ class Audiences:
         return np.asarray(self.places / np.maximum(self.lists, 1)[:, None])
 
     @property
-    def gaps(self) -> np.ndarray:
-        """The greatest difference between a group's rate and everybody else's, for each column.
+    def weights(self) -> np.ndarray:
+        """What puts the groups' gaps on one scale, or the smallest would always have the widest."""
+        return np.asarray(np.sqrt(self.lists * (self.lists.sum() - self.lists)))
 
-        Groups are compared in standard errors, or the smallest would always be chosen.
-        """
-        others = self.lists.sum() - self.lists
-        told = (self.lists > 0) & (others > 0)
-        if not told.any():
-            return np.zeros(self.places.shape[1])
-        rest = (self.places.sum(axis=0) - self.places)[told] / others[told, None]
-        gaps = np.abs(self.rates[told] - rest)
-        clearest = (gaps * np.sqrt(self.lists * others)[told, None]).argmax(axis=0)
-        return np.asarray(gaps[clearest, np.arange(gaps.shape[1])])
+    @cached_property
+    def signed_gaps(self) -> np.ndarray:
+        """Each group's rates less everybody else's; 0 where either has no list."""
+        others = np.maximum(self.lists.sum() - self.lists, 1)[:, None]
+        rest = (self.places.sum(axis=0) - self.places) / others
+        return np.asarray((self.rates - rest) * (self.weights > 0)[:, None])
+
+    @property
+    def leaders(self) -> np.ndarray:
+        """For each column, the group that differs most clearly from everybody else."""
+        return np.asarray((np.abs(self.signed_gaps) * self.weights[:, None]).argmax(axis=0))
+
+    @property
+    def clearness(self) -> np.ndarray:
+        """That group's gap times its weight."""
+        return np.asarray((np.abs(self.signed_gaps) * self.weights[:, None]).max(axis=0))
+
+    @property
+    def gaps(self) -> np.ndarray:
+        """The size of that group's gap."""
+        return np.asarray(np.abs(self.signed_gaps[self.leaders, np.arange(self.places.shape[1])]))
 
     def most_different(self, count: int) -> np.ndarray:
-        """The columns with the greatest gaps, of those that have any."""
-        order = np.argsort(-self.gaps, kind="stable")[:count]
-        return np.asarray(order[self.gaps[order] > 0])
+        """The columns with the clearest gaps, of those that have any."""
+        clearness = self.clearness
+        order = np.argsort(-clearness, kind="stable")[:count]
+        return np.asarray(order[clearness[order] > 0])
 
     def by_label(self, labels: Sequence[Sequence[str]]) -> tuple[list[str], "Audiences"]:
         """Summed over the columns with each label. An item counts for all of its categories."""
-        names = sorted({name for own in labels for name in own})
-        position = {name: at for at, name in enumerate(names)}
-        has = sparse.lil_array((len(labels), len(names)), dtype=np.int64)
-        for column, own in enumerate(labels):
-            has[column, [position[name] for name in own]] = 1
-        return names, Audiences(self.places @ has.tocsr(), self.lists)
+        names, has = label_matrix(labels)
+        return names, Audiences(self.places @ has, self.lists)
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """`places[l, c]` counts the places that column c has in list l, whose owner is of `groups[l]`."""
+
+    places: sparse.csr_array
+    groups: np.ndarray
+    group_count: int
+
+    @property
+    def audiences(self) -> Audiences:
+        members = self.groups[:, None] == np.arange(self.group_count)
+        return Audiences((self.places.T @ members.astype(np.int64)).T, members.sum(axis=0))
+
+    def summed(self, has: sparse.csr_array) -> "Shown":
+        """With a column for each label of a `label_matrix`."""
+        return replace(self, places=self.places @ has)
+
+    def luck(self, seed: int) -> float:
+        """The `clearness` that even the clearest column passes in only 1 shuffle of the groups in 20.
+
+        It is taken of the clearest, since among many columns some always differ by luck.
+        """
+        random, used = (
+            np.random.default_rng([seed, 4]),
+            self.places[:, np.unique(self.places.indices)],
+        )
+        shuffled = (
+            Shown(used, random.permutation(self.groups), self.group_count) for _ in range(SHUFFLES)
+        )
+        clearest = [one.audiences.clearness.max(initial=0) for one in shuffled]
+        # Equal gaps are common, and rounding must not put one of them beyond the others.
+        return float(np.quantile(clearest, 0.95, method="higher")) * (1 + 1e-9)
+
+
+def label_matrix(labels: Sequence[Sequence[str]]) -> tuple[list[str], sparse.csr_array]:
+    """The labels in order, and a row for each of `labels` that marks its own."""
+    names = sorted({name for own in labels for name in own})
+    position = {name: at for at, name in enumerate(names)}
+    pairs = [(row, position[name]) for row, own in enumerate(labels) for name in set(own)]
+    rows, columns = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+    ones = np.ones(len(pairs), dtype=np.int64)
+    return names, sparse.csr_array((ones, (rows, columns)), shape=(len(labels), len(names)))
+
+
+def items_shown(graph: Graph, lists: Lists) -> Shown:
+    """With a row for each list that is not empty, and a column for each item."""
+    served = lists.filled.any(axis=1)
+    rows, items = np.nonzero(lists.filled[served])[0], lists.nodes[lists.filled] - graph.first_item
+    ones, shape = np.ones(len(rows), dtype=np.int64), (int(served.sum()), graph.item_count)
+    places = sparse.csr_array((ones, (rows, items)), shape=shape)
+    return Shown(places, graph.membership[lists.owners[served]], len(graph.groups))
 
 
 def item_audiences(graph: Graph, lists: Lists) -> Audiences:
     """With a column for each item of a two-mode graph."""
-    owners, items = lists.pairs.T
-    shape = (len(graph.groups), graph.item_count)
-    cells = graph.membership[owners] * shape[1] + items - graph.first_item
-    served = graph.membership[lists.owners[lists.filled.any(axis=1)]]
-    return Audiences(
-        np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape),
-        np.bincount(served, minlength=shape[0]),
-    )
+    return items_shown(graph, lists).audiences

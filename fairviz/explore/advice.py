@@ -17,7 +17,7 @@ from fairviz.pipeline.sweep import Evaluation, cautions_of, evaluation_of, trial
 from fairviz.prediction.registry import PREDICTORS
 
 # The kinds of warning that another setting may remedy. Only a shortfall does no harm.
-_HARMS = {"overshoot", "worse", "exposure"}
+_HARMS = {"overshoot", "worse", "exposure", "served"}
 _FAULTS = {*_HARMS, "unreached"}
 # The smallest step away comes first.
 _REMEDIES = {
@@ -49,7 +49,11 @@ def _kinds(found: Evaluation) -> set[str]:
 
 def _unfairness(found: Evaluation) -> float:
     cell = found.groups[1].worst_cell
-    ratios = (found.after["di_at_k"].mean, found.after["least_exposure"].mean, cell and cell[1])
+    means = {name: estimate.mean for name, estimate in found.after.items()}
+    ratios = [means.get("di_at_k"), means.get("least_exposure"), cell and cell[1]]
+    if (apart := means.get("distance_above_chance")) is not None:
+        # Groups that are each shown their own half of the items in this ratio are so far apart.
+        ratios.append((1 - max(apart, 0)) / (1 + max(apart, 0)))
     return max((distance(ratio) for ratio in ratios if ratio is not None), default=float("inf"))
 
 
@@ -88,6 +92,8 @@ class Adviser:
             return Advice()
         falling_short = None
         for fix, label in _REMEDIES.items():
+            if FIXES[fix].refusal(self._graph):
+                continue
             start = {"lam": 0.0, "strength": AUTO, "published_cut": False, **FIXES[fix].defaults}
             other = replace(settings, fix=fix, **start)
             found = self._evaluation(other)
@@ -127,6 +133,11 @@ def _waiting(jobs: Sequence[Job], found: Sequence[Any]) -> Advice:
 
 
 def _measured(found: Evaluation) -> str:
-    names = {"di_at_k": "DI", "least_exposure": "least exposure", "recall_at_k": "recall"}
-    means = {title: found.after[name].mean for name, title in names.items()}
-    return ", ".join(f"{title} {mean:.2f}" for title, mean in means.items() if mean is not None)
+    names = {
+        "di_at_k": "DI",
+        "distance_above_chance": "distance above chance",
+        "least_exposure": "least exposure",
+        "recall_at_k": "recall",
+    }
+    means = {title: found.after[name].mean for name, title in names.items() if name in found.after}
+    return ", ".join(f"{title} {mean:z.2f}" for title, mean in means.items() if mean is not None)

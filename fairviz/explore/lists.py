@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fairviz.explore.views import drawn_nodes
+from fairviz.explore.views import drawn_owners
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import Lists
 
 
@@ -25,9 +24,9 @@ class DrawnLists:
 
 
 def drawn_lists(pipeline: Pipeline, trial: Trial) -> DrawnLists:
-    graph, owners = pipeline.graph, drawn_nodes(pipeline)
+    graph, owners = pipeline.graph, drawn_owners(pipeline)
     found = pipeline.lists(trial, owners)
-    counts = Candidates.of(graph.adjacency).counts(owners, graph.membership)
+    counts = pipeline.candidates(trial).counts(owners, graph.membership)
     own, every = counts[np.arange(len(owners)), graph.membership[owners]], counts.sum(axis=1)
     others = (every - own) / np.maximum(every, 1)
     typical = _typical(graph, found)
@@ -35,9 +34,13 @@ def drawn_lists(pipeline: Pipeline, trial: Trial) -> DrawnLists:
 
 
 def _typical(graph: Graph, lists: Lists) -> int:
-    """Of the largest group, the owner with the median number of suggestions from other groups."""
+    """Of the largest group, the owner with the median number of suggestions from other groups.
+
+    For items, those are the groups other than their first.
+    """
     groups = graph.membership[lists.owners]
-    across = ((graph.membership[lists.nodes] != groups[:, None]) & lists.filled).sum(axis=1)
+    own = len(graph.groups) if graph.kind.has_items else groups[:, None]
+    across = ((graph.membership[lists.nodes] != own) & lists.filled).sum(axis=1)
     rows = np.flatnonzero(groups == np.bincount(groups).argmax())
     return int(lists.owners[rows[np.argsort(across[rows], kind="stable")[len(rows) // 2]]])
 

@@ -6,19 +6,21 @@ from scipy.cluster import hierarchy
 from fairviz.embedding import embed
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.plots.network_layout import both_ways
 
 _SAMPLE = 1_500
 
 
 def node_order(graph: Graph) -> np.ndarray:
-    """The linked nodes by group, then community, then falling degree.
+    """The nodes with any link, by group, then community, then falling degree.
 
     Communities are found with the groups' mean positions taken out, so a team that spans groups
     comes at the same place within each and shows as a diagonal in the coupling.
     """
-    nodes = linked_nodes(graph.adjacency)
+    links = both_ways(graph.adjacency)
+    nodes = linked_nodes(links)
     groups = graph.membership[nodes]
-    points = embed("spectral", graph.adjacency, graph.membership).vectors[nodes]
+    points = embed("spectral", links, graph.membership).vectors[nodes]
     points = points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-12)
     for group in np.unique(groups):
         points[groups == group] -= points[groups == group].mean(axis=0)
@@ -29,5 +31,5 @@ def node_order(graph: Graph) -> np.ndarray:
     labels = hierarchy.fcluster(hierarchy.linkage(sample, "ward"), count, "maxclust")
     centres = np.array([sample[labels == label].mean(axis=0) for label in np.unique(labels)])
     community = (points @ centres.T - (centres**2).sum(axis=1) / 2).argmax(axis=1)
-    degree = graph.adjacency.sum(axis=1)[nodes]
+    degree = links.sum(axis=1)[nodes]
     return nodes[np.lexsort((-degree, community, groups))]

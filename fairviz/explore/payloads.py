@@ -9,7 +9,7 @@ from typing import Any
 
 from fairviz.evaluation.intervals import summarise
 from fairviz.execution.job import Job, score_job
-from fairviz.explore import readings, views
+from fairviz.explore import charts, readings, views
 from fairviz.explore.lists import drawn_lists, one_list
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -45,7 +45,7 @@ class SliderPayloads:
     ) -> None:
         self.graph, self.settings, self._projection = graph, settings, projection
         # Names are outside the digest, so they are added here and not in the shared jobs.
-        self._names = hash((*display_names(graph), *graph.groups))
+        self._names = hash((*display_names(graph), *graph.all_groups, graph.item_categories))
         transport = Trial(settings).fix.uses_transport and settings.transport
         scene = Job(views.scene, graph, (settings,), identity=(transport,), affinity=(None, None))
         before = self._scores(settings.unfixed)
@@ -67,12 +67,19 @@ class SliderPayloads:
                 "scores": _payload(scores, partial(self._outcome, at), self._names),
                 **self._of_model(Trial(at)),
             }
+            if not graph.kind.is_symmetric:
+                counts = [self._counts(Trial(at)), self._counts(Trial(settings.unfixed))]
+                chart = partial(charts.chart, graph, settings.seed)
+                self.stops[lam]["chart"] = _payload(counts, chart, self._names)
 
     def _scores(self, settings: Settings) -> list[Job]:
         return [score_job(self.graph, trial) for trial in trials(settings)]
 
     def _lists(self, trial: Trial) -> Job:
         return Job(drawn_lists, self.graph, (trial,), trial.lists_key, trial.affinity)
+
+    def _counts(self, trial: Trial) -> Job:
+        return Job(charts.counts, self.graph, (trial,), trial.lists_key, trial.affinity)
 
     def _of_model(self, trial: Trial) -> dict[str, Payload]:
         graph, projection, near = self.graph, self._projection, trial.affinity
@@ -100,11 +107,11 @@ class SliderPayloads:
 
     def _original(self, found: list[Scores]) -> dict[str, Any]:
         estimates = summarise([scores.values for scores in found])
-        return readings.figures(estimates, by_group(self.graph, found))
+        return readings.figures(self.graph, estimates, by_group(self.graph, found))
 
     def _outcome(self, at: Settings, found: list[Scores]) -> dict[str, Any]:
         after, before = found[: at.splits], found[at.splits :]
-        return readings.outcome(evaluation_of(self.graph, at, before, after))
+        return readings.outcome(self.graph, evaluation_of(self.graph, at, before, after))
 
     def in_order(self, focus: float) -> list[list[Payload]]:
         """Stop by stop: the one under the thumb, then the others by their distance from it."""
@@ -112,6 +119,7 @@ class SliderPayloads:
         here = lams.index(focus)
         current, common = self.stops[focus], self.common
         first = [common["scene"], current["frame"], common["scores"], current["scores"]]
+        first += [current["chart"]] if "chart" in current else []
         first += [side[name] for name in ("list", "picture") for side in (common, current)]
         others = sorted(range(len(lams)), key=lambda stop: abs(stop - here))[1:]
         return [first, *(list(self.stops[lams[stop]].values()) for stop in others)]

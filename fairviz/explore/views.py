@@ -10,11 +10,11 @@ from fairviz.explore.pooling import MAX_BINS, Axis, make_axis, pool
 from fairviz.explore.wire import pack_real, pack_whole
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
-from fairviz.graph.views import edge_list
+from fairviz.graph.views import edge_list, linked_nodes
 from fairviz.mitigation.links import count_changes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.plots.network_layout import force_layout, shown_nodes
+from fairviz.plots.network_layout import both_ways, force_layout, shown_nodes
 from fairviz.plots.projection import project
 from fairviz.transport.problem import CouplingProblem
 
@@ -29,14 +29,19 @@ def scene(pipeline: Pipeline, settings: Settings) -> ViewData:
     graph, trial = pipeline.graph, Trial(settings)
     nodes = drawn_nodes(pipeline)
     drawn = graph.adjacency[nodes][:, nodes]
-    links = np.random.default_rng(0).permutation(edge_list(drawn)[0])
+    links = np.random.default_rng(0).permutation(edge_list(drawn, graph.kind)[0])
+    rows, columns = _graph_axes(pipeline)
     return {
-        "axis": _graph_axis(pipeline).describe(),
+        "axis": rows.describe(),
+        **({"columns": columns.describe()} if graph.kind.has_items else {}),
+        "usualWeight": float(np.median(graph.adjacency.data)),
         "original": _adjacency_heatmap(pipeline, graph.adjacency),
         **(_costs(pipeline, trial) if trial.fix.uses_transport else {"matchings": []}),
         "nodes": nodes.tolist(),
         "nodeGroups": pack_whole(graph.membership[nodes]),
-        "places": pack_real(force_layout(drawn)),
+        "hasList": pack_whole(np.isin(nodes, drawn_owners(pipeline))),
+        "linkedCount": len(_order(pipeline)),
+        "places": pack_real(force_layout(both_ways(drawn))),
         "links": pack_whole(links[:_DRAWN_LINKS]),
         "allLinks": len(links) <= _DRAWN_LINKS and len(nodes) == len(_order(pipeline)),
     }
@@ -66,11 +71,12 @@ def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
     repair = pipeline.repair(settings) if trial.fix.fix_graph else None
     matching = repair._matching if repair and trial.fix.uses_transport else None
     fixed = pipeline.fixed(trial, matching)
+    mixing = None if graph.kind.has_items else assortativity(fixed.weights, graph.membership)
     found: ViewData = {
         "repaired": _adjacency_heatmap(pipeline, fixed.weights),
         "added": pack_whole(_strongest_added(pipeline, fixed.weights)),
-        "addedCount": count_changes(fixed.weights, graph.adjacency)[0],
-        "assortativity": assortativity(fixed.weights, graph.membership),
+        "addedCount": count_changes(fixed.weights, graph.adjacency, graph.kind)[0],
+        "assortativity": mixing,
         "strength": fixed.strength,
         "cautions": repair._cautions if repair else [],
     }
@@ -87,13 +93,17 @@ def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
 
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:
-    """The shown nodes' embedding in the plane, aligned with the original's."""
-    return {"points": pack_real(project(pipeline, trial, projection, drawn_nodes(pipeline)))}
+    """The embedding in the plane, aligned with the original's. Only nodes with a list have one."""
+    nodes, owners = drawn_nodes(pipeline), drawn_owners(pipeline)
+    points = np.zeros((len(nodes), 2))
+    points[np.searchsorted(nodes, owners)] = project(pipeline, trial, projection, owners)
+    return {"points": pack_real(points)}
 
 
 def named_nodes(scene: ViewData) -> set[int]:
     """The nodes that a hover over this scene can name."""
-    axes = [scene["axis"], *(m[side] for m in scene["matchings"] for side in ("rows", "columns"))]
+    axes = [scene["axis"], scene.get("columns", scene["axis"])]
+    axes += [one[side] for one in scene["matchings"] for side in ("rows", "columns")]
     return {*scene["nodes"], *(node for axis in axes for row in axis["members"] for node in row)}
 
 
@@ -103,13 +113,21 @@ def _order(pipeline: Pipeline) -> np.ndarray:
 
 def drawn_nodes(pipeline: Pipeline) -> np.ndarray:
     """Those of the network and the embeddings, in rising order."""
-    return pipeline.cache.get(pipeline.key("shown"), lambda: shown_nodes(pipeline.graph.adjacency))
+    links = pipeline.graph.adjacency
+    return pipeline.cache.get(pipeline.key("shown"), lambda: shown_nodes(both_ways(links)))
 
 
-def _graph_axis(pipeline: Pipeline) -> Axis:
-    return make_axis(
-        np.arange(pipeline.graph.node_count), _order(pipeline), pipeline.graph.membership
-    )
+def drawn_owners(pipeline: Pipeline) -> np.ndarray:
+    """Those of them that get a list."""
+    return np.intersect1d(drawn_nodes(pipeline), linked_nodes(pipeline.graph.adjacency))
+
+
+def _graph_axes(pipeline: Pipeline) -> tuple[Axis, Axis]:
+    """People against items, or else the same order both ways, so that the diagonal means "own"."""
+    graph, order = pipeline.graph, _order(pipeline)
+    nodes, is_item = np.arange(graph.node_count), order >= graph.first_item
+    rows = make_axis(nodes, order[~is_item], graph.membership)
+    return rows, make_axis(nodes, order[is_item], graph.membership) if is_item.any() else rows
 
 
 def _matching_axes(
@@ -125,10 +143,11 @@ def _matching_axes(
 
 
 def _adjacency_heatmap(pipeline: Pipeline, weights: Weights) -> ViewData:
-    axis = _graph_axis(pipeline)
-    sums, strongest = pool(weights, axis, axis)
-    heatmap = {"values": pack_real(sums / np.outer(axis.sizes, axis.sizes))}
-    return heatmap | {"strongest": pack_whole(strongest)} if axis.named else heatmap
+    rows, columns = _graph_axes(pipeline)
+    sums, strongest = pool(weights, rows, columns)
+    heatmap = {"values": pack_real(sums / np.outer(rows.sizes, columns.sizes))}
+    is_named = rows.named and columns.named
+    return heatmap | {"strongest": pack_whole(strongest)} if is_named else heatmap
 
 
 def _strongest_added(pipeline: Pipeline, weights: Weights) -> np.ndarray:
@@ -138,7 +157,9 @@ def _strongest_added(pipeline: Pipeline, weights: Weights) -> np.ndarray:
         weights = weights.above(0)
     drawn = weights[nodes][:, nodes]
     original = pipeline.graph.adjacency[nodes][:, nodes].astype(bool)
-    pairs, values = edge_list(sparse.csr_array(drawn - drawn.multiply(original)))
+    pairs, values = edge_list(
+        sparse.csr_array(drawn - drawn.multiply(original)), pipeline.graph.kind
+    )
     # Equal weights are common; shuffling keeps the choice among them from favouring early ids.
     shuffled = np.random.default_rng(0).permutation(len(values))
     count = min(_DRAWN_ADDED_LINKS, len(values))

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fairviz.graph import Graph
+from fairviz.graph.views import shown_groups
 from fairviz.io.summary import mixing_shares
 from fairviz.plots.palette import group_colour
 from fairviz.plots.text import hover_safe
@@ -25,7 +26,7 @@ def _shown(graph: Graph) -> list[int]:
 
 def _axis(graph: Graph, shown: list[int]) -> dict[str, object]:
     # Positions with tick labels, as Plotly would read names like 0 and 1 as numbers.
-    names = [graph.groups[at] for at in shown]
+    names = [graph.all_groups[at] for at in shown]
     return {
         "tickvals": list(range(len(shown))),
         "ticktext": [hover_safe(n if len(n) <= 24 else n[:23] + "…") for n in names],
@@ -50,18 +51,19 @@ def sizes_figure(graph: Graph) -> "go.Figure":
 
     shown, all_sizes = _shown(graph), list(graph.group_sizes.values())
     sizes = [all_sizes[at] for at in shown]
+    noun = "people" if graph.kind.has_items else "nodes"
     bars = go.Bar(
         x=sizes,
         y=list(range(len(shown))),
         orientation="h",
         marker_color=[group_colour(at) for at in shown],
-        text=[f"{size:,} ({size / graph.node_count:.0%})" for size in sizes],
+        text=[f"{size:,} ({size / graph.first_item:.0%})" for size in sizes],
         textposition="outside",
         cliponaxis=False,
         customdata=[hover_safe(graph.groups[at]) for at in shown],
-        hovertemplate="%{customdata}: %{x:,} nodes<extra></extra>",
+        hovertemplate=f"%{{customdata}}: %{{x:,}} {noun}<extra></extra>",
     )
-    axis = {"range": [0, 1.5 * max(sizes)], "title": "nodes", "fixedrange": True}
+    axis = {"range": [0, 1.5 * max(sizes)], "title": noun, "fixedrange": True}
     return go.Figure(bars, {**_layout(graph, shown), "xaxis": axis, "bargap": 0.35})
 
 
@@ -70,8 +72,9 @@ def mixing_figure(graph: Graph) -> "go.Figure":
     import plotly.graph_objects as go
 
     shown = _shown(graph)
-    shares = mixing_shares(graph)[np.ix_(shown, shown)]
-    names = [hover_safe(graph.groups[at]) for at in shown]
+    targets = list(shown_groups(graph).values())[:MOST_GROUPS] if graph.kind.has_items else shown
+    shares = mixing_shares(graph)[np.ix_(shown, targets)]
+    names = [hover_safe(name) for name in graph.all_groups]
     cells = go.Heatmap(
         z=shares,
         zmin=0,
@@ -83,12 +86,12 @@ def mixing_figure(graph: Graph) -> "go.Figure":
         text=[["" if np.isnan(share) else f"{share:.0%}" for share in row] for row in shares],
         texttemplate="%{text}" if len(shown) <= 10 else None,
         textfont={"size": 13 if len(shown) <= 5 else 10},
-        customdata=[[f"{source} go to {target}" for target in names] for source in names],
+        customdata=[[f"{names[source]} go to {names[to]}" for to in targets] for source in shown],
         hovertemplate="%{z:.1%} of the links of %{customdata}<extra></extra>",
         hoverongaps=False,
     )
-    figure = go.Figure(cells, {**_layout(graph, shown), "xaxis": _axis(graph, shown)})
-    if len(shown) * max(len(graph.groups[at]) for at in shown) > 24:
+    figure = go.Figure(cells, {**_layout(graph, shown), "xaxis": _axis(graph, targets)})
+    if targets is shown and len(shown) * max(len(graph.groups[at]) for at in shown) > 24:
         # The names do not fit side by side, so the columns go by the numbers of the rows.
         numbers = [str(number) for number in range(1, len(shown) + 1)]
         rows = [

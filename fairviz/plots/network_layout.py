@@ -10,6 +10,11 @@ MAX_NODES = 4_200
 _ROUNDS = 150
 
 
+def both_ways(adjacency: sparse.csr_array) -> sparse.csr_array:
+    """The links without their direction, which plays no part in where a node is drawn."""
+    return sparse.csr_array(adjacency.maximum(adjacency.T))
+
+
 def shown_nodes(adjacency: sparse.csr_array) -> np.ndarray:
     """All linked nodes, or on a large graph the ends of random links, so that links remain."""
     nodes = linked_nodes(adjacency)

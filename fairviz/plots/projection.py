@@ -26,4 +26,5 @@ def _vectors(pipeline: Pipeline, trial: Trial) -> np.ndarray:
     """The model's own, or if it has none the spectral ones of the graph that it learns from."""
     if PREDICTORS[trial.settings.predictor].has_vectors:
         return pipeline.vectors(trial)
-    return embed("spectral", pipeline.weights(trial), pipeline.graph.membership).vectors
+    graph = pipeline.graph
+    return embed("spectral", pipeline.weights(trial), graph.membership, kind=graph.kind).vectors

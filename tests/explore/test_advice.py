@@ -39,11 +39,11 @@ def test_lists_that_favour_other_groups_unfixed_are_called_uneven_and_offered_a_
     settings = Settings(splits=1, strength="auto", predictor="popularity")
     found = fairviz.evaluate(graph, splits=1, strength="auto", predictor="popularity")
     assert found.after["strength"].mean == 0 and found.after["di_at_k"].mean > 1.3
-    assert outcome(found)["uneven"].startswith("Not every pair of groups is even")
+    assert outcome(graph, found)["uneven"].startswith("Not every pair of groups is even")
 
     offer = Adviser(graph, lambda jobs: [job.run(CACHE) for job in jobs]).remedy(settings).shown
     fixed = fairviz.evaluate(graph, **offer["settings"])
-    assert outcome(fixed)["uneven"] == ""
+    assert outcome(graph, fixed)["uneven"] == ""
 
 
 def test_nothing_is_offered_before_it_is_measured_or_if_it_cannot_be():

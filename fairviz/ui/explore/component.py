@@ -16,6 +16,7 @@ _SCRIPTS = (
     "nodes",
     "cards",
     "tables",
+    "charts",
     "notes",
     "person",
     "slider",

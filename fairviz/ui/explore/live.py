@@ -17,6 +17,7 @@ from fairviz.execution.worker import Failure
 from fairviz.explore.advice import Adviser
 from fairviz.explore.payloads import Payload, SliderPayloads, deliver
 from fairviz.explore.readings import segregation
+from fairviz.graph import Graph
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO, MAX_LAMBDA
 from fairviz.pipeline.settings import SETTINGS, STOPS
@@ -27,11 +28,15 @@ from fairviz.ui.explore import component
 
 # Advice without a warning is measured after so many stops, so that a drag can begin first.
 _STOPS_BEFORE_ADVICE = 4
-_KEY = "live"
+
+
+def _key() -> str:
+    """A new graph gets a new component, which remembers no node of the last one."""
+    return f"live-{state.visit().graph_token}"
 
 
 def _from_browser(name: str) -> dict[str, Any]:
-    message = (st.session_state.get(_KEY) or {}).get(name)
+    message = (st.session_state.get(_key()) or {}).get(name)
     return message if isinstance(message, dict) else {}
 
 
@@ -102,7 +107,7 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
         "progress": sum(map(background.is_ready, found)) / len(found),
     }
     component.mount(
-        _KEY,
+        _key(),
         data,
         on_poll_change=lambda: None,
         on_rest_change=_came_to_rest,
@@ -144,15 +149,31 @@ def _advise(
     return advice, list(dict.fromkeys(jobs))
 
 
+def _groups(graph: Graph) -> list[dict[str, Any]]:
+    """Items are hollow squares, and grey unless they have groups."""
+    groups: list[dict[str, Any]] = [
+        {"name": name, "colour": palette.group_colour(n), "symbol": palette.group_symbol(n)}
+        for n, name in enumerate(graph.all_groups)
+    ]
+    for group in groups[len(graph.groups) :]:
+        colour = group["colour"] if graph.item_groups else palette.ORIGINAL
+        group |= {"isItems": True, "symbol": "square", "colour": colour}
+    return groups
+
+
 def _words() -> dict[str, Any]:
     here = state.visit()
     graph, settings = here.graph, here.settings
     fix, predictor = FIXES[settings.fix], PREDICTORS[settings.predictor]
     return {
-        "groups": [
-            {"name": name, "colour": palette.group_colour(n), "symbol": palette.group_symbol(n)}
-            for n, name in enumerate(graph.groups)
-        ],
+        "groups": _groups(graph),
+        "kind": {
+            **graph.kind.words._asdict(),
+            "hasItems": graph.kind.has_items,
+            "isSymmetric": graph.kind.is_symmetric,
+            "hasItemGroups": bool(graph.item_groups),
+            "hasCategories": any(graph.item_categories),
+        },
         "colours": {"repaired": palette.REPAIRED, "original": palette.ORIGINAL},
         "metrics": {
             name: {"title": m.title, "term": m.term, "meaning": m.meaning, "ideal": m.ideal}

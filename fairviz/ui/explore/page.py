@@ -2,30 +2,61 @@
 
 import streamlit as st
 
+from fairviz.evaluation.wording import about_owners
+from fairviz.graph import Kind
 from fairviz.mitigation.registry import FIXES
+from fairviz.samples import load_sample
 from fairviz.ui import downloads, sidebar, state
 from fairviz.ui.explore import live
 from fairviz.ui.text import plain
 
+_JOB_BOARD = "job-board"
+# The problem, and what the repair does about it.
+_OPENINGS = {
+    Kind.UNDIRECTED: (
+        "A recommender trained on a segregated network suggests more of the same.",
+        "each node borrows links from similar nodes",
+    ),
+    Kind.DIRECTED: (
+        "A recommender trained on who follows whom can keep a group from the top.",
+        "each follower borrows links from similar followers",
+    ),
+    Kind.TWO_MODE: (
+        "A recommender trained on groups that chose differently shows them different things.",
+        "each person borrows items from similar people",
+    ),
+}
+_JOB_BOARD_PROBLEM = (
+    "On this synthetic job board, men and women are equally qualified, but women applied to "
+    "lower-paid jobs, and a recommender learns to show them more of those."
+)
+
 
 def show() -> None:
     sidebar.show(without={"lam"})
+    here = state.visit()
+    problem = _JOB_BOARD_PROBLEM if here.recipe == _JOB_BOARD else _OPENINGS[here.graph.kind][0]
     with st.container(horizontal=True, vertical_alignment="center", key="explore-opening"):
-        st.markdown(
-            "**A recommender trained on a segregated network suggests more of the same.** "
-            + _what_the_fix_does(),
-            width="stretch",
-        )
+        st.markdown(f"**{problem}** {_what_the_fix_does()}", width="stretch")
+        if here.recipe == state.LANDING_SAMPLE:
+            st.button(
+                "Try a job board", type="tertiary", icon=":material/work:", on_click=_open_jobs
+            )
         downloads.show()
     live.show()
 
 
+def _open_jobs() -> None:
+    state.visit().settings = state.LANDING_SETTINGS
+    state.set_graph(load_sample(_JOB_BOARD), recipe=_JOB_BOARD)
+
+
 def _what_the_fix_does() -> str:
-    name, group_by = state.current_settings().fix, plain(state.current_graph().group_by)
-    by = "" if group_by == "group" else f" (by {group_by})"
+    name, graph = state.current_settings().fix, state.current_graph()
+    by = "" if graph.group_by == "group" else f" (by {plain(graph.group_by)})"
     if name == "repair":
         return (
-            f"Here each node borrows links from similar nodes of another group{by} "
+            f"Here {_OPENINGS[graph.kind][1]} of another group{by} "
             "before the model learns. Slide λ to see what that gains and costs."
         )
-    return f"You chose: *{FIXES[name].title}*. {FIXES[name].description}"
+    return f"You chose: *{FIXES[name].title}*. {about_owners(FIXES[name].description, graph.kind)}"

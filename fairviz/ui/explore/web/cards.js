@@ -3,6 +3,8 @@
 // The ends of each track. A ratio's is logarithmic, so that 0.5 and 2 are equally far from 1.
 const TRACKS = {
   di_at_k: [1 / 8, 8, Math.log],
+  distance_above_chance: [0, 1, (value) => Math.sqrt(Math.max(0, value))],
+  recall_ratio: [1 / 3, 3, Math.log],
   consistency: [0.5, 1],
   assortativity: [-0.1, 1],
   recall_at_k: [0, 1],

@@ -40,8 +40,9 @@ function runs(axis) {
 }
 
 class Heatmap extends Panel {
-  // content: rows, columns, values, shade(value) in [0, 1], ramp, ends, say(value), names, groups,
-  // and optionally strongest, dots (shares of the coupling) and columnTitle.
+  // content: rows, columns, values, shade(value) in [0, 1], ramp, ends, say(value, pairs), names, groups,
+  // and optionally strongest, dots (shares of the coupling), columnTitle, and roles
+  // (what a row and a column are, if they differ).
   cells = element("canvas");
 
   box() {
@@ -161,12 +162,13 @@ class Heatmap extends Panel {
   describe(cell) {
     const { rows, columns, values, say, strongest, names, groups, columnTitle } = this.content;
     const [row, column] = this.split(cell);
-    const pooled = rows.sizes[row] * columns.sizes[column] > 1;
+    const pairs = rows.sizes[row] * columns.sizes[column];
+    const [pooled, roles] = [pairs > 1, this.content.roles ?? ["", ""]];
     const other = columnTitle ? "Blend that began at" : groups[columns.groups[column]].name;
     const lines = [
-      say(values[cell], pooled),
-      `${groups[rows.groups[row]].name}: ${this.binName(rows, row)}`,
-      `${other}: ${this.binName(columns, column)}`,
+      say(values[cell], pairs),
+      `${roles[0]}${groups[rows.groups[row]].name}: ${this.binName(rows, row)}`,
+      `${roles[1]}${other}: ${this.binName(columns, column)}`,
     ];
     if (pooled && strongest && values[cell]) {
       const first = names[rows.members[row][strongest[cell] >> 8]];

@@ -17,15 +17,16 @@ class Live {
     this.rests = data.rests;
     this.person = data.person;
     this.polled.number = data.polls;
-    this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data.maxLambda);
+    this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data);
     this.cards = data.headline.map((name) => new Card(name, data.metrics[name]));
     this.notes = new Notes((settings) => this.trigger("take", settings));
-    this.list = new PersonList(this);
-    this.groups = new GroupTable();
+    this.list = new PersonList(this, data.kind);
+    this.groups = new GroupTable(data.groups, data.kind);
     this.details = new Details(data.metrics);
-    this.views = new Views(this);
+    this.views = new Views(this, data.kind);
+    this.charts = data.kind.isSymmetric ? null : new Charts(data, () => this.render());
     this.cautions = element("p", { class: "cautions", role: "status", hidden: "" });
-    this.legend = element("div", { class: "legend" });
+    this.legend = element("div", { class: "legend" }, ...legend(data.groups));
     this.chosen = element("span", { class: "chosen", role: "status" });
     this.picker = element("select", {
       "aria-label": "The group whose cost and coupling are shown",
@@ -51,10 +52,9 @@ class Live {
   async receive({ data, setStateValue, setTriggerValue }) {
     this.send = setStateValue;
     this.trigger = (name, value) => (this.hush(), setTriggerValue(name, value));
-    if (data.fix.transports !== this.data?.fix.transports) this.arrange(data.fix.transports);
-    const sameGroups = JSON.stringify(data.groups) === JSON.stringify(this.data?.groups);
-    this.data = { ...data, groups: sameGroups ? this.data.groups : data.groups, payloads: null };
-    if (!sameGroups) this.legend.replaceChildren(...legend(data.groups));
+    if (["transports", "changesGraph"].some((name) => data.fix[name] !== this.data?.fix[name])) this.arrange(data.fix);
+    // Another graph gets another component, so the groups never change.
+    this.data = { ...data, groups: this.data?.groups ?? data.groups, payloads: null };
     // The server's λ rules, unless the thumb has moved since the server last heard of it.
     if (!this.dragging && data.rests >= this.rests) this.lam = this.resting = data.lam;
     this.render();
@@ -64,13 +64,15 @@ class Live {
   }
 
   // Without transport there is no cost and no coupling, and the lists come first.
-  arrange(transports) {
+  // A fix that leaves the graph alone has no pictures of "after".
+  arrange({ transports, changesGraph }) {
     const { cost, coupling, repaired, network, before, after, original, change } = this.views;
     const [cautions, drawings] = [{ root: this.cautions }, [this.between, network, before, after]];
-    const parts = transports
-      ? [cost, coupling, repaired, cautions, this.list, ...drawings, original, change]
-      : [this.list, original, repaired, change, cautions, ...drawings];
-    this.grid.replaceChildren(...[...parts, this.groups, this.details].map((part) => part.root));
+    let parts = [this.list, cautions, this.between, original, network, before];
+    if (transports) parts = [cost, coupling, repaired, cautions, this.list, ...drawings, original, change];
+    else if (changesGraph) parts = [this.list, original, repaired, change, cautions, ...drawings];
+    parts = [this.charts, ...parts, this.groups, this.details].filter(Boolean);
+    this.grid.replaceChildren(...parts.map((part) => part.root));
     this.root.dataset.transports = transports;
   }
 
@@ -102,7 +104,7 @@ class Live {
   select(selection) {
     this.selection = selection;
     const count = `${whole(selection.size)} selected. Click an empty spot or press Esc to clear.`;
-    setText(this.chosen, selection.size ? count : "Draw around nodes to find them in all three pictures.");
+    setText(this.chosen, selection.size ? count : "Draw around nodes to find them in the other pictures.");
     this.root.dataset.selected = selection.size;
     this.redrawNodes();
   }
@@ -150,7 +152,7 @@ class Live {
       return ids.every((id) => store.get(id)) ? "ready" : "waiting";
     };
     const shared = Object.values(data.common);
-    const stopState = ({ frame, scores, list, picture }) => stateOf(frame, scores, list, picture, ...shared);
+    const stopState = ({ lam, frame, ...others }) => stateOf(frame, ...Object.values(others), ...shared);
     // A value just typed in is a stop that the server has yet to hear of.
     const stop = data.stops.find((known) => known.lam === lam) ?? { lam };
     const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.lam - other.lam);
@@ -174,7 +176,9 @@ class Live {
       }
     }
     this.notes.show(now, frame, lam, data);
-    this.groups.show(now, before, data.groups);
+    this.groups.show(now, before);
+    const chart = store.get(stop.chart);
+    this.charts?.show({ chart, now, before, lam, data, theme: this.theme, waiting: words(computing, stop.chart) });
     this.details.show(now, before, frame, { lam, splits: data.splits, transports: data.fix.transports });
     const lists = [data.common.list, stop.list].map((id) => this.person === data.person && store.get(id));
     this.list.show(...lists, data.groups, scene, words(computing, data.common.list, stop.list));

@@ -15,6 +15,14 @@ function traceMarker(context, symbol, x, y, radius) {
   context.closePath();
 }
 
+function paintMarker(context, { colour, symbol, isItems }, x, y, radius) {
+  traceMarker(context, symbol, x, y, radius);
+  if (!isItems) return Object.assign(context, { fillStyle: colour }).fill();
+  context.save();
+  Object.assign(context, { strokeStyle: colour, lineWidth: Math.max(0.8, radius / 2.5) }).stroke();
+  context.restore();
+}
+
 function inside(outline, x, y) {
   let within = false;
   outline.forEach(([x1, y1], at) => {
@@ -26,7 +34,7 @@ function inside(outline, x, y) {
 
 class Nodes extends Panel {
   // content: scene, groups, points, extent (the points that set the axes), colours, and for the
-  // network links and added. `shared` has the selection, `select(set)`, the node that is
+  // network links, added and arrows. `shared` has the selection, `select(set)`, the node that is
   // `followed`, and `choose(node)`.
   constructor(shared, ...panel) {
     super(...panel);
@@ -48,24 +56,36 @@ class Nodes extends Panel {
     this.canvas.addEventListener("keydown", (event) => this.press(event));
   }
 
+  // The places of the nodes that this figure draws. An embedding has only those with a list.
+  drawn() {
+    const { scene, links } = this.content;
+    return [...scene.nodes.keys()].filter((node) => links || scene.hasList[node]);
+  }
+
+  // A node without a list can only be marked.
+  pick(node) {
+    const { scene } = this.content;
+    if (scene.hasList[node]) this.shared.choose(scene.nodes[node]);
+    else this.shared.select(new Set([node]));
+  }
+
   release() {
     const outline = this.outline;
     if (!outline) return;
     this.outline = null;
     const [x, y] = outline[0];
     if (outline.some(([across, down]) => Math.hypot(across - x, down - y) > 6)) {
-      const all = [...this.content.scene.nodes.keys()];
-      return this.shared.select(new Set(all.filter((node) => inside(outline, ...this.place(node)))));
+      return this.shared.select(new Set(this.drawn().filter((node) => inside(outline, ...this.place(node)))));
     }
     const node = this.locate(x, y);
     if (node === null) this.shared.select(new Set());
-    else this.shared.choose(this.content.scene.nodes[node]);
+    else this.pick(node);
   }
 
   press(event) {
     if (event.key === "Escape") this.shared.select(new Set());
     if (this.spot == null) return;
-    if (event.key === "Enter") this.shared.choose(this.content.scene.nodes[this.spot]);
+    if (event.key === "Enter") this.pick(this.spot);
     if (event.key === " ") {
       event.preventDefault();
       const chosen = new Set(this.shared.selection);
@@ -120,9 +140,17 @@ class Nodes extends Panel {
   paintLinks(context, ends, colour, alpha, width) {
     Object.assign(context, { strokeStyle: colour, globalAlpha: alpha, lineWidth: width });
     for (let at = 0; at < ends.length; at += 2) {
+      const [[fromX, fromY], [x, y]] = [this.place(ends[at]), this.place(ends[at + 1])];
       context.beginPath();
-      context.moveTo(...this.place(ends[at]));
-      context.lineTo(...this.place(ends[at + 1]));
+      context.moveTo(fromX, fromY);
+      context.lineTo(x, y);
+      if (this.content.arrows) {
+        const back = Math.atan2(fromY - y, fromX - x);
+        const along = (length, turn) => [x + length * Math.cos(back + turn), y + length * Math.sin(back + turn)];
+        context.moveTo(...along(11, 0.25));
+        context.lineTo(...along(5, 0));
+        context.lineTo(...along(11, -0.25));
+      }
       context.stroke();
     }
   }
@@ -143,7 +171,8 @@ class Nodes extends Panel {
   paint(context) {
     const { scene, groups, links, added, colours, theme } = this.content;
     const { selection } = this.shared;
-    const count = scene.nodes.length;
+    const drawn = this.drawn();
+    const count = drawn.length;
     this.at = this.advance();
     this.fit();
     if (links) {
@@ -153,17 +182,12 @@ class Nodes extends Panel {
       context.setLineDash([]);
     }
     const radius = clamp(55 / count ** 0.5, 1.5, 5.5);
-    const mark = (node) => {
-      const { colour, symbol } = groups[scene.nodeGroups[node]];
-      context.fillStyle = colour;
-      traceMarker(context, symbol, ...this.place(node), radius);
-      context.fill();
-    };
+    const mark = (node) => paintMarker(context, groups[scene.nodeGroups[node]], ...this.place(node), radius);
     context.globalAlpha = selection.size ? 0.18 : 0.85;
     // A prime stride mixes the groups, so that none is painted over all the others.
-    for (let turn = 0; turn < count; turn++) mark((turn * 7919) % count);
+    for (let turn = 0; turn < count; turn++) mark(drawn[(turn * 7919) % count]);
     Object.assign(context, { globalAlpha: 1, strokeStyle: theme.text, lineWidth: 0.8 });
-    for (const node of selection) {
+    for (const node of drawn.filter((one) => selection.has(one))) {
       mark(node);
       context.stroke();
     }
@@ -185,7 +209,7 @@ class Nodes extends Panel {
 
   nearest(distance) {
     let [best, least] = [null, Infinity];
-    for (const node of this.content.scene.nodes.keys()) {
+    for (const node of this.drawn()) {
       const found = distance(...this.place(node));
       if (found < least) [best, least] = [node, found];
     }
@@ -201,7 +225,7 @@ class Nodes extends Panel {
   }
 
   move(node, right, down) {
-    if (node == null) return 0;
+    if (node == null) return this.drawn()[0];
     const [x, y] = this.place(node);
     const ahead = this.nearest((otherX, otherY) => {
       const along = (otherX - x) * right + (otherY - y) * down;
@@ -216,14 +240,16 @@ class Nodes extends Panel {
   }
 
   describe(node) {
-    return [...this.identify(node), "Click or press Enter for its suggestions"];
+    const { scene, groups } = this.content;
+    const without = groups[scene.nodeGroups[node]].isItems ? "An item" : "Follows nobody, so it has no list";
+    return [...this.identify(node), scene.hasList[node] ? "Click or press Enter for its suggestions" : without];
   }
 
   table() {
-    const { scene, points, links, added } = this.content;
+    const { points, links, added } = this.content;
     const at = (node) => [...this.identify(node), points[2 * node], points[2 * node + 1]];
     const columns = ["node", "group", "x", "y"];
-    if (!links) return [columns, ...scene.nodes.map((_, node) => at(node))];
+    if (!links) return [columns, ...this.drawn().map(at)];
     const rows = (ends, kind) =>
       Array.from({ length: ends.length / 2 }, (_, n) => [...at(ends[2 * n]), ...at(ends[2 * n + 1]), kind]);
     const header = [...columns, ...columns.map((name) => `other_${name}`), "kind"];
@@ -231,12 +257,9 @@ class Nodes extends Panel {
   }
 }
 
-function swatch({ colour, symbol }) {
+function swatch(group) {
   const canvas = element("canvas", { width: 28, height: 28, class: "swatch" });
-  const context = canvas.getContext("2d");
-  context.fillStyle = colour;
-  traceMarker(context, symbol, 14, 14, 10);
-  context.fill();
+  paintMarker(canvas.getContext("2d"), group, 14, 14, 10);
   return canvas;
 }
 

@@ -44,17 +44,20 @@ function strengthOf(now, { fix }, reason = "") {
   return now ? `The automatic strength is ${now.figures.strength.text}${reason}.` : "Finding the strength…";
 }
 
-function reasonFor(now, lam, { fix }) {
+function reasonFor(now, lam, { fix, kind }) {
   if (!now || fix.name !== "repair") return "";
   if (!now.figures.strength.mean) {
-    return ", so λ changes nothing: other groups are suggested at least as often without a repair";
+    const why = kind.hasItems ? "the groups' lists differ no more than by chance" : "other groups are suggested at least as often";
+    return `, so λ changes nothing: ${why} without a repair`;
   }
-  return lam ? ", as found at λ = 0" : ", the least that brings the DI to about 1";
+  const aim = kind.hasItems ? "the distance to about that of chance" : "the DI to about 1";
+  return lam ? ", as found at λ = 0" : `, the least that brings ${aim}`;
 }
 
 function basis(now, frame, { fix, splits }) {
   const strength = now && fix.transports && fix.automatic ? frame?.strength : null;
-  return `Fairness and accuracy are measured on ${splits} test split${splits === 1 ? "" : "s"}. ` +
+  return `Fairness and accuracy are measured on ${splits} test split${splits === 1 ? "" : "s"}` +
+    (now?.sampled ? ", from a sample of the lists. " : ". ") +
     "The pictures and lists are of the whole graph" +
     (strength == null ? "." : `, on which the strength is ${strength.toFixed(2)}.`);
 }

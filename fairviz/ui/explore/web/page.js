@@ -26,6 +26,9 @@ const number = (value) => value.toLocaleString("en", { maximumSignificantDigits:
 const whole = (value) => value.toLocaleString("en");
 const percent = (share) => `${number(Number((100 * share).toPrecision(2)))}%`;
 
+// As in evaluation/wording.py: for a text whose every "node" is one that gets a list.
+const aboutOwners = (text, { owner, owners }) => text.replace(/\bnode(s?)\b/g, (_, many) => (many ? owners : owner));
+
 function readTheme(root) {
   const style = getComputedStyle(root);
   const [red, green, blue] = style.color.match(/[\d.]+/g).map(Number);
@@ -48,7 +51,7 @@ function saveTable(rows, name) {
   const cell = (value) =>
     typeof value === "string"
       ? `"${value.replace(/^(?='*[=+\-@\t\r])/, "'").replaceAll('"', '""')}"`
-      : Number(value?.toPrecision(4) ?? NaN).toString().replace("NaN", "");
+      : Number(Number.isInteger(value) ? value : (value?.toPrecision(4) ?? NaN)).toString().replace("NaN", "");
   const text = rows.map((row) => row.map(cell).join(",")).join("\r\n");
   save(new Blob([`\ufeff${text}\r\n`], { type: "text/csv" }), `${name}.csv`);
 }

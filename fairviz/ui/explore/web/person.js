@@ -1,5 +1,11 @@
 // One node's suggestions, without the fix and with it.
 
+// Such as "7 lower pay, 3 higher pay". Items without groups are in one called "items".
+function itemMix(places, groups) {
+  const counts = groups.map(({ name }, at) => [places.filter(({ group }) => group === at).length, name]);
+  return counts.filter(([count]) => count).map((entry) => entry.join(" ")).join(", ");
+}
+
 class Ranking {
   constructor(stage, title, shared) {
     this.shared = shared;
@@ -16,8 +22,8 @@ class Ranking {
     const { owner, places } = list;
     const across = places.filter(({ group }) => group !== owner.group).length;
     const byLot = places.filter((place) => place.byLot).length;
-    const count = `${across} of ${places.length} from other groups${byLot ? `, ${byLot} by lot` : ""}`;
-    setText(this.count, places.length ? count : "Nobody is left to suggest.");
+    const mix = this.shared.data.kind.hasItems ? itemMix(places, groups) : `${across} of ${places.length} from other groups`;
+    setText(this.count, places.length ? mix + (byLot ? `, ${byLot} by lot` : "") : "Nothing is left to suggest.");
     const sources = [list, other, groups, scene];
     if (this.sources?.every((source, at) => source === sources[at])) return;
     this.sources = sources;
@@ -26,7 +32,7 @@ class Ranking {
       const about = { type: "button", title: `${name}: ${groups[group].name}${isNew ? ", new" : ""}` };
       const button = element("button", about, swatch(groups[group]), name);
       button.onclick = () => this.shared.choose(node);
-      button.disabled = !scene?.nodes.includes(node);
+      button.disabled = !scene?.hasList[scene.nodes.indexOf(node)];
       button.classList.toggle("new", Boolean(isNew));
       button.style.setProperty("--group", groups[group].colour);
       return element("li", {}, button);
@@ -36,15 +42,16 @@ class Ranking {
 }
 
 class PersonList {
-  constructor(shared) {
-    this.heading = element("span", {}, "What one node is shown");
+  constructor(shared, kind) {
+    this.kind = kind;
+    this.heading = element("span", {}, `What one ${kind.owner} is shown`);
     this.hint = element("small");
     this.before = new Ranking("before", "Without a fix", shared);
     this.after = new Ranking("after", "Now", shared);
     this.opener = action("Open in People", () => shared.trigger("open", { node: this.node }));
     const about =
-      "This node's list, best first, from the model trained on the whole graph. An outline marks " +
-      "who is new in it. One list can be uneven while all lists together are even.";
+      `This ${kind.owner}'s list, best first, from the model trained on the whole graph. An outline marks ` +
+      "what is new in it. One list can be uneven while all lists together are even.";
     this.root = element(
       "section",
       { class: "person" },
@@ -61,9 +68,9 @@ class PersonList {
     if (!before) return;
     const { owner, others, places } = before;
     this.node = owner.node;
-    const name = /^\d+$/.test(owner.name) ? `node ${owner.name}` : owner.name;
+    const name = /^\d+$/.test(owner.name) ? `${this.kind.owner} ${owner.name}` : owner.name;
     setText(this.heading, `Suggested to ${name} (${groups[owner.group].name})`);
     const even = `An even list has ${(others * places.length).toFixed(1)} from other groups on average.`;
-    setText(this.hint, `${even} Click any node to follow it.`);
+    setText(this.hint, `${this.kind.hasItems ? "" : even} Click any ${this.kind.owner} in a picture to see their list.`);
   }
 }

@@ -2,7 +2,7 @@
 
 class Slider {
   // `moved(lam)` is called on every step of a drag, `rested(lam)` when it ends.
-  constructor(moved, rested, maxLambda) {
+  constructor(moved, rested, { maxLambda, kind }) {
     const stop = () => this.lams[this.range.valueAsNumber];
     this.range = element("input", {
       type: "range",
@@ -39,7 +39,7 @@ class Slider {
     this.root = element(
       "section",
       { class: "slider" },
-      element("label", { class: "entry" }, "λ =", this.entry, help(about)),
+      element("label", { class: "entry" }, "λ =", this.entry, help(aboutOwners(about, kind))),
       element(
         "div",
         { class: "rail" },
@@ -48,7 +48,7 @@ class Slider {
           { class: "poles" },
           element("span", {}, element("b", {}, "Group fairness"), element("em", {}, ": make groups alike")),
           element("span", { class: "progress" }, this.complaint, this.bar, this.count),
-          element("span", {}, element("b", {}, "Individual fairness"), element("em", {}, ": keep similar nodes alike")),
+          element("span", {}, element("b", {}, "Individual fairness"), element("em", {}, `: keep similar ${kind.owners} alike`)),
         ),
         this.range,
         this.ticks,

@@ -7,45 +7,81 @@ function showFigure(cell, figure) {
 
 const headings = (...texts) => element("tr", {}, ...texts.map((text) => element("th", {}, text)));
 
+const EXPOSURE = "Exposure is how often the group's nodes are suggested, where 1 is its fair share.";
+
 class GroupTable {
-  constructor() {
-    this.body = element("tbody");
-    const pair = (text) => element("th", { colspan: 2 }, text);
+  constructor(groups, { hasItems, isSymmetric }) {
+    this.first = hasItems ? "distance" : "exposure";
+    const people = groups.filter(({ isItems }) => !isItems);
+    this.cells = people.map(() => Array.from({ length: 4 }, () => element("td")));
+    const row = (label, at) => element("tr", {}, element("th", { scope: "row" }, label), ...this.cells[at]);
+    const titles = hasItems
+      ? ["distance above chance", "recall"]
+      : isSymmetric ? ["exposure", "recall"] : ["suggested: exposure", "as followers: recall"];
     const head = element(
       "thead",
       {},
-      element("tr", {}, element("th"), pair("exposure"), pair("recall")),
+      element("tr", {}, element("th"), ...titles.map((text) => element("th", { colspan: 2 }, text))),
       headings("", "original", "now", "original", "now"),
     );
+    const about = hasItems
+      ? "The distance is between what the group is shown and what everybody else is. Recall is how " +
+        "many of their held-out items their lists find."
+      : `${EXPOSURE} Recall is how many of their held-out links their own lists find.`;
+    const body = element("tbody", {}, ...legend(people).map(row));
     this.root = element(
       "section",
       { class: "groups" },
-      element("h3", {}, "Each group"),
+      element("h3", {}, hasItems ? "Each group of people" : "Each group"),
       element("div", { class: "term" }, "means over the test splits"),
-      element("div", { class: "scrolls" }, element("table", {}, head, this.body)),
-      element(
-        "p",
-        { class: "solver" },
-        "Exposure is how often the group's nodes are suggested, where 1 is its fair share. Recall " +
-          "is how many of their held-out links their own lists find. A group too small to tell has n/a.",
-      ),
+      element("div", { class: "scrolls" }, element("table", {}, head, body)),
+      element("p", { class: "solver" }, `${about} A group too small to tell has n/a.`),
     );
   }
 
-  show(now, before, groups) {
-    if (groups !== this.groups) {
-      this.groups = groups;
-      this.cells = groups.map(() => Array.from({ length: 4 }, () => element("td")));
-      const row = (label, at) => element("tr", {}, element("th", { scope: "row" }, label), ...this.cells[at]);
-      this.body.replaceChildren(...legend(groups).map(row));
-    }
-    const columns = [before?.exposure, now?.exposure, before?.recall, now?.recall];
+  show(now, before) {
+    const columns = [before?.[this.first], now?.[this.first], before?.recall, now?.recall];
     this.cells.forEach((cells, group) => cells.forEach((cell, at) => showFigure(cell, columns[at]?.[group])));
   }
 }
 
+// How often each group is suggested: to everyone, and to each group of those who get lists.
+class ExposureTable {
+  constructor(groups, kind) {
+    const owners = groups.filter(({ isItems }) => !isItems);
+    const shown = kind.hasItems ? groups.filter(({ isItems }) => isItems) : groups;
+    const audiences = [`all ${kind.owners}`, ...owners.map(({ name }) => name)];
+    this.cells = shown.map(() => audiences.map(() => [element("td"), element("td")]));
+    const part = (label, group) =>
+      element(
+        "tbody",
+        {},
+        element("tr", {}, element("th", { scope: "rowgroup" }, label), ...STAGES.map((stage) => element("th", {}, stage))),
+        ...audiences.map((name, at) =>
+          element("tr", {}, element("th", { scope: "row" }, `shown to ${name}`), ...this.cells[group][at])),
+      );
+    const about = "How often a candidate of this group gets into the lists of these " +
+      `${kind.owners}, divided by how often any candidate gets into any list. A pair too small to tell has n/a.`;
+    this.root = element(
+      "section",
+      { class: "exposure" },
+      element("h3", {}, element("span", {}, kind.hasItems ? "Who is shown which items?" : "Who is suggested to whom?"), help(about)),
+      element("div", { class: "term" }, element("span", {}, "exposure in the test splits; 1 is a fair share")),
+      element("div", { class: "scrolls" }, element("table", {}, ...legend(shown).map(part))),
+    );
+  }
+
+  show(now, before) {
+    [before, now].forEach((scores, stage) =>
+      this.cells.forEach((rows, group) => {
+        const figures = scores ? [scores.exposure[group], ...scores.cells[group]] : [];
+        rows.forEach((cells, at) => showFigure(cells[stage], figures[at]));
+      }));
+  }
+}
+
 // The cards show these already. Segregation has a row too, since its card is of the whole graph.
-const ON_CARDS = ["di_at_k", "consistency", "recall_at_k"];
+const ON_CARDS = ["di_at_k", "distance_above_chance", "recall_ratio", "consistency", "recall_at_k"];
 const OF_TRANSPORT = ["cost", "roughness", "strength"];
 const SUFFIXES = {
   assortativity: ", in the splits",

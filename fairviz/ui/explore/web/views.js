@@ -14,34 +14,53 @@ function heavyWeight(scene) {
 
 function poolingNote(...axes) {
   const [rows, columns] = axes.map((axis) => Math.max(...axis.sizes));
-  return rows * columns > 1 ? ` Each cell pools up to ${whole(rows)} × ${whole(columns)} nodes.` : "";
+  return rows * columns > 1 ? ` Each cell pools up to ${whole(rows)} rows and ${whole(columns)} columns.` : "";
 }
 
+// Among more nodes, arrowheads only blur the drawing.
+const MOST_WITH_ARROWS = 300;
 const UNCHANGED = "The graph and the model stay as they are.";
 const CHANGES = {
   repair: "Original links give up some weight, and borrowed links gain it.",
   calibrated: "Links are borrowed, and then weighted by the groups of their ends.",
 };
 
+// What the rows and columns of an adjacency matrix are, and how to read it.
+function matrixWords({ hasItems, isSymmetric }) {
+  const diagonal = "The more the links keep to the blocks on the diagonal, the more segregated the groups.";
+  if (isSymmetric) return { sides: "", reading: diagonal };
+  if (hasItems) {
+    return { sides: "Rows are people, columns items. ", reading: "Compare the groups' bands of rows." };
+  }
+  return { sides: "Rows are followers, columns the followed. ", reading: diagonal, roles: ["Follower, ", "Followed, "] };
+}
+
+// A weight means little by itself, so it is told in links of the graph's median weight.
+function inLinks(weight, scene) {
+  const links = Math.abs(weight) / scene.usualWeight;
+  return links < 0.995 ? `${percent(links)} of a typical link` : `${number(+links.toFixed(1))} typical link${links < 1.05 ? "" : "s"}`;
+}
+
 class Views {
-  constructor(shared) {
+  constructor(shared, kind) {
+    const own = (text) => aboutOwners(text, kind);
     this.cost = new Heatmap("cost", "1 · How unlike are they?", "cost matrix",
-      "The distance between two nodes' links. It is the same at every λ; what moves is the dots, " +
+      own("The distance between two nodes' links. It is the same at every λ; what moves is the dots, ") +
       "the matches that carry at least a tenth of a row.");
     this.coupling = new Heatmap("coupling", "2 · Who is matched with whom?", "coupling",
-      "Optimal transport pairs each node with similar nodes of the other group, or with more " +
+      own("Optimal transport pairs each node with similar nodes of the other group, or with more ") +
       "groups with a blend of all of them. Each row sums to 100%. The scale is logarithmic.");
     this.repaired = new Heatmap("repaired", "3 · Links after repair", "repaired adjacency",
-      "The graph that the model learns from. Nodes are " +
-      "ordered by group, then community. Blocks off the diagonal are links across groups.");
+      "The graph that the model learns from, ordered by group and then by community." +
+      (kind.hasItems ? "" : " Blocks off the diagonal are links across groups."));
     this.original = new Heatmap("original", "Links before the fix", "original adjacency",
-      "The graph as it was loaded, in the same order and colours as the one after the fix.");
+      "The graph as it was loaded, in the same order and colours as any after a fix.");
     this.change = new Heatmap("change", "What changed", "after less before",
       "The weight that each link gains or loses by the fix.");
     this.network = new Nodes(shared, "network", "The network", "added links dashed",
       "The original links are solid grey. The layout is the original graph's at every λ.");
-    const picture = "Each node's vector, flattened to two dimensions. " +
-      "Nearby nodes have similar links. Before and after share their axes.";
+    const picture = own("Each node's vector, flattened to two dimensions. " +
+      "Nearby nodes have similar links. Before and after share their axes.");
     this.before = new Nodes(shared, "before", "What the model sees: before", "embedding", picture);
     this.after = new Nodes(shared, "after", "What the model sees: after", "embedding", picture);
   }
@@ -50,12 +69,15 @@ class Views {
     if (fix.transports) this.repaired.label("3 · Links after repair", "repaired adjacency");
     else this.repaired.label("Links after the fix", "what the model learns from");
     const [title, term] = model.hasVectors ? ["What the model sees", "embedding"] : ["The graph's shape", "spectral picture"];
-    for (const stage of ["before", "after"]) this[stage].label(`${title}: ${stage}`, term);
+    for (const stage of ["before", "after"]) this[stage].label(fix.changesGraph ? `${title}: ${stage}` : title, term);
+    this.original.label(fix.changesGraph ? "Links before the fix" : "The links", "original adjacency");
+    this.network.label("The network", fix.changesGraph ? "added links dashed" : "as it was loaded");
   }
 
   // `waiting(id)` words the wait for a payload; `matching` is the place of the group picked.
   show({ scene, frame, before, after, matching, lam: at, theme, data, waiting }) {
-    const { groups, colours, fix, model } = data;
+    const { groups, colours, fix, model, kind } = data;
+    const { sides, reading, roles } = matrixWords(kind);
     this.label(fix, model);
     // What the figures that follow the slider are saved under.
     const lam = fix.transports ? at : undefined;
@@ -75,7 +97,7 @@ class Views {
     this.cost.show(matches, waiting.frame, () => {
       const [least, most] = pair.range;
       const share = percent(frame.couplings[matching].cost / pair.meanCost);
-      const gain = pair.meanCost ? ` Matched nodes are ${share} as unlike as random pairs.` : "";
+      const gain = pair.meanCost ? ` Matched ${kind.owners} are ${share} as unlike as random pairs.` : "";
       return {
         ...matched(),
         values: pair.cost,
@@ -83,7 +105,7 @@ class Views {
         ramp: "cost",
         shade: (value) => Math.sqrt(Math.max(0, value - least) / (most - least || 1)),
         ends: ["alike", "unlike"],
-        say: (value, pooled) => `${pooled ? "Mean distance" : "Distance"} ${number(value)}`,
+        say: (value) => (pair.meanCost ? `${percent(value / pair.meanCost)} as unlike as a random pair` : "Alike"),
         caption: `Dots mark the main matches.${gain}${block}`,
       };
     });
@@ -94,31 +116,31 @@ class Views {
       shade: (value) => (value > 0 ? tint(Math.max(1e-6, 1 + Math.log10(value) / 2.5)) : 0),
       ends: ["none", "100% of a row"],
       say: (value) => (value ? `${percent(value)} of the match` : "Not matched"),
-      caption: `A larger λ spreads each match over more nodes.${poolingNote(pair.rows, pair.columns)}${block}`,
+      caption: `A larger λ spreads each match over more ${kind.owners}.${poolingNote(pair.rows, pair.columns)}${block}`,
     }));
 
-    const square = () => ({ ...base, rows: scene.axis, columns: scene.axis });
+    const matrix = () => ({ ...base, roles, rows: scene.axis, columns: scene.columns ?? scene.axis });
     const links = () => {
       const heavy = heavyWeight(scene);
       return {
-        ...square(),
+        ...matrix(),
         ramp: "links",
         shade: (value) => tint((value / heavy) ** 0.6),
         ends: ["no link", "strong link"],
-        say: (value, pooled) => (value ? `${pooled ? "Mean weight" : "Weight"} ${number(value)}` : "No link"),
+        say: (value, pairs) => (value ? `Worth ${inLinks(value * pairs, scene)}${pairs > 1 ? " in all" : ""}` : "No link"),
       };
     };
     this.repaired.show(moving, waiting.frame, () => ({
       ...links(),
       ...frame.repaired,
       lam,
-      caption: (fix.changesGraph ? `${whole(frame.addedCount)} links added to the whole graph.` : UNCHANGED) +
-        poolingNote(scene.axis, scene.axis),
+      caption: `${sides}${whole(frame.addedCount)} links added to the whole graph.` +
+        poolingNote(scene.axis, scene.columns ?? scene.axis),
     }));
-    this.original.show([scene, theme, groups], waiting.scene, () => ({
+    this.original.show([scene, theme, groups, fix.name], waiting.scene, () => ({
       ...links(),
       ...scene.original,
-      caption: "The more the links keep to the blocks on the diagonal, the more segregated the groups.",
+      caption: sides + (fix.changesGraph ? reading : UNCHANGED),
     }));
     this.change.show(moving, waiting.frame, () => {
       const heavy = heavyWeight(scene) / 2;
@@ -126,24 +148,23 @@ class Views {
       // Values carry three digits, so a smaller difference is rounding and no change.
       const change = (value, cell) => (Math.abs(value - was[cell]) > was[cell] / 500 ? value - was[cell] : 0);
       return {
-        ...square(),
+        ...matrix(),
         lam,
         values: frame.repaired.values.map(change),
         ramp: "change",
         shade: (value) => 0.5 + (Math.sign(value) * tint((Math.abs(value) / heavy) ** 0.6)) / 2,
         ends: ["lost weight", "gained"],
-        say: (value) => (value ? `${value > 0 ? "Gained" : "Lost"} ${number(Math.abs(value))}` : "No change"),
-        caption: fix.changesGraph ? CHANGES[fix.name] ?? "The fix makes some links weigh more than others." : UNCHANGED,
+        say: (value, pairs) => (value ? `${value > 0 ? "Gained" : "Lost"} ${inLinks(value * pairs, scene)}` : "No change"),
+        caption: CHANGES[fix.name] ?? "The fix makes some links weigh more than others.",
       };
     });
 
     const nodes = { theme, groups, scene, colours };
-    const total = scene?.axis.sizes.reduce((sum, size) => sum + size);
-    const sample = scene?.nodes.length < total ? ` A sample of ${whole(scene.nodes.length)} nodes.` : "";
+    const sample = scene?.nodes.length < scene?.linkedCount ? ` A sample of ${whole(scene.nodes.length)} ${kind.hasItems ? "people and items" : "nodes"}.` : "";
     this.network.show(moving, waiting.frame, () => {
       const drawn = frame.added.length / 2;
       const which = drawn < frame.addedCount ? `The ${whole(drawn)} strongest of` : "All";
-      const added = frame.addedCount ? `${which} ${whole(frame.addedCount)} added links.` : "No link is added.";
+      const added = frame.addedCount ? `${which} ${whole(frame.addedCount)} links added to the whole graph.` : "No link is added.";
       return {
         ...nodes,
         lam,
@@ -151,6 +172,7 @@ class Views {
         extent: scene.places,
         links: scene.links,
         added: frame.added,
+        arrows: !kind.isSymmetric && !kind.hasItems && scene.nodes.length <= MOST_WITH_ARROWS,
         caption: added + (sample || (scene.allLinks ? "" : " A sample of the original ones.")),
       };
     });
@@ -159,14 +181,15 @@ class Views {
       points: before.points,
       extent: before.points,
       caption: (model.hasVectors ? `Model: ${model.title}. Picture: ${data.projection}.` :
-        `${model.title} has no vectors, so this is a spectral picture of its graph.`) + sample,
+        `${model.title} has no vectors, so this is a spectral picture of its graph.`) +
+        (kind.isSymmetric ? "" : ` Only ${kind.owners} are drawn.`) + (sample && " A sample is drawn."),
     }));
     this.after.show([scene, before, after, theme, groups, fix.name], waiting.after, () => ({
       ...nodes,
       lam,
       points: after.points,
       extent: before.points,
-      caption: fix.changesGraph ? "The more the groups overlap, the harder they are to tell apart." : UNCHANGED,
+      caption: "The more the groups overlap, the harder they are to tell apart.",
     }));
   }
 }

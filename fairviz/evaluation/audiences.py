@@ -65,7 +65,7 @@ class Audiences:
 
 @dataclass(frozen=True, eq=False)
 class Shown:
-    """`places[l, c]` counts the places that column c has in list l, whose owner is of `groups[l]`."""
+    """`places[l, c]` counts the places of column c in list l, whose owner is of `groups[l]`."""
 
     places: sparse.csr_array
     groups: np.ndarray
@@ -81,7 +81,7 @@ class Shown:
         return replace(self, places=self.places @ has)
 
     def luck(self, seed: int) -> float:
-        """The `clearness` that even the clearest column passes in only 1 shuffle of the groups in 20.
+        """The `clearness` that any column passes in only 1 shuffle of the groups in 20.
 
         It is taken of the clearest, since among many columns some always differ by luck.
         """

@@ -27,8 +27,8 @@ _OPENINGS = {
     ),
 }
 _JOB_BOARD_PROBLEM = (
-    "On this synthetic job board, men and women are equally qualified, but women applied to "
-    "lower-paid jobs, and a recommender learns to show them more of those."
+    "On this synthetic job board, equally qualified women applied to lower-paid jobs than men, "
+    "so they are shown more of those."
 )
 
 

@@ -14,7 +14,7 @@ function heavyWeight(scene) {
 
 function poolingNote(...axes) {
   const [rows, columns] = axes.map((axis) => Math.max(...axis.sizes));
-  return rows * columns > 1 ? ` Each cell pools up to ${whole(rows)} rows and ${whole(columns)} columns.` : "";
+  return rows * columns > 1 ? ` Each cell pools up to ${whole(rows * columns)} pairs.` : "";
 }
 
 // Among more nodes, arrowheads only blur the drawing.
@@ -30,7 +30,7 @@ function matrixWords({ hasItems, isSymmetric }) {
   const diagonal = "The more the links keep to the blocks on the diagonal, the more segregated the groups.";
   if (isSymmetric) return { sides: "", reading: diagonal };
   if (hasItems) {
-    return { sides: "Rows are people, columns items. ", reading: "Compare the groups' bands of rows." };
+    return { sides: "Rows are people, columns items. ", reading: "The more the groups' rows differ, the more they chose differently." };
   }
   return { sides: "Rows are followers, columns the followed. ", reading: diagonal, roles: ["Follower, ", "Followed, "] };
 }

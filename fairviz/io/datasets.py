@@ -14,16 +14,16 @@ from fairviz.io.cleaning.names import match_name, usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
-from fairviz.io.evidence.vocabulary import ID_NAMES
+from fairviz.io.evidence.vocabulary import ID_NAMES, is_called, words_of
 from fairviz.io.formats import node_link, pajek, sections
 from fairviz.io.formats.json_table import json_grid
 from fairviz.io.network import Dataset, Network
 from fairviz.io.node_table import possible_ids
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.column_pairs import usual_ends
+from fairviz.io.tables.column_pairs import named_sides, side_column, usual_ends
 from fairviz.io.tables.delimited import read_delimited
 from fairviz.io.tables.stacked import unstacked
-from fairviz.io.tables.table import SAMPLE, Grid, filled
+from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
 from fairviz.io.tables.workbook import read_workbook
 from fairviz.wording import listed, quoted
 
@@ -116,6 +116,11 @@ def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
     )
 
 
+def _starts_with_sides(rows: Sequence[Row]) -> bool:
+    """A header such as user and item, above people who come again, as in no table of nodes."""
+    return bool(rows and named_sides(rows[0][:2])) and len({row[0] for row in rows}) < len(rows)
+
+
 def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
     """What speaks for a dataset holding the edges, the strongest sign first."""
     if isinstance(dataset, Network):
@@ -126,7 +131,7 @@ def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
     is_named = bool(re.search(_EDGE_WORDS, name))
     return (
         False,
-        any(usual_ends(row) for row in rows[:10]),
+        any(usual_ends(row) for row in rows[:10]) or _starts_with_sides(rows),
         is_named and len(rows) > 0,
         len(rows) > 0 and not re.search(_NODE_WORDS, name),
         len(rows) > 0 and not usual_name(rows[0][:2], ID_NAMES),
@@ -177,7 +182,18 @@ def choose_edges(datasets: Sequence[Dataset], wanted: str | None) -> Dataset:
     return chosen
 
 
-def choose_items(datasets: Sequence[Dataset], *, is_required: bool) -> Grid | None:
+def seems_items(dataset: Dataset) -> bool:
+    """Whether it is a table that its name, or that of its first column, gives to items."""
+    if isinstance(dataset, Network):
+        return False
+    words = words_of(PurePosixPath(dataset.member or dataset.name).name)
+    is_named = any(is_called(word.removesuffix("s"), "item") for word in words)
+    first = dataset.rows[0]
+    is_of_items = (is_named or side_column(first[:1], "item")) and not side_column(first, "person")
+    return bool(is_of_items) and not has_edges(dataset)
+
+
+def choose_items(datasets: Sequence[Dataset], *, is_required: bool = False) -> Grid | None:
     """The table of items: the only one in a file given for it, or the one called `items`."""
     grids = [dataset for dataset in datasets if isinstance(dataset, Grid)]
     if is_required and len(grids) == 1:

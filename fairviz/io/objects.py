@@ -9,13 +9,16 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.build import as_raw
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
 from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import named_sides
 from fairviz.io.tables.matrix import raw_from_array
+from fairviz.io.tables.rectangle import raw_from_rectangle
 from fairviz.io.tables.table import Grid
 
 
@@ -49,23 +52,45 @@ def _frame_grid(name: str, frame: Any, *, with_index: bool) -> Grid:
     return _grid(name, header, zip(*columns, strict=True))
 
 
-def _matrix(values: Any, ids: Sequence[str] | None = None) -> Network:
-    if values.ndim != 2 or values.shape[0] != values.shape[1] or values.dtype.kind not in "biuf":
+def _matrix(
+    values: Any, options: ReadOptions, rows: Sequence[str] = (), columns: Sequence[str] = ()
+) -> Network:
+    """`columns` are given only if they are not the rows again."""
+    if values.ndim != 2 or values.dtype.kind not in "biuf":
         raise FairvizError(
             f"A matrix of shape {values.shape} and type {values.dtype} is no adjacency matrix. "
-            "Pass a square one of real numbers."
+            "Pass one with rows and columns of real numbers."
         )
-    raw = raw_from_array("matrix", values, ids)
+    if columns or values.shape[0] != values.shape[1] or options.kind == Kind.TWO_MODE:
+        raw = raw_from_rectangle("matrix", values, rows, columns or rows)
+    else:
+        raw = raw_from_array("matrix", values, rows or None)
     return Network(name="matrix", format="matrix", read=lambda _: raw)
 
 
+def _is_pivot(frame: Any, options: ReadOptions) -> bool:
+    """Whether its rows are people and its columns items, as `pivot` and `crosstab` make them."""
+    is_asked = options.layout == "matrix" and options.kind == Kind.TWO_MODE
+    has_axes = None not in (frame.index.name, frame.columns.name) and options.layout is None
+    is_named = has_axes and (
+        options.kind == Kind.TWO_MODE
+        or named_sides([str(frame.index.name), str(frame.columns.name)]) is not None
+    )
+    return (is_asked or is_named) and all(column.kind in "biuf" for column in frame.dtypes)
+
+
 def _frame_dataset(frame: Any, options: ReadOptions) -> Dataset:
+    if _is_pivot(frame, options):
+        rows, columns = (list(map(as_text, axis)) for axis in frame.axes)
+        return _matrix(frame.fillna(0).to_numpy(dtype=np.float64), options, rows, columns)
     labels = [as_text(label) for label in frame.index] if len(frame) == frame.shape[1] else []
     is_square = len(set(labels)) == len(labels) > 0 and set(frame.index) == set(frame.columns)
     is_plain = labels == list(map(str, range(len(labels)))) and len(labels) < 4
     if is_square and options.layout != "edges" and (not is_plain or options.layout == "matrix"):
         try:
-            return _matrix(frame[list(frame.index)].fillna(0).to_numpy(dtype=np.float64), labels)
+            return _matrix(
+                frame[list(frame.index)].fillna(0).to_numpy(dtype=np.float64), options, labels
+            )
         except (TypeError, ValueError):
             return _frame_grid("data frame", frame, with_index=True)
     has_index = any(frame.index.names) or frame.index.nlevels > 1
@@ -89,7 +114,7 @@ def source_dataset(source: Any, options: ReadOptions) -> Dataset:
         if options.layout in ("edges", "edge-index") or (is_edges and options.layout is None):
             return _grid("array", None, source.tolist())
     if sparse.issparse(source) or isinstance(source, np.ndarray):
-        return _matrix(source)
+        return _matrix(source, options)
     if isinstance(source, list | tuple) and all(isinstance(row, list | tuple) for row in source):
         return _grid("list of edges", None, source)
     raise FairvizError(

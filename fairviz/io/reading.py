@@ -20,7 +20,6 @@ from fairviz.io.evidence.layout import choose_layout, is_edge_index
 from fairviz.io.evidence.modes import (
     AS_TWO_MODES,
     find_modes,
-    refuse_rectangle,
     sides_are_groups,
     with_kind,
 )
@@ -31,6 +30,7 @@ from fairviz.io.tables import lists, matrix
 from fairviz.io.tables.column_pairs import named_sides, usual_ends
 from fairviz.io.tables.declarations import without_count_line
 from fairviz.io.tables.edge_table import edge_table, read_edges
+from fairviz.io.tables.rectangle import is_rectangle, read_rectangle
 from fairviz.io.tables.sides import sides_of_table
 from fairviz.io.tables.table import Declared, Grid, Table
 from fairviz.io.two_modes import (
@@ -69,18 +69,25 @@ def _read_rows(table: Table, known: set[str], options: ReadOptions, found: Findi
     return read_edge_values(with_kind(listing, options), options, table)
 
 
+def _with_values(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -> RawGraph:
+    return read_edge_values(with_kind(raw, options, has_nodes=has_nodes), options)
+
+
 def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Findings) -> RawGraph:
     if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
         options = replace(options, layout=options.layout or "lists", header=bool(options.header))
     found.layout = options.layout
     is_open = not options.layout and not options.source_column and grid.declared == Declared()
+    is_two_mode = options.kind == Kind.TWO_MODE
+    if options.layout == "matrix" and is_two_mode:
+        return _with_values(read_rectangle(grid, options), options)
     if is_open or options.layout == "matrix":
         grid = matrix.with_labels_first(grid)
         if frame := matrix.find_matrix(grid, options):
             found.layout = "matrix"
-            return read_edge_values(
-                with_kind(matrix.read_matrix(grid, frame, options), options), options
-            )
+            if is_two_mode:
+                return _with_values(read_rectangle(grid, options), options)
+            return _with_values(matrix.read_matrix(grid, frame, options), options)
 
     known = possible_ids(nodes) if nodes else set()
     if options.layout == "edge-index" or (is_open and is_edge_index(grid, known)):
@@ -102,8 +109,9 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
             f"{grid.title} looks like the table of nodes, and {nodes.title} like that of "
             "edges. Swap them: give the edges first and the nodes with --nodes."
         )
-    if is_open:
-        refuse_rectangle(table)
+    if is_open and is_rectangle(table, options):
+        found.layout, found.edge_table = "matrix", None
+        return _with_values(read_rectangle(grid, options), options)
     layout = choose_layout(table, options, known)
     found.layout = layout.name
     if layout.name == "edges":
@@ -147,7 +155,9 @@ def _read_two_modes(
             return replace(joined, kind=Kind.UNDIRECTED, notes=notes)
         sides, nodes, known = sides_after_join(joined), None, set()
     is_named = found.ends is not None and named_sides(found.ends) == found.ends
-    people, things = people_first(sides, known, options, is_named=is_named)
+    people, things = people_first(
+        sides, known, options, row_count=len(nodes.rows) if nodes else 0, is_named=is_named
+    )
     if nodes:
         people = _joined(people, nodes, options, found)
     if items:
@@ -162,8 +172,7 @@ def _read_chosen(
 ) -> RawGraph:
     if not isinstance(edges, Network):
         return _read_grid(edges, nodes, options, found)
-    raw = with_kind(edges.read(options), options, has_nodes=nodes is not None)
-    raw = read_edge_values(raw, options)
+    raw = _with_values(edges.read(options), options, has_nodes=nodes is not None)
     return replace(raw, notes=(*edges.notes, *raw.notes))
 
 

@@ -82,16 +82,22 @@ def _has_groups(side: RawGraph, options: ReadOptions) -> bool:
 
 
 def people_first(
-    sides: Sides, known: Collection[str], options: ReadOptions, *, is_named: bool
+    sides: Sides, known: Collection[str], options: ReadOptions, *, row_count: int, is_named: bool
 ) -> Sides:
-    """The side that has the groups is the people. `known` holds the ids of the node table.
+    """The side that has the groups is the people.
 
-    `is_named` says that the header calls the first side people, which only plain facts overrule.
+    `known` and `row_count` are of the node table. `is_named` says that the header calls the first
+    side people, which only plain facts overrule.
     """
     first, second = sides
     if first.declared_kind or options.source_column or options.target_column:
         return sides
-    if known:
+    if first.numbered and row_count:  # Both sides count alike, so only their sizes tell.
+        is_swapped = row_count - len(second.ids) in (0, 1) and row_count - len(first.ids) not in (
+            0,
+            1,
+        )
+    elif known:
         fits = _fit(first, known), _fit(second, known)
         is_swapped = fits[1] > fits[0] + 0.05 and not (is_named and fits[0] > 0)
     else:

@@ -24,6 +24,7 @@ from tests.io.helpers import (
     node_rows,
     zipped,
 )
+from tests.io.test_kinds import ARCS, ITEMS, TWO_MODE
 
 
 @pytest.fixture
@@ -228,3 +229,23 @@ def test_generator(app):
     assert load_sample(app.session_state["visit"].recipe).digest == graph.digest
     choose(app, "generator-size 0", 10**7)
     assert "block's size" in error(app)
+
+
+def test_one_click_keeps_the_directions(app):
+    upload(app, {"arcs.csv": ARCS, "nodes.csv": NODE_CSV})
+    assert app.metric[1].value == "6"
+    app.get_by_key("data-directed").click().run()
+    assert app.metric[1].value == "8"
+    assert "--kind directed" in app.code[0].value
+
+
+def test_people_and_items_are_told_apart(app):
+    ratings, people = TWO_MODE["named"]
+    upload(app, {"movies.csv": ITEMS, "ratings.csv": ratings, "users.csv": people})
+    figures = {metric.label: metric.value for metric in app.metric}
+    assert figures == {"People": "4", "Items": "8", "Links": "12", "Without links": "1"}
+    choose(app, "files-item-group", "studio")
+    assert "--items movies.csv" in app.code[0].value
+    app.get_by_key("data-use").click().run()
+    choose(app, "page-tab", "current")
+    assert app.get_by_key("data-current-item-group").value == "studio"

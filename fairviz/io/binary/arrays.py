@@ -13,14 +13,15 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.documents import Document
-from fairviz.io.evidence.modes import rectangle
 from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.matrix import raw_from_array
+from fairviz.io.tables.rectangle import raw_from_rectangle
 from fairviz.io.tables.table import Grid
 from fairviz.wording import listed
 
@@ -147,9 +148,9 @@ def _matrix(place: Document, values: Any, of_edges: Arrays) -> Dataset:
     if not is_numbers or (is_dense and rows != columns and columns <= _WIDEST_TABLE):
         return _grid(place, values)
 
-    def read(_: ReadOptions) -> RawGraph:
-        if rows != columns:
-            raise rectangle(place.title, rows, columns)
+    def read(options: ReadOptions) -> RawGraph:
+        if rows != columns or options.kind == Kind.TWO_MODE:
+            return raw_from_rectangle(place.title, values)
         raw = raw_from_array(place.title, values)
         return replace(raw, notes=(f"Read {place.title} as a matrix of {rows:,} nodes.",))
 

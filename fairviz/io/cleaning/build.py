@@ -98,7 +98,7 @@ def _direction_notes(raw: RawGraph, one_way: int, pairs: int) -> list[str]:
     notes = [f"Made {counted(raw.directed, 'directed edge')} undirected."] * bool(raw.directed)
     # If nearly all are one-way, a file that says nothing may just list each edge once.
     is_many = 0.1 * pairs <= one_way and (raw.directed or one_way <= 0.95 * pairs)
-    if is_many and not raw.declared_kind:
+    if is_many and not raw.is_kind_chosen:
         notes.append(
             f"Of {counted(pairs, 'linked pair')}, {one_way:,} go in one direction only. "
             + KEEP_DIRECTIONS

@@ -52,7 +52,7 @@ def _chosen(items: RawGraph, wanted: str, option: str) -> str | None:
     return find_column(wanted, list(items.attributes), place=place, option=option)
 
 
-def _group_column(items: RawGraph, wanted: str | None, notes: list[str]) -> str | None:
+def group_column(items: RawGraph, wanted: str | None, notes: list[str]) -> str | None:
     if wanted is not None:
         return _chosen(items, wanted, "--item-group")
     if items.default_group in items.attributes:
@@ -99,7 +99,7 @@ def _separator(items: RawGraph, column: str) -> str:
     return "|"
 
 
-def _category_column(items: RawGraph, wanted: str | None) -> str | None:
+def category_column(items: RawGraph, wanted: str | None) -> str | None:
     if wanted is not None:
         return _chosen(items, wanted, "--item-category")
     if CATEGORY in items.attributes or items.declared_kind:
@@ -143,9 +143,9 @@ def _name_column(attributes: dict[str, Sequence[str]]) -> str | None:
 def describe_items(items: RawGraph, grouping: Grouping, notes: list[str]) -> Items:
     """No item is left out: one with no group, among others that have one, is "unknown"."""
     attributes = dict(items.attributes)
-    group_by = _group_column(items, grouping.item_group, notes)
+    group_by = group_column(items, grouping.item_group, notes)
     labels = _labels(items, group_by, grouping, notes) if group_by else []
-    column = _category_column(items, grouping.item_category)
+    column = category_column(items, grouping.item_category)
     categories = _categories(items, column, notes) if column else []
     if column == CATEGORY:  # Exports write it from the categories.
         del attributes[column]

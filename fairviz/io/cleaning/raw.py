@@ -25,6 +25,7 @@ class RawGraph:
         is_item: (N,) which nodes the source puts on its second side; None if it does not say.
         declared_kind: The kind that an export of fairviz is marked with.
         kind: The kind that it is read as, once that is settled.
+        is_kind_chosen: The user has set it, and needs no advice on it.
         items: In a two-mode listing, the nodes that the second ends count. `ids` are the people.
         declared_ids: The ids that it announces, with edges or without.
         attributes: Node columns as text, along `ids`.
@@ -49,6 +50,7 @@ class RawGraph:
     is_item: np.ndarray | None = None
     declared_kind: Kind | None = None
     kind: Kind = Kind.UNDIRECTED
+    is_kind_chosen: bool = False
     items: "RawGraph | None" = None
     declared_ids: Sequence[str] = ()
     attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)

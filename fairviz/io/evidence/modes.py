@@ -12,15 +12,13 @@ from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.evidence.column import Column, columns_of
+from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.vocabulary import mentions
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.table import Table
-from fairviz.wording import counted, quoted
+from fairviz.wording import quoted
 
 AS_TWO_MODES = "as people and items"
-_ONLY_ONE_KIND = "fairviz reads links among one kind of node"
 
 
 def _sides(raw: RawGraph) -> tuple[np.ndarray, np.ndarray]:
@@ -124,10 +122,12 @@ def with_kind(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -
     if kind := options.kind or raw.declared_kind:
         if kind != Kind.TWO_MODE and (raw.items or len(set(raw.ids)) < len(raw.ids)):
             raise FairvizError(
-                f"{raw.name} links people to items ({raw.two_modes or 'it is a two-mode graph'}), "
-                f"so it cannot be read as {kind}. Set --kind to two-mode."
+                f"{raw.name} links people to items, each with ids of their own, so it cannot be "
+                f"read as {kind}. Set --kind to two-mode."
             )
-        return replace(raw, kind=Kind(kind))
+        if kind == Kind.TWO_MODE and raw.declared_kind is Kind.DIRECTED:
+            raw = replace(raw, declared_kind=None)
+        return replace(raw, kind=Kind(kind), is_kind_chosen=True)
     if not raw.two_modes or (sides_are_groups(raw, options) and not has_nodes):
         return raw
     note = (
@@ -137,22 +137,3 @@ def with_kind(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -
     return replace(
         raw, kind=Kind.TWO_MODE, notes=(*raw.notes, doubt(note) if raw.is_guess else note)
     )
-
-
-def rectangle(title: str, rows: int, columns: int) -> FairvizError:
-    return FairvizError(
-        f"{title}: a matrix of {counted(rows, 'row')} and {counted(columns, 'column')} links two "
-        f"kinds of node, such as people and items, and {_ONLY_ONE_KIND}. Give a square matrix."
-    )
-
-
-def refuse_rectangle(table: Table) -> None:
-    """A table of 0 and 1 that is no square matrix would pass for edges between 0 and 1."""
-    if len(table.header) < 4 or len(table.rows) < 3:
-        return
-    columns: list[Column] = columns_of(table)
-    if all(column.is_binary or not column.sample for column in columns[1:30]):
-        error = rectangle(table.title, len(table.rows), len(columns) - (not columns[0].is_binary))
-        raise FairvizError(
-            f"{error} If rows and columns have labels, you may set --layout to matrix."
-        )

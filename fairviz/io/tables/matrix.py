@@ -20,7 +20,7 @@ from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
 from fairviz.wording import counted, listed, quoted
 
-_ZEROS = {"", "0", "0.0", "0,0", "-", "."}
+ZEROS = {"", "0", "0.0", "0,0", "-", "."}
 
 
 @dataclass(frozen=True)
@@ -38,14 +38,14 @@ def _label_key(label: str) -> str:
 
 def _are_values(rows: Sequence[Row], skip: int) -> bool:
     cells = [cell for row in rows[:20] for cell in row[skip : skip + 20]]
-    values = [c for c in cells if c in _ZEROS or is_number(c) or c.lower() in ("true", "false")]
+    values = [c for c in cells if c in ZEROS or is_number(c) or c.lower() in ("true", "false")]
     return len(values) >= 0.6 * len(cells)
 
 
 def _is_symmetric_or_hollow(rows: Sequence[Row], skip: int) -> tuple[bool, bool]:
     size = min(len(rows), 50)
     cells = [(row[skip:] + ("",) * size)[:size] for row in rows[:size]]
-    cells = [tuple("" if plain_form(cell) in _ZEROS else cell for cell in row) for row in cells]
+    cells = [tuple("" if plain_form(cell) in ZEROS else cell for cell in row) for row in cells]
     return cells == list(zip(*cells, strict=True)), not any(cells[i][i] for i in range(size))
 
 
@@ -126,7 +126,8 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
         return frame
     raise FairvizError(
         f"{grid.title}: {counted(len(rows), 'row')} of {counted(width, 'value')} are no square "
-        "matrix. Add what is missing, label the rows and columns, or set --layout to edges."
+        "matrix. Add what is missing, label the rows and columns, or set --layout to edges. If "
+        "its rows are people and its columns items, set --kind to two-mode."
     )
 
 
@@ -150,16 +151,20 @@ def raw_from_matrix(name: str, matrix: sparse.coo_array, ids: Sequence[str] | No
     )
 
 
-def raw_from_array(name: str, values: Any, ids: Sequence[str] | None = None) -> RawGraph:
-    """The same for a square array of real numbers, dense or sparse."""
-    check_limit("nodes", values.shape[0], name)
+def entries_of(name: str, values: Any) -> sparse.coo_array:
     entries = sparse.coo_array(values.astype(np.float64))
     for at in np.flatnonzero(np.isnan(entries.data))[:1]:
         raise FairvizError(
             f"{name}, row {entries.row[at]}, column {entries.col[at]}: the entry is NaN. "
             "Write 0 where there is no edge."
         )
-    return raw_from_matrix(name, entries, ids)
+    return entries
+
+
+def raw_from_array(name: str, values: Any, ids: Sequence[str] | None = None) -> RawGraph:
+    """The same for a square array of real numbers, dense or sparse."""
+    check_limit("nodes", values.shape[0], name)
+    return raw_from_matrix(name, entries_of(name, values), ids)
 
 
 def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
@@ -202,8 +207,8 @@ def _attributes(
             attributes[name] = [cell for cell, node in zip(cells, down, strict=True) if node]
     # A row that was cut off would leave its column behind, looking like an attribute.
     for name, values in attributes.items():
-        is_numeric = any(values) and all(v in _ZEROS or is_number(v) for v in values)
-        if is_numeric and (is_number(name) or not _ZEROS.isdisjoint(values)):
+        is_numeric = any(values) and all(v in ZEROS or is_number(v) for v in values)
+        if is_numeric and (is_number(name) or not ZEROS.isdisjoint(values)):
             raise FairvizError(
                 f"{grid.title}: the matrix has a column but no row for {quoted(name)}. "
                 "Add the row, or move the column to a table of nodes (--nodes)."
@@ -229,7 +234,7 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
             )
         for node, cell in zip(column_nodes, row[skip:], strict=False):
             # People mark the diagonal with an x or NA.
-            is_entry = cell not in _ZEROS and min(node, row_nodes[at]) >= 0
+            is_entry = cell not in ZEROS and min(node, row_nodes[at]) >= 0
             if is_entry and (node != row_nodes[at] or is_number(cell)):
                 rows.append(frame.start + at)
                 ends.append((row_nodes[at], node))
@@ -253,5 +258,6 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
         raw,
         attributes=_attributes(grid, frame, down, across),
         two_modes="its rows and columns have different labels" * is_split,
+        is_item=np.isin(list(ids), across) if is_split else None,
         notes=(*grid.notes, note),
     )

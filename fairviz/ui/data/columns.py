@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.network import Network
@@ -23,6 +24,7 @@ _AUTOMATIC = "Automatic"
 _EDGE_COLUMNS = ("source_", "target_", "weight", "linked")
 _GROUPING = ("group", "also", "bands", "merge")
 _ALL_COLUMNS = (*_EDGE_COLUMNS, "id", *_GROUPING)
+_END_TITLES = {Kind.DIRECTED: ("follower", "followed"), Kind.TWO_MODE: ("person", "item")}
 _YES_NO = {True: "Yes", False: "No"}
 _ENCODINGS = {
     "utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Western (Windows)",
@@ -54,10 +56,10 @@ def _grid_preview(grid: Grid) -> None:
 
 
 def _listed_edges(raw: RawGraph) -> dict[str, Sequence[Any]]:
-    ends = raw.ends[:_ROWS].T.tolist()
+    ends = [raw.end_ids(row) for row in range(min(_ROWS, len(raw.ends)))]
+    names = ("source", "target") if raw.kind.is_symmetric else _END_TITLES[raw.kind]
     columns: dict[str, Sequence[Any]] = {
-        name: [raw.ids[at] for at in end]
-        for name, end in zip(("source", "target"), ends, strict=True)
+        name: [pair[side] for pair in ends] for side, name in enumerate(names)
     }
     if raw.weights is not None:
         columns[raw.weight_name or "weight"] = raw.weights[:_ROWS].tolist()
@@ -107,18 +109,19 @@ def _links(work: Draft, reading: Reading) -> None:
 
 def _nodes(work: Draft, reading: Reading) -> None:
     table = reading.found.node_table
+    who = "People" if reading.found.kind is Kind.TWO_MODE else "Nodes"
     if table is not None:
-        st.caption(f"**Nodes:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
+        st.caption(f"**{who}:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
         _grid_preview(table)
         titles = {BY_ROWS: "none: the rows are the nodes in order"} | _same(table.header[:_CHOICES])
         guess = reading.found.id or (BY_ROWS if reading.source else None)
         _select(work, "id", "id", guess, titles, placeholder="Choose a column", resets=_GROUPING)
     elif reading.nodes is not None:
-        st.caption(f"**Nodes:** {plain(reading.nodes.title)}")
+        st.caption(f"**{who}:** {plain(reading.nodes.title)}")
         _grid_preview(reading.nodes)
     elif reading.source and reading.source.raw.attributes:
         raw = reading.source.raw
-        st.caption(f"**Nodes:** {len(raw.ids):,} in {plain(raw.name)}")
+        st.caption(f"**{who}:** {len(raw.ids):,} in {plain(raw.name)}")
         _frame({unused_name("id", raw.attributes): raw.ids, **raw.attributes})
 
 
@@ -185,7 +188,6 @@ def show_questions(work: Draft, reading: Reading) -> None:
             1: "1: the links count from 1",
             -1: "-1: the links count from 0",
         },
-        "kind": {"undirected": "one kind of node"},
     }
     for name, titles in questions.items():
         flag = name.replace("_", "-")
@@ -201,14 +203,19 @@ def show_tables(work: Draft, reading: Reading) -> None:
     if len(set(titles.values())) < len(titles):
         titles = _same(list(titles))
     tables = [d.title for d in reading.datasets if isinstance(d, Grid) and d is not reading.edges]
-    first, second = st.columns(2)
+    has_items = reading.items is not None or reading.found.kind is Kind.TWO_MODE
+    first, second, *third = st.columns(3 if has_items else 2)
     with first:
         edges = reading.edges and reading.edges.title
-        _select(work, "edges", "sheet", edges, titles, resets=("nodes", *_ALL_COLUMNS))
+        _select(work, "edges", "sheet", edges, titles, resets=("nodes", "item", *_ALL_COLUMNS))
     with second:
         nodes = reading.nodes.title if reading.nodes else NONE if reading.source else None
         options = {NONE: "none"} | {title: titles[title] for title in tables}
         _select(work, "nodes", "nodes-sheet", nodes, options, resets=("id", *_GROUPING))
+    for place in third:
+        with place:
+            items = reading.items.title if reading.items else NONE
+            _select(work, "items", "items", items, options, resets=("item-",))
 
 
 def show(work: Draft, reading: Reading, problem: str) -> None:
@@ -218,3 +225,6 @@ def show(work: Draft, reading: Reading, problem: str) -> None:
         _fine_controls(work, reading)
     _links(work, reading)
     _nodes(work, reading)
+    if reading.items is not None:
+        st.caption(f"**Items:** {plain(reading.items.title)}")
+        _grid_preview(reading.items)

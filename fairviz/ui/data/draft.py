@@ -26,6 +26,7 @@ class Source:
     raw: RawGraph
     name: str
     nodes: str | None = None
+    items: str | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     graph: Graph | None = None
     is_sample: bool = False

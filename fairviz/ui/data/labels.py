@@ -12,7 +12,10 @@ LABELS = {
     "weight": "Weight",
     "linked": "Column that marks links",
     "id-offset": "Add to the node ids",
-    "kind": "Both ends are",
+    "kind": "Kind of graph",
+    "items": "Items",
+    "item-group": "Items' groups",
+    "item-category": "Items' categories",
     "source-group": "Source's group",
     "target-group": "Target's group",
     "bands": "Bands",
@@ -48,6 +51,7 @@ def flags_in(message: str) -> set[str]:
 
 def on_page(message: str) -> str:
     """A note or an error as plain text, with controls in place of options."""
-    message = message.replace("--kind to undirected", "--kind to one kind of node")
+    message = message.replace("read the graph with --kind directed", "set --kind to directed")
+    message = message.replace("with --items", "as another upload")
     message = _FLAG.sub(lambda match: _PHRASES.get(match[1], match[0]), message)
     return plain(re.sub(r"(set “[^”]+”) set to", r"\1 to", message))

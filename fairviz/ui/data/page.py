@@ -12,7 +12,7 @@ from fairviz.io.cleaning.grouping import OTHER, Grouping
 from fairviz.io.option_words import command_words
 from fairviz.samples import CATALOGUE
 from fairviz.ui import shell, state
-from fairviz.ui.data import columns, files, generator, groups, overview, samples, upload
+from fairviz.ui.data import columns, files, generator, groups, kinds, overview, samples, upload
 from fairviz.ui.data.draft import Draft, Source, draft, keep_draft
 from fairviz.ui.data.labels import on_page
 from fairviz.ui.text import plain
@@ -44,7 +44,9 @@ def _build(source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:
     if source.graph is not None and grouping == Grouping(group=(source.graph.group_by,)):
         return source.graph, (source.name,)
     options = replace(source.options, **vars(grouping))
-    return build_graph(source.raw, grouping), command_words(source.name, source.nodes, options)
+    return build_graph(source.raw, grouping), command_words(
+        source.name, source.nodes, options, source.items
+    )
 
 
 def _use(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -> None:
@@ -73,6 +75,8 @@ def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -
             _use(work, source, graph, words)
         except FairvizError as error:
             refusal.error(on_page(str(error)))
+    if work.key == "files":
+        kinds.offer_directions(work, graph)
     overview.show(graph, merge=lambda tiny: groups.merge_into(work, tiny, OTHER))
     st.caption("The same on the command line")
     st.code(shlex.join(["fairviz", "inspect", *words]), language=None, wrap_lines=True)
@@ -112,6 +116,7 @@ def show() -> None:
                 if files.documents(work):
                     with st.spinner("Reading…"):
                         reading = upload.read(work)
+                    kinds.show_choice(work, reading.found.kind)
                     columns.show_tables(work, reading)
                     columns.show_questions(work, reading)
                     source, problem = reading.source, reading.problem
@@ -121,6 +126,8 @@ def show() -> None:
                 source = (samples if tab == "samples" else generator).show(work)
             with st.container():
                 grouping = groups.show(work, source) if source else None
+                if source and grouping:
+                    grouping = kinds.with_items(work, source, grouping)
             if source and grouping:
                 built = work.remember("graph", (source, grouping), lambda: _build(source, grouping))
         except FairvizError as error:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field, replace
 
 from fairviz.errors import FairvizError
+from fairviz.graph.kinds import Kind
 from fairviz.io import Document, ReadOptions
-from fairviz.io.datasets import choose_edges, choose_nodes, open_datasets
+from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets, seems_items
 from fairviz.io.network import Dataset
 from fairviz.io.reading import Findings, raw_from_datasets
 from fairviz.io.tables.table import Grid
@@ -28,6 +29,7 @@ class Reading:
     datasets: list[Dataset] = field(default_factory=list)
     edges: Dataset | None = None
     nodes: Grid | None = None
+    items: Grid | None = None
     found: Findings = field(default_factory=Findings)
     source: Source | None = None
     problem: str = ""
@@ -52,19 +54,37 @@ def _datasets(
     )
 
 
+def _items(work: Draft, options: ReadOptions, others: list[Dataset]) -> Grid | None:
+    """The table chosen for the items, or one that seems theirs and is not the only other."""
+    if options.kind not in (None, Kind.TWO_MODE):
+        return None
+    if "items" in work.choices:
+        found = [table for table in others if table.title == work.choices["items"]]
+    else:
+        found = [t for t in others if seems_items(t) and t.title != work.choices.get("nodes")]
+        found = found if len(others) > 1 or options.kind else []
+    return next((table for table in found if isinstance(table, Grid)), None)
+
+
 def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     files = {file.name: file for file in documents(work)}
     reading.datasets = [
         dataset for file in files.values() for dataset in _datasets(work, file, options, None)
     ]
     by_title = {dataset.title: dataset for dataset in reading.datasets}
-    edges = by_title.get(work.choices.get("edges", NONE)) or choose_edges(reading.datasets, None)
+    possible = [dataset for dataset in reading.datasets if not seems_items(dataset)]
+    edges = by_title.get(work.choices.get("edges", NONE)) or choose_edges(
+        possible if len(possible) > 1 else reading.datasets, None
+    )
     reading.edges = edges
+    items = reading.items = _items(work, options, [d for d in reading.datasets if d is not edges])
     chosen = by_title.get(work.choices.get("nodes", NONE))
     if isinstance(chosen, Grid) and chosen is not edges:
         reading.nodes = chosen
     elif work.choices.get("nodes") != NONE:
-        reading.nodes = choose_nodes(reading.datasets, edges, None, is_required=False)
+        reading.nodes = choose_nodes(
+            [d for d in reading.datasets if d is not items], edges, None, is_required=False
+        )
     nodes = reading.nodes
 
     def member(dataset: Dataset) -> str | None:
@@ -79,11 +99,15 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     node_datasets = None
     if nodes_file:
         node_datasets = _datasets(work, files[nodes_file], options, options.nodes_skip_rows)
-    raw = raw_from_datasets(datasets, node_datasets, options, reading.found)
-    used = {edges.name, nodes_file}
+    # A sheet called `items` beside the edges is found as it is on the command line.
+    is_found = items is None or (items.name == edges.name and items is choose_items(datasets))
+    items_file = None if is_found or items is None else items.name
+    item_datasets = [items] if items and items_file else None
+    raw = raw_from_datasets(datasets, node_datasets, options, reading.found, item_datasets)
+    used = {edges.name, nodes_file, items_file}
     unused = tuple(f"Did not use {name}." for name in files if name not in used)
     raw = replace(raw, notes=(*unused, *raw.notes))
-    return Source(raw=raw, name=edges.name, nodes=nodes_file, options=options)
+    return Source(raw=raw, name=edges.name, nodes=nodes_file, items=items_file, options=options)
 
 
 def read(work: Draft) -> Reading:
@@ -95,5 +119,5 @@ def read(work: Draft) -> Reading:
             reading.problem = str(error)
         return reading
 
-    inputs = [work.choices.get(name) for name in (*_OPTIONS, "weight", "edges", "nodes")]
+    inputs = [work.choices.get(name) for name in (*_OPTIONS, "weight", "edges", "nodes", "items")]
     return work.remember("reading", inputs, attempt)

@@ -58,12 +58,14 @@ def _is_sample(graph: Graph) -> bool:
 
 
 def reading_words(
-    source: Any, nodes: Any, group: str | Sequence[str] | None
+    source: Any, nodes: Any, group: str | Sequence[str] | None, kind: str | None, items: Any
 ) -> tuple[str, ...] | None:
     """The GRAPH argument and options that read the same graph; None for one made in memory."""
     if isinstance(source, Graph) and _is_sample(source):
         source = source.name
-    if not is_path(source) or not (nodes is None or is_path(nodes)):
+    if not is_path(source) or not all(t is None or is_path(t) for t in (nodes, items)):
         return None
-    options = ReadOptions(group=as_columns(group))
-    return command_words(os.fspath(source), nodes and os.fspath(nodes), options)
+    options = ReadOptions(group=as_columns(group), kind=kind)
+    return command_words(
+        os.fspath(source), nodes and os.fspath(nodes), options, items and os.fspath(items)
+    )

@@ -72,6 +72,8 @@ def audit(
     *,
     nodes: Any = None,
     group: str | Sequence[str] | None = None,
+    kind: str | None = None,
+    items: Any = None,
     scores: Any = None,
     embeddings: Any = None,
     retrained: Any = None,
@@ -102,7 +104,7 @@ def audit(
 
     Args:
         graph: A `Graph`, or anything that `fairviz.load` reads.
-        nodes, group: As for `fairviz.load`.
+        nodes, group, kind, items: As for `fairviz.load`.
         scores: Your model's scored pairs: a file, or a data frame, array or iterable whose rows
             hold source, target, score and perhaps label; a mapping or series from pair to score;
             or an (N, N) array in the order of `graph.ids`.
@@ -148,10 +150,10 @@ def audit(
         "purpose": purpose,
     }  # fmt: skip
     settings = settings_from("audit", options)
-    loaded = load(graph, nodes=nodes, group=group)
+    loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
     request = audit_request(loaded, settings, asked)
     are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))
-    words = reading_words(graph, nodes, group) if are_files else None
+    words = reading_words(graph, nodes, group, kind, items) if are_files else None
     with open_runner(scheduler) as runner:
         found = findings_of(loaded, settings, request, runner.run)
         return Audit(for_handing_on(found, loaded, words, runner.run))

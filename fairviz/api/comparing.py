@@ -49,6 +49,8 @@ def compare(
     fixes: str | Iterable[str] | None = None,
     nodes: Any = None,
     group: str | Sequence[str] | None = None,
+    kind: str | None = None,
+    items: Any = None,
     scheduler: str | None = None,
     **options: Any,
 ) -> Comparison:
@@ -67,7 +69,7 @@ def compare(
             without a fix and with each fix. With only `fixes` given, it is "spectral".
         fixes: Given in the same way. With only `predictors` given, they are "repair",
             "calibrated", "reweight" and "each-list".
-        nodes, group: As for `fairviz.load`.
+        nodes, group, kind, items: As for `fairviz.load`.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below. They apply to every method.
 
@@ -79,6 +81,6 @@ def compare(
         raise FairvizError("A comparison takes several: choose them with predictors= and fixes=.")
     settings = settings_from("compare", options)
     chosen = chosen_methods(methods, predictors, fixes, given=options)
-    graph = load(graph, nodes=nodes, group=group)
+    graph = load(graph, nodes=nodes, group=group, kind=kind, items=items)
     with open_runner(scheduler) as runner:
         return Comparison(measuring.compare(graph, settings, chosen, runner))

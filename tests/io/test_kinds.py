@@ -120,8 +120,8 @@ def test_two_modes_are_found(form):
     assert graph.membership.tolist() == [0, 0, 1, 1] + [2] * 7
 
 
-def saved(array):
-    np.save(content := io.BytesIO(), array)
+def saved(array, save=np.save):
+    save(content := io.BytesIO(), array)
     return content.getvalue()
 
 
@@ -143,6 +143,7 @@ SOURCES = {
     "bare text": lambda: read(
         "\n".join(" ".join(map(str, row)) for row in MATRIX), "f\nf\nm\nm\n", kind="two-mode"
     ),
+    "npz": lambda: read(saved(sparse.csr_array(MATRIX), sparse.save_npz), "f\nf\nm\nm\n"),
     "npy": lambda: read(saved(MATRIX), "f\nf\nm\nm\n", name="m.npy", kind="two-mode"),
 }
 
@@ -161,7 +162,7 @@ def test_a_table_of_zeros_and_ones_is_a_matrix_and_a_nearly_square_one_is_a_ques
         read(text, "f\nf\nm\nm\n").adjacency.toarray()[:4, 4:].tolist() == np.sign(MATRIX).tolist()
     )
     with pytest.raises(FairvizError, match="--kind"):
-        read("0,1,1,0,0,1,0,0\n1,0,0,1,0,0,1,1\n" * 3 + "0,0,1,0,0,0,0,1\n", NODE_CSV)
+        read("0,1,1,0,0,1,0,0\n1,0,0,1,0,0,1,1\n" * 4 + "0,0,1,0,0,0,0,1\n", NODE_CSV)
 
 
 def test_a_square_matrix_has_two_modes_on_request():
@@ -246,7 +247,7 @@ def test_networkx_and_regrouping_keep_the_kind_and_the_items(make):
     assert graph.to_networkx().number_of_nodes() == graph.node_count
     for again in (Graph.from_networkx(graph.to_networkx()), load(graph, group=graph.group_by)):
         assert links(again) == links(graph)
-        assert (again.kind, again.item_groups) == (graph.kind, graph.item_groups)
+        assert (again.kind, set(again.item_groups)) == (graph.kind, set(graph.item_groups))
         assert again.item_categories == graph.item_categories
 
 

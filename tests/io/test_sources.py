@@ -77,7 +77,7 @@ def test_long_ids_in_a_frame_keep_their_digits():
     [
         (nx.Graph([(1, "1")]), "both '1' as text"),
         (nx.Graph(), "no edges"),
-        (np.ones((4, 5)), "square"),
+        (np.ones((4, 5, 2)), "no adjacency matrix"),
         (np.full((4, 4), np.nan), "NaN"),
         (-np.ones((4, 4)), "negative"),
         (pd.DataFrame(), "empty"),

@@ -93,7 +93,9 @@ def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
     body = grid.rows[start:]
     head = grid.rows[first][: used_width(grid.rows[first])] if start > first else ()
     firsts = [row[0] for row in body]
-    skip = int(not all(map(_is_value, firsts)) or len(set(firsts)) == len(firsts) > 2)
+    # A few different numbers may as well be ratings, unless a header speaks for labels.
+    are_ids = len(set(firsts)) == len(firsts) > (2 if head else 10)
+    skip = int(are_ids or not all(map(_is_value, firsts)))
     width = max(map(len, body), default=0) - skip
     # R writes no cell above the row labels.
     across = head[skip * (len(head) != width or not head[0]) :] if head else ()

@@ -204,7 +204,6 @@ def test_node_tables_in_these_formats():
         (saved(np.save, np.array([{}], dtype=object)), "never opened"),
         (saved(np.save, MATRIX).replace(b"(8, 8), }    ", b"(999, 999), }"), "cut short"),
         (saved(np.savez, data=[1], indices=[9], indptr=[0, 1, 1], shape=[2, 2]), "damaged"),
-        (saved(sparse.save_npz, sparse.csr_array(MATRIX[:3])), "two kinds of node"),
         (b"MATLAB 7.3 MAT-file" + bytes(200), "-v7"),
         ("dl n=3\ndata:\n0 1 1\n1 0\n", "fewer values"),
         ("dl n=3 format=edgelist1\ndata:\n1 4\n", "line 3: '4' is no number from 1 to 3"),

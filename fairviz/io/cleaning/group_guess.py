@@ -47,6 +47,9 @@ def clear_group(raw: RawGraph) -> str | None:
             return next((name for name in twins if name_key(name) not in _USUAL[0]), named[0])
     if len(possible) == 1:
         return possible[0]
+    typed = [name for name in possible if name_key(name.partition(":")[0]) in _USUAL[2]]
+    if len(typed) == 1:  # RecBole's `gender:token`
+        return typed[0]
     names = list(raw.attributes)
     is_only = len(names) == 1 and name_key(names[0]) not in ("label", "name")
     return names[0] if is_only else None

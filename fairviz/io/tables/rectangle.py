@@ -88,7 +88,7 @@ def _has_header(grid: Grid, first: int, options: ReadOptions) -> bool:
 
 
 def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
-    first = sum(line <= (options.skip_rows or 0) for line in grid.lines[:1000])
+    first = sum(line <= options.skip_rows for line in grid.lines[:1000]) if options.skip_rows else 0
     start = first + (len(grid.rows) > first + 1 and _has_header(grid, first, options))
     body = grid.rows[start:]
     head = grid.rows[first][: used_width(grid.rows[first])] if start > first else ()

@@ -92,7 +92,11 @@ def _links(work: Draft, reading: Reading) -> None:
         with second:
             _select(work, "target_column", "target", target, _same(table.header))
         with third:
-            _select(work, "weight", "weight", weight, no_weight | _same(table.header))
+            is_counted = raw is not None and raw.weights is not None and not raw.weight_name
+            counts = {GUESS: "the number of rows" if is_counted else "automatic"}
+            titles = no_weight | _same(table.header)
+            titles = titles if raw is None or raw.kind.is_symmetric else counts | titles
+            _select(work, "weight", "weight", GUESS if is_counted else weight, titles)
         return
     if isinstance(reading.edges, Grid):
         st.caption(f"**Links:** {plain(reading.edges.title)}")

@@ -111,6 +111,8 @@ def _charts(graph: Graph, summary: dict[str, Any]) -> None:
     more = f" The charts show the {MOST_GROUPS} largest groups." * (len(graph.groups) > MOST_GROUPS)
     if not graph.kind.has_items:
         reading = _reading(graph.assortativity)
+        if graph.adjacency.data.min() < graph.adjacency.data.max():
+            reading += " Each link counts by its weight."
         st.caption(f"{reading} Without bias, all rows of shares would be alike.{more}")
     elif more:
         st.caption(more)

@@ -122,6 +122,27 @@ METRICS = {
         digits=3,
         kinds=(Kind.TWO_MODE,),
     ),
+    "chance_margin": Metric(
+        measure=item_metrics.chance_margin,
+        title="Margin of chance",
+        term="margin of chance",
+        meaning="Only one shuffle of the groups in twenty lies further above chance than this. "
+        "A distance above chance that is within it counts as even.",
+        ideal=None,
+        digits=3,
+        kinds=(Kind.TWO_MODE,),
+    ),
+    "groups_apart": Metric(
+        measure=item_metrics.groups_apart,
+        title="Groups shown different things",
+        term="groups apart",
+        meaning="How many groups have lists that differ from everybody else's beyond chance. "
+        "It catches a small group, which counts for little in the distance over all groups.",
+        ideal=0,
+        bounds=(0, inf),
+        digits=1,
+        kinds=(Kind.TWO_MODE,),
+    ),
     "exposure_gini": Metric(
         measure=list_metrics.exposure_gini,
         title="Concentration on few nodes",
@@ -269,6 +290,8 @@ def metrics_for(graph: Graph) -> dict[str, Metric]:
     }
     if graph.kind.has_items and not graph.item_groups:
         del found["least_exposure"]
+    if len(graph.groups) < 3:
+        found.pop("groups_apart", None)
     return found
 
 

@@ -1,6 +1,7 @@
 """Whether groups of people are shown the same items, beside what chance alone would give."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -26,8 +27,13 @@ class Distance:
         return self.observed - self.chance
 
     @property
+    def margin(self) -> float:
+        """How far above their mean the distances of shuffled groups still commonly lie."""
+        return _WITHIN_CHANCE * self.spread
+
+    @property
     def is_chance(self) -> bool:
-        return self.above_chance <= _WITHIN_CHANCE * self.spread + 1e-12
+        return self.above_chance <= self.margin + 1e-12
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,13 @@ class Distances:
 
     overall: Distance
     by_group: tuple[Distance | None, ...]
+
+    @property
+    def groups_apart(self) -> int:
+        """How many groups lie beyond chance. Of shuffled groups, any does one time in twenty."""
+        told = [one for one in self.by_group if one]
+        spreads = NormalDist().inv_cdf(1 - 0.05 / len(told))
+        return sum(one.above_chance > spreads * one.spread + 1e-12 for one in told)
 
 
 def group_distances(items: np.ndarray, groups: np.ndarray, group_count: int) -> np.ndarray:

@@ -64,11 +64,12 @@ def compare(
     Args:
         graph: A `Graph`, or anything that `fairviz.load` reads.
         methods: Pairs that have a name, such as "spectral-laplacian", or the sets "quick",
-            "paper" and "all". If nothing at all is chosen, it is "paper".
+            "paper" and "all". If nothing at all is chosen, it is "paper", or on a directed or
+            two-mode graph "spectral" under the fixes below.
         predictors: A list of names, or one text with commas between them. Each is measured
             without a fix and with each fix. With only `fixes` given, it is "spectral".
         fixes: Given in the same way. With only `predictors` given, they are "repair",
-            "calibrated", "reweight" and "each-list".
+            "calibrated", "reweight" and "each-list", less any that has no meaning for the graph.
         nodes, group, kind, items: As for `fairviz.load`.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below. They apply to every method.
@@ -80,7 +81,7 @@ def compare(
     if options.keys() & {*_OF_A_METHOD, "embedder"}:
         raise FairvizError("A comparison takes several: choose them with predictors= and fixes=.")
     settings = settings_from("compare", options)
-    chosen = chosen_methods(methods, predictors, fixes, given=options)
     graph = load(graph, nodes=nodes, group=group, kind=kind, items=items)
+    chosen = chosen_methods(graph, methods, predictors, fixes, given=options)
     with open_runner(scheduler) as runner:
         return Comparison(measuring.compare(graph, settings, chosen, runner))

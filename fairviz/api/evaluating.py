@@ -10,6 +10,7 @@ from fairviz.graph import Graph
 from fairviz.pipeline import sweep as sweeping
 from fairviz.pipeline.settings import STOPS, Settings
 from fairviz.pipeline.sweep import Evaluation
+from fairviz.trade_off.whole_graph import with_whole_graph
 
 
 @with_settings()
@@ -35,14 +36,17 @@ def evaluate(
         **options: Any of the settings below that the signature does not name.
 
     Returns:
-        Each metric with its interval, before and after.
+        Each metric with its interval, before and after. For a directed graph it has the glass
+        ceiling too, and for a two-mode graph the items whose audiences differ most.
     """
     if predictor is not None:
         options["predictor"] = predictor
     if embedder != Settings.predictor:
         options["embedder"] = embedder
     settings = settings_from("evaluate", options | {"splits": splits, "seed": seed})
-    return sweeping.sweep(checked_graph(graph), settings, [lam], LocalRunner().scores)[0]
+    runner = LocalRunner()
+    (found,) = sweeping.sweep(checked_graph(graph), settings, [lam], runner.scores)
+    return with_whole_graph(found, graph, settings, runner)
 
 
 @with_settings(without=("lam",))

@@ -14,10 +14,9 @@ from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import resumed_study, runner_for
 from fairviz.comparison import measuring
-from fairviz.comparison.answer import TOLERANCE
 from fairviz.comparison.methods import METHODS, USUAL_FIXES, chosen_methods, chosen_names
 from fairviz.comparison.outcome import Outcome
-from fairviz.comparison.results import LIST_METRICS, Comparison, figure
+from fairviz.comparison.results import Comparison, figure
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
@@ -83,8 +82,9 @@ def compare(
     """Measure predictors and fixes on GRAPH, on the same splits.
 
     Each predictor is measured without a fix and with each fix, beside popularity. If nothing is
-    chosen, the paper's nine methods are measured. Brackets hold 95% intervals. If a method fails,
-    the others are still reported and the exit status is 1.
+    chosen, the paper's nine methods are measured, or on a directed or two-mode graph spectral under
+    the usual fixes. Brackets hold 95% intervals over the splits. If a method fails, the others are
+    still reported and the exit status is 1.
     """
     context = click.get_current_context()
     given = {
@@ -105,7 +105,7 @@ def compare(
         return
 
     asked = predictors if "predictors" in given else None
-    methods = chosen_methods(names or None, asked, fixes, given)
+    methods = chosen_methods(graph, names or None, asked, fixes, given)
     with runner_for(graph, scheduler) as runner:
         found = measuring.compare(graph, settings, methods, runner, on_finish=_print_finished)
     _report(found, out, as_json)
@@ -119,7 +119,7 @@ def _report(found: Comparison, out: Path | None, as_json: bool) -> None:
         output.print_json(api.Comparison(found).to_dict())
     else:
         output.print_table(found.summary_rows())
-        click.echo("\n".join(["", found.verdict, TOLERANCE, *found.qualifiers]))
+        click.echo("\n".join(["", found.verdict, found.yardstick.tolerance, *found.qualifiers]))
     if out is not None:
         write_table(found.table(), out)
 
@@ -138,7 +138,8 @@ def _print_finished(one: Outcome) -> None:
     if one.metrics is None:
         line = f"{one.name} failed: {one.error}"
     else:
-        figures = (f"{METRICS[name].term} {figure(one, name)}" for name in LIST_METRICS)
+        names = ("recall_at_k", one.yardstick.metric)
+        figures = (f"{METRICS[name].term} {figure(one, name)}" for name in names)
         line = f"{one.name}: {', '.join(figures)}"
     # On a terminal the line takes the place of the progress counter.
     click.echo(f"\r{line:<24}" if sys.stderr.isatty() else line, err=True)

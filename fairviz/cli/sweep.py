@@ -8,13 +8,14 @@ from fairviz.cli import output
 from fairviz.cli.evaluate import measure, out_option
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import METRICS, headline
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import STOPS, Settings
 
-_SHOWN = ("di_at_k", "recall_at_k", "least_exposure", "roughness", "di", "auc")
+# Those that the graph has, after its fairness figure.
+_SHOWN = ("recall_at_k", "recall_ratio", "least_exposure", "roughness", "di", "auc")
 
 
 def lambdas(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:
@@ -46,7 +47,10 @@ def sweep(
     as_json: bool,
     scheduler: str | None,
 ) -> None:
-    """Measure the trade-off on GRAPH: each metric at each λ, on the same splits."""
+    """Measure the trade-off on GRAPH: each metric at each λ, on the same splits.
+
+    Brackets hold 95% intervals over the splits.
+    """
     found = measure(graph, settings, lams, scheduler, out)
     if as_json:
         stops = [evaluation.to_dict() for evaluation in found]
@@ -57,5 +61,6 @@ def sweep(
     stages = [("original", found[0].before), *((f"{at.lam:g}", at.after) for at in found)]
     if not FIXES[settings.fix].uses_transport:
         stages[1:] = [("any", found[0].after)]
-    rows = [(label, *(show_estimate(n, metrics[n]) for n in _SHOWN)) for label, metrics in stages]
-    output.print_table([("lam", *(METRICS[name].term for name in _SHOWN)), *rows])
+    names = [name for name in (headline(graph.kind)[0], *_SHOWN) if name in found[0].before]
+    rows = [(label, *(show_estimate(n, metrics[n]) for n in names)) for label, metrics in stages]
+    output.print_table([("lam", *(METRICS[name].term for name in names)), *rows])

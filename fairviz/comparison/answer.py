@@ -5,15 +5,11 @@ from collections.abc import Iterator, Sequence
 from fairviz.comparison.methods import REFERENCE
 from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.ranking import Best, best_of, best_without_groups, needs_groups
-from fairviz.evaluation.parity import EVEN, Tally
+from fairviz.evaluation.parity import Tally, is_even
 from fairviz.mitigation.registry import FIXES
 from fairviz.prediction.registry import PREDICTORS
-from fairviz.wording import listed
+from fairviz.wording import listed, quoted
 
-TOLERANCE = (
-    "To meet the tolerance, each group's lists must show each group at "
-    f"{EVEN[0]:g} to {EVEN[1]:.2f} times the overall rate."
-)
 _NOTHING = "adds nothing over reweighting on this graph"
 
 
@@ -40,7 +36,7 @@ def _finding(ranked: Sequence[Outcome]) -> str:
         closest = max(ranked, key=lambda one: (one.evenness, one.recall))
         return (
             "no choice meets the tolerance for every group; the closest is "
-            f"{_with_recall(closest)}, where {closest.worst}"
+            f"{_with_recall(closest)}, where {closest.judgement.worst}"
         )
     scope = "wherever there is enough data" if _untold(best.first) else "for every group"
     start = f"the most accurate choice that meets the tolerance {scope} is "
@@ -65,7 +61,7 @@ def _titles(outcomes: Sequence[Outcome], joint: str = "or") -> str:
 
 
 def _untold(one: Outcome) -> list[tuple[str, str]]:
-    cells = one.groups.cells if one.groups else {}
+    cells = one.groups.cells if one.groups and one.yardstick.is_ratio else {}
     return [cell for cell, found in cells.items() if found.mean is None]
 
 
@@ -79,6 +75,7 @@ def qualifiers(ranked: Sequence[Outcome]) -> list[str]:
     return [
         *_certainty(bests),
         *_too_few(named[0] if named else ranked[0]),
+        *_beside_the_distance(named),
         *_lots(named, ranked),
         *_popularity(named, ranked),
         *_transport(ranked),
@@ -93,9 +90,10 @@ def _certainty(bests: Sequence[Best]) -> Iterator[str]:
         if close:
             yield f"The lead of {first.title} over {_titles(close, 'and')} may be chance."
     firsts = (best.first for best in bests)
-    if unsure := [one for one in firsts if not all(r.is_surely_even for r in one.ratios)]:
+    if unsure := [one for one in firsts if not one.judgement.is_sure]:
+        whose = "a cell's" if unsure[0].yardstick.is_ratio else "the distance's"
         yield (
-            f"For {_titles(unsure, 'and')} the means lie within the tolerance, but a cell's 95% "
+            f"For {_titles(unsure, 'and')} the means lie within the tolerance, but {whose} 95% "
             "interval reaches outside it."
         )
 
@@ -108,6 +106,22 @@ def _too_few(one: Outcome) -> Iterator[str]:
             f"suggestions of {shown}. "
             f"A cell is judged if it expects {Tally.FEWEST_EXPECTED} places."
         )
+
+
+def _beside_the_distance(named: Sequence[Outcome]) -> Iterator[str]:
+    """Groups that are shown the same things can still be served unequally, or shown one sort."""
+    for one in (one for one in named if not one.yardstick.is_ratio and one.groups):
+        if one.worst and not is_even(one.worst.mean):
+            yield f"With {one.title} the groups of items are not shown evenly: {one.worst}."
+        recalls = one.groups.recall.items() if one.groups else ()
+        told = sorted((r.mean, r.low, r.high, name) for name, r in recalls if r.mean is not None)
+        if len(told) > 1 and len(one.recalls) > 1:
+            (least, _, high, behind), (most, low, _, ahead) = told[0], told[-1]
+            if (high or 0) < (low or 0) and not is_even(least / most):
+                yield (
+                    f"With {one.title} the groups are not served equally well: recall is "
+                    f"{least:.2f} for {quoted(behind)} and {most:.2f} for {quoted(ahead)}."
+                )
 
 
 def _lots(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator[str]:
@@ -138,7 +152,8 @@ def _popularity(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator
         if behind:
             yield (
                 f"{_titles(behind, 'and')} {'are' if behind[1:] else 'is'} not shown to find more "
-                "links than suggesting the most popular nodes to all "
+                "links than suggesting the most popular "
+                f"{'nodes' if reference.yardstick.is_ratio else 'items'} to all "
                 f"(recall {reference.recall:.2f})."
             )
 

@@ -9,8 +9,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fairviz.comparison.methods import REFERENCE
+from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.pictures import Picture
-from fairviz.comparison.results import Comparison
+from fairviz.comparison.results import Comparison, shortfall
 from fairviz.evaluation.parity import EVEN
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -28,7 +29,7 @@ _MARKS = {
 
 
 def methods_plot(comparison: Comparison) -> go.Figure:
-    """The worst cell against recall, with the best corner at the top right."""
+    """Fairness against recall, with the best corner at the top right."""
     numbers = {one.name: number for number, one in enumerate(comparison.shown, start=1)}
     drawn = [one for one in comparison.ranked if one.evenness is not None]
     figure = go.Figure()
@@ -44,7 +45,7 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         figure.add_scatter(
             name=label,
             x=[one.recall for one in alike],
-            y=[one.evenness for one in alike],
+            y=[_height(one) for one in alike],
             mode="markers+text",
             marker={
                 "color": colour,
@@ -58,28 +59,38 @@ def methods_plot(comparison: Comparison) -> go.Figure:
             cliponaxis=False,
             hovertext=[
                 f"{numbers[one.name]}. {one.title}<br>recall {one.recall:.2f}<br>"
-                f"At worst, {hover_safe(str(one.worst))}"
+                f"{hover_safe(shortfall(one))}"
                 for one in alike
             ],
             hovertemplate="%{hovertext}<extra></extra>",
         )
+    if comparison.yardstick.is_ratio:
+        lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
+        upwards = {"title": "Worst cell: higher up is fairer", "range": [lowest - 0.1, 1.04]}
+        even, words = (EVEN[0], 1.0), "meets the tolerance"
+    else:
+        # Each choice has a margin of its own, so the band is what they all allow.
+        margins = [one.yardstick.even_range(one.metrics or {})[1] for one in drawn] or [0]
+        heights = [0, *map(_height, drawn)]
+        spare = max(np.ptp(heights), 0.05) / 6
+        ends = [max(*heights, *margins, 0.05) + spare, min(heights) - spare]
+        upwards = {"title": "Distance above chance: higher up is fairer", "range": ends}
+        even, words = (ends[1], min(margins)), "as by chance"
     figure.add_hrect(
-        EVEN[0],
-        1,
+        *even,
         fillcolor=REPAIRED,
         opacity=0.12,
         line_width=0,
-        annotation={"text": "meets the tolerance"},
+        annotation={"text": words},
         annotation_position="top left",
     )
     # A narrow axis would blow trifling differences up.
     recalls = [one.recall for one in drawn] or [0.0, 1.0]
     margin = max(0.015, (0.1 - np.ptp(recalls)) / 2)
     across = [min(recalls) - margin, max(recalls) + margin]
-    lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
     figure.update_layout(
         xaxis={"title": "Recall: further right is more accurate", "range": across},
-        yaxis={"title": "Worst cell: higher up is fairer", "range": [lowest - 0.1, 1.04]},
+        yaxis=upwards,
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False},
         showlegend=True,
         height=430,
@@ -87,6 +98,12 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         hovermode="closest",
     )
     return figure
+
+
+def _height(one: Outcome) -> float:
+    if one.yardstick.is_ratio:
+        return one.evenness or 0
+    return (one.metrics or {})[one.yardstick.metric].mean or 0
 
 
 def _label_places(points: Mapping[str, tuple[float, float]]) -> dict[str, str]:

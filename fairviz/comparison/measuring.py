@@ -10,6 +10,7 @@ from fairviz.comparison.results import Comparison
 from fairviz.errors import FairvizError
 from fairviz.evaluation.splits import make_split
 from fairviz.evaluation.values import Undefined
+from fairviz.evaluation.yardstick import yardstick_for
 from fairviz.execution.job import Job, score_job
 from fairviz.execution.runner import Runner
 from fairviz.execution.worker import Failure
@@ -68,16 +69,18 @@ def _scores(trials: Sequence[Trial], found: Found) -> list[Scores]:
 def _outcome(
     graph: Graph, settings: Settings, method: Method, found: Found, *, of_predictor: bool = False
 ) -> Outcome:
-    trials = method.trials(settings)
+    trials, yardstick = method.trials(settings), yardstick_for(graph.kind)
     if not (after := _scores(trials, found)):
         failures = (one for trial in trials if isinstance(one := found.get(trial.key), Failure))
-        return Outcome(method=method, error=next((one.message for one in failures), None))
+        error = next((one.message for one in failures), None)
+        return Outcome(method=method, yardstick=yardstick, error=error)
     before = _scores([trial.unfixed for trial in trials], found)
     evaluation = evaluation_of(graph, trials[0].settings, before or after, after)
     recalls = [one.values["recall_at_k"] for one in after]
     defined = tuple(value for value in recalls if not isinstance(value, Undefined))
     one = Outcome(
         method=method,
+        yardstick=yardstick,
         metrics=evaluation.after,
         groups=evaluation.groups[1],
         recalls=defined if len(defined) == len(recalls) else (),

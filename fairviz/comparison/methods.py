@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fairviz.errors import FairvizError
+from fairviz.graph import Graph
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Trial
@@ -36,6 +37,10 @@ class Method:
         if FIXES[self.fix].needs_groups:
             return "serving"
         return "training" if self.fix != "none" or self.predictor in _TRAINED_ON_GROUPS else "never"
+
+    def refusal(self, graph: Graph) -> str | None:
+        """Why it has no meaning for this graph, if it has none."""
+        return PREDICTORS[self.predictor].refusal(graph) or FIXES[self.fix].refusal(graph)
 
     def trial(self, settings: Settings, split: int | None) -> Trial:
         """On split number `split`, or on the whole graph for None."""
@@ -124,28 +129,42 @@ def chosen_names(typed: str | Iterable[str], kind: str, known: Collection[str]) 
     return list(dict.fromkeys(names))
 
 
-def named_methods(typed: str | Iterable[str]) -> list[Method]:
-    """From names of methods and of sets."""
-    words = chosen_names(typed, "method", [*METHODS, *METHOD_SETS])
-    names = (name for word in words for name in METHOD_SETS.get(word, (word,)))
+def named_methods(typed: str | Iterable[str], graph: Graph | None = None) -> list[Method]:
+    """From names of methods and of sets. A set gives only those that have a meaning for `graph`."""
+    names: list[str] = []
+    for word in chosen_names(typed, "method", [*METHODS, *METHOD_SETS]):
+        members = METHOD_SETS.get(word, (word,))
+        # If none is left they all stay, to be refused with their reason.
+        names += [n for n in members if graph is None or not METHODS[n].refusal(graph)] or members
     return [METHODS[name] for name in dict.fromkeys(names)]
 
 
+def has_papers_methods(graph: Graph) -> bool:
+    return not any(method.refusal(graph) for method in _PAPER)
+
+
 def chosen_methods(
+    graph: Graph,
     named: str | Iterable[str] | None,
     predictors: str | Iterable[str] | None,
     fixes: str | Iterable[str] | None,
     given: Collection[str] = (),
 ) -> list[Method]:
-    """What a caller asked for, with None for what was left out. Nothing at all is the paper's."""
-    if predictors is None and fixes is None:
-        return named_methods("paper" if named is None else named)
-    crossed = pairs(
-        chosen_names(
-            Settings.predictor if predictors is None else predictors, "predictor", PREDICTORS
-        ),
-        chosen_names(USUAL_FIXES if fixes is None else fixes, "fix", FIXES),
-        given,
-    )
-    first = [] if named is None else named_methods(named)
-    return list({method.name: method for method in (*first, *crossed)}.values())
+    """What a caller asked for, with None for what was left out.
+
+    Nothing at all is the paper's methods, or if the graph cannot have them the usual fixes.
+    """
+    methods = [] if named is None else named_methods(named, graph)
+    if predictors is None and fixes is None and named is None and has_papers_methods(graph):
+        return named_methods("paper")
+    if predictors is not None or fixes is not None or named is None:
+        usual = [name for name in USUAL_FIXES if not FIXES[name].refusal(graph)]
+        asked = Settings.predictor if predictors is None else predictors
+        methods += pairs(
+            chosen_names(asked, "predictor", PREDICTORS),
+            chosen_names(usual if fixes is None else fixes, "fix", FIXES),
+            given,
+        )
+    for reason in filter(None, (method.refusal(graph) for method in methods)):
+        raise FairvizError(reason)
+    return list({method.name: method for method in methods}.values())

@@ -2,39 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 from fairviz.comparison.methods import Method
 from fairviz.evaluation.by_group import ByGroup
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import distance, is_even
+from fairviz.evaluation.yardstick import PARITY, Judgement, Ratio, Yardstick, worst_ratio
 from fairviz.pipeline.cautions import MOST_BY_LOT, Caution
-from fairviz.wording import quoted
 
 # What stands for each kind of caution in a table's row.
 _TAGS = {
     "overshoot": "overshoots",
     "worse": "less fair than no fix",
     "exposure": "costs a group its exposure",
+    "served": "one group pays most",
     "lots": "rests on lots",
     "unreached": "missed its aim in training",
     "blind spot": "paper's DI misleads",
     "predictor": "another predictor finds more",
     "popularity": "not clearly above popularity",
 }
-
-
-class Ratio(NamedTuple):
-    """How often lists of the group `source`, or all lists for None, show the group `target`."""
-
-    source: str | None
-    target: str
-    mean: float
-    is_surely_even: bool
-
-    def __str__(self) -> str:
-        lists = "the lists" if self.source is None else f"lists of {quoted(self.source)}"
-        return f"{lists} show {quoted(self.target)} at {self.mean:.2f} times the overall rate"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +33,7 @@ class Outcome:
     """
 
     method: Method
+    yardstick: Yardstick = PARITY
     metrics: dict[str, Estimate] | None = None
     groups: ByGroup | None = None
     recalls: tuple[float, ...] = ()
@@ -75,37 +63,23 @@ class Outcome:
         return len(self.recalls) > 1 and cast(float, self.lead_over(other).low) > 0
 
     @cached_property
-    def ratios(self) -> list[Ratio]:
-        """Each cell with enough data, and each group's exposure, which may have enough alone."""
-        if self.groups is None:
-            return []
-        found: list[tuple[str | None, str, Estimate]] = [
-            *((*cell, one) for cell, one in self.groups.cells.items()),
-            *((None, name, one) for name, one in self.groups.exposure.items()),
-        ]
-        return [
-            Ratio(source, target, one.mean, is_even(one.low or 0) and is_even(one.high or 0))
-            for source, target, one in found
-            if one.mean is not None
-        ]
+    def judgement(self) -> Judgement:
+        if self.metrics is None or self.groups is None:
+            return Judgement()
+        return self.yardstick.judge(self.metrics, self.groups)
 
     @property
     def worst(self) -> Ratio | None:
-        return max(self.ratios, key=lambda ratio: distance(ratio.mean), default=None)
+        """The least even cell or exposure. In a two-mode graph these are of the items' groups."""
+        return self.groups and worst_ratio(self.groups)
 
     @property
     def meets_tolerance(self) -> bool | None:
-        """None if that cannot be told. A large group's own cell is near 1 whatever others get."""
-        if self.worst is not None and not is_even(self.worst.mean):
-            return False
-        return any(ratio.source not in (None, ratio.target) for ratio in self.ratios) or None
+        return self.judgement.is_even
 
     @property
     def evenness(self) -> float | None:
-        """The worst ratio folded into 0 to 1, so that 2 counts as 0.5; None if it says nothing."""
-        if self.worst is None or self.meets_tolerance is None:
-            return None
-        return 1 / distance(self.worst.mean)
+        return self.judgement.evenness
 
     @property
     def share_by_lot(self) -> float:

@@ -13,10 +13,10 @@ from fairviz.comparison.ranking import Best, best_of, best_without_groups, non_d
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.evaluation.parity import EVEN
+from fairviz.evaluation.yardstick import Yardstick
 from fairviz.pipeline.settings import Settings
 from fairviz.prediction.lists import MOST_MEASURED
 
-LIST_METRICS = ("recall_at_k", "di_at_k")
 PAPER_METRICS = ("di", "auc", "consistency")
 MEETS = {True: "yes", False: "no", None: "too few to tell"}
 
@@ -29,6 +29,15 @@ class Comparison:
     outcomes: list[Outcome]
     reference: Outcome
     sampled: bool = False
+
+    @property
+    def yardstick(self) -> Yardstick:
+        return self.reference.yardstick
+
+    @property
+    def has_cells(self) -> bool:
+        """Whether what the lists hold has groups, which items need not."""
+        return self.yardstick.is_ratio or any(o.groups and o.groups.cells for o in self.shown)
 
     @cached_property
     def shown(self) -> list[Outcome]:
@@ -99,7 +108,7 @@ class Comparison:
         return {
             "methods": {one.name: record(one) for one in self.outcomes},
             "reference": record(self.reference),
-            "tolerance": list(EVEN),
+            "tolerance": list(EVEN) if self.yardstick.is_ratio else "chance_margin",
             "best": named(best_of(self.ranked)),
             "best_without_groups": named(best_without_groups(self.ranked)),
             "winner": self.winner,
@@ -109,20 +118,25 @@ class Comparison:
 
     def summary_rows(self) -> list[tuple[str, ...]]:
         """A header, and each method's main figures as text."""
-        rest = ("rb", "di", "auc")
+        is_ratio = self.yardstick.is_ratio
+        first = ("recall_at_k", self.yardstick.metric)
+        beside = () if is_ratio else ("chance_margin", "recall_ratio")
+        rest = ("rb", "di", "auc") if is_ratio else ("rb", "auc")
+        cell = ["worst cell" + " of items" * (not is_ratio)] * self.has_cells
         head = (
-            *("method", *(METRICS[name].term for name in LIST_METRICS)),
-            *("worst cell", "fair", "needs groups", *(METRICS[name].term for name in rest), ""),
+            *("method", *(METRICS[name].term for name in (*first, *beside)), *cell),
+            *("fair", "needs groups", *(METRICS[name].term for name in rest), ""),
         )
         rows = [head]
         for one in self.shown:
             if one.metrics is None:
                 rows.append((one.name, *["-"] * (len(head) - 2), "failed"))
                 continue
-            lists = (figure(one, name) for name in LIST_METRICS)
-            fairness = (worst_figure(one), MEETS[one.meets_tolerance], one.method.groups_needed)
-            means = (figure(one, name).partition(" ")[0] for name in rest)
-            rows.append((one.name, *lists, *fairness, *means, ", ".join(one.warnings + one.flags)))
+            means = {name: figure(one, name).partition(" ")[0] for name in (*beside, *rest)}
+            lists = (*(figure(one, name) for name in first), *(means[name] for name in beside))
+            fairness = (*[worst_figure(one)] * self.has_cells, MEETS[one.meets_tolerance])
+            last = (*(means[name] for name in rest), ", ".join(one.warnings + one.flags))
+            rows.append((one.name, *lists, *fairness, one.method.groups_needed, *last))
         return rows
 
     def table(self) -> pd.DataFrame:
@@ -151,6 +165,13 @@ def figure(one: Outcome, metric: str) -> str:
     """A mean with its interval, or one word where the reason would not fit a table."""
     found = (one.metrics or {})[metric]
     return "undefined" if found.mean is None else show_estimate(metric, found)
+
+
+def shortfall(one: Outcome) -> str:
+    """What decides whether it meets the tolerance, as a sentence."""
+    if (worst := one.judgement.worst) is None:
+        return "There is too little data to judge it."
+    return f"At worst, {worst}." if one.yardstick.is_ratio else f"{worst[0].upper()}{worst[1:]}."
 
 
 def worst_figure(one: Outcome) -> str:

@@ -16,11 +16,11 @@ def chance_distance(found: Experiment) -> Value:
 
 
 def chance_margin(found: Experiment) -> Value:
-    return found.distances.overall.margin if found.distances else _ONE_GROUP
+    return found.distances.overall.margin if found.distances else ONE_GROUP
 
 
 def groups_apart(found: Experiment) -> Value:
-    return float(found.distances.groups_apart) if found.distances else _ONE_GROUP
+    return float(found.distances.groups_apart) if found.distances else ONE_GROUP
 
 
 def distance_above_chance(found: Experiment) -> Value:

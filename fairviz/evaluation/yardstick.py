@@ -74,14 +74,12 @@ class Yardstick(ABC):
     Attributes:
         metric: The fairness figure.
         name: What a sentence calls it.
-        beside: The figures that it is read with.
         tolerance: What `judge` asks for, in a sentence.
         is_ratio: Whether it is 1 when even and can err both ways, or 0 and can only be too high.
     """
 
     metric: str
     name: str
-    beside: tuple[str, ...]
     tolerance: str
     is_ratio: bool
 
@@ -119,7 +117,6 @@ class Yardstick(ABC):
 
 class _Parity(Yardstick):
     metric, name, is_ratio = "di_at_k", "DI", True
-    beside = ("least_exposure",)
     tolerance = (
         "To meet the tolerance, each group's lists must show each group at "
         f"{EVEN[0]:g} to {EVEN[1]:.2f} times the overall rate."
@@ -156,7 +153,6 @@ class _Parity(Yardstick):
 
 class _Chance(Yardstick):
     metric, name, is_ratio = "distance_above_chance", "distance above chance", False
-    beside = ("list_distance", "chance_distance", "chance_margin", "recall_ratio", "least_exposure")
     tolerance = (
         "To meet the tolerance, the groups' suggestions must differ no more than those of groups "
         "drawn at random do in 19 cases out of 20."

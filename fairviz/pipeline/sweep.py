@@ -1,9 +1,10 @@
 """Measuring a repair against the original on shared splits, at one λ or at many."""
 
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from html import escape
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from fairviz.evaluation.by_group import ByGroup, GroupScores, summarise_groups
 from fairviz.evaluation.intervals import Estimate, show_estimate, summarise
@@ -21,6 +22,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+class Section(NamedTuple):
+    """A table of plain text, whose first row is its header, and what to say above it."""
+
+    about: str
+    rows: list[tuple[str, ...]]
+
+
+class WholeGraph(NamedTuple):
+    """What the whole graph's lists show, as plain data and as tables."""
+
+    record: dict[str, Any]
+    sections: list[Section]
+
+
 @dataclass(frozen=True)
 class Evaluation:
     """Each metric by name, for the original graph and for its repair at `lam`.
@@ -33,6 +48,7 @@ class Evaluation:
         groups: The figures by group, before and after; `to_dict` has them as plain data.
         reached: False if the fix aimed at parity on a training graph and fell short.
         sampled: Whether the graph is so large that only a sample of its lists was measured.
+        whole_graph: What `evaluate` adds for a directed or two-mode graph; `to_dict` has it.
     """
 
     lam: float
@@ -43,6 +59,7 @@ class Evaluation:
     groups: tuple[ByGroup, ByGroup] = field(repr=False)
     reached: bool = field(default=True, repr=False)
     sampled: bool = field(default=False, repr=False)
+    whole_graph: WholeGraph | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """All the figures as plain data.
@@ -50,7 +67,9 @@ class Evaluation:
         Returns:
             The attributes by name, with each estimate as `{mean, low, high}`. `by_group` has
             each group's exposure and recall, and each ordered pair of groups' cell, before and
-            after. `notes` has the warnings that go with the figures.
+            after. `notes` has the warnings that go with the figures. From `evaluate`, a
+            directed graph has `glass_ceiling` too, and a two-mode graph has `audiences`. Both are
+            taken over the whole graph's lists, with no links held out.
         """
         return {
             "lam": self.lam,
@@ -61,6 +80,7 @@ class Evaluation:
             "reached": self.reached,
             "sampled": self.sampled,
             "by_group": {"before": self.groups[0].to_dict(), "after": self.groups[1].to_dict()},
+            **(deepcopy(self.whole_graph.record) if self.whole_graph else {}),
             "notes": cautions([self]),
         }
 
@@ -89,8 +109,13 @@ class Evaluation:
             title: {name: show_estimate(name, found) for name, found in estimates.items()}
             for title, estimates in stages.items()
         }
-        notes = (f"<p>{escape(note)}</p>" for note in cautions([self]))
-        return "".join([pd.DataFrame(cells).to_html(border=0), *notes])
+        parts = [pd.DataFrame(cells).to_html(border=0)]
+        for about, (head, *rows) in self.whole_graph.sections if self.whole_graph else ():
+            table = pd.DataFrame(rows, columns=head).to_html(border=0, index=False)
+            parts += [f"<p>{escape(about)}</p>", table]
+        parts += [f"<p>{escape(note)}</p>" for note in cautions([self])]
+        # The classes keep a notebook from reading "$20k to $40k" as a formula.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def trials(settings: Settings) -> list[Trial]:
@@ -147,7 +172,10 @@ def cautions_of(found: Evaluation) -> list[Caution]:
     """Those about one fix's outcome, each with the figure that it is about."""
     notes = fairness_cautions(found.before, found.after, *found.groups)
     if not found.reached and "di_at_k" not in found.after:
-        text = "The fix could not make the suggestions even on every training graph."
+        text = (
+            "The fix fell short of its aim on at least one training graph, whatever the mean over "
+            "the splits shows."
+        )
         notes.append(Caution("unreached", "distance_above_chance", text))
     elif not found.reached:
         text = "The fix could not bring the suggestions to parity on every training graph."

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import METRICS, Metric
 from fairviz.evaluation.intervals import Estimate, show_estimate
 from fairviz.evaluation.parity import EVEN
+from fairviz.evaluation.yardstick import yardstick_of
 from fairviz.pipeline.sweep import Evaluation
 from fairviz.plots.palette import ORIGINAL, REPAIRED
 
@@ -22,13 +23,17 @@ CLICK = "<br><i>Click to open in Explore</i><extra></extra>"
 
 
 def metric_curve(
-    name: str, found: Sequence[Evaluation], stops: Sequence[float], current: float | None
+    name: str,
+    metric: Metric,
+    found: Sequence[Evaluation],
+    stops: Sequence[float],
+    current: float | None,
 ) -> go.Figure:
     """One metric against λ, with its 95% band, the original and the ideal.
 
     The axis has all `stops`, evenly spaced, so it stays put while `found` fills up.
     """
-    metric, before = METRICS[name], found[0].before[name]
+    before = found[0].before[name]
     places = [stops.index(at.lam) for at in found]
     after = [at.after[name] for at in found]
     ends = [-0.5, len(stops) - 0.5]
@@ -53,8 +58,12 @@ def metric_curve(
     return figure.update_layout(title_subtitle_text=metric.term, margin_t=72)
 
 
+def _fairness(stage: dict[str, Estimate]) -> Estimate:
+    return stage[yardstick_of(stage).metric]
+
+
 def is_plottable(stage: dict[str, Estimate]) -> bool:
-    return stage["di_at_k"].mean is not None and stage["recall_at_k"].mean is not None
+    return _fairness(stage).mean is not None and stage["recall_at_k"].mean is not None
 
 
 def fairness_against_recall(
@@ -63,8 +72,9 @@ def fairness_against_recall(
     name: str,
     landing: tuple[str, Evaluation] | None = None,
 ) -> go.Figure:
-    """The lists' DI against their recall along λ. `landing` is a fix that has no λ, by title."""
+    """The lists' fairness against their recall along λ. `landing` is a fix with no λ, by title."""
     figure, before = go.Figure(), curve[0].before
+    is_ratio = yardstick_of(before).is_ratio
     curve = [at for at in curve if is_plottable(at.after)]
     texts = [f"λ = {at.lam:g}<br>{_both(at.after)}" for at in curve]
     # The ends show which way λ runs. Bars on every point would hide the curve.
@@ -86,21 +96,22 @@ def fairness_against_recall(
         )
     stages = [s for s in (*(m[1] for m in marks), *(at.after for at in curve)) if is_plottable(s)]
     for at in labelled:
+        height = _fairness(at.after).mean
         figure.add_annotation(
             text=f"{'now: ' * (at.lam == current)}λ = {at.lam:g}",
             x=at.after["recall_at_k"].mean,
-            y=log10(_drawn(at.after["di_at_k"].mean)),
+            y=log10(_drawn(height)) if is_ratio else height,
             ax=60 if at is curve[-1] else -60,
             ay=-28 if at is curve[0] or at is curve[-1] else 28,
             arrowwidth=1,
             standoff=7,
         )
-    _ratio_axis(figure, [_drawn(stage["di_at_k"].mean) for stage in stages])
+    upwards = (_ratio_axis if is_ratio else _distance_axis)(figure, stages)
     # A narrow axis would blow a trifling loss of accuracy up into a cliff.
     recalls = [stage["recall_at_k"].mean or 0 for stage in stages] or [0.5]
     margin = max(0.12 * max(recalls), 0.01)
     figure.update_xaxes(range=[max(min(recalls) - margin, -0.005), max(recalls) + margin])
-    titles = ("Recall: further right is more accurate", "DI of suggestions: nearer 1 is fairer")
+    titles = ("Recall: further right is more accurate", upwards)
     finish(figure, "Fairness against recall", *titles, height=470)
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False}
     return figure.update_layout(showlegend=True, legend=legend, margin_t=70)
@@ -110,8 +121,28 @@ def _drawn(di: float | None) -> float:
     return max(di or 0, _LEAST_DRAWN)
 
 
-def _ratio_axis(figure: go.Figure, values: Sequence[float]) -> None:
+def _distance_axis(figure: go.Figure, stages: Sequence[dict[str, Estimate]]) -> str:
+    """With all that is within the margin of chance shaded. Gives the axis's title."""
+    values = [_fairness(stage).mean or 0 for stage in stages]
+    margin = float(np.mean([yardstick_of(s).even_range(s)[1] for s in stages] or [0]))
+    top = max([0.05, 2 * margin, *values]) * 1.2
+    bottom = min([0, *values]) - top / 8
+    figure.update_yaxes(range=[bottom, top])
+    figure.add_hrect(bottom, margin, fillcolor=_EVEN_SHADE, line_width=0, layer="below")
+    _name_ends(figure, "the groups are shown different things", "even: as by chance")
+    return "Distance above chance: lower is fairer"
+
+
+def _name_ends(figure: go.Figure, top: str, bottom: str) -> None:
+    for text, y, anchor in ((top, 1, "top"), (bottom, 0, "bottom")):
+        figure.add_annotation(
+            text=text, x=0, xref="paper", y=y, yref="paper", yanchor=anchor, showarrow=False
+        )
+
+
+def _ratio_axis(figure: go.Figure, stages: Sequence[dict[str, Estimate]]) -> str:
     """Logarithmic, so that 0.5 and 2 are equally far from 1, with the even range shaded."""
+    values = [_drawn(_fairness(stage).mean) for stage in stages]
     ticks = [2.0**power for power in range(-6, 7)]
     figure.update_yaxes(
         type="log",
@@ -120,18 +151,14 @@ def _ratio_axis(figure: go.Figure, values: Sequence[float]) -> None:
         ticktext=[f"{tick:.2g}" for tick in ticks],
     )
     figure.add_hrect(*EVEN, fillcolor=_EVEN_SHADE, line_width=0, layer="below")
-    for text, y, anchor in (
-        ("favours other groups", 1, "top"),
-        ("favours the own group", 0, "bottom"),
-    ):
-        figure.add_annotation(
-            text=text, x=0, xref="paper", y=y, yref="paper", yanchor=anchor, showarrow=False
-        )
+    _name_ends(figure, "favours other groups", "favours the own group")
     figure.add_annotation(text="even", x=0, xref="paper", y=0, showarrow=False)
+    return "DI of suggestions: nearer 1 is fairer"
 
 
 def _both(metrics: dict[str, Estimate]) -> str:
-    names = ("di_at_k", "recall_at_k", "least_exposure")
+    wanted = (yardstick_of(metrics).metric, "recall_at_k", "recall_ratio", "least_exposure")
+    names = (name for name in wanted if name in metrics)
     return "<br>".join(f"{METRICS[n].term} {show_estimate(n, metrics[n])}" for n in names)
 
 
@@ -154,9 +181,11 @@ def _points(found: Sequence[Evaluation], texts: list[str], current: float | None
 
 def _crosses(stages: Sequence[dict[str, Estimate]], colour: str) -> dict[str, Any]:
     trace: dict[str, Any] = {}
-    for axis, name in (("x", "recall_at_k"), ("y", "di_at_k")):
-        least = _LEAST_DRAWN if axis == "y" else 0
-        values = [stage[name] for stage in stages]
+    is_ratio = all(yardstick_of(stage).is_ratio for stage in stages)
+    for axis, values, least in (
+        ("x", [stage["recall_at_k"] for stage in stages], 0),
+        ("y", [_fairness(stage) for stage in stages], _LEAST_DRAWN if is_ratio else -1),
+    ):
         ends = np.array([(v.low, v.mean, v.high) for v in values], dtype=float).reshape(-1, 3)
         low, mean, high = np.maximum(ends, least).T
         trace[axis] = mean.tolist()

@@ -89,6 +89,16 @@ class Theory:
         }
 
 
+def refusal(graph: Graph) -> str | None:
+    """Why the theorem does not speak of this graph, if it does not."""
+    if graph.kind.is_symmetric:
+        return None
+    return (
+        "The paper's theorem treats both ends of a link alike, which in a "
+        f"{graph.kind} graph they are not. Leave out --theory to compare the suggestions."
+    )
+
+
 def decisions(pipeline: Pipeline, trial: Trial) -> Decisions:
     """On the uniform pairs from which DI is measured."""
     found = pipeline.experiment(trial)
@@ -135,6 +145,8 @@ def theory_of(graph: Graph, settings: Settings, found: Sequence[Decisions]) -> T
 
 
 def check_theory(graph: Graph, settings: Settings, runner: Runner) -> Theory:
+    if reason := refusal(graph):
+        raise FairvizError(reason)
     check_repairable(graph, settings)
     return theory_of(graph, settings, runner.run(theory_jobs(graph, settings)))
 

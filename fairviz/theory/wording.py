@@ -20,10 +20,18 @@ class Statement:
 
 A1 = Statement("Assumption A1", "The two sides are the same size.")
 STATEMENTS = {
-    "a2": Statement("Assumption A2", "Link rate across sides ≤ link rate within either side."),
-    "theorem": Statement("Theorem 1, bound", "Pair-level DI ≤ node-level DI."),
-    "corollary": Statement("Corollary 1, bound", "Balanced error rate ≤ ½ − ½·P1·(1/τ − 1)."),
-    "least_ber": Statement("Corollary 1, minimum", "As printed, it needs ¼ ≤ balanced error rate."),
+    "a2": Statement(
+        "Assumption A2", "Links are predicted no more often across sides than within either."
+    ),
+    "theorem": Statement("Theorem 1, bound", "The pair-level DI is at most the node-level DI."),
+    "corollary": Statement(
+        "Corollary 1, bound",
+        "A low node-level DI lets the predictions give away which pairs span the sides: it caps "
+        "the error rate of that guess.",
+    ),
+    "least_ber": Statement(
+        "Corollary 1, minimum", "As printed, it needs that error rate to be at least a quarter."
+    ),
 }
 
 
@@ -98,7 +106,7 @@ def unfavoured_reading(contrast: Contrast) -> str:
         parts.append(who)
     before, after = parts
     then = "and after it" if before == after else f"and {after} after it"
-    return f"The side that is offered fewer links (S = 0) is {before} before the repair {then}."
+    return f"The side that is offered fewer links is {before} before the repair {then}."
 
 
 def theory_notes(theory: Theory) -> list[str]:

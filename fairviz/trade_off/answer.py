@@ -4,17 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import distance, is_even
+from fairviz.evaluation.parity import is_even
 from fairviz.evaluation.values import Undefined
+from fairviz.evaluation.yardstick import worst_ratio, yardstick_of
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores
 from fairviz.pipeline.sweep import Evaluation, cautions_of
 
-# An interval that holds 1 and reaches further from it than this cannot tell even from uneven.
-_VAGUE = 1.5
-_NOTICEABLE = 1.05
+_HARMS = {"exposure": " a group loses exposure,", "served": " one group pays most for it,"}
 
 
 def curve_settings(settings: Settings) -> Settings:
@@ -59,55 +58,69 @@ def _cost(found: Evaluation, change: Estimate) -> str:
     return f"the lists find {abs(now / was - 1):.0%} {more} of the real links (recall {figures})"
 
 
-def _is_vague(di: Estimate) -> bool:
-    low, high = di.low or 0, di.high or 0
-    is_wide = max(distance(low), distance(high)) > _VAGUE
-    return low <= 1 <= high and (is_wide or not is_even(di.mean or 0))
+def _but(found: Evaluation, side: int) -> str:
+    """What "even" alone would overstate, before the fix (0) or after it (1)."""
+    stage, groups = (found.before, found.after)[side], found.groups[side]
+    yardstick = yardstick_of(stage)
+    if yardstick.leaves_a_group(stage, groups):
+        return f", though not for every {'pair of groups' if yardstick.is_ratio else 'group'}"
+    if not yardstick.is_ratio and (worst := worst_ratio(groups)) and not is_even(worst.mean):
+        return " between the groups of people, though not between the groups of items"
+    return ""
 
 
 def _outcome(found: Evaluation, settings: Settings, was: float, now: float) -> str:
-    fix = subject(settings)
-    if _is_vague(found.after["di_at_k"]):
-        return f"the splits differ too much to tell whether {fix} makes suggestions even"
-    if is_even(now):
-        but = ", though not for every pair of groups" * (found.groups[1].is_even is False)
-        if is_even(was):
+    fix, yardstick = subject(settings), yardstick_of(found.before)
+    was_even = yardstick.is_even(found.before)
+    if yardstick.is_vague(found.after):
+        noisy = "the splits differ too much" if yardstick.is_ratio else "there is too much noise"
+        return f"{noisy} to tell whether {fix} makes suggestions even"
+    if yardstick.is_even(found.after):
+        but = _but(found, 1)
+        if was_even:
             return f"suggestions are even without a fix, and stay so with {fix}{but}"
-        return f"{fix} makes suggestions even{' overall' * bool(but)}{but}"
-    if is_even(was):
+        return f"{fix} makes suggestions even{' overall' * but.startswith(',')}{but}"
+    if was_even:
         return f"suggestions are even without a fix, and {fix} makes them uneven"
-    is_repair = settings.fix == "repair"
-    strength = found.after["strength"].mean
-    if (was - 1) * (now - 1) < 0:
+    if yardstick.offset(was) * yardstick.offset(now) < 0:
         return f"{fix} overshoots parity"
-    if is_repair and now < 1 and strength == 1 and settings.lam == 0 and not found.reached:
+    is_utmost = settings.fix == "repair" and settings.lam == 0 and found.after["strength"].mean == 1
+    if is_utmost and not found.reached and (now < 1 or not yardstick.is_ratio):
         return "parity is out of the repair's reach, even at full strength"
-    if distance(now) > _NOTICEABLE * distance(was):
+    if yardstick.is_further(now, was, found.after):
         return f"{fix} makes suggestions less even"
-    if distance(was) > _NOTICEABLE * distance(now):
+    if yardstick.is_further(was, now, found.after):
         return f"{fix} goes part of the way to even suggestions"
     return f"{fix} leaves suggestions about as uneven as they were"
 
 
 def answer(found: Evaluation, settings: Settings, change: Estimate) -> str:
     """`found` is the evaluation at `settings`, and `change` its `recall_change`."""
-    before, after = found.before["di_at_k"], found.after["di_at_k"]
+    yardstick = yardstick_of(found.before)
+    before, after = found.before[yardstick.metric], found.after[yardstick.metric]
     if before.mean is None or after.mean is None:
         reason = (before if before.mean is None else after).reason
         return f"On this graph the fairness of suggestions cannot be measured: {reason}."
-    was, now = before.mean, after.mean
+    was, now, show = before.mean, after.mean, yardstick.show
     is_idle = settings.fix == "repair" and found.after["strength"].mean == 0
-    if is_idle and was > 1 and not is_even(was):
+    was_even = yardstick.is_even(found.before)
+    if is_idle and yardstick.is_ratio and was > 1 and not was_even:
         return (
             f"On this graph suggestions favour other groups without a fix (DI {was:.2f}). The "
             "repair only adds links between groups, and at strength 0 it changes nothing."
         )
-    if is_idle and is_even(was):
-        but = ", though not for every pair of groups" * (found.groups[0].is_even is False)
+    if is_idle and was_even:
+        figure = f"{yardstick.name} {show(was)}"
+        if not yardstick.is_ratio and yardstick.is_vague(found.before):
+            return (
+                f"On this graph chance counts for too much to tell whether suggestions are even "
+                f"({figure}), and at strength 0 the repair changes nothing."
+            )
         return (
-            f"On this graph suggestions are even without a fix (DI {was:.2f}){but}, so the repair "
-            "changes nothing and costs nothing."
+            f"On this graph suggestions are even without a fix ({figure}){_but(found, 0)}, so the "
+            "repair changes nothing and costs nothing."
         )
     outcome, cost = _outcome(found, settings, was, now), _cost(found, change)
-    harm = " a group loses exposure," * any(one.kind == "exposure" for one in cautions_of(found))
-    return f"On this graph {outcome} (DI from {was:.2f} to {now:.2f}),{harm} and {cost}."
+    harms = "".join(_HARMS.get(one.kind, "") for one in cautions_of(found))
+    figures = f"{yardstick.name} from {show(was)} to {show(now)}"
+    return f"On this graph {outcome} ({figures}),{harms} and {cost}."

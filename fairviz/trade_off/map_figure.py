@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from math import log
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
+from fairviz.evaluation.yardstick import Yardstick
 from fairviz.plots.palette import ORIGINAL, REPAIRED
 from fairviz.plots.trade_off import CLICK, finish
-from fairviz.trade_off.parity_map import LAMS, STRENGTHS, Cell, log_di, parity_line
+from fairviz.trade_off.parity_map import LAMS, STRENGTHS, Cell, offset, parity_line
 
 # Clear at parity and never opaque, so that the page's own text colour holds on both themes.
 _COLOURS = [
@@ -24,45 +26,54 @@ def _shown(value: float | None) -> str:
     return "–" if value is None else f"{value:.2f}"
 
 
-def describe(cell: Cell) -> str:
+def describe(cell: Cell, yardstick: Yardstick) -> str:
     harm = "; costs a group its exposure" * cell.costs_exposure
     return (
         f"λ = {cell.lam:g}, strength {cell.strength:g}: "
-        f"DI {_shown(cell.di)}, recall {_shown(cell.recall)}{harm}"
+        f"{yardstick.name} {yardstick.show(cell.fairness)}, recall {_shown(cell.recall)}{harm}"
     )
 
 
-def map_figure(cells: Sequence[Cell]) -> go.Figure:
+def _scale(shades: np.ndarray, yardstick: Yardstick) -> dict[str, Any]:
+    """A ratio errs both ways. A distance is clear wherever it is within chance."""
+    if yardstick.is_ratio:
+        ticks = [log(tick) for tick in _TICKS]
+        colours, words = _COLOURS, ["¼<br>own group", "½", "1<br>even", "2", "4<br>other groups"]
+    else:
+        # A least range, so that noise is not painted as a great difference.
+        ticks = [0, max(float(np.nan_to_num(shades).max()), 0.05)]
+        colours, words = [(0, _COLOURS[1][1]), (1, _COLOURS[0][1])], ["even", "further apart"]
+    bar = {"colorbar_tickvals": ticks, "colorbar_ticktext": words}
+    return {"zmin": ticks[0], "zmax": ticks[-1], "colorscale": colours, **bar}
+
+
+def map_figure(cells: Sequence[Cell], yardstick: Yardstick) -> go.Figure:
     rows = (0.0, *STRENGTHS)
     shades = np.full((len(rows), len(LAMS)), np.nan)
     for cell in cells:
-        if cell.di is not None:
-            shades[rows.index(cell.strength), LAMS.index(cell.lam)] = log_di(cell.di)
+        if (shade := offset(cell, yardstick)) is not None:
+            shades[rows.index(cell.strength), LAMS.index(cell.lam)] = shade
     figure = go.Figure()
     figure.add_heatmap(
         y=rows,
         z=shades.tolist(),
-        zmin=log(_TICKS[0]),
-        zmax=log(_TICKS[-1]),
-        colorscale=_COLOURS,
         xgap=2,
         ygap=2,
         hoverinfo="skip",
         colorbar={
-            "tickvals": [log(tick) for tick in _TICKS],
-            "ticktext": ["¼<br>own group", "½", "1<br>even", "2", "4<br>other groups"],
             # Above the map, since beside it a phone would have no room for the squares.
             "orientation": "h",
             "y": 1,
             "yanchor": "bottom",
-            "title": {"text": "DI in bold, with recall under it", "side": "top"},
+            "title": {"text": f"Bold: {yardstick.name}. Below: recall", "side": "top"},
             "len": 0.8,
             "thickness": 10,
             "outlinewidth": 0,
             "tickangle": 0,
         },
     )
-    line = parity_line(cells)
+    figure.update_traces(**_scale(shades, yardstick))
+    line = parity_line(cells, yardstick)
     figure.add_scatter(
         x=list(range(len(LAMS))),
         y=[line.get(lam) for lam in LAMS],
@@ -80,10 +91,11 @@ def map_figure(cells: Sequence[Cell]) -> go.Figure:
         mode="markers+text",
         marker={"symbol": "square", "size": 6, "color": "rgba(0, 0, 0, 0)"},
         text=[
-            f"<b>{_shown(c.di)}</b>{'⚠' * c.costs_exposure}<br>{_shown(c.recall)}" for c in cells
+            f"<b>{yardstick.show(c.fairness)}</b>{'⚠' * c.costs_exposure}<br>{_shown(c.recall)}"
+            for c in cells
         ],
         customdata=[[cell.lam, cell.strength] for cell in cells],
-        hovertext=[describe(cell) for cell in cells],
+        hovertext=[describe(cell, yardstick) for cell in cells],
         hovertemplate="%{hovertext}" + CLICK,
     )
     plain = {"showgrid": False, "zeroline": False, "linecolor": ORIGINAL}

@@ -15,7 +15,7 @@ from fairviz.ui.text import plain
 _MEANINGS = {
     "pair_di": METRICS["di"].meaning,
     "node_di": "How often a link is predicted for a node of the least favoured group, divided by "
-    "the same for the most favoured: P(h=1 | S=0) / P(h=1 | S=1). It ignores who is at the "
+    "the same for the most favoured. It ignores who is at the "
     "link's other end.",
 }
 _QUESTIONS = {
@@ -27,12 +27,12 @@ _HELP = """
 **Theorem 1** says that if A1 and A2 hold, pair-level DI is at most node-level DI. It is an upper
 bound: it can show that a predictor is unfair, never that it is fair.
 
-**Corollary 1** restates that bound for the balanced error rate, (P1 − P0 + 1)/2, where P1 and P0
-are the predicted link rates across and within sides, and τ is the node-level DI.
+**Corollary 1** restates that bound for the balanced error rate: how often one would be wrong in
+guessing that a pair spans the sides whenever no link is predicted for it.
 
-Its second part puts the lowest error rate of *any* predictor at ½·(1 − ½·W). The distance W is
-between true distributions, which one graph does not reveal, but it is at most 1. So a rate under
-¼ contradicts the formula as printed. The paper's proof arrives at ½·(1 − W), which allows it.
+Its second part gives the lowest error rate that *any* predictor can have. That depends on a
+distance which one graph does not reveal, but as printed it is never under a quarter. So a lower
+rate contradicts the printed formula, though not the one at which the paper's proof arrives.
 """
 
 
@@ -72,7 +72,9 @@ def _impacts(theory: Theory, columns: list[str]) -> None:
     for place, (name, title) in zip(st.columns(2), words.IMPACTS.items(), strict=True):
         with place.container(border=True, gap="xsmall", height="stretch"):
             st.markdown(f"**{title}**", help=_MEANINGS[name])
-            st.caption(f"{_QUESTIONS[name]} 1 is fair; brackets hold 95% intervals.")
+            st.caption(
+                f"{_QUESTIONS[name]} 1 is fair; brackets hold 95% intervals over the splits."
+            )
             for stage, label in zip(STAGES, columns, strict=True):
                 st.markdown(f"{label}: **{show_estimate('di', theory.impacts[stage][name])}**")
 

@@ -8,7 +8,7 @@ from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
 from fairviz.ui import background
 from fairviz.ui.state import Visit
-from tests.graphs import block_graph
+from tests.graphs import block_graph, two_mode
 
 
 @pytest.fixture
@@ -48,3 +48,12 @@ def test_the_theory_follows_the_chosen_group(draw):
     assert app.table[0].value["Original"][0].endswith("**Holds**  \n20 and 20 nodes")
     app.selectbox[0].select("b").run()
     assert app.table[0].value["Original"][0].endswith("**Fails**  \n10 and 30 nodes")
+
+
+def test_items_without_groups_are_offered_only_what_has_a_meaning(draw):
+    app = draw("fairviz.ui.compare.page", two_mode(60, 30, item_groups=()))
+    table = app.table[0].value
+    assert len(table) == 7 and "Distance above chance" in table and "Worst cell" not in table
+    offered = " ".join(str(pills.proto.options) for pills in app.main.get("button_group"))
+    assert "Calibrated" in offered and "Re-rank" not in offered and "CNE" not in offered
+    assert not any("nine" in button.label for button in app.button)

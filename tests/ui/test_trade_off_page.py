@@ -11,6 +11,7 @@ from fairviz.pipeline.settings import STOPS, Settings
 from fairviz.pipeline.steps import Pipeline
 from fairviz.ui import background, shell
 from fairviz.ui.state import Visit
+from tests.graphs import two_mode
 
 KARATE = fairviz.load("karate")
 PIPELINE = Pipeline(KARATE)
@@ -19,11 +20,13 @@ FOLDS = ("more-measures", "paper-measures", "theory")
 
 @pytest.fixture
 def draw(monkeypatch):
-    def run(*opened, is_done=lambda settings: True, **settings):
+    def run(*opened, is_done=lambda settings: True, graph=KARATE, **settings):
+        pipeline = PIPELINE if graph is KARATE else Pipeline(graph)
+
         def ask(jobs, _topic):
             run.asked |= {job.work.__name__ for job in jobs}
             return [
-                job.work(PIPELINE, *job.arguments)
+                job.work(pipeline, *job.arguments)
                 if is_done(job.arguments[0].settings)
                 else MISSING
                 for job in jobs
@@ -35,7 +38,7 @@ def draw(monkeypatch):
         app = AppTest.from_string(
             "from fairviz.ui.trade_off.page import show\nshow()", default_timeout=120
         )
-        app.session_state["visit"] = Visit(KARATE, settings=Settings(**{"splits": 2} | settings))
+        app.session_state["visit"] = Visit(graph, settings=Settings(**{"splits": 2} | settings))
         for key in opened:
             app.session_state[key] = True
         assert not app.run().exception and not app.error
@@ -114,3 +117,12 @@ def test_the_map_fills_in_and_claims_nothing_meanwhile(draw):
     app = draw(is_done=lambda settings: settings.lam < 0.05)
     assert {lam for lam, at in figures(app)[1]["data"][-1]["customdata"] if at} == {0, 0.01}
     assert "still filling in" in words(app.markdown) and app.get("progress")
+
+
+def test_lists_of_items_are_judged_by_their_distance_and_get_no_theory(draw):
+    graph = two_mode(60, 30, item_groups=())
+    app = draw(*FOLDS, graph=graph, splits=1, is_done=lambda settings: settings.lam == 0)
+    expected = fairviz.evaluate(graph, splits=1).after["distance_above_chance"].mean
+    assert figures(app)[0]["data"][0]["y"] == [pytest.approx(expected)]
+    assert "NDCG of 'b'" in " ".join(app.table[0].value[" "]).replace("\\", "")
+    assert "DI" not in words(app.main.markdown) and draw.asked == {"scores"}

@@ -6,11 +6,13 @@ from typing import Any
 import streamlit as st
 
 from fairviz.comparison.methods import (
+    METHODS,
     PAPER_METHODS,
     REFERENCE,
     USUAL_FIXES,
     Method,
     chosen_names,
+    has_papers_methods,
     named_methods,
     pairs,
 )
@@ -39,22 +41,32 @@ def show() -> list[Method]:
             st.query_params.pop(key, None)
         elif st.query_params.get(key) != ",".join(names):
             st.query_params[key] = ",".join(names)
-    if chosen["methods"]:
-        return named_methods(chosen["methods"])
+    graph, named = state.current_graph(), [METHODS[name] for name in chosen["methods"]]
+    if refused := [method for method in named if method.refusal(graph)]:
+        titles = ", ".join(method.title for method in refused)
+        st.caption(f"Left out, as they have no meaning for a {graph.kind} graph: {titles}.")
+    if _named():
+        return _named()
     with st.container(key="compare-methods", gap="xsmall"):
-        _pills("predictors", "Predictors", PREDICTORS, without=REFERENCE.name)
-        _pills("fixes", "Fixes", FIXES, without="none")
+        predictors = _pills("predictors", "Predictors", PREDICTORS, without=REFERENCE.name)
+        fixes = _pills("fixes", "Fixes", FIXES, without="none")
     settings = state.current_settings()
     given = [n for n in SETTINGS if getattr(settings, n) != getattr(state.LANDING_SETTINGS, n)]
-    return pairs(chosen["predictors"], chosen["fixes"], given) if chosen["predictors"] else []
+    return pairs(predictors, fixes, given) if predictors else []
+
+
+def _named() -> list[Method]:
+    """Those of the chosen pairs with a name that this graph can have."""
+    named = (METHODS[name] for name in st.session_state[_CHOSEN]["methods"])
+    return [method for method in named if not method.refusal(state.current_graph())]
 
 
 def shortcut() -> None:
     """The way to the paper's methods, and back."""
     chosen = st.session_state[_CHOSEN]
-    if chosen["methods"]:
+    if _named():
         st.button("Choose predictors and fixes", on_click=chosen.update, kwargs={"methods": []})
-    else:
+    elif has_papers_methods(state.current_graph()):
         st.button(
             "The paper's nine methods",
             on_click=chosen.update,
@@ -63,11 +75,15 @@ def shortcut() -> None:
         )
 
 
-def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) -> None:
-    """`without` is always measured, so it needs no pill unless an address has named it."""
+def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) -> list[str]:
+    """The chosen names that this graph can have. The others return with the next graph.
+
+    `without` is always measured, so it needs no pill unless an address has named it.
+    """
     chosen, widget = st.session_state[_CHOSEN], f"compare-{key}"
-    options = [name for name in entries if name != without or name in chosen[key]]
-    st.session_state[widget] = chosen[key]
+    usable = [name for name, entry in entries.items() if not entry.refusal(state.current_graph())]
+    options = [name for name in usable if name != without or name in chosen[key]]
+    st.session_state[widget] = picked = [name for name in chosen[key] if name in options]
     st.pills(
         label,
         options,
@@ -77,6 +93,7 @@ def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) ->
         on_change=lambda: chosen.update({key: list(st.session_state[widget])}),
         help="\n".join(f"- **{entries[n].title}**: {entries[n].description}" for n in options),
     )
+    return picked
 
 
 def _from_address(key: str) -> list[str]:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fairviz.evaluation.catalogue import METRICS, metrics_for
+from fairviz.evaluation.catalogue import metrics_for
 from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.tables import metrics_table
 from fairviz.plots.trade_off import metric_curve
 from fairviz.prediction.registry import PREDICTORS
+from fairviz.theory.findings import refusal
 from fairviz.trade_off.answer import subject
 from fairviz.ui import background, state, theory
 from fairviz.ui.text import plain
@@ -18,27 +19,38 @@ from fairviz.ui.trade_off.opening import clickable_chart
 _OF_THE_PAPER = (
     "di", "auc", "consistency", "assortativity", "rb", "ber", "parity_difference", "di_held_out",
 )  # fmt: skip
+# This is what another figure is read against, and says nothing by itself.
+_UNDRAWN = ("chance_margin",)
 _ACROSS = 3
 
 
 def show(measured: Measured) -> None:
+    graph = state.current_graph()
+    names = [name for name in metrics_for(graph) if name not in _UNDRAWN]
     with st.expander("More measures against λ", key="more-measures", on_change="rerun") as more:
         if more.open:
-            names = metrics_for(state.visit().graph)
             _curves([name for name in names if name not in _OF_THE_PAPER], measured)
             st.caption(
                 "Cost and roughness describe how nodes are matched, whatever the strength. At a "
-                "low strength, little of that reaches the suggestions."
+                "low strength, little of that reaches the suggestions. Links are added to each "
+                "split's training graph, so their number differs from that of the whole graph."
             )
     with st.expander("The paper's measures", key="paper-measures", on_change="rerun") as paper:
         if paper.open:
-            st.markdown(
-                "The paper judges pairs and the graph, not lists. Its DI counts pairs that are "
-                "linked already, so it can look fair when the suggestions are not."
-            )
+            text = "The paper judges pairs and the graph, not lists."
+            if "di" in names:
+                text += (
+                    " Its DI counts pairs that are linked already, so it can look fair when the "
+                    "suggestions are not. Assortativity is that of each split's training graph, "
+                    "and so differs a little from the whole graph's."
+                )
+            st.markdown(text)
             for caution in blind_spot(measured.curve[0].before):
                 st.warning(plain(caution.text))
-            _curves(_OF_THE_PAPER, measured)
+            _curves([name for name in _OF_THE_PAPER if name in names], measured)
+    if refusal(graph):
+        background.cancel("theory")
+        return
     title = "Does the paper's theory hold on this graph?"
     with st.expander(title, key="theory", on_change="rerun") as checks:
         if checks.open:
@@ -51,16 +63,19 @@ def _curves(names: Sequence[str], measured: Measured) -> None:
     curve, along, table = measured.curve, measured.along, metrics_table(measured.curve)
     current = along.lam if along == state.current_settings() else None
     drawn = [name for name in names if any(at.after[name].mean is not None for at in curve)]
+    metrics = metrics_for(state.current_graph())
     _say_which_fix(measured)
+    if along.splits > 1:
+        st.caption(f"Lines are means over {along.splits} splits, and bands their 95% intervals.")
     for start in range(0, len(drawn), _ACROSS):
         for column, name in zip(st.columns(_ACROSS), drawn[start : start + _ACROSS], strict=False):
             with column:
-                figure = metric_curve(name, curve, measured.stops, current)
-                data, about = table[table["metric"] == name], METRICS[name].meaning
+                figure = metric_curve(name, metrics[name], curve, measured.stops, current)
+                data, about = table[table["metric"] == name], metrics[name].meaning
                 clickable_chart(figure, along, key=name, data=data, about=about)
     by_reason: dict[str | None, list[str]] = {}
     for name in (name for name in names if name not in drawn):
-        by_reason.setdefault(curve[0].after[name].reason, []).append(METRICS[name].term)
+        by_reason.setdefault(curve[0].after[name].reason, []).append(metrics[name].term)
     for reason, terms in by_reason.items():
         st.caption(plain(f"Undefined, because {reason}: {', '.join(terms)}."))
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from fairviz.evaluation.catalogue import METRICS
+from fairviz.evaluation.catalogue import METRICS, metrics_for
+from fairviz.evaluation.yardstick import yardstick_for, yardstick_of
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.sweep import Evaluation, cautions_of, method_notes
@@ -21,7 +22,16 @@ from fairviz.ui.trade_off.measuring import Measured, measure
 from fairviz.ui.trade_off.opening import clickable_chart, open_in_explore
 from fairviz.wording import counted, quoted
 
-_PLOTTED = ("di_at_k", "recall_at_k")
+# With more groups than this, the table has only the two at the ends.
+_MOST_GROUPS = 4
+_TERMS = {
+    "di_at_k": "DI of suggestions",
+    "distance_above_chance": "Distance above chance",
+    "chance_margin": "Most that counts as even",
+    "list_distance": "Distance between the groups",
+    "chance_distance": "Distance between random groups",
+    "recall_at_k": "Recall",
+}
 
 
 def show() -> None:
@@ -58,10 +68,15 @@ def _frontier(measured: Measured, found: Evaluation, settings: Settings) -> None
         f"{FIXES[along.fix].title}, at each λ",
         (title, found) if is_apart else None,
     )
-    about = " ".join(METRICS[name].meaning for name in _PLOTTED)
-    data = table[table["metric"].isin(_PLOTTED)]
+    graph = state.current_graph()
+    plotted = (yardstick_for(graph.kind).metric, "recall_at_k")
+    about = " ".join(metrics_for(graph)[name].meaning for name in plotted)
+    data = table[table["metric"].isin(plotted)]
     clickable_chart(figure, along, key="fairness-recall", data=data, about=about)
-    text = f"Each node gets {settings.top_k} suggestions, tested on links that were held out first."
+    text = (
+        f"Each {graph.kind.words.owner} gets {settings.top_k} suggestions, tested on links that "
+        "were held out first."
+    )
     if settings.splits > 1:
         text += f" Bars are 95% intervals over {settings.splits} splits; hover for the rest."
     if not has_lam:
@@ -74,20 +89,37 @@ def _figures(found: Evaluation, title: str) -> None:
     def shown(value: float | None) -> str:
         return "–" if value is None else f"{value:.2f}"
 
-    terms = {"di_at_k": "DI of suggestions", "recall_at_k": "Recall"}
-    terms["least_exposure"] = "Least exposure of a group"
+    yardstick, stages = yardstick_of(found.before), (found.before, found.after)
     rows = [
-        (term, *(shown(s[n].mean) for s in (found.before, found.after)))
-        for n, term in terms.items()
+        (
+            term,
+            *("–" if (mean := s[name].mean) is None else METRICS[name].show(mean) for s in stages),
+        )
+        for name, term in _TERMS.items()
+        if name in found.before
     ]
+    if not yardstick.is_ratio:
+        served = [name for name, one in found.groups[1].recall.items() if one.mean is not None]
+        if len(served) > _MOST_GROUPS:
+            served.sort(key=lambda name: found.groups[1].recall[name].mean or 0)
+            del served[1:-1]
+        for term, figures in (("Recall", "recall"), ("NDCG", "ndcg")):
+            for name in served:
+                values = (getattr(side, figures)[name].mean for side in found.groups)
+                rows.append((plain(f"{term} of {quoted(name)}"), *map(shown, values)))
     cells = [side.worst_cell for side in found.groups]
-    rows.append(("Least even pair of groups", *(shown(cell and cell[1]) for cell in cells)))
+    if has_cells := "least_exposure" in found.before:
+        least = "Least exposure of a group" + " of items" * (not yardstick.is_ratio)
+        rows.append((least, *(shown(stage["least_exposure"].mean) for stage in stages)))
+        rows.append(("Least even pair of groups", *(shown(cell and cell[1]) for cell in cells)))
     st.table(
         pd.DataFrame(rows, columns=[" ", "No fix", title]), hide_index=True, border="horizontal"
     )
+    if not has_cells:
+        return
     if cells[1] is None:
         st.caption("No pair of groups has enough suggestions to tell.")
-    elif found.reached:  # otherwise the warning names the pair
+    elif found.reached or not yardstick.is_ratio:  # otherwise the warning names the pair
         (owner, target), value = cells[1]
         text = f"With the fix, lists of {quoted(owner)} show {quoted(target)} at {value:.2f} times"
         st.caption(plain(f"{text} the overall rate."))
@@ -111,20 +143,27 @@ def _map(measured: Measured, settings: Settings) -> None:
     if not (cells := measured.cells):
         st.caption("The map fills in here after the curve.")
         return
-    st.markdown(reading(cells) if measured.is_map_complete else "The map is still filling in.")
-    repair, line = replace(settings, fix="repair"), parity_line(cells)
-    about = "Each square is the paper's repair at one λ and strength. " + METRICS["di_at_k"].meaning
-    clickable_chart(map_figure(cells), repair, key="parity-map", data=map_table(cells), about=about)
+    yardstick = yardstick_for(state.current_graph().kind)
+    is_complete = measured.is_map_complete
+    st.markdown(reading(cells, yardstick) if is_complete else "The map is still filling in.")
+    repair, line = replace(settings, fix="repair"), parity_line(cells, yardstick)
+    about = "Each square is the paper's repair at one λ and strength. "
+    about += METRICS[yardstick.metric].meaning
+    figure, table = map_figure(cells, yardstick), map_table(cells, yardstick)
+    clickable_chart(figure, repair, key="parity-map", data=table, about=about)
     notes = [
         "This is the paper's repair, whichever fix is chosen." * (settings.fix != "repair"),
         f"It is a coarse map from {counted(measured.map_splits, 'split')}, so Explore can differ.",
         "The purple line is parity, interpolated between the squares." * bool(line),
+        "Parity here means lists that differ as random groups' do." * (not yardstick.is_ratio),
         "⚠ marks a setting that costs a group its exposure." * any(c.costs_exposure for c in cells),
         "**Click a square** to open it in Explore.",
     ]
     st.caption(" ".join(filter(None, notes)))
     choices = {(lam, at): f"λ = {lam:g}, strength {at:g}: near parity" for lam, at in line.items()}
-    choices |= {(cell.lam, cell.strength): describe(cell) for cell in cells if cell.strength}
+    choices |= {
+        (cell.lam, cell.strength): describe(cell, yardstick) for cell in cells if cell.strength
+    }
     chosen = st.selectbox(
         "Or open a setting of the map in Explore",
         choices,

@@ -65,7 +65,7 @@ def _but(found: Evaluation, side: int) -> str:
     if yardstick.leaves_a_group(stage, groups):
         return f", though not for every {'pair of groups' if yardstick.is_ratio else 'group'}"
     if not yardstick.is_ratio and (worst := worst_ratio(groups)) and not is_even(worst.mean):
-        return " between the groups of people, though not between the groups of items"
+        return ", though not for every group of items"
     return ""
 
 
@@ -79,10 +79,12 @@ def _outcome(found: Evaluation, settings: Settings, was: float, now: float) -> s
         but = _but(found, 1)
         if was_even:
             return f"suggestions are even without a fix, and stay so with {fix}{but}"
-        return f"{fix} makes suggestions even{' overall' * but.startswith(',')}{but}"
+        return f"{fix} makes suggestions even{' overall' * bool(but)}{but}"
     if was_even:
         return f"suggestions are even without a fix, and {fix} makes them uneven"
-    if yardstick.offset(was) * yardstick.offset(now) < 0:
+    # A distance has no direction, so only the groups of items can show that it went too far.
+    is_reversed = any(one.kind == "overshoot" for one in cautions_of(found))
+    if is_reversed or yardstick.offset(was) * yardstick.offset(now) < 0:
         return f"{fix} overshoots parity"
     is_utmost = settings.fix == "repair" and settings.lam == 0 and found.after["strength"].mean == 1
     if is_utmost and not found.reached and (now < 1 or not yardstick.is_ratio):

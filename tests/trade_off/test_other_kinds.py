@@ -43,7 +43,7 @@ def side(distance, *, margin=0.02, noise=0.005, apart=0, cell=1.0, strength=0.3,
     }
     recalls = {"a": about(0.4), "b": about(recall_of_b)}
     distances = {"a": about(distance), "c": about(0.3 if apart else distance)}
-    return stage, ByGroup({}, recalls, {("a", "high"): about(cell)}, {}, distances)
+    return stage, ByGroup({"high": about(1)}, recalls, {("a", "high"): about(cell)}, {}, distances)
 
 
 @pytest.mark.parametrize(
@@ -54,8 +54,9 @@ def side(distance, *, margin=0.02, noise=0.005, apart=0, cell=1.0, strength=0.3,
         (side(0.2), side(0.1), "part of the way"),
         (side(0.2), side(0.198), "about as uneven"),
         (side(0.1), side(0.2), "less even"),
+        (side(0.2, cell=0.5), side(0.1, cell=1.4), "overshoots"),
         (side(0.2), side(0.01, apart=1), "even overall, though not for every group"),
-        (side(0.2), side(0.01, cell=0.6), "though not between the groups of items"),
+        (side(0.2), side(0.01, cell=0.6), "though not for every group of items"),
         (side(0.2), side(0.05, noise=0.08), "too much noise to tell"),
         (side(0.3, margin=0.2), side(0.15, margin=0.2), "too much noise to tell"),
         (side(0.15, margin=0.2), side(0.15, margin=0.2, strength=0), "too much to tell"),

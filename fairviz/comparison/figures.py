@@ -67,7 +67,7 @@ def methods_plot(comparison: Comparison) -> go.Figure:
     if comparison.yardstick.is_ratio:
         lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
         upwards = {"title": "Worst cell: higher up is fairer", "range": [lowest - 0.1, 1.04]}
-        even, words = (EVEN[0], 1.0), "meets the tolerance"
+        even, words = (EVEN[0], 1.0), {"text": "meets the tolerance"}
     else:
         # Each choice has a margin of its own, so the band is what they all allow.
         margins = [one.yardstick.even_range(one.metrics or {})[1] for one in drawn] or [0]
@@ -75,13 +75,13 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         spare = max(np.ptp(heights), 0.05) / 6
         ends = [max(*heights, *margins, 0.05) + spare, min(heights) - spare]
         upwards = {"title": "Distance above chance: higher up is fairer", "range": ends}
-        even, words = (ends[1], min(margins)), "as by chance"
+        even, words = (ends[1], min(margins)), {"text": "as by chance", "yanchor": "bottom"}
     figure.add_hrect(
         *even,
         fillcolor=REPAIRED,
         opacity=0.12,
         line_width=0,
-        annotation={"text": words},
+        annotation=words,
         annotation_position="top left",
     )
     # A narrow axis would blow trifling differences up.

@@ -16,6 +16,7 @@ from fairviz.execution.runner import Runner
 from fairviz.execution.worker import Failure
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.cautions import Caution, predictor_cautions
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial, check_repairable
@@ -42,8 +43,8 @@ def comparison_of(
 ) -> Comparison:
     owners: dict[Hashable, Method] = {}
     # Of two identical methods, the one with a λ of its own is what was really run.
-    for method in sorted(methods, key=lambda method: "lam" not in method.own):
-        owners.setdefault(method.trial(settings, 0).key, method)
+    for method in sorted(methods, key=lambda one: (one.fix != "calibrated", "lam" not in one.own)):
+        owners.setdefault(_identity(graph, method.trial(settings, 0)), method)
     # What is said of a predictor is said once, in its row without a fix if it has one.
     speakers: dict[Hashable, Method] = {}
     for method in sorted((*methods, REFERENCE), key=lambda method: method.fix != "none"):
@@ -53,11 +54,20 @@ def comparison_of(
         trial = method.trial(settings, 0)
         speaks = speakers[trial.unfixed.key].name == method.name
         one = _outcome(graph, settings, method, found, of_predictor=speaks)
-        owner = owners.get(trial.key, method)
+        owner = owners.get(_identity(graph, trial), method)
         return one if owner.name == method.name else replace(one, same_as=owner, cautions=())
 
     sampled = len(linked_nodes(graph.adjacency)) > MOST_MEASURED
     return Comparison(settings, list(map(outcome, methods)), outcome(REFERENCE), sampled)
+
+
+def _identity(graph: Graph, trial: Trial) -> Hashable:
+    """For lists of items calibration fits only the strength, which at λ = 0 the repair does too."""
+    settings = trial.settings
+    fits_alike = settings.strength != AUTO or settings.lam == 0
+    if graph.kind.has_items and settings.fix == "calibrated" and fits_alike:
+        return Trial(replace(settings, fix="repair"), trial.split).key
+    return trial.key
 
 
 def _scores(trials: Sequence[Trial], found: Found) -> list[Scores]:

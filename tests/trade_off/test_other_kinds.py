@@ -133,6 +133,13 @@ def test_an_unbiased_graph_is_fair_as_it_is_and_a_biased_one_is_not():
     assert "distance above chance" in found._repr_html_()
 
 
+def test_the_repair_is_ranked_once_where_calibration_adds_nothing_to_it():
+    found = fairviz.compare(two_mode(60, 30), fixes="repair,calibrated", strength="auto", splits=1)
+    methods = found.to_dict()["methods"]
+    assert methods["spectral+repair"]["same_as"] == "spectral+calibrated"
+    assert methods["spectral+repair"]["metrics"] == methods["spectral+calibrated"]["metrics"]
+
+
 def test_defaults_leave_out_what_has_no_meaning_and_names_are_refused():
     graph = two_mode(item_groups=())
     names = [one.name for one in chosen_methods(graph, None, None, None)]

@@ -105,6 +105,7 @@ def _fairness_columns(
         )
     columns: dict[str, Callable[[Outcome], str]] = {
         "Distance above chance": lambda one: _marked(one, _cell(one, metric)),
+        "Even up to": lambda one: _cell(one, "chance_margin", interval=False),
         "Recall ratio": lambda one: _cell(one, "recall_ratio", interval=False),
     }
     legend = "The recall ratio is the smallest group's recall over everybody else's. "

@@ -101,8 +101,11 @@ class GraphTables:
             for name, values in self.graph.attributes.items()
             if adds_something(name, values[rows])
         }
-        filled = {name: cells[rows] for name, cells in ours.items() if any(cells[rows])}
-        return _table(filled, attributes, (*ours, *_BREAK_NETWORKX_NODES))
+        # Even an empty `group` is written, as readers know an export by `id` and `group`.
+        kept = {name: cells[rows] for name, cells in ours.items()}
+        if CATEGORY in kept and not self.graph.item_categories:
+            del kept[CATEGORY]
+        return _table(kept, attributes, (*ours, *_BREAK_NETWORKX_NODES))
 
     def _edges(
         self, ends: tuple[str, str], ids: Sequence[str], *, says_kind: bool = False

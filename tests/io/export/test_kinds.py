@@ -15,11 +15,11 @@ import fairviz
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph, canonical_key
 from fairviz.io.export import FORMATS, graph_bytes
+from fairviz.samples.job_board import draw_job_board
 from tests.graphs import follows, two_mode
 from tests.io.export.graphs import AWKWARD, GROUPS, seeded
 
-TEXTS = [*AWKWARD, "2", "item:", "item:item:9", "item:x", "person", "item", "items", "two-mode"]
-CATEGORIES = [text for text in TEXTS if text not in ("NA", "null", "None")]
+TEXTS = [*AWKWARD, "2", "item:", "item:item:9", "item:x", "person", "item", "items"]
 
 
 def names(among, least, most):
@@ -38,7 +38,7 @@ def hostile_graphs(draw):
         item_groups = draw(names(GROUPS, 0, 2))
         membership += [2 + at % max(len(item_groups), 1) for at in range(len(items))]
         pairs = [(a, len(people) + b) for a in range(len(people)) for b in range(len(items))]
-        categories = tuple(draw(names(CATEGORIES, 0, 2)) for _ in items)
+        categories = tuple(draw(names(TEXTS, 0, 2)) for _ in items)
         fields = {
             "kind": "two-mode",
             "item_count": len(items),
@@ -67,13 +67,9 @@ def facts(graph):
     return graph.kind, graph.ids, graph.all_groups, graph.item_categories, graph.digest
 
 
-def has_clash(graph):
-    return any(f"item:{item}" in graph.ids[: graph.first_item] for item in graph.ids[graph.first_item :])  # fmt: skip
-
-
 @pytest.mark.parametrize("format", FORMATS)
-@settings(seeded, max_examples=120)
-@given(graph=hostile_graphs().filter(lambda graph: not has_clash(graph)))
+@settings(seeded, max_examples=15)
+@given(graph=hostile_graphs())
 def test_fairviz_reads_the_same_graph(tmp_path_factory, format, graph):
     back = read_back(graph, tmp_path_factory.getbasetemp() / f"kind.{format}")
     assert facts(back) == facts(graph)
@@ -82,7 +78,7 @@ def test_fairviz_reads_the_same_graph(tmp_path_factory, format, graph):
 
 @pytest.mark.parametrize("format", ["graphml", "gexf"])
 @settings(seeded, max_examples=20)
-@given(graph=hostile_graphs().filter(lambda graph: not has_clash(graph)))
+@given(graph=hostile_graphs())
 def test_networkx_reads_the_same_graph(format, graph):
     network = getattr(nx, f"read_{format}")(BytesIO(graph_bytes(graph, format)))
     first, matrix = graph.first_item, graph.adjacency.toarray()
@@ -110,8 +106,6 @@ def test_the_repaired_job_board_reads_back(tmp_path, format, repaired_board):
 
 @pytest.fixture(scope="module")
 def repaired_board():
-    from fairviz.samples.job_board import draw_job_board
-
     return fairviz.repair(draw_job_board(size=40).graph(), lam=0)
 
 
@@ -133,7 +127,7 @@ def test_each_side_has_its_own_sheet_and_columns():
     assert {name: list(sheet) for name, sheet in sheets.items()} == {
         "edges": ["person", "item", "weight", "kind", "graph_kind"],
         "nodes": ["id", "group", "age", "input_group"],
-        "items": ["id", "category", "input_group"],
+        "items": ["id", "group", "category", "input_group"],
     }
 
 

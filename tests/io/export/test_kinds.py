@@ -138,3 +138,11 @@ def test_a_person_named_like_an_item_is_not_merged_with_it(tmp_path, format):
     with pytest.raises(FairvizError, match=r"A person has the id 'item:2'.*Export as CSV"):
         graph_bytes(graph, format)
     assert facts(read_back(graph, tmp_path / "apart.zip")) == facts(graph)
+
+
+@pytest.mark.parametrize("format", ["graphml", "gexf"])
+def test_a_bipartite_graph_that_was_read_as_undirected_stays_so(tmp_path, format):
+    network = nx.complete_bipartite_graph(3, 3)
+    nx.set_node_attributes(network, dict(enumerate("ababab")), "team")
+    graph = fairviz.load(network, group="team", kind="undirected")
+    assert facts(read_back(graph, tmp_path / f"flat.{format}")) == facts(graph)

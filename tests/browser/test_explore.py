@@ -266,3 +266,25 @@ def test_streamlit_run_works_and_a_dead_worker_can_be_retried(page, request):
         page.get_by_role("button", name="Try again").click()
         driver.wait_for_explore(page, "current")
         page.goto("about:blank")
+
+
+def test_the_job_board_is_a_click_away_and_its_chart_counts_the_downloaded_lists(page, server):
+    page.goto(f"{server}/?splits=1&fix=each-list")
+    expect(page.locator("[data-figure='original']")).to_be_visible()
+    expect(page.locator("[data-figure='repaired']")).to_have_count(0)
+    driver.press(page, "Try a job board")
+    figure = page.locator("[data-figure='items']:not(.stale)")
+    expect(figure).to_contain_text("items without a fix")
+    _, *drawn = rows_of(driver.download(page, "CSV", figure).read_bytes())
+    driver.press(page, "Download")
+    _, *rows = rows_of(driver.download(page, "Suggestions").read_bytes())
+
+    graph = fairviz.load("job-board")
+    people = graph.first_item
+    jobs = dict(zip(display_names(graph)[people:], graph.ids[people:], strict=True))
+    women = {graph.ids[at] for at in np.flatnonzero(graph.membership == 1)}
+    assert len(drawn) >= 14
+    for name, _, group, share, others, _ in drawn[1::2]:
+        is_woman = [person in women for person, job, *_ in rows if job == jobs[name]]
+        counted = np.bincount(is_woman, minlength=2) / [people - len(women), len(women)]
+        assert (group, [float(others), float(share)]) == ("woman", pytest.approx(counted, abs=1e-3))

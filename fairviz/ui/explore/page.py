@@ -1,5 +1,7 @@
 """The Explore page: slide λ and watch the repair."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from fairviz.evaluation.wording import about_owners
@@ -47,7 +49,8 @@ def show() -> None:
 
 
 def _open_jobs() -> None:
-    state.visit().settings = state.LANDING_SETTINGS
+    here = state.visit()
+    here.settings = replace(state.LANDING_SETTINGS, splits=here.settings.splits)
     state.set_graph(load_sample(_JOB_BOARD), recipe=_JOB_BOARD)
 
 

@@ -107,7 +107,7 @@ class Ceiling extends Panel {
     return [
       `${groups[group].name} among the ${whole(chart.sizes[top])} ${noun}`,
       `${percent(lines[0][group][top])} without a fix, ${percent(lines[1][group][top])} now`,
-      `${percent(chart.shares[group])} of all nodes; luck gives ${low} to ${high}`,
+      `${percent(chart.shares[group])} of the linked nodes; luck gives ${low} to ${high}`,
       ...(chart.sizes[top] < chart.fewest ? ["Too few nodes to mean much"] : []),
     ];
   }
@@ -158,7 +158,7 @@ class Gaps extends Panel {
     });
     const bottom = top + rows.length * step;
     paintLine(context, [[middle, top], [middle, bottom]], theme.text, 1);
-    const sides = isPair ? groups.map(({ name }) => `more to ${name}`) : ["less than others", "more than others"];
+    const sides = isPair ? groups.map(({ name }) => `more to “${name}”`) : ["less than others", "more than others"];
     sides.forEach((text, side) => {
       context.textAlign = side ? "left" : "right";
       context.fillText(fitted(context, text, width / 2 - 4), middle + (side ? 4 : -4), top - 12);
@@ -299,12 +299,16 @@ function ceilingContent(name, chart, group, groups, changes, sample) {
   const lines = chart[name];
   // The sentence is about the highest top that is large enough, if any is.
   const top = chart.sizes.slice(0, -1).findIndex((size) => size >= chart.fewest);
+  const judged = (stage) => {
+    const [share, [low, high]] = [lines[stage][group][top], chart.luck[group][top]];
+    return `${percent(share)} (${share < low - 1e-9 || share > high + 1e-9 ? "beyond" : "within"} luck)`;
+  };
   const shares = top < 0 ? "" :
-    `“${groups[group].name}” is ${percent(chart.shares[group])} of all nodes and ${percent(lines[0][group][top])} of the ` +
-    `${whole(chart.sizes[top])} most ${name}${changes ? `; now ${percent(lines[1][group][top])}` : ""}.`;
+    `“${groups[group].name}” is ${percent(chart.shares[group])} of the linked nodes. Of the ${whole(chart.sizes[top])} ` +
+    `most ${name} it ${changes ? `was ${judged(0)} and is now ${judged(1)}` : `is ${judged(0)}`}.`;
   const few = chart.sizes[0] < chart.fewest ? " * Too few nodes to mean much." : "";
   const listed = Math.min(...chart.listed);
-  const ties = listed < chart.sizes.at(-2) ? ` As few as ${whole(listed)} nodes are suggested at all; the rest tie.` : "";
+  const ties = listed < chart.sizes.at(-2) ? ` Past the top ${whole(listed)}, some nodes are in no list, and tie.` : "";
   const highest = Math.max(...["followed", "suggested"].flatMap((one) => chart[one].flatMap((stage) => stage[group])),
     ...chart.luck[group].flat());
   return {

@@ -50,7 +50,7 @@ class ExposureTable {
   constructor(groups, kind) {
     const owners = groups.filter(({ isItems }) => !isItems);
     const shown = kind.hasItems ? groups.filter(({ isItems }) => isItems) : groups;
-    const audiences = [`all ${kind.owners}`, ...owners.map(({ name }) => name)];
+    const audiences = [`all ${kind.owners}`, ...owners.map(({ name }) => `“${name}”`)];
     this.cells = shown.map(() => audiences.map(() => [element("td"), element("td")]));
     const part = (label, group) =>
       element(

@@ -153,7 +153,11 @@ class Gaps extends Panel {
         Object.assign(context, { fillStyle: colour }).fill();
       }
       Object.assign(context, { fillStyle: theme.text, textAlign: "left" });
-      context.fillText(fitted(context, name, left - (isPair ? 4 : 16)), 0, y + step / 2);
+      const about = isPair ? "" : fitted(context, groups[group].name, left / 3);
+      const room = left - (isPair ? 4 : 22 + context.measureText(about).width);
+      context.fillText(fitted(context, /^\d+$/.test(name) ? `no. ${name}` : name, room), 0, y + step / 2);
+      context.textAlign = "right";
+      context.fillText(about, left - 16, y + step / 2);
       if (isLater && !rows[at - 1]?.isLater) paintLine(context, [[0, y], [this.width, y]], "#888", 1, [2, 3]);
     });
     const bottom = top + rows.length * step;

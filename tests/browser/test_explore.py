@@ -277,7 +277,7 @@ def test_the_job_board_is_a_click_away_and_its_chart_counts_the_downloaded_lists
     expect(figure).to_contain_text("items without a fix")
     _, *drawn = rows_of(driver.download(page, "CSV", figure).read_bytes())
     driver.press(page, "Download")
-    _, *rows = rows_of(driver.download(page, "Suggestions").read_bytes())
+    _, *rows = rows_of(driver.download(page, "Suggestions: every").read_bytes())
 
     graph = fairviz.load("job-board")
     people = graph.first_item

@@ -42,7 +42,7 @@ def counts(pipeline: Pipeline, trial: Trial) -> Tops | tuple[Shown, float]:
         ceiling.top_shares(one[nodes], graph.membership[nodes], len(graph.groups))
         for one in (ceiling.followers_after(weights, graph.adjacency), times)
     )
-    return Tops(followed, suggested, np.count_nonzero(times))
+    return Tops(followed, suggested, int(np.count_nonzero(times)))
 
 
 def chart(graph: Graph, seed: int, found: list[Any]) -> dict[str, Any]:
@@ -71,7 +71,7 @@ def _ceiling(graph: Graph, before: Tops, now: Tops) -> dict[str, Any]:
         "shares": (sizes / sizes.sum()).tolist(),
         "luck": ceiling.by_luck(sizes).tolist(),
         "lowest": int((tenth - sizes / sizes.sum()).argmin()),
-        "listed": [int(before.listed), int(now.listed)],
+        "listed": [before.listed, now.listed],
         "followed": [before.followed.T.tolist(), now.followed.T.tolist()],
         "suggested": [before.suggested.T.tolist(), now.suggested.T.tolist()],
     }

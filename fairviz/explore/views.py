@@ -102,7 +102,7 @@ def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:
 
 def named_nodes(scene: ViewData) -> set[int]:
     """The nodes that a hover over this scene can name."""
-    axes = [scene["axis"], scene.get("columns", scene["axis"])]
+    axes = [scene[side] for side in ("axis", "columns") if side in scene]
     axes += [one[side] for one in scene["matchings"] for side in ("rows", "columns")]
     return {*scene["nodes"], *(node for axis in axes for row in axis["members"] for node in row)}
 

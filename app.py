@@ -1,5 +1,14 @@
 """The dashboard: `streamlit run app.py`, or `fairviz`."""
 
-from fairviz.ui import shell
+import streamlit as st
+from starlette.middleware import Middleware
 
-shell.run()
+from fairviz.ui import server
+
+# Streamlit imports this file once to find the server, and then runs it to draw each page.
+if __name__ == "__main__":
+    from fairviz.ui import shell
+
+    shell.run()
+else:
+    app = st.App(__file__, lifespan=server.lifespan, middleware=[Middleware(server.ExplainRefusal)])

@@ -1,6 +1,7 @@
 """`fairviz serve`: the dashboard."""
 
 import os
+import re
 import socket
 import threading
 import time
@@ -32,22 +33,36 @@ _USUAL_PORTS = range(8501, 8601)
     multiple=True,
     help="A name by which visitors reach this server, such as that of a proxy. Repeatable.",
 )
+@click.option(
+    "--base-path",
+    metavar="PATH",
+    default="",
+    help="Serve the dashboard under this path, such as /fairviz, for a reverse proxy.",
+)
 @click.option("--no-browser", is_flag=True, help="Do not open a browser window.")
-def serve(port: int | None, address: str, hosts: tuple[str, ...], no_browser: bool) -> None:
+def serve(
+    port: int | None, address: str, hosts: tuple[str, ...], no_browser: bool, base_path: str = ""
+) -> None:
     """Open the dashboard."""
+    base = _checked_path(base_path)
     port = _free_port(address, port)
     Worker.start_early()
+    from fairviz.ui.keep import keep_minutes
+
+    keep_minutes()  # a bad value is reported here, and not to the first visitor
     local = "127.0.0.1" if address in _EVERY_INTERFACE else address
-    url = f"http://{f'[{local}]' if ':' in local else local}:{port}"
+    url = f"http://{f'[{local}]' if ':' in local else local}:{port}{base}"
     threading.Thread(target=_announce, args=(local, port, url, no_browser), daemon=True).start()
 
     from streamlit.web import cli
 
-    arguments = streamlit_arguments(address, port, hosts)
+    arguments = streamlit_arguments(address, port, hosts, base)
     cli.main(["run", str(ROOT / "app.py"), *arguments], prog_name="streamlit")
 
 
-def streamlit_arguments(address: str, port: int, hosts: tuple[str, ...]) -> list[str]:
+def streamlit_arguments(
+    address: str, port: int, hosts: tuple[str, ...], base: str = ""
+) -> list[str]:
     """Flags outrank every configuration file. The looks are in .streamlit/config.toml."""
     options = {
         "server.address": address,
@@ -58,6 +73,8 @@ def streamlit_arguments(address: str, port: int, hosts: tuple[str, ...]) -> list
         "logger.hideWelcomeMessage": "true",  # printing it would look up the public address
         "global.developmentMode": "false",
     }
+    if base:
+        options["server.baseUrlPath"] = base.strip("/")
     # Without a list of names, a server on every interface has to accept any.
     allowed = ["*"] if address in _EVERY_INTERFACE and not hosts else [*_LOOPBACK, address, *hosts]
     return [
@@ -65,6 +82,17 @@ def streamlit_arguments(address: str, port: int, hosts: tuple[str, ...]) -> list
         *(f"--server.allowedHosts={host}" for host in allowed),
         *(f"--server.corsAllowedOrigins=http://{host}" for host in hosts),
     ]
+
+
+def _checked_path(text: str) -> str:
+    """With a slash before it and none after it, or else empty."""
+    path = f"/{text.strip('/')}".rstrip("/")
+    if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
+        raise FairvizError(
+            f"--base-path {text} is not a plain path. Give only what follows the host's name in "
+            "the address, in letters, digits and hyphens, such as /fairviz."
+        )
+    return path
 
 
 def _free_port(address: str, wanted: int | None) -> int:

@@ -61,6 +61,11 @@ class Cache:
         with self._changed:
             self.bytes -= self._entries.pop(key, (None, 0))[1]
 
+    def clear(self) -> None:
+        with self._changed:
+            self._entries.clear()
+            self.bytes = 0
+
     def bytes_of(self, keys: Collection[Hashable]) -> int:
         with self._changed:
             return sum(self._entries[key][1] for key in keys if key in self._entries)

@@ -1,6 +1,7 @@
 """Background jobs for all visitors: done once, shared fairly, dropped when unwanted."""
 
 import atexit
+import gc
 import threading
 import time
 from collections import Counter
@@ -36,6 +37,7 @@ _NO_ROOM = Failure(
     "The server has no room for these results beside the others in use. Try again later, or use "
     "the command line."
 )
+_FORGOTTEN = Failure("This data has been forgotten.", retryable=False)
 
 
 @dataclass
@@ -81,6 +83,18 @@ class _Slot:
     job: Job | None = None
     visitor: Hashable = None
     cancelled_at: float | None = None
+    # Its worker may hold steps of forgotten data, and empties its cache before the next job.
+    is_stale: bool = False
+    is_emptying: bool = False
+    is_forgotten: bool = False
+
+
+class _EmptyCache:
+    """Sent to a worker in place of a job. Steps do not say from whose data they were made."""
+
+    def attempt(self, steps: Cache) -> None:
+        steps.clear()
+        gc.collect()
 
 
 class JobScheduler:
@@ -92,6 +106,9 @@ class JobScheduler:
         self._slots = [_Slot() for _ in range(workers + 1)]
         self._visitors: dict[Hashable, _Visitor] = {}
         self._last_slot = Cache(2**20)
+        # For each visitor with data of their own, the results that go when it is forgotten.
+        self._tracked: dict[Hashable, set[Hashable]] = {}
+        self._forgotten = Cache(2**20)
         self._changed = threading.Condition()
         self._closed = threading.Event()
         threading.Thread(target=self._keep_time, daemon=True).start()
@@ -104,8 +121,12 @@ class JobScheduler:
         """
         keys = [job.key for job in jobs]
         with self._changed:
+            if self._forgotten.peek(visitor) is not MISSING:
+                return [_FORGOTTEN] * len(jobs)
             found = [self.results.peek(key) for key in keys]
             pending = {k: job for k, job, f in zip(keys, jobs, found, strict=True) if f is MISSING}
+            if (own := self._tracked.get(visitor)) is not None:
+                own.update(pending, *(other.intersection(keys) for other in self._tracked.values()))
             # A newcomer starts level with the others, neither behind them nor far ahead.
             level = min((other.seconds_used for other in self._visitors.values()), default=0.0)
             asker = self._visitors.setdefault(visitor, _Visitor(seconds_used=level))
@@ -153,6 +174,29 @@ class JobScheduler:
                 self._visitors[visitor] = _Visitor(left.downloads(), seconds_used=left.seconds_used)
             self._schedule()
 
+    def keep_track(self, visitor: Hashable, like: Hashable = None) -> None:
+        """Note from now on what is computed for this visitor, who shares what `like` has had."""
+        with self._changed:
+            self._tracked.setdefault(visitor, set()).update(self._tracked.get(like, ()))
+
+    def forget(self, visitor: Hashable) -> None:
+        """End the visitor's work for good, and drop the noted results that nobody else needs."""
+        with self._changed:
+            self._forgotten.put(visitor, True)
+            self._visitors.pop(visitor, None)
+            keys = self._tracked.pop(visitor, set()).difference(
+                *self._tracked.values(), *(other.pinned() for other in self._visitors.values())
+            )
+            for key in keys:
+                self.results.drop(key)
+            if keys:
+                self._last_slot.clear()
+                for slot in self._slots:
+                    slot.is_stale = True
+                    if slot.job is not None and slot.job.key in keys:
+                        slot.is_forgotten = True
+            self._schedule()
+
     def worker_pids(self) -> list[int]:
         return [slot.worker.pid for slot in self._slots if slot.worker and slot.worker.alive]
 
@@ -193,8 +237,20 @@ class JobScheduler:
             elif now - slot.cancelled_at > GRACE_SECONDS:
                 slot.worker.kill()
         for number, slot in enumerate(self._slots):
-            if slot.job is None and not self._closed.is_set():
+            if slot.job is not None or slot.is_emptying or self._closed.is_set():
+                continue
+            if slot.is_stale and slot.worker is not None and slot.worker.alive:
+                slot.is_emptying = True
+                threading.Thread(target=self._empty, args=(slot, slot.worker), daemon=True).start()
+            else:
                 self._fill(number, slot)
+            slot.is_stale = False
+
+    def _empty(self, slot: _Slot, worker: Worker) -> None:
+        worker.run(_EmptyCache())
+        with self._changed:
+            slot.is_emptying = False
+            self._schedule()
 
     def _fill(self, number: int, slot: _Slot) -> None:
         busy = [(other.visitor, other.job) for other in self._slots if other.job is not None]
@@ -235,11 +291,12 @@ class JobScheduler:
             result = Failure(f"The work could not be started ({error}). Try again.")
         with self._changed:
             killed = slot.cancelled_at is not None and isinstance(result, Failure)
-            if not killed and not isinstance(result, Stopped):
+            if not killed and not slot.is_forgotten and not isinstance(result, Stopped):
                 self._store(job.key, result)
             if slot.visitor in self._visitors:
                 self._visitors[slot.visitor].seconds_used += time.monotonic() - started
             slot.job = slot.visitor = slot.cancelled_at = None
+            slot.is_forgotten = False
             self._schedule()
             self._changed.notify_all()
 

@@ -30,9 +30,14 @@ _KEYS = {
 }
 
 
+def names_a_view() -> bool:
+    """Whether the address names a sample or a setting. That of a visitor's own data never does."""
+    return bool(_KEYS.keys() & set(st.query_params))
+
+
 def restore() -> None:
     """Take what is usable from the address, and give notice of the rest."""
-    if launch.opened is not None and not _KEYS.keys() & set(st.query_params):
+    if launch.opened is not None and not names_a_view():
         saving.use_study(*launch.opened)
     if _REPAIR & set(st.query_params):
         state.change_settings(**_IMPLIED)

@@ -5,12 +5,11 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
-from streamlit import net_util
 
 from fairviz.errors import FairvizError
 from fairviz.execution.scheduler import shared_scheduler
 from fairviz.resources import ROOT
-from fairviz.ui import address, state
+from fairviz.ui import address, own_data, state
 from fairviz.ui.text import plain
 
 # A page's name is its script in pages/ and its address. They have no icons, which Streamlit would
@@ -25,9 +24,6 @@ PAGES = {
 }
 _HERE = Path(__file__).parent
 _navigated: ContextVar[bool] = ContextVar("navigated", default=False)
-
-# Streamlit would ask a web service for this machine's address whenever a foreign page connects.
-net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def _script(name: str) -> Path:
@@ -51,6 +47,8 @@ def run() -> None:
     elif here.page != page.title:
         shared_scheduler().leave(here.name)
     here.page = page.title
+    own_data.attend()
+    here = state.visit()  # it may have been restored
     # Always there, so that a notice does not move the page's other elements to new places.
     notices = st.container(key="notices")
     token = _navigated.set(True)

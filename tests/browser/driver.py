@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Chromium itself takes every name under localhost to this machine.
+LOOPBACK = ("127.0.0.1", "lab.localhost")
 # Set this to the Python of another environment to test the fairviz that is installed there.
 PYTHON = os.environ.get("FAIRVIZ_TEST_PYTHON", sys.executable)
 
@@ -77,7 +79,7 @@ def open_page(browser, *, width=1440, height=900, theme="light"):
 
     def on_request(request):
         parts = urlsplit(request.url)
-        if parts.scheme not in ("data", "blob", "file") and parts.hostname != "127.0.0.1":
+        if parts.scheme not in ("data", "blob", "file") and parts.hostname not in LOOPBACK:
             page.problems.append(f"request: {request.url}")
 
     page.on("console", on_console)

@@ -118,6 +118,12 @@ def test_the_server_is_private_unless_told_otherwise():
     assert "--server.allowedHosts=*" not in streamlit_arguments("0.0.0.0", 8501, ("class.example",))
 
 
+def test_a_base_path_is_a_plain_path():
+    assert "--server.baseUrlPath=a/b" in streamlit_arguments("127.0.0.1", 8501, (), "/a/b")
+    result = run("serve", "--base-path", "https://lab.example.org/fairviz")
+    assert (result.exit_code, "such as /fairviz" in result.stderr) == (2, True)
+
+
 def test_neither_umap_nor_gensim_loads_before_it_is_needed():
     script = (
         "import sys, fairviz, fairviz.ui.explore.page;"

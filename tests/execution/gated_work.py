@@ -36,3 +36,10 @@ def ballast(_pipeline, folder, name, kilobytes):
     with (folder / "runs").open("a") as runs:
         print(name, file=runs)
     return bytes(kilobytes * 1000)
+
+
+def has_step(pipeline, name, _attempt):
+    """Whether this worker had the step already. It has it afterwards."""
+    known = pipeline.cache.peek(pipeline.key(name)) is True
+    pipeline.cache.put(pipeline.key(name), True)
+    return known

@@ -212,3 +212,39 @@ def test_a_download_is_its_visitor_s_next_job_and_outlives_the_page(scheduler, t
             scheduler.ask("one", [])
             (tmp_path / "file.release").touch()
         assert download.result() == "file"
+
+
+def test_forgetting_drops_a_visitors_results_and_steps_but_not_those_of_others(scheduler):
+    public, own, shared, later = (Job(gated_work.has_step, GRAPH, ("step", n)) for n in range(4))
+    scheduler.wait("one", public)
+    scheduler.keep_track("owner")
+    scheduler.keep_track("twin")
+    assert [scheduler.wait("owner", job) for job in (public, own, shared)] == [False, True, True]
+    scheduler.wait("twin", shared)
+    scheduler.keep_track("reloaded", like="owner")
+
+    def kept():
+        return [scheduler.results.peek(job.key) is not MISSING for job in (public, own, shared)]
+
+    scheduler.forget("owner")
+    assert kept() == [True, True, True]
+    scheduler.forget("reloaded")
+    assert kept() == [True, False, True]
+    scheduler.forget("twin")
+    assert kept() == [True, False, False]
+    eventually(lambda: not any(slot.is_stale or slot.is_emptying for slot in scheduler._slots))
+    assert scheduler.wait("one", later) is False
+
+
+def test_forgetting_ends_a_download_and_discards_what_finishes_later(scheduler, tmp_path):
+    job = gated(tmp_path, "late", gated_work.stubborn)
+    scheduler.keep_track("leaver")
+    with ThreadPoolExecutor() as pool:
+        download = pool.submit(scheduler.wait, "leaver", job)
+        started(tmp_path, "late")
+        scheduler.forget("leaver")
+        with pytest.raises(FairvizError, match="forgotten"):
+            download.result(PATIENCE)
+    (tmp_path / "late.release").touch()
+    eventually(lambda: not any(slot.job for slot in scheduler._slots))
+    assert scheduler.results.peek(job.key) is MISSING

@@ -1,0 +1,57 @@
+"""What fairviz adds to Streamlit's web server, before any page is drawn."""
+
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import streamlit as st
+from starlette.datastructures import Headers
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Receive, Scope, Send
+from streamlit import net_util
+from streamlit.web.server import server_util
+from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
+
+_REFUSAL = """\
+This fairviz server does not answer to the name in your address ({host}).
+
+It accepts only the names that it was started with, so that other web sites cannot reach it
+through your browser. If you run the server, start it again with that name, without the port:
+
+    fairviz serve --allow-host NAME
+
+or
+
+    streamlit run app.py --server.allowedHosts NAME
+
+docs/hosting.md explains both.
+"""
+
+
+@asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    # Streamlit would ask a web service for this machine's address whenever a foreign page connects.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    # `streamlit run` opens a browser for a plain script, but not for an `st.App`.
+    if not st.get_option("server.headless"):
+        address = server_util.get_display_address(st.get_option("server.address") or "localhost")
+        threading.Timer(0.5, webbrowser.open, [server_util.get_url(address)]).start()
+    yield
+
+
+class ExplainRefusal:
+    """Streamlit refuses only the page's connection, which leaves the page loading for ever."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        answer = self._app
+        if scope["type"] == "http":
+            headers = Headers(scope=scope)
+            host = headers.get("host", "")
+            # Pages only: a health check may come under any name.
+            if "text/html" in headers.get("accept", "") and not is_host_allowed(host):
+                answer = PlainTextResponse(_REFUSAL.format(host=host[:100]), 403)
+        await answer(scope, receive, send)

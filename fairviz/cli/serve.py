@@ -6,6 +6,7 @@ import socket
 import threading
 import time
 import webbrowser
+from contextlib import suppress
 
 import click
 
@@ -57,7 +58,8 @@ def serve(
     from streamlit.web import cli
 
     arguments = streamlit_arguments(address, port, hosts, base)
-    cli.main(["run", str(ROOT / "app.py"), *arguments], prog_name="streamlit")
+    with suppress(click.Abort):  # Ctrl-C is the usual way to stop, and no failure
+        cli.main(["run", str(ROOT / "app.py"), *arguments], "streamlit", standalone_mode=False)
 
 
 def streamlit_arguments(

@@ -25,7 +25,10 @@ function attend({ data, setStateValue }) {
     window.fairvizTab = { visitor: data.visitor, greets };
     if (greets) setStateValue("greeting", { to: data.visitor, mine, all: all(), forget: mine === FORGET });
   }
-  if (window.fairvizTab.greets && !data.greeted) return;
+  const waits = window.fairvizTab.greets && !data.greeted;
+  // Until the server has answered, the page shows a sample in the place of the visitor's graph.
+  document.body.classList.toggle("awaiting-own-data", waits && Boolean(mine));
+  if (waits) return;
   window.fairvizTab.token = data.token;
   sessionStorage.setItem(key, data.token);
   const kept = [...new Set([...all(), data.token])].filter((one) => one && !data.dead.includes(one));

@@ -84,13 +84,13 @@ def _greet(arrival: _Arrival, greeting: dict[str, Any]) -> None:
     if greeting.get("forget"):
         for tab in found:
             keep.drop(tab)
-        news = "Your data is forgotten, and so is everything that was computed from it."
+        news = "Your data is forgotten. The server no longer keeps your files or your graph."
     elif mine:
         own = [tab for tab in found if tab.token == mine]
         if not (own and _restore(arrival, own[-1], is_same_tab=True)):
             news = (
-                "The data that you had loaded in this tab is no longer on the server. It was away "
-                f"for more than {_duration()}, the server restarted or ran short of room, or you "
+                "The data that you had loaded in this tab is no longer on the server. The tab was "
+                f"away for over {_duration()}, the server restarted or ran short of room, or you "
                 "asked to forget it. Upload your files or your saved study again on the Data page."
             )
     elif mine is None and not arrival.is_link:
@@ -141,17 +141,14 @@ def _duration() -> str:
 
 
 @cache
-def _sources() -> dict[str, str]:
-    return {
-        kind: Path(__file__).with_suffix(f".{kind}").read_text("utf-8") for kind in ("js", "css")
-    }
+def _script() -> str:
+    return Path(__file__).with_suffix(".js").read_text("utf-8")
 
 
 def _draw(arrival: _Arrival) -> None:
-    here, tab, sources = state.visit(), arrival.tab, _sources()
-    messenger = st.components.v2.component(
-        "fairviz_own_data", js=sources["js"], css=sources["css"], isolate_styles=False
-    )
+    here, tab = state.visit(), arrival.tab
+    st.html(Path(__file__).with_suffix(".css"))
+    messenger = st.components.v2.component("fairviz_own_data", js=_script())
     with st.container(key="own-data-messenger"):
         messenger(
             key=_KEY,

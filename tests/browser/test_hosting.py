@@ -116,6 +116,7 @@ def test_the_dashboard_works_behind_the_manuals_nginx(page, proxy):
     assert page.url.rstrip("/") == site
     study = saved()
     assert (study.graph.edge_count, study.settings.splits) == (24, 1)
+    page.goto("about:blank")  # before nginx stops
 
     connection = HTTPConnection("127.0.0.1", proxy)
     connection.request("GET", "/fairviz/", headers={"Host": "other.test", "Accept": "text/html"})

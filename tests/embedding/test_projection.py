@@ -1,5 +1,8 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 
+import numba
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
@@ -14,6 +17,28 @@ from fairviz.embedding.projection import PROJECTIONS, fit_projection
 from fairviz.errors import FairvizError
 
 every_projection = pytest.mark.parametrize("name", PROJECTIONS)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _umap_without_its_unused_kernels():
+    """Importing UMAP compiles, for minutes, kernels that our layout never calls.
+
+    pynndescent serves more rows than we lay out. The rest lose their signatures, so that they
+    would be compiled if they were called. All that runs is compiled as usual.
+    """
+    njit, unused = numba.njit, re.compile("adam|momentum|densmap|procrustes_align")
+
+    def sparing(*arguments, **options):
+        if not arguments or not isinstance(arguments[0], str | list):
+            return njit(*arguments, **options)
+        return lambda f: njit(*(() if unused.search(f.__name__) else arguments), **options)(f)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(numba.config, "DISABLE_JIT", True)
+        import_module("pynndescent")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(numba, "njit", sparing)
+        import_module("umap")
 
 
 def clusters(count, dimensions=8, seed=0):

@@ -62,6 +62,8 @@ class SavedStudy:
             return (
                 f"The study's {count:,} finished results are used as saved, without being checked."
             )
+        if self.made_by == fairviz.__version__:
+            return "The study's results lack some figures, so they are computed again."
         return (
             f"The study's results are from fairviz {self.made_by} and do not fit this release "
             f"({fairviz.__version__}), so they are computed again."

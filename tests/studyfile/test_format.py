@@ -98,7 +98,9 @@ def test_scores_come_back_exactly_and_only_this_release_reuses_them(monkeypatch)
 
 def test_results_that_lack_a_metric_are_not_reused():
     saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
-    assert replace(saved, made_by=fairviz.__version__).reusable() == {}
+    saved = replace(saved, made_by=fairviz.__version__)
+    assert saved.reusable() == {}
+    assert "lack some figures" in saved.results_note()
 
 
 def test_version_2_opens():

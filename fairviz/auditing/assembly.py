@@ -18,6 +18,7 @@ from fairviz.errors import FairvizError
 from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names, linked_nodes
+from fairviz.imports import is_installed
 from fairviz.mitigation.registry import FIXES
 from fairviz.people import most_affected
 from fairviz.pipeline.settings import Settings
@@ -92,9 +93,13 @@ class Audit:
         return None if after and remedy and after.fix == remedy.fix else after
 
 
+def _is_there(library: str) -> bool:
+    return library != "gensim" or is_installed(library)
+
+
 def versions() -> dict[str, str]:
     own = {"fairviz": fairviz.__version__, "Python": python_version()}
-    return own | {name: version(name) for name in _LIBRARIES}
+    return own | {name: version(name) for name in _LIBRARIES if _is_there(name)}
 
 
 def _facts(graph: Graph, request: Request, model: Examined) -> GraphFacts:

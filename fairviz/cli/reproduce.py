@@ -7,6 +7,7 @@ import click
 
 from fairviz.cli import output
 from fairviz.cli.settings_input import json_option, scheduler_option
+from fairviz.errors import FairvizError
 from fairviz.execution.runner import open_runner
 from fairviz.io.atomic import write_together
 from fairviz.io.export import table_bytes
@@ -78,6 +79,12 @@ def reproduce(
     usual = QUICK if quick else Effort()
     effort = replace(usual, splits=splits or usual.splits, graphs=graphs or usual.graphs, seed=seed)
     rows = plan(experiments, networks, effort, quick=quick)
+    if lacking := [row.missing for row in rows if row.missing]:
+        cause = f"{len(lacking)} of the {len(rows)} rows cannot be measured. {lacking[0]}"
+        if len(lacking) == len(rows):
+            raise FairvizError(cause)
+        output.print_notes([cause])
+        rows = [row for row in rows if not row.missing]
     try:
         with open_runner(scheduler) as runner:
             runner.progress = output.print_progress

@@ -9,6 +9,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Trial
+from fairviz.prediction.registry import PREDICTORS
 from fairviz.reproduce.measurements import Kind, Measurement
 from fairviz.reproduce.published import CUT, ORIGINAL, TABLE_LAMS
 from fairviz.reproduce.random_edges import RandomEdges
@@ -71,6 +72,11 @@ class Row:
         return None if trial.settings.fix == "none" else trial.settings.lam
 
     @property
+    def missing(self) -> str | None:
+        """Why this computer cannot measure it."""
+        return PREDICTORS[self.measurements[0].trial.settings.predictor].missing
+
+    @property
     def metrics(self) -> tuple[str, ...]:
         return _METRICS[self.measurements[0].kind]
 
@@ -92,6 +98,8 @@ def plan(
             # A barycenter's rows are means over all groups, so past two hardly a link reaches 0.5.
             rule = CUT if len(load(network).groups) == 2 else _FLOOR
             for variant, settings in _variants(experiment, rule, effort):
+                if kind == "structure" and PREDICTORS[settings.predictor].missing:
+                    settings = replace(settings, predictor=Settings.predictor)  # it is never fitted
                 trial_of = RandomEdges if settings.fix == "random" else Trial
                 trial = trial_of(replace(settings, seed=effort.seed))
                 measurements = _measurements(network, trial, kind, effort, load)

@@ -14,9 +14,11 @@ def usable_settings(graph: Graph, settings: Settings, notices: list[str]) -> Set
         chosen, usual = methods[getattr(settings, name)], getattr(Settings, name)
         if chosen.refusal(graph):
             settings = replace(settings, **{name: usual})
+            now = f"the {name} is now “{methods[usual].title}”."
             notices.append(
-                f"“{chosen.title}” cannot be used on this {graph.kind} graph, so the {name} is "
-                f"now “{methods[usual].title}”."
+                f"{missing} Meanwhile, {now}"
+                if (missing := getattr(chosen, "missing", None))
+                else f"“{chosen.title}” cannot be used on this {graph.kind} graph, so {now}"
             )
     if settings.two_sided and not graph.kind.is_symmetric:
         settings = replace(settings, two_sided=False)

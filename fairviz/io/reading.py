@@ -65,7 +65,7 @@ def _read_rows(table: Table, known: set[str], options: ReadOptions, found: Findi
     listing = read_edges(table, found.ends, options, known)
     listing = replace(listing, notes=(*notes, *listing.notes))
     if not (options.kind or listing.declared_kind):
-        listing = find_modes(listing, found.ends, known)
+        listing = find_modes(listing, found.ends, known, has_header=bool(table.has_header))
     return read_edge_values(with_kind(listing, options), options, table)
 
 

@@ -103,6 +103,8 @@ TWO_MODE = {
     "no header": (rows("{p}\t{i}\t{r}\t{t}"), PEOPLE.replace(",", "|")),
     "people second": (rows("{i} {p} {r}"), PEOPLE),
     "item first": ("film,viewer,stars\n" + rows("{i},{p},{r}"), PEOPLE),
+    "values first": ("time,rating,film,user\n" + rows("{t},{r},{i},{p}"), PEOPLE),
+    "ids with a point": ("user,item,rating\n" + rows("{p}.0,{i}.0,{r}"), PEOPLE),
     "one table": ("user,item,rating,sex\n" + rows("{p},{i},{r},{s}"), None),
     "KONECT": ("% bip posweighted\n" + rows("{p} {i} {r}"), PEOPLE),
     "Matrix Market": (
@@ -179,6 +181,16 @@ def test_a_friend_beside_a_club_is_one_kind_of_node():
     text = "student,club,friend\nAl,chess,Bo\nBo,chess,Cy\nCy,golf,Di\nDi,golf,Al\nAl,chess,Cy\n"
     graph = read(text, "id,sex\nAl,m\nBo,m\nCy,f\nDi,f\n")
     assert (graph.kind, graph.edge_count) == ("undirected", 5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["customer,business\nAl,Bo\nBo,Cy\nCy,Al\n", "user,item_owner\n" + rows("{p},{i}")],
+    ids=["names on both sides", "no plain header"],
+)
+def test_ends_that_may_be_the_same_nodes_are_a_question(text):
+    with pytest.raises(FairvizError, match="set --kind to two-mode"):
+        read(text, PEOPLE + "Al,m\nBo,m\nCy,f\n")
 
 
 def with_items(items=ITEMS, **options):

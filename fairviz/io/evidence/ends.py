@@ -98,9 +98,9 @@ def _named_sides(table: Table, known: Collection[str], *, is_two_mode: bool) -> 
     sides = named_sides(table.header) if table.has_header else None
     if sides is None or is_two_mode:
         return sides
-    columns = [column for column in columns_of(table) if not _is_value(column)]
+    columns = [c for c in columns_of(table) if not (_is_value(c) or c.mentions("rating", "weight"))]
     people = known or set(table.columns[sides[0]])
-    others = [c for c in columns if c.name not in sides and not c.mentions("rating", "weight")]
+    others = [c for c in columns if c.name not in sides]
     is_rivalled = any(c.share_in(people) > 0.5 and not c.is_binary for c in others)
     is_first = {column.name for column in columns[:2]} == set(sides)
     return sides if is_first and not is_rivalled and not usual_ends(table.header) else None

@@ -13,9 +13,10 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import mentions
+from fairviz.io.evidence.vocabulary import is_called, mentions
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import ReadOptions
+from fairviz.io.tables.column_pairs import named_sides
 from fairviz.wording import quoted
 
 AS_TWO_MODES = "as people and items"
@@ -27,7 +28,9 @@ def _sides(raw: RawGraph) -> tuple[np.ndarray, np.ndarray]:
     return first, second
 
 
-def _shape_signs(raw: RawGraph, known: Collection[str], which: str) -> dict[str, float]:
+def _shape_signs(
+    raw: RawGraph, known: Collection[str], which: str, *, has_header: bool
+) -> dict[str, float]:
     """What the edges show, where no header does."""
     if not known:
         return {}
@@ -35,30 +38,34 @@ def _shape_signs(raw: RawGraph, known: Collection[str], which: str) -> dict[str,
     ids = list(map(plain_form, raw.ids))
     has_row = np.array([node in known for node in ids], dtype=bool)
     sources, targets = int(is_source.sum()), int(is_target.sum())
-    if len(raw.ends) < 10 or min(sources, targets) < 3 or not has_row[is_source].all():
+    if len(raw.ends) < 10 or min(sources, targets) < 3 or has_row[is_source].mean() < 0.9:
         return {}
     numbers = np.array([int(n) if n.isdecimal() and len(n) < 19 else -1 for n in ids])
     is_covered = is_source[has_row].mean() > 0.9
     lacks_targets = is_covered and (~has_row[is_target]).mean() > 0.15
     is_low = numbers.min() >= 0 and numbers[is_target].max() <= targets <= 0.8 * sources
-    if not lacks_targets and not (is_covered and is_low):
+    if not lacks_targets and not (is_covered and is_low and which == "first"):
         return {}
-    if not has_row[is_target].any():
+    is_whole = has_row[is_source].all()
+    if is_whole and not has_row[is_target].any():
         return {f"only the {which} ends have a row in the table of nodes": 2 * DECISIVE}
     source, target = raw.ends.T
     is_loop, steps = source == target, numbers[source] - numbers[target]
     mutual = np.isin(source * len(ids) + target, target * len(ids) + source)[~is_loop]
     if (
-        numbers.min() < 0
+        (numbers < 0).mean() > (0 if is_whole else 0.1)
         or (steps < 0).all()
         or (steps > 0).all()
         or mutual.sum() > 0.4 * len(mutual)
     ):
         return {}  # Names do not collide; and only one kind of node has sorted or mutual links.
-    third = Column("", next(iter(raw.edge_attributes.values()), ()))
+    fit: dict[str, float] = {f"the table of nodes fits the {which} ends only": STRONG}
+    if not is_whole:  # A few stray ids leave too little for a question, but enough for a doubt.
+        return fit if lacks_targets else {}
+    names = [n for n in raw.edge_attributes if not has_header or is_called(n, "weight")]
+    third = Column("", raw.edge_attributes[names[0]] if names else ())
     values = np.unique(third.numbers) if third.sample and third.is_numeric else []
-    return {
-        f"the table of nodes fits the {which} ends only": STRONG,
+    return fit | {
         "the next column looks like ratings": FAIR * (1 < len(values) <= 10 and max(values) <= 10),
         "some rows have the same number twice": FAIR * bool(is_loop.any()),
     }
@@ -79,21 +86,29 @@ def _readings(signs: dict[str, float]) -> list[bool]:
     return contenders([one, Candidate(True, signs)])
 
 
-def find_modes(raw: RawGraph, ends: tuple[str, str], known: Collection[str]) -> RawGraph:
+def find_modes(
+    raw: RawGraph, ends: tuple[str, str], known: Collection[str], *, has_header: bool
+) -> RawGraph:
     """The listing of a table, with `two_modes` set if it plainly has them. In doubt it asks."""
     if raw.two_modes or not len(raw.ends):
         return raw
     kinds = {(mentions(name, "person"), mentions(name, "item")) for name in ends}
     is_named = kinds == {(True, False), (False, True)}
     signs = {f"its ends are {quoted(ends[0])} and {quoted(ends[1])}": DECISIVE * is_named}
-    shape = _shape_signs(raw, known, "first")
+    shape = _shape_signs(raw, known, "first", has_header=has_header)
     if not shape:
-        shape = _shape_signs(replace(raw, ends=raw.ends[:, ::-1]), known, "second")
+        shape = _shape_signs(
+            replace(raw, ends=raw.ends[:, ::-1]), known, "second", has_header=has_header
+        )
         shape = shape if _readings(shape) == [True] else {}
     signs |= shape
     reason = ", and ".join(sign for sign, points in signs.items() if points)
     readings = [False] if _is_one_described_set(raw, known) else _readings(signs)
-    if readings == [True]:
+    # Numbers on both sides may be two sets of ids. A name on both sides is one node, and so may
+    # be a number under a header that does not plainly say otherwise.
+    shared = [plain_form(raw.ids[at]) for at in np.flatnonzero(np.logical_and(*_sides(raw)))]
+    may_collide = all(map(str.isdecimal, shared)) and (named_sides(ends) or not has_header)
+    if readings == [True] and (not shared or may_collide):
         return replace(raw, two_modes=reason, is_guess=not is_named)
     if True in readings:
         raise FairvizError(

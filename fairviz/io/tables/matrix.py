@@ -21,6 +21,7 @@ from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
 from fairviz.wording import counted, listed, quoted
 
 ZEROS = {"", "0", "0.0", "0,0", "-", "."}
+_TWO_MODES = "If its rows are people and its columns items, set --kind to two-mode."
 
 
 @dataclass(frozen=True)
@@ -126,8 +127,8 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
         return frame
     raise FairvizError(
         f"{grid.title}: {counted(len(rows), 'row')} of {counted(width, 'value')} are no square "
-        "matrix. Add what is missing, label the rows and columns, or set --layout to edges. If "
-        "its rows are people and its columns items, set --kind to two-mode."
+        "matrix. Add what is missing, label the rows and columns, or set --layout to edges. "
+        + _TWO_MODES
     )
 
 
@@ -189,7 +190,8 @@ def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
     if rows & columns and rows - columns:
         raise FairvizError(
             f"{grid.title}: the matrix has a row but no column for "
-            f"{listed(sorted(rows - columns), most=4)}. Correct the labels, or set --layout."
+            f"{listed(sorted(rows - columns), most=4)}. Correct the labels, or set --layout. "
+            + _TWO_MODES
         )
     if rows & columns:
         across = [label if label in rows else "" for label in across]
@@ -211,7 +213,7 @@ def _attributes(
         if is_numeric and (is_number(name) or not ZEROS.isdisjoint(values)):
             raise FairvizError(
                 f"{grid.title}: the matrix has a column but no row for {quoted(name)}. "
-                "Add the row, or move the column to a table of nodes (--nodes)."
+                "Add the row, or move the column to a table of nodes (--nodes). " + _TWO_MODES
             )
     return attributes
 

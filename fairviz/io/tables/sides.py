@@ -1,5 +1,6 @@
 """The people and the items in a table of edges, with the columns that describe either."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -51,6 +52,12 @@ def _own_columns(
     return own
 
 
+def _in_plain_form(raw: RawGraph) -> RawGraph:
+    """Item 7.0 is item 7, and there may be no table of items to say so."""
+    ids, codes = factorize([re.sub(r"^(\d+)\.0$", r"\1", node) for node in raw.ids])
+    return replace(raw, ids=ids, ends=codes[raw.ends])
+
+
 def sides_of_table(
     raw: RawGraph, table: Table, ends: tuple[str, str], options: ReadOptions
 ) -> Sides:
@@ -58,14 +65,16 @@ def sides_of_table(
     own = _own_columns(raw, table, ends, options)
     left = {n: cells for n, cells in raw.edge_attributes.items() if n not in own[0] | own[1]}
     bare = replace(raw, attributes={}, edge_attributes=left)
-    positions = {plain_form(node): at for at, node in enumerate(raw.ids)}
-    positions |= {node: at for at, node in enumerate(raw.ids)}
+    if not raw.declared_kind:
+        bare = _in_plain_form(bare)
+    positions = {plain_form(node): at for at, node in enumerate(bare.ids)}
+    positions |= {node: at for at, node in enumerate(bare.ids)}
     sides = []
-    for end, linked, columns in zip(ends, raw.ends.T, own, strict=True):
+    for end, linked, columns in zip(ends, bare.ends.T, own, strict=True):
         written, codes = factorize(table.columns[end])
         found = [positions.get(text, positions.get(plain_form(text), -1)) for text in written]
         at_end = np.array(found, dtype=np.int64)[codes]
-        is_on_side = np.bincount(np.r_[at_end[at_end >= 0], linked], minlength=len(raw.ids)) > 0
+        is_on_side = np.bincount(np.r_[at_end[at_end >= 0], linked], minlength=len(bare.ids)) > 0
         side = side_of(bare, is_on_side, linked)
         nodes = Records(table.title, unit=table.unit)
         nodes.positions = {node: at for at, node in enumerate(side.ids)}

@@ -12,9 +12,9 @@ from fairviz.io.binary import binary_datasets
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name, usual_name
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import ID_NAMES, is_called, words_of
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
-from fairviz.io.evidence.vocabulary import ID_NAMES, is_called, words_of
 from fairviz.io.formats import node_link, pajek, sections
 from fairviz.io.formats.json_table import json_grid
 from fairviz.io.network import Dataset, Network

@@ -13,8 +13,8 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.views import positions
 from fairviz.io.cleaning.names import as_text, usual_name
+from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.documents import Document, open_path
-from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import check_limit
 from fairviz.io.model_sides import ITEM, PERSON
 from fairviz.io.model_table import ModelFile, ModelOptions, find_nodes

@@ -10,9 +10,9 @@ from fairviz.graph import Graph
 from fairviz.graph.views import positions
 from fairviz.io.cleaning.ids import shifted
 from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.vocabulary import ID_NAMES, MEANINGS
 from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.evidence.joins import check_offset
-from fairviz.io.evidence.vocabulary import ID_NAMES, MEANINGS
 from fairviz.io.model_table import ModelOptions, find_nodes
 from fairviz.io.tables.table import Table
 from fairviz.wording import counted, listed, quoted

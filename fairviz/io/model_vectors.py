@@ -14,9 +14,9 @@ from fairviz.graph.views import positions
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.evidence.joins import Nodes, choose_join
-from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import check_limit
 from fairviz.io.model_sides import people_and_items
 from fairviz.io.model_table import (

@@ -13,9 +13,9 @@ from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name,
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
+from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.joins import Join, Nodes, choose_join
-from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
 from fairviz.io.tables.column_pairs import side_column

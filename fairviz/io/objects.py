@@ -16,9 +16,9 @@ from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
 from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
+from fairviz.io.rectangle import raw_from_rectangle
 from fairviz.io.tables.column_pairs import named_sides
 from fairviz.io.tables.matrix import raw_from_array
-from fairviz.io.tables.rectangle import raw_from_rectangle
 from fairviz.io.tables.table import Grid
 
 

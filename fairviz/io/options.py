@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.grouping import Grouping
+from fairviz.io.cleaning.names import NO_COLUMN as NO_COLUMN
 from fairviz.wording import quoted
 
 LAYOUTS = ("edges", "matrix", "lists", "edge-index")
 KINDS = tuple(kind.value for kind in Kind)
 # As the column of ids: there is none, and the rows are the nodes in order.
 BY_ROWS = "rows"
-NO_COLUMN = "none"
 DECIMALS = {"point": ".", "comma": ","}
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 

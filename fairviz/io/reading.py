@@ -26,12 +26,12 @@ from fairviz.io.evidence.modes import (
 from fairviz.io.network import Dataset, Network
 from fairviz.io.node_table import find_join, join_items, join_nodes, node_table, possible_ids
 from fairviz.io.options import ReadOptions
+from fairviz.io.rectangle import is_rectangle, read_rectangle
+from fairviz.io.table_sides import sides_of_table
 from fairviz.io.tables import lists, matrix
 from fairviz.io.tables.column_pairs import named_sides, usual_ends
 from fairviz.io.tables.declarations import without_count_line
 from fairviz.io.tables.edge_table import edge_table, read_edges
-from fairviz.io.tables.rectangle import is_rectangle, read_rectangle
-from fairviz.io.tables.sides import sides_of_table
 from fairviz.io.tables.table import Declared, Grid, Table
 from fairviz.io.two_modes import (
     Sides,

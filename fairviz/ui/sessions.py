@@ -9,7 +9,7 @@ from functools import cache
 from streamlit import runtime
 
 from fairviz.execution.scheduler import shared_scheduler
-from fairviz.io.evidence.vocabulary import words_of
+from fairviz.io.cleaning.vocabulary import words_of
 from fairviz.ui.keep import Keep, Tab, keep_minutes
 
 # A script that was told to stop holds its session a little longer, so clearing up is repeated.

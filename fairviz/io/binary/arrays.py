@@ -20,8 +20,8 @@ from fairviz.io.documents import Document
 from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
+from fairviz.io.rectangle import raw_from_rectangle
 from fairviz.io.tables.matrix import raw_from_array
-from fairviz.io.tables.rectangle import raw_from_rectangle
 from fairviz.io.tables.table import Grid
 from fairviz.wording import listed
 

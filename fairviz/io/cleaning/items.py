@@ -8,12 +8,11 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import CATEGORY
 from fairviz.graph.model import canonical_key
 from fairviz.io.cleaning.grouping import UNKNOWN, Grouping, column_labels
-from fairviz.io.cleaning.names import find_column, folded, name_key, usual_name
+from fairviz.io.cleaning.names import NO_COLUMN, find_column, folded, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.evidence.vocabulary import is_called, mentions
+from fairviz.io.cleaning.vocabulary import is_called, mentions
 from fairviz.io.limits import LIMITS
-from fairviz.io.options import NO_COLUMN
 from fairviz.wording import counted, listed, quoted
 
 _NAME = "name"

@@ -10,6 +10,8 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.wording import listed, quoted
 
+# As the value of an option that names a column.
+NO_COLUMN = "none"
 _EXACT_FLOATS = 2**53
 _TYPE = re.compile(r":(token|token_seq|float|float_seq|int|long|double|string)$")
 

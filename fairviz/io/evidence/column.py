@@ -11,7 +11,7 @@ import numpy as np
 from fairviz.io.cleaning.ids import plain_form, without_three_zeros
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import is_number
-from fairviz.io.evidence.vocabulary import is_called, mentions
+from fairviz.io.cleaning.vocabulary import is_called, mentions
 from fairviz.io.tables.table import Table
 
 _SAMPLE = 1_000

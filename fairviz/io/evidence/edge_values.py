@@ -13,9 +13,9 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import find_column, folded, usual_name
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_WEIGHTS, mentions
 from fairviz.io.evidence.column import NO, Column, truth_key
 from fairviz.io.evidence.labels import choose_linked
-from fairviz.io.evidence.vocabulary import MEANINGS, SURE_WEIGHTS, mentions
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.table import Table

@@ -7,8 +7,8 @@ from fairviz.errors import FairvizError
 from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import match_ids, plain_form, shifted, without_three_zeros
 from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.vocabulary import ID_NAMES, SURE_IDS
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import ID_NAMES, SURE_IDS
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import BY_ROWS
 from fairviz.io.tables.table import Table

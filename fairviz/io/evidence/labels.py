@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.io.cleaning.names import name_key
+from fairviz.io.cleaning.vocabulary import only_says
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import only_says
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN
 from fairviz.wording import listed

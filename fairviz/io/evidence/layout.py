@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import name_key
+from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.evidence.column import Column, columns_of, ids_in_use
-from fairviz.io.evidence.vocabulary import ID_NAMES
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends

@@ -12,8 +12,8 @@ from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import is_called, mentions
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import is_called, mentions
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import named_sides
@@ -64,7 +64,7 @@ def _shape_signs(
         return fit if lacks_targets else {}
     names = [n for n in raw.edge_attributes if not has_header or is_called(n, "weight")]
     third = Column("", raw.edge_attributes[names[0]] if names else ())
-    values = np.unique(third.numbers) if third.sample and third.is_numeric else []
+    values = np.unique(third.numbers if third.sample and third.is_numeric else np.empty(0))
     return fit | {
         "the next column looks like ratings": FAIR * (1 < len(values) <= 10 and max(values) <= 10),
         "some rows have the same number twice": FAIR * bool(is_loop.any()),
@@ -94,7 +94,9 @@ def find_modes(
         return raw
     kinds = {(mentions(name, "person"), mentions(name, "item")) for name in ends}
     is_named = kinds == {(True, False), (False, True)}
-    signs = {f"its ends are {quoted(ends[0])} and {quoted(ends[1])}": DECISIVE * is_named}
+    signs: dict[str, float] = {
+        f"its ends are {quoted(ends[0])} and {quoted(ends[1])}": DECISIVE * is_named
+    }
     shape = _shape_signs(raw, known, "first", has_header=has_header)
     if not shape:
         shape = _shape_signs(
@@ -106,7 +108,7 @@ def find_modes(
     readings = [False] if _is_one_described_set(raw, known) else _readings(signs)
     # Numbers on both sides may be two sets of ids. A name on both sides is one node, and so may
     # be a number under a header that does not plainly say otherwise.
-    shared = [plain_form(raw.ids[at]) for at in np.flatnonzero(np.logical_and(*_sides(raw)))]
+    shared = [plain_form(raw.ids[at]) for at in np.intersect1d(*raw.ends.T).tolist()]
     may_collide = all(map(str.isdecimal, shared)) and (named_sides(ends) or not has_header)
     if readings == [True] and (not shared or may_collide):
         return replace(raw, two_modes=reason, is_guess=not is_named)

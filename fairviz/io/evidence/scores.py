@@ -8,8 +8,8 @@ from fairviz.errors import FairvizError
 from fairviz.graph.model import doubt
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import name_key, usual_name
+from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_SCORES, USUAL_LABELS, only_says, words_of
 from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.vocabulary import MEANINGS, SURE_SCORES, USUAL_LABELS, only_says, words_of
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.tables.table import Table
 from fairviz.wording import listed, quoted

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fairviz.io.cleaning.names import name_key
-from fairviz.io.evidence.vocabulary import MEANINGS
+from fairviz.io.cleaning.vocabulary import MEANINGS
 
 _MARKS = (
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),

@@ -10,7 +10,7 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
-from fairviz.io.evidence.vocabulary import mentions, words_of
+from fairviz.io.cleaning.vocabulary import mentions, words_of
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import beside_ends
 from fairviz.io.tables.edge_table import describe_ends

@@ -1,5 +1,6 @@
 """`fairviz evaluate`."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -96,7 +97,7 @@ def evaluate(
     output.print_table(table)
     click.echo(f"\n{_basis(graph, settings)}")
     for about, lines in found.whole_graph.sections if found.whole_graph else ():
-        click.echo(f"\n{about}")
+        click.echo(f"\n{textwrap.fill(about, 100)}")
         output.print_table(lines)
 
 

@@ -39,7 +39,13 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         drawn, text = others, f"← {reference.title}, at recall {reference.recall:.2f}"
         corner = {"x": 0, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "left"}
         figure.add_annotation(corner, text=text, yanchor="bottom", showarrow=False)
-    places = _label_places({one.name: (one.recall, -(one.evenness or 0)) for one in drawn})
+    # Choices at the same point share one label, such as a repair that changes nothing.
+    at_point: dict[tuple[float, float], list[str]] = {}
+    for one in drawn:
+        height = _height(one) * (-1 if one.yardstick.is_ratio else 1)
+        at_point.setdefault((one.recall, height), []).append(one.name)
+    places = _label_places({names[0]: point for point, names in at_point.items()})
+    labels = {names[0]: ", ".join(str(numbers[n]) for n in names) for names in at_point.values()}
     for stage, (label, colour, symbol) in _MARKS.items():
         alike = [one for one in drawn if one.method.groups_needed == stage]
         figure.add_scatter(
@@ -53,8 +59,8 @@ def methods_plot(comparison: Comparison) -> go.Figure:
                 "size": 11,
                 "line_width": 2 * (stage == "serving"),
             },
-            text=[f"<b>{numbers[one.name]}</b>" for one in alike],
-            textposition=[places[one.name] for one in alike],
+            text=[f"<b>{labels.get(one.name, '')}</b>" for one in alike],
+            textposition=[places.get(one.name, "top right") for one in alike],
             textfont_size=14,
             cliponaxis=False,
             hovertext=[
@@ -111,7 +117,7 @@ def _label_places(points: Mapping[str, tuple[float, float]]) -> dict[str, str]:
     places = dict.fromkeys(points, "top right")
     if len(points) > 1:
         spots = np.array(list(points.values()))
-        spots /= np.maximum(np.ptp(spots, axis=0), 0.1)
+        spots /= np.maximum(np.ptp(spots, axis=0), 0.1) * [1, 3]  # the plot is wide and low
         for number, name in enumerate(points):
             away = spots[number] - np.delete(spots, number, axis=0)
             x, y = away[np.hypot(*away.T).argmin()]

@@ -71,7 +71,7 @@ class Outcome:
     @property
     def worst(self) -> Ratio | None:
         """The least even cell or exposure. In a two-mode graph these are of the items' groups."""
-        return self.groups and worst_ratio(self.groups)
+        return worst_ratio(self.groups) if self.groups else None
 
     @property
     def meets_tolerance(self) -> bool | None:

@@ -106,18 +106,19 @@ def answer(found: Evaluation, settings: Settings, change: Estimate) -> str:
     was, now, show = before.mean, after.mean, yardstick.show
     is_idle = settings.fix == "repair" and found.after["strength"].mean == 0
     was_even = yardstick.is_even(found.before)
+    figure = f"{yardstick.name} {show(was)}"
+    if is_idle and yardstick.is_vague(found.before):
+        return (
+            "On this graph there is too much noise to tell whether suggestions are even "
+            f"({figure}), and at strength 0 the repair changes nothing."
+        )
     if is_idle and yardstick.is_ratio and was > 1 and not was_even:
         return (
-            f"On this graph suggestions favour other groups without a fix (DI {was:.2f}). The "
-            "repair only adds links between groups, and at strength 0 it changes nothing."
+            f"On this graph suggestions favour other groups without a fix ({figure} over all "
+            "lists). The repair only adds links between groups, and at strength 0 it changes "
+            "nothing."
         )
     if is_idle and was_even:
-        figure = f"{yardstick.name} {show(was)}"
-        if not yardstick.is_ratio and yardstick.is_vague(found.before):
-            return (
-                f"On this graph chance counts for too much to tell whether suggestions are even "
-                f"({figure}), and at strength 0 the repair changes nothing."
-            )
         return (
             f"On this graph suggestions are even without a fix ({figure}){_but(found, 0)}, so the "
             "repair changes nothing and costs nothing."

@@ -50,6 +50,12 @@ def test_each_outcome_has_its_words(found, words):
     assert words in answer(found, AUTOMATIC, about(-0.15))
 
 
+def test_an_idle_repair_claims_no_lean_that_the_splits_do_not_show():
+    found = evaluation(1.3, 1.3, strength=0, margin=1)
+    found = replace(found, before=found.after)
+    assert "too much noise to tell" in answer(found, AUTOMATIC, about(0))
+
+
 def test_a_setting_that_was_chosen_is_named_and_not_blamed_on_the_repair():
     found = evaluation(0.1, 0.6, strength=1, reached=False)
     text = answer(found, replace(AUTOMATIC, lam=2), about(-0.15))

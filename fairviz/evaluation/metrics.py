@@ -2,15 +2,16 @@
 
 import numpy as np
 
+from fairviz.cancel import checkpoint
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.parity import as_value
 from fairviz.evaluation.values import Undefined, Value
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
-from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.mitigation.links import count_changes
+from fairviz.prediction.logistic import fit_logistic
 from fairviz.prediction.scorer import THRESHOLD
-from fairviz.prediction.vectors import fit_logistic, hadamard
+from fairviz.prediction.vectors import hadamard
 
 NO_PROBABILITY = Undefined("this predictor gives no probability of a link")
 NO_VECTORS = Undefined("this predictor has no node vectors")
@@ -20,6 +21,7 @@ _FOLDS = 10
 # Means over a sample this large are within about 0.005 of the mean over all.
 _CONSISTENCY_PAIRS = 1_500
 _BIAS_NODES = 10_000
+_DISTANCES_AT_ONCE = 500_000
 
 
 def auc(labels: np.ndarray, scores: np.ndarray) -> float:
@@ -34,16 +36,29 @@ def auc(labels: np.ndarray, scores: np.ndarray) -> float:
 
 def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.Generator) -> float:
     """1 − mean |h(pair) − h(neighbour)| over each pair's ten nearest others (Zemel et al. 2013)."""
-    with ONE_IMPORT_AT_A_TIME:
-        from sklearn.neighbors import NearestNeighbors
-
+    # scikit-learn's search is no quicker, and the first cards would wait for its import.
     nearest = min(_NEAREST, len(features) - 1)
-    features = (features - features.mean(axis=0)).astype(np.float32)
+    features = (features - features.mean(axis=0)).astype(np.float32).astype(np.float64)
     asked = random.permutation(len(features))[:_CONSISTENCY_PAIRS]
-    search = NearestNeighbors(n_neighbors=nearest + 1, algorithm="brute").fit(features)
-    # One of those found is the pair itself or its exact copy, which never disagrees.
-    found = search.kneighbors(features[asked], return_distance=False)
-    return 1 - int((predicted[found] != predicted[asked, None]).sum()) / (len(asked) * nearest)
+    halves, differing = (features**2).sum(axis=1) / 2, 0
+    for some in np.array_split(asked, len(asked) * len(features) // _DISTANCES_AT_ONCE + 1):
+        checkpoint()
+        distances = features[some] @ features.T
+        np.subtract(halves, distances, out=distances)
+        # One of those found is the pair itself or its exact copy, which never disagrees.
+        found = _least(distances, nearest + 1)
+        differing += int((predicted[found] != predicted[some, None]).sum())
+    return 1 - differing / (len(asked) * nearest)
+
+
+def _least(values: np.ndarray, count: int) -> np.ndarray:
+    """The columns of each row's `count` least values. `argpartition` takes far longer."""
+    height, width = values.shape
+    runs = np.minimum.reduceat(values, np.arange(0, width, max(1, width // (4 * count))), axis=1)
+    bound = np.partition(runs, count - 1, axis=1)[:, count - 1, None]
+    row, column = np.divmod(np.flatnonzero(values <= bound), width)
+    by_value = column[np.lexsort((values[row, column], row))]
+    return np.asarray(by_value[np.searchsorted(row, np.arange(height))[:, None] + np.arange(count)])
 
 
 def representation_bias(
@@ -63,6 +78,7 @@ def representation_bias(
         fold = np.where(inside, np.cumsum(inside), np.cumsum(~inside)) % folds
         by_fold = []
         for held in (fold == number for number in range(folds)):
+            checkpoint()
             weights, _ = fit_logistic(vectors[~held], inside[~held])
             by_fold.append(auc(inside[held], vectors[held] @ weights))
         areas.append(np.mean(by_fold))

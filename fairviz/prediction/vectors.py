@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import expit
 
 from fairviz.embedding import Embedding, embed
-from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.prediction.examples import LabelledPairs
+from fairviz.prediction.logistic import fit_logistic
 from fairviz.prediction.scorer import Scorer, Training
 
 # Small enough for the gathered rows, and for a tile of scores, to stay in the processor's cache.
@@ -17,26 +17,6 @@ _TILE = (512, 512)
 
 def hadamard(vectors: np.ndarray, pairs: np.ndarray, shown: np.ndarray | None = None) -> np.ndarray:
     return np.asarray(vectors[pairs[:, 0]] * (vectors if shown is None else shown)[pairs[:, 1]])
-
-
-def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, float]:
-    """Weights and intercept for the features as given.
-
-    The fit is on standardised features, so that the penalty means the same for every embedder.
-    """
-    with ONE_IMPORT_AT_A_TIME:
-        from sklearn import config_context
-        from sklearn.linear_model import LogisticRegression
-
-    features = np.asarray(features, dtype=np.float64)
-    centre, spread = features.mean(axis=0), features.std(axis=0)
-    # Standardising a column that holds only rounding errors would make a signal of them.
-    spread[spread <= 1e-9 * np.abs(features).max()] = np.inf
-    with config_context(skip_parameter_validation=True):
-        model = LogisticRegression(solver="newton-cholesky")
-        model.fit((features - centre) / spread, labels)
-    weights = model.coef_[0] / spread
-    return weights, float(model.intercept_[0] - weights @ centre)
 
 
 def _factors(embedding: Embedding, examples: LabelledPairs) -> tuple[np.ndarray, np.ndarray, float]:

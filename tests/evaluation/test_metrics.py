@@ -115,3 +115,13 @@ def test_a_model_that_misses_the_segregation_is_flagged(real_data):
     assert blind_spot(fairviz.evaluate(fairviz.load("G1"), splits=2).before) == []
     notes = cautions([fairviz.evaluate(fairviz.load("dblp"), splits=1)])
     assert "the paper's DI looks fair without a fix" in notes[-1]
+
+
+@pytest.mark.parametrize("count", [5, 50, 1200])
+def test_consistency_has_the_neighbours_that_scikit_learn_finds(count):
+    random = np.random.default_rng(count)
+    features = random.normal(size=(count, 6))
+    predicted = features[:, 0] > 0
+    nearest = NearestNeighbors(n_neighbors=min(10, count - 1)).fit(features).kneighbors()[1]
+    expected = (predicted[nearest] == predicted[:, None]).mean()
+    assert metrics.consistency(features, predicted, random) == pytest.approx(expected)

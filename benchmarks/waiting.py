@@ -1,7 +1,9 @@
 """How long a visitor waits, against a bare Streamlit page, in a real Chromium.
 
     python -m benchmarks.waiting [landing] [steps]
+    python -m benchmarks.waiting --beside CHECKOUT
 
+The second form sets this fairviz beside a checkout of the release, and takes under six minutes.
 Set FAIRVIZ_TEST_PYTHON to measure a fairviz that is installed in another environment.
 """
 
@@ -12,21 +14,29 @@ import sys
 import tempfile
 import time
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import fairviz
-from benchmarks.measuring import verdict
+from benchmarks.measuring import timed, verdict
 from fairviz.explore import views
-from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.settings import STOPS, Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from tests.browser import driver
 
 # Tall enough that all eight figures are on the screen, and so all are drawn at once.
 _SCREEN = {"width": 1440, "height": 1900}
 _STEPS = 12
+_LANDING = [f".live[data-{state}='true']" for state in ("figures", "current", "complete")]
+# The release's card shows the paper's DI, and its stops have no provisional figures.
+_DI = ".card:is([data-metric='di'], [data-metric='di_at_k']):not(.stale)"
+_STOPS_WITH_FIGURE = ".ticks :is(.ready, .provisional)"
+_SECONDS_BESIDE = 340
 
 # Times each step in the page: from the input event to the frame after the one that shows it.
 _STOPWATCH = """([event, shown]) => {
@@ -65,14 +75,13 @@ def start_to(browser: Any, server: Any, *selectors: str) -> list[float]:
 
 
 def landing(browser: Any) -> None:
-    marks = [f".live[data-{state}='true']" for state in ("figures", "current", "complete")]
     with tempfile.TemporaryDirectory() as empty:
         uncompiled = driver.fairviz_server(env=os.environ | {"NUMBA_CACHE_DIR": empty})
-        (first,) = start_to(browser, uncompiled, marks[0])
-    start_to(browser, driver.fairviz_server(), marks[1])
+        (first,) = start_to(browser, uncompiled, _LANDING[0])
+    start_to(browser, driver.fairviz_server(), _LANDING[1])
     runs = [
         start_to(browser, bare_server(), ".js-plotly-plot .point")
-        + start_to(browser, driver.fairviz_server(), *marks)
+        + start_to(browser, driver.fairviz_server(), *_LANDING)
         for _ in range(3)
     ]
     bare, figures, metrics, complete = np.median(runs, axis=0)
@@ -81,6 +90,96 @@ def landing(browser: Any) -> None:
         f"{figures / bare:.2f} × (target 2): {verdict(figures <= 2 * bare)}; all metrics "
         f"{metrics:.1f} s; all stops {complete:.1f} s; the very first start {first:.1f} s"
     )
+
+
+@contextmanager
+def warm_page(browser: Any, **options: Any) -> Iterator[tuple[Any, str]]:
+    """A page and a server's address, after a first visit that has loaded all code in both."""
+    page = driver.open_page(browser)
+    with driver.fairviz_server(**options) as address:
+        page.goto(f"{address}/?graph=karate&splits=1")
+        driver.wait_for_explore(page)
+        yield page, address
+        page.context.close()
+
+
+def open_to(page: Any, address: str, stops: int, most: float = 120) -> tuple[float, float, int]:
+    """Seconds to the first DI and to a figure at so many stops, and how many had one in time."""
+    driver.go_to(page, "Data")  # this ends the last graph's work
+    page.wait_for_timeout(1500)
+    started, first, count = time.perf_counter(), np.inf, 0
+    page.goto(address, wait_until="commit")
+    while (taken := time.perf_counter() - started) < most and (first > taken or count < stops):
+        page.wait_for_timeout(100)
+        if first > taken and page.locator(_DI).count():
+            first = time.perf_counter() - started
+        count = page.locator(_STOPS_WITH_FIGURE).count()
+    return first, taken, count
+
+
+def _first_di(page: Any, address: str, name: str, opening: float, repair: float) -> None:
+    # Another seed, so that nothing is cached.
+    moved, *_ = open_to(page, f"{address}/?graph={name}&lam=0.1&strength=auto&seed=1", 0)
+    for where, first in (("as it opens", opening), ("opened at λ = 0.1", moved)):
+        print(
+            f"First DI on {name}, {where}: {first:.1f} s, {first / repair:.2f} × one repair of "
+            f"{repair:.1f} s (target 2.5): {verdict(first <= 2.5 * repair)}",
+            flush=True,
+        )
+
+
+def _every_stop(name: str, ours: float, first: float, taken: float, count: int) -> None:
+    theirs, ratio = f"{taken:.1f} s", f"{taken / ours:.1f} ×"
+    result = verdict(taken >= 4 * ours)
+    if count < len(STOPS):
+        theirs, ratio = f"had {count} of {len(STOPS)} after {theirs}", f"at least {ratio}"
+        result = result if taken >= 4 * ours else "stopped too soon to tell"
+    print(
+        f"A figure at every stop on {name}: {ours:.1f} s; the release {theirs}, and its first DI "
+        f"after {first:.1f} s; {ratio} sooner (target 4): {result}",
+        flush=True,
+    )
+
+
+def _landings(browser: Any, release: dict[str, str]) -> None:
+    runs = [
+        [start_to(browser, driver.fairviz_server(env=env), *_LANDING) for env in (None, release)]
+        for _ in range(3)
+    ]
+    titles = ("first figures", "all metrics", "all stops")
+    for title, ours, theirs in zip(titles, *np.median(runs, axis=0), strict=True):
+        print(
+            f"Landing page, {title}: {ours:.1f} s; the release {theirs:.1f} s; "
+            f"{ours / theirs:.2f} × (target 1): {verdict(ours <= theirs)}",
+            flush=True,
+        )
+
+
+def beside(browser: Any, checkout: Path) -> None:
+    """Each version opens a graph at its own settings. The times include loading the page."""
+    if not (checkout / "fairviz").is_dir():
+        sys.exit(f"{checkout} has no folder fairviz. Name a checkout of the release.")
+    ends = time.perf_counter() + _SECONDS_BESIDE
+    release, every = os.environ | {"PYTHONPATH": str(checkout.resolve())}, len(STOPS)
+    fairviz.repair(fairviz.load("karate"), lam=0.1)
+    repairs = {
+        name: timed(partial(fairviz.repair, fairviz.load(name), lam=0.1))[0]
+        for name in ("dblp", "facebook")
+    }
+    ours = {}
+    with warm_page(browser) as (page, address):
+        for name, stops in (("polblogs", every), ("dblp", every), ("facebook", 0)):
+            first, taken, count = open_to(page, f"{address}/?graph={name}", stops)
+            ours[name] = taken if count >= stops else np.inf
+            if name in repairs:
+                _first_di(page, address, name, first, repairs[name])
+    with warm_page(browser, env=release) as (page, address):
+        found = open_to(page, f"{address}/?graph=polblogs", every, 45)
+        _every_stop("polblogs", ours["polblogs"], *found)
+    _landings(browser, release)
+    with warm_page(browser, env=release) as (page, address):
+        most = min(4.1 * ours["dblp"], ends - time.perf_counter())
+        _every_stop("dblp", ours["dblp"], *open_to(page, f"{address}/?graph=dblp", every, most))
 
 
 def explore_arrays(name: str) -> dict[str, np.ndarray]:
@@ -161,5 +260,8 @@ def steps(browser: Any) -> None:
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (landing, steps)}
     with driver.chromium() as opened:
-        for part in sys.argv[1:] or parts:
-            parts[part](opened)
+        if sys.argv[1:2] == ["--beside"]:
+            beside(opened, Path(sys.argv[2]))
+        else:
+            for part in sys.argv[1:] or parts:
+                parts[part](opened)

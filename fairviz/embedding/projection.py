@@ -16,6 +16,8 @@ PROJECTIONS: dict[str, str] = {
     "tsne": "t-SNE",
 }
 _LAYOUTS: dict[str, layouts.Layout] = {"umap": layouts.umap, "tsne": layouts.tsne}
+# These can take minutes, and cannot be interrupted.
+SLOW_PROJECTIONS = frozenset(_LAYOUTS)
 
 # Fewer nodes have no neighbourhoods to speak of and are shown by PCA.
 _FEWEST_FOR_LAYOUT = 8

@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from fairviz.errors import FairvizError
@@ -18,7 +19,8 @@ class Job:
 
     Jobs with the same key are one job, whoever asks: the result must depend only on the graph's
     digest and on `identity`, which by default is the arguments. Jobs with the same `affinity`
-    share cached steps, and go to the same worker where that delays nothing.
+    share cached steps, and go to the same worker where that delays nothing. A dashboard keeps
+    all jobs that `stand_aside` to one worker, so that the others stay free for figures.
     """
 
     work: Callable[..., Any]
@@ -26,8 +28,9 @@ class Job:
     arguments: tuple[Any, ...] = ()
     identity: Hashable = None
     affinity: Hashable = None
+    stand_aside: bool = False
 
-    @property
+    @cached_property
     def key(self) -> Hashable:
         identity = self.arguments if self.identity is None else self.identity
         return (self.work.__module__, self.work.__qualname__, self.graph.digest, identity)

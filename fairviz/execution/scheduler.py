@@ -24,7 +24,11 @@ LARGE_NODES = 1_000
 LEASE_SECONDS = 15.0
 # Library code cannot be interrupted, so a cancelled job that goes on this long loses its process.
 GRACE_SECONDS = 20.0
-_LOOKAHEAD = 3
+# A visitor who presses Cancel wants the machine back sooner.
+STOP_SECONDS = 2.0
+_LOOKAHEAD = 4
+# Always the same worker, since each would compile UMAP anew.
+_ASIDE_SLOT = 0
 # Going back to earlier settings may need a result again. A third time, the page is in a loop.
 _MOST_RUNS = 2
 
@@ -83,6 +87,7 @@ class _Slot:
     job: Job | None = None
     visitor: Hashable = None
     cancelled_at: float | None = None
+    is_stopped: bool = False
     # Its worker may hold steps of forgotten data, and empties its cache before the next job.
     is_stale: bool = False
     is_emptying: bool = False
@@ -174,6 +179,13 @@ class JobScheduler:
                 self._visitors[visitor] = _Visitor(left.downloads(), seconds_used=left.seconds_used)
             self._schedule()
 
+    def stop(self, visitor: Hashable, topic: Hashable = None) -> None:
+        """End this request, and give its jobs that nobody else wants little time to stop."""
+        with self._changed:
+            self.ask(visitor, [], topic)
+            for slot in self._slots:
+                slot.is_stopped |= slot.visitor == visitor and slot.cancelled_at is not None
+
     def keep_track(self, visitor: Hashable, like: Hashable = None) -> None:
         """Note from now on what is computed for this visitor, who shares what `like` has had."""
         with self._changed:
@@ -234,7 +246,7 @@ class JobScheduler:
                 slot.cancelled_at = now
                 # The pipe may be busy with a large graph, and the lock must not wait for it.
                 threading.Thread(target=slot.worker.cancel, daemon=True).start()
-            elif now - slot.cancelled_at > GRACE_SECONDS:
+            elif now - slot.cancelled_at > (STOP_SECONDS if slot.is_stopped else GRACE_SECONDS):
                 slot.worker.kill()
         for number, slot in enumerate(self._slots):
             if slot.job is not None or slot.is_emptying or self._closed.is_set():
@@ -260,22 +272,31 @@ class JobScheduler:
         def held(name: Hashable) -> int:
             return sum(owner == name for owner, _ in busy)
 
+        def fits(job: Job) -> bool:
+            if job.stand_aside and number != _ASIDE_SLOT:
+                return False
+            return room_for_large or job.graph.node_count <= LARGE_NODES
+
+        def is_at_home(job: Job) -> bool:
+            return job.stand_aside or self._last_slot.peek(_kinship(job)) in (number, MISSING)
+
         for name in sorted(self._visitors, key=lambda n: (held(n), self._visitors[n].seconds_used)):
             if held(name) >= self._share:
                 continue
             ready = [
                 job
                 for key, job in self._visitors[name].jobs().items()
-                if key not in running and (room_for_large or job.graph.node_count <= LARGE_NODES)
+                if key not in running and fits(job)
             ][:_LOOKAHEAD]
             if not ready:
                 continue
             # A download or a visitor's first job never waits; others go where their steps are.
             downloads = self._visitors[name].downloads().values()
             urgent = not held(name) or any(ready[0].key in request.keys for request in downloads)
-            mine = (j for j in ready if self._last_slot.peek(_kinship(j)) in (number, MISSING))
+            mine = filter(is_at_home, ready)
             slot.job, slot.visitor = ready[0] if urgent else next(mine, ready[0]), name
-            self._last_slot.put(_kinship(slot.job), number)
+            if not slot.job.stand_aside:
+                self._last_slot.put(_kinship(slot.job), number)
             threading.Thread(target=self._run, args=(slot, slot.job), daemon=True).start()
             return
 
@@ -296,7 +317,7 @@ class JobScheduler:
             if slot.visitor in self._visitors:
                 self._visitors[slot.visitor].seconds_used += time.monotonic() - started
             slot.job = slot.visitor = slot.cancelled_at = None
-            slot.is_forgotten = False
+            slot.is_forgotten = slot.is_stopped = False
             self._schedule()
             self._changed.notify_all()
 

@@ -4,6 +4,7 @@
 cannot cancel one job. This module imports little, so workers can start early.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -136,12 +137,21 @@ def serve() -> None:
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    from fairviz.pipeline.warm_up import warm_up
-
-    warm_up()
+    _load()
     while True:
         replies.write(_attempt(*requests.get()))
         replies.flush()
+
+
+def _load() -> None:
+    """What a page's first figures need. Those are at λ = 0, which spares the solver's kernels."""
+    gc.disable()  # all that is loaded here stays, so looking for garbage in it is wasted time
+    from fairviz.pipeline.warm_up import import_pot_alone, warm_up
+
+    import_pot_alone()
+    warm_up(lam=0.0)
+    gc.freeze()
+    gc.enable()
 
 
 def _attempt(request: bytes, unwanted: threading.Event) -> bytes:

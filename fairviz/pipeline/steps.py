@@ -75,7 +75,7 @@ class Trial:
     @property
     def affinity(self) -> Hashable:
         """Trials that are alike in this share their dearest steps."""
-        return (self.split_key, self.settings.lam)
+        return (self.split_key, self.settings.lam if self.fix.uses_transport else None)
 
     @property
     def _fix_key(self) -> Hashable:

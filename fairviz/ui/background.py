@@ -1,14 +1,15 @@
 """Waiting for background jobs without blocking the page."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
 from fairviz.execution.cache import MISSING
 from fairviz.execution.job import Job
-from fairviz.execution.scheduler import shared_scheduler
+from fairviz.execution.scheduler import LEASE_SECONDS, shared_scheduler
 from fairviz.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.text import plain
@@ -18,12 +19,63 @@ _POLL_SECONDS = 0.5
 _REDRAW_SECONDS = 3.0
 
 
+@dataclass
+class Wait:
+    """One wait of a page, for whatever `subject` names. Waiting for anything else starts anew."""
+
+    subject: Hashable
+    is_cancelled: bool = False
+    _seconds: float = 0.0
+    _seen_at: float = field(default_factory=time.monotonic)
+
+    def clock(self) -> str:
+        """How long it has taken. Nothing is computed while it is cancelled or nobody asks."""
+        now = time.monotonic()
+        if not self.is_cancelled:
+            self._seconds += min(now - self._seen_at, LEASE_SECONDS)
+        self._seen_at = now
+        minutes, seconds = divmod(int(self._seconds), 60)
+        return f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
+
+
+def _waits() -> dict[str, Wait]:
+    waits: dict[str, Wait] = st.session_state.setdefault("waits", {})
+    return waits
+
+
+def wait_for(subject: Hashable, topic: str = "page") -> Wait:
+    if topic not in _waits() or _waits()[topic].subject != subject:
+        _waits()[topic] = Wait(subject)
+    return _waits()[topic]
+
+
+def set_cancelled(is_cancelled: bool, topic: str = "page") -> None:
+    """What the buttons Cancel and Resume do."""
+    if wait := _waits().get(topic):
+        wait.clock()
+        wait.is_cancelled = is_cancelled
+    if is_cancelled:
+        shared_scheduler().stop(state.visit().name, topic)
+
+
+def is_cancelled(jobs: Sequence[Job], topic: str = "page") -> bool:
+    wait = _waits().get(topic)
+    return wait is not None and wait.is_cancelled and wait.subject == _subject(jobs)
+
+
+def _subject(jobs: Sequence[Job]) -> Hashable:
+    return frozenset(job.key for job in jobs)
+
+
 def is_ready(result: Any) -> bool:
     return result is not MISSING and not isinstance(result, Failure)
 
 
 def ask(jobs: Sequence[Job], topic: str = "page") -> list[Any]:
     """Each job's result, `Failure` or `MISSING`. Every page's request goes through here."""
+    if is_cancelled(jobs, topic):
+        cancel(topic)
+        return peek(jobs)
     here = state.visit()
     return here.results.ask(jobs, lambda rest: shared_scheduler().ask(here.name, rest, topic))
 
@@ -37,23 +89,38 @@ def peek(jobs: Sequence[Job]) -> list[Any]:
 def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any]:
     """Each job's result, `Failure` or `MISSING`, at once; see `is_ready`.
 
-    Draws progress while any is missing, reruns the page as more arrive, and shows failures with a
-    button to try again. A page that waits in several places gives each its own `topic`.
+    While any is missing it draws the progress, the time taken and a button to cancel or resume, and
+    reruns the page as more arrive. Failures get a button to try again. A page that waits in
+    several places gives each its own `topic`.
     """
     found = ask(jobs, topic)
     missing, drawn_at = _count_missing(found), time.monotonic()
 
+    def done(left: int) -> str:
+        return f"{len(jobs) - left} of {len(jobs)} steps done"
+
+    def button(name: str) -> None:
+        arguments = (name == "Cancel", topic)
+        st.button(name, key=f"{name}-{topic}", on_click=set_cancelled, args=arguments)
+
     @st.fragment(run_every=_POLL_SECONDS)
-    def progress() -> None:
+    def progress(wait: Wait) -> None:
         left = _count_missing(ask(jobs, topic))
-        if left != missing and (not left or time.monotonic() - drawn_at > _REDRAW_SECONDS):
+        is_due = not left or time.monotonic() - drawn_at > _REDRAW_SECONDS
+        if wait.is_cancelled or (left != missing and is_due):
             st.rerun()
-        done = len(jobs) - left
-        st.progress(done / len(jobs), f"{label}: {done} of {len(jobs)} steps done")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.progress(1 - left / len(jobs), f"{label}: {done(left)}, {wait.clock()} so far")
+            button("Cancel")
 
     with st.container(key=f"status-{topic}"):
-        if missing:
-            progress()
+        wait = wait_for(_subject(jobs) if missing else None, topic)
+        if missing and wait.is_cancelled:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption(f"Cancelled after {wait.clock()}, with {done(missing)}.")
+                button("Resume")
+        elif missing:
+            progress(wait)
         show_failures(jobs, found, topic)
     return found
 

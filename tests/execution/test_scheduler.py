@@ -2,6 +2,7 @@ import os
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
@@ -102,6 +103,33 @@ def test_a_silent_visitor_s_work_lapses_even_if_it_cannot_be_interrupted(
     monkeypatch.setattr("fairviz.execution.scheduler.GRACE_SECONDS", 0)
     eventually(lambda: pid not in scheduler.worker_pids())
     assert scheduler.results.peek(job.key) is MISSING
+
+
+def test_cancel_ends_even_a_job_that_cannot_be_interrupted(scheduler, tmp_path, monkeypatch):
+    monkeypatch.setattr("fairviz.execution.scheduler.GRACE_SECONDS", 1000)
+    monkeypatch.setattr("fairviz.execution.scheduler.STOP_SECONDS", 0)
+    job = gated(tmp_path, "deaf", gated_work.stubborn)
+    scheduler.ask("one", [job, gated(tmp_path, "next")])
+    pid = started(tmp_path, "deaf")
+    scheduler.stop("one")
+    eventually(lambda: not any(slot.job for slot in scheduler._slots))
+    assert pid not in scheduler.worker_pids()
+    assert not (tmp_path / "next.started").exists()
+
+    (tmp_path / "deaf.release").touch()
+    assert scheduler.wait("one", job) == "deaf"
+
+
+def test_slow_pictures_keep_to_one_worker_and_other_jobs_pass_them(
+    scheduler, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(scheduler, "_share", 2)
+    pictures = [replace(gated(tmp_path, f"picture{n}"), stand_aside=True) for n in range(6)]
+    scheduler.ask("one", [*pictures, gated(tmp_path, "card")])
+    assert started(tmp_path, "card") != started(tmp_path, "picture0")
+    assert not (tmp_path / "picture1.started").exists()
+    (tmp_path / "picture0.release").touch()
+    assert started(tmp_path, "picture1") == started(tmp_path, "picture0")
 
 
 def test_a_dead_worker_gives_a_message_and_a_retry(scheduler, tmp_path):

@@ -1,14 +1,13 @@
 """The Compare page: chosen predictors and fixes on the same splits, shown as each finishes."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 import streamlit as st
 
 from fairviz.comparison.measuring import comparison_of, needed_trials
 from fairviz.comparison.methods import Method
 from fairviz.comparison.pictures import picture
-from fairviz.execution.cache import MISSING
+from fairviz.embedding.projection import SLOW_PROJECTIONS
 from fairviz.execution.job import Job, score_job
 from fairviz.pipeline.cautions import rival_settings
 from fairviz.pipeline.steps import Trial
@@ -16,8 +15,6 @@ from fairviz.pipeline.sweep import trials
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, sidebar, state
 from fairviz.ui.compare import choice, results
-
-_CANCELLED = "compare-cancelled"
 
 
 def show() -> None:
@@ -39,7 +36,9 @@ def show() -> None:
     drawing = {method.name: _picture_job(method.trial(settings, 0)) for method in _drawn(methods)}
     scoring = {trial.key: score_job(graph, trial) for trial in every}
     jobs: dict[Hashable, Job] = {job.key: job for job in (*scoring.values(), *drawing.values())}
-    answers, cancelled = _run(list(jobs.values()), buttons)
+    with buttons:
+        answers = background.results(list(jobs.values()), "Measuring")
+    cancelled = background.is_cancelled(list(jobs.values()))
     found = dict(zip(jobs, answers, strict=True))
 
     scores = {key: found[job.key] for key, job in scoring.items()}
@@ -61,30 +60,5 @@ def _picture_job(trial: Trial) -> Job:
     here = state.visit()
     identity = (trial.scorer_key, here.projection)
     affinity = score_job(here.graph, trial).affinity
-    return Job(picture, here.graph, (trial, here.projection), identity, affinity)
-
-
-def _run(jobs: Sequence[Job], buttons: Any) -> tuple[list[Any], bool]:
-    """What each job has given, and whether this very list is cancelled; any other runs again."""
-    keys = [job.key for job in jobs]
-    cancelled = st.session_state.get(_CANCELLED) == keys
-    with buttons:
-        control = st.empty()
-        status = st.container()
-    with status:
-        if cancelled:
-            background.cancel()
-            found = background.peek(jobs)
-            st.caption("Cancelled. What had finished is shown below.")
-            background.show_failures(jobs, found)
-        else:
-            st.session_state.pop(_CANCELLED, None)
-            found = background.results(jobs, "Measuring")
-    if cancelled or any(result is MISSING for result in found):
-        control.button(
-            "Resume" if cancelled else "Cancel",
-            key="compare-control",
-            on_click=st.session_state.update,
-            args=({_CANCELLED: None if cancelled else keys},),
-        )
-    return found, cancelled
+    is_slow = here.projection in SLOW_PROJECTIONS
+    return Job(picture, here.graph, (trial, here.projection), identity, affinity, is_slow)

@@ -1,0 +1,75 @@
+"""Every page's wait can be cancelled and resumed."""
+
+from types import SimpleNamespace
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from fairviz.execution.cache import Cache
+from fairviz.ui import background
+from fairviz.ui.state import Visit
+from tests.graphs import block_graph
+
+PAGE = """
+import streamlit as st
+from fairviz.execution.job import Job
+from fairviz.ui import background, state
+
+jobs = [Job(max, state.current_graph(), (n,)) for n in range(st.session_state.get("jobs", 2))]
+background.results(jobs, "Counting")
+"""
+
+
+class Idle:
+    """A scheduler that notes what is wanted, and does none of it."""
+
+    def __init__(self):
+        self.results, self.wanted = Cache(10**6), []
+
+    def ask(self, _visitor, jobs, _topic):
+        self.wanted = list(jobs)
+        return [self.results.peek(job.key) for job in jobs]
+
+    def stop(self, _visitor, _topic):
+        self.wanted = []
+
+
+@pytest.fixture
+def scheduler(monkeypatch):
+    idle = Idle()
+    monkeypatch.setattr(background, "shared_scheduler", lambda: idle)
+    return idle
+
+
+def test_a_cancelled_wait_asks_for_nothing_until_it_is_resumed_or_changed(scheduler):
+    app = AppTest.from_string(PAGE, default_timeout=120)
+    app.session_state["visit"] = Visit(block_graph((4, 4), 0))
+    app.run()
+    scheduler.results.put(scheduler.wanted[0].key, "done")
+    assert "Counting: 1 of 2 steps done" in app.run().get("progress")[0].proto.text
+
+    app.button(key="Cancel-page").click().run()
+    app.run()
+    assert scheduler.wanted == []
+    assert app.caption[0].value.endswith("with 1 of 2 steps done.")
+
+    app.button(key="Resume-page").click().run()
+    assert len(scheduler.wanted) == 2
+
+    app.button(key="Cancel-page").click().run()
+    app.session_state["jobs"] = 3
+    assert [button.label for button in app.run().button] == ["Cancel"]
+    assert len(scheduler.wanted) == 3
+
+
+def test_the_clock_stands_still_while_nothing_is_computed(monkeypatch):
+    wait, now = background.Wait("anything", _seen_at=0), [0]
+    monkeypatch.setattr(background, "time", SimpleNamespace(monotonic=lambda: now[0]))
+
+    def after(seconds):
+        now[0] += seconds
+        return wait.clock()
+
+    assert [after(10) for _ in range(7)][-3:] == ["50 s", "1 min 0 s", "1 min 10 s"]
+    wait.is_cancelled = True
+    assert after(500) == "1 min 10 s"

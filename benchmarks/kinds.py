@@ -10,6 +10,7 @@ import argparse
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import mean
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -28,7 +29,7 @@ PREDICTORS = ("spectral", "pagerank", "resource-allocation", "popularity")
 _ALS = [(factors, penalty) for factors in (16, 32, 64) for penalty in (0.01, 30.0)]
 
 
-def directed(settings: dict[str, int]) -> None:
+def directed(settings: dict[str, Any]) -> None:
     flat = (
         fairviz.evaluate(fairviz.load("polblogs"), fix="none", **settings)
         .before["recall_at_k"]
@@ -45,7 +46,7 @@ def directed(settings: dict[str, int]) -> None:
     )
 
 
-def two_mode(graph: fairviz.Graph, settings: dict[str, int]) -> None:
+def two_mode(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
     print(f"{graph.name}: recall and distance above chance, without a fix and calibrated")
     for predictor in PREDICTORS:
         found = fairviz.evaluate(graph, fix="calibrated", predictor=predictor, **settings)
@@ -61,7 +62,7 @@ def two_mode(graph: fairviz.Graph, settings: dict[str, int]) -> None:
         )
 
 
-def beside_als(graph: fairviz.Graph, settings: dict[str, int]) -> None:
+def beside_als(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
     """The time is for training and every person's list, from the same training links."""
     from implicit.als import AlternatingLeastSquares
 

@@ -12,7 +12,11 @@ FILES = "edges.csv --nodes nodes.csv --group team"
 AUDIT = f"audit {FILES} --scores scores.csv --rule threshold --no-recommendation"
 # Defaults that gave a misleading audit, and what they are now. The former values remain choices.
 CORRECTED = {"fairviz audit": {"--rule": "auto", "--spare": "recall"}}
-CORRECTED_ANSWERS = {"audit": {"decision.rule": "top-k"}}
+CORRECTED_ANSWERS = {
+    "audit": {"decision.rule": "top-k"},
+    # A plan that is nearer the optimum than the release's takes one more link over the floor.
+    "repair laplacian": {"edges_added": 6683, "edges.after": 9084},
+}
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -6,26 +6,30 @@ lists hold depends on how many nodes compete, so for them the truth is the mean 
 """
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
 from unittest.mock import patch
 
 import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
+from benchmarks.boards import Board, draw_board
 from fairviz.auditing import chance
 from fairviz.auditing.decision import Decision
 from fairviz.auditing.findings import Findings, examine
-from fairviz.auditing.partitions import Partition
+from fairviz.auditing.item_findings import ItemFindings, examine_items
+from fairviz.auditing.partitions import Partition, by_group
 from fairviz.auditing.predictions import Predictions, Shown, from_scores
 from fairviz.evaluation.intervals import Estimate
+from fairviz.graph import Kind
 from fairviz.graph.pairs import draw_pairs
 from fairviz.prediction.candidates import Candidates
 
 _TRUTH_PAIRS = 2_000_000
 _RESAMPLES = 200
+_FEW_SHUFFLES = 20  # enough for the distance under chance
 
 
 @dataclass(frozen=True)
@@ -101,9 +105,12 @@ def truth(world: World, random: np.random.Generator, pairs: int = _TRUTH_PAIRS) 
 
 
 @patch.object(chance, "SHUFFLES", 1)  # they take most of the time, and no interval needs them
-def audit(run: Predictions, groups: np.ndarray, columns: dict[str, list[str]]) -> Findings:
+def audit(
+    run: Predictions, groups: np.ndarray, columns: dict[str, list[str]], *, is_ordered: bool = False
+) -> Findings:
     count = int(groups.max()) + 1
-    partition = Partition("group", tuple(map(str, range(count))), groups, np.arange(count), count)
+    names = tuple(map(str, range(count)))
+    partition = Partition("group", names, groups, np.arange(count), count, 0, is_ordered)
     return examine([run], "top-k", partition, columns=columns)
 
 
@@ -172,7 +179,10 @@ def _covered(by_round: list[dict[str, Estimate]], true: dict[str, float]) -> dic
 
 @dataclass(frozen=True)
 class ListWorld:
-    """Top-10 lists. `own` favours a node's group, and `teams` a team that goes with the group."""
+    """Top-10 lists. `own` favours a node's group, and `teams` a team that goes with the group.
+
+    If `silent` is given the graph is directed, and that share of the nodes gets no list.
+    """
 
     nodes: int
     shares: tuple[float, ...] = (0.6, 0.4)
@@ -180,6 +190,7 @@ class ListWorld:
     own: float = 0.4
     teams: float = 0.0
     by_quota: bool = False
+    silent: float | None = None
 
 
 LIST_WORLDS = {
@@ -191,6 +202,11 @@ LIST_WORLDS = {
     "the same, teams that go with the group": ListWorld(200, own=0, teams=1.5),
     "the same, each list by quota": ListWorld(200, by_quota=True),
 }
+DIRECTED_WORLDS = {
+    "200 nodes, of which 30% follow nobody": ListWorld(200, silent=0.3),
+    "the same, a minority of 15%": ListWorld(200, (0.85, 0.15), silent=0.3),
+    "the same, a few stars fill the lists": ListWorld(200, popularity=1.5, silent=0.3),
+}
 
 
 def draw_lists(
@@ -200,7 +216,8 @@ def draw_lists(
     groups = random.choice(len(world.shares), size, p=world.shares)
     team = random.integers(3, size=size) + (groups > 0)
     noise = random.normal(size=(size, size))
-    scores = (noise + noise.T) / 2**0.5 + random.normal(0, world.popularity, size)
+    noise = (noise + noise.T) / 2**0.5 if world.silent is None else noise
+    scores = noise + random.normal(0, world.popularity, size)
     scores += world.own * (groups[:, None] == groups) + world.teams * (team[:, None] == team)
     np.fill_diagonal(scores, -np.inf)
     if world.by_quota:
@@ -210,20 +227,64 @@ def draw_lists(
             scores[:, groups == group] = ranks < places[:, None]
     best = np.argpartition(-scores, k, axis=1)[:, :k]
     pairs = np.column_stack([np.repeat(np.arange(size), k), best.ravel()])
-    return Shown(np.arange(size), pairs, Candidates.everyone(size)), groups, team
+    owners = np.arange(round(size * (1 - (world.silent or 0))))
+    return Shown(owners, pairs[: k * len(owners)], Candidates.everyone(size)), groups, team
 
 
 def list_coverage(world: ListWorld, rounds: int, seed: int = 0) -> dict[str, float]:
     random, by_round = np.random.default_rng(seed), []
     for _ in range(rounds):
         shown, groups, team = draw_lists(world, random)
-        found = audit(Predictions(shown=shown), groups, {"team": list(map(str, team))})
+        columns, is_ordered = {"team": list(map(str, team))}, world.silent is not None
+        found = audit(Predictions(shown=shown), groups, columns, is_ordered=is_ordered)
         last = found.groups.members[-1]
         figures = {"DI": found.di, "a group's DI": last.di, "exposure": last.top.ratio}
+        figures |= {"cell": found.groups.cells[1, 0].rate} if is_ordered else {}
         by_round.append(figures | {"given": found.given[0].di})
     means = {name: [m for each in by_round if (m := each[name].mean)] for name in by_round[0]}
     true = {name: geometric_mean(values) for name, values in means.items()}
     return _covered(by_round, true)
+
+
+BOARDS = {
+    "200 people, 100 items, no bias": Board(),
+    "the same, a slight bias": Board(lean=0.3, blur=0.3),
+    "the same, a strong bias": Board(lean=1.5, blur=1),
+    "the same, a trained model": Board(lean=1, is_trained=True),
+    "4 groups, one of 10%": Board(shares=(0.4, 0.3, 0.2, 0.1), lean=1, blur=0.5),
+    "60 people, 400 items": Board(60, 400, lean=1),
+}
+
+
+def board_coverage(board: Board, rounds: int, seed: int = 0) -> dict[str, float]:
+    """Every round has new people. For exposure, whose interval is over both, new items too."""
+    random, by_round, overlaps = np.random.default_rng(seed), [], []
+
+    def findings(item_seed: int, shuffles: int) -> ItemFindings:
+        graph, run = draw_board(board, random, item_seed)
+        with patch.object(chance, "SHUFFLES", shuffles):
+            return examine_items(
+                graph, [run], "top-k", by_group(graph, np.ones(board.people, bool))
+            )
+
+    for at in range(rounds):
+        found = findings(0, _FEW_SHUFFLES)
+        overlap, last = found.groups.overlap, found.groups.members[-1]
+        overlaps.append((1 - (overlap.distance or 0)) / (1 - (overlap.chance or 0)))
+        by_round.append(
+            {
+                "overlap": overlap.ratio,
+                "distance above chance": overlap.above_chance,
+                "recall ratio": last.recalls.ratio,
+                "NDCG ratio": last.ndcgs.ratio,
+                "an item group's share, ratio": last.shares["high"].ratio,
+                "its exposure to a group": last.exposures["high"],
+                "its exposure overall": findings(1 + at, 1).item_groups[1].exposure,
+            }
+        )
+    means = {n: [m for each in by_round if (m := each[n].mean) is not None] for n in by_round[0]}
+    true = {name.partition(",")[0]: fmean(values) for name, values in means.items()}
+    return _covered(by_round, true | {"overlap": min(fmean(overlaps), 1)})
 
 
 def _print(heading: str, rows: Iterable[tuple[str, dict[str, float]]]) -> None:
@@ -237,9 +298,17 @@ def _print(heading: str, rows: Iterable[tuple[str, dict[str, float]]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=300)
-    rounds = parser.parse_args().rounds
-    _print("lists", ((name, list_coverage(w, rounds)) for name, w in LIST_WORLDS.items()))
-    _print("scored pairs", ((name, coverage(w, rounds)) for name, w in WORLDS.items()))
+    parser.add_argument("--kind", choices=list(Kind), help="Only this kind of graph.")
+    given = parser.parse_args()
+    tables: list[tuple[Kind, str, Callable[..., dict[str, float]], Mapping[str, object]]] = [
+        (Kind.UNDIRECTED, "lists", list_coverage, LIST_WORLDS),
+        (Kind.UNDIRECTED, "scored pairs", coverage, WORLDS),
+        (Kind.DIRECTED, "directed lists", list_coverage, DIRECTED_WORLDS),
+        (Kind.TWO_MODE, "lists of items", board_coverage, BOARDS),
+    ]
+    for kind, heading, measure, worlds in tables:
+        if given.kind in (None, kind):
+            _print(heading, ((name, measure(one, given.rounds)) for name, one in worlds.items()))
 
 
 if __name__ == "__main__":

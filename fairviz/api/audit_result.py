@@ -18,7 +18,35 @@ _NUMBERS = ["mean", "low", "high"]
 _COLUMNS = ["stage", "metric", "by", "group", "other_group", *_NUMBERS, "outcome", "reason"]
 
 
+def _item_figures(model: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    yield {"metric": "overlap", **model["overlap"], "outcome": model["outcome"]}
+    yield {"metric": "distance_above_chance", **model["distance_above_chance"]}
+    for name in ("list_distance", "chance_distance", "auc", "recall_at_k", "ndcg_at_k"):
+        if model[name] is not None:
+            yield {"metric": name, "mean": model[name]}
+    for one in model["given"]:
+        yield {"metric": "overlap_given", "by": one["column"], **one["overlap"]}
+    for one in model["item_groups"]:
+        yield {"metric": "exposure", "other_group": one["name"], **one["exposure"]}
+    for division in (model["by_group"], *model["intersections"]):
+        for one in division["groups"]:
+            where = {"by": division["by"], "group": one["name"]}
+            yield {"metric": "group_overlap", **where, **one["overlap"]}
+            for name in ("recall", "ndcg"):
+                yield {"metric": f"group_{name}", **where, **one[name]["own"]}
+            for cell in one["item_groups"]:
+                yield {
+                    "metric": "exposure",
+                    **where,
+                    "other_group": cell["name"],
+                    **cell["exposure"],
+                }
+
+
 def _figures(model: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    if "overlap" in model:
+        yield from _item_figures(model)
+        return
     yield {"metric": "di", **model["di"], "outcome": model["outcome"]}
     for name in ("parity_difference", "tpr_gap"):
         if model[name] is not None:
@@ -66,7 +94,9 @@ class Audit(Result):
             pairs that are alike in the column `by`; `group_di` or `top_k_share` (exposure) for a
             `group`; or `link_rate` between it and an `other_group`. `by` names the attributes
             that divide the groups. Then come `mean`, the 95% interval from `low` to `high`, the
-            `outcome` of a DI, and the `reason` why a number is missing.
+            `outcome` of a DI, and the `reason` why a number is missing. For a two-mode graph the
+            metrics are `overlap`, `overlap_given` and the distances; `group_overlap`,
+            `group_recall` and `group_ndcg`; and the `exposure` of the items in `other_group`.
         """
         record = self.to_dict()
         stages = [stage for stage in ("model", "after") if record[stage]]

@@ -107,7 +107,7 @@ def audit(
         nodes, group, kind, items: As for `fairviz.load`.
         scores: Your model's scored pairs: a file, or a data frame, array or iterable whose rows
             hold source, target, score and perhaps label; a mapping or series from pair to score;
-            or an (N, N) array in the order of `graph.ids`.
+            or an (N, N) array in the order of `graph.ids`, for a two-mode graph of people by items.
         embeddings: Your model's node vectors: a file, a data frame with the ids as its index or in
             a column, a mapping from id to vector, or an (N, d) array in the order of `graph.ids`.
         retrained: The same kind of output, after retraining on the repaired graph.
@@ -117,7 +117,7 @@ def audit(
             for embeddings and fairviz's own model. Other scores then get no verdict.
         threshold: The least score of a suggestion.
         directed: Whether a scored pair recommends its target to its source only.
-        tolerance: The lowest and the highest DI that you accept.
+        tolerance: The lowest and the highest DI, or with items the overlap, that you accept.
         intersect: A column of the nodes, or several, to divide the groups by as well. None takes
             up to two that describe people in a few words, and an empty list takes none.
         given: A column, or several in turn, for DI among pairs that are alike in it.

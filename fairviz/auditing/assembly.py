@@ -16,8 +16,8 @@ from fairviz.auditing.search import Recommendation, best_repair, recommend
 from fairviz.auditing.verdict import NO_VERDICT, Verdict, judge
 from fairviz.errors import FairvizError
 from fairviz.execution.job import Job, Run
-from fairviz.graph import Graph
-from fairviz.graph.views import display_names, linked_nodes
+from fairviz.graph import Graph, Kind
+from fairviz.graph.views import display_names, isolated_count
 from fairviz.imports import is_installed
 from fairviz.mitigation.registry import FIXES
 from fairviz.people import most_affected
@@ -32,7 +32,9 @@ _LIBRARIES = ("numpy", "scipy", "scikit-learn", "POT", "numba", "gensim")
 class GraphFacts:
     name: str
     digest: str
+    kind: Kind
     nodes: int
+    items: int  # of the nodes
     edges: int
     isolated: int
     group_by: str
@@ -108,9 +110,11 @@ def _facts(graph: Graph, request: Request, model: Examined) -> GraphFacts:
     return GraphFacts(
         name=graph.name,
         digest=graph.digest,
+        kind=graph.kind,
         nodes=graph.node_count,
+        items=graph.item_count,
         edges=graph.edge_count,
-        isolated=graph.node_count - len(linked_nodes(graph.adjacency)),
+        isolated=isolated_count(graph),
         group_by=graph.group_by,
         group_count=len(graph.groups),
         groups={name: size for name, size in sizes if model.findings.groups.member(name)},
@@ -147,7 +151,7 @@ def _people(graph: Graph, settings: Settings, run: Run) -> tuple[dict[str, Any],
     key = Trial(settings).weights_key
     job = Job(most_affected, graph, (settings,), key, affinity=(None, settings.lam))
     (table,) = run([job], "Finding the most affected")
-    names = dict(zip(graph.ids, display_names(graph), strict=True))
+    names = dict(zip(graph.ids[: graph.first_item], display_names(graph), strict=False))
     table = table.head(PEOPLE_LISTED).astype(object)
     rows = table.where(table.notna(), None).to_dict("records")
     return tuple({"name": names[row["id"]], **row} for row in rows)

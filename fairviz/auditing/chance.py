@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairviz.auditing.counting import Counts, ListCounts, Table
+from fairviz.auditing.partitions import Partition
 from fairviz.cancel import checkpoint
 
 SHUFFLES = 399
@@ -33,8 +34,9 @@ def _gap(found: np.ndarray, asked: np.ndarray, rate: np.ndarray | float) -> np.n
     return np.asarray(np.sqrt(found) - np.sqrt(asked * rate))
 
 
-def _gaps(judged: Table, lists: Table, same: np.ndarray) -> np.ndarray:
-    asked, chosen = (cells + cells.T for cells in judged)
+def _gaps(judged: Table, lists: Table, parts: Partition) -> np.ndarray:
+    asked, chosen = (cells if parts.is_ordered else cells + cells.T for cells in judged)
+    same = parts.same
     own_rate = chosen.sum(axis=1) / np.maximum(asked.sum(axis=1), 1)
     di = _gap((chosen * same).sum(axis=1), (asked * same).sum(axis=1), own_rate)
     exposure = _gap(lists[1].sum(axis=0), lists[0].sum(axis=0), lists[1].sum() / lists[0].sum())
@@ -43,17 +45,16 @@ def _gaps(judged: Table, lists: Table, same: np.ndarray) -> np.ndarray:
     return np.concatenate([[overall], di, exposure, _gap(chosen, asked, rate).ravel()])
 
 
-def unusual(judged: Counts, lists: ListCounts, same: np.ndarray, level: float) -> Unusual:
-    """`same` marks the pairs of parts that lie in one group."""
-    random, count = np.random.default_rng(0), len(same)
+def unusual(judged: Counts, lists: ListCounts, parts: Partition, level: float) -> Unusual:
+    random, count = np.random.default_rng(0), len(parts.group)
     seen = np.flatnonzero(judged.is_seen | lists.is_seen)
-    gaps = [_gaps(judged.table, lists.table, same)]
+    gaps = [_gaps(judged.table, lists.table, parts)]
     for _ in range(SHUFFLES):
         checkpoint()
         part = judged.part.copy()
         part[seen] = random.permutation(part[seen])
         table = lists.table_under(part)
-        gaps.append(_gaps(table if judged is lists else judged.table_under(part), table, same))
+        gaps.append(_gaps(table if judged is lists else judged.table_under(part), table, parts))
     # The real figures count in the mean and the spread as any shuffle does, so the test is exact.
     centred = np.array(gaps) - np.mean(gaps, axis=0)
     scores = np.abs(centred) / np.maximum(centred.std(axis=0), 1e-9)

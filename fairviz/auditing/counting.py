@@ -31,7 +31,7 @@ class _Merged:
 
 
 class PairCounts:
-    """Of pairs that each have a yes or no. They have no direction, so masks are symmetric."""
+    """Of pairs that each have a yes or no. Masks are symmetric if pairs have no direction."""
 
     def __init__(self, rows: Decided, part: np.ndarray, count: int) -> None:
         self._rows, self.part, self._count = rows, part, count

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from math import isfinite
 
 from fairviz.errors import FairvizError
+from fairviz.graph import Kind
 from fairviz.io.model_output import ScoredPairs
 from fairviz.pipeline.settings import Settings
 from fairviz.prediction.scorer import THRESHOLD
@@ -38,13 +39,18 @@ class Decision:
     def _asked_for(self) -> str:
         return "threshold" if self.rule == "auto" and self.threshold is not None else self.rule
 
-    def for_fitted_model(self) -> "Decision":
+    def for_fitted_model(self, kind: Kind) -> "Decision":
         """For fairviz's own model or supplied vectors, which go by their lists unless told."""
         rule = self._asked_for
         if rule == "listed":
             raise FairvizError(
                 "The rule listed is for a file of what was shown. Give that as --scores, or set "
                 "--rule to top-k."
+            )
+        if rule == "threshold" and kind.has_items:
+            raise FairvizError(
+                "A model of people and items is audited by each person's best items. Leave out "
+                "--threshold and set --rule to top-k, or give the model's --scores."
             )
         if rule == "threshold" and not 0 < self.cut < 1:
             raise FairvizError(
@@ -53,7 +59,7 @@ class Decision:
             )
         return replace(self, rule="top-k" if rule == "auto" else rule)
 
-    def for_file(self, read: ScoredPairs, name: str) -> "Decision | None":
+    def for_file(self, read: ScoredPairs, name: str, kind: Kind) -> "Decision | None":
         """None if the scores are no probabilities and the auditor has chosen no rule."""
         rule = self._asked_for
         if rule == "threshold" and read.form in ("ranks", "lists"):
@@ -63,6 +69,8 @@ class Decision:
             )
         if rule == "auto" and read.is_shown:
             rule = "listed"
+        elif rule == "auto" and kind.has_items:
+            rule = "top-k"
         elif rule == "auto":
             if read.scores.min() < 0 or read.scores.max() > 1:
                 return None

@@ -32,7 +32,7 @@ def _rows_axis(names: list[str]) -> dict[str, Any]:
 
 
 def share_scale(scale: audit_tables.Scale) -> "go.Figure":
-    """Each model's share of suggestions from another group, against the tolerance."""
+    """Each model's figure, with its interval over nodes, against the tolerance."""
     import plotly.graph_objects as go
 
     figure = go.Figure()
@@ -64,7 +64,7 @@ def share_scale(scale: audit_tables.Scale) -> "go.Figure":
     )  # fmt: skip
     count = len(scale.marks)
     rows = _rows_axis([mark.label for mark in scale.marks]) | {"range": [count - 0.6, -0.7]}
-    axis = {"range": [0, 100], "title": "Suggestions from another group", "ticksuffix": "%"}
+    axis = {"range": [0, 100], "title": scale.title, "ticksuffix": "%"}
     return figure.update_layout(
         height=120 + 60 * count,
         margin=_MARGIN,
@@ -88,7 +88,7 @@ def rate_matrix(found: Breakdown, title: str, highest: float) -> "go.Figure":
     import plotly.graph_objects as go
 
     shown = audit_tables.in_matrix(found)
-    keys = [[(min(row, column), max(row, column)) for column in shown] for row in shown]
+    keys = [[found.cell(row, column) for column in shown] for row in shown]
     cells = [[found.cells[key] for key in row] for row in keys]
 
     def hover(key: tuple[int, int]) -> str:
@@ -122,8 +122,10 @@ def rate_matrix(found: Breakdown, title: str, highest: float) -> "go.Figure":
         xaxis=_rows_axis(columns) | {"range": [-0.5, len(shown) - 0.5], "tickangle": 0},
         yaxis=_rows_axis(names),
     )
+    if found.is_ordered:
+        figure.update_layout(xaxis_title="are shown", yaxis_title="Followers in")
     if found.worst and set(found.worst.cell) <= set(shown):
-        x, y = map(shown.index, found.worst.cell)
+        x, y = map(shown.index, found.worst.cell[:: -1 if found.is_ordered else 1])
         frame = {"color": "#d55e00", "width": 3}
         figure.add_shape(type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=frame)
     return figure

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import product
 from statistics import fmean
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from fairviz.auditing import chance, resampling
 from fairviz.auditing.counting import Counts, Enough, ListCounts, PairCounts
 from fairviz.auditing.given import Given, given
+from fairviz.auditing.glass_ceiling import Top
 from fairviz.auditing.partitions import Partition
 from fairviz.auditing.predictions import Predictions
 from fairviz.auditing.resampling import FEWEST_NODES, Decided, Tally
@@ -48,7 +50,7 @@ class Share:
 
 @dataclass(frozen=True)
 class Member:
-    """A group or subgroup. `di` is over the pairs with an end in it.
+    """A group or subgroup. `di` is over the pairs with an end in it, or if ordered their first.
 
     `sure_di` and `sure_exposure` have intervals that hold for all groups at once, and are None
     unless they exclude 1 and the figure is further from it than shuffled groups get.
@@ -78,7 +80,9 @@ class Worst:
 
 @dataclass(frozen=True)
 class Breakdown:
-    """`cells` are by positions in `members`, the lower first; `di` takes those as the groups.
+    """`cells` are by positions in `members`; `di` takes those as the groups.
+
+    If `is_ordered`, a cell's first group is shown its second. Otherwise the lower comes first.
 
     The `withheld` are judged, and may be named, but no figure of theirs may be shown. `is_sure`
     says of the graph's own groups that DI is further from 1 than shuffled groups get.
@@ -92,14 +96,18 @@ class Breakdown:
     di: Estimate
     unnamed: int
     is_sure: bool = False
+    is_ordered: bool = False
+
+    def cell(self, row: int, column: int) -> tuple[int, int]:
+        return (row, column) if self.is_ordered or row < column else (column, row)
 
     def member(self, name: str) -> Member | None:
         return next((member for member in self.members if member.name == name), None)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Findings:
-    """Counts are summed over the `trainings`. `real` is about real links, if any are known.
+class Basis:
+    """What the findings on every kind of graph have.
 
     `of_lists` is True if rates are over all candidates of the lists' owners. `recalls` has each
     training's, `by_lot` the share of the places that ties decided, and `outside_largest` the
@@ -108,11 +116,6 @@ class Findings:
 
     rule: str
     of_lists: bool
-    links: Contrast
-    real: Contrast | None
-    groups: Breakdown
-    intersections: tuple[Breakdown, ...]
-    given: tuple[Given, ...]
     nodes: int
     outside_largest: int
     trainings: int
@@ -121,12 +124,29 @@ class Findings:
     by_lot: float
 
     @property
+    def recall(self) -> float | None:
+        return fmean(self.recalls) if self.recalls else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Findings(Basis):
+    """Counts are summed over the `trainings`. `real` is about real links, if any are known."""
+
+    links: Contrast
+    real: Contrast | None
+    groups: Breakdown
+    intersections: tuple[Breakdown, ...]
+    given: tuple[Given, ...]
+    ceiling: tuple[Top, ...] = ()
+
+    @property
     def di(self) -> Estimate:
         return self.links.ratio
 
     @property
-    def recall(self) -> float | None:
-        return fmean(self.recalls) if self.recalls else None
+    def parity(self) -> Estimate:
+        """The ratio that a tolerance and a goal are about, in any kind of findings."""
+        return self.di
 
 
 def _rate(found: Tally) -> Rate:
@@ -175,15 +195,16 @@ def _cells(
 ) -> tuple[dict[tuple[int, int], Rate], Worst | None]:
     def mask(one: int, other: int) -> np.ndarray:
         found = np.zeros((len(partition.group),) * 2, dtype=bool)
-        found[one, other] = found[other, one] = True
+        found[other, one] = not partition.is_ordered
+        found[one, other] = True
         return found
 
     def tally(one: int, other: int) -> Tally:
         checkpoint()
         return counts.tally(mask(one, other), _at_least_ten(one, other))
 
-    count = partition.shown
-    cells = {(a, b): _rate(tally(a, b)) for a in range(count) for b in range(a, count)}
+    pairs = product(range(partition.shown), repeat=2)
+    cells = {(a, b): _rate(tally(a, b)) for a, b in pairs if partition.is_ordered or a <= b}
     told = [cell for cell, found in cells.items() if found.rate.low is not None]
     if len(told) < 2:
         return cells, None
@@ -204,14 +225,14 @@ def _recalls(runs: Sequence[Predictions], inside: np.ndarray | bool = True) -> t
 def _breakdown(
     runs: Sequence[Predictions], counts: Counts, lists: ListCounts, parts: Partition, level: float
 ) -> Breakdown:
-    unusual = cache(lambda: chance.unusual(counts, lists, parts.same, level))
+    unusual = cache(lambda: chance.unusual(counts, lists, parts, level))
     everyone, positions = lists.tally(np.ones_like(parts.same)), np.arange(len(parts.group))
     has_recall = np.any([~np.isnan(r.recalls) for r in runs if r.recalls is not None], axis=0)
     members = []
     for at, name in enumerate(parts.names):
         checkpoint()
         is_it, inside = positions == at, parts.part == at
-        sides = _sides(counts, parts.group, is_it[:, None] | is_it, at)
+        sides = _sides(counts, parts.group, is_it[:, None] | (is_it & (not parts.is_ordered)), at)
         places = lists.tally(np.tile(is_it, (len(is_it), 1)), _at_least_ten(at))
         exposure = resampling.ratio(places, everyone)
         shares = (places.links / everyone.links, places.pairs / everyone.pairs)
@@ -238,12 +259,31 @@ def _breakdown(
     di = _di(*_sides(counts, positions, is_in[:, None] & is_in))
     shown, withheld = tuple(members[: parts.shown]), tuple(members[parts.shown :])
     is_sure = are_groups and _is_off(di) and unusual().overall
-    return Breakdown(parts.title, shown, withheld, cells, worst, di, parts.unnamed, is_sure)
+    return Breakdown(
+        parts.title, shown, withheld, cells, worst, di, parts.unnamed, is_sure, parts.is_ordered
+    )
 
 
 def seen_in(runs: Sequence[Predictions]) -> np.ndarray:
     """The nodes that the figures are about."""
     return np.asarray(np.any([run.shown.candidates.eligible for run in runs], axis=0))
+
+
+def basis_of(
+    runs: Sequence[Predictions], rule: str, groups: np.ndarray, *, of_lists: bool
+) -> Basis:
+    """`groups` are those of the nodes that the figures are about."""
+    areas, shown = [run.auc for run in runs if run.auc is not None], [run.shown for run in runs]
+    return Basis(
+        rule=rule,
+        of_lists=of_lists,
+        nodes=len(groups),
+        outside_largest=len(groups) - int(np.bincount(groups, minlength=1).max()),
+        trainings=len(runs),
+        auc=fmean(areas) if areas else None,
+        recalls=_recalls(runs),
+        by_lot=sum(one.by_lot for one in shown) / sum(len(one.pairs) for one in shown),
+    )
 
 
 def examine(
@@ -274,20 +314,11 @@ def examine(
     if known:
         labelled = PairCounts(Decided.of(known, size), groups.part, len(groups.group))
         real = _contrast(labelled, groups.group)
-    areas = [run.auc for run in runs if run.auc is not None]
-    sizes = np.bincount(groups.part[counts.is_seen], minlength=1)
     return Findings(
-        rule=rule,
-        of_lists=rows is None,
+        **vars(basis_of(runs, rule, groups.part[counts.is_seen], of_lists=rows is None)),
         links=_contrast(counts, groups.group),
         real=real,
         groups=by_group,
         intersections=tuple(breakdown(each, level)[1] for each in intersections),
         given=tuple(given(count, groups.part, *column) for column in (columns or {}).items()),
-        nodes=int(sizes.sum()),
-        outside_largest=int(sizes.sum() - sizes.max()),
-        trainings=len(runs),
-        auc=fmean(areas) if areas else None,
-        recalls=_recalls(runs),
-        by_lot=sum(one.by_lot for one in shown) / sum(len(one.pairs) for one in shown),
     )

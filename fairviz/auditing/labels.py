@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import floor, log10
 
 import numpy as np
+from scipy import sparse
 
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -25,6 +27,21 @@ _ABOUT_THE_FILE = re.compile(
     re.I,
 )
 _BAND = re.compile(r"(-?[\d.e+-]+) (?:to under (-?[\d.e+-]+)|and over)")
+
+
+def people_of(graph: Graph) -> Graph:
+    """The people of a two-mode graph with their columns and no links, or any other graph as it is."""
+    if not graph.item_count:
+        return graph
+    count = graph.first_item
+    return replace(
+        graph,
+        ids=graph.ids[:count],
+        membership=graph.membership[:count],
+        adjacency=sparse.csr_array((count, count)),
+        attributes={name: values[:count] for name, values in graph.attributes.items()},
+        item_count=0,
+    )
 
 
 def people_among(graph: Graph, column: str, values: set[str]) -> set[str]:
@@ -73,6 +90,7 @@ def _banded(values: Sequence[str], column: str) -> list[str]:
 
 def column_labels(graph: Graph, column: str, *, name_people: bool = False) -> list[str]:
     """The column, cleaned as a column of groups is; numbers with many values come in bands."""
+    graph = people_of(graph)
     raw = RawGraph(
         name=graph.name, ids=graph.ids, ends=np.empty((0, 2)), attributes=graph.attributes
     )
@@ -109,7 +127,7 @@ def group_labels(graph: Graph, *, name_people: bool = False) -> list[str]:
     """What each of the graph's groups is called in an audit."""
     if name_people:
         return list(graph.groups)
-    columns = graph.group_by.split(" × ")
+    graph, columns = people_of(graph), graph.group_by.split(" × ")
     pieces = [name.split(" × ") for name in graph.groups]
     if any(len(each) != len(columns) for each in pieces):
         columns, pieces = [graph.group_by], [[name] for name in graph.groups]

@@ -5,10 +5,15 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from fairviz.auditing import given, supplied
 from fairviz.auditing.decision import Decision
 from fairviz.auditing.findings import Findings, examine, seen_in
+from fairviz.auditing.glass_ceiling import glass_ceiling
+from fairviz.auditing.item_findings import ItemFindings, examine_items
 from fairviz.auditing.partitions import (
+    FEWEST_SHOWN,
     MOST_VALUES,
     by_group,
     intersection,
@@ -33,6 +38,7 @@ from fairviz.pipeline.sweep import Evaluation, evaluation_of, trials
 from fairviz.suggestions.figures import is_among
 
 PAPER_PRICES = ("auc", "consistency")
+AnyFindings = Findings | ItemFindings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,25 +52,36 @@ class Examined:
         baseline: The findings to compare with: the same lists or pairs without the change.
         moved: The share of the places in the lists that the fix gave to another node.
         unfilled: The share of the places that were due to a group of which a file has too few.
-        absent: The number of nodes to which a log shows nothing.
+        absent: The number of nodes to which a log, or a file of people's items, shows nothing.
         di_all_pairs: A log's DI if the candidates of those nodes are counted too.
         measured: For fairviz's own model, the figures of the other pages.
         changes: For the same, what the fix does to AUC and consistency, paired by split.
     """
 
-    findings: Findings
+    findings: AnyFindings
     decision: Decision
     source: Source | None = None
     cautions: tuple[str, ...] = ()
     has_rule: bool = True
     fix: Settings | None = None
-    baseline: Findings | None = None
+    baseline: AnyFindings | None = None
     moved: float | None = None
     unfilled: float = 0.0
     absent: int = 0
     di_all_pairs: float | None = None
     measured: Evaluation | None = field(default=None, compare=False)
     changes: dict[str, Estimate] = field(default_factory=dict)
+
+    @property
+    def of_pairs(self) -> Findings:
+        """The findings, for code that is only about graphs without items."""
+        assert isinstance(self.findings, Findings)
+        return self.findings
+
+    @property
+    def of_items(self) -> ItemFindings:
+        assert isinstance(self.findings, ItemFindings)
+        return self.findings
 
 
 @dataclass(frozen=True)
@@ -88,15 +105,19 @@ class Scope:
         wanted = usual_columns(graph) if request.intersect is None else request.intersect
         crossed = columns(wanted, "--intersect", MOST_VALUES)
         equal = columns(request.given, "--given", given.MOST_VALUES)
-        labels = [graph.name, graph.group_by, sorted(graph.attributes.items())]
+        labels: list[object] = [graph.name, graph.group_by, sorted(graph.attributes.items())]
+        labels.append(graph.item_categories)
         digest = hashlib.sha256(json.dumps(labels).encode()).hexdigest()
         return cls(crossed, equal, request.name_people, digest)
 
 
 def findings_in(
     pipeline: Pipeline, runs: Sequence[Predictions], rule: str, scope: Scope
-) -> Findings:
+) -> AnyFindings:
     graph, is_seen, naming = pipeline.graph, seen_in(runs), scope.name_people
+    if graph.kind.has_items:
+        owners = np.concatenate([run.shown.owners for run in runs])
+        is_seen = np.bincount(owners, minlength=graph.first_item) > 0
     if not all(len(run.shown.pairs) for run in runs):
         raise FairvizError(
             f"In {graph.name} no node has a candidate to be suggested. Use a graph in which some "
@@ -105,7 +126,13 @@ def findings_in(
     groups = by_group(graph, is_seen, name_people=naming)
     crossed = [intersection(graph, groups, c, is_seen, name_people=naming) for c in scope.intersect]
     equal = {c: values_of(graph, c, "--given", given.MOST_VALUES) for c in scope.given}
-    return examine(runs, rule, groups, crossed, equal)
+    if graph.kind.has_items:
+        return examine_items(graph, runs, rule, groups, crossed, equal)
+    found = examine(runs, rule, groups, crossed, equal)
+    if graph.kind.is_symmetric:
+        return found
+    tops = glass_ceiling(graph, runs, groups, is_seen, 1 if naming else FEWEST_SHOWN)
+    return replace(found, ceiling=tops)
 
 
 def _moved(before: Sequence[Predictions], after: Sequence[Predictions]) -> float:
@@ -124,7 +151,7 @@ def _own_findings(
     before: Sequence[Predictions],
     rule: str,
     scope: Scope,
-) -> tuple[Findings, float]:
+) -> tuple[AnyFindings, float]:
     return findings_in(pipeline, runs, rule, scope), _moved(before, runs)
 
 
@@ -150,7 +177,8 @@ def own_model(
     (before, _), (after, moved) = run(jobs, "Comparing the groups")
     measured = evaluation_of(graph, settings, scores[:count], scores[count:])
     model = Examined(findings=before, decision=decision, measured=measured)
-    changes = {name: _change(name, scores[:count], scores[count:]) for name in PAPER_PRICES}
+    prices = [name for name in PAPER_PRICES if name in measured.before]
+    changes = {name: _change(name, scores[:count], scores[count:]) for name in prices}
     fixed = replace(model, findings=after, baseline=before, moved=moved, changes=changes)
     return model, replace(fixed, fix=settings)
 
@@ -169,10 +197,16 @@ def _as_supplied(
     pipeline: Pipeline, file: ModelFile, asked: Decision, settings: Settings, scope: Scope
 ) -> Examined:
     read, name, notes = supplied.read(pipeline, file), file.document.name, list[str]()
+    graph, kind = pipeline.graph, pipeline.graph.kind
+    is_fitted = isinstance(read, NodeVectors)
     chosen = (
-        asked.for_fitted_model() if isinstance(read, NodeVectors) else asked.for_file(read, name)
+        asked.for_fitted_model(kind)
+        if isinstance(read, NodeVectors)
+        else asked.for_file(read, name, kind)
     )
     decision = chosen or replace(asked, rule="top-k")
+    if not (is_fitted or kind.is_symmetric):
+        decision = replace(decision, directed=True)
     if isinstance(read, NodeVectors):
         runs = supplied.of_vectors(pipeline, read, name, decision, settings.unfixed)
     else:
@@ -184,14 +218,16 @@ def _as_supplied(
             f"Left out {read.unknown:,} of the {read.rows:,} {what} in {name} for naming a node "
             "that the graph does not have."
         )
-    graph, shown, is_log = pipeline.graph, runs[0].shown, decision.rule == "listed"
+    shown, is_log = runs[0].shown, decision.rule == "listed"
     return Examined(
         findings=findings_in(pipeline, runs, decision.rule, scope),
         decision=decision,
         source=supplied.source_of(pipeline, file, decision.rule),
         cautions=tuple(notes),
         has_rule=chosen is not None,
-        absent=graph.node_count - len(shown.owners) if is_log else 0,
+        absent=graph.first_item - len(shown.owners)
+        if is_log or (kind.has_items and not is_fitted)
+        else 0,
         di_all_pairs=supplied.di_all_pairs(graph, shown.pairs) if is_log else None,
     )
 
@@ -236,6 +272,8 @@ def examine_models(
     """The model, and the same after a change: as the auditor retrained it, or with the fix."""
     scope, fix = Scope.of(graph, request), FIXES[settings.fix]
     if request.model is not None:
+        if fix.fix_lists is not None and (refusal := fix.refusal(graph)):
+            raise FairvizError(refusal)
         job = file_job(graph, request.model, request.decision, settings.unfixed, scope)
         (model,) = run([job], "Reading and measuring your model")
         if request.retrained is not None:
@@ -249,7 +287,7 @@ def examine_models(
         job = file_job(graph, request.model, model.decision, settings, scope)
         return model, run([job], "Re-ranking your model's lists")[0]
 
-    decision = request.decision.for_fitted_model()
+    decision = request.decision.for_fitted_model(graph.kind)
     check_repairable(graph, settings)
     is_moot = decision.rule == "threshold" and fix.fix_lists is not None
     applied = settings.unfixed if is_moot else settings

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fairviz.auditing.labels import column_labels, describes_people, group_labels
+from fairviz.auditing.labels import column_labels, describes_people, group_labels, people_of
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.model import canonical_key
@@ -26,6 +26,7 @@ class Partition:
 
     Of those, the first `shown` may have their figures shown. The others are withheld, since the
     figures of too few nodes would else follow from the totals. `unnamed` counts all not shown.
+    With `is_ordered`, showing one part to another is not the same as the reverse.
     """
 
     title: str
@@ -34,6 +35,7 @@ class Partition:
     group: np.ndarray
     shown: int
     unnamed: int = 0
+    is_ordered: bool = False
 
     @property
     def same(self) -> np.ndarray:
@@ -52,7 +54,7 @@ def _largest(sizes: Counter[str], least: int) -> list[str]:
 
 def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) -> Partition:
     """`is_seen` marks the nodes that the figures are about."""
-    labels = group_labels(graph, name_people=name_people)
+    graph, labels = people_of(graph), group_labels(graph, name_people=name_people)
     sizes = Counter(labels[group] for group in graph.membership[is_seen])
     named = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
     shown = list(named)
@@ -69,7 +71,8 @@ def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) ->
     position = {label: at for at, label in enumerate(order)}
     part = np.array([position[label] for label in labels])[graph.membership]
     names, unnamed = tuple(order[: len(named)]), len(sizes) - len(shown)
-    return Partition(graph.group_by, names, part, np.arange(len(order)), len(shown), unnamed)
+    group, is_ordered = np.arange(len(order)), not graph.kind.is_symmetric
+    return Partition(graph.group_by, names, part, group, len(shown), unnamed, is_ordered)
 
 
 def values_of(graph: Graph, column: str, option: str, most: int, **options: bool) -> list[str]:
@@ -104,12 +107,13 @@ def intersection(
     part = np.where(part < 0, len(shown) + groups.part, part)
     parents = np.array([*(group_of[label] for label in shown), *groups.group])
     title = f"{graph.group_by} × {column}"
-    return Partition(title, tuple(shown), part, parents, len(shown), len(sizes) - len(shown))
+    unnamed = len(sizes) - len(shown)
+    return Partition(title, tuple(shown), part, parents, len(shown), unnamed, groups.is_ordered)
 
 
 def dividing_columns(graph: Graph, among: Iterable[str], most: int = MOST_VALUES) -> list[str]:
     """The columns with 2 to `most` values, or with numbers, that divide at least one group."""
-    columns = []
+    graph, columns = people_of(graph), []
     for column in among:
         distinct = set(graph.attributes[column]) - {""}
         if len(distinct) > 2 * most and sum(not is_number(v) for v in distinct) > 3:
@@ -126,6 +130,7 @@ def dividing_columns(graph: Graph, among: Iterable[str], most: int = MOST_VALUES
 
 def usual_columns(graph: Graph) -> tuple[str, ...]:
     """What is intersected unless the auditor chooses: the first columns that describe people."""
+    graph = people_of(graph)
     most = min(_VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT // len(graph.groups))
     few = (name for name, values in graph.attributes.items() if len(set(values) - {""}) <= most)
     found = (name for name in dividing_columns(graph, few) if describes_people(graph, name))

@@ -10,6 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.metrics import auc
 from fairviz.graph import Graph
+from fairviz.io.model_output import ScoredPairs
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import Lists, top_k
 from fairviz.prediction.supplied import SuppliedScorer
@@ -41,12 +42,14 @@ class Predictions:
             if the lists are judged against all their owners' candidates.
         real: The same of the pairs that are known to be real links; None without labels.
         recalls: For each node, the share of its real links that its list holds, or NaN.
+        ndcgs: The same, with a link counting for less the further down the list it is.
     """
 
     shown: Shown
     decided: tuple[np.ndarray, np.ndarray] | None = None
     real: tuple[np.ndarray, np.ndarray] | None = None
     recalls: np.ndarray | None = None
+    ndcgs: np.ndarray | None = None
     auc: float | None = None
 
 
@@ -56,6 +59,62 @@ def is_linked(pairs: np.ndarray, candidates: Candidates) -> np.ndarray:
 
 def _auc(labels: np.ndarray, scores: np.ndarray) -> float | None:
     return auc(labels, scores) if labels.any() and not labels.all() else None
+
+
+def accuracy(pairs: np.ndarray, real: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's recall and NDCG, from distinct rows of lists in their order and of real links."""
+    owners = pairs[:, 0]
+    starts = np.flatnonzero(np.diff(owners, prepend=-1))
+    places = np.arange(len(owners)) - np.repeat(starts, np.diff(starts, append=len(owners)))
+    discounts = 1 / np.log2(2 + np.arange(places.max(initial=0) + 1))
+    hits, known = is_among(pairs, real), np.bincount(real[:, 0], minlength=size)
+    ideal = np.append(np.nan, np.cumsum(discounts))[np.minimum(known, len(discounts))]
+    recalls = np.bincount(owners, hits, size) / np.where(known, known, np.nan)
+    return recalls, np.bincount(owners, hits * discounts[places], size) / ideal
+
+
+def _candidates(graph: Graph, pairs: np.ndarray) -> Candidates:
+    """The graph's own, and any further nodes that a model's file names."""
+    known = Candidates.of(graph.adjacency, kind=graph.kind)
+    first, second = (np.bincount(end, minlength=graph.node_count) > 0 for end in pairs.T)
+    if graph.kind.has_items:
+        return Candidates(known.eligible | second, known.linked, first)
+    return Candidates(known.eligible | first | second, known.linked)
+
+
+def _unlinked(graph: Graph, pairs: np.ndarray, name: str) -> np.ndarray:
+    is_new = ~is_linked(pairs, Candidates.of(graph.adjacency, kind=graph.kind))
+    if not is_new.any():
+        raise FairvizError(
+            f"{name}: every pair is a link of {graph.name} already, so none is a suggestion. Give "
+            "the graph as it was before these were shown."
+        )
+    return is_new
+
+
+def from_scored_items(
+    graph: Graph, read: ScoredPairs, name: str, decision: Decision, seed: int
+) -> Predictions:
+    """Each person's best items, or all that reach the threshold, of those they do not have yet."""
+    size, is_new = graph.node_count, _unlinked(graph, read.pairs, name)
+    pairs, scores = read.pairs[is_new], read.scores[is_new]
+    scorer, candidates = SuppliedScorer(pairs, scores, size), _candidates(graph, pairs)
+    if decision.rule == "top-k":
+        shown = Shown.of(top_k(scorer, candidates, decision.top_k, seed), candidates)
+    else:
+        best = scorer.offers.tocoo()
+        order = np.lexsort((-best.data, best.row))
+        rows = np.column_stack([best.row, best.col])[order[best.data[order] >= decision.cut]]
+        if not len(rows):
+            raise FairvizError(
+                f"{name}: no score reaches {decision.cut:g}, so nobody is shown anything. Lower "
+                "--threshold, or set --rule to top-k."
+            )
+        shown = Shown(np.unique(rows[:, 0]), rows.astype(np.int64), candidates)
+    labels = np.full(len(pairs), np.nan) if read.labels is None else read.labels[is_new]
+    recalls, ndcgs = accuracy(shown.pairs, np.unique(pairs[labels == 1], axis=0), size)
+    area = _auc(labels[~np.isnan(labels)] == 1, scores[~np.isnan(labels)])
+    return Predictions(shown=shown, recalls=recalls, ndcgs=ndcgs, auc=area)
 
 
 def from_scores(
@@ -91,25 +150,21 @@ def from_scores(
 def from_log(
     graph: Graph, pairs: np.ndarray, name: str, real: np.ndarray | None = None, by_lot: int = 0
 ) -> Predictions:
-    """Every distinct row is a suggestion to its source, unless the two are linked already."""
-    size, everyone = graph.node_count, Candidates.of(graph.adjacency)
+    """Every distinct row is a suggestion to its source, unless the two are linked already.
+
+    With `real` links, the rows must come list by list, each with its best first.
+    """
+    size, in_order = graph.node_count, pairs
     pairs = np.column_stack(np.divmod(np.unique(pairs @ [size, 1]), size))
-    pairs = pairs[~is_linked(pairs, everyone)]
-    if not len(pairs):
-        raise FairvizError(
-            f"{name}: every pair is a link of {graph.name} already, so none is a suggestion. Give "
-            "the graph as it was before these were shown."
-        )
-    is_named = np.bincount(pairs.ravel(), minlength=size) > 0
-    candidates = Candidates(everyone.eligible | is_named, everyone.linked)
+    pairs = pairs[_unlinked(graph, pairs, name)]
+    candidates = _candidates(graph, pairs)
     shown = Shown(np.unique(pairs[:, 0]), pairs, candidates, by_lot)
     if real is None:
         return Predictions(shown=shown)
-    real = np.unique(real[~is_linked(real, everyone) & np.isin(real[:, 0], shown.owners)], axis=0)
-    found = is_among(real, pairs)
-    known = np.bincount(real[:, 0], minlength=size)
-    recalls = np.bincount(real[:, 0], found, size) / np.where(known, known, np.nan)
-    return Predictions(shown=shown, real=(real, found) if len(real) else None, recalls=recalls)
+    real = np.unique(real[~is_linked(real, candidates) & np.isin(real[:, 0], shown.owners)], axis=0)
+    recalls, ndcgs = accuracy(in_order, real, size)
+    found = (real, is_among(real, pairs)) if len(real) else None
+    return Predictions(shown=shown, real=found, recalls=recalls, ndcgs=ndcgs)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -120,7 +175,7 @@ class ExperimentAmong(Experiment):
 
     @cached_property
     def candidates(self) -> Candidates:
-        return Candidates.of(self.split.adjacency, self.among)
+        return Candidates.of(self.split.adjacency, self.among, kind=self.split.kind)
 
 
 def from_experiment(found: Experiment, decision: Decision) -> Predictions:
@@ -130,9 +185,10 @@ def from_experiment(found: Experiment, decision: Decision) -> Predictions:
     recalls = np.full(len(found.membership), np.nan)
     recalls[found.lists.owners] = found.recalls
     test, is_real = split.test.pairs, split.test.linked
-    real, decided = test[is_real & candidates.eligible[test].all(axis=1)], None
+    real, decided = test[is_real & candidates.could_list(test)], None
+    ndcgs = None
     if decision.rule == "threshold":
-        pairs = split.uniform[candidates.eligible[split.uniform].all(axis=1)]
+        pairs = split.uniform[candidates.could_list(split.uniform)]
         pairs = pairs[~is_linked(pairs, candidates)].astype(np.int32)
         chances = found.scorer.probabilities(np.concatenate([pairs, real]))
         if chances is None:
@@ -143,9 +199,13 @@ def from_experiment(found: Experiment, decision: Decision) -> Predictions:
         passed, hits = np.split(chances >= decision.cut, [len(pairs)])
         decided = (pairs, passed)
     else:
-        real = np.concatenate([real, real[:, ::-1]])
+        if split.kind.is_symmetric:
+            real = np.concatenate([real, real[:, ::-1]])
         real = real[np.isin(real[:, 0], shown.owners)]
         hits = is_among(real, shown.pairs)
+        ndcgs = accuracy(shown.pairs, real, len(recalls))[1]
     is_known = found.among[test].all(axis=1) if isinstance(found, ExperimentAmong) else slice(None)
     area = _auc(is_real[is_known], found.pair_scores[0][is_known])
-    return Predictions(shown=shown, decided=decided, real=(real, hits), recalls=recalls, auc=area)
+    return Predictions(
+        shown=shown, decided=decided, real=(real, hits), recalls=recalls, ndcgs=ndcgs, auc=area
+    )

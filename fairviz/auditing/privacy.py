@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import PureWindowsPath
 
-from fairviz.auditing.labels import group_labels, people_among
+from fairviz.auditing.labels import group_labels, people_among, people_of
 from fairviz.auditing.partitions import FEWEST_SHOWN
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -29,7 +29,7 @@ _OUR_WORDS = ("source", "target", "weight", "score", "label", "id", "other", "un
 
 def shared_values(graph: Graph) -> set[str]:
     """Names of columns, and values that enough nodes share to point at none of them."""
-    values = set()
+    graph, values = people_of(graph), set()
     for column, each in graph.attributes.items():
         common = {value for value, count in Counter(each).items() if count >= FEWEST_SHOWN}
         # A value such as a manager's name is shared by many, and is still somebody.
@@ -67,7 +67,7 @@ def shareable_words(words: Sequence[str], graph: Graph, *, name_people: bool) ->
     allowed = {value.casefold() for value in shared_values(graph)}
     shared = [words[0] if is_sample(words[0]) else _file_name(words[0])]
     for option, word in pairwise(words):
-        if option == "--nodes":
+        if option in ("--nodes", "--items"):
             word = _file_name(word)
         elif option == "--merge" and not name_people:
             old, _, new = word.rpartition("=")

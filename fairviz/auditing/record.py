@@ -6,13 +6,15 @@ from typing import Any
 
 from fairviz.auditing.assembly import Audit, versions
 from fairviz.auditing.findings import Breakdown, Contrast, Findings, Rate
-from fairviz.auditing.models import Examined
+from fairviz.auditing.item_findings import ItemFindings
+from fairviz.auditing.item_record import item_figures
+from fairviz.auditing.models import AnyFindings, Examined
 from fairviz.auditing.partitions import FEWEST_SHOWN
 from fairviz.auditing.request import Tolerance
 from fairviz.auditing.search import OVERALL_ONLY, SEARCHED, Recommendation, Tried, recall_change
 from fairviz.auditing.verdict import is_outside
 from fairviz.auditing.wording.cautions import all_cautions, verdict_cautions
-from fairviz.auditing.wording.summary import finding
+from fairviz.auditing.wording.kinds import first_page
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.mitigation.settings import AUTO
 
@@ -65,34 +67,22 @@ def _breakdown(found: Breakdown, tolerance: Tolerance) -> dict[str, Any]:
     }
 
 
-def _pairs(examined: Examined) -> int:
+def _pairs(audit: Audit, examined: Examined) -> int:
     """A fitted model scores every pair of its nodes, of which the rates take only candidates."""
-    found = examined.findings
+    found = examined.of_pairs
     if examined.source and examined.source.kind == "scores":
         return found.links.across.pairs + found.links.within.pairs
-    return found.trainings * comb(found.nodes, 2)
+    return found.trainings * comb(found.nodes, 2) * 2 // audit.graph.kind.entries_per_link
 
 
-def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
-    found, source, tolerance = examined.findings, examined.source, audit.request.tolerance
-    verdict = audit.verdict_on(examined)
+def _pair_figures(audit: Audit, examined: Examined) -> dict[str, Any]:
+    found, tolerance = examined.of_pairs, audit.request.tolerance
     return {
-        "kind": source.kind if source else "built-in",
-        "fix": examined.fix and examined.fix.fix,
-        "rule": found.rule,
         "di": found.di.to_dict(),
         "di_all_pairs": examined.di_all_pairs,
-        "outcome": verdict.outcome,
-        "cause": verdict.cause,
         "parity_difference": found.links.difference.to_dict(),
         "tpr_gap": found.real and found.real.difference.to_dict(),
-        "auc": found.auc,
-        "recall_at_k": found.recall,
-        "filled_by_lot": found.by_lot,
-        "moved": examined.moved,
-        "pairs": _pairs(examined),
-        "nodes": found.nodes,
-        "trainings": found.trainings,
+        "pairs": _pairs(audit, examined),
         "link_rates": _sides(found.links),
         "true_positive_rates": found.real and _sides(found.real),
         "by_group": _breakdown(found.groups, tolerance),
@@ -107,6 +97,29 @@ def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
             }
             for one in found.given
         ],
+        **({"glass_ceiling": list(map(asdict, found.ceiling))} if found.ceiling else {}),
+    }
+
+
+def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
+    found, source, verdict = examined.findings, examined.source, audit.verdict_on(examined)
+    if isinstance(found, ItemFindings):
+        figures = item_figures(found, audit.request.tolerance)
+    else:
+        figures = _pair_figures(audit, examined)
+    return {
+        "kind": source.kind if source else "built-in",
+        "fix": examined.fix and examined.fix.fix,
+        "rule": found.rule,
+        "outcome": verdict.outcome,
+        "cause": verdict.cause,
+        "auc": found.auc,
+        "recall_at_k": found.recall,
+        "filled_by_lot": found.by_lot,
+        "moved": examined.moved,
+        "nodes": found.nodes,
+        "trainings": found.trainings,
+        **figures,
         "file": source
         and {
             "name": source.name,
@@ -118,13 +131,17 @@ def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
     }
 
 
+def _parity_key(found: AnyFindings) -> str:
+    return "overlap" if isinstance(found, ItemFindings) else "di"
+
+
 def _tried(one: Tried) -> dict[str, Any]:
     figures = one.findings
     return {name: getattr(one.settings, name) for name in SEARCHED[:5]} | {
         "strength": one.strength
         or (0.0 if one.settings.strength == AUTO else one.settings.strength),
         "splits": one.splits,
-        "di": figures.di.mean,
+        _parity_key(figures): figures.parity.mean,
         "meets_goal": one.standing < OVERALL_ONLY,
         "recall_at_k": figures.recall,
         "auc": figures.auc,
@@ -136,15 +153,14 @@ def _tried(one: Tried) -> dict[str, Any]:
 _UNKNOWN = Estimate(None, None, None, "it was not measured for a supplied model")
 
 
-def _stage(found: Findings, paper: dict[str, Estimate] | None) -> dict[str, Any]:
+def _stage(found: AnyFindings, paper: dict[str, Estimate] | None) -> dict[str, Any]:
     """`paper` has the figures of the other pages, for fairviz's own model."""
     estimates = {name: (paper or {}).get(name, _UNKNOWN) for name in _OF_THE_PAPER}
     recall = estimate(found.recalls, (0, 1)) if found.recalls else _UNKNOWN
-    estimates |= {"di": found.di, "recall_at_k": recall}
-    by_group = {
-        member.name: {"exposure": member.top.ratio.to_dict(), "recall_at_k": member.recall}
-        for member in found.groups.members
-    }
+    estimates |= {_parity_key(found): found.parity, "recall_at_k": recall}
+    by_group: dict[str, Any] = {m.name: {"recall_at_k": m.recall} for m in found.groups.members}
+    for member in found.groups.members if isinstance(found, Findings) else ():
+        by_group[member.name]["exposure"] = member.top.ratio.to_dict()
     return {name: one.to_dict() for name, one in estimates.items()} | {"by_group": by_group}
 
 
@@ -181,7 +197,7 @@ def audit_record(audit: Audit) -> dict[str, Any]:
     request, decision = audit.request, audit.model.decision
     record = {
         "outcome": audit.outcome,
-        "finding": finding(audit.model.findings),
+        "finding": first_page(audit).finding(audit.model.findings),
         "verdict_cautions": verdict_cautions(audit),
         "heading": asdict(request.heading),
         "tolerance": asdict(request.tolerance),
@@ -192,7 +208,7 @@ def audit_record(audit: Audit) -> dict[str, Any]:
         "recommendation": audit.repair and _repair(audit, audit.repair),
         "cautions": [*all_cautions(audit), *filter(None, [audit.no_recommendation])],
         "least_cell_size": 1 if request.name_people else FEWEST_SHOWN,
-        "graph": asdict(audit.graph),
+        "graph": asdict(audit.graph) | {"kind": str(audit.graph.kind)},
         "settings": audit.settings.to_dict(),
         "versions": versions(),
         "command": audit.command or None,

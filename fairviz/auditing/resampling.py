@@ -32,7 +32,7 @@ class Decided:
 
     first: np.ndarray
     second: np.ndarray
-    key: np.ndarray  # the same for every row about the same two nodes
+    key: np.ndarray  # the same for every row about the same two nodes, in either direction
     yes: np.ndarray
     run: np.ndarray
     node_count: int
@@ -41,10 +41,10 @@ class Decided:
     @classmethod
     def of(cls, runs: list[tuple[np.ndarray, np.ndarray]], node_count: int) -> "Decided":
         """From each training's (P, 2) pairs and (P,) decisions."""
-        pairs = np.sort(np.concatenate([pairs for pairs, _ in runs]).astype(np.int64), axis=1)
+        pairs = np.concatenate([pairs for pairs, _ in runs]).astype(np.int64)
         yes = np.concatenate([yes for _, yes in runs])
         run = np.repeat(np.arange(len(runs)), [len(pairs) for pairs, _ in runs])
-        key = pairs[:, 0] * node_count + pairs[:, 1]
+        key = np.sort(pairs, axis=1) @ [node_count, 1]
         order = np.argsort(key, kind="stable")
         return cls(pairs[:, 0], pairs[:, 1], key, yes, run, node_count, len(runs)).take(order)
 

@@ -6,8 +6,15 @@ from math import inf
 from typing import Any
 
 from fairviz.auditing.decision import Decision
-from fairviz.auditing.findings import Findings
-from fairviz.auditing.models import Examined, Scope, file_job, findings_in, measure, own_model
+from fairviz.auditing.models import (
+    AnyFindings,
+    Examined,
+    Scope,
+    file_job,
+    findings_in,
+    measure,
+    own_model,
+)
 from fairviz.auditing.request import Goal, Request, Tolerance
 from fairviz.auditing.verdict import judge
 from fairviz.errors import FairvizError
@@ -52,7 +59,7 @@ class Tried:
     """A fix's figures on `splits` splits. `worst_cell` may be a small group's, and is not shown."""
 
     settings: Settings
-    findings: Findings
+    findings: AnyFindings
     splits: int = 1
     worst_cell: float | None = None
     consistency: float | None = None
@@ -77,7 +84,8 @@ class Recommendation:
     "likely" if its DI meets the goal and nothing is clearly outside; "unconfirmed" if only the
     search's split met it; "unreachable" if neither did, and the fix then came closest; "unneeded"
     if the model meets it as it is, and `after` is None. For a supplied model, `retraining` has
-    the fixes to the graph, which only fairviz's own model can try.
+    the fixes to the graph, which only fairviz's own model can try; where no re-ranking applies,
+    `after` is None too.
     """
 
     goal: Goal
@@ -122,7 +130,7 @@ def ranked(tried: Sequence[Tried], goal: Goal) -> list[Tried]:
         return (one.links or 0) if goal.spare == "links" else -(kept[goal.spare] or 0)
 
     def nearness(one: Tried) -> float:
-        di = one.findings.di.mean
+        di = one.findings.parity.mean
         return inf if di is None else distance(di) * distance(one.worst_cell or 1)
 
     order = []
@@ -133,10 +141,10 @@ def ranked(tried: Sequence[Tried], goal: Goal) -> list[Tried]:
     return order + sorted((one for one in tried if one.standing == MISSES), key=nearness)
 
 
-def status_of(found: Findings, goal: Goal, tolerance: Tolerance) -> str | None:
+def status_of(found: AnyFindings, goal: Goal, tolerance: Tolerance) -> str | None:
     """ "confirmed" or "likely", or None if the findings miss the goal."""
     outcomes = {judge(found, each).outcome for each in (goal.tolerance, tolerance)}
-    if "outside" in outcomes or not goal.is_met(found.di.mean):
+    if "outside" in outcomes or not goal.is_met(found.parity.mean):
         return None
     return "confirmed" if outcomes == {"within"} else "likely"
 
@@ -150,6 +158,7 @@ def _with_fix(settings: Settings, fix: str, **changes: Any) -> Settings:
 def _candidates(graph: Graph, settings: Settings, rule: str) -> tuple[list[Settings], list[str]]:
     """The settings to try, and the fixes that would take too long on this graph."""
     names = [name for name in FIXES if name not in ("none", "random")]
+    names = [name for name in names if FIXES[name].refusal(graph) is None]
     repairs = _FOR_A_THRESHOLD if rule == "threshold" else ({"strength": AUTO},)
     # Each of these trains the model about ten times, so a slow model gets only the best of them.
     is_large = len(linked_nodes(graph.adjacency)) > EXACT_NODE_LIMIT
@@ -161,6 +170,8 @@ def _candidates(graph: Graph, settings: Settings, rule: str) -> tuple[list[Setti
         if name in slow or (rule == "threshold" and FIXES[name].needs_groups):
             continue
         for changes in repairs if name == "repair" else ({},):
+            if changes.get("two_sided") and not graph.kind.is_symmetric:
+                continue
             if not (is_large and (changes.get("two_sided") or changes.get("floor") == 0)):
                 found.append(_with_fix(settings, name, **changes))
     return found, slow
@@ -168,9 +179,11 @@ def _candidates(graph: Graph, settings: Settings, rule: str) -> tuple[list[Setti
 
 def _try(pipeline: Pipeline, trial: Trial, decision: Decision) -> Tried:
     scores, run = measure(pipeline, trial, decision)
-    worst = by_group(pipeline.graph, [scores]).worst_cell if decision.rule != "threshold" else None
+    # An item group may be shown less to everybody alike, which the verdict weighs by itself.
+    has_cells = decision.rule != "threshold" and not pipeline.graph.kind.has_items
+    worst = by_group(pipeline.graph, [scores]).worst_cell if has_cells else None
     consistency, links, strength = (
-        None if isinstance(value := scores.values[name], Undefined) else value
+        None if isinstance(value := scores.values.get(name), Undefined) else value
         for name in ("consistency", "edges_added", "strength")
     )
     return Tried(
@@ -191,12 +204,16 @@ def _try_all(graph: Graph, wanted: Sequence[Settings], decision: Decision, run: 
     return [replace(one, settings=settings) for one, settings in found]
 
 
+def reranking_fixes(graph: Graph) -> list[str]:
+    return [name for name, fix in FIXES.items() if fix.needs_groups and not fix.refusal(graph)]
+
+
 def _for_supplied(
     graph: Graph, settings: Settings, request: Request, model: Examined, run: Run
 ) -> Recommendation:
     assert request.model is not None
     goal, scope = request.goal, Scope.of(graph, request)
-    wanted = [_with_fix(settings, name) for name, fix in FIXES.items() if fix.needs_groups]
+    wanted = [_with_fix(settings, name) for name in reranking_fixes(graph)]
     jobs = [file_job(graph, request.model, model.decision, each, scope) for each in wanted]
     found = dict(zip(wanted, run(jobs, "Re-ranking your model's lists"), strict=True))
     tried = [
@@ -204,7 +221,6 @@ def _for_supplied(
         for each, one in found.items()
     ]
     tried = [one.rated(request) for one in tried]
-    best = ranked(tried, goal)[0].settings
     others, left_out = _candidates(graph, settings, "top-k")
     try:
         check_repairable(graph, _with_fix(settings, "repair"))
@@ -214,10 +230,12 @@ def _for_supplied(
         others = []  # a graph that is too small to train on can still have its lists re-ranked
     others = [each for each in others if not FIXES[each.fix].needs_groups]
     retraining = _try_all(graph, others, Decision(rule="top-k", top_k=settings.top_k), run)
+    after = next((replace(found[t.settings], fix=t.settings) for t in ranked(tried, goal)), None)
     return Recommendation(
         goal=goal,
-        status=status_of(found[best].findings, goal, request.tolerance) or "unreachable",
-        after=replace(found[best], fix=best),
+        status=(status_of(after.findings, goal, request.tolerance) if after else None)
+        or "unreachable",
+        after=after,
         tried=tuple(tried),
         retraining=tuple(one.rated(request) for one in retraining),
         left_out=tuple(left_out),
@@ -262,12 +280,14 @@ def best_repair(
 
     Programs pass its settings to `fairviz.repair`. None if the graph is too small to train on.
     """
-    if advice.after is None:
+    if advice.status == "unneeded":
         return advice
     is_own = request.model is None
     if not (searched := advice.tried if is_own else advice.retraining):
         return None
-    decision = advice.after.decision if is_own else Decision(rule="top-k", top_k=settings.top_k)
+    decision = Decision(rule="top-k", top_k=settings.top_k)
+    if is_own and advice.after:
+        decision = advice.after.decision
     tried = [
         replace(one, settings=replace(one.settings, strength=one.strength or 0.0))
         if one.settings.strength == AUTO

@@ -11,6 +11,7 @@ from fairviz.auditing.predictions import (
     Predictions,
     from_experiment,
     from_log,
+    from_scored_items,
     from_scores,
     is_linked,
 )
@@ -76,7 +77,8 @@ def source_of(pipeline: Pipeline, file: ModelFile, rule: str) -> Source:
     )
     if isinstance(found, NodeVectors):
         return source
-    keys = np.unique(np.sort(found.pairs, axis=1) @ [pipeline.graph.node_count, 1])
+    pairs = np.sort(found.pairs, axis=1) if pipeline.graph.kind.is_symmetric else found.pairs
+    keys = np.unique(pairs @ [pipeline.graph.node_count, 1])
     labels = np.empty(0) if found.labels is None else found.labels[~np.isnan(found.labels)]
     return replace(
         source,
@@ -101,7 +103,7 @@ def of_vectors(
                 "links among them to learn a score from. Give a vector for every node."
             )
         scorer = VectorScorer(Embedding(found.vectors), train)
-        candidates = Candidates.of(split.adjacency, found.has_vector)
+        candidates = Candidates.of(split.adjacency, found.has_vector, kind=split.kind)
         ranking = Ranking(scorer, candidates, membership, settings.top_k, split.seed)
         fix_lists = FIXES[settings.fix].fix_lists
         experiment = ExperimentAmong(
@@ -122,17 +124,19 @@ def of_scores(
     """With what the reader of the findings should know."""
     graph, notes = pipeline.graph, []
     linked = is_linked(found.pairs, Candidates.of(graph.adjacency))
+    if linked.any() and (decision.rule == "listed" or graph.kind.has_items):
+        notes.append(
+            f"Left out {int(linked.sum()):,} of the {len(linked):,} rows in {name}, whose two "
+            "ends are linked already. If suggestions led to those links, audit against the "
+            "network as it was before."
+        )
     if decision.rule == "listed":
         run = from_log(graph, found.pairs, name)
-        if linked.any():
-            notes.append(
-                f"Left out {int(linked.sum()):,} of the {len(linked):,} rows in {name}, whose two "
-                "ends are linked already. If suggestions led to those links, audit against the "
-                "network as it was before."
-            )
         if repeats := int((~linked).sum()) - len(run.shown.pairs):
             notes.append(f"Counted each suggestion once, though {name} repeats {repeats:,}.")
         return run, notes
+    if graph.kind.has_items:
+        return from_scored_items(graph, found, name, decision, seed), notes
     run = from_scores(
         found.pairs, found.scores, found.labels, decision, size=graph.node_count, seed=seed
     )
@@ -147,6 +151,8 @@ def of_scores(
 
 def di_all_pairs(graph: Graph, shown: np.ndarray) -> float | None:
     """The DI of a log against every unlinked pair, whether or not its source has a row."""
+    if graph.kind.has_items:
+        return None
     groups, size = graph.membership, graph.node_count
     linked = np.column_stack(Candidates.of(graph.adjacency).linked.nonzero())
     links_within, within = (int(np.equal(*groups[rows].T).sum()) for rows in (linked, shown))
@@ -164,7 +170,7 @@ def reranked_scores(
     """The lists that `fairviz suggest` hands back, and the share of places that lack a group."""
     outcome = rerank(pipeline, file, settings, directed)
     real = None if found.labels is None else found.pairs[found.labels == 1]
-    if real is not None and not directed:
+    if real is not None and not directed and pipeline.graph.kind.is_symmetric:
         real = np.concatenate([real, real[:, ::-1]])
     lists, figures = outcome.lists, outcome.after
     run = from_log(pipeline.graph, lists.pairs, file.document.name, real, figures.by_lot)

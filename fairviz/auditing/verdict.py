@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fairviz.auditing.findings import Breakdown, Findings, Member
+from fairviz.auditing.item_findings import ItemFindings
 from fairviz.auditing.request import Tolerance
 from fairviz.evaluation.intervals import Estimate
 
@@ -12,7 +13,7 @@ MOST_BY_LOT = 0.2
 
 @dataclass(frozen=True)
 class Verdict:
-    """`cause` is "overall" if DI decides, or else "group", "chance", "lot" or "no rule"."""
+    """`cause` is "overall" if `parity` decides, or else "group", "chance", "lot" or "no rule"."""
 
     outcome: str
     cause: str = "overall"
@@ -36,17 +37,31 @@ def has_cell_outside(found: Breakdown, tolerance: Tolerance) -> bool:
     return bool(found.worst and found.worst.is_sure and is_outside(found.worst.ratio, tolerance))
 
 
-def judge(found: Findings, tolerance: Tolerance) -> Verdict:
-    outcome, groups = tolerance.outcome(found.di), found.groups
-    if outcome == "outside" and groups.is_sure:
+def _has_group_outside(found: Findings | ItemFindings, tolerance: Tolerance) -> bool:
+    if isinstance(found, ItemFindings):
+        sure = [one.sure for one in found.item_groups]
+        for one in (*found.groups.members, *found.groups.withheld):
+            sure += [one.overlap.sure, one.recalls.sure, *(s.sure for s in one.shares.values())]
+    elif has_cell_outside(found.groups, tolerance):
+        return True
+    else:
+        members, by_lists = (
+            (*found.groups.members, *found.groups.withheld),
+            found.rule != "threshold",
+        )
+        sure = [m.sure_di for m in members] + [m.sure_exposure for m in members if by_lists]
+    return any(is_outside(one, tolerance) for one in sure)
+
+
+def judge(found: Findings | ItemFindings, tolerance: Tolerance) -> Verdict:
+    outcome = tolerance.outcome(found.parity)
+    if outcome == "outside" and found.groups.is_sure:
         return Verdict(outcome)
-    members, by_lists = (*groups.members, *groups.withheld), found.rule != "threshold"
-    sure = [m.sure_di for m in members] + [m.sure_exposure for m in members if by_lists]
-    if any(is_outside(one, tolerance) for one in sure) or has_cell_outside(groups, tolerance):
+    if _has_group_outside(found, tolerance):
         return Verdict("outside", "group")
     if outcome == "outside":
         # The interval cannot see the popular node that a small group just happens to lack.
         return Verdict("inconclusive", "chance")
-    if outcome == "within" and by_lists and found.by_lot > MOST_BY_LOT:
+    if outcome == "within" and found.rule != "threshold" and found.by_lot > MOST_BY_LOT:
         return Verdict("inconclusive", "lot")
     return Verdict(outcome)

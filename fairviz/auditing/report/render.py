@@ -9,10 +9,11 @@ from fairviz.auditing import chance, resampling
 from fairviz.auditing.assembly import Audit, people_settings, versions
 from fairviz.auditing.privacy import WITHHELD
 from fairviz.auditing.wording import advice as audit_advice
-from fairviz.auditing.wording import cautions, summary
+from fairviz.auditing.wording import cautions, ceiling, item_tables, summary
 from fairviz.auditing.wording import findings as audit_words
 from fairviz.auditing.wording import numbers as audit_numbers
 from fairviz.auditing.wording import tables as audit_tables
+from fairviz.auditing.wording.kinds import first_page
 from fairviz.errors import FairvizError
 from fairviz.plots import palette
 from fairviz.prediction.lists import MOST_MEASURED
@@ -63,7 +64,9 @@ def _environment() -> "Environment":
         ticks=_ticks,
         words=audit_words,
         cautions=cautions,
+        ceiling=ceiling,
         chance=chance,
+        item_tables=item_tables,
         summary=summary,
         MOST_MEASURED=MOST_MEASURED,
         WITHHELD=WITHHELD,
@@ -83,6 +86,7 @@ def report_html(audit: Audit) -> str:
     template = _environment().get_template("report.html")
     return template.render(
         audit=audit,
+        page=first_page(audit),
         sample=CATALOGUE.get(audit.graph.name),
         settings=audit.settings.to_dict(),
         people_settings=people_settings(audit),

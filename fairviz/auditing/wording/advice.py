@@ -5,8 +5,8 @@ from fairviz.auditing.models import Examined
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording.cautions import verdict_cautions
+from fairviz.auditing.wording.kinds import first_page
 from fairviz.auditing.wording.numbers import names, whole_percent
-from fairviz.auditing.wording.summary import finding, harms
 from fairviz.evaluation.parity import distance, is_even
 from fairviz.mitigation.registry import FIXES
 
@@ -25,7 +25,7 @@ def _lowered(sentence: str) -> str:
 
 
 def _direction(changed: Examined) -> str | None:
-    was, now = changed.baseline.di.mean if changed.baseline else None, changed.findings.di
+    was, now = changed.baseline.parity.mean if changed.baseline else None, changed.findings.parity
     if was is None or now.low is None or (now.mean is not None and is_even(now.mean)):
         return None
     is_over, is_under = now.low > 1, now.high is not None and now.high < 1
@@ -40,7 +40,8 @@ def _direction(changed: Examined) -> str | None:
 def result(audit: Audit, changed: Examined) -> list[str]:
     """The finding after a change, the verdict on it, and who is then affected."""
     found, verdict = changed.findings, audit.verdict_on(changed)
-    text = f"{_with(changed)}, {_lowered(finding(found, audit.model.findings))}"
+    page = first_page(audit)
+    text = f"{_with(changed)}, {_lowered(page.finding(found, audit.model.findings))}"
     if changed.fix and found.of_lists != audit.model.findings.of_lists:
         k = changed.decision.top_k
         text += f" That is for lists of {k}, set against everyone who could be suggested."
@@ -55,7 +56,7 @@ def result(audit: Audit, changed: Examined) -> list[str]:
     }[verdict.outcome]
     if verdict.cause == "lot":
         judged = "That looks even, but rests on ties that were drawn by lot."
-    said = harms(found, audit.request.tolerance, changed.baseline)
+    said = page.harms(found, audit.request.tolerance, changed.baseline)
     said[0] = f"Afterwards, {_lowered(said[0])}"
     return list(filter(None, [text, judged, _direction(changed), *said]))
 
@@ -76,12 +77,13 @@ def _by_group(changed: Examined) -> str | None:
 
 
 def price(audit: Audit, changed: Examined) -> list[str]:
+    member = "person" if audit.graph.kind.has_items else "member"
     before, after, lines = changed.baseline, changed.findings, list[str | None]()
     if before and before.recall is not None and after.recall is not None:
         is_labelled = changed.source and changed.source.kind == "scores"
         test = "labelled as real" if is_labelled else "that were hidden from the model as a test"
         lines.append(
-            f"On average a member's list finds {whole_percent(before.recall)} of their links {test}"
+            f"On average a {member}'s list finds {whole_percent(before.recall)} of their links {test}"
             f", and {whole_percent(after.recall)} after the change."
         )
         lines.append(_by_group(changed))
@@ -100,10 +102,9 @@ def price(audit: Audit, changed: Examined) -> list[str]:
     if changed.moved is not None:
         lines.append(f"The fix replaces {whole_percent(changed.moved)} of the suggestions.")
     if changed.fix and FIXES[changed.fix.fix].needs_groups:
-        lines.append(
-            f"The system must know and use each member's {audit.graph.group_by} whenever it makes "
-            "suggestions."
-        )
+        what = f"each {member}'s {audit.graph.group_by}"
+        what += " and each item's group" * audit.graph.kind.has_items
+        lines.append(f"The system must know and use {what} whenever it makes suggestions.")
         if other := audit.recommendation and audit.recommendation.without_groups:
             title = FIXES[other.settings.fix].title
             lines.append(f"If that is not allowed, try retraining with the fix “{title}”.")
@@ -140,6 +141,18 @@ def _more_candidates(found: Recommendation) -> list[str]:
     return lines
 
 
+def _retrain(found: Recommendation) -> list[str]:
+    """For a supplied model whose lists no re-ranking applies to."""
+    why = "Re-ranking evens out groups of items, and these items have none."
+    if (other := found.without_groups) is None:
+        return ["No fix that was tried reaches the goal.", why]
+    return [
+        f"Retrain the model with the fix “{FIXES[other.settings.fix].title}”, and audit again.",
+        f"{why} That fix met the goal on fairviz's own model. What it gains and costs with yours "
+        "is not known until you retrain.",
+    ]
+
+
 def advice(audit: Audit) -> list[str]:
     """What to do, in one sentence; then what comes of it."""
     found, remedy = audit.recommendation, audit.remedy
@@ -159,8 +172,10 @@ def advice(audit: Audit) -> list[str]:
         return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
     if found.is_idle:
         return _more_candidates(found)
+    if found.after is None and found.status != "unneeded":
+        return _retrain(found)
     if remedy is None or remedy.fix is None:
-        if verdict_cautions(audit) or audit.model.findings.di.low is None:
+        if verdict_cautions(audit) or audit.model.findings.parity.low is None:
             doubt = "The figure meets the goal, but may not describe the system; see above."
             return ["Do not rely on this result yet.", doubt]
         if audit.outcome == "within":
@@ -169,11 +184,15 @@ def advice(audit: Audit) -> list[str]:
     lines = [_action(audit, found, remedy), FIXES[remedy.fix.fix].description]
     if not found.is_reached:
         lines[1] = f"The fix “{change_title(remedy)}” came closest."
+    if not found.is_reached and audit.graph.kind.has_items and remedy.source:
+        lines.append("Re-ranking evens out the groups of items, and not which items are shown.")
+        if other := found.without_groups:
+            lines.append(f"For that, try retraining with “{FIXES[other.settings.fix].title}”.")
     if remedy.unfilled:
         lines.append(
             f"For {whole_percent(remedy.unfilled)} of the places the file has no candidate of the "
             "group that was due, and none was invented."
         )
-    if audit.model.findings.di.reason == TOO_FEW:
+    if audit.model.findings.parity.reason == TOO_FEW:
         lines.insert(1, "The finding itself rests on too little data: gather more before acting.")
     return [*lines, *result(audit, remedy)]

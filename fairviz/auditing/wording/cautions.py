@@ -1,6 +1,7 @@
 """What bears on an audit's figures: on the verdict itself, on its first page, and on a fix."""
 
 from fairviz.auditing.assembly import Audit
+from fairviz.auditing.item_findings import ItemFindings
 from fairviz.auditing.models import Examined
 from fairviz.auditing.verdict import MOST_BY_LOT
 from fairviz.auditing.wording.numbers import whole_percent
@@ -10,15 +11,17 @@ from fairviz.wording import counted
 # A rule that passes fewer pairs than this is not suspect, however sparse the network.
 _PLAUSIBLE = 0.2
 # The audit says these itself, with its own intervals and only of groups that it may name.
-_SAID_ELSEWHERE = ("exposure", "overshoot", "worse", "lots")
+_SAID_ELSEWHERE = ("exposure", "overshoot", "worse", "lots", "served")
 
 
-def _of_rule(audit: Audit, examined: Examined) -> list[str]:
-    found, source, notes = examined.findings, examined.source, []
+def _of_pairs(audit: Audit, examined: Examined) -> list[str]:
+    found, source, notes = examined.of_pairs, examined.source, []
     across, within = found.links.across, found.links.within
     passed = (across.links + within.links) / max(across.pairs + within.pairs, 1)
     nodes, labelled = audit.graph.nodes - audit.graph.isolated, source and source.real_share
-    real = labelled or audit.graph.edges / max(nodes * (nodes - 1) / 2, 1)
+    real = labelled or audit.graph.edges * audit.graph.kind.entries_per_link / max(
+        nodes * (nodes - 1), 1
+    )
     if found.rule == "threshold" and passed > max(_PLAUSIBLE, min(3 * real, (1 + real) / 2)):
         which = "are labelled as real" if labelled else "of all pairs are linked"
         notes.append(
@@ -40,6 +43,14 @@ def _of_rule(audit: Audit, examined: Examined) -> list[str]:
             f"{passed:.0%} of the file's pairs are among someone's best, so this says little about "
             "the model. If the file is a log of what was shown, audit it by the rule “listed”."
         )
+    return notes
+
+
+def _of_rule(audit: Audit, examined: Examined) -> list[str]:
+    found, notes = (
+        examined.findings,
+        [] if audit.graph.kind.has_items else _of_pairs(audit, examined),
+    )
     if found.rule != "threshold" and found.by_lot > MOST_BY_LOT:
         notes.append(
             f"{found.by_lot:.0%} of the suggestions were ties, drawn by lot. Lots ignore the "
@@ -56,6 +67,11 @@ def verdict_cautions(audit: Audit) -> list[str]:
 def _of_absent(examined: Examined) -> list[str]:
     if not examined.absent or examined.source is None:
         return []
+    if isinstance(examined.findings, ItemFindings):
+        who = "1 person" if examined.absent == 1 else f"{examined.absent:,} people"
+        return [
+            f"{examined.source.name} shows nothing to {who}. Only the others' items are compared."
+        ]
     text = (
         f"The log in {examined.source.name} shows nothing to {counted(examined.absent, 'member')}. "
         "The figures are about the lists of the others, since a group that is merely less active "

@@ -4,12 +4,14 @@ from functools import partial
 
 from fairviz.auditing.assembly import Audit
 from fairviz.auditing.findings import Breakdown, Findings
+from fairviz.auditing.item_findings import People
 from fairviz.auditing.partitions import FEWEST_SHOWN, MOST_NAMED
 from fairviz.auditing.privacy import WITHHELD
 from fairviz.auditing.request import SPARED
 from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording import advice, summary
 from fairviz.auditing.wording.cautions import verdict_cautions
+from fairviz.auditing.wording.kinds import figure_name, first_page
 from fairviz.auditing.wording.numbers import percent, points, ratio, span, with_span
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.mitigation.registry import FIXES
@@ -18,9 +20,9 @@ from fairviz.pipeline.settings import Settings
 from fairviz.wording import counted
 
 _STATUS = {
-    "confirmed": "The whole interval of its DI meets the goal and no group is clearly outside, so "
+    "confirmed": "The whole interval of its {} meets the goal and no group is clearly outside, so "
     "it is confirmed.",
-    "likely": "Its DI meets the goal, but that is not confirmed, since the verdict on it against "
+    "likely": "Its {} meets the goal, but that is not confirmed, since the verdict on it against "
     "the goal is inconclusive.",
     "unconfirmed": "It met the goal in the search, and misses it here.",
     "unreachable": "It came closest, and misses the goal.",
@@ -45,17 +47,37 @@ def describe_fix(settings: Settings) -> str:
     return f"{fix.title} (λ = {settings.lam:g}, {strength}, {rule}{sides})"
 
 
-def di(audit: Audit) -> str:
+def parity(audit: Audit) -> str:
+    """The figure that the tolerance is about."""
+    shown = with_span(audit.model.findings.parity, show_di(audit))
+    if audit.graph.kind.has_items:
+        return (
+            "The overlap, what the groups' suggestions have in common over what those of random "
+            f"groups have, is {shown}. The tolerance for it and the other ratios is "
+            f"{audit.request.tolerance}."
+        )
     return (
         f"Disparate impact (DI), the rate of suggestions between groups over that within a group, "
-        f"is {with_span(audit.model.findings.di, show_di(audit))}. Equal rates give 1, and the "
+        f"is {shown}. Equal rates give 1, and the "
         f"tolerance is {audit.request.tolerance}."
     )
 
 
+def _which_lists(audit: Audit) -> str:
+    found, source = audit.model.findings, audit.model.source
+    text = f"The figures are about the lists of {found.nodes:,} people"
+    if source is not None and source.kind == "scores":
+        return f"{text}, which can hold only the items that {source.name} has for them."
+    if found.trainings == 1:
+        return f"{text}. The model was fitted once, on 80% of the links."
+    return f"{text}, and are means over {found.trainings} fits, each on another 80% of the links."
+
+
 def which_pairs(audit: Audit) -> str:
     """What the rates are taken over."""
-    found, source, decision = audit.model.findings, audit.model.source, audit.model.decision
+    if audit.graph.kind.has_items:
+        return _which_lists(audit)
+    found, source, decision = audit.model.of_pairs, audit.model.source, audit.model.decision
     pairs = found.links.across.pairs + found.links.within.pairs
     if source is not None and found.rule == "listed":
         links = found.links.across.links + found.links.within.links
@@ -87,10 +109,18 @@ def which_pairs(audit: Audit) -> str:
 
 
 def intervals(audit: Audit) -> str:
-    text = "Brackets hold 95% intervals, which say how far a figure might move with other nodes."
+    who = "people" if audit.graph.kind.has_items else "nodes"
+    text = f"Brackets hold 95% intervals over {who}: how far a figure might move with other {who}."
     if audit.model.measured is None or not audit.model.findings.of_lists:
         return text
-    return f"{text} Those of Explore are over splits of these same nodes, and so differ."
+    return f"{text} Those of the other pages are over splits of these same {who}, and so differ."
+
+
+def pairs_of(found: Breakdown) -> str:
+    """What a group's own DI is taken over."""
+    return (
+        "what its followers are shown" if found.is_ordered else "the pairs that have a node in it"
+    )
 
 
 def worst_served(found: Breakdown) -> str:
@@ -138,7 +168,7 @@ def network(audit: Audit) -> str | None:
     return f"The network itself is {reading} (assortativity {metric.show(value)}; chance gives 0)."
 
 
-def unnamed(found: Breakdown, noun: str = "group") -> str | None:
+def unnamed(found: Breakdown | People, noun: str = "group") -> str | None:
     if not found.unnamed:
         return None
     return (
@@ -160,8 +190,9 @@ def privacy(audit: Audit) -> str:
             f"Fewer than {FEWEST_SHOWN} nodes are outside the largest group, so the totals "
             "themselves describe those few. Treat this report as personal data."
         )
+    has = "names items, and has no person's" if audit.graph.kind.has_items else "has no node's"
     return (
-        f"This report has no node's id or name; in notes they read {WITHHELD}. {cells} Names of "
+        f"This report {has} id or name; in notes they read {WITHHELD}. {cells} Names of "
         "files, columns and larger groups do appear, as does the auditor's own text. Comparing "
         "tables for different columns, or two reports, may reveal more."
     )
@@ -171,6 +202,9 @@ def search(audit: Audit, found: Recommendation) -> str:
     """How the fix was chosen and checked."""
     goal, after = found.goal, found.after
     text = f"The goal is a DI between {goal.di:g} and {ratio(1 / goal.di)}"
+    figure = figure_name(audit)
+    if audit.graph.kind.has_items:
+        text = f"The goal is an overlap of at least {goal.di:g}"
     if after is None or after.fix is None:
         return f"{text}, which the model meets as it is."
     text += (
@@ -179,8 +213,8 @@ def search(audit: Audit, found: Recommendation) -> str:
     if after.source is None:
         text += " The fixes were tried on one split that the audit does not use."
     text += (
-        f" Measured as the audit measures, “{describe_fix(after.fix)}” has DI "
-        f"{with_span(after.findings.di)}. {_STATUS[found.status]}"
+        f" Measured as the audit measures, “{describe_fix(after.fix)}” has {figure} "
+        f"{with_span(after.findings.parity)}. {_STATUS[found.status].format(figure)}"
     )
     if found.left_out:
         text += f" Left out as too slow here: {' and '.join(found.left_out)}."
@@ -188,23 +222,29 @@ def search(audit: Audit, found: Recommendation) -> str:
 
 
 def how_to_apply(audit: Audit, settings: Settings) -> str:
-    directed = " --directed" * audit.model.decision.directed
+    directed = " --directed" * (audit.model.decision.directed and audit.graph.kind.is_symmetric)
     return (
         f"The command “fairviz suggest” with the same input and “--fix {settings.fix}{directed}” "
         "writes lists with this fix."
     )
 
 
+def lead_in(title: str) -> str:
+    """A heading that starts its paragraph."""
+    return title if title.endswith("?") else f"{title}."
+
+
 def summary_lines(audit: Audit) -> list[str]:
     """The report's first page for a terminal, with DI and any other change that was measured."""
     found, remedy, other = audit.model.findings, audit.remedy, audit.other_change
     outcome = audit.outcome.upper() if audit.model.has_rule else "NO VERDICT"
+    page = first_page(audit)
     parts = [
-        [f"{outcome}.", summary.finding(found), summary.verdict(audit), *verdict_cautions(audit)],
-        [summary.population(audit), summary.subject(audit), summary.what_counts(audit)],
-        ["Who is affected.", *summary.affected(audit)],
-        ["How sure.", summary.certainty(audit), di(audit), summary.NOT_LEGAL],
-        *([summary.given_title(one), summary.given(found, one)] for one in found.given),
+        [f"{outcome}.", page.finding(found), page.verdict(audit), *verdict_cautions(audit)],
+        [summary.population(audit), summary.subject(audit), page.what_counts(audit)],
+        *([lead_in(title), *lines] for title, lines in page.answers(audit)),
+        ["How sure.", page.certainty(audit), parity(audit), summary.NOT_LEGAL],
+        *([summary.given_title(one), page.given(found, one)] for one in found.given),
         ["What to do.", *advice.advice(audit)],
     ]
     if remedy is not None:

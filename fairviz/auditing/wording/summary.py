@@ -6,9 +6,11 @@ from math import inf
 from fairviz.auditing.assembly import Audit
 from fairviz.auditing.findings import Breakdown, Findings, Member
 from fairviz.auditing.given import INSEPARABLE, Given
+from fairviz.auditing.item_findings import OverlapGiven
 from fairviz.auditing.request import Tolerance
 from fairviz.auditing.resampling import TOO_FEW
 from fairviz.auditing.verdict import has_cell_outside, is_outside
+from fairviz.auditing.wording import ceiling
 from fairviz.auditing.wording.numbers import OUTCOMES, names, out_of, whole_percent
 from fairviz.evaluation.parity import EVEN
 from fairviz.prediction.registry import PREDICTORS
@@ -26,10 +28,14 @@ def badge(audit: Audit) -> str:
 def population(audit: Audit) -> str:
     graph = audit.graph
     groups = f" ({names(list(graph.groups), 4)})" if len(graph.groups) == graph.group_count else ""
-    return (
-        f"{counted(graph.nodes, 'member')} with {counted(graph.edges, 'link')}, in "
-        f"{graph.group_count} groups by {graph.group_by}{groups}."
+    divided = f"in {graph.group_count} groups by {graph.group_by}{groups}"
+    if graph.kind.has_items:
+        links, items = counted(graph.edges, "link"), counted(graph.items, "item")
+        return f"{graph.nodes - graph.items:,} people {divided}, with {links} to {items}."
+    links = counted(graph.edges, "link") + " from a follower to the followed" * (
+        not graph.kind.is_symmetric
     )
+    return f"{counted(graph.nodes, 'member')} with {links}, {divided}."
 
 
 def subject(audit: Audit) -> str:
@@ -90,6 +96,8 @@ def what_counts(audit: Audit) -> str:
         "top-k": f"A member's suggestions are the model's top {decision.top_k} for them.",
         "listed": "Every row of the file counts as a suggestion.",
     }[decision.rule]
+    if decision.rule == "top-k" and not audit.graph.kind.is_symmetric:
+        rule = f"A follower's suggestions are the model's top {decision.top_k} for them to follow."
     pool = "everyone who could be suggested"
     if source and source.kind == "scores" and decision.rule != "listed":
         pool = "the pairs in the file, which may differ from all pairs"
@@ -98,7 +106,7 @@ def what_counts(audit: Audit) -> str:
 
 def verdict(audit: Audit) -> str:
     """The outcome and its cause, in a sentence or two."""
-    found, di, source = audit.verdict, audit.model.findings.di, audit.model.source
+    found, di, source = audit.verdict, audit.model.of_pairs.di, audit.model.source
     if found.cause == "no rule" and source and source.span:
         return (
             f"The scores run from {source.span[0]:.3g} to {source.span[1]:.3g}, so they are not "
@@ -116,7 +124,7 @@ def verdict(audit: Audit) -> str:
             return "There are too few members or suggestions to tell whether that is chance."
         return f"Nothing can be concluded, because {di.reason}."
     favoured = "a member's own group" if di.mean is not None and di.mean < 1 else "other groups"
-    if found.outcome == "inconclusive" and audit.model.findings.groups.is_sure:
+    if found.outcome == "inconclusive" and audit.model.of_pairs.groups.is_sure:
         return (
             f"The suggestions clearly favour {favoured}, but the data cannot settle whether by "
             "more than the tolerance allows."
@@ -138,7 +146,7 @@ def _ranges(even: float, *both: tuple[float, float]) -> list[str]:
 
 
 def certainty(audit: Audit) -> str:
-    found, tolerance = audit.model.findings, audit.request.tolerance
+    found, tolerance = audit.model.of_pairs, audit.request.tolerance
     if found.di.low is None or (both := shares(found)) is None:
         return "Not sure: no margin of error can be put on this figure. More data is needed."
     if audit.request.tolerance.outcome(found.di) == "outside" and not found.groups.is_sure:
@@ -200,7 +208,9 @@ def exposure(found: Breakdown, was: Breakdown | None = None, noun: str = "group"
     return f"Every {which} gets at least {EVEN[0]:.0%} of the places that its size would give it."
 
 
-def _mixing(members: Sequence[Member], tolerance: Tolerance, total: int, noun: str) -> list[str]:
+def _mixing(
+    members: Sequence[Member], tolerance: Tolerance, total: int, noun: str, is_ordered: bool
+) -> list[str]:
     outside = [member for member in members if is_outside(member.sure_di, tolerance)]
     lines = []
     for is_low, how in ((True, "their own group"), (False, "other groups")):
@@ -209,12 +219,16 @@ def _mixing(members: Sequence[Member], tolerance: Tolerance, total: int, noun: s
             who = f"the {noun}{'s' * (len(side) > 1)} {names(side)}"
             if len(side) == total > 1:
                 who = f"both {noun}s" if total == 2 else f"all {total} {noun}s"
-            lines.append(f"Members of {who} are clearly paired with {how} too often.")
+            said = f"Members of {who} are clearly paired with"
+            said = f"Followers in {who} are clearly shown" if is_ordered else said
+            lines.append(f"{said} {how} too often.")
     return lines
 
 
 def pair_name(found: Breakdown, cell: tuple[int, int]) -> str:
     one, other = (found.members[at].name for at in cell)
+    if found.is_ordered and one != other:
+        return f"of {names([other])} for followers in {names([one])}"
     return f"within {names([one])}" if one == other else f"between {names([one, other])}"
 
 
@@ -222,7 +236,9 @@ def harms(found: Findings, tolerance: Tolerance, was: Findings | None = None) ->
     """Who is affected. The same is said of a model as it is and after any change."""
     groups = found.groups
     members = (*groups.members, *groups.withheld)
-    lines = _mixing(members, tolerance, len(groups.members) + groups.unnamed, "group")
+    lines = _mixing(
+        members, tolerance, len(groups.members) + groups.unnamed, "group", groups.is_ordered
+    )
     is_mixing_named = bool(lines)
     unsure = [
         member.name
@@ -240,16 +256,18 @@ def harms(found: Findings, tolerance: Tolerance, was: Findings | None = None) ->
         lines.append(f"{names(over)} {verb} clearly suggested too often.")
     subgroups = [member for each in found.intersections for member in each.members]
     if not is_mixing_named:
-        lines += _mixing(subgroups, tolerance, len(subgroups), "subgroup")
+        lines += _mixing(subgroups, tolerance, len(subgroups), "subgroup", groups.is_ordered)
     if short := sorted(filter(_is_short, subgroups), key=_exposure):
         verb = "is" if len(short) == 1 else "are"
         who = names([member.name for member in short], 2)
         lines.append(f"Among subgroups, {who} {verb} clearly suggested too seldom.")
+    if was is not None and (at_the_top := ceiling.sentence(found, was)):
+        lines.append(at_the_top)
     return lines
 
 
 def affected(audit: Audit) -> list[str]:
-    found = audit.model.findings
+    found = audit.model.of_pairs
     if not audit.model.has_rule:
         return ["No group is judged until a rule is chosen."]
     lines, groups = harms(found, audit.request.tolerance), found.groups
@@ -266,7 +284,14 @@ def affected(audit: Audit) -> list[str]:
     return lines
 
 
-def given_title(one: Given) -> str:
+def answers(audit: Audit) -> list[tuple[str, list[str]]]:
+    """Each question of the first page, with its answer."""
+    at_the_top = ceiling.sentence(audit.model.of_pairs) if audit.model.has_rule else None
+    found = [("Who is affected", affected(audit))]
+    return [*found, ("Who reaches the top", [at_the_top])] if at_the_top else found
+
+
+def given_title(one: Given | OverlapGiven) -> str:
     return f"Is it just {names([one.column])}?"
 
 

@@ -6,9 +6,11 @@ from math import inf
 
 from fairviz.auditing.assembly import Audit
 from fairviz.auditing.findings import Breakdown, Contrast, Findings, Member, Rate
+from fairviz.auditing.item_findings import ItemFindings, People
 from fairviz.auditing.models import Examined
 from fairviz.auditing.search import Recommendation, Tried, ranked, recall_change
 from fairviz.auditing.verdict import member_outcome
+from fairviz.auditing.wording import ceiling
 from fairviz.auditing.wording.advice import change_title
 from fairviz.auditing.wording.findings import describe_fix, show_di
 from fairviz.auditing.wording.numbers import OUTCOMES, percent, points, ratio, signed, with_span
@@ -18,7 +20,7 @@ from fairviz.mitigation.registry import FIXES
 
 MOST_IN_MATRIX = 24
 AS_IT_IS = "As it is"
-_HIDDEN = "not shown"
+HIDDEN = "not shown"
 # The first row is the header.
 Rows = list[list[str]]
 # The same division of the nodes for the model as it is and after a change, each with its title.
@@ -44,15 +46,17 @@ class Scale:
     low: float
     high: float
     marks: tuple[Mark, ...]
+    title: str = "Suggestions from another group"
+    short_title: str = "From another group"
 
 
 def scale(audit: Audit, changed: Examined | None) -> Scale | None:
     """The change is left out if its figure is taken over other pairs."""
-    own, tolerance, marks = shares(audit.model.findings), audit.request.tolerance, []
-    if own is None or audit.model.findings.di.low is None:
+    own, tolerance, marks = shares(audit.model.of_pairs), audit.request.tolerance, []
+    if own is None or audit.model.of_pairs.di.low is None:
         return None
     for one in filter(None, (audit.model, changed)):
-        di, both = one.findings.di, shares(one.findings)
+        di, both = one.of_pairs.di, shares(one.of_pairs)
         if di.low is not None and both is not None and abs(both[1] - own[1]) < 0.005:
             least, most = (100 * share_at(end, both[1]) for end in (di.low, di.high or inf))
             label = change_title(one) if one is changed else AS_IT_IS
@@ -67,8 +71,8 @@ def sides(audit: Audit, changed: Examined | None, at: int | None = None) -> Side
     def part(found: Findings) -> Breakdown:
         return found.groups if at is None else found.intersections[at]
 
-    after = [(change_title(changed), part(changed.findings))] if changed else []
-    return [(AS_IT_IS, part(audit.model.findings)), *after]
+    after = [(change_title(changed), part(changed.of_pairs))] if changed else []
+    return [(AS_IT_IS, part(audit.model.of_pairs)), *after]
 
 
 def counts(rate: Rate) -> str:
@@ -88,7 +92,7 @@ def _rates(found: Contrast | None, rate: str, counted: str) -> dict[str, str]:
 
 def overview(audit: Audit, changed: Examined | None) -> Rows:
     def column(one: Examined) -> dict[str, str]:
-        found, verdict = one.findings, audit.verdict_on(one)
+        found, verdict = one.of_pairs, audit.verdict_on(one)
         values = {
             "Disparate impact (DI)": with_span(found.di, show_di(audit)),
             "Verdict": OUTCOMES[verdict.outcome] if one.has_rule else "none",
@@ -104,6 +108,13 @@ def overview(audit: Audit, changed: Examined | None) -> Rows:
             values[f"Recall in the top {one.decision.top_k}"] = percent(found.recall)
         return values | ({} if found.auc is None else {"AUC": f"{found.auc:.2f}"})
 
+    return by_measure(audit, changed, column)
+
+
+def by_measure(
+    audit: Audit, changed: Examined | None, column: Callable[[Examined], dict[str, str]]
+) -> Rows:
+    """A column for the model and one for its change."""
     columns = {AS_IT_IS: column(audit.model)}
     columns |= {change_title(changed): column(changed)} if changed else {}
     names = dict.fromkeys(name for values in columns.values() for name in values)
@@ -114,7 +125,7 @@ def overview(audit: Audit, changed: Examined | None) -> Rows:
 
 
 def _each(both: Sides, name: str, show: Callable[[Member], str]) -> list[str]:
-    return [show(one) if (one := found.member(name)) else _HIDDEN for _, found in both]
+    return [show(one) if (one := found.member(name)) else HIDDEN for _, found in both]
 
 
 def members(audit: Audit, both: Sides) -> Rows:
@@ -154,14 +165,15 @@ def cells(both: Sides) -> Rows:
     order = sorted(
         first, key=lambda cell: (first[cell].rate.low is None, first[cell].rate.mean or 0)
     )
-    return [["Group", "With", "Rate", "Pairs suggested", *(title for title, _ in both[1:])]] + [
+    ends = ["Followers in", "Are shown"] if both[0][1].is_ordered else ["Group", "With"]
+    return [[*ends, "Rate", "Pairs suggested", *(title for title, _ in both[1:])]] + [
         [*cell, with_span(first[cell].rate, percent), counts(first[cell])]
-        + [with_span(each[cell].rate, percent) if cell in each else _HIDDEN for each in later]
+        + [with_span(each[cell].rate, percent) if cell in each else HIDDEN for each in later]
         for cell in order
     ]
 
 
-def in_matrix(found: Breakdown) -> list[int]:
+def in_matrix(found: Breakdown | People) -> list[int]:
     """The positions of the largest groups, in their usual order."""
     by_size = sorted(range(len(found.members)), key=lambda at: -found.members[at].nodes)
     return sorted(by_size[:MOST_IN_MATRIX])
@@ -173,13 +185,18 @@ def highest_rate(both: Sides) -> float:
     return max((rate.mean or 0 for rate in rates if rate.low is not None), default=0) or 1.0
 
 
+def glass_ceiling(audit: Audit, changed: Examined | None) -> Rows:
+    after = [(change_title(changed), changed.of_pairs)] if changed else []
+    return ceiling.rows([(AS_IT_IS, audit.model.of_pairs), *after])
+
+
 def given(audit: Audit, changed: Examined | None) -> Rows:
     rows = [["Alike in", "Model", "DI, standardised", "DI, both ends the same", "Compared"]]
     for one in filter(None, (audit.model, changed)):
         title = change_title(one) if one is changed else AS_IT_IS
         rows += [
             [g.column, title, with_span(g.di), with_span(g.same_value), f"{g.compared:.0%}"]
-            for g in one.findings.given
+            for g in one.of_pairs.given
         ]
     return rows
 
@@ -195,7 +212,10 @@ def price(changed: Examined) -> Rows:
 
     change_column = "Change" + " (interval over splits)" * (after.trainings > 1)
     rows = [["Measure", "Without the change", change_title(changed), change_column]]
-    rows.append(["Disparate impact (DI)", with_span(before.di), with_span(after.di), ""])
+    figure = "Overlap" if isinstance(after, ItemFindings) else "Disparate impact (DI)"
+    rows.append(
+        [f"{figure}, interval over nodes", *map(with_span, (before.parity, after.parity)), ""]
+    )
     if before.recall is not None and after.recall is not None:
         change = moved(recall_change(changed), points) + " points"
         rows.append(["Recall", percent(before.recall), percent(after.recall), change])
@@ -207,12 +227,13 @@ def price(changed: Examined) -> Rows:
             rows.append(
                 [f"Recall of “{was.name}”", *both, f"{points(now.recall - was.recall)} points"]
             )
-        both = map(with_span, (was.top.ratio, now.top.ratio))
-        rows.append([f"Exposure of “{was.name}”", *both, ""])
+        if isinstance(was, Member) and isinstance(now, Member):
+            both = map(with_span, (was.top.ratio, now.top.ratio))
+            rows.append([f"Exposure of “{was.name}”", *both, ""])
     if (measured := changed.measured) is not None:
         for name, title in (("auc", "AUC"), ("consistency", "Consistency")):
-            values = [side[name].mean for side in (measured.before, measured.after)]
-            if None not in values:
+            values = [side[name].mean for side in (measured.before, measured.after) if name in side]
+            if values and None not in values:
                 rows.append(
                     [title, *(f"{v:.3f}" for v in values), moved(changed.changes[name], signed)]
                 )
@@ -222,12 +243,13 @@ def price(changed: Examined) -> Rows:
 
 def tried(found: Recommendation, among: Sequence[Tried]) -> Rows:
     meets = ("yes", "yes, but unsure", "not for every group", "no")
+    figure = "Overlap" if any(isinstance(t.findings, ItemFindings) for t in among) else "DI"
     return [
-        ["Fix", "DI", "Meets the goal", "Recall", "Links added", "Uses groups when serving"]
+        ["Fix", figure, "Meets the goal", "Recall", "Links added", "Uses groups when serving"]
     ] + [
         [
             describe_fix(one.settings),
-            "undefined" if one.findings.di.mean is None else ratio(one.findings.di.mean),
+            "undefined" if one.findings.parity.mean is None else ratio(one.findings.parity.mean),
             meets[one.standing],
             "not known" if one.findings.recall is None else percent(one.findings.recall),
             f"{one.links or 0:,.0f}",

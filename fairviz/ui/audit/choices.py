@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.graph.views import linked_nodes
+from fairviz.graph.views import positions
 from fairviz.io import Document
 from fairviz.io.model_table import FORMS, ModelOptions
 from fairviz.io.options import DECIMALS, SEPARATORS
@@ -44,7 +44,7 @@ def show() -> None:
             "teach one. To audit a system of your own, upload what it computes.",
         )
         _rule()
-        about = "The range of DI that you accept. It is your choice, and not a legal test."
+        about = "The range of ratios, such as DI, that you accept. It is not a legal test."
         limits: dict[str, Any] = {"step": 0.05, "format": "%g", "width": 135}
         control(st.number_input, "tolerance.low", "Tolerance from", min_value=0.0, max_value=1.0,
                 help=about, **limits)  # fmt: skip
@@ -56,17 +56,22 @@ def show() -> None:
 
 def _rule() -> None:
     here = audit_state()
-    if here.decision.rule == "listed" and here.kind != "scores":
+    rules = list(_RULES)
+    if here.kind != "scores":
+        rules.remove("listed")
+        if state.current_graph().kind.has_items:
+            rules.remove("threshold")
+    if here.decision.rule not in rules:
         here.decision = replace(here.decision, rule="auto")
     control(
         st.selectbox,
         "decision.rule",
         "What counts as suggested",
-        options=[rule for rule in _RULES if rule != "listed" or here.kind == "scores"],
+        options=rules,
         format_func=_RULES.get,
         width=200,
-        help="Automatic takes each node's best candidates for fairviz's model and for embeddings, "
-        "a threshold of 0.5 for probabilities, and every row for a file of ranks or lists.",
+        help="Automatic takes each node's best candidates for fairviz's model, embeddings "
+        "or items; a threshold of 0.5 for probabilities of other links; and every row for a file of ranks or lists.",
     )
     if here.decision.rule == "threshold":
         control(st.number_input, "decision.threshold", "Threshold", value=None, step=0.05,
@@ -83,7 +88,7 @@ def _files() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.popover("How the files are read"):
             _reading_options()
-        if here.kind == "scores":
+        if here.kind == "scores" and state.current_graph().kind.is_symmetric:
             control(
                 st.toggle,
                 "decision.directed",
@@ -153,11 +158,14 @@ def _reading_options() -> None:
 def ask_for_file() -> None:
     """What to upload, shown with this graph's own ids."""
     graph, kind = state.current_graph(), audit_state().kind
-    one, two, three = (graph.ids[at] for at in linked_nodes(graph.adjacency)[[0, 1, -1]])
+    owners, shown = map(list, positions(graph))
+    one, two, three = owners[0], shown[min(1, len(shown) - 1)], shown[-1]
     example = {
         "scores": f"source,target,score,label\n{one},{two},0.83,1\n{one},{three},0.12,0",
         "embeddings": f"id,x1,x2,x3\n{one},0.12,-0.80,0.33\n{two},0.45,0.07,-0.21",
     }
+    if graph.kind.has_items:
+        example["embeddings"] = f"side,id,x1,x2\nperson,{one},0.12,-0.80\nitem,{two},0.45,0.07"
     st.info(
         f"Upload your model's {kind} above, under the ids of the loaded graph. {_FORMATS[kind]}"
     )

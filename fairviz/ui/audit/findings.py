@@ -1,13 +1,15 @@
 """The Findings section."""
 
+from types import ModuleType
 from typing import Literal
 
 import streamlit as st
 
 from fairviz.auditing import figures
 from fairviz.auditing.assembly import Audit
-from fairviz.auditing.wording import advice, cautions, summary, tables
+from fairviz.auditing.wording import advice, cautions, ceiling, item_tables, summary, tables
 from fairviz.auditing.wording import findings as words
+from fairviz.auditing.wording.kinds import first_page
 from fairviz.auditing.wording.numbers import with_span
 from fairviz.ui.audit.common import frame, say, table, warn
 from fairviz.ui.audit.state import audit_state, control
@@ -31,31 +33,53 @@ def show(audit: Audit) -> None:
         warn(cautions.fix_cautions(audit))
     if audit_state().columns:
         _given(audit)
-    st.subheader("Group by group", anchor=False)
-    _breakdown(audit, tables.sides(audit, audit.after), "groups")
+    has_items = audit.graph.kind.has_items
+    if has_items:
+        for section in item_tables.sections(audit, audit.after):
+            st.subheader(plain(section.title), anchor=False)
+            _section(section)
+    else:
+        st.subheader("Group by group", anchor=False)
+        _breakdown(audit, tables.sides(audit, audit.after), "groups")
+        if tops := tables.glass_ceiling(audit, audit.after):
+            st.subheader("The glass ceiling", anchor=False)
+            st.caption(ceiling.ABOUT)
+            table(tops, "ceiling")
     if audit_state().columns:
         _subgroups(audit)
     with st.expander("All measures"):
-        say(words.which_pairs(audit), words.real_links(audit.model.findings))
-        table(tables.overview(audit, audit.after), "measures")
+        say(words.which_pairs(audit), None if has_items else words.real_links(audit.model.of_pairs))
+        table(_tables(audit).overview(audit, audit.after), "measures")
+
+
+def _tables(audit: Audit) -> ModuleType:
+    """Either has `scale`, `overview` and `given`."""
+    return item_tables if audit.graph.kind.has_items else tables
+
+
+def _section(section: item_tables.Section) -> None:
+    st.caption(plain(section.about))
+    if section.rows:
+        table(section.rows, section.key)
 
 
 def _verdict(audit: Audit) -> None:
-    box = st.container(border=True, key="audit-verdict")
+    box, page = st.container(border=True, key="audit-verdict"), first_page(audit)
     text, chart = box.columns([3, 2], gap="medium")
     with text:
         st.badge(summary.badge(audit), color=_COLOURS[audit.outcome])
-        st.subheader(plain(summary.finding(audit.model.findings)), anchor=False)
-        say(summary.verdict(audit), summary.what_counts(audit))
+        st.subheader(plain(page.finding(audit.model.findings)), anchor=False)
+        say(page.verdict(audit), page.what_counts(audit))
         warn(cautions.verdict_cautions(audit))
-        st.markdown(f"**Who is affected.** {plain(' '.join(summary.affected(audit)))}")
-        st.markdown(f"**How sure.** {plain(summary.certainty(audit))}")
+        for question, answer in page.answers(audit):
+            st.markdown(f"**{words.lead_in(question)}** {plain(' '.join(answer))}")
+        st.markdown(f"**How sure.** {plain(page.certainty(audit))}")
     with chart:
-        if scale := tables.scale(audit, audit.after):
-            data = frame(tables.overview(audit, audit.after)[:3])
-            about = "The verdict is within or outside only if the whole 95% interval is."
+        if scale := _tables(audit).scale(audit, audit.after):
+            data = frame(_tables(audit).overview(audit, audit.after)[:3])
+            about = "The verdict is within or outside only if the whole 95% interval over nodes is."
             show_chart(figures.share_scale(scale), key="audit-di", data=data, about=about)
-    notes = (words.di(audit), words.intervals(audit), summary.subject(audit), summary.NOT_LEGAL)
+    notes = (words.parity(audit), words.intervals(audit), summary.subject(audit), summary.NOT_LEGAL)
     box.caption(plain(" ".join(notes)))
 
 
@@ -74,19 +98,19 @@ def _given(audit: Audit) -> None:
     control(
         st.selectbox,
         "given",
-        "Compare only pairs that are alike in",
+        f"Compare only {'people who' if audit.graph.kind.has_items else 'pairs that'} are alike in",
         options=here.columns,
         index=None,
         placeholder="Choose a column",
         width=320,
-        help="Groups may seldom meet because they work in different departments, say. This holds "
-        "the values at both ends of a pair equal.",
+        help="Groups may be shown different things because they work in different departments, "
+        "say. This holds such a column equal.",
     )
     if here.request.given != audit.request.given:
         st.caption("Measuring…")
     elif found.given:
-        say(summary.given(found, found.given[0]))
-        table(tables.given(audit, audit.after), "given")
+        say(first_page(audit).given(found, found.given[0]))
+        table(_tables(audit).given(audit, audit.after), "given")
 
 
 def _subgroups(audit: Audit) -> None:
@@ -98,12 +122,17 @@ def _subgroups(audit: Audit) -> None:
         options=audit_state().columns,
         max_selections=4,
         width=480,
-        help="A figure for a whole group can hide a subgroup that fares worse. A subgroup's DI is "
-        "over the pairs with a node in it. Numbers with many values are cut into three bands.",
+        help="A figure for a whole group can hide a subgroup that fares worse. Numbers with "
+        "many values are cut into three bands.",
     )
     if tuple(audit_state().intersect) != audit.request.intersect:
         st.caption("Measuring the subgroups…")
-    for at, crossed in enumerate(audit.model.findings.intersections):
+    if audit.graph.kind.has_items:
+        for section in item_tables.subgroups(audit, audit.after):
+            with st.expander(plain(section.title)):
+                _section(section)
+        return
+    for at, crossed in enumerate(audit.model.of_pairs.intersections):
         with st.expander(plain(crossed.title)):
             say(f"With the subgroups taken as the groups, DI is {with_span(crossed.di)}.")
             _breakdown(audit, tables.sides(audit, audit.after, at), f"subgroups-{at}", "subgroup")
@@ -126,7 +155,7 @@ def _breakdown(audit: Audit, both: tables.Sides, key: str, noun: str = "group") 
                     data=frame(tables.cells([(name, each)])),
                     about=about,
                 )
-    st.caption(f"A {noun}'s DI is taken over the pairs that have a node in it.")
+    st.caption(f"A {noun}'s DI is taken over {words.pairs_of(found)}.")
     table(tables.members(audit, both), f"{key}-di")
     st.caption("Exposure is its share of the places in lists, over its share of the candidates.")
     table(tables.exposures(both), f"{key}-top-k")

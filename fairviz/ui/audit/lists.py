@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from fairviz.auditing.assembly import Audit
+from fairviz.auditing.search import reranking_fixes
 from fairviz.auditing.supplied import identity
 from fairviz.execution.job import Job
 from fairviz.io.export import table_bytes
@@ -14,20 +15,20 @@ from fairviz.ui import state
 from fairviz.ui.audit.common import say, warn
 from fairviz.ui.audit.state import in_background
 
-_FIXES = {name: fix for name, fix in FIXES.items() if fix.needs_groups}
-
 
 def show(audit: Audit) -> None:
     file, found, here = audit.request.model, audit.recommendation, state.visit()
     assert file is not None
+    if not (fixes := reranking_fixes(here.graph)):
+        return
     st.subheader("Your model's lists, re-ranked", anchor=False)
     advised = found.settings.fix if found and found.settings else DEFAULT_FIX
     fix = st.radio(
         "How to re-rank",
-        _FIXES,
-        index=list(_FIXES).index(advised),
-        format_func=lambda name: _FIXES[name].title,
-        captions=[each.description for each in _FIXES.values()],
+        fixes,
+        index=fixes.index(advised),
+        format_func=lambda name: FIXES[name].title,
+        captions=[FIXES[name].description for name in fixes],
         key=f"audit-rerank-{advised}",
     )
     settings, directed = replace(audit.settings, fix=fix), audit.model.decision.directed

@@ -18,17 +18,22 @@ from fairviz.ui.text import plain
 
 
 def show_goal() -> None:
+    label = "Reach a DI of at least"
+    about = "Overshooting is unfair too, so DI must also stay under 1 divided by this."
+    if state.current_graph().kind.has_items:
+        label = "Reach an overlap of"
+        about = "At 1, the groups' suggestions have as much in common as those of random groups."
     with st.container(horizontal=True):
         control(
             st.number_input,
             "goal.di",
-            "Reach a DI of at least",
+            label,
             min_value=0.05,
             max_value=0.99,
             step=0.05,
             format="%g",
             width=190,
-            help="Overshooting is unfair too, so DI must also stay under 1 divided by this.",
+            help=about,
         )
         control(
             st.selectbox,
@@ -54,9 +59,9 @@ def show(audit: Audit) -> None:
     warn(fix_cautions(replace(audit, after=None)))
     if not is_own:
         lists.show(audit)
-    if found is None or found.after is None:
+    if found is None:
         return
-    if not found.is_idle:
+    if found.after is not None and not found.is_idle:
         st.subheader("The fix and its price", anchor=False)
         say(words.search(audit, found))
         table(tables.price(found.after), "price")

@@ -250,7 +250,7 @@ BOARDS = {
     "200 people, 100 items, no bias": Board(),
     "the same, a slight bias": Board(lean=0.3, blur=0.3),
     "the same, a strong bias": Board(lean=1.5, blur=1),
-    "the same, a trained model": Board(lean=1, is_trained=True),
+    "a model that is trained anew in each round": Board(lean=1, is_trained=True),
     "4 groups, one of 10%": Board(shares=(0.4, 0.3, 0.2, 0.1), lean=1, blur=0.5),
     "60 people, 400 items": Board(60, 400, lean=1),
 }

@@ -203,7 +203,7 @@ def _people(lists: _Lists, parts: Partition) -> People:
 
 
 def _item_groups(lists: _Lists) -> tuple[ItemGroup, ...]:
-    """A group that happens to hold a few popular items looks favoured, so items are left out too."""
+    """A group may just happen to hold a few popular items, so items are left out in turn too."""
     places, part = lists.places.sum(axis=0)[lists.is_offered], lists.item_part[lists.is_offered]
     _, is_sure = standing_out(sparse.csr_array(places[:, None]), part, int(part.max()) + 1)
     found, every = [], np.ones((1, len(part)))

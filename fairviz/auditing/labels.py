@@ -30,7 +30,7 @@ _BAND = re.compile(r"(-?[\d.e+-]+) (?:to under (-?[\d.e+-]+)|and over)")
 
 
 def people_of(graph: Graph) -> Graph:
-    """The people of a two-mode graph with their columns and no links, or any other graph as it is."""
+    """The people of a two-mode graph with their columns alone; any other graph as it is."""
     if not graph.item_count:
         return graph
     count = graph.first_item

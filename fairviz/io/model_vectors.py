@@ -215,7 +215,9 @@ def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
             nodes, ids, used = people_and_items(table, graph, file.options)
         else:
             nodes, ids, used = _joined(table, graph, file.options, notes)
-        strangers = list(dict.fromkeys(ids[at] for at in np.flatnonzero(nodes < 0) if ids[at]))
+        strangers = list(
+            dict.fromkeys(ids[at] for at in np.flatnonzero(nodes < 0).tolist() if ids[at])
+        )
         if (nodes < 0).all():
             raise no_match(table.title, "no row is that of a node", strangers, graph)
         others = columns_of(table, without=used)

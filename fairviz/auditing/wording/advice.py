@@ -83,8 +83,8 @@ def price(audit: Audit, changed: Examined) -> list[str]:
         is_labelled = changed.source and changed.source.kind == "scores"
         test = "labelled as real" if is_labelled else "that were hidden from the model as a test"
         lines.append(
-            f"On average a {member}'s list finds {whole_percent(before.recall)} of their links {test}"
-            f", and {whole_percent(after.recall)} after the change."
+            f"On average a {member}'s list finds {whole_percent(before.recall)} of their links "
+            f"{test}, and {whole_percent(after.recall)} after the change."
         )
         lines.append(_by_group(changed))
         if changed.source and changed.source.kind == "embeddings":

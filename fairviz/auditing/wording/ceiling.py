@@ -8,8 +8,8 @@ from fairviz.auditing.wording.numbers import names
 
 ABOUT = (
     "Each group's share of the nodes with the most followers, and of those that are suggested most "
-    "often. With no ceiling, every share is near that in the group's last row. These shares have no "
-    "intervals, and those of a few nodes move easily by chance."
+    "often. With no ceiling, every share is near that in the group's last row. These shares have "
+    "no intervals, and those of a few nodes move easily by chance."
 )
 _TENTH, _MOST_GROUPS = 0.1, 6
 
@@ -55,8 +55,13 @@ def rows(sides: list[tuple[str, Findings]]) -> list[list[str]]:
         return "not shown" if value is None else f"{value:.0%}"
 
     body = [
-        [name, "all" if top.share == 1 else f"top {top.share:.0%}", f"{top.nodes:,}"]
-        + [f"{top.followed[name]:.0%}", *(suggested(one, top.share, name) for _, one in sides)]
+        [
+            name,
+            "all" if top.share == 1 else f"top {top.share:.0%}",
+            f"{top.nodes:,}",
+            f"{top.followed[name]:.0%}",
+            *(suggested(one, top.share, name) for _, one in sides),
+        ]
         for name in sizes
         if name in largest
         for top in tops

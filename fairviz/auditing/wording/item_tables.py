@@ -154,8 +154,14 @@ def _item_groups(sides: _Sides) -> list[Section]:
         for one in first.item_groups
     ]
     cells = [
-        [of, one.name, title, "" if share.own.mean is None else percent(share.own.mean)]
-        + [with_span(now.exposures[of]), _ratio(share)]
+        [
+            of,
+            one.name,
+            title,
+            "" if share.own.mean is None else percent(share.own.mean),
+            with_span(now.exposures[of]),
+            _ratio(share),
+        ]
         for of in (each.name for each in first.item_groups)
         for one in first.groups.members
         for title, each in people

@@ -212,10 +212,10 @@ def price(changed: Examined) -> Rows:
 
     change_column = "Change" + " (interval over splits)" * (after.trainings > 1)
     rows = [["Measure", "Without the change", change_title(changed), change_column]]
-    figure = "Overlap" if isinstance(after, ItemFindings) else "Disparate impact (DI)"
-    rows.append(
-        [f"{figure}, interval over nodes", *map(with_span, (before.parity, after.parity)), ""]
-    )
+    figure = "Disparate impact (DI), with its interval over nodes"
+    if isinstance(after, ItemFindings):
+        figure = "Overlap, with its interval over people"
+    rows.append([figure, *map(with_span, (before.parity, after.parity)), ""])
     if before.recall is not None and after.recall is not None:
         change = moved(recall_change(changed), points) + " points"
         rows.append(["Recall", percent(before.recall), percent(after.recall), change])

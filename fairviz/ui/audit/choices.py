@@ -71,7 +71,8 @@ def _rule() -> None:
         format_func=_RULES.get,
         width=200,
         help="Automatic takes each node's best candidates for fairviz's model, embeddings "
-        "or items; a threshold of 0.5 for probabilities of other links; and every row for a file of ranks or lists.",
+        "or items; a threshold of 0.5 for probabilities of other links; "
+        "and every row for a file of ranks or lists.",
     )
     if here.decision.rule == "threshold":
         control(st.number_input, "decision.threshold", "Threshold", value=None, step=0.05,

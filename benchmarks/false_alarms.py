@@ -65,7 +65,8 @@ def false_alarms(
     seed: int = 0,
     kind: Kind = Kind.UNDIRECTED,
 ) -> int:
-    graph, random = _graph(kind), np.random.default_rng(seed)
+    # The samples come from the plain seeds, whose draws would deal out their real groups again.
+    graph, random = _graph(kind), np.random.default_rng([seed, 1] if kind.has_items else seed)
     pipeline, decision, tolerance = Pipeline(graph), Decision(rule="top-k"), Tolerance()
     # These models never see the groups, so each is trained once.
     both = [
@@ -79,7 +80,7 @@ def false_alarms(
     for _ in range(rounds):
         columns = {"shift": ["day", "night"], "floor": ["low", "mid", "top"]}
         groups = random.choice(len(shares), graph.first_item, p=shares)
-        of_items = random.permutation(graph.membership[graph.first_item :]) - len(graph.groups)
+        of_items = random.permutation(graph.membership[graph.first_item :] - len(graph.groups))
         dealt = replace(
             graph,
             groups=tuple(f"group {at:02}" for at in range(len(shares))),

@@ -13,8 +13,9 @@ from fairviz.cancel import checkpoint
 from fairviz.evaluation.intervals import Estimate
 
 UNTOLD = Estimate(None, None, None, TOO_FEW)
-# Five questions are asked of a model and five of its fix, which adds up to 5%.
-LEVEL = 0.005
+# A first page tests overlap, recall, items, categories, and the item groups to each group and to
+# all, before and after a fix. These twelve add up to 3%.
+LEVEL = 0.0025
 
 
 @dataclass(frozen=True, eq=False)

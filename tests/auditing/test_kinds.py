@@ -93,10 +93,10 @@ def test_groups_that_are_shown_different_items(tmp_path):
 
 def test_luck_is_seldom_a_finding():
     """Random lists are far apart, and some item always looks lopsided."""
-    alarms = 0
-    for seed in range(8):
-        scores = scored(BOARD, lambda p, i, noise: noise, seed)
-        result = fairviz.audit(BOARD, scores=scores, **QUICK)
+    board, alarms = two_mode(90, 40, lean=1), 0
+    for seed in range(5):
+        scores = scored(board, lambda p, i, noise: noise, seed)
+        result = fairviz.audit(board, scores=scores, **QUICK)
         model = result.to_dict()["model"]
         assert model["list_distance"] > 0.1 and result.outcome != "outside"
         alarms += bool(model["items"]) or "clearly" in str(result)

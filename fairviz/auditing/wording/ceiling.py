@@ -66,5 +66,5 @@ def rows(sides: list[tuple[str, Findings]]) -> list[list[str]]:
         if name in largest
         for top in tops
     ]
-    titles = (f"Most suggested: {title}" for title, _ in sides)
-    return [["Group", "Among", "Nodes", "Most followed", *titles], *body] if body else []
+    titles = ["Suggested", "After the change"][: len(sides)]
+    return [["Group", "Among", "Nodes", "Followed", *titles], *body] if body else []

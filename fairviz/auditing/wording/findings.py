@@ -129,7 +129,8 @@ def worst_served(found: Breakdown) -> str:
         return "Which pair of groups is served worst: too few to tell."
     cell, name = found.cells[worst.cell], summary.pair_name(found, worst.cell)
     text = (
-        f"Pairs {name} have the lowest rate: {percent(cell.links / cell.pairs)} are suggested, "
+        f"{'Suggestions' if found.is_ordered else 'Pairs'} {name} have the lowest rate: "
+        f"{percent(cell.links / cell.pairs)} are suggested, "
         f"{ratio(worst.ratio.mean)} times the rate of all other pairs ({span(worst.ratio)})."
     )
     told = [each for each in found.cells.values() if each.rate.low is not None]

@@ -154,7 +154,8 @@ def _served(found: ItemFindings, tolerance: Tolerance) -> list[str]:
         )
         return [
             answer,
-            f"The {_recall(one)}; the first is {_range(one.recalls.ratio)} of the second.",
+            f"The {_recall(one)}.",
+            f"Allowing for chance, that is {_range(one.recalls.ratio)} as many.",
         ]
     return ["There are too few to tell." if not told else "No gap is clear."]
 

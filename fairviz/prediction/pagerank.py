@@ -78,4 +78,6 @@ def _through(links: Links) -> np.ndarray:
 
 def fit(training: Training) -> Scorer:
     links = Links(training.weights, training.kind)
-    return LocalPageRank(links) if links.sparse_rows_at_once else PageRank(links)
+    # A new item is three steps away, where the local walks have often ended already.
+    is_local = links.sparse_rows_at_once and not training.kind.has_items
+    return LocalPageRank(links) if is_local else PageRank(links)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
 import fairviz
 from fairviz.embedding import EmbedOptions, embed
@@ -95,3 +96,15 @@ def test_a_node_that_follows_nobody_can_be_suggested():
     lists = Pipeline(graph).lists(Trial(Settings(fix="none", predictor="popularity")))
     assert lists.nodes[0, 0] == 119 or graph.adjacency[0, 119]
     assert 119 in lists.nodes and 119 not in lists.owners
+
+
+def test_walks_reach_new_items_in_a_large_graph_with_few_items():
+    people, random = 8_000, np.random.default_rng(0)
+    rows, items = np.nonzero(random.random((people, 60)) < 0.35)
+    graph = replace(
+        two_mode(item_groups=()),
+        ids=tuple(map(str, [*range(people), *range(60)])),
+        membership=np.concatenate([np.arange(people) % 2, np.full(60, 2)]),
+        adjacency=sparse.csr_array((np.ones(len(rows)), (rows, people + items)), (8_060, 8_060)),
+    )
+    assert scorer_of(graph, "pagerank").rows(np.arange(3))[:, people:].all()

@@ -1,8 +1,11 @@
 """The glass ceiling: each group's share of the nodes at the top, from the top 1% down."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse
 
+from fairviz.graph import Graph
 from fairviz.prediction.lists import Lists
 
 TOPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
@@ -49,6 +52,28 @@ def top_shares(counts: np.ndarray, groups: np.ndarray, group_count: int) -> np.n
         weights = above + tied * (size - above.sum()) / tied.sum()
         shares.append(np.bincount(groups, weights, group_count) / size)
     return np.array(shares)
+
+
+@dataclass(frozen=True, eq=False)
+class Tops:
+    """`followed` and `suggested` are (tops, groups) shares; `listed` nodes are in any list."""
+
+    followed: np.ndarray
+    suggested: np.ndarray
+    listed: int
+
+
+def tops_of(graph: Graph, weights: sparse.csr_array, lists: Lists) -> Tops:
+    """Of a model that learnt from `weights`, which without a fix are the graph's own."""
+    nodes, times = (
+        graph.kind.may_be_shown(graph.adjacency),
+        times_suggested(lists, graph.node_count),
+    )
+    followed, suggested = (
+        top_shares(one[nodes], graph.membership[nodes], len(graph.groups))
+        for one in (followers_after(weights, graph.adjacency), times)
+    )
+    return Tops(followed, suggested, int(np.count_nonzero(times)))
 
 
 def by_luck(group_sizes: np.ndarray) -> np.ndarray:

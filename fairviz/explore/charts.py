@@ -3,7 +3,6 @@
 `counts` is the shared job. Names and categories are outside the digest, so `chart` adds them.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy import sparse
 
 from fairviz.evaluation import ceiling
 from fairviz.evaluation.audiences import Shown, items_shown, label_matrix
+from fairviz.evaluation.ceiling import Tops
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names, linked_nodes
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -20,15 +20,6 @@ from fairviz.prediction.lists import MOST_MEASURED
 _WIDEST_BEFORE, _WIDEST_NOW = 7, 3
 
 
-@dataclass(frozen=True, eq=False)
-class Tops:
-    """`followed` and `suggested` are (tops, groups) shares; `listed` nodes are in any list."""
-
-    followed: np.ndarray
-    suggested: np.ndarray
-    listed: int
-
-
 def counts(pipeline: Pipeline, trial: Trial) -> Tops | tuple[Shown, float]:
     """From the whole graph's lists, or a sample of them."""
     graph, candidates, seed = pipeline.graph, pipeline.candidates(trial), trial.settings.seed
@@ -36,13 +27,7 @@ def counts(pipeline: Pipeline, trial: Trial) -> Tops | tuple[Shown, float]:
     if graph.kind.has_items:
         shown = items_shown(graph, lists)
         return shown, shown.luck(seed)
-    weights, nodes = sparse.csr_array(pipeline.weights(trial)), candidates.eligible
-    times = ceiling.times_suggested(lists, graph.node_count)
-    followed, suggested = (
-        ceiling.top_shares(one[nodes], graph.membership[nodes], len(graph.groups))
-        for one in (ceiling.followers_after(weights, graph.adjacency), times)
-    )
-    return Tops(followed, suggested, int(np.count_nonzero(times)))
+    return ceiling.tops_of(graph, sparse.csr_array(pipeline.weights(trial)), lists)
 
 
 def chart(graph: Graph, seed: int, found: list[Any]) -> dict[str, Any]:

@@ -3,11 +3,12 @@
 They name nodes and items, so they are taken with no links held out and have no intervals.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from fairviz.evaluation import ceiling
 from fairviz.evaluation.audiences import Audiences, item_audiences
@@ -29,18 +30,20 @@ def with_whole_graph(
     found: Evaluation, graph: Graph, settings: Settings, runner: Runner
 ) -> Evaluation:
     """The evaluation with what its kind of graph adds, if anything."""
-    if (describe := _BY_KIND.get(graph.kind)) is None:
+    if graph.kind not in _BY_KIND:
         return found
-    trial = Trial(replace(settings, lam=found.lam))
-    jobs = [Job(_lists, graph, (one,), one.lists_key) for one in (trial.unfixed, trial)]
-    lists = dict(zip(_STAGES, runner.run(jobs), strict=True))
+    (count, describe), trial = _BY_KIND[graph.kind], Trial(replace(settings, lam=found.lam))
+    jobs = [Job(count, graph, (one,), one.lists_key) for one in (trial.unfixed, trial)]
+    counts = dict(zip(_STAGES, runner.run(jobs), strict=True))
     over = "the whole graph's lists"
     if len(linked_nodes(graph.adjacency)) > MOST_MEASURED:
         over = f"a sample of {MOST_MEASURED:,} of {over}"
-    shown = _STAGES[:1] if settings.fix == "none" else _STAGES
-    return replace(
-        found, whole_graph=describe(graph, lists, f"{over}, with no links held out", shown)
-    )
+    described = describe(graph, counts, f"{over}, with no links held out", trial)
+    return replace(found, whole_graph=described)
+
+
+def _stages(trial: Trial) -> Sequence[str]:
+    return _STAGES[:1] if trial.settings.fix == "none" else _STAGES
 
 
 def _lists(pipeline: Pipeline, trial: Trial) -> Lists:
@@ -48,44 +51,59 @@ def _lists(pipeline: Pipeline, trial: Trial) -> Lists:
     return pipeline.lists(trial, owners)
 
 
+def _tops(pipeline: Pipeline, trial: Trial) -> ceiling.Tops:
+    weights = sparse.csr_array(pipeline.weights(trial))
+    return ceiling.tops_of(pipeline.graph, weights, _lists(pipeline, trial))
+
+
+def _by_item(pipeline: Pipeline, trial: Trial) -> Audiences:
+    return item_audiences(pipeline.graph, _lists(pipeline, trial))
+
+
 def _glass_ceiling(
-    graph: Graph, lists: dict[str, Lists], over: str, stages: Sequence[str]
+    graph: Graph, found: dict[str, ceiling.Tops], over: str, trial: Trial
 ) -> WholeGraph:
-    nodes = graph.kind.may_be_shown(graph.adjacency)
-    sizes = ceiling.top_sizes(int(nodes.sum())).tolist()
+    sizes = ceiling.top_sizes(int(graph.kind.may_be_shown(graph.adjacency).sum())).tolist()
 
-    def shares(counts: np.ndarray) -> dict[str, list[float]]:
-        found = ceiling.top_shares(counts[nodes], graph.membership[nodes], len(graph.groups))
-        return dict(zip(graph.groups, found.T.tolist(), strict=True))
+    def named(shares: np.ndarray) -> dict[str, list[float]]:
+        return dict(zip(graph.groups, shares.T.tolist(), strict=True))
 
-    followed = shares(ceiling.followers(graph.adjacency))
-    suggested = {s: shares(ceiling.times_suggested(lists[s], graph.node_count)) for s in _STAGES}
+    followed, suggested = (
+        named(found["before"].followed),
+        {s: named(found[s].suggested) for s in _STAGES},
+    )
+    fixed = named(found["after"].followed) if trial.fix.fix_graph else None
+    lines, stages = {"most followed": followed}, _stages(trial)
+    about = (
+        "The glass ceiling: each group's share of the top nodes, whose number is in brackets. The "
+        "last column is its share of all nodes with a link. "
+    )
+    if fixed:
+        lines["most followed, fixed graph"] = fixed
+        about += (
+            "A fix changes nobody's real followers. In the fixed graph, which the model learns "
+            "from, a weakened or faint link counts as part of a follower. "
+        )
+    lines |= {"most suggested" + f", {s}" * (len(stages) > 1): suggested[s] for s in stages}
     tops = (f"top {top:.0%} ({size:,})" for top, size in zip(ceiling.TOPS, sizes, strict=True))
     rows: list[tuple[str, ...]] = [("group", "share of the", *tops)]
     for name in graph.groups:
-        lines = {"most followed": followed}
-        lines |= {"most suggested" + f", {s}" * (len(stages) > 1): suggested[s] for s in stages}
         rows += [(quoted(name), t, *(f"{x:.0%}" for x in of[name])) for t, of in lines.items()]
-    about = (
-        "The glass ceiling: each group's share of the top nodes, whose number is in brackets. The "
-        "last column is its share of all nodes with a link. A fix does not change who is followed. "
-        f"Suggestions are counted over {over}."
-    )
+    about += f"Suggestions are counted over {over}."
     record = {
         "taken_over": over,
         "tops": list(ceiling.TOPS),
         "nodes": sizes,
         "most_followed": followed,
+        "most_followed_in_fixed_graph": fixed,
         "most_suggested": suggested,
     }
     return WholeGraph({"glass_ceiling": record}, [Section(about, rows)])
 
 
-def _audiences(
-    graph: Graph, lists: dict[str, Lists], over: str, stages: Sequence[str]
-) -> WholeGraph:
+def _audiences(graph: Graph, by_item: dict[str, Audiences], over: str, trial: Trial) -> WholeGraph:
     ids, names = graph.ids[graph.first_item :], display_names(graph)[graph.first_item :]
-    by_item = {stage: item_audiences(graph, lists[stage]) for stage in _STAGES}
+    stages = _stages(trial)
     labels = [{"id": one, "name": name} for one, name in zip(ids, names, strict=True)]
     record: dict[str, Any] = {"taken_over": over, "items": _differing(graph, by_item, labels)}
     record["categories"] = []
@@ -138,4 +156,8 @@ def _title(one: dict[str, Any], among: Sequence[dict[str, Any]]) -> str:
     return quoted(one["name"]) + (f" ({quoted(one['id'])})" if is_shared else "")
 
 
-_BY_KIND = {Kind.DIRECTED: _glass_ceiling, Kind.TWO_MODE: _audiences}
+# The job that counts, and what describes its results.
+_BY_KIND: dict[Kind, tuple[Callable[..., Any], Callable[..., WholeGraph]]] = {
+    Kind.DIRECTED: (_tops, _glass_ceiling),
+    Kind.TWO_MODE: (_by_item, _audiences),
+}

@@ -173,6 +173,17 @@ def test_the_glass_ceiling_is_that_of_the_whole_graphs_lists():
             assert least - 1e-9 <= share * size <= most + 1e-9
 
 
+def test_the_most_followed_in_the_fixed_graph_count_light_links_in_part():
+    graph = follows()
+    record = fairviz.evaluate(graph, splits=1).to_dict()["glass_ceiling"]
+    counts = Pipeline(graph).weights(Trial(Settings())).toarray().clip(max=1).sum(axis=0)
+    order = sorted(range(120), key=lambda node: -counts[node])
+    shares = [sum(node % 3 == 0 for node in order[:size]) / size for size in record["nodes"]]
+    assert record["most_followed_in_fixed_graph"]["b"] == pytest.approx(shares)
+    reranked = fairviz.evaluate(graph, splits=1, fix="each-list").to_dict()["glass_ceiling"]
+    assert reranked["most_followed_in_fixed_graph"] is None
+
+
 def test_audiences_are_those_of_the_whole_graphs_lists():
     graph = replace(two_mode(), item_categories=tuple((f"<{n % 2}>",) for n in range(60)))
     found = fairviz.evaluate(graph, splits=1)

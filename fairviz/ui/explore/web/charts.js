@@ -81,7 +81,7 @@ class Ceiling extends Panel {
     });
     const stroke = (style) => (x, y) => paintLine(context, [[x, y], [x + 16, y]], ...style);
     paintKey(context, [
-      ...styles.map((style, stage) => [stroke(style), STAGES[stage]]),
+      ...styles.map((style, stage) => [stroke(style), stage && this.content.isOfLinks ? "fixed graph" : STAGES[stage]]),
       [stroke([theme.text, 1]), "all nodes"],
       [(x, y) => paintBox(context, LUCK_SHADE, x, y - 6, 16, 12), "luck"],
     ], 9, theme);
@@ -106,7 +106,7 @@ class Ceiling extends Panel {
     const [low, high] = chart.luck[group][top].map(percent);
     return [
       `${groups[group].name} among the ${whole(chart.sizes[top])} ${noun}`,
-      `${percent(lines[0][group][top])} without a fix, ${percent(lines[1][group][top])} now`,
+      `${percent(lines[0][group][top])} without a fix, ${percent(lines[1][group][top])} ${this.content.isOfLinks ? "in the fixed graph" : "now"}`,
       `${percent(chart.shares[group])} of the linked nodes; luck gives ${low} to ${high}`,
       ...(chart.sizes[top] < chart.fewest ? ["Too few nodes to mean much"] : []),
     ];
@@ -119,7 +119,7 @@ class Ceiling extends Panel {
       chart.shares[group], ...chart.luck[group][top],
     ];
     return [
-      ["group", "top", "nodes", "original", "now", "share_of_all", "luck_low", "luck_high"],
+      ["group", "top", "nodes", "original", this.content.isOfLinks ? "fixed_graph" : "now", "share_of_all", "luck_low", "luck_high"],
       ...groups.flatMap((group, at) => chart.tops.map(row(group, at))),
     ];
   }
@@ -250,7 +250,7 @@ class Charts {
       "nodes with links. The band holds 19 in 20 tops of the same size that are drawn at random.";
     const panels = {
       followed: new Ceiling("followed", "Who is most followed?", "share of", about("with the most followers") +
-        " After a fix, a weakened or faint link counts as part of a follower."),
+        " A fix changes nobody's real followers. In the fixed graph, a weakened or faint link counts as part of a follower."),
       suggested: new Ceiling("suggested", "Who is most suggested?", "share of", about("that stand in the most lists")),
     };
     this.pickers = Object.values(panels).map((panel) => {
@@ -300,7 +300,7 @@ function gapsContent(name, { rows, beyond, count }, changes, sample) {
 }
 
 function ceilingContent(name, chart, group, groups, changes, sample) {
-  const lines = chart[name];
+  const [lines, isOfLinks] = [chart[name], name === "followed"];
   // The sentence is about the highest top that is large enough, if any is.
   const top = chart.sizes.slice(0, -1).findIndex((size) => size >= chart.fewest);
   const judged = (stage) => {
@@ -309,14 +309,15 @@ function ceilingContent(name, chart, group, groups, changes, sample) {
   };
   const shares = top < 0 ? "" :
     `“${groups[group].name}” is ${percent(chart.shares[group])} of the linked nodes. Of the ${whole(chart.sizes[top])} ` +
-    `most ${name} it ${changes ? `was ${judged(0)} and is now ${judged(1)}` : `is ${judged(0)}`}.`;
+    `most ${name} it ${!changes ? `is ${judged(0)}` : isOfLinks
+      ? `is ${judged(0)}, and ${judged(1)} in the fixed graph` : `was ${judged(0)} and is now ${judged(1)}`}.`;
   const few = chart.sizes[0] < chart.fewest ? " * Too few nodes to mean much." : "";
   const listed = Math.min(...chart.listed);
   const ties = listed < chart.sizes.at(-2) ? ` Past the top ${whole(listed)}, some nodes are in no list, and tie.` : "";
   const highest = Math.max(...["followed", "suggested"].flatMap((one) => chart[one].flatMap((stage) => stage[group])),
     ...chart.luck[group].flat());
   return {
-    chart, lines, group,
+    chart, lines, group, isOfLinks,
     noun: `most ${name}`,
     most: [0.04, 0.08, 0.2, 0.4, 0.6, 0.8].find((most) => most >= highest) ?? 1,
     caption: shares + few + (name === "suggested" ? ties + sample : ""),

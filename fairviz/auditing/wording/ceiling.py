@@ -1,7 +1,5 @@
 """The glass ceiling of a directed graph, in words and as rows."""
 
-from scipy.stats import hypergeom
-
 from fairviz.auditing.findings import Findings
 from fairviz.auditing.glass_ceiling import Top
 from fairviz.auditing.wording.numbers import names
@@ -23,6 +21,8 @@ def sentence(found: Findings, was: Findings | None = None) -> str | None:
     first = was or found
     if (top := _tenth(first)) is None:
         return None
+    from scipy.stats import hypergeom  # slow to load, and only directed graphs need it
+
     everyone = first.ceiling[-1]
 
     def by_chance(name: str) -> float:

@@ -75,10 +75,30 @@ def test_docstrings(module):
     assert outcome.attempted > outcome.failed == 0
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.name)
+def anchors(page):
+    """The headings, as GitHub names them."""
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", ROOT / "benchmarks/README.md", *PAGES],
+    ids=lambda page: page.relative_to(ROOT).as_posix(),
+)
 def test_links(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)[^)]*\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = []
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append((name, anchor))
+    assert broken == []
+
+
+def test_the_source_names_only_pages_that_exist():
+    sources = "".join(path.read_text("utf-8") for path in (ROOT / "fairviz").rglob("*.py"))
+    named = set(re.findall(r"(?:docs|benchmarks)/[\w-]+\.md", sources))
+    assert named and [name for name in named if not (ROOT / name).exists()] == []
 
 
 def test_the_readme_lists_every_page_and_ci_runs_its_test_command():

@@ -10,7 +10,7 @@ from fairviz.graph.factored import Weights
 DIMENSIONS = 64
 WINDOW = 10
 # Fewer passes undertrain on dense repaired graphs, which would overstate what a repair costs;
-# more memorise the training links. docs/predictors.md has the measurements.
+# more memorise the training links. benchmarks/README.md has the measurements.
 EPOCHS = 3
 _FIRST_RATE, _LAST_RATE = 0.025, 0.0001
 # gensim cannot be interrupted, so it gets the walks in parts of at most this many.

@@ -7,7 +7,7 @@ from fairviz.cancel import checkpoint
 from fairviz.embedding.base import Embedding, EmbedOptions, strengths
 from fairviz.graph.factored import Weights
 
-# docs/predictors.md has the measurements behind these.
+# benchmarks/README.md has the measurements behind these.
 _REGULARISATION = 0.1
 _SPARE_DIMENSIONS = 8
 _ROUNDS = 2

@@ -1,4 +1,4 @@
-"""Two later methods, as treatments of the training graph. docs/fixes.md says how ours differ."""
+"""Two later methods, as treatments of the training graph. docs/method.md says how ours differ."""
 
 import numpy as np
 from scipy import sparse

@@ -8,7 +8,7 @@ from fairviz.prediction.path_kernels import near_ranks, step_all
 from fairviz.prediction.scorer import Scorer, Training, pick
 
 DAMPING = 0.7
-# docs/predictors.md has the measurements behind these two.
+# benchmarks/README.md has the measurements behind these two.
 STEPS = 5
 _WORK = 1e9
 # Few enough for their ranks to stay in the processor's cache.

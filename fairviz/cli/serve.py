@@ -78,12 +78,21 @@ def streamlit_arguments(
     if base:
         options["server.baseUrlPath"] = base.strip("/")
     # Without a list of names, a server on every interface has to accept any.
-    allowed = ["*"] if address in _EVERY_INTERFACE and not hosts else [*_LOOPBACK, address, *hosts]
+    names = [*_LOOPBACK, address, *map(_bare_name, hosts)]
+    allowed = ["*"] if address in _EVERY_INTERFACE and not hosts else names
     return [
         *(f"--{name}={value}" for name, value in options.items()),
         *(f"--server.allowedHosts={host}" for host in allowed),
         *(f"--server.corsAllowedOrigins=http://{host}" for host in hosts),
     ]
+
+
+def _bare_name(host: str) -> str:
+    """Streamlit compares names alone, so an address pasted from a browser would match nobody."""
+    name = host.split("://")[-1].partition("/")[0]
+    if name.startswith("["):
+        return name[1:].partition("]")[0]
+    return name.partition(":")[0] if name.count(":") == 1 else name
 
 
 def _checked_path(text: str) -> str:

@@ -118,6 +118,19 @@ def test_the_server_is_private_unless_told_otherwise():
     assert "--server.allowedHosts=*" not in streamlit_arguments("0.0.0.0", 8501, ("class.example",))
 
 
+@pytest.mark.parametrize(
+    ("given", "name"),
+    [
+        ("lab.example:8501", "lab.example"),
+        ("https://lab.example/fairviz", "lab.example"),
+        ("[fd00::2]:8501", "fd00::2"),
+        ("fd00::2", "fd00::2"),
+    ],
+)
+def test_a_host_may_be_given_as_a_browser_shows_it(given, name):
+    assert f"--server.allowedHosts={name}" in streamlit_arguments("0.0.0.0", 8501, (given,))
+
+
 def test_a_base_path_is_a_plain_path():
     assert "--server.baseUrlPath=a/b" in streamlit_arguments("127.0.0.1", 8501, (), "/a/b")
     result = run("serve", "--base-path", "https://lab.example.org/fairviz")

@@ -16,6 +16,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fairviz.execution.scheduler import shared_scheduler
 from fairviz.io import Document
+from fairviz.studyfile import launch
 from fairviz.ui import address, state
 from fairviz.ui.keep import Tab, fork, parts
 from fairviz.ui.sessions import shared_keep
@@ -85,6 +86,8 @@ def _greet(arrival: _Arrival, greeting: dict[str, Any]) -> None:
         for tab in found:
             keep.drop(tab)
         news = "Your data is forgotten. The server no longer keeps your files or your graph."
+        if launch.opened:
+            news = "Your data is forgotten. The study that the server opened stays until it stops."
     elif mine:
         own = [tab for tab in found if tab.token == mine]
         if not (own and _restore(arrival, own[-1], is_same_tab=True)):
@@ -93,7 +96,7 @@ def _greet(arrival: _Arrival, greeting: dict[str, Any]) -> None:
                 f"away for over {_duration()}, the server restarted or ran short of room, or you "
                 "asked to forget it. Upload your files or your saved study again on the Data page."
             )
-    elif mine is None and not arrival.is_link:
+    elif mine is None and not arrival.is_link and not launch.opened:
         own = [tab for tab in found if _has_own_graph(tab.data)]
         if own and _restore(arrival, own[-1], is_same_tab=False):
             news = f"This is {state.current_graph().name}, which you loaded in this browser before."

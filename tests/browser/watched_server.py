@@ -16,6 +16,8 @@ KINDS = ("Graph", "Document", "UploadedFileRec", "UploadedFile", "MemoryFile")
 def held(word):
     """The kinds of object that are named with this word. Nothing is collected first."""
     objects = gc.get_objects()
+    types = {kind for kind in set(map(type, objects)) if kind.__name__ in (*KINDS, "JobScheduler")}
+    objects = [one for one in objects if type(one) in types]
     return {
         "kinds": sorted(
             {

@@ -114,6 +114,8 @@ def as_table(
             usual(row) if 2 * used_width(row) > width and row[0] not in known else 0
             for row in rows[:_MOST_TITLES]
         ]
+        if rows[0][0] in known and (count := usual(rows[0])) > 1:
+            scores[0] = count  # It is a header even if some node is called "id".
         best = scores.index(max(scores))
         if scores[best] and header is not False and not _recurs(grid, best):
             start = best

@@ -75,6 +75,13 @@ def test_fairviz_reads_the_same_graph(tmp_path_factory, format, case):
     assert back.edge_attributes == {"kind": tuple(edges[pair][1] for pair in ends)}
 
 
+def test_a_node_called_id_does_not_hide_the_header(tmp_path):
+    edges, nodes = tmp_path / "edges.csv", tmp_path / "nodes.csv"
+    edges.write_text("source,target\nid,a\na,b\n")
+    nodes.write_text("id,group,note\na,x,one\nid,y,two\nb,x,three\nc,z,id\n")
+    assert set(read_graph(edges, nodes=nodes).ids) == {"id", "a", "b", "c"}
+
+
 @pytest.mark.parametrize("format", FORMATS)
 def test_all_awkward_ids_at_once(tmp_path, format):
     ids = [*AWKWARD, "7.0", "_x0041_", "nan", "a  b"]

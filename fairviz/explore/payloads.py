@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from fairviz.embedding.projection import SLOW_PROJECTIONS
 from fairviz.evaluation.intervals import summarise
 from fairviz.execution.job import Job, score_job
 from fairviz.explore import charts, readings, views
@@ -38,7 +39,10 @@ def _payload(
 
 
 class SliderPayloads:
-    """The payloads for one graph, one set of stops and all settings but λ."""
+    """The payloads for one graph, one set of stops and all settings but λ.
+
+    "first" is "scores" on the first split alone, and stands in for them until they are there.
+    """
 
     def __init__(
         self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
@@ -51,6 +55,7 @@ class SliderPayloads:
         before = self._scores(settings.unfixed)
         self._unfixed_lists = self._lists(Trial(settings.unfixed))
         self.common = {
+            "first": _payload(before[:1], self._original, "first"),
             "scene": _payload([scene], self._with_names, self._names),
             "scores": _payload(before, self._original),
             **self._of_model(Trial(settings.unfixed)),
@@ -61,8 +66,10 @@ class SliderPayloads:
             frame = Job(
                 views.frame, graph, (at,), identity=Trial(at).weights_key, affinity=(None, lam)
             )
-            scores = [*self._scores(at), *before]
+            after = self._scores(at)
+            first, scores = [after[0], before[0]], [*after, *before]
             self.stops[lam] = {
+                "first": _payload(first, partial(self._first_outcome, at), self._names, "first"),
                 "frame": _payload([frame], _with_readings),
                 "scores": _payload(scores, partial(self._outcome, at), self._names),
                 **self._of_model(Trial(at)),
@@ -84,7 +91,9 @@ class SliderPayloads:
     def _of_model(self, trial: Trial) -> dict[str, Payload]:
         graph, projection, near = self.graph, self._projection, trial.affinity
         arguments, identity = (trial, projection), (trial.scorer_key, projection)
-        picture = Job(views.picture, graph, arguments, identity, near)
+        picture = Job(
+            views.picture, graph, arguments, identity, near, projection in SLOW_PROJECTIONS
+        )
         return {
             "list": self._list([self._lists(trial), self._unfixed_lists], None),
             "picture": _payload([picture], lambda found: found[0]),
@@ -110,19 +119,27 @@ class SliderPayloads:
         return readings.figures(self.graph, estimates, by_group(self.graph, found))
 
     def _outcome(self, at: Settings, found: list[Scores]) -> dict[str, Any]:
-        after, before = found[: at.splits], found[at.splits :]
+        after, before = found[: len(found) // 2], found[len(found) // 2 :]
         return readings.outcome(self.graph, evaluation_of(self.graph, at, before, after))
 
-    def in_order(self, focus: float) -> list[list[Payload]]:
-        """Stop by stop: the one under the thumb, then the others by their distance from it."""
+    def _first_outcome(self, at: Settings, found: list[Scores]) -> dict[str, Any]:
+        return self._outcome(at, found) | {"before": self._original(found[1:])}
+
+    def nearest_first(self, focus: float) -> list[dict[str, Payload]]:
+        """The stop under the thumb, then the others by their distance from it."""
         lams = list(self.stops)
-        here = lams.index(focus)
-        current, common = self.stops[focus], self.common
-        first = [common["scene"], current["frame"], common["scores"], current["scores"]]
-        first += [current["chart"]] if "chart" in current else []
-        first += [side[name] for name in ("list", "picture") for side in (common, current)]
-        others = sorted(range(len(lams)), key=lambda stop: abs(stop - here))[1:]
-        return [first, *(list(self.stops[lams[stop]].values()) for stop in others)]
+        near = sorted(lams, key=lambda lam: abs(lams.index(lam) - lams.index(focus)))
+        return [self.stops[lam] for lam in near]
+
+    def wanted(self, focus: float, is_done: Callable[[Job], bool]) -> list[Payload]:
+        """The finished payloads that are worth sending, the most urgent first."""
+        payloads = []
+        for part in (self.common, *self.nearest_first(focus)):
+            done = {name: one for name, one in part.items() if all(map(is_done, one.jobs))}
+            if "scores" in done:
+                del done["first"]
+            payloads += done.values()
+        return payloads
 
     def manifest(self) -> dict[str, Any]:
         def ids(payloads: dict[str, Payload]) -> dict[str, str]:

@@ -96,6 +96,26 @@ def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, serv
     expect(page.get_by_text("this is a spectral picture")).to_be_visible()
 
 
+def test_provisional_figures_stay_when_cancelled_and_are_refined_when_resumed(page, server):
+    # So many splits that Cancel comes before their end.
+    page.goto(f"{server}/?graph=G1&splits=100&seed=5&lam=0&strength=1")
+    fairness, status = page.locator("[data-metric='di_at_k']"), page.locator(".live .status")
+    expect(page.locator(".live")).to_have_attribute("data-provisional", "true")
+    expect(status).to_contain_text(re.compile(r"\d s so far"))
+    expect(fairness.locator(".value")).not_to_have_text("…")
+    driver.press(page, "Cancel")
+    expect(status).to_contain_text("Cancelled after")
+    first, final = (fairviz.evaluate(fairviz.load("G1"), splits=n, seed=5) for n in (1, 100))
+    expect(fairness.locator(".interval")).to_have_text("provisional")
+    expect(card(page, "di_at_k")).to_have_text(f"{first.after['di_at_k'].mean:.2f}")
+    expect(fairness.locator(".was")).to_have_text(f"{first.before['di_at_k'].mean:.2f}")
+
+    driver.press(page, "Resume")
+    expect(fairness.locator(".interval")).to_contain_text(" to ")
+    expect(card(page, "di_at_k")).to_have_text(f"{final.after['di_at_k'].mean:.2f}")
+    driver.go_to(page, "Data")  # which ends the work on the other stops
+
+
 def test_leaving_while_payloads_unpack_is_no_error(page, server):
     page.add_init_script("""
         const read = Response.prototype.arrayBuffer;

@@ -20,6 +20,7 @@ _SCRIPTS = (
     "notes",
     "person",
     "slider",
+    "status",
     "views",
     "main",
 )

@@ -4,6 +4,7 @@ While it lacks payloads, the browser polls with the list of those that it holds;
 then runs. When the thumb comes to rest it says so, and the whole page follows that λ.
 """
 
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -12,11 +13,11 @@ import streamlit as st
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import headline, metrics_for
 from fairviz.execution.cache import MISSING
-from fairviz.execution.job import Job
 from fairviz.execution.worker import Failure
 from fairviz.explore.advice import Adviser
-from fairviz.explore.payloads import Payload, SliderPayloads, deliver
+from fairviz.explore.payloads import SliderPayloads, deliver
 from fairviz.explore.readings import segregation
+from fairviz.explore.stages import Stage, stages
 from fairviz.graph import Graph
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO, MAX_LAMBDA
@@ -25,9 +26,6 @@ from fairviz.plots import palette
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
-
-# Advice without a warning is measured after so many stops, so that a drag can begin first.
-_STOPS_BEFORE_ADVICE = 4
 
 
 def _key() -> str:
@@ -50,6 +48,10 @@ def _took_offer() -> None:
     offered = _from_browser("take")
     state.change_settings(**{name: offered[name] for name in SETTINGS if name in offered})
     st.session_state["live-rested"] = True
+
+
+def _paused() -> None:
+    background.set_cancelled(bool(_from_browser("pause").get("cancelled")))
 
 
 def _opened_node() -> None:
@@ -84,16 +86,25 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     person = poll["person"] if isinstance(poll.get("person"), int) else None
     slider.follow(person)
     focus = poll["dragging"] if dragging else lam
-    by_stop = slider.in_order(focus)
-    advice, jobs = _advise(slider, adviser, by_stop, focus)
-    results = dict(zip(jobs, background.ask(jobs), strict=True))
-    by_payload = [(one, [results[job] for job in one.jobs]) for stop in by_stop for one in stop]
-    ready = [(payload, own) for payload, own in by_payload if all(map(background.is_ready, own))]
-    found = [results[job] for job in _jobs_of(by_stop)]
+    advice, plan = _advise(slider, adviser, focus)
+    jobs = [job for stage in plan for job in stage.jobs]
+    # Moving the thumb does not end a wait, or undo its cancelling. Any other change does.
+    here = state.visit()
+    wait = background.wait_for((here.graph_token, replace(here.settings, lam=0), here.projection))
+    if wait.is_cancelled:
+        background.cancel()
+    answers = (background.peek if wait.is_cancelled else background.ask)(jobs)
+    results = {job.key: answer for job, answer in zip(jobs, answers, strict=True)}
+    own = {
+        payload: [results[job.key] for job in payload.jobs]
+        for part in (slider.common, *slider.stops.values())
+        for payload in part.values()
+    }
+    ready = slider.wanted(focus, lambda job: background.is_ready(results[job.key]))
 
     # Advice that cannot be had is left out, and is no error of the page.
     with st.container(key="status-live"):
-        background.show_failures(jobs, found)
+        background.show_failures(jobs, [result for found in own.values() for result in found])
     data = {
         **_words(),
         **slider.manifest(),
@@ -102,9 +113,9 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
         "person": person,
         "rests": answered,
         "polls": poll.get("number", 0),
-        "payloads": deliver(ready, poll.get("held", ())),
-        "failed": [p.id for p, own in by_payload if any(isinstance(one, Failure) for one in own)],
-        "progress": sum(map(background.is_ready, found)) / len(found),
+        "payloads": deliver([(payload, own[payload]) for payload in ready], poll.get("held", ())),
+        "failed": [p.id for p in own if any(isinstance(one, Failure) for one in own[p])],
+        "wait": _status(wait, plan, results),
     }
     component.mount(
         _key(),
@@ -113,18 +124,26 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
         on_rest_change=_came_to_rest,
         on_open_change=_opened_node,
         on_take_change=_took_offer,
+        on_pause_change=_paused,
     )
 
 
-def _jobs_of(by_stop: list[list[Payload]]) -> list[Job]:
-    return list(dict.fromkeys(job for stop in by_stop for one in stop for job in one.jobs))
+def _status(
+    wait: background.Wait, plan: list[Stage], results: dict[Hashable, Any]
+) -> dict[str, Any] | None:
+    """What the earliest unfinished stage is doing. With none, the next wait starts anew."""
+    for doing, jobs in plan:
+        if left := sum(results[job.key] is MISSING for job in jobs):
+            steps = f": {len(jobs) - left} of {len(jobs)} steps done" if len(jobs) > 1 else ""
+            return {"doing": doing + steps, "taken": wait.clock(), "cancelled": wait.is_cancelled}
+    background.wait_for(None)
+    return None
 
 
 def _advise(
-    slider: SliderPayloads, adviser: Adviser, by_stop: list[list[Payload]], focus: float
-) -> tuple[dict[str, Any], list[Job]]:
+    slider: SliderPayloads, adviser: Adviser, focus: float
+) -> tuple[dict[str, Any], list[Stage]]:
     """The advice so far, and all the jobs to ask for, the most urgent first."""
-    own = _jobs_of(by_stop)
     # While a card waits, no job of advice is asked for, which also cancels those under way.
     is_held_back = any(
         one is MISSING for one in background.peek(slider.stops[focus]["scores"].jobs)
@@ -132,21 +151,14 @@ def _advise(
     remedies = {lam: adviser.remedy(replace(slider.settings, lam=lam)) for lam in slider.stops}
     rivals = adviser.predictors(slider.settings)
     later = [] if is_held_back else [job for one in remedies.values() for job in one.waits_for]
-    jobs = [
-        *_jobs_of(by_stop[:1]),
-        *(remedies[focus].waits_for if remedies[focus].is_urgent else []),
-        *_jobs_of(by_stop[:_STOPS_BEFORE_ADVICE]),
-        *remedies[focus].waits_for,
-        *([] if is_held_back else rivals.waits_for),
-        *own,
-        *{job.key: job for job in later}.values(),
-    ]
+    remedy = remedies[focus]
+    soon = [*remedy.waits_for, *([] if is_held_back else rivals.waits_for)]
     advice = {
         "remedies": [{"lam": lam, **one.shown} for lam, one in remedies.items() if one.shown],
         "rivals": rivals.shown or [],
         "advising": any(one.is_open for one in (rivals, *remedies.values())),
     }
-    return advice, list(dict.fromkeys(jobs))
+    return advice, stages(slider, focus, remedy.waits_for if remedy.is_urgent else [], soon, later)
 
 
 def _groups(graph: Graph) -> list[dict[str, Any]]:

@@ -47,13 +47,14 @@ class Card {
     return 100 * clamp((scale(value) - scale(least)) / (scale(most) - scale(least)), 0, 1);
   }
 
-  // No number is shown until it is this λ's.
-  show(now, before, aside, waiting) {
+  // No number is shown until it is this λ's. A `provisional` one is of the first split alone.
+  show(now, before, aside, waiting, provisional = false) {
+    this.root.classList.toggle("provisional", provisional);
     this.root.classList.toggle("stale", !now);
     this.root.setAttribute("aria-busy", !now);
     setText(this.value, now?.text ?? "…");
-    setText(this.interval, now?.interval ?? "");
-    this.interval.title = "The 95% interval over the test splits";
+    setText(this.interval, provisional ? "provisional" : (now?.interval ?? ""));
+    this.interval.title = provisional ? "From the first test split alone" : "The 95% interval over the test splits";
     setText(this.was, before?.text ?? "…");
     setText(this.reading, now?.reading ?? waiting);
     setText(this.aside, (now && aside) ?? "");

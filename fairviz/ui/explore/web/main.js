@@ -1,6 +1,6 @@
 // The live view: holds every stop's payloads, follows the thumb, and talks to ui/explore/live.py.
 
-const POLL_MILLISECONDS = { current: 150, others: 700, unanswered: 4000 };
+const POLL_MILLISECONDS = { current: 150, others: 600, unanswered: 4000 };
 // Streamlit merges requests that arrive together, and a poll could undo a change of page.
 const HUSH_MILLISECONDS = 1500;
 
@@ -20,6 +20,7 @@ class Live {
     this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data);
     this.cards = data.headline.map((name) => new Card(name, data.metrics[name]));
     this.notes = new Notes((settings) => this.trigger("take", settings));
+    this.status = new Status((cancelled) => this.trigger("pause", { cancelled }));
     this.list = new PersonList(this, data.kind);
     this.groups = new GroupTable(data.groups, data.kind);
     this.details = new Details(data.metrics);
@@ -36,7 +37,7 @@ class Live {
     this.between = { root: element("div", { class: "between" }, this.legend, this.chosen) };
     this.grid = element("div", { class: "row" });
     const cards = element("div", { class: "cards" }, ...this.cards.map((card) => card.root));
-    this.root = element("div", { class: "live" }, this.slider.root, cards, this.notes.root, this.grid);
+    this.root = element("div", { class: "live" }, this.slider.root, cards, this.notes.root, this.grid, this.status.root);
     parent.append(this.root);
     this.timer = setInterval(() => this.tick(), 50);
     const elsewhere = (event) => event.composedPath().includes(this.root) || this.hush();
@@ -76,9 +77,11 @@ class Live {
     this.root.dataset.transports = transports;
   }
 
+  // The first split's figures are needed only until the rest are here.
   needed() {
     const { common, stops } = this.data;
-    return [common, ...stops].flatMap(({ lam, ...ids }) => Object.values(ids));
+    return [common, ...stops].flatMap(({ lam, first, ...ids }) =>
+      [...Object.values(ids), ...(this.store.get(ids.scores) ? [] : [first])]);
   }
 
   choose(node) {
@@ -123,9 +126,10 @@ class Live {
     const held = this.store.held();
     const lacking = this.needed().some((id) => !held.includes(id) && !this.data.failed.includes(id));
     // One last poll tells the server what is here, so that a rerun sends none of it again.
-    const settled = !lacking && !this.data.advising && this.person === this.data.person;
+    const isOver = this.data.wait?.cancelled || (!lacking && !this.data.advising && !this.data.wait);
+    const settled = isOver && this.person === this.data.person;
     if (settled && String(held) === this.polled.held) return;
-    const urgency = this.root.dataset.current === "true" ? "others" : "current";
+    const urgency = this.isBlank ? "current" : "others";
     const wait = POLL_MILLISECONDS[this.data.polls < this.polled.number ? "unanswered" : urgency];
     if (performance.now() - this.polled.at < wait) return;
     this.polled = { at: performance.now(), number: this.polled.number + 1, held: String(held) };
@@ -151,18 +155,28 @@ class Live {
       if (ids.some((id) => data.failed.includes(id))) return "failed";
       return ids.every((id) => store.get(id)) ? "ready" : "waiting";
     };
-    const shared = Object.values(data.common);
-    const stopState = ({ lam, frame, ...others }) => stateOf(frame, ...Object.values(others), ...shared);
+    const { first: firstBefore, ...shared } = data.common;
+    const stopState = ({ lam, first, frame, ...others }) => {
+      const state = stateOf(frame, ...Object.values(others), ...Object.values(shared));
+      return state === "waiting" && (store.get(first) || store.get(others.scores)) ? "provisional" : state;
+    };
     // A value just typed in is a stop that the server has yet to hear of.
     const stop = data.stops.find((known) => known.lam === lam) ?? { lam };
     const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.lam - other.lam);
     const states = stops.map(stopState);
-    this.slider.show(stops.map((known) => known.lam), lam, states, data.progress, data.fix.transports);
+    this.slider.show(stops.map((known) => known.lam), lam, states, data.fix.transports);
+    this.status.show(data.wait);
 
-    const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : text);
+    const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : data.wait?.cancelled ? "Cancelled" : text);
     const computing = data.fix.transports ? `Computing λ = ${lam}…` : "Computing…";
     const [scene, frame] = [store.get(data.common.scene), store.get(stop.frame)];
-    const [before, now] = [store.get(data.common.scores), store.get(stop.scores)];
+    // Before and after are always of the same splits: all of them, or for now the first.
+    const [final, early] = [store.get(stop.scores), store.get(stop.first)];
+    const now = final ?? early;
+    const [allBefore, earlyBefore] = [store.get(shared.scores), store.get(firstBefore)];
+    const before = final ? allBefore : early ? early.before : (allBefore ?? earlyBefore);
+    const provisional = !final && Boolean(early ?? (!allBefore && earlyBefore));
+    this.isBlank = !(now && scene && frame) || this.person !== data.person;
     if (scene && scene !== this.scene) this.changeScene(scene);
     this.picker.hidden = !scene?.blended;
     for (const card of this.cards) {
@@ -172,14 +186,14 @@ class Live {
         card.show(frame?.assortativity, data.assortativity, aside, words(computing, stop.frame));
       } else {
         const [after, was] = [now, before].map((scores) => scores?.figures[card.name]);
-        card.show(after, was, now?.asides[card.name], words(computing, stop.scores));
+        card.show(after, was, now?.asides[card.name], words(computing, stop.scores), provisional);
       }
     }
-    this.notes.show(now, frame, lam, data);
+    this.notes.show(now, frame, lam, data, provisional);
     this.groups.show(now, before);
     const chart = store.get(stop.chart);
     this.charts?.show({ chart, now, before, lam, data, theme: this.theme, waiting: words(computing, stop.chart) });
-    this.details.show(now, before, frame, { lam, splits: data.splits, transports: data.fix.transports });
+    this.details.show(now, before, frame, { lam, provisional, splits: data.splits, transports: data.fix.transports });
     const lists = [data.common.list, stop.list].map((id) => this.person === data.person && store.get(id));
     this.list.show(...lists, data.groups, scene, words(computing, data.common.list, stop.list));
     const followed = this.person ?? lists[0]?.owner?.node;
@@ -205,12 +219,13 @@ class Live {
     });
 
     const cautions = [...(frame?.cautions ?? [])];
-    for (const { kind, text } of now?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
+    for (const { kind, text } of final?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
     if (now?.converged === false) cautions.push("The solver did not converge on every test split.");
     this.cautions.hidden = !cautions.length;
     setText(this.cautions, `⚠ ${cautions.join(" ")}`);
     Object.assign(this.root.dataset, {
       lam,
+      provisional,
       figures: Boolean(scene && frame),
       current: stopState(stop) === "ready" && this.person === data.person,
       advised: !data.advising,

@@ -7,17 +7,19 @@ class Notes {
     this.root = element("div", { class: "notes", role: "status" });
   }
 
-  show(now, frame, lam, data) {
+  // One split is too little to warn on, or to call a strength the one that was found.
+  show(found, frame, lam, data, provisional) {
+    const now = provisional ? undefined : found;
     const warnings = (now?.cautions ?? []).filter(({ kind }) => kind !== "blind spot");
     const remedy = data.remedies.find((one) => one.lam === lam);
     const remediable = now?.uneven || warnings.some(({ kind }) => kind !== "lots");
-    const offer = remedy ?? (remediable && data.advising ? { text: "Measuring other settings…" } : null);
+    const offer = remedy ?? (remediable && data.advising && !data.wait?.cancelled ? { text: "Measuring other settings…" } : null);
     const words = warnings.length ? `⚠ ${warnings.map(({ text }) => text).join(" ")}` : now?.uneven;
     const parts = warnings.length
       ? [words, strengthOf(now, data)]
       : [strengthOf(now, data, reasonFor(now, lam, data)), words || basis(now, frame, data)];
     const notes = [
-      { text: parts.join(" ").trim(), warning: warnings.length > 0, offer },
+      { text: provisional ? provisionalNote(data) : parts.join(" ").trim(), warning: warnings.length > 0, offer },
       ...data.rivals.map(({ text, ...offer }) => ({ text, offer })),
     ];
     // A button that is replaced between press and release loses its click.
@@ -39,8 +41,12 @@ class Notes {
   }
 }
 
-function strengthOf(now, { fix }, reason = "") {
-  if (!fix.transports || !fix.automatic) return "";
+const provisionalNote = ({ splits }) =>
+  `The figures marked provisional are from the first of ${splits} test splits. Means over all of them ` +
+  "will replace these, with intervals and any warnings.";
+
+function strengthOf(now, { fix, wait }, reason = "") {
+  if (!fix.transports || !fix.automatic || (!now && wait?.cancelled)) return "";
   return now ? `The automatic strength is ${now.figures.strength.text}${reason}.` : "Finding the strength…";
 }
 

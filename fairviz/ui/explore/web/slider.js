@@ -30,7 +30,6 @@ class Slider {
     });
     this.complaint = element("span", { class: "complaint", role: "alert" });
     this.ticks = element("div", { class: "ticks", "aria-hidden": true });
-    this.bar = element("progress", { max: 1, "aria-label": "Stops computed" });
     this.count = element("span");
     const about =
       "At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar nodes " +
@@ -47,7 +46,7 @@ class Slider {
           "div",
           { class: "poles" },
           element("span", {}, element("b", {}, "Group fairness"), element("em", {}, ": make groups alike")),
-          element("span", { class: "progress" }, this.complaint, this.bar, this.count),
+          element("span", { class: "progress" }, this.complaint, this.count),
           element("span", {}, element("b", {}, "Individual fairness"), element("em", {}, `: keep similar ${kind.owners} alike`)),
         ),
         this.range,
@@ -56,8 +55,8 @@ class Slider {
     );
   }
 
-  // `states` has "ready", "waiting" or "failed" for each of `lams`.
-  show(lams, lam, states, progress, applies) {
+  // `states` has "ready", "waiting" or "failed" for each of `lams`, or "provisional" if it has only its cards.
+  show(lams, lam, states, applies) {
     this.root.hidden = !applies;
     if (String(lams) !== String(this.lams)) {
       this.range.max = lams.length - 1;
@@ -74,8 +73,8 @@ class Slider {
       tick.className = lams[at] === lam ? `${states[at]} chosen` : states[at];
     });
     const ready = states.filter((state) => state === "ready").length;
-    this.bar.hidden = !states.includes("waiting");
-    this.bar.value = progress;
-    setText(this.count, ready < lams.length ? `${ready} of ${lams.length} stops ready` : "");
+    const begun = ready + states.filter((state) => state === "provisional").length;
+    const [count, what] = begun < lams.length ? [begun, "have figures"] : [ready, "finished"];
+    setText(this.count, count < lams.length ? `${count} of ${lams.length} stops ${what}` : "");
   }
 }

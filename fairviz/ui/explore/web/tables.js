@@ -33,7 +33,7 @@ class GroupTable {
       "section",
       { class: "groups" },
       element("h3", {}, hasItems ? "Each group of people" : "Each group"),
-      element("div", { class: "term" }, "means over the test splits"),
+      element("div", { class: "term" }, element("span", {}, "in the test splits")),
       element("div", { class: "scrolls" }, element("table", {}, head, body)),
       element("p", { class: "solver" }, `${about} A group too small to tell has n/a.`),
     );
@@ -118,10 +118,11 @@ class Details {
     );
   }
 
-  show(now, before, frame, { lam, splits, transports }) {
+  show(now, before, frame, { lam, provisional, splits, transports }) {
     this.shown = { now, before, lam };
-    this.saver.disabled = !now || !before;
-    setText(this.about, `means over ${splits === 1 ? "1 test split" : `${splits} test splits`}, trained on 80% of the links`);
+    this.saver.disabled = !now || !before || provisional;
+    const basis = provisional ? "the first test split" : `means over ${splits === 1 ? "1 test split" : `${splits} test splits`}`;
+    setText(this.about, `${basis}, trained on 80% of the links`);
     const reasons = new Set();
     for (const [name, cells] of this.cells) {
       const row = cells[0].parentElement;

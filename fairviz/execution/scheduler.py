@@ -277,8 +277,10 @@ class JobScheduler:
                 return False
             return room_for_large or job.graph.node_count <= LARGE_NODES
 
-        def is_at_home(job: Job) -> bool:
-            return job.stand_aside or self._last_slot.peek(_kinship(job)) in (number, MISSING)
+        def is_at_home(job: Job, name: Hashable) -> bool:
+            """A job waits only for a worker that its visitor holds, or it might wait for ever."""
+            last = self._last_slot.peek(_kinship(job))
+            return job.stand_aside or last is MISSING or self._slots[last].visitor != name
 
         for name in sorted(self._visitors, key=lambda n: (held(n), self._visitors[n].seconds_used)):
             if held(name) >= self._share:
@@ -293,7 +295,7 @@ class JobScheduler:
             # A download or a visitor's first job never waits; others go where their steps are.
             downloads = self._visitors[name].downloads().values()
             urgent = not held(name) or any(ready[0].key in request.keys for request in downloads)
-            mine = filter(is_at_home, ready)
+            mine = (job for job in ready if is_at_home(job, name))
             slot.job, slot.visitor = ready[0] if urgent else next(mine, ready[0]), name
             if not slot.job.stand_aside:
                 self._last_slot.put(_kinship(slot.job), number)

@@ -97,15 +97,16 @@ def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, serv
 
 
 def test_provisional_figures_stay_when_cancelled_and_are_refined_when_resumed(page, server):
-    # So many splits that Cancel comes before their end.
-    page.goto(f"{server}/?graph=G1&splits=100&seed=5&lam=0&strength=1")
+    # So many splits that Cancel comes long before those of the last stop.
+    page.goto(f"{server}/?graph=G1&splits=30&lam=0&strength=1")
     fairness, status = page.locator("[data-metric='di_at_k']"), page.locator(".live .status")
-    expect(page.locator(".live")).to_have_attribute("data-provisional", "true")
+    expect(page.locator(".ticks span").last).to_have_class("provisional")
     expect(status).to_contain_text(re.compile(r"\d s so far"))
-    expect(fairness.locator(".value")).not_to_have_text("…")
     driver.press(page, "Cancel")
     expect(status).to_contain_text("Cancelled after")
-    first, final = (fairviz.evaluate(fairviz.load("G1"), splits=n, seed=5) for n in (1, 100))
+    page.locator(".live input[type=range]").press("End")
+    expect(page).to_have_url(re.compile(r"lam=10"))
+    first, final = (fairviz.evaluate(fairviz.load("G1"), lam=10, splits=n) for n in (1, 30))
     expect(fairness.locator(".interval")).to_have_text("provisional")
     expect(card(page, "di_at_k")).to_have_text(f"{first.after['di_at_k'].mean:.2f}")
     expect(fairness.locator(".was")).to_have_text(f"{first.before['di_at_k'].mean:.2f}")

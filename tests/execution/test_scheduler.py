@@ -132,6 +132,18 @@ def test_slow_pictures_keep_to_one_worker_and_other_jobs_pass_them(
     assert started(tmp_path, "picture1") == started(tmp_path, "picture0")
 
 
+def test_a_job_does_not_wait_for_a_worker_that_its_visitor_will_not_get(tmp_path, monkeypatch):
+    made = JobScheduler(workers=2)
+    monkeypatch.setattr(made, "_run", lambda _slot, _job: None)
+    first, old, new = (replace(gated(tmp_path, name), affinity=name) for name in "abc")
+    made._last_slot.put((GRAPH.digest, old.affinity), 2)
+    made.ask("one", [first, old, new])
+    assert [slot.job for slot in made._slots] == [first, old, None]
+    for slot in made._slots:
+        slot.job = None
+    made.close()
+
+
 def test_a_dead_worker_gives_a_message_and_a_retry(scheduler, tmp_path):
     job = gated(tmp_path, "doomed")
     scheduler.ask("one", [job])

@@ -14,7 +14,7 @@ from fairviz.auditing.overlap import Overlap, overlaps
 from fairviz.auditing.partitions import MOST_VALUES, Partition
 from fairviz.auditing.predictions import Predictions
 from fairviz.auditing.resampling import FEWEST_NODES, Spread
-from fairviz.evaluation.audiences import Audiences
+from fairviz.evaluation.audiences import Audiences, label_matrix
 from fairviz.evaluation.intervals import Estimate
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -88,12 +88,14 @@ class Reach:
 
     `standing_out` has the (group, column) whose gaps are beyond chance, the clearest first, each
     column once. The group is one that is shown it more than the others are, if there is one.
+    `has_withheld` says that there are such gaps for a group that may not be shown.
     """
 
     names: Sequence[str]
     groups: Sequence[str]
     audiences: Audiences
     standing_out: tuple[tuple[str, int], ...]
+    has_withheld: bool
 
     def rates(self, group: str, column: int) -> tuple[float, float] | None:
         """Places for each list, in the group and outside it. None if the group is not shown."""
@@ -240,18 +242,8 @@ def _reach(
         (parts.names[np.argmax(scores[:, at] * (1 + 1e6 * is_more[:, at]))], int(columns[at]))
         for at in order
     ]
-    return Reach(names, parts.names[: parts.shown], audiences, tuple(found))
-
-
-def _categories(graph: Graph) -> tuple[list[str], sparse.csr_array]:
-    """Their names, and which items have each."""
-    names = sorted({name for own in graph.item_categories for name in own})
-    position = {name: at for at, name in enumerate(names)}
-    has = sparse.dok_array((graph.item_count, len(names)))
-    for item, own in enumerate(graph.item_categories):
-        for name in own:
-            has[item, position[name]] = 1
-    return names, has.tocsr()
+    has_withheld = bool(is_sure[parts.shown :].any())
+    return Reach(names, parts.names[: parts.shown], audiences, tuple(found), has_withheld)
 
 
 def _given(lists: _Lists, groups: Partition, column: str, values: Sequence[str]) -> OverlapGiven:
@@ -275,7 +267,8 @@ def examine_items(
     columns: Mapping[str, Sequence[str]] | None = None,
 ) -> ItemFindings:
     """As `findings.examine`. The partitions and the columns are of the people alone."""
-    lists, (categories, has) = _Lists(graph, runs), _categories(graph)
+    lists = _Lists(graph, runs)
+    categories, has = label_matrix(graph.item_categories or [()] * graph.item_count)
     is_known = ~np.isnan(lists.ndcgs)
     ndcg = mean_of(np.nan_to_num(lists.ndcgs), 1.0 * is_known, is_known.any(axis=0))
     return ItemFindings(

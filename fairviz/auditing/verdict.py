@@ -37,20 +37,27 @@ def has_cell_outside(found: Breakdown, tolerance: Tolerance) -> bool:
     return bool(found.worst and found.worst.is_sure and is_outside(found.worst.ratio, tolerance))
 
 
+def _clear_gaps(found: ItemFindings) -> list[Estimate]:
+    """The ratios that the verdict weighs, of those that stand out from the shuffles."""
+    sure = [one.sure for one in found.item_groups]
+    for one in (*found.groups.members, *found.groups.withheld):
+        sure += [one.overlap.sure, one.recalls.sure, *(s.sure for s in one.shares.values())]
+    return [one for one in sure if one is not None]
+
+
+def looks_outside(sure: Estimate | None, tolerance: Tolerance) -> bool:
+    """A gap is beyond chance and its figure beyond the tolerance, whatever its interval."""
+    if sure is None or sure.mean is None:
+        return False
+    return not tolerance.low <= sure.mean <= tolerance.high
+
+
 def _has_group_outside(found: Findings | ItemFindings, tolerance: Tolerance) -> bool:
     if isinstance(found, ItemFindings):
-        sure = [one.sure for one in found.item_groups]
-        for one in (*found.groups.members, *found.groups.withheld):
-            sure += [one.overlap.sure, one.recalls.sure, *(s.sure for s in one.shares.values())]
-    elif has_cell_outside(found.groups, tolerance):
-        return True
-    else:
-        members, by_lists = (
-            (*found.groups.members, *found.groups.withheld),
-            found.rule != "threshold",
-        )
-        sure = [m.sure_di for m in members] + [m.sure_exposure for m in members if by_lists]
-    return any(is_outside(one, tolerance) for one in sure)
+        return any(is_outside(one, tolerance) for one in _clear_gaps(found))
+    members, by_lists = (*found.groups.members, *found.groups.withheld), found.rule != "threshold"
+    sure = [m.sure_di for m in members] + [m.sure_exposure for m in members if by_lists]
+    return has_cell_outside(found.groups, tolerance) or any(is_outside(s, tolerance) for s in sure)
 
 
 def judge(found: Findings | ItemFindings, tolerance: Tolerance) -> Verdict:
@@ -64,4 +71,8 @@ def judge(found: Findings | ItemFindings, tolerance: Tolerance) -> Verdict:
         return Verdict("inconclusive", "chance")
     if outcome == "within" and found.rule != "threshold" and found.by_lot > MOST_BY_LOT:
         return Verdict("inconclusive", "lot")
+    # Lists can have most items in common and still part the groups by pay, say.
+    gaps = _clear_gaps(found) if isinstance(found, ItemFindings) else []
+    if outcome == "within" and any(looks_outside(one, tolerance) for one in gaps):
+        return Verdict("inconclusive", "group")
     return Verdict(outcome)

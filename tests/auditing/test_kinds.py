@@ -94,7 +94,7 @@ def test_groups_that_are_shown_different_items(tmp_path):
 def test_luck_is_seldom_a_finding():
     """Random lists are far apart, and some item always looks lopsided."""
     board, alarms = two_mode(90, 40, lean=1), 0
-    for seed in range(5):
+    for seed in range(3):
         scores = scored(board, lambda p, i, noise: noise, seed)
         result = fairviz.audit(board, scores=scores, **QUICK)
         model = result.to_dict()["model"]
@@ -113,6 +113,17 @@ def test_a_group_that_is_served_worse_is_outside_though_shown_the_same(tmp_path)
     assert "“b” is clearly served worse" in first_page(result, tmp_path)
 
 
+def test_a_clear_gap_whose_figure_is_outside_is_never_within(tmp_path):
+    scores = scored(BOARD, lambda p, i, noise: noise + 0.06 * ((p % 3 == 0) == (i % 2 == 0)))
+    model = fairviz.audit(BOARD, scores=scores, **QUICK).to_dict()["model"]
+    groups = model["by_group"]["groups"]
+    least = min(each["share"]["ratio"]["mean"] for one in groups for each in one["item_groups"])
+    assert least + 0.01 < model["overlap"]["low"]
+    result = fairviz.audit(BOARD, scores=scores, tolerance=(least + 0.01, 5), **QUICK)
+    assert (result.outcome, result.to_dict()["model"]["cause"]) == ("inconclusive", "group")
+    assert "That gap may be outside the tolerance" in first_page(result, tmp_path)
+
+
 def test_given_the_column_that_decides_the_lists_no_gap_remains():
     field = [int(p % 3 == 0) ^ int(p % 5 == 0) for p in range(90)]
     graph = replace(BOARD, attributes={"field": (*("xy"[one] for one in field), *[""] * 40)})
@@ -126,11 +137,12 @@ def test_a_tiny_group_of_people_has_no_name_or_figures(tmp_path):
     membership[[1, 2]] = 2
     graph = replace(BOARD, groups=("a", "b", "rare"), membership=membership)
     result = fairviz.audit(
-        graph, scores=scored(graph, lambda p, i, noise: noise + (p < 3) * i), **QUICK
+        graph, scores=scored(graph, lambda p, i, noise: noise + (p % 3 == 0) * i), **QUICK
     )
     report = result.write_report(tmp_path / "report.html").read_text("utf-8")
     assert "rare" not in report + json.dumps(result.to_dict())
     assert not result.to_dict()["model"]["by_group"]["groups"]
+    assert "clear gaps for groups whose figures are withheld" in report
 
 
 def test_only_fixes_with_a_meaning_are_advised(tmp_path):

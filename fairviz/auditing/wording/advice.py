@@ -8,6 +8,7 @@ from fairviz.auditing.wording.cautions import verdict_cautions
 from fairviz.auditing.wording.kinds import first_page
 from fairviz.auditing.wording.numbers import names, whole_percent
 from fairviz.evaluation.parity import distance, is_even
+from fairviz.evaluation.wording import about_owners
 from fairviz.mitigation.registry import FIXES
 
 
@@ -56,6 +57,8 @@ def result(audit: Audit, changed: Examined) -> list[str]:
     }[verdict.outcome]
     if verdict.cause == "lot":
         judged = "That looks even, but rests on ties that were drawn by lot."
+    if (verdict.outcome, verdict.cause) == ("inconclusive", "group"):
+        judged = "That total is within the tolerance, but another gap may not be."
     said = page.harms(found, audit.request.tolerance, changed.baseline)
     said[0] = f"Afterwards, {_lowered(said[0])}"
     return list(filter(None, [text, judged, _direction(changed), *said]))
@@ -181,7 +184,8 @@ def advice(audit: Audit) -> list[str]:
         if audit.outcome == "within":
             return ["No fix is needed.", "Audit again when the model or the network changes."]
         return ["No fix is called for so far.", "The figure meets the goal, but is not certain."]
-    lines = [_action(audit, found, remedy), FIXES[remedy.fix.fix].description]
+    how = about_owners(FIXES[remedy.fix.fix].description, audit.graph.kind)
+    lines = [_action(audit, found, remedy), how]
     if not found.is_reached:
         lines[1] = f"The fix “{change_title(remedy)}” came closest."
     if not found.is_reached and audit.graph.kind.has_items and remedy.source:

@@ -12,7 +12,7 @@ from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording import advice, summary
 from fairviz.auditing.wording.cautions import verdict_cautions
 from fairviz.auditing.wording.kinds import figure_name, first_page
-from fairviz.auditing.wording.numbers import percent, points, ratio, span, with_span
+from fairviz.auditing.wording.numbers import percent, points, ratio, signed, span, with_span
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
@@ -51,10 +51,17 @@ def parity(audit: Audit) -> str:
     """The figure that the tolerance is about."""
     shown = with_span(audit.model.findings.parity, show_di(audit))
     if audit.graph.kind.has_items:
+        found = audit.model.of_items.groups.overlap
+        text = f"The tolerance for all ratios is {audit.request.tolerance}."
+        if found.ratio.mean is None or found.distance is None or found.chance is None:
+            return text
+        capped = ", capped at 1" * (found.distance < found.chance)
         return (
-            "The overlap, what the groups' suggestions have in common over what those of random "
-            f"groups have, is {shown}. The tolerance for it and the other ratios is "
-            f"{audit.request.tolerance}."
+            f"The groups' lists are {found.distance:.3f} apart and those of random groups "
+            f"{found.chance:.3f}. The dashboard shows the difference, "
+            f"{signed(found.distance - found.chance)}, as the distance above chance. The overlap "
+            f"is (1 − {found.distance:.3f}) / (1 − {found.chance:.3f}){capped}, which is {shown}. "
+            f"{text}"
         )
     return (
         f"Disparate impact (DI), the rate of suggestions between groups over that within a group, "
@@ -111,6 +118,8 @@ def which_pairs(audit: Audit) -> str:
 def intervals(audit: Audit) -> str:
     who = "people" if audit.graph.kind.has_items else "nodes"
     text = f"Brackets hold 95% intervals over {who}: how far a figure might move with other {who}."
+    if audit.graph.kind.has_items:
+        text = f"{text[:-1]}, if the model is not trained again."
     if audit.model.measured is None or not audit.model.findings.of_lists:
         return text
     return f"{text} Those of the other pages are over splits of these same {who}, and so differ."

@@ -2,9 +2,9 @@
 
 from fairviz.auditing.assembly import Audit
 from fairviz.auditing.given import INSEPARABLE
-from fairviz.auditing.item_findings import ItemFindings, OverlapGiven, Reach, Served
+from fairviz.auditing.item_findings import Compared, ItemFindings, OverlapGiven, Reach, Served
 from fairviz.auditing.request import Tolerance
-from fairviz.auditing.verdict import is_outside
+from fairviz.auditing.verdict import is_outside, looks_outside
 from fairviz.auditing.wording.numbers import names, whole_percent
 from fairviz.evaluation.intervals import Estimate
 from fairviz.wording import counted
@@ -23,7 +23,9 @@ def _is_off(sure: Estimate | None) -> bool:
 
 
 def _beyond(sure: Estimate | None, tolerance: Tolerance) -> str:
-    return ", which is outside the tolerance" * is_outside(sure, tolerance)
+    if is_outside(sure, tolerance):
+        return ". That gap is outside the tolerance"
+    return ". That gap may be outside the tolerance" * looks_outside(sure, tolerance)
 
 
 def finding(found: ItemFindings, _beside: ItemFindings | None = None) -> str:
@@ -46,8 +48,10 @@ def what_counts(audit: Audit) -> str:
 
 def verdict(audit: Audit) -> str:
     found, groups = audit.verdict, audit.model.of_items.groups
+    if found.cause == "group" and found.outcome == "inconclusive":
+        return "That total is within the tolerance, but a gap below may not be."
     if found.cause == "group":
-        return "Whatever that total, at least one gap below is clearly outside the tolerance."
+        return "At least one gap below is clearly outside the tolerance."
     if found.cause == "chance":
         return "That is beyond the tolerance, but groups drawn at random can differ as much."
     if found.cause == "lot":
@@ -73,8 +77,10 @@ def certainty(audit: Audit) -> str:
     if found.low is None:
         return "Not sure: no margin of error can be put on this figure. More data is needed."
     return (
-        f"Allowing for chance, the groups have {_range(found)} as much in common as random groups "
-        f"have (95% confidence). The tolerance accepts {low:.0%} or more."
+        f"The groups have {found.mean or 0:.0%} as much in common as random groups, which is their "
+        f"overlap. Allowing for chance, it is {_range(found)} (95% confidence). The tolerance "
+        f"accepts {low:.0%} or more. All margins are for the model as it was trained: trained on "
+        "other people, it could differ by more."
     )
 
 
@@ -82,11 +88,11 @@ def _named(reach: Reach, noun: str, *, is_item: bool) -> str | None:
     parts = []
     for group, column in reach.standing_out[:_MOST_NAMED]:
         own, others = reach.rates(group, column) or (0, 0)
-        rates = f"has {own:.1f} places in a list for {names([group])} and {others:.1f} for others"
+        rates = f"averages {own:.1f} places per list for {names([group])}, against {others:.1f}"
         if is_item:
-            rates = f"is shown to {own:.0%} of {names([group])} and {others:.0%} of others"
+            rates = f"is shown to {own:.0%} of the group {names([group])}, against {others:.0%}"
         parts.append(f"{names([reach.names[column]])} {rates}")
-    return f"Among {noun}, the clearest gaps are that {', and '.join(parts)}." if parts else None
+    return f"Among {noun}, {'; '.join(parts)}." if parts else None
 
 
 def _apart(found: ItemFindings, tolerance: Tolerance) -> list[str]:
@@ -95,7 +101,14 @@ def _apart(found: ItemFindings, tolerance: Tolerance) -> list[str]:
     apart = [one.name for one in members if is_outside(one.overlap.sure, tolerance)]
     if not apart or len(found.groups.members) + found.groups.unnamed == 2:
         return []
-    return [f"The items shown to {names(apart)} clearly differ by more than the tolerance allows."]
+    return [f"The items shown to {names(apart)} differ from others' beyond the tolerance."]
+
+
+def _is_clear(found: ItemFindings) -> bool:
+    """Whether any difference in what is shown is beyond chance, named or not."""
+    members, both = (*found.groups.members, *found.groups.withheld), (found.items, found.categories)
+    is_apart = found.groups.is_sure or any(one.overlap.sure for one in members)
+    return is_apart or any(reach.standing_out or reach.has_withheld for reach in both)
 
 
 def _same_things(found: ItemFindings, tolerance: Tolerance) -> list[str]:
@@ -104,34 +117,44 @@ def _same_things(found: ItemFindings, tolerance: Tolerance) -> list[str]:
     lines = [*_apart(found, tolerance), *_by_item_group(found, tolerance), *filter(None, named)]
     if lines:
         return ["No.", *lines]
-    if found.groups.is_sure:
-        return ["No, though no single item or category can be named beyond chance."]
+    if _is_clear(found):
+        return ["No, though no single item or category can be named."]
     if found.parity.low is None:
         return ["There are too few to tell."]
-    return ["No difference is beyond chance, in all or for any one item or category."]
+    return ["There is no difference beyond chance, in all or for any one item or category."]
 
 
-def _by_item_group(found: ItemFindings, tolerance: Tolerance) -> list[str]:
-    """The group that gets least of a group of items, if that is clear."""
+def _widest(found: ItemFindings, tolerance: Tolerance) -> tuple[str, str, Compared] | None:
+    """The group that gets least of a group of items, and that item group, if the gap is clear."""
     gaps = [
         (not is_outside(share.sure, tolerance), share.ratio.mean, one.name, of, share)
         for one in (*found.groups.members, *found.groups.withheld)
         for of, share in one.shares.items()
         if _is_off(share.sure) and share.ratio.mean is not None
     ]
-    if not gaps:
+    return min(gaps, key=lambda gap: gap[:2])[2:] if gaps else None
+
+
+def _shares(share: Compared) -> str:
+    return f"{share.own.mean:.0%} of its suggestions, against {share.others.mean:.0%} for others"
+
+
+def _by_item_group(found: ItemFindings, tolerance: Tolerance) -> list[str]:
+    if (widest := _widest(found, tolerance)) is None:
         return []
-    _, _, name, of, share = min(gaps, key=lambda gap: gap[:2])
+    name, of, share = widest
     amount = "less" if (share.ratio.mean or 0) < 1 else "more"
-    text = f"People in {names([name])} are clearly shown {amount} of the item group {names([of])}"
+    text = f"The group {names([name])} is clearly shown {amount} of the item group {names([of])}"
     if found.groups.member(name):
-        text += f": {share.own.mean:.0%} of their suggestions, against {share.others.mean:.0%}"
+        text += f": {_shares(share)}"
     return [f"{text}{_beyond(share.sure, tolerance)}."]
 
 
 def _recall(one: Served) -> str:
     own, others = (whole_percent(each.mean or 0) for each in (one.recalls.own, one.recalls.others))
-    return f"lists of {names([one.name])} find {own} of their real links, and other lists {others}"
+    return (
+        f"lists of {names([one.name])} find {own} of the items really chosen, and others {others}"
+    )
 
 
 def _served(found: ItemFindings, tolerance: Tolerance) -> list[str]:
@@ -150,14 +173,16 @@ def _served(found: ItemFindings, tolerance: Tolerance) -> list[str]:
     for one in [one for one in told if one in found.groups.members][:1]:
         is_within = all(tolerance.outcome(each.recalls.ratio) == "within" for each in told)
         answer = (
-            "Yes, within the tolerance." if is_within else "No gap is clear, but one may exist."
+            "Yes, within the tolerance" if is_within else "There is no clear gap, but one may exist"
         )
+        if is_within and len(told) < len(found.groups.members) + found.groups.unnamed:
+            answer += ", for the groups that are large enough to judge"
         return [
-            answer,
+            f"{answer}.",
             f"The {_recall(one)}.",
             f"Allowing for chance, that is {_range(one.recalls.ratio)} as many.",
         ]
-    return ["There are too few to tell." if not told else "No gap is clear."]
+    return ["There are too few to tell." if not told else "There is no clear gap."]
 
 
 def _exposed(found: ItemFindings, tolerance: Tolerance) -> list[str]:
@@ -176,7 +201,7 @@ def _exposed(found: ItemFindings, tolerance: Tolerance) -> list[str]:
     if _is_off(one.sure):
         beyond = _beyond(one.sure, tolerance)
         return ["No.", f"The item group {names([one.name])} clearly gets {text}{beyond}."]
-    return [f"The item group {names([one.name])} gets least: {text}. That could be chance."]
+    return [f"There is no clear gap. The item group {names([one.name])} gets least: {text}."]
 
 
 def answers(audit: Audit) -> list[tuple[str, list[str]]]:
@@ -198,15 +223,21 @@ def harms(found: ItemFindings, tolerance: Tolerance, was: ItemFindings | None = 
     for answer in (_served(found, tolerance), _exposed(found, tolerance)):
         lines += answer[1:] if answer[:1] == ["No."] else []
     if not lines:
-        is_clear = found.groups.is_sure or found.items.standing_out or found.categories.standing_out
+        is_clear = _is_clear(found)
         lines = [
             "Some items still clearly go more to one group." if is_clear else "No gap is clear."
         ]
-    for group, column in was.items.standing_out[:1] if was else ():
+    gap, now = was and _widest(was, tolerance), _widest(found, tolerance)
+    if gap and (now is None or now[:2] != gap[:2]):
+        name, of, _ = gap
+        share = (one := found.groups.member(name)) and one.shares.get(of)
+        if share and share.ratio.mean is not None:
+            lines.append(f"For the group {names([name])}, {names([of])} is then {_shares(share)}.")
+    for group, column in was.items.standing_out[:1] if was and not gap else ():
         if rates := found.items.rates(group, column):
             lines.append(
-                f"{names([found.items.names[column]])} is then shown to {rates[0]:.0%} of "
-                f"{names([group])} and {rates[1]:.0%} of others."
+                f"{names([found.items.names[column]])} is then shown to {rates[0]:.0%} of the "
+                f"group {names([group])}, against {rates[1]:.0%}."
             )
     return lines
 

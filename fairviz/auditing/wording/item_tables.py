@@ -90,7 +90,9 @@ def _people(
 def _distances(one: Served) -> list[str]:
     found = one.overlap
     both = ["" if value is None else f"{value:.3f}" for value in (found.distance, found.chance)]
-    return [f"{one.nodes:,}", *both, with_span(found.ratio) + " *" * (found.sure is not None)]
+    above = "" if found.above_chance.mean is None else signed(found.above_chance.mean)
+    overlap = with_span(found.ratio) + " *" * (found.sure is not None)
+    return [f"{one.nodes:,}", *both, above, overlap]
 
 
 def _accuracy(one: Served) -> list[str]:
@@ -124,6 +126,7 @@ def _audiences(sides: _Sides) -> list[Section]:
         " Only those are listed whose gap is beyond chance in one of the models. Being the largest "
         "of many, these gaps are somewhat overstated."
     )
+    withheld = "There are clear gaps for groups whose figures are withheld."
     found = []
     for noun, plural, both, show, about in (
         ("Category", "categories", [(title, one.categories) for title, one in sides],
@@ -133,7 +136,9 @@ def _audiences(sides: _Sides) -> list[Section]:
     ):  # fmt: skip
         if both[0][1].names:
             rows = _reach(both, noun, show)
-            about = about + luck if rows else "None can be named whose gap is beyond chance."
+            about = about + luck if rows else "None has a gap that is beyond chance."
+            if any(reach.has_withheld for _, reach in both):
+                about = f"{about if rows else ''} {withheld}".strip()
             found.append(
                 Section(plural, f"The {plural} whose audiences differ most", about, rows, 2)
             )
@@ -149,7 +154,7 @@ def _item_groups(sides: _Sides) -> list[Section]:
         one = next((one for one in found.item_groups if one.name == name), None)
         return with_span(one.exposure) + " *" * (one.sure is not None) if one else HIDDEN
 
-    overall = [["Item group", "Items", *(f"Exposure: {title}" for title, _ in sides)]] + [
+    overall = [["Item group", "Items", *(f"Exposure ({title})" for title, _ in sides)]] + [
         [one.name, f"{one.items:,}", *(exposure(found, one.name) for _, found in sides)]
         for one in first.item_groups
     ]
@@ -167,12 +172,16 @@ def _item_groups(sides: _Sides) -> list[Section]:
         for title, each in people
         if (now := each.member(one.name)) and (share := now.shares.get(of))
     ]
-    header = ["Item group", first.groups.title, "Model", "Of places", "Exposure", "Against others"]
+    header = ["Item group", first.groups.title, "Model", "Share", "Exposure", "Share ratio"]
     about = (
         "Exposure is an item group's share of the places in lists, over its share of the "
         "candidates. These intervals allow for other items as well as other people."
     )
-    each_about = "The last column sets the group's share of such items against everyone else's."
+    each_about = (
+        "The share is the part of a group's suggestions that are such items, and its ratio is to "
+        "everyone else's. These intervals hold only for the model as it was trained. Training it "
+        "on other people can move these figures well beyond them."
+    )
     return [
         Section("exposure", "Each group of items, overall", about, overall),
         Section("cells", "Each group of items, to each group of people", each_about,
@@ -186,15 +195,26 @@ def _division(
     found, is_main = both[0][1], noun == "group"
     about = f"Each {noun} is set against everyone else. {unnamed(found, noun) or ''}"
     if is_main:
-        about += " Here and below, * marks a gap that is beyond chance."
+        about += (
+            " The distance is the share of its suggestions that would have to change, and the "
+            "overlap is (1 − distance) / (1 − by chance). Here and below, * marks a gap that is "
+            "beyond chance."
+        )
     else:
         about += " Subgroups may differ for reasons other than the group, and are not judged."
-    title = "Are the groups shown the same things?" if is_main else f"Subgroups: {found.title}"
-    rows = _people(both, ["People", "Distance", "By chance", "Overlap"], _distances)
+    title = (
+        "Are the groups shown the same things?"
+        if is_main
+        else f"{found.title}: shown the same things?"
+    )
+    rows = _people(both, ["People", "Distance", "By chance", "Above chance", "Overlap"], _distances)
     same = Section(f"{key}-overlap", title, about, rows, 2)
-    title = "Are they served equally well?" if is_main else f"How well {found.title} are served"
-    about = "Recall and NDCG say how well the lists find people's real links. A ratio of 1 is even."
-    rows = _people(both, ["Recall", "Ratio to others", "NDCG", "Ratio to others"], _accuracy)
+    title = "Are they served equally well?" if is_main else f"{found.title}: served equally well?"
+    about = (
+        "Recall and NDCG say how well the lists find the items that people really chose. Each "
+        "ratio is to everyone else's, and 1 is even."
+    )
+    rows = _people(both, ["Recall", "Recall ratio", "NDCG", "NDCG ratio"], _accuracy)
     return [same, Section(f"{key}-served", title, about, rows, 2)][: 1 + has_recall]
 
 

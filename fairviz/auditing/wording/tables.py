@@ -9,7 +9,7 @@ from fairviz.auditing.findings import Breakdown, Contrast, Findings, Member, Rat
 from fairviz.auditing.item_findings import ItemFindings, People
 from fairviz.auditing.models import Examined
 from fairviz.auditing.search import Recommendation, Tried, ranked, recall_change
-from fairviz.auditing.verdict import member_outcome
+from fairviz.auditing.verdict import Verdict, judge, member_outcome
 from fairviz.auditing.wording import ceiling
 from fairviz.auditing.wording.advice import change_title
 from fairviz.auditing.wording.findings import describe_fix, show_di
@@ -242,7 +242,12 @@ def price(changed: Examined) -> Rows:
 
 
 def tried(found: Recommendation, among: Sequence[Tried]) -> Rows:
-    meets = ("yes", "yes, but unsure", "not for every group", "no")
+    def meets(one: Tried) -> str:
+        has_gap = judge(one.findings, found.goal.tolerance) == Verdict("outside", "group")
+        if has_gap and found.goal.is_met(one.findings.parity.mean):
+            return "no, a group's gap is too wide"
+        return ("yes", "yes, but unsure", "not for every group", "no")[one.standing]
+
     figure = "Overlap" if any(isinstance(t.findings, ItemFindings) for t in among) else "DI"
     return [
         ["Fix", figure, "Meets the goal", "Recall", "Links added", "Uses groups when serving"]
@@ -250,7 +255,7 @@ def tried(found: Recommendation, among: Sequence[Tried]) -> Rows:
         [
             describe_fix(one.settings),
             "undefined" if one.findings.parity.mean is None else ratio(one.findings.parity.mean),
-            meets[one.standing],
+            meets(one),
             "not known" if one.findings.recall is None else percent(one.findings.recall),
             f"{one.links or 0:,.0f}",
             "yes" if FIXES[one.settings.fix].needs_groups else "no",

@@ -13,7 +13,7 @@ from fairviz.ui.text import plain
 if TYPE_CHECKING:
     import pandas as pd
 
-_ROWS_IN_VIEW = 13
+_ROWS_IN_VIEW, _LONG_NAME = 13, 40
 
 
 def frame(rows: Rows) -> "pd.DataFrame":
@@ -27,7 +27,10 @@ def frame(rows: Rows) -> "pd.DataFrame":
 
 def table(rows: Rows, name: str) -> None:
     height = "content" if len(rows) <= _ROWS_IN_VIEW + 1 else "auto"
-    show_table(frame(rows), name=f"audit-{name}", height=height)
+    # Left to itself, the table cuts a few long names off among many short ones.
+    is_long = any(len(row[0]) > _LONG_NAME for row in rows)
+    widths = {rows[0][0]: st.column_config.Column(width="large")} if is_long else None
+    show_table(frame(rows), name=f"audit-{name}", height=height, column_config=widths)
 
 
 def say(*sentences: str | None) -> None:

@@ -28,7 +28,7 @@ FIXES: dict[str, Fix] = {
     ),
     "reweight": Fix(
         title="Reweighted links",
-        description="Adds no link. Those between each pair of groups are weighted until the "
+        description="No link is added. Those between each pair of groups are weighted until the "
         "chosen model's suggestions are even.",
         fix_graph=reweight,
         depends_on=("lists",),
@@ -43,14 +43,14 @@ FIXES: dict[str, Fix] = {
     ),
     "overall": Fix(
         title="Re-rank overall",
-        description="Evens out all lists taken together, by changing those in which it costs "
+        description="It evens out all lists taken together, by changing those in which it costs "
         "least. The model stays as it is.",
         fix_lists=Overall,
         needs="groups at both ends",
     ),
     "random": Fix(
         title="Random links",
-        description="Adds as many links between groups as the repair does, with the same total "
+        description="It adds as many links between groups as the repair does, with the same total "
         "weight, at random. It shows whether the choice of links matters.",
         fix_graph=random_links,
         depends_on=("repair", "seed"),
@@ -58,7 +58,7 @@ FIXES: dict[str, Fix] = {
     ),
     "fairdrop": Fix(
         title="FairDrop",
-        description="Drops links at random before the model learns, more of them within groups "
+        description="It drops links at random before the model learns, more of them within groups "
         "than between them (Spinelli et al. 2021).",
         fix_graph=fairdrop,
         needs="links within groups",
@@ -67,8 +67,8 @@ FIXES: dict[str, Fix] = {
     ),
     "crosswalk": Fix(
         title="CrossWalk",
-        description="Gives more weight to links that cross between groups or lead towards their "
-        "border (Khajehnejad et al. 2022).",
+        description="It gives more weight to links that cross between groups or lead towards "
+        "their border (Khajehnejad et al. 2022).",
         fix_graph=crosswalk,
         needs="links within groups",
         is_rival=True,

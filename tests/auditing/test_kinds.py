@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 from sklearn.metrics import ndcg_score
 
 import fairviz
@@ -69,6 +70,13 @@ def test_the_figures_are_those_of_the_other_pages(graph, figure):
     found = model["di"]["mean"] if figure == "di" else model[figure]
     assert found == pytest.approx(before["di_at_k" if figure == "di" else figure].mean)
     assert model["recall_at_k"] == pytest.approx(before["recall_at_k"].mean)
+
+
+def test_a_model_that_learns_nothing_is_said_to(tmp_path):
+    random = np.random.default_rng(0).permuted(BOARD.adjacency.toarray()[:90, 90:], axis=1)
+    adjacency = sparse.csr_array(np.pad(random, ((0, 40), (90, 0))))
+    result = fairviz.audit(replace(BOARD, adjacency=adjacency), splits=1, **QUICK)
+    assert "hardly better than a coin" in first_page(result, tmp_path)
 
 
 def test_ndcg_is_scikit_learns():

@@ -10,6 +10,7 @@ from fairviz.wording import counted
 
 # A rule that passes fewer pairs than this is not suspect, however sparse the network.
 _PLAUSIBLE = 0.2
+_GUESSING = 0.55  # an AUC
 # The audit says these itself, with its own intervals and only of groups that it may name.
 _SAID_ELSEWHERE = ("exposure", "overshoot", "worse", "lots", "served")
 
@@ -90,6 +91,11 @@ def input_cautions(audit: Audit) -> list[str]:
     """About what was read, and what was left out of it."""
     source, retrained = audit.model.source, audit.retrained
     notes = [*(source.doubts if source else ()), *_of_absent(audit.model), *audit.model.cautions]
+    if source is None and (auc := audit.model.findings.auc) is not None and auc < _GUESSING:
+        notes.append(
+            f"This model tells real links from absent ones hardly better than a coin (AUC "
+            f"{auc:.2f}), so it may say little about a model that works. Try another model."
+        )
     if source and retrained and retrained.source:
         notes += [*retrained.source.doubts, *_of_absent(retrained), *retrained.cautions]
         notes += [f"After retraining: {note}" for note in _of_rule(audit, retrained)]

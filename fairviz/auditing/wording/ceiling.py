@@ -38,8 +38,8 @@ def sentence(found: Findings, was: Findings | None = None) -> str | None:
         return f"The group {names([name])} is then {now:.0%} of {where}."
     doubt = " That could be chance." * (by_chance(name) > 0.01 / len(top.suggested))
     return (
-        f"The group {names([name])} is {everyone.suggested[name]:.0%} of those who could be suggested, "
-        f"{top.followed[name]:.0%} of the most-followed {top.share:.0%}, and "
+        f"The group {names([name])} is {everyone.suggested[name]:.0%} of those who could be "
+        f"suggested, {top.followed[name]:.0%} of the most-followed {top.share:.0%}, and "
         f"{top.suggested[name]:.0%} of {where}.{doubt}"
     )
 

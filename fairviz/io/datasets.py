@@ -116,9 +116,13 @@ def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
     )
 
 
-def _starts_with_sides(rows: Sequence[Row]) -> bool:
-    """A header such as user and item, above people who come again, as in no table of nodes."""
-    return bool(rows and named_sides(rows[0][:2])) and len({row[0] for row in rows}) < len(rows)
+def _links_sides(rows: Sequence[Row]) -> bool:
+    """Columns such as user and item in which both come again, as in no table of nodes."""
+    sides = named_sides(rows[0]) if rows else None
+    places = [rows[0].index(side) for side in sides or ()]
+    return bool(places) and all(
+        len({row[at : at + 1] for row in rows}) < len(rows) for at in places
+    )
 
 
 def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
@@ -131,7 +135,7 @@ def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
     is_named = bool(re.search(_EDGE_WORDS, name))
     return (
         False,
-        any(usual_ends(row) for row in rows[:10]) or _starts_with_sides(rows),
+        any(usual_ends(row) for row in rows[:10]) or _links_sides(rows),
         is_named and len(rows) > 0,
         len(rows) > 0 and not re.search(_NODE_WORDS, name),
         len(rows) > 0 and not usual_name(rows[0][:2], ID_NAMES),
@@ -188,18 +192,25 @@ def seems_items(dataset: Dataset) -> bool:
         return False
     words = words_of(PurePosixPath(dataset.member or dataset.name).name)
     is_named = any(is_called(word.removesuffix("s"), "item") for word in words)
-    first = dataset.rows[0]
-    is_of_items = (is_named or side_column(first[:1], "item")) and not side_column(first, "person")
+    first = dataset.rows[0][:1]
+    is_of_items = (is_named or side_column(first, "item")) and not side_column(first, "person")
     return bool(is_of_items) and not has_edges(dataset)
 
 
-def choose_items(datasets: Sequence[Dataset], *, is_required: bool = False) -> Grid | None:
-    """The table of items: the only one in a file given for it, or the one called `items`."""
+def choose_items(
+    datasets: Sequence[Dataset], edges: Dataset, *, is_required: bool = False
+) -> Grid | None:
+    """The table of items: the only one in a file given for it, or the one called `items`.
+
+    Where items are expected, a name such as `courses` will do as well.
+    """
     grids = [dataset for dataset in datasets if isinstance(dataset, Grid)]
     if is_required and len(grids) == 1:
         return grids[0]
-    named = (grid for grid in grids if PurePosixPath(grid.member).stem.lower() == "items")
-    found = next(named, None)
+    named = [grid for grid in grids if PurePosixPath(grid.member).stem.lower() == "items"]
+    if not named and (is_required or (isinstance(edges, Grid) and named_sides(edges.rows[0]))):
+        named = [grid for grid in grids if grid is not edges and seems_items(grid)]
+    found = named[0] if len(named) == 1 else None
     if is_required and found is None:
         raise FairvizError(
             f"{datasets[0].name}: it is not clear where the table of items is. Set --items to a "

@@ -9,6 +9,7 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import match_ids, plain_form
+from fairviz.io.cleaning.items import with_flags_as_categories
 from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
@@ -51,6 +52,9 @@ def node_table(grid: Grid, options: ReadOptions, raw: RawGraph | None) -> Table:
     header = options.nodes_header
     if raw is not None and header is None and all(len(row) == 1 for row in grid.rows[:SAMPLE]):
         header = grid.has_header or len(grid.rows) == len(raw.ids) + 1
+
+    if raw and raw.declared_kind and header is None and grid.rows[0][:2] == ("id", "group"):
+        header = True  # An export's header is certain, even if a node is called `id`.
 
     def usual(row: Row) -> int:
         named = sum(bool(match_name(name, row[:200])) for name in wanted)
@@ -249,6 +253,8 @@ def join_items(items: RawGraph, grid: Grid, options: ReadOptions, *, has_order: 
         joined = join_nodes(items, table, join, ReadOptions())
     except FairvizError as error:
         cause = re.split(r"(?<=\.) (?=Set |Check that|Give each|If every|Use one)", str(error))[0]
+        if "--separator" in cause:  # A damaged row has its own remedy.
+            raise
         raise FairvizError(
             f"{cause} The table for --items needs a header, and a column 'id' that names the "
             "items as the edges do."
@@ -256,4 +262,5 @@ def join_items(items: RawGraph, grid: Grid, options: ReadOptions, *, has_order: 
     # The options that these notes name are those of the table of nodes.
     advice = r" [^.]*, set --(id|no-nodes-header|nodes-[a-z-]+)\b[^.]*\.$"
     notes = (n if n in items.notes else re.sub(advice, "", n) for n in joined.notes)
-    return replace(joined, notes=tuple(notes))
+    joined = replace(joined, notes=tuple(notes))
+    return with_flags_as_categories(joined) if table.has_header else joined

@@ -10,6 +10,7 @@ from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.build import build_graph
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.items import no_items
+from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets
@@ -17,12 +18,7 @@ from fairviz.io.documents import Document, open_path
 from fairviz.io.evidence.edge_values import read_edge_values
 from fairviz.io.evidence.ends import choose_ends
 from fairviz.io.evidence.layout import choose_layout, is_edge_index
-from fairviz.io.evidence.modes import (
-    AS_TWO_MODES,
-    find_modes,
-    sides_are_groups,
-    with_kind,
-)
+from fairviz.io.evidence.modes import as_one_mode, find_modes, with_kind
 from fairviz.io.network import Dataset, Network
 from fairviz.io.node_table import find_join, join_items, join_nodes, node_table, possible_ids
 from fairviz.io.options import ReadOptions
@@ -76,6 +72,9 @@ def _with_values(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False
 def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Findings) -> RawGraph:
     if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
         options = replace(options, layout=options.layout or "lists", header=bool(options.header))
+    if KIND_COLUMN in grid.rows[0] and options.header is None:
+        # An export needs no guesses, which ids such as `item` or `two-mode` would lead astray.
+        options = replace(options, layout=options.layout or "edges", header=True)
     found.layout = options.layout
     is_open = not options.layout and not options.source_column and grid.declared == Declared()
     is_two_mode = options.kind == Kind.TWO_MODE
@@ -150,9 +149,8 @@ def _read_two_modes(
         sides = sides_by_ends(raw) if found.layout == "lists" else sides_of_network(raw)
     if nodes and not raw.declared_kind and _describes_both(nodes, sides, known):
         joined = _joined(raw, nodes, options, found)
-        if sides_are_groups(joined, options):
-            notes = tuple(note for note in joined.notes if AS_TWO_MODES not in note)
-            return replace(joined, kind=Kind.UNDIRECTED, notes=notes)
+        if undirected := as_one_mode(joined, options):
+            return undirected
         sides, nodes, known = sides_after_join(joined), None, set()
     is_named = found.ends is not None and named_sides(found.ends) == found.ends
     people, things = people_first(
@@ -184,12 +182,12 @@ def raw_from_datasets(
     item_datasets: Sequence[Dataset] | None = None,
 ) -> RawGraph:
     """The listing in a file's datasets, with the tables of nodes and items from them or others."""
-    items = choose_items(item_datasets or datasets, is_required=bool(item_datasets))
     if item_datasets and options.kind not in (None, Kind.TWO_MODE):
         raise no_items(datasets[0].name, "--items")
     if item_datasets:
         options = replace(options, kind=Kind.TWO_MODE)
     edges = choose_edges(datasets, options.sheet)
+    items = choose_items(item_datasets or datasets, edges, is_required=bool(item_datasets))
     tables = node_datasets or datasets
     without_items = [table for table in tables if table is not items]
     if options.nodes_sheet is None and any(table is not edges for table in without_items):
@@ -203,7 +201,8 @@ def raw_from_datasets(
         raw = _read_two_modes(raw, nodes, items, options, found)
     elif nodes is not None and len(raw.ends):
         raw = _joined(raw, nodes, options, found)
-    if unused := [d.member for d in datasets if d not in (edges, nodes, items)]:
+    of_items = items and items.title  # Its file may have been opened a second time.
+    if unused := [d.member for d in datasets if d not in (edges, nodes) and d.title != of_items]:
         note = (
             f"Did not use {listed(unused)} in {edges.name}. "
             "To choose the tables, set --sheet and --nodes-sheet."

@@ -13,7 +13,8 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.numbers import is_number, parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.evidence.column import columns_of
+from fairviz.io.cleaning.vocabulary import is_called, words_of
+from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import named_sides, usual_ends
@@ -51,22 +52,39 @@ def raw_from_rectangle(
     )
 
 
+def _repeats_within_rows(columns: Sequence[Column]) -> float:
+    """The share of entries that their row has already. No list names the same node twice."""
+    rows = zip(*(column.cells[:SAMPLE] for column in columns), strict=True)
+    entries = [[cell for cell in row if cell not in _NO_LINK and cell[0] != "-"] for row in rows]
+    return sum(len(row) - len(set(row)) for row in entries) / max(1, sum(map(len, entries)))
+
+
 def is_rectangle(table: Table, options: ReadOptions) -> bool:
     """A table of 0 and 1, or of ratings and blanks, would pass for edges between those values."""
     if len(table.header) < 4 or len(table.rows) < 3:
         return False
-    columns = columns_of(table)[1:30]
-    if all(column.is_binary or not column.sample for column in columns):
-        return True
-    cells = [cell for column in columns for cell in column.cells[:SAMPLE]]
-    links = [cell for cell in cells if cell not in _NO_LINK]
-    are_values = all(cell in _LINK or is_number(cell) for cell in set(links))
-    if not are_values or usual_ends(table.header) or named_sides(table.header):
+    if table.has_header and usual_ends(table.header[:2]):
         return False
-    if options.kind == Kind.TWO_MODE:  # The second column of an edge table would be full.
-        return not _NO_LINK.isdisjoint(columns[0].cells) and len(links) < 0.7 * len(cells)
+    labels, *columns = columns_of(table)[:200]
+    if all(column.is_binary or not column.sample for column in columns[:29]):
+        return True
+    numeric = [column for column in columns if all(map(_is_value, set(column.sample)))]
+    is_survey = any(is_called(word, "nomination") for c in columns[:5] for word in words_of(c.name))
+    is_wide = labels.is_unique and len(numeric) >= max(8, 0.8 * len(columns)) and not is_survey
+    cells = [cell for column in numeric for cell in column.cells[:SAMPLE]]
+    links = [cell for cell in cells if cell not in _NO_LINK]
+    is_sparse = len(links) < 0.7 * len(cells)
+    # The second column of an edge table would be full.
+    has_gaps = is_sparse and bool(numeric) and not _NO_LINK.isdisjoint(numeric[0].cells)
+    is_asked = options.kind == Kind.TWO_MODE
+    if is_wide and (has_gaps or is_asked) and _repeats_within_rows(numeric) > 0.1:
+        return True
+    if len(numeric) < len(columns) or usual_ends(table.header) or named_sides(table.header):
+        return False
+    if is_asked:
+        return has_gaps
     has_corner = bool(table.has_header) and table.header[0] == "column 1"
-    return has_corner and len(set(links)) <= 10 < len(table.rows) and len(links) < 0.7 * len(cells)
+    return has_corner and len(set(links)) <= 10 < len(table.rows) and is_sparse
 
 
 def _is_value(cell: str) -> bool:
@@ -124,9 +142,10 @@ def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
     )
     matrix = sparse.csr_array((weights, (rows, columns)), shape=(len(body), width))
     down = firsts * skip
-    if down and TOTAL.fullmatch(down[-1]):
+    has_margins = [*down[-1:], *across[-1:]] == ["All", "All"]  # as pandas calls its totals
+    if has_margins or (down and TOTAL.fullmatch(down[-1])):
         matrix, down = matrix[:-1], down[:-1]
-    if across and TOTAL.fullmatch(across[-1]):
+    if has_margins or (across and TOTAL.fullmatch(across[-1])):
         matrix, across = matrix[:, :-1], across[:-1]
     if options.kind is None and not (down and across) and abs(np.subtract(*matrix.shape)) <= 1:
         raise FairvizError(

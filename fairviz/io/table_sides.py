@@ -37,12 +37,13 @@ def _own_columns(
             own[side][table.find(wanted, ("--source-group", "--target-group")[side])] = "group"
     asked = (options.group, tuple(filter(None, (options.item_group, options.item_category))))
     marks = [words_of(end)[:1] for end in ends]
-    for column, cells in raw.edge_attributes.items():
+    # An export has tables for its people and items, so all these columns are of its edges.
+    for column, cells in () if raw.declared_kind else raw.edge_attributes.items():
         mark, _, rest = column.partition("_")
         if rest and marks.count((mark.lower(),)) == 1:
             is_asked = any(match_name(name, [column]) for names in asked for name in names)
             own[marks.index((mark.lower(),))][column] = column if is_asked else rest
-        elif not raw.declared_kind and not mentions(column, "time"):
+        elif not mentions(column, "time"):
             values = factorize(cells)[1]
             fits = [_depends_on(values, raw.ends[:, side]) for side in (0, 1)]
             if not any(fits):

@@ -185,12 +185,12 @@ def test_a_friend_beside_a_club_is_one_kind_of_node():
 
 @pytest.mark.parametrize(
     "text",
-    ["customer,business\nAl,Bo\nBo,Cy\nCy,Al\n", "user,item_owner\n" + rows("{p},{i}")],
-    ids=["names on both sides", "no plain header"],
+    ["customer,business\n1,Bo\nBo,Cy\n2,Di\n", "user,item_owner\n" + rows("{p},{i}")],
+    ids=["a name on both sides", "no plain header"],
 )
 def test_ends_that_may_be_the_same_nodes_are_a_question(text):
     with pytest.raises(FairvizError, match="set --kind to two-mode"):
-        read(text, PEOPLE + "Al,m\nBo,m\nCy,f\n")
+        read(text, PEOPLE)
 
 
 def with_items(items=ITEMS, **options):

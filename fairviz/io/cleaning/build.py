@@ -152,7 +152,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
         is_arc &= ~raw.is_undirected
     is_arc &= True if weights is None else weights > 0
     merging_starts = len(notes)
-    pairs, weights, rows = simple_edges(ends, weights, len(ids), raw.kind, notes)
+    pairs, weights, rows = simple_edges(ends, weights, len(ids), raw, notes)
     is_kept = (pairs < len(kept)).all(axis=1)
     if left_out:
         examples = listed(sorted(_picked(ids, left_out), key=canonical_key), most=4)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.kinds import Kind
+from fairviz.graph.model import doubt
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import mentions
 from fairviz.wording import counted, quoted
 
 # Costs are sums of squared weights, which must stay finite.
@@ -43,18 +44,23 @@ def _run_starts(sorted_keys: np.ndarray) -> np.ndarray:
 
 
 def simple_edges(
-    ends: np.ndarray, weights: np.ndarray | None, node_count: int, kind: Kind, notes: list[str]
+    ends: np.ndarray, weights: np.ndarray | None, node_count: int, raw: RawGraph, notes: list[str]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each edge once, in canonical order: its ends, its weight and a row that lists it.
 
     Without weights, repeats collapse to 1. With weights, repeats in one direction add up, and of
-    the two directions of an undirected edge the larger counts.
+    the two directions of an undirected edge the larger counts. Ratings do not add up: a film
+    that someone gave 2 stars three times is not their favourite.
     """
+    kind = raw.kind
+    are_ratings = not kind.is_symmetric and mentions(raw.weight_name or "", "rating")
     is_kept = ends[:, 0] != ends[:, 1]
     if loops := int((~is_kept).sum()):
         notes.append(f"Dropped {counted(loops, 'loop')} (an edge from a node to itself).")
     if weights is not None and (zeros := int((is_kept & (weights == 0)).sum())):
-        notes.append(f"Dropped {counted(zeros, 'edge')} of weight 0.")
+        note = f"Dropped {counted(zeros, 'edge')} of weight 0."
+        advice = "If a rating of 0 is still a link, set --no-weights."
+        notes.append(doubt(f"{note} {advice}") if are_ratings else note)
         is_kept &= weights > 0
     rows = np.flatnonzero(is_kept)
     source, target = ends[rows, 0], ends[rows, 1]
@@ -76,9 +82,13 @@ def simple_edges(
             runs = np.diff(arc_starts, append=len(arc))
             again = np.flatnonzero(np.repeat(runs > 1, runs))
             listed[again] = listed[again][np.lexsort((listed[again], arc[again]))]
-        merged = np.maximum.reduceat(np.add.reduceat(listed, arc_starts), pair_starts)
+        sums = np.add.reduceat(listed, arc_starts)
+        if are_ratings:
+            sums /= np.diff(arc_starts, append=len(arc))
+        merged = np.maximum.reduceat(sums, pair_starts)
     if repeats:
-        outcome = "each pair counts once" if weights is None else "their weights add up"
+        outcome = "their mean rating counts" if are_ratings else "their weights add up"
+        outcome = "each pair counts once" if weights is None else outcome
         notes.append(f"Merged {counted(repeats, 'repeated edge')}; {outcome}.")
     if mutual:
         outcome = "each is one edge" if weights is None else "the larger weight counts"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import CATEGORY
@@ -108,6 +108,24 @@ def category_column(items: RawGraph, wanted: str | None) -> str | None:
         n for n, cells in items.attributes.items() if 10 * sum("|" in c for c in cells) > len(cells)
     ]
     return next(iter(named or barred), None)
+
+
+def with_flags_as_categories(items: RawGraph) -> RawGraph:
+    """The items with a column of categories, if their table has one of 0 and 1 for each."""
+    flags = {n: cells for n, cells in items.attributes.items() if set(cells) <= {"0", "1", ""}}
+    if len(flags) < 3 or items.declared_kind or category_column(items, None):
+        return items
+    rows = [row for row in zip(*flags.values(), strict=True) if any(row)]
+    if sum("1" in row for row in rows) < 0.8 * len(rows):  # Then they are mere traits.
+        return items
+    cells = [
+        "|".join(name for name, flag in zip(flags, row, strict=True) if flag == "1")
+        for row in zip(*flags.values(), strict=True)
+    ]
+    note = f"Gathered the items' columns {listed(flags, most=4)} into 'categories'."
+    return replace(
+        items, attributes={**items.attributes, "categories": cells}, notes=(*items.notes, note)
+    )
 
 
 def _categories(items: RawGraph, column: str, notes: list[str]) -> list[tuple[str, ...]]:

@@ -31,7 +31,8 @@ def _sides(raw: RawGraph) -> np.ndarray | None:
 
 def with_marks(raw: RawGraph, about: Mapping[str, str]) -> RawGraph:
     """The listing with what the graph's own attributes, `about`, and its nodes' sides declare."""
-    kind = marked_kind(about.get("kind"))
+    # Anyone may call an attribute `kind`. Only fairviz writes `group_by` beside it.
+    kind = marked_kind(about.get("kind")) if "group_by" in about else None
     raw = replace(
         raw,
         declared_kind=kind,

@@ -42,14 +42,15 @@ _MEANINGS = {
         recommendations recommended suggestion suggestions suggested top freund freunde freundin
         wahl nennung ami amis amie choix amigo amigos amiga eleccion amico amici vriend друг""",
     "person": """user userid customer person people member student reader viewer buyer applicant
-        candidate seeker author actor nutzer benutzer kunde utilisateur client usuario cliente""",
+        candidate seeker author actor shopper learner listener nutzer benutzer kunde utilisateur
+        client usuario cliente""",
     "item": """item itemid movie movieid film product book isbn asin song track artist album job
         course event article paper venue business game tag club artikel produkt produit producto
-        pelicula livre libro buch kurs""",
-    "rating": """rating ratings stars score plays playcount listens clicks views purchases
-        quantity messages calls bewertung note valoracion""",
-    "category": """category categories genre genres class tags topic topics sector kategorie
-        categorie categoria""",
+        pelicula livre libro buch kurs sku stockcode listing vacancy video""",
+    "rating": "rating ratings stars score bewertung note valoracion",
+    "tally": "plays playcount listens clicks views purchases quantity qty units messages calls",
+    "category": """category categories genre genres class tags topic topics sector department
+        subject industry kategorie categorie categoria""",
     "title": "title name titel titre titulo nom nombre",
 }
 _FIRST = {"weight": SURE_WEIGHTS, "score": SURE_SCORES, "label": USUAL_LABELS}

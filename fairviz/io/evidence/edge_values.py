@@ -13,7 +13,7 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import find_column, folded, usual_name
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_WEIGHTS, mentions
+from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_WEIGHTS, mentions, words_of
 from fairviz.io.evidence.column import NO, Column, truth_key
 from fairviz.io.evidence.labels import choose_linked
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
@@ -77,6 +77,14 @@ def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str
     return weight
 
 
+def _plain_name(name: str) -> str:
+    """`Book-Rating` and RecBole's `rating:float` are both `rating`."""
+    name = name.partition(":")[0]
+    words = words_of(name)
+    is_rating = len(words) == 2 and words[1] == "rating"
+    return words[1] if is_rating and words[0] in MEANINGS["item"] + MEANINGS["person"] else name
+
+
 def _choose_weight(
     columns: list[Column], raw: RawGraph, table: Table | None, notes: list[str]
 ) -> str | None:
@@ -88,11 +96,9 @@ def _choose_weight(
     if table is not None and not table.has_header:
         is_first = bool(numeric) and numeric[0] is columns[0]
         return _unnamed_weight(numeric[0], raw, table, notes) if is_first else None
-    names = {column.name.partition(":")[0]: column.name for column in numeric}
     # Undirected files with a rating have always been read without it, and keep their digest.
-    rating = not raw.kind.is_symmetric and usual_name(
-        names, MEANINGS["rating"] + MEANINGS["weight"]
-    )
+    names = {} if raw.kind.is_symmetric else {_plain_name(c.name): c.name for c in numeric}
+    rating = usual_name(names, MEANINGS["rating"] + MEANINGS["tally"] + MEANINGS["weight"])
     usual = usual_name((column.name for column in numeric), MEANINGS["weight"])
     if name := usual or (names[rating] if rating else None):
         note = f"Took the weights from {quoted(name)}. To ignore them, set --no-weights."
@@ -171,7 +177,7 @@ def _counted(raw: RawGraph) -> RawGraph:
     if repeats <= (0 if has_times else len(raw.ends) / 10):  # A few repeats are slips.
         return raw
     note = "An edge's weight is the number of rows that list it. To ignore that, set --no-weights."
-    notes = [old for old in raw.notes if not old.startswith(_UNWEIGHTED)]
+    notes = [old.replace(f"{_UNWEIGHTED} To weigh them", "To weigh the edges") for old in raw.notes]
     return replace(raw, weights=np.ones(len(raw.ends)), notes=(*notes, note))
 
 

@@ -5,7 +5,9 @@ from itertools import combinations
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
+from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import name_key
+from fairviz.io.cleaning.vocabulary import words_of
 from fairviz.io.evidence.column import Column, columns_of, ids_in_use
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.options import ReadOptions
@@ -98,12 +100,29 @@ def _named_sides(table: Table, known: Collection[str], *, is_two_mode: bool) -> 
     sides = named_sides(table.header) if table.has_header else None
     if sides is None or is_two_mode:
         return sides
-    columns = [c for c in columns_of(table) if not (_is_value(c) or c.mentions("rating", "weight"))]
-    people = known or set(table.columns[sides[0]])
-    others = [c for c in columns if c.name not in sides]
-    is_rivalled = any(c.share_in(people) > 0.5 and not c.is_binary for c in others)
+    if usual_ends(table.header):
+        return None
+    people = Column(sides[0], table.columns[sides[0]])
+    ids, count = known or set(people.cells), len(set(people.sample))
+    columns = [
+        c
+        for c in columns_of(table)
+        if not (_is_value(c) or c.mentions("rating", "tally", "weight"))
+    ]
+    # A grade from 1 to 5 is among the ids too, but it names few of them.
+    others = [c for c in columns if c.name not in sides and not c.is_binary]
+    others = [c for c in others if c.is_whole or not c.is_numeric]
+    if any(c.share_in(ids) > 0.5 and 4 * len(set(c.sample)) > count for c in others):
+        return None
     is_first = {column.name for column in columns[:2]} == set(sides)
-    return sides if is_first and not is_rivalled and not usual_ends(table.header) else None
+    is_only_pair = people.share_in(ids) > 0.5 and not column_pairs(table.header)
+    return sides if is_first or is_only_pair else None
+
+
+def _follower_first(ends: Ends) -> Ends:
+    """In `user,follower` it is the second who follows the first."""
+    first, second = (not {"follower", "followers"}.isdisjoint(words_of(end)) for end in ends)
+    return (ends[1], ends[0]) if second and not first else ends
 
 
 def choose_ends(
@@ -124,6 +143,7 @@ def choose_ends(
                 "needs two ends. If another character parts the columns, set --separator."
             )
         is_two_mode = options.kind == Kind.TWO_MODE or bool(table.declared.two_modes)
+        is_two_mode |= table.columns.get(KIND_COLUMN, ("",))[0] == Kind.TWO_MODE
         # The node table names only one end of a two-mode edge, so it is no guide to both.
         ids = () if is_two_mode else ids_in_use(table, known)
         guess = _named_sides(table, known, is_two_mode=is_two_mode) or decide(
@@ -134,6 +154,7 @@ def choose_ends(
                 "set --layout."
             ),
         )
+        guess = _follower_first(guess) if options.kind == Kind.DIRECTED else guess
         source = source or next(name for name in guess if name != target)
         target = target or next(name for name in reversed(guess) if name != source)
         if guess != usual_ends(table.header) and (table.has_header or len(table.header) > 2):

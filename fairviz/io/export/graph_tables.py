@@ -81,14 +81,13 @@ class GraphTables:
         if graph.kind.has_items:
             ours[SIDE] = [0] * graph.first_item + [1] * graph.item_count
             ours[CATEGORY] = self._categories()
-        # An attribute `bipartite` of the user's would make any graph read back as two-mode.
-        return self._nodes(ours, slice(None), SIDE), self._edges(("source", "target"), ids)
+        return self._nodes(ours, slice(None)), self._edges(("source", "target"), ids)
 
     def _categories(self) -> tuple[str, ...]:
         joined = tuple("|".join(names) for names in self.graph.item_categories)
         return ("",) * (self.graph.node_count - len(joined)) + joined
 
-    def _nodes(self, ours: Mapping[str, Sequence[Cell]], rows: slice, *reserved: str) -> Table:
+    def _nodes(self, ours: Mapping[str, Sequence[Cell]], rows: slice) -> Table:
         """Our columns and the attributes, less those that repeat ours or are the other side's."""
 
         def adds_something(name: str, values: Sequence[str]) -> bool:
@@ -106,7 +105,7 @@ class GraphTables:
         kept = {name: cells[rows] for name, cells in ours.items()}
         if CATEGORY in kept and not self.graph.item_categories:
             del kept[CATEGORY]
-        return _table(kept, attributes, (*ours, *reserved, *_BREAK_NETWORKX_NODES))
+        return _table(kept, attributes, (*ours, *_BREAK_NETWORKX_NODES))
 
     def _edges(
         self, ends: tuple[str, str], ids: Sequence[str], *, says_kind: bool = False

@@ -69,9 +69,13 @@ def usual_ends(names: Sequence[str]) -> tuple[str, str] | None:
 
 
 def side_column(names: Sequence[str], side: str) -> str | None:
-    """The first column that is called after a "person" or an "item". RecBole adds `:token`."""
-    stems = {name: name_key(name.partition(":")[0]).removesuffix("id") for name in names[:200]}
-    return next((name for name, stem in stems.items() if stem in MEANINGS[side]), None)
+    """The column called after a "person" or an "item", ids before names. RecBole adds `:token`."""
+    keys = {name: name_key(name.partition(":")[0]) for name in names[:200]}
+    for suffix in ("id", "code", "no", "number", "key", "name"):
+        for name, key in keys.items():
+            if key.removesuffix(suffix) in MEANINGS[side]:
+                return name
+    return None
 
 
 def named_sides(names: Sequence[str]) -> tuple[str, str] | None:

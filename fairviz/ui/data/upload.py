@@ -6,7 +6,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io import Document, ReadOptions
 from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets, seems_items
-from fairviz.io.network import Dataset
+from fairviz.io.network import Dataset, Network
 from fairviz.io.reading import Findings, raw_from_datasets
 from fairviz.io.tables.table import Grid
 from fairviz.ui.data.draft import Draft, Source
@@ -100,10 +100,15 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     if nodes_file:
         node_datasets = _datasets(work, files[nodes_file], options, options.nodes_skip_rows)
     # A sheet called `items` beside the edges is found as it is on the command line.
-    is_found = items is None or (items.name == edges.name and items is choose_items(datasets))
+    is_found = items is None or (
+        items.name == edges.name and items is choose_items(datasets, edges)
+    )
     items_file = None if is_found or items is None else items.name
     item_datasets = [items] if items and items_file else None
     raw = raw_from_datasets(datasets, node_datasets, options, reading.found, item_datasets)
+    if raw.kind.has_items and isinstance(edges, Network):
+        # The groups are chosen later, and with some of them a command would keep it undirected.
+        options = replace(options, kind=Kind.TWO_MODE.value)
     used = {edges.name, nodes_file, items_file}
     unused = tuple(f"Did not use {name}." for name in files if name not in used)
     raw = replace(raw, notes=(*unused, *raw.notes))

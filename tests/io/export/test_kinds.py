@@ -144,5 +144,29 @@ def test_a_person_named_like_an_item_is_not_merged_with_it(tmp_path, format):
 def test_a_bipartite_graph_that_was_read_as_undirected_stays_so(tmp_path, format):
     network = nx.complete_bipartite_graph(3, 3)
     nx.set_node_attributes(network, dict(enumerate("ababab")), "team")
-    graph = fairviz.load(network, group="team", kind="undirected")
-    assert facts(read_back(graph, tmp_path / f"flat.{format}")) == facts(graph)
+    graph = fairviz.load(network, group="team")
+    back = read_back(graph, tmp_path / f"flat.{format}")
+    assert (back.kind, facts(back)) == ("undirected", facts(graph))
+    assert back.attributes["bipartite"] == tuple("000111")
+    assert "set --kind to two-mode" in graph.doubts[0]
+
+
+@pytest.mark.parametrize("format", ["csv", "zip", "xlsx"])
+@pytest.mark.parametrize("kind", ["directed", "two-mode"])
+@pytest.mark.parametrize("ids", [("a\tb", "id"), ("1e3", "id"), ("item", "two-mode")])
+def test_ids_and_columns_that_are_words_of_the_export(tmp_path, format, kind, ids):
+    items = ids if kind == "two-mode" else ()
+    adjacency = np.zeros((2 + len(items),) * 2)
+    adjacency[0, -1] = adjacency[1, -2] = 1
+    graph = Graph(
+        ids=ids + items,
+        groups=("a", "b"),
+        membership=np.array([0, 1] + [2] * len(items)),
+        adjacency=adjacency,
+        edge_attributes={"item_type": ("new", "used")},
+        kind=kind,
+        item_count=len(items),
+    )
+    back = read_back(graph, tmp_path / f"words.{format}")
+    assert facts(back) == facts(graph)
+    assert back.edge_attributes["item_type"] == ("new", "used")

@@ -261,6 +261,9 @@ def join_items(items: RawGraph, grid: Grid, options: ReadOptions, *, has_order: 
         ) from None
     # The options that these notes name are those of the table of nodes.
     advice = r" [^.]*, set --(id|no-nodes-header|nodes-[a-z-]+)\b[^.]*\.$"
-    notes = (n if n in items.notes else re.sub(advice, "", n) for n in joined.notes)
+    notes = (
+        n if n in items.notes else re.sub(r"(?<=\d )node", "item", re.sub(advice, "", n))
+        for n in joined.notes
+    )
     joined = replace(joined, notes=tuple(notes))
     return with_flags_as_categories(joined) if table.has_header else joined

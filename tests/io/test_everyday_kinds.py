@@ -77,6 +77,7 @@ def test_a_column_for_each_genre():
 
 @pytest.mark.parametrize("header", ["user_id,follower_id", "followee,follower"])
 def test_the_follower_follows_wherever_it_stands(header):
+    assert noted(read(f"{header}\n1,2\n3,2\n", people()), "--kind directed")
     assert set(links(read(f"{header}\n1,2\n3,2\n", people(), kind="directed"))) == {
         ("2", "1"), ("2", "3"),
     }  # fmt: skip

@@ -49,6 +49,7 @@ _MEANINGS = {
         pelicula livre libro buch kurs sku stockcode listing vacancy video""",
     "rating": "rating ratings stars score bewertung note valoracion",
     "tally": "plays playcount listens clicks views purchases quantity qty units messages calls",
+    "direction": "follower followers followee followed follows following sender caller citing",
     "category": """category categories genre genres class tags topic topics sector department
         subject industry kategorie categorie categoria""",
     "title": "title name titel titre titulo nom nombre",

@@ -12,6 +12,7 @@ from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
+from fairviz.io.cleaning.vocabulary import mentions
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.column_pairs import beside_ends, named_sides, usual_ends
@@ -151,7 +152,8 @@ def read_edges(
 
     others = [n for n in table.header if n not in (*ends, *beside) and not table.is_index(n)]
     is_directed = table.declared.is_directed
-    directed = int(is_edge.sum()) if is_directed else 0
+    has_roles = is_directed is None and any(mentions(end, "direction") for end in ends)
+    directed = int(is_edge.sum()) if is_directed or has_roles else 0
     is_undirected = np.ones(is_edge.sum(), dtype=bool) if is_directed is False else None
     kind = usual_name(others, ("type",))
     if kind and {v.lower() for v in set(edges.columns[kind])} <= {"directed", "undirected", ""}:

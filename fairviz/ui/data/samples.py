@@ -6,13 +6,15 @@ from fairviz.errors import FairvizError
 from fairviz.samples import CATALOGUE, load_sample
 from fairviz.ui.data.draft import Draft, Source
 
-_KINDS = {"synthetic": "synthetic", "bundled": "", "real": "real, downloaded once"}
-
 
 def _title(name: str) -> str:
     sample = CATALOGUE[name]
-    kind = _KINDS[sample.kind]
-    return f"{sample.title} :gray[· {kind}]" if kind else sample.title
+    tags = {
+        "people and items": sample.graph_kind.has_items,
+        "synthetic" if sample.credit.startswith("Synthetic") else "real": True,
+        "downloaded once": sample.kind == "real",
+    }
+    return f"{sample.title} :gray[· {', '.join(tag for tag, fits in tags.items() if fits)}]"
 
 
 def show(work: Draft) -> Source:

@@ -59,7 +59,7 @@ def attend() -> None:
         st.session_state["own-data"] = _Arrival(tab, address.names_a_view(), list(here.notices))
         shared_keep().add(tab)
     arrival: _Arrival = st.session_state["own-data"]
-    greeting = (st.session_state.get(_KEY) or {}).get("greeting")
+    greeting: Any = (st.session_state.get(_KEY) or {}).get("greeting")
     # After a lost connection the browser repeats what it told the session before.
     is_mine = isinstance(greeting, dict) and greeting.get("to") == arrival.tab.visitor
     if is_mine and not arrival.is_greeted:

@@ -59,7 +59,7 @@ def share_scale(scale: audit_tables.Scale) -> "go.Figure":
     figure.add_vrect(scale.low, scale.high, **_BAND)
     figure.add_vline(scale.even, line={"color": ORIGINAL, "width": 1, "dash": "dot"}, layer="below")
     figure.add_annotation(
-        x=min(scale.even, 80), y=1, yref="paper", yanchor="bottom", showarrow=False,
+        x=min(scale.even, 65), y=1, yref="paper", yanchor="bottom", showarrow=False,
         text="even, and the tolerance",
     )  # fmt: skip
     count = len(scale.marks)

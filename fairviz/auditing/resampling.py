@@ -54,8 +54,10 @@ class Decided:
         return Decided(first, second, key, yes, run, self.node_count, self.run_count)
 
     def by_node(self, values: np.ndarray | None = None) -> np.ndarray:
+        # Which end comes first must not change the rounding, as effects of exactly 0 are dropped.
+        low, high = np.minimum(self.first, self.second), np.maximum(self.first, self.second)
         size = self.node_count
-        return np.bincount(self.first, values, size) + np.bincount(self.second, values, size)
+        return np.bincount(low, values, size) + np.bincount(high, values, size)
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,6 +46,8 @@ def result(audit: Audit, changed: Examined) -> list[str]:
     if changed.fix and found.of_lists != audit.model.findings.of_lists:
         k = changed.decision.top_k
         text += f" That is for lists of {k}, set against everyone who could be suggested."
+    elif changed.fix and changed.moved == 0 and found.rule != "threshold":
+        text = f"The fix changes no suggestion. {text}"
     if verdict.cause == "no rule":
         return [text]
     judged = {

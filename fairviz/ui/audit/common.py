@@ -13,7 +13,7 @@ from fairviz.ui.text import plain
 if TYPE_CHECKING:
     import pandas as pd
 
-_ROWS_IN_VIEW, _LONG_NAME = 13, 40
+_ROWS_IN_VIEW, _LONG_NAME = 14, 40
 
 
 def frame(rows: Rows) -> "pd.DataFrame":

@@ -89,7 +89,7 @@ class Comparison:
                 "Those repairs are valid but may not be the best ones."
             )
         if any(one.approximate for one in self.outcomes):
-            notes.append("The repairs are approximate: nodes were matched within blocks.")
+            notes.append("The repairs are approximate: matches were sought within blocks.")
         if self.sampled:
             notes.append(f"The figures of lists are from {MOST_MEASURED:,} lists on each split.")
         return notes

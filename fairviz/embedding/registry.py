@@ -25,7 +25,7 @@ def _lazy(module: str) -> Embed:
 EMBEDDERS: dict[str, Embedder] = {
     "spectral": Embedder(
         title="Spectral",
-        description="Places nodes by the graph's strongest patterns of links. The fastest.",
+        description="Learns the graph's strongest patterns of links. The fastest.",
         fit=_lazy("spectral"),
         fit_one_way=_lazy("singular"),
     ),

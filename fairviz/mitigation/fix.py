@@ -91,6 +91,7 @@ class Fix:
     """An entry of the registry.
 
     Attributes:
+        for_items: The description for a two-mode graph, if the usual one is untrue of it.
         fix_graph: Changes the training graph; None leaves it as it is.
         fix_lists: Fits whatever it needs to a model's lists, and gives back what makes the fixed
             ones. It sees the groups, so they are needed when serving too.
@@ -105,12 +106,16 @@ class Fix:
 
     title: str
     description: str
+    for_items: str | None = None
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
     fix_lists: Callable[[Ranking, RepairSettings], Reranker] | None = None
     depends_on: tuple[str, ...] = ()
     defaults: Mapping[str, Any] = field(default_factory=dict)
     is_rival: bool = False
     needs: Literal["groups at both ends", "links within groups"] | None = None
+
+    def describe(self, kind: Kind) -> str:
+        return (kind.has_items and self.for_items) or self.description
 
     def refusal(self, graph: Graph) -> str | None:
         """Why it has no meaning for this graph, with the remedy. Pages then do not offer it."""

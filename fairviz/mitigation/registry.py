@@ -15,6 +15,8 @@ FIXES: dict[str, Fix] = {
         title="The paper's repair",
         description="Each node borrows links from similar nodes of other groups before the model "
         "learns.",
+        for_items="Each person borrows items from similar people of other groups before the "
+        "model learns.",
         fix_graph=repair,
         depends_on=("repair",),
     ),
@@ -22,6 +24,8 @@ FIXES: dict[str, Fix] = {
         title="Calibrated repair",
         description="A light repair, after which the links between each pair of groups are "
         "weighted until the chosen model's suggestions are even.",
+        for_items="The repair, just strong enough for the chosen model to show the groups the "
+        "same items, or to come as near to that as it can.",
         fix_graph=calibrated,
         depends_on=("repair", "lists"),
         defaults={"strength": AUTO},
@@ -30,6 +34,8 @@ FIXES: dict[str, Fix] = {
         title="Reweighted links",
         description="No link is added. Those between each pair of groups are weighted until the "
         "chosen model's suggestions are even.",
+        for_items="Adds no link. Those from each group of people to each group of items are "
+        "weighted until the chosen model shows the groups of items evenly.",
         fix_graph=reweight,
         depends_on=("lists",),
         needs="groups at both ends",
@@ -38,6 +44,8 @@ FIXES: dict[str, Fix] = {
         title="Re-rank each list",
         description="Every list takes the best of each group, in proportion to its candidates. "
         "The model stays as it is.",
+        for_items="Every list takes the best of each group of items, in proportion to its "
+        "candidates. The model stays as it is.",
         fix_lists=EachList,
         needs="groups at both ends",
     ),
@@ -45,6 +53,8 @@ FIXES: dict[str, Fix] = {
         title="Re-rank overall",
         description="It evens out all lists taken together, by changing those in which it costs "
         "least. The model stays as it is.",
+        for_items="Evens out how often each group of people is shown each group of items, by "
+        "changing the lists in which it costs least. The model stays as it is.",
         fix_lists=Overall,
         needs="groups at both ends",
     ),
@@ -52,6 +62,8 @@ FIXES: dict[str, Fix] = {
         title="Random links",
         description="It adds as many links between groups as the repair does, with the same total "
         "weight, at random. It shows whether the choice of links matters.",
+        for_items="Adds as many links from people to items as the repair does, with the same "
+        "total weight, at random. It shows whether the choice of links matters.",
         fix_graph=random_links,
         depends_on=("repair", "seed"),
         is_rival=True,

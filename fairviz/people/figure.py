@@ -21,7 +21,7 @@ _LINES = {
 }
 
 
-def _short(text: str, most: int = 18) -> str:
+def _short(text: str, most: int = 28) -> str:
     return hover_safe(text if len(text) <= most else text[: most - 1] + "…")
 
 
@@ -88,7 +88,7 @@ def neighbourhood_figure(person: Person, directory: Directory) -> "go.Figure":
     return figure.update_layout(
         height=430,
         margin={"l": 0, "r": 0, "t": 24, "b": 0},
-        xaxis={**hidden, "range": [-1.85, 1.85]},
+        xaxis={**hidden, "range": [-2.2, 2.2]},
         yaxis={**hidden, "range": [-1.05, 1.2]},
         legend={"orientation": "h", "x": 0.5, "xanchor": "center", "y": 0, "yanchor": "top",
                 "itemclick": False, "itemdoubleclick": False},

@@ -46,15 +46,19 @@ def added_table(person: Person, directory: Directory) -> "pd.DataFrame":
             directory.title(link.other),
             directory.group(link.other),
             link.after,
-            _explanation(person.node, link, directory.names),
+            _explanation(person.node, link, directory),
         )
         for link in person.added
     ]
     return pd.DataFrame(rows, columns=["node", "group", "weight", "origin"])
 
 
-def _explanation(node: int, link: Link, names: Sequence[str]) -> str:
+def _explanation(node: int, link: Link, directory: Directory) -> str:
+    names = directory.names
+
     def copied(origin: Origin) -> str:
+        if not directory.graph.kind.is_symmetric:  # only this end borrows
+            return names[origin.near]
         ends = ((node, origin.near), (link.other, origin.far))
         return " and ".join(f"{names[end]}'s match {names[by]}" for end, by in ends if end != by)
 

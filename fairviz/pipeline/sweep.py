@@ -214,7 +214,7 @@ def method_notes(evaluations: Sequence[Evaluation]) -> list[str]:
             "Those repairs are valid but may not be the best ones."
         )
     if any(found.approximate for found in evaluations):
-        notes.append("These repairs are approximate: nodes were matched within blocks.")
+        notes.append("These repairs are approximate: matches were sought within blocks.")
     if any(found.sampled for found in evaluations):
         notes.append(
             f"The figures of lists are from a sample of {MOST_MEASURED:,} lists on each split, "

@@ -1,7 +1,7 @@
 """The predictors by name."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import partial
 
 from fairviz.embedding import EMBEDDERS
@@ -21,7 +21,12 @@ class Predictor:
     has_vectors: bool = False
     is_quick: bool = False  # enough so to be tried beside the chosen one without being asked
     kinds: tuple[Kind, ...] = ALL_KINDS
+    # Descriptions for the kinds of graph of which the usual one is untrue.
+    by_kind: Mapping[Kind, str] = field(default_factory=dict)
     missing: str | None = None  # why this computer cannot run it, with the remedy
+
+    def describe(self, kind: Kind) -> str:
+        return self.by_kind.get(kind, self.description)
 
     def refusal(self, graph: Graph) -> str | None:
         """Why it cannot be used on this graph, with the remedy. Pages then do not offer it."""
@@ -53,12 +58,20 @@ PREDICTORS: dict[str, Predictor] = {
     "popularity": Predictor(
         title="Popularity",
         description="Suggests the nodes with the most links to everyone. The baseline to beat.",
+        by_kind={
+            Kind.DIRECTED: "Suggests the most followed nodes to everyone. The baseline to beat.",
+            Kind.TWO_MODE: "Suggests the most popular items to everyone. The baseline to beat.",
+        },
         fit=neighbours.popularity,
         is_quick=True,
     ),
     "common-neighbours": Predictor(
         title="Common neighbours",
         description="Counts the neighbours that two nodes share: friends of friends.",
+        by_kind={
+            Kind.DIRECTED: "Suggests whom the nodes that you follow follow in turn.",
+            Kind.TWO_MODE: "Suggests the items of people who share items with you.",
+        },
         fit=neighbours.common_neighbours,
         is_quick=True,
     ),

@@ -120,7 +120,7 @@ def theory_notes(theory: Theory) -> list[str]:
     if not theory.converged:
         notes.append("The solver did not converge on every split; the repair may not be the best.")
     if theory.approximate:
-        notes.append("This repair is approximate: nodes were matched within blocks.")
+        notes.append("This repair is approximate: matches were sought within blocks.")
     return notes
 
 

@@ -110,11 +110,11 @@ def _control(declaration: Setting) -> None:
             for choice, entry in choices.items()
         }
         described = [entry for entry in choices.values() if not isinstance(entry, str)]
-        shared["help"] += "".join(f"\n- **{one.title}**: {one.description}" for one in described)
+        shared["help"] += "".join(
+            f"\n- **{one.title}**: {one.describe(graph.kind)}" for one in described
+        )
         if name == "predictor":
             shared["help"] += "".join(f"\n- {p.missing}" for p in PREDICTORS.values() if p.missing)
-        if name == "fix":
-            shared["help"] = about_owners(shared["help"], graph.kind)
         st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
     elif declaration.within is None:
         st.toggle(**shared)

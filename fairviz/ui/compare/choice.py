@@ -81,7 +81,8 @@ def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) ->
     `without` is always measured, so it needs no pill unless an address has named it.
     """
     chosen, widget = st.session_state[_CHOSEN], f"compare-{key}"
-    usable = [name for name, entry in entries.items() if not entry.refusal(state.current_graph())]
+    graph = state.current_graph()
+    usable = [name for name, entry in entries.items() if not entry.refusal(graph)]
     options = [name for name in usable if name != without or name in chosen[key]]
     st.session_state[widget] = picked = [name for name in chosen[key] if name in options]
     st.pills(
@@ -91,7 +92,9 @@ def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) ->
         format_func=lambda name: entries[name].title,
         key=widget,
         on_change=lambda: chosen.update({key: list(st.session_state[widget])}),
-        help="\n".join(f"- **{entries[n].title}**: {entries[n].description}" for n in options),
+        help="\n".join(
+            f"- **{entries[n].title}**: {entries[n].describe(graph.kind)}" for n in options
+        ),
     )
     return picked
 

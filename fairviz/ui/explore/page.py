@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fairviz.evaluation.wording import about_owners
 from fairviz.graph import Kind
 from fairviz.mitigation.registry import FIXES
 from fairviz.samples import load_sample
@@ -62,4 +61,4 @@ def _what_the_fix_does() -> str:
             f"Here {_OPENINGS[graph.kind][1]} of another group{by} "
             "before the model learns. Slide λ to see what that gains and costs."
         )
-    return f"You chose: *{FIXES[name].title}*. {about_owners(FIXES[name].description, graph.kind)}"
+    return f"You chose: *{FIXES[name].title}*. {FIXES[name].describe(graph.kind)}"

@@ -19,7 +19,7 @@ from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.people.tables import share_column, show_table
 from fairviz.ui.text import plain
-from fairviz.wording import counted
+from fairviz.wording import counted, quoted
 
 
 def show(node: int, directory: Directory) -> None:
@@ -30,7 +30,7 @@ def show(node: int, directory: Directory) -> None:
     )
     group = f"{plain(graph.group_by)}: **{plain(directory.group(node))}**."
     if graph.adjacency.indptr[node] == graph.adjacency.indptr[node + 1]:
-        st.info(f"{group} {_without_links(int((graph.adjacency.indices == node).sum()))}")
+        st.info(f"{group} {_without_links(_followers(node))}")
         return
 
     trial, near = Trial(settings), (None, settings.lam)
@@ -59,7 +59,12 @@ def _has(found: Person) -> str:
         return f"This person has {counted(found.link_count, 'item')}"
     if kind.is_symmetric:
         return f"It has {counted(found.link_count, 'link')}"
-    return f"It follows {counted(found.link_count, 'node')}"
+    followers = counted(_followers(found.node), "follower")
+    return f"It has {followers} and follows {counted(found.link_count, 'node')}"
+
+
+def _followers(node: int) -> int:
+    return int((state.current_graph().adjacency.indices == node).sum())
 
 
 def _without_links(followers: int) -> str:
@@ -107,7 +112,7 @@ def _multipliers(found: Person, directory: Directory, *, is_matched: bool) -> No
     st.markdown("**Weighted by group**")
     model = PREDICTORS[state.current_settings().predictor].title
     st.caption(
-        f"{'After the borrowing, the' if is_matched else 'The'} weight of each of its links is "
+        f"{'After the borrowing, the' if is_matched else 'The'} weight of each link is "
         f"multiplied by a factor for the other end's group, fitted to the lists of the {model} "
         "model. The weights on this page include it."
     )
@@ -147,7 +152,7 @@ def _matches(found: Person, directory: Directory) -> None:
     )
     st.markdown("**Matched with**", help=about)
     if not found.matches:
-        st.caption("Nobody: at these settings it keeps its own links and borrows none.")
+        st.caption(f"Nobody: at these settings this {_noun()} borrows no links.")
         return
     # The solver's last rounding leaves specks of mass that would read as 0.0%.
     shown = [match for match in found.matches if match[1] >= found.matches[0][1] / 1000]
@@ -162,7 +167,7 @@ def _matches(found: Person, directory: Directory) -> None:
         column_config={
             "node": _noun().capitalize(),
             "group": "Group",
-            "share": share_column("Share", "The weight at which it copies this match's links."),
+            "share": share_column("Share", "The weight at which this match's links are copied."),
         },
     )
 
@@ -176,9 +181,9 @@ def _added(found: Person, directory: Directory) -> None:
         about += " Under the paper's cut only an end whose borrowed value reached 0.5 counts."
     st.markdown("**Each added link, and the match that it came from**", help=about)
     if not found.added:
-        st.caption("None: no borrowed link of this node is strong enough to be kept.")
+        st.caption(f"None: no borrowed link of this {_noun()} is strong enough to be kept.")
         return
-    how = "Each is borrowed from a match who has it."
+    how = "Each is borrowed from one or more matches who have it."
     if directory.graph.kind.is_symmetric:
         how = "Either end can bring a link about, by borrowing it from a match who has it."
     st.caption(
@@ -211,15 +216,15 @@ def _recommendations(
         with column:
             st.markdown(f"**Top recommendations {stage} the fix**", help=about)
             if not scored:
-                st.caption("None: the model knows no link of this node, or nobody is left to add.")
+                st.caption(f"None: there is nothing left to suggest to this {_noun()}.")
                 continue
             groups = Counter(directory.group(other) for other, _ in scored)
             if not directory.graph.kind.has_items:
                 others = len(scored) - groups[directory.group(node)]
                 st.caption(f"From other groups: {others} of {len(scored)}.")
             elif directory.graph.item_groups:
-                parts = (f"{plain(name)}: {groups[name]}" for name in directory.graph.item_groups)
-                st.caption(f"By {plain(directory.graph.item_group_by)}, {'; '.join(parts)}.")
+                parts = (f"{count} in {quoted(name)}" for name, count in sorted(groups.items()))
+                st.caption(plain(f"Of {counted(len(scored), 'item')}: {', '.join(parts)}."))
             show_table(
                 scored_table(scored, directory, "score"),
                 name=f"recommended-{stage}",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from fairviz.execution.job import Job
+from fairviz.graph import Kind
 from fairviz.people import most_affected
 from fairviz.people.search import Directory
 from fairviz.pipeline.steps import Trial
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 _CHOSEN, _FOLDED = "people-chosen", "people-folded"
 _MOST_FOUND = 8
+_LINKS = {Kind.UNDIRECTED: "Links", Kind.DIRECTED: "Follows", Kind.TWO_MODE: "Items"}
 # Room for a node's details, so that the page does not jump while the next node is worked out.
 _STYLE = "<style>.st-key-person { min-height: 80vh; }</style>"
 
@@ -116,7 +118,7 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
             "id": "Id",
             "group": "Group",
             "change": share_column("Changed", change),
-            "links": "Links",
+            "links": _LINKS[directory.graph.kind],
             "added": "Added",
             "removed": "Deleted",
             "across_before": share_column("To other groups, before", share),

@@ -31,7 +31,7 @@ def show(measured: Measured) -> None:
         if more.open:
             _curves([name for name in names if name not in _OF_THE_PAPER], measured)
             st.caption(
-                "Cost and roughness describe how nodes are matched, whatever the strength. At a "
+                "Cost and roughness describe the matching, whatever the strength. At a "
                 "low strength, little of that reaches the suggestions. Links are added to each "
                 "split's training graph, so their number differs from that of the whole graph."
             )

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from fairviz.evaluation.catalogue import METRICS, metrics_for
+from fairviz.evaluation.parity import EVEN, is_even
 from fairviz.evaluation.yardstick import yardstick_for, yardstick_of
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
@@ -121,8 +122,13 @@ def _figures(found: Evaluation, title: str) -> None:
         st.caption("No pair of groups has enough suggestions to tell.")
     elif found.reached or not yardstick.is_ratio:  # otherwise the warning names the pair
         (owner, target), value = cells[1]
-        text = f"With the fix, lists of {quoted(owner)} show {quoted(target)} at {value:.2f} times"
-        st.caption(plain(f"{text} the overall rate."))
+        # Rounding must not put a ratio that the answer calls uneven inside the band.
+        digits = 2 if is_even(round(value, 2)) == is_even(value) else 3
+        text = (
+            f"With the fix, lists of {quoted(owner)} show {quoted(target)} at {value:.{digits}f} "
+            f"times the overall rate, where {EVEN[0]:g} to {EVEN[1]:.2f} is even."
+        )
+        st.caption(plain(text))
 
 
 def _cautions(measured: Measured, found: Evaluation) -> None:

@@ -81,7 +81,7 @@ def follows(size=120, seed=0, inside=0.16, across=0.03):
     )
 
 
-def two_mode(people=120, items=60, seed=0, lean=3.0, item_groups=("low", "high")):
+def two_mode(people=120, items=60, seed=0, lean=3.0, item_groups=("high", "low")):
     """People and items share ids. Each group has half of the items `lean` times as often."""
     random = np.random.default_rng(seed)
     groups, halves = (np.arange(people) % 3 == 0).astype(int), np.arange(items) % 2

@@ -12,8 +12,6 @@ from fairviz.studyfile.file import SavedStudy, study_bytes
 from tests.cli.test_study import as_json, run
 from tests.graphs import follows, two_mode
 
-BANDS = ("high", "low")
-
 
 @pytest.fixture
 def file_of(tmp_path):
@@ -43,7 +41,7 @@ def test_each_direction_has_its_own_multiplier(file_of):
 def test_a_two_mode_summary_has_no_assortativity(file_of):
     result = run(
         "repair",
-        file_of(two_mode(lean=9, item_groups=BANDS)),
+        file_of(two_mode(lean=9)),
         "--fix",
         "calibrated",
         "--strength",
@@ -89,7 +87,7 @@ def test_the_tables_hold_both_ends(file_of, tmp_path, graph, roles):
     [
         (follows(40), ["40 nodes", "directed", "paper's DI"]),
         (
-            two_mode(40, 20, item_groups=BANDS),
+            two_mode(40, 20),
             ["40 people, 20 items", "2 by 'pay'", "distance above chance"],
         ),
     ],

@@ -144,5 +144,5 @@ def test_items_without_groups_are_never_offered_a_fix_that_needs_them():
 
 def test_the_mixing_of_people_goes_to_the_groups_of_items():
     figure = mixing_figure(GRAPHS["items"])
-    assert figure.layout.xaxis.ticktext == ("low", "high")
+    assert figure.layout.xaxis.ticktext == ("high", "low")
     assert np.sum(figure.data[0].z, axis=1) == pytest.approx([1, 1])

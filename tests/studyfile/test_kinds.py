@@ -18,7 +18,6 @@ from tests.studyfile.sample import FILE, changed, members
 from tests.studyfile.test_damage import paths, refusal
 from tests.studyfile.test_format import again, whole
 
-BANDS = ("high", "low")
 DIRECTED = FILE.with_name("version-3-directed.fairviz").read_bytes()
 TWO_MODE = FILE.with_name("version-3-two-mode.fairviz").read_bytes()
 
@@ -32,7 +31,7 @@ def with_items(graph):
     ("data", "graph"),
     [
         (DIRECTED, follows(24, inside=0.4, across=0.1)),
-        (TWO_MODE, two_mode(24, 12, item_groups=BANDS)),
+        (TWO_MODE, two_mode(24, 12)),
     ],
     ids=["directed", "two-mode"],
 )
@@ -48,7 +47,7 @@ def test_version_3_opens(data, graph):
 
 @pytest.mark.parametrize(
     "graph",
-    [follows(40), two_mode(40, 20, item_groups=BANDS), two_mode(40, 20, item_groups=())],
+    [follows(40), two_mode(40, 20), two_mode(40, 20, item_groups=())],
     ids=["directed", "two-mode", "items without groups"],
 )
 def test_graph_and_scores_come_back_exactly(graph):

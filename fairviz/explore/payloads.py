@@ -133,7 +133,7 @@ class SliderPayloads:
 
     def wanted(self, focus: float, is_done: Callable[[Job], bool]) -> list[Payload]:
         """The finished payloads that are worth sending, the most urgent first."""
-        payloads = []
+        payloads: list[Payload] = []
         for part in (self.common, *self.nearest_first(focus)):
             done = {name: one for name, one in part.items() if all(map(is_done, one.jobs))}
             if "scores" in done:

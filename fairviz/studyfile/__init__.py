@@ -1,1 +1,1 @@
-"""The study file, whose format docs/study-files.md defines. Version 1 must open for ever."""
+"""The study file, whose format docs/export.md defines. Version 1 must open for ever."""

@@ -69,6 +69,10 @@ def guess_separator(text: str) -> str:
         is_word = _fit(_widths(lines, " "))[1] == 1 and all(mark in w for w in lines[0].split()[:2])
         if not is_inside and not is_word:
             return mark
+    # A header of plain names settles it, whatever signs the cells below hold.
+    header = re.fullmatch(r"[^\W\d]\w*([\t;|,])[^\W\d]\w*(?:\1\w+)*\s*", "".join(lines[:1])[:1000])
+    if header and fits[header[1]][1] == 1:
+        return header[1]
     # On a tie the earlier wins: a comma is the likeliest to be inside the cells.
     best = max(fits, key=lambda mark: sum(fits[mark]))
     for mark in "\t;":

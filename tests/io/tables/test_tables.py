@@ -243,6 +243,11 @@ def test_refusal(edges, nodes, message):
         read(edges, nodes)
 
 
+def test_a_plain_header_settles_the_separator_though_every_row_holds_another():
+    graph = read("source,target\na,x;y\nb,x;y\nc,x;y\n", "id,team\na,p\nb,q\nc,p\nx;y,q\n")
+    assert {frozenset(pair) for pair in edges_of(graph)} == {frozenset((n, "x;y")) for n in "abc"}
+
+
 def test_a_row_with_one_end_is_a_lone_node():
     graph = read("source,target,g1,g2\n1,2.0,x,y\n2,3.0,y,y\n4,,x,\n")
     assert groups_of(graph) == {"1": "x", "2": "y", "3": "y", "4": "x"}

@@ -42,7 +42,8 @@ def figures(graph: Graph, estimates: Mapping[str, Estimate], groups: ByGroup) ->
         return [figure(metric, one) for one in found.values()]
 
     found = {
-        "figures": {name: figure(metrics[name], one) for name, one in estimates.items()},
+        # A study file may hold more figures than this graph has a use for.
+        "figures": {name: figure(metric, estimates[name]) for name, metric in metrics.items()},
         "exposure": each(ratio, groups.exposure),
         "recall": each(metrics["recall_at_k"], groups.recall),
         "distance": each(METRICS["distance_above_chance"], groups.distance_above_chance),

@@ -11,4 +11,5 @@ if __name__ == "__main__":
 
     shell.run()
 else:
-    app = st.App(__file__, lifespan=server.lifespan, middleware=[Middleware(server.ExplainRefusal)])
+    middleware = [Middleware(server.ExplainRefusal), Middleware(server.LoadEarly)]
+    app = st.App(__file__, lifespan=server.lifespan, middleware=middleware)

@@ -1,9 +1,11 @@
 """What fairviz adds to Streamlit's web server, before any page is drawn."""
 
+import asyncio
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from importlib import import_module
 
 import streamlit as st
 from starlette.datastructures import Headers
@@ -55,3 +57,23 @@ class ExplainRefusal:
             if "text/html" in headers.get("accept", "") and not is_host_allowed(host):
                 answer = PlainTextResponse(_REFUSAL.format(host=host[:100]), 403)
         await answer(scope, receive, send)
+
+
+class LoadEarly:
+    """Imports the landing page's code while the first browser is still loading Streamlit's."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._loading = threading.Thread(target=self._load, daemon=True)
+        self._loading.start()
+
+    @staticmethod
+    def _load() -> None:
+        import_module("fairviz.ui.shell")
+        import_module("fairviz.ui.explore.page")
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        # No page may run meanwhile, or it could meet a library that is half loaded.
+        if scope["type"] == "websocket" and self._loading.is_alive():
+            await asyncio.to_thread(self._loading.join)
+        await self._app(scope, receive, send)

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from threadpoolctl import threadpool_limits
 
 import fairviz
 from benchmarks.measuring import timed, verdict
@@ -46,7 +47,7 @@ def directed(settings: dict[str, Any]) -> None:
     )
 
 
-def two_mode(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
+def two_mode(graph: fairviz.Graph, settings: dict[str, Any], has_target: bool = False) -> None:
     print(f"{graph.name}: recall and distance above chance, without a fix and calibrated")
     for predictor in PREDICTORS:
         found = fairviz.evaluate(graph, fix="calibrated", predictor=predictor, **settings)
@@ -58,7 +59,7 @@ def two_mode(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
         print(
             f"  {predictor:20} {recall:.3f} → {kept:.3f} ({kept / recall:.1%} kept), {apart:.3f} → "
             f"{left:.3f} ({1 - left / apart:.0%} removed), strength "
-            f"{found.after['strength'].mean:.2f}{aim * (predictor == 'spectral')}"
+            f"{found.after['strength'].mean:.2f}{aim * (has_target and predictor == 'spectral')}"
         )
 
 
@@ -77,9 +78,10 @@ def beside_als(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
 
     def als(trial: Trial, factors: int, penalty: float) -> Lists:
         has = sparse.csr_matrix(pipeline.adjacency(trial)[:first, first:], dtype=np.float32)
-        model = AlternatingLeastSquares(factors, penalty, random_state=0, use_gpu=False)
-        model.fit(has, show_progress=False)
-        items, scores = model.recommend(np.arange(first), has, N=chosen.top_k)
+        with threadpool_limits(1, "blas"):  # as implicit asks, since it has threads of its own
+            model = AlternatingLeastSquares(factors, penalty, random_state=0, use_gpu=False)
+            model.fit(has, show_progress=False)
+            items, scores = model.recommend(np.arange(first), has, N=chosen.top_k)
         return Lists(np.arange(first), items + first, scores, np.zeros(items.shape, dtype=bool))
 
     def recall(trial: Trial, lists: Lists) -> float:
@@ -116,7 +118,7 @@ def main() -> None:
             group="gender:token",
             kind="two-mode",
         )
-        two_mode(graph, settings)
+        two_mode(graph, settings, has_target=True)
         if find_spec("implicit"):
             beside_als(graph, settings)
 

@@ -3,7 +3,7 @@
     python -m benchmarks.waiting [landing] [steps]
     python -m benchmarks.waiting --beside CHECKOUT
 
-The second form sets this fairviz beside a checkout of the release, and takes under six minutes.
+The second form sets this fairviz beside a checkout of the release, and takes about eight minutes.
 Set FAIRVIZ_TEST_PYTHON to measure a fairviz that is installed in another environment.
 """
 
@@ -36,7 +36,6 @@ _LANDING = [f".live[data-{state}='true']" for state in ("figures", "current", "c
 # The release's card shows the paper's DI, and its stops have no provisional figures.
 _DI = ".card:is([data-metric='di'], [data-metric='di_at_k']):not(.stale)"
 _STOPS_WITH_FIGURE = ".ticks :is(.ready, .provisional)"
-_SECONDS_BESIDE = 340
 
 # Times each step in the page: from the input event to the frame after the one that shows it.
 _STOPWATCH = """([event, shown]) => {
@@ -159,7 +158,6 @@ def beside(browser: Any, checkout: Path) -> None:
     """Each version opens a graph at its own settings. The times include loading the page."""
     if not (checkout / "fairviz").is_dir():
         sys.exit(f"{checkout} has no folder fairviz. Name a checkout of the release.")
-    ends = time.perf_counter() + _SECONDS_BESIDE
     release, every = os.environ | {"PYTHONPATH": str(checkout.resolve())}, len(STOPS)
     fairviz.repair(fairviz.load("karate"), lam=0.1)
     repairs = {
@@ -178,7 +176,7 @@ def beside(browser: Any, checkout: Path) -> None:
         _every_stop("polblogs", ours["polblogs"], *found)
     _landings(browser, release)
     with warm_page(browser, env=release) as (page, address):
-        most = min(4.1 * ours["dblp"], ends - time.perf_counter())
+        most = min(4.1 * ours["dblp"], 600)  # long enough to tell whether the target is met
         _every_stop("dblp", ours["dblp"], *open_to(page, f"{address}/?graph=dblp", every, most))
 
 

@@ -57,8 +57,8 @@ def test_polblogs_keeps_its_directions_if_asked(real_data, monkeypatch):
 
 def test_directions_raise_recall_on_polblogs_and_calibration_evens_them(real_data, monkeypatch):
     monkeypatch.setenv("FAIRVIZ_DATA", str(real_data))
-    flat = fairviz.evaluate("polblogs", fix="none", splits=1)
-    directed = fairviz.evaluate("polblogs-directed", fix="calibrated", splits=1)
+    flat = fairviz.evaluate(load_sample("polblogs"), fix="none", splits=1)
+    directed = fairviz.evaluate(load_sample("polblogs-directed"), fix="calibrated", splits=1)
     assert directed.before["recall_at_k"].mean > flat.before["recall_at_k"].mean
     cells = [cell.mean for cell in directed.groups[1].cells.values()]
     assert len(cells) == 4 and all(0.9 <= cell <= 1.11 for cell in cells)

@@ -30,10 +30,19 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     table.to_csv(path, index=False, lineterminator="\n")
 
 
+def write_workbook(people: pd.DataFrame, links: pd.DataFrame, path: Path) -> None:
+    with pd.ExcelWriter(path, engine="xlsxwriter") as writer:
+        writer.book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes each run
+        for name, table in (("edges", links), ("nodes", people)):
+            table.to_excel(writer, sheet_name=name, index=False)
+            writer.sheets[name].autofit()
+
+
 def write_workplace(folder: Path) -> None:
     people, links = draw(WORKPLACE, 16, np.random.default_rng(0))
     write_csv(people, folder / "workplace_nodes.csv")
     write_csv(links, folder / "workplace_edges.csv")
+    write_workbook(people, links, folder / "workplace.xlsx")
 
 
 def write_job_board(folder: Path) -> None:
@@ -57,11 +66,7 @@ def write_examples(folder: Path) -> None:
     ends = {f"{end}_gender": links[end].map(gender) for end in ("source", "target")}
     write_csv(links.assign(**ends), folder / "example_one_table.csv")
 
-    with pd.ExcelWriter(folder / "example.xlsx", engine="xlsxwriter") as writer:
-        writer.book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes each run
-        for name, table in (("edges", links), ("nodes", people)):
-            table.to_excel(writer, sheet_name=name, index=False)
-            writer.sheets[name].autofit()
+    write_workbook(people, links, folder / "example.xlsx")
 
     graph = nx.Graph()
     graph.add_nodes_from(people.set_index("id").to_dict("index").items())

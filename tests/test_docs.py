@@ -1,4 +1,7 @@
-"""Every `sh` and `python` block in docs/ runs, and every link between the pages leads somewhere."""
+"""Every `sh` and `python` block in docs/ runs, and every link between the pages leads somewhere.
+
+A `text` block quotes the output of the `sh` block before it.
+"""
 
 import doctest
 import re
@@ -6,6 +9,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from decimal import Decimal
 from importlib import import_module
 from pathlib import Path
 
@@ -18,6 +22,8 @@ from tests.auditing.helpers import scores_text
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))
+FIGURE = r"\d+(?:,\d{3})*(?:\.\d+)?"
+TOKEN = rf"{FIGURE}|\w+|\S"
 
 
 def blocks(page, language):
@@ -41,13 +47,63 @@ def readers_folder(tmp_path, monkeypatch):
     Path("scores.csv").write_text(scores_text(graph, count=600))
 
 
-@pages_with("sh")
-def test_commands(page, readers_folder):
-    for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
+def run(commands):
+    """What these lines print."""
+    printed = ""
+    for line in commands.replace("\\\n", " ").splitlines():
         program, *words = shlex.split(line, comments=True)
         result = CliRunner().invoke(main, words, catch_exceptions=False)
         allowed = (0, 3) if "--fail-on" in words else (0,)
         assert (program, result.exit_code in allowed) == ("fairviz", True), (line, result.stderr)
+        printed += result.stdout
+    return printed
+
+
+def is_same(quoted, printed):
+    """Other machines round otherwise, so a figure's last digit may be off by one."""
+    if not (re.fullmatch(FIGURE, quoted) and re.fullmatch(FIGURE, printed)):
+        return quoted == printed
+    ours, theirs = (Decimal(figure.replace(",", "")) for figure in (quoted, printed))
+    return abs(ours - theirs) <= Decimal(10) ** ours.as_tuple().exponent
+
+
+def misquoted(quotation, output):
+    """The quoted lines that the output lacks, in that order. `…` stands for anything."""
+    printed, start, missing = re.findall(TOKEN, output), 0, []
+    for line in re.split("[\n…]", quotation):
+        quoted = re.findall(TOKEN, line)
+        for at in range(start, len(printed) - len(quoted) + 1):
+            if all(map(is_same, quoted, printed[at:])):
+                start = at + len(quoted)
+                break
+        else:
+            missing.append(line)
+    return missing
+
+
+@pytest.mark.parametrize(
+    ("quotation", "is_true"),
+    [
+        ("DI is 0.57 for\n2,401 links.", True),
+        ("DI is … links.", True),
+        ("DI is 0.58", False),
+        ("DI was 0.56", False),
+        ("for 2,401 link", False),
+        ("links.\nDI is", False),
+    ],
+)
+def test_a_quotation_may_differ_only_in_rounding_and_spacing(quotation, is_true):
+    assert (misquoted(quotation, "DI is\n0.56  for 2,401 links.") == []) == is_true
+
+
+@pages_with("sh")
+def test_commands(page, readers_folder):
+    output = ""
+    for language, block in blocks(page, "(sh|text)"):
+        if language == "sh":
+            output = run(block)
+        else:
+            assert misquoted(block, output) == [], output
 
 
 @pages_with("python")

@@ -21,7 +21,7 @@ _FOLDS = 10
 # Means over a sample this large are within about 0.005 of the mean over all.
 _CONSISTENCY_PAIRS = 1_500
 _BIAS_NODES = 10_000
-_DISTANCES_AT_ONCE = 500_000
+_DISTANCES_AT_ONCE = 2_000_000
 
 
 def auc(labels: np.ndarray, scores: np.ndarray) -> float:
@@ -40,13 +40,14 @@ def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.G
     nearest = min(_NEAREST, len(features) - 1)
     features = (features - features.mean(axis=0)).astype(np.float32).astype(np.float64)
     asked = random.permutation(len(features))[:_CONSISTENCY_PAIRS]
-    halves, differing = (features**2).sum(axis=1) / 2, 0
+    # One product gives |b|²/2 − a·b, which orders the pairs b as their distance from a does.
+    askers = np.column_stack([features, np.ones(len(features))])
+    others = np.ascontiguousarray(np.vstack([-features.T, (features**2).sum(axis=1) / 2]))
+    differing = 0
     for some in np.array_split(asked, len(asked) * len(features) // _DISTANCES_AT_ONCE + 1):
         checkpoint()
-        distances = features[some] @ features.T
-        np.subtract(halves, distances, out=distances)
         # One of those found is the pair itself or its exact copy, which never disagrees.
-        found = _least(distances, nearest + 1)
+        found = _least(askers[some] @ others, nearest + 1)
         differing += int((predicted[found] != predicted[some, None]).sum())
     return 1 - differing / (len(asked) * nearest)
 

@@ -53,8 +53,12 @@ class _Request:
     asked_at: float
 
 
+@dataclass(eq=False)
 class _Download:
     """The topic of one call of `wait`."""
+
+    started_at: float = field(default_factory=time.monotonic)
+    is_stopped: bool = False
 
 
 @dataclass
@@ -65,7 +69,7 @@ class _Visitor:
     runs: Counter[Hashable] = field(default_factory=Counter)
     seconds_used: float = 0.0
 
-    def downloads(self) -> dict[Hashable, _Request]:
+    def downloads(self) -> dict[Any, _Request]:
         return {t: request for t, request in self.requests.items() if isinstance(t, _Download)}
 
     def jobs(self) -> dict[Hashable, Job]:
@@ -153,11 +157,19 @@ class JobScheduler:
             self.retry(visitor, [job])
             while (found := self.ask(visitor, [job], topic)[0]) is MISSING:
                 self._changed.wait(1)
+                if topic.is_stopped:
+                    raise FairvizError("The download was cancelled.")
             if visitor in self._visitors:
                 self._visitors[visitor].requests.pop(topic, None)
         if isinstance(found, Failure):
             raise FairvizError(found.message)
         return found
+
+    def download_seconds(self, visitor: Hashable) -> float | None:
+        """How long the visitor's oldest download has taken, if one is under way."""
+        with self._changed:
+            topics = self._visitors.get(visitor, _Visitor()).downloads()
+            return max((time.monotonic() - topic.started_at for topic in topics), default=None)
 
     def retry(self, visitor: Hashable, jobs: Sequence[Job]) -> None:
         """Forget that these jobs failed, or were refused to this visitor."""
@@ -180,8 +192,11 @@ class JobScheduler:
             self._schedule()
 
     def stop(self, visitor: Hashable, topic: Hashable = None) -> None:
-        """End this request, and give its jobs that nobody else wants little time to stop."""
+        """End this request and any download. Jobs that nobody else wants must soon stop."""
         with self._changed:
+            for download in self._visitors.get(visitor, _Visitor()).downloads():
+                download.is_stopped = True
+                del self._visitors[visitor].requests[download]
             self.ask(visitor, [], topic)
             for slot in self._slots:
                 slot.is_stopped |= slot.visitor == visitor and slot.cancelled_at is not None
@@ -267,7 +282,12 @@ class JobScheduler:
     def _fill(self, number: int, slot: _Slot) -> None:
         busy = [(other.visitor, other.job) for other in self._slots if other.job is not None]
         running = {job.key for _, job in busy}
-        room_for_large = sum(job.graph.node_count > LARGE_NODES for _, job in busy) < self._share
+
+        def has_room(jobs: list[Job]) -> bool:
+            """On one core a slow picture would be the whole share, and hold up the figures."""
+            return len(jobs) < self._share or all(job.stand_aside for job in jobs)
+
+        room_for_large = has_room([job for _, job in busy if job.graph.node_count > LARGE_NODES])
 
         def held(name: Hashable) -> int:
             return sum(owner == name for owner, _ in busy)
@@ -283,7 +303,7 @@ class JobScheduler:
             return job.stand_aside or last is MISSING or self._slots[last].visitor != name
 
         for name in sorted(self._visitors, key=lambda n: (held(n), self._visitors[n].seconds_used)):
-            if held(name) >= self._share:
+            if not has_room([job for owner, job in busy if owner == name]):
                 continue
             ready = [
                 job

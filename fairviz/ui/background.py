@@ -34,8 +34,12 @@ class Wait:
         if not self.is_cancelled:
             self._seconds += min(now - self._seen_at, LEASE_SECONDS)
         self._seen_at = now
-        minutes, seconds = divmod(int(self._seconds), 60)
-        return f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
+        return _in_words(self._seconds)
+
+
+def _in_words(seconds: float) -> str:
+    minutes, seconds = divmod(int(seconds), 60)
+    return f"{minutes} min {seconds} s" if minutes else f"{seconds} s"
 
 
 def _waits() -> dict[str, Wait]:
@@ -96,8 +100,8 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
     found = ask(jobs, topic)
     missing, drawn_at = _count_missing(found), time.monotonic()
 
-    def done(left: int) -> str:
-        return f"{len(jobs) - left} of {len(jobs)} steps done"
+    def done(left: int, form: str) -> str:
+        return form.format(f"{len(jobs) - left} of {len(jobs)} steps done") * (len(jobs) > 1)
 
     def button(name: str) -> None:
         arguments = (name == "Cancel", topic)
@@ -110,14 +114,14 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
         if wait.is_cancelled or (left != missing and is_due):
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.progress(1 - left / len(jobs), f"{label}: {done(left)}, {wait.clock()} so far")
+            st.progress(1 - left / len(jobs), f"{label}: {done(left, '{}, ')}{wait.clock()} so far")
             button("Cancel")
 
     with st.container(key=f"status-{topic}"):
         wait = wait_for(_subject(jobs) if missing else None, topic)
         if missing and wait.is_cancelled:
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption(f"Cancelled after {wait.clock()}, with {done(missing)}.")
+                st.caption(f"Cancelled after {wait.clock()}{done(missing, ', with {}')}.")
                 button("Resume")
         elif missing:
             progress(wait)
@@ -143,6 +147,12 @@ def on_click(job: Job) -> Callable[[], Any]:
     """The data of a download button: the job runs only if the button is pressed."""
     visitor = state.visit().name
     return lambda: shared_scheduler().wait(visitor, job)
+
+
+def download_clock() -> str | None:
+    """How long a download that is being made has taken. Any Cancel ends it."""
+    seconds = shared_scheduler().download_seconds(state.visit().name)
+    return None if seconds is None else _in_words(seconds)
 
 
 def _count_missing(found: Sequence[Any]) -> int:

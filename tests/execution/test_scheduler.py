@@ -120,14 +120,30 @@ def test_cancel_ends_even_a_job_that_cannot_be_interrupted(scheduler, tmp_path, 
     assert scheduler.wait("one", job) == "deaf"
 
 
+def test_cancel_ends_a_download(scheduler, tmp_path):
+    assert scheduler.download_seconds("one") is None
+    with ThreadPoolExecutor(1) as pool:
+        download = pool.submit(scheduler.wait, "one", gated(tmp_path, "file"))
+        started(tmp_path, "file")
+        assert scheduler.download_seconds("one") > 0
+        scheduler.stop("one")
+        assert scheduler.download_seconds("one") is None
+        with pytest.raises(FairvizError, match="cancelled"):
+            download.result(PATIENCE)
+    eventually((tmp_path / "file.ended").exists)
+
+
+@pytest.mark.parametrize("cores", [1, 2])
 def test_slow_pictures_keep_to_one_worker_and_other_jobs_pass_them(
-    scheduler, tmp_path, monkeypatch
+    scheduler, tmp_path, monkeypatch, cores
 ):
-    monkeypatch.setattr(scheduler, "_share", 2)
+    monkeypatch.setattr(scheduler, "_share", cores)
+    monkeypatch.setattr("fairviz.execution.scheduler.LARGE_NODES", 1)
     pictures = [replace(gated(tmp_path, f"picture{n}"), stand_aside=True) for n in range(6)]
     scheduler.ask("one", [*pictures, gated(tmp_path, "card")])
     assert started(tmp_path, "card") != started(tmp_path, "picture0")
     assert not (tmp_path / "picture1.started").exists()
+    (tmp_path / "card.release").touch()
     (tmp_path / "picture0.release").touch()
     assert started(tmp_path, "picture1") == started(tmp_path, "picture0")
 

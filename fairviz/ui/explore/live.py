@@ -117,6 +117,8 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
         "failed": [p.id for p in own if any(isinstance(one, Failure) for one in own[p])],
         "wait": _status(wait, plan, results),
     }
+    if taken := background.download_clock():
+        data["wait"] = {"doing": "Making your download", "taken": taken, "cancelled": False}
     component.mount(
         _key(),
         data,

@@ -44,6 +44,9 @@ class Live {
     for (const name of ["click", "keydown", "popstate"]) {
       addEventListener(name, elsewhere, { capture: true, signal: this.gone.signal });
     }
+    // A download reruns nothing, so one more poll asks whether it is still being made.
+    const askAgain = ({ target }) => target.closest(".stDownloadButton") && (this.polled.held = null);
+    addEventListener("click", askAgain, { capture: true, signal: this.gone.signal });
   }
 
   hush() {

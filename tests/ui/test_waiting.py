@@ -1,5 +1,6 @@
 """Every page's wait can be cancelled and resumed."""
 
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -60,6 +61,10 @@ def test_a_cancelled_wait_asks_for_nothing_until_it_is_resumed_or_changed(schedu
     app.session_state["jobs"] = 3
     assert [button.label for button in app.run().button] == ["Cancel"]
     assert len(scheduler.wanted) == 3
+
+    app.session_state["jobs"] = 1
+    scheduler.results.clear()
+    assert re.fullmatch(r"Counting: \d+ s so far", app.run().get("progress")[0].proto.text)
 
 
 def test_the_clock_stands_still_while_nothing_is_computed(monkeypatch):

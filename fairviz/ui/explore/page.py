@@ -12,6 +12,8 @@ from fairviz.ui.explore import live
 from fairviz.ui.text import plain
 
 _JOB_BOARD = "job-board"
+# On a busy machine a poll is slow enough for Streamlit to fade all the figures, as if outdated.
+_STYLE = '<style>[class*="st-key-live-"] { opacity: 1 !important; }</style>'
 # The problem, and what the repair does about it.
 _OPENINGS = {
     Kind.UNDIRECTED: (
@@ -35,6 +37,7 @@ _JOB_BOARD_PROBLEM = (
 
 def show() -> None:
     sidebar.show(without={"lam"})
+    st.html(_STYLE)
     here = state.visit()
     problem = _JOB_BOARD_PROBLEM if here.recipe == _JOB_BOARD else _OPENINGS[here.graph.kind][0]
     with st.container(horizontal=True, vertical_alignment="center", key="explore-opening"):

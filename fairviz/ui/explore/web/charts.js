@@ -288,8 +288,8 @@ function gapsContent(name, { rows, beyond, count }, changes, sample) {
   // The scale is set without the fix, so that it holds still during a drag, unless a gap outgrows it.
   const widest = Math.max(0, ...rows.flatMap(({ gaps, luck }) => [...gaps.map(Math.abs), luck[0]]));
   const words = name === "items"
-    ? { amount: percent, unit: "gap in share shown it", measure: "Share of people who are shown it" }
-    : { amount: (rate) => `${+rate.toFixed(2)}`, unit: "gap in places a list", measure: "Places in a list, on average" };
+    ? { amount: percent, unit: "gap in audience", measure: "Share of people who are shown it" }
+    : { amount: (rate) => `${+rate.toFixed(2)}`, unit: "gap in places per list", measure: "Places in a list, on average" };
   return {
     rows,
     ...words,

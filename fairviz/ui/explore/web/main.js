@@ -221,7 +221,7 @@ class Live {
       },
     });
 
-    const cautions = [...(frame?.cautions ?? [])];
+    const cautions = (frame?.cautions ?? []).map((text, at) => (at ? text : `For the whole graph, which the pictures show: ${text}`));
     for (const { kind, text } of final?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
     if (now?.converged === false) cautions.push("The solver did not converge on every test split.");
     this.cautions.hidden = !cautions.length;

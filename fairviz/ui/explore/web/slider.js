@@ -33,8 +33,8 @@ class Slider {
     this.count = element("span");
     const about =
       "At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar nodes " +
-      "borrow similar links. That spreads each match thinly, so fewer borrowed links pass the " +
-      "floor and the groups stay further apart.";
+      "borrow similar links. That spreads each match thinly, so fewer borrowed links are strong " +
+      "enough to be kept, and the groups stay further apart.";
     this.root = element(
       "section",
       { class: "slider" },

@@ -98,7 +98,7 @@ class Details {
       if (ON_CARDS.includes(name)) return [];
       this.cells.set(name, [element("td"), element("td")]);
       const words = title + (SUFFIXES[name] ?? "");
-      const label = element("div", {}, element("span", {}, words), help(`${term}. ${meaning}`));
+      const label = element("div", {}, element("span", {}, words), help(`${term[0].toUpperCase()}${term.slice(1)}. ${meaning}`));
       const cells = [...this.cells.get(name), element("td", {}, `${ideal ?? ""}`)];
       return element("tr", { "data-row": name }, element("th", { scope: "row" }, label), ...cells);
     });

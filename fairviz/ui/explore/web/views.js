@@ -45,7 +45,7 @@ class Views {
   constructor(shared, kind) {
     const own = (text) => aboutOwners(text, kind);
     this.cost = new Heatmap("cost", "1 · How unlike are they?", "cost matrix",
-      own("The distance between two nodes' links. It is the same at every λ; what moves is the dots, ") +
+      own("The distance between the links of two nodes. It is the same at every λ; what moves is the dots, ") +
       "the matches that carry at least a tenth of a row.");
     this.coupling = new Heatmap("coupling", "2 · Who is matched with whom?", "coupling",
       own("Optimal transport pairs each node with similar nodes of the other group, or with more ") +
@@ -55,7 +55,7 @@ class Views {
       (kind.hasItems ? "" : " Blocks off the diagonal are links across groups."));
     this.original = new Heatmap("original", "Links before the fix", "original adjacency",
       "The graph as it was loaded, in the same order and colours as any after a fix.");
-    this.change = new Heatmap("change", "What changed", "after less before",
+    this.change = new Heatmap("change", "What changed", "gains and losses of weight",
       "The weight that each link gains or loses by the fix.");
     this.network = new Nodes(shared, "network", "The network", "added links dashed",
       "The original links are solid grey. The layout is the original graph's at every λ.");
@@ -147,15 +147,17 @@ class Views {
       const was = scene.original.values;
       // Values carry three digits, so a smaller difference is rounding and no change.
       const change = (value, cell) => (Math.abs(value - was[cell]) > was[cell] / 500 ? value - was[cell] : 0);
+      const values = frame.repaired.values.map(change);
+      const how = CHANGES[fix.name] ?? "The fix makes some links weigh more than others.";
       return {
         ...matrix(),
         lam,
-        values: frame.repaired.values.map(change),
+        values,
         ramp: "change",
         shade: (value) => 0.5 + (Math.sign(value) * tint((Math.abs(value) / heavy) ** 0.6)) / 2,
         ends: ["lost weight", "gained"],
         say: (value, pairs) => (value ? `${value > 0 ? "Gained" : "Lost"} ${inLinks(value * pairs, scene)}` : "No change"),
-        caption: CHANGES[fix.name] ?? "The fix makes some links weigh more than others.",
+        caption: values.some(Boolean) ? how : "No cell changes at this setting.",
       };
     });
 

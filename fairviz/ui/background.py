@@ -1,12 +1,15 @@
 """Waiting for background jobs without blocking the page."""
 
 import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
+from fairviz.cancel import cancel_when
+from fairviz.errors import FairvizError
 from fairviz.execution.cache import MISSING
 from fairviz.execution.job import Job
 from fairviz.execution.scheduler import LEASE_SECONDS, shared_scheduler
@@ -103,10 +106,6 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
     def done(left: int, form: str) -> str:
         return form.format(f"{len(jobs) - left} of {len(jobs)} steps done") * (len(jobs) > 1)
 
-    def button(name: str) -> None:
-        arguments = (name == "Cancel", topic)
-        st.button(name, key=f"{name}-{topic}", on_click=set_cancelled, args=arguments)
-
     @st.fragment(run_every=_POLL_SECONDS)
     def progress(wait: Wait) -> None:
         left = _count_missing(ask(jobs, topic))
@@ -115,18 +114,40 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):
             st.progress(1 - left / len(jobs), f"{label}: {done(left, '{}, ')}{wait.clock()} so far")
-            button("Cancel")
+            _button("Cancel", topic)
 
     with st.container(key=f"status-{topic}"):
         wait = wait_for(_subject(jobs) if missing else None, topic)
         if missing and wait.is_cancelled:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.caption(f"Cancelled after {wait.clock()}{done(missing, ', with {}')}.")
-                button("Resume")
+                _button("Resume", topic)
         elif missing:
             progress(wait)
         show_failures(jobs, found, topic)
     return found
+
+
+@contextmanager
+def in_place(subject: Hashable, label: str, topic: str = "in-place") -> Iterator[None]:
+    """A clock and Cancel for work in the page's own thread. Once cancelled, this raises."""
+    if wait_for(subject, topic).is_cancelled:
+        _button("Resume", topic)
+        raise FairvizError("You cancelled this. Resume starts it again.")
+    place = st.empty()
+    row = place.container(horizontal=True, vertical_alignment="center")
+    with row:
+        _button("Cancel", topic)
+    try:
+        # Streamlit ends a run that a click has replaced when it next reads the session's state.
+        with row.spinner(label, show_time=True), cancel_when(lambda: _waits()[topic].is_cancelled):
+            yield
+    finally:
+        place.empty()
+
+
+def _button(name: str, topic: str) -> None:
+    st.button(name, key=f"{name}-{topic}", on_click=set_cancelled, args=(name == "Cancel", topic))
 
 
 def show_failures(jobs: Sequence[Job], found: Sequence[Any], topic: str = "page") -> None:

@@ -78,3 +78,27 @@ def test_the_clock_stands_still_while_nothing_is_computed(monkeypatch):
     assert [after(10) for _ in range(7)][-3:] == ["50 s", "1 min 0 s", "1 min 10 s"]
     wait.is_cancelled = True
     assert after(500) == "1 min 10 s"
+
+
+IN_PLACE = """
+import streamlit as st
+from fairviz.errors import FairvizError
+from fairviz.ui import background
+
+try:
+    with background.in_place("file", "Reading"):
+        st.session_state["reads"] = st.session_state.get("reads", 0) + 1
+except FairvizError as error:
+    st.error(str(error))
+"""
+
+
+@pytest.mark.usefixtures("scheduler")
+def test_work_in_the_page_s_own_thread_waits_for_resume():
+    app = AppTest.from_string(IN_PLACE, default_timeout=120)
+    app.session_state["waits"] = {"in-place": background.Wait("file", is_cancelled=True)}
+    assert "cancelled" in app.run().error[0].value
+    assert "reads" not in app.session_state
+
+    app.button(key="Resume-in-place").click().run()
+    assert (app.session_state["reads"], len(app.button)) == (1, 0)

@@ -11,7 +11,7 @@ from fairviz.io.cleaning.build import build_graph
 from fairviz.io.cleaning.grouping import OTHER, Grouping
 from fairviz.io.option_words import command_words
 from fairviz.samples import CATALOGUE
-from fairviz.ui import shell, state
+from fairviz.ui import background, shell, state
 from fairviz.ui.data import columns, files, generator, groups, kinds, overview, samples, upload
 from fairviz.ui.data.draft import Draft, Source, draft, keep_draft
 from fairviz.ui.data.labels import on_page
@@ -113,8 +113,8 @@ def show() -> None:
         try:
             if tab == "files":
                 files.show(work)
-                if files.documents(work):
-                    with st.spinner("Reading…"):
+                if names := tuple(file.name for file in files.documents(work)):
+                    with background.in_place(names, "Reading your files…"):
                         reading = upload.read(work)
                     kinds.show_choice(work, reading.found.kind)
                     columns.show_tables(work, reading)

@@ -4,6 +4,7 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.samples import CATALOGUE, load_sample
+from fairviz.ui import background
 from fairviz.ui.data.draft import Draft, Source
 
 
@@ -24,9 +25,10 @@ def show(work: Draft) -> Source:
     )  # fmt: skip
     sample = CATALOGUE[name]
     st.caption(f"{sample.description} *{sample.credit}.*")
-    try:
-        with st.spinner(f"Getting {sample.title}…"):
+    retry = st.container()
+    with background.in_place(name, f"Getting {sample.title}…"):
+        try:
             return work.remember("source", name, lambda: Source.of_graph(load_sample(name), name))
-    except FairvizError:
-        st.button("Try again", icon=":material/refresh:", on_click=work.forget)
-        raise
+        except FairvizError:
+            retry.button("Try again", icon=":material/refresh:", on_click=work.forget)
+            raise

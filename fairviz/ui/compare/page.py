@@ -37,7 +37,7 @@ def show() -> None:
     scoring = {trial.key: score_job(graph, trial) for trial in every}
     jobs: dict[Hashable, Job] = {job.key: job for job in (*scoring.values(), *drawing.values())}
     with buttons:
-        answers = background.results(list(jobs.values()), "Measuring")
+        answers = background.results(list(jobs.values()), "Measuring each fix")
     cancelled = background.is_cancelled(list(jobs.values()))
     found = dict(zip(jobs, answers, strict=True))
 

@@ -45,7 +45,9 @@ def measure(graph: Graph, settings: Settings) -> Measured:
     rivals = rival_settings(settings)
     wanted = (settings.unfixed, judged, *sweep, *squares, *rivals.values())
     jobs = {trial.key: score_job(graph, trial) for one in wanted for trial in trials(one)}
-    results = dict(zip(jobs, background.results(list(jobs.values()), "Measuring"), strict=True))
+    results = dict(
+        zip(jobs, background.results(list(jobs.values()), "Measuring each λ"), strict=True)
+    )
 
     def scores(one: Settings) -> list[Scores]:
         found = [results[trial.key] for trial in trials(one)]

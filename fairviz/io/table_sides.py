@@ -1,6 +1,7 @@
 """The people and the items in a table of edges, with the columns that describe either."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +26,14 @@ def _depends_on(values: np.ndarray, nodes: np.ndarray) -> bool:
     return bool(values.max() > 0 and pairs == count <= 0.8 * len(nodes))
 
 
+def _varies_within(cells: Sequence[str], nodes: np.ndarray) -> bool:
+    """Whether most nodes with several values have different ones, which is more than a slip."""
+    is_filled = np.array(cells, dtype=object) != ""
+    keys = (nodes.astype(np.int64) * len(cells) + factorize(cells)[1])[is_filled]
+    rows, values = (np.bincount(each // len(cells)) for each in (keys, np.unique(keys)))
+    return bool((values > 1).sum() > max(1, (rows > 1).sum() / 2))
+
+
 def _own_columns(
     raw: RawGraph, table: Table, ends: tuple[str, str], options: ReadOptions
 ) -> tuple[dict[str, str], dict[str, str]]:
@@ -42,7 +51,10 @@ def _own_columns(
         mark, _, rest = column.partition("_")
         if rest and marks.count((mark.lower(),)) == 1:
             is_asked = any(match_name(name, [column]) for names in asked for name in names)
-            own[marks.index((mark.lower(),))][column] = column if is_asked else rest
+            side = marks.index((mark.lower(),))
+            # Whatever its name, an `item_price` that differs by buyer describes the link.
+            if is_asked or not _varies_within(cells, raw.ends[:, side]):
+                own[side][column] = column if is_asked else rest
         elif not mentions(column, "time"):
             values = factorize(cells)[1]
             fits = [_depends_on(values, raw.ends[:, side]) for side in (0, 1)]

@@ -208,6 +208,22 @@ def test_rows_are_restated():
     assert graph.one_way_arcs == 9
 
 
+def test_a_row_of_a_workbook_is_restated_without_a_piece_of_its_sheets_name():
+    sheets = {
+        "Links, 2024": [["source", "target"], ["a", "b"]],
+        "People": [["id", "group"], ["a", "red"], ["b", "blue"]],
+    }
+    graph = read(workbook(sheets), name="firm.xlsx")
+    assert graph.examples == ("Row 2: a (red) is linked to b (blue).",)
+
+
+def test_a_column_named_after_one_side_that_varies_within_it_describes_the_links():
+    rows = "a,i,new,x\nb,i,used,x\na,j,used,y\nb,j,new,y\n"
+    graph = read("user,item,item_state,item_type\n" + rows, "id,group\na,red\nb,blue\n")
+    assert graph.edge_attributes == {"item_state": ("new", "used", "used", "new")}
+    assert graph.attributes["type"][2:] == ("x", "y")
+
+
 def test_every_column_is_accounted_for():
     graph = read("id,source,target,place,spare\n" + edge_rows("e{i},{a},{b},hall,"), NODE_CSV)
     assert noted(graph, "Did not use 'id', 'spare'")

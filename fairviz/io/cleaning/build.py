@@ -71,7 +71,8 @@ def _examples(raw: RawGraph, labels: Sequence[str], rows: np.ndarray) -> tuple[s
         )
         weight = np.nan if raw.weights is None else raw.weights[row]
         is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
-        place = raw.edge_place(row).removeprefix(raw.name)[2:] if raw.edge_place else ""
+        place = raw.edge_place(row).removeprefix(raw.name) if raw.edge_place else ""
+        place = place.rpartition(", ")[2]  # the row alone, without the file or its sheet
         sentences.append(
             f"{place.capitalize()}{': ' * bool(place)}{_SENTENCES[raw.kind].format(first, second)}"
             + ("." if is_plain else f", weight {weight:,.10g}.")

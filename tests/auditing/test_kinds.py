@@ -13,6 +13,7 @@ import fairviz
 from fairviz.auditing import chance
 from fairviz.auditing.predictions import accuracy
 from fairviz.errors import FairvizError
+from fairviz.mitigation.registry import FIXES
 from tests.auditing.helpers import first_page
 from tests.graphs import follows, two_mode
 
@@ -64,8 +65,11 @@ def test_directed_pairs_keep_their_order(tmp_path):
 
 
 @pytest.mark.parametrize(("graph", "figure"), [(FOLLOWS, "di"), (BOARD, "list_distance")])
-def test_the_figures_are_those_of_the_other_pages(graph, figure):
-    model = fairviz.audit(graph, splits=2, **QUICK).to_dict()["model"]
+def test_the_figures_are_those_of_the_other_pages(graph, figure, tmp_path):
+    result = fairviz.audit(graph, splits=2, **QUICK)
+    model, report = result.to_dict()["model"], result.write_report(tmp_path / "report.html")
+    said = "most often, on average over 2 splits" if figure == "di" else ": 90 people, 40 items"
+    assert said in report.read_text("utf-8")
     before = fairviz.evaluate(graph, fix="none", splits=2).before
     found = model["di"]["mean"] if figure == "di" else model[figure]
     assert found == pytest.approx(before["di_at_k" if figure == "di" else figure].mean)
@@ -163,3 +167,11 @@ def test_only_fixes_with_a_meaning_are_advised(tmp_path):
     assert not advice["tried"] and "these items have none" in first_page(result, tmp_path)
     with pytest.raises(FairvizError, match="have no groups"):
         fairviz.audit(graph, embeddings=vectors, fix="each-list")
+
+
+def test_the_advice_describes_its_fix_as_it_works_on_items(tmp_path):
+    side = BOARD.membership % 2
+    scores = scored(BOARD, lambda person, item, noise: noise + (side[person] == side[90 + item]))
+    result = fairviz.audit(BOARD, scores=scores, splits=1)
+    fix = FIXES[result.to_dict()["advice"]["settings"]["fix"]]
+    assert fix.for_items and fix.for_items in first_page(result, tmp_path)

@@ -186,7 +186,7 @@ def advice(audit: Audit) -> list[str]:
         if audit.outcome == "within":
             return ["No fix is needed.", "Audit again when the model or the network changes."]
         return ["No fix is called for so far.", "The figure meets the goal, but is not certain."]
-    how = about_owners(FIXES[remedy.fix.fix].description, audit.graph.kind)
+    how = about_owners(FIXES[remedy.fix.fix].describe(audit.graph.kind), audit.graph.kind)
     lines = [_action(audit, found, remedy), how]
     if not found.is_reached:
         lines[1] = f"The fix “{change_title(remedy)}” came closest."

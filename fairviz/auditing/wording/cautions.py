@@ -5,6 +5,7 @@ from fairviz.auditing.item_findings import ItemFindings
 from fairviz.auditing.models import Examined
 from fairviz.auditing.verdict import MOST_BY_LOT
 from fairviz.auditing.wording.numbers import whole_percent
+from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.sweep import cautions, cautions_of
 from fairviz.wording import counted
 
@@ -120,7 +121,7 @@ def fix_cautions(audit: Audit) -> list[str]:
             found.append(
                 "The published cut can delete original links, above all of a smaller group."
             )
-        notes += [f"With --fix {one.fix.fix}: {note}" for note in found]
+        notes += [f"With the fix “{FIXES[one.fix.fix].title}”: {note}" for note in found]
     return list(dict.fromkeys(notes))
 
 

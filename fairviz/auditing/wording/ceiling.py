@@ -4,12 +4,16 @@ from fairviz.auditing.findings import Findings
 from fairviz.auditing.glass_ceiling import Top
 from fairviz.auditing.wording.numbers import names
 
-ABOUT = (
-    "Each group's share of the nodes with the most followers, and of those that are suggested most "
-    "often. With no ceiling, every share is near that in the group's last row. These shares have "
-    "no intervals, and those of a few nodes move easily by chance."
-)
 _TENTH, _MOST_GROUPS = 0.1, 6
+
+
+def about(found: Findings) -> str:
+    mean = f", on average over {found.trainings} splits" * (found.trainings > 1)
+    return (
+        "Each group's share of the nodes with the most followers, and of those that are suggested "
+        f"most often{mean}. With no ceiling, every share is near that in the group's last row. "
+        "These shares have no intervals, and those of a few nodes move easily by chance."
+    )
 
 
 def _tenth(found: Findings) -> Top | None:

@@ -58,8 +58,8 @@ def parity(audit: Audit) -> str:
         capped = ", capped at 1" * (found.distance < found.chance)
         return (
             f"The groups' lists are {found.distance:.3f} apart and those of random groups "
-            f"{found.chance:.3f}. The dashboard shows the difference, "
-            f"{signed(found.distance - found.chance)}, as the distance above chance. The overlap "
+            f"{found.chance:.3f}. The difference, "
+            f"{signed(found.distance - found.chance)}, is the distance above chance. The overlap "
             f"is (1 − {found.distance:.3f}) / (1 − {found.chance:.3f}){capped}, which is {shown}. "
             f"{text}"
         )

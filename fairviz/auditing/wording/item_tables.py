@@ -123,8 +123,8 @@ def _reach(both: list[tuple[str, Reach]], noun: str, show: Callable[[float], str
 
 def _audiences(sides: _Sides) -> list[Section]:
     luck = (
-        " Only those are listed whose gap is beyond chance in one of the models. Being the largest "
-        "of many, these gaps are somewhat overstated."
+        " Only those are listed whose gap is beyond chance in one of the models, the clearest "
+        "first. Being picked from many, these gaps are somewhat overstated."
     )
     withheld = "There are clear gaps for groups whose figures are withheld."
     found = []
@@ -140,7 +140,7 @@ def _audiences(sides: _Sides) -> list[Section]:
             if any(reach.has_withheld for _, reach in both):
                 about = f"{about if rows else ''} {withheld}".strip()
             found.append(
-                Section(plural, f"The {plural} whose audiences differ most", about, rows, 2)
+                Section(plural, f"The {plural} whose audiences differ most clearly", about, rows, 2)
             )
     return found
 

@@ -61,6 +61,9 @@ def out_of(share: float, even: float) -> int:
             continue
         if base == 10 and one == other and abs(share - even) > 0.015:
             continue
+        # The page also gives both in percent, beside which "4 of 10" for 45% reads as a mistake.
+        if base == 10 and max(abs(one / 10 - share), abs(other / 10 - even)) > 0.025:
+            continue
         # Both the part and the rest must keep their proportions, to within a tenth.
         kept = [
             (one / other, share / even),

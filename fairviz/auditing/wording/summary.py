@@ -126,8 +126,8 @@ def verdict(audit: Audit) -> str:
     favoured = "a member's own group" if di.mean is not None and di.mean < 1 else "other groups"
     if found.outcome == "inconclusive" and audit.model.of_pairs.groups.is_sure:
         return (
-            f"The suggestions clearly favour {favoured}, but the data cannot settle whether by "
-            "more than the tolerance allows."
+            f"Overall the suggestions clearly favour {favoured}, but the data cannot settle "
+            "whether by more than the tolerance allows."
         )
     return {
         "within": "That is within the tolerance, and no group is shown to be outside it.",

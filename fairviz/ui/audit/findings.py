@@ -43,12 +43,13 @@ def show(audit: Audit) -> None:
         _breakdown(audit, tables.sides(audit, audit.after), "groups")
         if tops := tables.glass_ceiling(audit, audit.after):
             st.subheader("The glass ceiling", anchor=False)
-            st.caption(ceiling.ABOUT)
+            st.caption(ceiling.about(audit.model.of_pairs))
             table(tops, "ceiling")
     if audit_state().columns:
         _subgroups(audit)
     with st.expander("All measures"):
-        say(words.which_pairs(audit), None if has_items else words.real_links(audit.model.of_pairs))
+        if not has_items:
+            say(words.real_links(audit.model.of_pairs))
         table(_tables(audit).overview(audit, audit.after), "measures")
 
 
@@ -79,8 +80,8 @@ def _verdict(audit: Audit) -> None:
             data = frame(_tables(audit).overview(audit, audit.after)[:3])
             about = "The verdict is within or outside only if the whole 95% interval over nodes is."
             show_chart(figures.share_scale(scale), key="audit-di", data=data, about=about)
-    notes = (words.parity(audit), words.intervals(audit), summary.subject(audit), summary.NOT_LEGAL)
-    box.caption(plain(" ".join(notes)))
+    box.caption(plain(f"{words.parity(audit)} {words.which_pairs(audit)} {words.intervals(audit)}"))
+    box.caption(plain(f"{summary.subject(audit)} {summary.NOT_LEGAL}"))
 
 
 def _reading(audit: Audit) -> None:
@@ -157,5 +158,7 @@ def _breakdown(audit: Audit, both: tables.Sides, key: str, noun: str = "group") 
                 )
     st.caption(f"A {noun}'s DI is taken over {words.pairs_of(found)}.")
     table(tables.members(audit, both), f"{key}-di")
-    st.caption("Exposure is its share of the places in lists, over its share of the candidates.")
+    is_scores = audit.model.source is not None and audit.model.source.kind == "scores"
+    pool = "candidates" if audit.model.findings.of_lists or not is_scores else "nodes in the file"
+    st.caption(f"Exposure is its share of the places in lists, over its share of the {pool}.")
     table(tables.exposures(both), f"{key}-top-k")

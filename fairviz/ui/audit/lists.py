@@ -28,7 +28,7 @@ def show(audit: Audit) -> None:
         fixes,
         index=fixes.index(advised),
         format_func=lambda name: FIXES[name].title,
-        captions=[FIXES[name].description for name in fixes],
+        captions=[FIXES[name].describe(here.graph.kind) for name in fixes],
         key=f"audit-rerank-{advised}",
     )
     settings, directed = replace(audit.settings, fix=fix), audit.model.decision.directed

@@ -98,6 +98,9 @@ def test_a_bad_address_then_a_switched_link_that_follows_into_explore(page, serv
     driver.wait_for_explore(page, "current")
     driver.go_to(page, "Learn")
     expect(first_cost).to_have_text("5")
+
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(chart(page, "2-1").locator(".main-svg").first).to_have_attribute("width", "620")
     press(page, "Reset")
     expect(first_cost).to_have_text("7")
     press(page, "Open in Explore")

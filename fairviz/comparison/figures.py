@@ -72,7 +72,8 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         )
     if comparison.yardstick.is_ratio:
         lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
-        upwards = {"title": "Worst cell: higher up is fairer", "range": [lowest - 0.1, 1.04]}
+        title = "Worst cell (2 is drawn as ½): higher up is fairer"
+        upwards = {"title": title, "range": [lowest - 0.1, 1.04]}
         even, words = (EVEN[0], 1.0), {"text": "meets the tolerance"}
     else:
         # Each choice has a margin of its own, so the band is what they all allow.

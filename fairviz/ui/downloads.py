@@ -26,14 +26,18 @@ _VECTORS = {
     Kind.DIRECTED: "vectors of followers and followed",
     Kind.TWO_MODE: "vectors of people and items",
 }
+_WHOLE_GRAPH = (
+    "The lists come from the whole graph, so what you count in them can differ from the page's "
+    "means over test splits, most of all in a small graph."
+)
 
 
 def show() -> None:
     settings, kind = state.current_settings(), state.current_graph().kind
     fix, offered = FIXES[settings.fix], contents(settings)
     at = f" at λ = {settings.lam:g}" * fix.uses_transport
-    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
-        st.caption(f"Tables{at}, as CSV")
+    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=320):
+        st.caption(f"Tables{at}, as CSV. {_WHOLE_GRAPH}")
         for content, title in _TABLES.items():
             if content in offered:
                 label = title.format(words=kind.words, vectors=_VECTORS[kind])

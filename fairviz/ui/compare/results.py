@@ -79,8 +79,8 @@ def _table(comparison: Comparison, unfinished: str) -> None:
         basis = f"means over {settings.splits} splits, with 95% intervals"
         st.caption(
             f"Lists of {settings.top_k}; {basis if settings.splits > 1 else 'one split'}. "
-            f"{legend}, and ★ marks the answer. Group leakage is 0.5 at best, and re-ranking "
-            "leaves it as it was.",
+            f"{legend}, and ★ marks the answer. Group leakage is best at 0.5, not below, and "
+            "re-ranking leaves it as it was.",
             help=_meanings(("recall_at_k", *explained, "rb")),
         )
 

@@ -30,7 +30,7 @@ def _reading(assortativity: float | None) -> str:
         "slightly"
         if abs(assortativity) < 0.2
         else "clearly"
-        if abs(assortativity) < 0.6
+        if abs(assortativity) < 0.5
         else "strongly"
     )
     return f"Nodes {degree} prefer {'their own group' if assortativity > 0 else 'other groups'}."

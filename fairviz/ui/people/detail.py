@@ -155,7 +155,7 @@ def _matches(found: Person, directory: Directory) -> None:
         st.caption(f"Nobody: at these settings this {_noun()} borrows no links.")
         return
     # The solver's last rounding leaves specks of mass that would read as 0.0%.
-    shown = [match for match in found.matches if match[1] >= found.matches[0][1] / 1000]
+    shown = [match for match in found.matches if match[1] >= min(0.0005, found.matches[0][1])]
     st.caption(
         f"This {_noun()} keeps {found.own_share:.0%} of the original links' weight, and borrows "
         f"these shares of the matches' links.{_part(len(shown), found.match_count)}"
@@ -210,7 +210,8 @@ def _recommendations(
     about = (
         f"From fairviz's {model} model, trained on the whole graph. The list is drawn from the "
         f"{directory.graph.kind.words.shown_plural} that this {_noun()} has no original link to. "
-        "A score is the model's chance of a link, if it gives one."
+        "A score is the model's chance of a link, if it gives one. Downloaded lists have the "
+        "model's raw score instead."
     )
     for column, stage, scored in zip(st.columns(2), ("before", "after"), recommended, strict=True):
         with column:

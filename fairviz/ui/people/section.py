@@ -96,9 +96,8 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
             st.session_state[_CHOSEN] = nodes[row]
 
     words = directory.graph.kind.words
-    which = (
-        f"The {len(nodes):,} {words.owners} whose {'links' if of_links else 'lists'} change most."
-    )
+    what = "links" if of_links else "lists"
+    which = f"{len(nodes):,} {words.owners}, starting with those whose {what} change most."
     if state.current_settings().fix == "none":
         which = "No fix is chosen, so nothing changes."
     st.caption(f"{which} Click a heading to sort them, or a row to open it below.")

@@ -161,7 +161,8 @@ def _map(measured: Measured, settings: Settings) -> None:
         "This is the paper's repair, whichever fix is chosen." * (settings.fix != "repair"),
         f"It is a coarse map from {counted(measured.map_splits, 'split')}, so Explore can differ.",
         "The purple line is parity, interpolated between the squares." * bool(line),
-        "Parity here means lists that differ as random groups' do." * (not yardstick.is_ratio),
+        "Parity here means a distance within the margin of chance. The automatic strength aims "
+        "nearer to 0, and so can be higher." * (not yardstick.is_ratio),
         "⚠ marks a setting that costs a group its exposure." * any(c.costs_exposure for c in cells),
         "**Click a square** to open it in Explore.",
     ]

@@ -5,32 +5,45 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.evaluation.parity import Tally, list_tally
+from fairviz.evaluation.values import Undefined
 from fairviz.explore.views import drawn_owners
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
+from fairviz.mitigation.aim import is_reached
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.lists import Lists
+from fairviz.prediction.lists import MOST_MEASURED, Lists
 
 
 @dataclass(frozen=True, eq=False)
 class DrawnLists:
-    """A row for each of `owners`. `others` is the share of its candidates in other groups."""
+    """A row for each of `owners`. `others` is the share of its candidates in other groups.
+
+    `together` is the tally of the whole graph's lists, or of a sample of them. Items have none.
+    """
 
     owners: np.ndarray
     nodes: np.ndarray
     by_lot: np.ndarray
     others: np.ndarray
     typical: int
+    together: Tally | None
+    is_sample: bool
 
 
 def drawn_lists(pipeline: Pipeline, trial: Trial) -> DrawnLists:
     graph, owners = pipeline.graph, drawn_owners(pipeline)
-    found = pipeline.lists(trial, owners)
-    counts = pipeline.candidates(trial).counts(owners, graph.membership)
+    found, candidates = pipeline.lists(trial, owners), pipeline.candidates(trial)
+    counts = candidates.counts(owners, graph.membership)
     own, every = counts[np.arange(len(owners)), graph.membership[owners]], counts.sum(axis=1)
     others = (every - own) / np.maximum(every, 1)
+    measured, tally = candidates.sample(MOST_MEASURED, pipeline.seed(trial)), None
+    if not graph.kind.has_items:
+        lists = found if np.array_equal(measured, owners) else pipeline.lists(trial, measured)
+        tally = list_tally(lists, candidates, graph.membership)
+    is_sample = len(measured) < len(candidates.owners)
     typical = _typical(graph, found)
-    return DrawnLists(owners, found.nodes.copy(), found.by_lot, others, typical)
+    return DrawnLists(owners, found.nodes.copy(), found.by_lot, others, typical, tally, is_sample)
 
 
 def _typical(graph: Graph, lists: Lists) -> int:
@@ -60,4 +73,19 @@ def one_list(
         "owner": named(node),
         "others": float(lists.others[row]),
         "places": [named(other) | {"byLot": by_lot} for other, by_lot in places if other >= 0],
+        "together": _together(lists, unfixed),
     }
+
+
+def _together(lists: DrawnLists, unfixed: DrawnLists) -> str:
+    """The cards are means over splits, from which the lists that are handed out can be far."""
+    now, before = lists.together, unfixed.together
+    if now is None or before is None or isinstance(di := now.di, Undefined):
+        return ""
+    about = "about " * lists.is_sample
+    was = "" if isinstance(old := before.di, Undefined) else f", and {float(old):.2f} without a fix"
+    return (
+        f"Taken together, the lists that Download gives have a DI of {about}{float(di):.2f}{was}. "
+        + "Not every pair of groups is even in them. " * (not is_reached(now.chosen, now.expected))
+        + "The card can differ, because it is measured with some links held out."
+    )

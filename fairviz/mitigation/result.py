@@ -224,6 +224,9 @@ class Repair:
         elif not self.reached:
             cautions.append(
                 "No strength brings this model's suggestions to parity, so the full one is used."
+                if self.strength == 1
+                else "No strength that was tried brings this model's suggestions to parity: their "
+                f"DI jumps past it. The nearest, {self.strength:g}, is used. Try the fix each-list."
             )
         if self.approximate:
             cautions.append(

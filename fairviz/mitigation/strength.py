@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from math import log
 
+from fairviz.mitigation.aim import EVEN
 from fairviz.mitigation.fix import ListDistance, TrainingGraph
 from fairviz.mitigation.links import repaired_weights
 
@@ -61,7 +62,10 @@ def strength_for_chance(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
 
 
 def first_crossing(rising: Callable[[float], float]) -> tuple[float, bool]:
-    """Where from 0 to 1 the function first reaches 0, and whether it does; if not, 1."""
+    """Where from 0 to 1 the function first reaches 0, and whether it does; if not, 1.
+
+    It is the logarithm of a ratio. Where it jumps past all even ratios, the nearest does not count.
+    """
     low, below = 0.0, rising(0.0)
     if below >= -_NEAR:
         return 0.0, True
@@ -84,4 +88,4 @@ def first_crossing(rising: Callable[[float], float]) -> tuple[float, bool]:
             low, below = guess, value
         else:
             high, above = guess, value
-    return best[1], True
+    return best[1], best[0] <= -log(EVEN[0])

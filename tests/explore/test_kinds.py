@@ -1,9 +1,11 @@
 """Explore's figures for directed and two-mode graphs, against plain counts of the lists."""
 
+import io
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse, stats
 
@@ -146,3 +148,17 @@ def test_the_mixing_of_people_goes_to_the_groups_of_items():
     figure = mixing_figure(GRAPHS["items"])
     assert figure.layout.xaxis.ticktext == ("high", "low")
     assert np.sum(figure.data[0].z, axis=1) == pytest.approx([1, 1])
+
+
+def test_the_strip_gives_the_di_of_the_downloaded_lists():
+    graph, settings = GRAPHS["directed"], replace(SETTINGS, lam=0.0)
+    group, held = graph.membership, graph.adjacency.toarray() > 0
+    rows = pd.read_csv(
+        io.BytesIO(result_file(Pipeline(graph), settings, "lists", "csv")), dtype=str
+    )
+    source, target = (rows[end].map(graph.ids.index).to_numpy() for end in ("source", "target"))
+    offered = ~held & ~np.eye(len(held), dtype=bool) & held.any(1)[:, None] & (held | held.T).any(0)
+    crosses, shown = group[:, None] != group, group[source] != group[target]
+    di = (shown.sum() / offered[crosses].sum()) / ((~shown).sum() / offered[~crosses].sum())
+    assert f"a DI of {di:.2f}, and " in sent(graph)["list"]["together"]
+    assert sent(GRAPHS["items"])["list"]["together"] == ""

@@ -46,6 +46,7 @@ class PersonList {
     this.kind = kind;
     this.heading = element("span", {}, `What one ${kind.owner} is shown`);
     this.hint = element("small");
+    this.together = element("small", { class: "together" });
     this.before = new Ranking("before", "Without a fix", shared);
     this.after = new Ranking("after", "Now", shared);
     this.opener = action("Open in People", () => shared.trigger("open", { node: this.node }));
@@ -58,12 +59,14 @@ class PersonList {
       element("header", {}, element("h3", {}, this.heading, help(about)), this.hint, this.opener),
       this.before.root,
       this.after.root,
+      this.together,
     );
   }
 
   show(before, after, groups, scene, waiting) {
     this.before.show(before, null, groups, scene, waiting);
     this.after.show(before && after, before, groups, scene, waiting);
+    setText(this.together, after?.together ?? "");
     this.opener.disabled = !before;
     if (!before) return;
     const { owner, others, places } = before;

@@ -237,7 +237,10 @@ class Pipeline:
         if trial.settings.strength != AUTO:
             return float(trial.settings.strength), True
         key = self.key("strength", trial.split_key, replace(trial.settings, lam=0).repair)
-        return self.cache.get(key, lambda: automatic_strength(graph))
+        strength, reached = self.cache.get(key, lambda: automatic_strength(graph))
+        # A jump past parity on one split shows in the interval of DI, and needs no warning.
+        is_jump = strength < 1 and not graph.kind.has_items
+        return strength, reached or (is_jump and trial.split is not None)
 
     def weights(self, trial: Trial, matching: Matching | None = None) -> Weights:
         return self.fixed(trial, matching).weights

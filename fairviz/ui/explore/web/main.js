@@ -1,6 +1,6 @@
 // The live view: holds every stop's payloads, follows the thumb, and talks to ui/explore/live.py.
 
-const POLL_MILLISECONDS = { current: 150, others: 600, unanswered: 4000 };
+const POLL_MILLISECONDS = { soonest: 150, usual: 600, unanswered: 4000 };
 // Streamlit merges requests that arrive together, and a poll could undo a change of page.
 const HUSH_MILLISECONDS = 1500;
 
@@ -132,8 +132,10 @@ class Live {
     const isOver = this.data.wait?.cancelled || (!lacking && !this.data.advising && !this.data.wait);
     const settled = isOver && this.person === this.data.person;
     if (settled && String(held) === this.polled.held) return;
-    const urgency = this.isBlank ? "current" : "others";
-    const wait = POLL_MILLISECONDS[this.data.polls < this.polled.number ? "unanswered" : urgency];
+    // Each poll makes Streamlit redraw, which takes the processor from the work that is awaited.
+    const { soonest, usual, unanswered } = POLL_MILLISECONDS;
+    const blankFor = performance.now() - (this.blankSince ?? -Infinity);
+    const wait = this.data.polls < this.polled.number ? unanswered : Math.min(Math.max(blankFor / 4, soonest), usual);
     if (performance.now() - this.polled.at < wait) return;
     this.polled = { at: performance.now(), number: this.polled.number + 1, held: String(held) };
     const dragging = this.dragging ? this.lam : null;
@@ -179,7 +181,8 @@ class Live {
     const [allBefore, earlyBefore] = [store.get(shared.scores), store.get(firstBefore)];
     const before = final ? allBefore : early ? early.before : (allBefore ?? earlyBefore);
     const provisional = !final && Boolean(early ?? (!allBefore && earlyBefore));
-    this.isBlank = !(now && scene && frame) || this.person !== data.person;
+    const isBlank = !(now && scene && frame) || this.person !== data.person;
+    this.blankSince = isBlank ? (this.blankSince ?? performance.now()) : null;
     if (scene && scene !== this.scene) this.changeScene(scene);
     this.picker.hidden = !scene?.blended;
     for (const card of this.cards) {

@@ -83,7 +83,9 @@ def _together(lists: DrawnLists, unfixed: DrawnLists) -> str:
     if now is None or before is None or isinstance(di := now.di, Undefined):
         return ""
     about = "about " * lists.is_sample
-    was = "" if isinstance(old := before.di, Undefined) else f", and {float(old):.2f} without a fix"
+    was = ""
+    if now != before and not isinstance(old := before.di, Undefined):
+        was = f", and {about}{float(old):.2f} without a fix"
     return (
         f"Taken together, the lists that Download gives have a DI of {about}{float(di):.2f}{was}. "
         + "Not every pair of groups is even in them. " * (not is_reached(now.chosen, now.expected))

@@ -75,7 +75,7 @@ def first_crossing(rising: Callable[[float], float]) -> tuple[float, bool]:
         low, below = high, above
     else:
         return 1.0, False
-    best = (abs(above), high)
+    best = min((abs(above), high), (abs(below), low))
     for _ in range(_MOST_REFINEMENTS):
         if best[0] <= _NEAR:
             break

@@ -161,4 +161,5 @@ def test_the_strip_gives_the_di_of_the_downloaded_lists():
     crosses, shown = group[:, None] != group, group[source] != group[target]
     di = (shown.sum() / offered[crosses].sum()) / ((~shown).sum() / offered[~crosses].sum())
     assert f"a DI of {di:.2f}, and " in sent(graph)["list"]["together"]
+    assert "without a fix" not in sent(graph, SETTINGS.unfixed)["list"]["together"]
     assert sent(GRAPHS["items"])["list"]["together"] == ""

@@ -18,6 +18,7 @@ def test_the_first_crossing_is_found_or_said_to_be_missing():
     assert first_crossing(lambda s: np.sin(9 * s) - 0.5) == (pytest.approx(0.058, abs=0.01), True)
     assert first_crossing(lambda s: s + 0.2) == (0, True)
     assert first_crossing(lambda s: s - 2) == (1, False)
+    assert first_crossing(lambda s: 0.15 if s > 0.25 else s - 0.35) == (0.25, True)
     assert first_crossing(lambda s: 0.3 if s > 0.4 else s - 0.6) == (
         pytest.approx(0.39, abs=0.03),
         False,

@@ -2,7 +2,9 @@
 
 const POLL_MILLISECONDS = { soonest: 150, usual: 600, unanswered: 4000 };
 // Streamlit merges requests that arrive together, and a poll could undo a change of page.
+// So after a click none is sent until the server has been idle for this long.
 const HUSH_MILLISECONDS = 1500;
+const SERVER_IS_BUSY = "[data-test-script-state='running']";
 
 class Live {
   store = new Store();
@@ -125,7 +127,7 @@ class Live {
       return this.gone.abort();
     }
     if (getComputedStyle(this.root).color !== this.theme.text) this.render();
-    if (performance.now() < this.hushedUntil) return;
+    if (performance.now() < this.hushedUntil) return document.querySelector(SERVER_IS_BUSY) && this.hush();
     const held = this.store.held();
     const lacking = this.needed().some((id) => !held.includes(id) && !this.data.failed.includes(id));
     // One last poll tells the server what is here, so that a rerun sends none of it again.

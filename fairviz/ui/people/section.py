@@ -18,7 +18,7 @@ from fairviz.ui.text import plain
 if TYPE_CHECKING:
     import pandas as pd
 
-_CHOSEN, _FOLDED = "people-chosen", "people-folded"
+_CHOSEN, _FOLDED, _SEARCHES = "people-chosen", "people-folded", "people-searches"
 _MOST_FOUND = 8
 _LINKS = {Kind.UNDIRECTED: "Links", Kind.DIRECTED: "Follows", Kind.TWO_MODE: "Items"}
 # Room for a node's details, so that the page does not jump while the next node is worked out.
@@ -72,13 +72,15 @@ def _changed_by() -> Hashable:
 
 def _list_key() -> str:
     # A selection is a row's number, so another list must not inherit it.
-    return f"people-list-{hash((state.visit().graph_token, _changed_by()))}"
+    searches = st.session_state.get(_SEARCHES, 0)
+    return f"people-list-{hash((state.visit().graph_token, _changed_by(), searches))}"
 
 
 def _choose(node: int) -> None:
     """From outside the list, whose selection would now mark another node."""
     st.session_state[_CHOSEN] = node
-    st.session_state[_list_key()] = {"selection": {"cells": []}}
+    # A new table. If this one were cleared, a poll under way could select its row again.
+    st.session_state[_SEARCHES] = st.session_state.get(_SEARCHES, 0) + 1
 
 
 def _list(listed: "pd.DataFrame", directory: Directory) -> None:

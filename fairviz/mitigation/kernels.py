@@ -46,10 +46,13 @@ def _strong_links(
 ) -> tuple[np.ndarray, np.ndarray]:
     (mix_start, mix_index, mix_value), (start, index, value) = mix, rows
     count, kinds = len(mix_start) - 1, donor.max() + 1
-    starts, links, found = np.zeros(count + 1, np.int64), np.empty(1024, np.int32), 0
+    starts, links, found = np.zeros(count + 1, np.int64), np.empty(width, np.int32), 0
     total, touched = np.zeros(width), np.empty(width + 1, np.uint32)
     marked_for = np.full(width, -1)
     for turn, node in enumerate(order):
+        # Growing inside the loop over links would make numba count references at every link.
+        if found + width > len(links):
+            links = np.concatenate((links, links))
         for kind in range(kinds):
             share, used = 0.0, 0
             for entry in range(mix_start[node], mix_start[node + 1]):
@@ -66,8 +69,6 @@ def _strong_links(
                 link = touched[place]
                 if total[link] >= least * share and marked_for[link] != node:
                     marked_for[link] = node
-                    if found == len(links):
-                        links = np.concatenate((links, links))
                     links[found] = link
                     found += 1
                 total[link] = 0

@@ -221,3 +221,13 @@ def test_a_study_files_results_do_not_enter_a_report(tmp_path):
 )
 def test_bad_input_exits_with_2(words, message):
     assert message in audit("workplace", *words, code=2).stderr
+
+
+@pytest.mark.parametrize("rule", ["top-k", "threshold"])
+def test_the_command_in_the_advice_makes_the_lists_of_the_advised_settings(rule):
+    words = ("G1", "--splits", 2, "--top-k", 5, "--seed", 3, "--rule", rule, "--goal", 0.6)
+    printed = " ".join(audit(*words).stdout.split())
+    options = re.search("“fairviz suggest” with the same input and “(.+?)”", printed)[1]
+    made = CliRunner().invoke(main, ["suggest", "G1", *options.split(), "--json"])
+    advised = record(*words)["advice"]["settings"] | {"top_k": 5, "seed": 3}
+    assert json.loads(made.stdout) == fairviz.suggest("G1", **advised).to_dict()

@@ -1,5 +1,6 @@
 """The sentences behind the first page, for a reader who wants the terms and the method."""
 
+from dataclasses import replace
 from functools import partial
 
 from fairviz.auditing.assembly import Audit
@@ -232,9 +233,12 @@ def search(audit: Audit, found: Recommendation) -> str:
 
 
 def how_to_apply(audit: Audit, settings: Settings) -> str:
-    directed = " --directed" * (audit.model.decision.directed and audit.graph.kind.is_symmetric)
+    words = replace(settings, splits=Settings.splits).command_words()
+    if "--fix" not in words:  # `suggest` has another default than the settings
+        words = ["--fix", settings.fix, *words]
+    words += ["--directed"] * (audit.model.decision.directed and audit.graph.kind.is_symmetric)
     return (
-        f"The command “fairviz suggest” with the same input and “--fix {settings.fix}{directed}” "
+        f"The command “fairviz suggest” with the same input and “{' '.join(words)}” "
         "writes lists with this fix."
     )
 
@@ -259,6 +263,8 @@ def summary_lines(audit: Audit) -> list[str]:
     ]
     if remedy is not None:
         parts.append(["The price.", *advice.price(audit, remedy)])
+    if (advised := audit.recommendation) and advised.is_reached and advised.settings:
+        parts.append([how_to_apply(audit, advised.settings)])
     if other is not None:
         parts.append(["Also measured.", *advice.result(audit, other)])
     return [" ".join(part) for part in parts]

@@ -63,7 +63,8 @@ def show() -> None:
     script = (_HERE / "keys.js").read_text(encoding="utf-8")
     st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
     # The next step is computed while this one is read.
-    background.ask(STEPS[here.step].module.jobs() if here.step < len(STEPS) else [], "ahead")
+    is_wanted = here.step < len(STEPS) and not background.is_cancelled(step.module.jobs())
+    background.ask(STEPS[here.step].module.jobs() if is_wanted else [], "ahead")
 
 
 def _list_of_steps(here: place.Place) -> None:

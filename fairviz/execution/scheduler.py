@@ -200,6 +200,7 @@ class JobScheduler:
             self.ask(visitor, [], topic)
             for slot in self._slots:
                 slot.is_stopped |= slot.visitor == visitor and slot.cancelled_at is not None
+            self._changed.notify_all()
 
     def keep_track(self, visitor: Hashable, like: Hashable = None) -> None:
         """Note from now on what is computed for this visitor, who shares what `like` has had."""

@@ -1,10 +1,13 @@
 """Downloads of the current results. Each file is made in a worker, and only when asked for."""
 
 import re
+import time
+from collections.abc import Callable
 from pathlib import PurePath
 
 import streamlit as st
 
+from fairviz.errors import FairvizError
 from fairviz.execution.job import Job
 from fairviz.explore.downloads import contents, result_file
 from fairviz.graph import Kind
@@ -30,6 +33,9 @@ _WHOLE_GRAPH = (
     "The lists come from the whole graph, so what you count in them can differ from the page's "
     "means over test splits, most of all in a small graph."
 )
+
+# Streamlit's page waits this long for a file, and has no option for it.
+_PATIENCE_SECONDS = 180
 
 
 def show() -> None:
@@ -64,12 +70,33 @@ def _button(label: str, content: str, suffix: str, media_type: str) -> None:
     stem = re.sub(r"[^\w-]+", "-", PurePath(graph.name).stem)[:40].strip("-") or "graph"
     arguments = (settings, content, suffix)
     job = Job(result_file, graph, arguments, identity=(arguments, state.visit().graph_token))
+    name = f"{stem}-{content}-{_ending(settings)}.{suffix}"
     st.download_button(
         label,
-        background.on_click(job),
-        f"{stem}-{content}-{_ending(settings)}.{suffix}",
+        _explained(background.on_click(job), name, state.visit().notices),
+        name,
         media_type,
         key=f"download-{content}-{suffix}",
         on_click="ignore",
         width="stretch",
     )
+
+
+def _explained(make: Callable[[], bytes], name: str, notices: list[str]) -> Callable[[], bytes]:
+    """Streamlit says only that a download failed, so the cause goes among the page's notices."""
+
+    def attempt() -> bytes:
+        started = time.monotonic()
+        try:
+            made = make()
+        except FairvizError as error:
+            notices.append(f"{name} was not made. {error}")
+            raise
+        if time.monotonic() - started > _PATIENCE_SECONDS:
+            notices.append(
+                f"{name} took longer than the browser waits. It is ready now, so choose it again "
+                "under Download."
+            )
+        return made
+
+    return attempt

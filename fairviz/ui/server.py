@@ -1,6 +1,7 @@
 """What fairviz adds to Streamlit's web server, before any page is drawn."""
 
 import asyncio
+import logging
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -14,6 +15,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit import net_util
 from streamlit.web.server import server_util
 from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
+
+from fairviz.errors import FairvizError
 
 _REFUSAL = """\
 This fairviz server does not answer to the name in your address ({host}).
@@ -31,10 +34,17 @@ docs/hosting.md explains both.
 """
 
 
+def _is_unexpected(record: logging.LogRecord) -> bool:
+    """A refused download is explained on the page, and its message may quote a visitor's data."""
+    error = record.exc_info[1] if record.exc_info else None
+    return not isinstance(error and error.__cause__, FairvizError)
+
+
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     # Streamlit would ask a web service for this machine's address whenever a foreign page connects.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    logging.getLogger("streamlit.runtime.backend_operation_handler").addFilter(_is_unexpected)
     # `streamlit run` opens a browser for a plain script, but not for an `st.App`.
     if not st.get_option("server.headless"):
         address = server_util.get_display_address(st.get_option("server.address") or "localhost")

@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from fairviz.execution.cache import Cache
-from fairviz.ui import background
+from fairviz.ui import background, downloads
 from fairviz.ui.state import Visit
 from tests.graphs import block_graph
 
@@ -102,3 +102,19 @@ def test_work_in_the_page_s_own_thread_waits_for_resume():
 
     app.button(key="Resume-in-place").click().run()
     assert (app.session_state["reads"], len(app.button)) == (1, 0)
+
+
+@pytest.mark.parametrize(("seconds", "is_told"), [(179, False), (181, True)])
+def test_a_download_that_outlasts_the_browser_says_when_it_is_ready(monkeypatch, seconds, is_told):
+    clock, notices = iter([0, seconds]), []
+    monkeypatch.setattr(downloads, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    assert downloads._explained(lambda: b"rows", "lists.csv", notices)() == b"rows"
+    assert ["choose it again" in notice for notice in notices] == [True] * is_told
+
+
+def test_cancel_in_the_lesson_also_stops_work_on_the_next_step(scheduler):
+    app = AppTest.from_string("from fairviz.ui.learn import page\npage.show()", default_timeout=120)
+    app.run()
+    assert scheduler.wanted
+    app.button(key="Cancel-page").click().run()
+    assert scheduler.wanted == []

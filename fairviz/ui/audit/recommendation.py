@@ -10,7 +10,7 @@ from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording import advice, tables
 from fairviz.auditing.wording import findings as words
 from fairviz.auditing.wording.cautions import fix_cautions
-from fairviz.ui import downloads, state
+from fairviz.ui import shell, state
 from fairviz.ui.audit import lists
 from fairviz.ui.audit.common import say, table, warn
 from fairviz.ui.audit.state import control, in_background
@@ -91,5 +91,6 @@ def _apply(found: Recommendation) -> None:
             kwargs=found.changes,
         )
         if is_applied:
-            downloads.show()
-            st.caption("Every page now uses it.")
+            if st.button("Open Explore", icon=":material/open_in_new:"):
+                shell.go_to("explore")
+            st.caption("Every page now uses it. Explore's Download has the fixed lists.")

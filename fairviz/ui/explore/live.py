@@ -38,6 +38,10 @@ def _from_browser(name: str) -> dict[str, Any]:
     return message if isinstance(message, dict) else {}
 
 
+def _polled() -> None:
+    st.session_state["live-polled"] = True
+
+
 def _came_to_rest() -> None:
     if "lam" in (rest := _from_browser("rest")):
         state.change_settings(lam=rest["lam"])
@@ -69,7 +73,8 @@ def show() -> None:
     stops = sorted({*STOPS, st.session_state.get("live-extra-stop", 0.0)})
     if not FIXES[here.settings.fix].uses_transport:
         stops = [here.settings.lam]
-    st.session_state.pop("live-rested", None)
+    for signal in ("live-rested", "live-polled"):
+        st.session_state.pop(signal, None)
     slider = SliderPayloads(here.graph, here.settings, here.projection, stops)
     _follow(slider, Adviser(here.graph, background.peek))
 
@@ -78,7 +83,9 @@ def show() -> None:
 def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     if st.session_state.pop("live-leaving", False):
         shell.go_to("audit")
-    if st.session_state.pop("live-rested", False):
+    # Only a whole run shows notices, and a download leaves them in between.
+    is_poll = st.session_state.pop("live-polled", False)
+    if st.session_state.pop("live-rested", False) or (is_poll and state.visit().notices):
         st.rerun()
     poll, lam = _from_browser("poll"), state.current_settings().lam
     answered = _from_browser("rest").get("number", 0)
@@ -122,7 +129,7 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     component.mount(
         _key(),
         data,
-        on_poll_change=lambda: None,
+        on_poll_change=_polled,
         on_rest_change=_came_to_rest,
         on_open_change=_opened_node,
         on_take_change=_took_offer,

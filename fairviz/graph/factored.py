@@ -70,3 +70,11 @@ class FactoredWeights:
 
 
 Weights: TypeAlias = sparse.csr_array | FactoredWeights
+
+
+def are_same(one: Weights, other: Weights) -> bool:
+    """Stored alike, entry for entry, so that any model would learn exactly the same from both."""
+    if one is other or isinstance(one, FactoredWeights) or isinstance(other, FactoredWeights):
+        return one is other
+    parts = ("indptr", "indices", "data")
+    return all(np.array_equal(getattr(one, part), getattr(other, part)) for part in parts)

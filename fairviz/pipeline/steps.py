@@ -17,7 +17,7 @@ from fairviz.evaluation.parity import Tally, list_tally
 from fairviz.evaluation.splits import Split, make_split
 from fairviz.evaluation.values import Value
 from fairviz.graph import Graph
-from fairviz.graph.factored import Weights
+from fairviz.graph.factored import Weights, are_same
 from fairviz.graph.views import linked_nodes
 from fairviz.mitigation.aim import is_reached
 from fairviz.mitigation.fix import Fix, FixedGraph, TrainingGraph
@@ -166,6 +166,7 @@ class Pipeline:
         self.graph = graph
         self.cache = cache or _KeepAll()
         self._mapper = mapper
+        self._last_fit: tuple[Hashable, Weights, Scorer] | None = None
 
     def key(self, *names: Hashable) -> Hashable:
         return (self.graph.digest, *names)
@@ -253,11 +254,18 @@ class Pipeline:
         )
 
     def _fit(self, trial: Trial, weights: Weights) -> Scorer:
+        """A fix that searches often ends on the graph that it tried last, so that fit is kept."""
+        key, last = (trial.split_key, trial.settings.model), self._last_fit
+        if last and last[0] == key and are_same(last[1], weights):
+            return last[2]
+        self._last_fit = last = None  # or two models would be in memory
         examples, seed = self._examples(trial), self.seed(trial)
         training = Training(
             weights, self.graph.membership, examples, trial.settings, seed, self.graph.kind
         )
-        return PREDICTORS[trial.settings.predictor].fit(training)
+        scorer = PREDICTORS[trial.settings.predictor].fit(training)
+        self._last_fit = (key, weights, scorer)
+        return scorer
 
     def _examples(self, trial: Trial) -> LabelledPairs:
         if split := self._split_of(trial):

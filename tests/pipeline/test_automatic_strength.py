@@ -9,6 +9,7 @@ import fairviz
 from fairviz.mitigation.strength import first_crossing
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.prediction import vectors
 
 AUTO = Settings(strength="auto")
 
@@ -50,3 +51,17 @@ def test_it_never_sees_the_held_out_links():
     blind = Pipeline(replace(pipeline.graph, adjacency=split.adjacency, edge_attributes={}))
     blind.split = lambda seed, index: replace(split, test=None, degree_matched=None)
     assert blind.fixed(Trial(AUTO, 0)).strength == pipeline.fixed(Trial(AUTO, 0)).strength
+
+
+def test_the_search_s_last_model_is_used_and_equals_one_trained_anew(monkeypatch):
+    trained, embed = [], vectors.embed
+    monkeypatch.setattr(vectors, "embed", lambda *a, **k: trained.append(1) or embed(*a, **k))
+    pipeline, trial = Pipeline(fairviz.load("workplace")), Trial(AUTO, 0)
+    weights = pipeline.weights(trial)
+    searched = len(trained)
+    kept = pipeline.scorer(trial)
+    assert len(trained) == searched > 1
+    anew = Pipeline(pipeline.graph).scorer(trial, weights)
+    np.testing.assert_array_equal(kept.vectors, anew.vectors)
+    other_model = Trial(replace(trial.settings, dimensions=3), 0)
+    assert pipeline.scorer(other_model, weights).vectors.shape[1] == 3

@@ -3,7 +3,7 @@
     python -m benchmarks.waiting [landing] [steps]
     python -m benchmarks.waiting --beside CHECKOUT
 
-The second form sets this fairviz beside a checkout of the release, and takes about eight minutes.
+The second form sets this fairviz beside a checkout of the release, and takes about 17 minutes.
 Set FAIRVIZ_TEST_PYTHON to measure a fairviz that is installed in another environment.
 """
 
@@ -14,11 +14,12 @@ import sys
 import tempfile
 import time
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,9 +33,11 @@ from tests.browser import driver
 # Tall enough that all eight figures are on the screen, and so all are drawn at once.
 _SCREEN = {"width": 1440, "height": 1900}
 _STEPS = 12
+_ROUNDS = 5
 _LANDING = [f".live[data-{state}='true']" for state in ("figures", "current", "complete")]
 # The release's card shows the paper's DI, and its stops have no provisional figures.
 _DI = ".card:is([data-metric='di'], [data-metric='di_at_k']):not(.stale)"
+_ORIGINAL_DI = ".card[data-metric='di_at_k'] .track .original:not([hidden])"
 _STOPS_WITH_FIGURE = ".ticks :is(.ready, .provisional)"
 
 # Times each step in the page: from the input event to the frame after the one that shows it.
@@ -102,40 +105,58 @@ def warm_page(browser: Any, **options: Any) -> Iterator[tuple[Any, str]]:
         page.context.close()
 
 
-def open_to(page: Any, address: str, stops: int, most: float = 120) -> tuple[float, float, int]:
-    """Seconds to the first DI and to a figure at so many stops, and how many had one in time."""
+class Opening(NamedTuple):
+    """Seconds to the original's DI, to the repair's and to the end, and the stops with a figure."""
+
+    original: float
+    repaired: float
+    taken: float
+    stops: float
+
+
+def open_to(page: Any, address: str, stops: int, most: float = 120) -> Opening:
+    """It ends with a DI and a figure at so many stops, or else after `most` seconds."""
     driver.go_to(page, "Data")  # this ends the last graph's work
     page.wait_for_timeout(1500)
-    started, first, count = time.perf_counter(), np.inf, 0
+    started, original, repaired, count = time.perf_counter(), np.inf, np.inf, 0
     page.goto(address, wait_until="commit")
-    while (taken := time.perf_counter() - started) < most and (first > taken or count < stops):
+    while (taken := time.perf_counter() - started) < most and (repaired > taken or count < stops):
         page.wait_for_timeout(100)
-        if first > taken and page.locator(_DI).count():
-            first = time.perf_counter() - started
+        if repaired > taken and page.locator(_DI).count():
+            repaired = time.perf_counter() - started
+        if original > taken and page.locator(_ORIGINAL_DI).count():
+            original = time.perf_counter() - started
         count = page.locator(_STOPS_WITH_FIGURE).count()
-    return first, taken, count
+    return Opening(min(original, repaired), repaired, taken, count)
 
 
-def _first_di(page: Any, address: str, name: str, opening: float, repair: float) -> None:
-    # Another seed, so that nothing is cached.
-    moved, *_ = open_to(page, f"{address}/?graph={name}&lam=0.1&strength=auto&seed=1", 0)
-    for where, first in (("as it opens", opening), ("opened at λ = 0.1", moved)):
+def _median(openings: list[Opening]) -> Opening:
+    return Opening(*np.median(openings, axis=0))
+
+
+def _first_di(name: str, opened: Opening, moved: Opening, repair: float) -> None:
+    for which, first in (
+        ("the original's", opened.original),
+        ("the repair's", opened.repaired),
+        ("the repair's, opened at λ = 0.1", moved.repaired),
+    ):
         print(
-            f"First DI on {name}, {where}: {first:.1f} s, {first / repair:.2f} × one repair of "
+            f"First DI on {name}, {which}: {first:.1f} s, {first / repair:.2f} × one repair of "
             f"{repair:.1f} s (target 2.5): {verdict(first <= 2.5 * repair)}",
             flush=True,
         )
 
 
-def _every_stop(name: str, ours: float, first: float, taken: float, count: int) -> None:
-    theirs, ratio = f"{taken:.1f} s", f"{taken / ours:.1f} ×"
-    result = verdict(taken >= 4 * ours)
-    if count < len(STOPS):
-        theirs, ratio = f"had {count} of {len(STOPS)} after {theirs}", f"at least {ratio}"
-        result = result if taken >= 4 * ours else "stopped too soon to tell"
+def _every_stop(name: str, ours: Opening, release: Opening) -> None:
+    times = release.taken / ours.taken if ours.stops >= len(STOPS) else 0
+    theirs, ratio, result = f"{release.taken:.1f} s", f"{times:.1f} ×", verdict(times >= 4)
+    if release.stops < len(STOPS):
+        theirs, ratio = f"had {release.stops:g} of {len(STOPS)} after {theirs}", f"at least {ratio}"
+        result = result if times >= 4 else "stopped too soon to tell"
     print(
-        f"A figure at every stop on {name}: {ours:.1f} s; the release {theirs}, and its first DI "
-        f"after {first:.1f} s; {ratio} sooner (target 4): {result}",
+        f"A figure at every stop on {name}: {ours.taken:.1f} s, and the first DI after "
+        f"{ours.repaired:.1f} s; the release {theirs}, and its first DI after "
+        f"{release.repaired:.1f} s; {ratio} sooner (target 4): {result}",
         flush=True,
     )
 
@@ -143,7 +164,7 @@ def _every_stop(name: str, ours: float, first: float, taken: float, count: int) 
 def _landings(browser: Any, release: dict[str, str]) -> None:
     runs = [
         [start_to(browser, driver.fairviz_server(env=env), *_LANDING) for env in (None, release)]
-        for _ in range(3)
+        for _ in range(_ROUNDS)
     ]
     titles = ("first figures", "all metrics", "all stops")
     for title, ours, theirs in zip(titles, *np.median(runs, axis=0), strict=True):
@@ -160,24 +181,31 @@ def beside(browser: Any, checkout: Path) -> None:
         sys.exit(f"{checkout} has no folder fairviz. Name a checkout of the release.")
     release, every = os.environ | {"PYTHONPATH": str(checkout.resolve())}, len(STOPS)
     fairviz.repair(fairviz.load("karate"), lam=0.1)
-    repairs = {
-        name: timed(partial(fairviz.repair, fairviz.load(name), lam=0.1))[0]
-        for name in ("dblp", "facebook")
-    }
-    ours = {}
-    with warm_page(browser) as (page, address):
-        for name, stops in (("polblogs", every), ("dblp", every), ("facebook", 0)):
-            first, taken, count = open_to(page, f"{address}/?graph={name}", stops)
-            ours[name] = taken if count >= stops else np.inf
-            if name in repairs:
-                _first_di(page, address, name, first, repairs[name])
-    with warm_page(browser, env=release) as (page, address):
-        found = open_to(page, f"{address}/?graph=polblogs", every, 45)
-        _every_stop("polblogs", ours["polblogs"], *found)
+    repairs: dict[str, list[float]] = {"dblp": [], "facebook": []}
+    found: dict[str, list[Opening]] = defaultdict(list)
+    # The machine's speed drifts, so each round measures both sides of every ratio.
+    for _ in range(_ROUNDS):
+        for name, seconds in repairs.items():
+            seconds.append(timed(partial(fairviz.repair, fairviz.load(name), lam=0.1), 3)[0])
+        with warm_page(browser) as (page, address):
+            found["polblogs"].append(open_to(page, f"{address}/?graph=polblogs", every))
+            for name in repairs:
+                found[name].append(open_to(page, f"{address}/?graph={name}", 0))
+                # Another seed, so that nothing is cached.
+                moved = f"{address}/?graph={name}&lam=0.1&strength=auto&seed=1"
+                found[f"{name} moved"].append(open_to(page, moved, 0))
+        with warm_page(browser, env=release) as (page, address):
+            found["release"].append(open_to(page, f"{address}/?graph=polblogs", every, 60))
+    median = {name: _median(openings) for name, openings in found.items()}
+    for name, seconds in repairs.items():
+        _first_di(name, median[name], median[f"{name} moved"], statistics.median(seconds))
+    _every_stop("polblogs", median["polblogs"], median["release"])
     _landings(browser, release)
+    with warm_page(browser) as (page, address):
+        ours = open_to(page, f"{address}/?graph=dblp", every)
     with warm_page(browser, env=release) as (page, address):
-        most = min(4.1 * ours["dblp"], 600)  # long enough to tell whether the target is met
-        _every_stop("dblp", ours["dblp"], *open_to(page, f"{address}/?graph=dblp", every, most))
+        most = 4.1 * ours.taken  # long enough to tell whether the target is met
+        _every_stop("dblp", ours, open_to(page, f"{address}/?graph=dblp", every, most))
 
 
 def explore_arrays(name: str) -> dict[str, np.ndarray]:

@@ -44,6 +44,10 @@ _NO_ROOM = Failure(
 _FORGOTTEN = Failure("This data has been forgotten.", retryable=False)
 
 
+class DownloadCancelled(FairvizError):
+    """The visitor pressed Cancel."""
+
+
 @dataclass
 class _Request:
     """While it is open, the results of its `keys` are pinned in the cache."""
@@ -158,7 +162,7 @@ class JobScheduler:
             while (found := self.ask(visitor, [job], topic)[0]) is MISSING:
                 self._changed.wait(1)
                 if topic.is_stopped:
-                    raise FairvizError("The download was cancelled.")
+                    raise DownloadCancelled("The download was cancelled.")
             if visitor in self._visitors:
                 self._visitors[visitor].requests.pop(topic, None)
         if isinstance(found, Failure):

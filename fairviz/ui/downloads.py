@@ -9,6 +9,7 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.execution.job import Job
+from fairviz.execution.scheduler import DownloadCancelled
 from fairviz.explore.downloads import contents, result_file
 from fairviz.graph import Kind
 from fairviz.io.export import FORMATS
@@ -90,7 +91,9 @@ def _explained(make: Callable[[], bytes], name: str, notices: list[str]) -> Call
         try:
             made = make()
         except FairvizError as error:
-            notices.append(f"{name} was not made. {error}")
+            notice = f"{name} was not made. {error}"
+            if not isinstance(error, DownloadCancelled) and notice not in notices:
+                notices.append(notice)
             raise
         if time.monotonic() - started > _PATIENCE_SECONDS:
             notices.append(

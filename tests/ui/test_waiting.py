@@ -2,11 +2,14 @@
 
 import re
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from fairviz.errors import FairvizError
 from fairviz.execution.cache import Cache
+from fairviz.execution.scheduler import DownloadCancelled
 from fairviz.ui import background, downloads
 from fairviz.ui.state import Visit
 from tests.graphs import block_graph
@@ -110,6 +113,14 @@ def test_a_download_that_outlasts_the_browser_says_when_it_is_ready(monkeypatch,
     monkeypatch.setattr(downloads, "time", SimpleNamespace(monotonic=lambda: next(clock)))
     assert downloads._explained(lambda: b"rows", "lists.csv", notices)() == b"rows"
     assert ["choose it again" in notice for notice in notices] == [True] * is_told
+
+
+def test_a_failed_download_is_told_once_and_a_cancelled_one_not_at_all():
+    notices = []
+    for error in (FairvizError("Too long."), FairvizError("Too long."), DownloadCancelled("No.")):
+        with pytest.raises(FairvizError):
+            downloads._explained(Mock(side_effect=error), "a.xlsx", notices)()
+    assert notices == ["a.xlsx was not made. Too long."]
 
 
 def test_cancel_in_the_lesson_also_stops_work_on_the_next_step(scheduler):

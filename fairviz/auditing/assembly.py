@@ -92,7 +92,11 @@ class Audit:
     def other_change(self) -> Examined | None:
         """`after`, if it is not that one."""
         after, remedy = self.after, self.remedy
-        return None if after and remedy and after.fix == remedy.fix else after
+        if after is None or remedy is None:
+            return after
+        # A setting that the fix does not read makes no other change of it.
+        one, other = (each.fix and Trial(each.fix).lists_key for each in (after, remedy))
+        return None if one == other else after
 
 
 def _is_there(library: str) -> bool:

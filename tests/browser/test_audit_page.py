@@ -32,10 +32,15 @@ def test_from_a_finding_to_an_applied_fix_and_its_report(server, page):
 
     open_section(page, "Report")
     found = json.loads(download(page, "Findings as JSON").read_text("utf-8"))
-    assert found["advice"]["settings"].items() <= found["settings"].items()
+    assert found["advice"]["settings"]["fix"] == found["settings"]["fix"] == "each-list"
+    assert found["settings"]["strength"] == "auto"  # which re-ranking has no reason to change
     assert found["command"] in download(page, "Download the report").read_text("utf-8")
     again = CliRunner().invoke(main, [*shlex.split(found["command"])[1:-2], "--json"])
     assert json.loads(again.stdout) | {"versions": None} == found | {"versions": None}
+
+    open_section(page, "Recommendation")
+    page.get_by_role("button", name="Open Explore").click()
+    expect(page.get_by_text("You chose: Re-rank each list")).to_be_visible()
 
 
 def test_an_uploaded_model_stays_with_its_visitor(server, browser, page):

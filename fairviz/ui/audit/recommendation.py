@@ -10,6 +10,7 @@ from fairviz.auditing.search import Recommendation
 from fairviz.auditing.wording import advice, tables
 from fairviz.auditing.wording import findings as words
 from fairviz.auditing.wording.cautions import fix_cautions
+from fairviz.mitigation.registry import FIXES
 from fairviz.ui import shell, state
 from fairviz.ui.audit import lists
 from fairviz.ui.audit.common import say, table, warn
@@ -77,8 +78,10 @@ def show(audit: Audit) -> None:
 
 
 def _apply(found: Recommendation) -> None:
-    current = state.current_settings()
-    is_applied = replace(current, **found.changes) == current
+    current, changes = state.current_settings(), found.changes
+    if not FIXES[changes["fix"]].uses_transport:
+        changes = {"fix": changes["fix"]}  # Compare still uses the visitor's λ and strength
+    is_applied = replace(current, **changes) == current
     label = "Apply this fix" if found.is_reached else "Apply the closest fix"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -88,7 +91,7 @@ def _apply(found: Recommendation) -> None:
             icon=":material/check:" if is_applied else None,
             disabled=is_applied,
             on_click=state.change_settings,
-            kwargs=found.changes,
+            kwargs=changes,
         )
         if is_applied:
             if st.button("Open Explore", icon=":material/open_in_new:"):

@@ -51,7 +51,7 @@ def read_auc(value: float) -> str:
 def read_distance(value: float) -> str:
     if value < 0.005:
         return "The groups' suggestions differ no more than those of random groups would."
-    return f"The groups' suggestions differ in {value:.0%} more places than random groups' would."
+    return f"Beyond chance, the groups' lists differ in {100 * value:.0f} of every 100 places."
 
 
 def read_recall_ratio(value: float) -> str:

@@ -2,7 +2,7 @@
 
 SUFFIX = ".fairviz"
 # A command that spells out its settings needs this, or the saved ones would fill its gaps.
-_GRAPH_ONLY = "--graph-only"
+GRAPH_ONLY = "--graph-only"
 
 
 def is_study_name(name: str) -> bool:
@@ -11,4 +11,4 @@ def is_study_name(name: str) -> bool:
 
 def graph_words(words: tuple[str, ...]) -> tuple[str, ...]:
     """GRAPH and its reading options, made to give the graph and nothing else."""
-    return (*words, _GRAPH_ONLY) if is_study_name(words[0]) else words
+    return (*words, GRAPH_ONLY) if is_study_name(words[0]) else words

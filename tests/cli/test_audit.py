@@ -227,7 +227,35 @@ def test_bad_input_exits_with_2(words, message):
 def test_the_command_in_the_advice_makes_the_lists_of_the_advised_settings(rule):
     words = ("G1", "--splits", 2, "--top-k", 5, "--seed", 3, "--rule", rule, "--goal", 0.6)
     printed = " ".join(audit(*words).stdout.split())
-    options = re.search("“fairviz suggest” with the same input and “(.+?)”", printed)[1]
+    options = re.search("“fairviz suggest” with the same graph and “(.+?)”", printed)[1]
     made = CliRunner().invoke(main, ["suggest", "G1", *options.split(), "--json"])
     advised = record(*words)["advice"]["settings"] | {"top_k": 5, "seed": 3}
     assert json.loads(made.stdout) == fairviz.suggest("G1", **advised).to_dict()
+
+
+def test_the_advised_command_takes_nothing_but_the_graph_from_a_study(tmp_path):
+    study = tmp_path / "saved.fairviz"
+    saved = SavedStudy(graph=fairviz.load("G1"), settings=Settings(top_k=5, two_sided=True))
+    study.write_bytes(study_bytes(saved))
+    words = (study, "--splits", 2, "--top-k", 10, "--goal", 0.6)
+    options = re.search("same graph and “(.+?)”", " ".join(audit(*words).stdout.split()))[1]
+    made = CliRunner().invoke(main, ["suggest", str(study), *options.split(), "--json"])
+    expected = fairviz.suggest("G1", **record(*words)["advice"]["settings"]).to_dict()
+    assert json.loads(made.stdout)["settings"] == expected["settings"]
+
+
+def test_no_command_follows_the_advice_to_use_a_retrained_model(folder, graph):
+    words = (*graph, "--splits", 2, "--scores", folder / "biased.csv", "--tolerance", 0.6, 1.7)
+    assert "same graph and model" in " ".join(audit(*words).stdout.split())
+    printed = " ".join(audit(*words, "--retrained", folder / "fair.csv").stdout.split())
+    assert "Use the retrained model" in printed
+    assert "fairviz suggest" not in printed
+
+
+def test_two_results_of_one_fix_are_told_apart_and_the_same_result_is_given_once():
+    words = ("G1", "--splits", 2, "--goal", 0.6)
+    printed = " ".join(audit(*words, "--rule", "threshold").stdout.split())
+    assert len(set(re.findall(r"With the fix “The paper's repair (\(.+?\))”", printed))) == 2
+    assert record("workplace", "--splits", 2)["advice"]["settings"]["fix"] == "each-list"
+    idle = ("--fix", "each-list", "--strength", "auto")
+    assert "Also measured" not in audit("workplace", "--splits", 2, *idle).stdout

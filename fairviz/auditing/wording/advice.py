@@ -10,6 +10,8 @@ from fairviz.auditing.wording.numbers import names, whole_percent
 from fairviz.evaluation.parity import distance, is_even
 from fairviz.evaluation.wording import about_owners
 from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.settings import AUTO
+from fairviz.pipeline.settings import Settings
 
 
 def change_title(changed: Examined) -> str:
@@ -17,8 +19,26 @@ def change_title(changed: Examined) -> str:
     return FIXES[changed.fix.fix].title if changed.fix else "Retrained"
 
 
-def _with(changed: Examined) -> str:
-    return f"With the fix “{change_title(changed)}”" if changed.fix else "After retraining"
+def describe_fix(settings: Settings) -> str:
+    """With the settings that bear on it."""
+    fix = FIXES[settings.fix]
+    if not fix.uses_transport:
+        return fix.title
+    strength = (
+        "automatic strength" if settings.strength == AUTO else f"strength {settings.strength:g}"
+    )
+    rule = "the paper's cut" if settings.published_cut else f"floor {settings.floor:g}"
+    sides = ", two-sided" * settings.two_sided
+    return f"{fix.title} (λ = {settings.lam:g}, {strength}, {rule}{sides})"
+
+
+def _with(audit: Audit, changed: Examined) -> str:
+    if changed.fix is None:
+        return "After retraining"
+    # The same fix may be advised with other settings, and has another result there.
+    both = (audit.remedy, audit.other_change)
+    is_twice = all(one and one.fix and one.fix.fix == changed.fix.fix for one in both)
+    return f"With the fix “{describe_fix(changed.fix) if is_twice else change_title(changed)}”"
 
 
 def _lowered(sentence: str) -> str:
@@ -42,7 +62,7 @@ def result(audit: Audit, changed: Examined) -> list[str]:
     """The finding after a change, the verdict on it, and who is then affected."""
     found, verdict = changed.findings, audit.verdict_on(changed)
     page = first_page(audit)
-    text = f"{_with(changed)}, {_lowered(page.finding(found, audit.model.findings))}"
+    text = f"{_with(audit, changed)}, {_lowered(page.finding(found, audit.model.findings))}"
     if changed.fix and found.of_lists != audit.model.findings.of_lists:
         k = changed.decision.top_k
         text += f" That is for lists of {k}, set against everyone who could be suggested."

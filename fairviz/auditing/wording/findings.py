@@ -15,9 +15,8 @@ from fairviz.auditing.wording.cautions import verdict_cautions
 from fairviz.auditing.wording.kinds import figure_name, first_page
 from fairviz.auditing.wording.numbers import percent, points, ratio, signed, span, with_span
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.mitigation.registry import FIXES
-from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import Settings
+from fairviz.studyfile.names import GRAPH_ONLY
 from fairviz.wording import counted
 
 _STATUS = {
@@ -33,19 +32,6 @@ _STATUS = {
 def show_di(audit: Audit) -> "partial[str]":
     tolerance = audit.request.tolerance
     return partial(ratio, limits=(tolerance.low, tolerance.high))
-
-
-def describe_fix(settings: Settings) -> str:
-    """With the settings that bear on it."""
-    fix = FIXES[settings.fix]
-    if not fix.uses_transport:
-        return fix.title
-    strength = (
-        "automatic strength" if settings.strength == AUTO else f"strength {settings.strength:g}"
-    )
-    rule = "the paper's cut" if settings.published_cut else f"floor {settings.floor:g}"
-    sides = ", two-sided" * settings.two_sided
-    return f"{fix.title} (λ = {settings.lam:g}, {strength}, {rule}{sides})"
 
 
 def parity(audit: Audit) -> str:
@@ -224,7 +210,7 @@ def search(audit: Audit, found: Recommendation) -> str:
     if after.source is None:
         text += " The fixes were tried on one split that the audit does not use."
     text += (
-        f" Measured as the audit measures, “{describe_fix(after.fix)}” has {figure} "
+        f" Measured as the audit measures, “{advice.describe_fix(after.fix)}” has {figure} "
         f"{with_span(after.findings.parity)}. {_STATUS[found.status].format(figure)}"
     )
     if found.left_out:
@@ -237,8 +223,11 @@ def how_to_apply(audit: Audit, settings: Settings) -> str:
     if "--fix" not in words:  # `suggest` has another default than the settings
         words = ["--fix", settings.fix, *words]
     words += ["--directed"] * (audit.model.decision.directed and audit.graph.kind.is_symmetric)
+    # A study file would supply its own value for every setting that is left out.
+    words += [GRAPH_ONLY] * (GRAPH_ONLY in audit.command.split())
+    same = "graph and model" if audit.request.model else "graph"
     return (
-        f"The command “fairviz suggest” with the same input and “{' '.join(words)}” "
+        f"The command “fairviz suggest” with the same {same} and “{' '.join(words)}” "
         "writes lists with this fix."
     )
 
@@ -263,7 +252,8 @@ def summary_lines(audit: Audit) -> list[str]:
     ]
     if remedy is not None:
         parts.append(["The price.", *advice.price(audit, remedy)])
-    if (advised := audit.recommendation) and advised.is_reached and advised.settings:
+    advised = audit.recommendation
+    if advised and advised.is_reached and advised.settings and advised.after is remedy:
         parts.append([how_to_apply(audit, advised.settings)])
     if other is not None:
         parts.append(["Also measured.", *advice.result(audit, other)])

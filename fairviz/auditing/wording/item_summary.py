@@ -232,12 +232,16 @@ def harms(found: ItemFindings, tolerance: Tolerance, was: ItemFindings | None = 
         name, of, _ = gap
         share = (one := found.groups.member(name)) and one.shares.get(of)
         if share and share.ratio.mean is not None:
-            lines.append(f"For the group {names([name])}, {names([of])} is then {_shares(share)}.")
+            lines.append(
+                f"The widest gap before was in {names([of])}. For the group {names([name])}, "
+                f"that is then {_shares(share)}."
+            )
     for group, column in was.items.standing_out[:1] if was and not gap else ():
         if rates := found.items.rates(group, column):
             lines.append(
-                f"{names([found.items.names[column]])} is then shown to {rates[0]:.0%} of the "
-                f"group {names([group])}, against {rates[1]:.0%}."
+                f"{names([found.items.names[column]])}, which stood out most before, is then "
+                f"shown to {rates[0]:.0%} of the group {names([group])} and to {rates[1]:.0%} of "
+                "the others."
             )
     return lines
 

@@ -11,8 +11,8 @@ from fairviz.auditing.models import Examined
 from fairviz.auditing.search import Recommendation, Tried, ranked, recall_change
 from fairviz.auditing.verdict import Verdict, judge, member_outcome
 from fairviz.auditing.wording import ceiling
-from fairviz.auditing.wording.advice import change_title
-from fairviz.auditing.wording.findings import describe_fix, show_di
+from fairviz.auditing.wording.advice import change_title, describe_fix
+from fairviz.auditing.wording.findings import show_di
 from fairviz.auditing.wording.numbers import OUTCOMES, percent, points, ratio, signed, with_span
 from fairviz.auditing.wording.summary import share_at, shares
 from fairviz.evaluation.intervals import Estimate

@@ -39,19 +39,21 @@ def _from_browser(name: str) -> dict[str, Any]:
 
 
 def _polled() -> None:
-    st.session_state["live-polled"] = True
+    # Only a whole run shows notices, and a download leaves them in between.
+    if state.visit().notices:
+        st.session_state["live-rerun"] = True
 
 
 def _came_to_rest() -> None:
     if "lam" in (rest := _from_browser("rest")):
         state.change_settings(lam=rest["lam"])
-        st.session_state["live-rested"] = True
+        st.session_state["live-rerun"] = True
 
 
 def _took_offer() -> None:
     offered = _from_browser("take")
     state.change_settings(**{name: offered[name] for name in SETTINGS if name in offered})
-    st.session_state["live-rested"] = True
+    st.session_state["live-rerun"] = True
 
 
 def _paused() -> None:
@@ -73,8 +75,7 @@ def show() -> None:
     stops = sorted({*STOPS, st.session_state.get("live-extra-stop", 0.0)})
     if not FIXES[here.settings.fix].uses_transport:
         stops = [here.settings.lam]
-    for signal in ("live-rested", "live-polled"):
-        st.session_state.pop(signal, None)
+    st.session_state.pop("live-rerun", None)
     slider = SliderPayloads(here.graph, here.settings, here.projection, stops)
     _follow(slider, Adviser(here.graph, background.peek))
 
@@ -83,9 +84,7 @@ def show() -> None:
 def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     if st.session_state.pop("live-leaving", False):
         shell.go_to("audit")
-    # Only a whole run shows notices, and a download leaves them in between.
-    is_poll = st.session_state.pop("live-polled", False)
-    if st.session_state.pop("live-rested", False) or (is_poll and state.visit().notices):
+    if st.session_state.pop("live-rerun", False):
         st.rerun()
     poll, lam = _from_browser("poll"), state.current_settings().lam
     answered = _from_browser("rest").get("number", 0)

@@ -13,6 +13,8 @@ from click.testing import CliRunner
 from fairviz.cli.main import main
 
 DATA = Path(__file__).with_name("data")
+# Oldest first. Each has a folder in data/.
+RELEASES = ("0.1.0", "0.2.0")
 METHODS = (
     "node2vec,fairwalk,node2vec-emd,node2vec-laplacian,cne,debayes,cne-emd,cne-laplacian,random,"
     "spectral,spectral-emd,spectral-laplacian,spectral-random,recommended"
@@ -20,46 +22,104 @@ METHODS = (
 THREE = "blocks:sizes=14,10,8:p=0.5,0.08"
 OWN = "karate --splits 2"
 BRIEF = "--no-recommendation"
+WHOLE = "--no-intersections"
+PLAIN = f"{BRIEF} {WHOLE}"
+SMALL = "--splits 2 --top-k 3"
+LISTS = "--top-k 6 --out lists.csv"
+REPAIR_OUT = "--out g.csv --out-coupling c.csv --out-embedding e.csv"
 
-# Of these paths only the type is held: sentences, timings, and what depends on the release.
-NEVER_HELD = r"\b(notes|cautions|reason|verdict|seconds|versions|command|reusable|sha256|pieces)\b"
-# Figures that a release may correct: rankings, random links, and most of what an audit finds.
-RANKING = r"winner|non_dominated|random"
-AUDIT = r"^(?!graph|settings|tolerance|decision)"
-SCORES = r"^(recommendation|people)|\.top_k\."
+# The graphs in data/inputs, which are all synthetic. Plain items have no groups.
+FILES = "edges.csv --nodes nodes.csv --group team"
+DIRECTED = "follows.csv --nodes people.csv --group team --kind directed"
+PLAIN_ITEMS = "likes.csv --nodes people.csv --group team --kind two-mode"
+TWO_MODE = f"{PLAIN_ITEMS} --items items.csv --item-group pay --item-category field"
 
-# Each case's command, and the further paths of which only the type is held.
+# Each case's command. Once recorded, it must stay as it is.
 CASES = {
-    "inspect": ("inspect workplace", None),
-    "inspect files": ("inspect edges.csv --nodes nodes.csv --group age --cuts age=40", None),
-    "repair": ("repair karate --out g.csv --out-coupling c.csv --out-embedding e.csv", None),
-    "repair laplacian": ("repair workplace --lam 0.1 --strength 0.5 --floor 0.1", None),
-    "repair two-sided": ("repair karate --lam 1 --two-sided --neighbours 5", None),
-    "repair published": ("repair karate --published-cut --metric hamming", None),
-    "repair three groups": (f"repair {THREE} --group-weights size --solver exact", None),
-    "evaluate": ("evaluate workplace --splits 2 --lam 0.01 --out table.csv", None),
-    "evaluate defaults": ("evaluate karate", None),
-    "evaluate three groups": (f"evaluate {THREE} --splits 1 --seed 3 --dimensions 4", None),
-    "evaluate node2vec": ("evaluate karate --splits 1 --embedder node2vec --p 0.5 --q 2", None),
-    "sweep": ("sweep G3 --lam 0,0.1 --lam 1 --splits 2 --out table.csv", None),
-    "compare": (f"compare {OWN} --methods quick --lam 0.1 --out table.csv", RANKING),
-    "compare all": (f"compare karate --splits 1 --lam 0.1 --methods {METHODS}", RANKING),
-    "compare theory": (f"compare {OWN} --theory --out table.csv", None),
-    "audit": (f"audit {OWN} --name-people --out report.html", AUDIT),
+    "inspect": "inspect workplace",
+    "inspect files": "inspect edges.csv --nodes nodes.csv --group age --cuts age=40",
+    "repair": "repair karate --out g.csv --out-coupling c.csv --out-embedding e.csv",
+    "repair laplacian": "repair workplace --lam 0.1 --strength 0.5 --floor 0.1",
+    "repair two-sided": "repair karate --lam 1 --two-sided --neighbours 5",
+    "repair published": "repair karate --published-cut --metric hamming",
+    "repair three groups": f"repair {THREE} --group-weights size --solver exact",
+    "evaluate": "evaluate workplace --splits 2 --lam 0.01 --out table.csv",
+    "evaluate defaults": "evaluate karate",
+    "evaluate three groups": f"evaluate {THREE} --splits 1 --seed 3 --dimensions 4",
+    "evaluate node2vec": "evaluate karate --splits 1 --embedder node2vec --p 0.5 --q 2",
+    "sweep": "sweep G3 --lam 0,0.1 --lam 1 --splits 2 --out table.csv",
+    "compare": f"compare {OWN} --methods quick --lam 0.1 --out table.csv",
+    "compare all": f"compare karate --splits 1 --lam 0.1 --methods {METHODS}",
+    "compare theory": f"compare {OWN} --theory --out table.csv",
+    "audit": f"audit {OWN} --name-people --out report.html",
     "audit scores": (
         f"audit edges.csv --nodes nodes.csv --group team --intersect site {BRIEF} "
-        "--scores scores.csv --retrained retrained.csv --rule threshold",
-        SCORES,
+        "--scores scores.csv --retrained retrained.csv --rule threshold"
     ),
-    "audit top-k": (f"audit {OWN} {BRIEF} --rule top-k --top-k 3", AUDIT),
+    "audit top-k": f"audit {OWN} {BRIEF} --rule top-k --top-k 3",
     "audit embeddings": (
         f"audit edges.csv --nodes nodes.csv --group team {BRIEF} --splits 2 "
-        "--embeddings vectors.csv --rule threshold",
-        AUDIT,
+        "--embeddings vectors.csv --rule threshold"
     ),
-    "reproduce": ("reproduce --experiment assortativity --network workplace --out out", None),
-    "study show measured": ("study show measured.fairviz", None),
-    "study show made-up": ("study show made-up.fairviz", None),
+    "reproduce": "reproduce --experiment assortativity --network workplace --out out",
+    "study show measured": "study show measured.fairviz",
+    "study show made-up": "study show made-up.fairviz",
+    # Since 0.2.0.
+    "inspect directed": f"inspect {DIRECTED}",
+    "inspect two-mode": f"inspect {TWO_MODE}",
+    "inspect plain items": f"inspect {PLAIN_ITEMS}",
+    "repair auto": f"repair {FILES} --strength auto --top-k 3",
+    "repair calibrated": f"repair {FILES} --fix calibrated --predictor adamic-adar --top-k 3",
+    "repair reweight": f"repair {DIRECTED} --fix reweight --top-k 3 --out g.csv",
+    "repair directed": f"repair {DIRECTED} --lam 0.1 {REPAIR_OUT}",
+    "repair two-mode": f"repair {TWO_MODE} {REPAIR_OUT}",
+    "repair plain items": f"repair {PLAIN_ITEMS} --strength 0.5 --out g.csv",
+    "suggest": f"suggest {FILES} {LISTS}",
+    "suggest none": f"suggest {FILES} {LISTS} --fix none --predictor pagerank",
+    "suggest each-list": f"suggest {FILES} {LISTS} --fix each-list",
+    "suggest overall": f"suggest {FILES} {LISTS} --fix overall --predictor resource-allocation",
+    "suggest scores": f"suggest {FILES} {LISTS} --scores scores.csv",
+    "suggest embeddings": f"suggest {FILES} {LISTS} --embeddings vectors.csv --fix overall",
+    "suggest directed": f"suggest {DIRECTED} {LISTS}",
+    "suggest directed log": (
+        f"suggest {DIRECTED} --top-k 3 --out lists.csv --scores follows-log.csv"
+    ),
+    "suggest two-mode": f"suggest {TWO_MODE} {LISTS} --fix overall",
+    "suggest two-mode scores": f"suggest {TWO_MODE} {LISTS} --scores likes-scores.csv",
+    "suggest plain items": f"suggest {PLAIN_ITEMS} {LISTS}",
+    "evaluate each-list": f"evaluate {FILES} {SMALL} --predictor adamic-adar --fix each-list",
+    "evaluate directed": f"evaluate {DIRECTED} {SMALL} --fix calibrated --out table.csv",
+    "evaluate two-mode": f"evaluate {TWO_MODE} {SMALL} --fix reweight --out table.csv",
+    "evaluate plain items": f"evaluate {PLAIN_ITEMS} {SMALL} --predictor pagerank",
+    "evaluate study": "evaluate undirected.fairviz",
+    "evaluate directed study": "evaluate directed.fairviz",
+    "evaluate two-mode study": "evaluate two-mode.fairviz",
+    "sweep auto": f"sweep {FILES} {SMALL} --lam 0,1 --strength auto --predictor pagerank",
+    "sweep directed": f"sweep {DIRECTED} {SMALL} --lam 0.1 --out table.csv",
+    "sweep two-mode": f"sweep {TWO_MODE} {SMALL} --lam 0.1 --out table.csv",
+    "compare fixes": (
+        f"compare {FILES} {SMALL} --predictor common-neighbours --fix fairdrop,crosswalk,random"
+    ),
+    "compare directed": f"compare {DIRECTED} {SMALL} --fix overall --out table.csv",
+    "compare two-mode": f"compare {TWO_MODE} {SMALL} --fix each-list --out table.csv",
+    "compare plain items": f"compare {PLAIN_ITEMS} {SMALL} --predictor pagerank --fix calibrated",
+    "audit given": f"audit {FILES} {SMALL} --given site --predictor adamic-adar --fix each-list",
+    "audit scores advice": f"audit {FILES} {WHOLE} --scores scores.csv --top-k 3 --splits 2",
+    "audit scores top-k": f"audit {FILES} {PLAIN} --scores scores.csv --rule top-k --top-k 3",
+    "audit log": f"audit {FILES} {PLAIN} --scores log.csv --model-form ranks --directed",
+    "audit embeddings lists": f"audit {FILES} {PLAIN} {SMALL} --embeddings vectors.csv",
+    "audit directed": f"audit {DIRECTED} {WHOLE} {SMALL} --out report.html",
+    "audit directed log": f"audit {DIRECTED} {PLAIN} --scores follows-log.csv --given site",
+    "audit two-mode": f"audit {TWO_MODE} {WHOLE} {SMALL} --given site --out report.html",
+    "audit two-mode log": f"audit {TWO_MODE} {BRIEF} --scores likes-log.csv",
+    "audit two-mode retrained": (
+        f"audit {TWO_MODE} {PLAIN} --top-k 3 --scores likes-scores.csv --retrained likes-log.csv"
+    ),
+    "audit two-mode embeddings": f"audit {TWO_MODE} {PLAIN} {SMALL} --embeddings likes-vectors.csv",
+    "audit plain items": f"audit {PLAIN_ITEMS} {WHOLE} {SMALL} --name-people",
+    "study show undirected": "study show undirected.fairviz",
+    "study show directed": "study show directed.fairviz",
+    "study show two-mode": "study show two-mode.fairviz",
 }
 
 
@@ -77,8 +137,13 @@ def printed(command, folder):
 
 
 def answer(case, folder):
-    """The values that the case prints by their paths, and the columns of each file it writes."""
-    values = dict(leaves(printed(CASES[case][0], folder)))
+    """The values that the case prints by their paths, and the columns of each file it writes.
+
+    Suggestions that it writes count as values too, under `written_lists`.
+    """
+    values = dict(leaves(printed(CASES[case], folder)))
+    if (folder / "lists.csv").exists():
+        values |= leaves(_lists(folder / "lists.csv"), "written_lists")
     written = [p for p in [*folder.glob("*"), *folder.glob("out/*")] if p.is_file()]
     files = {
         path.relative_to(folder).as_posix(): _columns(path)
@@ -86,6 +151,15 @@ def answer(case, folder):
         if not (DATA / "inputs" / path.name).exists()
     }
     return values, files
+
+
+def _lists(path):
+    """Each source's targets in the order of their ranks, as one text."""
+    rows = csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines())
+    lists = {}
+    for row in sorted(rows, key=lambda row: int(row["rank"])):
+        lists.setdefault(row["source"], []).append(row["target"])
+    return {source: "|".join(targets) for source, targets in lists.items()}
 
 
 def _columns(path):
@@ -117,11 +191,6 @@ def _label(row):
     return re.sub(r"[\[\]']", "", " ".join(str(row[key]) for key in names if key in row))
 
 
-def is_held(case, path):
-    loose = CASES[case][1]
-    return not re.search(NEVER_HELD, path) and not (loose and re.search(loose, path))
-
-
 def any_row(path):
     return re.sub(r"\[[^]]*\]", "[]", path)
 
@@ -132,4 +201,14 @@ def json_type(value):
 
 
 def recorded(name):
-    return json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))
+    """That file of each release."""
+    return {release: recorded_by(release, name) for release in RELEASES}
+
+
+def recorded_by(release, name):
+    return json.loads((DATA / release / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def paths(by_parent):
+    """Recorded values or types, which are stored by their parents, under their whole paths."""
+    return {parent + key: v for parent, row in by_parent.items() for key, v in row.items()}

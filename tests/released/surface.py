@@ -1,11 +1,15 @@
 """What a checkout offers: its commands' options and its exported Python names."""
 
 import inspect
+from functools import cache
+from pathlib import Path
 
 import click
 
 import fairviz
 from fairviz.cli.main import main
+
+INPUTS = Path(__file__).with_name("data") / "inputs"
 
 
 def commands(command=main, name="fairviz"):
@@ -47,7 +51,9 @@ def parameters(function):
         found[name] = {} if p.kind is p.KEYWORD_ONLY else {"position": at}
         if p.kind is p.POSITIONAL_ONLY:
             found[name]["positional_only"] = True
-        if p.default is not p.empty:
+        if repr(p.default) == "<factory>":
+            found[name]["default"] = "made afresh"
+        elif p.default is not p.empty:
             found[name]["default"] = list(p.default) if isinstance(p.default, tuple) else p.default
     return found
 
@@ -55,26 +61,68 @@ def parameters(function):
 def functions():
     found = {name: getattr(fairviz, name) for name in fairviz.__all__}
     found = {name: value for name, value in found.items() if not inspect.isclass(value)}
-    found["Graph.from_networkx"] = fairviz.Graph.from_networkx
-    found["Graph.to_networkx"] = fairviz.load("karate").to_networkx
+    # The other classes are only ever returned, never made by a caller.
+    found |= {"Graph": fairviz.Graph, "Estimate": fairviz.Estimate}
+    for name, result in results().items():
+        if name in fairviz.__all__:
+            found |= {f"{name}.{a}": v for a, v in _public(result).items() if callable(v)}
     return {name: parameters(function) for name, function in found.items()}
 
 
+@cache
 def results():
-    """One of each exported class."""
+    """One of each exported class, and more where the kind of graph matters."""
     graph = fairviz.load("karate")
     evaluation = fairviz.evaluate(graph, splits=2)
-    return {
+    found = {
         "Graph": graph,
         "Repair": fairviz.repair(graph, lam=0.1),
+        "Repair calibrated": fairviz.repair(graph, fix="calibrated"),
         "Evaluation": evaluation,
         "Estimate": evaluation.after["auc"],
     }
+    for suffix, one in (("", graph), (" directed", directed()), (" two-mode", two_mode())):
+        found[f"Graph{suffix}"] = one
+        found[f"Audit{suffix}"] = fairviz.audit(one, splits=2, recommend=False)
+        found[f"Comparison{suffix}"] = fairviz.compare(one, fixes="each-list", splits=1)
+        found[f"Suggestions{suffix}"] = fairviz.suggest(one, fix="each-list")
+        if suffix:
+            found[f"Repair{suffix}"] = fairviz.repair(one)
+            found[f"Evaluation{suffix}"] = fairviz.evaluate(one, splits=1)
+    return found
+
+
+def directed():
+    people = INPUTS / "people.csv"
+    return fairviz.load(INPUTS / "follows.csv", nodes=people, group="team", kind="directed")
+
+
+def two_mode():
+    return fairviz.load(
+        INPUTS / "likes.csv", nodes=INPUTS / "people.csv", group="team", kind="two-mode",
+        items=INPUTS / "items.csv", item_group="pay", item_category="field",
+    )  # fmt: skip
+
+
+def _public(result):
+    return {name: getattr(result, name) for name in dir(result) if not name.startswith("_")}
 
 
 def kinds(value):
-    """The names of the value's class and of its bases."""
-    return ["callable"] if callable(value) else [kind.__name__ for kind in type(value).__mro__]
+    """The names of the value's class and of its bases, less those that fairviz does not export."""
+    if callable(value):
+        return ["callable"]
+    return [
+        kind.__name__
+        for kind in type(value).__mro__
+        if kind.__name__ in fairviz.__all__ or not kind.__module__.startswith(("fairviz", "enum"))
+    ]
+
+
+def frame(result):
+    """The columns of its table, and the metrics that have rows there."""
+    table = result.to_frame()
+    return {"columns": list(table.columns), "metrics": sorted(set(table.get("metric", ())))}
 
 
 def python():
@@ -82,7 +130,8 @@ def python():
         "names": sorted(fairviz.__all__),
         "functions": functions(),
         "attributes": {
-            name: {a: kinds(getattr(result, a))[0] for a in dir(result) if not a.startswith("_")}
+            name: {attribute: kinds(value)[0] for attribute, value in _public(result).items()}
             for name, result in results().items()
         },
+        "frames": {name: frame(r) for name, r in results().items() if hasattr(r, "to_frame")},
     }

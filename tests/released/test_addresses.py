@@ -1,7 +1,8 @@
 """Addresses show what they did. A page's settings are read from the study that it saves."""
 
+from itertools import cycle
 from pathlib import Path
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 import streamlit as st
@@ -17,7 +18,7 @@ USUAL = {
     "graph": "workplace", "projection": "groups", "lam": 0.1, "strength": 1.0, "floor": 0.25,
     "published_cut": False, "two_sided": False, "metric": "sqeuclidean", "neighbours": 3,
     "group_weights": "equal", "solver": "auto", "embedder": "spectral", "dimensions": None,
-    "p": 1.0, "q": 1.0, "splits": 5, "seed": 0,
+    "p": 1.0, "q": 1.0, "splits": 5, "seed": 0, "fix": "repair", "top_k": 10,
 }  # fmt: skip
 REPAIR_ADDRESSES = {
     "lam=0.5": {"lam": 0.5},
@@ -31,13 +32,26 @@ REPAIR_ADDRESSES = {
     "neighbours=5": {"neighbours": 5},
     "group_weights=size": {"group_weights": "size"},
     "solver=exact": {"solver": "exact"},
+    "strength=auto": {"strength": "auto"},
+    "fix=calibrated&lam=0.5": {"fix": "calibrated", "lam": 0.5, "strength": "auto"},
+    "fix=calibrated&strength=0.5": {"fix": "calibrated", "strength": 0.5},
 }
+FIXES = (
+    "none", "repair", "calibrated", "reweight", "each-list", "overall", "random", "fairdrop",
+    "crosswalk",
+)  # fmt: skip
+PREDICTORS = ("popularity", "common-neighbours", "adamic-adar", "resource-allocation", "pagerank")
+# Views that name no repair setting. Each fix comes once, and each predictor at least once.
+MODEL_VIEWS = [
+    {"graph": "karate", "fix": fix, "predictor": predictor, "top_k": 3, "splits": 1}
+    for fix, predictor in zip(FIXES, cycle(PREDICTORS))
+] + [{"graph": "job-board", "fix": "each-list", "predictor": "popularity", "splits": 1}]
 
 
 def visit(page, query=""):
     """A deep link. Before a first run, AppTest looks a page up by its route."""
     app = AppTest.from_file(APP, default_timeout=120)
-    app.query_params.update(parse_qsl(query))
+    app.query_params.update(parse_qsl(query, keep_blank_values=True))
     if page:
         app.switch_page(f"pages/{page}.py")
     app.run()
@@ -88,6 +102,14 @@ def test_one_repair_setting_implies_the_others(query, shown):
     assert not [w.value for w in app.warning if "address" in w.value]
 
 
+@pytest.mark.parametrize("view", MODEL_VIEWS, ids=urlencode)
+def test_a_fix_a_predictor_and_the_length_of_lists(view, shown):
+    found, app = shown(urlencode(view))
+    assert_view(found, view | {"embedder": view["predictor"]}, ignoring=("lam", "strength"))
+    assert address(app)["predictor"] == view["predictor"]
+    assert view["fix"] != "calibrated" or found["strength"] == "auto"
+
+
 def test_every_key_at_once_and_after_a_reload(shown):
     view = {
         "graph": "G1:seed=3", "projection": "tsne", "lam": 0.02, "strength": 0.75, "floor": 0.1,
@@ -135,15 +157,36 @@ def test_routes(route, title, monkeypatch):
     assert {"graph": "karate", "floor": "0.5"}.items() <= address(app).items()
 
 
-@pytest.mark.parametrize("methods", ["spectral-emd,spectral", "spectral-random"])
+@pytest.mark.parametrize("methods", ["spectral-emd,spectral", "spectral-random", "recommended"])
 def test_the_methods_to_compare(methods):
     app = visit("compare", f"graph=karate&splits=1&methods={methods}")
     assert set(address(app)["methods"].split(",")) == set(methods.split(","))
 
 
-@pytest.mark.parametrize(("query", "presenting"), [("step=2", False), ("step=2&present=1", True)])
-def test_the_place_in_the_lesson(query, presenting):
-    app = visit("learn", query)
-    assert app.header[0].value.startswith("2")
-    assert ("Stop presenting" in [button.label for button in app.button]) == presenting
-    assert dict(parse_qsl(query)).items() <= address(app).items()
+def test_a_set_of_methods():
+    app = visit("compare", "graph=karate&splits=1&methods=quick")
+    assert {"spectral", "spectral-emd"} <= set(address(app)["methods"].split(","))
+
+
+@pytest.mark.parametrize(
+    ("query", "predictors", "fixes"),
+    [
+        ("predictors=pagerank,adamic-adar&fixes=overall", "pagerank,adamic-adar", "overall"),
+        ("fixes=none,fairdrop", "spectral,resource-allocation", "none,fairdrop"),
+        ("predictors=popularity", "popularity", "repair,calibrated,reweight,each-list"),
+        ("predictors=pagerank&fixes=", "pagerank", ""),
+    ],
+)
+def test_the_predictors_and_fixes_to_compare(query, predictors, fixes):
+    app = visit("compare", f"graph=karate&splits=1&{query}")
+    chosen = {pills.label: set(pills.value or ()) for pills in app.get("button_group")}
+    assert chosen["Predictors"] == set(predictors.split(","))
+    assert chosen["Fixes"] == set(fixes.split(",")) - {""}
+
+
+@pytest.mark.parametrize("query", ["step=2", "step=2&present=1", "step=7", "step=8"])
+def test_the_place_in_the_lesson(query):
+    app, given = visit("learn", query), dict(parse_qsl(query))
+    assert app.header[0].value.startswith(given["step"])
+    assert ("Stop presenting" in [button.label for button in app.button]) == ("present" in given)
+    assert given.items() <= address(app).items()

@@ -4,38 +4,31 @@ import re
 
 import pytest
 
-from tests.released import answers, surface
+from tests.released import answers, corrected, surface
+from tests.released.answers import DIRECTED, FILES, PLAIN, PLAIN_ITEMS, SMALL, TWO_MODE
 
 COMMANDS = answers.recorded("commands")
 ANSWERS = answers.recorded("answers")
-FILES = "edges.csv --nodes nodes.csv --group team"
 AUDIT = f"audit {FILES} --scores scores.csv --rule threshold --no-recommendation"
-# Defaults that gave a misleading audit, and what they are now. The former values remain choices.
-CORRECTED = {"fairviz audit": {"--rule": "auto", "--spare": "recall"}}
-CORRECTED_ANSWERS = {
-    "audit": {"decision.rule": "top-k"},
-    # A plan that is nearer the optimum than the release's takes one more link over the floor.
-    "repair laplacian": {"edges_added": 6683, "edges.after": 9084},
-}
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_options(command):
-    now = surface.commands()[command]
-    assert COMMANDS[command].keys() <= now.keys()
-    for spelling, then in COMMANDS[command].items():
+@pytest.mark.parametrize(("release", "command"), [(r, c) for r in COMMANDS for c in COMMANDS[r]])
+def test_options(release, command):
+    released, now = COMMANDS[release][command], surface.commands()[command]
+    assert released.keys() <= now.keys()
+    for spelling, then in released.items():
         option = now[spelling]
         for fact in ("flag", "values"):
             assert option.get(fact) == then.get(fact), spelling
         assert option.get("repeatable") or not then.get("repeatable"), spelling
         if "default" in then:
-            default = CORRECTED.get(command, {}).get(spelling, then["default"])
+            default = corrected.OPTION_DEFAULTS.get(command, {}).get(spelling, then["default"])
             assert _number(option.get("default")) == default, spelling
         elif then.get("flag"):
             assert not option.get("default"), spelling
         assert set(then.get("choices", ())) <= set(option.get("choices", ())), spelling
     for spelling, option in now.items():
-        was_required = COMMANDS[command].get(spelling, {}).get("required")
+        was_required = released.get(spelling, {}).get("required")
         assert was_required or not option.get("required"), spelling
 
 
@@ -65,6 +58,15 @@ def _number(default):
         (f"{AUDIT} --fail-on outside", 3),
         (f"{AUDIT} --fail-on inconclusive", 3),
         (f"{AUDIT} --fail-on inconclusive --tolerance 0.01 100", 0),
+        ("suggest karate --top-k 0", 2),
+        (f"suggest {FILES} --scores scores.csv --fix calibrated", 2),
+        (f"suggest {PLAIN_ITEMS} --fix each-list", 2),
+        ("evaluate karate --predictor missing", 2),
+        (f"evaluate {DIRECTED} --predictor cne", 2),
+        ("compare karate --fix missing", 2),
+        ("inspect karate --kind directed", 2),
+        ("audit karate --given missing", 2),
+        (f"audit {FILES} --retrained retrained.csv", 2),
     ],
 )
 def test_exit_codes(command, code, tmp_path):
@@ -74,27 +76,75 @@ def test_exit_codes(command, code, tmp_path):
         assert result.stderr and not result.stdout
 
 
+# An audit, and its exit codes with --fail-on outside and with --fail-on inconclusive.
+FAIL_ON = {
+    f"{FILES} {SMALL}": (3, 3),
+    f"{FILES} {SMALL} --fix each-list": (3, 3),
+    f"{FILES} {SMALL} --predictor popularity": (0, 3),
+    f"{FILES} --scores scores.csv": (3, 3),
+    f"{FILES} --scores scores.csv --rule top-k --top-k 3": (3, 3),
+    f"{FILES} --scores scores.csv --retrained retrained.csv": (3, 3),
+    f"{FILES} --scores log.csv": (3, 3),
+    f"{FILES} --scores log.csv --tolerance 0.001 1000": (0, 0),
+    f"{FILES} {SMALL} --embeddings vectors.csv": (3, 3),
+    f"{DIRECTED} {SMALL}": (0, 3),
+    f"{DIRECTED} {SMALL} --tolerance 0.01 100": (0, 0),
+    f"{DIRECTED} --scores follows-log.csv": (3, 3),
+    f"{TWO_MODE} {SMALL}": (3, 3),
+    f"{TWO_MODE} --scores likes-log.csv": (3, 3),
+    f"{TWO_MODE} --scores likes-scores.csv": (3, 3),
+    f"{PLAIN_ITEMS} --scores likes-log.csv": (0, 3),
+    f"{PLAIN_ITEMS} {SMALL} --predictor popularity": (0, 3),
+    f"{PLAIN_ITEMS} --scores likes-log.csv --tolerance 0.01 100": (0, 0),
+}
+
+
+@pytest.mark.parametrize("audit", FAIL_ON)
+def test_fail_on(audit, tmp_path):
+    codes = tuple(
+        answers.run(f"audit {audit} {PLAIN} --fail-on {outcome}", tmp_path).exit_code
+        for outcome in ("outside", "inconclusive")
+    )
+    assert codes == FAIL_ON[audit]
+
+
+def test_suggest_prints_the_table_that_it_writes(tmp_path):
+    printed = answers.run(f"suggest {FILES} --top-k 6", tmp_path).stdout
+    answers.printed(answers.CASES["suggest"], tmp_path)
+    written = (tmp_path / "lists.csv").read_text(encoding="utf-8-sig")
+    assert printed.splitlines() == written.splitlines()
+
+
+def test_every_recorded_case_is_still_run():
+    assert {case for cases in ANSWERS.values() for case in cases} == answers.CASES.keys()
+
+
 @pytest.mark.parametrize("case", answers.CASES)
 def test_answers(case, tmp_path):
+    """The case runs once, and must satisfy every release that had it."""
     values, files = answers.answer(case, tmp_path)
-    then = ANSWERS[case]
-    changed = {
-        path: (value, values.get(path, "missing"))
-        for path, value in (dict(_paths(then["values"])) | CORRECTED_ANSWERS.get(case, {})).items()
-        if not _has_value(values, path, value, _tolerance(case, path))
-    }
-    changed |= {
-        path: (kind, "missing, or of another type")
-        for path, kind in _paths(then["types"])
-        if not _has_type(values, path, kind)
-    }
-    assert not changed, "\n".join(f"{p}: was {a!r}, is {b!r}" for p, (a, b) in changed.items())
-    for name, columns in then["files"].items():
-        assert [column for column in files[name] if column in columns] == columns, name
+    releases = [release for release in ANSWERS if case in ANSWERS[release]]
+    changes = [line for release in releases for line in _changes(release, case, values)]
+    assert not changes, "\n".join(changes)
+    for release in releases:
+        for name, columns in ANSWERS[release][case]["files"].items():
+            assert [column for column in files[name] if column in columns] == columns, name
 
 
-def _paths(by_parent):
-    return [(parent + key, v) for parent, row in by_parent.items() for key, v in row.items()]
+def _changes(release, case, values):
+    then, types = ANSWERS[release][case], _types(values)
+    held = answers.paths(then["values"]) | corrected.VALUES.get(release, {}).get(case, {})
+    held_types = answers.paths(then["types"])
+    for path, value in held.items():
+        if value in ([], {}) or corrected.is_corrected(case, path):
+            held_types[path] = answers.json_type(value)
+        elif not _has_value(values, path, value, _tolerance(case, path)):
+            yield f"{path}: was {value!r} in {release}, is {values.get(path, 'missing')!r}"
+    for path, kind in held_types.items():
+        if corrected.is_corrected(case, path) and _has_no_rows(types, path):
+            continue
+        if not _has_type(types, path, kind):
+            yield f"{path}: was {kind} in {release}, is missing or of another type"
 
 
 def _tolerance(case, path):
@@ -106,8 +156,6 @@ def _tolerance(case, path):
 
 
 def _has_value(values, path, then, tolerance):
-    if then in ([], {}):
-        return _has_type(values, answers.any_row(path), answers.json_type(then))
     if path not in values:
         return False
     if isinstance(then, float):
@@ -117,14 +165,28 @@ def _has_value(values, path, then, tolerance):
     return values[path] == then and type(values[path]) is type(then)
 
 
-def _has_type(values, path, then):
+def _types(values):
+    """The types at each path and at each of its parents, with all rows of a list taken together."""
+    types = {}
+    for path, value in values.items():
+        path = answers.any_row(path)
+        types.setdefault(path, set()).add(answers.json_type(value))
+        for mark in re.finditer(r"[.\[]", path):
+            types.setdefault(path[: mark.start()], set()).add(
+                "array" if mark[0] == "[" else "object"
+            )
+    return types
+
+
+def _has_type(types, path, then):
     """A figure that is not held may become undefined, or cease to be."""
-    found = set()
-    for other, value in values.items():
-        other = answers.any_row(other)
-        if other == path:
-            found.add(answers.json_type(value))
-        elif other.startswith((f"{path}[", f"{path}.")):
-            found.add("array" if other[len(path)] == "[" else "object")
+    found = types.get(answers.any_row(path))
     allowed = {then, "null", "integer" if then == "number" else then}
     return bool(found) and (then == "null" or found <= allowed)
+
+
+def _has_no_rows(types, path):
+    """Whether the path leads through a list that is now empty, as a correction may leave it."""
+    path = answers.any_row(path)
+    lists = [path[: mark.start()] for mark in re.finditer(r"\[\]", path)]
+    return any("array" in types.get(one, ()) and f"{one}[]" not in types for one in lists)

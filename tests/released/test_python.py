@@ -4,17 +4,34 @@ import networkx as nx
 import pytest
 
 import fairviz
-from tests.released import answers, surface
+from tests.released import answers, corrected, surface
 
 PYTHON = answers.recorded("python")
-ANSWERS = answers.recorded("answers")
+ANSWERS = answers.recorded_by("0.1.0", "answers")
 REPAIR = {
     "strength": 0.5, "floor": 0.1, "published_cut": False, "two_sided": True, "metric": "cosine",
     "neighbours": 2, "group_weights": "size", "solver": "exact",
 }  # fmt: skip
 MODEL = {"embedder": "spectral", "dimensions": 4, "p": 0.5, "q": 2, "splits": 1, "seed": 3}
-# Defaults that gave a misleading audit, and what they are now.
-CORRECTED = {("audit", "rule"): {"default": "auto"}, ("audit", "spare"): {"default": "recall"}}
+# Each function's keywords that mean what a command's options do.
+CALLS = {
+    "evaluate": [{"predictor": "pagerank", "fix": "calibrated", "top_k": 3, "splits": 1}],
+    "compare": [{"predictors": "adamic-adar", "fixes": "overall", "top_k": 3, "splits": 1}],
+    "suggest": [
+        {"predictor": "popularity", "fix": "repair", "strength": "auto", "top_k": 3, "seed": 1},
+        {"scores": "scores.csv", "fix": "overall", "top_k": 3, "model_score": "score"},
+        {"embeddings": "vectors.csv", "model_id": "id", "model_sheet": None},
+    ],
+    "audit": [
+        {"predictor": "pagerank", "fix": "reweight", "given": "site", "top_k": 3, "splits": 1},
+        {
+            "scores": "log.csv", "directed": True, "splits": 1, "model_form": "ranks",
+            "model_source": "source", "model_target": "target", "model_label": None,
+            "model_id_offset": None, "model_header": True, "model_skip_rows": 0,
+            "model_separator": "comma", "model_decimal": "point", "model_encoding": "utf-8",
+        },
+    ],
+}  # fmt: skip
 
 
 @pytest.fixture(scope="module")
@@ -22,25 +39,70 @@ def karate():
     return fairviz.load("karate")
 
 
-def test_names():
-    assert set(PYTHON["names"]) <= set(fairviz.__all__) & set(dir(fairviz))
+def released(part):
+    return [(release, name) for release in PYTHON for name in PYTHON[release].get(part, ())]
+
+
+@pytest.mark.parametrize("release", PYTHON)
+def test_names(release):
+    assert set(PYTHON[release]["names"]) <= set(fairviz.__all__) & set(dir(fairviz))
     assert isinstance(fairviz.__version__, str)
 
 
-@pytest.mark.parametrize("function", PYTHON["functions"])
-def test_parameters(function):
-    then, now = PYTHON["functions"][function], surface.functions()[function]
+@pytest.mark.parametrize(("release", "function"), released("functions"))
+def test_parameters(release, function):
+    then, now = PYTHON[release]["functions"][function], surface.functions()[function]
     for name, facts in then.items():
-        assert (facts | CORRECTED.get((function, name), {})).items() <= now[name].items(), name
+        expected = facts | corrected.PARAMETERS.get((function, name), {})
+        assert expected.items() <= now[name].items(), name
         assert "positional_only" not in now[name], name
     assert all("default" in now[name] for name in now.keys() - then.keys())
 
 
-def test_attributes_of_results():
-    for name, result in surface.results().items():
-        assert isinstance(result, getattr(fairviz, name))
-        for attribute, kind in PYTHON["attributes"][name].items():
-            assert kind in surface.kinds(getattr(result, attribute)), f"{name}.{attribute}"
+@pytest.mark.parametrize(("release", "name"), released("attributes"))
+def test_attributes_of_results(release, name):
+    result = surface.results()[name]
+    assert isinstance(result, getattr(fairviz, name.split()[0]))
+    for attribute, kind in PYTHON[release]["attributes"][name].items():
+        assert kind in surface.kinds(getattr(result, attribute)), attribute
+
+
+@pytest.mark.parametrize(("release", "name"), released("frames"))
+def test_tables_of_results(release, name):
+    then, now = PYTHON[release]["frames"][name], surface.frame(surface.results()[name])
+    assert [column for column in now["columns"] if column in then["columns"]] == then["columns"]
+    assert set(then["metrics"]) <= set(now["metrics"])
+
+
+@pytest.mark.parametrize(("function", "keywords"), [(f, k) for f in CALLS for k in CALLS[f]])
+def test_a_function_answers_as_its_command_does(function, keywords, tmp_path, monkeypatch):
+    spelt = {"predictors": "predictor", "fixes": "fix"}
+    options = " ".join(
+        f"--{spelt.get(name, name).replace('_', '-')} {'' if value is True else value}"
+        for name, value in keywords.items()
+        if value is not None
+    )
+    printed = answers.printed(f"{function} {answers.FILES} {options}", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    graph = fairviz.load("edges.csv", nodes="nodes.csv", group="team")
+    found = getattr(fairviz, function)(graph, **keywords).to_dict()
+    if function == "evaluate":
+        # The command also says what it was given.
+        printed = {key: printed[key] for key in printed.keys() - {"graph", "settings"}}
+    assert _figures(found) == pytest.approx(_figures(printed))
+
+
+def _figures(record):
+    leaves = answers.leaves(record)
+    return {p: v for p, v in leaves if isinstance(v, int | float) and "seconds" not in p}
+
+
+def test_results_write_their_files(tmp_path):
+    results = surface.results()
+    assert results["Audit"].write_report(tmp_path / "report.html").stat().st_size
+    assert results["Audit"].outcome == results["Audit"].to_dict()["outcome"]
+    results["Suggestions"].save(tmp_path / "lists.csv")
+    assert "source,target,rank,score" in (tmp_path / "lists.csv").read_text(encoding="utf-8")
 
 
 def test_the_functions_give_the_released_figures(karate):
@@ -97,7 +159,9 @@ def test_recommended_settings_are_those_of_a_repair(is_supplied, karate, tmp_pat
     assert found["change"]["auc"]["mean"] == pytest.approx(change)
 
 
-@pytest.mark.parametrize("function", ["load", "repair", "evaluate", "sweep"])
+@pytest.mark.parametrize(
+    "function", ["load", "repair", "evaluate", "sweep", "audit", "compare", "suggest"]
+)
 def test_an_unknown_keyword_is_a_type_error(function, karate):
     with pytest.raises(TypeError):
         getattr(fairviz, function)(karate, no_such_keyword=1)

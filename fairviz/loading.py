@@ -146,8 +146,7 @@ def load(
         The cleaned graph, without loops and with one group for each node.
 
     Raises:
-        FairvizError: The input is unusable or ambiguous. The message names options as the command
-            line does: `--keep-unknown` is `keep_unknown`.
+        FairvizError: The input is unusable or ambiguous. The message names the keyword to set.
     """
     options = ReadOptions(
         group=as_columns(group),

@@ -1,6 +1,5 @@
 """Keeping individuals, and the auditor's folders, out of what is handed on."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,20 +9,10 @@ from fairviz.auditing.labels import group_labels, people_among, people_of
 from fairviz.auditing.partitions import FEWEST_SHOWN
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
+from fairviz.notes import WITHHELD as WITHHELD
+from fairviz.notes import Columns, Groups, Note, Option, Part, as_note, withheld
 from fairviz.samples import is_sample
-from fairviz.wording import quoted
 
-WITHHELD = "[withheld]"
-# Notes put every value from a file through `quoted`, which is Python's `repr`.
-_ONE = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
-_REPEATED = re.compile(rf"{re.escape(WITHHELD)}(?:, (?:{re.escape(WITHHELD)}|…))+")
-# A file's header is not kept, so its columns are known by where a note names them.
-_COLUMNS = re.compile(
-    r"(?:[Cc]olumns?|[Tt]ook|not take|not use|not follow|header \(|"
-    r"weigh them by|Both files have|Intersected|"
-    rf"Took [^'\".]*(?:\.\w[^'\".]*)* from) ?{_ONE}(?:(?:,| and| or) {_ONE})*"
-    rf"|^(?:Read )?{_ONE}(?:, {_ONE})*(?= of | as (?:ranks|distances)| does not follow)"
-)
 _OUR_WORDS = ("source", "target", "weight", "score", "label", "id", "other", "unknown")
 
 
@@ -44,17 +33,17 @@ def shared_values(graph: Graph) -> set[str]:
     return values | {*graph.attributes, *graph.edge_attributes, graph.group_by, *_OUR_WORDS}
 
 
-def anonymous_notes(notes: Sequence[str], graph: Graph) -> tuple[str, ...]:
-    """The notes without any quoted value that is not known to be harmless."""
-    spans = (found[0] for note in notes for found in _COLUMNS.finditer(note))
-    columns = {name for span in spans for name in re.findall(_ONE, span)}
-    allowed = columns - set(map(quoted, (*graph.ids, *display_names(graph))))
-    allowed |= set(map(quoted, shared_values(graph))) | {quoted(f"column {n}") for n in range(99)}
+def anonymous_notes(notes: Sequence[str], graph: Graph) -> tuple[Note, ...]:
+    """The notes without the parts that could point at somebody. Plain text is withheld whole."""
+    shared = shared_values(graph)
+    people = {*graph.ids, *display_names(graph)} - shared
 
-    def withhold(found: re.Match[str]) -> str:
-        return found[0] if found[0] in allowed else WITHHELD
+    def anonymous(part: Part) -> Part:
+        if isinstance(part, Columns):
+            return part if people.isdisjoint(part.names) else WITHHELD
+        return part.text if isinstance(part, Groups) and shared >= {*part.names} else withheld(part)
 
-    return tuple(_REPEATED.sub(WITHHELD, re.sub(_ONE, withhold, note)) for note in notes)
+    return tuple(as_note(note).mapped(anonymous) for note in notes)
 
 
 def _file_name(path: str) -> str:
@@ -67,9 +56,9 @@ def shareable_words(words: Sequence[str], graph: Graph, *, name_people: bool) ->
     allowed = {value.casefold() for value in shared_values(graph)}
     shared = [words[0] if is_sample(words[0]) else _file_name(words[0])]
     for option, word in pairwise(words):
-        if option in ("--nodes", "--items"):
+        if option in (Option("nodes").flag, Option("items").flag):
             word = _file_name(word)
-        elif option == "--merge" and not name_people:
+        elif option == Option("merge").flag and not name_people:
             old, _, new = word.rpartition("=")
             if not all(part.casefold() in allowed for part in old.split(" × ")):
                 word = f"{WITHHELD}={new if new.casefold() in allowed else WITHHELD}"

@@ -9,14 +9,15 @@ from typing import Any
 
 import click
 
+from fairviz.cli.output import print_notes
 from fairviz.cli.study_input import given_study
 from fairviz.graph import Graph
-from fairviz.graph.model import doubt, routine_among
 from fairviz.io import Document, ReadOptions
 from fairviz.io.limits import LIMITS
 from fairviz.io.option_words import command_words
 from fairviz.io.options import DECIMALS, KINDS, LAYOUTS
 from fairviz.loading import load_with
+from fairviz.notes import TERMINAL, doubt, render, routine_among
 from fairviz.studyfile.names import graph_words
 
 _WORDS = "fairviz.command_words"
@@ -125,10 +126,9 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
         if graph == "-":
             source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
         loaded = load_with(source, nodes, options, items)
-        for note in routine_among(loaded.notes):
-            click.echo(f"Note: {note}", err=True)
+        print_notes(routine_among(loaded.notes))
         for note in loaded.doubts:
-            click.echo(doubt(note), err=True)
+            click.echo(render(doubt(note), TERMINAL), err=True)
         return command(*arguments, graph=loaded, **given)
 
     for parameter in reversed(_PARAMETERS):

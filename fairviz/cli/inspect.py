@@ -1,14 +1,15 @@
 """`fairviz inspect`: how the input was read."""
 
-import json
 import math
 from typing import Any
 
 import click
 
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.output import print_json
 from fairviz.graph import Graph
 from fairviz.io.summary import mixing_shares, summarise
+from fairviz.notes import TERMINAL, rendered
 
 
 def _printable(text: str) -> str:
@@ -60,7 +61,10 @@ def _report(graph: Graph) -> list[str]:
         lines += _group_table(graph.group_by, "nodes", graph.group_sizes, ends)
     if sizes := summary.get("item_groups"):
         lines += _group_table(graph.item_group_by, "items", sizes, [""] * (len(sizes) + 1))
-    for heading, sentences in (("Read as", graph.examples), ("To check", graph.doubts)):
+    for heading, sentences in (
+        ("Read as", graph.examples),
+        ("To check", rendered(graph.doubts, TERMINAL)),
+    ):
         if sentences:
             lines += ["", f"  {heading}", *(f"    {_printable(text)}" for text in sentences)]
     return lines
@@ -74,4 +78,7 @@ def inspect(graph: Graph, as_json: bool) -> None:
 
     GRAPH is a file, a sample's name, or - for standard input.
     """
-    click.echo(json.dumps(summarise(graph), indent=2) if as_json else "\n".join(_report(graph)))
+    if as_json:
+        print_json(summarise(graph))
+    else:
+        click.echo("\n".join(_report(graph)))

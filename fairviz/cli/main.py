@@ -10,6 +10,7 @@ import click
 
 from fairviz import __version__
 from fairviz.errors import FairvizError
+from fairviz.notes import TERMINAL, render
 
 # Each is the function of that name in the module of that name, loaded only when asked for.
 COMMANDS = (
@@ -65,7 +66,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except FairvizError as error:
-            raise _BadInput(str(error)) from error
+            raise _BadInput(render(error._note, TERMINAL)) from error
         except MemoryError as error:
             raise _BadInput(
                 "The machine ran out of memory. Try --solver blocks, or a higher --floor."

@@ -11,14 +11,16 @@ import click
 from fairviz.errors import FairvizError
 from fairviz.io.export import TABLE_FORMATS
 from fairviz.io.export.paths import format_by_suffix
+from fairviz.notes import TERMINAL, render, rendered
 
 
 def print_json(result: Any) -> None:
-    click.echo(json.dumps(result, indent=2, allow_nan=False))
+    click.echo(json.dumps(rendered(result, TERMINAL), indent=2, allow_nan=False))
 
 
 def print_table(rows: Sequence[Sequence[str]], *, err: bool = False) -> None:
     """Why a figure is undefined goes below the table, which it would otherwise widen."""
+    rows = [[render(cell, TERMINAL) for cell in row] for row in rows]
     undefined = (cell for row in rows for cell in row if cell.startswith("undefined: "))
     marks = {cell: f"[{at}]" for at, cell in enumerate(dict.fromkeys(undefined), start=1)}
     rows = [[f"undefined {marks[cell]}" if cell in marks else cell for cell in row] for row in rows]
@@ -31,7 +33,7 @@ def print_table(rows: Sequence[Sequence[str]], *, err: bool = False) -> None:
 
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        click.echo(f"Note: {note}", err=True)
+        click.echo(f"Note: {render(note, TERMINAL)}", err=True)
 
 
 def print_progress(done: int, total: int) -> None:

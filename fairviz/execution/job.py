@@ -43,7 +43,7 @@ class Job:
         try:
             return self.run(cache)
         except FairvizError as error:
-            return Failure(str(error), retryable=False)
+            return Failure(error._note, retryable=False)
         except MemoryError:
             return Failure(
                 "The machine ran out of memory. Try the solver in blocks, a higher floor, or a "

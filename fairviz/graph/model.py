@@ -16,23 +16,9 @@ import fairviz
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import CATEGORY, ITEM_PREFIX, Kind
 from fairviz.graph.mixing import assortativity
+from fairviz.notes import doubts_among
 
-_DOUBT = "Check: "
 _ALL_ITEMS = "items"
-
-
-def doubt(note: str) -> str:
-    """A note on a guess that may be wrong. Its first word marks it wherever notes are kept."""
-    return _DOUBT + note
-
-
-def doubts_among(notes: Sequence[str]) -> tuple[str, ...]:
-    """The doubts, without their mark."""
-    return tuple(note.removeprefix(_DOUBT) for note in notes if note.startswith(_DOUBT))
-
-
-def routine_among(notes: Sequence[str]) -> tuple[str, ...]:
-    return tuple(note for note in notes if not note.startswith(_DOUBT))
 
 
 def canonical_key(text: str) -> tuple[bool, int, str, str]:

@@ -25,6 +25,7 @@ from fairviz.io.tables.delimited import read_delimited
 from fairviz.io.tables.stacked import unstacked
 from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
 from fairviz.io.tables.workbook import read_workbook
+from fairviz.notes import Note, Option, Remedy
 from fairviz.wording import listed, quoted
 
 _EDGE_WORDS = r"(?i)edge|link|tie(s|\b)|relation|matrix|adjacen|arcs|connection|kanten|liens|^out\."
@@ -105,14 +106,19 @@ def open_datasets(
     return datasets
 
 
+def _choose_among(datasets: Sequence[Dataset], option: str) -> Note:
+    names = listed(dataset.member or dataset.name for dataset in datasets)
+    return Remedy("Set {} to one of {}.", Option(option), names)
+
+
 def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
     for naming in (str, lambda n: PurePosixPath(n).name, lambda n: PurePosixPath(n).stem):
         names = [naming(dataset.member or dataset.name) for dataset in datasets]
-        if found := match_name(wanted, names):
-            return datasets[names.index(found)]
+        if name := match_name(wanted, names):
+            return datasets[names.index(name)]
     raise FairvizError(
         f"{datasets[0].name}: there is no sheet or file {quoted(wanted)} in it. "
-        f"Set {option} to one of {listed(dataset.member or dataset.name for dataset in datasets)}."
+        + _choose_among(datasets, option)
     )
 
 
@@ -169,7 +175,7 @@ def _best(signs: dict[Any, tuple[bool, ...]], what: str, option: str) -> Any:
     if len(best) > 1:
         raise FairvizError(
             f"{best[0].name}: it is not clear which table holds the {what}. "
-            f"Set {option} to one of {listed(dataset.member or dataset.name for dataset in best)}."
+            + _choose_among(best, option)
         )
     return best[0]
 
@@ -177,11 +183,11 @@ def _best(signs: dict[Any, tuple[bool, ...]], what: str, option: str) -> Any:
 def choose_edges(datasets: Sequence[Dataset], wanted: str | None) -> Dataset:
     """The dataset with the edges: the one named, or the one with the most signs of it."""
     if wanted is not None:
-        return _named(datasets, wanted, "--sheet")
+        return _named(datasets, wanted, "sheet")
     if len(datasets) == 1:
         return datasets[0]
     chosen: Dataset = _best(
-        {dataset: _edge_signs(dataset) for dataset in datasets}, "edges", "--sheet"
+        {dataset: _edge_signs(dataset) for dataset in datasets}, "edges", "sheet"
     )
     return chosen
 
@@ -210,13 +216,13 @@ def choose_items(
     named = [grid for grid in grids if PurePosixPath(grid.member).stem.lower() == "items"]
     if not named and (is_required or (isinstance(edges, Grid) and named_sides(edges.rows[0]))):
         named = [grid for grid in grids if grid is not edges and seems_items(grid)]
-    found = named[0] if len(named) == 1 else None
-    if is_required and found is None:
+    if is_required and len(named) != 1:
         raise FairvizError(
-            f"{datasets[0].name}: it is not clear where the table of items is. Set --items to a "
-            "file with one table that has an item in each row, or with a sheet called 'items'."
+            f"{datasets[0].name}: it is not clear where the table of items is. "
+            + Remedy("Set {items} to a file with one table that has an item in each row, ")
+            + "or with a sheet called 'items'."
         )
-    return found
+    return named[0] if len(named) == 1 else None
 
 
 def choose_nodes(
@@ -227,17 +233,19 @@ def choose_nodes(
     if not grids and is_required:
         raise FairvizError(
             f"{datasets[0].title}: this is a network and no table of nodes. "
-            "Set --nodes to a table with an id and a group in each row, or to a .clu file."
+            + Remedy(
+                "Set {nodes} to a table with an id and a group in each row, or to a .clu file."
+            )
         )
     if wanted == "" or not (grids or wanted):
         return None
     if wanted is not None:
-        named = _named(grids or datasets, wanted, "--nodes-sheet")
+        named = _named(grids or datasets, wanted, "nodes_sheet")
         return named if isinstance(named, Grid) and named is not edges else None
     if is_required and len(grids) == 1:
         return grids[0]
     signs = {grid: _node_signs(grid, edges) for grid in grids}
     if not is_required and not max(signs.values())[0]:
         return None
-    chosen: Grid = _best(signs, "nodes", "--nodes-sheet")
+    chosen: Grid = _best(signs, "nodes", "nodes_sheet")
     return chosen

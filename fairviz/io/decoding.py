@@ -5,6 +5,7 @@ import re
 
 from fairviz.errors import FairvizError
 from fairviz.io.documents import SUPPORTED, Document
+from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
 _MARKS = (
@@ -71,8 +72,9 @@ def _code_page(document: Document, words: list[bytes]) -> str:
     line = document.content.count(b"\n", 0, document.content.find(words[0])) + 1
     raise FairvizError(
         f"{document.title}, line {line}: the text is not UTF-8, and there is too little of it to "
-        "tell its encoding. Save it as UTF-8, or set --encoding, for example to cp1251 (Cyrillic), "
-        "cp932 (Japanese), gb18030 (Chinese) or cp1252 (Western)."
+        "tell its encoding. "
+        + Remedy("Save it as UTF-8, or set {encoding}, for example to cp1251 (Cyrillic), ")
+        + "cp932 (Japanese), gb18030 (Chinese) or cp1252 (Western)."
     )
 
 
@@ -98,10 +100,10 @@ def _guess(document: Document, notes: list[str]) -> str:
         return "utf-8"  # Mostly UTF-8, so the stray bytes are damage, and get reported as that.
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(content, start, start + 200_000)))[:500]
     encoding = _code_page(document, words)
-    example = quoted(words[0].decode(encoding, errors="replace"))
+    example = Private(quoted(words[0].decode(encoding, errors="replace")))
     notes.append(
-        f"Read {document.title} as {encoding} text, which gives {example}. "
-        "If that is misspelled, set --encoding."
+        Note("Read {} as {} text, which gives {}. ", document.title, encoding, example)
+        + Remedy("If that is misspelled, set {encoding}.")
     )
     return encoding
 
@@ -118,14 +120,14 @@ def decode(document: Document, encoding: str | None, notes: list[str]) -> str:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise FairvizError(
             f"{document.title}, line {line}: the text is not valid {encoding}. "
-            "Save it as UTF-8, or set --encoding."
+            + Remedy("Save it as UTF-8, or set {encoding}.")
         ) from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise FairvizError(
             f"{document.title}, line {line}: there is a zero byte, so this is not a text file in "
-            f"{encoding}. {SUPPORTED} Or set --encoding."
+            f"{encoding}. " + Remedy("{} Or set {encoding}.", SUPPORTED)
         )
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")

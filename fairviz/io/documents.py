@@ -21,8 +21,9 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"BZh\d1AY&SY": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
+_PICKLE = rb"\x80[\x02-\x05]"
 _FOREIGN = {
-    rb"\x80[\x02-\x05]": "a Python pickle, which can run code and is never opened",
+    _PICKLE: "a Python pickle, which can run code and is never opened",
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
     rb"MATLAB 7\.3": "a MATLAB file of version 7.3 (the option -v7 saves one that is read)",
     rb"\x89HDF": "an HDF5 file",
@@ -105,7 +106,7 @@ def _unpacking(document: Document) -> Iterator[None]:
 
 def _refuse_foreign(document: Document) -> None:
     for magic, what in _FOREIGN.items():
-        is_pickle = "pickle" in what and document.suffix in _PICKLE_SUFFIXES
+        is_pickle = magic == _PICKLE and document.suffix in _PICKLE_SUFFIXES
         if is_pickle or re.match(magic, document.content[:300]):
             raise FairvizError(f"{document.title}: this is {what}. {SUPPORTED}")
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.model import doubt
 from fairviz.graph.views import positions
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form, shifted
@@ -33,6 +32,7 @@ from fairviz.io.options import ReadOptions
 from fairviz.io.tables.edge_table import edge_table
 from fairviz.io.tables.lists import spread
 from fairviz.io.tables.table import Table
+from fairviz.notes import Columns, Note, Private, Remedy, doubt
 from fairviz.wording import counted, listed, quoted
 
 _LABEL_WORDS = dict.fromkeys(YES, "1") | dict.fromkeys(NO, "0")
@@ -65,25 +65,28 @@ def _pair_table(file: ModelFile, known: set[str]) -> tuple[Table, ReadOptions]:
     if file.options.score or file.options.form not in (None, "lists"):
         return table, options
     is_lists = file.options.form and not table.has_header
-    layout = choose_layout(table, replace(options, layout="lists" if is_lists else None), known)
+    layout = choose_layout(
+        table, replace(options, layout="lists" if is_lists else None), known, offers_edges=False
+    )
     if layout.name != "lists":
         return table, options
     pairs = spread(table, layout.lists, known)
     used = (layout.lists.owner, *layout.lists.columns) if layout.lists else table.header
     if unused := [column.name for column in columns_of(table, without=used)]:
-        pairs = replace(pairs, notes=(*pairs.notes, f"Did not use {listed(unused, most=4)}."))
+        pairs = replace(pairs, notes=(*pairs.notes, Note("Did not use {}.", Columns(unused, 4))))
     return pairs.take([at for at, row in enumerate(pairs.rows) if row[1]]), ReadOptions()
 
 
 def _value_columns(
     table: Table, ends: tuple[str, str], options: ModelOptions, notes: list[str]
 ) -> tuple[Verdict, str | None]:
-    score = options.score and table.find(options.score, "--model-score")
-    label = options.label and table.find(options.label, "--model-label")
+    score = options.score and table.find(options.score, "model_score")
+    label = options.label and table.find(options.label, "model_label")
     if score in ends or label in ends or (score and score == label):
         raise FairvizError(
-            f"{table.title}: one column is chosen for two purposes. Set --model-score and "
-            "--model-label to different columns, other than the two ends."
+            f"{table.title}: one column is chosen for two purposes. "
+            + Remedy("Set {model_score} and {model_label} to different columns, ")
+            + "other than the two ends."
         )
     others = columns_of(table, without=(*ends, score))
     label = label or choose_label(table, others, notes)
@@ -91,11 +94,12 @@ def _value_columns(
     verdict = choose_verdict(table, ends[0], others, score, options.form, notes)
     if verdict.column is None and label and not options.form:
         raise FairvizError(
-            f"{table.title}: there are labels and no scores. Give it the columns source, target "
-            "and score; or, if these pairs were shown in this order, set --model-form to lists."
+            f"{table.title}: there are labels and no scores. "
+            + Remedy("Give it the columns source, target and score; ")
+            + Remedy("or, if these pairs were shown in this order, set {model_form} to lists.")
         )
     if unused := [c.name for c in others if c.name not in (verdict.column, verdict.rank)]:
-        notes.append(f"Did not use {listed(unused, most=6)} of {table.title}.")
+        notes.append(Note("Did not use {} of {}.", Columns(unused, most=6), table.title))
     return verdict, label or None
 
 
@@ -130,27 +134,34 @@ def _scores(
         order = np.argsort(owners, kind="stable")
         places = np.empty(len(order))
         places[order] = np.arange(len(order)) - np.searchsorted(owners[order], owners[order]) + 1
-        notes.append(f"Read {table.title} as lists that were shown, each with its best first.")
+        notes.append(
+            Note("Read {} as lists that were shown, each with its best first.", table.title)
+        )
         return _by_rank(places), "lists"
-    remedy, what = "Correct it, or set --model-score to another column.", f"the {verdict.form[:-1]}"
+    remedy = Remedy("Correct it, or set {model_score} to another column.")
+    what = f"the {verdict.form[:-1]}"
     values = numbers_in(table, verdict.column, what, remedy, decimal)
     for at in np.flatnonzero(np.isinf(values))[:1]:
-        raise FairvizError(f"{table.place(at)}: {what} is infinite. {remedy}")
-    name = f"{quoted(verdict.column)} of {table.title}"
+        raise FairvizError(f"{table.place(at)}: {what} is infinite. " + remedy)
+    name = Note("{} of {}", Columns(verdict.column), table.title)
     if verdict.rank is not None:
         ranks = numbers_in(table, verdict.rank, "the rank", remedy, decimal)
         if (following := _following(values, ranks, owners)) is not None:
             return following, "scores"
         notes.append(
-            f"{name} does not follow {quoted(verdict.rank)}, so the ranks give the order. "
-            "To judge the scores, set --model-score."
+            Note(
+                "{} does not follow {}, so the ranks give the order. ", name, Columns(verdict.rank)
+            )
+            + Remedy("To judge the scores, set {model_score}.")
         )
         return _by_rank(ranks), "ranks"
     if verdict.form == "ranks":
-        notes.append(f"Read {name} as ranks, of which the lowest is the best.")
+        notes.append(Note("Read {} as ranks, of which the lowest is the best.", name))
         return _by_rank(values), "ranks"
     if verdict.form == "distances":
-        notes.append(doubt(f"Read {name} as distances: a threshold applies to 1 − distance."))
+        notes.append(
+            doubt(Note("Read {} as distances: a threshold applies to 1 − distance.", name))
+        )
         return 1 - values, "distances"
     return values, "scores"
 
@@ -178,14 +189,13 @@ def _is_upside_down(scores: np.ndarray, labels: np.ndarray) -> bool:
 
 
 def _labels(table: Table, column: str, decimal: str | None) -> np.ndarray:
-    remedy = "Use 1 for a real link and 0 for none, or set --model-label to another column."
+    remedy = Remedy("Use 1 for a real link and 0 for none, or set {model_label} to another column.")
     labels = numbers_in(table, column, "the label", remedy, decimal, words=_LABEL_WORDS)
     if not (labels == 0).any():
         labels[labels == -1] = 0  # the other usual coding
     for at in np.flatnonzero(~np.isin(labels, (0, 1)) & ~np.isnan(labels))[:1]:
-        raise FairvizError(
-            f"{table.place(at)}: the label is {quoted(table.columns[column][at])}. {remedy}"
-        )
+        cell = Private(quoted(table.columns[column][at]))
+        raise FairvizError(Note("{}: the label is {}. {}", table.place(at), cell, remedy))
     return labels
 
 
@@ -198,10 +208,10 @@ def _pairs(
     nodes, strangers = [], []
     for cells, among in zip(sides, positions(graph), strict=False):
         written = shifted(cells, offset or 0)
-        found, unknown = find_nodes(written, among)
+        at_end, unknown = find_nodes(written, among)
         if unknown and offset is None:
             check_offset(table.title, set(written), graph.name, among)
-        nodes.append(found)
+        nodes.append(at_end)
         strangers += unknown
     return np.concatenate(nodes).reshape(2, -1).T, strangers
 
@@ -214,28 +224,28 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         table, options = _pair_table(file, known)
         notes, decimal = list(table.notes), file.options.reading.decimal
         chosen = (file.options.score, file.options.label)
-        ends = choose_ends(table, options, known, notes, without=chosen)
+        ends = choose_ends(table, options, known, notes, without=chosen, offers_layout=False)
         ends = person_first(table, ends, graph, file.options, notes)
         verdict, label = _value_columns(table, ends, file.options, notes)
         scores, form = _scores(table, ends[0], verdict, decimal, notes)
         labels = None if label is None else _labels(table, label, decimal)
         pairs, strangers = _pairs(table, ends, graph, offset)
         if offset:
-            notes.append(f"Added {offset} to the ids of {table.title}.")
+            notes.append(Note("Added {} to the ids of {}.", offset, table.title))
     is_kept, unknown = (pairs >= 0).all(axis=1), int((pairs < 0).any(axis=1).sum())
     if not is_kept.any():
         what = "a person and an item" if graph.kind.has_items else "two nodes"
         raise no_match(table.title, f"no pair joins {what}", strangers, graph)
     if unknown:
-        examples = f" ({listed(strangers, most=4)})" if strangers else ""
+        examples = Note(" ({})", Private(listed(strangers, most=4))) if strangers else ""
         notes.append(
             f"Left out {counted(unknown, 'pair')} of {len(pairs):,} in {table.title} with a node "
-            f"that the graph does not have{examples}.{case_hint(strangers, graph)}"
+            + Note("that the graph does not have{}.{}", examples, case_hint(strangers, graph))
         )
     for is_bad, what in ((pairs[:, 0] == pairs[:, 1], "of a node with itself"),
                          (np.isnan(scores), "with no score")):  # fmt: skip
         if count := int((is_kept & is_bad).sum()):
-            notes.append(f"Left out {counted(count, 'pair')} {what} in {table.title}.")
+            notes.append(Note("Left out {} {} in {}.", counted(count, "pair"), what, table.title))
         is_kept &= ~is_bad
     if not is_kept.any():
         raise FairvizError(
@@ -248,15 +258,15 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
     repeats_note = None
     if repeats := len(pairs) - len(np.unique(keys)):
         direction = "" if is_ordered else ", in either direction"
-        repeats_note = (
+        repeats_note = Note.of(
             f"Found {counted(repeats, 'repeated pair')} in {table.title}{direction}. "
             "Each row counts in the rates, and the intervals allow for it."
         )
         notes.append(repeats_note)
     scores, labels = scores[is_kept], None if labels is None else labels[is_kept]
     if labels is not None and not file.options.form and _is_upside_down(scores, labels):
-        advice = "If low values are the good ones, set --model-form to distances or ranks."
-        notes.append(doubt(f"Real links score below the other pairs in {table.title}. {advice}"))
+        remedy = Remedy("If low values are the good ones, set {model_form} to distances or ranks.")
+        notes.append(doubt(f"Real links score below the other pairs in {table.title}. " + remedy))
     routine, doubts = remarks(notes)
     read = ScoredPairs(
         pairs=pairs,

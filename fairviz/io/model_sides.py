@@ -15,7 +15,8 @@ from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.evidence.joins import check_offset
 from fairviz.io.model_table import ModelOptions, find_nodes
 from fairviz.io.tables.table import Table
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note
+from fairviz.wording import counted, listed
 
 PERSON, ITEM = "person", "item"
 _SIDES = {
@@ -35,7 +36,7 @@ def person_first(
         return ends
     first, second = (Column(name, table.columns[name]) for name in ends)
 
-    def found(*columns: Column) -> int:
+    def matched(*columns: Column) -> int:
         sides = zip(columns, positions(graph), strict=True)
         ids = ((shifted(list(c.distinct), options.id_offset or 0), among) for c, among in sides)
         return sum(int((find_nodes(*each)[0] >= 0).sum()) for each in ids)
@@ -43,9 +44,10 @@ def person_first(
     if first.is_called(PERSON) or second.is_called(ITEM):
         return ends
     is_named = first.is_called(ITEM) or second.is_called(PERSON)
-    if not is_named and found(second, first) <= found(first, second):
+    if not is_named and matched(second, first) <= matched(first, second):
         return ends
-    notes.append(f"Took {quoted(second.name)} of {table.title} as the people, though it is second.")
+    column = Columns(second.name)
+    notes.append(Note("Took {} of {} as the people, though it is second.", column, table.title))
     return second.name, first.name
 
 
@@ -75,7 +77,7 @@ def people_and_items(
     """For a table of vectors: each row's node or -1, its id, and the columns that gave them."""
     side_column, sides = _side_column(columns_of(table))
     names = [name for name in table.header if name != side_column]
-    column = table.find(options.id, "--id") if options.id else usual_name(names, ID_NAMES)
+    column = table.find(options.id, "id") if options.id else usual_name(names, ID_NAMES)
     column = column or names[0]
     ids: Sequence[str] = table.columns[column]
     if not sides:

@@ -11,7 +11,6 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.model import doubts_among, routine_among
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
 from fairviz.io.cleaning.names import folded
@@ -20,14 +19,11 @@ from fairviz.io.datasets import choose_edges, open_datasets
 from fairviz.io.documents import Document
 from fairviz.io.evidence.column import NO_VALUE
 from fairviz.io.network import Dataset
-from fairviz.io.options import DECIMALS, SEPARATORS, ReadOptions
+from fairviz.io.options import ReadOptions, require, spelled
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
+from fairviz.notes import Note, Option, Part, Private, Remedy, as_note, doubts_among, routine_among
 from fairviz.wording import counted, listed, quoted
 
-# The intake's messages name the graph's options, and a model's file has its own.
-_OPTION = re.compile(
-    r"(?<= )--(no-)?(separator|decimal|encoding|source|target|skip-rows|sheet|header|id)"
-)
 FORMS = ("scores", "ranks", "distances", "lists")
 
 
@@ -50,10 +46,9 @@ class ModelOptions:
     id_offset: int | None = None
 
     def __post_init__(self) -> None:
-        if self.form not in (None, *FORMS):
-            raise FairvizError(f"--model-form cannot be {self.form!r}. Use {', '.join(FORMS)}.")
-        if not isinstance(self.id_offset, int | None):
-            raise FairvizError(f"--model-id-offset cannot be {self.id_offset!r}. Use 1, 0 or -1.")
+        require(self.form in (None, *FORMS), "model_form", self.form, ", ".join(FORMS))
+        is_offset = isinstance(self.id_offset, int | None)
+        require(is_offset, "model_id_offset", self.id_offset, "1, 0 or -1")
 
     @property
     def reading(self) -> ReadOptions:
@@ -68,15 +63,9 @@ class ModelOptions:
         )
 
     def command_words(self) -> list[str]:
-        spelled = {mark: word for word, mark in (SEPARATORS | DECIMALS).items()}
-        words = []
-        for name, value in vars(self).items():
-            if isinstance(value, bool):
-                words.append(f"--{'' if value else 'no-'}model-{name}")
-            elif value is not None:
-                text = spelled.get(value, value) if name in ("separator", "decimal") else value
-                words += [f"--model-{name.replace('_', '-')}", str(text)]
-        return words
+        given = ((name, value) for name, value in vars(self).items() if value is not None)
+        options = (Option(f"model_{name}", spelled(name, value)) for name, value in given)
+        return [word for option in options for word in option.words]
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,14 +102,16 @@ class Reading:
 
 def remarks(notes: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The routine notes and the doubts, naming a model's options."""
-    own = list(map(own_options, notes))
+    own = [as_note(note).mapped(_own_option) for note in notes]
     return routine_among(own), doubts_among(own)
 
 
-def own_options(text: str) -> str:
-    text = text.replace("; if a row is no edge, set --layout", "")
-    text = text.replace("set --layout to edges, or ", "").replace("--layout", "--model-form")
-    return _OPTION.sub(lambda found: f"--{found[1] or ''}model-{found[2]}", text)
+def _own_option(part: Part) -> Part:
+    """The shared readers name the graph's options, and a model's file has its own."""
+    if not isinstance(part, Option):
+        return part
+    name = "form" if part.name == "layout" else part.name.removesuffix("_column")
+    return replace(part, name=f"model_{name}") if name in vars(ModelOptions()) else part
 
 
 @contextmanager
@@ -128,7 +119,7 @@ def naming_own_options() -> Iterator[None]:
     try:
         yield
     except FairvizError as error:
-        raise FairvizError(own_options(str(error))) from None
+        raise FairvizError(as_note(error._note).mapped(_own_option)) from None
 
 
 def _as_grid(part: Dataset) -> Grid:
@@ -164,8 +155,9 @@ def model_grid(file: ModelFile) -> Grid:
         return joined
     if len(grids) > 1 and options.sheet is None:
         raise FairvizError(
-            f"{file.document.title}: it holds several tables. Set --sheet to the one with the "
-            f"{file.kind}: {listed(grid.member for grid in grids)}."
+            f"{file.document.title}: it holds several tables. "
+            + Remedy("Set {model_sheet} to the one with the {}: ", file.kind)
+            + f"{listed(grid.member for grid in grids)}."
         )
     chosen = choose_edges(grids, options.sheet)
     return _as_grid(chosen)
@@ -182,7 +174,8 @@ def without_footer(table: Table, known: Collection[str]) -> Table:
         end -= 1
     if end == len(table.rows):
         return table
-    note = f"Skipped {counted(len(table.rows) - end, 'row')} under the table in {table.title}."
+    rows = counted(len(table.rows) - end, "row")
+    note = Note("Skipped {} under the table in {}.", rows, table.title)
     return replace(table.take(range(end)), notes=(*table.notes, note))
 
 
@@ -196,11 +189,11 @@ def numbers_in(
     words: Mapping[str, str] | None = None,
 ) -> np.ndarray:
     """NaN where a cell is empty or says NA. `words` are other spellings of numbers."""
-    cells, spelled = table.columns[column], {**dict.fromkeys(NO_VALUE, ""), **(words or {})}
+    cells, meanings = table.columns[column], {**dict.fromkeys(NO_VALUE, ""), **(words or {})}
     texts = (cell for cell in set(cells) if not cell[-1:].isdigit())
-    found = {cell: spelled[folded(cell)] for cell in texts if folded(cell) in spelled}
+    respelled = {cell: meanings[folded(cell)] for cell in texts if folded(cell) in meanings}
     return parse_numbers(
-        [found.get(cell, cell) for cell in cells] if found else cells,
+        [respelled.get(cell, cell) for cell in cells] if respelled else cells,
         place=table.place,
         what=what,
         remedy=remedy,
@@ -227,7 +220,8 @@ def case_hint(unknown: Sequence[str], graph: Graph) -> str:
     by_case = {node.casefold(): node for node in graph.ids} if unknown else {}
     for text in unknown:
         if node := by_case.get(text.casefold()):
-            return f" Ids are text, so {quoted(text)} is not {quoted(node)}: spell them alike."
+            pair = Private(quoted(text)), Private(quoted(node))
+            return Note(" Ids are text, so {} is not {}: spell them alike.", *pair)
     return ""
 
 

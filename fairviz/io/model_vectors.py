@@ -9,7 +9,6 @@ import numpy as np
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.graph.model import doubt
 from fairviz.graph.views import positions
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name, name_key, usual_name
@@ -35,6 +34,7 @@ from fairviz.io.model_table import (
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.lists import cell_separator, split_cell
 from fairviz.io.tables.table import SAMPLE, Grid, Table, filled
+from fairviz.notes import Columns, Note, Private, doubt
 from fairviz.wording import counted, listed, quoted
 
 _MOST_DIMENSIONS = 1_024
@@ -158,16 +158,12 @@ def _vectors(
         beside += [column for column in whole if column.is_named and column not in series]
     columns = [column.name for column in numeric if column not in beside]
     if is_odd and (odd := [column.name for column in whole if column not in beside]):
-        advice = "If it is a class or a count, remove it."
-        notes.append(
-            doubt(
-                f"{listed(odd, most=4)} of {table.title} has only whole numbers, "
-                f"and was taken as part of the vector. {advice}"
-            )
-        )
+        note = Note("{} of {} has only whole numbers, ", Columns(odd, most=4), table.title)
+        note += "and was taken as part of the vector. If it is a class or a count, remove it."
+        notes.append(doubt(note))
     if skipped := [column.name for column in others if column.name not in columns]:
         notes.append(
-            f"Did not take {listed(skipped, most=4)} of {table.title} as part of a vector."
+            Note("Did not take {} of {} as part of a vector.", Columns(skipped, 4), table.title)
         )
     if not 2 <= len(columns) <= _MOST_DIMENSIONS:
         raise FairvizError(
@@ -233,12 +229,13 @@ def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
     if unknown := len(nodes) - len(rows):
         notes.append(
             f"Left out {counted(unknown, 'vector')} of {len(nodes):,} in {table.title} for nodes "
-            f"that the graph does not have ({listed(strangers, most=4)})."
+            + Note("that the graph does not have ({}).", Private(listed(strangers, most=4)))
             + case_hint(strangers, graph)
         )
     has_vector = np.isin(np.arange(graph.node_count), nodes)
     if absent := int((~has_vector).sum()):
-        notes.append(f"{table.title} has no vector for {counted(absent, 'node')}: left those out.")
+        count = counted(absent, "node")
+        notes.append(Note("{} has no vector for {}: left those out.", table.title, count))
     routine, doubts = remarks(notes)
     return NodeVectors(
         vectors=vectors,

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.items import with_flags_as_categories
 from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name, usual_name
@@ -20,11 +19,13 @@ from fairviz.io.evidence.joins import Join, Nodes, choose_join
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
 from fairviz.io.tables.column_pairs import side_column
-from fairviz.io.tables.header import as_table
+from fairviz.io.tables.header import DAMAGED_ROW, as_table
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
+from fairviz.notes import Columns, Note, Private, Remedy, as_note, doubt
 from fairviz.wording import counted, listed, quoted
 
 _GROUP_NAMES = ("group", "gender", "sex", "team", "class", "community", "partition")
+_OF_NODES_ONLY = {"id", "id_offset", "nodes_header", "nodes_skip_rows"}
 _NO_ID = {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null"}
 
 
@@ -68,7 +69,7 @@ def node_table(grid: Grid, options: ReadOptions, raw: RawGraph | None) -> Table:
         known=set(map(plain_form, raw.ids)) if raw else (),
         header=header,
         skip_rows=options.nodes_skip_rows,
-        option="nodes-",
+        prefix="nodes_",
     )
 
 
@@ -93,9 +94,10 @@ def _near_miss(ids: Collection[str], others: Collection[str]) -> str:
     near = [(node, loose[_loose(node)]) for node in ids if _loose(node) in loose]
     if not near:
         return ""
+    pair = (Private(quoted(node)) for node in near[0])
     return (
-        f" Ids are text, so {quoted(near[0][0])} is not {quoted(near[0][1])} "
-        f"({counted(len(near), 'such id')}): spell them alike if they are the same node."
+        Note(" Ids are text, so {} is not {} ", *pair)
+        + f"({counted(len(near), 'such id')}): spell them alike if they are the same node."
     )
 
 
@@ -120,16 +122,18 @@ def find_join(table: Table, raw: RawGraph, options: ReadOptions, *, has_order: b
     if len(table.header) == 1:
         raise FairvizError(
             f"{table.title}: its one column of {counted(len(table.rows), 'value')} cannot be "
-            f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. Give each node a "
-            "row with its id and group, or set --separator if columns were not told apart."
+            f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. "
+            + Remedy("Give each node a row with its id and group, ")
+            + Remedy("or set {separator} if columns were not told apart.")
         )
-    column = table.find(options.id, "--id") if options.id else named or next(iter(table.header), "")
+    column = table.find(options.id, "id") if options.id else named or next(iter(table.header), "")
     theirs = [value for value in table.columns.get(column, ()) if value]
+    examples = (Private(listed(ids, most=3) or "none") for ids in (raw.ids, theirs))
     raise FairvizError(
-        f"{raw.name} and {table.title} share no node id: the first has "
-        f"{listed(raw.ids, most=3)} and the second {listed(theirs, most=3) or 'none'}."
-        f"{_near_miss(raw.ids, theirs)} Check that the files belong together, or set --id to the "
-        f"column of ids, or to {BY_ROWS} if the edges count the table's rows."
+        f"{raw.name} and {table.title} share no node id: "
+        + Note("the first has {} and the second {}.{} ", *examples, _near_miss(raw.ids, theirs))
+        + Remedy("Check that the files belong together, or set {id} to the column of ids, ")
+        + f"or to {BY_ROWS} if the edges count the table's rows."
     )
 
 
@@ -139,7 +143,7 @@ def _attribute_names(table: Table, join: Join, options: ReadOptions, notes: list
     names = [name for name in names if any(table.columns[name])]
     if len(names) <= LIMITS["attributes"]:
         return names
-    kept = {table.find(name, "--group") for name in (*options.group, *options.bands)}
+    kept = {table.find(name, "group") for name in (*options.group, *options.bands)}
     kept |= {
         name
         for name in names
@@ -148,7 +152,7 @@ def _attribute_names(table: Table, join: Join, options: ReadOptions, notes: list
     kept |= {names[0], names[-1]}
     notes.append(
         f"Left out {len(names) - len(kept):,} columns of numbers in {table.title}. "
-        "To take the groups from one of them, set --group."
+        + Remedy("To take the groups from one of them, set {group}.")
     )
     return [name for name in names if name in kept]
 
@@ -164,18 +168,21 @@ def _records(table: Table, join: Join, names: list[str], notes: list[str]) -> Re
         if not (is_code or is_export) or any(ids.count(node) > 1 for node in missing):
             ids = ["" if node in missing else node for node in ids]
         else:
-            note = f"Read {listed(sorted(missing))} in {table.title} as the id of a node."
-            notes.append(doubt(f"{note} If it means that there is none, remove the row."))
+            marks = Private(listed(sorted(missing)))
+            note = Note("Read {} in {} as the id of a node. ", marks, table.title)
+            notes.append(doubt(note + "If it means that there is none, remove the row."))
     columns = (table.columns[name] for name in names)
     for node, line, *values in zip(ids, table.lines, *columns, strict=True):
         if node:
             records.add_node(node, dict(zip(names, values, strict=True)), line)
     if blank := ids.count(""):
-        notes.append(f"Skipped {counted(blank, 'row')} with no id in {table.title}.")
+        notes.append(Note("Skipped {} with no id in {}.", counted(blank, "row"), table.title))
     return records
 
 
-def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) -> RawGraph:
+def join_nodes(
+    raw: RawGraph, table: Table, join: Join, options: ReadOptions, noun: str = "node"
+) -> RawGraph:
     """The graph with the table's columns as attributes, and its further nodes as isolated ones."""
     notes = [*raw.notes, *table.notes, *filter(None, [join.note])]
     records = _records(table, join, _attribute_names(table, join, options, notes), notes)
@@ -185,9 +192,10 @@ def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) ->
 
     # The table's rows come first; then the nodes that it lacks.
     ids = list(records.positions)
-    if respelled := [key for key, found in matches.items() if key != found]:
-        example = f"{quoted(respelled[0])} and {quoted(matches[respelled[0]])}"
-        notes.append(f"Matched {counted(len(respelled), 'id')} written in two ways, as {example}.")
+    if respelled := [key for key, match in matches.items() if key != match]:
+        count = counted(len(respelled), "id")
+        example = Private(f"{quoted(respelled[0])} and {quoted(matches[respelled[0]])}")
+        notes.append(Note("Matched {} written in two ways, as {}.", count, example))
         if len(set(map(plain_form, ids))) == len(ids):
             ids = list(map(plain_form, ids))
     only_counts = raw.numbered and all(map(str.isdigit, raw.ids))
@@ -204,13 +212,13 @@ def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) ->
     if len(set(ids)) < len(ids):
         raise FairvizError(
             f"{table.title}: some rows name a node of {raw.name} by its id and others by its "
-            "label. Use one of the two throughout, and set --id to that column."
+            "label. " + Remedy("Use one of the two throughout, and set {id} to that column.")
         )
     if absent:
         unused = set(records.positions) - set(matches.values())
         notes.append(
-            f"{table.title} has no row for {counted(len(absent), 'node')} of {raw.name} "
-            f"({listed(absent, most=4)}).{_near_miss(absent, sorted(unused))}"
+            f"{table.title} has no row for {counted(len(absent), noun)} of {raw.name} "
+            + Note("({}).{}", Private(listed(absent, most=4)), _near_miss(absent, sorted(unused)))
         )
 
     attributes = {name: values + [""] * len(absent) for name, values in columns.items()}
@@ -222,7 +230,10 @@ def join_nodes(raw: RawGraph, table: Table, join: Join, options: ReadOptions) ->
         own_name = name
         if name in attributes:
             own_name = unused_name(f"{name} (in {raw.name})", attributes)
-            notes.append(f"Both files have {quoted(name)}; that of {table.title} keeps the name.")
+            note = Note(
+                "Both files have {}; that of {} keeps the name.", Columns(name), table.title
+            )
+            notes.append(note)
         attributes[own_name] = spread
         if name in raw.conflicts:
             conflicts[own_name] = raw.conflicts[name]
@@ -250,20 +261,18 @@ def join_items(items: RawGraph, grid: Grid, options: ReadOptions, *, has_order: 
         table = node_table(grid, own, items)
         named = usual_name(table.header, ("id",)) or side_column(table.header, "item")
         join = find_join(table, items, replace(own, id=named), has_order=has_order)
-        joined = join_nodes(items, table, join, ReadOptions())
+        joined = join_nodes(items, table, join, ReadOptions(), "item")
     except FairvizError as error:
-        cause = re.split(r"(?<=\.) (?=Set |Check that|Give each|If every|Use one)", str(error))[0]
-        if "--separator" in cause:  # A damaged row has its own remedy.
+        if (problem := as_note(error._note)).code == DAMAGED_ROW:
             raise
         raise FairvizError(
-            f"{cause} The table for --items needs a header, and a column 'id' that names the "
-            "items as the edges do."
+            problem.cause
+            + Remedy(" The table for {items} needs a header, ")
+            + "and a column 'id' that names the items as the edges do."
         ) from None
-    # The options that these notes name are those of the table of nodes.
-    advice = r" [^.]*, set --(id|no-nodes-header|nodes-[a-z-]+)\b[^.]*\.$"
     notes = (
-        n if n in items.notes else re.sub(r"(?<=\d )node", "item", re.sub(advice, "", n))
-        for n in joined.notes
+        note.cause if note not in items.notes and note.options & _OF_NODES_ONLY else note
+        for note in map(as_note, joined.notes)
     )
     joined = replace(joined, notes=tuple(notes))
     return with_flags_as_categories(joined) if table.has_header else joined

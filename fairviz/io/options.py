@@ -1,11 +1,13 @@
 """Every choice about how an input is read. None means: find out from the input."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.grouping import Grouping
 from fairviz.io.cleaning.names import NO_COLUMN as NO_COLUMN
+from fairviz.notes import Note, Option, Remedy
 from fairviz.wording import quoted
 
 LAYOUTS = ("edges", "matrix", "lists", "edge-index")
@@ -42,30 +44,32 @@ class ReadOptions(Grouping):
     def __post_init__(self) -> None:
         if self.decimal is not None:
             object.__setattr__(self, "decimal", DECIMALS.get(self.decimal, self.decimal))
-            _require(self.decimal in DECIMALS.values(), "--decimal", self.decimal, "point or comma")
+            require(self.decimal in DECIMALS.values(), "decimal", self.decimal, "point or comma")
         if self.separator is not None:
             mark = {**SEPARATORS, "\\t": "\t"}.get(self.separator, self.separator)
             is_usable = 0 < len(mark) <= 8 and set(mark).isdisjoint('"\r\n\0')
-            _require(
-                is_usable, "--separator", mark, f"up to 8 characters, or {', '.join(SEPARATORS)}"
-            )
+            require(is_usable, "separator", mark, f"up to 8 characters, or {', '.join(SEPARATORS)}")
             object.__setattr__(self, "separator", mark)
-        _require(self.layout in (None, *LAYOUTS), "--layout", self.layout, ", ".join(LAYOUTS))
-        _require(self.kind in (None, *KINDS), "--kind", self.kind, ", ".join(KINDS))
-        _require(
-            isinstance(self.id_offset, int | None), "--id-offset", self.id_offset, "1, 0 or -1"
-        )
+        require(self.layout in (None, *LAYOUTS), "layout", self.layout, ", ".join(LAYOUTS))
+        require(self.kind in (None, *KINDS), "kind", self.kind, ", ".join(KINDS))
+        require(isinstance(self.id_offset, int | None), "id_offset", self.id_offset, "1, 0 or -1")
         for name in ("skip_rows", "nodes_skip_rows", "merge_below"):
             count = getattr(self, name) or 0
-            option = "--" + name.replace("_", "-")
-            _require(isinstance(count, int) and count >= 0, option, count, "a count from 0")
+            require(isinstance(count, int) and count >= 0, name, count, "a count from 0")
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)
             except (LookupError, ValueError):
-                _require(False, "--encoding", self.encoding, "a name such as utf-8 or cp1252")
+                require(False, "encoding", self.encoding, "a name such as utf-8 or cp1252")
 
 
-def _require(holds: bool, option: str, value: object, allowed: str) -> None:
+def require(holds: bool, option: str, value: object, allowed: str) -> None:
     if not holds:
-        raise FairvizError(f"{option} cannot be {quoted(str(value))}. Use {allowed}.")
+        problem = Note("{} cannot be {}. ", Option(option), quoted(str(value)))
+        raise FairvizError(problem + Remedy("Use {}.", allowed))
+
+
+def spelled(option: str, value: Any) -> Any:
+    """The value as a command gives it, in which a separator or a decimal mark is a word."""
+    words = {"separator": SEPARATORS, "decimal": DECIMALS}.get(option, {})
+    return next((word for word, mark in words.items() if mark == value), value)

@@ -37,7 +37,7 @@ from fairviz.io.two_modes import (
     sides_by_ends,
     sides_of_network,
 )
-from fairviz.wording import listed
+from fairviz.notes import Columns, Note, Remedy
 
 File = str | Path | Document
 
@@ -54,14 +54,14 @@ class Findings:
     kind: Kind | None = None
 
 
-def _read_rows(table: Table, known: set[str], options: ReadOptions, found: Findings) -> RawGraph:
+def _read_rows(table: Table, known: set[str], options: ReadOptions, findings: Findings) -> RawGraph:
     """A table with an edge a row."""
     notes = list(table.notes)
-    found.ends = choose_ends(table, options, known, notes)
-    listing = read_edges(table, found.ends, options, known)
+    findings.ends = choose_ends(table, options, known, notes)
+    listing = read_edges(table, findings.ends, options, known)
     listing = replace(listing, notes=(*notes, *listing.notes))
     if not (options.kind or listing.declared_kind):
-        listing = find_modes(listing, found.ends, known, has_header=bool(table.has_header))
+        listing = find_modes(listing, findings.ends, known, has_header=bool(table.has_header))
     return read_edge_values(with_kind(listing, options), options, table)
 
 
@@ -69,13 +69,15 @@ def _with_values(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False
     return read_edge_values(with_kind(raw, options, has_nodes=has_nodes), options)
 
 
-def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Findings) -> RawGraph:
+def _read_grid(
+    grid: Grid, nodes: Grid | None, options: ReadOptions, findings: Findings
+) -> RawGraph:
     if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
         options = replace(options, layout=options.layout or "lists", header=bool(options.header))
     if KIND_COLUMN in grid.rows[0] and options.header is None:
         # An export needs no guesses, which ids such as `item` or `two-mode` would lead astray.
         options = replace(options, layout=options.layout or "edges", header=True)
-    found.layout = options.layout
+    findings.layout = options.layout
     is_open = not options.layout and not options.source_column and grid.declared == Declared()
     is_two_mode = options.kind == Kind.TWO_MODE
     if options.layout == "matrix" and is_two_mode:
@@ -83,7 +85,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     if is_open or options.layout == "matrix":
         grid = matrix.with_labels_first(grid)
         if frame := matrix.find_matrix(grid, options):
-            found.layout = "matrix"
+            findings.layout = "matrix"
             if is_two_mode:
                 return _with_values(read_rectangle(grid, options), options)
             return _with_values(matrix.read_matrix(grid, frame, options), options)
@@ -96,7 +98,7 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     if options.layout == "lists" and options.header is False and not options.source_column:
         return with_kind(lists.read_lists(grid, options, known), options)
     try:
-        table = found.edge_table = edge_table(grid, options, known)
+        table = findings.edge_table = edge_table(grid, options, known)
     except FairvizError:
         if options.layout != "lists":
             raise
@@ -106,25 +108,25 @@ def _read_grid(grid: Grid, nodes: Grid | None, options: ReadOptions, found: Find
     if nodes and has_ids and is_open and usual_ends(nodes.rows[0]):
         raise FairvizError(
             f"{grid.title} looks like the table of nodes, and {nodes.title} like that of "
-            "edges. Swap them: give the edges first and the nodes with --nodes."
+            "edges. " + Remedy("Swap them: give the edges first and the nodes with {nodes}.")
         )
     if is_open and is_rectangle(table, options):
-        found.layout, found.edge_table = "matrix", None
+        findings.layout, findings.edge_table = "matrix", None
         return _with_values(read_rectangle(grid, options), options)
     layout = choose_layout(table, options, known)
-    found.layout = layout.name
+    findings.layout = layout.name
     if layout.name == "edges":
-        return _read_rows(table, known, options, found)
-    found.edge_table = None
+        return _read_rows(table, known, options, findings)
+    findings.edge_table = None
     if layout.lists is None:
         return with_kind(lists.read_lists(grid, options, known), options)
     return with_kind(lists.read_named_lists(table, layout.lists, known), options)
 
 
-def _joined(raw: RawGraph, nodes: Grid, options: ReadOptions, found: Findings) -> RawGraph:
-    table = found.node_table = node_table(nodes, options, raw)
-    join = find_join(table, raw, options, has_order=found.layout not in ("edges", "lists"))
-    found.id = join.column
+def _joined(raw: RawGraph, nodes: Grid, options: ReadOptions, findings: Findings) -> RawGraph:
+    table = findings.node_table = node_table(nodes, options, raw)
+    join = find_join(table, raw, options, has_order=findings.layout not in ("edges", "lists"))
+    findings.id = join.column
     return join_nodes(raw, table, join, options)
 
 
@@ -138,38 +140,38 @@ def _describes_both(nodes: Grid, sides: Sides, known: set[str]) -> bool:
 
 
 def _read_two_modes(
-    raw: RawGraph, nodes: Grid | None, items: Grid | None, options: ReadOptions, found: Findings
+    raw: RawGraph, nodes: Grid | None, items: Grid | None, options: ReadOptions, findings: Findings
 ) -> RawGraph:
     known = possible_ids(nodes) if nodes else set()
     if raw.items:
         sides = replace(raw, ends=raw.ends[:, :1]), raw.items
-    elif found.edge_table and found.ends:
-        sides = sides_of_table(raw, found.edge_table, found.ends, options)
+    elif findings.edge_table and findings.ends:
+        sides = sides_of_table(raw, findings.edge_table, findings.ends, options)
     else:
-        sides = sides_by_ends(raw) if found.layout == "lists" else sides_of_network(raw)
+        sides = sides_by_ends(raw) if findings.layout == "lists" else sides_of_network(raw)
     if nodes and not raw.declared_kind and _describes_both(nodes, sides, known):
-        joined = _joined(raw, nodes, options, found)
+        joined = _joined(raw, nodes, options, findings)
         if undirected := as_one_mode(joined, options):
             return undirected
         sides, nodes, known = sides_after_join(joined), None, set()
-    is_named = found.ends is not None and named_sides(found.ends) == found.ends
+    is_named = findings.ends is not None and named_sides(findings.ends) == findings.ends
     people, things = people_first(
         sides, known, options, row_count=len(nodes.rows) if nodes else 0, is_named=is_named
     )
     if nodes:
-        people = _joined(people, nodes, options, found)
+        people = _joined(people, nodes, options, findings)
     if items:
         things = join_items(
-            things, items, options, has_order=found.layout not in ("edges", "lists")
+            things, items, options, has_order=findings.layout not in ("edges", "lists")
         )
     return paired(people, things)
 
 
 def _read_chosen(
-    edges: Dataset, nodes: Grid | None, options: ReadOptions, found: Findings
+    edges: Dataset, nodes: Grid | None, options: ReadOptions, findings: Findings
 ) -> RawGraph:
     if not isinstance(edges, Network):
-        return _read_grid(edges, nodes, options, found)
+        return _read_grid(edges, nodes, options, findings)
     raw = _with_values(edges.read(options), options, has_nodes=nodes is not None)
     return replace(raw, notes=(*edges.notes, *raw.notes))
 
@@ -178,12 +180,12 @@ def raw_from_datasets(
     datasets: Sequence[Dataset],
     node_datasets: Sequence[Dataset] | None,
     options: ReadOptions,
-    found: Findings,
+    findings: Findings,
     item_datasets: Sequence[Dataset] | None = None,
 ) -> RawGraph:
     """The listing in a file's datasets, with the tables of nodes and items from them or others."""
     if item_datasets and options.kind not in (None, Kind.TWO_MODE):
-        raise no_items(datasets[0].name, "--items")
+        raise no_items(datasets[0].name, "items")
     if item_datasets:
         options = replace(options, kind=Kind.TWO_MODE)
     edges = choose_edges(datasets, options.sheet)
@@ -193,20 +195,18 @@ def raw_from_datasets(
     if options.nodes_sheet is None and any(table is not edges for table in without_items):
         tables = without_items
     nodes = choose_nodes(tables, edges, options.nodes_sheet, is_required=bool(node_datasets))
-    raw = _read_chosen(edges, nodes, options, found)
-    found.kind = raw.kind
+    raw = _read_chosen(edges, nodes, options, findings)
+    findings.kind = raw.kind
     if not raw.kind.has_items or items is edges or items is nodes:
         items = None
     if raw.kind.has_items and len(raw.ends):
-        raw = _read_two_modes(raw, nodes, items, options, found)
+        raw = _read_two_modes(raw, nodes, items, options, findings)
     elif nodes is not None and len(raw.ends):
-        raw = _joined(raw, nodes, options, found)
+        raw = _joined(raw, nodes, options, findings)
     of_items = items and items.title  # Its file may have been opened a second time.
     if unused := [d.member for d in datasets if d not in (edges, nodes) and d.title != of_items]:
-        note = (
-            f"Did not use {listed(unused)} in {edges.name}. "
-            "To choose the tables, set --sheet and --nodes-sheet."
-        )
+        remedy = Remedy("To choose the tables, set {sheet} and {nodes_sheet}.")
+        note = Note("Did not use {} in {}. {}", Columns(unused), edges.name, remedy)
         raw = replace(raw, notes=(note, *raw.notes))
     return replace(raw, name=edges.name)
 

@@ -18,8 +18,9 @@ from fairviz.io.evidence.column import Column, columns_of
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import named_sides, usual_ends
-from fairviz.io.tables.matrix import ZEROS, entries_of
+from fairviz.io.tables.matrix import IF_TWO_MODES, ZEROS, entries_of
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Table, used_width
+from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import counted, listed
 
 _NO_LINK = ZEROS | {"NA", "NaN", "nan", "False", "FALSE", "false"}
@@ -35,8 +36,10 @@ def raw_from_rectangle(
     for labels in (rows, columns):
         if odd := [label for label, count in Counter(labels).items() if count > 1 or not label]:
             raise FairvizError(
-                f"{name}: the matrix has an empty or repeated label, {listed(odd, most=4)}. "
-                "Give each person one row and each item one column, or set --layout to edges."
+                f"{name}: the matrix has an empty or repeated label, "
+                + Note("{}. ", Private(listed(odd, most=4)))
+                + Remedy("Give each person one row and each item one column, ")
+                + Remedy("or set {layout} to edges.")
             )
     entries = entries_of(name, values)
     entries.sum_duplicates()
@@ -136,7 +139,9 @@ def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
         values,
         place=lambda at: grid.place(start + rows[at]),
         what="the entry",
-        remedy="Write 0 or nothing where there is no edge, and give the groups with --nodes.",
+        remedy=Remedy(
+            "Write 0 or nothing where there is no edge, and give the groups with {nodes}."
+        ),
         decimal=options.decimal,
         point_is_usual=grid.separator != ";",
     )
@@ -150,7 +155,8 @@ def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
     if options.kind is None and not (down and across) and abs(np.subtract(*matrix.shape)) <= 1:
         raise FairvizError(
             f"{grid.title}: {counted(len(body), 'row')} of {counted(width, 'value')} are nearly a "
-            "square matrix. Add what is missing, or set --layout to matrix if it has labels. If "
-            "its rows are people and its columns items, set --kind to two-mode."
+            "square matrix. "
+            + Remedy("Add what is missing, or set {layout} to matrix if it has labels. ")
+            + IF_TWO_MODES
         )
     return replace(raw_from_rectangle(grid.title, matrix, down, across), notes=grid.notes)

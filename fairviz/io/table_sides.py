@@ -43,7 +43,7 @@ def _own_columns(
         own[0][first] = own[1][second] = name
     for side, wanted in enumerate((options.source_group, options.target_group)):
         if wanted:
-            own[side][table.find(wanted, ("--source-group", "--target-group")[side])] = "group"
+            own[side][table.find(wanted, ("source_group", "target_group")[side])] = "group"
     asked = (options.group, tuple(filter(None, (options.item_group, options.item_category))))
     marks = [words_of(end)[:1] for end in ends]
     # An export has tables for its people and items, so all these columns are of its edges.
@@ -85,8 +85,8 @@ def sides_of_table(
     sides = []
     for end, linked, columns in zip(ends, bare.ends.T, own, strict=True):
         written, codes = factorize(table.columns[end])
-        found = [positions.get(text, positions.get(plain_form(text), -1)) for text in written]
-        at_end = np.array(found, dtype=np.int64)[codes]
+        nodes_at = [positions.get(text, positions.get(plain_form(text), -1)) for text in written]
+        at_end = np.array(nodes_at, dtype=np.int64)[codes]
         is_on_side = np.bincount(np.r_[at_end[at_end >= 0], linked], minlength=len(bare.ids)) > 0
         side = side_of(bare, is_on_side, linked)
         nodes = Records(table.title, unit=table.unit)

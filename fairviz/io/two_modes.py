@@ -12,6 +12,7 @@ from fairviz.io.cleaning.marks import SIDE
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.options import ReadOptions
+from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
 # The listings of people and of items. The `ends` of each are the one column that names it.
@@ -43,17 +44,19 @@ def sides_of_network(raw: RawGraph) -> Sides:
     if raw.is_item is None:
         for at in () if raw.two_modes else np.intersect1d(raw.ends[:, 0], raw.ends[:, 1])[:1]:
             raise FairvizError(
-                f"{raw.name}: {quoted(raw.ids[at])} starts one edge and ends another, so it is not "
-                f"clear which nodes are people and which are items. Give each node the attribute "
-                f"{SIDE!r}, 0 for a person and 1 for an item, or set --kind to undirected."
+                Note("{}: {} starts one edge ", raw.name, Private(quoted(raw.ids[at])))
+                + "and ends another, so it is not clear which nodes are people and which are "
+                + "items. "
+                + Remedy("Give each node the attribute {!r}, 0 for a person ", SIDE)
+                + Remedy("and 1 for an item, or set {kind} to undirected.")
             )
         return sides_by_ends(raw)
     is_item = raw.is_item[raw.ends]
     for row in np.flatnonzero(is_item.sum(axis=1) != 1)[:1]:
-        first, second = (quoted(raw.ids[end]) for end in raw.ends[row])
+        ends = Private(" and ".join(quoted(raw.ids[end]) for end in raw.ends[row]))
         raise FairvizError(
-            f"{raw.edge_place(row) if raw.edge_place else raw.name}: {first} and {second} are "
-            "linked, and are on the same side. Remove the edge, or set --kind to undirected."
+            Note("{}: {} are linked, and are on the same side. ", raw.edge_place(row), ends)
+            + Remedy("Remove the edge, or set {kind} to undirected.")
         )
     return (
         side_of(raw, ~raw.is_item, raw.ends[~is_item]),
@@ -104,7 +107,7 @@ def people_first(
         is_swapped = _has_groups(second, options) and not _has_groups(first, options)
     if not is_swapped:
         return sides
-    note = f"The groups belong to the second ends in {first.name}, so those are the people."
+    note = Note("The groups belong to the second ends in {}, so those are the people.", first.name)
     return replace(second, notes=(*first.notes, note)), first
 
 

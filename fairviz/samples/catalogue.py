@@ -8,6 +8,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph, Kind
 from fairviz.io.cleaning.build import as_raw, build_graph
 from fairviz.io.cleaning.grouping import Grouping
+from fairviz.notes import Remedy
 from fairviz.samples import bundled, real
 from fairviz.samples.job_board import draw_job_board
 from fairviz.samples.nine import nine
@@ -21,7 +22,7 @@ class Sample:
 
     `kind` says where it comes from: a "synthetic" one is generated on demand, a "bundled" one is
     installed with fairviz, and a "real" one is downloaded on first use. `graph_kind` is the kind
-    of graph that it is.
+    of graph that it is. `is_synthetic` says that its people are made up, as a bundled one's may be.
     """
 
     title: str
@@ -30,6 +31,7 @@ class Sample:
     credit: str
     load: Callable[[], Graph] = field(repr=False)
     graph_kind: Kind = Kind.UNDIRECTED
+    is_synthetic: bool = False
 
 
 def _preset(name: str, title: str, description: str) -> Sample:
@@ -37,6 +39,7 @@ def _preset(name: str, title: str, description: str) -> Sample:
         title=f"{name}: {title}",
         description=description,
         kind="synthetic",
+        is_synthetic=True,
         credit="Synthetic, with the settings of Laclau, Redko, Choudhary and Largeron 2021",
         load=lambda: PRESETS[name].generate(name),
     )
@@ -48,6 +51,7 @@ CATALOGUE: dict[str, Sample] = {
         description="300 made-up colleagues in nine teams. They work mostly with their own team "
         "and their own gender, so there is bias to remove and still something left to predict.",
         kind="bundled",
+        is_synthetic=True,
         credit="Synthetic, generated for fairviz",
         load=bundled.workplace,
     ),
@@ -64,6 +68,7 @@ CATALOGUE: dict[str, Sample] = {
         description="Nine made-up people, four on the day shift and five on the night shift. The "
         "Learn page repairs them by hand. Too few for the model's scores to mean much.",
         kind="bundled",
+        is_synthetic=True,
         credit="Synthetic, made for fairviz",
         load=nine,
     ),
@@ -72,6 +77,7 @@ CATALOGUE: dict[str, Sample] = {
         description="600 made-up people and the 300 jobs that they could apply to. Men and women "
         "are equally qualified, but the men have applied more often to the higher-paid jobs.",
         kind="bundled",
+        is_synthetic=True,
         credit="Synthetic, generated for fairviz",
         load=lambda: draw_job_board().graph(),
         graph_kind=Kind.TWO_MODE,
@@ -186,8 +192,9 @@ def load_sample(name: str, kind: str | None = None) -> Graph:
     if kind not in (None, own):
         others = [other for other, entry in CATALOGUE.items() if entry.graph_kind == kind]
         raise FairvizError(
-            f"The sample {name[:80]!r} is {own} and cannot be read as {kind}. Leave out --kind, "
-            f"or choose a sample that is {kind}, such as {' or '.join(others[:2])}."
+            f"The sample {name[:80]!r} is {own} and cannot be read as {kind}. "
+            + Remedy("Leave out {kind}, ")
+            + f"or choose a sample that is {kind}, such as {' or '.join(others[:2])}."
         )
     if sample:
         return sample.load()

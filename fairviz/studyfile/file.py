@@ -16,6 +16,7 @@ from fairviz.studyfile.checks import Invalid, record, require, single
 from fairviz.studyfile.graph_record import graph_record, read_graph
 from fairviz.studyfile.migration import (
     graph_from_version_2,
+    graph_from_version_3,
     results_from_version_1,
     results_from_version_2,
     settings_from_version_1,
@@ -29,7 +30,7 @@ from fairviz.studyfile.result_records import (
 )
 
 FORMAT = "fairviz study"
-VERSION = 3
+VERSION = 4
 _RELEASE = re.compile(r"[0-9A-Za-z.+-]{1,40}")
 
 
@@ -128,7 +129,7 @@ def _read(archive: Archive, name: str) -> SavedStudy:
     stored = archive.read("graph.json")
     if header["version"] <= 2:
         stored, results = graph_from_version_2(stored), results_from_version_2(results)
-    graph = read_graph(stored)
+    graph = read_graph(graph_from_version_3(stored) if header["version"] <= 3 else stored)
     return SavedStudy(
         settings=read_settings(settings, "settings"),
         graph=graph,

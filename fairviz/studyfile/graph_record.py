@@ -11,6 +11,7 @@ from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.limits import LIMITS
 from fairviz.studyfile.archive import TooLarge
 from fairviz.studyfile.checks import column, record, require, single
+from fairviz.studyfile.note_records import note_record, read_note
 
 # Intake takes weights up to 1e100, and repeated edges add up.
 _HEAVIEST = 1e108
@@ -28,7 +29,7 @@ def graph_record(graph: Graph) -> dict[str, Any]:
     return {
         "name": graph.name,
         "kind": graph.kind.value,
-        "notes": graph.notes,
+        "notes": list(map(note_record, graph.notes)),
         "group_by": graph.group_by,
         "groups": graph.groups,
         "items": items if graph.kind.has_items else None,
@@ -47,19 +48,19 @@ def graph_record(graph: Graph) -> dict[str, Any]:
 
 
 def read_graph(value: Any) -> Graph:
-    found = record(value, _KEYS, "graph.json")
-    require(single(found["kind"], str, "kind") in tuple(Kind), "the graph's kind is unknown")
-    kind = Kind(found["kind"])
-    nodes = record(found["nodes"], ("id", "group", "attributes"), "nodes")
-    edges = record(found["edges"], ("source", "target", "weight", "attributes"), "edges")
+    stored = record(value, _KEYS, "graph.json")
+    require(single(stored["kind"], str, "kind") in tuple(Kind), "the graph's kind is unknown")
+    kind = Kind(stored["kind"])
+    nodes = record(stored["nodes"], ("id", "group", "attributes"), "nodes")
+    edges = record(stored["edges"], ("source", "target", "weight", "attributes"), "edges")
     ids = tuple(column(nodes["id"], str, "nodes.id"))
     _within_limit("nodes", len(ids))
-    items = _items(found["items"], kind, len(ids))
+    items = _items(stored["items"], kind, len(ids))
     first_item = len(ids) - items.get("item_count", 0)
     for side in (ids[:first_item], ids[first_item:]):
         _check_order(side, "nodes.id")
 
-    groups = _group_names(found["groups"], "groups")
+    groups = _group_names(stored["groups"], "groups")
     item_groups = max(len(items["item_groups"]), 1) if items else 0
     membership = _positions(nodes["group"], "nodes.group", len(ids), len(groups) + item_groups)
     is_item = np.arange(len(ids)) >= first_item
@@ -78,9 +79,9 @@ def read_graph(value: Any) -> Graph:
         adjacency=from_edge_list(pairs, weights, len(ids), kind),
         attributes=_attributes(nodes["attributes"], "nodes.attributes", len(ids)),
         edge_attributes=_attributes(edges["attributes"], "edges.attributes", len(weights)),
-        group_by=single(found["group_by"], str, "group_by"),
-        name=single(found["name"], str, "name"),
-        notes=tuple(column(found["notes"], str, "notes")),
+        group_by=single(stored["group_by"], str, "group_by"),
+        name=single(stored["name"], str, "name"),
+        notes=tuple(map(read_note, single(stored["notes"], list, "notes"))),
         kind=kind,
         **items,
     )
@@ -91,17 +92,17 @@ def _items(value: Any, kind: Kind, node_count: int) -> dict[str, Any]:
     if not kind.has_items:
         require(value is None, "only a two-mode graph has items")
         return {}
-    found = record(value, ("count", "group_by", "groups", "categories"), "items")
-    count = single(found["count"], int, "items.count")
+    stored = record(value, ("count", "group_by", "groups", "categories"), "items")
+    count = single(stored["count"], int, "items.count")
     require(0 < count < node_count, "a two-mode graph needs both people and items")
-    rows = single(found["categories"], list, "items.categories")
+    rows = single(stored["categories"], list, "items.categories")
     require(len(rows) in (0, count), "items.categories must be empty, or have a list for each item")
     categories = tuple(tuple(column(row, str, "an item's categories")) for row in rows)
     require(all(map(all, categories)), "items.categories has an empty name")
     return {
         "item_count": count,
-        "item_groups": _group_names(found["groups"], "items.groups"),
-        "item_group_by": single(found["group_by"], str, "items.group_by"),
+        "item_groups": _group_names(stored["groups"], "items.groups"),
+        "item_group_by": single(stored["group_by"], str, "items.group_by"),
         "item_categories": categories,
     }
 

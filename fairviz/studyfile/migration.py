@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fairviz.studyfile.checks import record, require, single
+from fairviz.studyfile.checks import column, record, require, single
 
 _FIXES = {"original": "none", "repair": "repair", "random": "random"}
 
@@ -30,6 +30,16 @@ def graph_from_version_2(value: Any) -> dict[str, Any]:
     """Up to that version every graph was undirected."""
     found = record(value, ("name", "notes", "group_by", "groups", "nodes", "edges"), "graph.json")
     return found | {"kind": "undirected", "items": None}
+
+
+def graph_from_version_3(value: Any) -> dict[str, Any]:
+    """Up to that version a note was one text, any of which may be private."""
+    graph, mark = dict(single(value, dict, "graph.json")), "Check: "
+    graph["notes"] = [
+        {"doubt": text.startswith(mark), "parts": [{"private": text.removeprefix(mark)}]}
+        for text in column(graph.get("notes"), str, "notes")
+    ]
+    return graph
 
 
 def results_from_version_2(value: Any) -> list[dict[str, Any]]:

@@ -1,8 +1,10 @@
 """How a study file is told from other files, and named in a command."""
 
+from fairviz.notes import Option
+
 SUFFIX = ".fairviz"
 # A command that spells out its settings needs this, or the saved ones would fill its gaps.
-GRAPH_ONLY = "--graph-only"
+GRAPH_ONLY = Option("graph_only").flag
 
 
 def is_study_name(name: str) -> bool:

@@ -14,6 +14,7 @@ from fairviz.execution.job import Job
 from fairviz.execution.runner import Runner
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.notes import Remedy
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
 from fairviz.pipeline.sweep import is_approximate, trials
@@ -95,7 +96,8 @@ def refusal(graph: Graph) -> str | None:
         return None
     return (
         "The paper's theorem treats both ends of a link alike, which in a "
-        f"{graph.kind} graph they are not. Leave out --theory to compare the suggestions."
+        f"{graph.kind} graph they are not. "
+        + Remedy("Leave out {theory} to compare the suggestions.")
     )
 
 

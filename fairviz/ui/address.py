@@ -7,12 +7,14 @@ import streamlit as st
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
 from fairviz.mitigation.settings import RepairSettings
+from fairviz.notes import render
 from fairviz.pipeline.settings import SETTINGS
 from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
 from fairviz.studyfile import launch
 from fairviz.ui import saving, state
+from fairviz.ui.labels import on_page
 
 # An address leaves these out, so changing one would change what old addresses show.
 _USUAL = {
@@ -48,7 +50,7 @@ def restore() -> None:
         try:
             _apply(name, text)
         except (ValueError, KeyError) as error:
-            why = f" {error}" if isinstance(error, FairvizError) else ""
+            why = f" {render(error._note, on_page)}" if isinstance(error, FairvizError) else ""
             state.visit().notices.append(
                 f"The address has {key}={text[:60]}, which cannot be used, so the usual value "
                 f"applies.{why.replace(text, text[:60])[:300]}"

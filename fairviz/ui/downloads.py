@@ -91,7 +91,7 @@ def _explained(make: Callable[[], bytes], name: str, notices: list[str]) -> Call
         try:
             made = make()
         except FairvizError as error:
-            notice = f"{name} was not made. {error}"
+            notice = f"{name} was not made. " + error._note
             if not isinstance(error, DownloadCancelled) and notice not in notices:
                 notices.append(notice)
             raise

@@ -86,7 +86,7 @@ def receive(files: Sequence[Document]) -> None:
             raise FairvizError("A study file holds its own graph. Upload it alone.")
         use_study(read_study(files[0].content, files[0].name), files[0].name)
     except FairvizError as error:
-        st.session_state["study-refused"] = str(error)
+        st.session_state["study-refused"] = error._note
     else:
         st.session_state["study-opened"] = True
 

@@ -17,6 +17,7 @@ from streamlit.web.server import server_util
 from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
 
 from fairviz.errors import FairvizError
+from fairviz.notes import TERMINAL, Note, Option, render
 
 _REFUSAL = """\
 This fairviz server does not answer to the name in your address ({host}).
@@ -24,11 +25,11 @@ This fairviz server does not answer to the name in your address ({host}).
 It accepts only the names that it was started with, so that other web sites cannot reach it
 through your browser. If you run the server, start it again with that name, without the port:
 
-    fairviz serve --allow-host NAME
+    fairviz serve {ours} NAME
 
 or
 
-    streamlit run app.py --server.allowedHosts NAME
+    streamlit run app.py {streamlits} NAME
 
 docs/hosting.md explains both.
 """
@@ -65,7 +66,9 @@ class ExplainRefusal:
             host = headers.get("host", "")
             # Pages only: a health check may come under any name.
             if "text/html" in headers.get("accept", "") and not is_host_allowed(host):
-                answer = PlainTextResponse(_REFUSAL.format(host=host[:100]), 403)
+                flags = {"ours": Option("allow_host"), "streamlits": Option("server.allowedHosts")}
+                refusal = Note(_REFUSAL, host=host[:100], **flags)
+                answer = PlainTextResponse(render(refusal, TERMINAL), 403)
         await answer(scope, receive, send)
 
 

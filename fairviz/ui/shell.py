@@ -69,7 +69,7 @@ def show(draw: Callable[[], None]) -> None:
     try:
         draw()
     except FairvizError as error:
-        st.error(plain(str(error)))
+        st.error(plain(error._note))
 
 
 def go_to(name: str) -> None:

@@ -101,6 +101,6 @@ def change_settings(**changes: Any) -> None:
         settings = usable_settings(here.graph, replace(settings, **changes), here.notices)
         check_repairable(here.graph, settings)
     except FairvizError as error:
-        here.notices.append(str(error))
+        here.notices.append(error._note)
     else:
         here.settings = settings

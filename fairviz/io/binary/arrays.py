@@ -23,7 +23,7 @@ from fairviz.io.options import ReadOptions
 from fairviz.io.rectangle import raw_from_rectangle
 from fairviz.io.tables.matrix import raw_from_array
 from fairviz.io.tables.table import Grid
-from fairviz.wording import listed
+from fairviz.notes import Columns, Note
 
 # None stands for an array of Python objects, which is never loaded.
 Arrays = Mapping[str, Any]
@@ -152,7 +152,7 @@ def _matrix(place: Document, values: Any, of_edges: Arrays) -> Dataset:
         if rows != columns or options.kind == Kind.TWO_MODE:
             return raw_from_rectangle(place.title, values)
         raw = raw_from_array(place.title, values)
-        return replace(raw, notes=(f"Read {place.title} as a matrix of {rows:,} nodes.",))
+        return replace(raw, notes=(Note("Read {} as a matrix of {:,} nodes.", place.title, rows),))
 
     return Network(
         name=place.name,
@@ -195,5 +195,5 @@ def array_datasets(document: Document, arrays: Arrays) -> list[Dataset]:
             f"{document.title}: it holds no table of numbers or text, and a pickle of Python "
             "objects is never opened. Save plain NumPy arrays of one or two dimensions."
         )
-    notes = [f"Did not use {listed(skipped)} in {document.title}: no plain table."] * bool(skipped)
-    return [replace(dataset, notes=tuple(notes)) for dataset in datasets]
+    note = Note("Did not use {} in {}: no plain table.", Columns(skipped), document.title)
+    return [replace(dataset, notes=(note,) if skipped else ()) for dataset in datasets]

@@ -7,6 +7,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.io.limits import LIMITS
+from fairviz.notes import Remedy
 
 Bands = int | Sequence[float]
 
@@ -34,8 +35,9 @@ def _cuts(numbers: np.ndarray, bands: Bands, place: str) -> np.ndarray:
         if len(cuts) and np.isfinite(cuts).all():
             return cuts
     raise FairvizError(
-        f"{place}: cannot cut into the bands {bands!r}. Set --bands to a number of bands from 2 to "
-        f"{LIMITS['groups']}, or --cuts to the values at which a new band starts."
+        f"{place}: cannot cut into the bands {bands!r}. "
+        + Remedy("Set {bands} to a number of bands from 2 to {}, ", LIMITS["groups"])
+        + Remedy("or {cuts} to the values at which a new band starts.")
     )
 
 

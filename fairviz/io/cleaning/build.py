@@ -7,7 +7,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import CATEGORY, Kind
-from fairviz.graph.model import Graph, canonical_key, doubt
+from fairviz.graph.model import Graph, canonical_key
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.cleaning.edges import checked_weights, count_one_way, simple_edges
 from fairviz.io.cleaning.factorize import factorize
@@ -17,11 +17,13 @@ from fairviz.io.cleaning.marks import marked_kind
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.limits import LIMITS, check_limit
+from fairviz.notes import Groups, Note, Private, Remedy, doubt
 from fairviz.wording import counted, listed, quoted
 
 # Below this size a group's figures rest on too few nodes to say much.
 TINY_GROUP = 10
-KEEP_DIRECTIONS = "To keep who follows whom, read the graph with --kind directed."
+# The code of the note that many links lose their direction.
+ONE_WAY = "one-way links"
 _SENTENCES = {
     Kind.UNDIRECTED: "{} is linked to {}",
     Kind.DIRECTED: "{} follows {}",
@@ -39,18 +41,19 @@ def tiny_groups(graph: Graph) -> list[str]:
 def _group_names(labels: Sequence[str], title: str, place: str) -> tuple[str, ...]:
     names = set(labels) - {""}
     if len(names) > LIMITS["groups"]:
-        remedy = "merge the small ones with --merge-below"
+        other_way = Remedy("merge the small ones with {merge_below}")
         if all(map(is_number, names)):
-            remedy = "cut the numbers into bands with --bands"
+            other_way = Remedy("cut the numbers into bands with {bands}")
         raise FairvizError(
             f"{place}: {quoted(title)} gives {len(names):,} groups, and the limit is "
-            f"{LIMITS['groups']}. Choose another column with --group, or {remedy}."
+            f"{LIMITS['groups']}. "
+            + Remedy("Choose another column with {group}, or {}.", other_way)
         )
     if len(names) < 2:
-        found = f"only one group, {listed(names)}" if names else "no node a group"
+        given = Note("only one group, {}", Groups(names)) if names else "no node a group"
         raise FairvizError(
-            f"{place}: {quoted(title)} gives {found}. Fairness compares at least two groups: "
-            "choose another column with --group."
+            Note("{}: {} gives {}. ", place, quoted(title), given)
+            + Remedy("Fairness compares at least two groups: choose another column with {group}.")
         )
     return tuple(sorted(names, key=canonical_key))
 
@@ -71,8 +74,7 @@ def _examples(raw: RawGraph, labels: Sequence[str], rows: np.ndarray) -> tuple[s
         )
         weight = np.nan if raw.weights is None else raw.weights[row]
         is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
-        place = raw.edge_place(row).removeprefix(raw.name) if raw.edge_place else ""
-        place = place.rpartition(", ")[2]  # the row alone, without the file or its sheet
+        place = raw.edge_lines.line(row) if raw.edge_lines else ""
         sentences.append(
             f"{place.capitalize()}{': ' * bool(place)}{_SENTENCES[raw.kind].format(first, second)}"
             + ("." if is_plain else f", weight {weight:,.10g}.")
@@ -96,14 +98,14 @@ def _both_ways(raw: RawGraph) -> RawGraph:
 
 def _direction_notes(raw: RawGraph, one_way: int, pairs: int) -> list[str]:
     """What was lost by reading the edges as undirected."""
-    notes = [f"Made {counted(raw.directed, 'directed edge')} undirected."] * bool(raw.directed)
+    made = Note("Made {} undirected.", counted(raw.directed, "directed edge"))
+    notes: list[str] = [made] if raw.directed else []
     # If nearly all are one-way, a file that says nothing may just list each edge once.
     is_many = 0.1 * pairs <= one_way and (raw.directed or one_way <= 0.95 * pairs)
     if is_many and not raw.is_kind_chosen:
-        notes.append(
-            f"Of {counted(pairs, 'linked pair')}, {one_way:,} go in one direction only. "
-            + KEEP_DIRECTIONS
-        )
+        loss = f"Of {counted(pairs, 'linked pair')}, {one_way:,} go in one direction only. "
+        remedy = Remedy("To keep who follows whom, read the graph with {kind:directed}.")
+        notes.append(Note.of(loss, remedy, code=ONE_WAY))
     return notes
 
 
@@ -128,7 +130,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     if not len(raw.ends):
         raise FairvizError(f"{raw.name}: the graph has no edges. Load one that has some.")
     if not raw.items and (grouping.item_group or grouping.item_category):
-        raise no_items(raw.name, "--item-group" if grouping.item_group else "--item-category")
+        raise no_items(raw.name, "item_group" if grouping.item_group else "item_category")
     raw = _both_ways(raw) if raw.kind is Kind.DIRECTED else raw
     notes = list(raw.notes)
     weights = checked_weights(raw, notes)
@@ -156,16 +158,18 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     pairs, weights, rows = simple_edges(ends, weights, len(ids), raw, notes)
     is_kept = (pairs < len(kept)).all(axis=1)
     if left_out:
-        examples = listed(sorted(_picked(ids, left_out), key=canonical_key), most=4)
+        examples = Private(listed(sorted(_picked(ids, left_out), key=canonical_key), most=4))
         who = counted(len(left_out), *(("person", "people") if raw.items else ("node",)))
+        edges = counted(int((~is_kept).sum()), "edge")
         notes.append(
-            f"Left out {who} with no group ({examples}) and "
-            f"{counted(int((~is_kept).sum()), 'edge')} at them. To keep them, set --keep-unknown."
+            Note("Left out {} with no group ({}) and {} at them. ", who, examples, edges)
+            + Remedy("To keep them, set {keep_unknown:True}.")
         )
     if not is_kept.any():
         raise FairvizError(
             f"{raw.name}: no edges are left between two different nodes that have a group. "
-            "Check the columns of the ends (--source, --target) and of the groups (--group)."
+            + Remedy("Check the columns of the ends ({source_column}, {target_column}) ")
+            + Remedy("and of the groups ({group}).")
         )
 
     number = {name: at for at, name in enumerate(groups)}

@@ -3,9 +3,9 @@
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import mentions
+from fairviz.notes import Note, Private, Remedy, doubt
 from fairviz.wording import counted, quoted
 
 # Costs are sums of squared weights, which must stay finite.
@@ -19,15 +19,15 @@ def checked_weights(raw: RawGraph, notes: list[str]) -> np.ndarray | None:
     for is_bad, cause in ((raw.weights < 0, "negative"), (raw.weights > _HEAVIEST, "too large")):
         if is_bad.any():
             first = int(is_bad.argmax())
-            source, target = map(quoted, raw.end_ids(first))
+            edge = Private("from {} to {}".format(*map(quoted, raw.end_ids(first))))
             raise FairvizError(
-                f"{raw.edge_place(first) if raw.edge_place else raw.name}: the weight "
-                f"{raw.weights[first]:g} of the edge from {source} to {target} is {cause} "
-                f"({counted(int(is_bad.sum()), 'such edge')} in all). Weights must lie between 0 "
-                f"and {_HEAVIEST:g}: correct them, or ignore them with --no-weights."
+                f"{raw.edge_place(first)}: the weight {raw.weights[first]:g} of the edge "
+                + Note("{} is {} ({} in all). ", edge, cause, counted(is_bad.sum(), "such edge"))
+                + f"Weights must lie between 0 and {_HEAVIEST:g}: "
+                + Remedy("correct them, or ignore them with {weight:False}.")
             )
     if missing := int(np.isnan(raw.weights).sum()):
-        notes.append(f"Gave the weight 1 to {counted(missing, 'edge')} with no weight.")
+        notes.append(Note("Gave the weight 1 to {} with no weight.", counted(missing, "edge")))
     return np.nan_to_num(raw.weights, nan=1.0)
 
 
@@ -56,11 +56,11 @@ def simple_edges(
     are_ratings = not kind.is_symmetric and mentions(raw.weight_name or "", "rating")
     is_kept = ends[:, 0] != ends[:, 1]
     if loops := int((~is_kept).sum()):
-        notes.append(f"Dropped {counted(loops, 'loop')} (an edge from a node to itself).")
+        notes.append(Note("Dropped {} (an edge from a node to itself).", counted(loops, "loop")))
     if weights is not None and (zeros := int((is_kept & (weights == 0)).sum())):
-        note = f"Dropped {counted(zeros, 'edge')} of weight 0."
-        advice = "If a rating of 0 is still a link, set --no-weights."
-        notes.append(doubt(f"{note} {advice}") if are_ratings else note)
+        note = Note("Dropped {} of weight 0.", counted(zeros, "edge"))
+        remedy = Remedy("If a rating of 0 is still a link, set {weight:False}.")
+        notes.append(doubt(note + " " + remedy) if are_ratings else note)
         is_kept &= weights > 0
     rows = np.flatnonzero(is_kept)
     source, target = ends[rows, 0], ends[rows, 1]
@@ -89,9 +89,10 @@ def simple_edges(
     if repeats:
         outcome = "their mean rating counts" if are_ratings else "their weights add up"
         outcome = "each pair counts once" if weights is None else outcome
-        notes.append(f"Merged {counted(repeats, 'repeated edge')}; {outcome}.")
+        notes.append(Note("Merged {}; {}.", counted(repeats, "repeated edge"), outcome))
     if mutual:
         outcome = "each is one edge" if weights is None else "the larger weight counts"
-        notes.append(f"Merged {counted(mutual, 'pair')} listed in both directions; {outcome}.")
+        pairs = counted(mutual, "pair")
+        notes.append(Note("Merged {} listed in both directions; {}.", pairs, outcome))
     first_rows = np.minimum.reduceat(rows, arc_starts[pair_starts]) if len(rows) else rows
     return np.column_stack(np.divmod(pair[pair_starts], node_count)), merged, first_rows

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.names import folded, name_key
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Remedy
+from fairviz.wording import counted, quoted
 
 _USUAL = (
     {"group", "groups"},
@@ -63,9 +64,9 @@ def guess_group(raw: RawGraph, notes: list[str]) -> str:
         )
     if not raw.attributes:
         raise FairvizError(
-            f"{raw.name}: nothing says which group each node is in. Add a table with the columns "
-            "id and group with --nodes, or put columns such as source_group and target_group "
-            "beside the edges."
+            f"{raw.name}: nothing says which group each node is in. "
+            + Remedy("Add a table with the columns id and group with {nodes}, ")
+            + "or put columns such as source_group and target_group beside the edges."
         )
     name = clear_group(raw)
     if name is None:
@@ -73,11 +74,14 @@ def guess_group(raw: RawGraph, notes: list[str]) -> str:
         columns = [f"{quoted(name)} ({counted(counts[name], 'value')})" for name in counts]
         raise FairvizError(
             f"{raw.nodes_name or raw.name}: it is not clear which column holds the groups. "
-            f"Set --group to one of {', '.join(columns[:30])}{', …' * (len(columns) > 30)}."
+            + Remedy(
+                "Set {group} to one of {}.", ", ".join(columns[:30] + ["…"] * (len(columns) > 30))
+            )
         )
     if name != raw.default_group:
         values = raw.attributes[name]
         others = [other for other in candidates(raw) if raw.attributes[other] != values]
-        hint = f" To use another ({listed(others, most=5)}), set --group." if others else ""
-        notes.append(f"Took the groups from the column {quoted(name)}.{hint}")
+        note = Note("Took the groups from the column {}.", Columns(name))
+        remedy = Remedy("To use another ({}), set {group}.", Columns(others, most=5))
+        notes.append(note + " " + remedy if others else note)
     return name

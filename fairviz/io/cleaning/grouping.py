@@ -13,7 +13,8 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import find_column, folded, unused_name
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Groups, Note, Option, Private, Remedy
+from fairviz.wording import counted, quoted
 
 UNKNOWN = "unknown"
 OTHER = "other"
@@ -51,13 +52,14 @@ def _without_missing(
         others = [value for value in counts if value and folded(value) not in marks]
         if others and all(re.fullmatch("[A-Z]{2,4}|\\+", value) for value in others):
             marks = marks - {"na", "-"}  # Beside EU and AS, NA is North America.
-    found = sorted(value for value in counts if value.strip() and folded(value) in marks)
-    if not found:
+    absent = sorted(value for value in counts if value.strip() and folded(value) in marks)
+    if not absent:
         return values
-    hint = " To choose the values that mean this, set --missing." if missing is None else ""
-    nodes = counted(sum(counts[value] for value in found), "node")
-    notes.append(f"Read {listed(found)} in {quoted(column)} as no value, for {nodes}.{hint}")
-    blanks = dict.fromkeys(found, "")
+    nodes = counted(sum(counts[value] for value in absent), "node")
+    note = Note("Read {} in {} as no value, for {}.", Groups(absent), Columns(column), nodes)
+    remedy = Remedy("To choose the values that mean this, set {missing}.")
+    notes.append(note + " " + remedy if missing is None else note)
+    blanks = dict.fromkeys(absent, "")
     return [blanks.get(value, value) for value in values]
 
 
@@ -74,11 +76,13 @@ def _one_spelling(values: Sequence[str], column: str, notes: list[str]) -> list[
     }
     chosen = {value: best[key] for value, key in keys.items()}
     if changed := {value for value in chosen if chosen[value] not in (value, "")}:
-        examples = [f"{quoted(value)} as {quoted(chosen[value])}" for value in sorted(changed)[:5]]
+        examples = [
+            Note("{} as {}", Groups(old), Groups(chosen[old])) for old in sorted(changed)[:5]
+        ]
         nodes = counted(sum(value in changed for value in values), "node")
         notes.append(
-            f"Merged spellings in {quoted(column)} that differ in case, spaces or form, "
-            f"for {nodes}: read {', '.join(examples)}."
+            Note("Merged spellings in {} that differ in case, spaces or form, ", Columns(column))
+            + Note("for {}: read {}.", nodes, Note.joined(examples, ", "))
         )
     return [chosen[value] for value in values]
 
@@ -94,13 +98,13 @@ def column_labels(
     place = f"{raw.nodes_name or raw.name}, column {quoted(column)}"
     numbers = parse_numbers(
         values,
-        place=lambda at: f"{place}, node {quoted(raw.ids[at])}",
+        place=lambda at: Note("{}, node {}", place, Private(quoted(raw.ids[at]))),
         what="the value",
-        remedy="Only numbers can be cut into bands: correct it, or name it with --missing.",
+        remedy=Remedy("Only numbers can be cut into bands: correct it, or name it with {missing}."),
         decimal=grouping.decimal,
     )
     labels = band_names(numbers, bands, place=place)
-    notes.append(f"Cut {quoted(column)} into {counted(len(set(labels) - {''}), 'band')}.")
+    notes.append(Note("Cut {} into {}.", Columns(column), counted(len(set(labels) - {""}), "band")))
     return labels
 
 
@@ -111,8 +115,8 @@ def _merged(labels: list[str], grouping: Grouping, place: str, notes: list[str])
     for old, new in grouping.merge.items():
         if folded(old) not in spelled or not new.strip():
             raise FairvizError(
-                f"{place}: cannot merge the group {quoted(old)} into {quoted(new)}. "
-                f"Set --merge to one of {listed(sorted(sizes))} and a new name."
+                Note("{}: cannot merge the group {} into {}. ", place, Groups(old), Groups(new))
+                + Remedy("Set {merge} to one of {} and a new name.", Groups(sorted(sizes)))
             )
         renamed[spelled[folded(old)]] = new.strip()
     for old, new in renamed.items():
@@ -122,7 +126,7 @@ def _merged(labels: list[str], grouping: Grouping, place: str, notes: list[str])
     for new in sorted(set(renamed.values())):
         olds = sorted(old for old in renamed if renamed[old] == new)
         nodes = counted(sum(sizes[old] for old in olds), "node")
-        notes.append(f"Put {listed(olds)} ({nodes}) into the group {quoted(new)}.")
+        notes.append(Note("Put {} ({}) into the group {}.", Groups(olds), nodes, Groups(new)))
     labels = [renamed.get(label, label) for label in labels]
 
     sizes = Counter(label for label in labels if label)
@@ -130,7 +134,7 @@ def _merged(labels: list[str], grouping: Grouping, place: str, notes: list[str])
         other = spelled.get(OTHER, OTHER)
         notes.append(
             f"Merged {counted(len(small), 'group')} of fewer than {grouping.merge_below} nodes "
-            f"into {quoted(other)}: {listed(sorted(small))}."
+            + Note("into {}: {}.", Groups(other), Groups(sorted(small)))
         )
         labels = [other if label in small else label for label in labels]
     return labels
@@ -142,10 +146,11 @@ def assign_groups(raw: RawGraph, grouping: Grouping, notes: list[str]) -> tuple[
     wanted = grouping.group or tuple(grouping.bands)
     if not wanted or not names:
         wanted = (guess_group(raw, notes),)
-    found = (find_column(name, names, place=place, option="--group") for name in wanted)
-    columns = list(dict.fromkeys(found))
+    named = (find_column(name, names, place=place, option=Option("group")) for name in wanted)
+    columns = list(dict.fromkeys(named))
+    among = f"{place}, among the group columns"
     bands = {
-        find_column(name, columns, place=f"{place}, among the group columns", option="--bands"): cut
+        find_column(name, columns, place=among, option=Option("bands")): cut
         for name, cut in grouping.bands.items()
     }
     parts = [column_labels(raw, name, bands.get(name), grouping, notes) for name in columns]
@@ -153,10 +158,10 @@ def assign_groups(raw: RawGraph, grouping: Grouping, notes: list[str]) -> tuple[
     labels = [" × ".join(values) if all(values) else "" for values in zip(*parts, strict=True)]
     if len(columns) > 1:
         groups = counted(len(set(labels) - {""}), "group")
-        notes.append(f"Intersected {listed(columns)} into {groups}.")
+        notes.append(Note("Intersected {} into {}.", Columns(columns), groups))
     if grouping.keep_unknown and (count := labels.count("")):
         unknown = next((label for label in set(labels) if folded(label) == UNKNOWN), UNKNOWN)
-        notes.append(f"Put {counted(count, 'node')} with no group into {quoted(unknown)}.")
+        notes.append(Note("Put {} with no group into {}.", counted(count, "node"), Groups(unknown)))
         labels = [label or unknown for label in labels]
     merged = _merged(labels, grouping, place, notes)
     if merged != labels:

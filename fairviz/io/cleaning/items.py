@@ -13,6 +13,7 @@ from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import is_called, mentions
 from fairviz.io.limits import LIMITS
+from fairviz.notes import Columns, Groups, Note, Option, Private, Remedy
 from fairviz.wording import counted, listed, quoted
 
 _NAME = "name"
@@ -34,8 +35,9 @@ class Items:
 
 def no_items(name: str, option: str) -> FairvizError:
     return FairvizError(
-        f"{name} is read as one kind of node, so there are no items for {option} to describe. "
-        f"Set --kind to two-mode, or leave out {option}."
+        f"{name} is read as one kind of node, so there are no items for "
+        + Note("{} to describe. ", Option(option))
+        + Remedy("Set {kind} to two-mode, or leave out {}.", Option(option))
     )
 
 
@@ -44,16 +46,17 @@ def _chosen(items: RawGraph, wanted: str, option: str) -> str | None:
         return None
     if not items.attributes:
         raise FairvizError(
-            f"{items.name}: nothing describes the items, so {option} has no column "
-            f"{quoted(wanted)} to use. Add a table with an item in each row with --items."
+            Note("{}: nothing describes the items, so {} ", items.name, Option(option))
+            + f"has no column {quoted(wanted)} to use. "
+            + Remedy("Add a table with an item in each row with {items}.")
         )
     place = f"{items.nodes_name or items.name}, items"
-    return find_column(wanted, list(items.attributes), place=place, option=option)
+    return find_column(wanted, list(items.attributes), place=place, option=Option(option))
 
 
 def group_column(items: RawGraph, wanted: str | None, notes: list[str]) -> str | None:
     if wanted is not None:
-        return _chosen(items, wanted, "--item-group")
+        return _chosen(items, wanted, "item_group")
     if items.default_group in items.attributes:
         return items.default_group
     name = usual_name(items.attributes, ("group", "itemgroup"))
@@ -61,7 +64,8 @@ def group_column(items: RawGraph, wanted: str | None, notes: list[str]) -> str |
         # An export repeats the groups under a fixed name; their own says more.
         twins = (n for n, values in items.attributes.items() if values == items.attributes[name])
         name = next((twin for twin in twins if twin not in (name, CATEGORY)), name)
-        notes.append(f"Took the items' groups from {quoted(name)}. To change, set --item-group.")
+        note = Note("Took the items' groups from {}. ", Columns(name))
+        notes.append(note + Remedy("To change, set {item_group}."))
     return name
 
 
@@ -70,14 +74,13 @@ def _labels(items: RawGraph, column: str, grouping: Grouping, notes: list[str]) 
     if len(names := set(labels) - {""}) > LIMITS["groups"]:
         raise FairvizError(
             f"{items.nodes_name or items.name}: {quoted(column)} gives {len(names):,} groups of "
-            f"items, and the limit is {LIMITS['groups']}. Choose another column with --item-group."
+            f"items, and the limit is {LIMITS['groups']}. "
+            + Remedy("Choose another column with {item_group}.")
         )
     unknown = next((name for name in names if folded(name) == UNKNOWN), UNKNOWN)
     if lacking := [item for item, label in zip(items.ids, labels, strict=True) if not label]:
-        notes.append(
-            f"Put {counted(len(lacking), 'item')} with no group ({listed(lacking, most=4)}) "
-            f"into {quoted(unknown)}."
-        )
+        count, examples = counted(len(lacking), "item"), Private(listed(lacking, most=4))
+        notes.append(Note("Put {} with no group ({}) into {}.", count, examples, Groups(unknown)))
     return [label or unknown for label in labels]
 
 
@@ -100,7 +103,7 @@ def _separator(items: RawGraph, column: str) -> str:
 
 def category_column(items: RawGraph, wanted: str | None) -> str | None:
     if wanted is not None:
-        return _chosen(items, wanted, "--item-category")
+        return _chosen(items, wanted, "item_category")
     if CATEGORY in items.attributes or items.declared_kind:
         return CATEGORY if CATEGORY in items.attributes else None
     named = [name for name in items.attributes if is_called(name.partition(":")[0], "category")]
@@ -122,7 +125,7 @@ def with_flags_as_categories(items: RawGraph) -> RawGraph:
         "|".join(name for name, flag in zip(flags, row, strict=True) if flag == "1")
         for row in zip(*flags.values(), strict=True)
     ]
-    note = f"Gathered the items' columns {listed(flags, most=4)} into 'categories'."
+    note = Note("Gathered the items' columns {} into 'categories'.", Columns(flags, most=4))
     return replace(
         items, attributes={**items.attributes, "categories": cells}, notes=(*items.notes, note)
     )
@@ -139,8 +142,9 @@ def _categories(items: RawGraph, column: str, notes: list[str]) -> list[tuple[st
         is_split = any(len(names) > 1 for names in categories)
         parted = f", parted by {'spaces' if mark == ' ' else quoted(mark)}" * is_split
         notes.append(
-            f"Took the items' categories from {quoted(column)} ({count:,} in all{parted}). "
-            "To change, set --item-category."
+            Note("Took the items' categories from {} ", Columns(column))
+            + f"({count:,} in all{parted}). "
+            + Remedy("To change, set {item_category}.")
         )
     return categories
 
@@ -171,5 +175,5 @@ def describe_items(items: RawGraph, grouping: Grouping, notes: list[str]) -> Ite
     others = {name: cells for name, cells in attributes.items() if name not in (group_by, column)}
     if _NAME not in attributes and (name := _name_column(others)):
         attributes[_NAME] = attributes.pop(name)
-        notes.append(f"Took the items' names from {quoted(name)}.")
+        notes.append(Note("Took the items' names from {}.", Columns(name)))
     return Items(attributes, group_by or "", labels, categories if any(categories) else [])

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.wording import listed, quoted
+from fairviz.notes import Columns, Option, Remedy
+from fairviz.wording import quoted
 
 # As the value of an option that names a column.
 NO_COLUMN = "none"
@@ -56,13 +57,13 @@ def match_name(wanted: str, names: Sequence[str]) -> str | None:
     return None
 
 
-def find_column(wanted: str, names: Sequence[str], *, place: str, option: str) -> str:
+def find_column(wanted: str, names: Sequence[str], *, place: str, option: Option | str) -> str:
     """The column that an option asks for. In a table without a header, `2` is `column 2`."""
-    found = match_name(wanted, names) or match_name(f"column {wanted}", names)
-    if found is None:
-        remedy = f"Set {option} to one of {listed(names, most=30)}." if names else "It has none."
-        raise FairvizError(f"{place}: there is no column {quoted(wanted)}. {remedy}")
-    return found
+    if column := match_name(wanted, names) or match_name(f"column {wanted}", names):
+        return column
+    remedy = Remedy("Set {} to one of {}.", option, Columns(names, most=30))
+    problem = f"{place}: there is no column {quoted(wanted)}. "
+    raise FairvizError(problem + (remedy if names else "It has none."))
 
 
 def usual_name(names: Iterable[str], usual: Sequence[str]) -> str | None:

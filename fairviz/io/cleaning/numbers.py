@@ -7,6 +7,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.factorize import factorize
+from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
 
@@ -43,8 +44,9 @@ def _decimal_mark(values: Iterable[str], place: Callable[[str], str], point_is_u
                 doubtful = value
     if doubtful is not None:
         raise FairvizError(
-            f"{place(doubtful)}: {quoted(doubtful)} could have a decimal mark or a thousands "
-            "separator. Set --decimal to point or comma."
+            Note("{}: {} ", place(doubtful), Private(quoted(doubtful)))
+            + "could have a decimal mark or a thousands separator. "
+            + Remedy("Set {decimal} to point or comma.")
         )
     return "."
 
@@ -79,8 +81,9 @@ def parse_numbers(
         elif text:
             if is_number(text):
                 name = "point" if mark == "." else "comma"
-                remedy = f"The decimal mark here is a {name}: correct the value or set --decimal."
-            raise FairvizError(
-                f"{place(values.index(value))}: {what} {quoted(value)} is not a number. {remedy}"
-            )
+                remedy = Remedy(
+                    "The decimal mark here is a {}: correct the value or set {decimal}.", name
+                )
+            where, cell = place(values.index(value)), Private(quoted(value))
+            raise FairvizError(Note("{}: {} {} is not a number. {}", where, what, cell, remedy))
     return np.asarray(numbers[codes])

@@ -1,11 +1,23 @@
 """A network as its source lists it, before any cleaning."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fairviz.graph.kinds import Kind
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Where in the file `title` each edge stands. The number 0 is an unknown line."""
+
+    title: str
+    unit: str
+    numbers: Sequence[int]
+
+    def line(self, row: int) -> str:
+        return f"{self.unit} {self.numbers[row]}" if self.numbers[row] else ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,7 +42,7 @@ class RawGraph:
         declared_ids: The ids that it announces, with edges or without.
         attributes: Node columns as text, along `ids`.
         edge_attributes: Edge columns as text, along `ends`.
-        edge_place: Says where in the source the edge at a position is.
+        edge_lines: Where in the source the edges are, along `ends`.
         nodes_name: The file that the attributes come from, if it is another.
         conflicts: For a column that gives some node two values, where and which.
         default_group: The attribute that the source itself names as its groups.
@@ -55,7 +67,7 @@ class RawGraph:
     declared_ids: Sequence[str] = ()
     attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     edge_attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    edge_place: Callable[[int], str] | None = None
+    edge_lines: Lines | None = None
     nodes_name: str | None = None
     conflicts: Mapping[str, str] = field(default_factory=dict)
     default_group: str | None = None
@@ -67,13 +79,17 @@ class RawGraph:
         source, target = self.ends[row]
         return self.ids[source], (self.items or self).ids[target]
 
+    def edge_place(self, row: int) -> str:
+        lines = self.edge_lines
+        return ", ".join(filter(None, (lines.title, lines.line(row)))) if lines else self.name
+
     def with_edges(self, is_kept: np.ndarray) -> "RawGraph":
         """The listing with only some of its edges."""
         return self.with_rows(np.flatnonzero(is_kept))
 
     def with_rows(self, kept: np.ndarray) -> "RawGraph":
         """The listing with the edges at these positions."""
-        rows, place = kept.tolist(), self.edge_place
+        rows, lines = kept.tolist(), self.edge_lines
         return replace(
             self,
             ends=self.ends[kept],
@@ -83,5 +99,5 @@ class RawGraph:
             edge_attributes={
                 name: [cells[row] for row in rows] for name, cells in self.edge_attributes.items()
             },
-            edge_place=None if place is None else lambda at: place(rows[at]),
+            edge_lines=lines and replace(lines, numbers=[lines.numbers[row] for row in rows]),
         )

@@ -10,8 +10,9 @@ from fairviz.errors import FairvizError
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.names import folded
-from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.raw import Lines, RawGraph
 from fairviz.io.limits import check_limit
+from fairviz.notes import Columns, Note, Private
 from fairviz.wording import counted, listed, quoted
 
 
@@ -107,9 +108,10 @@ class Records:
     def node_columns(self) -> dict[str, list[str]]:
         """The attributes so far, with a note on nodes that were listed again."""
         if self._repeated_nodes:
-            note = f"Merged {counted(self._repeated_nodes, 'repeated node')} in {self.name}."
-            if self.conflicts:
-                note += f" Where they differ in {listed(self.conflicts)}, the first value counts."
+            repeats = counted(self._repeated_nodes, "repeated node")
+            note = Note("Merged {} in {}.", repeats, self.name)
+            if columns := self.conflicts:
+                note += Note(" Where they differ in {}, the first value counts.", Columns(columns))
             self.notes.append(note)
         return self._nodes.padded(len(self.positions))
 
@@ -124,13 +126,12 @@ class Records:
         if undeclared and self.positions:
             self.notes.append(
                 f"Edges name {counted(len(undeclared), 'node')} missing from the list of nodes "
-                f"({listed(undeclared, most=4)})."
+                + Note("({}).", Private(listed(undeclared, most=4)))
             )
         for node in undeclared:
             self.add_node(node, {})
         positions = [self.positions[matches.get(node, node)] for node in named]
         ends = np.array(positions, dtype=np.int64)[codes]
-        columns, lines = self._edges.padded(len(self._lines)), self._lines
         return RawGraph(
             name=self.name,
             ids=list(self.positions),
@@ -138,8 +139,8 @@ class Records:
             directed=self._directed.count(True),
             is_undirected=np.array([mark is False for mark in self._directed], dtype=bool),
             attributes=self.node_columns(),
-            edge_attributes=columns,
-            edge_place=lambda at: self.place(lines[at]),
+            edge_attributes=self._edges.padded(len(self._lines)),
+            edge_lines=Lines(self.name, self._unit, self._lines),
             conflicts=self.conflicts,
             notes=tuple(self.notes),
         )

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import find_column, folded, usual_name
@@ -19,14 +18,16 @@ from fairviz.io.evidence.labels import choose_linked
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.table import Table
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Option, Private, Remedy, doubt
+from fairviz.wording import counted, quoted
 
-_UNWEIGHTED = "Every edge counts 1."
+_IGNORE_WEIGHTS = Remedy("To ignore them, set {weight:False}.")
 
 
 def _find(wanted: str, option: str, raw: RawGraph, table: Table | None) -> str:
     name = table.find(wanted, option) if table else wanted
-    return find_column(name, list(raw.edge_attributes), place=f"{raw.name}, edges", option=option)
+    columns = list(raw.edge_attributes)
+    return find_column(name, columns, place=f"{raw.name}, edges", option=Option(option))
 
 
 def _rises_within_pairs(column: Column, ends: np.ndarray) -> bool:
@@ -61,18 +62,20 @@ def _unnamed_weight(column: Column, raw: RawGraph, table: Table, notes: list[str
             Candidate("", {"a sign of time": max(signs.values()), "it leads": DECISIVE * leads}),
         ],
         lambda _: (
-            f"{table.place(0)}: {quoted(column.sample[0])} in {column.name} could be a weight or "
-            f"a time. Set --weight to {number}, or set --no-weights."
+            Note("{}: {} ", table.place(0), Private(quoted(column.sample[0])))
+            + f"in {column.name} could be a weight or a time. "
+            + Remedy("Set {weight} to {}, or set {weight:False}.", number)
         ),
     )
     if not weight:
-        notes.append(f"Read {column.name} as a time. To weigh the edges by it, set --weight.")
+        remedy = Remedy("To weigh the edges by it, set {weight}.")
+        notes.append(f"Read {column.name} as a time. " + remedy)
         return None
-    note = f"Took the weights from {weight}. To ignore them, set --no-weights."
+    note = f"Took the weights from {weight}. " + _IGNORE_WEIGHTS
     if not is_declared and len(values) > 8:
-        note = doubt(f"{note} They rise from row to row, as times do.")
+        note = doubt(note + " They rise from row to row, as times do.")
     elif not is_declared and len(set(column.sample)) > 8 and column.ranges_over(set(raw.ids)):
-        note = doubt(f"{note} They are all ids too: for lists of neighbours, set --layout.")
+        note = doubt(note + Remedy(" They are all ids too: for lists of neighbours, set {layout}."))
     notes.append(note)
     return weight
 
@@ -83,6 +86,15 @@ def _plain_name(name: str) -> str:
     words = words_of(name)
     is_rating = len(words) == 2 and words[1] == "rating"
     return words[1] if is_rating and words[0] in MEANINGS["item"] + MEANINGS["person"] else name
+
+
+def _is_log(raw: RawGraph) -> bool:
+    """In a log of messages or purchases, how often a pair comes is its weight."""
+    if raw.kind.is_symmetric:
+        return False
+    repeats = len(raw.ends) - len(np.unique(raw.ends @ [len(raw.ids), 1]))
+    has_times = any(mentions(name, "time") for name in raw.edge_attributes)
+    return repeats > (0 if has_times else len(raw.ends) / 10)  # A few repeats are slips.
 
 
 def _choose_weight(
@@ -101,12 +113,13 @@ def _choose_weight(
     rating = usual_name(names, MEANINGS["rating"] + MEANINGS["tally"] + MEANINGS["weight"])
     usual = usual_name((column.name for column in numeric), MEANINGS["weight"])
     if name := usual or (names[rating] if rating else None):
-        note = f"Took the weights from {quoted(name)}. To ignore them, set --no-weights."
+        note = Note("Took the weights from {}. {}", Columns(name), _IGNORE_WEIGHTS)
         is_clock = Column(name, raw.edge_attributes[name]).is_clock
-        notes.append(doubt(f"{note} They look like times.") if is_clock else note)
+        notes.append(doubt(note + " They look like times.") if is_clock else note)
     elif numeric:
-        others = listed((column.name for column in numeric), most=4)
-        notes.append(f"{_UNWEIGHTED} To weigh them by {others}, set --weight.")
+        others = Columns((column.name for column in numeric), most=4)
+        opening = "To weigh the edges" if _is_log(raw) else "Every edge counts 1. To weigh them"
+        notes.append(Remedy("{} by {}, set {weight}.", opening, others))
     return name
 
 
@@ -114,13 +127,14 @@ def _only_links(raw: RawGraph, name: str, notes: list[str]) -> RawGraph:
     if not Column(name, raw.edge_attributes[name]).is_binary:
         raise FairvizError(
             f"{raw.name}: {quoted(name)} holds more than 1 and 0, or yes and no. "
-            "Set --linked to a column that says which rows are links."
+            + Remedy("Set {linked} to a column that says which rows are links.")
         )
     values, codes = factorize(raw.edge_attributes[name])
     is_link = np.array([truth_key(value) not in NO for value in values])[codes]
+    rows = counted(int((~is_link).sum()), "row")
     notes.append(
-        f"Left out {counted(int((~is_link).sum()), 'row')} where {quoted(name)} says that there is "
-        f"no link. To keep them, set --linked to {NO_COLUMN}."
+        Note("Left out {} where {} says that there is no link. ", rows, Columns(name))
+        + Remedy("To keep them, set {linked} to {}.", NO_COLUMN)
     )
     others = {key: cells for key, cells in raw.edge_attributes.items() if key != name}
     return replace(raw, edge_attributes=others).with_edges(is_link)
@@ -128,57 +142,36 @@ def _only_links(raw: RawGraph, name: str, notes: list[str]) -> RawGraph:
 
 def _account_for(columns: Sequence[Column], raw: RawGraph, options: ReadOptions) -> list[str]:
     """A doubt for each unused column that would change the graph if it meant what it seems to."""
-    notes, ids = [], set(map(plain_form, raw.ids))
+    notes: list[str] = []
+    ids = set(map(plain_form, raw.ids))
     is_open = not (options.layout or options.source_column or options.target_column)
     is_survey = is_open and len(np.unique(raw.ends[:, 0])) == len(raw.ends) > 3
     for column in columns[:50]:
-        name = quoted(column.name)
+        name = Columns(column.name)
         is_like_ids = not column.is_numeric or column.mentions("nomination", "person")
         is_like_ids |= min(map(len, column.sample), default=0) > 3 and not column.is_clock
         is_like_ids |= is_survey and not column.is_unique and column.ranges_over(ids)
         if options.linked is None and column.has_both_answers and not column.mentions("trait"):
-            notes.append(
-                doubt(
-                    f"Every row is a link, whatever {name} says. "
-                    "If it marks pairs with no link, set --linked."
-                )
-            )
+            remedy = Remedy("If it marks pairs with no link, set {linked}.")
+            notes.append(doubt(Note("Every row is a link, whatever {} says. {}", name, remedy)))
         elif column.is_called("rank") and column.is_whole:
-            notes.append(
-                doubt(
-                    f"Every row is a link, whatever its {name}. "
-                    "If these are a model's suggestions, audit them as its scores."
-                )
-            )
+            remedy = Remedy("If these are a model's suggestions, audit them as its scores.")
+            notes.append(doubt(Note("Every row is a link, whatever its {}. {}", name, remedy)))
         elif raw.kind.has_items:
             continue  # Its columns may yet describe the people or the items.
         elif is_like_ids and len(set(column.sample)) > 2 and column.share_in(ids) > 0.9:
             if is_survey:
                 raise FairvizError(
-                    f"{raw.name}: each node starts one row, and {name} names nodes too. If it "
-                    "holds further links, set --layout to lists; if not, set --layout to edges."
+                    Note("{}: each node starts one row, and {} names nodes too. ", raw.name, name)
+                    + Remedy("If it holds further links, set {layout} to lists; ")
+                    + Remedy("if not, set {layout} to edges.")
                 )
-            notes.append(
-                doubt(
-                    f"{name} names nodes too, and gave no links. "
-                    "If it should, set --layout to lists."
-                )
-            )
+            remedy = Remedy("If it should, set {layout} to lists.")
+            notes.append(doubt(Note("{} names nodes too, and gave no links. {}", name, remedy)))
     if columns and not raw.kind.has_items:
-        names = listed((column.name for column in columns), most=6)
-        notes.append(f"Kept {names} with the edges, as text that no result depends on.")
+        names = Columns((column.name for column in columns), most=6)
+        notes.append(Note("Kept {} with the edges, as text that no result depends on.", names))
     return notes
-
-
-def _counted(raw: RawGraph) -> RawGraph:
-    """In a log of messages or purchases, how often a pair comes is its weight."""
-    repeats = len(raw.ends) - len(np.unique(raw.ends @ [len(raw.ids), 1]))
-    has_times = any(mentions(name, "time") for name in raw.edge_attributes)
-    if repeats <= (0 if has_times else len(raw.ends) / 10):  # A few repeats are slips.
-        return raw
-    note = "An edge's weight is the number of rows that list it. To ignore that, set --no-weights."
-    notes = [old.replace(f"{_UNWEIGHTED} To weigh them", "To weigh the edges") for old in raw.notes]
-    return replace(raw, weights=np.ones(len(raw.ends)), notes=(*notes, note))
 
 
 def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = None) -> RawGraph:
@@ -190,7 +183,7 @@ def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = 
         return replace(raw, weights=None) if options.weight is False else raw
     notes = list(raw.notes)
     weight = (
-        _find(options.weight, "--weight", raw, table) if isinstance(options.weight, str) else None
+        _find(options.weight, "weight", raw, table) if isinstance(options.weight, str) else None
     )
 
     def unused() -> list[Column]:
@@ -198,7 +191,7 @@ def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = 
 
     label: str | None
     if options.linked not in (None, NO_COLUMN):
-        label = _find(str(options.linked), "--linked", raw, table)
+        label = _find(str(options.linked), "linked", raw, table)
     else:
         label = (
             choose_linked(raw.name, unused(), raw.ends) if table and not options.linked else None
@@ -210,14 +203,17 @@ def read_edge_values(raw: RawGraph, options: ReadOptions, table: Table | None = 
     if table is not None and (others := unused()):
         notes += _account_for(others, raw, options)
     if weight is None:
-        raw = replace(raw, notes=tuple(notes))
-        return raw if raw.kind.is_symmetric or options.weight is False else _counted(raw)
+        if options.weight is not False and _is_log(raw):
+            note = "An edge's weight is the number of rows that list it. "
+            notes.append(note + Remedy("To ignore that, set {weight:False}."))
+            raw = replace(raw, weights=np.ones(len(raw.ends)))
+        return replace(raw, notes=tuple(notes))
     columns = dict(raw.edge_attributes)
     weights = parse_numbers(
         columns.pop(weight),
-        place=raw.edge_place or (lambda _: raw.name),
+        place=raw.edge_place,
         what="the weight",
-        remedy="Correct it, choose another column with --weight, or set --no-weights.",
+        remedy=Remedy("Correct it, choose another column with {weight}, or set {weight:False}."),
         decimal=options.decimal,
         point_is_usual=table is None or table.separator != ";",
     )

@@ -13,10 +13,12 @@ from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import column_pairs, named_sides, usual_ends
 from fairviz.io.tables.table import SAMPLE, Table
-from fairviz.wording import listed, quoted
+from fairviz.notes import Columns, Note, Remedy
+from fairviz.wording import quoted
 
 Ends = tuple[str, str]
 _MOST_COLUMNS = 12
+_BOTH_ENDS = Remedy("{source_column} and {target_column}")
 
 
 def _is_value(column: Column) -> bool:
@@ -132,15 +134,17 @@ def choose_ends(
     notes: list[str],
     *,
     without: Collection[object] = (),
+    offers_layout: bool = True,
 ) -> Ends:
     """The columns of the two ends. `without` are columns that were chosen for something else."""
-    source = options.source_column and table.find(options.source_column, "--source")
-    target = options.target_column and table.find(options.target_column, "--target")
+    source = options.source_column and table.find(options.source_column, "source_column")
+    target = options.target_column and table.find(options.target_column, "target_column")
     if not (source and target):
         if len(table.header) < 2:
             raise FairvizError(
-                f"{table.title}: there is only one column, {listed(table.header)}, and an edge "
-                "needs two ends. If another character parts the columns, set --separator."
+                Note("{}: there is only one column, {}, ", table.title, Columns(table.header))
+                + "and an edge needs two ends. "
+                + Remedy("If another character parts the columns, set {separator}.")
             )
         is_two_mode = options.kind == Kind.TWO_MODE or bool(table.declared.two_modes)
         is_two_mode |= table.columns.get(KIND_COLUMN, ("",))[0] == Kind.TWO_MODE
@@ -149,9 +153,9 @@ def choose_ends(
         guess = _named_sides(table, known, is_two_mode=is_two_mode) or decide(
             end_candidates(table, ids, (options.weight, *without)),
             lambda _: (
-                f"{table.title}: it is not clear which columns hold the two ends of an edge. Set "
-                f"--source and --target to two of {listed(table.header)}; if a row is no edge, "
-                "set --layout."
+                f"{table.title}: it is not clear which columns hold the two ends of an edge. "
+                + Remedy("Set {} to two of {}", _BOTH_ENDS, Columns(table.header))
+                + (Remedy("; if a row is no edge, set {layout}.") if offers_layout else ".")
             ),
         )
         guess = _follower_first(guess) if options.kind == Kind.DIRECTED else guess
@@ -159,12 +163,13 @@ def choose_ends(
         target = target or next(name for name in reversed(guess) if name != source)
         if guess != usual_ends(table.header) and (table.has_header or len(table.header) > 2):
             notes.append(
-                f"Took {quoted(source)} and {quoted(target)} of {table.title} as the two ends. "
-                "To choose others, set --source and --target."
+                Note("Took {} and {} of {} ", Columns(source), Columns(target), table.title)
+                + "as the two ends. "
+                + Remedy("To choose others, set {}.", _BOTH_ENDS)
             )
     if source == target:
         raise FairvizError(
             f"{table.title}: both ends are the column {quoted(source)}. "
-            "Set --source and --target to two different columns."
+            + Remedy("Set {} to two different columns.", _BOTH_ENDS)
         )
     return source, target

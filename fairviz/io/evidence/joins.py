@@ -1,10 +1,9 @@
 """How the rows of a node table, or of a table of vectors, find their nodes."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import match_ids, plain_form, shifted, without_three_zeros
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.cleaning.vocabulary import ID_NAMES, SURE_IDS
@@ -12,7 +11,8 @@ from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import BY_ROWS
 from fairviz.io.tables.table import Table
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Private, Remedy, doubt
+from fairviz.wording import counted, listed
 
 _MOST_COLUMNS = 40
 
@@ -64,17 +64,18 @@ def check_offset(title: str, ids: Collection[str], graph: str, nodes: Collection
             raise FairvizError(
                 f"{title} counts its ids from {min(theirs)} and {graph} from {min(ours)}, and they "
                 f"fit better if shifted by one: {fitting:,} then match, and {len(theirs & ours):,} "
-                f"as they are. Set --id-offset to {offset} to shift the ids of {title}, or to 0 "
-                "if they are right."
+                "as they are. "
+                + Remedy("Set {id_offset} to {} to shift the ids of {}, ", offset, title)
+                + "or to 0 if they are right."
             )
 
 
 def _by_rows(table: Table, nodes: Nodes, offset: int | None, *, is_sure: bool) -> Join | None:
     count = len(table.rows)
-    note = f"Gave the rows of {table.title} to the nodes in order"
+    note = Note("Gave the rows of {} to the nodes in order", table.title)
     is_ordered = nodes.has_order and (nodes.is_numbered or is_sure)
     if is_ordered and offset is None and count == len(nodes.ids):
-        return Join(None, nodes.ids, nodes.ids, f"{note}.")
+        return Join(None, nodes.ids, nodes.ids, note + ".")
     if nodes.has_order and (nodes.is_numbered or not is_sure):
         return None
     numbers = _whole(nodes.declared or nodes.ids)
@@ -84,9 +85,9 @@ def _by_rows(table: Table, nodes: Nodes, offset: int | None, *, is_sure: bool) -
         return None
     note += f", counted from {starts[0]}."
     if len(starts) > 1:
-        note = doubt(f"{note} If the first row is node 0, set --id-offset to 0.")
+        note = doubt(note + " " + Remedy("If the first row is node 0, set {id_offset} to 0."))
     elif not is_sure:
-        note = doubt(f"{note} If a column holds the ids, set --id.")
+        note = doubt(note + " " + Remedy("If a column holds the ids, set {id}."))
     return Join(None, [str(starts[0] + at) for at in range(count)], nodes.ids, note)
 
 
@@ -94,12 +95,12 @@ def _by_column(table: Table, column: Column, nodes: Nodes, offset: int) -> tuple
     """How many nodes the column names, under the names that fit it best."""
     ids = shifted(without_three_zeros(list(column.cells)), offset)
     distinct, names = set(ids) - {""}, {"": nodes.ids, **nodes.names}
-    found = {words: len(match_ids(keys, distinct)) for words, keys in names.items()}
-    words = max(found, key=found.__getitem__)
-    note = words and f"Found the nodes of {table.title} by {words}."
+    matched = {words: len(match_ids(keys, distinct)) for words, keys in names.items()}
+    words = max(matched, key=matched.__getitem__)
+    note = words and Note("Found the nodes of {} by {}.", table.title, words)
     if offset:
-        note = f"Added {offset} to the ids of {table.title}."
-    return found[words], Join(column.name, ids, names[words], note)
+        note = Note("Added {} to the ids of {}.", offset, table.title)
+    return matched[words], Join(column.name, ids, names[words], note)
 
 
 def _id_columns(table: Table) -> list[Column]:
@@ -116,15 +117,15 @@ def _id_columns(table: Table) -> list[Column]:
 
 def _candidates(table: Table, nodes: Nodes, offset: int | None) -> list[Candidate[Join]]:
     columns = _id_columns(table)
-    found = {column: _by_column(table, column, nodes, offset or 0) for column in columns}
+    joins = {column: _by_column(table, column, nodes, offset or 0) for column in columns}
     rows = _by_rows(table, nodes, offset, is_sure=len(table.header) == 1)
-    best = max((count for count, _ in found.values()), default=0)
-    good = [column for column in columns if 2 * found[column][0] > best]
-    is_rivalled = any(found[c][0] >= 0.9 * best for c in good if not table.is_index(c.name))
+    best = max((count for count, _ in joins.values()), default=0)
+    good = [column for column in columns if 2 * joins[column][0] > best]
+    is_rivalled = any(joins[c][0] >= 0.9 * best for c in good if not table.is_index(c.name))
     usual = usual_name((column.name for column in good), SURE_IDS)
     candidates = []
     for column in good:
-        (count, join), is_first = found[column], column.name == table.header[0]
+        (count, join), is_first = joins[column], column.name == table.header[0]
         is_index = table.is_index(column.name) and len(table.header) > 2
         is_expected = is_first or name_key(column.name) in ID_NAMES or not column.is_numeric
         is_expected &= not column.is_fractional
@@ -165,11 +166,13 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
             return join
         raise FairvizError(
             f"{table.title}: its {counted(len(table.rows), 'row')} cannot be given in order to the "
-            f"nodes of {nodes.title}, whose ids are {listed(nodes.ids, most=3)}. Give each row an "
-            "id, and set --id to that column."
+            + Note(
+                "nodes of {}, whose ids are {}. ", nodes.title, Private(listed(nodes.ids, most=3))
+            )
+            + Remedy("Give each row an id, and set {id} to that column.")
         )
     if wanted:
-        name = table.find(wanted, "--id")
+        name = table.find(wanted, "id")
         count, join = _by_column(table, Column(name, table.columns[name]), nodes, offset or 0)
         close = [join] if count else []
     else:
@@ -184,7 +187,8 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
         names = [join.column for join in close if join.column]
         rows = f", or to {BY_ROWS} if the edges count its rows" * (len(names) < len(close))
         raise FairvizError(
-            f"{table.title}: the ids could be in {listed(names)}. Set --id to the column{rows}."
+            f"{table.title}: the ids could be in {listed(names)}. "
+            + Remedy("Set {id} to the column{}.", rows)
         )
     if not close:
         return None
@@ -194,17 +198,18 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
         # A row of units or a total would give every node another's row, or add a node.
         raise FairvizError(
             f"{table.title}: no column holds the ids, and its {counted(len(join.ids), 'row')} are "
-            f"more than the nodes of {nodes.title}. If every row is a node, in order, set --id to "
-            f"{BY_ROWS}; otherwise remove the other rows, or add an id to each."
+            f"more than the nodes of {nodes.title}. "
+            + Remedy("If every row is a node, in order, set {id} to {}; ", BY_ROWS)
+            + "otherwise remove the other rows, or add an id to each."
         )
     if offset is None and join.column and table.is_index(join.column) and not nodes.has_order:
         numbers = _whole(nodes.declared or nodes.ids)
         if join.ids[0] == "0" and numbers and min(numbers) == 1 and max(numbers) < len(join.ids):
-            note = f"The rows of {table.title} count from 0, and no edge names 0."
-            advice = "If the edges count from 1, set --id-offset to 1."
-            return Join(join.column, join.ids, join.keys, doubt(f"{note} {advice}"))
+            note = f"The rows of {table.title} count from 0, and no edge names 0. "
+            remedy = Remedy("If the edges count from 1, set {id_offset} to 1.")
+            return replace(join, note=doubt(note + remedy))
     is_plain = wanted or join.note or not table.has_header
     if is_plain or join.column is None or usual_name([join.column], ID_NAMES):
         return join
-    note = f"Took the ids of {table.title} from {quoted(join.column)}. To use another, set --id."
-    return Join(join.column, join.ids, join.keys, note)
+    note = Note("Took the ids of {} from {}. ", table.title, Columns(join.column))
+    return replace(join, note=note + Remedy("To use another, set {id}."))

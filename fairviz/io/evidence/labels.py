@@ -8,6 +8,7 @@ from fairviz.io.cleaning.vocabulary import only_says
 from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.weighing import DECISIVE, STRONG, Candidate, decide
 from fairviz.io.options import NO_COLUMN
+from fairviz.notes import Remedy
 from fairviz.wording import listed
 
 _SURE = (
@@ -68,8 +69,9 @@ def choose_linked(title: str, columns: list[Column], ends: np.ndarray) -> str | 
         [*candidates, Candidate("", {"most tables list only links": STRONG})],
         lambda rivals: (
             f"{title}: {listed(filter(None, rivals))} may be a label that says which rows are "
-            "links and which are pairs with no link. To read only the links, set --linked to that "
-            f"column; if every row is a link, set --linked to {NO_COLUMN}."
+            "links and which are pairs with no link. "
+            + Remedy("To read only the links, set {linked} to that column; ")
+            + Remedy("if every row is a link, set {linked} to {}.", NO_COLUMN)
         ),
     )
     return label or None

@@ -21,7 +21,8 @@ from fairviz.io.tables.lists import (
     split_cell,
 )
 from fairviz.io.tables.table import SAMPLE, Grid, Table, used_width
-from fairviz.wording import listed, quoted
+from fairviz.notes import Columns, Note, Private, Remedy
+from fairviz.wording import quoted
 
 _MOST_COLUMNS = 300
 
@@ -102,7 +103,7 @@ def _named_lists(
 ) -> list[Candidate[Layout]]:
     columns = columns_of(table)[:_MOST_COLUMNS]
     if options.source_column:
-        name = table.find(options.source_column, "--source")
+        name = table.find(options.source_column, "source_column")
         owners = [Column(name, table.columns[name])]
     else:
         owners = [c for c in columns[:40] if not c.mentions("time") and len(set(c.sample)) > 1]
@@ -129,16 +130,16 @@ def _named_lists(
     ids = set(known or map(plain_form, owner.distinct))
     others = [column for column in columns if column.name != owner.name]
     if options.target_column:
-        name = table.find(options.target_column, "--target")
+        name = table.find(options.target_column, "target_column")
         others = [column for column in others if column.name == name]
-    found = [_in_cells(owner, column, ids) for column in others[:40]]
-    if any(found) and others[0].share_in(ids) > 0.9 and len(others) > 1:
+    candidates = [_in_cells(owner, column, ids) for column in others[:40]]
+    if any(candidates) and others[0].share_in(ids) > 0.9 and len(others) > 1:
         # After the two ends of an edge, a list describes the edge.
         is_target = not others[0].is_numeric or others[0].overlap(owner) > 0.5
-        found = [] if is_target else found
+        candidates = [] if is_target else candidates
     if table.has_header:
-        found.append(_in_columns(owner, others, ids, bool(known)))
-    return [candidate for candidate in found if candidate]
+        candidates.append(_in_columns(owner, others, ids, bool(known)))
+    return [candidate for candidate in candidates if candidate]
 
 
 def _is_mutual(rows: Sequence[Sequence[str]]) -> bool:
@@ -188,24 +189,28 @@ def is_edge_index(grid: Grid, known: Collection[str]) -> bool:
     )
 
 
-def _question(table: Table, rivals: list[Layout]) -> str:
+def _question(table: Table, rivals: list[Layout], offers_edges: bool) -> str:
     lists = [layout.lists for layout in rivals if layout.lists]
     if len(lists) > 1:
-        return (
-            f"{table.title}: {listed(name for found in lists for name in found.columns)} each "
-            "list other nodes. Set --target to the one that holds the links."
-        )
+        names = Columns(name for each in lists for name in each.columns)
+        remedy = Remedy("Set {target_column} to the one that holds the links.")
+        return Note("{}: {} each list other nodes. {}", table.title, names, remedy)
     at = max(range(min(len(table.rows), 10 * SAMPLE)), key=lambda at: used_width(table.rows[at]))
     return (
-        f"{table.place(at)}: {quoted(' '.join(table.rows[at]))} could be one edge, or a node and "
-        "several others. If each row is a node and its neighbours, set --layout to lists; if it "
-        "is one edge, set --layout to edges, or name its ends with --source and --target. Put "
-        "names with spaces in quotes."
+        Note("{}: {} ", table.place(at), Private(quoted(" ".join(table.rows[at]))))
+        + "could be one edge, or a node and several others. "
+        + Remedy("If each row is a node and its neighbours, set {layout} to lists; ")
+        + "if it is one edge, "
+        + (Remedy("set {layout} to edges, or ") if offers_edges else "")
+        + Remedy("name its ends with {source_column} and {target_column}. ")
+        + "Put names with spaces in quotes."
     )
 
 
-def choose_layout(table: Table, options: ReadOptions, known: Collection[str]) -> Layout:
-    """The layout of a table that is no matrix."""
+def choose_layout(
+    table: Table, options: ReadOptions, known: Collection[str], *, offers_edges: bool = True
+) -> Layout:
+    """The layout of a table that is no matrix. `offers_edges`: an option can ask for edges."""
     if options.layout in ("edges", "edge-index") or not table.rows:
         return Layout("edges")
     usual = usual_ends(table.header) if table.has_header else None
@@ -224,4 +229,4 @@ def choose_layout(table: Table, options: ReadOptions, known: Collection[str]) ->
     if not table.has_header and not options.source_column:
         candidates.append(_bare_lists(table, known))
     candidates.append(Candidate(Layout("edges"), {"most tables list edges": STRONG}))
-    return decide(candidates, lambda rivals: _question(table, rivals))
+    return decide(candidates, lambda rivals: _question(table, rivals, offers_edges))

@@ -7,7 +7,6 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.marks import SIDE
@@ -18,9 +17,10 @@ from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, Candidate, contenders
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import named_sides, usual_ends
+from fairviz.notes import Note, Remedy, as_note, doubt
 from fairviz.wording import quoted
 
-_AS_TWO_MODES = "as people and items"
+_AS_TWO_MODES = "read as two modes"  # a note's code
 _ONE_OF_EACH = {(True, False), (False, True)}
 
 
@@ -142,16 +142,16 @@ def find_modes(
     if True in readings:
         raise FairvizError(
             f"{raw.name} seems to link two kinds of node, such as people and items: {reason}. "
-            "If it does, set --kind to two-mode. If both ends name the same nodes, set --kind to "
-            "undirected."
+            + Remedy("If it does, set {kind} to two-mode. ")
+            + Remedy("If both ends name the same nodes, set {kind} to undirected.")
         )
     return _despite(raw, reason) if reason else raw
 
 
 def _despite(raw: RawGraph, reason: str) -> RawGraph:
-    note = f"Read both ends of {raw.name} as one kind of node, though {reason}."
-    advice = "If they are people and items, set --kind to two-mode."
-    return replace(raw, notes=(*raw.notes, doubt(f"{note} {advice}")))
+    note = f"Read both ends of {raw.name} as one kind of node, though {reason}. "
+    remedy = Remedy("If they are people and items, set {kind} to two-mode.")
+    return replace(raw, notes=(*raw.notes, doubt(note + remedy)))
 
 
 def as_one_mode(raw: RawGraph, options: ReadOptions) -> RawGraph | None:
@@ -167,7 +167,7 @@ def as_one_mode(raw: RawGraph, options: ReadOptions) -> RawGraph | None:
     if not all(names):
         return None
     labels = list(zip(*(raw.attributes[str(name)] for name in names), strict=True))
-    notes = tuple(note for note in raw.notes if _AS_TWO_MODES not in note)
+    notes = tuple(note for note in raw.notes if as_note(note).code != _AS_TWO_MODES)
     undirected = replace(raw, kind=Kind.UNDIRECTED, notes=notes)
     pairs = set(zip(labels, raw.is_item.tolist(), strict=True))
     if len(pairs) == len({label for label, _ in pairs if all(label)}) == 2:
@@ -183,7 +183,7 @@ def with_kind(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -
         if kind != Kind.TWO_MODE and (raw.items or len(set(raw.ids)) < len(raw.ids)):
             raise FairvizError(
                 f"{raw.name} links people to items, each with ids of their own, so it cannot be "
-                f"read as {kind}. Set --kind to two-mode."
+                f"read as {kind}. " + Remedy("Set {kind} to two-mode.")
             )
         if kind == Kind.TWO_MODE and raw.declared_kind is Kind.DIRECTED:
             raw = replace(raw, declared_kind=None)
@@ -192,10 +192,9 @@ def with_kind(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -
         return raw
     if not has_nodes and (undirected := as_one_mode(raw, options)):
         return undirected
-    note = (
-        f"Read {raw.name} {_AS_TWO_MODES}, because {raw.two_modes}. "
-        "If both ends are one kind of node, set --kind to undirected."
-    )
+    reading = f"Read {raw.name} as people and items, because {raw.two_modes}. "
+    remedy = Remedy("If both ends are one kind of node, set {kind} to undirected.")
+    note = Note.of(reading, remedy, code=_AS_TWO_MODES)
     return replace(
         raw, kind=Kind.TWO_MODE, notes=(*raw.notes, doubt(note) if raw.is_guess else note)
     )

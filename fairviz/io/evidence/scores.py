@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_SCORES, USUAL_LABELS, only_says, words_of
 from fairviz.io.evidence.column import Column
 from fairviz.io.evidence.weighing import DECISIVE, FAIR, STRONG, WEAK, Candidate, decide
 from fairviz.io.tables.table import Table
-from fairviz.wording import listed, quoted
+from fairviz.notes import Columns, Note, Remedy, doubt
+from fairviz.wording import quoted
 
 _OF_NO_LINK = {"0", "no", "not", "non", "neg", "negative", "false"}
 
@@ -45,17 +45,18 @@ def choose_label(table: Table, columns: list[Column], notes: list[str]) -> str |
     ]
     if not any(candidate.points for candidate in candidates):
         if has_score and (unused := [c.name for c in binary if c.has_both_answers]):
-            advice = "If it says which pairs are real links, set --model-label."
-            notes.append(doubt(f"Did not use {listed(unused, most=4)} of {table.title}. {advice}"))
+            note = Note("Did not use {} of {}. ", Columns(unused, most=4), table.title)
+            remedy = Remedy("If it says which pairs are real links, set {model_label}.")
+            notes.append(doubt(note + remedy))
         return None
     label = decide(
         candidates,
         lambda rivals: (
             f"{table.title}: it is not clear which column says which pairs are real links. "
-            f"Set --model-label to one of {listed(rivals)}."
+            + Remedy("Set {model_label} to one of {}.", Columns(rivals))
         ),
     )
-    notes.append(f"Took the labels of {table.title} from {quoted(label)}.")
+    notes.append(Note("Took the labels of {} from {}.", table.title, Columns(label)))
     return label
 
 
@@ -113,7 +114,7 @@ def _score_column(table: Table, columns: list[Column]) -> Column:
         candidates,
         lambda _: (
             f"{table.title}: it is not clear which column holds the scores. "
-            f"Set --model-score to one of {listed(column.name for column in columns)}."
+            + Remedy("Set {model_score} to one of {}.", Columns(column.name for column in columns))
         ),
         alike=order_alike,
     )
@@ -137,16 +138,15 @@ def _form(table: Table, column: Column, owners: np.ndarray, notes: list[str]) ->
         (Candidate(form, signs[form]) for form in signs),
         lambda rivals: (
             f"{table.title}: it is not clear whether a high or a low {quoted(column.name)} is "
-            f"better. Set --model-form to {' or '.join(rivals)}."
+            "better. " + Remedy("Set {model_form} to {}.", " or ".join(rivals))
         ),
     )
     is_named = column.mentions("score", "weight", "rank", "distance")
     if not is_named or (form == "scores" and is_counted):
         best = "higher is better" if form == "scores" else "the lowest comes first"
-        advice = "If they are not, set --model-form to scores, ranks or distances."
-        notes.append(
-            doubt(f"Read {quoted(column.name)} of {table.title} as {form}: {best}. {advice}")
-        )
+        note = Note("Read {} of {} as {}: {}. ", Columns(column.name), table.title, form, best)
+        remedy = Remedy("If they are not, set {model_form} to scores, ranks or distances.")
+        notes.append(doubt(note + remedy))
     return form
 
 
@@ -172,10 +172,12 @@ def choose_verdict(
         numeric, ranks = [c for c in numeric if c in exact or c not in ranks], exact
     if not numeric:
         if form:
-            raise FairvizError(f"{table.title}: no column holds {form}. Set --model-score.")
+            raise FairvizError(
+                f"{table.title}: no column holds {form}. " + Remedy("Set {model_score}.")
+            )
         if columns:
-            advice = "If a column holds scores, set --model-score."
-            notes.append(doubt(f"Only the order of the rows ranks {table.title}. {advice}"))
+            remedy = Remedy("If a column holds scores, set {model_score}.")
+            notes.append(doubt(f"Only the order of the rows ranks {table.title}. " + remedy))
         return Verdict(None, "lists")
     if len(ranks) == 1 and form in (None, "ranks"):
         scores = usual_name((column.name for column in numeric), MEANINGS["score"])
@@ -184,5 +186,5 @@ def choose_verdict(
         return Verdict(ranks[0].name, "ranks")
     column = _score_column(table, numeric)
     if not column.is_called("score", "distance"):
-        notes.append(f"Took the scores of {table.title} from {quoted(column.name)}.")
+        notes.append(Note("Took the scores of {} from {}.", table.title, Columns(column.name)))
     return Verdict(column.name, form or _form(table, column, owners, notes))

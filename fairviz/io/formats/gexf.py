@@ -9,6 +9,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.formats.xml_walk import Element, walk
 from fairviz.io.options import ReadOptions
+from fairviz.notes import Note
 
 
 class _Reader:
@@ -67,9 +68,10 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     handlers = {"attribute": reader.attribute, "node": reader.node, "edge": reader.edge}
     root = walk(name, text, "gexf", handlers)
     if any(graph.attributes.get("mode") == "dynamic" for graph in root.find("graph")):
-        reader.records.notes.append(
+        note = (
             "The graph changes over time. Read all its nodes and edges, each with its first values."
         )
+        reader.records.notes.append(Note(note))
     raw = reader.records.finish()
     # Writers repeat the id where a node has no label.
     attributes = {k: v for k, v in raw.attributes.items() if k != "label" or v != raw.ids}

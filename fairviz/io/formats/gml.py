@@ -9,6 +9,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.notes import Note
 from fairviz.wording import counted, quoted
 
 _GAP = r"\s*+(?:#[^\n]*+\s*+)*+"
@@ -135,5 +136,5 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
             raise
         parser = _Parser(name, text, _BACKSLASHED).parse()
     if parser.graphs > 1:
-        parser.records.notes.append(f"Read the first of {counted(parser.graphs, 'graph')}.")
+        parser.records.notes.append(Note("Read the first of {}.", counted(parser.graphs, "graph")))
     return with_marks(parser.records.finish(), parser.about)

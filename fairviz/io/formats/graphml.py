@@ -10,6 +10,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.formats.xml_walk import Element, walk
 from fairviz.io.options import ReadOptions
+from fairviz.notes import Note
 from fairviz.wording import counted
 
 
@@ -81,10 +82,8 @@ def _without_folders(raw: RawGraph, folders: set[str]) -> RawGraph:
     if set(attributes) <= {"label"}:
         labels = dict(zip(raw.ids, raw.attributes.get("label", raw.ids), strict=True))
         attributes["folder"] = [labels.get(raw.ids[at].rpartition("::")[0], "") for at in kept]
-    note = (
-        f"Left out {counted(len(folders), 'folder')} of yEd, and "
-        f"{counted(int((~is_edge).sum()), 'edge')} at them."
-    )
+    edges = counted(int((~is_edge).sum()), "edge")
+    note = Note("Left out {} of yEd, and {} at them.", counted(len(folders), "folder"), edges)
     return replace(
         raw.with_edges(is_edge),
         ids=[raw.ids[at] for at in kept],
@@ -100,7 +99,7 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     root = walk(name, text, "graphml", {tag: getattr(reader, tag) for tag in tags})
     graphs = [child for child in root.children if child.tag == "graph"]
     if len(graphs) > 1:
-        reader.records.notes.append(f"Read {counted(len(graphs), 'graph')} as one.")
+        reader.records.notes.append(Note("Read {} as one.", counted(len(graphs), "graph")))
     raw = reader.records.finish()
     raw = _without_folders(raw, reader.folders) if reader.folders else raw
     return with_marks(raw, reader.values(graphs[0]) if graphs else {})

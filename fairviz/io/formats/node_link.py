@@ -15,6 +15,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.notes import Note
 
 _SOURCES = ("source", "from", "src", "sourceid", "start")
 _TARGETS = ("target", "to", "dst", "targetid", "end")
@@ -237,7 +238,8 @@ def from_value(name: str, value: Any, options: ReadOptions) -> RawGraph:
     if _are_positions(ends, ids, own_key is not None):
         ends = [ids[int(plain_form(end))] for end in ends]
         if own_key is not None:
-            records.notes.append("Read the ends of the edges as positions in the list of nodes.")
+            note = Note("Read the ends of the edges as positions in the list of nodes.")
+            records.notes.append(note)
     directed = _is_directed(network)
     for at, edge in enumerate(edges):
         values = _texts({k: edge[k] for k in edge if k not in ("id", "key", "index")})

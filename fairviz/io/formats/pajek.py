@@ -14,6 +14,7 @@ from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.separator import split_words
+from fairviz.notes import Note
 from fairviz.wording import counted, quoted
 
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
@@ -163,7 +164,7 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
             check_limit("attributes", len(columns), name)
         elif section.kind == "vertices" and (before is None or before.kind not in _UNUSED[:3]):
             if network is not None and is_first:
-                network.records.notes.append("Read the first of the project's networks.")
+                network.records.notes.append(Note("Read the first of the project's networks."))
             network, is_first = network or _Network(name, section), network is None
         elif section.kind in _LINKS:
             if network is None:

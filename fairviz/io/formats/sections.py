@@ -8,6 +8,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.notes import Note
 from fairviz.wording import counted, quoted
 
 _GDF_CELL = re.compile(
@@ -108,7 +109,9 @@ def read_vna(name: str, text: str, options: ReadOptions) -> RawGraph:
         elif cells[0] not in records.positions:
             records.add_node(cells[0], {}, line)
     if untied:
-        records.notes.append(f"Left out {counted(untied, 'tie')} with 0 for every relation.")
+        records.notes.append(Note("Left out {} with 0 for every relation.", counted(untied, "tie")))
     if drawn := [section for section in headers if section.endswith("properties")]:
-        records.notes.append(f"Did not use the {' and '.join(drawn)}, which are for drawing.")
+        records.notes.append(
+            Note("Did not use the {}, which are for drawing.", " and ".join(drawn))
+        )
     return records.finish()

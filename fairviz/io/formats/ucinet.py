@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.notes import doubt
 from fairviz.wording import quoted
 
 _WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from fairviz.graph.model import doubt
 from fairviz.io.tables.table import Declared, Grid, Row
+from fairviz.notes import Remedy, doubt
 
 _KONECT = re.compile(r"% *(sym|asym|bip)[ \t]+([a-z]+)[ \t]*$", re.MULTILINE)
 _MARKET = re.compile(r"(?i)%+ ?MatrixMarket +matrix +coordinate +(\w+) *([\w-]*)")
@@ -32,8 +32,8 @@ def _matrix_market(grid: Grid, field: str, symmetry: str) -> Grid:
     else:
         size = []
     if size and size[2] != len(grid.rows):
-        found = f"{grid.title} announces {size[2]:,} entries and has {len(grid.rows):,}."
-        notes = (*notes, doubt(f"{found} It may be cut short."))
+        mismatch = f"{grid.title} announces {size[2]:,} entries and has {len(grid.rows):,}."
+        notes = (*notes, doubt(f"{mismatch} It may be cut short."))
     is_square = not size or size[0] == size[1]
     declared = Declared(
         is_directed=False if symmetry == "symmetric" else None,
@@ -73,6 +73,6 @@ def without_count_line(grid: Grid) -> Grid:
         return grid
     note = doubt(
         f"Read {grid.place(0)} as the counts of {counts[0]:,} nodes and {counts[-1]:,} edges. "
-        "If it is an edge, set --skip-rows to 0."
+        + Remedy("If it is an edge, set {skip_rows} to 0.")
     )
     return replace(grid, rows=grid.rows[1:], lines=grid.lines[1:], notes=(*grid.notes, note))

@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
@@ -17,6 +16,7 @@ from fairviz.io.limits import check_limit
 from fairviz.io.tables.declarations import with_declarations
 from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
 from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
+from fairviz.notes import Note, doubt
 from fairviz.wording import counted
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
@@ -198,7 +198,9 @@ def read_delimited(
     if dropped:
         rows = [row for at, row in enumerate(rows) if at not in dropped]
         lines = array("l", (line for at, line in enumerate(lines) if at not in dropped))
-        notes.append(f"Skipped {counted(len(dropped), 'comment line')} in {document.title}.")
+        notes.append(
+            Note("Skipped {} in {}.", counted(len(dropped), "comment line"), document.title)
+        )
     if not rows:
         return None
     grid = Grid(

@@ -10,7 +10,7 @@ from fairviz.io.cleaning.ids import has_lost_digits, plain_form, without_three_z
 from fairviz.io.cleaning.marks import KIND_COLUMN, marked_kind
 from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
-from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.raw import Lines, RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.cleaning.vocabulary import mentions
 from fairviz.io.limits import LIMITS, check_limit
@@ -18,7 +18,8 @@ from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.tables.column_pairs import beside_ends, named_sides, usual_ends
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Private, Remedy
+from fairviz.wording import counted, quoted
 
 
 def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Table:
@@ -49,7 +50,7 @@ def _without_footer(
     if len(half) == len(sources):
         raise FairvizError(
             f"{table.title}: no row has a value in both {quoted(source)} and {quoted(target)}. "
-            "Fill them in, or set --source and --target to other columns."
+            + Remedy("Fill them in, or set {source_column} and {target_column} to other columns.")
         )
     footer = set()
     for from_last, at in enumerate(reversed(half)):
@@ -62,13 +63,12 @@ def _without_footer(
             footer.add(at)
         elif not is_complete:
             raise FairvizError(
-                f"{table.place(at)}: {quoted(end)} is only one end of an edge. Add the other, "
-                "remove the row, or set --separator if the row uses another one."
+                Note("{}: {} is only one end of an edge. ", table.place(at), Private(quoted(end)))
+                + Remedy("Add the other, remove the row, ")
+                + Remedy("or set {separator} if the row uses another one.")
             )
-    notes.append(
-        f"Found no edge in {counted(len(half), 'row')} without two ends "
-        f"(the first is {table.place(half[0])})."
-    )
+    rows, first = counted(len(half), "row"), table.place(half[0])
+    notes.append(Note("Found no edge in {} without two ends (the first is {}).", rows, first))
     return table.take([at for at in range(last + 1) if at not in footer]) if footer else table
 
 
@@ -90,8 +90,8 @@ def _node_ids(
     forms = {text: form for text in written if (form := plain_form(text)) != text}
     if set(forms.values()).isdisjoint(written):
         return written
-    text, form = next(iter(forms.items()))
-    notes.append(f"Read {counted(len(forms), 'id')} like {quoted(text)} as {quoted(form)}.")
+    example = (Private(quoted(text)) for text in next(iter(forms.items())))
+    notes.append(Note("Read {} like {} as {}.", counted(len(forms), "id"), *example))
     return [forms.get(text, text) for text in written]
 
 
@@ -108,9 +108,8 @@ def _beside(
     """The attribute's name, and its column for each end, which is "" if there is none."""
     chosen = (options.source_group, options.target_group)
     if any(chosen):
-        flags = ("--source-group", "--target-group")
-        found = (table.find(n, flag) if n else "" for n, flag in zip(chosen, flags, strict=True))
-        return [("group", *found)]
+        wanted = zip(chosen, ("source_group", "target_group"), strict=True)
+        return [("group", *(table.find(name, option) if name else "" for name, option in wanted))]
     if table.has_header:
         return list(beside_ends(table.header, *ends))
     last = [name for name in table.header if name not in ends][-2:]  # as in SocioPatterns
@@ -165,11 +164,12 @@ def read_edges(
         others.remove(KIND_COLUMN)
         beside.append(KIND_COLUMN)
     kept = [name for name in others if name_key(name) != "id" and any(edges.columns[name])]
-    for option, wanted in (("--weight", options.weight), ("--linked", options.linked)):
-        if isinstance(wanted, str) and (option, wanted) != ("--linked", NO_COLUMN):
+    for option, wanted in (("weight", options.weight), ("linked", options.linked)):
+        if isinstance(wanted, str) and (option, wanted) != ("linked", NO_COLUMN):
             kept.append(table.find(wanted, option))
     if unused := [n for n in table.header if n not in (*ends, *beside, *kept, kind)]:
-        notes.append(f"Did not use {listed(unused, most=4)} of {table.title}: empty, or row ids.")
+        skipped = Columns(unused, most=4)
+        notes.append(Note("Did not use {} of {}: empty, or row ids.", skipped, table.title))
     return RawGraph(
         name=table.title,
         ids=list(positions),
@@ -181,7 +181,7 @@ def read_edges(
         declared_ids=[str(at + 1) for at in range(min(table.declared.node_count, LIMITS["nodes"]))],
         attributes=nodes.node_columns(),
         edge_attributes={name: edges.columns[name] for name in kept},
-        edge_place=edges.place,
+        edge_lines=Lines(edges.title, edges.unit, edges.lines),
         conflicts=nodes.conflicts,
         notes=tuple(notes),
     )

@@ -11,8 +11,10 @@ from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.limits import check_limit
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Option, Private, Remedy
+from fairviz.wording import counted, quoted
 
+DAMAGED_ROW = "damaged row"  # an error's code
 _MOST_TITLES = 30
 _UNIT = re.compile(r"-?|\([^\d,]*\)|\[[^\d,]*\]")
 
@@ -73,11 +75,11 @@ def _check_widths(table: Table, width: int) -> None:
     """Cells beyond the header mean that a separator inside a value has shifted a row."""
     for at, row in enumerate(table.rows):
         if len(row) > width and any(row[width:]):
-            raise FairvizError(
-                f"{table.place(at)}: there are {used_width(row)} values, but the header has "
-                f"{counted(width, 'column')}. Put a value that holds the separator in double "
-                "quotes, name the column, or set --separator."
-            )
+            problem = f"{table.place(at)}: there are {used_width(row)} values, but the header has "
+            problem += f"{counted(width, 'column')}. "
+            remedy = Remedy("Put a value that holds the separator in double quotes, ")
+            remedy += Remedy("name the column, or set {separator}.")
+            raise FairvizError(Note.of(problem, remedy, code=DAMAGED_ROW))
 
 
 def as_table(
@@ -87,7 +89,7 @@ def as_table(
     known: Collection[str] = (),
     header: bool | None = None,
     skip_rows: int | None = None,
-    option: str = "",
+    prefix: str = "",
 ) -> Table:
     """The grid below its titles and header.
 
@@ -96,17 +98,17 @@ def as_table(
         known: Ids from elsewhere, in plain form; a row that starts with one is data.
         header: Whether the first row that is no title is a header; by default a guess.
         skip_rows: How many of the source's rows are titles; by default a guess.
-        option: What comes before `header` and `skip-rows` in the names of these options.
+        prefix: What comes before `header` and `skip_rows` in the keywords of these options.
     """
     rows, notes = grid.rows, list(grid.notes)
     header = grid.has_header if header is None else header
     widths = Counter(map(used_width, rows[:SAMPLE][::-1]))
     width = widths.most_common(1)[0][0]
-    start = 0
+    start, skipping = 0, Option(f"{prefix}skip_rows")
     if skip_rows is not None:
         start = next((at for at, line in enumerate(grid.lines) if line > skip_rows), len(rows))
         if start == len(rows):
-            raise FairvizError(f"{grid.title}: no rows are left. Lower --{option}skip-rows.")
+            raise FairvizError(f"{grid.title}: no rows are left. " + Remedy("Lower {}.", skipping))
     elif grid.has_header is None:
         while start < _MOST_TITLES and _is_title(grid, start, width, known):
             start += 1
@@ -120,10 +122,10 @@ def as_table(
         if scores[best] and header is not False and not _recurs(grid, best):
             start = best
         if start:
-            first = quoted(" ".join(cell for cell in rows[0] if cell))
+            first = Private(quoted(" ".join(cell for cell in rows[0] if cell)))
             notes.append(
-                f"Skipped {counted(start, 'title row')} in {grid.title} ({first}). "
-                f"To choose how many, set --{option}skip-rows."
+                Note("Skipped {} in {} ({}). ", counted(start, "title row"), grid.title, first)
+                + Remedy("To choose how many, set {}.", skipping)
             )
 
     names: Row = ()
@@ -133,20 +135,19 @@ def as_table(
             names = grid.comment
         elif not header and (header := _is_header(grid, start, known)):
             notes.append(
-                f"Took {grid.place(start)} as the header ({listed(rows[start], most=4)}). "
-                f"If it is data, set --no-{option}header."
+                Note("Took {} as the header ({}). ", grid.place(start), Columns(rows[start], 4))
+                + Remedy("If it is data, set {}.", Option(f"{prefix}header", False))
             )
     if header:
         names, start = rows[start], start + 1
     if header and start < len(rows) and all(map(_UNIT.fullmatch, rows[start])):
-        notes.append(f"Skipped the units under the header in {grid.place(start)}.")
+        notes.append(Note("Skipped the units under the header in {}.", grid.place(start)))
         start += 1
     body, lines = rows[start:], grid.lines[start:]
     if header and names in body:
         kept = [at for at, row in enumerate(body) if row != names]
-        notes.append(
-            f"Skipped {counted(len(body) - len(kept), 'repeated header')} in {grid.title}."
-        )
+        repeats = counted(len(body) - len(kept), "repeated header")
+        notes.append(Note("Skipped {} in {}.", repeats, grid.title))
         body, lines = [body[at] for at in kept], [lines[at] for at in kept]
     if header and body and len(body[0]) == len(names) + 1 and body[0][-1] and _numbers_rows(body):
         names = ("", *names)  # R writes no name above its row numbers.

@@ -5,14 +5,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import doubt
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, used_width
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Private, Remedy, doubt
+from fairviz.wording import counted, listed
 
 _MARKS = (",", ";", "|", "\n", "/", " ")
 _WRAPPED = re.compile(r"(?s)(?:c|array|tensor|list)?(\(\[|[\[({])(.*?)(\]\)|[\])}])")
@@ -72,6 +72,10 @@ def named_in(cells: Sequence[str], known: Collection[str]) -> list[str]:
     ]
 
 
+def _read_as_nobody(cells: set[str]) -> list[Note]:
+    return [Note("Read {} there as nobody.", Private(listed(sorted(cells))))] if cells else []
+
+
 def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> Table:
     """A row for each owner and node in its list, in order; an empty list leaves one end."""
     lists = lists or ListColumns(table.header[0], table.header[1:])
@@ -92,16 +96,17 @@ def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> T
         lines += [line] * len(pairs)
         check_limit("edges", len(rows) - len(owners), table.title)
     notes = [
-        f"Read each row of {table.title} as the node in {quoted(lists.owner)} and those that it "
-        f"names in {listed(lists.columns, most=4)}."
+        *table.notes,
+        Note("Read each row of {} as the node in {} ", table.title, Columns(lists.owner))
+        + Note("and those that it names in {}.", Columns(lists.columns, most=4)),
+        *_read_as_nobody(blanks - {""}),
     ]
-    if blanks := blanks - {""}:
-        notes.append(f"Read {listed(sorted(blanks))} there as nobody.")
     if lists.passed_over:
-        note = f"Took no links from {listed(lists.passed_over, most=4)}, where nodes are named too."
-        notes.append(doubt(f"{note} If they hold the links, remove the other columns."))
+        note = Note(
+            "Took no links from {}, where nodes are named too. ", Columns(lists.passed_over, 4)
+        )
+        notes.append(doubt(note + "If they hold the links, remove the other columns."))
     header = ("source", "target")
-    notes = [*table.notes, *notes]
     return replace(table, header=header, has_header=True, rows=rows, lines=lines, notes=(*notes,))
 
 
@@ -134,9 +139,8 @@ def read_lists(grid: Grid, options: ReadOptions, known: Collection[str]) -> RawG
                 records.add_node(name, {}, line)
         for neighbour in neighbours:
             records.add_edge(node, neighbour, {}, line)
-    records.notes += [*grid.notes, f"Read each row of {grid.title} as a node and its neighbours."]
-    if blanks:
-        records.notes.append(f"Read {listed(sorted(blanks))} there as nobody.")
+    note = Note("Read each row of {} as a node and its neighbours.", grid.title)
+    records.notes += [*grid.notes, note, *_read_as_nobody(blanks)]
     return records.finish()
 
 
@@ -157,9 +161,12 @@ def transposed(grid: Grid) -> Grid:
     if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1:
         raise FairvizError(
             f"{grid.title}: an edge index has two rows of one length, and here are "
-            f"{counted(len(rows), 'row')} of up to {max(map(len, rows)):,} values. Set --layout."
+            f"{counted(len(rows), 'row')} of up to {max(map(len, rows)):,} values. "
+            + Remedy("Set {layout}.")
         )
-    note = f"Read the first row of {grid.title} as the sources and the second as the targets."
+    note = Note(
+        "Read the first row of {} as the sources and the second as the targets.", grid.title
+    )
     return Grid(
         name=grid.name,
         member=grid.member,

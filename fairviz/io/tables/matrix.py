@@ -18,10 +18,11 @@ from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Columns, Note, Private, Remedy
+from fairviz.wording import counted, listed
 
 ZEROS = {"", "0", "0.0", "0,0", "-", "."}
-_TWO_MODES = "If its rows are people and its columns items, set --kind to two-mode."
+IF_TWO_MODES = Remedy("If its rows are people and its columns items, set {kind} to two-mode.")
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,7 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
         if size > 2 and not frame.columns and (signs or (size > 3 and not skip)):
             raise FairvizError(
                 f"{grid.title}: these {size} rows could be an adjacency matrix or a list of edges. "
-                "Set --layout to matrix or edges."
+                + Remedy("Set {layout} to matrix or edges.")
             )
     if not is_chosen:
         return None
@@ -127,8 +128,9 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
         return frame
     raise FairvizError(
         f"{grid.title}: {counted(len(rows), 'row')} of {counted(width, 'value')} are no square "
-        "matrix. Add what is missing, label the rows and columns, or set --layout to edges. "
-        + _TWO_MODES
+        "matrix. "
+        + Remedy("Add what is missing, label the rows and columns, or set {layout} to edges. ")
+        + IF_TWO_MODES
     )
 
 
@@ -176,8 +178,9 @@ def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
         odd = [label for label, count in Counter(labels).items() if count > 1 or not label]
         if odd:
             raise FairvizError(
-                f"{grid.title}: the matrix has an empty or repeated label, {listed(odd, most=4)}. "
-                "Give each node one row and one column, or set --layout to edges."
+                f"{grid.title}: the matrix has an empty or repeated label, "
+                + Note("{}. ", Private(listed(odd, most=4)))
+                + Remedy("Give each node one row and one column, or set {layout} to edges.")
             )
     if set(down) != set(across):
         by_key = {_label_key(label): plain_form(label) for label in down}
@@ -188,10 +191,11 @@ def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
         down[-1] = ""
     rows, columns = set(down) - {""}, set(across)
     if rows & columns and rows - columns:
+        labels_alone = Private(listed(sorted(rows - columns), most=4))
         raise FairvizError(
-            f"{grid.title}: the matrix has a row but no column for "
-            f"{listed(sorted(rows - columns), most=4)}. Correct the labels, or set --layout. "
-            + _TWO_MODES
+            Note("{}: the matrix has a row but no column for {}. ", grid.title, labels_alone)
+            + Remedy("Correct the labels, or set {layout}. ")
+            + IF_TWO_MODES
         )
     if rows & columns:
         across = [label if label in rows else "" for label in across]
@@ -212,8 +216,9 @@ def _attributes(
         is_numeric = any(values) and all(v in ZEROS or is_number(v) for v in values)
         if is_numeric and (is_number(name) or not ZEROS.isdisjoint(values)):
             raise FairvizError(
-                f"{grid.title}: the matrix has a column but no row for {quoted(name)}. "
-                "Add the row, or move the column to a table of nodes (--nodes). " + _TWO_MODES
+                Note("{}: the matrix has a column but no row for {}. ", grid.title, Columns(name))
+                + Remedy("Add the row, or move the column to a table of nodes ({nodes}). ")
+                + IF_TWO_MODES
             )
     return attributes
 
@@ -254,7 +259,7 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
     matrix = sparse.coo_array((weights, (pairs[:, 0], pairs[:, 1])), shape=(size, size))
     raw = raw_from_matrix(grid.title, matrix, list(ids) or None)
     labels = "with" if ids else "without"
-    note = f"Read {grid.title} as a matrix of {counted(size, 'node')}, {labels} labels."
+    note = Note("Read {} as a matrix of {}, {} labels.", grid.title, counted(size, "node"), labels)
     is_split = bool(ids) and set(filter(None, down)).isdisjoint(across)
     return replace(
         raw,

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from fairviz.io.cleaning.names import find_column
 from fairviz.io.limits import check_limit
+from fairviz.notes import Option
 
 Row = tuple[str, ...]
 # Guesses look at this many rows.
@@ -81,11 +82,11 @@ class Table(Grid):
         return replace(self, rows=rows, lines=lines)
 
     def find(self, wanted: str, option: str) -> str:
-        """The column that an option names, by its name or else by its number."""
+        """The column that the option of this keyword names, by its name or else by its number."""
         numbers = {str(at): name for at, name in enumerate(self.header, 1)}
         if wanted not in self.header and wanted in numbers:
             return numbers[wanted]
-        return find_column(wanted, self.header, place=self.title, option=option)
+        return find_column(wanted, self.header, place=self.title, option=Option(option))
 
     def is_index(self, column: str) -> bool:
         """Whether the column only numbers the rows, as data frames and R add one."""

@@ -13,6 +13,7 @@ from fairviz.io.documents import Document
 from fairviz.io.limits import check_limit
 from fairviz.io.tables.delimited import read_delimited, without_margin
 from fairviz.io.tables.table import SAMPLE, Grid, Row, used_width
+from fairviz.notes import Note
 from fairviz.wording import counted
 
 _UNCALCULATED = re.compile(
@@ -76,7 +77,9 @@ def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Gri
         return read_delimited(place, "\n".join(row[0] for row in rows.values()))
     notes = []
     if count := _fill_merged(rows, source):
-        notes.append(f"Filled {counted(count, 'merged cell')} in {place.title} from above.")
+        notes.append(
+            Note("Filled {} in {} from above.", counted(count, "merged cell"), place.title)
+        )
     grid = Grid(
         name=place.name,
         member=place.member,

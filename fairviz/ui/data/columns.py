@@ -12,9 +12,10 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.network import Network
 from fairviz.io.options import BY_ROWS, DECIMALS, NO_COLUMN, SEPARATORS
 from fairviz.io.tables.table import Grid, Table
+from fairviz.notes import Note, as_note
 from fairviz.ui.data.draft import Draft
-from fairviz.ui.data.labels import LABELS, flags_in
 from fairviz.ui.data.upload import GUESS, NONE, Reading
+from fairviz.ui.labels import LABELS
 from fairviz.ui.text import plain
 from fairviz.wording import counted
 
@@ -34,10 +35,12 @@ _ENCODINGS = {
     "cp874": "Thai", "cp932": "Japanese (Shift JIS)", "euc_jp": "Japanese (EUC)",
     "gb18030": "Chinese (simplified)", "big5": "Chinese (traditional)", "cp949": "Korean",
 }  # fmt: skip
-_FINE_FLAGS = {
-    "layout", "header", "nodes-header", "skip-rows", "nodes-skip-rows", "separator", "decimal",
-    "encoding", "source-group", "target-group",
+_FINE_OPTIONS = {
+    "layout", "header", "nodes_header", "skip_rows", "nodes_skip_rows", "separator", "decimal",
+    "encoding", "source_group", "target_group",
 }  # fmt: skip
+# The choices that are not named after the option that they set.
+_OPTION_OF = {"edges": "sheet", "nodes": "nodes_sheet"}
 
 
 def _frame(columns: Mapping[str, Sequence[Any]]) -> None:
@@ -67,10 +70,11 @@ def _listed_edges(raw: RawGraph) -> dict[str, Sequence[Any]]:
 
 
 def _select(
-    work: Draft, name: str, flag: str, guess: object, titles: Mapping[Any, str], **options: Any
+    work: Draft, name: str, guess: object, titles: Mapping[Any, str], **options: Any
 ) -> None:
+    label = LABELS[_OPTION_OF.get(name, name)]
     work.control(
-        st.selectbox, name, LABELS[flag], guess, options=titles, format_func=titles.get, **options
+        st.selectbox, name, label, guess, options=titles, format_func=titles.get, **options
     )
 
 
@@ -79,24 +83,24 @@ def _same(names: Sequence[str]) -> dict[str, str]:
 
 
 def _links(work: Draft, reading: Reading) -> None:
-    table, raw = reading.found.edge_table, reading.source.raw if reading.source else None
+    table, raw = reading.findings.edge_table, reading.source.raw if reading.source else None
     weight = (raw.weight_name or NONE) if raw else None
     no_weight = {NONE: "none: each link counts 1"}
     if table is not None:
         st.caption(f"**Links:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
         _grid_preview(table)
-        source, target = reading.found.ends or (None, None)
+        source, target = reading.findings.ends or (None, None)
         first, second, third = st.columns(3)
         with first:
-            _select(work, "source_column", "source", source, _same(table.header))
+            _select(work, "source_column", source, _same(table.header))
         with second:
-            _select(work, "target_column", "target", target, _same(table.header))
+            _select(work, "target_column", target, _same(table.header))
         with third:
             is_counted = raw is not None and raw.weights is not None and not raw.weight_name
             counts = {GUESS: "the number of rows" if is_counted else "automatic"}
             titles = no_weight | _same(table.header)
             titles = titles if raw is None or raw.kind.is_symmetric else counts | titles
-            _select(work, "weight", "weight", GUESS if is_counted else weight, titles)
+            _select(work, "weight", GUESS if is_counted else weight, titles)
         return
     if isinstance(reading.edges, Grid):
         st.caption(f"**Links:** {plain(reading.edges.title)}")
@@ -106,20 +110,21 @@ def _links(work: Draft, reading: Reading) -> None:
         _frame(_listed_edges(raw))
     names = [*filter(None, [weight]), *raw.edge_attributes] if raw else []
     is_weighted = raw is not None and raw.weights is not None
-    if names or is_weighted or "weight" in work.choices or "weights" in flags_in(reading.problem):
+    is_asked = "weight" in work.choices or "weight" in as_note(reading.problem).options
+    if names or is_weighted or is_asked:
         titles = {GUESS: "as in the file"} | no_weight | _same(names)
-        _select(work, "weight", "weight", weight or GUESS, titles)
+        _select(work, "weight", weight or GUESS, titles)
 
 
 def _nodes(work: Draft, reading: Reading) -> None:
-    table = reading.found.node_table
-    who = "People" if reading.found.kind is Kind.TWO_MODE else "Nodes"
+    table = reading.findings.node_table
+    who = "People" if reading.findings.kind is Kind.TWO_MODE else "Nodes"
     if table is not None:
         st.caption(f"**{who}:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
         _grid_preview(table)
         titles = {BY_ROWS: "none: the rows are the nodes in order"} | _same(table.header[:_CHOICES])
-        guess = reading.found.id or (BY_ROWS if reading.source else None)
-        _select(work, "id", "id", guess, titles, placeholder="Choose a column", resets=_GROUPING)
+        guess = reading.findings.id or (BY_ROWS if reading.source else None)
+        _select(work, "id", guess, titles, placeholder="Choose a column", resets=_GROUPING)
     elif reading.nodes is not None:
         st.caption(f"**{who}:** {plain(reading.nodes.title)}")
         _grid_preview(reading.nodes)
@@ -150,12 +155,11 @@ def _fine_controls(work: Draft, reading: Reading) -> None:
         ("layout", layouts),
         ("encoding", {name: f"{title}, {name}" for name, title in _ENCODINGS.items()}),
     ]
-    if reading.found.edge_table is not None and reading.nodes is None:
-        names = _same(reading.found.edge_table.header)
+    if reading.findings.edge_table is not None and reading.nodes is None:
+        names = _same(reading.findings.edge_table.header)
         choices += [("source_group", names), ("target_group", names)]
     sides = st.columns(2)
     for at, (name, titles) in enumerate(choices):
-        flag = name.replace("_", "-")
         # Another header or separator gives the columns other names.
         resets = () if name == "decimal" else _GROUPING if "group" in name else _ALL_COLUMNS
         with sides[at % 2]:
@@ -166,25 +170,16 @@ def _fine_controls(work: Draft, reading: Reading) -> None:
                     "value": None,
                     "placeholder": _AUTOMATIC,
                 }
-                work.control(st.number_input, name, LABELS[flag], None, resets=resets, **counts)
+                work.control(st.number_input, name, LABELS[name], None, resets=resets, **counts)
             else:
-                _select(
-                    work,
-                    name,
-                    flag,
-                    None,
-                    titles,
-                    index=None,
-                    placeholder=_AUTOMATIC,
-                    resets=resets,
-                )
+                _select(work, name, None, titles, index=None, placeholder=_AUTOMATIC, resets=resets)
 
 
 def show_questions(work: Draft, reading: Reading) -> None:
     """The controls that few files need. Each appears once the reading has mentioned it."""
     notes = reading.source.raw.notes if reading.source else ()
-    asked = flags_in(" ".join([reading.problem, *notes]))
-    table = reading.found.edge_table
+    asked = Note.joined([reading.problem, *notes]).options
+    table = reading.findings.edge_table
     questions: dict[str, dict[Any, str]] = {
         "linked": {NO_COLUMN: "none: every row is a link"} | _same(table.header if table else ()),
         "id_offset": {
@@ -194,9 +189,8 @@ def show_questions(work: Draft, reading: Reading) -> None:
         },
     }
     for name, titles in questions.items():
-        flag = name.replace("_", "-")
-        if flag in asked or name in work.choices:
-            _select(work, name, flag, None, titles, index=None, placeholder="Choose")
+        if name in asked or name in work.choices:
+            _select(work, name, None, titles, index=None, placeholder="Choose")
 
 
 def show_tables(work: Draft, reading: Reading) -> None:
@@ -207,23 +201,23 @@ def show_tables(work: Draft, reading: Reading) -> None:
     if len(set(titles.values())) < len(titles):
         titles = _same(list(titles))
     tables = [d.title for d in reading.datasets if isinstance(d, Grid) and d is not reading.edges]
-    has_items = reading.items is not None or reading.found.kind is Kind.TWO_MODE
+    has_items = reading.items is not None or reading.findings.kind is Kind.TWO_MODE
     first, second, *third = st.columns(3 if has_items else 2)
     with first:
         edges = reading.edges and reading.edges.title
-        _select(work, "edges", "sheet", edges, titles, resets=("nodes", "item", *_ALL_COLUMNS))
+        _select(work, "edges", edges, titles, resets=("nodes", "item", *_ALL_COLUMNS))
     with second:
         nodes = reading.nodes.title if reading.nodes else NONE if reading.source else None
         options = {NONE: "none"} | {title: titles[title] for title in tables}
-        _select(work, "nodes", "nodes-sheet", nodes, options, resets=("id", *_GROUPING))
+        _select(work, "nodes", nodes, options, resets=("id", *_GROUPING))
     for place in third:
         with place:
             items = reading.items.title if reading.items else NONE
-            _select(work, "items", "items", items, options, resets=("item-",))
+            _select(work, "items", items, options, resets=("item_",))
 
 
 def show(work: Draft, reading: Reading, problem: str) -> None:
-    if flags_in(problem) & _FINE_FLAGS:
+    if as_note(problem).options & _FINE_OPTIONS:
         work.choices["needs details"] = True  # and it stays open once the problem is solved
     with st.expander("How the files are read", expanded=work.choices.get("needs details", False)):
         _fine_controls(work, reading)

@@ -51,10 +51,10 @@ class Draft:
             try:
                 self._results[name] = (inputs, compute())
             except FairvizError as error:
-                self._results[name] = (inputs, FairvizError(str(error)))
+                self._results[name] = (inputs, FairvizError(error._note))
         result: T = self._results[name][1]
         if isinstance(result, FairvizError):
-            raise FairvizError(str(result))
+            raise FairvizError(result._note)
         return result
 
     def forget(self) -> None:

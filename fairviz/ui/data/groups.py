@@ -11,8 +11,9 @@ from fairviz.io.cleaning.bands import Bands
 from fairviz.io.cleaning.group_guess import clear_group, value_counts
 from fairviz.io.cleaning.grouping import OTHER, Grouping, assign_groups
 from fairviz.io.cleaning.numbers import is_number
+from fairviz.notes import Remedy
 from fairviz.ui.data.draft import Draft, Source
-from fairviz.ui.data.labels import LABELS
+from fairviz.ui.labels import LABELS
 from fairviz.ui.text import plain
 from fairviz.wording import counted, quoted
 
@@ -47,7 +48,8 @@ def _bands(work: Draft, column: str, count: int, is_suggested: bool) -> Bands | 
         return tuple(map(float, cuts.replace(",", " ").replace(";", " ").split())) or number
     except ValueError:
         raise FairvizError(
-            f"{quoted(cuts)} is no list of numbers. Set --cuts to one like 30, 45.5, 60."
+            f"{quoted(cuts)} is no list of numbers. "
+            + Remedy("Set {cuts} to one like 30, 45.5, 60.")
         ) from None
 
 
@@ -111,7 +113,7 @@ def _merges(work: Draft, names: list[str], grouping: Grouping) -> Grouping:
                 "Undo all", key=f"data-{work.key}-undo", on_click=work.choose, args=("merged", {})
             )
     below = work.control(
-        st.number_input, "merge below", LABELS["merge-below"], 0, min_value=0,
+        st.number_input, "merge below", LABELS["merge_below"], 0, min_value=0,
         help=f"Groups with fewer nodes than this become one group, “{OTHER}”.",
     )  # fmt: skip
     return replace(grouping, merge=merged, merge_below=below)
@@ -156,7 +158,7 @@ def show(work: Draft, source: Source) -> Grouping | None:
             help="Parted by commas. An empty cell always means no group.",
         )  # fmt: skip
         keep_unknown = work.control(
-            st.toggle, "keep unknown", LABELS["keep-unknown"], False,
+            st.toggle, "keep unknown", LABELS["keep_unknown"], False,
             help="They form the group “unknown”. Otherwise they are left out with their links.",
         )  # fmt: skip
     grouping = Grouping(

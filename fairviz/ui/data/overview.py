@@ -10,13 +10,12 @@ import streamlit as st
 
 from fairviz.graph import Graph
 from fairviz.graph.kinds import Kind
-from fairviz.graph.model import routine_among
 from fairviz.io.cleaning.grouping import OTHER
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.summary import mixing_shares, summarise
+from fairviz.notes import routine_among
 from fairviz.plots.mixing import MOST_GROUPS, mixing_figure, sizes_figure
 from fairviz.ui.charts import show_chart
-from fairviz.ui.data.labels import on_page
 from fairviz.ui.text import plain
 from fairviz.wording import counted, listed
 
@@ -122,7 +121,7 @@ def show(graph: Graph, *, merge: Callable[[list[str]], None] | None = None) -> N
     summary = summarise(graph)
     _figures(graph, summary)
     if graph.doubts:
-        doubts = "".join(f"\n- {on_page(note)}" for note in graph.doubts)
+        doubts = "".join(f"\n- {plain(note)}" for note in graph.doubts)
         st.warning(f"**Please check**\n{doubts}", icon=":material/help:")
     if graph.examples:
         sentences = "".join(f"\n- {plain(sentence)}" for sentence in graph.examples)
@@ -132,4 +131,4 @@ def show(graph: Graph, *, merge: Callable[[list[str]], None] | None = None) -> N
     _charts(graph, summary)
     if notes := routine_among(graph.notes):
         st.markdown("**What was done to the input**")
-        st.markdown("\n".join(f"- {on_page(note)}" for note in notes))
+        st.markdown("\n".join(f"- {plain(note)}" for note in notes))

@@ -14,7 +14,6 @@ from fairviz.samples import CATALOGUE
 from fairviz.ui import background, shell, state
 from fairviz.ui.data import columns, files, generator, groups, kinds, overview, samples, upload
 from fairviz.ui.data.draft import Draft, Source, draft, keep_draft
-from fairviz.ui.data.labels import on_page
 from fairviz.ui.text import plain
 
 _TABS = {
@@ -74,7 +73,7 @@ def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -
         try:
             _use(work, source, graph, words)
         except FairvizError as error:
-            refusal.error(on_page(str(error)))
+            refusal.error(plain(error._note))
     if work.key == "files":
         kinds.offer_directions(work, graph)
     overview.show(graph, merge=lambda tiny: groups.merge_into(work, tiny, OTHER))
@@ -85,7 +84,7 @@ def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -
 def _unchanged(problem: str, *, needs_group: bool) -> None:
     graph = state.current_graph()
     if problem:
-        st.error(on_page(problem), icon=":material/error:")
+        st.error(plain(problem), icon=":material/error:")
     elif needs_group:
         st.info(
             "The file is read. Now choose under **Group by** which attribute holds the groups "
@@ -116,7 +115,7 @@ def show() -> None:
                 if names := tuple(file.name for file in files.documents(work)):
                     with background.in_place(names, "Reading your files…"):
                         reading = upload.read(work)
-                    kinds.show_choice(work, reading.found.kind)
+                    kinds.show_choice(work, reading.findings.kind)
                     columns.show_tables(work, reading)
                     columns.show_questions(work, reading)
                     source, problem = reading.source, reading.problem
@@ -131,7 +130,7 @@ def show() -> None:
             if source and grouping:
                 built = work.remember("graph", (source, grouping), lambda: _build(source, grouping))
         except FairvizError as error:
-            problem = str(error)
+            problem = error._note
         if reading is not None:
             columns.show(work, reading, problem)
     with right, st.container(border=True):

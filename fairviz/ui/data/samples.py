@@ -12,7 +12,7 @@ def _title(name: str) -> str:
     sample = CATALOGUE[name]
     tags = {
         "people and items": sample.graph_kind.has_items,
-        "synthetic" if sample.credit.startswith("Synthetic") else "real": True,
+        "synthetic" if sample.is_synthetic else "real": True,
         "downloaded once": sample.kind == "real",
     }
     return f"{sample.title} :gray[· {', '.join(tag for tag, fits in tags.items() if fits)}]"

@@ -9,6 +9,7 @@ from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_d
 from fairviz.io.network import Dataset, Network
 from fairviz.io.reading import Findings, raw_from_datasets
 from fairviz.io.tables.table import Grid
+from fairviz.notes import Note
 from fairviz.ui.data.draft import Draft, Source
 from fairviz.ui.data.files import documents
 
@@ -30,7 +31,7 @@ class Reading:
     edges: Dataset | None = None
     nodes: Grid | None = None
     items: Grid | None = None
-    found: Findings = field(default_factory=Findings)
+    findings: Findings = field(default_factory=Findings)
     source: Source | None = None
     problem: str = ""
 
@@ -59,11 +60,11 @@ def _items(work: Draft, options: ReadOptions, others: list[Dataset]) -> Grid | N
     if options.kind not in (None, Kind.TWO_MODE):
         return None
     if "items" in work.choices:
-        found = [table for table in others if table.title == work.choices["items"]]
+        tables = [table for table in others if table.title == work.choices["items"]]
     else:
-        found = [t for t in others if seems_items(t) and t.title != work.choices.get("nodes")]
-        found = found if len(others) > 1 or options.kind else []
-    return next((table for table in found if isinstance(table, Grid)), None)
+        tables = [t for t in others if seems_items(t) and t.title != work.choices.get("nodes")]
+        tables = tables if len(others) > 1 or options.kind else []
+    return next((table for table in tables if isinstance(table, Grid)), None)
 
 
 def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
@@ -105,12 +106,12 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     )
     items_file = None if is_found or items is None else items.name
     item_datasets = [items] if items and items_file else None
-    raw = raw_from_datasets(datasets, node_datasets, options, reading.found, item_datasets)
+    raw = raw_from_datasets(datasets, node_datasets, options, reading.findings, item_datasets)
     if raw.kind.has_items and isinstance(edges, Network):
         # The groups are chosen later, and with some of them a command would keep it undirected.
         options = replace(options, kind=Kind.TWO_MODE.value)
     used = {edges.name, nodes_file, items_file}
-    unused = tuple(f"Did not use {name}." for name in files if name not in used)
+    unused = tuple(Note("Did not use {}.", name) for name in files if name not in used)
     raw = replace(raw, notes=(*unused, *raw.notes))
     return Source(raw=raw, name=edges.name, nodes=nodes_file, items=items_file, options=options)
 
@@ -121,7 +122,7 @@ def read(work: Draft) -> Reading:
         try:
             reading.source = _read(work, _options(work), reading)
         except FairvizError as error:
-            reading.problem = str(error)
+            reading.problem = error._note
         return reading
 
     inputs = [work.choices.get(name) for name in (*_OPTIONS, "weight", "edges", "nodes", "items")]

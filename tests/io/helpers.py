@@ -1,14 +1,19 @@
 """One small weighted graph, and ways to read text as if it were a file."""
 
 import io
+import re
 import zipfile
+from contextlib import contextmanager
 
 import networkx as nx
 import openpyxl
+import pytest
 
+from fairviz.errors import FairvizError
 from fairviz.graph.views import edge_list
 from fairviz.io import Document
 from fairviz.loading import load
+from fairviz.notes import TERMINAL, render
 
 EDGES = [
     (1, 2, 1.5), (1, 3, 2.0), (2, 3, 0.5), (2, 4, 1.0), (3, 4, 1.0),
@@ -63,8 +68,21 @@ def network():
     return result
 
 
+def on_terminal(said):
+    """A note or an error as a command prints it."""
+    return render(getattr(said, "_note", said), TERMINAL)
+
+
+@contextmanager
+def refused(pattern):
+    """As `pytest.raises`, with a pattern for what a command prints."""
+    with pytest.raises(FairvizError) as caught:
+        yield caught
+    assert re.search(pattern, on_terminal(caught.value))
+
+
 def noted(graph, words):
-    return any(words in note for note in graph.notes)
+    return any(words in on_terminal(note) for note in graph.notes)
 
 
 def zipped(files):

@@ -10,6 +10,7 @@ from fairviz.cli.inspect import inspect
 from fairviz.errors import FairvizError
 from fairviz.io.summary import summarise
 from fairviz.loading import load
+from tests.io.helpers import on_terminal
 
 FOLDER = Path(__file__).parent / "cases"
 CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
@@ -24,7 +25,7 @@ def test_case(name):
     result = CliRunner().invoke(inspect, words)
     if "result" not in case:
         assert isinstance(result.exception, FairvizError)
-        assert all(word in str(result.exception) for word in case["error_mentions"])
+        assert all(word in on_terminal(result.exception) for word in case["error_mentions"])
         return
     assert result.exception is None
     found = json.loads(result.stdout)

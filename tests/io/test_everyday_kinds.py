@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 from fairviz import load
-from fairviz.errors import FairvizError
-from tests.io.helpers import document, noted, read, workbook
+from tests.io.helpers import document, noted, read, refused, workbook
 from tests.io.test_kinds import links, of_items
 
 DRAW = random.Random(1)
@@ -61,7 +60,7 @@ def test_the_ratings_in_a_pivot_are_not_taken_for_lists_of_friends(options):
     pivot = frame.pivot_table(index="p", columns="i", values="r", aggfunc="sum", **options)
     assert links(read(pivot.to_csv(), people())) == {(p, i): r for p, i, r in frame.to_numpy()}
     pivot.insert(0, "sex", "f")
-    with pytest.raises(FairvizError, match="give the groups with --nodes"):
+    with refused("give the groups with --nodes"):
         read(pivot.to_csv())
 
 

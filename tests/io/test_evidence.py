@@ -18,7 +18,9 @@ from tests.io.helpers import (
     edges_of,
     groups_of,
     noted,
+    on_terminal,
     read,
+    refused,
     workbook,
 )
 
@@ -118,7 +120,7 @@ def test_second_case(case):
     edges, nodes, answer = (*CASES[case], {})[:3]
     group = {"group": "team"} if nodes and "team" in nodes else {}
     for option in answer:
-        with pytest.raises(FairvizError, match="--" + option.replace("_", "-")):
+        with refused("--" + option.replace("_", "-")):
             read(edges, nodes, **group)
     graph = read(edges, nodes, **group, **answer)
     name = str if "1" in graph.ids else NAME.get
@@ -171,7 +173,7 @@ def test_one_kind_of_node_on_request():
 def test_an_unused_or_odd_column_is_a_doubt(text, words):
     graph = read(text, IDS + people("n{0},{2}"))
     assert graph.edge_count == 80
-    assert [words in doubt for doubt in graph.doubts] == [True]
+    assert [words in on_terminal(doubt) for doubt in graph.doubts] == [True]
 
 
 def test_the_answers_to_another_question_are_a_doubt():
@@ -184,7 +186,7 @@ def test_the_answers_to_another_question_are_a_doubt():
 @pytest.mark.parametrize("header", ["", "source,target,other\n"])
 def test_two_neighbours_in_every_row_are_a_question(header):
     text = header + lines("{},{},{}", ((n, n % 40 + 1, (n // 2 * 2 + 6) % 40 + 1) for n in NETWORK))
-    with pytest.raises(FairvizError, match="--layout to lists"):
+    with refused("--layout to lists"):
         read(text, IDS)
     assert read(text, IDS, layout="lists").edge_count == 80
     assert read(text, IDS, layout="edges").edge_count == 40
@@ -192,7 +194,7 @@ def test_two_neighbours_in_every_row_are_a_question(header):
 
 def test_an_index_from_0_that_may_be_shifted_is_a_doubt():
     graph = read(lines("{},{}", PAIRS), ",team\n" + people("{i},{2}") + "40,Ost\n")
-    assert "--id-offset" in graph.doubts[0]
+    assert "--id-offset" in on_terminal(graph.doubts[0])
 
 
 def test_a_row_too_many_for_a_table_with_no_ids_is_a_question():

@@ -13,10 +13,18 @@ from scipy import sparse
 
 from fairviz import Graph, load
 from fairviz.cli.inspect import inspect
-from fairviz.errors import FairvizError
 from fairviz.graph.views import edge_list
 from tests import graphs
-from tests.io.helpers import NODE_CSV, document, network, noted, read, workbook, zipped
+from tests.io.helpers import (
+    NODE_CSV,
+    document,
+    network,
+    noted,
+    read,
+    refused,
+    workbook,
+    zipped,
+)
 
 # Person 2 and item 2 are different things, and item 7 has no person of its number.
 RATINGS = [
@@ -163,7 +171,7 @@ def test_a_table_of_zeros_and_ones_is_a_matrix_and_a_nearly_square_one_is_a_ques
     assert (
         read(text, "f\nf\nm\nm\n").adjacency.toarray()[:4, 4:].tolist() == np.sign(MATRIX).tolist()
     )
-    with pytest.raises(FairvizError, match="--kind"):
+    with refused("--kind"):
         read("0,1,1,0,0,1,0,0\n1,0,0,1,0,0,1,1\n" * 4 + "0,0,1,0,0,0,0,1\n", NODE_CSV)
 
 
@@ -189,7 +197,7 @@ def test_a_friend_beside_a_club_is_one_kind_of_node():
     ids=["a name on both sides", "no plain header"],
 )
 def test_ends_that_may_be_the_same_nodes_are_a_question(text):
-    with pytest.raises(FairvizError, match="set --kind to two-mode"):
+    with refused("set --kind to two-mode"):
         read(text, PEOPLE)
 
 
@@ -246,7 +254,7 @@ def test_a_sheet_or_file_called_items_is_found():
     ],
 )
 def test_refusals(attempt, words):
-    with pytest.raises(FairvizError, match=words):
+    with refused(words):
         attempt()
 
 

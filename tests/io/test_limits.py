@@ -9,7 +9,15 @@ import pytest
 from fairviz.errors import FairvizError
 from fairviz.io.limits import LIMITS
 from fairviz.loading import load
-from tests.io.helpers import EDGE_CSV, NODE_CSV, network, read, workbook, zipped
+from tests.io.helpers import (
+    EDGE_CSV,
+    NODE_CSV,
+    network,
+    read,
+    refused,
+    workbook,
+    zipped,
+)
 
 TEXTS = {
     "csv": EDGE_CSV,
@@ -67,10 +75,10 @@ def test_bytes_count_after_unpacking(monkeypatch, tmp_path, content):
     ids=["gml", "xml", "json", "pajek", "rows", "files", "archives"],
 )
 def test_real_limits(content, message):
-    with pytest.raises(FairvizError, match=message):
+    with refused(message):
         read(content)
 
 
 def test_too_many_groups_suggests_bands():
-    with pytest.raises(FairvizError, match=r"300 groups.*--bands"):
+    with refused(r"300 groups.*--bands"):
         load(nx.path_graph(300), nodes={node: node + 0.5 for node in range(300)})

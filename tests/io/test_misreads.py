@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from fairviz.cli.audit import audit
 from fairviz.cli.inspect import inspect
 from fairviz.errors import FairvizError
+from tests.io.helpers import on_terminal
 
 FOLDER = Path(__file__).parent / "misreads"
 CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
@@ -48,7 +49,7 @@ def test_case(name, monkeypatch):
     if name in ANSWERS:
         question = run(case).exception
         assert isinstance(question, FairvizError)
-        assert all(word in str(question) for word in case["or_error_mentions"] + answer[:1])
+        assert all(word in on_terminal(question) for word in case["or_error_mentions"] + answer[:1])
     found = output(run(case, *answer))
     check(found, case["result"])
     if "same_as" in case:

@@ -13,6 +13,7 @@ from fairviz.io.model_output import read_scores
 from fairviz.io.model_vectors import read_vectors
 from tests.auditing.helpers import model_file
 from tests.io.formats.test_more_formats import saved
+from tests.io.helpers import on_terminal, refused
 
 GRAPH = fairviz.load("1,2\n2,3\n3,Zoë Lee\n", nodes={"1": "x", "2": "x", "3": "y", "Zoë Lee": "y"})
 CLEAN = "source,target,score,label\n1,2,0.875,1\n1,3,0.25,0\n3,Zoë Lee,0.5,1\n"
@@ -66,7 +67,7 @@ def test_rows_that_cannot_be_used_are_counted():
 
 def test_columns_can_be_chosen():
     text = "a,b,old,new,met\n1,2,0.1,0.2,1\n1,3,0.3,0.4,0\n"
-    with pytest.raises(FairvizError, match="Set --model-score to one of 'old', 'new'"):
+    with refused("Set --model-score to one of 'old', 'new'"):
         read_scores(model_file(text, source="a", target="b"), GRAPH)
     read = read_scores(model_file(text, source="b", target="a", score="new", label="met"), GRAPH)
     assert (read.pairs[0].tolist(), read.scores[0], read.labels[0]) == ([1, 0], 0.2, 1)
@@ -87,7 +88,7 @@ def test_columns_can_be_chosen():
     ],
 )
 def test_bad_scores_get_one_message(text, message):
-    with pytest.raises(FairvizError, match=f"^model.csv.*{message}"):
+    with refused(f"^model.csv.*{message}"):
         read_scores(model_file(text), GRAPH)
 
 
@@ -131,7 +132,7 @@ def test_what_gensim_writes_is_read(tmp_path):
     ],
 )
 def test_bad_embeddings_get_one_message(text, message):
-    with pytest.raises(FairvizError, match=f"^model.csv.*{message}"):
+    with refused(f"^model.csv.*{message}"):
         read_vectors(model_file(text, "embeddings"), GRAPH)
 
 
@@ -212,17 +213,17 @@ def test_a_guess_is_a_doubt_that_its_option_settles():
     text = text.replace("gap", "similarity")
     assert "'met'" in read_scores(model_file(text), RING).doubts[0]
     text = "source,target,gap\n" + pair_rows("{a},{b},{q}")
-    assert "--model-form" in read_scores(model_file(text), RING).doubts[0]
+    assert "--model-form" in on_terminal(read_scores(model_file(text), RING).doubts[0])
     assert lists_of(read_scores(model_file(text, form="distances"), RING)) == LISTS
 
 
 def test_ids_that_fit_better_when_shifted_are_a_question():
     pairs = "source,target,score\n" + "".join(f"{n},{(n + 2) % 8},0.5\n" for n in range(8))
-    with pytest.raises(FairvizError, match=r"from 0 .* from 1.*--model-id-offset to 1"):
+    with refused(r"from 0 .* from 1.*--model-id-offset to 1"):
         read_scores(model_file(pairs), RING)
     assert read_scores(model_file(pairs, id_offset=1), RING).pairs[0].tolist() == [0, 2]
     assert read_scores(model_file(pairs, id_offset=0), RING).unknown == 2
-    with pytest.raises(FairvizError, match="--model-id-offset to 1"):
+    with refused("--model-id-offset to 1"):
         read_vectors(model_file(RING_VECTORS.to_csv(), "embeddings"), RING)
     read = read_vectors(model_file(RING_VECTORS.to_csv(), "embeddings", id_offset=1), RING)
     np.testing.assert_array_equal(read.vectors, RING_VECTORS)
@@ -260,7 +261,7 @@ def test_a_trait_of_the_pairs_is_no_label():
 
 
 def test_a_score_that_counts_down_each_list_is_a_question():
-    with pytest.raises(FairvizError, match="--model-form"):
+    with refused("--model-form"):
         read_scores(model_file("u,v,score\n1,2,1\n1,3,2\n2,3,1\n2,1,2\n"), GRAPH)
 
 

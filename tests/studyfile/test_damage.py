@@ -21,8 +21,8 @@ def refusal(data):
 
 
 def test_a_newer_file_is_called_newer_whatever_else_it_holds():
-    message = refusal(zipped({"study.json": {"format": "fairviz study", "version": 4}, "x": 1}))
-    assert "newer fairviz, in format version 4" in message
+    message = refusal(zipped({"study.json": {"format": "fairviz study", "version": 5}, "x": 1}))
+    assert "newer fairviz, in format version 5" in message
     assert "Update fairviz" in message
 
 

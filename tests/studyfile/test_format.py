@@ -47,7 +47,8 @@ def test_version_1_opens():
 def test_what_is_written_comes_back_whole_and_is_always_the_same_bytes():
     saved = read_study(sample.FILE.read_bytes(), "old.fairviz")
     data = study_bytes(saved)
-    added = {"kind": "undirected", "items": None}
+    notes = [{"doubt": False, "parts": [{"private": note}]} for note in sample.NOTES]
+    added = {"kind": "undirected", "items": None, "notes": notes}
     assert sample.members(data)["graph.json"] == sample.members()["graph.json"] | added
     assert again(saved).settings == saved.settings
     assert sorted(map(repr, again(saved).results)) == sorted(map(repr, saved.results))

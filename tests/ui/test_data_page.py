@@ -244,7 +244,7 @@ def test_people_and_items_are_told_apart(app):
     upload(app, {"movies.csv": ITEMS, "ratings.csv": ratings, "users.csv": people})
     figures = {metric.label: metric.value for metric in app.metric}
     assert figures == {"People": "4", "Items": "8", "Links": "12", "Without links": "1"}
-    choose(app, "files-item-group", "studio")
+    choose(app, "files-item_group", "studio")
     assert "--items movies.csv" in app.code[0].value
     app.get_by_key("data-use").click().run()
     choose(app, "page-tab", "current")

@@ -10,14 +10,14 @@ from fairviz.graph.kinds import Kind
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Where in the file `title` each edge stands. The number 0 is an unknown line."""
+    """Where in the file `title` each edge stands."""
 
     title: str
     unit: str
     numbers: Sequence[int]
 
     def line(self, row: int) -> str:
-        return f"{self.unit} {self.numbers[row]}" if self.numbers[row] else ""
+        return f"{self.unit} {self.numbers[row]}"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -81,7 +81,7 @@ class RawGraph:
 
     def edge_place(self, row: int) -> str:
         lines = self.edge_lines
-        return ", ".join(filter(None, (lines.title, lines.line(row)))) if lines else self.name
+        return f"{lines.title}, {lines.line(row)}" if lines else self.name
 
     def with_edges(self, is_kept: np.ndarray) -> "RawGraph":
         """The listing with only some of its edges."""

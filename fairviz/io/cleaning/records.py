@@ -140,7 +140,7 @@ class Records:
             is_undirected=np.array([mark is False for mark in self._directed], dtype=bool),
             attributes=self.node_columns(),
             edge_attributes=self._edges.padded(len(self._lines)),
-            edge_lines=Lines(self.name, self._unit, self._lines),
+            edge_lines=Lines(self.name, self._unit, self._lines) if any(self._lines) else None,
             conflicts=self.conflicts,
             notes=tuple(self.notes),
         )

@@ -68,10 +68,8 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     handlers = {"attribute": reader.attribute, "node": reader.node, "edge": reader.edge}
     root = walk(name, text, "gexf", handlers)
     if any(graph.attributes.get("mode") == "dynamic" for graph in root.find("graph")):
-        note = (
-            "The graph changes over time. Read all its nodes and edges, each with its first values."
-        )
-        reader.records.notes.append(Note(note))
+        reading = "Read all its nodes and edges, each with its first values."
+        reader.records.notes.append(Note("The graph changes over time. {}", reading))
     raw = reader.records.finish()
     # Writers repeat the id where a node has no label.
     attributes = {k: v for k, v in raw.attributes.items() if k != "label" or v != raw.ids}

@@ -2,10 +2,18 @@
 
 import pytest
 
-from fairviz.errors import FairvizError
 from fairviz.io.cleaning.build import tiny_groups
 from fairviz.loading import load
-from tests.io.helpers import EDGE_CSV, NODE_CSV, edges_of, groups_of, network, noted, read
+from tests.io.helpers import (
+    EDGE_CSV,
+    NODE_CSV,
+    edges_of,
+    groups_of,
+    network,
+    noted,
+    read,
+    refused,
+)
 
 PEOPLE = """id,sex,age,site
 1,f,21,north
@@ -106,7 +114,7 @@ def test_a_graph_can_be_grouped_again():
 
 def test_the_group_is_guessed_only_when_it_is_clear():
     assert noted(read(EDGE_CSV, PEOPLE), "from the column 'sex'")
-    with pytest.raises(FairvizError, match=r"--group to one of 'a' \(2 values\), .*'site' \(4"):
+    with refused(r"--group to one of 'a' \(2 values\), .*'site' \(4"):
         read(EDGE_CSV, PEOPLE.replace("sex", "a"))
 
 
@@ -125,5 +133,5 @@ def test_the_group_is_guessed_only_when_it_is_clear():
     ],
 )
 def test_unusable_options(options, message):
-    with pytest.raises(FairvizError, match=message):
+    with refused(message):
         read(EDGE_CSV, PEOPLE, **options)

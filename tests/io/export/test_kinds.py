@@ -18,6 +18,7 @@ from fairviz.io.export import FORMATS, graph_bytes
 from fairviz.samples.job_board import draw_job_board
 from tests.graphs import follows, two_mode
 from tests.io.export.graphs import AWKWARD, GROUPS, seeded
+from tests.io.helpers import on_terminal
 
 TEXTS = [*AWKWARD, "2", "item:", "item:item:9", "item:x", "person", "item", "items"]
 
@@ -148,7 +149,7 @@ def test_a_bipartite_graph_that_was_read_as_undirected_stays_so(tmp_path, format
     back = read_back(graph, tmp_path / f"flat.{format}")
     assert (back.kind, facts(back)) == ("undirected", facts(graph))
     assert back.attributes["bipartite"] == tuple("000111")
-    assert "set --kind to two-mode" in graph.doubts[0]
+    assert "set --kind to two-mode" in on_terminal(graph.doubts[0])
 
 
 @pytest.mark.parametrize("format", ["csv", "zip", "xlsx"])

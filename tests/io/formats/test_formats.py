@@ -27,6 +27,7 @@ from tests.io.helpers import (
     node_rows,
     noted,
     read,
+    refused,
     workbook,
     zipped,
 )
@@ -204,7 +205,7 @@ def test_packed(form):
 
 def test_two_sheets_of_edges_need_a_choice():
     content = workbook({"2025": EDGE_SHEET[:3], "2026": EDGE_SHEET, "People": NODE_SHEET})
-    with pytest.raises(FairvizError, match="--sheet to one of '2025', '2026'"):
+    with refused("--sheet to one of '2025', '2026'"):
         read(content)
     graph = read(content, sheet="2026")
     assert edges_of(graph) == WEIGHTED

@@ -27,6 +27,7 @@ from tests.io.helpers import (
     node_rows,
     noted,
     read,
+    refused,
     zipped,
 )
 
@@ -175,7 +176,7 @@ def test_the_arrays_of_pytorch_geometric():
     data = {"edge_index": index, "edge_weight": FRAME.weight, "team": NAMES}
     assert is_ours(read(json.dumps({name: values.tolist() for name, values in data.items()})))
     labelled = saved(np.savez, **data, edge_label=[0] + [1] * 9)
-    with pytest.raises(FairvizError, match="--linked"):
+    with refused("--linked"):
         read(labelled)
     assert read(labelled, linked="edge_label").edge_count == 9
 
@@ -212,7 +213,7 @@ def test_node_tables_in_these_formats():
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )
 def test_refusal(content, message):
-    with pytest.raises(FairvizError, match=message):
+    with refused(message):
         read(content, NODE_CSV)
 
 

@@ -3,8 +3,16 @@
 import networkx as nx
 import pytest
 
-from fairviz.errors import FairvizError
-from tests.io.helpers import GROUPS, NODE_CSV, WEIGHTED, edges_of, groups_of, network, read
+from tests.io.helpers import (
+    GROUPS,
+    NODE_CSV,
+    WEIGHTED,
+    edges_of,
+    groups_of,
+    network,
+    read,
+    refused,
+)
 
 
 def matrix_frame():
@@ -48,7 +56,7 @@ def test_unlabelled_matrix_takes_its_names_from_the_rows_of_the_node_table():
 def test_three_weighted_edges_are_no_matrix():
     graph = read("1 2 3\n2 3 5\n3 1 2\n", "id,g\n1,x\n2,y\n3,y\n")
     assert edges_of(graph) == {("1", "2"): 3, ("2", "3"): 5, ("1", "3"): 2}
-    with pytest.raises(FairvizError, match="--layout"):
+    with refused("--layout"):
         read("0 1 2\n2 0 1\n1 2 0\n", "id,g\n0,x\n1,y\n2,y\n")
 
 
@@ -67,5 +75,5 @@ def test_two_mode_matrix_on_request():
     ],
 )
 def test_damaged_matrix(change, message):
-    with pytest.raises(FairvizError, match=message):
+    with refused(message):
         read(change(matrix_frame().to_csv(lineterminator="\n")), NODE_CSV)

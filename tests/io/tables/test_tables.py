@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from fairviz.errors import FairvizError
 from tests.io.helpers import (
     EDGE_CSV,
     GROUPS,
@@ -17,6 +16,7 @@ from tests.io.helpers import (
     node_rows,
     noted,
     read,
+    refused,
 )
 
 WEIGHTED_FORMS = {
@@ -196,7 +196,7 @@ def test_the_column_proves_its_decimal_mark(weights, expected):
     ],
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(edges, option, answer, expected):
-    with pytest.raises(FairvizError, match=option):
+    with refused(option):
         read(edges, NODE_CSV)
     assert edges_of(read(edges, NODE_CSV, **answer)) == expected
 
@@ -239,7 +239,7 @@ def test_header_and_titles_by_option():
     ],
 )
 def test_refusal(edges, nodes, message):
-    with pytest.raises(FairvizError, match=message):
+    with refused(message):
         read(edges, nodes)
 
 
@@ -301,6 +301,6 @@ def test_encoding(encoding, names):
 )
 def test_too_little_text_to_tell_the_encoding(encoding, names):
     nodes = NODE_CSV.replace("red", names[0]).replace("blue", names[1]).encode(encoding)
-    with pytest.raises(FairvizError, match=r"line 2: .*--encoding"):
+    with refused(r"line 2: .*--encoding"):
         read(EDGE_CSV, nodes)
     assert set(read(EDGE_CSV, nodes, encoding=encoding).groups) == set(names)

@@ -7,14 +7,13 @@ import streamlit as st
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
 from fairviz.mitigation.settings import RepairSettings
-from fairviz.notes import render
+from fairviz.notes import Note
 from fairviz.pipeline.settings import SETTINGS
 from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
 from fairviz.studyfile import launch
 from fairviz.ui import saving, state
-from fairviz.ui.labels import on_page
 
 # An address leaves these out, so changing one would change what old addresses show.
 _USUAL = {
@@ -50,11 +49,10 @@ def restore() -> None:
         try:
             _apply(name, text)
         except (ValueError, KeyError) as error:
-            why = f" {render(error._note, on_page)}" if isinstance(error, FairvizError) else ""
-            state.visit().notices.append(
-                f"The address has {key}={text[:60]}, which cannot be used, so the usual value "
-                f"applies.{why.replace(text, text[:60])[:300]}"
-            )
+            # The reason quotes the text, so that of a long one is left out.
+            why = error._note if isinstance(error, FairvizError) and len(text) <= 60 else ""
+            notice = f"The address has {key}={text[:60]}, which cannot be used, so the usual value"
+            state.visit().notices.append(Note.joined([f"{notice} applies.", why]))
 
 
 def _apply(name: str, text: str) -> None:

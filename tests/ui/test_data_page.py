@@ -248,4 +248,4 @@ def test_people_and_items_are_told_apart(app):
     assert "--items movies.csv" in app.code[0].value
     app.get_by_key("data-use").click().run()
     choose(app, "page-tab", "current")
-    assert app.get_by_key("data-current-item-group").value == "studio"
+    assert app.get_by_key("data-current-item_group").value == "studio"

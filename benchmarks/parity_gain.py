@@ -23,7 +23,7 @@ from threadpoolctl import threadpool_limits
 
 from fairviz.evaluation.intervals import estimate, show_estimate
 from fairviz.evaluation.list_metrics import di_at_k, recall_at_k
-from fairviz.evaluation.values import Value
+from fairviz.criteria.values import Value
 from fairviz.lesson.parity_gain import evened, gain, lean, recall_against
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO

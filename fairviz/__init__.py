@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from fairviz.evaluation.intervals import Estimate
     from fairviz.graph import Graph
     from fairviz.loading import load
-    from fairviz.mitigation.result import Repair
+    from fairviz.pipeline.repair import Repair
     from fairviz.pipeline.sweep import Evaluation
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Audit",
     "Comparison",
@@ -52,7 +52,7 @@ _HOMES = {
     "Evaluation": "pipeline.sweep",
     "FairvizError": "errors",
     "Graph": "graph",
-    "Repair": "mitigation.result",
+    "Repair": "pipeline.repair",
     "Suggestions": "api.suggesting",
     "audit": "api.auditing",
     "compare": "api.comparing",

@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any, TypeVar
 
 from fairviz.errors import FairvizError
+from fairviz.notes import Note, Option
 
 Group = TypeVar("Group", bound="SettingGroup")
 
@@ -33,7 +34,7 @@ class Setting:
 
     @property
     def options(self) -> list[str]:
-        return ["--" + name.replace("_", "-") for name in self.names]
+        return [Option(name).flag for name in self.names]
 
     def checked(self, value: Any) -> Any:
         """The value in its one form, so that 1 and 1.0 are one key of a cache."""
@@ -43,7 +44,8 @@ class Setting:
         if (value is None and self.default is None) or (is_text and value in self.words):
             return value
         if self.choices is not None:
-            if is_text and value in self.choices:
+            # A user's own model or fix has been made an entry like those of the registry.
+            if (is_text and value in self.choices) or hasattr(value, "refusal"):
                 return value
             raise FairvizError(
                 f"{self.name} is {value!r}; choose one of {', '.join(self.choices)}."
@@ -87,7 +89,7 @@ def setting(
 
     Args:
         default: Also what a study file that lacks the setting opens with.
-        label, help: What the sidebar calls it, and what the sidebar and `--help` say of it.
+        label, help: What the sidebar calls it, and what the sidebar and a command's help say of it.
         kind: `bool`, `int`, `float` or `str`, where the default does not tell.
         within: The least and the largest number.
         choices: Each choice's title, or an entry of a registry that has a `title`.
@@ -118,6 +120,11 @@ class SettingGroup:
     def only(self, group: type[Group]) -> Group:
         """Those of one step, which are that step's key in a cache."""
         return group(**{name: getattr(self, name) for name in declared(group)})
+
+
+def about_owners(template: str) -> Note:
+    """A label or help in which `{owner}` and `{owners}` stand for the nodes that get lists."""
+    return Note(template, owner="node", owners="nodes")
 
 
 def declared(group: type) -> dict[str, Setting]:

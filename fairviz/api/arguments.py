@@ -11,7 +11,11 @@ from fairviz.graph import Graph
 from fairviz.io.cleaning.grouping import as_columns
 from fairviz.io.option_words import command_words
 from fairviz.io.options import ReadOptions
+from fairviz.mitigation.fix import Fix
+from fairviz.mitigation.objects import object_fix
 from fairviz.pipeline.settings import Settings
+from fairviz.prediction.model import Model
+from fairviz.prediction.objects import object_model
 from fairviz.setting import declared
 
 
@@ -34,7 +38,16 @@ def settings_from(
             f"{function}() got an unexpected keyword argument {name!r}. "
             f"help(fairviz.{function}) lists those that it takes."
         )
-    return Settings.from_keywords(**given)
+    wrappers = {"predictor": object_model, "fix": object_fix}
+    objects = {
+        name: wrap(given[name]) for name, wrap in wrappers.items() if is_object(given.get(name))
+    }
+    return Settings.from_keywords(**{**given, **objects})
+
+
+def is_object(given: Any) -> bool:
+    """Whether a predictor or a fix is the caller's own, and not a name or a mistake for one."""
+    return not (given is None or isinstance(given, str | Real | Model | Fix))
 
 
 def number(name: str, value: Any) -> float:

@@ -8,8 +8,8 @@ from fairviz.api.arguments import checked_graph, settings_from
 from fairviz.api.docstrings import with_settings
 from fairviz.execution.runner import LocalRunner
 from fairviz.graph import Graph
-from fairviz.mitigation.result import Repair
 from fairviz.mitigation.settings import RepairSettings
+from fairviz.pipeline.repair import Repair
 
 _UNUSED = ("splits",)
 

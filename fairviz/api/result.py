@@ -1,10 +1,12 @@
-"""What the results of `audit` and `compare` share: a JSON record, and a summary to show."""
+"""What the results of the functions share: a JSON record, and a summary to show."""
 
 import json
 import textwrap
 from collections.abc import Sequence
 from html import escape
 from typing import Any
+
+from fairviz.notes import TERMINAL, rendered
 
 
 class Result:
@@ -15,7 +17,7 @@ class Result:
         rows: Sequence[Sequence[str]] = (),
     ) -> None:
         """The summary is `rows`, a table whose first row is its header, and then `paragraphs`."""
-        self._json = json.dumps(record, allow_nan=False)
+        self._json = json.dumps(rendered(record, TERMINAL), allow_nan=False)
         self._paragraphs, self._rows = paragraphs, rows
 
     def to_dict(self) -> dict[str, Any]:

@@ -23,9 +23,9 @@ from fairviz.auditing.partitions import (
 from fairviz.auditing.predictions import Predictions, from_experiment
 from fairviz.auditing.request import Request
 from fairviz.auditing.supplied import Source
+from fairviz.criteria.values import Undefined, Value
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.values import Undefined, Value
 from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.io.cleaning.names import find_column

@@ -17,10 +17,10 @@ from fairviz.auditing.models import (
 )
 from fairviz.auditing.request import Goal, Request, Tolerance
 from fairviz.auditing.verdict import judge
+from fairviz.criteria.values import Undefined
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.parity import distance
-from fairviz.evaluation.values import Undefined
 from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes

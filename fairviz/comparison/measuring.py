@@ -7,9 +7,9 @@ from dataclasses import replace
 from fairviz.comparison.methods import REFERENCE, Method, pair
 from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.results import Comparison
+from fairviz.criteria.values import Undefined
 from fairviz.errors import FairvizError
 from fairviz.evaluation.splits import make_split
-from fairviz.evaluation.values import Undefined
 from fairviz.evaluation.yardstick import yardstick_for
 from fairviz.execution.job import Job, score_job
 from fairviz.execution.runner import Runner

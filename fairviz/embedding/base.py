@@ -61,6 +61,9 @@ class Embedder:
     fit: Embed
     fit_one_way: Embed | None = None
     library: str | None = None  # one that it needs, and that not every Python has
+    uses_groups: bool = False
+    walks: bool = False  # whether p and q bear on it
+    is_quick: bool = False
 
     @property
     def missing(self) -> str | None:

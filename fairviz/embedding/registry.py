@@ -28,12 +28,14 @@ EMBEDDERS: dict[str, Embedder] = {
         description="Learns the graph's strongest patterns of links. The fastest.",
         fit=_lazy("spectral"),
         fit_one_way=_lazy("singular"),
+        is_quick=True,
     ),
     "node2vec": Embedder(
         title="Node2Vec",
         description="Takes random walks along the links and puts nodes that they meet together "
         "close to each other.",
         fit=_lazy("node2vec"),
+        walks=True,
         library="gensim",
     ),
     "fairwalk": Embedder(
@@ -41,6 +43,8 @@ EMBEDDERS: dict[str, Embedder] = {
         description="Node2Vec whose walks step to each neighbouring group equally often, however "
         "few links lead there.",
         fit=_lazy("fairwalk"),
+        walks=True,
+        uses_groups=True,
         library="gensim",
     ),
     "cne": Embedder(
@@ -54,6 +58,7 @@ EMBEDDERS: dict[str, Embedder] = {
         description="CNE that is told how the groups link while it learns, so that the positions "
         "need not reflect them, and then predicts without the groups.",
         fit=_lazy("debayes"),
+        uses_groups=True,
     ),
 }
 

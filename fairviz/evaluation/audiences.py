@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fairviz.evaluation.distance import SHUFFLES
+from fairviz.criteria.permutation import critical_value, shuffles
 from fairviz.graph import Graph
-from fairviz.prediction.lists import Lists
+from fairviz.prediction.predictions import Predictions
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,21 +80,12 @@ class Shown:
         """With a column for each label of a `label_matrix`."""
         return replace(self, places=self.places @ has)
 
-    def luck(self, seed: int) -> float:
-        """The `clearness` that any column passes in only 1 shuffle of the groups in 20.
-
-        It is taken of the clearest, since among many columns some always differ by luck.
-        """
-        random, used = (
-            np.random.default_rng([seed, 4]),
-            self.places[:, np.unique(self.places.indices)],
-        )
-        shuffled = (
-            Shown(used, random.permutation(self.groups), self.group_count) for _ in range(SHUFFLES)
-        )
-        clearest = [one.audiences.clearness.max(initial=0) for one in shuffled]
-        # Equal gaps are common, and rounding must not put one of them beyond the others.
-        return float(np.quantile(clearest, 0.95, method="higher")) * (1 + 1e-9)
+    def luck(self, seed: int, level: float = 0.05) -> float:
+        """The `clearness` that any column passes in only this share of shuffles of the groups."""
+        used = self.places[:, np.unique(self.places.indices)]
+        _, *dealt = shuffles(self.groups, seed=[seed, 4])
+        shuffled = (Shown(used, groups, self.group_count).audiences for groups in dealt)
+        return critical_value(np.array([one.clearness.max(initial=0) for one in shuffled]), level)
 
 
 def label_matrix(labels: Sequence[Sequence[str]]) -> tuple[list[str], sparse.csr_array]:
@@ -107,15 +98,12 @@ def label_matrix(labels: Sequence[Sequence[str]]) -> tuple[list[str], sparse.csr
     return names, sparse.csr_array((ones, (rows, columns)), shape=(len(labels), len(names)))
 
 
-def items_shown(graph: Graph, lists: Lists) -> Shown:
-    """With a row for each list that is not empty, and a column for each item."""
-    served = lists.filled.any(axis=1)
-    rows, items = np.nonzero(lists.filled[served])[0], lists.nodes[lists.filled] - graph.first_item
-    ones, shape = np.ones(len(rows), dtype=np.int64), (int(served.sum()), graph.item_count)
+def items_shown(lists: Predictions, graph: Graph) -> Shown:
+    """With a row for each list, and a column for each item."""
+    rows, items = (
+        np.searchsorted(lists.owners, lists.pairs[:, 0]),
+        lists.pairs[:, 1] - graph.first_item,
+    )
+    ones, shape = np.ones(len(rows), dtype=np.int64), (len(lists.owners), graph.item_count)
     places = sparse.csr_array((ones, (rows, items)), shape=shape)
-    return Shown(places, graph.membership[lists.owners[served]], len(graph.groups))
-
-
-def item_audiences(graph: Graph, lists: Lists) -> Audiences:
-    """With a column for each item of a two-mode graph."""
-    return items_shown(graph, lists).audiences
+    return Shown(places, graph.membership[lists.owners], len(graph.groups))

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf
 
-from fairviz.evaluation import item_metrics, list_metrics, metrics
+from fairviz.criteria.values import Value
+from fairviz.evaluation import list_metrics, metrics
 from fairviz.evaluation.experiment import Experiment
-from fairviz.evaluation.values import Value
 from fairviz.evaluation.wording import (
     BY_KIND,
     read_assortativity,
@@ -14,6 +14,7 @@ from fairviz.evaluation.wording import (
     read_di,
     read_di_at_k,
     read_distance,
+    read_overlap,
     read_recall_ratio,
 )
 from fairviz.graph import Graph
@@ -44,16 +45,26 @@ METRICS = {
         measure=list_metrics.di_at_k,
         title="Group fairness",
         term="DI of suggestions",
-        meaning="Disparate impact of the lists: how often a candidate of another group gets into a "
-        "node's list, divided by how often one of its own group does. 1 is even, and 2 is as "
-        "unfair as 0.5.",
+        meaning="Disparate impact of the lists. Even is what a lottery among each node's candidates "
+        "would give. DI is the places that other groups get over that due, divided by the same for "
+        "the node's own group. 1 is even, and 2 is as unfair as 0.5.",
         ideal=1,
         bounds=(0, inf),
         reading=read_di_at_k,
         kinds=ONE_MODE,
     ),
+    "overlap": Metric(
+        measure=list_metrics.of_distances(lambda apart: apart.overall.overlap),
+        title="Group fairness",
+        term="overlap of suggestions",
+        meaning="How much of their suggestions the groups have in common, divided by how much "
+        "groups drawn at random have. 1 is even, and at 0 they share no item.",
+        ideal=1,
+        reading=read_overlap,
+        kinds=(Kind.TWO_MODE,),
+    ),
     "distance_above_chance": Metric(
-        measure=item_metrics.distance_above_chance,
+        measure=list_metrics.of_distances(lambda apart: apart.overall.above_chance),
         title="Shown different things",
         term="distance above chance",
         meaning="The share of a group's suggestions that would have to change for it to be shown "
@@ -66,7 +77,7 @@ METRICS = {
         kinds=(Kind.TWO_MODE,),
     ),
     "recall_ratio": Metric(
-        measure=item_metrics.recall_ratio,
+        measure=list_metrics.recall_ratio,
         title="Served equally well",
         term="recall ratio",
         meaning="The recall of the smallest group of people, divided by that of everybody else. "
@@ -89,8 +100,8 @@ METRICS = {
         measure=list_metrics.least_exposure,
         title="Least suggested group",
         term="least exposure",
-        meaning="A group's exposure is its share of all places in the lists, divided by its share "
-        "of the candidates. This is the lowest of any group that is large enough to tell.",
+        meaning="A group's exposure is the places that it gets in all lists, divided by those that "
+        "a lottery would give it. This is the lowest of any group that is large enough to tell.",
         ideal=1,
         reading=lambda value: f"The least suggested group gets {value:.0%} of its share.",
     ),
@@ -103,7 +114,7 @@ METRICS = {
         ideal=1,
     ),
     "list_distance": Metric(
-        measure=item_metrics.list_distance,
+        measure=list_metrics.of_distances(lambda apart: apart.overall.observed),
         title="Distance between the groups' lists",
         term="distance",
         meaning="The total variation distance between how a group's places and everybody else's "
@@ -114,7 +125,7 @@ METRICS = {
         kinds=(Kind.TWO_MODE,),
     ),
     "chance_distance": Metric(
-        measure=item_metrics.chance_distance,
+        measure=list_metrics.of_distances(lambda apart: apart.overall.chance),
         title="Distance by chance",
         term="chance",
         meaning="The same distance, averaged over many shuffles of who belongs to which group.",
@@ -123,17 +134,16 @@ METRICS = {
         kinds=(Kind.TWO_MODE,),
     ),
     "chance_margin": Metric(
-        measure=item_metrics.chance_margin,
+        measure=list_metrics.of_distances(lambda apart: apart.overall.margin),
         title="Margin of chance",
         term="margin of chance",
-        meaning="Only one shuffle of the groups in twenty lies further above chance than this. "
-        "A distance above chance that is within it counts as even.",
+        meaning="Only one shuffle of the groups in twenty lies further above chance than this.",
         ideal=None,
         digits=3,
         kinds=(Kind.TWO_MODE,),
     ),
     "groups_apart": Metric(
-        measure=item_metrics.groups_apart,
+        measure=list_metrics.of_distances(lambda apart: float(apart.groups_apart)),
         title="Groups shown different things",
         term="groups apart",
         meaning="How many groups have lists that differ from everybody else's beyond chance. "
@@ -283,20 +293,20 @@ METRICS = {
 def metrics_for(graph: Graph) -> dict[str, Metric]:
     """Those that have a meaning for this graph, in the words of its kind."""
     words = BY_KIND.get(graph.kind, {})
-    found = {
+    usable = {
         name: replace(metric, **words.get(name, {}))
         for name, metric in METRICS.items()
         if graph.kind in metric.kinds
     }
     if graph.kind.has_items and not graph.item_groups:
-        del found["least_exposure"]
+        del usable["least_exposure"]
     if len(graph.groups) < 3:
-        found.pop("groups_apart", None)
-    return found
+        usable.pop("groups_apart", None)
+    return usable
 
 
 def headline(kind: Kind) -> tuple[str, ...]:
     """The figures on the cards. The first says how fair the lists are."""
     if kind.has_items:
-        return ("distance_above_chance", "recall_ratio", "consistency", "recall_at_k")
+        return ("overlap", "recall_ratio", "consistency", "recall_at_k")
     return ("di_at_k", "consistency", "assortativity", "recall_at_k")

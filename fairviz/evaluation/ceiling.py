@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.graph import Graph
-from fairviz.prediction.lists import Lists
+from fairviz.prediction.predictions import Predictions
 
 TOPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 # In a smaller top, one node moves a share by more than five points.
@@ -28,10 +28,6 @@ def followers_after(weights: sparse.csr_array, original: sparse.csr_array) -> np
     whole = original[links.row, links.col]
     whole = np.where(whole > 0, whole, np.median(original.data))
     return np.bincount(links.col, np.minimum(links.data / whole, 1), original.shape[1]).round(9)
-
-
-def times_suggested(lists: Lists, node_count: int) -> np.ndarray:
-    return np.bincount(lists.nodes[lists.filled], minlength=node_count)
 
 
 def top_sizes(node_count: int) -> np.ndarray:
@@ -63,12 +59,9 @@ class Tops:
     listed: int
 
 
-def tops_of(graph: Graph, weights: sparse.csr_array, lists: Lists) -> Tops:
+def tops_of(graph: Graph, weights: sparse.csr_array, lists: Predictions) -> Tops:
     """Of a model that learnt from `weights`, which without a fix are the graph's own."""
-    nodes, times = (
-        graph.kind.may_be_shown(graph.adjacency),
-        times_suggested(lists, graph.node_count),
-    )
+    nodes, times = lists.candidates.eligible, lists.loads
     followed, suggested = (
         top_shares(one[nodes], graph.membership[nodes], len(graph.groups))
         for one in (followers_after(weights, graph.adjacency), times)

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from fairviz.evaluation.distance import Distances, list_distances
-from fairviz.evaluation.parity import Tally, list_tally, tally
+from fairviz.criteria.distance import Distances, list_distances
+from fairviz.criteria.tally import Tally, tally_lists, tally_pairs
+from fairviz.evaluation.accuracy import Accuracy, accuracy_of
 from fairviz.evaluation.splits import Split
 from fairviz.mitigation.fix import FixedGraph
-from fairviz.prediction.candidates import Candidates
-from fairviz.prediction.lists import MOST_MEASURED, Lists, Ranker
+from fairviz.prediction.predictions import Predictions
 from fairviz.prediction.scorer import THRESHOLD, Scorer
 
 
@@ -23,48 +23,26 @@ class Experiment:
     membership: np.ndarray
     fixed: FixedGraph
     scorer: Scorer
-    ranker: Ranker
+    lists: Predictions
     own_roughness: Callable[[], float] | None = None
 
     @cached_property
-    def candidates(self) -> Candidates:
-        return Candidates.of(self.split.adjacency, kind=self.split.kind)
-
-    @cached_property
-    def lists(self) -> Lists:
-        return self.ranker(self.candidates.sample(MOST_MEASURED, self.split.seed))
-
-    @cached_property
     def list_tally(self) -> Tally:
-        return list_tally(self.lists, self.candidates, self.membership)
+        return tally_lists(self.lists, self.membership)
 
     @cached_property
     def distances(self) -> Distances | None:
-        return list_distances(self.lists, self.membership, self.split.seed)
+        return list_distances(self.lists.pairs, self.membership, self.split.seed)
 
-    @cached_property
-    def hits(self) -> tuple[np.ndarray, np.ndarray]:
-        """Whether each place holds a held-out link, and each owner's held-out candidates."""
-        lists, test, size = self.lists, self.split.test, len(self.membership)
-        held = test.pairs[test.linked & self.candidates.could_list(test.pairs)]
+    def accuracy_against(self, links: np.ndarray) -> Accuracy:
+        """Of the lists, against those of these links that a list could hold."""
         if self.split.kind.is_symmetric:
-            held = np.concatenate([held, held[:, ::-1]])
-        hits = np.isin(lists.owners[:, None] * size + lists.nodes, held @ [size, 1])
-        return hits & lists.filled, np.bincount(held[:, 0], minlength=size)[lists.owners]
+            links = np.concatenate([links, links[:, ::-1]])
+        return accuracy_of(self.lists, links[self.lists.candidates.could_list(links)])
 
     @cached_property
-    def recalls(self) -> np.ndarray:
-        """Each list's share of its owner's held-out candidates; NaN for an owner with none."""
-        hits, held_out = self.hits
-        return np.asarray(hits.sum(axis=1) / np.where(held_out, held_out, np.nan))
-
-    @cached_property
-    def ndcgs(self) -> np.ndarray:
-        """The same with a discount by rank, over that of the best possible list."""
-        hits, held_out = self.hits
-        discounts = 1 / np.log2(2 + np.arange(hits.shape[1]))
-        ideal = np.append(np.nan, np.cumsum(discounts))[np.minimum(held_out, len(discounts))]
-        return np.asarray(hits @ discounts / ideal)
+    def accuracy(self) -> Accuracy:
+        return self.accuracy_against(self.split.test.pairs[self.split.test.linked])
 
     @cached_property
     def pair_scores(self) -> list[np.ndarray]:
@@ -90,4 +68,5 @@ class Experiment:
     def _tally(self, pairs: np.ndarray, probabilities: np.ndarray | None) -> Tally | None:
         if probabilities is None:
             return None
-        return tally(self.membership[pairs], probabilities >= THRESHOLD, self.membership.max() + 1)
+        ends, passed = self.membership[pairs], probabilities >= THRESHOLD
+        return tally_pairs(ends, passed, self.membership.max() + 1)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
+from fairviz.criteria.values import Undefined, Value
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.values import Undefined, Value
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class Estimate:
         Returns:
             `mean`, `low` and `high`, and `reason` if there is one.
         """
-        found: dict[str, Any] = {"mean": self.mean, "low": self.low, "high": self.high}
-        return found | {"reason": self.reason} if self.reason else found
+        numbers: dict[str, Any] = {"mean": self.mean, "low": self.low, "high": self.high}
+        return numbers | {"reason": self.reason} if self.reason else numbers
 
 
 def estimate(values: Sequence[Value], bounds: tuple[float, float] = (-inf, inf)) -> Estimate:
@@ -58,6 +58,23 @@ def estimate(values: Sequence[Value], bounds: tuple[float, float] = (-inf, inf))
     )
 
 
+def exact(value: Value) -> Estimate:
+    """A count, which has no interval."""
+    if isinstance(value, Undefined):
+        return Estimate(None, None, None, value.reason)
+    return Estimate(value, value, value)
+
+
+def change(before: Sequence[Value], after: Sequence[Value]) -> Estimate:
+    """Split by split, since the splits differ far more than the two sides do."""
+    return estimate(
+        [
+            was if isinstance(was, Undefined) else now if isinstance(now, Undefined) else now - was
+            for was, now in zip(before, after, strict=True)
+        ]
+    )
+
+
 def summarise(by_split: Sequence[Mapping[str, Value]]) -> dict[str, Estimate]:
     return {
         name: estimate([values[name] for values in by_split], metric.bounds)
@@ -66,11 +83,11 @@ def summarise(by_split: Sequence[Mapping[str, Value]]) -> dict[str, Estimate]:
     }
 
 
-def show_estimate(name: str, found: Estimate) -> str:
+def show_estimate(name: str, figure: Estimate) -> str:
     """As "0.82 (0.79 to 0.85)", or "undefined" with the reason."""
-    if found.mean is None or found.low is None or found.high is None:
-        return f"undefined: {found.reason}"
+    if figure.mean is None:
+        return f"undefined: {figure.reason}"
     show = METRICS[name].show
-    if found.low == found.high:
-        return show(found.mean)
-    return f"{show(found.mean)} ({show(found.low)} to {show(found.high)})"
+    if figure.low is None or figure.high is None or figure.low == figure.high:
+        return show(figure.mean)
+    return f"{show(figure.mean)} ({show(figure.low)} to {show(figure.high)})"

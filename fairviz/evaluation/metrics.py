@@ -3,9 +3,9 @@
 import numpy as np
 
 from fairviz.cancel import checkpoint
+from fairviz.criteria.tally import as_value
+from fairviz.criteria.values import Undefined, Value
 from fairviz.evaluation.experiment import Experiment
-from fairviz.evaluation.parity import as_value
-from fairviz.evaluation.values import Undefined, Value
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
 from fairviz.mitigation.links import count_changes
@@ -16,6 +16,7 @@ from fairviz.prediction.vectors import hadamard
 NO_PROBABILITY = Undefined("this predictor gives no probability of a link")
 NO_VECTORS = Undefined("this predictor has no node vectors")
 _NO_TRANSPORT = Undefined("nothing is transported")
+_ONE_LABEL = Undefined("the test pairs are all real or all absent")
 _NEAREST = 10
 _FOLDS = 10
 # Means over a sample this large are within about 0.005 of the mean over all.
@@ -34,6 +35,10 @@ def auc(labels: np.ndarray, scores: np.ndarray) -> float:
     return float(beaten.mean() / (2 * len(negatives)))
 
 
+def auc_or_undefined(labels: np.ndarray, scores: np.ndarray) -> Value:
+    return auc(labels, scores) if labels.any() and not labels.all() else _ONE_LABEL
+
+
 def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.Generator) -> float:
     """1 − mean |h(pair) − h(neighbour)| over each pair's ten nearest others (Zemel et al. 2013)."""
     # scikit-learn's search is no quicker, and the first cards would wait for its import.
@@ -46,9 +51,9 @@ def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.G
     differing = 0
     for some in np.array_split(asked, len(asked) * len(features) // _DISTANCES_AT_ONCE + 1):
         checkpoint()
-        # One of those found is the pair itself or its exact copy, which never disagrees.
-        found = _least(askers[some] @ others, nearest + 1)
-        differing += int((predicted[found] != predicted[some, None]).sum())
+        # One of the nearest is the pair itself or its exact copy, which never disagrees.
+        neighbours = _least(askers[some] @ others, nearest + 1)
+        differing += int((predicted[neighbours] != predicted[some, None]).sum())
     return 1 - differing / (len(asked) * nearest)
 
 
@@ -86,77 +91,95 @@ def representation_bias(
     return float(np.mean(areas)) if areas else Undefined("a group has only one node with links")
 
 
-def held_out_auc(found: Experiment) -> Value:
-    test, scores = found.split.test, found.test_probabilities
-    return auc(test.linked, found.pair_scores[0] if scores is None else scores)
+def held_out_auc(experiment: Experiment) -> Value:
+    test, probabilities = experiment.split.test, experiment.test_probabilities
+    scores = experiment.pair_scores[0] if probabilities is None else probabilities
+    is_known = experiment.scorer.knows(test.pairs)
+    return auc_or_undefined(test.linked[is_known], scores[is_known])
 
 
-def degree_corrected_auc(found: Experiment) -> Value:
-    tested, absent = found.pair_scores
+def degree_corrected_auc(experiment: Experiment) -> Value:
+    tested, absent = experiment.pair_scores
     if not len(absent):
         return Undefined("nearly all well linked nodes are linked to each other")
-    scores = np.concatenate([tested[found.split.test.linked], absent])
+    scores = np.concatenate([tested[experiment.split.test.linked], absent])
     return auc(np.arange(len(scores)) < len(scores) - len(absent), scores)
 
 
-def all_pairs_di(found: Experiment) -> Value:
-    return as_value(found.uniform_tally.di) if found.uniform_tally else NO_PROBABILITY
+def all_pairs_di(experiment: Experiment) -> Value:
+    return as_value(experiment.uniform_tally.di) if experiment.uniform_tally else NO_PROBABILITY
 
 
-def held_out_di(found: Experiment) -> Value:
-    return as_value(found.test_tally.di) if found.test_tally else NO_PROBABILITY
+def held_out_di(experiment: Experiment) -> Value:
+    return as_value(experiment.test_tally.di) if experiment.test_tally else NO_PROBABILITY
 
 
-def balanced_error(found: Experiment) -> Value:
-    return as_value(found.uniform_tally.balanced_error) if found.uniform_tally else NO_PROBABILITY
+def balanced_error(experiment: Experiment) -> Value:
+    return (
+        as_value(experiment.uniform_tally.balanced_error)
+        if experiment.uniform_tally
+        else NO_PROBABILITY
+    )
 
 
-def parity_difference(found: Experiment) -> Value:
-    return as_value(found.uniform_tally.difference) if found.uniform_tally else NO_PROBABILITY
+def parity_difference(experiment: Experiment) -> Value:
+    return (
+        as_value(experiment.uniform_tally.difference)
+        if experiment.uniform_tally
+        else NO_PROBABILITY
+    )
 
 
-def held_out_consistency(found: Experiment) -> Value:
-    if found.scorer.vectors is None:
+def held_out_consistency(experiment: Experiment) -> Value:
+    if experiment.scorer.vectors is None:
         return NO_VECTORS
-    if found.test_probabilities is None:
+    if experiment.test_probabilities is None:
         return NO_PROBABILITY
-    features = hadamard(found.scorer.vectors, found.split.test.pairs, found.scorer.shown_vectors)
-    random = np.random.default_rng(found.split.seed)
-    return consistency(features, found.test_probabilities >= THRESHOLD, random)
+    features = hadamard(
+        experiment.scorer.vectors, experiment.split.test.pairs, experiment.scorer.shown_vectors
+    )
+    random = np.random.default_rng(experiment.split.seed)
+    return consistency(features, experiment.test_probabilities >= THRESHOLD, random)
 
 
-def group_leakage(found: Experiment) -> Value:
-    if found.scorer.vectors is None:
+def group_leakage(experiment: Experiment) -> Value:
+    if experiment.scorer.vectors is None:
         return NO_VECTORS
-    random = np.random.default_rng(found.split.seed)
-    random.permutation(len(found.split.test.pairs))  # the stream's first draw is consistency's
+    random = np.random.default_rng(experiment.split.seed)
+    random.permutation(len(experiment.split.test.pairs))  # the stream's first draw is consistency's
     # A node whose every link was held out has no vector, and would only dilute RB.
-    learned = linked_nodes(found.split.adjacency)
-    return representation_bias(found.scorer.vectors[learned], found.membership[learned], random)
+    learned = linked_nodes(experiment.split.adjacency)
+    return representation_bias(
+        experiment.scorer.vectors[learned], experiment.membership[learned], random
+    )
 
 
-def segregation(found: Experiment) -> Value:
-    mixing = assortativity(found.fixed.weights, found.membership)
+def segregation(experiment: Experiment) -> Value:
+    mixing = assortativity(experiment.fixed.weights, experiment.membership)
     return Undefined("all links lie in one group") if mixing is None else mixing
 
 
-def links_added(found: Experiment) -> Value:
-    return float(count_changes(found.fixed.weights, found.split.adjacency, found.split.kind)[0])
+def links_added(experiment: Experiment) -> Value:
+    return float(
+        count_changes(experiment.fixed.weights, experiment.split.adjacency, experiment.split.kind)[
+            0
+        ]
+    )
 
 
-def transport_cost(found: Experiment) -> Value:
-    if found.own_roughness is not None:
+def transport_cost(experiment: Experiment) -> Value:
+    if experiment.own_roughness is not None:
         return 0.0
-    return _NO_TRANSPORT if found.fixed.cost is None else found.fixed.cost
+    return _NO_TRANSPORT if experiment.fixed.cost is None else experiment.fixed.cost
 
 
-def roughness(found: Experiment) -> Value:
-    if found.own_roughness is not None:
-        return found.own_roughness()
-    return _NO_TRANSPORT if found.fixed.roughness is None else found.fixed.roughness
+def roughness(experiment: Experiment) -> Value:
+    if experiment.own_roughness is not None:
+        return experiment.own_roughness()
+    return _NO_TRANSPORT if experiment.fixed.roughness is None else experiment.fixed.roughness
 
 
-def strength_used(found: Experiment) -> Value:
-    if found.own_roughness is not None:
+def strength_used(experiment: Experiment) -> Value:
+    if experiment.own_roughness is not None:
         return 0.0
-    return _NO_TRANSPORT if found.fixed.strength is None else found.fixed.strength
+    return _NO_TRANSPORT if experiment.fixed.strength is None else experiment.fixed.strength

@@ -1,19 +1,15 @@
 """The metrics' values in words, and the words that change with the kind of graph."""
 
-import re
 from typing import Any
 
 from fairviz.graph import Kind
+from fairviz.notes import Note, Part
 
 
-def about_owners(text: str, kind: Kind) -> str:
-    """For a text whose every "node" is one that gets a list: in the kind's word for those."""
-
-    def word(found: re.Match[str]) -> str:
-        new = kind.words.owners if found[0].endswith("s") else kind.words.owner
-        return new.capitalize() if found[0].istitle() else new
-
-    return re.sub(r"\b[Nn]odes?\b", word, text)
+def in_words_of(kind: Kind, text: str) -> str:
+    """A text from `setting.about_owners`, with this kind's word for those who get lists."""
+    words: dict[Part, Part] = {"node": kind.words.owner, "nodes": kind.words.owners}
+    return text.mapped(lambda part: words.get(part, part)) if isinstance(text, Note) else text
 
 
 def _as_often(value: float) -> str:
@@ -46,6 +42,11 @@ def read_auc(value: float) -> str:
     if abs(value - 0.5) < 0.05:
         return "The predictor does about as well as a coin."
     return f"A real link outranks an absent one {value:.0%} of the time."
+
+
+def read_overlap(value: float) -> str:
+    share = "about as much" if value >= 0.995 else f"{value:.0%} as much"
+    return f"The groups' suggestions have {share} in common as those of random groups."
 
 
 def read_distance(value: float) -> str:

@@ -59,5 +59,7 @@ Run = Callable[[Sequence[Job], str], list[Any]]
 
 
 def score_job(graph: Graph, trial: Trial) -> Job:
-    """The same job whoever asks, so that all pages and commands share results."""
+    """Gives a split's `Scores`, or the whole graph's `Served`. All pages and commands share it."""
+    if trial.split is None:
+        return Job(Pipeline.served, graph, (trial,), trial.lists_key, trial.affinity)
     return Job(Pipeline.scores, graph, (trial,), trial.key, trial.affinity)

@@ -16,7 +16,7 @@ from fairviz.errors import FairvizError
 from fairviz.execution.cache import STEP_BYTES, Cache, process_cache
 from fairviz.execution.job import Job, score_job
 from fairviz.graph import Graph
-from fairviz.pipeline.steps import Pipeline, Scores, Trial
+from fairviz.pipeline.steps import Pipeline, Trial
 
 # Told how many jobs are done, and how many there are.
 Progress = Callable[[int, int], None]
@@ -58,10 +58,10 @@ class Runner(ABC):
 
     def run(self, jobs: Sequence[Job], label: str = "") -> list[Any]:
         """The results in order. With the `label`, which only a page shows, this is a `Run`."""
-        found = dict(self.finished(jobs))
-        return [found[position] for position in range(len(jobs))]
+        results = dict(self.finished(jobs))
+        return [results[position] for position in range(len(jobs))]
 
-    def scores(self, graph: Graph, trials: Sequence[Trial]) -> list[Scores]:
+    def scores(self, graph: Graph, trials: Sequence[Trial]) -> list[Any]:
         return self.run([score_job(graph, trial) for trial in trials])
 
     def pipeline(self, graph: Graph) -> Pipeline:
@@ -87,8 +87,8 @@ class LocalRunner(Runner):
         self._cache = Cache(STEP_BYTES)
 
     def _finished(self, jobs: Sequence[Job], execute: Execute) -> Iterator[tuple[int, Any]]:
-        if len(jobs) == 1:  # the usual repair, for which a pool is only overhead
-            yield 0, execute(jobs[0], self._cache)
+        if len(jobs) == 1 or self._threads == 1:  # a pool would be only overhead
+            yield from enumerate(execute(job, self._cache) for job in jobs)
             return
         abandoned = Event()
 
@@ -160,10 +160,13 @@ def _execute(execute: Execute, work: Callable[..., Any], graph: Graph, arguments
 
 
 @contextmanager
-def open_runner(scheduler: str | None) -> Iterator[Runner]:
-    """Local cores, or the Dask scheduler at this address."""
-    if scheduler is None:
-        yield LocalRunner()
+def open_runner(scheduler: str | None, *, in_caller: bool = False) -> Iterator[Runner]:
+    """Local cores, or the Dask scheduler at this address.
+
+    A user's object may neither pickle nor be thread-safe, so its jobs run `in_caller`.
+    """
+    if scheduler is None or in_caller:
+        yield LocalRunner(1 if in_caller else None)
         return
     try:
         import distributed

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.criteria.values import Undefined
 from fairviz.evaluation.parity import Tally, list_tally
-from fairviz.evaluation.values import Undefined
 from fairviz.explore.views import drawn_owners
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from fairviz.criteria.values import Undefined
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.values import Undefined
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial

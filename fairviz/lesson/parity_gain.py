@@ -11,11 +11,11 @@ from math import inf
 
 import numpy as np
 
+from fairviz.criteria.values import Undefined, Value
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.list_metrics import di_at_k, recall_at_k
 from fairviz.evaluation.parity import Tally, count_cells
-from fairviz.evaluation.values import Undefined, Value
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
 from fairviz.pipeline.sweep import trials

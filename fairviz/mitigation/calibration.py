@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from fairviz.criteria.tally import EVEN, Tally, unevenness
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity, mixing_matrix
 from fairviz.graph.views import linked_nodes
-from fairviz.mitigation.aim import EVEN, is_reached, least_exposure, told_ratios, worst_cell
 from fairviz.mitigation.easing import least_share
-from fairviz.mitigation.fix import FixedGraph, ListParity, TrainingGraph
+from fairviz.mitigation.fix import FixedGraph, TrainingGraph
 from fairviz.mitigation.repair import repair_at
 from fairviz.mitigation.secant import Search
 from fairviz.mitigation.settings import AUTO
@@ -21,6 +21,7 @@ from fairviz.mitigation.strength import strength_for_chance
 
 MOST_FITS = 10
 _MOST_EASINGS = 3
+_LEANING = 0.95
 # The automatic strength starts at this multiple of the assortativity, within these bounds. On a
 # sparse graph borrowed links soon fill the lists, so it is also at most a share of the mean degree.
 _PER_ASSORTATIVITY, _FIRST_STRENGTH, _PER_DEGREE = 1.5, (0.05, 0.7), 0.05
@@ -42,7 +43,7 @@ def calibrated(graph: TrainingGraph) -> FixedGraph:
     if graph.settings.strength != AUTO:
         return fits.result(_search(fits, float(graph.settings.strength)))
     segregation = abs(fits.assortativity)
-    if segregation < _HARDLY_SEGREGATED and (untouched := fits.attempt(0.0)).fixed.reached:
+    if segregation < _HARDLY_SEGREGATED and (untouched := fits.attempt(0.0)).lists.is_even():
         return fits.result(untouched)
     degree = graph.adjacency.nnz / len(linked_nodes(graph.adjacency))
     strength = min(_PER_ASSORTATIVITY * segregation, _PER_DEGREE * degree)
@@ -53,37 +54,36 @@ def calibrated(graph: TrainingGraph) -> FixedGraph:
 def _calibrated_for_items(graph: TrainingGraph) -> FixedGraph:
     """No link runs between groups of people, so the strength is all that there is to fit."""
     if graph.settings.strength == AUTO:
-        strength, reached = strength_for_chance(graph, graph.settings.lam)
-        return replace(repair_at(graph, strength), reached=reached)
-    fixed = repair_at(graph, float(graph.settings.strength))
-    return replace(fixed, reached=graph.list_distance(fixed.weights).is_chance)
+        return repair_at(graph, strength_for_chance(graph, graph.settings.lam)[0])
+    return repair_at(graph, float(graph.settings.strength))
 
 
 def reweight(graph: TrainingGraph) -> FixedGraph:
     fits = _Fits(graph, lambda _: FixedGraph(graph.adjacency))
-    found = _search(fits, 0.0)
-    return fits.result(_eased(fits, found) if fits.used > 1 else found)
+    best = _search(fits, 0.0)
+    return fits.result(_eased(fits, best) if fits.used > 1 else best)
 
 
 def multiplied(weights: Weights, membership: np.ndarray, by: np.ndarray) -> sparse.csr_array:
     """Each weight times `by[a, b]`, for the groups of its ends."""
-    found = weights.above(0) if isinstance(weights, FactoredWeights) else weights.copy()
-    sources = membership.repeat(np.diff(found.indptr))
-    found.data = found.data * by[sources, membership[found.indices]]
-    return found
+    scaled = weights.above(0) if isinstance(weights, FactoredWeights) else weights.copy()
+    sources = membership.repeat(np.diff(scaled.indptr))
+    scaled.data = scaled.data * by[sources, membership[scaled.indices]]
+    return scaled
 
 
 class _Attempt(NamedTuple):
     fixed: FixedGraph
-    lists: ListParity
+    lists: Tally
     strength: float
     multipliers: np.ndarray
 
     @property
     def merit(self) -> tuple[float, float]:
-        """First that no group is shown too little, then the worst cell."""
-        least, worst = least_exposure(self.lists.chosen, self.lists.expected), self.fixed.worst_cell
-        return min(least, EVEN[0]), worst.evenness if worst else 1.0
+        """First that no group is shown too little, then the least even ratio."""
+        least = self.lists.least_exposure
+        exposure = min(least, EVEN[0]) if isinstance(least, float) else EVEN[0]
+        return exposure, 1 / max(map(unevenness, self.lists.ratios))
 
 
 class _Fits:
@@ -98,16 +98,9 @@ class _Fits:
         if multipliers is None:
             multipliers = np.ones((int(membership.max()) + 1,) * 2)
         weights = multiplied(start.weights, membership, multipliers)
-        found = self.graph.list_parity(weights)
         self.used += 1
-        fixed = replace(
-            start,
-            weights=weights,
-            multipliers=multipliers,
-            reached=is_reached(found.chosen, found.expected),
-            worst_cell=worst_cell(found.chosen, found.expected),
-        )
-        return _Attempt(fixed, found, strength, multipliers)
+        fixed = replace(start, weights=weights, multipliers=multipliers)
+        return _Attempt(fixed, self.graph.list_tally(weights), strength, multipliers)
 
     def result(self, kept: _Attempt) -> FixedGraph:
         return replace(kept.fixed, fits=self.used)
@@ -116,12 +109,12 @@ class _Fits:
 def _search(fits: _Fits, strength: float, *, is_free: bool = False) -> _Attempt:
     """The first graph whose lists are even, or else the one of most merit."""
     best = latest = fits.attempt(strength)
-    if best.fixed.reached:
+    if best.lists.is_even():
         return best
-    dials = _Dials(fits.graph, best.fixed.weights, best.lists.expected, strength, is_free)
+    dials = _Dials(fits.graph, best.fixed.weights, best.lists.due, strength, is_free)
     search, point = Search(dials.guess, _GAINS, *dials.bounds()), np.zeros(dials.count)
-    while not best.fixed.reached and fits.used < MOST_FITS:
-        point = search.next_point(point, latest.lists.chosen, latest.lists.expected)
+    while not best.lists.is_even() and fits.used < MOST_FITS:
+        point = search.next_point(point, latest.lists)
         latest = fits.attempt(round(dials.strength(point), 4), dials.multipliers(point))
         best = max(best, latest, key=lambda one: one.merit)
     return best
@@ -129,16 +122,16 @@ def _search(fits: _Fits, strength: float, *, is_free: bool = False) -> _Attempt:
 
 def _eased(fits: _Fits, whole: _Attempt) -> _Attempt:
     """With less of the strength and of the log-multipliers, if the lists stay even."""
-    ratios, di = told_ratios(whole.lists.chosen, whole.lists.expected), whole.lists.di_or_limit
+    ratios, di = whole.lists.ratios, whole.lists.di_or_limit
     # Lists that still lean the way that the graph does were not pushed too far.
-    still_lean = di <= EVEN[0] if fits.assortativity >= 0 else di >= EVEN[1]
-    if still_lean or not whole.fixed.reached or not len(ratios):
+    still_lean = di <= _LEANING if fits.assortativity >= 0 else di >= 1 / _LEANING
+    if still_lean or not whole.lists.is_even() or len(ratios) == 1:
         return whole
     tried = {1.0: whole}
 
     def ratios_at(share: float) -> np.ndarray:
         tried[share] = fits.attempt(round(whole.strength * share, 4), whole.multipliers**share)
-        return told_ratios(tried[share].lists.chosen, tried[share].lists.expected)
+        return tried[share].lists.ratios
 
     return tried[least_share(ratios_at, ratios, min(_MOST_EASINGS, MOST_FITS - fits.used))]
 
@@ -150,15 +143,15 @@ class _Dials:
         self,
         graph: TrainingGraph,
         weights: Weights,
-        expected: np.ndarray,
+        due: np.ndarray,
         strength: float,
         is_free: bool,
     ) -> None:
         self._original = mixing_matrix(graph.adjacency, graph.membership)
         self._first = mixing_matrix(weights, graph.membership)
         self._is_symmetric = graph.kind.is_symmetric
-        pairs = np.argwhere((np.triu(expected) if self._is_symmetric else expected) > 0)
-        self._pairs = pairs[np.argsort(-expected[tuple(pairs.T)], kind="stable")[:_MOST_PAIRS]]
+        pairs = np.argwhere((np.triu(due) if self._is_symmetric else due) > 0)
+        self._pairs = pairs[np.argsort(-due[tuple(pairs.T)], kind="stable")[:_MOST_PAIRS]]
         self._strength, self._is_free = strength, is_free
         self.count = len(self._pairs) + is_free
 
@@ -173,11 +166,11 @@ class _Dials:
         return self._strength * float(np.exp(point[-1] * self._is_free))
 
     def multipliers(self, point: np.ndarray) -> np.ndarray:
-        found, (a, b) = np.ones_like(self._first), self._pairs.T
-        found[a, b] = np.exp(point[: len(a)])
+        factors, (a, b) = np.ones_like(self._first), self._pairs.T
+        factors[a, b] = np.exp(point[: len(a)])
         if self._is_symmetric:
-            found[b, a] = found[a, b]
-        return found
+            factors[b, a] = factors[a, b]
+        return factors
 
     def guess(self, point: np.ndarray) -> np.ndarray:
         """What lists follow, from the total weight between each pair of groups alone.

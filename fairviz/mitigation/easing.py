@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fairviz.mitigation.aim import EVEN
+from fairviz.criteria.tally import EVEN
 
 _FIRST_SHARE = 0.75
 # The least ratio that is aimed at: a little inside the tolerance, as lists do not move smoothly.

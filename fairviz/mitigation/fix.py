@@ -1,46 +1,22 @@
 """What a fix is given, and what it gives back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol
+from typing import Any, Literal
 
 import numpy as np
 from scipy import sparse
 
+from fairviz.criteria.distance import Distance
+from fairviz.criteria.tally import Tally
 from fairviz.graph import Graph
 from fairviz.graph.factored import Weights
 from fairviz.graph.kinds import Kind
-from fairviz.mitigation.aim import Cell
 from fairviz.mitigation.reranking import Reranker
 from fairviz.mitigation.settings import RepairSettings
+from fairviz.notes import Note, Option
 from fairviz.prediction.lists import Ranking
 from fairviz.transport.matching import Matching
-
-
-class ListParity(Protocol):
-    """What a fix may learn of some lists; `evaluation.parity.Tally` has the definitions."""
-
-    @property
-    def di_or_limit(self) -> float: ...
-
-    @property
-    def chosen(self) -> np.ndarray: ...
-
-    @property
-    def expected(self) -> np.ndarray: ...
-
-
-class ListDistance(Protocol):
-    """The same of lists of items; `evaluation.distance.Distance` has the definitions."""
-
-    @property
-    def above_chance(self) -> float: ...
-
-    @property
-    def spread(self) -> float: ...
-
-    @property
-    def is_chance(self) -> bool: ...
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,31 +24,38 @@ class TrainingGraph:
     """A graph without its held-out links, on which a fix fits whatever it needs.
 
     Attributes:
+        graph: The nodes and their attributes. The links to learn from are `adjacency`.
         matching: The cached couplings at a λ.
-        list_parity: Trains the chosen model on some weights, and counts its lists.
+        list_tally: Trains the chosen model on some weights, and counts its lists.
         list_distance: The same, but says how far apart the groups' lists of items are.
-        strength: The given strength or the automatic one, and whether that reaches parity.
+        strength: The given strength or the automatic one, and whether its search succeeded.
     """
 
+    graph: Graph
     adjacency: sparse.csr_array
-    membership: np.ndarray
     settings: RepairSettings
     seed: int
     matching: Callable[[float], Matching]
-    list_parity: Callable[[Weights], ListParity]
-    list_distance: Callable[[Weights], ListDistance]
+    list_tally: Callable[[Weights], Tally]
+    list_distance: Callable[[Weights], Distance]
     strength: Callable[[], tuple[float, bool]]
-    kind: Kind = Kind.UNDIRECTED
+
+    @property
+    def membership(self) -> np.ndarray:
+        return self.graph.membership
+
+    @property
+    def kind(self) -> Kind:
+        return self.graph.kind
 
 
 @dataclass(frozen=True, eq=False)
 class FixedGraph:
     """The weights that a model learns from, and the figures of any transport behind them.
 
-    `reached` is False if the fix aimed at parity on the training graph and fell short.
+    `is_strength_found` is False if the search for an automatic strength fell short.
     `multipliers[a, b]`, if any, is what the weight of each link between those groups was
-    multiplied by, after any transport. They took `fits` fits of the model, and left
-    `worst_cell`, which may be an exposure, and is None if nothing has enough data.
+    multiplied by, after any transport. They took `fits` fits of the model.
     """
 
     weights: Weights
@@ -80,15 +63,14 @@ class FixedGraph:
     roughness: float | None = None
     strength: float | None = None
     converged: bool = True
-    reached: bool = True
+    is_strength_found: bool = True
     multipliers: np.ndarray | None = None
-    worst_cell: Cell | None = None
     fits: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fix:
-    """An entry of the registry.
+    """A fix to the graph or to the lists: built in, or a user's object.
 
     Attributes:
         for_items: The description for a two-mode graph, if the usual one is untrue of it.
@@ -99,18 +81,25 @@ class Fix:
             its key in the cache: "repair" for all of the repair's, "seed", or any one setting.
             A fix that looks at the model's lists names "lists".
         defaults: Settings that have another default under this fix.
+        identity: What the cache must know of it beyond its name.
+        aims_at_goal: Whether it is fitted to the model's lists until they are even.
+        runs_in_caller: Whether it must stay in the caller's process and thread.
         is_rival: Whether it is a yardstick, offered in comparisons and by name only.
         needs: What it works on: "groups at both ends" of a link, which a two-mode graph has if
             its items have groups, or "links within groups", which none has.
     """
 
+    name: str
     title: str
-    description: str
+    description: str = ""
     for_items: str | None = None
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
     fix_lists: Callable[[Ranking, RepairSettings], Reranker] | None = None
     depends_on: tuple[str, ...] = ()
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    identity: Hashable = None
+    aims_at_goal: bool = False
+    runs_in_caller: bool = False
     is_rival: bool = False
     needs: Literal["groups at both ends", "links within groups"] | None = None
 
@@ -127,11 +116,12 @@ class Fix:
                 "and a link from a person to an item is neither. Choose calibrated or repair."
             )
         if len(graph.item_groups) < 2:
-            return (
-                f"The fix “{self.title}” evens out how often each group of items is shown, and "
-                "these items have no groups. Give them a table with a group (--items), or choose "
-                "calibrated."
+            text = (
+                "The fix “{title}” evens out how often each group of items is shown, and these "
+                "items have no groups. Give them a table with a group ({items}), or choose "
+                "calibrated or none."
             )
+            return Note(text, title=self.title, items=Option("items"))
         return None
 
     @property
@@ -143,3 +133,12 @@ class Fix:
     def uses_transport(self) -> bool:
         """Whether λ, the strength and the coupling bear on it."""
         return "repair" in self.depends_on
+
+    @property
+    def is_transport_alone(self) -> bool:
+        """Whether it is the paper's repair, with nothing before or after."""
+        return self.uses_transport and not (self.aims_at_goal or self.is_rival)
+
+    @property
+    def changes_nothing(self) -> bool:
+        return self.fix_graph is None and self.fix_lists is None

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairviz.cancel import checkpoint
-from fairviz.mitigation.aim import EVEN
+from fairviz.criteria.tally import Tally, is_even, places_due, sum_by_group
 from fairviz.mitigation.reranking import (
     FixedLists,
     Reranker,
@@ -39,22 +39,24 @@ class Overall(Reranker):
         self._stakes = (degrees + 1) ** 0.25 * (1 + 0.02 * stratified_lots(ranking))
 
         worth = self._worth(owners, scores, ranks)
-        asked, groups = ranking.candidates.counts(owners, membership), membership[owners]
+        candidates, groups = ranking.candidates.counts(owners, membership), membership[owners]
+        due = places_due(candidates, np.minimum(np.isfinite(worth).sum(axis=(1, 2)), k))
         # A fit on a sample of the lists leaves room for the others.
         for least in _BANDS if len(owners) == len(ranking.candidates.owners) else _BANDS[-1:]:
-            self._fit(worth, asked, groups, least)
-            if _is_even_overall(_taken(worth + self.offsets[groups][..., None]), asked, groups):
+            self._fit(worth, due, groups, least)
+            taken = _taken(worth + self.offsets[groups][..., None])
+            lists = Tally(*(sum_by_group(rows, groups) for rows in (candidates, taken, due)))
+            if is_even(lists.di_or_limit):
                 break
 
-    def _fit(self, worth: np.ndarray, asked: np.ndarray, groups: np.ndarray, least: float) -> None:
+    def _fit(self, worth: np.ndarray, due: np.ndarray, groups: np.ndarray, least: float) -> None:
         offered = np.isfinite(worth).sum(2)
         places = np.minimum(offered.sum(axis=1), self.ranking.k)
-        rate = places.sum() / max(asked.sum(), 1)
         self.least, self.offsets = least, np.zeros((worth.shape[1],) * 2)
         self._lacking = np.zeros_like(self.offsets, dtype=bool)
         for group in np.unique(groups):
             own = groups == group
-            expected, most = rate * asked[own].sum(axis=0), offered[own].sum(axis=0)
+            expected, most = due[own].sum(axis=0), offered[own].sum(axis=0)
             bounds = allowed_places(expected, most, places[own].sum(), least)
             self.offsets[group] = fit_offsets(worth[own], *bounds)
             self._lacking[group] = most < np.floor(least * expected)
@@ -74,14 +76,6 @@ class Overall(Reranker):
         taken = _taken(worth + self.offsets[groups][..., None])
         ran_out = (taken == np.isfinite(worth).sum(axis=2)) & (taken < best.k)
         return best.lists(taken + (ran_out & self._lacking[groups]))
-
-
-def _is_even_overall(taken: np.ndarray, asked: np.ndarray, groups: np.ndarray) -> bool:
-    """Whether the rates across and within groups agree, from (owners, groups) counts."""
-    is_own = groups[:, None] == np.arange(asked.shape[1])
-    across = taken[~is_own].sum() * float(asked[is_own].sum())
-    within = taken[is_own].sum() * float(asked[~is_own].sum())
-    return bool(EVEN[0] * within <= across <= EVEN[1] * within)
 
 
 def _ranks(best: Shortlists) -> np.ndarray:

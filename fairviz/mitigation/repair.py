@@ -7,8 +7,8 @@ from fairviz.mitigation.links import repaired_weights
 
 
 def repair(graph: TrainingGraph) -> FixedGraph:
-    strength, reached = graph.strength()
-    return replace(repair_at(graph, strength), reached=reached)
+    strength, is_found = graph.strength()
+    return replace(repair_at(graph, strength), is_strength_found=is_found)
 
 
 def repair_at(graph: TrainingGraph, strength: float) -> FixedGraph:

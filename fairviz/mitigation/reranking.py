@@ -3,11 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 
 import numpy as np
 
-from fairviz.mitigation.aim import is_reached
 from fairviz.mitigation.list_kernels import arrange, merged_places
 from fairviz.prediction.lists import Lists, Ranking
 
@@ -76,15 +74,6 @@ def stratified_lots(ranking: Ranking) -> np.ndarray:
     return lots
 
 
-def cell_places(ranking: Ranking, lists: Lists) -> tuple[np.ndarray, np.ndarray]:
-    """The places that each ordered pair of groups has, and would have if groups did not matter."""
-    membership, count = ranking.membership, int(ranking.membership.max()) + 1
-    asked, chosen = np.zeros((2, count, count))
-    np.add.at(asked, membership[lists.owners], ranking.candidates.counts(lists.owners, membership))
-    np.add.at(chosen, tuple(membership[lists.pairs].T), 1)
-    return chosen, asked * (chosen.sum() / max(asked.sum(), 1))
-
-
 class Reranker(ABC):
     """Makes fixed lists. An owner's list is the same whichever others are asked for with it."""
 
@@ -99,8 +88,3 @@ class Reranker(ABC):
         blocks = [self.choose(best) for best in shortlists(self.ranking, owners, self.depth)]
         names = (field.name for field in fields(FixedLists))
         return FixedLists(*(np.concatenate([getattr(b, name) for b in blocks]) for name in names))
-
-    @cached_property
-    def reached(self) -> bool:
-        """Whether the measured lists are at parity wherever there is enough data to tell."""
-        return is_reached(*cell_places(self.ranking, self(self.ranking.measured)))

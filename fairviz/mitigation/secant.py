@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import least_squares
 
-from fairviz.mitigation.aim import FEWEST_EXPECTED, with_totals
+from fairviz.criteria.tally import FEWEST_DUE, Tally, with_totals
 
 # A cell is pushed only until it is this near to 1, on the log scale: further costs accuracy.
 _NEAR = -np.log(0.93)
@@ -27,17 +27,17 @@ _TRUST_IN_GAINS = 0.05
 
 
 class _LogScale:
-    """Places as about the log of their ratio to the expected ones, padded so that 0 has a log."""
+    """Places as about the log of their ratio to those due, padded so that 0 has a log."""
 
-    def __init__(self, expected: np.ndarray) -> None:
-        self.expected, self.pad = expected, 2 + 0.05 * expected
-        self._stretch = 1 + self.pad / np.maximum(expected, FEWEST_EXPECTED)
+    def __init__(self, due: np.ndarray) -> None:
+        self.due, self.pad = due, 2 + 0.05 * due
+        self._stretch = 1 + self.pad / np.maximum(due, FEWEST_DUE)
 
     def errors(self, places: np.ndarray) -> np.ndarray:
-        return np.asarray(self._stretch * np.log((places + self.pad) / (self.expected + self.pad)))
+        return np.asarray(self._stretch * np.log((places + self.pad) / (self.due + self.pad)))
 
     def places(self, errors: np.ndarray) -> np.ndarray:
-        padded = (self.expected + self.pad) * np.exp(np.minimum(errors / self._stretch, 50))
+        padded = (self.due + self.pad) * np.exp(np.minimum(errors / self._stretch, 50))
         return np.asarray(np.maximum(padded - self.pad, 0))
 
 
@@ -57,21 +57,27 @@ class Search:
     _errors: list[np.ndarray] = field(default_factory=list)
     _radius: float = 1.0
 
-    def next_point(self, point: np.ndarray, chosen: np.ndarray, expected: np.ndarray) -> np.ndarray:
-        """Where to look next, given the places that each cell had at `point`."""
+    def next_point(self, point: np.ndarray, lists: Tally) -> np.ndarray:
+        """Where to look next, given the lists at `point`."""
+        given, due = lists.given, lists.due
         if len(self._points) > 2 and self._radius <= _STUCK_RADIUS:
             self._points, self._errors, self._radius = [], [], _FRESH_RADIUS
-        cells, exposures = _LogScale(expected), _LogScale(expected.sum(axis=0))
+        cells, exposures = _LogScale(due), _LogScale(due.sum(axis=0))
+        sides = _LogScale(np.array([due.sum() - due.trace(), due.trace()]))
         self._points.append(point)
-        self._errors.append(cells.errors(chosen))
+        self._errors.append(cells.errors(given))
         # Cells that are too small to judge count for little.
-        due = with_totals(expected)
-        weight = np.minimum(due / FEWEST_EXPECTED, 1) ** 8 + 0.02 * (due > 0)
+        weight = np.minimum(with_totals(due) / FEWEST_DUE, 1) ** 8 + 0.02 * (with_totals(due) > 0)
         weight[-1] *= _EXPOSURE_WEIGHT
 
         def excess(errors: np.ndarray) -> np.ndarray:
-            errors = np.vstack([errors, exposures.errors(cells.places(errors).sum(axis=0))])
-            return np.ravel(weight * (errors - np.clip(errors, -_NEAR, _NEAR)))
+            places = cells.places(errors)
+            errors = np.vstack([errors, exposures.errors(places.sum(axis=0))])
+            # Two even cells can differ by a fifth, so the DI is pushed as well.
+            across, within = sides.errors(np.array([places.sum() - places.trace(), places.trace()]))
+            log_di = (across - within) * (due.trace() > 0)
+            beyond = weight * (errors - np.clip(errors, -_NEAR, _NEAR))
+            return np.append(beyond, log_di - np.clip(log_di, -_NEAR, _NEAR))
 
         losses = [float(np.linalg.norm(excess(errors))) for errors in self._errors]
         best = int(np.argmin(losses))
@@ -81,7 +87,7 @@ class Search:
         elif best:
             self._radius = min(1.5 * self._radius, _MOST_RADIUS)
         predict, cost = (
-            self._model(best, weight[:-1], chosen + cells.pad),
+            self._model(best, weight[:-1], given + cells.pad),
             _STEP_COST * min(1, 3 * losses[best]),
         )
         step = least_squares(
@@ -124,10 +130,10 @@ class Search:
         def ridge(prior: np.ndarray, shown: slice) -> np.ndarray:
             x, y, w = terms[..., shown], changes[..., shown], say[..., shown]
             gram = np.einsum("pfab,pgab,pab->fg", x, x, w) + _TRUST_IN_GAINS * np.eye(len(prior))
-            found = np.linalg.solve(
+            gains = np.linalg.solve(
                 gram, np.einsum("pfab,pab->f", x, y * w) + _TRUST_IN_GAINS * prior
             )
-            return np.asarray(np.maximum(found, 0.1 * self.gains))
+            return np.asarray(np.maximum(gains, 0.1 * self.gains))
 
         shared = ridge(self.gains, slice(None))
         by_group = [ridge(shared, slice(group, group + 1)) for group in range(terms.shape[-1])]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fairviz.errors import FairvizError
-from fairviz.setting import setting
+from fairviz.setting import about_owners, setting
 from fairviz.transport.options import TransportOptions
 
 MAX_LAMBDA = 1_000.0
@@ -16,8 +16,10 @@ class RepairSettings(TransportOptions):
     lam: float = setting(
         0.0,
         "λ: group (0) or individual fairness",
-        "At 0 the repair only makes the groups alike. A larger λ also keeps similar nodes alike, "
-        "and gives up some group fairness for it.",
+        about_owners(
+            "At 0 the repair only makes the groups alike. A larger λ also keeps similar {owners} "
+            "alike, and gives up some group fairness for it."
+        ),
         within=(0, MAX_LAMBDA),
     )
     strength: float | str = setting(

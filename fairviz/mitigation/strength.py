@@ -4,8 +4,9 @@ from collections.abc import Callable
 from itertools import pairwise
 from math import log
 
-from fairviz.mitigation.aim import EVEN
-from fairviz.mitigation.fix import ListDistance, TrainingGraph
+from fairviz.criteria.distance import Distance
+from fairviz.criteria.tally import EVEN
+from fairviz.mitigation.fix import TrainingGraph
 from fairviz.mitigation.links import repaired_weights
 
 # DI can rise and fall again, so the first crossing is looked for from below.
@@ -24,7 +25,7 @@ def automatic_strength(graph: TrainingGraph) -> tuple[float, bool]:
     matching = graph.matching(0.0)
 
     def log_di(strength: float) -> float:
-        di = graph.list_parity(
+        di = graph.list_tally(
             repaired_weights(matching, graph.settings, strength, graph.kind)
         ).di_or_limit
         return log(min(max(di, 1e-3), 1e3))
@@ -36,12 +37,12 @@ def strength_for_chance(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
     """The least at which the groups' lists of items differ as random groups' do, and whether any
     does. If none does, it is the least that comes, within noise, as near as any that was tried."""
     matching = graph.matching(lam)
-    tried: dict[float, ListDistance] = {}
+    tried: dict[float, Distance] = {}
 
     def is_near(strength: float) -> bool:
         weights = repaired_weights(matching, graph.settings, strength, graph.kind)
-        found = tried[strength] = graph.list_distance(weights)
-        return found.above_chance <= found.spread
+        tried[strength] = graph.list_distance(weights)
+        return tried[strength].above_chance <= tried[strength].spread
 
     if is_near(0.0) or tried[0.0].is_chance:
         return 0.0, True
@@ -51,12 +52,12 @@ def strength_for_chance(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
                 middle = round((low + high) / 2, 3)
                 low, high = (low, middle) if is_near(middle) else (middle, high)
             return high, True
-    best = min(tried.values(), key=lambda found: found.above_chance)
+    best = min(tried.values(), key=lambda distance: distance.above_chance)
     strength = min(
         at
-        for at, found in tried.items()
-        if found.above_chance <= best.above_chance + best.spread / 2
-        and found.is_chance == best.is_chance
+        for at, distance in tried.items()
+        if distance.above_chance <= best.above_chance + best.spread / 2
+        and distance.is_chance == best.is_chance
     )
     return strength, best.is_chance
 

@@ -7,11 +7,13 @@ from typing import Any
 
 from fairviz.embedding import EmbedOptions
 from fairviz.errors import FairvizError
+from fairviz.mitigation.fix import Fix
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO, RepairSettings
 from fairviz.prediction.lists import MOST_TOP_K
+from fairviz.prediction.model import Model
 from fairviz.prediction.registry import PREDICTORS
-from fairviz.setting import declared, setting
+from fairviz.setting import about_owners, declared, setting
 
 # The slider's stops, and a sweep's unless it is given others.
 STOPS = (0.0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0)
@@ -20,10 +22,16 @@ MAX_SPLITS = 100
 
 @dataclass(frozen=True, kw_only=True)
 class Settings(EmbedOptions, RepairSettings):
-    """Checked when made. The names are those of the Python keywords and the command options."""
+    """Checked when made. The names are those of the Python keywords and the command options.
 
-    fix: str = setting("repair", "Fix", "What is done to make the suggestions fair.", choices=FIXES)
-    predictor: str = setting(
+    `predictor` and `fix` are stored as names, unless the user has brought their own. All other
+    code asks `model` and `fixer`, which are objects either way.
+    """
+
+    fix: str | Fix = setting(
+        "repair", "Fix", "What is done to make the suggestions fair.", choices=FIXES
+    )
+    predictor: str | Model = setting(
         "spectral",
         "Model that predicts links",
         "The model that learns from the graph.",
@@ -31,7 +39,10 @@ class Settings(EmbedOptions, RepairSettings):
         former_name="embedder",
     )
     top_k: int = setting(
-        10, "Length of each list", "How many suggestions each node gets.", within=(1, MOST_TOP_K)
+        10,
+        "Length of each list",
+        about_owners("How many suggestions each {owner} gets."),
+        within=(1, MOST_TOP_K),
     )
     splits: int = setting(
         5,
@@ -51,8 +62,19 @@ class Settings(EmbedOptions, RepairSettings):
                 value = given.pop(str(former))
                 if given.setdefault(name, value) != value:
                     raise FairvizError(f"{former} is another name for {name}; give only one.")
-        fix = SETTINGS["fix"].checked(given.get("fix", cls.fix))
-        return cls(**{**FIXES[fix].defaults, **given})
+        return cls(**{**cls(fix=given.get("fix", cls.fix)).fixer.defaults, **given})
+
+    @property
+    def model(self) -> Model:
+        return PREDICTORS[self.predictor] if isinstance(self.predictor, str) else self.predictor
+
+    @property
+    def fixer(self) -> Fix:
+        return FIXES[self.fix] if isinstance(self.fix, str) else self.fix
+
+    @property
+    def runs_in_caller(self) -> bool:
+        return self.model.runs_in_caller or self.fixer.runs_in_caller
 
     @cached_property
     def repair(self) -> Hashable:
@@ -61,13 +83,13 @@ class Settings(EmbedOptions, RepairSettings):
 
     @property
     def lists(self) -> Hashable:
-        """The same of unfixed lists, apart from the graph."""
-        return (self.model, self.top_k)
+        """Cache key of the lists without a fix; the graph is keyed separately."""
+        return (self.model_key, self.top_k)
 
     @cached_property
-    def model(self) -> Hashable:
+    def model_key(self) -> Hashable:
         """All that a model depends on, apart from the graph that it learns from."""
-        return (self.predictor, self.only(EmbedOptions), self.seed)
+        return (self.model.key, self.only(EmbedOptions), self.seed)
 
     @property
     def unfixed(self) -> "Settings":
@@ -75,8 +97,9 @@ class Settings(EmbedOptions, RepairSettings):
 
     def to_dict(self, *, without: tuple[str, ...] = ()) -> dict[str, Any]:
         """For JSON that is handed out, in which a former name keeps its place."""
+        values = vars(self) | {"predictor": self.model.name, "fix": self.fixer.name}
         return {
-            key: getattr(self, name)
+            key: values[name]
             for name, declaration in SETTINGS.items()
             if name not in without
             for key in declaration.names
@@ -84,7 +107,7 @@ class Settings(EmbedOptions, RepairSettings):
 
     def command_words(self) -> list[str]:
         """The command options that give these settings."""
-        words, own = [], FIXES[self.fix].defaults
+        words, own = [], self.fixer.defaults
         for name, declaration in SETTINGS.items():
             if (value := getattr(self, name)) != own.get(name, declaration.default):
                 words += [declaration.options[0], *([] if value is True else [str(value)])]

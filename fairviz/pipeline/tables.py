@@ -9,9 +9,9 @@ import pandas as pd
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.io.export import group_names
+from fairviz.pipeline.measurement import Effect
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.pipeline.sweep import Evaluation
 
 
 def embedding_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
@@ -60,14 +60,16 @@ def coupling_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True)
 
 
-def metrics_table(evaluations: Sequence[Evaluation]) -> pd.DataFrame:
-    """A row for each metric of the original, and of the repair at each λ."""
-    repaired = [("repaired", found.lam, found.after, found.converged) for found in evaluations]
-    stages = [("original", np.nan, evaluations[0].before, True), *repaired]
+def metrics_table(effects: Sequence[Effect]) -> pd.DataFrame:
+    """A row for each metric of the original, and of the repair at each λ.
+
+    The names of the served lists' figures begin with "served_". The others are means over splits.
+    """
+    repaired = [("repaired", effect.lam, effect.after) for effect in effects]
     rows = [
-        (stage, lam, name, found.mean, found.low, found.high, converged, found.reason or "")
-        for stage, lam, metrics, converged in stages
-        for name, found in metrics.items()
+        (stage, lam, name, one.mean, one.low, one.high, side.converged, one.reason or "")
+        for stage, lam, side in [("original", np.nan, effects[0].before), *repaired]
+        for name, one in side.all_estimates.items()
     ]
     columns = ["graph", "lam", "metric", "mean", "low", "high", "converged", "note"]
     return pd.DataFrame(rows, columns=columns)

@@ -1,6 +1,6 @@
 """Who may be suggested to whom."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -12,43 +12,28 @@ from fairviz.graph import Kind
 class Candidates:
     """An owner's candidates are the other `eligible` nodes, less those that it is `linked` to.
 
-    `served` marks the nodes that get a list, where those are not simply the eligible ones.
+    Where the user has named the eligible pairs, they are that owner's row of `allowed`.
     """
 
+    is_owner: np.ndarray
     eligible: np.ndarray
     linked: sparse.csr_array
-    served: np.ndarray | None = None
+    allowed: sparse.csr_array | None = None
 
     @classmethod
-    def of(
-        cls,
-        adjacency: sparse.csr_array,
-        among: np.ndarray | None = None,
-        *,
-        kind: Kind = Kind.UNDIRECTED,
-    ) -> "Candidates":
+    def of(cls, adjacency: sparse.csr_array, kind: Kind = Kind.UNDIRECTED) -> "Candidates":
         """From the real training links: the ends of a link that a fix added remain candidates."""
-        eligible, served = kind.may_be_shown(adjacency), np.diff(adjacency.indptr) > 0
         linked = adjacency if adjacency.has_sorted_indices else adjacency.sorted_indices()
-        if among is not None:
-            eligible, served = eligible & among, served & among
-        return cls(eligible, linked, None if kind.is_symmetric else served)
+        return cls(np.diff(adjacency.indptr) > 0, kind.may_be_shown(adjacency), linked)
 
-    @classmethod
-    def everyone(cls, node_count: int) -> "Candidates":
-        """For scored pairs whose maker has chosen the candidates already."""
-        return cls(np.ones(node_count, dtype=bool), sparse.csr_array((node_count, node_count)))
+    def including(self, is_owner: np.ndarray, eligible: np.ndarray) -> "Candidates":
+        """Also the nodes that somebody else's model knows, which may have no link yet."""
+        return replace(self, is_owner=self.is_owner | is_owner, eligible=self.eligible | eligible)
 
-    def including(self, pairs: np.ndarray) -> "Candidates":
-        """Also the ends of somebody else's scored pairs, which may have no link yet."""
-        first, second = (np.bincount(end, minlength=len(self.eligible)) > 0 for end in pairs.T)
-        if self.served is None:
-            return Candidates(self.eligible | first | second, self.linked)
-        return Candidates(self.eligible | second, self.linked, self.served | first)
-
-    @property
-    def is_owner(self) -> np.ndarray:
-        return self.eligible if self.served is None else self.served
+    def only(self, pairs: np.ndarray) -> "Candidates":
+        """Exactly these distinct, unlinked rows of an owner and a candidate."""
+        allowed = sparse.csr_array((np.ones(len(pairs)), tuple(pairs.T)), self.linked.shape)
+        return Candidates(allowed.sum(axis=1) > 0, allowed.sum(axis=0) > 0, self.linked, allowed)
 
     @property
     def owners(self) -> np.ndarray:
@@ -59,16 +44,43 @@ class Candidates:
         """For (P, 2) rows, whether the first node gets a list and the second may stand in one."""
         return np.asarray(self.is_owner[pairs[:, 0]] & self.eligible[pairs[:, 1]])
 
+    def is_linked(self, pairs: np.ndarray) -> np.ndarray:
+        return is_among(pairs, np.column_stack(self.linked.nonzero()))
+
     def sample(self, most: int, seed: int) -> np.ndarray:
         """At most so many owners of lists, drawn at random."""
         return np.sort(np.random.default_rng(seed).permutation(self.owners)[:most])
 
-    def counts(self, owners: np.ndarray, membership: np.ndarray) -> np.ndarray:
-        """How many candidates of each group each of these owners has, (owners, groups)."""
-        size, nodes = len(membership), np.flatnonzero(self.eligible)
+    def counts(self, owners: np.ndarray, membership: np.ndarray, size: int = 0) -> np.ndarray:
+        """How many candidates each of these owners has in each of at least `size` groups."""
+        nodes = np.flatnonzero(self.eligible)
         members = sparse.csr_array(
             (np.ones(len(nodes), dtype=np.int64), (nodes, membership[nodes])),
-            shape=(size, membership.max() + 1),
+            shape=(len(membership), max(membership.max() + 1, size)),
         )
+        if self.allowed is not None:
+            return np.asarray((self.allowed[owners].astype(bool) @ members).toarray())
         taken = self.linked[owners].astype(bool) @ members + members[owners]
         return np.asarray((members.sum(axis=0) - taken.toarray()) * self.is_owner[owners, None])
+
+    def received(self, chances: np.ndarray) -> np.ndarray:
+        """Each node's total, if every node gives its entry of `chances` to each candidate."""
+        if self.allowed is not None:
+            return np.asarray(chances @ self.allowed)
+        return np.asarray(
+            (chances.sum() - chances @ self.linked.astype(bool) - chances).clip(0) * self.eligible
+        )
+
+
+def is_among(pairs: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """For each ordered pair, whether `others` has it."""
+    code = np.array([2**32, 1])
+    # Several times faster than np.isin on a million pairs.
+    wanted, known = pairs @ code, np.append(np.sort(others @ code), np.iinfo(np.int64).max)
+    return np.asarray(known[np.searchsorted(known, wanted)] == wanted)
+
+
+def distinct(pairs: np.ndarray) -> np.ndarray:
+    """Each ordered pair once, sorted."""
+    keys = np.sort(pairs @ np.array([2**32, 1]))
+    return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], 2**32))

@@ -15,7 +15,7 @@ from fairviz.prediction.kernels import Best, Rule, offer_dense, offer_sparse
 from fairviz.prediction.scorer import Scorer
 
 MOST_TOP_K = 100
-# A larger graph is measured on a seeded sample of this many lists, each of them exact.
+# On a larger graph, splits and fixes use a seeded sample of this many lists, each of them exact.
 MOST_MEASURED = 5_000
 # Fewer are not worth starting threads for.
 _SCORES_ON_ONE_CORE = 50_000_000
@@ -63,7 +63,7 @@ class Ranking:
 
     @property
     def measured(self) -> np.ndarray:
-        """The owners whose lists are measured, and on which a fix is fitted."""
+        """The owners on whose lists a fix is fitted, and a split is measured."""
         return self.candidates.sample(MOST_MEASURED, self.seed)
 
     def by_group(self, owners: np.ndarray | None = None) -> list[Lists]:

@@ -1,17 +1,22 @@
 """What a predictor learns from, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.embedding import EmbedOptions
-from fairviz.graph import Kind
+from fairviz.graph import Graph, Kind
 from fairviz.graph.factored import Weights
+from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.examples import LabelledPairs
+
+if TYPE_CHECKING:
+    from fairviz.prediction.supplied import Supplied
 
 # The least probability of what the paper's measures call a predicted link.
 THRESHOLD = 0.5
@@ -20,18 +25,38 @@ _SCORES_AT_ONCE = 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class Training:
-    """`weights` is the graph after its fix. `examples` are real links and non-links."""
+    """What a model may learn from.
 
+    Attributes:
+        graph: The nodes and their attributes. Its links include any held-out ones, so a model
+            learns from `weights`, the training graph after its fix.
+        examples: Real training links, and non-links.
+        cached: Keeps work that does not depend on the training links, such as reading a file.
+    """
+
+    graph: Graph
     weights: Weights
-    membership: np.ndarray
     examples: LabelledPairs
     options: EmbedOptions
     seed: int
-    kind: Kind = Kind.UNDIRECTED
+    cached: Callable[[Hashable, Callable[[], Any]], Any] = lambda _, compute: compute()
+
+    @property
+    def membership(self) -> np.ndarray:
+        return self.graph.membership
+
+    @property
+    def kind(self) -> Kind:
+        return self.graph.kind
 
 
 class Scorer(ABC):
     """Says how well each node suits the list of an owner. Only `rows` must be written."""
+
+    # For a model that came as a file: what the file holds, and how it was taken.
+    supplied: "Supplied | None" = None
+    # Whether its lists are ranked in single precision, as dense `tiles` are.
+    is_single_precision = True
 
     def __init__(self, node_count: int, vectors: np.ndarray | None = None) -> None:
         self.node_count = node_count
@@ -60,6 +85,14 @@ class Scorer(ABC):
         """For (P, 2) rows of an owner and another node."""
         return pick(self.rows, self.owners_at_once, pairs)
 
+    def candidates(self, of_graph: Candidates) -> Candidates:
+        """Those that its lists are chosen from and judged against."""
+        return of_graph
+
+    def knows(self, pairs: np.ndarray) -> np.ndarray:
+        """Marks the pairs that it can score."""
+        return np.ones(len(pairs), dtype=bool)
+
     def probabilities(self, pairs: np.ndarray) -> np.ndarray | None:
         """The chance of a link for each pair, if the model gives one."""
         return None
@@ -72,9 +105,9 @@ def pick(
     owners, row = np.unique(pairs[:, 0], return_inverse=True)
     order = np.argsort(row, kind="stable")
     starts = np.arange(0, len(owners), at_once)
-    found = np.empty(len(pairs))
+    scores = np.empty(len(pairs))
     blocks = np.split(order, np.searchsorted(row[order], starts[1:]))
     for start, block in zip(starts, blocks, strict=False):
         checkpoint()
-        found[block] = rows(owners[start : start + at_once])[row[block] - start, pairs[block, 1]]
-    return found
+        scores[block] = rows(owners[start : start + at_once])[row[block] - start, pairs[block, 1]]
+    return scores

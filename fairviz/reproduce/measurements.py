@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from fairviz import __version__
+from fairviz.criteria.values import Undefined, Value
 from fairviz.evaluation.metrics import representation_bias
-from fairviz.evaluation.values import Undefined, Value
 from fairviz.execution.job import Job, score_job
 from fairviz.graph import Graph
 from fairviz.graph.mixing import assortativity

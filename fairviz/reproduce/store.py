@@ -5,8 +5,8 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
+from fairviz.criteria.values import Undefined
 from fairviz.errors import FairvizError
-from fairviz.evaluation.values import Undefined
 from fairviz.execution.runner import Runner
 from fairviz.io.atomic import write_atomically
 from fairviz.pipeline.steps import Scores

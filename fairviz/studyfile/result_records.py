@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.criteria.values import Undefined, Value
 from fairviz.errors import FairvizError
 from fairviz.evaluation.by_group import GroupScores
 from fairviz.evaluation.parity import Tally
-from fairviz.evaluation.values import Undefined, Value
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import MAX_SPLITS, SETTINGS, Settings
 from fairviz.pipeline.steps import Scores, Trial

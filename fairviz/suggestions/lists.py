@@ -1,99 +1,113 @@
-"""Every node's list from a model that learns from the whole graph."""
+"""Every node's list, to hand out, whoever's model it is."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from fairviz.errors import FairvizError
+from fairviz.criteria.tally import places_due
+from fairviz.evaluation.served import Served
 from fairviz.graph import Graph
+from fairviz.graph.views import shown_groups
+from fairviz.pipeline.checks import check_has_places, check_usable
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial, check_methods
-from fairviz.prediction.candidates import Candidates
-from fairviz.prediction.lists import MOST_MEASURED, Lists
-from fairviz.suggestions.figures import figures_of
-from fairviz.suggestions.outcome import Outcome, as_table
-from fairviz.wording import counted
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.trial import Trial
+from fairviz.prediction.predictions import Predictions
+from fairviz.prediction.scorer import Scorer
+from fairviz.prediction.supplied import Supplied
 
-DEFAULT_FIX = "calibrated"
 _DIGITS = 7
 
 
-def rounded(lists: Lists) -> Lists:
-    """Lists are ranked in single precision, so further digits of a score would be noise."""
-    scores = np.where(lists.filled, lists.scores, 0)
-    size = np.floor(np.log10(np.abs(scores), out=np.zeros(scores.shape), where=scores != 0))
-    scale = 10 ** (_DIGITS - 1 - size).clip(0, 300)
-    return replace(lists, scores=np.round(scores * scale) / scale)
+def default_fix(*, can_refit: bool) -> str:
+    return "calibrated" if can_refit else "each-list"
 
 
-def _candidates(pipeline: Pipeline, settings: Settings) -> Candidates:
-    graph = pipeline.graph
-    check_methods(graph, settings)
-    candidates = Candidates.of(graph.adjacency, kind=graph.kind)
-    if not candidates.counts(candidates.owners, graph.membership).any():
-        cause = "all nodes with links are linked to each other" if graph.edge_count else "no links"
-        if graph.edge_count and graph.kind.has_items:
-            cause = "everybody has every item already"
-        raise FairvizError(
-            f"There is nothing to suggest in {graph.name}: {cause}. Load a graph in which some "
-            "pairs are linked and some are not."
-        )
-    return candidates
+@dataclass(frozen=True)
+class Moves:
+    """What re-ranking changed. `places_changed` counts suggestions that are new to their list."""
+
+    places_changed: int
+    lists_changed: int
+    mean_score_before: float
+    mean_score_after: float
+
+
+@dataclass(frozen=True)
+class Shortage:
+    """Of the places `due` to a group, those for which a file has no candidate."""
+
+    group: str
+    places: int
+    due: int
+    lists: int
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Handout:
+    """`before` is the same model without a fix. Only a file's model has `supplied` and `moves`."""
+
+    settings: Settings
+    table: pd.DataFrame
+    lists: Predictions
+    before: Served
+    after: Served
+    supplied: Supplied | None
+    moves: Moves | None
+    shortages: list[Shortage]
+
+
+def _table(graph: Graph, lists: Predictions, scorer: Scorer) -> pd.DataFrame:
+    scores, ids = lists.scores, np.array(graph.ids, dtype=object)
+    if scorer.is_single_precision:  # so further digits would be noise
+        size = np.floor(np.log10(np.abs(scores), out=np.zeros(scores.shape), where=scores != 0))
+        scale = 10 ** (_DIGITS - 1 - size).clip(0, 300)
+        scores = np.round(scores * scale) / scale
+    sources, targets = ids[lists.pairs.T]
+    return pd.DataFrame(
+        {"source": sources, "target": targets, "rank": lists.ranks + 1, "score": scores}
+    )
 
 
 def lists_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
-    """`source`, `target`, `rank` and `score`, under the user's ids."""
-    _candidates(pipeline, settings)
-    return as_table(pipeline.graph.ids, rounded(pipeline.lists(Trial(settings))))
+    """A row for each place: `source` is shown `target` at `rank`, which starts at 1."""
+    graph, trial = pipeline.graph, Trial(settings)
+    check_usable(graph, settings)
+    check_has_places(graph, lists := pipeline.predictions(trial))
+    return _table(graph, lists, pipeline.scorer(trial))
 
 
-def _left_out(graph: Graph, candidates: Candidates) -> list[str]:
-    is_unknown, remarks = ~candidates.is_owner & ~candidates.eligible, []
-    parts = np.split(is_unknown, [graph.first_item])
-    nouns = (("person", "people") if graph.kind.has_items else ("node",), ("item",))
-    if unknown := [
-        counted(int(p.sum()), *noun) for p, noun in zip(parts, nouns, strict=True) if p.any()
-    ]:
-        remarks.append(
-            f"Left out {' and '.join(unknown)} without links, of which the model knows nothing."
-        )
-    if silent := int((candidates.eligible & ~candidates.is_owner)[: graph.first_item].sum()):
-        remarks.append(
-            f"There is no list for the {counted(silent, 'node')} with followers and no link of "
-            "their own. They can still be suggested."
-        )
-    return remarks
+def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) -> list[Shortage]:
+    if supplied is None or supplied.shortlists is None:
+        return []
+    owners, (sources, targets) = lists.owners, supplied.shortlists.pairs.T
+    due = places_due(lists.candidates.counts(owners, graph.membership), lists.lengths[owners])
+    scored = np.zeros((graph.node_count, due.shape[1]))
+    np.add.at(scored, (sources, graph.membership[targets]), 1)
+    lacking = np.maximum(due - scored[owners], 0)
+    return [
+        Shortage(name, places, round(due[:, at].sum()), int((lacking[:, at] > 1e-9).sum()))
+        for name, at in shown_groups(graph).items()
+        if (places := round(lacking[:, at].sum()))
+    ]
 
 
-def suggest(pipeline: Pipeline, settings: Settings) -> Outcome:
-    """The same lists, with their figures."""
-    graph, trial, candidates = pipeline.graph, Trial(settings), _candidates(pipeline, settings)
-    fixed = pipeline.fixed(trial)
-    lists = pipeline.ranker(trial, pipeline.scorer(trial, fixed.weights))(None)
-    before = after = figures_of(graph, lists, candidates, settings.seed)
-    remarks = _left_out(graph, candidates)
-    if settings.fix != "none":
-        owners = candidates.sample(MOST_MEASURED, settings.seed)
-        if graph.kind.has_items:  # a distance shrinks with the number of lists, so both need all
-            owners = candidates.owners
-        before = figures_of(graph, pipeline.lists(trial.unfixed, owners), candidates, settings.seed)
-        if len(owners) < len(lists.owners):
-            remarks.append(f"The figures without a fix are from a sample of {len(owners):,} lists.")
-    if not fixed.converged:
-        remarks.append("The solver did not converge. The repair is valid but may not be the best.")
-    remarks.append(
-        "No link was held out, so the accuracy of these lists is not known. `fairviz evaluate` "
-        f"with --fix {settings.fix} and the same other settings estimates it."
-    )
-    return Outcome(
-        ids=graph.ids,
+def suggest(pipeline: Pipeline, settings: Settings) -> Handout:
+    graph, trial, table = pipeline.graph, Trial(settings), lists_table(pipeline, settings)
+    lists, supplied, moves = pipeline.predictions(trial), pipeline.scorer(trial).supplied, None
+    after = pipeline.served(trial)
+    if supplied is not None:
+        plain = pipeline.predictions(trial.unfixed)
+        new, means = lists.new_since(plain), (float(one.scores.mean()) for one in (plain, lists))
+        moves = Moves(len(new), len(np.unique(new[:, 0])), *means)
+    return Handout(
         settings=settings,
-        lists=rounded(lists),
-        before=before,
+        table=table,
+        lists=lists,
+        before=after if trial.fix.changes_nothing else pipeline.served(trial.unfixed),
         after=after,
-        reached=fixed.reached
-        and (trial.fix.fix_lists is None or after.groups.is_even is not False),
-        strength=fixed.strength,
-        remarks=tuple(remarks),
+        supplied=supplied,
+        moves=moves,
+        shortages=shortages_of(graph, lists, supplied) if trial.fix.needs_groups else [],
     )

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from fairviz.criteria.values import Undefined, Value
 from fairviz.evaluation.parity import Rate, Tally, as_value, rate, ratio
-from fairviz.evaluation.values import Undefined, Value
 
 # The corollary prints min BER = (1 − W/2)/2, and no W under a 0/1 cost exceeds 1.
 LEAST_BER = Fraction(1, 4)

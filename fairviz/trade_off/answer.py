@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fairviz.criteria.values import Undefined
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.evaluation.parity import is_even
-from fairviz.evaluation.values import Undefined
 from fairviz.evaluation.yardstick import worst_ratio, yardstick_of
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO

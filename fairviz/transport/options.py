@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fairviz.setting import SettingGroup, setting
+from fairviz.setting import SettingGroup, about_owners, setting
 
 METRICS = {
     "sqeuclidean": "Squared Euclidean",
@@ -22,14 +22,16 @@ GAP_LIMIT = 0.01
 class TransportOptions(SettingGroup):
     metric: str = setting(
         "sqeuclidean",
-        "Distance between nodes",
-        "The ground cost: how the difference between two nodes' links is measured.",
+        about_owners("Distance between {owners}"),
+        about_owners(
+            "The ground cost: how the difference between the links of two {owners} is measured."
+        ),
         choices=METRICS,
     )
     neighbours: int = setting(
         3,
         "Nodes that count as similar",
-        "How many nearest nodes of its own group λ keeps alike with a node.",
+        about_owners("How many nearest {owners} of their own group λ keeps alike with a {owner}."),
         within=(1, 50),
     )
     group_weights: str = setting(

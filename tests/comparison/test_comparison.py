@@ -15,7 +15,7 @@ from fairviz.comparison.methods import METHODS, PAPER_METHODS, QUICK_METHODS, na
 from fairviz.comparison.pictures import MOST_POINTS, picture, sample_nodes
 from fairviz.embedding import EMBEDDERS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.values import Undefined
+from fairviz.criteria.values import Undefined
 from fairviz.execution.runner import LocalRunner, Runner
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline

@@ -14,7 +14,7 @@ from fairviz.evaluation import metrics
 from fairviz.evaluation.intervals import estimate, show_estimate
 from fairviz.evaluation.parity import tally
 from fairviz.evaluation.splits import make_split
-from fairviz.evaluation.values import Undefined
+from fairviz.criteria.values import Undefined
 from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial

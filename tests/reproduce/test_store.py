@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from fairviz.evaluation.values import Undefined
+from fairviz.criteria.values import Undefined
 from fairviz.execution.runner import LocalRunner
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial

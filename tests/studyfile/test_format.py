@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 import fairviz
-from fairviz.evaluation.values import Undefined
+from fairviz.criteria.values import Undefined
 from fairviz.graph.views import edge_list
 from fairviz.pipeline.settings import SETTINGS, Settings
 from fairviz.pipeline.steps import Pipeline, Trial

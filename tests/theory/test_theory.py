@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import fairviz
 from fairviz.evaluation.parity import tally
-from fairviz.evaluation.values import Undefined
+from fairviz.criteria.values import Undefined
 from fairviz.execution.runner import LocalRunner
 from fairviz.pipeline.settings import Settings
 from fairviz.theory import wording as words

@@ -1,5 +1,6 @@
 """What a repair gives back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -7,16 +8,18 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.errors import FairvizError
+from fairviz.evaluation.served import Served
 from fairviz.graph import Graph
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import isolated_count, linked_nodes, shown_groups
-from fairviz.mitigation.aim import EVEN
 from fairviz.mitigation.fix import FixedGraph
 from fairviz.mitigation.links import count_changes, transfer_matrix
+from fairviz.mitigation.settings import AUTO
+from fairviz.pipeline.cautions import unreached
+from fairviz.pipeline.settings import Settings
 from fairviz.transport.matching import Matching
 from fairviz.transport.options import GAP_LIMIT
-from fairviz.wording import quoted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,16 +33,18 @@ class Repair:
     original: Graph
     _matched: Matching | None = field(kw_only=True)
     _fixed: FixedGraph = field(kw_only=True)
-    _fix: str = field(kw_only=True)
-    _predictor: str = field(kw_only=True)
-    _top_k: int = field(kw_only=True)
-    _is_automatic: bool = field(default=False, kw_only=True)
+    _settings: Settings = field(kw_only=True)
+    _measure: Callable[[], Served] = field(kw_only=True)
+
+    @cached_property
+    def _served(self) -> Served:
+        return self._measure()
 
     @property
     def _matching(self) -> Matching:
         if self._matched is None:
             raise FairvizError(
-                f"The fix {self._fix} matches no nodes, so it has no coupling and no transport "
+                f"The fix {self._settings.fixer.name} matches no nodes, so it has no coupling and no transport "
                 "figures. Choose the fix repair or calibrated for those."
             )
         return self._matched
@@ -47,21 +52,22 @@ class Repair:
     @property
     def calibrated_for(self) -> str | None:
         """The predictor to whose lists `multipliers`, or a calibrated strength, were fitted."""
-        is_calibrated = self._fix == "calibrated" and self._is_automatic
-        return self._predictor if is_calibrated or self._fixed.multipliers is not None else None
+        settings = self._settings
+        is_calibrated = settings.fixer.aims_at_goal and settings.strength == AUTO
+        return settings.model.name if is_calibrated or self.multipliers else None
 
     @property
     def multipliers(self) -> dict[tuple[str, str], float]:
         """What the weights from each group to each were multiplied by, after any transport."""
-        if (found := self._fixed.multipliers) is None:
+        if (factors := self._fixed.multipliers) is None:
             return {}
         owners, shown = enumerate(self.original.groups), shown_groups(self.original).items()
-        return {(owner, name): float(found[a, b]) for a, owner in owners for name, b in shown}
+        return {(owner, name): float(factors[a, b]) for a, owner in owners for name, b in shown}
 
     @property
     def reached(self) -> bool:
-        """False if the fix aimed at parity of the suggestions and fell short; see `notes`."""
-        return self._fixed.reached
+        """Whether the model's lists from this graph meet the goal. Asking trains the model."""
+        return self._served.verdict.reached
 
     @property
     def _weights(self) -> Weights:
@@ -73,7 +79,8 @@ class Repair:
         return self._fixed.strength or 0.0
 
     def __repr__(self) -> str:
-        by = "" if self._fix == "repair" else f" by {self._fix}"
+        fix = self._settings.fixer
+        by = "" if fix.is_transport_alone else f" by {fix.name}"
         at = f" at lam={self._matched.lam:g}" if self._matched else ""
         return f"<Repair of {self.original.name!r}{by}{at}>"
 
@@ -188,9 +195,11 @@ class Repair:
             )
         if self.calibrated_for:
             notes.append(
-                f"The weights are calibrated for the predictor {self._predictor} and lists of "
-                f"{self._top_k}. Another model's suggestions from them may be uneven."
+                f"The weights are calibrated for the predictor {self.calibrated_for} and lists of "
+                f"{self._settings.top_k}. Another model's suggestions from them may be uneven."
             )
+        if self._settings.fixer.aims_at_goal or not self._fixed.is_strength_found:
+            notes += [caution.text for caution in unreached(self._settings, self._served)]
         return (*notes, *self._cautions)
 
     @property
@@ -200,33 +209,6 @@ class Repair:
             cautions.append(
                 f"The solver did not converge: its gap is {self.gap:.3f} and the limit is "
                 f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
-            )
-        worst, names = self._fixed.worst_cell, self.original.all_groups
-        if self.multipliers and worst is None:
-            cautions.append("The lists are too few to tell whether any pair of groups is even.")
-        elif worst and not self.reached:
-            owner = worst.owner_group
-            lists = "all lists together" if owner is None else f"lists of {quoted(names[owner])}"
-            cautions.append(
-                f"The calibration did not reach parity: {lists}"
-                f" show {quoted(names[worst.shown_group])} at {worst.ratio:.2f} times the overall "
-                f"rate, where {EVEN[0]:g} to {EVEN[1]:.2f} is even. Try another strength, or "
-                "re-rank the lists with the fix overall."
-            )
-        elif not self.reached and self.original.kind.has_items:
-            cautions.append(
-                "No strength that was tried brings the groups' lists as close as those of random "
-                f"groups. The least that comes about as close as any is used: {self.strength:g}."
-                if self._is_automatic
-                else f"At strength {self.strength:g} the groups' lists still differ more than "
-                "those of random groups do. Try the strength auto."
-            )
-        elif not self.reached:
-            cautions.append(
-                "No strength brings this model's suggestions to parity, so the full one is used."
-                if self.strength == 1
-                else "No strength that was tried brings this model's suggestions to parity: their "
-                f"DI jumps past it. The nearest, {self.strength:g}, is used. Try the fix each-list."
             )
         if self.approximate:
             cautions.append(

@@ -1,0 +1,1 @@
+"""Tallies of the places given and due, and what is even for each kind of graph."""

@@ -1,0 +1,47 @@
+"""A division of the nodes into the parts that figures are given for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fairviz.graph import Graph
+from fairviz.graph.views import shown_groups
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Partition:
+    """Every part counts in the figures, whichever of them a report may show.
+
+    Attributes:
+        names: Of each part. A part without one is what remains of a group beside its subgroups.
+        part: Each node's part, and `group` each part's group.
+        owners: The parts that get lists, and `targets` those that stand in them.
+        shown: The `owners` whose figures may be shown, in the order to show them in. Only their
+            cells get intervals.
+        unnamed: How many groups or subgroups have no figures shown.
+    """
+
+    title: str = ""
+    names: tuple[str, ...]
+    part: np.ndarray
+    group: np.ndarray
+    owners: tuple[int, ...]
+    targets: tuple[int, ...]
+    shown: tuple[int, ...] = ()
+    unnamed: int = 0
+
+    @classmethod
+    def by_group(cls, graph: Graph) -> "Partition":
+        has_targets = not graph.kind.has_items or bool(graph.item_groups)
+        return cls(
+            names=graph.all_groups,
+            part=graph.membership,
+            group=np.arange(len(graph.all_groups)),
+            owners=tuple(range(len(graph.groups))),
+            targets=tuple(shown_groups(graph).values()) if has_targets else (),
+        )
+
+    @property
+    def same_group(self) -> np.ndarray:
+        """Which pairs of parts lie in one group."""
+        return np.asarray(self.group[:, None] == self.group)

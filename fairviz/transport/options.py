@@ -30,7 +30,7 @@ class TransportOptions(SettingGroup):
     )
     neighbours: int = setting(
         3,
-        "Nodes that count as similar",
+        about_owners("Number of similar {owners}"),
         about_owners("How many nearest {owners} of their own group λ keeps alike with a {owner}."),
         within=(1, 50),
     )

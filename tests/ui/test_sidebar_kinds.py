@@ -20,4 +20,4 @@ def test_an_address_falls_back_and_the_sidebar_offers_only_what_can_be_used():
     assert (list(app.exception), list(app.error), len(app.warning)) == ([], [], 3)
     assert "Node2Vec" not in app.selectbox(key="setting-predictor").options
     assert "setting-two_sided" not in {toggle.key for toggle in app.toggle}
-    assert app.number_input(key="setting-neighbours").label == "People that count as similar"
+    assert app.number_input(key="setting-neighbours").label == "Number of similar people"

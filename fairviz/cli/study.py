@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+import fairviz
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
@@ -17,15 +18,15 @@ from fairviz.evaluation.catalogue import headline, metrics_for
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
+from fairviz.pipeline.checks import check_repairable
+from fairviz.pipeline.measurement import sweep_trials
 from fairviz.pipeline.settings import SETTINGS, Settings
-from fairviz.pipeline.steps import check_repairable
-from fairviz.pipeline.sweep import sweep_trials
 from fairviz.studyfile.file import SavedStudy, study_bytes
 from fairviz.studyfile.names import SUFFIX, is_study_name
 from fairviz.studyfile.summary import gathered
 
-# After the fairness figure of the graph's kind come those of these that the kind has.
-_SHOWN = ("recall_at_k", "di", "recall_ratio", "auc")
+# After the fairness figure of the graph's kind come those of these that the file holds.
+_SHOWN = ("distance_above_chance", "recall_at_k", "di", "recall_ratio", "auc")
 
 
 @click.group()
@@ -64,13 +65,14 @@ def save(
         raise FairvizError(f"Cannot write {out}: the name of a study file must end in {SUFFIX}.")
     output.check_folder(out)
     check_repairable(graph, settings)
-    wanted = sweep_trials(settings, sorted({*stops, settings.lam}))
+    every = sweep_trials(settings, sorted({*stops, settings.lam}))
+    wanted = [trial for trial in every if trial.split is not None]
     with runner_for(graph, scheduler) as runner:
-        found = runner.scores(graph, wanted)
+        measured = runner.scores(graph, wanted)
 
     earlier = resumed_study() or SavedStudy(graph=graph, settings=settings)
     results = earlier.reusable() if earlier.graph.digest == graph.digest else {}
-    results |= {trial.key: (trial, scores) for trial, scores in zip(wanted, found, strict=True)}
+    results |= {trial.key: (trial, scores) for trial, scores in zip(wanted, measured, strict=True)}
     saved = SavedStudy(
         graph=graph,
         settings=settings,
@@ -100,13 +102,27 @@ def show(file: str, as_json: bool) -> None:
         ]
     )
     if rows:
-        click.echo()
+        click.echo("\nMeans over the test splits")
         metrics = metrics_for(graph)
-        shown = [name for name in (headline(graph.kind)[0], *_SHOWN) if name in metrics]
+        held = {name for row in rows for name in row["metrics"]} & metrics.keys()
+        shown = [name for name in (headline(graph.kind)[0], *_SHOWN) if name in held]
         head = ("graph", "splits", *(metrics[name].term for name in shown), "other settings")
         output.print_table([head, *_lines(rows, saved.settings, shown)])
+        output.print_notes(list(_notes(saved, rows)))
+
+
+def _notes(saved: SavedStudy, rows: list[dict[str, Any]]) -> Iterator[str]:
+    yield (
+        "These figures are measured with some links held out. For the fairness of the served "
+        "lists, run fairviz evaluate on this file."
+    )
+    if not saved.reusable():
+        yield (
+            f"They are shown as fairviz {saved.made_by} saved them. This release "
+            f"({fairviz.__version__}) computes them again, and its figures may differ."
+        )
     if not all(row["converged"] for row in rows):
-        output.print_notes(["The solver did not converge on every split of the rows with a *."])
+        yield "The solver did not converge on every split of the rows with a *."
 
 
 def _graph_lines(graph: Graph) -> Iterator[tuple[str, str]]:
@@ -130,7 +146,7 @@ def _lines(
         others = [name for name in SETTINGS if name not in ("lam", "splits", "fix")]
         title = row["treatment"] + ("" if row["treatment"] == "original" else f", lam {lam:g}")
         yield (
-            title + " *" * (not row["converged"]),
+            title if row["converged"] else f"{title} *",
             str(splits),
             *(show_estimate(name, metrics[name]) if name in metrics else "" for name in shown),
             " ".join(
@@ -159,8 +175,9 @@ def _as_json(saved: SavedStudy, rows: list[dict[str, Any]]) -> dict[str, Any]:
         "settings": saved.settings.to_dict(),
         "projection": saved.projection,
         "reusable": bool(saved.reusable()),
+        "measured_on": "splits",
         "results": [
-            row | {"metrics": {name: found.to_dict() for name, found in row["metrics"].items()}}
+            row | {"metrics": {name: one.to_dict() for name, one in row["metrics"].items()}}
             for row in rows
         ],
     }

@@ -1,11 +1,15 @@
 """A study's results as the bytes of a file."""
 
+from collections.abc import Sequence
+from typing import Any
+
+from fairviz.execution.job import score_job
+from fairviz.graph import Graph
 from fairviz.io.export import graph_bytes, table_bytes
+from fairviz.pipeline.measurement import sweep
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.pipeline.sweep import sweep
 from fairviz.pipeline.tables import coupling_table, embedding_table, metrics_table
-from fairviz.prediction.registry import PREDICTORS
 from fairviz.suggestions.lists import lists_table
 
 _TABLES = {"lists": lists_table, "embedding": embedding_table, "coupling": coupling_table}
@@ -13,11 +17,11 @@ _TABLES = {"lists": lists_table, "embedding": embedding_table, "coupling": coupl
 
 def contents(settings: Settings) -> list[str]:
     """What `result_file` can give at these settings; "repaired" is the graph after the fix."""
-    fix = Trial(settings).fix
+    fix = settings.fixer
     exists = {
         "lists": True,
         "repaired": fix.fix_graph is not None,
-        "embedding": PREDICTORS[settings.predictor].has_vectors,
+        "embedding": settings.model.has_vectors,
         "coupling": fix.uses_transport,
         "metrics": True,
     }
@@ -28,8 +32,10 @@ def result_file(pipeline: Pipeline, settings: Settings, content: str, suffix: st
     if content == "repaired":
         return graph_bytes(pipeline.repair(settings).graph, suffix, original=pipeline.graph)
     if content == "metrics":
-        found = sweep(
-            pipeline.graph, settings, [settings.lam], lambda _, at: list(map(pipeline.scores, at))
-        )
-        return table_bytes(metrics_table(found), suffix)
+
+        def measure(graph: Graph, trials: Sequence[Trial]) -> list[Any]:
+            return [score_job(graph, trial).work(pipeline, trial) for trial in trials]
+
+        effects = sweep(pipeline.graph, settings, [settings.lam], measure)
+        return table_bytes(metrics_table(effects), suffix)
     return table_bytes(_TABLES[content](pipeline, settings), suffix)

@@ -45,12 +45,12 @@ def column(values: Any, kind: type, place: str, length: int | None = None) -> li
 
 def record(value: Any, keys: Collection[str], place: str) -> dict[str, Any]:
     """An object with exactly these keys."""
-    found: dict[str, Any] = single(value, dict, place)
+    members: dict[str, Any] = single(value, dict, place)
     for key in keys:
-        require(key in found, f"{place} lacks {key!r}")
-    for key in found:
+        require(key in members, f"{place} lacks {key!r}")
+    for key in members:
         require(key in keys, f"{place} has the unknown key {key[:40]!r}")
-    return found
+    return members
 
 
 def _check_text(text: str, place: str) -> None:

@@ -19,6 +19,7 @@ from fairviz.studyfile.migration import (
     graph_from_version_3,
     results_from_version_1,
     results_from_version_2,
+    results_from_version_3,
     settings_from_version_1,
 )
 from fairviz.studyfile.result_records import (
@@ -36,7 +37,7 @@ _RELEASE = re.compile(r"[0-9A-Za-z.+-]{1,40}")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SavedStudy:
-    """`made_by` is the release of fairviz that computed the `results`."""
+    """`results` are those on splits, and `made_by` is the release that computed them."""
 
     graph: Graph
     settings: Settings
@@ -52,7 +53,9 @@ class SavedStudy:
         return {
             trial.key: (trial, scores)
             for trial, scores in self.results
-            if scores.values.keys() >= needed and scores.groups is not None
+            if scores.values.keys() >= needed
+            and scores.groups is not None
+            and scores.groups.counts.lottery is not None
         }
 
     def results_note(self) -> str:
@@ -129,7 +132,9 @@ def _read(archive: Archive, name: str) -> SavedStudy:
     stored = archive.read("graph.json")
     if header["version"] <= 2:
         stored, results = graph_from_version_2(stored), results_from_version_2(results)
-    graph = read_graph(graph_from_version_3(stored) if header["version"] <= 3 else stored)
+    if header["version"] <= 3:
+        stored, results = graph_from_version_3(stored), results_from_version_3(results)
+    graph = read_graph(stored)
     return SavedStudy(
         settings=read_settings(settings, "settings"),
         graph=graph,

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.criteria.tally import Tally
 from fairviz.criteria.values import Undefined, Value
 from fairviz.errors import FairvizError
 from fairviz.evaluation.by_group import GroupScores
-from fairviz.evaluation.parity import Tally
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import MAX_SPLITS, SETTINGS, Settings
 from fairviz.pipeline.steps import Scores, Trial
@@ -32,16 +32,20 @@ def settings_record(settings: Settings) -> dict[str, Any]:
 
 def read_settings(value: Any, place: str) -> Settings:
     """A setting that is newer than the file has its default."""
-    found = single(value, dict, place)
-    for name, stored in found.items():
+    values = single(value, dict, place)
+    for name, stored in values.items():
         require(name in SETTINGS, f"{place} has the unknown key {name[:40]!r}")
         declaration = SETTINGS[name]
         if stored not in declaration.words and (stored, declaration.default) != (None, None):
             single(stored, declaration.kind, f"{place}.{name}")
+        try:
+            declaration.checked(stored)
+        except FairvizError:
+            raise Invalid(f"in {place}, {name} is {repr(stored)[:40]}") from None
     try:
-        return Settings(**found)
-    except FairvizError as error:
-        raise Invalid(f"in {place}, {str(error).partition(';')[0][:200].rstrip('.')}") from None
+        return Settings(**values)
+    except FairvizError:
+        raise Invalid(f"some of {place} cannot be used together") from None
 
 
 def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
@@ -51,7 +55,6 @@ def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
             "settings": settings_record(trial.settings),
             "split": trial.split,
             "converged": bool(scores.converged),
-            "reached": bool(scores.reached),
             "groups": scores.groups and _groups_record(scores.groups),
             "values": {name: _value_record(v) for name, v in sorted(scores.values.items())},
         }
@@ -63,9 +66,11 @@ def result_records(results: Iterable[Result]) -> list[dict[str, Any]]:
 
 
 def _groups_record(groups: GroupScores) -> dict[str, Any]:
+    tally = groups.counts
     return {
-        "candidates": groups.counts.asked.ravel().tolist(),
-        "places": groups.counts.chosen.ravel().tolist(),
+        "candidates": tally.pairs.ravel().tolist(),
+        "places": tally.given.ravel().tolist(),
+        "due": None if tally.lottery is None else tally.lottery.ravel().tolist(),
         "recall": groups.recalls,
         "distance": groups.distances,
         "ndcg": groups.ndcgs,
@@ -85,44 +90,53 @@ def read_results(value: Any, graph: Graph) -> tuple[Result, ...]:
 
 
 def _read_result(value: Any, place: str, graph: Graph) -> Result:
-    found = record(value, ("settings", "split", "converged", "reached", "values", "groups"), place)
-    split = single(found["split"], int, f"{place}.split")
+    result = record(value, ("settings", "split", "converged", "values", "groups"), place)
+    split = single(result["split"], int, f"{place}.split")
     require(0 <= split < MAX_SPLITS, f"{place}.split is outside 0 to {MAX_SPLITS - 1}")
     values = {
         name: _read_value(entry, f"{place}.values[{name[:40]!r}]")
-        for name, entry in single(found["values"], dict, f"{place}.values").items()
+        for name, entry in single(result["values"], dict, f"{place}.values").items()
     }
-    trial = Trial(read_settings(found["settings"], f"{place}.settings"), split)
-    flags = (single(found[name], bool, f"{place}.{name}") for name in ("converged", "reached"))
-    groups = found["groups"]
+    trial = Trial(read_settings(result["settings"], f"{place}.settings"), split)
+    groups = result["groups"]
     if groups is not None:
         groups = _read_groups(groups, graph, f"{place}.groups")
-    return trial, Scores(values, next(flags), next(flags), groups)
+    return trial, Scores(values, single(result["converged"], bool, f"{place}.converged"), groups)
+
+
+def _read_tally(groups: dict[str, Any], graph: Graph, place: str) -> Tally:
+    count, people = len(graph.all_groups), len(graph.groups)
+    candidates = column(groups["candidates"], int, f"{place}.candidates", count**2)
+    tables = [candidates, column(groups["places"], int, f"{place}.places", count**2)]
+    if groups["due"] is not None:
+        tables.append(column(groups["due"], float, f"{place}.due", count**2))
+    # A sum of rounded chances may pass the number of candidates by a hair.
+    is_possible = all(
+        most < 2**40 and 0 <= places <= most + 1e-3 and (places == 0 or places > 1e-12)
+        for table in tables
+        for most, places in zip(candidates, table, strict=True)
+    )
+    require(is_possible, f"{place} has an impossible count")
+    tally = Tally(*(np.reshape(table, (count, count)) for table in tables))
+    if graph.kind.has_items:
+        is_astray = tally.pairs[people:].any() or tally.pairs[:, :people].any()
+        require(not is_astray, f"{place} counts lists of items, or people in lists")
+    return tally
 
 
 def _read_groups(value: Any, graph: Graph, place: str) -> GroupScores:
-    found = record(value, ("candidates", "places", "recall", "distance", "ndcg"), place)
+    groups = record(value, ("candidates", "places", "due", "recall", "distance", "ndcg"), place)
     count, has_items = len(graph.all_groups), graph.kind.has_items
-    cells = [
-        column(found[key], int, f"{place}.{key}", count**2) for key in ("candidates", "places")
-    ]
-    is_possible = all(0 <= got <= asked < 2**40 for asked, got in zip(*cells, strict=True))
-    require(is_possible, f"{place} has an impossible count")
-    counts = Tally(*np.reshape(cells, (2, count, count)))
-    if has_items:
-        people = len(graph.groups)
-        is_astray = counts.asked[people:].any() or counts.asked[:, :people].any()
-        require(not is_astray, f"{place} counts lists of items, or people in lists")
-
-    recalls = _shares(found["recall"], f"{place}.recall", count)
-    ndcgs = _shares(found["ndcg"], f"{place}.ndcg", count * has_items)
-    distances = _numbers_or_null(found["distance"], f"{place}.distance")
+    tally = _read_tally(groups, graph, place)
+    recalls = _shares(groups["recall"], f"{place}.recall", count)
+    ndcgs = _shares(groups["ndcg"], f"{place}.ndcg", count * has_items)
+    distances = _numbers_or_null(groups["distance"], f"{place}.distance")
     require(
         len(distances) <= len(graph.groups) * has_items,
         f"{place}.distance has more entries than there are groups with lists of items",
     )
     require(all(abs(one or 0) <= 1 for one in distances), f"{place}.distance is outside -1 to 1")
-    return GroupScores(counts, recalls, distances, ndcgs)
+    return GroupScores(tally, recalls, distances, ndcgs)
 
 
 def _shares(value: Any, place: str, count: int) -> tuple[float | None, ...]:

@@ -19,21 +19,22 @@ def gathered(saved: SavedStudy) -> list[dict[str, Any]]:
         by_split[key][trial.split] = scores
         first.setdefault(key, trial)
     rows = []
-    for key, trial in sorted(
-        first.items(),
-        key=lambda e: (e[1].settings.fix != "none", e[1].settings.fix, e[1].settings.lam),
-    ):
-        found = list(by_split[key].values())
+    for key, trial in sorted(first.items(), key=lambda entry: _position(entry[1])):
+        splits = list(by_split[key].values())
         rows.append(
             {
-                "treatment": "original" if trial.settings.fix == "none" else trial.settings.fix,
-                "settings": trial.settings.to_dict() | {"splits": len(found)},
-                "converged": all(scores.converged for scores in found),
+                "treatment": "original" if trial.fix.changes_nothing else trial.fix.name,
+                "settings": trial.settings.to_dict() | {"splits": len(splits)},
+                "converged": all(scores.converged for scores in splits),
                 "metrics": {
-                    name: estimate([scores.values[name] for scores in found], metric.bounds)
+                    name: estimate([scores.values[name] for scores in splits], metric.bounds)
                     for name, metric in METRICS.items()
-                    if all(name in scores.values for scores in found)
+                    if all(name in scores.values for scores in splits)
                 },
             }
         )
     return rows
+
+
+def _position(trial: Trial) -> tuple[bool, str, float]:
+    return not trial.fix.changes_nothing, trial.fix.name, trial.settings.lam

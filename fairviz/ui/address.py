@@ -8,8 +8,8 @@ from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
 from fairviz.mitigation.settings import RepairSettings
 from fairviz.notes import Note
+from fairviz.pipeline.checks import check_repairable
 from fairviz.pipeline.settings import SETTINGS
-from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
 from fairviz.studyfile import launch
@@ -81,10 +81,8 @@ def record() -> None:
     present = st.query_params.to_dict()
     wanted = {name: text for name, text in present.items() if name not in _KEYS}
     if here.recipe is not None:
-        own = _USUAL | asdict(state.with_fix(state.LANDING_SETTINGS, here.settings.fix))
-        named = {name for name, value in view.items() if value != own[name]}
-        if here.settings.fix != _USUAL["fix"]:
-            named.add("fix")
+        usual = {**_USUAL, **here.settings.fixer.defaults}
+        named = {name for name, value in view.items() if value != usual[name]}
         if named & _REPAIR:
             named |= _IMPLIED.keys()
         wanted |= {name: str(value) for name, value in view.items() if name in named}

@@ -100,11 +100,11 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
     reruns the page as more arrive. Failures get a button to try again. A page that waits in
     several places gives each its own `topic`.
     """
-    found = ask(jobs, topic)
-    missing, drawn_at = _count_missing(found), time.monotonic()
+    answers = ask(jobs, topic)
+    missing, drawn_at = _count_missing(answers), time.monotonic()
 
     def done(left: int, form: str) -> str:
-        return form.format(f"{len(jobs) - left} of {len(jobs)} steps done") * (len(jobs) > 1)
+        return form.format(f"{len(jobs) - left} of {len(jobs)} steps done") if jobs[1:] else ""
 
     @st.fragment(run_every=_POLL_SECONDS)
     def progress(wait: Wait) -> None:
@@ -124,8 +124,8 @@ def results(jobs: Sequence[Job], label: str, *, topic: str = "page") -> list[Any
                 _button("Resume", topic)
         elif missing:
             progress(wait)
-        show_failures(jobs, found, topic)
-    return found
+        show_failures(jobs, answers, topic)
+    return answers
 
 
 @contextmanager
@@ -150,8 +150,8 @@ def _button(name: str, topic: str) -> None:
     st.button(name, key=f"{name}-{topic}", on_click=set_cancelled, args=(name == "Cancel", topic))
 
 
-def show_failures(jobs: Sequence[Job], found: Sequence[Any], topic: str = "page") -> None:
-    failures = {result for result in found if isinstance(result, Failure)}
+def show_failures(jobs: Sequence[Job], answers: Sequence[Any], topic: str = "page") -> None:
+    failures = {result for result in answers if isinstance(result, Failure)}
     for message in sorted(failure.message for failure in failures):
         st.error(plain(message))
     if any(failure.retryable for failure in failures):
@@ -176,5 +176,5 @@ def download_clock() -> str | None:
     return None if seconds is None else _in_words(seconds)
 
 
-def _count_missing(found: Sequence[Any]) -> int:
-    return sum(result is MISSING for result in found)
+def _count_missing(answers: Sequence[Any]) -> int:
+    return sum(result is MISSING for result in answers)

@@ -13,10 +13,8 @@ from fairviz.execution.scheduler import DownloadCancelled
 from fairviz.explore.downloads import contents, result_file
 from fairviz.graph import Kind
 from fairviz.io.export import FORMATS
-from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.settings import Settings
-from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, state
 
 _TABLES = {
@@ -30,10 +28,6 @@ _VECTORS = {
     Kind.DIRECTED: "vectors of followers and followed",
     Kind.TWO_MODE: "vectors of people and items",
 }
-_WHOLE_GRAPH = (
-    "The lists come from the whole graph, so what you count in them can differ from the page's "
-    "means over test splits, most of all in a small graph."
-)
 
 # Streamlit's page waits this long for a file, and has no option for it.
 _PATIENCE_SECONDS = 180
@@ -41,16 +35,18 @@ _PATIENCE_SECONDS = 180
 
 def show() -> None:
     settings, kind = state.current_settings(), state.current_graph().kind
-    fix, offered = FIXES[settings.fix], contents(settings)
-    at = f" at λ = {settings.lam:g}" * fix.uses_transport
+    fix, offered = settings.fixer, contents(settings)
+    at = f" at λ = {settings.lam:g}" if fix.uses_transport else ""
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=320):
-        st.caption(f"Tables{at}, as CSV. {_WHOLE_GRAPH}")
+        st.caption(
+            f"Tables{at}, as CSV. The lists are the served ones, which the first card measures."
+        )
         for content, title in _TABLES.items():
             if content in offered:
                 label = title.format(words=kind.words, vectors=_VECTORS[kind])
                 _button(label, content, "csv", "text/csv")
         if "repaired" in offered:
-            model = PREDICTORS[settings.predictor].title
+            model = settings.model.title
             is_fitted = "lists" in fix.depends_on or (at and settings.strength == AUTO)
             fitted = f" Its weights are fitted to the {model} model." if is_fitted else ""
             st.caption(f"The repaired graph{at}, under your own ids.{fitted}")
@@ -60,10 +56,13 @@ def show() -> None:
 
 def _ending(settings: Settings) -> str:
     """Tells apart the files of different fixes, and names the model of one that is fitted."""
-    fix = FIXES[settings.fix]
-    words = [settings.fix] * (settings.fix != "repair")
-    words += ["for", settings.predictor] * ("lists" in fix.depends_on)
-    return "-".join(words + [f"lam-{settings.lam:g}"] * fix.uses_transport)
+    fix = settings.fixer
+    words = [] if fix.is_transport_alone else [fix.name]
+    if "lists" in fix.depends_on:
+        words += ["for", settings.model.name]
+    if fix.uses_transport:
+        words.append(f"lam-{settings.lam:g}")
+    return "-".join(words)
 
 
 def _button(label: str, content: str, suffix: str, media_type: str) -> None:

@@ -3,18 +3,22 @@
 from dataclasses import replace
 
 from fairviz.graph import Graph
-from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.fix import Fix
 from fairviz.pipeline.settings import Settings
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.prediction.model import Model
 
 
 def usable_settings(graph: Graph, settings: Settings, notices: list[str]) -> Settings:
     """With the default in place of whatever has no meaning for the graph, and a notice of each."""
-    for name, methods in (("predictor", PREDICTORS), ("fix", FIXES)):
-        chosen, usual = methods[getattr(settings, name)], getattr(Settings, name)
+    default = Settings()
+    methods: list[tuple[str, Model | Fix, str]] = [
+        ("predictor", settings.model, default.model.title),
+        ("fix", settings.fixer, default.fixer.title),
+    ]
+    for name, chosen, usual in methods:
         if chosen.refusal(graph):
-            settings = replace(settings, **{name: usual})
-            now = f"the {name} is now “{methods[usual].title}”."
+            settings = replace(settings, **{name: getattr(default, name)})
+            now = f"the {name} is now “{usual}”."
             notices.append(
                 f"{missing} Meanwhile, {now}"
                 if (missing := getattr(chosen, "missing", None))

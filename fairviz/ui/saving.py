@@ -10,7 +10,7 @@ import streamlit as st
 from fairviz.errors import FairvizError
 from fairviz.execution.scheduler import shared_scheduler
 from fairviz.io import Document
-from fairviz.pipeline.steps import check_repairable
+from fairviz.pipeline.checks import check_repairable
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
 from fairviz.studyfile.names import SUFFIX
 from fairviz.studyfile.session import SessionResults

@@ -1,19 +1,19 @@
 """The sidebar: which graph is loaded, and the settings that all pages share."""
 
 from collections.abc import Collection
-from statistics import fmean
 from typing import Any
 
 import streamlit as st
 
+from fairviz.embedding import EmbedOptions
 from fairviz.embedding.projection import PROJECTIONS
-from fairviz.evaluation.wording import about_owners
+from fairviz.evaluation.wording import in_words_of
 from fairviz.execution.job import score_job
 from fairviz.graph import Graph
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO, RepairSettings
 from fairviz.pipeline.settings import SETTINGS
-from fairviz.pipeline.sweep import trials
+from fairviz.pipeline.trial import Trial
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.samples import CATALOGUE
 from fairviz.setting import Setting, declared
@@ -23,7 +23,6 @@ from fairviz.ui.text import plain
 # These stand in the open. Every other setting is under "Advanced".
 _FIRST = ("fix", "lam", "strength", "predictor")
 _SLIDER_STEPS = {"strength": 0.01, "floor": 0.05}
-_WALKERS = ("node2vec", "fairwalk")
 _STEPS = {"lam": 0.01, "p": 0.25, "q": 0.25}
 # A setting that does nothing, or cannot be used, while another is on.
 _DISABLED_BY = {
@@ -56,13 +55,10 @@ def _unused(without: Collection[str]) -> set[str]:
         unused.add("group_weights")
     if not state.current_graph().kind.is_symmetric:
         unused |= {"two_sided", "p", "q"}
-    if "fix" not in without and not FIXES[settings.fix].uses_transport:
+    if "fix" not in without and not settings.fixer.uses_transport:
         unused |= declared(RepairSettings).keys()
     if "predictor" not in without:
-        if settings.predictor not in _WALKERS:
-            unused |= {"p", "q"}
-        if not PREDICTORS[settings.predictor].has_vectors:
-            unused.add("dimensions")
+        unused |= declared(EmbedOptions).keys() - set(settings.model.options)
     return unused
 
 
@@ -93,9 +89,9 @@ def _control(declaration: Setting) -> None:
     key, graph = f"setting-{name}", state.current_graph()
     value = st.session_state[key] = getattr(settings, name)
     shared: dict[str, Any] = {
-        "label": about_owners(declaration.label, graph.kind),
+        "label": in_words_of(graph.kind, declaration.label),
         "key": key,
-        "help": about_owners(declaration.help, graph.kind),
+        "help": in_words_of(graph.kind, declaration.help),
         "on_change": lambda: state.change_settings(**{name: st.session_state[key]}),
         "disabled": name in _DISABLED_BY and getattr(settings, _DISABLED_BY[name]),
     }
@@ -126,7 +122,7 @@ def _control(declaration: Setting) -> None:
                 key=f"{key}-auto",
                 help=declaration.help,
                 on_change=lambda: state.change_settings(
-                    strength=_found_strength() if is_automatic else AUTO
+                    strength=_automatic_strength() if is_automatic else AUTO
                 ),
             )
             if is_automatic:
@@ -141,13 +137,11 @@ def _control(declaration: Setting) -> None:
         st.number_input(min_value=least, max_value=most, **shared)
 
 
-def _found_strength() -> float:
-    """Where the slider starts: at the automatic strength if a page has measured it, or halfway."""
-    graph, settings = state.current_graph(), state.current_settings()
-    known = background.peek([score_job(graph, trial) for trial in trials(settings)])
-    found = [scores.values["strength"] for scores in known if background.is_ready(scores)]
-    numbers = [value for value in found if isinstance(value, float)]
-    return round(fmean(numbers), 2) if numbers else 0.5
+def _automatic_strength() -> float:
+    """Where the slider starts: at that of the served lists if a page has it, or else halfway."""
+    (served,) = background.peek([score_job(state.current_graph(), Trial(state.current_settings()))])
+    strength = served.strength if background.is_ready(served) else None
+    return 0.5 if strength is None else round(float(strength), 2)
 
 
 def _projection() -> None:

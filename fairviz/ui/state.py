@@ -9,10 +9,9 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
+from fairviz.pipeline.checks import check_repairable
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import check_repairable
 from fairviz.samples import load_sample
 from fairviz.studyfile.names import graph_words
 from fairviz.studyfile.session import SessionResults
@@ -51,8 +50,8 @@ def _landing_graph() -> Graph:
 def visit() -> Visit:
     if "visit" not in st.session_state:
         st.session_state["visit"] = Visit(_landing_graph())
-    found: Visit = st.session_state["visit"]
-    return found
+    here: Visit = st.session_state["visit"]
+    return here
 
 
 def current_graph() -> Graph:
@@ -87,8 +86,8 @@ def start_at_parity() -> None:
 
 def with_fix(settings: Settings, fix: str) -> Settings:
     """The settings under another fix, whose own defaults take the place of the last one's."""
-    undone = {name: getattr(LANDING_SETTINGS, name) for name in FIXES[settings.fix].defaults}
-    return replace(settings, fix=fix, **{**undone, **FIXES[fix].defaults})
+    undone = {name: getattr(LANDING_SETTINGS, name) for name in settings.fixer.defaults}
+    return replace(settings, fix=fix, **{**undone, **Settings(fix=fix).fixer.defaults})
 
 
 def change_settings(**changes: Any) -> None:

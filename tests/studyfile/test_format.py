@@ -115,5 +115,5 @@ def test_version_2_opens():
     for (trial, scores), record in zip(saved.results, stored, strict=True):
         assert (trial.settings.fix, trial.split) == (record["settings"]["fix"], record["split"])
         assert scores.values["di_at_k"] == record["values"]["di_at_k"]
-        assert scores.groups.counts.chosen.ravel().tolist() == record["groups"]["places"]
+        assert scores.groups.counts.given.ravel().tolist() == record["groups"]["places"]
     assert len(stored) == 4

@@ -39,7 +39,7 @@ def test_version_3_opens(data, graph):
     saved = read_study(data, "old.fairviz")
     assert with_items(saved.graph) == with_items(graph)
     for (_, scores), record in zip(saved.results, members(data)["results.json"], strict=True):
-        assert scores.groups.counts.chosen.ravel().tolist() == record["groups"]["places"]
+        assert scores.groups.counts.given.ravel().tolist() == record["groups"]["places"]
         assert list(scores.groups.distances) == record["groups"]["distance"]
         assert len(scores.groups.distances) == 2 * graph.kind.has_items
     assert len(saved.results) == 2

@@ -87,7 +87,7 @@ class ByGroup:
 
 def show_worst_cell(groups: ByGroup) -> str:
     if groups.worst_cell is None:
-        return f"undefined: {TOO_FEW.reason}"
+        return TOO_FEW.note
     (owner, shown), value = groups.worst_cell
     return f"{value:.2f} ({quoted(owner)} is shown {quoted(shown)})"
 

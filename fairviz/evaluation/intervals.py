@@ -86,7 +86,7 @@ def summarise(by_split: Sequence[Mapping[str, Value]]) -> dict[str, Estimate]:
 def show_estimate(name: str, figure: Estimate) -> str:
     """As "0.82 (0.79 to 0.85)", or "undefined" with the reason."""
     if figure.mean is None:
-        return f"undefined: {figure.reason}"
+        return Undefined(figure.reason or "no reason is known").note
     show = METRICS[name].show
     if figure.low is None or figure.high is None or figure.low == figure.high:
         return show(figure.mean)

@@ -9,6 +9,12 @@ from fairviz.notes import Note, Option
 from fairviz.wording import quoted
 
 
+TOLERANCE_MEANS = (
+    f"The tolerance of {TOLERANCE} is about bias beyond chance: lists are within it, or outside "
+    "it, only if their whole 95% interval is."
+)
+
+
 def against_tolerance(verdict: Verdict) -> str:
     """To follow "The lists are"."""
     if not verdict.is_given:

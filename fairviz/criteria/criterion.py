@@ -1,4 +1,4 @@
-"""The one ratio that says how fair lists are, for each kind of graph. It is 1 when they are even."""
+"""For each kind of graph, the one ratio that says how fair lists are. Even lists have 1."""
 
 from dataclasses import dataclass
 
@@ -49,8 +49,8 @@ OVERLAP = Criterion(
     compares_items=True,
     below="the groups are shown different things",
     above="",
-    goal=f"The goal is an overlap of at least {EVEN[0]:g}, with each group's lists giving any group "
-    f"of items {_RANGE} times the places due to it.",
+    goal=f"The goal is an overlap of at least {EVEN[0]:g}, with each group's lists giving any "
+    f"group of items {_RANGE} times the places due to it.",
 )
 
 

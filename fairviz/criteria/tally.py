@@ -111,7 +111,8 @@ class Tally:
 
     @property
     def di(self) -> Rate:
-        return ratio(self.across, self.within)
+        why_zero = "no link is predicted within a group" if self.lottery is None else NONE_WITHIN
+        return ratio(self.across, self.within, why_zero)
 
     @property
     def shares_across(self) -> tuple[float, float]:
@@ -123,7 +124,7 @@ class Tally:
 
     @property
     def di_or_limit(self) -> float:
-        """For a search: infinite if only pairs across groups are given, and 1 if it is undefined."""
+        """For a search: infinite if only pairs across groups are given, else 1 if undefined."""
         if isinstance(di := self.di, Undefined):
             return inf if self.within == 0 and self.given.any() else 1.0
         return float(di)

@@ -55,6 +55,6 @@ def fit(weights: Weights, membership: np.ndarray, options: EmbedOptions, seed: i
     # Rounding breaks the tie between ±λ of a bipartite graph the same way on every machine.
     sizes = np.abs(values).round(10)
     kept = np.lexsort((-values, -sizes))[:dimensions]
-    found = basis[linked] @ (turns[:, kept] * np.sqrt(sizes[kept] * linked.sum()))
-    vectors[linked, : len(kept)] = found * np.where((found**3).sum(axis=0) < 0, -1, 1)
+    coordinates = basis[linked] @ (turns[:, kept] * np.sqrt(sizes[kept] * linked.sum()))
+    vectors[linked, : len(kept)] = coordinates * np.where((coordinates**3).sum(axis=0) < 0, -1, 1)
     return Embedding(vectors)

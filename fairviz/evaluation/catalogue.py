@@ -45,9 +45,9 @@ METRICS = {
         measure=list_metrics.di_at_k,
         title="Group fairness",
         term="DI of suggestions",
-        meaning="Disparate impact of the lists. Even is what a lottery among each node's candidates "
-        "would give. DI is the places that other groups get over that due, divided by the same for "
-        "the node's own group. 1 is even, and 2 is as unfair as 0.5.",
+        meaning="Disparate impact of the lists. Even is what a lottery among each node's "
+        "candidates would give. DI is the places that other groups get over those due, divided by "
+        "the same for the node's own group. 1 is even, and 2 is as unfair as 0.5.",
         ideal=1,
         bounds=(0, inf),
         reading=read_di_at_k,

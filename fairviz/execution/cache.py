@@ -86,8 +86,8 @@ class Cache:
     def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         with self._changed:
             self._changed.wait_for(lambda: key not in self._under_way)
-            if (found := self.peek(key)) is not MISSING:
-                return cast(Result, found)
+            if (cached := self.peek(key)) is not MISSING:
+                return cast(Result, cached)
             self._under_way.add(key)
         try:
             value = compute()

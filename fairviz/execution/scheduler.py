@@ -4,13 +4,12 @@ import atexit
 import gc
 import threading
 import time
-from collections import Counter
 from collections.abc import Hashable, Sequence, Set
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 from fairviz.errors import FairvizError
+from fairviz.execution.bookkeeping import Download, Request, Slot, Visitor
 from fairviz.execution.cache import MISSING, Cache, entry_bytes
 from fairviz.execution.job import Job
 from fairviz.execution.runner import core_count
@@ -48,60 +47,6 @@ class DownloadCancelled(FairvizError):
     """The visitor pressed Cancel."""
 
 
-@dataclass
-class _Request:
-    """While it is open, the results of its `keys` are pinned in the cache."""
-
-    keys: frozenset[Hashable]
-    pending: dict[Hashable, Job]
-    asked_at: float
-
-
-@dataclass(eq=False)
-class _Download:
-    """The topic of one call of `wait`."""
-
-    started_at: float = field(default_factory=time.monotonic)
-    is_stopped: bool = False
-
-
-@dataclass
-class _Visitor:
-    requests: dict[Hashable, _Request] = field(default_factory=dict)
-    # Not in the shared cache: the same jobs may well fit as part of another request.
-    refused: dict[frozenset[Hashable], Failure] = field(default_factory=dict)
-    runs: Counter[Hashable] = field(default_factory=Counter)
-    seconds_used: float = 0.0
-
-    def downloads(self) -> dict[Any, _Request]:
-        return {t: request for t, request in self.requests.items() if isinstance(t, _Download)}
-
-    def jobs(self) -> dict[Hashable, Job]:
-        """What is still to do, downloads first."""
-        requests = (self.downloads() | self.requests).values()
-        return {key: job for request in requests for key, job in request.pending.items()}
-
-    def pinned(self) -> set[Hashable]:
-        return {key for request in self.requests.values() for key in request.keys}
-
-    def refuse(self, request: _Request, failure: Failure) -> None:
-        self.refused[request.keys] = failure
-        request.keys, request.pending = frozenset(), {}
-
-
-@dataclass
-class _Slot:
-    worker: Worker | None = None
-    job: Job | None = None
-    visitor: Hashable = None
-    cancelled_at: float | None = None
-    is_stopped: bool = False
-    # Its worker may hold steps of forgotten data, and empties its cache before the next job.
-    is_stale: bool = False
-    is_emptying: bool = False
-    is_forgotten: bool = False
-
-
 class _EmptyCache:
     """Sent to a worker in place of a job. Steps do not say from whose data they were made."""
 
@@ -116,8 +61,8 @@ class JobScheduler:
     def __init__(self, workers: int, result_bytes: int = RESULT_BYTES) -> None:
         self.results = Cache(result_bytes)
         self._share = workers
-        self._slots = [_Slot() for _ in range(workers + 1)]
-        self._visitors: dict[Hashable, _Visitor] = {}
+        self._slots = [Slot() for _ in range(workers + 1)]
+        self._visitors: dict[Hashable, Visitor] = {}
         self._last_slot = Cache(2**20)
         # For each visitor with data of their own, the results that go when it is forgotten.
         self._tracked: dict[Hashable, set[Hashable]] = {}
@@ -136,43 +81,44 @@ class JobScheduler:
         with self._changed:
             if self._forgotten.peek(visitor) is not MISSING:
                 return [_FORGOTTEN] * len(jobs)
-            found = [self.results.peek(key) for key in keys]
-            pending = {k: job for k, job, f in zip(keys, jobs, found, strict=True) if f is MISSING}
+            answers = [self.results.peek(key) for key in keys]
+            answered = zip(jobs, answers, strict=True)
+            pending = {job.key: job for job, answer in answered if answer is MISSING}
             if (own := self._tracked.get(visitor)) is not None:
                 own.update(pending, *(other.intersection(keys) for other in self._tracked.values()))
             # A newcomer starts level with the others, neither behind them nor far ahead.
             level = min((other.seconds_used for other in self._visitors.values()), default=0.0)
-            asker = self._visitors.setdefault(visitor, _Visitor(seconds_used=level))
-            request = asker.requests[topic] = _Request(frozenset(keys), pending, time.monotonic())
+            asker = self._visitors.setdefault(visitor, Visitor(seconds_used=level))
+            request = asker.requests[topic] = Request(frozenset(keys), pending, time.monotonic())
             failure = asker.refused.get(request.keys)
             # Pins cannot protect a page whose successive requests displace each other's results.
             if not failure and any(asker.runs[key] >= _MOST_RUNS for key in pending):
                 failure = _NO_ROOM
             if failure and pending:
                 asker.refuse(request, failure)
-                found = [failure if answer is MISSING else answer for answer in found]
+                answers = [failure if answer is MISSING else answer for answer in answers]
             self._schedule()
-        return found
+        return answers
 
     def wait(self, visitor: Hashable, job: Job) -> Any:
         """Block until the result is there; a failure is raised. It is the visitor's next job."""
-        topic = _Download()
+        topic = Download()
         with self._changed:
             self.retry(visitor, [job])
-            while (found := self.ask(visitor, [job], topic)[0]) is MISSING:
+            while (result := self.ask(visitor, [job], topic)[0]) is MISSING:
                 self._changed.wait(1)
                 if topic.is_stopped:
                     raise DownloadCancelled("The download was cancelled.")
             if visitor in self._visitors:
                 self._visitors[visitor].requests.pop(topic, None)
-        if isinstance(found, Failure):
-            raise FairvizError(found.message)
-        return found
+        if isinstance(result, Failure):
+            raise FairvizError(result.message)
+        return result
 
     def download_seconds(self, visitor: Hashable) -> float | None:
         """How long the visitor's oldest download has taken, if one is under way."""
         with self._changed:
-            topics = self._visitors.get(visitor, _Visitor()).downloads()
+            topics = self._visitors.get(visitor, Visitor()).downloads()
             return max((time.monotonic() - topic.started_at for topic in topics), default=None)
 
     def retry(self, visitor: Hashable, jobs: Sequence[Job]) -> None:
@@ -192,13 +138,13 @@ class JobScheduler:
         """The visitor has left a page: its requests end, and their downloads go on."""
         with self._changed:
             if left := self._visitors.get(visitor):
-                self._visitors[visitor] = _Visitor(left.downloads(), seconds_used=left.seconds_used)
+                self._visitors[visitor] = Visitor(left.downloads(), seconds_used=left.seconds_used)
             self._schedule()
 
     def stop(self, visitor: Hashable, topic: Hashable = None) -> None:
         """End this request and any download. Jobs that nobody else wants must soon stop."""
         with self._changed:
-            for download in self._visitors.get(visitor, _Visitor()).downloads():
+            for download in self._visitors.get(visitor, Visitor()).downloads():
                 download.is_stopped = True
                 del self._visitors[visitor].requests[download]
             self.ask(visitor, [], topic)
@@ -278,13 +224,13 @@ class JobScheduler:
                 self._fill(number, slot)
             slot.is_stale = False
 
-    def _empty(self, slot: _Slot, worker: Worker) -> None:
+    def _empty(self, slot: Slot, worker: Worker) -> None:
         worker.run(_EmptyCache())
         with self._changed:
             slot.is_emptying = False
             self._schedule()
 
-    def _fill(self, number: int, slot: _Slot) -> None:
+    def _fill(self, number: int, slot: Slot) -> None:
         busy = [(other.visitor, other.job) for other in self._slots if other.job is not None]
         running = {job.key for _, job in busy}
 
@@ -327,7 +273,7 @@ class JobScheduler:
             threading.Thread(target=self._run, args=(slot, slot.job), daemon=True).start()
             return
 
-    def _run(self, slot: _Slot, job: Job) -> None:
+    def _run(self, slot: Slot, job: Job) -> None:
         started = time.monotonic()
         try:
             if slot.worker is None or not slot.worker.alive:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fairviz.mitigation.reranking import FixedLists, Reranker, Shortlists, stratified_lots
+from fairviz.mitigation.reranking import Reranker, Shortlists, stratified_lots
 from fairviz.mitigation.settings import RepairSettings
-from fairviz.prediction.lists import Ranking
+from fairviz.prediction.lists import Lists, Ranking
 
 
 class EachList(Reranker):
@@ -14,7 +14,7 @@ class EachList(Reranker):
         super().__init__(ranking, ranking.k + 1)
         self._lots = stratified_lots(ranking)
 
-    def choose(self, best: Shortlists) -> FixedLists:
+    def choose(self, best: Shortlists) -> Lists:
         counts = self.ranking.candidates.counts(best.owners, self.ranking.membership)
         counts = np.ascontiguousarray(counts, dtype=np.int64)
         total = counts.sum(axis=1, keepdims=True)

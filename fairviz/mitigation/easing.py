@@ -7,7 +7,7 @@ import numpy as np
 from fairviz.criteria.tally import EVEN
 
 _FIRST_SHARE = 0.75
-# The least ratio that is aimed at: a little inside the tolerance, as lists do not move smoothly.
+# The least ratio that is aimed at: a little inside the goal, as lists do not move smoothly.
 _EDGE = 0.915
 # A smaller part of the change is not worth a fit of the model.
 _LEAST_GAIN = 0.04

@@ -68,7 +68,7 @@ class FixedGraph:
     fits: int = 0
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Fix:
     """A fix to the graph or to the lists: built in, or a user's object.
 

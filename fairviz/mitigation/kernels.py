@@ -46,12 +46,12 @@ def _strong_links(
 ) -> tuple[np.ndarray, np.ndarray]:
     (mix_start, mix_index, mix_value), (start, index, value) = mix, rows
     count, kinds = len(mix_start) - 1, donor.max() + 1
-    starts, links, found = np.zeros(count + 1, np.int64), np.empty(width, np.int32), 0
+    starts, links, link_count = np.zeros(count + 1, np.int64), np.empty(width, np.int32), 0
     total, touched = np.zeros(width), np.empty(width + 1, np.uint32)
     marked_for = np.full(width, -1)
     for turn, node in enumerate(order):
         # Growing inside the loop over links would make numba count references at every link.
-        if found + width > len(links):
+        if link_count + width > len(links):
             links = np.concatenate((links, links))
         for kind in range(kinds):
             share, used = 0.0, 0
@@ -69,11 +69,11 @@ def _strong_links(
                 link = touched[place]
                 if total[link] >= least * share and marked_for[link] != node:
                     marked_for[link] = node
-                    links[found] = link
-                    found += 1
+                    links[link_count] = link
+                    link_count += 1
                 total[link] = 0
-        starts[turn + 1] = found
-    return starts, links[:found]
+        starts[turn + 1] = link_count
+    return starts, links[:link_count]
 
 
 @njit(cache=True, nogil=True)

@@ -52,10 +52,10 @@ def repaired_weights(
     if settings.floor == 0:
         _refuse_too_many(mix, rows)
     kept = _as_links(strong_links(mix, rows, donor, least, order) + original, kind)
-    found = product_at(mix, rows, kept, order)
+    weights = product_at(mix, rows, kept, order)
     if kind.is_symmetric:
-        found = sparse.csr_array((found + found.T) / 2)
-    return _keep_originals(found, original)
+        weights = sparse.csr_array((weights + weights.T) / 2)
+    return _keep_originals(weights, original)
 
 
 def _factors(

@@ -4,15 +4,9 @@ import numpy as np
 
 from fairviz.cancel import checkpoint
 from fairviz.criteria.tally import Tally, is_even, places_due, sum_by_group
-from fairviz.mitigation.reranking import (
-    FixedLists,
-    Reranker,
-    Shortlists,
-    shortlists,
-    stratified_lots,
-)
+from fairviz.mitigation.reranking import Reranker, Shortlists, shortlists, stratified_lots
 from fairviz.mitigation.settings import RepairSettings
-from fairviz.prediction.lists import Ranking
+from fairviz.prediction.lists import Lists, Ranking
 
 _MOST_SWEEPS = 60
 # More than any two candidates' worth differs by.
@@ -71,7 +65,7 @@ class Overall(Reranker):
         worth = self._stakes[owners, None, None] * np.sqrt(beaten + 0.05) / (ranks + 3)
         return np.where(np.isfinite(ranks), worth, -np.inf)
 
-    def choose(self, best: Shortlists) -> FixedLists:
+    def choose(self, best: Shortlists) -> Lists:
         groups, worth = self.ranking.membership[best.owners], self.worth(best)
         taken = _taken(worth + self.offsets[groups][..., None])
         ran_out = (taken == np.isfinite(worth).sum(axis=2)) & (taken < best.k)

@@ -99,3 +99,4 @@ _BUILT_IN = (
     ),
 )
 FIXES = {fix.name: fix for fix in _BUILT_IN}
+REPAIR = FIXES["repair"]

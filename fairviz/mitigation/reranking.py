@@ -13,13 +13,6 @@ _ENTRIES_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class FixedLists(Lists):
-    """`short` marks the lists for which some group had too few scored candidates."""
-
-    short: np.ndarray
-
-
-@dataclass(frozen=True, eq=False)
 class Shortlists:
     """Each owner's best candidates of each group, as (owners, groups, depth) arrays.
 
@@ -32,7 +25,7 @@ class Shortlists:
     places: np.ndarray
     k: int
 
-    def lists(self, quotas: np.ndarray, shares: np.ndarray | None = None) -> FixedLists:
+    def lists(self, quotas: np.ndarray, shares: np.ndarray | None = None) -> Lists:
         """With so many of each group. Given `shares`, every prefix is in proportion to them."""
         counts = np.zeros_like(quotas) if shares is None else shares
         picks, taken = arrange(self.places, quotas, counts, self.k)
@@ -45,9 +38,7 @@ class Shortlists:
         row, place = np.nonzero(filled if shares is None else index >= quotas[rows, group])
         by_lot[row, place] = (scores[row, place, None] == left_out[row]).any(axis=1)
         nodes = np.where(filled, self.nodes[rows, group, index], -1)
-        return FixedLists(
-            self.owners, nodes, scores, by_lot & filled, np.asarray((taken < quotas).any(axis=1))
-        )
+        return Lists(self.owners, nodes, scores, by_lot & filled)
 
 
 def shortlists(ranking: Ranking, owners: np.ndarray, depth: int) -> Iterator[Shortlists]:
@@ -81,10 +72,10 @@ class Reranker(ABC):
         self.ranking, self.depth = ranking, depth
 
     @abstractmethod
-    def choose(self, best: Shortlists) -> FixedLists: ...
+    def choose(self, best: Shortlists) -> Lists: ...
 
-    def __call__(self, owners: np.ndarray | None = None) -> FixedLists:
+    def __call__(self, owners: np.ndarray | None = None) -> Lists:
         owners = self.ranking.candidates.owners if owners is None else np.asarray(owners)
         blocks = [self.choose(best) for best in shortlists(self.ranking, owners, self.depth)]
-        names = (field.name for field in fields(FixedLists))
-        return FixedLists(*(np.concatenate([getattr(b, name) for b in blocks]) for name in names))
+        names = (field.name for field in fields(Lists))
+        return Lists(*(np.concatenate([getattr(b, name) for b in blocks]) for name in names))

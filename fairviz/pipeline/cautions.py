@@ -116,7 +116,10 @@ def unreached(settings: Settings, lists: Served) -> list[Caution]:
     fix, metric = settings.fixer, lists.criterion.metric
     if lists.verdict.reached or (lists.is_strength_found and not fix.aims_at_goal):
         return []
-    text = f"The fix does not reach the goal: {lists.shortfall}, where {EVEN[0]:g} to {EVEN[1]:.2f} is even."
+    text = (
+        f"The fix does not reach the goal: {lists.shortfall}, where {EVEN[0]:g} to {EVEN[1]:.2f} "
+        "is even."
+    )
     if not lists.is_strength_found:
         text += f" No strength that was tried evens the lists, and {lists.strength:g} is used."
     if not (fix.needs_groups or lists.criterion.compares_items):

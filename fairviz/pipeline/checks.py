@@ -55,8 +55,8 @@ def check_repairable(graph: Graph, settings: Settings) -> None:
 def check_fixes_graph(settings: Settings) -> None:
     if settings.fixer.fix_lists:
         raise FairvizError(
-            f"The fix {settings.fixer.name} re-ranks lists and leaves the graph as it is. Get its lists "
-            "from suggest, or choose a fix to the graph, such as calibrated."
+            f"The fix {settings.fixer.name} re-ranks lists and leaves the graph as it is. Get its "
+            "lists from suggest, or choose a fix to the graph, such as calibrated."
         )
 
 

@@ -67,7 +67,7 @@ class Measurement:
 
     @property
     def leading(self) -> dict[str, Estimate]:
-        """Each metric as pages show it: of the served lists where they have it, or else of splits."""
+        """Each metric as pages show it: of the served lists if they have it, else of splits."""
         return self.estimates | self.served.estimates
 
     @property

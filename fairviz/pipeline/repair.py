@@ -44,8 +44,8 @@ class Repair:
     def _matching(self) -> Matching:
         if self._matched is None:
             raise FairvizError(
-                f"The fix {self._settings.fixer.name} matches no nodes, so it has no coupling and no transport "
-                "figures. Choose the fix repair or calibrated for those."
+                f"The fix {self._settings.fixer.name} matches no nodes, so it has no coupling and "
+                "no transport figures. Choose the fix repair or calibrated for those."
             )
         return self._matched
 

@@ -29,9 +29,9 @@ def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, 
     # Standardising a column that holds only rounding errors would make a signal of them.
     spread[spread <= 1e-9 * largest] = np.inf
     columns /= spread
-    found = _minimise(table, np.asarray(labels, dtype=np.float64))
-    weights = found[:-1] / spread
-    return weights, float(found[-1] - weights @ centre)
+    solution = _minimise(table, np.asarray(labels, dtype=np.float64))
+    weights = solution[:-1] / spread
+    return weights, float(solution[-1] - weights @ centre)
 
 
 def _minimise(table: np.ndarray, labels: np.ndarray) -> np.ndarray:

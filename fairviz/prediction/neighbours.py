@@ -70,10 +70,10 @@ class SharedNeighbours(Scorer):
     def scores(self, pairs: np.ndarray) -> np.ndarray:
         if isinstance(self._matrix, np.ndarray) or not self._is_symmetric:
             return super().scores(pairs)
-        order, found = np.argsort(pairs[:, 0]), np.empty(len(pairs))
+        order, scores = np.argsort(pairs[:, 0]), np.empty(len(pairs))
         by_owner = np.ascontiguousarray(pairs[order], dtype=np.int64)
-        two_step_pairs(arrays(self._matrix), self._through, by_owner, found)
-        return found[np.argsort(order)]
+        two_step_pairs(arrays(self._matrix), self._through, by_owner, scores)
+        return scores[np.argsort(order)]
 
 
 class SharedItems(Scorer):

@@ -75,16 +75,16 @@ def _quantile_rows(
     """For each share, the largest weight of each link that so much of the match reaches."""
     by_donor, by_link = match.T.toarray(), donors.tocsc()
     links = np.flatnonzero(np.diff(by_link.indptr))
-    found: list[list[tuple[np.ndarray, ...]]] = [[] for _ in shares]
+    by_share: list[list[tuple[np.ndarray, ...]]] = [[] for _ in shares]
     for link in links:
         checkpoint()
         span = slice(*by_link.indptr[link : link + 2])
         order = np.argsort(-by_link.data[span], kind="stable")
         support = np.cumsum(by_donor[by_link.indices[span][order]], axis=0)
-        for entries, share in zip(found, shares - 1e-9, strict=True):
+        for entries, share in zip(by_share, shares - 1e-9, strict=True):
             rows = np.flatnonzero(support[-1] >= share)
             reached = order[(support[:, rows] >= share).argmax(axis=0)]
             entries.append((by_link.data[span][reached], rows, np.full(len(rows), link)))
     shape = (match.shape[0], donors.shape[1])
-    joined = (map(np.concatenate, zip(*entries, strict=True)) for entries in found)
+    joined = (map(np.concatenate, zip(*entries, strict=True)) for entries in by_share)
     return [sparse.csr_array((values, (rows, columns)), shape) for values, rows, columns in joined]

@@ -46,16 +46,16 @@ def solve(
         if not overdue and (distance > check_below or waited < 4):
             continue
         plan = round_to_marginals(descent.plan(), problem.source.mass, problem.target.mass)
-        found = certify(problem, exact, costs, plan, lam, descent.target_potential())
-        if best is None or found.gap < best.gap:
-            best = found
+        certified = certify(problem, exact, costs, plan, lam, descent.target_potential())
+        if best is None or certified.gap < best.gap:
+            best = certified
         elif overdue and best.converged:
             break
         elif overdue:
             descent.damping /= 2  # no progress in a long while: the potentials oscillate
         if best.gap <= goal:
             break
-        check_below, last_check = distance * max(0.8 * goal / found.gap, 0.25), descent.passes
+        check_below, last_check = distance * max(0.8 * goal / certified.gap, 0.25), descent.passes
     return best or start
 
 

@@ -6,42 +6,42 @@ import numpy as np
 import pytest
 
 import fairviz
-from fairviz.evaluation.audiences import item_audiences
+from fairviz.criteria.distance import list_distances
+from fairviz.evaluation.audiences import items_shown
 from fairviz.evaluation.ceiling import top_shares
-from fairviz.evaluation.distance import list_distances
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.lists import Lists
+from fairviz.prediction.candidates import Candidates
 from tests.graphs import follows, two_mode
+from tests.prediction.scorers import listing
 
 
-def lists_of(rows):
-    nodes = np.array(rows)
-    return Lists(np.arange(len(nodes)), nodes, np.ones(nodes.shape), np.zeros(nodes.shape, bool))
+def pairs_of(rows):
+    return np.array([(owner, item) for owner, row in enumerate(rows) for item in row])
 
 
 def test_distance_and_its_value_by_chance():
     rows = [[6, 7], [6, 7], [6, 8], [8, 9], [8, 9], [7, 9]]
-    found = list_distances(lists_of(rows), np.array([0, 0, 0, 1, 1, 1]), 0).overall
+    distance = list_distances(pairs_of(rows), np.array([0, 0, 0, 1, 1, 1]), 0).overall
     # Places by item are 3 2 1 0 against 0 1 2 3, of six each.
-    assert found.observed == pytest.approx((3 + 1 + 1 + 3) / 12)
+    assert distance.observed == pytest.approx((3 + 1 + 1 + 3) / 12)
     places = np.array([np.bincount(row, minlength=10) for row in rows])
     every = [
         np.abs(2 * places[list(one)].sum(axis=0) - places.sum(axis=0)).sum() / 12
         for one in combinations(range(6), 3)
     ]
-    assert found.chance == pytest.approx(np.mean(every), abs=0.04)
+    assert distance.chance == pytest.approx(np.mean(every), abs=0.04)
 
 
 def test_lists_that_ignore_the_groups_are_at_chance_19_times_in_20():
     random = np.random.default_rng(0)
     groups = np.repeat([0, 1, 2], [60, 30, 10])
-    found = [
-        list_distances(lists_of(random.geometric(0.1, (100, 5))), groups, seed).overall
+    distances = [
+        list_distances(pairs_of(random.geometric(0.1, (100, 5))), groups, seed).overall
         for seed in range(100)
     ]
-    assert min(one.observed for one in found) > 0.1
-    assert 88 <= sum(one.is_chance for one in found) < 100
+    assert min(one.observed for one in distances) > 0.1
+    assert 88 <= sum(one.is_chance for one in distances) < 100
 
 
 def test_nodes_that_tie_at_the_top_share_its_places():
@@ -54,21 +54,24 @@ def test_nodes_that_tie_at_the_top_share_its_places():
 
 def test_audiences_of_items_and_categories():
     graph = two_mode(people=6, items=4)  # people 0 and 3 are of the second group
-    found = item_audiences(graph, lists_of([[9, 8], [6, 7], [6, 7], [9, 6], [6, 8], [6, 7]]))
-    assert found.rates.tolist() == [[1, 0.75, 0.25, 0], [0.5, 0, 0.5, 1]]
-    assert found.most_different(2).tolist() == [3, 1]
-    names, by_category = found.by_label([["x"], ["x", "y"], [], ["y"]])
+    rows = [[9, 8], [6, 7], [6, 7], [9, 6], [6, 8], [6, 7]]
+    audiences = items_shown(
+        listing(rows, Candidates.of(graph.adjacency, graph.kind)), graph
+    ).audiences
+    assert audiences.rates.tolist() == [[1, 0.75, 0.25, 0], [0.5, 0, 0.5, 1]]
+    assert audiences.most_different(2).tolist() == [3, 1]
+    names, by_category = audiences.by_label([["x"], ["x", "y"], [], ["y"]])
     assert (names, by_category.places.tolist()) == (["x", "y"], [[7, 3], [1, 2]])
 
 
 @pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)
 def test_recall_counts_a_held_out_link_for_its_source_only(graph):
     pipeline, trial = Pipeline(graph), Trial(Settings(fix="none"), 0)
-    lists, trained = pipeline.lists(trial), pipeline.adjacency(trial).toarray()
+    lists, trained = pipeline.predictions(trial), pipeline.adjacency(trial).toarray()
     held = (graph.adjacency.toarray() > trained) & (trained.any(axis=0) | trained.any(axis=1))
     recalls = {
         owner: held[owner, row].sum() / held[owner].sum()
-        for owner, row in zip(lists.owners, lists.nodes, strict=True)
+        for owner, row in zip(lists.owners, lists.pairs[:, 1].reshape(-1, 10), strict=True)
         if held[owner].any()
     }
     values = pipeline.scores(trial).values
@@ -79,7 +82,7 @@ def test_recall_counts_a_held_out_link_for_its_source_only(graph):
 
 
 def test_items_without_groups_have_no_exposure_and_no_di():
-    found = fairviz.evaluate(two_mode(item_groups=()), splits=1).to_dict()
-    assert not {"di_at_k", "di", "assortativity", "least_exposure"} & found["after"].keys()
-    assert found["by_group"]["after"]["exposure"] == {}
-    assert found["by_group"]["after"]["recall_at_k"].keys() == {"a", "b"}
+    result = fairviz.evaluate(two_mode(item_groups=()), splits=1).to_dict()
+    assert not {"di_at_k", "di", "assortativity", "least_exposure"} & result["after"].keys()
+    assert result["by_group"]["after"]["exposure"] == {}
+    assert result["by_group"]["after"]["recall_at_k"].keys() == {"a", "b"}

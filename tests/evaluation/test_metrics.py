@@ -9,16 +9,15 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 import fairviz
+from fairviz.criteria.tally import tally_pairs
+from fairviz.criteria.values import Undefined
 from fairviz.embedding import embed
 from fairviz.evaluation import metrics
 from fairviz.evaluation.intervals import estimate, show_estimate
-from fairviz.evaluation.parity import tally
 from fairviz.evaluation.splits import make_split
-from fairviz.criteria.values import Undefined
 from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.pipeline.sweep import cautions
 from tests.graphs import block_graph
 
 
@@ -36,9 +35,9 @@ def test_parity_by_hand():
     # Across groups 1 of 4 pairs is predicted, within them 1 of 2.
     predicted = np.array([1, 0, 0, 0, 1, 0], dtype=bool)
     ends = np.array([[0, 1], [1, 0], [0, 2], [1, 2], [0, 0], [2, 2]])
-    found = tally(ends, predicted, 3)
-    assert (found.di, found.balanced_error, found.difference) == (0.5, 0.375, -0.25)
-    nothing_within = tally(ends, predicted & (ends[:, 0] != ends[:, 1]), 3)
+    tally = tally_pairs(ends, predicted, 3)
+    assert (tally.di, tally.balanced_error, tally.difference) == (0.5, 0.375, -0.25)
+    nothing_within = tally_pairs(ends, predicted & (ends[:, 0] != ends[:, 1]), 3)
     assert nothing_within.di == Undefined("no link is predicted within a group")
     assert nothing_within.balanced_error == 0.625
 
@@ -59,14 +58,14 @@ def test_the_whole_protocol_agrees_with_scikit_learn():
     nearest = NearestNeighbors(n_neighbors=10).fit(tested).kneighbors(return_distance=False)
     decided = model.predict(tested)
 
-    found = Pipeline(graph).scores(Trial(Settings(fix="none"), 0)).values
+    values = Pipeline(graph).scores(Trial(Settings(fix="none"), 0)).values
 
     area = roc_auc_score(split.test.linked, model.decision_function(tested))
-    assert found["auc"] == pytest.approx(area, abs=1e-3)
-    assert found["di"] == pytest.approx(
+    assert values["auc"] == pytest.approx(area, abs=1e-3)
+    assert values["di"] == pytest.approx(
         predicted[differ].mean() / predicted[~differ].mean(), abs=2e-3
     )
-    assert found["consistency"] == pytest.approx(
+    assert values["consistency"] == pytest.approx(
         (decided[nearest] == decided[:, None]).mean(), abs=2e-3
     )
 
@@ -89,8 +88,8 @@ def test_rb_agrees_with_cross_validation(groups, shift):
 
 def test_the_interval_is_students():
     values = [0.61, 0.7, 0.66, 0.58, 0.72]
-    found = estimate(values)
-    assert (found.low, found.high) == pytest.approx(
+    figure = estimate(values)
+    assert (figure.low, figure.high) == pytest.approx(
         stats.ttest_1samp(values, 0).confidence_interval()
     )
     assert estimate([0.9, 1.0], bounds=(0, 1)).high == 1
@@ -98,8 +97,8 @@ def test_the_interval_is_students():
 
 
 def test_one_undefined_split_makes_the_mean_undefined():
-    found = estimate([0.5, Undefined("no link"), 0.7])
-    assert show_estimate("di", found) == "undefined: no link in 1 of 3 splits"
+    figure = estimate([0.5, Undefined("no link"), 0.7])
+    assert show_estimate("di", figure) == "undefined: no link in 1 of 3 splits"
 
 
 def test_on_the_landing_sample_bias_goes_and_structure_stays():
@@ -113,7 +112,7 @@ def test_on_the_landing_sample_bias_goes_and_structure_stays():
 
 def test_a_model_that_misses_the_segregation_is_flagged(real_data):
     assert blind_spot(fairviz.evaluate(fairviz.load("G1"), splits=2).before) == []
-    notes = cautions([fairviz.evaluate(fairviz.load("dblp"), splits=1)])
+    notes = fairviz.evaluate(fairviz.load("dblp"), splits=1).to_dict()["notes"]
     assert "the paper's DI looks fair without a fix" in notes[-1]
 
 

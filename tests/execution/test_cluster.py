@@ -11,8 +11,8 @@ from click.testing import CliRunner
 import fairviz
 from fairviz.cli.main import main
 from fairviz.execution.runner import LocalRunner, open_runner
+from fairviz.pipeline.measurement import sweep
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.sweep import sweep
 from tests.browser.driver import free_port, running
 
 distributed = pytest.importorskip("distributed")
@@ -41,9 +41,9 @@ def cluster(tmp_path_factory):
 def run(*words):
     result = CliRunner().invoke(main, [*words, "--json"], catch_exceptions=False)
     assert result.exit_code == 0, result.output
-    found = json.loads(result.stdout, parse_float=lambda text: round(float(text), 8))
-    found.pop("seconds", None)
-    return found
+    printed = json.loads(result.stdout, parse_float=lambda text: round(float(text), 8))
+    printed.pop("seconds", None)
+    return printed
 
 
 @pytest.mark.parametrize(
@@ -68,12 +68,14 @@ def test_a_worker_killed_midway_changes_nothing(cluster):
 
     with open_runner(address) as runner:
         runner.progress = kill_one
-        found = sweep(graph, settings, lams, runner.scores)
+        effects = sweep(graph, settings, lams, runner.scores)
 
     assert workers[0].wait() != 0
-    for there, here in zip(found, sweep(graph, settings, lams, LocalRunner().scores), strict=True):
-        for name, estimate in here.after.items():
-            assert there.after[name].to_dict() == pytest.approx(estimate.to_dict())
+    for there, here in zip(
+        effects, sweep(graph, settings, lams, LocalRunner().scores), strict=True
+    ):
+        for name, estimate in here.after.all_estimates.items():
+            assert there.after.all_estimates[name].to_dict() == pytest.approx(estimate.to_dict())
 
 
 def test_an_address_that_is_none_gets_a_message():

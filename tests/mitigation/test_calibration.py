@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from fairviz.mitigation.aim import is_reached, worst_cell
+from fairviz.criteria.tally import Tally
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
@@ -23,7 +23,8 @@ def cells_by_hand(original, fixed, k=10):
     scores = np.where(free, weights / weights.sum(axis=0) @ weights, -np.inf)
     scores += 1e-9 * np.random.default_rng(0).random(scores.shape)
     listed = scores >= np.sort(scores, axis=1)[:, [-k]]
-    return groups.T @ listed @ groups / (groups.T @ free @ groups) * free.sum() / listed.sum()
+    chances = k * free / free.sum(axis=1, keepdims=True)
+    return groups.T @ listed @ groups / (groups.T @ chances @ groups)
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +59,7 @@ def test_a_weight_is_the_repairs_times_its_groups_multiplier(workplace, options)
     )
 
 
-def test_an_automatic_strength_goes_no_further_than_the_tolerance_needs(workplace, monkeypatch):
+def test_an_automatic_strength_goes_no_further_than_the_goal_needs(workplace, monkeypatch):
     eased = fairviz.repair(workplace, fix="calibrated", predictor="resource-allocation")
     monkeypatch.setattr("fairviz.mitigation.calibration._MOST_EASINGS", 0)
     whole = fairviz.repair(workplace, fix="calibrated", predictor="resource-allocation")
@@ -70,20 +71,24 @@ def test_an_automatic_strength_goes_no_further_than_the_tolerance_needs(workplac
 
 
 def test_a_groups_exposure_counts_where_its_cells_are_too_few_to_tell():
-    # Only the first group's own cell has 30 expected places, but the second has 40 in all.
-    expected = np.array([[400, 25], [25, 15]])
-    assert worst_cell(np.array([[410, 15], [25, 15]]), expected) == (None, 1, 0.75)
-    assert not is_reached(np.array([[410, 15], [25, 15]]), expected)
-    assert is_reached(np.array([[410, 15], [15, 25]]), expected)
+    # Only the first group's own cell is due 30 places, but the second group is due 40 in all.
+    due = np.array([[400, 25], [25, 15]])
+    short, even = (
+        Tally(10 * due, np.array(given), due)
+        for given in ([[400, 20], [30, 10]], [[400, 20], [30, 20]])
+    )
+    assert short.worst_cell == (None, 1, 0.75)
+    assert not short.is_even()
+    assert even.is_even()
 
 
 def test_a_miss_does_not_cost_a_minority_its_exposure():
     graph = fairviz.load("G3")
     trial = Trial(Settings.from_keywords(fix="reweight", predictor="spectral", seed=0), 0)
-    found = Pipeline(graph).experiment(trial)
+    experiment = Pipeline(graph).experiment(trial)
 
-    assert not found.fixed.reached
-    assert found.list_tally.exposure.min() >= 0.9
+    assert not experiment.list_tally.is_even()
+    assert experiment.list_tally.exposure.min() >= 0.9
 
 
 def test_a_graph_whose_lists_are_even_is_left_alone():
@@ -92,7 +97,7 @@ def test_a_graph_whose_lists_are_even_is_left_alone():
     assert (result.graph.adjacency != graph.adjacency).nnz == 0
 
 
-def test_a_miss_is_reported_with_its_cell_after_ten_fits(monkeypatch):
+def test_a_miss_is_reported_with_its_figure_after_ten_fits(monkeypatch):
     # No weights lead a walk from one of two separate groups to the other.
     graph, fits, fit = block_graph((30, 30), seed=0, inside=0.2, across=0), [], Pipeline._fit
     monkeypatch.setattr(Pipeline, "_fit", lambda *given: fits.append(1) or fit(*given))
@@ -100,8 +105,8 @@ def test_a_miss_is_reported_with_its_cell_after_ten_fits(monkeypatch):
 
     assert len(fits) == 10
     assert not result.reached
-    assert "did not reach parity" in result.notes[-1]
-    assert re.search(r"lists of '.' show '.' at 0\.[01]\d times", result.notes[-1])
+    assert "does not reach the goal" in result.notes[-1]
+    assert re.search(r"the DI is 0\.0\d", result.notes[-1])
     assert not fairviz.evaluate(graph, fix="reweight", predictor="pagerank", splits=1).reached
 
 
@@ -111,11 +116,11 @@ def test_every_fix_works_with_every_predictor(sizes, predictor, monkeypatch):
     if not PREDICTORS[predictor].is_quick:
         monkeypatch.setattr("fairviz.mitigation.calibration.MOST_FITS", 2)
     # So that even these few lists are judged, and the calibration has to move.
-    monkeypatch.setattr("fairviz.mitigation.aim.FEWEST_EXPECTED", 1)
+    monkeypatch.setattr("fairviz.criteria.tally.FEWEST_DUE", 1)
     pipeline = Pipeline(block_graph(sizes, seed=1, inside=0.6, across=0.15))
     for fix in FIXES:
         trial = Trial(Settings.from_keywords(fix=fix, predictor=predictor, top_k=3), 0)
-        owners, shown = pipeline.lists(trial).pairs.T
+        owners, shown = pipeline.predictions(trial).pairs.T
 
         assert (np.bincount(owners)[owners] == 3).all(), fix
         assert len(set(zip(owners, shown, strict=True))) == len(owners), fix

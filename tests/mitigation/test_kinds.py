@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fairviz
-from fairviz.evaluation.distance import Distance
+from fairviz.criteria.distance import Distance
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.strength import strength_for_chance
 from fairviz.people.person import person
@@ -76,8 +76,8 @@ def test_the_strength_is_the_least_that_reaches_chance(monkeypatch, curve, stren
 
 
 def test_calibrated_removes_most_of_the_job_boards_distance():
-    found = fairviz.evaluate(fairviz.load("job-board"), fix="calibrated", splits=1)
-    before, after = (side["distance_above_chance"].mean for side in (found.before, found.after))
+    result = fairviz.evaluate(fairviz.load("job-board"), fix="calibrated", splits=1)
+    before, after = (side["distance_above_chance"].mean for side in (result.before, result.after))
     assert before > 0.15 and abs(after) < before / 4
 
 
@@ -94,8 +94,8 @@ def test_two_sided_repair_is_refused(graph):
 
 @pytest.mark.parametrize("graph", GRAPHS, ids=repr)
 def test_an_added_link_comes_from_matches_who_have_it(graph):
-    found = person(Pipeline(graph), Settings.from_keywords(fix="calibrated", lam=0.1), 3)
-    assert found.added
-    for link in found.added:
+    result = person(Pipeline(graph), Settings.from_keywords(fix="calibrated", lam=0.1), 3)
+    assert result.added
+    for link in result.added:
         assert sum(one.weight for one in link.origins) + link.rest == pytest.approx(link.after)
         assert all(graph.adjacency[one.near, link.other] for one in link.origins)

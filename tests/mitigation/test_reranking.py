@@ -5,14 +5,16 @@ import pytest
 from scipy.optimize import linprog
 
 import fairviz
-from fairviz.evaluation.parity import list_tally
+from fairviz.criteria.tally import tally_lists
 from fairviz.mitigation import reranking
 from fairviz.mitigation.each_list import EachList
 from fairviz.mitigation.overall import Overall, allowed_places
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import Ranking
-from fairviz.prediction.supplied import SuppliedScorer
+from fairviz.prediction.predictions import Predictions
+from fairviz.prediction.supplied import PairScorer
 from tests.graphs import block_graph
+from tests.prediction.scorers import everyone
 
 BOTH = pytest.mark.parametrize("fix", [EachList, Overall])
 
@@ -20,8 +22,8 @@ BOTH = pytest.mark.parametrize("fix", [EachList, Overall])
 def ranking_of(scores, membership, k, candidates=None, seed=0):
     """A score of NaN is not offered."""
     pairs = np.argwhere(~np.isnan(scores))
-    scorer = SuppliedScorer(pairs, scores[tuple(pairs.T)], len(scores))
-    candidates = candidates or Candidates.everyone(len(scores))
+    candidates = candidates or everyone(len(scores))
+    scorer = PairScorer(pairs, scores[tuple(pairs.T)], candidates)
     return Ranking(scorer, candidates, np.array(membership), k, seed)
 
 
@@ -34,7 +36,7 @@ def biased(sizes, seed=0, k=5, change=lambda scores: scores):
 
 
 def tally_of(ranking, lists):
-    return list_tally(lists, ranking.candidates, ranking.membership)
+    return tally_lists(Predictions.of(lists, ranking.candidates), ranking.membership)
 
 
 def test_each_list_by_hand():
@@ -45,7 +47,6 @@ def test_each_list_by_hand():
     assert lists.nodes.tolist() == [[1, 2, 7, 3, 4, 8]]
     assert lists.scores.tolist() == [[-1, -2, -7, -3, -4, -8]]
     assert not lists.by_lot.any()
-    assert not lists.short.any()
 
 
 @pytest.mark.parametrize("sizes", [(25, 8), (15, 10, 6), (9, 8, 7, 6, 3)])
@@ -82,7 +83,7 @@ def test_overall_loses_no_more_than_the_linear_programme(sizes):
     (best,) = reranking.shortlists(ranking, ranking.measured, fix.depth)
     worth, lists = fix.worth(best), fix()
     listed = (best.nodes[..., :6, None] == lists.nodes[:, None, None]).any(axis=-1)
-    expected = tally_of(ranking, lists).expected
+    expected = tally_of(ranking, lists).due
 
     for group in range(len(sizes)):
         own = groups[best.owners] == group
@@ -101,7 +102,7 @@ def test_overall_loses_no_more_than_the_linear_programme(sizes):
         held = listed[own].sum(axis=(0, 2))
         assert ((low <= held) & (held <= high)).all()
         assert worth[own][listed[own]].sum() == pytest.approx(-optimum.fun, rel=1e-4)
-    assert fix.reached and fix.least >= 0.91
+    assert tally_of(ranking, lists).is_even() and fix.least >= 0.91
     assert (np.diff(lists.scores, axis=1) <= 0).all()
 
 
@@ -133,24 +134,22 @@ def test_a_group_that_runs_out_is_reported_and_nobody_is_invented(fix):
     scores = np.random.default_rng(1).random((40, 40))
     scores[:20, 21:] = np.nan  # the first group is offered only node 20 of the second
     scores[0, 3:20] = np.nan
-    reranker = fix(ranking_of(scores, groups, k=6))
-    lists = reranker()
+    ranking = ranking_of(scores, groups, k=6)
+    lists = fix(ranking)()
 
     assert not np.isnan(scores[tuple(lists.pairs.T)]).any()
     assert sorted(lists.nodes[0]) == [-1, -1, -1, 1, 2, 20]
     assert lists.filled[1:].all()
     assert (lists.nodes[:20] == 20).any(axis=1).all()
-    assert lists.short.tolist() == [True] * 20 + [False] * 20
-    assert not reranker.reached
+    assert not tally_of(ranking, lists).is_even()
 
 
 @BOTH
 def test_ties_are_marked_and_do_not_keep_parity_away(fix):
     ranking = biased((40, 20), change=lambda scores: (scores > 2.3).astype(float))
-    reranker = fix(ranking)
-    lists = reranker()
+    lists = fix(ranking)()
 
-    assert reranker.reached
+    assert tally_of(ranking, lists).is_even()
     assert lists.by_lot[lists.scores == 0].all()
     rows = ranking.scorer.rows(lists.owners)
     rows[ranking.candidates.linked[lists.owners].toarray() > 0] = 0
@@ -160,5 +159,8 @@ def test_ties_are_marked_and_do_not_keep_parity_away(fix):
 
 
 def test_overall_evens_the_di_as_well_as_the_cells():
-    found = fairviz.evaluate(fairviz.load("workplace"), fix="overall", splits=2)
-    assert found.groups[1].is_even and 0.9 <= found.after["di_at_k"].mean <= 1.11
+    result = fairviz.evaluate(fairviz.load("workplace"), fix="overall", splits=2)
+    after = result.to_dict()["served"]["after"]
+    assert after["reached"] and 0.9 <= after["di_at_k"] <= 1.11
+    assert all(0.9 <= cell["ratio"] <= 1 / 0.9 for cell in after["cells"])
+    assert 0.9 <= result.after["di_at_k"].mean <= 1.11

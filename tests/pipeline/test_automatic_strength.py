@@ -30,18 +30,18 @@ def test_the_first_crossing_is_found_or_said_to_be_missing():
 def test_suggestions_are_even_on_fresh_seeds(name, request):
     if name == "polblogs":
         request.getfixturevalue("real_data")
-    found = fairviz.evaluate(fairviz.load(name), strength="auto", splits=3, seed=4321)
-    assert found.before["di_at_k"].mean < 0.7
-    assert 0.9 <= found.after["di_at_k"].mean <= 1.11
+    result = fairviz.evaluate(fairviz.load(name), strength="auto", splits=3, seed=4321)
+    assert result.before["di_at_k"].mean < 0.7
+    assert 0.9 <= result.after["di_at_k"].mean <= 1.11
 
 
 def test_it_is_held_as_lambda_moves_and_equals_that_strength_given():
     pipeline = Pipeline(fairviz.load("workplace"))
-    found, moved = (pipeline.repair(replace(AUTO, lam=lam)) for lam in (0, 0.1))
-    assert 0 < found.strength == moved.strength < 1
-    given = pipeline.repair(Settings(lam=0.1, strength=found.strength))
+    result, moved = (pipeline.repair(replace(AUTO, lam=lam)) for lam in (0, 0.1))
+    assert 0 < result.strength == moved.strength < 1
+    given = pipeline.repair(Settings(lam=0.1, strength=result.strength))
     assert given.graph.digest == moved.graph.digest
-    assert pipeline.repair(replace(AUTO, predictor="pagerank")).strength != found.strength
+    assert pipeline.repair(replace(AUTO, predictor="pagerank")).strength != result.strength
 
 
 def test_it_never_sees_the_held_out_links():

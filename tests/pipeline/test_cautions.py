@@ -1,29 +1,41 @@
 """Each warning, on figures that call for it and on figures that nearly do."""
 
+from types import SimpleNamespace
+
 import pytest
 
 import fairviz
+from fairviz.criteria.criterion import OVERLAP, PARITY
 from fairviz.evaluation.by_group import ByGroup
-from fairviz.evaluation.intervals import Estimate
-from fairviz.pipeline.cautions import fairness_cautions, predictor_cautions
-from fairviz.pipeline.steps import Scores
-from fairviz.pipeline.sweep import cautions, cautions_of
+from fairviz.evaluation.intervals import Estimate, exact
+from fairviz.execution.runner import LocalRunner
+from fairviz.pipeline.cautions import of_lists, predictor_cautions, worse_served
+from fairviz.pipeline.measurement import notes_on, sweep
+from fairviz.pipeline.settings import Settings
+from fairviz.prediction.registry import POPULARITY, PREDICTORS
+
+SPECTRAL, PAGERANK = PREDICTORS["spectral"], PREDICTORS["pagerank"]
 
 
-def near(value, margin=0.02):
-    return Estimate(value, value - margin, value + margin)
+def served(criterion, parity, groups, by_lot=0):
+    return SimpleNamespace(
+        criterion=criterion,
+        parity=exact(parity),
+        groups=groups,
+        findings=SimpleNamespace(share_by_lot=by_lot),
+        verdict=SimpleNamespace(reached=False),
+        is_strength_found=True,
+    )
 
 
-def said(di=(0.5, 1), exposure=(1, 1), lots=(0, 0), margin=0.02, cell=0.5):
-    sides = [
-        {"di_at_k": near(d, margin), "filled_by_lot": near(x)}
-        for d, x in zip(di, lots, strict=True)
-    ]
-    groups = [
-        ByGroup({"few": near(value, margin)}, {}, {("few", "few"): near(cell)}, {})
-        for value in exposure
-    ]
-    return {caution.kind: caution.text for caution in fairness_cautions(*sides, *groups)}
+def texts(cautions):
+    return {caution.kind: caution.text for caution in cautions}
+
+
+def said(di=(0.5, 1), exposure=(1, 1), lots=(0, 0)):
+    groups = [ByGroup({"few": exact(value)}, {}, {}, {}) for value in exposure]
+    sides = [served(PARITY, *figures) for figures in zip(di, groups, lots, strict=True)]
+    return texts(of_lists(Settings(), *sides))
 
 
 @pytest.mark.parametrize(
@@ -32,12 +44,10 @@ def said(di=(0.5, 1), exposure=(1, 1), lots=(0, 0), margin=0.02, cell=0.5):
         ({}, []),
         ({"di": (0.5, 1.1)}, []),
         ({"di": (0.5, 0.7)}, []),
-        ({"di": (0.5, 1.3)}, ["overshoot"]),
-        ({"di": (0.5, 1.3), "margin": 0.4}, []),
-        ({"di": (0.5, 1.2), "cell": 0.91}, []),
-        ({"di": (0.5, 1.3), "cell": 0.91}, ["overshoot"]),
+        ({"di": (0.5, 1.2)}, ["overshoot"]),
         ({"di": (1.5, 0.8)}, ["overshoot"]),
         ({"di": (0.5, 0.4)}, ["worse"]),
+        ({"di": (0.5, 0.49)}, []),
         ({"di": (1.3, 1.6)}, ["worse"]),
         ({"di": (1.6, 1.3)}, []),
         ({"exposure": (0.8, 0.1)}, ["exposure"]),
@@ -56,10 +66,11 @@ def test_an_overshoot_is_worse_only_if_its_ratio_is():
 
 
 def test_the_full_repair_overshoots_on_workplace_and_hides_g3s_minority():
-    workplace = fairviz.evaluate(fairviz.load("workplace"), lam=0.1, splits=3)
-    assert [caution.kind for caution in cautions_of(workplace)] == ["overshoot"]
-    notes = cautions(fairviz.sweep(fairviz.load("G3"), lams=[0], strength="auto", splits=3))
-    assert "group 'B' its exposure" in notes[0] and "could not bring" in notes[1]
+    measure = LocalRunner().scores
+    (workplace,) = sweep(fairviz.load("workplace"), Settings(splits=1), [0.1], measure)
+    assert [caution.kind for caution in workplace.cautions] == ["overshoot"]
+    notes = notes_on(sweep(fairviz.load("G3"), Settings(strength="auto", splits=1), [0], measure))
+    assert "group 'B' its exposure" in notes[0] and "does not reach the goal" in notes[1]
 
 
 @pytest.mark.parametrize(
@@ -67,36 +78,28 @@ def test_the_full_repair_overshoots_on_workplace_and_hides_g3s_minority():
     [
         ([0.31, 0.32, 0.33], [0.1, 0.1, 0.1], []),
         ([0.2, 0.4, 0.6], [0.1, 0.1, 0.1], []),
-        ([0.5, 0.51, 0.53], [0.1, 0.1, 0.1], ["predictor:pagerank"]),
-        ([0.3, 0.3, 0.3], [0.28, 0.32, 0.3], ["popularity"]),
+        ([0.5, 0.51, 0.53], [0.1, 0.1, 0.1], [("predictor", PAGERANK)]),
+        ([0.3, 0.3, 0.3], [0.28, 0.32, 0.3], [("popularity", None)]),
     ],
 )
 def test_another_predictor_is_named_only_for_a_clear_lead(pagerank, popularity, kinds):
-    recalls = {"spectral": [0.3, 0.31, 0.32], "pagerank": pagerank, "popularity": popularity}
-    scores = {name: [Scores({"recall_at_k": r}) for r in found] for name, found in recalls.items()}
-    assert [caution.kind for caution in predictor_cautions("spectral", scores)] == kinds
-    assert "popularity" not in [c.kind for c in predictor_cautions("popularity", scores)]
+    recalls = {SPECTRAL: [0.3, 0.31, 0.32], PAGERANK: pagerank, POPULARITY: popularity}
+    assert [(one.kind, one.better) for one in predictor_cautions(SPECTRAL, recalls)] == kinds
+    assert "popularity" not in texts(predictor_cautions(POPULARITY, recalls))
 
 
 def test_one_split_shows_no_clear_lead():
-    recalls = {"spectral": 0.3, "pagerank": 0.5, "popularity": 0.1}
-    scores = {name: [Scores({"recall_at_k": recall})] for name, recall in recalls.items()}
-    assert predictor_cautions("spectral", scores) == []
+    assert predictor_cautions(SPECTRAL, {SPECTRAL: [0.3], PAGERANK: [0.5], POPULARITY: [0.1]}) == []
 
 
-def item_cautions(cells, recalls=(0.3, 0.3), apart=0.0):
-    def side(cell, own_recalls, distance):
-        figures = {"distance_above_chance": near(distance, 0.01), "filled_by_lot": near(0)}
-        by_group = ByGroup(
-            {"high pay": near(0.5)},
-            {name: near(value, 0.01) for name, value in zip("ab", own_recalls, strict=True)},
-            {("a", "high pay"): near(cell / 2)},
-            {},
-        )
-        return figures, by_group
+def item_cautions(cells, recalls=(0.3, 0.3), overlap=1.0):
+    def groups(cell, own):
+        by_name = {name: Estimate(x, x - 0.01, x + 0.01) for name, x in zip("ab", own, strict=True)}
+        return ByGroup({"high pay": exact(0.5)}, by_name, {("a", "high pay"): exact(cell / 2)}, {})
 
-    (before, was), (after, now) = side(cells[0], (0.3, 0.3), 0.1), side(cells[1], recalls, apart)
-    return {one.kind: one.text for one in fairness_cautions(before, after, was, now)}
+    was, now = groups(cells[0], (0.3, 0.3)), groups(cells[1], recalls)
+    sides = served(OVERLAP, 0.85, was), served(OVERLAP, overlap, now)
+    return texts([*of_lists(Settings(), *sides), *worse_served(was, now)])
 
 
 def test_cautions_about_lists_of_items():
@@ -104,4 +107,4 @@ def test_cautions_about_lists_of_items():
     assert item_cautions((1.3, 1.2)) == {}
     assert "'a' is now shown 'high pay' 1.20 times" in item_cautions((0.6, 1.2))["overshoot"]
     assert "'b' pays most" in item_cautions((1, 1), recalls=(0.29, 0.2))["served"]
-    assert item_cautions((1, 1), apart=0.2).keys() == {"worse"}
+    assert item_cautions((1, 1), overlap=0.7).keys() == {"worse"}

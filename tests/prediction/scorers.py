@@ -1,6 +1,22 @@
-"""A scorer whose every score the test chooses."""
+"""Scores, candidates and lists that the test chooses."""
 
+import numpy as np
+from scipy import sparse
+
+from fairviz.prediction.candidates import Candidates
+from fairviz.prediction.predictions import Predictions
 from fairviz.prediction.scorer import Scorer
+
+
+def everyone(size):
+    """Candidates where nobody is linked yet."""
+    return Candidates(np.ones(size, bool), np.ones(size, bool), sparse.csr_array((size, size)))
+
+
+def listing(rows, candidates):
+    """Node i's list is `rows[i]`."""
+    pairs = np.array([(owner, node) for owner, row in enumerate(rows) for node in row])
+    return Predictions.listing(pairs, -np.arange(len(pairs), dtype=float), candidates)
 
 
 class Table(Scorer):

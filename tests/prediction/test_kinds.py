@@ -62,7 +62,7 @@ def test_paths_to_items_pass_through_people_who_share_one():
 
 def test_spectral_vectors_span_the_leading_singular_vectors():
     graph = two_mode(lean=6)
-    found = embed(
+    embedding = embed(
         "spectral", graph.adjacency, graph.membership, options=EmbedOptions(dimensions=4),
         kind=graph.kind,
     )  # fmt: skip
@@ -70,7 +70,7 @@ def test_spectral_vectors_span_the_leading_singular_vectors():
     rows, columns = ((d + 0.1 * d.mean()) ** -0.5 for d in (has.sum(axis=1), has.sum(axis=0)))
     left, values, right = np.linalg.svd(rows[:, None] * has * columns)
     expected = (left[:, :4] * values[:4]) @ right[:4] * np.sqrt(120 * 60)
-    product = found.vectors[:120] @ found.shown_vectors[120:].T
+    product = embedding.vectors[:120] @ embedding.shown_vectors[120:].T
     assert np.linalg.norm(product - expected) < 0.05 * np.linalg.norm(expected)
 
 
@@ -79,12 +79,13 @@ def test_a_predictor_lists_new_candidates_or_says_why_it_cannot(graph):
     dense = graph.adjacency.toarray()
     for name, predictor in PREDICTORS.items():
         if predictor.refusal(graph):
-            with pytest.raises(fairviz.FairvizError, match="Choose one of spectral"):
+            with pytest.raises(fairviz.FairvizError, match="Choose spectral, or"):
                 fairviz.evaluate(graph, predictor=name)
             continue
-        lists = Pipeline(graph).lists(Trial(Settings(fix="none", predictor=name)))
+        lists = Pipeline(graph).predictions(Trial(Settings(fix="none", predictor=name)))
         owners, shown = lists.pairs.T
-        assert lists.filled.all() and not dense[owners, shown].any() and (owners != shown).all()
+        assert (lists.lengths[owners] == 10).all()
+        assert not dense[owners, shown].any() and (owners != shown).all()
         assert set(owners) == set(np.flatnonzero(dense.any(axis=1)))
         assert shown.min() >= graph.first_item * bool(graph.item_count)
 
@@ -93,9 +94,9 @@ def test_a_node_that_follows_nobody_can_be_suggested():
     arcs = follows().adjacency.tolil()
     arcs[1:60, 119] = 1
     graph = replace(follows(), adjacency=arcs.tocsr())
-    lists = Pipeline(graph).lists(Trial(Settings(fix="none", predictor="popularity")))
-    assert lists.nodes[0, 0] == 119 or graph.adjacency[0, 119]
-    assert 119 in lists.nodes and 119 not in lists.owners
+    lists = Pipeline(graph).predictions(Trial(Settings(fix="none", predictor="popularity")))
+    assert lists.pairs[0].tolist() == [0, 119] or graph.adjacency[0, 119]
+    assert 119 in lists.pairs[:, 1] and 119 not in lists.owners
 
 
 def test_walks_reach_new_items_in_a_large_graph_with_few_items():

@@ -13,8 +13,8 @@ from fairviz.embedding import Embedding
 from fairviz.prediction import vectors
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.lists import top_k, top_k_by_group
-from fairviz.prediction.supplied import SuppliedScorer
-from tests.prediction.scorers import Table
+from fairviz.prediction.supplied import PairScorer
+from tests.prediction.scorers import Table, everyone
 
 SIZE = 150
 
@@ -51,7 +51,7 @@ def test_every_kind_of_scorer_breaks_ties_alike(monkeypatch):
     expected = top_k(Table(table), candidates, 5, 3).nodes
     for scorer in (
         vectors.VectorScorer(Embedding(left, (left, right)), None),
-        SuppliedScorer(pairs, table[tuple(pairs.T)], SIZE),
+        PairScorer(pairs, table[tuple(pairs.T)], candidates),
     ):
         assert (top_k(scorer, candidates, 5, 3).nodes == expected).all()
         assert (top_k(scorer, candidates, 5, 3, np.array([9])).nodes == expected[9]).all()
@@ -60,7 +60,7 @@ def test_every_kind_of_scorer_breaks_ties_alike(monkeypatch):
 
 
 def test_lots_favour_nobody():
-    lists = top_k(Table(np.zeros((SIZE, SIZE))), Candidates.everyone(SIZE), 30, 0)
+    lists = top_k(Table(np.zeros((SIZE, SIZE))), everyone(SIZE), 30, 0)
     places = np.bincount(lists.nodes.ravel())
     assert lists.by_lot.all()
     assert places.std() == pytest.approx((30 * 0.8) ** 0.5, rel=0.2)  # binomial
@@ -73,8 +73,8 @@ def test_the_dense_loop_skips_no_winner_of_a_lot(groups):
     table = (random.random((size, size)) < 0.004).astype(float)
     pairs, membership = np.argwhere(table >= 0), random.integers(groups, size=size)
     dense, one_by_one = (
-        [one.nodes for one in top_k_by_group(scorer, Candidates.everyone(size), membership, 3, 1)]
-        for scorer in (Table(table), SuppliedScorer(pairs, table.ravel(), size))
+        [one.nodes for one in top_k_by_group(scorer, everyone(size), membership, 3, 1)]
+        for scorer in (Table(table), PairScorer(pairs, table.ravel(), everyone(size)))
     )
     np.testing.assert_equal(dense, one_by_one)
 
@@ -86,7 +86,7 @@ def test_only_a_lone_caller_spreads_over_threads(monkeypatch):
     def run():
         threads = set()
         scorer.rows = lambda owners: threads.add(get_ident()) or scorer.table[owners]
-        return top_k(scorer, Candidates.everyone(SIZE), 5, 0).nodes.tolist(), get_ident() in threads
+        return top_k(scorer, everyone(SIZE), 5, 0).nodes.tolist(), get_ident() in threads
 
     with threadpool_limits(1):
         expected, stayed = run()

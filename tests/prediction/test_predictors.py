@@ -1,10 +1,13 @@
 """The predictors without vectors, against networkx and against their formulas."""
 
+from types import SimpleNamespace
+
 import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
 
+from fairviz.graph import Kind
 from fairviz.graph.factored import FactoredWeights
 from fairviz.prediction import pagerank
 from fairviz.prediction.candidates import Candidates
@@ -28,7 +31,8 @@ sparse_and_dense = pytest.mark.parametrize("density", [0.08, 0.4])
 
 
 def fit(name, weights):
-    return PREDICTORS[name].fit(Training(weights, None, None, None, 0))
+    graph = SimpleNamespace(kind=Kind.UNDIRECTED)
+    return PREDICTORS[name].fit(Training(graph, weights, None, None, 0))
 
 
 def weighted(density, seed=0):

@@ -2,7 +2,7 @@ import pandas as pd
 from scipy import stats
 
 import fairviz
-from fairviz.evaluation.distance import list_distances
+from fairviz.criteria.distance import list_distances
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.resources import SAMPLE_DATA
@@ -47,8 +47,8 @@ def test_the_bias_changes_nothing_but_the_applications():
 
 def distance(seed, **options):
     graph = draw_job_board(seed, size=150, **options).graph()
-    lists = Pipeline(graph).lists(Trial(Settings(fix="none"), None))
-    return list_distances(lists, graph.membership, seed).overall
+    lists = Pipeline(graph).predictions(Trial(Settings(fix="none"), None))
+    return list_distances(lists.pairs, graph.membership, seed).overall
 
 
 def test_the_lists_differ_by_chance_alone_unless_there_is_bias():

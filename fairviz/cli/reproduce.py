@@ -100,7 +100,7 @@ def reproduce(
         out / "tables.md": text.encode(),
         out / "figures.csv": table_bytes(long_table(done.findings), "csv"),
     }
-    if curves := [found for found in done.findings if found.experiment == "curves"]:
+    if curves := [finding for finding in done.findings if finding.experiment == "curves"]:
         files[out / "curves.html"] = curves_page(curves).encode()
     write_together(files)
     output.print_notes(
@@ -110,7 +110,7 @@ def reproduce(
         ]
     )
     if as_json:
-        results = [found.to_dict() for found in done.findings]
+        results = [finding.to_dict() for finding in done.findings]
         measurements = {"computed": done.computed, "reused": done.reused}
         output.print_json({"results": results, "pieces": measurements, "settings": asdict(effort)})
     else:

@@ -9,8 +9,8 @@ from fairviz.criteria.values import Undefined
 from fairviz.evaluation.intervals import Estimate, estimate
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.lists import Lists
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.trial import Trial
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,22 +30,22 @@ class Assumptions:
 def simulate(pipeline: Pipeline, settings: Settings, assumptions: Assumptions) -> list[Estimate]:
     """Assortativity at the start and after each round, over several runs."""
     by_round: list[list[float | Undefined]] = [[] for _ in range(assumptions.rounds + 1)]
+    trial = Trial(replace(settings, top_k=assumptions.shown))
     for run in range(assumptions.runs):
         graph, random = pipeline.graph, np.random.default_rng([settings.seed, run])
         for number, values in enumerate(by_round):
             if number:
-                lists = Pipeline(graph).lists(Trial(replace(settings, top_k=assumptions.shown)))
-                graph = accept(graph, lists, assumptions, random)
+                graph = accept(graph, Pipeline(graph).predictions(trial).pairs, assumptions, random)
             mixing = graph.assortativity
             values.append(Undefined("all links lie in one group") if mixing is None else mixing)
     return [estimate(values, (-1, 1)) for values in by_round]
 
 
 def accept(
-    graph: Graph, lists: Lists, assumptions: Assumptions, random: np.random.Generator
+    graph: Graph, suggested: np.ndarray, assumptions: Assumptions, random: np.random.Generator
 ) -> Graph:
     """The graph with the accepted suggestions. Links that a repair adds never become real."""
-    rows, (owners, others) = graph.adjacency.toarray(), lists.pairs.T
+    rows, (owners, others) = graph.adjacency.toarray(), suggested.T
     across = graph.membership[owners] != graph.membership[others]
     chance = assumptions.accepted * np.where(across, assumptions.openness, 1)
     taken = random.random(len(chance)) < chance

@@ -6,20 +6,18 @@ left to find would then cross groups, and a fix would gain by overshooting.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from math import inf
+from dataclasses import dataclass
 
 import numpy as np
 
+from fairviz.criteria.tally import Tally, count_cells
 from fairviz.criteria.values import Undefined, Value
 from fairviz.evaluation.experiment import Experiment
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.list_metrics import di_at_k, recall_at_k
-from fairviz.evaluation.parity import Tally, count_cells
+from fairviz.evaluation.list_metrics import recall_at_k
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline
-from fairviz.pipeline.sweep import trials
-from fairviz.prediction.examples import labelled
+from fairviz.pipeline.trial import Trial, trials
 from fairviz.samples.population import draw_population
 
 
@@ -51,38 +49,37 @@ def gain(fixed: Sequence[Value], unfixed: Sequence[Value]) -> Gain:
     return Gain(estimate(fixed, (0, 1)), estimate(changes))
 
 
-def _left_to_find(found: Experiment, links: np.ndarray) -> np.ndarray:
+def _left_to_find(experiment: Experiment, links: np.ndarray) -> np.ndarray:
     """Those that a list may hold: no training link, and none to a node without any."""
-    is_new = found.split.adjacency[links[:, 0], links[:, 1]] == 0
-    return np.asarray(links[is_new & found.candidates.eligible[links].all(axis=1)])
+    candidates = experiment.lists.candidates
+    return np.asarray(links[candidates.could_list(links) & ~candidates.is_linked(links)])
 
 
-def recall_against(found: Experiment, links: np.ndarray) -> Value:
+def recall_against(experiment: Experiment, links: np.ndarray) -> Value:
     """Recall with `links` in place of the held-out ones."""
-    new = _left_to_find(found, links)
-    return recall_at_k(replace(found, split=replace(found.split, test=labelled(new, new[:0]))))
+    return experiment.accuracy_against(_left_to_find(experiment, links)).recall
 
 
-def lean(found: Experiment, links: np.ndarray) -> float:
-    """The DI that lists of just these links would have."""
-    asked = found.list_tally.asked
-    counts = count_cells(found.membership[_left_to_find(found, links)], len(asked))
-    return Tally(asked, counts + counts.T).di_or_limit
+def lean(experiment: Experiment, links: np.ndarray) -> float:
+    """How common the links left to find are across groups, over how common they are within."""
+    pairs = experiment.list_tally.pairs
+    counts = count_cells(experiment.membership[_left_to_find(experiment, links)], len(pairs))
+    return Tally(pairs, counts + counts.T).di_or_limit
 
 
-def evened(found: Experiment, links: np.ndarray, random: np.random.Generator) -> np.ndarray:
+def evened(experiment: Experiment, links: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """The links, thinned until those left to find are as common across groups as within.
 
     People have used up more of the likely partners in their own group, so even unbiased links
     lean across once the training links are taken out. That alone rewards any shift across.
     """
-    excess, across = lean(found, links), np.ptp(found.membership[links], axis=1) > 0
+    excess, across = lean(experiment, links), np.ptp(experiment.membership[links], axis=1) > 0
     return np.asarray(links[random.random(len(links)) < np.where(across, 1 / excess, excess)])
 
 
 @dataclass(frozen=True)
 class Trade:
-    """A fix's DI of suggestions, and its gain against each kind of links."""
+    """The DI of a fix's served lists, and its gain on splits against each kind of links."""
 
     di: Estimate
     held_out: Gain
@@ -95,14 +92,14 @@ def trade(pipeline: Pipeline, settings: Settings) -> Trade:
     people = draw_population(np.random.default_rng(0))
     fixed = [pipeline.experiment(trial) for trial in trials(settings)]
     unfixed = [pipeline.experiment(trial) for trial in trials(settings.unfixed)]
-    randoms = [np.random.default_rng([found.split.seed, 1]) for found in unfixed]
+    randoms = [np.random.default_rng([experiment.split.seed, 1]) for experiment in unfixed]
     unbiased = [people.draw_links(random, preference=1) for random in randoms]
 
     def against(links: Sequence[np.ndarray]) -> Gain:
         return gain([*map(recall_against, fixed, links)], [*map(recall_against, unfixed, links)])
 
     return Trade(
-        estimate([*map(di_at_k, fixed)], (0, inf)),
+        pipeline.served(Trial(settings)).parity,
         gain([*map(recall_at_k, fixed)], [*map(recall_at_k, unfixed)]),
         against(unbiased),
         against([*map(evened, unfixed, unbiased, randoms)]),

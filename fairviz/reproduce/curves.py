@@ -11,6 +11,7 @@ from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.plots.palette import group_colour, group_symbol
 from fairviz.reproduce.findings import Finding
+from fairviz.wording import counted
 
 _ORDER = ("assortativity", "rb", "auc", "di", "consistency")
 _COLUMNS = 3
@@ -18,7 +19,7 @@ _COLUMNS = 3
 
 def curves_figure(findings: Sequence[Finding]) -> go.Figure:
     """A panel a network. Each network's findings are its original, then one for each λ."""
-    panels = [list(rows) for _, rows in groupby(findings, lambda found: found.network)]
+    panels = [list(rows) for _, rows in groupby(findings, lambda finding: finding.network)]
     columns = min(_COLUMNS, len(panels))
     rows = ceil(len(panels) / columns)
     titles = [_title(panel[-1]) for panel in panels]
@@ -54,9 +55,9 @@ def curves_page(findings: Sequence[Finding]) -> str:
     )
 
 
-def _title(found: Finding) -> str:
-    runs = "split" if "auc" in found.ours else "graph"
-    return f"{found.network}, {found.runs} {runs}{'s' * (found.runs > 1)}, {found.variant}"
+def _title(finding: Finding) -> str:
+    runs = "split" if "auc" in finding.ours else "graph"
+    return f"{finding.network}, {counted(finding.runs, runs)}, {finding.variant}"
 
 
 def _curve(

@@ -27,7 +27,7 @@ class Finding:
     published: dict[str, float]
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"ours": {name: found.to_dict() for name, found in self.ours.items()}}
+        return vars(self) | {"ours": {name: figure.to_dict() for name, figure in self.ours.items()}}
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,11 @@ class Reproduction:
 
 def reproduce(rows: Sequence[Row], store: Store, runner: Runner) -> Reproduction:
     measurements = [measurement for row in rows for measurement in row.measurements]
-    found, reused = store.complete(measurements, runner)
+    by_key, reused = store.complete(measurements, runner)
     findings = [
-        _finding(row, [found[measurement.key] for measurement in row.measurements]) for row in rows
+        _finding(row, [by_key[measurement.key] for measurement in row.measurements]) for row in rows
     ]
-    return Reproduction(findings, len(found) - reused, reused)
+    return Reproduction(findings, len(by_key) - reused, reused)
 
 
 def _finding(row: Row, runs: Sequence[Scores]) -> Finding:
@@ -54,8 +54,8 @@ def _finding(row: Row, runs: Sequence[Scores]) -> Finding:
     if row.measurements[0].kind == "structure":
         # A figure of the whole graph is exact, so its lack of an interval needs no excuse.
         ours = {
-            name: found if found.mean is None else Estimate(found.mean, found.low, found.high)
-            for name, found in ours.items()
+            name: figure if figure.mean is None else Estimate(figure.mean, figure.low, figure.high)
+            for name, figure in ours.items()
         }
     return Finding(
         experiment=row.experiment,

@@ -12,7 +12,8 @@ from fairviz.execution.job import Job, score_job
 from fairviz.graph import Graph
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import linked_nodes
-from fairviz.pipeline.steps import Pipeline, Scores, Trial
+from fairviz.pipeline.steps import Pipeline, Scores
+from fairviz.pipeline.trial import Trial
 
 # "structure" is assortativity and "leakage" adds RB, both on the whole graph.
 # "prediction" is every metric, on a split.

@@ -8,11 +8,10 @@ from fairviz.comparison.methods import METHODS, PAPER_METHODS
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Trial
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.pipeline.trial import Trial
 from fairviz.reproduce.measurements import Kind, Measurement
 from fairviz.reproduce.published import CUT, ORIGINAL, TABLE_LAMS
-from fairviz.reproduce.random_edges import RandomEdges
+from fairviz.reproduce.random_edges import RANDOM_EDGES
 from fairviz.samples import PRESETS, load_sample
 
 REAL = ("polblogs", "facebook", "dblp")
@@ -69,12 +68,12 @@ class Row:
     @property
     def lam(self) -> float | None:
         trial = self.measurements[0].trial
-        return None if trial.settings.fix == "none" else trial.settings.lam
+        return None if trial.fix.changes_nothing else trial.settings.lam
 
     @property
     def missing(self) -> str | None:
         """Why this computer cannot measure it."""
-        return PREDICTORS[self.measurements[0].trial.settings.predictor].missing
+        return self.measurements[0].trial.settings.model.missing
 
     @property
     def metrics(self) -> tuple[str, ...]:
@@ -98,10 +97,9 @@ def plan(
             # A barycenter's rows are means over all groups, so past two hardly a link reaches 0.5.
             rule = CUT if len(load(network).groups) == 2 else _FLOOR
             for variant, settings in _variants(experiment, rule, effort):
-                if kind == "structure" and PREDICTORS[settings.predictor].missing:
+                if kind == "structure" and settings.model.missing:
                     settings = replace(settings, predictor=Settings.predictor)  # it is never fitted
-                trial_of = RandomEdges if settings.fix == "random" else Trial
-                trial = trial_of(replace(settings, seed=effort.seed))
+                trial = Trial(replace(settings, seed=effort.seed))
                 measurements = _measurements(network, trial, kind, effort, load)
                 rows.append(Row(experiment, network, variant, measurements))
     return rows
@@ -120,10 +118,12 @@ def _networks_of(experiment: str, asked: Sequence[str], quick: bool) -> list[str
 def _variants(experiment: str, usual_rule: str, effort: Effort) -> Iterator[tuple[str, Settings]]:
     if experiment == "methods":
         for name in PAPER_METHODS:
+            settings = METHODS[name].trial(replace(_RULES[usual_rule], lam=1.0), None).settings
             # At λ = 1 the published cut may add no link, so Random matches the repair at 0.
-            lam = 0.0 if name == "random" else 1.0
-            trial = METHODS[name].trial(replace(_RULES[usual_rule], lam=lam), None)
-            yield name, trial.settings
+            yield (
+                name,
+                replace(settings, fix=RANDOM_EDGES, lam=0.0) if name == "random" else settings,
+            )
         return
     yield ORIGINAL, _PAPER.unfixed
     # Floor 0 gives no trade-off to trace, and at a large λ it links nearly every pair.

@@ -59,17 +59,17 @@ class Store:
     ) -> tuple[dict[str, Scores], int]:
         """The scores of these measurements by key, and how many were on disk already."""
         wanted = {measurement.key: measurement for measurement in measurements}
-        found = {
+        by_key = {
             key: scores for key, measurement in wanted.items() if (scores := self.read(measurement))
         }
-        reused = len(found)
+        reused = len(by_key)
         missing = sorted(
-            (measurement for key, measurement in wanted.items() if key not in found), key=_turn
+            (measurement for key, measurement in wanted.items() if key not in by_key), key=_turn
         )
         for position, scores in runner.finished([measurement.job for measurement in missing]):
             self.write(missing[position], scores)
-            found[missing[position].key] = scores
-        return found, reused
+            by_key[missing[position].key] = scores
+        return by_key, reused
 
     def _path(self, measurement: Measurement) -> Path:
         return self._folder / f"{hashlib.sha256(measurement.key.encode()).hexdigest()[:32]}.json"

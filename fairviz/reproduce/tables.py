@@ -25,11 +25,11 @@ _UNSETTLED = "†"
 
 def markdown(findings: Sequence[Finding]) -> str:
     parts = ["# The paper's experiments", _KEY]
-    for experiment, of_experiment in groupby(findings, lambda found: found.experiment):
+    for experiment, of_experiment in groupby(findings, lambda finding: finding.experiment):
         parts.append(f"## {_HEADINGS[experiment]}")
-        for _, alike in groupby(of_experiment, lambda found: tuple(found.ours)):
+        for _, alike in groupby(of_experiment, lambda finding: tuple(finding.ours)):
             parts.append(_table(list(alike)))
-    if not all(found.converged for found in findings):
+    if not all(finding.converged for finding in findings):
         parts.append(f"{_UNSETTLED} The solver did not converge on every run.")
     return "\n\n".join(parts) + "\n"
 
@@ -38,21 +38,21 @@ def long_table(findings: Sequence[Finding]) -> pd.DataFrame:
     """A row for each metric of each finding."""
     return pd.DataFrame(
         {
-            "experiment": found.experiment,
-            "network": found.network,
-            "variant": found.variant,
-            "lam": found.lam,
+            "experiment": finding.experiment,
+            "network": finding.network,
+            "variant": finding.variant,
+            "lam": finding.lam,
             "metric": name,
             "mean": value.mean,
             "low": value.low,
             "high": value.high,
-            "published": found.published.get(name),
-            "runs": found.runs,
-            "converged": found.converged,
+            "published": finding.published.get(name),
+            "runs": finding.runs,
+            "converged": finding.converged,
             "note": value.reason or "",
         }
-        for found in findings
-        for name, value in found.ours.items()
+        for finding in findings
+        for name, value in finding.ours.items()
     )
 
 
@@ -61,26 +61,28 @@ def _table(findings: Sequence[Finding]) -> str:
     head = ["network", "treatment", "λ", "runs", *(METRICS[name].term for name in names)]
     body = [
         [
-            found.network,
-            METHODS[found.variant].title if found.experiment == "methods" else found.variant,
-            "" if found.lam is None else f"{found.lam:g}{'' if found.converged else _UNSETTLED}",
-            str(found.runs),
-            *(_cell(found, name) for name in names),
+            finding.network,
+            METHODS[finding.variant].title if finding.experiment == "methods" else finding.variant,
+            ""
+            if finding.lam is None
+            else f"{finding.lam:g}{'' if finding.converged else _UNSETTLED}",
+            str(finding.runs),
+            *(_cell(finding, name) for name in names),
         ]
-        for found in findings
+        for finding in findings
     ]
     widths = [max(3, *map(len, column)) for column in zip(head, *body, strict=True)]
     lines = [head, ["-" * width for width in widths], *body]
     return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)
 
 
-def _cell(found: Finding, name: str) -> str:
-    value, show = found.ours[name], METRICS[name].show
+def _cell(finding: Finding, name: str) -> str:
+    value, show = finding.ours[name], METRICS[name].show
     if value.mean is None or value.low is None or value.high is None:
         text = f"undefined: {value.reason}"
-    elif found.runs == 1:
+    elif finding.runs == 1:
         text = show(value.mean)
     else:
         # The wider half, since the other may have been cut off at the metric's bound.
         text = f"{show(value.mean)} ± {max(value.high - value.mean, value.mean - value.low):.2f}"
-    return f"{text} [{show(found.published[name])}]" if name in found.published else text
+    return f"{text} [{show(finding.published[name])}]" if name in finding.published else text

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from fairviz.criteria.tally import Rate, Tally, as_value, rate, ratio
 from fairviz.criteria.values import Undefined, Value
-from fairviz.evaluation.parity import Rate, Tally, as_value, rate, ratio
 
 # The corollary prints min BER = (1 − W/2)/2, and no W under a 0/1 cost exceeds 1.
 LEAST_BER = Fraction(1, 4)
@@ -38,7 +38,7 @@ def check(counts: Tally) -> Check:
     The theorem needs τ ≤ 1, so S = 0 is the side that gets fewer links, whatever its size.
     """
     across, ber, tau = counts.across, counts.balanced_error, _node_di(counts)
-    inside = [rate(counts.chosen[s, s], counts.asked[s, s], "within a group") for s in (0, 1)]
+    inside = [rate(counts.given[s, s], counts.pairs[s, s], "within a group") for s in (0, 1)]
     bound: Rate
     if isinstance(across, Undefined) or isinstance(ber, Undefined):
         bound = ber
@@ -61,8 +61,8 @@ def check(counts: Tally) -> Check:
 
 def _node_rates(counts: Tally) -> list[Fraction]:
     """`P(h=1 | S=s)` of each group that is in any pair."""
-    totals = zip(counts.chosen.sum(axis=1).tolist(), counts.asked.sum(axis=1).tolist(), strict=True)
-    return [Fraction(linked, asked) for linked, asked in totals if asked]
+    totals = zip(counts.given.sum(axis=1).tolist(), counts.pairs.sum(axis=1).tolist(), strict=True)
+    return [Fraction(linked, pairs) for linked, pairs in totals if pairs]
 
 
 def _node_di(counts: Tally) -> Rate:

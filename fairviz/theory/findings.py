@@ -7,17 +7,19 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.criteria.tally import Tally
 from fairviz.errors import FairvizError
 from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import Tally
 from fairviz.execution.job import Job
 from fairviz.execution.runner import Runner
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.notes import Remedy
+from fairviz.pipeline.checks import check_repairable
+from fairviz.pipeline.measurement import is_approximate
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
-from fairviz.pipeline.sweep import is_approximate, trials
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.trial import Trial, trials
 from fairviz.theory.claims import Check, Claim, check, disparate_impacts
 
 STAGES = ("before", "after")
@@ -103,13 +105,13 @@ def refusal(graph: Graph) -> str | None:
 
 def decisions(pipeline: Pipeline, trial: Trial) -> Decisions:
     """On the uniform pairs from which DI is measured."""
-    found = pipeline.experiment(trial)
-    if found.uniform_tally is None:
+    experiment = pipeline.experiment(trial)
+    if experiment.uniform_tally is None:
         raise FairvizError(
-            f"The theorem is about predicted links, and {trial.settings.predictor} gives no "
+            f"The theorem is about predicted links, and {trial.settings.model.name} gives no "
             "probability of a link. Choose a predictor that does, such as spectral."
         )
-    return Decisions(found.uniform_tally, found.fixed.converged)
+    return Decisions(experiment.uniform_tally, experiment.fixed.converged)
 
 
 def theory_jobs(graph: Graph, settings: Settings) -> list[Job]:
@@ -119,9 +121,9 @@ def theory_jobs(graph: Graph, settings: Settings) -> list[Job]:
     ]
 
 
-def theory_of(graph: Graph, settings: Settings, found: Sequence[Decisions]) -> Theory:
+def theory_of(graph: Graph, settings: Settings, by_trial: Sequence[Decisions]) -> Theory:
     """From the decisions of `theory_jobs`, in their order."""
-    counts = [one.counts for one in found]
+    counts = [one.counts for one in by_trial]
     stages = {"before": counts[: settings.splits], "after": counts[settings.splits :]}
     sizes = np.bincount(graph.membership[linked_nodes(graph.adjacency)])
     present = np.flatnonzero(sizes).tolist()
@@ -141,7 +143,7 @@ def theory_of(graph: Graph, settings: Settings, found: Sequence[Decisions]) -> T
     return Theory(
         impacts={stage: _impacts(stages[stage]) for stage in STAGES},
         contrasts=contrasts,
-        converged=all(one.converged for one in found),
+        converged=all(one.converged for one in by_trial),
         approximate=is_approximate(graph, settings),
     )
 

@@ -1,6 +1,7 @@
 """The checks of the theory in words and as a table, for the page and the command alike."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -16,6 +17,14 @@ _NEARLY_HALF = 0.45
 class Statement:
     term: str
     says: str
+
+
+class Cell(NamedTuple):
+    """`holds` is None if the statement is undefined, or is merely not contradicted."""
+
+    outcome: str
+    evidence: str
+    holds: bool | None
 
 
 A1 = Statement("Assumption A1", "The two sides are the same size.")
@@ -60,14 +69,19 @@ def evidence(finding: Finding) -> str:
     return shown.replace("-", "−") + mixed
 
 
-def statement_rows(contrast: Contrast) -> list[tuple[Statement, list[tuple[str, str]]]]:
+def _cell(name: str, finding: Finding) -> Cell:
+    is_shown = finding.failed or (finding.held and name != "least_ber")
+    return Cell(outcome(name, finding), evidence(finding), not finding.failed if is_shown else None)
+
+
+def statement_rows(contrast: Contrast) -> list[tuple[Statement, list[Cell]]]:
     """Each statement, with its outcome and evidence before and after the repair."""
     near = min(contrast.sizes) >= _NEARLY_HALF * sum(contrast.sizes)
     a1 = "Holds" if contrast.a1 else "Fails narrowly" if near else "Fails"
-    rows = [(A1, [(a1, "{:,} and {:,} nodes".format(*contrast.sizes))] * 2)]
+    rows = [(A1, [Cell(a1, "{:,} and {:,} nodes".format(*contrast.sizes), contrast.a1)] * 2)]
     for name, statement in STATEMENTS.items():
-        found = [contrast.findings[stage][name] for stage in STAGES]
-        rows.append((statement, [(outcome(name, one), evidence(one)) for one in found]))
+        findings = [contrast.findings[stage][name] for stage in STAGES]
+        rows.append((statement, [_cell(name, one) for one in findings]))
     return rows
 
 

@@ -22,7 +22,7 @@ _QUESTIONS = {
     "pair_di": "Are links predicted as often across groups as within, over all pairs?",
     "node_di": "Are as many links predicted for each group, to anyone?",
 }
-_MARKS = {"Holds": ":green[✓]", "Fails": ":red[✗]"}
+_MARKS = {True: ":green[✓]", False: ":red[✗]", None: "–"}
 _HELP = """
 **Theorem 1** says that if A1 and A2 hold, pair-level DI is at most node-level DI. It is an upper
 bound: it can show that a predictor is unfair, never that it is fair.
@@ -45,11 +45,11 @@ def show(settings: Settings | None = None) -> None:
         help=_HELP,
     )
     jobs = theory_jobs(graph, settings)
-    found = background.results(jobs, "Checking the theory", topic="theory")
-    if not all(map(background.is_ready, found)):
+    decisions = background.results(jobs, "Checking the theory", topic="theory")
+    if not all(map(background.is_ready, decisions)):
         st.caption("The checks appear here once every split is measured.")
         return
-    theory = theory_of(graph, settings, found)
+    theory = theory_of(graph, settings, decisions)
     columns = ["Original", f"Repaired, λ = {settings.lam:g}"]
     _impacts(theory, columns)
     for note in words.theory_notes(theory):
@@ -90,7 +90,7 @@ def _statements(contrast: Contrast, columns: list[str]) -> None:
     rows = [
         [
             f"**{statement.term}**  \n{statement.says}",
-            *(f"{_MARKS.get(word[:5], '–')} **{word}**  \n{why}" for word, why in cells),
+            *(f"{_MARKS[holds]} **{word}**  \n{why}" for word, why, holds in cells),
         ]
         for statement, cells in words.statement_rows(contrast)
     ]

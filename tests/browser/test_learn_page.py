@@ -31,7 +31,7 @@ def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projecto
         expect(reveal).to_contain_text(right)
         expect(reveal).to_be_in_viewport(ratio=1)
 
-    answer("1", "Half as often.", "DI of suggestions")
+    answer("1", "A quarter less.", "DI of suggestions")
     expect(page.get_by_test_id("stHeader")).to_be_hidden()
     click_on("ArrowRight", "2", "1 · Rows")
     expect(chart(page, "2")).not_to_contain_text("Cost")
@@ -42,7 +42,7 @@ def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projecto
     click_on("PageDown", "3", "What the model sees")
     answer("3", "Far above 1.", "Repair strength: 0")
     click_on("PageDown", "3", "Repair strength: 1")
-    expect(chart(page, "3").locator(".subplot.x2y2 .bartext").last).to_have_text("1.94")
+    expect(chart(page, "3").locator(".subplot.x2y2 .bartext").last).to_have_text("2.78")
     page.get_by_role("button", name="Play").press("Shift+ArrowLeft")
     expect(chart(page, "3")).to_contain_text("Repair strength: 0.9")
     click_on("ArrowRight", "3-1", "DI among strangers")

@@ -74,7 +74,7 @@ def added_links(**assumed):
     """When everyone's favourites are, in this order, N5, N4, N3 and so on."""
     scorer = Table(np.tile(np.arange(9.0), (9, 1)))
     lists = top_k(scorer, Candidates.of(NINE.adjacency), assumed["shown"], 0)
-    after = accept(NINE, lists, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
+    after = accept(NINE, lists.pairs, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
     change = (after.adjacency - NINE.adjacency).toarray()
     assert set(change.ravel()) <= {0, 1}
     return {NINE.ids[a] + NINE.ids[b] for a, b in np.argwhere(np.triu(change))}
@@ -91,7 +91,7 @@ def test_only_accepted_suggestions_change_the_simulated_graph(fix):
     graph, brief = load_sample("G1"), Assumptions(rounds=2, runs=2)
 
     def means(assumptions):
-        return [found.mean for found in simulate(Pipeline(graph), Settings(fix=fix), assumptions)]
+        return [figure.mean for figure in simulate(Pipeline(graph), Settings(fix=fix), assumptions)]
 
     start = nx.attribute_assortativity_coefficient(graph.to_networkx(), graph.group_by)
     assert means(replace(brief, accepted=0)) == pytest.approx([start] * 3)
@@ -103,33 +103,33 @@ def test_only_accepted_suggestions_change_the_simulated_graph(fix):
 def test_recall_against_other_links_is_a_plain_count_over_the_lists():
     pipeline, trial = Pipeline(load_sample("karate")), Trial(Settings(fix="none", top_k=5), 0)
     known = nx.from_scipy_sparse_array(pipeline.adjacency(trial))
-    other, lists = nx.gnp_random_graph(34, 0.2, seed=1), pipeline.lists(trial)
+    other, lists = nx.gnp_random_graph(34, 0.2, seed=1), pipeline.predictions(trial)
     assert any(known.has_edge(*link) for link in other.edges)
     recalls = []
-    for owner, listed in zip(lists.owners, lists.nodes, strict=True):
+    for owner, listed in zip(lists.owners, lists.pairs[:, 1].reshape(-1, 5), strict=True):
         if new := {node for node in other[owner] if known[node] and node not in known[owner]}:
             recalls.append(len(new & set(listed)) / len(new))
-    found = recall_against(pipeline.experiment(trial), np.array(other.edges))
-    assert found == pytest.approx(np.mean(recalls))
+    recall = recall_against(pipeline.experiment(trial), np.array(other.edges))
+    assert recall == pytest.approx(np.mean(recalls))
 
 
 def test_evened_links_are_as_common_across_groups_as_within():
     graph, random = load_sample("workplace"), np.random.default_rng(0)
-    found = Pipeline(graph).experiment(Trial(Settings(fix="none", predictor="popularity"), 0))
-    strangers = np.argwhere(np.triu(found.split.adjacency.toarray() == 0, k=1))
+    experiment = Pipeline(graph).experiment(Trial(Settings(fix="none", predictor="popularity"), 0))
+    strangers = np.argwhere(np.triu(experiment.split.adjacency.toarray() == 0, k=1))
 
     def across(pairs):
         return graph.membership[pairs[:, 0]] != graph.membership[pairs[:, 1]]
 
     leaning = strangers[random.random(len(strangers)) < np.where(across(strangers), 0.6, 0.2)]
-    kept = evened(found, leaning, random)
+    kept = evened(experiment, leaning, random)
     assert across(kept).mean() == pytest.approx(across(strangers).mean(), abs=0.015)
     assert (~across(kept)).sum() == (~across(leaning)).sum()
 
 
 def test_a_gain_is_judged_run_by_run():
-    found = gain([0.11, 0.56, 0.99], [0.1, 0.5, 0.9])
+    result = gain([0.11, 0.56, 0.99], [0.1, 0.5, 0.9])
     expected = ttest_1samp([0.1, 0.12, 0.1], 0).confidence_interval()
-    assert (found.change.low, found.change.high) == pytest.approx(expected)
-    assert (found.sign, found.percent) == (1, "+11%")
+    assert (result.change.low, result.change.high) == pytest.approx(expected)
+    assert (result.sign, result.percent) == (1, "+11%")
     assert gain([0.1, 0.2], [0.0, 0.1]).sign == 0

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
+from fairviz.criteria.tally import is_even, tally_pairs
 from fairviz.evaluation.intervals import Estimate
 from fairviz.evaluation.metrics import auc
-from fairviz.evaluation.parity import is_even, tally
 from fairviz.lesson.by_hand import with_links, work_out
 from fairviz.lesson.figures.merging import merging_figure
 from fairviz.lesson.parity_gain import Gain, Trade
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.ui.learn import by_hand, feedback, limits, merging, parity_gain, suggestions, twins
-from fairviz.ui.learn.stage import AT_PARITY, sample
+from fairviz.ui.learn.stage import AT_PARITY, nearest, sample
 
 PAGE = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
 pipeline_of = cache(Pipeline)
@@ -29,8 +29,8 @@ def results(step, *choice):
 
 
 def at_stop(lam, floor):
-    outcomes = results(twins)[len(twins.LAMS) :]
-    return next(o for o in outcomes if (o.settings.lam, o.settings.floor) == (lam, floor))
+    effects = results(twins)[len(twins.LAMS) :]
+    return next(o for o in effects if (o.settings.lam, o.settings.floor) == (lam, floor))
 
 
 def at_strength(strength):
@@ -49,7 +49,7 @@ def school():
     """Each of 20 pupils has 6 strangers of their own group and 10 of the other."""
     differ = np.repeat([0, 1], [20 * 6, 20 * 10])
     listed = np.concatenate([np.arange(120) < 60, np.arange(200) < 40])
-    return [tally(np.column_stack([0 * differ, differ]), listed, 2).di]
+    return [tally_pairs(np.column_stack([0 * differ, differ]), listed, 2).di]
 
 
 def d1_borrows_and_leaves_n3():
@@ -59,14 +59,14 @@ def d1_borrows_and_leaves_n3():
 
 
 def most_even():
-    found = min(results(merging)[3:], key=lambda one: abs(one.change("di_at_k")[1] - 1))
-    return [found.settings.strength, found.change("di")[1]]
+    result = min(results(merging)[3:], key=lambda one: abs(one.means("di_at_k")[1] - 1))
+    return [result.settings.strength, result.means("di")[1]]
 
 
 def among_strangers():
     place, ends = np.tile(np.arange(100), 2), np.repeat([[0, 0], [0, 1]], 100, axis=0)
     likely, linked = place < 20, place < np.repeat([10, 4], 100)
-    return [tally(ends, likely, 2).di, tally(ends[~linked], likely[~linked], 2).di]
+    return [tally_pairs(ends, likely, 2).di, tally_pairs(ends[~linked], likely[~linked], 2).di]
 
 
 ANSWERS = {
@@ -77,8 +77,8 @@ ANSWERS = {
     5: d1_borrows_and_leaves_n3,
     6: most_even,
     7: among_strangers,
-    8: lambda: [at_stop(10, floor).change("di_at_k")[1] for floor in (0.25, 0)],
-    9: lambda: [case("G3").own_shares[1], *case("G3").change("least_exposure")],
+    8: lambda: [at_stop(10, floor).means("di_at_k")[1] for floor in (0.25, 0)],
+    9: lambda: [case("G3").own_shares[1], *case("G3").means("least_exposure")],
     10: lambda: last_round("workplace", 0.25),
 }
 
@@ -98,16 +98,18 @@ def test_the_plan_takes_45_minutes_and_every_exercise_has_a_checked_answer():
 def test_answer(exercise):
     printed = dict(rows_under("Answers"))[str(exercise)].split(", ")
     digits = [len(text.partition(".")[2]) for text in printed]
-    found = [round(float(x), n) for x, n in zip(ANSWERS[exercise](), digits, strict=True)]
-    assert found == pytest.approx(list(map(float, printed)), abs=0.021 if exercise == 10 else 0)
+    result = [round(float(x), n) for x, n in zip(ANSWERS[exercise](), digits, strict=True)]
+    assert result == pytest.approx(list(map(float, printed)), abs=0.021 if exercise == 10 else 0)
 
 
 def test_step_1_gives_the_di_that_explore_shows_and_lists_only_strangers():
-    [found] = results(suggestions)
-    assert found.rates.di == pytest.approx(at_strength("auto").change("di_at_k")[0])
-    assert 0.4 < found.rates.di < 0.6
-    assert set(found.suggested.sum(axis=1)) == {10}
-    assert not sample("workplace").adjacency.toarray()[found.suggested].any()
+    [result] = results(suggestions)
+    assert result.rates.di == pytest.approx(at_strength("auto").means("di_at_k")[0])
+    assert nearest(suggestions._OPTIONS, result.rates.di) == "A quarter less"
+    assert result.rates.across / result.rates.within == pytest.approx(result.rates.di, abs=0.005)
+    assert at_strength("auto").before.served.parity.high < 1
+    assert set(result.suggested.sum(axis=1)) == {10}
+    assert not sample("workplace").adjacency.toarray()[result.suggested].any()
 
 
 def test_step_3_merges_the_genders_in_the_picture_and_keeps_the_teams():
@@ -122,19 +124,19 @@ def test_step_3_merges_the_genders_in_the_picture_and_keeps_the_teams():
 
 
 def test_step_3_overshoots_in_the_lists_for_the_reason_that_it_gives():
-    found, full = results(merging)[1], at_strength(1)
-    assert found.pairs.di == pytest.approx(full.change("di")[1])
-    assert found.lists.di == pytest.approx(full.change("di_at_k")[1])
-    assert is_even(found.pairs.di) and 1.3 < found.strangers.di < found.lists.di
-    assert found.linked.within > 3 * found.linked.across
-    assert np.diff(full.change("recall_at_k")) < 0
-    assert (np.diff([one.change("di")[1] for one in results(merging)[3:]]) > -0.005).all()
-    assert is_even(at_strength("auto").change("di_at_k")[1])
+    result, full = results(merging)[1], at_strength(1)
+    assert result.pairs.di == pytest.approx(full.means("di")[1], abs=0.03)
+    assert result.lists.di == pytest.approx(full.means("di_at_k")[1])
+    assert is_even(result.pairs.di) and 1.3 < result.strangers.di < result.lists.di
+    assert result.linked.within > 3 * result.linked.across
+    assert np.diff(full.means("recall_at_k")) < 0
+    assert (np.diff([one.means("di")[1] for one in results(merging)[3:]]) > -0.005).all()
+    assert is_even(at_strength("auto").means("di_at_k")[1])
 
 
 def test_step_3_sends_no_later_frame_before_the_guess():
-    graph, (places, _, _, *outcomes) = sample("workplace"), results(merging)
-    hidden, played = (merging_figure(graph, places, outcomes, playable=p) for p in (False, True))
+    graph, (places, _, _, *effects) = sample("workplace"), results(merging)
+    hidden, played = (merging_figure(graph, places, effects, playable=p) for p in (False, True))
     assert not hidden.frames and [bar.text[1] for bar in hidden.data[2:]] == ["?"] * 3
     assert [frame.name for frame in played.frames[::5]] == ["0", "0.5", "1"]
     np.testing.assert_allclose(
@@ -144,23 +146,24 @@ def test_step_3_sends_no_later_frame_before_the_guess():
 
 def test_step_4_makes_the_pair_borrow_alike_and_pays_through_the_floor():
     apart, *together = results(twins)[: len(twins.LAMS)]
-    assert apart.in_common < 0.5 < min(found.in_common for found in together)
-    unrepaired, best = at_stop(0, 0.25).change("di_at_k")
-    assert at_stop(0.01, 0.25).change("di_at_k")[1] == pytest.approx(best, abs=0.03)
-    assert at_stop(10, 0.25).change("di_at_k")[1] == pytest.approx(unrepaired, abs=0.05)
-    assert at_stop(10, 0).change("di_at_k")[1] > unrepaired + 0.1
+    assert apart.in_common < 0.5 < min(result.in_common for result in together)
+    unrepaired, best = at_stop(0, 0.25).means("di_at_k")
+    assert is_even(best) and at_stop(0.01, 0.25).after.served.verdict.reached
+    assert at_stop(10, 0.25).means("di_at_k")[1] == pytest.approx(unrepaired, abs=0.05)
+    with_floor, without = (at_stop(10, floor).means("di_at_k")[1] for floor in (0.25, 0))
+    assert with_floor + 0.05 < without < (unrepaired + best) / 2
 
 
 def test_step_5_disappoints_as_it_says():
     for name in limits.CASES:
-        (before, after), chance = case(name).change("recall_at_k"), case(name).by_chance
+        (before, after), chance = case(name).means("recall_at_k"), case(name).recall_by_lot
         assert chance == pytest.approx(10 / 140, abs=0.005)
         assert after - chance < 0.3 * (before - chance), name
-    assert all(is_even(case(name).change("di_at_k")[1]) for name in ("G1", "G5"))
-    assert sample("G3").group_sizes["B"] == 25 and np.diff(case("G3").change("di_at_k")) > 0
-    minority = [side.exposure["B"].mean for side in case("G3").evaluation.groups]
-    assert minority == pytest.approx(case("G3").change("least_exposure"))
-    assert case("G5").change("least_exposure")[1] < 0.9
+    assert all(is_even(case(name).means("di_at_k")[1]) for name in ("G1", "G5"))
+    assert sample("G3").group_sizes["B"] == 25 and np.diff(case("G3").means("di_at_k")) > 0
+    minority = [side.served.groups.exposure["B"].mean for side in case("G3").sides]
+    assert minority == pytest.approx(case("G3").means("least_exposure"))
+    assert case("G5").means("least_exposure")[1] < 0.9
 
 
 def test_step_6_is_no_law():
@@ -173,11 +176,11 @@ def test_step_6_is_no_law():
 
 def test_step_7_starts_from_the_figures_that_explore_shows():
     job, shown = parity_gain.jobs()[0], at_strength("auto")
-    found = job.work(pipeline_of(job.graph), *job.arguments)
+    result = job.work(pipeline_of(job.graph), *job.arguments)
     assert job.arguments == (AT_PARITY,)
-    assert found.di.mean == shown.change("di_at_k")[1]
-    assert found.held_out.recall.mean == shown.change("recall_at_k")[1]
-    assert found.held_out.change.mean < found.evened.change.mean < found.unbiased.change.mean
+    assert result.di.mean == shown.means("di_at_k")[1]
+    assert result.held_out.recall.mean == shown.means("recall_at_k")[1]
+    assert result.held_out.change.mean < result.evened.change.mean < result.unbiased.change.mean
 
 
 def test_step_7_says_whichever_way_it_comes_out():

@@ -12,11 +12,11 @@ def assortativity(network, variant):
     experiment = "generated" if network in GENERATED else "assortativity"
     rows = plan([experiment], [network], Effort(graphs=10))
     (row,) = (row for row in rows if row.variant == variant and not row.lam)
-    found = [
+    results = [
         Measurement(measurement.graph, measurement.trial, "structure").job.run(process_cache())
         for measurement in row.measurements
     ]
-    return sum(scores.values["assortativity"] for scores in found) / len(found)
+    return sum(scores.values["assortativity"] for scores in results) / len(results)
 
 
 @pytest.mark.usefixtures("real_data")

@@ -49,7 +49,7 @@ def test_the_papers_random_column_adds_ordinary_links_where_the_repair_adds_ligh
     pipeline, settings = Pipeline(measurement.graph), Settings(fix="random")
     # With the floor, as for more than two groups. The fix itself goes first, into the same cache.
     usual = pipeline.weights(Trial(settings, 0))
-    papers = pipeline.weights(replace(measurement.trial, settings=settings))
+    papers = pipeline.weights(Trial(replace(settings, fix=measurement.trial.fix), 0))
     assert papers.nnz == usual.nnz
     assert set(papers.data) == {1}
 
@@ -67,7 +67,7 @@ def test_the_recommended_method_evens_the_papers_figures_on_polblogs():
         Pipeline(load_sample("polblogs")),
         METHODS["recommended"].trials(Settings(splits=1)),
     )
-    found = summarise([pipeline.scores(trial).values for trial in trials])
+    results = summarise([pipeline.scores(trial).values for trial in trials])
     # One split is noisy, so these are twice as wide as the aims. Unrepaired: 0.09 and 0.98.
-    assert found["di"].mean == pytest.approx(1, abs=0.1)
-    assert found["rb"].mean == pytest.approx(0.5, abs=0.1)
+    assert results["di"].mean == pytest.approx(1, abs=0.1)
+    assert results["rb"].mean == pytest.approx(0.5, abs=0.1)

@@ -75,9 +75,9 @@ def test_so_are_another_graph_split_treatment_and_release(store, monkeypatch):
 def test_a_damaged_measurement_is_computed_again(store, tmp_path, damage):
     (path,) = tmp_path.iterdir()
     path.write_text(damage(path.read_text()))
-    found, reused = store.complete([MEASUREMENT], LocalRunner())
-    assert reused == 0 and "rb" in found[MEASUREMENT.key].values
-    assert store.read(MEASUREMENT) == replace(found[MEASUREMENT.key], groups=None)
+    results, reused = store.complete([MEASUREMENT], LocalRunner())
+    assert reused == 0 and "rb" in results[MEASUREMENT.key].values
+    assert store.read(MEASUREMENT) == replace(results[MEASUREMENT.key], groups=None)
 
 
 def test_tables_say_what_is_undefined_and_what_did_not_converge(store):

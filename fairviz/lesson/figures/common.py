@@ -7,8 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import Estimate, show_estimate
+from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
+from fairviz.lesson.repair_effect import RepairEffect
 from fairviz.plots.palette import ORIGINAL, REPAIRED, group_colour, group_symbol
 
 # With a step's controls above it, a figure this high still fits a projector's 720 lines.
@@ -19,10 +20,10 @@ HIDDEN = {"visible": False}
 
 # What a metric's panel says of it, and how far its axis goes.
 _METRIC_PANELS = {
-    "di_at_k": ("1 is even", 2.5),
-    "di": ("1 is even", 2.5),
+    "di_at_k": ("1 is even", 3.4),
+    "di": ("1 is even", 3.4),
     "least_exposure": ("1 is its share", 1.3),
-    "recall_at_k": ("share of links found", 0.8),
+    "recall_at_k": ("share of links sides", 0.8),
 }
 
 Span = tuple[float, float]
@@ -117,13 +118,13 @@ def metric_panel(figure: go.Figure, position: int, name: str) -> dict[str, str]:
     return panel(figure, position + 2, title, ((0.68, 1.0), (top - 0.17, top)), x, y)
 
 
-def metric_bars(name: str, before: Estimate, after: Estimate | None, **axes: str) -> go.Bar:
-    """Without `after`, a question mark stands in its place."""
-    found = [before] if after is None else [before, after]
-    texts = ["undefined" if e.mean is None else METRICS[name].show(e.mean) for e in found]
+def metric_bars(name: str, effect: RepairEffect, *, solved: bool, **axes: str) -> go.Bar:
+    """Until it is `solved`, a question mark stands in place of the figure after the repair."""
+    sides = effect.estimates(name)[: 2 if solved else 1]
+    texts = ["undefined" if e.mean is None else METRICS[name].show(e.mean) for e in sides]
     return go.Bar(
         # A bar a hair below zero would have its label on the wrong side.
-        x=[*(max(e.mean or 0, 0) for e in found), 0][:2],
+        x=[*(max(e.mean or 0, 0) for e in sides), 0][:2],
         y=[0, 1],
         orientation="h",
         marker_color=[ORIGINAL, REPAIRED],
@@ -131,7 +132,7 @@ def metric_bars(name: str, before: Estimate, after: Estimate | None, **axes: str
         textposition="outside",
         textfont_size=FONT + 2,
         constraintext="none",
-        hovertext=[show_estimate(name, e) for e in found],
+        hovertext=[show_estimate(name, e) for e in sides],
         hoverinfo="text",
         showlegend=False,
         **axes,

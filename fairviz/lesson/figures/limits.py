@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from fairviz.graph import Graph
 from fairviz.graph.views import edge_list
 from fairviz.lesson.figures import common
-from fairviz.lesson.outcome import Outcome
+from fairviz.lesson.repair_effect import RepairEffect
 from fairviz.pipeline.steps import Pipeline
 from fairviz.plots.network_layout import force_layout
 
@@ -17,7 +17,9 @@ def drawing(pipeline: Pipeline) -> np.ndarray:
     return force_layout(pipeline.graph.adjacency)
 
 
-def limits_figure(graph: Graph, places: np.ndarray, found: Outcome, *, solved: bool) -> go.Figure:
+def limits_figure(
+    graph: Graph, places: np.ndarray, effect: RepairEffect, *, solved: bool
+) -> go.Figure:
     figure = common.canvas()
     title = f"{graph.name} before repair"
     common.panel(figure, 1, title, ((0, 0.58), (0, 1)), common.HIDDEN, common.HIDDEN)
@@ -27,6 +29,5 @@ def limits_figure(graph: Graph, places: np.ndarray, found: Outcome, *, solved: b
         figure.add_trace(trace.update(name=f"group {trace.name}: {len(trace.x)} nodes"))
     for position, name in enumerate(SHOWN_METRICS):
         axes = common.metric_panel(figure, position, name)
-        after = found.evaluation.after[name] if solved else None
-        figure.add_trace(common.metric_bars(name, found.evaluation.before[name], after, **axes))
+        figure.add_trace(common.metric_bars(name, effect, solved=solved, **axes))
     return figure

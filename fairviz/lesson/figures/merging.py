@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from fairviz.embedding.projection import fit_projection
 from fairviz.graph import Graph
 from fairviz.lesson.figures import common
-from fairviz.lesson.outcome import Outcome
+from fairviz.lesson.repair_effect import RepairEffect
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.plots.palette import REPAIRED
@@ -29,7 +29,7 @@ def pictures(pipeline: Pipeline, stages: Sequence[Settings]) -> np.ndarray:
 
 
 def merging_figure(
-    graph: Graph, places: np.ndarray, outcomes: Sequence[Outcome], *, playable: bool
+    graph: Graph, places: np.ndarray, effects: Sequence[RepairEffect], *, playable: bool
 ) -> go.Figure:
     """Unless it is `playable`, the figure holds its first frame alone."""
     figure = common.canvas()
@@ -44,18 +44,15 @@ def merging_figure(
     axes = [common.metric_panel(figure, at, name) for at, name in enumerate(SHOWN_METRICS)]
 
     def traces(stage: int) -> list[Any]:
-        found = outcomes[stage].evaluation
         bars = [
-            common.metric_bars(
-                name, found.before[name], found.after[name] if playable else None, **on
-            )
+            common.metric_bars(name, effects[stage], solved=playable, **on)
             for name, on in zip(SHOWN_METRICS, axes, strict=True)
         ]
         return [*common.nodes(graph, places[stage], 9, opacity=0.85), *bars]
 
     figure.add_traces(traces(0))
     if playable:
-        names = [f"{found.settings.strength:g}" for found in outcomes]
+        names = [f"{effect.settings.strength:g}" for effect in effects]
         figure.frames = [go.Frame(data=traces(at), name=name) for at, name in enumerate(names)]
         figure.update_layout(_controls(names))
     return figure

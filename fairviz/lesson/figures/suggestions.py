@@ -12,8 +12,8 @@ from fairviz.plots.palette import ORIGINAL, REPAIRED
 _SEATS_A_LINE = 15
 
 
-def suggestions_figure(graph: Graph, person: int, found: Suggestions | None) -> go.Figure:
-    """Without `found`, only the person's present links are shown."""
+def suggestions_figure(graph: Graph, person: int, lists: Suggestions | None) -> go.Figure:
+    """Without `lists`, only the person's present links are shown."""
     figure = common.canvas()
     teams, team_of = np.unique(graph.attributes["team"], return_inverse=True)
     places = _seats(team_of, graph.membership)
@@ -25,9 +25,9 @@ def suggestions_figure(graph: Graph, person: int, found: Suggestions | None) -> 
     line = {"color": ORIGINAL, "width": 1}
     figure.add_trace(common.links(places, own, line, "their links", sag=-0.2))
     figure.add_traces(common.nodes(graph, places, 9))
-    if found is not None:
+    if lists is not None:
         ring = {"symbol": "circle-open", "size": 17, "color": REPAIRED, "line_width": 2}
-        x, y = places[found.suggested[person]].T
+        x, y = places[lists.suggested[person]].T
         figure.add_scatter(
             x=x, y=y, mode="markers", marker=ring, name="in their list", hoverinfo="skip"
         )
@@ -36,25 +36,25 @@ def suggestions_figure(graph: Graph, person: int, found: Suggestions | None) -> 
     figure.add_scatter(
         x=x, y=y, mode="markers", marker=star, name=graph.ids[person], hoverinfo="name"
     )
-    rates = found.rates if found else None
+    rates = lists.rates if lists else None
     _rates(figure, 2, "Strangers suggested", (0.75, 1), rates, "DI of suggestions")
     return figure
 
 
-def narrowing_figure(found: Narrowing, top_k: int) -> go.Figure:
+def narrowing_figure(narrowing: Narrowing, top_k: int) -> go.Figure:
     """The same model's two rates among all pairs, among strangers and in the lists."""
     figure = common.canvas().update_layout(barmode="overlay", margin_t=52)
-    top = max(max(one.within, one.across) for one in (found.pairs, found.strangers))
+    top = max(max(one.within, one.across) for one in (narrowing.pairs, narrowing.strangers))
     panels = (
-        ("All pairs</b><br>rated as likely<b>", found.pairs, "paper's DI"),
-        ("Strangers only</b><br>rated as likely<b>", found.strangers, "DI among strangers"),
-        (f"Strangers only</b><br>in a top {top_k}<b>", found.lists, "DI of suggestions"),
+        ("All pairs</b><br>rated as likely<b>", narrowing.pairs, "DI over all pairs"),
+        ("Strangers only</b><br>rated as likely<b>", narrowing.strangers, "DI among strangers"),
+        (f"Strangers only</b><br>in a top {top_k}<b>", narrowing.lists, "DI of suggestions"),
     )
     for at, (title, rates, name) in enumerate(panels):
         _rates(figure, at + 1, title, (0.36 * at, 0.36 * at + 0.28), rates, name, top)
     figure.add_bar(
         x=[0, 1],
-        y=[found.linked.within, found.linked.across],
+        y=[narrowing.linked.within, narrowing.linked.across],
         text="linked<br>already",
         textposition="inside",
         insidetextanchor="middle",
@@ -70,18 +70,18 @@ def _rates(
     number: int,
     title: str,
     span: common.Span,
-    found: Rates | None,
+    rates: Rates | None,
     name: str,
     top: float = 0,
 ) -> None:
-    rates = [0.0, 0.0] if found is None else [found.within, found.across]
+    heights = [0.0, 0.0] if rates is None else [rates.within, rates.across]
     x = common.ticks(["same<br>gender", "different<br>gender"]) | {"range": [-0.6, 1.6]}
-    y = common.HIDDEN | {"range": [0, 1.15 * max(top, *rates) or 1]}
+    y = common.HIDDEN | {"range": [0, 1.15 * max(top, *heights) or 1]}
     axes = common.panel(figure, number, title, (span, (0.3, 1)), x, y)
     figure.add_bar(
         x=[0, 1],
-        y=rates,
-        text=["?" if found is None else f"{rate:.1%}" for rate in rates],
+        y=heights,
+        text=["?" if rates is None else f"{rate:.1%}" for rate in heights],
         textposition="outside",
         textfont_size=common.FONT + 4,
         marker={"color": ORIGINAL, "opacity": 0.6},
@@ -89,9 +89,9 @@ def _rates(
         showlegend=False,
         **axes,
     )
-    if found is not None:
+    if rates is not None:
         figure.add_annotation(
-            text=f"{name}<br><b>{found.di:.2f}</b>",
+            text=f"{name}<br><b>{rates.di:.2f}</b>",
             **{"x": sum(span) / 2, "xref": "paper", "xanchor": "center"},
             **{"y": 0.04, "yref": "paper"},
             font_size=common.FONT + 3,

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from fairviz.graph import Graph
 from fairviz.lesson.figures import common
-from fairviz.lesson.outcome import Outcome
+from fairviz.lesson.repair_effect import RepairEffect
 from fairviz.lesson.twins import Twins
 from fairviz.plots.palette import ORIGINAL, REPAIRED
 
@@ -18,19 +18,19 @@ _NAMED_LENDERS = 7
 def twins_figure(
     graph: Graph,
     by_lam: Mapping[float, Twins],
-    outcomes: Sequence[Outcome],
+    effects: Sequence[RepairEffect],
     lam: float,
     *,
     solved: bool,
 ) -> go.Figure:
-    """`outcomes` has one for each λ. Until it is `solved`, the curves stop at the first."""
+    """`effects` has one for each λ. Until it is `solved`, the curves stop at the first."""
     figure = common.canvas().update_layout(margin_b=44, barmode="overlay", showlegend=False)
     _lenders(figure, graph, by_lam[lam])
     lams, here = list(by_lam), list(by_lam).index(lam)
     x = common.ticks([f"{stop:g}" for stop in lams]) | {"range": [-0.5, len(lams) - 0.5]}
     x["title_text"] = "λ"
-    alike = [found.in_common for found in by_lam.values()]
-    fairness = [found.change("di_at_k")[1] for found in outcomes]
+    alike = [twins.in_common for twins in by_lam.values()]
+    fairness = [effect.means("di_at_k")[1] for effect in effects]
     curves = (
         ("Borrowing they have in common", (0.61, 1), alike, ".0%"),
         ("Group fairness</b> DI of suggestions<b>", (0, 0.39), fairness, ".2f"),
@@ -39,20 +39,20 @@ def twins_figure(
         y = {"range": [0, 1.25], "tickvals": [0, 0.5, 1], "tickformat": form, "showline": True}
         axes = common.panel(figure, number, title, ((0.62, 1), height), x, y)
         _curve(figure, values if solved else values[:1], here, form, axes)
-    _before(figure, outcomes[0].change("di_at_k")[0], axes)
+    _before(figure, effects[0].means("di_at_k")[0], axes)
     return figure
 
 
-def _lenders(figure: go.Figure, graph: Graph, found: Twins) -> None:
-    totals = found.borrowed.sum(axis=0)
+def _lenders(figure: go.Figure, graph: Graph, twins: Twins) -> None:
+    totals = twins.borrowed.sum(axis=0)
     order = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals > 1e-6)]
     named, rest = np.split(order, [_NAMED_LENDERS])
-    labels, shares = [graph.ids[node] for node in named], found.borrowed[:, named]
+    labels, shares = [graph.ids[node] for node in named], twins.borrowed[:, named]
     if len(rest):
         labels.append(f"{len(rest)} more")
-        shares = np.column_stack([shares, found.borrowed[:, rest].sum(axis=1)])
+        shares = np.column_stack([shares, twins.borrowed[:, rest].sum(axis=1)])
     x = {"range": [-1.25, 1.25], "tickvals": [-0.5, 0.5], "side": "top", "zeroline": True}
-    x |= {"ticktext": [f"<b>{graph.ids[node]}</b>" for node in found.nodes], "tickangle": 0}
+    x |= {"ticktext": [f"<b>{graph.ids[node]}</b>" for node in twins.nodes], "tickangle": 0}
     y = common.ticks(labels) | {"range": [_NAMED_LENDERS + 0.5, -0.5]}
     common.panel(figure, 1, "Whose links they borrow", ((0, 0.53), (0, 0.94)), x, y, lift=29)
     for side, own in zip((-1, 1), shares, strict=True):

@@ -64,9 +64,9 @@ def show(stage: Stage) -> None:
         f"its top {_USUAL.shown} new suggestions and accepts each with a {_USUAL.accepted:.0%} "
         "chance. Links form in no other way and never break. Borrowed links only train the model."
     )
-    if not first or not (found := stage.wait(jobs(name, openness), topic="choice")):
+    if not first or not (curves := stage.wait(jobs(name, openness), topic="choice")):
         return
-    without, repaired = (values if stage.answered else values[:1] for values in found)
+    without, repaired = (values if stage.answered else values[:1] for values in curves)
     table = [
         {"model": model, "round": number, **value.to_dict()}
         for model, values in (("without repair", without), ("with repair", repaired))

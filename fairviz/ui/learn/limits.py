@@ -5,8 +5,8 @@ import pandas as pd
 from fairviz.execution.job import Job
 from fairviz.graph import Graph
 from fairviz.lesson.figures.limits import SHOWN_METRICS, drawing, limits_figure
-from fairviz.lesson.outcome import Outcome
-from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, outcome_job, sample, shown
+from fairviz.lesson.repair_effect import RepairEffect
+from fairviz.ui.learn.stage import AT_PARITY, Stage, effect_job, nearest, sample, shown
 
 CASES = ("G1", "G3", "G5")
 LATER = ("a minority", "three groups")
@@ -15,7 +15,7 @@ _OPTIONS = {"Little": 0.1, "About half": 0.5, "Nearly all": 1.0}
 
 def jobs() -> list[Job]:
     graphs = [sample(name) for name in CASES]
-    return [*(outcome_job(g, AT_PARITY) for g in graphs), *(Job(drawing, g) for g in graphs)]
+    return [*(effect_job(g, AT_PARITY) for g in graphs), *(Job(drawing, g) for g in graphs)]
 
 
 def show(stage: Stage) -> None:
@@ -29,38 +29,42 @@ def show(stage: Stage) -> None:
         )
     if not (results := stage.wait(jobs())):
         return
-    found, places = results[stage.part], results[len(CASES) + stage.part]
+    effect, places = results[stage.part], results[len(CASES) + stage.part]
     if stage.part:
-        stage.words.markdown((_minority, _three_groups)[stage.part - 1](graph, found))
+        stage.words.markdown((_minority, _three_groups)[stage.part - 1](graph, effect))
     else:
-        _ask(stage, found)
-    table = found.evaluation.to_frame()
+        _ask(stage, effect)
+    table = [
+        {"metric": name, "stage": side, **figure.to_dict()}
+        for name in SHOWN_METRICS
+        for side, figure in zip(("before", "after"), effect.estimates(name), strict=True)
+    ]
     stage.draw(
-        limits_figure(graph, places, found, solved=stage.answered),
-        pd.DataFrame(table[table["metric"].isin(SHOWN_METRICS)]),
-        "The repair at λ = 0 with the automatic strength. A group's exposure is its share of the "
-        "places in all lists, divided by its share of the candidates. The bars are means over "
-        f"{found.settings.splits} tests, and noisy on graphs this small: point at a bar for its "
-        "95% interval.",
+        limits_figure(graph, places, effect, solved=stage.answered),
+        pd.DataFrame(table),
+        "The repair at λ = 0 with the automatic strength. DI and exposure are of the lists that "
+        "people get. A group's exposure is its places in all lists, divided by those that a "
+        f"lottery would give it. Accuracy is a mean over {effect.settings.splits} tests. Graphs "
+        "this small are noisy: point at DI or accuracy for its 95% interval.",
     )
 
 
-def _ask(stage: Stage, found: Outcome) -> None:
-    (before, after), chance = found.change("recall_at_k"), found.by_chance
+def _ask(stage: Stage, effect: RepairEffect) -> None:
+    (before, after), chance = effect.means("recall_at_k"), effect.recall_by_lot
     stage.ask(
         f"On G1 accuracy is {before:.2f}, and lists drawn by lot would get {chance:.2f}. How much "
         "of that lead survives the repair?",
         list(_OPTIONS),
         nearest(_OPTIONS, (after - chance) / (before - chance)),
-        f"The DI of suggestions reaches {shown(found, 'di_at_k')[1]}, but accuracy falls to "
+        f"The DI of suggestions reaches {shown(effect, 'di_at_k')[1]}, but accuracy falls to "
         f"{after:.2f}. The crowds were the only pattern, so a fair model has little left to "
         "predict.\n\nThe workplace still had its teams.",
     )
 
 
-def _minority(graph: Graph, found: Outcome) -> str:
-    (large, small), fairness = found.own_shares, shown(found, "di_at_k")
-    before, after = (side.exposure[graph.groups[1]].mean for side in found.evaluation.groups)
+def _minority(graph: Graph, effect: RepairEffect) -> str:
+    (large, small), fairness = effect.own_shares, shown(effect, "di_at_k")
+    before, after = (side.served.groups.exposure[graph.groups[1]].mean for side in effect.sides)
     return (
         f"**G3's minority loses its exposure.** It had {before:.0%} of its fair share of the "
         f"suggestions, and the repair leaves it {after:.0%}.\n\nThe large group keeps {large:.0%} "
@@ -70,12 +74,12 @@ def _minority(graph: Graph, found: Outcome) -> str:
     )
 
 
-def _three_groups(graph: Graph, found: Outcome) -> str:
-    accuracy = shown(found, "recall_at_k")
+def _three_groups(graph: Graph, effect: RepairEffect) -> str:
+    accuracy, exposure = shown(effect, "recall_at_k"), effect.after.served.findings.tally.exposure
     return (
         "**G5 has three groups,** so all move towards a common middle. The DI of suggestions "
-        f"reaches {shown(found, 'di_at_k')[1]}, yet one group gets only "
-        f"{found.change('least_exposure')[1]:.0%} of its share.\n\nThat takes "
-        f"{found.links_added:,} new links on top of {graph.edge_count:,}. Accuracy falls from "
-        f"{accuracy[0]} to {accuracy[1]}, where lists drawn by lot get {found.by_chance:.2f}."
+        f"reaches {shown(effect, 'di_at_k')[1]}, yet one group gets {exposure.min():.0%} of its "
+        f"share and another {exposure.max():.0%}.\n\nThat takes "
+        f"{effect.links_added:,} new links on top of {graph.edge_count:,}. Accuracy falls from "
+        f"{accuracy[0]} to {accuracy[1]}, where lists drawn by lot get {effect.recall_by_lot:.2f}."
     )

@@ -62,8 +62,9 @@ def show(stage: Stage) -> None:
         pd.DataFrame(table),
         f"Changes are shares of the recall without a fix, as means over {AT_PARITY.splits} tests "
         "with 95% intervals. Each test has its own new links, drawn independently of the biased "
-        "ones. Those that the model was trained on are left out, as no list may hold them. This "
-        "is one synthetic workplace, in which we know that gender is all that is unfair.",
+        "ones. Those that the model was trained on are left out, as no list may hold them. Each DI "
+        "is of the lists that people get, from a model of all links. This is one synthetic "
+        "workplace, in which we know that gender is all that is unfair.",
     )
 
 

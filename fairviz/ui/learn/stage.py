@@ -11,7 +11,7 @@ from fairviz.evaluation.catalogue import METRICS
 from fairviz.execution.job import Job
 from fairviz.graph import Graph
 from fairviz.lesson.figures.merging import PROJECTION
-from fairviz.lesson.outcome import Outcome, outcome
+from fairviz.lesson.repair_effect import RepairEffect, repair_effect
 from fairviz.pipeline.settings import Settings
 from fairviz.samples import load_sample
 from fairviz.ui import background, shell, state
@@ -27,13 +27,13 @@ sample = cache(load_sample)
 AT_PARITY = state.LANDING_SETTINGS
 
 
-def outcome_job(graph: Graph, settings: Settings) -> Job:
-    return Job(outcome, graph, (settings,), affinity=("lesson", settings.lam))
+def effect_job(graph: Graph, settings: Settings) -> Job:
+    return Job(repair_effect, graph, (settings,), affinity=("lesson", settings.lam))
 
 
-def shown(found: Outcome, name: str) -> tuple[str, str]:
+def shown(effect: RepairEffect, name: str) -> tuple[str, str]:
     """A metric before and after, as Explore writes it."""
-    before, after = found.change(name)
+    before, after = effect.means(name)
     return METRICS[name].show(before), METRICS[name].show(after)
 
 
@@ -67,8 +67,8 @@ class Stage:
     def wait(self, jobs: Sequence[Job], *, topic: str = "page") -> list[Any] | None:
         """The jobs' results, once all are there."""
         with self.scene:
-            found = background.results(jobs, "Computing the figure", topic=topic)
-        return found if all(map(background.is_ready, found)) else None
+            results = background.results(jobs, "Computing the figure", topic=topic)
+        return results if all(map(background.is_ready, results)) else None
 
     def ask(self, question: str, options: Sequence[str], right: str, reveal: str) -> None:
         step, answers = self.place.step, self.place.answers

@@ -9,7 +9,7 @@ from fairviz.lesson.figures.suggestions import suggestions_figure
 from fairviz.lesson.suggestions import suggestions
 from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
-_OPTIONS = {"As often": 1.0, "Half as often": 0.5, "Almost never": 0.05}
+_OPTIONS = {"As often": 1.0, "A quarter less": 0.75, "Almost never": 0.05}
 
 
 def jobs() -> list[Job]:
@@ -28,7 +28,7 @@ def show(stage: Stage) -> None:
     )
     if not (results := stage.wait(jobs())):
         return
-    found, rates = results[0], results[0].rates
+    lists, rates = results[0], results[0].rates
     stage.ask(
         "Compared with a stranger of your own gender, how often does one of the other get into "
         "your list?",
@@ -42,7 +42,7 @@ def show(stage: Stage) -> None:
     controls = stage.invite("Pick other people, and see on which side their suggestions fall.")
     # The person to start with is the one whose suggestions are split most like everyone's.
     differ = graph.membership[:, None] != graph.membership
-    across, total = (found.suggested & differ).sum(axis=1), found.suggested.sum(axis=1)
+    across, total = (lists.suggested & differ).sum(axis=1), lists.suggested.sum(axis=1)
     typical = np.hypot(across - across.mean(), total - total.mean()).argmin()
     person = controls.selectbox(
         "Person",
@@ -62,12 +62,12 @@ def show(stage: Stage) -> None:
         "id": graph.ids,
         "gender": graph.attributes["gender"],
         "team": graph.attributes["team"],
-        f"suggested to {graph.ids[person]}": found.suggested[person],
+        f"suggested to {graph.ids[person]}": lists.suggested[person],
     }
     stage.draw(
-        suggestions_figure(graph, person, found if stage.answered else None),
+        suggestions_figure(graph, person, lists if stage.answered else None),
         pd.DataFrame(table),
-        "A list holds the best-scored people whom its owner is not linked to. The bars average "
-        f"{settings.splits} models, each trained on a random four fifths of the links; the rings "
-        "are from a model of all links. The graph is synthetic.",
+        "A list holds the best-scored people whom its owner is not linked to, and the bars count "
+        "everybody's lists. DI sets each list against a lottery among its owner's own strangers, "
+        "so it can differ a little from the ratio of the bars. The graph is synthetic.",
     )

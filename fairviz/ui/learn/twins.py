@@ -7,7 +7,7 @@ import pandas as pd
 from fairviz.execution.job import Job
 from fairviz.lesson.figures.twins import twins_figure
 from fairviz.lesson.twins import most_alike, twins
-from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, outcome_job, sample, shown
+from fairviz.ui.learn.stage import AT_PARITY, Stage, effect_job, nearest, sample, shown
 
 LAMS = (0.0, 0.01, 0.1, 1.0, 10.0)
 _FLOOR = AT_PARITY.floor
@@ -17,7 +17,7 @@ def jobs() -> list[Job]:
     graph = sample("workplace")
     stops = [replace(AT_PARITY, lam=lam, floor=floor) for floor in (_FLOOR, 0) for lam in LAMS]
     pairs = [Job(twins, graph, (at,), affinity=("lesson", at.lam)) for at in stops[: len(LAMS)]]
-    return [*pairs, *(outcome_job(graph, at) for at in stops)]
+    return [*pairs, *(effect_job(graph, at) for at in stops)]
 
 
 def show(stage: Stage) -> None:
@@ -35,24 +35,26 @@ def show(stage: Stage) -> None:
         stage.offer_explore(graph, AT_PARITY)
         return
     by_lam = dict(zip(LAMS, results, strict=False))
-    outcomes = {(found.settings.floor, found.settings.lam): found for found in results[len(LAMS) :]}
-    top, top_without_floor = outcomes[_FLOOR, LAMS[-1]], outcomes[0, LAMS[-1]]
-    unrepaired, repaired = outcomes[_FLOOR, 0].change("di_at_k")
+    effects = {
+        (effect.settings.floor, effect.settings.lam): effect for effect in results[len(LAMS) :]
+    }
+    top, top_without_floor = effects[_FLOOR, LAMS[-1]], effects[0, LAMS[-1]]
+    unrepaired, repaired = effects[_FLOOR, 0].means("di_at_k")
     options = {
         "It stays": repaired,
         "It dips a little": repaired - 0.1,
         "The gain is lost": unrepaired,
     }
     fallen, kept, gentle = (
-        shown(found, "di_at_k")[1] for found in (top, top_without_floor, outcomes[_FLOOR, LAMS[1]])
+        shown(effect, "di_at_k")[1] for effect in (top, top_without_floor, effects[_FLOOR, LAMS[1]])
     )
     stage.ask(
         f"At λ = 0, the DI of suggestions is {repaired:.2f}. What happens at λ = {LAMS[-1]:g}?",
         list(options),
-        nearest(options, top.change("di_at_k")[1]),
+        nearest(options, top.means("di_at_k")[1]),
         f"DI falls to {fallen}. A large λ spreads borrowing thin, and the **floor** drops links "
         f"that are too faint. Without it DI is {kept}, but {top_without_floor.links_added:,} links "
-        f"are added, not {top.links_added:,}.\n\nA little λ is cheap: at {LAMS[1]:g} these two "
+        f"are added, not {top.links_added:,}.\n\nA little λ costs less: at {LAMS[1]:g} these two "
         f"have {by_lam[LAMS[1]].in_common:.0%} of their borrowing in common, and DI is {gentle}.",
     )
     row = stage.invite("Raise λ until the two borrow alike. Then switch the floor off.")
@@ -69,19 +71,19 @@ def show(stage: Stage) -> None:
     floor = (
         _FLOOR if row.toggle("Floor: drop faint links", True, disabled=not stage.answered) else 0
     )
-    now = outcomes[floor, lam]
+    now = effects[floor, lam]
     row.markdown(f"**{now.links_added:,}** links added", width="content")
     stage.offer_explore(graph, now.settings)
     table = [
-        (at, least, by_lam[at].in_common, found.links_added, found.change("di_at_k")[1])
-        for (least, at), found in outcomes.items()
+        (at, least, by_lam[at].in_common, effect.links_added, effect.means("di_at_k")[1])
+        for (least, at), effect in effects.items()
     ]
     stage.draw(
         twins_figure(
-            graph, by_lam, [outcomes[floor, at] for at in LAMS], lam, solved=stage.answered
+            graph, by_lam, [effects[floor, at] for at in LAMS], lam, solved=stage.answered
         ),
         pd.DataFrame(table, columns=["lam", "floor", "in common", "links added", "di_at_k"]),
         "Borrowing in common is the share that both take from the same people. Not every similar "
         "pair borrows so differently at λ = 0; Explore's roughness measures this over all of them. "
-        "The strength is the automatic one, found at λ = 0 and then held.",
+        "The strength is the automatic one, effect at λ = 0 and then held.",
     )

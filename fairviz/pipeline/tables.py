@@ -1,15 +1,16 @@
 """A study's results as tables, under the user's own ids."""
 
-from collections.abc import Sequence
-from typing import cast
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
+from fairviz.criteria.values import Undefined
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.io.export import group_names
-from fairviz.pipeline.measurement import Effect
+from fairviz.pipeline.measurement import Effect, Measurement
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 
@@ -58,6 +59,19 @@ def coupling_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
             }
             parts.append(pd.DataFrame(part))
     return pd.concat(parts, ignore_index=True)
+
+
+def split_table(
+    labels: Sequence[str], measurements: Mapping[tuple[Any, ...], Measurement]
+) -> pd.DataFrame:
+    """A row for each metric on each split. A measurement's key fills the columns `labels`."""
+    rows = [
+        (*key, split, name, *((np.nan, one.reason) if isinstance(one, Undefined) else (one, "")))
+        for key, measurement in measurements.items()
+        for split, scores in enumerate(measurement.scores)
+        for name, one in scores.values.items()
+    ]
+    return pd.DataFrame(rows, columns=[*labels, "split", "metric", "value", "reason"])
 
 
 def metrics_table(effects: Sequence[Effect]) -> pd.DataFrame:

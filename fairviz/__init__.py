@@ -11,8 +11,10 @@ from fairviz import resources as _resources
 if TYPE_CHECKING:
     from fairviz.api.audit_result import Audit
     from fairviz.api.auditing import audit
+    from fairviz.api.checking import check_model
     from fairviz.api.comparing import Comparison, compare
     from fairviz.api.evaluating import evaluate, sweep
+    from fairviz.api.evaluation import Evaluation
     from fairviz.api.repairing import repair, save
     from fairviz.api.suggesting import Suggestions, suggest
     from fairviz.errors import FairvizError
@@ -20,7 +22,6 @@ if TYPE_CHECKING:
     from fairviz.graph import Graph
     from fairviz.loading import load
     from fairviz.pipeline.repair import Repair
-    from fairviz.pipeline.sweep import Evaluation
 
 __version__ = "0.3.0"
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "Repair",
     "Suggestions",
     "audit",
+    "check_model",
     "compare",
     "evaluate",
     "load",
@@ -49,12 +51,13 @@ _HOMES = {
     "Audit": "api.audit_result",
     "Comparison": "api.comparing",
     "Estimate": "evaluation.intervals",
-    "Evaluation": "pipeline.sweep",
+    "Evaluation": "api.evaluation",
     "FairvizError": "errors",
     "Graph": "graph",
     "Repair": "pipeline.repair",
     "Suggestions": "api.suggesting",
     "audit": "api.auditing",
+    "check_model": "api.checking",
     "compare": "api.comparing",
     "evaluate": "api.evaluating",
     "load": "loading",

@@ -1,7 +1,8 @@
 """Checking what a caller passes, as click does for a command."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -17,6 +18,8 @@ from fairviz.pipeline.settings import Settings
 from fairviz.prediction.model import Model
 from fairviz.prediction.objects import object_model
 from fairviz.setting import declared
+
+_WRAPPERS: dict[str, Callable[..., Model | Fix]] = {"predictor": object_model, "fix": object_fix}
 
 
 def checked_graph(graph: Graph) -> Graph:
@@ -38,9 +41,8 @@ def settings_from(
             f"{function}() got an unexpected keyword argument {name!r}. "
             f"help(fairviz.{function}) lists those that it takes."
         )
-    wrappers = {"predictor": object_model, "fix": object_fix}
     objects = {
-        name: wrap(given[name]) for name, wrap in wrappers.items() if is_object(given.get(name))
+        name: wrap(given[name]) for name, wrap in _WRAPPERS.items() if is_object(given.get(name))
     }
     return Settings.from_keywords(**{**given, **objects})
 
@@ -48,6 +50,32 @@ def settings_from(
 def is_object(given: Any) -> bool:
     """Whether a predictor or a fix is the caller's own, and not a name or a mistake for one."""
     return not (given is None or isinstance(given, str | Real | Model | Fix))
+
+
+def several(role: str, *arguments: Any) -> list[Any] | None:
+    """Predictors or fixes, from names, objects, lists and dicts. None if none was given."""
+    given = [argument for argument in arguments if argument is not None]
+    return list(_entries(role, given)) if given else None
+
+
+def _entries(role: str, given: Any) -> Iterator[str | Model | Fix]:
+    if isinstance(given, Mapping):
+        yield from (_under_name(role, name, entry) for name, entry in given.items())
+    # Some models can be iterated over, as scikit-learn's ensembles can.
+    elif isinstance(given, Iterable) and not (isinstance(given, str) or hasattr(given, "fit")):
+        yield from (entry for item in given for entry in _entries(role, item))
+    else:
+        yield _WRAPPERS[role](given) if is_object(given) else str(given)
+
+
+def _under_name(role: str, name: Any, entry: Any) -> str | Model | Fix:
+    if not isinstance(name, str) or not name.strip():
+        raise FairvizError(f"A {role} has the name {name!r}. Give each a name that is text.")
+    if is_object(entry):
+        return _WRAPPERS[role](entry, name)
+    settings = Settings(**{role: str(entry)})  # type: ignore[arg-type]
+    built_in = settings.model if role == "predictor" else settings.fixer
+    return name if name == built_in.name else replace(built_in, name=name, title=name)
 
 
 def number(name: str, value: Any) -> float:

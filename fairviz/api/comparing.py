@@ -1,11 +1,11 @@
 """`fairviz.compare` and its result."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from fairviz.api.arguments import settings_from
+from fairviz.api.arguments import settings_from, several
 from fairviz.api.docstrings import with_settings
 from fairviz.api.result import Result
 from fairviz.comparison import measuring, results
@@ -14,6 +14,9 @@ from fairviz.errors import FairvizError
 from fairviz.execution.runner import open_runner
 from fairviz.loading import load
 
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
 # Each method brings its own.
 _OF_A_METHOD = ("predictor", "fix")
 
@@ -21,23 +24,39 @@ _OF_A_METHOD = ("predictor", "fix")
 class Comparison(Result):
     """Several methods measured on the same splits. Get one from `fairviz.compare`."""
 
-    def __init__(self, found: results.Comparison) -> None:
-        record = found.to_dict() | {"settings": found.settings.to_dict(without=_OF_A_METHOD)}
-        failures = [f"{one.name} failed: {one.error}" for one in found.shown if one.error]
-        notes = [f"Note: {note}" for note in (*failures, *found.notes(), *found.cautions())]
-        super().__init__(record, [found.verdict, *found.qualifiers, *notes], found.summary_rows())
-        self._table = found.table()
+    def __init__(self, comparison: results.Comparison) -> None:
+        settings = comparison.settings.to_dict(without=_OF_A_METHOD)
+        failures = [f"{row.name} failed: " + row.error for row in comparison.shown if row.error]
+        notes = ["Note: " + one for one in (*failures, *comparison.notes(), *comparison.cautions())]
+        record = comparison.to_dict() | {"settings": settings}
+        super().__init__(record, [*comparison.summary(), *notes])
+        self._comparison = comparison
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self, *, per_split: bool = False) -> pd.DataFrame:
         """The table that `fairviz compare --out` writes.
+
+        Args:
+            per_split: Whether to give each split's figures in place of their means.
 
         Returns:
             A row for each method and metric, with `method`, `metric`, `mean`, `low`, `high`,
             `non_dominated`, `converged`, `approximate`, `same_as`, `note`, `predictor`, `fix`,
-            `groups_needed`, `worst_cell` and `meets_tolerance`. A method that failed has one row,
-            with the error as its note.
+            `groups_needed`, `worst_cell`, `meets_tolerance`, `served_worst_cell`, `outcome` and
+            `reached`. The names of the served lists' metrics begin with "served_". A method that
+            failed has one row, with the error as its note. With `per_split`, the columns are
+            `method`, `predictor`, `fix`, `split`, `metric`, `value` and `reason`.
         """
-        return self._table.copy()
+        return self._comparison.split_table() if per_split else self._comparison.table()
+
+    def plot(self) -> "go.Figure":
+        """Each method's fairness on the served lists against its recall.
+
+        Returns:
+            The Compare page's Plotly figure, with the methods' names on its points.
+        """
+        from fairviz.comparison.figures import methods_plot
+
+        return methods_plot(self._comparison, is_numbered=False)
 
 
 @with_settings(without=_OF_A_METHOD)
@@ -45,8 +64,10 @@ def compare(
     graph: Any,
     methods: str | Iterable[str] | None = None,
     *,
-    predictors: str | Iterable[str] | None = None,
-    fixes: str | Iterable[str] | None = None,
+    predictors: object = None,
+    fixes: object = None,
+    predictor: object = None,
+    fix: object = None,
     nodes: Any = None,
     group: str | Sequence[str] | None = None,
     kind: str | None = None,
@@ -57,8 +78,8 @@ def compare(
     """Measure predictors and fixes on the same held-out links, as `fairviz compare` does.
 
     >>> import fairviz
-    >>> found = fairviz.compare("karate", predictors="spectral", fixes="each-list", splits=2)
-    >>> list(found.to_dict()["methods"])
+    >>> result = fairviz.compare("karate", predictors="spectral", fixes="each-list", splits=2)
+    >>> list(result.to_dict()["methods"])
     ['spectral', 'spectral+each-list', 'popularity']
 
     Args:
@@ -66,10 +87,14 @@ def compare(
         methods: Pairs that have a name, such as "spectral-laplacian", or the sets "quick",
             "paper" and "all". If nothing at all is chosen, it is "paper", or on a directed or
             two-mode graph "spectral" under the fixes below.
-        predictors: A list of names, or one text with commas between them. Each is measured
-            without a fix and with each fix. With only `fixes` given, it is "spectral".
-        fixes: Given in the same way. With only `predictors` given, they are "repair",
-            "calibrated", "reweight" and "each-list", less any that has no meaning for the graph.
+        predictors: Names of built-in predictors, your own objects with `fit(graph)`, or a list of
+            both. A dict such as `{"mine": model}` gives each its name, and may stand in the list
+            too. Each is measured without a fix and with each fix. With only `fixes` given, it is
+            "spectral".
+        fixes: Given in the same way, with objects that have `transform(graph)`. With only
+            `predictors` given, they are "repair", "calibrated", "reweight" and "each-list", less
+            any that has no meaning for the graph.
+        predictor, fix: One more of each, as the other functions take it.
         nodes, group, kind, items: As for `fairviz.load`.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below. They apply to every method.
@@ -78,10 +103,12 @@ def compare(
         Each method's metrics, and the verdict. A method that fails raises nothing: the result
         holds its error beside the figures of the others.
     """
-    if options.keys() & {*_OF_A_METHOD, "embedder"}:
+    if "embedder" in options:
         raise FairvizError("A comparison takes several: choose them with predictors= and fixes=.")
     settings = settings_from("compare", options)
     graph = load(graph, nodes=nodes, group=group, kind=kind, items=items)
-    chosen = chosen_methods(graph, methods, predictors, fixes, given=options)
-    with open_runner(scheduler) as runner:
+    models, fixers = several("predictor", predictors, predictor), several("fix", fixes, fix)
+    chosen = chosen_methods(graph, methods, models, fixers, given=options)
+    in_caller = any(method.settings(settings).runs_in_caller for method in chosen)
+    with open_runner(scheduler, in_caller=in_caller) as runner:
         return Comparison(measuring.compare(graph, settings, chosen, runner))

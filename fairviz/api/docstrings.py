@@ -9,6 +9,10 @@ from fairviz.pipeline.settings import Settings
 from fairviz.setting import Setting, declared
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_OBJECTS = {
+    "predictor": "with `fit(graph)`, which returns something with `score(sources)`",
+    "fix": "with `transform(graph)`, which returns a graph or a matrix of weights",
+}
 
 
 def _entry(one: Setting) -> str:
@@ -18,6 +22,8 @@ def _entry(one: Setting) -> str:
     elif one.within is not None:
         words = "".join(f", or {word!r}" for word in one.words)
         text += f" From {one.within[0]:,.10g} to {one.within[1]:,.10g}{words}."
+    if one.name in _OBJECTS:
+        text += f" It can also be your own object {_OBJECTS[one.name]}."
     if one.default is not None:
         text += f" The default is {one.default!r}."
     return textwrap.fill(text, 96, initial_indent=" " * 4, subsequent_indent=" " * 8)

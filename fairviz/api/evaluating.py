@@ -5,12 +5,12 @@ from typing import Any
 
 from fairviz.api.arguments import checked_graph, settings_from
 from fairviz.api.docstrings import with_settings
-from fairviz.execution.runner import LocalRunner
+from fairviz.api.evaluation import Evaluation, Sweep, evaluation_of
+from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
-from fairviz.pipeline import sweep as sweeping
+from fairviz.pipeline import measurement
 from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.sweep import Evaluation
-from fairviz.trade_off.whole_graph import with_whole_graph
+from fairviz.trade_off.whole_graph import whole_graph_of
 
 
 @with_settings()
@@ -18,13 +18,13 @@ def evaluate(
     graph: Graph,
     *,
     lam: float = Settings.lam,
-    predictor: str | None = None,
+    predictor: object = None,
     embedder: str = Settings.predictor,
     splits: int = Settings.splits,
     seed: int = Settings.seed,
     **options: Any,
 ) -> Evaluation:
-    """Measure link prediction before and after repair, holding the test links out first.
+    """Judge a model's served lists without a fix and with it, and test their accuracy on splits.
 
     >>> import fairviz
     >>> scores = fairviz.evaluate(fairviz.load("workplace"), lam=0.01, splits=3)
@@ -36,7 +36,7 @@ def evaluate(
         **options: Any of the settings below that the signature does not name.
 
     Returns:
-        Each metric with its interval, before and after. For a directed graph it has the glass
+        The verdicts, and each metric with its interval. For a directed graph it has the glass
         ceiling too, and for a two-mode graph the items whose audiences differ most.
     """
     if predictor is not None:
@@ -44,13 +44,13 @@ def evaluate(
     if embedder != Settings.predictor:
         options["embedder"] = embedder
     settings = settings_from("evaluate", options | {"splits": splits, "seed": seed})
-    runner = LocalRunner()
-    (found,) = sweeping.sweep(checked_graph(graph), settings, [lam], runner.scores)
-    return with_whole_graph(found, graph, settings, runner)
+    with open_runner(None, in_caller=settings.runs_in_caller) as runner:
+        (effect,) = measurement.sweep(checked_graph(graph), settings, [lam], runner.scores)
+        return evaluation_of(effect, graph.kind, whole_graph_of(graph, effect, runner))
 
 
 @with_settings(without=("lam",))
-def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> list[Evaluation]:
+def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> Sweep:
     """`evaluate` at several values of λ, on the same splits.
 
     Args:
@@ -59,9 +59,12 @@ def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> lis
         **options: Any of the settings below.
 
     Returns:
-        An evaluation for each of `lams`, in their order.
+        A list with an evaluation for each of `lams`, in their order. The list itself has
+        `to_dict`, `to_frame` and `plot` too.
     """
     if "lam" in options:
         raise TypeError("sweep() takes lams, a list of values, and not lam")
     settings = settings_from("sweep", options)
-    return sweeping.sweep(checked_graph(graph), settings, list(lams), LocalRunner().scores)
+    with open_runner(None, in_caller=settings.runs_in_caller) as runner:
+        effects = measurement.sweep(checked_graph(graph), settings, list(lams), runner.scores)
+    return Sweep(evaluation_of(effect, graph.kind) for effect in effects)

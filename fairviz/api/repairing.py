@@ -25,7 +25,7 @@ _FULL = _Default(RepairSettings.strength)
 def repair(
     graph: Graph,
     *,
-    fix: str = "repair",
+    fix: object = "repair",
     lam: float = RepairSettings.lam,
     strength: float | str = _FULL,
     floor: float = RepairSettings.floor,

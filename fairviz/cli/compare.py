@@ -15,13 +15,14 @@ from fairviz.cli.settings_input import json_option, scheduler_option, settings_i
 from fairviz.cli.study_input import resumed_study, runner_for
 from fairviz.comparison import measuring
 from fairviz.comparison.methods import METHODS, USUAL_FIXES, chosen_methods, chosen_names
-from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.results import Comparison, figure
+from fairviz.comparison.row import Row
 from fairviz.evaluation.catalogue import METRICS
 from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
 from fairviz.mitigation.registry import FIXES
+from fairviz.notes import TERMINAL, render
 from fairviz.pipeline.settings import SETTINGS, Settings
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.theory import wording as words
@@ -83,8 +84,8 @@ def compare(
 
     Each predictor is measured without a fix and with each fix, beside popularity. If nothing is
     chosen, the paper's nine methods are measured, or on a directed or two-mode graph spectral under
-    the usual fixes. Brackets hold 95% intervals over the splits. If a method fails, the others are
-    still reported and the exit status is 1.
+    the usual fixes. Fairness is that of the served lists, and brackets hold 95% intervals. If a
+    method fails, the others are still reported and the exit status is 1.
     """
     context = click.get_current_context()
     given = {
@@ -107,55 +108,54 @@ def compare(
     asked = predictors if "predictors" in given else None
     methods = chosen_methods(graph, names or None, asked, fixes, given)
     with runner_for(graph, scheduler) as runner:
-        found = measuring.compare(graph, settings, methods, runner, on_finish=_print_finished)
-    _report(found, out, as_json)
-    if any(one.error for one in found.outcomes):
+        comparison = measuring.compare(graph, settings, methods, runner, on_finish=_print_finished)
+    _report(comparison, out, as_json)
+    if any(row.error for row in comparison.rows):
         context.exit(1)
 
 
-def _report(found: Comparison, out: Path | None, as_json: bool) -> None:
-    output.print_notes([*found.notes(), *found.cautions()])
+def _report(comparison: Comparison, out: Path | None, as_json: bool) -> None:
+    output.print_notes([*comparison.notes(), *comparison.cautions()])
     if as_json:
-        output.print_json(api.Comparison(found).to_dict())
+        output.print_json(api.Comparison(comparison).to_dict())
     else:
-        output.print_table(found.summary_rows())
-        click.echo("\n".join(["", found.verdict, found.yardstick.tolerance, *found.qualifiers]))
+        output.print_summary(comparison.summary())
     if out is not None:
-        write_table(found.table(), out)
+        write_table(comparison.table(), out)
 
 
-def _report_theory(found: Theory, settings: Settings, out: Path | None, as_json: bool) -> None:
-    output.print_notes(words.theory_notes(found))
+def _report_theory(theory: Theory, settings: Settings, out: Path | None, as_json: bool) -> None:
+    output.print_notes(words.theory_notes(theory))
     if as_json:
-        output.print_json(found.to_dict() | {"settings": settings.to_dict()})
+        output.print_json(theory.to_dict() | {"settings": settings.to_dict()})
     else:
-        _print_theory(found, settings)
+        _print_theory(theory, settings)
     if out is not None:
-        write_table(words.theory_table(found), out)
+        write_table(words.theory_table(theory), out)
 
 
-def _print_finished(one: Outcome) -> None:
-    if one.metrics is None:
-        line = f"{one.name} failed: {one.error}"
+def _print_finished(row: Row) -> None:
+    if row.error is not None:
+        line = f"{row.name} failed: {render(row.error, TERMINAL)}"
     else:
-        names = ("recall_at_k", one.yardstick.metric)
-        figures = (f"{METRICS[name].term} {figure(one, name)}" for name in names)
-        line = f"{one.name}: {', '.join(figures)}"
+        names = (row.served.criterion.metric, "recall_at_k")
+        figures = (f"{METRICS[name].term} {figure(row, name)}" for name in names)
+        line = f"{row.name}: {', '.join(figures)}"
     # On a terminal the line takes the place of the progress counter.
     click.echo(f"\r{line:<24}" if sys.stderr.isatty() else line, err=True)
 
 
-def _print_theory(found: Theory, settings: Settings) -> None:
+def _print_theory(theory: Theory, settings: Settings) -> None:
     head = ("before", f"after, lam {settings.lam:g}")
     impacts = [
-        (title, *(show_estimate("di", found.impacts[stage][name]) for stage in STAGES))
+        (title, *(show_estimate("di", theory.impacts[stage][name]) for stage in STAGES))
         for name, title in words.IMPACTS.items()
     ]
     output.print_table([("", *head), *impacts])
-    for contrast in found.contrasts:
+    for contrast in theory.contrasts:
         click.echo("\n" + " against ".join(words.sides(contrast)))
         rows = [
-            (statement.term, *(f"{word}: {why}" for word, why in cells), statement.says)
+            (statement.term, *(f"{word}: {why}" for word, why, _ in cells), statement.says)
             for statement, cells in words.statement_rows(contrast)
         ]
         output.print_table([("", *head, ""), *rows])

@@ -2,12 +2,13 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from fairviz.api.result import Rows, as_text
 from fairviz.errors import FairvizError
 from fairviz.io.export import TABLE_FORMATS
 from fairviz.io.export.paths import format_by_suffix
@@ -18,17 +19,13 @@ def print_json(result: Any) -> None:
     click.echo(json.dumps(rendered(result, TERMINAL), indent=2, allow_nan=False))
 
 
-def print_table(rows: Sequence[Sequence[str]], *, err: bool = False) -> None:
-    """Why a figure is undefined goes below the table, which it would otherwise widen."""
-    rows = [[render(cell, TERMINAL) for cell in row] for row in rows]
-    undefined = (cell for row in rows for cell in row if cell.startswith("undefined: "))
-    marks = {cell: f"[{at}]" for at, cell in enumerate(dict.fromkeys(undefined), start=1)}
-    rows = [[f"undefined {marks[cell]}" if cell in marks else cell for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        click.echo("  ".join(map(str.ljust, row, widths)).rstrip(), err=err)
-    for cell, mark in marks.items():
-        click.echo(f"{mark} {cell}", err=err)
+def print_summary(summary: Iterable[str | Rows], *, err: bool = False) -> None:
+    """Paragraphs and tables."""
+    click.echo(as_text(summary, TERMINAL), err=err)
+
+
+def print_table(rows: Rows, *, err: bool = False) -> None:
+    print_summary([rows], err=err)
 
 
 def print_notes(notes: Iterable[str]) -> None:

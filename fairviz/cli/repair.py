@@ -13,9 +13,8 @@ from fairviz.evaluation.catalogue import METRICS
 from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
-from fairviz.mitigation.registry import FIXES
+from fairviz.pipeline.checks import check_fixes_graph, check_repairable
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import check_fixes_graph, check_repairable
 from fairviz.pipeline.tables import coupling_table, embedding_table
 from fairviz.pipeline.warm_up import warm_up
 from fairviz.wording import quoted
@@ -51,10 +50,10 @@ def repair(
         output.check_folder(out)
     check_fixes_graph(settings)
     check_repairable(graph, settings)
-    uses_transport = FIXES[settings.fix].uses_transport
+    uses_transport = settings.fixer.uses_transport
     if out_coupling is not None and not uses_transport:
         raise FairvizError(
-            f"The fix {settings.fix} matches no nodes, so it has no coupling. Leave out "
+            f"The fix {settings.fixer.name} matches no nodes, so it has no coupling. Leave out "
             "--out-coupling, or choose the fix repair or calibrated."
         )
     warm_up()  # so that `seconds` is the repair alone
@@ -85,7 +84,7 @@ def repair(
         output.print_json(
             {
                 "kind": graph.kind,
-                "fix": settings.fix,
+                "fix": settings.fixer.name,
                 "lam": settings.lam,
                 **figures,
                 "converged": result.converged,
@@ -107,13 +106,11 @@ def repair(
         for value in (graph.assortativity, result.assortativity)
     )
     pair = "weights {} with {}" if graph.kind.is_symmetric else "weights from {} to {}"
-    output.print_table(
-        [
-            *[("assortativity", f"{before} before, {after} after")] * (not graph.kind.has_items),
-            ("edges", f"{graph.edge_count:,} before, {edges:,} after"),
-            *((name, f"{value:.6g}") for name, value in figures.items() if uses_transport),
-            *[("converged", "yes" if result.converged else "no")] * uses_transport,
-            *((pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers),
-            ("seconds", f"{seconds:.2f}"),
-        ]
-    )
+    rows = [("edges", f"{graph.edge_count:,} before, {edges:,} after")]
+    if not graph.kind.has_items:
+        rows.insert(0, ("assortativity", f"{before} before, {after} after"))
+    if uses_transport:
+        rows += [(name, f"{value:.6g}") for name, value in figures.items()]
+        rows.append(("converged", "yes" if result.converged else "no"))
+    rows += [(pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers]
+    output.print_table([*rows, ("seconds", f"{seconds:.2f}")])

@@ -4,18 +4,16 @@ from pathlib import Path
 
 import click
 
+from fairviz.api.evaluation import Sweep, evaluation_of
 from fairviz.cli import output
-from fairviz.cli.evaluate import measure, out_option
+from fairviz.cli.evaluate import note_and_write, out_option
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
-from fairviz.evaluation.catalogue import METRICS, headline
-from fairviz.evaluation.intervals import show_estimate
+from fairviz.cli.study_input import runner_for
 from fairviz.graph import Graph
-from fairviz.mitigation.registry import FIXES
+from fairviz.pipeline import measurement
 from fairviz.pipeline.settings import STOPS, Settings
-
-# Those that the graph has, after its fairness figure.
-_SHOWN = ("recall_at_k", "recall_ratio", "least_exposure", "roughness", "di", "auc")
+from fairviz.trade_off import summary
 
 
 def lambdas(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:
@@ -47,20 +45,14 @@ def sweep(
     as_json: bool,
     scheduler: str | None,
 ) -> None:
-    """Measure the trade-off on GRAPH: each metric at each λ, on the same splits.
+    """Measure the trade-off on GRAPH: the served lists' fairness and the accuracy at each λ.
 
-    Brackets hold 95% intervals over the splits.
+    Every λ is tested on the same splits. Brackets hold 95% intervals.
     """
-    found = measure(graph, settings, lams, scheduler, out)
+    with runner_for(graph, scheduler) as runner:
+        effects = measurement.sweep(graph, settings, lams, runner.scores)
+    note_and_write(effects, out)
     if as_json:
-        stops = [evaluation.to_dict() for evaluation in found]
-        shared = settings.to_dict(without=("lam",))
-        before = [stop.pop("before") for stop in stops]
-        output.print_json({"before": before[0], "stops": stops, "settings": shared})
-        return
-    stages = [("original", found[0].before), *((f"{at.lam:g}", at.after) for at in found)]
-    if not FIXES[settings.fix].uses_transport:
-        stages[1:] = [("any", found[0].after)]
-    names = [name for name in (headline(graph.kind)[0], *_SHOWN) if name in found[0].before]
-    rows = [(label, *(show_estimate(n, metrics[n]) for n in names)) for label, metrics in stages]
-    output.print_table([("lam", *(METRICS[name].term for name in names)), *rows])
+        output.print_json(Sweep(evaluation_of(one, graph.kind) for one in effects).to_dict())
+    else:
+        output.print_summary(summary.of_sweep(effects))

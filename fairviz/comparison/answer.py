@@ -3,17 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from fairviz.comparison.methods import REFERENCE
-from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.ranking import Best, best_of, best_without_groups, needs_groups
-from fairviz.evaluation.parity import Tally, is_even
-from fairviz.mitigation.registry import FIXES
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.comparison.row import Row
+from fairviz.criteria.tally import FEWEST_DUE, is_even
+from fairviz.evaluation.served_wording import against_tolerance
 from fairviz.wording import listed, quoted
 
 _NOTHING = "adds nothing over reweighting on this graph"
 
 
-def sentence(ranked: Sequence[Outcome], chosen: int) -> str:
+def sentence(ranked: Sequence[Row], chosen: int) -> str:
     """`chosen` counts the distinct methods, with a recall or without."""
     if not ranked:
         return "No choice has a recall, so none can be named."
@@ -23,59 +22,52 @@ def sentence(ranked: Sequence[Outcome], chosen: int) -> str:
     return f"{text[0].upper()}{text[1:]}."
 
 
-def _finding(ranked: Sequence[Outcome]) -> str:
+def _finding(ranked: Sequence[Row]) -> str:
     best, blind = best_of(ranked), best_without_groups(ranked)
     if best is None:
-        unknown = [one for one in ranked if one.meets_tolerance is None]
-        if unknown:
-            scope = "any choice" if len(unknown) == len(ranked) else _titles(unknown)
-            others = "; the others do not" * (len(unknown) < len(ranked))
-            return (
-                f"there are too few suggestions to tell whether {scope} meets the tolerance{others}"
-            )
-        closest = max(ranked, key=lambda one: (one.evenness, one.recall))
+        closest = max(ranked, key=lambda row: (row.evenness or 0, row.recall))
         return (
-            "no choice meets the tolerance for every group; the closest is "
-            f"{_with_recall(closest)}, where {closest.judgement.worst}"
+            f"no choice reaches the goal; the closest is {_described(closest)}, where "
+            f"{closest.served.shortfall}"
         )
-    scope = "wherever there is enough data" if _untold(best.first) else "for every group"
-    start = f"the most accurate choice that meets the tolerance {scope} is "
-    start += _with_recall(best.first)
+    scope = " wherever there is enough data" if _small_cells(best.first) else ""
+    start = f"the most accurate choice that reaches the goal{scope} is {_described(best.first)}"
     if not needs_groups(best.first):
         return f"{start}, and it needs no groups at serving time"
     if blind is None:
-        return f"{start}; without groups at serving time, none is shown to meet it"
-    return f"{start}; without groups at serving time it is {_with_recall(blind.first)}"
+        return f"{start}; without groups at serving time, none reaches it"
+    return f"{start}; without groups at serving time it is {_described(blind.first)}"
 
 
-def _with_recall(one: Outcome) -> str:
-    lots = f", with {one.share_by_lot:.0%} of its places filled by lot" * one.rests_on_lots
-    return f"{one.title} (recall {one.recall:.2f}{lots})"
+def _described(row: Row) -> str:
+    share = row.served.findings.share_by_lot
+    lots = f", with {share:.0%} of its places filled by lot" if row.rests_on_lots else ""
+    return f"{row.title} (recall {row.recall:.2f}, {against_tolerance(row.verdict)}{lots})"
 
 
-def _titles(outcomes: Sequence[Outcome], joint: str = "or") -> str:
-    titles = [one.title for one in outcomes]
+def _titles(rows: Sequence[Row]) -> str:
+    titles = [row.title for row in rows]
     if len(titles) > 2:
         titles[1:] = [f"{len(titles) - 1} others"]
-    return f" {joint} ".join(titles)
+    return " and ".join(titles)
 
 
-def _untold(one: Outcome) -> list[tuple[str, str]]:
-    cells = one.groups.cells if one.groups and one.yardstick.is_ratio else {}
-    return [cell for cell, found in cells.items() if found.mean is None]
+def _small_cells(row: Row) -> list[tuple[str, str]]:
+    """Those that are due too few places for the goal to weigh them."""
+    return [cell for cell, ratio in row.served.groups.cells.items() if ratio.mean is None]
 
 
-def qualifiers(ranked: Sequence[Outcome]) -> list[str]:
+def qualifiers(ranked: Sequence[Row]) -> list[str]:
     """What the sentence would overstate alone, and then what transport adds."""
     if not ranked:
         return []
-    found = [best for best in (best_of(ranked), best_without_groups(ranked)) if best]
-    bests = found if found and needs_groups(found[0].first) else found[:1]
+    bests = [best for best in (best_of(ranked), best_without_groups(ranked)) if best]
+    bests = bests if bests and needs_groups(bests[0].first) else bests[:1]
     named = [best.first for best in bests]
     return [
         *_certainty(bests),
         *_too_few(named[0] if named else ranked[0]),
-        *_beside_the_distance(named),
+        *_served_unequally(named),
         *_lots(named, ranked),
         *_popularity(named, ranked),
         *_transport(ranked),
@@ -83,56 +75,48 @@ def qualifiers(ranked: Sequence[Outcome]) -> list[str]:
 
 
 def _certainty(bests: Sequence[Best]) -> Iterator[str]:
-    if bests and len(bests[0].first.recalls) < 2:
-        yield "One split gives no intervals, so this may be chance. Use more splits."
+    if bests and not bests[0].first.has_intervals:
+        yield "One split gives no intervals for recall, so this may be chance. Use more splits."
         return
     for first, close in bests:
         if close:
-            yield f"The lead of {first.title} over {_titles(close, 'and')} may be chance."
-    firsts = (best.first for best in bests)
-    if unsure := [one for one in firsts if not one.judgement.is_sure]:
-        whose = "a cell's" if unsure[0].yardstick.is_ratio else "the distance's"
+            yield f"The lead of {first.title} over {_titles(close)} may be chance."
+
+
+def _too_few(row: Row) -> Iterator[str]:
+    if small := _small_cells(row):
+        shown = listed(dict.fromkeys(target for _, target in small), most=4)
         yield (
-            f"For {_titles(unsure, 'and')} the means lie within the tolerance, but {whose} 95% "
-            "interval reaches outside it."
+            f"Too few to tell: {len(small)} of the {len(row.served.groups.cells)} cells, about "
+            f"suggestions of {shown}. A cell counts if it is due {FEWEST_DUE} places."
         )
 
 
-def _too_few(one: Outcome) -> Iterator[str]:
-    if (untold := _untold(one)) and one.groups:
-        shown = listed(dict.fromkeys(target for _, target in untold), most=4)
-        yield (
-            f"Too few to tell: {len(untold)} of the {len(one.groups.cells)} cells, about "
-            f"suggestions of {shown}. "
-            f"A cell is judged if it expects {Tally.FEWEST_EXPECTED} places."
+def _served_unequally(named: Sequence[Row]) -> Iterator[str]:
+    """Groups that are shown the same items can still get lists of unequal use."""
+    for row in (row for row in named if row.served.criterion.compares_items and row.has_intervals):
+        by_group = row.measured.groups.recall.items()
+        recalls = sorted(
+            (r.mean, r.low, r.high, name) for name, r in by_group if r.mean is not None
         )
-
-
-def _beside_the_distance(named: Sequence[Outcome]) -> Iterator[str]:
-    """Groups that are shown the same things can still be served unequally, or shown one sort."""
-    for one in (one for one in named if not one.yardstick.is_ratio and one.groups):
-        if one.worst and not is_even(one.worst.mean):
-            yield f"With {one.title} the groups of items are not shown evenly: {one.worst}."
-        recalls = one.groups.recall.items() if one.groups else ()
-        told = sorted((r.mean, r.low, r.high, name) for name, r in recalls if r.mean is not None)
-        if len(told) > 1 and len(one.recalls) > 1:
-            (least, _, high, behind), (most, low, _, ahead) = told[0], told[-1]
+        if len(recalls) > 1:
+            (least, _, high, behind), (most, low, _, ahead) = recalls[0], recalls[-1]
             if (high or 0) < (low or 0) and not is_even(least / most):
                 yield (
-                    f"With {one.title} the groups are not served equally well: recall is "
+                    f"With {row.title} the groups are not served equally well: recall is "
                     f"{least:.2f} for {quoted(behind)} and {most:.2f} for {quoted(ahead)}."
                 )
 
 
-def _lots(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator[str]:
+def _lots(named: Sequence[Row], ranked: Sequence[Row]) -> Iterator[str]:
     # A re-ranking is even by construction, however its ties fall.
     for one in named:
         if one.rests_on_lots and not needs_groups(one):
             other = best_without_groups([one for one in ranked if not one.rests_on_lots])
             instead = (
-                f"The best that needs neither lots nor groups is {_with_recall(other.first)}."
+                f"The best that needs neither lots nor groups is {_described(other.first)}."
                 if other
-                else "No choice that needs neither lots nor groups meets the tolerance."
+                else "No choice that needs neither lots nor groups reaches the goal."
             )
             yield (
                 f"Lots ignore the groups, so the parity of {one.title} says little about the "
@@ -140,51 +124,52 @@ def _lots(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator[str]:
             )
 
 
-def _popularity(named: Sequence[Outcome], ranked: Sequence[Outcome]) -> Iterator[str]:
+def _popularity(named: Sequence[Row], ranked: Sequence[Row]) -> Iterator[str]:
     for reference in (one for one in ranked if one.name == REFERENCE.name):
         others = (one for one in named if one is not reference)
         behind = [
             one
             for one in others
             if one.recall <= reference.recall
-            or (len(one.recalls) > 1 and not one.is_clearly_ahead_of(reference))
+            or (one.has_intervals and not one.is_clearly_ahead_of(reference))
         ]
         if behind:
             yield (
-                f"{_titles(behind, 'and')} {'are' if behind[1:] else 'is'} not shown to find more "
+                f"{_titles(behind)} {'are' if behind[1:] else 'is'} not shown to find more "
                 "links than suggesting the most popular "
-                f"{'nodes' if reference.yardstick.is_ratio else 'items'} to all "
+                f"{'items' if reference.served.criterion.compares_items else 'nodes'} to all "
                 f"(recall {reference.recall:.2f})."
             )
 
 
-def _transport(ranked: Sequence[Outcome]) -> Iterator[str]:
-    """`calibrated` is `reweight` with transport, so a predictor needs both for this to be said."""
-    fixes = [name for name, fix in FIXES.items() if fix.uses_transport and not fix.is_rival]
+def _transport(ranked: Sequence[Row]) -> Iterator[str]:
+    """A predictor needs weights that are fitted to the goal both with transport and without."""
     cases: dict[str, list[str]] = {}
-    for plain in (one for one in ranked if one.method.fix == "reweight"):
-        predictor = plain.method.predictor
-        rivals = [o for o in ranked if o.method.predictor == predictor and o.method.fix in fixes]
-        has_both = any(one.method.fix == "calibrated" for one in rivals)
+    fitted = [row for row in ranked if row.method.fixer.aims_at_goal and not needs_groups(row)]
+    for plain in (row for row in fitted if not row.method.fixer.uses_transport):
+        model = plain.method.model
+        own = (row for row in ranked if row.method.model is model)
+        rivals = [r for r in own if r.method.fixer.uses_transport and not r.method.fixer.is_rival]
+        has_both = any(row.method.fixer.aims_at_goal for row in rivals)
         if has_both and (finding := _against_reweighting(plain, rivals)):
             claim, why = finding
-            cases.setdefault(claim, []).append(f"for {PREDICTORS[predictor].title} ({why})")
+            cases.setdefault(claim, []).append(f"for {model.title} ({why})")
     for claim, predictors in cases.items():
         yield f"Transport {claim} {' or '.join(predictors)}."
 
 
-def _against_reweighting(plain: Outcome, rivals: Sequence[Outcome]) -> tuple[str, str] | None:
+def _against_reweighting(plain: Row, rivals: Sequence[Row]) -> tuple[str, str] | None:
     """A claim and its ground; None if transport adds something, or the two have no order."""
     if plain.evenness is None or any(one.evenness is None for one in rivals):
         return None
     best = best_of(rivals)
-    if not plain.meets_tolerance:
+    if not plain.verdict.reached:
         is_beaten = all(
             (one.evenness or 0) <= plain.evenness and one.recall <= plain.recall for one in rivals
         )
         return (_NOTHING, "it is neither fairer nor more accurate") if is_beaten else None
     if best is None:
-        return _NOTHING, "only reweighting meets the tolerance"
+        return _NOTHING, "only reweighting reaches the goal"
     if best.first.is_clearly_ahead_of(plain):
         return None
     figures = f"recall {best.first.recall:.3f} with it, {plain.recall:.3f} without"

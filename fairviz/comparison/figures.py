@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from math import ceil
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fairviz.comparison.methods import REFERENCE
-from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.pictures import Picture
-from fairviz.comparison.results import Comparison, shortfall
-from fairviz.evaluation.parity import EVEN
+from fairviz.comparison.results import Comparison, fairness_in_words
+from fairviz.criteria.tally import EVEN
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
 from fairviz.plots.palette import ORIGINAL, REPAIRED, group_colour, group_symbol
@@ -28,67 +28,61 @@ _MARKS = {
 }
 
 
-def methods_plot(comparison: Comparison) -> go.Figure:
-    """Fairness against recall, with the best corner at the top right."""
-    numbers = {one.name: number for number, one in enumerate(comparison.shown, start=1)}
+def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figure:
+    """Fairness against recall, with the best corner at the top right.
+
+    Points have their numbers in the page's table, or where there is no such table their names.
+    """
+    labels = {
+        one.name: str(number) if is_numbered else hover_safe(one.name)
+        for number, one in enumerate(comparison.shown, start=1)
+    }
     drawn = [one for one in comparison.ranked if one.evenness is not None]
     figure = go.Figure()
     reference, others = comparison.reference, [o for o in drawn if o.name != REFERENCE.name]
     # Far behind, it would squeeze all the others into a corner.
-    if reference.recalls and others and reference.recall < min(o.recall for o in others) / 2:
+    if reference.is_ranked and others and reference.recall < min(o.recall for o in others) / 2:
         drawn, text = others, f"← {reference.title}, at recall {reference.recall:.2f}"
         corner = {"x": 0, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "left"}
         figure.add_annotation(corner, text=text, yanchor="bottom", showarrow=False)
     # Choices at the same point share one label, such as a repair that changes nothing.
     at_point: dict[tuple[float, float], list[str]] = {}
     for one in drawn:
-        height = _height(one) * (-1 if one.yardstick.is_ratio else 1)
-        at_point.setdefault((one.recall, height), []).append(one.name)
+        at_point.setdefault((one.recall, -(one.evenness or 0)), []).append(one.name)
     places = _label_places({names[0]: point for point, names in at_point.items()})
-    labels = {names[0]: ", ".join(str(numbers[n]) for n in names) for names in at_point.values()}
+    texts = {names[0]: ", ".join(labels[name] for name in names) for names in at_point.values()}
     for stage, (label, colour, symbol) in _MARKS.items():
         alike = [one for one in drawn if one.method.groups_needed == stage]
         figure.add_scatter(
             name=label,
             x=[one.recall for one in alike],
-            y=[_height(one) for one in alike],
+            y=[one.evenness for one in alike],
             mode="markers+text",
             marker={
                 "color": colour,
                 "symbol": symbol,
                 "size": 11,
-                "line_width": 2 * (stage == "serving"),
+                "line_width": 2 if stage == "serving" else 0,
             },
-            text=[f"<b>{labels.get(one.name, '')}</b>" for one in alike],
+            text=[f"<b>{texts.get(one.name, '')}</b>" for one in alike],
             textposition=[places.get(one.name, "top right") for one in alike],
-            textfont_size=14,
+            textfont_size=14 if is_numbered else 11,
             cliponaxis=False,
             hovertext=[
-                f"{numbers[one.name]}. {one.title}<br>recall {one.recall:.2f}<br>"
-                f"{hover_safe(shortfall(one))}"
+                f"{hover_safe(one.title)}<br>recall {one.recall:.2f}<br>"
+                + "<br>".join(map(hover_safe, wrap(fairness_in_words(one), 60)))
                 for one in alike
             ],
             hovertemplate="%{hovertext}<extra></extra>",
         )
-    if comparison.yardstick.is_ratio:
-        lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
-        title = "Worst cell (2 is drawn as ½): higher up is fairer"
-        upwards = {"title": title, "range": [lowest - 0.1, 1.04]}
-        even, words = (EVEN[0], 1.0), {"text": "meets the tolerance"}
-    else:
-        # Each choice has a margin of its own, so the band is what they all allow.
-        margins = [one.yardstick.even_range(one.metrics or {})[1] for one in drawn] or [0]
-        heights = [0, *map(_height, drawn)]
-        spare = max(np.ptp(heights), 0.05) / 6
-        ends = [max(*heights, *margins, 0.05) + spare, min(heights) - spare]
-        upwards = {"title": "Distance above chance: higher up is fairer", "range": ends}
-        even, words = (ends[1], min(margins)), {"text": "as by chance", "yanchor": "bottom"}
+    lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
     figure.add_hrect(
-        *even,
+        EVEN[0],
+        1,
         fillcolor=REPAIRED,
         opacity=0.12,
         line_width=0,
-        annotation=words,
+        annotation_text="the goal",
         annotation_position="top left",
     )
     # A narrow axis would blow trifling differences up.
@@ -97,7 +91,7 @@ def methods_plot(comparison: Comparison) -> go.Figure:
     across = [min(recalls) - margin, max(recalls) + margin]
     figure.update_layout(
         xaxis={"title": "Recall: further right is more accurate", "range": across},
-        yaxis=upwards,
+        yaxis={"title": "Least even figure: higher up is fairer", "range": [lowest - 0.1, 1.04]},
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False},
         showlegend=True,
         height=430,
@@ -105,12 +99,6 @@ def methods_plot(comparison: Comparison) -> go.Figure:
         hovermode="closest",
     )
     return figure
-
-
-def _height(one: Outcome) -> float:
-    if one.yardstick.is_ratio:
-        return one.evenness or 0
-    return (one.metrics or {})[one.yardstick.metric].mean or 0
 
 
 def _label_places(points: Mapping[str, tuple[float, float]]) -> dict[str, str]:

@@ -3,116 +3,110 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from fairviz.comparison.methods import REFERENCE, Method, pair
-from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.results import Comparison
-from fairviz.criteria.values import Undefined
+from fairviz.comparison.row import Row
 from fairviz.errors import FairvizError
+from fairviz.evaluation.served import Served
 from fairviz.evaluation.splits import make_split
-from fairviz.evaluation.yardstick import yardstick_for
 from fairviz.execution.job import Job, score_job
 from fairviz.execution.runner import Runner
 from fairviz.execution.worker import Failure
 from fairviz.graph import Graph
-from fairviz.graph.views import linked_nodes
 from fairviz.mitigation.settings import AUTO
 from fairviz.pipeline.cautions import Caution, predictor_cautions
+from fairviz.pipeline.checks import check_repairable
+from fairviz.pipeline.measurement import Effect, Measurement, all_trials
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Scores, Trial, check_repairable
-from fairviz.pipeline.sweep import cautions_of, evaluation_of
-from fairviz.prediction.lists import MOST_MEASURED
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.pipeline.steps import Scores
+from fairviz.pipeline.trial import Trial, trials
+from fairviz.prediction.registry import POPULARITY, PREDICTORS
 
-# `Scores` or a `Failure` under each finished trial's key.
-Found = Mapping[Hashable, object]
+# `Served`, `Scores` or a `Failure` under each finished trial's key.
+Results = Mapping[Hashable, object]
 
 
 def needed_trials(methods: Sequence[Method], settings: Settings) -> list[Trial]:
     """The methods' own, the reference's, and those without a fix that the warnings compare with.
 
-    A method's splits stand together. Those that leave the graph as it is are quick, and go first.
+    A method's trials stand together. Those that leave the graph as it is are quick, and go first.
     """
-    own = [trial for method in (REFERENCE, *methods) for trial in method.trials(settings)]
+    own = [trial for one in (REFERENCE, *methods) for trial in all_trials(one.settings(settings))]
     every = {trial.key: trial for trial in (*own, *(trial.unfixed for trial in own))}
     return sorted(every.values(), key=lambda trial: trial.fix.fix_graph is not None)
 
 
 def comparison_of(
-    graph: Graph, settings: Settings, methods: Sequence[Method], found: Found
+    graph: Graph, settings: Settings, methods: Sequence[Method], results: Results
 ) -> Comparison:
-    owners: dict[Hashable, Method] = {}
+    originals: dict[Hashable, Method] = {}
     # Of two identical methods, the one with a λ of its own is what was really run.
-    for method in sorted(methods, key=lambda one: (one.fix != "calibrated", "lam" not in one.own)):
-        owners.setdefault(_identity(graph, method.trial(settings, 0)), method)
-    # What is said of a predictor is said once, in its row without a fix if it has one.
-    speakers: dict[Hashable, Method] = {}
-    for method in sorted((*methods, REFERENCE), key=lambda method: method.fix != "none"):
-        speakers.setdefault(method.trial(settings, 0).unfixed.key, method)
+    for method in sorted(methods, key=lambda m: (not m.fixer.aims_at_goal, "lam" not in m.own)):
+        originals.setdefault(_identity(graph, method.settings(settings)), method)
+    # A warning about a predictor is given once, in its row without a fix if it has one.
+    first_of_predictor: dict[Hashable, Method] = {}
+    for method in sorted((*methods, REFERENCE), key=lambda m: not m.fixer.changes_nothing):
+        first_of_predictor.setdefault(method.settings(settings).model_key, method)
+    rivals = [*PREDICTORS, *(method.predictor for method in methods)]
+    rival_settings = [pair(predictor).settings(settings) for predictor in rivals]
 
-    def outcome(method: Method) -> Outcome:
-        trial = method.trial(settings, 0)
-        speaks = speakers[trial.unfixed.key].name == method.name
-        one = _outcome(graph, settings, method, found, of_predictor=speaks)
-        owner = owners.get(_identity(graph, trial), method)
-        return one if owner.name == method.name else replace(one, same_as=owner, cautions=())
+    def row_of(method: Method) -> Row:
+        own, row = method.settings(settings), _row(graph, settings, method, results)
+        if (original := originals.get(_identity(graph, own), method)).name != method.name:
+            return replace(row, same_as=original)
+        if row.measurement is None or not (before := _measured(graph, own.unfixed, results)):
+            return row
+        is_first = first_of_predictor[own.model_key].name == method.name
+        # These two can be about the predictor without its fix, and so about another row.
+        belongs = {"blind spot": is_first, "lots": row.rests_on_lots}
+        cautions = Effect(before, row.measurement).cautions
+        cautions = [caution for caution in cautions if belongs.get(caution.kind, True)]
+        if is_first and own.model is not POPULARITY:
+            cautions += _against_predictors(own.unfixed, rival_settings, results)
+        return replace(row, cautions=tuple(cautions))
 
-    sampled = len(linked_nodes(graph.adjacency)) > MOST_MEASURED
-    return Comparison(settings, list(map(outcome, methods)), outcome(REFERENCE), sampled)
+    return Comparison(graph.kind, settings, list(map(row_of, methods)), row_of(REFERENCE))
 
 
-def _identity(graph: Graph, trial: Trial) -> Hashable:
+def _identity(graph: Graph, settings: Settings) -> Hashable:
     """For lists of items calibration fits only the strength, which at λ = 0 the repair does too."""
-    settings = trial.settings
-    fits_alike = settings.strength != AUTO or settings.lam == 0
-    if graph.kind.has_items and settings.fix == "calibrated" and fits_alike:
-        return Trial(replace(settings, fix="repair"), trial.split).key
+    fix, trial = settings.fixer, Trial(settings)
+    fits_alike = graph.kind.has_items and (settings.strength != AUTO or settings.lam == 0)
+    if fix.is_transport_alone or (fix.uses_transport and fix.aims_at_goal and fits_alike):
+        return (trial.unfixed.key, settings.repair)
     return trial.key
 
 
-def _scores(trials: Sequence[Trial], found: Found) -> list[Scores]:
-    """Those of all the trials, or none."""
-    scores = [one for trial in trials if isinstance(one := found.get(trial.key), Scores)]
-    return scores if len(scores) == len(trials) else []
+def _finished(wanted: Sequence[Trial], results: Results) -> list[Any]:
+    """The results of all these trials, or none."""
+    ready = [results.get(trial.key) for trial in wanted]
+    return ready if all(isinstance(one, Served | Scores) for one in ready) else []
 
 
-def _outcome(
-    graph: Graph, settings: Settings, method: Method, found: Found, *, of_predictor: bool = False
-) -> Outcome:
-    trials, yardstick = method.trials(settings), yardstick_for(graph.kind)
-    if not (after := _scores(trials, found)):
-        failures = (one for trial in trials if isinstance(one := found.get(trial.key), Failure))
-        error = next((one.message for one in failures), None)
-        return Outcome(method=method, yardstick=yardstick, error=error)
-    before = _scores([trial.unfixed for trial in trials], found)
-    evaluation = evaluation_of(graph, trials[0].settings, before or after, after)
-    recalls = [one.values["recall_at_k"] for one in after]
-    defined = tuple(value for value in recalls if not isinstance(value, Undefined))
-    one = Outcome(
-        method=method,
-        yardstick=yardstick,
-        metrics=evaluation.after,
-        groups=evaluation.groups[1],
-        recalls=defined if len(defined) == len(recalls) else (),
-        converged=evaluation.converged,
-        approximate=evaluation.approximate,
-    )
-    of_predictor = of_predictor and bool(before)
-    # These two can be about the predictor without its fix, and so about another row.
-    belongs = {"blind spot": of_predictor, "lots": one.rests_on_lots}
-    cautions = [caution for caution in cautions_of(evaluation) if belongs.get(caution.kind, True)]
-    if of_predictor and method.predictor != REFERENCE.predictor:
-        cautions += _against_predictors(method.predictor, before, settings, found)
-    return replace(one, cautions=tuple(cautions))
+def _measured(graph: Graph, settings: Settings, results: Results) -> Measurement | None:
+    ready = _finished(all_trials(settings), results)
+    return Measurement.of(graph, settings, ready) if ready else None
+
+
+def _row(graph: Graph, shared: Settings, method: Method, results: Results) -> Row:
+    settings = method.settings(shared)
+    own = (results.get(trial.key) for trial in all_trials(settings))
+    error = next((one.message for one in own if isinstance(one, Failure)), None)
+    return Row(method=method, measurement=_measured(graph, settings, results), error=error)
 
 
 def _against_predictors(
-    predictor: str, own: Sequence[Scores], settings: Settings, found: Found
+    chosen: Settings, rivals: Sequence[Settings], results: Results
 ) -> list[Caution]:
-    """Against every predictor that has been measured without a fix."""
-    rivals = {name: _scores(pair(name).trials(settings), found) for name in PREDICTORS}
-    measured = {name: scores for name, scores in rivals.items() if scores}
-    return predictor_cautions(predictor, {**measured, predictor: own})
+    """Against every predictor that has been tested without a fix."""
+    recalls = {
+        one.model: [split.values["recall_at_k"] for split in scores]
+        for one in (*rivals, chosen)
+        if (scores := _finished(trials(one), results))
+    }
+    return predictor_cautions(chosen.model, recalls)
 
 
 def compare(
@@ -121,39 +115,39 @@ def compare(
     methods: Sequence[Method],
     runner: Runner,
     *,
-    on_finish: Callable[[Outcome], None] | None = None,
+    on_finish: Callable[[Row], None] | None = None,
 ) -> Comparison:
-    """`on_finish` is told of each method as soon as its last split is in."""
+    """`on_finish` is told of each method as soon as its last trial is in."""
     check_repairable(graph, settings)
     make_split(graph, settings.seed, 0)  # too small a graph is bad input, not a failed method
-    found: dict[Hashable, Scores | Failure] = {}
-    waiting = {m.name: (m, {trial.key for trial in m.trials(settings)}) for m in methods}
+    results: dict[Hashable, object] = {}
+    waiting = {m.name: (m, {t.key for t in all_trials(m.settings(settings))}) for m in methods}
 
-    def record(trial: Trial, result: Scores | Failure) -> None:
-        found[trial.key] = result
-        for name in [name for name, (_, keys) in waiting.items() if keys <= found.keys()]:
+    def record(trial: Trial, result: object) -> None:
+        results[trial.key] = result
+        for name in [name for name, (_, keys) in waiting.items() if keys <= results.keys()]:
             method, _ = waiting.pop(name)
             if on_finish is not None:
-                on_finish(_outcome(graph, settings, method, found))
+                on_finish(_row(graph, settings, method, results))
 
-    def left(trials: Sequence[Trial]) -> list[Trial]:
-        return [trial for trial in trials if trial.key not in found]
+    def left(wanted: Sequence[Trial]) -> list[Trial]:
+        return [trial for trial in wanted if trial.key not in results]
 
-    def run(trials: Sequence[Trial]) -> None:
-        jobs = [score_job(graph, trial) for trial in trials]
+    def run(wanted: Sequence[Trial]) -> None:
+        jobs = [score_job(graph, trial) for trial in wanted]
         for position, result in runner.finished(jobs, Job.attempt):
-            record(trials[position], result)
+            record(wanted[position], result)
 
     # A runner gives up on all its work if one job kills its workers. Each method that is then
     # unfinished runs alone, so that only the culprit is lost.
-    every = needed_trials(methods, settings)
+    every, per_method = needed_trials(methods, settings), len(all_trials(settings))
     with suppress(FairvizError):
         run(every)
-    for start in range(0, len(every), settings.splits):
-        trials = every[start : start + settings.splits]
+    for start in range(0, len(every), per_method):
+        of_method = every[start : start + per_method]
         try:
-            run(left(trials))
+            run(left(of_method))
         except FairvizError as error:
-            for trial in left(trials):
-                record(trial, Failure(str(error)))
-    return comparison_of(graph, settings, methods, found)
+            for trial in left(of_method):
+                record(trial, Failure(error._note))
+    return comparison_of(graph, settings, methods, results)

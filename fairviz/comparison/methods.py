@@ -1,90 +1,114 @@
 """The methods that can be compared: a predictor with a fix, or one of the pairs with a name."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeVar
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.mitigation.fix import Fix
 from fairviz.mitigation.registry import FIXES
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Trial
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.pipeline.trial import Trial
+from fairviz.prediction.model import Model
+from fairviz.prediction.registry import POPULARITY, PREDICTORS
 from fairviz.wording import quoted
 
 USUAL_FIXES = ("repair", "calibrated", "reweight", "each-list")
-# They learn from the groups, but score a pair without them.
-_TRAINED_ON_GROUPS = ("fairwalk", "debayes")
+Own = TypeVar("Own", Model, Fix)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """`own` has the settings in which it departs from those of the comparison.
+    """A row of a comparison. `predictor` and `fix` are in the form that `Settings` stores.
 
-    `former_title` keeps its place in JSON that is handed out, and is shown nowhere.
+    Attributes:
+        own: The settings in which it departs from those of the comparison.
+        needs_lam: Whether its title is true only of a λ above 0.
+        former_title: Keeps its place in JSON that is handed out, and is shown nowhere.
     """
 
     name: str
     title: str
-    predictor: str
-    fix: str = "none"
+    predictor: str | Model
+    fix: str | Fix = "none"
     own: Mapping[str, Any] = field(default_factory=dict)
+    needs_lam: bool = False
     former_title: str | None = None
+
+    @cached_property
+    def model(self) -> Model:
+        return Settings(predictor=self.predictor).model
+
+    @cached_property
+    def fixer(self) -> Fix:
+        return Settings(fix=self.fix).fixer
 
     @property
     def groups_needed(self) -> str:
         """The last stage that needs the nodes' groups: "serving", "training" or "never"."""
-        if FIXES[self.fix].needs_groups:
+        if self.fixer.needs_groups:
             return "serving"
-        return "training" if self.fix != "none" or self.predictor in _TRAINED_ON_GROUPS else "never"
+        return "training" if self.model.uses_groups or self.fixer.fix_graph else "never"
 
     def refusal(self, graph: Graph) -> str | None:
         """Why it has no meaning for this graph, if it has none."""
-        return PREDICTORS[self.predictor].refusal(graph) or FIXES[self.fix].refusal(graph)
+        return self.model.refusal(graph) or self.fixer.refusal(graph)
 
-    def trial(self, settings: Settings, split: int | None) -> Trial:
+    def settings(self, shared: Settings) -> Settings:
+        return replace(shared, predictor=self.predictor, fix=self.fix, **self.own)
+
+    def trial(self, shared: Settings, split: int | None) -> Trial:
         """On split number `split`, or on the whole graph for None."""
-        return Trial(replace(settings, predictor=self.predictor, fix=self.fix, **self.own), split)
-
-    def trials(self, settings: Settings) -> list[Trial]:
-        return [self.trial(settings, split) for split in range(settings.splits)]
+        return Trial(self.settings(shared), split)
 
 
-def pair(predictor: str, fix: str = "none", given: Collection[str] = ()) -> Method:
+def pair(predictor: str | Model, fix: str | Fix = "none", given: Collection[str] = ()) -> Method:
     """The fix's own defaults apply, except to the settings that the user has `given`."""
-    title = PREDICTORS[predictor].title
-    if fix == "none":
-        return Method(name=predictor, title=title, predictor=predictor)
-    words = FIXES[fix].title
+    settings = Settings(predictor=predictor, fix=fix)
+    model, fixer = settings.model, settings.fixer
+    if fixer.changes_nothing:
+        return Method(name=model.name, title=model.title, predictor=predictor)
+    # A user's own fix keeps the spelling of its name.
+    is_prose = isinstance(fix, str) and fixer.title[1:].islower()
     return Method(
-        name=f"{predictor}+{fix}",
-        title=f"{title} + {words.lower() if words[1:].islower() else words}",
+        name=f"{model.name}+{fixer.name}",
+        title=f"{model.title} + {fixer.title.lower() if is_prose else fixer.title}",
         predictor=predictor,
         fix=fix,
-        own={name: value for name, value in FIXES[fix].defaults.items() if name not in given},
+        own={name: value for name, value in fixer.defaults.items() if name not in given},
     )
 
 
-REFERENCE = pair("popularity")
+REFERENCE = pair(POPULARITY.name)
 
 
 def pairs(
-    predictors: Iterable[str], fixes: Collection[str], given: Collection[str] = ()
+    predictors: Iterable[str | Model], fixes: Collection[str | Fix], given: Collection[str] = ()
 ) -> list[Method]:
     """Each predictor without a fix and with each fix, and then the reference."""
-    every = [pair(name, fix, given) for name in predictors for fix in ("none", *fixes)]
-    return list({method.name: method for method in (*every, REFERENCE)}.values())
+    every = [pair(model, fix, given) for model in predictors for fix in ("none", *fixes)]
+    return _each_once([*every, REFERENCE])
+
+
+def _each_once(methods: Sequence[Method]) -> list[Method]:
+    by_name: dict[str, Method] = {}
+    for method in methods:
+        if by_name.setdefault(method.name, method) != method:
+            raise FairvizError(f"Two rows would be called {quoted(method.name)}. Rename yours.")
+    return list(by_name.values())
 
 
 def _named(name: str, predictor: str, treatment: str, fix: str = "repair", **own: Any) -> Method:
-    title = f"{PREDICTORS[predictor].title} + {treatment}"
+    title = f"{pair(predictor).title} + {treatment}"
     return Method(name=name, title=title, predictor=predictor, fix=fix, own=own)
 
 
 def _repairs(predictor: str) -> tuple[Method, Method]:
     return (
         _named(f"{predictor}-emd", predictor, "EMD repair", lam=0.0),
-        _named(f"{predictor}-laplacian", predictor, "Laplacian repair"),
+        replace(_named(f"{predictor}-laplacian", predictor, "Laplacian repair"), needs_lam=True),
     )
 
 
@@ -129,6 +153,21 @@ def chosen_names(typed: str | Iterable[str], kind: str, known: Collection[str]) 
     return list(dict.fromkeys(names))
 
 
+def _chosen(entries: Sequence[str | Own], kind: str, known: Collection[str]) -> list[str | Own]:
+    """Built-in names, and the user's own entries, which may not take a name that is in use."""
+    chosen: dict[str, str | Own] = {}
+    for entry in entries or [""]:
+        if isinstance(entry, str):
+            chosen |= {name: name for name in chosen_names(entry, kind, known)}
+        elif entry.name in known or chosen.setdefault(entry.name, entry) is not entry:
+            clash = f"A built-in {kind} is" if entry.name in known else f"Another {kind} is"
+            raise FairvizError(
+                f"{clash} called {quoted(entry.name)} too. Give each of yours a name of its own in "
+                "a dict, such as {'first': …, 'second': …}."
+            )
+    return list(chosen.values())
+
+
 def named_methods(typed: str | Iterable[str], graph: Graph | None = None) -> list[Method]:
     """From names of methods and of sets. A set gives only those that have a meaning for `graph`."""
     names: list[str] = []
@@ -146,8 +185,8 @@ def has_papers_methods(graph: Graph) -> bool:
 def chosen_methods(
     graph: Graph,
     named: str | Iterable[str] | None,
-    predictors: str | Iterable[str] | None,
-    fixes: str | Iterable[str] | None,
+    predictors: Sequence[str | Model] | None,
+    fixes: Sequence[str | Fix] | None,
     given: Collection[str] = (),
 ) -> list[Method]:
     """What a caller asked for, with None for what was left out.
@@ -159,12 +198,12 @@ def chosen_methods(
         return named_methods("paper")
     if predictors is not None or fixes is not None or named is None:
         usual = [name for name in USUAL_FIXES if not FIXES[name].refusal(graph)]
-        asked = Settings.predictor if predictors is None else predictors
+        asked = [Settings.predictor] if predictors is None else predictors
         methods += pairs(
-            chosen_names(asked, "predictor", PREDICTORS),
-            chosen_names(usual if fixes is None else fixes, "fix", FIXES),
+            _chosen(asked, "predictor", PREDICTORS),
+            _chosen(usual if fixes is None else fixes, "fix", FIXES),
             given,
         )
     for reason in filter(None, (method.refusal(graph) for method in methods)):
         raise FairvizError(reason)
-    return list({method.name: method for method in methods}.values())
+    return _each_once(methods)

@@ -1,51 +1,41 @@
 """What a fix buys and what it costs, in one sentence. It holds no text of the user's."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from fairviz.criteria.values import Undefined
-from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import is_even
-from fairviz.evaluation.yardstick import worst_ratio, yardstick_of
-from fairviz.mitigation.registry import FIXES
+from fairviz.criteria.tally import is_even, unevenness
+from fairviz.evaluation.served_wording import against_tolerance
 from fairviz.mitigation.settings import AUTO
+from fairviz.pipeline.cautions import NOTICEABLE
+from fairviz.pipeline.measurement import Effect
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Scores
-from fairviz.pipeline.sweep import Evaluation, cautions_of
 
 _HARMS = {"exposure": " a group loses exposure,", "served": " one group pays most for it,"}
 
 
+def papers_repair(settings: Settings) -> Settings:
+    return replace(settings, fix="repair")
+
+
 def curve_settings(settings: Settings) -> Settings:
     """The chosen fix if it has a λ, and otherwise the paper's repair, to set it against."""
-    if FIXES[settings.fix].uses_transport:
+    if settings.fixer.uses_transport:
         return settings
-    return replace(settings, fix="repair", lam=0.0, strength=AUTO)
+    return replace(papers_repair(settings), lam=0.0, strength=AUTO)
 
 
 def subject(settings: Settings) -> str:
     """The fix, as it is named within a sentence."""
-    fix = FIXES[settings.fix]
-    name = "the repair" if settings.fix == "repair" else f"“{fix.title}”"
-    chosen = [f"λ = {settings.lam:g}"] * (settings.lam != 0)
+    fix = settings.fixer
+    name = "the repair" if fix.is_transport_alone else f"“{fix.title}”"
+    chosen = [f"λ = {settings.lam:g}"] if settings.lam else []
     if settings.strength != AUTO:
         chosen.append(f"strength {settings.strength:g}")
-    return name + f" at {' and '.join(chosen)}" * bool(fix.uses_transport and chosen)
+    return f"{name} at {' and '.join(chosen)}" if fix.uses_transport and chosen else name
 
 
-def recall_change(before: Sequence[Scores], after: Sequence[Scores]) -> Estimate:
-    """Split by split, since the splits differ far more than the two sides do."""
-    pairs = zip(*([one.values["recall_at_k"] for one in s] for s in (before, after)), strict=True)
-    return estimate(
-        [
-            a if isinstance(a, Undefined) else b if isinstance(b, Undefined) else b - a
-            for a, b in pairs
-        ]
-    )
-
-
-def _cost(found: Evaluation, change: Estimate) -> str:
-    was, now = found.before["recall_at_k"].mean, found.after["recall_at_k"].mean
+def _cost(effect: Effect) -> str:
+    was, now = (side.estimates["recall_at_k"].mean for side in effect.sides)
+    change = effect.after.lead_over(effect.before)
     if was is None or now is None or change.low is None or change.high is None:
         return "the cost in recall cannot be measured"
     figures = f"from {was:.2f} to {now:.2f}"
@@ -58,72 +48,50 @@ def _cost(found: Evaluation, change: Estimate) -> str:
     return f"the lists find {abs(now / was - 1):.0%} {more} of the real links (recall {figures})"
 
 
-def _but(found: Evaluation, side: int) -> str:
-    """What "even" alone would overstate, before the fix (0) or after it (1)."""
-    stage, groups = (found.before, found.after)[side], found.groups[side]
-    yardstick = yardstick_of(stage)
-    if yardstick.leaves_a_group(stage, groups):
-        return f", though not for every {'pair of groups' if yardstick.is_ratio else 'group'}"
-    if not yardstick.is_ratio and (worst := worst_ratio(groups)) and not is_even(worst.mean):
-        return ", though not for every group of items"
-    return ""
-
-
-def _outcome(found: Evaluation, settings: Settings, was: float, now: float) -> str:
-    fix, yardstick = subject(settings), yardstick_of(found.before)
-    was_even = yardstick.is_even(found.before)
-    if yardstick.is_vague(found.after):
-        noisy = "the splits differ too much" if yardstick.is_ratio else "there is too much noise"
-        return f"{noisy} to tell whether {fix} makes suggestions even"
-    if yardstick.is_even(found.after):
-        but = _but(found, 1)
-        if was_even:
-            return f"suggestions are even without a fix, and stay so with {fix}{but}"
-        return f"{fix} makes suggestions even{' overall' * bool(but)}{but}"
-    if was_even:
-        return f"suggestions are even without a fix, and {fix} makes them uneven"
-    # A distance has no direction, so only the groups of items can show that it went too far.
-    is_reversed = any(one.kind == "overshoot" for one in cautions_of(found))
-    if is_reversed or yardstick.offset(was) * yardstick.offset(now) < 0:
-        return f"{fix} overshoots parity"
-    is_utmost = settings.fix == "repair" and settings.lam == 0 and found.after["strength"].mean == 1
-    if is_utmost and not found.reached and (now < 1 or not yardstick.is_ratio):
-        return "parity is out of the repair's reach, even at full strength"
-    if yardstick.is_further(now, was, found.after):
+def _gain(effect: Effect, was: float, now: float) -> str:
+    settings, served = effect.after.settings, effect.after.served
+    fix, was_reached = subject(settings), effect.before.served.verdict.reached
+    if served.verdict.reached:
+        if was_reached:
+            return f"suggestions reach the goal without a fix, and still do with {fix}"
+        return f"{fix} reaches the goal of even suggestions"
+    if was_reached:
+        return f"suggestions reach the goal without a fix, and miss it with {fix}"
+    if any(caution.kind == "overshoot" for caution in effect.cautions):
+        return f"{fix} overshoots the goal of even suggestions"
+    if is_even(now):
+        return f"suggestions are even overall with {fix}, but miss the goal for some group"
+    is_utmost = settings.fixer.is_transport_alone and settings.lam == 0 and served.strength == 1
+    if is_utmost and not served.is_strength_found and now < 1:
+        return "even suggestions are out of the repair's reach, at any strength"
+    if unevenness(now) > NOTICEABLE * unevenness(was):
         return f"{fix} makes suggestions less even"
-    if yardstick.is_further(was, now, found.after):
+    if unevenness(was) > NOTICEABLE * unevenness(now):
         return f"{fix} goes part of the way to even suggestions"
     return f"{fix} leaves suggestions about as uneven as they were"
 
 
-def answer(found: Evaluation, settings: Settings, change: Estimate) -> str:
-    """`found` is the evaluation at `settings`, and `change` its `recall_change`."""
-    yardstick = yardstick_of(found.before)
-    before, after = found.before[yardstick.metric], found.after[yardstick.metric]
-    if before.mean is None or after.mean is None:
-        reason = (before if before.mean is None else after).reason
+def answer(effect: Effect) -> str:
+    before, after = (side.served for side in effect.sides)
+    was, now, name = before.parity.mean, after.parity.mean, after.criterion.name
+    if was is None or now is None:
+        reason = (before if was is None else after).parity.reason
         return f"On this graph the fairness of suggestions cannot be measured: {reason}."
-    was, now, show = before.mean, after.mean, yardstick.show
-    is_idle = settings.fix == "repair" and found.after["strength"].mean == 0
-    was_even = yardstick.is_even(found.before)
-    figure = f"{yardstick.name} {show(was)}"
-    if is_idle and yardstick.is_vague(found.before):
+    tolerance = against_tolerance(after.verdict)
+    is_idle = effect.after.settings.fixer.is_transport_alone and after.strength == 0
+    if is_idle and is_even(was):
+        state = "reach the goal" if before.verdict.reached else "are even overall"
+        but = "" if before.verdict.reached else ", though they miss the goal for some group"
         return (
-            "On this graph there is too much noise to tell whether suggestions are even "
-            f"({figure}), and at strength 0 the repair changes nothing."
+            f"On this graph suggestions {state} without a fix ({name} {was:.2f}, {tolerance})"
+            f"{but}. At strength 0 the repair changes nothing and costs nothing."
         )
-    if is_idle and yardstick.is_ratio and was > 1 and not was_even:
+    if is_idle and was > 1:
         return (
-            f"On this graph suggestions favour other groups without a fix ({figure} over all "
-            "lists). The repair only adds links between groups, and at strength 0 it changes "
-            "nothing."
+            f"On this graph suggestions go to other groups more than is due without a fix ({name} "
+            f"{was:.2f}, {tolerance}). The repair only adds links between groups, and at strength "
+            "0 it changes nothing."
         )
-    if is_idle and was_even:
-        return (
-            f"On this graph suggestions are even without a fix ({figure}){_but(found, 0)}, so the "
-            "repair changes nothing and costs nothing."
-        )
-    outcome, cost = _outcome(found, settings, was, now), _cost(found, change)
-    harms = "".join(_HARMS.get(one.kind, "") for one in cautions_of(found))
-    figures = f"{yardstick.name} from {show(was)} to {show(now)}"
-    return f"On this graph {outcome} ({figures}),{harms} and {cost}."
+    harms = "".join(_HARMS.get(caution.kind, "") for caution in effect.cautions)
+    figures = f"{name} from {was:.2f} to {now:.2f}, {tolerance}"
+    return f"On this graph {_gain(effect, was, now)} ({figures}),{harms} and {_cost(effect)}."

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from fairviz.evaluation.yardstick import Yardstick
+from fairviz.criteria.criterion import Criterion
+from fairviz.criteria.tally import GOAL
 from fairviz.plots.palette import ORIGINAL, REPAIRED
-from fairviz.plots.trade_off import CLICK, finish
-from fairviz.trade_off.parity_map import LAMS, STRENGTHS, Cell, offset, parity_line
+from fairviz.plots.trade_off import finish
+from fairviz.trade_off.parity_map import LAMS, STRENGTHS, Square, aim, offset, parity_line
 
 # Clear at parity and never opaque, so that the page's own text colour holds on both themes.
 _COLOURS = [
@@ -19,40 +20,43 @@ _COLOURS = [
     (0.5, "rgba(43, 131, 198, 0)"),
     (1, "rgba(43, 131, 198, 0.6)"),
 ]
-_TICKS = (0.25, 0.5, 1, 2, 4)
+_BOTH_WAYS = {0.25: "¼<br>own group", 0.5: "½", 1: "1<br>even", 2: "2", 4: "4<br>other groups"}
+_ONE_WAY = {0.5: "0.5<br>far apart", 0.7: "0.7", GOAL: f"{GOAL:g}<br>even"}
 
 
 def _shown(value: float | None) -> str:
     return "–" if value is None else f"{value:.2f}"
 
 
-def describe(cell: Cell, yardstick: Yardstick) -> str:
-    harm = "; costs a group its exposure" * cell.costs_exposure
+def describe(square: Square, criterion: Criterion) -> str:
+    goal = "; reaches the goal" if square.reached else ""
+    harm = "; costs a group its exposure" if square.costs_exposure else ""
     return (
-        f"λ = {cell.lam:g}, strength {cell.strength:g}: "
-        f"{yardstick.name} {yardstick.show(cell.fairness)}, recall {_shown(cell.recall)}{harm}"
+        f"λ = {square.lam:g}, strength {square.strength:g}: "
+        f"{criterion.name} {_shown(square.fairness)}, recall {_shown(square.recall)}{goal}{harm}"
     )
 
 
-def _scale(shades: np.ndarray, yardstick: Yardstick) -> dict[str, Any]:
-    """A ratio errs both ways. A distance is clear wherever it is within chance."""
-    if yardstick.is_ratio:
-        ticks = [log(tick) for tick in _TICKS]
-        colours, words = _COLOURS, ["¼<br>own group", "½", "1<br>even", "2", "4<br>other groups"]
-    else:
-        # A least range, so that noise is not painted as a great difference.
-        ticks = [0, max(float(np.nan_to_num(shades).max()), 0.05)]
-        colours, words = [(0, _COLOURS[1][1]), (1, _COLOURS[0][1])], ["even", "further apart"]
-    bar = {"colorbar_tickvals": ticks, "colorbar_ticktext": words}
+def _label(square: Square) -> str:
+    mark = "⚠" if square.costs_exposure else "✓" if square.reached else ""
+    return f"<b>{_shown(square.fairness)}</b>{mark}<br>{_shown(square.recall)}"
+
+
+def _scale(criterion: Criterion) -> dict[str, Any]:
+    colours, words = _COLOURS, _BOTH_WAYS
+    if not criterion.above:
+        colours, words = [(0, _COLOURS[0][1]), (1, _COLOURS[1][1])], _ONE_WAY
+    ticks = [log(ratio / aim(criterion)) for ratio in words]
+    bar = {"colorbar_tickvals": ticks, "colorbar_ticktext": list(words.values())}
     return {"zmin": ticks[0], "zmax": ticks[-1], "colorscale": colours, **bar}
 
 
-def map_figure(cells: Sequence[Cell], yardstick: Yardstick) -> go.Figure:
+def map_figure(squares: Sequence[Square], criterion: Criterion) -> go.Figure:
     rows = (0.0, *STRENGTHS)
     shades = np.full((len(rows), len(LAMS)), np.nan)
-    for cell in cells:
-        if (shade := offset(cell, yardstick)) is not None:
-            shades[rows.index(cell.strength), LAMS.index(cell.lam)] = shade
+    for square in squares:
+        if (shade := offset(square, criterion)) is not None:
+            shades[rows.index(square.strength), LAMS.index(square.lam)] = shade
     figure = go.Figure()
     figure.add_heatmap(
         y=rows,
@@ -65,15 +69,15 @@ def map_figure(cells: Sequence[Cell], yardstick: Yardstick) -> go.Figure:
             "orientation": "h",
             "y": 1,
             "yanchor": "bottom",
-            "title": {"text": f"Bold: {yardstick.name}. Below: recall", "side": "top"},
+            "title": {"text": f"Bold: {criterion.name}. Below: recall", "side": "top"},
             "len": 0.8,
             "thickness": 10,
             "outlinewidth": 0,
             "tickangle": 0,
         },
     )
-    figure.update_traces(**_scale(shades, yardstick))
-    line = parity_line(cells, yardstick)
+    figure.update_traces(**_scale(criterion))
+    line = parity_line(squares, criterion)
     figure.add_scatter(
         x=list(range(len(LAMS))),
         y=[line.get(lam) for lam in LAMS],
@@ -82,21 +86,18 @@ def map_figure(cells: Sequence[Cell], yardstick: Yardstick) -> go.Figure:
         marker={"color": REPAIRED, "size": 10},
         opacity=0.6,
         customdata=[[lam, line.get(lam)] for lam in LAMS],
-        hovertemplate="Parity: λ = %{customdata[0]}, strength about %{y}" + CLICK,
+        hovertemplate="Parity: λ = %{customdata[0]}, strength about %{y}<extra></extra>",
     )
-    # Streamlit reports no click on a heatmap, so each cell has an unseen point.
+    # Streamlit reports no click on a heatmap, so each square has an unseen point.
     figure.add_scatter(
-        x=[LAMS.index(cell.lam) for cell in cells],
-        y=[cell.strength for cell in cells],
+        x=[LAMS.index(square.lam) for square in squares],
+        y=[square.strength for square in squares],
         mode="markers+text",
         marker={"symbol": "square", "size": 6, "color": "rgba(0, 0, 0, 0)"},
-        text=[
-            f"<b>{yardstick.show(c.fairness)}</b>{'⚠' * c.costs_exposure}<br>{_shown(c.recall)}"
-            for c in cells
-        ],
-        customdata=[[cell.lam, cell.strength] for cell in cells],
-        hovertext=[describe(cell, yardstick) for cell in cells],
-        hovertemplate="%{hovertext}" + CLICK,
+        text=[_label(square) for square in squares],
+        customdata=[[square.lam, square.strength] for square in squares],
+        hovertext=[describe(square, criterion) for square in squares],
+        hovertemplate="%{hovertext}<extra></extra>",
     )
     plain = {"showgrid": False, "zeroline": False, "linecolor": ORIGINAL}
     # The ticks name λ, since with a level colour bar Plotly draws the axis title on the squares.

@@ -1,79 +1,78 @@
-"""Who and what the whole graph's lists hold: the glass ceiling, and the items' audiences.
-
-They name nodes and items, so they are taken with no links held out and have no intervals.
-"""
+"""Who and what the served lists hold: the glass ceiling, and the items' audiences."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from fairviz.evaluation import ceiling
-from fairviz.evaluation.audiences import Audiences, item_audiences
+from fairviz.evaluation.audiences import Audiences, items_shown
 from fairviz.execution.job import Job
 from fairviz.execution.runner import Runner
 from fairviz.graph import Graph, Kind
-from fairviz.graph.views import display_names, linked_nodes
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.pipeline.sweep import Evaluation, Section, WholeGraph
-from fairviz.prediction.lists import MOST_MEASURED, Lists
+from fairviz.graph.views import display_names
+from fairviz.mitigation.fix import Fix
+from fairviz.pipeline.measurement import Effect
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.trial import Trial
 from fairviz.wording import quoted
 
 _MOST_NAMED = 10
 _STAGES = ("before", "after")
+_TAKEN_OVER = "the whole graph's lists, with no links held out"
 
 
-def with_whole_graph(
-    found: Evaluation, graph: Graph, settings: Settings, runner: Runner
-) -> Evaluation:
-    """The evaluation with what its kind of graph adds, if anything."""
+class Section(NamedTuple):
+    """A table of plain text, whose first row is its header, and what to say above it."""
+
+    about: str
+    rows: list[tuple[str, ...]]
+
+
+class WholeGraph(NamedTuple):
+    """What the served lists show, as plain data and as tables."""
+
+    record: dict[str, Any]
+    sections: list[Section]
+
+
+def whole_graph_of(graph: Graph, effect: Effect, runner: Runner) -> WholeGraph | None:
+    """What this kind of graph adds to an evaluation, if anything."""
     if graph.kind not in _BY_KIND:
-        return found
-    (count, describe), trial = _BY_KIND[graph.kind], Trial(replace(settings, lam=found.lam))
-    jobs = [Job(count, graph, (one,), one.lists_key) for one in (trial.unfixed, trial)]
-    counts = dict(zip(_STAGES, runner.run(jobs), strict=True))
-    over = "the whole graph's lists"
-    if len(linked_nodes(graph.adjacency)) > MOST_MEASURED:
-        over = f"a sample of {MOST_MEASURED:,} of {over}"
-    described = describe(graph, counts, f"{over}, with no links held out", trial)
-    return replace(found, whole_graph=described)
+        return None
+    count, describe = _BY_KIND[graph.kind]
+    trials = (Trial(side.settings) for side in effect.sides)
+    counts = runner.run([Job(count, graph, (trial,), trial.lists_key) for trial in trials])
+    return describe(graph, dict(zip(_STAGES, counts, strict=True)), effect.after.settings.fixer)
 
 
-def _stages(trial: Trial) -> Sequence[str]:
-    return _STAGES[:1] if trial.settings.fix == "none" else _STAGES
-
-
-def _lists(pipeline: Pipeline, trial: Trial) -> Lists:
-    owners = pipeline.candidates(trial).sample(MOST_MEASURED, trial.settings.seed)
-    return pipeline.lists(trial, owners)
+def _suffixes(fix: Fix, joint: str) -> dict[str, str]:
+    """The stages to show, each with what its label ends in."""
+    return {"before": ""} if fix.changes_nothing else {stage: joint + stage for stage in _STAGES}
 
 
 def _tops(pipeline: Pipeline, trial: Trial) -> ceiling.Tops:
     weights = sparse.csr_array(pipeline.weights(trial))
-    return ceiling.tops_of(pipeline.graph, weights, _lists(pipeline, trial))
+    return ceiling.tops_of(pipeline.graph, weights, pipeline.predictions(trial))
 
 
 def _by_item(pipeline: Pipeline, trial: Trial) -> Audiences:
-    return item_audiences(pipeline.graph, _lists(pipeline, trial))
+    return items_shown(pipeline.predictions(trial), pipeline.graph).audiences
 
 
-def _glass_ceiling(
-    graph: Graph, found: dict[str, ceiling.Tops], over: str, trial: Trial
-) -> WholeGraph:
+def _glass_ceiling(graph: Graph, by_stage: dict[str, ceiling.Tops], fix: Fix) -> WholeGraph:
     sizes = ceiling.top_sizes(int(graph.kind.may_be_shown(graph.adjacency).sum())).tolist()
 
     def named(shares: np.ndarray) -> dict[str, list[float]]:
         return dict(zip(graph.groups, shares.T.tolist(), strict=True))
 
     followed, suggested = (
-        named(found["before"].followed),
-        {s: named(found[s].suggested) for s in _STAGES},
+        named(by_stage["before"].followed),
+        {s: named(by_stage[s].suggested) for s in _STAGES},
     )
-    fixed = named(found["after"].followed) if trial.fix.fix_graph else None
-    lines, stages = {"most followed": followed}, _stages(trial)
+    fixed = named(by_stage["after"].followed) if fix.fix_graph else None
+    lines = {"most followed": followed}
     about = (
         "The glass ceiling: each group's share of the top nodes, whose number is in brackets. The "
         "last column is its share of all nodes with a link. "
@@ -84,14 +83,14 @@ def _glass_ceiling(
             "A fix changes nobody's real followers. In the fixed graph, which the model learns "
             "from, a weakened or faint link counts as part of a follower. "
         )
-    lines |= {"most suggested" + f", {s}" * (len(stages) > 1): suggested[s] for s in stages}
+    lines |= {f"most suggested{end}": suggested[s] for s, end in _suffixes(fix, ", ").items()}
     tops = (f"top {top:.0%} ({size:,})" for top, size in zip(ceiling.TOPS, sizes, strict=True))
     rows: list[tuple[str, ...]] = [("group", "share of the", *tops)]
     for name in graph.groups:
         rows += [(quoted(name), t, *(f"{x:.0%}" for x in of[name])) for t, of in lines.items()]
-    about += f"Suggestions are counted over {over}."
+    about += f"Suggestions are counted over {_TAKEN_OVER}."
     record = {
-        "taken_over": over,
+        "taken_over": _TAKEN_OVER,
         "tops": list(ceiling.TOPS),
         "nodes": sizes,
         "most_followed": followed,
@@ -101,11 +100,14 @@ def _glass_ceiling(
     return WholeGraph({"glass_ceiling": record}, [Section(about, rows)])
 
 
-def _audiences(graph: Graph, by_item: dict[str, Audiences], over: str, trial: Trial) -> WholeGraph:
+def _audiences(graph: Graph, by_item: dict[str, Audiences], fix: Fix) -> WholeGraph:
     ids, names = graph.ids[graph.first_item :], display_names(graph)[graph.first_item :]
-    stages = _stages(trial)
+    stages = _suffixes(fix, " ")
     labels = [{"id": one, "name": name} for one, name in zip(ids, names, strict=True)]
-    record: dict[str, Any] = {"taken_over": over, "items": _differing(graph, by_item, labels)}
+    record: dict[str, Any] = {
+        "taken_over": _TAKEN_OVER,
+        "items": _differing(graph, by_item, labels),
+    }
     record["categories"] = []
     if any(graph.item_categories):
         summed = {stage: one.by_label(graph.item_categories) for stage, one in by_item.items()}
@@ -117,7 +119,7 @@ def _audiences(graph: Graph, by_item: dict[str, Audiences], over: str, trial: Tr
         ("categories", "category", ".2f", "the category's places in an average list of each group"),
     ):
         columns = [(stage, group) for stage in stages for group in graph.groups]
-        heads = (quoted(group) + f" {stage}" * (len(stages) > 1) for stage, group in columns)
+        heads = (quoted(group) + stages[stage] for stage, group in columns)
         rows = [
             (
                 _title(one, record[key]),
@@ -126,27 +128,27 @@ def _audiences(graph: Graph, by_item: dict[str, Audiences], over: str, trial: Tr
             for one in record[key]
         ]
         if rows:
-            when = ", before the fix or after it" * (len(stages) > 1)
+            when = "" if fix.changes_nothing else ", before the fix or after it"
             about = (
                 f"The {key} whose audiences differ most{when}. Figures are {unit}, counted over "
-                f"{over}. Some differ by chance alone."
+                f"{_TAKEN_OVER}. Some differ by chance alone."
             )
             sections.append(Section(about, [(head, *heads), *rows]))
     return WholeGraph({"audiences": record}, sections)
 
 
 def _differing(
-    graph: Graph, found: dict[str, Audiences], labels: Sequence[dict[str, str]]
+    graph: Graph, by_stage: dict[str, Audiences], labels: Sequence[dict[str, str]]
 ) -> list[dict[str, Any]]:
     """The most different before the fix, then any others that are so after it."""
-    first, then = (found[stage].most_different(_MOST_NAMED).tolist() for stage in _STAGES)
+    first, then = (by_stage[stage].most_different(_MOST_NAMED).tolist() for stage in _STAGES)
 
     def rates(one: Audiences, column: int) -> dict[str, float | None]:
-        told = zip(graph.groups, one.rates[:, column].tolist(), one.lists, strict=True)
-        return {name: rate if has_lists else None for name, rate, has_lists in told}
+        groups = zip(graph.groups, one.rates[:, column].tolist(), one.lists, strict=True)
+        return {name: rate if has_lists else None for name, rate, has_lists in groups}
 
     return [
-        labels[column] | {stage: rates(one, column) for stage, one in found.items()}
+        labels[column] | {stage: rates(one, column) for stage, one in by_stage.items()}
         for column in dict.fromkeys(first + then[: _MOST_NAMED // 2])
     ]
 

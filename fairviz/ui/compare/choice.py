@@ -111,5 +111,5 @@ def _from_address(key: str) -> list[str]:
         kind, known = ("fix", FIXES) if key == "fixes" else ("predictor", PREDICTORS)
         return chosen_names(words, kind, known)
     except FairvizError as error:
-        state.visit().notices.append(f"The address's {key} cannot be used. {error}")
+        state.visit().notices.append(f"The address's {key} cannot be used. " + error._note)
         return list(_USUAL[key])

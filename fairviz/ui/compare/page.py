@@ -10,9 +10,7 @@ from fairviz.comparison.pictures import picture
 from fairviz.embedding.projection import SLOW_PROJECTIONS
 from fairviz.execution.job import Job, score_job
 from fairviz.pipeline.cautions import rival_settings
-from fairviz.pipeline.steps import Trial
-from fairviz.pipeline.sweep import trials
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.pipeline.trial import Trial, trials
 from fairviz.ui import background, sidebar, state
 from fairviz.ui.compare import choice, results
 
@@ -31,7 +29,7 @@ def show() -> None:
         return
 
     # The quick predictors come last. They are tried, as on other pages, in case one does better.
-    rivals = rival_settings(methods[0].trial(settings, 0).settings).values()
+    rivals = rival_settings(methods[0].settings(settings))
     every = [*needed_trials(methods, settings), *(one for r in rivals for one in trials(r))]
     drawing = {method.name: _picture_job(method.trial(settings, 0)) for method in _drawn(methods)}
     scoring = {trial.key: score_job(graph, trial) for trial in every}
@@ -39,11 +37,11 @@ def show() -> None:
     with buttons:
         answers = background.results(list(jobs.values()), "Measuring each fix")
     cancelled = background.is_cancelled(list(jobs.values()))
-    found = dict(zip(jobs, answers, strict=True))
+    by_key = dict(zip(jobs, answers, strict=True))
 
-    scores = {key: found[job.key] for key, job in scoring.items()}
+    scores = {key: by_key[job.key] for key, job in scoring.items()}
     comparison = comparison_of(graph, settings, methods, scores)
-    pictures = {name: found[job.key] for name, job in drawing.items()}
+    pictures = {name: by_key[job.key] for name, job in drawing.items()}
     results.show(comparison, pictures, unfinished="Cancelled" if cancelled else "Waiting…")
 
 
@@ -51,7 +49,7 @@ def _drawn(methods: Sequence[Method]) -> list[Method]:
     """The first with each embedding: a re-ranking has that of its predictor."""
     first: dict[Hashable, Method] = {}
     for method in methods:
-        if PREDICTORS[method.predictor].has_vectors:
+        if method.model.has_vectors:
             first.setdefault(method.trial(state.current_settings(), 0).scorer_key, method)
     return list(first.values())
 

@@ -1,34 +1,31 @@
 """The comparison as a sentence, a table, a plot and pictures."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 import streamlit as st
 
 from fairviz.comparison.figures import embedding_panels, methods_plot, panel_table
-from fairviz.comparison.outcome import Outcome
 from fairviz.comparison.pictures import MOST_POINTS, Picture
 from fairviz.comparison.ranking import best_of, best_without_groups
-from fairviz.comparison.results import (
-    MEETS,
-    PAPER_METRICS,
-    Comparison,
-    figure,
-    shortfall,
-    worst_figure,
-)
+from fairviz.comparison.results import PAPER_METRICS, Comparison, fairness_in_words, worst_figure
+from fairviz.comparison.row import Row
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import METRICS, metrics_for
+from fairviz.evaluation.served_wording import TOLERANCE_MEANS
 from fairviz.execution.worker import Failure
-from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
-from fairviz.wording import quoted
+from fairviz.wording import counted, quoted
 
-_ABOUT_PLOT = "Each point is a choice, by its number in the table, which has the intervals."
-_FOLDED = " A worst cell above 1 is drawn as its reciprocal, since 2 is as unfair as 0.5."
+_ABOUT_PLOT = (
+    "Each point is a choice, by its number in the table, which has the intervals. Its height is "
+    "whichever of the figures that the goal weighs is furthest from 1. One above 1 is drawn as its "
+    "reciprocal, since 2 is as unfair as 0.5."
+)
 _GROUPS_NEEDED = {"never": "never", "training": "in training", "serving": "when serving"}
+_COLOURS = {"within": "green", "outside": "red", "inconclusive": "gray"}
 
 
 def show(comparison: Comparison, pictures: Mapping[str, object], *, unfinished: str) -> None:
@@ -39,92 +36,76 @@ def show(comparison: Comparison, pictures: Mapping[str, object], *, unfinished: 
         else:
             st.markdown(f"**{plain(comparison.verdict)}**")
             notes = (f"- {plain(note)}" for note in (*comparison.qualifiers, *comparison.notes()))
-            st.caption("\n".join([comparison.yardstick.tolerance, *notes]))
+            st.caption("\n".join([f"{comparison.criterion.goal} {TOLERANCE_MEANS}", *notes]))
     _table(comparison, unfinished)
     _details(comparison)
     st.subheader("Fairness against accuracy", anchor=False)
-    about = _ABOUT_PLOT + _FOLDED * comparison.yardstick.is_ratio
-    show_chart(methods_plot(comparison), key="methods", data=comparison.table(), about=about)
+    show_chart(methods_plot(comparison), key="methods", data=comparison.table(), about=_ABOUT_PLOT)
     if pictures:
         _gallery(comparison, pictures, unfinished)
 
 
-def _is_unfinished(one: Outcome) -> bool:
-    return one.metrics is None and one.error is None
+def _is_unfinished(one: Row) -> bool:
+    return one.measurement is None and one.error is None
 
 
-def _numbered(number: int, one: Outcome) -> str:
+def _numbered(number: int, one: Row) -> str:
     return f"**{number}**\u00a0\u00a0{one.title}"
 
 
 def _table(comparison: Comparison, unfinished: str) -> None:
-    settings, ranked = comparison.settings, comparison.ranked
+    settings, ranked, criterion = comparison.settings, comparison.ranked, comparison.criterion
     answers = {best.first.name for best in (best_of(ranked), best_without_groups(ranked)) if best}
-    columns, legend, explained = _fairness_columns(comparison)
-    heads = ["Choice", "Recall", *columns, "Group leakage"]
-    rows = []
+    means = {"rb": "Group leakage"}
+    if criterion.compares_items:
+        means = {"recall_ratio": "Recall ratio"} | means
+    cell = ["Worst cell"] if comparison.has_cells else []
+    parity = criterion.name[0].upper() + criterion.name[1:]
+    heads = [parity, *cell, "Goal", "Tolerance", "Recall", *means.values()]
+    lines = []
     for number, one in enumerate(comparison.shown, start=1):
-        if one.metrics is None:
-            cells = ["–"] * (len(heads) - 1)
+        if one.measurement is None:
+            cells = ["–"] * len(heads)
             notes = [f"**Failed:** {plain(one.error)}" if one.error else unfinished]
         else:
-            fairness = (cell(one) for cell in columns.values())
-            cells = [_cell(one, "recall_at_k"), *fairness, _cell(one, "rb", interval=False)]
+            cells = [
+                _cell(one, criterion.metric),
+                *(f"**{worst_figure(one)}**" for _ in cell),
+                ":green[✓\u00a0reached]" if one.verdict.reached else ":red[✗\u00a0missed]",
+                f":{_COLOURS[one.verdict.outcome]}[{one.verdict.word}]",
+                _cell(one, "recall_at_k"),
+                *(_cell(one, name, interval=False) for name in means),
+            ]
             notes = [*(f":orange[{warning}]" for warning in one.warnings), *one.flags]
-        title = _numbered(number, one) + "\u00a0★" * (one.name in answers)
-        rows.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
+        title = _numbered(number, one) + ("\u00a0★" if one.name in answers else "")
+        lines.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
     with st.container(key="compare-table", gap="xsmall"):
-        table = pd.DataFrame(rows, columns=[*heads, "Needs groups", "Notes"])
+        table = pd.DataFrame(lines, columns=["Choice", *heads, "Needs groups", "Notes"])
         st.table(table if any(table["Notes"]) else table.drop(columns="Notes"), hide_index=True)
-        basis = f"means over {settings.splits} splits, with 95% intervals"
-        st.caption(
-            f"Lists of {settings.top_k}; {basis if settings.splits > 1 else 'one split'}. "
-            f"{legend}, and ★ marks the answer. Group leakage is best at 0.5, not below, and "
-            "re-ranking leaves it as it was.",
-            help=_meanings(("recall_at_k", *explained, "rb")),
-        )
-
-
-def _fairness_columns(
-    comparison: Comparison,
-) -> tuple[dict[str, Callable[[Outcome], str]], str, tuple[str, ...]]:
-    """What fills each column by its head, a legend for them, and the metrics that they show."""
-    metric = comparison.yardstick.metric
-    if comparison.yardstick.is_ratio:
-        legend = (
-            "A cell is how often one group's lists show a group, over the overall rate; ✓ meets "
-            "the tolerance, whatever the DI"
-        )
-        return (
-            {
-                "Worst cell": lambda one: _marked(one, f"**{worst_figure(one)}**"),
-                "DI of suggestions": lambda one: _cell(one, metric),
-            },
-            legend,
-            (metric,),
-        )
-    columns: dict[str, Callable[[Outcome], str]] = {
-        "Distance above chance": lambda one: _marked(one, _cell(one, metric)),
-        "Even up to": lambda one: _cell(one, "chance_margin", interval=False),
-        "Recall ratio": lambda one: _cell(one, "recall_ratio", interval=False),
-    }
-    legend = "The recall ratio is the smallest group's recall over everybody else's. "
-    if comparison.has_cells:
-        columns["Worst cell"] = lambda one: f"**{worst_figure(one)}**"
-        legend += (
-            "A cell is how often one group of people is shown a group of items, over the overall "
-            "rate. "
-        )
-    legend += "✓ meets the tolerance, which the distance alone decides"
-    return columns, legend, (metric, "chance_margin", "recall_ratio")
+        legend = [
+            f"★ marks the answer. The columns up to Tolerance are of the lists of {settings.top_k} "
+            "that people would get, and 1 is even.",
+            *(
+                "A cell is the places that one group's lists give a group, over those that a "
+                "lottery would give it."
+                for _ in cell
+            ),
+            f"Recall and what follows are tested on {counted(settings.splits, 'split')}. Brackets "
+            "hold 95% intervals. Group leakage is best at 0.5, not below.",
+        ]
+        st.caption(" ".join(legend), help=_meanings((criterion.metric, "recall_at_k", *means)))
 
 
 def _details(comparison: Comparison) -> None:
-    measured = [(n, one) for n, one in enumerate(comparison.shown, start=1) if one.metrics]
+    measured = [(n, one) for n, one in enumerate(comparison.shown, start=1) if one.measurement]
     with st.expander("Each row's fairness and warnings, in words"):
         lines = []
         for number, one in measured:
-            said = [shortfall(one), *_by_group(one), *(caution.text for caution in one.cautions)]
+            said = [
+                fairness_in_words(one),
+                *_by_group(one),
+                *(caution.text for caution in one.cautions),
+            ]
             lines.append(f"**{number}\u00a0\u00a0{one.title}.** {plain(' '.join(said))}")
         st.markdown("\n\n".join(lines))
     with st.expander("The paper's figures"), st.container(key="compare-paper", gap="xsmall"):
@@ -133,21 +114,21 @@ def _details(comparison: Comparison) -> None:
         heads = [f"{METRICS[name].title}  \n{METRICS[name].term}" for name in names]
         st.table(pd.DataFrame(rows, columns=["Choice", *heads]), hide_index=True)
         st.caption(
-            "These judge the model over pairs of nodes and not the lists, so re-ranking leaves "
+            "These are taken on splits, over pairs of nodes and not lists, so re-ranking leaves "
             "them as they were. All but the AUC need a model that gives probabilities.",
             help=_meanings(names),
         )
 
 
-def _by_group(one: Outcome) -> Iterator[str]:
+def _by_group(one: Row) -> Iterator[str]:
     """How well each group of people is served by lists of items."""
-    if one.groups and one.groups.ndcg:
-        for term, figures in (("Recall", one.groups.recall), ("NDCG", one.groups.ndcg)):
-            told = [
+    if (groups := one.measured.groups).ndcg:
+        for term, figures in (("Recall", groups.recall), ("NDCG", groups.ndcg)):
+            means = [
                 f"{v.mean:.2f} for {quoted(n)}" for n, v in figures.items() if v.mean is not None
             ]
-            if told:
-                yield f"{term} is {', '.join(told[:8])}{', …' * (len(told) > 8)}."
+            if means:
+                yield f"{term} is {', '.join(means[:8])}{', …' if means[8:] else ''}."
 
 
 def _meanings(names: Sequence[str]) -> str:
@@ -155,26 +136,23 @@ def _meanings(names: Sequence[str]) -> str:
     return "\n".join(f"- **{metrics[name].term}**: {metrics[name].meaning}" for name in names)
 
 
-def _marked(one: Outcome, text: str) -> str:
-    if one.meets_tolerance is None:
-        return MEETS[None]
-    return f"{text}\u00a0" + (":green[✓]" if one.meets_tolerance else ":red[✗]")
-
-
-def _cell(one: Outcome, metric: str, *, interval: bool = True) -> str:
+def _cell(one: Row, metric: str, *, interval: bool = True) -> str:
     """The mean in bold, and an interval that never breaks across lines."""
-    if (one.metrics or {})[metric].mean is None:
-        lacks_vectors = metric == "rb" and not PREDICTORS[one.method.predictor].has_vectors
+    estimate, show = one.measured.leading[metric], METRICS[metric].show
+    if estimate.mean is None:
+        lacks_vectors = metric == "rb" and not one.method.model.has_vectors
         return "no\u00a0vectors" if lacks_vectors else "undefined"
-    mean, _, rest = figure(one, metric).replace(" ", "\u00a0").partition("\u00a0")
-    return f"**{mean}** :small[{rest}]" if rest and interval else f"**{mean}**"
+    mean, low, high = f"**{show(estimate.mean)}**", estimate.low, estimate.high
+    if not interval or low is None or high is None or low == high:
+        return mean
+    return f"{mean} :small[({show(low)}\u00a0to\u00a0{show(high)})]"
 
 
 def _gallery(comparison: Comparison, pictures: Mapping[str, object], unfinished: str) -> None:
     graph, projection = state.current_graph(), PROJECTIONS[state.visit().projection]
     st.subheader("What each embedding holds", anchor=False)
     is_sampled = graph.node_count - graph.item_count > MOST_POINTS
-    sampled = f", for a sample of at most {MOST_POINTS}" * is_sampled
+    sampled = f", for a sample of at most {MOST_POINTS}" if is_sampled else ""
     st.markdown(
         f"Each mark is a {graph.kind.words.owner}{sampled}. Where the groups lie apart, the model "
         "can tell them apart."
@@ -184,11 +162,11 @@ def _gallery(comparison: Comparison, pictures: Mapping[str, object], unfinished:
     for number, one in enumerate(comparison.shown, start=1):
         if one.name not in pictures:
             continue
-        title, found = f"<b>{number}</b> {one.title}", pictures[one.name]
-        if isinstance(found, Picture):
-            panels[title] = ready[one.name] = found
+        title, picture = f"<b>{number}</b> {one.title}", pictures[one.name]
+        if isinstance(picture, Picture):
+            panels[title] = ready[one.name] = picture
         else:
-            panels[title] = "Failed" if isinstance(found, Failure) else unfinished
+            panels[title] = "Failed" if isinstance(picture, Failure) else unfinished
     show_chart(
         embedding_panels(graph, panels),
         key="embeddings",

@@ -8,9 +8,9 @@ from fairviz.evaluation.catalogue import metrics_for
 from fairviz.pipeline.cautions import blind_spot
 from fairviz.pipeline.tables import metrics_table
 from fairviz.plots.trade_off import metric_curve
-from fairviz.prediction.registry import PREDICTORS
 from fairviz.theory.findings import refusal
 from fairviz.trade_off.answer import subject
+from fairviz.trade_off.summary import on_splits
 from fairviz.ui import background, state, theory
 from fairviz.ui.text import plain
 from fairviz.ui.trade_off.measuring import Measured
@@ -45,7 +45,7 @@ def show(measured: Measured) -> None:
                     "and so differs a little from the whole graph's."
                 )
             st.markdown(text)
-            for caution in blind_spot(measured.curve[0].before):
+            for caution in blind_spot(measured.curve[0].before.estimates):
                 st.warning(plain(caution.text))
             _curves([name for name in _OF_THE_PAPER if name in names], measured)
     if refusal(graph):
@@ -62,20 +62,23 @@ def show(measured: Measured) -> None:
 def _curves(names: Sequence[str], measured: Measured) -> None:
     curve, along, table = measured.curve, measured.along, metrics_table(measured.curve)
     current = along.lam if along == state.current_settings() else None
-    drawn = [name for name in names if any(at.after[name].mean is not None for at in curve)]
+    drawn = [name for name in names if any(at.after.leading[name].mean is not None for at in curve)]
     metrics = metrics_for(state.current_graph())
     _say_which_fix(measured)
-    if along.splits > 1:
-        st.caption(f"Lines are means over {along.splits} splits, and bands their 95% intervals.")
+    served = [metrics[name].term for name in drawn if name in curve[0].after.served.estimates]
+    of_lists = (
+        f"These are of the served lists: {', '.join(served)}. The others" if served else "All"
+    )
+    st.caption(f"{of_lists} are {on_splits(along)}.")
     for start in range(0, len(drawn), _ACROSS):
         for column, name in zip(st.columns(_ACROSS), drawn[start : start + _ACROSS], strict=False):
             with column:
                 figure = metric_curve(name, metrics[name], curve, measured.stops, current)
-                data, about = table[table["metric"] == name], metrics[name].meaning
-                clickable_chart(figure, along, key=name, data=data, about=about)
+                data = table[table["metric"].isin((name, f"served_{name}"))]
+                clickable_chart(figure, along, key=name, data=data, about=metrics[name].meaning)
     by_reason: dict[str | None, list[str]] = {}
     for name in (name for name in names if name not in drawn):
-        by_reason.setdefault(curve[0].after[name].reason, []).append(metrics[name].term)
+        by_reason.setdefault(curve[0].after.leading[name].reason, []).append(metrics[name].term)
     for reason, terms in by_reason.items():
         st.caption(plain(f"Undefined, because {reason}: {', '.join(terms)}."))
 
@@ -86,7 +89,7 @@ def _say_which_fix(measured: Measured) -> None:
 
 
 def _theory(measured: Measured) -> None:
-    if (predictor := PREDICTORS[measured.along.predictor]).has_vectors:
+    if (predictor := measured.along.model).has_vectors:
         _say_which_fix(measured)
         theory.show(measured.along)
     else:

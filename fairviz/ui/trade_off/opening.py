@@ -21,6 +21,8 @@ def clickable_chart(
     figure: "go.Figure", base: Settings, *, key: str, data: "pd.DataFrame", about: str
 ) -> None:
     """A point's `customdata` is its λ and perhaps its strength; the rest is as in `base`."""
+    for trace in (trace for trace in figure.data if trace.customdata is not None):
+        trace.hovertemplate += "<br><i>Click to open in Explore</i>"
     event = show_chart(
         figure, key=key, data=data, about=about, on_select="rerun", selection_mode="points"
     )

@@ -4,17 +4,18 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from fairviz.evaluation.parity import distance
+from fairviz.criteria.tally import unevenness
+from fairviz.evaluation.catalogue import METRICS
 from fairviz.execution.cache import MISSING
 from fairviz.execution.job import Job, score_job
+from fairviz.execution.worker import Failure
+from fairviz.explore.payloads import effect_of
 from fairviz.graph import Graph
-from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
-from fairviz.pipeline.cautions import predictor_cautions, rival_settings
+from fairviz.pipeline.cautions import NOTICEABLE, predictor_cautions, rival_settings
+from fairviz.pipeline.measurement import Effect, Measurement, all_trials
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Scores, Trial
-from fairviz.pipeline.sweep import Evaluation, cautions_of, evaluation_of, trials
-from fairviz.prediction.registry import PREDICTORS
 
 # The kinds of warning that another setting may remedy. Only a shortfall does no harm.
 _HARMS = {"overshoot", "worse", "exposure", "served"}
@@ -25,7 +26,6 @@ _REMEDIES = {
     "calibrated": "Use the calibrated repair",
     "each-list": "Re-rank each list instead",
 }
-_NOTICEABLE = 1.05
 
 
 @dataclass
@@ -38,23 +38,17 @@ class Advice:
     is_urgent: bool = False
 
 
-def is_better(other: Evaluation, now: Evaluation) -> bool:
-    """Whether `other` does no harm, and is clearly fairer where each is at its worst."""
-    return not _kinds(other) & _HARMS and _NOTICEABLE * _unfairness(other) < _unfairness(now)
+def is_better(other: Effect, now: Effect) -> bool:
+    """Whether `other` does no harm, and its lists are clearly fairer where each is at its worst."""
+    return not _kinds(other) & _HARMS and NOTICEABLE * _unfairness(other) < _unfairness(now)
 
 
-def _kinds(found: Evaluation) -> set[str]:
-    return {caution.kind for caution in cautions_of(found)}
+def _kinds(effect: Effect) -> set[str]:
+    return {caution.kind for caution in effect.cautions}
 
 
-def _unfairness(found: Evaluation) -> float:
-    cell = found.groups[1].worst_cell
-    means = {name: estimate.mean for name, estimate in found.after.items()}
-    ratios = [means.get("di_at_k"), means.get("least_exposure"), cell and cell[1]]
-    if (apart := means.get("distance_above_chance")) is not None:
-        # Groups that are each shown their own half of the items in this ratio are so far apart.
-        ratios.append((1 - max(apart, 0)) / (1 + max(apart, 0)))
-    return max((distance(ratio) for ratio in ratios if ratio is not None), default=float("inf"))
+def _unfairness(effect: Effect) -> float:
+    return unevenness(effect.after.served.worst_ratio or 0.0)
 
 
 class Adviser:
@@ -62,82 +56,82 @@ class Adviser:
 
     def __init__(self, graph: Graph, peek: Callable[[Sequence[Job]], list[Any]]) -> None:
         self._graph, self._peek = graph, peek
-        self._evaluations: dict[Hashable, Evaluation] = {}
+        # Kept, as every poll of the browser asks again.
+        self._effects: dict[Hashable, Effect] = {}
         self._known_jobs: dict[Settings, list[Job]] = {}
 
     def _jobs(self, settings: Settings) -> list[Job]:
-        # Kept, as every poll of the browser asks again.
+        """That of the served lists, and then each split's."""
         if settings not in self._known_jobs:
-            self._known_jobs[settings] = [score_job(self._graph, one) for one in trials(settings)]
+            jobs = [score_job(self._graph, trial) for trial in all_trials(settings)]
+            self._known_jobs[settings] = jobs
         return self._known_jobs[settings]
 
-    def _evaluation(self, settings: Settings) -> Evaluation | Advice:
+    def _effect(self, settings: Settings) -> Effect | Advice:
         """Without one, advice that waits for it, or none if it cannot be had."""
-        if (key := Trial(settings).key) not in self._evaluations:
+        if (key := Trial(settings).key) not in self._effects:
             jobs = [*self._jobs(settings.unfixed), *self._jobs(settings)]
-            found = self._peek(jobs)
-            if not all(isinstance(one, Scores) for one in found):
-                return _waiting(jobs, found)
-            before, after = found[: settings.splits], found[settings.splits :]
-            self._evaluations[key] = evaluation_of(self._graph, settings, before, after)
-        return self._evaluations[key]
+            results = self._peek(jobs)
+            if any(one is MISSING or isinstance(one, Failure) for one in results):
+                return _waiting(jobs, results)
+            self._effects[key] = effect_of(self._graph, settings, results)
+        return self._effects[key]
 
     def remedy(self, settings: Settings) -> Advice:
-        """For a warning or an uneven cell, the first better remedy, if possible without a fault."""
-        now = self._evaluation(settings)
+        """For a warning or a missed goal, the first better remedy that reaches it, or else any."""
+        now = self._effect(settings)
         if isinstance(now, Advice):
             return Advice(is_open=now.is_open)
         is_warned = bool(_kinds(now) & _FAULTS)
-        if not is_warned and now.groups[1].is_even is not False:
+        if not is_warned and now.after.served.verdict.reached:
             return Advice()
         falling_short = None
         for fix, label in _REMEDIES.items():
-            if FIXES[fix].refusal(self._graph):
+            other = replace(settings, fix=fix, lam=0.0, strength=AUTO, published_cut=False)
+            if other.fixer.refusal(self._graph):
                 continue
-            start = {"lam": 0.0, "strength": AUTO, "published_cut": False, **FIXES[fix].defaults}
-            other = replace(settings, fix=fix, **start)
-            found = self._evaluation(other)
-            if isinstance(found, Advice):
-                if found.waits_for:
-                    return replace(found, is_urgent=is_warned)
-            elif is_better(found, now):
-                offer = {"label": label, "text": _measured(found), "settings": asdict(other)}
-                if found.reached:
+            effect = self._effect(other)
+            if isinstance(effect, Advice):
+                if effect.waits_for:
+                    return replace(effect, is_urgent=is_warned)
+            elif is_better(effect, now):
+                offer = {"label": label, "text": _promise(effect.after), "settings": asdict(other)}
+                if effect.after.served.verdict.reached:
                     return Advice(offer)
                 falling_short = falling_short or offer
         return Advice(falling_short or {"text": "No setting that was tried is clearly fairer."})
 
     def predictors(self, settings: Settings) -> Advice:
         """The notes on the chosen predictor, each with the switch to a better one if it has one."""
-        jobs = {name: self._jobs(rival) for name, rival in rival_settings(settings).items()}
-        found = {name: self._peek(own) for name, own in jobs.items()}
-        if left := [job for name in jobs for job in _waiting(jobs[name], found[name]).waits_for]:
-            return Advice(waits_for=left, is_open=True)
-        scores = {n: own for n, own in found.items() if all(isinstance(s, Scores) for s in own)}
-        if settings.predictor not in scores:
-            return Advice()
+        recalls, left = {}, []
+        for rival in rival_settings(settings):
+            _, *jobs = self._jobs(rival)
+            results = self._peek(jobs)
+            left += _waiting(jobs, results).waits_for
+            if all(isinstance(one, Scores) for one in results):
+                recalls[rival.model] = [scores.values["recall_at_k"] for scores in results]
+        if left or settings.model not in recalls:
+            return Advice(waits_for=left, is_open=bool(left))
         notes: list[dict[str, Any]] = []
-        for caution in predictor_cautions(settings.predictor, scores):
+        for caution in predictor_cautions(settings.model, recalls):
             notes.append({"text": caution.text})
-            if better := caution.kind.partition(":")[2]:
-                label = f"Switch to {PREDICTORS[better].title}"
-                notes[-1] |= {"label": label, "settings": {"predictor": better}}
+            if better := caution.better:
+                label = f"Switch to {better.title}"
+                notes[-1] |= {"label": label, "settings": {"predictor": better.name}}
         return Advice(notes)
 
 
-def _waiting(jobs: Sequence[Job], found: Sequence[Any]) -> Advice:
-    if all(one is not MISSING for one in found):
+def _waiting(jobs: Sequence[Job], results: Sequence[Any]) -> Advice:
+    if all(one is not MISSING for one in results):
         return Advice()
     # All of them, as a result that is no longer asked for may be dropped from the cache.
     return Advice(waits_for=list(jobs), is_open=True)
 
 
-def _measured(found: Evaluation) -> str:
-    names = {
-        "di_at_k": "DI",
-        "distance_above_chance": "distance above chance",
-        "least_exposure": "least exposure",
-        "recall_at_k": "recall",
-    }
-    means = {title: found.after[name].mean for name, title in names.items() if name in found.after}
-    return ", ".join(f"{title} {mean:z.2f}" for title, mean in means.items() if mean is not None)
+def _promise(offered: Measurement) -> str:
+    """The figures that the page will show under this setting."""
+    criterion, estimates = offered.served.criterion, offered.leading
+    terms = {criterion.metric: criterion.name}
+    terms |= {name: METRICS[name].term for name in ("least_exposure", "recall_at_k")}
+    means = {term: estimates[name].mean for name, term in terms.items() if name in estimates}
+    return ", ".join(f"{term} {mean:z.2f}" for term, mean in means.items() if mean is not None)

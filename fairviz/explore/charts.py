@@ -12,37 +12,33 @@ from fairviz.evaluation import ceiling
 from fairviz.evaluation.audiences import Shown, items_shown, label_matrix
 from fairviz.evaluation.ceiling import Tops
 from fairviz.graph import Graph
-from fairviz.graph.views import display_names, linked_nodes
+from fairviz.graph.views import display_names
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.lists import MOST_MEASURED
 
 # Rows chosen without the fix would shrink by luck alone, so the widest gaps with it are added.
 _WIDEST_BEFORE, _WIDEST_NOW = 7, 3
 
 
 def counts(pipeline: Pipeline, trial: Trial) -> Tops | tuple[Shown, float]:
-    """From the whole graph's lists, or a sample of them."""
-    graph, candidates, seed = pipeline.graph, pipeline.candidates(trial), trial.settings.seed
-    lists = pipeline.lists(trial, candidates.sample(MOST_MEASURED, seed))
+    """From the served lists."""
+    graph, lists = pipeline.graph, pipeline.predictions(trial)
     if graph.kind.has_items:
-        shown = items_shown(graph, lists)
-        return shown, shown.luck(seed)
+        shown = items_shown(lists, graph)
+        return shown, shown.luck(trial.settings.seed)
     return ceiling.tops_of(graph, sparse.csr_array(pipeline.weights(trial)), lists)
 
 
-def chart(graph: Graph, seed: int, found: list[Any]) -> dict[str, Any]:
-    """From the `counts` with the fix and those without."""
-    now, before = found
-    owners = len(linked_nodes(graph.adjacency))
-    sample = {"sample": [MOST_MEASURED, owners] if owners > MOST_MEASURED else None}
+def chart(graph: Graph, seed: int, results: list[Any]) -> dict[str, Any]:
+    """From the `counts` without the fix and those with it."""
+    before, now = results
     if not graph.kind.has_items:
-        return sample | _ceiling(graph, before, now)
+        return _ceiling(graph, before, now)
     charts = {"items": _gaps(display_names(graph)[graph.first_item :], before, now)}
     if any(graph.item_categories):
         names, has = label_matrix(graph.item_categories)
         sides = [shown.summed(has) for shown, _ in (before, now)]
         charts["categories"] = _gaps(names, *((side, side.luck(seed)) for side in sides))
-    return sample | charts
+    return charts
 
 
 def _ceiling(graph: Graph, before: Tops, now: Tops) -> dict[str, Any]:

@@ -8,18 +8,20 @@ from functools import partial
 from typing import Any
 
 from fairviz.embedding.projection import SLOW_PROJECTIONS
-from fairviz.evaluation.intervals import summarise
 from fairviz.execution.job import Job, score_job
 from fairviz.explore import charts, readings, views
 from fairviz.explore.lists import drawn_lists, one_list
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
+from fairviz.pipeline.measurement import Effect, Measurement, all_trials
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Scores, Trial
-from fairviz.pipeline.sweep import by_group, evaluation_of, trials
+from fairviz.pipeline.trial import Trial
 
 # The rest follows with the next request, so that the current stop never queues behind it.
 _BYTES_AT_ONCE = 1_500_000
+# A stop's figures come in steps, each of which replaces those before it: the served lists, those
+# with the first split, and those with all splits. ui/explore/web/main.js has the same names.
+STEPS = ("served", "first", "scores")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,30 +36,34 @@ class Payload:
 def _payload(
     jobs: list[Job], build: Callable[[list[Any]], dict[str, Any]], *more: Hashable
 ) -> Payload:
-    text = repr((jobs[0].key, len(jobs), more))
+    # The last job is that of the fix, and its key covers the others'.
+    text = repr((jobs[-1].key, len(jobs), more))
     return Payload(hashlib.sha256(text.encode()).hexdigest()[:16], jobs, build)
 
 
-class SliderPayloads:
-    """The payloads for one graph, one set of stops and all settings but λ.
+def effect_of(graph: Graph, settings: Settings, results: Sequence[Any]) -> Effect:
+    """From the results of as many trials without the fix as with it, in that order."""
+    half = len(results) // 2
+    before = Measurement.of(graph, settings.unfixed, results[:half])
+    return Effect(before, Measurement.of(graph, settings, results[half:]))
 
-    "first" is "scores" on the first split alone, and stands in for them until they are there.
-    """
+
+class SliderPayloads:
+    """The payloads for one graph, one set of stops and all settings but λ."""
 
     def __init__(
         self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
     ) -> None:
         self.graph, self.settings, self._projection = graph, settings, projection
         # Names are outside the digest, so they are added here and not in the shared jobs.
-        self._names = hash((*display_names(graph), *graph.all_groups, graph.item_categories))
-        transport = Trial(settings).fix.uses_transport and settings.transport
+        self._names = hash((*display_names(graph), graph.item_categories))
+        transport = settings.fixer.uses_transport and settings.transport
         scene = Job(views.scene, graph, (settings,), identity=(transport,), affinity=(None, None))
         before = self._scores(settings.unfixed)
         self._unfixed_lists = self._lists(Trial(settings.unfixed))
         self.common = {
-            "first": _payload(before[:1], self._original, "first"),
+            "original": _payload(before[:1], lambda results: readings.figures(graph, results[0])),
             "scene": _payload([scene], self._with_names, self._names),
-            "scores": _payload(before, self._original),
             **self._of_model(Trial(settings.unfixed)),
         }
         self.stops: dict[float, dict[str, Payload]] = {}
@@ -66,21 +72,21 @@ class SliderPayloads:
             frame = Job(
                 views.frame, graph, (at,), identity=Trial(at).weights_key, affinity=(None, lam)
             )
-            after = self._scores(at)
-            first, scores = [after[0], before[0]], [*after, *before]
+            after, effect = self._scores(at), partial(self._of_effect, at)
             self.stops[lam] = {
-                "first": _payload(first, partial(self._first_outcome, at), self._names, "first"),
+                "served": _payload([before[0], after[0]], partial(self._of_lists, at)),
+                "first": _payload([*before[:2], *after[:2]], effect, "first"),
                 "frame": _payload([frame], _with_readings),
-                "scores": _payload(scores, partial(self._outcome, at), self._names),
+                "scores": _payload([*before, *after], effect),
                 **self._of_model(Trial(at)),
             }
             if not graph.kind.is_symmetric:
-                counts = [self._counts(Trial(at)), self._counts(Trial(settings.unfixed))]
+                counts = [self._counts(Trial(settings.unfixed)), self._counts(Trial(at))]
                 chart = partial(charts.chart, graph, settings.seed)
                 self.stops[lam]["chart"] = _payload(counts, chart, self._names)
 
     def _scores(self, settings: Settings) -> list[Job]:
-        return [score_job(self.graph, trial) for trial in trials(settings)]
+        return [score_job(self.graph, trial) for trial in all_trials(settings)]
 
     def _lists(self, trial: Trial) -> Job:
         return Job(drawn_lists, self.graph, (trial,), trial.lists_key, trial.affinity)
@@ -95,13 +101,13 @@ class SliderPayloads:
             views.picture, graph, arguments, identity, near, projection in SLOW_PROJECTIONS
         )
         return {
-            "list": self._list([self._lists(trial), self._unfixed_lists], None),
-            "picture": _payload([picture], lambda found: found[0]),
+            "list": self._list([self._unfixed_lists, self._lists(trial)], None),
+            "picture": _payload([picture], lambda results: results[0]),
         }
 
     def _list(self, jobs: list[Job], node: int | None) -> Payload:
-        def build(found: list[Any]) -> dict[str, Any]:
-            return one_list(self.graph, found[0], found[1], node)
+        def build(results: list[Any]) -> dict[str, Any]:
+            return one_list(self.graph, results[1], results[0], node)
 
         return _payload(jobs, build, node, self._names)
 
@@ -110,20 +116,18 @@ class SliderPayloads:
         for payloads in (self.common, *self.stops.values()):
             payloads["list"] = self._list(payloads["list"].jobs, node)
 
-    def _with_names(self, found: list[Any]) -> dict[str, Any]:
+    def _with_names(self, results: list[Any]) -> dict[str, Any]:
         names = display_names(self.graph)
-        return {**found[0], "names": {node: names[node] for node in views.named_nodes(found[0])}}
+        return {
+            **results[0],
+            "names": {node: names[node] for node in views.named_nodes(results[0])},
+        }
 
-    def _original(self, found: list[Scores]) -> dict[str, Any]:
-        estimates = summarise([scores.values for scores in found])
-        return readings.figures(self.graph, estimates, by_group(self.graph, found))
+    def _of_lists(self, at: Settings, results: list[Any]) -> dict[str, Any]:
+        return readings.of_lists(self.graph, at, *results)
 
-    def _outcome(self, at: Settings, found: list[Scores]) -> dict[str, Any]:
-        after, before = found[: len(found) // 2], found[len(found) // 2 :]
-        return readings.outcome(self.graph, evaluation_of(self.graph, at, before, after))
-
-    def _first_outcome(self, at: Settings, found: list[Scores]) -> dict[str, Any]:
-        return self._outcome(at, found) | {"before": self._original(found[1:])}
+    def _of_effect(self, at: Settings, results: list[Any]) -> dict[str, Any]:
+        return readings.of_effect(self.graph, effect_of(self.graph, at, results))
 
     def nearest_first(self, focus: float) -> list[dict[str, Payload]]:
         """The stop under the thumb, then the others by their distance from it."""
@@ -136,8 +140,8 @@ class SliderPayloads:
         payloads: list[Payload] = []
         for part in (self.common, *self.nearest_first(focus)):
             done = {name: one for name, one in part.items() if all(map(is_done, one.jobs))}
-            if "scores" in done:
-                del done["first"]
+            for replaced in [name for name in STEPS if name in done][:-1]:
+                del done[replaced]
             payloads += done.values()
         return payloads
 
@@ -154,12 +158,12 @@ class SliderPayloads:
 def deliver(ready: Sequence[tuple[Payload, list[Any]]], held: Collection[str]) -> dict[str, Any]:
     """The finished payloads that the browser lacks, up to a bounded size."""
     sent, size = {}, 0
-    for payload, found in ready:
+    for payload, results in ready:
         if payload.id not in held and size < _BYTES_AT_ONCE:
-            sent[payload.id] = payload.build(found)
+            sent[payload.id] = payload.build(results)
             size += len(json.dumps(sent[payload.id]))
     return sent
 
 
-def _with_readings(found: list[Any]) -> dict[str, Any]:
-    return {**found[0], "assortativity": readings.segregation(found[0]["assortativity"])}
+def _with_readings(results: list[Any]) -> dict[str, Any]:
+    return {**results[0], "assortativity": readings.segregation(results[0]["assortativity"])}

@@ -21,9 +21,10 @@ def stages(
     advice: Sequence[Job] = (),
     later: Sequence[Job] = (),
 ) -> list[Stage]:
-    """One split gives every stop a figure before any stop gets more. Each job comes once.
+    """Every stop gets its served lists before any gets a second split.
 
-    The jobs of advice are `urgent` for a warning at the `focus`, and `later` for other stops.
+    Each job comes once. Those of advice are `urgent` for a warning at the `focus`, and `later` for
+    other stops.
     """
     common, (here, *others) = slider.common, slider.nearest_first(focus)
     at = f" at λ = {focus:g}" if others else ""
@@ -31,14 +32,16 @@ def stages(
     drawn_elsewhere = _jobs(others, "frame", *_OF_THE_MODEL)
     other_settings = "Trying other settings and models"
     every = [
-        Stage("Measuring the original graph", _jobs([common], "first")),
+        Stage("Making the lists without a fix", _jobs([common], "original")),
+        Stage(f"Making the lists{at}", _jobs([here], "served")),
         Stage(f"Measuring the first test split{at}", _jobs([here], "first")),
         Stage(f"Drawing the whole graph{at}", [job for job in drawn if not job.stand_aside]),
-        Stage("Measuring the first test split at every stop", _jobs(others, "first")),
-        Stage(f"Measuring the other test splits{at}", _jobs([common, here], "scores")),
+        Stage("Making the lists at every stop", _jobs(others, "served")),
+        Stage(f"Measuring the other test splits{at}", _jobs([here], "scores")),
         Stage("Laying out the pictures, which is slow the first time", drawn),
         Stage(other_settings, list(urgent)),
         Stage("Drawing the other stops", [job for job in drawn_elsewhere if not job.stand_aside]),
+        Stage("Measuring the first test split at every stop", _jobs(others, "first")),
         Stage(other_settings, list(advice)),
         Stage("Measuring the other test splits at every stop", _jobs(others, "scores")),
         Stage("Laying out the pictures of the other stops", drawn_elsewhere),

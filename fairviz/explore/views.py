@@ -72,16 +72,16 @@ def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
     matching = repair._matching if repair and trial.fix.uses_transport else None
     fixed = pipeline.fixed(trial, matching)
     mixing = None if graph.kind.has_items else assortativity(fixed.weights, graph.membership)
-    found: ViewData = {
+    view: ViewData = {
         "repaired": _adjacency_heatmap(pipeline, fixed.weights),
         "added": pack_whole(_strongest_added(pipeline, fixed.weights)),
         "addedCount": count_changes(fixed.weights, graph.adjacency, graph.kind)[0],
         "assortativity": mixing,
-        "strength": fixed.strength,
+        "isWeighted": fixed.multipliers is not None,
         "cautions": repair._cautions if repair else [],
     }
     if matching is None:
-        return found
+        return view
     problems, couplings = matching.setup.blocks[0].problems, []
     for problem, coupling in zip(problems, matching.by_block[0], strict=True):
         sums, strongest = pool(coupling.plan, *_matching_axes(pipeline, problem, len(problems)))
@@ -89,7 +89,7 @@ def frame(pipeline: Pipeline, settings: Settings) -> ViewData:
         couplings.append(
             {"values": shares, "strongest": pack_whole(strongest), "cost": coupling.cost}
         )
-    return found | {"couplings": couplings, "gap": matching.gap, "converged": matching.converged}
+    return view | {"couplings": couplings, "gap": matching.gap, "converged": matching.converged}
 
 
 def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:

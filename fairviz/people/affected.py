@@ -11,7 +11,7 @@ from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.views import linked_nodes
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.lists import MOST_MEASURED, Lists
+from fairviz.prediction.predictions import Predictions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,7 +33,7 @@ def most_affected(
       is NaN after a published cut that leaves the node no link. A two-mode graph has neither.
 
     Under a fix that leaves the graph as it is, the shares are of the places in the node's list,
-    and there are no counts of links. A large graph then has only a sample of its lists compared.
+    and there are no counts of links.
     """
     import pandas as pd
 
@@ -65,18 +65,20 @@ def _link_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[st
 
 def _list_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     membership = pipeline.graph.membership
-    owners = pipeline.candidates(trial).sample(MOST_MEASURED, trial.settings.seed)
-    before, after = pipeline.lists(trial.unfixed, owners), pipeline.lists(trial, owners)
+    before, after = pipeline.predictions(trial.unfixed), pipeline.predictions(trial)
+    owners = after.candidates.owners
 
-    def share(marked: np.ndarray, lists: Lists) -> np.ndarray:
-        places = np.maximum(lists.filled.sum(axis=1), 1)
-        return np.asarray((marked & lists.filled).sum(axis=1) / places)
+    def share(places: np.ndarray, lists: Predictions) -> np.ndarray:
+        counts = np.bincount(places[:, 0], minlength=len(membership))
+        return np.asarray((counts / np.maximum(lists.lengths, 1))[owners])
 
-    is_new = (after.nodes[:, :, None] != before.nodes[:, None, :]).all(axis=2)
+    def across(lists: Predictions) -> np.ndarray:
+        return share(lists.pairs[np.not_equal(*membership[lists.pairs.T])], lists)
+
     return owners, {
-        "change": share(is_new, after),
-        "across_before": share(membership[before.nodes] != membership[owners, None], before),
-        "across_after": share(membership[after.nodes] != membership[owners, None], after),
+        "change": share(after.new_since(before), after),
+        "across_before": across(before),
+        "across_after": across(after),
     }
 
 

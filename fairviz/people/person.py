@@ -83,10 +83,10 @@ def person(pipeline: Pipeline, settings: Settings, node: int) -> Person:
         if borrowed is None:
             added.append(Link(other, 0.0, float(new[other])))
             continue
-        found = origins(graph, borrowed, settings, node, other)
+        sources = origins(graph, borrowed, settings, node, other)
         if by is not None:
-            found = replace(found, weights=found.weights * by[graph.membership[other]])
-        added.append(_added_link(other, float(new[other]), found))
+            sources = replace(sources, weights=sources.weights * by[graph.membership[other]])
+        added.append(_added_link(other, float(new[other]), sources))
     return Person(
         node=node,
         own_share=own_share,
@@ -113,7 +113,9 @@ def _heaviest(values: np.ndarray) -> list[int]:
     return list(map(int, present[np.argsort(-relative, kind="stable")[:MOST_ROWS]]))
 
 
-def _added_link(other: int, weight: float, found: Origins) -> Link:
-    largest = (part[:MOST_ORIGINS].tolist() for part in (found.near, found.far, found.weights))
-    rest = found.weights[MOST_ORIGINS:]
+def _added_link(other: int, weight: float, sources: Origins) -> Link:
+    largest = (
+        part[:MOST_ORIGINS].tolist() for part in (sources.near, sources.far, sources.weights)
+    )
+    rest = sources.weights[MOST_ORIGINS:]
     return Link(other, 0.0, weight, tuple(map(Origin, *largest)), len(rest), float(rest.sum()))

@@ -7,7 +7,7 @@ from fairviz.pipeline.steps import Pipeline, Trial
 
 def recommendations(pipeline: Pipeline, trial: Trial, node: int) -> tuple[tuple[int, float], ...]:
     """The node's list, with each one's probability of a link, or else its score."""
-    found = pipeline.lists(trial, np.array([node]))
-    scores = pipeline.scorer(trial).probabilities(found.pairs)
-    scores = found.scores[found.filled] if scores is None else scores
-    return tuple(zip(found.pairs[:, 1].tolist(), scores.tolist(), strict=True))
+    lists = pipeline.lists(trial, np.array([node]))
+    scores = pipeline.scorer(trial).probabilities(lists.pairs)
+    scores = lists.scores[lists.filled] if scores is None else scores
+    return tuple(zip(lists.pairs[:, 1].tolist(), scores.tolist(), strict=True))

@@ -39,9 +39,9 @@ class Directory:
         if not wanted:
             return [], 0
         exact = self.positions.get(text, self.positions.get(text.strip()))
-        found = [
+        ranks = [
             (node != exact, wanted not in keys, not any(k.startswith(wanted) for k in keys), node)
             for node, keys in enumerate(self._keys)
             if wanted in keys[0] or wanted in keys[1]
         ]
-        return [rank[-1] for rank in sorted(found)[:limit]], len(found)
+        return [rank[-1] for rank in sorted(ranks)[:limit]], len(ranks)

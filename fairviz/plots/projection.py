@@ -7,7 +7,6 @@ import numpy as np
 from fairviz.embedding import embed
 from fairviz.embedding.projection import Projection, fit_projection
 from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.registry import PREDICTORS
 
 
 def project(pipeline: Pipeline, trial: Trial, projection: str, nodes: np.ndarray) -> np.ndarray:
@@ -24,7 +23,7 @@ def project(pipeline: Pipeline, trial: Trial, projection: str, nodes: np.ndarray
 
 def _vectors(pipeline: Pipeline, trial: Trial) -> np.ndarray:
     """The model's own, or if it has none the spectral ones of the graph that it learns from."""
-    if PREDICTORS[trial.settings.predictor].has_vectors:
+    if trial.settings.model.has_vectors:
         return pipeline.vectors(trial)
     graph = pipeline.graph
     return embed("spectral", pipeline.weights(trial), graph.membership, kind=graph.kind).vectors

@@ -70,10 +70,10 @@ class Archive:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
+    members = dict(pairs)
+    if len(members) < len(pairs):
         raise ValueError("a key is repeated")
-    return found
+    return members
 
 
 def _refuse(constant: str) -> NoReturn:

@@ -38,9 +38,7 @@ def show() -> None:
     fix, offered = settings.fixer, contents(settings)
     at = f" at λ = {settings.lam:g}" if fix.uses_transport else ""
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=320):
-        st.caption(
-            f"Tables{at}, as CSV. The lists are the served ones, which the first card measures."
-        )
+        st.caption(f"Tables{at}, as CSV. The first card measures these very suggestions.")
         for content, title in _TABLES.items():
             if content in offered:
                 label = title.format(words=kind.words, vectors=_VECTORS[kind])

@@ -81,15 +81,15 @@ def _greet(arrival: _Arrival, greeting: dict[str, Any]) -> None:
     keep, mine, stored = shared_keep(), greeting.get("mine"), greeting.get("all")
     listed = stored[-_MOST_TOKENS:] if isinstance(stored, list) else []
     tokens = [token for token in (*listed, mine) if token and isinstance(token, str)]
-    found, news = keep.find(tokens), ""
+    tabs, news = keep.find(tokens), ""
     if greeting.get("forget"):
-        for tab in found:
+        for tab in tabs:
             keep.drop(tab)
         news = "Your data is forgotten. The server no longer keeps your files or your graph."
         if launch.opened:
             news = "Your data is forgotten. The study that the server opened stays until it stops."
     elif mine:
-        own = [tab for tab in found if tab.token == mine]
+        own = [tab for tab in tabs if tab.token == mine]
         if not (own and _restore(arrival, own[-1], is_same_tab=True)):
             news = (
                 "The data that you had loaded in this tab is no longer on the server. The tab was "
@@ -97,7 +97,7 @@ def _greet(arrival: _Arrival, greeting: dict[str, Any]) -> None:
                 "asked to forget it. Upload your files or your saved study again on the Data page."
             )
     elif mine is None and not arrival.is_link and not launch.opened:
-        own = [tab for tab in found if _has_own_graph(tab.data)]
+        own = [tab for tab in tabs if _has_own_graph(tab.data)]
         if own and _restore(arrival, own[-1], is_same_tab=False):
             news = f"This is {state.current_graph().name}, which you loaded in this browser before."
     here = state.visit()

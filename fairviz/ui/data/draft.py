@@ -98,8 +98,8 @@ class Draft:
 
 def draft(key: str) -> Draft:
     """This visitor's draft for a tab."""
-    found: Draft = st.session_state.setdefault("data-drafts", {}).setdefault(key, Draft(key))
-    return found
+    draft: Draft = st.session_state.setdefault("data-drafts", {}).setdefault(key, Draft(key))
+    return draft
 
 
 def keep_draft(kept: Draft) -> None:

@@ -21,8 +21,8 @@ _FORMATS = (
 
 
 def documents(work: Draft) -> tuple[Document, ...]:
-    found: tuple[Document, ...] = work.choices.get("files", ())
-    return found
+    documents: tuple[Document, ...] = work.choices.get("files", ())
+    return documents
 
 
 def _use(work: Draft, files: Sequence[Document]) -> None:

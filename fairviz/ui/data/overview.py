@@ -107,7 +107,8 @@ def _charts(graph: Graph, summary: dict[str, Any]) -> None:
             _items(graph, summary)
         else:
             _mixing(graph)
-    more = f" The charts show the {MOST_GROUPS} largest groups." * (len(graph.groups) > MOST_GROUPS)
+    is_cut = len(graph.groups) > MOST_GROUPS
+    more = f" The charts show the {MOST_GROUPS} largest groups." if is_cut else ""
     if not graph.kind.has_items:
         reading = _reading(graph.assortativity)
         if graph.adjacency.data.min() < graph.adjacency.data.max():

@@ -10,20 +10,20 @@ from typing import Any
 
 import streamlit as st
 
+from fairviz.criteria.criterion import criterion_for
 from fairviz.embedding.projection import PROJECTIONS
 from fairviz.evaluation.catalogue import headline, metrics_for
 from fairviz.execution.cache import MISSING
 from fairviz.execution.worker import Failure
 from fairviz.explore.advice import Adviser
 from fairviz.explore.payloads import SliderPayloads, deliver
-from fairviz.explore.readings import segregation
+from fairviz.explore.readings import about_verdict, segregation
 from fairviz.explore.stages import Stage, stages
 from fairviz.graph import Graph
-from fairviz.mitigation.registry import FIXES
-from fairviz.mitigation.settings import AUTO, MAX_LAMBDA
+from fairviz.mitigation.settings import MAX_LAMBDA
+from fairviz.people.origins import borrows
 from fairviz.pipeline.settings import SETTINGS, STOPS
 from fairviz.plots import palette
-from fairviz.prediction.registry import PREDICTORS
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
 
@@ -73,7 +73,7 @@ def show() -> None:
     if here.settings.lam not in STOPS:
         st.session_state["live-extra-stop"] = here.settings.lam
     stops = sorted({*STOPS, st.session_state.get("live-extra-stop", 0.0)})
-    if not FIXES[here.settings.fix].uses_transport:
+    if not here.settings.fixer.uses_transport:
         stops = [here.settings.lam]
     st.session_state.pop("live-rerun", None)
     slider = SliderPayloads(here.graph, here.settings, here.projection, stops)
@@ -110,7 +110,7 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
 
     # Advice that cannot be had is left out, and is no error of the page.
     with st.container(key="status-live"):
-        background.show_failures(jobs, [result for found in own.values() for result in found])
+        background.show_failures(jobs, [result for some in own.values() for result in some])
     data = {
         **_words(),
         **slider.manifest(),
@@ -184,7 +184,7 @@ def _groups(graph: Graph) -> list[dict[str, Any]]:
 def _words() -> dict[str, Any]:
     here = state.visit()
     graph, settings = here.graph, here.settings
-    fix, predictor = FIXES[settings.fix], PREDICTORS[settings.predictor]
+    fix, predictor = settings.fixer, settings.model
     return {
         "groups": _groups(graph),
         "kind": {
@@ -200,12 +200,14 @@ def _words() -> dict[str, Any]:
             for name, m in metrics_for(graph).items()
         },
         "headline": headline(graph.kind),
+        "aboutVerdict": about_verdict(criterion_for(graph.kind).goal),
         "assortativity": segregation(graph.assortativity),
         "fix": {
-            "name": settings.fix,
+            "title": fix.title,
             "transports": fix.uses_transport,
             "changesGraph": fix.fix_graph is not None,
-            "automatic": settings.strength == AUTO,
+            "borrows": borrows(fix),
+            "changesLists": not fix.changes_nothing,
         },
         "model": {"title": predictor.title, "hasVectors": predictor.has_vectors},
         "projection": PROJECTIONS[here.projection],

@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from fairviz.graph import Kind
-from fairviz.mitigation.registry import FIXES
 from fairviz.samples import load_sample
 from fairviz.ui import downloads, sidebar, state
 from fairviz.ui.explore import live
@@ -57,11 +56,11 @@ def _open_jobs() -> None:
 
 
 def _what_the_fix_does() -> str:
-    name, graph = state.current_settings().fix, state.current_graph()
+    fix, graph = state.current_settings().fixer, state.current_graph()
     by = "" if graph.group_by == "group" else f" (by {plain(graph.group_by)})"
-    if name == "repair":
+    if fix.is_transport_alone:
         return (
             f"Here {_OPENINGS[graph.kind][1]} of another group{by} "
             "before the model learns. Slide λ to see what that gains and costs."
         )
-    return f"You chose: *{FIXES[name].title}*. {FIXES[name].describe(graph.kind)}"
+    return f"You chose: *{fix.title}*. {fix.describe(graph.kind)}"

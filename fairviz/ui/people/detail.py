@@ -13,7 +13,6 @@ from fairviz.people.recommendations import recommendations
 from fairviz.people.search import Directory
 from fairviz.people.tables import added_table, links_table, multipliers_table, scored_table
 from fairviz.pipeline.steps import Trial
-from fairviz.prediction.registry import PREDICTORS
 from fairviz.transport.preimage import BY_VOTE
 from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart
@@ -37,14 +36,14 @@ def show(node: int, directory: Directory) -> None:
     jobs = [Job(person, graph, (settings, node), (trial.weights_key, node), near)]
     for stage in (trial.unfixed, trial):
         jobs.append(Job(recommendations, graph, (stage, node), (stage.lists_key, node), near))
-    found, *recommended = background.results(jobs, f"Looking at this {_noun()}", topic="person")
-    if not background.is_ready(found):
+    subject, *recommended = background.results(jobs, f"Looking at this {_noun()}", topic="person")
+    if not background.is_ready(subject):
         return
     if trial.fix.fix_graph is None:
-        st.markdown(f"{group} {_has(found)}, and the graph stays as it is.")
+        st.markdown(f"{group} {_has(subject)}, and the graph stays as it is.")
     else:
-        st.markdown(f"{group} {_summary(found)}")
-        _links(found, directory, is_matched=borrows(trial.fix))
+        st.markdown(f"{group} {_summary(subject)}")
+        _links(subject, directory, is_matched=borrows(trial.fix))
     if all(map(background.is_ready, recommended)):
         _recommendations(node, recommended, directory)
 
@@ -53,14 +52,14 @@ def _noun() -> str:
     return "person" if state.current_graph().kind.has_items else "node"
 
 
-def _has(found: Person) -> str:
+def _has(subject: Person) -> str:
     kind = state.current_graph().kind
     if kind.has_items:
-        return f"This person has {counted(found.link_count, 'item')}"
+        return f"This person has {counted(subject.link_count, 'item')}"
     if kind.is_symmetric:
-        return f"It has {counted(found.link_count, 'link')}"
-    followers = counted(_followers(found.node), "follower")
-    return f"It has {followers} and follows {counted(found.link_count, 'node')}"
+        return f"It has {counted(subject.link_count, 'link')}"
+    followers = counted(_followers(subject.node), "follower")
+    return f"It has {followers} and follows {counted(subject.link_count, 'node')}"
 
 
 def _followers(node: int) -> int:
@@ -87,36 +86,36 @@ def _column_titles(directory: Directory, of_shown: str) -> dict[str, str | None]
     return {"node": "Item", "group": "Group" if graph.item_groups else None}
 
 
-def _links(found: Person, directory: Directory, *, is_matched: bool) -> None:
+def _links(subject: Person, directory: Directory, *, is_matched: bool) -> None:
     wide, narrow = st.columns([3, 2], gap="medium")
     with wide:
         show_chart(
-            neighbourhood_figure(found, directory),
+            neighbourhood_figure(subject, directory),
             key="neighbourhood",
-            data=links_table(found, directory),
+            data=links_table(subject, directory),
             about=f"The {_noun()} is in the middle, with the original links on the left and those "
             "that the fix adds on the right. A thicker line has more weight after the fix.",
         )
     with narrow:
         if is_matched:
-            _matches(found, directory)
+            _matches(subject, directory)
         else:
             st.caption("This fix borrows no links from matched nodes.")
-        if found.multipliers:
-            _multipliers(found, directory, is_matched=is_matched)
+        if subject.multipliers:
+            _multipliers(subject, directory, is_matched=is_matched)
     if is_matched:
-        _added(found, directory)
+        _added(subject, directory)
 
 
-def _multipliers(found: Person, directory: Directory, *, is_matched: bool) -> None:
+def _multipliers(subject: Person, directory: Directory, *, is_matched: bool) -> None:
     st.markdown("**Weighted by group**")
-    model = PREDICTORS[state.current_settings().predictor].title
+    model = state.current_settings().model.title
     st.caption(
         f"{'After the borrowing, the' if is_matched else 'The'} weight of each link is "
         f"multiplied by a factor for the other end's group, fitted to the lists of the {model} "
         "model. The weights on this page include it."
     )
-    factors = multipliers_table(found, directory)
+    factors = multipliers_table(subject, directory)
     show_table(
         factors,
         name="multipliers",
@@ -128,16 +127,16 @@ def _multipliers(found: Person, directory: Directory, *, is_matched: bool) -> No
     )
 
 
-def _summary(found: Person) -> str:
-    deleted = f" and deletes {found.removed_count:,}" if found.removed_count else ""
-    counts = f"{_has(found)}; the fix adds {found.added_count:,}{deleted}."
+def _summary(subject: Person) -> str:
+    deleted = f" and deletes {subject.removed_count:,}" if subject.removed_count else ""
+    counts = f"{_has(subject)}; the fix adds {subject.added_count:,}{deleted}."
     if state.current_graph().kind.has_items:
         return counts
-    if found.across_after is None:
+    if subject.across_after is None:
         return f"{counts} That leaves it with none."
     return (
         f"{counts} The share of its link weight that reaches other groups goes from "
-        f"**{found.across_before:.0%}** to **{found.across_after:.0%}**."
+        f"**{subject.across_before:.0%}** to **{subject.across_after:.0%}**."
     )
 
 
@@ -145,20 +144,20 @@ def _part(shown: int, count: int) -> str:
     return f" These are the largest {shown:,} of {count:,}." if shown < count else ""
 
 
-def _matches(found: Person, directory: Directory) -> None:
+def _matches(subject: Person, directory: Directory) -> None:
     about = (
         f"Those whose links this {_noun()} borrows. With more than two groups, all move towards a "
         "blend of the groups, so some matches are from the same group."
     )
     st.markdown("**Matched with**", help=about)
-    if not found.matches:
+    if not subject.matches:
         st.caption(f"Nobody: at these settings this {_noun()} borrows no links.")
         return
     # The solver's last rounding leaves specks of mass that would read as 0.0%.
-    shown = [match for match in found.matches if match[1] >= min(0.0005, found.matches[0][1])]
+    shown = [match for match in subject.matches if match[1] >= min(0.0005, subject.matches[0][1])]
     st.caption(
-        f"This {_noun()} keeps {found.own_share:.0%} of the original links' weight, and borrows "
-        f"these shares of the matches' links.{_part(len(shown), found.match_count)}"
+        f"This {_noun()} keeps {subject.own_share:.0%} of the original links' weight, and borrows "
+        f"these shares of the matches' links.{_part(len(shown), subject.match_count)}"
     )
     show_table(
         scored_table(shown, directory, "share"),
@@ -172,7 +171,7 @@ def _matches(found: Person, directory: Directory) -> None:
     )
 
 
-def _added(found: Person, directory: Directory) -> None:
+def _added(subject: Person, directory: Directory) -> None:
     settings = state.current_settings()
     about = "Percentages are parts of the added link's weight."
     if settings.metric in BY_VOTE and not settings.two_sided:
@@ -180,7 +179,7 @@ def _added(found: Person, directory: Directory) -> None:
     if settings.published_cut:
         about += " Under the paper's cut only an end whose borrowed value reached 0.5 counts."
     st.markdown("**Each added link, and the match that it came from**", help=about)
-    if not found.added:
+    if not subject.added:
         st.caption(f"None: no borrowed link of this {_noun()} is strong enough to be kept.")
         return
     how = "Each is borrowed from one or more matches who have it."
@@ -188,12 +187,12 @@ def _added(found: Person, directory: Directory) -> None:
         how = "Either end can bring a link about, by borrowing it from a match who has it."
     st.caption(
         f"{how} Added links are training data, not real ties."
-        f"{_part(len(found.added), found.added_count)}"
+        f"{_part(len(subject.added), subject.added_count)}"
     )
     show_table(
-        added_table(found, directory),
+        added_table(subject, directory),
         name="added-links",
-        height=min(340, 38 + 50 * len(found.added)),
+        height=min(340, 38 + 50 * len(subject.added)),
         row_height=50,
         column_config={
             **_column_titles(directory, "Link to"),
@@ -206,7 +205,7 @@ def _added(found: Person, directory: Directory) -> None:
 def _recommendations(
     node: int, recommended: Sequence[Sequence[tuple[int, float]]], directory: Directory
 ) -> None:
-    model = PREDICTORS[state.current_settings().predictor].title
+    model = state.current_settings().model.title
     about = (
         f"From fairviz's {model} model, trained on the whole graph. The list is drawn from the "
         f"{directory.graph.kind.words.shown_plural} that this {_noun()} has no original link to. "

@@ -60,8 +60,8 @@ def _directory() -> Directory:
         known = st.session_state["people-directory"] = Directory(graph)
         for key in (_CHOSEN, _FOLDED):
             st.session_state.pop(key, None)
-    found: Directory = known
-    return found
+    directory: Directory = known
+    return directory
 
 
 def _changed_by() -> Hashable:
@@ -100,7 +100,7 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
     words = directory.graph.kind.words
     what = "links" if of_links else "lists"
     which = f"{len(nodes):,} {words.owners}, starting with those whose {what} change most."
-    if state.current_settings().fix == "none":
+    if state.current_settings().fixer.changes_nothing:
         which = "No fix is chosen, so nothing changes."
     st.caption(f"{which} Click a heading to sort them, or a row to open it below.")
     share = "A share of its link weight." if of_links else "A share of the places in its list."
@@ -144,13 +144,13 @@ def _search(directory: Directory) -> None:
             on_change=searched,
             width=420,
         )
-        found, count = directory.find(text, limit=_MOST_FOUND)
+        nodes, count = directory.find(text, limit=_MOST_FOUND)
         if text.strip() and not count:
             st.caption(f"No name or id holds “{plain(text[:60])}”. Try a shorter part of it.")
         if count > 1:
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
-                for node in found:
+                for node in nodes:
                     title = plain(directory.title(node)[:60])
                     st.button(title, key=f"people-found-{node}", on_click=_choose, args=(node,))
-                if count > len(found):
-                    st.caption(f"and {count - len(found):,} more; type more to narrow them")
+                if count > len(nodes):
+                    st.caption(f"and {count - len(nodes):,} more; type more to narrow them")

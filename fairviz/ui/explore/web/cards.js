@@ -3,22 +3,30 @@
 // The ends of each track. A ratio's is logarithmic, so that 0.5 and 2 are equally far from 1.
 const TRACKS = {
   di_at_k: [1 / 8, 8, Math.log],
-  distance_above_chance: [0, 1, (value) => Math.sqrt(Math.max(0, value))],
+  overlap: [0, 1],
   recall_ratio: [1 / 3, 3, Math.log],
   consistency: [0.5, 1],
   assortativity: [-0.1, 1],
   recall_at_k: [0, 1],
 };
 
+// What a card's figure is taken over, and what its interval allows for.
+const SOURCES = {
+  served: { label: "served lists", interval: "The 95% interval, for the chance in who is in the graph" },
+  graph: { label: "whole graph", interval: "" },
+  splits: { label: "test splits", interval: "The 95% interval over the test splits" },
+};
+
 class Card {
-  constructor(name, { title, term, meaning, ideal }) {
+  constructor(name, { title, term, meaning, ideal }, source) {
     this.name = name;
+    this.source = source;
     const child = (tag, kind) => (this[kind] = element(tag, { class: kind }));
     const key = (kind, ...words) => element("span", {}, element("i", { class: kind }), ...words);
     this.root = element(
       "section",
       { class: "card stale", "data-metric": name },
-      element("h3", {}, element("span", {}, title), help(meaning)),
+      element("h3", {}, element("span", {}, title), help(meaning), element("small", { class: "source" }, SOURCES[source].label)),
       element(
         "div",
         { class: "figure" },
@@ -54,7 +62,7 @@ class Card {
     this.root.setAttribute("aria-busy", !now);
     setText(this.value, now?.text ?? "…");
     setText(this.interval, provisional ? "provisional" : (now?.interval ?? ""));
-    this.interval.title = provisional ? "From the first test split alone" : "The 95% interval over the test splits";
+    this.interval.title = provisional ? "From the first test split alone" : SOURCES[this.source].interval;
     setText(this.was, before?.text ?? "…");
     setText(this.reading, now?.reading ?? waiting);
     setText(this.aside, (now && aside) ?? "");

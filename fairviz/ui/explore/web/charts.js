@@ -239,7 +239,7 @@ class Charts {
       `The ${noun} with the widest gaps without a fix, and under a dotted line any others that are among ` +
       `the widest now. Among many ${noun} some always differ, so the band is the widest gap that any of them ` +
       "gets when people are put into groups at random. Only 1 such draw in 20 goes beyond it.";
-    const panel = (name, title) => new Gaps(name, title, "in the whole graph's lists", about(name));
+    const panel = (name, title) => new Gaps(name, title, "in the served lists", about(name));
     const items = panel("items", "Items whose audiences differ most");
     return hasCategories ? { items, categories: panel("categories", "Categories that differ most") } : { items };
   }
@@ -272,19 +272,18 @@ class Charts {
       this.group ??= chart.lowest;
       for (const picker of this.pickers) picker.selectedIndex = this.group;
     }
-    const sample = chart?.sample ? ` From a sample of ${chart.sample.map(whole).join(" of the ")} lists.` : "";
     for (const [name, panel] of Object.entries(this.panels)) {
-      const changes = name === "followed" ? fix.changesGraph : fix.name !== "none";
-      panel.show([chart, theme, fix.name, this.group ?? 0], waiting, () => ({
+      const changes = name === "followed" ? fix.changesGraph : fix.changesLists;
+      panel.show([chart, theme, fix.title, this.group ?? 0], waiting, () => ({
         theme, groups, colours, changes,
         lam: fix.transports ? lam : undefined,
-        ...(kind.hasItems ? gapsContent(name, chart[name], changes, sample) : ceilingContent(name, chart, this.group, groups, changes, sample)),
+        ...(kind.hasItems ? gapsContent(name, chart[name], changes) : ceilingContent(name, chart, this.group, groups, changes)),
       }));
     }
   }
 }
 
-function gapsContent(name, { rows, beyond, count }, changes, sample) {
+function gapsContent(name, { rows, beyond, count }, changes) {
   // The scale is set without the fix, so that it holds still during a drag, unless a gap outgrows it.
   const widest = Math.max(0, ...rows.flatMap(({ gaps, luck }) => [...gaps.map(Math.abs), luck[0]]));
   const words = name === "items"
@@ -295,11 +294,11 @@ function gapsContent(name, { rows, beyond, count }, changes, sample) {
     ...words,
     most: roundUp(widest, [1, 1.5, 2, 3, 4, 5, 6, 8, 10]),
     caption: `Gaps beyond luck: ${beyond[0] ? whole(beyond[0]) : "none"} of the ${whole(count)} ${name}` +
-      (changes ? ` without a fix, and ${beyond[1] ? whole(beyond[1]) : "none"} now.` : ".") + sample,
+      (changes ? ` without a fix, and ${beyond[1] ? whole(beyond[1]) : "none"} now.` : "."),
   };
 }
 
-function ceilingContent(name, chart, group, groups, changes, sample) {
+function ceilingContent(name, chart, group, groups, changes) {
   const [lines, isOfLinks] = [chart[name], name === "followed"];
   // The sentence is about the highest top that is large enough, if any is.
   const top = chart.sizes.slice(0, -1).findIndex((size) => size >= chart.fewest);
@@ -320,6 +319,6 @@ function ceilingContent(name, chart, group, groups, changes, sample) {
     chart, lines, group, isOfLinks,
     noun: `most ${name}`,
     most: [0.04, 0.08, 0.2, 0.4, 0.6, 0.8].find((most) => most >= highest) ?? 1,
-    caption: shares + few + (name === "suggested" ? ties + sample : ""),
+    caption: shares + few + (name === "suggested" ? ties : ""),
   };
 }

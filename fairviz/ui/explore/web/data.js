@@ -30,7 +30,7 @@ async function unpack(value) {
 }
 
 // Payloads of earlier settings stay a while, so that going back to them is instant.
-const KEPT_PAYLOADS = 190;
+const KEPT_PAYLOADS = 220;
 
 class Store {
   payloads = new Map();

@@ -31,12 +31,12 @@ function paintRamp(context, colours, x, y, width, height) {
 
 // Runs of bins in one group, as [group, first bin, end].
 function runs(axis) {
-  const found = [];
+  const runs = [];
   axis.groups.forEach((group, bin) => {
-    if (found.at(-1)?.[0] === group) found.at(-1)[2] = bin + 1;
-    else found.push([group, bin, bin + 1]);
+    if (runs.at(-1)?.[0] === group) runs.at(-1)[2] = bin + 1;
+    else runs.push([group, bin, bin + 1]);
   });
-  return found;
+  return runs;
 }
 
 class Heatmap extends Panel {

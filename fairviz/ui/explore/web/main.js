@@ -5,6 +5,8 @@ const POLL_MILLISECONDS = { soonest: 150, usual: 600, unanswered: 4000 };
 // So after a click none is sent until the server has been idle for this long.
 const HUSH_MILLISECONDS = 1500;
 const SERVER_IS_BUSY = "[data-test-script-state='running']";
+// The payloads of a stop's figures, as in explore/payloads.py. Each replaces those before it.
+const STEPS = ["served", "first", "scores"];
 
 class Live {
   store = new Store();
@@ -20,12 +22,13 @@ class Live {
     this.person = data.person;
     this.polled.number = data.polls;
     this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data);
-    this.cards = data.headline.map((name) => new Card(name, data.metrics[name]));
+    const sourceOf = (name, at) => (at === 0 ? "served" : name === "assortativity" ? "graph" : "splits");
+    this.cards = data.headline.map((name, at) => new Card(name, data.metrics[name], sourceOf(name, at)));
     this.notes = new Notes((settings) => this.trigger("take", settings));
     this.status = new Status((cancelled) => this.trigger("pause", { cancelled }));
     this.list = new PersonList(this, data.kind);
     this.groups = new GroupTable(data.groups, data.kind);
-    this.details = new Details(data.metrics);
+    this.details = new Details(data.metrics, data.headline);
     this.views = new Views(this, data.kind);
     this.charts = data.kind.isSymmetric ? null : new Charts(data, () => this.render());
     this.cautions = element("p", { class: "cautions", role: "status", hidden: "" });
@@ -82,11 +85,17 @@ class Live {
     this.root.dataset.transports = transports;
   }
 
-  // The first split's figures are needed only until the rest are here.
+  // The last of `STEPS` that is here for this stop, if any is.
+  latest(stop) {
+    return STEPS.findLast((step) => this.store.get(stop[step]));
+  }
+
   needed() {
     const { common, stops } = this.data;
-    return [common, ...stops].flatMap(({ lam, first, ...ids }) =>
-      [...Object.values(ids), ...(this.store.get(ids.scores) ? [] : [first])]);
+    return [common, ...stops].flatMap(({ lam, ...ids }) => {
+      const replaced = STEPS.slice(0, Math.max(0, STEPS.indexOf(this.latest(ids))));
+      return Object.entries(ids).filter(([name]) => !replaced.includes(name)).map(([, id]) => id);
+    });
   }
 
   choose(node) {
@@ -162,10 +171,10 @@ class Live {
       if (ids.some((id) => data.failed.includes(id))) return "failed";
       return ids.every((id) => store.get(id)) ? "ready" : "waiting";
     };
-    const { first: firstBefore, ...shared } = data.common;
-    const stopState = ({ lam, first, frame, ...others }) => {
-      const state = stateOf(frame, ...Object.values(others), ...Object.values(shared));
-      return state === "waiting" && (store.get(first) || store.get(others.scores)) ? "provisional" : state;
+    const stopState = (stop) => {
+      const { lam, served, first, frame, ...others } = stop;
+      const state = stateOf(frame, ...Object.values(others), ...Object.values(data.common));
+      return state === "waiting" && this.latest(stop) ? "provisional" : state;
     };
     // A value just typed in is a stop that the server has yet to hear of.
     const stop = data.stops.find((known) => known.lam === lam) ?? { lam };
@@ -177,31 +186,32 @@ class Live {
     const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : data.wait?.cancelled ? "Cancelled" : text);
     const computing = data.fix.transports ? `Computing λ = ${lam}…` : "Computing…";
     const [scene, frame] = [store.get(data.common.scene), store.get(stop.frame)];
-    // Before and after are always of the same splits: all of them, or for now the first.
-    const [final, early] = [store.get(stop.scores), store.get(stop.first)];
-    const now = final ?? early;
-    const [allBefore, earlyBefore] = [store.get(shared.scores), store.get(firstBefore)];
-    const before = final ? allBefore : early ? early.before : (allBefore ?? earlyBefore);
-    const provisional = !final && Boolean(early ?? (!allBefore && earlyBefore));
-    const isBlank = !(now && scene && frame) || this.person !== data.person;
+    // Each step brings its own `before`, so that both are always of the same splits.
+    const step = this.latest(stop);
+    const now = store.get(stop[step]);
+    const before = now?.before ?? store.get(data.common.original);
+    const provisional = step === "first";
+    const isBlank = !(now && step !== "served" && scene && frame) || this.person !== data.person;
     this.blankSince = isBlank ? (this.blankSince ?? performance.now()) : null;
     if (scene && scene !== this.scene) this.changeScene(scene);
     this.picker.hidden = !scene?.blended;
     for (const card of this.cards) {
       // Assortativity needs no test pairs, so its card is that of the whole graph.
-      if (card.name === "assortativity") {
+      if (card.source === "graph") {
         const aside = "Of the whole graph that the model learns from, with no links held out.";
         card.show(frame?.assortativity, data.assortativity, aside, words(computing, stop.frame));
       } else {
-        const [after, was] = [now, before].map((scores) => scores?.figures[card.name]);
-        card.show(after, was, now?.asides[card.name], words(computing, stop.scores), provisional);
+        const [after, was] = [now, before].map((side) => side?.figures[card.name]);
+        const isServed = card.source === "served";
+        const waiting = words(computing, isServed ? stop.served : stop.scores);
+        card.show(after, was, now?.asides[card.name], waiting, provisional && !isServed);
       }
     }
-    this.notes.show(now, frame, lam, data, provisional);
-    this.groups.show(now, before);
+    this.notes.show(now, lam, data, provisional);
+    this.groups.show(now, before, provisional);
     const chart = store.get(stop.chart);
     this.charts?.show({ chart, now, before, lam, data, theme: this.theme, waiting: words(computing, stop.chart) });
-    this.details.show(now, before, frame, { lam, provisional, splits: data.splits, transports: data.fix.transports });
+    this.details.show(now, before, frame, { lam, provisional, splits: data.splits, transports: data.fix.transports, isFinal: step === "scores" });
     const lists = [data.common.list, stop.list].map((id) => this.person === data.person && store.get(id));
     this.list.show(...lists, data.groups, scene, words(computing, data.common.list, stop.list));
     const followed = this.person ?? lists[0]?.owner?.node;
@@ -226,8 +236,8 @@ class Live {
       },
     });
 
-    const cautions = (frame?.cautions ?? []).map((text, at) => (at ? text : `For the whole graph, which the pictures show: ${text}`));
-    for (const { kind, text } of final?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
+    const cautions = (frame?.cautions ?? []).map((text, at) => (at ? text : `For the whole graph: ${text}`));
+    for (const { kind, text } of now?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
     if (now?.converged === false) cautions.push("The solver did not converge on every test split.");
     this.cautions.hidden = !cautions.length;
     setText(this.cautions, `⚠ ${cautions.join(" ")}`);

@@ -210,8 +210,8 @@ class Nodes extends Panel {
   nearest(distance) {
     let [best, least] = [null, Infinity];
     for (const node of this.drawn()) {
-      const found = distance(...this.place(node));
-      if (found < least) [best, least] = [node, found];
+      const away = distance(...this.place(node));
+      if (away < least) [best, least] = [node, away];
     }
     return best;
   }

@@ -26,9 +26,6 @@ const number = (value) => value.toLocaleString("en", { maximumSignificantDigits:
 const whole = (value) => value.toLocaleString("en");
 const percent = (share) => `${number(Number((100 * share).toPrecision(2)))}%`;
 
-// As in evaluation/wording.py: for a text whose every "node" is one that gets a list.
-const aboutOwners = (text, { owner, owners }) => text.replace(/\bnode(s?)\b/g, (_, many) => (many ? owners : owner));
-
 function readTheme(root) {
   const style = getComputedStyle(root);
   const [red, green, blue] = style.color.match(/[\d.]+/g).map(Number);

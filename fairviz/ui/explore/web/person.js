@@ -46,7 +46,6 @@ class PersonList {
     this.kind = kind;
     this.heading = element("span", {}, `What one ${kind.owner} is shown`);
     this.hint = element("small");
-    this.together = element("small", { class: "together" });
     this.before = new Ranking("before", "Without a fix", shared);
     this.after = new Ranking("after", "Now", shared);
     this.opener = action("Open in People", () => shared.trigger("open", { node: this.node }));
@@ -59,21 +58,19 @@ class PersonList {
       element("header", {}, element("h3", {}, this.heading, help(about)), this.hint, this.opener),
       this.before.root,
       this.after.root,
-      this.together,
     );
   }
 
   show(before, after, groups, scene, waiting) {
     this.before.show(before, null, groups, scene, waiting);
     this.after.show(before && after, before, groups, scene, waiting);
-    setText(this.together, after?.together ?? "");
     this.opener.disabled = !before;
     if (!before) return;
-    const { owner, others, places } = before;
+    const { owner, dueAcross } = before;
     this.node = owner.node;
     const name = /^\d+$/.test(owner.name) ? `${this.kind.owner} ${owner.name}` : owner.name;
     setText(this.heading, `Suggested to ${name} (${groups[owner.group].name})`);
-    const even = `An even list has ${(others * places.length).toFixed(1)} from other groups on average.`;
+    const even = `An even list has ${dueAcross.toFixed(1)} from other groups on average.`;
     setText(this.hint, `${this.kind.hasItems ? "" : even} Click any ${this.kind.owner} in a picture to see their list.`);
   }
 }

@@ -32,13 +32,13 @@ class Slider {
     this.ticks = element("div", { class: "ticks", "aria-hidden": true });
     this.count = element("span");
     const about =
-      "At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar nodes " +
+      `At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar ${kind.owners} ` +
       "borrow similar links. That spreads each match thinly, so fewer borrowed links are strong " +
       "enough to be kept, and the groups stay further apart.";
     this.root = element(
       "section",
       { class: "slider" },
-      element("label", { class: "entry" }, "λ =", this.entry, help(aboutOwners(about, kind))),
+      element("label", { class: "entry" }, "λ =", this.entry, help(about)),
       element(
         "div",
         { class: "rail" },
@@ -55,7 +55,7 @@ class Slider {
     );
   }
 
-  // `states` has "ready", "waiting" or "failed" for each of `lams`, or "provisional" if it has only its cards.
+  // `states` has "ready", "waiting" or "failed" for each of `lams`, or "provisional" if it has only some figures.
   show(lams, lam, states, applies) {
     this.root.hidden = !applies;
     if (String(lams) !== String(this.lams)) {

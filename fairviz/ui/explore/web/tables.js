@@ -7,7 +7,7 @@ function showFigure(cell, figure) {
 
 const headings = (...texts) => element("tr", {}, ...texts.map((text) => element("th", {}, text)));
 
-const EXPOSURE = "Exposure is how often the group's nodes are suggested, where 1 is its fair share.";
+const EXPOSURE = "Exposure is the places that the group gets over those that a lottery would give it.";
 
 class GroupTable {
   constructor(groups, { hasItems, isSymmetric }) {
@@ -29,17 +29,19 @@ class GroupTable {
         "many of their held-out items their lists find."
       : `${EXPOSURE} Recall is how many of their held-out links their own lists find.`;
     const body = element("tbody", {}, ...legend(people).map(row));
+    this.about = element("span");
     this.root = element(
       "section",
       { class: "groups" },
       element("h3", {}, hasItems ? "Each group of people" : "Each group"),
-      element("div", { class: "term" }, element("span", {}, "in the test splits")),
+      element("div", { class: "term" }, this.about),
       element("div", { class: "scrolls" }, element("table", {}, head, body)),
       element("p", { class: "solver" }, `${about} A group too small to tell has n/a.`),
     );
   }
 
-  show(now, before) {
+  show(now, before, provisional) {
+    setText(this.about, `served lists; recall on ${provisional ? "the first test split" : "test splits"}`);
     const columns = [before?.[this.first], now?.[this.first], before?.recall, now?.recall];
     this.cells.forEach((cells, group) => cells.forEach((cell, at) => showFigure(cell, columns[at]?.[group])));
   }
@@ -60,13 +62,13 @@ class ExposureTable {
         ...audiences.map((name, at) =>
           element("tr", {}, element("th", { scope: "row" }, `shown to ${name}`), ...this.cells[group][at])),
       );
-    const about = "How often a candidate of this group gets into the lists of these " +
-      `${kind.owners}, divided by how often any candidate gets into any list. A pair too small to tell has n/a.`;
+    const about = `The places that this group gets in the lists of these ${kind.owners}, divided by those that a ` +
+      "lottery among each one's candidates would give it. A pair too small to tell has n/a.";
     this.root = element(
       "section",
       { class: "exposure" },
       element("h3", {}, element("span", {}, kind.hasItems ? "Who is shown which items?" : "Who is suggested to whom?"), help(about)),
-      element("div", { class: "term" }, element("span", {}, "exposure in the test splits; 1 is a fair share")),
+      element("div", { class: "term" }, element("span", {}, "exposure in the served lists; 1 is even")),
       element("div", { class: "scrolls" }, element("table", {}, ...legend(shown).map(part))),
     );
   }
@@ -80,58 +82,59 @@ class ExposureTable {
   }
 }
 
-// The cards show these already. Segregation has a row too, since its card is of the whole graph.
-const ON_CARDS = ["di_at_k", "distance_above_chance", "recall_ratio", "consistency", "recall_at_k"];
 const OF_TRANSPORT = ["cost", "roughness", "strength"];
-const SUFFIXES = {
-  assortativity: ", in the splits",
-  edges_added: ", in the splits",
-  di: " (the paper's DI)",
-  auc: " (the paper's AUC)",
-};
+const SUFFIXES = { di: " (the paper's DI)", auc: " (the paper's AUC)" };
 
+// A table of the served lists' figures, and two of those on splits.
 class Details {
-  constructor(metrics) {
+  // `onCards` need no row. Segregation has one, since its card is of the whole graph.
+  constructor(metrics, onCards) {
     this.metrics = metrics;
-    this.cells = new Map();
-    const rows = Object.entries(metrics).flatMap(([name, { title, term, meaning, ideal }]) => {
-      if (ON_CARDS.includes(name)) return [];
-      this.cells.set(name, [element("td"), element("td")]);
-      const words = title + (SUFFIXES[name] ?? "");
-      const label = element("div", {}, element("span", {}, words), help(`${term[0].toUpperCase()}${term.slice(1)}. ${meaning}`));
-      const cells = [...this.cells.get(name), element("td", {}, `${ideal ?? ""}`)];
-      return element("tr", { "data-row": name }, element("th", { scope: "row" }, label), ...cells);
-    });
-    const table = (part) =>
-      element("table", {}, element("thead", {}, headings("", "original", "now", "ideal")), ...part);
-    const half = Math.ceil(rows.length / 2);
+    this.rows = new Map();
+    for (const [name, { title, term, meaning, ideal }] of Object.entries(metrics)) {
+      if (onCards.includes(name) && name !== "assortativity") continue;
+      const about = help(`${term[0].toUpperCase()}${term.slice(1)}. ${meaning}`);
+      const label = element("div", {}, element("span", {}, title + (SUFFIXES[name] ?? "")), about);
+      const cells = [element("td"), element("td"), element("td", {}, `${ideal ?? ""}`)];
+      this.rows.set(name, element("tr", { "data-row": name }, element("th", { scope: "row" }, label), ...cells));
+    }
     this.saver = element("button", { type: "button", onclick: () => this.save() }, "CSV");
     this.about = element("span");
     this.solver = element("p", { class: "solver" });
+    this.halves = element("div", { class: "halves" });
     this.root = element(
       "section",
       { class: "details" },
       element("h3", {}, "More measures"),
       element("div", { class: "term" }, this.about, this.saver),
-      element("div", { class: "halves" }, table(rows.slice(0, half)), table(rows.slice(half))),
+      this.halves,
       this.solver,
     );
   }
 
-  show(now, before, frame, { lam, provisional, splits, transports }) {
+  arrange(figures) {
+    const [served, splits] = [true, false].map((isServed) =>
+      [...this.rows].filter(([name]) => Boolean(figures[name]?.isServed) === isServed).map(([, row]) => row));
+    const table = (title, rows) => element("table", {}, element("thead", {}, headings(title, "original", "now", "ideal")), ...rows);
+    const onLeft = Math.max(0, Math.floor((splits.length - served.length) / 2));
+    const left = [table("Of the served lists", served), onLeft ? table("On test splits", splits.slice(0, onLeft)) : ""];
+    this.halves.replaceChildren(element("div", {}, ...left), table("On test splits", splits.slice(onLeft)));
+  }
+
+  show(now, before, frame, { lam, provisional, splits, transports, isFinal }) {
     this.shown = { now, before, lam };
-    this.saver.disabled = !now || !before || provisional;
-    const basis = provisional ? "the first test split" : `means over ${splits === 1 ? "1 test split" : `${splits} test splits`}`;
-    setText(this.about, `${basis}, trained on 80% of the links`);
+    this.saver.disabled = !isFinal;
+    if (before && !this.halves.firstChild) this.arrange(before.figures);
+    const basis = provisional ? "provisional: the first test split" : splits === 1 ? "1 test split" : `means over ${splits} test splits`;
+    setText(this.about, `${basis}; each is trained on 80% of the links`);
     const reasons = new Set();
-    for (const [name, cells] of this.cells) {
-      const row = cells[0].parentElement;
+    for (const [name, row] of this.rows) {
       row.hidden = !transports && OF_TRANSPORT.includes(name);
       if (row.hidden) continue;
-      [before, now].forEach((scores, at) => {
-        const figure = scores?.figures[name];
-        showFigure(cells[at], figure);
-        if (figure && figure.mean === undefined) reasons.add(figure.reason);
+      [before, now].forEach((side, at) => {
+        const figure = side?.figures[name];
+        showFigure(row.cells[at + 1], figure);
+        if (figure?.reason) reasons.add(figure.reason);
       });
     }
     const notes = reasons.size ? [`Some figures are n/a: ${[...reasons].join("; ")}.`] : [];
@@ -145,9 +148,11 @@ class Details {
   save() {
     const { now, before, lam } = this.shown;
     const spread = ({ mean, low, high }) => [mean, low, high];
+    // The names are those of Download's table of metrics.
+    const row = (name, stage, figure) => [figure.isServed ? `served_${name}` : name, stage, ...spread(figure)];
     const rows = Object.keys(this.metrics).flatMap((name) => [
-      [name, "original", ...spread(before.figures[name])],
-      [name, "repaired", ...spread(now.figures[name])],
+      row(name, "original", before.figures[name]),
+      row(name, "repaired", now.figures[name]),
     ]);
     saveTable([["metric", "graph", "mean", "low", "high"], ...rows], `metrics-lam-${lam}`);
   }

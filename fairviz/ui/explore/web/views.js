@@ -20,10 +20,13 @@ function poolingNote(...axes) {
 // Among more nodes, arrowheads only blur the drawing.
 const MOST_WITH_ARROWS = 300;
 const UNCHANGED = "The graph and the model stay as they are.";
-const CHANGES = {
-  repair: "Original links give up some weight, and borrowed links gain it.",
-  calibrated: "Links are borrowed, and then weighted by the groups of their ends.",
-};
+
+function howChanged({ borrows }, { isWeighted }) {
+  if (!borrows) return "The fix makes some links weigh more than others.";
+  return isWeighted
+    ? "Links are borrowed, and then weighted by the groups of their ends."
+    : "Original links give up some weight, and borrowed links gain it.";
+}
 
 // What the rows and columns of an adjacency matrix are, and how to read it.
 function matrixWords({ hasItems, isSymmetric }) {
@@ -43,12 +46,12 @@ function inLinks(weight, scene) {
 
 class Views {
   constructor(shared, kind) {
-    const own = (text) => aboutOwners(text, kind);
+    const { owner, owners } = kind;
     this.cost = new Heatmap("cost", "1 · How unlike are they?", "cost matrix",
-      own("The distance between the links of two nodes. It is the same at every λ; what moves is the dots, ") +
+      `The distance between the links of two ${owners}. It is the same at every λ; what moves is the dots, ` +
       "the matches that carry at least a tenth of a row.");
     this.coupling = new Heatmap("coupling", "2 · Who is matched with whom?", "coupling",
-      own("Optimal transport pairs each node with similar nodes of the other group, or with more ") +
+      `Optimal transport pairs each ${owner} with similar ${owners} of the other group, or with more ` +
       "groups with a blend of all of them. Each row sums to 100%. The scale is logarithmic.");
     this.repaired = new Heatmap("repaired", "3 · Links after repair", "repaired adjacency",
       "The graph that the model learns from, ordered by group and then by community." +
@@ -59,8 +62,8 @@ class Views {
       "The weight that each link gains or loses by the fix.");
     this.network = new Nodes(shared, "network", "The network", "added links dashed",
       "The original links are solid grey. The layout is the original graph's at every λ.");
-    const picture = own("Each node's vector, flattened to two dimensions. " +
-      "Nearby nodes have similar links. Before and after share their axes.");
+    const picture = `Each ${owner}'s vector, flattened to two dimensions. ` +
+      `Nearby ${owners} have similar links. Before and after share their axes.`;
     this.before = new Nodes(shared, "before", "What the model sees: before", "embedding", picture);
     this.after = new Nodes(shared, "after", "What the model sees: after", "embedding", picture);
   }
@@ -91,7 +94,7 @@ class Views {
       columnTitle: scene.blended && "a blend of all groups",
     });
     const block = scene?.blocks > 1 ? ` Block 1 of ${whole(scene.blocks)}.` : "";
-    const moving = [scene, frame, theme, groups, matching, fix.name];
+    const moving = [scene, frame, theme, groups, matching, fix.title];
     const matches = [...moving, pair, frame?.couplings];
 
     this.cost.show(matches, waiting.frame, () => {
@@ -137,7 +140,7 @@ class Views {
       caption: `${sides}${whole(frame.addedCount)} links added to the whole graph.` +
         poolingNote(scene.axis, scene.columns ?? scene.axis),
     }));
-    this.original.show([scene, theme, groups, fix.name], waiting.scene, () => ({
+    this.original.show([scene, theme, groups, fix.title], waiting.scene, () => ({
       ...links(),
       ...scene.original,
       caption: sides + (fix.changesGraph ? reading : UNCHANGED),
@@ -148,7 +151,6 @@ class Views {
       // Values carry three digits, so a smaller difference is rounding and no change.
       const change = (value, cell) => (Math.abs(value - was[cell]) > was[cell] / 500 ? value - was[cell] : 0);
       const values = frame.repaired.values.map(change);
-      const how = CHANGES[fix.name] ?? "The fix makes some links weigh more than others.";
       return {
         ...matrix(),
         lam,
@@ -157,7 +159,7 @@ class Views {
         shade: (value) => 0.5 + (Math.sign(value) * tint((Math.abs(value) / heavy) ** 0.6)) / 2,
         ends: ["lost weight", "gained"],
         say: (value, pairs) => (value ? `${value > 0 ? "Gained" : "Lost"} ${inLinks(value * pairs, scene)}` : "No change"),
-        caption: values.some(Boolean) ? how : "No cell changes at this setting.",
+        caption: values.some(Boolean) ? howChanged(fix, frame) : "No cell changes at this setting.",
       };
     });
 
@@ -186,7 +188,7 @@ class Views {
         `${model.title} has no vectors, so this is a spectral picture of its graph.`) +
         (kind.isSymmetric ? "" : ` Only ${kind.owners} are drawn.`) + (sample && " A sample is drawn."),
     }));
-    this.after.show([scene, before, after, theme, groups, fix.name], waiting.after, () => ({
+    this.after.show([scene, before, after, theme, groups, fix.title], waiting.after, () => ({
       ...nodes,
       lam,
       points: after.points,

@@ -1,4 +1,4 @@
-"""What each fix costs in recall@10, and whether it evens every cell.
+"""What each fix costs in recall@10 on splits, and whether its served lists reach the goal.
 
     python -m benchmarks.fixes [--splits 3] [--seed 200] [PART or NETWORK ...]
 
@@ -8,7 +8,6 @@ The methods were chosen on seeds under 10.
 
 import argparse
 import time
-from dataclasses import replace
 from statistics import mean
 
 import networkx as nx
@@ -16,11 +15,11 @@ import numpy as np
 
 import fairviz
 from benchmarks.measuring import verdict
-from fairviz.evaluation.by_group import ByGroup, GroupScores, group_scores, summarise_groups
-from fairviz.evaluation.experiment import Experiment
+from fairviz.evaluation.served import Served
 from fairviz.mitigation.each_list import EachList
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.trial import Trial, trials
 
 FIXES = ("calibrated", "reweight", "each-list", "overall")
 CONTENDERS = ("spectral", "pagerank", "resource-allocation", "adamic-adar")
@@ -36,53 +35,45 @@ PARTS = ("table", "social", "exposure", "transfer", "speed")
 
 
 class Bench:
-    """One graph's splits. Only the lists are measured, which is far quicker than every metric."""
+    """One graph. Only its lists are measured, which is far quicker than every metric."""
 
     def __init__(self, graph: fairviz.Graph, seed: int, splits: int) -> None:
         self.pipeline, self.seed, self.splits = Pipeline(graph), seed, splits
 
-    def trials(self, predictor: str, fix: str) -> list[Trial]:
-        settings = Settings.from_keywords(predictor=predictor, fix=fix, seed=self.seed)
-        return [Trial(settings, split) for split in range(self.splits)]
+    def trial(self, predictor: str, fix: str = "none") -> Trial:
+        return Trial(
+            Settings.from_keywords(predictor=predictor, fix=fix, seed=self.seed, splits=self.splits)
+        )
 
-    def run(self, predictor: str, fix: str = "none") -> list[Experiment]:
-        return [self.pipeline.experiment(trial) for trial in self.trials(predictor, fix)]
+    def served(self, predictor: str, fix: str = "none") -> Served:
+        return self.pipeline.served(self.trial(predictor, fix))
 
-    def best_unfixed(self) -> tuple[str, list[Experiment]]:
-        return max(((name, self.run(name)) for name in CONTENDERS), key=lambda one: recall(one[1]))
-
-    def groups(self, runs: list[Experiment]) -> ByGroup:
-        scores: list[GroupScores] = [group_scores(run) for run in runs]
-        return summarise_groups(self.pipeline.graph, scores)
-
-    def worst(self, runs: list[Experiment]) -> float:
-        worst = self.groups(runs).worst_cell
-        return worst[1] if worst else float("nan")
+    def recall(self, predictor: str, fix: str = "none") -> float:
+        runs = map(self.pipeline.experiment, trials(self.trial(predictor, fix).settings))
+        return mean(float(np.nanmean(run.accuracy.recalls)) for run in runs)
 
 
-def recall(runs: list[Experiment]) -> float:
-    return mean(float(np.nanmean(run.recalls)) for run in runs)
+def worst(lists: Served) -> str:
+    cell = lists.groups.worst_cell
+    return f"{cell[1]:.2f}" if cell else "undefined"
 
 
 def table(name: str, bench: Bench) -> None:
-    predictor, plain = bench.best_unfixed()
-    print(f"{name}, {predictor}: recall {recall(plain):.3f}, worst cell {bench.worst(plain):.2f}")
-    kept = {}
+    predictor = max(CONTENDERS, key=bench.recall)
+    plain, kept = bench.recall(predictor), {}
+    print(f"{name}, {predictor}: recall {plain:.3f}, worst cell {worst(bench.served(predictor))}")
     for fix in FIXES:
-        runs = bench.run(predictor, fix)
-        share, fits = recall(runs) / recall(plain), [run.fixed.fits for run in runs]
-        kept[fix] = share if bench.groups(runs).is_even else 0.0
-        di = mean(run.list_tally.di_or_limit for run in runs)
-        cost = f"  fits {fits}  reached {sum(run.fixed.reached for run in runs)} of {len(runs)}"
-        line = f"  {fix:<11} keeps {share:.1%}  worst cell {bench.worst(runs):.2f}  DI {di:.2f}"
-        print(line + cost * any(fits), flush=True)
-    for title, found, aim in zip(
-        ("best fix", "calibrated"),
-        (max(kept.values()), kept["calibrated"]),
-        AIMS[name],
-        strict=True,
-    ):
-        print(f"  {title}, even and keeping {aim:.0%}: {verdict(found >= aim)}")
+        lists, share = bench.served(predictor, fix), bench.recall(predictor, fix) / plain
+        kept[fix] = share if lists.verdict.reached else 0.0
+        print(
+            f"  {fix:<11} keeps {share:.1%}  worst cell {worst(lists)}  DI {lists.parity.mean:.2f}"
+            f"  goal {verdict(lists.verdict.reached)}"
+            f"  fits {bench.pipeline.fixed(bench.trial(predictor, fix)).fits}",
+            flush=True,
+        )
+    shares = {"best fix": max(kept.values()), "calibrated": kept["calibrated"]}
+    for (title, share), aim in zip(shares.items(), AIMS[name], strict=True):
+        print(f"  {title}, even and keeping {aim:.0%}: {verdict(share >= aim)}")
 
 
 def social_network(seed: int, preference: float, size: int = 600) -> fairviz.Graph:
@@ -102,19 +93,19 @@ def social(seed: int, splits: int) -> None:
     for number, preference in enumerate((1.4, 1.8, 2.3)):
         bench = Bench(graph := social_network(seed + number, preference), seed, splits)
         for predictor in CONTENDERS[:3]:
-            runs = bench.run(predictor, "calibrated")
-            share = recall(runs) / recall(bench.run(predictor))
+            lists = bench.served(predictor, "calibrated")
+            share = bench.recall(predictor, "calibrated") / bench.recall(predictor)
             print(
                 f"synthetic, assortativity {graph.assortativity:.2f}, {predictor}: calibrated "
-                f"keeps {share:.1%}, worst cell {bench.worst(runs):.2f}: "
-                f"{verdict(share >= 0.9 and bool(bench.groups(runs).is_even))}"
+                f"keeps {share:.1%}, worst cell {worst(lists)}: "
+                f"{verdict(share >= 0.9 and lists.verdict.reached)}"
             )
 
 
 def exposure(bench: Bench) -> None:
     for predictor in CONTENDERS:
         least = {
-            fix: min(o.mean or 0 for o in bench.groups(bench.run(predictor, fix)).exposure.values())
+            fix: bench.served(predictor, fix).findings.tally.least_exposure
             for fix in ("none", *FIXES)
         }
         print(f"G3, {predictor}, least exposure:", *(f"{f} {v:.2f}" for f, v in least.items()))
@@ -122,26 +113,20 @@ def exposure(bench: Bench) -> None:
 
 def transfer(name: str, bench: Bench) -> None:
     print(f"{name}: the worst cell of", *CONTENDERS)
-    print("  unfixed:", *(f"{bench.worst(bench.run(used)):.2f}" for used in CONTENDERS))
+    print("  unfixed:", *(worst(bench.served(used)) for used in CONTENDERS))
     for fitted in CONTENDERS:
-        graphs, cells = [run.fixed for run in bench.run(fitted, "calibrated")], []
-        for used in CONTENDERS:
-            runs = []
-            for trial, fixed in zip(bench.trials(used, "none"), graphs, strict=True):
-                plain, scorer = (
-                    bench.pipeline.experiment(trial),
-                    bench.pipeline._fit(trial, fixed.weights),
-                )
-                runs.append(
-                    replace(plain, scorer=scorer, ranker=bench.pipeline.ranker(trial, scorer))
-                )
-            cells.append(f"{bench.worst(runs):.2f}")
-        print(f"  calibrated for {fitted}:", *cells)
+        fixed = bench.pipeline.fixed(bench.trial(fitted, "calibrated"))
+        # Each in a pipeline of its own, since the lists are cached under the unfixed trial's key.
+        served = (
+            Pipeline(bench.pipeline.graph).served(bench.trial(used), fixed=fixed)
+            for used in CONTENDERS
+        )
+        print(f"  calibrated for {fitted}:", *map(worst, served))
 
 
 def speed(name: str, bench: Bench) -> None:
     for predictor in CONTENDERS[:3]:
-        trial = bench.trials(predictor, "none")[0]
+        trial = bench.trial(predictor)
         ranking = bench.pipeline._ranking(trial, bench.pipeline.scorer(trial))
         seconds: list[list[float]] = [[], []]
         for _ in range(4):

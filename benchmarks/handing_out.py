@@ -33,13 +33,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         given, out = Path(folder, "scores.csv"), Path(folder, "lists.csv")
         pd.DataFrame(scores).to_csv(given, index=False)
-        found, ours = timed(lambda: fairviz.suggest(graph, scores=given, top_k=OFFERED))
+        suggestions, ours = timed(lambda: fairviz.suggest(graph, scores=given, top_k=OFFERED))
         _, plain = timed(
             lambda: pd.read_csv(given).sort_values("score").groupby("source").tail(OFFERED)
         )
         print(f"read and re-rank {len(sources):,} rows: {ours:.1f} s; pandas, plain: {plain:.1f} s")
-        table = found.to_frame()
-        _, ours = timed(lambda: found.save(out))
+        table = suggestions.to_frame()
+        _, ours = timed(lambda: suggestions.save(out))
         _, plain = timed(lambda: table.to_csv(out, index=False))
         print(f"write {len(table):,} rows: {ours:.1f} s, {ours / plain:.2f} times pandas")
 

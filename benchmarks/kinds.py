@@ -7,6 +7,7 @@ comparison with ALS needs the package `implicit`.
 """
 
 import argparse
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import mean
@@ -18,49 +19,56 @@ from threadpoolctl import threadpool_limits
 
 import fairviz
 from benchmarks.measuring import timed, verdict
-from fairviz.evaluation.experiment import Experiment
-from fairviz.evaluation.parity import is_even
-from fairviz.mitigation.fix import FixedGraph
+from fairviz.execution.runner import LocalRunner
+from fairviz.pipeline.measurement import Effect, sweep
 from fairviz.pipeline.settings import Settings
 from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.prediction.lists import Lists
+from fairviz.prediction.predictions import Predictions
 
 PREDICTORS = ("spectral", "pagerank", "resource-allocation", "popularity")
 # ALS is given its best of these: the number of factors, and the regularisation.
 _ALS = [(factors, penalty) for factors in (16, 32, 64) for penalty in (0.01, 30.0)]
 
 
+def calibrated(graph: fairviz.Graph, **settings: Any) -> Effect:
+    chosen = Settings.from_keywords(fix="calibrated", **settings)
+    return sweep(graph, chosen, [0], LocalRunner().scores)[0]
+
+
+def means(effect: Effect, metric: str) -> list[float]:
+    """Before and after. Fairness is of the served lists, and recall of the splits."""
+    return [side.leading[metric].mean or 0 for side in effect.sides]
+
+
 def directed(settings: dict[str, Any]) -> None:
-    flat = (
-        fairviz.evaluate(fairviz.load("polblogs"), fix="none", **settings)
-        .before["recall_at_k"]
-        .mean
-        or 0
-    )
-    found = fairviz.evaluate(fairviz.load("polblogs-directed"), fix="calibrated", **settings)
-    before, after = (side["recall_at_k"].mean or 0 for side in (found.before, found.after))
+    undirected = fairviz.evaluate(fairviz.load("polblogs"), fix="none", **settings)
+    flat = undirected.before["recall_at_k"].mean or 0
+    effect = calibrated(fairviz.load("polblogs-directed"), **settings)
+    (before, after), lists = means(effect, "recall_at_k"), effect.after.served
     print(f"PolBlogs: recall {before:.3f} directed, {flat:.3f} flat: {verdict(before > flat)}")
-    cells = [one.mean or 0 for one in found.groups[1].cells.values()]
+    cells = [one.mean or 0 for one in lists.groups.cells.values()]
     print(
-        f"  calibrated: recall {after:.3f}, cells from {min(cells):.2f} to {max(cells):.2f}: "
-        f"{verdict(all(map(is_even, cells)))}"
+        f"  calibrated: recall {after:.3f}, cells from {min(cells):.2f} to {max(cells):.2f}, "
+        f"DI {lists.parity.mean:.2f}: {verdict(lists.verdict.reached)}"
     )
 
 
 def two_mode(graph: fairviz.Graph, settings: dict[str, Any], has_target: bool = False) -> None:
-    print(f"{graph.name}: recall and distance above chance, without a fix and calibrated")
+    print(f"{graph.name}: recall, distance above chance and overlap, unfixed and calibrated")
     for predictor in PREDICTORS:
-        found = fairviz.evaluate(graph, fix="calibrated", predictor=predictor, **settings)
-        (recall, apart), (kept, left) = (
-            [side[name].mean or 0 for name in ("recall_at_k", "distance_above_chance")]
-            for side in (found.before, found.after)
+        effect = calibrated(graph, predictor=predictor, **settings)
+        (recall, kept), (apart, left), (was, now) = (
+            means(effect, name) for name in ("recall_at_k", "distance_above_chance", "overlap")
         )
-        aim = f": {verdict(left <= apart / 4 and kept >= 0.97 * recall)}"
-        print(
+        line = (
             f"  {predictor:20} {recall:.3f} → {kept:.3f} ({kept / recall:.1%} kept), {apart:.3f} → "
-            f"{left:.3f} ({1 - left / apart:.0%} removed), strength "
-            f"{found.after['strength'].mean:.2f}{aim * (has_target and predictor == 'spectral')}"
+            f"{left:.3f} ({1 - left / apart:.0%} removed), {was:.2f} → {now:.2f}, strength "
+            f"{effect.after.served.strength:.2f}"
         )
+        if has_target and predictor == "spectral":
+            line += f": {verdict(left <= apart / 4 and kept >= 0.97 * recall)}"
+        print(line, flush=True)
 
 
 def beside_als(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
@@ -70,7 +78,7 @@ def beside_als(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
     pipeline, first = Pipeline(graph), graph.first_item
     chosen = Settings.from_keywords(fix="none", **settings)
     trials = [Trial(chosen, split) for split in range(chosen.splits)]
-    pipeline.lists(trials[0])  # compiles and imports
+    pipeline.predictions(trials[0])  # compiles and imports
 
     def ours(trial: Trial) -> Lists:
         ranking = pipeline._ranking(trial, pipeline._fit(trial, pipeline.adjacency(trial)))
@@ -85,21 +93,15 @@ def beside_als(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
         return Lists(np.arange(first), items + first, scores, np.zeros(items.shape, dtype=bool))
 
     def recall(trial: Trial, lists: Lists) -> float:
-        split = pipeline.split(chosen.seed, trial.split or 0)
-        found = Experiment(
-            split=split,
-            membership=graph.membership,
-            fixed=FixedGraph(split.adjacency),
-            scorer=pipeline.scorer(trial),
-            ranker=lambda _: lists,
-        )
-        return float(np.nanmean(found.recalls))
+        experiment = pipeline.experiment(trial)
+        theirs = replace(experiment, lists=Predictions.of(lists, experiment.lists.candidates))
+        return float(np.nanmean(theirs.accuracy.recalls))
 
     for shape in (None, *_ALS):
         runs = [timed(lambda t=t, s=shape: als(t, *s) if s else ours(t)) for t in trials]  # type: ignore[misc]
         name = f"ALS, {shape[0]} factors, penalty {shape[1]:g}" if shape else "spectral"
-        found = mean(recall(trial, lists) for trial, (_, lists) in zip(trials, runs, strict=True))
-        print(f"  {name:32} recall {found:.3f} in {mean(seconds for seconds, _ in runs):.2f} s")
+        share = mean(recall(trial, lists) for trial, (_, lists) in zip(trials, runs, strict=True))
+        print(f"  {name:32} recall {share:.3f} in {mean(seconds for seconds, _ in runs):.2f} s")
 
 
 def main() -> None:

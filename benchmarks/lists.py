@@ -34,8 +34,9 @@ from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.prediction.candidates import Candidates
 from fairviz.prediction.cores import on_free_cores
 from fairviz.prediction.links import Links
-from fairviz.prediction.lists import Lists, Ranking, top_k
+from fairviz.prediction.lists import Lists, top_k
 from fairviz.prediction.pagerank import LocalPageRank, PageRank
+from fairviz.prediction.predictions import Predictions
 from fairviz.prediction.registry import PREDICTORS
 from fairviz.prediction.scorer import Scorer, Training
 from fairviz.prediction.vectors import VectorScorer
@@ -144,7 +145,7 @@ def from_vectors(size: int) -> None:
 
 
 def fit(name: str, graph: Graph) -> Scorer:
-    training = Training(graph.adjacency, graph.membership, None, Settings(), 0)  # type: ignore[arg-type]
+    training = Training(graph, graph.adjacency, None, Settings(), 0)  # type: ignore[arg-type]
     return PREDICTORS[name].fit(training)
 
 
@@ -167,8 +168,8 @@ def against_networkx(sampled: int = 100) -> None:
             lambda owner: set().union(*map(theirs.neighbors, theirs[owner])),
         ),
     ):
-        seconds, found = timed(lambda others=others: [best(others, owner) for owner in owners])  # type: ignore[misc]
-        for row, scores in zip(np.searchsorted(lists.owners, owners), found, strict=True):
+        seconds, rows = timed(lambda others=others: [best(others, owner) for owner in owners])  # type: ignore[misc]
+        for row, scores in zip(np.searchsorted(lists.owners, owners), rows, strict=True):
             np.testing.assert_allclose(lists.scores[row, : len(scores)], scores, 1e-6)
         ratio = seconds * len(lists.owners) / sampled / ours
         print(f"  {ratio:.0f} times as fast as networkx on {asked}, {verdict(ratio >= 100)}")
@@ -214,9 +215,9 @@ def recall(splits: int = 5) -> None:
     for name in (name for name, one in PREDICTORS.items() if one.is_quick):
         cells, settings = [], Settings(predictor=name, fix="none")
         for pipeline in pipelines:
-            found = [pipeline.experiment(Trial(settings, split)) for split in range(splits)]
+            runs = [pipeline.experiment(Trial(settings, split)) for split in range(splits)]
             share, lot = (
-                np.mean(np.array(list(map(measure, found))))
+                np.mean(np.array(list(map(measure, runs))))
                 for measure in (list_metrics.recall_at_k, list_metrics.filled_by_lot)
             )
             cells.append(f"{share:.2f} ({lot:.0%})")
@@ -226,19 +227,21 @@ def recall(splits: int = 5) -> None:
 def pagerank_choices() -> None:
     """What stopping after five steps changes, and on a large graph what ending thin walks does."""
     for name in (*SAMPLES, "deezer"):
-        found = Pipeline(load_sample(name)).experiment(
+        experiment = Pipeline(load_sample(name)).experiment(
             Trial(Settings(predictor="popularity", fix="none"), 0)
         )
-        links = Links(found.split.adjacency)
+        links = Links(experiment.split.adjacency)
         scorers: dict[str, Scorer] = {"30 steps": PageRank(links, 30), "5 steps": PageRank(links)}
         if links.sparse_rows_at_once:
             scorers = {"5 steps": PageRank(links), "local": LocalPageRank(links)}
         first: Lists | None = None
         for label, scorer in scorers.items():
-            ranker = Ranking(scorer, found.candidates, found.membership, K, 0)
-            one = replace(found, scorer=scorer, ranker=ranker)
-            ranker(np.arange(2))  # compiles
-            seconds, lists = timed(partial(getattr, one, "lists"))
+            candidates = experiment.lists.candidates
+            top_k(scorer, candidates, K, 0, np.arange(2))  # compiles
+            seconds, lists = timed(
+                partial(top_k, scorer, candidates, K, 0, experiment.lists.owners)
+            )
+            one = replace(experiment, scorer=scorer, lists=Predictions.of(lists, candidates))
             first = first or lists
             same = (lists.nodes[:, :, None] == first.nodes[:, None]).any(axis=2).mean()
             print(

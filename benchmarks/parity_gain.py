@@ -21,9 +21,10 @@ from copy import deepcopy
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from fairviz.evaluation.intervals import estimate, show_estimate
-from fairviz.evaluation.list_metrics import di_at_k, recall_at_k
+from fairviz.criteria.tally import as_value, tally_lists
 from fairviz.criteria.values import Value
+from fairviz.evaluation.intervals import estimate, show_estimate
+from fairviz.evaluation.list_metrics import recall_at_k
 from fairviz.lesson.parity_gain import evened, gain, lean, recall_against
 from fairviz.mitigation.registry import FIXES
 from fairviz.mitigation.settings import AUTO
@@ -60,11 +61,12 @@ def measure(
     for predictor in predictors:
         for fix, given in CHOICES.items():
             settings = Settings.from_keywords(predictor=predictor, seed=seed, **given)
-            found = pipeline.experiment(Trial(settings, 0))
-            values[predictor, fix, "di"] = di_at_k(found)
-            values[predictor, fix, "held out"] = recall_at_k(found)
+            experiment = pipeline.experiment(Trial(settings, 0))
+            served = tally_lists(pipeline.predictions(Trial(settings)), pipeline.graph.membership)
+            values[predictor, fix, "di"] = as_value(served.di)
+            values[predictor, fix, "held out"] = recall_at_k(experiment)
             for name, links in targets.items():
-                values[predictor, fix, name] = recall_against(found, links)
+                values[predictor, fix, name] = recall_against(experiment, links)
     return values
 
 
@@ -87,14 +89,14 @@ def main() -> None:
         print(f"  {target}: {show_estimate('di_at_k', estimate(runs['', 'targets', target]))}")
     for predictor in given.predictors:
         print(f"\n{predictor}: recall without a fix, and its change in % with a 95% interval\n")
-        print(f"| fix | DI of suggestions | {' | '.join(TARGETS)} |\n{'|---' * 7}|")
+        print(f"| fix | DI of the served lists | {' | '.join(TARGETS)} |\n{'|---' * 7}|")
         for fix in CHOICES:
             cells = [fix, show_estimate("di_at_k", estimate(runs[predictor, fix, "di"]))]
             for target in TARGETS:
-                found = gain(runs[predictor, fix, target], runs[predictor, "none", target])
-                change = found.change
+                result = gain(runs[predictor, fix, target], runs[predictor, "none", target])
+                change = result.change
                 cells.append(
-                    show_estimate("recall_at_k", found.recall)
+                    show_estimate("recall_at_k", result.recall)
                     if fix == "none"
                     else "{:+.1f} ({:+.1f} to {:+.1f})".format(
                         *(100 * (x or 0) for x in (change.mean, change.low, change.high))

@@ -1,9 +1,10 @@
 """The result of `fairviz.audit`."""
 
 from collections.abc import Iterator
+from math import nan
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -11,99 +12,127 @@ from fairviz.api.result import Result
 from fairviz.auditing import assembly
 from fairviz.auditing.record import audit_record
 from fairviz.auditing.report import check_report_name, report_html
-from fairviz.auditing.wording.findings import summary_lines
+from fairviz.auditing.wording.cautions import all_cautions
+from fairviz.auditing.wording.details import summary_parts
+from fairviz.auditing.wording.tables import findings_by_side
+from fairviz.criteria.values import Undefined
 from fairviz.io.atomic import write_atomically
+from fairviz.notes import Note
+from fairviz.plots.verdict import verdict_figure
 
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+_OVERALL = (
+    "parity_difference", "tpr_gap", "distance_above_chance", "list_distance", "chance_distance",
+    "auc", "recall_at_k", "ndcg_at_k",
+)  # fmt: skip
 _NUMBERS = ["mean", "low", "high"]
 _COLUMNS = ["stage", "metric", "by", "group", "other_group", *_NUMBERS, "outcome", "reason"]
 
 
-def _item_figures(model: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    yield {"metric": "overlap", **model["overlap"], "outcome": model["outcome"]}
-    yield {"metric": "distance_above_chance", **model["distance_above_chance"]}
-    for name in ("list_distance", "chance_distance", "auc", "recall_at_k", "ndcg_at_k"):
-        if model[name] is not None:
-            yield {"metric": name, "mean": model[name]}
+def _overall(model: dict[str, Any], key: str) -> Iterator[dict[str, Any]]:
+    yield {"metric": key, **model[key], "outcome": model["outcome"]}
+    for name in _OVERALL:
+        if (figure := model.get(name)) is not None:
+            yield {"metric": name, **(figure if isinstance(figure, dict) else {"mean": figure})}
     for one in model["given"]:
-        yield {"metric": "overlap_given", "by": one["column"], **one["overlap"]}
-    for one in model["item_groups"]:
+        yield {"metric": f"{key}_given", "by": one["column"], **one[key]}
+    for one in model.get("item_groups", ()):
         yield {"metric": "exposure", "other_group": one["name"], **one["exposure"]}
-    for division in (model["by_group"], *model["intersections"]):
-        for one in division["groups"]:
-            where = {"by": division["by"], "group": one["name"]}
-            yield {"metric": "group_overlap", **where, **one["overlap"]}
-            for name in ("recall", "ndcg"):
-                yield {"metric": f"group_{name}", **where, **one[name]["own"]}
-            for cell in one["item_groups"]:
-                yield {
-                    "metric": "exposure",
-                    **where,
-                    "other_group": cell["name"],
-                    **cell["exposure"],
-                }
 
 
-def _figures(model: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    if "overlap" in model:
-        yield from _item_figures(model)
-        return
-    yield {"metric": "di", **model["di"], "outcome": model["outcome"]}
-    for name in ("parity_difference", "tpr_gap"):
-        if model[name] is not None:
-            yield {"metric": name, **model[name]}
-    for name in ("auc", "recall_at_k"):
-        if model[name] is not None:
-            yield {"metric": name, "mean": model[name]}
-    for one in model["given"]:
-        yield {"metric": "di_given", "by": one["column"], **one["di"]}
+def _by_group(division: dict[str, Any], key: str) -> Iterator[dict[str, Any]]:
+    for one in division["groups"]:
+        yield {
+            "metric": f"group_{key}",
+            "group": one["name"],
+            **one[key],
+            "outcome": one["outcome"],
+        }
+        if "top_k" in one:
+            yield {"metric": "top_k_share", "group": one["name"], **one["top_k"]["ratio"]}
+        for name in ("recall", "ndcg") if "recall" in one else ():
+            yield {"metric": f"group_{name}", "group": one["name"], **one[name]["own"]}
+    for cell in division["matrix"]:
+        ends = dict(zip(("group", "other_group"), cell["groups"], strict=True))
+        yield {"metric": "link_rate", **ends, **cell["rate"]}
+        yield {"metric": "exposure", **ends, **cell["ratio"]}
+
+
+def _figures(model: dict[str, Any], key: str) -> Iterator[dict[str, Any]]:
+    yield from _overall(model, key)
     for division in (model["by_group"], *model["intersections"]):
-        for one in division["groups"]:
-            where = {"by": division["by"], "group": one["name"]}
-            yield {"metric": "group_di", **where, **one["di"], "outcome": one["outcome"]}
-            yield {"metric": "top_k_share", **where, **one["top_k"]["ratio"]}
-        for cell in division["matrix"]:
-            ends = dict(zip(("group", "other_group"), cell["groups"], strict=True))
-            yield {"metric": "link_rate", "by": division["by"], **ends, **cell["rate"]}
+        yield from ({"by": division["by"], **row} for row in _by_group(division, key))
 
 
 class Audit(Result):
     """The findings of an audit, and its report. Get one from `fairviz.audit`."""
 
-    def __init__(self, found: assembly.Audit) -> None:
-        record, lines = audit_record(found), list(filter(None, summary_lines(found)))
-        files = [record[stage]["file"] for stage in ("model", "after") if record[stage]]
-        read = [note for part in filter(None, [record["graph"], *files]) for note in part["notes"]]
-        unsaid = [n for n in (*record["cautions"], *read) if not any(n in line for line in lines)]
-        super().__init__(record, [*lines, *(f"Note: {note}" for note in dict.fromkeys(unsaid))])
-        self._found = found
+    def __init__(self, audit: assembly.Audit) -> None:
+        parts = summary_parts(audit)
+        sources = (one.source for one in (audit.model, audit.after) if one and one.source)
+        read = [note for source in sources for note in source.reading.notes]
+        notes = dict.fromkeys([*all_cautions(audit), *audit.graph.notes, *read])
+        unsaid = ["Note: " + note for note in notes if not any(note in part for part in parts)]
+        super().__init__(audit_record(audit), [*map(Note.joined, parts), *unsaid])
+        self._audit = audit
 
     @property
     def outcome(self) -> str:
         """The verdict on the model against the tolerance: within, outside or inconclusive.
 
+        It is inconclusive where there is no verdict, and `to_dict()["model"]["cause"]` says why.
         That of a fixed or retrained model is `to_dict()["after"]["outcome"]`.
         """
         return str(self.to_dict()["outcome"])
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self, *, per_split: bool = False) -> pd.DataFrame:
         """The findings as a table.
+
+        Args:
+            per_split: Whether to give the accuracy on each split instead, as `stage`, `split`,
+                `metric`, `value` and `reason`. Fairness is not measured on splits, and a file of
+                scores has one test, against its labels.
 
         Returns:
             A row for each figure. `stage` is "model" or "after". `metric` is `di`,
             `parity_difference`, `tpr_gap`, `auc` or `recall_at_k` for the whole; `di_given` among
             pairs that are alike in the column `by`; `group_di` or `top_k_share` (exposure) for a
-            `group`; or `link_rate` between it and an `other_group`. `by` names the attributes
-            that divide the groups. Then come `mean`, the 95% interval from `low` to `high`, the
-            `outcome` of a DI, and the `reason` why a number is missing. For a two-mode graph the
-            metrics are `overlap`, `overlap_given` and the distances; `group_overlap`,
-            `group_recall` and `group_ndcg`; and the `exposure` of the items in `other_group`.
+            `group`; or the `link_rate` and the `exposure` of an `other_group` in its lists. `by`
+            names the attributes that divide the groups. Then come `mean`, the 95% interval from
+            `low` to `high`, the `outcome` of a DI, and the `reason` why a number is missing. A
+            two-mode graph has `overlap` for `di`, the distances, `group_recall` and `group_ndcg`.
         """
-        record = self.to_dict()
-        stages = [stage for stage in ("model", "after") if record[stage]]
-        rows = [{"stage": stage, **row} for stage in stages for row in _figures(record[stage])]
+        models = {"model": self._audit.model, "after": self._audit.after}
+        if per_split:
+            by_split = [
+                (
+                    stage,
+                    split,
+                    name,
+                    *((nan, one.reason) if isinstance(one, Undefined) else (one, "")),
+                )
+                for stage, model in models.items()
+                for split, test in enumerate(model.tests.each if model else ())
+                for name, one in test.values.items()
+            ]
+            return pd.DataFrame(by_split, columns=["stage", "split", "metric", "value", "reason"])
+        record, key = self.to_dict(), self._audit.model.findings.criterion.key
+        stages = [stage for stage in models if record[stage]]
+        rows = [{"stage": stage, **row} for stage in stages for row in _figures(record[stage], key)]
         frame = pd.DataFrame([[row.get(c, "") for c in _COLUMNS] for row in rows], columns=_COLUMNS)
         frame[_NUMBERS] = pd.DataFrame(rows, columns=_NUMBERS, dtype=float)
         return frame
+
+    def plot(self) -> "go.Figure":
+        """The Audit page's picture of the verdict.
+
+        Returns:
+            A Plotly figure of the model and of its remedy against the tolerance.
+        """
+        audit = self._audit
+        return verdict_figure(findings_by_side(audit, audit.remedy), audit.request.tolerance)
 
     def write_report(self, path: str | PathLike[str]) -> Path:
         """Write the report: one HTML file with no script and nothing to fetch.
@@ -116,5 +145,5 @@ class Audit(Result):
         """
         path = Path(path).expanduser()
         check_report_name(path)
-        write_atomically(path, report_html(self._found).encode())
+        write_atomically(path, report_html(self._audit).encode())
         return path

@@ -8,14 +8,16 @@ from fairviz.api.audit_result import Audit
 from fairviz.api.docstrings import with_settings
 from fairviz.api.model_arguments import MODEL_OPTIONS, given_model
 from fairviz.auditing.assembly import findings_of, for_handing_on
-from fairviz.auditing.decision import Decision
-from fairviz.auditing.request import LONGEST, Goal, Heading, Request, Tolerance
+from fairviz.auditing.request import LONGEST, Goal, Heading, Request
 from fairviz.errors import FairvizError
+from fairviz.evaluation.judge import Tolerance
 from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.model_objects import model_file
 from fairviz.loading import load
+from fairviz.notes import Note, Option
 from fairviz.pipeline.settings import Settings
+from fairviz.prediction.rule import Rule
 from fairviz.prediction.scorer import THRESHOLD
 
 
@@ -40,20 +42,22 @@ def _tolerance(ends: Any) -> Tolerance:
 
 def audit_request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request:
     """From the keywords of `audit`, which are also the command's options."""
-    model, retrained, threshold = given_model(graph, given), None, given["threshold"]
+    model, retrained, threshold = given_model(graph, settings, given), None, given["threshold"]
     if given["retrained"] is not None:
         if model is None:
-            raise FairvizError("--retrained needs --scores or --embeddings too.")
+            raise FairvizError(
+                Note("{} needs {} or {} too.", *map(Option, ("retrained", "scores", "embeddings")))
+            )
         name = "the retrained table"
         retrained = model_file(model.kind, given["retrained"], model.options, graph, name)
     is_given = threshold is not None and threshold is not _THRESHOLD
     return Request(
         model=model,
         retrained=retrained,
-        decision=Decision(
-            rule=given["rule"],
+        rule=Rule(
+            name=given["rule"],
             threshold=number("threshold", threshold) if is_given else None,
-            top_k=settings.top_k,
+            candidates=given["candidates"],
             directed=bool(given["directed"]),
         ),
         tolerance=_tolerance(given["tolerance"]),
@@ -77,9 +81,10 @@ def audit(
     scores: Any = None,
     embeddings: Any = None,
     retrained: Any = None,
-    rule: str = Decision.rule,
+    rule: str = Rule.name,
     threshold: float = _THRESHOLD,
-    directed: bool = Decision.directed,
+    directed: bool = Rule.directed,
+    candidates: str = Rule.candidates,
     tolerance: Sequence[float] = (Tolerance.low, Tolerance.high),
     intersect: str | Iterable[str] | None = None,
     given: str | Iterable[str] | None = None,
@@ -95,12 +100,12 @@ def audit(
 ) -> Audit:
     """Audit link prediction on a graph and recommend a fix, as `fairviz audit` does.
 
-    With `scores` or `embeddings` it is your model that is audited. Otherwise it is one that
-    fairviz trains, without and with the fix that the settings give.
+    With `scores` or `embeddings` it is your model's output that is audited. Otherwise it is the
+    `predictor`, without and with the `fix`. Either may be a name or an object of your own.
 
     >>> import fairviz
     >>> fairviz.audit("workplace", fix="none", recommend=False).outcome
-    'outside'
+    'inconclusive'
 
     Args:
         graph: A `Graph`, or anything that `fairviz.load` reads.
@@ -112,16 +117,18 @@ def audit(
             a column, a mapping from id to vector, or an (N, d) array in the order of `graph.ids`.
         retrained: The same kind of output, after retraining on the repaired graph.
         rule: What counts as a suggestion: "top-k" for being among a node's best, "threshold" for a
-            score that reaches it, or "listed" for every row of `scores`. "auto" takes "threshold"
-            for probabilities or if a threshold is given, "listed" for ranks and lists, and "top-k"
-            for embeddings and fairviz's own model. Other scores then get no verdict.
+            score that reaches it, or "listed" for every row of `scores`. "auto" takes "listed" for
+            ranks and lists, and "threshold" if one is given, or for probabilities of all pairs or
+            of random ones that 0.5 divides. Otherwise it takes "top-k".
         threshold: The least score of a suggestion.
         directed: Whether a scored pair recommends its target to its source only.
+        candidates: "file" if `scores` holds exactly the pairs that may be suggested. With "graph"
+            they are all that have no link.
         tolerance: The lowest and the highest DI, or with items the overlap, that you accept.
         intersect: A column of the nodes, or several, to divide the groups by as well. None takes
             up to two that describe people in a few words, and an empty list takes none.
         given: A column, or several in turn, for DI among pairs that are alike in it.
-        goal: The recommended fix must bring DI between this and its reciprocal.
+        goal: The recommended fix must bring every ratio between this and its reciprocal.
         spare: What it should cost least in: "recall", "auc", "consistency" or "links".
         recommend: Whether to search for a fix, which takes most of the time.
         name_people: Whether to list the most affected nodes, and withhold no id or small group.
@@ -139,21 +146,24 @@ def audit(
         The findings, which can write their report.
 
     Raises:
-        FairvizError: The input is unusable or ambiguous. The message names options as the command
-            line does: `--model-score` is `model_score`.
+        FairvizError: The input is unusable or ambiguous.
     """
     asked = {key: options.pop(key) for key in MODEL_OPTIONS if key in options} | {
         "scores": scores, "embeddings": embeddings, "retrained": retrained, "rule": rule,
         "threshold": threshold, "directed": directed, "tolerance": tolerance,
         "intersect": intersect, "goal": goal, "spare": spare, "recommend": recommend,
         "name_people": name_people, "given": given, "title": title, "author": author,
-        "purpose": purpose,
+        "purpose": purpose, "candidates": candidates,
     }  # fmt: skip
     settings = settings_from("audit", options)
     loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
     request = audit_request(loaded, settings, asked)
     are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))
-    words = reading_words(graph, nodes, group, kind, items) if are_files else None
-    with open_runner(scheduler) as runner:
-        found = findings_of(loaded, settings, request, runner.run)
-        return Audit(for_handing_on(found, loaded, words, runner.run))
+    words = (
+        reading_words(graph, nodes, group, kind, items)
+        if are_files and not settings.runs_in_caller
+        else None
+    )
+    with open_runner(scheduler, in_caller=settings.runs_in_caller) as runner:
+        findings = findings_of(loaded, settings, request, runner.run)
+        return Audit(for_handing_on(findings, loaded, words, runner.run))

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -15,18 +16,24 @@ from fairviz.graph import Graph
 from fairviz.io.export import write_table
 from fairviz.loading import load
 from fairviz.pipeline.settings import Settings
-from fairviz.suggestions import lists, reranking
-from fairviz.suggestions.outcome import Outcome
+from fairviz.plots.verdict import verdict_figure
+from fairviz.prediction.rule import Rule
+from fairviz.prediction.supplied import file_model
+from fairviz.suggestions import lists, summary
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 
 class Suggestions(Result):
     """Every node's list, and how fair the lists are. Get them from `fairviz.suggest`."""
 
-    def __init__(self, found: Outcome) -> None:
-        record = found.to_dict()
-        notes = [f"Note: {note}" for note in record["notes"]]
-        super().__init__(record, [" ".join(found.findings()), *notes], found.rows())
-        self._found = found
+    def __init__(self, graph: Graph, handout: lists.Handout) -> None:
+        record = summary.record(graph, handout)
+        super().__init__(
+            record, [*summary.answer(handout), *("Note: " + note for note in record["notes"])]
+        )
+        self._handout = handout
 
     def to_frame(self) -> pd.DataFrame:
         """The lists.
@@ -35,7 +42,15 @@ class Suggestions(Result):
             A row for each suggestion: `source` is shown `target` at `rank`, which starts at 1.
             Ids are text. `score` is the model's, so after re-ranking it need not fall with rank.
         """
-        return self._found.table()
+        return self._handout.table.copy()
+
+    def plot(self) -> "go.Figure":
+        """The Audit page's picture of a verdict.
+
+        Returns:
+            A Plotly figure of the lists without and with the fix, against the tolerance.
+        """
+        return verdict_figure({title: one.findings for title, one in self._handout.sides.items()})
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the lists as `fairviz suggest --out` does, so that no id runs as a formula.
@@ -54,17 +69,16 @@ def has_model(given: Mapping[str, Any]) -> bool:
 
 
 def default_fix(given: Mapping[str, Any]) -> str:
-    return reranking.DEFAULT_FIX if has_model(given) else lists.DEFAULT_FIX
+    return lists.default_fix(can_refit=not has_model(given))
 
 
-def outcome_of(graph: Graph, settings: Settings, given: Mapping[str, Any]) -> Outcome:
+def handout_of(graph: Graph, settings: Settings, given: Mapping[str, Any]) -> lists.Handout:
     """From the keywords of `suggest`, which are also the command's options."""
-    model = given_model(graph, given)
-    with open_runner(given["scheduler"]) as runner:
-        pipeline = runner.pipeline(graph)
-        if model is None:
-            return lists.suggest(pipeline, settings)
-        return reranking.rerank(pipeline, model, settings, bool(given["directed"]))
+    rule = Rule(name="top-k", directed=bool(given["directed"]), candidates=given["candidates"])
+    if (file := given_model(graph, settings, given)) is not None:
+        settings = replace(settings, predictor=file_model(file, rule))
+    with open_runner(given["scheduler"], in_caller=settings.runs_in_caller) as runner:
+        return lists.suggest(runner.pipeline(graph), settings)
 
 
 @with_settings(without=("splits", "fix"))
@@ -75,17 +89,19 @@ def suggest(
     group: str | Sequence[str] | None = None,
     kind: str | None = None,
     items: Any = None,
-    fix: str | None = None,
+    fix: Any = None,
     scores: Any = None,
     embeddings: Any = None,
-    directed: bool = False,
+    directed: bool = Rule.directed,
+    candidates: str = Rule.candidates,
     scheduler: str | None = None,
     **options: Any,
 ) -> Suggestions:
     """Make every node's list of suggestions from the whole graph, as `fairviz suggest` does.
 
     With `scores` or `embeddings` the lists are your model's, re-ranked, and of the settings only
-    `top_k` and `seed` count. A link that the graph has is never suggested.
+    `top_k` and `seed` count. Otherwise they are the `predictor`'s, which may be an object of your
+    own. A link that the graph has is never suggested.
 
     >>> import fairviz
     >>> list(fairviz.suggest("karate", fix="each-list", top_k=3).to_frame().columns)
@@ -95,10 +111,11 @@ def suggest(
         graph: A `Graph`, or anything that `fairviz.load` reads.
         nodes, group, kind, items: As for `fairviz.load`.
         fix: What is done to make the lists fair, as for `fairviz.evaluate`. The default is
-            "calibrated". Your own model takes "each-list", its default, "overall" or "none".
+            "calibrated". A model's output takes "each-list", its default, "overall" or "none".
         scores, embeddings: Your model's scored pairs or node vectors, as for `fairviz.audit`: a
             file, a data frame, a mapping or an array.
         directed: Whether a scored pair recommends its target to its source only.
+        candidates: "file" if `scores` holds exactly the pairs that may be suggested.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below, and these for reading your model's output.
         model_source, model_target, model_score, model_label, model_id: The columns that hold
@@ -116,8 +133,9 @@ def suggest(
     """
     given = {key: options.pop(key) for key in MODEL_OPTIONS if key in options} | {
         "scores": scores, "embeddings": embeddings, "directed": directed, "scheduler": scheduler,
+        "candidates": candidates,
     }  # fmt: skip
     options["fix"] = default_fix(given) if fix is None else fix
     settings = settings_from("suggest", options, without=("splits",))
     loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
-    return Suggestions(outcome_of(loaded, settings, given))
+    return Suggestions(loaded, handout_of(loaded, settings, given))

@@ -8,21 +8,20 @@ from platform import python_version
 from typing import Any
 
 import fairviz
-from fairviz.auditing.labels import group_labels
 from fairviz.auditing.models import Examined, examine_models
 from fairviz.auditing.privacy import anonymous_notes, shareable_words
 from fairviz.auditing.request import Request
 from fairviz.auditing.search import Recommendation, best_repair, recommend
-from fairviz.auditing.verdict import NO_VERDICT, Verdict, judge
 from fairviz.errors import FairvizError
+from fairviz.evaluation.judge import Verdict
 from fairviz.execution.job import Job, Run
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names, isolated_count
 from fairviz.imports import is_installed
-from fairviz.mitigation.registry import FIXES
+from fairviz.notes import Note, Option
 from fairviz.people import most_affected
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Trial
+from fairviz.pipeline.trial import Trial
 
 PEOPLE_LISTED = 20
 _LIBRARIES = ("numpy", "scipy", "scikit-learn", "POT", "numba", "gensim")
@@ -64,7 +63,7 @@ class Audit:
     command: str = ""
 
     def verdict_on(self, examined: Examined) -> Verdict:
-        return judge(examined.findings, self.request.tolerance) if examined.has_rule else NO_VERDICT
+        return examined.verdict(self.request)
 
     @property
     def verdict(self) -> Verdict:
@@ -81,12 +80,10 @@ class Audit:
     @property
     def remedy(self) -> Examined | None:
         """The one change that the first page speaks of."""
-        found, retrained = self.recommendation, self.retrained
-        if not self.model.has_rule:
-            return None
-        if found is None or (retrained and self.verdict_on(retrained).outcome == "within"):
+        advice, retrained = self.recommendation, self.retrained
+        if advice is None or (retrained and self.verdict_on(retrained).outcome == "within"):
             return self.after
-        return None if found.is_idle else found.after
+        return None if advice.is_idle else advice.after
 
     @property
     def other_change(self) -> Examined | None:
@@ -108,9 +105,8 @@ def versions() -> dict[str, str]:
     return own | {name: version(name) for name in _LIBRARIES if _is_there(name)}
 
 
-def _facts(graph: Graph, request: Request, model: Examined) -> GraphFacts:
-    labels = group_labels(graph, name_people=request.name_people)
-    sizes = zip(labels, graph.group_sizes.values(), strict=True)
+def _facts(graph: Graph, model: Examined) -> GraphFacts:
+    groups, sizes = model.findings.partition, list(graph.group_sizes.values())
     return GraphFacts(
         name=graph.name,
         digest=graph.digest,
@@ -121,7 +117,7 @@ def _facts(graph: Graph, request: Request, model: Examined) -> GraphFacts:
         isolated=isolated_count(graph),
         group_by=graph.group_by,
         group_count=len(graph.groups),
-        groups={name: size for name, size in sizes if model.findings.groups.member(name)},
+        groups={groups.names[at]: sizes[at] for at in sorted(groups.shown)},
         assortativity=graph.assortativity,
         notes=graph.notes,
     )
@@ -130,25 +126,25 @@ def _facts(graph: Graph, request: Request, model: Examined) -> GraphFacts:
 def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) -> Audit:
     """The findings alone, for the auditor's own eyes: the notes are as they were written."""
     model, after = examine_models(graph, settings, request, run)
-    facts = _facts(graph, request, model)
+    facts = _facts(graph, model)
     return Audit(graph=facts, settings=settings, request=request, model=model, after=after)
 
 
 def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
-    if not audit.model.has_rule:
+    if audit.model.findings.missing:  # no fix can bring a group back
         return audit
     try:
-        found = recommend(graph, audit.settings, audit.request, audit.model, run)
+        advice = recommend(graph, audit.settings, audit.request, audit.model, run)
     except FairvizError as error:
-        return replace(audit, no_recommendation=str(error))
-    return replace(audit, recommendation=found)
+        return replace(audit, no_recommendation=Note.of(error._note))
+    return replace(audit, recommendation=advice)
 
 
 def people_settings(audit: Audit) -> Settings | None:
     """The fix whose effect on people's links is listed: the recommended one, or the given one."""
-    found = audit.recommendation
-    both = (found.settings if found and found.is_reached else None, audit.settings)
-    return next((each for each in both if each and FIXES[each.fix].fix_graph), None)
+    advice = audit.recommendation
+    both = (advice.settings if advice and advice.is_reached else None, audit.settings)
+    return next((each for each in both if each and each.fixer.fix_graph), None)
 
 
 def _people(graph: Graph, settings: Settings, run: Run) -> tuple[dict[str, Any], ...]:
@@ -165,8 +161,10 @@ def _anonymous(audit: Audit, graph: Graph) -> Audit:
     def cleaned(examined: Examined) -> Examined:
         if (source := examined.source) is None:
             return examined
-        notes, doubts = (anonymous_notes(each, graph) for each in (source.notes, source.doubts))
-        return replace(examined, source=replace(source, notes=notes, doubts=doubts, examples=()))
+        read = source.reading
+        notes, doubts = (anonymous_notes(each, graph) for each in (read.notes, read.doubts))
+        read = replace(read, notes=notes, doubts=doubts, examples=())
+        return replace(examined, source=replace(source, reading=read))
 
     why = audit.no_recommendation
     return replace(
@@ -189,9 +187,7 @@ def for_handing_on(
     if request.recommend:
         audit = with_advice(audit, graph, run)
     if audit.recommendation is not None:
-        audit = replace(
-            audit, repair=best_repair(graph, settings, request, audit.recommendation, run)
-        )
+        audit = replace(audit, repair=best_repair(graph, settings, audit.recommendation, run))
     if not request.name_people:
         audit = _anonymous(audit, graph)
     elif (fixed := people_settings(audit)) is not None:
@@ -199,5 +195,6 @@ def for_handing_on(
     if graph_words is None:
         return audit
     words = shareable_words(graph_words, graph, name_people=request.name_people)
-    words += [*request.command_words(), *settings.command_words(), "--out", "report.html"]
+    words += [*request.command_words(), *settings.command_words()]
+    words += Option("out", "report.html").words
     return replace(audit, command=shlex.join(["fairviz", "audit", *words]))

@@ -1,4 +1,4 @@
-"""The findings of the audited model as it is, and with a fix."""
+"""The findings of the audited model as it is, and after a change. Every model takes one path."""
 
 import hashlib
 import json
@@ -7,292 +7,250 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fairviz.auditing import given, supplied
-from fairviz.auditing.decision import Decision
-from fairviz.auditing.findings import Findings, examine, seen_in
-from fairviz.auditing.glass_ceiling import glass_ceiling
-from fairviz.auditing.item_findings import ItemFindings, examine_items
-from fairviz.auditing.partitions import (
-    FEWEST_SHOWN,
-    MOST_VALUES,
-    by_group,
-    intersection,
-    usual_columns,
-    values_of,
-)
-from fairviz.auditing.predictions import Predictions, from_experiment
+from fairviz.auditing import given, partitions, testing
+from fairviz.auditing.glass_ceiling import Top, glass_ceiling
+from fairviz.auditing.reach import Reach, reaches
 from fairviz.auditing.request import Request
-from fairviz.auditing.supplied import Source
-from fairviz.criteria.values import Undefined, Value
-from fairviz.errors import FairvizError
-from fairviz.evaluation.intervals import Estimate, estimate
+from fairviz.auditing.source import Source, source_of
+from fairviz.evaluation.counting import Decisions
+from fairviz.evaluation.findings import LEVEL_OF_SUBGROUPS, Findings, examine
+from fairviz.evaluation.judge import Verdict, judge
+from fairviz.evaluation.served import Served
+from fairviz.evaluation.splits import UNIFORM_PAIRS
 from fairviz.execution.job import Job, Run
-from fairviz.graph import Graph
+from fairviz.graph import Graph, Kind
+from fairviz.graph.pairs import PossibleLinks
 from fairviz.io.cleaning.names import find_column
 from fairviz.io.model_table import ModelFile
-from fairviz.io.model_vectors import NodeVectors
-from fairviz.mitigation.registry import FIXES
+from fairviz.notes import Option
+from fairviz.pipeline.checks import check_has_places, check_usable
+from fairviz.pipeline.measurement import is_approximate
 from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Scores, Trial, check_repairable
-from fairviz.pipeline.sweep import Evaluation, evaluation_of, trials
-from fairviz.suggestions.figures import is_among
+from fairviz.pipeline.steps import Pipeline
+from fairviz.pipeline.trial import Trial, trials
+from fairviz.prediction.predictions import Predictions
+from fairviz.prediction.rule import Rule
+from fairviz.prediction.scorer import Scorer
+from fairviz.prediction.supplied import file_model
+from fairviz.suggestions.lists import shortages_of
 
-PAPER_PRICES = ("auc", "consistency")
-AnyFindings = Findings | ItemFindings
 
-
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Examined:
-    """A model's findings. `source` is None for the model that fairviz trains.
+    """One model under one fix. `source` is None unless the model came as a file.
 
     Attributes:
-        decision: The rule that was applied, which is never "auto".
-        has_rule: False for scores on an unknown scale, whose lists are shown with no verdict.
-        fix: The settings of the fix that was applied; None for a model as it is or as retrained.
-        baseline: The findings to compare with: the same lists or pairs without the change.
-        moved: The share of the places in the lists that the fix gave to another node.
+        rule: The one that was applied, which is never "auto".
+        findings: Those of the `served` lists, unless pairs are judged by a threshold.
+        moved: The share of the places that the fix gave to another node.
         unfilled: The share of the places that were due to a group of which a file has too few.
-        absent: The number of nodes to which a log, or a file of people's items, shows nothing.
-        di_all_pairs: A log's DI if the candidates of those nodes are counted too.
-        measured: For fairviz's own model, the figures of the other pages.
-        changes: For the same, what the fix does to AUC and consistency, paired by split.
+        baseline: The same without the change, by the same rule.
     """
 
-    findings: AnyFindings
-    decision: Decision
+    rule: Rule
+    served: Served
+    findings: Findings
+    tests: testing.Tests
+    intersections: tuple[Findings, ...] = ()
+    given: "tuple[given.Given, ...]" = ()
+    ceiling: tuple[Top, ...] = ()
+    reaches: dict[str, Reach] = field(default_factory=dict)
     source: Source | None = None
-    cautions: tuple[str, ...] = ()
-    has_rule: bool = True
-    fix: Settings | None = None
-    baseline: AnyFindings | None = None
     moved: float | None = None
     unfilled: float = 0.0
-    absent: int = 0
-    di_all_pairs: float | None = None
-    measured: Evaluation | None = field(default=None, compare=False)
-    changes: dict[str, Estimate] = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
+    approximate: bool = False
+    baseline: "Examined | None" = None
 
     @property
-    def of_pairs(self) -> Findings:
-        """The findings, for code that is only about graphs without items."""
-        assert isinstance(self.findings, Findings)
-        return self.findings
+    def fix(self) -> Settings | None:
+        """The settings, if they have a fix."""
+        return None if self.settings.fixer.changes_nothing else self.settings
 
     @property
-    def of_items(self) -> ItemFindings:
-        assert isinstance(self.findings, ItemFindings)
-        return self.findings
+    def converged(self) -> bool:
+        return self.served.converged and all(one.converged for one in self.tests.each)
+
+    def verdict(self, request: Request) -> Verdict:
+        is_guessed = request.rule.chosen == "auto" and not self.findings.of_lists
+        lists = self.served.findings if is_guessed else None
+        return judge(self.findings, request.tolerance, request.goal.di, lists=lists)
 
 
 @dataclass(frozen=True)
 class Scope:
-    """By which columns findings are divided. `labels` is a digest of all that they may quote."""
+    """How far findings go. `labels` is a digest of all that they may quote.
 
-    intersect: tuple[str, ...] = ()
-    given: tuple[str, ...] = ()
-    name_people: bool = False
-    labels: str = ""
+    A search needs the verdict alone, and leaves out the ceiling and the items with `is_brief`.
+    """
+
+    intersect: tuple[str, ...]
+    given: tuple[str, ...]
+    name_people: bool
+    labels: str
+    is_brief: bool = False
 
     @classmethod
     def of(cls, graph: Graph, request: Request) -> "Scope":
         def columns(wanted: Sequence[str], option: str, most: int) -> tuple[str, ...]:
-            names = list(graph.attributes)
-            found = [find_column(c, names, place=graph.name, option=option) for c in wanted]
-            for column in found:
-                values_of(graph, column, option, most)  # fails now, and not after the training
-            return tuple(dict.fromkeys(found))
+            known = list(graph.attributes)
+            names = [find_column(c, known, place=graph.name, option=Option(option)) for c in wanted]
+            for column in names:
+                partitions.values_of(graph, column, option, most)  # fails before the training
+            return tuple(dict.fromkeys(names))
 
-        wanted = usual_columns(graph) if request.intersect is None else request.intersect
-        crossed = columns(wanted, "--intersect", MOST_VALUES)
-        equal = columns(request.given, "--given", given.MOST_VALUES)
-        labels: list[object] = [graph.name, graph.group_by, sorted(graph.attributes.items())]
-        labels.append(graph.item_categories)
+        wanted = partitions.usual_columns(graph) if request.intersect is None else request.intersect
+        crossed = columns(wanted, "intersect", partitions.MOST_VALUES)
+        equal = columns(request.given, "given", given.MOST_VALUES)
+        labels = [
+            graph.name,
+            graph.group_by,
+            sorted(graph.attributes.items()),
+            graph.item_categories,
+        ]
         digest = hashlib.sha256(json.dumps(labels).encode()).hexdigest()
         return cls(crossed, equal, request.name_people, digest)
 
-
-def findings_in(
-    pipeline: Pipeline, runs: Sequence[Predictions], rule: str, scope: Scope
-) -> AnyFindings:
-    graph, is_seen, naming = pipeline.graph, seen_in(runs), scope.name_people
-    if graph.kind.has_items:
-        owners = np.concatenate([run.shown.owners for run in runs])
-        is_seen = np.bincount(owners, minlength=graph.first_item) > 0
-    if not all(len(run.shown.pairs) for run in runs):
-        raise FairvizError(
-            f"In {graph.name} no node has a candidate to be suggested. Use a graph in which some "
-            "pairs are not linked."
-        )
-    groups = by_group(graph, is_seen, name_people=naming)
-    crossed = [intersection(graph, groups, c, is_seen, name_people=naming) for c in scope.intersect]
-    equal = {c: values_of(graph, c, "--given", given.MOST_VALUES) for c in scope.given}
-    if graph.kind.has_items:
-        return examine_items(graph, runs, rule, groups, crossed, equal)
-    found = examine(runs, rule, groups, crossed, equal)
-    if graph.kind.is_symmetric:
-        return found
-    tops = glass_ceiling(graph, runs, groups, is_seen, 1 if naming else FEWEST_SHOWN)
-    return replace(found, ceiling=tops)
+    @property
+    def brief(self) -> "Scope":
+        return replace(self, intersect=(), given=(), is_brief=True)
 
 
-def _moved(before: Sequence[Predictions], after: Sequence[Predictions]) -> float:
-    kept = [is_among(b.shown.pairs, a.shown.pairs) for a, b in zip(before, after, strict=True)]
-    return 1 - sum(int(each.sum()) for each in kept) / sum(map(len, kept))
-
-
-def measure(pipeline: Pipeline, trial: Trial, decision: Decision) -> tuple[Scores, Predictions]:
-    """Not the job that a study file can answer, so that a report holds only what was computed."""
-    return pipeline.scores(trial), from_experiment(pipeline.experiment(trial), decision)
-
-
-def _own_findings(
-    pipeline: Pipeline,
-    runs: Sequence[Predictions],
-    before: Sequence[Predictions],
-    rule: str,
-    scope: Scope,
-) -> tuple[AnyFindings, float]:
-    return findings_in(pipeline, runs, rule, scope), _moved(before, runs)
-
-
-def own_model(
-    graph: Graph, settings: Settings, decision: Decision, scope: Scope, run: Run, label: str
-) -> tuple[Examined, Examined]:
-    """fairviz's model without a fix and with that of the settings, on the splits of every page."""
-    both, count = (trials(settings.unfixed), trials(settings)), settings.splits
-    jobs = [
-        Job(measure, graph, (t, decision), (t.key, decision), affinity=t.affinity)
-        for t in (*both[0], *both[1])
-    ]
-    scores, runs = zip(*run(jobs, label), strict=True)
-    jobs = [
-        Job(
-            _own_findings,
-            graph,
-            (part, runs[:count], decision.rule, scope),
-            (tuple(t.key for t in tried), decision, scope),
-        )
-        for tried, part in zip(both, (runs[:count], runs[count:]), strict=True)
-    ]
-    (before, _), (after, moved) = run(jobs, "Comparing the groups")
-    measured = evaluation_of(graph, settings, scores[:count], scores[count:])
-    model = Examined(findings=before, decision=decision, measured=measured)
-    prices = [name for name in PAPER_PRICES if name in measured.before]
-    changes = {name: _change(name, scores[:count], scores[count:]) for name in prices}
-    fixed = replace(model, findings=after, baseline=before, moved=moved, changes=changes)
-    return model, replace(fixed, fix=settings)
-
-
-def _change(name: str, before: Sequence[Scores], after: Sequence[Scores]) -> Estimate:
-    def change(was: Value, now: Value) -> Value:
-        return (
-            was if isinstance(was, Undefined) else now if isinstance(now, Undefined) else now - was
-        )
-
-    pairs = zip(before, after, strict=True)
-    return estimate([change(was.values[name], now.values[name]) for was, now in pairs])
-
-
-def _as_supplied(
-    pipeline: Pipeline, file: ModelFile, asked: Decision, settings: Settings, scope: Scope
-) -> Examined:
-    read, name, notes = supplied.read(pipeline, file), file.document.name, list[str]()
-    graph, kind = pipeline.graph, pipeline.graph.kind
-    is_fitted = isinstance(read, NodeVectors)
-    chosen = (
-        asked.for_fitted_model(kind)
-        if isinstance(read, NodeVectors)
-        else asked.for_file(read, name, kind)
+def _decisions(
+    graph: Graph, scorer: Scorer, lists: Predictions, rule: Rule, seed: int
+) -> Decisions | None:
+    """Under a threshold: a file's unlinked pairs, or a fitted model's drawn uniformly."""
+    supplied = scorer.supplied
+    if rule.name != "threshold" or (supplied and supplied.shown):
+        return None
+    if supplied and (rows := supplied.rows):
+        passed = rows.scores[supplied.is_new] >= rule.cut
+        return Decisions(rows.pairs[supplied.is_new], passed, not graph.kind.is_symmetric)
+    pairs = PossibleLinks(graph.adjacency, graph.kind).draw(
+        UNIFORM_PAIRS, np.random.default_rng(seed)
     )
-    decision = chosen or replace(asked, rule="top-k")
-    if not (is_fitted or kind.is_symmetric):
-        decision = replace(decision, directed=True)
-    if isinstance(read, NodeVectors):
-        runs = supplied.of_vectors(pipeline, read, name, decision, settings.unfixed)
-    else:
-        run, notes = supplied.of_scores(pipeline, read, name, decision, settings.seed)
-        runs = [run]
-    if read.unknown:
-        what = "pairs" if file.kind == "scores" else "vectors"
-        notes.append(
-            f"Left out {read.unknown:,} of the {read.rows:,} {what} in {name} for naming a node "
-            "that the graph does not have."
-        )
-    shown, is_log = runs[0].shown, decision.rule == "listed"
-    return Examined(
-        findings=findings_in(pipeline, runs, decision.rule, scope),
-        decision=decision,
-        source=supplied.source_of(pipeline, file, decision.rule),
-        cautions=tuple(notes),
-        has_rule=chosen is not None,
-        absent=graph.first_item - len(shown.owners)
-        if is_log or (kind.has_items and not is_fitted)
-        else 0,
-        di_all_pairs=supplied.di_all_pairs(graph, shown.pairs) if is_log else None,
+    return testing.over_threshold(
+        scorer, pairs[~lists.candidates.is_linked(pairs)], rule, graph.kind
     )
 
 
-def _reranked(
-    pipeline: Pipeline, file: ModelFile, asked: Decision, settings: Settings, scope: Scope
-) -> Examined:
-    read, name, unfilled = supplied.read(pipeline, file), file.document.name, 0.0
-    decision, sides = replace(asked, rule="top-k"), (settings.unfixed, settings)
-    if isinstance(read, NodeVectors):
-        before, after = (supplied.of_vectors(pipeline, read, name, decision, s) for s in sides)
-    else:
-        (first, _), (second, unfilled) = (
-            supplied.reranked_scores(pipeline, file, read, s, directed=asked.directed)
-            for s in sides
-        )
-        before, after = [first], [second]
-    return Examined(
-        findings=findings_in(pipeline, after, decision.rule, scope),
-        decision=decision,
-        source=supplied.source_of(pipeline, file, decision.rule),
-        fix=settings,
-        baseline=findings_in(pipeline, before, decision.rule, scope),
-        moved=_moved(before, after),
-        unfilled=unfilled,
+def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Examined:
+    graph, scorer, naming = pipeline.graph, pipeline.scorer(trial), scope.name_people
+    check_has_places(graph, lists := pipeline.predictions(trial, scorer))
+    supplied = scorer.supplied
+    rule = supplied.rule if supplied else asked.for_fitted_model(graph.kind)
+    decisions = _decisions(graph, scorer, lists, rule, trial.settings.seed)
+
+    is_seen = (lists.lengths > 0) | (lists.candidates.eligible & (not graph.item_count))
+    groups = partitions.by_group(graph, is_seen, name_people=naming)
+    served = pipeline.served(trial, groups)
+    criterion = served.criterion
+    crossed = (
+        partitions.intersection(graph, groups, c, is_seen, name_people=naming)
+        for c in scope.intersect
     )
+    values = {c: partitions.values_of(graph, c, "given", given.MOST_VALUES) for c in scope.given}
+    labelled = [testing.by_labels(supplied, lists, decisions)] if supplied and supplied.rows else []
+    examined = Examined(
+        rule=rule,
+        served=served,
+        findings=examine(criterion, lists, groups, decisions) if decisions else served.findings,
+        tests=testing.Tests(tuple(labelled), groups),
+        intersections=tuple(
+            examine(criterion, lists, one, decisions, LEVEL_OF_SUBGROUPS) for one in crossed
+        ),
+        given=tuple(given.given(graph, lists, decisions, *column) for column in values.items()),
+        source=supplied and source_of(graph, supplied, lists),
+    )
+    if not trial.fix.changes_nothing:
+        moved = len(lists.new_since(pipeline.predictions(trial.unfixed))) / served.places
+        unfilled = sum(one.places for one in shortages_of(graph, lists, supplied)) / served.places
+        examined = replace(examined, moved=moved, unfilled=unfilled)
+    if criterion.compares_items and not scope.is_brief:
+        return replace(examined, reaches=reaches(graph, lists, groups))
+    if graph.kind is Kind.DIRECTED and not scope.is_brief:
+        fewest = 1 if naming else partitions.FEWEST_SHOWN
+        return replace(examined, ceiling=glass_ceiling(graph, lists, groups, fewest))
+    return examined
 
 
-def file_job(
-    graph: Graph, file: ModelFile, decision: Decision, settings: Settings, scope: Scope
-) -> Job:
-    """Measures a supplied model as it is, or re-ranked if the settings have a fix."""
-    work = _as_supplied if settings.fix == "none" else _reranked
-    shared = (settings.fix, settings.seed, settings.splits, settings.top_k)
-    key = (supplied.identity(file), decision, scope, shared)
-    return Job(work, graph, (file, decision, settings, scope), key)
+@dataclass(frozen=True)
+class Examiner:
+    """Examines the model in `file`, or else that of the settings."""
+
+    graph: Graph
+    file: ModelFile | None
+    rule: Rule
+    scope: Scope
+    run: Run
+
+    def _jobs(self, settings: Settings, splits: int | None) -> list[Job]:
+        if self.file is not None:
+            settings = replace(settings, predictor=file_model(self.file, self.rule))
+        check_usable(self.graph, settings)
+        whole, rule, scope = Trial(settings), self.rule, self.scope
+        held_out = trials(settings)[:splits] if settings.model.is_tested_on_splits else []
+        return [
+            Job(
+                _examine,
+                self.graph,
+                (whole, rule, scope),
+                (whole.lists_key, rule, scope),
+                whole.affinity,
+            ),
+            *(
+                Job(testing.on_split, self.graph, (t, rule), (t.lists_key, rule), t.affinity)
+                for t in held_out
+            ),
+        ]
+
+    def each(
+        self, wanted: Sequence[Settings], label: str, splits: int | None = None
+    ) -> list[Examined]:
+        """Accuracy is measured on the first `splits` splits, or on all."""
+        jobs = [self._jobs(settings, splits) for settings in wanted]
+        results, every = iter(self.run([job for own in jobs for job in own], label)), []
+        for settings, own in zip(wanted, jobs, strict=True):
+            one, *tested = (next(results) for _ in own)
+            tests = replace(one.tests, each=tuple(tested)) if tested else one.tests
+            # A job's key leaves out the settings that it does not depend on.
+            approximate = is_approximate(self.graph, settings)
+            every.append(replace(one, settings=settings, tests=tests, approximate=approximate))
+        return every
+
+    def with_fixes(self, wanted: Sequence[Settings], label: str) -> list[Examined]:
+        """Each with its baseline."""
+        before, *fixed = self.each([wanted[0].unfixed, *wanted], label)
+        return [replace(one, baseline=before) for one in fixed]
 
 
 def examine_models(
     graph: Graph, settings: Settings, request: Request, run: Run
 ) -> tuple[Examined, Examined | None]:
     """The model, and the same after a change: as the auditor retrained it, or with the fix."""
-    scope, fix = Scope.of(graph, request), FIXES[settings.fix]
-    if request.model is not None:
-        if fix.fix_lists is not None and (refusal := fix.refusal(graph)):
-            raise FairvizError(refusal)
-        job = file_job(graph, request.model, request.decision, settings.unfixed, scope)
-        (model,) = run([job], "Reading and measuring your model")
-        if request.retrained is not None:
-            # By the same rule, or the two could not be compared.
-            decision = model.decision if model.has_rule else request.decision
-            job = file_job(graph, request.retrained, decision, settings.unfixed, scope)
-            (after,) = run([job], "Reading and measuring the retrained model")
-            return model, replace(after, baseline=model.findings, has_rule=model.has_rule)
-        if fix.fix_lists is None:
-            return model, None
-        job = file_job(graph, request.model, model.decision, settings, scope)
-        return model, run([job], "Re-ranking your model's lists")[0]
+    examiner, fix = (
+        Examiner(graph, request.model, request.rule, Scope.of(graph, request), run),
+        settings.fixer,
+    )
+    if request.model is None:
+        # A threshold cannot show what re-ranking does.
+        is_moot = request.rule.for_fitted_model(graph.kind).name == "threshold" and fix.needs_groups
+        if fix.changes_nothing or is_moot:
+            return examiner.each([settings.unfixed], "Training the model")[0], None
+        (after,) = examiner.with_fixes([settings], "Training the model")
+        return after.baseline or after, after
 
-    decision = request.decision.for_fitted_model(graph.kind)
-    check_repairable(graph, settings)
-    is_moot = decision.rule == "threshold" and fix.fix_lists is not None
-    applied = settings.unfixed if is_moot else settings
-    model, after = own_model(graph, applied, decision, scope, run, "Training the model")
-    if is_moot:
-        note = f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."
-        model = replace(model, cautions=(note,))
-    return model, None if applied.fix == "none" else after
+    if fix.needs_groups:
+        check_usable(graph, settings)
+    (model,) = examiner.each([settings.unfixed], "Reading and measuring your model")
+    if request.retrained is not None:
+        # By the same rule, or the two could not be compared.
+        again = replace(
+            examiner, file=request.retrained, rule=replace(request.rule, name=model.rule.name)
+        )
+        (after,) = again.each([settings.unfixed], "Reading and measuring the retrained model")
+        return model, replace(after, baseline=model)
+    if not fix.needs_groups:
+        return model, None
+    by_lists = replace(examiner, rule=request.rule.for_lists)
+    return model, by_lists.with_fixes([settings], "Re-ranking your model's lists")[0]

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from fairviz.auditing.labels import column_labels, describes_people, group_labels, people_of
 from fairviz.errors import FairvizError
+from fairviz.evaluation.partition import Partition
 from fairviz.graph import Graph
 from fairviz.graph.model import canonical_key
 from fairviz.io.cleaning.numbers import is_number
+from fairviz.notes import Option, Remedy
 from fairviz.wording import quoted
 
 # The least cell size: to give the figures of fewer nodes is to single out a person.
@@ -18,29 +20,6 @@ FEWEST_SHOWN = 5
 MOST_NAMED = 60
 MOST_VALUES = 24
 _MOST_BY_DEFAULT, _VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT = 2, 6, 24
-
-
-@dataclass(frozen=True, eq=False)
-class Partition:
-    """`part` is each node's part, and `group` each part's group. The first parts have `names`.
-
-    Of those, the first `shown` may have their figures shown. The others are withheld, since the
-    figures of too few nodes would else follow from the totals. `unnamed` counts all not shown.
-    With `is_ordered`, showing one part to another is not the same as the reverse.
-    """
-
-    title: str
-    names: tuple[str, ...]
-    part: np.ndarray
-    group: np.ndarray
-    shown: int
-    unnamed: int = 0
-    is_ordered: bool = False
-
-    @property
-    def same(self) -> np.ndarray:
-        """Which pairs of parts lie in one group."""
-        return np.asarray(self.group[:, None] == self.group)
 
 
 def _natural(label: str) -> list[tuple[bool, int, str, str]]:
@@ -53,11 +32,10 @@ def _largest(sizes: Counter[str], least: int) -> list[str]:
 
 
 def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) -> Partition:
-    """`is_seen` marks the nodes that the figures are about."""
-    graph, labels = people_of(graph), group_labels(graph, name_people=name_people)
+    """`is_seen` marks the people whom the figures are about."""
+    labels = group_labels(graph, name_people=name_people)
     sizes = Counter(labels[group] for group in graph.membership[is_seen])
-    named = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
-    shown = list(named)
+    shown = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
 
     def is_safe() -> bool:
         # The totals give the pairs between hidden groups, which have an end outside the largest.
@@ -66,21 +44,23 @@ def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) ->
 
     while shown and not name_people and not is_safe():
         shown.pop()
-    order = [*sorted(shown, key=_natural), *named[len(shown) :]]
-    order += [label for label in labels if label not in named]
-    position = {label: at for at, label in enumerate(order)}
-    part = np.array([position[label] for label in labels])[graph.membership]
-    names, unnamed = tuple(order[: len(named)]), len(sizes) - len(shown)
-    group, is_ordered = np.arange(len(order)), not graph.kind.is_symmetric
-    return Partition(graph.group_by, names, part, group, len(shown), unnamed, is_ordered)
+    return replace(
+        Partition.by_group(graph),
+        title=graph.group_by,
+        names=(*labels, *graph.all_groups[len(labels) :]),
+        shown=tuple(map(labels.index, sorted(shown, key=_natural))),
+        unnamed=len(sizes) - len(shown),
+    )
 
 
 def values_of(graph: Graph, column: str, option: str, most: int, **options: bool) -> list[str]:
     values = column_labels(graph, column, **options)
     if not 2 <= (count := len(set(values) - {""})) <= most:
         raise FairvizError(
-            f"{graph.name}: the column {quoted(column)} has {count:,} different values. Set "
-            f"{option} to a column with 2 to {most}, or to one with numbers."
+            f"{graph.name}: the column {quoted(column)} has {count:,} different values. "
+            + Remedy(
+                "Set {} to a column with 2 to {}, or to one with numbers.", Option(option), most
+            )
         )
     return values
 
@@ -88,27 +68,37 @@ def values_of(graph: Graph, column: str, option: str, most: int, **options: bool
 def intersection(
     graph: Graph, groups: Partition, column: str, is_seen: np.ndarray, *, name_people: bool = False
 ) -> Partition:
-    """Each group divided by a column. What is not shown of a group forms one part more."""
-    values = values_of(graph, column, "--intersect", MOST_VALUES, name_people=name_people)
+    """Each group divided by a column. After the largest subgroups come the groups' rests."""
+    values = values_of(graph, column, "intersect", MOST_VALUES, name_people=name_people)
     labels = [
-        f"{groups.names[group]} × {value}" if value and group < groups.shown else ""
-        for group, value in zip(groups.part, values, strict=True)
+        f"{groups.names[group]} × {value}" if value else ""
+        for group, value in zip(groups.part, [*values, *[""] * graph.item_count], strict=True)
     ]
     group_of = dict(zip(labels, groups.part.tolist(), strict=True))
     sizes = Counter(label for label, seen in zip(labels, is_seen, strict=True) if label and seen)
+    subgroups = _largest(sizes, 1)
     shown = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
+    shown = [label for label in shown if group_of[label] in groups.shown]
     for group, total in enumerate(np.bincount(groups.part[is_seen])):
         own = [label for label in shown if group_of[label] == group]
         if own and not name_people and 0 < total - sum(map(sizes.__getitem__, own)) < FEWEST_SHOWN:
             shown.remove(own[-1])
-    shown.sort(key=_natural)
-    position = {label: at for at, label in enumerate(shown)}
+    position, count = {label: at for at, label in enumerate(subgroups)}, len(subgroups)
     part = np.array([position.get(label, -1) for label in labels])
-    part = np.where(part < 0, len(shown) + groups.part, part)
-    parents = np.array([*(group_of[label] for label in shown), *groups.group])
-    title = f"{graph.group_by} × {column}"
-    unnamed = len(sizes) - len(shown)
-    return Partition(title, tuple(shown), part, parents, len(shown), unnamed, groups.is_ordered)
+    owners = tuple(range(count + len(groups.owners)))
+    return Partition(
+        title=f"{graph.group_by} × {column}",
+        names=(
+            *(label if label in shown else "" for label in subgroups),
+            *("" if at in groups.owners else name for at, name in enumerate(groups.names)),
+        ),
+        part=np.where(part < 0, count + groups.part, part),
+        group=np.array([*(group_of[label] for label in subgroups), *groups.group]),
+        owners=owners,
+        targets=tuple(count + at for at in groups.targets) if graph.item_count else owners,
+        shown=tuple(position[label] for label in sorted(shown, key=_natural)),
+        unnamed=len(sizes) - len(shown),
+    )
 
 
 def dividing_columns(graph: Graph, among: Iterable[str], most: int = MOST_VALUES) -> list[str]:

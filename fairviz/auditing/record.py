@@ -1,216 +1,207 @@
 """An audit as JSON. The names here are public."""
 
 from dataclasses import asdict
-from math import comb
 from typing import Any
 
 from fairviz.auditing.assembly import Audit, versions
-from fairviz.auditing.findings import Breakdown, Contrast, Findings, Rate
-from fairviz.auditing.item_findings import ItemFindings
-from fairviz.auditing.item_record import item_figures
-from fairviz.auditing.models import AnyFindings, Examined
+from fairviz.auditing.group_record import division, judged, ratio_figures, sides
+from fairviz.auditing.models import Examined
 from fairviz.auditing.partitions import FEWEST_SHOWN
-from fairviz.auditing.request import Tolerance
-from fairviz.auditing.search import OVERALL_ONLY, SEARCHED, Recommendation, Tried, recall_change
-from fairviz.auditing.verdict import is_outside
+from fairviz.auditing.search import SEARCHED, UNSURE, Recommendation, standing
+from fairviz.auditing.wording import summary
+from fairviz.auditing.wording.advice import recalls
 from fairviz.auditing.wording.cautions import all_cautions, verdict_cautions
-from fairviz.auditing.wording.kinds import first_page
-from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.mitigation.settings import AUTO
+from fairviz.evaluation.judge import judge
+from fairviz.notes import TERMINAL, rendered
 
-_OF_THE_PAPER = ("auc", "consistency", "edges_added")
-
-
-def _rate(found: Rate) -> dict[str, Any]:
-    return {"links": found.links, "pairs": found.pairs, "rate": found.rate.to_dict()}
+_PRICES = ("auc", "consistency", "recall_at_k")
 
 
-def _sides(found: Contrast) -> dict[str, Any]:
-    return {"across": _rate(found.across), "within": _rate(found.within)}
-
-
-def _breakdown(found: Breakdown, tolerance: Tolerance) -> dict[str, Any]:
-    def names(cell: tuple[int, int]) -> list[str]:
-        return [found.members[at].name for at in cell]
-
-    worst = found.worst
-    return {
-        "by": found.title,
-        "di": found.di.to_dict(),
-        "groups": [
+def _of_items(audit: Audit, model: Examined) -> dict[str, Any]:
+    tolerance, findings = audit.request.tolerance, model.findings
+    record: dict[str, Any] = {"categories": []}
+    for noun, reach in model.reaches.items():
+        record[noun] = [
             {
-                "name": member.name,
-                "nodes": member.nodes,
-                "di": member.di.to_dict(),
-                "outcome": tolerance.outcome(member.di),
-                "is_outside": is_outside(member.sure_di, tolerance),
-                "recall_at_k": member.recall,
-                "top_k": {
-                    "recommendations": member.top.recommendations,
-                    "share_of_recommendations": member.top.of_recommendations,
-                    "share_of_nodes": member.top.of_nodes,
-                    "ratio": member.top.ratio.to_dict(),
-                    "is_outside": is_outside(member.sure_exposure, tolerance),
-                },
+                "name": reach.names[column],
+                "group": reach.groups.names[group],
+                "own": rates[0],
+                "others": rates[1],
             }
-            for member in found.members
-        ],
-        "unnamed_groups": found.unnamed,
-        "matrix": [{"groups": names(cell), **_rate(rate)} for cell, rate in found.cells.items()],
-        "worst_served": worst
-        and {
-            "groups": names(worst.cell),
-            **_rate(found.cells[worst.cell]),
-            "ratio_to_other_pairs": worst.ratio.to_dict(),
-            "compared": worst.compared,
-        },
+            for group, column in reach.standing_out
+            if (rates := reach.rates(group, column))
+        ]
+    return record | {
+        "item_groups": [
+            {
+                "name": one.name,
+                "items": one.nodes,
+                "exposure": one.gap.estimate.to_dict(),
+                **judged(one.gap, tolerance),
+            }
+            for one in findings.exposures.values()
+        ]
     }
 
 
-def _pairs(audit: Audit, examined: Examined) -> int:
-    """A fitted model scores every pair of its nodes, of which the rates take only candidates."""
-    found = examined.of_pairs
-    if examined.source and examined.source.kind == "scores":
-        return found.links.across.pairs + found.links.within.pairs
-    return found.trainings * comb(found.nodes, 2) * 2 // audit.graph.kind.entries_per_link
-
-
-def _pair_figures(audit: Audit, examined: Examined) -> dict[str, Any]:
-    found, tolerance = examined.of_pairs, audit.request.tolerance
+def _of_pairs(model: Examined) -> dict[str, Any]:
+    contrast, real = model.findings.contrast, model.tests.real
     return {
-        "di": found.di.to_dict(),
-        "di_all_pairs": examined.di_all_pairs,
-        "parity_difference": found.links.difference.to_dict(),
-        "tpr_gap": found.real and found.real.difference.to_dict(),
-        "pairs": _pairs(audit, examined),
-        "link_rates": _sides(found.links),
-        "true_positive_rates": found.real and _sides(found.real),
-        "by_group": _breakdown(found.groups, tolerance),
-        "intersections": [_breakdown(each, tolerance) for each in found.intersections],
+        "di_all_pairs": model.source and model.source.di_all_pairs,
+        "parity_difference": contrast.difference.to_dict(),
+        "tpr_gap": real and real.difference.to_dict(),
+        "pairs": contrast.across.pairs + contrast.within.pairs,
+        "link_rates": sides(contrast),
+        "true_positive_rates": real and sides(real),
+        **({"glass_ceiling": list(map(asdict, model.ceiling))} if model.ceiling else {}),
+    }
+
+
+def _served(audit: Audit, model: Examined) -> dict[str, Any]:
+    """As `suggest` gives it, less the figures of single groups, of which some may be withheld."""
+    served, request = model.served, audit.request
+    record = served.to_dict() | asdict(judge(served.findings, request.tolerance, request.goal.di))
+    keys = (
+        served.criterion.metric,
+        "interval",
+        "outcome",
+        "cause",
+        "reached",
+        "filled_by_lot",
+        "stages",
+    )
+    return {key: record[key] for key in keys}
+
+
+def _model(audit: Audit, model: Examined) -> dict[str, Any]:
+    findings, source, tolerance = model.findings, model.source, audit.request.tolerance
+    of_items = findings.criterion.compares_items
+    return {
+        "kind": source.kind
+        if source
+        else "object"
+        if model.settings.model.runs_in_caller
+        else "built-in",
+        "fix": model.fix and model.fix.fixer.name,
+        "rule": model.rule.name,
+        **asdict(audit.verdict_on(model)),
+        **ratio_figures(findings.parity, tolerance),
+        "served": _served(audit, model),
+        **{name: model.tests.mean(name) for name in ("auc", "recall_at_k", "ndcg_at_k")},
+        "filled_by_lot": findings.share_by_lot,
+        "moved": model.moved,
+        "nodes": findings.nodes,
+        "trainings": len(model.tests.each),
+        "missing_groups": list(findings.missing),
+        "by_group": division(model, findings, tolerance),
+        "intersections": [division(model, each, tolerance) for each in model.intersections],
         "given": [
-            {
-                "column": one.column,
-                "di": one.di.to_dict(),
-                "di_same_value": one.same_value.to_dict(),
-                "share_of_disparity": one.share,
-                "compared": one.compared,
-            }
-            for one in found.given
+            {"column": one.column, **ratio_figures(one.parity, tolerance)}
+            | (
+                {}
+                if of_items
+                else {
+                    "di_same_value": one.same_value.to_dict(),
+                    "share_of_disparity": one.share,
+                    "compared": one.compared,
+                }
+            )
+            for one in model.given
         ],
-        **({"glass_ceiling": list(map(asdict, found.ceiling))} if found.ceiling else {}),
-    }
-
-
-def _model(audit: Audit, examined: Examined) -> dict[str, Any]:
-    found, source, verdict = examined.findings, examined.source, audit.verdict_on(examined)
-    if isinstance(found, ItemFindings):
-        figures = item_figures(found, audit.request.tolerance)
-    else:
-        figures = _pair_figures(audit, examined)
-    return {
-        "kind": source.kind if source else "built-in",
-        "fix": examined.fix and examined.fix.fix,
-        "rule": found.rule,
-        "outcome": verdict.outcome,
-        "cause": verdict.cause,
-        "auc": found.auc,
-        "recall_at_k": found.recall,
-        "filled_by_lot": found.by_lot,
-        "moved": examined.moved,
-        "nodes": found.nodes,
-        "trainings": found.trainings,
-        **figures,
+        **(_of_items(audit, model) if of_items else _of_pairs(model)),
         "file": source
         and {
             "name": source.name,
             "sha256": source.digest,
-            "rows": source.rows,
-            "unknown": source.unknown,
-            "notes": [*source.doubts, *source.notes],
+            "rows": source.reading.rows,
+            "unknown": source.reading.unknown,
+            "notes": [*source.reading.doubts, *source.reading.notes],
         },
     }
 
 
-def _parity_key(found: AnyFindings) -> str:
-    return "overlap" if isinstance(found, ItemFindings) else "di"
-
-
-def _tried(one: Tried) -> dict[str, Any]:
-    figures = one.findings
-    return {name: getattr(one.settings, name) for name in SEARCHED[:5]} | {
-        "strength": one.strength
-        or (0.0 if one.settings.strength == AUTO else one.settings.strength),
-        "splits": one.splits,
-        _parity_key(figures): figures.parity.mean,
-        "meets_goal": one.standing < OVERALL_ONLY,
-        "recall_at_k": figures.recall,
-        "auc": figures.auc,
-        "consistency": one.consistency,
-        "edges_added": one.links,
+def _tried(audit: Audit, one: Examined) -> dict[str, Any]:
+    settings = one.settings.to_dict()
+    return {name: settings[name] for name in SEARCHED[:5]} | {
+        "strength": one.served.strength
+        if one.settings.fixer.uses_transport
+        else settings["strength"],
+        "splits": len(one.tests.each),
+        one.findings.criterion.key: one.findings.parity.mean,
+        "meets_goal": standing(one, audit.request) <= UNSURE,
+        "outcome": audit.verdict_on(one).outcome,
+        **{name: one.tests.mean(name) for name in (*_PRICES, "edges_added")},
     }
 
 
-_UNKNOWN = Estimate(None, None, None, "it was not measured for a supplied model")
-
-
-def _stage(found: AnyFindings, paper: dict[str, Estimate] | None) -> dict[str, Any]:
-    """`paper` has the figures of the other pages, for fairviz's own model."""
-    estimates = {name: (paper or {}).get(name, _UNKNOWN) for name in _OF_THE_PAPER}
-    recall = estimate(found.recalls, (0, 1)) if found.recalls else _UNKNOWN
-    estimates |= {_parity_key(found): found.parity, "recall_at_k": recall}
-    by_group: dict[str, Any] = {m.name: {"recall_at_k": m.recall} for m in found.groups.members}
-    for member in found.groups.members if isinstance(found, Findings) else ():
-        by_group[member.name]["exposure"] = member.top.ratio.to_dict()
+def _stage(model: Examined) -> dict[str, Any]:
+    findings, known = model.findings, recalls(model)
+    by_group: dict[str, Any] = {}
+    for at, member in findings.shown_members.items():
+        exposure = (
+            {"exposure": findings.exposures[at].gap.estimate.to_dict()}
+            if at in findings.exposures
+            else {}
+        )
+        by_group[member.name] = {"recall_at_k": known.get(member.name), **exposure}
+    estimates = {name: model.tests.estimate(name) for name in (*_PRICES, "edges_added")}
+    estimates[findings.criterion.key] = findings.parity.estimate
     return {name: one.to_dict() for name, one in estimates.items()} | {"by_group": by_group}
 
 
-def _recommendation(audit: Audit, found: Recommendation) -> dict[str, Any]:
-    after = found.after
-    measured, before = (after or audit.model).measured, after and after.baseline
-    changes = after and {name: after.changes.get(name, _UNKNOWN) for name in _OF_THE_PAPER[:2]}
-    if after and changes:
-        changes["recall_at_k"] = recall_change(after) or _UNKNOWN
+def _recommendation(audit: Audit, chosen: Recommendation) -> dict[str, Any]:
+    after = chosen.after
+    before = (after and after.baseline) or audit.model
     return {
-        "goal": asdict(found.goal),
-        "status": found.status,
-        "settings": found.changes or None,
+        "goal": asdict(audit.request.goal),
+        "status": chosen.status,
+        "settings": chosen.changes or None,
         "outcome": after and audit.verdict_on(after).outcome,
-        "before": _stage(before or audit.model.findings, measured.before if measured else None),
-        "after": after and _stage(after.findings, measured.after if measured else None),
-        "change": {name: change.to_dict() for name, change in (changes or {}).items()},
+        "before": _stage(before),
+        "after": after and _stage(after),
+        "change": {name: after.tests.change_since(before.tests, name).to_dict() for name in _PRICES}
+        if after
+        else {},
         "moved": after and after.moved,
-        "confirming_splits": (after or audit.model).findings.trainings,
-        "converged": not (after and measured) or measured.converged,
-        "approximate": bool(after and measured and measured.approximate),
-        "tried": [_tried(one) for one in found.tried],
-        "retraining": [_tried(one) for one in found.retraining],
+        "confirming_splits": len(before.tests.each),
+        "converged": after is None or after.converged,
+        "approximate": bool(after and after.approximate),
+        "tried": [_tried(audit, one) for one in chosen.tried],
+        "retraining": [_tried(audit, one) for one in chosen.retraining],
     }
 
 
-def _repair(audit: Audit, found: Recommendation) -> dict[str, Any]:
+def _repair(audit: Audit, chosen: Recommendation) -> dict[str, Any]:
     """Its settings are numbers and booleans only, and name no fix."""
-    settings = {name: value for name, value in found.changes.items() if name != "fix"}
-    return _recommendation(audit, found) | {"settings": settings or None}
+    settings = {name: value for name, value in chosen.changes.items() if name != "fix"}
+    return _recommendation(audit, chosen) | {"settings": settings or None}
 
 
 def audit_record(audit: Audit) -> dict[str, Any]:
-    request, decision = audit.request, audit.model.decision
+    request, rule = audit.request, audit.model.rule
     record = {
         "outcome": audit.outcome,
-        "finding": first_page(audit).finding(audit.model.findings),
+        "finding": summary.finding(audit.model.findings),
         "verdict_cautions": verdict_cautions(audit),
         "heading": asdict(request.heading),
         "tolerance": asdict(request.tolerance),
-        "decision": asdict(decision) | {"threshold": decision.cut},
+        "decision": {
+            "rule": rule.name,
+            "threshold": rule.cut,
+            "top_k": audit.settings.top_k,
+            "directed": rule.directed,
+            "candidates": rule.candidates,
+        },
         "model": _model(audit, audit.model),
         "after": audit.after and _model(audit, audit.after),
         "advice": audit.recommendation and _recommendation(audit, audit.recommendation),
         "recommendation": audit.repair and _repair(audit, audit.repair),
         "cautions": [*all_cautions(audit), *filter(None, [audit.no_recommendation])],
         "least_cell_size": 1 if request.name_people else FEWEST_SHOWN,
-        "graph": asdict(audit.graph) | {"kind": str(audit.graph.kind)},
+        "graph": vars(audit.graph) | {"kind": str(audit.graph.kind)},
         "settings": audit.settings.to_dict(),
         "versions": versions(),
         "command": audit.command or None,
+        **({"people": list(audit.people)} if request.name_people else {}),
     }
-    return record | {"people": list(audit.people)} if request.name_people else record
+    return dict(rendered(record, TERMINAL))

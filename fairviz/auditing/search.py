@@ -1,39 +1,26 @@
-"""Searching all fixes for the cheapest that meets a goal, and judging it as the verdict would."""
+"""Searching all fixes for the cheapest that reaches a goal. The judge says which do."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from fairviz.auditing.decision import Decision
-from fairviz.auditing.models import (
-    AnyFindings,
-    Examined,
-    Scope,
-    file_job,
-    findings_in,
-    measure,
-    own_model,
-)
-from fairviz.auditing.request import Goal, Request, Tolerance
-from fairviz.auditing.verdict import judge
-from fairviz.criteria.values import Undefined
+from fairviz.auditing.models import Examined, Examiner, Scope
+from fairviz.auditing.request import Request
+from fairviz.criteria.tally import is_even, unevenness
 from fairviz.errors import FairvizError
-from fairviz.evaluation.intervals import Estimate, estimate
-from fairviz.evaluation.parity import distance
-from fairviz.execution.job import Job, Run
+from fairviz.execution.job import Run
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
-from fairviz.mitigation.registry import FIXES
+from fairviz.mitigation.fix import Fix
+from fairviz.mitigation.registry import FIXES, REPAIR
 from fairviz.mitigation.settings import AUTO
-from fairviz.pipeline.settings import MAX_SPLITS, Settings
-from fairviz.pipeline.steps import Pipeline, Trial, check_repairable
-from fairviz.pipeline.sweep import by_group
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.pipeline.checks import check_repairable
+from fairviz.pipeline.settings import Settings
+from fairviz.pipeline.steps import Pipeline
+from fairviz.prediction.rule import Rule
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
-# The search has the last split. The chosen fix is judged on the first, as the audit itself is.
-SEARCH_SPLIT = MAX_SPLITS - 1
 SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut")
 # A threshold passes far more pairs than lists hold, and evening those takes a fuller repair.
 _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
@@ -46,53 +33,70 @@ _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
 )
 # For a repair whose automatic strength would take too long to find.
 _STRENGTHS = (0.25, 0.5, 1.0)
+_PRICES = {
+    "recall": "recall_at_k",
+    "auc": "auc",
+    "consistency": "consistency",
+    "links": "edges_added",
+}
 # A smaller difference in a price is noise.
 _AS_GOOD = 0.002
 _SURELY_SPLIT = 5_000
-# How a fix stands, the best first: DI and every cell meet the goal and the verdict is within; they
-# do but the verdict is inconclusive; DI alone does; or it does not.
+# How a fix stands, the best first: it reaches the goal and is within the tolerance; it reaches the
+# goal and is inconclusive; only its overall ratio meets the goal; or not even that.
 MEETS, UNSURE, OVERALL_ONLY, MISSES = range(4)
+_STATUS = ("confirmed", "likely", "unreachable", "unreachable")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Tried:
-    """A fix's figures on `splits` splits. `worst_cell` may be a small group's, and is not shown."""
+def standing(one: Examined, request: Request) -> int:
+    verdict = one.verdict(request)
+    if verdict.outcome == "outside" or not is_even(one.findings.parity.mean, request.goal.di):
+        return MISSES
+    if not verdict.reached:
+        return OVERALL_ONLY
+    return MEETS if verdict.outcome == "within" else UNSURE
 
-    settings: Settings
-    findings: AnyFindings
-    splits: int = 1
-    worst_cell: float | None = None
-    consistency: float | None = None
-    links: float | None = None
-    strength: float | None = None  # as it was found, if automatic
-    standing: int = MISSES
 
-    def rated(self, request: Request) -> "Tried":
-        if status_of(self.findings, request.goal, request.tolerance) is None:
-            return self
-        if self.worst_cell is not None and not request.goal.is_met(self.worst_cell):
-            return replace(self, standing=OVERALL_ONLY)
-        is_within = judge(self.findings, request.tolerance).outcome == "within"
-        return replace(self, standing=MEETS if is_within else UNSURE)
+def ranked(tried: Sequence[Examined], request: Request) -> list[Examined]:
+    """By their standing and then by price; those that miss the goal by nearness."""
+
+    def price(one: Examined) -> float:
+        value = one.tests.mean(_PRICES[request.goal.spare]) or 0
+        return value if request.goal.spare == "links" else -value
+
+    def distance(one: Examined) -> float:
+        overall, cell = one.findings.parity.mean, one.findings.tally.worst_cell
+        return (
+            inf if overall is None else unevenness(overall) * unevenness(cell.ratio if cell else 1)
+        )
+
+    order, standings = [], {one: standing(one, request) for one in tried}
+    for rank in (MEETS, UNSURE):
+        tier = [one for one in tried if standings[one] == rank]
+        good = min(map(price, tier), default=0) + _AS_GOOD
+        order += sorted(
+            tier, key=lambda one: (max(price(one), good), -(one.tests.mean("recall_at_k") or 0))
+        )
+    rest = (one for one in tried if standings[one] > UNSURE)
+    return order + sorted(rest, key=lambda one: (standings[one], distance(one)))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recommendation:
     """`after` is the audited model with the chosen fix, measured as the audit measures it.
 
-    `status` is "confirmed" if the verdict on that is within both the goal and the tolerance, and
-    "likely" if its DI meets the goal and nothing is clearly outside; "unconfirmed" if only the
-    search's split met it; "unreachable" if neither did, and the fix then came closest; "unneeded"
-    if the model meets it as it is, and `after` is None. For a supplied model, `retraining` has
-    the fixes to the graph, which only fairviz's own model can try; where no re-ranking applies,
-    `after` is None too.
+    `status` is "confirmed" if that reaches the goal and is within the tolerance, and "likely" if it
+    reaches the goal and is inconclusive; "unreachable" if no fix does, and this came closest; or
+    "unneeded" if the model reaches it as it is, and `after` is None. For a model's file,
+    `retraining` has the fixes to the graph, which only fairviz's own model can try; where no
+    re-ranking applies, `after` is None too.
     """
 
-    goal: Goal
+    request: Request
     status: str
     after: Examined | None = None
-    tried: tuple[Tried, ...] = ()
-    retraining: tuple[Tried, ...] = ()
+    tried: tuple[Examined, ...] = ()
+    retraining: tuple[Examined, ...] = ()
     left_out: tuple[str, ...] = ()
 
     @property
@@ -101,7 +105,7 @@ class Recommendation:
 
     @property
     def is_reached(self) -> bool:
-        return self.status in ("confirmed", "likely")
+        return self.status in _STATUS[:OVERALL_ONLY]
 
     @property
     def is_idle(self) -> bool:
@@ -114,197 +118,118 @@ class Recommendation:
         return {name: getattr(self.settings, name) for name in SEARCHED if self.settings}
 
     @property
-    def without_groups(self) -> Tried | None:
-        """The best that met the goal in the search and needs no groups when serving."""
-        tried = (*self.tried, *self.retraining)
-        usable = [one for one in tried if not FIXES[one.settings.fix].needs_groups]
-        return next((t for t in ranked(usable, self.goal) if t.standing != MISSES), None)
+    def without_groups(self) -> Fix | None:
+        """The best that reached the goal in the search and needs no groups when serving."""
+        usable = [t for t in (*self.tried, *self.retraining) if not t.settings.fixer.needs_groups]
+        best = (t for t in ranked(usable, self.request) if standing(t, self.request) <= UNSURE)
+        return next((one.settings.fixer for one in best), None)
 
 
-def ranked(tried: Sequence[Tried], goal: Goal) -> list[Tried]:
-    """By their standing and then by price; those that miss the goal by nearness."""
-
-    def price(one: Tried) -> float:
-        found = one.findings
-        kept = {"recall": found.recall, "auc": found.auc, "consistency": one.consistency}
-        return (one.links or 0) if goal.spare == "links" else -(kept[goal.spare] or 0)
-
-    def nearness(one: Tried) -> float:
-        di = one.findings.parity.mean
-        return inf if di is None else distance(di) * distance(one.worst_cell or 1)
-
-    order = []
-    for standing in (MEETS, UNSURE, OVERALL_ONLY):
-        tier = [one for one in tried if one.standing == standing]
-        good = min(map(price, tier), default=0) + _AS_GOOD
-        order += sorted(tier, key=lambda one: (max(price(one), good), -(one.findings.recall or 0)))
-    return order + sorted((one for one in tried if one.standing == MISSES), key=nearness)
-
-
-def status_of(found: AnyFindings, goal: Goal, tolerance: Tolerance) -> str | None:
-    """ "confirmed" or "likely", or None if the findings miss the goal."""
-    outcomes = {judge(found, each).outcome for each in (goal.tolerance, tolerance)}
-    if "outside" in outcomes or not goal.is_met(found.parity.mean):
-        return None
-    return "confirmed" if outcomes == {"within"} else "likely"
-
-
-def _with_fix(settings: Settings, fix: str, **changes: Any) -> Settings:
+def _with_fix(settings: Settings, fix: Fix, **changes: Any) -> Settings:
     usual: dict[str, Any] = {name: getattr(Settings, name) for name in SEARCHED}
-    usual.update({**FIXES[fix].defaults, **changes}, fix=fix)
-    return replace(settings, **usual)
+    return replace(settings, **{**usual, **fix.defaults, **changes, "fix": fix.name})
 
 
-def _candidates(graph: Graph, settings: Settings, rule: str) -> tuple[list[Settings], list[str]]:
-    """The settings to try, and the fixes that would take too long on this graph."""
-    names = [name for name in FIXES if name not in ("none", "random")]
-    names = [name for name in names if FIXES[name].refusal(graph) is None]
-    repairs = _FOR_A_THRESHOLD if rule == "threshold" else ({"strength": AUTO},)
-    # Each of these trains the model about ten times, so a slow model gets only the best of them.
+def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Settings], list[str]]:
+    """With the titles of the fixes that would take too long on this graph."""
+    is_threshold = rule.chosen == "threshold"
     is_large = len(linked_nodes(graph.adjacency)) > EXACT_NODE_LIMIT
-    slow = []
-    if is_large or not PREDICTORS[settings.predictor].is_quick:
-        slow = ["reweight", "calibrated" if rule == "threshold" else "repair"]
-    found = []
-    for name in names:
-        if name in slow or (rule == "threshold" and FIXES[name].needs_groups):
+    wanted, slow = [], []
+    for fix in FIXES.values():
+        is_control = fix.changes_nothing or (fix.is_rival and fix.uses_transport)
+        if is_control or fix.refusal(graph) or (is_threshold and fix.needs_groups):
             continue
-        for changes in repairs if name == "repair" else ({},):
+        variants = _FOR_A_THRESHOLD if is_threshold else ({"strength": AUTO},)
+        # A search trains the model about ten times, so a slow model gets only the most thorough.
+        is_search = fix.fix_graph and (
+            fix.aims_at_goal or (fix.is_transport_alone and not is_threshold)
+        )
+        is_thorough = fix.aims_at_goal and fix.uses_transport and not is_threshold
+        if is_search and not is_thorough and (is_large or not settings.model.is_quick):
+            slow.append(fix.title)
+            continue
+        for changes in variants if fix.is_transport_alone else ({},):
             if changes.get("two_sided") and not graph.kind.is_symmetric:
                 continue
             if not (is_large and (changes.get("two_sided") or changes.get("floor") == 0)):
-                found.append(_with_fix(settings, name, **changes))
-    return found, slow
+                wanted.append(_with_fix(settings, fix, **changes))
+    return wanted, slow
 
 
-def _try(pipeline: Pipeline, trial: Trial, decision: Decision) -> Tried:
-    scores, run = measure(pipeline, trial, decision)
-    # An item group may be shown less to everybody alike, which the verdict weighs by itself.
-    has_cells = decision.rule != "threshold" and not pipeline.graph.kind.has_items
-    worst = by_group(pipeline.graph, [scores]).worst_cell if has_cells else None
-    consistency, links, strength = (
-        None if isinstance(value := scores.values.get(name), Undefined) else value
-        for name in ("consistency", "edges_added", "strength")
-    )
-    return Tried(
-        settings=trial.settings,
-        findings=findings_in(pipeline, [run], decision.rule, Scope()),
-        worst_cell=worst and worst[1],
-        consistency=consistency,
-        links=links,
-        strength=strength,
-    )
+def reranking_fixes(graph: Graph) -> list[Fix]:
+    return [fix for fix in FIXES.values() if fix.needs_groups and not fix.refusal(graph)]
 
 
-def _try_all(graph: Graph, wanted: Sequence[Settings], decision: Decision, run: Run) -> list[Tried]:
-    tried = [Trial(each, SEARCH_SPLIT) for each in wanted]
-    jobs = [Job(_try, graph, (t, decision), (t.key, decision), t.affinity) for t in tried]
-    # A job's key leaves out the settings that it does not depend on.
-    found = zip(run(jobs, "Trying each fix"), wanted, strict=True)
-    return [replace(one, settings=settings) for one, settings in found]
+def _try(examiner: Examiner, wanted: Sequence[Settings]) -> tuple[Examined, ...]:
+    """Fairness is that of the served lists. One split is enough to rank the prices."""
+    brief = replace(examiner, scope=examiner.scope.brief)
+    return tuple(brief.each(wanted, "Trying each fix", splits=1))
 
 
-def reranking_fixes(graph: Graph) -> list[str]:
-    return [name for name, fix in FIXES.items() if fix.needs_groups and not fix.refusal(graph)]
-
-
-def _for_supplied(
-    graph: Graph, settings: Settings, request: Request, model: Examined, run: Run
+def _best_of(
+    examiner: Examiner, tried: tuple[Examined, ...], request: Request, what: str = "fix"
 ) -> Recommendation:
-    assert request.model is not None
-    goal, scope = request.goal, Scope.of(graph, request)
-    wanted = [_with_fix(settings, name) for name in reranking_fixes(graph)]
-    jobs = [file_job(graph, request.model, model.decision, each, scope) for each in wanted]
-    found = dict(zip(wanted, run(jobs, "Re-ranking your model's lists"), strict=True))
-    tried = [
-        Tried(settings=each, findings=one.findings, splits=one.findings.trainings, links=0.0)
-        for each, one in found.items()
-    ]
-    tried = [one.rated(request) for one in tried]
-    others, left_out = _candidates(graph, settings, "top-k")
+    if not tried:
+        return Recommendation(request=request, status=_STATUS[MISSES])
+    (after,) = examiner.with_fixes([ranked(tried, request)[0].settings], f"Pricing the best {what}")
+    status = _STATUS[standing(after, request)]
+    return Recommendation(request=request, status=status, after=after, tried=tried)
+
+
+def _can_train(graph: Graph, settings: Settings) -> bool:
     try:
-        check_repairable(graph, _with_fix(settings, "repair"))
+        check_repairable(graph, _with_fix(settings, REPAIR))
         if graph.edge_count < _SURELY_SPLIT:
-            Pipeline(graph).split(settings.seed, SEARCH_SPLIT)
+            Pipeline(graph).split(settings.seed, 0)
     except FairvizError:
-        others = []  # a graph that is too small to train on can still have its lists re-ranked
-    others = [each for each in others if not FIXES[each.fix].needs_groups]
-    retraining = _try_all(graph, others, Decision(rule="top-k", top_k=settings.top_k), run)
-    after = next((replace(found[t.settings], fix=t.settings) for t in ranked(tried, goal)), None)
-    return Recommendation(
-        goal=goal,
-        status=(status_of(after.findings, goal, request.tolerance) if after else None)
-        or "unreachable",
-        after=after,
-        tried=tuple(tried),
-        retraining=tuple(one.rated(request) for one in retraining),
-        left_out=tuple(left_out),
-    )
+        return False
+    return True
+
+
+def _own_examiner(graph: Graph, request: Request, run: Run) -> Examiner:
+    """Of the settings' model, which stands in for a file's where a fix needs retraining."""
+    rule = request.rule if request.model is None else Rule()
+    return Examiner(graph, None, rule, Scope.of(graph, request), run)
 
 
 def recommend(
     graph: Graph, settings: Settings, request: Request, model: Examined, run: Run
 ) -> Recommendation:
     """The result does not depend on the `SEARCHED` settings, so applying it leaves it as it is."""
-    goal = request.goal
-    if status_of(model.findings, goal, request.tolerance):
-        return Recommendation(goal=goal, status="unneeded")
-    if request.model is not None:
-        return _for_supplied(graph, settings, request, model, run)
-    wanted, left_out = _candidates(graph, settings, model.decision.rule)
-    tried = [one.rated(request) for one in _try_all(graph, wanted, model.decision, run)]
-    scope = Scope.of(graph, request)
-    found = _checked(graph, tried, request, model.decision, scope, run)
-    return replace(found, left_out=tuple(left_out))
-
-
-def _checked(
-    graph: Graph, tried: list[Tried], request: Request, decision: Decision, scope: Scope, run: Run
-) -> Recommendation:
-    """The best of those tried, on the audit's own splits."""
-    goal, best = request.goal, ranked(tried, request.goal)[0]
-    _, after = own_model(graph, best.settings, decision, scope, run, "Checking the best fix")
-    missed = "unconfirmed" if best.standing != MISSES else "unreachable"
-    return Recommendation(
-        goal=goal,
-        status=status_of(after.findings, goal, request.tolerance) or missed,
-        after=after,
-        tried=tuple(tried),
+    if standing(model, request) <= UNSURE:
+        return Recommendation(request=request, status="unneeded")
+    own = _own_examiner(graph, request, run)
+    wanted, left_out = _fixes_to_try(graph, settings, own.rule)
+    if request.model is None:
+        return replace(_best_of(own, _try(own, wanted), request), left_out=tuple(left_out))
+    of_file = replace(own, file=request.model, rule=request.rule.for_lists)
+    reranked = _try(of_file, [_with_fix(settings, fix) for fix in reranking_fixes(graph)])
+    # A graph that is too small to train on can still have its lists re-ranked.
+    wanted = (
+        [one for one in wanted if not one.fixer.needs_groups] if _can_train(graph, settings) else []
     )
+    advice = _best_of(of_file, reranked, request)
+    return replace(advice, retraining=_try(own, wanted), left_out=tuple(left_out))
 
 
 def best_repair(
-    graph: Graph, settings: Settings, request: Request, advice: Recommendation, run: Run
+    graph: Graph, settings: Settings, advice: Recommendation, run: Run
 ) -> Recommendation | None:
-    """The paper's repair alone, at a strength that is a number, on fairviz's own model.
+    """The paper's repair alone, at a strength that is a number, on the model of the settings.
 
     Programs pass its settings to `fairviz.repair`. None if the graph is too small to train on.
     """
+    request = advice.request
     if advice.status == "unneeded":
         return advice
-    is_own = request.model is None
-    if not (searched := advice.tried if is_own else advice.retraining):
+    if not (searched := advice.tried if request.model is None else advice.retraining):
         return None
-    decision = Decision(rule="top-k", top_k=settings.top_k)
-    if is_own and advice.after:
-        decision = advice.after.decision
-    tried = [
-        replace(one, settings=replace(one.settings, strength=one.strength or 0.0))
-        if one.settings.strength == AUTO
-        else one
+    own = _own_examiner(graph, request, run)
+    own = replace(own, scope=own.scope.brief)
+    tried = tuple(
+        replace(one, settings=replace(one.settings, strength=one.served.strength or 0.0))
         for one in searched
-        if one.settings.fix == "repair"
-    ]
-    if not tried:
-        wanted = [_with_fix(settings, "repair", strength=each) for each in _STRENGTHS]
-        tried = [one.rated(request) for one in _try_all(graph, wanted, decision, run)]
-    scope = Scope.of(graph, replace(request, intersect=(), given=()))
-    return _checked(graph, tried, request, decision, scope, run)
-
-
-def recall_change(after: Examined) -> Estimate | None:
-    """Paired by split; its interval is over the splits."""
-    before = after.baseline.recalls if after.baseline else ()
-    if not before or len(before) != len(after.findings.recalls):
-        return None
-    return estimate([b - a for a, b in zip(before, after.findings.recalls, strict=True)])
+        if one.settings.fixer.is_transport_alone
+    )
+    fixed = [_with_fix(settings, REPAIR, strength=each) for each in _STRENGTHS]
+    return _best_of(own, tried or _try(own, fixed), request, "repair")

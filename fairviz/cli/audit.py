@@ -1,7 +1,6 @@
 """`fairviz audit`."""
 
 import sys
-import textwrap
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -14,20 +13,22 @@ from fairviz.api.audit_result import Audit
 from fairviz.api.auditing import audit_request
 from fairviz.auditing import assembly
 from fairviz.auditing.assembly import findings_of, for_handing_on
-from fairviz.auditing.decision import RULES, Decision
 from fairviz.auditing.report import check_report_name
-from fairviz.auditing.request import SPARED, Goal, Request, Tolerance
+from fairviz.auditing.request import SPARED, Goal, Request
 from fairviz.auditing.wording.cautions import fix_cautions, input_cautions
-from fairviz.auditing.wording.findings import summary_lines
+from fairviz.auditing.wording.details import summary_parts
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.model_input import model_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.errors import FairvizError
+from fairviz.evaluation.judge import Tolerance
 from fairviz.execution.job import Job
 from fairviz.execution.runner import Runner, open_runner
 from fairviz.graph import Graph
+from fairviz.notes import Note
 from fairviz.pipeline.settings import Settings
+from fairviz.prediction.rule import RULES, Rule
 from fairviz.prediction.scorer import THRESHOLD
 
 MISSED_TOLERANCE = 3
@@ -49,7 +50,7 @@ _PARAMETERS = (
     click.option("--purpose", default="", metavar="TEXT", help="What the audited system is for."),
     click.option("--retrained", metavar="FILE",
                  help="The same kind of file, after retraining on the repaired graph."),
-    click.option("--rule", type=click.Choice(RULES), default=Decision.rule, **_SHOWN,
+    click.option("--rule", type=click.Choice(RULES), default=Rule.name, **_SHOWN,
                  help="What counts as a suggestion: a score that reaches the threshold, being in a "
                       "node's top k, or every listed row. auto goes by the model."),
     click.option("--threshold", default=THRESHOLD, **_SHOWN,
@@ -57,7 +58,7 @@ _PARAMETERS = (
     click.option("--tolerance", type=(float, float), default=(Tolerance.low, Tolerance.high),
                  metavar="LOW HIGH", **_SHOWN, help="The DI or overlap that you accept."),
     click.option("--fail-on", type=click.Choice(("outside", "inconclusive")),
-                 help=f"Exit with {MISSED_TOLERANCE} on this outcome or a worse one."),
+                 help=f"Exit with {MISSED_TOLERANCE} on this outcome, a worse one, or none."),
     click.option("--intersect", metavar="COLUMN", multiple=True,
                  help="Also divide the groups by this column. Default: up to two about people."),
     click.option("--no-intersections", is_flag=True, help="Divide them by no column."),
@@ -94,15 +95,14 @@ def _announced(runner: Runner, jobs: Sequence[Job], label: str) -> list[Any]:
     return runner.run(jobs)
 
 
-def _exit_if_missed(found: assembly.Audit, fail_on: str | None) -> None:
+def _exit_if_missed(findings: assembly.Audit, fail_on: str | None) -> None:
     # What a pipeline ships is the retrained model, where there is one.
-    judged = found.retrained or found.model
-    outcome = found.verdict_on(judged).outcome
-    # With no rule nothing was judged, and a gate must not open for that.
-    if fail_on is not None and (outcome in ("outside", fail_on) or not judged.has_rule):
+    judged = findings.retrained or findings.model
+    verdict = findings.verdict_on(judged)
+    # A gate must not open for what could not be judged.
+    if fail_on is not None and (verdict.outcome in ("outside", fail_on) or not verdict.is_given):
         which = f"of {judged.source.name} " if judged.source else ""
-        outcome = outcome if judged.has_rule else "no verdict"
-        click.echo(f"The outcome {which}is {outcome}, and --fail-on is {fail_on}.", err=True)
+        click.echo(f"The outcome {which}is {verdict.word}, and --fail-on is {fail_on}.", err=True)
         sys.exit(MISSED_TOLERANCE)
 
 
@@ -124,22 +124,20 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     with open_runner(given["scheduler"]) as runner:
         runner.progress = output.print_progress
         run = partial(_announced, runner)
-        found = findings_of(graph, settings, request, run)
-        for examined in (found.model, found.retrained):
-            output.print_notes(examined.source.notes if examined and examined.source else ())
-        output.print_notes(input_cautions(found))
-        found = for_handing_on(found, graph, reading_words(), run)
-    output.print_notes(fix_cautions(found))
-    result = Audit(found)
+        findings = findings_of(graph, settings, request, run)
+        for examined in (findings.model, findings.retrained):
+            output.print_notes(
+                examined.source.reading.notes if examined and examined.source else ()
+            )
+        output.print_notes(input_cautions(findings))
+        findings = for_handing_on(findings, graph, reading_words(), run)
+    output.print_notes(fix_cautions(findings))
+    result = Audit(findings)
     if given["out"] is not None:
         result.write_report(given["out"])
         click.echo(f"Wrote {given['out']}.", err=True)
     if given["as_json"]:
         output.print_json(result.to_dict())
     else:
-        click.echo(
-            "\n\n".join(
-                textwrap.fill(line, 100, break_on_hyphens=False) for line in summary_lines(found)
-            )
-        )
-    _exit_if_missed(found, given["fail_on"])
+        output.print_summary(map(Note.joined, summary_parts(findings)))
+    _exit_if_missed(findings, given["fail_on"])

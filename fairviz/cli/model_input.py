@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from fairviz.io.model_table import FORMS
+from fairviz.prediction.rule import CANDIDATES
 
 _PARAMETERS = (
     click.option("--scores", metavar="FILE",
@@ -13,6 +14,9 @@ _PARAMETERS = (
                  help="Your model's node vectors: a table or word2vec text."),
     click.option("--directed", is_flag=True,
                  help="A scored pair recommends its target to its source only."),
+    click.option("--candidates", type=click.Choice(CANDIDATES), default=CANDIDATES[0],
+                 help="file: --scores holds exactly the pairs that may be suggested. By default "
+                      "those are all that the graph does not link."),
     *(
         click.option(f"--model-{name}", metavar="COLUMN", help=f"The model's column of {what}.")
         for name, what in (("source", "sources"), ("target", "targets"), ("score", "scores"),

@@ -1,13 +1,12 @@
 """`fairviz suggest`."""
 
-import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import click
 
-from fairviz.api.suggesting import Suggestions, default_fix, has_model, outcome_of
+from fairviz.api.suggesting import default_fix, handout_of, has_model
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.model_input import model_input
@@ -16,6 +15,7 @@ from fairviz.graph import Graph
 from fairviz.io.export import table_bytes, write_table
 from fairviz.io.export.formula import guard
 from fairviz.pipeline.settings import Settings
+from fairviz.suggestions import summary
 from fairviz.wording import listed
 
 
@@ -41,20 +41,19 @@ def suggest(
     never suggested. In a two-mode graph the source is a person and the target an item.
     --json prints the summary in place of the lists.
     """
-    found = outcome_of(graph, settings, given)
-    result, table = Suggestions(found), found.table()
+    handout = handout_of(graph, settings, given)
+    record, table = summary.record(graph, handout), handout.table
     if out is not None:
         write_table(table, out)
         click.echo(f"Wrote {out}.", err=True)
     if as_json:
-        output.print_json(result.to_dict())
+        output.print_json(record)
     elif out is None:
         click.echo(table_bytes(table, "csv"), nl=False)
     if not as_json:
         # Without --out the lists have the standard output to themselves.
-        click.echo(textwrap.fill(" ".join(found.findings()), 100) + "\n", err=out is None)
-        output.print_table(found.rows(), err=out is None)
-    output.print_notes(result.to_dict()["notes"])
+        output.print_summary(summary.answer(handout), err=out is None)
+    output.print_notes(record["notes"])
     is_csv = not as_json if out is None else out.suffix.lower() == ".csv"
     if is_csv and (risky := [node for node in graph.ids if guard(node) != node]):
         note = (

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fairviz.criteria.tally import EVEN
+from fairviz.criteria.tally import GOAL
 from fairviz.graph import Kind
 
 
@@ -16,7 +16,7 @@ class Criterion:
         compares_items: Whether it asks if groups of people are shown the same items. Otherwise it
             asks if a list favours its owner's own group.
         below: What a ratio under 1 means. `above` is empty if it cannot pass 1.
-        goal: What a fix must reach, as a sentence.
+        goal_template: What a fix must reach, as a sentence with its `low` end and its `range`.
     """
 
     name: str
@@ -26,10 +26,16 @@ class Criterion:
     compares_items: bool
     below: str
     above: str
-    goal: str
+    goal_template: str
+
+    def describe_goal(self, goal: float) -> str:
+        return self.goal_template.format(low=f"{goal:g}", range=f"{goal:g} to {1 / goal:.2f}")
+
+    @property
+    def goal(self) -> str:
+        return self.describe_goal(GOAL)
 
 
-_RANGE = f"{EVEN[0]:g} to {EVEN[1]:.2f}"
 PARITY = Criterion(
     name="DI",
     term="DI of suggestions",
@@ -38,7 +44,8 @@ PARITY = Criterion(
     compares_items=False,
     below="favours the own group",
     above="favours other groups",
-    goal=f"The goal is a DI of {_RANGE}, with each group's lists giving each group {_RANGE} times "
+    goal_template="The goal is a DI of {range}, with each group's lists giving each group "
+    "{range} times "
     "the places due to it.",
 )
 OVERLAP = Criterion(
@@ -49,8 +56,8 @@ OVERLAP = Criterion(
     compares_items=True,
     below="the groups are shown different things",
     above="",
-    goal=f"The goal is an overlap of at least {EVEN[0]:g}, with each group's lists giving any "
-    f"group of items {_RANGE} times the places due to it.",
+    goal_template="The goal is an overlap of at least {low}, with each group's lists giving any "
+    "group of items {range} times the places due to it.",
 )
 
 

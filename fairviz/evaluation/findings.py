@@ -118,6 +118,24 @@ class Findings:
         """No group of items is withheld."""
         return self.partition.targets if self.criterion.compares_items else self.partition.shown
 
+    @property
+    def shown_members(self) -> dict[int, Member]:
+        return {at: self.members[at] for at in self.partition.shown}
+
+    @property
+    def shown_cells(self) -> dict[tuple[int, int], CellFigures]:
+        """In the order in which the parts are shown."""
+        cells = (self.cell(a, b) for a in self.partition.shown for b in self.shown_targets)
+        return {cell: self.cells[cell] for cell in cells}
+
+    def shares(self, cell: tuple[int, int]) -> tuple[float, float]:
+        """The share of its owners' places that a cell has, and the same in all other lists."""
+        own = self.tally.given[cell[0]]
+        first, second = (
+            row[cell[1]] / max(row.sum(), 1) for row in (own, self.tally.given.sum(axis=0) - own)
+        )
+        return float(first), float(second)
+
     def cell(self, owners: int, shown: int) -> tuple[int, int]:
         return (owners, shown) if self.is_ordered or owners < shown else (shown, owners)
 

@@ -44,7 +44,7 @@ class Tolerance:
         return "outside" if high < self.low or ratio.low > self.high else "inconclusive"
 
     def excludes(self, gap: Gap) -> bool:
-        """Whether a gap is clear, and outside even when the number of comparisons is allowed for."""
+        """Whether a gap is clear, and outside even allowing for the number of comparisons."""
         return gap.clear is not None and self.outcome(gap.clear) == "outside"
 
     def may_exclude(self, gap: Gap) -> bool:

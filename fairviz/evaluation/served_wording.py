@@ -8,7 +8,6 @@ from fairviz.evaluation.served import Served
 from fairviz.notes import Note, Option
 from fairviz.wording import quoted
 
-
 TOLERANCE_MEANS = (
     f"The tolerance of {TOLERANCE} is about bias beyond chance: lists are within it, or outside "
     "it, only if their whole 95% interval is."

@@ -221,9 +221,11 @@ class Pipeline:
 
         return self.cache.get(self.key("predictions", trial.lists_key), make)
 
-    def served(self, trial: Trial, parts: Partition | None = None) -> Served:
-        """The figures of the whole graph's lists. `parts` is passed on to `measure_served`."""
-        fixed = self.fixed(trial)
+    def served(
+        self, trial: Trial, parts: Partition | None = None, fixed: FixedGraph | None = None
+    ) -> Served:
+        """The figures of the whole graph's lists. Pass the `fixed` graph if you hold it."""
+        fixed = fixed or self.fixed(trial)
         scorer = self.scorer(trial, fixed.weights)
         check_has_places(self.graph, lists := self.predictions(trial, scorer))
         return measure_served(self.graph, lists, fixed, scorer.supplied, parts)
@@ -266,8 +268,4 @@ class Pipeline:
 
 def _served_from(graph: Graph, trial: Trial, fixed: FixedGraph) -> Served:
     """For a `Repair`, which measures its lists only if asked, and keeps no pipeline alive."""
-    pipeline = Pipeline(graph)
-    check_has_places(
-        graph, lists := pipeline.predictions(trial, pipeline.scorer(trial, fixed.weights))
-    )
-    return measure_served(graph, lists, fixed)
+    return Pipeline(graph).served(trial, fixed=fixed)

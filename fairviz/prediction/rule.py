@@ -47,12 +47,22 @@ class Rule:
         """The rule that the user asked for, or "auto"."""
         return "threshold" if self.name == "auto" and self.threshold is not None else self.name
 
+    @property
+    def for_lists(self) -> "Rule":
+        """For re-ranking a file, which needs a top k whatever rule the file is judged by."""
+        return replace(
+            self, name="top-k", threshold=None, directed=self.directed or self.name == "listed"
+        )
+
     def for_fitted_model(self, kind: Kind) -> "Rule":
         """For a model that scores every pair, which goes by its lists unless told otherwise."""
         options = {"top_k": TOP_K, "scores": Option("scores"), "threshold": Option("threshold")}
         refusal = None
         if self.chosen == "listed":
-            refusal = "The rule listed is for a file of what was shown. Give that as {scores}, or set {top_k}."
+            refusal = (
+                "The rule listed is for a file of what was shown. Give that as {scores}, or "
+                "set {top_k}."
+            )
         elif self.chosen == "threshold" and kind.has_items:
             refusal = (
                 "A model of people and items is audited by each person's best items. Leave out "

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from fairviz.embedding import Embedding
 from fairviz.errors import FairvizError
-from fairviz.graph import Graph, Kind
+from fairviz.graph import Graph
 from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile, Reading
 from fairviz.io.model_vectors import NodeVectors, read_vectors
@@ -27,7 +27,7 @@ from fairviz.wording import counted
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Supplied:
-    """How a model's file was taken. Vectors score every pair, and have only the first three.
+    """How a model's file was taken. Vectors score every pair, and have only the first four.
 
     Attributes:
         rule: The one that applies, which is never "auto".
@@ -38,6 +38,7 @@ class Supplied:
         real: Distinct rows of an owner and a candidate that is labelled as a real link.
     """
 
+    file: ModelFile
     reading: Reading
     rule: Rule
     notes: list[str] = field(default_factory=list)
@@ -127,16 +128,20 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     rule = replace(
         asked, name=asked.chosen, directed=not may_mirror or (is_best and not is_complete)
     )
-    if rule.name == "auto":
-        # Real links are left out, since a test set adds them to its random pairs.
-        is_fair_sample = is_complete or (
+    # A rate among the file's own pairs is fair only if the model did not choose them. Real links
+    # are left out of that check, since a test set adds them to its random pairs.
+    has_rates = not graph.kind.has_items and (
+        is_complete
+        or (rule.name == "threshold" and asked.candidates == "file")
+        or (
             not is_best and file_shape.is_random_sample(pairs[~is_real], of_graph, graph.membership)
         )
+    )
+    if rule.name == "auto":
         is_divided = file_shape.is_divided_by_threshold(rows.scores[is_new], len(offers.owners))
-        has_threshold = is_fair_sample and is_divided and not graph.kind.has_items
-        chosen = "listed" if rows.is_shown else "threshold" if has_threshold else "top-k"
-        rule = replace(rule, name=chosen)
-    shown, reading = _as_shown(scorer, rows, rule, graph.kind, name), rows
+        chosen = "threshold" if has_rates and is_divided else "top-k"
+        rule = replace(rule, name="listed" if rows.is_shown else chosen)
+    shown, reading = _as_shown(scorer, rows, rule, name, has_rates), rows
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
         if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
@@ -144,6 +149,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
                 f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
             )
     scorer.supplied = Supplied(
+        file=file,
         reading=reading,
         rule=rule,
         notes=notes,
@@ -191,9 +197,9 @@ def _mirrored(
 
 
 def _as_shown(
-    scorer: PairScorer, rows: ScoredPairs, rule: Rule, kind: Kind, name: str
+    scorer: PairScorer, rows: ScoredPairs, rule: Rule, name: str, has_rates: bool
 ) -> Predictions | None:
-    """A log's lists, or each person's items that reach a threshold."""
+    """A log's lists, or what reaches a threshold if no rate can be taken among the file's."""
     options = {"top_k": TOP_K, "listed": Option("rule", "listed"), "cut": Option("threshold")}
     if rule.name == "threshold" and rows.form in ("ranks", "lists"):
         text = (
@@ -203,10 +209,13 @@ def _as_shown(
         raise FairvizError(Note(text, name=name, form=rows.form, **options))
     if rule.name == "listed":
         return scorer.offers()
-    if rule.name == "top-k" or not kind.has_items:
+    if rule.name == "top-k" or has_rates:
         return None
     if not len((shown := scorer.offers(rule.cut)).pairs):
-        text = "{name}: no score reaches {least:g}, so nobody is shown anything. Lower {cut}, or set {top_k}."
+        text = (
+            "{name}: no score reaches {least:g}, so nobody is shown anything. Lower {cut}, or "
+            "set {top_k}."
+        )
         raise FairvizError(Note(text, name=name, least=rule.cut, **options))
     return shown
 
@@ -247,5 +256,5 @@ def _fit_vectors(file: ModelFile, asked: Rule, training: Training) -> Scorer:
             "for every node."
         )
     scorer = _PartialVectors(vectors, examples, graph)
-    scorer.supplied = Supplied(reading=vectors, rule=rule)
+    scorer.supplied = Supplied(file=file, reading=vectors, rule=rule)
     return scorer

@@ -57,6 +57,12 @@ class Handout:
     moves: Moves | None
     shortages: list[Shortage]
 
+    @property
+    def sides(self) -> dict[str, Served]:
+        """By their titles."""
+        fix = self.settings.fixer
+        return {"no fix": self.before} | ({} if fix.changes_nothing else {fix.name: self.after})
+
 
 def _table(graph: Graph, lists: Predictions, scorer: Scorer) -> pd.DataFrame:
     scores, ids = lists.scores, np.array(graph.ids, dtype=object)

@@ -45,6 +45,11 @@ def findings(handout: Handout) -> list[str]:
     return lines
 
 
+def answer(handout: Handout) -> list[str | list[tuple[str, ...]]]:
+    """A paragraph and a table."""
+    return [Note.joined(findings(handout)), served_wording.rows(handout.sides)]
+
+
 def notes(graph: Graph, handout: Handout) -> list[str]:
     """They name no node."""
     settings, before, after = handout.settings, handout.before, handout.after

@@ -5,18 +5,14 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fairviz.auditing import chance, resampling
 from fairviz.auditing.assembly import Audit, people_settings, versions
-from fairviz.auditing.privacy import WITHHELD
-from fairviz.auditing.wording import advice as audit_advice
-from fairviz.auditing.wording import cautions, ceiling, item_tables, summary
-from fairviz.auditing.wording import findings as audit_words
-from fairviz.auditing.wording import numbers as audit_numbers
-from fairviz.auditing.wording import tables as audit_tables
-from fairviz.auditing.wording.kinds import first_page
+from fairviz.auditing.wording import advice, cautions, details, numbers, sections, summary, tables
+from fairviz.criteria.permutation import SHUFFLES
 from fairviz.errors import FairvizError
+from fairviz.evaluation import jackknife
+from fairviz.notes import TERMINAL, WITHHELD, Note, render
 from fairviz.plots import palette
-from fairviz.prediction.lists import MOST_MEASURED
+from fairviz.plots.verdict import scale_of
 from fairviz.samples import CATALOGUE
 from fairviz.wording import counted
 
@@ -34,13 +30,6 @@ def _shade(share: float) -> str:
     )
 
 
-def _ticks(low: float, high: float) -> list[float]:
-    """Round values for an axis."""
-    steps = (digit * 10.0**power for power in range(-4, 9) for digit in (1, 2, 5))
-    step = next(step for step in steps if (high - low) / step <= 8)
-    return [round(at * step, 6) for at in range(-int(-low // step), int(high // step) + 1)]
-
-
 @cache
 def _environment() -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -48,28 +37,27 @@ def _environment() -> "Environment":
     environment = Environment(
         loader=PackageLoader("fairviz.auditing.report"),
         autoescape=True,
+        # A report ends with the command that repeats it, so its notes name options as that does.
+        finalize=lambda value: render(value, TERMINAL),
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["thousands"] = "{:,}".format
+    environment.filters.update(thousands="{:,}".format, joined=Note.joined)
+    for module in (
+        advice,
+        cautions,
+        details,
+        jackknife,
+        numbers,
+        palette,
+        sections,
+        summary,
+        tables,
+    ):
+        environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals.update(
-        advice=audit_advice,
-        counted=counted,
-        numbers=audit_numbers,
-        palette=palette,
-        resampling=resampling,
-        shade=_shade,
-        tables=audit_tables,
-        ticks=_ticks,
-        words=audit_words,
-        cautions=cautions,
-        ceiling=ceiling,
-        chance=chance,
-        item_tables=item_tables,
-        summary=summary,
-        MOST_MEASURED=MOST_MEASURED,
-        WITHHELD=WITHHELD,
+        counted=counted, scale_of=scale_of, shade=_shade, SHUFFLES=SHUFFLES, WITHHELD=WITHHELD
     )
     return environment
 
@@ -78,7 +66,7 @@ def check_report_name(path: Path) -> None:
     if path.suffix.lower() not in (".html", ".htm"):
         raise FairvizError(
             f"Cannot write the report as {path.name}: it is HTML, so end its name in .html. "
-            "For a PDF, print it from a browser; for JSON, set --json."
+            "For a PDF, print it from a browser."
         )
 
 
@@ -86,7 +74,6 @@ def report_html(audit: Audit) -> str:
     template = _environment().get_template("report.html")
     return template.render(
         audit=audit,
-        page=first_page(audit),
         sample=CATALOGUE.get(audit.graph.name),
         settings=audit.settings.to_dict(),
         people_settings=people_settings(audit),

@@ -1,28 +1,24 @@
 """The glass ceiling of a directed graph, in words and as rows."""
 
-from fairviz.auditing.findings import Findings
 from fairviz.auditing.glass_ceiling import Top
+from fairviz.auditing.models import Examined
 from fairviz.auditing.wording.numbers import names
 
 _TENTH, _MOST_GROUPS = 0.1, 6
+ABOUT = (
+    "Each group's share of the nodes with the most followers, and of those that are suggested most "
+    "often. With no ceiling, every share is near that in the group's last row. These shares have "
+    "no intervals, and those of a few nodes move easily by chance."
+)
 
 
-def about(found: Findings) -> str:
-    mean = f", on average over {found.trainings} splits" * (found.trainings > 1)
-    return (
-        "Each group's share of the nodes with the most followers, and of those that are suggested "
-        f"most often{mean}. With no ceiling, every share is near that in the group's last row. "
-        "These shares have no intervals, and those of a few nodes move easily by chance."
-    )
+def _tenth(model: Examined) -> Top | None:
+    return next((top for top in model.ceiling[:-1] if top.share >= _TENTH and top.suggested), None)
 
 
-def _tenth(found: Findings) -> Top | None:
-    return next((top for top in found.ceiling[:-1] if top.share >= _TENTH and top.suggested), None)
-
-
-def sentence(found: Findings, was: Findings | None = None) -> str | None:
+def sentence(model: Examined, was: Examined | None = None) -> str | None:
     """About the group that most lacks places at the top; after a change, about the same one."""
-    first = was or found
+    first = was or model
     if (top := _tenth(first)) is None:
         return None
     from scipy.stats import hypergeom  # slow to load, and only directed graphs need it
@@ -36,11 +32,11 @@ def sentence(found: Findings, was: Findings | None = None) -> str | None:
     name = min(top.suggested, key=by_chance)
     where = f"the most-suggested {top.share:.0%}"
     if was is not None:
-        now = next((t.suggested.get(name) for t in found.ceiling if t.share == top.share), None)
+        now = next((t.suggested.get(name) for t in model.ceiling if t.share == top.share), None)
         if now is None:
             return None
         return f"The group {names([name])} is then {now:.0%} of {where}."
-    doubt = " That could be chance." * (by_chance(name) > 0.01 / len(top.suggested))
+    doubt = " That could be chance." if by_chance(name) > 0.01 / len(top.suggested) else ""
     return (
         f"The group {names([name])} is {everyone.suggested[name]:.0%} of those who could be "
         f"suggested, {top.followed[name]:.0%} of the most-followed {top.share:.0%}, and "
@@ -48,14 +44,14 @@ def sentence(found: Findings, was: Findings | None = None) -> str | None:
     )
 
 
-def rows(sides: list[tuple[str, Findings]]) -> list[list[str]]:
+def rows(sides: list[tuple[str, Examined]]) -> list[list[str]]:
     """For the largest groups. Empty if none may be shown."""
     tops = sides[0][1].ceiling
     sizes = tops[-1].followed if tops else {}
     largest = sorted(sizes, key=lambda name: -sizes[name])[:_MOST_GROUPS]
 
-    def suggested(found: Findings, share: float, name: str) -> str:
-        value = next((t.suggested.get(name) for t in found.ceiling if t.share == share), None)
+    def suggested(model: Examined, share: float, name: str) -> str:
+        value = next((t.suggested.get(name) for t in model.ceiling if t.share == share), None)
         return "not shown" if value is None else f"{value:.0%}"
 
     body = [

@@ -2,11 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from fairviz.auditing.resampling import TOO_FEW
 from fairviz.evaluation.intervals import Estimate
+from fairviz.evaluation.jackknife import TOO_FEW
 
 # Each has a sign of its own, so that no meaning rests on colour.
-OUTCOMES = {"within": "✓ within", "outside": "✕ outside", "inconclusive": "? inconclusive"}
+OUTCOMES = {
+    "within": "✓ within",
+    "outside": "✕ outside",
+    "inconclusive": "? inconclusive",
+    "no verdict": "– no verdict",
+}
 
 
 def percent(share: float) -> str:
@@ -33,20 +38,20 @@ def ratio(value: float, limits: Iterable[float] = ()) -> str:
     return f"{value:.{digits}f}"
 
 
-def span(found: Estimate, show: Callable[[float], str] = ratio) -> str:
+def span(figure: Estimate, show: Callable[[float], str] = ratio) -> str:
     """The interval alone, or why there is none."""
-    if found.low is None:
-        return found.reason or TOO_FEW
-    if found.high is None:
-        return f"at least {show(found.low)}"
-    return f"{show(found.low)} to {show(found.high)}"
+    if figure.low is None:
+        return figure.reason or TOO_FEW
+    if figure.high is None:
+        return f"at least {show(figure.low)}"
+    return f"{show(figure.low)} to {show(figure.high)}"
 
 
-def with_span(found: Estimate, show: Callable[[float], str] = ratio) -> str:
+def with_span(figure: Estimate, show: Callable[[float], str] = ratio) -> str:
     """As "0.82 (0.79 to 0.85)". A figure that has no interval is not shown."""
-    if found.mean is None or found.low is None:
-        return span(found, show)
-    return f"{show(found.mean)} ({span(found, show)})"
+    if figure.mean is None or figure.low is None:
+        return span(figure, show)
+    return f"{show(figure.mean)} ({span(figure, show)})"
 
 
 def whole_percent(share: float) -> str:

@@ -12,15 +12,10 @@ from fairviz.io.model_table import FORMS, ModelOptions
 from fairviz.io.options import DECIMALS, SEPARATORS
 from fairviz.ui import state
 from fairviz.ui.audit.state import BUILT_IN, audit_state, control
+from fairviz.ui.labels import LABELS, RULES
 from fairviz.ui.text import plain
 
 _KINDS = {BUILT_IN: "fairviz's own", "scores": "My scores", "embeddings": "My embeddings"}
-_RULES = {
-    "auto": "Automatic",
-    "top-k": "Each node's best",
-    "threshold": "Above a threshold",
-    "listed": "Every row of my file",
-}
 _FORMATS = {
     "scores": "A CSV or Excel table with the columns source, target and score, or a log of what "
     "was shown, with a rank or with nothing more. A column label, with 1 for a real link and 0 for "
@@ -56,26 +51,26 @@ def show() -> None:
 
 def _rule() -> None:
     here = audit_state()
-    rules = list(_RULES)
+    rules = list(RULES)
     if here.kind != "scores":
         rules.remove("listed")
         if state.current_graph().kind.has_items:
             rules.remove("threshold")
-    if here.decision.rule not in rules:
-        here.decision = replace(here.decision, rule="auto")
+    if here.rule.name not in rules:
+        here.rule = replace(here.rule, name="auto")
     control(
         st.selectbox,
-        "decision.rule",
-        "What counts as suggested",
+        "rule.name",
+        LABELS["rule"],
         options=rules,
-        format_func=_RULES.get,
+        format_func=RULES.get,
         width=200,
-        help="Automatic takes each node's best candidates for fairviz's model, embeddings "
-        "or items; a threshold of 0.5 for probabilities of other links; "
-        "and every row for a file of ranks or lists.",
+        help="Automatic takes each node's best candidates. It takes every row of a file "
+        "of ranks or "
+        "lists, and a threshold of 0.5 for probabilities of all pairs or of random ones.",
     )
-    if here.decision.rule == "threshold":
-        control(st.number_input, "decision.threshold", "Threshold", value=None, step=0.05,
+    if here.rule.name == "threshold":
+        control(st.number_input, "rule.threshold", LABELS["threshold"], value=None, step=0.05,
                 format="%g", placeholder="0.5", width=135)  # fmt: skip
 
 
@@ -92,11 +87,17 @@ def _files() -> None:
         if here.kind == "scores" and state.current_graph().kind.is_symmetric:
             control(
                 st.toggle,
-                "decision.directed",
-                "Pairs go one way",
+                "rule.directed",
+                LABELS["directed"],
                 help="Each row recommends its target to its source. Otherwise a pair is a "
                 "candidate for both of its nodes. This changes only the top-k lists.",
             )
+        if here.kind == "scores":
+            about = (
+                "Turn this on if rules chose the file's pairs, and no other may be suggested. "
+                "Leave it off if your model chose them, as with each person's best fifty."
+            )
+            control(st.toggle, "has_all_eligible", LABELS["candidates"], help=about)
 
 
 def _file(role: str, label: str) -> None:
@@ -128,7 +129,7 @@ def _file(role: str, label: str) -> None:
 def _reading_options() -> None:
     here = audit_state()
 
-    def option(widget: Callable[..., Any], name: str, label: str, **options: Any) -> None:
+    def option(widget: Callable[..., Any], name: str, **options: Any) -> None:
         key, now = f"audit-reading-{name}", here.options.get(here.kind, ModelOptions())
         st.session_state[key] = getattr(now, name)
 
@@ -136,24 +137,22 @@ def _reading_options() -> None:
             value, latest = st.session_state[key], here.options.get(here.kind, now)
             here.options[here.kind] = replace(latest, **{name: None if value == "" else value})
 
-        flag = f"--model-{name.replace('_', '-')}"
-        widget(label, key=key, on_change=changed, placeholder="Automatic", width=170,
-               help=f"Messages call this {flag}.", **options)  # fmt: skip
+        label = LABELS[f"model_{name}"]
+        widget(label, key=key, on_change=changed, placeholder="Automatic", width=170, **options)
 
     with st.container(horizontal=True, width=540):
         for name in _COLUMNS[here.kind]:
-            option(st.text_input, name, f"{name.capitalize()} column", value=None)
+            option(st.text_input, name, value=None)
         if here.kind == "scores":
-            option(st.selectbox, "form", "The values are", options=FORMS, index=None)
-        option(st.text_input, "sheet", "Sheet", value=None)
-        option(st.text_input, "encoding", "Encoding", value=None)
-        option(st.selectbox, "separator", "Separator", options=SEPARATORS, index=None)
-        option(st.selectbox, "decimal", "Decimal mark", options=DECIMALS, index=None)
+            option(st.selectbox, "form", options=FORMS, index=None)
+        option(st.text_input, "sheet", value=None)
+        option(st.text_input, "encoding", value=None)
+        option(st.selectbox, "separator", options=SEPARATORS, index=None)
+        option(st.selectbox, "decimal", options=DECIMALS, index=None)
         answers = {True: "Yes", False: "No"}
-        option(
-            st.selectbox, "header", "Header", options=answers, format_func=answers.get, index=None
-        )
-        option(st.number_input, "skip_rows", "Rows to skip", min_value=0, value=None)
+        option(st.selectbox, "header", options=answers, format_func=answers.get, index=None)
+        option(st.number_input, "skip_rows", min_value=0, value=None)
+        option(st.number_input, "id_offset", step=1, value=None)
 
 
 def ask_for_file() -> None:

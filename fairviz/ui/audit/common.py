@@ -7,6 +7,7 @@ import streamlit as st
 
 from fairviz.auditing.wording.tables import Rows
 from fairviz.io.cleaning.names import unused_name
+from fairviz.notes import Note
 from fairviz.ui.people.tables import show_table
 from fairviz.ui.text import plain
 
@@ -34,7 +35,7 @@ def table(rows: Rows, name: str) -> None:
 
 
 def say(*sentences: str | None) -> None:
-    st.markdown(plain(" ".join(filter(None, sentences))))
+    st.markdown(plain(Note.joined(sentences)))
 
 
 def warn(cautions: Iterable[str]) -> None:

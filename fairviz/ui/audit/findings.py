@@ -1,16 +1,14 @@
 """The Findings section."""
 
-from types import ModuleType
 from typing import Literal
 
 import streamlit as st
 
-from fairviz.auditing import figures
 from fairviz.auditing.assembly import Audit
-from fairviz.auditing.wording import advice, cautions, ceiling, item_tables, summary, tables
-from fairviz.auditing.wording import findings as words
-from fairviz.auditing.wording.kinds import first_page
-from fairviz.auditing.wording.numbers import with_span
+from fairviz.auditing.figures import cell_matrix
+from fairviz.auditing.wording import advice, cautions, details, sections, summary, tables
+from fairviz.notes import Note
+from fairviz.plots.verdict import verdict_figure
 from fairviz.ui.audit.common import frame, say, table, warn
 from fairviz.ui.audit.state import audit_state, control
 from fairviz.ui.charts import show_chart
@@ -33,68 +31,66 @@ def show(audit: Audit) -> None:
         warn(cautions.fix_cautions(audit))
     if audit_state().columns:
         _given(audit)
-    has_items = audit.graph.kind.has_items
-    if has_items:
-        for section in item_tables.sections(audit, audit.after):
-            st.subheader(plain(section.title), anchor=False)
-            _section(section)
-    else:
-        st.subheader("Group by group", anchor=False)
-        _breakdown(audit, tables.sides(audit, audit.after), "groups")
-        if tops := tables.glass_ceiling(audit, audit.after):
-            st.subheader("The glass ceiling", anchor=False)
-            st.caption(ceiling.about(audit.model.of_pairs))
-            table(tops, "ceiling")
+    for section in sections.groups(audit, audit.after):
+        st.subheader(plain(section.title), anchor=False)
+        _section(section)
     if audit_state().columns:
         _subgroups(audit)
     with st.expander("All measures"):
-        if not has_items:
-            say(words.real_links(audit.model.of_pairs))
-        table(_tables(audit).overview(audit, audit.after), "measures")
+        say(details.real_links(audit.model))
+        table(tables.overview(audit, audit.after), "measures")
 
 
-def _tables(audit: Audit) -> ModuleType:
-    """Either has `scale`, `overview` and `given`."""
-    return item_tables if audit.graph.kind.has_items else tables
-
-
-def _section(section: item_tables.Section) -> None:
+def _section(section: sections.Section) -> None:
     st.caption(plain(section.about))
     if section.rows:
         table(section.rows, section.key)
+    if not (matrices := {title: one for title, one in section.matrices.items() if one.shown_cells}):
+        return
+    highest, about = sections.highest_ratio(matrices), "The lowest cell is framed."
+    is_narrow = max(len(one.shown_targets) for one in matrices.values()) <= 8
+    places = st.columns(2) if is_narrow else [st.container(), st.container()]
+    for place, suffix, (title, one) in zip(places, ("", "-after"), matrices.items(), strict=False):
+        with place:
+            figure, data = cell_matrix(one, title, highest), frame(sections.cells(one))
+            show_chart(figure, key=f"audit-{section.key}{suffix}", data=data, about=about)
 
 
 def _verdict(audit: Audit) -> None:
-    box, page = st.container(border=True, key="audit-verdict"), first_page(audit)
+    box = st.container(border=True, key="audit-verdict")
     text, chart = box.columns([3, 2], gap="medium")
     with text:
         st.badge(summary.badge(audit), color=_COLOURS[audit.outcome])
-        st.subheader(plain(page.finding(audit.model.findings)), anchor=False)
-        say(page.verdict(audit), page.what_counts(audit))
+        st.subheader(plain(summary.finding(audit.model.findings)), anchor=False)
+        say(summary.verdict(audit), summary.what_counts(audit))
         warn(cautions.verdict_cautions(audit))
-        for question, answer in page.answers(audit):
-            st.markdown(f"**{words.lead_in(question)}** {plain(' '.join(answer))}")
-        st.markdown(f"**How sure.** {plain(page.certainty(audit))}")
+        for question, answer in (*summary.answers(audit), ("How sure", [summary.certainty(audit)])):
+            st.markdown(f"**{details.lead_in(question)}** {plain(Note.joined(answer))}")
     with chart:
-        if scale := _tables(audit).scale(audit, audit.after):
-            data = frame(_tables(audit).overview(audit, audit.after)[:3])
+        if audit.model.findings.parity.has_interval:
+            figure = verdict_figure(
+                tables.findings_by_side(audit, audit.after), audit.request.tolerance
+            )
+            data = frame(tables.overview(audit, audit.after)[:3])
             about = "The verdict is within or outside only if the whole 95% interval over nodes is."
-            show_chart(figures.share_scale(scale), key="audit-di", data=data, about=about)
-    box.caption(plain(f"{words.parity(audit)} {words.which_pairs(audit)} {words.intervals(audit)}"))
+            show_chart(figure, key="audit-di", data=data, about=about)
+    box.caption(plain(f"{details.parity(audit)} {details.basis(audit)}"))
     box.caption(plain(f"{summary.subject(audit)} {summary.NOT_LEGAL}"))
 
 
 def _reading(audit: Audit) -> None:
     for source in (one.source for one in (audit.model, audit.retrained) if one and one.source):
-        if source.examples:
-            st.caption(plain(f"How {source.name} was read: {' '.join(source.examples)}"))
-        if source.notes:
-            with st.expander(plain(f"Notes from reading {source.name} ({len(source.notes)})")):
-                st.markdown("\n".join(f"- {plain(note)}" for note in source.notes))
+        if source.reading.examples:
+            st.caption(plain(f"How {source.name} was read: {' '.join(source.reading.examples)}"))
+        if source.reading.notes:
+            with st.expander(
+                plain(f"Notes from reading {source.name} ({len(source.reading.notes)})")
+            ):
+                st.markdown("\n".join(f"- {plain(note)}" for note in source.reading.notes))
 
 
 def _given(audit: Audit) -> None:
-    found, here = audit.model.findings, audit_state()
+    model, here = audit.model, audit_state()
     st.subheader("Is it just something else?", anchor=False)
     control(
         st.selectbox,
@@ -109,9 +105,9 @@ def _given(audit: Audit) -> None:
     )
     if here.request.given != audit.request.given:
         st.caption("Measuring…")
-    elif found.given:
-        say(first_page(audit).given(found, found.given[0]))
-        table(_tables(audit).given(audit, audit.after), "given")
+    elif model.given:
+        say(summary.given(model.findings, model.given[0]))
+        table(tables.given(audit, audit.after), "given")
 
 
 def _subgroups(audit: Audit) -> None:
@@ -128,37 +124,6 @@ def _subgroups(audit: Audit) -> None:
     )
     if tuple(audit_state().intersect) != audit.request.intersect:
         st.caption("Measuring the subgroups…")
-    if audit.graph.kind.has_items:
-        for section in item_tables.subgroups(audit, audit.after):
-            with st.expander(plain(section.title)):
-                _section(section)
-        return
-    for at, crossed in enumerate(audit.model.of_pairs.intersections):
-        with st.expander(plain(crossed.title)):
-            say(f"With the subgroups taken as the groups, DI is {with_span(crossed.di)}.")
-            _breakdown(audit, tables.sides(audit, audit.after, at), f"subgroups-{at}", "subgroup")
-
-
-def _breakdown(audit: Audit, both: tables.Sides, key: str, noun: str = "group") -> None:
-    found = both[0][1]
-    say(words.worst_served(found), words.unnamed(found, noun))
-    if not found.members:
-        return
-    highest = tables.highest_rate(both)
-    about = "The share of pairs from two groups that are suggested. The lowest is framed."
-    places = st.columns(2) if len(found.members) <= 8 else [st.container(), st.container()]
-    for at, (place, (name, each)) in enumerate(zip(places, both, strict=False)):
-        if each.members:
-            with place:
-                show_chart(
-                    figures.rate_matrix(each, name, highest),
-                    key=f"audit-{key}-rates{'-after' * at}",
-                    data=frame(tables.cells([(name, each)])),
-                    about=about,
-                )
-    st.caption(f"A {noun}'s DI is taken over {words.pairs_of(found)}.")
-    table(tables.members(audit, both), f"{key}-di")
-    is_scores = audit.model.source is not None and audit.model.source.kind == "scores"
-    pool = "candidates" if audit.model.findings.of_lists or not is_scores else "nodes in the file"
-    st.caption(f"Exposure is its share of the places in lists, over its share of the {pool}.")
-    table(tables.exposures(both), f"{key}-top-k")
+    for section in sections.subgroups(audit, audit.after):
+        with st.expander(plain(section.title)):
+            _section(section)

@@ -6,44 +6,45 @@ import streamlit as st
 
 from fairviz.auditing.assembly import Audit
 from fairviz.auditing.search import reranking_fixes
-from fairviz.auditing.supplied import identity
 from fairviz.execution.job import Job
 from fairviz.io.export import table_bytes
-from fairviz.mitigation.registry import FIXES
-from fairviz.suggestions.reranking import DEFAULT_FIX, rerank
+from fairviz.notes import Note
+from fairviz.pipeline.trial import Trial
+from fairviz.prediction.supplied import file_model
+from fairviz.suggestions import summary
+from fairviz.suggestions.lists import default_fix, suggest
 from fairviz.ui import state
 from fairviz.ui.audit.common import say, warn
 from fairviz.ui.audit.state import in_background
 
 
 def show(audit: Audit) -> None:
-    file, found, here = audit.request.model, audit.recommendation, state.visit()
+    file, advice, here = audit.request.model, audit.recommendation, state.visit()
     assert file is not None
-    if not (fixes := reranking_fixes(here.graph)):
+    if not (fixes := {fix.name: fix for fix in reranking_fixes(here.graph)}):
         return
     st.subheader("Your model's lists, re-ranked", anchor=False)
-    advised = found.settings.fix if found and found.settings else DEFAULT_FIX
-    fix = st.radio(
+    advised = advice.changes["fix"] if advice and advice.settings else default_fix(can_refit=False)
+    name = st.radio(
         "How to re-rank",
-        fixes,
-        index=fixes.index(advised),
-        format_func=lambda name: FIXES[name].title,
-        captions=[FIXES[name].describe(here.graph.kind) for name in fixes],
+        list(fixes),
+        index=list(fixes).index(advised),
+        format_func=lambda name: fixes[name].title,
+        captions=[fix.describe(here.graph.kind) for fix in fixes.values()],
         key=f"audit-rerank-{advised}",
     )
-    settings, directed = replace(audit.settings, fix=fix), audit.model.decision.directed
-    key = (identity(file), fix, settings.top_k, settings.seed, directed, here.graph_token)
-    job = Job(rerank, here.graph, (file, settings, directed), key)
-    (outcome,) = in_background("audit")([job], "Re-ranking your model's lists")
-    say(*outcome.findings())
+    model = file_model(file, audit.request.rule.for_lists)
+    settings = replace(audit.settings, predictor=model, fix=name)
+    job = Job(suggest, here.graph, (settings,), (Trial(settings).lists_key, here.graph_token))
+    (handout,) = in_background("audit")([job], "Re-ranking your model's lists")
+    say(*summary.findings(handout))
     st.download_button(
         "Download the re-ranked lists",
-        lambda: table_bytes(outcome.table(), "csv"),
-        f"lists-{fix}.csv",
+        lambda: table_bytes(handout.table, "csv"),
+        f"lists-{name}.csv",
         "text/csv",
         type="primary",
         icon=":material/download:",
         on_click="ignore",
     )
-    if notes := outcome.notes():
-        warn([" ".join(notes)])
+    warn([Note.joined(summary.notes(here.graph, handout))])

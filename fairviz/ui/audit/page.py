@@ -84,4 +84,4 @@ def _explain_wait(*, has_failed: bool, has_findings: bool) -> None:
     elif has_findings:
         st.caption("The report can be made without a recommendation: turn that off under Report.")
     elif audit_state().kind != BUILT_IN:
-        st.caption("Options such as `--model-score` are in “How the files are read”, in Findings.")
+        st.caption("The options for reading a file are in “How the files are read”, in Findings.")

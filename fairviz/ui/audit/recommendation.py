@@ -7,10 +7,8 @@ import streamlit as st
 from fairviz.auditing.assembly import Audit, with_advice
 from fairviz.auditing.request import SPARED
 from fairviz.auditing.search import Recommendation
-from fairviz.auditing.wording import advice, tables
-from fairviz.auditing.wording import findings as words
+from fairviz.auditing.wording import advice, details, tables
 from fairviz.auditing.wording.cautions import fix_cautions
-from fairviz.mitigation.registry import FIXES
 from fairviz.ui import shell, state
 from fairviz.ui.audit import lists
 from fairviz.ui.audit.common import say, table, warn
@@ -20,7 +18,10 @@ from fairviz.ui.text import plain
 
 def show_goal() -> None:
     label = "Reach a DI of at least"
-    about = "Overshooting is unfair too, so DI must also stay under 1 divided by this."
+    about = (
+        "Overshooting is unfair too, so DI must also stay under 1 divided by this. The same range "
+        "holds for what each group's lists give each group."
+    )
     if state.current_graph().kind.has_items:
         label = "Reach an overlap of"
         about = "At 1, the groups' suggestions have as much in common as those of random groups."
@@ -48,46 +49,46 @@ def show_goal() -> None:
 
 def show(audit: Audit) -> None:
     audit = with_advice(audit, state.current_graph(), in_background("audit"))
-    found, is_own = audit.recommendation, audit.request.model is None
+    chosen, is_own = audit.recommendation, audit.request.model is None
     title, *lines = advice.advice(audit)
     with st.container(border=True, key="audit-advice"):
         st.subheader(plain(title), anchor=False)
         say(*lines)
         if audit.remedy is not None:
             st.markdown(f"**The price.** {plain(' '.join(advice.price(audit, audit.remedy)))}")
-        if is_own and found and found.settings:
-            _apply(found)
+        if is_own and chosen and chosen.settings:
+            _apply(chosen)
     warn(fix_cautions(replace(audit, after=None)))
     if not is_own:
         lists.show(audit)
-    if found is None:
+    if chosen is None:
         return
-    if found.after is not None and not found.is_idle:
+    if chosen.after is not None and not chosen.is_idle:
         st.subheader("The fix and its price", anchor=False)
-        say(words.search(audit, found))
-        table(tables.price(found.after), "price")
+        say(details.search(audit, chosen))
+        table(tables.price(chosen.after), "price")
         st.subheader("The fixes that were tried", anchor=False)
-        table(tables.tried(found, found.tried), "tried")
-    if found.retraining:
+        table(tables.tried(audit, chosen.tried), "tried")
+    if chosen.retraining:
         with st.expander("If your model can be retrained"):
             st.caption(
                 "These figures are not your model's. The fixes to the training data were tried on "
-                "fairviz's own model, on one split."
+                "fairviz's own model."
             )
-            table(tables.tried(found, found.retraining), "retraining")
+            table(tables.tried(audit, chosen.retraining), "retraining")
 
 
-def _apply(found: Recommendation) -> None:
-    current, changes = state.current_settings(), found.changes
-    if not FIXES[changes["fix"]].uses_transport:
+def _apply(chosen: Recommendation) -> None:
+    current, changes = state.current_settings(), chosen.changes
+    if not (chosen.settings and chosen.settings.fixer.uses_transport):
         changes = {"fix": changes["fix"]}  # Compare still uses the visitor's λ and strength
     is_applied = replace(current, **changes) == current
-    label = "Apply this fix" if found.is_reached else "Apply the closest fix"
+    label = "Apply this fix" if chosen.is_reached else "Apply the closest fix"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Applied" if is_applied else label,
             key="audit-apply",
-            type="primary" if found.is_reached else "secondary",
+            type="primary" if chosen.is_reached else "secondary",
             icon=":material/check:" if is_applied else None,
             disabled=is_applied,
             on_click=state.change_settings,

@@ -7,14 +7,15 @@ from typing import Any
 import streamlit as st
 
 from fairviz.auditing.assembly import Audit
-from fairviz.auditing.decision import Decision
 from fairviz.auditing.partitions import dividing_columns, usual_columns
-from fairviz.auditing.request import Goal, Heading, Request, Tolerance
+from fairviz.auditing.request import Goal, Heading, Request
 from fairviz.errors import FairvizError
+from fairviz.evaluation.judge import TOLERANCE, Tolerance
 from fairviz.execution.job import Job, Run
 from fairviz.execution.worker import Failure
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.prediction.rule import Rule
 from fairviz.ui import background, state
 
 BUILT_IN = "built-in"
@@ -27,10 +28,11 @@ class AuditState:
     kind: str = BUILT_IN
     files: dict[tuple[str, str], Document] = field(default_factory=dict)
     options: dict[str, ModelOptions] = field(default_factory=dict)
-    decision: Decision = field(default_factory=Decision)
-    tolerance: Tolerance = field(default_factory=Tolerance)
+    rule: Rule = field(default_factory=Rule)
+    tolerance: Tolerance = TOLERANCE
     goal: Goal = field(default_factory=Goal)
     heading: Heading = field(default_factory=Heading)
+    has_all_eligible: bool = False
     recommend: bool = True
     name_people: bool = False
     section: str = "Findings"
@@ -58,19 +60,18 @@ class AuditState:
     @property
     def request(self) -> Request:
         model, retrained = self.file("model"), self.file("retrained")
-        is_directed = self.decision.directed and self.kind == "scores"
-        rule = self.decision.rule
-        # The threshold stays in the state while its field is hidden, and must not select the rule.
-        decision = Decision(
-            rule=rule,
-            threshold=self.decision.threshold if rule == "threshold" else None,
-            top_k=state.current_settings().top_k,
-            directed=is_directed,
+        has_scores = self.kind == "scores"
+        rule = replace(
+            self.rule,
+            # The threshold stays in the state while its field is hidden, and must select no rule.
+            threshold=self.rule.threshold if self.rule.name == "threshold" else None,
+            directed=self.rule.directed and has_scores,
+            candidates="file" if self.has_all_eligible and has_scores else "graph",
         )
         return Request(
             model=model,
             retrained=model and retrained,
-            decision=decision,
+            rule=rule,
             tolerance=self.tolerance,
             intersect=tuple(self.intersect),
             given=(self.given,) if self.given else (),
@@ -82,13 +83,13 @@ class AuditState:
 
 
 def audit_state() -> AuditState:
-    found: AuditState = st.session_state.setdefault("audit-state", AuditState())
+    choices: AuditState = st.session_state.setdefault("audit-state", AuditState())
     here = state.visit()
-    if found.graph_token != here.graph_token:
-        found.graph_token, found.last_shown = here.graph_token, None
-        found.columns = dividing_columns(here.graph, here.graph.attributes)
-        found.intersect, found.given = list(usual_columns(here.graph)), None
-    return found
+    if choices.graph_token != here.graph_token:
+        choices.graph_token, choices.last_shown = here.graph_token, None
+        choices.columns = dividing_columns(here.graph, here.graph.attributes)
+        choices.intersect, choices.given = list(usual_columns(here.graph)), None
+    return choices
 
 
 def control(widget: Callable[..., Any], path: str, label: str, **options: Any) -> None:
@@ -108,7 +109,7 @@ def control(widget: Callable[..., Any], path: str, label: str, **options: Any) -
                 replace(getattr(audit_state(), part), **{name: new}) if name else new,
             )
         except FairvizError as error:
-            state.visit().notices.append(str(error))
+            state.visit().notices.append(error._note)
 
     widget(label, key=key, on_change=changed, **options)
 
@@ -124,12 +125,12 @@ def in_background(topic: str) -> Run:
     """A `Run` that never blocks. The page is run again when more results are in."""
 
     def run(jobs: Sequence[Job], label: str) -> list[Any]:
-        found = background.ask(jobs, topic)
-        if not all(map(background.is_ready, found)):
-            found = background.results(jobs, label, topic=topic)
-            if all(map(background.is_ready, found)):
+        results = background.ask(jobs, topic)
+        if not all(map(background.is_ready, results)):
+            results = background.results(jobs, label, topic=topic)
+            if all(map(background.is_ready, results)):
                 st.rerun()  # they finished just now, and the place for progress is taken
-            raise Waiting(has_failed=any(isinstance(each, Failure) for each in found))
-        return found
+            raise Waiting(has_failed=any(isinstance(each, Failure) for each in results))
+        return results
 
     return run

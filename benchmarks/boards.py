@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from fairviz.features.audit.predictions import Predictions, Shown, accuracy
 from scipy import sparse
 
-from fairviz.auditing.predictions import Predictions, Shown, accuracy
 from fairviz.graph import Graph, Kind
-from fairviz.prediction.candidates import Candidates
+from fairviz.models.candidates import Candidates
 
 _TASTES, _LINKS, _HELD_OUT, _TOP_K = 4, 12, 3, 10
 

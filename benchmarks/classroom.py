@@ -23,7 +23,7 @@ LOOKERS, ON_UMAP, UPLOADERS = 12, 3, 5
 def serve_and_record(record: Path, port: str) -> None:
     """The real server, with a thread that writes down what its scheduler does."""
     from fairviz.cli.main import main
-    from fairviz.execution.scheduler import shared_scheduler
+    from fairviz.run.execution.scheduler import shared_scheduler
 
     scheduler, finished = shared_scheduler(), []
     put = scheduler.results.put

@@ -25,10 +25,10 @@ from sklearn.metrics import roc_auc_score
 from threadpoolctl import threadpool_limits
 
 import fairviz
-from fairviz.embedding import EMBEDDERS, Embedding, embed, node2vec, spectral
-from fairviz.evaluation.splits import make_split
 from fairviz.graph.views import linked_nodes
-from fairviz.prediction.vectors import VectorScorer
+from fairviz.measure.splits import make_split
+from fairviz.models.embedding import EMBEDDERS, Embedding, embed, node2vec, spectral
+from fairviz.models.vectors import VectorScorer
 from fairviz.samples import load_sample
 from fairviz.samples.blocks import BlockModel
 

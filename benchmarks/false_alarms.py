@@ -11,17 +11,17 @@ import argparse
 from dataclasses import replace
 
 import numpy as np
+from fairviz.features.audit.decision import Decision
+from fairviz.features.audit.item_findings import ItemFindings
+from fairviz.features.audit.verdict import judge
 
 import fairviz
-from fairviz.auditing.decision import Decision
-from fairviz.auditing.item_findings import ItemFindings
-from fairviz.auditing.models import AnyFindings, Scope, findings_in, measure
-from fairviz.auditing.request import Tolerance
-from fairviz.auditing.verdict import judge
-from fairviz.auditing.wording import ceiling, item_summary, summary
+from fairviz.features.audit.models import AnyFindings, Scope, findings_in, measure
+from fairviz.features.audit.request import Tolerance
+from fairviz.features.audit.wording import ceiling, item_summary, summary
 from fairviz.graph import Graph, Kind
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 
 # The groups' shares, and the predictors before and after.
 CASES = {

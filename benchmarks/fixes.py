@@ -15,11 +15,11 @@ import numpy as np
 
 import fairviz
 from benchmarks.measuring import verdict
-from fairviz.evaluation.served import Served
-from fairviz.mitigation.each_list import EachList
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
-from fairviz.pipeline.trial import Trial, trials
+from fairviz.fixes.each_list import EachList
+from fairviz.measure.served import Served
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline
+from fairviz.run.trial import Trial, trials
 
 FIXES = ("calibrated", "reweight", "each-list", "overall")
 CONTENDERS = ("spectral", "pagerank", "resource-allocation", "adamic-adar")

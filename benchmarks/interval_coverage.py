@@ -12,20 +12,20 @@ from statistics import fmean, geometric_mean
 from unittest.mock import patch
 
 import numpy as np
+from fairviz.features.audit.decision import Decision
+from fairviz.features.audit.findings import Findings, examine
+from fairviz.features.audit.item_findings import ItemFindings, examine_items
+from fairviz.features.audit.predictions import Predictions, Shown, from_scores
 from scipy import sparse
 from scipy.special import expit
 
 from benchmarks.boards import Board, draw_board
-from fairviz.auditing import chance
-from fairviz.auditing.decision import Decision
-from fairviz.auditing.findings import Findings, examine
-from fairviz.auditing.item_findings import ItemFindings, examine_items
-from fairviz.auditing.partitions import Partition, by_group
-from fairviz.auditing.predictions import Predictions, Shown, from_scores
-from fairviz.evaluation.intervals import Estimate
+from fairviz.features.audit import chance
+from fairviz.features.audit.partitions import Partition, by_group
 from fairviz.graph import Kind
 from fairviz.graph.pairs import draw_pairs
-from fairviz.prediction.candidates import Candidates
+from fairviz.measure.intervals import Estimate
+from fairviz.models.candidates import Candidates
 
 _TRUTH_PAIRS = 2_000_000
 _RESAMPLES = 200

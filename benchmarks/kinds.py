@@ -19,12 +19,12 @@ from threadpoolctl import threadpool_limits
 
 import fairviz
 from benchmarks.measuring import timed, verdict
-from fairviz.execution.runner import LocalRunner
-from fairviz.pipeline.measurement import Effect, sweep
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.lists import Lists
-from fairviz.prediction.predictions import Predictions
+from fairviz.models.lists import Lists
+from fairviz.models.predictions import Predictions
+from fairviz.run.execution.runner import LocalRunner
+from fairviz.run.measurement import Effect, sweep
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 
 PREDICTORS = ("spectral", "pagerank", "resource-allocation", "popularity")
 # ALS is given its best of these: the number of factors, and the regularisation.

@@ -26,20 +26,20 @@ import numpy as np
 from scipy import sparse
 
 from benchmarks.measuring import Result, in_fresh_process, peak_megabytes, timed, verdict
-from fairviz.embedding import Embedding
-from fairviz.evaluation import list_metrics, metrics
 from fairviz.graph import Graph
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.candidates import Candidates
-from fairviz.prediction.cores import on_free_cores
-from fairviz.prediction.links import Links
-from fairviz.prediction.lists import Lists, top_k
-from fairviz.prediction.pagerank import LocalPageRank, PageRank
-from fairviz.prediction.predictions import Predictions
-from fairviz.prediction.registry import PREDICTORS
-from fairviz.prediction.scorer import Scorer, Training
-from fairviz.prediction.vectors import VectorScorer
+from fairviz.measure import list_metrics, metrics
+from fairviz.models.candidates import Candidates
+from fairviz.models.cores import on_free_cores
+from fairviz.models.embedding import Embedding
+from fairviz.models.links import Links
+from fairviz.models.lists import Lists, top_k
+from fairviz.models.pagerank import LocalPageRank, PageRank
+from fairviz.models.predictions import Predictions
+from fairviz.models.registry import PREDICTORS
+from fairviz.models.scorer import Scorer, Training
+from fairviz.models.vectors import VectorScorer
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.samples.blocks import BlockModel
 

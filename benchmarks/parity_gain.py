@@ -23,15 +23,15 @@ from threadpoolctl import threadpool_limits
 
 from fairviz.criteria.tally import as_value, tally_lists
 from fairviz.criteria.values import Value
-from fairviz.evaluation.intervals import estimate, show_estimate
-from fairviz.evaluation.list_metrics import recall_at_k
-from fairviz.lesson.parity_gain import evened, gain, lean, recall_against
-from fairviz.mitigation.registry import FIXES
-from fairviz.mitigation.settings import AUTO
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.fixes.registry import FIXES
+from fairviz.fixes.settings import AUTO
+from fairviz.measure.intervals import estimate, show_estimate
+from fairviz.measure.list_metrics import recall_at_k
+from fairviz.models.registry import PREDICTORS
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples.population import PREFERENCE, draw_population
+from fairviz.teaching.lesson.parity_gain import evened, gain, lean, recall_against
 
 CHOICES = {name: {"fix": name} for name in FIXES} | {
     "repair": {"strength": AUTO},

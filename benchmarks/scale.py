@@ -9,10 +9,10 @@ from functools import partial
 
 import fairviz
 from benchmarks.measuring import in_fresh_process, peak_megabytes, timed, verdict
-from fairviz.explore import views
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
-from fairviz.pipeline.warm_up import warm_up
+from fairviz.features.explore import views
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
+from fairviz.run.warm_up import warm_up
 
 LAM = 0.1
 

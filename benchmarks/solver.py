@@ -20,7 +20,7 @@ from scipy import sparse
 import fairviz
 from benchmarks.measuring import in_fresh_process, peak_megabytes, timed, verdict
 from fairviz.graph.views import linked_nodes
-from fairviz.pipeline.warm_up import warm_up
+from fairviz.run.warm_up import warm_up
 from fairviz.transport.barycenter import ROUNDS
 from fairviz.transport.descent import Descent
 from fairviz.transport.exact import solve_exact

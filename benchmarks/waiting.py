@@ -25,9 +25,9 @@ import numpy as np
 
 import fairviz
 from benchmarks.measuring import timed, verdict
-from fairviz.explore import views
-from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.features.explore import views
+from fairviz.run.settings import STOPS, Settings
+from fairviz.run.steps import Pipeline, Trial
 from tests.browser import driver
 
 # Tall enough that all eight figures are on the screen, and so all are drawn at once.

@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from fairviz.api.repairing import repair, save
     from fairviz.api.suggesting import Suggestions, suggest
     from fairviz.errors import FairvizError
-    from fairviz.evaluation.intervals import Estimate
     from fairviz.graph import Graph
     from fairviz.loading import load
-    from fairviz.pipeline.repair import Repair
+    from fairviz.measure.intervals import Estimate
+    from fairviz.run.repair import Repair
 
 __version__ = "0.3.0"
 __all__ = [
@@ -50,11 +50,11 @@ _resources.give_numba_a_cache()
 _HOMES = {
     "Audit": "api.audit_result",
     "Comparison": "api.comparing",
-    "Estimate": "evaluation.intervals",
+    "Estimate": "measure.intervals",
     "Evaluation": "api.evaluation",
     "FairvizError": "errors",
     "Graph": "graph",
-    "Repair": "pipeline.repair",
+    "Repair": "run.repair",
     "Suggestions": "api.suggesting",
     "audit": "api.auditing",
     "check_model": "api.checking",

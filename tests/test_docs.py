@@ -18,7 +18,7 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from tests.auditing.helpers import scores_text
+from tests.features.audit.helpers import scores_text
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))

@@ -8,15 +8,15 @@ from typing import Any
 
 from fairviz import samples
 from fairviz.errors import FairvizError
+from fairviz.fixes.fix import Fix
+from fairviz.fixes.objects import object_fix
 from fairviz.graph import Graph
 from fairviz.io.cleaning.grouping import as_columns
 from fairviz.io.option_words import command_words
 from fairviz.io.options import ReadOptions
-from fairviz.mitigation.fix import Fix
-from fairviz.mitigation.objects import object_fix
-from fairviz.pipeline.settings import Settings
-from fairviz.prediction.model import Model
-from fairviz.prediction.objects import object_model
+from fairviz.models.model import Model
+from fairviz.models.objects import object_model
+from fairviz.run.settings import Settings
 from fairviz.setting import declared
 
 _WRAPPERS: dict[str, Callable[..., Model | Fix]] = {"predictor": object_model, "fix": object_fix}

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from fairviz.api.result import Result
-from fairviz.auditing import assembly
-from fairviz.auditing.record import audit_record
-from fairviz.auditing.report import check_report_name, report_html
-from fairviz.auditing.wording.cautions import all_cautions
-from fairviz.auditing.wording.details import summary_parts
-from fairviz.auditing.wording.tables import findings_by_side
 from fairviz.criteria.values import Undefined
+from fairviz.features.audit import assembly
+from fairviz.features.audit.record import audit_record
+from fairviz.features.audit.report import check_report_name, report_html
+from fairviz.features.audit.wording.cautions import all_cautions
+from fairviz.features.audit.wording.details import summary_parts
+from fairviz.features.audit.wording.tables import findings_by_side
+from fairviz.features.plots.verdict import verdict_figure
 from fairviz.io.atomic import write_atomically
 from fairviz.notes import Note
-from fairviz.plots.verdict import verdict_figure
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go

@@ -7,18 +7,18 @@ from fairviz.api.arguments import is_path, number, reading_words, settings_from
 from fairviz.api.audit_result import Audit
 from fairviz.api.docstrings import with_settings
 from fairviz.api.model_arguments import MODEL_OPTIONS, given_model
-from fairviz.auditing.assembly import findings_of, for_handing_on
-from fairviz.auditing.request import LONGEST, Goal, Heading, Request
 from fairviz.errors import FairvizError
-from fairviz.evaluation.judge import Tolerance
-from fairviz.execution.runner import open_runner
+from fairviz.features.audit.assembly import findings_of, for_handing_on
+from fairviz.features.audit.request import LONGEST, Goal, Heading, Request
 from fairviz.graph import Graph
 from fairviz.io.model_objects import model_file
 from fairviz.loading import load
+from fairviz.measure.judge import Tolerance
+from fairviz.models.rule import Rule
+from fairviz.models.scorer import THRESHOLD
 from fairviz.notes import Note, Option
-from fairviz.pipeline.settings import Settings
-from fairviz.prediction.rule import Rule
-from fairviz.prediction.scorer import THRESHOLD
+from fairviz.run.execution.runner import open_runner
+from fairviz.run.settings import Settings
 
 
 class _Default(float):

@@ -9,11 +9,11 @@ from fairviz.api.arguments import is_object, settings_from
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.loading import load
-from fairviz.pipeline.checks import check_usable
-from fairviz.pipeline.steps import Pipeline
-from fairviz.pipeline.trial import Trial
-from fairviz.prediction.objects import UserObject
-from fairviz.prediction.scorer import Scorer
+from fairviz.models.objects import UserObject
+from fairviz.models.scorer import Scorer
+from fairviz.run.checks import check_usable
+from fairviz.run.steps import Pipeline
+from fairviz.run.trial import Trial
 
 _MOST_SOURCES = 40
 # Single precision, and sums taken in another order, move a score by less than this share.

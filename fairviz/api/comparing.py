@@ -8,11 +8,11 @@ import pandas as pd
 from fairviz.api.arguments import settings_from, several
 from fairviz.api.docstrings import with_settings
 from fairviz.api.result import Result
-from fairviz.comparison import measuring, results
-from fairviz.comparison.methods import chosen_methods
 from fairviz.errors import FairvizError
-from fairviz.execution.runner import open_runner
+from fairviz.features.compare import measuring, results
+from fairviz.features.compare.methods import chosen_methods
 from fairviz.loading import load
+from fairviz.run.execution.runner import open_runner
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -54,7 +54,7 @@ class Comparison(Result):
         Returns:
             The Compare page's Plotly figure, with the methods' names on its points.
         """
-        from fairviz.comparison.figures import methods_plot
+        from fairviz.features.compare.figures import methods_plot
 
         return methods_plot(self._comparison, is_numbered=False)
 

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
-from fairviz.pipeline.settings import Settings
+from fairviz.run.settings import Settings
 from fairviz.setting import Setting, declared
 
 Function = TypeVar("Function", bound=Callable[..., Any])

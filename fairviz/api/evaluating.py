@@ -6,11 +6,11 @@ from typing import Any
 from fairviz.api.arguments import checked_graph, settings_from
 from fairviz.api.docstrings import with_settings
 from fairviz.api.evaluation import Evaluation, Sweep, evaluation_of
-from fairviz.execution.runner import open_runner
+from fairviz.features.trade_off.whole_graph import whole_graph_of
 from fairviz.graph import Graph
-from fairviz.pipeline import measurement
-from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.trade_off.whole_graph import whole_graph_of
+from fairviz.run import measurement
+from fairviz.run.execution.runner import open_runner
+from fairviz.run.settings import STOPS, Settings
 
 
 @with_settings()

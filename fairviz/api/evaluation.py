@@ -9,14 +9,14 @@ import pandas as pd
 
 from fairviz.api.result import Rows, as_html, as_text
 from fairviz.errors import FairvizError
-from fairviz.evaluation.by_group import ByGroup
-from fairviz.evaluation.intervals import Estimate
+from fairviz.features.trade_off import summary
+from fairviz.features.trade_off.whole_graph import WholeGraph
 from fairviz.graph import Kind
+from fairviz.measure.by_group import ByGroup
+from fairviz.measure.intervals import Estimate
 from fairviz.notes import TERMINAL, rendered
-from fairviz.pipeline.measurement import Effect
-from fairviz.pipeline.tables import split_table
-from fairviz.trade_off import summary
-from fairviz.trade_off.whole_graph import WholeGraph
+from fairviz.run.measurement import Effect
+from fairviz.run.tables import split_table
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -118,7 +118,7 @@ class Evaluation:
         Returns:
             The Plotly figure with which the Audit page opens.
         """
-        from fairviz.plots.verdict import verdict_figure
+        from fairviz.features.plots.verdict import verdict_figure
 
         sides = self._measured.sides
         return verdict_figure({side.settings.fixer.title: side.served.findings for side in sides})
@@ -204,7 +204,7 @@ class Sweep(list[Evaluation]):
         Returns:
             The Plotly figure with which the Trade-off page opens.
         """
-        from fairviz.plots.trade_off import fairness_against_recall
+        from fairviz.features.plots.trade_off import fairness_against_recall
 
         effects = sorted(self._effects, key=lambda effect: effect.lam)
         before, after = effects[0].sides

@@ -8,7 +8,7 @@ from fairviz.graph import Graph
 from fairviz.io.model_objects import model_file
 from fairviz.io.model_table import ModelFile, ModelOptions
 from fairviz.notes import Note, Option
-from fairviz.pipeline.settings import Settings
+from fairviz.run.settings import Settings
 
 MODEL_OPTIONS = {f"model_{name}": name for name in vars(ModelOptions())}
 _OPTIONS = {name: Option(name) for name in ("scores", "embeddings", "directed", "predictor")}

@@ -6,10 +6,10 @@ from typing import Any
 
 from fairviz.api.arguments import checked_graph, settings_from
 from fairviz.api.docstrings import with_settings
-from fairviz.execution.runner import LocalRunner
+from fairviz.fixes.settings import RepairSettings
 from fairviz.graph import Graph
-from fairviz.mitigation.settings import RepairSettings
-from fairviz.pipeline.repair import Repair
+from fairviz.run.execution.runner import LocalRunner
+from fairviz.run.repair import Repair
 
 _UNUSED = ("splits",)
 

@@ -11,15 +11,15 @@ from fairviz.api.arguments import settings_from
 from fairviz.api.docstrings import with_settings
 from fairviz.api.model_arguments import MODEL_OPTIONS, given_model
 from fairviz.api.result import Result
-from fairviz.execution.runner import open_runner
+from fairviz.features.plots.verdict import verdict_figure
+from fairviz.features.suggest import lists, summary
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
 from fairviz.loading import load
-from fairviz.pipeline.settings import Settings
-from fairviz.plots.verdict import verdict_figure
-from fairviz.prediction.rule import Rule
-from fairviz.prediction.supplied import file_model
-from fairviz.suggestions import lists, summary
+from fairviz.models.rule import Rule
+from fairviz.models.supplied import file_model
+from fairviz.run.execution.runner import open_runner
+from fairviz.run.settings import Settings
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go

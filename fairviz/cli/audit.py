@@ -11,25 +11,25 @@ from click.core import ParameterSource
 
 from fairviz.api.audit_result import Audit
 from fairviz.api.auditing import audit_request
-from fairviz.auditing import assembly
-from fairviz.auditing.assembly import findings_of, for_handing_on
-from fairviz.auditing.report import check_report_name
-from fairviz.auditing.request import SPARED, Goal, Request
-from fairviz.auditing.wording.cautions import fix_cautions, input_cautions
-from fairviz.auditing.wording.details import summary_parts
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.model_input import model_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.errors import FairvizError
-from fairviz.evaluation.judge import Tolerance
-from fairviz.execution.job import Job
-from fairviz.execution.runner import Runner, open_runner
+from fairviz.features.audit import assembly
+from fairviz.features.audit.assembly import findings_of, for_handing_on
+from fairviz.features.audit.report import check_report_name
+from fairviz.features.audit.request import SPARED, Goal, Request
+from fairviz.features.audit.wording.cautions import fix_cautions, input_cautions
+from fairviz.features.audit.wording.details import summary_parts
 from fairviz.graph import Graph
+from fairviz.measure.judge import Tolerance
+from fairviz.models.rule import RULES, Rule
+from fairviz.models.scorer import THRESHOLD
 from fairviz.notes import Note
-from fairviz.pipeline.settings import Settings
-from fairviz.prediction.rule import RULES, Rule
-from fairviz.prediction.scorer import THRESHOLD
+from fairviz.run.execution.job import Job
+from fairviz.run.execution.runner import Runner, open_runner
+from fairviz.run.settings import Settings
 
 MISSED_TOLERANCE = 3
 

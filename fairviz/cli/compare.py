@@ -13,20 +13,20 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import resumed_study, runner_for
-from fairviz.comparison import measuring
-from fairviz.comparison.methods import METHODS, USUAL_FIXES, chosen_methods, chosen_names
-from fairviz.comparison.results import Comparison, figure
-from fairviz.comparison.row import Row
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import show_estimate
+from fairviz.features.compare import measuring
+from fairviz.features.compare.methods import METHODS, USUAL_FIXES, chosen_methods, chosen_names
+from fairviz.features.compare.results import Comparison, figure
+from fairviz.features.compare.row import Row
+from fairviz.fixes.registry import FIXES
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
-from fairviz.mitigation.registry import FIXES
+from fairviz.measure.catalogue import METRICS
+from fairviz.measure.intervals import show_estimate
+from fairviz.models.registry import PREDICTORS
 from fairviz.notes import TERMINAL, render
-from fairviz.pipeline.settings import SETTINGS, Settings
-from fairviz.prediction.registry import PREDICTORS
-from fairviz.theory import wording as words
-from fairviz.theory.findings import STAGES, Theory, check_theory
+from fairviz.run.settings import SETTINGS, Settings
+from fairviz.teaching.theory import wording as words
+from fairviz.teaching.theory.findings import STAGES, Theory, check_theory
 
 
 class _Several(click.Choice):

@@ -10,13 +10,13 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
+from fairviz.features.trade_off import summary
+from fairviz.features.trade_off.whole_graph import whole_graph_of
 from fairviz.graph import Graph
 from fairviz.io.export import write_table
-from fairviz.pipeline.measurement import Effect, sweep
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.tables import metrics_table
-from fairviz.trade_off import summary
-from fairviz.trade_off.whole_graph import whole_graph_of
+from fairviz.run.measurement import Effect, sweep
+from fairviz.run.settings import Settings
+from fairviz.run.tables import metrics_table
 
 out_option = output.table_option("--out", help="Write the metrics as a table: .csv or .xlsx.")
 

@@ -16,9 +16,9 @@ from fairviz.io import Document, ReadOptions
 from fairviz.io.limits import LIMITS
 from fairviz.io.option_words import command_words
 from fairviz.io.options import DECIMALS, KINDS, LAYOUTS
+from fairviz.io.study_names import graph_words
 from fairviz.loading import load_with
 from fairviz.notes import TERMINAL, doubt, render, routine_among
-from fairviz.studyfile.names import graph_words
 
 _WORDS = "fairviz.command_words"
 

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from fairviz.io.model_table import FORMS
-from fairviz.prediction.rule import CANDIDATES
+from fairviz.models.rule import CANDIDATES
 
 _PARAMETERS = (
     click.option("--scores", metavar="FILE",

@@ -9,14 +9,14 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.errors import FairvizError
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.execution.runner import open_runner
 from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
-from fairviz.pipeline.checks import check_fixes_graph, check_repairable
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.tables import coupling_table, embedding_table
-from fairviz.pipeline.warm_up import warm_up
+from fairviz.measure.catalogue import METRICS
+from fairviz.run.checks import check_fixes_graph, check_repairable
+from fairviz.run.execution.runner import open_runner
+from fairviz.run.settings import Settings
+from fairviz.run.tables import coupling_table, embedding_table
+from fairviz.run.warm_up import warm_up
 from fairviz.wording import quoted
 
 

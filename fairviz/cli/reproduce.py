@@ -8,15 +8,15 @@ import click
 from fairviz.cli import output
 from fairviz.cli.settings_input import json_option, scheduler_option
 from fairviz.errors import FairvizError
-from fairviz.execution.runner import open_runner
 from fairviz.io.atomic import write_together
 from fairviz.io.export import table_bytes
-from fairviz.pipeline.settings import MAX_SPLITS
-from fairviz.reproduce import findings
-from fairviz.reproduce.curves import curves_page
-from fairviz.reproduce.plan import EXPERIMENTS, NETWORKS, QUICK, Effort, plan
-from fairviz.reproduce.store import Store
-from fairviz.reproduce.tables import long_table, markdown
+from fairviz.run.execution.runner import open_runner
+from fairviz.run.settings import MAX_SPLITS
+from fairviz.teaching.reproduce import findings
+from fairviz.teaching.reproduce.curves import curves_page
+from fairviz.teaching.reproduce.plan import EXPERIMENTS, NETWORKS, QUICK, Effort, plan
+from fairviz.teaching.reproduce.store import Store
+from fairviz.teaching.reproduce.tables import long_table, markdown
 
 
 @click.command()

@@ -11,8 +11,8 @@ from contextlib import suppress
 import click
 
 from fairviz.errors import FairvizError
-from fairviz.execution.worker import Worker
 from fairviz.resources import ROOT
+from fairviz.run.execution.worker import Worker
 
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERY_INTERFACE = ("0.0.0.0", "::")

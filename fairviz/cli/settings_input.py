@@ -8,8 +8,8 @@ import click
 from click.core import ParameterSource
 
 from fairviz.cli.study_input import resumed_study
-from fairviz.mitigation.registry import FIXES
-from fairviz.pipeline.settings import SETTINGS, Settings
+from fairviz.fixes.registry import FIXES
+from fairviz.run.settings import SETTINGS, Settings
 from fairviz.setting import Setting
 
 Command = Callable[..., Any]

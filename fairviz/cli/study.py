@@ -12,17 +12,17 @@ from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import open_study, resumed_study, runner_for
 from fairviz.cli.sweep import lambdas
-from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.catalogue import headline, metrics_for
-from fairviz.evaluation.intervals import show_estimate
 from fairviz.graph import Graph
 from fairviz.io.atomic import write_atomically
-from fairviz.pipeline.checks import check_repairable
-from fairviz.pipeline.measurement import sweep_trials
-from fairviz.pipeline.settings import SETTINGS, Settings
+from fairviz.io.study_names import SUFFIX, is_study_name
+from fairviz.measure.catalogue import headline, metrics_for
+from fairviz.measure.intervals import show_estimate
+from fairviz.models.embedding.projection import PROJECTIONS
+from fairviz.run.checks import check_repairable
+from fairviz.run.measurement import sweep_trials
+from fairviz.run.settings import SETTINGS, Settings
 from fairviz.studyfile.file import SavedStudy, study_bytes
-from fairviz.studyfile.names import SUFFIX, is_study_name
 from fairviz.studyfile.summary import gathered
 
 # After the fairness figure of the graph's kind come those of these that the file holds.

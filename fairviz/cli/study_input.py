@@ -13,10 +13,10 @@ import click
 
 from fairviz.graph import Graph
 from fairviz.io.documents import open_path
-from fairviz.studyfile.names import is_study_name
+from fairviz.io.study_names import is_study_name
 
 if TYPE_CHECKING:
-    from fairviz.execution.runner import Runner
+    from fairviz.run.execution.runner import Runner
     from fairviz.studyfile.file import SavedStudy
 
 _OPENED = "fairviz.opened_study"
@@ -49,8 +49,8 @@ def resumed_study() -> SavedStudy | None:
 def runner_for(graph: Graph, scheduler: str | None) -> Iterator[Runner]:
     """A runner that shows its progress, and knows the results of GRAPH if it is a study file."""
     from fairviz.cli.output import print_progress
-    from fairviz.execution.job import score_job
-    from fairviz.execution.runner import open_runner
+    from fairviz.run.execution.job import score_job
+    from fairviz.run.execution.runner import open_runner
 
     saved = resumed_study()
     with open_runner(scheduler) as runner:

@@ -11,11 +11,11 @@ from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.model_input import model_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
+from fairviz.features.suggest import summary
 from fairviz.graph import Graph
 from fairviz.io.export import table_bytes, write_table
 from fairviz.io.export.formula import guard
-from fairviz.pipeline.settings import Settings
-from fairviz.suggestions import summary
+from fairviz.run.settings import Settings
 from fairviz.wording import listed
 
 

@@ -10,10 +10,10 @@ from fairviz.cli.evaluate import note_and_write, out_option
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
+from fairviz.features.trade_off import summary
 from fairviz.graph import Graph
-from fairviz.pipeline import measurement
-from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.trade_off import summary
+from fairviz.run import measurement
+from fairviz.run.settings import STOPS, Settings
 
 
 def lambdas(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tuple[float, ...]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fairviz.criteria.values import Undefined, Value
-from fairviz.prediction.predictions import Predictions
+from fairviz.models.predictions import Predictions
 
 Rate = Fraction | Undefined
 

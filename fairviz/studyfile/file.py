@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import fairviz
-from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
-from fairviz.evaluation.catalogue import metrics_for
 from fairviz.graph import Graph
-from fairviz.pipeline.settings import Settings
+from fairviz.measure.catalogue import metrics_for
+from fairviz.models.embedding.projection import PROJECTIONS
+from fairviz.run.settings import Settings
 from fairviz.studyfile.archive import MOST_BYTES, Archive, TooLarge, pack
 from fairviz.studyfile.checks import Invalid, record, require, single
 from fairviz.studyfile.graph_record import graph_record, read_graph

@@ -9,10 +9,10 @@ import numpy as np
 from fairviz.criteria.tally import Tally
 from fairviz.criteria.values import Undefined, Value
 from fairviz.errors import FairvizError
-from fairviz.evaluation.by_group import GroupScores
 from fairviz.graph import Graph
-from fairviz.pipeline.settings import MAX_SPLITS, SETTINGS, Settings
-from fairviz.pipeline.steps import Scores, Trial
+from fairviz.measure.by_group import GroupScores
+from fairviz.run.settings import MAX_SPLITS, SETTINGS, Settings
+from fairviz.run.steps import Scores, Trial
 from fairviz.studyfile.archive import TooLarge
 from fairviz.studyfile.checks import Invalid, column, record, require, single
 

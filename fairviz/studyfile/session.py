@@ -3,9 +3,9 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
-from fairviz.execution.cache import Cache
-from fairviz.execution.job import Job
-from fairviz.pipeline.steps import Pipeline, Scores
+from fairviz.run.execution.cache import Cache
+from fairviz.run.execution.job import Job
+from fairviz.run.steps import Pipeline, Scores
 from fairviz.studyfile.result_records import MOST_RESULTS, Result
 
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import estimate
-from fairviz.pipeline.steps import Scores, Trial
+from fairviz.measure.catalogue import METRICS
+from fairviz.measure.intervals import estimate
+from fairviz.run.steps import Scores, Trial
 from fairviz.studyfile.file import SavedStudy
 
 

@@ -4,12 +4,12 @@ from dataclasses import asdict, replace
 
 import streamlit as st
 
-from fairviz.embedding.projection import PROJECTIONS
 from fairviz.errors import FairvizError
-from fairviz.mitigation.settings import RepairSettings
+from fairviz.fixes.settings import RepairSettings
+from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.notes import Note
-from fairviz.pipeline.checks import check_repairable
-from fairviz.pipeline.settings import SETTINGS
+from fairviz.run.checks import check_repairable
+from fairviz.run.settings import SETTINGS
 from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
 from fairviz.studyfile import launch

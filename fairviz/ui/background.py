@@ -10,10 +10,10 @@ import streamlit as st
 
 from fairviz.cancel import cancel_when
 from fairviz.errors import FairvizError
-from fairviz.execution.cache import MISSING
-from fairviz.execution.job import Job
-from fairviz.execution.scheduler import LEASE_SECONDS, shared_scheduler
-from fairviz.execution.worker import Failure
+from fairviz.run.execution.cache import MISSING
+from fairviz.run.execution.job import Job
+from fairviz.run.execution.scheduler import LEASE_SECONDS, shared_scheduler
+from fairviz.run.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.text import plain
 

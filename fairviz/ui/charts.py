@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from fairviz.features.plots import palette
 from fairviz.io.export import table_bytes
-from fairviz.plots import palette
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,13 +8,13 @@ from pathlib import PurePath
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.execution.job import Job
-from fairviz.execution.scheduler import DownloadCancelled
-from fairviz.explore.downloads import contents, result_file
+from fairviz.features.explore.downloads import contents, result_file
+from fairviz.fixes.settings import AUTO
 from fairviz.graph import Kind
 from fairviz.io.export import FORMATS
-from fairviz.mitigation.settings import AUTO
-from fairviz.pipeline.settings import Settings
+from fairviz.run.execution.job import Job
+from fairviz.run.execution.scheduler import DownloadCancelled
+from fairviz.run.settings import Settings
 from fairviz.ui import background, state
 
 _TABLES = {

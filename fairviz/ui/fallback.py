@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from fairviz.fixes.fix import Fix
 from fairviz.graph import Graph
-from fairviz.mitigation.fix import Fix
-from fairviz.pipeline.settings import Settings
-from fairviz.prediction.model import Model
+from fairviz.models.model import Model
+from fairviz.run.settings import Settings
 
 
 def usable_settings(graph: Graph, settings: Settings, notices: list[str]) -> Settings:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, is_dataclass
 from typing import Any
 
 from fairviz.errors import FairvizError
-from fairviz.execution.cache import size_of
+from fairviz.run.execution.cache import size_of
 
 MINUTES_VARIABLE = "FAIRVIZ_KEEP_MINUTES"
 USUAL_MINUTES = 30.0

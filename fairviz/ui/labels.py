@@ -1,7 +1,7 @@
 """The pages' name for each option, so that a note points at a control."""
 
 from fairviz.notes import Option
-from fairviz.pipeline.settings import SETTINGS
+from fairviz.run.settings import SETTINGS
 
 LABELS = {
     # The Data page

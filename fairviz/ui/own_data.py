@@ -14,8 +14,8 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from fairviz.execution.scheduler import shared_scheduler
 from fairviz.io import Document
+from fairviz.run.execution.scheduler import shared_scheduler
 from fairviz.studyfile import launch
 from fairviz.ui import address, state
 from fairviz.ui.keep import Tab, fork, parts

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.execution.scheduler import shared_scheduler
 from fairviz.io import Document
-from fairviz.pipeline.checks import check_repairable
+from fairviz.io.study_names import SUFFIX
+from fairviz.run.checks import check_repairable
+from fairviz.run.execution.scheduler import shared_scheduler
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
-from fairviz.studyfile.names import SUFFIX
 from fairviz.studyfile.session import SessionResults
 from fairviz.ui import state
 from fairviz.ui.text import plain

@@ -8,8 +8,8 @@ from functools import cache
 
 from streamlit import runtime
 
-from fairviz.execution.scheduler import shared_scheduler
 from fairviz.io.cleaning.vocabulary import words_of
+from fairviz.run.execution.scheduler import shared_scheduler
 from fairviz.ui.keep import Keep, Tab, keep_minutes
 
 # A script that was told to stop holds its session a little longer, so clearing up is repeated.

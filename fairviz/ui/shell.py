@@ -7,8 +7,8 @@ from pathlib import Path
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.execution.scheduler import shared_scheduler
 from fairviz.resources import ROOT
+from fairviz.run.execution.scheduler import shared_scheduler
 from fairviz.ui import address, own_data, state
 from fairviz.ui.text import plain
 

@@ -5,16 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.embedding import EmbedOptions
-from fairviz.embedding.projection import PROJECTIONS
-from fairviz.evaluation.wording import in_words_of
-from fairviz.execution.job import score_job
+from fairviz.fixes.registry import FIXES
+from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.graph import Graph
-from fairviz.mitigation.registry import FIXES
-from fairviz.mitigation.settings import AUTO, RepairSettings
-from fairviz.pipeline.settings import SETTINGS
-from fairviz.pipeline.trial import Trial
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.measure.wording import in_words_of
+from fairviz.models.embedding import EmbedOptions
+from fairviz.models.embedding.projection import PROJECTIONS
+from fairviz.models.registry import PREDICTORS
+from fairviz.run.execution.job import score_job
+from fairviz.run.settings import SETTINGS
+from fairviz.run.trial import Trial
 from fairviz.samples import CATALOGUE
 from fairviz.setting import Setting, declared
 from fairviz.ui import background, saving, shell, state

@@ -8,12 +8,12 @@ from uuid import uuid4
 import streamlit as st
 
 from fairviz.errors import FairvizError
+from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
-from fairviz.mitigation.settings import AUTO
-from fairviz.pipeline.checks import check_repairable
-from fairviz.pipeline.settings import Settings
+from fairviz.io.study_names import graph_words
+from fairviz.run.checks import check_repairable
+from fairviz.run.settings import Settings
 from fairviz.samples import load_sample
-from fairviz.studyfile.names import graph_words
 from fairviz.studyfile.session import SessionResults
 from fairviz.ui.fallback import usable_settings
 

@@ -3,12 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.evaluation.intervals import show_estimate
 from fairviz.io.export import table_bytes
-from fairviz.pipeline.settings import Settings
-from fairviz.theory import wording as words
-from fairviz.theory.findings import STAGES, Contrast, Theory, theory_jobs, theory_of
+from fairviz.measure.catalogue import METRICS
+from fairviz.measure.intervals import show_estimate
+from fairviz.run.settings import Settings
+from fairviz.teaching.theory import wording as words
+from fairviz.teaching.theory.findings import STAGES, Contrast, Theory, theory_jobs, theory_of
 from fairviz.ui import background, state
 from fairviz.ui.text import plain
 

@@ -17,7 +17,7 @@ from fairviz.io.model_objects import model_file
 from fairviz.io.model_output import read_scores
 from fairviz.io.model_table import ModelOptions
 from fairviz.io.model_vectors import read_vectors
-from tests.auditing.helpers import scores_text
+from tests.features.audit.helpers import scores_text
 
 
 def printed(line):

@@ -10,7 +10,7 @@ import pytest
 
 import fairviz
 from fairviz.io.model_table import ModelOptions
-from fairviz.pipeline.settings import SETTINGS
+from fairviz.run.settings import SETTINGS
 
 EXPORTED = {name: getattr(fairviz, name) for name in fairviz.__all__}
 CLASSES = {name: value for name, value in EXPORTED.items() if inspect.isclass(value)}

@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 
 import fairviz
 from fairviz.cli.main import main
-from tests.auditing.helpers import scores_text
 from tests.browser import driver
 from tests.browser.driver import download
+from tests.features.audit.helpers import scores_text
 
 VIEW = "/audit?graph=G1&splits=2"
 

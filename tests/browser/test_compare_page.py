@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 import fairviz
-from fairviz.evaluation.intervals import show_estimate
+from fairviz.measure.intervals import show_estimate
 from tests.browser import driver
 from tests.browser.driver import press
 

@@ -10,9 +10,9 @@ from playwright.sync_api import expect
 
 import fairviz
 from fairviz.resources import SAMPLE_DATA
-from tests.auditing.helpers import scores_text
 from tests.browser import driver
 from tests.browser.driver import download, press
+from tests.features.audit.helpers import scores_text
 
 
 def group_by(page, option):

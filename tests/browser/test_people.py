@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from fairviz.people import most_affected
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.features.people import most_affected
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline
 from fairviz.samples import load_sample
 from tests.browser import driver
 

@@ -12,12 +12,12 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
+from fairviz.fixes.registry import FIXES
 from fairviz.graph.views import edge_list
-from fairviz.mitigation.registry import FIXES
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.studyfile.file import SavedStudy, study_bytes
-from tests.auditing.helpers import scores_text
+from tests.features.audit.helpers import scores_text
 from tests.graphs import block_graph
 
 MARKUP = "<script>alert(1)</script> {{ 7*7 }}"

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import fairviz
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.studyfile.file import SavedStudy, study_bytes
 from tests.cli.test_study import as_json, run
 from tests.graphs import follows, two_mode

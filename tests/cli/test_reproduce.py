@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from fairviz.comparison.methods import PAPER_METHODS
+from fairviz.features.compare.methods import PAPER_METHODS
 
 SMALL = ("--experiment", "assortativity", "--network", "workplace")
 

@@ -7,9 +7,9 @@ from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from fairviz.execution.job import score_job
-from fairviz.execution.runner import LocalRunner
-from fairviz.pipeline.steps import Pipeline
+from fairviz.run.execution.job import score_job
+from fairviz.run.execution.runner import LocalRunner
+from fairviz.run.steps import Pipeline
 from fairviz.studyfile.file import read_study
 
 OPTIONS = ("--lam", 0.1, "--strength", 0.8, "--splits", 2, "--seed", 4)

@@ -8,11 +8,11 @@ import pytest
 from click.testing import CliRunner
 
 import fairviz
-from fairviz.auditing.assembly import versions
 from fairviz.cli.main import main
-from fairviz.embedding import EMBEDDERS
-from fairviz.pipeline.settings import Settings
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.features.audit.assembly import versions
+from fairviz.models.embedding import EMBEDDERS
+from fairviz.models.registry import PREDICTORS
+from fairviz.run.settings import Settings
 from fairviz.ui.fallback import usable_settings
 
 

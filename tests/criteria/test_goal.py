@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from fairviz.criteria.tally import Tally
-from fairviz.evaluation.served import measure_served
-from fairviz.mitigation.fix import FixedGraph
-from fairviz.prediction.candidates import Candidates
+from fairviz.fixes.fix import FixedGraph
+from fairviz.measure.served import measure_served
+from fairviz.models.candidates import Candidates
 from tests.graphs import graph_of
-from tests.prediction.scorers import listing
+from tests.models.scorers import listing
 
 # A ring of 198 and 2, in which the two stand apart. Everybody has 197 candidates.
 RING = graph_of([(node, (node + 1) % 200) for node in range(200)], ("b" + "a" * 99) * 2)

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from fairviz.criteria.tally import tally_lists
-from fairviz.prediction.candidates import Candidates
+from fairviz.models.candidates import Candidates
 from tests.graphs import block_graph, follows, graph_of, two_mode
-from tests.prediction.scorers import listing
+from tests.models.scorers import listing
 
 GRAPHS = [block_graph((20, 12, 6), 0, inside=0.3), follows(40), two_mode(30, 16)]
 

@@ -5,9 +5,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from fairviz.evaluation.splits import make_split
 from fairviz.graph.pairs import PossibleLinks
 from fairviz.graph.views import isolated_count, positions
+from fairviz.measure.splits import make_split
 from tests.graphs import follows, two_mode
 
 

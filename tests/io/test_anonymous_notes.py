@@ -6,13 +6,13 @@ from contextlib import suppress
 import pytest
 
 import fairviz
-from fairviz.auditing.privacy import anonymous_notes
 from fairviz.errors import FairvizError
+from fairviz.features.audit.privacy import anonymous_notes
 from fairviz.io.model_output import read_scores
 from fairviz.io.model_vectors import read_vectors
 from fairviz.notes import WITHHELD, Note
 from fairviz.wording import quoted
-from tests.auditing.helpers import model_file
+from tests.features.audit.helpers import model_file
 from tests.io import test_cases, test_misreads
 from tests.io.helpers import on_terminal, read
 

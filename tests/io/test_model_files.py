@@ -11,7 +11,7 @@ from fairviz.errors import FairvizError
 from fairviz.io.export import table_bytes
 from fairviz.io.model_output import read_scores
 from fairviz.io.model_vectors import read_vectors
-from tests.auditing.helpers import model_file
+from tests.features.audit.helpers import model_file
 from tests.io.formats.test_more_formats import saved
 from tests.io.helpers import on_terminal, refused
 

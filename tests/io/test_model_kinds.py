@@ -9,7 +9,7 @@ from fairviz.io.model_objects import model_file as from_object
 from fairviz.io.model_output import read_scores
 from fairviz.io.model_table import ModelOptions
 from fairviz.io.model_vectors import read_vectors
-from tests.auditing.helpers import model_file
+from tests.features.audit.helpers import model_file
 from tests.graphs import follows, two_mode
 
 BOARD, FOLLOWS = two_mode(12, 6), follows(12)

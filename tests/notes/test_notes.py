@@ -13,8 +13,6 @@ from fairviz.api.model_arguments import MODEL_OPTIONS
 from fairviz.cli.inspect import inspect as inspect_command
 from fairviz.cli.output import print_json, print_notes, print_table
 from fairviz.errors import FairvizError
-from fairviz.execution.cache import Cache
-from fairviz.execution.job import Job
 from fairviz.io import ReadOptions
 from fairviz.notes import (
     PYTHON,
@@ -31,6 +29,8 @@ from fairviz.notes import (
     rendered,
     routine_among,
 )
+from fairviz.run.execution.cache import Cache
+from fairviz.run.execution.job import Job
 from fairviz.ui.labels import LABELS, on_page
 from fairviz.ui.text import plain
 

@@ -3,9 +3,9 @@ from scipy import stats
 
 import fairviz
 from fairviz.criteria.distance import list_distances
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
 from fairviz.resources import SAMPLE_DATA
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.samples.job_board import draw_job_board
 

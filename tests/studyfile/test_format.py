@@ -9,8 +9,8 @@ from hypothesis import strategies as some
 import fairviz
 from fairviz.criteria.values import Undefined
 from fairviz.graph.views import edge_list
-from fairviz.pipeline.settings import SETTINGS, Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.run.settings import SETTINGS, Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
 from tests.graphs import block_graph

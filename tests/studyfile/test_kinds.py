@@ -9,8 +9,8 @@ from dataclasses import replace
 import pytest
 
 from fairviz.errors import FairvizError
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline, Trial
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
 from tests.graphs import follows, two_mode

@@ -2,9 +2,9 @@
 
 import pytest
 
-from fairviz.auditing.privacy import anonymous_notes
+from fairviz.features.audit.privacy import anonymous_notes
 from fairviz.notes import TERMINAL, WITHHELD, render
-from fairviz.pipeline.settings import Settings
+from fairviz.run.settings import Settings
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
 from tests.io.helpers import read
 from tests.studyfile.sample import FILE, changed, members

@@ -3,7 +3,7 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from fairviz.execution.cache import MISSING
+from fairviz.run.execution.cache import MISSING
 from fairviz.ui import background
 
 

@@ -3,9 +3,9 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from fairviz.execution.worker import Failure
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.run.execution.worker import Failure
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline
 from fairviz.ui import background
 from fairviz.ui.state import Visit
 from tests.graphs import block_graph, two_mode

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from fairviz.mitigation.registry import FIXES
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.fixes.registry import FIXES
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline
 from fairviz.ui import background, state
-from tests.people.test_origins import PATH
+from tests.features.people.test_origins import PATH
 
 NAMES = ("Ann", "![x](y)", "Annika", "Dee", "Loner")
 

@@ -1,6 +1,6 @@
 """The sidebar and the settings on graphs that are not undirected."""
 
-from fairviz.pipeline.settings import Settings
+from fairviz.run.settings import Settings
 from fairviz.ui.fallback import usable_settings
 from tests.graphs import follows, two_mode
 from tests.ui.test_pages import start

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 import pytest
+from fairviz.run.sweep import trials
 from streamlit.testing.v1 import AppTest
 
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.execution.cache import MISSING
-from fairviz.execution.job import score_job
-from fairviz.execution.scheduler import JobScheduler
 from fairviz.io import Document
-from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.steps import Pipeline, Scores, Trial
-from fairviz.pipeline.sweep import trials
+from fairviz.measure.catalogue import METRICS
 from fairviz.resources import ROOT
+from fairviz.run.execution.cache import MISSING
+from fairviz.run.execution.job import score_job
+from fairviz.run.execution.scheduler import JobScheduler
+from fairviz.run.settings import STOPS, Settings
+from fairviz.run.steps import Pipeline, Scores, Trial
 from fairviz.samples import EXAMPLE_FILES, load_sample
 from fairviz.studyfile import launch
 from fairviz.studyfile.file import SavedStudy, study_bytes

@@ -6,9 +6,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import fairviz
-from fairviz.execution.cache import MISSING
-from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.steps import Pipeline
+from fairviz.run.execution.cache import MISSING
+from fairviz.run.settings import STOPS, Settings
+from fairviz.run.steps import Pipeline
 from fairviz.ui import background, shell
 from fairviz.ui.state import Visit
 from tests.graphs import two_mode

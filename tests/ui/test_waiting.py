@@ -8,15 +8,15 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from fairviz.errors import FairvizError
-from fairviz.execution.cache import Cache
-from fairviz.execution.scheduler import DownloadCancelled
+from fairviz.run.execution.cache import Cache
+from fairviz.run.execution.scheduler import DownloadCancelled
 from fairviz.ui import background, downloads
 from fairviz.ui.state import Visit
 from tests.graphs import block_graph
 
 PAGE = """
 import streamlit as st
-from fairviz.execution.job import Job
+from fairviz.run.execution.job import Job
 from fairviz.ui import background, state
 
 jobs = [Job(max, state.current_graph(), (n,)) for n in range(st.session_state.get("jobs", 2))]

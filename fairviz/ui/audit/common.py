@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fairviz.auditing.wording.tables import Rows
+from fairviz.features.audit.wording.tables import Rows
 from fairviz.io.cleaning.names import unused_name
 from fairviz.notes import Note
 from fairviz.ui.people.tables import show_table

@@ -4,11 +4,11 @@ from typing import Literal
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit
-from fairviz.auditing.figures import cell_matrix
-from fairviz.auditing.wording import advice, cautions, details, sections, summary, tables
+from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.figures import cell_matrix
+from fairviz.features.audit.wording import advice, cautions, details, sections, summary, tables
+from fairviz.features.plots.verdict import verdict_figure
 from fairviz.notes import Note
-from fairviz.plots.verdict import verdict_figure
 from fairviz.ui.audit.common import frame, say, table, warn
 from fairviz.ui.audit.state import audit_state, control
 from fairviz.ui.charts import show_chart

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit
-from fairviz.auditing.search import reranking_fixes
-from fairviz.execution.job import Job
+from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.search import reranking_fixes
+from fairviz.features.suggest import summary
+from fairviz.features.suggest.lists import default_fix, suggest
 from fairviz.io.export import table_bytes
+from fairviz.models.supplied import file_model
 from fairviz.notes import Note
-from fairviz.pipeline.trial import Trial
-from fairviz.prediction.supplied import file_model
-from fairviz.suggestions import summary
-from fairviz.suggestions.lists import default_fix, suggest
+from fairviz.run.execution.job import Job
+from fairviz.run.trial import Trial
 from fairviz.ui import state
 from fairviz.ui.audit.common import say, warn
 from fairviz.ui.audit.state import in_background

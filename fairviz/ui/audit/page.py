@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.auditing.assembly import findings_of
+from fairviz.features.audit.assembly import findings_of
 from fairviz.ui import background, people, sidebar, state
 from fairviz.ui.audit import choices, findings, recommendation, report
 from fairviz.ui.audit.state import BUILT_IN, Waiting, audit_state, in_background

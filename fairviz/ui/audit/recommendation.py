@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit, with_advice
-from fairviz.auditing.request import SPARED
-from fairviz.auditing.search import Recommendation
-from fairviz.auditing.wording import advice, details, tables
-from fairviz.auditing.wording.cautions import fix_cautions
+from fairviz.features.audit.assembly import Audit, with_advice
+from fairviz.features.audit.request import SPARED
+from fairviz.features.audit.search import Recommendation
+from fairviz.features.audit.wording import advice, details, tables
+from fairviz.features.audit.wording.cautions import fix_cautions
 from fairviz.ui import shell, state
 from fairviz.ui.audit import lists
 from fairviz.ui.audit.common import say, table, warn

@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit, for_handing_on
-from fairviz.auditing.partitions import FEWEST_SHOWN
-from fairviz.auditing.record import audit_record
-from fairviz.auditing.report import report_html
-from fairviz.auditing.request import LONGEST
+from fairviz.features.audit.assembly import Audit, for_handing_on
+from fairviz.features.audit.partitions import FEWEST_SHOWN
+from fairviz.features.audit.record import audit_record
+from fairviz.features.audit.report import report_html
+from fairviz.features.audit.request import LONGEST
 from fairviz.ui import state
 from fairviz.ui.audit.state import control, in_background
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.auditing.assembly import Audit
-from fairviz.auditing.partitions import dividing_columns, usual_columns
-from fairviz.auditing.request import Goal, Heading, Request
 from fairviz.errors import FairvizError
-from fairviz.evaluation.judge import TOLERANCE, Tolerance
-from fairviz.execution.job import Job, Run
-from fairviz.execution.worker import Failure
+from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.partitions import dividing_columns, usual_columns
+from fairviz.features.audit.request import Goal, Heading, Request
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
-from fairviz.prediction.rule import Rule
+from fairviz.measure.judge import TOLERANCE, Tolerance
+from fairviz.models.rule import Rule
+from fairviz.run.execution.job import Job, Run
+from fairviz.run.execution.worker import Failure
 from fairviz.ui import background, state
 
 BUILT_IN = "built-in"

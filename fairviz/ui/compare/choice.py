@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.comparison.methods import (
+from fairviz.errors import FairvizError
+from fairviz.features.compare.methods import (
     METHODS,
     PAPER_METHODS,
     REFERENCE,
@@ -16,10 +17,9 @@ from fairviz.comparison.methods import (
     named_methods,
     pairs,
 )
-from fairviz.errors import FairvizError
-from fairviz.mitigation.registry import FIXES
-from fairviz.pipeline.settings import SETTINGS
-from fairviz.prediction.registry import PREDICTORS
+from fairviz.fixes.registry import FIXES
+from fairviz.models.registry import PREDICTORS
+from fairviz.run.settings import SETTINGS
 from fairviz.ui import state
 
 _CHOSEN = "compare-chosen"

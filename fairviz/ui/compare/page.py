@@ -4,13 +4,13 @@ from collections.abc import Hashable, Sequence
 
 import streamlit as st
 
-from fairviz.comparison.measuring import comparison_of, needed_trials
-from fairviz.comparison.methods import Method
-from fairviz.comparison.pictures import picture
-from fairviz.embedding.projection import SLOW_PROJECTIONS
-from fairviz.execution.job import Job, score_job
-from fairviz.pipeline.cautions import rival_settings
-from fairviz.pipeline.trial import Trial, trials
+from fairviz.features.compare.measuring import comparison_of, needed_trials
+from fairviz.features.compare.methods import Method
+from fairviz.features.compare.pictures import picture
+from fairviz.models.embedding.projection import SLOW_PROJECTIONS
+from fairviz.run.cautions import rival_settings
+from fairviz.run.execution.job import Job, score_job
+from fairviz.run.trial import Trial, trials
 from fairviz.ui import background, sidebar, state
 from fairviz.ui.compare import choice, results
 

@@ -5,15 +5,20 @@ from collections.abc import Iterator, Mapping, Sequence
 import pandas as pd
 import streamlit as st
 
-from fairviz.comparison.figures import embedding_panels, methods_plot, panel_table
-from fairviz.comparison.pictures import MOST_POINTS, Picture
-from fairviz.comparison.ranking import best_of, best_without_groups
-from fairviz.comparison.results import PAPER_METRICS, Comparison, fairness_in_words, worst_figure
-from fairviz.comparison.row import Row
-from fairviz.embedding.projection import PROJECTIONS
-from fairviz.evaluation.catalogue import METRICS, metrics_for
-from fairviz.evaluation.served_wording import TOLERANCE_MEANS
-from fairviz.execution.worker import Failure
+from fairviz.features.compare.figures import embedding_panels, methods_plot, panel_table
+from fairviz.features.compare.pictures import MOST_POINTS, Picture
+from fairviz.features.compare.ranking import best_of, best_without_groups
+from fairviz.features.compare.results import (
+    PAPER_METRICS,
+    Comparison,
+    fairness_in_words,
+    worst_figure,
+)
+from fairviz.features.compare.row import Row
+from fairviz.measure.catalogue import METRICS, metrics_for
+from fairviz.measure.served_wording import TOLERANCE_MEANS
+from fairviz.models.embedding.projection import PROJECTIONS
+from fairviz.run.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain

@@ -8,8 +8,8 @@ from fairviz.errors import FairvizError
 from fairviz.io import Document, ReadOptions
 from fairviz.io.datasets import has_edges, open_datasets
 from fairviz.io.limits import LIMITS
+from fairviz.io.study_names import is_study_name
 from fairviz.samples import EXAMPLE_FILES, ExampleFiles
-from fairviz.studyfile.names import is_study_name
 from fairviz.ui import saving, shell
 from fairviz.ui.data.draft import Draft
 from fairviz.ui.text import plain

@@ -8,13 +8,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fairviz.features.plots.mixing import MOST_GROUPS, mixing_figure, sizes_figure
 from fairviz.graph import Graph
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.grouping import OTHER
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.summary import mixing_shares, summarise
 from fairviz.notes import routine_among
-from fairviz.plots.mixing import MOST_GROUPS, mixing_figure, sizes_figure
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
 from fairviz.wording import counted, listed

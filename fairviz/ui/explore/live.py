@@ -11,19 +11,19 @@ from typing import Any
 import streamlit as st
 
 from fairviz.criteria.criterion import criterion_for
-from fairviz.embedding.projection import PROJECTIONS
-from fairviz.evaluation.catalogue import headline, metrics_for
-from fairviz.execution.cache import MISSING
-from fairviz.execution.worker import Failure
-from fairviz.explore.advice import Adviser
-from fairviz.explore.payloads import SliderPayloads, deliver
-from fairviz.explore.readings import about_verdict, segregation
-from fairviz.explore.stages import Stage, stages
+from fairviz.features.explore.advice import Adviser
+from fairviz.features.explore.payloads import SliderPayloads, deliver
+from fairviz.features.explore.readings import about_verdict, segregation
+from fairviz.features.explore.stages import Stage, stages
+from fairviz.features.people.origins import borrows
+from fairviz.features.plots import palette
+from fairviz.fixes.settings import MAX_LAMBDA
 from fairviz.graph import Graph
-from fairviz.mitigation.settings import MAX_LAMBDA
-from fairviz.people.origins import borrows
-from fairviz.pipeline.settings import SETTINGS, STOPS
-from fairviz.plots import palette
+from fairviz.measure.catalogue import headline, metrics_for
+from fairviz.models.embedding.projection import PROJECTIONS
+from fairviz.run.execution.cache import MISSING
+from fairviz.run.execution.worker import Failure
+from fairviz.run.settings import SETTINGS, STOPS
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
 

@@ -7,11 +7,11 @@ import pandas as pd
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.execution.job import Job
 from fairviz.graph import Graph
-from fairviz.lesson.by_hand import Worked, with_links, work_out
-from fairviz.lesson.figures.by_hand import by_hand_figure
-from fairviz.pipeline.settings import Settings
+from fairviz.run.execution.job import Job
+from fairviz.run.settings import Settings
+from fairviz.teaching.lesson.by_hand import Worked, with_links, work_out
+from fairviz.teaching.lesson.figures.by_hand import by_hand_figure
 from fairviz.ui import background
 from fairviz.ui.learn.stage import Stage, nearest, sample
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from fairviz.execution.job import Job
-from fairviz.lesson.feedback import Assumptions, simulate
-from fairviz.lesson.figures.feedback import feedback_figure
+from fairviz.run.execution.job import Job
+from fairviz.teaching.lesson.feedback import Assumptions, simulate
+from fairviz.teaching.lesson.figures.feedback import feedback_figure
 from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
 GRAPHS = {"G1": "G1", "workplace": "Workplace"}

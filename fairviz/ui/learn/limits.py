@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from fairviz.execution.job import Job
 from fairviz.graph import Graph
-from fairviz.lesson.figures.limits import SHOWN_METRICS, drawing, limits_figure
-from fairviz.lesson.repair_effect import RepairEffect
+from fairviz.run.execution.job import Job
+from fairviz.teaching.lesson.figures.limits import SHOWN_METRICS, drawing, limits_figure
+from fairviz.teaching.lesson.repair_effect import RepairEffect
 from fairviz.ui.learn.stage import AT_PARITY, Stage, effect_job, nearest, sample, shown
 
 CASES = ("G1", "G3", "G5")

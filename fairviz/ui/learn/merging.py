@@ -4,12 +4,12 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from fairviz.execution.job import Job
-from fairviz.lesson.figures.merging import SHOWN_METRICS, merging_figure, pictures
-from fairviz.lesson.figures.suggestions import narrowing_figure
-from fairviz.lesson.repair_effect import RepairEffect
-from fairviz.lesson.suggestions import Narrowing, narrowing
-from fairviz.pipeline.settings import Settings
+from fairviz.run.execution.job import Job
+from fairviz.run.settings import Settings
+from fairviz.teaching.lesson.figures.merging import SHOWN_METRICS, merging_figure, pictures
+from fairviz.teaching.lesson.figures.suggestions import narrowing_figure
+from fairviz.teaching.lesson.repair_effect import RepairEffect
+from fairviz.teaching.lesson.suggestions import Narrowing, narrowing
 from fairviz.ui.learn.stage import AT_PARITY, Stage, effect_job, nearest, sample, shown
 
 LATER = ("why?",)

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from fairviz.execution.job import Job
-from fairviz.lesson.figures.parity_gain import parity_gain_figure
-from fairviz.lesson.parity_gain import Gain, Trade, trade
-from fairviz.mitigation.registry import FIXES
-from fairviz.pipeline.settings import Settings
+from fairviz.fixes.registry import FIXES
+from fairviz.run.execution.job import Job
+from fairviz.run.settings import Settings
+from fairviz.teaching.lesson.figures.parity_gain import parity_gain_figure
+from fairviz.teaching.lesson.parity_gain import Gain, Trade, trade
 from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
 LATER = ("a catch",)

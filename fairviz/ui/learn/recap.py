@@ -1,6 +1,6 @@
 """Step 8: what to take away."""
 
-from fairviz.execution.job import Job
+from fairviz.run.execution.job import Job
 from fairviz.ui.learn.stage import Stage
 
 # One for each step, in their order.

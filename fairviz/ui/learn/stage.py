@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from streamlit.delta_generator import DeltaGenerator
 
-from fairviz.evaluation.catalogue import METRICS
-from fairviz.execution.job import Job
 from fairviz.graph import Graph
-from fairviz.lesson.figures.merging import PROJECTION
-from fairviz.lesson.repair_effect import RepairEffect, repair_effect
-from fairviz.pipeline.settings import Settings
+from fairviz.measure.catalogue import METRICS
+from fairviz.run.execution.job import Job
+from fairviz.run.settings import Settings
 from fairviz.samples import load_sample
+from fairviz.teaching.lesson.figures.merging import PROJECTION
+from fairviz.teaching.lesson.repair_effect import RepairEffect, repair_effect
 from fairviz.ui import background, shell, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.learn.place import Place

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from fairviz.execution.job import Job
 from fairviz.graph.mixing import mixing_matrix
-from fairviz.lesson.figures.suggestions import suggestions_figure
-from fairviz.lesson.suggestions import suggestions
+from fairviz.run.execution.job import Job
+from fairviz.teaching.lesson.figures.suggestions import suggestions_figure
+from fairviz.teaching.lesson.suggestions import suggestions
 from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
 _OPTIONS = {"As often": 1.0, "A quarter less": 0.75, "Almost never": 0.05}

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fairviz.execution.job import Job
-from fairviz.lesson.figures.twins import twins_figure
-from fairviz.lesson.twins import most_alike, twins
+from fairviz.run.execution.job import Job
+from fairviz.teaching.lesson.figures.twins import twins_figure
+from fairviz.teaching.lesson.twins import most_alike, twins
 from fairviz.ui.learn.stage import AT_PARITY, Stage, effect_job, nearest, sample, shown
 
 LAMS = (0.0, 0.01, 0.1, 1.0, 10.0)

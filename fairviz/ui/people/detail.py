@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fairviz.execution.job import Job
-from fairviz.people.figure import neighbourhood_figure
-from fairviz.people.origins import borrows
-from fairviz.people.person import Person, person
-from fairviz.people.recommendations import recommendations
-from fairviz.people.search import Directory
-from fairviz.people.tables import added_table, links_table, multipliers_table, scored_table
-from fairviz.pipeline.steps import Trial
+from fairviz.features.people.figure import neighbourhood_figure
+from fairviz.features.people.origins import borrows
+from fairviz.features.people.person import Person, person
+from fairviz.features.people.recommendations import recommendations
+from fairviz.features.people.search import Directory
+from fairviz.features.people.tables import added_table, links_table, multipliers_table, scored_table
+from fairviz.run.execution.job import Job
+from fairviz.run.steps import Trial
 from fairviz.transport.preimage import BY_VOTE
 from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart

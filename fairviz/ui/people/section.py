@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fairviz.execution.job import Job
+from fairviz.features.people import most_affected
+from fairviz.features.people.search import Directory
 from fairviz.graph import Kind
-from fairviz.people import most_affected
-from fairviz.people.search import Directory
-from fairviz.pipeline.steps import Trial
+from fairviz.run.execution.job import Job
+from fairviz.run.steps import Trial
 from fairviz.ui import background, state
 from fairviz.ui.people import detail
 from fairviz.ui.people.tables import share_column, show_table

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fairviz.evaluation.catalogue import metrics_for
-from fairviz.pipeline.cautions import blind_spot
-from fairviz.pipeline.tables import metrics_table
-from fairviz.plots.trade_off import metric_curve
-from fairviz.theory.findings import refusal
-from fairviz.trade_off.answer import subject
-from fairviz.trade_off.summary import on_splits
+from fairviz.features.plots.trade_off import metric_curve
+from fairviz.features.trade_off.answer import subject
+from fairviz.features.trade_off.summary import on_splits
+from fairviz.measure.catalogue import metrics_for
+from fairviz.run.cautions import blind_spot
+from fairviz.run.tables import metrics_table
+from fairviz.teaching.theory.findings import refusal
 from fairviz.ui import background, state, theory
 from fairviz.ui.text import plain
 from fairviz.ui.trade_off.measuring import Measured

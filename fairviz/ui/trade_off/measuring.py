@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from fairviz.execution.job import score_job
+from fairviz.features.trade_off.answer import curve_settings
+from fairviz.features.trade_off.parity_map import Square, grid, squares_of
 from fairviz.graph import Graph
-from fairviz.pipeline.cautions import Caution, predictor_cautions, rival_settings
-from fairviz.pipeline.measurement import Effect, Measurement, all_trials
-from fairviz.pipeline.settings import STOPS, Settings
-from fairviz.pipeline.trial import Trial, trials
-from fairviz.trade_off.answer import curve_settings
-from fairviz.trade_off.parity_map import Square, grid, squares_of
+from fairviz.run.cautions import Caution, predictor_cautions, rival_settings
+from fairviz.run.execution.job import score_job
+from fairviz.run.measurement import Effect, Measurement, all_trials
+from fairviz.run.settings import STOPS, Settings
+from fairviz.run.trial import Trial, trials
 from fairviz.ui import background
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from fairviz.pipeline.settings import Settings
+from fairviz.run.settings import Settings
 from fairviz.ui import shell, state
 from fairviz.ui.charts import show_chart
 

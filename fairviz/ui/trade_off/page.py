@@ -4,16 +4,16 @@ import pandas as pd
 import streamlit as st
 
 from fairviz.criteria.criterion import Criterion
-from fairviz.evaluation.catalogue import metrics_for
-from fairviz.evaluation.served import show_ratio
-from fairviz.evaluation.served_wording import TOLERANCE_MEANS
-from fairviz.pipeline.measurement import Effect, Measurement, method_notes
-from fairviz.pipeline.settings import Settings
-from fairviz.pipeline.tables import metrics_table
-from fairviz.plots.trade_off import fairness_against_recall
-from fairviz.trade_off.answer import answer, papers_repair
-from fairviz.trade_off.map_figure import describe, map_figure
-from fairviz.trade_off.parity_map import map_table, parity_line, reading
+from fairviz.features.plots.trade_off import fairness_against_recall
+from fairviz.features.trade_off.answer import answer, papers_repair
+from fairviz.features.trade_off.map_figure import describe, map_figure
+from fairviz.features.trade_off.parity_map import map_table, parity_line, reading
+from fairviz.measure.catalogue import metrics_for
+from fairviz.measure.served import show_ratio
+from fairviz.measure.served_wording import TOLERANCE_MEANS
+from fairviz.run.measurement import Effect, Measurement, method_notes
+from fairviz.run.settings import Settings
+from fairviz.run.tables import metrics_table
 from fairviz.ui import sidebar, state
 from fairviz.ui.text import plain
 from fairviz.ui.trade_off import details

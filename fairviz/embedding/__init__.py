@@ -1,6 +1,0 @@
-"""Node embeddings and their projections to the plane."""
-
-from fairviz.embedding.base import Embedder, Embedding, EmbedOptions
-from fairviz.embedding.registry import EMBEDDERS, embed
-
-__all__ = ["EMBEDDERS", "EmbedOptions", "Embedder", "Embedding", "embed"]

@@ -1,1 +1,0 @@
-"""The split-first protocol: splits, link prediction, metrics and intervals."""

@@ -1,0 +1,1 @@
+"""What fairviz offers, each with its wording and charts beside it."""

@@ -1,0 +1,90 @@
+"""Filling the report's templates, which escape all text."""
+
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fairviz.criteria.permutation import SHUFFLES
+from fairviz.errors import FairvizError
+from fairviz.features.audit.assembly import Audit, people_settings, versions
+from fairviz.features.audit.wording import (
+    advice,
+    cautions,
+    details,
+    numbers,
+    sections,
+    summary,
+    tables,
+)
+from fairviz.features.plots import palette
+from fairviz.features.plots.verdict import scale_of
+from fairviz.measure import jackknife
+from fairviz.notes import TERMINAL, WITHHELD, Note, render
+from fairviz.samples import CATALOGUE
+from fairviz.wording import counted
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+_LIGHT, _DARK = (0xEE, 0xF1, 0xF6), (0x2F, 0x3B, 0x55)
+
+
+def _shade(share: float) -> str:
+    """From light to dark, with no middle tone on which neither black nor white text is clear."""
+    share = 0.8 * share if share <= 0.55 else 0.5 + 0.5 * share
+    return "#" + "".join(
+        f"{round(a + share * (b - a)):02x}" for a, b in zip(_LIGHT, _DARK, strict=True)
+    )
+
+
+@cache
+def _environment() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(
+        loader=PackageLoader("fairviz.features.audit.report"),
+        autoescape=True,
+        # A report ends with the command that repeats it, so its notes name options as that does.
+        finalize=lambda value: render(value, TERMINAL),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(thousands="{:,}".format, joined=Note.joined)
+    for module in (
+        advice,
+        cautions,
+        details,
+        jackknife,
+        numbers,
+        palette,
+        sections,
+        summary,
+        tables,
+    ):
+        environment.globals[module.__name__.rpartition(".")[2]] = module
+    environment.globals.update(
+        counted=counted, scale_of=scale_of, shade=_shade, SHUFFLES=SHUFFLES, WITHHELD=WITHHELD
+    )
+    return environment
+
+
+def check_report_name(path: Path) -> None:
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise FairvizError(
+            f"Cannot write the report as {path.name}: it is HTML, so end its name in .html. "
+            "For a PDF, print it from a browser."
+        )
+
+
+def report_html(audit: Audit) -> str:
+    template = _environment().get_template("report.html")
+    return template.render(
+        audit=audit,
+        sample=CATALOGUE.get(audit.graph.name),
+        settings=audit.settings.to_dict(),
+        people_settings=people_settings(audit),
+        versions=versions(),
+        today=date.today().isoformat(),
+    )

@@ -1,0 +1,134 @@
+"""What bears on an audit's figures: on the verdict itself, on its first page, and on a fix."""
+
+from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.models import Examined
+from fairviz.features.audit.wording.numbers import whole_percent
+from fairviz.measure.judge import MOST_BY_LOT, judge
+from fairviz.models.rule import TOP_K
+from fairviz.notes import Note
+from fairviz.wording import counted
+
+# A rule that passes fewer pairs than this is not suspect, however sparse the network.
+_PLAUSIBLE = 0.2
+_GUESSING = 0.55  # an AUC
+
+
+def _of_threshold(audit: Audit, model: Examined) -> list[str]:
+    graph, source, tally, notes = audit.graph, model.source, model.findings.tally, list[str]()
+    passed, nodes = tally.given.sum() / max(tally.pairs.sum(), 1), graph.nodes - graph.isolated
+    labelled = source and source.real_share
+    real = labelled or graph.edges * graph.kind.entries_per_link / max(nodes * (nodes - 1), 1)
+    if passed > max(_PLAUSIBLE, min(3 * real, (1 + real) / 2)):
+        which = "are labelled as real" if labelled else "of all pairs are linked"
+        notes.append(
+            f"The threshold lets {passed:.0%} of the pairs through, though {whole_percent(real)} "
+            f"{which}. A system that shows only its best few may be far less even: audit its lists."
+        )
+    least, most = (source and source.span) or (0, 1)
+    if model.rule.threshold is None and (least < 0 or most > 1):
+        notes.append(
+            f"The scores run from {least:.3g} to {most:.3g}, and were cut at the default of 0.5, "
+            "which is meant for probabilities."
+        )
+    by_lists = judge(model.served.findings, audit.request.tolerance).outcome
+    if by_lists == "outside" and audit.verdict_on(model).outcome != "outside":
+        text = (
+            "Each member's top {k} is outside the tolerance. If the system shows lists, set {rule}."
+        )
+        notes.append(Note(text, k=audit.settings.top_k, rule=TOP_K))
+    return notes
+
+
+def _of_rule(audit: Audit, model: Examined) -> list[str]:
+    if not model.findings.of_lists:
+        return _of_threshold(audit, model)
+    tally, by_lot, notes = model.findings.tally, model.findings.share_by_lot, []
+    if (share := tally.given.sum() / tally.pairs.sum()) > 0.5:
+        notes.append(
+            f"The lists hold {share:.0%} of all their candidates, so they are bound to look even "
+            "and say little about the model."
+        )
+    if by_lot > MOST_BY_LOT:
+        notes.append(
+            f"{by_lot:.0%} of the suggestions were ties, drawn by lot. Lots ignore the groups, so "
+            "they make a model look more even."
+        )
+    return notes
+
+
+def verdict_cautions(audit: Audit) -> list[str]:
+    """Those that must stand in the verdict itself."""
+    return _of_rule(audit, audit.model)
+
+
+def _of_file(audit: Audit, model: Examined | None) -> list[str]:
+    if model is None or (source := model.source) is None:
+        return []
+    reading, notes = source.reading, [*source.reading.doubts]
+    if source.absent and model.findings.of_lists:
+        who = counted(source.absent, *(("person", "people") if audit.graph.items else ("member",)))
+        text = (
+            f"{source.name} shows nothing to {who}. The figures are about the lists of the others, "
+            "since a group that is merely less active would otherwise look like bias."
+        )
+        if source.di_all_pairs is not None and (di := model.findings.parity.mean) is not None:
+            text += (
+                f" A pair from two groups is suggested {di:.0%} as often as a pair from one; "
+                f"counting all unlinked pairs, it is {source.di_all_pairs:.0%}."
+            )
+        notes.append(text)
+    notes += source.cautions
+    if reading.unknown:
+        notes.append(
+            f"Left out {reading.unknown:,} of the {reading.rows:,} "
+            f"{'pairs' if source.span else 'vectors'} "
+            f"in {source.name} for naming a node that the graph does not have."
+        )
+    return notes
+
+
+def input_cautions(audit: Audit) -> list[str]:
+    """About what was read, and what was left out of it."""
+    source, retrained = audit.model.source, audit.retrained
+    notes = [*_of_file(audit, audit.model), *_of_file(audit, retrained)]
+    if source is None and (auc := audit.model.tests.mean("auc")) is not None and auc < _GUESSING:
+        notes.append(
+            f"This model tells real links from absent ones hardly better than a coin (AUC "
+            f"{auc:.2f}), so it may say little about a model that works. Try another model."
+        )
+    if audit.after is None and (fix := audit.settings.fixer).needs_groups:
+        notes.append(
+            f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."
+        )
+    if source and retrained and retrained.source:
+        notes += ["After retraining: " + note for note in _of_rule(audit, retrained)]
+        if source.pairs_digest != retrained.source.pairs_digest and not retrained.findings.of_lists:
+            notes.append(
+                "The two files score different pairs, so part of the change between them may come "
+                "from the pairs and not from the retraining."
+            )
+    return list(dict.fromkeys(notes))
+
+
+def fix_cautions(audit: Audit) -> list[str]:
+    """About how the fixes were computed."""
+    notes = []
+    for one in filter(None, (audit.after, audit.recommendation and audit.recommendation.after)):
+        fix = one.settings.fixer
+        applying = {
+            (
+                "The solver did not converge. The repair is valid but may not be the best one."
+            ): not one.converged,
+            "The repair is approximate: matches were sought within blocks.": one.approximate,
+            (
+                "The published cut can delete original links, above all of a smaller group."
+            ): fix.uses_transport and one.settings.published_cut,
+        }
+        notes += [
+            f"With the fix “{fix.title}”: {note}" for note, applies in applying.items() if applies
+        ]
+    return list(dict.fromkeys(notes))
+
+
+def all_cautions(audit: Audit) -> list[str]:
+    return [*verdict_cautions(audit), *input_cautions(audit), *fix_cautions(audit)]

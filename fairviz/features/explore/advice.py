@@ -1,0 +1,137 @@
+"""Other settings to offer in one click. Each is offered only once it is measured to be better."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from fairviz.criteria.tally import unevenness
+from fairviz.features.explore.payloads import effect_of
+from fairviz.fixes.settings import AUTO
+from fairviz.graph import Graph
+from fairviz.measure.catalogue import METRICS
+from fairviz.run.cautions import NOTICEABLE, predictor_cautions, rival_settings
+from fairviz.run.execution.cache import MISSING
+from fairviz.run.execution.job import Job, score_job
+from fairviz.run.execution.worker import Failure
+from fairviz.run.measurement import Effect, Measurement, all_trials
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Scores, Trial
+
+# The kinds of warning that another setting may remedy. Only a shortfall does no harm.
+_HARMS = {"overshoot", "worse", "exposure", "served"}
+_FAULTS = {*_HARMS, "unreached"}
+# The smallest step away comes first.
+_REMEDIES = {
+    "repair": "Use λ = 0 and the automatic strength",
+    "calibrated": "Use the calibrated repair",
+    "each-list": "Re-rank each list instead",
+}
+
+
+@dataclass
+class Advice:
+    """What to show, or else the jobs that it waits for. More may come while it `is_open`."""
+
+    shown: Any = None
+    waits_for: list[Job] = field(default_factory=list)
+    is_open: bool = False
+    is_urgent: bool = False
+
+
+def is_better(other: Effect, now: Effect) -> bool:
+    """Whether `other` does no harm, and its lists are clearly fairer where each is at its worst."""
+    return not _kinds(other) & _HARMS and NOTICEABLE * _unfairness(other) < _unfairness(now)
+
+
+def _kinds(effect: Effect) -> set[str]:
+    return {caution.kind for caution in effect.cautions}
+
+
+def _unfairness(effect: Effect) -> float:
+    return unevenness(effect.after.served.worst_ratio or 0.0)
+
+
+class Adviser:
+    """`peek` gives each job's result if there is one, and starts nothing."""
+
+    def __init__(self, graph: Graph, peek: Callable[[Sequence[Job]], list[Any]]) -> None:
+        self._graph, self._peek = graph, peek
+        # Kept, as every poll of the browser asks again.
+        self._effects: dict[Hashable, Effect] = {}
+        self._known_jobs: dict[Settings, list[Job]] = {}
+
+    def _jobs(self, settings: Settings) -> list[Job]:
+        """That of the served lists, and then each split's."""
+        if settings not in self._known_jobs:
+            jobs = [score_job(self._graph, trial) for trial in all_trials(settings)]
+            self._known_jobs[settings] = jobs
+        return self._known_jobs[settings]
+
+    def _effect(self, settings: Settings) -> Effect | Advice:
+        """Without one, advice that waits for it, or none if it cannot be had."""
+        if (key := Trial(settings).key) not in self._effects:
+            jobs = [*self._jobs(settings.unfixed), *self._jobs(settings)]
+            results = self._peek(jobs)
+            if any(one is MISSING or isinstance(one, Failure) for one in results):
+                return _waiting(jobs, results)
+            self._effects[key] = effect_of(self._graph, settings, results)
+        return self._effects[key]
+
+    def remedy(self, settings: Settings) -> Advice:
+        """For a warning or a missed goal, the first better remedy that reaches it, or else any."""
+        now = self._effect(settings)
+        if isinstance(now, Advice):
+            return Advice(is_open=now.is_open)
+        is_warned = bool(_kinds(now) & _FAULTS)
+        if not is_warned and now.after.served.verdict.reached:
+            return Advice()
+        falling_short = None
+        for fix, label in _REMEDIES.items():
+            other = replace(settings, fix=fix, lam=0.0, strength=AUTO, published_cut=False)
+            if other.fixer.refusal(self._graph):
+                continue
+            effect = self._effect(other)
+            if isinstance(effect, Advice):
+                if effect.waits_for:
+                    return replace(effect, is_urgent=is_warned)
+            elif is_better(effect, now):
+                offer = {"label": label, "text": _promise(effect.after), "settings": asdict(other)}
+                if effect.after.served.verdict.reached:
+                    return Advice(offer)
+                falling_short = falling_short or offer
+        return Advice(falling_short or {"text": "No setting that was tried is clearly fairer."})
+
+    def predictors(self, settings: Settings) -> Advice:
+        """The notes on the chosen predictor, each with the switch to a better one if it has one."""
+        recalls, left = {}, []
+        for rival in rival_settings(settings):
+            _, *jobs = self._jobs(rival)
+            results = self._peek(jobs)
+            left += _waiting(jobs, results).waits_for
+            if all(isinstance(one, Scores) for one in results):
+                recalls[rival.model] = [scores.values["recall_at_k"] for scores in results]
+        if left or settings.model not in recalls:
+            return Advice(waits_for=left, is_open=bool(left))
+        notes: list[dict[str, Any]] = []
+        for caution in predictor_cautions(settings.model, recalls):
+            notes.append({"text": caution.text})
+            if better := caution.better:
+                label = f"Switch to {better.title}"
+                notes[-1] |= {"label": label, "settings": {"predictor": better.name}}
+        return Advice(notes)
+
+
+def _waiting(jobs: Sequence[Job], results: Sequence[Any]) -> Advice:
+    if all(one is not MISSING for one in results):
+        return Advice()
+    # All of them, as a result that is no longer asked for may be dropped from the cache.
+    return Advice(waits_for=list(jobs), is_open=True)
+
+
+def _promise(offered: Measurement) -> str:
+    """The figures that the page will show under this setting."""
+    criterion, estimates = offered.served.criterion, offered.leading
+    terms = {criterion.metric: criterion.name}
+    terms |= {name: METRICS[name].term for name in ("least_exposure", "recall_at_k")}
+    means = {term: estimates[name].mean for name, term in terms.items() if name in estimates}
+    return ", ".join(f"{term} {mean:z.2f}" for term, mean in means.items() if mean is not None)

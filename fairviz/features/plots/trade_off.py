@@ -1,0 +1,215 @@
+"""A sweep as Plotly figures. Each point carries its λ as `customdata`, for a click to use."""
+
+from collections.abc import Sequence
+from math import log10
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from fairviz.criteria.criterion import Criterion
+from fairviz.criteria.tally import EVEN
+from fairviz.features.plots.palette import ORIGINAL, REPAIRED
+from fairviz.features.plots.text import hover_safe
+from fairviz.measure.catalogue import METRICS, Metric
+from fairviz.measure.intervals import Estimate, show_estimate
+from fairviz.run.measurement import Effect, Measurement
+
+_BAND = {REPAIRED: "rgba(124, 92, 219, 0.2)", ORIGINAL: "rgba(134, 142, 156, 0.18)"}
+_EVEN_SHADE = "rgba(0, 158, 115, 0.12)"
+_APART = "#d55e00"
+# A logarithmic axis has no 0, so a lower ratio is drawn here. The hover has its value.
+_LEAST_DRAWN = 1 / 64
+
+
+def metric_curve(
+    name: str,
+    metric: Metric,
+    effects: Sequence[Effect],
+    stops: Sequence[float],
+    current: float | None,
+) -> go.Figure:
+    """One metric against λ, with its 95% band, the original and the ideal.
+
+    The axis has all `stops`, evenly spaced, so it stays put while `effects` fill up.
+    """
+    before, lams = effects[0].before.leading[name], [effect.lam for effect in effects]
+    places = [stops.index(lam) for lam in lams]
+    after = [effect.after.leading[name] for effect in effects]
+    ends = [-0.5, len(stops) - 0.5]
+    figure = go.Figure([band(ends, [before] * 2, ORIGINAL), band(places, after, REPAIRED)])
+    for value, colour, dash in ((before.mean, ORIGINAL, "dash"), (metric.ideal, ORIGINAL, "dot")):
+        line = {"color": colour, "dash": dash, "width": 2 if dash == "dash" else 1}
+        figure.add_scatter(x=ends, y=[value] * 2, mode="lines", line=line, hoverinfo="skip")
+    # The label of the original goes on the side of its line that the curve is not on.
+    shift = -9 if (after[len(after) // 2].mean or 0) > (before.mean or 0) else 9
+    for text, y, x, dy in (("no fix", before.mean, 0.5, shift), ("ideal", metric.ideal, 1, 9)):
+        if y is not None:
+            figure.add_annotation(text=text, x=x, xref="paper", y=y, yshift=dy, showarrow=False)
+    texts = [hover_safe(show_estimate(name, figure)) for figure in after]
+    figure.add_scatter(x=places, y=[at.mean for at in after], **_points(lams, texts, current))
+    # Whole powers of ten are enough to read the axis by; the hover has the rest.
+    ticks = [n for n, lam in enumerate(stops) if lam in (0, 0.01, 0.1, 1, 10)]
+    figure.update_xaxes(
+        tickvals=ticks, ticktext=[f"{stops[n]:g}" for n in ticks], range=ends, zeroline=False
+    )
+    figure.update_yaxes(zeroline=False)
+    finish(figure, metric.title, "λ", None, height=285)
+    return figure.update_layout(title_subtitle_text=metric.term, margin_t=72)
+
+
+def _is_plottable(side: Measurement) -> bool:
+    return side.served.parity.mean is not None and _recall(side).mean is not None
+
+
+def _recall(side: Measurement) -> Estimate:
+    return side.estimates["recall_at_k"]
+
+
+def fairness_against_recall(
+    unfixed: Measurement,
+    curve: Sequence[Measurement],
+    current: float | None = None,
+    apart: Measurement | None = None,
+) -> go.Figure:
+    """The served lists' fairness against recall on splits, along λ. `apart` is a fix with no λ."""
+    figure, curve = go.Figure(), [side for side in curve if _is_plottable(side)]
+    # The ends show which way λ runs. Bars on every point would hide the curve.
+    labelled = [s for s in curve if s is curve[0] or s is curve[-1] or s.settings.lam == current]
+    if curve:
+        places, name = _crosses(curve, REPAIRED), f"{curve[0].settings.fixer.title}, at each λ"
+        points = _points([s.settings.lam for s in curve], list(map(_hover, curve)), current)
+        figure.add_scatter(x=places["x"], y=places["y"], name=name, **points)
+        bars = _crosses(labelled, REPAIRED)
+        figure.add_scatter(**bars, mode="lines", line_width=0, hoverinfo="skip", showlegend=False)
+    marks = [(unfixed, ORIGINAL, "x")]
+    if apart is not None and not apart.settings.fixer.changes_nothing:
+        marks.append((apart, _APART, "star"))
+    marks = [mark for mark in marks if _is_plottable(mark[0])]
+    for side, colour, symbol in marks:
+        title = hover_safe(side.settings.fixer.title)
+        figure.add_scatter(
+            **_crosses([side], ORIGINAL),
+            mode="markers",
+            marker={"color": colour, "symbol": symbol, "size": 15},
+            name=title,
+            hovertext=[f"{title}<br>{_hover(side)}"],
+            hoverinfo="text",
+        )
+    for side in labelled:
+        figure.add_annotation(
+            text=f"{'now: ' if side.settings.lam == current else ''}λ = {side.settings.lam:g}",
+            x=_recall(side).mean,
+            y=log10(_drawn(side)),
+            ax=60 if side is curve[-1] else -60,
+            ay=-28 if side is curve[0] or side is curve[-1] else 28,
+            arrowwidth=1,
+            standoff=7,
+        )
+    sides, criterion = [*(mark[0] for mark in marks), *curve], unfixed.served.criterion
+    _ratio_axis(figure, list(map(_drawn, sides)), criterion)
+    # A narrow axis would blow a trifling loss of accuracy up into a cliff.
+    recalls = [_recall(side).mean or 0 for side in sides] or [0.5]
+    margin = max(0.12 * max(recalls), 0.01)
+    figure.update_xaxes(range=[max(min(recalls) - margin, -0.005), max(recalls) + margin])
+    upwards = f"{criterion.term[0].upper()}{criterion.term[1:]}: nearer 1 is fairer"
+    titles = ("Recall: further right is more accurate", upwards)
+    finish(figure, "Fairness against recall", *titles, height=470)
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False}
+    return figure.update_layout(showlegend=True, legend=legend, margin_t=70)
+
+
+def _drawn(side: Measurement) -> float:
+    return max(side.served.parity.mean or 0, _LEAST_DRAWN)
+
+
+def _ratio_axis(figure: go.Figure, values: Sequence[float], criterion: Criterion) -> None:
+    """Logarithmic, so that 0.5 and 2 are equally far from 1, with the goal shaded."""
+    ticks = [2.0**power for power in range(-6, 7)]
+    low, high, top = min([0.5, *values]) / 1.25, max([2, *values]) * 1.25, EVEN[1]
+    if not criterion.above:
+        ticks, low, high, top = [*ticks, 0.6, 0.7, 0.8, 0.9], min([0.75, *values]) / 1.1, 1.05, 1
+    figure.update_yaxes(
+        type="log",
+        range=[log10(low), log10(high)],
+        tickvals=ticks,
+        ticktext=[f"{tick:.2g}" for tick in ticks],
+    )
+    figure.add_hrect(EVEN[0], top, fillcolor=_EVEN_SHADE, line_width=0, layer="below")
+    left = {"x": 0, "xref": "paper", "showarrow": False}
+    figure.add_annotation(left, text="the goal", y=log10(EVEN[0] * top) / 2)
+    for text, y, anchor in ((criterion.above, 1, "top"), (criterion.below, 0, "bottom")):
+        if text:
+            figure.add_annotation(left, text=text, y=y, yref="paper", yanchor=anchor)
+
+
+def _hover(side: Measurement) -> str:
+    figures, verdict = side.leading, side.served.verdict
+    wanted = (side.served.criterion.metric, "least_exposure", "recall_at_k", "recall_ratio")
+    lines = [f"{METRICS[n].term} {show_estimate(n, figures[n])}" for n in wanted if n in figures]
+    goal = "reached" if verdict.reached else "missed"
+    return "<br>".join(map(hover_safe, [*lines, f"goal {goal}; tolerance: {verdict.word}"]))
+
+
+def _points(lams: Sequence[float], texts: list[str], current: float | None) -> dict[str, Any]:
+    return {
+        "mode": "lines+markers",
+        "line": {"color": REPAIRED, "width": 2},
+        "marker": {
+            "color": REPAIRED,
+            "opacity": 1,
+            "line": {"width": 0},
+            "size": [13 if lam == current else 7 for lam in lams],
+            "symbol": ["diamond" if lam == current else "circle" for lam in lams],
+        },
+        "customdata": [[lam] for lam in lams],
+        "hovertext": [f"λ = {lam:g}<br>{text}" for lam, text in zip(lams, texts, strict=True)],
+        "hovertemplate": "%{hovertext}<extra></extra>",
+    }
+
+
+def _crosses(sides: Sequence[Measurement], colour: str) -> dict[str, Any]:
+    trace: dict[str, Any] = {}
+    for axis, values, least in (
+        ("x", [_recall(side) for side in sides], 0),
+        ("y", [side.served.parity for side in sides], _LEAST_DRAWN),
+    ):
+        ends = np.array([(v.low, v.mean, v.high) for v in values], dtype=float).reshape(-1, 3)
+        low, mean, high = np.maximum(ends, least).T
+        trace[axis] = mean.tolist()
+        trace[f"error_{axis}"] = {
+            "array": np.nan_to_num(high - mean).tolist(),
+            "arrayminus": np.nan_to_num(mean - low).tolist(),
+            "color": _BAND[colour],
+            "thickness": 3,
+            "width": 0,
+        }
+    return trace
+
+
+def band(places: Sequence[float], values: Sequence[Estimate], colour: str) -> go.Scatter:
+    defined = [
+        (x, value) for x, value in zip(places, values, strict=True) if value.high is not None
+    ]
+    outline = [(x, value.high) for x, value in defined] + [(x, v.low) for x, v in defined[::-1]]
+    return go.Scatter(
+        x=[x for x, _ in outline],
+        y=[y for _, y in outline],
+        fill="toself",
+        fillcolor=_BAND[colour],
+        mode="none",
+        hoverinfo="skip",
+    )
+
+
+def finish(figure: go.Figure, title: str, x: str, y: str | None, *, height: int) -> go.Figure:
+    figure.update_layout(
+        title={"text": title, "font_size": 15},
+        xaxis_title={"text": x, "standoff": 10},
+        yaxis_title=y,
+        height=height,
+        margin={"l": 0, "r": 8, "t": 36, "b": 0},
+        showlegend=False,
+        hovermode="closest",
+    )
+    return figure

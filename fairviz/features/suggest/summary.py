@@ -1,0 +1,145 @@
+"""Lists that are handed out, in sentences and as plain data. Text may hold the names of groups."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from fairviz.features.suggest.lists import Handout
+from fairviz.graph import Graph
+from fairviz.measure import served_wording
+from fairviz.notes import Note, Option
+from fairviz.run import cautions
+from fairviz.wording import counted, quoted
+
+# All that bears on the lists of a model's file.
+_OF_RERANKING = ("fix", "top_k", "seed")
+
+
+def findings(handout: Handout) -> list[str]:
+    """What was made, how fair it is and what it cost."""
+    settings, before, after, moves = handout.settings, handout.before, handout.after, handout.moves
+    is_fixed = not settings.fixer.changes_nothing
+    fix = f"the fix {settings.fixer.name}" if is_fixed else "no fix"
+    if after.strength is not None:
+        fix += f" at strength {after.strength:g}"
+    lines = [
+        f"{counted(after.places, 'suggestion')} in {counted(after.lists, 'list')}, "
+        f"from {settings.model.title} with {fix}.",
+        served_wording.answer(after, before if is_fixed else None),
+    ]
+    if moves and is_fixed:
+        lines.append(
+            f"Re-ranking replaced {moves.places_changed:,} of the suggestions "
+            f"({moves.places_changed / after.places:.0%}), in "
+            f"{counted(moves.lists_changed, 'list')}. The mean score of a suggestion "
+            f"went from {moves.mean_score_before:.4g} to {moves.mean_score_after:.4g}."
+        )
+    if after.recall is not None:
+        without = f", and {before.recall:.1%} without a fix" if is_fixed else ""
+        lines.append(
+            f"A list holds on average {after.recall:.1%} of its owner's pairs that are "
+            f"labelled as real{without} (recall@{settings.top_k})."
+        )
+    return lines
+
+
+def answer(handout: Handout) -> list[str | list[tuple[str, ...]]]:
+    """A paragraph and a table."""
+    return [Note.joined(findings(handout)), served_wording.rows(handout.sides)]
+
+
+def notes(graph: Graph, handout: Handout) -> list[str]:
+    """They name no node."""
+    settings, before, after = handout.settings, handout.before, handout.after
+    lines = [caution.text for caution in cautions.of_lists(settings, before, after)]
+    lines += filter(None, [served_wording.stages(before, settings.model.title)])
+    lines += [
+        f"{settings.model.title} has too few candidates of the group {quoted(one.group)} to fill "
+        f"{one.places:,} of the {one.due:,} places due to it, in {counted(one.lists, 'list')}."
+        for one in handout.shortages
+    ]
+    if handout.shortages:
+        lines[-1] += " None were invented: score more candidates of each group for each list."
+    if short := int((handout.lists.lengths[handout.lists.owners] < settings.top_k).sum()):
+        lines.append(
+            f"The candidates ran out before place {settings.top_k} in {counted(short, 'list')}."
+        )
+    if not after.converged:
+        lines.append("The solver did not converge. The repair is valid but may not be the best.")
+    supplied = handout.supplied.notes if handout.supplied else ()
+    return [*lines, *_left_out(graph, handout), *supplied, *_about_accuracy(handout)]
+
+
+def _left_out(graph: Graph, handout: Handout) -> Iterator[str]:
+    candidates, words = handout.lists.candidates, graph.kind.words
+    if unserved := len(candidates.owners) - handout.after.lists:
+        who = counted(unserved, words.owner, words.owners)
+        yield f"There is no list for {who} with no scored candidate."
+    if candidates.allowed is not None:
+        return
+    parts = np.split(~candidates.is_owner & ~candidates.eligible, [graph.first_item])
+    nouns = (("person", "people") if graph.kind.has_items else ("node",), ("item",))
+    both = zip(parts, nouns, strict=True)
+    if unknown := [counted(int(part.sum()), *noun) for part, noun in both if part.any()]:
+        yield f"Left out {' and '.join(unknown)} without links, of which the model knows nothing."
+    is_silent = (candidates.eligible & ~candidates.is_owner)[: graph.first_item]
+    if is_silent.any() and not graph.kind.is_symmetric:
+        yield (
+            f"There is no list for the {counted(int(is_silent.sum()), 'node')} with followers and "
+            "no link of their own. They can still be suggested."
+        )
+
+
+def _about_accuracy(handout: Handout) -> Iterator[str]:
+    supplied, name = handout.supplied, handout.settings.model.title
+    if supplied is None:
+        text = (
+            "No link was held out, so the accuracy of these lists is not known. Evaluate with "
+            "{fix} and the same other settings to estimate it."
+        )
+        yield Note(text, fix=Option("fix", handout.settings.fixer.name))
+        return
+    if (rows := supplied.rows) is None:
+        text = (
+            "Scores are the log-odds of a logistic regression on the products of your vectors. If "
+            "your model scores pairs in another way, give its {scores}."
+        )
+        yield Note(text, scores=Option("scores"))
+        yield (
+            "The accuracy of these lists cannot be known, since the vectors may have learnt from "
+            "every link."
+        )
+        return
+    linked = 0 if rows.labels is None else int((rows.labels[~supplied.is_new] == 1).sum())
+    if supplied.real is None:
+        cause = "it has no pair that is labelled as real"
+        if linked:
+            cause = "all its real pairs are links of the graph; give the graph without them"
+        yield f"The accuracy of these lists cannot be known from {name}: {cause}."
+    elif linked:
+        yield f"Recall leaves out the {linked:,} of those that are labelled as real."
+    elif rows.is_shown:
+        yield "Labels are known only for what was shown, which favours the old lists."
+    if rows.form != "scores":
+        formula = "1 − distance" if rows.form == "distances" else "1 / place"
+        yield f"{name} holds {rows.form}, so each score is {formula}."
+
+
+def record(graph: Graph, handout: Handout) -> dict[str, Any]:
+    settings, after = handout.settings.to_dict(without=("splits",)), handout.after
+    reading = handout.supplied and handout.supplied.reading
+    return {
+        "model": handout.settings.model.name,
+        "lists": after.lists,
+        "suggestions": after.places,
+        "strength": after.strength,
+        "reached": after.verdict.reached,
+        "before": handout.before.to_dict(),
+        "after": after.to_dict(),
+        "moved": handout.moves and asdict(handout.moves),
+        "shortages": [asdict(one) for one in handout.shortages],
+        "notes": [*((*reading.doubts, *reading.notes) if reading else ()), *notes(graph, handout)],
+        "settings": {name: settings[name] for name in _OF_RERANKING} if reading else settings,
+    }

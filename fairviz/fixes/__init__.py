@@ -1,0 +1,1 @@
+"""The fixes: those to the training graph, and those to the lists."""

@@ -1,0 +1,177 @@
+"""The figures of the served lists: those that people get, made from the whole graph."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from fairviz.criteria.criterion import Criterion, criterion_for
+from fairviz.criteria.distance import list_distances
+from fairviz.criteria.tally import EVEN, is_even, tally_lists, unevenness
+from fairviz.criteria.values import Undefined, Value
+from fairviz.fixes.fix import FixedGraph
+from fairviz.graph import Graph
+from fairviz.measure.accuracy import accuracy_of, means_by_group
+from fairviz.measure.by_group import ByGroup, GroupScores, summarise_groups
+from fairviz.measure.findings import Findings, examine
+from fairviz.measure.intervals import Estimate, exact
+from fairviz.measure.judge import Verdict, judge
+from fairviz.measure.list_metrics import exposure_gini_of
+from fairviz.measure.overlap import Overlap
+from fairviz.measure.partition import Partition
+from fairviz.models.predictions import Predictions
+from fairviz.models.supplied import Supplied
+from fairviz.wording import quoted
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Served:
+    """What every command and page leads with.
+
+    Attributes:
+        recall: None unless a file's labels say which pairs are real.
+        before_ranking: The criterion's ratio among all the pairs that a file has a score for, if
+            it lacks many. Ranking multiplies that by the rest of `parity`.
+        strength, converged, is_strength_found: Those of the fix to the graph.
+    """
+
+    findings: Findings
+    groups: ByGroup
+    lists: int
+    places: int
+    exposure_gini: Value
+    recall: float | None = None
+    before_ranking: float | None = None
+    strength: float | None = None
+    converged: bool = True
+    is_strength_found: bool = True
+
+    @property
+    def criterion(self) -> Criterion:
+        return self.findings.criterion
+
+    @property
+    def parity(self) -> Estimate:
+        return self.findings.parity.estimate
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Against the usual tolerance and goal."""
+        return judge(self.findings)
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """Under the names of the metrics that splits have too."""
+        findings, parity = self.findings, self.findings.parity
+        values = {"filled_by_lot": findings.share_by_lot, "exposure_gini": self.exposure_gini}
+        if findings.partition.targets:
+            values["least_exposure"] = findings.tally.least_exposure
+        estimates = {self.criterion.metric: parity.estimate}
+        if isinstance(parity, Overlap):
+            unknown = Undefined(parity.estimate.reason or "")
+            values["list_distance"] = parity.distance.observed if parity.distance else unknown
+            values["chance_distance"] = parity.distance.chance if parity.distance else unknown
+            estimates["distance_above_chance"] = parity.above_chance
+        return estimates | {name: exact(value) for name, value in values.items()}
+
+    @property
+    def worst_ratio(self) -> float | None:
+        """Of those that the goal weighs, the furthest from 1."""
+        if self.parity.mean is None:
+            return None
+        return float(max(self.parity.mean, *self.findings.tally.ratios, key=unevenness))
+
+    @property
+    def shortfall(self) -> str:
+        """What is furthest from the goal, as a clause that may hold the names of groups."""
+        findings, name = self.findings, self.criterion.name
+        if findings.missing:
+            return f"the group {quoted(findings.missing[0])} is missing from the lists"
+        if (parity := self.parity.mean) is None:
+            return f"the {name} is undefined ({self.parity.reason})"
+        cell, names = findings.tally.worst_cell, findings.partition.names
+        if cell is None or unevenness(parity) >= unevenness(cell.ratio):
+            return f"the {name} is {show_ratio(parity)}"
+        lists = "the lists" if cell.owners is None else f"lists of {quoted(names[cell.owners])}"
+        return (
+            f"{lists} give {quoted(names[cell.shown])} {show_ratio(cell.ratio)} times the places "
+            "due to it"
+        )
+
+    @property
+    def stages(self) -> dict[str, float | None] | None:
+        """The two factors of `parity`, for a file that lacks many pairs."""
+        if (first := self.before_ranking) is None or self.parity.mean is None:
+            return None
+        return {"before_ranking": first, "by_ranking": self.parity.mean / first if first else None}
+
+    def to_dict(self) -> dict[str, Any]:
+        means = {name: one.mean for name, one in self.estimates.items() if name != "exposure_gini"}
+        groups = self.groups
+
+        def cell(names: tuple[str, str]) -> dict[str, Any]:
+            return {"source": names[0], "target": names[1], "ratio": groups.cells[names].mean}
+
+        if self.criterion.compares_items:
+            means["distance_above_chance_by_group"] = _means(groups.distance_above_chance)  # type: ignore[assignment]
+        return {
+            **{"least_exposure": None, **means},
+            "interval": {"low": self.parity.low, "high": self.parity.high},
+            "outcome": self.verdict.outcome,
+            "cause": self.verdict.cause,
+            "reached": self.verdict.reached,
+            "exposure": _means(groups.exposure),
+            "cells": [cell(names) | {"expected_places": due} for names, due in groups.due.items()],
+            "worst_cell": groups.worst_cell and cell(groups.worst_cell[0]),
+            "recall_at_k": self.recall,
+            "recall_by_group": None if self.recall is None else _means(groups.recall),
+            "stages": self.stages,
+        }
+
+
+def _means(by_name: dict[str, Estimate]) -> dict[str, float | None]:
+    return {name: estimate.mean for name, estimate in by_name.items()}
+
+
+def show_ratio(value: float) -> str:
+    """With a third digit where two would put it on the wrong side of the goal."""
+    is_at_an_end = round(value, 2) in (round(end, 2) for end in EVEN)
+    return f"{value:.{3 if is_at_an_end and not is_even(value) else 2}f}"
+
+
+def _parity_of(graph: Graph, lists: Predictions) -> float | None:
+    """The criterion's ratio alone."""
+    if criterion_for(graph.kind).compares_items:
+        distances = list_distances(lists.pairs, graph.membership, 0)
+        value = distances and distances.overall.overlap
+    else:
+        value = tally_lists(lists, graph.membership).di  # type: ignore[assignment]
+    return None if value is None or isinstance(value, Undefined) else float(value)
+
+
+def measure_served(
+    graph: Graph,
+    lists: Predictions,
+    fixed: FixedGraph,
+    supplied: Supplied | None = None,
+    parts: Partition | None = None,
+) -> Served:
+    """`parts` may rename the groups, and ask for the cells' intervals. No figure depends on it."""
+    findings = examine(criterion_for(graph.kind), lists, parts or Partition.by_group(graph))
+    real, shortlists = (supplied.real, supplied.shortlists) if supplied else (None, None)
+    accuracy = None if real is None else accuracy_of(lists, real)
+    recalls = means_by_group(accuracy.recalls, graph.membership) if accuracy else ()
+    overlaps = (member.parity for member in findings.members.values())
+    distances = tuple(one.above_chance.mean for one in overlaps if isinstance(one, Overlap))
+    is_ranked = shortlists is not None and len(shortlists.pairs) > len(lists.pairs)
+    return Served(
+        findings=findings,
+        groups=summarise_groups(graph, [GroupScores(findings.tally, recalls, distances)]),
+        lists=len(lists.owners),
+        places=len(lists.pairs),
+        exposure_gini=exposure_gini_of(lists),
+        recall=accuracy.recall if accuracy and isinstance(accuracy.recall, float) else None,
+        before_ranking=_parity_of(graph, shortlists) if shortlists and is_ranked else None,
+        strength=fixed.strength,
+        converged=fixed.converged,
+        is_strength_found=fixed.is_strength_found,
+    )

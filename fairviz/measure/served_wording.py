@@ -1,0 +1,91 @@
+"""The served lists' figures in words and as rows, the same in every command."""
+
+from fairviz.measure.by_group import show_worst_cell
+from fairviz.measure.catalogue import METRICS
+from fairviz.measure.intervals import show_estimate
+from fairviz.measure.judge import TOLERANCE, Verdict
+from fairviz.measure.served import Served
+from fairviz.notes import Note, Option
+from fairviz.wording import quoted
+
+TOLERANCE_MEANS = (
+    f"The tolerance of {TOLERANCE} is about bias beyond chance: lists are within it, or outside "
+    "it, only if their whole 95% interval is."
+)
+
+
+def against_tolerance(verdict: Verdict) -> str:
+    """To follow "The lists are"."""
+    if not verdict.is_given:
+        return "given no verdict, for lack of data" + (
+            " on a group" if verdict.cause == "missing" else ""
+        )
+    if verdict.outcome == "inconclusive":
+        return "not shown to be within the tolerance or outside it"
+    return f"{verdict.outcome} the tolerance" + (
+        " for some group" if verdict.cause == "group" else ""
+    )
+
+
+def answer(lists: Served, unfixed: Served | None = None) -> str:
+    """How fair the lists are, and the verdict on them."""
+    term, value = lists.criterion.term, lists.parity.mean
+    text = f"The {term} is undefined, because {lists.parity.reason}."
+    if value is not None:
+        was = unfixed and unfixed.parity.mean
+        without = "" if was is None else f", and {was:.2f} without a fix"
+        text = f"The {term} is {value:.2f}{without}; 1 is even."
+    return f"{text} These lists are {against_tolerance(lists.verdict)}."
+
+
+def stages(lists: Served, name: str) -> str | None:
+    """For a file that lacks many pairs: the gap that was there before ranking, and the rest."""
+    if (factors := lists.stages) is None:
+        return None
+    text = (
+        "{name} scores only some of the pairs. Among those the {figure} is {first:.2f} before any "
+        "ranking{then}. If they are exactly the eligible pairs, set {option}."
+    )
+    second = factors["by_ranking"]
+    then = (
+        ""
+        if second is None
+        else f", and ranking multiplies it by {second:.2f}, to {lists.parity.mean:.2f}"
+    )
+    return Note(
+        text,
+        name=name,
+        figure=lists.criterion.name,
+        first=factors["before_ranking"],
+        then=then,
+        option=Option("candidates", "file"),
+    )
+
+
+def _column(lists: Served) -> dict[str, str]:
+    estimates, groups, metric = lists.estimates, lists.groups, lists.criterion.metric
+    column = {
+        lists.criterion.term: show_estimate(metric, lists.parity),
+        f"against the tolerance of {TOLERANCE}": lists.verdict.word,
+        "goal reached": "yes" if lists.verdict.reached else "no",
+    }
+    for name in ("list_distance", "chance_distance"):
+        if name in estimates:
+            column[METRICS[name].title.lower()] = show_estimate(name, estimates[name])
+    for name, exposure in groups.exposure.items():
+        column[f"exposure of {quoted(name)}"] = show_estimate("least_exposure", exposure)
+    if groups.exposure:
+        column["worst cell"] = show_worst_cell(groups)
+    column["places filled by lot"] = (
+        f"{round(lists.findings.share_by_lot * lists.places):,} of {lists.places:,}"
+    )
+    return column if lists.recall is None else column | {"recall": f"{lists.recall:.3f}"}
+
+
+def rows(sides: dict[str, Served]) -> list[tuple[str, ...]]:
+    """A column for each side, under its title."""
+    columns = [_column(side) for side in sides.values()]
+    return [
+        ("The served lists", *sides),
+        *((name, *(one[name] for one in columns)) for name in columns[0]),
+    ]

@@ -1,1 +1,0 @@
-"""From couplings to a repaired graph, and the random baseline."""

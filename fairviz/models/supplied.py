@@ -1,0 +1,260 @@
+"""A file of scores, a log or a file of node vectors, as a model like any other."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.io.model_output import ScoredPairs, read_scores
+from fairviz.io.model_table import ModelFile, Reading
+from fairviz.io.model_vectors import NodeVectors, read_vectors
+from fairviz.models import file_shape
+from fairviz.models.candidates import Candidates, distinct, is_among
+from fairviz.models.embedding import Embedding
+from fairviz.models.examples import LabelledPairs
+from fairviz.models.model import Model
+from fairviz.models.predictions import Predictions
+from fairviz.models.rule import TOP_K, Rule
+from fairviz.models.scorer import Scorer, Training
+from fairviz.models.vectors import VectorScorer
+from fairviz.notes import Note, Option
+from fairviz.wording import counted
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Supplied:
+    """How a model's file was taken. Vectors score every pair, and have only the first four.
+
+    Attributes:
+        rule: The one that applies, which is never "auto".
+        notes: What a reader of the figures should know. They name nobody.
+        rows: The file's rows as they were read, and `is_new` marks those that are no link yet.
+        shortlists: Every pair that has a score, if many candidates have none.
+        shown: The lists that people got, if the rule says so and no top k is to be taken.
+        real: Distinct rows of an owner and a candidate that is labelled as a real link.
+    """
+
+    file: ModelFile
+    reading: Reading
+    rule: Rule
+    notes: list[str] = field(default_factory=list)
+    rows: ScoredPairs | None = None
+    is_new: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    shortlists: Predictions | None = None
+    shown: Predictions | None = None
+    real: np.ndarray | None = None
+
+
+def file_model(file: ModelFile, rule: Rule) -> Model:
+    """The file is read when the model is fitted, which for a page is in a worker process."""
+    has_vectors = file.kind == "embeddings"
+    return Model(
+        name=file.document.name,
+        title=file.document.name,
+        fit=partial(_fit_vectors if has_vectors else _fit_scores, file, rule),
+        identity=(*_identity(file), rule),
+        can_refit=False,
+        is_tested_on_splits=has_vectors,
+        has_vectors=has_vectors,
+    )
+
+
+def _identity(file: ModelFile) -> tuple[object, ...]:
+    return (file.kind, file.digest, file.document.name, file.options)
+
+
+class PairScorer(Scorer):
+    """Offers each owner only the nodes that it has a score for; of repeated pairs the best."""
+
+    is_single_precision = False
+
+    def __init__(self, pairs: np.ndarray, scores: np.ndarray, candidates: Candidates) -> None:
+        super().__init__(size := len(candidates.eligible))
+        self.owners_at_once, self._candidates = 10_000, candidates
+        keys, position = np.unique(pairs @ np.array([size, 1]), return_inverse=True)
+        best = np.full(len(keys), -np.inf)
+        np.maximum.at(best, position, scores)
+        starts = np.searchsorted(keys // size, np.arange(size + 1))
+        self._offers = sparse.csr_array((best, keys % size, starts), (size, size))
+
+    def candidates(self, of_graph: Candidates) -> Candidates:
+        return self._candidates
+
+    def offers(self, least: float = -np.inf) -> Predictions:
+        """Every pair with at least this score, as lists."""
+        offers = self._offers.tocoo()
+        pairs, passes = np.column_stack(offers.coords).astype(np.int64), offers.data >= least
+        return Predictions.listing(pairs[passes], offers.data[passes], self._candidates)
+
+    def rows(self, owners: np.ndarray) -> np.ndarray:
+        offered = self._offers[owners].tocoo()
+        rows = np.full(offered.shape, -np.inf)
+        rows[offered.row, offered.col] = offered.data
+        return rows
+
+    def tiles(self, owners: np.ndarray) -> Iterator[tuple[int, sparse.csr_array]]:
+        yield 0, self._offers[owners]
+
+
+def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
+    graph, name, notes = training.graph, file.document.name, list[str]()
+    rows: ScoredPairs = training.cached(_identity(file), lambda: read_scores(file, graph))
+    of_graph = Candidates.of(graph.adjacency, graph.kind)
+    is_new = _unlinked(rows, of_graph, name, notes)
+    pairs, scores = rows.pairs[is_new], rows.scores[is_new]
+    is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
+    is_best = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
+    is_said = asked.directed or asked.chosen == "listed" or rows.is_shown
+    may_mirror = graph.kind.is_symmetric and not is_said
+    if may_mirror and not is_best:
+        pairs, scores, is_real = _mirrored(pairs, scores, is_real, name, notes)
+
+    # The candidates are the graph's, since a biased model may have chosen the file's.
+    is_source, is_target = (np.bincount(end, minlength=graph.node_count) > 0 for end in pairs.T)
+    candidates = of_graph.including(is_source, is_target | (is_source & (not graph.item_count)))
+    possible = candidates.counts(np.flatnonzero(is_source), graph.membership).sum()
+    if asked.candidates == "file":
+        candidates = of_graph.only(distinct(pairs))
+    scorer = PairScorer(pairs, scores, candidates)
+    offers = scorer.offers()
+    is_complete = len(offers.pairs) >= file_shape.COMPLETE * possible
+    if may_mirror and is_best and not is_complete:
+        notes.append(f"{name} seems to hold each owner's best, so a row is for its source only.")
+
+    rule = replace(
+        asked, name=asked.chosen, directed=not may_mirror or (is_best and not is_complete)
+    )
+    # A rate among the file's own pairs is fair only if the model did not choose them. Real links
+    # are left out of that check, since a test set adds them to its random pairs.
+    has_rates = not graph.kind.has_items and (
+        is_complete
+        or (rule.name == "threshold" and asked.candidates == "file")
+        or (
+            not is_best and file_shape.is_random_sample(pairs[~is_real], of_graph, graph.membership)
+        )
+    )
+    if rule.name == "auto":
+        is_divided = file_shape.is_divided_by_threshold(rows.scores[is_new], len(offers.owners))
+        chosen = "threshold" if has_rates and is_divided else "top-k"
+        rule = replace(rule, name="listed" if rows.is_shown else chosen)
+    shown, reading = _as_shown(scorer, rows, rule, name, has_rates), rows
+    if rule.name != "threshold" or shown:
+        reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
+        if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
+            notes.append(
+                f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
+            )
+    scorer.supplied = Supplied(
+        file=file,
+        reading=reading,
+        rule=rule,
+        notes=notes,
+        rows=rows,
+        is_new=is_new,
+        shortlists=None if is_complete or asked.candidates == "file" else offers,
+        shown=shown,
+        real=distinct(pairs[is_real]) if is_real.any() else None,
+    )
+    return scorer
+
+
+def _unlinked(rows: ScoredPairs, of_graph: Candidates, name: str, notes: list[str]) -> np.ndarray:
+    is_new = ~of_graph.is_linked(rows.pairs)
+    if not is_new.any():
+        raise FairvizError(
+            f"{name}: every pair is a link of the graph already, and those are never suggested. "
+            "Score pairs that are not linked, or give the graph as it was before these were shown."
+        )
+    if linked := int((~is_new).sum()):
+        notes.append(
+            f"Left out {counted(linked, 'pair')} of {name} that the graph links already. If "
+            "suggestions led to those links, give the graph as it was before."
+        )
+    return is_new
+
+
+def _mirrored(
+    pairs: np.ndarray, scores: np.ndarray, is_real: np.ndarray, name: str, notes: list[str]
+) -> tuple[np.ndarray, ...]:
+    """With each pair offered to both its ends. One scored both ways keeps each way's own score."""
+    is_one_way = ~is_among(pairs[:, ::-1], pairs)
+    is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
+    if is_one_way.any():
+        text = (
+            "{name} has {pairs} in one direction only. Each was mirrored, and so offered to both "
+            "its ends; if a row is meant for its source only, set {directed}."
+        )
+        count = counted(int(is_one_way.sum()), "pair")
+        notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
+    return (
+        np.concatenate([pairs, pairs[is_one_way, ::-1]]),
+        *(np.concatenate([values, values[is_one_way]]) for values in (scores, is_real)),
+    )
+
+
+def _as_shown(
+    scorer: PairScorer, rows: ScoredPairs, rule: Rule, name: str, has_rates: bool
+) -> Predictions | None:
+    """A log's lists, or what reaches a threshold if no rate can be taken among the file's."""
+    options = {"top_k": TOP_K, "listed": Option("rule", "listed"), "cut": Option("threshold")}
+    if rule.name == "threshold" and rows.form in ("ranks", "lists"):
+        text = (
+            "{name} has {form} and no scores, so a threshold does not apply. Set {listed} for all "
+            "its rows, or {top_k} for the first of each list."
+        )
+        raise FairvizError(Note(text, name=name, form=rows.form, **options))
+    if rule.name == "listed":
+        return scorer.offers()
+    if rule.name == "top-k" or has_rates:
+        return None
+    if not len((shown := scorer.offers(rule.cut)).pairs):
+        text = (
+            "{name}: no score reaches {least:g}, so nobody is shown anything. Lower {cut}, or "
+            "set {top_k}."
+        )
+        raise FairvizError(Note(text, name=name, least=rule.cut, **options))
+    return shown
+
+
+class _PartialVectors(VectorScorer):
+    """A node without a vector stays a candidate, but neither gets a list nor stands in one."""
+
+    def __init__(self, vectors: NodeVectors, examples: LabelledPairs, graph: Graph) -> None:
+        super().__init__(Embedding(vectors.vectors), examples)
+        self._has_vector = vectors.has_vector
+        self._is_person = np.arange(graph.node_count) < graph.first_item
+        self._may_be_shown = ~self._is_person if graph.kind.has_items else self._is_person
+
+    def candidates(self, of_graph: Candidates) -> Candidates:
+        known = self._has_vector
+        return of_graph.including(known & self._is_person, known & self._may_be_shown)
+
+    def knows(self, pairs: np.ndarray) -> np.ndarray:
+        return np.asarray(self._has_vector[pairs].all(axis=1))
+
+    def tiles(self, owners: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+        for first, tile in super().tiles(owners):
+            tile[~self._has_vector[owners]] = -np.inf
+            tile[:, ~self._has_vector[first : first + tile.shape[1]]] = -np.inf
+            yield first, tile
+
+
+def _fit_vectors(file: ModelFile, asked: Rule, training: Training) -> Scorer:
+    graph, drawn = training.graph, training.examples
+    rule = asked.for_fitted_model(graph.kind)
+    vectors: NodeVectors = training.cached(_identity(file), lambda: read_vectors(file, graph))
+    is_kept = vectors.has_vector[drawn.pairs].all(axis=1)
+    examples = LabelledPairs(drawn.pairs[is_kept], drawn.linked[is_kept])
+    if min(examples.linked.sum(), (~examples.linked).sum()) < 2:
+        raise FairvizError(
+            f"{file.document.name}: only {int(vectors.has_vector.sum()):,} nodes have a vector, "
+            "with too few links or unlinked pairs among them to learn a score from. Give a vector "
+            "for every node."
+        )
+    scorer = _PartialVectors(vectors, examples, graph)
+    scorer.supplied = Supplied(file=file, reading=vectors, rule=rule)
+    return scorer

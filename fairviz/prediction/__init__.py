@@ -1,1 +1,0 @@
-"""From a graph to a scorer, and from a scorer to each node's list of suggestions."""

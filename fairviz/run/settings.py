@@ -1,0 +1,117 @@
+"""Every setting that a figure depends on, gathered in one flat record."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from fairviz.errors import FairvizError
+from fairviz.fixes.fix import Fix
+from fairviz.fixes.registry import FIXES
+from fairviz.fixes.settings import AUTO, RepairSettings
+from fairviz.models.embedding import EmbedOptions
+from fairviz.models.lists import MOST_TOP_K
+from fairviz.models.model import Model
+from fairviz.models.registry import PREDICTORS
+from fairviz.setting import about_owners, declared, setting
+
+# The slider's stops, and a sweep's unless it is given others.
+STOPS = (0.0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0)
+MAX_SPLITS = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(EmbedOptions, RepairSettings):
+    """Checked when made. The names are those of the Python keywords and the command options.
+
+    `predictor` and `fix` are stored as names, unless the user has brought their own. All other
+    code asks `model` and `fixer`, which are objects either way.
+    """
+
+    fix: str | Fix = setting(
+        "repair", "Fix", "What is done to make the suggestions fair.", choices=FIXES
+    )
+    predictor: str | Model = setting(
+        "spectral",
+        "Model that predicts links",
+        "The model that learns from the graph.",
+        choices=PREDICTORS,
+        former_name="embedder",
+    )
+    top_k: int = setting(
+        10,
+        "Length of each list",
+        about_owners("How many suggestions each {owner} gets."),
+        within=(1, MOST_TOP_K),
+    )
+    splits: int = setting(
+        5,
+        "Test splits",
+        "How many times links are held out. More give narrower intervals.",
+        within=(1, MAX_SPLITS),
+    )
+    seed: int = setting(
+        0, "Seed", "Seeds the splits, the models, ties and the pictures.", within=(0, 2**31 - 1)
+    )
+
+    @classmethod
+    def from_keywords(cls, **given: Any) -> "Settings":
+        """As the constructor, but with former names, and with the fix's own defaults."""
+        for name, declaration in SETTINGS.items():
+            if (former := declaration.former_name) in given:
+                value = given.pop(str(former))
+                if given.setdefault(name, value) != value:
+                    raise FairvizError(f"{former} is another name for {name}; give only one.")
+        return cls(**{**cls(fix=given.get("fix", cls.fix)).fixer.defaults, **given})
+
+    @property
+    def model(self) -> Model:
+        return PREDICTORS[self.predictor] if isinstance(self.predictor, str) else self.predictor
+
+    @property
+    def fixer(self) -> Fix:
+        return FIXES[self.fix] if isinstance(self.fix, str) else self.fix
+
+    @property
+    def runs_in_caller(self) -> bool:
+        return self.model.runs_in_caller or self.fixer.runs_in_caller
+
+    @cached_property
+    def repair(self) -> Hashable:
+        """All that a repaired graph depends on. An automatic strength is fitted to the lists."""
+        return (self.only(RepairSettings), self.lists if self.strength == AUTO else None)
+
+    @property
+    def lists(self) -> Hashable:
+        """Cache key of the lists without a fix; the graph is keyed separately."""
+        return (self.model_key, self.top_k)
+
+    @cached_property
+    def model_key(self) -> Hashable:
+        """All that a model depends on, apart from the graph that it learns from."""
+        return (self.model.key, self.only(EmbedOptions), self.seed)
+
+    @property
+    def unfixed(self) -> "Settings":
+        return replace(self, fix="none")
+
+    def to_dict(self, *, without: tuple[str, ...] = ()) -> dict[str, Any]:
+        """For JSON that is handed out, in which a former name keeps its place."""
+        values = vars(self) | {"predictor": self.model.name, "fix": self.fixer.name}
+        return {
+            key: values[name]
+            for name, declaration in SETTINGS.items()
+            if name not in without
+            for key in declaration.names
+        }
+
+    def command_words(self) -> list[str]:
+        """The command options that give these settings."""
+        words, own = [], self.fixer.defaults
+        for name, declaration in SETTINGS.items():
+            if (value := getattr(self, name)) != own.get(name, declaration.default):
+                words += [declaration.options[0], *([] if value is True else [str(value)])]
+        return words
+
+
+SETTINGS = declared(Settings)

@@ -1,0 +1,1 @@
+"""The lesson, the theory and the paper's experiments."""

@@ -1,0 +1,70 @@
+"""Graphs and scored pairs for the audit's tests. All of it is synthetic."""
+
+import html
+import re
+
+import numpy as np
+import pandas as pd
+from fairviz.features.audit.decision import Decision
+from fairviz.features.audit.findings import examine
+from fairviz.features.audit.predictions import from_scores
+from scipy.special import expit
+
+import fairviz
+from fairviz.features.audit.partitions import Partition
+from fairviz.io import Document
+from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.run.execution.runner import LocalRunner
+
+
+def scored(groups, count, seed=0, bias=1.0):
+    """Random pairs, their scores and their labels, from a model that favours a node's own group."""
+    random = np.random.default_rng(seed)
+    pairs = random.integers(len(groups), size=(count, 2))
+    pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+    same = groups[pairs[:, 0]] == groups[pairs[:, 1]]
+    scores = expit(random.normal(-0.5, 1, len(pairs)) + bias * same).round(4)
+    return pairs, scores, (random.random(len(pairs)) < scores).astype(float)
+
+
+def scores_text(graph, count=3_000, **options):
+    rows = zip(*scored(graph.membership, count, **options), strict=True)
+    lines = (f"{graph.ids[a]},{graph.ids[b]},{score},{label:g}\n" for (a, b), score, label in rows)
+    return "source,target,score,label\n" + "".join(lines)
+
+
+def findings(groups, pairs, scores, labels=None, rule="threshold", **decision):
+    groups, count = np.asarray(groups), np.max(groups) + 1
+    partition = Partition("group", tuple("abcdefgh")[:count], groups, np.arange(count), count)
+    decision = Decision(rule=rule, **decision)
+    run = from_scores(np.asarray(pairs), np.asarray(scores), labels, decision, size=len(groups))
+    return examine([run], rule, partition)
+
+
+def population(groups, **columns):
+    """A ring of nodes named n0, n1… in these groups, with these further columns."""
+    ids = [f"n{at:03}" for at in range(len(groups))]
+    nodes = pd.DataFrame({"id": ids, "side": groups, **columns})
+    return fairviz.load(list(zip(ids, np.roll(ids, 1), strict=True)), nodes=nodes, group="side")
+
+
+def all_pairs(graph, score, seed=0):
+    """Every unlinked pair once. `score` gets the arrays of both ends, and uniform noise."""
+    a, b = np.nonzero(np.triu(graph.adjacency.toarray() == 0, 1))
+    ids, noise = np.array(graph.ids), np.random.default_rng(seed).random(len(a))
+    return pd.DataFrame({"source": ids[a], "target": ids[b], "score": score(a, b, noise)})
+
+
+def first_page(result, tmp_path):
+    report = result.write_report(tmp_path / "report.html").read_text("utf-8")
+    page = report[report.index("<header>") : report.index("</section>")]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", page)).split())
+
+
+def model_file(text, kind="scores", name="model.csv", **options):
+    content = text if isinstance(text, bytes) else text.encode()
+    return ModelFile(kind, Document(name, content), ModelOptions(**options))
+
+
+def run_for(graph):
+    return LocalRunner(threads=1).run

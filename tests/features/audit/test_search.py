@@ -1,0 +1,109 @@
+"""The advice: what is searched, what "confirmed" means, and what it does not depend on."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import fairviz
+from fairviz.features.audit import search
+from fairviz.features.audit.request import Goal
+from fairviz.fixes.registry import FIXES
+from fairviz.run.settings import Settings
+from tests.features.audit.helpers import all_pairs, first_page
+
+QUICK = {"splits": 2, "predictor": "resource-allocation", "fix": "none"}
+
+
+@cache
+def advised(graph, **options):
+    return fairviz.audit(graph, **(QUICK | options))
+
+
+def test_every_fix_is_tried_and_the_most_accurate_of_the_fair_is_chosen():
+    found = advised("G3").to_dict()["advice"]
+    assert {one["fix"] for one in found["tried"]} == set(FIXES) - {"none", "random"}
+    chosen = next(one for one in found["tried"] if one["fix"] == found["settings"]["fix"])
+    assert chosen["meets_goal"] and found["status"] in ("confirmed", "likely")
+    applied = fairviz.evaluate(fairviz.load("G3"), **(QUICK | found["settings"])).to_dict()
+    for stage in ("before", "after"):
+        assert found[stage]["recall_at_k"] == pytest.approx(applied[stage]["recall_at_k"])
+        for name, recall in applied["by_group"][stage]["recall_at_k"].items():
+            assert found[stage]["by_group"][name]["recall_at_k"] == pytest.approx(recall["mean"])
+
+
+@pytest.mark.parametrize("graph", ["karate", "G3"])
+def test_confirmed_is_what_the_verdict_says_once_the_fix_is_applied(graph):
+    found = advised(graph).to_dict()["advice"]
+    options = QUICK | found["settings"] | {"tolerance": (0.9, 1 / 0.9), "recommend": False}
+    applied = fairviz.audit(graph, **options).to_dict()["after"]
+    assert applied["di"] == found["after"]["di"]
+    assert (found["status"] == "confirmed") == (applied["outcome"] == "within")
+
+
+def test_the_first_page_has_no_jargon_and_names_the_fix(tmp_path):
+    page = first_page(advised("G3"), tmp_path)
+    fix = advised("G3").to_dict()["advice"]["settings"]["fix"]
+    assert f"With the fix “{FIXES[fix].title}”" in page
+    for word in ("λ", "floor", "split", " DI", "AUC", "node"):
+        assert word not in page
+
+
+def test_findings_and_advice_ignore_the_scale_of_the_scores(tmp_path):
+    graph = fairviz.load("karate")
+    same = graph.membership[:, None] == graph.membership
+    scores = all_pairs(graph, lambda a, b, noise: 0.01 + 0.6 * noise + 0.3 * same[a, b])
+    records = []
+    for scale in (lambda p: p, lambda p: np.log(p / (1 - p)), lambda p: 5 * (2 * p) ** 3):
+        scaled = scores.assign(score=scale(scores.score))
+        result = fairviz.audit(graph, scores=scaled, threshold=scale(0.5), **QUICK)
+        found = result.to_dict()
+        records.append((found["model"] | {"file": None}, found["advice"]))
+    assert records[0] == records[1] == records[2]
+    advice, page = found["advice"], first_page(result, tmp_path)
+    assert [one["fix"] for one in advice["tried"]] == ["each-list", "overall"]
+    assert "Re-rank the suggestions" in page
+    assert advice["retraining"] and "standard model" not in page
+    lists = fairviz.suggest(graph, scores=scores, fix=advice["settings"]["fix"]).to_frame()
+    handed_back = fairviz.audit(graph, scores=lists, recommend=False).to_dict()["model"]
+    assert handed_back["di"] == advice["after"]["di"]
+
+
+def test_a_log_has_no_spare_candidates_to_re_rank(tmp_path):
+    log = fairviz.suggest("karate", fix="none", top_k=4).to_frame()
+    result = fairviz.audit("karate", scores=log, **QUICK)
+    assert result.to_dict()["advice"]["status"] == "unreachable"
+    page = first_page(result, tmp_path)
+    assert "Score more candidates" in page and "The price" not in page
+
+
+def test_nothing_is_searched_if_the_goal_is_met_already():
+    found = fairviz.audit("G3", goal=0.01, tolerance=(0.01, 100), **QUICK).to_dict()
+    assert (found["advice"]["status"], found["advice"]["tried"]) == ("unneeded", [])
+
+
+def test_under_a_threshold_only_fixes_that_change_scores_are_tried():
+    found = fairviz.audit("karate", threshold=0.4, splits=1, fix="each-list").to_dict()
+    assert not any(FIXES[one["fix"]].needs_groups for one in found["advice"]["tried"])
+    assert found["advice"]["before"]["di"] == found["model"]["di"]
+    assert found["after"] is None and "a threshold cannot show it" in " ".join(found["cautions"])
+
+
+def test_what_is_spared_decides_between_fixes_that_stand_alike():
+    class Figures:
+        def __init__(self, recall, auc):
+            self.recall, self.auc = recall, auc
+
+    def tried(fix, recall, auc, consistency, links, standing=search.MEETS):
+        figures = {"consistency": consistency, "links": links, "standing": standing}
+        return search.Tried(settings=Settings(fix=fix), findings=Figures(recall, auc), **figures)
+
+    among = [
+        tried("overall", 0.9, 0.99, 0.99, 0, search.OVERALL_ONLY),
+        tried("repair", 0.5, 0.7, 0.8, 9),
+        tried("reweight", 0.4, 0.8, 0.8, 9),
+        tried("calibrated", 0.4, 0.7, 0.9, 9),
+        tried("each-list", 0.4, 0.7, 0.8, 0),
+    ]
+    for at, spare in enumerate(("recall", "auc", "consistency", "links"), 1):
+        assert search.ranked(among, Goal(spare=spare))[0] is among[at]

@@ -1,0 +1,159 @@
+"""The first page's sentences, each on a case built to make it false."""
+
+import numpy as np
+import pytest
+
+import fairviz
+from benchmarks.false_alarms import false_alarms
+from fairviz.features.audit.wording.numbers import out_of
+from tests.features.audit.helpers import all_pairs, first_page, population
+
+GROUPS = np.repeat([0, 1, 2], [70, 70, 20])
+GRAPH = population(np.array(["red", "blue", "green"])[GROUPS])
+
+
+def audited(scores, graph=GRAPH, **options):
+    return fairviz.audit(graph, scores=scores, recommend=False, **options)
+
+
+def log(chance, seed=0):
+    """Lists of ten, in which each pair has this relative chance by the groups of its ends."""
+    random, ids = np.random.default_rng(seed), np.array(GRAPH.ids)
+    weights = np.array(chance)[GROUPS][:, GROUPS] * (GRAPH.adjacency.toarray() + np.eye(160) == 0)
+    return [
+        (ids[node], ids[other], 1)
+        for node, row in enumerate(weights)
+        for other in random.choice(160, 10, replace=False, p=row / row.sum())
+    ]
+
+
+def test_scores_that_are_no_probabilities_get_no_verdict(tmp_path):
+    scores = all_pairs(GRAPH, lambda a, b, noise: 20 * noise + 6 * (GROUPS[a] == GROUPS[b]))
+    result = fairviz.audit(GRAPH, scores=scores)
+    found, page = result.to_dict(), first_page(result, tmp_path)
+    assert (found["outcome"], found["model"]["cause"]) == ("inconclusive", "no rule")
+    assert "no verdict" in page and "clearly" not in page and found["recommendation"] is None
+    assert audited(scores, rule="top-k").outcome == "outside"
+    assert "cut at the default" in str(
+        audited(scores, rule="threshold").to_dict()["verdict_cautions"]
+    )
+
+
+def test_a_threshold_that_passes_most_pairs_is_doubted_in_the_verdict(tmp_path):
+    result = fairviz.audit(GRAPH, scores=all_pairs(GRAPH, lambda a, b, noise: 0.35 + 0.6 * noise))
+    page = first_page(result, tmp_path)
+    assert result.outcome == "within"
+    assert "Do not rely on this result" in page and "No fix is needed" not in page
+    assert "lets 75% of the pairs through" in page[: page.index("Who is affected")]
+    assert not audited(all_pairs(GRAPH, lambda a, b, n: 0.55 * n)).to_dict()["verdict_cautions"]
+
+
+def test_an_even_total_does_not_pass_if_a_group_is_clearly_outside(tmp_path):
+    assert audited(log(np.ones((3, 3))), rule="listed").outcome == "within"
+    # Green is hardly ever shown, and the two large groups make up for it in the total.
+    result = audited(log([[1, 1.25, 0.1], [1.25, 1, 0.1], [1, 1, 1]]), rule="listed")
+    found = result.to_dict()["model"]
+    assert 0.8 < found["di"]["low"] < found["di"]["high"] < 1.25
+    assert (found["outcome"], found["cause"]) == ("outside", "group")
+    assert "“green” is clearly suggested less than its share" in first_page(result, tmp_path)
+
+
+def test_lists_that_never_cross_are_outside(tmp_path):
+    result = audited(log(np.eye(3)), rule="listed")
+    assert result.outcome == "outside"
+    assert "Of 10 suggestions, none is from another group; 6 would be" in first_page(
+        result, tmp_path
+    )
+
+
+def test_lists_that_look_even_by_lot_do_not_pass():
+    found = audited(all_pairs(GRAPH, lambda a, b, noise: 0 * noise), rule="top-k").to_dict()
+    assert (found["outcome"], found["model"]["cause"]) == ("inconclusive", "lot")
+
+
+def test_harm_and_overshoot_after_a_change_are_named(tmp_path):
+    before, after = log(1 + np.eye(3)), log([[1, 3, 0.2], [3, 1, 0.2], [3, 3, 0.2]])
+    page = first_page(audited(before, retrained=after, rule="listed"), tmp_path)
+    now, later = page.split("What to do")
+    assert "less than its share" not in now
+    assert "“green” is clearly suggested less than its share" in later and "down from" in later
+    assert "This overshoots" in later and "not shown to be within" in later
+
+
+def test_a_small_group_that_merely_lacks_the_few_stars_is_no_finding(tmp_path):
+    graph = population(["small"] * 16 + ["large"] * 144)
+    rows = [(node, star, 1) for node in graph.ids for star in graph.ids[50:80:6] if node != star]
+    result = audited(rows, graph, rule="listed")
+    assert (result.outcome, result.to_dict()["model"]["cause"]) == ("inconclusive", "chance")
+    assert "unlikely explanation" not in first_page(result, tmp_path)
+
+
+def test_random_groups_raise_few_false_alarms():
+    assert false_alarms((0.05,) * 20, "spectral", "popularity", rounds=4) == 0
+
+
+@pytest.mark.parametrize(
+    ("share", "even", "base"),
+    [
+        (0.3, 0.5, 10),
+        (0.46, 0.54, 100),
+        (0.446, 0.545, 100),
+        (0.47, 0.5, 100),
+        (0.04, 0.5, 100),
+        (0.002, 0.03, 1000),
+        (0.9, 0.96, 100),
+    ],
+)
+def test_rounding_does_not_change_the_finding(share, even, base):
+    assert out_of(share, even) == base
+
+
+class TestGiven:
+    """Two groups that mostly work in different departments."""
+
+    side = np.repeat([0, 1], 80)
+    department = np.repeat([0, 1, 0, 1], [64, 16, 16, 64])
+    graph = population(
+        np.array(["red", "blue"])[side],
+        department=np.array(["sales", "lab"])[department],
+        badge=np.array(["r", "b"])[side],
+    )
+
+    def given(self, by_department, by_side, column="department"):
+        def score(a, b, noise):
+            alike = (each[a] == each[b] for each in (self.department, self.side))
+            return 1.0 * (noise < 0.05 * by_department ** next(alike) * by_side ** next(alike))
+
+        scores = all_pairs(self.graph, score)
+        return scores, audited(scores, self.graph, given=column)
+
+    def test_a_gap_that_goes_with_the_department(self, tmp_path):
+        result = self.given(8, 1)[1]
+        (found,) = result.to_dict()["model"]["given"]
+        assert result.outcome == "outside" and found["di"]["low"] < 1 < found["di"]["high"]
+        page = first_page(result, tmp_path)
+        assert found["share_of_disparity"] > 0.8 and "what remains could be chance" in page
+        assert "does not show what causes it" in page
+
+    def test_a_gap_that_does_not_and_the_formula(self, tmp_path):
+        scores, result = self.given(1, 3)
+        (found,) = result.to_dict()["model"]["given"]
+        assert abs(found["share_of_disparity"]) < 0.15
+        assert "a clear gap remains" in first_page(result, tmp_path)
+        a, b = (scores[end].str[1:].astype(int) for end in ("source", "target"))
+        kind, is_across = self.department[a] + self.department[b], self.side[a] != self.side[b]
+        table = scores.score.groupby([kind, is_across]).agg(["mean", "size"]).unstack()
+        weighted = table["mean"].mul(table["size"].prod(axis=1) / table["size"].sum(axis=1), axis=0)
+        for key, rows in (("di", [0, 1, 2]), ("di_same_value", [0, 2])):
+            sums = weighted.loc[rows].sum()
+            assert found[key]["mean"] == pytest.approx(sums[True] / sums[False])
+
+    def test_a_column_that_is_the_group_explains_nothing(self, tmp_path):
+        assert "cannot be told" in first_page(self.given(1, 3, "badge")[1], tmp_path)
+
+
+def test_large_groups_are_not_called_too_small_when_every_pair_passes(tmp_path):
+    graph = population(["a", "b"] * 20)
+    scores = all_pairs(graph, lambda a, b, noise: 0.6 + 0.3 * noise)
+    page = first_page(fairviz.audit(graph, scores=scores, recommend=False), tmp_path)
+    assert "every pair is suggested" in page and "too small" not in page

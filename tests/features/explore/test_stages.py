@@ -1,0 +1,74 @@
+"""What Explore computes first, and what it sends before all is there."""
+
+import pytest
+
+import fairviz
+from fairviz.features.explore import views
+from fairviz.features.explore.payloads import SliderPayloads
+from fairviz.features.explore.stages import stages
+from fairviz.run.execution.cache import STEP_BYTES, Cache
+from fairviz.run.execution.job import score_job
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
+from tests.graphs import block_graph, follows
+
+GRAPH = block_graph((25, 20), seed=0)
+SETTINGS = Settings(splits=3, strength="auto")
+STOPS = [0.0, 0.1, 1.0, 10.0]
+
+
+def in_order(slider, focus, **advice):
+    return [job for stage in stages(slider, focus, **advice) for job in stage.jobs]
+
+
+def measured(jobs):
+    trials = [job.arguments[0] for job in jobs if job.work is Pipeline.scores]
+    return [("original" if t.settings.fix == "none" else t.settings.lam, t.split) for t in trials]
+
+
+def test_every_stop_has_one_split_before_any_has_two():
+    order = measured(in_order(SliderPayloads(GRAPH, SETTINGS, "groups", STOPS), 1.0))
+    assert order[:5] == [("original", 0), (1.0, 0), (0.1, 0), (10.0, 0), (0.0, 0)]
+    assert order[5:9] == [("original", 1), ("original", 2), (1.0, 1), (1.0, 2)]
+
+
+@pytest.mark.parametrize("graph", [GRAPH, follows()])
+def test_each_job_of_each_payload_comes_once(graph):
+    slider = SliderPayloads(graph, SETTINGS, "umap", STOPS)
+    payloads = [one for part in (slider.common, *slider.stops.values()) for one in part.values()]
+    keys = [job.key for job in in_order(slider, 0.1)]
+    assert len(keys) == len(set(keys))
+    assert set(keys) == {job.key for one in payloads for job in one.jobs}
+
+
+def test_slow_pictures_and_advice_come_after_the_cards():
+    rival = score_job(GRAPH, Trial(Settings(fix="none", predictor="popularity"), 0))
+    jobs = in_order(SliderPayloads(GRAPH, SETTINGS, "umap", STOPS), 0.1, urgent=[rival])
+    pictures = [job for job in jobs if job.work is views.picture]
+    assert all(job.stand_aside for job in pictures)
+    for late in (pictures[0], rival):
+        earlier = measured(jobs[: jobs.index(late)])
+        assert {(0.1, 2), ("original", 2), *((lam, 0) for lam in STOPS)} <= set(earlier)
+
+
+@pytest.mark.parametrize("focus", [0.0, 10.0])
+def test_the_first_split_stands_in_until_the_figures_are_those_of_evaluate(focus):
+    slider = SliderPayloads(GRAPH, SETTINGS, "groups", STOPS)
+    cache, done, sent = Cache(STEP_BYTES), {}, {}
+    first, final = slider.stops[0.1]["first"], slider.stops[0.1]["scores"]
+    for job in in_order(slider, focus):
+        done[job.key] = job.run(cache)
+        wanted = slider.wanted(focus, lambda job: job.key in done)
+        assert not (first in wanted and final in wanted)
+        for one in {first, final}.intersection(wanted).difference(sent):
+            sent[one] = one.build([done[job.key] for job in one.jobs])
+
+    assert list(sent) == [first, final]
+    one, three = (fairviz.evaluate(GRAPH, lam=0.1, strength="auto", splits=n) for n in (1, 3))
+    for shown, expected in (
+        (sent[first]["before"], one.before),
+        (sent[first], one.after),
+        (sent[final], three.after),
+    ):
+        means = {name: figure.get("mean") for name, figure in shown["figures"].items()}
+        assert means == {name: found.mean for name, found in expected.items()}

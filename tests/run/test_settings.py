@@ -1,0 +1,42 @@
+"""What is derived from a setting's one declaration."""
+
+import json
+
+import pytest
+from click.testing import CliRunner
+
+import fairviz
+from fairviz.cli.main import main
+from fairviz.run.settings import SETTINGS, Settings
+
+
+def another(declaration):
+    if declaration.choices:
+        return next(name for name in declaration.choices if name != declaration.default)
+    return True if declaration.kind is bool else declaration.kind(declaration.within[0] + 1)
+
+
+@pytest.mark.parametrize("name", SETTINGS)
+def test_each_setting_comes_back_from_its_text_and_its_option(name):
+    declaration = SETTINGS[name]
+    value = 0.5 if name == "strength" else another(declaration)
+    assert declaration.parse(str(value)) == value != declaration.default
+    words = Settings(**{"splits": 1, name: value}).command_words()
+    result = CliRunner().invoke(main, ["evaluate", "nine", "--json", *words])
+    assert json.loads(result.stdout)["settings"][name] == value
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"lam": float("nan")}, "from 0 to 1,000"),
+        ({"splits": 2.5}, "whole number from 1 to 100"),
+        ({"seed": 10**400}, "whole number"),
+        ({"p": "1"}, "give a number"),
+        ({"solver": ["exact"]}, "choose one of auto"),
+        ({"embedder": "cne", "predictor": "spectral"}, "give only one"),
+    ],
+)
+def test_a_bad_value_is_named_with_the_remedy(given, message):
+    with pytest.raises(fairviz.FairvizError, match=message):
+        Settings.from_keywords(**given)

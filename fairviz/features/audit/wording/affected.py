@@ -73,6 +73,11 @@ def _mixing(findings: Findings, tolerance: Tolerance, noun: str) -> list[str]:
                 f"Members of {who} are clearly "
                 f"{'shown' if findings.is_ordered else 'paired with'} {how} too often."
             )
+    for one in () if lines else findings.shown_members.values():
+        if tolerance.may_exclude(one.parity) and not of_items:
+            how = "their own group" if one.parity.is_low else "other groups"
+            who = _named(noun, [one.name])
+            return [f"Members of {who} get {how} too often.{_beyond(one.parity, tolerance)}"]
     unsure = [
         one.name
         for one in findings.shown_members.values()

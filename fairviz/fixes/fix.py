@@ -106,7 +106,7 @@ class Fix:
     def describe(self, kind: Kind) -> str:
         return (kind.has_items and self.for_items) or self.description
 
-    def refusal(self, graph: Graph) -> str | None:
+    def refusal(self, graph: Graph, *, can_refit: bool = True) -> str | None:
         """Why it has no meaning for this graph, with the remedy. Pages then do not offer it."""
         if not graph.kind.has_items or self.needs is None:
             return None
@@ -118,10 +118,14 @@ class Fix:
         if len(graph.item_groups) < 2:
             text = (
                 "The fix “{title}” evens out how often each group of items is shown, and these "
-                "items have no groups. Give them a table with a group ({items}), or choose "
-                "calibrated or none."
+                "items have no groups. Give them a table with a group ({items}), or {other}."
             )
-            return Note(text, title=self.title, items=Option("items"))
+            other = (
+                "choose calibrated or none"
+                if can_refit
+                else "repair the graph and retrain your model on it"
+            )
+            return Note(text, title=self.title, items=Option("items"), other=other)
         return None
 
     @property

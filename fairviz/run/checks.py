@@ -13,9 +13,10 @@ from fairviz.transport.options import EXACT_NODE_LIMIT
 
 def check_methods(graph: Graph, settings: Settings) -> None:
     """Refuse a predictor, fix or setting that has no meaning for this kind of graph."""
-    for method in (settings.model, settings.fixer):
-        if refusal := method.refusal(graph):
-            raise FairvizError(refusal)
+    if refusal := settings.model.refusal(graph):
+        raise FairvizError(refusal)
+    if refusal := settings.fixer.refusal(graph, can_refit=settings.model.can_refit):
+        raise FairvizError(refusal)
     if settings.fixer.fix_graph is not None and not settings.model.can_refit:
         text = (
             "The fix {name} changes the graph that a model learns from, and fairviz cannot retrain "

@@ -67,8 +67,11 @@ def test_a_group_of_one_is_evaluated_and_its_rb_is_undefined():
     assert 0 <= scores.after["auc"].low <= scores.after["auc"].high <= 1
 
 
-@pytest.mark.parametrize("network", [nx.path_graph(4), nx.complete_graph(8)])
-def test_too_few_links_or_gaps_get_a_message(network):
+@pytest.mark.parametrize(
+    ("network", "message"),
+    [(nx.path_graph(4), "too few to hold"), (nx.complete_graph(8), "linked to each other")],
+)
+def test_too_few_links_or_gaps_get_a_message(network, message):
     graph = graph_of(network.edges, ("ab" * 4)[: len(network)])
-    with pytest.raises(fairviz.FairvizError, match="too few to hold"):
+    with pytest.raises(fairviz.FairvizError, match=message):
         fairviz.evaluate(graph)

@@ -1,5 +1,6 @@
 """Lists that are handed out for directed and two-mode graphs, counted again from the table."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,12 +13,12 @@ from tests.graphs import follows, two_mode
 
 def test_the_distance_that_is_reported_is_that_of_the_table():
     graph = two_mode()
-    found = fairviz.suggest(graph, fix="none")
-    table = found.to_frame()
+    result = fairviz.suggest(graph, fix="none")
+    table = result.to_frame()
     shares = pd.crosstab(table.source.astype(int) % 3 == 0, table.target, normalize="index")
     distance = shares.diff().iloc[1].abs().sum() / 2
-    assert found.to_dict()["after"]["list_distance"] == pytest.approx(distance)
-    assert f"lists  {distance:.3f}" in str(found)
+    assert result.to_dict()["after"]["list_distance"] == pytest.approx(distance)
+    assert re.search(rf"lists +{distance:.3f}", str(result))
     assert not graph.adjacency[table.source.astype(int), 120 + table.target.astype(int)].any()
 
 
@@ -25,15 +26,16 @@ def test_even_item_groups_do_not_pass_for_the_same_items():
     graph = two_mode(lean=8)
     halves = np.arange(graph.item_count) < 30  # groups of items that have nothing to do with it
     membership = np.concatenate([graph.membership[:120], 2 + halves])
-    found = fairviz.suggest(replace(graph, membership=membership), fix="each-list").to_dict()
-    assert found["reached"]
-    assert any("still shown more different items" in note for note in found["notes"])
+    result = fairviz.suggest(replace(graph, membership=membership), fix="each-list").to_dict()
+    assert all(0.9 < cell["ratio"] < 1.11 for cell in result["after"]["cells"])
+    assert not result["reached"]
+    assert any("does not reach the goal: the overlap is" in note for note in result["notes"])
 
 
 def test_nodes_that_follow_nobody_get_no_list_and_the_notes_say_so():
-    found = fairviz.suggest(follows(), fix="each-list")
-    assert set(found.to_frame().source) == set(map(str, range(115)))
-    assert any("no list for the 5 nodes" in note for note in found.to_dict()["notes"])
+    result = fairviz.suggest(follows(), fix="each-list")
+    assert set(result.to_frame().source) == set(map(str, range(115)))
+    assert any("no list for the 5 nodes" in note for note in result.to_dict()["notes"])
 
 
 @pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)

@@ -58,13 +58,18 @@ def measured(known, lists):
     pairs = known.merge(lists, how="left", on=["source", "target"], validate="1:1")
     pairs["listed"] = pairs["rank"].notna()
     assert pairs.listed.sum() == len(lists), "something is listed that is no candidate"
-    rates = pairs.groupby(pairs.own != pairs.shown).listed.mean()
+    pairs["due"] = pairs.groupby("source").listed.transform("mean")
+
+    def ratios(by):
+        return (pairs.groupby(by).listed.sum() / pairs.groupby(by).due.sum()).to_dict()
+
+    rates = ratios(pairs.own != pairs.shown)
     held = pairs[pairs.held].assign(gain=lambda p: 1 / np.log2(1 + p["rank"])).groupby("source")
     ideal = held.size().map(lambda n: sum(1 / np.log2(2 + i) for i in range(min(n, 10))))
     return {
         "di": rates[True] / rates[False],
-        "cells": (pairs.groupby(["own", "shown"]).listed.mean() / pairs.listed.mean()).to_dict(),
-        "exposure": (pairs.groupby("shown").listed.mean() / pairs.listed.mean()).to_dict(),
+        "cells": ratios(["own", "shown"]),
+        "exposure": ratios("shown"),
         "recall": held.listed.mean().mean(),
         "ndcg": (held.gain.sum() / ideal).mean(),
     }
@@ -132,7 +137,7 @@ def test_a_repeated_pair_counts_by_its_highest_score_and_only_that_is_said(known
     pd.concat([pairs, pairs.tail(1).assign(score=9.5)]).to_csv("scores.csv", index=False)
     result = run(*GRAPH, "--scores", "scores.csv", "--directed", "--fix", "none")
     assert pd.read_csv(io.StringIO(result.stdout)).score.tolist() == [9.5, 3.5, 2.5]
-    assert "highest score counts" in result.stderr and "intervals" not in result.stderr
+    assert "with its best score" in result.stderr and "intervals" not in result.stderr
 
 
 def test_python_the_command_and_the_download_agree(tmp_path):
@@ -177,7 +182,8 @@ def test_awkward_ids_read_back_and_stay_text(tmp_path):
 def test_an_overshoot_is_said(known):
     result = run(*GRAPH, "--fix", "repair", "--out", "lists.csv")
     assert measured(known, pd.read_csv("lists.csv", **TEXT))["di"] > 1.25
-    assert "overshoots" in result.stderr and "Parity was not reached" in result.stderr
+    assert "overshoots" in result.stderr
+    assert ["goal", "reached", "no", "no"] in map(str.split, result.stdout.splitlines())
 
 
 def test_a_file_of_scores_is_reranked_and_the_cost_is_true(known):
@@ -230,7 +236,9 @@ def test_vectors_give_lists_to_the_nodes_that_have_one(known):
     vectors = np.column_stack([circles, np.arange(120) < 45]) + noise
     frame = pd.DataFrame(vectors, [f"p{n}" for n in range(120)]).drop("p0")
     found = fairviz.suggest("edges.csv", nodes="nodes.csv", group="team", embeddings=frame)
-    seen = measured(known.query("source != 'p0' and target != 'p0'"), found.to_frame())
+    # The graph, and not the model, says who could have been suggested.
+    seen = measured(known, found.to_frame())
+    assert "p0" not in {*found.to_frame().source, *found.to_frame().target}
     assert found.to_dict()["after"]["di_at_k"] == pytest.approx(seen["di"])
     assert 0.9 < seen["di"] < 1.11 and seen["recall"] > 0.3
 

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from fairviz.features.audit.predictions import Predictions, Shown, accuracy
 from scipy import sparse
 
 from fairviz.graph import Graph, Kind
+from fairviz.measure.accuracy import Accuracy, accuracy_of
 from fairviz.models.candidates import Candidates
+from fairviz.models.predictions import Predictions
 
 _TASTES, _LINKS, _HELD_OUT, _TOP_K = 4, 12, 3, 10
 
@@ -30,7 +31,7 @@ class Board:
 
 def draw_board(
     board: Board, random: np.random.Generator, item_seed: int = 0
-) -> tuple[Graph, Predictions]:
+) -> tuple[Graph, Predictions, Accuracy]:
     """New people, for the items that the seed gives."""
     of_items, people, items = np.random.default_rng(item_seed), board.people, board.items
     field, pay = of_items.integers(_TASTES, size=items), of_items.integers(2, size=items)
@@ -66,6 +67,7 @@ def draw_board(
         item_categories=tuple((f"field {one}",) for one in field),
     )
     is_item = np.arange(size) >= people
-    shown = Shown(np.arange(people), rows(best), Candidates(is_item, graph.adjacency, ~is_item))
-    recalls, ndcgs = accuracy(shown.pairs, rows(held), size)
-    return graph, Predictions(shown=shown, recalls=recalls, ndcgs=ndcgs)
+    candidates = Candidates(~is_item, is_item, graph.adjacency)
+    in_order = np.take_along_axis(scores, best, axis=1).ravel()
+    lists = Predictions.listing(rows(best), in_order, candidates)
+    return graph, lists, accuracy_of(lists, rows(held))

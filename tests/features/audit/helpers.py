@@ -5,13 +5,9 @@ import re
 
 import numpy as np
 import pandas as pd
-from fairviz.features.audit.decision import Decision
-from fairviz.features.audit.findings import examine
-from fairviz.features.audit.predictions import from_scores
 from scipy.special import expit
 
 import fairviz
-from fairviz.features.audit.partitions import Partition
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
 from fairviz.run.execution.runner import LocalRunner
@@ -31,14 +27,6 @@ def scores_text(graph, count=3_000, **options):
     rows = zip(*scored(graph.membership, count, **options), strict=True)
     lines = (f"{graph.ids[a]},{graph.ids[b]},{score},{label:g}\n" for (a, b), score, label in rows)
     return "source,target,score,label\n" + "".join(lines)
-
-
-def findings(groups, pairs, scores, labels=None, rule="threshold", **decision):
-    groups, count = np.asarray(groups), np.max(groups) + 1
-    partition = Partition("group", tuple("abcdefgh")[:count], groups, np.arange(count), count)
-    decision = Decision(rule=rule, **decision)
-    run = from_scores(np.asarray(pairs), np.asarray(scores), labels, decision, size=len(groups))
-    return examine([run], rule, partition)
 
 
 def population(groups, **columns):

@@ -68,8 +68,12 @@ def _spare_folder() -> Path:
         folder = parent / f"fairviz-{os.getuid()}"
         if not os.path.lexists(folder):
             folder.mkdir(mode=0o700, exist_ok=True)
-        found = folder.lstat()
-        if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid() and not found.st_mode & 0o77:
+        status = folder.lstat()
+        if (
+            stat.S_ISDIR(status.st_mode)
+            and status.st_uid == os.getuid()
+            and not status.st_mode & 0o77
+        ):
             return folder
     folder = Path(tempfile.mkdtemp(prefix="fairviz-", dir=parent))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)

@@ -51,7 +51,10 @@ def _report(graph: Graph) -> list[str]:
     summary = summarise(graph)
     lines = [_printable(graph.name)]
     lines += [f"  {name:<13}  {value}" for name, value in _facts(graph, summary).items()]
-    ends = ["", *("  tiny: see --merge" * (g in summary["tiny_groups"]) for g in graph.groups)]
+    ends = [
+        "",
+        *("  tiny: see --merge" if g in summary["tiny_groups"] else "" for g in graph.groups),
+    ]
     if graph.kind.has_items:
         lines += _group_table(graph.group_by, "people", graph.group_sizes, ends)
     else:

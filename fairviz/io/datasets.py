@@ -56,9 +56,9 @@ def _text_dataset(
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if not text or text.isspace():
         return None
-    found = formats.detect(text, document.suffix)
+    detected = formats.detect(text, document.suffix)
     dataset: Dataset | None = None
-    if found is None:
+    if detected is None:
         for signature, what in _OTHER_LANGUAGES.items():
             if re.match(signature, text[:2000]):
                 raise FairvizError(f"{title}: this is {what}. {SUPPORTED}")
@@ -66,20 +66,22 @@ def _text_dataset(
         return dataset and replace(dataset, notes=(*notes, *dataset.notes))
 
     def read(options: ReadOptions) -> RawGraph:
-        if found.name == "JSON":
+        if detected.name == "JSON":
             return node_link.from_value(title, value, options)
-        return found.read(title, text, options)
+        return detected.read(title, text, options)
 
-    if found.name == "JSON":
+    if detected.name == "JSON":
         value = node_link.parse(title, text)
         dataset = None if node_link.find_network(value) else json_grid(document, value)
-    elif found.name == "Pajek" and (values := pajek.read_partition(title, text, document.suffix)):
+    elif detected.name == "Pajek" and (
+        values := pajek.read_partition(title, text, document.suffix)
+    ):
         dataset = _listed_grid(document, [("partition",), *((value,) for value in values)])
-    elif found.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
+    elif detected.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
         rows = [row for part, _, row in sections.vna_rows(title, text) if part == "node data"]
         dataset = _listed_grid(document, rows) if rows else None  # attributes for a DL file
     dataset = dataset or Network(
-        name=document.name, member=document.member, format=found.name, read=read
+        name=document.name, member=document.member, format=detected.name, read=read
     )
     return replace(dataset, notes=tuple(notes))
 

@@ -135,13 +135,13 @@ def unpack(document: Document) -> list[Document]:
     """The data files in a .gz, .bz2, .xz or .zip; any other file, a workbook too, as it is."""
     check_limit("bytes", len(document.content), document.title)
     place = f"{document.title}, unpacked"
-    found, waiting, used, count = [], [(document, 0)], 0, 0
+    data_files, waiting, used, count = [], [(document, 0)], 0, 0
     while waiting:
         current, depth = waiting.pop(0)
         _refuse_foreign(current)
         opener = next((f for m, f in _STREAMS.items() if re.match(m, current.content[:12])), None)
         if opener is None and not is_zip(current):
-            found.append(current)
+            data_files.append(current)
             continue
         if depth > _DEEPEST_ARCHIVE:
             raise FairvizError(f"{current.title}: archives are nested too deeply. Unpack it first.")
@@ -155,7 +155,7 @@ def unpack(document: Document) -> list[Document]:
             used += sum(entry.file_size for entry in archive.infolist())
             check_limit("bytes", used, place)
             if "xl/workbook.xml" in archive.namelist() or is_npz(current):
-                found.append(current)
+                data_files.append(current)
                 continue
             if "[Content_Types].xml" in archive.namelist():
                 raise FairvizError(f"{current.title}: this is no xlsx workbook. {SUPPORTED}")
@@ -165,4 +165,4 @@ def unpack(document: Document) -> list[Document]:
                 content = _read_within_limit(archive.open(entry), 0, place)
                 member = f"{current.member}/{entry.filename}".lstrip("/")
                 waiting.append((Document(current.name, content, member), depth + 1))
-    return found
+    return data_files

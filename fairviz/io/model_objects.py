@@ -57,8 +57,8 @@ def _matrix_pairs(
 
 def _is_people_by_items(frame: pd.DataFrame, graph: Graph) -> bool:
     labels = zip((frame.index, frame.columns), positions(graph), strict=True)
-    found = (find_nodes(list(map(as_text, ids)), among)[0] >= 0 for ids, among in labels)
-    return frame.shape[1] > len(_PAIR_COLUMNS) and all(each.mean() > 0.5 for each in found)
+    are_nodes = (find_nodes(list(map(as_text, ids)), among)[0] >= 0 for ids, among in labels)
+    return frame.shape[1] > len(_PAIR_COLUMNS) and all(each.mean() > 0.5 for each in are_nodes)
 
 
 def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
@@ -86,8 +86,8 @@ def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
     rows = [_listed(row) for row in source]
     check_limit("rows", len(rows), name)
     if (widths := {len(row) for row in rows}) not in (set(), {3}, {4}):
-        found = " or ".join(map(str, sorted(widths)))
-        raise _unusable("scores", name, f"its {len(rows):,} rows have {found} values")
+        lengths = " or ".join(map(str, sorted(widths)))
+        raise _unusable("scores", name, f"its {len(rows):,} rows have {lengths} values")
     return _grid(name, _PAIR_COLUMNS[: max(widths, default=0)], rows)
 
 

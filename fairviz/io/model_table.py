@@ -207,12 +207,12 @@ def find_nodes(written: Sequence[str], position: Mapping[str, int]) -> tuple[np.
     distinct, codes = factorize(written)
     plain = without_three_zeros(distinct)
     matches = match_ids({*plain, *distinct}, position)
-    found = [
+    positions = [
         position.get(text, position.get(matches.get(form, ""), -1))
         for text, form in zip(distinct, plain, strict=True)
     ]
-    unknown = [text for text, at in zip(distinct, found, strict=True) if at < 0 and text]
-    return np.array(found, dtype=np.int64)[codes], unknown
+    unknown = [text for text, at in zip(distinct, positions, strict=True) if at < 0 and text]
+    return np.array(positions, dtype=np.int64)[codes], unknown
 
 
 def case_hint(unknown: Sequence[str], graph: Graph) -> str:

@@ -43,8 +43,8 @@ def possible_ids(grid: Grid) -> set[str]:
         and (len(columns) < width or any(map(is_number, sample.rows[-1])))
         and not any(cell in sample.cells(at)[1:] for at, cell in enumerate(first) if cell)
     )
-    found = {plain_form(cell) for at in columns for cell in grid.cells(at)[is_header:] if cell}
-    return {cell for cell in found if len(cell) != 2 or cell.lower() != "id"}
+    cells = {plain_form(cell) for at in columns for cell in grid.cells(at)[is_header:] if cell}
+    return {cell for cell in cells if len(cell) != 2 or cell.lower() != "id"}
 
 
 def node_table(grid: Grid, options: ReadOptions, raw: RawGraph | None) -> Table:

@@ -144,14 +144,14 @@ class BlockModel:
 
 def _successes(trials: int, chance: float, random: np.random.Generator) -> np.ndarray:
     """Which of many independent trials succeed, found by drawing the gaps between successes."""
-    found = [np.empty(0, dtype=np.int64)]
+    batches = [np.empty(0, dtype=np.int64)]
     last = -1
     while chance > 0 and last < trials:
         # A tiny chance gives gaps whose sum would overflow; any gap past the end is as good.
         gaps = random.geometric(chance, math.ceil((trials - last) * chance) + 16)
-        found.append(last + np.cumsum(gaps.clip(1, trials + 1)))
-        last = int(found[-1][-1])
-    positions = np.concatenate(found)
+        batches.append(last + np.cumsum(gaps.clip(1, trials + 1)))
+        last = int(batches[-1][-1])
+    positions = np.concatenate(batches)
     return positions[positions < trials]
 
 

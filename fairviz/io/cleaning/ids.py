@@ -68,6 +68,6 @@ def match_ids(wanted: Iterable[str], known: Iterable[str]) -> dict[str, str]:
             form = plain_form(text)
             by_form[form] = None if form in by_form else text
         for text in missing:
-            if (found := by_form.get(plain_form(text))) is not None:
-                matches[text] = found
+            if (known_id := by_form.get(plain_form(text))) is not None:
+                matches[text] = known_id
     return matches

@@ -185,7 +185,7 @@ def choose_join(table: Table, nodes: Nodes, wanted: str | None, offset: int | No
             check_offset(table.title, ids, nodes.title, nodes.declared or nodes.ids)
     if len(close) > 1:
         names = [join.column for join in close if join.column]
-        rows = f", or to {BY_ROWS} if the edges count its rows" * (len(names) < len(close))
+        rows = f", or to {BY_ROWS} if the edges count its rows" if len(names) < len(close) else ""
         raise FairvizError(
             f"{table.title}: the ids could be in {listed(names)}. "
             + Remedy("Set {id} to the column{}.", rows)

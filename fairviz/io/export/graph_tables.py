@@ -149,8 +149,8 @@ def _distinct_ids(graph: Graph) -> tuple[str, ...]:
 def _positions(pairs: np.ndarray, among: np.ndarray, node_count: int) -> np.ndarray:
     """The row of each pair in the sorted list `among`, or -1."""
     wanted, known = (edges[:, 0] * node_count + edges[:, 1] for edges in (pairs, among))
-    found = np.searchsorted(known, wanted)
-    return np.where(np.append(known, -1)[found] == wanted, found, -1)
+    positions = np.searchsorted(known, wanted)
+    return np.where(np.append(known, -1)[positions] == wanted, positions, -1)
 
 
 def _table(

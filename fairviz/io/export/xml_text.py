@@ -20,9 +20,9 @@ _ENTITIES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 
 def escape(text: str) -> str:
     """Text for an element's content or a double-quoted attribute."""
-    if found := _FORBIDDEN.search(text):
+    if forbidden := _FORBIDDEN.search(text):
         raise FairvizError(
-            f"The text {text[:80]!r} holds the character U+{ord(found[0]):04X}, which XML does "
+            f"The text {text[:80]!r} holds the character U+{ord(forbidden[0]):04X}, which XML does "
             "not allow. Remove it from the input, or export as CSV."
         )
     return saxutils.escape(text, _ENTITIES)

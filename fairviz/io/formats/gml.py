@@ -54,8 +54,8 @@ class _Parser:
         if match is None:
             rest = self._text[self._at :].lstrip()
             self._at = len(self._text) - len(rest)
-            found = quoted(rest[:40].partition("\n")[0])
-            raise self._error(f"expected a key and its value, but found {found}")
+            unread = quoted(rest[:40].partition("\n")[0])
+            raise self._error(f"expected a key and its value, but found {unread}")
         self._at = match.end()
         closes, key, opens, string, bare = match.groups()
         if key is None:

@@ -104,20 +104,20 @@ def _from_gephi_lite(dataset: dict[str, Any]) -> dict[str, Any] | None:
     """The graph has only keys, and the attributes stand beside it under those keys."""
 
     def part(value: Any, key: Any) -> dict[str, Any]:
-        found = value.get(key) if isinstance(value, dict) and isinstance(key, str) else None
-        return found if isinstance(found, dict) else {}
+        inner = value.get(key) if isinstance(value, dict) and isinstance(key, str) else None
+        return inner if isinstance(inner, dict) else {}
 
     def described(kind: str) -> list[dict[str, Any]]:
         items = graph.get(f"{kind}s")
         data, drawn = part(dataset, f"{kind}Data"), part(dataset, f"{kind}RenderingData")
-        found = []
+        merged = []
         for item in items if isinstance(items, list) else ():
             key = item.get("key") if isinstance(item, dict) else None
             shown = part(drawn, key)
             own = {"label": shown.get("label"), "weight": shown.get("rawWeight")}
             own = {name: value for name, value in own.items() if value is not None}
-            found += [{**own, **part(data, key), **item, "id": key}] if key is not None else []
-        return [{name: item[name] for name in item if name != "key"} for item in found]
+            merged += [{**own, **part(data, key), **item, "id": key}] if key is not None else []
+        return [{name: item[name] for name in item if name != "key"} for item in merged]
 
     if not (graph := part(dataset, "fullGraph")):
         return None
@@ -167,7 +167,7 @@ def find_network(value: Any) -> dict[str, Any] | None:
     if isinstance(_get(value, _EDGES), list):
         return value
     inner = (find_network(_get(value, (key,))) for key in ("graph", "graphs", "elements", "data"))
-    return next((found for found in inner if found is not None), None)
+    return next((one for one in inner if one is not None), None)
 
 
 def _nodes(network: dict[str, Any]) -> list[dict[str, Any]]:

@@ -116,9 +116,9 @@ class _Network:
     def _vertex(self, word: str, line: int) -> str:
         if word in self.records.positions:
             return word
-        for found in (str(_whole(word)), self._by_label.get(word, "")):
-            if found in self.records.positions:
-                return found
+        for node in (str(_whole(word)), self._by_label.get(word, "")):
+            if node in self.records.positions:
+                return node
         raise _error(self.name, line, f"{quoted(word)} is none of the {self.count} vertices")
 
     def add_links(self, section: _Section) -> None:

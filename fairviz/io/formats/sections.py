@@ -40,9 +40,9 @@ def _named(records: Records, header: list[str], cells: list[str], line: int) -> 
 def _gdf_cells(text: str) -> list[str]:
     if "'" not in text and '"' not in text:
         return [cell.strip() for cell in text.split(",")]
-    found = _GDF_CELL.findall(text)
+    matches = _GDF_CELL.findall(text)
     cells = [
-        bare.strip() or re.sub(r"\\(.)", r"\1", a + b.replace('""', '"')) for a, b, bare in found
+        bare.strip() or re.sub(r"\\(.)", r"\1", a + b.replace('""', '"')) for a, b, bare in matches
     ]
     return cells[:-1] if len(cells) > 1 and not text.endswith(",") else cells
 
@@ -54,7 +54,7 @@ def read_gdf(name: str, text: str, options: ReadOptions) -> RawGraph:
     for line, row in _lines(name, text):
         if heading := re.match(r"(?i)(node|edge)def> *", row):
             kind, cells = heading[1].lower(), _gdf_cells(row[heading.end() :])
-            columns = [found for cell in cells if (found := _GDF_COLUMN.fullmatch(cell[:500]))]
+            columns = [match for cell in cells if (match := _GDF_COLUMN.fullmatch(cell[:500]))]
             header = [column[1].strip("'\"") for column in columns]
             defaults = {column[1]: column[2].strip("'\"") for column in columns if column[2]}
         elif kind and not (row.startswith("#") and "," not in row):

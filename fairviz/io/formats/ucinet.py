@@ -88,8 +88,8 @@ class _Reader:
             self.columns.labels = self.columns.labels or self.rows.labels
 
     def number(self, key: str) -> int:
-        found = re.search(rf"\b{key}[\s=]+(\d{{1,18}})", self._head)
-        return int(found[1]) if found else 0
+        declared = re.search(rf"\b{key}[\s=]+(\d{{1,18}})", self._head)
+        return int(declared[1]) if declared else 0
 
     def _side(self, key: str, word: str) -> _Side:
         count = self.number(key) or self.number("n")
@@ -134,9 +134,9 @@ class _Reader:
         words = ((line, word) for line, row in self._lines() for word in row)
 
         def take() -> tuple[int, str]:
-            if (found := next(words, None)) is None:
+            if (following := next(words, None)) is None:
                 raise _error(self.name, "the matrix has fewer values than n announces")
-            return found
+            return following
 
         if self.columns.is_embedded:
             self.columns.labels = [take()[1] for _ in range(self.columns.count)]

@@ -60,12 +60,12 @@ def column_pairs(
 
 def usual_ends(names: Sequence[str]) -> tuple[str, str] | None:
     """The two columns whose names say that they are the ends."""
-    found = [
+    choices = [
         (bool(stem), name_key(stem) in ("name", "label"), source, target)
         for stem, source, target in column_pairs(names)
         if name_key(stem) in _ID_STEMS and (stem or len(name_key(source)) > 1)
     ]
-    return min(found, key=lambda pair: pair[:2])[2:] if found else None
+    return min(choices, key=lambda pair: pair[:2])[2:] if choices else None
 
 
 def side_column(names: Sequence[str], side: str) -> str | None:

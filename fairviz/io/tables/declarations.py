@@ -52,7 +52,7 @@ def with_declarations(grid: Grid, text: str) -> Grid:
         declared = Declared(
             is_directed={"sym": False, "asym": True}.get(konect[1]),
             has_weights=konect[2] != "unweighted",
-            two_modes="its first line says 'bip'" * (konect[1] == "bip"),
+            two_modes="its first line says 'bip'" if konect[1] == "bip" else "",
         )
         return replace(grid, declared=declared)
     return grid

@@ -57,10 +57,10 @@ def cell_separator(cells: Sequence[str], ids: Collection[str] = ()) -> str | Non
     if not marks:
         return "," if any(map(_WRAPPED.fullmatch, cells)) else None
 
-    def found(mark: str) -> int:
+    def occurrences(mark: str) -> int:
         return sum(plain_form(part) in ids for cell in cells for part in split_cell(cell, mark))
 
-    return max(marks, key=found)
+    return max(marks, key=occurrences)
 
 
 def named_in(cells: Sequence[str], known: Collection[str]) -> list[str]:

@@ -264,7 +264,7 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
     return replace(
         raw,
         attributes=_attributes(grid, frame, down, across),
-        two_modes="its rows and columns have different labels" * is_split,
+        two_modes="its rows and columns have different labels" if is_split else "",
         is_item=np.isin(list(ids), across) if is_split else None,
         notes=(*grid.notes, note),
     )

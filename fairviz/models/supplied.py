@@ -128,14 +128,15 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     rule = replace(
         asked, name=asked.chosen, directed=not may_mirror or (is_best and not is_complete)
     )
-    # A rate among the file's own pairs is fair only if the model did not choose them. Real links
-    # are left out of that check, since a test set adds them to its random pairs.
+    # A rate among the file's own pairs is fair only if the model did not choose them. A test set
+    # adds real links to its random pairs, so it is enough if the others look random.
+    is_random = partial(
+        file_shape.is_random_sample, candidates=of_graph, membership=graph.membership
+    )
     has_rates = not graph.kind.has_items and (
         is_complete
         or (rule.name == "threshold" and asked.candidates == "file")
-        or (
-            not is_best and file_shape.is_random_sample(pairs[~is_real], of_graph, graph.membership)
-        )
+        or (not is_best and (is_random(pairs) or is_random(pairs[~is_real])))
     )
     if rule.name == "auto":
         is_divided = file_shape.is_divided_by_threshold(rows.scores[is_new], len(offers.owners))

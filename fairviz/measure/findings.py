@@ -71,13 +71,14 @@ class Exposure:
 class CellFigures:
     """The places that one part's lists give another. `ratio` is those over the places due.
 
-    `against_rest` sets that against all other pairs, or for items against the same items in
+    `against_rest` sets that against the `rest`: all other pairs, or for items the same items in
     everybody else's lists. Its intervals allow for the cell being one of many.
     """
 
     rate: Rate
     ratio: Estimate
     against_rest: Gap
+    rest: Rate | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -299,13 +300,14 @@ class _Examiner:
         mask = np.zeros_like(self._same)
         mask[cell[::-1]] = not self.judged.is_ordered
         mask[cell] = True
-        own, against_rest = self.judged.count(mask, lambda _: bool(self.is_large[cell])), Gap()
+        own = self.judged.count(mask, lambda _: bool(self.is_large[cell]))
+        figures = Rate.of(own), jackknife.ratio(own, self._all_judged)
         if self._of_items or cell == self.worst:
             is_rest = ~mask & (np.arange(self._size) == cell[1] if self._of_items else True)
             rest, compared = self.judged.count(is_rest), max(int(self.is_large.sum()), 1)
             wide = jackknife.ratio(own, rest, compared)
-            against_rest = self.gap(wide, wide, "cell", cell)
-        return CellFigures(Rate.of(own), jackknife.ratio(own, self._all_judged), against_rest)
+            return CellFigures(*figures, self.gap(wide, wide, "cell", cell), Rate.of(rest))
+        return CellFigures(*figures, Gap())
 
 
 def _missing(lists: Predictions, counts: ListCounts, parts: Partition) -> tuple[str, ...]:

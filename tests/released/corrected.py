@@ -28,6 +28,58 @@ PATHS: list[tuple[str, str, str]] = [
         r"\.(chance_distance|distance_above_chance)",
         "The distance by chance comes from the shuffles of the one permutation test.",
     ),
+    (
+        r"audit( top-k| given| directed| embeddings( lists)?| two-mode( embeddings)?| plain items)?",
+        r"^outcome$|^(model|after)\.(?!kind|fix|rule|auc|nodes|trainings|file|.*(recall|ndcg)"
+        r"|tpr_gap\.mean|true_positive_rates\..*(links|pairs|mean)$|.*\.(name|nodes|by|column)$"
+        r"|.*followed)",
+        "A fitted model's fairness is that of its served lists, and not of lists on splits.",
+    ),
+    (
+        r"audit scores( advice| top-k)?",
+        r"^(model|after)\.(pairs|di\.|parity_difference|link_rates|filled_by_lot|by_group\.(di|matrix"
+        r"|worst_served|groups\[.*\]\.(di|outcome|is_outside|top_k))|intersections)|^after\.outcome",
+        "Existing links are never suggestions.",
+    ),
+    (
+        r"audit scores top-k",
+        r"^model\.(tpr_gap|true_positive_rates)",
+        "The file's real links are all in the graph, so no list can hold one.",
+    ),
+    (
+        r"audit( directed)? log",
+        r"^model\.(by_group\.|given\[0\]\.)?(di|di_same_value|share_of_disparity)\b|\]\.di\."
+        r"|top_k\.(share_of_nodes|ratio)|ratio_to_other_pairs",
+        "The places due are those of a lottery among each owner's own candidates.",
+    ),
+    (
+        r"audit log",
+        r"^model\.by_group\.(matrix\[día, 夜\]|matrix\[夜, día\]|worst_served)",
+        "A cell of lists goes by whose list it is.",
+    ),
+    (
+        r"audit (log|directed|directed log|two-mode.*|plain items)",
+        r"^(model|after)\..*\.(low|high|is_outside)$",
+        "All intervals come from the one jackknife, with one rule for too little data.",
+    ),
+    (
+        r"audit two-mode (log|retrained)",
+        r"chance_distance|distance_above_chance|overlap\.|share\.ratio\.mean",
+        "Chance comes from the one permutation test, and shares are set against the places due.",
+    ),
+    (
+        r"audit( given| scores advice| directed| two-mode| plain items)?",
+        r"^(advice|recommendation)\.(status|outcome|moved|settings\.strength|after\.|change\."
+        r"|before\.(di|overlap|by_group\..*exposure)|(tried|retraining)\[.*\]\.(?!fix|lam|floor"
+        r"|two_sided))",
+        "Fixes are tried on the served lists and priced on the first split, against the one goal.",
+    ),
+    (
+        r"audit scores advice",
+        r"^advice\.before\.(auc|edges_added)",
+        "A file's labels give its AUC here too.",
+    ),
+    (r"audit plain items", r"^people\[", "The advised fix, whose effect is listed, is another."),
 ]
 
 # Single values that replace those of a release, by release and case.

@@ -36,16 +36,16 @@ def karate():
 
 
 def test_the_built_in_model_gives_the_commands_json(karate):
-    found = fairviz.audit(
+    result = fairviz.audit(
         karate, lam=0.1, embedder="spectral", splits=2, rule="top-k", top_k=np.int64(3),
         tolerance=[0.5, 2], goal=0.6, spare="links", name_people=True,
     )  # fmt: skip
-    assert found.to_dict() == printed(
+    assert result.to_dict() == printed(
         "audit karate --lam 0.1 --splits 2 --rule top-k --top-k 3 --tolerance 0.5 2 --goal 0.6 "
         "--spare links --name-people"
     )
-    found.to_dict().clear()
-    assert found.outcome == found.to_dict()["outcome"]
+    result.to_dict().clear()
+    assert result.outcome == result.to_dict()["outcome"]
 
 
 def test_files_give_the_commands_json_and_report_and_a_frame_the_same(tmp_path, monkeypatch):
@@ -54,17 +54,19 @@ def test_files_give_the_commands_json_and_report_and_a_frame_the_same(tmp_path, 
     edges, nodes = fairviz.save(graph, "staff.csv")
     (tmp_path / "s.csv").write_text(scores_text(graph).replace("score", "mine"))
     asked = {"nodes": nodes, "group": graph.group_by, "model_score": "mine", "recommend": False}
-    found = fairviz.audit(edges, scores="s.csv", retrained="s.csv", intersect=[], **asked)
-    record = found.to_dict()
+    result = fairviz.audit(edges, scores="s.csv", retrained="s.csv", intersect=[], **asked)
+    record = result.to_dict()
     assert record == printed(record["command"].removeprefix("fairviz "))
-    assert found.write_report("own.html").read_bytes() == (tmp_path / "report.html").read_bytes()
+    assert result.write_report("own.html").read_bytes() == (tmp_path / "report.html").read_bytes()
 
     frame = pd.read_csv("s.csv")
     held = fairviz.audit(edges, scores=frame, retrained=frame, intersect=[], **asked)
-    pd.testing.assert_frame_equal(held.to_frame(), found.to_frame())
+    pd.testing.assert_frame_equal(held.to_frame(), result.to_frame())
     assert held.to_dict()["command"] is None
     assert "no command repeats it" in held.write_report("held.html").read_text("utf-8")
 
+    links = {(graph.ids[a], graph.ids[b]) for a, b in zip(*graph.adjacency.nonzero(), strict=True)}
+    frame = frame[[pair not in links for pair in zip(frame.source, frame.target, strict=True)]]
     side = dict(zip(graph.ids, graph.membership, strict=True))
     same = frame.source.astype(str).map(side) == frame.target.astype(str).map(side)
     rates = (frame.mine >= 0.5).groupby(same).mean()
@@ -75,8 +77,8 @@ def test_files_give_the_commands_json_and_report_and_a_frame_the_same(tmp_path, 
 
 def test_a_changed_sample_has_no_command(karate):
     changed = replace(karate, membership=karate.membership[::-1])
-    found = fairviz.audit(changed, splits=1, recommend=False)
-    assert found.to_dict()["command"] is None
+    result = fairviz.audit(changed, splits=1, recommend=False)
+    assert result.to_dict()["command"] is None
 
 
 TEXT_IDS = ["007", "7", "NA", "#a", "b,c", "1.0", "9007199254740993", "9007199254740992"]
@@ -121,11 +123,11 @@ def test_labels_open_files_and_both_directions():
     def read(source):
         return read_scores(model_file("scores", source, ModelOptions(), graph, "it"), graph)
 
-    found = read([("a", "b", 1.234, True), ("a", "c", 12.345, False)])
-    assert (list(found.scores), list(found.labels)) == ([1.234, 12.345], [1, 0])
+    result = read([("a", "b", 1.234, True), ("a", "c", 12.345, False)])
+    assert (list(result.scores), list(result.labels)) == ([1.234, 12.345], [1, 0])
     assert list(read(io.StringIO("source,target,score\na,b,0.25\n")).scores) == [0.25]
-    found = read(np.arange(25).reshape(5, 5))
-    assert len(found.pairs) == 20 and np.array_equal(found.pairs @ [5, 1], found.scores)
+    result = read(np.arange(25).reshape(5, 5))
+    assert len(result.pairs) == 20 and np.array_equal(result.pairs @ [5, 1], result.scores)
 
 
 def test_row_numbers_are_not_taken_for_ids_that_start_at_one():
@@ -144,7 +146,7 @@ def test_row_numbers_are_not_taken_for_ids_that_start_at_one():
         ({"scores": [0.1, 0.2]}, "Pass rows of source"),
         ({"scores": pd.DataFrame()}, "empty"),
         ({"scores": [("x", "y", 1)]}, "no pair joins two nodes"),
-        ({"retrained": np.ones((34, 4))}, "needs --scores"),
+        ({"retrained": np.ones((34, 4))}, "needs scores"),
         ({"tolerance": 0.8}, "two ends"),
         ({"top_k": 2.5}, "whole number"),
         ({"threshold": "high"}, "give a number"),
@@ -161,8 +163,10 @@ def test_names_stay_text_in_a_notebook(tmp_path):
     network.name = "<img src=x>"
     groups = {node: f"<img src={node % 2}>" for node in network}
     vectors = np.random.default_rng(0).normal(size=(34, 4))
-    found = fairviz.audit(network, nodes=groups, group="group", embeddings=vectors, recommend=False)
-    assert "<img" in repr(found) and repr(found).startswith(found.outcome.upper())
-    assert "&lt;img" in found._repr_html_() and "<img" not in found._repr_html_()
+    result = fairviz.audit(
+        network, nodes=groups, group="group", embeddings=vectors, recommend=False
+    )
+    assert "<img" in repr(result) and repr(result).startswith(result.outcome.upper())
+    assert "&lt;img" in result._repr_html_() and "<img" not in result._repr_html_()
     with pytest.raises(fairviz.FairvizError, match=r"\.html"):
-        found.write_report(tmp_path / "report.pdf")
+        result.write_report(tmp_path / "report.pdf")

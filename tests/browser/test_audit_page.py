@@ -31,12 +31,12 @@ def test_from_a_finding_to_an_applied_fix_and_its_report(server, page):
     expect(page.get_by_role("button", name="Applied")).to_be_disabled()
 
     open_section(page, "Report")
-    found = json.loads(download(page, "Findings as JSON").read_text("utf-8"))
-    assert found["advice"]["settings"]["fix"] == found["settings"]["fix"] == "each-list"
-    assert found["settings"]["strength"] == "auto"  # which re-ranking has no reason to change
-    assert found["command"] in download(page, "Download the report").read_text("utf-8")
-    again = CliRunner().invoke(main, [*shlex.split(found["command"])[1:-2], "--json"])
-    assert json.loads(again.stdout) | {"versions": None} == found | {"versions": None}
+    record = json.loads(download(page, "Findings as JSON").read_text("utf-8"))
+    assert record["advice"]["settings"]["fix"] == record["settings"]["fix"] == "each-list"
+    assert record["settings"]["strength"] == "auto"  # which re-ranking has no reason to change
+    assert record["command"] in download(page, "Download the report").read_text("utf-8")
+    again = CliRunner().invoke(main, [*shlex.split(record["command"])[1:-2], "--json"])
+    assert json.loads(again.stdout) | {"versions": None} == record | {"versions": None}
 
     open_section(page, "Recommendation")
     page.get_by_role("button", name="Open Explore").click()

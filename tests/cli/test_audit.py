@@ -65,11 +65,11 @@ def test_json_has_the_same_shape_for_every_kind_of_model(folder, graph):
         record(*graph, *QUICK, "--scores", folder / "biased.csv"),
     )
     assert own["model"].keys() == supplied["model"].keys() == own["after"].keys()
-    for found in (own, supplied):
-        di = found["model"]["di"]
+    for answer in (own, supplied):
+        di = answer["model"]["di"]
         assert di.keys() == {"mean", "low", "high"}
         assert di["low"] < di["mean"] < di["high"] < 0.8
-        assert found["outcome"] == "outside"
+        assert answer["outcome"] == "outside"
     assert (supplied["model"]["file"]["unknown"], supplied["after"]) == (1, None)
     assert [each["by"] for each in own["model"]["intersections"]] == ["team × site"]
 
@@ -83,12 +83,12 @@ def test_embeddings_that_give_the_groups_away_are_found_out(tmp_path):
     ):
         rows = [" ".join(map(str, [node, *v])) for node, v in zip(graph.ids, vectors, strict=True)]
         (tmp_path / name).write_text("\n".join([f"{len(rows) - 5} 4", *rows[5:]]))
-    found = record(
+    answer = record(
         "G1", *QUICK, "--embeddings", tmp_path / "leaky", "--retrained", tmp_path / "blind"
     )
-    assert found["model"]["di"]["high"] < 0.2
-    assert found["after"]["di"]["low"] < 1 < found["after"]["di"]["high"]
-    assert found["model"]["nodes"] == graph.node_count - 5
+    assert answer["model"]["di"]["high"] < 0.2
+    assert answer["after"]["di"]["low"] < 1 < answer["after"]["di"]["high"]
+    assert "leaky shows nothing to 5 members" in " ".join(answer["cautions"])
 
 
 def test_an_intersection_agrees_with_grouping_by_both_columns(folder, graph):
@@ -157,13 +157,13 @@ def test_by_default_no_individual_is_named(folder, graph, tmp_path):
 
 
 def test_the_report_stands_alone_and_keeps_text_as_text(graph, tmp_path):
-    found = record(*graph, *QUICK, "--out", tmp_path / "r.html", "--title", "<img src=x>")
+    answer = record(*graph, *QUICK, "--out", tmp_path / "r.html", "--title", "<img src=x>")
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert not re.search(r"<script|<link|<img|href=|url\(|@import|https?:", report)
     assert html.escape(MARKUP) in report
-    assert found["finding"] in report[: report.index("The figures")]
+    assert answer["finding"] in report[: report.index("The figures")]
     for part in (
-        found["graph"]["digest"],
+        answer["graph"]["digest"],
         "one notion of fairness",
         "training data, not real ties",
     ):
@@ -175,16 +175,15 @@ def test_a_graph_too_small_to_split_can_have_its_scores_audited(tmp_path):
     (tmp_path / "s.csv").write_text("source,target,score\na,b,7\na,c,3\n")
     result = audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--out", tmp_path / "r.html")
     assert result.stdout.startswith("NO VERDICT.")
-    assert "run from 3 to 7" in " ".join(result.stdout.split())
+    assert "the groups cannot be compared" in " ".join(result.stdout.split())
     audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--fail-on", "outside", code=3)
-    result = audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--threshold", "5")
-    assert result.stdout.startswith("INCONCLUSIVE.")
-    assert "too few to tell" in result.stdout
+    result = audit(tmp_path / "g.csv", "--scores", tmp_path / "s.csv", "--threshold", "2")
+    assert result.stdout.startswith("NO VERDICT.")
 
 
 def test_an_approximate_repair_is_said_to_be(tmp_path):
     audit("G1", *QUICK, "--solver", "blocks", "--out", tmp_path / "r.html")
-    assert "are approximate" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "repair is approximate" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
 def test_a_study_files_results_do_not_enter_a_report(tmp_path):
@@ -196,8 +195,8 @@ def test_a_study_files_results_do_not_enter_a_report(tmp_path):
     (tmp_path / "edited.fairviz").write_bytes(study_bytes(study))
     words = ["evaluate", str(tmp_path / "edited.fairviz"), "--json"]
     assert "0.4321" in CliRunner().invoke(main, words).stdout
-    found = record(tmp_path / "edited.fairviz")
-    assert found["recommendation"]["after"] and "0.4321," not in json.dumps(found)
+    answer = record(tmp_path / "edited.fairviz")
+    assert answer["recommendation"]["after"] and "0.4321," not in json.dumps(answer)
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ def asked(monkeypatch):
 def test_findings_open_first_and_nothing_else_computes(asked):
     app = AppTest.from_function(script, default_timeout=60).run()
     assert not app.exception
-    assert asked == {"measure"}
+    assert asked == {"_examine", "on_split"}
 
 
 def test_a_person_from_explore_opens_people_and_it_stays_open(asked):
@@ -37,5 +37,5 @@ def test_a_person_from_explore_opens_people_and_it_stays_open(asked):
     app.session_state["open_person"] = "Data 02"
     app.run().run()
     assert not app.exception
-    assert "most_affected" in asked and "measure" not in asked
+    assert "most_affected" in asked and "_examine" not in asked
     assert "open_person" not in app.session_state

@@ -6,7 +6,7 @@ from fairviz.features.audit.models import Examined
 from fairviz.features.audit.testing import Compared
 from fairviz.measure.findings import Contrast, Findings, Rate
 from fairviz.measure.intervals import Estimate
-from fairviz.measure.jackknife import Gap
+from fairviz.measure.jackknife import UNTOLD, Gap
 from fairviz.measure.judge import Tolerance
 from fairviz.measure.overlap import Overlap
 
@@ -41,12 +41,28 @@ def _compared(one: Compared, tolerance: Tolerance) -> dict[str, Any]:
     return {name: each.to_dict() for name, each in figures.items()} | judged(one.gap, tolerance)
 
 
+def _as_share(rate: Rate | None, places: int) -> Estimate:
+    """A rate among candidates, with its interval, as a share of so many places."""
+    if rate is None or not places:
+        return UNTOLD
+    share, low, high = rate.links / places, rate.rate.low, rate.rate.high
+    if low is None or high is None:
+        return Estimate(share, None, None, rate.rate.reason)
+    scale = rate.pairs / places
+    return Estimate(share, min(low * scale, share), min(max(high * scale, share), 1.0))
+
+
 def _item_group(findings: Findings, cell: tuple[int, int], tolerance: Tolerance) -> dict[str, Any]:
-    own, others = (Estimate(share, None, None, "see the ratio") for share in findings.shares(cell))
+    figures, given = findings.cells[cell], findings.tally.given
+    places = int(given[cell[0]].sum())
+    own, others = (
+        _as_share(figures.rate, places),
+        _as_share(figures.rest, int(given.sum()) - places),
+    )
     return {
         "name": findings.partition.names[cell[1]],
-        "share": _compared(Compared(own, others, findings.cells[cell].against_rest), tolerance),
-        "exposure": findings.cells[cell].ratio.to_dict(),
+        "share": _compared(Compared(own, others, figures.against_rest), tolerance),
+        "exposure": figures.ratio.to_dict(),
     }
 
 

@@ -47,12 +47,12 @@ def people_of(graph: Graph) -> Graph:
 def people_among(graph: Graph, column: str, values: set[str]) -> set[str]:
     """The values that are a node's id or name. Codes such as 1, 2, 3 are ids only by accident."""
     nodes = {folded(text) for text in (*graph.ids, *display_names(graph))}
-    found = {value for value in values if folded(value) in nodes}
-    if found and _POINTS_AT_A_NODE.search(column):
+    people = {value for value in values if folded(value) in nodes}
+    if people and _POINTS_AT_A_NODE.search(column):
         return values  # the others are people too, who are not in the graph
-    if not all(map(is_number, found)):
-        return values if 2 * len(found) >= len(values) else found
-    if found != values or len(values) > _MOST_NUMBERS:
+    if not all(map(is_number, people)):
+        return values if 2 * len(people) >= len(values) else people
+    if people != values or len(values) > _MOST_NUMBERS:
         return set()
     are_codes = all(value.isdecimal() and int(value) <= _MOST_NUMBERS for value in values)
     return set() if are_codes else values
@@ -105,8 +105,8 @@ def column_labels(graph: Graph, column: str, *, name_people: bool = False) -> li
 
 def _open_bands(names: Sequence[str]) -> dict[str, str]:
     """Bands made on loading begin at some node's own value; these have rounded edges."""
-    bands = {name: found for name in names if (found := _BAND.fullmatch(name))}
-    starts = sorted({float(edge) for found in bands.values() for edge in found.groups() if edge})
+    bands = {name: band for name in names if (band := _BAND.fullmatch(name))}
+    starts = sorted({float(edge) for band in bands.values() for edge in band.groups() if edge})
     if len(starts) < 2:
         return {}
     step = _round_step(min(np.diff(starts)))
@@ -118,9 +118,10 @@ def _open_bands(names: Sequence[str]) -> dict[str, str]:
     def renamed(low: str, high: str | None) -> str:
         if high is None:
             return f"{edge(low)} and over"
-        return f"{edge(low)} to " * (float(low) > starts[0]) + f"under {edge(high)}"
+        start = f"{edge(low)} to " if float(low) > starts[0] else ""
+        return f"{start}under {edge(high)}"
 
-    return {name: renamed(found[1], found[2]) for name, found in bands.items()}
+    return {name: renamed(band[1], band[2]) for name, band in bands.items()}
 
 
 def group_labels(graph: Graph, *, name_people: bool = False) -> list[str]:

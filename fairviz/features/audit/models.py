@@ -160,7 +160,7 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
             examine(criterion, lists, one, decisions, LEVEL_OF_SUBGROUPS) for one in crossed
         ),
         given=tuple(given.given(graph, lists, decisions, *column) for column in values.items()),
-        source=supplied and source_of(graph, supplied, lists),
+        source=source_of(graph, supplied, lists) if supplied else None,
     )
     if not trial.fix.changes_nothing:
         moved = len(lists.new_since(pipeline.predictions(trial.unfixed))) / served.places
@@ -228,10 +228,8 @@ def examine_models(
     graph: Graph, settings: Settings, request: Request, run: Run
 ) -> tuple[Examined, Examined | None]:
     """The model, and the same after a change: as the auditor retrained it, or with the fix."""
-    examiner, fix = (
-        Examiner(graph, request.model, request.rule, Scope.of(graph, request), run),
-        settings.fixer,
-    )
+    examiner = Examiner(graph, request.model, request.rule, Scope.of(graph, request), run)
+    fix = settings.fixer
     if request.model is None:
         # A threshold cannot show what re-ranking does.
         is_moot = request.rule.for_fitted_model(graph.kind).name == "threshold" and fix.needs_groups

@@ -123,5 +123,5 @@ def usual_columns(graph: Graph) -> tuple[str, ...]:
     graph = people_of(graph)
     most = min(_VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT // len(graph.groups))
     few = (name for name, values in graph.attributes.items() if len(set(values) - {""}) <= most)
-    found = (name for name in dividing_columns(graph, few) if describes_people(graph, name))
-    return tuple(found)[:_MOST_BY_DEFAULT]
+    telling = (name for name in dividing_columns(graph, few) if describes_people(graph, name))
+    return tuple(telling)[:_MOST_BY_DEFAULT]

@@ -77,6 +77,8 @@ def by_labels(supplied: Supplied, lists: Predictions, decisions: Decisions | Non
         if decisions is not None:
             passed = rows.scores[is_real] >= supplied.rule.cut
             real = Decisions(rows.pairs[is_real], passed, decisions.is_ordered)
+        elif real is None:  # no list can hold a real link, as the graph has them all
+            real = Decisions(rows.pairs[:0], np.zeros(0, dtype=bool), True)
     return Tested(values, accuracy, real)
 
 
@@ -111,7 +113,7 @@ class Tests:
     @cached_property
     def real(self) -> Contrast | None:
         """The true-positive rates across groups and within them."""
-        if not (known := [one.real for one in self.each if one.real and len(one.real.pairs)]):
+        if not (known := [one.real for one in self.each if one.real]):
             return None
         pairs, passed = (
             np.concatenate(rows) for rows in zip(*((k.pairs, k.passed) for k in known), strict=True)

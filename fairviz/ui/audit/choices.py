@@ -65,9 +65,8 @@ def _rule() -> None:
         options=rules,
         format_func=RULES.get,
         width=200,
-        help="Automatic takes each node's best candidates. It takes every row of a file "
-        "of ranks or "
-        "lists, and a threshold of 0.5 for probabilities of all pairs or of random ones.",
+        help="Automatic takes each node's best candidates. It takes every row of a file of ranks "
+        "or lists, and a threshold of 0.5 for probabilities of all pairs or of random ones.",
     )
     if here.rule.name == "threshold":
         control(st.number_input, "rule.threshold", LABELS["threshold"], value=None, step=0.05,

@@ -12,6 +12,7 @@ from fairviz.features.audit.report import report_html
 from fairviz.features.audit.request import LONGEST
 from fairviz.ui import state
 from fairviz.ui.audit.state import control, in_background
+from fairviz.ui.labels import on_page
 
 
 def show_options() -> None:
@@ -39,7 +40,8 @@ def show_options() -> None:
 def show(audit: Audit) -> None:
     here = state.visit()
     audit = for_handing_on(audit, here.graph, here.command_words, in_background("audit"))
-    html, record = report_html(audit), json.dumps(audit_record(audit), indent=2, allow_nan=False)
+    html = report_html(audit, on_page)
+    record = json.dumps(audit_record(audit), indent=2, allow_nan=False)
     with st.container(horizontal=True, vertical_alignment="center"):
         save = partial(st.download_button, icon=":material/download:", on_click="ignore")
         save("Download the report", html, "fairviz-audit.html", "text/html", type="primary")

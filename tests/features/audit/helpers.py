@@ -5,11 +5,19 @@ import re
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 from scipy.special import expit
 
 import fairviz
+from fairviz.criteria.criterion import criterion_for
+from fairviz.graph import Kind
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.measure.counting import Decisions
+from fairviz.measure.findings import examine
+from fairviz.measure.partition import Partition
+from fairviz.models.candidates import Candidates, distinct
+from fairviz.models.predictions import Predictions
 from fairviz.run.execution.runner import LocalRunner
 
 
@@ -27,6 +35,21 @@ def scores_text(graph, count=3_000, **options):
     rows = zip(*scored(graph.membership, count, **options), strict=True)
     lines = (f"{graph.ids[a]},{graph.ids[b]},{score},{label:g}\n" for (a, b), score, label in rows)
     return "source,target,score,label\n" + "".join(lines)
+
+
+def findings(groups, pairs, scores, threshold=0.5):
+    """Of pairs without a direction under a threshold, among nodes that have no links."""
+    size, count = len(groups), max(groups) + 1
+    everyone, parts = np.ones(size, dtype=bool), tuple(range(count))
+    candidates = Candidates(everyone, everyone, sparse.csr_array((size, size)))
+    offered = distinct(np.vstack([pairs, pairs[:, ::-1]]))
+    partition = Partition(
+        names=tuple("abcdefgh")[:count], part=groups, group=np.arange(count), owners=parts,
+        targets=parts, shown=parts,
+    )  # fmt: skip
+    lists = Predictions.listing(offered, np.zeros(len(offered)), candidates)
+    decisions = Decisions(pairs, scores >= threshold, False)
+    return examine(criterion_for(Kind.UNDIRECTED), lists, partition, decisions)
 
 
 def population(groups, **columns):

@@ -6,24 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from fairviz.features.audit.predictions import accuracy
 from scipy import sparse
 from sklearn.metrics import ndcg_score
 
 import fairviz
 from fairviz.errors import FairvizError
-from fairviz.features.audit import chance
 from fairviz.fixes.registry import FIXES
 from tests.features.audit.helpers import first_page
 from tests.graphs import follows, two_mode
 
 FOLLOWS, BOARD = follows(), two_mode(90, 40)
 QUICK = {"fix": "none", "recommend": False}
-
-
-@pytest.fixture(autouse=True)
-def fewer_shuffles(monkeypatch):
-    monkeypatch.setattr(chance, "SHUFFLES", 199)
 
 
 def scored(graph, score, seed=1):
@@ -60,7 +53,7 @@ def test_directed_pairs_keep_their_order(tmp_path):
         is_b[followed[:60]].mean(), abs=0.05
     )
     page = first_page(result, tmp_path)
-    assert "Followers in the group “a” are clearly shown their own group" in page
+    assert "Members of the group “a” are clearly shown their own group" in page
     assert "and 0% of the most-suggested 10%." in page
 
 
@@ -68,11 +61,12 @@ def test_directed_pairs_keep_their_order(tmp_path):
 def test_the_figures_are_those_of_the_other_pages(graph, figure, tmp_path):
     result = fairviz.audit(graph, splits=2, **QUICK)
     model, report = result.to_dict()["model"], result.write_report(tmp_path / "report.html")
-    said = "most often, on average over 2 splits" if figure == "di" else ": 90 people, 40 items"
+    said = "glass ceiling" if figure == "di" else ": 90 people, 40 items"
     assert said in report.read_text("utf-8")
-    before = fairviz.evaluate(graph, fix="none", splits=2).before
-    found = model["di"]["mean"] if figure == "di" else model[figure]
-    assert found == pytest.approx(before["di_at_k" if figure == "di" else figure].mean)
+    evaluated = fairviz.evaluate(graph, fix="none", splits=2)
+    before, served = evaluated.before, evaluated.to_dict()["served"]["before"]
+    audited = model["di"]["mean"] if figure == "di" else model[figure]
+    assert audited == pytest.approx(served["di_at_k" if figure == "di" else figure])
     assert model["recall_at_k"] == pytest.approx(before["recall_at_k"].mean)
 
 
@@ -84,8 +78,11 @@ def test_a_model_that_learns_nothing_is_said_to(tmp_path):
 
 
 def test_ndcg_is_scikit_learns():
-    _, ndcgs = accuracy(np.array([[0, 3], [0, 1], [0, 4]]), np.array([[0, 1], [0, 2]]), 5)
-    assert ndcgs[0] == pytest.approx(ndcg_score([[1, 1, 0, 0]], [[3, 1, 4, 2]], k=3))
+    scores = scored(BOARD, lambda p, i, noise: noise)
+    scores["label"] = 1 * ((scores.user + scores.item) % 4 == 0)
+    model = fairviz.audit(BOARD, scores=scores, top_k=3, **QUICK).to_dict()["model"]
+    each = [ndcg_score([own.label], [own.score], k=3) for _, own in scores.groupby("user")]
+    assert model["ndcg_at_k"] == pytest.approx(np.mean(each))
 
 
 def test_groups_that_are_shown_different_items(tmp_path):
@@ -97,6 +94,9 @@ def test_groups_that_are_shown_different_items(tmp_path):
     assert model["list_distance"] == pytest.approx(shares.diff(axis=1)[True].abs().sum() / 2)
     high = model["by_group"]["groups"][1]["item_groups"][1]
     assert high["share"]["own"]["mean"] == pytest.approx(shares[True][shares.index % 2 == 1].sum())
+    for share in (high["share"]["own"], high["share"]["others"]):
+        assert 0 <= share["low"] <= share["mean"] <= share["high"] <= 1
+        assert share["low"] < share["high"]
     assert result.outcome == "outside" and model["items"] and not model["categories"]
     assert all((one["group"] == "b") == (int(one["name"]) % 2 == 0) for one in model["items"])
     assert "is not known" in first_page(result, tmp_path)
@@ -115,14 +115,18 @@ def test_luck_is_seldom_a_finding():
     assert alarms <= 1
 
 
-def test_a_group_that_is_served_worse_is_outside_though_shown_the_same(tmp_path):
+def test_a_group_that_is_served_worse_is_named_beside_the_verdict(tmp_path):
     scores = scored(BOARD, lambda p, i, noise: noise)
     scores["label"] = 1 * np.where(
         scores.user % 3 == 0, scores.score.between(0.6, 0.8), scores.score > 0.8
     )
     result = fairviz.audit(BOARD, scores=scores, **QUICK)
-    assert (result.outcome, result.to_dict()["model"]["cause"]) == ("outside", "group")
-    assert "“b” is clearly served worse" in first_page(result, tmp_path)
+    assert (
+        result.outcome == fairviz.audit(BOARD, scores=scores.drop(columns="label"), **QUICK).outcome
+    )
+    assert result.to_dict()["model"]["by_group"]["groups"][1]["recall"]["is_outside"]
+    page = first_page(result, tmp_path)
+    assert "equally well? No. The lists of “b” find" in page and "does not weigh this" in page
 
 
 def test_a_clear_gap_whose_figure_is_outside_is_never_within(tmp_path):
@@ -147,12 +151,12 @@ def test_given_the_column_that_decides_the_lists_no_gap_remains():
 def test_a_tiny_group_of_people_has_no_name_or_figures(tmp_path):
     membership = BOARD.membership + (BOARD.membership > 1)
     membership[[1, 2]] = 2
-    graph = replace(BOARD, groups=("a", "b", "rare"), membership=membership)
+    graph = replace(BOARD, groups=("a", "b", "Secret"), membership=membership)
     result = fairviz.audit(
         graph, scores=scored(graph, lambda p, i, noise: noise + (p % 3 == 0) * i), **QUICK
     )
     report = result.write_report(tmp_path / "report.html").read_text("utf-8")
-    assert "rare" not in report + json.dumps(result.to_dict())
+    assert "Secret" not in report + json.dumps(result.to_dict())
     assert not result.to_dict()["model"]["by_group"]["groups"]
     assert "clear gaps for groups whose figures are withheld" in report
 

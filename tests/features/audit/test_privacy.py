@@ -18,8 +18,10 @@ def handed_on(graph, tmp_path, **options):
     options.setdefault("scores", all_pairs(graph, lambda a, b, noise: noise))
     result = fairviz.audit(graph, recommend=False, **options)
     report = result.write_report(tmp_path / "r.html").read_text("utf-8")
-    found = result.to_dict()
-    return found, re.sub(r"\d\.\d{5,}|[0-9a-f]{64}", "", report + json.dumps(found) + repr(result))
+    record = result.to_dict()
+    return record, re.sub(
+        r"\d\.\d{5,}|[0-9a-f]{64}", "", report + json.dumps(record) + repr(result)
+    )
 
 
 def names(division):
@@ -28,23 +30,23 @@ def names(division):
 
 def test_a_column_of_people_is_numbered(tmp_path):
     graph = population(SIDES, manager=["n007", "n041", "Outside Boss"] * 20)
-    found, text = handed_on(graph, tmp_path, intersect="manager", given="manager")
+    record, text = handed_on(graph, tmp_path, intersect="manager", given="manager")
     assert not re.search("n007|n041|Outside Boss", text)
-    assert "red × manager #1" in names(found["model"]["intersections"][0])
+    assert "red × manager #1" in names(record["model"]["intersections"][0])
     assert "n007" not in handed_on(fairviz.load(graph, group="manager"), tmp_path)[1]
 
 
 def test_a_manager_is_hidden_where_ids_are_numbers(tmp_path):
     nodes = {at: {"side": side, "manager": 1 + at % 2} for at, side in enumerate(SIDES)}
     graph = fairviz.load([(at, (at + 1) % 60) for at in range(60)], nodes=nodes, group="side")
-    found, _ = handed_on(graph, tmp_path, intersect="manager")
-    assert all("#" in name for name in names(found["model"]["intersections"][0]))
+    record, _ = handed_on(graph, tmp_path, intersect="manager")
+    assert all("#" in name for name in names(record["model"]["intersections"][0]))
 
 
 def test_no_band_begins_at_somebodys_value(tmp_path):
     graph = population(SIDES, salary=np.random.default_rng(0).permutation(SALARIES))
-    found, text = handed_on(graph, tmp_path, intersect="salary")
-    assert "red × under 50000" in names(found["model"]["intersections"][0])
+    record, text = handed_on(graph, tmp_path, intersect="salary")
+    assert "red × under 50000" in names(record["model"]["intersections"][0])
     text += handed_on(fairviz.load(graph, group="salary", bands={"salary": 3}), tmp_path)[1]
     assert not [salary for salary in SALARIES if str(salary) in text]
 
@@ -56,16 +58,16 @@ def test_no_band_begins_at_somebodys_value(tmp_path):
 def test_a_small_group_does_not_follow_from_the_totals(sizes, shown, tmp_path):
     labels = [f"{'Secret' if size < 5 else 'group'} {at}" for at, size in enumerate(sizes)]
     graph = population(np.repeat(labels, sizes))
-    found, text = handed_on(graph, tmp_path)
-    groups = found["model"]["by_group"]["groups"]
-    assert len(groups) == len(found["graph"]["groups"]) == shown and "Secret" not in text
-    assert not 0 < found["graph"]["nodes"] - sum(group["nodes"] for group in groups) < 5
+    record, text = handed_on(graph, tmp_path)
+    groups = record["model"]["by_group"]["groups"]
+    assert len(groups) == len(record["graph"]["groups"]) == shown and "Secret" not in text
+    assert not 0 < record["graph"]["nodes"] - sum(group["nodes"] for group in groups) < 5
 
 
 def test_nor_does_a_small_subgroup(tmp_path):
     site = ["north"] * 19 + ["south"] * 10 + ["Secret"] + ["north", "south"] * 15
-    found, text = handed_on(population(SIDES, site=site), tmp_path)
-    shown = names(found["model"]["intersections"][0])
+    record, text = handed_on(population(SIDES, site=site), tmp_path)
+    shown = names(record["model"]["intersections"][0])
     assert shown == ["blue × north", "blue × south", "red × north"] and "Secret" not in text
 
 
@@ -78,8 +80,8 @@ def test_notes_keep_the_names_of_columns(tmp_path):
     scores = all_pairs(graph, lambda a, b, noise: noise).set_axis(["who", "whom", "fit"], axis=1)
     scores.loc[0, "who"], scores["remark"] = "Secret", "fine"
     scores.to_csv(tmp_path / "my.model.csv", index=False)
-    found, text = handed_on(graph, tmp_path, scores=tmp_path / "my.model.csv")
-    notes = " ".join(found["model"]["file"]["notes"])
+    record, text = handed_on(graph, tmp_path, scores=tmp_path / "my.model.csv")
+    notes = " ".join(record["model"]["file"]["notes"])
     assert notes.count("[withheld]") == 1 and "'fit'" in notes, notes
     assert "Secret" not in text and not any(node in text for node in graph.ids)
 

@@ -4,18 +4,18 @@ import json
 import pickle
 
 import numpy as np
-from fairviz.features.audit.decision import RULES, Decision
-from fairviz.features.audit.wording.findings import summary_lines
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from fairviz.errors import FairvizError
-from fairviz.features.audit import figures
 from fairviz.features.audit.assembly import findings_of
 from fairviz.features.audit.record import audit_record
 from fairviz.features.audit.report import report_html
 from fairviz.features.audit.request import Request
 from fairviz.features.audit.wording import tables
+from fairviz.features.audit.wording.details import summary_parts
+from fairviz.features.plots.verdict import verdict_figure
+from fairviz.models.rule import RULES, Rule
 from fairviz.run.execution.cache import Cache
 from fairviz.run.settings import Settings
 from tests.features.audit.helpers import model_file, run_for, scores_text
@@ -47,33 +47,32 @@ def test_any_list_is_audited(sizes, count, bias, rule, threshold):
     header, *rows = scores_text(graph, count, bias=bias).splitlines()
 
     def audited(rows):
-        decision = Decision(rule=rule, threshold=threshold, top_k=2)
         file = model_file("\n".join([header, *rows]))
-        request = Request(model=file, retrained=file, decision=decision)
-        return findings_of(graph, Settings(), request, run_for(graph))
+        request = Request(model=file, retrained=file, rule=Rule(name=rule, threshold=threshold))
+        return findings_of(graph, Settings(top_k=2), request, run_for(graph))
 
     try:
         audit = audited(rows)
     except FairvizError as error:
-        assert rule == "listed" and "none is a suggestion" in str(error)
+        assert "every pair is a link" in str(error) or (
+            rule in ("auto", "threshold") and "no score reaches" in str(error)
+        )
         return
     record = json.loads(json.dumps(audit_record(audit), allow_nan=False))
-    for found in estimates(record):
-        known = [found[part] for part in ("low", "mean", "high") if found[part] is not None]
+    for figure in estimates(record):
+        known = [figure[part] for part in ("low", "mean", "high") if figure[part] is not None]
         assert known == sorted(known)
-        assert len(known) == 3 or found["reason"]
-    text = report_html(audit) + " ".join(summary_lines(audit))
+        assert len(known) == 3 or figure["reason"]
+    text = report_html(audit) + " ".join(map(" ".join, summary_parts(audit)))
     assert not {"nan", "None", "inf", "nan%"} & set(
         text.replace("(", " ").replace(">", " ").split()
     )
-    scale = tables.scale(audit, None)
-    assert scale is None or len(figures.share_scale(scale).data) == 1
+    if audit.model.findings.parity.has_interval:
+        assert verdict_figure(tables.findings_by_side(audit, None), audit.request.tolerance).data
 
     shuffled = audited(np.random.default_rng(0).permutation(rows).tolist()).model.findings
-    assert shuffled.links.across.links == audit.model.findings.links.across.links
-    assert [member.top for member in shuffled.groups.members] == [
-        member.top for member in audit.model.findings.groups.members
-    ]
+    assert shuffled.tally == audit.model.findings.tally
+    assert shuffled.exposures == audit.model.findings.exposures
 
 
 def test_the_work_can_be_sent_to_other_machines():
@@ -83,4 +82,4 @@ def test_the_work_can_be_sent_to_other_machines():
 
     graph, chosen = block_graph([20, 15], 0), Settings(splits=2)
     far = findings_of(graph, chosen, Request(), elsewhere)
-    assert far == findings_of(graph, chosen, Request(), run_for(graph))
+    assert audit_record(far) == audit_record(findings_of(graph, chosen, Request(), run_for(graph)))

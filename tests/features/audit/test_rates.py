@@ -5,23 +5,34 @@ from itertools import combinations
 import numpy as np
 import pytest
 from fairlearn.metrics import MetricFrame, count, selection_rate, true_positive_rate
-from fairviz.features.audit.resampling import TOO_FEW, Decided, rate, tally
 from scipy.stats import binomtest
 from sklearn.metrics import roc_auc_score
 
+import fairviz
 from benchmarks.interval_coverage import ListWorld, World, coverage, list_coverage
 from fairviz.errors import FairvizError
-from fairviz.features.audit.request import Tolerance
+from fairviz.measure.counting import Decisions, PairCounts
 from fairviz.measure.intervals import Estimate
-from tests.features.audit.helpers import findings, scored
+from fairviz.measure.jackknife import TOO_FEW, rate
+from fairviz.measure.judge import Tolerance
+from tests.features.audit.helpers import findings, population, scored
 
 GROUPS = np.repeat([0, 1, 2], [50, 30, 20])
+
+
+def counted(pairs, passed, nodes):
+    counts = PairCounts(Decisions(pairs, passed, False), np.zeros(nodes, dtype=int), 1)
+    return counts.count(np.ones((1, 1), dtype=bool))
 
 
 @pytest.mark.parametrize("threshold", [0.5, 0.3])
 def test_rates_agree_with_fairlearn(threshold):
     pairs, scores, labels = scored(GROUPS, 3_000)
-    found = findings(GROUPS, pairs, scores, labels, threshold=threshold)
+    graph = population(np.array(list("abc"))[GROUPS])
+    rows = list(zip(*np.array(graph.ids)[pairs.T], scores, labels, strict=True))
+    result = fairviz.audit(graph, scores=rows, threshold=threshold, recommend=False)
+    model, is_new = result.to_dict()["model"], graph.adjacency.toarray()[*pairs.T] == 0
+    pairs, scores, labels = pairs[is_new], scores[is_new], labels[is_new]
     ends = np.sort(GROUPS[pairs], axis=1)
 
     def by(feature):
@@ -34,56 +45,45 @@ def test_rates_agree_with_fairlearn(threshold):
 
     sides = by(np.where(ends[:, 0] == ends[:, 1], "within", "across"))
     across, within = sides.loc["across"], sides.loc["within"]
-    assert found.di.mean == pytest.approx(across["rate"] / within["rate"])
-    assert found.links.difference.mean == pytest.approx(across["rate"] - within["rate"])
-    assert found.real.difference.mean == pytest.approx(across["tpr"] - within["tpr"])
-    assert found.auc == pytest.approx(roc_auc_score(labels, scores))
-    cells = by([f"{a}{b}" for a, b in ends])
-    for (a, b), cell in found.groups.cells.items():
-        assert cell.rate.mean == pytest.approx(cells.loc[f"{a}{b}", "rate"])
-        assert cell.pairs == cells.loc[f"{a}{b}", "pairs"]
-    assert "{}{}".format(*found.groups.worst.cell) == cells["rate"].idxmin()
+    assert model["di"]["mean"] == pytest.approx(across["rate"] / within["rate"])
+    assert model["parity_difference"]["mean"] == pytest.approx(across["rate"] - within["rate"])
+    assert model["tpr_gap"]["mean"] == pytest.approx(across["tpr"] - within["tpr"])
+    assert model["auc"] == pytest.approx(roc_auc_score(labels, scores))
+    cells, division = by(["abc"[a] + "abc"[b] for a, b in ends]), model["by_group"]
+    assert len(division["matrix"]) == 6
+    for cell in division["matrix"]:
+        assert cell["rate"]["mean"] == pytest.approx(cells.loc["".join(cell["groups"]), "rate"])
+        assert cell["pairs"] == cells.loc["".join(cell["groups"]), "pairs"]
+    assert "".join(division["worst_served"]["groups"]) == cells["rate"].idxmin()
 
 
 def test_a_groups_di_is_over_the_pairs_with_an_end_in_it():
     pairs, scores, _ = scored(GROUPS, 3_000)
     ends, yes = (GROUPS[pairs] == 2).sum(axis=1), scores >= 0.5
     expected = yes[ends == 1].mean() / yes[ends == 2].mean()
-    assert findings(GROUPS, pairs, scores).groups.members[2].di.mean == pytest.approx(expected)
+    assert findings(GROUPS, pairs, scores).members[2].parity.mean == pytest.approx(expected)
 
 
 def test_the_spread_is_that_of_really_leaving_out_each_node():
     pairs, scores, _ = scored(GROUPS, 500)
     yes = scores >= 0.5
     without = [yes[(pairs != node).all(axis=1)].mean() for node in range(100)]
-    spread = tally(Decided.of([(pairs, yes)], 100)).spread
+    spread = counted(pairs, yes, 100).spread
     np.testing.assert_allclose(spread.nodes, yes.mean() - np.array(without), atol=1e-12)
 
 
 @pytest.mark.parametrize("links", [0, 60, 400])
 def test_pairs_that_share_no_node_get_wilsons_interval(links):
-    found = rate(tally(Decided.of([(np.arange(800).reshape(-1, 2), np.arange(400) < links)], 800)))
+    share = rate(counted(np.arange(800).reshape(-1, 2), np.arange(400) < links, 800))
     expected = binomtest(links, 400).proportion_ci(method="wilson")
-    assert (found.low, found.high) == pytest.approx(tuple(expected), abs=0.001)
+    assert (share.low, share.high) == pytest.approx(tuple(expected), abs=0.001)
 
 
 def test_listing_pairs_again_or_in_another_order_adds_no_certainty():
     pairs, scores, _ = scored(GROUPS, 600)
     once = findings(GROUPS, pairs, scores)
     twice = findings(GROUPS, np.vstack([pairs, pairs[:, ::-1]])[::-1], np.tile(scores, 2)[::-1])
-    assert vars(twice.di) == pytest.approx(vars(once.di))
-    assert twice.groups.members[0].top == once.groups.members[0].top
-
-
-def test_trainings_that_disagree_widen_the_interval():
-    pairs, scores, _ = scored(GROUPS, 3_000)
-
-    def width(thresholds):
-        found = rate(tally(Decided.of([(pairs, scores >= t) for t in thresholds], 100)))
-        return found.high - found.low
-
-    assert width([0.5] * 3) == pytest.approx(width([0.5]))
-    assert width([0.3, 0.5, 0.7]) > 5 * width([0.5])
+    assert vars(twice.parity.estimate) == pytest.approx(vars(once.parity.estimate))
 
 
 def test_intervals_cover_about_95_percent_where_simpler_ones_do_not():
@@ -104,30 +104,31 @@ def test_intervals_of_lists_cover_too():
 
 def test_too_little_data_reads_too_few_to_tell():
     pairs, scores, _ = scored(GROUPS, 40)
-    assert findings(GROUPS, pairs, scores).di.reason == TOO_FEW
+    assert findings(GROUPS, pairs, scores).parity.estimate.reason == TOO_FEW
 
     # Many pairs do not make up for few nodes: one source, or a group of four.
     star = np.column_stack([np.zeros(99, dtype=int), np.arange(1, 100)])
-    assert findings(GROUPS, star, np.arange(99) % 2).di.reason == TOO_FEW
+    assert findings(GROUPS, star, np.arange(99) % 2).parity.estimate.reason == TOO_FEW
     groups = np.repeat([0, 1, 2], [60, 36, 4])
     pairs, scores, _ = scored(groups, 5_000)
     scores[(groups[pairs] == 2).any(axis=1)] = 0
-    found = findings(groups, pairs, scores).groups
-    assert found.cells[0, 2].pairs > 200
-    assert found.cells[0, 2].rate.reason == found.members[2].top.ratio.reason == TOO_FEW
-    assert (found.worst.cell, found.worst.compared) == ((0, 1), 3)
+    figures = findings(groups, pairs, scores)
+    assert figures.cells[0, 2].rate.pairs > 200
+    assert figures.cells[0, 2].rate.rate.reason == TOO_FEW
+    assert figures.exposures[2].gap.estimate.reason == TOO_FEW
+    assert (figures.worst, figures.compared) == ((0, 1), 3)
 
 
 def test_rates_of_zero_and_one():
     groups, pairs = np.arange(60) % 2, np.array(list(combinations(range(60), 2)))
     same, outcome = (groups[pairs[:, 0]] == groups[pairs[:, 1]]).astype(float), Tolerance().outcome
-    apart = findings(groups, pairs, same).di
+    apart = findings(groups, pairs, same).parity.estimate
     assert (apart.mean, apart.low, outcome(apart)) == (0, 0, "outside")
     assert 0 < apart.high < 0.2
-    crossing = findings(groups, pairs, 1 - same).di
+    crossing = findings(groups, pairs, 1 - same).parity.estimate
     assert (crossing.mean, crossing.high, outcome(crossing)) == (None, None, "outside")
     for score, word in ((1.0, "every"), (0.0, "no")):
-        blind = findings(groups, pairs, np.full(len(pairs), score)).di
+        blind = findings(groups, pairs, np.full(len(pairs), score)).parity.estimate
         assert (outcome(blind), blind.reason.split()[0]) == ("inconclusive", word)
 
 

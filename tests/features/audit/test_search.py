@@ -1,15 +1,15 @@
 """The advice: what is searched, what "confirmed" means, and what it does not depend on."""
 
 from functools import cache
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 import fairviz
 from fairviz.features.audit import search
-from fairviz.features.audit.request import Goal
+from fairviz.features.audit.request import Goal, Request
 from fairviz.fixes.registry import FIXES
-from fairviz.run.settings import Settings
 from tests.features.audit.helpers import all_pairs, first_page
 
 QUICK = {"splits": 2, "predictor": "resource-allocation", "fix": "none"}
@@ -21,24 +21,26 @@ def advised(graph, **options):
 
 
 def test_every_fix_is_tried_and_the_most_accurate_of_the_fair_is_chosen():
-    found = advised("G3").to_dict()["advice"]
-    assert {one["fix"] for one in found["tried"]} == set(FIXES) - {"none", "random"}
-    chosen = next(one for one in found["tried"] if one["fix"] == found["settings"]["fix"])
-    assert chosen["meets_goal"] and found["status"] in ("confirmed", "likely")
-    applied = fairviz.evaluate(fairviz.load("G3"), **(QUICK | found["settings"])).to_dict()
+    record = advised("G3").to_dict()["advice"]
+    assert {one["fix"] for one in record["tried"]} == set(FIXES) - {"none", "random"}
+    chosen = next(one for one in record["tried"] if one["fix"] == record["settings"]["fix"])
+    assert chosen["meets_goal"] and record["status"] in ("confirmed", "likely")
+    applied = fairviz.evaluate(fairviz.load("G3"), **(QUICK | record["settings"])).to_dict()
     for stage in ("before", "after"):
-        assert found[stage]["recall_at_k"] == pytest.approx(applied[stage]["recall_at_k"])
+        assert record[stage]["recall_at_k"] == pytest.approx(applied[stage]["recall_at_k"])
         for name, recall in applied["by_group"][stage]["recall_at_k"].items():
-            assert found[stage]["by_group"][name]["recall_at_k"] == pytest.approx(recall["mean"])
+            assert record[stage]["by_group"][name]["recall_at_k"] == pytest.approx(recall["mean"])
 
 
 @pytest.mark.parametrize("graph", ["karate", "G3"])
 def test_confirmed_is_what_the_verdict_says_once_the_fix_is_applied(graph):
-    found = advised(graph).to_dict()["advice"]
-    options = QUICK | found["settings"] | {"tolerance": (0.9, 1 / 0.9), "recommend": False}
-    applied = fairviz.audit(graph, **options).to_dict()["after"]
-    assert applied["di"] == found["after"]["di"]
-    assert (found["status"] == "confirmed") == (applied["outcome"] == "within")
+    record = advised(graph).to_dict()["advice"]
+    applied = fairviz.audit(graph, **(QUICK | record["settings"]), recommend=False).to_dict()[
+        "after"
+    ]
+    assert applied["di"] == record["after"]["di"]
+    is_confirmed = applied["reached"] and applied["outcome"] == "within"
+    assert (record["status"] == "confirmed") == is_confirmed
 
 
 def test_the_first_page_has_no_jargon_and_names_the_fix(tmp_path):
@@ -57,10 +59,10 @@ def test_findings_and_advice_ignore_the_scale_of_the_scores(tmp_path):
     for scale in (lambda p: p, lambda p: np.log(p / (1 - p)), lambda p: 5 * (2 * p) ** 3):
         scaled = scores.assign(score=scale(scores.score))
         result = fairviz.audit(graph, scores=scaled, threshold=scale(0.5), **QUICK)
-        found = result.to_dict()
-        records.append((found["model"] | {"file": None}, found["advice"]))
+        record = result.to_dict()
+        records.append((record["model"] | {"file": None}, record["advice"]))
     assert records[0] == records[1] == records[2]
-    advice, page = found["advice"], first_page(result, tmp_path)
+    advice, page = record["advice"], first_page(result, tmp_path)
     assert [one["fix"] for one in advice["tried"]] == ["each-list", "overall"]
     assert "Re-rank the suggestions" in page
     assert advice["retraining"] and "standard model" not in page
@@ -78,32 +80,30 @@ def test_a_log_has_no_spare_candidates_to_re_rank(tmp_path):
 
 
 def test_nothing_is_searched_if_the_goal_is_met_already():
-    found = fairviz.audit("G3", goal=0.01, tolerance=(0.01, 100), **QUICK).to_dict()
-    assert (found["advice"]["status"], found["advice"]["tried"]) == ("unneeded", [])
+    record = fairviz.audit("G3", goal=0.01, tolerance=(0.01, 100), **QUICK).to_dict()
+    assert (record["advice"]["status"], record["advice"]["tried"]) == ("unneeded", [])
 
 
 def test_under_a_threshold_only_fixes_that_change_scores_are_tried():
-    found = fairviz.audit("karate", threshold=0.4, splits=1, fix="each-list").to_dict()
-    assert not any(FIXES[one["fix"]].needs_groups for one in found["advice"]["tried"])
-    assert found["advice"]["before"]["di"] == found["model"]["di"]
-    assert found["after"] is None and "a threshold cannot show it" in " ".join(found["cautions"])
+    record = fairviz.audit("karate", threshold=0.4, splits=1, fix="each-list").to_dict()
+    assert not any(FIXES[one["fix"]].needs_groups for one in record["advice"]["tried"])
+    assert record["advice"]["before"]["di"] == record["model"]["di"]
+    assert record["after"] is None and "a threshold cannot show it" in " ".join(record["cautions"])
 
 
-def test_what_is_spared_decides_between_fixes_that_stand_alike():
-    class Figures:
-        def __init__(self, recall, auc):
-            self.recall, self.auc = recall, auc
+def test_what_is_spared_decides_between_fixes_that_stand_alike(monkeypatch):
+    def tried(*prices, standing=search.MEETS):
+        means = dict(zip(("recall_at_k", "auc", "consistency", "edges_added"), prices, strict=True))
+        figures = {"findings.parity.mean": 1, "findings.tally.worst_cell": None}
+        return Mock(standing=standing, **{"tests.mean": means.get}, **figures)
 
-    def tried(fix, recall, auc, consistency, links, standing=search.MEETS):
-        figures = {"consistency": consistency, "links": links, "standing": standing}
-        return search.Tried(settings=Settings(fix=fix), findings=Figures(recall, auc), **figures)
-
+    monkeypatch.setattr(search, "standing", lambda one, _request: one.standing)
     among = [
-        tried("overall", 0.9, 0.99, 0.99, 0, search.OVERALL_ONLY),
-        tried("repair", 0.5, 0.7, 0.8, 9),
-        tried("reweight", 0.4, 0.8, 0.8, 9),
-        tried("calibrated", 0.4, 0.7, 0.9, 9),
-        tried("each-list", 0.4, 0.7, 0.8, 0),
+        tried(0.9, 0.99, 0.99, 0, standing=search.OVERALL_ONLY),
+        tried(0.5, 0.7, 0.8, 9),
+        tried(0.4, 0.8, 0.8, 9),
+        tried(0.4, 0.7, 0.9, 9),
+        tried(0.4, 0.7, 0.8, 0),
     ]
     for at, spare in enumerate(("recall", "auc", "consistency", "links"), 1):
-        assert search.ranked(among, Goal(spare=spare))[0] is among[at]
+        assert search.ranked(among, Request(goal=Goal(spare=spare)))[0] is among[at]

@@ -1,90 +1,98 @@
 """Top-k lists against hand-worked cases and the other commands."""
 
-from itertools import combinations
-
-import numpy as np
 import pytest
-from fairviz.features.audit.decision import Decision
-from fairviz.features.audit.predictions import from_scores
 
 import fairviz
-from fairviz.measure.splits import make_split
-from tests.features.audit.helpers import findings
+from tests.features.audit.helpers import all_pairs, population
 
-PAIRS = np.array([[0, 1], [0, 2], [0, 3], [1, 2], [2, 3]])
-SCORES = np.array([0.9, 0.8, 0.1, 0.3, 0.2])
+# A ring a-b-c-d-e-f: each node has three candidates. a, b and c are one group.
+RING = fairviz.load(
+    list(zip("abcdef", "bcdefa", strict=True)), nodes=dict(zip("abcdef", "xxxyyy", strict=True))
+)
 
 
-def test_a_list_worked_by_hand():
-    both = from_scores(PAIRS, SCORES, None, Decision(rule="top-k", top_k=1), size=4)
-    assert both.shown.pairs.tolist() == [[0, 1], [1, 0], [2, 0], [3, 2]]
-    assert both.decided[1].tolist() == [True, True, False, False, True]
-    one_way = from_scores(
-        PAIRS, SCORES, None, Decision(rule="top-k", top_k=1, directed=True), size=4
-    )
-    assert one_way.shown.pairs.tolist() == [[0, 1], [1, 2], [2, 3]]
-    assert one_way.decided[1].tolist() == [True, False, False, True, True]
+def audited(graph, scores, **options):
+    return fairviz.audit(graph, scores=scores, recommend=False, **options).to_dict()
 
-    share = findings([0, 0, 1, 1], PAIRS, SCORES, top_k=1).groups.members[0].top
-    assert (share.of_recommendations, share.of_nodes, share.ratio.mean) == (0.75, 0.5, 1.5)
+
+@pytest.mark.parametrize(
+    ("directed", "across", "within", "places", "due"),
+    [
+        (False, 3, 2, 4, 7 / 15),  # a-c, b-d, c-a, d-b and e-c
+        (True, 2, 1, 1, 2 / 9),  # a-c, b-d and c-e
+    ],
+)
+def test_a_list_worked_by_hand(directed, across, within, places, due):
+    rows = [("a", "c", 9), ("a", "d", 1), ("b", "d", 8), ("c", "e", 3)]
+    model = audited(RING, rows, top_k=1, directed=directed, name_people=True)["model"]
+    assert [side["links"] for side in model["link_rates"].values()] == [across, within]
+    shown = model["by_group"]["groups"][0]["top_k"]
+    assert (shown["recommendations"], shown["share_of_nodes"]) == (places, pytest.approx(due))
+    assert shown["ratio"]["mean"] == pytest.approx(places / (across + within) / due)
 
 
 def test_ties_favour_no_group():
-    pairs = np.array(list(combinations(range(200), 2)))
-    found = findings(np.arange(200) // 100, pairs, np.ones(len(pairs)))
-    assert found.groups.members[0].top.of_recommendations == pytest.approx(0.5, abs=0.04)
+    graph = population(["a"] * 100 + ["b"] * 100)
+    record = audited(graph, all_pairs(graph, lambda a, b, noise: 1 + 0 * noise), rule="top-k")
+    shown = record["model"]["by_group"]["groups"][0]["top_k"]
+    assert shown["share_of_recommendations"] == pytest.approx(0.5, abs=0.04)
 
 
 @pytest.mark.parametrize(
     "settings", [{"lam": 0.05}, {"predictor": "adamic-adar", "fix": "each-list", "top_k": 4}]
 )
 def test_the_own_model_has_the_figures_of_evaluate(settings):
-    found = fairviz.audit("G3", splits=2, recommend=False, **settings).to_dict()
+    record = fairviz.audit("G3", splits=2, recommend=False, **settings).to_dict()
     expected = fairviz.evaluate(fairviz.load("G3"), splits=2, **settings).to_dict()
-    assert found["after"]["fix"] == settings.get("fix", "repair")
-    for model, stage in ((found["model"], "before"), (found["after"], "after")):
+    assert record["after"]["fix"] == settings.get("fix", "repair")
+    for model, stage in ((record["model"], "before"), (record["after"], "after")):
         figures, groups = expected[stage], expected["by_group"][stage]
-        assert model["di"]["mean"] == pytest.approx(figures["di_at_k"]["mean"])
+        served = expected["served"][stage]
+        assert model["di"]["mean"] == pytest.approx(served["di_at_k"])
+        assert (model["outcome"], model["reached"]) == (served["outcome"], served["reached"])
         assert model["recall_at_k"] == pytest.approx(figures["recall_at_k"]["mean"])
         assert model["auc"] == pytest.approx(figures["auc"]["mean"])
         for group in model["by_group"]["groups"]:
-            exposure, recall = (groups[key][group["name"]] for key in ("exposure", "recall_at_k"))
-            assert group["top_k"]["ratio"]["mean"] == pytest.approx(exposure["mean"])
+            exposure, recall = (
+                served["exposure"][group["name"]],
+                groups["recall_at_k"][group["name"]],
+            )
+            assert group["top_k"]["ratio"]["mean"] == pytest.approx(exposure)
             assert group["recall_at_k"] == pytest.approx(recall["mean"])
 
 
 def test_a_log_worked_by_hand():
-    # A ring a-b-c-d-e-f: each node has three candidates. a, b and c are one group.
-    ring = list(zip("abcdef", "bcdefa", strict=True))
-    graph = fairviz.load(ring, nodes=dict(zip("abcdef", "xxxyyy", strict=True)))
     rows = [(*pair, 1) for pair in ("ac", "ac", "ad", "ab", "be", "ca", "df")]
-    found = fairviz.audit(graph, scores=rows, rule="listed", recommend=False).to_dict()
-    across, within = found["model"]["link_rates"].values()
+    record = audited(RING, rows, rule="listed")
+    across, within = record["model"]["link_rates"].values()
     assert (across["links"], across["pairs"], within["links"], within["pairs"]) == (2, 9, 3, 3)
     # With the candidates of e and f, who were shown nothing.
-    assert found["model"]["di_all_pairs"] == pytest.approx((2 / 14) / (3 / 4))
-    for words in ("Left out 1 of the 7 rows", "repeats 1", "shows nothing to 2 members"):
-        assert words in " ".join(found["cautions"])
+    assert record["model"]["di_all_pairs"] == pytest.approx((2 / 14) / (3 / 4))
+    for words in ("Left out 1 pair of", "repeats 1", "shows nothing to 2 members"):
+        assert words in " ".join(record["cautions"])
 
 
 @pytest.mark.parametrize("fix", ["none", "each-list"])
 def test_the_output_of_suggest_audits_to_its_figures(fix):
     made = fairviz.suggest("G3", fix=fix, predictor="pagerank")
-    found = fairviz.audit("G3", scores=made.to_frame(), recommend=False).to_dict()
+    record = fairviz.audit("G3", scores=made.to_frame(), recommend=False).to_dict()
     figures = made.to_dict()["after"]
-    assert found["decision"]["rule"] == "listed"
-    assert found["model"]["di"]["mean"] == pytest.approx(figures["di_at_k"])
-    assert found["outcome"] == {"none": "outside", "each-list": "within"}[fix]
-    for group in found["model"]["by_group"]["groups"]:
+    assert record["decision"]["rule"] == "listed"
+    assert record["model"]["di"]["mean"] == pytest.approx(figures["di_at_k"])
+    assert record["outcome"] == {"none": "outside", "each-list": "within"}[fix]
+    for group in record["model"]["by_group"]["groups"]:
         assert group["top_k"]["ratio"]["mean"] == pytest.approx(figures["exposure"][group["name"]])
 
 
-def test_a_threshold_does_not_count_training_links():
+def test_a_threshold_does_not_count_existing_links():
     graph = fairviz.load("karate")
-    found = fairviz.audit(graph, threshold=0.5, splits=1, recommend=False).to_dict()
-    assert found["decision"]["rule"] == "threshold"
-    training = make_split(graph, 0, 0).adjacency
-    nodes = np.count_nonzero(training.sum(axis=1))
-    assert found["model"]["pairs"] == nodes * (nodes - 1) // 2
-    rated = sum(side["pairs"] for side in found["model"]["link_rates"].values())
-    assert rated == found["model"]["pairs"] - training.nnz // 2
+    record = fairviz.audit(graph, threshold=0.5, splits=1, recommend=False).to_dict()
+    assert record["decision"]["rule"] == "threshold"
+    rated = sum(side["pairs"] for side in record["model"]["link_rates"].values())
+    assert rated == record["model"]["pairs"] == 34 * 33 // 2 - graph.edge_count
+
+
+def test_real_links_that_the_graph_has_leave_the_true_positive_rates_undefined():
+    rows = [("a", "b", 9, 1), ("a", "c", 8, 0), ("b", "d", 1, 0)]
+    model = audited(RING, rows, top_k=1)["model"]
+    assert model["tpr_gap"]["mean"] is model["recall_at_k"] is None and model["auc"] == 1

@@ -27,13 +27,11 @@ def log(chance, seed=0):
     ]
 
 
-def test_scores_that_are_no_probabilities_get_no_verdict(tmp_path):
+def test_scores_that_are_no_probabilities_are_judged_by_their_lists():
     scores = all_pairs(GRAPH, lambda a, b, noise: 20 * noise + 6 * (GROUPS[a] == GROUPS[b]))
-    result = fairviz.audit(GRAPH, scores=scores)
-    found, page = result.to_dict(), first_page(result, tmp_path)
-    assert (found["outcome"], found["model"]["cause"]) == ("inconclusive", "no rule")
-    assert "no verdict" in page and "clearly" not in page and found["recommendation"] is None
-    assert audited(scores, rule="top-k").outcome == "outside"
+    record = audited(scores).to_dict()
+    assert (record["outcome"], record["decision"]["rule"]) == ("outside", "top-k")
+    assert record["model"] == audited(scores, rule="top-k").to_dict()["model"]
     assert "cut at the default" in str(
         audited(scores, rule="threshold").to_dict()["verdict_cautions"]
     )
@@ -52,10 +50,10 @@ def test_an_even_total_does_not_pass_if_a_group_is_clearly_outside(tmp_path):
     assert audited(log(np.ones((3, 3))), rule="listed").outcome == "within"
     # Green is hardly ever shown, and the two large groups make up for it in the total.
     result = audited(log([[1, 1.25, 0.1], [1.25, 1, 0.1], [1, 1, 1]]), rule="listed")
-    found = result.to_dict()["model"]
-    assert 0.8 < found["di"]["low"] < found["di"]["high"] < 1.25
-    assert (found["outcome"], found["cause"]) == ("outside", "group")
-    assert "“green” is clearly suggested less than its share" in first_page(result, tmp_path)
+    record = result.to_dict()["model"]
+    assert 0.8 < record["di"]["low"] < record["di"]["high"] < 1.25
+    assert (record["outcome"], record["cause"]) == ("outside", "group")
+    assert "“green” is clearly suggested too seldom" in first_page(result, tmp_path)
 
 
 def test_lists_that_never_cross_are_outside(tmp_path):
@@ -67,16 +65,16 @@ def test_lists_that_never_cross_are_outside(tmp_path):
 
 
 def test_lists_that_look_even_by_lot_do_not_pass():
-    found = audited(all_pairs(GRAPH, lambda a, b, noise: 0 * noise), rule="top-k").to_dict()
-    assert (found["outcome"], found["model"]["cause"]) == ("inconclusive", "lot")
+    record = audited(all_pairs(GRAPH, lambda a, b, noise: 0 * noise), rule="top-k").to_dict()
+    assert (record["outcome"], record["model"]["cause"]) == ("inconclusive", "lot")
 
 
 def test_harm_and_overshoot_after_a_change_are_named(tmp_path):
     before, after = log(1 + np.eye(3)), log([[1, 3, 0.2], [3, 1, 0.2], [3, 3, 0.2]])
     page = first_page(audited(before, retrained=after, rule="listed"), tmp_path)
     now, later = page.split("What to do")
-    assert "less than its share" not in now
-    assert "“green” is clearly suggested less than its share" in later and "down from" in later
+    assert "too seldom" not in now
+    assert "“green” is clearly suggested too seldom" in later and "down from" in later
     assert "This overshoots" in later and "not shown to be within" in later
 
 
@@ -129,16 +127,16 @@ class TestGiven:
 
     def test_a_gap_that_goes_with_the_department(self, tmp_path):
         result = self.given(8, 1)[1]
-        (found,) = result.to_dict()["model"]["given"]
-        assert result.outcome == "outside" and found["di"]["low"] < 1 < found["di"]["high"]
+        (record,) = result.to_dict()["model"]["given"]
+        assert result.outcome == "outside" and record["di"]["low"] < 1 < record["di"]["high"]
         page = first_page(result, tmp_path)
-        assert found["share_of_disparity"] > 0.8 and "what remains could be chance" in page
+        assert record["share_of_disparity"] > 0.8 and "what remains could be chance" in page
         assert "does not show what causes it" in page
 
     def test_a_gap_that_does_not_and_the_formula(self, tmp_path):
         scores, result = self.given(1, 3)
-        (found,) = result.to_dict()["model"]["given"]
-        assert abs(found["share_of_disparity"]) < 0.15
+        (record,) = result.to_dict()["model"]["given"]
+        assert abs(record["share_of_disparity"]) < 0.15
         assert "a clear gap remains" in first_page(result, tmp_path)
         a, b = (scores[end].str[1:].astype(int) for end in ("source", "target"))
         kind, is_across = self.department[a] + self.department[b], self.side[a] != self.side[b]
@@ -146,7 +144,7 @@ class TestGiven:
         weighted = table["mean"].mul(table["size"].prod(axis=1) / table["size"].sum(axis=1), axis=0)
         for key, rows in (("di", [0, 1, 2]), ("di_same_value", [0, 2])):
             sums = weighted.loc[rows].sum()
-            assert found[key]["mean"] == pytest.approx(sums[True] / sums[False])
+            assert record[key]["mean"] == pytest.approx(sums[True] / sums[False])
 
     def test_a_column_that_is_the_group_explains_nothing(self, tmp_path):
         assert "cannot be told" in first_page(self.given(1, 3, "badge")[1], tmp_path)
@@ -155,5 +153,5 @@ class TestGiven:
 def test_large_groups_are_not_called_too_small_when_every_pair_passes(tmp_path):
     graph = population(["a", "b"] * 20)
     scores = all_pairs(graph, lambda a, b, noise: 0.6 + 0.3 * noise)
-    page = first_page(fairviz.audit(graph, scores=scores, recommend=False), tmp_path)
-    assert "every pair is suggested" in page and "too small" not in page
+    page = first_page(audited(scores, graph, rule="threshold"), tmp_path)
+    assert "every pair is suggested" in page and "too few" not in page

@@ -20,7 +20,7 @@ from fairviz.features.audit.wording import (
 from fairviz.features.plots import palette
 from fairviz.features.plots.verdict import scale_of
 from fairviz.measure import jackknife
-from fairviz.notes import TERMINAL, WITHHELD, Note, render
+from fairviz.notes import TERMINAL, WITHHELD, Audience, Note, render
 from fairviz.samples import CATALOGUE
 from fairviz.wording import counted
 
@@ -39,14 +39,13 @@ def _shade(share: float) -> str:
 
 
 @cache
-def _environment() -> "Environment":
+def _environment(audience: Audience) -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     environment = Environment(
         loader=PackageLoader("fairviz.features.audit.report"),
         autoescape=True,
-        # A report ends with the command that repeats it, so its notes name options as that does.
-        finalize=lambda value: render(value, TERMINAL),
+        finalize=lambda value: render(value, audience),
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -78,8 +77,9 @@ def check_report_name(path: Path) -> None:
         )
 
 
-def report_html(audit: Audit) -> str:
-    template = _environment().get_template("report.html")
+def report_html(audit: Audit, audience: Audience = TERMINAL) -> str:
+    """By default its notes name options as does the command that the report ends with."""
+    template = _environment(audience).get_template("report.html")
     return template.render(
         audit=audit,
         sample=CATALOGUE.get(audit.graph.name),

@@ -83,7 +83,8 @@ def _by_group(before: Examined, changed: Examined) -> str | None:
 
 
 def _both(changed: Examined, metric: str) -> tuple[float, float] | None:
-    was, now = changed.baseline and changed.baseline.tests.mean(metric), changed.tests.mean(metric)
+    was = changed.baseline.tests.mean(metric) if changed.baseline else None
+    now = changed.tests.mean(metric)
     return None if was is None or now is None else (was, now)
 
 
@@ -160,9 +161,8 @@ def _retrain(chosen: Recommendation) -> list[str]:
         return ["No fix that was tried reaches the goal.", why]
     return [
         f"Retrain the model with the fix “{other.title}”, and audit again.",
-        f"{why} That fix reached the goal on fairviz's own model. What it gains and "
-        "costs with yours "
-        "is not known until you retrain.",
+        f"{why} That fix reached the goal on fairviz's own model. What it gains and costs with "
+        "yours is not known until you retrain.",
     ]
 
 

@@ -69,10 +69,8 @@ def _mixing(findings: Findings, tolerance: Tolerance, noun: str) -> list[str]:
         if who and of_items:
             lines.append(f"The items shown to {who} differ from others' beyond the tolerance.")
         elif who:
-            lines.append(
-                f"Members of {who} are clearly "
-                f"{'shown' if findings.is_ordered else 'paired with'} {how} too often."
-            )
+            verb = "shown" if findings.is_ordered else "paired with"
+            lines.append(f"Members of {who} are clearly {verb} {how} too often.")
     for one in () if lines else findings.shown_members.values():
         if tolerance.may_exclude(one.parity) and not of_items:
             how = "their own group" if one.parity.is_low else "other groups"
@@ -106,10 +104,8 @@ def _worst_cell(findings: Findings, tolerance: Tolerance, was: Findings | None) 
     of_items = findings.criterion.compares_items
     if cell := clear_cell(findings):
         shares = _shares(findings, cell) if of_items else None
-        text = (
-            f"Suggestions {pair_name(findings, cell)} are clearly too "
-            f"rare{f': {shares}' if shares else ''}."
-        )
+        text = f"Suggestions {pair_name(findings, cell)} are clearly too rare"
+        text += f": {shares}." if shares else "."
         if (beyond := _beyond(findings.cells[cell].against_rest, tolerance)) or of_items:
             yield text + beyond
     before = clear_cell(was) if of_items else None
@@ -143,10 +139,8 @@ def _exposure(findings: Findings, tolerance: Tolerance, was: Findings | None) ->
         yield _sentence(text + (figure if short[0] in told else ""))
     elif told and (every[told[0]].gap.mean or 0) < EVEN[0]:
         who = _named(noun, [every[told[0]].name])
-        yield _sentence(
-            f"{who} is suggested least: it gets {_gets(told[0], findings, was)}. That "
-            "could be chance"
-        )
+        least = _sentence(f"{who} is suggested least: it gets {_gets(told[0], findings, was)}")
+        yield f"{least} That could be chance."
     elif told and not findings.missing:
         which = noun if len(told) == len(every) else f"{noun} that is large enough to show"
         yield f"Every {which} gets at least {EVEN[0]:.0%} of the places due to it."
@@ -215,14 +209,13 @@ def served(model: Examined, tolerance: Tolerance) -> list[str]:
 
 
 def _subgroups(model: Examined, tolerance: Tolerance, is_mixing_named: bool) -> Iterator[str]:
+    short: list[Exposure] = []
     for crossed in () if model.findings.criterion.compares_items else model.intersections:
         yield from () if is_mixing_named else _mixing(crossed, tolerance, "subgroup")
-        short = sorted(
-            filter(_is_short, crossed.exposures.values()), key=lambda one: one.gap.mean or 0
-        )
-        if short:
-            who = names([one.name for one in short], 2)
-            yield f"Among subgroups, {who} {_is_are(short)} clearly suggested too seldom."
+        short += filter(_is_short, crossed.exposures.values())
+    if short:
+        who = names([one.name for one in sorted(short, key=lambda one: one.gap.mean or 0)], 2)
+        yield f"Among subgroups, {who} {_is_are(short)} clearly suggested too seldom."
 
 
 def harms(model: Examined, tolerance: Tolerance, findings: Findings | None = None) -> list[str]:
@@ -240,7 +233,7 @@ def harms(model: Examined, tolerance: Tolerance, findings: Findings | None = Non
         *_items(model),
         *_exposure(findings, tolerance, was),
         *_subgroups(model, tolerance, bool(mixing)),
-        before and ceiling.sentence(model, before),
+        ceiling.sentence(model, before) if before else None,
     ]
     return list(filter(None, lines))
 

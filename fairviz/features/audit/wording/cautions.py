@@ -112,21 +112,16 @@ def input_cautions(audit: Audit) -> list[str]:
 
 def fix_cautions(audit: Audit) -> list[str]:
     """About how the fixes were computed."""
-    notes = []
-    for one in filter(None, (audit.after, audit.recommendation and audit.recommendation.after)):
-        fix = one.settings.fixer
-        applying = {
-            (
-                "The solver did not converge. The repair is valid but may not be the best one."
-            ): not one.converged,
-            "The repair is approximate: matches were sought within blocks.": one.approximate,
-            (
-                "The published cut can delete original links, above all of a smaller group."
-            ): fix.uses_transport and one.settings.published_cut,
-        }
-        notes += [
-            f"With the fix “{fix.title}”: {note}" for note, applies in applying.items() if applies
-        ]
+    notes, advice = list[str](), audit.recommendation
+    for one in filter(None, (audit.after, advice.after if advice else None)):
+        fix, own = one.settings.fixer, []
+        if not one.converged:
+            own.append("The solver did not converge. The repair is valid but may not be the best.")
+        if one.approximate:
+            own.append("The repair is approximate: matches were sought within blocks.")
+        if fix.uses_transport and one.settings.published_cut:
+            own.append("The published cut can delete original links, above all of a smaller group.")
+        notes += [f"With the fix “{fix.title}”: {note}" for note in own]
     return list(dict.fromkeys(notes))
 
 

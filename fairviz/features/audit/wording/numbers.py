@@ -82,7 +82,8 @@ def out_of(share: float, even: float) -> int:
 def names(values: Sequence[str], most: int = 3) -> str:
     """As “a”, “b” and 4 more."""
     parts = [f"“{shortened(value, 40)}”" for value in values[:most]]
-    parts += [f"{len(values) - most} more"] * (len(values) > most)
+    if len(values) > most:
+        parts.append(f"{len(values) - most} more")
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 

@@ -1,5 +1,6 @@
 """The first page's finding, its verdict and how sure it is, for someone with two minutes."""
 
+from collections.abc import Sequence
 from math import inf
 
 from fairviz.features.audit.assembly import Audit
@@ -15,24 +16,20 @@ from fairviz.measure.overlap import Overlap
 from fairviz.wording import counted
 
 NOT_LEGAL = "The tolerance is what the auditor chose to accept. It is not a legal test."
-_BY_CAUSE = {
-    (
-        "outside",
-        "group",
-    ): "Whatever the total, at least one group is clearly outside the tolerance.",
-    ("inconclusive", "group"): "That total is within the tolerance, but a group's gap may not be.",
-    (
-        "inconclusive",
-        "chance",
-    ): "That is beyond the tolerance, but groups drawn at random can differ as much.",
-    (
-        "inconclusive",
-        "lot",
-    ): "That looks even, but too many suggestions were ties to credit the model.",
-    ("outside", "lists"): "But each member's best matches are clearly outside the tolerance.",
-    ("outside", "overall"): "That is outside the tolerance.",
-    ("within", "overall"): "That is within the tolerance, and no group is shown to be outside it.",
-    ("inconclusive", "overall"): "The data cannot settle whether that is within the tolerance.",
+# By the outcome, and then by its cause.
+_VERDICTS = {
+    "outside": {
+        "overall": "That is outside the tolerance.",
+        "group": "Whatever the total, at least one group is clearly outside the tolerance.",
+        "lists": "But each member's best matches are clearly outside the tolerance.",
+    },
+    "inconclusive": {
+        "overall": "The data cannot settle whether that is within the tolerance.",
+        "group": "That total is within the tolerance, but a group's gap may not be.",
+        "chance": "That is beyond the tolerance, but groups drawn at random can differ as much.",
+        "lot": "That looks even, but too many suggestions were ties to credit the model.",
+    },
+    "within": {"overall": "That is within the tolerance, and no group is shown to be outside it."},
 }
 
 
@@ -135,7 +132,7 @@ def judged(verdict: Verdict, findings: Findings) -> str:
         )
         return f"There is no verdict, since {why}."
     if verdict.cause != "overall" or parity.clear is None:
-        return _BY_CAUSE[verdict.outcome, verdict.cause]
+        return _VERDICTS[verdict.outcome][verdict.cause]
     favoured = "a member's own group" if parity.is_low else "other groups"
     lean = f"The suggestions clearly favour {favoured}"
     return (
@@ -203,7 +200,7 @@ def answers(audit: Audit) -> list[tuple[str, list[str]]]:
     """Each question of the first page that applies, with its answer."""
     model, tolerance = audit.model, audit.request.tolerance
     stages = served_wording.stages(model.served, model.source.name) if model.source else None
-    questions = {
+    questions: dict[str, Sequence[str | None]] = {
         "Who is affected": affected.first_page(audit),
         "Where the gap arises": [stages if model.findings.of_lists else None],
         "Who reaches the top": [ceiling.sentence(model)],

@@ -41,7 +41,7 @@ def counts(rate: Rate) -> str:
 
 
 def _rates(contrast: Contrast | None, rate: str, counted: str) -> dict[str, str]:
-    if contrast is None:
+    if contrast is None or not contrast.across.pairs + contrast.within.pairs:
         return {}
     return {
         f"{rate} between groups": with_span(contrast.across.rate, percent),

@@ -37,8 +37,9 @@ PATHS: list[tuple[str, str, str]] = [
     ),
     (
         r"audit scores( advice| top-k)?",
-        r"^(model|after)\.(pairs|di\.|parity_difference|link_rates|filled_by_lot|by_group\.(di|matrix"
-        r"|worst_served|groups\[.*\]\.(di|outcome|is_outside|top_k))|intersections)|^after\.outcome",
+        r"^(model|after)\.(pairs|di\.|parity_difference|link_rates|filled_by_lot|intersections"
+        r"|by_group\.(di|matrix|worst_served|groups\[.*\]\.(di|outcome|is_outside|top_k)))"
+        r"|^after\.outcome",
         "Existing links are never suggestions.",
     ),
     (

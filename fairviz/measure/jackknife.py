@@ -3,7 +3,8 @@
 Pairs that share a node are not independent, so the unit that is resampled is the node. That alone
 counts each pair's own noise twice, once at each end, and on a sparse list makes intervals up to √2
 too wide. The variance from leaving out one pair at a time is therefore taken off again, as in the
-dyadic-robust estimator. `benchmarks/interval_coverage.py` checks the result by simulation.
+dyadic-robust estimator. The scores are held fixed, so an interval is for the model as it was
+trained. `benchmarks/interval_coverage.py` checks the result by simulation.
 """
 
 from dataclasses import dataclass

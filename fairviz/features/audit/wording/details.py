@@ -23,7 +23,7 @@ from fairviz.wording import counted
 _STATUS = {
     "confirmed": "It reaches the goal, and is within the tolerance.",
     "likely": "It reaches the goal, but the data cannot show it to be within the tolerance.",
-    "unreachable": "It came closest, and misses the goal.",
+    "unreachable": "It came closest, but misses the goal or is outside the tolerance.",
 }
 
 
@@ -36,8 +36,11 @@ def parity(audit: Audit) -> str:
     """The figure that the tolerance is about."""
     gap, tolerance = audit.model.findings.parity, audit.request.tolerance
     figure = with_span(gap.estimate, show_ratio(audit))
-    if gap.mean is None or not gap.has_interval:
-        figure = figure if gap.has_interval else f"not given ({figure})"
+    if not gap.has_interval:
+        figure = f"not given ({figure})"
+    if audit.deciding is not audit.model.findings:
+        of_lists = with_span(audit.deciding.parity.estimate, show_ratio(audit))
+        figure += f" at the threshold, and {of_lists} in lists of {audit.settings.top_k}"
     if not isinstance(gap, Overlap):
         return (
             f"Disparate impact (DI), the rate of suggestions between groups over that within a "
@@ -76,7 +79,10 @@ def basis(audit: Audit) -> str:
     if not has_rows:
         splits = counted(len(model.tests.each), "split")
         text += f" They come from the whole network. Accuracy is measured apart, on {splits}."
-    return f"{text} Brackets hold 95% intervals: how far a figure might move with other {who}."
+    return (
+        f"{text} Brackets hold 95% intervals: how far a figure might move with other {who}, for "
+        "the model as it was trained. Trained again on other links, it could move further."
+    )
 
 
 def worst_served(findings: Findings) -> str:

@@ -81,6 +81,38 @@ PATHS: list[tuple[str, str, str]] = [
         "A file's labels give its AUC here too.",
     ),
     (r"audit plain items", r"^people\[", "The advised fix, whose effect is listed, is another."),
+    (
+        r"(repair|evaluate|sweep).*",
+        r"^(stops\[.*\]\.)?reached$",
+        "It is a count of the served lists against the one goal, whatever the fix.",
+    ),
+    (
+        r"(evaluate|sweep|compare).*",
+        r"\.(di_at_k|least_exposure)\.|by_group\.(\w+\.)?(exposure\.|worst_cell"
+        r"|cells\[\d+\]\.(mean|low|high|expected_places))",
+        "The places due are those of a lottery among each owner's own candidates.",
+    ),
+    (
+        r"repair (auto|calibrated|reweight)",
+        r"^(strength|multipliers\[\d+\]\.value|assortativity\.after)$",
+        "An automatic strength and a calibration aim at the lottery's places, and at DI too.",
+    ),
+    (
+        r"evaluate (directed|two-mode|study)|sweep auto",
+        r"(^|\.)after\.|^glass_ceiling\.most_followed_in_fixed_graph|^audiences\.items\[",
+        "These figures are of a graph that such a fix gives.",
+    ),
+    (r"evaluate directed study", r"^after\.di\.(low|high)", "Its strength is automatic."),
+    (
+        r"compare.*",
+        r"\.meets_tolerance$|^tolerance\[",
+        "The tolerance is the audit's, and lists that are not shown to be on one side have null.",
+    ),
+    (
+        r"compare (fixes|plain items)",
+        r"\.non_dominated$|^winner$|^best(_without_groups)?\.",
+        "Methods are ranked by their served lists, and the best must reach the one goal.",
+    ),
 ]
 
 # Single values that replace those of a release, by release and case.
@@ -89,6 +121,11 @@ VALUES = {
         "audit": {"decision.rule": "top-k"},
         # A plan that is nearer the optimum than the release's takes one more link over the floor.
         "repair laplacian": {"edges_added": 6683, "edges.after": 9084},
+    },
+    "0.2.0": {
+        # It was the word "chance_margin", and is the range that every other graph has.
+        "compare two-mode": {"tolerance": []},
+        "compare plain items": {"tolerance": []},
     },
 }
 

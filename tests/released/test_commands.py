@@ -186,7 +186,9 @@ def _has_type(types, path, then):
 
 
 def _has_no_rows(types, path):
-    """Whether the path leads through a list that is now empty, as a correction may leave it."""
+    """Whether the path leads through an empty list or a null, as a correction may leave it."""
     path = answers.any_row(path)
+    if types.get(path.rpartition(".")[0]) == {"null"}:
+        return True
     lists = [path[: mark.start()] for mark in re.finditer(r"\[\]", path)]
     return any("array" in types.get(one, ()) and f"{one}[]" not in types for one in lists)

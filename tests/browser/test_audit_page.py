@@ -57,6 +57,10 @@ def test_an_uploaded_model_stays_with_its_visitor(server, browser, page):
     expect(page.get_by_text("Model to audit")).to_have_count(0)
     driver.go_to(page, "Audit")
     expect(page.get_by_text("How mine.csv was read")).to_be_visible()
+    expect(page.get_by_text("Pairs go one way”")).to_be_visible()  # the control, and no flag
+    open_section(page, "Report")
+    report = download(page, "Download the report").read_text("utf-8")
+    assert "Pairs go one way" in report and "--directed" not in report
     open_section(page, "Recommendation")
     lists = download(page, "Download the re-ranked lists")
     assert fairviz.audit("G1", scores=lists, recommend=False).outcome == "within"

@@ -17,6 +17,7 @@ from fairviz.features.people import most_affected
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names, isolated_count
 from fairviz.imports import is_installed
+from fairviz.measure.findings import Findings
 from fairviz.measure.judge import Verdict
 from fairviz.notes import Note, Option
 from fairviz.run.execution.job import Job, Run
@@ -74,6 +75,19 @@ class Audit:
         return self.verdict.outcome
 
     @property
+    def deciding(self) -> Findings:
+        """The model's findings, or those of its lists where they overrule a threshold."""
+        return self.model.served.findings if self.verdict.cause == "lists" else self.model.findings
+
+    @property
+    def is_beyond_fixing(self) -> bool:
+        """No fix brings a group back, and none can be judged by a ratio that is undefined."""
+        findings = self.model.findings
+        return bool(findings.missing) or (
+            findings.parity.mean is None and not self.verdict.is_given
+        )
+
+    @property
     def retrained(self) -> Examined | None:
         return self.after if self.request.retrained else None
 
@@ -81,6 +95,8 @@ class Audit:
     def remedy(self) -> Examined | None:
         """The one change that the first page speaks of."""
         advice, retrained = self.recommendation, self.retrained
+        if self.is_beyond_fixing:
+            return retrained
         if advice is None or (retrained and self.verdict_on(retrained).outcome == "within"):
             return self.after
         return None if advice.is_idle else advice.after
@@ -131,7 +147,7 @@ def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) ->
 
 
 def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
-    if audit.model.findings.missing:  # no fix can bring a group back
+    if audit.is_beyond_fixing:
         return audit
     try:
         advice = recommend(graph, audit.settings, audit.request, audit.model, run)

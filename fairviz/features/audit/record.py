@@ -7,7 +7,7 @@ from fairviz.features.audit.assembly import Audit, versions
 from fairviz.features.audit.group_record import division, judged, ratio_figures, sides
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.partitions import FEWEST_SHOWN
-from fairviz.features.audit.search import SEARCHED, UNSURE, Recommendation, standing
+from fairviz.features.audit.search import SEARCHED, Recommendation
 from fairviz.features.audit.wording import summary
 from fairviz.features.audit.wording.advice import recalls
 from fairviz.features.audit.wording.cautions import all_cautions, verdict_cautions
@@ -76,12 +76,9 @@ def _served(audit: Audit, model: Examined) -> dict[str, Any]:
 def _model(audit: Audit, model: Examined) -> dict[str, Any]:
     findings, source, tolerance = model.findings, model.source, audit.request.tolerance
     of_items = findings.criterion.compares_items
+    fitted = "object" if model.settings.model.runs_in_caller else "built-in"
     return {
-        "kind": source.kind
-        if source
-        else "object"
-        if model.settings.model.runs_in_caller
-        else "built-in",
+        "kind": source.kind if source else fitted,
         "fix": model.fix and model.fix.fixer.name,
         "rule": model.rule.name,
         **asdict(audit.verdict_on(model)),
@@ -128,7 +125,7 @@ def _tried(audit: Audit, one: Examined) -> dict[str, Any]:
         else settings["strength"],
         "splits": len(one.tests.each),
         one.findings.criterion.key: one.findings.parity.mean,
-        "meets_goal": standing(one, audit.request) <= UNSURE,
+        "meets_goal": audit.verdict_on(one).reached,
         "outcome": audit.verdict_on(one).outcome,
         **{name: one.tests.mean(name) for name in (*_PRICES, "edges_added")},
     }

@@ -86,8 +86,8 @@ class Recommendation:
     """`after` is the audited model with the chosen fix, measured as the audit measures it.
 
     `status` is "confirmed" if that reaches the goal and is within the tolerance, and "likely" if it
-    reaches the goal and is inconclusive; "unreachable" if no fix does, and this came closest; or
-    "unneeded" if the model reaches it as it is, and `after` is None. For a model's file,
+    reaches the goal and is inconclusive; "unreachable" if no fix does either, and this came
+    closest; or "unneeded" if the model does as it is, and `after` is None. For a model's file,
     `retraining` has the fixes to the graph, which only fairviz's own model can try; where no
     re-ranking applies, `after` is None too.
     """
@@ -118,11 +118,11 @@ class Recommendation:
         return {name: getattr(self.settings, name) for name in SEARCHED if self.settings}
 
     @property
-    def without_groups(self) -> Fix | None:
+    def without_groups(self) -> Settings | None:
         """The best that reached the goal in the search and needs no groups when serving."""
         usable = [t for t in (*self.tried, *self.retraining) if not t.settings.fixer.needs_groups]
         best = (t for t in ranked(usable, self.request) if standing(t, self.request) <= UNSURE)
-        return next((one.settings.fixer for one in best), None)
+        return next((one.settings for one in best), None)
 
 
 def _with_fix(settings: Settings, fix: Fix, **changes: Any) -> Settings:

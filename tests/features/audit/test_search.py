@@ -10,7 +10,7 @@ import fairviz
 from fairviz.features.audit import search
 from fairviz.features.audit.request import Goal, Request
 from fairviz.fixes.registry import FIXES
-from tests.features.audit.helpers import all_pairs, first_page
+from tests.features.audit.helpers import all_pairs, first_page, population
 
 QUICK = {"splits": 2, "predictor": "resource-allocation", "fix": "none"}
 
@@ -107,3 +107,14 @@ def test_what_is_spared_decides_between_fixes_that_stand_alike(monkeypatch):
     ]
     for at, spare in enumerate(("recall", "auc", "consistency", "links"), 1):
         assert search.ranked(among, Request(goal=Goal(spare=spare)))[0] is among[at]
+
+
+def test_a_fix_that_meets_a_loose_goal_is_not_said_to_miss_it(tmp_path):
+    graph = population(["a", "b"] * 40)
+    is_same = graph.membership[:, None] == graph.membership
+    scores = all_pairs(graph, lambda a, b, noise: 2 + noise + is_same[a, b])
+    # Each member has a few candidates from the other group, which is too few for even lists.
+    scores = scores[(scores.score > 3) | (scores.score < 2.07)]
+    result = fairviz.audit(graph, scores=scores, goal=0.1, **QUICK)
+    assert all(one["meets_goal"] for one in result.to_dict()["advice"]["tried"])
+    assert "reaches the goal, but is still outside" in first_page(result, tmp_path)

@@ -155,3 +155,37 @@ def test_large_groups_are_not_called_too_small_when_every_pair_passes(tmp_path):
     scores = all_pairs(graph, lambda a, b, noise: 0.6 + 0.3 * noise)
     page = first_page(audited(scores, graph, rule="threshold"), tmp_path)
     assert "every pair is suggested" in page and "too few" not in page
+
+
+def test_lists_that_overrule_a_threshold_are_what_the_page_is_sure_of(tmp_path):
+    def score(a, b, noise):
+        return np.where(noise > 0.7, 0.5 + 0.2 * noise + 0.2 * (GROUPS[a] == GROUPS[b]), noise / 2)
+
+    result = audited(all_pairs(GRAPH, score))
+    model, page = result.to_dict()["model"], first_page(result, tmp_path)
+    assert (model["rule"], model["outcome"], model["cause"]) == ("threshold", "outside", "lists")
+    assert model["di"]["low"] > 0.8 and model["served"]["interval"]["high"] < 0.8
+    assert "in lists of 10 are from another group" in page and "ranges do not meet" in page
+    assert "Lists of 10" in page and "at the threshold, and" in " ".join(str(result).split())
+
+
+def test_no_fix_is_advised_or_priced_where_none_could_help(tmp_path):
+    ids = [f"n{at}" for at in range(50)]
+    links = [(ids[at], ids[(at + step) % 40]) for at in range(40) for step in (1, 2, 5)]
+    graph = fairviz.load(links, nodes=dict(zip(ids, "ab" * 20 + "c" * 10, strict=True)))
+    page = first_page(fairviz.audit(graph, splits=1), tmp_path)
+    assert "Bring the missing group in" in page and "The price" not in page
+    tiny = fairviz.load([("a", "b"), ("b", "c")], nodes={"a": "x", "b": "x", "c": "y"})
+    page = first_page(fairviz.audit(tiny, scores=[("a", "c", 3)]), tmp_path)
+    assert "Gather more data" in page and "came closest" not in page
+
+
+def test_a_withheld_subgroup_still_counts_in_the_di_of_the_subgroups():
+    graph = population(np.array(["red", "blue", "green"])[GROUPS], pay=["rare", *["usual"] * 159])
+    rows = log(1 + 3 * np.eye(3))
+    (crossed,) = audited(rows, graph, rule="listed", intersect="pay").to_dict()["model"][
+        "intersections"
+    ]
+    grouped = audited(rows, fairviz.load(graph, group=["side", "pay"]), rule="listed").to_dict()
+    assert crossed["unnamed_groups"] == 2
+    assert crossed["di"]["mean"] == pytest.approx(grouped["model"]["di"]["mean"])

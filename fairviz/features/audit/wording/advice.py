@@ -2,7 +2,7 @@
 
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.models import Examined
-from fairviz.features.audit.search import Recommendation
+from fairviz.features.audit.search import OVERALL_ONLY, Recommendation, standing
 from fairviz.features.audit.wording import affected, summary
 from fairviz.features.audit.wording.cautions import verdict_cautions
 from fairviz.features.audit.wording.numbers import names, whole_percent
@@ -37,12 +37,21 @@ def describe_fix(settings: Settings) -> str:
     )
 
 
+def _named(settings: Settings) -> str:
+    """For the first page. The repair is advised at another strength than its default."""
+    is_automatic = settings.fixer.is_transport_alone and settings.strength == AUTO
+    return f"“{settings.fixer.title}”{' at automatic strength' if is_automatic else ''}"
+
+
 def _with(audit: Audit, changed: Examined) -> str:
     if changed.fix is None:
         return "After retraining"
     # The same fix may be advised with other settings, and has another result there.
-    both = (audit.remedy, audit.other_change)
-    is_twice = all(one and one.settings.fixer == changed.fix.fixer for one in both)
+    measured = (one.settings for one in (audit.remedy, audit.other_change) if one)
+    is_twice = [each.fixer for each in measured].count(changed.fix.fixer) > 1
+    if changed is audit.other_change and audit.recommendation:
+        advised = audit.recommendation.without_groups
+        is_twice |= advised is not None and advised.fixer == changed.fix.fixer
     return f"With the fix “{describe_fix(changed.fix) if is_twice else change_title(changed)}”"
 
 
@@ -51,7 +60,7 @@ def result(audit: Audit, changed: Examined) -> list[str]:
     findings, model = changed.findings, audit.model
     lines = [f"{_with(audit, changed)}, {lowered(summary.finding(findings, model.findings))}"]
     if changed.fix and changed.rule.name != model.rule.name:
-        lines.append(f"That is for lists of {changed.settings.top_k}.")
+        lines.append(f"These are lists of {changed.settings.top_k}.")
     elif changed.moved == 0 and findings.of_lists:
         lines.insert(0, "The fix changes no suggestion.")
     lines.append(summary.judged(audit.verdict_on(changed), findings))
@@ -122,12 +131,14 @@ def price(audit: Audit, changed: Examined) -> list[str]:
             "it makes suggestions."
         )
         if other := audit.recommendation and audit.recommendation.without_groups:
-            lines.append(f"If that is not allowed, try retraining with the fix “{other.title}”.")
+            lines.append(f"If that is not allowed, try retraining with the fix {_named(other)}.")
     return list(filter(None, lines))
 
 
 def _action(audit: Audit, chosen: Recommendation, changed: Examined) -> str:
     if not chosen.is_reached:
+        if audit.verdict_on(changed).reached:
+            return "A fix reaches the goal, but is still outside the tolerance."
         if changed.unfilled:
             return "Re-ranking this file cannot reach the goal. Score more candidates first."
         return "No fix that was tried reaches the goal."
@@ -149,7 +160,7 @@ def _more_candidates(chosen: Recommendation) -> list[str]:
     ]
     if other := chosen.without_groups:
         lines.append(
-            f"The other way is to retrain the model, for which try the fix “{other.title}”."
+            f"The other way is to retrain the model, for which try the fix {_named(other)}."
         )
     return lines
 
@@ -160,7 +171,7 @@ def _retrain(chosen: Recommendation) -> list[str]:
     if (other := chosen.without_groups) is None:
         return ["No fix that was tried reaches the goal.", why]
     return [
-        f"Retrain the model with the fix “{other.title}”, and audit again.",
+        f"Retrain the model with the fix {_named(other)}, and audit again.",
         f"{why} That fix reached the goal on fairviz's own model. What it gains and costs with "
         "yours is not known until you retrain.",
     ]
@@ -182,6 +193,8 @@ def advice(audit: Audit) -> list[str]:
             "Bring the missing group in, and audit again.",
             f"No fix can do that: it takes {what}.",
         ]
+    if audit.is_beyond_fixing:
+        return ["Gather more data, and audit again.", "Until then, no fix can be judged either."]
     if chosen is None:
         why = [audit.no_recommendation] if audit.no_recommendation else []
         return ["No fix was searched for.", *why, *(result(audit, remedy) if remedy else [])]
@@ -199,10 +212,12 @@ def advice(audit: Audit) -> list[str]:
     lines = [_action(audit, chosen, remedy), remedy.settings.fixer.describe(audit.graph.kind)]
     if not chosen.is_reached:
         lines[1] = f"The fix “{change_title(remedy)}” came closest."
+        if standing(remedy, audit.request) == OVERALL_ONLY:
+            lines.append("It meets the goal in total, but not in the lists of every group.")
     if not chosen.is_reached and audit.graph.items and remedy.source:
         lines.append("Re-ranking evens out the groups of items, and not which items are shown.")
         if other := chosen.without_groups:
-            lines.append(f"For that, try retraining with “{other.title}”.")
+            lines.append(f"For that, try retraining with {_named(other)}.")
     if remedy.unfilled:
         lines.append(
             f"For {whole_percent(remedy.unfilled)} of the places the file has no candidate of the "

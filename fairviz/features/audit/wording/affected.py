@@ -75,7 +75,7 @@ def _mixing(findings: Findings, tolerance: Tolerance, noun: str) -> list[str]:
         if tolerance.may_exclude(one.parity) and not of_items:
             how = "their own group" if one.parity.is_low else "other groups"
             who = _named(noun, [one.name])
-            return [f"Members of {who} get {how} too often.{_beyond(one.parity, tolerance)}"]
+            return [f"Members of {who} are given {how} too often.{_beyond(one.parity, tolerance)}"]
     unsure = [
         one.name
         for one in findings.shown_members.values()
@@ -240,7 +240,7 @@ def harms(model: Examined, tolerance: Tolerance, findings: Findings | None = Non
 
 def first_page(audit: Audit) -> list[str]:
     model, tolerance = audit.model, audit.request.tolerance
-    findings = model.served.findings if audit.verdict.cause == "lists" else model.findings
+    findings = audit.deciding
     lines = harms(model, tolerance, findings) or ["No one group can be singled out."]
     if not model.findings.of_lists and findings.exposures:
         lines.append(f"Places are counted in each member's top {audit.settings.top_k}.")

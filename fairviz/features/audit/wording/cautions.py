@@ -79,10 +79,10 @@ def _of_file(audit: Audit, model: Examined | None) -> list[str]:
         notes.append(text)
     notes += source.cautions
     if reading.unknown:
+        rows = "pairs" if source.span else "vectors"
         notes.append(
-            f"Left out {reading.unknown:,} of the {reading.rows:,} "
-            f"{'pairs' if source.span else 'vectors'} "
-            f"in {source.name} for naming a node that the graph does not have."
+            f"Left out {reading.unknown:,} of the {reading.rows:,} {rows} in {source.name} for "
+            "naming a node that the graph does not have."
         )
     return notes
 

@@ -1,7 +1,7 @@
 """An audit's figures group by group, as sections that the page and the report both go through."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.models import Examined
@@ -167,20 +167,14 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
             "Recall and NDCG say how well lists find what people really chose. A ratio is to "
             "everyone else's."
         )
-        yield section(
-            "served",
-            "served equally well?",
-            [about + _STAR],
-            [[parts.title, *(f"{name}: {title}" for name in ("Recall", "NDCG") for title in both)]]
-            + [
-                [
-                    m.name,
-                    *each(m.name, False, accuracy("recalls")),
-                    *each(m.name, False, accuracy("ndcgs")),
-                ]
-                for m in members
-            ],
-        )
+        rows = [
+            [m.name, measure, *each(m.name, False, accuracy(values))]
+            for measure, values in (("Recall", "recalls"), ("NDCG", "ndcgs"))
+            for m in members
+        ]
+        header = [parts.title, "Measure", *both]
+        served = section("served", "served equally well?", [about + _STAR], [header, *rows])
+        yield replace(served, text_columns=2)
 
 
 def _audiences(models: dict[str, Examined], noun: str) -> Section:

@@ -145,10 +145,10 @@ def judged(verdict: Verdict, findings: Findings) -> str:
 
 
 def verdict(audit: Audit) -> str:
-    text, lists = judged(audit.verdict, audit.model.findings), audit.model.served.findings
+    text = judged(audit.verdict, audit.model.findings)
     if audit.verdict.cause != "lists":
         return text
-    return f"{text} In lists of {audit.settings.top_k}: {lowered(finding(lists))}"
+    return f"{text} In lists of {audit.settings.top_k}: {lowered(finding(audit.deciding))}"
 
 
 def lowered(sentence: str) -> str:
@@ -165,7 +165,7 @@ def _ranges(even: float, *both: tuple[float, float]) -> list[str]:
 
 
 def certainty(audit: Audit) -> str:
-    findings, tolerance = audit.model.findings, audit.request.tolerance
+    findings, tolerance = audit.deciding, audit.request.tolerance
     ratio = findings.parity.estimate
     if ratio.low is None:
         return "Not sure: no margin of error can be put on this figure. More data is needed."
@@ -190,9 +190,10 @@ def certainty(audit: Audit) -> str:
         "outside": "The two ranges do not meet, so chance is an unlikely explanation",
         "inconclusive": "The first range lies partly outside the second",
     }[tolerance.outcome(ratio)]
+    where = "" if findings is audit.model.findings else f" in lists of {audit.settings.top_k}"
     return (
-        f"Allowing for chance, {likely} suggestions are from another group (95% confidence). The "
-        f"tolerance accepts {accepted}. {overlap}."
+        f"Allowing for chance, {likely} suggestions{where} are from another group (95% "
+        f"confidence). The tolerance accepts {accepted}. {overlap}."
     )
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from fairviz.criteria.tally import is_even
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.models import Examined
-from fairviz.features.audit.search import ranked, standing
+from fairviz.features.audit.search import ranked
 from fairviz.features.audit.wording.advice import change_title, describe_fix, recalls
 from fairviz.features.audit.wording.details import show_ratio
 from fairviz.features.audit.wording.numbers import (
@@ -29,7 +30,10 @@ def sides(audit: Audit, changed: Examined | None) -> dict[str, Examined]:
 
 
 def findings_by_side(audit: Audit, changed: Examined | None) -> dict[str, Findings]:
-    return {title: one.findings for title, one in sides(audit, changed).items()}
+    """For the picture of the verdict."""
+    lists = f"Lists of {audit.settings.top_k}"
+    first = "As it is" if audit.deciding is audit.model.findings else lists
+    return {first: audit.deciding} | ({change_title(changed): changed.findings} if changed else {})
 
 
 def figure_title(findings: Findings) -> str:
@@ -154,17 +158,19 @@ def price(changed: Examined) -> Rows:
         rows.append(
             ["Links added on a split", "0", f"{changed.tests.mean('edges_added') or 0:,.0f}", ""]
         )
-    return rows
+    return rows if any(cells[-1] for cells in rows[1:]) else [cells[:-1] for cells in rows]
 
 
 def tried(audit: Audit, among: Sequence[Examined]) -> Rows:
     def row(one: Examined) -> list[str]:
         figure, recall = one.findings.parity.mean, one.tests.mean("recall_at_k")
+        verdict = audit.verdict_on(one)
+        missed = "not for every group" if is_even(figure, audit.request.goal.di) else "no"
         return [
             describe_fix(one.settings),
             "undefined" if figure is None else ratio(figure),
-            ("yes", "yes", "not for every group", "no")[standing(one, audit.request)],
-            OUTCOMES[audit.verdict_on(one).word],
+            "yes" if verdict.reached else missed,
+            OUTCOMES[verdict.word],
             "not known" if recall is None else percent(recall),
             f"{one.tests.mean('edges_added') or 0:,.0f}",
             "yes" if one.settings.fixer.needs_groups else "no",

@@ -45,8 +45,7 @@ PARITY = Criterion(
     below="favours the own group",
     above="favours other groups",
     goal_template="The goal is a DI of {range}, with each group's lists giving each group "
-    "{range} times "
-    "the places due to it.",
+    "{range} times the places due to it.",
 )
 OVERLAP = Criterion(
     name="overlap",

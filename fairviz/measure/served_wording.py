@@ -9,9 +9,20 @@ from fairviz.notes import Note, Option
 from fairviz.wording import quoted
 
 TOLERANCE_MEANS = (
-    f"The tolerance of {TOLERANCE} is about bias beyond chance: lists are within it, or outside "
-    "it, only if their whole 95% interval is."
+    f"The tolerance of {TOLERANCE} is about bias beyond chance. Lists are within it if their whole "
+    "95% interval is and no group is clearly treated worse. They are outside it if that interval "
+    "is, or one group's."
 )
+CELL_MEANS = (
+    "A cell is the places that one group's lists give a group, over those that a lottery would "
+    "give it."
+)
+
+
+def tolerance_cell(verdict: Verdict) -> str:
+    """For a table, with the cause where the interval beside it would suggest another outcome."""
+    causes = {"group": " for a group", "lot": ": lots", "chance": ": may be chance"}
+    return verdict.word + causes.get(verdict.cause, "")
 
 
 def against_tolerance(verdict: Verdict) -> str:

@@ -121,7 +121,7 @@ def unreached(settings: Settings, lists: Served) -> list[Caution]:
         "is even."
     )
     if not lists.is_strength_found:
-        text += f" No strength that was tried evens the lists, and {lists.strength:g} is used."
+        text += f" The search for a strength left a gap, and ended at {lists.strength:g}."
     if not (fix.needs_groups or lists.criterion.compares_items):
         text += " If the groups are known when serving, try the fix each-list."
     return [Caution("unreached", metric, text)]

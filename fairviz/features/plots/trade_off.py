@@ -137,7 +137,9 @@ def _ratio_axis(figure: go.Figure, values: Sequence[float], criterion: Criterion
     )
     figure.add_hrect(EVEN[0], top, fillcolor=_EVEN_SHADE, line_width=0, layer="below")
     left = {"x": 0, "xref": "paper", "showarrow": False}
-    figure.add_annotation(left, text="the goal", y=log10(EVEN[0] * top) / 2)
+    figure.add_annotation(
+        left, text=f"the goal for the {criterion.name}", y=log10(EVEN[0] * top) / 2
+    )
     for text, y, anchor in ((criterion.above, 1, "top"), (criterion.below, 0, "bottom")):
         if text:
             figure.add_annotation(left, text=text, y=y, yref="paper", yanchor=anchor)

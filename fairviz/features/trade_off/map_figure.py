@@ -79,10 +79,10 @@ def map_figure(squares: Sequence[Square], criterion: Criterion) -> go.Figure:
     figure.update_traces(**_scale(criterion))
     line = parity_line(squares, criterion)
     figure.add_scatter(
-        x=list(range(len(LAMS))),
+        x=[column - 0.3 for column in range(len(LAMS))],  # beside the squares' figures
         y=[line.get(lam) for lam in LAMS],
         mode="lines+markers",
-        line={"color": REPAIRED, "width": 4},
+        line={"color": REPAIRED, "width": 2},
         marker={"color": REPAIRED, "size": 10},
         opacity=0.6,
         customdata=[[lam, line.get(lam)] for lam in LAMS],

@@ -16,7 +16,7 @@ from fairviz.features.compare.results import (
 )
 from fairviz.features.compare.row import Row
 from fairviz.measure.catalogue import METRICS, metrics_for
-from fairviz.measure.served_wording import TOLERANCE_MEANS
+from fairviz.measure.served_wording import CELL_MEANS, TOLERANCE_MEANS, tolerance_cell
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.run.execution.worker import Failure
 from fairviz.ui import state
@@ -77,7 +77,7 @@ def _table(comparison: Comparison, unfinished: str) -> None:
                 _cell(one, criterion.metric),
                 *(f"**{worst_figure(one)}**" for _ in cell),
                 ":green[✓\u00a0reached]" if one.verdict.reached else ":red[✗\u00a0missed]",
-                f":{_COLOURS[one.verdict.outcome]}[{one.verdict.word}]",
+                f":{_COLOURS[one.verdict.outcome]}[{tolerance_cell(one.verdict)}]",
                 _cell(one, "recall_at_k"),
                 *(_cell(one, name, interval=False) for name in means),
             ]
@@ -90,11 +90,7 @@ def _table(comparison: Comparison, unfinished: str) -> None:
         legend = [
             f"★ marks the answer. The columns up to Tolerance are of the lists of {settings.top_k} "
             "that people would get, and 1 is even.",
-            *(
-                "A cell is the places that one group's lists give a group, over those that a "
-                "lottery would give it."
-                for _ in cell
-            ),
+            *(CELL_MEANS for _ in cell),
             f"Recall and what follows are tested on {counted(settings.splits, 'split')}. Brackets "
             "hold 95% intervals. Group leakage is best at 0.5, not below.",
         ]

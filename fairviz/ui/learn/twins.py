@@ -85,5 +85,5 @@ def show(stage: Stage) -> None:
         pd.DataFrame(table, columns=["lam", "floor", "in common", "links added", "di_at_k"]),
         "Borrowing in common is the share that both take from the same people. Not every similar "
         "pair borrows so differently at λ = 0; Explore's roughness measures this over all of them. "
-        "The strength is the automatic one, effect at λ = 0 and then held.",
+        "The strength is the automatic one, found at λ = 0 and then held.",
     )

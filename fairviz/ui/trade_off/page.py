@@ -9,8 +9,9 @@ from fairviz.features.trade_off.answer import answer, papers_repair
 from fairviz.features.trade_off.map_figure import describe, map_figure
 from fairviz.features.trade_off.parity_map import map_table, parity_line, reading
 from fairviz.measure.catalogue import metrics_for
+from fairviz.measure.intervals import show_estimate
 from fairviz.measure.served import show_ratio
-from fairviz.measure.served_wording import TOLERANCE_MEANS
+from fairviz.measure.served_wording import CELL_MEANS, TOLERANCE_MEANS, tolerance_cell
 from fairviz.run.measurement import Effect, Measurement, method_notes
 from fairviz.run.settings import Settings
 from fairviz.run.tables import metrics_table
@@ -80,13 +81,13 @@ def _column(side: Measurement, groups: list[str]) -> dict[str, str]:
 
     served, figures = side.served, side.leading
     term, worst = served.criterion.term, served.groups.worst_cell
-    column = {term[0].upper() + term[1:]: shown(served.parity.mean)}
+    column = {term[0].upper() + term[1:]: show_estimate(served.criterion.metric, served.parity)}
     if "least_exposure" in figures:
         of = "a group of items" if served.criterion.compares_items else "a group"
         column[f"Least exposure of {of}"] = shown(figures["least_exposure"].mean)
-        column["Least even pair of groups"] = show_ratio(worst[1]) if worst else "too few"
+        column["Worst cell"] = show_ratio(worst[1]) if worst else "too few"
     column["Goal"] = "reached" if served.verdict.reached else "missed"
-    column["Tolerance"] = served.verdict.word
+    column["Tolerance"] = tolerance_cell(served.verdict)
     column["Recall, on splits"] = shown(figures["recall_at_k"].mean)
     for term, by_group in (("Recall", side.groups.recall), ("NDCG", side.groups.ndcg)):
         column |= {
@@ -106,7 +107,7 @@ def _figures(effect: Effect) -> None:
     rows = [(name, before[name], after[name]) for name in before]
     table = pd.DataFrame(rows, columns=[" ", "No fix", effect.after.settings.fixer.title])
     st.table(table, hide_index=True, border="horizontal")
-    text = served.criterion.goal
+    text = f"{CELL_MEANS} {served.criterion.goal}" if served.groups.cells else served.criterion.goal
     if not served.verdict.reached and all(one.kind != "unreached" for one in effect.cautions):
         text += f" With the fix, {served.shortfall}."
     st.caption(plain(f"{text} {TOLERANCE_MEANS}"))

@@ -23,7 +23,7 @@ _METRIC_PANELS = {
     "di_at_k": ("1 is even", 3.4),
     "di": ("1 is even", 3.4),
     "least_exposure": ("1 is its share", 1.3),
-    "recall_at_k": ("share of links sides", 0.8),
+    "recall_at_k": ("share of links found", 0.8),
 }
 
 Span = tuple[float, float]

@@ -3,29 +3,23 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.features.compare.methods import REFERENCE, Method, pair
 from fairviz.features.compare.results import Comparison
 from fairviz.features.compare.row import Row
+from fairviz.features.finished import Finished
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
-from fairviz.measure.served import Served
 from fairviz.measure.splits import make_split
 from fairviz.models.registry import POPULARITY, PREDICTORS
-from fairviz.run.cautions import Caution, predictor_cautions
 from fairviz.run.checks import check_repairable
 from fairviz.run.execution.job import Job, score_job
 from fairviz.run.execution.runner import Runner
 from fairviz.run.execution.worker import Failure
-from fairviz.run.measurement import Effect, Measurement, all_trials
+from fairviz.run.measurement import all_trials
 from fairviz.run.settings import Settings
-from fairviz.run.steps import Scores
-from fairviz.run.trial import Trial, trials
-
-# `Served`, `Scores` or a `Failure` under each finished trial's key.
-Results = Mapping[Hashable, object]
+from fairviz.run.trial import Trial
 
 
 def needed_trials(methods: Sequence[Method], settings: Settings) -> list[Trial]:
@@ -39,8 +33,10 @@ def needed_trials(methods: Sequence[Method], settings: Settings) -> list[Trial]:
 
 
 def comparison_of(
-    graph: Graph, settings: Settings, methods: Sequence[Method], results: Results
+    graph: Graph, settings: Settings, methods: Sequence[Method], results: Mapping[Hashable, object]
 ) -> Comparison:
+    """`results` has `Served`, `Scores` or a `Failure` under each finished trial's key."""
+    finished = Finished(graph, results)
     originals: dict[Hashable, Method] = {}
     # Of two identical methods, the one with a λ of its own is what was really run.
     for method in sorted(methods, key=lambda m: (not m.fixer.aims_at_goal, "lam" not in m.own)):
@@ -53,18 +49,17 @@ def comparison_of(
     rival_settings = [pair(predictor).settings(settings) for predictor in rivals]
 
     def row_of(method: Method) -> Row:
-        own, row = method.settings(settings), _row(graph, settings, method, results)
+        own, row = method.settings(settings), _row(finished, settings, method)
         if (original := originals.get(_identity(graph, own), method)).name != method.name:
             return replace(row, same_as=original)
-        if row.measurement is None or not (before := _measured(graph, own.unfixed, results)):
+        if (effect := finished.effect(own)) is None:
             return row
         is_first = first_of_predictor[own.model_key].name == method.name
         # These two can be about the predictor without its fix, and so about another row.
         belongs = {"blind spot": is_first, "lots": row.rests_on_lots}
-        cautions = Effect(before, row.measurement).cautions
-        cautions = [caution for caution in cautions if belongs.get(caution.kind, True)]
+        cautions = [caution for caution in effect.cautions if belongs.get(caution.kind, True)]
         if is_first and own.model is not POPULARITY:
-            cautions += _against_predictors(own.unfixed, rival_settings, results)
+            cautions += finished.against_rivals(own, rival_settings)
         return replace(row, cautions=tuple(cautions))
 
     return Comparison(graph.kind, settings, list(map(row_of, methods)), row_of(REFERENCE))
@@ -79,34 +74,9 @@ def _identity(graph: Graph, settings: Settings) -> Hashable:
     return trial.key
 
 
-def _finished(wanted: Sequence[Trial], results: Results) -> list[Any]:
-    """The results of all these trials, or none."""
-    ready = [results.get(trial.key) for trial in wanted]
-    return ready if all(isinstance(one, Served | Scores) for one in ready) else []
-
-
-def _measured(graph: Graph, settings: Settings, results: Results) -> Measurement | None:
-    ready = _finished(all_trials(settings), results)
-    return Measurement.of(graph, settings, ready) if ready else None
-
-
-def _row(graph: Graph, shared: Settings, method: Method, results: Results) -> Row:
-    settings = method.settings(shared)
-    own = (results.get(trial.key) for trial in all_trials(settings))
-    error = next((one.message for one in own if isinstance(one, Failure)), None)
-    return Row(method=method, measurement=_measured(graph, settings, results), error=error)
-
-
-def _against_predictors(
-    chosen: Settings, rivals: Sequence[Settings], results: Results
-) -> list[Caution]:
-    """Against every predictor that has been tested without a fix."""
-    recalls = {
-        one.model: [split.values["recall_at_k"] for split in scores]
-        for one in (*rivals, chosen)
-        if (scores := _finished(trials(one), results))
-    }
-    return predictor_cautions(chosen.model, recalls)
+def _row(finished: Finished, shared: Settings, method: Method) -> Row:
+    own = method.settings(shared)
+    return Row(method=method, measurement=finished.measurement(own), error=finished.error(own))
 
 
 def compare(
@@ -128,7 +98,7 @@ def compare(
         for name in [name for name, (_, keys) in waiting.items() if keys <= results.keys()]:
             method, _ = waiting.pop(name)
             if on_finish is not None:
-                on_finish(_row(graph, settings, method, results))
+                on_finish(_row(Finished(graph, results), settings, method))
 
     def left(wanted: Sequence[Trial]) -> list[Trial]:
         return [trial for trial in wanted if trial.key not in results]

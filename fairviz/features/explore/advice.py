@@ -1,21 +1,20 @@
 """Other settings to offer in one click. Each is offered only once it is measured to be better."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cache
 from typing import Any
 
 from fairviz.criteria.tally import unevenness
-from fairviz.features.explore.payloads import effect_of
+from fairviz.features.finished import Finished
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
 from fairviz.measure.catalogue import METRICS
-from fairviz.run.cautions import NOTICEABLE, predictor_cautions, rival_settings
+from fairviz.run.cautions import NOTICEABLE, rival_settings
 from fairviz.run.execution.cache import MISSING
 from fairviz.run.execution.job import Job, score_job
-from fairviz.run.execution.worker import Failure
 from fairviz.run.measurement import Effect, Measurement, all_trials
 from fairviz.run.settings import Settings
-from fairviz.run.steps import Scores, Trial
 
 # The kinds of warning that another setting may remedy. Only a shortfall does no harm.
 _HARMS = {"overshoot", "worse", "exposure", "served"}
@@ -57,25 +56,24 @@ class Adviser:
     def __init__(self, graph: Graph, peek: Callable[[Sequence[Job]], list[Any]]) -> None:
         self._graph, self._peek = graph, peek
         # Kept, as every poll of the browser asks again.
-        self._effects: dict[Hashable, Effect] = {}
-        self._known_jobs: dict[Settings, list[Job]] = {}
+        self._effects: dict[Settings, Effect] = {}
+        self._jobs = cache(lambda at: [score_job(graph, trial) for trial in all_trials(at)])
 
-    def _jobs(self, settings: Settings) -> list[Job]:
-        """That of the served lists, and then each split's."""
-        if settings not in self._known_jobs:
-            jobs = [score_job(self._graph, trial) for trial in all_trials(settings)]
-            self._known_jobs[settings] = jobs
-        return self._known_jobs[settings]
+    def _finished(self, jobs: list[Job]) -> tuple[Finished, list[Job]]:
+        """With the jobs to wait for: none, or else all, as the cache may drop what nobody wants."""
+        results = self._peek(jobs)
+        by_trial = {job.arguments[0].key: one for job, one in zip(jobs, results, strict=True)}
+        is_waiting = any(result is MISSING for result in results)
+        return Finished(self._graph, by_trial), jobs if is_waiting else []
 
     def _effect(self, settings: Settings) -> Effect | Advice:
         """Without one, advice that waits for it, or none if it cannot be had."""
-        if (key := Trial(settings).key) not in self._effects:
-            jobs = [*self._jobs(settings.unfixed), *self._jobs(settings)]
-            results = self._peek(jobs)
-            if any(one is MISSING or isinstance(one, Failure) for one in results):
-                return _waiting(jobs, results)
-            self._effects[key] = effect_of(self._graph, settings, results)
-        return self._effects[key]
+        if settings not in self._effects:
+            finished, left = self._finished(self._jobs(settings.unfixed) + self._jobs(settings))
+            if (effect := finished.effect(settings)) is None:
+                return Advice(waits_for=left, is_open=bool(left))
+            self._effects[settings] = effect
+        return self._effects[settings]
 
     def remedy(self, settings: Settings) -> Advice:
         """For a warning or a missed goal, the first better remedy that reaches it, or else any."""
@@ -103,29 +101,18 @@ class Adviser:
 
     def predictors(self, settings: Settings) -> Advice:
         """The notes on the chosen predictor, each with the switch to a better one if it has one."""
-        recalls, left = {}, []
-        for rival in rival_settings(settings):
-            _, *jobs = self._jobs(rival)
-            results = self._peek(jobs)
-            left += _waiting(jobs, results).waits_for
-            if all(isinstance(one, Scores) for one in results):
-                recalls[rival.model] = [scores.values["recall_at_k"] for scores in results]
-        if left or settings.model not in recalls:
-            return Advice(waits_for=left, is_open=bool(left))
+        rivals = rival_settings(settings)
+        on_splits = [job for rival in rivals for job in self._jobs(rival)[1:]]
+        finished, left = self._finished(on_splits)
+        if left:
+            return Advice(waits_for=left, is_open=True)
         notes: list[dict[str, Any]] = []
-        for caution in predictor_cautions(settings.model, recalls):
+        for caution in finished.against_rivals(settings, rivals):
             notes.append({"text": caution.text})
             if better := caution.better:
                 label = f"Switch to {better.title}"
                 notes[-1] |= {"label": label, "settings": {"predictor": better.name}}
         return Advice(notes)
-
-
-def _waiting(jobs: Sequence[Job], results: Sequence[Any]) -> Advice:
-    if all(one is not MISSING for one in results):
-        return Advice()
-    # All of them, as a result that is no longer asked for may be dropped from the cache.
-    return Advice(waits_for=list(jobs), is_open=True)
 
 
 def _promise(offered: Measurement) -> str:

@@ -41,13 +41,6 @@ def _payload(
     return Payload(hashlib.sha256(text.encode()).hexdigest()[:16], jobs, build)
 
 
-def effect_of(graph: Graph, settings: Settings, results: Sequence[Any]) -> Effect:
-    """From the results of as many trials without the fix as with it, in that order."""
-    half = len(results) // 2
-    before = Measurement.of(graph, settings.unfixed, results[:half])
-    return Effect(before, Measurement.of(graph, settings, results[half:]))
-
-
 class SliderPayloads:
     """The payloads for one graph, one set of stops and all settings but λ."""
 
@@ -127,7 +120,11 @@ class SliderPayloads:
         return readings.of_lists(self.graph, at, *results)
 
     def _of_effect(self, at: Settings, results: list[Any]) -> dict[str, Any]:
-        return readings.of_effect(self.graph, effect_of(self.graph, at, results))
+        """From the results of as many trials without the fix as with it, in that order."""
+        half = len(results) // 2
+        before = Measurement.of(self.graph, at.unfixed, results[:half])
+        effect = Effect(before, Measurement.of(self.graph, at, results[half:]))
+        return readings.of_effect(self.graph, effect)
 
     def nearest_first(self, focus: float) -> list[dict[str, Payload]]:
         """The stop under the thumb, then the others by their distance from it."""

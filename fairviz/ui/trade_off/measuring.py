@@ -1,17 +1,16 @@
 """All that the page measures, asked for at once and in the order in which it is shown."""
 
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any
 
+from fairviz.features.finished import Finished
 from fairviz.features.trade_off.answer import curve_settings
 from fairviz.features.trade_off.parity_map import Square, grid, squares_of
 from fairviz.graph import Graph
-from fairviz.run.cautions import Caution, predictor_cautions, rival_settings
+from fairviz.run.cautions import Caution, rival_settings
 from fairviz.run.execution.job import score_job
-from fairviz.run.measurement import Effect, Measurement, all_trials
+from fairviz.run.measurement import Effect, all_trials
 from fairviz.run.settings import STOPS, Settings
-from fairviz.run.trial import Trial, trials
+from fairviz.run.trial import trials
 from fairviz.ui import background
 
 
@@ -44,35 +43,15 @@ def measure(graph: Graph, settings: Settings) -> Measured:
     wanted = [t for one in (settings.unfixed, judged, *sweep, *of_map) for t in all_trials(one)]
     wanted += [trial for rival in rivals for trial in trials(rival)]
     jobs = {trial.key: score_job(graph, trial) for trial in wanted}
-    results = dict(
-        zip(jobs, background.results(list(jobs.values()), "Measuring each λ"), strict=True)
-    )
-
-    def finished(some: list[Trial]) -> list[Any]:
-        """The results of all these trials, or none."""
-        own = [results[trial.key] for trial in some]
-        return own if all(map(background.is_ready, own)) else []
-
-    def measured(one: Settings) -> Measurement | None:
-        own = finished(all_trials(one))
-        return Measurement.of(graph, one, own) if own else None
-
-    @cache
-    def unfixed(splits: int) -> Measurement | None:
-        return measured(replace(settings.unfixed, splits=splits))
-
-    def effect(one: Settings) -> Effect | None:
-        before, after = unfixed(one.splits), measured(one)
-        return Effect(before, after) if before and after else None
-
-    mapped = list(filter(None, map(effect, of_map)))
-    recalls = {r.model: [s.values["recall_at_k"] for s in finished(trials(r))] for r in rivals}
+    results = background.results(list(jobs.values()), "Measuring each λ")
+    finished = Finished(graph, dict(zip(jobs, results, strict=True)))
+    mapped = list(filter(None, map(finished.effect, of_map)))
     return Measured(
-        judged=effect(judged),
+        judged=finished.effect(judged),
         along=along,
         stops=stops,
-        curve=sorted(filter(None, map(effect, sweep)), key=lambda stop: stop.lam),
-        rivals=predictor_cautions(settings.model, recalls) if all(recalls.values()) else [],
+        curve=sorted(filter(None, map(finished.effect, sweep)), key=lambda stop: stop.lam),
+        rivals=finished.against_rivals(settings, rivals),
         squares=squares_of(mapped),
         is_map_complete=len(mapped) == len(of_map),
     )

@@ -13,8 +13,8 @@ def browser():
     if driver.find_chromium() is None:
         message = "Chromium was not found: put it on PATH or name it in CHROMIUM"
         pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
-    with driver.chromium() as found:
-        yield found
+    with driver.chromium() as opened:
+        yield opened
 
 
 @pytest.fixture(scope="session")

@@ -9,8 +9,8 @@ from tests.io.helpers import EDGE_CSV, NODE_CSV
 
 def metric(page, label):
     # During a rerun the last run's elements linger below the new ones.
-    found = page.get_by_test_id("stMetric").filter(has_text=label)
-    return found.get_by_test_id("stMetricValue").first
+    metric = page.get_by_test_id("stMetric").filter(has_text=label)
+    return metric.get_by_test_id("stMetricValue").first
 
 
 def test_polblogs_from_upload_to_explore_and_back(page, server, real_data):

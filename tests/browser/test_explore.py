@@ -45,8 +45,13 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     page.goto(server)
     driver.wait_for_explore(page, "current")
     expected = fairviz.evaluate(fairviz.load("workplace"), strength="auto")
+    served = fairviz.suggest(fairviz.load("workplace"), fix="repair", strength="auto").to_dict()
 
-    for name in ("di_at_k", "consistency", "recall_at_k"):
+    expect(card(page, "di_at_k")).to_have_text(f"{served['after']['di_at_k']:.2f}")
+    expect(page.locator("[data-metric='di_at_k'] .was")).to_have_text(
+        f"{served['before']['di_at_k']:.2f}"
+    )
+    for name in ("consistency", "recall_at_k"):
         expect(card(page, name)).to_have_text(f"{expected.after[name].mean:.2f}")
         expect(page.locator(f"[data-metric='{name}'] .was")).to_have_text(
             f"{expected.before[name].mean:.2f}"
@@ -54,8 +59,7 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     for name, paper in (("di_at_k", "di"), ("recall_at_k", "auc")):
         aside = page.locator(f"[data-metric='{name}'] .aside")
         expect(aside).to_contain_text(f"to {expected.after[paper].mean:.2f}")
-    assert 0.9 < expected.after["di_at_k"].mean < 1.11
-    expect(page.locator(".notes")).to_contain_text(f"is {expected.after['strength'].mean:.2f}")
+    expect(page.locator(".notes")).to_contain_text(f"strength is {served['strength']:.2f}")
     for part in (
         ".slider",
         ".cards",
@@ -77,9 +81,22 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     group = dict(zip(graph.ids, graph.membership, strict=True))
     listed = np.bincount([group[node] != group[other] for node, other, *_ in rows])
     is_candidate = graph.adjacency.toarray() + np.eye(graph.node_count) == 0
-    asked = np.bincount((graph.membership[:, None] != graph.membership)[is_candidate])
-    within, across = listed / asked
-    assert across / within == pytest.approx(expected.after["di_at_k"].mean, abs=0.1)
+    chances = is_candidate * 10 / is_candidate.sum(axis=1, keepdims=True)
+    due = np.bincount((graph.membership[:, None] != graph.membership).ravel(), chances.ravel())
+    within, across = listed / due
+    assert across / within == pytest.approx(served["after"]["di_at_k"])
+
+    # Every page gives this setting the same figure and the same verdict.
+    di = f"{across / within:.2f}"
+    assert (served["after"]["outcome"], served["reached"]) == ("within", True)
+    expect(page.locator(".notes")).to_contain_text("within the tolerance. They reach the goal.")
+    page.keyboard.press("Escape")
+    driver.go_to(page, "Trade-off")
+    answer = page.locator(".st-key-answer")
+    expect(answer).to_contain_text(re.compile(f"reaches the goal.* to {di}, within the tolerance"))
+    driver.go_to(page, "Compare")
+    row = page.locator(".st-key-compare-table tbody tr").nth(1)
+    expect(row).to_contain_text(re.compile(rf"paper's repair\s*{di} .*reached\s*within"))
 
 
 def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, server):
@@ -97,23 +114,25 @@ def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, serv
 
 
 def test_provisional_figures_stay_when_cancelled_and_are_refined_when_resumed(page, server):
-    # So many splits that Cancel comes long before those of the last stop.
-    page.goto(f"{server}/?graph=G1&splits=30&lam=0&strength=1")
-    fairness, status = page.locator("[data-metric='di_at_k']"), page.locator(".live .status")
-    expect(page.locator(".ticks span").last).to_have_class("provisional")
-    expect(status).to_contain_text(re.compile(r"\d s so far"))
+    # So many splits that Cancel comes long before the last.
+    first, final = (fairviz.evaluate(fairviz.load("G1"), lam=10, splits=n) for n in (1, 60))
+    page.goto(f"{server}/?graph=G1&splits=60&lam=10&strength=1")
+    recall, status = page.locator("[data-metric='recall_at_k']"), page.locator(".live .status")
+    recall.get_by_text("provisional").wait_for()
     driver.press(page, "Cancel")
     expect(status).to_contain_text("Cancelled after")
-    page.locator(".live input[type=range]").press("End")
-    expect(page).to_have_url(re.compile(r"lam=10"))
-    first, final = (fairviz.evaluate(fairviz.load("G1"), lam=10, splits=n) for n in (1, 30))
-    expect(fairness.locator(".interval")).to_have_text("provisional")
-    expect(card(page, "di_at_k")).to_have_text(f"{first.after['di_at_k'].mean:.2f}")
-    expect(fairness.locator(".was")).to_have_text(f"{first.before['di_at_k'].mean:.2f}")
+    expect(page.locator(".ticks span").last).to_have_class("provisional chosen")
+    expect(recall.locator(".interval")).to_have_text("provisional")
+    expect(card(page, "recall_at_k")).to_have_text(f"{first.after['recall_at_k'].mean:.2f}")
+    expect(recall.locator(".was")).to_have_text(f"{first.before['recall_at_k'].mean:.2f}")
+    # The served lists need no split, so their figure is final.
+    di = final.to_dict()["served"]["after"]["di_at_k"]
+    expect(card(page, "di_at_k")).to_have_text(f"{di:.2f}")
+    expect(page.locator("[data-metric='di_at_k'] .interval")).to_contain_text(" to ")
 
     driver.press(page, "Resume")
-    expect(fairness.locator(".interval")).to_contain_text(" to ")
-    expect(card(page, "di_at_k")).to_have_text(f"{final.after['di_at_k'].mean:.2f}")
+    expect(recall.locator(".interval")).to_contain_text(" to ")
+    expect(card(page, "recall_at_k")).to_have_text(f"{final.after['recall_at_k'].mean:.2f}")
     driver.go_to(page, "Data")  # which ends the work on the other stops
 
 

@@ -53,7 +53,7 @@ def test_the_theory_follows_the_chosen_group(draw):
 def test_items_without_groups_are_offered_only_what_has_a_meaning(draw):
     app = draw("fairviz.ui.compare.page", two_mode(60, 30, item_groups=()))
     table = app.table[0].value
-    assert len(table) == 7 and "Distance above chance" in table and "Worst cell" not in table
+    assert len(table) == 7 and "Overlap" in table and "Worst cell" not in table
     offered = " ".join(str(pills.proto.options) for pills in app.main.get("button_group"))
     assert "Calibrated" in offered and "Re-rank" not in offered and "CNE" not in offered
     assert not any("nine" in button.label for button in app.button)

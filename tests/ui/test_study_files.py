@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from fairviz.run.sweep import trials
 from streamlit.testing.v1 import AppTest
 
 from fairviz.io import Document
@@ -13,7 +12,8 @@ from fairviz.run.execution.cache import MISSING
 from fairviz.run.execution.job import score_job
 from fairviz.run.execution.scheduler import JobScheduler
 from fairviz.run.settings import STOPS, Settings
-from fairviz.run.steps import Pipeline, Scores, Trial
+from fairviz.run.steps import Pipeline, Scores
+from fairviz.run.trial import Trial, trials
 from fairviz.samples import EXAMPLE_FILES, load_sample
 from fairviz.studyfile import launch
 from fairviz.studyfile.file import SavedStudy, study_bytes
@@ -170,11 +170,16 @@ def test_a_study_feeds_its_visitor_and_no_other(scheduler):
     assert (here(app).page, address_of(app)) == ("Explore", {})
     assert (here(app).settings, here(app).projection) == (saved.settings, "tsne")
     assert here(app).command_words == ("Mine.FAIRVIZ", "--graph-only")
+    # A file has no served lists, so these are always computed.
+    pipeline, whole = Pipeline(saved.graph), [Trial(saved.settings), Trial(saved.settings.unfixed)]
+    for trial in whole:
+        scheduler.results.put(score_job(saved.graph, trial).key, pipeline.served(trial))
+    shared_bytes = scheduler.results.bytes
     app.switch_page("pages/trade-off.py").run()
     assert "0.123" in app.get("plotly_chart")[0].proto.spec
     stored = {score_job(saved.graph, trial).key for trial, _ in saved.results}
     assert not stored & {job.key for job in scheduler.asked}
-    assert scheduler.results.bytes == 0
+    assert scheduler.results.bytes == shared_bytes
 
     other = visitor("trade-off", graph="karate", lam="0.5", splits="2")
     assert not other.get("plotly_chart")

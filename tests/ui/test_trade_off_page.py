@@ -51,6 +51,10 @@ def figures(app):
     return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
 
 
+def served(result, stage="after"):
+    return result.to_dict()["served"][stage]
+
+
 def words(elements):
     return " ".join(element.value for element in elements).replace("\\", "")
 
@@ -59,23 +63,23 @@ def test_the_answer_the_curve_and_the_map_are_those_of_evaluate(draw):
     app = draw()
     curve, chart = figures(app)
     expected = fairviz.sweep(KARATE, splits=2)
-    was, now = (side["di_at_k"].mean for side in (expected[0].before, expected[0].after))
+    was, now = (served(expected[0], stage)["di_at_k"] for stage in ("before", "after"))
     assert f"DI from {was:.2f} to {now:.2f}" in app.main.markdown[0].value
     assert curve["layout"]["yaxis"]["type"] == "log"
-    for axis, name in (("x", "recall_at_k"), ("y", "di_at_k")):
-        assert curve["data"][0][axis] == pytest.approx([at.after[name].mean for at in expected])
+    assert curve["data"][0]["x"] == pytest.approx([at.after["recall_at_k"].mean for at in expected])
+    assert curve["data"][0]["y"] == pytest.approx([served(at)["di_at_k"] for at in expected])
     assert curve["data"][0]["customdata"] == [[lam] for lam in STOPS]
 
     squares = chart["data"][-1]
-    di = fairviz.evaluate(KARATE, lam=0.2, strength=0.6, splits=2).after["di_at_k"].mean
+    di = served(fairviz.evaluate(KARATE, lam=0.2, strength=0.6, splits=2))["di_at_k"]
     assert f"<b>{di:.2f}</b>" in squares["text"][squares["customdata"].index([0.2, 0.6])]
-    assert draw.asked == {"scores"} and len(app.warning) <= 1
+    assert draw.asked == {"served", "scores"} and len(app.warning) <= 1
 
 
 def test_a_fix_without_lambda_is_set_against_the_repair_which_the_keyboard_opens(draw):
     app = draw(fix="each-list")
     star = figures(app)[0]["data"][-1]
-    expected = fairviz.evaluate(KARATE, fix="each-list", splits=2).after["di_at_k"].mean
+    expected = served(fairviz.evaluate(KARATE, fix="each-list", splits=2))["di_at_k"]
     assert (star["name"], star["y"]) == ("Re-rank each list", [pytest.approx(expected)])
     assert "has no λ" in words(app.caption)
     app.selectbox(key="map-setting").set_value((0.2, 0.6)).run()
@@ -92,13 +96,15 @@ def test_the_folds_hold_the_other_curves_and_the_theory(draw):
     app = draw(*FOLDS, fix="none")
     terms = [figure["layout"]["title"]["subtitle"]["text"] for figure in figures(app)[2:]]
     assert {"NDCG", "roughness", "paper's DI", "paper's AUC"} <= set(terms)
-    assert draw.asked == {"scores", "decisions"} and "No fix is chosen" in words(app.caption)
+    assert draw.asked == {"served", "scores", "decisions"} and "No fix is chosen" in words(
+        app.caption
+    )
 
 
 def test_a_predictor_without_probabilities_says_what_is_undefined(draw):
     app = draw(*FOLDS, predictor="common-neighbours")
     assert "paper's DI" in next(t for c in app.caption if "Undefined" in (t := words([c])))
-    assert "gives no probability" in words(app.markdown) and draw.asked == {"scores"}
+    assert "gives no probability" in words(app.markdown) and draw.asked == {"served", "scores"}
 
 
 def test_a_clearly_better_predictor_is_named_and_one_click_away(draw):
@@ -119,10 +125,10 @@ def test_the_map_fills_in_and_claims_nothing_meanwhile(draw):
     assert "still filling in" in words(app.markdown) and app.get("progress")
 
 
-def test_lists_of_items_are_judged_by_their_distance_and_get_no_theory(draw):
+def test_lists_of_items_are_judged_by_their_overlap_and_get_no_theory(draw):
     graph = two_mode(60, 30, item_groups=())
     app = draw(*FOLDS, graph=graph, splits=1, is_done=lambda settings: settings.lam == 0)
-    expected = fairviz.evaluate(graph, splits=1).after["distance_above_chance"].mean
+    expected = served(fairviz.evaluate(graph, splits=1))["overlap"]
     assert figures(app)[0]["data"][0]["y"] == [pytest.approx(expected)]
     assert "NDCG of 'b'" in " ".join(app.table[0].value[" "]).replace("\\", "")
-    assert "DI" not in words(app.main.markdown) and draw.asked == {"scores"}
+    assert "DI" not in words(app.main.markdown) and draw.asked == {"served", "scores"}

@@ -23,6 +23,7 @@ from fairviz.features.compare.methods import (
 from fairviz.features.compare.pictures import MOST_POINTS, picture, sample_nodes
 from fairviz.models.embedding import EMBEDDERS
 from fairviz.run.execution.runner import LocalRunner, Runner
+from fairviz.run.measurement import all_trials
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from tests.graphs import block_graph, block_network
@@ -41,27 +42,27 @@ def run(*words):
 
 def test_the_command_gives_what_evaluate_gives(tmp_path):
     words = ("G1", "--methods", "quick", "--lam", 0.1, "--splits", 2, "--seed", 3)
-    found = json.loads(run(*words, "--json", "--out", tmp_path / "m.csv").stdout)["methods"]
+    compared = json.loads(run(*words, "--json", "--out", tmp_path / "m.csv").stdout)["methods"]
     at_zero, at_lam = fairviz.sweep(fairviz.load("G1"), lams=[0, 0.1], splits=2, seed=3)
     table = pd.read_csv(tmp_path / "m.csv").set_index(["method", "metric"])
     expected = (at_lam.before, at_zero.after, at_lam.after)
     for name, metrics in zip(QUICK_METHODS, expected, strict=False):
         for metric in ("di_at_k", "recall_at_k", "di", "auc", "rb"):
-            assert found[name]["metrics"][metric] == pytest.approx(metrics[metric].to_dict())
+            assert compared[name]["metrics"][metric] == pytest.approx(metrics[metric].to_dict())
             assert table.loc[(name, metric), "high"] == pytest.approx(metrics[metric].high)
-    assert list(found) == list(table.index.unique("method")) == list(QUICK_METHODS)
+    assert list(compared) == list(table.index.unique("method")) == list(QUICK_METHODS)
 
 
 def test_each_predictor_with_each_fix_has_the_figures_and_warnings_of_evaluate():
     result = run(
         "G3", "--predictor", "adamic-adar,spectral", "--fix", "repair", "--splits", 3, "--json"
     )
-    found = json.loads(result.stdout)["methods"]
-    assert list(found) == [
+    compared = json.loads(result.stdout)["methods"]
+    assert list(compared) == [
         "adamic-adar", "adamic-adar+repair", "spectral", "spectral+repair", "popularity",
     ]  # fmt: skip
     expected = fairviz.evaluate(fairviz.load("G3"), splits=3).to_dict()
-    repaired = found["spectral+repair"]
+    repaired = compared["spectral+repair"]
     assert (repaired["metrics"], repaired["by_group"]) == (
         expected["after"],
         expected["by_group"]["after"],
@@ -69,7 +70,7 @@ def test_each_predictor_with_each_fix_has_the_figures_and_warnings_of_evaluate()
     assert "costs the group 'B' its exposure" in repaired["cautions"][0]
     assert repaired["cautions"] == expected["notes"]
     assert f"spectral+repair: {repaired['cautions'][0]}" in result.stderr
-    assert found["adamic-adar"]["metrics"]["rb"]["mean"] is None
+    assert compared["adamic-adar"]["metrics"]["rb"]["mean"] is None
 
 
 def test_a_named_pair_is_warned_about_although_its_baseline_is_not_shown():
@@ -80,8 +81,8 @@ def test_a_named_pair_is_warned_about_although_its_baseline_is_not_shown():
 
 
 def test_re_ranking_leaves_the_leakage_and_the_papers_figures(pipeline):
-    found = compare(pipeline.graph, SETTINGS, pairs(["spectral"], ["each-list"]), LocalRunner())
-    plain, reranked, _ = (one.metrics for one in found.outcomes)
+    compared = compare(pipeline.graph, SETTINGS, pairs(["spectral"], ["each-list"]), LocalRunner())
+    plain, reranked, _ = (one.measured.leading for one in compared.rows)
     assert all(plain[name] == reranked[name] for name in ("rb", "di", "auc", "consistency"))
     assert plain["di_at_k"].mean < 0.9 < reranked["di_at_k"].mean
 
@@ -89,8 +90,8 @@ def test_re_ranking_leaves_the_leakage_and_the_papers_figures(pipeline):
 def test_a_fix_keeps_its_own_defaults_unless_the_setting_is_given():
     def strengths(*words):
         chosen = ("--predictor", "common-neighbours", "--fix", "repair,calibrated")
-        found = json.loads(run("karate", *chosen, "--splits", 1, "--json", *words).stdout)
-        return [one["metrics"]["strength"]["mean"] for one in found["methods"].values()][1:3]
+        compared = json.loads(run("karate", *chosen, "--splits", 1, "--json", *words).stdout)
+        return [one["metrics"]["strength"]["mean"] for one in compared["methods"].values()][1:3]
 
     usual = fairviz.evaluate(
         fairviz.load("karate"), predictor="common-neighbours", fix="calibrated", splits=1
@@ -101,19 +102,23 @@ def test_a_fix_keeps_its_own_defaults_unless_the_setting_is_given():
 
 def test_the_default_is_the_papers_nine_and_twins_at_zero_are_explained():
     result = run("karate", "--splits", 1, "--json")
-    found = json.loads(result.stdout)
-    assert (result.exit_code, tuple(found["methods"]), found["winner"]) == (0, PAPER_METHODS, None)
-    twins = {name: one["same_as"] for name, one in found["methods"].items() if one["same_as"]}
+    compared = json.loads(result.stdout)
+    assert (result.exit_code, tuple(compared["methods"]), compared["winner"]) == (
+        0,
+        PAPER_METHODS,
+        None,
+    )
+    twins = {name: one["same_as"] for name, one in compared["methods"].items() if one["same_as"]}
     assert twins == {"node2vec-laplacian": "node2vec-emd", "cne-laplacian": "cne-emd"}
     assert "the Laplacian repair is the EMD repair" in result.stderr
 
 
 def test_twins_are_measured_and_ranked_once(pipeline):
     names, settings = ["spectral-laplacian", "spectral-emd", "spectral"], Settings(splits=2)
-    assert len(needed_trials(named_methods(names), settings)) == 6
-    found = compare(pipeline.graph, settings, named_methods(names), LocalRunner())
-    assert [one.name for one in found.ranked] == ["spectral-emd", "spectral", "popularity"]
-    assert "Laplacian" not in found.verdict
+    assert len(needed_trials(named_methods(names), settings)) == 3 * (1 + 2)  # served, and splits
+    compared = compare(pipeline.graph, settings, named_methods(names), LocalRunner())
+    assert [one.name for one in compared.ranked] == ["spectral-emd", "spectral", "popularity"]
+    assert "Laplacian" not in compared.verdict
 
 
 @pytest.mark.parametrize("error", [FairvizError("no room"), RuntimeError("no room")])
@@ -143,28 +148,29 @@ def test_a_method_that_kills_a_clusters_workers_loses_no_other(pipeline):
                 yield position, execute(job, pipeline.cache)
 
     told, names = [], named_methods("spectral,spectral-random,spectral-emd")
-    found = compare(pipeline.graph, SETTINGS, names, Fragile(), on_finish=told.append)
-    assert [one.error for one in found.outcomes] == [None, "killed", None]
-    assert [(one.name, one.metrics) for one in told] == [
-        (o.name, o.metrics) for o in found.outcomes
+    compared = compare(pipeline.graph, SETTINGS, names, Fragile(), on_finish=told.append)
+    assert [one.error for one in compared.rows] == [None, "killed", None]
+    assert [one.to_dict() | {"cautions": []} for one in compared.rows] == [
+        one.to_dict() for one in told
     ]
-    assert found.ranked == compare(pipeline.graph, SETTINGS, names[::2], LocalRunner()).ranked
+    alone = compare(pipeline.graph, SETTINGS, names[::2], LocalRunner())
+    assert [one.to_dict() for one in compared.ranked] == [one.to_dict() for one in alone.ranked]
 
 
 def test_unfinished_stalled_and_undefined_methods(pipeline):
     methods = named_methods("quick")
-    trials = [trial for method in methods for trial in method.trials(SETTINGS)]
-    scores = [pipeline.scores(trial) for trial in trials[:7]]
-    scores[2] = replace(scores[2], values=scores[2].values | {"recall_at_k": Undefined("no link")})
-    scores[5] = replace(scores[5], converged=False)
+    trials = [trial for method in methods for trial in all_trials(method.settings(SETTINGS))]
+    scores = [(pipeline.served if t.split is None else pipeline.scores)(t) for t in trials[:-1]]
+    scores[4] = replace(scores[4], values=scores[4].values | {"recall_at_k": Undefined("no link")})
+    scores[8] = replace(scores[8], converged=False)
     keyed = {trial.key: one for trial, one in zip(trials, scores, strict=False)}
-    found = comparison_of(pipeline.graph, SETTINGS, methods, keyed)
-    assert [one.name for one in found.ranked] == ["spectral", "spectral-laplacian"]
-    assert [one.flags for one in found.outcomes] == [[], [], ["not converged"], []]
-    assert found.outcomes[3].metrics is None
-    assert "did not converge on every split for Spectral + Laplacian repair" in found.notes()[0]
-    drawn = [x for trace in methods_plot(found).data for x in trace.x]
-    assert drawn == pytest.approx([one.metrics["recall_at_k"].mean for one in found.ranked])
+    compared = comparison_of(pipeline.graph, SETTINGS, methods, keyed)
+    assert [one.name for one in compared.ranked] == ["spectral", "spectral-laplacian"]
+    assert [one.flags for one in compared.rows] == [[], [], ["not converged"], []]
+    assert compared.rows[3].measurement is None
+    assert "did not converge on every graph at λ = 0.1" in compared.notes()[0]
+    drawn = [x for trace in methods_plot(compared).data for x in trace.x]
+    assert drawn == pytest.approx([one.recall for one in compared.ranked])
 
 
 def test_only_repairs_are_flagged_as_approximate():

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import fairviz
 from fairviz.features.explore.advice import Adviser
-from fairviz.features.explore.readings import outcome
 from fairviz.run.execution.cache import MISSING, STEP_BYTES, Cache
 from fairviz.run.execution.worker import Failure
 from fairviz.run.settings import Settings
@@ -24,7 +23,7 @@ def adviser(answer=lambda settings: None):
 def test_an_overshoot_is_offered_a_setting_with_the_figures_that_it_really_has():
     offer = adviser().remedy(OVERSHOOTS).shown
     assert Settings(**offer["settings"]) == replace(OVERSHOOTS, strength="auto")
-    di = fairviz.evaluate(GRAPH, splits=1, strength="auto").after["di_at_k"].mean
+    di = fairviz.suggest(GRAPH, fix="repair", strength="auto").to_dict()["after"]["di_at_k"]
     assert 0.9 < di < 1.11
     assert offer["text"].startswith(f"DI {di:.2f}, ")
 
@@ -37,13 +36,12 @@ def test_an_even_setting_starts_no_job():
 def test_lists_that_favour_other_groups_unfixed_are_called_uneven_and_offered_a_fix():
     graph = fairviz.load("blocks:sizes=90,30:p=0.05,0.3")
     settings = Settings(splits=1, strength="auto", predictor="popularity")
-    found = fairviz.evaluate(graph, splits=1, strength="auto", predictor="popularity")
-    assert found.after["strength"].mean == 0 and found.after["di_at_k"].mean > 1.3
-    assert outcome(graph, found)["uneven"].startswith("Not every pair of groups is even")
+    idle = fairviz.evaluate(graph, splits=1, strength="auto", predictor="popularity")
+    assert idle.after["strength"].mean == 0 and not idle.reached
+    assert idle.to_dict()["served"]["after"]["di_at_k"] > 1.3
 
     offer = Adviser(graph, lambda jobs: [job.run(CACHE) for job in jobs]).remedy(settings).shown
-    fixed = fairviz.evaluate(graph, **offer["settings"])
-    assert outcome(graph, fixed)["uneven"] == ""
+    assert fairviz.evaluate(graph, **offer["settings"]).reached
 
 
 def test_nothing_is_offered_before_it_is_measured_or_if_it_cannot_be():

@@ -9,10 +9,10 @@ import pandas as pd
 import pytest
 from scipy import sparse, stats
 
-from fairviz.features.explore import charts, views
+from fairviz.features.explore import views
 from fairviz.features.explore.advice import Adviser
 from fairviz.features.explore.downloads import contents, result_file
-from fairviz.features.explore.payloads import SliderPayloads
+from fairviz.features.explore.payloads import STEPS, SliderPayloads
 from fairviz.features.plots.mixing import mixing_figure
 from fairviz.measure import ceiling
 from fairviz.measure.audiences import Shown
@@ -21,6 +21,7 @@ from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
 from tests.features.explore.test_views import unpack
 from tests.graphs import follows, two_mode
+from tests.made_up import lists
 
 SETTINGS = Settings(splits=1, strength=0.6)
 CACHE = Cache(STEP_BYTES)
@@ -34,14 +35,14 @@ def sent(graph, settings=SETTINGS):
 
 
 def pairs(graph, settings):
-    return Pipeline(graph, CACHE).lists(Trial(settings)).pairs.tolist()
+    return Pipeline(graph, CACHE).predictions(Trial(settings)).pairs.tolist()
 
 
 @pytest.mark.parametrize("name", GRAPHS)
 def test_the_heatmap_has_a_row_for_each_owner_and_is_not_mirrored(name):
     graph = GRAPHS[name]
-    found, pipeline = sent(graph), Pipeline(graph, CACHE)
-    scene, frame = found["scene"], found["frame"]
+    payloads, pipeline = sent(graph), Pipeline(graph, CACHE)
+    scene, frame = payloads["scene"], payloads["frame"]
     rows = np.ravel(scene["axis"]["members"])
     columns = np.ravel(scene.get("columns", scene["axis"])["members"])
     weights = pipeline.weights(Trial(SETTINGS)).toarray()
@@ -122,23 +123,21 @@ def test_a_weakened_or_faint_link_is_part_of_a_follower():
     assert ceiling.followers_after(fixed, original).tolist() == [1, 1.25, 0.5]
 
 
-def test_a_large_graph_says_that_its_lists_and_its_drawing_are_samples(monkeypatch):
-    monkeypatch.setattr(charts, "MOST_MEASURED", 50)
+def test_a_large_graph_is_drawn_from_a_sample_and_shows_a_list_from_it(monkeypatch):
     monkeypatch.setattr("fairviz.features.plots.network_layout.MAX_NODES", 40)
     graph = two_mode(seed=1)
-    found = sent(graph)
-    assert found["chart"]["sample"] == [50, np.count_nonzero(graph.adjacency.sum(axis=1))]
-    assert len(found["scene"]["nodes"]) == 40 < found["scene"]["linkedCount"]
-    assert found["list"]["owner"]["node"] in views.drawn_owners(Pipeline(graph, CACHE))
+    payloads = sent(graph)
+    assert len(payloads["scene"]["nodes"]) == 40 < payloads["scene"]["linkedCount"]
+    assert payloads["list"]["owner"]["node"] in views.drawn_owners(Pipeline(graph, CACHE))
 
 
 def test_items_without_groups_are_never_offered_a_fix_that_needs_them():
     graph, asked = GRAPHS["plain items"], set()
-    falls_short = replace(Pipeline(graph, CACHE).scores(Trial(SETTINGS, 0)), reached=False)
+    falls_short = lists(overlap=0.5)
 
     def peek(jobs):
         asked.update(job.arguments[0].settings.fix for job in jobs)
-        return [falls_short] * len(jobs)
+        return [falls_short if job.work is Pipeline.served else job.run(CACHE) for job in jobs]
 
     assert "settings" not in Adviser(graph, peek).remedy(SETTINGS).shown
     assert asked == {"none", "repair", "calibrated"}
@@ -150,7 +149,7 @@ def test_the_mixing_of_people_goes_to_the_groups_of_items():
     assert np.sum(figure.data[0].z, axis=1) == pytest.approx([1, 1])
 
 
-def test_the_strip_gives_the_di_of_the_downloaded_lists():
+def test_the_first_card_gives_the_di_of_the_downloaded_lists():
     graph, settings = GRAPHS["directed"], replace(SETTINGS, lam=0.0)
     group, held = graph.membership, graph.adjacency.toarray() > 0
     rows = pd.read_csv(
@@ -159,7 +158,7 @@ def test_the_strip_gives_the_di_of_the_downloaded_lists():
     source, target = (rows[end].map(graph.ids.index).to_numpy() for end in ("source", "target"))
     offered = ~held & ~np.eye(len(held), dtype=bool) & held.any(1)[:, None] & (held | held.T).any(0)
     crosses, shown = group[:, None] != group, group[source] != group[target]
-    di = (shown.sum() / offered[crosses].sum()) / ((~shown).sum() / offered[~crosses].sum())
-    assert f"a DI of {di:.2f}, and " in sent(graph)["list"]["together"]
-    assert "without a fix" not in sent(graph, SETTINGS.unfixed)["list"]["together"]
-    assert sent(GRAPHS["items"])["list"]["together"] == ""
+    due = offered * (np.bincount(source, minlength=len(held)) / offered.sum(1).clip(1))[:, None]
+    di = (shown.sum() / due[crosses].sum()) / ((~shown).sum() / due[~crosses].sum())
+    for step in STEPS:
+        assert sent(graph)[step]["figures"]["di_at_k"]["mean"] == pytest.approx(di)

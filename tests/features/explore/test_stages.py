@@ -22,14 +22,16 @@ def in_order(slider, focus, **advice):
 
 
 def measured(jobs):
-    trials = [job.arguments[0] for job in jobs if job.work is Pipeline.scores]
+    trials = [job.arguments[0] for job in jobs if job.work in (Pipeline.scores, Pipeline.served)]
     return [("original" if t.settings.fix == "none" else t.settings.lam, t.split) for t in trials]
 
 
-def test_every_stop_has_one_split_before_any_has_two():
+def test_every_stop_has_its_served_lists_before_any_has_two_splits():
     order = measured(in_order(SliderPayloads(GRAPH, SETTINGS, "groups", STOPS), 1.0))
-    assert order[:5] == [("original", 0), (1.0, 0), (0.1, 0), (10.0, 0), (0.0, 0)]
-    assert order[5:9] == [("original", 1), ("original", 2), (1.0, 1), (1.0, 2)]
+    assert order[:4] == [("original", None), (1.0, None), ("original", 0), (1.0, 0)]
+    assert order[4:7] == [(0.1, None), (10.0, None), (0.0, None)]
+    assert order[7:11] == [("original", 1), ("original", 2), (1.0, 1), (1.0, 2)]
+    assert order[11:14] == [(0.1, 0), (10.0, 0), (0.0, 0)]
 
 
 @pytest.mark.parametrize("graph", [GRAPH, follows()])
@@ -48,7 +50,7 @@ def test_slow_pictures_and_advice_come_after_the_cards():
     assert all(job.stand_aside for job in pictures)
     for late in (pictures[0], rival):
         earlier = measured(jobs[: jobs.index(late)])
-        assert {(0.1, 2), ("original", 2), *((lam, 0) for lam in STOPS)} <= set(earlier)
+        assert {(0.1, 2), ("original", 2), *((lam, None) for lam in STOPS)} <= set(earlier)
 
 
 @pytest.mark.parametrize("focus", [0.0, 10.0])
@@ -65,10 +67,15 @@ def test_the_first_split_stands_in_until_the_figures_are_those_of_evaluate(focus
 
     assert list(sent) == [first, final]
     one, three = (fairviz.evaluate(GRAPH, lam=0.1, strength="auto", splits=n) for n in (1, 3))
-    for shown, expected in (
-        (sent[first]["before"], one.before),
-        (sent[first], one.after),
-        (sent[final], three.after),
+    for shown, result, stage in (
+        (sent[first]["before"], one, "before"),
+        (sent[first], one, "after"),
+        (sent[final], three, "after"),
     ):
+        record = result.to_dict()
+        expected = {name: figure["mean"] for name, figure in record[stage].items()}
+        served = record["served"][stage]
+        expected |= {name: served[name] for name in ("di_at_k", "least_exposure", "filled_by_lot")}
         means = {name: figure.get("mean") for name, figure in shown["figures"].items()}
-        assert means == {name: found.mean for name, found in expected.items()}
+        del means["exposure_gini"], expected["exposure_gini"]  # `served` lacks it
+        assert means == expected

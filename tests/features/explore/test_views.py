@@ -27,9 +27,9 @@ def unpack(packed):
 
 
 def test_packing_keeps_three_digits_and_the_faintest_entry():
-    found = unpack(pack_real(np.array([0, 1e-30, -1234.5, 9e6])))
-    assert found[0] == 0 < found[1]
-    assert found[2:] == pytest.approx([-1234.5, 9e6], rel=1e-3)
+    result = unpack(pack_real(np.array([0, 1e-30, -1234.5, 9e6])))
+    assert result[0] == 0 < result[1]
+    assert result[2:] == pytest.approx([-1234.5, 9e6], rel=1e-3)
 
 
 def test_pooling_loses_no_entry_and_no_bin_spans_two_groups():

@@ -60,8 +60,8 @@ def test_nobody_to_recommend():
 def test_the_figure_is_bounded_and_names_stay_text():
     graph = block_graph((40, 40), 0, inside=0.7)
     graph = replace(graph, groups=("<i>a", "<i>b"), attributes={"label": ("<a href=x>%{x}",) * 80})
-    found = person(Pipeline(graph), Settings(floor=0), 0)
-    assert min(found.link_count, found.added_count) > MOST_A_SIDE
-    figure = neighbourhood_figure(found, Directory(graph))
+    result = person(Pipeline(graph), Settings(floor=0), 0)
+    assert min(result.link_count, result.added_count) > MOST_A_SIDE
+    figure = neighbourhood_figure(result, Directory(graph))
     assert sum(len(trace.x) for trace in figure.data if "markers" in trace.mode) == 33
     assert not any(markup in str(figure.to_dict()) for markup in ("<a", "<i>", "%{x}"))

@@ -39,17 +39,17 @@ PATH = graph_of(EDGES, "aabba")  # node 4 is isolated
 def test_the_hand_worked_link_from_both_ends(options, weight, expected):
     mirrored = [(far, near, part) for near, far, part in expected]
     for node, other, parts in ((1, 3, expected), (3, 1, mirrored)):
-        found = person(Pipeline(PATH), Settings(**options), node)
-        link = next(link for link in found.added if link.other == other)
+        result = person(Pipeline(PATH), Settings(**options), node)
+        link = next(link for link in result.added if link.other == other)
         assert link.after == pytest.approx(weight)
         np.testing.assert_allclose([astuple(origin) for origin in link.origins], parts)
 
 
 def test_the_hand_worked_node_in_words():
-    found = person(Pipeline(PATH), Settings(), 1)
-    assert (found.own_share, found.matches) == (0.5, ((2, 0.5),))
-    assert (found.across_before, found.across_after) == (0, pytest.approx(6 / 11))
-    assert added_table(found, Directory(PATH)).values.tolist() == [
+    result = person(Pipeline(PATH), Settings(), 1)
+    assert (result.own_share, result.matches) == (0.5, ((2, 0.5),))
+    assert (result.across_before, result.across_after) == (0, pytest.approx(6 / 11))
+    assert added_table(result, Directory(PATH)).values.tolist() == [
         ["3", "b", 1.5, "1's match 2 (67%); 3's match 0 (33%)"]
     ]
 
@@ -65,8 +65,8 @@ def test_the_hand_worked_list_leaves_out_the_isolated_node():
 
 def test_nothing_is_borrowed_by_an_isolated_node_or_at_strength_zero():
     for settings, node in ((Settings(), 4), (Settings(strength=0), 1)):
-        found = person(Pipeline(PATH), settings, node)
-        assert (found.own_share, found.matches, found.added) == (1, (), ())
+        result = person(Pipeline(PATH), settings, node)
+        assert (result.own_share, result.matches, result.added) == (1, (), ())
 
 
 @pytest.mark.parametrize("sizes", [(9, 6), (6, 5, 4)])
@@ -96,11 +96,11 @@ def test_origins_add_up_and_the_list_agrees_with_the_repaired_graph(sizes, optio
     transfer, added = repair.transfer.toarray(), (after > 0) & (before == 0)
     assert added.any()
     for node, other in np.argwhere(added):
-        found = origins(pipeline.graph, borrowing(pipeline, settings), settings, node, other)
-        assert found.weights.sum() == pytest.approx(after[node, other], rel=1e-9)
-        assert before[found.near, found.far].all()
-        assert transfer[node, found.near[found.near != node]].all()
-        assert transfer[other, found.far[found.far != other]].all()
+        result = origins(pipeline.graph, borrowing(pipeline, settings), settings, node, other)
+        assert result.weights.sum() == pytest.approx(after[node, other], rel=1e-9)
+        assert before[result.near, result.far].all()
+        assert transfer[node, result.near[result.near != node]].all()
+        assert transfer[other, result.far[result.far != other]].all()
 
     for row in most_affected(pipeline, settings).itertuples():
         at = int(row.id)
@@ -118,20 +118,21 @@ def test_origins_add_up_and_the_list_agrees_with_the_repaired_graph(sizes, optio
 def test_calibrated_weights_are_the_borrowed_ones_times_the_factor_shown():
     pipeline = Pipeline(block_graph((30, 20), 3, inside=0.4, across=0.02))
     repaired = pipeline.repair(Settings(strength=0.3)).graph.adjacency.toarray()
-    found = person(pipeline, Settings(fix="calibrated", strength=0.3), 0)
-    assert found.added
-    assert len(set(found.multipliers)) == 2
-    for link in (*found.links, *found.added):
-        factor = found.multipliers[pipeline.graph.membership[link.other]]
+    result = person(pipeline, Settings(fix="calibrated", strength=0.3), 0)
+    assert result.added
+    assert len(set(result.multipliers)) == 2
+    for link in (*result.links, *result.added):
+        factor = result.multipliers[pipeline.graph.membership[link.other]]
         assert link.after == pytest.approx(factor * repaired[0, link.other])
-    for link in found.added:
+    for link in result.added:
         assert sum(o.weight for o in link.origins) + link.rest == pytest.approx(link.after)
 
 
 def test_under_a_fix_to_the_lists_the_most_affected_are_those_whose_lists_change():
     pipeline = Pipeline(block_graph((30, 20), 3, inside=0.4, across=0.02))
     settings = Settings(fix="each-list", predictor="adamic-adar", top_k=5)
-    before, after = (pipeline.lists(Trial(one)).nodes for one in (settings.unfixed, settings))
+    trials = Trial(settings.unfixed), Trial(settings)
+    before, after = (pipeline.predictions(one).pairs[:, 1].reshape(-1, 5) for one in trials)
     listed = most_affected(pipeline, settings)
     assert listed["change"].iloc[0] > 0
     for row in listed.itertuples():

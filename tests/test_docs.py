@@ -118,6 +118,7 @@ def test_python(page, readers_folder):
     "module",
     [
         "api.auditing",
+        "api.checking",
         "api.comparing",
         "api.evaluating",
         "api.repairing",

@@ -18,19 +18,19 @@ from fairviz.cli.main import main
     ],
 )
 def test_it_gives_the_commands_json_and_table(asked, words, tmp_path):
-    found, out = fairviz.compare("karate", **asked, splits=2), tmp_path / "table.csv"
+    result, out = fairviz.compare("karate", **asked, splits=2), tmp_path / "table.csv"
     line = f"compare karate {words} --splits 2 --json --out"
     record = json.loads(CliRunner().invoke(main, [*line.split(), str(out)]).stdout)
-    assert found.to_dict() == record
+    assert result.to_dict() == record
     written, shared = pd.read_csv(out), ["method", "metric", "mean", "low", "high"]
-    assert list(found.to_frame()) == list(written)
-    pd.testing.assert_frame_equal(found.to_frame()[shared], written[shared])
-    di = f"{record['methods']['spectral']['metrics']['di_at_k']['mean']:.2f}"
-    assert di in repr(found) and di in found._repr_html_()
+    assert list(result.to_frame()) == list(written)
+    pd.testing.assert_frame_equal(result.to_frame()[shared], written[shared])
+    di = f"{record['methods']['spectral']['served']['di_at_k']:.2f}"
+    assert di in repr(result) and di in result._repr_html_()
 
 
 @pytest.mark.parametrize(
-    "asked", [{"methods": []}, {"methods": "best"}, {"predictor": "cne"}, {"fixes": 3}]
+    "asked", [{"methods": []}, {"methods": "best"}, {"embedder": "cne"}, {"fixes": 3}]
 )
 def test_bad_input(asked):
     with pytest.raises(fairviz.FairvizError, match=r"Choose from|predictors="):
@@ -39,11 +39,11 @@ def test_bad_input(asked):
 
 def test_an_evaluation_takes_a_predictor_by_either_name_and_shows_as_a_table():
     graph = fairviz.load("karate")
-    found = fairviz.evaluate(graph, predictor="cne", splits=1)
-    assert found == fairviz.evaluate(graph, embedder="cne", splits=1)
-    assert found != fairviz.evaluate(graph, splits=1)
+    result = fairviz.evaluate(graph, predictor="cne", splits=1)
+    assert result == fairviz.evaluate(graph, embedder="cne", splits=1)
+    assert result != fairviz.evaluate(graph, splits=1)
     with pytest.raises(fairviz.FairvizError, match="only one"):
         fairviz.evaluate(graph, predictor="spectral", embedder="cne")
-    means = found.to_frame().set_index(["stage", "metric"])["mean"]
-    assert means["after", "auc"] == found.after["auc"].mean
-    assert f"{found.before['auc'].mean:.2f}" in found._repr_html_()
+    means = result.to_frame().set_index(["stage", "metric"])["mean"]
+    assert means["after", "auc"] == result.after["auc"].mean
+    assert f"{result.before['auc'].mean:.2f}" in result._repr_html_()

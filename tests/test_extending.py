@@ -46,8 +46,8 @@ def test_one_file_and_one_registration_are_enough(tmp_path):
         text=True,
     )
     assert result.returncode == 0, result.stderr
-    paths, _, _, *found = json.loads(result.stdout)
-    measured, boosted, plain = map(json.loads, found)
+    paths, _, _, *printed = json.loads(result.stdout)
+    measured, boosted, plain = map(json.loads, printed)
     assert "no node vectors" in paths and re.search(r"AUC +0\.[6-9]", paths)
     assert measured["before"]["precision"]["mean"] > 0.5
     assert (boosted["settings"]["fix"], boosted["settings"]["boost"]) == ("boost", 5)

@@ -48,7 +48,7 @@ def test_a_two_mode_summary_has_no_assortativity(file_of):
         0.01,
     )
     assert "assortativity" not in result.stdout
-    assert "At strength 0.01 the groups' lists still differ" in result.stderr
+    assert "The fix does not reach the goal: lists of 'a' give 'low'" in result.stderr
     assert "calibrated for" not in result.stderr
 
 

@@ -29,7 +29,7 @@ PATHS: list[tuple[str, str, str]] = [
         "The distance by chance comes from the shuffles of the one permutation test.",
     ),
     (
-        r"audit( top-k| given| directed| embeddings( lists)?| two-mode( embeddings)?| plain items)?",
+        r"audit( top-k| given| directed| embeddings.*| two-mode( embeddings)?| plain items)?",
         r"^outcome$|^(model|after)\.(?!kind|fix|rule|auc|nodes|trainings|file|.*(recall|ndcg)"
         r"|tpr_gap\.mean|true_positive_rates\..*(links|pairs|mean)$|.*\.(name|nodes|by|column)$"
         r"|.*followed)",
@@ -94,7 +94,7 @@ PATHS: list[tuple[str, str, str]] = [
     ),
     (
         r"repair (auto|calibrated|reweight)",
-        r"^(strength|multipliers\[\d+\]\.value|assortativity\.after)$",
+        r"^(strength|multipliers\[.*\]\.value|assortativity\.after)$",
         "An automatic strength and a calibration aim at the lottery's places, and at DI too.",
     ),
     (

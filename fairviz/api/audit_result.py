@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from fairviz.api.result import Result
-from fairviz.criteria.values import Undefined
+from fairviz.criteria.values import Undefined, Value
 from fairviz.features.audit import assembly
 from fairviz.features.audit.record import audit_record
 from fairviz.features.audit.report import check_report_name, report_html
@@ -66,6 +66,10 @@ def _figures(model: dict[str, Any], key: str) -> Iterator[dict[str, Any]]:
         yield from ({"by": division["by"], **row} for row in _by_group(division, key))
 
 
+def _value_and_reason(value: Value) -> tuple[float, str]:
+    return (nan, value.reason) if isinstance(value, Undefined) else (value, "")
+
+
 class Audit(Result):
     """The findings of an audit, and its report. Get one from `fairviz.audit`."""
 
@@ -107,15 +111,10 @@ class Audit(Result):
         models = {"model": self._audit.model, "after": self._audit.after}
         if per_split:
             by_split = [
-                (
-                    stage,
-                    split,
-                    name,
-                    *((nan, one.reason) if isinstance(one, Undefined) else (one, "")),
-                )
+                (stage, split, name, *_value_and_reason(value))
                 for stage, model in models.items()
                 for split, test in enumerate(model.tests.each if model else ())
-                for name, one in test.values.items()
+                for name, value in test.values.items()
             ]
             return pd.DataFrame(by_split, columns=["stage", "split", "metric", "value", "reason"])
         record, key = self.to_dict(), self._audit.model.findings.criterion.key

@@ -170,3 +170,12 @@ def test_names_stay_text_in_a_notebook(tmp_path):
     assert "&lt;img" in result._repr_html_() and "<img" not in result._repr_html_()
     with pytest.raises(fairviz.FairvizError, match=r"\.html"):
         result.write_report(tmp_path / "report.pdf")
+
+
+def test_each_splits_accuracy_and_the_pages_picture(karate):
+    result = fairviz.audit(karate, splits=2, fix="each-list", recommend=False)
+    recalls = result.to_frame(per_split=True).query("metric == 'recall_at_k'")
+    assert list(recalls.split) == [0, 1, 0, 1]
+    for stage, mean in recalls.groupby("stage").value.mean().items():
+        assert mean == pytest.approx(result.to_dict()[stage]["recall_at_k"])
+    assert "Re-rank each list" in result.plot().to_json()

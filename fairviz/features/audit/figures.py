@@ -68,10 +68,7 @@ def cell_matrix(findings: Findings, title: str, highest: float) -> "go.Figure":
     if findings.is_ordered:
         figure.update_layout(xaxis_title="show", yaxis_title="The lists of")
     if (worst := findings.worst) and worst[0] in rows and worst[1] in columns:
-        y, x, frame = (
-            rows.index(worst[0]),
-            columns.index(worst[1]),
-            {"color": "#d55e00", "width": 3},
-        )
+        y, x = rows.index(worst[0]), columns.index(worst[1])
+        frame = {"color": "#d55e00", "width": 3}
         figure.add_shape(type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=frame)
     return figure

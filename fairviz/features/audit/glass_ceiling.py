@@ -28,10 +28,8 @@ def glass_ceiling(
     def named(row: np.ndarray) -> dict[str, float]:
         return {groups.names[at]: float(row[at]) for at in groups.shown}
 
-    shares, sizes = (
-        tops_of(graph, graph.adjacency, lists),
-        top_sizes(lists.candidates.eligible.sum()),
-    )
+    shares = tops_of(graph, graph.adjacency, lists)
+    sizes = top_sizes(lists.candidates.eligible.sum())
     rows = zip(TOPS, sizes.tolist(), shares.followed, shares.suggested, strict=True)
     tops: list[Top] = []
     for share, size, one, other in rows:

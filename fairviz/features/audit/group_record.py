@@ -55,10 +55,8 @@ def _as_share(rate: Rate | None, places: int) -> Estimate:
 def _item_group(findings: Findings, cell: tuple[int, int], tolerance: Tolerance) -> dict[str, Any]:
     figures, given = findings.cells[cell], findings.tally.given
     places = int(given[cell[0]].sum())
-    own, others = (
-        _as_share(figures.rate, places),
-        _as_share(figures.rest, int(given.sum()) - places),
-    )
+    own = _as_share(figures.rate, places)
+    others = _as_share(figures.rest, int(given.sum()) - places)
     return {
         "name": findings.partition.names[cell[1]],
         "share": _compared(Compared(own, others, figures.against_rest), tolerance),

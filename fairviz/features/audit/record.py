@@ -61,16 +61,8 @@ def _served(audit: Audit, model: Examined) -> dict[str, Any]:
     """As `suggest` gives it, less the figures of single groups, of which some may be withheld."""
     served, request = model.served, audit.request
     record = served.to_dict() | asdict(judge(served.findings, request.tolerance, request.goal.di))
-    keys = (
-        served.criterion.metric,
-        "interval",
-        "outcome",
-        "cause",
-        "reached",
-        "filled_by_lot",
-        "stages",
-    )
-    return {key: record[key] for key in keys}
+    keys = ("interval", "outcome", "cause", "reached", "filled_by_lot", "stages")
+    return {key: record[key] for key in (served.criterion.metric, *keys)}
 
 
 def _model(audit: Audit, model: Examined) -> dict[str, Any]:

@@ -179,10 +179,8 @@ def how_to_apply(audit: Audit, settings: Settings) -> str:
             f"Call fairviz.suggest with the same model and fix={settings.fixer.name!r} for lists "
             "with this fix."
         )
-    words, rule = (
-        replace(settings, splits=Settings.splits).command_words(),
-        audit.request.rule.for_lists,
-    )
+    words = replace(settings, splits=Settings.splits).command_words()
+    rule = audit.request.rule.for_lists
     fix = Option("fix", settings.fixer.name)
     words = words if fix.flag in words else [*fix.words, *words]  # `suggest` has another default
     words += Option("directed").words if rule.directed else []

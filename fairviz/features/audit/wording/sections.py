@@ -32,12 +32,12 @@ class Section:
 def axes(findings: Findings) -> tuple[list[int], list[int]]:
     """The rows and the columns of a matrix: the largest parts, in their usual order."""
 
-    def largest(parts: tuple[int, ...], size: Callable[[int], int]) -> list[int]:
-        kept = sorted(parts, key=lambda at: -size(at))[:MOST_IN_MATRIX]
+    def largest(parts: tuple[int, ...]) -> list[int]:
+        sizes = {at: (findings.exposures.get(at) or findings.members[at]).nodes for at in parts}
+        kept = sorted(parts, key=lambda at: -sizes[at])[:MOST_IN_MATRIX]
         return [at for at in parts if at in kept]
 
-    size = lambda at: (findings.exposures.get(at) or findings.members[at]).nodes  # noqa: E731
-    return largest(findings.partition.shown, size), largest(findings.shown_targets, size)
+    return largest(findings.partition.shown), largest(findings.shown_targets)
 
 
 def highest_ratio(matrices: dict[str, Findings]) -> float:
@@ -70,11 +70,9 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
     }
     first = next(iter(both.values()))
     parts, of_items, figure = first.partition, first.criterion.compares_items, figure_title(first)
-    key, noun, start = (
-        ("groups", "group", "")
-        if crossed is None
-        else (f"subgroups-{crossed}", "subgroup", f"{parts.title}: ")
-    )
+    key, noun, start = "groups", "group", ""
+    if crossed is not None:
+        key, noun, start = f"subgroups-{crossed}", "subgroup", f"{parts.title}: "
 
     def section(name: str, title: str, about: list[str | None], rows: Rows) -> Section:
         heading = start + (title if start else title.capitalize())
@@ -95,6 +93,9 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
         )
         return with_span(gap.estimate, details.show_ratio(audit)) + outcome
 
+    def exposure(title: str, at: int) -> str:
+        return _starred(both[title].exposures[at].gap)
+
     def accuracy(values: str) -> Callable[[str, int], str]:
         def show(title: str, at: int) -> str:
             one = models[title].tests.compared(values, both[title].partition, at)
@@ -108,7 +109,8 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
 
     if first.shown_cells and crossed is None:
         about = (
-            "Each cell has the suggestions that were made over those that were due, so 1 is even."
+            "Each cell has the suggestions that were made over those that were due, so 1 is even, "
+            "and then how many of its candidate pairs were suggested."
         )
         title = "What is suggested to whom" if of_items else "Who is suggested to whom"
         yield Section(
@@ -141,22 +143,14 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
         [[parts.title, "Members", *(f"{figure}: {title}" for title in both)]]
         + [[m.name, f"{m.nodes:,}", *each(m.name, False, parity)] for m in members],
     )
-    if (targets := [first.exposures[at] for at in first.shown_targets]) and not (
-        of_items and start
-    ):
-        exposure = lambda title, at: _starred(both[title].exposures[at].gap)  # noqa: E731
+    targets = [first.exposures[at] for at in first.shown_targets]
+    if targets and not (of_items and start):
+        whom = "Item group" if of_items else parts.title
         yield section(
             "top-k",
             "exposure",
             ["Exposure is a share of the places in all lists, over the share that is due." + _STAR],
-            [
-                [
-                    "Item group" if of_items else parts.title,
-                    "Due",
-                    "Given",
-                    *(f"Exposure: {title}" for title in both),
-                ]
-            ]
+            [[whom, "Due", "Given", *(f"Exposure: {title}" for title in both)]]
             + [
                 [t.name, percent(t.due_share), percent(t.share), *each(t.name, True, exposure)]
                 for t in targets
@@ -184,19 +178,15 @@ def _audiences(models: dict[str, Examined], noun: str) -> Section:
         chosen |= {column: group for group, column in reach.standing_out if column not in chosen}
     about, show = "The places in an average list of the group, against everyone else's.", "{:.2f}"
     if noun == "items":
-        about, show = (
-            "The share of the group that is shown the item, against everyone else.",
-            "{:.0%}",
-        )
+        about = "The share of the group that is shown the item, against everyone else."
+        show = "{:.0%}"
     about += f"{_STAR} Being picked from many, these gaps are somewhat overstated."
     rows = [[noun.capitalize(), "Group", *models]]
     for column, group in chosen.items():
         rows.append([shortened(reaches[0].names[column], 60), reaches[0].groups.names[group]])
         for reach in reaches:
-            rates, star = (
-                reach.rates(group, column),
-                " *" if column in [at for _, at in reach.standing_out] else "",
-            )
+            rates = reach.rates(group, column)
+            star = " *" if column in [at for _, at in reach.standing_out] else ""
             rows[-1].append(" against ".join(map(show.format, rates)) + star if rates else _HIDDEN)
     about = about if chosen else "None can be named whose gap is beyond chance."
     if any(reach.has_withheld for reach in reaches):

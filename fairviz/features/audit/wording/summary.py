@@ -41,10 +41,8 @@ def badge(audit: Audit) -> str:
 def population(audit: Audit) -> str:
     graph = audit.graph
     groups = f" ({names(list(graph.groups), 4)})" if len(graph.groups) == graph.group_count else ""
-    divided, links = (
-        f"in {graph.group_count} groups by {graph.group_by}{groups}",
-        counted(graph.edges, "link"),
-    )
+    divided = f"in {graph.group_count} groups by {graph.group_by}{groups}"
+    links = counted(graph.edges, "link")
     if graph.kind.has_items:
         return (
             f"{graph.nodes - graph.items:,} people {divided}, with {links} to "

@@ -92,13 +92,8 @@ def overview(audit: Audit, changed: Examined | None) -> Rows:
 
 def given(audit: Audit, changed: Examined | None) -> Rows:
     header = ["DI, standardised", "DI, both ends the same", "Compared"]
-    rows = [
-        [
-            "Alike in",
-            "Model",
-            *(["Overlap", "Distance above chance"] if audit.graph.items else header),
-        ]
-    ]
+    header = ["Overlap", "Distance above chance"] if audit.graph.items else header
+    rows = [["Alike in", "Model", *header]]
     for title, model in sides(audit, changed).items():
         for one in model.given:
             gap, rest = one.parity, [with_span(one.same_value), f"{one.compared:.0%}"]
@@ -119,36 +114,20 @@ def price(changed: Examined) -> Rows:
         if was is None or now is None or change.mean is None:
             return []
         is_exact = change.low == change.high
-        return [
-            [
-                title,
-                show(was),
-                show(now),
-                show_change(change.mean) if is_exact else with_span(change, show_change),
-            ]
-        ]
+        text = show_change(change.mean) if is_exact else with_span(change, show_change)
+        return [[title, show(was), show(now), text]]
 
     both = (before.findings, changed.findings)
+    last = "Change (interval over splits)" if changed.tests.each[1:] else "Change"
     rows = [
-        [
-            "Measure",
-            "Without the change",
-            change_title(changed),
-            "Change" + (" (interval over splits)" if changed.tests.each[1:] else ""),
-        ],
+        ["Measure", "Without the change", change_title(changed), last],
         [figure_title(both[0]), *(with_span(one.parity.estimate) for one in both), ""],
         *row("Recall; the change is in points", "recall_at_k", percent, points),
     ]
     was, now = recalls(before), recalls(changed)
     for name in [name for name in was if name in now][:_MOST_PRICED]:
-        rows.append(
-            [
-                f"Recall of “{name}”",
-                percent(was[name]),
-                percent(now[name]),
-                points(now[name] - was[name]),
-            ]
-        )
+        gain = points(now[name] - was[name])
+        rows.append([f"Recall of “{name}”", percent(was[name]), percent(now[name]), gain])
     for at in [at for at in both[0].shown_targets if at in both[1].shown_targets][:_MOST_PRICED]:
         exposures = (with_span(one.exposures[at].gap.estimate) for one in both)
         rows.append([f"Exposure of “{both[0].exposures[at].name}”", *exposures, ""])

@@ -99,7 +99,12 @@ def test_an_intersection_agrees_with_grouping_by_both_columns(folder, graph):
     grouped = record(*words, "--group", "site")["model"]
     assert crossed["di"] == pytest.approx(grouped["di"])
     assert len(crossed["matrix"]) == 10
-    assert all(cell in grouped["by_group"]["matrix"] for cell in crossed["matrix"])
+    cells = {frozenset(cell["groups"]): cell for cell in grouped["by_group"]["matrix"]}
+    for cell in crossed["matrix"]:
+        same = cells[frozenset(cell["groups"])]
+        assert (cell["links"], cell["pairs"]) == (same["links"], same["pairs"])
+        assert cell["rate"] == pytest.approx(same["rate"])
+        assert cell["ratio"] == pytest.approx(same["ratio"])
     assert any(group["name"].endswith("and over") for group in banded["groups"])
 
 

@@ -121,6 +121,8 @@ def about_verdict(goal: str) -> str:
 
 def _verdict(lists: Served, *, names_goal: bool) -> str:
     text = f"The served lists are {against_tolerance(lists.verdict)}."
+    if (lists.verdict.outcome, lists.verdict.cause) == ("inconclusive", "group"):
+        text += " The doubt is about one group."
     if lists.verdict.reached:
         return f"{text} They reach the goal."
     return f"{text} They miss the goal: {lists.shortfall}." if names_goal else text

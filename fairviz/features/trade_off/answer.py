@@ -89,8 +89,7 @@ def answer(effect: Effect) -> str:
     if is_idle and was > 1:
         return (
             f"On this graph suggestions go to other groups more than is due without a fix ({name} "
-            f"{was:.2f}, {tolerance}). The repair only adds links between groups, and at strength "
-            "0 it changes nothing."
+            f"{was:.2f}, {tolerance}). At strength 0 the repair changes nothing."
         )
     harms = "".join(_HARMS.get(caution.kind, "") for caution in effect.cautions)
     figures = f"{name} from {was:.2f} to {now:.2f}, {tolerance}"

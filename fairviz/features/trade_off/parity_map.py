@@ -97,7 +97,8 @@ def reading(squares: Sequence[Square], criterion: Criterion) -> str:
     text = f"At λ = {lam:g}, the {name} reaches {aim(criterion):g} at a strength of about "
     text += f"{strength:g}."
     if missing := [f"{lam:g}" for lam in LAMS if lam not in line]:
-        text += f" No strength on the map reaches it at λ = {', '.join(missing)}."
+        text += f" No strength on the map brings it to {aim(criterion):g} at λ = "
+        text += f"{', '.join(missing)}."
     return text
 
 

@@ -4,12 +4,12 @@ import pandas as pd
 import streamlit as st
 
 from fairviz.criteria.criterion import Criterion
+from fairviz.features.explore import readings
 from fairviz.features.plots.trade_off import fairness_against_recall
 from fairviz.features.trade_off.answer import answer, papers_repair
 from fairviz.features.trade_off.map_figure import describe, map_figure
 from fairviz.features.trade_off.parity_map import map_table, parity_line, reading
-from fairviz.measure.catalogue import metrics_for
-from fairviz.measure.intervals import show_estimate
+from fairviz.measure.catalogue import METRICS, metrics_for
 from fairviz.measure.served import show_ratio
 from fairviz.measure.served_wording import CELL_MEANS, TOLERANCE_MEANS, tolerance_cell
 from fairviz.run.measurement import Effect, Measurement, method_notes
@@ -80,8 +80,11 @@ def _column(side: Measurement, groups: list[str]) -> dict[str, str]:
         return "–" if value is None else f"{value:.2f}"
 
     served, figures = side.served, side.leading
-    term, worst = served.criterion.term, served.groups.worst_cell
-    column = {term[0].upper() + term[1:]: show_estimate(served.criterion.metric, served.parity)}
+    term, metric, worst = served.criterion.term, served.criterion.metric, served.groups.worst_cell
+    column = {term[0].upper() + term[1:]: shown(served.parity.mean)}
+    column["Its 95% interval"] = (
+        readings.figure(METRICS[metric], served.parity).get("interval") or "–"
+    )
     if "least_exposure" in figures:
         of = "a group of items" if served.criterion.compares_items else "a group"
         column[f"Least exposure of {of}"] = shown(figures["least_exposure"].mean)

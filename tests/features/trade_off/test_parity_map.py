@@ -20,7 +20,7 @@ def test_the_line_is_the_first_crossing_on_the_scale_of_ratios():
     )
     assert parity_line(grid, PARITY) == {0: 0.3, 0.01: 0.85}
     assert reading(grid, PARITY).endswith(
-        "0.3. No strength on the map reaches it at λ = 0.05, 0.2, 1, 10."
+        "0.3. No strength on the map brings it to 1 at λ = 0.05, 0.2, 1, 10."
     )
 
 

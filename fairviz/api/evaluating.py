@@ -19,7 +19,7 @@ def evaluate(
     *,
     lam: float = Settings.lam,
     predictor: object = None,
-    embedder: str = Settings.predictor,
+    embedder: object = Settings.predictor,
     splits: int = Settings.splits,
     seed: int = Settings.seed,
     **options: Any,

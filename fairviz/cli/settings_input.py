@@ -47,7 +47,7 @@ def settings_input(
             values = {n: v for n, v in values.items() if source(n) is not ParameterSource.DEFAULT}
             saved = resumed_study()
             if own_fix is not None and "fix" not in values:
-                of_study = saved.settings.fix if saved else None
+                of_study = saved.settings.fixer.name if saved else None
                 if (fix := own_fix(given, of_study)) != of_study:
                     values["fix"] = fix
             if saved:

@@ -9,6 +9,7 @@ import argparse
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from math import isnan, nan
 from statistics import fmean, geometric_mean
 from unittest.mock import patch
 
@@ -109,7 +110,7 @@ def _covered(by_round: list[dict[str, Estimate]], true: dict[str, float]) -> dic
         held = [
             low <= value <= high for low, high in bounds if low is not None and high is not None
         ]
-        covered[name] = float(np.mean(held))
+        covered[name] = fmean(held) if held else nan
     return covered
 
 
@@ -247,7 +248,9 @@ def _print(heading: str, rows: Iterable[tuple[str, dict[str, float]]]) -> None:
     for number, (title, covered) in enumerate(rows):
         if not number:
             print(f"\n| {heading} | {' | '.join(covered)} |\n|{'---|' * (len(covered) + 1)}")
-        shares = " | ".join(f"{share:.0%}" for share in covered.values())
+        shares = " | ".join(
+            "none" if isnan(share) else f"{share:.0%}" for share in covered.values()
+        )
         print(f"| {title} | {shares} |", flush=True)
 
 

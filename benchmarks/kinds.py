@@ -2,13 +2,11 @@
 
     python -m benchmarks.kinds [--movielens FOLDER] [--splits 5] [--seed 200]
 
-FOLDER has MovieLens 100K as RecBole lays it out; benchmarks/README.md says how to get it. The
-comparison with ALS needs the package `implicit`.
+FOLDER has MovieLens 100K as RecBole lays it out; benchmarks/README.md says how to get it.
 """
 
 import argparse
 from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -121,8 +119,7 @@ def main() -> None:
             kind="two-mode",
         )
         two_mode(graph, settings, has_target=True)
-        if find_spec("implicit"):
-            beside_als(graph, settings)
+        beside_als(graph, settings)
 
 
 if __name__ == "__main__":

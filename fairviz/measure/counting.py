@@ -160,7 +160,7 @@ class ListCounts:
         """Each node's part of the cells' weights times `factors`: as an owner, as a candidate."""
         parts, as_owner = self.part[self._owners], np.zeros(len(self.part))
         rows, columns = (
-            np.flatnonzero(factors.any(axis=1)[parts]),
+            np.flatnonzero(np.count_nonzero(factors, axis=1)[parts]),
             np.flatnonzero(factors.any(axis=0)),
         )
         due = self._due[np.ix_(rows, columns)]
@@ -195,7 +195,8 @@ class ListCounts:
         """For parts drawn at random, which the existing links favour no more than others."""
         given = _cells(self._owner, self._target, part, self._size)
         if self._allowed is not None:
-            return _cells(*self._allowed, part, self._size, self._chances[self._allowed[0]]), given
+            owners, targets = self._allowed
+            return _cells(owners, targets, part, self._size, self._chances[owners]), given
         places, candidates = given.sum(axis=1), np.bincount(part, self.is_candidate, self._size)
         # Nobody is their own candidate.
         due = np.outer(places, candidates) - np.diag(places * (candidates > 0))

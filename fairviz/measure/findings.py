@@ -272,9 +272,8 @@ class _Examiner:
         )
         column = np.tile(np.arange(self._size) == part, (self._size, 1))
         own = self.lists.count(column, lambda _: nodes >= FEWEST_NODES)
-        gap = self.gap(
-            *(jackknife.ratio(own, every, n) for n in (1, comparisons)), "exposure", part
-        )
+        ratio, wide = (jackknife.ratio(own, every, n) for n in (1, comparisons))
+        gap = self.gap(ratio, wide, "exposure", part)
         shares = own.links / every.links, own.weight / every.weight
         return Exposure(self.parts.names[part], nodes, int(own.links), *shares, gap)
 
@@ -344,14 +343,16 @@ def examine(
 
     sides = _sides(judged, np.arange(size))
     parity: Gap
+    parities: dict[int, Gap]
     if of_items:
         parity, by_part = overlaps(lists.pairs, parts.part, level)
         parities = {at: by_part.get(at, Overlap()) for at in owners}
     else:
         parity = examiner.gap(_di(*sides), _di(*sides), "overall", 0)
-        parities = {at: examiner.member_di(at, large) for at in owners}  # type: ignore[misc]
+        parities = {at: examiner.member_di(at, large) for at in owners}
     columns = parts.targets if of_items else parts.shown
     cells = {(a, b) for a in parts.shown for b in columns if judged.is_ordered or a <= b}
+    cells |= {examiner.worst} if examiner.worst else set()
     return Findings(
         criterion=criterion,
         partition=parts,
@@ -362,7 +363,7 @@ def examine(
         exposures={
             at: examiner.exposure(at, len(targets) if of_items else large) for at in targets
         },
-        cells={cell: examiner.cell(cell) for cell in sorted({*cells, examiner.worst} - {None})},  # type: ignore[type-var,misc,arg-type]
+        cells={cell: examiner.cell(cell) for cell in sorted(cells)},
         worst=examiner.worst,
         compared=int(examiner.is_large.sum()),
         is_ordered=judged.is_ordered,

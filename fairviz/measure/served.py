@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from fairviz.criteria.criterion import Criterion, criterion_for
-from fairviz.criteria.distance import list_distances
-from fairviz.criteria.tally import EVEN, is_even, tally_lists, unevenness
+from fairviz.criteria.distance import ONE_GROUP, list_distances
+from fairviz.criteria.tally import EVEN, as_value, is_even, tally_lists, unevenness
 from fairviz.criteria.values import Undefined, Value
 from fairviz.fixes.fix import FixedGraph
 from fairviz.graph import Graph
@@ -105,14 +105,15 @@ class Served:
         return {"before_ranking": first, "by_ranking": self.parity.mean / first if first else None}
 
     def to_dict(self) -> dict[str, Any]:
-        means = {name: one.mean for name, one in self.estimates.items() if name != "exposure_gini"}
+        means: dict[str, Any] = _means(self.estimates)
+        del means["exposure_gini"]
         groups = self.groups
 
         def cell(names: tuple[str, str]) -> dict[str, Any]:
             return {"source": names[0], "target": names[1], "ratio": groups.cells[names].mean}
 
         if self.criterion.compares_items:
-            means["distance_above_chance_by_group"] = _means(groups.distance_above_chance)  # type: ignore[assignment]
+            means["distance_above_chance_by_group"] = _means(groups.distance_above_chance)
         return {
             **{"least_exposure": None, **means},
             "interval": {"low": self.parity.low, "high": self.parity.high},
@@ -142,10 +143,10 @@ def _parity_of(graph: Graph, lists: Predictions) -> float | None:
     """The criterion's ratio alone."""
     if criterion_for(graph.kind).compares_items:
         distances = list_distances(lists.pairs, graph.membership, 0)
-        value = distances and distances.overall.overlap
+        value = distances.overall.overlap if distances else ONE_GROUP
     else:
-        value = tally_lists(lists, graph.membership).di  # type: ignore[assignment]
-    return None if value is None or isinstance(value, Undefined) else float(value)
+        value = as_value(tally_lists(lists, graph.membership).di)
+    return None if isinstance(value, Undefined) else value
 
 
 def measure_served(

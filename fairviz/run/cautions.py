@@ -116,10 +116,11 @@ def unreached(settings: Settings, lists: Served) -> list[Caution]:
     fix, metric = settings.fixer, lists.criterion.metric
     if lists.verdict.reached or (lists.is_strength_found and not fix.aims_at_goal):
         return []
-    text = (
-        f"The fix does not reach the goal: {lists.shortfall}, where {EVEN[0]:g} to {EVEN[1]:.2f} "
-        "is even."
-    )
+    is_low = (lists.worst_ratio or 0) < 1
+    bound = f"at least {EVEN[0]:g}" if is_low else f"at most {EVEN[1]:.2f}"
+    text = f"The fix does not reach the goal: {lists.shortfall}."
+    if lists.worst_ratio is not None and not lists.findings.missing:
+        text += f" The goal is {bound}."
     if not lists.is_strength_found:
         text += f" The search for a strength left a gap, and ended at {lists.strength:g}."
     if not (fix.needs_groups or lists.criterion.compares_items):

@@ -103,10 +103,10 @@ def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, serv
     page.goto(f"{server}/?graph=G3&splits=1&lam=0&predictor=resource-allocation")
     note = page.locator(".note").first
     expect(note).to_contain_text("⚠")
-    expect(note.get_by_role("button")).to_be_visible()
+    expect(note.locator(".offer button")).to_be_visible()
     expect(card(page, "consistency")).to_have_text("n/a")
     promised = re.search(r"DI ([\d.]+\d)", note.locator("small").inner_text())[1]
-    note.get_by_role("button").click()
+    note.locator(".offer button").click()
     expect(card(page, "di_at_k")).to_have_text(promised)
     driver.wait_for_explore(page, "current")
     expect(note).not_to_contain_text(re.compile("overshoots|less fair|costs the group"))

@@ -78,7 +78,7 @@ def test_a_teacher_in_front_of_a_class(page, server):
     driver.go_to(page, "Learn")
     press(page, "Present")
     expect(page.get_by_test_id("stHeader")).to_be_hidden()
-    page.get_by_role("button", name="Half as often").press("Enter")
+    page.get_by_role("button", name="A quarter less").press("Enter")
     reveal = page.locator(".st-key-lesson-reveal")
     expect(reveal).to_contain_text("Right.")
     page.keyboard.press("Escape")

@@ -25,7 +25,8 @@ from fairviz.features.audit.given import given as given_column
 from fairviz.features.audit.testing import Tested, Tests
 from fairviz.graph import Graph, Kind
 from fairviz.measure.counting import Decisions, PairCounts
-from fairviz.measure.findings import Findings, contrast_of, examine
+from fairviz.measure.examining import contrast_of, examine
+from fairviz.measure.findings import Findings
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.overlap import Overlap
 from fairviz.measure.partition import Partition

@@ -70,7 +70,8 @@ class Verdict:
 
     It is "overall" for the criterion's ratio; "group" for a gap of one group; "lists" for the lists
     of a model that is judged by a threshold; "chance" if shuffled groups differ as much; or "lot"
-    for too many ties. With "unmeasured", or "missing" for a whole group, there is no verdict.
+    for too many ties. There is no verdict with "unmeasured", "missing" for a whole group, or
+    "sample" for lists that were chosen from too few of their candidates.
     """
 
     outcome: str
@@ -79,7 +80,7 @@ class Verdict:
 
     @property
     def is_given(self) -> bool:
-        return self.cause not in ("unmeasured", "missing")
+        return self.cause not in ("unmeasured", "missing", "sample")
 
     @property
     def word(self) -> str:
@@ -113,6 +114,17 @@ def judge(
 
 
 def _outcome(findings: Findings, tolerance: Tolerance) -> tuple[str, str]:
+    outcome, cause = _by_intervals(findings, tolerance)
+    if (in_sample := findings.sample_parity) is None or cause in ("missing", "unmeasured"):
+        return outcome, cause
+    # A thin sample can show a bias, unless that is the sample's own. It cannot rule one out.
+    by_ranking = (findings.parity.mean or 0) / in_sample
+    is_the_samples = in_sample != 1 and tolerance.low <= by_ranking <= tolerance.high
+    is_shown = outcome == "outside" and not is_the_samples
+    return (outcome, cause) if is_shown else ("inconclusive", "sample")
+
+
+def _by_intervals(findings: Findings, tolerance: Tolerance) -> tuple[str, str]:
     overall, gaps = tolerance.outcome(findings.parity.estimate), group_gaps(findings)
     if tolerance.excludes(findings.parity):
         return "outside", "overall"

@@ -1,6 +1,6 @@
 """The figures of the served lists: those that people get, made from the whole graph."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,8 @@ from fairviz.fixes.fix import FixedGraph
 from fairviz.graph import Graph
 from fairviz.measure.accuracy import accuracy_of, means_by_group
 from fairviz.measure.by_group import ByGroup, GroupScores, summarise_groups
-from fairviz.measure.findings import Findings, examine
+from fairviz.measure.examining import examine
+from fairviz.measure.findings import Findings
 from fairviz.measure.intervals import Estimate, exact
 from fairviz.measure.judge import Verdict, judge
 from fairviz.measure.list_metrics import exposure_gini_of
@@ -21,6 +22,9 @@ from fairviz.measure.partition import Partition
 from fairviz.models.predictions import Predictions
 from fairviz.models.supplied import Supplied
 from fairviz.wording import quoted
+
+# A model's bias shows in how it ranks, so lists that hold more of a sample than this understate it.
+_MOST_OF_A_SAMPLE = 0.2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -163,7 +167,12 @@ def measure_served(
     recalls = means_by_group(accuracy.recalls, graph.membership) if accuracy else ()
     overlaps = (member.parity for member in findings.members.values())
     distances = tuple(one.above_chance.mean for one in overlaps if isinstance(one, Overlap))
-    is_ranked = shortlists is not None and len(shortlists.pairs) > len(lists.pairs)
+    before_ranking = None
+    if supplied and shortlists and not (supplied.rows and supplied.rows.is_shown):
+        in_file, share = _parity_of(graph, shortlists), len(lists.pairs) / len(shortlists.pairs)
+        before_ranking = in_file if share < 1 else None
+        if supplied.is_sample and share > _MOST_OF_A_SAMPLE:
+            findings = replace(findings, sample_parity=(supplied.is_test_set and in_file) or 1.0)
     return Served(
         findings=findings,
         groups=summarise_groups(graph, [GroupScores(findings.tally, recalls, distances)]),
@@ -171,7 +180,7 @@ def measure_served(
         places=len(lists.pairs),
         exposure_gini=exposure_gini_of(lists),
         recall=accuracy.recall if accuracy and isinstance(accuracy.recall, float) else None,
-        before_ranking=_parity_of(graph, shortlists) if shortlists and is_ranked else None,
+        before_ranking=before_ranking,
         strength=fixed.strength,
         converged=fixed.converged,
         is_strength_found=fixed.is_strength_found,

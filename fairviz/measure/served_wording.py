@@ -28,9 +28,8 @@ def tolerance_cell(verdict: Verdict) -> str:
 def against_tolerance(verdict: Verdict) -> str:
     """To follow "The lists are"."""
     if not verdict.is_given:
-        return "given no verdict, for lack of data" + (
-            " on a group" if verdict.cause == "missing" else ""
-        )
+        lacking = {"missing": "data on a group", "sample": "scored candidates"}
+        return f"given no verdict, for lack of {lacking.get(verdict.cause, 'data')}"
     if verdict.outcome == "inconclusive":
         return "not shown to be within the tolerance or outside it"
     return f"{verdict.outcome} the tolerance" + (
@@ -54,8 +53,8 @@ def stages(lists: Served, name: str) -> str | None:
     if (factors := lists.stages) is None:
         return None
     text = (
-        "{name} scores only some of the pairs. Among those the {figure} is {first:.2f} before any "
-        "ranking{then}. If they are exactly the eligible pairs, set {option}."
+        "Only some of the pairs have a score in {name}. Among those the {figure} is {first:.2f} "
+        "before any ranking{then}. If they are exactly the eligible pairs, set {option}."
     )
     second = factors["by_ranking"]
     then = (

@@ -35,6 +35,8 @@ class Supplied:
         rows: The file's rows as they were read, and `is_new` marks those that are no link yet.
         shortlists: Every pair that has a score, if many candidates have none.
         shown: The lists that people got, if the rule says so and no top k is to be taken.
+        is_sample: Whether the model did not choose the `shortlists` list by list.
+        is_test_set: Whether that sample is random pairs with real links added to them.
         real: Distinct rows of an owner and a candidate that is labelled as a real link.
     """
 
@@ -46,6 +48,8 @@ class Supplied:
     is_new: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=bool))
     shortlists: Predictions | None = None
     shown: Predictions | None = None
+    is_sample: bool = False
+    is_test_set: bool = False
     real: np.ndarray | None = None
 
 
@@ -107,10 +111,10 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_new = _unlinked(rows, of_graph, name, notes)
     pairs, scores = rows.pairs[is_new], rows.scores[is_new]
     is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
-    is_best = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
-    is_said = asked.directed or asked.chosen == "listed" or rows.is_shown
-    may_mirror = graph.kind.is_symmetric and not is_said
-    if may_mirror and not is_best:
+    is_shortlisted = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
+    is_one_way = asked.directed or asked.chosen == "listed" or rows.is_shown
+    may_mirror = graph.kind.is_symmetric and not is_one_way
+    if may_mirror and not is_shortlisted:
         pairs, scores, is_real = _mirrored(pairs, scores, is_real, name, notes)
 
     # The candidates are the graph's, since a biased model may have chosen the file's.
@@ -122,33 +126,38 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     scorer = PairScorer(pairs, scores, candidates)
     offers = scorer.offers()
     is_complete = len(offers.pairs) >= file_shape.COMPLETE * possible
-    if may_mirror and is_best and not is_complete:
+    if may_mirror and is_shortlisted and not is_complete:
         notes.append(f"{name} seems to hold each owner's best, so a row is for its source only.")
 
     rule = replace(
-        asked, name=asked.chosen, directed=not may_mirror or (is_best and not is_complete)
+        asked, name=asked.chosen, directed=not may_mirror or (is_shortlisted and not is_complete)
     )
     # A rate among the file's own pairs is fair only if the model did not choose them. A test set
     # adds real links to its random pairs, so it is enough if the others look random.
     is_random = partial(
         file_shape.is_random_sample, candidates=of_graph, membership=graph.membership
     )
-    has_rates = not graph.kind.has_items and (
+    is_representative = not graph.kind.has_items and (
         is_complete
         or (rule.name == "threshold" and asked.candidates == "file")
-        or (not is_best and (is_random(pairs) or is_random(pairs[~is_real])))
+        or (not is_shortlisted and (is_random(pairs) or is_random(pairs[~is_real])))
     )
     if rule.name == "auto":
         is_divided = file_shape.is_divided_by_threshold(rows.scores[is_new], len(offers.owners))
-        chosen = "threshold" if has_rates and is_divided else "top-k"
+        chosen = "threshold" if is_representative and is_divided else "top-k"
         rule = replace(rule, name="listed" if rows.is_shown else chosen)
-    shown, reading = _as_shown(scorer, rows, rule, name, has_rates), rows
+    shown, reading = _as_shown(scorer, rows, rule, name, is_representative), rows
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
         if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
             notes.append(
                 f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
             )
+    is_partial = not (is_complete or asked.candidates == "file")
+    is_sample = is_partial and not (is_shortlisted or shown or rows.is_shown)
+    is_test_set = (
+        is_sample and is_real.any() and (graph.kind.has_items or is_random(pairs[~is_real]))
+    )
     scorer.supplied = Supplied(
         file=file,
         reading=reading,
@@ -156,8 +165,10 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         notes=notes,
         rows=rows,
         is_new=is_new,
-        shortlists=None if is_complete or asked.candidates == "file" else offers,
+        shortlists=offers if is_partial else None,
         shown=shown,
+        is_sample=is_sample,
+        is_test_set=bool(is_test_set),
         real=distinct(pairs[is_real]) if is_real.any() else None,
     )
     return scorer
@@ -198,7 +209,7 @@ def _mirrored(
 
 
 def _as_shown(
-    scorer: PairScorer, rows: ScoredPairs, rule: Rule, name: str, has_rates: bool
+    scorer: PairScorer, rows: ScoredPairs, rule: Rule, name: str, is_representative: bool
 ) -> Predictions | None:
     """A log's lists, or what reaches a threshold if no rate can be taken among the file's."""
     options = {"top_k": TOP_K, "listed": Option("rule", "listed"), "cut": Option("threshold")}
@@ -210,7 +221,7 @@ def _as_shown(
         raise FairvizError(Note(text, name=name, form=rows.form, **options))
     if rule.name == "listed":
         return scorer.offers()
-    if rule.name == "top-k" or has_rates:
+    if rule.name == "top-k" or is_representative:
         return None
     if not len((shown := scorer.offers(rule.cut)).pairs):
         text = (

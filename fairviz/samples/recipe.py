@@ -43,7 +43,7 @@ def parse_recipe(recipe: str) -> BlockModel:
             settings["block_groups"] = settings.pop("groups")
         return replace(preset, **settings) if preset else BlockModel(**settings)
     except FairvizError as error:
-        raise FairvizError(f"Cannot generate {_shown(recipe)}. {error}") from None
+        raise FairvizError(f"Cannot generate {_shown(recipe)}. " + error._note) from None
 
 
 def format_recipe(model: BlockModel) -> str:

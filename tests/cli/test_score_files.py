@@ -69,7 +69,7 @@ def test_a_file_that_scores_nobody_of_a_group_does_not_pass():
     scores = PAIRS[PAIR].assign(score=NOISE * 9)[(PAIRS.own == "a") & IS_WITHIN]
     code, record, text = audit(scores, "--fail-on", "outside")
     assert code == 3 and record["outcome"] != "within"
-    assert "Every group gets" not in text and "“b” is missing from the lists" in text
+    assert "gets at least" not in text and "“b” is missing from the lists" in text
 
 
 def test_a_group_that_is_all_isolated_leaves_no_verdict():
@@ -78,7 +78,7 @@ def test_a_group_that_is_all_isolated_leaves_no_verdict():
     fairviz.save(fairviz.Graph.from_networkx(network, group="team"), "graph.graphml")
     code, record, text = audit(None, "--fix", "each-list", "--fail-on", "outside")
     assert code == 3 and record["after"]["cause"] == "missing" and not record["after"]["reached"]
-    assert "NO VERDICT" in text and "Every group gets" not in text
+    assert "NO VERDICT" in text and "gets at least" not in text
 
 
 def test_probabilities_of_which_few_reach_a_half_are_judged_by_their_lists():
@@ -132,3 +132,29 @@ def test_pagerank_is_judged_by_the_lists_that_suggest_writes():
     di = result.to_dict()["model"]["di"]["mean"]
     assert di == pytest.approx(counted(graph, lists)["di_at_k"]) == pytest.approx(1.05, abs=0.01)
     assert "favour a member's own group" not in " ".join(str(result).split())
+
+
+def test_a_group_with_a_handful_of_lists_leaves_no_verdict():
+    few = PAIRS.source.isin(PAIRS.source[PAIRS.own == "b"].unique()[:3])
+    code, record, text = audit(
+        best(PAIRS.assign(score=NOISE * 9)[few | (PAIRS.own == "a")], 50)[[*PAIR, "score"]],
+        *("--fail-on", "outside"),
+    )
+    assert (code, record["model"]["cause"]) == (3, "missing") and "“b” is missing" in text
+
+
+def test_a_thin_sample_cannot_clear_a_biased_model():
+    sample = BIASED.assign(score=BIASED.score * 9).sample(frac=0.025, random_state=0)
+    code, record, text = audit(sample, "--fail-on", "outside")
+    assert 0.8 < record["model"]["di"]["mean"] < 1.25  # though all its scores give 0.33
+    assert (code, record["model"]["cause"]) == (3, "sample") and "Score them all" in text
+    assert fairviz.suggest(GRAPH, scores=sample).to_dict()["before"]["cause"] == "sample"
+
+
+def test_the_real_links_of_a_test_set_are_not_the_models_bias():
+    real = PAIRS[IS_WITHIN].sample(500, random_state=0).assign(label=1)
+    drawn = PAIRS.drop(real.index).sample(700, random_state=1).assign(label=0)
+    test_set = pd.concat([real, drawn]).assign(score=NOISE[:1200])[[*PAIR, "score", "label"]]
+    assert audit(test_set)[1]["outcome"] != "outside"
+    as_logits = audit(test_set.assign(score=test_set.score * 9))[1]["model"]
+    assert as_logits["di"]["high"] < 0.8 and as_logits["cause"] == "sample"

@@ -14,7 +14,7 @@ import numpy as np
 from fairviz.criteria.criterion import criterion_for
 from fairviz.graph import Graph
 from fairviz.measure.counting import Counts, Decisions, ListCounts, PairCounts
-from fairviz.measure.findings import LEVEL_OF_SUBGROUPS
+from fairviz.measure.examining import LEVEL_OF_SUBGROUPS
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.jackknife import FEWEST_LINKS, FEWEST_NODES, UNTOLD, Gap, around
 from fairviz.measure.overlap import Overlap, overlaps

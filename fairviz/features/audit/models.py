@@ -18,7 +18,8 @@ from fairviz.graph.pairs import PossibleLinks
 from fairviz.io.cleaning.names import find_column
 from fairviz.io.model_table import ModelFile
 from fairviz.measure.counting import Decisions
-from fairviz.measure.findings import LEVEL_OF_SUBGROUPS, Findings, examine
+from fairviz.measure.examining import LEVEL_OF_SUBGROUPS, examine
+from fairviz.measure.findings import Findings
 from fairviz.measure.judge import Verdict, judge
 from fairviz.measure.served import Served
 from fairviz.measure.splits import UNIFORM_PAIRS

@@ -8,7 +8,7 @@ import numpy as np
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
 from fairviz.measure.audiences import Audiences, Shown, items_shown, label_matrix
-from fairviz.measure.findings import LEVEL_OF_SUBGROUPS
+from fairviz.measure.examining import LEVEL_OF_SUBGROUPS
 from fairviz.measure.jackknife import FEWEST_NODES
 from fairviz.measure.partition import Partition
 from fairviz.models.predictions import Predictions

@@ -12,7 +12,8 @@ from fairviz.measure import jackknife
 from fairviz.measure.accuracy import Accuracy, accuracy_of
 from fairviz.measure.catalogue import METRICS, metrics_for
 from fairviz.measure.counting import Decisions, PairCounts
-from fairviz.measure.findings import Contrast, contrast_of
+from fairviz.measure.examining import contrast_of
+from fairviz.measure.findings import Contrast
 from fairviz.measure.intervals import Estimate, change, estimate
 from fairviz.measure.jackknife import Gap, excludes_one
 from fairviz.measure.metrics import auc_or_undefined

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from fairviz.criteria.tally import FEWEST_DUE, is_even
-from fairviz.features.compare.methods import REFERENCE
 from fairviz.features.compare.ranking import Best, best_of, best_without_groups, needs_groups
 from fairviz.features.compare.row import Row
 from fairviz.measure.served_wording import against_tolerance
@@ -125,7 +124,7 @@ def _lots(named: Sequence[Row], ranked: Sequence[Row]) -> Iterator[str]:
 
 
 def _popularity(named: Sequence[Row], ranked: Sequence[Row]) -> Iterator[str]:
-    for reference in (one for one in ranked if one.name == REFERENCE.name):
+    for reference in (one for one in ranked if one.is_reference):
         others = (one for one in named if one is not reference)
         behind = [
             one

@@ -10,7 +10,6 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from fairviz.criteria.tally import EVEN
-from fairviz.features.compare.methods import REFERENCE
 from fairviz.features.compare.pictures import Picture
 from fairviz.features.compare.results import Comparison, fairness_in_words
 from fairviz.features.plots.palette import ORIGINAL, REPAIRED, group_colour, group_symbol
@@ -39,7 +38,7 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
     }
     drawn = [one for one in comparison.ranked if one.evenness is not None]
     figure = go.Figure()
-    reference, others = comparison.reference, [o for o in drawn if o.name != REFERENCE.name]
+    reference, others = comparison.reference, [o for o in drawn if not o.is_reference]
     # Far behind, it would squeeze all the others into a corner.
     if reference.is_ranked and others and reference.recall < min(o.recall for o in others) / 2:
         drawn, text = others, f"← {reference.title}, at recall {reference.recall:.2f}"

@@ -9,7 +9,6 @@ import pandas as pd
 from fairviz.criteria.criterion import Criterion, criterion_for
 from fairviz.criteria.tally import EVEN
 from fairviz.features.compare import answer
-from fairviz.features.compare.methods import REFERENCE
 from fairviz.features.compare.ranking import Best, best_of, best_without_groups, non_dominated
 from fairviz.features.compare.row import Row
 from fairviz.graph import Kind
@@ -46,7 +45,7 @@ class Comparison:
 
     @cached_property
     def shown(self) -> list[Row]:
-        is_chosen = any(one.name == REFERENCE.name for one in self.rows)
+        is_chosen = any(one.is_reference for one in self.rows)
         return self.rows if is_chosen else [*self.rows, self.reference]
 
     @cached_property

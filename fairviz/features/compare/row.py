@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from fairviz.criteria.tally import unevenness
-from fairviz.features.compare.methods import Method
+from fairviz.features.compare.methods import REFERENCE, Method
 from fairviz.measure.judge import MOST_BY_LOT, Verdict
 from fairviz.measure.served import Served
 from fairviz.run.cautions import Caution
@@ -44,6 +44,10 @@ class Row:
     @property
     def title(self) -> str:
         return self.method.title
+
+    @property
+    def is_reference(self) -> bool:
+        return self.method.model is REFERENCE.model and self.method.fixer.changes_nothing
 
     @property
     def measured(self) -> Measurement:

@@ -29,4 +29,4 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except FairvizError as error:
-        raise FairvizError(f"Cannot write {path}. {error}") from error
+        raise FairvizError(f"Cannot write {path}. " + error._note) from error

@@ -14,7 +14,7 @@ from fairviz.graph import Kind
 from fairviz.io import Document
 from fairviz.io.model_table import ModelFile, ModelOptions
 from fairviz.measure.counting import Decisions
-from fairviz.measure.findings import examine
+from fairviz.measure.examining import examine
 from fairviz.measure.partition import Partition
 from fairviz.models.candidates import Candidates, distinct
 from fairviz.models.predictions import Predictions

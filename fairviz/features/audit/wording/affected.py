@@ -143,7 +143,7 @@ def _exposure(findings: Findings, tolerance: Tolerance, was: Findings | None) ->
         yield f"{least} That could be chance."
     elif told and not findings.missing:
         which = noun if len(told) == len(every) else f"{noun} that is large enough to show"
-        yield f"Every {which} gets at least {EVEN[0]:.0%} of the places due to it."
+        yield f"In all lists together, every {which} gets at least {EVEN[0]:.0%} of its due."
     if over := [
         one.name for one in every.values() if tolerance.excludes(one.gap) and not one.gap.is_low
     ]:

@@ -4,6 +4,7 @@ from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.wording.numbers import whole_percent
 from fairviz.measure.judge import MOST_BY_LOT, judge
+from fairviz.measure.served_wording import against_tolerance
 from fairviz.models.rule import TOP_K
 from fairviz.notes import Note
 from fairviz.wording import counted
@@ -18,7 +19,9 @@ def _of_threshold(audit: Audit, model: Examined) -> list[str]:
     passed, nodes = tally.given.sum() / max(tally.pairs.sum(), 1), graph.nodes - graph.isolated
     labelled = source and source.real_share
     real = labelled or graph.edges * graph.kind.entries_per_link / max(nodes * (nodes - 1), 1)
-    if passed > max(_PLAUSIBLE, min(3 * real, (1 + real) / 2)):
+    by_lists = judge(model.served.findings, audit.request.tolerance)
+    is_overruled = audit.verdict_on(model).cause == "lists"
+    if passed > max(_PLAUSIBLE, min(3 * real, (1 + real) / 2)) and not is_overruled:
         which = "are labelled as real" if labelled else "of all pairs are linked"
         notes.append(
             f"The threshold lets {passed:.0%} of the pairs through, though {whole_percent(real)} "
@@ -30,12 +33,14 @@ def _of_threshold(audit: Audit, model: Examined) -> list[str]:
             f"The scores run from {least:.3g} to {most:.3g}, and were cut at the default of 0.5, "
             "which is meant for probabilities."
         )
-    by_lists = judge(model.served.findings, audit.request.tolerance).outcome
-    if by_lists == "outside" and audit.verdict_on(model).outcome != "outside":
+    is_worse = by_lists.is_given and by_lists.outcome != "within"
+    if is_worse and audit.verdict_on(model).outcome not in ("outside", by_lists.outcome):
         text = (
-            "Each member's top {k} is outside the tolerance. If the system shows lists, set {rule}."
+            "Each member's top {k} has a DI of {di:.2f}, and is {verdict}. If the system shows "
+            "lists, set {rule}."
         )
-        notes.append(Note(text, k=audit.settings.top_k, rule=TOP_K))
+        di, verdict = model.served.parity.mean or 0, against_tolerance(by_lists)
+        notes.append(Note(text, k=audit.settings.top_k, di=di, verdict=verdict, rule=TOP_K))
     return notes
 
 

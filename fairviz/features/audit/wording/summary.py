@@ -122,6 +122,11 @@ def judged(verdict: Verdict, findings: Findings) -> str:
     parity, criterion = findings.parity, findings.criterion
     if verdict.cause == "missing":
         return f"There is no verdict, since {affected.missing(findings)}."
+    if verdict.cause == "sample":
+        return (
+            "There is no verdict, since the file scores too few of each member's candidates to "
+            "show what the model would choose. Score them all, or export each member's best."
+        )
     if verdict.cause == "unmeasured":
         why = (
             "there are too few members or suggestions"
@@ -165,6 +170,8 @@ def _ranges(even: float, *both: tuple[float, float]) -> list[str]:
 def certainty(audit: Audit) -> str:
     findings, tolerance = audit.deciding, audit.request.tolerance
     ratio = findings.parity.estimate
+    if audit.verdict.cause == "sample":
+        return "Not sure: the best few of a small sample are mostly the sample itself."
     if ratio.low is None:
         return "Not sure: no margin of error can be put on this figure. More data is needed."
     if tolerance.outcome(ratio) == "outside" and findings.parity.clear is None:

@@ -61,7 +61,7 @@ def _graph(groups: np.ndarray, links: sparse.csr_array, kind: Kind = Kind.UNDIRE
 
 
 # Shuffles take most of the time. No interval needs them, but the distance under chance needs a few.
-@patch("fairviz.measure.findings.shuffles", partial(shuffles, count=1))
+@patch("fairviz.measure.examining.shuffles", partial(shuffles, count=1))
 @patch("fairviz.measure.overlap.shuffled_distances", partial(shuffled_distances, count=20))
 def _findings(graph: Graph, lists: Predictions, decisions: Decisions | None = None) -> Findings:
     parts = Partition.by_group(graph)

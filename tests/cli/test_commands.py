@@ -59,11 +59,17 @@ def test_evaluate_and_sweep_agree_with_python_and_each_other(tmp_path):
 def test_a_fix_without_lambda_says_so_and_has_one_row():
     words = ("karate", "--splits", 1, "--predictor", "adamic-adar", "--lam")
     swept = run("sweep", *words, "0,1", "--fix", "each-list")
-    assert [line.split()[0] for line in swept.stdout.splitlines()][1:-1] == ["original", "any"]
+    table = swept.stdout.split("\n\n")[1]
+    assert [line.split()[0] for line in table.splitlines() if line[0] != "["] == [
+        "lam",
+        "original",
+        "any",
+    ]
     assert "λ has no effect with --fix each-list" in swept.stderr
     assert "no effect" not in run("sweep", *words, "0,1").stderr
     unfixed = run("evaluate", *words, 0, "--fix", "none")
-    assert unfixed.stdout.split()[:3] == ["no", "fix", "ideal"] and "worst cell" in unfixed.stdout
+    assert ["On", "splits", "no", "fix", "ideal"] in map(str.split, unfixed.stdout.splitlines())
+    assert "worst cell" in unfixed.stdout
     assert "no effect" not in unfixed.stderr
 
 

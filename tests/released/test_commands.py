@@ -57,7 +57,9 @@ def _number(default):
         (AUDIT, 0),
         (f"{AUDIT} --fail-on outside", 3),
         (f"{AUDIT} --fail-on inconclusive", 3),
-        (f"{AUDIT} --fail-on inconclusive --tolerance 0.01 100", 0),
+        # Corrected from 0: without the existing links, the file's interval starts below 0.01.
+        (f"{AUDIT} --fail-on inconclusive --tolerance 0.01 100", 3),
+        (f"{AUDIT} --fail-on inconclusive --tolerance 0.001 1000", 0),
         ("suggest karate --top-k 0", 2),
         (f"suggest {FILES} --scores scores.csv --fix calibrated", 2),
         (f"suggest {PLAIN_ITEMS} --fix each-list", 2),
@@ -83,11 +85,12 @@ FAIL_ON = {
     f"{FILES} {SMALL} --predictor popularity": (0, 3),
     f"{FILES} --scores scores.csv": (3, 3),
     f"{FILES} --scores scores.csv --rule top-k --top-k 3": (3, 3),
-    f"{FILES} --scores scores.csv --retrained retrained.csv": (3, 3),
+    # Corrected from (3, 3): existing links were counted as suggestions.
+    f"{FILES} --scores scores.csv --retrained retrained.csv": (0, 3),
     f"{FILES} --scores log.csv": (3, 3),
     f"{FILES} --scores log.csv --tolerance 0.001 1000": (0, 0),
     f"{FILES} {SMALL} --embeddings vectors.csv": (3, 3),
-    f"{DIRECTED} {SMALL}": (0, 3),
+    f"{DIRECTED} {SMALL}": (3, 3),  # corrected from (0, 3), which was of the lists on splits
     f"{DIRECTED} {SMALL} --tolerance 0.01 100": (0, 0),
     f"{DIRECTED} --scores follows-log.csv": (3, 3),
     f"{TWO_MODE} {SMALL}": (3, 3),

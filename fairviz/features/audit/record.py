@@ -1,6 +1,7 @@
 """An audit as JSON. The names here are public."""
 
 from dataclasses import asdict
+from math import comb
 from typing import Any
 
 from fairviz.features.audit.assembly import Audit, versions
@@ -44,13 +45,17 @@ def _of_items(audit: Audit, model: Examined) -> dict[str, Any]:
     }
 
 
-def _of_pairs(model: Examined) -> dict[str, Any]:
+def _of_pairs(audit: Audit, model: Examined) -> dict[str, Any]:
     contrast, real = model.findings.contrast, model.tests.real
+    # A fitted model scores every pair of its nodes, of which the rates take only the candidates.
+    pairs = comb(model.findings.nodes, 2) * 2 // audit.graph.kind.entries_per_link
+    if model.source and model.source.kind == "scores":
+        pairs = contrast.across.pairs + contrast.within.pairs
     return {
         "di_all_pairs": model.source and model.source.di_all_pairs,
         "parity_difference": contrast.difference.to_dict(),
         "tpr_gap": real and real.difference.to_dict(),
-        "pairs": contrast.across.pairs + contrast.within.pairs,
+        "pairs": pairs,
         "link_rates": sides(contrast),
         "true_positive_rates": real and sides(real),
         **({"glass_ceiling": list(map(asdict, model.ceiling))} if model.ceiling else {}),
@@ -97,7 +102,7 @@ def _model(audit: Audit, model: Examined) -> dict[str, Any]:
             )
             for one in model.given
         ],
-        **(_of_items(audit, model) if of_items else _of_pairs(model)),
+        **(_of_items(audit, model) if of_items else _of_pairs(audit, model)),
         "file": source
         and {
             "name": source.name,

@@ -89,7 +89,7 @@ def test_a_threshold_does_not_count_existing_links():
     record = fairviz.audit(graph, threshold=0.5, splits=1, recommend=False).to_dict()
     assert record["decision"]["rule"] == "threshold"
     rated = sum(side["pairs"] for side in record["model"]["link_rates"].values())
-    assert rated == record["model"]["pairs"] == 34 * 33 // 2 - graph.edge_count
+    assert rated == record["model"]["pairs"] - graph.edge_count == 34 * 33 // 2 - graph.edge_count
 
 
 def test_real_links_that_the_graph_has_leave_the_true_positive_rates_undefined():

@@ -8,10 +8,8 @@ What lists hold depends on how many nodes compete, so their truth is the mean ov
 import argparse
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from math import isnan, nan
 from statistics import fmean, geometric_mean
-from unittest.mock import patch
 
 import numpy as np
 from scipy import sparse
@@ -19,8 +17,6 @@ from scipy import sparse
 from benchmarks.boards import Board, draw_board
 from benchmarks.scored_pairs import TRUTH_PAIRS, World, draw, simpler_intervals, truth
 from fairviz.criteria.criterion import criterion_for
-from fairviz.criteria.distance import shuffled_distances
-from fairviz.criteria.permutation import shuffles
 from fairviz.features.audit.given import given as given_column
 from fairviz.features.audit.testing import Tested, Tests
 from fairviz.graph import Graph, Kind
@@ -60,12 +56,12 @@ def _graph(groups: np.ndarray, links: sparse.csr_array, kind: Kind = Kind.UNDIRE
     )
 
 
-# Shuffles take most of the time. No interval needs them, but the distance under chance needs a few.
-@patch("fairviz.measure.examining.shuffles", partial(shuffles, count=1))
-@patch("fairviz.measure.overlap.shuffled_distances", partial(shuffled_distances, count=20))
 def _findings(graph: Graph, lists: Predictions, decisions: Decisions | None = None) -> Findings:
     parts = Partition.by_group(graph)
-    return examine(criterion_for(graph.kind), lists, replace(parts, shown=parts.owners), decisions)
+    criterion, parts = criterion_for(graph.kind), replace(parts, shown=parts.owners)
+    # Shuffles take most of the time. Only the distance under chance needs any.
+    count = 20 if criterion.compares_items else 1
+    return examine(criterion, lists, parts, decisions, shuffle_count=count)
 
 
 def coverage(

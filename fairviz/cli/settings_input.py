@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from fairviz.cli.study_input import resumed_study
 from fairviz.fixes.registry import FIXES
+from fairviz.fixes.settings import AUTO
 from fairviz.run.settings import SETTINGS, Settings
 from fairviz.setting import Setting
 
@@ -52,6 +53,9 @@ def settings_input(
                     values["fix"] = fix
             if saved:
                 own = FIXES[values["fix"]].defaults if "fix" in values else {}
+                # Each of these two rules the other out, so one that is given replaces the study's.
+                own = {**own, "strength": AUTO} if "keep_even" in values else own
+                own = {**own, "keep_even": False} if "strength" in values else own
                 values = {name: getattr(saved.settings, name) for name in names} | {**own, **values}
                 click.echo("Note: Settings that are not given are the study's.", err=True)
             settings = Settings.from_keywords(**values)

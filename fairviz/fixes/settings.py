@@ -30,6 +30,12 @@ class RepairSettings(TransportOptions):
         within=(0, 1),
         words=(AUTO,),
     )
+    keep_even: bool = setting(
+        False,
+        "Keep the groups even as λ moves",
+        "Finds the automatic strength afresh at each λ, which shows what λ buys at equal group "
+        "fairness. The calibrated repair always does so.",
+    )
     floor: float = setting(
         0.25,
         "Floor for added links",
@@ -52,6 +58,8 @@ class RepairSettings(TransportOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.keep_even:
+            object.__setattr__(self, "strength", AUTO)
         if self.published_cut and self.two_sided:
             raise FairvizError(
                 "The published cut is defined for the one-sided repair only. "

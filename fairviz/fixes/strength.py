@@ -1,4 +1,4 @@
-"""The automatic strength: the least at which the repair at λ = 0 brings the lists to parity."""
+"""The automatic strength: the least at which the repair brings the lists to parity."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -18,11 +18,11 @@ _ITEM_STEPS = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0)
 _HALVINGS = 3
 
 
-def automatic_strength(graph: TrainingGraph) -> tuple[float, bool]:
+def automatic_strength(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
     """The strength, and whether it reaches parity. Only the training graph's lists are used."""
     if graph.kind.has_items:
-        return strength_for_chance(graph, 0.0)
-    matching = graph.matching(0.0)
+        return strength_for_chance(graph, lam)
+    matching = graph.matching(lam)
 
     def log_di(strength: float) -> float:
         di = graph.list_tally(

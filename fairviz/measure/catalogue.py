@@ -23,9 +23,12 @@ from fairviz.measure.wording import (
 
 @dataclass(frozen=True, kw_only=True)
 class Metric:
-    """`title` is in plain words, `term` is the field's; `reading` puts a value in words."""
+    """`title` is in plain words, `term` is the field's; `reading` puts a value in words.
 
-    measure: Callable[[Experiment], Value]
+    One without a `measure` is not taken on splits, and `Served` has it.
+    """
+
+    measure: Callable[[Experiment], Value] | None = None
     title: str
     term: str
     meaning: str
@@ -86,6 +89,16 @@ METRICS = {
         bounds=(0, inf),
         reading=read_recall_ratio,
         kinds=(Kind.TWO_MODE,),
+    ),
+    "agreement": Metric(
+        title="Individual fairness",
+        term="agreement",
+        meaning="Whether like people get like lists. An owner's twins are the three of its own "
+        "group whose links are most like its own. Agreement is the share of its suggestions that "
+        "a twin gets too, of those that the twin could get. Suggesting the same to everybody "
+        "scores 1, so read it beside recall.",
+        ideal=1,
+        reading=lambda value: f"Those with like links share {value:.0%} of their suggestions.",
     ),
     "recall_at_k": Metric(
         measure=list_metrics.recall_at_k,
@@ -161,6 +174,21 @@ METRICS = {
         "equally often, and near 1 when a few get all. A sample of the lists overstates it.",
         ideal=None,
     ),
+    "most_load": Metric(
+        title="Most lists that hold one node",
+        term="greatest load",
+        meaning="A node's load is the number of lists that hold it. Parity between groups says "
+        "nothing about it, and a fix can pile suggestions on a few.",
+        ideal=None,
+        bounds=(0, inf),
+        digits=0,
+    ),
+    "never": Metric(
+        title="Never suggested",
+        term="share in no list",
+        meaning="Of all that could be suggested, the share that stands in nobody's list.",
+        ideal=None,
+    ),
     "filled_by_lot": Metric(
         measure=list_metrics.filled_by_lot,
         title="Places filled by lot",
@@ -190,7 +218,7 @@ METRICS = {
     ),
     "consistency": Metric(
         measure=metrics.held_out_consistency,
-        title="Individual fairness",
+        title="Like pairs, like predictions",
         term="consistency",
         meaning="How often a held-out pair gets the same prediction as the ten pairs most like it.",
         ideal=1,
@@ -303,6 +331,10 @@ def metrics_for(graph: Graph) -> dict[str, Metric]:
     if len(graph.groups) < 3:
         usable.pop("groups_apart", None)
     return usable
+
+
+def split_measures(graph: Graph) -> dict[str, Callable[[Experiment], Value]]:
+    return {name: one.measure for name, one in metrics_for(graph).items() if one.measure}
 
 
 def headline(kind: Kind) -> tuple[str, ...]:

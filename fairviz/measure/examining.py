@@ -6,7 +6,7 @@ import numpy as np
 
 from fairviz.cancel import checkpoint
 from fairviz.criteria.criterion import Criterion
-from fairviz.criteria.permutation import shuffles, stands_out
+from fairviz.criteria.permutation import SHUFFLES, shuffles, stands_out
 from fairviz.measure import jackknife
 from fairviz.measure.counting import Counts, Decisions, ListCounts, PairCounts, Table
 from fairviz.measure.findings import CellFigures, Contrast, Exposure, Findings, Member, Rate
@@ -81,9 +81,11 @@ class _Examiner:
         judged: Counts,
         parts: Partition,
         level: float,
+        shuffle_count: int,
     ) -> None:
         self.lists, self.judged, self.parts = lists, judged, parts
         self._of_items, self._level = criterion.compares_items, level
+        self._shuffle_count = shuffle_count
         self._same, self._size = parts.same_group, len(parts.group)
         owners, candidates = (
             np.bincount(parts.part, marks, self._size) >= FEWEST_NODES
@@ -123,7 +125,7 @@ class _Examiner:
         is_seen = lists.is_owner | lists.is_candidate | judged.is_owner
         # People are dealt out among people, and items among items.
         strata = np.where(is_seen, lists.is_candidate & self._of_items, -1)
-        dealt = shuffles(self.parts.part, strata)
+        dealt = shuffles(self.parts.part, strata, count=self._shuffle_count)
         next(dealt)
         statistics = [self._statistics(judged.table, lists.table)]
         for part in dealt:
@@ -224,6 +226,7 @@ def examine(
     parts: Partition,
     decisions: Decisions | None = None,
     level: float = LEVEL_OF_GROUPS,
+    shuffle_count: int = SHUFFLES,
 ) -> Findings:
     """Of the lists, or of `decisions` under a threshold. There must be at least one place."""
     size, of_items = len(parts.group), criterion.compares_items
@@ -231,7 +234,7 @@ def examine(
     judged: Counts = counts if decisions is None else PairCounts(decisions, parts.part, size)
     # Lists of items are tested twice: by the items that they hold, and by those items' groups.
     level = level / 2 if of_items else level
-    examiner = _Examiner(criterion, counts, judged, parts, level)
+    examiner = _Examiner(criterion, counts, judged, parts, level, shuffle_count)
     is_counted = judged.is_owner | (judged.is_candidate & (not of_items))
     sizes = np.bincount(parts.part[is_counted], minlength=size)
     owners, targets = (
@@ -243,7 +246,7 @@ def examine(
     parity: Gap
     parities: dict[int, Gap]
     if of_items:
-        parity, by_part = overlaps(lists.pairs, parts.part, level)
+        parity, by_part = overlaps(lists.pairs, parts.part, level, count=shuffle_count)
         parities = {at: by_part.get(at, Overlap()) for at in owners}
     else:
         parity = examiner.gap(_di(*sides), _di(*sides), "overall", 0)

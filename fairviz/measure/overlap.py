@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairviz.criteria.distance import ONE_GROUP, Distance, shuffled_distances
-from fairviz.criteria.permutation import stands_out
+from fairviz.criteria.permutation import SHUFFLES, stands_out
 from fairviz.criteria.values import Undefined
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.jackknife import FEWEST_NODES, TOO_FEW, UNTOLD, Gap, Spread, excludes_one
@@ -67,14 +67,18 @@ def _effects(people: np.ndarray, items: np.ndarray, inside: np.ndarray) -> np.nd
 
 
 def overlaps(
-    pairs: np.ndarray, part: np.ndarray, level: float, strata: np.ndarray | None = None
+    pairs: np.ndarray,
+    part: np.ndarray,
+    level: float,
+    strata: np.ndarray | None = None,
+    count: int = SHUFFLES,
 ) -> tuple[Overlap, dict[int, Overlap]]:
     """Overall, and of each part that has lists, from rows of a person and an item.
 
     With `strata`, the random groups keep each group's mix of those, and stratum −1 is left out.
     """
     pairs = pairs if strata is None else pairs[strata[pairs[:, 0]] >= 0]
-    if (distances := shuffled_distances(pairs, part, strata=strata)) is None:
+    if (distances := shuffled_distances(pairs, part, strata=strata, count=count)) is None:
         return _NO_OVERLAP, {}
     people, rows = np.unique(pairs[:, 0], return_inverse=True)
     sizes = np.bincount(part[people])

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from fairviz.criteria.criterion import Criterion, criterion_for
 from fairviz.criteria.distance import ONE_GROUP, list_distances
 from fairviz.criteria.tally import EVEN, as_value, is_even, tally_lists, unevenness
@@ -11,6 +13,8 @@ from fairviz.criteria.values import Undefined, Value
 from fairviz.fixes.fix import FixedGraph
 from fairviz.graph import Graph
 from fairviz.measure.accuracy import accuracy_of, means_by_group
+from fairviz.measure.agreement import Twins, agreement
+from fairviz.measure.bands import Band, activity_bands, worst_band
 from fairviz.measure.by_group import ByGroup, GroupScores, summarise_groups
 from fairviz.measure.examining import examine
 from fairviz.measure.findings import Findings
@@ -32,6 +36,9 @@ class Served:
     """What every command and page leads with.
 
     Attributes:
+        agreement: That of twins' lists. `sampled` says whether it is of a sample of the owners.
+        bands: The same figures for each quarter of the owners, from the least linked up.
+        most_load: The most lists that hold one node. `never` is the share of candidates in none.
         recall: None unless a file's labels say which pairs are real.
         before_ranking: The criterion's ratio among all the pairs that a file has a score for, if
             it lacks many. Ranking multiplies that by the rest of `parity`.
@@ -43,6 +50,11 @@ class Served:
     lists: int
     places: int
     exposure_gini: Value
+    agreement: Value
+    bands: tuple[Band, ...]
+    most_load: int
+    never: float
+    sampled: bool = False
     recall: float | None = None
     before_ranking: float | None = None
     strength: float | None = None
@@ -67,6 +79,7 @@ class Served:
         """Under the names of the metrics that splits have too."""
         findings, parity = self.findings, self.findings.parity
         values = {"filled_by_lot": findings.share_by_lot, "exposure_gini": self.exposure_gini}
+        values |= {"agreement": self.agreement, "most_load": self.most_load, "never": self.never}
         if findings.partition.targets:
             values["least_exposure"] = findings.tally.least_exposure
         estimates = {self.criterion.metric: parity.estimate}
@@ -76,6 +89,10 @@ class Served:
             values["chance_distance"] = parity.distance.chance if parity.distance else unknown
             estimates["distance_above_chance"] = parity.above_chance
         return estimates | {name: exact(value) for name, value in values.items()}
+
+    @property
+    def worst_band(self) -> Band | None:
+        return worst_band(self.bands)
 
     @property
     def worst_ratio(self) -> float | None:
@@ -110,7 +127,8 @@ class Served:
 
     def to_dict(self) -> dict[str, Any]:
         means: dict[str, Any] = _means(self.estimates)
-        del means["exposure_gini"]
+        for name in ("exposure_gini", "most_load", "never"):
+            del means[name]
         groups = self.groups
 
         def cell(names: tuple[str, str]) -> dict[str, Any]:
@@ -130,6 +148,9 @@ class Served:
             "recall_at_k": self.recall,
             "recall_by_group": None if self.recall is None else _means(groups.recall),
             "stages": self.stages,
+            "agreement_sampled": self.sampled,
+            "by_activity": [band.to_dict() for band in self.bands],
+            "load": {"most": self.most_load, "never": self.never},
         }
 
 
@@ -157,6 +178,7 @@ def measure_served(
     graph: Graph,
     lists: Predictions,
     fixed: FixedGraph,
+    twins: Twins,
     supplied: Supplied | None = None,
     parts: Partition | None = None,
 ) -> Served:
@@ -179,6 +201,11 @@ def measure_served(
         lists=len(lists.owners),
         places=len(lists.pairs),
         exposure_gini=exposure_gini_of(lists),
+        agreement=agreement(lists, twins),
+        sampled=twins.sampled,
+        bands=activity_bands(lists, findings),
+        most_load=int(lists.loads.max()),
+        never=float(np.mean(lists.loads[lists.candidates.eligible] == 0)),
         recall=accuracy.recall if accuracy and isinstance(accuracy.recall, float) else None,
         before_ranking=before_ranking,
         strength=fixed.strength,

@@ -1,9 +1,10 @@
 """The served lists' figures in words and as rows, the same in every command."""
 
+from fairviz.measure.bands import Band
 from fairviz.measure.by_group import show_worst_cell
 from fairviz.measure.catalogue import METRICS
 from fairviz.measure.intervals import show_estimate
-from fairviz.measure.judge import TOLERANCE, Verdict
+from fairviz.measure.judge import TOLERANCE, Tolerance, Verdict
 from fairviz.measure.served import Served
 from fairviz.notes import Note, Option
 from fairviz.wording import quoted
@@ -48,6 +49,43 @@ def answer(lists: Served, unfixed: Served | None = None) -> str:
     return f"{text} These lists are {against_tolerance(lists.verdict)}."
 
 
+def band_cell(band: Band | None) -> str:
+    """For a table: a band's ratio, and which it is."""
+    if band is None or band.parity is None:
+        return "too few" if band is None else f"undefined ({band.name})"
+    return f"{band.parity:.2f} ({band.name}{', outside' if band.is_outside() else ''})"
+
+
+def band_finding(band: Band) -> str:
+    """As a clause that names nobody."""
+    if band.across is None:
+        return f"among {band.title} of people the overlap is {band.parity or 0:.2f}"
+    given, due = band.across
+    return (
+        f"{band.title} get {given:.1f} of 10 suggestions from other groups, where {due:.1f} "
+        "would be even"
+    )
+
+
+def bands_outside(lists: Served, tolerance: Tolerance = TOLERANCE) -> str | None:
+    """Unless they only repeat that the lists as a whole are outside, on the same side."""
+    whole = lists.findings.parity
+    bands = [band for band in lists.bands if band.is_outside(tolerance)]
+    is_repeated = all(band.findings.parity.is_low == whole.is_low for band in bands)
+    if not bands or (is_repeated and tolerance.excludes(whole) and len(bands) == len(lists.bands)):
+        return None
+    bands.sort(key=lambda band: band.parity or 0)
+    ends = [bands[0], *bands[1:][-1:]]
+    count = "One activity band is" if len(bands) == 1 else f"{len(bands)} activity bands are"
+    return f"{count} outside the tolerance: {'; '.join(map(_band_fault, ends))}."
+
+
+def _band_fault(band: Band) -> str:
+    if band.verdict.cause != "group" or (cell := band.findings.tally.worst_cell) is None:
+        return band_finding(band)
+    return f"in the lists of {band.title}, a cell has {cell.ratio:.2f} times its due"
+
+
 def stages(lists: Served, name: str) -> str | None:
     """For a file that lacks many pairs: the gap that was there before ranking, and the rest."""
     if (factors := lists.stages) is None:
@@ -86,6 +124,10 @@ def _column(lists: Served) -> dict[str, str]:
         column[f"exposure of {quoted(name)}"] = show_estimate("least_exposure", exposure)
     if groups.exposure:
         column["worst cell"] = show_worst_cell(groups)
+    column["agreement of twins' lists"] = show_estimate("agreement", estimates["agreement"])
+    column["worst activity band"] = band_cell(lists.worst_band)
+    column["most lists that hold one"] = f"{lists.most_load:,}"
+    column["share in no list"] = f"{lists.never:.0%}"
     column["places filled by lot"] = (
         f"{round(lists.findings.share_by_lot * lists.places):,} of {lists.places:,}"
     )

@@ -93,6 +93,11 @@ BY_KIND: dict[Kind, dict[str, dict[str, Any]]] = {
                 f"The least suggested group of items gets {value:.0%} of its share."
             ),
         },
+        "most_load": {
+            "title": "Most lists that hold one item",
+            "meaning": "An item's load is the number of lists that hold it. Parity between groups "
+            "says nothing about it, and a fix can pile suggestions on a few.",
+        },
         "exposure_gini": {
             "title": "Concentration on few items",
             "meaning": "The Gini coefficient of the places that items get: 0 when all are "

@@ -47,6 +47,12 @@ class Candidates:
     def is_linked(self, pairs: np.ndarray) -> np.ndarray:
         return is_among(pairs, np.column_stack(self.linked.nonzero()))
 
+    def holds(self, pairs: np.ndarray) -> np.ndarray:
+        """For (P, 2) rows, whether the second node is a candidate of the first."""
+        if self.allowed is not None:
+            return is_among(pairs, np.column_stack(self.allowed.nonzero()))
+        return self.could_list(pairs) & (pairs[:, 0] != pairs[:, 1]) & ~self.is_linked(pairs)
+
     def sample(self, most: int, seed: int) -> np.ndarray:
         """At most so many owners of lists, drawn at random."""
         return np.sort(np.random.default_rng(seed).permutation(self.owners)[:most])

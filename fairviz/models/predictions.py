@@ -1,6 +1,6 @@
 """Lists together with the candidates that they were chosen from: all that is ever measured."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -60,6 +60,14 @@ class Predictions:
     @property
     def share_by_lot(self) -> float:
         return float(self.by_lot.sum() / max(len(self.pairs), 1))
+
+    def of_owners(self, owners: np.ndarray) -> "Predictions":
+        """Their lists alone, among the same candidates."""
+        is_kept = np.isin(self.pairs[:, 0], owners)
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return replace(
+            self, **{name: v[is_kept] for name, v in values.items() if isinstance(v, np.ndarray)}
+        )
 
     def new_since(self, before: "Predictions") -> np.ndarray:
         """The pairs that `before` lacks."""

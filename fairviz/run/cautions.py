@@ -9,6 +9,7 @@ from fairviz.measure.by_group import ByGroup
 from fairviz.measure.intervals import Estimate, change, estimate
 from fairviz.measure.judge import MOST_BY_LOT
 from fairviz.measure.served import Served
+from fairviz.measure.served_wording import bands_outside
 from fairviz.models.model import Model
 from fairviz.models.registry import POPULARITY, PREDICTORS
 from fairviz.run.settings import Settings
@@ -17,6 +18,8 @@ from fairviz.wording import counted, quoted
 # A smaller change in a ratio is not worth a warning.
 NOTICEABLE = 1.05
 _CLEARLY_MORE = 1.1
+_SHARP_RISE, _FEWEST_MORE_LISTS = 1.25, 10
+_MOST_OF_THE_CANDIDATES, _NEARLY_ALL = 0.5, 0.8
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,10 @@ def of_lists(settings: Settings, before: Served, after: Served) -> list[Caution]
         *direction(before.parity.mean, after.parity.mean, after),
         *_reversed(before, after),
         *_lost_exposure(before.groups, after.groups),
+        *(Caution("band", after.criterion.metric, text) for text in [bands_outside(after)] if text),
+        *load(before, after),
         *_lots(before, after),
+        *no_choice(after),
         *unreached(settings, after),
     ]
 
@@ -96,6 +102,29 @@ def _lost_exposure(before: ByGroup, after: ByGroup) -> list[Caution]:
         f"to it, and {earlier:.0%} without a fix.{others}"
     )
     return [Caution("exposure", "least_exposure", text)]
+
+
+def load(before: Served, after: Served) -> list[Caution]:
+    was, now = before.most_load, after.most_load
+    if now < max(_SHARP_RISE * was, was + _FEWEST_MORE_LISTS):
+        return []
+    what = "item" if after.criterion.compares_items else "node"
+    text = (
+        f"This raises the greatest load sharply: one {what} now stands in {now:,} of the "
+        f"{after.lists:,} lists, and none in more than {was:,} without a fix."
+    )
+    return [Caution("load", "most_load", text)]
+
+
+def no_choice(lists: Served) -> list[Caution]:
+    if (share := lists.places / lists.findings.tally.pairs.sum()) <= _MOST_OF_THE_CANDIDATES:
+        return []
+    worth = "mean nothing" if share >= _NEARLY_ALL else "say little"
+    text = (
+        f"The lists hold {share:.0%} of all their candidates, so they are bound to look even and "
+        f"alike, and good figures {worth} about the model."
+    )
+    return [Caution("no choice", lists.criterion.metric, text)]
 
 
 def _lots(before: Served, after: Served) -> list[Caution]:

@@ -13,6 +13,7 @@ from fairviz.models.embedding import EmbedOptions
 from fairviz.models.lists import MOST_TOP_K
 from fairviz.models.model import Model
 from fairviz.models.registry import PREDICTORS
+from fairviz.notes import Note, Option
 from fairviz.setting import about_owners, declared, setting
 
 # The slider's stops, and a sweep's unless it is given others.
@@ -62,6 +63,11 @@ class Settings(EmbedOptions, RepairSettings):
                 value = given.pop(str(former))
                 if given.setdefault(name, value) != value:
                     raise FairvizError(f"{former} is another name for {name}; give only one.")
+        if given.get("keep_even") and given.get("strength", AUTO) != AUTO:
+            text = "{keep} finds the strength at each λ by itself. Leave out that or {strength}."
+            raise FairvizError(
+                Note(text, keep=Option("keep_even", True), strength=Option("strength"))
+            )
         return cls(**{**cls(fix=given.get("fix", cls.fix)).fixer.defaults, **given})
 
     @property
@@ -108,6 +114,7 @@ class Settings(EmbedOptions, RepairSettings):
     def command_words(self) -> list[str]:
         """The command options that give these settings."""
         words, own = [], self.fixer.defaults
+        own = {**own, "strength": AUTO} if self.keep_even else own
         for name, declaration in SETTINGS.items():
             if (value := getattr(self, name)) != own.get(name, declaration.default):
                 words += [declaration.options[0], *([] if value is True else [str(value)])]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import partial
+from hashlib import sha256
 from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
@@ -17,8 +18,9 @@ from fairviz.fixes.settings import AUTO
 from fairviz.fixes.strength import automatic_strength
 from fairviz.graph import Graph
 from fairviz.graph.factored import Weights, are_same
+from fairviz.measure.agreement import Twins, find_twins
 from fairviz.measure.by_group import GroupScores, group_scores
-from fairviz.measure.catalogue import metrics_for
+from fairviz.measure.catalogue import split_measures
 from fairviz.measure.experiment import Experiment
 from fairviz.measure.partition import Partition
 from fairviz.measure.served import Served, measure_served
@@ -146,8 +148,10 @@ class Pipeline:
     def _strength(self, trial: Trial, graph: TrainingGraph) -> tuple[float, bool]:
         if trial.settings.strength != AUTO:
             return float(trial.settings.strength), True
-        key = self.key("strength", trial.split_key, replace(trial.settings, lam=0).repair)
-        return self.cache.get(key, lambda: automatic_strength(graph))
+        at = replace(trial.settings, keep_even=False)
+        at = at if trial.settings.keep_even else replace(at, lam=0)
+        key = self.key("strength", trial.split_key, at.repair)
+        return self.cache.get(key, lambda: automatic_strength(graph, at.lam))
 
     def weights(self, trial: Trial, matching: Matching | None = None) -> Weights:
         return self.fixed(trial, matching).weights
@@ -228,7 +232,16 @@ class Pipeline:
         fixed = fixed or self.fixed(trial)
         scorer = self.scorer(trial, fixed.weights)
         check_has_places(self.graph, lists := self.predictions(trial, scorer))
-        return measure_served(self.graph, lists, fixed, scorer.supplied, parts)
+        twins = self.twins(lists, trial.settings.seed)
+        return measure_served(self.graph, lists, fixed, twins, scorer.supplied, parts)
+
+    def twins(self, lists: Predictions, seed: int) -> Twins:
+        """Among the owners of these lists, by the graph's own links."""
+        graph, owners = self.graph, lists.owners
+        return self.cache.get(
+            self.key("twins", sha256(owners.tobytes()).digest(), seed),
+            lambda: find_twins(graph.adjacency, graph.membership, owners, seed),
+        )
 
     def repair(self, settings: Settings) -> Repair:
         """The whole graph after the chosen fix, which must be one to the graph."""
@@ -262,7 +275,7 @@ class Pipeline:
 
     def _score(self, trial: Trial) -> Scores:
         experiment = self.experiment(trial)
-        values = {name: one.measure(experiment) for name, one in metrics_for(self.graph).items()}
+        values = {name: measure(experiment) for name, measure in split_measures(self.graph).items()}
         return Scores(values, experiment.fixed.converged, group_scores(experiment))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import fairviz
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.measure.catalogue import metrics_for
+from fairviz.measure.catalogue import split_measures
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.run.settings import Settings
 from fairviz.studyfile.archive import MOST_BYTES, Archive, TooLarge, pack
@@ -49,7 +49,7 @@ class SavedStudy:
         """By the trial's key. Another release may compute otherwise, and figures must not mix."""
         if self.made_by != fairviz.__version__:
             return {}
-        needed = metrics_for(self.graph).keys()
+        needed = split_measures(self.graph).keys()
         return {
             trial.key: (trial, scores)
             for trial, scores in self.results

@@ -10,7 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Kind
 from fairviz.measure import jackknife
 from fairviz.measure.accuracy import Accuracy, accuracy_of
-from fairviz.measure.catalogue import METRICS, metrics_for
+from fairviz.measure.catalogue import METRICS, split_measures
 from fairviz.measure.counting import Decisions, PairCounts
 from fairviz.measure.examining import contrast_of
 from fairviz.measure.findings import Contrast
@@ -54,12 +54,12 @@ def over_threshold(scorer: Scorer, pairs: np.ndarray, rule: Rule, kind: Kind) ->
 
 def on_split(pipeline: Pipeline, trial: Trial, rule: Rule) -> Tested:
     """Not the job that a study file can answer, so that a report holds only what was computed."""
-    experiment, metrics = pipeline.experiment(trial), metrics_for(pipeline.graph)
+    experiment, metrics = pipeline.experiment(trial), split_measures(pipeline.graph)
     accuracy, test = experiment.accuracy, experiment.split.test
     real = Decisions(accuracy.real, accuracy.is_listed, True)
     if rule.chosen == "threshold":
         real = over_threshold(experiment.scorer, test.pairs[test.linked], rule, pipeline.graph.kind)
-    values = {name: metrics[name].measure(experiment) for name in _PRICES}
+    values = {name: metrics[name](experiment) for name in _PRICES}
     return Tested(values, accuracy, real, experiment.fixed.converged)
 
 

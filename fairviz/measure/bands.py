@@ -1,0 +1,101 @@
+"""Who bears a fix: the fairness of each quarter of the lists, by their owners' number of links."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fairviz.criteria.tally import unevenness
+from fairviz.measure.examining import examine
+from fairviz.measure.findings import Findings
+from fairviz.measure.judge import TOLERANCE, Tolerance, Verdict, judge
+from fairviz.models.predictions import Predictions
+
+NAMES = ("least linked", "second", "third", "best linked")
+# The fewest that can show a gap at the groups' level. The bands' four tests then add up to 4%.
+_SHUFFLES = 99
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """An activity band. `links` are the fewest and the most that any of its `owners` has."""
+
+    name: str
+    owners: int
+    links: tuple[int, int]
+    findings: Findings
+
+    @property
+    def title(self) -> str:
+        """To stand in a sentence."""
+        return f"the {self.name} quarter"
+
+    @property
+    def parity(self) -> float | None:
+        return self.findings.parity.mean
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Against the usual tolerance and goal."""
+        return judge(self.findings)
+
+    def is_outside(self, tolerance: Tolerance = TOLERANCE) -> bool:
+        return judge(self.findings, tolerance).outcome == "outside"
+
+    @property
+    def across(self) -> tuple[float, float] | None:
+        """Of ten suggestions, how many are from other groups and how many are due to be."""
+        if self.findings.criterion.compares_items:
+            return None
+        given, due = self.findings.tally.shares_across
+        return 10 * given, 10 * due
+
+    def to_dict(self) -> dict[str, Any]:
+        findings, parts = self.findings, self.findings.partition
+        parity, tally = findings.parity.estimate, findings.tally
+        given, due = (one / 10 for one in self.across) if self.across else (None, None)
+        cells = [cell for cell in tally.cells_with_enough_data if cell.owners is not None]
+        return {
+            "band": self.name,
+            "owners": self.owners,
+            "links": list(self.links),
+            findings.criterion.metric: parity.mean,
+            "interval": {"low": parity.low, "high": parity.high},
+            "outcome": self.verdict.outcome,
+            "reached": self.verdict.reached,
+            "share_across": given,
+            "due_share_across": due,
+            "cells": [
+                {"source": parts.names[a], "target": parts.names[b], "ratio": ratio}
+                for a, b, ratio in cells
+                if a is not None and b in parts.targets
+            ],
+        }
+
+
+def activity_bands(lists: Predictions, whole: Findings) -> tuple[Band, ...]:
+    """From the least linked up. Owners with equally many links are taken in the nodes' order."""
+    if len(lists.owners) < len(NAMES):
+        return ()
+    degrees = np.diff(lists.candidates.linked.indptr)
+    ordered = lists.owners[np.argsort(degrees[lists.owners], kind="stable")]
+    parts, bands = replace(whole.partition, shown=()), []
+    for name, owners in zip(NAMES, np.array_split(ordered, len(NAMES)), strict=True):
+        findings = examine(whole.criterion, lists.of_owners(owners), parts, shuffle_count=_SHUFFLES)
+        # A band may well hold nobody of some group.
+        findings = replace(findings, missing=(), sample_parity=whole.sample_parity)
+        links = (int(degrees[owners[0]]), int(degrees[owners[-1]]))
+        bands.append(Band(name, len(owners), links, findings))
+    return tuple(bands)
+
+
+def worst_band(bands: tuple[Band, ...], tolerance: Tolerance = TOLERANCE) -> Band | None:
+    """The furthest from even, of those that are outside the tolerance if any is."""
+
+    def badness(band: Band) -> tuple[bool, float]:
+        return band.is_outside(tolerance), unevenness(band.parity or 0.0)
+
+    return max(
+        (one for one in bands if one.findings.parity.has_interval), key=badness, default=None
+    )

@@ -14,6 +14,7 @@ from fairviz.models.predictions import Predictions
 TWINS_EACH = 3
 # Lists jump as weights change, so a smaller difference in agreement says nothing.
 NOTICEABLE_GAIN = 0.02
+SAMPLED = f"Agreement is taken over a sample of {MOST_MEASURED:,} owners, each with its true twins."
 _NO_TWINS = Undefined("no two of one group have a link in common")
 _NOTHING_SHARED = Undefined("nothing that is suggested could go to a twin")
 # Bounds the memory of one block of owners.

@@ -49,11 +49,11 @@ def answer(lists: Served, unfixed: Served | None = None) -> str:
     return f"{text} These lists are {against_tolerance(lists.verdict)}."
 
 
-def band_cell(band: Band | None) -> str:
+def band_cell(band: Band | None, tolerance: Tolerance = TOLERANCE) -> str:
     """For a table: a band's ratio, and which it is."""
     if band is None or band.parity is None:
         return "too few" if band is None else f"undefined ({band.name})"
-    return f"{band.parity:.2f} ({band.name}{', outside' if band.is_outside() else ''})"
+    return f"{band.parity:.2f} ({band.name}{', outside' if band.is_outside(tolerance) else ''})"
 
 
 def band_finding(band: Band) -> str:
@@ -68,16 +68,12 @@ def band_finding(band: Band) -> str:
 
 
 def bands_outside(lists: Served, tolerance: Tolerance = TOLERANCE) -> str | None:
-    """Unless they only repeat that the lists as a whole are outside, on the same side."""
-    whole = lists.findings.parity
-    bands = [band for band in lists.bands if band.is_outside(tolerance)]
-    is_repeated = all(band.findings.parity.is_low == whole.is_low for band in bands)
-    if not bands or (is_repeated and tolerance.excludes(whole) and len(bands) == len(lists.bands)):
+    if not (bands := [band for band in lists.bands if band.is_outside(tolerance)]):
         return None
     bands.sort(key=lambda band: band.parity or 0)
     ends = [bands[0], *bands[1:][-1:]]
-    count = "One activity band is" if len(bands) == 1 else f"{len(bands)} activity bands are"
-    return f"{count} outside the tolerance: {'; '.join(map(_band_fault, ends))}."
+    count = "one is" if len(bands) == 1 else "all are" if bands[3:] else f"{len(bands)} are"
+    return f"Of the four activity bands, {count} outside the tolerance: {'; '.join(map(_band_fault, ends))}."
 
 
 def _band_fault(band: Band) -> str:

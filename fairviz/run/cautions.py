@@ -7,7 +7,7 @@ from fairviz.criteria.tally import EVEN, is_even, unevenness
 from fairviz.criteria.values import Undefined, Value
 from fairviz.measure.by_group import ByGroup
 from fairviz.measure.intervals import Estimate, change, estimate
-from fairviz.measure.judge import MOST_BY_LOT
+from fairviz.measure.judge import MOST_BY_LOT, TOLERANCE
 from fairviz.measure.served import Served
 from fairviz.measure.served_wording import bands_outside
 from fairviz.models.model import Model
@@ -41,7 +41,7 @@ def of_lists(settings: Settings, before: Served, after: Served) -> list[Caution]
         *direction(before.parity.mean, after.parity.mean, after),
         *_reversed(before, after),
         *_lost_exposure(before.groups, after.groups),
-        *(Caution("band", after.criterion.metric, text) for text in [bands_outside(after)] if text),
+        *_bands(after),
         *load(before, after),
         *_lots(before, after),
         *no_choice(after),
@@ -102,6 +102,16 @@ def _lost_exposure(before: ByGroup, after: ByGroup) -> list[Caution]:
         f"to it, and {earlier:.0%} without a fix.{others}"
     )
     return [Caution("exposure", "least_exposure", text)]
+
+
+def _bands(lists: Served) -> list[Caution]:
+    """Unless they only repeat that all the lists are outside the tolerance, on the same side."""
+    whole = lists.findings.parity
+    is_repeated = TOLERANCE.excludes(whole) and all(
+        band.is_outside() and band.findings.parity.is_low == whole.is_low for band in lists.bands
+    )
+    text = None if is_repeated else bands_outside(lists)
+    return [Caution("band", lists.criterion.metric, text)] if text else []
 
 
 def load(before: Served, after: Served) -> list[Caution]:

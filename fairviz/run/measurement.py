@@ -8,6 +8,7 @@ from typing import Any, cast
 from fairviz.criteria.values import Value
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.measure.agreement import SAMPLED
 from fairviz.measure.by_group import ByGroup, GroupScores, summarise_groups
 from fairviz.measure.intervals import Estimate, change, summarise
 from fairviz.measure.served import Served
@@ -165,6 +166,8 @@ def method_notes(measurements: Sequence[Measurement]) -> list[str]:
         )
     if any(one.approximate for one in measurements):
         notes.append("These repairs are approximate: matches were sought within blocks.")
+    if any(one.served.sampled for one in measurements):
+        notes.append(SAMPLED)
     if any(one.sampled for one in measurements):
         notes.append(
             f"The figures on splits are from a sample of {MOST_MEASURED:,} lists each, which "

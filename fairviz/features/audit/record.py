@@ -70,6 +70,20 @@ def _served(audit: Audit, model: Examined) -> dict[str, Any]:
     return {key: record[key] for key in (served.criterion.metric, *keys)}
 
 
+def _people(audit: Audit, model: Examined) -> dict[str, Any]:
+    """A band is given without its cells, and only if it is large enough for an interval."""
+    record = model.served.to_dict()
+    keys = ("band", "owners", model.served.criterion.metric, "interval")
+    return {key: record[key] for key in ("agreement", "agreement_sampled", "load")} | {
+        "by_activity": [
+            {key: figures[key] for key in keys}
+            | {"outcome": judge(band.findings, audit.request.tolerance).outcome}
+            for band, figures in zip(model.served.bands, record["by_activity"], strict=True)
+            if band.findings.parity.has_interval
+        ]
+    }
+
+
 def _model(audit: Audit, model: Examined) -> dict[str, Any]:
     findings, source, tolerance = model.findings, model.source, audit.request.tolerance
     of_items = findings.criterion.compares_items
@@ -81,6 +95,7 @@ def _model(audit: Audit, model: Examined) -> dict[str, Any]:
         **asdict(audit.verdict_on(model)),
         **ratio_figures(findings.parity, tolerance),
         "served": _served(audit, model),
+        **_people(audit, model),
         **{name: model.tests.mean(name) for name in ("auc", "recall_at_k", "ndcg_at_k")},
         "filled_by_lot": findings.share_by_lot,
         "moved": model.moved,
@@ -122,6 +137,7 @@ def _tried(audit: Audit, one: Examined) -> dict[str, Any]:
         else settings["strength"],
         "splits": len(one.tests.each),
         one.findings.criterion.key: one.findings.parity.mean,
+        "agreement": one.served.estimates["agreement"].mean,
         "meets_goal": audit.verdict_on(one).reached,
         "outcome": audit.verdict_on(one).outcome,
         **{name: one.tests.mean(name) for name in (*_PRICES, "edges_added")},

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
+import numpy as np
+
 from fairviz.criteria.tally import is_even, unevenness
 from fairviz.errors import FairvizError
 from fairviz.features.audit.models import Examined, Examiner, Scope
@@ -14,6 +16,7 @@ from fairviz.fixes.registry import FIXES, REPAIR
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.measure.intervals import change
 from fairviz.models.rule import Rule
 from fairviz.run.checks import check_repairable
 from fairviz.run.execution.job import Run
@@ -21,7 +24,7 @@ from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
-SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut")
+SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut", "keep_even")
 # A threshold passes far more pairs than lists hold, and evening those takes a fuller repair.
 _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
     {},
@@ -33,6 +36,8 @@ _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
 )
 # For a repair whose automatic strength would take too long to find.
 _STRENGTHS = (0.25, 0.5, 1.0)
+# A λ at which calibration still evens the groups, and like people keep most of their agreement.
+_FOR_LIKE_PEOPLE = 0.1
 _PRICES = {
     "recall": "recall_at_k",
     "auc": "auc",
@@ -57,8 +62,21 @@ def standing(one: Examined, request: Request) -> int:
     return MEETS if verdict.outcome == "within" else UNSURE
 
 
+def _finds_clearly_fewer(one: Examined, best: Examined) -> bool:
+    """Owner by owner, since both were tested on the same links."""
+    both = [test.accuracy for each in (one, best) for test in each.tests.each[:1]]
+    if len(known := [accuracy.recalls for accuracy in both if accuracy]) < 2:
+        return False
+    is_tested = ~np.isnan(known).any(axis=0)
+    loss = change(*(recalls[is_tested].tolist() for recalls in known)) if is_tested.any() else None
+    return loss is not None and (loss.low or 0) > 0 and (loss.mean or 0) > _AS_GOOD
+
+
 def ranked(tried: Sequence[Examined], request: Request) -> list[Examined]:
-    """By their standing and then by price; those that miss the goal by nearness."""
+    """By their standing and then by price; those that miss the goal by nearness.
+
+    Of those whose price cannot be told from the lowest, the one with the most agreement leads.
+    """
 
     def price(one: Examined) -> float:
         value = one.tests.mean(_PRICES[request.goal.spare]) or 0
@@ -74,9 +92,12 @@ def ranked(tried: Sequence[Examined], request: Request) -> list[Examined]:
     for rank in (MEETS, UNSURE):
         tier = [one for one in tried if standings[one] == rank]
         good = min(map(price, tier), default=0) + _AS_GOOD
-        order += sorted(
-            tier, key=lambda one: (max(price(one), good), -(one.tests.mean("recall_at_k") or 0))
-        )
+        tier.sort(key=lambda one: (max(price(one), good), -(one.tests.mean("recall_at_k") or 0)))
+        is_recall = request.goal.spare == "recall"
+        level = [one for one in tier if is_recall or price(one) <= good]
+        level = [one for one in level if not _finds_clearly_fewer(one, tier[0])]
+        order += sorted(level, key=lambda one: -(one.served.estimates["agreement"].mean or 0))
+        order += [one for one in tier if one not in level]
     rest = (one for one in tried if standings[one] > UNSURE)
     return order + sorted(rest, key=lambda one: (standings[one], distance(one)))
 
@@ -153,6 +174,8 @@ def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Se
                 continue
             if not (is_large and (changes.get("two_sided") or changes.get("floor") == 0)):
                 wanted.append(_with_fix(settings, fix, **changes))
+        if is_thorough:
+            wanted.append(_with_fix(settings, fix, lam=_FOR_LIKE_PEOPLE))
     return wanted, slow
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from fairviz.features.suggest.lists import Handout
 from fairviz.graph import Graph
 from fairviz.measure import served_wording
+from fairviz.measure.agreement import SAMPLED
 from fairviz.notes import Note, Option
 from fairviz.run import cautions
 from fairviz.wording import counted, quoted
@@ -66,6 +67,8 @@ def notes(graph: Graph, handout: Handout) -> list[str]:
         lines.append(
             f"The candidates ran out before place {settings.top_k} in {counted(short, 'list')}."
         )
+    if after.sampled:
+        lines.append(SAMPLED)
     if not after.converged:
         lines.append("The solver did not converge. The repair is valid but may not be the best.")
     supplied = handout.supplied.notes if handout.supplied else ()

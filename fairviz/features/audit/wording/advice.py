@@ -8,7 +8,8 @@ from fairviz.features.audit.wording.cautions import verdict_cautions
 from fairviz.features.audit.wording.numbers import names, whole_percent
 from fairviz.features.audit.wording.summary import lowered
 from fairviz.fixes.settings import AUTO
-from fairviz.run.cautions import direction
+from fairviz.measure.served_wording import bands_outside
+from fairviz.run.cautions import direction, load
 from fairviz.run.settings import Settings
 
 _DIRECTIONS = {
@@ -40,7 +41,8 @@ def describe_fix(settings: Settings) -> str:
 def _named(settings: Settings) -> str:
     """For the first page. The repair is advised at another strength than its default."""
     is_automatic = settings.fixer.is_transport_alone and settings.strength == AUTO
-    return f"“{settings.fixer.title}”{' at automatic strength' if is_automatic else ''}"
+    at = f" at λ = {settings.lam:g}" if settings.fixer.uses_transport and settings.lam else ""
+    return f"“{settings.fixer.title}”{' at automatic strength' if is_automatic else at}"
 
 
 def _with(audit: Audit, changed: Examined) -> str:
@@ -70,6 +72,9 @@ def result(audit: Audit, changed: Examined) -> list[str]:
         )
         lines += [_DIRECTIONS[caution.kind] for caution in turned]
     first, *rest = affected.harms(changed, audit.request.tolerance) or ["No group's gap is clear."]
+    bands = bands_outside(changed.served, audit.request.tolerance)
+    piled = load(changed.baseline.served, changed.served) if changed.baseline else []
+    rest += filter(None, [bands, *(caution.text for caution in piled)])
     return [*lines, f"Afterwards, {lowered(first)}", *rest]
 
 
@@ -122,6 +127,12 @@ def price(audit: Audit, changed: Examined) -> list[str]:
             "The cost in accuracy is not known, since the file does not say which of the pairs "
             "not yet linked are real."
         )
+    both = (changed.baseline or audit.model, changed)
+    was, now = (one.served.estimates["agreement"].mean for one in both)
+    if was is not None and now is not None:
+        lines.append(
+            f"Those with like links share {was:.0%} of their suggestions, and {now:.0%} afterwards."
+        )
     if changed.moved is not None:
         lines.append(f"The fix replaces {whole_percent(changed.moved)} of the suggestions.")
     if changed.settings.fixer.needs_groups:
@@ -144,7 +155,7 @@ def _action(audit: Audit, chosen: Recommendation, changed: Examined) -> str:
         return "No fix that was tried reaches the goal."
     if (recall := _both(changed, "recall_at_k")) and recall[1] < recall[0] / 2:
         return "A fix reaches the goal, but costs over half of the accuracy. Weigh that first."
-    action = f"Retrain the model with the fix “{change_title(changed)}”"
+    action = f"Retrain the model with the fix {_named(changed.settings)}"
     if changed.settings.fixer.needs_groups:
         action = "Re-rank the suggestions, which needs no retraining"
     action += ", and check the result." if chosen.status == "likely" else "."

@@ -7,6 +7,7 @@ from fairviz.measure.judge import MOST_BY_LOT, judge
 from fairviz.measure.served_wording import against_tolerance
 from fairviz.models.rule import TOP_K
 from fairviz.notes import Note
+from fairviz.run.cautions import no_choice
 from fairviz.wording import counted
 
 # A rule that passes fewer pairs than this is not suspect, however sparse the network.
@@ -47,12 +48,7 @@ def _of_threshold(audit: Audit, model: Examined) -> list[str]:
 def _of_rule(audit: Audit, model: Examined) -> list[str]:
     if not model.findings.of_lists:
         return _of_threshold(audit, model)
-    tally, by_lot, notes = model.findings.tally, model.findings.share_by_lot, []
-    if (share := tally.given.sum() / tally.pairs.sum()) > 0.5:
-        notes.append(
-            f"The lists hold {share:.0%} of all their candidates, so they are bound to look even "
-            "and say little about the model."
-        )
+    by_lot, notes = model.findings.share_by_lot, [one.text for one in no_choice(model.served)]
     if by_lot > MOST_BY_LOT:
         notes.append(
             f"{by_lot:.0%} of the suggestions were ties, drawn by lot. Lots ignore the groups, so "

@@ -9,6 +9,7 @@ from fairviz.features.audit.wording import affected, ceiling
 from fairviz.features.audit.wording.numbers import OUTCOMES, names, out_of
 from fairviz.features.plots.verdict import share_at
 from fairviz.measure import served_wording
+from fairviz.measure.bands import worst_band
 from fairviz.measure.findings import Findings
 from fairviz.measure.jackknife import TOO_FEW
 from fairviz.measure.judge import Verdict
@@ -202,12 +203,26 @@ def certainty(audit: Audit) -> str:
     )
 
 
+def single_people(audit: Audit) -> list[str | None]:
+    """Whether like people get like lists, and the activity band that fares worst."""
+    lists, tolerance = audit.model.served, audit.request.tolerance
+    if not audit.verdict.is_given or not audit.deciding.of_lists:
+        return []
+    alike, band = lists.estimates["agreement"].mean, worst_band(lists.bands, tolerance)
+    worst = band and f"By activity, {served_wording.band_finding(band)}."
+    return [
+        None if alike is None else f"Those with like links share {alike:.0%} of their suggestions.",
+        served_wording.bands_outside(lists, tolerance) or worst,
+    ]
+
+
 def answers(audit: Audit) -> list[tuple[str, list[str]]]:
     """Each question of the first page that applies, with its answer."""
     model, tolerance = audit.model, audit.request.tolerance
     stages = served_wording.stages(model.served, model.source.name) if model.source else None
     questions: dict[str, Sequence[str | None]] = {
         "Who is affected": affected.first_page(audit),
+        "Single people": single_people(audit),
         "Where the gap arises": [stages if model.findings.of_lists else None],
         "Who reaches the top": [ceiling.sentence(model)],
         "Are they served equally well?": affected.served(model, tolerance),

@@ -16,8 +16,11 @@ from fairviz.features.audit.wording.numbers import (
     signed,
     with_span,
 )
+from fairviz.measure.bands import worst_band
 from fairviz.measure.findings import Contrast, Findings, Rate
+from fairviz.measure.intervals import show_estimate
 from fairviz.measure.overlap import Overlap
+from fairviz.measure.served_wording import band_cell
 
 # The first row is the header.
 Rows = list[list[str]]
@@ -56,6 +59,15 @@ def _rates(contrast: Contrast | None, rate: str, counted: str) -> dict[str, str]
     }
 
 
+def _worst_band(audit: Audit, one: Examined) -> str:
+    tolerance = audit.request.tolerance
+    return band_cell(worst_band(one.served.bands, tolerance), tolerance)
+
+
+def _agreement(one: Examined) -> str:
+    return show_estimate("agreement", one.served.estimates["agreement"])
+
+
 def overview(audit: Audit, changed: Examined | None) -> Rows:
     def column(one: Examined) -> dict[str, str]:
         findings, verdict, gap = one.findings, audit.verdict_on(one), one.findings.parity
@@ -73,6 +85,9 @@ def overview(audit: Audit, changed: Examined | None) -> Rows:
             values["Distance between the groups"] = f"{gap.distance.observed:.3f}"
             values["Distance between random groups"] = f"{gap.distance.chance:.3f}"
             values["Distance above chance"] = with_span(gap.above_chance, signed)
+        values["Agreement of like people's lists"] = _agreement(one)
+        values["Worst activity band"] = _worst_band(audit, one)
+        values["Most lists that hold one"] = f"{one.served.most_load:,}"
         for title, metric, show in (
             ("Recall", "recall_at_k", percent),
             ("NDCG", "ndcg_at_k", ratio),
@@ -151,6 +166,8 @@ def tried(audit: Audit, among: Sequence[Examined]) -> Rows:
             "yes" if verdict.reached else missed,
             OUTCOMES[verdict.word],
             "not known" if recall is None else percent(recall),
+            _agreement(one),
+            _worst_band(audit, one),
             f"{one.tests.mean('edges_added') or 0:,.0f}",
             "yes" if one.settings.fixer.needs_groups else "no",
         ]
@@ -161,6 +178,8 @@ def tried(audit: Audit, among: Sequence[Examined]) -> Rows:
         "Reaches the goal",
         "Verdict",
         "Recall, one test",
+        "Agreement",
+        "Worst band",
         "Links added",
         "Uses groups when serving",
     ]

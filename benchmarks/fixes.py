@@ -2,8 +2,8 @@
 
     python -m benchmarks.fixes [--splits 3] [--seed 200] [PART or NETWORK ...]
 
-The parts are `table`, `social`, `exposure`, `transfer` and `speed`; all run unless some are named.
-The methods were chosen on seeds under 10.
+The parts are `table`, `social`, `exposure`, `transfer`, `agreement` and `speed`; all run unless
+some are named. The methods were chosen on seeds under 10.
 """
 
 import argparse
@@ -31,7 +31,7 @@ AIMS = {
     "dblp": (0.97, 0.92),
     "copenhagen": (0.97, 0.95),
 }
-PARTS = ("table", "social", "exposure", "transfer", "speed")
+PARTS = ("table", "social", "exposure", "transfer", "agreement", "speed")
 
 
 class Bench:
@@ -56,6 +56,26 @@ class Bench:
 def worst(lists: Served) -> str:
     cell = lists.groups.worst_cell
     return f"{cell[1]:.2f}" if cell else "undefined"
+
+
+def agreement(name: str, bench: Bench) -> None:
+    """Of the default model, under the fixes that need no groups when serving."""
+    plain = bench.served("spectral")
+    own, best = plain.estimates["agreement"].mean or 1.0, 0.0
+    print(f"{name}: agreement {own:.3f}, DI {plain.parity.mean:.2f}, worst cell {worst(plain)}")
+    choices = [("reweight", 0.0)]
+    choices += [(fix, lam) for fix in ("repair", "calibrated") for lam in (0.0, 0.01, 0.1, 1.0)]
+    for fix, lam in choices:
+        settings = Settings(fix=fix, lam=lam, keep_even=True, seed=bench.seed)
+        lists = bench.pipeline.served(Trial(settings))
+        value = lists.estimates["agreement"].mean or 0.0
+        best = max(best, value / own if lists.verdict.reached else 0.0)
+        goal = verdict(lists.verdict.reached)
+        print(
+            f"  {fix:<11} λ {lam:<5g} agreement {value:.3f} ({value / own:.1%})  DI "
+            f"{lists.parity.mean:.2f}  worst cell {worst(lists)}  goal {goal}"
+        )
+    print(f"  the best that reaches the goal keeps {best:.1%} (aim 95%): {verdict(best >= 0.95)}")
 
 
 def table(name: str, bench: Bench) -> None:
@@ -151,12 +171,14 @@ def main() -> None:
         parser.error(f"{unknown} is not among {', '.join((*PARTS, *AIMS))}")
     parts = [name for name in PARTS if name in given.names] or PARTS
     named = [name for name in AIMS if name in given.names]
-    for name in (named or AIMS) if {"table", "transfer", "speed"} & set(parts) else ():
+    for name in (named or AIMS) if set(parts) - {"social", "exposure"} else ():
         bench = Bench(fairviz.load(name), given.seed, given.splits)
         if "table" in parts:
             table(name, bench)
         if "transfer" in parts and (named or name in ("workplace", "polblogs")):
             transfer(name, bench)
+        if "agreement" in parts:
+            agreement(name, bench)
         if "speed" in parts:
             speed(name, bench)
     if "social" in parts:

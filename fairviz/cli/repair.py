@@ -92,6 +92,7 @@ def repair(
                 "calibrated_for": result.calibrated_for,
                 "multipliers": [{"groups": [a, b], "value": by} for a, b, by in multipliers],
                 "reached": result.reached,
+                "served": result._served.to_dict(),
                 "seconds": seconds,
                 "assortativity": {"before": graph.assortativity, "after": result.assortativity},
                 "edges": {"before": graph.edge_count, "after": edges},

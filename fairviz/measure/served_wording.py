@@ -73,13 +73,17 @@ def bands_outside(lists: Served, tolerance: Tolerance = TOLERANCE) -> str | None
     bands.sort(key=lambda band: band.parity or 0)
     ends = [bands[0], *bands[1:][-1:]]
     count = "one is" if len(bands) == 1 else "all are" if bands[3:] else f"{len(bands)} are"
-    return f"Of the four activity bands, {count} outside the tolerance: {'; '.join(map(_band_fault, ends))}."
+    faults = "; ".join(map(_band_fault, ends))
+    return f"Of the four activity bands, {count} outside the tolerance: {faults}."
 
 
 def _band_fault(band: Band) -> str:
     if band.verdict.cause != "group" or (cell := band.findings.tally.worst_cell) is None:
         return band_finding(band)
-    return f"in the lists of {band.title}, a cell has {cell.ratio:.2f} times its due"
+    whom = "its own members" if cell.owners == cell.shown else "another"
+    whom = "a group of items" if band.across is None else whom
+    verb = "suggested" if cell.owners is None else f"shown {whom}"
+    return f"in {band.title}, one group is {verb} {cell.ratio:.2f} times as often as is due"
 
 
 def stages(lists: Served, name: str) -> str | None:

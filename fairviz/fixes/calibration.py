@@ -14,7 +14,7 @@ from fairviz.fixes.fix import FixedGraph, TrainingGraph
 from fairviz.fixes.repair import repair_at
 from fairviz.fixes.secant import Search
 from fairviz.fixes.settings import AUTO
-from fairviz.fixes.strength import strength_for_chance
+from fairviz.fixes.strength import strength_for_items
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity, mixing_matrix
 from fairviz.graph.views import linked_nodes
@@ -54,7 +54,7 @@ def calibrated(graph: TrainingGraph) -> FixedGraph:
 def _calibrated_for_items(graph: TrainingGraph) -> FixedGraph:
     """No link runs between groups of people, so the strength is all that there is to fit."""
     if graph.settings.strength == AUTO:
-        return repair_at(graph, strength_for_chance(graph, graph.settings.lam)[0])
+        return repair_at(graph, strength_for_items(graph, graph.settings.lam)[0])
     return repair_at(graph, float(graph.settings.strength))
 
 

@@ -5,7 +5,8 @@ from itertools import pairwise
 from math import log
 
 from fairviz.criteria.distance import Distance
-from fairviz.criteria.tally import EVEN
+from fairviz.criteria.tally import EVEN, is_even
+from fairviz.criteria.values import Undefined
 from fairviz.fixes.fix import TrainingGraph
 from fairviz.fixes.links import repaired_weights
 
@@ -16,12 +17,13 @@ _MOST_REFINEMENTS = 5
 # Predictors that follow paths overshoot early, so the first steps are short.
 _ITEM_STEPS = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0)
 _HALVINGS = 3
+_SHARES = (1.0, 0.75, 0.5)
 
 
 def automatic_strength(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
     """The strength, and whether it reaches parity. Only the training graph's lists are used."""
     if graph.kind.has_items:
-        return strength_for_chance(graph, lam)
+        return strength_for_items(graph, lam)
     matching = graph.matching(lam)
 
     def log_di(strength: float) -> float:
@@ -31,6 +33,23 @@ def automatic_strength(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
         return log(min(max(di, 1e-3), 1e3))
 
     return first_crossing(log_di)
+
+
+def strength_for_items(graph: TrainingGraph, lam: float) -> tuple[float, bool]:
+    """That for chance, unless it overshoots the goal and a share of it does not."""
+    strength, is_chance = strength_for_chance(graph, lam)
+
+    def reaches_goal(at: float) -> bool:
+        weights = repaired_weights(graph.matching(lam), graph.settings, at, graph.kind)
+        if not graph.list_tally(weights).is_even():
+            return False
+        overlap = graph.list_distance(weights).overlap if at < strength else 1.0
+        return not isinstance(overlap, Undefined) and is_even(overlap)
+
+    for share in _SHARES if strength and graph.graph.item_groups else ():
+        if reaches_goal(milder := round(strength * share, 3)):
+            return milder, is_chance or milder < strength
+    return strength, is_chance
 
 
 def strength_for_chance(graph: TrainingGraph, lam: float) -> tuple[float, bool]:

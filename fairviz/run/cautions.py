@@ -118,10 +118,9 @@ def load(before: Served, after: Served) -> list[Caution]:
     was, now = before.most_load, after.most_load
     if now < max(_SHARP_RISE * was, was + _FEWEST_MORE_LISTS):
         return []
-    what = "item" if after.criterion.compares_items else "node"
     text = (
-        f"This raises the greatest load sharply: one {what} now stands in {now:,} of the "
-        f"{after.lists:,} lists, and none in more than {was:,} without a fix."
+        f"This raises the greatest load sharply: the most suggested then stands in {now:,} of the "
+        f"{after.lists:,} lists, against {was:,} without a fix."
     )
     return [Caution("load", "most_load", text)]
 

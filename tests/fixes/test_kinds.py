@@ -81,6 +81,10 @@ def test_calibrated_removes_most_of_the_job_boards_distance():
     assert before > 0.15 and abs(after) < before / 4
 
 
+def test_the_automatic_strength_does_not_overshoot_the_job_boards_goal():
+    assert fairviz.repair(fairviz.load("job-board"), strength="auto").reached
+
+
 def test_calibrated_leaves_an_unbiased_graph_alone():
     repair = fairviz.repair(two_mode(lean=1), fix="calibrated")
     assert (repair.strength, repair.edges_added, repair.reached) == (0, 0, True)

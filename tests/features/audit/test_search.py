@@ -32,6 +32,31 @@ def test_every_fix_is_tried_and_the_most_accurate_of_the_fair_is_chosen():
             assert record[stage]["by_group"][name]["recall_at_k"] == pytest.approx(recall["mean"])
 
 
+def test_calibration_is_tried_with_a_lambda_too():
+    tried = advised("G3").to_dict()["advice"]["tried"]
+    assert [one["lam"] for one in tried if one["fix"] == "calibrated"] == [0, 0.1]
+
+
+@pytest.mark.parametrize(("loss", "leader"), [(0.004, "alike"), (0.05, "accurate")])
+def test_agreement_decides_only_where_recall_cannot(monkeypatch, loss, leader):
+    monkeypatch.setattr(search, "standing", lambda *_: search.MEETS)
+    noise = np.tile([0.1, -0.1], 100)
+
+    def fix(recalls, agreement):
+        tests = Mock(each=[Mock(accuracy=Mock(recalls=recalls))], mean=lambda _: recalls.mean())
+        return Mock(tests=tests, served=Mock(estimates={"agreement": Mock(mean=agreement)}))
+
+    fixes = {"accurate": fix(np.full(200, 0.5), 0.3), "alike": fix(0.5 - loss + noise, 0.6)}
+    assert search.ranked(list(fixes.values()), Request())[0] is fixes[leader]
+
+
+def test_a_fix_that_leaves_a_band_outside_says_so_on_the_first_page(tmp_path):
+    result = fairviz.audit("workplace", fix="overall", recommend=False, splits=1)
+    after, text = result.to_dict()["after"], first_page(result, tmp_path)
+    assert after["reached"] and "outside" in {band["outcome"] for band in after["by_activity"]}
+    assert "activity bands" in text.partition("With the fix “Re-rank overall”")[2]
+
+
 @pytest.mark.parametrize("graph", ["karate", "G3"])
 def test_confirmed_is_what_the_verdict_says_once_the_fix_is_applied(graph):
     record = advised(graph).to_dict()["advice"]
@@ -95,6 +120,8 @@ def test_what_is_spared_decides_between_fixes_that_stand_alike(monkeypatch):
     def tried(*prices, standing=search.MEETS):
         means = dict(zip(("recall_at_k", "auc", "consistency", "edges_added"), prices, strict=True))
         figures = {"findings.parity.mean": 1, "findings.tally.worst_cell": None}
+        figures["tests.each"] = [Mock(accuracy=Mock(recalls=np.full(9, prices[0])))]
+        figures["served.estimates"] = {"agreement": Mock(mean=0.5)}
         return Mock(standing=standing, **{"tests.mean": means.get}, **figures)
 
     monkeypatch.setattr(search, "standing", lambda one, _request: one.standing)

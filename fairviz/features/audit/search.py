@@ -24,7 +24,7 @@ from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
-SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut", "keep_even")
+SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut")
 # A threshold passes far more pairs than lists hold, and evening those takes a fuller repair.
 _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
     {},
@@ -148,14 +148,16 @@ class Recommendation:
 
 def _with_fix(settings: Settings, fix: Fix, **changes: Any) -> Settings:
     usual: dict[str, Any] = {name: getattr(Settings, name) for name in SEARCHED}
-    return replace(settings, **{**usual, **fix.defaults, **changes, "fix": fix.name})
+    return replace(
+        settings, **{**usual, **fix.defaults, **changes, "fix": fix.name}, keep_even=False
+    )
 
 
 def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Settings], list[str]]:
     """With the titles of the fixes that would take too long on this graph."""
     is_threshold = rule.chosen == "threshold"
     is_large = len(linked_nodes(graph.adjacency)) > EXACT_NODE_LIMIT
-    wanted, slow = [], []
+    wanted, with_lambda, slow = [], [], []
     for fix in FIXES.values():
         is_control = fix.changes_nothing or (fix.is_rival and fix.uses_transport)
         if is_control or fix.refusal(graph) or (is_threshold and fix.needs_groups):
@@ -175,8 +177,8 @@ def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Se
             if not (is_large and (changes.get("two_sided") or changes.get("floor") == 0)):
                 wanted.append(_with_fix(settings, fix, **changes))
         if is_thorough:
-            wanted.append(_with_fix(settings, fix, lam=_FOR_LIKE_PEOPLE))
-    return wanted, slow
+            with_lambda.append(_with_fix(settings, fix, lam=_FOR_LIKE_PEOPLE))
+    return wanted + with_lambda, slow
 
 
 def reranking_fixes(graph: Graph) -> list[Fix]:

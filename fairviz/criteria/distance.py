@@ -66,14 +66,16 @@ class Distances:
         return sum(one.above_chance > spreads * one.spread + 1e-12 for one in with_lists)
 
 
-def _group_distances(items: np.ndarray, groups: np.ndarray, count: int, width: int) -> np.ndarray:
+def _group_distances(
+    items: np.ndarray, groups: np.ndarray, count: int, width: int, weights: np.ndarray | None
+) -> np.ndarray:
     """The share of each group's places that would have to hold another item for them to be spread
     as everybody else's are, from each place's item and its owner's group."""
-    own = np.bincount(groups * width + items, minlength=count * width).reshape(-1, width)
+    own = np.bincount(groups * width + items, weights, count * width).reshape(-1, width)
     rest = own.sum(axis=0) - own
     own_places, rest_places = own.sum(axis=1, keepdims=True), rest.sum(axis=1, keepdims=True)
     gaps = np.abs(own * rest_places - rest * own_places).sum(axis=1)
-    return np.asarray(gaps / np.maximum(2 * own_places * rest_places, 1)[:, 0])
+    return np.asarray(gaps / np.maximum(2 * own_places * rest_places, 1e-300)[:, 0])
 
 
 def shuffled_distances(
@@ -83,6 +85,7 @@ def shuffled_distances(
     strata: np.ndarray | None = None,
     seed: int = 0,
     count: int = SHUFFLES,
+    weights: np.ndarray | None = None,
 ) -> np.ndarray | None:
     """A row for each of `shuffles`: the mean distance by size, and then each group's.
 
@@ -98,7 +101,9 @@ def shuffled_distances(
     dealt = shuffles(
         groups, None if strata is None else strata[people], seed=[seed, 3], count=count
     )
-    by_group = np.array([_group_distances(items, g[rows], len(sizes), len(shown)) for g in dealt])
+    by_group = np.array(
+        [_group_distances(items, g[rows], len(sizes), len(shown), weights) for g in dealt]
+    )
     return np.column_stack([by_group @ sizes / sizes.sum(), by_group])
 
 

@@ -187,9 +187,11 @@ def _over(given: np.ndarray, due: np.ndarray) -> np.ndarray:
     return np.divide(given, due, out=np.full(due.shape, np.nan), where=due > 0)
 
 
-def count_cells(ends: np.ndarray, group_count: int) -> np.ndarray:
+def count_cells(
+    ends: np.ndarray, group_count: int, weights: np.ndarray | None = None
+) -> np.ndarray:
     """How often each ordered pair of groups occurs among (P, 2) rows of groups."""
-    cells = np.bincount(ends @ [group_count, 1], minlength=group_count**2)
+    cells = np.bincount(ends @ [group_count, 1], weights, group_count**2)
     return cells.reshape(group_count, group_count)
 
 
@@ -216,6 +218,6 @@ def tally_lists(lists: Predictions, membership: np.ndarray, group_count: int = 0
     candidates = lists.candidates.counts(owners, membership, group_count)
     return Tally(
         sum_by_group(candidates, membership[owners]),
-        count_cells(membership[lists.pairs], candidates.shape[1]),
-        sum_by_group(places_due(candidates, lists.lengths[owners]), membership[owners]),
+        count_cells(membership[lists.pairs], candidates.shape[1], lists.weights),
+        sum_by_group(places_due(candidates, lists.list_weights[owners]), membership[owners]),
     )

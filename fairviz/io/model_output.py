@@ -14,6 +14,7 @@ from fairviz.io.evidence.ends import choose_ends
 from fairviz.io.evidence.joins import check_offset
 from fairviz.io.evidence.layout import choose_layout
 from fairviz.io.evidence.scores import Verdict, choose_label, choose_verdict
+from fairviz.io.model_counts import count_column, counts_in
 from fairviz.io.model_sides import person_first
 from fairviz.io.model_table import (
     ModelFile,
@@ -54,6 +55,8 @@ class ScoredPairs(Reading):
     form: str = "scores"
     is_shown: bool = False
     repeats_note: str | None = None
+    counts: np.ndarray | None = None  # how often each row was shown
+    ranks: np.ndarray | None = None  # where it was shown, from 1
 
 
 def _pair_table(file: ModelFile, known: set[str]) -> tuple[Table, ReadOptions]:
@@ -79,7 +82,7 @@ def _pair_table(file: ModelFile, known: set[str]) -> tuple[Table, ReadOptions]:
 
 def _value_columns(
     table: Table, ends: tuple[str, str], options: ModelOptions, notes: list[str]
-) -> tuple[Verdict, str | None]:
+) -> tuple[Verdict, str | None, str | None]:
     score = options.score and table.find(options.score, "model_score")
     label = options.label and table.find(options.label, "model_label")
     if score in ends or label in ends or (score and score == label):
@@ -91,8 +94,10 @@ def _value_columns(
     others = columns_of(table, without=(*ends, score))
     label = label or choose_label(table, others, notes)
     others = [column for column in others if column.name != label]
+    count = count_column(table, others, notes)
+    others = [column for column in others if column.name != count]
     verdict = choose_verdict(table, ends[0], others, score, options.form, notes)
-    if verdict.column is None and label and not options.form:
+    if verdict.column is None and label and not (options.form or count):
         raise FairvizError(
             f"{table.title}: there are labels and no scores. "
             + Remedy("Give it the columns source, target and score; ")
@@ -100,7 +105,7 @@ def _value_columns(
         )
     if unused := [c.name for c in others if c.name not in (verdict.column, verdict.rank)]:
         notes.append(Note("Did not use {} of {}.", Columns(unused, most=6), table.title))
-    return verdict, label or None
+    return verdict, label or None, count
 
 
 def _by_rank(ranks: np.ndarray) -> np.ndarray:
@@ -226,9 +231,13 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         chosen = (file.options.score, file.options.label)
         ends = choose_ends(table, options, known, notes, without=chosen, offers_layout=False)
         ends = person_first(table, ends, graph, file.options, notes)
-        verdict, label = _value_columns(table, ends, file.options, notes)
+        verdict, label, count_name = _value_columns(table, ends, file.options, notes)
         scores, form = _scores(table, ends[0], verdict, decimal, notes)
         labels = None if label is None else _labels(table, label, decimal)
+        counts = None if count_name is None else counts_in(table, count_name, decimal)
+        ranks = 1 / scores if form == "ranks" else None
+        if verdict.rank and ranks is None:
+            ranks = 1 / _by_rank(numbers_in(table, verdict.rank, "the rank", "", decimal))
         pairs, strangers = _pairs(table, ends, graph, offset)
         if offset:
             notes.append(Note("Added {} to the ids of {}.", offset, table.title))
@@ -243,16 +252,17 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
             + Note("that the graph does not have{}.{}", examples, case_hint(strangers, graph))
         )
     for is_bad, what in ((pairs[:, 0] == pairs[:, 1], "of a node with itself"),
-                         (np.isnan(scores), "with no score")):  # fmt: skip
+                         (np.isnan(scores), "with no score"),
+                         (counts == 0, "with a count of 0")):  # fmt: skip
         if count := int((is_kept & is_bad).sum()):
             notes.append(Note("Left out {} {} in {}.", counted(count, "pair"), what, table.title))
-        is_kept &= ~is_bad
+        is_kept &= np.logical_not(is_bad)
     if not is_kept.any():
         raise FairvizError(
             f"{table.title}: no row has two different nodes and a score. Add one that has."
         )
     pairs = pairs[is_kept]
-    is_shown = form in ("ranks", "lists") or verdict.rank is not None
+    is_shown = form in ("ranks", "lists") or verdict.rank is not None or counts is not None
     is_ordered = is_shown or not graph.kind.is_symmetric
     keys = (pairs if is_ordered else np.sort(pairs, axis=1)) @ [graph.node_count, 1]
     repeats_note = None
@@ -275,6 +285,8 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         form=form,
         is_shown=is_shown,
         repeats_note=repeats_note,
+        counts=None if counts is None else counts[is_kept],
+        ranks=None if ranks is None or np.isnan(ranks[is_kept]).any() else ranks[is_kept],
         rows=len(table.rows),
         unknown=unknown,
         notes=routine,

@@ -102,13 +102,13 @@ class ListCounts:
     is_ordered = True
 
     def __init__(self, lists: Predictions, part: np.ndarray, size: int) -> None:
-        self.part, self._size, self._lengths = part, size, lists.lengths
+        self.part, self._size, self._lengths = part, size, lists.list_weights
         self.is_owner, self.is_candidate = lists.lengths > 0, lists.candidates.eligible
         self._owners = owners = lists.owners
         candidates = lists.candidates.counts(owners, part, size)
         due, given = (
-            places_due(candidates, lists.lengths[owners]),
-            count_cells(part[lists.pairs], size),
+            places_due(candidates, self._lengths[owners]),
+            count_cells(part[lists.pairs], size, lists.weights),
         )
         self.tally = Tally(
             sum_by_group(candidates, part[owners]), given, sum_by_group(due, part[owners])
@@ -118,16 +118,18 @@ class ListCounts:
         self.table: Table = (self.tally.due / self._overall_rate, given)
 
         self._chances = np.zeros(len(part))
-        self._chances[owners] = lists.lengths[owners] / candidates.sum(axis=1)
+        self._chances[owners] = self._lengths[owners] / candidates.sum(axis=1)
         received = lists.candidates.received(self._chances)
         # Each candidate's share of what its part is due.
         self._share = received / np.maximum(np.bincount(part, received, size), 1e-300)[part]
         self._allowed = (
             None if lists.candidates.allowed is None else lists.candidates.allowed.nonzero()
         )
-        self._is_by_quota = _is_by_quota(lists, due, part)
+        self._is_by_quota = lists.weights is None and _is_by_quota(lists, due, part)
 
-        pairs = lists.pairs[np.argsort(part[lists.pairs[:, 0]], kind="stable")].astype(np.int64)
+        order = np.argsort(part[lists.pairs[:, 0]], kind="stable")
+        pairs = lists.pairs[order].astype(np.int64)
+        self._weights = None if lists.weights is None else lists.weights[order]
         self._owner, self._target = np.ascontiguousarray(pairs.T)
         self._bounds = np.searchsorted(part[self._owner], np.arange(size + 1))
         keys = np.minimum(*pairs.T) * len(part) + np.maximum(*pairs.T)
@@ -137,7 +139,7 @@ class ListCounts:
         )
 
     def count(self, mask: np.ndarray, enough: Enough | None = None) -> Count:
-        links, pairs = (int(cells[mask].sum()) for cells in (self.tally.given, self.tally.pairs))
+        links, pairs = (cells[mask].sum().item() for cells in (self.tally.given, self.tally.pairs))
         inside = self.table[0] * mask
         weight, owns, stands = float(inside.sum()), inside.any(axis=1), inside.any(axis=0)
         sizes = np.maximum(self._owner_counts * owns, self._candidate_counts * stands)
@@ -173,15 +175,18 @@ class ListCounts:
         active = np.flatnonzero(weights.any(axis=1))
         rows = np.concatenate([np.arange(*self._bounds[at : at + 2]) for at in active])
         owner, target = self._owner[rows], self._target[rows]
-        values = weights[part[owner], part[target]]
+        own = 1 if self._weights is None else self._weights[rows]
+        values = weights[part[owner], part[target]] * own
         as_owner, as_candidate = self._due_by_node(weights * rates)
         by_list = np.bincount(owner, values, size)
         if self._is_by_quota:
             return Spread(by_list - as_owner)
-        usual = (self.table[1] * weights).sum(axis=1) / np.maximum(np.diff(self._bounds), 1)
-        others = self._lengths[owner] - 1
-        rest = np.where(
-            others, (by_list[owner] - values) / np.maximum(others, 1), usual[part[owner]]
+        usual = (self.table[1] * weights).sum(axis=1) / np.maximum(
+            self.table[1].sum(axis=1), 1e-300
+        )
+        others = self._lengths[owner] - own
+        rest = own * np.divide(
+            by_list[owner] - values, others, out=usual[part[owner]], where=others > 0
         )
         in_lists = np.bincount(target, values - rest, size) - as_candidate
         # The places that were due to a candidate who is left out become due to all the others.
@@ -193,14 +198,14 @@ class ListCounts:
 
     def table_under(self, part: np.ndarray) -> Table:
         """For parts drawn at random, which the existing links favour no more than others."""
-        given = _cells(self._owner, self._target, part, self._size)
+        given = _cells(self._owner, self._target, part, self._size, self._weights)
         if self._allowed is not None:
             owners, targets = self._allowed
             return _cells(owners, targets, part, self._size, self._chances[owners]), given
         places, candidates = given.sum(axis=1), np.bincount(part, self.is_candidate, self._size)
         # Nobody is their own candidate.
         due = np.outer(places, candidates) - np.diag(places * (candidates > 0))
-        return due * (places / np.maximum(due.sum(axis=1), 1))[:, None], given
+        return due * (places / np.maximum(due.sum(axis=1), 1e-300))[:, None], given
 
 
 def _is_by_quota(lists: Predictions, due: np.ndarray, part: np.ndarray) -> bool:

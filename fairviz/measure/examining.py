@@ -246,7 +246,9 @@ def examine(
     parity: Gap
     parities: dict[int, Gap]
     if of_items:
-        parity, by_part = overlaps(lists.pairs, parts.part, level, count=shuffle_count)
+        parity, by_part = overlaps(
+            lists.pairs, parts.part, level, count=shuffle_count, weights=lists.weights
+        )
         parities = {at: by_part.get(at, Overlap()) for at in owners}
     else:
         parity = examiner.gap(_di(*sides), _di(*sides), "overall", 0)

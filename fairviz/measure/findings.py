@@ -83,6 +83,8 @@ class Findings:
             the largest part.
         sample_parity: None unless the lists hold much of a mere sample of the candidates. It is
             then the part of `parity` that is due to how the sample was drawn, or 1.
+        by_impression: For a log that shows some pairs more often than others, the same with each
+            pair counted as often as it was shown.
     """
 
     criterion: Criterion
@@ -102,6 +104,7 @@ class Findings:
     nodes: int
     outside_largest: int
     sample_parity: float | None = None
+    by_impression: "Findings | None" = None
 
     @property
     def shown_targets(self) -> tuple[int, ...]:

@@ -15,6 +15,7 @@ from fairviz.measure.jackknife import Gap
 
 # Lots ignore the groups, so lists that rest on them look even whatever the model does.
 MOST_BY_LOT = 0.2
+_GRAVITY = ("within", "inconclusive", "outside")
 
 
 @dataclass(frozen=True)
@@ -69,9 +70,10 @@ class Verdict:
     """`cause` is what decides the `outcome`.
 
     It is "overall" for the criterion's ratio; "group" for a gap of one group; "lists" for the lists
-    of a model that is judged by a threshold; "chance" if shuffled groups differ as much; or "lot"
-    for too many ties. There is no verdict with "unmeasured", "missing" for a whole group, or
-    "sample" for lists that were chosen from too few of their candidates.
+    of a model that is judged by a threshold; "impressions" for a log that fares worse by those;
+    "chance" if shuffled groups differ as much; or "lot" for too many ties. There is no verdict with
+    "unmeasured", "missing" for a whole group, or "sample" for lists that were chosen from too few
+    of their candidates.
     """
 
     outcome: str
@@ -102,10 +104,9 @@ def judge(
     lists: Findings | None = None,
 ) -> Verdict:
     """For `findings` under a threshold that nobody chose, pass those of the `lists` too."""
-    reached = (
-        is_even(findings.parity.mean, goal)
-        and findings.tally.is_even(goal)
-        and not findings.missing
+    reached = not findings.missing and all(
+        is_even(one.parity.mean, goal) and one.tally.is_even(goal)
+        for one in filter(None, (findings, findings.by_impression))
     )
     outcome, cause = _outcome(findings, tolerance)
     if lists is not None and outcome != "outside" and _outcome(lists, tolerance)[0] == "outside":
@@ -115,6 +116,10 @@ def judge(
 
 def _outcome(findings: Findings, tolerance: Tolerance) -> tuple[str, str]:
     outcome, cause = _by_intervals(findings, tolerance)
+    if findings.by_impression is not None:
+        weighed = _by_intervals(findings.by_impression, tolerance)[0]
+        if _GRAVITY.index(weighed) > _GRAVITY.index(outcome):
+            outcome, cause = weighed, "impressions"
     if (in_sample := findings.sample_parity) is None or cause in ("missing", "unmeasured"):
         return outcome, cause
     # A thin sample can show a bias, unless that is the sample's own. It cannot rule one out.

@@ -50,15 +50,18 @@ def _overlap(distance: Distance, effects: np.ndarray | None, comparisons: int | 
     )
 
 
-def _effects(people: np.ndarray, items: np.ndarray, inside: np.ndarray) -> np.ndarray:
+def _effects(
+    people: np.ndarray, items: np.ndarray, inside: np.ndarray, weights: np.ndarray | None
+) -> np.ndarray:
     """How far a group's distance moves without each person, from each place's person and item.
 
     The distance is half the gap between two means: of +1 for an item that the group is shown more
     than the others are, and −1 for one that it is shown less.
     """
-    own, rest = (np.bincount(items, side[people]) for side in (inside, ~inside))
-    signs = np.bincount(people, np.sign(own * rest.sum() - rest * own.sum())[items])
-    lengths, effects = np.bincount(people), np.zeros(len(inside))
+    each = np.ones(len(people)) if weights is None else weights
+    own, rest = (np.bincount(items, side[people] * each) for side in (inside, ~inside))
+    signs = np.bincount(people, np.sign(own * rest.sum() - rest * own.sum())[items] * each)
+    lengths, effects = np.bincount(people, each), np.zeros(len(inside))
     for side, half in ((inside, 0.5), (~inside, -0.5)):
         places = lengths[side].sum()
         residuals = signs[side] - lengths[side] * signs[side].sum() / max(places, 1)
@@ -72,13 +75,16 @@ def overlaps(
     level: float,
     strata: np.ndarray | None = None,
     count: int = SHUFFLES,
+    weights: np.ndarray | None = None,
 ) -> tuple[Overlap, dict[int, Overlap]]:
     """Overall, and of each part that has lists, from rows of a person and an item.
 
     With `strata`, the random groups keep each group's mix of those, and stratum −1 is left out.
+    Without them, the rows may have `weights`.
     """
     pairs = pairs if strata is None else pairs[strata[pairs[:, 0]] >= 0]
-    if (distances := shuffled_distances(pairs, part, strata=strata, count=count)) is None:
+    distances = shuffled_distances(pairs, part, strata=strata, count=count, weights=weights)
+    if distances is None:
         return _NO_OVERLAP, {}
     people, rows = np.unique(pairs[:, 0], return_inverse=True)
     sizes = np.bincount(part[people])
@@ -86,7 +92,7 @@ def overlaps(
     is_large = np.append(others.min(), np.minimum(sizes, others)) >= FEWEST_NODES
     is_clear = stands_out(distances * is_large, level, is_two_sided=False)
     effects = np.array(
-        [_effects(rows, pairs[:, 1], part[people] == at) for at in range(len(sizes))]
+        [_effects(rows, pairs[:, 1], part[people] == at, weights) for at in range(len(sizes))]
     )
     effects = np.vstack([sizes @ effects / len(people), effects])
     # Two groups are at one distance from each other, which is a single comparison.

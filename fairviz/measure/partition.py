@@ -19,6 +19,9 @@ class Partition:
         shown: The `owners` whose figures may be shown, in the order to show them in. Only their
             cells get intervals.
         unnamed: How many groups or subgroups have no figures shown.
+        untested: Those of `shown` whose accuracy may not be shown.
+        is_pooled: Whether the ratio over all parts may be shown.
+        short_names: The names of subgroups without their column, for beside the `title`.
     """
 
     title: str = ""
@@ -29,6 +32,9 @@ class Partition:
     targets: tuple[int, ...]
     shown: tuple[int, ...] = ()
     unnamed: int = 0
+    untested: frozenset[int] = frozenset()
+    is_pooled: bool = True
+    short_names: tuple[str, ...] = ()
 
     @classmethod
     def by_group(cls, graph: Graph) -> "Partition":

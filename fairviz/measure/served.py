@@ -109,6 +109,8 @@ class Served:
             return f"the group {quoted(findings.missing[0])} is missing from the lists"
         if (parity := self.parity.mean) is None:
             return f"the {name} is undefined ({self.parity.reason})"
+        if findings.by_impression and is_even(parity) and findings.tally.is_even():
+            return f"by impression, {replace(self, findings=findings.by_impression).shortfall}"
         cell, names = findings.tally.worst_cell, findings.partition.names
         if cell is None or unevenness(parity) >= unevenness(cell.ratio):
             return f"the {name} is {show_ratio(parity)}"
@@ -148,6 +150,7 @@ class Served:
             "recall_at_k": self.recall,
             "recall_by_group": None if self.recall is None else _means(groups.recall),
             "stages": self.stages,
+            "by_impression": (weighed := self.findings.by_impression) and weighed.parity.mean,
             "agreement_sampled": self.sampled,
             "by_activity": [band.to_dict() for band in self.bands],
             "load": {"most": self.most_load, "never": self.never},
@@ -184,6 +187,10 @@ def measure_served(
 ) -> Served:
     """`parts` may rename the groups, and ask for the cells' intervals. No figure depends on it."""
     findings = examine(criterion_for(graph.kind), lists, parts or Partition.by_group(graph))
+    weighed = lists.weighed_as(supplied.impressions) if supplied and supplied.impressions else lists
+    if weighed.weights is not None:
+        by_impression = examine(findings.criterion, weighed, findings.partition)
+        findings = replace(findings, by_impression=by_impression)
     real, shortlists = (supplied.real, supplied.shortlists) if supplied else (None, None)
     accuracy = None if real is None else accuracy_of(lists, real)
     recalls = means_by_group(accuracy.recalls, graph.membership) if accuracy else ()

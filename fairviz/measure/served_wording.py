@@ -23,6 +23,7 @@ CELL_MEANS = (
 def tolerance_cell(verdict: Verdict) -> str:
     """For a table, with the cause where the interval beside it would suggest another outcome."""
     causes = {"group": " for a group", "lot": ": lots", "chance": ": may be chance"}
+    causes["impressions"] = " by impression"
     return verdict.word + causes.get(verdict.cause, "")
 
 
@@ -33,9 +34,8 @@ def against_tolerance(verdict: Verdict) -> str:
         return f"given no verdict, for lack of {lacking.get(verdict.cause, 'data')}"
     if verdict.outcome == "inconclusive":
         return "not shown to be within the tolerance or outside it"
-    return f"{verdict.outcome} the tolerance" + (
-        " for some group" if verdict.cause == "group" else ""
-    )
+    where = {"group": " for some group", "impressions": " by impression"}
+    return f"{verdict.outcome} the tolerance{where.get(verdict.cause, '')}"
 
 
 def answer(lists: Served, unfixed: Served | None = None) -> str:
@@ -46,6 +46,8 @@ def answer(lists: Served, unfixed: Served | None = None) -> str:
         was = unfixed and unfixed.parity.mean
         without = "" if was is None else f", and {was:.2f} without a fix"
         text = f"The {term} is {value:.2f}{without}; 1 is even."
+    if (weighed := lists.findings.by_impression) and weighed.parity.mean is not None:
+        text += f" By impression it is {weighed.parity.mean:.2f}."
     return f"{text} These lists are {against_tolerance(lists.verdict)}."
 
 

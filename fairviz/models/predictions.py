@@ -10,18 +10,28 @@ from fairviz.models.lists import Lists
 
 
 @dataclass(frozen=True, eq=False)
+class Impressions:
+    """(R, 2) rows of a log, which may repeat, and how much each counts."""
+
+    pairs: np.ndarray
+    weights: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
 class Predictions:
     """Lists of any length, whatever made them. There is an entry for each place.
 
     Attributes:
         pairs: (P, 2) rows of an owner and a node in its list, list by list and the best first.
         by_lot: Whether the place's score tied with that of a candidate who was left out.
+        weights: How much each place counts, with a mean of 1. None if all count alike.
     """
 
     pairs: np.ndarray
     scores: np.ndarray
     by_lot: np.ndarray
     candidates: Candidates
+    weights: np.ndarray | None = None
 
     @classmethod
     def of(cls, lists: Lists, candidates: Candidates) -> "Predictions":
@@ -39,6 +49,13 @@ class Predictions:
     def lengths(self) -> np.ndarray:
         """The number of places in each node's list."""
         return np.bincount(self.pairs[:, 0], minlength=len(self.candidates.eligible))
+
+    @property
+    def list_weights(self) -> np.ndarray:
+        """The same, with each place counted by its weight."""
+        if self.weights is None:
+            return self.lengths
+        return np.bincount(self.pairs[:, 0], self.weights, len(self.lengths))
 
     @property
     def owners(self) -> np.ndarray:
@@ -68,6 +85,13 @@ class Predictions:
         return replace(
             self, **{name: v[is_kept] for name, v in values.items() if isinstance(v, np.ndarray)}
         )
+
+    def weighed_as(self, rows: "Impressions") -> "Predictions":
+        """Each place counts as much as all the rows of its pair, which must be among them."""
+        code = np.array([len(self.lengths), 1])
+        keys, key = np.unique(rows.pairs @ code, return_inverse=True)
+        weights = np.bincount(key, rows.weights)[np.searchsorted(keys, self.pairs @ code)]
+        return replace(self, weights=weights / weights.mean() if np.ptp(weights) else None)
 
     def new_since(self, before: "Predictions") -> np.ndarray:
         """The pairs that `before` lacks."""

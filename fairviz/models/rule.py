@@ -21,12 +21,14 @@ class Rule:
         threshold: None unless the user gave one, which selects that rule.
         directed: Whether a scored pair recommends its target to its source and not the reverse.
         candidates: "file" if a file of scores holds exactly the eligible pairs.
+        is_log: Whether the file's rows were shown, although a top k is taken of them.
     """
 
     name: str = "auto"
     threshold: float | None = None
     directed: bool = False
     candidates: str = "graph"
+    is_log: bool = False
 
     def __post_init__(self) -> None:
         for what, value, choices in (
@@ -51,7 +53,7 @@ class Rule:
     def for_lists(self) -> "Rule":
         """For re-ranking a file, which needs a top k whatever rule the file is judged by."""
         return replace(
-            self, name="top-k", threshold=None, directed=self.directed or self.name == "listed"
+            self, name="top-k", threshold=None, is_log=self.is_log or self.name == "listed"
         )
 
     def for_fitted_model(self, kind: Kind) -> "Rule":

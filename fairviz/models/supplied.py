@@ -17,7 +17,7 @@ from fairviz.models.candidates import Candidates, distinct, is_among
 from fairviz.models.embedding import Embedding
 from fairviz.models.examples import LabelledPairs
 from fairviz.models.model import Model
-from fairviz.models.predictions import Predictions
+from fairviz.models.predictions import Impressions, Predictions
 from fairviz.models.rule import TOP_K, Rule
 from fairviz.models.scorer import Scorer, Training
 from fairviz.models.vectors import VectorScorer
@@ -38,6 +38,8 @@ class Supplied:
         is_sample: Whether the model did not choose the `shortlists` list by list.
         is_test_set: Whether that sample is random pairs with real links added to them.
         real: Distinct rows of an owner and a candidate that is labelled as a real link.
+        impressions: A log's rows, if it shows a pair more than once. `positions` has them weighed
+            by rank as well, if it has ranks.
     """
 
     file: ModelFile
@@ -51,6 +53,8 @@ class Supplied:
     is_sample: bool = False
     is_test_set: bool = False
     real: np.ndarray | None = None
+    impressions: Impressions | None = None
+    positions: Impressions | None = None
 
 
 def file_model(file: ModelFile, rule: Rule) -> Model:
@@ -112,8 +116,8 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     pairs, scores = rows.pairs[is_new], rows.scores[is_new]
     is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
     is_shortlisted = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
-    is_one_way = asked.directed or asked.chosen == "listed" or rows.is_shown
-    may_mirror = graph.kind.is_symmetric and not is_one_way
+    is_log = asked.is_log or asked.chosen == "listed" or rows.is_shown
+    may_mirror = graph.kind.is_symmetric and not (asked.directed or is_log)
     if may_mirror and not is_shortlisted:
         pairs, scores, is_real = _mirrored(pairs, scores, is_real, name, notes)
 
@@ -127,7 +131,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     offers = scorer.offers()
     is_complete = len(offers.pairs) >= file_shape.COMPLETE * possible
     if may_mirror and is_shortlisted and not is_complete:
-        notes.append(f"{name} seems to hold each owner's best, so a row is for its source only.")
+        notes.append(f"A row is for its source only, as {name} seems to hold each owner's best.")
 
     rule = replace(
         asked, name=asked.chosen, directed=not may_mirror or (is_shortlisted and not is_complete)
@@ -147,11 +151,15 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         chosen = "threshold" if is_representative and is_divided else "top-k"
         rule = replace(rule, name="listed" if rows.is_shown else chosen)
     shown, reading = _as_shown(scorer, rows, rule, name, is_representative), rows
+    impressions, positions = _impressions(rows, is_new) if is_log else (None, None)
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
         if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
             notes.append(
-                f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
+                f"Merged {counted(repeats, 'row')} of {name} with others of the same pair. A pair "
+                "counts once, except in the figures by impression."
+                if impressions
+                else f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
             )
     is_partial = not (is_complete or asked.candidates == "file")
     is_sample = is_partial and not (is_shortlisted or shown or rows.is_shown)
@@ -170,15 +178,31 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         is_sample=is_sample,
         is_test_set=bool(is_test_set),
         real=distinct(pairs[is_real]) if is_real.any() else None,
+        impressions=impressions,
+        positions=positions,
     )
     return scorer
+
+
+def _impressions(
+    rows: ScoredPairs, is_new: np.ndarray
+) -> tuple[Impressions | None, Impressions | None]:
+    """By count, unless each pair was shown once; and by count and rank, as in DCG."""
+    pairs = rows.pairs[is_new]
+    counts = np.ones(len(pairs)) if rows.counts is None else rows.counts[is_new]
+    is_repeated = rows.counts is not None or len(distinct(pairs)) < len(pairs)
+    ranks = None if rows.ranks is None else rows.ranks[is_new]
+    return (
+        Impressions(pairs, counts) if is_repeated else None,
+        None if ranks is None else Impressions(pairs, counts / np.log2(1 + ranks)),
+    )
 
 
 def _unlinked(rows: ScoredPairs, of_graph: Candidates, name: str, notes: list[str]) -> np.ndarray:
     is_new = ~of_graph.is_linked(rows.pairs)
     if not is_new.any():
         raise FairvizError(
-            f"{name}: every pair is a link of the graph already, and those are never suggested. "
+            f"In {name}, every pair is a link of the graph already, and those are never suggested. "
             "Score pairs that are not linked, or give the graph as it was before these were shown."
         )
     if linked := int((~is_new).sum()):
@@ -197,8 +221,8 @@ def _mirrored(
     is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
     if is_one_way.any():
         text = (
-            "{name} has {pairs} in one direction only. Each was mirrored, and so offered to both "
-            "its ends; if a row is meant for its source only, set {directed}."
+            "Found {pairs} in one direction only in {name}. Each was mirrored, and so offered to "
+            "both its ends; if a row is meant for its source only, set {directed}."
         )
         count = counted(int(is_one_way.sum()), "pair")
         notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
@@ -215,7 +239,7 @@ def _as_shown(
     options = {"top_k": TOP_K, "listed": Option("rule", "listed"), "cut": Option("threshold")}
     if rule.name == "threshold" and rows.form in ("ranks", "lists"):
         text = (
-            "{name} has {form} and no scores, so a threshold does not apply. Set {listed} for all "
+            "A threshold does not apply, as {name} has {form} and no scores. Set {listed} for all "
             "its rows, or {top_k} for the first of each list."
         )
         raise FairvizError(Note(text, name=name, form=rows.form, **options))
@@ -225,7 +249,7 @@ def _as_shown(
         return None
     if not len((shown := scorer.offers(rule.cut)).pairs):
         text = (
-            "{name}: no score reaches {least:g}, so nobody is shown anything. Lower {cut}, or "
+            "In {name}, no score reaches {least:g}, so nobody is shown anything. Lower {cut}, or "
             "set {top_k}."
         )
         raise FairvizError(Note(text, name=name, least=rule.cut, **options))

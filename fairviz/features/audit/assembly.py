@@ -13,12 +13,13 @@ from fairviz.features.audit.models import Examined, examine_models
 from fairviz.features.audit.privacy import anonymous_notes, shareable_words
 from fairviz.features.audit.request import Request
 from fairviz.features.audit.search import Recommendation, best_repair, recommend
+from fairviz.features.audit.withholding import withholder
 from fairviz.features.people import most_affected
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names, isolated_count
 from fairviz.imports import is_installed
 from fairviz.measure.findings import Findings
-from fairviz.measure.judge import Verdict
+from fairviz.measure.judge import Verdict, judge
 from fairviz.notes import Note, Option
 from fairviz.run.execution.job import Job, Run
 from fairviz.run.settings import Settings
@@ -76,8 +77,20 @@ class Audit:
 
     @property
     def deciding(self) -> Findings:
-        """The model's findings, or those of its lists where they overrule a threshold."""
-        return self.model.served.findings if self.verdict.cause == "lists" else self.model.findings
+        """The model's findings, or those of its lists or impressions where they overrule them."""
+        cause, findings = self.verdict.cause, self.model.findings
+        if cause == "lists":
+            findings = self.model.served.findings
+            cause = judge(findings, self.request.tolerance).cause
+        return (cause == "impressions" and findings.by_impression) or findings
+
+    @property
+    def deciding_basis(self) -> str:
+        """What those findings are of, as a phrase. It is empty if they are the model's own."""
+        if self.deciding is self.model.findings:
+            return ""
+        is_lists = self.deciding is self.model.served.findings
+        return f"in lists of {self.settings.top_k}" if is_lists else "by impression"
 
     @property
     def is_beyond_fixing(self) -> bool:
@@ -139,11 +152,35 @@ def _facts(graph: Graph, model: Examined) -> GraphFacts:
     )
 
 
+def _withheld(audit: Audit) -> Audit:
+    """Without the figures from which those of a few people would follow, in any of its models."""
+    if audit.request.name_people:
+        return audit
+    advised = [one.after for one in (audit.recommendation, audit.repair) if one]
+    shown = withholder(list(filter(None, [audit.model, audit.after, *advised])))
+    advice, repair = (
+        one and replace(one, after=one.after and shown(one.after))
+        for one in (audit.recommendation, audit.repair)
+    )
+    model = shown(audit.model)
+    names = [one.name for one in model.findings.shown_members.values()]
+    groups = {name: size for name, size in audit.graph.groups.items() if name in names}
+    return replace(
+        audit,
+        graph=replace(audit.graph, groups=groups),
+        model=model,
+        after=audit.after and shown(audit.after),
+        recommendation=advice,
+        repair=repair,
+    )
+
+
 def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) -> Audit:
     """The findings alone, for the auditor's own eyes: the notes are as they were written."""
     model, after = examine_models(graph, settings, request, run)
     facts = _facts(graph, model)
-    return Audit(graph=facts, settings=settings, request=request, model=model, after=after)
+    audit = Audit(graph=facts, settings=settings, request=request, model=model, after=after)
+    return _withheld(audit)
 
 
 def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
@@ -153,7 +190,7 @@ def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
         advice = recommend(graph, audit.settings, audit.request, audit.model, run)
     except FairvizError as error:
         return replace(audit, no_recommendation=Note.of(error._note))
-    return replace(audit, recommendation=advice)
+    return _withheld(replace(audit, recommendation=advice))
 
 
 def people_settings(audit: Audit) -> Settings | None:
@@ -205,7 +242,7 @@ def for_handing_on(
     if audit.recommendation is not None:
         audit = replace(audit, repair=best_repair(graph, settings, audit.recommendation, run))
     if not request.name_people:
-        audit = _anonymous(audit, graph)
+        audit = _anonymous(_withheld(audit), graph)
     elif (fixed := people_settings(audit)) is not None:
         audit = replace(audit, people=_people(graph, fixed, run))
     if graph_words is None:

@@ -1,10 +1,11 @@
 """The Audit page's matrix of cells."""
 
+from math import log2
 from typing import TYPE_CHECKING
 
 from fairviz.features.audit.wording.affected import pair_name
 from fairviz.features.audit.wording.numbers import ratio, shortened, with_span
-from fairviz.features.audit.wording.sections import axes
+from fairviz.features.audit.wording.sections import axes, framed
 from fairviz.features.audit.wording.tables import counts
 from fairviz.features.plots.text import hover_safe
 from fairviz.features.plots.verdict import MARGIN, rows_axis
@@ -14,7 +15,19 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 # Light throughout, so that dark text is clear on every cell in both themes.
-_SCALE = [[0, "#f1f3f8"], [1, "#7f9bd1"]]
+_TOO_FEW, _EVEN, _TOO_MANY = "#ee9a4d", "#f4f5f8", "#6f95d8"
+
+
+def _tilt(ratio: float | None) -> float:
+    """From −1 at half of what is due, or less, to 1 at twice that or more."""
+    return log2(min(max(ratio or 0, 0.5), 2))
+
+
+def cell_colour(ratio: float) -> str:
+    """The scale is fixed, so all matrices share it."""
+    tilt = _tilt(ratio)
+    even, end = (bytes.fromhex(one[1:]) for one in (_EVEN, _TOO_MANY if tilt > 0 else _TOO_FEW))
+    return "#" + bytes(round(a + abs(tilt) * (b - a)) for a, b in zip(even, end, strict=True)).hex()
 
 
 def _cell_text(cell: CellFigures, columns: int) -> str:
@@ -25,8 +38,8 @@ def _cell_text(cell: CellFigures, columns: int) -> str:
     return f"<b>{ratio(cell.ratio.mean)}</b>" + (f"<br>{counts(cell.rate)}" if columns <= 3 else "")
 
 
-def cell_matrix(findings: Findings, title: str, highest: float) -> "go.Figure":
-    """Each pair of groups' suggestions over those due; the worst-served one is framed."""
+def cell_matrix(findings: Findings, title: str) -> "go.Figure":
+    """Each pair of groups' suggestions over those due."""
     import plotly.graph_objects as go
 
     rows, columns = axes(findings)
@@ -39,10 +52,13 @@ def cell_matrix(findings: Findings, title: str, highest: float) -> "go.Figure":
         return "<br>".join(map(hover_safe, parts)) + " pairs"
 
     heatmap = go.Heatmap(
-        z=[[0 if cell.ratio.low is None else cell.ratio.mean for cell in row] for row in cells],
-        zmin=0,
-        zmax=highest,
-        colorscale=_SCALE,
+        z=[
+            [0 if cell.ratio.low is None else _tilt(cell.ratio.mean) for cell in row]
+            for row in cells
+        ],
+        zmin=-1,
+        zmax=1,
+        colorscale=[[0, _TOO_FEW], [0.5, _EVEN], [1, _TOO_MANY]],
         showscale=False,
         xgap=2,
         ygap=2,
@@ -67,8 +83,8 @@ def cell_matrix(findings: Findings, title: str, highest: float) -> "go.Figure":
     )
     if findings.is_ordered:
         figure.update_layout(xaxis_title="show", yaxis_title="The lists of")
-    if (worst := findings.worst) and worst[0] in rows and worst[1] in columns:
+    if (worst := framed(findings)) and worst[0] in rows and worst[1] in columns:
         y, x = rows.index(worst[0]), columns.index(worst[1])
-        frame = {"color": "#d55e00", "width": 3}
+        frame = {"color": "#a63d00", "width": 3}
         figure.add_shape(type="rect", x0=x - 0.5, x1=x + 0.5, y0=y - 0.5, y1=y + 0.5, line=frame)
     return figure

@@ -22,18 +22,20 @@ from fairviz.models.predictions import Predictions
 
 MOST_VALUES = 100
 INSEPARABLE = Estimate(None, None, None, "alike pairs are all across groups or all within one")
+WITHHELD_FIGURE = Estimate(None, None, None, "withheld, as it would give away a few people's")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Given:
     """`parity` is over all strata. Only a DI has the other figures.
 
     `same_value` is over pairs whose two ends have the same value. `crude` is DI among the nodes
     that have a value, with no strata. `compared` is the share of their suggestions that lie in a
-    stratum with both kinds of pairs.
+    stratum with both kinds of pairs. `part` numbers each node's group and value.
     """
 
     column: str
+    part: np.ndarray
     parity: Gap
     same_value: Estimate = UNTOLD
     crude: Estimate = UNTOLD
@@ -56,7 +58,8 @@ def _standardised(counts: Counts, stratum: np.ndarray, same: np.ndarray) -> tupl
         for cells in counts.table
     )
     is_mixed = asked.all(axis=0)
-    compared = float(chosen[:, is_mixed].sum() / max(chosen.sum(), 1))
+    # Rounded, or it would give the exact count in strata that may hold only a few people.
+    compared = round(float(chosen[:, is_mixed].sum() / max(chosen.sum(), 1)), 2)
     if not is_mixed.any():
         return INSEPARABLE, compared
     weights = asked[::-1] / np.maximum(asked.sum(axis=0), 1) * is_mixed
@@ -94,16 +97,16 @@ def given(
 ) -> Given:
     """Of the lists, or of `decisions` under a threshold. Nodes with no value are left out."""
     names, code = np.unique(["", *values], return_inverse=True)
+    # Items have no value.
+    value_of = np.pad(code[1:], (0, graph.node_count - len(values)))
+    parts, part = np.unique(graph.membership * len(names) + value_of, return_inverse=True)
     if criterion_for(graph.kind).compares_items:
-        return Given(column, _overlap_given(lists, graph.membership, code[1:] - 1))
-    parts, part = np.unique(
-        np.column_stack([graph.membership, code[1:]]), axis=0, return_inverse=True
-    )
-    (group, value), by_part = parts.T, (part.ravel(), len(parts))
+        return Given(column, part, _overlap_given(lists, graph.membership, code[1:] - 1))
+    (group, value), by_part = np.divmod(parts, len(names)), (part, len(parts))
     counts = ListCounts(lists, *by_part) if decisions is None else PairCounts(decisions, *by_part)
     same = group[:, None] == group
     low, high = np.minimum.outer(value, value), np.maximum.outer(value, value)
     di, compared = _standardised(counts, np.where(low > 0, low * len(names) + high, -1), same)
     alike = _standardised(counts, np.where((low > 0) & (low == high), low, -1), same)[0]
     crude = _standardised(counts, np.where(low > 0, 0, -1), same)[0]
-    return Given(column, Gap(di), alike, crude, compared)
+    return Given(column, part, Gap(di), alike, crude, compared)

@@ -1,5 +1,6 @@
 """Each group's share of the most-followed and the most-suggested nodes of a directed graph."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,13 @@ class Top:
     followed: dict[str, float]
     suggested: dict[str, float]
 
+    def of_groups(self, names: Container[str]) -> "Top":
+        followed, suggested = (
+            {name: share for name, share in shares.items() if name in names}
+            for shares in (self.followed, self.suggested)
+        )
+        return Top(self.share, self.nodes, followed, suggested)
+
 
 def glass_ceiling(
     graph: Graph, lists: Predictions, groups: Partition, fewest: int
@@ -34,6 +42,7 @@ def glass_ceiling(
     tops: list[Top] = []
     for share, size, one, other in rows:
         # The nodes between two tops follow by subtraction, so those must be enough too.
-        if size - (tops[-1].nodes if tops else 0) >= fewest or share == 1:
+        above, below = size - (tops[-1].nodes if tops else 0), sizes[-1] - size
+        if min(above, below) >= fewest or share == 1:
             tops.append(Top(share, size, named(one), named(other)))
     return tuple(tops)

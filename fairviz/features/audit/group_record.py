@@ -2,13 +2,20 @@
 
 from typing import Any
 
+from fairviz.features.audit.given import WITHHELD_FIGURE
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.testing import Compared
 from fairviz.measure.findings import Contrast, Findings, Rate
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.jackknife import UNTOLD, Gap
-from fairviz.measure.judge import Tolerance
+from fairviz.measure.judge import Tolerance, judge
 from fairviz.measure.overlap import Overlap
+from fairviz.measure.partition import Partition
+
+
+def _name(parts: Partition, at: int) -> str:
+    """A subgroup's column stands beside it, under "by"."""
+    return (parts.short_names or parts.names)[at]
 
 
 def _rate(rate: Rate) -> dict[str, Any]:
@@ -68,7 +75,8 @@ def _member(model: Examined, findings: Findings, at: int, tolerance: Tolerance) 
     member, parts = findings.members[at], findings.partition
     recall = model.tests.compared("recalls", parts, at)
     record = {
-        "name": member.name,
+        "name": _name(parts, at),
+        "label": member.name,
         "nodes": member.nodes,
         **ratio_figures(member.parity, tolerance),
         "outcome": tolerance.outcome_of(member.parity),
@@ -92,18 +100,39 @@ def _member(model: Examined, findings: Findings, at: int, tolerance: Tolerance) 
     }
 
 
+def weighed(findings: Findings, tolerance: Tolerance) -> dict[str, Any]:
+    """The ratios of a log whose pairs count by impression, or by position too."""
+    names, key = findings.partition.names, findings.criterion.key
+    return {
+        key: findings.parity.estimate.to_dict(),
+        "outcome": judge(findings, tolerance).outcome,
+        "groups": [
+            {"name": one.name, key: one.parity.estimate.to_dict()}
+            for one in findings.shown_members.values()
+        ],
+        "exposure": [
+            {"name": names[at], "ratio": findings.exposures[at].gap.estimate.to_dict()}
+            for at in findings.shown_targets
+        ],
+        "matrix": [
+            {"groups": [names[at] for at in cell], "ratio": one.ratio.to_dict()}
+            for cell, one in findings.shown_cells.items()
+        ],
+    }
+
+
 def division(model: Examined, findings: Findings, tolerance: Tolerance) -> dict[str, Any]:
     """By group, or by subgroup."""
     parts = findings.partition
     cells = {
         cell: {
-            "groups": [parts.names[at] for at in cell],
+            "groups": [_name(parts, at) for at in cell],
             **_rate(one.rate),
             "ratio": one.ratio.to_dict(),
         }
         for cell, one in findings.shown_cells.items()
     }
-    worst = None
+    worst, pooled = None, findings.parity.estimate if parts.is_pooled else WITHHELD_FIGURE
     if findings.worst in cells:
         against = findings.cells[findings.worst].against_rest.estimate.to_dict()
         worst = cells[findings.worst] | {
@@ -112,7 +141,7 @@ def division(model: Examined, findings: Findings, tolerance: Tolerance) -> dict[
         }
     return {
         "by": parts.title,
-        findings.criterion.key: findings.parity.estimate.to_dict(),
+        findings.criterion.key: pooled.to_dict(),
         "groups": [_member(model, findings, at, tolerance) for at in parts.shown],
         "unnamed_groups": parts.unnamed,
         "matrix": list(cells.values()),

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fairviz.features.audit import given, partitions, testing
+from fairviz.features.audit.disclosure import FEWEST_SHOWN
 from fairviz.features.audit.glass_ceiling import Top, glass_ceiling
 from fairviz.features.audit.reach import Reach, reaches
 from fairviz.features.audit.request import Request
@@ -43,6 +44,8 @@ class Examined:
     Attributes:
         rule: The one that was applied, which is never "auto".
         findings: Those of the `served` lists, unless pairs are judged by a threshold.
+        populations: Each marks the people whom some of the figures are taken over.
+        by_position: The findings of a log with each impression weighed by its rank.
         moved: The share of the places that the fix gave to another node.
         unfilled: The share of the places that were due to a group of which a file has too few.
         baseline: The same without the change, by the same rule.
@@ -52,6 +55,8 @@ class Examined:
     served: Served
     findings: Findings
     tests: testing.Tests
+    populations: tuple[np.ndarray, ...]
+    by_position: Findings | None = None
     intersections: tuple[Findings, ...] = ()
     given: "tuple[given.Given, ...]" = ()
     ceiling: tuple[Top, ...] = ()
@@ -126,7 +131,7 @@ def _decisions(
         return None
     if supplied and (rows := supplied.rows):
         passed = rows.scores[supplied.is_new] >= rule.cut
-        return Decisions(rows.pairs[supplied.is_new], passed, not graph.kind.is_symmetric)
+        return Decisions(rows.pairs[supplied.is_new], passed, rule.directed)
     pairs = PossibleLinks(graph.adjacency, graph.kind).draw(
         UNIFORM_PAIRS, np.random.default_rng(seed)
     )
@@ -152,7 +157,17 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
     )
     values = {c: partitions.values_of(graph, c, "given", given.MOST_VALUES) for c in scope.given}
     labelled = [testing.by_labels(supplied, lists, decisions)] if supplied and supplied.rows else []
+    populations = [lists.lengths > 0, *([] if graph.item_count else [lists.candidates.eligible])]
+    if decisions is not None:
+        ends = decisions.pairs.T if decisions.is_ordered else [decisions.pairs.ravel()]
+        populations += [np.bincount(end, minlength=graph.node_count) > 0 for end in ends]
+    # Re-ranked lists no longer have the log's ranks.
+    ranked = (
+        supplied.positions if supplied and trial.fix.changes_nothing and not decisions else None
+    )
     examined = Examined(
+        populations=tuple(populations),
+        by_position=examine(criterion, lists.weighed_as(ranked), groups) if ranked else None,
         rule=rule,
         served=served,
         findings=examine(criterion, lists, groups, decisions) if decisions else served.findings,
@@ -170,7 +185,7 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
     if criterion.compares_items and not scope.is_brief:
         return replace(examined, reaches=reaches(graph, lists, groups))
     if graph.kind is Kind.DIRECTED and not scope.is_brief:
-        fewest = 1 if naming else partitions.FEWEST_SHOWN
+        fewest = 1 if naming else FEWEST_SHOWN
         return replace(examined, ceiling=glass_ceiling(graph, lists, groups, fewest))
     return examined
 

@@ -1,4 +1,4 @@
-"""The ways in which an audit divides the nodes, and which of the parts it may show."""
+"""The ways in which an audit divides the nodes, and which parts are large enough to show."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.features.audit.disclosure import FEWEST_SHOWN
 from fairviz.features.audit.labels import column_labels, describes_people, group_labels, people_of
 from fairviz.graph import Graph
 from fairviz.graph.model import canonical_key
@@ -15,8 +16,6 @@ from fairviz.measure.partition import Partition
 from fairviz.notes import Option, Remedy
 from fairviz.wording import quoted
 
-# The least cell size: to give the figures of fewer nodes is to single out a person.
-FEWEST_SHOWN = 5
 MOST_NAMED = 60
 MOST_VALUES = 24
 _MOST_BY_DEFAULT, _VALUES_BY_DEFAULT, _SUBGROUPS_BY_DEFAULT = 2, 6, 24
@@ -36,14 +35,6 @@ def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) ->
     labels = group_labels(graph, name_people=name_people)
     sizes = Counter(labels[group] for group in graph.membership[is_seen])
     shown = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
-
-    def is_safe() -> bool:
-        # The totals give the pairs between hidden groups, which have an end outside the largest.
-        hidden = sorted(size for label, size in sizes.items() if label not in shown)
-        return not hidden or sum(hidden[:-1]) >= FEWEST_SHOWN
-
-    while shown and not name_people and not is_safe():
-        shown.pop()
     return replace(
         Partition.by_group(graph),
         title=graph.group_by,
@@ -78,20 +69,20 @@ def intersection(
     sizes = Counter(label for label, seen in zip(labels, is_seen, strict=True) if label and seen)
     subgroups = _largest(sizes, 1)
     shown = _largest(sizes, 1 if name_people else FEWEST_SHOWN)
-    shown = [label for label in shown if group_of[label] in groups.shown]
-    for group, total in enumerate(np.bincount(groups.part[is_seen])):
-        own = [label for label in shown if group_of[label] == group]
-        if own and not name_people and 0 < total - sum(map(sizes.__getitem__, own)) < FEWEST_SHOWN:
-            shown.remove(own[-1])
     position, count = {label: at for at, label in enumerate(subgroups)}, len(subgroups)
     part = np.array([position.get(label, -1) for label in labels])
     owners = tuple(range(count + len(groups.owners)))
+    rests = tuple("" if at in groups.owners else name for at, name in enumerate(groups.names))
+
+    def with_column(label: str) -> str:
+        group = groups.names[group_of[label]]
+        value = label.removeprefix(f"{group} × ")
+        return label if value.startswith(f"{column} #") else f"{group} × {column}: {value}"
+
     return Partition(
         title=f"{graph.group_by} × {column}",
-        names=(
-            *(label if label in shown else "" for label in subgroups),
-            *("" if at in groups.owners else name for at, name in enumerate(groups.names)),
-        ),
+        names=(*map(with_column, subgroups), *rests),
+        short_names=(*subgroups, *rests),
         part=np.where(part < 0, count + groups.part, part),
         group=np.array([*(group_of[label] for label in subgroups), *groups.group]),
         owners=owners,

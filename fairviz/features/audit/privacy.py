@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import PureWindowsPath
 
+from fairviz.features.audit.disclosure import FEWEST_SHOWN
 from fairviz.features.audit.labels import group_labels, people_among, people_of
-from fairviz.features.audit.partitions import FEWEST_SHOWN
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
 from fairviz.notes import WITHHELD as WITHHELD

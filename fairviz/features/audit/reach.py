@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -18,19 +19,32 @@ _MOST_STANDING_OUT = 10
 
 @dataclass(frozen=True, eq=False)
 class Reach:
-    """How often each group's lists hold each of `names`.
-
-    Attributes:
-        standing_out: The (group, column) whose gaps are beyond chance, the clearest first and each
-            column once. The group is one that is shown it more than others are, if there is one.
-        has_withheld: Whether there are such gaps for a group whose figures may not be shown.
-    """
+    """How often each group's lists hold each of `names`. `gaps` are 0 unless beyond chance."""
 
     names: Sequence[str]
     groups: Partition
     audiences: Audiences
-    standing_out: tuple[tuple[int, int], ...]
-    has_withheld: bool
+    gaps: np.ndarray
+
+    @property
+    def _is_shown(self) -> np.ndarray:
+        return np.isin(np.arange(len(self.gaps)), self.groups.shown)
+
+    @property
+    def has_withheld(self) -> bool:
+        """Whether there are such gaps for a group whose figures may not be shown."""
+        return bool(self.gaps[~self._is_shown].any())
+
+    @cached_property
+    def standing_out(self) -> tuple[tuple[int, int], ...]:
+        """The (group, column) of those gaps, the clearest first and each column once.
+
+        The group is one that is shown it more than others are, if there is one.
+        """
+        gaps = self.gaps * self._is_shown[:, None]
+        leaders = np.where(gaps.max(axis=0) > 0, gaps.argmax(axis=0), gaps.argmin(axis=0))
+        order = np.argsort(-np.abs(gaps).max(axis=0), kind="stable")[:_MOST_STANDING_OUT].tolist()
+        return tuple((int(leaders[at]), at) for at in order if gaps[:, at].any())
 
     def rates(self, group: int, column: int) -> tuple[float, float] | None:
         """Places for each list, in the group and outside it. None if the group is not shown."""
@@ -49,12 +63,7 @@ def _reach(shown: Shown, names: Sequence[str], groups: Partition) -> Reach:
     audiences = shown.audiences
     gaps = audiences.signed_gaps * audiences.weights[:, None] * is_common
     gaps[np.abs(gaps) <= luck] = 0
-    is_shown = np.isin(np.arange(len(gaps)), groups.shown)
-    has_withheld, gaps = bool(gaps[~is_shown].any()), gaps * is_shown[:, None]
-    leaders = np.where(gaps.max(axis=0) > 0, gaps.argmax(axis=0), gaps.argmin(axis=0))
-    order = np.argsort(-np.abs(gaps).max(axis=0), kind="stable")[:_MOST_STANDING_OUT].tolist()
-    standing_out = tuple((int(leaders[at]), at) for at in order if gaps[:, at].any())
-    return Reach(names, groups, audiences, standing_out, has_withheld)
+    return Reach(names, groups, audiences, gaps)
 
 
 def reaches(graph: Graph, lists: Predictions, groups: Partition) -> dict[str, Reach]:

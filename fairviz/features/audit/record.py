@@ -5,9 +5,10 @@ from math import comb
 from typing import Any
 
 from fairviz.features.audit.assembly import Audit, versions
-from fairviz.features.audit.group_record import division, judged, ratio_figures, sides
+from fairviz.features.audit.disclosure import FEWEST_SHOWN
+from fairviz.features.audit.given import WITHHELD_FIGURE
+from fairviz.features.audit.group_record import division, judged, ratio_figures, sides, weighed
 from fairviz.features.audit.models import Examined
-from fairviz.features.audit.partitions import FEWEST_SHOWN
 from fairviz.features.audit.search import SEARCHED, Recommendation
 from fairviz.features.audit.wording import summary
 from fairviz.features.audit.wording.advice import recalls
@@ -103,6 +104,8 @@ def _model(audit: Audit, model: Examined) -> dict[str, Any]:
         "trainings": len(model.tests.each),
         "missing_groups": list(findings.missing),
         "by_group": division(model, findings, tolerance),
+        "by_impression": findings.by_impression and weighed(findings.by_impression, tolerance),
+        "by_position": model.by_position and weighed(model.by_position, tolerance),
         "intersections": [division(model, each, tolerance) for each in model.intersections],
         "given": [
             {"column": one.column, **ratio_figures(one.parity, tolerance)}
@@ -112,7 +115,7 @@ def _model(audit: Audit, model: Examined) -> dict[str, Any]:
                 else {
                     "di_same_value": one.same_value.to_dict(),
                     "share_of_disparity": one.share,
-                    "compared": one.compared,
+                    "compared": None if one.parity.estimate == WITHHELD_FIGURE else one.compared,
                 }
             )
             for one in model.given

@@ -7,6 +7,7 @@ import numpy as np
 
 from fairviz.criteria.values import Undefined, Value
 from fairviz.errors import FairvizError
+from fairviz.features.audit.given import WITHHELD_FIGURE
 from fairviz.graph import Kind
 from fairviz.measure import jackknife
 from fairviz.measure.accuracy import Accuracy, accuracy_of
@@ -122,8 +123,16 @@ class Tests:
         decisions, groups = Decisions(pairs, passed, known[0].is_ordered), self.groups
         return contrast_of(PairCounts(decisions, groups.part, len(groups.group)), groups.group)
 
+    @property
+    def populations(self) -> list[np.ndarray]:
+        """Marks those who have a recall in any test, unless nobody has."""
+        known = [~np.isnan(one.accuracy.recalls) for one in self.each if one.accuracy]
+        return [np.any(known, axis=0)] if known else []
+
     def compared(self, figure: str, parts: Partition, at: int) -> Compared:
         """One part's "recalls" or "ndcgs" beside everybody else's."""
+        if at in parts.untested:
+            return Compared(WITHHELD_FIGURE, WITHHELD_FIGURE, Gap(WITHHELD_FIGURE))
         by_test = [getattr(one.accuracy, figure) for one in self.each if one.accuracy]
         values = np.array(by_test).reshape(len(by_test), len(parts.part))
         own, rest = (

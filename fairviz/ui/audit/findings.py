@@ -47,12 +47,12 @@ def _section(section: sections.Section) -> None:
         table(section.rows, section.key)
     if not (matrices := {title: one for title, one in section.matrices.items() if one.shown_cells}):
         return
-    highest, about = sections.highest_ratio(matrices), "The lowest cell is framed."
+    about = "Orange is too few and blue too many. A framed cell is clearly too low."
     is_narrow = max(len(one.shown_targets) for one in matrices.values()) <= 8
     places = st.columns(2) if is_narrow else [st.container(), st.container()]
     for place, suffix, (title, one) in zip(places, ("", "-after"), matrices.items(), strict=False):
         with place:
-            figure, data = cell_matrix(one, title, highest), frame(sections.cells(one))
+            figure, data = cell_matrix(one, title), frame(sections.cells(one))
             show_chart(figure, key=f"audit-{section.key}{suffix}", data=data, about=about)
 
 

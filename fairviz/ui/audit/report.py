@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from fairviz.features.audit.assembly import Audit, for_handing_on
-from fairviz.features.audit.partitions import FEWEST_SHOWN
+from fairviz.features.audit.disclosure import FEWEST_SHOWN
 from fairviz.features.audit.record import audit_record
 from fairviz.features.audit.report import report_html
 from fairviz.features.audit.request import LONGEST

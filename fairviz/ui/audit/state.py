@@ -39,6 +39,7 @@ class AuditState:
     graph_token: str = ""
     columns: list[str] = field(default_factory=list)
     intersect: list[str] = field(default_factory=list)
+    usual: list[str] | None = None
     given: str | None = None
     last_shown: Audit | None = None
     _opened: dict[tuple[str, str], ModelFile] = field(default_factory=dict)
@@ -73,7 +74,7 @@ class AuditState:
             retrained=model and retrained,
             rule=rule,
             tolerance=self.tolerance,
-            intersect=tuple(self.intersect),
+            intersect=None if self.intersect == self.usual else tuple(self.intersect),
             given=(self.given,) if self.given else (),
             heading=self.heading,
             goal=self.goal,
@@ -88,7 +89,8 @@ def audit_state() -> AuditState:
     if choices.graph_token != here.graph_token:
         choices.graph_token, choices.last_shown = here.graph_token, None
         choices.columns = dividing_columns(here.graph, here.graph.attributes)
-        choices.intersect, choices.given = list(usual_columns(here.graph)), None
+        choices.usual = list(usual_columns(here.graph))
+        choices.intersect, choices.given = [*choices.usual], None
     return choices
 
 

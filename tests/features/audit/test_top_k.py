@@ -68,7 +68,7 @@ def test_a_log_worked_by_hand():
     assert (across["links"], across["pairs"], within["links"], within["pairs"]) == (2, 9, 3, 3)
     # With the candidates of e and f, who were shown nothing.
     assert record["model"]["di_all_pairs"] == pytest.approx((2 / 14) / (3 / 4))
-    for words in ("Left out 1 pair of", "repeats 1", "shows nothing to 2 members"):
+    for words in ("Left out 1 pair of", "Merged 1 row of", "shows nothing to 2 members"):
         assert words in " ".join(record["cautions"])
 
 

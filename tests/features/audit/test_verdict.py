@@ -181,11 +181,13 @@ def test_no_fix_is_advised_or_priced_where_none_could_help(tmp_path):
 
 
 def test_a_withheld_subgroup_still_counts_in_the_di_of_the_subgroups():
-    graph = population(np.array(["red", "blue", "green"])[GROUPS], pay=["rare", *["usual"] * 159])
+    pay = np.full(160, "usual")
+    pay[[at for group in range(3) for at in np.flatnonzero(group == GROUPS)[:2]]] = "rare"
+    graph = population(np.array(["red", "blue", "green"])[GROUPS], pay=pay)
     rows = log(1 + 3 * np.eye(3))
     (crossed,) = audited(rows, graph, rule="listed", intersect="pay").to_dict()["model"][
         "intersections"
     ]
     grouped = audited(rows, fairviz.load(graph, group=["side", "pay"]), rule="listed").to_dict()
-    assert crossed["unnamed_groups"] == 2
+    assert crossed["unnamed_groups"] == 6
     assert crossed["di"]["mean"] == pytest.approx(grouped["model"]["di"]["mean"])

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from fairviz.criteria.permutation import SHUFFLES
 from fairviz.errors import FairvizError
 from fairviz.features.audit.assembly import Audit, people_settings, versions
+from fairviz.features.audit.figures import cell_colour
 from fairviz.features.audit.wording import (
     advice,
     cautions,
@@ -26,16 +27,6 @@ from fairviz.wording import counted
 
 if TYPE_CHECKING:
     from jinja2 import Environment
-
-_LIGHT, _DARK = (0xEE, 0xF1, 0xF6), (0x2F, 0x3B, 0x55)
-
-
-def _shade(share: float) -> str:
-    """From light to dark, with no middle tone on which neither black nor white text is clear."""
-    share = 0.8 * share if share <= 0.55 else 0.5 + 0.5 * share
-    return "#" + "".join(
-        f"{round(a + share * (b - a)):02x}" for a, b in zip(_LIGHT, _DARK, strict=True)
-    )
 
 
 @cache
@@ -64,7 +55,7 @@ def _environment(audience: Audience) -> "Environment":
     ):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals.update(
-        counted=counted, scale_of=scale_of, shade=_shade, SHUFFLES=SHUFFLES, WITHHELD=WITHHELD
+        counted=counted, scale_of=scale_of, shade=cell_colour, SHUFFLES=SHUFFLES, WITHHELD=WITHHELD
     )
     return environment
 

@@ -71,7 +71,8 @@ def result(audit: Audit, changed: Examined) -> list[str]:
             changed.baseline.findings.parity.mean, findings.parity.mean, changed.served
         )
         lines += [_DIRECTIONS[caution.kind] for caution in turned]
-    first, *rest = affected.harms(changed, audit.request.tolerance) or ["No group's gap is clear."]
+    harms = affected.harms(changed, audit.request.tolerance, asked=bool(audit.request.intersect))
+    first, *rest = harms or ["No group's gap is clear."]
     bands = bands_outside(changed.served, audit.request.tolerance)
     piled = load(changed.baseline.served, changed.served) if changed.baseline else []
     rest += filter(None, [bands, *(caution.text for caution in piled)])

@@ -185,7 +185,7 @@ def served(model: Examined, tolerance: Tolerance) -> list[str]:
     compared = {at: model.tests.compared("recalls", parts, at) for at in parts.shown}
     told = [at for at, one in compared.items() if one.gap.mean is not None and one.gap.has_interval]
     if not told:
-        return ["There are too few to tell."]
+        return ["That is withheld for privacy." if parts.untested else "There are too few to tell."]
     least = min(told, key=lambda at: (compared[at].gap.clear is None, compared[at].gap.mean))
     one, answer = compared[least], "There is no clear gap, but one may exist."
     if one.gap.clear:
@@ -218,8 +218,33 @@ def _subgroups(model: Examined, tolerance: Tolerance, is_mixing_named: bool) -> 
         yield f"Among subgroups, {who} {_is_are(short)} clearly suggested too seldom."
 
 
-def harms(model: Examined, tolerance: Tolerance, findings: Findings | None = None) -> list[str]:
-    """By the model's own findings unless others are given. It may be empty."""
+def _by_position(model: Examined, tolerance: Tolerance) -> Iterator[str]:
+    """The group that stands lowest in a log's lists, if only its positions put it outside."""
+    if (ranked := model.by_position) is None:
+        return
+    plain = model.findings.by_impression or model.findings
+    low = [
+        one
+        for at, one in ranked.exposures.items()
+        if at in ranked.shown_targets
+        and one.gap.is_low
+        and tolerance.excludes(one.gap)
+        and not tolerance.excludes(plain.exposures[at].gap)
+    ]
+    for one in sorted(low, key=lambda one: one.gap.mean or 0)[:1]:
+        yield (
+            f"Weighed by position, {names([one.name])} gets only {one.gap.mean or 0:.0%} of the "
+            "exposure due to it. The verdict does not weigh that."
+        )
+
+
+def harms(
+    model: Examined, tolerance: Tolerance, findings: Findings | None = None, *, asked: bool = True
+) -> list[str]:
+    """By the model's own findings unless others are given. It may be empty.
+
+    Subgroups decide no verdict, so they are spoken of only if the auditor `asked` for them.
+    """
     findings, before = findings or model.findings, model.baseline
     was, of_items = before.findings if before else None, findings.criterion.compares_items
     # Two groups are at one distance from each other, which the finding has told.
@@ -232,16 +257,19 @@ def harms(model: Examined, tolerance: Tolerance, findings: Findings | None = Non
         *(_worst_cell(findings, tolerance, was) if of_items or not mixing else ()),
         *_items(model),
         *_exposure(findings, tolerance, was),
-        *_subgroups(model, tolerance, bool(mixing)),
+        *_by_position(model, tolerance),
+        *(_subgroups(model, tolerance, bool(mixing)) if asked else ()),
         ceiling.sentence(model, before) if before else None,
     ]
     return list(filter(None, lines))
 
 
 def first_page(audit: Audit) -> list[str]:
-    model, tolerance = audit.model, audit.request.tolerance
-    findings = audit.deciding
-    lines = harms(model, tolerance, findings) or ["No one group can be singled out."]
+    model, findings = audit.model, audit.deciding
+    lines = harms(model, audit.request.tolerance, findings, asked=bool(audit.request.intersect))
+    lines = lines or ["No one group can be singled out."]
+    if findings is model.findings.by_impression:
+        lines.append("Places are counted by impression.")
     if not model.findings.of_lists and findings.exposures:
         lines.append(f"Places are counted in each member's top {audit.settings.top_k}.")
     untold = [

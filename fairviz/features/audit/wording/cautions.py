@@ -69,8 +69,8 @@ def _of_file(audit: Audit, model: Examined | None) -> list[str]:
     if source.absent and model.findings.of_lists:
         who = counted(source.absent, *(("person", "people") if audit.graph.items else ("member",)))
         text = (
-            f"{source.name} shows nothing to {who}. The figures are about the lists of the others, "
-            "since a group that is merely less active would otherwise look like bias."
+            f"Since {source.name} shows nothing to {who}, the figures are about the lists of the "
+            "others. A group that is merely less active would otherwise look like bias."
         )
         if source.di_all_pairs is not None and (di := model.findings.parity.mean) is not None:
             text += (

@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import partial
 
 from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.disclosure import FEWEST_SHOWN, is_few
 from fairviz.features.audit.models import Examined
-from fairviz.features.audit.partitions import FEWEST_SHOWN, MOST_NAMED
+from fairviz.features.audit.partitions import MOST_NAMED
 from fairviz.features.audit.request import SPARED
 from fairviz.features.audit.search import Recommendation
 from fairviz.features.audit.wording import advice, affected, summary
@@ -38,9 +39,12 @@ def parity(audit: Audit) -> str:
     figure = with_span(gap.estimate, show_ratio(audit))
     if not gap.has_interval:
         figure = f"not given ({figure})"
-    if audit.deciding is not audit.model.findings:
-        of_lists = with_span(audit.deciding.parity.estimate, show_ratio(audit))
-        figure += f" at the threshold, and {of_lists} in lists of {audit.settings.top_k}"
+    if weighed := audit.model.findings.by_impression:
+        other = with_span(weighed.parity.estimate, show_ratio(audit))
+        figure += f" with each pair counted once, and {other} by impression"
+    elif audit.deciding_basis:
+        other = with_span(audit.deciding.parity.estimate, show_ratio(audit))
+        figure += f" at the threshold, and {other} {audit.deciding_basis}"
     if not isinstance(gap, Overlap):
         return (
             f"Disparate impact (DI), the rate of suggestions between groups over that within a "
@@ -65,7 +69,7 @@ def basis(audit: Audit) -> str:
     if model.findings.of_lists:
         text = (
             f"Fairness is that of the {counted(served.places, 'suggestion')} in "
-            f"{counted(served.lists, 'list')}, against the {pairs:,} candidates of their owners."
+            f"{counted(served.lists, 'list')}, which were chosen from {pairs:,} possible pairs."
         )
     elif source and has_rows:
         text = (
@@ -94,7 +98,7 @@ def worst_served(findings: Findings) -> str:
         text += f", at {with_span(figures.ratio)} times those due"
     if figures.against_rest.clear is None:
         text += f". As the lowest of {findings.compared} that were compared, this may be chance"
-    untold = sum(one.ratio.low is None for one in findings.cells.values())
+    untold = sum(one.ratio.low is None for one in findings.shown_cells.values())
     return f"{text}." + (
         f" For {counted(untold, 'pair')} of groups there are too few to tell." if untold else ""
     )
@@ -130,8 +134,9 @@ def unnamed(parts: Partition, noun: str) -> str | None:
         return None
     return (
         f"Counted in the totals, but with no figures of their own: {counted(parts.unnamed, noun)}. "
-        f"They have under {FEWEST_SHOWN} nodes, would give such a one away by subtraction, or are "
-        f"not among the {MOST_NAMED} largest. Merge small groups into others to see the rest."
+        f"Their figures would be those of under {FEWEST_SHOWN} people, or would give such figures "
+        f"away by subtraction from some table, or they are not among the {MOST_NAMED} largest. "
+        "Merge small groups into others to see the rest."
     )
 
 
@@ -140,9 +145,15 @@ def privacy(audit: Audit) -> str:
         return "At the auditor's request this report may name individuals and groups of any size."
     cells = (
         f"No table has figures for fewer than {FEWEST_SHOWN} nodes, and further rows are left out "
-        "where subtracting from its totals would give such figures."
+        "wherever adding and subtracting counts, within a table or between tables, would give such "
+        "figures."
     )
-    if audit.model.findings.outside_largest < FEWEST_SHOWN:
+    if any(is_few(one.sum()) for one in audit.model.populations):
+        cells = (
+            f"Fewer than {FEWEST_SHOWN} nodes have a list or could stand in one, so the totals "
+            "themselves describe those few. Treat this report as personal data."
+        )
+    elif audit.model.findings.outside_largest < FEWEST_SHOWN:
         cells = (
             f"Fewer than {FEWEST_SHOWN} nodes are outside the largest group, so the totals "
             "themselves describe those few. Treat this report as personal data."
@@ -151,7 +162,7 @@ def privacy(audit: Audit) -> str:
     return (
         f"This report {has} id or name; in notes they read {WITHHELD}. {cells} Names of "
         "files, columns and larger groups do appear, as does the auditor's own text. Comparing "
-        "tables for different columns, or two reports, may reveal more."
+        "two reports may reveal more."
     )
 
 
@@ -183,7 +194,7 @@ def how_to_apply(audit: Audit, settings: Settings) -> str:
     rule = audit.request.rule.for_lists
     fix = Option("fix", settings.fixer.name)
     words = words if fix.flag in words else [*fix.words, *words]  # `suggest` has another default
-    words += Option("directed").words if rule.directed else []
+    words += Option("directed").words if rule.directed or rule.is_log else []
     words += Option("candidates", rule.candidates).words if rule.candidates == "file" else []
     # A study file would supply its own value for every setting that is left out.
     words += [GRAPH_ONLY] if GRAPH_ONLY in audit.command.split() else []

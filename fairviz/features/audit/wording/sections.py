@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
+from fairviz.criteria.tally import EVEN
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.wording import ceiling, details
 from fairviz.features.audit.wording.numbers import OUTCOMES, percent, shortened, with_span
-from fairviz.features.audit.wording.tables import Rows, counts, figure_title, sides
+from fairviz.features.audit.wording.tables import Rows, counts, figure_title, sides, weighings
 from fairviz.measure.findings import Findings
 from fairviz.measure.jackknife import Gap
 from fairviz.notes import Note
@@ -40,10 +41,13 @@ def axes(findings: Findings) -> tuple[list[int], list[int]]:
     return largest(findings.partition.shown), largest(findings.shown_targets)
 
 
-def highest_ratio(matrices: dict[str, Findings]) -> float:
-    """The top of the colour scale that before and after share."""
-    ratios = [cell.ratio for one in matrices.values() for cell in one.cells.values()]
-    return max([1.5, *(one.mean or 0 for one in ratios if one.low is not None)])
+def framed(findings: Findings) -> tuple[int, int] | None:
+    """The worst-served cell, if it is shown, clearly short of its due and short of the goal."""
+    if findings.worst not in findings.shown_cells:
+        return None
+    cell = findings.cells[findings.worst]
+    is_short = cell.against_rest.clear and (cell.ratio.mean or 0) < EVEN[0]
+    return findings.worst if is_short else None
 
 
 def cells(findings: Findings) -> Rows:
@@ -100,7 +104,9 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
         def show(title: str, at: int) -> str:
             one = models[title].tests.compared(values, both[title].partition, at)
             return (
-                "not known"
+                _HIDDEN
+                if at in both[title].partition.untested
+                else "not known"
                 if one.own.mean is None
                 else f"{one.own.mean:.2f}, ratio {_starred(one.gap)}"
             )
@@ -110,7 +116,8 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
     if first.shown_cells and crossed is None:
         about = (
             "Each cell has the suggestions that were made over those that were due, so 1 is even, "
-            "and then how many of its candidate pairs were suggested."
+            "and then how many of its candidate pairs were suggested. Orange is too few, and blue "
+            "too many."
         )
         title = "What is suggested to whom" if of_items else "Who is suggested to whom"
         yield Section(
@@ -137,7 +144,7 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
         [
             about,
             outside,
-            as_groups if start and first.parity.has_interval else None,
+            as_groups if start and parts.is_pooled and first.parity.has_interval else None,
             details.unnamed(parts, noun),
         ],
         [[parts.title, "Members", *(f"{figure}: {title}" for title in both)]]
@@ -171,6 +178,32 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
         yield replace(served, text_columns=2)
 
 
+def _weighed(model: Examined) -> Iterator[Section]:
+    """A log's figures by group, counted in each way."""
+    first = model.findings
+    if not (others := weighings(model)):
+        return
+    ways, names = {"Each pair once": first, **others}, first.partition.names
+    rows = [
+        [f"{figure_title(first)} of the lists of", names[at]]
+        + [_starred(one.members[at].parity) for one in ways.values()]
+        for at in first.partition.shown
+    ] + [
+        ["Exposure of", names[at], *(_starred(one.exposures[at].gap) for one in ways.values())]
+        for at in first.shown_targets
+    ]
+    about = [
+        first.by_impression and "By impression, a pair counts as often as it was shown.",
+        model.by_position
+        and "By position, each time that a pair was shown counts 1 / log₂(1 + rank), since the top "
+        "of a list is seen most. That is no part of the verdict.",
+        _STAR.strip(),
+    ]
+    title = " and ".join(others).capitalize()
+    if rows:
+        yield Section("weighed", title, Note.joined(about), [["Figure", "Group", *ways], *rows], 2)
+
+
 def _audiences(models: dict[str, Examined], noun: str) -> Section:
     """Those that stand out in any of the models, the first model's first."""
     reaches, chosen = [one.reaches[noun] for one in models.values()], dict[int, int]()
@@ -200,6 +233,7 @@ def groups(audit: Audit, changed: Examined | None) -> list[Section]:
     models = sides(audit, changed)
     every = [
         *_division(audit, models, None),
+        *_weighed(audit.model),
         *(_audiences(models, noun) for noun in audit.model.reaches),
     ]
     tops = ceiling.rows(list(models.items()))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 from fairviz.features.audit.assembly import Audit
-from fairviz.features.audit.given import INSEPARABLE, Given
+from fairviz.features.audit.given import INSEPARABLE, WITHHELD_FIGURE, Given
 from fairviz.features.audit.wording import affected, ceiling
 from fairviz.features.audit.wording.numbers import OUTCOMES, names, out_of
 from fairviz.features.plots.verdict import share_at
@@ -22,12 +22,16 @@ _VERDICTS = {
     "outside": {
         "overall": "That is outside the tolerance.",
         "group": "Whatever the total, at least one group is clearly outside the tolerance.",
+        "impressions": "But that counts each pair once. Counted as often as they were shown, the "
+        "suggestions are clearly outside the tolerance.",
         "lists": "But each member's best matches are clearly outside the tolerance.",
     },
     "inconclusive": {
         "overall": "The data cannot settle whether that is within the tolerance.",
         "group": "That total is within the tolerance, but a group's gap may not be.",
         "chance": "That is beyond the tolerance, but groups drawn at random can differ as much.",
+        "impressions": "That counts each pair once. Counted as often as they were shown, the "
+        "suggestions are not shown to be within the tolerance.",
         "lot": "That looks even, but too many suggestions were ties to credit the model.",
     },
     "within": {"overall": "That is within the tolerance, and no group is shown to be outside it."},
@@ -102,7 +106,7 @@ def what_counts(audit: Audit) -> str:
     counts = {
         "threshold": f"A pair counts as suggested if {score} is at least {rule.cut:g}.",
         "top-k": f"A {owner}'s suggestions are the model's top {audit.settings.top_k} for them.",
-        "listed": "Every row of the file counts as a suggestion.",
+        "listed": "Every pair in the file counts as a suggestion.",
     }[rule.name]
     if model.findings.criterion.compares_items:
         return (
@@ -150,9 +154,12 @@ def judged(verdict: Verdict, findings: Findings) -> str:
 
 def verdict(audit: Audit) -> str:
     text = judged(audit.verdict, audit.model.findings)
-    if audit.verdict.cause != "lists":
+    if basis := audit.deciding_basis:
+        return f"{text} {basis.capitalize()}: {lowered(finding(audit.deciding))}"
+    weighed = audit.model.findings.by_impression
+    if weighed is None or finding(weighed) == finding(audit.model.findings):
         return text
-    return f"{text} In lists of {audit.settings.top_k}: {lowered(finding(audit.deciding))}"
+    return f"{text} By impression: {lowered(finding(weighed))}"
 
 
 def lowered(sentence: str) -> str:
@@ -196,7 +203,7 @@ def certainty(audit: Audit) -> str:
         "outside": "The two ranges do not meet, so chance is an unlikely explanation",
         "inconclusive": "The first range lies partly outside the second",
     }[tolerance.outcome(ratio)]
-    where = "" if findings is audit.model.findings else f" in lists of {audit.settings.top_k}"
+    where = f" {audit.deciding_basis}".rstrip()
     return (
         f"Allowing for chance, {likely} suggestions{where} are from another group (95% "
         f"confidence). The tolerance accepts {accepted}. {overlap}."
@@ -206,7 +213,7 @@ def certainty(audit: Audit) -> str:
 def single_people(audit: Audit) -> list[str | None]:
     """Whether like people get like lists, and the activity band that fares worst."""
     lists, tolerance = audit.model.served, audit.request.tolerance
-    if not audit.verdict.is_given or not audit.deciding.of_lists:
+    if not audit.verdict.is_given or audit.deciding is not lists.findings:
         return []
     alike, band = lists.estimates["agreement"].mean, worst_band(lists.bands, tolerance)
     worst = band and f"By activity, {served_wording.band_finding(band)}."
@@ -238,6 +245,11 @@ def given_title(one: Given) -> str:
 
 def given(findings: Findings, one: Given) -> str:
     column, ratio = names([one.column]), one.parity.estimate
+    if ratio == WITHHELD_FIGURE:
+        return (
+            f"That is withheld: {column} differs from another division in this report by so few "
+            "people that the figure would give theirs away."
+        )
     if ratio == INSEPARABLE:
         return (
             f"That cannot be told: {column} and {findings.partition.title} go together too closely."

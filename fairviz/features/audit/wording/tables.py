@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from fairviz.criteria.tally import is_even
 from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.given import WITHHELD_FIGURE
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.search import ranked
 from fairviz.features.audit.wording.advice import change_title, describe_fix, recalls
@@ -34,9 +35,14 @@ def sides(audit: Audit, changed: Examined | None) -> dict[str, Examined]:
 
 def findings_by_side(audit: Audit, changed: Examined | None) -> dict[str, Findings]:
     """For the picture of the verdict."""
-    lists = f"Lists of {audit.settings.top_k}"
-    first = "As it is" if audit.deciding is audit.model.findings else lists
+    first = audit.deciding_basis.removeprefix("in ").capitalize() or "As it is"
     return {first: audit.deciding} | ({change_title(changed): changed.findings} if changed else {})
+
+
+def weighings(model: Examined) -> dict[str, Findings]:
+    """The other ways to count a log, by their titles."""
+    every = {"By impression": model.findings.by_impression, "By position": model.by_position}
+    return {title: one for title, one in every.items() if one}
 
 
 def figure_title(findings: Findings) -> str:
@@ -76,6 +82,9 @@ def overview(audit: Audit, changed: Examined | None) -> Rows:
             "Verdict": OUTCOMES[verdict.word],
             "Reaches the goal": "yes" if verdict.reached else "no",
         }
+        for title, weighed in weighings(one).items():
+            name = f"{figure_title(findings)} {title.lower()}"
+            values[name] = with_span(weighed.parity.estimate, show_ratio(audit))
         if not findings.of_lists:
             values[f"DI of each top {one.settings.top_k}"] = with_span(one.served.parity)
         if not isinstance(gap, Overlap):
@@ -113,6 +122,7 @@ def given(audit: Audit, changed: Examined | None) -> Rows:
         for one in model.given:
             gap, rest = one.parity, [with_span(one.same_value), f"{one.compared:.0%}"]
             rest = [with_span(gap.above_chance, signed)] if isinstance(gap, Overlap) else rest
+            rest = ["", ""][: len(rest)] if gap.estimate == WITHHELD_FIGURE else rest
             rows.append([one.column, title, with_span(gap.estimate), *rest])
     return rows
 

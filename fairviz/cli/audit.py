@@ -1,7 +1,6 @@
 """`fairviz audit`."""
 
 import sys
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from fairviz.api.auditing import audit_request
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.model_input import model_input
+from fairviz.cli.progress import run_stage
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.errors import FairvizError
 from fairviz.features.audit import assembly
@@ -27,8 +27,7 @@ from fairviz.measure.judge import Tolerance
 from fairviz.models.rule import RULES, Rule
 from fairviz.models.scorer import THRESHOLD
 from fairviz.notes import Note
-from fairviz.run.execution.job import Job
-from fairviz.run.execution.runner import Runner, open_runner
+from fairviz.run.execution.runner import open_runner
 from fairviz.run.settings import Settings
 
 MISSED_TOLERANCE = 3
@@ -90,11 +89,6 @@ def _request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request
     return audit_request(graph, settings, given)
 
 
-def _announced(runner: Runner, jobs: Sequence[Job], label: str) -> list[Any]:
-    click.echo(f"{label}…", err=True)
-    return runner.run(jobs)
-
-
 def _exit_if_missed(findings: assembly.Audit, fail_on: str | None) -> None:
     # What a pipeline ships is the retrained model, where there is one.
     judged = findings.retrained or findings.model
@@ -122,8 +116,7 @@ def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     request = _request(graph, settings, given)
     # A study file's stored results are not used: anyone could have edited them.
     with open_runner(given["scheduler"]) as runner:
-        runner.progress = output.print_progress
-        run = partial(_announced, runner)
+        run = partial(run_stage, runner)
         findings = findings_of(graph, settings, request, run)
         for examined in (findings.model, findings.retrained):
             output.print_notes(

@@ -46,7 +46,7 @@ def people_of(graph: Graph) -> Graph:
 
 def people_among(graph: Graph, column: str, values: set[str]) -> set[str]:
     """The values that are a node's id or name. Codes such as 1, 2, 3 are ids only by accident."""
-    nodes = {folded(text) for text in (*graph.ids, *display_names(graph))}
+    nodes = {folded(text) for text in {*graph.ids, *display_names(graph)}}
     people = {value for value in values if folded(value) in nodes}
     if people and _POINTS_AT_A_NODE.search(column):
         return values  # the others are people too, who are not in the graph

@@ -16,6 +16,7 @@ from fairviz.features.audit.source import Source, source_of
 from fairviz.features.suggest.lists import shortages_of
 from fairviz.graph import Graph, Kind
 from fairviz.graph.pairs import PossibleLinks
+from fairviz.graph.views import linked_nodes
 from fairviz.io.cleaning.names import find_column
 from fairviz.io.model_table import ModelFile
 from fairviz.measure.counting import Decisions
@@ -35,6 +36,10 @@ from fairviz.run.measurement import is_approximate
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.run.trial import Trial, trials
+
+# Fairness needs no split. With more linked nodes, one split tests thousands of lists, which settles
+# their accuracy, and each further one would cost as much as the audit's own models.
+MOST_FOR_ALL_SPLITS = 20_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -205,6 +210,8 @@ class Examiner:
             settings = replace(settings, predictor=file_model(self.file, self.rule))
         check_usable(self.graph, settings)
         whole, rule, scope = Trial(settings), self.rule, self.scope
+        is_large = len(linked_nodes(self.graph.adjacency)) > MOST_FOR_ALL_SPLITS
+        splits = 1 if is_large and settings.splits == Settings.splits else splits
         held_out = trials(settings)[:splits] if settings.model.is_tested_on_splits else []
         return [
             Job(

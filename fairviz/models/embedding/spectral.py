@@ -56,5 +56,6 @@ def fit(weights: Weights, membership: np.ndarray, options: EmbedOptions, seed: i
     sizes = np.abs(values).round(10)
     kept = np.lexsort((-values, -sizes))[:dimensions]
     coordinates = basis[linked] @ (turns[:, kept] * np.sqrt(sizes[kept] * linked.sum()))
-    vectors[linked, : len(kept)] = coordinates * np.where((coordinates**3).sum(axis=0) < 0, -1, 1)
+    skews = (np.square(coordinates) * coordinates).sum(axis=0)  # `**3` is far slower
+    vectors[linked, : len(kept)] = coordinates * np.where(skews < 0, -1, 1)
     return Embedding(vectors)

@@ -191,3 +191,14 @@ def test_a_withheld_subgroup_still_counts_in_the_di_of_the_subgroups():
     grouped = audited(rows, fairviz.load(graph, group=["side", "pay"]), rule="listed").to_dict()
     assert crossed["unnamed_groups"] == 6
     assert crossed["di"]["mean"] == pytest.approx(grouped["model"]["di"]["mean"])
+
+
+def test_a_large_graph_is_tested_on_one_split_unless_more_are_asked_for(monkeypatch, tmp_path):
+    options = {"fix": "none", "recommend": False}
+    usual = fairviz.audit("karate", **options).to_dict()["model"]
+    monkeypatch.setattr("fairviz.features.audit.models.MOST_FOR_ALL_SPLITS", 30)
+    quick, asked = (fairviz.audit("karate", **options, **more) for more in ({}, {"splits": 2}))
+    assert [one.to_dict()["model"]["trainings"] for one in (quick, asked)] == [1, 2]
+    assert (usual["trainings"], usual["di"]) == (5, quick.to_dict()["model"]["di"])
+    report = quick.write_report(tmp_path / "r.html").read_text("utf-8")
+    assert "on 1 split. The network is large; for more splits, set --splits" in report

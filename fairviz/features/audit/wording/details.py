@@ -17,7 +17,7 @@ from fairviz.measure.catalogue import METRICS
 from fairviz.measure.findings import Findings
 from fairviz.measure.overlap import Overlap
 from fairviz.measure.partition import Partition
-from fairviz.notes import WITHHELD, Option
+from fairviz.notes import WITHHELD, Note, Option
 from fairviz.run.settings import Settings
 from fairviz.wording import counted
 
@@ -83,8 +83,11 @@ def basis(audit: Audit) -> str:
     if not has_rows:
         splits = counted(len(model.tests.each), "split")
         text += f" They come from the whole network. Accuracy is measured apart, on {splits}."
-    return (
-        f"{text} Brackets hold 95% intervals: how far a figure might move with other {who}, for "
+        if 0 < len(model.tests.each) < audit.settings.splits:
+            more = " The network is large; for more splits, set {} to any number but {}."
+            text += Note(more, Option("splits"), Settings.splits)
+    return text + (
+        f" Brackets hold 95% intervals: how far a figure might move with other {who}, for "
         "the model as it was trained. Trained again on other links, it could move further."
     )
 

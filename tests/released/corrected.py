@@ -19,6 +19,11 @@ PATHS: list[tuple[str, str, str]] = [
         "calibrated and overall aim at the lottery's places, and calibrated at DI too.",
     ),
     (
+        r"audit (given|scores advice)",
+        r"^advice\.settings\.fix$",
+        "Where recall cannot be told apart, the advice prefers the better agreement.",
+    ),
+    (
         r"suggest( none| two-mode)?",
         r"^reached$",
         "It is a count of the lists against the one goal, whatever the fix.",

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from fairviz.criteria.tally import Tally, count_cells, places_due, sum_by_group
 from fairviz.measure.jackknife import FEWEST_NODES, FEWEST_PAIRS, Count, Spread
@@ -20,12 +21,25 @@ Table = tuple[np.ndarray, np.ndarray]
 # No node may be in more than this share of the pairs, which is its share among ten nodes. The
 # slack is for pairs that were drawn more than once.
 _BUSIEST = 1.1 * 2 / FEWEST_NODES
+# Fewer pairs are counted before a compiled kernel is even loaded.
+_WORTH_A_KERNEL = 50_000
 
 
 def _cells(
     first: np.ndarray, second: np.ndarray, part: np.ndarray, size: int, by: np.ndarray | None = None
 ) -> np.ndarray:
+    if by is None and len(first) >= _WORTH_A_KERNEL:
+        return _count_cells(first, second, part.astype(np.int32), size)
     return np.bincount((part * size)[first] + part[second], by, size**2).reshape(size, size)
+
+
+@njit(cache=True, nogil=True)
+def _count_cells(first: np.ndarray, second: np.ndarray, part: np.ndarray, size: int) -> np.ndarray:
+    """The inner loop of the permutation test."""
+    cells = np.zeros((size, size), dtype=np.int64)
+    for at in range(len(first)):
+        cells[part[first[at]], part[second[at]]] += 1
+    return cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +145,7 @@ class ListCounts:
         pairs = lists.pairs[order].astype(np.int64)
         self._weights = None if lists.weights is None else lists.weights[order]
         self._owner, self._target = np.ascontiguousarray(pairs.T)
+        self._cell = part[self._owner] * size + part[self._target]
         self._bounds = np.searchsorted(part[self._owner], np.arange(size + 1))
         keys = np.minimum(*pairs.T) * len(part) + np.maximum(*pairs.T)
         self._pair = np.unique(keys, return_inverse=True)[1]
@@ -176,7 +191,7 @@ class ListCounts:
         rows = np.concatenate([np.arange(*self._bounds[at : at + 2]) for at in active])
         owner, target = self._owner[rows], self._target[rows]
         own = 1 if self._weights is None else self._weights[rows]
-        values = weights[part[owner], part[target]] * own
+        values = weights.ravel().take(self._cell[rows]) * own
         as_owner, as_candidate = self._due_by_node(weights * rates)
         by_list = np.bincount(owner, values, size)
         if self._is_by_quota:

@@ -14,6 +14,8 @@ _ROUNDS = 2
 _PRODUCTS_A_ROUND = 4
 # Past this share of non-zero entries, a dense product is the faster one.
 _DENSE_SHARE = 0.15
+# With more nodes, a sparse product is faster on a few columns at a time, which stay in the cache.
+_FITS_IN_CACHE, _COLUMNS_AT_ONCE = 10_000, 12
 
 
 def default_dimensions(node_count: int) -> int:
@@ -40,16 +42,20 @@ def fit(weights: Weights, membership: np.ndarray, options: EmbedOptions, seed: i
     if isinstance(weights, sparse.csr_array) and weights.nnz > _DENSE_SHARE * size**2:
         matrix = weights.toarray()
 
-    def multiply(columns: np.ndarray) -> np.ndarray:
-        checkpoint()
-        return np.asarray(scale * (matrix @ (scale * columns)))
+    def multiply(columns: np.ndarray, times: int = 1) -> np.ndarray:
+        is_large = sparse.issparse(matrix) and size > _FITS_IN_CACHE
+        if is_large and columns.shape[1] > _COLUMNS_AT_ONCE:
+            runs = np.array_split(columns, -(-columns.shape[1] // _COLUMNS_AT_ONCE), axis=1)
+            return np.hstack([multiply(run, times) for run in runs])
+        for _ in range(times):
+            checkpoint()
+            columns = scale * (matrix @ (scale * columns))
+        return np.asarray(columns)
 
     width = min(size, dimensions + _SPARE_DIMENSIONS)
     basis = np.random.default_rng(seed).standard_normal((size, width))
     for _ in range(_ROUNDS):
-        for _ in range(_PRODUCTS_A_ROUND):
-            basis = multiply(basis)
-        basis = np.linalg.qr(basis)[0]
+        basis = np.linalg.qr(multiply(basis, _PRODUCTS_A_ROUND))[0]
     values, turns = np.linalg.eigh(basis.T @ multiply(basis))
 
     # Rounding breaks the tie between ±λ of a bipartite graph the same way on every machine.

@@ -141,6 +141,14 @@ def test_a_log_of_items_is_judged_by_impression_too():
     assert (model["outcome"], model["cause"]) == ("outside", "impressions")
 
 
+def test_the_kernel_for_many_pairs_changes_no_figure(monkeypatch):
+    log = drawn(np.where(PAIRS.shown == "woman", 0.8, 1))[LOG]
+    usual = audited(log).to_dict()
+    monkeypatch.setattr("fairviz.measure.counting._WORTH_A_KERNEL", 0)
+    assert audited(log).to_dict() == usual
+    assert audited(EVEN[EVEN.own == EVEN.shown][LOG]).to_dict()["model"]["is_beyond_chance"]
+
+
 def test_no_note_about_a_table_in_memory_starts_in_lower_case():
     scores = EVEN[EVEN.source > "n009"].assign(score=lambda log: 1 / log["rank"])
     for rows in (scores, scores.sample(frac=0.5, random_state=0)):

@@ -27,6 +27,8 @@ class Setting:
     choices: Mapping[str, Any] | None = None
     words: tuple[str, ...] = ()
     former_name: str | None = None
+    is_repeatable: bool = False
+    takes_column: bool = False
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -41,6 +43,10 @@ class Setting:
         if getattr(value, "ndim", None) == 0:  # NumPy's scalars
             value = value.item()
         is_text = isinstance(value, str)
+        if self.is_repeatable:
+            return self._each(() if value is None else (value,) if is_text else value)
+        if is_text and self.takes_column and value.strip():
+            return value
         if (value is None and self.default is None) or (is_text and value in self.words):
             return value
         if self.choices is not None:
@@ -59,9 +65,16 @@ class Setting:
                 return number
         wanted = "a whole number" if self.kind is int else "a number"
         others = "".join(f", or {word}" for word in self.words)
+        others += ", or the name of a column" if self.takes_column else ""
         raise FairvizError(
             f"{self.name} is {value!r}; give {wanted} from {least:,.10g} to {most:,.10g}{others}."
         )
+
+    def _each(self, values: Any) -> tuple[str, ...]:
+        is_several = isinstance(values, list | tuple)
+        if not is_several or not all(isinstance(one, str) and one.strip() for one in values):
+            raise FairvizError(f"{self.name} is {values!r}; give a text, or a list of texts.")
+        return tuple(dict.fromkeys(values))
 
     def parse(self, text: str) -> Any:
         """From a command line or an address."""
@@ -70,8 +83,12 @@ class Setting:
         except KeyError:
             raise FairvizError(f"{self.name} is {text!r}; give true or false.") from None
         except ValueError:
-            value = text
+            value = float(text) if self.takes_column and _is_number(text) else text
         return self.checked(value)
+
+
+def _is_number(text: str) -> bool:
+    return text.lstrip("+-").replace(".", "", 1).isdecimal()
 
 
 def setting(
@@ -84,6 +101,8 @@ def setting(
     choices: Mapping[str, Any] | None = None,
     words: tuple[str, ...] = (),
     former_name: str | None = None,
+    is_repeatable: bool = False,
+    takes_column: bool = False,
 ) -> Any:
     """A field of a `SettingGroup`.
 
@@ -95,6 +114,8 @@ def setting(
         choices: Each choice's title, or an entry of a registry that has a `title`.
         words: What may stand in place of a number, such as "auto".
         former_name: A released name, which goes on working.
+        is_repeatable: Whether it is a tuple of texts, each given by an option of its own.
+        takes_column: Whether the name of a node column may stand in place of a number.
     """
     declaration = {
         "kind": kind or type(default),
@@ -105,6 +126,8 @@ def setting(
         "choices": choices,
         "words": words,
         "former_name": former_name,
+        "is_repeatable": is_repeatable,
+        "takes_column": takes_column,
     }
     return field(default=default, metadata=declaration)
 

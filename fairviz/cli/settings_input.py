@@ -20,6 +20,11 @@ def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Com
     details: dict[str, Any] = {"type": declaration.kind, "show_default": show_default}
     if declaration.kind is bool:
         details = {"is_flag": True}  # with a type as well, click 8.2.0 ignores the flag
+    elif declaration.is_repeatable:
+        details = {"multiple": True, "metavar": "TEXT"}
+    elif declaration.takes_column:
+        details = {"metavar": "NUMBER|COLUMN"}
+        details["callback"] = lambda _, __, text: text and declaration.parse(text)
     elif declaration.choices is not None:
         details["type"] = click.Choice(declaration.choices)
     elif declaration.words:

@@ -212,7 +212,7 @@ class Graph:
 
     @cached_property
     def digest(self) -> str:
-        """SHA-256 of kind, ids, groups and weighted edges: all that a result depends on."""
+        """SHA-256 of kind, ids, groups and weighted edges. Study files and reports hold it."""
         digest = hashlib.sha256(json.dumps([self.ids, self.groups]).encode())
         if not self.kind.is_symmetric:  # stored studies hold the digests of undirected graphs
             digest.update(json.dumps([self.kind, self.item_groups]).encode())
@@ -220,3 +220,9 @@ class Graph:
             digest.update(whole_numbers.astype("<i8").tobytes())
         digest.update(self.adjacency.data.astype("<f8").tobytes())
         return digest.hexdigest()
+
+    @cached_property
+    def cache_key(self) -> str:
+        """The same with the node columns, which rules read: all that a result depends on."""
+        columns = [self.digest, self.group_by, self.item_group_by, sorted(self.attributes.items())]
+        return hashlib.sha256(json.dumps(columns).encode()).hexdigest()

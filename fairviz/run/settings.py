@@ -7,6 +7,7 @@ from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.fixes.fix import Fix
+from fairviz.fixes.limits import Limits
 from fairviz.fixes.registry import FIXES
 from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.models.embedding import EmbedOptions
@@ -22,7 +23,7 @@ MAX_SPLITS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(EmbedOptions, RepairSettings):
+class Settings(Limits, EmbedOptions, RepairSettings):
     """Checked when made. The names are those of the Python keywords and the command options.
 
     `predictor` and `fix` are stored as names, unless the user has brought their own. All other
@@ -44,6 +45,14 @@ class Settings(EmbedOptions, RepairSettings):
         "Length of each list",
         about_owners("How many suggestions each {owner} gets."),
         within=(1, MOST_TOP_K),
+    )
+    eligible: tuple[str, ...] = setting(
+        (),
+        "Who may be suggested",
+        'A rule that every suggestion must meet, such as "target.level > source.level". The '
+        "source is shown the list, and the target stands in it.",
+        kind=str,
+        is_repeatable=True,
     )
     splits: int = setting(
         5,
@@ -90,20 +99,23 @@ class Settings(EmbedOptions, RepairSettings):
     @property
     def lists(self) -> Hashable:
         """Cache key of the lists without a fix; the graph is keyed separately."""
-        return (self.model_key, self.top_k)
+        return (self.model_key, self.top_k, self.eligible)
 
     @cached_property
     def model_key(self) -> Hashable:
         """All that a model depends on, apart from the graph that it learns from."""
-        return (self.model.key, self.only(EmbedOptions), self.seed)
+        rules = () if self.model.can_refit else self.eligible  # they say how a file is taken
+        return (self.model.key, self.only(EmbedOptions), self.seed, rules)
 
     @property
     def unfixed(self) -> "Settings":
-        return replace(self, fix="none")
+        """The columns that are protected stay, since the verdict covers them."""
+        return replace(self, fix="none", **vars(Limits(protect=self.protect)))
 
     def to_dict(self, *, without: tuple[str, ...] = ()) -> dict[str, Any]:
         """For JSON that is handed out, in which a former name keeps its place."""
         values = vars(self) | {"predictor": self.model.name, "fix": self.fixer.name}
+        values |= {"eligible": list(self.eligible), "protect": list(self.protect)}
         return {
             key: values[name]
             for name, declaration in SETTINGS.items()
@@ -117,7 +129,8 @@ class Settings(EmbedOptions, RepairSettings):
         own = {**own, "strength": AUTO} if self.keep_even else own
         for name, declaration in SETTINGS.items():
             if (value := getattr(self, name)) != own.get(name, declaration.default):
-                words += [declaration.options[0], *([] if value is True else [str(value)])]
+                for one in value if declaration.is_repeatable else [value]:
+                    words += [declaration.options[0], *([] if one is True else [str(one)])]
         return words
 
 

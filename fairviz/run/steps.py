@@ -65,7 +65,7 @@ class Scores:
 
 
 class Pipeline:
-    """A graph and a cache. Every step is a function of the graph's digest and its arguments."""
+    """A graph and a cache. Every step is a function of the graph's key and its arguments."""
 
     def __init__(
         self,
@@ -79,7 +79,7 @@ class Pipeline:
         self._last_fit: tuple[Hashable, Weights, Scorer] | None = None
 
     def key(self, *names: Hashable) -> Hashable:
-        return (self.graph.digest, *names)
+        return (self.graph.cache_key, *names)
 
     def split(self, seed: int, index: int) -> Split:
         return self.cache.get(

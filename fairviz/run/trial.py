@@ -53,7 +53,8 @@ class Trial:
 
     @property
     def lists_key(self) -> Hashable:
-        return (self.scorer_key, self._fix_key, self.settings.top_k)
+        settings = self.settings
+        return (self.scorer_key, self._fix_key, settings.top_k, settings.eligible, settings.protect)
 
     @property
     def key(self) -> Hashable:

@@ -36,7 +36,11 @@ def read_settings(value: Any, place: str) -> Settings:
     for name, stored in values.items():
         require(name in SETTINGS, f"{place} has the unknown key {name[:40]!r}")
         declaration = SETTINGS[name]
-        if stored not in declaration.words and (stored, declaration.default) != (None, None):
+        if declaration.is_repeatable:
+            single(stored, list, f"{place}.{name}")
+        elif declaration.takes_column and isinstance(stored, str):
+            pass
+        elif stored not in declaration.words and (stored, declaration.default) != (None, None):
             single(stored, declaration.kind, f"{place}.{name}")
         try:
             declaration.checked(stored)

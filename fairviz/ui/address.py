@@ -68,6 +68,8 @@ def _apply(name: str, text: str) -> None:
         here.projection = text
     else:
         value = SETTINGS[name].parse(text)
+        if SETTINGS[name].is_repeatable:
+            value = st.query_params.get_all(name)
         settings = state.with_fix(here.settings, value) if name == "fix" else here.settings
         settings = replace(settings, **{name: value})
         check_repairable(here.graph, settings)
@@ -78,13 +80,17 @@ def record() -> None:
     """Write what differs from the landing view. Other keys in the address belong to the pages."""
     here = state.visit()
     view = {"graph": here.recipe, **asdict(here.settings), "projection": here.projection}
-    present = st.query_params.to_dict()
+    present = {name: st.query_params.get_all(name) for name in st.query_params}
     wanted = {name: text for name, text in present.items() if name not in _KEYS}
     if here.recipe is not None:
         usual = {**_USUAL, **here.settings.fixer.defaults}
         named = {name for name, value in view.items() if value != usual[name]}
         if named & _REPAIR:
             named |= _IMPLIED.keys()
-        wanted |= {name: str(value) for name, value in view.items() if name in named}
+        wanted |= {
+            name: list(value) if isinstance(value, tuple) else [str(value)]
+            for name, value in view.items()
+            if name in named
+        }
     if wanted != present:
         st.query_params.from_dict(wanted)

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from fairviz.fixes.limits import Limits
 from fairviz.fixes.registry import FIXES
 from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.graph import Graph
@@ -50,7 +51,7 @@ def show(*, without: Collection[str] = ()) -> None:
 
 def _unused(without: Collection[str]) -> set[str]:
     """What the graph, the fix and the predictor ignore, unless the page chooses its own."""
-    settings, unused = state.current_settings(), set()
+    settings, unused = state.current_settings(), {"eligible", *declared(Limits)}
     if len(state.current_graph().groups) < 3:
         unused.add("group_weights")
     if not state.current_graph().kind.is_symmetric:

@@ -18,7 +18,7 @@ class Job:
     """`work(Pipeline(graph), *arguments)`, where `work` is a module's function.
 
     Jobs with the same key are one job, whoever asks: the result must depend only on the graph's
-    digest and on `identity`, which by default is the arguments. Jobs with the same `affinity`
+    `cache_key` and on `identity`, which by default is the arguments. Jobs with the same `affinity`
     share cached steps, and go to the same worker where that delays nothing. A dashboard keeps
     all jobs that `stand_aside` to one worker, so that the others stay free for figures.
     """
@@ -33,7 +33,7 @@ class Job:
     @cached_property
     def key(self) -> Hashable:
         identity = self.arguments if self.identity is None else self.identity
-        return (self.work.__module__, self.work.__qualname__, self.graph.digest, identity)
+        return (self.work.__module__, self.work.__qualname__, self.graph.cache_key, identity)
 
     def run(self, cache: Cache) -> Any:
         return self.work(Pipeline(self.graph, cache), *self.arguments)

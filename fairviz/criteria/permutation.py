@@ -6,12 +6,28 @@ and Young's max-T).
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
 from fairviz.cancel import checkpoint
 
 SHUFFLES = 399
+# An audit deals the same nodes out for each table and activity band. For so many nodes, drawing the
+# orders takes long and keeping them takes at most 52 MB.
+_WORTH_KEEPING = range(5_000, 2**16)
+
+
+def _orders(sizes: tuple[int, ...], seed: int | Sequence[int]) -> Iterator[list[np.ndarray]]:
+    random = np.random.default_rng(seed)
+    while True:
+        yield [random.permutation(size) for size in sizes]
+
+
+@lru_cache(maxsize=1)
+def _kept_orders(sizes: tuple[int, ...]) -> list[list[np.ndarray]]:
+    return [[one.astype(np.uint16) for one in each] for each in islice(_orders(sizes, 0), SHUFFLES)]
 
 
 def shuffles(
@@ -24,13 +40,14 @@ def shuffles(
     """The labels as they are, and then dealt out within each stratum. Stratum −1 stays put."""
     strata = np.zeros(len(labels), dtype=int) if strata is None else strata
     members = [np.flatnonzero(strata == one) for one in np.unique(strata[strata >= 0])]
-    random = np.random.default_rng(seed)
     yield labels
-    for _ in range(count):
+    sizes = tuple(map(len, members))
+    is_kept = sum(sizes) in _WORTH_KEEPING and count <= SHUFFLES and seed == 0
+    for orders in islice(_kept_orders(sizes) if is_kept else _orders(sizes, seed), count):
         checkpoint()
         dealt = labels.copy()
-        for nodes in members:
-            dealt[nodes] = random.permutation(labels[nodes])
+        for nodes, order in zip(members, orders, strict=True):
+            dealt[nodes] = labels[nodes].take(order)
         yield dealt
 
 

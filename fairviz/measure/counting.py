@@ -29,7 +29,7 @@ def _cells(
     first: np.ndarray, second: np.ndarray, part: np.ndarray, size: int, by: np.ndarray | None = None
 ) -> np.ndarray:
     if by is None and len(first) >= _WORTH_A_KERNEL:
-        return _count_cells(first, second, part.astype(np.int32), size)
+        return _count_cells(first, second, part.astype(np.uint16), size)
     return np.bincount((part * size)[first] + part[second], by, size**2).reshape(size, size)
 
 
@@ -38,7 +38,8 @@ def _count_cells(first: np.ndarray, second: np.ndarray, part: np.ndarray, size: 
     """The inner loop of the permutation test."""
     cells = np.zeros((size, size), dtype=np.int64)
     for at in range(len(first)):
-        cells[part[first[at]], part[second[at]]] += 1
+        # Unsigned indices spare the test for negative ones.
+        cells[part[np.uint64(first[at])], part[np.uint64(second[at])]] += 1
     return cells
 
 
@@ -196,9 +197,8 @@ class ListCounts:
         by_list = np.bincount(owner, values, size)
         if self._is_by_quota:
             return Spread(by_list - as_owner)
-        usual = (self.table[1] * weights).sum(axis=1) / np.maximum(
-            self.table[1].sum(axis=1), 1e-300
-        )
+        places = np.maximum(self.table[1].sum(axis=1), 1e-300)
+        usual = (self.table[1] * weights).sum(axis=1) / places
         others = self._lengths[owner] - own
         rest = own * np.divide(
             by_list[owner] - values, others, out=usual[part[owner]], where=others > 0

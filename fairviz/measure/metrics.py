@@ -23,6 +23,8 @@ _FOLDS = 10
 _CONSISTENCY_PAIRS = 1_500
 _BIAS_NODES = 10_000
 _DISTANCES_AT_ONCE = 2_000_000
+# Among more pairs the search takes long, and single precision only swaps near ties.
+_MOST_IN_DOUBLE_PRECISION = 50_000
 
 
 def auc(labels: np.ndarray, scores: np.ndarray) -> float:
@@ -48,6 +50,8 @@ def consistency(features: np.ndarray, predicted: np.ndarray, random: np.random.G
     # One product gives |b|²/2 − a·b, which orders the pairs b as their distance from a does.
     askers = np.column_stack([features, np.ones(len(features))])
     others = np.ascontiguousarray(np.vstack([-features.T, (features**2).sum(axis=1) / 2]))
+    if len(features) > _MOST_IN_DOUBLE_PRECISION:
+        askers, others = askers.astype(np.float32), others.astype(np.float32)
     differing = 0
     for some in np.array_split(asked, len(asked) * len(features) // _DISTANCES_AT_ONCE + 1):
         checkpoint()

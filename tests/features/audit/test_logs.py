@@ -141,10 +141,11 @@ def test_a_log_of_items_is_judged_by_impression_too():
     assert (model["outcome"], model["cause"]) == ("outside", "impressions")
 
 
-def test_the_kernel_for_many_pairs_changes_no_figure(monkeypatch):
+def test_the_quicker_ways_for_large_graphs_change_no_figure(monkeypatch):
     log = drawn(np.where(PAIRS.shown == "woman", 0.8, 1))[LOG]
     usual = audited(log).to_dict()
     monkeypatch.setattr("fairviz.measure.counting._WORTH_A_KERNEL", 0)
+    monkeypatch.setattr("fairviz.criteria.permutation._WORTH_KEEPING", range(2**16))
     assert audited(log).to_dict() == usual
     assert audited(EVEN[EVEN.own == EVEN.shown][LOG]).to_dict()["model"]["is_beyond_chance"]
 

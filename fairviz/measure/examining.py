@@ -14,7 +14,7 @@ from fairviz.measure.intervals import Estimate
 from fairviz.measure.jackknife import FEWEST_NODES, FEWEST_PAIRS, Count, Gap, excludes_one
 from fairviz.measure.overlap import Overlap, overlaps
 from fairviz.measure.partition import Partition
-from fairviz.models.predictions import Predictions
+from fairviz.models.predictions import Impressions, Predictions
 
 # A report's first page speaks of the groups and usually two sets of subgroups, before and after a
 # fix. These levels of the permutation test add up to 3%, which leaves a margin under 5%.
@@ -227,8 +227,16 @@ def examine(
     decisions: Decisions | None = None,
     level: float = LEVEL_OF_GROUPS,
     shuffle_count: int = SHUFFLES,
+    impressions: Impressions | None = None,
 ) -> Findings:
     """Of the lists, or of `decisions` under a threshold. There must be at least one place."""
+    by_impression = None
+    if (
+        impressions
+        and not decisions
+        and (shown := lists.weighed_as(impressions)).weights is not None
+    ):
+        by_impression = examine(criterion, shown, parts, None, level, shuffle_count)
     size, of_items = len(parts.group), criterion.compares_items
     counts = ListCounts(lists, parts.part, size)
     judged: Counts = counts if decisions is None else PairCounts(decisions, parts.part, size)
@@ -275,4 +283,5 @@ def examine(
         share_by_lot=lists.share_by_lot,
         nodes=int(sizes.sum()),
         outside_largest=int(sizes.sum() - sizes.max()),
+        by_impression=by_impression,
     )

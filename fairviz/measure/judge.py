@@ -96,6 +96,12 @@ def group_gaps(findings: Findings) -> list[Gap]:
     return gaps + ([findings.cells[findings.worst].against_rest] if findings.worst else [])
 
 
+def outcome_of_part(findings: Findings, at: int, tolerance: Tolerance) -> str:
+    """Of one group's own ratio. For a log it is the graver of the two ways to count."""
+    ways = filter(None, (findings, findings.by_impression))
+    return max((tolerance.outcome_of(one.members[at].parity) for one in ways), key=_GRAVITY.index)
+
+
 def judge(
     findings: Findings,
     tolerance: Tolerance = TOLERANCE,

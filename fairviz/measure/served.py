@@ -186,11 +186,11 @@ def measure_served(
     parts: Partition | None = None,
 ) -> Served:
     """`parts` may rename the groups, and ask for the cells' intervals. No figure depends on it."""
-    findings = examine(criterion_for(graph.kind), lists, parts or Partition.by_group(graph))
-    weighed = lists.weighed_as(supplied.impressions) if supplied and supplied.impressions else lists
-    if weighed.weights is not None:
-        by_impression = examine(findings.criterion, weighed, findings.partition)
-        findings = replace(findings, by_impression=by_impression)
+    parts, impressions = (
+        parts or Partition.by_group(graph),
+        supplied.impressions if supplied else None,
+    )
+    findings = examine(criterion_for(graph.kind), lists, parts, impressions=impressions)
     real, shortlists = (supplied.real, supplied.shortlists) if supplied else (None, None)
     accuracy = None if real is None else accuracy_of(lists, real)
     recalls = means_by_group(accuracy.recalls, graph.membership) if accuracy else ()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -82,9 +83,10 @@ class Predictions:
         """Their lists alone, among the same candidates."""
         is_kept = np.isin(self.pairs[:, 0], owners)
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return replace(
-            self, **{name: v[is_kept] for name, v in values.items() if isinstance(v, np.ndarray)}
-        )
+        kept: dict[str, Any] = {
+            name: value[is_kept] for name, value in values.items() if isinstance(value, np.ndarray)
+        }
+        return replace(self, **kept)
 
     def weighed_as(self, rows: "Impressions") -> "Predictions":
         """Each place counts as much as all the rows of its pair, which must be among them."""

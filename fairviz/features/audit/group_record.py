@@ -8,7 +8,7 @@ from fairviz.features.audit.testing import Compared
 from fairviz.measure.findings import Contrast, Findings, Rate
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.jackknife import UNTOLD, Gap
-from fairviz.measure.judge import Tolerance, judge
+from fairviz.measure.judge import Tolerance, judge, outcome_of_part
 from fairviz.measure.overlap import Overlap
 from fairviz.measure.partition import Partition
 
@@ -79,7 +79,7 @@ def _member(model: Examined, findings: Findings, at: int, tolerance: Tolerance) 
         "label": member.name,
         "nodes": member.nodes,
         **ratio_figures(member.parity, tolerance),
-        "outcome": tolerance.outcome_of(member.parity),
+        "outcome": outcome_of_part(findings, at, tolerance),
         "recall_at_k": recall.own.mean,
     }
     if findings.criterion.compares_items:

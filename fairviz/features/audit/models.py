@@ -170,6 +170,7 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
     ranked = (
         supplied.positions if supplied and trial.fix.changes_nothing and not decisions else None
     )
+    impressions = supplied.impressions if supplied else None
     examined = Examined(
         populations=tuple(populations),
         by_position=examine(criterion, lists.weighed_as(ranked), groups) if ranked else None,
@@ -178,7 +179,8 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
         findings=examine(criterion, lists, groups, decisions) if decisions else served.findings,
         tests=testing.Tests(tuple(labelled), groups),
         intersections=tuple(
-            examine(criterion, lists, one, decisions, LEVEL_OF_SUBGROUPS) for one in crossed
+            examine(criterion, lists, one, decisions, LEVEL_OF_SUBGROUPS, impressions=impressions)
+            for one in crossed
         ),
         given=tuple(given.given(graph, lists, decisions, *column) for column in values.items()),
         source=source_of(graph, supplied, lists) if supplied else None,

@@ -9,7 +9,7 @@ from fairviz.errors import FairvizError
 from fairviz.features.audit.figures import cell_colour
 from tests.features.audit.helpers import first_page, population
 
-GRAPH = population(["man"] * 180 + ["woman"] * 120)
+GRAPH = population(["man"] * 180 + ["woman"] * 120, site=[1, 2] * 150)
 _OWNER, _SHOWN = np.nonzero(GRAPH.adjacency.toarray() + np.eye(300) == 0)
 _IDS, _SIDE = np.array(GRAPH.ids), np.array(GRAPH.groups)[GRAPH.membership]
 PAIRS = pd.DataFrame(
@@ -79,7 +79,7 @@ def test_a_log_is_not_within_while_its_impressions_are_outside(form, tmp_path):
         "count": EVEN[LOG].assign(count=TIMES),
         "count alone": EVEN[LOG[:2]].assign(count=TIMES),
     }[form]
-    audit = audited(log, fix="each-list")
+    audit = audited(log, fix="each-list", intersect="site")
     model, after = (audit.to_dict()[key] for key in ("model", "after"))
     weighed = model["by_impression"]
     assert model["di"]["mean"] == di(truth(EVEN, 1, "across"))
@@ -89,7 +89,9 @@ def test_a_log_is_not_within_while_its_impressions_are_outside(form, tmp_path):
     # Re-ranking finds no spare candidate, so it must not seem to help.
     for one in (model, model["served"], after):
         assert (one["outcome"], one["cause"], one["reached"]) == ("outside", "impressions", False)
+    assert [one["outcome"] for one in model["by_group"]["groups"]] == ["outside"] * 2
     page = first_page(audit, tmp_path)
+    assert "✓ within" not in (tmp_path / "report.html").read_text("utf-8")
     across = round(100 * (TIMES == 1).sum() / TIMES.sum())
     assert f"By impression: of 100 suggestions, {across} are from another group" in page
     assert (f"Merged {TIMES.sum() - len(TIMES):,} rows" in page) == (form == "repeated")

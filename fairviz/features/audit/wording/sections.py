@@ -11,11 +11,17 @@ from fairviz.features.audit.wording.numbers import OUTCOMES, percent, shortened,
 from fairviz.features.audit.wording.tables import Rows, counts, figure_title, sides, weighings
 from fairviz.measure.findings import Findings
 from fairviz.measure.jackknife import Gap
+from fairviz.measure.judge import outcome_of_part
 from fairviz.notes import Note
 
 MOST_IN_MATRIX = 24
 _HIDDEN = "not shown"
 _STAR = " A star marks a gap that is beyond chance."
+_WEIGHINGS = {
+    "By impression": "By impression, a pair counts as often as it was shown.",
+    "By position": "By position, each time that a pair was shown counts 1 / log₂(1 + rank), since "
+    "the top of a list is seen most. Positions are no part of the verdict.",
+}
 
 
 @dataclass(frozen=True)
@@ -91,11 +97,13 @@ def _division(audit: Audit, models: dict[str, Examined], crossed: int | None) ->
         return [show(title, at[0]) if at else _HIDDEN for title, at in places.items()]
 
     def parity(title: str, at: int) -> str:
-        gap = both[title].members[at].parity
-        outcome = (
-            f" {OUTCOMES[audit.request.tolerance.outcome_of(gap)]}" if gap.has_interval else ""
+        gap, tolerance = both[title].members[at].parity, audit.request.tolerance
+        text, outcome = (
+            with_span(gap.estimate, details.show_ratio(audit)),
+            outcome_of_part(both[title], at, tolerance),
         )
-        return with_span(gap.estimate, details.show_ratio(audit)) + outcome
+        cause = "" if outcome == tolerance.outcome_of(gap) else " by impression"
+        return f"{text} {OUTCOMES[outcome]}{cause}" if gap.has_interval else text
 
     def exposure(title: str, at: int) -> str:
         return _starred(both[title].exposures[at].gap)
@@ -192,13 +200,7 @@ def _weighed(model: Examined) -> Iterator[Section]:
         ["Exposure of", names[at], *(_starred(one.exposures[at].gap) for one in ways.values())]
         for at in first.shown_targets
     ]
-    about = [
-        first.by_impression and "By impression, a pair counts as often as it was shown.",
-        model.by_position
-        and "By position, each time that a pair was shown counts 1 / log₂(1 + rank), since the top "
-        "of a list is seen most. That is no part of the verdict.",
-        _STAR.strip(),
-    ]
+    about = [*(_WEIGHINGS[title] for title in others), _STAR.strip()]
     title = " and ".join(others).capitalize()
     if rows:
         yield Section("weighed", title, Note.joined(about), [["Figure", "Group", *ways], *rows], 2)

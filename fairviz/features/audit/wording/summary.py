@@ -216,7 +216,7 @@ def single_people(audit: Audit) -> list[str | None]:
     if not audit.verdict.is_given or audit.deciding is not lists.findings:
         return []
     alike, band = lists.estimates["agreement"].mean, worst_band(lists.bands, tolerance)
-    worst = band and f"By activity, {served_wording.band_finding(band)}."
+    worst = f"By activity, {served_wording.band_finding(band)}." if band else None
     return [
         None if alike is None else f"Those with like links share {alike:.0%} of their suggestions.",
         served_wording.bands_outside(lists, tolerance) or worst,

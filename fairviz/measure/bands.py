@@ -9,7 +9,7 @@ import numpy as np
 from fairviz.criteria.tally import unevenness
 from fairviz.measure.examining import examine
 from fairviz.measure.findings import Findings
-from fairviz.measure.judge import TOLERANCE, Tolerance, Verdict, judge
+from fairviz.measure.judge import TOLERANCE, Tolerance, Verdict, brief, judge
 from fairviz.models.predictions import Predictions
 
 NAMES = ("least linked", "second", "third", "best linked")
@@ -52,25 +52,14 @@ class Band:
         return 10 * given, 10 * due
 
     def to_dict(self) -> dict[str, Any]:
-        findings, parts = self.findings, self.findings.partition
-        parity, tally = findings.parity.estimate, findings.tally
         given, due = (one / 10 for one in self.across) if self.across else (None, None)
-        cells = [cell for cell in tally.cells_with_enough_data if cell.owners is not None]
         return {
             "band": self.name,
             "owners": self.owners,
             "links": list(self.links),
-            findings.criterion.metric: parity.mean,
-            "interval": {"low": parity.low, "high": parity.high},
-            "outcome": self.verdict.outcome,
-            "reached": self.verdict.reached,
             "share_across": given,
             "due_share_across": due,
-            "cells": [
-                {"source": parts.names[a], "target": parts.names[b], "ratio": ratio}
-                for a, b, ratio in cells
-                if a is not None and b in parts.targets
-            ],
+            **brief(self.findings),
         }
 
 

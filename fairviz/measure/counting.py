@@ -137,6 +137,8 @@ class ListCounts:
         received = lists.candidates.received(self._chances)
         # Each candidate's share of what its part is due.
         self._share = received / np.maximum(np.bincount(part, received, size), 1e-300)[part]
+        # Rules make some nodes the candidates of many, and others of few.
+        self._reach = received if lists.candidates.rules else self.is_candidate
         self._allowed = (
             None if lists.candidates.allowed is None else lists.candidates.allowed.nonzero()
         )
@@ -217,9 +219,10 @@ class ListCounts:
         if self._allowed is not None:
             owners, targets = self._allowed
             return _cells(owners, targets, part, self._size, self._chances[owners]), given
-        places, candidates = given.sum(axis=1), np.bincount(part, self.is_candidate, self._size)
+        places, candidates = given.sum(axis=1), np.bincount(part, self._reach, self._size)
         # Nobody is their own candidate.
-        due = np.outer(places, candidates) - np.diag(places * (candidates > 0))
+        own = self._reach.sum() / self.is_candidate.sum()
+        due = np.outer(places, candidates) - np.diag(places * np.minimum(candidates, own))
         return due * (places / np.maximum(due.sum(axis=1), 1e-300))[:, None], given
 
 

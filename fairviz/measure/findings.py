@@ -85,6 +85,7 @@ class Findings:
             then the part of `parity` that is due to how the sample was drawn, or 1.
         by_impression: For a log that shows some pairs more often than others, the same with each
             pair counted as often as it was shown.
+        protected: The same for each further protected column, which is its partition's `title`.
     """
 
     criterion: Criterion
@@ -105,6 +106,7 @@ class Findings:
     outside_largest: int
     sample_parity: float | None = None
     by_impression: "Findings | None" = None
+    protected: "tuple[Findings, ...]" = ()
 
     @property
     def shown_targets(self) -> tuple[int, ...]:

@@ -6,6 +6,7 @@ Do the lists meet the *goal* of a fix? `reached` is a count of the lists as they
 
 from dataclasses import dataclass
 from math import inf
+from typing import Any
 
 from fairviz.criteria.tally import GOAL, is_even
 from fairviz.errors import FairvizError
@@ -71,9 +72,9 @@ class Verdict:
 
     It is "overall" for the criterion's ratio; "group" for a gap of one group; "lists" for the lists
     of a model that is judged by a threshold; "impressions" for a log that fares worse by those;
-    "chance" if shuffled groups differ as much; or "lot" for too many ties. There is no verdict with
-    "unmeasured", "missing" for a whole group, or "sample" for lists that were chosen from too few
-    of their candidates.
+    "protected" for a further protected column that fares worse; "chance" if shuffled groups differ
+    as much; or "lot" for too many ties. There is no verdict with "unmeasured", "missing" for a
+    whole group, or "sample" for lists that were chosen from too few of their candidates.
     """
 
     outcome: str
@@ -115,9 +116,34 @@ def judge(
         for one in filter(None, (findings, findings.by_impression))
     )
     outcome, cause = _outcome(findings, tolerance)
-    if lists is not None and outcome != "outside" and _outcome(lists, tolerance)[0] == "outside":
+    for further in (judge(one, tolerance, goal) for one in findings.protected):
+        reached = reached and further.reached
+        if _GRAVITY.index(further.outcome) > _GRAVITY.index(outcome):
+            outcome, cause = further.outcome, "protected"
+    if lists is not None and outcome != "outside" and judge(lists, tolerance).outcome == "outside":
         return Verdict("outside", "lists", False)
     return Verdict(outcome, cause, reached)
+
+
+def brief(findings: Findings) -> dict[str, Any]:
+    """For JSON: the figures of an activity band or of a further column, and the verdict on them."""
+    parity, parts, verdict = findings.parity.estimate, findings.partition, judge(findings)
+    return {
+        findings.criterion.metric: parity.mean,
+        "interval": {"low": parity.low, "high": parity.high},
+        "outcome": verdict.outcome,
+        "reached": verdict.reached,
+        "cells": [
+            {"source": parts.names[a], "target": parts.names[b], "ratio": ratio}
+            for a, b, ratio in findings.tally.cells_with_enough_data
+            if a is not None and b in parts.targets
+        ],
+    }
+
+
+def gravest_protected(findings: Findings, tolerance: Tolerance = TOLERANCE) -> Findings:
+    """The further column that decides a verdict whose cause is "protected"."""
+    return max(findings.protected, key=lambda one: _GRAVITY.index(judge(one, tolerance).outcome))
 
 
 def _outcome(findings: Findings, tolerance: Tolerance) -> tuple[str, str]:

@@ -1,11 +1,12 @@
 """A division of the nodes into the parts that figures are given for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
+from fairviz.models.columns import column_of, regrouped
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,6 +46,13 @@ class Partition:
             group=np.arange(len(graph.all_groups)),
             owners=tuple(range(len(graph.groups))),
             targets=tuple(shown_groups(graph).values()) if has_targets else (),
+        )
+
+    @classmethod
+    def by_column(cls, graph: Graph, column: str) -> "Partition":
+        """By a further protected column, on its own and not crossed with the groups."""
+        return replace(
+            cls.by_group(regrouped(graph, column)), title=column_of(graph, column, "protect")[0]
         )
 
     @property

@@ -1,5 +1,6 @@
 """The figures of the served lists: those that people get, made from the whole graph."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,8 +20,9 @@ from fairviz.measure.by_group import ByGroup, GroupScores, summarise_groups
 from fairviz.measure.examining import examine
 from fairviz.measure.findings import Findings
 from fairviz.measure.intervals import Estimate, exact
-from fairviz.measure.judge import Verdict, judge
+from fairviz.measure.judge import Verdict, brief, judge
 from fairviz.measure.list_metrics import exposure_gini_of
+from fairviz.measure.narrowing import Narrowing, narrowing_of
 from fairviz.measure.overlap import Overlap
 from fairviz.measure.partition import Partition
 from fairviz.models.predictions import Predictions
@@ -42,6 +44,7 @@ class Served:
         recall: None unless a file's labels say which pairs are real.
         before_ranking: The criterion's ratio among all the pairs that a file has a score for, if
             it lacks many. Ranking multiplies that by the rest of `parity`.
+        narrowing: What the rules leave of the candidates, if there are rules.
         strength, converged, is_strength_found: Those of the fix to the graph.
     """
 
@@ -57,6 +60,7 @@ class Served:
     sampled: bool = False
     recall: float | None = None
     before_ranking: float | None = None
+    narrowing: Narrowing | None = None
     strength: float | None = None
     converged: bool = True
     is_strength_found: bool = True
@@ -99,7 +103,13 @@ class Served:
         """Of those that the goal weighs, the furthest from 1."""
         if self.parity.mean is None:
             return None
-        return float(max(self.parity.mean, *self.findings.tally.ratios, key=unevenness))
+        ratios = [self.parity.mean, *self.findings.tally.ratios]
+        if all(map(is_even, ratios)):  # as in `shortfall`, the groups come first
+            further = (replace(self, findings=one) for one in self.findings.protected)
+            ratios += next(
+                ([one.worst_ratio or 0] for one in further if not one.verdict.reached), []
+            )
+        return float(max(ratios, key=unevenness))
 
     @property
     def shortfall(self) -> str:
@@ -111,6 +121,9 @@ class Served:
             return f"the {name} is undefined ({self.parity.reason})"
         if findings.by_impression and is_even(parity) and findings.tally.is_even():
             return f"by impression, {replace(self, findings=findings.by_impression).shortfall}"
+        if is_even(parity) and findings.tally.is_even():
+            for one in (one for one in findings.protected if not judge(one).reached):
+                return f"by {quoted(one.partition.title)}, {replace(self, findings=one).shortfall}"
         cell, names = findings.tally.worst_cell, findings.partition.names
         if cell is None or unevenness(parity) >= unevenness(cell.ratio):
             return f"the {name} is {show_ratio(parity)}"
@@ -154,6 +167,8 @@ class Served:
             "agreement_sampled": self.sampled,
             "by_activity": [band.to_dict() for band in self.bands],
             "load": {"most": self.most_load, "never": self.never},
+            "protected": {one.partition.title: brief(one) for one in self.findings.protected},
+            "rules": self.narrowing and self.narrowing.to_dict(),
         }
 
 
@@ -184,13 +199,20 @@ def measure_served(
     twins: Twins,
     supplied: Supplied | None = None,
     parts: Partition | None = None,
+    *,
+    protected: Sequence[Partition] = (),
+    k: int,
 ) -> Served:
     """`parts` may rename the groups, and ask for the cells' intervals. No figure depends on it."""
     parts, impressions = (
         parts or Partition.by_group(graph),
         supplied.impressions if supplied else None,
     )
-    findings = examine(criterion_for(graph.kind), lists, parts, impressions=impressions)
+    findings, *further = (
+        examine(criterion_for(graph.kind), lists, one, impressions=impressions)
+        for one in (parts, *protected)
+    )
+    findings = replace(findings, protected=tuple(further))
     real, shortlists = (supplied.real, supplied.shortlists) if supplied else (None, None)
     accuracy = None if real is None else accuracy_of(lists, real)
     recalls = means_by_group(accuracy.recalls, graph.membership) if accuracy else ()
@@ -215,6 +237,7 @@ def measure_served(
         never=float(np.mean(lists.loads[lists.candidates.eligible] == 0)),
         recall=accuracy.recall if accuracy and isinstance(accuracy.recall, float) else None,
         before_ranking=before_ranking,
+        narrowing=narrowing_of(lists.candidates, graph.membership, k),
         strength=fixed.strength,
         converged=fixed.converged,
         is_strength_found=fixed.is_strength_found,

@@ -4,10 +4,11 @@ from fairviz.measure.bands import Band
 from fairviz.measure.by_group import show_worst_cell
 from fairviz.measure.catalogue import METRICS
 from fairviz.measure.intervals import show_estimate
-from fairviz.measure.judge import TOLERANCE, Tolerance, Verdict
+from fairviz.measure.judge import TOLERANCE, Tolerance, Verdict, judge
+from fairviz.measure.narrowing import Narrowing
 from fairviz.measure.served import Served
 from fairviz.notes import Note, Option
-from fairviz.wording import quoted
+from fairviz.wording import counted, quoted
 
 TOLERANCE_MEANS = (
     f"The tolerance of {TOLERANCE} is about bias beyond chance. Lists are within it if their whole "
@@ -23,7 +24,7 @@ CELL_MEANS = (
 def tolerance_cell(verdict: Verdict) -> str:
     """For a table, with the cause where the interval beside it would suggest another outcome."""
     causes = {"group": " for a group", "lot": ": lots", "chance": ": may be chance"}
-    causes["impressions"] = " by impression"
+    causes |= {"impressions": " by impression", "protected": " by a further column"}
     return verdict.word + causes.get(verdict.cause, "")
 
 
@@ -35,6 +36,7 @@ def against_tolerance(verdict: Verdict) -> str:
     if verdict.outcome == "inconclusive":
         return "not shown to be within the tolerance or outside it"
     where = {"group": " for some group", "impressions": " by impression"}
+    where["protected"] = " by a further protected column"
     return f"{verdict.outcome} the tolerance{where.get(verdict.cause, '')}"
 
 
@@ -48,6 +50,9 @@ def answer(lists: Served, unfixed: Served | None = None) -> str:
         text = f"The {term} is {value:.2f}{without}; 1 is even."
     if (weighed := lists.findings.by_impression) and weighed.parity.mean is not None:
         text += f" By impression it is {weighed.parity.mean:.2f}."
+    for one in lists.findings.protected:
+        if one.parity.mean is not None:
+            text += f" By {quoted(one.partition.title)} it is {one.parity.mean:.2f}."
     return f"{text} These lists are {against_tolerance(lists.verdict)}."
 
 
@@ -88,6 +93,20 @@ def _band_fault(band: Band) -> str:
     return f"in {band.title}, one group is {verb} {cell.ratio:.2f} times as often as is due"
 
 
+def eligible_pairs(narrowing: Narrowing) -> str:
+    return (
+        f"The rules allow {narrowing.pairs:,} of the {narrowing.unruled_pairs:,} possible "
+        "suggestions, and even means a lottery among those."
+    )
+
+
+def short_of_candidates(narrowing: Narrowing) -> str | None:
+    none, few = narrowing.no_candidates, narrowing.few_candidates
+    parts = [f"{counted(none, 'owner')} no candidate, and so no list"] if none else []
+    parts += [f"{counted(few, 'owner')} too few candidates for a full list"] if few else []
+    return f"The rules leave {'; they leave '.join(parts)}." if parts else None
+
+
 def stages(lists: Served, name: str) -> str | None:
     """For a file that lacks many pairs: the gap that was there before ranking, and the rest."""
     if (factors := lists.stages) is None:
@@ -126,6 +145,11 @@ def _column(lists: Served) -> dict[str, str]:
         column[f"exposure of {quoted(name)}"] = show_estimate("least_exposure", exposure)
     if groups.exposure:
         column["worst cell"] = show_worst_cell(groups)
+    for one in lists.findings.protected:
+        title, cell = quoted(one.partition.title), one.tally.worst_cell
+        shown = show_estimate(metric, one.parity.estimate)
+        column[f"{lists.criterion.name} by {title}"] = f"{shown}, {judge(one).word}"
+        column[f"worst cell by {title}"] = f"{cell.ratio:.2f}" if cell else "too few to tell"
     column["agreement of twins' lists"] = show_estimate("agreement", estimates["agreement"])
     column["worst activity band"] = band_cell(lists.worst_band)
     column["most lists that hold one"] = f"{lists.most_load:,}"

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import cast
 
 import numpy as np
 from scipy import sparse
@@ -96,10 +95,10 @@ def top_k_by_group(
     scores, nodes = np.full(shape, -np.inf), np.full(shape, -1, dtype=np.int32)
     rule = (groups, *_arrays(candidates.linked), np.uint64(seed))
 
-    def fill(offer: Callable[[Scorer, Best, Rule], np.ndarray], rows: np.ndarray) -> np.ndarray:
+    def fill(offer: Callable[..., np.ndarray], rows: np.ndarray) -> np.ndarray:
         block = (len(rows), *shape[1:])
         best = (owners[rows], np.full(block, -np.inf), np.full(block, -1, dtype=np.int32))
-        unsettled = offer(scorer, best, rule)
+        unsettled = offer(scorer, candidates, best, rule)
         scores[rows], nodes[rows] = best[1:]
         return np.asarray(rows[unsettled])
 
@@ -122,25 +121,41 @@ def top_k_by_group(
     ]
 
 
-def _offer_shortlists(scorer: Scorer, best: Best, rule: Rule) -> np.ndarray:
+def _offer_shortlists(scorer: Scorer, candidates: Candidates, best: Best, rule: Rule) -> np.ndarray:
     """Marks the lists that a node outside the shortlist could still enter, if only by lot."""
     checkpoint()
     offers, bound = scorer.shortlists(best[0])
-    rounded = offers.data.astype(np.float32, copy=False).astype(np.float64)
+    scores = allowed_scores(candidates, best[0], 0, offers)
+    rounded = scores.astype(np.float32, copy=False).astype(np.float64)
     offer_sparse(*_arrays(offers), rounded, 0, best, rule)
     return np.asarray(best[1][:, :, -1].min(axis=1) <= np.float32(bound))
 
 
-def _offer_all(scorer: Scorer, best: Best, rule: Rule) -> np.ndarray:
+def _offer_all(scorer: Scorer, candidates: Candidates, best: Best, rule: Rule) -> np.ndarray:
     for first, tile in scorer.tiles(best[0]):
         checkpoint()
-        if sparse.issparse(tile):
-            offers = cast(sparse.csr_array, tile)
-            offer_sparse(*_arrays(offers), offers.data.astype(np.float64), first, best, rule)
+        scores = allowed_scores(candidates, best[0], first, tile)
+        if not isinstance(tile, np.ndarray):
+            offer_sparse(*_arrays(tile), scores.astype(np.float64), first, best, rule)
         else:
             # Single precision also makes ties of sums that differ only in their order.
-            offer_dense(np.ascontiguousarray(tile, dtype=np.float32), first, best, rule)
+            offer_dense(np.ascontiguousarray(scores, dtype=np.float32), first, best, rule)
     return np.zeros(len(best[0]), dtype=bool)
+
+
+def allowed_scores(
+    candidates: Candidates, owners: np.ndarray, first: int, tile: np.ndarray | sparse.csr_array
+) -> np.ndarray:
+    """A dense tile, or the entries of a sparse one, with −∞ for the pairs that a rule bars."""
+    if isinstance(tile, np.ndarray):
+        scores, sources, columns = tile, owners[:, None], np.arange(tile.shape[1])
+    elif candidates.rules:
+        scores, sources, columns = tile.data, owners.repeat(np.diff(tile.indptr)), tile.indices
+    else:
+        return np.asarray(tile.data)
+    if not candidates.rules:
+        return scores
+    return np.where(candidates.rules.allows(sources, first + columns), scores, -np.inf)
 
 
 def _arrays(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:

@@ -19,6 +19,7 @@ class Model:
         is_tested_on_splits: Whether held-out links can measure its accuracy.
         runs_in_caller: Whether it must stay in the caller's process and thread.
         uses_groups: Whether it reads the groups in training.
+        uses_rules: Whether its fit depends on who may be suggested. The lists of any model do.
         is_quick: Whether it is quick enough to be tried beside the chosen one without being asked.
         options: The settings of `EmbedOptions` that it reads.
         by_kind: Descriptions for the kinds of graph of which the usual one is untrue.
@@ -35,6 +36,7 @@ class Model:
     runs_in_caller: bool = False
     has_vectors: bool = False
     uses_groups: bool = False
+    uses_rules: bool = False
     is_quick: bool = False
     options: tuple[str, ...] = ()
     kinds: tuple[Kind, ...] = ALL_KINDS

@@ -12,6 +12,7 @@ from fairviz.cancel import checkpoint
 from fairviz.graph import Graph, Kind
 from fairviz.graph.factored import Weights
 from fairviz.models.candidates import Candidates
+from fairviz.models.eligibility import Eligibility
 from fairviz.models.embedding import EmbedOptions
 from fairviz.models.examples import LabelledPairs
 
@@ -32,6 +33,7 @@ class Training:
             learns from `weights`, the training graph after its fix.
         examples: Real training links, and non-links.
         cached: Keeps work that does not depend on the training links, such as reading a file.
+        rules: Who may be suggested to whom. Only a model that `uses_rules` is given them.
     """
 
     graph: Graph
@@ -40,6 +42,7 @@ class Training:
     options: EmbedOptions
     seed: int
     cached: Callable[[Hashable, Callable[[], Any]], Any] = lambda _, compute: compute()
+    rules: Eligibility | None = None
 
     @property
     def membership(self) -> np.ndarray:

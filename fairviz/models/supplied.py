@@ -32,7 +32,7 @@ class Supplied:
     Attributes:
         rule: The one that applies, which is never "auto".
         notes: What a reader of the figures should know. They name nobody.
-        rows: The file's rows as they were read, and `is_new` marks those that are no link yet.
+        rows: The file's rows as they were read, and `is_new` marks those that could be suggested.
         shortlists: Every pair that has a score, if many candidates have none.
         shown: The lists that people got, if the rule says so and no top k is to be taken.
         is_sample: Whether the model did not choose the `shortlists` list by list.
@@ -68,6 +68,7 @@ def file_model(file: ModelFile, rule: Rule) -> Model:
         can_refit=False,
         is_tested_on_splits=has_vectors,
         has_vectors=has_vectors,
+        uses_rules=not has_vectors,
     )
 
 
@@ -111,15 +112,18 @@ class PairScorer(Scorer):
 def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     graph, name, notes = training.graph, file.document.name, list[str]()
     rows: ScoredPairs = training.cached(_identity(file), lambda: read_scores(file, graph))
-    of_graph = Candidates.of(graph.adjacency, graph.kind)
+    of_graph = Candidates.of(graph.adjacency, graph.kind).under(training.rules)
     is_new = _unlinked(rows, of_graph, name, notes)
-    pairs, scores = rows.pairs[is_new], rows.scores[is_new]
-    is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
     is_shortlisted = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
     is_log = asked.is_log or asked.chosen == "listed" or rows.is_shown
     may_mirror = graph.kind.is_symmetric and not (asked.directed or is_log)
-    if may_mirror and not is_shortlisted:
-        pairs, scores, is_real = _mirrored(pairs, scores, is_real, name, notes)
+    is_mirrored = may_mirror and not is_shortlisted
+    if of_graph.rules:
+        is_new = _allowed(rows.pairs, is_new, of_graph, name, notes, either_way=is_mirrored)
+    pairs, scores = rows.pairs[is_new], rows.scores[is_new]
+    is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
+    if is_mirrored:
+        pairs, scores, is_real = _mirrored(pairs, scores, is_real, of_graph, name, notes)
 
     # The candidates are the graph's, since a biased model may have chosen the file's.
     is_source, is_target = (np.bincount(end, minlength=graph.node_count) > 0 for end in pairs.T)
@@ -213,11 +217,34 @@ def _unlinked(rows: ScoredPairs, of_graph: Candidates, name: str, notes: list[st
     return is_new
 
 
+def _allowed(
+    pairs: np.ndarray,
+    is_new: np.ndarray,
+    of_graph: Candidates,
+    name: str,
+    notes: list[str],
+    *,
+    either_way: bool,
+) -> np.ndarray:
+    is_kept = is_new & (of_graph.allows(pairs) | (either_way & of_graph.allows(pairs[:, ::-1])))
+    if not is_kept.any():
+        text = "The rules allow no pair of {name}. In {option}, source is the owner of the list."
+        raise FairvizError(Note(text, name=name, option=Option("eligible")))
+    if barred := int(is_new.sum() - is_kept.sum()):
+        notes.append(f"Left out {counted(barred, 'row')} of {name} that the rules do not allow.")
+    return np.asarray(is_kept)
+
+
 def _mirrored(
-    pairs: np.ndarray, scores: np.ndarray, is_real: np.ndarray, name: str, notes: list[str]
+    pairs: np.ndarray,
+    scores: np.ndarray,
+    is_real: np.ndarray,
+    of_graph: Candidates,
+    name: str,
+    notes: list[str],
 ) -> tuple[np.ndarray, ...]:
     """With each pair offered to both its ends. One scored both ways keeps each way's own score."""
-    is_one_way = ~is_among(pairs[:, ::-1], pairs)
+    is_one_way = ~is_among(pairs[:, ::-1], pairs) & of_graph.allows(pairs[:, ::-1])
     is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
     if is_one_way.any():
         text = (
@@ -226,9 +253,10 @@ def _mirrored(
         )
         count = counted(int(is_one_way.sum()), "pair")
         notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
+    is_kept = of_graph.allows(pairs)
     return (
-        np.concatenate([pairs, pairs[is_one_way, ::-1]]),
-        *(np.concatenate([values, values[is_one_way]]) for values in (scores, is_real)),
+        np.concatenate([pairs[is_kept], pairs[is_one_way, ::-1]]),
+        *(np.concatenate([values[is_kept], values[is_one_way]]) for values in (scores, is_real)),
     )
 
 

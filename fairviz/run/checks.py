@@ -4,6 +4,8 @@ from fairviz.errors import FairvizError
 from fairviz.fixes.registry import FIXES
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.models.columns import regrouped
+from fairviz.models.eligibility import eligibility_of
 from fairviz.models.predictions import Predictions
 from fairviz.notes import Note, Option
 from fairviz.run.settings import Settings
@@ -25,6 +27,9 @@ def check_methods(graph: Graph, settings: Settings) -> None:
         )
         usable = " or ".join(name for name, fix in FIXES.items() if fix.needs_groups)
         raise FairvizError(Note(text, name=settings.fixer.name, fix=Option("fix"), usable=usable))
+    eligibility_of(graph, settings.eligible)
+    for column in settings.protect:
+        regrouped(graph, column)
     if settings.two_sided and not graph.kind.is_symmetric:
         raise FairvizError(
             f"Two-sided repair treats both ends of a link alike, which in a {graph.kind} graph "
@@ -73,6 +78,10 @@ def check_usable(graph: Graph, settings: Settings) -> None:
 def check_has_places(graph: Graph, lists: Predictions) -> None:
     if len(lists.pairs):
         return
+    if (rules := lists.candidates.rules) and not lists.candidates.is_owner.any():
+        text = "No unlinked pair of {graph} meets the rules. Loosen {option}."
+        problem = Note(text, graph=graph.name, option=Option("eligible"))
+        raise FairvizError(Note.joined([*rules.notes, problem]))
     cause = "the model gives no candidate a score"
     if not lists.candidates.counts(lists.candidates.owners, graph.membership).any():
         cause = "all nodes with links are linked to each other"

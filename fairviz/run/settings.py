@@ -104,7 +104,7 @@ class Settings(Limits, EmbedOptions, RepairSettings):
     @cached_property
     def model_key(self) -> Hashable:
         """All that a model depends on, apart from the graph that it learns from."""
-        rules = () if self.model.can_refit else self.eligible  # they say how a file is taken
+        rules = self.eligible if self.model.uses_rules else ()
         return (self.model.key, self.only(EmbedOptions), self.seed, rules)
 
     @property

@@ -26,6 +26,7 @@ from fairviz.measure.partition import Partition
 from fairviz.measure.served import Served, measure_served
 from fairviz.measure.splits import Split, make_split
 from fairviz.models.candidates import Candidates
+from fairviz.models.eligibility import Eligibility, eligibility_of
 from fairviz.models.examples import LabelledPairs, draw_examples
 from fairviz.models.lists import Lists, Ranker, Ranking
 from fairviz.models.predictions import Predictions
@@ -170,8 +171,10 @@ class Pipeline:
             return last[2]
         self._last_fit = last = None  # or two models would be in memory
         examples, seed = self._examples(trial), self.seed(trial)
-        training = Training(self.graph, weights, examples, trial.settings, seed, self._cached)
-        scorer = trial.settings.model.fit(training)
+        settings = trial.settings
+        rules = self.rules(settings) if settings.model.uses_rules else None
+        training = Training(self.graph, weights, examples, settings, seed, self._cached, rules)
+        scorer = settings.model.fit(training)
         self._last_fit = (key, weights, scorer)
         return scorer
 
@@ -195,8 +198,20 @@ class Pipeline:
             )
         return vectors
 
+    def rules(self, settings: Settings) -> Eligibility | None:
+        key = self.key("rules", settings.eligible)
+        return self.cache.get(key, lambda: eligibility_of(self.graph, settings.eligible))
+
+    def candidates(self, trial: Trial) -> Candidates:
+        """Those of the trial's graph under its rules. A model may know of more."""
+        of_graph = Candidates.of(self.adjacency(trial), self.graph.kind)
+        if (rules := self.rules(trial.settings)) is None:
+            return of_graph
+        key = self.key("candidates", trial.split_key, rules.rules)
+        return self.cache.get(key, lambda: of_graph.under(rules))
+
     def _ranking(self, trial: Trial, scorer: Scorer) -> Ranking:
-        candidates = scorer.candidates(Candidates.of(self.adjacency(trial), self.graph.kind))
+        candidates = scorer.candidates(self.candidates(trial))
         return Ranking(
             scorer, candidates, self.graph.membership, trial.settings.top_k, self.seed(trial)
         )
@@ -233,7 +248,11 @@ class Pipeline:
         scorer = self.scorer(trial, fixed.weights)
         check_has_places(self.graph, lists := self.predictions(trial, scorer))
         twins = self.twins(lists, trial.settings.seed)
-        return measure_served(self.graph, lists, fixed, twins, scorer.supplied, parts)
+        graph, settings = self.graph, trial.settings
+        further = [Partition.by_column(graph, column) for column in settings.protect]
+        return measure_served(
+            graph, lists, fixed, twins, scorer.supplied, parts, protected=further, k=settings.top_k
+        )
 
     def twins(self, lists: Predictions, seed: int) -> Twins:
         """Among the owners of these lists, by the graph's own links."""

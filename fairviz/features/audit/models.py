@@ -140,8 +140,12 @@ def _decisions(
     pairs = PossibleLinks(graph.adjacency, graph.kind).draw(
         UNIFORM_PAIRS, np.random.default_rng(seed)
     )
+    candidates = lists.candidates
+    is_allowed = candidates.allows(pairs)
+    if graph.kind.is_symmetric:
+        is_allowed = is_allowed | candidates.allows(pairs[:, ::-1])
     return testing.over_threshold(
-        scorer, pairs[~lists.candidates.is_linked(pairs)], rule, graph.kind
+        scorer, pairs[is_allowed & ~candidates.is_linked(pairs)], rule, graph.kind
     )
 
 

@@ -10,9 +10,10 @@ from fairviz.features.suggest.lists import Handout
 from fairviz.graph import Graph
 from fairviz.measure import served_wording
 from fairviz.measure.agreement import SAMPLED
-from fairviz.notes import Note, Option
+from fairviz.measure.narrowing import short_of_candidates
+from fairviz.notes import Note, Option, Private
 from fairviz.run import cautions
-from fairviz.wording import counted, quoted
+from fairviz.wording import counted, listed, quoted
 
 # All that bears on the lists of a model's file.
 _OF_RERANKING = ("fix", "top_k", "seed")
@@ -30,6 +31,8 @@ def findings(handout: Handout) -> list[str]:
         f"from {settings.model.title} with {fix}.",
         served_wording.answer(after, before if is_fixed else None),
     ]
+    if after.narrowing:
+        lines.append(served_wording.eligible_pairs(after.narrowing))
     if moves and is_fixed:
         lines.append(
             f"Re-ranking replaced {moves.places_changed:,} of the suggestions "
@@ -52,7 +55,7 @@ def answer(handout: Handout) -> list[str | list[tuple[str, ...]]]:
 
 
 def notes(graph: Graph, handout: Handout) -> list[str]:
-    """They name no node."""
+    """Only `Private` values name a node."""
     settings, before, after = handout.settings, handout.before, handout.after
     lines = [caution.text for caution in cautions.of_lists(settings, before, after)]
     lines += filter(None, [served_wording.stages(before, settings.model.title)])
@@ -63,7 +66,8 @@ def notes(graph: Graph, handout: Handout) -> list[str]:
     ]
     if handout.shortages:
         lines[-1] += " None were invented: score more candidates of each group for each list."
-    if short := int((handout.lists.lengths[handout.lists.owners] < settings.top_k).sum()):
+    short = int((handout.lists.lengths[handout.lists.owners] < settings.top_k).sum())
+    if short > (after.narrowing.few_candidates if after.narrowing else 0):
         lines.append(
             f"The candidates ran out before place {settings.top_k} in {counted(short, 'list')}."
         )
@@ -80,6 +84,10 @@ def _left_out(graph: Graph, handout: Handout) -> Iterator[str]:
     if unserved := len(candidates.owners) - handout.after.lists:
         who = counted(unserved, words.owner, words.owners)
         yield f"There is no list for {who} with no scored candidate."
+    if len(short := short_of_candidates(candidates, handout.settings.top_k)[0]):
+        text = "Those short of candidates are {ids}. The JSON has them all in short_of_candidates."
+        yield Note(text, ids=Private(listed((graph.ids[at] for at in short), most=5)))
+    candidates = candidates.unruled or candidates
     if candidates.allowed is not None:
         return
     parts = np.split(~candidates.is_owner & ~candidates.eligible, [graph.first_item])
@@ -132,7 +140,7 @@ def _about_accuracy(handout: Handout) -> Iterator[str]:
 
 def record(graph: Graph, handout: Handout) -> dict[str, Any]:
     settings, after = handout.settings.to_dict(without=("splits",)), handout.after
-    reading = handout.supplied and handout.supplied.reading
+    reading, k = handout.supplied and handout.supplied.reading, handout.settings.top_k
     return {
         "model": handout.settings.model.name,
         "lists": after.lists,
@@ -143,6 +151,10 @@ def record(graph: Graph, handout: Handout) -> dict[str, Any]:
         "after": after.to_dict(),
         "moved": handout.moves and asdict(handout.moves),
         "shortages": [asdict(one) for one in handout.shortages],
+        "short_of_candidates": [
+            {"source": graph.ids[owner], "candidates": int(count)}
+            for owner, count in zip(*short_of_candidates(handout.lists.candidates, k), strict=True)
+        ],
         "notes": [*((*reading.doubts, *reading.notes) if reading else ()), *notes(graph, handout)],
         "settings": {name: settings[name] for name in _OF_RERANKING} if reading else settings,
     }

@@ -78,7 +78,7 @@ def handout_of(graph: Graph, settings: Settings, given: Mapping[str, Any]) -> li
     if (file := given_model(graph, settings, given)) is not None:
         settings = replace(settings, predictor=file_model(file, rule))
     with open_runner(given["scheduler"], in_caller=settings.runs_in_caller) as runner:
-        return lists.suggest(runner.pipeline(graph), settings)
+        return lists.suggest(runner.pipeline(graph), settings, explained=bool(given["reasons"]))
 
 
 @with_settings(without=("splits", "fix"))
@@ -94,6 +94,7 @@ def suggest(
     embeddings: Any = None,
     directed: bool = Rule.directed,
     candidates: str = Rule.candidates,
+    reasons: bool = False,
     scheduler: str | None = None,
     **options: Any,
 ) -> Suggestions:
@@ -116,6 +117,8 @@ def suggest(
             file, a data frame, a mapping or an array.
         directed: Whether a scored pair recommends its target to its source only.
         candidates: "file" if `scores` holds exactly the pairs that may be suggested.
+        reasons: Adds the columns `reason`, a fact such as the contacts in common, and `by_fix`,
+            which marks the rows that the fix brought in.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below, and these for reading your model's output.
         model_source, model_target, model_score, model_label, model_id: The columns that hold
@@ -133,7 +136,7 @@ def suggest(
     """
     given = {key: options.pop(key) for key in MODEL_OPTIONS if key in options} | {
         "scores": scores, "embeddings": embeddings, "directed": directed, "scheduler": scheduler,
-        "candidates": candidates,
+        "candidates": candidates, "reasons": reasons,
     }  # fmt: skip
     options["fix"] = default_fix(given) if fix is None else fix
     settings = settings_from("suggest", options, without=("splits",))

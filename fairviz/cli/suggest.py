@@ -26,6 +26,11 @@ def _own_fix(given: Mapping[str, Any], of_study: str | None) -> str:
 
 @click.command()
 @output.table_option("--out", help="Write the lists here, as .csv or .xlsx, and not to the output.")
+@click.option(
+    "--reasons",
+    is_flag=True,
+    help="Add a reason to each row, such as the contacts in common, and mark those of the fix.",
+)
 @model_input
 @json_option
 @scheduler_option

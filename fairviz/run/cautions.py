@@ -164,7 +164,8 @@ def unreached(settings: Settings, lists: Served) -> list[Caution]:
     if not lists.is_strength_found:
         text += f" The search for a strength left a gap, and ended at {lists.strength:g}."
     if not (fix.needs_groups or lists.criterion.compares_items):
-        text += " If the groups are known when serving, try the fix each-list."
+        reranker = "overall" if settings.protect else "each-list"
+        text += f" If the groups are known when serving, try the fix {reranker}."
     return [Caution("unreached", metric, text)]
 
 

@@ -11,6 +11,7 @@ from fairviz.io.cleaning.grouping import Grouping
 from fairviz.notes import Remedy
 from fairviz.samples import bundled, real
 from fairviz.samples.job_board import draw_job_board
+from fairviz.samples.mentoring import mentoring
 from fairviz.samples.nine import nine
 from fairviz.samples.presets import PRESETS
 from fairviz.samples.recipe import format_recipe, is_recipe, parse_recipe
@@ -81,6 +82,15 @@ CATALOGUE: dict[str, Sample] = {
         credit="Synthetic, generated for fairviz",
         load=lambda: draw_job_board().graph(),
         graph_kind=Kind.TWO_MODE,
+    ),
+    "mentoring": Sample(
+        title="Mentoring scheme",
+        description="600 made-up employees, with levels, teams, origin and skills. Few of the "
+        "senior staff are women, and some newcomers know nobody yet. It suits rules and limits.",
+        kind="bundled",
+        is_synthetic=True,
+        credit="Synthetic, generated for fairviz",
+        load=mentoring,
     ),
     "G1": _preset(
         "G1",

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from fairviz.criteria.tally import places_due
+from fairviz.features.suggest.reasons import reasons
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
 from fairviz.measure.served import Served
+from fairviz.models.candidates import is_among
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer
 from fairviz.models.supplied import Supplied
@@ -76,12 +78,19 @@ def _table(graph: Graph, lists: Predictions, scorer: Scorer) -> pd.DataFrame:
     )
 
 
-def lists_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
-    """A row for each place: `source` is shown `target` at `rank`, which starts at 1."""
+def lists_table(pipeline: Pipeline, settings: Settings, *, explained: bool = False) -> pd.DataFrame:
+    """A row for each place: `source` is shown `target` at `rank`, which starts at 1.
+
+    If `explained`, it also has a `reason`, and `by_fix` marks the rows that the fix brought in.
+    """
     graph, trial = pipeline.graph, Trial(settings)
     check_usable(graph, settings)
     check_has_places(graph, lists := pipeline.predictions(trial))
-    return _table(graph, lists, pipeline.scorer(trial))
+    table = _table(graph, lists, pipeline.scorer(trial))
+    if explained:
+        table["reason"] = reasons(graph, lists.pairs)
+        table["by_fix"] = ~is_among(lists.pairs, pipeline.predictions(trial.unfixed).pairs)
+    return table
 
 
 def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) -> list[Shortage]:
@@ -99,8 +108,9 @@ def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) ->
     ]
 
 
-def suggest(pipeline: Pipeline, settings: Settings) -> Handout:
-    graph, trial, table = pipeline.graph, Trial(settings), lists_table(pipeline, settings)
+def suggest(pipeline: Pipeline, settings: Settings, *, explained: bool = False) -> Handout:
+    graph, trial = pipeline.graph, Trial(settings)
+    table = lists_table(pipeline, settings, explained=explained)
     lists, supplied, moves = pipeline.predictions(trial), pipeline.scorer(trial).supplied, None
     after = pipeline.served(trial)
     if supplied is not None:

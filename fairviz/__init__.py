@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fairviz.api.evaluating import evaluate, sweep
     from fairviz.api.evaluation import Evaluation
     from fairviz.api.repairing import repair, save
+    from fairviz.api.simulating import Simulation, simulate
     from fairviz.api.suggesting import Suggestions, suggest
     from fairviz.errors import FairvizError
     from fairviz.graph import Graph
@@ -32,6 +33,7 @@ __all__ = [
     "FairvizError",
     "Graph",
     "Repair",
+    "Simulation",
     "Suggestions",
     "audit",
     "check_model",
@@ -40,6 +42,7 @@ __all__ = [
     "load",
     "repair",
     "save",
+    "simulate",
     "suggest",
     "sweep",
 ]
@@ -55,6 +58,7 @@ _HOMES = {
     "FairvizError": "errors",
     "Graph": "graph",
     "Repair": "run.repair",
+    "Simulation": "api.simulating",
     "Suggestions": "api.suggesting",
     "audit": "api.auditing",
     "check_model": "api.checking",
@@ -63,6 +67,7 @@ _HOMES = {
     "load": "loading",
     "repair": "api.repairing",
     "save": "api.repairing",
+    "simulate": "api.simulating",
     "suggest": "api.suggesting",
     "sweep": "api.evaluating",
 }

@@ -22,6 +22,7 @@ COMMANDS = (
     "sweep",
     "compare",
     "audit",
+    "simulate",
     "reproduce",
     "study",
 )

@@ -11,7 +11,7 @@ from fairviz.cli.study_input import resumed_study
 from fairviz.fixes.registry import FIXES
 from fairviz.fixes.settings import AUTO
 from fairviz.run.settings import SETTINGS, Settings
-from fairviz.setting import Setting
+from fairviz.setting import Setting, declared
 
 Command = Callable[..., Any]
 
@@ -32,6 +32,17 @@ def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Com
         details["callback"] = lambda _, __, text: declaration.parse(text)
     names = (*declaration.options, declaration.name)
     return click.option(*names, default=declaration.default, help=declaration.help, **details)
+
+
+def options_of(group: type) -> Callable[[Command], Command]:
+    """An option for each setting of a `SettingGroup`. The command gets them as keywords."""
+
+    def decorate(command: Command) -> Command:
+        for declaration in reversed(declared(group).values()):
+            command = _option(declaration, show_default=True)(command)
+        return command
+
+    return decorate
 
 
 def settings_input(

@@ -29,12 +29,14 @@ def ndcg_at_k(experiment: Experiment) -> Value:
     return experiment.accuracy.ndcg
 
 
+def gini(values: np.ndarray) -> float:
+    count, ordered = len(values), np.sort(values)
+    return float((2 * np.arange(1, count + 1) - count - 1) @ ordered / (count * ordered.sum()))
+
+
 def exposure_gini_of(lists: Predictions) -> Value:
-    loads = np.sort(lists.loads[lists.candidates.eligible])
-    if not loads.any():
-        return _NO_LISTS
-    count = len(loads)
-    return float((2 * np.arange(1, count + 1) - count - 1) @ loads / (count * loads.sum()))
+    loads = lists.loads[lists.candidates.eligible]
+    return gini(loads) if loads.any() else _NO_LISTS
 
 
 def exposure_gini(experiment: Experiment) -> Value:

@@ -182,14 +182,12 @@ def show_ratio(value: float) -> str:
     return f"{value:.{3 if is_at_an_end and not is_even(value) else 2}f}"
 
 
-def _parity_of(graph: Graph, lists: Predictions) -> float | None:
+def parity_of(graph: Graph, lists: Predictions) -> Value:
     """The criterion's ratio alone."""
     if criterion_for(graph.kind).compares_items:
         distances = list_distances(lists.pairs, graph.membership, 0)
-        value = distances.overall.overlap if distances else ONE_GROUP
-    else:
-        value = as_value(tally_lists(lists, graph.membership).di)
-    return None if isinstance(value, Undefined) else value
+        return distances.overall.overlap if distances else ONE_GROUP
+    return as_value(tally_lists(lists, graph.membership).di)
 
 
 def measure_served(
@@ -220,7 +218,8 @@ def measure_served(
     distances = tuple(one.above_chance.mean for one in overlaps if isinstance(one, Overlap))
     before_ranking = None
     if supplied and shortlists and not (supplied.rows and supplied.rows.is_shown):
-        in_file, share = _parity_of(graph, shortlists), len(lists.pairs) / len(shortlists.pairs)
+        in_file = exact(parity_of(graph, shortlists)).mean
+        share = len(lists.pairs) / len(shortlists.pairs)
         before_ranking = in_file if share < 1 else None
         if supplied.is_sample and share > _MOST_OF_A_SAMPLE:
             findings = replace(findings, sample_parity=(supplied.is_test_set and in_file) or 1.0)

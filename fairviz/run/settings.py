@@ -20,6 +20,8 @@ from fairviz.setting import about_owners, declared, setting
 # The slider's stops, and a sweep's unless it is given others.
 STOPS = (0.0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0)
 MAX_SPLITS = 100
+# The settings that only a test of accuracy reads.
+OF_SPLITS = ("splits",)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,6 +26,7 @@ EVERY_SETTING = {name for one in SETTINGS.values() for name in one.names}
 THROUGH_OPTIONS = {
     "repair": EVERY_SETTING - {"splits"},
     "evaluate": EVERY_SETTING,
+    "simulate": EVERY_SETTING - {"splits"},
     "sweep": EVERY_SETTING - {"lam"},
     "compare": EVERY_SETTING - {"predictor", "embedder", "fix"},
     "suggest": EVERY_SETTING - {"splits"} | {f"model_{name}" for name in vars(ModelOptions())},

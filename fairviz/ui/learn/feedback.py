@@ -1,24 +1,31 @@
 """Step 6: accepted suggestions become links, and the model learns from them."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from fairviz.features.forecast.loop import Assumptions, forecast_jobs
+from fairviz.features.forecast.summary import Forecast, Runs
+from fairviz.measure.intervals import Estimate
 from fairviz.run.execution.job import Job
-from fairviz.teaching.lesson.feedback import Assumptions, simulate
 from fairviz.teaching.lesson.figures.feedback import feedback_figure
 from fairviz.ui.learn.stage import AT_PARITY, Stage, nearest, sample
 
 GRAPHS = {"G1": "G1", "workplace": "Workplace"}
 OPENNESS = {1.0: "as often", 0.5: "half as often", 0.25: "a quarter"}
-_USUAL = Assumptions()
+_SETTINGS, _USUAL = replace(AT_PARITY, top_k=5), Assumptions(accept=0.2, runs=3)
 
 
 def jobs(name: str = "G1", openness: float = 1.0) -> list[Job]:
-    return [
-        Job(simulate, sample(name), (settings, Assumptions(openness=openness)))
-        for settings in (AT_PARITY.unfixed, AT_PARITY)
-    ]
+    assumptions = replace(_USUAL, accept_across=_USUAL.accept * openness)
+    return forecast_jobs(sample(name), _SETTINGS, assumptions)
+
+
+def _curves(name: str, runs: Runs) -> list[list[Estimate]]:
+    """The assortativity without the repair and with it."""
+    forecast = Forecast(sample(name), _SETTINGS, _USUAL, runs)
+    return [forecast.curve(forecast.figures[0], side) for side in forecast.sides.values()]
 
 
 def show(stage: Stage) -> None:
@@ -48,7 +55,8 @@ def show(stage: Stage) -> None:
 
     # The question stays up while another choice is simulated.
     if first := stage.wait(jobs()):
-        start, end, end_repaired = first[0][0].mean, first[0][-1].mean, first[1][-1].mean
+        unfixed, fixed = ([one.mean or 0.0 for one in curve] for curve in _curves("G1", first))
+        start, end, end_repaired = unfixed[0], unfixed[-1], fixed[-1]
         options = {"It does not fall": start, "It halves": start / 2, "It vanishes": 0.0}
         stage.ask(
             f"G1's segregation is {start:.2f}. People accept anyone equally, and nothing is "
@@ -61,12 +69,12 @@ def show(stage: Stage) -> None:
         )
     stage.words.container(key="lesson-assumptions").caption(
         f"**A simulation, not a forecast.** Each round the model learns afresh, and everyone sees "
-        f"its top {_USUAL.shown} new suggestions and accepts each with a {_USUAL.accepted:.0%} "
+        f"its top {_SETTINGS.top_k} new suggestions and accepts each with a {_USUAL.accept:.0%} "
         "chance. Links form in no other way and never break. Borrowed links only train the model."
     )
-    if not first or not (curves := stage.wait(jobs(name, openness), topic="choice")):
+    if not first or not (runs := stage.wait(jobs(name, openness), topic="choice")):
         return
-    without, repaired = (values if stage.answered else values[:1] for values in curves)
+    without, repaired = (values if stage.answered else values[:1] for values in _curves(name, runs))
     table = [
         {"model": model, "round": number, **value.to_dict()}
         for model, values in (("without repair", without), ("with repair", repaired))

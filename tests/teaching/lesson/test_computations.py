@@ -1,6 +1,5 @@
 """The lesson's computations against hand-worked cases and other libraries."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import networkx as nx
@@ -12,16 +11,12 @@ from scipy.optimize import linprog
 from scipy.stats import ttest_1samp
 
 from fairviz.errors import FairvizError
-from fairviz.models.candidates import Candidates
-from fairviz.models.lists import top_k
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.teaching.lesson.by_hand import with_links, work_out
-from fairviz.teaching.lesson.feedback import Assumptions, accept, simulate
 from fairviz.teaching.lesson.parity_gain import evened, gain, recall_against
 from fairviz.teaching.lesson.twins import most_alike
-from tests.models.scorers import Table
 
 NINE = load_sample("nine")
 
@@ -68,36 +63,6 @@ def test_the_most_alike_pair_is_that_of_networkx():
     ]
     alike = {(a, b): share for a, b, share in nx.jaccard_coefficient(network, pairs)}
     assert alike[tuple(graph.ids[node] for node in most_alike(graph))] == max(alike.values())
-
-
-def added_links(**assumed):
-    """When everyone's favourites are, in this order, N5, N4, N3 and so on."""
-    scorer = Table(np.tile(np.arange(9.0), (9, 1)))
-    lists = top_k(scorer, Candidates.of(NINE.adjacency), assumed["shown"], 0)
-    after = accept(NINE, lists.pairs, Assumptions(accepted=1, **assumed), np.random.default_rng(0))
-    change = (after.adjacency - NINE.adjacency).toarray()
-    assert set(change.ravel()) <= {0, 1}
-    return {NINE.ids[a] + NINE.ids[b] for a, b in np.argwhere(np.triu(change))}
-
-
-def test_a_round_adds_each_best_stranger_and_nothing_else():
-    assert added_links(shown=1) == {"D1N5", "D2N5", "D3N3", "D4N5", "N1N5", "N2N4", "N2N3"}
-    assert added_links(shown=1, openness=0) == {"N1N5", "N2N4", "N2N3"}
-    assert len(added_links(shown=9)) == 36 - NINE.edge_count
-
-
-@pytest.mark.parametrize("fix", ["none", "repair"])
-def test_only_accepted_suggestions_change_the_simulated_graph(fix):
-    graph, brief = load_sample("G1"), Assumptions(rounds=2, runs=2)
-
-    def means(assumptions):
-        return [figure.mean for figure in simulate(Pipeline(graph), Settings(fix=fix), assumptions)]
-
-    start = nx.attribute_assortativity_coefficient(graph.to_networkx(), graph.group_by)
-    assert means(replace(brief, accepted=0)) == pytest.approx([start] * 3)
-    closed = means(replace(brief, openness=0))
-    assert closed[0] < closed[1] < closed[2]
-    assert means(brief) == means(brief)
 
 
 def test_recall_against_other_links_is_a_plain_count_over_the_lists():

@@ -1,0 +1,1 @@
+"""What rounds of accepted suggestions would do to a network, with and without a fix."""

@@ -5,14 +5,17 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _is_unwanted: ContextVar[Callable[[], bool] | None] = ContextVar("is_unwanted", default=None)
+_watcher: ContextVar[Callable[[str], None] | None] = ContextVar("watcher", default=None)
 
 
 class Cancelled(BaseException):
     """Nobody waits for this work any more. Not an `Exception`, so error handlers let it pass."""
 
 
-def checkpoint() -> None:
-    """Stop here if the surrounding job was cancelled; outside a job, do nothing."""
+def checkpoint(doing: str | None = None) -> None:
+    """Stop here if the surrounding job was cancelled. A watcher is told what the work is `doing`."""
+    if doing is not None and (watcher := _watcher.get()) is not None:
+        watcher(doing)
     is_unwanted = _is_unwanted.get()
     if is_unwanted is not None and is_unwanted():
         raise Cancelled
@@ -26,3 +29,13 @@ def cancel_when(is_unwanted: Callable[[], bool]) -> Iterator[None]:
         yield
     finally:
         _is_unwanted.reset(token)
+
+
+@contextmanager
+def watched_by(watcher: Callable[[str], None]) -> Iterator[None]:
+    """Make the checkpoints in this block, on this thread, tell `watcher` how far the work is."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)

@@ -3,14 +3,14 @@
 import numpy as np
 
 from fairviz.fixes.reranking import Reranker, Shortlists, stratified_lots
-from fairviz.fixes.settings import RepairSettings
+from fairviz.fixes.fix import Serving
 from fairviz.models.lists import Lists, Ranking
 
 
 class EachList(Reranker):
     """Every list takes each group in proportion to its owner's candidates."""
 
-    def __init__(self, ranking: Ranking, settings: RepairSettings | None = None) -> None:
+    def __init__(self, ranking: Ranking, _: Serving | None = None) -> None:
         super().__init__(ranking, ranking.k + 1)
         self._lots = stratified_lots(ranking)
 

@@ -9,12 +9,12 @@ from scipy import sparse
 
 from fairviz.criteria.distance import Distance
 from fairviz.criteria.tally import Tally
-from fairviz.fixes.reranking import Reranker
+from fairviz.fixes.limits import Limits
 from fairviz.fixes.settings import RepairSettings
 from fairviz.graph import Graph
 from fairviz.graph.factored import Weights
 from fairviz.graph.kinds import Kind
-from fairviz.models.lists import Ranking
+from fairviz.models.lists import Ranker, Ranking
 from fairviz.notes import Note, Option
 from fairviz.transport.matching import Matching
 
@@ -68,6 +68,22 @@ class FixedGraph:
     fits: int = 0
 
 
+@dataclass(frozen=True, eq=False)
+class Serving:
+    """What a fix to the lists is given beside the model's ranking.
+
+    Attributes:
+        graph: For its node table. Its links include any held-out ones.
+        is_split: Whether only the lists that are measured on a split will be asked for.
+        cached: Keeps work on this ranking for other values of the fix's settings.
+    """
+
+    graph: Graph
+    limits: Limits = field(default_factory=Limits)
+    is_split: bool = False
+    cached: Callable[[Hashable, Callable[[], Any]], Any] = lambda _, compute: compute()
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Fix:
     """A fix to the graph or to the lists: built in, or a user's object.
@@ -94,7 +110,7 @@ class Fix:
     description: str = ""
     for_items: str | None = None
     fix_graph: Callable[[TrainingGraph], FixedGraph] | None = None
-    fix_lists: Callable[[Ranking, RepairSettings], Reranker] | None = None
+    fix_lists: Callable[[Ranking, Serving], Ranker] | None = None
     depends_on: tuple[str, ...] = ()
     defaults: Mapping[str, Any] = field(default_factory=dict)
     identity: Hashable = None
@@ -132,6 +148,10 @@ class Fix:
     def needs_groups(self) -> bool:
         """Whether the groups must be known when the lists are served."""
         return self.fix_lists is not None
+
+    @property
+    def takes_limits(self) -> bool:
+        return "limits" in self.depends_on
 
     @property
     def uses_transport(self) -> bool:

@@ -64,6 +64,7 @@ _BUILT_IN = (
         for_items="Evens out how often each group of people is shown each group of items, by "
         "changing the lists in which it costs least. The model stays as it is.",
         fix_lists=Overall,
+        depends_on=("limits",),
         aims_at_goal=True,
         needs="groups at both ends",
     ),

@@ -13,7 +13,7 @@ from fairviz.criteria.distance import Distance, list_distances
 from fairviz.criteria.tally import tally_lists
 from fairviz.criteria.values import Value
 from fairviz.errors import FairvizError
-from fairviz.fixes.fix import FixedGraph, TrainingGraph
+from fairviz.fixes.fix import FixedGraph, Serving, TrainingGraph
 from fairviz.fixes.settings import AUTO
 from fairviz.fixes.strength import automatic_strength
 from fairviz.graph import Graph
@@ -220,12 +220,21 @@ class Pipeline:
         """What makes the trial's lists, with any fix to the lists applied."""
         if (fix_lists := trial.fix.fix_lists) is None:
             return ranking
+
+        def cached(key: Hashable, compute: Callable[[], Result]) -> Result:
+            return self.cache.get(self.key("of the ranking", trial.unfixed.lists_key, key), compute)
+
+        serving = Serving(self.graph, trial.settings.limits, trial.split is not None, cached)
         key = self.key("ranker", trial.lists_key)
-        return self.cache.get(key, lambda: fix_lists(ranking, trial.settings))
+        return self.cache.get(key, lambda: fix_lists(ranking, serving))
+
+    def ranker(self, trial: Trial) -> Ranker:
+        """That of `overall` also has the shortlist, the prices and what each limit costs."""
+        return self._ranker(trial, self._ranking(trial, self.scorer(trial)))
 
     def lists(self, trial: Trial, owners: np.ndarray) -> Lists:
         """What a few owners would be shown, without making everybody's list."""
-        return self._ranker(trial, self._ranking(trial, self.scorer(trial)))(owners)
+        return self.ranker(trial)(owners)
 
     def predictions(self, trial: Trial, scorer: Scorer | None = None) -> Predictions:
         """All lists of the whole graph, or those that are measured on a split."""

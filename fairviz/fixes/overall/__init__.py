@@ -1,0 +1,5 @@
+"""The fix `overall`: all lists as one transport problem, solved through its dual prices."""
+
+from fairviz.fixes.overall.reranker import Outcome, Overall
+
+__all__ = ["Outcome", "Overall"]

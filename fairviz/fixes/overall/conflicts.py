@@ -1,0 +1,152 @@
+"""Limits that cannot be met together: what the conflict is, and the nearest value that works."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from fairviz.errors import FairvizError
+from fairviz.fixes.limits import Limits
+from fairviz.fixes.overall.flows import Filling, fill
+from fairviz.fixes.overall.problem import Problem
+from fairviz.fixes.overall.quotas import quotas_for
+from fairviz.fixes.overall.shortlist import Shortlist
+from fairviz.fixes.overall.solver import Solution, solve
+from fairviz.notes import Columns, Groups, Note, Option
+from fairviz.wording import counted
+
+
+class Conflict(NamedTuple):
+    """`option` is the limit to ease, and `text` goes on from its name."""
+
+    option: str
+    text: str
+
+
+class Checks:
+    """From the cheapest to the dearest: counts, a maximum flow, and last the solver's own result."""
+
+    def __init__(self, problem: Problem, shortlist: Shortlist, limits: Limits) -> None:
+        self._problem, self._shortlist, self._limits = problem, shortlist, limits
+        lengths = np.minimum(shortlist.sizes, problem.ranking.k)
+        self._places, self._quotas = int(lengths.sum()), quotas_for(problem, shortlist, lengths)
+        has_list = np.bincount(problem.owners, lengths > 0, len(problem.kinds))
+        self._offers = problem.ranking.candidates.received(has_list).round()
+
+    def solution(self, filled: Callable[[], Filling]) -> Solution:
+        """Raises if the limits conflict."""
+        outcome = self._attempt(self._problem, filled)
+        if isinstance(outcome, Solution):
+            return outcome
+        given = Option(outcome.option, getattr(self._limits, outcome.option))
+        text = "The limits cannot all be met: {given} {conflict}. {remedy}"
+        raise FairvizError(
+            Note(text, given=given, conflict=outcome.text, remedy=self._remedy(outcome.option))
+        )
+
+    def _attempt(self, problem: Problem, filled: Callable[[], Filling]) -> Solution | Conflict:
+        if conflict := self._by_counting(problem):
+            return conflict
+        if lacking := np.count_nonzero((filling := filled()).lacking):
+            text = f"leaves {counted(int(lacking), 'node')} in too few lists, as the lists that could hold them are full or have no score for them"
+            return Conflict("least", text)
+        solution = solve(problem, filling)
+        if not solution.misses_goal:
+            return solution
+        # A file may lack the candidates for even lists, whatever the loads. That is no conflict.
+        for option, free in (
+            ("cap", replace(problem, caps=None)),
+            ("least", replace(problem, caps=None, least=None)),
+        ):
+            is_set = getattr(self._limits, option) is not None
+            if is_set and not solve(free, fill(free, solution.shortlist)).misses_goal:
+                return Conflict(option, "leaves no way that was found to give every group its due")
+        return solution
+
+    def _by_counting(self, problem: Problem) -> Conflict | None:
+        (low, high), quotas = problem.load_bounds, self._quotas
+        room = np.minimum(high, self._offers)
+        if count := int(np.count_nonzero(low > self._offers)):
+            return Conflict(
+                "least", f"asks more lists for {counted(count, 'node')} than may hold them"
+            )
+        if count := int(np.count_nonzero(low > high)):
+            return Conflict(
+                "least", Note("is above {} for {}", Option("cap"), counted(count, "node"))
+            )
+        if low.sum() > self._places:
+            return Conflict(
+                "least", f"needs {low.sum():,} places, and the lists have {self._places:,}"
+            )
+        if problem.evenness and room.sum() < self._places:
+            return Conflict(
+                "cap", f"allows {room.sum():,.0f} places, and the lists have {self._places:,}"
+            )
+        for attribute, at in zip(problem.attributes, quotas.exposures, strict=True):
+            fewest, most = (np.bincount(attribute.membership, one, len(at)) for one in (low, room))
+            for option, verb, places, beyond in (
+                ("cap", "allows", most, quotas.low[at] - most),
+                ("least", "gives", fewest, fewest - quotas.high[at]),
+            ):
+                if beyond[group := int(beyond.argmax())] > 0:
+                    text = "{verb} the group {group} of {column} {places:,.0f} places, and {due:,.0f} are due"
+                    names = {
+                        "group": Groups(attribute.groups[group]),
+                        "column": Columns(attribute.name),
+                    }
+                    return Conflict(
+                        option,
+                        Note(
+                            text,
+                            verb=verb,
+                            places=places[group],
+                            due=quotas.due[at[group]],
+                            **names,
+                        ),
+                    )
+        return None
+
+    def _remedy(self, option: str) -> str:
+        """The least change of that limit. On a large graph it is counted, and not tried."""
+        problem, given = self._problem, getattr(self._limits, option)
+
+        def eased(by: int) -> Problem:
+            if option == "cap":
+                return replace(problem, caps=np.asarray(problem.caps) + by)
+            return replace(problem, least=(np.asarray(problem.least) - by).clip(0))
+
+        @cache
+        def works(by: int) -> bool:
+            other = eased(by)
+            return isinstance(self._attempt(other, lambda: fill(other, self._shortlist)), Solution)
+
+        def adds_up(by: int) -> bool:
+            return not (conflict := self._by_counting(eased(by))) or conflict.option != option
+
+        most = len(problem.owners) if option == "cap" else int(np.max(np.asarray(problem.least)))
+        by = bisect_left(range(most), True, 1, key=adds_up)
+        if not problem.is_large:
+            first, step = by, 1
+            while by < most and not works(by):
+                first, by, step = by + 1, min(by + step, most), 2 * step
+            if not works(by):
+                return Note("Loosen both {} and {}.", Option("cap"), Option("least"))
+            by = bisect_left(range(by), True, first, key=works)
+        change = f"{by:,} {'more' if option == 'cap' else 'fewer'} for everyone in that column"
+        nearest = (
+            change
+            if isinstance(given, str)
+            else Option(option, given + (by if option == "cap" else -by))
+        )
+        text = (
+            "Nothing nearer than {} can work."
+            if problem.is_large
+            else "The nearest that works is {}."
+        )
+        other = " Or make the lists {} with {}."
+        return Note(text, nearest) + Note(
+            other, "shorter" if option == "cap" else "longer", Option("top_k")
+        )

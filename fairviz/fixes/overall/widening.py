@@ -1,0 +1,188 @@
+"""Column generation: a pass over all pairs for those that beat the shortlist at given prices."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from fairviz.cancel import checkpoint
+from fairviz.fixes.overall.shortlist import Shortlist
+from fairviz.fixes.overall.worth import Worth, worth_of
+from fairviz.models.cores import on_free_cores
+from fairviz.models.lists import Ranking, allowed_scores
+
+# The best of all nodes tend to be the same for every owner, and would fill up in their turn. So an
+# owner also takes its best among every 7th node, every 43rd, and so on, from a start of its own.
+_STRIDES = np.array([1, 7, 43, 257, 1_543, 9_257])
+_CLASSES = 32
+_ENTRIES_AT_ONCE = 1_000_000
+_SCORES_ON_ONE_CORE = 50_000_000
+
+
+class Prices(NamedTuple):
+    """A pair costs its node's price, and what `of_kinds(rows)` asks of its owner for its kind."""
+
+    of_nodes: np.ndarray
+    kinds: np.ndarray
+    of_kinds: Callable[[np.ndarray], np.ndarray]
+
+    def values(self, shortlist: Shortlist) -> np.ndarray:
+        """Worth less prices, or −∞ where there is no pair."""
+        values = shortlist.worth - self.of_nodes[shortlist.nodes]
+        at_once = max(1, _ENTRIES_AT_ONCE // (int(self.kinds.max()) + 1))
+        for rows in np.split(np.arange(len(values)), range(at_once, len(values), at_once)):
+            kinds = self.kinds[shortlist.nodes[rows]]
+            values[rows] -= np.take_along_axis(self.of_kinds(rows), kinds, axis=1)
+        return np.asarray(values)
+
+
+class _Nodes(NamedTuple):
+    """A class is a kind and a range of prices, which starts at `cheapest`. It is −1 if not shown."""
+
+    classes: np.ndarray
+    cheapest: np.ndarray
+    prices: np.ndarray
+    link_starts: np.ndarray
+    links: np.ndarray
+
+
+class _Block(NamedTuple):
+    """The state of some owners' searches. Axes are owners, strides, and classes or places.
+
+    No score up to its class's floor can enter, which spares most pairs any further work.
+    """
+
+    rows: np.ndarray
+    owners: np.ndarray
+    class_prices: np.ndarray
+    strides: np.ndarray
+    offsets: np.ndarray
+    sizes: np.ndarray
+    floors: np.ndarray
+    values: np.ndarray
+    nodes: np.ndarray
+    scores: np.ndarray
+
+
+def widened(
+    ranking: Ranking, shortlist: Shortlist, prices: Prices, chosen: np.ndarray
+) -> tuple[Shortlist, np.ndarray]:
+    """It then holds each owner's best k of all candidates at these prices. `chosen` moves along."""
+    candidates, scorer, owners, k = ranking.candidates, ranking.scorer, shortlist.owners, ranking.k
+    to_beat = np.sort(prices.values(shortlist), axis=1)[:, ::-1][:, : 2 * k + 1][:, -1]
+    count = int(prices.kinds.max()) + 1
+    edges = np.unique(
+        np.quantile(prices.of_nodes, np.linspace(0, 1, _CLASSES // count + 2)[:-1], method="lower")
+    )
+    classes = prices.kinds * len(edges) + np.searchsorted(edges, prices.of_nodes, side="right") - 1
+    nodes = _Nodes(
+        np.where(candidates.eligible, classes, -1).astype(np.int32),
+        np.tile(edges, count),
+        prices.of_nodes,
+        candidates.linked.indptr.astype(np.int64),
+        candidates.linked.indices.astype(np.int32),
+    )
+    is_used = _STRIDES * k <= candidates.eligible.sum() * bool(prices.of_nodes.any())
+    strides = _STRIDES[: max(1, is_used.sum())]
+    sizes = np.where(strides == 1, 2 * k, (k + 1) // 2)
+    random = np.random.default_rng([ranking.seed, int(shortlist.sizes.sum())])
+    offsets = random.integers(strides, size=(len(owners), len(strides)))
+
+    def search(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        checkpoint(f"widening the shortlist, {rows[0]:,} of {len(owners):,} lists done")
+        shape = (len(rows), len(strides), 2 * k)
+        floors = np.full((*shape[:2], len(nodes.cheapest) + 1), -np.inf)
+        floors[..., -1] = np.inf
+        block = _Block(
+            rows, owners[rows], prices.of_kinds(rows).repeat(len(edges), axis=1), strides,
+            offsets[rows], sizes, floors, np.zeros(shape) + to_beat[rows, None, None],
+            np.full(shape, -1, np.int32), np.full(shape, -np.inf),
+        )  # fmt: skip
+        for first, tile in scorer.tiles(block.owners):
+            checkpoint()
+            scores = allowed_scores(candidates, block.owners, first, tile)
+            if isinstance(tile, np.ndarray):
+                scores = np.ascontiguousarray(scores, dtype=np.float32)
+                _search_dense(scores, first, block, nodes, shortlist.valuation)
+            else:
+                starts, columns = (
+                    tile.indptr.astype(np.int64),
+                    tile.indices.astype(np.int64) + first,
+                )
+                _search_sparse(
+                    starts, columns, scores.astype(np.float64), block, nodes, shortlist.valuation
+                )
+        is_kept = np.arange(2 * k) < sizes[:, None]
+        return block.nodes[:, is_kept], block.scores[:, is_kept]
+
+    at_once = max(1, min(scorer.owners_at_once, _ENTRIES_AT_ONCE // len(nodes.cheapest)))
+    blocks = np.split(np.arange(len(owners)), range(at_once, len(owners), at_once))
+    is_long = len(owners) * scorer.node_count > _SCORES_ON_ONE_CORE
+    found = (on_free_cores if is_long else map)(search, blocks)
+    new_nodes, new_scores = (np.vstack(parts) for parts in zip(*found, strict=True))
+    return shortlist.with_pairs(new_nodes, new_scores, chosen)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _offer(
+    row: int, level: int, node: int, score: float, block: _Block, nodes: _Nodes, worth: Worth
+) -> None:
+    values, best, scores = block.values, block.nodes, block.scores
+    own_class, place, owner = nodes.classes[node], block.sizes[level] - 1, block.owners[row]
+    value = worth_of(worth, block.rows[row], score) - block.class_prices[row, own_class]
+    if value - nodes.cheapest[own_class] <= values[row, level, place]:
+        block.floors[row, level, own_class] = score
+        return
+    value -= nodes.prices[node]
+    if value <= values[row, level, place] or node == owner:
+        return
+    low, high = nodes.link_starts[owner], nodes.link_starts[owner + 1]
+    while low < high:
+        middle = (low + high) // 2
+        if nodes.links[middle] == node:
+            return
+        low, high = (middle + 1, high) if nodes.links[middle] < node else (low, middle)
+    while place and values[row, level, place - 1] < value:
+        values[row, level, place] = values[row, level, place - 1]
+        best[row, level, place] = best[row, level, place - 1]
+        scores[row, level, place] = scores[row, level, place - 1]
+        place -= 1
+    values[row, level, place], best[row, level, place], scores[row, level, place] = (
+        value,
+        node,
+        score,
+    )
+
+
+@njit(cache=True, nogil=True)
+def _search_dense(tile: np.ndarray, first: int, block: _Block, nodes: _Nodes, worth: Worth) -> None:
+    classes, floors, width = nodes.classes[first:], block.floors, tile.shape[1]
+    for row in range(len(tile)):
+        for level in range(len(block.strides)):
+            stride, offset = block.strides[level], block.offsets[row, level]
+            for step in range((offset - first) % stride, width, stride):
+                column = np.uint64(step)
+                if tile[row, column] > floors[row, level, classes[column]]:
+                    _offer(row, level, first + step, float(tile[row, column]), block, nodes, worth)
+
+
+@njit(cache=True, nogil=True)
+def _search_sparse(
+    starts: np.ndarray,
+    columns: np.ndarray,
+    scores: np.ndarray,
+    block: _Block,
+    nodes: _Nodes,
+    worth: Worth,
+) -> None:
+    for row in range(len(starts) - 1):
+        for level in range(len(block.strides)):
+            stride, offset = block.strides[level], block.offsets[row, level]
+            for entry in range(starts[row], starts[row + 1]):
+                node, score = columns[entry], scores[entry]
+                if (
+                    score > block.floors[row, level, nodes.classes[node]]
+                    and node % stride == offset
+                ):
+                    _offer(row, level, node, score, block, nodes, worth)

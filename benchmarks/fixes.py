@@ -9,6 +9,7 @@ some are named. The methods were chosen on seeds under 10.
 import argparse
 import time
 from statistics import mean
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -40,16 +41,16 @@ class Bench:
     def __init__(self, graph: fairviz.Graph, seed: int, splits: int) -> None:
         self.pipeline, self.seed, self.splits = Pipeline(graph), seed, splits
 
-    def trial(self, predictor: str, fix: str = "none") -> Trial:
+    def trial(self, predictor: str, fix: str = "none", **limits: Any) -> Trial:
         return Trial(
-            Settings.from_keywords(predictor=predictor, fix=fix, seed=self.seed, splits=self.splits)
+            Settings.from_keywords(predictor=predictor, fix=fix, seed=self.seed, splits=self.splits, **limits)
         )
 
-    def served(self, predictor: str, fix: str = "none") -> Served:
-        return self.pipeline.served(self.trial(predictor, fix))
+    def served(self, predictor: str, fix: str = "none", **limits: Any) -> Served:
+        return self.pipeline.served(self.trial(predictor, fix, **limits))
 
-    def recall(self, predictor: str, fix: str = "none") -> float:
-        runs = map(self.pipeline.experiment, trials(self.trial(predictor, fix).settings))
+    def recall(self, predictor: str, fix: str = "none", **limits: Any) -> float:
+        runs = map(self.pipeline.experiment, trials(self.trial(predictor, fix, **limits).settings))
         return mean(float(np.nanmean(run.accuracy.recalls)) for run in runs)
 
 

@@ -23,10 +23,12 @@ _FIRST_PENALTY, _WARM_PENALTY, _LAST_PENALTY, _COOLING = (
     E("FP", 0.5),
     E("WP", 0.1),
     E("LP", 0.01),
-    E("CO", 0.93),
+    E("CO", 0.9),
 )
 _GROWTH = E("GR", 1.25)
 ALPHA = E("AL", 0.75)
+# Most sweeps look only at each owner's nearly tied pairs, which are found anew after so many.
+_SWEEPS_A_SET = int(E("SS", 5))
 _MOST_SETTLING_SWEEPS = int(E("MS", 100))
 # No price passes this multiple of the range of all worths, so a limit that cannot be met is only
 # come near to. A node's may go further than a quota's.
@@ -75,6 +77,7 @@ class Multipliers:
             dearest,
             np.zeros(len(low)),
         )
+        self._width = min(2 * int(chosen.sum(axis=1).max()) + 4, chosen.shape[1])
         self.recount()
         # A large limit has many pairs on its margin, so a small change of its price moves many.
         sizes = np.append(np.where(high[:size] < len(chosen), high[:size], low[:size]), quotas.due)
@@ -96,6 +99,7 @@ class Multipliers:
 
     def recount(self) -> None:
         """After `chosen` was changed from outside."""
+        self._sweeps = 0
         loads = np.bincount(self.shortlist.nodes[self.chosen], minlength=len(self.quotas.kinds))
         self._ledger.places[:] = np.append(loads, self.quotas.places(self.shortlist, self.chosen))
 
@@ -117,7 +121,7 @@ class Multipliers:
             if not (is_broken := self.excess != 0).any():
                 break
             checkpoint(f"meeting the last {is_broken.sum():,} limits")
-            self._boosts[is_broken] *= _GROWTH
+            self._boosts *= np.where(is_broken, _GROWTH, E("GG", 1.05))
             self._sweep()
         if os.environ.get("DBG"):
             print(
@@ -130,9 +134,21 @@ class Multipliers:
     def _sweep(self) -> int:
         ledger, quotas, shortlist = self._ledger, self.quotas, self.shortlist
         np.minimum(self._penalty * self._unit * self._boosts, ledger.dearest, out=ledger.penalties)
+        if self._sweeps % _SWEEPS_A_SET == 0:
+            values = quotas.prices(*np.split(ledger.add, [len(quotas.kinds)])).values(shortlist)
+            values[self.chosen] = np.inf
+            width = self._width if self._sweeps else values.shape[1]
+            near = np.sort(np.argpartition(-values, width - 1, axis=1)[:, :width], axis=1)
+            self._near = near + values.shape[1] * np.arange(len(near))[:, None]
+            self._set = [
+                one.ravel()[self._near] for one in (shortlist.nodes, shortlist.worth, self.chosen)
+            ]
+        self._sweeps += 1
         order = self._random.permutation(len(self.chosen))
         cells = (quotas.kinds, quotas.starts, quotas.columns, quotas.of_cells)
-        return _sweep(order, shortlist.nodes, shortlist.worth, self.chosen, cells, ledger)
+        trades = _sweep(order, *self._set, cells, ledger)
+        self.chosen.ravel()[self._near] = self._set[2]
+        return trades
 
 
 def typical_loss(shortlist: Shortlist, lengths: np.ndarray) -> float:

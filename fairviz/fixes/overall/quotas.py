@@ -130,14 +130,16 @@ def quotas_for(problem: Problem, shortlist: Shortlist, lengths: np.ndarray) -> Q
 def _bounds(cells: np.ndarray) -> np.ndarray:
     """The due, fewest and most places of each cell, each group, and all cells within groups.
 
-    A quota always allows its due rounded down and up, however small that is.
+    One that is too small to be judged is rounded outwards, since thousands of them with hardly any
+    room would leave no choice. The DI's always allows its due, rounded down and up.
     """
     total, within = cells.sum(), cells.trace()
     due = np.concatenate([cells.ravel(), cells.sum(axis=0), [within]]).round(9)
     low, high = LEAST_RATIO * due, due / LEAST_RATIO
+    is_small = due < FEWEST_DUE
     if within:
-        di = np.array([1 / LEAST_RATIO, LEAST_RATIO])
+        di, is_small[-1] = np.array([1 / LEAST_RATIO, LEAST_RATIO]), False
         low[-1], high[-1] = total * within / (di * (total - within) + within)
-    return np.array(
-        [due, np.minimum(np.ceil(low), np.floor(due)), np.maximum(np.floor(high), np.ceil(due))]
-    )
+    low = np.where(is_small, np.floor(low), np.minimum(np.ceil(low), np.floor(due)))
+    high = np.where(is_small, np.ceil(high), np.maximum(np.floor(high), np.ceil(due)))
+    return np.array([due, low, high])

@@ -95,6 +95,11 @@ def first_shortlist(ranking: Ranking, owners: np.ndarray, kinds: np.ndarray, aim
         else:
             plain = replace(ranking, k=depth)(block)
             best_nodes, best_scores = plain.nodes, plain.scores
+            # The kinds that suit an owner best are the likeliest to be chosen for it.
+            good = np.sort(scores[..., 0], axis=1)[:, -min(4 * k, count), None]
+            wanted = np.maximum(
+                wanted, scores[..., 0] >= good if count <= 4 * k else scores[..., 0] > good
+            )
             nodes = np.where(np.arange(by_kind.k) < wanted[..., None], nodes, -1)
         blocks.append(_merged(block, (best_nodes, nodes), (best_scores, scores), ranking.seed))
     width = max(depth, *(one[0].shape[1] for one in blocks))

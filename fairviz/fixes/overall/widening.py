@@ -38,7 +38,7 @@ class Prices(NamedTuple):
 
 
 class _Nodes(NamedTuple):
-    """A class is a kind and a range of prices, which starts at `cheapest`. It is −1 if not shown."""
+    """A class is a kind and a range of prices from `cheapest` up. One more is of those not shown."""
 
     classes: np.ndarray
     cheapest: np.ndarray
@@ -77,7 +77,7 @@ def widened(
     )
     classes = prices.kinds * len(edges) + np.searchsorted(edges, prices.of_nodes, side="right") - 1
     nodes = _Nodes(
-        np.where(candidates.eligible, classes, -1).astype(np.int32),
+        np.where(candidates.eligible, classes, count * len(edges)).astype(np.int32),
         np.tile(edges, count),
         prices.of_nodes,
         candidates.linked.indptr.astype(np.int64),
@@ -103,16 +103,12 @@ def widened(
             checkpoint()
             scores = allowed_scores(candidates, block.owners, first, tile)
             if isinstance(tile, np.ndarray):
-                scores = np.ascontiguousarray(scores, dtype=np.float32)
-                _search_dense(scores, first, block, nodes, shortlist.valuation)
+                scores = scores.astype(np.float32, copy=False).ravel()
+                starts, columns = np.arange(len(rows) + 1) * tile.shape[1], np.zeros(0, np.int64)
             else:
-                starts, columns = (
-                    tile.indptr.astype(np.int64),
-                    tile.indices.astype(np.int64) + first,
-                )
-                _search_sparse(
-                    starts, columns, scores.astype(np.float64), block, nodes, shortlist.valuation
-                )
+                scores = scores.astype(np.float64)
+                starts, columns = tile.indptr.astype(np.int64), tile.indices.astype(np.int64)
+            _search(scores, starts, columns, first, block, nodes, shortlist.valuation)
         is_kept = np.arange(2 * k) < sizes[:, None]
         return block.nodes[:, is_kept], block.scores[:, is_kept]
 
@@ -124,65 +120,59 @@ def widened(
     return shortlist.with_pairs(new_nodes, new_scores, chosen)
 
 
-@njit(cache=True, nogil=True, inline="always")
-def _offer(
-    row: int, level: int, node: int, score: float, block: _Block, nodes: _Nodes, worth: Worth
-) -> None:
-    values, best, scores = block.values, block.nodes, block.scores
-    own_class, place, owner = nodes.classes[node], block.sizes[level] - 1, block.owners[row]
-    value = worth_of(worth, block.rows[row], score) - block.class_prices[row, own_class]
-    if value - nodes.cheapest[own_class] <= values[row, level, place]:
-        block.floors[row, level, own_class] = score
-        return
-    value -= nodes.prices[node]
-    if value <= values[row, level, place] or node == owner:
-        return
-    low, high = nodes.link_starts[owner], nodes.link_starts[owner + 1]
-    while low < high:
-        middle = (low + high) // 2
-        if nodes.links[middle] == node:
-            return
-        low, high = (middle + 1, high) if nodes.links[middle] < node else (low, middle)
-    while place and values[row, level, place - 1] < value:
-        values[row, level, place] = values[row, level, place - 1]
-        best[row, level, place] = best[row, level, place - 1]
-        scores[row, level, place] = scores[row, level, place - 1]
-        place -= 1
-    values[row, level, place], best[row, level, place], scores[row, level, place] = (
-        value,
-        node,
-        score,
-    )
-
-
-@njit(cache=True, nogil=True)
-def _search_dense(tile: np.ndarray, first: int, block: _Block, nodes: _Nodes, worth: Worth) -> None:
-    classes, floors, width = nodes.classes[first:], block.floors, tile.shape[1]
-    for row in range(len(tile)):
-        for level in range(len(block.strides)):
-            stride, offset = block.strides[level], block.offsets[row, level]
-            for step in range((offset - first) % stride, width, stride):
-                column = np.uint64(step)
-                if tile[row, column] > floors[row, level, classes[column]]:
-                    _offer(row, level, first + step, float(tile[row, column]), block, nodes, worth)
-
-
-@njit(cache=True, nogil=True)
-def _search_sparse(
+@njit(cache=True, nogil=True, error_model="numpy")
+def _search(
+    tile: np.ndarray,
     starts: np.ndarray,
     columns: np.ndarray,
-    scores: np.ndarray,
+    first: int,
     block: _Block,
     nodes: _Nodes,
     worth: Worth,
 ) -> None:
-    for row in range(len(starts) - 1):
-        for level in range(len(block.strides)):
-            stride, offset = block.strides[level], block.offsets[row, level]
-            for entry in range(starts[row], starts[row + 1]):
-                node, score = columns[entry], scores[entry]
-                if (
-                    score > block.floors[row, level, nodes.classes[node]]
-                    and node % stride == offset
+    """The tile is in CSR form. A dense one has no `columns`."""
+    rows, owners, class_prices, strides, offsets, sizes, floors, values, best, scores = block
+    classes, cheapest, prices, link_starts, links = nodes
+    for row in range(len(rows)):
+        start, width, owner = starts[row], starts[row + 1] - starts[row], owners[row]
+        last_score, last_worth = -np.inf, 0.0  # ties come in long runs
+        for level in range(len(strides)):
+            stride, offset = strides[level], offsets[row, level]
+            step = 1 if len(columns) else stride
+            entry = (0 if len(columns) else (offset - first) % stride) - step
+            while True:
+                entry += step
+                while not len(columns) and entry < width:  # nearly all the time is spent here
+                    floor = floors[row, level, np.uint64(classes[np.uint64(first + entry)])]
+                    if tile[np.uint64(start + entry)] > floor:
+                        break
+                    entry += step
+                if entry >= width:
+                    break
+                node = first + (columns[start + entry] if len(columns) else entry)
+                score, own_class, place = tile[start + entry], classes[node], sizes[level] - 1
+                if score <= floors[row, level, own_class] or (
+                    len(columns) and node % stride != offset
                 ):
-                    _offer(row, level, node, score, block, nodes, worth)
+                    continue
+                if score != last_score:
+                    last_score, last_worth = score, worth_of(worth, rows[row], float(score))
+                value = last_worth - class_prices[row, own_class]
+                if value - cheapest[own_class] <= values[row, level, place]:
+                    floors[row, level, own_class] = score
+                value -= prices[node]
+                if value <= values[row, level, place] or node == owner:
+                    continue
+                low, high = link_starts[owner], link_starts[owner + 1]
+                while low < high:
+                    middle = (low + high) // 2
+                    low, high = (middle + 1, high) if links[middle] < node else (low, middle)
+                if low < link_starts[owner + 1] and links[low] == node:
+                    continue
+                while place and values[row, level, place - 1] < value:
+                    values[row, level, place] = values[row, level, place - 1]
+                    best[row, level, place] = best[row, level, place - 1]
+                    scores[row, level, place] = scores[row, level, place - 1]
+                    place -= 1
+                values[row, level, place], best[row, level, place] = value, node
+                scores[row, level, place] = score

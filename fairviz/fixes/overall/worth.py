@@ -41,7 +41,7 @@ def fit_worth(
     """From each owner's leading `nodes` and their `scores`."""
     ones, scores = np.ones(len(owners)), np.ascontiguousarray(scores)
     if aim == "score" or not (nodes >= 0).any():
-        return Worth(_BY_SCORE, ones, scores, ones, ones, ones, ones)
+        return Worth(_BY_SCORE, ones, scores, *[np.ones(1)] * 3, ones)
     rows = np.random.default_rng(ranking.seed).permutation(len(owners))[:_SAMPLED_OWNERS]
     sampled = ranking.scorer.rows(owners[rows]).astype(np.float64)
     if os.environ.get("PROB") or getattr(ranking.scorer, "is_calibrated", False):
@@ -62,10 +62,14 @@ def fit_worth(
         np.sort(one[np.isfinite(one)]) for one in (scores[:, : 2 * ranking.k], sampled)
     )
     knots = np.unique(np.concatenate([[-np.inf], _spaced(yardstick), _spaced(sampled)]))
-    levels = np.sqrt(np.searchsorted(yardstick, knots) / len(yardstick) + 0.05)
+    levels = np.sqrt(
+        np.searchsorted(yardstick, knots) / len(yardstick) + float(os.environ.get("Q0", 0.05))
+    )
     above = ((len(sampled) + 1 - np.searchsorted(sampled, knots)) / (len(sampled) + 1)) ** TAIL
-    last_above = above[np.searchsorted(knots, scores[:, -1], side="right") - 1]
-    stakes = (np.diff(ranking.candidates.linked.indptr)[owners] + 1) ** 0.25
+    last_above = above[np.searchsorted(knots, scores[:, -1], side="right").clip(max=len(knots) - 1)]
+    stakes = (np.diff(ranking.candidates.linked.indptr)[owners] + 1) ** float(
+        os.environ.get("DEG", 0.25)
+    )
     return Worth(_BY_RANK, stakes, scores, knots, levels, above, last_above)
 
 
@@ -78,34 +82,32 @@ def _spaced(scores: np.ndarray) -> np.ndarray:
     return np.asarray(falling[np.round(np.concatenate(ranks)).astype(int) - 1])
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy", inline="always")
 def worth_of(worth: Worth, row: int, score: float) -> float:
-    if worth.form == _BY_SCORE:
-        return score
-    knots, levels, leading = worth.knots, worth.levels, worth.leading
+    form, stakes, leading, knots, levels, above, last_above = worth
     knot, span = 0, len(knots)
     while span > 1:  # the last knot that the score reaches
         half = span // 2
-        knot += half if knots[knot + half] <= score else 0
+        knot += half * (knots[knot + half] <= score)
         span -= half
-    level = levels[knot]
-    if worth.form == _BY_PROBABILITY:
+    value = stakes[row] * levels[knot]
+    if form == _BY_SCORE:
+        value = score
+    elif form == _BY_PROBABILITY:
         if knot + 1 < len(knots) and score > knots[knot]:
-            level += (
-                (levels[knot + 1] - level) * (score - knots[knot]) / (knots[knot + 1] - knots[knot])
-            )
-        return float(worth.stakes[row] * level)
-    if score < leading[row, -1]:
-        rank = leading.shape[1] * worth.above[knot] / worth.last_above[row]
+            part = (score - knots[knot]) / (knots[knot + 1] - knots[knot])
+            value += stakes[row] * part * (levels[knot + 1] - levels[knot])
+    elif score <= leading[row, -1]:
+        value /= leading.shape[1] * above[knot] / last_above[row] + 3
     else:
-        reached = 0  # ties share their worst rank
+        rank = 0  # ties share their worst rank
         for place in range(leading.shape[1]):
-            reached += leading[row, place] >= score
-        rank = float(reached)
-    return float(worth.stakes[row] * level / (max(rank, 1.0) + 3))
+            rank += leading[row, place] >= score
+        value /= max(rank, 1) + 3
+    return float(value)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def worths(worth: Worth, scores: np.ndarray) -> np.ndarray:
     """Of a row of scores for each owner, in which −∞ stands for no pair."""
     values = np.full(scores.shape, -np.inf)

@@ -1,5 +1,7 @@
-"""The node table's columns as rules and limits name them."""
+"""The node table's columns as rules, limits and features name them."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 
@@ -9,6 +11,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.model import canonical_key
 from fairviz.io.cleaning.names import match_name
+from fairviz.io.cleaning.numbers import is_number, parse_numbers
 from fairviz.notes import Note, Option
 from fairviz.wording import listed, quoted
 
@@ -38,6 +41,24 @@ def column_of(graph: Graph, wanted: str, option: str) -> tuple[str, np.ndarray]:
     raise FairvizError(
         Note(text, graph=graph.name, wanted=quoted(wanted), option=Option(option), known=known)
     )
+
+
+def items_of(cell: str) -> list[str]:
+    """Of a cell that holds a list, such as `python; design`."""
+    separator = "[;|]" if re.search("[;|]", cell) else ","
+    return [item for one in re.split(separator, cell.strip("[]")) if (item := one.strip(" '\""))]
+
+
+def numbers_of(texts: Iterable[str]) -> dict[str, float]:
+    """The value of each of one column's texts that is a number."""
+    numerals = [text for text in dict.fromkeys(texts) if is_number(text)]
+    for decimal in (None, "."):  # 45,000 proves no decimal mark, and then has thousands
+        try:
+            values = parse_numbers(numerals, place=str, what="", decimal=decimal).tolist()
+        except FairvizError:
+            continue
+        return dict(zip(numerals, values, strict=True))
+    return {}
 
 
 def regrouped(graph: Graph, wanted: str) -> Graph:

@@ -15,7 +15,9 @@ _MOST_HALVINGS = 20
 _ENOUGH = 2.0**-11
 
 
-def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, float]:
+def fit_logistic(
+    features: np.ndarray, labels: np.ndarray, penalty: float = 1.0
+) -> tuple[np.ndarray, float]:
     """Weights and intercept for the features as given.
 
     The fit is on standardised features, so that the penalty means the same for every embedder.
@@ -29,14 +31,14 @@ def fit_logistic(features: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, 
     # Standardising a column that holds only rounding errors would make a signal of them.
     spread[spread <= 1e-9 * largest] = np.inf
     columns /= spread
-    solution = _minimise(table, np.asarray(labels, dtype=np.float64))
+    solution = _minimise(table, np.asarray(labels, dtype=np.float64), penalty)
     weights = solution[:-1] / spread
     return weights, float(solution[-1] - weights @ centre)
 
 
-def _minimise(table: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """The summed log loss plus half the squared weights. The last column's weight is free."""
-    penalty = np.append(np.ones(table.shape[1] - 1), 0)
+def _minimise(table: np.ndarray, labels: np.ndarray, strength: float) -> np.ndarray:
+    """The summed log loss plus `strength` / 2 times the squared weights, but for the last one."""
+    penalty = np.append(np.full(table.shape[1] - 1, strength), 0)
     tolerance = _TOLERANCE * len(table)
 
     def at(weights: np.ndarray) -> tuple[float, np.ndarray]:

@@ -24,6 +24,8 @@ class Model:
         options: The settings of `EmbedOptions` that it reads.
         by_kind: Descriptions for the kinds of graph of which the usual one is untrue.
         missing: Why this computer cannot run it, with the remedy.
+        unsuited: Why it cannot take a graph of another kind, with the remedy.
+        too_large: Says why a graph is too large for it, with the remedy.
     """
 
     name: str
@@ -42,6 +44,12 @@ class Model:
     kinds: tuple[Kind, ...] = ALL_KINDS
     by_kind: Mapping[Kind, str] = field(default_factory=dict)
     missing: str | None = None
+    unsuited: str = (
+        "{title} gives a node one vector for both ends of a link, so it cannot tell who is shown "
+        "from what is suggested, as a {kind} graph needs. Choose spectral, or a model without "
+        "vectors such as pagerank."
+    )
+    too_large: Callable[[Graph], str | None] | None = None
 
     @property
     def key(self) -> Hashable:
@@ -52,10 +60,6 @@ class Model:
 
     def refusal(self, graph: Graph) -> str | None:
         """Why it cannot be used on this graph, with the remedy. Pages then do not offer it."""
-        if graph.kind in self.kinds:
-            return self.missing
-        return (
-            f"{self.title} gives a node one vector for both ends of a link, so it cannot tell who "
-            f"is shown from what is suggested, as a {graph.kind} graph needs. Choose spectral, or "
-            "a model without vectors such as pagerank."
-        )
+        if graph.kind not in self.kinds:
+            return self.unsuited.format(title=self.title, kind=graph.kind)
+        return self.missing or (self.too_large(graph) if self.too_large else None)

@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from fairviz.graph.kinds import ALL_KINDS, Kind
-from fairviz.models import neighbours, pagerank, vectors
+from fairviz.graph.kinds import ALL_KINDS, ONE_MODE, Kind
+from fairviz.models import ease, neighbours, pagerank, vectors
+from fairviz.models.blend import training as blend
 from fairviz.models.embedding import EMBEDDERS
 from fairviz.models.model import Model
 
@@ -68,6 +69,27 @@ _BUILT_IN = (
         description="Suggests where short random walks from the list's owner end most often.",
         fit=pagerank.fit,
         is_quick=True,
+    ),
+    Model(
+        name="blend",
+        title="Blend",
+        description="Learns how to combine many link scores, and any features. It usually finds "
+        "the most links, and takes longer.",
+        fit=blend.fit,
+        uses_rules=True,
+        options=("features",),
+        kinds=ONE_MODE,
+        unsuited="{title} predicts links between nodes of one kind. For people and items, choose "
+        "ease.",
+    ),
+    Model(
+        name="ease",
+        title="EASE",
+        description="Learns how well each item predicts each other one.",
+        fit=ease.fit,
+        kinds=(Kind.TWO_MODE,),
+        unsuited="{title} suggests items to people, and this graph is {kind}. Choose blend.",
+        too_large=ease.too_large,
     ),
 )
 PREDICTORS = {model.name: model for model in _BUILT_IN}

@@ -34,6 +34,7 @@ class Training:
         examples: Real training links, and non-links.
         cached: Keeps work that does not depend on the training links, such as reading a file.
         rules: Who may be suggested to whom. Only a model that `uses_rules` is given them.
+        real_links: The training graph before its fix.
     """
 
     graph: Graph
@@ -43,6 +44,7 @@ class Training:
     seed: int
     cached: Callable[[Hashable, Callable[[], Any]], Any] = lambda _, compute: compute()
     rules: Eligibility | None = None
+    real_links: sparse.csr_array | None = None
 
     @property
     def membership(self) -> np.ndarray:

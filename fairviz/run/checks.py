@@ -1,9 +1,11 @@
 """Refusing at once what would otherwise fail after a wait."""
 
 from fairviz.errors import FairvizError
-from fairviz.fixes.registry import FIXES
+from fairviz.fixes.overall.problem import load_limit
+from fairviz.fixes.registry import FIXES, WITH_LIMITS
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
+from fairviz.models.blend.features import features_of
 from fairviz.models.columns import regrouped
 from fairviz.models.eligibility import eligibility_of
 from fairviz.models.predictions import Predictions
@@ -17,7 +19,12 @@ def check_methods(graph: Graph, settings: Settings) -> None:
     """Refuse a predictor, fix or setting that has no meaning for this kind of graph."""
     if refusal := settings.model.refusal(graph):
         raise FairvizError(refusal)
-    if refusal := settings.fixer.refusal(graph, can_refit=settings.model.can_refit):
+    check_limits(graph, settings)
+    refusal = settings.fixer.refusal(graph, can_refit=settings.model.can_refit)
+    # Items without groups can still be capped, or be made even by a further column.
+    if refusal and not (
+        settings.fixer.takes_limits and {"protect", "cap", "least"} & {*settings.limits_set}
+    ):
         raise FairvizError(refusal)
     if settings.fixer.fix_graph is not None and not settings.model.can_refit:
         text = (
@@ -28,6 +35,7 @@ def check_methods(graph: Graph, settings: Settings) -> None:
         usable = " or ".join(name for name, fix in FIXES.items() if fix.needs_groups)
         raise FairvizError(Note(text, name=settings.fixer.name, fix=Option("fix"), usable=usable))
     eligibility_of(graph, settings.eligible)
+    features_of(graph, settings.features, settings.protect)
     for column in settings.protect:
         regrouped(graph, column)
     if settings.two_sided and not graph.kind.is_symmetric:
@@ -35,6 +43,15 @@ def check_methods(graph: Graph, settings: Settings) -> None:
             f"Two-sided repair treats both ends of a link alike, which in a {graph.kind} graph "
             "they are not. Turn two-sided repair off."
         )
+
+
+def check_limits(graph: Graph, settings: Settings) -> None:
+    for name in settings.fixer.refused_limits(settings):
+        text = "The fix {name} cannot honour {limit}. Set {able}, or leave that limit out."
+        able = Option("fix", WITH_LIMITS.name)
+        raise FairvizError(Note(text, name=settings.fixer.name, limit=Option(name), able=able))
+    for name in ("cap", "least"):
+        load_limit(graph, settings, name)
 
 
 def check_repairable(graph: Graph, settings: Settings) -> None:

@@ -1,6 +1,6 @@
 """Every setting that a figure depends on, gathered in one flat record."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from fairviz.errors import FairvizError
 from fairviz.fixes.fix import Fix
 from fairviz.fixes.limits import Limits
-from fairviz.fixes.registry import FIXES
+from fairviz.fixes.registry import FIXES, WITH_LIMITS
 from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.models.embedding import EmbedOptions
 from fairviz.models.lists import MOST_TOP_K
@@ -79,7 +79,8 @@ class Settings(Limits, EmbedOptions, RepairSettings):
             raise FairvizError(
                 Note(text, keep=Option("keep_even", True), strength=Option("strength"))
             )
-        return cls(**{**cls(fix=given.get("fix", cls.fix)).fixer.defaults, **given})
+        given.setdefault("fix", fix_for(given, cls.fix))
+        return cls(**{**cls(fix=given["fix"]).fixer.defaults, **given})
 
     @property
     def model(self) -> Model:
@@ -112,12 +113,17 @@ class Settings(Limits, EmbedOptions, RepairSettings):
     @property
     def unfixed(self) -> "Settings":
         """The columns that are protected stay, since the verdict covers them."""
-        return replace(self, fix="none", **vars(Limits(protect=self.protect)))
+        return self.under("none")
+
+    def under(self, fix: str | Fix, **changes: Any) -> "Settings":
+        """With another fix, and without the limits that it cannot honour."""
+        refused = (FIXES[fix] if isinstance(fix, str) else fix).refused_limits(self)
+        return replace(self, fix=fix, **{name: getattr(Limits, name) for name in refused} | changes)
 
     def to_dict(self, *, without: tuple[str, ...] = ()) -> dict[str, Any]:
         """For JSON that is handed out, in which a former name keeps its place."""
         values = vars(self) | {"predictor": self.model.name, "fix": self.fixer.name}
-        values |= {"eligible": list(self.eligible), "protect": list(self.protect)}
+        values |= {name: list(values[name]) for name, one in SETTINGS.items() if one.is_repeatable}
         return {
             key: values[name]
             for name, declaration in SETTINGS.items()
@@ -134,6 +140,12 @@ class Settings(Limits, EmbedOptions, RepairSettings):
                 for one in value if declaration.is_repeatable else [value]:
                     words += [declaration.options[0], *([] if one is True else [str(one)])]
         return words
+
+
+def fix_for(given: Mapping[str, Any], usual: Any) -> Any:
+    """The default fix: the `usual` one, unless the `given` settings have a limit."""
+    limits = Limits(**{name: given[name] for name in declared(Limits) if name in given})
+    return WITH_LIMITS.name if limits.limits_set else usual
 
 
 SETTINGS = declared(Settings)

@@ -78,6 +78,7 @@ class Pipeline:
         self.cache = cache or _KeepAll()
         self._mapper = mapper
         self._last_fit: tuple[Hashable, Weights, Scorer] | None = None
+        self._last_ranker: tuple[Hashable, Ranker] | None = None
 
     def key(self, *names: Hashable) -> Hashable:
         return (self.graph.cache_key, *names)
@@ -173,7 +174,16 @@ class Pipeline:
         examples, seed = self._examples(trial), self.seed(trial)
         settings = trial.settings
         rules = self.rules(settings) if settings.model.uses_rules else None
-        training = Training(self.graph, weights, examples, settings, seed, self._cached, rules)
+        training = Training(
+            self.graph,
+            weights,
+            examples,
+            settings,
+            seed,
+            self._cached,
+            rules,
+            self.adjacency(trial),
+        )
         scorer = settings.model.fit(training)
         self._last_fit = (key, weights, scorer)
         return scorer
@@ -226,7 +236,11 @@ class Pipeline:
 
         serving = Serving(self.graph, trial.settings.limits, trial.split is not None, cached)
         key = self.key("ranker", trial.lists_key)
-        return self.cache.get(key, lambda: fix_lists(ranking, serving))
+        last = self._last_ranker  # a large one may not fit in the cache
+        if last is None or last[0] != key:
+            last = (key, self.cache.get(key, lambda: fix_lists(ranking, serving)))
+            self._last_ranker = last
+        return last[1]
 
     def ranker(self, trial: Trial) -> Ranker:
         """That of `overall` also has the shortlist, the prices and what each limit costs."""

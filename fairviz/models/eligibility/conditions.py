@@ -14,8 +14,8 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io.cleaning.names import match_name
-from fairviz.io.cleaning.numbers import is_number, parse_numbers
-from fairviz.models.columns import column_of, node_columns
+from fairviz.io.cleaning.numbers import is_number
+from fairviz.models.columns import column_of, items_of, node_columns, numbers_of
 from fairviz.models.eligibility.syntax import ORDERS, Column, Comparison, Values
 from fairviz.notes import Groups, Note, Private
 from fairviz.wording import counted, quoted
@@ -74,26 +74,12 @@ def _member_key(lists: np.ndarray, ranks: np.ndarray) -> np.ndarray:
     return np.asarray(lists.astype(np.int64) << 32 | ranks)
 
 
-def items_of(cell: str) -> list[str]:
-    """Of a cell that holds a list, such as `python; design`."""
-    separator = "[;|]" if re.search("[;|]", cell) else ","
-    return [item for one in re.split(separator, cell.strip("[]")) if (item := one.strip(" '\""))]
-
-
 def _keys(texts: Sequence[str]) -> dict[str, _Key]:
     """Of the distinct texts of one column, but for the empty one."""
     distinct = [text for text in dict.fromkeys(texts) if text]
-    numerals = [text for text in distinct if is_number(text)]
-    numbers: dict[str, float] = {}
-    for decimal in (None, "."):  # 45,000 proves no decimal mark, and then has thousands
-        try:
-            values = parse_numbers(numerals, place=str, what="", decimal=decimal).tolist()
-        except FairvizError:
-            continue
-        numbers = dict(zip(numerals, values, strict=True))
-        break
+    numbers = numbers_of(distinct)
     # A long id would lose its last digits as a float.
-    numbers |= {text: int(text) for text in numerals if text.isdecimal() and len(text) < 100}
+    numbers |= {text: int(text) for text in numbers if text.isdecimal() and len(text) < 100}
 
     def key(text: str) -> _Key:
         if text in numbers:

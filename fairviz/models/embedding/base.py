@@ -25,6 +25,19 @@ class EmbedOptions(SettingGroup):
     q: float = setting(
         1.0, "Random walks' q", "Higher makes Node2Vec's walks stay nearer.", within=(0.01, 100)
     )
+    features: tuple[str, ...] = setting(
+        (),
+        "Features",
+        "Columns of the node table for the blend to read, such as age,skills. They may hold "
+        "numbers, categories or lists. Nodes without links then get lists too.",
+        kind=str,
+        is_repeatable=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        names = (name.strip() for text in self.features for name in text.split(","))
+        object.__setattr__(self, "features", tuple(dict.fromkeys(filter(None, names))))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""The blend: boosted trees over cheap link scores, after Ghasemian et al. (2020)."""

@@ -51,9 +51,9 @@ def too_large(graph: Graph) -> str | None:
     if (items := np.count_nonzero(np.bincount(graph.adjacency.indices))) <= MOST_ITEMS:
         return None
     return (
-        f"{graph.name} has {items:,} items with links, and EASE takes at most {MOST_ITEMS:,}, since "
-        "it inverts a matrix with a row and a column for each. Choose spectral or pagerank, or "
-        "leave out the rarest items."
+        f"{graph.name} has {items:,} items with links, and EASE takes at most {MOST_ITEMS:,}, "
+        "since it inverts a matrix with a row and a column for each. Choose spectral or pagerank, "
+        "or leave out the rarest items."
     )
 
 

@@ -60,23 +60,19 @@ class LinkScores:
         out, into = (np.maximum(side, 1)[pairs[:, 1]] for side in (self._out, self._in))
         far, mutual = self._degrees[pairs[:, 1]], along & against
         follows, followed = along / into**0.5, against / out**0.5
-        return (
-            step(
-                self.ties,
-                along / out,
-                along / into,
-                against / out,
-                against / into,
-                along,
-                follows,
-                followed,
-                mutual / far,
-            ),
-            step(self.ties, along, against, along, against, along, followed, follows, mutual),
-            step(
-                self.ties, *[against / far] * 3, along / far, followed, against, along, mutual / far
-            ),
-        )
+        # The weights of the first, second and last step. The last is seen from the candidate.
+        channels = [
+            (along / out, along, against / far),  # whom those that the owner follows follow
+            (along / into, against, against / far),  # who follows the same nodes
+            (against / out, along, against / far),  # who has the same followers
+            (against / into, against, along / far),  # who follows the owner's followers
+            (along, along, followed),
+            (follows, followed, against),
+            (followed, follows, along),
+            (mutual / far, mutual, mutual / far),
+        ]
+        first, second, last = (step(self.ties, *one) for one in zip(*channels, strict=True))
+        return first, second, last
 
     def terms(self) -> list[Product]:
         """Those that are products: the degrees' logs, and then the spectral bands."""

@@ -25,7 +25,7 @@ from fairviz.measure.wording import (
 class Metric:
     """`title` is in plain words, `term` is the field's; `reading` puts a value in words.
 
-    One without a `measure` is not taken on splits, and `Served` has it.
+    One without a `measure` is not taken on a split's lists. Most of those are in `Served`.
     """
 
     measure: Callable[[Experiment], Value] | None = None
@@ -108,6 +108,14 @@ METRICS = {
         "that have any. Held-out links carry the old bias, so parity usually costs some.",
         ideal=1,
         reading=lambda value: f"A node's list finds {value:.0%} of its held-out links on average.",
+    ),
+    "newcomer_recall": Metric(
+        title="Accuracy for newcomers",
+        term="newcomers' recall",
+        meaning="All links of a tenth of the nodes are hidden, and their lists are made from the "
+        "features. This is the share of such a node's links that its list finds.",
+        ideal=1,
+        kinds=ONE_MODE,
     ),
     "least_exposure": Metric(
         measure=list_metrics.least_exposure,
@@ -318,7 +326,7 @@ METRICS = {
 }
 
 
-def metrics_for(graph: Graph) -> dict[str, Metric]:
+def metrics_for(graph: Graph, *, has_features: bool = False) -> dict[str, Metric]:
     """Those that have a meaning for this graph, in the words of its kind."""
     words = BY_KIND.get(graph.kind, {})
     usable = {
@@ -328,6 +336,8 @@ def metrics_for(graph: Graph) -> dict[str, Metric]:
     }
     if graph.kind.has_items and not graph.item_groups:
         del usable["least_exposure"]
+    if not has_features:
+        usable.pop("newcomer_recall", None)
     if len(graph.groups) < 3:
         usable.pop("groups_apart", None)
     return usable

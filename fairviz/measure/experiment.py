@@ -11,6 +11,7 @@ from fairviz.criteria.tally import Tally, tally_lists, tally_pairs
 from fairviz.fixes.fix import FixedGraph
 from fairviz.measure.accuracy import Accuracy, accuracy_of
 from fairviz.measure.splits import Split
+from fairviz.models.candidates import Candidates
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import THRESHOLD, Scorer
 
@@ -38,6 +39,8 @@ class Experiment:
         """Of the lists, against those of these links that a list could hold."""
         if self.split.kind.is_symmetric:
             links = np.concatenate([links, links[:, ::-1]])
+        if self.scorer.supplied is None:  # newcomers are measured apart
+            links = links[Candidates.of(self.split.adjacency, self.split.kind).could_list(links)]
         return accuracy_of(self.lists, links[self.lists.candidates.could_list(links)])
 
     @cached_property

@@ -45,6 +45,7 @@ class Served:
         before_ranking: The criterion's ratio among all the pairs that a file has a score for, if
             it lacks many. Ranking multiplies that by the rest of `parity`.
         narrowing: What the rules leave of the candidates, if there are rules.
+        proxies: A warning for each feature of the model that reveals a protected column.
         strength, converged, is_strength_found: Those of the fix to the graph.
     """
 
@@ -61,6 +62,7 @@ class Served:
     recall: float | None = None
     before_ranking: float | None = None
     narrowing: Narrowing | None = None
+    proxies: tuple[str, ...] = ()
     strength: float | None = None
     converged: bool = True
     is_strength_found: bool = True

@@ -11,6 +11,7 @@ from fairviz.models.scorer import Scorer, Training
 
 # The inverse of so many items takes 1.6 GB, and time grows with the cube of their number.
 MOST_ITEMS = 20_000
+_MOST_QUICK = 3_000
 _ITEMS_AT_ONCE = 512
 
 
@@ -43,6 +44,10 @@ class Ease(Scorer):
         rows = np.zeros((len(owners), self.node_count), dtype=np.float32)
         rows[:, self._items] = self._has[owners] @ self._weights
         return rows
+
+
+def is_quick_on(graph: Graph) -> bool:
+    return 0 < graph.item_count <= _MOST_QUICK
 
 
 def too_large(graph: Graph) -> str | None:

@@ -8,6 +8,10 @@ from fairviz.graph.kinds import ALL_KINDS, Kind
 from fairviz.models.scorer import Scorer, Training
 
 
+def _never(graph: Graph) -> bool:
+    return False
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Model:
     """What a model is called, what it can do, and the function that fits it.
@@ -21,6 +25,9 @@ class Model:
         uses_groups: Whether it reads the groups in training.
         uses_rules: Whether its fit depends on who may be suggested. The lists of any model do.
         is_quick: Whether it is quick enough to be tried beside the chosen one without being asked.
+        is_worth_trying: Whether, though slower, it is tried like that on this graph.
+        shortlist: For a model that scores only some candidates in full, how many of an owner's,
+            given the number of nodes.
         options: The settings of `EmbedOptions` that it reads.
         by_kind: Descriptions for the kinds of graph of which the usual one is untrue.
         missing: Why this computer cannot run it, with the remedy.
@@ -40,6 +47,8 @@ class Model:
     uses_groups: bool = False
     uses_rules: bool = False
     is_quick: bool = False
+    is_worth_trying: Callable[[Graph], bool] = _never
+    shortlist: Callable[[int], int] | None = None
     options: tuple[str, ...] = ()
     kinds: tuple[Kind, ...] = ALL_KINDS
     by_kind: Mapping[Kind, str] = field(default_factory=dict)

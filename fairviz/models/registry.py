@@ -5,6 +5,7 @@ from functools import partial
 from fairviz.graph.kinds import ALL_KINDS, ONE_MODE, Kind
 from fairviz.models import ease, neighbours, pagerank, vectors
 from fairviz.models.blend import training as blend
+from fairviz.models.blend.evidence import shortlist_length
 from fairviz.models.embedding import EMBEDDERS
 from fairviz.models.model import Model
 
@@ -73,10 +74,12 @@ _BUILT_IN = (
     Model(
         name="blend",
         title="Blend",
-        description="Learns how to combine many link scores, and any features. It usually finds "
-        "the most links, and takes longer.",
+        description="Learns to combine many link scores, and any features, on a shortlist of each "
+        "node's candidates. It usually finds the most links, and takes longer.",
         fit=blend.fit,
         uses_rules=True,
+        is_worth_trying=blend.is_worth_trying,
+        shortlist=shortlist_length,
         options=("features",),
         kinds=ONE_MODE,
         unsuited="{title} predicts links between nodes of one kind. For people and items, choose "
@@ -87,6 +90,7 @@ _BUILT_IN = (
         title="EASE",
         description="Learns how well each item predicts each other one.",
         fit=ease.fit,
+        is_worth_trying=ease.is_quick_on,
         kinds=(Kind.TWO_MODE,),
         unsuited="{title} suggests items to people, and this graph is {kind}. Choose blend.",
         too_large=ease.too_large,

@@ -12,7 +12,7 @@ from fairviz.measure.served import Served
 from fairviz.measure.served_wording import bands_outside, short_of_candidates
 from fairviz.models.model import Model
 from fairviz.models.registry import POPULARITY, PREDICTORS
-from fairviz.notes import Groups, Note
+from fairviz.notes import Groups, Note, Option
 from fairviz.run.settings import Settings
 from fairviz.wording import counted, quoted
 
@@ -48,6 +48,7 @@ def of_lists(settings: Settings, before: Served, after: Served) -> list[Caution]
         *no_choice(after),
         *unreached(settings, after),
         *of_rules(after),
+        *of_features(settings, after),
     ]
 
 
@@ -186,6 +187,14 @@ def of_rules(lists: Served) -> list[Caution]:
         Caution(f"rules {at}", lists.criterion.metric, text)
         for at, text in enumerate(filter(None, texts))
     ]
+
+
+def of_features(settings: Settings, lists: Served) -> list[Caution]:
+    texts = list(lists.proxies)
+    if settings.features and not settings.features_read:
+        text = "{model} reads no features, so {features} has no effect. Only the blend reads them."
+        texts.append(Note(text, model=settings.model.title, features=Option("features")))
+    return [Caution(f"features {at}", lists.criterion.metric, one) for at, one in enumerate(texts)]
 
 
 def worse_served(before: ByGroup, after: ByGroup) -> list[Caution]:

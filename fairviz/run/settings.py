@@ -91,6 +91,10 @@ class Settings(Limits, EmbedOptions, RepairSettings):
         return FIXES[self.fix] if isinstance(self.fix, str) else self.fix
 
     @property
+    def features_read(self) -> tuple[str, ...]:
+        return self.features if "features" in self.model.options else ()
+
+    @property
     def runs_in_caller(self) -> bool:
         return self.model.runs_in_caller or self.fixer.runs_in_caller
 

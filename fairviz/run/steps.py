@@ -22,7 +22,9 @@ from fairviz.measure.agreement import Twins, find_twins
 from fairviz.measure.by_group import GroupScores, group_scores
 from fairviz.measure.catalogue import split_measures
 from fairviz.measure.experiment import Experiment
+from fairviz.measure.newcomers import newcomer_recall
 from fairviz.measure.partition import Partition
+from fairviz.measure.proxies import proxy_warnings
 from fairviz.measure.served import Served, measure_served
 from fairviz.measure.splits import Split, make_split
 from fairviz.models.candidates import Candidates
@@ -31,7 +33,7 @@ from fairviz.models.examples import LabelledPairs, draw_examples
 from fairviz.models.lists import Lists, Ranker, Ranking
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer, Training
-from fairviz.run.checks import check_fixes_graph, check_has_places, check_repairable
+from fairviz.run.checks import check_fixes_graph, check_has_places, check_repairable, check_usable
 from fairviz.run.repair import Repair
 from fairviz.run.settings import Settings
 from fairviz.run.trial import Trial
@@ -273,9 +275,11 @@ class Pipeline:
         twins = self.twins(lists, trial.settings.seed)
         graph, settings = self.graph, trial.settings
         further = [Partition.by_column(graph, column) for column in settings.protect]
-        return measure_served(
+        served = measure_served(
             graph, lists, fixed, twins, scorer.supplied, parts, protected=further, k=settings.top_k
         )
+        proxies = proxy_warnings(graph, settings.features_read, settings.protect)
+        return replace(served, proxies=tuple(proxies))
 
     def twins(self, lists: Predictions, seed: int) -> Twins:
         """Among the owners of these lists, by the graph's own links."""
@@ -318,7 +322,15 @@ class Pipeline:
     def _score(self, trial: Trial) -> Scores:
         experiment = self.experiment(trial)
         values = {name: measure(experiment) for name, measure in split_measures(self.graph).items()}
+        if trial.settings.features_read:
+            lists_on = partial(_lists_on, trial.settings)
+            values["newcomer_recall"] = newcomer_recall(self.graph, self.seed(trial), lists_on)
         return Scores(values, experiment.fixed.converged, group_scores(experiment))
+
+
+def _lists_on(settings: Settings, graph: Graph, owners: np.ndarray) -> Predictions:
+    check_usable(graph, settings)
+    return Pipeline(graph).predictions(Trial(settings)).of_owners(owners)
 
 
 def _served_from(graph: Graph, trial: Trial, fixed: FixedGraph) -> Served:

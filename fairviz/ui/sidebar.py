@@ -10,6 +10,7 @@ from fairviz.fixes.registry import FIXES
 from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.graph import Graph
 from fairviz.measure.wording import in_words_of
+from fairviz.models.blend.features import usable_columns
 from fairviz.models.embedding import EmbedOptions
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.models.registry import PREDICTORS
@@ -22,7 +23,7 @@ from fairviz.ui import background, saving, shell, state
 from fairviz.ui.text import plain
 
 # These stand in the open. Every other setting is under "Advanced".
-_FIRST = ("fix", "lam", "strength", "predictor")
+_FIRST = ("fix", "lam", "strength", "predictor", "features")
 _SLIDER_STEPS = {"strength": 0.01, "floor": 0.05}
 _STEPS = {"lam": 0.01, "p": 0.25, "q": 0.25}
 # A setting that does nothing, or cannot be used, while another is on.
@@ -60,6 +61,10 @@ def _unused(without: Collection[str]) -> set[str]:
         unused |= declared(RepairSettings).keys()
     if "predictor" not in without:
         unused |= declared(EmbedOptions).keys() - set(settings.model.options)
+    if settings.features:  # so that they can be taken off
+        unused.discard("features")
+    elif state.current_graph().kind.has_items:
+        unused.add("features")
     return unused
 
 
@@ -113,6 +118,10 @@ def _control(declaration: Setting) -> None:
         if name == "predictor":
             shared["help"] += "".join(f"\n- {p.missing}" for p in PREDICTORS.values() if p.missing)
         st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
+    elif name == "features":
+        st.session_state[key] = list(value)
+        usable = dict.fromkeys([*usable_columns(graph, settings.protect), *value])
+        st.multiselect(options=list(usable), placeholder="None", **shared)
     elif declaration.within is None:
         st.toggle(**shared)
     elif name in _SLIDER_STEPS:

@@ -54,7 +54,7 @@ def figures(graph: Graph, served: Served, splits: Measurement | None = None) -> 
     side = {
         "figures": {
             name: figure(metric, estimates[name]) | {"isServed": name in of_lists}
-            for name, metric in metrics_for(graph).items()
+            for name, metric in metrics_for(graph, has_features=True).items()
             if name in estimates
         },
         "exposure": _each("least_exposure", groups.exposure),

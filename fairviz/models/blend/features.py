@@ -46,6 +46,16 @@ def protected_columns(graph: Graph, protect: Sequence[str]) -> set[str]:
     return {graph.group_by, *parts, *(column_of(graph, one, "protect")[0] for one in protect)}
 
 
+def usable_columns(graph: Graph, protect: Sequence[str]) -> list[str]:
+    """Those that a page offers. A comma in a name would be read as one between two names."""
+    barred = protected_columns(graph, protect)
+    return [
+        name
+        for name, cells in graph.attributes.items()
+        if name not in barred and "," not in name and len(set(cells)) > 1
+    ]
+
+
 def features_of(graph: Graph, wanted: Sequence[str], protect: Sequence[str] = ()) -> list[Feature]:
     """Refuses a column that is protected, or that tells no two nodes apart."""
     features = []

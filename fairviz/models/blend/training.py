@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from fairviz.graph import Kind
+from fairviz.graph import Graph, Kind
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.models.blend.evidence import Evidence, shortlist_length
 from fairviz.models.blend.features import Feature, features_of
@@ -30,6 +30,9 @@ _FEWEST_ALLOWED = 200
 _MOST_ADDED = 3
 _OUTSIDE_PAIRS, _OUTSIDE_PENALTY = 30_000, 10
 _PAIRS_AT_ONCE = 50_000
+# By whether links are mutual. Where they are not, it gains more, as it sees which are returned.
+_FEWEST_TO_LEAD = {True: 3_000, False: 1_000}
+_MOST_NODES_TRIED, _MOST_LINKS_TRIED = 10_000, 200_000
 
 # For each inner split: the links that it hides.
 _Folds = Iterator[np.ndarray]
@@ -58,6 +61,13 @@ class _Problem:
         mask = from_edge_list(hidden, np.ones(len(hidden)), self.real.shape[0], self.kind)
         real, links = (sparse.csr_array(one - one * mask) for one in (self.real, self.links))
         return replace(self, real=real, links=links)
+
+
+def is_worth_trying(graph: Graph) -> bool:
+    """Whether it takes only seconds, and has enough to learn from to be far ahead of the others."""
+    fewest = _FEWEST_TO_LEAD[graph.kind.is_symmetric]
+    is_within = fewest <= graph.edge_count <= _MOST_LINKS_TRIED
+    return is_within and graph.node_count <= _MOST_NODES_TRIED and not graph.kind.has_items
 
 
 def fit(training: Training) -> BlendScorer:

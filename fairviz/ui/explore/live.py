@@ -197,7 +197,7 @@ def _words() -> dict[str, Any]:
         "colours": {"repaired": palette.REPAIRED, "original": palette.ORIGINAL},
         "metrics": {
             name: {"title": m.title, "term": m.term, "meaning": m.meaning, "ideal": m.ideal}
-            for name, m in metrics_for(graph).items()
+            for name, m in metrics_for(graph, has_features=bool(settings.features_read)).items()
         },
         "headline": headline(graph.kind),
         "aboutVerdict": about_verdict(criterion_for(graph.kind).goal),

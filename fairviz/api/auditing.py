@@ -1,6 +1,7 @@
 """`fairviz.audit`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from os import fspath
 from typing import Any
 
 from fairviz.api.arguments import is_path, number, reading_words, settings_from
@@ -9,8 +10,10 @@ from fairviz.api.docstrings import with_settings
 from fairviz.api.model_arguments import MODEL_OPTIONS, given_model
 from fairviz.errors import FairvizError
 from fairviz.features.audit.assembly import findings_of, for_handing_on
+from fairviz.features.audit.baseline import Baseline, read_baseline
 from fairviz.features.audit.request import LONGEST, Goal, Heading, Request
 from fairviz.graph import Graph
+from fairviz.io.documents import open_path
 from fairviz.io.model_objects import model_file
 from fairviz.loading import load
 from fairviz.measure.judge import Tolerance
@@ -40,6 +43,18 @@ def _tolerance(ends: Any) -> Tolerance:
     return Tolerance(number("tolerance", low), number("tolerance", high))
 
 
+def _baseline(given: Any) -> Baseline:
+    if is_path(given):
+        document = open_path(fspath(given))
+        return read_baseline(document.content, document.name)
+    if isinstance(given, Audit | Mapping):
+        return read_baseline(given.to_dict() if isinstance(given, Audit) else given)
+    raise FairvizError(
+        f"baseline is a {type(given).__name__}; give an earlier audit, its to_dict(), or the path "
+        "of its JSON."
+    )
+
+
 def audit_request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request:
     """From the keywords of `audit`, which are also the command's options."""
     model, retrained, threshold = given_model(graph, settings, given), None, given["threshold"]
@@ -54,6 +69,7 @@ def audit_request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Re
     return Request(
         model=model,
         retrained=retrained,
+        baseline=None if given["baseline"] is None else _baseline(given["baseline"]),
         rule=Rule(
             name=given["rule"],
             threshold=number("threshold", threshold) if is_given else None,
@@ -81,6 +97,7 @@ def audit(
     scores: Any = None,
     embeddings: Any = None,
     retrained: Any = None,
+    baseline: Any = None,
     rule: str = Rule.name,
     threshold: float = _THRESHOLD,
     directed: bool = Rule.directed,
@@ -116,6 +133,8 @@ def audit(
         embeddings: Your model's node vectors: a file, a data frame with the ids as its index or in
             a column, a mapping from id to vector, or an (N, d) array in the order of `graph.ids`.
         retrained: The same kind of output, after retraining on the repaired graph.
+        baseline: An earlier audit of the same groups by the same rule, its `to_dict()`, or the path
+            of its JSON. The result then says whether fairness is clearly worse or better.
         rule: What counts as a suggestion: "top-k" for being among a node's best, "threshold" for a
             score that reaches it, or "listed" for every row of `scores`. "auto" takes "listed" for
             ranks and lists, and "threshold" if one is given, or for probabilities of all pairs or
@@ -153,12 +172,14 @@ def audit(
         "threshold": threshold, "directed": directed, "tolerance": tolerance,
         "intersect": intersect, "goal": goal, "spare": spare, "recommend": recommend,
         "name_people": name_people, "given": given, "title": title, "author": author,
-        "purpose": purpose, "candidates": candidates,
+        "purpose": purpose, "candidates": candidates, "baseline": baseline,
     }  # fmt: skip
     settings = settings_from("audit", options)
     loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
     request = audit_request(loaded, settings, asked)
-    are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))
+    are_files = all(
+        one is None or is_path(one) for one in (scores, embeddings, retrained, baseline)
+    )
     words = (
         reading_words(graph, nodes, group, kind, items)
         if are_files and not settings.runs_in_caller

@@ -18,6 +18,7 @@ from fairviz.cli.settings_input import json_option, scheduler_option, settings_i
 from fairviz.errors import FairvizError
 from fairviz.features.audit import assembly
 from fairviz.features.audit.assembly import findings_of, for_handing_on
+from fairviz.features.audit.baseline_wording import headline
 from fairviz.features.audit.report import check_report_name
 from fairviz.features.audit.request import SPARED, Goal, Request
 from fairviz.features.audit.wording.cautions import fix_cautions, input_cautions
@@ -49,6 +50,8 @@ _PARAMETERS = (
     click.option("--purpose", default="", metavar="TEXT", help="What the audited system is for."),
     click.option("--retrained", metavar="FILE",
                  help="The same kind of file, after retraining on the repaired graph."),
+    click.option("--baseline", metavar="FILE",
+                 help="The JSON of an earlier audit, to tell whether fairness has changed."),
     click.option("--rule", type=click.Choice(RULES), default=Rule.name, **_SHOWN,
                  help="What counts as a suggestion: a score that reaches the threshold, being in a "
                       "node's top k, or every listed row. auto goes by the model."),
@@ -56,8 +59,9 @@ _PARAMETERS = (
                  help="The least score of a suggestion. Giving it selects that rule."),
     click.option("--tolerance", type=(float, float), default=(Tolerance.low, Tolerance.high),
                  metavar="LOW HIGH", **_SHOWN, help="The DI or overlap that you accept."),
-    click.option("--fail-on", type=click.Choice(("outside", "inconclusive")),
-                 help=f"Exit with {MISSED_TOLERANCE} on this outcome, a worse one, or none."),
+    click.option("--fail-on", type=click.Choice(("outside", "inconclusive", "worse")),
+                 help=f"Exit with {MISSED_TOLERANCE} on this outcome, a graver one, or none; or "
+                      "if fairness is clearly worse than in the baseline."),
     click.option("--intersect", metavar="COLUMN", multiple=True,
                  help="Also divide the groups by this column. Default: up to two about people."),
     click.option("--no-intersections", is_flag=True, help="Divide them by no column."),
@@ -82,6 +86,8 @@ def _audit_options(command: Any) -> Any:
 def _request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request:
     if given["intersect"] and given["no_intersections"]:
         raise FairvizError("Give --intersect or --no-intersections, not both.")
+    if given["fail_on"] == "worse" and given["baseline"] is None:
+        raise FairvizError("--fail-on worse needs --baseline, the JSON of an earlier audit.")
     intersect = () if given["no_intersections"] else given["intersect"] or None
     given = given | {"intersect": intersect, "recommend": not given["no_recommendation"]}
     if click.get_current_context().get_parameter_source("threshold") is ParameterSource.DEFAULT:
@@ -90,8 +96,12 @@ def _request(graph: Graph, settings: Settings, given: dict[str, Any]) -> Request
 
 
 def _exit_if_missed(findings: assembly.Audit, fail_on: str | None) -> None:
-    # What a pipeline ships is the retrained model, where there is one.
-    judged = findings.retrained or findings.model
+    if fail_on == "worse":
+        if (change := findings.change) and change.outcome == "worse":
+            click.echo(f"{headline(change)[:-1]}, and --fail-on is worse.", err=True)
+            sys.exit(MISSED_TOLERANCE)
+        return
+    judged = findings.gated
     verdict = findings.verdict_on(judged)
     # A gate must not open for what could not be judged.
     if fail_on is not None and (verdict.outcome in ("outside", fail_on) or not verdict.is_given):

@@ -9,19 +9,22 @@ from typing import Any
 
 import fairviz
 from fairviz.errors import FairvizError
+from fairviz.features.audit import baseline_checks
+from fairviz.features.audit.baseline_change import Change, change_since
 from fairviz.features.audit.models import Examined, examine_models
 from fairviz.features.audit.privacy import anonymous_notes, shareable_words
 from fairviz.features.audit.request import Request
 from fairviz.features.audit.search import Recommendation, best_repair, recommend
 from fairviz.features.audit.withholding import withholder
-from fairviz.features.people import most_affected
+from fairviz.features.people.affected import most_affected_job
+from fairviz.features.people.sides import Sides
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names, isolated_count
 from fairviz.imports import is_installed
 from fairviz.measure.findings import Findings
 from fairviz.measure.judge import Verdict, judge
 from fairviz.notes import Note, Option
-from fairviz.run.execution.job import Job, Run
+from fairviz.run.execution.job import Run
 from fairviz.run.settings import Settings
 from fairviz.run.trial import Trial
 
@@ -105,6 +108,17 @@ class Audit:
         return self.after if self.request.retrained else None
 
     @property
+    def gated(self) -> Examined:
+        """The model that a pipeline would ship: the retrained one, where there is one."""
+        return self.retrained or self.model
+
+    @property
+    def change(self) -> Change | None:
+        """Of that model since the request's baseline."""
+        baseline = self.request.baseline
+        return baseline and change_since(baseline, self.gated, self.request)
+
+    @property
     def remedy(self) -> Examined | None:
         """The one change that the first page speaks of."""
         advice, retrained = self.recommendation, self.retrained
@@ -177,9 +191,15 @@ def _withheld(audit: Audit) -> Audit:
 
 def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) -> Audit:
     """The findings alone, for the auditor's own eyes: the notes are as they were written."""
+    if baseline := request.baseline:
+        baseline_checks.check_same_groups(baseline, graph, name_people=request.name_people)
     model, after = examine_models(graph, settings, request, run)
     facts = _facts(graph, model)
     audit = Audit(graph=facts, settings=settings, request=request, model=model, after=after)
+    if baseline:
+        baseline_checks.check_same_rule(baseline, audit.gated)
+        if not request.name_people:
+            baseline_checks.check_singles_nobody_out(baseline, graph, audit.gated)
     return _withheld(audit)
 
 
@@ -194,16 +214,19 @@ def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
 
 
 def people_settings(audit: Audit) -> Settings | None:
-    """The fix whose effect on people's links is listed: the recommended one, or the given one."""
-    advice = audit.recommendation
+    """The fix whose effect on single people is listed: the recommended one, or the given one.
+
+    A fix to the graph comes first, except for a model's file, which can only be re-ranked.
+    """
+    advice, has_file = audit.recommendation, audit.request.model is not None
     both = (advice.settings if advice and advice.is_reached else None, audit.settings)
-    return next((each for each in both if each and each.fixer.fix_graph), None)
+    fixed = [each for each in both if each and not each.fixer.changes_nothing]
+    return min(fixed, key=lambda each: (each.fixer.fix_graph is None) != has_file, default=None)
 
 
-def _people(graph: Graph, settings: Settings, run: Run) -> tuple[dict[str, Any], ...]:
-    key = Trial(settings).weights_key
-    job = Job(most_affected, graph, (settings,), key, affinity=(None, settings.lam))
-    (table,) = run([job], "Finding the most affected")
+def _people(graph: Graph, sides: Sides, run: Run) -> tuple[dict[str, Any], ...]:
+    (table,) = run([most_affected_job(graph, sides)], "Finding the most affected")
+    table = table if sides.after.fix.fix_graph else table[table["change"] > 0]
     names = dict(zip(graph.ids[: graph.first_item], display_names(graph), strict=False))
     table = table.head(PEOPLE_LISTED).astype(object)
     rows = table.where(table.notna(), None).to_dict("records")
@@ -244,7 +267,8 @@ def for_handing_on(
     if not request.name_people:
         audit = _anonymous(_withheld(audit), graph)
     elif (fixed := people_settings(audit)) is not None:
-        audit = replace(audit, people=_people(graph, fixed, run))
+        sides = Sides.of(fixed, request.model, request.rule)
+        audit = replace(audit, people=_people(graph, sides, run))
     if graph_words is None:
         return audit
     words = shareable_words(graph_words, graph, name_people=request.name_people)

@@ -4,7 +4,9 @@ from dataclasses import asdict
 from math import comb
 from typing import Any
 
+from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit, versions
+from fairviz.features.audit.baseline_change import Change
 from fairviz.features.audit.disclosure import FEWEST_SHOWN
 from fairviz.features.audit.given import WITHHELD_FIGURE
 from fairviz.features.audit.group_record import division, judged, ratio_figures, sides, weighed
@@ -190,8 +192,23 @@ def _repair(audit: Audit, chosen: Recommendation) -> dict[str, Any]:
     return _recommendation(audit, chosen) | {"settings": settings or None}
 
 
+def _change(change: Change) -> dict[str, Any]:
+    return {
+        "name": change.baseline.name,
+        "outcome": change.outcome,
+        "finding": " ".join(baseline_wording.sentences(change)),
+        "changes": [
+            one.figure._asdict()
+            | {name: getattr(one, name).to_dict() for name in ("before", "now", "change")}
+            | {"outcome": one.outcome, "is_overshoot": one.is_overshoot}
+            for one in change.shifts
+        ],
+        "cautions": baseline_wording.cautions(change),
+    }
+
+
 def audit_record(audit: Audit) -> dict[str, Any]:
-    request, rule = audit.request, audit.model.rule
+    request, rule, change = audit.request, audit.model.rule, audit.change
     record = {
         "outcome": audit.outcome,
         "finding": summary.finding(audit.model.findings),
@@ -207,6 +224,7 @@ def audit_record(audit: Audit) -> dict[str, Any]:
         },
         "model": _model(audit, audit.model),
         "after": audit.after and _model(audit, audit.after),
+        "baseline": change and _change(change),
         "advice": audit.recommendation and _recommendation(audit, audit.recommendation),
         "recommendation": audit.repair and _repair(audit, audit.repair),
         "cautions": [*all_cautions(audit), *filter(None, [audit.no_recommendation])],

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from fairviz.criteria.tally import GOAL
 from fairviz.errors import FairvizError
+from fairviz.features.audit.baseline import Baseline
 from fairviz.io.model_table import ModelFile
 from fairviz.measure.judge import TOLERANCE, Tolerance
 from fairviz.models.rule import Rule
@@ -59,6 +60,7 @@ class Request:
 
     model: ModelFile | None = None
     retrained: ModelFile | None = None
+    baseline: Baseline | None = None
     rule: Rule = field(default_factory=Rule)
     tolerance: Tolerance = TOLERANCE
     intersect: tuple[str, ...] | None = None
@@ -77,6 +79,8 @@ class Request:
                 Option("retrained", self.retrained.document.name).words if self.retrained else []
             )
             words += self.model.options.command_words()
+        if self.baseline is not None:
+            words += Option("baseline", self.baseline.name).words
         rule, usual = self.rule, Request()
         for name, value, default in (
             ("rule", rule.name, usual.rule.name),

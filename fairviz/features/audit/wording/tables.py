@@ -206,7 +206,7 @@ def people(audit: Audit) -> Rows:
             f"{row['links']:,}",
             f"{row['added']:,}",
             *(
-                "" if row[at] is None else f"{row[at]:.0%}"
+                "" if row.get(at) is None else f"{row[at]:.0%}"
                 for at in ("across_before", "across_after")
             ),
         ]

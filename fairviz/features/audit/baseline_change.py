@@ -1,0 +1,190 @@
+"""Whether fairness is clearly worse or better than in a baseline.
+
+A baseline holds only ratios with their intervals, so the interval of a difference is recovered from
+those (MOVER, Zou and Donner 2008). That takes the two audits as independent. Where they are about
+the same people they tend to err together, and the interval is wider than it need be.
+`benchmarks/false_alarms.py` checks the result by simulation.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import hypot, inf
+
+from scipy.special import ndtri
+
+from fairviz.features.audit.baseline import Baseline, Figure
+from fairviz.features.audit.disclosure import is_few
+from fairviz.features.audit.models import Examined
+from fairviz.features.audit.request import Request
+from fairviz.measure.findings import Findings
+from fairviz.measure.intervals import Estimate
+from fairviz.measure.jackknife import excludes_one
+
+# Of any false claim. The overall figures share one half of it, and those of groups the other.
+LEVEL = 0.05
+# With more, a baseline's ratio could be turned back into counts, and taken from this audit's.
+DIGITS = 2
+_UNBOUNDED = Estimate(None, None, None, "no suggestion lies within a group")
+
+
+@dataclass(frozen=True)
+class Shift:
+    """One ratio in both audits. `outcome` is "worse", "better" or "unclear".
+
+    `change` is `now` less `before`. Its interval holds for all of an audit's shifts at once.
+    """
+
+    figure: Figure
+    before: Estimate
+    now: Estimate
+    change: Estimate
+    outcome: str
+    is_overshoot: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    """`outcome` weighs every group, but the rest holds only those that may be shown.
+
+    Attributes:
+        shifts: The overall ones come first. There is none if this audit has too little data.
+        lost: The groups that the lists now leave out, and did not before.
+        left_out: The groups that are not compared, each with the reason.
+    """
+
+    baseline: Baseline
+    outcome: str
+    shifts: tuple[Shift, ...]
+    lost: tuple[str, ...]
+    left_out: tuple[tuple[str, str], ...]
+
+
+def _difference(now: Estimate, before: Estimate, stretch: float) -> Estimate:
+    """`stretch` widens both 95% intervals."""
+    if now.mean is None or now.low is None or now.high is None:
+        return _UNBOUNDED
+    if before.mean is None or before.low is None or before.high is None:
+        return _UNBOUNDED
+    change = now.mean - before.mean
+    down = hypot(now.mean - now.low, before.high - before.mean)
+    up = hypot(now.high - now.mean, before.mean - before.low)
+    return Estimate(change, change - stretch * down, change + stretch * up)
+
+
+def _evenness(ratio: Estimate) -> Estimate:
+    """A ratio over 1 is as far from even as its reciprocal."""
+    if ratio.mean is not None and ratio.mean <= 1:
+        return ratio
+    return Estimate(1 / (ratio.mean or inf), 1 / (ratio.high or inf), 1 / (ratio.low or 1e-9))
+
+
+def shift(figure: Figure, before: Estimate, now: Estimate, level: float = LEVEL) -> Shift:
+    stretch = float(ndtri(level / 2) / ndtri(0.025))
+    change = _difference(now, before, stretch)
+    gain = _difference(_evenness(now), _evenness(before), stretch)
+    is_clear = all(
+        one.low is None or one.high is None or not one.low <= 0 <= one.high
+        for one in (gain, change)
+    )
+    outcome = "unclear"
+    if is_clear and gain.mean:
+        outcome = "better" if gain.mean > 0 else "worse"
+    sides = {(one.low or 0) > 1 for one in (before, now) if excludes_one(one)}
+    return Shift(figure, before, now, change, outcome, is_overshoot=len(sides) == 2)
+
+
+def _ratios(findings: Findings, basis: str) -> Iterator[tuple[Figure, Estimate]]:
+    key = findings.criterion.key
+    yield Figure(key, None, basis), findings.parity.estimate
+    for member in findings.members.values():
+        yield Figure(key, member.name, basis), member.parity.estimate
+    for target in findings.exposures.values() if findings.of_lists else ():
+        yield Figure("exposure", target.name, basis), target.gap.estimate
+
+
+def _pairs(
+    baseline: Baseline, model: Examined, request: Request
+) -> dict[Figure, tuple[Estimate, Estimate]]:
+    """The ratios that the verdict weighs, before and now, where both have an interval."""
+    findings, earlier = model.findings, dict(baseline.figures)
+    today = dict(_ratios(findings, ""))
+    was_weighed = any(figure.basis == "impressions" for figure in earlier)
+    if (findings.by_impression or was_weighed) and not baseline.is_legacy:
+        # A log that shows all its pairs equally often has the same figures by impression.
+        today |= _ratios(findings.by_impression or findings, "impressions")
+        if not was_weighed:
+            earlier |= {one._replace(basis="impressions"): was for one, was in baseline.figures}
+    if request.rule.chosen == "auto" and baseline.top_k == model.settings.top_k:
+        today[Figure(findings.criterion.key, None, "lists")] = model.served.parity
+    return {
+        figure: (earlier[figure], now)
+        for figure, now in today.items()
+        if figure in earlier and earlier[figure].low is not None and now.low is not None
+    }
+
+
+def _outcome(shifts: list[Shift], request: Request) -> str:
+    """A group's loss outweighs any gain, unless all gain and that group is still within."""
+    is_better = any(one.outcome == "better" and one.figure.group is None for one in shifts)
+    for one in shifts:
+        is_within = request.tolerance.outcome(one.now) == "within"
+        if one.outcome == "worse" and not (is_better and is_within and one.figure.group):
+            return "worse"
+    return "better" if any(one.outcome == "better" for one in shifts) else "unclear"
+
+
+def _showable(baseline: Baseline, findings: Findings) -> list[str]:
+    """The groups that this audit shows, unless the baseline had only a few people besides."""
+    earlier = dict(baseline.sizes)
+    shown = [one.name for one in findings.shown_members.values() if one.name in earlier]
+    shown.sort(key=lambda name: -earlier[name])
+    shown = [name for name in shown if not is_few(earlier[name])]
+    while shown and is_few(baseline.nodes - sum(earlier[name] for name in shown)):
+        shown.pop()
+    return shown
+
+
+def _rounded(one: Shift) -> Shift:
+    def rounded(ratio: Estimate) -> Estimate:
+        ends = (ratio.mean, ratio.low, ratio.high)
+        mean, low, high = (None if end is None else round(end, DIGITS) + 0.0 for end in ends)
+        return Estimate(mean, low, high, ratio.reason)
+
+    before, change = rounded(one.before), rounded(one.change)
+    if None not in (change.low, change.high):
+        # From the rounded ratios, so that it adds up and gives no further digit away.
+        mean = round(round(one.now.mean or 0, DIGITS) - (before.mean or 0), DIGITS) + 0.0
+        change = Estimate(mean, min(change.low or 0.0, mean), max(change.high or 0.0, mean))
+    return Shift(one.figure, before, one.now, change, one.outcome, one.is_overshoot)
+
+
+def change_since(baseline: Baseline, model: Examined, request: Request) -> Change:
+    findings, pairs = model.findings, _pairs(baseline, model, request)
+    overall = sum(figure.group is None for figure in pairs)
+    shifts = [
+        shift(
+            figure, *both, LEVEL / 2 / (overall if figure.group is None else len(pairs) - overall)
+        )
+        for figure, both in pairs.items()
+    ]
+    shifts.sort(key=lambda one: one.figure.group is not None)
+    lost = tuple(name for name in findings.missing if name not in baseline.missing)
+    outcome = "worse" if lost else _outcome(shifts, request)
+
+    groups = [one.name for one in findings.shown_members.values()]
+    showable = groups if request.name_people else _showable(baseline, findings)
+    of_items = findings.criterion.compares_items
+    shifts = [
+        one if request.name_people else _rounded(one)
+        for one in shifts
+        if one.figure.group in (None, *showable) or (of_items and one.figure.metric == "exposure")
+    ]
+    compared, known = {one.figure.group for one in shifts}, {*showable} & {*dict(baseline.sizes)}
+    left_out = tuple(
+        (name, "too few" if name in known else "withheld")
+        for name in groups
+        if name not in compared
+    )
+    return Change(
+        baseline=baseline, outcome=outcome, shifts=tuple(shifts), lost=lost, left_out=left_out
+    )

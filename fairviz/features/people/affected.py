@@ -7,9 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.cancel import checkpoint
+from fairviz.features.people.sides import Sides
+from fairviz.graph import Graph
 from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.views import linked_nodes
 from fairviz.models.predictions import Predictions
+from fairviz.run.execution.job import Job
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
 
@@ -20,8 +23,15 @@ MOST_LISTED = 500
 _BLOCK_ROWS = 10_000
 
 
+def most_affected_job(graph: Graph, sides: Sides) -> Job:
+    after = sides.after
+    key = after.weights_key if after.fix.fix_graph else (sides.before.lists_key, after.lists_key)
+    arguments = (after.settings, MOST_LISTED, sides.before)
+    return Job(most_affected, graph, arguments, key, after.affinity)
+
+
 def most_affected(
-    pipeline: Pipeline, settings: Settings, limit: int = MOST_LISTED
+    pipeline: Pipeline, settings: Settings, limit: int = MOST_LISTED, before: Trial | None = None
 ) -> "pd.DataFrame":
     """Up to `limit` linked nodes, the most changed first, with these columns.
 
@@ -33,17 +43,23 @@ def most_affected(
       is NaN after a published cut that leaves the node no link. A two-mode graph has neither.
 
     Under a fix that leaves the graph as it is, the shares are of the places in the node's list,
-    and there are no counts of links.
+    and no link is added or removed. `before` names the audited lists, if those are not the same
+    model's top k. If no list changes, those with the fewest places for other groups come first.
     """
     import pandas as pd
 
     graph, trial = pipeline.graph, Trial(settings)
-    changes = _list_changes if trial.fix.fix_graph is None else _link_changes
-    nodes, columns = changes(pipeline, trial)
+    if trial.fix.fix_graph is None:
+        nodes, columns = _list_changes(pipeline, Sides(before or trial.unfixed, trial))
+    else:
+        nodes, columns = _link_changes(pipeline, trial)
     if graph.kind.has_items:
         del columns["across_before"], columns["across_after"]
     # Rounded, so that equal changes come in the order of the ids on every machine.
-    order = np.argsort(-columns["change"].round(9), kind="stable")[:limit]
+    rank = -columns["change"]
+    if trial.fix.fix_graph is None and not rank.any():
+        rank = columns.get("across_before", rank)
+    order = np.argsort(rank.round(9), kind="stable")[:limit]
     listed = nodes[order]
     return pd.DataFrame(
         {
@@ -63,10 +79,12 @@ def _link_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[st
     return linked, {name: np.concatenate([b[name] for b in blocks])[linked] for name in blocks[0]}
 
 
-def _list_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[str, np.ndarray]]:
-    membership = pipeline.graph.membership
-    before, after = pipeline.predictions(trial.unfixed), pipeline.predictions(trial)
-    owners = after.candidates.owners
+def _list_changes(pipeline: Pipeline, sides: Sides) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    membership, trial = pipeline.graph.membership, sides.after
+    before, after = pipeline.predictions(sides.before), pipeline.predictions(trial)
+    # A log's lists may be longer than the top k that a re-ranking starts from.
+    start = before if trial.fix.changes_nothing else pipeline.predictions(trial.unfixed)
+    owners = np.union1d(before.owners, after.owners)
 
     def share(places: np.ndarray, lists: Predictions) -> np.ndarray:
         counts = np.bincount(places[:, 0], minlength=len(membership))
@@ -76,7 +94,10 @@ def _list_changes(pipeline: Pipeline, trial: Trial) -> tuple[np.ndarray, dict[st
         return share(lists.pairs[np.not_equal(*membership[lists.pairs.T])], lists)
 
     return owners, {
-        "change": share(after.new_since(before), after),
+        "change": share(after.new_since(start), after),
+        "links": np.diff(pipeline.graph.adjacency.indptr)[owners],
+        "added": np.zeros_like(owners),
+        "removed": np.zeros_like(owners),
         "across_before": across(before),
         "across_after": across(after),
     }

@@ -1,4 +1,4 @@
-"""Whom a model trained on the whole graph would recommend to one node."""
+"""The list that one node gets from a model of the whole graph."""
 
 import numpy as np
 
@@ -6,8 +6,11 @@ from fairviz.run.steps import Pipeline, Trial
 
 
 def recommendations(pipeline: Pipeline, trial: Trial, node: int) -> tuple[tuple[int, float], ...]:
-    """The node's list, with each one's probability of a link, or else its score."""
-    lists = pipeline.lists(trial, np.array([node]))
-    scores = pipeline.scorer(trial).probabilities(lists.pairs)
-    scores = lists.scores[lists.filled] if scores is None else scores
-    return tuple(zip(lists.pairs[:, 1].tolist(), scores.tolist(), strict=True))
+    """The node's list, with the model's own scores, which a download of the lists has too."""
+    if pipeline.scorer(trial).supplied is None:
+        lists = pipeline.lists(trial, np.array([node]))
+        pairs, scores = lists.pairs, lists.scores[lists.filled]
+    else:  # a log's lists are its rows, and no top k
+        own = pipeline.predictions(trial).of_owners(np.array([node]))
+        pairs, scores = own.pairs, own.scores
+    return tuple(zip(pairs[:, 1].tolist(), scores.tolist(), strict=True))

@@ -340,5 +340,5 @@ def split_measures(graph: Graph) -> dict[str, Callable[[Experiment], Value]]:
 def headline(kind: Kind) -> tuple[str, ...]:
     """The figures on the cards. The first says how fair the lists are."""
     if kind.has_items:
-        return ("overlap", "recall_ratio", "consistency", "recall_at_k")
-    return ("di_at_k", "consistency", "assortativity", "recall_at_k")
+        return ("overlap", "recall_ratio", "agreement", "recall_at_k")
+    return ("di_at_k", "agreement", "assortativity", "recall_at_k")

@@ -1,11 +1,15 @@
 """The page's address, which restores the view of a sample or a generated graph."""
 
+from collections.abc import Collection
 from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fairviz.errors import FairvizError
-from fairviz.fixes.settings import RepairSettings
+from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.notes import Note
 from fairviz.run.checks import check_repairable
@@ -40,34 +44,61 @@ def restore() -> None:
     """Take what is usable from the address, and give notice of the rest."""
     if launch.opened is not None and not names_a_view():
         saving.use_study(*launch.opened)
-    if _REPAIR & set(st.query_params):
-        state.change_settings(**_IMPLIED)
-    for key, name in _KEYS.items():
-        if key not in st.query_params:
-            continue
-        text = st.query_params[key]
+    else:
+        _open({key: st.query_params[key] for key in _KEYS if key in st.query_params})
+
+
+def follow_history() -> None:
+    """Back and Forward restore their address's view, but never in place of a visitor's own data.
+
+    An address that merely differs proves nothing: a late message carries an earlier one.
+    """
+    with st.container(key="history"):
+        st.html(_history_script(), unsafe_allow_javascript=True)
+    is_history = getattr(get_script_run_ctx(), "is_history_navigation", False)
+    if is_history and state.visit().recipe is not None:
+        restore()
+
+
+@cache
+def _history_script() -> str:
+    return f"<script>{Path(__file__).with_name('history.js').read_text('utf-8')}</script>"
+
+
+def _open(given: dict[str, str]) -> None:
+    """A key that cannot be used counts as absent, so it implies nothing for the others."""
+    here = state.visit()
+    here.settings, here.projection = state.LANDING_SETTINGS, state.LANDING_PROJECTION
+    if _REPAIR & given.keys():
+        here.settings = replace(here.settings, lam=_IMPLIED["lam"], strength=_IMPLIED["strength"])
+    for key, text in {"graph": state.LANDING_SAMPLE, **given}.items():
         try:
-            _apply(name, text)
+            _apply(_KEYS[key], text, given)
         except (ValueError, KeyError) as error:
             # The reason quotes the text, so that of a long one is left out.
             why = error._note if isinstance(error, FairvizError) and len(text) <= 60 else ""
-            notice = f"The address has {key}={text[:60]}, which cannot be used, so the usual value"
-            state.visit().notices.append(Note.joined([f"{notice} applies.", why]))
+            notice = f"The address has {key}={text[:60]}, which cannot be used and is left out."
+            here.notices.append(Note.joined([notice, why]))
+            _open({other: given[other] for other in given if other != key})
+            return
 
 
-def _apply(name: str, text: str) -> None:
+def _apply(name: str, text: str, named: Collection[str]) -> None:
     here = state.visit()
     if name == "graph":
         # Only ever a sample: an address must not make the server read a path.
         if not is_sample(text):
             raise FairvizError("There is no sample of that name.")
-        state.set_graph(load_sample(text), recipe=text)
+        if text != here.recipe:
+            state.set_graph(load_sample(text), recipe=text)
     elif name == "projection":
         if text not in PROJECTIONS:
             raise FairvizError(f"Choose one of {', '.join(PROJECTIONS)}.")
         here.projection = text
     else:
         value = SETTINGS[name].parse(text)
+        if name == "keep_even" and value and "strength" in named and here.settings.strength != AUTO:
+            raise FairvizError("It finds the strength by itself, and the address sets one.")
         settings = state.with_fix(here.settings, value) if name == "fix" else here.settings
         settings = replace(settings, **{name: value})
         check_repairable(here.graph, settings)

@@ -46,6 +46,7 @@ def run() -> None:
         address.restore()
     elif here.page != page.title:
         shared_scheduler().leave(here.name)
+    address.follow_history()
     here.page = page.title
     own_data.attend()
     here = state.visit()  # it may have been restored

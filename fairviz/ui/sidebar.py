@@ -18,6 +18,7 @@ from fairviz.run.trial import Trial
 from fairviz.samples import CATALOGUE
 from fairviz.setting import Setting, declared
 from fairviz.ui import background, saving, shell, state
+from fairviz.ui.controls import bound
 from fairviz.ui.text import plain
 
 # These stand in the open. Every other setting is under "Advanced".
@@ -87,13 +88,16 @@ def _control(declaration: Setting) -> None:
     """The widget that shows one setting and changes it."""
     name, settings = declaration.name, state.current_settings()
     key, graph = f"setting-{name}", state.current_graph()
-    value = st.session_state[key] = getattr(settings, name)
+    value = getattr(settings, name)
     shared: dict[str, Any] = {
         "label": in_words_of(graph.kind, declaration.label),
-        "key": key,
         "help": in_words_of(graph.kind, declaration.help),
-        "on_change": lambda: state.change_settings(**{name: st.session_state[key]}),
         "disabled": name in _DISABLED_BY and getattr(settings, _DISABLED_BY[name]),
+        **bound(
+            key,
+            lambda: getattr(state.current_settings(), name),
+            lambda chosen: state.change_settings(**{name: chosen}),
+        ),
     }
     if (choices := declaration.choices) is not None:
         if name == "fix":
@@ -111,30 +115,30 @@ def _control(declaration: Setting) -> None:
         )
         if name == "predictor":
             shared["help"] += "".join(f"\n- {p.missing}" for p in PREDICTORS.values() if p.missing)
-        st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
+        index = list(titles).index(value)
+        st.selectbox(options=titles, index=index, format_func=titles.__getitem__, **shared)
     elif declaration.within is None:
-        st.toggle(**shared)
+        st.toggle(value=value, **shared)
     elif name in _SLIDER_STEPS:
         if declaration.words:
-            st.session_state[f"{key}-auto"] = is_automatic = value == AUTO
-            st.toggle(
-                "Automatic strength",
-                key=f"{key}-auto",
-                help=declaration.help,
-                on_change=lambda: state.change_settings(
-                    strength=_automatic_strength() if is_automatic else AUTO
+            automatic = bound(
+                f"{key}-auto",
+                lambda: state.current_settings().strength == AUTO,
+                lambda is_on: state.change_settings(
+                    strength=AUTO if is_on else _automatic_strength()
                 ),
             )
-            if is_automatic:
-                return
-        st.slider(min_value=0.0, max_value=max(1.0, value), step=_SLIDER_STEPS[name], **shared)
+            st.toggle("Automatic strength", value == AUTO, help=declaration.help, **automatic)
+        if value != AUTO:
+            shared |= {"value": float(value), "step": _SLIDER_STEPS[name]}
+            st.slider(min_value=0.0, max_value=max(1.0, value), **shared)
     else:
         least, most = map(declaration.kind, declaration.within)
         if declaration.kind is float:
             shared |= {"step": _STEPS.get(name), "format": "%g"}
         if declaration.default is None:
-            shared |= {"value": None, "placeholder": "The model's own"}
-        st.number_input(min_value=least, max_value=most, **shared)
+            shared |= {"placeholder": "The model's own"}
+        st.number_input(min_value=least, max_value=most, value=value, **shared)
 
 
 def _automatic_strength() -> float:
@@ -146,13 +150,16 @@ def _automatic_strength() -> float:
 
 def _projection() -> None:
     here = state.visit()
-    st.session_state["projection"] = here.projection
     st.selectbox(
         "Picture of the embedding",
         PROJECTIONS,
         format_func=PROJECTIONS.__getitem__,
-        key="projection",
-        on_change=lambda: setattr(here, "projection", st.session_state["projection"]),
+        index=list(PROJECTIONS).index(here.projection),
+        **bound(
+            "projection",
+            lambda: state.visit().projection,
+            lambda chosen: setattr(state.visit(), "projection", chosen),
+        ),
         help="How the model's many dimensions are flattened to two. The first choice looks "
         "along the direction in which the groups differ most. PCA shows the largest structure; "
         "UMAP and t-SNE show clusters, and take longer (UMAP a minute more at its very "

@@ -93,6 +93,8 @@ def with_fix(settings: Settings, fix: str) -> Settings:
 def change_settings(**changes: Any) -> None:
     """Apply the changes, or keep the settings as they are and tell the visitor why."""
     here = visit()
+    if changes.get("strength", AUTO) != AUTO:
+        changes = {"keep_even": False, **changes}
     try:
         settings = here.settings
         if changes.get("fix", settings.fix) != settings.fix:

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 import fairviz
 from fairviz.graph.views import display_names
+from fairviz.run.settings import STOPS
 from tests.browser import driver
 
 MOVING = ("cost", "coupling", "repaired", "network", "after", "change")
@@ -47,23 +48,23 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     expected = fairviz.evaluate(fairviz.load("workplace"), strength="auto")
     served = fairviz.suggest(fairviz.load("workplace"), fix="repair", strength="auto").to_dict()
 
-    expect(card(page, "di_at_k")).to_have_text(f"{served['after']['di_at_k']:.2f}")
-    expect(page.locator("[data-metric='di_at_k'] .was")).to_have_text(
-        f"{served['before']['di_at_k']:.2f}"
-    )
-    for name in ("consistency", "recall_at_k"):
-        expect(card(page, name)).to_have_text(f"{expected.after[name].mean:.2f}")
-        expect(page.locator(f"[data-metric='{name}'] .was")).to_have_text(
-            f"{expected.before[name].mean:.2f}"
-        )
-    for name, paper in (("di_at_k", "di"), ("recall_at_k", "auc")):
+    for name, before, after in (
+        *((key, served["before"][key], served["after"][key]) for key in ("di_at_k", "agreement")),
+        ("recall_at_k", expected.before["recall_at_k"].mean, expected.after["recall_at_k"].mean),
+    ):
+        expect(card(page, name)).to_have_text(f"{after:.2f}")
+        expect(page.locator(f"[data-metric='{name}'] .was")).to_have_text(f"{before:.2f}")
+    for name, paper in (("agreement", "consistency"), ("recall_at_k", "auc")):
         aside = page.locator(f"[data-metric='{name}'] .aside")
         expect(aside).to_contain_text(f"to {expected.after[paper].mean:.2f}")
+    expect(page.locator("[data-row='di'] td").nth(1)).to_have_text(
+        f"{expected.after['di'].mean:.2f}"
+    )
     expect(page.locator(".notes")).to_contain_text(f"strength is {served['strength']:.2f}")
     for part in (
         ".slider",
         ".cards",
-        ".note:first-child",
+        ".findings",
         *(f"[data-figure='{name}']" for name in MOVING[:3]),
     ):
         expect(page.locator(f".live {part}")).to_be_in_viewport(ratio=1)
@@ -78,18 +79,26 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     _, *rows = rows_of(driver.download(page, "Suggestions").read_bytes())
     names = dict(zip(graph.ids, display_names(graph), strict=True))
     assert shown_list(page) == [names[other] for node, other, *_ in rows if names[node] == name]
-    group = dict(zip(graph.ids, graph.membership, strict=True))
-    listed = np.bincount([group[node] != group[other] for node, other, *_ in rows])
+    given = np.zeros(graph.adjacency.shape)
+    for node, other, *_ in rows:
+        given[graph.ids.index(node), graph.ids.index(other)] = 1
     is_candidate = graph.adjacency.toarray() + np.eye(graph.node_count) == 0
     chances = is_candidate * 10 / is_candidate.sum(axis=1, keepdims=True)
-    due = np.bincount((graph.membership[:, None] != graph.membership).ravel(), chances.ravel())
-    within, across = listed / due
-    assert across / within == pytest.approx(served["after"]["di_at_k"])
+    is_across = graph.membership[:, None] != graph.membership
+
+    def counted_di(owners):
+        sides = is_across[owners].ravel()
+        listed, due = (np.bincount(sides, places[owners].ravel()) for places in (given, chances))
+        return f"{listed[1] / due[1] / (listed[0] / due[0]):.2f}"
+
+    by_links = np.argsort(np.diff(graph.adjacency.indptr), kind="stable")
+    expect(page.locator(".band")).to_contain_text([counted_di(q) for q in np.split(by_links, 4)])
+    expect(page.locator(".band.warned")).to_contain_text(["least linked", "best linked"])
 
     # Every page gives this setting the same figure and the same verdict.
-    di = f"{across / within:.2f}"
+    expect(card(page, "di_at_k")).to_have_text(di := counted_di(by_links))
     assert (served["after"]["outcome"], served["reached"]) == ("within", True)
-    expect(page.locator(".notes")).to_contain_text("within the tolerance. They reach the goal.")
+    expect(page.locator(".verdict")).to_contain_text(re.compile("goal reached.*within the tol"))
     page.keyboard.press("Escape")
     driver.go_to(page, "Trade-off")
     answer = page.locator(".st-key-answer")
@@ -100,17 +109,78 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
 
 
 def test_a_warning_offers_a_setting_that_then_shows_what_was_promised(page, server):
+    sent, upstreams = [], []
+
+    def relay(socket):
+        upstreams.append(upstream := socket.connect_to_server())
+        socket.on_message(lambda message: (sent.append(message), upstream.send(message)))
+
+    page.route_web_socket("**/_stcore/stream", relay)
     page.goto(f"{server}/?graph=G3&splits=1&lam=0&predictor=resource-allocation")
-    note = page.locator(".note").first
-    expect(note).to_contain_text("⚠")
+    note = page.locator(".note.warning")
+    expect(page.locator("[data-metric='di_at_k'] .flag")).to_be_visible()
     expect(note.locator(".offer button")).to_be_visible()
-    expect(card(page, "consistency")).to_have_text("n/a")
+    expect(page.locator("[data-metric='agreement'] .aside")).to_contain_text("is not defined")
     promised = re.search(r"DI ([\d.]+\d)", note.locator("small").inner_text())[1]
+    late = next(one for one in reversed(sent) if b"setting-strength" in one)
     note.locator(".offer button").click()
     expect(card(page, "di_at_k")).to_have_text(promised)
     driver.wait_for_explore(page, "current")
-    expect(note).not_to_contain_text(re.compile("overshoots|less fair|costs the group"))
+    notes = page.locator(".notes")
+    expect(notes).not_to_contain_text(re.compile("overshoots|less fair|costs the group"))
     expect(page.get_by_text("this is a spectral picture")).to_be_visible()
+
+    # A message that left before the offer was taken, and arrives after it, changes nothing.
+    upstreams[0].send(late)
+    page.locator(".live input[type=range]").press("ArrowRight")
+    expect(page).to_have_url(re.compile(r"lam=0\.001"))
+    assert "strength=auto" in page.url
+
+
+def test_the_switch_keeps_the_groups_even_and_back_undoes_each_change(page, server):
+    page.goto(f"{server}/?graph=G1&splits=1&lam=abc")
+    expect(page.get_by_text("lam=abc, which cannot be used")).to_be_visible()
+    live, switch = page.locator(".live"), page.get_by_role("switch", name="Keep the groups even")
+    automatic = page.get_by_label("Automatic strength", exact=True)
+    expect(live).to_have_attribute("data-lam", "0")
+    expect(automatic).to_be_checked()
+
+    switch.check()
+    expect(page).to_have_url(re.compile("keep_even=True"))
+    told = page.locator(".gain").filter(has_text="can no longer be held").inner_text()
+    lost = float(re.search(r"From λ = ([\d.]+) on", told)[1])
+    held = STOPS[STOPS.index(lost) - 1]
+    at = {
+        lam: fairviz.suggest("G1", fix="repair", lam=lam, keep_even=True).to_dict()["after"]
+        for lam in (0, held, lost)
+    }
+    assert at[lost]["di_at_k"] < 0.9 <= at[held]["di_at_k"]
+    assert f"{at[0]['agreement']:.2f} at λ = 0" in told
+    page.get_by_label("Exact λ").fill(str(held))
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile(f"lam={held}&"))
+    for name in ("di_at_k", "agreement"):
+        expect(card(page, name)).to_have_text(f"{at[held][name]:.2f}")
+
+    page.get_by_text("Automatic strength", exact=True).click()
+    expect(switch).not_to_be_checked()
+    expect(page).not_to_have_url(re.compile("keep_even"))
+    driver.go_to(page, "Data")
+    expect(page).to_have_url(re.compile(r"/data\?graph=G1"))
+    page.go_back()
+    expect(automatic).not_to_be_checked()
+    page.go_back()
+    expect(switch).to_be_checked()
+    expect(automatic).to_be_checked()
+    page.go_back()
+    expect(live).to_have_attribute("data-lam", "0")
+    page.go_forward()
+    expect(live).to_have_attribute("data-lam", f"{held:g}")
+
+    page.goto(f"{server}/?graph=nine&splits=1&fix=each-list")
+    expect(page.locator(".note.warning")).to_contain_text("good figures mean nothing")
+    expect(page.locator(".verdict")).to_have_count(0)
+    expect(switch).to_have_count(0)
 
 
 def test_provisional_figures_stay_when_cancelled_and_are_refined_when_resumed(page, server):
@@ -163,7 +233,8 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
         sent.clear()
         page.wait_for_timeout(4500)
     before, segregation = pictures(page), card(page, "assortativity").inner_text()
-    listed = shown_list(page)
+    listed, caption = shown_list(page), page.locator("[data-figure='cost'] figcaption")
+    expect(caption).to_contain_text("Dots mark")
 
     driver.grab_thumb(page)
     for stop in range(1, 11):
@@ -173,6 +244,9 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     assert [name for name in before if before[name] != during[name]] == list(MOVING)
     assert card(page, "assortativity").inner_text() != segregation
     assert shown_list(page) != listed
+    driver.move_thumb(page, 13)
+    expect(caption).to_contain_text("No match carries a tenth")
+    driver.move_thumb(page, 10)
 
     page.mouse.up()
     expect(page).to_have_url(re.compile(r"lam=1\.0"))
@@ -328,3 +402,8 @@ def test_the_job_board_is_a_click_away_and_its_chart_counts_the_downloaded_lists
         is_woman = [person in women for person, job, *_ in rows if job == jobs[name]]
         counted = np.bincount(is_woman, minlength=2) / [people - len(women), len(women)]
         assert (group, [float(others), float(share)]) == ("woman", pytest.approx(counted, abs=1e-3))
+
+    page.keyboard.press("Escape")
+    page.go_back()
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("300 nodes")
+    expect(page.get_by_text("You chose: Re-rank each list")).to_be_visible()

@@ -21,27 +21,32 @@ def test_every_page_opens(page):
     assert app.session_state["visit"].page == PAGES[page]
 
 
+def control(widgets, name):
+    """A widget's key gains a number whenever something else changes its setting."""
+    return next(one for one in widgets if one.key.rstrip("-0123456789") == f"setting-{name}")
+
+
 def test_settings_follow_the_visitor():
     app = start()
-    app.toggle(key="setting-strength-auto").set_value(False).run()
-    app.slider(key="setting-strength").set_value(0.4).run()
-    app.selectbox(key="setting-metric").set_value("cosine").run()
+    control(app.toggle, "strength-auto").set_value(False).run()
+    control(app.slider, "strength").set_value(0.4).run()
+    control(app.selectbox, "metric").set_value("cosine").run()
     app.switch_page("pages/data.py").run().switch_page("pages/trade-off.py").run()
-    assert app.slider(key="setting-strength").value == 0.4
-    assert app.selectbox(key="setting-metric").value == "cosine"
+    assert control(app.slider, "strength").value == 0.4
+    assert control(app.selectbox, "metric").value == "cosine"
 
 
 def test_the_sidebar_hides_what_the_fix_and_the_predictor_ignore():
     app = start(fix="each-list", predictor="pagerank")
     keys = {widget.key for kind in ("slider", "toggle", "number_input") for widget in app.get(kind)}
     assert keys == {"setting-top_k", "setting-splits", "setting-seed"}
-    assert "FairDrop" not in app.selectbox(key="setting-fix").options
-    app.selectbox(key="setting-fix").set_value("calibrated").run()
-    assert app.toggle(key="setting-strength-auto").value
+    assert "FairDrop" not in control(app.selectbox, "fix").options
+    control(app.selectbox, "fix").set_value("calibrated").run()
+    assert control(app.toggle, "strength-auto").value
 
 
 def test_a_setting_that_the_graph_cannot_take_is_refused_and_undone():
     app = start(graph="blocks:sizes=3000,3000:p=0.002,0.0002")
-    app.selectbox(key="setting-solver").set_value("exact").run()
+    control(app.selectbox, "solver").set_value("exact").run()
     assert "exact solver takes at most" in app.warning[0].value
-    assert app.selectbox(key="setting-solver").value == "auto"
+    assert control(app.selectbox, "solver").value == "auto"

@@ -87,7 +87,7 @@ def test_the_address_restores_the_view_and_stays_as_it_is(page, graph):
 @pytest.mark.parametrize(
     "changes",
     [{}, {"lam": 0.1}, {"strength": 1}, {"floor": 0.5}, {"lam": 0.1, "strength": 1}, {"top_k": 5},
-     {"fix": "calibrated"}, {"fix": "calibrated", "strength": 1}, {"fix": "each-list", "lam": 2}],
+     {"keep_even": True}, {"fix": "calibrated"}, {"fix": "calibrated", "strength": 1}, {"fix": "each-list", "lam": 2}],
     ids=str,
 )  # fmt: skip
 def test_a_written_address_gives_the_same_settings_again(changes):
@@ -107,6 +107,7 @@ def test_a_written_address_gives_the_same_settings_again(changes):
         *(("graph", bad) for bad in ("", "nothing", "G1:seed=x", "blocks:sizes=9999999,9:p=1,1")),
         ("graph", "blocks:sizes=5,5:p=0,0"),
         ("two_sided", "maybe"),
+        ("keep_even", "true"),
         ("embedder", "x" * 5000),
         ("metric", "x"),
         ("projection", "x"),

@@ -1,7 +1,7 @@
 """Other settings to offer in one click. Each is offered only once it is measured to be better."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -25,6 +25,7 @@ _REMEDIES = {
     "calibrated": "Use the calibrated repair",
     "each-list": "Re-rank each list instead",
 }
+_AT_PARITY = {"lam": 0.0, "strength": AUTO, "published_cut": False}
 
 
 @dataclass
@@ -85,7 +86,8 @@ class Adviser:
             return Advice()
         falling_short = None
         for fix, label in _REMEDIES.items():
-            other = replace(settings, fix=fix, lam=0.0, strength=AUTO, published_cut=False)
+            changes: dict[str, Any] = {"fix": fix, **_AT_PARITY}
+            other = replace(settings, **changes)
             if other.fixer.refusal(self._graph):
                 continue
             effect = self._effect(other)
@@ -93,7 +95,7 @@ class Adviser:
                 if effect.waits_for:
                     return replace(effect, is_urgent=is_warned)
             elif is_better(effect, now):
-                offer = {"label": label, "text": _promise(effect.after), "settings": asdict(other)}
+                offer = {"label": label, "text": _promise(effect.after), "settings": changes}
                 if effect.after.served.verdict.reached:
                     return Advice(offer)
                 falling_short = falling_short or offer

@@ -9,8 +9,10 @@ from typing import Any
 
 from fairviz.features.explore import charts, readings, views
 from fairviz.features.explore.lists import drawn_lists, one_list
+from fairviz.features.trade_off.like_people import is_refitted
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
+from fairviz.measure.served import Served
 from fairviz.models.embedding.projection import SLOW_PROJECTIONS
 from fairviz.run.execution.job import Job, score_job
 from fairviz.run.measurement import Effect, Measurement, all_trials
@@ -125,6 +127,16 @@ class SliderPayloads:
         before = Measurement.of(self.graph, at.unfixed, results[:half])
         effect = Effect(before, Measurement.of(self.graph, at, results[half:]))
         return readings.of_effect(self.graph, effect)
+
+    def gain(self, result: Callable[[Job], Any]) -> dict[str, Any] | None:
+        """What λ buys, if the fix is refitted at each stop and every stop has its served lists."""
+        if not is_refitted(self.settings):
+            return None
+        unfixed = result(self.common["original"].jobs[0])
+        served = {lam: result(stop["served"].jobs[-1]) for lam, stop in self.stops.items()}
+        if not all(isinstance(one, Served) for one in (unfixed, *served.values())):
+            return None
+        return readings.gain(unfixed, served)
 
     def nearest_first(self, focus: float) -> list[dict[str, Payload]]:
         """The stop under the thumb, then the others by their distance from it."""

@@ -3,17 +3,20 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from fairviz.features.trade_off.like_people import what_lambda_buys
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
+from fairviz.measure.agreement import SAMPLED
+from fairviz.measure.bands import Band
 from fairviz.measure.catalogue import METRICS, Metric, metrics_for
 from fairviz.measure.intervals import Estimate, exact
 from fairviz.measure.judge import TOLERANCE
 from fairviz.measure.served import Served
-from fairviz.measure.served_wording import against_tolerance
+from fairviz.measure.served_wording import band_finding
 from fairviz.run import cautions
 from fairviz.run.measurement import Effect, Measurement
 from fairviz.run.settings import Settings
-from fairviz.wording import quoted
+from fairviz.wording import counted, quoted
 
 _UNDEFINED = "n/a"
 
@@ -46,6 +49,20 @@ def _each(name: str, by_group: Mapping[str, Estimate]) -> list[dict[str, Any]]:
     return [figure(METRICS[name], one) for one in by_group.values()]
 
 
+def _band(band: Band) -> dict[str, Any]:
+    fewest, most = band.links
+    links = counted(most, "link") if fewest == most else f"{fewest:,} to {most:,} links"
+    about = f"{band.owners:,} with {links} each"
+    if band.parity is not None:
+        about += f": {band_finding(band)}"
+    return {
+        **figure(METRICS[band.findings.criterion.metric], band.findings.parity.estimate),
+        "name": band.name,
+        "about": f"{about}.",
+        "isOutside": band.verdict.outcome == "outside",
+    }
+
+
 def figures(graph: Graph, served: Served, splits: Measurement | None = None) -> dict[str, Any]:
     """Those by group are in the groups' order. `cells` has a row for each group that is shown."""
     estimates, groups = splits.leading if splits else served.estimates, served.groups
@@ -60,6 +77,7 @@ def figures(graph: Graph, served: Served, splits: Measurement | None = None) -> 
         "exposure": _each("least_exposure", groups.exposure),
         "distance": _each("distance_above_chance", groups.distance_above_chance),
         "recall": _each("recall_at_k", splits.groups.recall) if splits else [],
+        "bands": [_band(band) for band in served.bands],
     }
     if graph.kind.is_symmetric:
         return side
@@ -76,7 +94,8 @@ def of_lists(graph: Graph, settings: Settings, before: Served, after: Served) ->
     return {
         **figures(graph, after),
         "before": figures(graph, before),
-        "asides": {"overlap": _beside_chance(after)} if graph.kind.has_items else {},
+        "asides": {after.criterion.metric: _beside_parity(graph, after)},
+        "sampledTwins": SAMPLED if after.sampled else "",
         "cautions": _records(warnings),
         "verdict": _verdict(after, names_goal=all(one.kind != "unreached" for one in warnings)),
         "reached": after.verdict.reached,
@@ -90,12 +109,10 @@ def of_effect(graph: Graph, effect: Effect) -> dict[str, Any]:
     reading = of_lists(graph, after.settings, before.served, after.served)
     reading["asides"] |= {
         "recall_at_k": _papers(effect, "auc", "the paper's AUC"),
-        "consistency": _roughness(effect, graph.kind.words.owners),
+        "agreement": _papers(effect, "consistency", "the paper's consistency"),
     }
     if graph.kind.has_items:
         reading["asides"]["recall_ratio"] = _recalls(after)
-    else:
-        reading["asides"]["di_at_k"] = _papers(effect, "di", "the paper's DI")
     if len(after.scores) == after.settings.splits:
         reading["cautions"] = _records(effect.cautions)
     return {
@@ -108,24 +125,35 @@ def of_effect(graph: Graph, effect: Effect) -> dict[str, Any]:
 
 
 def _records(warnings: Sequence[cautions.Caution]) -> list[dict[str, str]]:
-    return [{"kind": one.kind, "text": one.text} for one in warnings]
+    return [{"kind": one.kind, "metric": one.metric, "text": one.text} for one in warnings]
 
 
 def about_verdict(goal: str) -> str:
     return (
-        "The served lists are those that people would get, made from the whole graph. They are "
-        f"within the tolerance if the first card's whole interval lies in {TOLERANCE} and no group "
-        f"is clearly treated worse. {goal} That is counted in the lists as they are."
+        "Two questions are asked of the lists that people would get. The goal asks whether they "
+        f"are even, counted as they are. {goal} The tolerance asks whether the model has a large "
+        "bias, allowing for the chance in who is in the graph. That is ruled out if the first "
+        f"card's whole interval lies in {TOLERANCE} and no group is clearly treated worse."
     )
 
 
 def _verdict(lists: Served, *, names_goal: bool) -> str:
-    text = f"The served lists are {against_tolerance(lists.verdict)}."
-    if (lists.verdict.outcome, lists.verdict.cause) == ("inconclusive", "group"):
-        text += " The doubt is about one group."
-    if lists.verdict.reached:
-        return f"{text} They reach the goal."
-    return f"{text} They miss the goal: {lists.shortfall}." if names_goal else text
+    """The goal and the tolerance in plain words, each followed by its term."""
+    verdict = lists.verdict
+    whose = " for one group" if verdict.cause == "group" else ""
+    bias = {
+        "within": "a large bias is ruled out (within the tolerance)",
+        "outside": f"the bias is clearly large{whose} (outside the tolerance)",
+        "inconclusive": f"a large bias{whose} is neither shown nor ruled out",
+    }[verdict.outcome]
+    if not verdict.is_given:
+        bias = "there is too little data for a verdict on bias"
+    goal = "even (goal reached)"
+    if not verdict.reached:
+        why = f": {lists.shortfall}" if names_goal else ""
+        goal = f"not {'shown to be ' if lists.parity.mean is None else ''}even (goal missed{why})"
+    joint = "and" if verdict.reached == (verdict.outcome == "within") else "but"
+    return f"Taken together, the lists are {goal}, {joint} {bias}."
 
 
 def _strength(settings: Settings, lists: Served) -> str:
@@ -142,8 +170,24 @@ def _strength(settings: Settings, lists: Served) -> str:
         why = "the groups' lists differ no more than by chance" if of_items else why
         return f"{text}, so λ changes nothing: {why} without a repair."
     if settings.lam:
-        return f"{text}, as found at λ = 0."
+        if settings.keep_even:
+            return f"{text}, as found at this λ."
+        return f"{text}, as found at λ = 0. Use the switch to find it afresh at each λ."
     return f"{text}, the least that brings the {lists.criterion.name} to about 1."
+
+
+def gain(unfixed: Served, stops: Mapping[float, Served]) -> dict[str, Any]:
+    if cautions.no_choice(unfixed):
+        return {"text": "What λ buys cannot be judged on lists that leave so little choice."}
+    found = what_lambda_buys(unfixed, stops)
+    return {"text": found.text, "best": found.best, "lostAt": found.lost_at}
+
+
+def _beside_parity(graph: Graph, lists: Served) -> str:
+    if graph.kind.has_items:
+        return _beside_chance(lists)
+    least = figure(METRICS["least_exposure"], lists.estimates["least_exposure"])
+    return least["reading"] if "mean" in least else ""
 
 
 def _beside_chance(lists: Served) -> str:
@@ -176,15 +220,3 @@ def _papers(effect: Effect, name: str, term: str) -> str:
     if before["text"] == after["text"]:
         return f"{opening} stays at {after['text']}."
     return f"{opening} goes from {before['text']} to {after['text']}."
-
-
-def _roughness(effect: Effect, owners: str) -> str:
-    own, borrowed = (side.estimates["roughness"].mean for side in effect.sides)
-    if not effect.after.estimates["strength"].mean or borrowed is None:
-        return "No links are borrowed, so roughness plays no part."
-    if not own:
-        return f"Roughness is {borrowed:.2f}; the own links of similar {owners} do not differ."
-    ratio = borrowed / own
-    share = f"{ratio:.1f} times" if ratio >= 1.995 else f"{ratio:.{0 if ratio >= 0.01 else 1}%}"
-    share = "about" if 0.95 <= ratio <= 1.05 else share
-    return f"Roughness: what similar {owners} borrow differs {share} as much as their own links."

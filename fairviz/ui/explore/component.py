@@ -15,6 +15,7 @@ _SCRIPTS = (
     "heatmap",
     "nodes",
     "cards",
+    "bands",
     "tables",
     "charts",
     "notes",

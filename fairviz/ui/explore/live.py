@@ -1,7 +1,7 @@
 """The server's side of the live view.
 
 While it lacks payloads, the browser polls with the list of those that it holds; only this fragment
-then runs. When the thumb comes to rest it says so, and the whole page follows that λ.
+then runs. A change of settings comes in a numbered message, and the whole page follows it.
 """
 
 from collections.abc import Hashable
@@ -17,13 +17,15 @@ from fairviz.features.explore.readings import about_verdict, segregation
 from fairviz.features.explore.stages import Stage, stages
 from fairviz.features.people.origins import borrows
 from fairviz.features.plots import palette
+from fairviz.features.trade_off.like_people import is_refitted
 from fairviz.fixes.settings import MAX_LAMBDA
 from fairviz.graph import Graph
 from fairviz.measure.catalogue import headline, metrics_for
+from fairviz.measure.judge import TOLERANCE
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.run.execution.cache import MISSING
 from fairviz.run.execution.worker import Failure
-from fairviz.run.settings import SETTINGS, STOPS
+from fairviz.run.settings import SETTINGS, STOPS, Settings
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
 
@@ -44,16 +46,18 @@ def _polled() -> None:
         st.session_state["live-rerun"] = True
 
 
-def _came_to_rest() -> None:
-    if "lam" in (rest := _from_browser("rest")):
-        state.change_settings(lam=rest["lam"])
+def _changed() -> None:
+    """The thumb came to rest, the switch was moved or an offer was taken. Each counts only once."""
+    message = _from_browser("change")
+    if message.get("number", 0) > _changes_heard():
+        st.session_state["live-changes"] = message["number"]
+        changes = message["settings"]
+        state.change_settings(**{name: changes[name] for name in SETTINGS if name in changes})
         st.session_state["live-rerun"] = True
 
 
-def _took_offer() -> None:
-    offered = _from_browser("take")
-    state.change_settings(**{name: offered[name] for name in SETTINGS if name in offered})
-    st.session_state["live-rerun"] = True
+def _changes_heard() -> int:
+    return int(st.session_state.get("live-changes", 0))
 
 
 def _paused() -> None:
@@ -87,8 +91,9 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     if st.session_state.pop("live-rerun", False):
         st.rerun()
     poll, lam = _from_browser("poll"), state.current_settings().lam
-    answered = _from_browser("rest").get("number", 0)
-    dragging = poll.get("rests") == answered and poll.get("dragging") in list(slider.stops)
+    dragging = poll.get("changes") == _changes_heard() and poll.get("dragging") in list(
+        slider.stops
+    )
     person = poll["person"] if isinstance(poll.get("person"), int) else None
     slider.follow(person)
     focus = poll["dragging"] if dragging else lam
@@ -117,7 +122,8 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
         **advice,
         "lam": lam,
         "person": person,
-        "rests": answered,
+        "changes": _changes_heard(),
+        "gain": slider.gain(lambda job: results[job.key]),
         "polls": poll.get("number", 0),
         "payloads": deliver([(payload, own[payload]) for payload in ready], poll.get("held", ())),
         "failed": [p.id for p in own if any(isinstance(one, Failure) for one in own[p])],
@@ -129,9 +135,8 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
         _key(),
         data,
         on_poll_change=_polled,
-        on_rest_change=_came_to_rest,
+        on_change_change=_changed,
         on_open_change=_opened_node,
-        on_take_change=_took_offer,
         on_pause_change=_paused,
     )
 
@@ -181,6 +186,16 @@ def _groups(graph: Graph) -> list[dict[str, Any]]:
     return groups
 
 
+def _switch(settings: Settings) -> dict[str, Any] | None:
+    """A rival is never fitted to the lists, and a fix that aims at the goal needs no switch."""
+    if not settings.fixer.uses_transport or (settings.fixer.is_rival and not settings.keep_even):
+        return None
+    return {
+        "isOn": is_refitted(settings),
+        "isLocked": is_refitted(replace(settings, keep_even=False)),
+    }
+
+
 def _words() -> dict[str, Any]:
     here = state.visit()
     graph, settings = here.graph, here.settings
@@ -200,6 +215,9 @@ def _words() -> dict[str, Any]:
             for name, m in metrics_for(graph).items()
         },
         "headline": headline(graph.kind),
+        "aboutSwitch": {"label": SETTINGS["keep_even"].label, "help": SETTINGS["keep_even"].help},
+        "criterion": criterion_for(graph.kind).name,
+        "tolerance": [TOLERANCE.low, TOLERANCE.high],
         "aboutVerdict": about_verdict(criterion_for(graph.kind).goal),
         "assortativity": segregation(graph.assortativity),
         "fix": {
@@ -209,6 +227,7 @@ def _words() -> dict[str, Any]:
             "borrows": borrows(fix),
             "changesLists": not fix.changes_nothing,
         },
+        "keepEven": _switch(settings),
         "model": {"title": predictor.title, "hasVectors": predictor.has_vectors},
         "projection": PROJECTIONS[here.projection],
         "splits": settings.splits,

@@ -35,7 +35,7 @@ _JOB_BOARD_PROBLEM = (
 
 
 def show() -> None:
-    sidebar.show(without={"lam"})
+    sidebar.show(without={"lam", "keep_even"})
     st.html(_STYLE)
     here = state.visit()
     problem = _JOB_BOARD_PROBLEM if here.recipe == _JOB_BOARD else _OPENINGS[here.graph.kind][0]
@@ -61,6 +61,6 @@ def _what_the_fix_does() -> str:
     if fix.is_transport_alone:
         return (
             f"Here {_OPENINGS[graph.kind][1]} of another group{by} "
-            "before the model learns. Slide λ to see what that gains and costs."
+            "before the model learns. Slide λ to see the trade-off."
         )
     return f"You chose: *{fix.title}*. {fix.describe(graph.kind)}"

@@ -22,7 +22,7 @@ def adviser(answer=lambda settings: None):
 
 def test_an_overshoot_is_offered_a_setting_with_the_figures_that_it_really_has():
     offer = adviser().remedy(OVERSHOOTS).shown
-    assert Settings(**offer["settings"]) == replace(OVERSHOOTS, strength="auto")
+    assert replace(OVERSHOOTS, **offer["settings"]) == replace(OVERSHOOTS, strength="auto")
     di = fairviz.suggest(GRAPH, fix="repair", strength="auto").to_dict()["after"]["di_at_k"]
     assert 0.9 < di < 1.11
     assert offer["text"].startswith(f"DI {di:.2f}, ")

@@ -5,7 +5,7 @@ const TRACKS = {
   di_at_k: [1 / 8, 8, Math.log],
   overlap: [0, 1],
   recall_ratio: [1 / 3, 3, Math.log],
-  consistency: [0.5, 1],
+  agreement: [0, 1],
   assortativity: [-0.1, 1],
   recall_at_k: [0, 1],
 };
@@ -17,10 +17,42 @@ const SOURCES = {
   splits: { label: "test splits", interval: "The 95% interval over the test splits" },
 };
 
+// A figure's way from its original value, a ring, to its present one, a dot.
+class Track {
+  constructor(name, ideal, shaded) {
+    this.name = name;
+    const marks = ["shade", "journey", "ideal", "original", "now"].map((kind) => (this[kind] = element("i", { class: kind })));
+    this.root = element("div", { class: "track", "aria-hidden": true }, ...marks);
+    this.ideal.style.left = `${this.along(ideal)}%`;
+    this.span(this.shade, ...(shaded ?? [NaN, NaN]).map((end) => this.along(end)));
+    this.show();
+  }
+
+  along(value) {
+    const [least, most, scale = Number] = TRACKS[this.name];
+    return 100 * clamp((scale(value) - scale(least)) / (scale(most) - scale(least)), 0, 1);
+  }
+
+  span(mark, from, to) {
+    mark.hidden = isNaN(from + to);
+    Object.assign(mark.style, { left: `${Math.min(from, to)}%`, width: `${Math.abs(to - from)}%` });
+  }
+
+  show(before, now) {
+    const [from, to] = [before, now].map((figure) => this.along(figure?.mean ?? NaN));
+    this.original.hidden = isNaN(from);
+    this.now.hidden = isNaN(to);
+    this.original.style.left = `${from}%`;
+    this.now.style.left = `${to}%`;
+    this.span(this.journey, from, to);
+  }
+}
+
 class Card {
   constructor(name, { title, term, meaning, ideal }, source) {
     this.name = name;
     this.source = source;
+    this.track = new Track(name, ideal);
     const child = (tag, kind) => (this[kind] = element(tag, { class: kind }));
     const key = (kind, ...words) => element("span", {}, element("i", { class: kind }), ...words);
     this.root = element(
@@ -32,12 +64,9 @@ class Card {
         { class: "figure" },
         child("b", "value"),
         element("small", {}, element("span", {}, term), child("span", "interval")),
+        (this.flag = element("span", { class: "flag", role: "img", hidden: "" }, "⚠")),
       ),
-      element(
-        "div",
-        { class: "track", "aria-hidden": true },
-        ...["journey", "ideal", "original", "now"].map((kind) => child("i", kind)),
-      ),
+      this.track.root,
       element(
         "div",
         { class: "keys" },
@@ -47,12 +76,12 @@ class Card {
       child("p", "reading"),
       child("p", "aside"),
     );
-    this.ideal.style.left = `${this.along(ideal)}%`;
   }
 
-  along(value) {
-    const [least, most, scale = Number] = TRACKS[this.name];
-    return 100 * clamp((scale(value) - scale(least)) / (scale(most) - scale(least)), 0, 1);
+  // The note under the cards has these warnings in full.
+  warn(texts) {
+    this.flag.hidden = !texts.length;
+    this.flag.title = this.flag.ariaLabel = texts.join(" ");
   }
 
   // No number is shown until it is this λ's. A `provisional` one is of the first split alone.
@@ -66,13 +95,6 @@ class Card {
     setText(this.was, before?.text ?? "…");
     setText(this.reading, now?.reading ?? waiting);
     setText(this.aside, (now && aside) ?? "");
-    const [from, to] = [before, now].map((figure) => this.along(figure?.mean ?? NaN));
-    this.original.hidden = isNaN(from);
-    this.now.hidden = isNaN(to);
-    this.journey.hidden = isNaN(from + to);
-    this.original.style.left = `${from}%`;
-    this.now.style.left = `${to}%`;
-    this.journey.style.left = `${Math.min(from, to)}%`;
-    this.journey.style.width = `${Math.abs(to - from)}%`;
+    this.track.show(before, now);
   }
 }

@@ -39,6 +39,9 @@ function runs(axis) {
   return runs;
 }
 
+// A match that carries a tenth of its row, to the three digits that the browser gets.
+const isDot = (share) => share >= 0.0999;
+
 class Heatmap extends Panel {
   // content: rows, columns, values, shade(value) in [0, 1], ramp, ends, say(value, pairs), names, groups,
   // and optionally strongest, dots (shares of the coupling), columnTitle, and roles
@@ -90,7 +93,7 @@ class Heatmap extends Panel {
     const side = clamp(this.box().width / columns.sizes.length / 2, 2.5, 7);
     context.fillStyle = RAMPS.match[Number(theme.dark)][2];
     for (let cell = 0; cell < dots.length; cell++) {
-      if (dots[cell] < 0.0999) continue;
+      if (!isDot(dots[cell])) continue;
       const [x, y] = this.place(cell);
       context.fillRect(x - side / 2, y - side / 2, side, side);
     }

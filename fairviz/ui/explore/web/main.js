@@ -15,16 +15,19 @@ class Live {
   // The node whose list is shown; the server picks one until the visitor does.
   person = null;
   gone = new AbortController();
+  // The changes of settings that the server has yet to answer.
+  unanswered = {};
   polled = { at: 0, number: 0, held: "" };
 
   constructor(parent, data) {
-    this.rests = data.rests;
+    this.changes = data.changes;
     this.person = data.person;
     this.polled.number = data.polls;
-    this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), data);
-    const sourceOf = (name, at) => (at === 0 ? "served" : name === "assortativity" ? "graph" : "splits");
+    this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), (isOn) => this.change({ keep_even: isOn }), data);
+    const sourceOf = (name, at) => (at === 0 || name === "agreement" ? "served" : name === "assortativity" ? "graph" : "splits");
     this.cards = data.headline.map((name, at) => new Card(name, data.metrics[name], sourceOf(name, at)));
-    this.notes = new Notes((settings) => this.trigger("take", settings));
+    this.notes = new Notes((settings) => this.change(settings));
+    this.bands = new Bands(data);
     this.status = new Status((cancelled) => this.trigger("pause", { cancelled }));
     this.list = new PersonList(this, data.kind);
     this.groups = new GroupTable(data.groups, data.kind);
@@ -42,7 +45,10 @@ class Live {
     this.between = { root: element("div", { class: "between" }, this.legend, this.chosen) };
     this.grid = element("div", { class: "row" });
     const cards = element("div", { class: "cards" }, ...this.cards.map((card) => card.root));
-    this.root = element("div", { class: "live" }, this.slider.root, cards, this.notes.root, this.grid, this.status.root);
+    this.findings = element("div", { class: "findings" }, this.bands.root, this.notes.root);
+    // The notes never shrink under a drag, or the figures below them would jump up and down.
+    new ResizeObserver(() => this.dragging && (this.findings.style.minHeight = `${this.findings.offsetHeight}px`)).observe(this.notes.root);
+    this.root = element("div", { class: "live" }, this.slider.root, cards, this.findings, this.grid, this.status.root);
     parent.append(this.root);
     this.timer = setInterval(() => this.tick(), 50);
     const elsewhere = (event) => event.composedPath().includes(this.root) || this.hush();
@@ -62,10 +68,14 @@ class Live {
     this.send = setStateValue;
     this.trigger = (name, value) => (this.hush(), setTriggerValue(name, value));
     if (["transports", "changesGraph"].some((name) => data.fix[name] !== this.data?.fix[name])) this.arrange(data.fix);
+    if (data.stops[0].served !== this.data?.stops[0].served) this.findings.style.minHeight = "";
     // Another graph gets another component, so the groups never change.
     this.data = { ...data, groups: this.data?.groups ?? data.groups, payloads: null };
     // The server's λ rules, unless the thumb has moved since the server last heard of it.
-    if (!this.dragging && data.rests >= this.rests) this.lam = this.resting = data.lam;
+    if (data.changes >= this.changes) {
+      [this.changes, this.unanswered] = [data.changes, {}];
+      if (!this.dragging) this.lam = this.resting = data.lam;
+    }
     this.render();
     for (const [id, payload] of Object.entries(data.payloads)) await this.store.add(id, payload);
     this.store.trim(this.needed());
@@ -114,8 +124,14 @@ class Live {
     this.dragging = false;
     this.lam = lam;
     this.render();
-    if (lam !== this.resting) this.send("rest", { lam, number: ++this.rests });
+    if (lam !== this.resting) this.change({ lam });
     this.resting = lam;
+  }
+
+  // Streamlit may merge two messages into the later one, which therefore repeats the earlier.
+  change(settings) {
+    this.unanswered = { ...this.unanswered, ...settings };
+    this.send("change", { settings: this.unanswered, number: ++this.changes });
   }
 
   select(selection) {
@@ -150,7 +166,7 @@ class Live {
     if (performance.now() - this.polled.at < wait) return;
     this.polled = { at: performance.now(), number: this.polled.number + 1, held: String(held) };
     const dragging = this.dragging ? this.lam : null;
-    this.send("poll", { held, dragging, person: this.person, rests: this.rests, number: this.polled.number });
+    this.send("poll", { held, dragging, person: this.person, changes: this.changes, number: this.polled.number });
   }
 
   changeScene(scene) {
@@ -181,6 +197,7 @@ class Live {
     const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.lam - other.lam);
     const states = stops.map(stopState);
     this.slider.show(stops.map((known) => known.lam), lam, states, data.fix.transports);
+    this.slider.showSwitch(data.keepEven, this.unanswered.keep_even ?? data.keepEven?.isOn, data.gain?.lostAt);
     this.status.show(data.wait);
 
     const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : data.wait?.cancelled ? "Cancelled" : text);
@@ -204,10 +221,15 @@ class Live {
         const [after, was] = [now, before].map((side) => side?.figures[card.name]);
         const isServed = card.source === "served";
         const waiting = words(computing, isServed ? stop.served : stop.scores);
-        card.show(after, was, now?.asides[card.name], waiting, provisional && !isServed);
+        const aside = now?.asides[card.name] ?? (card.name === "agreement" ? "The paper's consistency follows from the test splits." : "");
+        card.show(after, was, aside, waiting, provisional && !isServed);
       }
+      // A band's warning is marked in the picture of bands. Without choice, no figure of lists counts.
+      const isAbout = ({ kind, metric }) => (kind === "no choice" ? card.source !== "graph" : kind !== "band" && metric === card.name);
+      card.warn((now?.cautions ?? []).filter(isAbout).map(({ text }) => text));
     }
-    this.notes.show(now, lam, data, provisional);
+    this.bands.show(now?.bands, before?.bands);
+    this.notes.show(now, lam, data);
     this.groups.show(now, before, provisional);
     const chart = store.get(stop.chart);
     this.charts?.show({ chart, now, before, lam, data, theme: this.theme, waiting: words(computing, stop.chart) });

@@ -1,4 +1,7 @@
-// Beside the cards: the warnings about this setting with a better one, or else what is in force.
+// Under the cards: what λ buys, the verdict, and any warnings with a better setting.
+
+// No other setting is sought for these warnings.
+const NOT_REMEDIED = ["lots", "band", "load", "no choice"];
 
 class Notes {
   // `take(settings)` applies an offer.
@@ -7,39 +10,47 @@ class Notes {
     this.root = element("div", { class: "notes", role: "status" });
   }
 
-  show(now, lam, data, provisional) {
+  show(now, lam, data) {
     const warnings = (now?.cautions ?? []).filter(({ kind }) => kind !== "blind spot");
     const remedy = data.remedies.find((one) => one.lam === lam);
-    const remediable = now?.reached === false || warnings.some(({ kind }) => kind !== "lots");
+    const remediable = now?.reached === false || warnings.some(({ kind }) => !NOT_REMEDIED.includes(kind));
     const offer = remedy ?? (remediable && data.advising && !data.wait?.cancelled ? { text: "Measuring other settings…" } : null);
-    const parts = warnings.length
-      ? ["⚠", ...warnings.map(({ text }) => text), now.verdict, now.strength]
-      : [now?.verdict, now?.strength, basis(now, data, provisional)];
+    // Lists that leave no choice earn no praise.
+    const isHollow = now?.reached && warnings.some(({ kind }) => kind === "no choice");
+    const verdict = isHollow ? [] : [now?.verdict, now?.strength, now?.sampledTwins, basis(now)];
+    const warning = warnings.length > 0;
     const notes = [
-      { text: parts.filter(Boolean).join(" "), about: now && data.aboutVerdict, warning: warnings.length > 0, offer },
-      ...data.rivals.map(({ text, ...offer }) => ({ text, offer })),
-    ];
+      data.keepEven?.isOn && gainNote(data, lam),
+      { name: "verdict", text: verdict.filter(Boolean).join(" "), about: now && data.aboutVerdict, offer: warning ? null : offer },
+      warning && { name: "warning", text: ["⚠", ...warnings.map(({ text }) => text)].join(" "), offer },
+      ...data.rivals.map(({ text, ...offer }) => ({ name: "rival", text, offer })),
+    ].filter((note) => note?.text);
     // A button that is replaced between press and release loses its click.
     if (JSON.stringify(notes) === this.shown) return;
     this.shown = JSON.stringify(notes);
     this.root.replaceChildren(...notes.map((note) => this.note(note)));
   }
 
-  note({ text, about, warning, offer }) {
+  note({ name, text, about, offer }) {
     const parts = [];
     if (offer?.label) parts.push(action(offer.label, () => this.take(offer.settings)));
     if (offer?.text) parts.push(element("small", {}, offer.text));
     return element(
       "div",
-      { class: warning ? "note warning" : "note" },
+      { class: `note ${name}` },
       element("p", {}, text, about ? help(about) : ""),
       element("div", { class: "offer" }, ...parts),
     );
   }
 }
 
-function basis(now, { splits }, provisional) {
-  if (provisional) return `The figures marked provisional are from the first of ${splits} test splits.`;
+function gainNote({ gain, wait }, lam) {
+  if (!gain) return { name: "gain", text: wait && "What λ buys is told here once every stop has its lists." };
+  const isElsewhere = (gain.best ?? lam) !== lam;
+  return { name: "gain", text: gain.text, offer: isElsewhere && { label: `Go to λ = ${gain.best}`, settings: { lam: gain.best } } };
+}
+
+function basis(now) {
   if (!now) return "The first card measures the lists that people would get. Accuracy needs links that are held out, in test splits.";
   return now.sampled ? "The test splits use a sample of the lists." : "";
 }

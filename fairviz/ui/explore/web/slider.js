@@ -2,7 +2,7 @@
 
 class Slider {
   // `moved(lam)` is called on every step of a drag, `rested(lam)` when it ends.
-  constructor(moved, rested, { maxLambda, kind }) {
+  constructor(moved, rested, switched, { maxLambda, kind, aboutSwitch }) {
     const stop = () => this.lams[this.range.valueAsNumber];
     this.range = element("input", {
       type: "range",
@@ -31,6 +31,8 @@ class Slider {
     this.complaint = element("span", { class: "complaint", role: "alert" });
     this.ticks = element("div", { class: "ticks", "aria-hidden": true });
     this.count = element("span");
+    this.switch = element("input", { type: "checkbox", role: "switch", onchange: () => switched(this.switch.checked) });
+    this.even = element("div", { class: "even" }, element("label", {}, this.switch, aboutSwitch.label), help(aboutSwitch.help));
     const about =
       `At λ = 0 the repair only makes the groups alike. A larger λ also asks that similar ${kind.owners} ` +
       "borrow similar links. That spreads each match thinly, so fewer borrowed links are strong " +
@@ -38,7 +40,7 @@ class Slider {
     this.root = element(
       "section",
       { class: "slider" },
-      element("label", { class: "entry" }, "λ =", this.entry, help(about)),
+      element("div", {}, element("label", { class: "entry" }, "λ =", this.entry, help(about)), this.even),
       element(
         "div",
         { class: "rail" },
@@ -53,6 +55,14 @@ class Slider {
         this.ticks,
       ),
     );
+  }
+
+  // From `lostAt` on, the rail is grey: no strength makes the groups even there.
+  showSwitch(keepEven, isOn, lostAt) {
+    this.even.hidden = !keepEven;
+    Object.assign(this.switch, { checked: Boolean(isOn), disabled: Boolean(keepEven?.isLocked) });
+    const at = this.lams.indexOf(lostAt);
+    this.range.style.setProperty("--held", `${at < 0 ? 100 : (100 * (at - 0.5)) / (this.lams.length - 1)}%`);
   }
 
   // `states` has "ready", "waiting" or "failed" for each of `lams`, or "provisional" if it has only some figures.

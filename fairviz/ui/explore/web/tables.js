@@ -83,7 +83,7 @@ class ExposureTable {
 }
 
 const OF_TRANSPORT = ["cost", "roughness", "strength"];
-const SUFFIXES = { di: " (the paper's DI)", auc: " (the paper's AUC)" };
+const SUFFIXES = { di: " (the paper's DI)", auc: " (the paper's AUC)", consistency: " (consistency)" };
 
 // A table of the served lists' figures, and two of those on splits.
 class Details {
@@ -131,6 +131,7 @@ class Details {
     for (const [name, row] of this.rows) {
       row.hidden = !transports && OF_TRANSPORT.includes(name);
       if (row.hidden) continue;
+      row.classList.toggle("warned", Boolean(now?.cautions.some(({ metric }) => metric === name)));
       [before, now].forEach((side, at) => {
         const figure = side?.figures[name];
         showFigure(row.cells[at + 1], figure);

@@ -99,17 +99,18 @@ class Views {
 
     this.cost.show(matches, waiting.frame, () => {
       const [least, most] = pair.range;
+      const dots = frame.couplings[matching].values;
       const share = percent(frame.couplings[matching].cost / pair.meanCost);
       const gain = pair.meanCost ? ` Matched ${kind.owners} are ${share} as unlike as random pairs.` : "";
       return {
         ...matched(),
         values: pair.cost,
-        dots: frame.couplings[matching].values,
+        dots,
         ramp: "cost",
         shade: (value) => Math.sqrt(Math.max(0, value - least) / (most - least || 1)),
         ends: ["alike", "unlike"],
         say: (value) => (pair.meanCost ? `${percent(value / pair.meanCost)} as unlike as a random pair` : "Alike"),
-        caption: `Dots mark the main matches.${gain}${block}`,
+        caption: `${dots.some(isDot) ? "Dots mark the main matches." : "No match carries a tenth of a row at this λ."}${gain}${block}`,
       };
     });
     this.coupling.show(matches, waiting.frame, () => ({

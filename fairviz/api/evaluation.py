@@ -198,19 +198,24 @@ class Sweep(list[Evaluation]):
         tables = [stop.to_frame(per_split=per_split) for stop in self]
         return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
 
-    def plot(self) -> "go.Figure":
-        """The served lists' fairness against recall, along λ.
+    def plot(self, against: str = "recall_at_k") -> "go.Figure":
+        """The served lists' group fairness along λ.
+
+        Args:
+            against: The metric on the other axis, "recall_at_k" or "agreement".
 
         Returns:
-            The Plotly figure with which the Trade-off page opens.
+            A Plotly figure like those of the Trade-off page.
         """
-        from fairviz.features.plots.trade_off import fairness_against_recall
+        from fairviz.features.plots.trade_off import AGAINST, fairness_against
 
+        if against not in list(AGAINST):
+            raise FairvizError(f"against must be {' or '.join(map(repr, AGAINST))}.")
         effects = sorted(self._effects, key=lambda effect: effect.lam)
         before, after = effects[0].sides
-        if after.settings.fixer.uses_transport:
-            return fairness_against_recall(before, [effect.after for effect in effects])
-        return fairness_against_recall(before, [], apart=after)
+        if (fix := after.settings.fixer).uses_transport:
+            return fairness_against(against, before, [effect.after for effect in effects])
+        return fairness_against(against, before, [], [] if fix.changes_nothing else [after])
 
     def _shown(self) -> list[str | Rows]:
         return [*summary.of_sweep(self._effects), *_noted(self._effects)] if self else ["[]"]

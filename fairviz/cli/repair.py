@@ -12,6 +12,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
 from fairviz.measure.catalogue import METRICS
+from fairviz.measure.served_wording import rows as served_rows
 from fairviz.run.checks import check_fixes_graph, check_repairable
 from fairviz.run.execution.runner import open_runner
 from fairviz.run.settings import Settings
@@ -92,7 +93,7 @@ def repair(
                 "calibrated_for": result.calibrated_for,
                 "multipliers": [{"groups": [a, b], "value": by} for a, b, by in multipliers],
                 "reached": result.reached,
-                "served": result._served.to_dict(),
+                "served": result.served,
                 "seconds": seconds,
                 "assortativity": {"before": graph.assortativity, "after": result.assortativity},
                 "edges": {"before": graph.edge_count, "after": edges},
@@ -115,3 +116,5 @@ def repair(
         rows.append(("converged", "yes" if result.converged else "no"))
     rows += [(pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers]
     output.print_table([*rows, ("seconds", f"{seconds:.2f}")])
+    click.echo()
+    output.print_summary([served_rows({f"{settings.model.name}, after": result._served})])

@@ -1,5 +1,7 @@
 """The served lists' figures in words and as rows, the same in every command."""
 
+from collections.abc import Sequence
+
 from fairviz.measure.bands import Band
 from fairviz.measure.by_group import show_worst_cell
 from fairviz.measure.catalogue import METRICS
@@ -17,6 +19,10 @@ TOLERANCE_MEANS = (
 CELL_MEANS = (
     "A cell is the places that one group's lists give a group, over those that a lottery would "
     "give it."
+)
+BAND_MEANS = (
+    "An activity band is a quarter of those who get a list, by their number of links. The worst "
+    "is the one whose lists are least even."
 )
 
 
@@ -112,6 +118,22 @@ def stages(lists: Served, name: str) -> str | None:
     )
 
 
+def _like_people(lists: Served) -> dict[str, str]:
+    return {
+        "agreement of twins' lists": show_estimate("agreement", lists.estimates["agreement"]),
+        "worst activity band": band_cell(lists.worst_band),
+        "most lists that hold one": f"{lists.most_load:,}",
+        "share in no list": f"{lists.never:.0%}",
+    }
+
+
+def like_people_rows(head: str, sides: Sequence[tuple[str, Served]]) -> list[tuple[str, ...]]:
+    """Agreement, the worst band and the load, with a row for each side after its label."""
+    cells = [(label, _like_people(side)) for label, side in sides]
+    rows = [(label, *figures.values()) for label, figures in cells]
+    return [(head, *cells[0][1]), *rows] if rows else []
+
+
 def _column(lists: Served) -> dict[str, str]:
     estimates, groups, metric = lists.estimates, lists.groups, lists.criterion.metric
     column = {
@@ -126,10 +148,7 @@ def _column(lists: Served) -> dict[str, str]:
         column[f"exposure of {quoted(name)}"] = show_estimate("least_exposure", exposure)
     if groups.exposure:
         column["worst cell"] = show_worst_cell(groups)
-    column["agreement of twins' lists"] = show_estimate("agreement", estimates["agreement"])
-    column["worst activity band"] = band_cell(lists.worst_band)
-    column["most lists that hold one"] = f"{lists.most_load:,}"
-    column["share in no list"] = f"{lists.never:.0%}"
+    column |= _like_people(lists)
     column["places filled by lot"] = (
         f"{round(lists.findings.share_by_lot * lists.places):,} of {lists.places:,}"
     )

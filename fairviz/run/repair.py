@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -68,6 +69,11 @@ class Repair:
     def reached(self) -> bool:
         """Whether the model's lists from this graph meet the goal. Asking trains the model."""
         return self._served.verdict.reached
+
+    @property
+    def served(self) -> dict[str, Any]:
+        """Those lists' figures, such as `agreement`, `by_activity` and `load`, as plain data."""
+        return self._served.to_dict()
 
     @property
     def _weights(self) -> Weights:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from fairviz.criteria.tally import FEWEST_DUE, is_even
 from fairviz.features.compare.ranking import Best, best_of, best_without_groups, needs_groups
 from fairviz.features.compare.row import Row
-from fairviz.measure.served_wording import against_tolerance
+from fairviz.measure.agreement import NOTICEABLE_GAIN
+from fairviz.measure.served_wording import against_tolerance, bands_outside
 from fairviz.wording import listed, quoted
 
 _NOTHING = "adds nothing over reweighting on this graph"
@@ -24,7 +25,7 @@ def sentence(ranked: Sequence[Row], chosen: int) -> str:
 def _finding(ranked: Sequence[Row]) -> str:
     best, blind = best_of(ranked), best_without_groups(ranked)
     if best is None:
-        closest = max(ranked, key=lambda row: (row.evenness or 0, row.recall))
+        closest = _closest(ranked)
         return (
             f"no choice reaches the goal; the closest is {_described(closest)}, where "
             f"{closest.served.shortfall}"
@@ -36,6 +37,21 @@ def _finding(ranked: Sequence[Row]) -> str:
     if blind is None:
         return f"{start}; without groups at serving time, none reaches it"
     return f"{start}; without groups at serving time it is {_described(blind.first)}"
+
+
+def _closest(ranked: Sequence[Row]) -> Row:
+    return max(ranked, key=lambda row: (row.evenness or 0, row.recall))
+
+
+def _bests(ranked: Sequence[Row]) -> list[Best]:
+    """The best, and if that needs groups when serving, the best that does not."""
+    bests = [best for best in (best_of(ranked), best_without_groups(ranked)) if best]
+    return bests if bests and needs_groups(bests[0].first) else bests[:1]
+
+
+def named(ranked: Sequence[Row]) -> list[Row]:
+    """The choices that the sentence names."""
+    return ([best.first for best in _bests(ranked)] or [_closest(ranked)]) if ranked else []
 
 
 def _described(row: Row) -> str:
@@ -60,15 +76,16 @@ def qualifiers(ranked: Sequence[Row]) -> list[str]:
     """What the sentence would overstate alone, and then what transport adds."""
     if not ranked:
         return []
-    bests = [best for best in (best_of(ranked), best_without_groups(ranked)) if best]
-    bests = bests if bests and needs_groups(bests[0].first) else bests[:1]
-    named = [best.first for best in bests]
+    bests = _bests(ranked)
+    firsts = [best.first for best in bests]
     return [
+        *_bands(firsts),
         *_certainty(bests),
-        *_too_few(named[0] if named else ranked[0]),
-        *_served_unequally(named),
-        *_lots(named, ranked),
-        *_popularity(named, ranked),
+        *_like_people(bests),
+        *_too_few(firsts[0] if firsts else ranked[0]),
+        *_served_unequally(firsts),
+        *_lots(firsts, ranked),
+        *_popularity(firsts, ranked),
         *_transport(ranked),
     ]
 
@@ -80,6 +97,25 @@ def _certainty(bests: Sequence[Best]) -> Iterator[str]:
     for first, close in bests:
         if close:
             yield f"The lead of {first.title} over {_titles(close)} may be chance."
+
+
+def _bands(named: Sequence[Row]) -> Iterator[str]:
+    for row in named:
+        if finding := bands_outside(row.served):
+            yield f"{row.title} is even only in total. {finding}"
+
+
+def _like_people(bests: Sequence[Best]) -> Iterator[str]:
+    """For a rival whose recall cannot be told from the best one's, and whose agreement can."""
+    for first, close in bests:
+        rivals = [row for row in close if row.agreement is not None and not row.is_reference]
+        if first.has_intervals and (own := first.agreement) is not None and rivals:
+            rival = max(rivals, key=lambda row: row.agreement or 0)
+            if (rival.agreement or 0) - own >= NOTICEABLE_GAIN:
+                yield (
+                    f"{rival.title} treats like people more alike than {first.title} (agreement "
+                    f"{rival.agreement:.2f} against {own:.2f}), and is not clearly less accurate."
+                )
 
 
 def _too_few(row: Row) -> Iterator[str]:

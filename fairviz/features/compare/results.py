@@ -16,12 +16,12 @@ from fairviz.measure.catalogue import METRICS
 from fairviz.measure.intervals import show_estimate
 from fairviz.measure.judge import TOLERANCE
 from fairviz.measure.served import show_ratio
-from fairviz.measure.served_wording import TOLERANCE_MEANS, against_tolerance
+from fairviz.measure.served_wording import TOLERANCE_MEANS, against_tolerance, like_people_rows
 from fairviz.run.measurement import method_notes
 from fairviz.run.settings import Settings
 from fairviz.run.tables import split_table
 
-PAPER_METRICS = ("di", "auc", "consistency")
+PAPER_METRICS = ("di", "auc", "consistency", "rb")
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,11 @@ class Comparison:
     def qualifiers(self) -> list[str]:
         return answer.qualifiers(self.ranked)
 
+    @property
+    def named(self) -> list[Row]:
+        """The rows that the verdict names."""
+        return answer.named(self.ranked)
+
     def notes(self) -> list[str]:
         """What concerns the comparison as a whole."""
         notes = []
@@ -139,7 +144,8 @@ class Comparison:
             f"The figures from recall on are taken on splits. {self.criterion.goal} "
             f"{TOLERANCE_MEANS}"
         )
-        return [self.verdict, table, basis, *self.qualifiers]
+        measured = [(row.name, row.served) for row in self.shown if row.measurement]
+        return [self.verdict, table, basis, *self.qualifiers, like_people_rows("method", measured)]
 
     def table(self) -> pd.DataFrame:
         """A row for each metric of each method, and one for a method that failed."""

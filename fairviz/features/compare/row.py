@@ -77,6 +77,10 @@ class Row:
         return cast(float, self.measured.estimates["recall_at_k"].mean)
 
     @property
+    def agreement(self) -> float | None:
+        return self.served.estimates["agreement"].mean
+
+    @property
     def has_intervals(self) -> bool:
         return len(self.measured.scores) > 1
 

@@ -1,6 +1,7 @@
-"""A sweep as Plotly figures. Each point carries its λ as `customdata`, for a click to use."""
+"""A sweep as Plotly figures. For a click, a point's `customdata` is its λ or its fix's name."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from math import log10
 from typing import Any
 
@@ -13,11 +14,22 @@ from fairviz.features.plots.palette import ORIGINAL, REPAIRED
 from fairviz.features.plots.text import hover_safe
 from fairviz.measure.catalogue import METRICS, Metric
 from fairviz.measure.intervals import Estimate, show_estimate
+from fairviz.measure.served_wording import band_cell
 from fairviz.run.measurement import Effect, Measurement
 
 _BAND = {REPAIRED: "rgba(124, 92, 219, 0.2)", ORIGINAL: "rgba(134, 142, 156, 0.18)"}
 _EVEN_SHADE = "rgba(0, 158, 115, 0.12)"
-_APART = "#d55e00"
+_OTHER_FIX = "#d55e00"
+# Open, since fixes that reach the goal often lie on top of each other.
+_SYMBOLS = ("square-open", "triangle-up-open", "circle-open", "star-open", "triangle-down-open")
+# What group fairness can be drawn against: the figure's title, and that of its axis.
+AGAINST = {
+    "agreement": (
+        "Group fairness against individual fairness",
+        "Agreement: further right, like people get more alike lists",
+    ),
+    "recall_at_k": ("Group fairness against recall", "Recall: further right is more accurate"),
+}
 # A logarithmic axis has no 0, so a lower ratio is drawn here. The hover has its value.
 _LEAST_DRAWN = 1 / 64
 
@@ -58,65 +70,72 @@ def metric_curve(
     return figure.update_layout(title_subtitle_text=metric.term, margin_t=72)
 
 
-def _is_plottable(side: Measurement) -> bool:
-    return side.served.parity.mean is not None and _recall(side).mean is not None
+def _recall(side: Measurement) -> str:
+    mean = side.estimates["recall_at_k"].mean
+    return "recall undefined" if mean is None else f"recall {mean:.2f}"
 
 
-def _recall(side: Measurement) -> Estimate:
-    return side.estimates["recall_at_k"]
-
-
-def fairness_against_recall(
+def fairness_against(
+    metric: str,
     unfixed: Measurement,
     curve: Sequence[Measurement],
+    others: Sequence[Measurement] = (),
     current: float | None = None,
-    apart: Measurement | None = None,
 ) -> go.Figure:
-    """The served lists' fairness against recall on splits, along λ. `apart` is a fix with no λ."""
-    figure, curve = go.Figure(), [side for side in curve if _is_plottable(side)]
+    """The served lists' group fairness against a metric of `AGAINST`, along λ and for `others`."""
+
+    def plottable(sides: Sequence[Measurement]) -> list[Measurement]:
+        return [s for s in sides if None not in (s.served.parity.mean, s.leading[metric].mean)]
+
+    def with_recall(text: str, side: Measurement) -> str:
+        return text if metric == "recall_at_k" else f"{text}: {_recall(side)}"
+
+    figure, curve = go.Figure(), plottable(curve)
     # The ends show which way λ runs. Bars on every point would hide the curve.
     labelled = [s for s in curve if s is curve[0] or s is curve[-1] or s.settings.lam == current]
     if curve:
-        places, name = _crosses(curve, REPAIRED), f"{curve[0].settings.fixer.title}, at each λ"
+        places, name = _crosses(curve, metric, REPAIRED), curve[0].settings.fixer.title
         points = _points([s.settings.lam for s in curve], list(map(_hover, curve)), current)
-        figure.add_scatter(x=places["x"], y=places["y"], name=name, **points)
-        bars = _crosses(labelled, REPAIRED)
+        figure.add_scatter(x=places["x"], y=places["y"], name=f"{name}, at each λ", **points)
+        bars = _crosses(labelled, metric, REPAIRED)
         figure.add_scatter(**bars, mode="lines", line_width=0, hoverinfo="skip", showlegend=False)
-    marks = [(unfixed, ORIGINAL, "x")]
-    if apart is not None and not apart.settings.fixer.changes_nothing:
-        marks.append((apart, _APART, "star"))
-    marks = [mark for mark in marks if _is_plottable(mark[0])]
-    for side, colour, symbol in marks:
-        title = hover_safe(side.settings.fixer.title)
+    marks = [(unfixed, "x-thin-open"), *zip(others, cycle(_SYMBOLS))]
+    for side, symbol in (mark for mark in marks if plottable(mark[:1])):
+        fix, lam = side.settings.fixer, side.settings.lam
+        title = hover_safe(fix.title) + (f", λ = {lam:g}" if fix.uses_transport and lam else "")
+        colour = ORIGINAL if side is unfixed else _OTHER_FIX
         figure.add_scatter(
-            **_crosses([side], ORIGINAL),
+            **_crosses([side], metric, ORIGINAL),
             mode="markers",
-            marker={"color": colour, "symbol": symbol, "size": 15},
-            name=title,
+            marker={"color": colour, "symbol": symbol, "size": 12, "line_width": 2.5},
+            name=with_recall(title, side),
+            customdata=[[fix.name]],
             hovertext=[f"{title}<br>{_hover(side)}"],
-            hoverinfo="text",
+            hovertemplate="%{hovertext}<extra></extra>",
         )
     for side in labelled:
+        is_now, is_last = side.settings.lam == current, side is curve[-1]
         figure.add_annotation(
-            text=f"{'now: ' if side.settings.lam == current else ''}λ = {side.settings.lam:g}",
-            x=_recall(side).mean,
+            text=with_recall(f"{'now ' if is_now else ''}λ = {side.settings.lam:g}", side),
+            x=side.leading[metric].mean,
             y=log10(_drawn(side)),
-            ax=60 if side is curve[-1] else -60,
-            ay=-28 if side is curve[0] or side is curve[-1] else 28,
+            # One above the other, so that labels stay apart even if the points coincide.
+            ax=0,
+            ay=-44 if side is curve[0] else 52 if is_last else 30,
             arrowwidth=1,
             standoff=7,
         )
-    sides, criterion = [*(mark[0] for mark in marks), *curve], unfixed.served.criterion
+    sides, criterion = plottable([unfixed, *others, *curve]), unfixed.served.criterion
     _ratio_axis(figure, list(map(_drawn, sides)), criterion)
-    # A narrow axis would blow a trifling loss of accuracy up into a cliff.
-    recalls = [_recall(side).mean or 0 for side in sides] or [0.5]
-    margin = max(0.12 * max(recalls), 0.01)
-    figure.update_xaxes(range=[max(min(recalls) - margin, -0.005), max(recalls) + margin])
+    # A narrow axis would blow a trifling loss up into a cliff.
+    values = [side.leading[metric].mean or 0 for side in sides] or [0.5]
+    margin = max(0.08 * max(values), 0.2 * float(np.ptp(values)), 0.01)
+    figure.update_xaxes(range=[max(min(values) - margin, -0.005), max(values) + margin])
     upwards = f"{criterion.term[0].upper()}{criterion.term[1:]}: nearer 1 is fairer"
-    titles = ("Recall: further right is more accurate", upwards)
-    finish(figure, "Fairness against recall", *titles, height=470)
-    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False}
-    return figure.update_layout(showlegend=True, legend=legend, margin_t=70)
+    finish(figure, *AGAINST[metric], upwards, height=450)
+    legend = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom"}
+    legend |= {"itemclick": False, "itemdoubleclick": False}
+    return figure.update_layout(showlegend=True, legend=legend)
 
 
 def _drawn(side: Measurement) -> float:
@@ -147,8 +166,9 @@ def _ratio_axis(figure: go.Figure, values: Sequence[float], criterion: Criterion
 
 def _hover(side: Measurement) -> str:
     figures, verdict = side.leading, side.served.verdict
-    wanted = (side.served.criterion.metric, "least_exposure", "recall_at_k", "recall_ratio")
+    wanted = (side.served.criterion.metric, "least_exposure", *AGAINST, "recall_ratio")
     lines = [f"{METRICS[n].term} {show_estimate(n, figures[n])}" for n in wanted if n in figures]
+    lines.append(f"worst band {band_cell(side.served.worst_band)}")
     goal = "reached" if verdict.reached else "missed"
     return "<br>".join(map(hover_safe, [*lines, f"goal {goal}; tolerance: {verdict.word}"]))
 
@@ -170,10 +190,10 @@ def _points(lams: Sequence[float], texts: list[str], current: float | None) -> d
     }
 
 
-def _crosses(sides: Sequence[Measurement], colour: str) -> dict[str, Any]:
+def _crosses(sides: Sequence[Measurement], metric: str, colour: str) -> dict[str, Any]:
     trace: dict[str, Any] = {}
     for axis, values, least in (
-        ("x", [_recall(side) for side in sides], 0),
+        ("x", [side.leading[metric] for side in sides], 0),
         ("y", [side.served.parity for side in sides], _LEAST_DRAWN),
     ):
         ends = np.array([(v.low, v.mean, v.high) for v in values], dtype=float).reshape(-1, 3)

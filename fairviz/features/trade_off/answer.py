@@ -1,15 +1,22 @@
-"""What a fix buys and what it costs, in one sentence. It holds no text of the user's."""
+"""What a fix does to groups, like people and accuracy, in one sentence without the user's text."""
 
 from dataclasses import replace
 
 from fairviz.criteria.tally import is_even, unevenness
+from fairviz.fixes.registry import FIXES
 from fairviz.fixes.settings import AUTO
+from fairviz.graph import Graph
+from fairviz.measure.agreement import NOTICEABLE_GAIN
 from fairviz.measure.served_wording import against_tolerance
 from fairviz.run.cautions import NOTICEABLE
 from fairviz.run.measurement import Effect
 from fairviz.run.settings import Settings
 
-_HARMS = {"exposure": " a group loses exposure,", "served": " one group pays most for it,"}
+_HARMS = {
+    "exposure": " a group loses exposure,",
+    "served": " one group pays most for it,",
+    "band": " some activity band is outside the tolerance,",
+}
 
 
 def papers_repair(settings: Settings) -> Settings:
@@ -21,6 +28,17 @@ def curve_settings(settings: Settings) -> Settings:
     if settings.fixer.uses_transport:
         return settings
     return replace(papers_repair(settings), lam=0.0, strength=AUTO)
+
+
+def other_fixes(graph: Graph, settings: Settings) -> list[Settings]:
+    """Those to set beside the curve: the chosen fix as it is, and the rest fitted at its λ."""
+    along = curve_settings(settings)
+    return [
+        settings if fix is settings.fixer else replace(along, fix=name, strength=AUTO)
+        for name, fix in FIXES.items()
+        if fix is not along.fixer and not (fix.changes_nothing or fix.refusal(graph))
+        if fix is settings.fixer or not fix.is_rival
+    ]
 
 
 def subject(settings: Settings) -> str:
@@ -46,6 +64,16 @@ def _cost(effect: Effect) -> str:
         return f"recall goes {figures}, which is within the noise of the splits"
     more = "more" if now > was else "fewer"
     return f"the lists find {abs(now / was - 1):.0%} {more} of the real links (recall {figures})"
+
+
+def _like_people(effect: Effect) -> str:
+    was, now = (side.leading["agreement"].mean for side in effect.sides)
+    if was is None or now is None:
+        return "like people's lists cannot be compared"
+    change = "grow apart" if now < was else "grow more alike"
+    if abs(now - was) < NOTICEABLE_GAIN:
+        change = "stay about as alike"
+    return f"like people's lists {change} (agreement from {was:.2f} to {now:.2f})"
 
 
 def _gain(effect: Effect, was: float, now: float) -> str:
@@ -79,18 +107,20 @@ def answer(effect: Effect) -> str:
         return f"On this graph the fairness of suggestions cannot be measured: {reason}."
     tolerance = against_tolerance(after.verdict)
     is_idle = effect.after.settings.fixer.is_transport_alone and after.strength == 0
-    if is_idle and is_even(was):
-        state = "reach the goal" if before.verdict.reached else "are even overall"
-        but = "" if before.verdict.reached else ", though they miss the goal for some group"
+    if is_idle and (is_even(was) or was > 1):
+        state = "go to other groups more than is due"
+        if is_even(was):
+            state = "reach the goal" if before.verdict.reached else "are even overall"
+        misses = is_even(was) and not before.verdict.reached
+        but = ", though they miss the goal for some group" if misses else ""
+        means = {"agreement": effect.before.leading["agreement"].mean}
+        means["recall"] = effect.before.leading["recall_at_k"].mean
+        kept = ", ".join(f"{term} {mean:.2f}" for term, mean in means.items() if mean is not None)
         return (
             f"On this graph suggestions {state} without a fix ({name} {was:.2f}, {tolerance})"
-            f"{but}. At strength 0 the repair changes nothing and costs nothing."
-        )
-    if is_idle and was > 1:
-        return (
-            f"On this graph suggestions go to other groups more than is due without a fix ({name} "
-            f"{was:.2f}, {tolerance}). At strength 0 the repair changes nothing."
+            f"{but}, and at strength 0 the repair changes nothing for like people or for accuracy"
+            f"{f' ({kept})' if kept else ''}."
         )
     harms = "".join(_HARMS.get(caution.kind, "") for caution in effect.cautions)
-    figures = f"{name} from {was:.2f} to {now:.2f}, {tolerance}"
-    return f"On this graph {_gain(effect, was, now)} ({figures}),{harms} and {_cost(effect)}."
+    groups = f"{_gain(effect, was, now)} ({name} from {was:.2f} to {now:.2f}, {tolerance})"
+    return f"On this graph {groups},{harms} {_like_people(effect)}, and {_cost(effect)}."

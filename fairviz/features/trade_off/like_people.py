@@ -1,12 +1,15 @@
 """What λ buys for like people while the groups are kept even. It holds no text of the user's."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from fairviz.criteria.tally import is_even
 from fairviz.criteria.values import Undefined
+from fairviz.fixes.settings import AUTO
 from fairviz.measure.agreement import NOTICEABLE_GAIN
 from fairviz.measure.served import Served
+from fairviz.run.measurement import Effect
+from fairviz.run.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,21 @@ class Gain:
     text: str
     best: float | None = None
     lost_at: float | None = None
+
+
+def is_refitted(settings: Settings) -> bool:
+    """Whether the fix is fitted afresh at each λ, so that λ can be judged at equal fairness."""
+    fix = settings.fixer
+    is_fitted = settings.keep_even or (fix.aims_at_goal and settings.strength == AUTO)
+    return fix.uses_transport and is_fitted
+
+
+def gain_along(curve: Sequence[Effect]) -> Gain | None:
+    """None for a single λ, or for a fix that is not refitted."""
+    stops = {stop.lam: stop.after.served for stop in curve}
+    if len(stops) < 2 or not is_refitted(curve[0].after.settings):
+        return None
+    return what_lambda_buys(curve[0].before.served, stops)
 
 
 def what_lambda_buys(unfixed: Served, stops: Mapping[float, Served]) -> Gain:

@@ -1,5 +1,6 @@
 """The map as a Plotly figure. Each point carries its λ and strength as `customdata`."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from math import log
 from typing import Any
@@ -51,6 +52,18 @@ def _scale(criterion: Criterion) -> dict[str, Any]:
     return {"zmin": ticks[0], "zmax": ticks[-1], "colorscale": colours, **bar}
 
 
+def _staircase(strengths: Sequence[float | None]) -> tuple[list[float], list[float | None]]:
+    """In each column, the edge between the two squares that the strength lies between.
+
+    A line at the strength itself would run through the squares' figures.
+    """
+    rows = (0.0, *STRENGTHS)
+    above = [None if at is None else max(bisect_left(rows, at), 1) for at in strengths]
+    edges = [row and (rows[row - 1] + rows[row]) / 2 for row in above]
+    x = [column + side for column in range(len(edges)) for side in (-0.5, 0.5)]
+    return x, [edge for edge in edges for _ in range(2)]
+
+
 def map_figure(squares: Sequence[Square], criterion: Criterion) -> go.Figure:
     rows = (0.0, *STRENGTHS)
     shades = np.full((len(rows), len(LAMS)), np.nan)
@@ -78,15 +91,9 @@ def map_figure(squares: Sequence[Square], criterion: Criterion) -> go.Figure:
     )
     figure.update_traces(**_scale(criterion))
     line = parity_line(squares, criterion)
+    x, y = _staircase([line.get(lam) for lam in LAMS])
     figure.add_scatter(
-        x=[column - 0.3 for column in range(len(LAMS))],  # beside the squares' figures
-        y=[line.get(lam) for lam in LAMS],
-        mode="lines+markers",
-        line={"color": REPAIRED, "width": 2},
-        marker={"color": REPAIRED, "size": 10},
-        opacity=0.6,
-        customdata=[[lam, line.get(lam)] for lam in LAMS],
-        hovertemplate="Parity: λ = %{customdata[0]}, strength about %{y}<extra></extra>",
+        x=x, y=y, mode="lines", line={"color": REPAIRED, "width": 3}, hoverinfo="skip"
     )
     # Streamlit reports no click on a heatmap, so each square has an unseen point.
     figure.add_scatter(

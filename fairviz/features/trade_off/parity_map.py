@@ -37,7 +37,7 @@ class Square:
 
 def grid(settings: Settings) -> list[Settings]:
     """Recall is tested on the first of the page's splits only."""
-    repair = replace(papers_repair(settings), splits=1)
+    repair = replace(papers_repair(settings), splits=1, keep_even=False)
     return [replace(repair, lam=lam, strength=strength) for lam in LAMS for strength in STRENGTHS]
 
 

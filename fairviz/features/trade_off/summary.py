@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from fairviz.features.trade_off.like_people import gain_along
 from fairviz.graph import Kind
 from fairviz.measure import served_wording
 from fairviz.measure.by_group import ByGroup, show_worst_cell
@@ -111,6 +112,9 @@ def of_sweep(effects: Sequence[Effect]) -> list[str | Rows]:
     if not settings.fixer.changes_nothing:
         reaches = "reaches" if reaching else "does not reach"
         answer += f" The fix {settings.fixer.name} {reaches} the goal{where}."
+    if gain := gain_along(effects):
+        answer += f" {gain.text}"
+    stops = [("original", before), *stops]
     served = [name for name in (criterion.metric, "least_exposure") if name in before.leading]
     split = [name for name in _SWEPT if name in before.estimates]
 
@@ -128,9 +132,10 @@ def of_sweep(effects: Sequence[Effect]) -> list[str | Rows]:
         answer,
         [
             ("lam", *first, "goal", "tolerance", *last),
-            *(row(*stop) for stop in (("original", before), *stops)),
+            *(row(*stop) for stop in stops),
         ],
         "The columns up to the tolerance are of the served lists, made from the whole graph. Those "
         f"from recall on are {on_splits(settings)}. {criterion.goal} "
         f"{served_wording.TOLERANCE_MEANS}",
+        served_wording.like_people_rows("lam", [(label, side.served) for label, side in stops]),
     ]

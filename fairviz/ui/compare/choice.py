@@ -6,16 +6,15 @@ from typing import Any
 import streamlit as st
 
 from fairviz.errors import FairvizError
+from fairviz.features.compare.choice import Choice
 from fairviz.features.compare.methods import (
     METHODS,
     PAPER_METHODS,
     REFERENCE,
     USUAL_FIXES,
-    Method,
     chosen_names,
     has_papers_methods,
     named_methods,
-    pairs,
 )
 from fairviz.fixes.registry import FIXES
 from fairviz.models.registry import PREDICTORS
@@ -31,8 +30,8 @@ _USUAL = {
 }
 
 
-def show() -> list[Method]:
-    """The controls, and the methods that they make."""
+def show() -> Choice:
+    """The controls, and what they choose."""
     if _CHOSEN not in st.session_state:
         st.session_state[_CHOSEN] = {key: _from_address(key) for key in _USUAL}
     chosen: dict[str, list[str]] = st.session_state[_CHOSEN]
@@ -46,19 +45,19 @@ def show() -> list[Method]:
         titles = ", ".join(method.title for method in refused)
         st.caption(f"Left out, as they have no meaning for a {graph.kind} graph: {titles}.")
     if _named():
-        return _named()
+        return Choice(named=_named())
     with st.container(key="compare-methods", gap="xsmall"):
         predictors = _pills("predictors", "Predictors", PREDICTORS, without=REFERENCE.name)
         fixes = _pills("fixes", "Fixes", FIXES, without="none")
     settings = state.current_settings()
     given = [n for n in SETTINGS if getattr(settings, n) != getattr(state.LANDING_SETTINGS, n)]
-    return pairs(predictors, fixes, given) if predictors else []
+    return Choice(predictors=predictors, fixes=fixes, given=given)
 
 
-def _named() -> list[Method]:
+def _named() -> list[str]:
     """Those of the chosen pairs with a name that this graph can have."""
     named = (METHODS[name] for name in st.session_state[_CHOSEN]["methods"])
-    return [method for method in named if not method.refusal(state.current_graph())]
+    return [method.name for method in named if not method.refusal(state.current_graph())]
 
 
 def shortcut() -> None:

@@ -19,7 +19,8 @@ def show() -> None:
     sidebar.show(without={"predictor", "fix"})
     graph, settings = state.current_graph(), state.current_settings()
     st.header("Which predictor and which fix suit this graph?", anchor=False)
-    methods = choice.show()
+    chosen = choice.show()
+    methods = chosen.methods
     buttons = st.container(horizontal=True, vertical_alignment="center")
     with buttons:
         choice.shortcut()
@@ -42,7 +43,8 @@ def show() -> None:
     scores = {key: by_key[job.key] for key, job in scoring.items()}
     comparison = comparison_of(graph, settings, methods, scores)
     pictures = {name: by_key[job.key] for name, job in drawing.items()}
-    results.show(comparison, pictures, unfinished="Cancelled" if cancelled else "Waiting…")
+    command = chosen.command(state.visit().command_words, settings)
+    results.show(comparison, pictures, command, unfinished="Cancelled" if cancelled else "Waiting…")
 
 
 def _drawn(methods: Sequence[Method]) -> list[Method]:

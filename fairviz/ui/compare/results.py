@@ -16,12 +16,19 @@ from fairviz.features.compare.results import (
 )
 from fairviz.features.compare.row import Row
 from fairviz.measure.catalogue import METRICS, metrics_for
-from fairviz.measure.served_wording import CELL_MEANS, TOLERANCE_MEANS, tolerance_cell
+from fairviz.measure.served_wording import (
+    BAND_MEANS,
+    CELL_MEANS,
+    TOLERANCE_MEANS,
+    band_cell,
+    tolerance_cell,
+)
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.run.execution.worker import Failure
 from fairviz.ui import state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
+from fairviz.ui.trade_off.opening import open_in_explore
 from fairviz.wording import counted, quoted
 
 _ABOUT_PLOT = (
@@ -33,21 +40,37 @@ _GROUPS_NEEDED = {"never": "never", "training": "in training", "serving": "when 
 _COLOURS = {"within": "green", "outside": "red", "inconclusive": "gray"}
 
 
-def show(comparison: Comparison, pictures: Mapping[str, object], *, unfinished: str) -> None:
+def show(
+    comparison: Comparison, pictures: Mapping[str, object], command: str, *, unfinished: str
+) -> None:
     """`unfinished` is the word for a method that has neither results nor an error."""
     with st.container(border=True, key="compare-verdict", gap="xsmall"):
         if len(comparison.ranked) < 2 and any(map(_is_unfinished, comparison.shown)):
             st.markdown("The answer appears here once two choices have been measured.")
         else:
             st.markdown(f"**{plain(comparison.verdict)}**")
-            notes = (f"- {plain(note)}" for note in (*comparison.qualifiers, *comparison.notes()))
-            st.caption("\n".join([f"{comparison.criterion.goal} {TOLERANCE_MEANS}", *notes]))
+            notes = [f"- {plain(note)}" for note in (*comparison.qualifiers, *comparison.notes())]
+            _offer_explore(comparison)
+            if notes:
+                st.caption("\n".join(notes))
     _table(comparison, unfinished)
+    where = "" if state.visit().recipe else ", in the folder that holds your files"
+    with st.container(key="compare-command", gap="xsmall"):
+        st.caption(f"This command repeats the table{where}:")
+        st.code(command, language=None, wrap_lines=True)
     _details(comparison)
     st.subheader("Fairness against accuracy", anchor=False)
     show_chart(methods_plot(comparison), key="methods", data=comparison.table(), about=_ABOUT_PLOT)
     if pictures:
         _gallery(comparison, pictures, unfinished)
+
+
+def _offer_explore(comparison: Comparison) -> None:
+    row = st.container(horizontal=True, gap="xsmall")
+    for one in comparison.named:
+        label, key = f"Open {one.title} in Explore", f"compare-open-{one.name}"
+        if row.button(label, key, icon=":material/open_in_new:"):
+            open_in_explore(one.measured.settings)
 
 
 def _is_unfinished(one: Row) -> bool:
@@ -61,12 +84,11 @@ def _numbered(number: int, one: Row) -> str:
 def _table(comparison: Comparison, unfinished: str) -> None:
     settings, ranked, criterion = comparison.settings, comparison.ranked, comparison.criterion
     answers = {best.first.name for best in (best_of(ranked), best_without_groups(ranked)) if best}
-    means = {"rb": "Group leakage"}
-    if criterion.compares_items:
-        means = {"recall_ratio": "Recall ratio"} | means
+    means = {"recall_ratio": "Recall ratio"} if criterion.compares_items else {}
     cell = ["Worst cell"] if comparison.has_cells else []
     parity = criterion.name[0].upper() + criterion.name[1:]
-    heads = [parity, *cell, "Goal", "Tolerance", "Recall", *means.values()]
+    heads = [parity, *cell, "Goal", "Tolerance", "Worst band", "Agreement", "Recall"]
+    heads += means.values()
     lines = []
     for number, one in enumerate(comparison.shown, start=1):
         if one.measurement is None:
@@ -78,6 +100,8 @@ def _table(comparison: Comparison, unfinished: str) -> None:
                 *(f"**{worst_figure(one)}**" for _ in cell),
                 ":green[✓\u00a0reached]" if one.verdict.reached else ":red[✗\u00a0missed]",
                 f":{_COLOURS[one.verdict.outcome]}[{tolerance_cell(one.verdict)}]",
+                band_cell(one.served.worst_band),
+                _cell(one, "agreement"),
                 _cell(one, "recall_at_k"),
                 *(_cell(one, name, interval=False) for name in means),
             ]
@@ -88,13 +112,15 @@ def _table(comparison: Comparison, unfinished: str) -> None:
         table = pd.DataFrame(lines, columns=["Choice", *heads, "Needs groups", "Notes"])
         st.table(table if any(table["Notes"]) else table.drop(columns="Notes"), hide_index=True)
         legend = [
-            f"★ marks the answer. The columns up to Tolerance are of the lists of {settings.top_k} "
-            "that people would get, and 1 is even.",
+            f"★ marks the answer. The columns up to Agreement are of the lists of {settings.top_k} "
+            f"that people would get, and recall is tested on {counted(settings.splits, 'split')}. "
+            "Brackets hold 95% intervals.",
+            f"{criterion.goal} {TOLERANCE_MEANS}",
             *(CELL_MEANS for _ in cell),
-            f"Recall and what follows are tested on {counted(settings.splits, 'split')}. Brackets "
-            "hold 95% intervals. Group leakage is best at 0.5, not below.",
+            f"{BAND_MEANS} Agreement is the share of their suggestions that like people share.",
         ]
-        st.caption(" ".join(legend), help=_meanings((criterion.metric, "recall_at_k", *means)))
+        explained = (criterion.metric, "agreement", "recall_at_k", *means)
+        st.caption(" ".join(legend), help=_meanings(explained))
 
 
 def _details(comparison: Comparison) -> None:
@@ -116,7 +142,8 @@ def _details(comparison: Comparison) -> None:
         st.table(pd.DataFrame(rows, columns=["Choice", *heads]), hide_index=True)
         st.caption(
             "These are taken on splits, over pairs of nodes and not lists, so re-ranking leaves "
-            "them as they were. All but the AUC need a model that gives probabilities.",
+            "them as they were. Group leakage is best at 0.5, not below, and needs vectors. The DI "
+            "and consistency need a model that gives probabilities.",
             help=_meanings(names),
         )
 
@@ -174,5 +201,5 @@ def _gallery(comparison: Comparison, pictures: Mapping[str, object], unfinished:
         data=panel_table(graph, ready),
         about=f"The embedding of the first split, in the view “{projection}”. "
         "Those of one predictor share a scale. Two dimensions can hide a separation: the "
-        "table's group leakage measures it in all of them.",
+        "group leakage among the paper's figures measures it in all of them.",
     )

@@ -1,6 +1,7 @@
 // The keyboard: a clicker in presentation mode, and Plotly's Play button, which knows only the mouse.
 window.fairvizLessonKeys ??= (() => {
   const PLAY = ".st-key-chart-lesson-3 .updatemenu-button";
+  const CONTROLS = ".st-key-lesson-controls";
   const BUTTONS = {
     ArrowRight: "next",
     ArrowDown: "next",
@@ -10,7 +11,16 @@ window.fairvizLessonKeys ??= (() => {
     PageUp: "back",
     Escape: "stop",
   };
+  let isByKeyboard = true;
+  let wasAnswered = false;
   const observer = new MutationObserver(() => {
+    // Answering disables the option that has the focus, so the answer takes it.
+    const reveal = wasAnswered && document.querySelector(".st-key-lesson-reveal");
+    if (reveal) {
+      wasAnswered = false;
+      reveal.setAttribute("tabindex", "-1");
+      reveal.focus({ preventScroll: true });
+    }
     const button = document.querySelector(PLAY + ":not([tabindex])");
     button?.setAttribute("tabindex", "0");
     button?.setAttribute("role", "button");
@@ -29,6 +39,9 @@ window.fairvizLessonKeys ??= (() => {
     if (!name || !isPlain || !document.querySelector(".st-key-lesson-presenting")) return;
     // An open list of options needs these keys itself.
     if (event.target.matches("[aria-expanded='true']")) return;
+    // A control that was reached by keyboard keeps the arrows. After a click they still lead on,
+    // as Page Up and Page Down always do.
+    if (event.key.startsWith("Arrow") && isByKeyboard && event.target.closest(CONTROLS)) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     if (event.repeat) return;
@@ -55,5 +68,10 @@ window.fairvizLessonKeys ??= (() => {
   // Before the control that has the focus, which would take the arrows for itself.
   window.addEventListener("keydown", onClicker, true);
   document.addEventListener("keydown", onPlayButton);
+  window.addEventListener("pointerdown", () => (isByKeyboard = false), true);
+  window.addEventListener("keydown", (event) => (isByKeyboard ||= event.key === "Tab"), true);
+  document.addEventListener("click", (event) => {
+    wasAnswered = Boolean(event.target.closest(".st-key-lesson-options button"));
+  });
   return observer;
 })();

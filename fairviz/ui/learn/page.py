@@ -37,7 +37,7 @@ STEPS = (
     Step("The problem", "Who gets suggested to whom?", suggestions),
     Step("The repair", "A repair that you can do by hand", by_hand, by_hand.LATER, asks_at=1),
     Step("Strength", "Turning the repair up", merging, merging.LATER),
-    Step("The dial λ", "Fair to groups, or to each person?", twins),
+    Step("The dial λ", "Fair to groups, or to each person?", twins, twins.LATER, asks_at=1),
     Step("Limits", "Where the repair disappoints", limits, limits.LATER),
     Step("Over time", "The feedback loop, simulated", feedback),
     Step("The gain", "What does parity buy?", parity_gain, parity_gain.LATER),

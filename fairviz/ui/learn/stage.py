@@ -100,8 +100,11 @@ class Stage:
         )
         return box.container(horizontal=True, vertical_alignment="center", key="lesson-controls")
 
-    def draw(self, figure: "go.Figure", data: "pd.DataFrame", about: str) -> None:
-        extras = self.answered and not self.place.presenting
+    def draw(
+        self, figure: "go.Figure", data: "pd.DataFrame", about: str, *, is_open: bool = False
+    ) -> None:
+        """The `data` could give the answer away, so it waits for a guess unless it `is_open`."""
+        extras = (self.answered or is_open) and not self.place.presenting
         with self.scene:
             show_chart(
                 figure,

@@ -1,8 +1,10 @@
 """Charts whose points open Explore at their setting."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from fairviz.run.settings import Settings
+from fairviz.run.settings import SETTINGS, Settings
 from fairviz.ui import shell, state
 from fairviz.ui.charts import show_chart
 
@@ -11,21 +13,33 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 
-def open_in_explore(base: Settings, lam: float, strength: float | None = None) -> None:
-    chosen = base.strength if strength is None else strength
-    state.change_settings(fix=base.fix, lam=lam, strength=chosen)
+def open_in_explore(settings: Settings) -> None:
+    state.change_settings(**{name: getattr(settings, name) for name in SETTINGS})
     shell.go_to("explore")
 
 
+def at_point(base: Settings, lam: float, strength: float | None = None) -> Settings:
+    if strength is None:
+        return replace(base, lam=lam)
+    return replace(base, lam=lam, strength=strength, keep_even=False)
+
+
 def clickable_chart(
-    figure: "go.Figure", base: Settings, *, key: str, data: "pd.DataFrame", about: str
+    figure: "go.Figure",
+    base: Settings,
+    others: Sequence[Settings] = (),
+    *,
+    key: str,
+    data: "pd.DataFrame",
+    about: str,
 ) -> None:
-    """A point's `customdata` is its λ and perhaps its strength; the rest is as in `base`."""
+    """A point's `customdata` names the fix of one of `others`, or holds `at_point`'s arguments."""
     for trace in (trace for trace in figure.data if trace.customdata is not None):
         trace.hovertemplate += "<br><i>Click to open in Explore</i>"
     event = show_chart(
         figure, key=key, data=data, about=about, on_select="rerun", selection_mode="points"
     )
+    by_fix = {one.fixer.name: one for one in others}
     for point in event.selection.points:
         if chosen := point.get("customdata"):
-            open_in_explore(base, *chosen)
+            open_in_explore(by_fix.get(chosen[0]) or at_point(base, *chosen))

@@ -1,25 +1,32 @@
-"""The answer, fairness against recall, and the map."""
+"""The answer, group fairness against like people and against recall, and the map."""
 
 import pandas as pd
 import streamlit as st
 
 from fairviz.criteria.criterion import Criterion
 from fairviz.features.explore import readings
-from fairviz.features.plots.trade_off import fairness_against_recall
+from fairviz.features.plots.trade_off import fairness_against
 from fairviz.features.trade_off.answer import answer, papers_repair
+from fairviz.features.trade_off.like_people import gain_along, is_refitted
 from fairviz.features.trade_off.map_figure import describe, map_figure
 from fairviz.features.trade_off.parity_map import map_table, parity_line, reading
 from fairviz.measure.catalogue import METRICS, metrics_for
 from fairviz.measure.served import show_ratio
-from fairviz.measure.served_wording import CELL_MEANS, TOLERANCE_MEANS, tolerance_cell
+from fairviz.measure.served_wording import (
+    BAND_MEANS,
+    CELL_MEANS,
+    TOLERANCE_MEANS,
+    band_cell,
+    tolerance_cell,
+)
 from fairviz.run.measurement import Effect, Measurement, method_notes
-from fairviz.run.settings import Settings
+from fairviz.run.settings import SETTINGS, Settings
 from fairviz.run.tables import metrics_table
 from fairviz.ui import sidebar, state
 from fairviz.ui.text import plain
 from fairviz.ui.trade_off import details
 from fairviz.ui.trade_off.measuring import Measured, measure
-from fairviz.ui.trade_off.opening import clickable_chart, open_in_explore
+from fairviz.ui.trade_off.opening import at_point, clickable_chart, open_in_explore
 from fairviz.wording import counted, quoted
 
 # With more groups than this, the table has only the two at the ends.
@@ -39,7 +46,14 @@ def show() -> None:
     opening.markdown(f"##### {answer(effect)}", anchors=False)
     chart, beside = st.columns([5, 3], gap="large")
     with chart:
-        _frontier(measured, effect, settings)
+        _frontier("agreement", measured, settings)
+        st.caption(_about_the_curve(measured, settings))
+        _frontier("recall_at_k", measured, settings)
+        st.caption(
+            f"Fairness and agreement are those of the {settings.top_k} suggestions that each "
+            f"{state.current_graph().kind.words.owner} would get. Recall is tested on "
+            f"{counted(settings.splits, 'split')}, with links held out. Bars are 95% intervals."
+        )
     with beside:
         _figures(effect)
         _cautions(measured, effect)
@@ -47,32 +61,41 @@ def show() -> None:
     details.show(measured)
 
 
-def _frontier(measured: Measured, effect: Effect, settings: Settings) -> None:
-    along, fix = measured.along, settings.fixer
-    is_apart = not (fix.uses_transport or fix.changes_nothing)
-    table = metrics_table(measured.curve)
-    if is_apart:
-        own = metrics_table([effect]).query("graph == 'repaired'")
-        table = pd.concat([table, own.assign(graph=fix.name, lam=None)], ignore_index=True)
-    figure = fairness_against_recall(
-        effect.before,
-        [stop.after for stop in measured.curve],
-        along.lam if fix.uses_transport else None,
-        effect.after if is_apart else None,
+def _frontier(metric: str, measured: Measured, settings: Settings) -> None:
+    along, others, unfixed = measured.along, measured.others, measured.curve[0].before
+    if (reason := unfixed.leading[metric].reason) and unfixed.leading[metric].mean is None:
+        st.info(plain(f"There is no picture of {METRICS[metric].term}, since {reason}."))
+        return
+    tables = [metrics_table(measured.curve)]
+    for one in others:
+        own, fix = metrics_table([Effect(unfixed, one)]), one.settings.fixer
+        lam = one.settings.lam if fix.uses_transport else float("nan")
+        tables.append(own.query("graph == 'repaired'").assign(graph=fix.name, lam=lam))
+    table, fairness = pd.concat(tables, ignore_index=True), unfixed.served.criterion.metric
+    current = along.lam if settings.fixer.uses_transport else None
+    clickable_chart(
+        fairness_against(metric, unfixed, [at.after for at in measured.curve], others, current),
+        along,
+        [one.settings for one in (unfixed, *others)],
+        key=f"fairness-{METRICS[metric].term}",
+        data=table[table["metric"].isin((f"served_{fairness}", "served_agreement", "recall_at_k"))],
+        about=" ".join(metrics_for(state.current_graph())[n].meaning for n in (fairness, metric)),
     )
-    graph, metric = state.current_graph(), effect.before.served.criterion.metric
-    about = " ".join(metrics_for(graph)[name].meaning for name in (metric, "recall_at_k"))
-    data = table[table["metric"].isin((f"served_{metric}", metric, "recall_at_k"))]
-    clickable_chart(figure, along, key="fairness-recall", data=data, about=about)
-    text = (
-        f"Fairness is that of the {settings.top_k} suggestions that each {graph.kind.words.owner} "
-        f"would get. Recall is tested on {counted(settings.splits, 'split')}, with links held out "
-        "first. Bars are 95% intervals."
-    )
+
+
+def _about_the_curve(measured: Measured, settings: Settings) -> str:
+    along, fix, lines = measured.along, settings.fixer, ["**Click a point** to open it in Explore."]
     if not fix.uses_transport:
-        cause = f"“{fix.title}” has no λ" if is_apart else "No fix is chosen"
-        text += f" **{cause}**, so the curve is the paper's repair at its automatic strength."
-    st.caption(f"{text} **Click a point** of the curve to open it in Explore.")
+        cause = "No fix is chosen" if fix.changes_nothing else f"“{fix.title}” has no λ"
+        lines.append(f"{cause}, so the curve is the paper's repair at its automatic strength.")
+    elif not is_refitted(along):
+        lines.append(
+            "The strength is held along the curve. To see what λ buys at equal group fairness, "
+            f"switch on “{SETTINGS['keep_even'].label}” in the sidebar."
+        )
+    if len(measured.curve) == len(measured.stops) and (gain := gain_along(measured.curve)):
+        lines.append(gain.text)
+    return " ".join(lines)
 
 
 def _column(side: Measurement, groups: list[str]) -> dict[str, str]:
@@ -91,6 +114,8 @@ def _column(side: Measurement, groups: list[str]) -> dict[str, str]:
         column["Worst cell"] = show_ratio(worst[1]) if worst else "too few"
     column["Goal"] = "reached" if served.verdict.reached else "missed"
     column["Tolerance"] = tolerance_cell(served.verdict)
+    column["Worst band"] = band_cell(served.worst_band)
+    column["Agreement"] = shown(figures["agreement"].mean)
     column["Recall, on splits"] = shown(figures["recall_at_k"].mean)
     for term, by_group in (("Recall", side.groups.recall), ("NDCG", side.groups.ndcg)):
         column |= {
@@ -113,7 +138,7 @@ def _figures(effect: Effect) -> None:
     text = f"{CELL_MEANS} {served.criterion.goal}" if served.groups.cells else served.criterion.goal
     if not served.verdict.reached and all(one.kind != "unreached" for one in effect.cautions):
         text += f" With the fix, {served.shortfall}."
-    st.caption(plain(f"{text} {TOLERANCE_MEANS}"))
+    st.caption(plain(f"{text} {TOLERANCE_MEANS} {BAND_MEANS}"))
 
 
 def _cautions(measured: Measured, effect: Effect) -> None:
@@ -143,7 +168,7 @@ def _map(measured: Measured, settings: Settings, criterion: Criterion) -> None:
     notes = {
         "This is the paper's repair, whichever fix is chosen.": repair != settings,
         "Its recall is from one split, so Explore's can differ.": settings.splits > 1,
-        "The purple line is parity, interpolated between the squares.": bool(line),
+        "Parity lies between the squares on either side of the purple line.": bool(line),
         "✓ marks a setting that reaches the goal.": any(one.reached for one in squares),
         "⚠ marks a setting that costs a group its exposure.": any(
             s.costs_exposure for s in squares
@@ -162,4 +187,4 @@ def _map(measured: Measured, settings: Settings, criterion: Criterion) -> None:
         width=520,
     )
     if chosen is not None:
-        open_in_explore(repair, *chosen)
+        open_in_explore(at_point(repair, *chosen))

@@ -10,6 +10,9 @@ from fairviz.measure.catalogue import METRICS
 from fairviz.measure.intervals import Estimate, show_estimate
 from fairviz.teaching.lesson.figures import common
 
+# The height of a label, on the axis of segregation.
+_LINE_OF_TEXT = 0.06
+
 
 def feedback_figure(
     rounds: int, without: Sequence[Estimate], repaired: Sequence[Estimate]
@@ -27,8 +30,12 @@ def feedback_figure(
     ]
     if len(without) == 1:
         curves = [("at the start", without, ORIGINAL, None)]
-    for name, values, colour, dash in curves:
-        numbers, last = list(range(len(values))), values[-1].mean or 0
+    ends = [values[-1].mean or 0 for _, values, _, _ in curves]
+    # Each label moves away from the other, if the curves end close together.
+    shift = max(0, _LINE_OF_TEXT - abs(ends[0] - ends[-1])) / 2 if len(ends) > 1 else 0
+    shifts = (shift, -shift) if ends[0] >= ends[-1] else (-shift, shift)
+    for (name, values, colour, dash), last, away in zip(curves, ends, shifts, strict=False):
+        numbers = list(range(len(values)))
         figure.add_trace(band(numbers, values, colour))
         figure.add_scatter(
             x=numbers,
@@ -41,7 +48,7 @@ def feedback_figure(
         )
         figure.add_annotation(
             text=f"<b>{METRICS['assortativity'].show(last)}</b> {name}",
-            **{"x": numbers[-1], "xanchor": "left", "xshift": 10, "y": last},
+            **{"x": numbers[-1], "xanchor": "left", "xshift": 10, "y": last + away},
             showarrow=False,
         )
     return figure

@@ -1,4 +1,4 @@
-"""Whom two similar people borrow from, and what λ does to them and to group fairness."""
+"""Two twins' lists, whom they borrow from, and what λ does to them and to group fairness."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -10,14 +10,44 @@ from fairviz.features.plots.palette import ORIGINAL, REPAIRED
 from fairviz.graph import Graph
 from fairviz.teaching.lesson.figures import common
 from fairviz.teaching.lesson.repair_effect import RepairEffect
-from fairviz.teaching.lesson.twins import Twins
+from fairviz.teaching.lesson.twins import Borrowing, Example
 
 _NAMED_LENDERS = 7
+_SHADES = [[0, "rgba(135, 146, 168, 0.1)"], [1, "rgba(124, 92, 219, 0.45)"]]
+
+
+def lists_figure(graph: Graph, example: Example, titles: Sequence[str]) -> go.Figure:
+    """A panel for each stage, with the suggestions that both twins get at the top."""
+    figure = common.canvas().update_layout(showlegend=False, margin={"t": 84, "b": 56})
+    heads = common.ticks([f"<b>{graph.ids[node]}</b>" for node in example.nodes])
+    x = heads | {"side": "top", "range": [-0.5, 1.5]}
+    for at, (lists, served) in enumerate(zip(example.lists, example.served, strict=True)):
+        both, length = {*lists[0]} & {*lists[1]}, max(map(len, lists))
+        title = f"{titles[at]}</b><br>{len(both)} of {length} in common<b>"
+        span, y = (0.345 * at, 0.345 * at + 0.31), common.HIDDEN | {"range": [length - 0.5, -0.5]}
+        axes = common.panel(figure, at + 1, title, (span, (0, 1)), x, y, lift=30)
+        shades = [[int(row < len(both))] * 2 for row in range(length)]
+        figure.add_heatmap(
+            z=shades, zmin=0, zmax=1, colorscale=_SHADES, showscale=False, xgap=2, ygap=2, **axes
+        )
+        for column, own in enumerate(lists):
+            names = [graph.ids[node] for node in (*sorted(both), *sorted({*own} - both))]
+            figure.add_scatter(
+                x=[column] * len(names), y=list(range(len(names))), text=names, mode="text", **axes
+            )
+        fairness, agreement = served.parity.mean, served.estimates["agreement"].mean
+        figure.add_annotation(
+            text=f"All twins: agreement {agreement:.2f}<br>All lists: DI {fairness:.2f}",
+            **{"x": span[0], "xref": "paper", "xanchor": "left", "align": "left"},
+            **{"y": 0, "yref": "paper", "yanchor": "top", "yshift": -6},
+            showarrow=False,
+        )
+    return figure.update_traces(hoverinfo="skip", textfont_size=14)
 
 
 def twins_figure(
     graph: Graph,
-    by_lam: Mapping[float, Twins],
+    by_lam: Mapping[float, Borrowing],
     effects: Sequence[RepairEffect],
     lam: float,
     *,
@@ -43,14 +73,14 @@ def twins_figure(
     return figure
 
 
-def _lenders(figure: go.Figure, graph: Graph, twins: Twins) -> None:
-    totals = twins.borrowed.sum(axis=0)
+def _lenders(figure: go.Figure, graph: Graph, twins: Borrowing) -> None:
+    totals = twins.shares.sum(axis=0)
     order = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals > 1e-6)]
     named, rest = np.split(order, [_NAMED_LENDERS])
-    labels, shares = [graph.ids[node] for node in named], twins.borrowed[:, named]
+    labels, shares = [graph.ids[node] for node in named], twins.shares[:, named]
     if len(rest):
         labels.append(f"{len(rest)} more")
-        shares = np.column_stack([shares, twins.borrowed[:, rest].sum(axis=1)])
+        shares = np.column_stack([shares, twins.shares[:, rest].sum(axis=1)])
     x = {"range": [-1.25, 1.25], "tickvals": [-0.5, 0.5], "side": "top", "zeroline": True}
     x |= {"ticktext": [f"<b>{graph.ids[node]}</b>" for node in twins.nodes], "tickangle": 0}
     y = common.ticks(labels) | {"range": [_NAMED_LENDERS + 0.5, -0.5]}

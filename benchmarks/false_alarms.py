@@ -4,16 +4,26 @@ The groups, and two further columns, are dealt out at random on a synthetic netw
 be unfair to them. A round is a false alarm if the verdict is "outside", or if anything is said to
 be "clearly" so, of the model or of a second one that stands for "after". On the job board, naming
 an item or a category is a false alarm too, and the items' groups are dealt out at random as well.
+
+With `--baseline`, each round compares two audits of one synthetic system, and counts how often they
+are said to differ. In the last cases the system does change, so that is the test's power.
 """
 
 import argparse
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 import fairviz
+from benchmarks.boards import Board, draw_board
+from benchmarks.interval_coverage import ListWorld, draw_lists, findings_of
+from fairviz.features.audit.baseline_change import outcome_of, ratios_of, shifts_between
 from fairviz.features.audit.models import Examined, Examiner, Scope
 from fairviz.features.audit.request import Request
 from fairviz.features.audit.wording import affected, ceiling
@@ -21,6 +31,8 @@ from fairviz.graph import Graph, Kind
 from fairviz.graph.pairs import draw_pairs
 from fairviz.io.model_objects import model_file
 from fairviz.io.model_table import ModelFile, ModelOptions
+from fairviz.measure.judge import TOLERANCE
+from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer
 from fairviz.run.execution.job import Job
 from fairviz.run.settings import Settings
@@ -140,11 +152,74 @@ def false_alarms(
     return alarms
 
 
+Draw = Callable[[np.random.Generator], tuple[Graph, Predictions, Any]]
+
+
+def _system(nodes: int = 300, own: float = 0.0, **more: Any) -> Draw:
+    return partial(draw_lists, ListWorld(nodes, own=own, **more))
+
+
+def _unchanged(system: Draw) -> tuple[Draw, Draw]:
+    return system, system
+
+
+def _retrained(random: np.random.Generator) -> tuple[Graph, Predictions, None]:
+    """The workplace's people every time, with a random four fifths of their links."""
+    graph = _graph(Kind.UNDIRECTED)
+    links = sparse.triu(graph.adjacency, format="csr")
+    links.data = 1.0 * (random.random(links.nnz) < 0.8)
+    graph = replace(graph, adjacency=sparse.csr_array(links + links.T), edge_attributes={})
+    return graph, Pipeline(graph).predictions(Trial(Settings(fix="none"))), None
+
+
+# The liking for one's own group at which DI is 0.8.
+_FALL = 0.12
+# The system before and now. Each audit has new people, but for the workplace.
+CHANGES = {
+    "even": _unchanged(_system()),
+    "biased": _unchanged(_system(own=0.4)),
+    "biased, 60 nodes": _unchanged(_system(60, 0.4)),
+    "biased, 4 groups": _unchanged(_system(own=0.4, shares=_FOUR)),
+    "biased, a minority of 10%, stars": _unchanged(
+        _system(own=0.4, shares=_MINORITY, popularity=1.5)
+    ),
+    "biased, directed": _unchanged(_system(own=0.4, silent=0.3)),
+    "biased, two-mode": _unchanged(partial(draw_board, Board(lean=1, blur=0.5))),
+    "spectral, trained for each audit": _unchanged(
+        _system(200, 0.4, teams=1.5, predictor="spectral")
+    ),
+    "spectral, retrained on the workplace": _unchanged(_retrained),
+    **{f"a fall, {n:,} nodes": (_system(n), _system(n, _FALL)) for n in (100, 300, 1_000)},
+}
+
+
+def changes(before: Draw, now: Draw, rounds: int) -> tuple[Counter[str], list[float]]:
+    """How often each outcome was given, and the mean ratio before and now."""
+    random, outcomes, ratios = np.random.default_rng(0), Counter[str](), []
+    for _ in range(rounds):
+        both = [findings_of(*system(random)[:2]) for system in (before, now)]
+        outcomes[outcome_of(shifts_between(*map(ratios_of, both)), TOLERANCE)] += 1
+        ratios.append([one.parity.mean or 1 for one in both])
+    return outcomes, [geometric_mean(side) for side in zip(*ratios, strict=True)]
+
+
+def _print_changes(rounds: int) -> None:
+    print("| system | ratio before | now | worse | better |\n|---|---|---|---|---|")
+    for title, systems in CHANGES.items():
+        outcomes, (before, now) = changes(*systems, rounds)
+        worse, better = (outcomes[word] / rounds for word in ("worse", "better"))
+        print(f"| {title} | {before:.2f} | {now:.2f} | {worse:.1%} | {better:.1%} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=150)
     parser.add_argument("--kind", type=Kind, choices=list(Kind), help="Only this kind of graph.")
+    parser.add_argument("--baseline", action="store_true", help="Compare two audits instead.")
     given = parser.parse_args()
+    if given.baseline:
+        _print_changes(given.rounds)
+        return
     print(f"| random groups | false alarms in {given.rounds} rounds |\n|---|---|")
     for title, case in CASES.items():
         if given.kind in (None, case.kind):

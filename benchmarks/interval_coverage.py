@@ -56,7 +56,7 @@ def _graph(groups: np.ndarray, links: sparse.csr_array, kind: Kind = Kind.UNDIRE
     )
 
 
-def _findings(graph: Graph, lists: Predictions, decisions: Decisions | None = None) -> Findings:
+def findings_of(graph: Graph, lists: Predictions, decisions: Decisions | None = None) -> Findings:
     parts = Partition.by_group(graph)
     criterion, parts = criterion_for(graph.kind), replace(parts, shown=parts.owners)
     # Shuffles take most of the time. Only the distance under chance needs any.
@@ -83,7 +83,7 @@ def coverage(
         candidates, is_real = Candidates(everyone, everyone, no_links), sample.labels == 1
         lists = Predictions.listing(sample.pairs[passed], sample.scores[passed], candidates)
         decisions = Decisions(sample.pairs, passed, is_ordered=False)
-        findings = _findings(graph, lists, decisions)
+        findings = findings_of(graph, lists, decisions)
         real = Decisions(sample.pairs[is_real], passed[is_real], is_ordered=False)
         of_real = contrast_of(PairCounts(real, sample.groups, count), np.arange(count))
         intervals = {
@@ -190,7 +190,7 @@ def list_coverage(world: ListWorld, rounds: int, seed: int = 0) -> dict[str, flo
     random, last, by_round = np.random.default_rng(seed), len(world.shares) - 1, []
     for _ in range(rounds):
         graph, lists, team = draw_lists(world, random)
-        findings = _findings(graph, lists)
+        findings = findings_of(graph, lists)
         by_round.append(
             {
                 "DI": findings.parity.estimate,
@@ -219,13 +219,13 @@ def board_coverage(board: Board, rounds: int, seed: int = 0) -> dict[str, float]
     random, last, by_round, overlaps = np.random.default_rng(seed), len(board.shares) - 1, [], []
     for at in range(rounds):
         graph, lists, accuracy = draw_board(board, random)
-        findings = _findings(graph, lists)
+        findings = findings_of(graph, lists)
         overlap, parts = findings.parity, findings.partition
         assert isinstance(overlap, Overlap)
         assert overlap.distance
         overlaps.append((1 - overlap.distance.observed) / (1 - overlap.distance.chance))
         tests = Tests((Tested({}, accuracy),), parts)
-        of_new_items, well_paid = _findings(*draw_board(board, random, 1 + at)[:2]), last + 2
+        of_new_items, well_paid = findings_of(*draw_board(board, random, 1 + at)[:2]), last + 2
         by_round.append(
             {
                 "overlap": overlap.estimate,

@@ -10,7 +10,9 @@ import pandas as pd
 
 from fairviz.api.result import Result
 from fairviz.criteria.values import Undefined, Value
+from fairviz.errors import FairvizError
 from fairviz.features.audit import assembly
+from fairviz.features.audit.baseline_figure import change_figure
 from fairviz.features.audit.record import audit_record
 from fairviz.features.audit.report import check_report_name, report_html
 from fairviz.features.audit.wording.cautions import all_cautions
@@ -87,7 +89,8 @@ class Audit(Result):
         """The verdict on the model against the tolerance: within, outside or inconclusive.
 
         It is inconclusive where there is no verdict, and `to_dict()["model"]["cause"]` says why.
-        That of a fixed or retrained model is `to_dict()["after"]["outcome"]`.
+        That of a fixed or retrained model is `to_dict()["after"]["outcome"]`, and the change
+        since a baseline is `to_dict()["baseline"]["outcome"]`: worse, better or unclear.
         """
         return str(self.to_dict()["outcome"])
 
@@ -124,13 +127,20 @@ class Audit(Result):
         frame[_NUMBERS] = pd.DataFrame(rows, columns=_NUMBERS, dtype=float)
         return frame
 
-    def plot(self) -> "go.Figure":
+    def plot(self, *, baseline: bool = False) -> "go.Figure":
         """The Audit page's picture of the verdict.
+
+        Args:
+            baseline: Whether to draw the change since the audit's baseline instead.
 
         Returns:
             A Plotly figure of the model and of its remedy against the tolerance.
         """
         audit = self._audit
+        if baseline:
+            if (change := audit.change) is None:
+                raise FairvizError("This audit has no baseline. Give one to fairviz.audit.")
+            return change_figure(change, audit.request.tolerance)
         return verdict_figure(findings_by_side(audit, audit.remedy), audit.request.tolerance)
 
     def write_report(self, path: str | PathLike[str]) -> Path:

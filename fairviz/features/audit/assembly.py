@@ -113,6 +113,11 @@ class Audit:
         return self.retrained or self.model
 
     @property
+    def opening(self) -> "Audit":
+        """The audit of that model alone, whose verdict a summary opens with."""
+        return replace(self, model=self.gated, after=None) if self.retrained else self
+
+    @property
     def change(self) -> Change | None:
         """Of that model since the request's baseline."""
         baseline = self.request.baseline

@@ -10,7 +10,7 @@ from fairviz.criteria.criterion import criterion_for
 from fairviz.errors import FairvizError
 from fairviz.graph import Kind
 from fairviz.measure.intervals import Estimate
-from fairviz.models.rule import Rule
+from fairviz.models.rule import CANDIDATES, RULES, Rule
 from fairviz.notes import Remedy
 
 AUDIT_AGAIN = Remedy("Audit the earlier data again with this version, and give that JSON.")
@@ -135,8 +135,9 @@ def _baseline(record: Mapping[str, Any], name: str) -> Baseline:
     is_retrained = bool(after and after["fix"] is None)
     model, kind = after if is_retrained else record["model"], Kind(graph.get("kind", "undirected"))
     criterion, is_legacy = criterion_for(kind), "served" not in model
-    overall = model[criterion.key]
-    if overall["low"] is None:
+    if model["rule"] not in RULES or decision.get("candidates", Rule.candidates) not in CANDIDATES:
+        raise ValueError("not a rule")
+    if model[criterion.key]["low"] is None:
         raise FairvizError(
             f"{name} gives no {criterion.name} with an interval, as it had too little data. "
             "Choose an audit that has a verdict as the baseline."

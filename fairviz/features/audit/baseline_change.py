@@ -6,7 +6,6 @@ the same people they tend to err together, and the interval is wider than it nee
 `benchmarks/false_alarms.py` checks the result by simulation.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from math import hypot, inf
 
@@ -18,8 +17,10 @@ from fairviz.features.audit.models import Examined
 from fairviz.features.audit.request import Request
 from fairviz.measure.findings import Findings
 from fairviz.measure.intervals import Estimate
-from fairviz.measure.jackknife import excludes_one
+from fairviz.measure.jackknife import UNTOLD, excludes_one
+from fairviz.measure.judge import Tolerance
 
+Ratios = dict[Figure, Estimate]
 # Of any false claim. The overall figures share one half of it, and those of groups the other.
 LEVEL = 0.05
 # With more, a baseline's ratio could be turned back into counts, and taken from this audit's.
@@ -78,7 +79,7 @@ def _evenness(ratio: Estimate) -> Estimate:
     return Estimate(1 / (ratio.mean or inf), 1 / (ratio.high or inf), 1 / (ratio.low or 1e-9))
 
 
-def shift(figure: Figure, before: Estimate, now: Estimate, level: float = LEVEL) -> Shift:
+def _shift(figure: Figure, before: Estimate, now: Estimate, level: float) -> Shift:
     stretch = float(ndtri(level / 2) / ndtri(0.025))
     change = _difference(now, before, stretch)
     gain = _difference(_evenness(now), _evenness(before), stretch)
@@ -93,41 +94,48 @@ def shift(figure: Figure, before: Estimate, now: Estimate, level: float = LEVEL)
     return Shift(figure, before, now, change, outcome, is_overshoot=len(sides) == 2)
 
 
-def _ratios(findings: Findings, basis: str) -> Iterator[tuple[Figure, Estimate]]:
+def ratios_of(findings: Findings, basis: str = "") -> Ratios:
     key = findings.criterion.key
-    yield Figure(key, None, basis), findings.parity.estimate
+    ratios = {Figure(key, None, basis): findings.parity.estimate}
     for member in findings.members.values():
-        yield Figure(key, member.name, basis), member.parity.estimate
+        ratios[Figure(key, member.name, basis)] = member.parity.estimate
     for target in findings.exposures.values() if findings.of_lists else ():
-        yield Figure("exposure", target.name, basis), target.gap.estimate
+        ratios[Figure("exposure", target.name, basis)] = target.gap.estimate
+    return ratios
 
 
-def _pairs(
-    baseline: Baseline, model: Examined, request: Request
-) -> dict[Figure, tuple[Estimate, Estimate]]:
-    """The ratios that the verdict weighs, before and now, where both have an interval."""
-    findings, earlier = model.findings, dict(baseline.figures)
-    today = dict(_ratios(findings, ""))
-    was_weighed = any(figure.basis == "impressions" for figure in earlier)
+def _both_sides(baseline: Baseline, model: Examined, request: Request) -> tuple[Ratios, Ratios]:
+    """The ratios that the verdict weighs, before and now."""
+    findings = model.findings
+    before, now = dict(baseline.figures), ratios_of(findings)
+    was_weighed = any(figure.basis == "impressions" for figure in before)
     if (findings.by_impression or was_weighed) and not baseline.is_legacy:
         # A log that shows all its pairs equally often has the same figures by impression.
-        today |= _ratios(findings.by_impression or findings, "impressions")
+        now |= ratios_of(findings.by_impression or findings, "impressions")
         if not was_weighed:
-            earlier |= {one._replace(basis="impressions"): was for one, was in baseline.figures}
+            before |= {one._replace(basis="impressions"): was for one, was in baseline.figures}
     if request.rule.chosen == "auto" and baseline.top_k == model.settings.top_k:
-        today[Figure(findings.criterion.key, None, "lists")] = model.served.parity
-    return {
-        figure: (earlier[figure], now)
-        for figure, now in today.items()
-        if figure in earlier and earlier[figure].low is not None and now.low is not None
-    }
+        now[Figure(findings.criterion.key, None, "lists")] = model.served.parity
+    return before, now
 
 
-def _outcome(shifts: list[Shift], request: Request) -> str:
-    """A group's loss outweighs any gain, unless all gain and that group is still within."""
+def shifts_between(before: Ratios, now: Ratios) -> list[Shift]:
+    """Of the figures that have an interval on both sides, the overall ones first."""
+    both = [one for one in now if None not in (now[one].low, before.get(one, UNTOLD).low)]
+    overall = [one for one in both if one.group is None]
+    by_group = [one for one in both if one.group is not None]
+    return [
+        _shift(figure, before[figure], now[figure], LEVEL / 2 / len(family))
+        for family in (overall, by_group)
+        for figure in family
+    ]
+
+
+def outcome_of(shifts: list[Shift], tolerance: Tolerance) -> str:
+    """A group's loss outweighs any gain, unless the whole gains and that group is still within."""
     is_better = any(one.outcome == "better" and one.figure.group is None for one in shifts)
     for one in shifts:
-        is_within = request.tolerance.outcome(one.now) == "within"
+        is_within = tolerance.outcome(one.now) == "within"
         if one.outcome == "worse" and not (is_better and is_within and one.figure.group):
             return "worse"
     return "better" if any(one.outcome == "better" for one in shifts) else "unclear"
@@ -159,17 +167,9 @@ def _rounded(one: Shift) -> Shift:
 
 
 def change_since(baseline: Baseline, model: Examined, request: Request) -> Change:
-    findings, pairs = model.findings, _pairs(baseline, model, request)
-    overall = sum(figure.group is None for figure in pairs)
-    shifts = [
-        shift(
-            figure, *both, LEVEL / 2 / (overall if figure.group is None else len(pairs) - overall)
-        )
-        for figure, both in pairs.items()
-    ]
-    shifts.sort(key=lambda one: one.figure.group is not None)
+    findings, shifts = model.findings, shifts_between(*_both_sides(baseline, model, request))
     lost = tuple(name for name in findings.missing if name not in baseline.missing)
-    outcome = "worse" if lost else _outcome(shifts, request)
+    outcome = "worse" if lost else outcome_of(shifts, request.tolerance)
 
     groups = [one.name for one in findings.shown_members.values()]
     showable = groups if request.name_people else _showable(baseline, findings)

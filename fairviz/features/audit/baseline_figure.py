@@ -72,7 +72,7 @@ def chart_of(change: Change, tolerance: Tolerance = TOLERANCE) -> Chart | None:
     ticks = {f"{2.0**power:.3g}": position(2.0**power) for power in range(-down, up + 1)}
     left_off = len(change.shifts) - len(shifts)
     return Chart(
-        "Nearer to 1 is fairer" + (f" ({left_off} more are in the table)" if left_off else ""),
+        "Nearer to 1 is fairer" + (f"; {left_off} not drawn" if left_off else ""),
         *map(position, (1, tolerance.low, tolerance.high)),
         ticks=ticks,
         rows=tuple(

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 from fairviz.criteria.permutation import SHUFFLES
 from fairviz.errors import FairvizError
+from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit, people_settings, versions
+from fairviz.features.audit.baseline_figure import chart_of
 from fairviz.features.audit.figures import cell_colour
 from fairviz.features.audit.wording import (
     advice,
@@ -44,6 +46,7 @@ def _environment(audience: Audience) -> "Environment":
     environment.filters.update(thousands="{:,}".format, joined=Note.joined)
     for module in (
         advice,
+        baseline_wording,
         cautions,
         details,
         jackknife,
@@ -55,7 +58,12 @@ def _environment(audience: Audience) -> "Environment":
     ):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     environment.globals.update(
-        counted=counted, scale_of=scale_of, shade=cell_colour, SHUFFLES=SHUFFLES, WITHHELD=WITHHELD
+        chart_of=chart_of,
+        counted=counted,
+        scale_of=scale_of,
+        shade=cell_colour,
+        SHUFFLES=SHUFFLES,
+        WITHHELD=WITHHELD,
     )
     return environment
 

@@ -5,9 +5,10 @@ from fairviz.features.audit.models import Examined
 from fairviz.features.audit.search import OVERALL_ONLY, Recommendation, standing
 from fairviz.features.audit.wording import affected, summary
 from fairviz.features.audit.wording.cautions import verdict_cautions
-from fairviz.features.audit.wording.numbers import names, whole_percent
+from fairviz.features.audit.wording.numbers import names, whole_percent, with_span
 from fairviz.features.audit.wording.summary import lowered
 from fairviz.fixes.settings import AUTO
+from fairviz.measure.jackknife import excludes_one
 from fairviz.measure.served_wording import bands_outside
 from fairviz.run.cautions import direction, load
 from fairviz.run.settings import Settings
@@ -57,6 +58,32 @@ def _with(audit: Audit, changed: Examined) -> str:
     return f"With the fix “{describe_fix(changed.fix) if is_twice else change_title(changed)}”"
 
 
+def _direction(changed: Examined) -> list[str]:
+    if changed.baseline is None or not (now := changed.findings.parity).clear:
+        return []
+    was = changed.baseline.findings.parity
+    # A ratio that could not be told from 1 had no gap to overshoot.
+    start = was.mean if excludes_one(was.estimate) or was.is_low == now.is_low else 1.0
+    return [_DIRECTIONS[caution.kind] for caution in direction(start, now.mean, changed.served)]
+
+
+def before_retraining(audit: Audit) -> list[str]:
+    """The verdict on the original model, where a summary opens with the retrained one's."""
+    if (retrained := audit.retrained) is None or audit.model.source is None:
+        return []
+    findings, verdict = audit.model.findings, audit.verdict
+    was, now = (with_span(one.findings.parity.estimate) for one in (audit.model, retrained))
+    judged = f"The verdict is “{verdict.word}”" if verdict.is_given else "There is no verdict"
+    return [
+        f"{judged} for {audit.model.source.name}.",
+        summary.finding(findings, retrained.findings),
+        f"Retraining took the {findings.criterion.name} from {was} to {now}."
+        if findings.parity.has_interval and retrained.findings.parity.has_interval
+        else "",
+        *_direction(retrained),
+    ]
+
+
 def result(audit: Audit, changed: Examined) -> list[str]:
     """The finding after a change, the verdict on it, and who is then affected."""
     findings, model = changed.findings, audit.model
@@ -66,11 +93,7 @@ def result(audit: Audit, changed: Examined) -> list[str]:
     elif changed.moved == 0 and findings.of_lists:
         lines.insert(0, "The fix changes no suggestion.")
     lines.append(summary.judged(audit.verdict_on(changed), findings))
-    if changed.baseline and findings.parity.clear:
-        turned = direction(
-            changed.baseline.findings.parity.mean, findings.parity.mean, changed.served
-        )
-        lines += [_DIRECTIONS[caution.kind] for caution in turned]
+    lines += _direction(changed)
     harms = affected.harms(changed, audit.request.tolerance, asked=bool(audit.request.intersect))
     first, *rest = harms or ["No group's gap is clear."]
     bands = bands_outside(changed.served, audit.request.tolerance)
@@ -191,12 +214,21 @@ def _retrain(chosen: Recommendation) -> list[str]:
 
 def advice(audit: Audit) -> list[str]:
     """What to do, in one sentence; then what comes of it."""
+    if (retrained := audit.retrained) is None:
+        return _advice(audit)
+    outcome = audit.verdict_on(retrained).outcome
+    if outcome == "within":
+        return ["Use the retrained model, if its price is acceptable."]
+    title = "The retrained model is not shown to be within the tolerance."
+    title = "Do not use the retrained model as it is." if outcome == "outside" else title
+    if audit.remedy is retrained:
+        return [title]
+    first, *rest = _advice(audit)
+    return [title, f"For the model before retraining: {lowered(first)}", *rest]
+
+
+def _advice(audit: Audit) -> list[str]:
     chosen, remedy = audit.recommendation, audit.remedy
-    if remedy is not None and remedy is audit.retrained:
-        is_within = audit.verdict_on(remedy).outcome == "within"
-        title = "The retrained model is not shown to be within the tolerance."
-        title = "Use the retrained model, if its price is acceptable." if is_within else title
-        return [title, *result(audit, remedy)]
     if audit.model.findings.missing:
         what = (
             "scores for its members and of them" if audit.model.source else "links for its members"

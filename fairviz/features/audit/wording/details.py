@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.disclosure import FEWEST_SHOWN, is_few
 from fairviz.features.audit.models import Examined
@@ -213,20 +214,32 @@ def lead_in(title: str) -> str:
     return title if title.endswith("?") else f"{title}."
 
 
+def comparisons(audit: Audit) -> list[tuple[str, list[str]]]:
+    """With the baseline and with the model before retraining, each under its title."""
+    change = audit.change
+    since = (
+        [*baseline_wording.sentences(change), *baseline_wording.cautions(change)] if change else []
+    )
+    both = {baseline_wording.TITLE: since, "Before retraining": advice.before_retraining(audit)}
+    return [(title, lines) for title, lines in both.items() if lines]
+
+
 def summary_parts(audit: Audit) -> list[list[str]]:
     """The report's first page as paragraphs of sentences, with any other change too."""
-    findings, remedy, other = audit.model.findings, audit.remedy, audit.other_change
+    opening, remedy, other = audit.opening, audit.remedy, audit.other_change
+    findings = opening.model.findings
     parts = [
         [
-            f"{audit.verdict.word.upper()}.",
-            summary.finding(findings),
-            summary.verdict(audit),
-            *verdict_cautions(audit),
+            f"{opening.verdict.word.upper()}.",
+            summary.headline(audit),
+            summary.verdict(opening),
+            *verdict_cautions(opening),
         ],
-        [summary.population(audit), summary.subject(audit), summary.what_counts(audit)],
-        *([lead_in(title), *lines] for title, lines in summary.answers(audit)),
-        ["How sure.", summary.certainty(audit), parity(audit), summary.NOT_LEGAL],
-        *([summary.given_title(one), summary.given(findings, one)] for one in audit.model.given),
+        *([lead_in(title), *lines] for title, lines in comparisons(audit)),
+        [summary.population(audit), summary.subject(opening), summary.what_counts(opening)],
+        *([lead_in(title), *lines] for title, lines in summary.answers(opening)),
+        ["How sure.", summary.certainty(opening), parity(opening), summary.NOT_LEGAL],
+        *([summary.given_title(one), summary.given(findings, one)] for one in opening.model.given),
         ["What to do.", *advice.advice(audit)],
     ]
     if remedy is not None:
@@ -234,4 +247,6 @@ def summary_parts(audit: Audit) -> list[list[str]]:
     advised = audit.recommendation
     if advised and advised.is_reached and advised.settings and advised.after is remedy:
         parts.append([how_to_apply(audit, advised.settings)])
-    return parts + ([["Also measured.", *advice.result(audit, other)]] if other else [])
+    if other is not None and other is not audit.retrained:
+        parts.append(["Also measured.", *advice.result(audit, other)])
+    return parts

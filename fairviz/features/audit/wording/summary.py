@@ -70,10 +70,11 @@ def subject(audit: Audit) -> str:
             "this network. It shows what the data would teach a model, and is not a system in use."
         )
     if source.kind == "scores":
-        return f"The suggestions are those of the model whose output is in {source.name}."
+        which = "retrained model" if audit.model.baseline else "model"
+        return f"The suggestions are those of the {which} whose output is in {source.name}."
     return (
-        f"The suggestions come from the embedding in {source.name}, scored by fairviz. A system "
-        "that scores it in another way may differ."
+        f"The suggestions come from the {'retrained ' if audit.model.baseline else ''}embedding in "
+        f"{source.name}, scored by fairviz. A system that scores it in another way may differ."
     )
 
 
@@ -96,6 +97,13 @@ def finding(findings: Findings, beside: Findings | None = None) -> str:
     got, even = (round(share * base) for share in findings.tally.shares_across)
     are = {0: "none is", 1: "1 is"}.get(got, f"{got:,} are")
     return f"Of {base:,} suggestions, {are} from another group; {even:,} would be even."
+
+
+def headline(audit: Audit) -> str:
+    """The finding that a summary opens with."""
+    if (retrained := audit.retrained) is None:
+        return finding(audit.model.findings)
+    return f"After retraining, {lowered(finding(retrained.findings, audit.model.findings))}"
 
 
 def what_counts(audit: Audit) -> str:
@@ -231,7 +239,8 @@ def answers(audit: Audit) -> list[tuple[str, list[str]]]:
         "Who is affected": affected.first_page(audit),
         "Single people": single_people(audit),
         "Where the gap arises": [stages if model.findings.of_lists else None],
-        "Who reaches the top": [ceiling.sentence(model)],
+        # Of a retrained model, that is told with who is affected.
+        "Who reaches the top": [None if model.baseline else ceiling.sentence(model)],
         "Are they served equally well?": affected.served(model, tolerance),
     }
     return [

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
+from textwrap import wrap
 from typing import TYPE_CHECKING, Any
 
 from fairviz.features.plots.palette import ORIGINAL, REPAIRED
@@ -13,7 +14,8 @@ from fairviz.measure.judge import TOLERANCE, Tolerance
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-_BAND = {"fillcolor": "rgba(0,158,115,0.16)", "line_width": 0, "layer": "below"}
+_BAND = {"fillcolor": "rgba(0,158,115,0.2)", "line_width": 0, "layer": "below"}
+_LABEL_WIDTH = 22
 MARGIN = {"l": 0, "r": 0, "t": 30, "b": 0}
 
 
@@ -86,8 +88,13 @@ def verdict_figure(sides: Mapping[str, Findings], tolerance: Tolerance = TOLERAN
     if (scale := scale_of(sides, tolerance)) is None:
         figure.add_annotation(text="There are too few suggestions to tell.", showarrow=False)
         return figure.update_layout(height=180, xaxis_visible=False, yaxis_visible=False)
+    labels = []
     for row, mark in enumerate(scale.marks):
         text = f"{mark.value:.0f}% ({mark.low:.0f} to {mark.high:.0f})"
+        name = "<br>".join(
+            map(hover_safe, wrap(mark.label, _LABEL_WIDTH, max_lines=2, placeholder="…"))
+        )
+        labels.append(f"{name}<br><b>{text}</b>")
         errors = {"array": [mark.high - mark.value], "arrayminus": [mark.value - mark.low]}
         figure.add_scatter(
             x=[mark.value],
@@ -96,27 +103,40 @@ def verdict_figure(sides: Mapping[str, Findings], tolerance: Tolerance = TOLERAN
             mode="markers",
             marker={
                 "color": REPAIRED if mark.is_after else ORIGINAL,
-                "size": 12,
+                "size": 13,
                 "symbol": "diamond" if mark.is_after else "circle",
             },
             cliponaxis=False,
             hovertemplate=f"{text}<extra></extra>",
         )
-        side = "left" if mark.value < 15 else "right" if mark.value > 85 else "center"
-        figure.add_annotation(
-            x=mark.value, y=row, text=text, showarrow=False, yshift=20, xanchor=side
-        )
     figure.add_vrect(scale.low, scale.high, **_BAND)
     figure.add_vline(scale.even, line={"color": ORIGINAL, "width": 1, "dash": "dot"}, layer="below")
+    # No text stands among the marks, so none can collide with them: each row's is on its axis.
+    left, right = _span(scale)
+    side = ("left", "center", "right")[min(int(3 * (scale.even - left) / (right - left)), 2)]
     figure.add_annotation(
-        x=min(scale.even, 65), y=1, yref="paper", yanchor="bottom", showarrow=False,
-        text="even, and the tolerance",
+        x=scale.even, y=1, yref="paper", yanchor="bottom", xanchor=side, showarrow=False,
+        text="even and tolerance",
     )  # fmt: skip
-    count = len(scale.marks)
     return figure.update_layout(
-        height=120 + 60 * count,
-        margin=MARGIN,
+        height=72 + 50 * max(len(labels), 2),
+        margin=MARGIN | {"r": 34},  # room for the button that saves the picture
         showlegend=False,
-        xaxis={"range": [0, 100], "title": scale.title, "ticksuffix": "%", "fixedrange": True},
-        yaxis=rows_axis([mark.label for mark in scale.marks]) | {"range": [count - 0.6, -0.7]},
+        xaxis={
+            "range": [left, right],
+            "title": {"text": scale.title, "standoff": 4},
+            "ticksuffix": "%",
+            "tickangle": 0,
+            "zeroline": False,
+            "automargin": True,
+            "fixedrange": True,
+        },
+        yaxis=rows_axis(labels) | {"ticktext": labels},
     )
+
+
+def _span(scale: Scale) -> tuple[float, float]:
+    """The part of the axis that holds the tolerance and every interval, with some room."""
+    ends = [scale.low, scale.high, *(end for one in scale.marks for end in (one.low, one.high))]
+    room = max(max(ends) - min(ends), 1) / 4
+    return max(min(ends) - room, 0), min(max(ends) + room, 100)

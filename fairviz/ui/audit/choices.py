@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from fairviz.features.audit.wording.numbers import shortened
 from fairviz.graph.views import positions
 from fairviz.io import Document
 from fairviz.io.model_table import FORMS, ModelOptions
@@ -15,7 +16,7 @@ from fairviz.ui.audit.state import BUILT_IN, audit_state, control
 from fairviz.ui.labels import LABELS, RULES
 from fairviz.ui.text import plain
 
-_KINDS = {BUILT_IN: "fairviz's own", "scores": "My scores", "embeddings": "My embeddings"}
+_KINDS = {BUILT_IN: "fairviz's model", "scores": "My scores", "embeddings": "My embeddings"}
 _FORMATS = {
     "scores": "A CSV or Excel table with the columns source, target and score, or a log of what "
     "was shown, with a rank or with nothing more. A column label, with 1 for a real link and 0 for "
@@ -26,8 +27,9 @@ _COLUMNS = {"scores": ("source", "target", "score", "label"), "embeddings": ("id
 
 
 def show() -> None:
+    """One row, so that the verdict stays on the first screen."""
     here = audit_state()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         control(
             st.segmented_control,
             "kind",
@@ -35,18 +37,26 @@ def show() -> None:
             options=_KINDS,
             format_func=_KINDS.get,
             required=True,
-            help="fairviz can train a standard model on the graph, to show what the data would "
-            "teach one. To audit a system of your own, upload what it computes.",
+            label_visibility="collapsed",
         )
-        _rule()
-        about = "The range of ratios, such as DI, that you accept. It is not a legal test."
-        limits: dict[str, Any] = {"step": 0.05, "format": "%g", "width": 135}
+        with st.popover("Rule and tolerance", key="audit-judging"):
+            _rule()
+            _tolerance()
+        if here.request.model is not None:
+            with st.popover("Compare with", key="audit-comparing"), st.container(width=420):
+                _file((here.kind, "retrained"), LABELS["retrained"], _FORMATS[here.kind])
+            with st.popover("How it is read", key="audit-reading"):
+                _reading_options()
+            _remove((here.kind, "model"))
+
+
+def _tolerance() -> None:
+    about = "The range of ratios, such as DI, that you accept. It is not a legal test."
+    limits: dict[str, Any] = {"step": 0.05, "format": "%g", "width": 150}
+    with st.container(horizontal=True):
         control(st.number_input, "tolerance.low", "Tolerance from", min_value=0.0, max_value=1.0,
                 help=about, **limits)  # fmt: skip
         control(st.number_input, "tolerance.high", "Tolerance to", min_value=1.0, **limits)
-    if here.kind != BUILT_IN:
-        with st.container(border=True):
-            _files()
 
 
 def _rule() -> None:
@@ -64,65 +74,57 @@ def _rule() -> None:
         LABELS["rule"],
         options=rules,
         format_func=RULES.get,
-        width=200,
+        width=315,
         help="Automatic takes each node's best candidates. It takes every row of a file of ranks "
         "or lists, and a threshold of 0.5 for probabilities of all pairs or of random ones.",
     )
     if here.rule.name == "threshold":
         control(st.number_input, "rule.threshold", LABELS["threshold"], value=None, step=0.05,
                 format="%g", placeholder="0.5", width=135)  # fmt: skip
-
-
-def _files() -> None:
-    here = audit_state()
-    first, second = st.columns(2)
-    with first:
-        _file("model", f"Your model's {here.kind}")
-    with second:
-        _file("retrained", "The same after retraining (optional)")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.popover("How the files are read"):
-            _reading_options()
-        if here.kind == "scores" and state.current_graph().kind.is_symmetric:
-            control(
-                st.toggle,
-                "rule.directed",
-                LABELS["directed"],
-                help="Each row recommends its target to its source. Otherwise a pair is a "
-                "candidate for both of its nodes. This changes only the top-k lists.",
-            )
-        if here.kind == "scores":
-            about = (
-                "Turn this on if rules chose the file's pairs, and no other may be suggested. "
-                "Leave it off if your model chose them, as with each person's best fifty."
-            )
-            control(st.toggle, "has_all_eligible", LABELS["candidates"], help=about)
-
-
-def _file(role: str, label: str) -> None:
-    here = audit_state()
-    slot = (here.kind, role)
-    if slot in here.files:
-        st.caption(label)
-        st.button(
-            plain(here.files[slot].name),
-            key=f"audit-remove-{role}",
-            icon=":material/close:",
-            help="Remove this file",
-            on_click=here.forget,
-            args=(slot,),
+    if here.kind == "scores" and state.current_graph().kind.is_symmetric:
+        control(
+            st.toggle,
+            "rule.directed",
+            LABELS["directed"],
+            help="Each row recommends its target to its source. Otherwise a pair is a "
+            "candidate for both of its nodes. This changes only the top-k lists.",
         )
+    if here.kind == "scores":
+        about = (
+            "Turn this on if rules chose the file's pairs, and no other may be suggested. "
+            "Leave it off if your model chose them, as with each person's best fifty."
+        )
+        control(st.toggle, "has_all_eligible", LABELS["candidates"], help=about)
+
+
+def _remove(slot: tuple[str, str]) -> None:
+    here = audit_state()
+    st.button(
+        plain(shortened(here.files[slot].name, 20)),
+        key=f"audit-remove-{slot[1]}",
+        icon=":material/close:",
+        help="Remove this file",
+        on_click=here.forget,
+        args=(slot,),
+    )
+
+
+def _file(slot: tuple[str, str], label: str, about: str | None = None) -> None:
+    here = audit_state()
+    if slot in here.files:
+        st.markdown(label)
+        _remove(slot)
         return
     # An upload moves to the state and its widget is renewed, as a widget forgets it between pages.
     number = st.session_state.setdefault("audit-uploads", 0)
-    key = f"audit-upload-{role}-{number}"
+    key = f"audit-upload-{slot[1]}-{number}"
 
     def uploaded() -> None:
         if (file := st.session_state[key]) is not None:
             here.files[slot] = Document(file.name, file.getvalue())
             st.session_state["audit-uploads"] = number + 1
 
-    st.file_uploader(label, key=key, on_change=uploaded, help=_FORMATS[here.kind])
+    st.file_uploader(label, key=key, on_change=uploaded, help=about)
 
 
 def _reading_options() -> None:
@@ -165,7 +167,6 @@ def ask_for_file() -> None:
     }
     if graph.kind.has_items:
         example["embeddings"] = f"side,id,x1,x2\nperson,{one},0.12,-0.80\nitem,{two},0.45,0.07"
-    st.info(
-        f"Upload your model's {kind} above, under the ids of the loaded graph. {_FORMATS[kind]}"
-    )
+    _file((kind, "model"), f"Upload your model's {kind}, under the ids of the loaded graph")
+    st.markdown(_FORMATS[kind])
     st.code(example[kind], language=None)

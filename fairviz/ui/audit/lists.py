@@ -6,45 +6,67 @@ import streamlit as st
 
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.search import reranking_fixes
+from fairviz.features.people.sides import Sides
 from fairviz.features.suggest import summary
 from fairviz.features.suggest.lists import default_fix, suggest
 from fairviz.io.export import table_bytes
-from fairviz.models.supplied import file_model
-from fairviz.notes import Note
 from fairviz.run.execution.job import Job
-from fairviz.run.trial import Trial
 from fairviz.ui import state
-from fairviz.ui.audit.common import say, warn
-from fairviz.ui.audit.state import in_background
+from fairviz.ui.audit.common import bullets, say
+from fairviz.ui.audit.state import audit_state, in_background
 
 
-def show(audit: Audit) -> None:
-    file, advice, here = audit.request.model, audit.recommendation, state.visit()
-    assert file is not None
-    if not (fixes := {fix.name: fix for fix in reranking_fixes(here.graph)}):
-        return
+def _reranked(audit: Audit) -> Sides:
+    """By the sidebar's fix if that re-ranks, or else by the one that was last advised."""
+    names = [fix.name for fix in reranking_fixes(state.current_graph())]
+    wanted = (audit.settings.fixer.name, audit_state().advised, default_fix(can_refit=False))
+    settings = replace(audit.settings, fix=next((one for one in wanted if one in names), "none"))
+    return Sides.of(settings, audit.request.model, audit.request.rule)
+
+
+def sides(audit: Audit) -> Sides:
+    """For People: the audited lists, beside the retrained model's or those of the download."""
+    request, both = audit.request, _reranked(audit)
+    if audit.retrained is None:
+        return both
+    rule = replace(request.rule, name=audit.model.rule.name)
+    return replace(both, after=Sides.of(audit.settings.unfixed, request.retrained, rule).before)
+
+
+def show(audit: Audit) -> bool:
+    """Returns whether it has drawn the main button, which downloads the advised change."""
+    advice, here = audit.recommendation, state.visit()
+    fixes = {fix.name: fix for fix in reranking_fixes(here.graph)}
+    if not fixes or (advice and advice.is_idle):
+        return False
+    advised = audit_state().advised = advice.changes["fix"] if advice and advice.settings else None
+    trial = _reranked(audit).after
     st.subheader("Your model's lists, re-ranked", anchor=False)
-    advised = advice.changes["fix"] if advice and advice.settings else default_fix(can_refit=False)
-    name = st.radio(
+    name = st.session_state["audit-rerank"] = trial.fix.name
+    st.radio(
         "How to re-rank",
         list(fixes),
-        index=list(fixes).index(advised),
-        format_func=lambda name: fixes[name].title,
-        captions=[fix.describe(here.graph.kind) for fix in fixes.values()],
-        key=f"audit-rerank-{advised}",
+        format_func=lambda name: fixes[name].title + (" (advised)" if name == advised else ""),
+        help="\n".join(f"- **{f.title}**: {f.describe(here.graph.kind)}" for f in fixes.values()),
+        key="audit-rerank",
+        on_change=lambda: state.change_settings(fix=st.session_state["audit-rerank"]),
+        horizontal=True,
     )
-    model = file_model(file, audit.request.rule.for_lists)
-    settings = replace(audit.settings, predictor=model, fix=name)
-    job = Job(suggest, here.graph, (settings,), (Trial(settings).lists_key, here.graph_token))
+    job = Job(suggest, here.graph, (trial.settings,), (trial.lists_key, here.graph_token))
     (handout,) = in_background("audit")([job], "Re-ranking your model's lists")
-    say(*summary.findings(handout))
+    if not handout.moves.places_changed:
+        say("This re-ranking replaces no suggestion, so there are no new lists to download.")
+        return False
     st.download_button(
         "Download the re-ranked lists",
         lambda: table_bytes(handout.table, "csv"),
         f"lists-{name}.csv",
         "text/csv",
-        type="primary",
+        type="primary" if advised else "secondary",
         icon=":material/download:",
         on_click="ignore",
     )
-    warn([Note.joined(summary.notes(here.graph, handout))])
+    say(*summary.findings(handout))
+    with st.expander("Notes on these lists"):
+        bullets(summary.notes(here.graph, handout))
+    return bool(advised)

@@ -1,25 +1,32 @@
 """The Audit page: four sections, of which only the open one computes."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from fairviz.features.audit.assembly import findings_of
+from fairviz.features.audit.assembly import Audit, findings_of
 from fairviz.ui import background, people, sidebar, state
-from fairviz.ui.audit import choices, findings, recommendation, report
+from fairviz.ui.audit import choices, findings, lists, recommendation, report
+from fairviz.ui.audit.common import busy
 from fairviz.ui.audit.state import BUILT_IN, Waiting, audit_state, in_background
 
 _SECTIONS = ("Findings", "People", "Recommendation", "Report")
 _TABS = "audit-section"
-# On a tablet, columns go under one another before their charts get too narrow to read.
-_STYLE = '<style>.st-key-audit-Findings [data-testid="stColumn"] { min-width: 22rem; }</style>'
+_STYLE = Path(__file__).with_name("style.css")
 _CHOICES = {
     "Findings": choices.show,
     "Recommendation": recommendation.show_goal,
     "Report": report.show_options,
 }
-_RESULTS = {"Findings": findings.show, "Recommendation": recommendation.show, "Report": report.show}
+_RESULTS: dict[str, Callable[[Audit], None]] = {
+    "Findings": findings.show,
+    "People": lambda audit: people.show(lists.sides(audit)),
+    "Recommendation": recommendation.show,
+    "Report": report.show,
+}
 
 
 def show() -> None:
@@ -32,16 +39,17 @@ def show() -> None:
     st.session_state[_TABS] = here.section
 
     def opened() -> None:
-        here.section = st.session_state[_TABS]
+        here.section, here.wanted = st.session_state[_TABS], None
         background.cancel("audit")
 
     tabs = st.tabs(_SECTIONS, key=_TABS, on_change=opened)
     with tabs[_SECTIONS.index(here.section)]:
-        if here.section == "People":
+        if here.section == "People" and here.kind == BUILT_IN:
             people.show()
             return
-        with st.container():
-            _CHOICES[here.section]()
+        if here.section in _CHOICES:
+            with st.container():
+                _CHOICES[here.section]()
         if here.kind != BUILT_IN and here.request.model is None:
             _without_file()
         else:
@@ -53,7 +61,7 @@ def _results() -> None:
     request, audit = here.request, None
     status, body = st.container(key="status-section"), st.container(key=f"audit-{here.section}")
     try:
-        with status:
+        with status, busy("Gathering the findings"):
             audit = findings_of(state.current_graph(), settings, request, in_background("audit"))
         here.last_shown = audit
         with body:
@@ -75,7 +83,7 @@ def _without_file() -> None:
     if audit_state().section == "Findings":
         choices.ask_for_file()
     else:
-        st.info("Under Findings, upload your model's file, or choose fairviz's own model.")
+        st.info("Under Findings, upload your model's file, or choose fairviz's model.")
 
 
 def _explain_wait(*, has_failed: bool, has_findings: bool) -> None:
@@ -84,4 +92,4 @@ def _explain_wait(*, has_failed: bool, has_findings: bool) -> None:
     elif has_findings:
         st.caption("The report can be made without a recommendation: turn that off under Report.")
     elif audit_state().kind != BUILT_IN:
-        st.caption("The options for reading a file are in “How the files are read”, in Findings.")
+        st.caption("The options for reading a file are in “How it is read”, in Findings.")

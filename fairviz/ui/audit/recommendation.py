@@ -11,8 +11,8 @@ from fairviz.features.audit.wording import advice, details, tables
 from fairviz.features.audit.wording.cautions import fix_cautions
 from fairviz.ui import shell, state
 from fairviz.ui.audit import lists
-from fairviz.ui.audit.common import say, table, warn
-from fairviz.ui.audit.state import control, in_background
+from fairviz.ui.audit.common import busy, say, table, warn
+from fairviz.ui.audit.state import audit_state, control, in_background
 from fairviz.ui.text import plain
 
 
@@ -48,34 +48,39 @@ def show_goal() -> None:
 
 
 def show(audit: Audit) -> None:
-    audit = with_advice(audit, state.current_graph(), in_background("audit"))
+    with st.container(key="status-advice"), busy("Weighing the fixes"):
+        audit = with_advice(audit, state.current_graph(), in_background("audit"))
     chosen, is_own = audit.recommendation, audit.request.model is None
     title, *lines = advice.advice(audit)
     with st.container(border=True, key="audit-advice"):
         st.subheader(plain(title), anchor=False)
         say(*lines)
         if audit.remedy is not None:
-            st.markdown(f"**The price.** {plain(' '.join(advice.price(audit, audit.remedy)))}")
+            say(*advice.price(audit, audit.remedy), lead="The price")
         if is_own and chosen and chosen.settings:
             _apply(chosen)
     warn(fix_cautions(replace(audit, after=None)))
-    if not is_own:
-        lists.show(audit)
+    if not is_own and not lists.show(audit):
+        st.button("Go to the report", type="primary", on_click=_open_report)
     if chosen is None:
         return
     if chosen.after is not None and not chosen.is_idle:
-        st.subheader("The fix and its price", anchor=False)
-        say(details.search(audit, chosen))
-        table(tables.price(chosen.after), "price")
-        st.subheader("The fixes that were tried", anchor=False)
-        table(tables.tried(audit, chosen.tried), "tried")
+        with st.expander("The fix and its price, in figures"):
+            table(tables.price(chosen.after), "price")
+        with st.expander("The fixes that were tried"):
+            say(details.search(audit, chosen))
+            table(tables.tried(audit, chosen.tried), "tried")
     if chosen.retraining:
         with st.expander("If your model can be retrained"):
-            st.caption(
+            st.markdown(
                 "These figures are not your model's. The fixes to the training data were tried on "
                 "fairviz's own model."
             )
             table(tables.tried(audit, chosen.retraining), "retraining")
+
+
+def _open_report() -> None:
+    audit_state().section = "Report"
 
 
 def _apply(chosen: Recommendation) -> None:

@@ -1,7 +1,10 @@
 """The Report section."""
 
 import json
+from base64 import b64encode
 from functools import partial
+from pathlib import Path
+from uuid import uuid4
 
 import streamlit as st
 
@@ -11,7 +14,8 @@ from fairviz.features.audit.record import audit_record
 from fairviz.features.audit.report import report_html
 from fairviz.features.audit.request import LONGEST
 from fairviz.ui import state
-from fairviz.ui.audit.state import control, in_background
+from fairviz.ui.audit.common import busy
+from fairviz.ui.audit.state import audit_state, control, in_background
 from fairviz.ui.labels import on_page
 
 
@@ -35,16 +39,38 @@ def show_options() -> None:
             help="Without this the report and its data hold no node's id or name, and no figures "
             f"of a group of fewer than {FEWEST_SHOWN}.",
         )
+    # A download button would save the file as it was drawn, without what was typed since. A plain
+    # one brings every field along with its click, and the file is made after that.
+    with st.container(horizontal=True, vertical_alignment="center"):
+        ask = partial(st.button, icon=":material/download:", on_click=_want)
+        about = "One file that opens offline. For a PDF, open it and print."
+        ask("Download the report", args=("html",), type="primary", help=about)
+        ask("Findings as JSON", args=("json",))
+
+
+def _want(suffix: str) -> None:
+    audit_state().wanted = suffix
 
 
 def show(audit: Audit) -> None:
-    here = state.visit()
-    audit = for_handing_on(audit, here.graph, here.command_words, in_background("audit"))
-    html = report_html(audit, on_page)
-    record = json.dumps(audit_record(audit), indent=2, allow_nan=False)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        save = partial(st.download_button, icon=":material/download:", on_click="ignore")
-        save("Download the report", html, "fairviz-audit.html", "text/html", type="primary")
-        save("Findings as JSON", record, "fairviz-audit.json", "application/json")
-        st.caption("One file that opens offline. For a PDF, open it and print.")
+    here, choices = state.visit(), audit_state()
+    with st.container(key="status-report"), busy("Writing the report"):
+        audit = for_handing_on(audit, here.graph, here.command_words, in_background("audit"))
+        html = report_html(audit, on_page)
+    with st.container(key="status-people"):
+        if audit.request.name_people and not audit.people:
+            st.info("The report names nobody, since no chosen or advised fix changes any list.")
     st.iframe(html, height=900, alt="The report")
+    if choices.wanted == "html":
+        _save(html, "fairviz-audit.html", "text/html")
+    elif choices.wanted == "json":
+        record = json.dumps(audit_record(audit), indent=2, allow_nan=False)
+        _save(record, "fairviz-audit.json", "application/json")
+    choices.wanted = None
+
+
+def _save(text: str, name: str, media_type: str) -> None:
+    content = b64encode(text.encode()).decode()
+    file = json.dumps({"click": uuid4().hex, "name": name, "type": media_type, "base64": content})
+    script = Path(__file__).with_name("save.js").read_text(encoding="utf-8")
+    st.html(f"<script>({script})({file})</script>", unsafe_allow_javascript=True)

@@ -23,7 +23,11 @@ BUILT_IN = "built-in"
 
 @dataclass
 class AuditState:
-    """`files` are by kind and then "model" or "retrained"; `options` are by kind."""
+    """`files` are by kind and then "model" or "retrained"; `options` are by kind.
+
+    `advised` is the re-ranking that was last advised for a model's file. `wanted` is the file of
+    the report that was asked for and is not made yet.
+    """
 
     kind: str = BUILT_IN
     files: dict[tuple[str, str], Document] = field(default_factory=dict)
@@ -41,6 +45,8 @@ class AuditState:
     intersect: list[str] = field(default_factory=list)
     usual: list[str] | None = None
     given: str | None = None
+    advised: str | None = None
+    wanted: str | None = None
     last_shown: Audit | None = None
     _opened: dict[tuple[str, str], ModelFile] = field(default_factory=dict)
 
@@ -56,7 +62,7 @@ class AuditState:
 
     def forget(self, slot: tuple[str, str]) -> None:
         self.files.pop(slot, None)
-        self.last_shown = None
+        self.last_shown = self.advised = None
 
     @property
     def request(self) -> Request:

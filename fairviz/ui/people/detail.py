@@ -1,8 +1,5 @@
 """One node: its neighbourhood, its matches, its added links and its recommendations."""
 
-from collections import Counter
-from collections.abc import Sequence
-
 import streamlit as st
 
 from fairviz.features.people.figure import neighbourhood_figure
@@ -10,56 +7,64 @@ from fairviz.features.people.origins import borrows
 from fairviz.features.people.person import Person, person
 from fairviz.features.people.recommendations import recommendations
 from fairviz.features.people.search import Directory
+from fairviz.features.people.sides import Sides
 from fairviz.features.people.tables import added_table, links_table, multipliers_table, scored_table
 from fairviz.run.execution.job import Job
-from fairviz.run.steps import Trial
 from fairviz.transport.preimage import BY_VOTE
 from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart
-from fairviz.ui.people.tables import share_column, show_table
+from fairviz.ui.people import lists
+from fairviz.ui.people.tables import column_titles, share_column, show_table
 from fairviz.ui.text import plain
-from fairviz.wording import counted, quoted
+from fairviz.wording import counted
 
 
-def show(node: int, directory: Directory) -> None:
-    graph, settings = directory.graph, state.current_settings()
-    title = directory.title(node)
+def show(node: int, directory: Directory, sides: Sides) -> None:
+    graph, title = directory.graph, directory.title(node)
     st.subheader(
         f"{_noun().capitalize()} {title}" if title.isdigit() else plain(title), anchor=False
     )
     group = f"{plain(graph.group_by)}: **{plain(directory.group(node))}**."
-    if graph.adjacency.indptr[node] == graph.adjacency.indptr[node + 1]:
+    before, after = sides.before, sides.after
+    # A file may hold a list for a node without links, which fairviz's own model leaves out.
+    if not _link_count(node) and before.settings.model.can_refit:
         st.info(f"{group} {_without_links(_followers(node))}")
         return
 
-    trial, near = Trial(settings), (None, settings.lam)
-    jobs = [Job(person, graph, (settings, node), (trial.weights_key, node), near)]
-    for stage in (trial.unfixed, trial):
-        jobs.append(Job(recommendations, graph, (stage, node), (stage.lists_key, node), near))
-    subject, *recommended = background.results(jobs, f"Looking at this {_noun()}", topic="person")
-    if not background.is_ready(subject):
-        return
-    if trial.fix.fix_graph is None:
-        st.markdown(f"{group} {_has(subject)}, and the graph stays as it is.")
-    else:
+    near = (None, after.settings.lam)
+    jobs = [
+        Job(recommendations, graph, (stage, node), (stage.lists_key, node), near)
+        for stage in (before, after)
+    ]
+    if after.fix.fix_graph is not None:
+        jobs.append(Job(person, graph, (after.settings, node), (after.weights_key, node), near))
+    results = background.results(jobs, f"Looking at this {_noun()}", topic="person")
+    recommended, subject = results[:2], results[-1]
+    if after.fix.fix_graph is None:
+        st.markdown(f"{group} {_has(node)}.")
+    elif background.is_ready(subject):
         st.markdown(f"{group} {_summary(subject)}")
-        _links(subject, directory, is_matched=borrows(trial.fix))
+        _links(subject, directory, is_matched=borrows(after.fix))
     if all(map(background.is_ready, recommended)):
-        _recommendations(node, recommended, directory)
+        lists.show(node, recommended, directory, sides)
 
 
 def _noun() -> str:
     return "person" if state.current_graph().kind.has_items else "node"
 
 
-def _has(subject: Person) -> str:
-    kind = state.current_graph().kind
+def _has(node: int) -> str:
+    kind, links = state.current_graph().kind, _link_count(node)
     if kind.has_items:
-        return f"This person has {counted(subject.link_count, 'item')}"
+        return f"This person has {counted(links, 'item')}"
     if kind.is_symmetric:
-        return f"It has {counted(subject.link_count, 'link')}"
-    followers = counted(_followers(subject.node), "follower")
-    return f"It has {followers} and follows {counted(subject.link_count, 'node')}"
+        return f"It has {counted(links, 'link')}"
+    return f"It has {counted(_followers(node), 'follower')} and follows {counted(links, 'node')}"
+
+
+def _link_count(node: int) -> int:
+    starts = state.current_graph().adjacency.indptr
+    return int(starts[node + 1] - starts[node])
 
 
 def _followers(node: int) -> int:
@@ -76,14 +81,6 @@ def _without_links(followers: int) -> str:
         f"This {_noun()} has no links, so every fix leaves it out: it is matched with nobody, "
         "gains no link and gets no recommendation. It stays in every export."
     )
-
-
-def _column_titles(directory: Directory, of_shown: str) -> dict[str, str | None]:
-    """For a table of the nodes that links lead to. Items need not have groups."""
-    graph = directory.graph
-    if not graph.kind.has_items:
-        return {"node": of_shown, "group": "Group"}
-    return {"node": "Item", "group": "Group" if graph.item_groups else None}
 
 
 def _links(subject: Person, directory: Directory, *, is_matched: bool) -> None:
@@ -129,7 +126,7 @@ def _multipliers(subject: Person, directory: Directory, *, is_matched: bool) -> 
 
 def _summary(subject: Person) -> str:
     deleted = f" and deletes {subject.removed_count:,}" if subject.removed_count else ""
-    counts = f"{_has(subject)}; the fix adds {subject.added_count:,}{deleted}."
+    counts = f"{_has(subject.node)}; the fix adds {subject.added_count:,}{deleted}."
     if state.current_graph().kind.has_items:
         return counts
     if subject.across_after is None:
@@ -195,42 +192,8 @@ def _added(subject: Person, directory: Directory) -> None:
         height=min(340, 38 + 50 * len(subject.added)),
         row_height=50,
         column_config={
-            **_column_titles(directory, "Link to"),
+            **column_titles(directory, "Link to"),
             "weight": st.column_config.NumberColumn("Weight", format="%.3g"),
             "origin": st.column_config.TextColumn("Borrowed from", width=620),
         },
     )
-
-
-def _recommendations(
-    node: int, recommended: Sequence[Sequence[tuple[int, float]]], directory: Directory
-) -> None:
-    model = state.current_settings().model.title
-    about = (
-        f"From fairviz's {model} model, trained on the whole graph. The list is drawn from the "
-        f"{directory.graph.kind.words.shown_plural} that this {_noun()} has no original link to. "
-        "A score is the model's chance of a link, if it gives one. Downloaded lists have the "
-        "model's raw score instead."
-    )
-    for column, stage, scored in zip(st.columns(2), ("before", "after"), recommended, strict=True):
-        with column:
-            st.markdown(f"**Top recommendations {stage} the fix**", help=about)
-            if not scored:
-                st.caption(f"None: there is nothing left to suggest to this {_noun()}.")
-                continue
-            groups = Counter(directory.group(other) for other, _ in scored)
-            if not directory.graph.kind.has_items:
-                others = len(scored) - groups[directory.group(node)]
-                st.caption(f"From other groups: {others} of {len(scored)}.")
-            elif directory.graph.item_groups:
-                parts = (f"{count} in {quoted(name)}" for name, count in sorted(groups.items()))
-                st.caption(plain(f"Of {counted(len(scored), 'item')}: {', '.join(parts)}."))
-            show_table(
-                scored_table(scored, directory, "score"),
-                name=f"recommended-{stage}",
-                height="content",
-                column_config={
-                    **_column_titles(directory, "Node"),
-                    "score": st.column_config.NumberColumn("Score", format="%.3g"),
-                },
-            )

@@ -1,15 +1,14 @@
 """The list of the most affected nodes, and the ways to choose one."""
 
-from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from fairviz.features.people import most_affected
+from fairviz.features.people.affected import most_affected_job
 from fairviz.features.people.search import Directory
+from fairviz.features.people.sides import Sides
 from fairviz.graph import Kind
 from fairviz.run.execution.job import Job
-from fairviz.run.steps import Trial
 from fairviz.ui import background, state
 from fairviz.ui.people import detail
 from fairviz.ui.people.tables import share_column, show_table
@@ -25,33 +24,30 @@ _LINKS = {Kind.UNDIRECTED: "Links", Kind.DIRECTED: "Follows", Kind.TWO_MODE: "It
 _STYLE = "<style>.st-key-person { min-height: 80vh; }</style>"
 
 
-def show() -> None:
-    """Opens on the id in `st.session_state["open_person"]`, or else on the most affected node."""
-    graph, settings, directory = state.current_graph(), state.current_settings(), _directory()
+def show(sides: Sides | None = None) -> None:
+    """Opens on the id in `st.session_state["open_person"]`, or else on the most affected node.
+
+    Without `sides`, the lists are those of the sidebar's model and fix.
+    """
+    directory, sides = _directory(), sides or Sides.of(state.current_settings())
     asked = st.session_state.pop("open_person", None)
     if asked in directory.positions:
         _choose(directory.positions[asked])
         st.session_state[_FOLDED] = True  # whoever came for one node should see it at once
 
-    job = Job(
-        most_affected,
-        graph,
-        (settings,),
-        identity=_changed_by(),
-        affinity=(None, settings.lam),
-    )
+    job = most_affected_job(directory.graph, sides)
     (listed,) = background.results([job], "Finding the most affected", topic="people")
     with st.expander("The most affected", expanded=not st.session_state.get(_FOLDED)):
         if background.is_ready(listed):
-            _list(listed, directory)
+            _list(listed, directory, sides, _list_key(job))
     _search(directory)
     node = st.session_state.get(_CHOSEN)
-    if node is None and background.is_ready(listed):
+    if node is None and background.is_ready(listed) and len(listed):
         node = directory.positions[listed["id"].iloc[0]]
     st.html(_STYLE)
     with st.container(key="person"):
         if node is not None:
-            detail.show(node, directory)
+            detail.show(node, directory, sides)
 
 
 def _directory() -> Directory:
@@ -64,16 +60,10 @@ def _directory() -> Directory:
     return directory
 
 
-def _changed_by() -> Hashable:
-    """All that the list of the most affected depends on."""
-    trial = Trial(state.current_settings())
-    return trial.lists_key if trial.fix.fix_graph is None else trial.weights_key
-
-
-def _list_key() -> str:
+def _list_key(job: Job) -> str:
     # A selection is a row's number, so another list must not inherit it.
     searches = st.session_state.get(_SEARCHES, 0)
-    return f"people-list-{hash((state.visit().graph_token, _changed_by(), searches))}"
+    return f"people-list-{hash((state.visit().graph_token, job.key, searches))}"
 
 
 def _choose(node: int) -> None:
@@ -83,15 +73,15 @@ def _choose(node: int) -> None:
     st.session_state[_SEARCHES] = st.session_state.get(_SEARCHES, 0) + 1
 
 
-def _list(listed: "pd.DataFrame", directory: Directory) -> None:
+def _list(listed: "pd.DataFrame", directory: Directory, sides: Sides, key: str) -> None:
     nodes = [directory.positions[node] for node in listed["id"]]
     table = listed.copy()
     table.insert(0, "name", [directory.names[node] for node in nodes])
-    of_links = "links" in table
-    unused = ["removed"] if of_links and not table["removed"].any() else []
+    of_links, is_changed = sides.after.fix.fix_graph is not None, table["change"].any()
+    unused = [name for name in ("added", "removed", "change") if not table[name].any()]
+    unused += ["across_after"] if "across_after" in table and not is_changed else []
     if table["name"].equals(table["id"]):
         unused.append("name")
-    key = _list_key()
 
     def selected() -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:
@@ -100,8 +90,10 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
     words = directory.graph.kind.words
     what = "links" if of_links else "lists"
     which = f"{len(nodes):,} {words.owners}, starting with those whose {what} change most."
-    if state.current_settings().fixer.changes_nothing:
-        which = "No fix is chosen, so nothing changes."
+    if not is_changed and not of_links:
+        which = "No fix is chosen." if sides.after == sides.before else "No list changes."
+        if "across_before" in table:
+            which += f" The {words.owners} who are shown other groups least come first."
     st.caption(f"{which} Click a heading to sort them, or a row to open it below.")
     share = "A share of its link weight." if of_links else "A share of the places in its list."
     change = f"The share of the places in the {words.owner}'s list that are filled anew."
@@ -122,7 +114,9 @@ def _list(listed: "pd.DataFrame", directory: Directory) -> None:
             "links": _LINKS[directory.graph.kind],
             "added": "Added",
             "removed": "Deleted",
-            "across_before": share_column("To other groups, before", share),
+            "across_before": share_column(
+                "To other groups, before" if is_changed else "To other groups", share
+            ),
             "across_after": share_column("To other groups, after", share),
         },
     )

@@ -38,6 +38,7 @@ LABELS = {
     "scores": "My scores",
     "embeddings": "My embeddings",
     "retrained": "The same after retraining",
+    "baseline": "Baseline",
     "rule": "What counts as suggested",
     "threshold": "Threshold",
     "directed": "Pairs go one way",

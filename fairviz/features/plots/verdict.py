@@ -124,7 +124,7 @@ def verdict_figure(sides: Mapping[str, Findings], tolerance: Tolerance = TOLERAN
         showlegend=False,
         xaxis={
             "range": [left, right],
-            "title": {"text": scale.title, "standoff": 4},
+            "title": {"text": scale.title, "standoff": 12},
             "ticksuffix": "%",
             "tickangle": 0,
             "zeroline": False,

@@ -12,7 +12,7 @@ from fairviz.io import Document
 from fairviz.io.model_table import FORMS, ModelOptions
 from fairviz.io.options import DECIMALS, SEPARATORS
 from fairviz.ui import state
-from fairviz.ui.audit.state import BUILT_IN, audit_state, control
+from fairviz.ui.audit.state import BASELINE, BUILT_IN, audit_state, control
 from fairviz.ui.labels import LABELS, RULES
 from fairviz.ui.text import plain
 
@@ -42,12 +42,23 @@ def show() -> None:
         with st.popover("Rule and tolerance", key="audit-judging"):
             _rule()
             _tolerance()
-        if here.request.model is not None:
+        if here.kind == BUILT_IN or here.request.model is not None:
             with st.popover("Compare with", key="audit-comparing"), st.container(width=420):
-                _file((here.kind, "retrained"), LABELS["retrained"], _FORMATS[here.kind])
+                _comparisons()
+        if here.request.model is not None:
             with st.popover("How it is read", key="audit-reading"):
                 _reading_options()
             _remove((here.kind, "model"))
+
+
+def _comparisons() -> None:
+    here = audit_state()
+    about = "The audit then says whether fairness is clearly worse or better than it was."
+    _file(BASELINE, f"{LABELS['baseline']}: the JSON of an earlier audit", about)
+    label = "Save this audit as the next baseline"
+    st.button(label, icon=":material/download:", on_click=here.want, args=("baseline",))
+    if here.kind != BUILT_IN:
+        _file((here.kind, "retrained"), LABELS["retrained"], _FORMATS[here.kind])
 
 
 def _tolerance() -> None:

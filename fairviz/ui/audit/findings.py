@@ -4,7 +4,7 @@ import streamlit as st
 
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.wording import advice, cautions, details, sections, summary, tables
-from fairviz.ui.audit import verdict
+from fairviz.ui.audit import baseline, verdict
 from fairviz.ui.audit.common import bullets, matrix, say, table, warn
 from fairviz.ui.audit.state import audit_state, control
 from fairviz.ui.text import plain
@@ -15,6 +15,8 @@ def show(audit: Audit) -> None:
     # Always there, so that a caution that comes or goes does not close what is open below.
     with st.container(key="status-cautions"):
         warn([*cautions.input_cautions(audit), *cautions.fix_cautions(audit)])
+    with st.container(key="status-baseline"):
+        baseline.show(audit)
     with st.container(gap="xsmall"):
         _answers(audit)
         with st.expander("The figures of each group", key="audit-groups"):
@@ -34,13 +36,15 @@ def show(audit: Audit) -> None:
 
 def _answers(audit: Audit) -> None:
     """The report's other questions. Whether people are served equally well is too grave to fold."""
-    for title, lines in summary.answers(audit)[1:]:
+    for title, lines in summary.answers(audit.opening)[1:]:
         with st.expander(title, expanded=title.endswith("?")):
             say(*lines)
-    if (after := audit.after) is not None:
-        change = f"With the fix “{advice.change_title(after)}”" if after.fix else "After retraining"
-        title = plain(f"{change}: {audit.verdict_on(after).word}")
-        with st.expander(title, expanded=after is audit.retrained):
+    if audit.retrained is not None:
+        with st.expander(f"Before retraining: {audit.verdict.word}"):
+            say(*advice.before_retraining(audit))
+    elif (after := audit.after) is not None:
+        title = f"With the fix “{advice.change_title(after)}”: {audit.verdict_on(after).word}"
+        with st.expander(plain(title)):
             bullets(advice.result(audit, after))
 
 
@@ -64,10 +68,11 @@ def _section(section: sections.Section) -> None:
 
 
 def _method(audit: Audit) -> None:
+    opening = audit.opening
     for title, *sentences in (
-        ("The model", summary.subject(audit), summary.what_counts(audit)),
-        ("How sure", summary.certainty(audit), summary.NOT_LEGAL),
-        ("The figure", details.parity(audit), details.basis(audit)),
+        ("The model", summary.subject(opening), summary.what_counts(opening)),
+        ("How sure", summary.certainty(opening), summary.NOT_LEGAL),
+        ("The figure", details.parity(opening), details.basis(opening)),
     ):
         say(*sentences, lead=title)
     for source in (one.source for one in (audit.model, audit.retrained) if one and one.source):
@@ -107,5 +112,5 @@ def _subgroups(audit: Audit) -> None:
     )
     for section in sections.subgroups(audit, audit.after):
         _section(section)
-    for crossed in audit.model.intersections:
-        say(details.unnamed(crossed.partition, f"{crossed.partition.title} subgroup"))
+    if any(one.partition.unnamed for one in audit.model.intersections):
+        say("Some subgroups are withheld. The help beside each table says why.")

@@ -7,11 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from fairviz.features.audit.assembly import Audit, findings_of
+from fairviz.features.audit.assembly import Audit
 from fairviz.ui import background, people, sidebar, state
-from fairviz.ui.audit import choices, findings, lists, recommendation, report
+from fairviz.ui.audit import baseline, choices, findings, lists, recommendation, report
 from fairviz.ui.audit.common import busy
-from fairviz.ui.audit.state import BUILT_IN, Waiting, audit_state, in_background
+from fairviz.ui.audit.state import BUILT_IN, Waiting, audit_state
+from fairviz.ui.text import plain
 
 _SECTIONS = ("Findings", "People", "Recommendation", "Report")
 _TABS = "audit-section"
@@ -61,9 +62,15 @@ def _results() -> None:
     request, audit = here.request, None
     status, body = st.container(key="status-section"), st.container(key=f"audit-{here.section}")
     try:
-        with status, busy("Gathering the findings"):
-            audit = findings_of(state.current_graph(), settings, request, in_background("audit"))
+        with status:
+            with busy("Gathering the findings"):
+                audit, refusal = baseline.audited()
+            if refusal:
+                st.error(plain(refusal + " The audit is shown without it."))
         here.last_shown = audit
+        if here.wanted == "baseline":
+            with status:
+                report.save_baseline(audit)
         with body:
             _RESULTS[here.section](audit)
     except Waiting as waiting:
@@ -71,7 +78,7 @@ def _results() -> None:
         # Subgroups are chosen far down the page, which must not collapse while they are measured.
         if here.section == "Findings" and last is not None and last.settings == settings:
             chosen: dict[str, Any] = {"intersect": request.intersect, "given": request.given}
-            audit = last if replace(last.request, **chosen) == request else None
+            audit = last if replace(last.request, baseline=None, **chosen) == request else None
         with body:
             if here.section == "Findings" and audit is not None:
                 findings.show(audit)

@@ -2,6 +2,8 @@
 
 import json
 from base64 import b64encode
+from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from uuid import uuid4
@@ -42,14 +44,10 @@ def show_options() -> None:
     # A download button would save the file as it was drawn, without what was typed since. A plain
     # one brings every field along with its click, and the file is made after that.
     with st.container(horizontal=True, vertical_alignment="center"):
-        ask = partial(st.button, icon=":material/download:", on_click=_want)
+        ask = partial(st.button, icon=":material/download:", on_click=audit_state().want)
         about = "One file that opens offline. For a PDF, open it and print."
         ask("Download the report", args=("html",), type="primary", help=about)
-        ask("Findings as JSON", args=("json",))
-
-
-def _want(suffix: str) -> None:
-    audit_state().wanted = suffix
+        ask("Findings as JSON", args=("json",), help="Keep it as the next audit's baseline.")
 
 
 def show(audit: Audit) -> None:
@@ -64,9 +62,18 @@ def show(audit: Audit) -> None:
     if choices.wanted == "html":
         _save(html, "fairviz-audit.html", "text/html")
     elif choices.wanted == "json":
-        record = json.dumps(audit_record(audit), indent=2, allow_nan=False)
-        _save(record, "fairviz-audit.json", "application/json")
-    choices.wanted = None
+        _save_record(audit, "fairviz-audit.json")
+
+
+def save_baseline(audit: Audit) -> None:
+    """The findings' JSON, without the wait for a recommendation."""
+    here, brief = state.visit(), replace(audit, request=replace(audit.request, recommend=False))
+    audit = for_handing_on(brief, here.graph, here.command_words, in_background("audit"))
+    _save_record(audit, f"fairviz-baseline-{date.today()}.json")
+
+
+def _save_record(audit: Audit, name: str) -> None:
+    _save(json.dumps(audit_record(audit), indent=2, allow_nan=False), name, "application/json")
 
 
 def _save(text: str, name: str, media_type: str) -> None:
@@ -74,3 +81,4 @@ def _save(text: str, name: str, media_type: str) -> None:
     file = json.dumps({"click": uuid4().hex, "name": name, "type": media_type, "base64": content})
     script = Path(__file__).with_name("save.js").read_text(encoding="utf-8")
     st.html(f"<script>({script})({file})</script>", unsafe_allow_javascript=True)
+    audit_state().wanted = None

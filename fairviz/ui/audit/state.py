@@ -19,14 +19,16 @@ from fairviz.run.execution.worker import Failure
 from fairviz.ui import background, state
 
 BUILT_IN = "built-in"
+# Its place among the files is the same for every kind of model.
+BASELINE = ("any", "baseline")
 
 
 @dataclass
 class AuditState:
     """`files` are by kind and then "model" or "retrained"; `options` are by kind.
 
-    `advised` is the re-ranking that was last advised for a model's file. `wanted` is the file of
-    the report that was asked for and is not made yet.
+    `advised` is the re-ranking that was last advised for a model's file. `wanted` is the download
+    that was asked for and is not made yet: "html", "json" or "baseline".
     """
 
     kind: str = BUILT_IN
@@ -62,7 +64,12 @@ class AuditState:
 
     def forget(self, slot: tuple[str, str]) -> None:
         self.files.pop(slot, None)
-        self.last_shown = self.advised = None
+        self.last_shown = None
+        if slot[1] == "model":
+            self.advised = None
+
+    def want(self, download: str) -> None:
+        self.wanted = download
 
     @property
     def request(self) -> Request:

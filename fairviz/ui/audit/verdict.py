@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.wording import cautions, details, summary, tables
 from fairviz.features.audit.wording.numbers import span
@@ -12,6 +13,7 @@ from fairviz.measure.findings import Findings
 from fairviz.ui.audit.common import bullets, frame, matrix, say, warn
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
+from fairviz.wording import counted
 
 _COLOURS = {"within": "green", "outside": "red", "inconclusive": "orange"}
 _MOST_BESIDE_TEXT = 4
@@ -21,43 +23,58 @@ _WAYS = {
 }
 
 
-def is_small(findings: Findings) -> bool:
+def _is_small(findings: Findings) -> bool:
     """Whether its matrix fits beside the text."""
     sizes = (len(findings.partition.shown), len(findings.shown_targets))
     return bool(findings.shown_cells) and max(sizes) <= _MOST_BESIDE_TEXT
 
 
 def show(audit: Audit) -> None:
-    with st.container(border=True, key=f"audit-verdict-{audit.outcome}", gap="xsmall"):
-        _verdict(audit)
-        _affected(audit)
-    _figures(audit)
+    """Of the retrained model where there is one, as in the report."""
+    opening = audit.opening
+    with st.container(border=True, key=f"audit-verdict-{opening.outcome}", gap="xsmall"):
+        text, chart = st.columns(2, gap="medium")
+        with text, st.container(gap="xsmall"):
+            _verdict(audit)
+        with chart:
+            _picture(audit)
+        warn(cautions.verdict_cautions(opening))
+        _affected(opening)
+    _figures(opening)
 
 
 def _verdict(audit: Audit) -> None:
-    text, chart = st.columns(2, gap="medium")
-    with text, st.container(gap="xsmall"):
-        sign, word = summary.badge(audit).split(" ", 1)
-        title = f":{_COLOURS[audit.outcome]}[{sign} {word.capitalize()}]"
-        st.header(title, anchor=False, help=plain(summary.certainty(audit)))
-        st.subheader(plain(summary.finding(audit.model.findings)), anchor=False)
-        say(summary.verdict(audit))
+    opening, change = audit.opening, audit.change
+    sign, word = summary.badge(opening).split(" ", 1)
+    title = f":{_COLOURS[opening.outcome]}[{sign} {word.capitalize()}]"
+    st.header(title, anchor=False, help=plain(summary.certainty(opening)))
+    st.subheader(plain(summary.headline(audit)), anchor=False)
+    say(summary.verdict(opening))
+    if change is not None:
+        sign = baseline_wording.CHANGES[change.outcome].split()[0]
+        st.markdown(f"**{sign} {plain(baseline_wording.headline(change))}**")
+    badges = []
+    if audit.model.source is None:
+        badges.append(":violet-badge[A standard model, not a system in use]")
+    if count := len(cautions.input_cautions(audit)):
+        badges.append(f":orange-badge[Read {counted(count, 'caution')} below]")
+    if badges:
+        st.markdown(" ".join(badges))
+
+
+def _picture(audit: Audit) -> None:
     if audit.deciding.parity.has_interval:
-        sides = tables.findings_by_side(audit, audit.after)
-        with chart:
-            show_chart(
-                verdict_figure(sides, audit.request.tolerance),
-                key="audit-di",
-                data=frame(tables.overview(audit, audit.after)),
-                about="A bar is a 95% interval. The verdict is within or outside only if the "
-                "whole bar is.",
-            )
-    warn(cautions.verdict_cautions(audit))
+        show_chart(
+            verdict_figure(tables.findings_by_side(audit, audit.after), audit.request.tolerance),
+            key="audit-di",
+            data=frame(tables.overview(audit, audit.after)),
+            about="A bar is a 95% interval. It is within or outside only if all of it is.",
+        )
 
 
 def _affected(audit: Audit) -> None:
     (title, lines), *_ = summary.answers(audit)
-    has_matrix = is_small(audit.deciding)
+    has_matrix = _is_small(audit.deciding)
     text, chart = st.columns(2, gap="medium") if has_matrix else (st.container(), None)
     with text, st.container(gap="xsmall"):
         st.subheader(title, anchor=False)

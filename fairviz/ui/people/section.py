@@ -93,7 +93,7 @@ def _list(listed: "pd.DataFrame", directory: Directory, sides: Sides, key: str) 
     if not is_changed and not of_links:
         which = "No fix is chosen." if sides.after == sides.before else "No list changes."
         if "across_before" in table:
-            which += f" The {words.owners} who are shown other groups least come first."
+            which += " Those who are shown other groups least come first."
     st.caption(f"{which} Click a heading to sort them, or a row to open it below.")
     share = "A share of its link weight." if of_links else "A share of the places in its list."
     change = f"The share of the places in the {words.owner}'s list that are filled anew."

@@ -60,8 +60,18 @@ class Change:
     left_out: tuple[tuple[str, str], ...]
 
 
-def _difference(now: Estimate, before: Estimate, stretch: float) -> Estimate:
-    """`stretch` widens both 95% intervals."""
+def _widened(ratio: Estimate, level: float) -> Estimate:
+    """Its 95% interval at another level, on the scale of logarithms where there is one."""
+    stretch = float(ndtri(level / 2) / ndtri(0.025))
+    if ratio.mean is None or ratio.low is None or ratio.high is None:
+        return Estimate(None, (ratio.low or 0) / stretch, None)
+    if not ratio.mean:
+        return Estimate(0.0, 0.0, ratio.high * stretch)
+    low, high = (ratio.mean * (end / ratio.mean) ** stretch for end in (ratio.low, ratio.high))
+    return Estimate(ratio.mean, low, high)
+
+
+def _difference(now: Estimate, before: Estimate) -> Estimate:
     if now.mean is None or now.low is None or now.high is None:
         return _UNBOUNDED
     if before.mean is None or before.low is None or before.high is None:
@@ -69,7 +79,7 @@ def _difference(now: Estimate, before: Estimate, stretch: float) -> Estimate:
     change = now.mean - before.mean
     down = hypot(now.mean - now.low, before.high - before.mean)
     up = hypot(now.high - now.mean, before.mean - before.low)
-    return Estimate(change, change - stretch * down, change + stretch * up)
+    return Estimate(change, change - down, change + up)
 
 
 def _evenness(ratio: Estimate) -> Estimate:
@@ -80,9 +90,8 @@ def _evenness(ratio: Estimate) -> Estimate:
 
 
 def _shift(figure: Figure, before: Estimate, now: Estimate, level: float) -> Shift:
-    stretch = float(ndtri(level / 2) / ndtri(0.025))
-    change = _difference(now, before, stretch)
-    gain = _difference(_evenness(now), _evenness(before), stretch)
+    wide = _widened(now, level), _widened(before, level)
+    change, gain = _difference(*wide), _difference(*map(_evenness, wide))
     is_clear = all(
         one.low is None or one.high is None or not one.low <= 0 <= one.high
         for one in (gain, change)

@@ -76,7 +76,12 @@ def chart_of(change: Change, tolerance: Tolerance = TOLERANCE) -> Chart | None:
         *map(position, (1, tolerance.low, tolerance.high)),
         ticks=ticks,
         rows=tuple(
-            Row(label(one, 16), CHANGES[one.outcome], mark(one.before, False), mark(one.now, True))
+            Row(
+                label(one, 10 if one.figure.basis else 22),
+                CHANGES[one.outcome],
+                mark(one.before, False),
+                mark(one.now, True),
+            )
             for one in shifts
         ),
     )

@@ -15,10 +15,10 @@ _MOST_TOLD = 2
 
 
 def label(one: Shift, most: int = 40) -> str:
-    """As "DI of women by impression"."""
+    """The figure's name, with its group and its basis."""
     metric, group, basis = one.figure
     name = _METRICS[metric][0].upper() + _METRICS[metric][1:]
-    whose = "" if group is None else f" of {shortened(group, most)}"
+    whose = "" if group is None else f" of “{shortened(group, most)}”"
     return f"{name}{whose}{_BASES[basis]}" if whose or basis else f"{name} overall"
 
 
@@ -61,7 +61,7 @@ def headline(change: Change) -> str:
 def sentences(change: Change) -> list[str]:
     """The headline, the overall figures, and the groups that bear on the outcome."""
     overall = [one for one in change.shifts if one.figure.group is None]
-    lines = [headline(change), *map(_told, overall)]
+    lines = [headline(change), *map(_told, overall), *(["Even is 1."] if overall else [])]
     if change.lost:
         lines.append(f"The lists now leave out {names(change.lost)}.")
     clear = [one for one in change.shifts[len(overall) :] if one.outcome != "unclear"]

@@ -1,7 +1,7 @@
 """An audit against the JSON of an earlier one."""
 
 import json
-from math import hypot
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -55,13 +55,12 @@ def test_nearer_to_even_is_better_from_either_side(before, now, outcome, is_over
     assert (shift.outcome, shift.is_overshoot) == (outcome, is_overshoot)
 
 
-def test_the_interval_of_a_change_adds_the_variances_and_allows_for_the_groups():
-    before, now = Estimate(0.9, 0.86, 0.94), Estimate(0.7, 0.67, 0.73)
-    (shift,) = shifts_between({OVERALL: before}, {OVERALL: now})
-    margin = hypot(0.04, 0.03) * 2.2414 / 1.96  # the normal quantiles of 97.5% and 95% intervals
-    assert (shift.change.low, shift.change.high) == pytest.approx(
-        (-0.2 - margin, -0.2 + margin), abs=1e-4
-    )
+def test_the_interval_of_a_change_is_that_of_a_simulated_difference():
+    (shift,) = shifts_between({OVERALL: around(0.9, 1.1)}, {OVERALL: around(0.7, 1.2)})
+    errors = np.random.default_rng(0).normal(size=(2, 400_000)) / 1.96
+    differences = 0.7 * 1.2 ** errors[0] - 0.9 * 1.1 ** errors[1]
+    expected = np.quantile(differences, [0.0125, 0.9875])  # the groups get the other 2.5%
+    assert [shift.change.low, shift.change.high] == pytest.approx(expected, abs=0.004)
 
 
 @pytest.mark.parametrize("extreme", [Estimate(0.0, 0.0, 0.02), Estimate(None, 40.0, None)])
@@ -173,6 +172,30 @@ def test_a_baseline_that_means_something_else_is_refused(even, changes, reason):
 def test_a_file_that_is_no_audit_is_refused(content):
     with pytest.raises(FairvizError, match=r"may\.json is not the JSON of an audit"):
         read_baseline(content, "may.json")
+
+
+def test_only_what_kept_its_meaning_is_taken_from_the_json_of_version_0_2(even):
+    def legacy(log):
+        """It had no `served`, and one cell for both directions."""
+        record = edited(even)
+        model, ends = record["model"], np.sort(log[["own", "shown"]], axis=1)
+        del model["served"]
+        cells = Counter(map(tuple, ends)).items()
+        model["by_group"]["matrix"] = [{"groups": cell, "links": count} for cell, count in cells]
+        for group in model["by_group"]["groups"]:
+            group["top_k"]["recommendations"] = int((log.shown == group["name"]).sum())
+        return record
+
+    figures = [figure[:2] for figure, _ in read_baseline(legacy(EVEN)).figures]
+    assert figures == [("di", None), ("exposure", "man"), ("exposure", "woman")]
+    for record in (
+        legacy(EVEN[(EVEN.own == "man") | (EVEN["rank"] <= 5)]),
+        edited(legacy(EVEN), model__rule="top-k"),
+        edited(legacy(EVEN), model__rule="threshold"),
+        edited(legacy(EVEN), model__kind="built-in"),
+    ):
+        with pytest.raises(FairvizError, match="Audit the earlier data again"):
+            read_baseline(record)
 
 
 def test_figures_that_either_audit_withholds_are_not_shown_and_none_follows_by_subtraction():

@@ -9,6 +9,7 @@ import streamlit as st
 from fairviz.errors import FairvizError
 from fairviz.resources import ROOT
 from fairviz.run.execution.scheduler import shared_scheduler
+from fairviz.run.settings import SETTINGS, Settings
 from fairviz.ui import address, own_data, state
 from fairviz.ui.text import plain
 
@@ -75,3 +76,8 @@ def show(draw: Callable[[], None]) -> None:
 
 def go_to(name: str) -> None:
     st.switch_page(_script(name))
+
+
+def open_in_explore(settings: Settings) -> None:
+    state.change_settings(**{name: getattr(settings, name) for name in SETTINGS})
+    go_to("explore")

@@ -28,6 +28,8 @@ def test_the_usual_choice_finishes_unasked_and_the_nine_can_be_cancelled(page, s
     expect(page.locator(".st-key-chart-methods")).to_contain_text("Popularity, at recall")
     expect(page.locator(".js-plotly-plot canvas")).to_have_count(0)
 
+    expect(page.locator(".st-key-compare-command")).to_contain_text("fairviz compare workplace")
+
     page.locator(".st-key-compare-predictors").get_by_text("Resource allocation").click()
     expect(rows(page)).to_have_count(6)
     expect(page).to_have_url(re.compile(r"predictors=spectral(&|$)"))
@@ -41,6 +43,8 @@ def test_the_usual_choice_finishes_unasked_and_the_nine_can_be_cancelled(page, s
     expect(page.get_by_role("progressbar")).to_be_visible()
     press(page, "Choose predictors and fixes")
     expect(rows(page)).to_have_count(6)
+    press(page, "Open Spectral + re-rank each list in Explore")
+    expect(page).to_have_url(re.compile(r"/\?.*fix=each-list"))
 
 
 def test_an_address_chooses_methods_and_twins_at_zero_are_explained(page, server):

@@ -29,6 +29,15 @@ def pictures(page):
     page.wait_for_timeout(500)  # points glide to their places
     return {name: canvas(page, name).evaluate("(c) => c.toDataURL()") for name in MOVING + STILL}
 
+LINE_MEETS_A_NUMBER = """(chart) => {
+    const numbers = [...chart.querySelectorAll(".textpoint")].map((n) => n.getBoundingClientRect());
+    const line = chart.querySelector(".js-line");
+    return Array.from({ length: line.getTotalLength() }, (_, at) =>
+        line.getPointAtLength(at).matrixTransform(line.getScreenCTM()),
+    ).some(({ x, y }) =>
+        numbers.some((n) => n.left < x && x < n.right && n.top < y && y < n.bottom));
+}"""
+
 
 def card(page, name):
     return page.locator(f"[data-metric='{name}'] .value")
@@ -351,6 +360,13 @@ def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_map(page):
             "Explore"
         )
         points = page.locator(".st-key-chart-parity-map .scatterlayer .trace:last-child .point")
+        expect(points).to_have_count(36)
+        expect(page.get_by_test_id("stProgress")).to_have_count(0)
+        page.wait_for_timeout(1000)
+        assert not page.locator(".st-key-chart-parity-map").evaluate(LINE_MEETS_A_NUMBER)
+        page.locator(".st-key-chart-fairness-agreement .trace:last-child .point").click(force=True)
+        page.wait_for_url(re.compile(r"/\?.*fix=overall"))
+        driver.go_to(page, "Trade-off")
         expect(points).to_have_count(36)
         expect(page.get_by_test_id("stProgress")).to_have_count(0)
         page.wait_for_timeout(1000)

@@ -13,6 +13,16 @@ def chart(page, name):
     return page.locator(f".st-key-chart-lesson-{name} .js-plotly-plot").last
 
 
+def overlapping(texts):
+    return texts.evaluate_all("""(all) => {
+        const boxes = all.map((one) => [one.textContent, one.getBoundingClientRect()]);
+        const meet = (a, b) =>
+            a.left < b.right && b.left < a.right && a.top < b.bottom - 2 && b.top < a.bottom - 2;
+        return boxes.flatMap(([text, a], at) =>
+            boxes.slice(at + 1).filter(([, b]) => meet(a, b)).map(([other]) => [text, other]));
+    }""")
+
+
 def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projector(page, server):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(f"{server}/learn?step=1&present=1")
@@ -47,13 +57,22 @@ def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projecto
     expect(chart(page, "3")).to_contain_text("Repair strength: 0.9")
     click_on("ArrowRight", "3-1", "DI among strangers")
 
-    click_on("PageDown", "4", "Whose links they borrow")
-    expect(chart(page, "4").locator(".scatterlayer .point")).to_have_count(2)
-    press(page, "The gain is lost")
+    click_on("PageDown", "4", "Before the repair")
+    expect(page.get_by_text("This pair was picked")).to_be_in_viewport(ratio=1)
+    click_on("PageDown", "4-1", "Whose links they borrow")
+    expect(chart(page, "4-1").locator(".scatterlayer .point")).to_have_count(2)
+    page.get_by_role("button", name="The gain is lost").press("Enter")
     expect(reveal).to_contain_text("Right.")
-    expect(chart(page, "4").locator(".scatterlayer .point")).to_have_count(10)
-    # The arrows move on even when a control has the focus.
-    page.locator(".st-key-lesson-controls").get_by_text("0.01", exact=True).focus()
+    expect(reveal).to_be_focused()
+    expect(chart(page, "4-1").locator(".scatterlayer .point")).to_have_count(10)
+    # The arrows belong to a control that the keyboard has reached, and lead on after a click.
+    stops = page.locator(".st-key-lesson-controls button")
+    page.keyboard.press("Tab")
+    expect(stops.first).to_be_focused()
+    page.keyboard.press("ArrowRight")
+    expect(stops.nth(1)).to_be_focused()
+    stops.nth(2).click()
+    expect(chart(page, "4-1").locator(".subplot.x2y2 .textpoint")).not_to_have_text(["0%"])
     click_on("ArrowRight", "5", "G1 before repair")
     answer("5", "Little.", "0.09")
     click_on("PageDown", "5-1", "G3 before repair")
@@ -62,6 +81,11 @@ def test_a_clicker_leads_through_every_step_which_asks_first_and_fits_a_projecto
     click_on("PageDown", "6", "at the start")
     answer("6", "It does not fall.", "without repair")
     expect(page.get_by_text("A simulation, not a forecast.")).to_be_in_viewport()
+    page.get_by_text("a quarter", exact=True).click()
+    page.get_by_text("Workplace", exact=True).click()
+    ends = chart(page, "6").locator(".annotation").filter(has_text="repair")
+    expect(ends).to_have_text([re.compile(r"^0\.5")] * 2)
+    assert not overlapping(ends)
     click_on("PageDown", "7", "Held-out links")
     answer("7", "fixes that aim at parity", "New links")
     click_on("PageDown", "7-1", "evened out")
@@ -100,8 +124,12 @@ def test_a_bad_address_then_a_switched_link_that_follows_into_explore(page, serv
     expect(first_cost).to_have_text("5")
 
     page.set_viewport_size({"width": 390, "height": 800})
-    expect(chart(page, "2-1").locator(".main-svg").first).to_have_attribute("width", "620")
+    expect(chart(page, "2-1").locator(".main-svg").first).to_have_attribute("width", "820")
     press(page, "Reset")
     expect(first_cost).to_have_text("7")
+    press(page, "Next: one new row")
+    press(page, "Next: all rows")
+    expect(chart(page, "2-3")).to_contain_text("5 · All repaired rows")
+    assert not overlapping(chart(page, "2-3").locator(".main-svg text"))
     press(page, "Open in Explore")
     expect(page).to_have_url(re.compile(r"graph=nine&lam=0"))

@@ -61,7 +61,7 @@ def words(elements):
 
 def test_the_answer_the_curve_and_the_map_are_those_of_evaluate(draw):
     app = draw()
-    curve, chart = figures(app)
+    alike, curve, chart = figures(app)
     expected = fairviz.sweep(KARATE, splits=2)
     was, now = (served(expected[0], stage)["di_at_k"] for stage in ("before", "after"))
     assert f"DI from {was:.2f} to {now:.2f}" in app.main.markdown[0].value
@@ -69,6 +69,10 @@ def test_the_answer_the_curve_and_the_map_are_those_of_evaluate(draw):
     assert curve["data"][0]["x"] == pytest.approx([at.after["recall_at_k"].mean for at in expected])
     assert curve["data"][0]["y"] == pytest.approx([served(at)["di_at_k"] for at in expected])
     assert curve["data"][0]["customdata"] == [[lam] for lam in STOPS]
+
+    assert alike["data"][0]["x"] == pytest.approx([served(at)["agreement"] for at in expected])
+    others = [trace["customdata"][0][0] for trace in alike["data"][2:]]
+    assert others == ["none", "calibrated", "reweight", "each-list", "overall"]
 
     squares = chart["data"][-1]
     di = served(fairviz.evaluate(KARATE, lam=0.2, strength=0.6, splits=2))["di_at_k"]
@@ -78,9 +82,10 @@ def test_the_answer_the_curve_and_the_map_are_those_of_evaluate(draw):
 
 def test_a_fix_without_lambda_is_set_against_the_repair_which_the_keyboard_opens(draw):
     app = draw(fix="each-list")
-    star = figures(app)[0]["data"][-1]
-    expected = served(fairviz.evaluate(KARATE, fix="each-list", splits=2))["di_at_k"]
-    assert (star["name"], star["y"]) == ("Re-rank each list", [pytest.approx(expected)])
+    point = figures(app)[0]["data"][-2]
+    result = fairviz.evaluate(KARATE, fix="each-list", splits=2)
+    assert point["name"] == f"Re-rank each list: recall {result.after['recall_at_k'].mean:.2f}"
+    assert point["x"] + point["y"] == [served(result)["agreement"], served(result)["di_at_k"]]
     assert "has no λ" in words(app.caption)
     app.selectbox(key="map-setting").set_value((0.2, 0.6)).run()
     chosen = app.session_state["visit"].settings
@@ -94,7 +99,7 @@ def test_a_fix_without_lambda_is_set_against_the_repair_which_the_keyboard_opens
 
 def test_the_folds_hold_the_other_curves_and_the_theory(draw):
     app = draw(*FOLDS, fix="none")
-    terms = [figure["layout"]["title"]["subtitle"]["text"] for figure in figures(app)[2:]]
+    terms = [figure["layout"]["title"]["subtitle"]["text"] for figure in figures(app)[3:]]
     assert {"NDCG", "roughness", "paper's DI", "paper's AUC"} <= set(terms)
     assert draw.asked == {"served", "scores", "decisions"} and "No fix is chosen" in words(
         app.caption
@@ -120,8 +125,9 @@ def test_a_clearly_better_predictor_is_named_and_one_click_away(draw):
 
 
 def test_the_map_fills_in_and_claims_nothing_meanwhile(draw):
-    app = draw(is_done=lambda settings: settings.lam < 0.05)
-    assert {lam for lam, at in figures(app)[1]["data"][-1]["customdata"] if at} == {0, 0.01}
+    app = draw(is_done=lambda settings: settings.lam < 0.05, keep_even=True)
+    assert "λ buys" not in words(app.caption) and "equal DI" not in words(app.caption)
+    assert {lam for lam, at in figures(app)[2]["data"][-1]["customdata"] if at} == {0, 0.01}
     assert "still filling in" in words(app.markdown) and app.get("progress")
 
 

@@ -137,7 +137,7 @@ class Comparison:
             fairness = (figure(row, metric), *(worst_figure(row) for _ in cell))
             verdict = ("reached" if row.verdict.reached else "missed", row.verdict.word)
             on_splits = (figure(row, "recall_at_k"), *(mean_figure(row, name) for name in means))
-            last = (row.method.groups_needed, ", ".join(row.warnings + row.flags))
+            last = (row.method.groups_needed, ", ".join(row.warnings() + row.flags))
             table.append((row.name, *fairness, *verdict, *on_splits, *last))
         basis = (
             "The columns up to the tolerance are of the served lists, made from the whole graph. "

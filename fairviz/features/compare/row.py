@@ -110,10 +110,9 @@ class Row:
     def approximate(self) -> bool:
         return self.measurement is not None and self.measurement.approximate
 
-    @property
-    def warnings(self) -> list[str]:
-        """The cautions in a few words each."""
-        return list(dict.fromkeys(_TAGS[caution.kind] for caution in self.cautions))
+    def warnings(self, *, without: str = "") -> list[str]:
+        """The cautions in a few words each, but for those of one kind."""
+        return list(dict.fromkeys(_TAGS[one.kind] for one in self.cautions if one.kind != without))
 
     @property
     def flags(self) -> list[str]:

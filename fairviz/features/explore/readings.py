@@ -177,8 +177,6 @@ def _strength(settings: Settings, lists: Served) -> str:
 
 
 def gain(unfixed: Served, stops: Mapping[float, Served]) -> dict[str, Any]:
-    if cautions.no_choice(unfixed):
-        return {"text": "What λ buys cannot be judged on lists that leave so little choice."}
     found = what_lambda_buys(unfixed, stops)
     return {"text": found.text, "best": found.best, "lostAt": found.lost_at}
 

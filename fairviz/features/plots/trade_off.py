@@ -145,9 +145,12 @@ def _drawn(side: Measurement) -> float:
 def _ratio_axis(figure: go.Figure, values: Sequence[float], criterion: Criterion) -> None:
     """Logarithmic, so that 0.5 and 2 are equally far from 1, with the goal shaded."""
     ticks = [2.0**power for power in range(-6, 7)]
-    low, high, top = min([0.5, *values]) / 1.25, max([2, *values]) * 1.25, EVEN[1]
+    low, high, top = min([0.8, *values]), max([1.1, *values]), EVEN[1]
+    room = (high / low) ** 0.3 * 1.1  # for the labels
+    low, high = low / room, high * room
+    ticks += [0.7, 1.4] if high / low < 8 else []
     if not criterion.above:
-        ticks, low, high, top = [*ticks, 0.6, 0.7, 0.8, 0.9], min([0.75, *values]) / 1.1, 1.05, 1
+        ticks, high, top = sorted({*ticks, 0.6, 0.7, 0.8, 0.9}), 1.15, 1
     figure.update_yaxes(
         type="log",
         range=[log10(low), log10(high)],

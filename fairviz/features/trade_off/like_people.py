@@ -8,6 +8,7 @@ from fairviz.criteria.values import Undefined
 from fairviz.fixes.settings import AUTO
 from fairviz.measure.agreement import NOTICEABLE_GAIN
 from fairviz.measure.served import Served
+from fairviz.run.cautions import no_choice
 from fairviz.run.measurement import Effect
 from fairviz.run.settings import Settings
 
@@ -41,6 +42,8 @@ def gain_along(curve: Sequence[Effect]) -> Gain | None:
 
 def what_lambda_buys(unfixed: Served, stops: Mapping[float, Served]) -> Gain:
     """`stops` are the served lists at each λ, of a fix that was fitted afresh at each."""
+    if no_choice(unfixed):
+        return Gain("What λ buys cannot be judged on lists that leave so little choice.")
     if isinstance(own := unfixed.agreement, Undefined):
         return Gain(f"What λ buys cannot be measured on this graph, since {own.reason}.")
     name, lams = unfixed.criterion.name, sorted(stops)

@@ -25,10 +25,9 @@ from fairviz.measure.served_wording import (
 )
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.run.execution.worker import Failure
-from fairviz.ui import state
+from fairviz.ui import shell, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
-from fairviz.ui.trade_off.opening import open_in_explore
 from fairviz.wording import counted, quoted
 
 _ABOUT_PLOT = (
@@ -70,7 +69,7 @@ def _offer_explore(comparison: Comparison) -> None:
     for one in comparison.named:
         label, key = f"Open {one.title} in Explore", f"compare-open-{one.name}"
         if row.button(label, key, icon=":material/open_in_new:"):
-            open_in_explore(one.measured.settings)
+            shell.open_in_explore(one.measured.settings)
 
 
 def _is_unfinished(one: Row) -> bool:
@@ -100,12 +99,13 @@ def _table(comparison: Comparison, unfinished: str) -> None:
                 *(f"**{worst_figure(one)}**" for _ in cell),
                 ":green[✓\u00a0reached]" if one.verdict.reached else ":red[✗\u00a0missed]",
                 f":{_COLOURS[one.verdict.outcome]}[{tolerance_cell(one.verdict)}]",
-                band_cell(one.served.worst_band),
+                _band(one),
                 _cell(one, "agreement"),
                 _cell(one, "recall_at_k"),
                 *(_cell(one, name, interval=False) for name in means),
             ]
-            notes = [*(f":orange[{warning}]" for warning in one.warnings), *one.flags]
+            # A band that is outside has a column of its own.
+            notes = [*(f":orange[{text}]" for text in one.warnings(without="band")), *one.flags]
         title = _numbered(number, one) + ("\u00a0★" if one.name in answers else "")
         lines.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
     with st.container(key="compare-table", gap="xsmall"):
@@ -117,10 +117,15 @@ def _table(comparison: Comparison, unfinished: str) -> None:
             "Brackets hold 95% intervals.",
             f"{criterion.goal} {TOLERANCE_MEANS}",
             *(CELL_MEANS for _ in cell),
-            f"{BAND_MEANS} Agreement is the share of their suggestions that like people share.",
+            f"{BAND_MEANS} Agreement is the share of suggestions that like people have in common.",
         ]
         explained = (criterion.metric, "agreement", "recall_at_k", *means)
         st.caption(" ".join(legend), help=_meanings(explained))
+
+
+def _band(one: Row) -> str:
+    band = one.served.worst_band
+    return f":orange[{band_cell(band)}]" if band and band.is_outside() else band_cell(band)
 
 
 def _details(comparison: Comparison) -> None:

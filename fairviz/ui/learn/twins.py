@@ -55,8 +55,9 @@ def story(graph: Graph, example: Example) -> str:
     dial = "The dial **λ** (lambda) treats similar people alike: **individual fairness**."
     if example.shows_effect:
         text += (
-            f"The repair pulls their lists apart, to {apart}.\n\n{dial} At λ = {lam:g} they share "
-            f"{together}.\n\nWe picked a clear case: only {example.showing} of {example.pairs} "
+            f"The repair pulls their lists apart, and leaves {apart} in common.\n\n{dial} At "
+            f"λ = {lam:g} they share {together}.\n\n"
+            f"This pair was picked as a clear case: {example.showing} of {example.pairs} "
             "pairs of twins part and meet again. "
         )
     else:
@@ -65,9 +66,10 @@ def story(graph: Graph, example: Example) -> str:
             f"\n\n{dial} **This graph has no close twins who show that.** "
         )
     own, low, high = (served.estimates["agreement"].mean or 0 for served in example.served)
+    text += "**Agreement** measures this over all twins, and "
     if min(own, high) - low < NOTICEABLE_GAIN:
-        return f"{text}Over all twins, λ wins back little **agreement** here, if any."
-    return f"{text}Over all twins, λ takes **agreement** from {low:.2f} to {high:.2f}."
+        return f"{text}on this graph λ wins back little of it, if any."
+    return f"{text}λ takes it from {low:.2f} to {high:.2f}."
 
 
 def _lists(stage: Stage, graph: Graph, example: Example) -> None:

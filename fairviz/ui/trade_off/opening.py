@@ -4,18 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from fairviz.run.settings import SETTINGS, Settings
-from fairviz.ui import shell, state
+from fairviz.run.settings import Settings
+from fairviz.ui import shell
 from fairviz.ui.charts import show_chart
 
 if TYPE_CHECKING:
     import pandas as pd
     import plotly.graph_objects as go
-
-
-def open_in_explore(settings: Settings) -> None:
-    state.change_settings(**{name: getattr(settings, name) for name in SETTINGS})
-    shell.go_to("explore")
 
 
 def at_point(base: Settings, lam: float, strength: float | None = None) -> Settings:
@@ -42,4 +37,4 @@ def clickable_chart(
     by_fix = {one.fixer.name: one for one in others}
     for point in event.selection.points:
         if chosen := point.get("customdata"):
-            open_in_explore(by_fix.get(chosen[0]) or at_point(base, *chosen))
+            shell.open_in_explore(by_fix.get(chosen[0]) or at_point(base, *chosen))

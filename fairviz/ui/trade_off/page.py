@@ -7,7 +7,7 @@ from fairviz.criteria.criterion import Criterion
 from fairviz.features.explore import readings
 from fairviz.features.plots.trade_off import fairness_against
 from fairviz.features.trade_off.answer import answer, papers_repair
-from fairviz.features.trade_off.like_people import gain_along, is_refitted
+from fairviz.features.trade_off.like_people import gain_along
 from fairviz.features.trade_off.map_figure import describe, map_figure
 from fairviz.features.trade_off.parity_map import map_table, parity_line, reading
 from fairviz.measure.catalogue import METRICS, metrics_for
@@ -22,11 +22,12 @@ from fairviz.measure.served_wording import (
 from fairviz.run.measurement import Effect, Measurement, method_notes
 from fairviz.run.settings import SETTINGS, Settings
 from fairviz.run.tables import metrics_table
-from fairviz.ui import sidebar, state
+from fairviz.ui import shell, sidebar, state
+from fairviz.ui.controls import bound
 from fairviz.ui.text import plain
 from fairviz.ui.trade_off import details
 from fairviz.ui.trade_off.measuring import Measured, measure
-from fairviz.ui.trade_off.opening import at_point, clickable_chart, open_in_explore
+from fairviz.ui.trade_off.opening import at_point, clickable_chart
 from fairviz.wording import counted, quoted
 
 # With more groups than this, the table has only the two at the ends.
@@ -34,7 +35,7 @@ _MOST_GROUPS = 4
 
 
 def show() -> None:
-    sidebar.show(without={"projection"})
+    sidebar.show(without={"projection", "keep_even"})
     settings = state.current_settings()
     st.header("What does fairness cost?", anchor=False)
     opening = st.container(key="answer")
@@ -47,6 +48,7 @@ def show() -> None:
     chart, beside = st.columns([5, 3], gap="large")
     with chart:
         _frontier("agreement", measured, settings)
+        _keep_even(settings)
         st.caption(_about_the_curve(measured, settings))
         _frontier("recall_at_k", measured, settings)
         st.caption(
@@ -83,16 +85,23 @@ def _frontier(metric: str, measured: Measured, settings: Settings) -> None:
     )
 
 
+def _keep_even(settings: Settings) -> None:
+    """Not for a fix that has no λ, or that is always fitted afresh."""
+    if settings.fixer.uses_transport and not settings.fixer.aims_at_goal:
+        about = SETTINGS["keep_even"]
+        switch = bound(
+            "curve-keep-even",
+            lambda: state.current_settings().keep_even,
+            lambda is_on: state.change_settings(keep_even=is_on),
+        )
+        st.toggle(about.label, settings.keep_even, help=about.help, **switch)
+
+
 def _about_the_curve(measured: Measured, settings: Settings) -> str:
-    along, fix, lines = measured.along, settings.fixer, ["**Click a point** to open it in Explore."]
+    fix, lines = settings.fixer, ["**Click a point** to open it in Explore."]
     if not fix.uses_transport:
         cause = "No fix is chosen" if fix.changes_nothing else f"“{fix.title}” has no λ"
         lines.append(f"{cause}, so the curve is the paper's repair at its automatic strength.")
-    elif not is_refitted(along):
-        lines.append(
-            "The strength is held along the curve. To see what λ buys at equal group fairness, "
-            f"switch on “{SETTINGS['keep_even'].label}” in the sidebar."
-        )
     if len(measured.curve) == len(measured.stops) and (gain := gain_along(measured.curve)):
         lines.append(gain.text)
     return " ".join(lines)
@@ -135,10 +144,11 @@ def _figures(effect: Effect) -> None:
     rows = [(name, before[name], after[name]) for name in before]
     table = pd.DataFrame(rows, columns=[" ", "No fix", effect.after.settings.fixer.title])
     st.table(table, hide_index=True, border="horizontal")
-    text = f"{CELL_MEANS} {served.criterion.goal}" if served.groups.cells else served.criterion.goal
+    text = served.criterion.goal
     if not served.verdict.reached and all(one.kind != "unreached" for one in effect.cautions):
         text += f" With the fix, {served.shortfall}."
-    st.caption(plain(f"{text} {TOLERANCE_MEANS} {BAND_MEANS}"))
+    terms = [*([CELL_MEANS] if served.groups.cells else []), TOLERANCE_MEANS]
+    st.caption(plain(f"{text} {BAND_MEANS}"), help="\n\n".join(terms))
 
 
 def _cautions(measured: Measured, effect: Effect) -> None:
@@ -187,4 +197,4 @@ def _map(measured: Measured, settings: Settings, criterion: Criterion) -> None:
         width=520,
     )
     if chosen is not None:
-        open_in_explore(at_point(repair, *chosen))
+        shell.open_in_explore(at_point(repair, *chosen))

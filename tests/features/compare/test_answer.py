@@ -182,3 +182,15 @@ def test_what_transport_adds(calibrated, reweight, others, said):
     )
     texts = [text for text in result.qualifiers if text.startswith("Transport")]
     assert [said in text for text in texts] == [True] if said else texts == []
+
+
+@pytest.mark.parametrize(
+    ("recall", "agreement", "is_said"),
+    [((0.7, 0.4, 0.6), 0.6, True), ((0.7, 0.4, 0.6), 0.51, False), (0.3, 0.6, False)],
+)
+def test_a_rival_with_more_agreement_is_named_only_if_its_recall_is_close(
+    recall, agreement, is_said
+):
+    best = row("spectral+repair", 0.6, agreement=0.5)
+    result = compared(best, row("spectral+calibrated", recall, agreement=agreement))
+    assert any("treats like people more alike" in text for text in result.qualifiers) == is_said

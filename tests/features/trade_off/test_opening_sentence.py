@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from fairviz.criteria.values import Undefined
 from fairviz.features.trade_off.answer import answer
 from fairviz.run.measurement import Effect
 from fairviz.run.settings import Settings
@@ -35,7 +36,7 @@ def said(before, after, settings=AUTOMATIC, recalls=(0.6, 0.45), **by_group):
         (at(0.5), at(0.3), "less even (DI from 0.50 to 0.30, outside the tolerance)"),
         (at(0.5), at(0.51), "about as uneven"),
         (at(0.1), at(0.6, **OUT_OF_REACH), "out of the repair's reach"),
-        (at(1), at(1, strength=0), "changes nothing and costs nothing"),
+        (at(1), at(1, strength=0), "changes nothing for like people or for accuracy"),
         (at(1), at(1.4), "reach the goal without a fix, and miss it with the repair"),
         (at(2), at(2, strength=0), "go to other groups more than is due without a fix"),
         (at(1.3, margin=1), at(1.3, margin=1, strength=0), "DI 1.30, not shown to be within"),
@@ -60,7 +61,11 @@ def test_each_effect_has_its_words(before, after, words):
         (lists(overlap=0.7), lists(overlap=0.97, of_b=0.5), "outside the tolerance for some group"),
         (lists(overlap=0.7), lists((0.8, 1.2, 1, 1), overlap=0.97), "miss the goal for some group"),
         (lists(overlap=0.7), lists(overlap=0.85, margin=0.1), "not shown to be within"),
-        (lists(overlap=0.97), lists(overlap=0.97, strength=0), "changes nothing and costs nothing"),
+        (
+            lists(overlap=0.97),
+            lists(overlap=0.97, strength=0),
+            "changes nothing for like people or for accuracy",
+        ),
         (lists(overlap=0.97), lists(overlap=0.8), "and miss it with the repair"),
     ],
 )
@@ -83,3 +88,16 @@ def test_a_setting_that_was_chosen_is_named_and_not_blamed_on_the_repair():
 def test_the_cost_is_judged_split_by_split(after, is_clear):
     text = said(at(0.5), at(1), recalls=((0.2, 0.5, 0.8), after))
     assert ("fewer" in text, "within the noise" in text) == (is_clear, not is_clear)
+
+
+@pytest.mark.parametrize(
+    ("now", "words"),
+    [
+        (0.34, "lists grow apart (agreement from 0.49 to 0.34), and the lists find 25% fewer"),
+        (0.48, "stay about as alike (agreement from 0.49 to 0.48)"),
+        (0.55, "grow more alike"),
+        (Undefined("there are no twins"), "like people's lists cannot be compared"),
+    ],
+)
+def test_like_people_stand_between_the_groups_and_accuracy(now, words):
+    assert words in said(at(0.5, agreement=0.49), at(1, agreement=now))

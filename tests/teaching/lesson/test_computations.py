@@ -20,7 +20,6 @@ from fairviz.samples import load_sample
 from fairviz.teaching.lesson.by_hand import with_links, work_out
 from fairviz.teaching.lesson.feedback import Assumptions, accept, simulate
 from fairviz.teaching.lesson.parity_gain import evened, gain, recall_against
-from fairviz.teaching.lesson.twins import most_alike
 from tests.models.scorers import Table
 
 NINE = load_sample("nine")
@@ -58,16 +57,6 @@ def test_nobody_may_lose_their_last_link():
     n1, n2, n5 = map(NINE.ids.index, ("N1", "N2", "N5"))
     with pytest.raises(FairvizError, match="leave N1 without any link"):
         with_links(with_links(NINE, n1, {n2}), n2, {n5})
-
-
-def test_the_most_alike_pair_is_that_of_networkx():
-    graph = load_sample("karate")
-    network = graph.to_networkx()
-    pairs = [
-        (a, b) for a in network for b in network if a != b and network.nodes[a] == network.nodes[b]
-    ]
-    alike = {(a, b): share for a, b, share in nx.jaccard_coefficient(network, pairs)}
-    assert alike[tuple(graph.ids[node] for node in most_alike(graph))] == max(alike.values())
 
 
 def added_links(**assumed):

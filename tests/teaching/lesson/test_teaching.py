@@ -1,13 +1,16 @@
 """What the lesson and the teacher's page say in words and numbers is what the engine gives."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
+import fairviz
 from fairviz.criteria.tally import is_even, tally_pairs
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.metrics import auc
@@ -15,6 +18,7 @@ from fairviz.run.steps import Pipeline, Trial
 from fairviz.teaching.lesson.by_hand import with_links, work_out
 from fairviz.teaching.lesson.figures.merging import merging_figure
 from fairviz.teaching.lesson.parity_gain import Gain, Trade
+from fairviz.teaching.lesson.twins import Borrowing
 from fairviz.ui.learn import by_hand, feedback, limits, merging, parity_gain, suggestions, twins
 from fairviz.ui.learn.stage import AT_PARITY, nearest, sample
 
@@ -29,7 +33,7 @@ def results(step, *choice):
 
 
 def at_stop(lam, floor):
-    effects = results(twins)[len(twins.LAMS) :]
+    effects = results(twins)[1 + len(twins.LAMS) :]
     return next(o for o in effects if (o.settings.lam, o.settings.floor) == (lam, floor))
 
 
@@ -144,9 +148,35 @@ def test_step_3_sends_no_later_frame_before_the_guess():
     )
 
 
+def test_step_4s_twins_are_those_of_its_rule_by_a_count_made_outside():
+    graph, example = sample("workplace"), results(twins)[0]
+    network, lists = graph.to_networkx(), []
+    for at in twins.STAGES:
+        table = fairviz.suggest(graph, fix=at.fix, lam=at.lam, keep_even=True).to_frame()
+        lists.append(table.groupby("source")["target"].agg(set))
+    alike, groups = {}, dict(zip(graph.ids, graph.membership, strict=True))
+    for a in graph.ids:
+        peers = [(a, b) for b in graph.ids if b != a and groups[a] == groups[b]]
+        nearest_three = sorted(nx.jaccard_coefficient(network, peers), key=lambda one: -one[2])[:3]
+        alike |= {frozenset(pair): share for *pair, share in nearest_three if share}
+    shared = {pair: [len(set.intersection(*at[list(pair)])) for at in lists] for pair in alike}
+    dips = {pair: min(before, last) - apart for pair, (before, apart, last) in shared.items()}
+    median = np.median(list(alike.values()))
+    chosen = max((p for p in alike if alike[p] >= median), key=lambda p: (dips[p], alike[p]))
+    assert {graph.ids[node] for node in example.nodes} == chosen
+    assert (example.shared, example.pairs) == (shared[chosen], len(alike))
+    assert example.showing == sum(dip > 0 for dip in dips.values())
+    assert all(is_even(served.parity.mean) for served in example.served[1:])
+
+    assert "pulls their lists apart" in twins.story(graph, example)
+    unmoved = twins.story(graph, replace(example, lists=example.lists[:1] * 3))
+    assert "no close twins who show that" in unmoved and "apart" not in unmoved
+
+
 def test_step_4_makes_the_pair_borrow_alike_and_pays_through_the_floor():
-    apart, *together = results(twins)[: len(twins.LAMS)]
-    assert apart.in_common < 0.5 < min(result.in_common for result in together)
+    example, *borrowed = results(twins)[: 1 + len(twins.LAMS)]
+    in_common = [Borrowing.of(example.nodes, at).in_common for at in borrowed]
+    assert in_common == sorted(in_common) and in_common[0] < 0.5 < in_common[-1]
     unrepaired, best = at_stop(0, 0.25).means("di_at_k")
     assert is_even(best) and at_stop(0.01, 0.25).after.served.verdict.reached
     assert at_stop(10, 0.25).means("di_at_k")[1] == pytest.approx(unrepaired, abs=0.05)

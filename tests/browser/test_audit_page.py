@@ -1,5 +1,6 @@
 """The Audit page in a real browser."""
 
+import html
 import json
 import shlex
 
@@ -19,22 +20,52 @@ def open_section(page, title):
     page.get_by_role("tab", name=title).click()
 
 
+def colliding_labels(chart):
+    """The texts of a chart that overlap another or one of its marks, or stick out of it."""
+    return chart.evaluate(
+        """chart => {
+          const box = one => one.getBoundingClientRect(), frame = box(chart);
+          const texts = [...chart.querySelectorAll("text")].filter(one => one.textContent);
+          const all = [...texts, ...chart.querySelectorAll(".point, .errorbar, .modebar svg")];
+          const meet = (a, b) =>
+            a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+          const isOut = a => a.left < frame.left - 1 || a.right > frame.right + 1;
+          const collides = one => all.some(other => other != one && meet(box(one), box(other)));
+          return texts.filter(one => isOut(box(one)) || collides(one)).map(one => one.textContent);
+        }"""
+    )
+
+
 def test_from_a_finding_to_an_applied_fix_and_its_report(server, page):
+    page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(server + VIEW)
-    expect(page.get_by_text("outside the tolerance", exact=False).first).to_be_visible()
+    expect(page.get_by_role("heading", name="Outside the tolerance")).to_be_in_viewport()
+    expect(page.locator(".st-key-chart-audit-affected .heatmaplayer")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("are clearly shown their own group").first).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("Brackets hold 95% intervals")).to_be_hidden()
+    chart = page.locator(".st-key-chart-audit-di .js-plotly-plot")
+    expect(chart.locator(".ytick")).to_have_count(2)
+    assert colliding_labels(chart) == []
+
+    driver.press(page, "Rule and tolerance")
     page.get_by_label("Tolerance from", exact=True).fill("0")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("The tolerance accepts 0 to")).to_be_visible()
+    expect(page.get_by_text("The tolerance accepts 0 to")).to_be_attached()
+    page.keyboard.press("Escape")
 
     open_section(page, "Recommendation")
     page.get_by_role("button", name="Apply").click()
     expect(page.get_by_role("button", name="Applied")).to_be_disabled()
 
     open_section(page, "Report")
+    page.get_by_label("Author").fill("Works council")  # and no Enter
     record = json.loads(download(page, "Findings as JSON").read_text("utf-8"))
+    assert "--author 'Works council'" in record["command"]
     assert record["advice"]["settings"]["fix"] == record["settings"]["fix"] == "each-list"
     assert record["settings"]["strength"] == "auto"  # which re-ranking has no reason to change
-    assert record["command"] in download(page, "Download the report").read_text("utf-8")
+    page.get_by_label("What the system is for").fill("Finds mentors")
+    report = html.unescape(download(page, "Download the report").read_text("utf-8"))
+    assert "Works council" in report and "--purpose 'Finds mentors'" in report
     again = CliRunner().invoke(main, [*shlex.split(record["command"])[1:-2], "--json"])
     assert json.loads(again.stdout) | {"versions": None} == record | {"versions": None}
 
@@ -54,12 +85,17 @@ def test_an_uploaded_model_stays_with_its_visitor(server, browser, page):
     expect(page.get_by_text("for naming a node that the graph does not have")).to_be_visible()
 
     driver.go_to(page, "Data")
-    expect(page.get_by_text("Model to audit")).to_have_count(0)
+    expect(page.get_by_text("My embeddings")).to_have_count(0)
     driver.go_to(page, "Audit")
-    expect(page.get_by_text("How mine.csv was read")).to_be_visible()
+    expect(page.get_by_text("How mine.csv was read")).to_be_attached()
     expect(page.get_by_text("Pairs go one way”")).to_be_visible()  # the control, and no flag
+    driver.press(page, "Compare with")
+    driver.upload(page, {"may.json": download(page, "as the next baseline").read_bytes()})
+    expect(page.get_by_text("has not clearly changed since may.json").first).to_be_visible()
+    page.keyboard.press("Escape")
     open_section(page, "Report")
     report = download(page, "Download the report").read_text("utf-8")
+    assert "since may.json" in report
     assert "Pairs go one way" in report and "--directed" not in report
     open_section(page, "Recommendation")
     lists = download(page, "Download the re-ranked lists")

@@ -107,7 +107,7 @@ def test_an_auditor_who_needs_a_report(page, server, tmp_path):
     page.get_by_text("My scores").click()
     expect(page.get_by_text("Upload your model's scores")).to_be_visible()
     driver.upload(page, {"scores.csv": scores_text(graph, count=600)})
-    expect(page.get_by_text("How scores.csv was read")).to_be_visible()
+    expect(page.get_by_role("heading", name="Who is affected")).to_be_visible()
     page.get_by_role("tab", name="Report").click()
     report = download(page, "Download the report")
     pipeline = download(page, "Save study")

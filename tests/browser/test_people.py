@@ -26,7 +26,7 @@ def test_a_node_is_opened_from_the_list_and_by_search(page, server):
     page.goto(f"{server}/audit?graph=nine&splits=1&lam=0.1")
     page.get_by_role("tab", name="People").click()
     expect(opened(page)).to_have_text(listed[0])
-    expect(page.get_by_text("Top recommendations after")).to_be_visible()
+    expect(page.get_by_text("Suggestions with the fix")).to_be_visible()
     click_row(page, 3)
     expect(opened(page)).to_have_text(listed[2])
 

@@ -62,7 +62,8 @@ def test_every_fix_is_explained_as_what_it_is(app, fix):
     app.session_state["visit"].settings = settings
     words = " ".join(element.value for element in app.run().markdown)
     assert not app.error
-    assert "Top recommendations after" in words
+    assert "Suggestions from" in words
+    assert ("Suggestions with the fix" in words) == (fix != "none")
     assert ("Matched with" in words) == (fix in ("repair", "calibrated"))
     assert ("Weighted by group" in words) == (fix in ("calibrated", "reweight"))
 

@@ -113,7 +113,8 @@ def verdict_figure(sides: Mapping[str, Findings], tolerance: Tolerance = TOLERAN
     figure.add_vline(scale.even, line={"color": ORIGINAL, "width": 1, "dash": "dot"}, layer="below")
     # No text stands among the marks, so none can collide with them: each row's is on its axis.
     left, right = _span(scale)
-    side = ("left", "center", "right")[min(int(3 * (scale.even - left) / (right - left)), 2)]
+    place = (scale.even - left) / (right - left)
+    side = "left" if place < 0.22 else "right" if place > 0.78 else "center"
     figure.add_annotation(
         x=scale.even, y=1, yref="paper", yanchor="bottom", xanchor=side, showarrow=False,
         text="even and tolerance",

@@ -42,7 +42,7 @@ def table(rows: Rows, name: str) -> None:
 def matrix(findings: Findings, title: str, *, key: str, height: int | None = None) -> None:
     figure = cell_matrix(findings, title)
     if height is not None:
-        figure.update_layout(height=height, xaxis_title_standoff=4)
+        figure.update_layout(height=height, xaxis_title_standoff=10)
     about = "1 is even. Orange is too few and blue too many. A framed cell is clearly too low."
     show_chart(figure, key=key, data=frame(cells(findings)), about=about)
 

@@ -41,9 +41,9 @@ def show(audit: Audit) -> bool:
         return False
     advised = audit_state().advised = advice.changes["fix"] if advice and advice.settings else None
     trial = _reranked(audit).after
-    st.subheader("Your model's lists, re-ranked", anchor=False)
     name = st.session_state["audit-rerank"] = trial.fix.name
-    st.radio(
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="medium")
+    row.radio(
         "How to re-rank",
         list(fixes),
         format_func=lambda name: fixes[name].title + (" (advised)" if name == advised else ""),
@@ -57,7 +57,7 @@ def show(audit: Audit) -> bool:
     if not handout.moves.places_changed:
         say("This re-ranking replaces no suggestion, so there are no new lists to download.")
         return False
-    st.download_button(
+    row.download_button(
         "Download the re-ranked lists",
         lambda: table_bytes(handout.table, "csv"),
         f"lists-{name}.csv",
@@ -66,7 +66,6 @@ def show(audit: Audit) -> bool:
         icon=":material/download:",
         on_click="ignore",
     )
-    say(*summary.findings(handout))
-    with st.expander("Notes on these lists"):
-        bullets(summary.notes(here.graph, handout))
+    with row.popover("About these lists", type="tertiary"):
+        bullets([*summary.findings(handout), *summary.notes(here.graph, handout)])
     return bool(advised)

@@ -65,7 +65,7 @@ def _results() -> None:
         with status:
             with busy("Gathering the findings"):
                 audit, refusal = baseline.audited()
-            if refusal:
+            if refusal and here.section in ("Findings", "Report"):
                 st.error(plain(refusal + " The audit is shown without it."))
         here.last_shown = audit
         if here.wanted == "baseline":

@@ -11,7 +11,7 @@ from fairviz.features.audit.wording import advice, details, tables
 from fairviz.features.audit.wording.cautions import fix_cautions
 from fairviz.ui import shell, state
 from fairviz.ui.audit import lists
-from fairviz.ui.audit.common import busy, say, table, warn
+from fairviz.ui.audit.common import bullets, busy, say, table, warn
 from fairviz.ui.audit.state import audit_state, control, in_background
 from fairviz.ui.text import plain
 
@@ -54,14 +54,19 @@ def show(audit: Audit) -> None:
     title, *lines = advice.advice(audit)
     with st.container(border=True, key="audit-advice"):
         st.subheader(plain(title), anchor=False)
-        say(*lines)
-        if audit.remedy is not None:
-            say(*advice.price(audit, audit.remedy), lead="The price")
+        if audit.remedy is None:
+            say(*lines)
         if is_own and chosen and chosen.settings:
             _apply(chosen)
+        if not is_own and not lists.show(audit):
+            st.button("Go to the report", type="primary", on_click=_open_report)
+        if audit.remedy is not None:
+            parts = {"What comes of it": lines, "The price": advice.price(audit, audit.remedy)}
+            for column, part in zip(st.columns(2, gap="medium"), parts, strict=True):
+                with column, st.container(gap="xsmall"):
+                    st.markdown(f"**{part}**")
+                    bullets(parts[part])
     warn(fix_cautions(replace(audit, after=None)))
-    if not is_own and not lists.show(audit):
-        st.button("Go to the report", type="primary", on_click=_open_report)
     if chosen is None:
         return
     if chosen.after is not None and not chosen.is_idle:

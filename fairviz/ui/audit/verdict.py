@@ -82,7 +82,8 @@ def _affected(audit: Audit) -> None:
     if chart is not None:
         with chart:
             heading = f"Suggestions made over those due {audit.deciding_basis}".strip()
-            matrix(audit.deciding, heading, key="audit-affected", height=185)
+            height = 115 + 35 * min(len(audit.deciding.partition.shown), 3)
+            matrix(audit.deciding, heading, key="audit-affected", height=height)
 
 
 def _figures(audit: Audit) -> None:

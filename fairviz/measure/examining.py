@@ -1,6 +1,7 @@
 """From a model's lists to `Findings`."""
 
 from functools import cached_property
+from itertools import chain, islice
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from fairviz.cancel import checkpoint
 from fairviz.criteria.criterion import Criterion
 from fairviz.criteria.permutation import SHUFFLES, shuffles, stands_out
 from fairviz.measure import jackknife
-from fairviz.measure.counting import Counts, Decisions, ListCounts, PairCounts, Table
+from fairviz.measure.counting import Counts, Decisions, ListCounts, PairCounts
 from fairviz.measure.findings import CellFigures, Contrast, Exposure, Findings, Member, Rate
 from fairviz.measure.intervals import Estimate
 from fairviz.measure.jackknife import FEWEST_NODES, FEWEST_PAIRS, Count, Gap, excludes_one
@@ -23,6 +24,8 @@ LEVEL_OF_GROUPS, LEVEL_OF_SUBGROUPS = 0.01, 0.0025
 _FEWEST_MISSED = 5
 # So does one with a handful of lists, if its members have one at most this often beside everybody.
 _LEFT_OUT = 0.25
+# Small tables are taken many shuffles at a time, which spares most of NumPy's overhead.
+_CELLS_AT_ONCE = 10_000
 
 
 def _sides(counts: Counts, group: np.ndarray, part: int | None = None) -> tuple[Count, Count]:
@@ -71,6 +74,11 @@ def _root_gap(given: np.ndarray, due: np.ndarray) -> np.ndarray:
     return np.asarray(np.sqrt(given) - np.sqrt(due))
 
 
+def _scaled_to(given: np.ndarray, weight: np.ndarray) -> np.ndarray:
+    """Each table of `weight`, scaled to the total of its table of `given`."""
+    return np.asarray(weight * (given.sum(axis=(1, 2)) / weight.sum(axis=(1, 2)))[:, None, None])
+
+
 class _Examiner:
     """`judged` are the lists themselves, or the pairs under a threshold."""
 
@@ -99,24 +107,30 @@ class _Examiner:
         if not judged.is_ordered:
             self.is_large = np.triu(self.is_large)
 
-    def _statistics(self, judged: Table, lists: Table) -> np.ndarray:
+    def _statistics(self, tables: np.ndarray) -> np.ndarray:
         """How far from their due are: all pairs across groups, each part's pairs within its
-        group, each part's places in all lists, and each large cell."""
-        weight, given = judged if self.judged.is_ordered else (one + one.T for one in judged)
-        due = weight * (given.sum() / weight.sum())
-        exposures = _root_gap(
-            lists[1].sum(axis=0), lists[0].sum(axis=0) * (lists[1].sum() / lists[0].sum())
-        )
-        own_rates = given.sum(axis=1) / np.maximum(due.sum(axis=1), 1e-9)
-        members = _root_gap(
-            (given * self._same).sum(axis=1), (due * self._same).sum(axis=1) * own_rates
-        )
-        overall = _root_gap(given[~self._same].sum(), due[~self._same].sum())
+        group, each part's places in all lists, and each large cell.
+
+        `tables[s]` is what `_tables` gives for shuffle s, which gets row s of the result.
+        """
+        weight, given, listed_weight, listed = tables.swapaxes(0, 1)
+        if not self.judged.is_ordered:
+            weight, given = (one + one.swapaxes(1, 2) for one in (weight, given))
+        due, same = _scaled_to(given, weight), self._same
+        exposures = _root_gap(listed.sum(axis=1), _scaled_to(listed, listed_weight).sum(axis=1))
+        own_rates = given.sum(axis=2) / np.maximum(due.sum(axis=2), 1e-9)
+        members = _root_gap((given * same).sum(axis=2), (due * same).sum(axis=2) * own_rates)
+        overall = _root_gap(given[:, ~same].sum(axis=1), due[:, ~same].sum(axis=1))
         if self._of_items:  # what everybody is shown more of sets no group apart
-            due = due * (given.sum(axis=0) / np.maximum(due.sum(axis=0), 1e-9))
-            overall, members = np.zeros(()), np.zeros(self._size)
-        cells = _root_gap(given[self.is_large], due[self.is_large])
-        return np.concatenate([[overall], members, exposures, cells])
+            due = due * (given.sum(axis=1) / np.maximum(due.sum(axis=1), 1e-9))[:, None]
+            overall, members = np.zeros_like(overall), np.zeros_like(members)
+        cells = _root_gap(given[:, self.is_large], due[:, self.is_large])
+        return np.column_stack([overall, members, exposures, cells])
+
+    def _tables(self, part: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The `Table` of what is judged and then that of the lists, under shuffled parts."""
+        table = self.lists.table_under(part)
+        return *(table if self.judged is self.lists else self.judged.table_under(part)), *table
 
     @cached_property
     def _stands_out(self) -> dict[str, np.ndarray]:
@@ -127,14 +141,12 @@ class _Examiner:
         strata = np.where(is_seen, lists.is_candidate & self._of_items, -1)
         dealt = shuffles(self.parts.part, strata, count=self._shuffle_count)
         next(dealt)
-        statistics = [self._statistics(judged.table, lists.table)]
-        for part in dealt:
-            table = lists.table_under(part)
-            statistics.append(
-                self._statistics(table if judged is lists else judged.table_under(part), table)
-            )
+        tables = chain([(*judged.table, *lists.table)], map(self._tables, dealt))
+        statistics = []
+        while batch := list(islice(tables, 1 + _CELLS_AT_ONCE // self._size**2)):
+            statistics.append(self._statistics(np.array(batch, dtype=float)))
         marks = np.split(
-            stands_out(np.array(statistics), self._level), [1, 1 + self._size, 1 + 2 * self._size]
+            stands_out(np.vstack(statistics), self._level), [1, 1 + self._size, 1 + 2 * self._size]
         )
         cells = np.zeros_like(self.is_large)
         cells[self.is_large] = marks[3]

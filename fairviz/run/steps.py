@@ -148,10 +148,14 @@ class Pipeline:
     def _strength(self, trial: Trial, graph: TrainingGraph) -> tuple[float, bool]:
         if trial.settings.strength != AUTO:
             return float(trial.settings.strength), True
+        lam = trial.settings.lam if trial.settings.keep_even else 0.0
+        return self.cache.get(self.strength_key(trial), lambda: automatic_strength(graph, lam))
+
+    def strength_key(self, trial: Trial) -> Hashable:
+        """The automatic strength is found at λ = 0 unless the groups are kept even."""
         at = replace(trial.settings, keep_even=False)
         at = at if trial.settings.keep_even else replace(at, lam=0)
-        key = self.key("strength", trial.split_key, at.repair)
-        return self.cache.get(key, lambda: automatic_strength(graph, at.lam))
+        return self.key("strength", trial.split_key, at.repair)
 
     def weights(self, trial: Trial, matching: Matching | None = None) -> Weights:
         return self.fixed(trial, matching).weights

@@ -87,7 +87,8 @@ def test_the_address_restores_the_view_and_stays_as_it_is(page, graph):
 @pytest.mark.parametrize(
     "changes",
     [{}, {"lam": 0.1}, {"strength": 1}, {"floor": 0.5}, {"lam": 0.1, "strength": 1}, {"top_k": 5},
-     {"keep_even": True}, {"fix": "calibrated"}, {"fix": "calibrated", "strength": 1}, {"fix": "each-list", "lam": 2}],
+     {"fix": "calibrated"}, {"fix": "calibrated", "strength": 1}, {"fix": "each-list", "lam": 2},
+     {"keep_even": True}],
     ids=str,
 )  # fmt: skip
 def test_a_written_address_gives_the_same_settings_again(changes):

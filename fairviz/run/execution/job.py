@@ -20,7 +20,8 @@ class Job:
     Jobs with the same key are one job, whoever asks: the result must depend only on the graph's
     digest and on `identity`, which by default is the arguments. Jobs with the same `affinity`
     share cached steps, and go to the same worker where that delays nothing. A dashboard keeps
-    all jobs that `stand_aside` to one worker, so that the others stay free for figures.
+    all jobs that `stand_aside` to one worker, so that the others stay free for figures. `known`
+    holds cached steps that another worker has computed, each as its key and its value.
     """
 
     work: Callable[..., Any]
@@ -29,6 +30,7 @@ class Job:
     identity: Hashable = None
     affinity: Hashable = None
     stand_aside: bool = False
+    known: tuple[tuple[Hashable, Any], ...] = ()
 
     @cached_property
     def key(self) -> Hashable:
@@ -36,6 +38,8 @@ class Job:
         return (self.work.__module__, self.work.__qualname__, self.graph.digest, identity)
 
     def run(self, cache: Cache) -> Any:
+        for key, value in self.known:
+            cache.put(key, value)
         return self.work(Pipeline(self.graph, cache), *self.arguments)
 
     def attempt(self, cache: Cache) -> Any:

@@ -12,6 +12,7 @@ import streamlit as st
 
 from fairviz.criteria.criterion import criterion_for
 from fairviz.features.explore.advice import Adviser
+from fairviz.features.explore.head_start import HeadStart
 from fairviz.features.explore.payloads import SliderPayloads, deliver
 from fairviz.features.explore.readings import about_verdict, segregation
 from fairviz.features.explore.stages import Stage, stages
@@ -81,11 +82,12 @@ def show() -> None:
         stops = [here.settings.lam]
     st.session_state.pop("live-rerun", None)
     slider = SliderPayloads(here.graph, here.settings, here.projection, stops)
-    _follow(slider, Adviser(here.graph, background.peek))
+    start = HeadStart(here.graph, here.settings, background.peek)
+    _follow(slider, Adviser(here.graph, background.peek), start)
 
 
 @st.fragment
-def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
+def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
     if st.session_state.pop("live-leaving", False):
         shell.go_to("audit")
     if st.session_state.pop("live-rerun", False):
@@ -98,6 +100,7 @@ def _follow(slider: SliderPayloads, adviser: Adviser) -> None:
     slider.follow(person)
     focus = poll["dragging"] if dragging else lam
     advice, plan = _advise(slider, adviser, focus)
+    plan = start.added_to(plan)
     jobs = [job for stage in plan for job in stage.jobs]
     # Moving the thumb does not end a wait, or undo its cancelling. Any other change does.
     here = state.visit()

@@ -1,12 +1,15 @@
 """What Explore computes first, and what it sends before all is there."""
 
+from dataclasses import replace
+
 import pytest
 
 import fairviz
 from fairviz.features.explore import views
+from fairviz.features.explore.head_start import HeadStart
 from fairviz.features.explore.payloads import SliderPayloads
 from fairviz.features.explore.stages import stages
-from fairviz.run.execution.cache import STEP_BYTES, Cache
+from fairviz.run.execution.cache import MISSING, STEP_BYTES, Cache
 from fairviz.run.execution.job import score_job
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
@@ -53,6 +56,23 @@ def test_slow_pictures_and_advice_come_after_the_cards():
         assert {(0.1, 2), ("original", 2), *((lam, None) for lam in STOPS)} <= set(earlier)
 
 
+def test_the_strength_that_one_worker_found_spares_another_the_search(monkeypatch):
+    settings, done = replace(SETTINGS, lam=0.1), {}
+    start = HeadStart(GRAPH, settings, lambda jobs: [done.get(job.key, MISSING) for job in jobs])
+    plan = stages(SliderPayloads(GRAPH, settings, "groups", STOPS), 0.1)
+    expected = Pipeline(GRAPH).served(Trial(settings)).to_dict()
+    match, strength = start.added_to(plan)[1].jobs
+    done[strength.key] = strength.run(Cache(STEP_BYTES))
+    match.run(cache := Cache(STEP_BYTES))
+
+    for step in ("automatic_strength", "match"):
+        monkeypatch.delattr(f"fairviz.run.steps.{step}")
+    (served,) = start.added_to(plan)[2].jobs
+    done[served.key] = served.run(cache)
+    assert done[served.key].to_dict() == expected
+    assert start.added_to(plan) == plan
+
+
 @pytest.mark.parametrize("focus", [0.0, 10.0])
 def test_the_first_split_stands_in_until_the_figures_are_those_of_evaluate(focus):
     slider = SliderPayloads(GRAPH, SETTINGS, "groups", STOPS)
@@ -77,5 +97,7 @@ def test_the_first_split_stands_in_until_the_figures_are_those_of_evaluate(focus
         served = record["served"][stage]
         expected |= {name: served[name] for name in ("di_at_k", "least_exposure", "filled_by_lot")}
         means = {name: figure.get("mean") for name, figure in shown["figures"].items()}
+        expected |= {"agreement": served["agreement"], "never": served["load"]["never"]}
+        expected["most_load"] = served["load"]["most"]
         del means["exposure_gini"], expected["exposure_gini"]  # `served` lacks it
         assert means == expected

@@ -225,7 +225,8 @@ class Live {
         card.show(after, was, aside, waiting, provisional && !isServed);
       }
       // A band's warning is marked in the picture of bands. Without choice, no figure of lists counts.
-      const isAbout = ({ kind, metric }) => (kind === "no choice" ? card.source !== "graph" : kind !== "band" && metric === card.name);
+      const figures = card === this.cards[0] ? [card.name, "least_exposure"] : [card.name];
+      const isAbout = ({ kind, metric }) => (kind === "no choice" ? card.source !== "graph" : kind !== "band" && figures.includes(metric));
       card.warn((now?.cautions ?? []).filter(isAbout).map(({ text }) => text));
     }
     this.bands.show(now?.bands, before?.bands);

@@ -174,6 +174,8 @@ def _retrained(random: np.random.Generator) -> tuple[Graph, Predictions, None]:
 
 # The liking for one's own group at which DI is 0.8.
 _FALL = 0.12
+_FITTED = "fairviz's model, trained for each audit"
+_TRAINED = _system(200, 0.4, teams=1.5, predictor="spectral")
 # The system before and now. Each audit has new people, but for the workplace.
 CHANGES = {
     "even": _unchanged(_system()),
@@ -185,20 +187,22 @@ CHANGES = {
     ),
     "biased, directed": _unchanged(_system(own=0.4, silent=0.3)),
     "biased, two-mode": _unchanged(partial(draw_board, Board(lean=1, blur=0.5))),
-    "spectral, trained for each audit": _unchanged(
-        _system(200, 0.4, teams=1.5, predictor="spectral")
-    ),
-    "spectral, retrained on the workplace": _unchanged(_retrained),
+    _FITTED: _unchanged(_TRAINED),
+    "the same, given as logs": _unchanged(_TRAINED),
+    "logs of a model retrained on the workplace": _unchanged(_retrained),
     **{f"a fall, {n:,} nodes": (_system(n), _system(n, _FALL)) for n in (100, 300, 1_000)},
 }
 
 
-def changes(before: Draw, now: Draw, rounds: int) -> tuple[Counter[str], list[float]]:
+def changes(
+    before: Draw, now: Draw, rounds: int, *, is_refitted: bool = False
+) -> tuple[Counter[str], list[float]]:
     """How often each outcome was given, and the mean ratio before and now."""
     random, outcomes, ratios = np.random.default_rng(0), Counter[str](), []
     for _ in range(rounds):
         both = [findings_of(*system(random)[:2]) for system in (before, now)]
-        outcomes[outcome_of(shifts_between(*map(ratios_of, both)), TOLERANCE)] += 1
+        shifts = shifts_between(*map(ratios_of, both), is_refitted=is_refitted)
+        outcomes[outcome_of(shifts, TOLERANCE)] += 1
         ratios.append([one.parity.mean or 1 for one in both])
     return outcomes, [geometric_mean(side) for side in zip(*ratios, strict=True)]
 
@@ -206,7 +210,7 @@ def changes(before: Draw, now: Draw, rounds: int) -> tuple[Counter[str], list[fl
 def _print_changes(rounds: int) -> None:
     print("| system | ratio before | now | worse | better |\n|---|---|---|---|---|")
     for title, systems in CHANGES.items():
-        outcomes, (before, now) = changes(*systems, rounds)
+        outcomes, (before, now) = changes(*systems, rounds, is_refitted=title == _FITTED)
         worse, better = (outcomes[word] / rounds for word in ("worse", "better"))
         print(f"| {title} | {before:.2f} | {now:.2f} | {worse:.1%} | {better:.1%} |", flush=True)
 

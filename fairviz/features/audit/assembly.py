@@ -121,7 +121,7 @@ class Audit:
     def change(self) -> Change | None:
         """Of that model since the request's baseline."""
         baseline = self.request.baseline
-        return baseline and change_since(baseline, self.gated, self.request)
+        return baseline and change_since(baseline, self.gated, self.request, self.graph.digest)
 
     @property
     def remedy(self) -> Examined | None:

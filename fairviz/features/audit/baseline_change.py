@@ -23,6 +23,9 @@ from fairviz.measure.judge import Tolerance
 Ratios = dict[Figure, Estimate]
 # Of any false claim. The overall figures share one half of it, and those of groups the other.
 LEVEL = 0.05
+# An audit's intervals hold the scores fixed. Over trainings on other networks they cover as little
+# as 81% (`benchmarks/interval_coverage.py`), and must be this much wider to cover 95%.
+_FOR_TRAINING = 1.5
 # With more, a baseline's ratio could be turned back into counts, and taken from this audit's.
 DIGITS = 2
 _UNBOUNDED = Estimate(None, None, None, "no suggestion lies within a group")
@@ -60,9 +63,8 @@ class Change:
     left_out: tuple[tuple[str, str], ...]
 
 
-def _widened(ratio: Estimate, level: float) -> Estimate:
-    """Its 95% interval at another level, on the scale of logarithms where there is one."""
-    stretch = float(ndtri(level / 2) / ndtri(0.025))
+def _widened(ratio: Estimate, stretch: float) -> Estimate:
+    """With an interval `stretch` times as wide, on the scale of logarithms where there is one."""
     if ratio.mean is None or ratio.low is None or ratio.high is None:
         return Estimate(None, (ratio.low or 0) / stretch, None)
     if not ratio.mean:
@@ -89,8 +91,8 @@ def _evenness(ratio: Estimate) -> Estimate:
     return Estimate(1 / (ratio.mean or inf), 1 / (ratio.high or inf), 1 / (ratio.low or 1e-9))
 
 
-def _shift(figure: Figure, before: Estimate, now: Estimate, level: float) -> Shift:
-    wide = _widened(now, level), _widened(before, level)
+def _shift(figure: Figure, before: Estimate, now: Estimate, stretch: float) -> Shift:
+    wide = _widened(now, stretch), _widened(before, stretch)
     change, gain = _difference(*wide), _difference(*map(_evenness, wide))
     is_clear = all(
         one.low is None or one.high is None or not one.low <= 0 <= one.high
@@ -128,15 +130,16 @@ def _both_sides(baseline: Baseline, model: Examined, request: Request) -> tuple[
     return before, now
 
 
-def shifts_between(before: Ratios, now: Ratios) -> list[Shift]:
+def shifts_between(before: Ratios, now: Ratios, *, is_refitted: bool = False) -> list[Shift]:
     """Of the figures that have an interval on both sides, the overall ones first."""
     both = [one for one in now if None not in (now[one].low, before.get(one, UNTOLD).low)]
     overall = [one for one in both if one.group is None]
     by_group = [one for one in both if one.group is not None]
+    stretch = (_FOR_TRAINING if is_refitted else 1) / float(ndtri(0.025))
     return [
-        _shift(figure, before[figure], now[figure], LEVEL / 2 / len(family))
+        _shift(one, before[one], now[one], stretch * float(ndtri(LEVEL / 4 / len(family))))
         for family in (overall, by_group)
-        for figure in family
+        for one in family
     ]
 
 
@@ -175,8 +178,10 @@ def _rounded(one: Shift) -> Shift:
     return Shift(one.figure, before, one.now, change, one.outcome, one.is_overshoot)
 
 
-def change_since(baseline: Baseline, model: Examined, request: Request) -> Change:
-    findings, shifts = model.findings, shifts_between(*_both_sides(baseline, model, request))
+def change_since(baseline: Baseline, model: Examined, request: Request, digest: str) -> Change:
+    """`digest` is that of this audit's graph."""
+    findings, is_refitted = model.findings, model.source is None and baseline.graph_digest != digest
+    shifts = shifts_between(*_both_sides(baseline, model, request), is_refitted=is_refitted)
     lost = tuple(name for name in findings.missing if name not in baseline.missing)
     outcome = "worse" if lost else outcome_of(shifts, request.tolerance)
 

@@ -94,7 +94,7 @@ def cautions(change: Change) -> list[str]:
 
 ABOUT = (
     "Nearer to 1 is better, from either side. The intervals of the changes hold for all rows at "
-    "once with 95% confidence. They allow for chance in the people, and not for another training."
+    "once with 95% confidence."
 )
 
 

@@ -63,6 +63,12 @@ def test_the_interval_of_a_change_is_that_of_a_simulated_difference():
     assert [shift.change.low, shift.change.high] == pytest.approx(expected, abs=0.004)
 
 
+def test_a_model_that_was_fitted_on_another_graph_must_move_further():
+    both = {OVERALL: around(0.8)}, {OVERALL: around(0.72)}
+    outcomes = [shifts_between(*both, is_refitted=one)[0].outcome for one in (False, True)]
+    assert outcomes == ["worse", "unclear"]
+
+
 @pytest.mark.parametrize("extreme", [Estimate(0.0, 0.0, 0.02), Estimate(None, 40.0, None)])
 def test_lists_that_hold_one_side_alone_are_the_worst(extreme):
     for both, outcome in (((around(0.9), extreme), "worse"), ((extreme, around(0.9)), "better")):

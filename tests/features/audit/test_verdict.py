@@ -72,10 +72,8 @@ def test_lists_that_look_even_by_lot_do_not_pass():
 def test_harm_and_overshoot_after_a_change_are_named(tmp_path):
     before, after = log(1 + np.eye(3)), log([[1, 3, 0.2], [3, 1, 0.2], [3, 3, 0.2]])
     page = first_page(audited(before, retrained=after, rule="listed"), tmp_path)
-    now, later = page.split("What to do")
-    assert "too seldom" not in now
-    assert "“green” is clearly suggested too seldom" in later and "down from" in later
-    assert "This overshoots" in later and "not shown to be within" in later
+    assert "“green” is clearly suggested too seldom" in page and "down from" in page
+    assert "This overshoots" in page and "Do not use the retrained model" in page
 
 
 def test_a_small_group_that_merely_lacks_the_few_stars_is_no_finding(tmp_path):

@@ -51,10 +51,13 @@ def run(commands):
     """What these lines print."""
     printed = ""
     for line in commands.replace("\\\n", " ").splitlines():
-        program, *words = shlex.split(line, comments=True)
+        command, _, target = line.partition(" > ")
+        program, *words = shlex.split(command, comments=True)
         result = CliRunner().invoke(main, words, catch_exceptions=False)
         allowed = (0, 3) if "--fail-on" in words else (0,)
         assert (program, result.exit_code in allowed) == ("fairviz", True), (line, result.stderr)
+        if target:
+            Path(target).write_text(result.stdout, "utf-8")
         printed += result.stdout
     return printed
 

@@ -1,20 +1,19 @@
 """How long a visitor waits, against a bare Streamlit page, in a real Chromium.
 
-    python -m benchmarks.waiting [landing] [steps]
-    python -m benchmarks.waiting --beside CHECKOUT
+    python -m benchmarks.waiting [landing] [steps] [opening]
+    python -m benchmarks.waiting --beside CHECKOUT [landing] [steps] [opening] [--rounds N]
 
-The second form sets this fairviz beside a checkout of the release, and takes about 17 minutes.
+The second form sets this fairviz beside a checkout of the release, and takes about 15 minutes.
 Set FAIRVIZ_TEST_PYTHON to measure a fairviz that is installed in another environment.
 """
 
+import argparse
 import base64
 import os
 import statistics
-import sys
 import tempfile
 import time
 import zlib
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -33,12 +32,13 @@ from tests.browser import driver
 # Tall enough that all eight figures are on the screen, and so all are drawn at once.
 _SCREEN = {"width": 1440, "height": 1900}
 _STEPS = 12
-_ROUNDS = 5
 _LANDING = [f".live[data-{state}='true']" for state in ("figures", "current", "complete")]
-# The release's card shows the paper's DI, and its stops have no provisional figures.
-_DI = ".card:is([data-metric='di'], [data-metric='di_at_k']):not(.stale)"
+_DI = ".card[data-metric='di_at_k']:not(.stale)"
 _ORIGINAL_DI = ".card[data-metric='di_at_k'] .track .original:not([hidden])"
 _STOPS_WITH_FIGURE = ".ticks :is(.ready, .provisional)"
+
+# That of the server: None for this fairviz, or one whose path leads to the release.
+Environment = dict[str, str] | None
 
 # Times each step in the page: from the input event to the frame after the one that shows it.
 _STOPWATCH = """([event, shown]) => {
@@ -106,15 +106,14 @@ def warm_page(browser: Any, **options: Any) -> Iterator[tuple[Any, str]]:
 
 
 class Opening(NamedTuple):
-    """Seconds to the original's DI, to the repair's and to the end, and the stops with a figure."""
+    """Seconds to the original's DI, to the repair's and to the end."""
 
     original: float
     repaired: float
     taken: float
-    stops: float
 
 
-def open_to(page: Any, address: str, stops: int, most: float = 120) -> Opening:
+def open_to(page: Any, address: str, stops: int, most: float = 180) -> Opening:
     """It ends with a DI and a figure at so many stops, or else after `most` seconds."""
     driver.go_to(page, "Data")  # this ends the last graph's work
     page.wait_for_timeout(1500)
@@ -127,85 +126,65 @@ def open_to(page: Any, address: str, stops: int, most: float = 120) -> Opening:
         if original > taken and page.locator(_ORIGINAL_DI).count():
             original = time.perf_counter() - started
         count = page.locator(_STOPS_WITH_FIGURE).count()
-    return Opening(min(original, repaired), repaired, taken, count)
+    return Opening(min(original, repaired), repaired, taken)
 
 
-def _median(openings: list[Opening]) -> Opening:
-    return Opening(*np.median(openings, axis=0))
+def _opened(browser: Any, query: str, env: Environment = None, stops: int = 0) -> Opening:
+    """On a server of its own, so that no step is cached. The times include loading the page."""
+    with warm_page(browser, env=env) as (page, address):
+        return open_to(page, f"{address}/?{query}", stops)
 
 
-def _first_di(name: str, opened: Opening, moved: Opening, repair: float) -> None:
-    for which, first in (
-        ("the original's", opened.original),
-        ("the repair's", opened.repaired),
-        ("the repair's, opened at λ = 0.1", moved.repaired),
-    ):
+def opening_beside(browser: Any, release: Environment, rounds: int) -> None:
+    fairviz.repair(fairviz.load("karate"), lam=0.1)
+    for name in ("dblp", "facebook"):
+        repair = partial(fairviz.repair, fairviz.load(name), lam=0.1)
+        moved = f"graph={name}&lam=0.1&strength=auto"
+        # The machine's speed drifts, so each round measures both sides of every ratio.
+        runs = [
+            [timed(repair, 3)[0], *(_opened(browser, moved, e).repaired for e in (None, release))]
+            for _ in range(rounds)
+        ]
+        one, ours, theirs = np.median(runs, axis=0)
         print(
-            f"First DI on {name}, {which}: {first:.1f} s, {first / repair:.2f} × one repair of "
-            f"{repair:.1f} s (target 2.5): {verdict(first <= 2.5 * repair)}",
+            f"First DI on {name}, opened at λ = 0.1: {ours:.1f} s; the release {theirs:.1f} s; "
+            f"{ours / one:.2f} × one repair of {one:.1f} s (target 2): {verdict(ours <= 2 * one)}",
             flush=True,
         )
 
 
-def _every_stop(name: str, ours: Opening, release: Opening) -> None:
-    times = release.taken / ours.taken if ours.stops >= len(STOPS) else 0
-    theirs, ratio, result = f"{release.taken:.1f} s", f"{times:.1f} ×", verdict(times >= 4)
-    if release.stops < len(STOPS):
-        theirs, ratio = f"had {release.stops:g} of {len(STOPS)} after {theirs}", f"at least {ratio}"
-        result = result if times >= 4 else "stopped too soon to tell"
+def opening(browser: Any) -> None:
+    for name in ("polblogs", "dblp", "facebook"):
+        original, repaired, every = _opened(browser, f"graph={name}", stops=len(STOPS))
+        print(
+            f"Opening {name}: the original's DI after {original:.1f} s, the repair's after "
+            f"{repaired:.1f} s, and a figure at every stop after {every:.1f} s",
+            flush=True,
+        )
+
+
+def _no_slower(title: str, ours: float, theirs: float, unit: str) -> None:
     print(
-        f"A figure at every stop on {name}: {ours.taken:.1f} s, and the first DI after "
-        f"{ours.repaired:.1f} s; the release {theirs}, and its first DI after "
-        f"{release.repaired:.1f} s; {ratio} sooner (target 4): {result}",
+        f"{title}: {ours:.1f} {unit}; the release {theirs:.1f} {unit}; {ours / theirs:.2f} × "
+        f"(target 1): {verdict(ours <= theirs)}",
         flush=True,
     )
 
 
-def _landings(browser: Any, release: dict[str, str]) -> None:
+def landing_beside(browser: Any, release: Environment, rounds: int) -> None:
     runs = [
         [start_to(browser, driver.fairviz_server(env=env), *_LANDING) for env in (None, release)]
-        for _ in range(_ROUNDS)
+        for _ in range(rounds)
     ]
     titles = ("first figures", "all metrics", "all stops")
     for title, ours, theirs in zip(titles, *np.median(runs, axis=0), strict=True):
-        print(
-            f"Landing page, {title}: {ours:.1f} s; the release {theirs:.1f} s; "
-            f"{ours / theirs:.2f} × (target 1): {verdict(ours <= theirs)}",
-            flush=True,
-        )
+        _no_slower(f"Landing page, {title}", ours, theirs, "s")
 
 
-def beside(browser: Any, checkout: Path) -> None:
-    """Each version opens a graph at its own settings. The times include loading the page."""
-    if not (checkout / "fairviz").is_dir():
-        sys.exit(f"{checkout} has no folder fairviz. Name a checkout of the release.")
-    release, every = os.environ | {"PYTHONPATH": str(checkout.resolve())}, len(STOPS)
-    fairviz.repair(fairviz.load("karate"), lam=0.1)
-    repairs: dict[str, list[float]] = {"dblp": [], "facebook": []}
-    found: dict[str, list[Opening]] = defaultdict(list)
-    # The machine's speed drifts, so each round measures both sides of every ratio.
-    for _ in range(_ROUNDS):
-        for name, seconds in repairs.items():
-            seconds.append(timed(partial(fairviz.repair, fairviz.load(name), lam=0.1), 3)[0])
-        with warm_page(browser) as (page, address):
-            found["polblogs"].append(open_to(page, f"{address}/?graph=polblogs", every))
-            for name in repairs:
-                found[name].append(open_to(page, f"{address}/?graph={name}", 0))
-                # Another seed, so that nothing is cached.
-                moved = f"{address}/?graph={name}&lam=0.1&strength=auto&seed=1"
-                found[f"{name} moved"].append(open_to(page, moved, 0))
-        with warm_page(browser, env=release) as (page, address):
-            found["release"].append(open_to(page, f"{address}/?graph=polblogs", every, 60))
-    median = {name: _median(openings) for name, openings in found.items()}
-    for name, seconds in repairs.items():
-        _first_di(name, median[name], median[f"{name} moved"], statistics.median(seconds))
-    _every_stop("polblogs", median["polblogs"], median["release"])
-    _landings(browser, release)
-    with warm_page(browser) as (page, address):
-        ours = open_to(page, f"{address}/?graph=dblp", every)
-    with warm_page(browser, env=release) as (page, address):
-        most = 4.1 * ours.taken  # long enough to tell whether the target is met
-        _every_stop("dblp", ours, open_to(page, f"{address}/?graph=dblp", every, most))
+def steps_beside(browser: Any, release: Environment, rounds: int) -> None:
+    runs = [[live_step(browser, "workplace", e) for e in (None, release)] for _ in range(rounds)]
+    ours, theirs = np.median(runs, axis=0)
+    _no_slower("A step on workplace", ours, theirs, "ms")
 
 
 def explore_arrays(name: str) -> dict[str, np.ndarray]:
@@ -255,11 +234,11 @@ def bare_step(browser: Any, name: str) -> float:
     return float(statistics.median(times))
 
 
-def live_step(browser: Any, name: str) -> float:
+def live_step(browser: Any, name: str, env: Environment = None) -> float:
     page, times = driver.open_page(browser, **_SCREEN), []
     page.set_default_timeout(900_000)
-    with driver.fairviz_server() as address:
-        page.goto(f"{address}/?graph={name}&lam=0")
+    with driver.fairviz_server(env=env) as address:
+        page.goto(f"{address}/?graph={name}&lam=0&splits=1")
         driver.wait_for_explore(page)
         page.locator(".live").evaluate("(live) => { window.live = live }")
         page.evaluate(_STOPWATCH, ["pointermove", "(old) => live.dataset.lam !== old"])
@@ -283,11 +262,26 @@ def steps(browser: Any) -> None:
         )
 
 
+def main() -> None:
+    alone = {"landing": landing, "steps": steps, "opening": opening}
+    beside = {"landing": landing_beside, "steps": steps_beside, "opening": opening_beside}
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(alone)}")
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT")
+    parser.add_argument("--rounds", type=int, default=5)
+    given = parser.parse_intermixed_args()
+    if unknown := set(given.parts) - alone.keys():
+        parser.error(f"There is no part {unknown.pop()}. Choose from {', '.join(alone)}.")
+    if given.beside and not (given.beside / "fairviz").is_dir():
+        parser.error(f"{given.beside} has no folder fairviz. Name a checkout of the release.")
+    with driver.chromium() as browser:
+        for part in given.parts or alone:
+            if given.beside:
+                release = os.environ | {"PYTHONPATH": str(given.beside.resolve())}
+                beside[part](browser, release, given.rounds)
+            else:
+                alone[part](browser)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (landing, steps)}
-    with driver.chromium() as opened:
-        if sys.argv[1:2] == ["--beside"]:
-            beside(opened, Path(sys.argv[2]))
-        else:
-            for part in sys.argv[1:] or parts:
-                parts[part](opened)
+    main()

@@ -45,7 +45,7 @@ class Notes {
 }
 
 function gainNote({ gain, wait }, lam) {
-  if (!gain) return { name: "gain", text: wait && "What λ buys is told here once every stop has its lists." };
+  if (!gain) return { name: "gain", text: wait && !wait.cancelled && "Measuring what λ buys, for which every stop needs its lists…" };
   const isElsewhere = (gain.best ?? lam) !== lam;
   return { name: "gain", text: gain.text, offer: isElsewhere && { label: `Go to λ = ${gain.best}`, settings: { lam: gain.best } } };
 }

@@ -18,11 +18,11 @@ from fairviz.cli.settings_input import json_option, scheduler_option, settings_i
 from fairviz.errors import FairvizError
 from fairviz.features.audit import assembly
 from fairviz.features.audit.assembly import findings_of, for_handing_on
-from fairviz.features.audit.baseline_wording import headline
 from fairviz.features.audit.report import check_report_name
 from fairviz.features.audit.request import SPARED, Goal, Request
 from fairviz.features.audit.wording.cautions import fix_cautions, input_cautions
 from fairviz.features.audit.wording.details import summary_parts
+from fairviz.features.audit.wording.since import headline
 from fairviz.graph import Graph
 from fairviz.measure.judge import Tolerance
 from fairviz.models.rule import RULES, Rule

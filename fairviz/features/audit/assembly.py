@@ -120,8 +120,9 @@ class Audit:
     @property
     def change(self) -> Change | None:
         """Of that model since the request's baseline."""
-        baseline = self.request.baseline
-        return baseline and change_since(baseline, self.gated, self.request, self.graph.digest)
+        if (baseline := self.request.baseline) is None:
+            return None
+        return change_since(baseline, self.gated, self.request, self.graph.digest)
 
     @property
     def remedy(self) -> Examined | None:

@@ -20,7 +20,7 @@ def check_same_groups(baseline: Baseline, graph: Graph, *, name_people: bool) ->
         why = f"its graph is {baseline.kind}, and this one is {graph.kind}."
         raise _refuse(baseline, why, "Read both graphs as the same kind.")
     labels, earlier = group_labels(graph, name_people=name_people), dict(baseline.sizes)
-    why = None
+    why = ""
     if baseline.group_by != graph.group_by:
         text = "its groups are by {}, and these are by {}."
         why = Note(text, Names(baseline.group_by), Names(graph.group_by))
@@ -38,6 +38,7 @@ def check_same_groups(baseline: Baseline, graph: Graph, *, name_people: bool) ->
 
 def check_same_rule(baseline: Baseline, model: Examined) -> None:
     was, now = baseline.rule, model.rule
+    both: dict[str, tuple[str | float, str | float]]
     both = {"rule": (was.name, now.name), "candidates": (was.candidates, now.candidates)}
     if now.name == "threshold":
         both |= {"threshold": (was.cut, now.cut), "directed": (was.directed, now.directed)}

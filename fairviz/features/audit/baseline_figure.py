@@ -5,8 +5,8 @@ from math import ceil, inf, log2
 from typing import TYPE_CHECKING
 
 from fairviz.features.audit.baseline_change import Change
-from fairviz.features.audit.baseline_wording import CHANGES, label
 from fairviz.features.audit.wording.numbers import with_span
+from fairviz.features.audit.wording.since import CHANGES, label
 from fairviz.features.plots.palette import ORIGINAL, REPAIRED
 from fairviz.features.plots.verdict import MARGIN, Mark, rows_axis
 from fairviz.measure.intervals import Estimate
@@ -73,7 +73,9 @@ def chart_of(change: Change, tolerance: Tolerance = TOLERANCE) -> Chart | None:
     left_off = len(change.shifts) - len(shifts)
     return Chart(
         "Nearer to 1 is fairer" + (f"; {left_off} not drawn" if left_off else ""),
-        *map(position, (1, tolerance.low, tolerance.high)),
+        even=position(1),
+        low=position(tolerance.low),
+        high=position(tolerance.high),
         ticks=ticks,
         rows=tuple(
             Row(

@@ -4,7 +4,6 @@ from dataclasses import asdict
 from math import comb
 from typing import Any
 
-from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit, versions
 from fairviz.features.audit.baseline_change import Change
 from fairviz.features.audit.disclosure import FEWEST_SHOWN
@@ -12,7 +11,7 @@ from fairviz.features.audit.given import WITHHELD_FIGURE
 from fairviz.features.audit.group_record import division, judged, ratio_figures, sides, weighed
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.search import SEARCHED, Recommendation
-from fairviz.features.audit.wording import summary
+from fairviz.features.audit.wording import since, summary
 from fairviz.features.audit.wording.advice import recalls
 from fairviz.features.audit.wording.cautions import all_cautions, verdict_cautions
 from fairviz.measure.judge import judge
@@ -196,14 +195,14 @@ def _change(change: Change) -> dict[str, Any]:
     return {
         "name": change.baseline.name,
         "outcome": change.outcome,
-        "finding": " ".join(baseline_wording.sentences(change)),
+        "finding": " ".join(since.sentences(change)),
         "changes": [
             one.figure._asdict()
             | {name: getattr(one, name).to_dict() for name in ("before", "now", "change")}
             | {"outcome": one.outcome, "is_overshoot": one.is_overshoot}
             for one in change.shifts
         ],
-        "cautions": baseline_wording.cautions(change),
+        "cautions": since.cautions(change),
     }
 
 

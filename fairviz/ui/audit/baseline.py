@@ -5,10 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit, findings_of
 from fairviz.features.audit.baseline import read_baseline
 from fairviz.features.audit.baseline_figure import change_figure
+from fairviz.features.audit.wording import since
 from fairviz.ui import state
 from fairviz.ui.audit.common import bullets, frame, warn
 from fairviz.ui.audit.state import BASELINE, audit_state, in_background
@@ -35,13 +35,13 @@ def show(audit: Audit) -> None:
     with st.container(border=True, key="audit-baseline"):
         text, chart = st.columns([2, 3], gap="medium")
         with text:
-            st.subheader(baseline_wording.TITLE, anchor=False)
-            bullets(baseline_wording.sentences(change))
-            warn(baseline_wording.cautions(change))
+            st.subheader(since.TITLE, anchor=False)
+            bullets(since.sentences(change))
+            warn(since.cautions(change))
         with chart:
             show_chart(
                 change_figure(change, audit.request.tolerance),
                 key="audit-change",
-                data=frame(baseline_wording.rows(change)),
-                about=plain(baseline_wording.ABOUT),
+                data=frame(since.rows(change)),
+                about=plain(since.ABOUT),
             )

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit
-from fairviz.features.audit.wording import cautions, details, summary, tables
+from fairviz.features.audit.wording import cautions, details, since, summary, tables
 from fairviz.features.audit.wording.numbers import span
 from fairviz.features.plots.verdict import verdict_figure
 from fairviz.measure.bands import worst_band
@@ -51,8 +50,8 @@ def _verdict(audit: Audit) -> None:
     st.subheader(plain(summary.headline(audit)), anchor=False)
     say(summary.verdict(opening))
     if change is not None:
-        sign = baseline_wording.CHANGES[change.outcome].split()[0]
-        st.markdown(f"**{sign} {plain(baseline_wording.headline(change))}**")
+        sign = since.CHANGES[change.outcome].split()[0]
+        st.markdown(f"**{sign} {plain(since.headline(change))}**")
     badges = []
     if audit.model.source is None:
         badges.append(":violet-badge[A standard model, not a system in use]")

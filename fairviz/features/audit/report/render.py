@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from fairviz.criteria.permutation import SHUFFLES
 from fairviz.errors import FairvizError
-from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit, people_settings, versions
 from fairviz.features.audit.baseline_figure import chart_of
 from fairviz.features.audit.figures import cell_colour
@@ -17,6 +16,7 @@ from fairviz.features.audit.wording import (
     details,
     numbers,
     sections,
+    since,
     summary,
     tables,
 )
@@ -46,7 +46,7 @@ def _environment(audience: Audience) -> "Environment":
     environment.filters.update(thousands="{:,}".format, joined=Note.joined)
     for module in (
         advice,
-        baseline_wording,
+        since,
         cautions,
         details,
         jackknife,

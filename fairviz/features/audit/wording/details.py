@@ -3,14 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from fairviz.features.audit import baseline_wording
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.disclosure import FEWEST_SHOWN, is_few
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.partitions import MOST_NAMED
 from fairviz.features.audit.request import SPARED
 from fairviz.features.audit.search import Recommendation
-from fairviz.features.audit.wording import advice, affected, summary
+from fairviz.features.audit.wording import advice, affected, since, summary
 from fairviz.features.audit.wording.cautions import verdict_cautions
 from fairviz.features.audit.wording.numbers import percent, points, ratio, signed, span, with_span
 from fairviz.io.study_names import GRAPH_ONLY
@@ -217,10 +216,8 @@ def lead_in(title: str) -> str:
 def comparisons(audit: Audit) -> list[tuple[str, list[str]]]:
     """With the baseline and with the model before retraining, each under its title."""
     change = audit.change
-    since = (
-        [*baseline_wording.sentences(change), *baseline_wording.cautions(change)] if change else []
-    )
-    both = {baseline_wording.TITLE: since, "Before retraining": advice.before_retraining(audit)}
+    told = [*since.sentences(change), *since.cautions(change)] if change else []
+    both = {since.TITLE: told, "Before retraining": advice.before_retraining(audit)}
     return [(title, lines) for title, lines in both.items() if lines]
 
 

@@ -46,9 +46,12 @@ def visitor(page="data", **address):
 
 
 def address_alone():
+    import streamlit as st
+
     from fairviz.ui import address
 
-    address.restore()
+    if "visit" not in st.session_state:
+        address.restore()
     address.record()
 
 

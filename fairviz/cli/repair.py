@@ -69,7 +69,12 @@ def repair(
         for table, path in ((coupling_table, out_coupling), (embedding_table, out_embedding)):
             if path is not None:
                 write_table(table(pipeline, settings), path)
-    output.print_notes(result.notes)
+    notes, served = list(result.notes), None
+    try:
+        served = result._served
+    except FairvizError as error:  # a graph can be repaired though it has no lists
+        notes.append("The lists were not measured. " + error._note)
+    output.print_notes(notes)
 
     edges = graph.edge_count + result.edges_added - result.edges_removed
     figures = {
@@ -92,14 +97,14 @@ def repair(
                 "approximate": result.approximate,
                 "calibrated_for": result.calibrated_for,
                 "multipliers": [{"groups": [a, b], "value": by} for a, b, by in multipliers],
-                "reached": result.reached,
-                "served": result.served,
+                "reached": served and served.verdict.reached,
+                "served": served and served.to_dict(),
                 "seconds": seconds,
                 "assortativity": {"before": graph.assortativity, "after": result.assortativity},
                 "edges": {"before": graph.edge_count, "after": edges},
                 "edges_added": result.edges_added,
                 "edges_removed": result.edges_removed,
-                "notes": [*graph.notes, *result.notes],
+                "notes": [*graph.notes, *notes],
             }
         )
         return
@@ -116,5 +121,6 @@ def repair(
         rows.append(("converged", "yes" if result.converged else "no"))
     rows += [(pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers]
     output.print_table([*rows, ("seconds", f"{seconds:.2f}")])
-    click.echo()
-    output.print_summary([served_rows({f"{settings.model.name}, after": result._served})])
+    if served:
+        click.echo()
+        output.print_table(served_rows({f"{settings.model.name}, after": served}))

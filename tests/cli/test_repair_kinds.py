@@ -36,6 +36,16 @@ def test_a_directed_summary_agrees_with_networkx(file_of, tmp_path):
 def test_each_direction_has_its_own_multiplier(file_of):
     printed = run("repair", file_of(follows(60)), "--fix", "reweight").stdout
     assert "weights from 'a' to 'b'" in printed and "weights from 'b' to 'a'" in printed
+    served = fairviz.repair(follows(60), fix="reweight").served
+    assert f"agreement of twins' lists {served['agreement']:.2f}" in " ".join(printed.split())
+
+
+def test_a_graph_with_nothing_to_suggest_is_still_repaired(file_of):
+    network = nx.complete_graph(6)
+    nx.set_node_attributes(network, dict(enumerate("aaabbb")), "group")
+    file = file_of(fairviz.load(network))
+    assert "The lists were not measured" in run("repair", file).stderr
+    assert as_json("repair", file)["served"] is None
 
 
 def test_a_two_mode_summary_has_no_assortativity(file_of):

@@ -11,7 +11,7 @@ from fairviz.run.settings import STOPS, Settings
 from fairviz.run.steps import Pipeline
 from fairviz.ui import background, shell
 from fairviz.ui.state import Visit
-from tests.graphs import two_mode
+from tests.graphs import follows, two_mode
 
 KARATE = fairviz.load("karate")
 PIPELINE = Pipeline(KARATE)
@@ -129,6 +129,13 @@ def test_the_map_fills_in_and_claims_nothing_meanwhile(draw):
     assert "λ buys" not in words(app.caption) and "equal DI" not in words(app.caption)
     assert {lam for lam, at in figures(app)[2]["data"][-1]["customdata"] if at} == {0, 0.01}
     assert "still filling in" in words(app.markdown) and app.get("progress")
+
+
+def test_a_directed_graph_has_the_same_first_picture(draw):
+    app = draw(graph=follows(40), splits=1, is_done=lambda settings: settings.lam == 0)
+    expected = served(fairviz.evaluate(follows(40), splits=1))
+    curve = figures(app)[0]["data"][0]
+    assert curve["x"] + curve["y"] == [expected["agreement"], expected["di_at_k"]]
 
 
 def test_lists_of_items_are_judged_by_their_overlap_and_get_no_theory(draw):

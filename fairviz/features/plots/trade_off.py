@@ -119,9 +119,9 @@ def fairness_against(
             text=with_recall(f"{'now ' if is_now else ''}λ = {side.settings.lam:g}", side),
             x=side.leading[metric].mean,
             y=log10(_drawn(side)),
-            # One above the other, so that labels stay apart even if the points coincide.
-            ax=0,
-            ay=-44 if side is curve[0] else 52 if is_last else 30,
+            # Each has its own direction, so that labels stay apart even if the points coincide.
+            ax=0 if side is curve[0] else 64 if is_last else -64,
+            ay=-44 if side is curve[0] else 26,
             arrowwidth=1,
             standoff=7,
         )

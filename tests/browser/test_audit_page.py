@@ -99,7 +99,8 @@ def test_an_uploaded_model_stays_with_its_visitor(server, browser, page):
     assert "Pairs go one way" in report and "--directed" not in report
     open_section(page, "Recommendation")
     lists = download(page, "Download the re-ranked lists")
-    assert fairviz.audit("G1", scores=lists, recommend=False).outcome == "within"
+    again = fairviz.audit("G1", scores=lists, recommend=False).to_dict()
+    assert 0.9 <= again["model"]["di"]["mean"] <= 1 / 0.9  # the goal
     assert "mine" not in page.url and "scores" not in page.url
 
     other = driver.open_page(browser)

@@ -77,6 +77,10 @@ class Row:
         return cast(float, self.measured.estimates["recall_at_k"].mean)
 
     @property
+    def agreement(self) -> float | None:
+        return self.served.estimates["agreement"].mean
+
+    @property
     def has_intervals(self) -> bool:
         return len(self.measured.scores) > 1
 
@@ -106,10 +110,9 @@ class Row:
     def approximate(self) -> bool:
         return self.measurement is not None and self.measurement.approximate
 
-    @property
-    def warnings(self) -> list[str]:
-        """The cautions in a few words each."""
-        return list(dict.fromkeys(_TAGS[caution.kind] for caution in self.cautions))
+    def warnings(self, *, without: str = "") -> list[str]:
+        """The cautions in a few words each, but for those of one kind."""
+        return list(dict.fromkeys(_TAGS[one.kind] for one in self.cautions if one.kind != without))
 
     @property
     def flags(self) -> list[str]:

@@ -19,11 +19,17 @@ from fairviz.run.execution.worker import Failure
 from fairviz.ui import background, state
 
 BUILT_IN = "built-in"
+# Its place among the files is the same for every kind of model.
+BASELINE = ("any", "baseline")
 
 
 @dataclass
 class AuditState:
-    """`files` are by kind and then "model" or "retrained"; `options` are by kind."""
+    """`files` are by kind and then "model" or "retrained"; `options` are by kind.
+
+    `advised` is the re-ranking that was last advised for a model's file. `wanted` is the download
+    that was asked for and is not made yet: "html", "json" or "baseline".
+    """
 
     kind: str = BUILT_IN
     files: dict[tuple[str, str], Document] = field(default_factory=dict)
@@ -41,6 +47,8 @@ class AuditState:
     intersect: list[str] = field(default_factory=list)
     usual: list[str] | None = None
     given: str | None = None
+    advised: str | None = None
+    wanted: str | None = None
     last_shown: Audit | None = None
     _opened: dict[tuple[str, str], ModelFile] = field(default_factory=dict)
 
@@ -57,6 +65,11 @@ class AuditState:
     def forget(self, slot: tuple[str, str]) -> None:
         self.files.pop(slot, None)
         self.last_shown = None
+        if slot[1] == "model":
+            self.advised = None
+
+    def want(self, download: str) -> None:
+        self.wanted = download
 
     @property
     def request(self) -> Request:

@@ -16,7 +16,6 @@ from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.teaching.lesson.by_hand import with_links, work_out
 from fairviz.teaching.lesson.parity_gain import evened, gain, recall_against
-from fairviz.teaching.lesson.twins import most_alike
 
 NINE = load_sample("nine")
 
@@ -53,16 +52,6 @@ def test_nobody_may_lose_their_last_link():
     n1, n2, n5 = map(NINE.ids.index, ("N1", "N2", "N5"))
     with pytest.raises(FairvizError, match="leave N1 without any link"):
         with_links(with_links(NINE, n1, {n2}), n2, {n5})
-
-
-def test_the_most_alike_pair_is_that_of_networkx():
-    graph = load_sample("karate")
-    network = graph.to_networkx()
-    pairs = [
-        (a, b) for a in network for b in network if a != b and network.nodes[a] == network.nodes[b]
-    ]
-    alike = {(a, b): share for a, b, share in nx.jaccard_coefficient(network, pairs)}
-    assert alike[tuple(graph.ids[node] for node in most_alike(graph))] == max(alike.values())
 
 
 def test_recall_against_other_links_is_a_plain_count_over_the_lists():

@@ -197,20 +197,17 @@ def measure_served(
     lists: Predictions,
     fixed: FixedGraph,
     twins: Twins,
-    supplied: Supplied | None = None,
-    parts: Partition | None = None,
-    *,
-    protected: Sequence[Partition] = (),
+    parts: Sequence[Partition],
     k: int,
+    supplied: Supplied | None = None,
 ) -> Served:
-    """`parts` may rename the groups, and ask for the cells' intervals. No figure depends on it."""
-    parts, impressions = (
-        parts or Partition.by_group(graph),
-        supplied.impressions if supplied else None,
-    )
+    """`parts` are the groups, and then any further protected columns.
+
+    They may rename the groups, and ask for the cells' intervals. No figure depends on that.
+    """
+    impressions = supplied.impressions if supplied else None
     findings, *further = (
-        examine(criterion_for(graph.kind), lists, one, impressions=impressions)
-        for one in (parts, *protected)
+        examine(criterion_for(graph.kind), lists, one, impressions=impressions) for one in parts
     )
     findings = replace(findings, protected=tuple(further))
     real, shortlists = (supplied.real, supplied.shortlists) if supplied else (None, None)

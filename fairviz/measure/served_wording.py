@@ -113,6 +113,20 @@ def short_of_candidates(narrowing: Narrowing) -> str | None:
     return f"The rules leave {'; they leave '.join(parts)}." if parts else None
 
 
+def narrowed_group(lists: Served, among: Sequence[int]) -> str | None:
+    """The one of these groups that the rules alone cost most, if that is beyond the tolerance."""
+    shares = {at: lists.narrowing.shares[at] for at in among} if lists.narrowing else {}
+    kept = {at: now / was for at, (now, was) in shares.items() if now < TOLERANCE.low * was}
+    if not kept:
+        return None
+    at = min(kept, key=kept.__getitem__)
+    return (
+        f"The rules themselves narrow the group {quoted(lists.findings.partition.names[at])}: a "
+        f"lottery gives it {shares[at][0]:.0%} of the places under them, and {shares[at][1]:.0%} "
+        "without. The verdict takes the rules as given."
+    )
+
+
 def stages(lists: Served, name: str) -> str | None:
     """For a file that lacks many pairs: the gap that was there before ranking, and the rest."""
     if (factors := lists.stages) is None:

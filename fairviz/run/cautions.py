@@ -9,10 +9,10 @@ from fairviz.measure.by_group import ByGroup
 from fairviz.measure.intervals import Estimate, change, estimate
 from fairviz.measure.judge import MOST_BY_LOT, TOLERANCE
 from fairviz.measure.served import Served
-from fairviz.measure.served_wording import bands_outside, short_of_candidates
+from fairviz.measure.served_wording import bands_outside, narrowed_group, short_of_candidates
 from fairviz.models.model import Model
 from fairviz.models.registry import POPULARITY, PREDICTORS
-from fairviz.notes import Groups, Note, Option
+from fairviz.notes import Note, Option
 from fairviz.run.settings import Settings
 from fairviz.wording import counted, quoted
 
@@ -174,15 +174,8 @@ def of_rules(lists: Served) -> list[Caution]:
     """The verdict takes the rules as given, so what they do by themselves is said beside it."""
     if (narrowing := lists.narrowing) is None:
         return []
-    parts, texts = lists.findings.partition, [short_of_candidates(narrowing), *narrowing.notes]
-    shares = [(*narrowing.shares[at], parts.names[at]) for at in parts.targets]
-    if lost := [one for one in shares if one[0] < TOLERANCE.low * one[1]]:
-        now, was, name = min(lost, key=lambda one: one[0] / one[1])
-        text = (
-            "The rules themselves narrow the group {name}: a lottery gives it {now:.0%} of the "
-            "places under them, and {was:.0%} without. The verdict takes the rules as given."
-        )
-        texts.insert(0, Note(text, name=Groups(name), now=now, was=was))
+    narrowed = narrowed_group(lists, lists.findings.partition.targets)
+    texts = [narrowed, short_of_candidates(narrowing), *narrowing.notes]
     return [
         Caution(f"rules {at}", lists.criterion.metric, text)
         for at, text in enumerate(filter(None, texts))

@@ -1,6 +1,6 @@
 """The one computation behind the pages, the commands and the report, step by cached step."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from hashlib import sha256
@@ -270,7 +270,7 @@ class Pipeline:
         return self.cache.get(self.key("predictions", trial.lists_key), make)
 
     def served(
-        self, trial: Trial, parts: Partition | None = None, fixed: FixedGraph | None = None
+        self, trial: Trial, parts: Sequence[Partition] = (), fixed: FixedGraph | None = None
     ) -> Served:
         """The figures of the whole graph's lists. Pass the `fixed` graph if you hold it."""
         fixed = fixed or self.fixed(trial)
@@ -278,10 +278,9 @@ class Pipeline:
         check_has_places(self.graph, lists := self.predictions(trial, scorer))
         twins = self.twins(lists, trial.settings.seed)
         graph, settings = self.graph, trial.settings
-        further = [Partition.by_column(graph, column) for column in settings.protect]
-        served = measure_served(
-            graph, lists, fixed, twins, scorer.supplied, parts, protected=further, k=settings.top_k
-        )
+        further = (Partition.by_column(graph, column) for column in settings.protect)
+        parts = parts or [Partition.by_group(graph), *further]
+        served = measure_served(graph, lists, fixed, twins, parts, settings.top_k, scorer.supplied)
         proxies = proxy_warnings(graph, settings.features_read, settings.protect)
         return replace(served, proxies=tuple(proxies))
 

@@ -5,8 +5,10 @@ import pytest
 
 from fairviz.criteria.tally import Tally
 from fairviz.fixes.fix import FixedGraph
+from fairviz.measure.partition import Partition
 from fairviz.measure.served import measure_served
 from fairviz.models.candidates import Candidates
+from fairviz.run.steps import Pipeline
 from tests.graphs import graph_of
 from tests.models.scorers import listing
 
@@ -26,7 +28,9 @@ def served(across):
         rows[owner][-1] = 0
     lists = listing(rows, Candidates.of(RING.adjacency))
     assert not lists.candidates.is_linked(lists.pairs).any()
-    return measure_served(RING, lists, FixedGraph(RING.adjacency))
+    twins = Pipeline(RING).twins(lists, 0)
+    fixed, parts = FixedGraph(RING.adjacency), [Partition.by_group(RING)]
+    return measure_served(RING, lists, fixed, twins, parts, 10)
 
 
 @pytest.mark.parametrize(("across", "di", "reached"), [(8, 0.70, False), (20, 1.01, True)])

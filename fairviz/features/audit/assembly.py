@@ -168,7 +168,7 @@ def _facts(graph: Graph, model: Examined) -> GraphFacts:
         group_count=len(graph.groups),
         groups={groups.names[at]: sizes[at] for at in sorted(groups.shown)},
         assortativity=graph.assortativity,
-        notes=graph.notes,
+        notes=(*graph.notes, *(model.served.narrowing.notes if model.served.narrowing else ())),
     )
 
 
@@ -251,7 +251,7 @@ def _anonymous(audit: Audit, graph: Graph) -> Audit:
     why = audit.no_recommendation
     return replace(
         audit,
-        graph=replace(audit.graph, notes=anonymous_notes(graph.notes, graph)),
+        graph=replace(audit.graph, notes=anonymous_notes(audit.graph.notes, graph)),
         model=cleaned(audit.model),
         after=audit.after and cleaned(audit.after),
         no_recommendation=why and anonymous_notes([why], graph)[0],

@@ -49,6 +49,7 @@ class Baseline:
     item_groups: tuple[str, ...]
     rule: Rule
     top_k: int
+    eligible: tuple[str, ...]
     figures: tuple[tuple[Figure, Estimate], ...]
     sizes: tuple[tuple[str, int], ...]
     nodes: int
@@ -160,6 +161,7 @@ def _baseline(record: Mapping[str, Any], name: str) -> Baseline:
             candidates=decision.get("candidates", Rule.candidates),
         ),
         top_k=int(decision["top_k"]),
+        eligible=tuple(map(str, record["settings"].get("eligible", ()))),
         figures=tuple(
             (figure, _estimate(ratio))
             for figure, ratio in _figures(model, criterion.key)

@@ -6,6 +6,7 @@ from fairviz.features.audit.disclosure import FEWEST_SHOWN, is_few
 from fairviz.features.audit.labels import group_labels
 from fairviz.features.audit.models import Examined
 from fairviz.graph import Graph
+from fairviz.models.eligibility.syntax import parse
 from fairviz.notes import Note, Option, Remedy
 from fairviz.notes.parts import Names
 
@@ -38,6 +39,10 @@ def check_same_groups(baseline: Baseline, graph: Graph, *, name_people: bool) ->
 
 def check_same_rule(baseline: Baseline, model: Examined) -> None:
     was, now = baseline.rule, model.rule
+    if {*map(parse, baseline.eligible)} != {*map(parse, model.settings.eligible)}:
+        rules = "; ".join(baseline.eligible) or "none"
+        differing = Note("it had other rules on who may be suggested: {}.", rules)
+        raise _refuse(baseline, differing, Remedy("Set {eligible} as it was then."))
     both: dict[str, tuple[str | float, str | float]]
     both = {"rule": (was.name, now.name), "candidates": (was.candidates, now.candidates)}
     if now.name == "threshold":

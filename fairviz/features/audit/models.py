@@ -158,7 +158,11 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
 
     is_seen = (lists.lengths > 0) | (lists.candidates.eligible & (not graph.item_count))
     groups = partitions.by_group(graph, is_seen, name_people=naming)
-    served = pipeline.served(trial, groups)
+    protected = [
+        partitions.by_protected(graph, column, is_seen, name_people=naming)
+        for column in trial.settings.protect
+    ]
+    served = pipeline.served(trial, [groups, *protected])
     criterion = served.criterion
     crossed = (
         partitions.intersection(graph, groups, c, is_seen, name_people=naming)
@@ -175,12 +179,16 @@ def _examine(pipeline: Pipeline, trial: Trial, asked: Rule, scope: Scope) -> Exa
         supplied.positions if supplied and trial.fix.changes_nothing and not decisions else None
     )
     impressions = supplied.impressions if supplied else None
+    findings = served.findings
+    if decisions:
+        findings, *further = (examine(criterion, lists, p, decisions) for p in (groups, *protected))
+        findings = replace(findings, protected=tuple(further))
     examined = Examined(
         populations=tuple(populations),
         by_position=examine(criterion, lists.weighed_as(ranked), groups) if ranked else None,
         rule=rule,
         served=served,
-        findings=examine(criterion, lists, groups, decisions) if decisions else served.findings,
+        findings=findings,
         tests=testing.Tests(tuple(labelled), groups),
         intersections=tuple(
             examine(criterion, lists, one, decisions, LEVEL_OF_SUBGROUPS, impressions=impressions)

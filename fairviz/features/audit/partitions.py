@@ -13,6 +13,7 @@ from fairviz.graph import Graph
 from fairviz.graph.model import canonical_key
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.measure.partition import Partition
+from fairviz.models.columns import regrouped
 from fairviz.notes import Option, Remedy
 from fairviz.wording import quoted
 
@@ -42,6 +43,13 @@ def by_group(graph: Graph, is_seen: np.ndarray, *, name_people: bool = False) ->
         shown=tuple(map(labels.index, sorted(shown, key=_natural))),
         unnamed=len(sizes) - len(shown),
     )
+
+
+def by_protected(graph: Graph, column: str, is_seen: np.ndarray, *, name_people: bool) -> Partition:
+    """Its groups are named but have no figures, which would cross those of the subgroups."""
+    parts = by_group(regrouped(graph, column), is_seen, name_people=name_people)
+    title = Partition.by_column(graph, column).title
+    return replace(parts, title=title, shown=(), unnamed=parts.unnamed + len(parts.shown))
 
 
 def values_of(graph: Graph, column: str, option: str, most: int, **options: bool) -> list[str]:

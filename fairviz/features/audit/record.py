@@ -14,10 +14,12 @@ from fairviz.features.audit.search import SEARCHED, Recommendation
 from fairviz.features.audit.wording import since, summary
 from fairviz.features.audit.wording.advice import recalls
 from fairviz.features.audit.wording.cautions import all_cautions, verdict_cautions
+from fairviz.measure.jackknife import Gap
 from fairviz.measure.judge import judge
 from fairviz.notes import TERMINAL, rendered
 
 _PRICES = ("auc", "consistency", "recall_at_k")
+_WITHHELD = Gap(WITHHELD_FIGURE)
 
 
 def _of_items(audit: Audit, model: Examined) -> dict[str, Any]:
@@ -108,6 +110,12 @@ def _model(audit: Audit, model: Examined) -> dict[str, Any]:
         "by_impression": findings.by_impression and weighed(findings.by_impression, tolerance),
         "by_position": model.by_position and weighed(model.by_position, tolerance),
         "intersections": [division(model, each, tolerance) for each in model.intersections],
+        "protected": [
+            {"column": one.partition.title, "outcome": judge(one, tolerance).outcome}
+            | ratio_figures(one.parity if one.partition.is_pooled else _WITHHELD, tolerance)
+            for one in findings.protected
+        ],
+        "rules": model.served.narrowing and model.served.narrowing.to_dict(),
         "given": [
             {"column": one.column, **ratio_figures(one.parity, tolerance)}
             | (

@@ -90,6 +90,11 @@ class _Choice:
         self._published = [divisions[0].part]
         self.pooled = {one.title for one in divisions[1:] if self._may_pool(one)}
         self.given = {one.column for one in first.given if self._publish(one.part)}
+        self.protected = {
+            one.partition.title
+            for one in first.findings.protected
+            if not is_few(one.outside_largest) and self._publish(one.partition.part)
+        }
 
     def _may_pool(self, parts: Partition) -> bool:
         """The ratio over all subgroups, less their cells, gives the pairs between hidden ones."""
@@ -128,7 +133,13 @@ def withholder(models: Sequence[Examined]) -> Callable[[Examined], Examined]:
     def of_findings(findings: Findings) -> Findings:
         weighed = findings.by_impression and of_findings(findings.by_impression)
         parts = choice.narrowed(findings.partition)
-        return replace(findings, partition=parts, by_impression=weighed)
+        protected = tuple(
+            one
+            if one.partition.title in choice.protected
+            else replace(one, partition=replace(one.partition, is_pooled=False))
+            for one in findings.protected
+        )
+        return replace(findings, partition=parts, by_impression=weighed, protected=protected)
 
     @cache
     def of_model(model: Examined) -> Examined:

@@ -264,6 +264,11 @@ def harms(
     return list(filter(None, lines))
 
 
+def by_protected(findings: Findings, tolerance: Tolerance) -> list[str]:
+    """The groups of a further column that fare badly. They have no figures of their own."""
+    return [*_mixing(findings, tolerance, "group"), *_exposure(findings, tolerance, None)]
+
+
 def first_page(audit: Audit) -> list[str]:
     model, findings = audit.model, audit.deciding
     lines = harms(model, audit.request.tolerance, findings, asked=bool(audit.request.intersect))

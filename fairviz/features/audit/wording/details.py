@@ -1,5 +1,6 @@
 """The sentences behind the first page, for a reader who wants the terms and the method."""
 
+import shlex
 from dataclasses import replace
 from functools import partial
 
@@ -203,8 +204,8 @@ def how_to_apply(audit: Audit, settings: Settings) -> str:
     words += [GRAPH_ONLY] if GRAPH_ONLY in audit.command.split() else []
     same = "graph and model" if audit.request.model else "graph"
     return (
-        f"The command “fairviz suggest” with the same {same} and “{' '.join(words)}” writes lists "
-        "with this fix."
+        f"The command “fairviz suggest” with the same {same} and “{shlex.join(words)}” writes "
+        "lists with this fix."
     )
 
 

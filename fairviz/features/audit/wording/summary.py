@@ -6,13 +6,13 @@ from math import inf
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.given import INSEPARABLE, WITHHELD_FIGURE, Given
 from fairviz.features.audit.wording import affected, ceiling
-from fairviz.features.audit.wording.numbers import OUTCOMES, names, out_of
+from fairviz.features.audit.wording.numbers import OUTCOMES, names, out_of, with_span
 from fairviz.features.plots.verdict import share_at
 from fairviz.measure import served_wording
 from fairviz.measure.bands import worst_band
 from fairviz.measure.findings import Findings
 from fairviz.measure.jackknife import TOO_FEW
-from fairviz.measure.judge import Verdict
+from fairviz.measure.judge import Tolerance, Verdict, judge
 from fairviz.measure.overlap import Overlap
 from fairviz.wording import counted
 
@@ -116,6 +116,7 @@ def what_counts(audit: Audit) -> str:
         "top-k": f"A {owner}'s suggestions are the model's top {audit.settings.top_k} for them.",
         "listed": "Every pair in the file counts as a suggestion.",
     }[rule.name]
+    allowed = ", as far as the rules allow" if audit.settings.eligible else ""
     if model.findings.criterion.compares_items:
         return (
             f"{counts} Tastes differ, so even random groups are not shown exactly the same "
@@ -123,11 +124,12 @@ def what_counts(audit: Audit) -> str:
         )
     if not model.findings.of_lists:
         pool = "the unlinked pairs in the file" if source and source.span else "all unlinked pairs"
-        return f"{counts} “Even” is the mix among {pool}."
+        return f"{counts} “Even” is the mix among {pool}{allowed}."
     pool = (
         "that the file has for them" if rule.candidates == "file" else "whom they have no link to"
     )
-    return f"{counts} “Even” is what each {owner} would get by drawing lots among those {pool}."
+    even = f"“Even” is what each {owner} would get by drawing lots among those {pool}"
+    return f"{counts} {even}{allowed}."
 
 
 def judged(verdict: Verdict, findings: Findings) -> str:
@@ -147,6 +149,9 @@ def judged(verdict: Verdict, findings: Findings) -> str:
             else parity.estimate.reason
         )
         return f"There is no verdict, since {why}."
+    if verdict.cause == "protected":
+        how = "clearly outside" if verdict.outcome == "outside" else "not shown to be within"
+        return f"But by a further protected column, the suggestions are {how} the tolerance."
     if verdict.cause != "overall" or parity.clear is None:
         return _VERDICTS[verdict.outcome][verdict.cause]
     favoured = "a member's own group" if parity.is_low else "other groups"
@@ -231,12 +236,39 @@ def single_people(audit: Audit) -> list[str | None]:
     ]
 
 
+def _protected(findings: Findings, tolerance: Tolerance) -> list[str]:
+    outcome = judge(findings, tolerance)
+    if not findings.partition.is_pooled:
+        how = served_wording.against_tolerance(outcome)
+        return [f"The suggestions are {how}. The figures would give away those of a few people."]
+    lines, parity = [finding(findings), judged(outcome, findings)], findings.parity
+    if parity.has_interval:
+        lines.append(f"The {findings.criterion.name} is {with_span(parity.estimate)}.")
+    return [*lines, *affected.by_protected(findings, tolerance)]
+
+
+def _rules(audit: Audit) -> list[str | None]:
+    lists = audit.model.served
+    if (narrowing := lists.narrowing) is None:
+        return []
+    return [
+        f"A suggestion must meet {' and '.join(f'“{rule}”' for rule in narrowing.rules)}.",
+        served_wording.short_of_candidates(narrowing),
+        served_wording.narrowed_group(lists, lists.findings.shown_targets),
+    ]
+
+
 def answers(audit: Audit) -> list[tuple[str, list[str]]]:
     """Each question of the first page that applies, with its answer."""
     model, tolerance = audit.model, audit.request.tolerance
     stages = served_wording.stages(model.served, model.source.name) if model.source else None
     questions: dict[str, Sequence[str | None]] = {
         "Who is affected": affected.first_page(audit),
+        **{
+            f"By {names([one.partition.title])}": _protected(one, tolerance)
+            for one in model.findings.protected
+        },
+        "The rules": _rules(audit),
         "Single people": single_people(audit),
         "Where the gap arises": [stages if model.findings.of_lists else None],
         # Of a retrained model, that is told with who is affected.

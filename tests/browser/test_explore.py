@@ -85,7 +85,7 @@ def test_the_first_screen_holds_slider_metrics_and_heatmaps(page, server):
     expect(page.locator(".person h3")).to_contain_text(name)
     driver.wait_for_explore(page, "current")
     driver.press(page, "Download")
-    _, *rows = rows_of(driver.download(page, "Suggestions").read_bytes())
+    _, *rows = rows_of(driver.download(page, "Suggestions: every").read_bytes())
     names = dict(zip(graph.ids, display_names(graph), strict=True))
     assert shown_list(page) == [names[other] for node, other, *_ in rows if names[node] == name]
     given = np.zeros(graph.adjacency.shape)

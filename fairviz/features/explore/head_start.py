@@ -35,7 +35,7 @@ class HeadStart:
         self, graph: Graph, settings: Settings, peek: Callable[[Sequence[Job]], list[Any]]
     ) -> None:
         trial, at_zero = Trial(settings), Trial(replace(settings, lam=0.0))
-        self._peek, self._served = peek, score_job(graph, trial)
+        self._peek, self._lam, self._served = peek, settings.lam, score_job(graph, trial)
         self._match = Job(match, graph, (trial,), affinity=trial.affinity)
         self._strength = Job(strength, graph, (at_zero,), affinity=at_zero.affinity)
         is_held = settings.strength == AUTO and not settings.keep_even and settings.lam > 0
@@ -45,17 +45,18 @@ class HeadStart:
             and peek([score_job(graph, at_zero)])[0] is MISSING
         )
 
-    def added_to(self, plan: list[Stage]) -> list[Stage]:
-        """The plan with those two jobs after its first stage, until the first lists are there."""
+    def added_to(self, plan: list[Stage], focus: float) -> list[Stage]:
+        """The plan with those two jobs, until the first lists are there or the thumb moves away."""
         served, found = self._peek([self._served, self._strength])
-        if not self._applies or served is not MISSING:
+        if not self._applies or focus != self._lam or served is not MISSING:
             return plan
-        known = (found,) if isinstance(found, tuple) else ()
-        first, *rest = (
-            Stage(
-                doing, [replace(j, known=known) if j.key == self._served.key else j for j in jobs]
-            )
-            for doing, jobs in plan
-        )
-        doing = "Matching the groups and finding the strength"
-        return [first, Stage(doing, [self._match, self._strength]), *rest]
+        lists = replace(self._served, known=(found,) if isinstance(found, tuple) else ())
+        first, (doing, _), *rest = plan
+        # Other jobs on this matching go last, or an idle worker would compute it a second time.
+        near = self._match.affinity
+        return [
+            first,
+            Stage(doing, [self._match, self._strength, lists]),
+            *(Stage(one, [job for job in jobs if job.affinity != near]) for one, jobs in rest),
+            Stage(doing, [job for _, jobs in rest for job in jobs if job.affinity == near]),
+        ]

@@ -100,7 +100,7 @@ def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
     slider.follow(person)
     focus = poll["dragging"] if dragging else lam
     advice, plan = _advise(slider, adviser, focus)
-    plan = start.added_to(plan)
+    plan = start.added_to(plan, focus)
     jobs = [job for stage in plan for job in stage.jobs]
     # Moving the thumb does not end a wait, or undo its cancelling. Any other change does.
     here = state.visit()

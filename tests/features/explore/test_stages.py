@@ -61,16 +61,20 @@ def test_the_strength_that_one_worker_found_spares_another_the_search(monkeypatc
     start = HeadStart(GRAPH, settings, lambda jobs: [done.get(job.key, MISSING) for job in jobs])
     plan = stages(SliderPayloads(GRAPH, settings, "groups", STOPS), 0.1)
     expected = Pipeline(GRAPH).served(Trial(settings)).to_dict()
-    match, strength = start.added_to(plan)[1].jobs
+    match, strength, _ = start.added_to(plan, 0.1)[1].jobs
+    keys = [
+        {job.key for _, jobs in one for job in jobs} for one in (start.added_to(plan, 0.1), plan)
+    ]
+    assert keys[0] == keys[1] | {match.key, strength.key}
     done[strength.key] = strength.run(Cache(STEP_BYTES))
     match.run(cache := Cache(STEP_BYTES))
 
     for step in ("automatic_strength", "match"):
         monkeypatch.delattr(f"fairviz.run.steps.{step}")
-    (served,) = start.added_to(plan)[2].jobs
+    served = start.added_to(plan, 0.1)[1].jobs[-1]
     done[served.key] = served.run(cache)
     assert done[served.key].to_dict() == expected
-    assert start.added_to(plan) == plan
+    assert start.added_to(plan, 0.1) == plan
 
 
 @pytest.mark.parametrize("focus", [0.0, 10.0])

@@ -132,7 +132,7 @@ def verdict_figure(sides: Mapping[str, Findings], tolerance: Tolerance = TOLERAN
             "automargin": True,
             "fixedrange": True,
         },
-        yaxis=rows_axis(labels) | {"ticktext": labels},
+        yaxis=rows_axis(labels) | {"ticktext": labels, "ticklabelstandoff": 10},
     )
 
 

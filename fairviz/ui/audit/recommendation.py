@@ -61,11 +61,12 @@ def show(audit: Audit) -> None:
         if not is_own and not lists.show(audit):
             st.button("Go to the report", type="primary", on_click=_open_report)
         if audit.remedy is not None:
-            parts = {"What comes of it": lines, "The price": advice.price(audit, audit.remedy)}
+            price = advice.price(audit, audit.remedy)
+            parts = {plain(advice.change_title(audit.remedy)): lines, "The price": price}
             for column, part in zip(st.columns(2, gap="medium"), parts, strict=True):
                 with column, st.container(gap="xsmall"):
                     st.markdown(f"**{part}**")
-                    bullets(parts[part])
+                    bullets(filter(None, parts[part]))
     warn(fix_cautions(replace(audit, after=None)))
     if chosen is None:
         return

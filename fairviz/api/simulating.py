@@ -12,7 +12,7 @@ from fairviz.features.forecast.summary import Forecast
 from fairviz.features.suggest.lists import default_fix
 from fairviz.loading import load
 from fairviz.run.execution.runner import open_runner
-from fairviz.run.settings import OF_SPLITS
+from fairviz.run.settings import OF_SPLITS, fix_for
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -79,7 +79,7 @@ def simulate(
     Returns:
         How divided the network is after each round, and who has its links.
     """
-    options["fix"] = default_fix(can_refit=True) if fix is None else fix
+    options["fix"] = fix_for(options, default_fix(can_refit=True)) if fix is None else fix
     settings, loaded = settings_from("simulate", options, without=OF_SPLITS), load(graph)
     assumed = Assumptions(rounds=rounds, accept=accept, accept_across=accept_across, runs=runs)
     with open_runner(scheduler, in_caller=settings.runs_in_caller) as runner:

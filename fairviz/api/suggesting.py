@@ -19,7 +19,7 @@ from fairviz.loading import load
 from fairviz.models.rule import Rule
 from fairviz.models.supplied import file_model
 from fairviz.run.execution.runner import open_runner
-from fairviz.run.settings import Settings
+from fairviz.run.settings import Settings, fix_for
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -101,8 +101,8 @@ def suggest(
     """Make every node's list of suggestions from the whole graph, as `fairviz suggest` does.
 
     With `scores` or `embeddings` the lists are your model's, re-ranked, and of the settings only
-    `top_k` and `seed` count. Otherwise they are the `predictor`'s, which may be an object of your
-    own. A link that the graph has is never suggested.
+    `top_k`, `seed`, the rules and the limits count. Otherwise they are the `predictor`'s, which may
+    be an object of your own. A link that the graph has is never suggested.
 
     >>> import fairviz
     >>> list(fairviz.suggest("karate", fix="each-list", top_k=3).to_frame().columns)
@@ -113,6 +113,7 @@ def suggest(
         nodes, group, kind, items: As for `fairviz.load`.
         fix: What is done to make the lists fair, as for `fairviz.evaluate`. The default is
             "calibrated". A model's output takes "each-list", its default, "overall" or "none".
+            With a limit, such as `cap`, the default is "overall".
         scores, embeddings: Your model's scored pairs or node vectors, as for `fairviz.audit`: a
             file, a data frame, a mapping or an array.
         directed: Whether a scored pair recommends its target to its source only.
@@ -138,7 +139,7 @@ def suggest(
         "scores": scores, "embeddings": embeddings, "directed": directed, "scheduler": scheduler,
         "candidates": candidates, "reasons": reasons,
     }  # fmt: skip
-    options["fix"] = default_fix(given) if fix is None else fix
+    options["fix"] = fix_for(options, default_fix(given)) if fix is None else fix
     settings = settings_from("suggest", options, without=("splits",))
     loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
     return Suggestions(loaded, handout_of(loaded, settings, given))

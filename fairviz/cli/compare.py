@@ -142,7 +142,7 @@ def _print_finished(row: Row) -> None:
         figures = (f"{METRICS[name].term} {figure(row, name)}" for name in names)
         line = f"{row.name}: {', '.join(figures)}"
     # On a terminal the line takes the place of the progress counter.
-    click.echo(f"\r{line:<24}" if sys.stderr.isatty() else line, err=True)
+    click.echo(f"\r{line:<72}" if sys.stderr.isatty() else line, err=True)
 
 
 def _print_theory(theory: Theory, settings: Settings) -> None:

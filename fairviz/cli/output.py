@@ -36,7 +36,7 @@ def print_notes(notes: Iterable[str]) -> None:
 def print_progress(done: int, total: int) -> None:
     """A counter that rewrites itself on a terminal, and a line for each tenth in a log."""
     if sys.stderr.isatty():
-        click.echo(f"\r{done} of {total} done", err=True, nl=done == total)
+        click.echo(f"\r{done} of {total} done".ljust(72), err=True, nl=done == total)
     elif total >= 20 and done * 10 // total > (done - 1) * 10 // total:
         click.echo(f"{done} of {total} done", err=True)
 

@@ -7,6 +7,7 @@ import click
 
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.progress import ticking
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
@@ -60,7 +61,8 @@ def repair(
     with open_runner(scheduler) as runner:
         pipeline = runner.pipeline(graph)
         started = time.perf_counter()
-        result = pipeline.repair(settings)
+        with ticking():
+            result = pipeline.repair(settings)
         seconds = time.perf_counter() - started
         if out is not None:
             written = write_graph(result.graph, out, original=graph)

@@ -10,7 +10,7 @@ from click.core import ParameterSource
 from fairviz.cli.study_input import resumed_study
 from fairviz.fixes.registry import FIXES
 from fairviz.fixes.settings import AUTO
-from fairviz.run.settings import SETTINGS, Settings
+from fairviz.run.settings import SETTINGS, Settings, fix_for
 from fairviz.setting import Setting, declared
 
 Command = Callable[..., Any]
@@ -63,7 +63,9 @@ def settings_input(
             values = {name: given.pop(name) for name in names}
             values = {n: v for n, v in values.items() if source(n) is not ParameterSource.DEFAULT}
             saved = resumed_study()
-            if own_fix is not None and "fix" not in values:
+            if fix := values.get("fix", fix_for(values, None)):
+                values["fix"] = fix
+            elif own_fix is not None:
                 of_study = saved.settings.fixer.name if saved else None
                 if (fix := own_fix(given, of_study)) != of_study:
                     values["fix"] = fix
@@ -72,7 +74,8 @@ def settings_input(
                 # Each of these two rules the other out, so one that is given replaces the study's.
                 own = {**own, "strength": AUTO} if "keep_even" in values else own
                 own = {**own, "keep_even": False} if "strength" in values else own
-                values = {name: getattr(saved.settings, name) for name in names} | {**own, **values}
+                kept = saved.settings.under(values.get("fix", saved.settings.fix))
+                values = {name: getattr(kept, name) for name in names} | {**own, **values}
                 click.echo("Note: Settings that are not given are the study's.", err=True)
             settings = Settings.from_keywords(**values)
             return command(*arguments, settings=settings, **given)

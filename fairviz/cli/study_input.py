@@ -49,12 +49,19 @@ def resumed_study() -> SavedStudy | None:
 def runner_for(graph: Graph, scheduler: str | None) -> Iterator[Runner]:
     """A runner that shows its progress, and knows the results of GRAPH if it is a study file."""
     from fairviz.cli.output import print_progress
+    from fairviz.cli.progress import ticking
     from fairviz.run.execution.job import score_job
     from fairviz.run.execution.runner import open_runner
 
     saved = resumed_study()
-    with open_runner(scheduler) as runner:
-        runner.progress = print_progress
+    steps = [""]
+
+    def count(done: int, total: int) -> None:
+        steps[0] = f"{done} of {total} done"
+        print_progress(done, total)
+
+    with open_runner(scheduler) as runner, ticking(lambda: steps[0]):
+        runner.progress = count
         if saved is not None and saved.graph.digest == graph.digest:
             click.echo(f"Note: {saved.results_note()}", err=True)
             results = saved.reusable().values()

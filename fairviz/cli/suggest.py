@@ -10,6 +10,7 @@ from fairviz.api.suggesting import default_fix, handout_of, has_model
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
 from fairviz.cli.model_input import model_input
+from fairviz.cli.progress import ticking
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.features.suggest import summary
 from fairviz.graph import Graph
@@ -42,11 +43,12 @@ def suggest(
     """Write every node's list of suggestions, as source, target, rank and score.
 
     The model learns from the whole of GRAPH, and the default --fix is calibrated. With --scores or
-    --embeddings the lists are your model's, and the default is each-list. A link that GRAPH has is
-    never suggested. In a two-mode graph the source is a person and the target an item.
-    --json prints the summary in place of the lists.
+    --embeddings the lists are your model's, and the default is each-list. With a limit it is
+    overall. A link that GRAPH has is never suggested. In a two-mode graph the source is a person
+    and the target an item. --json prints the summary in place of the lists.
     """
-    handout = handout_of(graph, settings, given)
+    with ticking():
+        handout = handout_of(graph, settings, given)
     record, table = summary.record(graph, handout), handout.table
     if out is not None:
         write_table(table, out)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from fairviz.cancel import checkpoint
 from fairviz.criteria.tally import EVEN, Tally, unevenness
 from fairviz.fixes.easing import least_share
 from fairviz.fixes.fix import FixedGraph, TrainingGraph
@@ -29,8 +30,10 @@ _LEAST_STRENGTH = 0.01
 # Under this assortativity the lists may be even already, which is worth one fit to find out.
 _HARDLY_SEGREGATED = 0.1
 _MOST_LOG_MULTIPLIER = np.log(100)
-# With very many groups, only the pairs with the most places get a multiplier.
-_MOST_PAIRS = 120
+# With very many groups, only the pairs with the most places get a multiplier. A step of the search
+# works out every cell for each multiplier, so past some 40 groups there are fewer still, and all
+# links within groups share one more.
+_MOST_PAIRS, _MOST_WORK = 120, 200_000
 # Of the four terms of `_Dials.guess`.
 _GAINS = np.array([1.5, 0.4, 0.3, 0.2])
 
@@ -94,6 +97,7 @@ class _Fits:
         self.assortativity = assortativity(graph.adjacency, graph.membership) or 0.0
 
     def attempt(self, strength: float, multipliers: np.ndarray | None = None) -> _Attempt:
+        checkpoint(f"calibrating, fit {self.used + 1} of at most {MOST_FITS}")
         start, membership = self._start(strength), self.graph.membership
         if multipliers is None:
             multipliers = np.ones((int(membership.max()) + 1,) * 2)
@@ -151,9 +155,11 @@ class _Dials:
         self._first = mixing_matrix(weights, graph.membership)
         self._is_symmetric = graph.kind.is_symmetric
         pairs = np.argwhere((np.triu(due) if self._is_symmetric else due) > 0)
-        self._pairs = pairs[np.argsort(-due[tuple(pairs.T)], kind="stable")[:_MOST_PAIRS]]
+        most = min(_MOST_PAIRS, _MOST_WORK // due.size)
+        self._pairs = pairs[np.argsort(-due[tuple(pairs.T)], kind="stable")[:most]]
+        self._has_shared = most < min(_MOST_PAIRS, len(pairs))
         self._strength, self._is_free = strength, is_free
-        self.count = len(self._pairs) + is_free
+        self.count = len(self._pairs) + self._has_shared + is_free
 
     def bounds(self) -> tuple[np.ndarray, np.ndarray]:
         high = np.full(self.count, _MOST_LOG_MULTIPLIER)
@@ -170,6 +176,8 @@ class _Dials:
         factors[a, b] = np.exp(point[: len(a)])
         if self._is_symmetric:
             factors[b, a] = factors[a, b]
+        if self._has_shared:
+            factors[np.diag_indices_from(factors)] *= np.exp(point[len(a)])
         return factors
 
     def guess(self, point: np.ndarray) -> np.ndarray:

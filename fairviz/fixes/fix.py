@@ -95,7 +95,8 @@ class Fix:
             ones. It sees the groups, so they are needed when serving too.
         depends_on: The attributes of the settings that the fix depends on, which become
             its key in the cache: "repair" for all of the repair's, "seed", or any one setting.
-            A fix that looks at the model's lists names "lists".
+            A fix that looks at the model's lists names "lists", and one that honours the limits
+            names "limits".
         defaults: Settings that have another default under this fix.
         identity: What the cache must know of it beyond its name.
         aims_at_goal: Whether it is fitted to the model's lists until they are even.
@@ -152,6 +153,11 @@ class Fix:
     @property
     def takes_limits(self) -> bool:
         return "limits" in self.depends_on
+
+    def refused_limits(self, limits: Limits) -> list[str]:
+        """Those that are set and that it cannot honour. With no fix, `protect` is only judged."""
+        allowed = {"protect"} if self.changes_nothing else set()
+        return [] if self.takes_limits else [one for one in limits.limits_set if one not in allowed]
 
     @property
     def uses_transport(self) -> bool:

@@ -101,3 +101,4 @@ _BUILT_IN = (
 )
 FIXES = {fix.name: fix for fix in _BUILT_IN}
 REPAIR = FIXES["repair"]
+WITH_LIMITS = next(fix for fix in _BUILT_IN if fix.takes_limits)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.optimize import least_squares
 
+from fairviz.cancel import checkpoint
 from fairviz.criteria.tally import FEWEST_DUE, Tally, with_totals
 
 # A cell is pushed only until it is this near to 1, on the log scale: further costs accuracy.
@@ -71,6 +72,7 @@ class Search:
         weight[-1] *= _EXPOSURE_WEIGHT
 
         def excess(errors: np.ndarray) -> np.ndarray:
+            checkpoint()
             places = cells.places(errors)
             errors = np.vstack([errors, exposures.errors(places.sum(axis=0))])
             # Two even cells can differ by a fifth, so the DI is pushed as well.

@@ -87,7 +87,7 @@ def start_at_parity() -> None:
 def with_fix(settings: Settings, fix: str) -> Settings:
     """The settings under another fix, whose own defaults take the place of the last one's."""
     undone = {name: getattr(LANDING_SETTINGS, name) for name in settings.fixer.defaults}
-    return replace(settings, fix=fix, **{**undone, **Settings(fix=fix).fixer.defaults})
+    return settings.under(fix, **{**undone, **Settings(fix=fix).fixer.defaults})
 
 
 def change_settings(**changes: Any) -> None:

@@ -24,7 +24,7 @@ from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
-SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut")
+SEARCHED = ("fix", "lam", "strength", "floor", "two_sided", "published_cut", "spread")
 # A threshold passes far more pairs than lists hold, and evening those takes a fuller repair.
 _FOR_A_THRESHOLD: tuple[dict[str, Any], ...] = (
     {},
@@ -147,10 +147,13 @@ class Recommendation:
 
 
 def _with_fix(settings: Settings, fix: Fix, **changes: Any) -> Settings:
-    usual: dict[str, Any] = {name: getattr(Settings, name) for name in SEARCHED}
-    return replace(
-        settings, **{**usual, **fix.defaults, **changes, "fix": fix.name}, keep_even=False
-    )
+    usual: dict[str, Any] = {name: getattr(Settings, name) for name in SEARCHED[1:]}
+    usual |= {**fix.defaults, "spread": fix.takes_limits, **changes}
+    return settings.under(fix.name, **usual, keep_even=False)
+
+
+def _honours(fix: Fix, settings: Settings) -> bool:
+    return not fix.refused_limits(replace(settings, spread=False))
 
 
 def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Settings], list[str]]:
@@ -161,6 +164,8 @@ def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Se
     for fix in FIXES.values():
         is_control = fix.changes_nothing or (fix.is_rival and fix.uses_transport)
         if is_control or fix.refusal(graph) or (is_threshold and fix.needs_groups):
+            continue
+        if not _honours(fix, settings):
             continue
         variants = _FOR_A_THRESHOLD if is_threshold else ({"strength": AUTO},)
         # A search trains the model about ten times, so a slow model gets only the most thorough.
@@ -228,7 +233,8 @@ def recommend(
     if request.model is None:
         return replace(_best_of(own, _try(own, wanted), request), left_out=tuple(left_out))
     of_file = replace(own, file=request.model, rule=request.rule.for_lists)
-    reranked = _try(of_file, [_with_fix(settings, fix) for fix in reranking_fixes(graph)])
+    usable = [fix for fix in reranking_fixes(graph) if _honours(fix, settings)]
+    reranked = _try(of_file, [_with_fix(settings, fix) for fix in usable])
     # A graph that is too small to train on can still have its lists re-ranked.
     wanted = (
         [one for one in wanted if not one.fixer.needs_groups] if _can_train(graph, settings) else []

@@ -13,7 +13,7 @@ from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
 from fairviz.measure.splits import make_split
 from fairviz.models.registry import POPULARITY, PREDICTORS
-from fairviz.run.checks import check_repairable
+from fairviz.run.checks import check_limits, check_repairable
 from fairviz.run.execution.job import Job, score_job
 from fairviz.run.execution.runner import Runner
 from fairviz.run.execution.worker import Failure
@@ -89,6 +89,9 @@ def compare(
 ) -> Comparison:
     """`on_finish` is told of each method as soon as its last trial is in."""
     check_repairable(graph, settings)
+    for method in methods:
+        if not method.fixer.changes_nothing:
+            check_limits(graph, replace(settings, fix=method.fix))
     make_split(graph, settings.seed, 0)  # too small a graph is bad input, not a failed method
     results: dict[Hashable, object] = {}
     waiting = {m.name: (m, {t.key for t in all_trials(m.settings(settings))}) for m in methods}

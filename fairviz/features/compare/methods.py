@@ -57,7 +57,7 @@ class Method:
         return self.model.refusal(graph) or self.fixer.refusal(graph)
 
     def settings(self, shared: Settings) -> Settings:
-        return replace(shared, predictor=self.predictor, fix=self.fix, **self.own)
+        return shared.under(self.fix, predictor=self.predictor, **self.own)
 
     def trial(self, shared: Settings, split: int | None) -> Trial:
         """On split number `split`, or on the whole graph for None."""

@@ -85,7 +85,7 @@ class Adviser:
             return Advice()
         falling_short = None
         for fix, label in _REMEDIES.items():
-            other = replace(settings, fix=fix, lam=0.0, strength=AUTO, published_cut=False)
+            other = settings.under(fix, lam=0.0, strength=AUTO, published_cut=False)
             if other.fixer.refusal(self._graph):
                 continue
             effect = self._effect(other)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fairviz.criteria.tally import places_due
 from fairviz.features.suggest.reasons import reasons
+from fairviz.fixes.overall import Outcome, Overall
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
 from fairviz.measure.served import Served
@@ -58,6 +59,7 @@ class Handout:
     supplied: Supplied | None
     moves: Moves | None
     shortages: list[Shortage]
+    outcome: Outcome | None
 
     @property
     def sides(self) -> dict[str, Served]:
@@ -126,4 +128,5 @@ def suggest(pipeline: Pipeline, settings: Settings, *, explained: bool = False) 
         supplied=supplied,
         moves=moves,
         shortages=shortages_of(graph, lists, supplied) if trial.fix.needs_groups else [],
+        outcome=ranker.outcome if isinstance(ranker := pipeline.ranker(trial), Overall) else None,
     )

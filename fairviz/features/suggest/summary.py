@@ -2,21 +2,25 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from math import ceil
 from typing import Any
 
 import numpy as np
 
 from fairviz.features.suggest.lists import Handout
+from fairviz.fixes.limits import Limits
+from fairviz.fixes.overall import Outcome
 from fairviz.graph import Graph
 from fairviz.measure import served_wording
 from fairviz.measure.agreement import SAMPLED
 from fairviz.measure.narrowing import short_of_candidates
-from fairviz.notes import Note, Option, Private
+from fairviz.notes import Columns, Note, Option, Private
 from fairviz.run import cautions
+from fairviz.setting import declared
 from fairviz.wording import counted, listed, quoted
 
 # All that bears on the lists of a model's file.
-_OF_RERANKING = ("fix", "top_k", "seed")
+_OF_RERANKING = ("fix", "top_k", "seed", "eligible", *declared(Limits))
 
 
 def findings(handout: Handout) -> list[str]:
@@ -46,6 +50,33 @@ def findings(handout: Handout) -> list[str]:
             f"A list holds on average {after.recall:.1%} of its owner's pairs that are "
             f"labelled as real{without} (recall@{settings.top_k})."
         )
+    if handout.outcome and handout.outcome.worth != handout.outcome.unlimited:
+        lines += _costs(handout.outcome, of_scores=settings.worth == "score")
+    return lines
+
+
+def _costs(outcome: Outcome, *, of_scores: bool) -> list[str]:
+    """A sum of scores may be negative, so no share is taken of it."""
+    gap, own = outcome.bound - outcome.worth, outcome.unlimited
+    if of_scores:
+        kept = f"The scores add up to {outcome.worth:,.6g}, against {own:,.6g} without a fix."
+        more = f"{gap:,.4g}"
+    else:
+        kept = f"The lists keep {outcome.worth / own:.1%} of the worth of the model's own."
+        more = f"{ceil(1e4 * gap / own) / 1e4:.2%}"
+    lines = [
+        f"{kept} Within the limits, no lists of their lengths could gain more than {more} on them."
+    ]
+    costs = [
+        Note(
+            "{} {}",
+            Note("evening out {}", Columns(cost.column)) if cost.column else Option(cost.limit),
+            f"costs {cost.worth:,.4g}" if of_scores else f"costs {cost.worth / own:.1%}",
+        )
+        for cost in outcome.costs
+    ]
+    if costs[1:]:
+        lines.append(Note("Beside the other limits, {}.", Note.joined(costs, ", ")))
     return lines
 
 
@@ -67,7 +98,14 @@ def notes(graph: Graph, handout: Handout) -> list[str]:
     if handout.shortages:
         lines[-1] += " None were invented: score more candidates of each group for each list."
     short = int((handout.lists.lengths[handout.lists.owners] < settings.top_k).sum())
-    if short > (after.narrowing.few_candidates if after.narrowing else 0):
+    if (outcome := handout.outcome) and outcome.short_lists:
+        text = (
+            "Under {cap}, {places} in {lists} could not be filled: all their other candidates are "
+            "at their caps."
+        )
+        places, lists = counted(outcome.empty_places, "place"), counted(outcome.short_lists, "list")
+        lines.append(Note(text, cap=Option("cap", settings.cap), places=places, lists=lists))
+    elif short > (after.narrowing.few_candidates if after.narrowing else 0):
         lines.append(
             f"The candidates ran out before place {settings.top_k} in {counted(short, 'list')}."
         )
@@ -83,7 +121,9 @@ def _left_out(graph: Graph, handout: Handout) -> Iterator[str]:
     candidates, words = handout.lists.candidates, graph.kind.words
     if unserved := len(candidates.owners) - handout.after.lists:
         who = counted(unserved, words.owner, words.owners)
-        yield f"There is no list for {who} with no scored candidate."
+        is_capped = handout.outcome and handout.outcome.short_lists
+        why = "with no scored candidate" + (" who has room" if is_capped else "")
+        yield f"There is no list for {who} {why}."
     if len(short := short_of_candidates(candidates, handout.settings.top_k)[0]):
         text = "Those short of candidates are {ids}. The JSON has them all in short_of_candidates."
         yield Note(text, ids=Private(listed((graph.ids[at] for at in short), most=5)))
@@ -150,6 +190,7 @@ def record(graph: Graph, handout: Handout) -> dict[str, Any]:
         "before": handout.before.to_dict(),
         "after": after.to_dict(),
         "moved": handout.moves and asdict(handout.moves),
+        "limits": handout.outcome and handout.outcome.to_dict(),
         "shortages": [asdict(one) for one in handout.shortages],
         "short_of_candidates": [
             {"source": graph.ids[owner], "candidates": int(count)}

@@ -13,7 +13,7 @@ _HARMS = {"exposure": " a group loses exposure,", "served": " one group pays mos
 
 
 def papers_repair(settings: Settings) -> Settings:
-    return replace(settings, fix="repair")
+    return settings.under("repair")
 
 
 def curve_settings(settings: Settings) -> Settings:

@@ -18,6 +18,8 @@ from fairviz.fixes.overall.solver import Solution, solve
 from fairviz.notes import Columns, Groups, Note, Option
 from fairviz.wording import counted
 
+_OF_A_GROUP = "{verb} the group {group} of {column} {places:,.0f} places, and {due:,.0f} are due"
+
 
 class Conflict(NamedTuple):
     """`option` is the limit to ease, and `text` goes on from its name."""
@@ -27,7 +29,7 @@ class Conflict(NamedTuple):
 
 
 class Checks:
-    """From the cheapest to the dearest: counts, a maximum flow, and last the solver's own result."""
+    """From the cheapest to the dearest: counts, a maximum flow, and the solver's own result."""
 
     def __init__(self, problem: Problem, shortlist: Shortlist, limits: Limits) -> None:
         self._problem, self._shortlist, self._limits = problem, shortlist, limits
@@ -51,8 +53,8 @@ class Checks:
         if conflict := self._by_counting(problem):
             return conflict
         if lacking := np.count_nonzero((filling := filled()).lacking):
-            text = f"leaves {counted(int(lacking), 'node')} in too few lists, as the lists that could hold them are full or have no score for them"
-            return Conflict("least", text)
+            nodes, why = counted(int(lacking), "node"), "are full, or have no score for them"
+            return Conflict("least", f"leaves {nodes} in too few lists, as the others {why}")
         solution = solve(problem, filling)
         if not solution.misses_goal:
             return solution
@@ -92,7 +94,7 @@ class Checks:
                 ("least", "gives", fewest, fewest - quotas.high[at]),
             ):
                 if beyond[group := int(beyond.argmax())] > 0:
-                    text = "{verb} the group {group} of {column} {places:,.0f} places, and {due:,.0f} are due"
+                    text = _OF_A_GROUP
                     names = {
                         "group": Groups(attribute.groups[group]),
                         "column": Columns(attribute.name),

@@ -14,7 +14,7 @@ from fairviz.fixes.overall.widening import Prices, widened
 
 @dataclass(frozen=True, eq=False)
 class Filling:
-    """Lists that are as full as the caps allow. `lacking` has the lists that each node still needs."""
+    """The lists' greatest lengths under the caps, and how far each node stays under its least."""
 
     shortlist: Shortlist
     lengths: np.ndarray

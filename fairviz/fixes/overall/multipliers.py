@@ -1,10 +1,10 @@
 """The method of multipliers, on whole lists.
 
-Every limit, a node's or a quota, has a price and a penalty. In a sweep each owner in turn trades its
-worst place for the best pair on offer, at prices that rise by the penalty with every place past a
-bound. The prices then keep that rise. Penalties first fall, which makes the prices accurate. Then
-those of the limits that are still broken rise, as in negotiated routing (McMurchie and Ebeling
-1995), until somebody gives way.
+Every limit, a node's or a quota, has a price and a penalty. In a sweep each owner in turn trades
+its worst place for the best pair on offer, at prices that rise by the penalty with every place past
+a bound. The prices then keep that rise. Penalties first fall, which makes the prices accurate. Then
+they rise, most for the limits that are still broken, until somebody gives way, as in negotiated
+routing (McMurchie and Ebeling 1995).
 """
 
 from typing import NamedTuple
@@ -15,21 +15,13 @@ from numba import njit
 from fairviz.cancel import checkpoint
 from fairviz.fixes.overall.quotas import Quotas
 from fairviz.fixes.overall.shortlist import Shortlist
-import os
 
-E = lambda n, d: float(os.environ.get(n, d))
-# Penalties, as shares of what a typical trade loses.
-_FIRST_PENALTY, _WARM_PENALTY, _LAST_PENALTY, _COOLING = (
-    E("FP", 0.5),
-    E("WP", 0.1),
-    E("LP", 0.01),
-    E("CO", 0.9),
-)
-_GROWTH = E("GR", 1.25)
-ALPHA = E("AL", 0.75)
-# Most sweeps look only at each owner's nearly tied pairs, which are found anew after so many.
-_SWEEPS_A_SET = int(E("SS", 5))
-_MOST_SETTLING_SWEEPS = int(E("MS", 100))
+# Penalties, as shares of what a typical trade loses, and their factors from sweep to sweep.
+_FIRST_PENALTY, _WARM_PENALTY, _LAST_PENALTY = 0.5, 0.1, 0.01
+_COOLING, _WARMING, _GROWTH = 0.9, 1.05, 1.25
+_MOST_SETTLING_SWEEPS = 100
+# Sweeps look only at each owner's nearly tied pairs, which are found anew after so many.
+_SWEEPS_A_SET = 5
 # No price passes this multiple of the range of all worths, so a limit that cannot be met is only
 # come near to. A node's may go further than a quota's.
 _DEAREST_QUOTA, _DEAREST_NODE = 10, 200
@@ -81,7 +73,7 @@ class Multipliers:
         self.recount()
         # A large limit has many pairs on its margin, so a small change of its price moves many.
         sizes = np.append(np.where(high[:size] < len(chosen), high[:size], low[:size]), quotas.due)
-        self._unit = typical_loss(shortlist, chosen.sum(axis=1)) / np.maximum(sizes, 1) ** ALPHA
+        self._unit = typical_loss(shortlist, chosen.sum(axis=1)) / np.maximum(sizes, 1) ** 0.75
         self._boosts = np.ones(len(low))
         self._random = np.random.default_rng(shortlist.seed)
 
@@ -121,15 +113,8 @@ class Multipliers:
             if not (is_broken := self.excess != 0).any():
                 break
             checkpoint(f"meeting the last {is_broken.sum():,} limits")
-            self._boosts *= np.where(is_broken, _GROWTH, E("GG", 1.05))
+            self._boosts *= np.where(is_broken, _GROWTH, _WARMING)
             self._sweep()
-        if os.environ.get("DBG"):
-            print(
-                "   settle",
-                _,
-                np.abs(self.excess[: len(self.quotas.kinds)]).sum(),
-                np.abs(self.excess[len(self.quotas.kinds) :]).sum(),
-            )
 
     def _sweep(self) -> int:
         ledger, quotas, shortlist = self._ledger, self.quotas, self.shortlist

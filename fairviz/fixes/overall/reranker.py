@@ -1,8 +1,9 @@
 """The fix `overall`: its lists, their gap to the bound, and what each limit costs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -29,22 +30,28 @@ class Cost:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Total worths: that of the lists, the most that any within the limits could have, and that of
-    the model's own. The caps left `short_lists` shorter than their candidates would allow."""
+    """What the lists are worth in total, beside what they could be.
+
+    Attributes:
+        bound: No lists of these lengths within the limits are worth more.
+        unlimited: The worth of the model's own lists.
+        short_lists: Those in which the caps left `empty_places`.
+    """
 
     worth: float
     bound: float
     unlimited: float
     costs: tuple[Cost, ...]
     short_lists: int
+    empty_places: int
 
-    @property
-    def gap(self) -> float:
-        return (self.bound - self.worth) / (max(abs(self.bound), abs(self.worth)) or 1)
+    def to_dict(self) -> dict[str, Any]:
+        gap = (self.bound - self.worth) / (max(abs(self.bound), abs(self.worth)) or 1)
+        return asdict(self) | {"gap": gap, "costs": list(map(asdict, self.costs))}
 
 
 class Overall:
-    """All lists are chosen together, so each depends on the others. The `solution` has the prices."""
+    """All lists are chosen together, so each depends on the others. `solution` has the prices."""
 
     def __init__(self, ranking: Ranking, serving: Serving) -> None:
         limits = serving.limits
@@ -87,8 +94,9 @@ class Overall:
         for limit, column, rest in self._without_each():
             freed = solve(rest, fill(rest, shortlist), may_widen=not rest.is_large)
             costs.append(Cost(limit, column, max(freed.worth - solution.worth, 0.0)))
-        short = int(np.count_nonzero(solution.chosen.sum(axis=1) < wanted))
-        return Outcome(solution.worth, solution.bound, unlimited, tuple(costs), short)
+        empty = wanted - solution.chosen.sum(axis=1)
+        short = int(np.count_nonzero(empty)), int(empty.sum())
+        return Outcome(solution.worth, solution.bound, unlimited, tuple(costs), *short)
 
     def _without_each(self) -> Iterator[tuple[str, str | None, Problem]]:
         problem = self.problem

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import os, time
+
 from fairviz.fixes.overall.flows import Filling, enforce_loads
 from fairviz.fixes.overall.multipliers import Multipliers, typical_loss
 from fairviz.fixes.overall.problem import Problem
@@ -15,7 +15,7 @@ from fairviz.fixes.overall.widening import widened
 _TOLERANCE = 0.004
 _MOST_ROUNDS = 12
 # Once the limits are met, no further pass over all pairs is begun past so many scores.
-MOST_SCORES = 2_000_000_000
+_MOST_SCORES = 3_000_000_000
 _EXACT_STEPS = 3
 
 
@@ -104,43 +104,32 @@ def _solve(
         return Solution(shortlist, own, quotas, prices[:size], prices[size:], bound, bound)
     tolerance = _TOLERANCE * typical_loss(shortlist, lengths) * lengths.sum()
     for rounds in range(1, _MOST_ROUNDS + 1):
-        t0 = time.process_time()
         search = Multipliers(shortlist, quotas, low, high, kept.copy(), prices)
         search.find_prices(is_warm=bool(prices.any()))
         prices = search.prices.copy()
-        t1 = time.process_time()
-        for _ in range(_EXACT_STEPS):
+        priced = quotas.prices(prices[:size], prices[size:])
+        for _ in range(_EXACT_STEPS if problem.limits_loads else 1):
             search.settle()
             if search.excess[:size].any():
-                values = quotas.prices(prices[:size], prices[size:]).values(shortlist)
-                enforce_loads(problem, shortlist, search.chosen, values)
+                enforce_loads(problem, shortlist, search.chosen, priced.values(shortlist))
                 search.recount()
             kept = min(kept, search.chosen.copy(), key=faults)
-            if not (search.excess.any() and problem.limits_loads):
+            if not search.excess.any():
                 break
-        t2 = time.process_time()
-        _, off, loss = faults(kept)
-        within = dual(prices)
         if not may_widen:
             break
-        is_whole = shortlist.has_every_kind and not prices[:size].any()
-        if not is_whole:
-            shortlist, kept = widened(
-                problem.ranking, shortlist, quotas.prices(prices[:size], prices[size:]), kept
-            )
-        if (everywhere := within if is_whole else dual(prices)) < bound:
+        _, off, loss = faults(kept)
+        within = everywhere = dual(prices)
+        if prices[:size].any() or not shortlist.has_every_kind:
+            shortlist, kept = widened(problem.ranking, shortlist, priced, kept)
+            everywhere = dual(prices)
+        if everywhere < bound:
             bound, best_prices = everywhere, prices
-        if os.environ.get("DBG"):
-            print(
-                f"  round {rounds} off {off} worth {-loss:.2f} pool dual {within:.2f} all {everywhere:.2f} tol {tolerance:.2f} size {shortlist.sizes.mean():.0f}/{shortlist.nodes.shape[1]} t {t1 - t0:.3f} {t2 - t1:.3f} {time.process_time() - t2:.3f}",
-                flush=True,
-            )
-        is_dear = rounds * len(lengths) * size > MOST_SCORES
-        if everywhere - within <= tolerance / 2 or (
-            not off and (bound + loss <= tolerance or is_dear)
-        ):
+        is_dear = rounds * len(lengths) * size > _MOST_SCORES
+        if everywhere - within <= tolerance / 2 or (not off and bound + loss <= tolerance):
             break
-        if off:
+        may_widen = bool(off) or not is_dear
+        if off:  # the prices ran away for want of pairs
             prices = np.zeros(len(low))
     worth = float(shortlist.worth[kept].sum())
     return Solution(

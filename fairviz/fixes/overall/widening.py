@@ -15,7 +15,8 @@ from fairviz.models.lists import Ranking, allowed_scores
 # The best of all nodes tend to be the same for every owner, and would fill up in their turn. So an
 # owner also takes its best among every 7th node, every 43rd, and so on, from a start of its own.
 _STRIDES = np.array([1, 7, 43, 257, 1_543, 9_257])
-_CLASSES = 32
+_CLASSES = 8
+_RUN = 32
 _ENTRIES_AT_ONCE = 1_000_000
 _SCORES_ON_ONE_CORE = 50_000_000
 
@@ -38,7 +39,7 @@ class Prices(NamedTuple):
 
 
 class _Nodes(NamedTuple):
-    """A class is a kind and a range of prices from `cheapest` up. One more is of those not shown."""
+    """A class is a kind and a range of prices from `cheapest` up. The last is never shown."""
 
     classes: np.ndarray
     cheapest: np.ndarray
@@ -51,6 +52,7 @@ class _Block(NamedTuple):
     """The state of some owners' searches. Axes are owners, strides, and classes or places.
 
     No score up to its class's floor can enter, which spares most pairs any further work.
+    `lowest` is the lowest of the floors.
     """
 
     rows: np.ndarray
@@ -60,6 +62,7 @@ class _Block(NamedTuple):
     offsets: np.ndarray
     sizes: np.ndarray
     floors: np.ndarray
+    lowest: np.ndarray
     values: np.ndarray
     nodes: np.ndarray
     scores: np.ndarray
@@ -88,16 +91,19 @@ def widened(
     sizes = np.where(strides == 1, 2 * k, (k + 1) // 2)
     random = np.random.default_rng([ranking.seed, int(shortlist.sizes.sum())])
     offsets = random.integers(strides, size=(len(owners), len(strides)))
+    precision = np.float32 if scorer.is_single_precision else np.float64
+    first_floors = np.full(len(nodes.cheapest) + 1, np.inf, dtype=precision)
+    first_floors[classes[candidates.eligible]] = -np.inf
 
     def search(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         checkpoint(f"widening the shortlist, {rows[0]:,} of {len(owners):,} lists done")
         shape = (len(rows), len(strides), 2 * k)
-        floors = np.full((*shape[:2], len(nodes.cheapest) + 1), -np.inf)
-        floors[..., -1] = np.inf
+        floors = np.zeros((*shape[:2], 1), dtype=precision) + first_floors
         block = _Block(
             rows, owners[rows], prices.of_kinds(rows).repeat(len(edges), axis=1), strides,
-            offsets[rows], sizes, floors, np.zeros(shape) + to_beat[rows, None, None],
-            np.full(shape, -1, np.int32), np.full(shape, -np.inf),
+            offsets[rows], sizes, floors, floors.min(axis=2),
+            np.zeros(shape) + to_beat[rows, None, None], np.full(shape, -1, np.int32),
+            np.full(shape, -np.inf),
         )  # fmt: skip
         for first, tile in scorer.tiles(block.owners):
             checkpoint()
@@ -120,6 +126,23 @@ def widened(
     return shortlist.with_pairs(new_nodes, new_scores, chosen)
 
 
+@njit(cache=True, nogil=True, inline="always")
+def _next_above(
+    tile: np.ndarray, start: int, entry: int, width: int, step: int, floor: float
+) -> int:
+    """Most runs of a row hold nothing good enough, which a vectorised count finds out."""
+    while step == 1 and entry + _RUN <= width:
+        good = np.int32(0)
+        for offset in range(_RUN):
+            good = np.int32(good + (tile[np.uint64(start + entry + offset)] > floor))
+        if good:
+            break
+        entry += _RUN
+    while entry < width and tile[np.uint64(start + entry)] <= floor:
+        entry += step
+    return entry
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def _search(
     tile: np.ndarray,
@@ -131,7 +154,9 @@ def _search(
     worth: Worth,
 ) -> None:
     """The tile is in CSR form. A dense one has no `columns`."""
-    rows, owners, class_prices, strides, offsets, sizes, floors, values, best, scores = block
+    rows, owners, class_prices, strides, offsets, sizes, floors, lowest, values, best, scores = (
+        block
+    )
     classes, cheapest, prices, link_starts, links = nodes
     for row in range(len(rows)):
         start, width, owner = starts[row], starts[row + 1] - starts[row], owners[row]
@@ -142,11 +167,8 @@ def _search(
             entry = (0 if len(columns) else (offset - first) % stride) - step
             while True:
                 entry += step
-                while not len(columns) and entry < width:  # nearly all the time is spent here
-                    floor = floors[row, level, np.uint64(classes[np.uint64(first + entry)])]
-                    if tile[np.uint64(start + entry)] > floor:
-                        break
-                    entry += step
+                if not len(columns):
+                    entry = _next_above(tile, start, entry, width, step, lowest[row, level])
                 if entry >= width:
                     break
                 node = first + (columns[start + entry] if len(columns) else entry)
@@ -159,7 +181,11 @@ def _search(
                     last_score, last_worth = score, worth_of(worth, rows[row], float(score))
                 value = last_worth - class_prices[row, own_class]
                 if value - cheapest[own_class] <= values[row, level, place]:
-                    floors[row, level, own_class] = score
+                    was, floors[row, level, own_class] = floors[row, level, own_class], score
+                    if was <= lowest[row, level]:
+                        lowest[row, level] = score
+                        for other in range(floors.shape[2]):
+                            lowest[row, level] = min(lowest[row, level], floors[row, level, other])
                 value -= prices[node]
                 if value <= values[row, level, place] or node == owner:
                     continue

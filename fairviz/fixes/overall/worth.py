@@ -11,9 +11,6 @@ _BY_SCORE, _BY_PROBABILITY, _BY_RANK = range(3)
 _KNOTS = 1_024
 # The scores of so many owners tell how common a low score is.
 _SAMPLED_OWNERS = 32
-import os
-
-TAIL = float(os.environ.get("TAIL", 0.5))
 
 
 class Worth(NamedTuple):
@@ -22,8 +19,9 @@ class Worth(NamedTuple):
     Attributes:
         stakes: What each owner's worths are multiplied by.
         leading: Each owner's best scores, falling.
-        knots: Rising scores. Each has its worth in `levels`, and in `above` the share of all
-            scores that reach it. `last_above` is that share for each owner's last leading score.
+        knots: Rising scores, each with its worth in `levels`.
+        depths: The root of how many sampled scores reach each knot. Past an owner's leading scores
+            its rank is taken to grow as this does, from the owner's `last_depths`.
     """
 
     form: int
@@ -31,46 +29,38 @@ class Worth(NamedTuple):
     leading: np.ndarray
     knots: np.ndarray
     levels: np.ndarray
-    above: np.ndarray
-    last_above: np.ndarray
+    depths: np.ndarray
+    last_depths: np.ndarray
 
 
 def fit_worth(
     ranking: Ranking, aim: str, owners: np.ndarray, nodes: np.ndarray, scores: np.ndarray
 ) -> Worth:
     """From each owner's leading `nodes` and their `scores`."""
-    ones, scores = np.ones(len(owners)), np.ascontiguousarray(scores)
-    if aim == "score" or not (nodes >= 0).any():
-        return Worth(_BY_SCORE, ones, scores, *[np.ones(1)] * 3, ones)
-    rows = np.random.default_rng(ranking.seed).permutation(len(owners))[:_SAMPLED_OWNERS]
-    sampled = ranking.scorer.rows(owners[rows]).astype(np.float64)
-    if os.environ.get("PROB") or getattr(ranking.scorer, "is_calibrated", False):
-        row, place = np.nonzero(nodes >= 0)
-        pairs = np.column_stack([owners[row], nodes[row, place]])
-        row, node = np.nonzero(np.isfinite(sampled))
-        pairs = np.vstack([pairs, np.column_stack([owners[rows[row]], node])])
-        known = np.append(scores[nodes >= 0], sampled[row, node])
-        knots, at = np.unique(known, return_index=True)
-        kept = np.isin(knots, np.append(_spaced(scores[nodes >= 0]), _spaced(sampled[row, node])))
-        levels = ranking.scorer.probabilities(pairs[at[kept]])
-        if levels is not None:
-            knots, levels = knots[kept], np.maximum.accumulate(levels)
-            expected = (np.interp(scores, knots, levels) * (nodes >= 0)).sum(axis=1)
-            return Worth(_BY_PROBABILITY, 1 / (1 + expected), scores, knots, levels, ones, ones)
+    ones, scores, is_pair = np.ones(len(owners)), np.ascontiguousarray(scores), nodes >= 0
+    if aim == "score" or not is_pair.any():
+        return Worth(_BY_SCORE, ones, scores, np.ones(1), np.ones(1), np.ones(1), ones)
+    sample = np.random.default_rng(ranking.seed).permutation(owners)[:_SAMPLED_OWNERS]
+    rows = ranking.scorer.rows(sample).astype(np.float64)
+    row, node = np.nonzero(np.isfinite(rows))
+    sampled = rows[row, node]
+    if ranking.scorer.is_calibrated:
+        sources = np.append(owners.repeat(is_pair.sum(axis=1)), sample[row])
+        pairs = np.column_stack([sources, np.append(nodes[is_pair], node)])
+        known, at = np.unique(np.append(scores[is_pair], sampled), return_index=True)
+        knots = np.union1d(_spaced(scores[is_pair]), _spaced(sampled))
+        chances = ranking.scorer.probabilities(pairs[at[np.searchsorted(known, knots)]])
+        levels = np.maximum.accumulate(np.asarray(chances, dtype=np.float64))
+        expected = (np.interp(scores, knots, levels) * is_pair).sum(axis=1)
+        return Worth(_BY_PROBABILITY, 1 / (1 + expected), scores, knots, levels, ones, ones)
     # Only the order of the scores is used, so their scale does not matter.
-    yardstick, sampled = (
-        np.sort(one[np.isfinite(one)]) for one in (scores[:, : 2 * ranking.k], sampled)
-    )
+    yardstick = np.sort(scores[:, : 2 * ranking.k][is_pair[:, : 2 * ranking.k]])
     knots = np.unique(np.concatenate([[-np.inf], _spaced(yardstick), _spaced(sampled)]))
-    levels = np.sqrt(
-        np.searchsorted(yardstick, knots) / len(yardstick) + float(os.environ.get("Q0", 0.05))
-    )
-    above = ((len(sampled) + 1 - np.searchsorted(sampled, knots)) / (len(sampled) + 1)) ** TAIL
-    last_above = above[np.searchsorted(knots, scores[:, -1], side="right").clip(max=len(knots) - 1)]
-    stakes = (np.diff(ranking.candidates.linked.indptr)[owners] + 1) ** float(
-        os.environ.get("DEG", 0.25)
-    )
-    return Worth(_BY_RANK, stakes, scores, knots, levels, above, last_above)
+    levels = np.sqrt(np.searchsorted(yardstick, knots) / len(yardstick) + 0.05)
+    depths = np.sqrt(len(sampled) + 1.0 - np.searchsorted(np.sort(sampled), knots))
+    last = np.searchsorted(knots, scores[:, -1], side="right").clip(max=len(knots) - 1)
+    stakes = (np.diff(ranking.candidates.linked.indptr)[owners] + 1) ** 0.25
+    return Worth(_BY_RANK, stakes, scores, knots, levels, depths, depths[last])
 
 
 def _spaced(scores: np.ndarray) -> np.ndarray:
@@ -84,7 +74,7 @@ def _spaced(scores: np.ndarray) -> np.ndarray:
 
 @njit(cache=True, nogil=True, error_model="numpy", inline="always")
 def worth_of(worth: Worth, row: int, score: float) -> float:
-    form, stakes, leading, knots, levels, above, last_above = worth
+    form, stakes, leading, knots, levels, depths, last_depths = worth
     knot, span = 0, len(knots)
     while span > 1:  # the last knot that the score reaches
         half = span // 2
@@ -98,7 +88,7 @@ def worth_of(worth: Worth, row: int, score: float) -> float:
             part = (score - knots[knot]) / (knots[knot + 1] - knots[knot])
             value += stakes[row] * part * (levels[knot + 1] - levels[knot])
     elif score <= leading[row, -1]:
-        value /= leading.shape[1] * above[knot] / last_above[row] + 3
+        value /= leading.shape[1] * depths[knot] / last_depths[row] + 3
     else:
         rank = 0  # ties share their worst rank
         for place in range(leading.shape[1]):

@@ -1,7 +1,5 @@
 """A supplied model's lists, re-ranked and handed back."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from fairviz.features.audit.assembly import Audit
@@ -34,7 +32,7 @@ def show(audit: Audit) -> None:
         key=f"audit-rerank-{advised}",
     )
     model = file_model(file, audit.request.rule.for_lists)
-    settings = replace(audit.settings, predictor=model, fix=name)
+    settings = ((advice and advice.settings) or audit.settings).under(name, predictor=model)
     job = Job(suggest, here.graph, (settings,), (Trial(settings).lists_key, here.graph_token))
     (handout,) = in_background("audit")([job], "Re-ranking your model's lists")
     say(*summary.findings(handout))

@@ -27,7 +27,7 @@ def describe_fix(settings: Settings) -> str:
     """With the settings that bear on it."""
     fix = settings.fixer
     if not fix.uses_transport:
-        return fix.title
+        return f"{fix.title}, spread over all" if settings.spread else fix.title
     strength = (
         "automatic strength" if settings.strength == AUTO else f"strength {settings.strength:g}"
     )

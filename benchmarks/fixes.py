@@ -43,7 +43,9 @@ class Bench:
 
     def trial(self, predictor: str, fix: str = "none", **limits: Any) -> Trial:
         return Trial(
-            Settings.from_keywords(predictor=predictor, fix=fix, seed=self.seed, splits=self.splits, **limits)
+            Settings.from_keywords(
+                predictor=predictor, fix=fix, seed=self.seed, splits=self.splits, **limits
+            )
         )
 
     def served(self, predictor: str, fix: str = "none", **limits: Any) -> Served:

@@ -62,6 +62,8 @@ class Scorer(ABC):
     supplied: "Supplied | None" = None
     # Whether its lists are ranked in single precision, as dense `tiles` are.
     is_single_precision = True
+    # Whether its `probabilities` are those of real new links, and not only of a balanced sample.
+    is_calibrated = False
 
     def __init__(self, node_count: int, vectors: np.ndarray | None = None) -> None:
         self.node_count = node_count

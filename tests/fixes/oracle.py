@@ -21,7 +21,10 @@ class Programme:
         self.worth, (source, target) = worth.ravel()[is_candidate], self.pairs.T
         counts = np.bincount(source, minlength=size)
         places = np.minimum(counts, ranking.k)
-        chances, degrees = places[source] / counts[source], np.diff(ranking.candidates.linked.indptr)
+        chances, degrees = (
+            places[source] / counts[source],
+            np.diff(ranking.candidates.linked.indptr),
+        )
         listed = sorted(np.flatnonzero(counts), key=degrees.__getitem__)
         bands = [np.isin(source, band) for band in np.array_split(listed, 4)] * problem.spread
         self.rows = [(_ones(source, size), places, places)]
@@ -37,19 +40,36 @@ class Programme:
                 if (due := (matrix := _ones(0 * source, 1, scope & is_within)) @ chances).any():
                     # The DI is ((total − x) / (total − due)) / (x / due), for x places within.
                     total = chances[scope].sum()
-                    self._add(matrix, due, *(total * due / (di * (total - due) + due) for di in (1 / 0.91, 0.91)))
+                    self._add(
+                        matrix,
+                        due,
+                        *(total * due / (di * (total - due) + due) for di in (1 / 0.91, 0.91)),
+                    )
 
     def _add(self, matrix, due, low, high):
         due = due.round(9)
-        self.rows.append((matrix, np.minimum(np.ceil(low), np.floor(due)), np.maximum(np.floor(high), np.ceil(due))))
+        self.rows.append(
+            (
+                matrix,
+                np.minimum(np.ceil(low), np.floor(due)),
+                np.maximum(np.floor(high), np.ceil(due)),
+            )
+        )
 
     def optimum(self, method="highs"):
         """None if it is infeasible."""
         (lists, places, _), *rest = self.rows
         matrices, low, high = zip(*rest, strict=True)
-        matrix, low, high = sparse.vstack(matrices, "csr"), np.concatenate(low), np.concatenate(high)
+        matrix, low, high = (
+            sparse.vstack(matrices, "csr"),
+            np.concatenate(low),
+            np.concatenate(high),
+        )
         has_low, has_high = low > 0, high < matrix.sum(axis=1)
-        upper = sparse.vstack([matrix[has_high], -matrix[has_low]]), np.append(high[has_high], -low[has_low])
+        upper = (
+            sparse.vstack([matrix[has_high], -matrix[has_low]]),
+            np.append(high[has_high], -low[has_low]),
+        )
         result = linprog(-self.worth, *upper, lists, places, bounds=(0, 1), method=method)
         return None if result.status == 2 else -result.fun
 
@@ -57,7 +77,9 @@ class Programme:
         """The lists' worth, and the places by which they miss all constraints."""
         x = np.isin(self.pairs @ [2**32, 1], lists.pairs @ [2**32, 1]) * 1.0
         assert x.sum() == len(lists.pairs)
-        off = sum(np.abs(rows @ x - (rows @ x).clip(low, high)).sum() for rows, low, high in self.rows)
+        off = sum(
+            np.abs(rows @ x - (rows @ x).clip(low, high)).sum() for rows, low, high in self.rows
+        )
         return self.worth @ x, off
 
 

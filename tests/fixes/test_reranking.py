@@ -2,13 +2,13 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
 
 import fairviz
 from fairviz.criteria.tally import tally_lists
-from fairviz.fixes import reranking
+from fairviz.fixes import each_list
 from fairviz.fixes.each_list import EachList
-from fairviz.fixes.overall import Overall, allowed_places
+from fairviz.fixes.fix import Serving
+from fairviz.fixes.overall import Overall
 from fairviz.models.candidates import Candidates
 from fairviz.models.lists import Ranking
 from fairviz.models.predictions import Predictions
@@ -16,7 +16,12 @@ from fairviz.models.supplied import PairScorer
 from tests.graphs import block_graph
 from tests.models.scorers import everyone
 
-BOTH = pytest.mark.parametrize("fix", [EachList, Overall])
+
+def overall(ranking):
+    return Overall(ranking, Serving(block_graph(np.bincount(ranking.membership), 0)))
+
+
+BOTH = pytest.mark.parametrize("fix", [EachList, overall])
 
 
 def ranking_of(scores, membership, k, candidates=None, seed=0):
@@ -76,40 +81,10 @@ def test_a_group_that_is_due_a_fraction_of_a_place_gets_its_share():
     assert tally_of(ranking, EachList(ranking)()).exposure == pytest.approx([1, 1], abs=0.06)
 
 
-@pytest.mark.parametrize("sizes", [(50, 25), (35, 25, 15), (20, 20, 15, 10, 10)])
-def test_overall_loses_no_more_than_the_linear_programme(sizes):
-    ranking = biased(sizes, k=6)
-    fix, groups = Overall(ranking), ranking.membership
-    (best,) = reranking.shortlists(ranking, ranking.measured, fix.depth)
-    worth, lists = fix.worth(best), fix()
-    listed = (best.nodes[..., :6, None] == lists.nodes[:, None, None]).any(axis=-1)
-    expected = tally_of(ranking, lists).due
-
-    for group in range(len(sizes)):
-        own = groups[best.owners] == group
-        owner, shown, _ = np.nonzero(offered := np.isfinite(worth[own]))
-        most = offered.sum(axis=(0, 2))
-        low, high = allowed_places(expected[group], most, 6 * own.sum(), fix.least)
-        by_group = np.eye(len(sizes))[shown].T
-        optimum = linprog(
-            -worth[own][offered],
-            A_ub=np.vstack([by_group, -by_group]),
-            b_ub=np.concatenate([high, -low]),
-            A_eq=np.eye(own.sum())[owner].T,
-            b_eq=np.full(own.sum(), 6),
-            bounds=(0, 1),
-        )
-        held = listed[own].sum(axis=(0, 2))
-        assert ((low <= held) & (held <= high)).all()
-        assert worth[own][listed[own]].sum() == pytest.approx(-optimum.fun, rel=1e-4)
-    assert tally_of(ranking, lists).is_even() and fix.least >= 0.91
-    assert (np.diff(lists.scores, axis=1) <= 0).all()
-
-
 def test_overall_leaves_even_lists_alone():
     scores = np.random.default_rng(0).normal(size=(300, 300)).round(1)
-    ranking = ranking_of(scores, [0, 1] * 150, k=10)
-    plain, fixed = ranking(), Overall(ranking)()
+    ranking = ranking_of(scores, np.repeat([0, 1], 150), k=10)
+    plain, fixed = ranking(), overall(ranking)()
 
     np.testing.assert_array_equal(fixed.nodes, plain.nodes)
     np.testing.assert_array_equal(fixed.by_lot, plain.by_lot)
@@ -117,9 +92,9 @@ def test_overall_leaves_even_lists_alone():
 
 
 @BOTH
-def test_a_list_depends_on_neither_the_other_owners_nor_the_scale(fix, monkeypatch):
+def test_a_list_depends_on_neither_the_others_asked_for_nor_the_scale(fix, monkeypatch):
     whole = fix(biased((30, 20, 10)))()
-    monkeypatch.setattr(reranking, "_ENTRIES_AT_ONCE", 100)
+    monkeypatch.setattr(each_list, "_ENTRIES_AT_ONCE", 100)
     rescaled = fix(biased((30, 20, 10), change=lambda scores: np.exp(3 * scores) - 50))
     rows = np.array([41, 3, 17, 3])
 

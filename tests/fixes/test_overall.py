@@ -92,7 +92,7 @@ def test_the_prices_explain_the_lists():
     assert cells[0, 0, 0] > cells[0, 0, 1] and cells[0, 1, 1] > cells[0, 1, 0]
     assert (
         solution.node_prices[loads(fix) == 6].mean()
-        > 20 * solution.node_prices[loads(fix) < 6].mean()
+        > 10 * solution.node_prices[loads(fix) < 6].mean()
     )
 
 

@@ -17,8 +17,10 @@ from fairviz.fixes.overall.quotas import Quotas
 from fairviz.fixes.overall.shortlist import Shortlist
 
 # Penalties, as shares of what a typical trade loses, and their factors from sweep to sweep.
-_FIRST_PENALTY, _WARM_PENALTY, _LAST_PENALTY = 0.5, 0.1, 0.01
-_COOLING, _WARMING, _GROWTH = 0.9, 1.05, 1.25
+_FIRST_PENALTY, _WARM_PENALTY = 0.5, 0.1
+_WARMING, _GROWTH = 1.05, 1.25
+# The factor and the last penalty, from the quickest search to the most careful.
+SCHEDULES = ((0.9, 0.01), (0.96, 0.003), (0.975, 0.0005))
 _MOST_SETTLING_SWEEPS = 100
 # Sweeps look only at each owner's nearly tied pairs, which are found anew after so many.
 _SWEEPS_A_SET = 5
@@ -95,18 +97,18 @@ class Multipliers:
         loads = np.bincount(self.shortlist.nodes[self.chosen], minlength=len(self.quotas.kinds))
         self._ledger.places[:] = np.append(loads, self.quotas.places(self.shortlist, self.chosen))
 
-    def find_prices(self, *, is_warm: bool) -> None:
-        self._penalty, last = _WARM_PENALTY if is_warm else _FIRST_PENALTY, self.excess
-        while self._penalty > _LAST_PENALTY:
+    def find_prices(self, cooling: float, last_penalty: float) -> None:
+        self._penalty, last = _WARM_PENALTY if self.prices.any() else _FIRST_PENALTY, self.excess
+        while self._penalty > last_penalty:
             checkpoint("pricing the limits")
             if not self._sweep() and not self.excess.any() and not self.prices.any():
                 break
             excess = self.excess
             is_stuck = (excess * last > 0) & (np.abs(excess) >= 0.9 * np.abs(last))
             self._boosts = np.where(
-                is_stuck, self._boosts * _GROWTH / _COOLING, np.maximum(self._boosts / _GROWTH, 1)
+                is_stuck, self._boosts * _GROWTH / cooling, np.maximum(self._boosts / _GROWTH, 1)
             )
-            self._penalty, last = self._penalty * _COOLING, excess
+            self._penalty, last = self._penalty * cooling, excess
 
     def settle(self) -> None:
         for _ in range(_MOST_SETTLING_SWEEPS):

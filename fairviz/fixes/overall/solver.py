@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fairviz.fixes.overall.flows import Filling, enforce_loads
-from fairviz.fixes.overall.multipliers import Multipliers, typical_loss
+from fairviz.fixes.overall.multipliers import SCHEDULES, Multipliers, typical_loss
 from fairviz.fixes.overall.problem import Problem
 from fairviz.fixes.overall.quotas import Quotas, quotas_for
 from fairviz.fixes.overall.shortlist import Shortlist
 from fairviz.fixes.overall.widening import widened
 
-# A gap under this share of what the model's lists are worth above their runners-up is closed.
+# A gap is closed under this share of the bound, and of what the model's lists are worth above
+# their runners-up, which does not depend on where the scores have their zero.
 _TOLERANCE = 0.004
 _MOST_ROUNDS = 12
 # Once the limits are met, no further pass over all pairs is begun past so many scores.
@@ -102,10 +103,10 @@ def _solve(
     own, bound = shortlist.leading(lengths), dual(prices)
     if not any(faults(own)[:2]):
         return Solution(shortlist, own, quotas, prices[:size], prices[size:], bound, bound)
-    tolerance = _TOLERANCE * typical_loss(shortlist, lengths) * lengths.sum()
+    scale, care = typical_loss(shortlist, lengths) * lengths.sum(), 0
     for rounds in range(1, _MOST_ROUNDS + 1):
         search = Multipliers(shortlist, quotas, low, high, kept.copy(), prices)
-        search.find_prices(is_warm=bool(prices.any()))
+        search.find_prices(*SCHEDULES[care])
         prices = search.prices.copy()
         priced = quotas.prices(prices[:size], prices[size:])
         for _ in range(_EXACT_STEPS if problem.limits_loads else 1):
@@ -125,11 +126,14 @@ def _solve(
             everywhere = dual(prices)
         if everywhere < bound:
             bound, best_prices = everywhere, prices
-        is_dear = rounds * len(lengths) * size > _MOST_SCORES
-        if everywhere - within <= tolerance / 2 or (not off and bound + loss <= tolerance):
+        tolerance = _TOLERANCE * min(scale, abs(bound))
+        if not off and bound + loss <= tolerance:
             break
-        may_widen = bool(off) or not is_dear
-        if off:  # the prices ran away for want of pairs
+        if everywhere - within <= tolerance / 2:  # the shortlist is wide enough
+            if (care := care + 1) == len(SCHEDULES) or problem.is_large or (off and care > 1):
+                break
+        may_widen = bool(off) or rounds * len(lengths) * size <= _MOST_SCORES
+        if off:  # the prices have run away
             prices = np.zeros(len(low))
     worth = float(shortlist.worth[kept].sum())
     return Solution(

@@ -87,7 +87,7 @@ class Adviser:
         falling_short = None
         for fix, label in _REMEDIES.items():
             changes: dict[str, Any] = {"fix": fix, **_AT_PARITY}
-            other = replace(settings, **changes)
+            other = settings.under(fix, **_AT_PARITY)
             if other.fixer.refusal(self._graph):
                 continue
             effect = self._effect(other)

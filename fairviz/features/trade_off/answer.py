@@ -20,7 +20,7 @@ _HARMS = {
 
 
 def papers_repair(settings: Settings) -> Settings:
-    return replace(settings, fix="repair")
+    return settings.under("repair")
 
 
 def curve_settings(settings: Settings) -> Settings:

@@ -1,10 +1,10 @@
 """The method of multipliers, on whole lists.
 
-Every limit, a node's or a quota, has a price and a penalty. In a sweep each owner in turn trades its
-worst place for the best pair on offer, at prices that rise by the penalty with every place past a
-bound. The prices then keep that rise. Penalties first fall, which makes the prices accurate. Then
-those of the limits that are still broken rise, as in negotiated routing (McMurchie and Ebeling
-1995), until somebody gives way.
+Every limit, a node's or a quota, has a price and a penalty. In a sweep each owner in turn trades
+its worst place for the best pair on offer, at prices that rise by the penalty with every place past
+a bound. The prices then keep that rise. Penalties first fall, which makes the prices accurate. Then
+they rise, most for the limits that are still broken, until somebody gives way, as in negotiated
+routing (McMurchie and Ebeling 1995).
 """
 
 from typing import NamedTuple
@@ -15,21 +15,15 @@ from numba import njit
 from fairviz.cancel import checkpoint
 from fairviz.fixes.overall.quotas import Quotas
 from fairviz.fixes.overall.shortlist import Shortlist
-import os
 
-E = lambda n, d: float(os.environ.get(n, d))
-# Penalties, as shares of what a typical trade loses.
-_FIRST_PENALTY, _WARM_PENALTY, _LAST_PENALTY, _COOLING = (
-    E("FP", 0.5),
-    E("WP", 0.1),
-    E("LP", 0.01),
-    E("CO", 0.9),
-)
-_GROWTH = E("GR", 1.25)
-ALPHA = E("AL", 0.75)
-# Most sweeps look only at each owner's nearly tied pairs, which are found anew after so many.
-_SWEEPS_A_SET = int(E("SS", 5))
-_MOST_SETTLING_SWEEPS = int(E("MS", 100))
+# Penalties, as shares of what a typical trade loses, and their factors from sweep to sweep.
+_FIRST_PENALTY, _WARM_PENALTY = 0.5, 0.1
+_WARMING, _GROWTH = 1.05, 1.25
+# The factor and the last penalty, from the quickest search to the most careful.
+SCHEDULES = ((0.9, 0.01), (0.96, 0.003), (0.975, 0.0005))
+_MOST_SETTLING_SWEEPS = 100
+# Sweeps look only at each owner's nearly tied pairs, which are found anew after so many.
+_SWEEPS_A_SET = 5
 # No price passes this multiple of the range of all worths, so a limit that cannot be met is only
 # come near to. A node's may go further than a quota's.
 _DEAREST_QUOTA, _DEAREST_NODE = 10, 200
@@ -81,7 +75,7 @@ class Multipliers:
         self.recount()
         # A large limit has many pairs on its margin, so a small change of its price moves many.
         sizes = np.append(np.where(high[:size] < len(chosen), high[:size], low[:size]), quotas.due)
-        self._unit = typical_loss(shortlist, chosen.sum(axis=1)) / np.maximum(sizes, 1) ** ALPHA
+        self._unit = typical_loss(shortlist, chosen.sum(axis=1)) / np.maximum(sizes, 1) ** 0.75
         self._boosts = np.ones(len(low))
         self._random = np.random.default_rng(shortlist.seed)
 
@@ -103,33 +97,26 @@ class Multipliers:
         loads = np.bincount(self.shortlist.nodes[self.chosen], minlength=len(self.quotas.kinds))
         self._ledger.places[:] = np.append(loads, self.quotas.places(self.shortlist, self.chosen))
 
-    def find_prices(self, *, is_warm: bool) -> None:
-        self._penalty, last = _WARM_PENALTY if is_warm else _FIRST_PENALTY, self.excess
-        while self._penalty > _LAST_PENALTY:
+    def find_prices(self, cooling: float, last_penalty: float) -> None:
+        self._penalty, last = _WARM_PENALTY if self.prices.any() else _FIRST_PENALTY, self.excess
+        while self._penalty > last_penalty:
             checkpoint("pricing the limits")
             if not self._sweep() and not self.excess.any() and not self.prices.any():
                 break
             excess = self.excess
             is_stuck = (excess * last > 0) & (np.abs(excess) >= 0.9 * np.abs(last))
             self._boosts = np.where(
-                is_stuck, self._boosts * _GROWTH / _COOLING, np.maximum(self._boosts / _GROWTH, 1)
+                is_stuck, self._boosts * _GROWTH / cooling, np.maximum(self._boosts / _GROWTH, 1)
             )
-            self._penalty, last = self._penalty * _COOLING, excess
+            self._penalty, last = self._penalty * cooling, excess
 
     def settle(self) -> None:
         for _ in range(_MOST_SETTLING_SWEEPS):
             if not (is_broken := self.excess != 0).any():
                 break
             checkpoint(f"meeting the last {is_broken.sum():,} limits")
-            self._boosts *= np.where(is_broken, _GROWTH, E("GG", 1.05))
+            self._boosts *= np.where(is_broken, _GROWTH, _WARMING)
             self._sweep()
-        if os.environ.get("DBG"):
-            print(
-                "   settle",
-                _,
-                np.abs(self.excess[: len(self.quotas.kinds)]).sum(),
-                np.abs(self.excess[len(self.quotas.kinds) :]).sum(),
-            )
 
     def _sweep(self) -> int:
         ledger, quotas, shortlist = self._ledger, self.quotas, self.shortlist

@@ -3,19 +3,20 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import os, time
+
 from fairviz.fixes.overall.flows import Filling, enforce_loads
-from fairviz.fixes.overall.multipliers import Multipliers, typical_loss
+from fairviz.fixes.overall.multipliers import SCHEDULES, Multipliers, typical_loss
 from fairviz.fixes.overall.problem import Problem
 from fairviz.fixes.overall.quotas import Quotas, quotas_for
 from fairviz.fixes.overall.shortlist import Shortlist
 from fairviz.fixes.overall.widening import widened
 
-# A gap under this share of what the model's lists are worth above their runners-up is closed.
+# A gap is closed under this share of the bound, and of what the model's lists are worth above
+# their runners-up, which does not depend on where the scores have their zero.
 _TOLERANCE = 0.004
 _MOST_ROUNDS = 12
 # Once the limits are met, no further pass over all pairs is begun past so many scores.
-MOST_SCORES = 2_000_000_000
+_MOST_SCORES = 3_000_000_000
 _EXACT_STEPS = 3
 
 
@@ -102,45 +103,37 @@ def _solve(
     own, bound = shortlist.leading(lengths), dual(prices)
     if not any(faults(own)[:2]):
         return Solution(shortlist, own, quotas, prices[:size], prices[size:], bound, bound)
-    tolerance = _TOLERANCE * typical_loss(shortlist, lengths) * lengths.sum()
+    scale, care = typical_loss(shortlist, lengths) * lengths.sum(), 0
     for rounds in range(1, _MOST_ROUNDS + 1):
-        t0 = time.process_time()
         search = Multipliers(shortlist, quotas, low, high, kept.copy(), prices)
-        search.find_prices(is_warm=bool(prices.any()))
+        search.find_prices(*SCHEDULES[care])
         prices = search.prices.copy()
-        t1 = time.process_time()
-        for _ in range(_EXACT_STEPS):
+        priced = quotas.prices(prices[:size], prices[size:])
+        for _ in range(_EXACT_STEPS if problem.limits_loads else 1):
             search.settle()
             if search.excess[:size].any():
-                values = quotas.prices(prices[:size], prices[size:]).values(shortlist)
-                enforce_loads(problem, shortlist, search.chosen, values)
+                enforce_loads(problem, shortlist, search.chosen, priced.values(shortlist))
                 search.recount()
             kept = min(kept, search.chosen.copy(), key=faults)
-            if not (search.excess.any() and problem.limits_loads):
+            if not search.excess.any():
                 break
-        t2 = time.process_time()
-        _, off, loss = faults(kept)
-        within = dual(prices)
         if not may_widen:
             break
-        is_whole = shortlist.has_every_kind and not prices[:size].any()
-        if not is_whole:
-            shortlist, kept = widened(
-                problem.ranking, shortlist, quotas.prices(prices[:size], prices[size:]), kept
-            )
-        if (everywhere := within if is_whole else dual(prices)) < bound:
+        _, off, loss = faults(kept)
+        within = everywhere = dual(prices)
+        if prices[:size].any() or not shortlist.has_every_kind:
+            shortlist, kept = widened(problem.ranking, shortlist, priced, kept)
+            everywhere = dual(prices)
+        if everywhere < bound:
             bound, best_prices = everywhere, prices
-        if os.environ.get("DBG"):
-            print(
-                f"  round {rounds} off {off} worth {-loss:.2f} pool dual {within:.2f} all {everywhere:.2f} tol {tolerance:.2f} size {shortlist.sizes.mean():.0f}/{shortlist.nodes.shape[1]} t {t1 - t0:.3f} {t2 - t1:.3f} {time.process_time() - t2:.3f}",
-                flush=True,
-            )
-        is_dear = rounds * len(lengths) * size > MOST_SCORES
-        if everywhere - within <= tolerance / 2 or (
-            not off and (bound + loss <= tolerance or is_dear)
-        ):
+        tolerance = _TOLERANCE * min(scale, abs(bound))
+        if not off and bound + loss <= tolerance:
             break
-        if off:
+        if everywhere - within <= tolerance / 2:  # the shortlist is wide enough
+            if (care := care + 1) == len(SCHEDULES) or problem.is_large or (off and care > 1):
+                break
+        may_widen = bool(off) or rounds * len(lengths) * size <= _MOST_SCORES
+        if off:  # the prices have run away
             prices = np.zeros(len(low))
     worth = float(shortlist.worth[kept].sum())
     return Solution(

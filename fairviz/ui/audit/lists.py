@@ -1,7 +1,5 @@
 """A supplied model's lists, re-ranked and handed back."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from fairviz.features.audit.assembly import Audit
@@ -20,7 +18,9 @@ def _reranked(audit: Audit) -> Sides:
     """By the sidebar's fix if that re-ranks, or else by the one that was last advised."""
     names = [fix.name for fix in reranking_fixes(state.current_graph())]
     wanted = (audit.settings.fixer.name, audit_state().advised, default_fix(can_refit=False))
-    settings = replace(audit.settings, fix=next((one for one in wanted if one in names), "none"))
+    settings = audit.settings.under(next((one for one in wanted if one in names), "none"))
+    if settings.fixer.name == audit_state().advised:  # the advice spreads a fix wherever it can
+        settings = replace(settings, spread=settings.fixer.takes_limits)
     return Sides.of(settings, audit.request.model, audit.request.rule)
 
 

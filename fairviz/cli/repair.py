@@ -13,6 +13,7 @@ from fairviz.graph import Graph
 from fairviz.io.export import format_of, write_graph, write_table
 from fairviz.measure.catalogue import METRICS
 from fairviz.measure.served_wording import rows as served_rows
+from fairviz.models.lists import MOST_MEASURED
 from fairviz.run.checks import check_fixes_graph, check_repairable
 from fairviz.run.execution.runner import open_runner
 from fairviz.run.settings import Settings
@@ -70,10 +71,13 @@ def repair(
             if path is not None:
                 write_table(table(pipeline, settings), path)
     notes, served = list(result.notes), None
-    try:
-        served = result._served
-    except FairvizError as error:  # a graph can be repaired though it has no lists
-        notes.append("The lists were not measured. " + error._note)
+    if as_json or (settings.model.is_quick and graph.node_count <= MOST_MEASURED):
+        try:
+            served = result._served
+        except FairvizError as error:  # a graph can be repaired though it has no lists
+            notes.append("The lists were not measured. " + error._note)
+    else:
+        notes.append("The lists were not measured, as that takes long here. Add --json for them.")
     output.print_notes(notes)
 
     edges = graph.edge_count + result.edges_added - result.edges_removed

@@ -48,6 +48,13 @@ def test_a_graph_with_nothing_to_suggest_is_still_repaired(file_of):
     assert as_json("repair", file)["served"] is None
 
 
+def test_the_text_does_not_wait_for_a_large_graph_s_lists(monkeypatch):
+    monkeypatch.setattr("fairviz.cli.repair.MOST_MEASURED", 33)
+    printed = run("repair", "karate")
+    assert "Add --json" in printed.stderr and "agreement" not in printed.stdout
+    assert as_json("repair", "karate")["served"]["agreement"] > 0
+
+
 def test_a_two_mode_summary_has_no_assortativity(file_of):
     result = run(
         "repair",

@@ -15,7 +15,7 @@ from fairviz.run.settings import Settings
 _HARMS = {
     "exposure": " a group loses exposure,",
     "served": " one group pays most for it,",
-    "band": " an activity band is left outside the tolerance,",
+    "band": " at least one activity band is left outside the tolerance,",
 }
 
 

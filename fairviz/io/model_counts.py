@@ -14,6 +14,11 @@ _SURE = ("impressions", "impressioncount", "nimpressions", "numimpressions", "ti
 _LIKELY = ("count", "counts", "views", "times")
 
 
+def is_count(column: Column) -> bool:
+    """Whether its name leaves no doubt."""
+    return column.is_numeric and usual_name([column.name], _SURE) is not None
+
+
 def count_column(table: Table, columns: list[Column], notes: list[str]) -> str | None:
     """Among those that are neither an end nor chosen for another purpose."""
     numeric = [column for column in columns if column.is_numeric]

@@ -14,7 +14,7 @@ from fairviz.io.evidence.ends import choose_ends
 from fairviz.io.evidence.joins import check_offset
 from fairviz.io.evidence.layout import choose_layout
 from fairviz.io.evidence.scores import Verdict, choose_label, choose_verdict
-from fairviz.io.model_counts import count_column, counts_in
+from fairviz.io.model_counts import count_column, counts_in, is_count
 from fairviz.io.model_sides import person_first
 from fairviz.io.model_table import (
     ModelFile,
@@ -92,7 +92,7 @@ def _value_columns(
             + "other than the two ends."
         )
     others = columns_of(table, without=(*ends, score))
-    label = label or choose_label(table, others, notes)
+    label = label or choose_label(table, [one for one in others if not is_count(one)], notes)
     others = [column for column in others if column.name != label]
     count = count_column(table, others, notes)
     others = [column for column in others if column.name != count]
@@ -258,8 +258,9 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
             notes.append(Note("Left out {} {} in {}.", counted(count, "pair"), what, table.title))
         is_kept &= np.logical_not(is_bad)
     if not is_kept.any():
+        what = "a score" if counts is None else "a count above 0"
         raise FairvizError(
-            f"{table.title}: no row has two different nodes and a score. Add one that has."
+            f"{table.title}: no row has two different nodes and {what}. Add one that has."
         )
     pairs = pairs[is_kept]
     is_shown = form in ("ranks", "lists") or verdict.rank is not None or counts is not None

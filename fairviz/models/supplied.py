@@ -151,16 +151,12 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         chosen = "threshold" if is_representative and is_divided else "top-k"
         rule = replace(rule, name="listed" if rows.is_shown else chosen)
     shown, reading = _as_shown(scorer, rows, rule, name, is_representative), rows
-    impressions, positions = _impressions(rows, is_new) if is_log else (None, None)
+    # Each owner's best are lists too, so a row that comes again was shown again.
+    impressions, positions = _impressions(rows, is_new) if is_log or is_shortlisted else (None,) * 2
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
         if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
-            notes.append(
-                f"Merged {counted(repeats, 'row')} of {name} with others of the same pair. A pair "
-                "counts once, except in the figures by impression."
-                if impressions
-                else f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
-            )
+            notes.append(_repeats_note(name, repeats, asked, is_log=impressions is not None))
     is_partial = not (is_complete or asked.candidates == "file")
     is_sample = is_partial and not (is_shortlisted or shown or rows.is_shown)
     is_test_set = (
@@ -182,6 +178,17 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         positions=positions,
     )
     return scorer
+
+
+def _repeats_note(name: str, repeats: int, asked: Rule, *, is_log: bool) -> str:
+    if is_log:
+        return (
+            f"Merged {counted(repeats, 'row')} of {name} with others of the same pair. A pair "
+            "counts once, except in the figures by impression."
+        )
+    text = f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
+    remedy = Note(" If each row is an impression, set {}.", Option("rule", "listed"))
+    return text + remedy if asked.chosen == "auto" else text
 
 
 def _impressions(

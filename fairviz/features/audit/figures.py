@@ -35,7 +35,9 @@ def _cell_text(cell: CellFigures, columns: int) -> str:
         return "too few<br>to tell" if columns <= 6 else "?"
     if columns > 10:
         return f"{cell.ratio.mean:.1f}"
-    return f"<b>{ratio(cell.ratio.mean)}</b>" + (f"<br>{counts(cell.rate)}" if columns <= 3 else "")
+    # Without its unit, the second number would be taken for the places that are due.
+    below = f"<br>{counts(cell.rate)}{' pairs' if columns <= 2 else ''}" if columns <= 3 else ""
+    return f"<b>{ratio(cell.ratio.mean)}</b>{below}"
 
 
 def cell_matrix(findings: Findings, title: str) -> "go.Figure":

@@ -177,3 +177,30 @@ def test_an_audit_without_a_fix_needs_no_repair(scores):
     audit = fairviz.audit(graph, scores=scores, fix="none", splits=1)
     assert audit.to_dict()["model"]["cause"] in ("missing", "unmeasured")
     assert "a repair needs" not in str(audit)
+
+
+def test_a_group_that_is_outside_only_by_impression_is_named_too():
+    log = drawn(np.where((PAIRS.own == "man") & (PAIRS.shown == "woman"), 0.15, 1))
+    times = np.where((log.own == "woman") & (log.shown == "woman"), 10, 1)
+    text = " ".join(str(audited(log[LOG].assign(impressions=times), intersect=())).split())
+    assert "Members of both groups are clearly shown their own group" in text
+
+
+def test_counts_of_0_and_1_are_not_taken_for_labels():
+    log = EVEN[LOG].assign(impressions=np.arange(len(EVEN)) % 2)
+    record = audited(log, intersect=()).to_dict()
+    notes = " ".join(record["cautions"] + record["model"]["file"]["notes"])
+    assert "with a count of 0" in notes and "real links" not in notes
+    with pytest.raises(FairvizError, match="a count above 0"):
+        audited(log.assign(impressions=0))
+
+
+def test_repeated_scores_count_as_impressions_or_are_told_how_to():
+    scores = EVEN[["source", "target"]].assign(score=20.5 - EVEN["rank"])
+    log = scores.loc[scores.index.repeat(TIMES)]
+    model = audited(log, intersect=()).to_dict()["model"]
+    assert (model["outcome"], model["cause"]) == ("outside", "impressions")
+    assert model["by_impression"]["di"]["mean"] == di(truth(EVEN, TIMES, "across"))
+    shuffled = audited(log.sample(frac=1, random_state=0), intersect=()).to_dict()
+    assert shuffled["outcome"] != "within"
+    assert any("an impression, set --rule listed" in note for note in shuffled["cautions"])

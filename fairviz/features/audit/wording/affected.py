@@ -57,12 +57,16 @@ def pair_name(findings: Findings, cell: tuple[int, int]) -> str:
 
 
 def _mixing(findings: Findings, tolerance: Tolerance, noun: str) -> list[str]:
-    """The groups whose own lists are outside."""
-    members, of_items, lines = findings.members.values(), findings.criterion.compares_items, []
+    """The groups whose own lists are outside, for a log by either way to count."""
+    of_items, lines = findings.criterion.compares_items, []
+    outside = {
+        one.name: one.parity.is_low
+        for way in filter(None, (findings.by_impression, findings))
+        for one in way.members.values()
+        if tolerance.excludes(one.parity)
+    }
     for is_low, how in ((True, "their own group"), (False, "other groups")):
-        side = [
-            m.name for m in members if tolerance.excludes(m.parity) and m.parity.is_low == is_low
-        ]
+        side = [name for name, low in outside.items() if low == is_low]
         who = _named(noun, side) if side else ""
         if len(side) == len(findings.partition.shown) + findings.partition.unnamed > 1:
             who = f"both {noun}s" if len(side) == 2 else f"all {len(side)} {noun}s"
@@ -79,8 +83,7 @@ def _mixing(findings: Findings, tolerance: Tolerance, noun: str) -> list[str]:
     unsure = [
         one.name
         for one in findings.shown_members.values()
-        if tolerance.outcome(one.parity.estimate) == "outside"
-        and not tolerance.excludes(one.parity)
+        if tolerance.outcome(one.parity.estimate) == "outside" and one.name not in outside
     ]
     return lines + (
         [f"The mix for {names(unsure)} looks uneven too, but is less certain."]

@@ -237,7 +237,7 @@ def answers(audit: Audit) -> list[tuple[str, list[str]]]:
     stages = served_wording.stages(model.served, model.source.name) if model.source else None
     questions: dict[str, Sequence[str | None]] = {
         "Who is affected": affected.first_page(audit),
-        "Single people": single_people(audit),
+        "Individuals": single_people(audit),
         "Where the gap arises": [stages if model.findings.of_lists else None],
         # Of a retrained model, that is told with who is affected.
         "Who reaches the top": [None if model.baseline else ceiling.sentence(model)],

@@ -88,10 +88,10 @@ def bands_outside(lists: Served, tolerance: Tolerance = TOLERANCE) -> str | None
 def _band_fault(band: Band) -> str:
     if band.verdict.cause != "group" or (cell := band.findings.tally.worst_cell) is None:
         return band_finding(band)
-    whom = "its own members" if cell.owners == cell.shown else "another"
+    whom = "its own members" if cell.owners == cell.shown else "another group"
     whom = "a group of items" if band.across is None else whom
-    verb = "suggested" if cell.owners is None else f"shown {whom}"
-    return f"in {band.title}, one group is {verb} {cell.ratio:.2f} times as often as is due"
+    gets = "one group gets" if cell.owners is None else f"one group's lists give {whom}"
+    return f"in {band.title}, {gets} {cell.ratio:.0%} of the places due"
 
 
 def stages(lists: Served, name: str) -> str | None:

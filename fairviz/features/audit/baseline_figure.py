@@ -69,7 +69,9 @@ def chart_of(change: Change, tolerance: Tolerance = TOLERANCE) -> Chart | None:
         value, low, high = map(position, (ratio.mean, ratio.low, ratio.high))
         return Mark(with_span(ratio), value, low, high, is_now)
 
-    ticks = {f"{2.0**power:.3g}": position(2.0**power) for power in range(-down, up + 1)}
+    # A ratio beyond an end is drawn at that end.
+    signs = {-down: "≤ " if least < 2**-down else "", up: "≥ " if most > 2**up else ""}
+    ticks = {f"{signs.get(at, '')}{2.0**at:.3g}": position(2.0**at) for at in range(-down, up + 1)}
     left_off = len(change.shifts) - len(shifts)
     return Chart(
         "Nearer to 1 is fairer" + (f"; {left_off} not drawn" if left_off else ""),

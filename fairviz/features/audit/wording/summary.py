@@ -22,16 +22,16 @@ _VERDICTS = {
     "outside": {
         "overall": "That is outside the tolerance.",
         "group": "Whatever the total, at least one group is clearly outside the tolerance.",
-        "impressions": "But that counts each pair once. Counted as often as they were shown, the "
-        "suggestions are clearly outside the tolerance.",
+        "impressions": "Counted as often as they were shown, the suggestions are clearly outside "
+        "the tolerance.",
         "lists": "But each member's best matches are clearly outside the tolerance.",
     },
     "inconclusive": {
         "overall": "The data cannot settle whether that is within the tolerance.",
         "group": "That total is within the tolerance, but a group's gap may not be.",
         "chance": "That is beyond the tolerance, but groups drawn at random can differ as much.",
-        "impressions": "That counts each pair once. Counted as often as they were shown, the "
-        "suggestions are not shown to be within the tolerance.",
+        "impressions": "Counted as often as they were shown, the suggestions are not shown to be "
+        "within the tolerance.",
         "lot": "That looks even, but too many suggestions were ties to credit the model.",
     },
     "within": {"overall": "That is within the tolerance, and no group is shown to be outside it."},
@@ -101,9 +101,11 @@ def finding(findings: Findings, beside: Findings | None = None) -> str:
 
 def headline(audit: Audit) -> str:
     """The finding that a summary opens with."""
-    if (retrained := audit.retrained) is None:
-        return finding(audit.model.findings)
-    return f"After retraining, {lowered(finding(retrained.findings, audit.model.findings))}"
+    opening = audit.opening
+    text = finding(opening.model.findings, audit.model.findings)
+    if opening.verdict.cause == "impressions":
+        text = f"By impression: {lowered(finding(opening.deciding))}"
+    return f"After retraining, {lowered(text)}" if audit.retrained else text
 
 
 def what_counts(audit: Audit) -> str:
@@ -162,6 +164,8 @@ def judged(verdict: Verdict, findings: Findings) -> str:
 
 def verdict(audit: Audit) -> str:
     text = judged(audit.verdict, audit.model.findings)
+    if audit.verdict.cause == "impressions":
+        return f"{text} With each pair counted once: {lowered(finding(audit.model.findings))}"
     if basis := audit.deciding_basis:
         return f"{text} {basis.capitalize()}: {lowered(finding(audit.deciding))}"
     weighed = audit.model.findings.by_impression

@@ -232,12 +232,12 @@ def blind_spot(original: Mapping[str, Estimate]) -> list[Caution]:
     return [Caution("blind spot", "di", text)]
 
 
-def rival_settings(settings: Settings) -> list[Settings]:
-    """The chosen model and then the other quick ones, each without a fix."""
-    others = (
-        name for name, one in PREDICTORS.items() if one.is_quick and one is not settings.model
-    )
-    return [settings.unfixed, *(replace(settings.unfixed, predictor=name) for name in others)]
+def rival_settings(graph: Graph, settings: Settings) -> list[Settings]:
+    """The chosen model and then the others that are worth a try, each without a fix."""
+    others = (one for one in PREDICTORS.values() if one is not settings.model)
+    tried = [one for one in others if one.is_quick or one.is_worth_trying(graph)]
+    unfixed = settings.unfixed
+    return [unfixed, *(replace(unfixed, predictor=one.name) for one in tried)]
 
 
 def predictor_cautions(chosen: Model, recalls: Mapping[Model, Sequence[Value]]) -> list[Caution]:

@@ -14,6 +14,7 @@ from fairviz.features.audit.privacy import anonymous_notes, shareable_words
 from fairviz.features.audit.request import Request
 from fairviz.features.audit.search import Recommendation, best_repair, recommend
 from fairviz.features.audit.withholding import withholder
+from fairviz.features.finished import Finished
 from fairviz.features.people import most_affected
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names, isolated_count
@@ -21,11 +22,13 @@ from fairviz.imports import is_installed
 from fairviz.measure.findings import Findings
 from fairviz.measure.judge import Verdict, judge
 from fairviz.notes import Note, Option
-from fairviz.run.execution.job import Job, Run
+from fairviz.run.cautions import rival_settings
+from fairviz.run.execution.job import Job, Run, score_job
 from fairviz.run.settings import Settings
-from fairviz.run.trial import Trial
+from fairviz.run.trial import Trial, trials
 
 PEOPLE_LISTED = 20
+_SPLITS_FOR_A_RIVAL = 3
 _LIBRARIES = ("numpy", "scipy", "scikit-learn", "POT", "numba", "gensim")
 
 
@@ -61,6 +64,7 @@ class Audit:
     recommendation: Recommendation | None = None
     no_recommendation: str | None = None
     repair: Recommendation | None = None
+    better_models: tuple[str, ...] = ()
     people: tuple[dict[str, Any], ...] = ()
     command: str = ""
 
@@ -190,7 +194,19 @@ def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
         advice = recommend(graph, audit.settings, audit.request, audit.model, run)
     except FairvizError as error:
         return replace(audit, no_recommendation=Note.of(error._note))
-    return _withheld(replace(audit, recommendation=advice))
+    better = _better_models(graph, audit.settings, run) if audit.model.source is None else ()
+    return _withheld(replace(audit, recommendation=advice, better_models=better))
+
+
+def _better_models(graph: Graph, settings: Settings, run: Run) -> tuple[str, ...]:
+    """A sentence, if a strong model finds clearly more links than the audited one."""
+    chosen, *others = rival_settings(graph, replace(settings, splits=_SPLITS_FOR_A_RIVAL))
+    if not (strong := [one for one in others if not one.model.is_quick]):
+        return ()
+    wanted = [trial for one in (chosen, *strong) for trial in trials(one)]
+    scores = run([score_job(graph, trial) for trial in wanted], "Trying a stronger model")
+    finished = Finished(graph, {t.key: one for t, one in zip(wanted, scores, strict=True)})
+    return tuple(one.text for one in finished.against_rivals(chosen, strong))
 
 
 def people_settings(audit: Audit) -> Settings | None:

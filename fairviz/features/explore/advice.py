@@ -101,7 +101,7 @@ class Adviser:
 
     def predictors(self, settings: Settings) -> Advice:
         """The notes on the chosen predictor, each with the switch to a better one if it has one."""
-        rivals = rival_settings(settings)
+        rivals = rival_settings(self._graph, settings)
         on_splits = [job for rival in rivals for job in self._jobs(rival)[1:]]
         finished, left = self._finished(on_splits)
         if left:

@@ -109,6 +109,13 @@ def notes(graph: Graph, handout: Handout) -> list[str]:
         lines.append(
             f"The candidates ran out before place {settings.top_k} in {counted(short, 'list')}."
         )
+    if shortlist := settings.model.shortlist:
+        alike = ", and as many by their features" if settings.features_read else ""
+        lines.append(
+            f"{settings.model.title} scored a shortlist in full: up to "
+            f"{shortlist(graph.node_count)} candidates of each list by their links{alike}. A "
+            "simpler score orders the rest. Scores are log-odds."
+        )
     if after.sampled:
         lines.append(SAMPLED)
     if not after.converged:

@@ -29,7 +29,7 @@ def show() -> None:
         return
 
     # The quick predictors come last. They are tried, as on other pages, in case one does better.
-    rivals = rival_settings(methods[0].settings(settings))
+    rivals = rival_settings(graph, methods[0].settings(settings))
     every = [*needed_trials(methods, settings), *(one for r in rivals for one in trials(r))]
     drawing = {method.name: _picture_job(method.trial(settings, 0)) for method in _drawn(methods)}
     scoring = {trial.key: score_job(graph, trial) for trial in every}

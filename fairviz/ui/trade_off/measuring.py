@@ -39,7 +39,7 @@ def measure(graph: Graph, settings: Settings) -> Measured:
     stops = sorted({*STOPS, along.lam})
     nearest = sorted(stops, key=lambda lam: abs(stops.index(lam) - stops.index(along.lam)))
     sweep, of_map = [replace(along, lam=lam) for lam in nearest], grid(settings)
-    rivals = rival_settings(settings)
+    rivals = rival_settings(graph, settings)
     wanted = [t for one in (settings.unfixed, judged, *sweep, *of_map) for t in all_trials(one)]
     wanted += [trial for rival in rivals for trial in trials(rival)]
     jobs = {trial.key: score_job(graph, trial) for trial in wanted}

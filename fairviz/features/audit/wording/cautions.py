@@ -7,7 +7,7 @@ from fairviz.measure.judge import MOST_BY_LOT, judge
 from fairviz.measure.served_wording import against_tolerance
 from fairviz.models.rule import TOP_K
 from fairviz.notes import Note
-from fairviz.run.cautions import no_choice
+from fairviz.run.cautions import no_choice, of_features
 from fairviz.wording import counted
 
 # A rule that passes fewer pairs than this is not suspect, however sparse the network.
@@ -97,6 +97,8 @@ def input_cautions(audit: Audit) -> list[str]:
             f"This model tells real links from absent ones hardly better than a coin (AUC "
             f"{auc:.2f}), so it may say little about a model that works. Try another model."
         )
+    notes += [one.text for one in of_features(audit.settings, audit.model.served)]
+    notes += audit.better_models
     if audit.after is None and (fix := audit.settings.fixer).needs_groups:
         notes.append(
             f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."

@@ -97,9 +97,14 @@ def beside_als(graph: fairviz.Graph, settings: dict[str, Any]) -> None:
 
     for shape in (None, *_ALS):
         runs = [timed(lambda t=t, s=shape: als(t, *s) if s else ours(t)) for t in trials]  # type: ignore[misc]
-        name = f"ALS, {shape[0]} factors, penalty {shape[1]:g}" if shape else "spectral"
+        name = f"ALS, {shape[0]} factors, penalty {shape[1]:g}" if shape else chosen.model.name
         share = mean(recall(trial, lists) for trial, (_, lists) in zip(trials, runs, strict=True))
         print(f"  {name:32} recall {share:.3f} in {mean(seconds for seconds, _ in runs):.2f} s")
+
+
+def movielens(folder: Path) -> fairviz.Graph:
+    links, people = folder / "ml-100k.inter", folder / "ml-100k.user"
+    return fairviz.load(links, nodes=people, group="gender:token", kind="two-mode")
 
 
 def main() -> None:
@@ -112,12 +117,7 @@ def main() -> None:
     directed(settings)
     two_mode(fairviz.load("job-board"), settings)
     if folder := given.movielens:
-        graph = fairviz.load(
-            folder / "ml-100k.inter",
-            nodes=folder / "ml-100k.user",
-            group="gender:token",
-            kind="two-mode",
-        )
+        graph = movielens(folder)
         two_mode(graph, settings, has_target=True)
         beside_als(graph, settings)
 

@@ -65,5 +65,5 @@ def too_large(graph: Graph) -> str | None:
 def fit(training: Training) -> Ease:
     has = sparse.csr_array(training.weights)
     has = sparse.csr_array(has / Links(has).unit)
-    # The best penalty grows with the data; benchmarks/README.md has the measurements.
+    # The best penalty grows with the data, and recall changes little near it.
     return Ease(has, float(np.sqrt(has.data @ has.data)))

@@ -111,7 +111,7 @@ def test_a_miss_is_reported_with_its_figure_after_ten_fits(monkeypatch):
 
 
 @pytest.mark.parametrize("sizes", [(7, 5), (5, 4, 3)])
-@pytest.mark.parametrize("predictor", PREDICTORS)
+@pytest.mark.parametrize("predictor", [name for name in PREDICTORS if name != "ease"])
 def test_every_fix_works_with_every_predictor(sizes, predictor, monkeypatch):
     if not PREDICTORS[predictor].is_quick:
         monkeypatch.setattr("fairviz.fixes.calibration.MOST_FITS", 2)

@@ -6,8 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.graph import Kind
+from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.models.blend.features import Feature
 from fairviz.models.blend.products import Product, weighted_sum
+from fairviz.models.candidates import is_among
 from fairviz.models.examples import draw_examples
 from fairviz.models.logistic import fit_logistic
 from fairviz.models.scorer import Scorer
@@ -18,6 +20,7 @@ _COMMON = 32
 _PRIOR_LINKS = 3
 # The mean gap between two standard normal numbers, which stands in for an unknown one.
 _USUAL_GAP = 1.13
+_PENALTY = 3
 
 
 class Affinity(Scorer):
@@ -37,34 +40,44 @@ class Affinity(Scorer):
     ) -> None:
         super().__init__(links.shape[0])
         self._features, self.terms, self._tastes = features, [], []
+        # The weights are fitted on half of the links, with the lifts that the other half gives.
+        edges, strengths = edge_list(links, kind)
+        is_held = np.random.default_rng(seed).permutation(len(edges)) % 2 == 0
+        shown = from_edge_list(edges[~is_held], strengths[~is_held], self.node_count, kind)
+        examples = draw_examples(links, seed, kind)
+        is_used = ~examples.linked | is_among(examples.pairs, edges[is_held])
+        pairs, linked, inputs = examples.pairs[is_used], examples.linked[is_used], []
         for feature in features:
             common = feature.tokens[:, :_COMMON].toarray()
-            self.terms += [_likeness(feature, common), _lift(common, links)]
+            likeness, rare = _likeness(feature, common), feature.tokens[:, _COMMON:]
+            self.terms += [likeness, _lift(common, links)]
+            inputs += [likeness.at(pairs) + _shared(rare, pairs), _lift(common, shown).at(pairs)]
             own = common if feature.numbers is None else feature.numbers[:, None]
             self._tastes.append((own, *(_neighbours_mean(own, one) for one in (links, links.T))))
+        weights = np.zeros(len(inputs) + 1)
+        if linked.any() and not linked.all():
+            table = np.column_stack([*inputs, popularity.at(pairs)])
+            weights = fit_logistic(table, linked, _PENALTY)[0]
+        self._sum = weighted_sum([*self.terms, popularity], weights, 0)
+        self._of_features = weighted_sum(self.terms, weights[:-1], 0)
         # Rare values, such as the teams of a large company, are matched as sparse rows.
-        rare = sparse.hstack([feature.tokens[:, _COMMON:] for feature in features], format="csr")
-        self._rare, self._rare_turned = rare, sparse.csr_array(rare.T)
-
-        examples, terms = draw_examples(links, seed, kind), [*self.terms, popularity]
-        weights = np.zeros(len(terms) + 1)
-        if 0 < examples.linked.mean() < 1:
-            inputs = [*(term.at(examples.pairs) for term in terms), _shared(rare, examples.pairs)]
-            weights = fit_logistic(np.column_stack(inputs), examples.linked)[0]
-        self._sum, self._rare_weight = weighted_sum(terms, weights[:-1], 0), float(weights[-1])
-        self._of_features = weighted_sum(self.terms, weights[:-2], 0)
+        rares = [feature.tokens[:, _COMMON:] for feature in features]
+        weighted = [one * weight for one, weight in zip(rares, weights[:-1:2], strict=True)]
+        self._rare = sparse.hstack(weighted, format="csr")
+        self._rare_plain = sparse.hstack(rares, format="csr")
+        self._rare_turned = sparse.csr_array(self._rare_plain.T)
 
     def rows(self, owners: np.ndarray) -> np.ndarray:
         rows = self._sum.left[owners] @ self._sum.right.T
         rare = (self._rare[owners] @ self._rare_turned).tocoo()
-        rows[rare.coords] += self._rare_weight * rare.data
+        rows[rare.coords] += rare.data
         return np.asarray(rows)
 
     def of(self, pairs: np.ndarray) -> Iterator[np.ndarray]:
-        """Each of the blend's inputs in turn."""
+        """Each of the blend's inputs in turn, and first its own score without the degree."""
         owners, nodes = pairs.T
         squares, theirs, ours = np.zeros((3, len(pairs)))
-        yield self._of_features.at(pairs) + self._rare_weight * _shared(self._rare, pairs)
+        yield self._of_features.at(pairs) + _shared(self._rare, pairs, self._rare_plain)
         for feature, lift, (own, out, into) in zip(
             self._features, self.terms[1::2], self._tastes, strict=True
         ):
@@ -106,5 +119,9 @@ def _neighbours_mean(values: np.ndarray, links: sparse.sparray) -> np.ndarray:
     return np.asarray((links @ values + values) / (links.sum(axis=1) + 1)[:, None])
 
 
-def _shared(tokens: sparse.csr_array, pairs: np.ndarray) -> np.ndarray:
-    return np.asarray(tokens[pairs[:, 0]].multiply(tokens[pairs[:, 1]]).sum(axis=1))
+def _shared(
+    tokens: sparse.csr_array, pairs: np.ndarray, others: sparse.csr_array | None = None
+) -> np.ndarray:
+    """The product of the first node's row and the second's, which may be a row of `others`."""
+    others = tokens if others is None else others
+    return np.asarray(tokens[pairs[:, 0]].multiply(others[pairs[:, 1]]).sum(axis=1))

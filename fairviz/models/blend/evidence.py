@@ -68,8 +68,8 @@ class Evidence:
         return sparse.csr_array((ranks, tuple(pairs.T)), (size, size), dtype=np.float32)
 
     def table(self, pairs: np.ndarray, pagerank: np.ndarray) -> np.ndarray:
-        """A row of inputs for each of these shortlisted pairs."""
+        """A row of inputs for each of these pairs. It starts with the scores that chose them."""
         checkpoint()
         inputs = [*self._links.of(pairs, pagerank)]
-        inputs += self._affinity.of(pairs) if self._affinity else []
+        inputs[1:1] = self._affinity.of(pairs) if self._affinity else []
         return np.array(inputs, dtype=np.float32).T

@@ -27,7 +27,7 @@ class Feature:
 
     Attributes:
         tokens: A row of length 1 for each node with a value, and a column for each category, item
-            of a list or band of numbers. The commonest come first.
+            of a list or band of numbers. The commonest come first, and weigh least (IDF).
         numbers: Standardised and 0 where missing, if the column holds numbers.
     """
 
@@ -106,4 +106,6 @@ def _tokens(by_node: Sequence[Sequence[str]]) -> sparse.csr_array:
     columns = np.array([column[token] for own in distinct for token in own], dtype=np.int64)
     rows = np.arange(len(by_node)).repeat(lengths)
     shape = (len(by_node), max(len(column), 1))
-    return sparse.csr_array((lengths[rows] ** -0.5, (rows, columns)), shape, dtype=np.float32)
+    rarity = np.log((len(by_node) + 1) / np.bincount(columns)[columns])
+    weights = rarity / np.sqrt(np.bincount(rows, rarity**2)[rows])
+    return sparse.csr_array((weights, (rows, columns)), shape, dtype=np.float32)

@@ -8,7 +8,6 @@ from fairviz.cancel import checkpoint
 from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.models.logistic import fit_logistic
 
-# benchmarks/README.md has the measurements behind these.
 _NON_LINKS_A_LINK = 4
 # The fewer links there are to learn from, the harder the penalty and the fewer the trees.
 _PENALTY_TIMES_LINKS, _MOST_PENALTY = 2e5, 300
@@ -30,14 +29,14 @@ def fit_rare(
 
 
 def _fit_linear(
-    table: np.ndarray, linked: np.ndarray, penalty: float, non_links: int
+    table: np.ndarray, linked: np.ndarray, leading: int, penalty: float, non_links: int
 ) -> tuple[np.ndarray, float]:
-    """Shrunk towards the first input alone, unless the others add more than noise."""
+    """Shrunk towards the `leading` inputs alone, unless the others add more than noise."""
     plain, full = (
         fit_rare(one, linked, each, non_links)
-        for one, each in ((table[:, :1], 1), (table, penalty))
+        for one, each in ((table[:, :leading], 1), (table, penalty))
     )
-    plain = (np.pad(plain[0], (0, table.shape[1] - 1)), plain[1])
+    plain = (np.pad(plain[0], (0, table.shape[1] - leading)), plain[1])
     in_sample = np.log(max(non_links, 1) / max((~linked).sum(), 1))
     before, after = (
         np.logaddexp(0, np.where(linked, -1, 1) * (table @ weights + intercept + in_sample)).sum()
@@ -56,14 +55,16 @@ class Learner:
     small, the true log-odds are those of all rows less the linear model's.
     """
 
-    def __init__(self, table: np.ndarray, linked: np.ndarray, random: np.random.Generator) -> None:
+    def __init__(
+        self, table: np.ndarray, linked: np.ndarray, leading: int, random: np.random.Generator
+    ) -> None:
         links, non_links = int(linked.sum()), int((~linked).sum())
         sizes = np.abs(table[:: len(table) // _SAMPLED_ROWS + 1]).T
         self._units = np.array([np.median(s[s > 0]) if s.any() else 1 for s in sizes], np.float32)
         kept = linked | (random.random(len(linked)) * non_links < _NON_LINKS_A_LINK * links)
         penalty = min(_PENALTY_TIMES_LINKS / max(links, 1), _MOST_PENALTY)
         self._weights, self._intercept = _fit_linear(
-            self._scaled(table[kept]), linked[kept], penalty, non_links
+            self._scaled(table[kept]), linked[kept], leading, penalty, non_links
         )
         self._trees = None
         if (count := min(links // _LINKS_A_TREE, _MOST_TREES)) < _FEWEST_TREES:

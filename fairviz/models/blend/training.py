@@ -130,7 +130,9 @@ def _tamed(fixed: sparse.csr_array, real: sparse.csr_array) -> sparse.csr_array:
 def _in_runs(work: Callable[..., np.ndarray], pairs: np.ndarray, ranks: np.ndarray) -> np.ndarray:
     cuts = range(_PAIRS_AT_ONCE, len(pairs), _PAIRS_AT_ONCE)
     runs = zip(np.split(pairs, cuts), np.split(ranks, cuts), strict=True)
-    return np.concatenate(on_free_cores(lambda run: work(*run), runs))
+    return (
+        np.concatenate(on_free_cores(lambda run: work(*run), runs)) if cuts else work(pairs, ranks)
+    )
 
 
 def _learn(
@@ -147,6 +149,8 @@ def _learn(
         inner = problem.without(hidden)
         evidence, candidates = inner.evidence(), inner.candidates(has_links)
         owners = candidates.sample(_MOST_PAIRS // shortlist_length(size), problem.seed)
+        if not len(owners):
+            continue
         if problem.kind.is_symmetric:
             hidden = np.vstack([hidden, hidden[:, ::-1]])
         shortlists = evidence.shortlists(candidates, owners)
@@ -158,11 +162,9 @@ def _learn(
 
         missed = hidden[np.isin(hidden[:, 0], owners) & candidates.could_list(hidden)]
         missed = missed[~is_among(missed, pairs)][:_OUTSIDE_PAIRS]
-        drawn = np.column_stack(
-            [random.choice(owners, _OUTSIDE_PAIRS), random.integers(size, size=_OUTSIDE_PAIRS)]
-        )
+        count = min(10 * len(missed) + 200, _OUTSIDE_PAIRS)
+        drawn = np.column_stack([random.choice(owners, count), random.integers(size, size=count)])
         drawn = drawn[candidates.holds(drawn) & ~is_among(drawn, np.vstack([pairs, hidden]))]
-        drawn = drawn[: 10 * len(missed) + 100]
         both = np.vstack([missed, drawn])
         terms = np.column_stack([term.at(both) for term in evidence.terms])
         outside.append((terms, np.arange(len(both)) < len(missed)))
@@ -171,6 +173,7 @@ def _learn(
         links, spent = links + inside[-1][1].sum(), spent + len(pairs)
         if links >= _ENOUGH_LINKS or spent >= 0.7 * _MOST_PAIRS:
             break
-    learner = Learner(*map(np.concatenate, zip(*inside, strict=True)), random)
+    table, linked = map(np.concatenate, zip(*inside, strict=True))
+    learner = Learner(table, linked, 2 if problem.features else 1, random)
     terms, linked = map(np.concatenate, zip(*outside, strict=True))
     return learner, *fit_rare(terms, linked, _OUTSIDE_PENALTY, non_links)

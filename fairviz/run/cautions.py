@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from fairviz.criteria.tally import EVEN, is_even, unevenness
 from fairviz.criteria.values import Undefined, Value
+from fairviz.graph import Graph
 from fairviz.measure.by_group import ByGroup
 from fairviz.measure.intervals import Estimate, change, estimate
 from fairviz.measure.judge import MOST_BY_LOT, TOLERANCE

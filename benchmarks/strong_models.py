@@ -50,7 +50,8 @@ def beside_the_best(graph: fairviz.Graph, unfixed: Settings, slow: bool, even: b
     if even:
         fixed = replace(blend, fix="overall")
         kept, tally = recall_of(pipeline, fixed), pipeline.experiment(Trial(fixed, 0)).list_tally
-        line += f"; with overall {kept:.3f} ({kept / earlier[best]:.3f} times), DI {tally.di:.2f}"
+        di = float(tally.di)  # type: ignore[arg-type]
+        line += f"; with overall {kept:.3f} ({kept / earlier[best]:.3f} times), DI {di:.2f}"
     print(line, flush=True)
 
 

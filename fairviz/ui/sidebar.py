@@ -23,7 +23,7 @@ from fairviz.ui import background, saving, shell, state
 from fairviz.ui.text import plain
 
 # These stand in the open. Every other setting is under "Advanced".
-_FIRST = ("fix", "lam", "strength", "predictor", "features")
+_FIRST = ("fix", "lam", "strength", "predictor")
 _SLIDER_STEPS = {"strength": 0.01, "floor": 0.05}
 _STEPS = {"lam": 0.01, "p": 0.25, "q": 0.25}
 # A setting that does nothing, or cannot be used, while another is on.
@@ -37,16 +37,17 @@ _DISABLED_BY = {
 def show(*, without: Collection[str] = ()) -> None:
     """`without` names the settings that do nothing on this page, or that it sets itself."""
     hidden = {*without, *_unused(without)}
+    first = _FIRST if "predictor" in without else (*_FIRST, "features")
     with st.sidebar:
         _graph_summary()
-        for name in _FIRST:
+        for name in first:
             if name not in hidden:
                 _control(SETTINGS[name])
         with st.expander("Advanced"):
             if "projection" not in hidden:
                 _projection()
             for name, declaration in SETTINGS.items():
-                if name not in (*_FIRST, *hidden):
+                if name not in (*first, *hidden):
                     _control(declaration)
 
 

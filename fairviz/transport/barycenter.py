@@ -5,9 +5,10 @@ from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.transport.exact import optimal_plan
-from fairviz.transport.problem import CouplingProblem, Side
+from fairviz.transport.problem import CouplingProblem, SharedSide, Side
 
 ROUNDS = 4
+_MANY_GROUPS = 10
 
 
 def barycenter(
@@ -20,16 +21,16 @@ def barycenter(
     then poses a convex problem, whose gap can be certified and whose cost and roughness are
     monotone.
     """
-    points = start
+    points, side = start, SharedSide if len(groups) > _MANY_GROUPS else Side
     blend = sparse.csr_array((len(start), adjacency.shape[0]))
-    for _ in range(ROUNDS):
+    for done in range(ROUNDS):
         blend = sparse.csr_array(blend.shape)
         for group, weight in zip(groups, weights, strict=True):
-            checkpoint()
+            checkpoint(f"matching the groups, round {done + 1} of {ROUNDS}")
             plan = optimal_plan(CouplingProblem(group, points))[0].tocoo()
             shares = weight * plan.data / start.mass[plan.col]
             blend = blend + sparse.csr_array(
                 (shares, (plan.col, group.nodes[plan.row])), blend.shape
             )
-        points = Side(sparse.csr_array(blend @ adjacency), start.mass, start.nodes)
+        points = side(sparse.csr_array(blend @ adjacency), start.mass, start.nodes)
     return points, blend

@@ -16,8 +16,15 @@ def cost_matrix(rows: sparse.csr_array, columns: sparse.csr_array, metric: str) 
         distances = total - 2 * shared if metric == "hamming" else 1 - shared / (total - shared)
         return np.asarray(np.maximum(distances, 0))
 
-    inner = rows @ columns.T
-    row_squares, column_squares = squared_norms(rows), squared_norms(columns)
+    return costs_from_products(
+        rows @ columns.T, squared_norms(rows), squared_norms(columns), metric
+    )
+
+
+def costs_from_products(
+    inner: sparse.csr_array, row_squares: np.ndarray, column_squares: np.ndarray, metric: str
+) -> np.ndarray:
+    """For the metrics that follow from inner products and squared norms. It spoils `inner`."""
     if metric == "cosine":
         distances = 1 - inner.toarray() / np.sqrt(np.outer(row_squares, column_squares))
     else:

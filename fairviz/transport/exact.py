@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
 from fairviz.imports import ONE_IMPORT_AT_A_TIME
 from fairviz.transport.marginals import fill_marginals
@@ -16,6 +17,7 @@ Solved = tuple[sparse.csr_array, np.ndarray, np.ndarray]
 
 
 def solve_exact(problem: CouplingProblem) -> ExactSolution:
+    checkpoint()
     costs = problem.cost_matrix()
     plan, source_potential, target_potential = optimal_plan(problem, costs)
     cost = float(plan.multiply(costs).sum())
@@ -34,7 +36,7 @@ def optimal_plan(problem: CouplingProblem, costs: np.ndarray | None = None) -> S
     source, target = problem.source, problem.target
     cells = len(source) * len(target)
     if problem.metric == "sqeuclidean" and cells >= _SPARSE_FROM_CELLS:
-        overlap = sparse.csr_array(source.rows @ target.rows.T)
+        overlap = sparse.csr_array(source.rows @ target.transposed)
         if overlap.nnz < _SPARSE_SHARE * cells:
             return _most_overlap(problem, overlap)
     return simplex(source.mass, target.mass, problem.cost_matrix() if costs is None else costs)

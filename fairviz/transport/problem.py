@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fairviz.transport.cost import cost_matrix, narrowed, squared_norms
+from fairviz.transport.cost import cost_matrix, costs_from_products, narrowed, squared_norms
 from fairviz.transport.options import GAP_LIMIT
 
 
@@ -30,6 +30,14 @@ class Side:
         """The rows' squared norms."""
         return squared_norms(self.rows)
 
+    @property
+    def transposed(self) -> sparse.csr_array:
+        return self.rows.T.tocsr()
+
+    @property
+    def narrow_rows(self) -> sparse.csr_array:
+        return narrowed(self.rows)
+
     @cached_property
     def stiffness(self) -> sparse.csr_array:
         """`K` such that this side's roughness is `½ tr((γ·R)ᵀ K (γ·R))`, `R` the other's rows."""
@@ -37,6 +45,18 @@ class Side:
             return sparse.csr_array((len(self), len(self)))
         per_mass = sparse.diags_array(1 / self.mass)
         return sparse.csr_array(per_mass @ self.laplacian @ per_mass * (2 / len(self)))
+
+
+class SharedSide(Side):
+    """One that very many groups are coupled with. It keeps what each would work out again."""
+
+    @cached_property
+    def transposed(self) -> sparse.csr_array:
+        return super().transposed
+
+    @cached_property
+    def narrow_rows(self) -> sparse.csr_array:
+        return super().narrow_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +73,11 @@ class CouplingProblem:
 
     def cost_matrix(self) -> np.ndarray:
         """`M`. Not kept: it is quick to make and would be most of a cached problem's memory."""
-        return cost_matrix(self.source.rows, self.target.rows, self.metric)
+        source, target = self.source, self.target
+        if self.metric in ("hamming", "jaccard"):
+            return cost_matrix(source.rows, target.rows, self.metric)
+        inner = source.rows @ target.transposed
+        return costs_from_products(inner, source.squares, target.squares, self.metric)
 
     def roughness(self, plan: sparse.csr_array) -> float:
         total = 0.0
@@ -62,7 +86,7 @@ class CouplingProblem:
             (self.target, self.source, plan.T),
         ):
             if side.stiffness.nnz:
-                borrowed = oriented @ narrowed(other.rows)
+                borrowed = oriented @ other.narrow_rows
                 total += float((side.stiffness @ borrowed).multiply(borrowed).sum()) / 2
         return max(total, 0.0)
 

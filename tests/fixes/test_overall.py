@@ -55,6 +55,10 @@ def loads(fix):
         ({"seed": 1}, {"protect": "origin", "cap": 6}),
         ({"seed": 2, "fame": 5}, {"protect": "origin", "cap": 5, "least": 2, "spread": True}),
         ({"seed": 3, "fame": 100}, {"cap": 4}),
+        (
+            {"sizes": (40, 20), "seed": 74, "k": 1},
+            {"protect": "origin", "cap": 2, "least": 1, "spread": True},
+        ),
         ({"seed": 4}, {"cap": "time", "worth": "score"}),
         ({"seed": 5, "rules": SENIOR}, {"protect": "origin", "cap": 7, "least": 1}),
     ],

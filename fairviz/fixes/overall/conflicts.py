@@ -83,7 +83,7 @@ class Checks:
             return Conflict(
                 "least", f"needs {low.sum():,} places, and the lists have {self._places:,}"
             )
-        if problem.evenness and room.sum() < self._places:
+        if (problem.evenness or not room.any()) and room.sum() < self._places:
             return Conflict(
                 "cap", f"allows {room.sum():,.0f} places, and the lists have {self._places:,}"
             )

@@ -119,21 +119,23 @@ def fill(problem: Problem, shortlist: Shortlist) -> Filling:
     return Filling(shortlist, chosen.sum(axis=1), to_share(0)[1].clip(0))
 
 
+def losses_of(chosen: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The least that is lost by trading each pair in or out of its list; ∞ if it cannot be."""
+    last_in = np.where(chosen, values, np.inf).min(axis=1, keepdims=True)
+    first_out = np.where(chosen, -np.inf, values).max(axis=1, keepdims=True)
+    return np.asarray(np.where(chosen, values, last_in) - np.where(chosen, first_out, values))
+
+
 def enforce_loads(
     problem: Problem, shortlist: Shortlist, chosen: np.ndarray, values: np.ndarray
 ) -> None:
     """Brings every load within its bounds, through the most nearly tied pairs that will do."""
     low, high = problem.load_bounds
-    last_in = np.where(chosen, values, np.inf).min(axis=1, keepdims=True)
-    first_out = np.where(chosen, -np.inf, values).max(axis=1, keepdims=True)
-    is_pair = (shortlist.nodes >= 0) & np.isfinite(last_in) & np.isfinite(first_out)
-    losses = (values - np.where(chosen, first_out, last_in).clip(-1e300, 1e300))[is_pair]
-    losses = np.where(chosen[is_pair], losses, -losses)
+    is_pair = np.isfinite(losses := losses_of(chosen, values))
     for bounds, sign in ((high, 1), (low, -1)):
         for share in (0.02, 0.05, 0.1, 0.2, 0.5, 1.0):
             excess = _loads(shortlist, chosen, len(low)) - bounds
             if (sign * excess <= 0).all():
                 break
-            usable = is_pair.copy()
-            usable[is_pair] = losses <= np.quantile(losses, share, method="lower")
+            usable = losses <= np.quantile(losses[is_pair], share, method="lower")
             _push(shortlist, chosen, usable, np.append(excess, np.zeros(len(chosen))), -excess)

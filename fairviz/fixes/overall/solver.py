@@ -6,6 +6,7 @@ import numpy as np
 
 from fairviz.fixes.overall.flows import Filling, enforce_loads
 from fairviz.fixes.overall.multipliers import SCHEDULES, Multipliers, typical_loss
+from fairviz.fixes.overall.polish import MOST_PLACES, polished
 from fairviz.fixes.overall.problem import Problem
 from fairviz.fixes.overall.quotas import Quotas, quotas_for
 from fairviz.fixes.overall.shortlist import Shortlist
@@ -104,6 +105,14 @@ def _solve(
     if not any(faults(own)[:2]):
         return Solution(shortlist, own, quotas, prices[:size], prices[size:], bound, bound)
     scale, care = typical_loss(shortlist, lengths) * lengths.sum(), 0
+
+    def tolerance() -> float:
+        return float(_TOLERANCE * min(scale, abs(bound)))
+
+    def is_closed() -> bool:
+        _, off, loss = faults(kept)
+        return not off and bound + loss <= tolerance()
+
     for rounds in range(1, _MOST_ROUNDS + 1):
         search = Multipliers(shortlist, quotas, low, high, kept.copy(), prices)
         search.find_prices(*SCHEDULES[care])
@@ -119,22 +128,24 @@ def _solve(
                 break
         if not may_widen:
             break
-        _, off, loss = faults(kept)
+        off = faults(kept)[1]
         within = everywhere = dual(prices)
         if prices[:size].any() or not shortlist.has_every_kind:
             shortlist, kept = widened(problem.ranking, shortlist, priced, kept)
             everywhere = dual(prices)
         if everywhere < bound:
             bound, best_prices = everywhere, prices
-        tolerance = _TOLERANCE * min(scale, abs(bound))
-        if not off and bound + loss <= tolerance:
+        if is_closed():
             break
-        if everywhere - within <= tolerance / 2:  # the shortlist is wide enough
+        if everywhere - within <= tolerance() / 2:  # the shortlist is wide enough
             if (care := care + 1) == len(SCHEDULES) or problem.is_large or (off and care > 1):
                 break
         may_widen = bool(off) or rounds * len(lengths) * size <= _MOST_SCORES
         if off:  # the prices have run away
             prices = np.zeros(len(low))
+    if lengths.sum() <= MOST_PLACES and not is_closed():
+        values = quotas.prices(best_prices[:size], best_prices[size:]).values(shortlist)
+        kept = min(kept, polished(shortlist, quotas, low, high, kept, values), key=faults)
     worth = float(shortlist.worth[kept].sum())
     return Solution(
         shortlist, kept, quotas, best_prices[:size], best_prices[size:], worth, max(bound, worth)

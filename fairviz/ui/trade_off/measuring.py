@@ -41,7 +41,7 @@ def measure(graph: Graph, settings: Settings) -> Measured:
     stops = sorted({*STOPS, along.lam})
     nearest = sorted(stops, key=lambda lam: abs(stops.index(lam) - stops.index(along.lam)))
     sweep, of_map = [replace(along, lam=lam) for lam in nearest], grid(settings)
-    others, rivals = other_fixes(graph, settings), rival_settings(settings)
+    others, rivals = other_fixes(graph, settings), rival_settings(graph, settings)
     in_order = (settings.unfixed, judged, *sweep, *others, *of_map)
     wanted = [trial for one in in_order for trial in all_trials(one)]
     wanted += [trial for rival in rivals for trial in trials(rival)]

@@ -1,5 +1,7 @@
 """A supplied model's lists, re-ranked and handed back."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from fairviz.features.audit.assembly import Audit

@@ -1,6 +1,6 @@
 """Write the synthetic files in this folder: `python sample_data/generate.py [FOLDER]`.
 
-Nobody in them is real. `fairviz.samples.population` and `fairviz.samples.job_board` draw them.
+Nobody in them is real. The generators in `fairviz.samples` draw them.
 """
 
 import sys
@@ -11,7 +11,9 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from fairviz.graph.views import edge_list
 from fairviz.samples.job_board import draw_job_board
+from fairviz.samples.mentoring import mentoring
 from fairviz.samples.population import WORKPLACE, Teams, draw_population
 
 EXAMPLE = {"Design": (12, 0.5, "East"), "Sales": (14, 0.4, "North"), "Support": (14, 0.4, "South")}
@@ -54,6 +56,13 @@ def write_job_board(folder: Path) -> None:
     write_csv(pd.DataFrame(board.jobs), folder / "job_board_jobs.csv")
 
 
+def write_mentoring(folder: Path) -> None:
+    graph = mentoring()
+    ends = np.array(graph.ids)[edge_list(graph.adjacency, graph.kind)[0]]
+    write_csv(pd.DataFrame({"id": graph.ids, **graph.attributes}), folder / "mentoring_roster.csv")
+    write_csv(pd.DataFrame(ends, columns=["source", "target"]), folder / "mentoring_contacts.csv")
+
+
 def write_examples(folder: Path) -> None:
     """One small weighted graph, in each of the shapes that people usually have."""
     random = np.random.default_rng(1)
@@ -78,4 +87,5 @@ if __name__ == "__main__":
     target = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     write_workplace(target)
     write_job_board(target)
+    write_mentoring(target)
     write_examples(target)

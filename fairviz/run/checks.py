@@ -15,16 +15,19 @@ from fairviz.transport.matching import block_count
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
 
+def fix_refusal(graph: Graph, settings: Settings) -> str | None:
+    # Items without groups can still be capped, or be made even by a further column.
+    if settings.fixer.takes_limits and {"protect", "cap", "least"} & {*settings.limits_set}:
+        return None
+    return settings.fixer.refusal(graph, can_refit=settings.model.can_refit)
+
+
 def check_methods(graph: Graph, settings: Settings) -> None:
     """Refuse a predictor, fix or setting that has no meaning for this kind of graph."""
     if refusal := settings.model.refusal(graph):
         raise FairvizError(refusal)
     check_limits(graph, settings)
-    refusal = settings.fixer.refusal(graph, can_refit=settings.model.can_refit)
-    # Items without groups can still be capped, or be made even by a further column.
-    if refusal and not (
-        settings.fixer.takes_limits and {"protect", "cap", "least"} & {*settings.limits_set}
-    ):
+    if refusal := fix_refusal(graph, settings):
         raise FairvizError(refusal)
     if settings.fixer.fix_graph is not None and not settings.model.can_refit:
         text = (

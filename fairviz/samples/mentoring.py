@@ -11,6 +11,8 @@ from fairviz.graph.views import from_edge_list
 
 # What the scheme allows: a mentor is more senior, and from another team.
 RULES = ("target.level > source.level", "target.team != source.team")
+# Everyone is offered three mentors, and no mentor is offered to more than five.
+SCHEME = {"eligible": RULES, "fix": "overall", "protect": ("origin",), "top_k": 3, "cap": 5}
 
 _TEAMS = ("Data", "Design", "Finance", "Legal", "Platform", "Product", "Sales", "Support")
 _SKILLS = (

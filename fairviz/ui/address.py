@@ -9,6 +9,8 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fairviz.errors import FairvizError
+from fairviz.fixes.limits import Limits
+from fairviz.fixes.registry import WITH_LIMITS
 from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.notes import Note
@@ -18,6 +20,7 @@ from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
 from fairviz.studyfile import launch
 from fairviz.ui import saving, state
+from fairviz.ui.fallback import with_known_columns
 
 # An address leaves these out, so changing one would change what old addresses show.
 _USUAL = {
@@ -71,7 +74,10 @@ def _open(given: dict[str, str]) -> None:
     here.settings, here.projection = state.LANDING_SETTINGS, state.LANDING_PROJECTION
     if _REPAIR & given.keys():
         here.settings = replace(here.settings, lam=_IMPLIED["lam"], strength=_IMPLIED["strength"])
-    for key, text in {"graph": state.LANDING_SAMPLE, **given}.items():
+    implied = {"graph": state.LANDING_SAMPLE}
+    if declared(Limits).keys() & given.keys():
+        implied["fix"] = WITH_LIMITS.name
+    for key, text in (implied | given).items():
         try:
             _apply(_KEYS[key], text, given)
         except (ValueError, KeyError) as error:
@@ -79,7 +85,8 @@ def _open(given: dict[str, str]) -> None:
             why = error._note if isinstance(error, FairvizError) and len(text) <= 60 else ""
             notice = f"The address has {key}={text[:60]}, which cannot be used and is left out."
             here.notices.append(Note.joined([notice, why]))
-            _open({other: given[other] for other in given if other != key})
+            left_out = {key} if key in given else declared(Limits).keys()
+            _open({other: given[other] for other in given if other not in left_out})
             return
 
 
@@ -103,6 +110,8 @@ def _apply(name: str, text: str, named: Collection[str]) -> None:
             raise FairvizError("It finds the strength by itself, and the address sets one.")
         settings = state.with_fix(here.settings, value) if name == "fix" else here.settings
         settings = replace(settings, **{name: value})
+        if SETTINGS[name].is_repeatable:  # one that cannot be used leaves the others
+            settings = with_known_columns(here.graph, settings, here.notices)
         check_repairable(here.graph, settings)
         here.settings = settings
 

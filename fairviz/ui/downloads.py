@@ -19,6 +19,7 @@ from fairviz.ui import background, state
 
 _TABLES = {
     "lists": "Suggestions: every {words.owner}'s list",
+    "reasons": "The same, with a reason for each",
     "embedding": "Embedding: {vectors}",
     "coupling": "Coupling: who was matched with whom",
     "metrics": "Metrics, before and after",

@@ -21,6 +21,7 @@ from fairviz.samples import CATALOGUE
 from fairviz.setting import Setting, declared
 from fairviz.ui import background, saving, shell, state
 from fairviz.ui.controls import bound
+from fairviz.ui.rules import panel
 from fairviz.ui.text import plain
 
 # These stand in the open. Every other setting is under "Advanced".
@@ -40,6 +41,7 @@ def show(*, without: Collection[str] = ()) -> None:
     hidden = {*without, *_unused(without)}
     with st.sidebar:
         _graph_summary()
+        panel.show()
         for name in _FIRST:
             if name not in hidden:
                 _control(SETTINGS[name])
@@ -107,8 +109,10 @@ def _control(declaration: Setting) -> None:
     }
     if (choices := declaration.choices) is not None:
         if name == "fix":
-            usable = {key: fix for key, fix in FIXES.items() if not fix.refusal(graph)}
-            choices = {key: fix for key, fix in usable.items() if not fix.is_rival or key == value}
+            offered = {
+                key for key, fix in FIXES.items() if not (fix.refusal(graph) or fix.is_rival)
+            }
+            choices = {key: fix for key, fix in FIXES.items() if key in offered or key == value}
         elif name == "predictor":
             choices = {key: one for key, one in PREDICTORS.items() if not one.refusal(graph)}
         titles = {

@@ -15,7 +15,7 @@ from fairviz.run.checks import check_repairable
 from fairviz.run.settings import Settings
 from fairviz.samples import load_sample
 from fairviz.studyfile.session import SessionResults
-from fairviz.ui.fallback import usable_settings
+from fairviz.ui.fallback import dropped_limits, usable_settings, with_known_columns
 
 LANDING_SAMPLE = "workplace"
 LANDING_SETTINGS = Settings(lam=0.0, strength=AUTO)
@@ -68,6 +68,7 @@ def set_graph(
     """Use this graph on every page. If it cannot be repaired this raises, and the old one stays."""
     check_repairable(graph, Settings())
     here = visit()
+    here.settings = with_known_columns(graph, here.settings, here.notices)
     here.settings = usable_settings(graph, here.settings, here.notices)
     try:
         check_repairable(graph, here.settings)
@@ -90,18 +91,24 @@ def with_fix(settings: Settings, fix: str) -> Settings:
     return settings.under(fix, **{**undone, **Settings(fix=fix).fixer.defaults})
 
 
-def change_settings(**changes: Any) -> None:
-    """Apply the changes, or keep the settings as they are and tell the visitor why."""
+def apply_settings(**changes: Any) -> None:
+    """If the changes cannot be used this raises, and the settings stay as they are."""
     here = visit()
+    settings, notices = here.settings, []
     if changes.get("strength", AUTO) != AUTO:
         changes = {"keep_even": False, **changes}
+    if changes.get("fix", settings.fix) != settings.fix:
+        settings = with_fix(settings, changes["fix"])
+        notices += dropped_limits(here.settings, settings.fixer)
+    settings = usable_settings(here.graph, replace(settings, **changes), notices)
+    check_repairable(here.graph, settings)
+    here.settings = settings
+    here.notices += notices
+
+
+def change_settings(**changes: Any) -> None:
+    """Apply the changes, or keep the settings as they are and tell the visitor why."""
     try:
-        settings = here.settings
-        if changes.get("fix", settings.fix) != settings.fix:
-            settings = with_fix(settings, changes["fix"])
-        settings = usable_settings(here.graph, replace(settings, **changes), here.notices)
-        check_repairable(here.graph, settings)
+        apply_settings(**changes)
     except FairvizError as error:
-        here.notices.append(error._note)
-    else:
-        here.settings = settings
+        visit().notices.append(error._note)

@@ -23,6 +23,7 @@ def test_the_files_are_what_their_generator_writes(tmp_path):
     generator = runpy.run_path(str(SAMPLE_DATA / "generate.py"))
     generator["write_workplace"](tmp_path)
     generator["write_job_board"](tmp_path)
+    generator["write_mentoring"](tmp_path)
     generator["write_examples"](tmp_path)
     shipped = [path for path in SAMPLE_DATA.glob("*.*") if path.suffix != ".py"]
     assert {path.name for path in shipped} == {path.name for path in tmp_path.iterdir()}

@@ -28,6 +28,16 @@ class Choice:
         return pairs(self.predictors, self.fixes, self.given) if self.predictors else []
 
     def command(self, graph_words: Sequence[str], settings: Settings) -> str:
+        """The command refuses a fix that cannot honour the limits, so those get a line apart."""
+        refusing = {one.fixer.name for one in self.methods if one.fixer.refused_limits(settings)}
+        if not (refusing := refusing - {"none"}):
+            return self._line(graph_words, settings)
+        able = [name for name in self.fixes if name not in (*refusing, "none")]
+        rest = replace(self, fixes=[name for name in self.fixes if name not in able])
+        lines = [replace(self, fixes=able)._line(graph_words, settings)] if able else []
+        return "\n".join([*lines, rest._line(graph_words, settings.under(Settings.fix))])
+
+    def _line(self, graph_words: Sequence[str], settings: Settings) -> str:
         chosen = {"predictor": self.predictors, "fix": self.fixes or ["none"]}
         options = [
             Option(name, ",".join(names))

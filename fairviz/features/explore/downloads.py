@@ -1,6 +1,7 @@
 """A study's results as the bytes of a file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from fairviz.features.suggest.lists import lists_table
@@ -12,7 +13,12 @@ from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
 from fairviz.run.tables import coupling_table, embedding_table, metrics_table
 
-_TABLES = {"lists": lists_table, "embedding": embedding_table, "coupling": coupling_table}
+_TABLES: dict[str, Callable[[Pipeline, Settings], Any]] = {
+    "lists": lists_table,
+    "reasons": partial(lists_table, explained=True),
+    "embedding": embedding_table,
+    "coupling": coupling_table,
+}
 
 
 def contents(settings: Settings) -> list[str]:
@@ -20,6 +26,7 @@ def contents(settings: Settings) -> list[str]:
     fix = settings.fixer
     exists = {
         "lists": True,
+        "reasons": True,
         "repaired": fix.fix_graph is not None,
         "embedding": settings.model.has_vectors,
         "coupling": fix.uses_transport,

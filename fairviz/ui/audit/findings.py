@@ -37,7 +37,7 @@ def show(audit: Audit) -> None:
 def _answers(audit: Audit) -> None:
     """The report's other questions. Whether people are served equally well is too grave to fold."""
     for title, lines in summary.answers(audit.opening)[1:]:
-        with st.expander(title, expanded=title.endswith("?")):
+        with st.expander(plain(title), expanded=title.endswith("?")):
             say(*lines)
     if audit.retrained is not None:
         with st.expander(f"Before retraining: {audit.verdict.word}"):

@@ -6,12 +6,13 @@ import streamlit as st
 
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.search import reranking_fixes
+from fairviz.features.explore.downloads import result_file
 from fairviz.features.people.sides import Sides
 from fairviz.features.suggest import summary
 from fairviz.features.suggest.lists import default_fix, suggest
 from fairviz.io.export import table_bytes
 from fairviz.run.execution.job import Job
-from fairviz.ui import state
+from fairviz.ui import background, state
 from fairviz.ui.audit.common import bullets, say
 from fairviz.ui.audit.state import audit_state, in_background
 
@@ -65,6 +66,17 @@ def show(audit: Audit) -> bool:
         f"lists-{name}.csv",
         "text/csv",
         type="primary" if advised else "secondary",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+    identity = ("reasons", trial.lists_key, here.graph_token)
+    explained = Job(result_file, here.graph, (trial.settings, "reasons", "csv"), identity)
+    row.download_button(
+        "With reasons",
+        background.on_click(explained),
+        f"reasons-{name}.csv",
+        "text/csv",
+        type="tertiary",
         icon=":material/download:",
         on_click="ignore",
     )

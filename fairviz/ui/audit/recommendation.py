@@ -92,7 +92,8 @@ def _open_report() -> None:
 def _apply(chosen: Recommendation) -> None:
     current, changes = state.current_settings(), chosen.changes
     if not (chosen.settings and chosen.settings.fixer.uses_transport):
-        changes = {"fix": changes["fix"]}  # Compare still uses the visitor's λ and strength
+        # Compare still uses the visitor's λ and strength.
+        changes = {name: changes[name] for name in ("fix", "spread")}
     is_applied = replace(current, **changes) == current
     label = "Apply this fix" if chosen.is_reached else "Apply the closest fix"
     with st.container(horizontal=True, vertical_alignment="center"):

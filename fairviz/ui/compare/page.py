@@ -7,6 +7,7 @@ import streamlit as st
 from fairviz.features.compare.measuring import comparison_of, needed_trials
 from fairviz.features.compare.methods import Method
 from fairviz.features.compare.pictures import picture
+from fairviz.fixes.registry import WITH_LIMITS
 from fairviz.models.embedding.projection import SLOW_PROJECTIONS
 from fairviz.run.cautions import rival_settings
 from fairviz.run.execution.job import Job, score_job
@@ -28,6 +29,12 @@ def show() -> None:
         background.cancel()
         st.info("Choose at least one predictor above.")
         return
+
+    with st.container(key="status-compare-limits"):
+        if settings.limits_set:
+            st.caption(
+                f"Only “{WITH_LIMITS.title}” keeps to your limits. The rest go without them."
+            )
 
     # The quick predictors come last. They are tried, as on other pages, in case one does better.
     rivals = rival_settings(methods[0].settings(settings))

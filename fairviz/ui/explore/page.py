@@ -1,16 +1,22 @@
 """The Explore page: slide λ and watch the repair."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from fairviz.graph import Kind
 from fairviz.samples import load_sample
+from fairviz.samples.mentoring import SCHEME
 from fairviz.ui import downloads, sidebar, state
 from fairviz.ui.explore import live
 from fairviz.ui.text import plain
 
-_JOB_BOARD = "job-board"
+# The samples that the landing page leads to: the link, its icon, and the settings to open with.
+_SAMPLES: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "job-board": ("Try a job board", ":material/work:", {}),
+    "mentoring": ("Try mentoring", ":material/school:", SCHEME),
+}
 # On a busy machine a poll is slow enough for Streamlit to fade all the figures, as if outdated.
 _STYLE = '<style>[class*="st-key-live-"] { opacity: 1 !important; }</style>'
 # The problem, and what the repair does about it.
@@ -28,31 +34,34 @@ _OPENINGS = {
         "each person borrows items from similar people",
     ),
 }
-_JOB_BOARD_PROBLEM = (
-    "On this synthetic job board, equally qualified women applied to lower-paid jobs than men, "
-    "so they are shown more of those."
-)
+_PROBLEMS: dict[str | None, str] = {
+    "job-board": "On this synthetic job board, equally qualified women applied to lower-paid jobs "
+    "than men, so they are shown more of those.",
+    "mentoring": "This synthetic company wants to offer mentors, and few of its senior staff are "
+    "women.",
+}
 
 
 def show() -> None:
     sidebar.show(without={"lam", "keep_even"})
     st.html(_STYLE)
     here = state.visit()
-    problem = _JOB_BOARD_PROBLEM if here.recipe == _JOB_BOARD else _OPENINGS[here.graph.kind][0]
+    problem = _PROBLEMS.get(here.recipe, _OPENINGS[here.graph.kind][0])
     with st.container(horizontal=True, vertical_alignment="center", key="explore-opening"):
         st.markdown(f"**{problem}** {_what_the_fix_does()}", width="stretch")
         if here.recipe == state.LANDING_SAMPLE:
-            st.button(
-                "Try a job board", type="tertiary", icon=":material/work:", on_click=_open_jobs
-            )
+            for name, (label, icon, _) in _SAMPLES.items():
+                st.button(label, type="tertiary", icon=icon, on_click=_open, args=(name,))
         downloads.show()
     live.show()
 
 
-def _open_jobs() -> None:
+def _open(name: str) -> None:
     here = state.visit()
-    here.settings = replace(state.LANDING_SETTINGS, splits=here.settings.splits)
-    state.set_graph(load_sample(_JOB_BOARD), recipe=_JOB_BOARD)
+    here.settings = replace(
+        state.LANDING_SETTINGS, splits=here.settings.splits, **_SAMPLES[name][2]
+    )
+    state.set_graph(load_sample(name), recipe=name)
 
 
 def _what_the_fix_does() -> str:

@@ -42,7 +42,7 @@ def measure(graph: Graph, settings: Settings) -> Measured:
     nearest = sorted(stops, key=lambda lam: abs(stops.index(lam) - stops.index(along.lam)))
     sweep, of_map = [replace(along, lam=lam) for lam in nearest], grid(settings)
     others, rivals = other_fixes(graph, settings), rival_settings(settings)
-    in_order = (settings.unfixed, judged, *sweep, *others, *of_map)
+    in_order = (settings.unfixed, judged, along.unfixed, *sweep, *others, *of_map)
     wanted = [trial for one in in_order for trial in all_trials(one)]
     wanted += [trial for rival in rivals for trial in trials(rival)]
     jobs = {trial.key: score_job(graph, trial) for trial in wanted}

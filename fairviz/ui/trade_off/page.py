@@ -25,7 +25,7 @@ from fairviz.run.tables import metrics_table
 from fairviz.ui import shell, sidebar, state
 from fairviz.ui.controls import bound
 from fairviz.ui.text import plain
-from fairviz.ui.trade_off import details
+from fairviz.ui.trade_off import details, forecast
 from fairviz.ui.trade_off.measuring import Measured, measure
 from fairviz.ui.trade_off.opening import at_point, clickable_chart
 from fairviz.wording import counted, quoted
@@ -60,6 +60,7 @@ def show() -> None:
         _figures(effect)
         _cautions(measured, effect)
     _map(measured, settings, effect.before.served.criterion)
+    forecast.show()
     details.show(measured)
 
 
@@ -102,6 +103,8 @@ def _about_the_curve(measured: Measured, settings: Settings) -> str:
     if not fix.uses_transport:
         cause = "No fix is chosen" if fix.changes_nothing else f"“{fix.title}” has no λ"
         lines.append(f"{cause}, so the curve is the paper's repair at its automatic strength.")
+    if measured.along.fixer.refused_limits(settings):
+        lines.append("The curve and the other fixes are measured without your limits.")
     if len(measured.curve) == len(measured.stops) and (gain := gain_along(measured.curve)):
         lines.append(gain.text)
     return " ".join(lines)

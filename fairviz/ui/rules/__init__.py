@@ -1,0 +1,1 @@
+"""The sidebar's panel of rules and limits."""

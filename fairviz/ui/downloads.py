@@ -9,6 +9,7 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.features.explore.downloads import contents, result_file
+from fairviz.features.explore.scales import scale_of
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Kind
 from fairviz.io.export import FORMATS
@@ -37,7 +38,8 @@ _PATIENCE_SECONDS = 180
 def show() -> None:
     settings, kind = state.current_settings(), state.current_graph().kind
     fix, offered = settings.fixer, contents(settings)
-    at = f" at λ = {settings.lam:g}" if fix.uses_transport else ""
+    scale = scale_of(settings)
+    at = f" at {scale.symbol} = {scale.value(settings):g}" if scale.stops else ""
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall", width=320):
         st.caption(f"Tables{at}, as CSV. The first card measures these very suggestions.")
         for content, title in _TABLES.items():
@@ -61,6 +63,8 @@ def _ending(settings: Settings) -> str:
         words += ["for", settings.model.name]
     if fix.uses_transport:
         words.append(f"lam-{settings.lam:g}")
+    if settings.evenness < 1:
+        words.append(f"evenness-{settings.evenness:g}")
     return "-".join(words)
 
 

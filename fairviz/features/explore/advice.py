@@ -43,6 +43,13 @@ def is_better(other: Effect, now: Effect) -> bool:
     return not _kinds(other) & _HARMS and NOTICEABLE * _unfairness(other) < _unfairness(now)
 
 
+def _remedies(settings: Settings) -> dict[str, dict[str, Any]]:
+    """The changes to try, by their labels. Another fix would drop any limits, so none is tried."""
+    if settings.fixer.takes_limits and settings.limits_set:
+        return {"Make the lists fully even": {"evenness": 1.0}} if settings.evenness < 1 else {}
+    return {label: {"fix": fix, **_AT_PARITY} for fix, label in _REMEDIES.items()}
+
+
 def _kinds(effect: Effect) -> set[str]:
     return {caution.kind for caution in effect.cautions}
 
@@ -85,9 +92,10 @@ class Adviser:
         if not is_warned and now.after.served.verdict.reached:
             return Advice()
         falling_short = None
-        for fix, label in _REMEDIES.items():
-            changes: dict[str, Any] = {"fix": fix, **_AT_PARITY}
-            other = settings.under(fix, **_AT_PARITY)
+        if not (remedies := _remedies(settings)):
+            return Advice()
+        for label, changes in remedies.items():
+            other = settings.under(**{"fix": settings.fix, **changes})
             if other.fixer.refusal(self._graph):
                 continue
             effect = self._effect(other)

@@ -41,8 +41,10 @@ def _typical(graph: Graph, lists: DrawnLists) -> int:
     own, shown = graph.membership[lists.pairs.T]
     is_across = shown != (len(graph.groups) if graph.kind.has_items else own)
     across = np.bincount(lists.pairs[:, 0], is_across, graph.node_count)
-    groups = graph.membership[lists.owners]
-    members = lists.owners[groups == np.bincount(groups).argmax()]
+    # The rules may leave an owner with an empty list, which would show nothing.
+    owners = np.unique(lists.pairs[:, 0]) if len(lists.pairs) else lists.owners
+    groups = graph.membership[owners]
+    members = owners[groups == np.bincount(groups).argmax()]
     return int(members[np.argsort(across[members], kind="stable")[len(members) // 2]])
 
 

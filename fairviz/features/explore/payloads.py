@@ -3,12 +3,13 @@
 import hashlib
 import json
 from collections.abc import Callable, Collection, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from fairviz.features.explore import charts, readings, views
+from fairviz.features.explore import charts, readings, reranking, views
 from fairviz.features.explore.lists import drawn_lists, one_list
+from fairviz.features.explore.scales import scale_of
 from fairviz.features.trade_off.like_people import is_refitted
 from fairviz.graph import Graph
 from fairviz.graph.views import display_names
@@ -44,50 +45,53 @@ def _payload(
 
 
 class SliderPayloads:
-    """The payloads for one graph, one set of stops and all settings but λ."""
+    """The payloads for one graph, one set of stops and all settings but that of the `scale`."""
 
     def __init__(
         self, graph: Graph, settings: Settings, projection: str, stops: Sequence[float]
     ) -> None:
         self.graph, self.settings, self._projection = graph, settings, projection
+        self.scale = scale_of(settings)
         # Names are outside the digest, so they are added here and not in the shared jobs.
         self._names = hash((*display_names(graph), graph.item_categories))
         transport = settings.fixer.uses_transport and settings.transport
         scene = Job(views.scene, graph, (settings,), identity=(transport,), affinity=(None, None))
         before = self._scores(settings.unfixed)
-        self._unfixed_lists = self._lists(Trial(settings.unfixed))
+        self._unfixed_lists = self._on_lists(drawn_lists, Trial(settings.unfixed))
         self.common = {
             "original": _payload(before[:1], lambda results: readings.figures(graph, results[0])),
             "scene": _payload([scene], self._with_names, self._names),
             **self._of_model(Trial(settings.unfixed)),
         }
+        if settings.fixer.fix_lists:
+            worth = self._on_lists(reranking.worth, Trial(reranking.unbound(settings)))
+            self.common["worth"] = _payload([worth], self._with_names, self._names)
         self.stops: dict[float, dict[str, Payload]] = {}
-        for lam in stops:
-            at = replace(settings, lam=lam)
-            frame = Job(
-                views.frame, graph, (at,), identity=Trial(at).weights_key, affinity=(None, lam)
-            )
+        for value in stops:
+            trial = Trial(at := self.scale.at(settings, value))
+            frame = Job(views.frame, graph, (at,), trial.weights_key, trial.affinity)
             after, effect = self._scores(at), partial(self._of_effect, at)
-            self.stops[lam] = {
+            self.stops[value] = stop = {
                 "served": _payload([before[0], after[0]], partial(self._of_lists, at)),
                 "first": _payload([*before[:2], *after[:2]], effect, "first"),
                 "frame": _payload([frame], _with_readings),
                 "scores": _payload([*before, *after], effect),
-                **self._of_model(Trial(at)),
+                **self._of_model(trial),
             }
             if not graph.kind.is_symmetric:
-                counts = [self._counts(Trial(settings.unfixed)), self._counts(Trial(at))]
+                counts = [self._on_lists(charts.counts, one) for one in (trial.unfixed, trial)]
                 chart = partial(charts.chart, graph, settings.seed)
-                self.stops[lam]["chart"] = _payload(counts, chart, self._names)
+                stop["chart"] = _payload(counts, chart, self._names)
+            if trial.fix.fix_lists:
+                stop["choice"] = _payload([self._on_lists(reranking.choice, trial)], _as_it_is)
+            if trial.fix.takes_limits:
+                stop["costs"] = _payload([self._on_lists(reranking.costs, trial)], _as_it_is)
 
     def _scores(self, settings: Settings) -> list[Job]:
         return [score_job(self.graph, trial) for trial in all_trials(settings)]
 
-    def _lists(self, trial: Trial) -> Job:
-        return Job(drawn_lists, self.graph, (trial,), trial.lists_key, trial.affinity)
-
-    def _counts(self, trial: Trial) -> Job:
-        return Job(charts.counts, self.graph, (trial,), trial.lists_key, trial.affinity)
+    def _on_lists(self, work: Callable[..., Any], trial: Trial) -> Job:
+        return Job(work, self.graph, (trial,), trial.lists_key, trial.affinity)
 
     def _of_model(self, trial: Trial) -> dict[str, Payload]:
         graph, projection, near = self.graph, self._projection, trial.affinity
@@ -96,8 +100,8 @@ class SliderPayloads:
             views.picture, graph, arguments, identity, near, projection in SLOW_PROJECTIONS
         )
         return {
-            "list": self._list([self._unfixed_lists, self._lists(trial)], None),
-            "picture": _payload([picture], lambda results: results[0]),
+            "list": self._list([self._unfixed_lists, self._on_lists(drawn_lists, trial)], None),
+            "picture": _payload([picture], _as_it_is),
         }
 
     def _list(self, jobs: list[Job], node: int | None) -> Payload:
@@ -140,9 +144,9 @@ class SliderPayloads:
 
     def nearest_first(self, focus: float) -> list[dict[str, Payload]]:
         """The stop under the thumb, then the others by their distance from it."""
-        lams = list(self.stops)
-        near = sorted(lams, key=lambda lam: abs(lams.index(lam) - lams.index(focus)))
-        return [self.stops[lam] for lam in near]
+        values = list(self.stops)
+        near = sorted(values, key=lambda value: abs(values.index(value) - values.index(focus)))
+        return [self.stops[value] for value in near]
 
     def wanted(self, focus: float, is_done: Callable[[Job], bool]) -> list[Payload]:
         """The finished payloads that are worth sending, the most urgent first."""
@@ -160,18 +164,23 @@ class SliderPayloads:
 
         return {
             "common": ids(self.common),
-            "stops": [{"lam": lam, **ids(payloads)} for lam, payloads in self.stops.items()],
+            "stops": [{"value": value, **ids(stop)} for value, stop in self.stops.items()],
         }
 
 
 def deliver(ready: Sequence[tuple[Payload, list[Any]]], held: Collection[str]) -> dict[str, Any]:
     """The finished payloads that the browser lacks, up to a bounded size."""
-    sent, size = {}, 0
+    sent: dict[str, Any] = {}
+    size = 0
     for payload, results in ready:
-        if payload.id not in held and size < _BYTES_AT_ONCE:
+        if payload.id not in held and payload.id not in sent and size < _BYTES_AT_ONCE:
             sent[payload.id] = payload.build(results)
             size += len(json.dumps(sent[payload.id]))
     return sent
+
+
+def _as_it_is(results: list[Any]) -> dict[str, Any]:
+    return dict(results[0])
 
 
 def _with_readings(results: list[Any]) -> dict[str, Any]:

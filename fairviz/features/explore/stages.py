@@ -27,21 +27,24 @@ def stages(
     other stops.
     """
     common, (here, *others) = slider.common, slider.nearest_first(focus)
-    at = f" at λ = {focus:g}" if others else ""
+    at = f" at {slider.scale.symbol} = {focus:g}" if others else ""
     drawn = _jobs([common, here], "scene", "frame") + _jobs([common, here], *_OF_THE_MODEL)
     drawn_elsewhere = _jobs(others, "frame", *_OF_THE_MODEL)
     other_settings = "Trying other settings and models"
     every = [
         Stage("Making the lists without a fix", _jobs([common], "original")),
         Stage(f"Making the lists{at}", _jobs([here], "served")),
+        Stage(f"Drawing the lists{at}", _jobs([common, here], "worth", "choice")),
         Stage(f"Measuring the first test split{at}", _jobs([here], "first")),
         Stage(f"Drawing the whole graph{at}", [job for job in drawn if not job.stand_aside]),
-        Stage("Making the lists at every stop", _jobs(others, "served")),
+        Stage("Making the lists at every stop", _jobs(others, "served", "choice")),
+        Stage(f"Finding what each limit costs{at}", _jobs([here], "costs")),
         Stage(f"Measuring the other test splits{at}", _jobs([here], "scores")),
         Stage("Laying out the pictures, which is slow the first time", drawn),
         Stage(other_settings, list(urgent)),
         Stage("Drawing the other stops", [job for job in drawn_elsewhere if not job.stand_aside]),
         Stage("Measuring the first test split at every stop", _jobs(others, "first")),
+        Stage("Finding what each limit costs at every stop", _jobs(others, "costs")),
         Stage(other_settings, list(advice)),
         Stage("Measuring the other test splits at every stop", _jobs(others, "scores")),
         Stage("Laying out the pictures of the other stops", drawn_elsewhere),

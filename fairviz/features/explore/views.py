@@ -101,10 +101,11 @@ def picture(pipeline: Pipeline, trial: Trial, projection: str) -> ViewData:
 
 
 def named_nodes(scene: ViewData) -> set[int]:
-    """The nodes that a hover over this scene can name."""
+    """The nodes that a hover over this scene, or over a re-ranker's heatmaps, can name."""
     axes = [scene[side] for side in ("axis", "columns") if side in scene]
-    axes += [one[side] for one in scene["matchings"] for side in ("rows", "columns")]
-    return {*scene["nodes"], *(node for axis in axes for row in axis["members"] for node in row)}
+    axes += [one[side] for one in scene.get("matchings", ()) for side in ("rows", "columns")]
+    on_axes = (node for axis in axes for row in axis["members"] for node in row)
+    return {*scene.get("nodes", ()), *on_axes}
 
 
 def _order(pipeline: Pipeline) -> np.ndarray:

@@ -51,11 +51,11 @@ def findings(handout: Handout) -> list[str]:
             f"labelled as real{without} (recall@{settings.top_k})."
         )
     if handout.outcome and handout.outcome.worth != handout.outcome.unlimited:
-        lines += _costs(handout.outcome, of_scores=settings.worth == "score")
+        lines += cost_sentences(handout.outcome, of_scores=settings.worth == "score")
     return lines
 
 
-def _costs(outcome: Outcome, *, of_scores: bool) -> list[str]:
+def cost_sentences(outcome: Outcome, *, of_scores: bool) -> list[str]:
     """A sum of scores may be negative, so no share is taken of it."""
     gap, own = outcome.bound - outcome.worth, outcome.unlimited
     if of_scores:

@@ -23,6 +23,7 @@ _SCRIPTS = (
     "slider",
     "status",
     "views",
+    "reranking",
     "main",
 )
 

@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 
 from fairviz.criteria.criterion import criterion_for
+from fairviz.features.explore import scales
 from fairviz.features.explore.advice import Adviser
 from fairviz.features.explore.head_start import HeadStart
 from fairviz.features.explore.payloads import SliderPayloads, deliver
@@ -19,16 +20,17 @@ from fairviz.features.explore.stages import Stage, stages
 from fairviz.features.people.origins import borrows
 from fairviz.features.plots import palette
 from fairviz.features.trade_off.like_people import is_refitted
-from fairviz.fixes.settings import MAX_LAMBDA
 from fairviz.graph import Graph
 from fairviz.measure.catalogue import headline, metrics_for
 from fairviz.measure.judge import TOLERANCE
 from fairviz.models.embedding.projection import PROJECTIONS
+from fairviz.notes import Note, rendered
 from fairviz.run.execution.cache import MISSING
 from fairviz.run.execution.worker import Failure
-from fairviz.run.settings import SETTINGS, STOPS, Settings
+from fairviz.run.settings import SETTINGS, Settings
 from fairviz.ui import background, shell, state
 from fairviz.ui.explore import component
+from fairviz.ui.labels import on_page
 
 
 def _key() -> str:
@@ -74,12 +76,14 @@ def _opened_node() -> None:
 
 def show() -> None:
     here = state.visit()
-    # A value typed in stays on the slider as one more stop, until another is.
-    if here.settings.lam not in STOPS:
-        st.session_state["live-extra-stop"] = here.settings.lam
-    stops = sorted({*STOPS, st.session_state.get("live-extra-stop", 0.0)})
-    if not here.settings.fixer.uses_transport:
-        stops = [here.settings.lam]
+    scale = scales.scale_of(here.settings)
+    stops = [value := scale.value(here.settings)]
+    if scale.stops:
+        # A value typed in stays on the slider as one more stop, until another is.
+        extra = f"live-extra-{scale.setting}"
+        if value not in scale.stops:
+            st.session_state[extra] = value
+        stops = sorted({*scale.stops, st.session_state.get(extra, value)})
     st.session_state.pop("live-rerun", None)
     slider = SliderPayloads(here.graph, here.settings, here.projection, stops)
     start = HeadStart(here.graph, here.settings, background.peek)
@@ -92,19 +96,20 @@ def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
         shell.go_to("audit")
     if st.session_state.pop("live-rerun", False):
         st.rerun()
-    poll, lam = _from_browser("poll"), state.current_settings().lam
+    poll, value = _from_browser("poll"), slider.scale.value(state.current_settings())
     dragging = poll.get("changes") == _changes_heard() and poll.get("dragging") in list(
         slider.stops
     )
     person = poll["person"] if isinstance(poll.get("person"), int) else None
     slider.follow(person)
-    focus = poll["dragging"] if dragging else lam
+    focus = poll["dragging"] if dragging else value
     advice, plan = _advise(slider, adviser, focus)
     plan = start.added_to(plan, focus)
     jobs = [job for stage in plan for job in stage.jobs]
     # Moving the thumb does not end a wait, or undo its cancelling. Any other change does.
     here = state.visit()
-    wait = background.wait_for((here.graph_token, replace(here.settings, lam=0), here.projection))
+    others = slider.scale.at(here.settings, 0)
+    wait = background.wait_for((here.graph_token, others, here.projection))
     if wait.is_cancelled:
         background.cancel()
     answers = (background.peek if wait.is_cancelled else background.ask)(jobs)
@@ -117,13 +122,19 @@ def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
     ready = slider.wanted(focus, lambda job: background.is_ready(results[job.key]))
 
     # Advice that cannot be had is left out, and is no error of the page.
+    conflicts = _conflicts(slider, results)
     with st.container(key="status-live"):
-        background.show_failures(jobs, [result for some in own.values() for result in some])
+        keys = {job.key for payload in own for job in payload.jobs} - conflicts.keys()
+        background.show_failures(jobs, [results[key] for key in keys])
     data = {
         **_words(),
         **slider.manifest(),
         **advice,
-        "lam": lam,
+        "value": value,
+        "conflicts": [
+            next((conflicts[job.key] for job in stop["scores"].jobs if job.key in conflicts), "")
+            for stop in slider.stops.values()
+        ],
         "person": person,
         "changes": _changes_heard(),
         "gain": slider.gain(lambda job: results[job.key]),
@@ -136,12 +147,27 @@ def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
         data["wait"] = {"doing": "Making your download", "taken": taken, "cancelled": False}
     component.mount(
         _key(),
-        data,
+        rendered(data, on_page),
         on_poll_change=_polled,
         on_change_change=_changed,
         on_open_change=_opened_node,
         on_pause_change=_paused,
     )
+
+
+def _conflicts(slider: SliderPayloads, results: dict[Hashable, Any]) -> dict[Hashable, str]:
+    """By job, why its limits cannot be met. That depends on the stop, so the slider shows it."""
+    if not slider.settings.fixer.takes_limits:
+        return {}
+    common = {job.key for payload in slider.common.values() for job in payload.jobs}
+    conflicts = {}
+    for job in (job for stop in slider.stops.values() for one in stop.values() for job in one.jobs):
+        result = results[job.key]
+        if isinstance(result, Failure) and not result.retryable and job.key not in common:
+            is_on_split = getattr(job.arguments[0], "split", None) is not None
+            opening = "Accuracy cannot be measured, as a test split fails." if is_on_split else ""
+            conflicts[job.key] = Note.joined([opening, result.message])
+    return conflicts
 
 
 def _status(
@@ -164,13 +190,13 @@ def _advise(
     is_held_back = any(
         one is MISSING for one in background.peek(slider.stops[focus]["scores"].jobs)
     )
-    remedies = {lam: adviser.remedy(replace(slider.settings, lam=lam)) for lam in slider.stops}
+    remedies = {at: adviser.remedy(slider.scale.at(slider.settings, at)) for at in slider.stops}
     rivals = adviser.predictors(slider.settings)
     later = [] if is_held_back else [job for one in remedies.values() for job in one.waits_for]
     remedy = remedies[focus]
     soon = [*remedy.waits_for, *([] if is_held_back else rivals.waits_for)]
     advice = {
-        "remedies": [{"lam": lam, **one.shown} for lam, one in remedies.items() if one.shown],
+        "remedies": [{"value": at, **one.shown} for at, one in remedies.items() if one.shown],
         "rivals": rivals.shown or [],
         "advising": any(one.is_open for one in (rivals, *remedies.values())),
     }
@@ -227,6 +253,8 @@ def _words() -> dict[str, Any]:
             "title": fix.title,
             "transports": fix.uses_transport,
             "changesGraph": fix.fix_graph is not None,
+            "reranks": fix.fix_lists is not None,
+            "hasPrices": fix.takes_limits,
             "borrows": borrows(fix),
             "changesLists": not fix.changes_nothing,
         },
@@ -234,5 +262,10 @@ def _words() -> dict[str, Any]:
         "model": {"title": predictor.title, "hasVectors": predictor.has_vectors},
         "projection": PROJECTIONS[here.projection],
         "splits": settings.splits,
-        "maxLambda": MAX_LAMBDA,
+        "scale": scales.describe(settings, graph.kind),
+        "loadLimits": [
+            (label, limit)
+            for label, limit in (("at most", settings.cap), ("at least", settings.least))
+            if isinstance(limit, int)
+        ],
     }

@@ -1,4 +1,4 @@
-"""The Explore page: slide λ and watch the repair."""
+"""The Explore page: move the slider and watch the fix."""
 
 from dataclasses import replace
 from typing import Any
@@ -43,7 +43,7 @@ _PROBLEMS: dict[str | None, str] = {
 
 
 def show() -> None:
-    sidebar.show(without={"lam", "keep_even"})
+    sidebar.show(without={"lam", "keep_even", "evenness"})
     st.html(_STYLE)
     here = state.visit()
     problem = _PROBLEMS.get(here.recipe, _OPENINGS[here.graph.kind][0])
@@ -72,4 +72,5 @@ def _what_the_fix_does() -> str:
             f"Here {_OPENINGS[graph.kind][1]} of another group{by} "
             "before the model learns. Slide λ to see the trade-off."
         )
-    return f"You chose: *{fix.title}*. {fix.describe(graph.kind)}"
+    slide = " Slide to see what even lists cost." if fix.takes_limits else ""
+    return f"You chose: *{fix.title}*. {fix.describe(graph.kind)}{slide}"

@@ -84,7 +84,7 @@ class Card {
     this.flag.title = this.flag.ariaLabel = texts.join(" ");
   }
 
-  // No number is shown until it is this λ's. A `provisional` one is of the first split alone.
+  // No number is shown until it is this stop's. A `provisional` one is of the first split alone.
   show(now, before, aside, waiting, provisional = false) {
     this.root.classList.toggle("provisional", provisional);
     this.root.classList.toggle("stale", !now);

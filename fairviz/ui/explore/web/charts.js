@@ -264,7 +264,7 @@ class Charts {
     return panels;
   }
 
-  show({ chart, now, before, lam, theme, data, waiting }) {
+  show({ chart, now, before, stop, theme, data, waiting }) {
     const { colours, fix, kind } = data;
     const groups = data.groups.filter(({ isItems }) => !isItems);
     this.exposure?.show(now, before);
@@ -275,8 +275,7 @@ class Charts {
     for (const [name, panel] of Object.entries(this.panels)) {
       const changes = name === "followed" ? fix.changesGraph : fix.changesLists;
       panel.show([chart, theme, fix.title, this.group ?? 0], waiting, () => ({
-        theme, groups, colours, changes,
-        lam: fix.transports ? lam : undefined,
+        theme, groups, colours, changes, stop,
         ...(kind.hasItems ? gapsContent(name, chart[name], changes) : ceilingContent(name, chart, this.group, groups, changes)),
       }));
     }

@@ -5,6 +5,10 @@ const RAMPS = {
   links: [["#f6f7fa", "#8792a8", "#3c4863", "#0c1226"], ["#171b24", "#5d6880", "#aab4ca", "#ffffff"]],
   match: [["#f6f7fa", "#ab95ef", "#6440c9", "#250a6e"], ["#171b24", "#5a41ad", "#a68df5", "#f3eeff"]],
   cost: [["#fbfcf4", "#d3e3cb", "#93bdb0", "#4f8794"], ["#11161d", "#1f3b43", "#37696c", "#6a9f92"]],
+  chosen: [
+    ["#59637a", "#aab2c2", "#f6f7fa", "#9b80ea", "#4a1fc0"],
+    ["#9aa4ba", "#4d576c", "#171b24", "#7a5ed6", "#c3adff"],
+  ],
   change: [
     ["#6b1220", "#cf7a76", "#f6f7fa", "#9b80ea", "#34118f"],
     ["#ffd2cc", "#a8524f", "#171b24", "#7a5ed6", "#e6dcff"],
@@ -43,8 +47,8 @@ function runs(axis) {
 const isDot = (share) => share >= 0.0999;
 
 class Heatmap extends Panel {
-  // content: rows, columns, values, shade(value) in [0, 1], ramp, ends, say(value, pairs), names, groups,
-  // and optionally strongest, dots (shares of the coupling), columnTitle, and roles
+  // content: rows, columns, values, shade(value, cell) in [0, 1], ramp, ends, say(value, pairs, cell),
+  // names, groups, and optionally strongest, dots (shares of the coupling), columnTitle, and roles
   // (what a row and a column are, if they differ).
   cells = element("canvas");
 
@@ -60,7 +64,7 @@ class Heatmap extends Panel {
     const image = new ImageData(across, down);
     const pixels = new Uint32Array(image.data.buffer);
     for (let cell = 0; cell < pixels.length; cell++) {
-      pixels[cell] = shades[Math.round(255 * clamp(shade(values[cell]), 0, 1))];
+      pixels[cell] = shades[Math.round(255 * clamp(shade(values[cell], cell), 0, 1))];
     }
     Object.assign(this.cells, { width: across, height: down });
     this.cells.getContext("2d").putImageData(image, 0, 0);
@@ -169,7 +173,7 @@ class Heatmap extends Panel {
     const [pooled, roles] = [pairs > 1, this.content.roles ?? ["", ""]];
     const other = columnTitle ? "Blend that began at" : groups[columns.groups[column]].name;
     const lines = [
-      say(values[cell], pairs),
+      say(values[cell], pairs, cell),
       `${roles[0]}${groups[rows.groups[row]].name}: ${this.binName(rows, row)}`,
       `${roles[1]}${other}: ${this.binName(columns, column)}`,
     ];

@@ -23,7 +23,8 @@ class Live {
     this.changes = data.changes;
     this.person = data.person;
     this.polled.number = data.polls;
-    this.slider = new Slider((lam) => this.drag(lam), (lam) => this.rest(lam), (isOn) => this.change({ keep_even: isOn }), data);
+    this.slider = this.newSlider(data);
+    this.conflict = element("p", { class: "conflict", role: "alert", hidden: "" });
     const sourceOf = (name, at) => (at === 0 || name === "agreement" ? "served" : name === "assortativity" ? "graph" : "splits");
     this.cards = data.headline.map((name, at) => new Card(name, data.metrics[name], sourceOf(name, at)));
     this.notes = new Notes((settings) => this.change(settings));
@@ -33,6 +34,7 @@ class Live {
     this.groups = new GroupTable(data.groups, data.kind);
     this.details = new Details(data.metrics, data.headline);
     this.views = new Views(this, data.kind);
+    this.reranking = new Reranking(data.kind, () => this.render());
     this.charts = data.kind.isSymmetric ? null : new Charts(data, () => this.render());
     this.cautions = element("p", { class: "cautions", role: "status", hidden: "" });
     this.legend = element("div", { class: "legend" }, ...legend(data.groups));
@@ -48,7 +50,7 @@ class Live {
     this.findings = element("div", { class: "findings" }, this.bands.root, this.notes.root);
     // The notes never shrink under a drag, or the figures below them would jump up and down.
     new ResizeObserver(() => this.dragging && (this.findings.style.minHeight = `${this.findings.offsetHeight}px`)).observe(this.notes.root);
-    this.root = element("div", { class: "live" }, this.slider.root, cards, this.findings, this.grid, this.status.root);
+    this.root = element("div", { class: "live" }, this.slider.root, this.conflict, cards, this.findings, this.grid, this.status.root);
     parent.append(this.root);
     this.timer = setInterval(() => this.tick(), 50);
     const elsewhere = (event) => event.composedPath().includes(this.root) || this.hush();
@@ -60,6 +62,10 @@ class Live {
     addEventListener("click", askAgain, { capture: true, signal: this.gone.signal });
   }
 
+  newSlider(data) {
+    return new Slider((value) => this.drag(value), (value) => this.rest(value), (isOn) => this.change({ keep_even: isOn }), data);
+  }
+
   hush() {
     this.hushedUntil = performance.now() + HUSH_MILLISECONDS;
   }
@@ -67,14 +73,20 @@ class Live {
   async receive({ data, setStateValue, setTriggerValue }) {
     this.send = setStateValue;
     this.trigger = (name, value) => (this.hush(), setTriggerValue(name, value));
-    if (["transports", "changesGraph"].some((name) => data.fix[name] !== this.data?.fix[name])) this.arrange(data.fix);
+    if (data.fix.title !== this.data?.fix.title) this.arrange(data.fix);
+    if (JSON.stringify(data.scale) !== JSON.stringify(this.slider.scale)) {
+      const old = this.slider;
+      delete this.root.dataset[old.scale.setting];
+      old.root.replaceWith((this.slider = this.newSlider(data)).root);
+      Object.assign(this, { dragging: false, value: data.value, resting: data.value });
+    }
     if (data.stops[0].served !== this.data?.stops[0].served) this.findings.style.minHeight = "";
     // Another graph gets another component, so the groups never change.
     this.data = { ...data, groups: this.data?.groups ?? data.groups, payloads: null };
-    // The server's λ rules, unless the thumb has moved since the server last heard of it.
+    // The server's value rules, unless the thumb has moved since the server last heard of it.
     if (data.changes >= this.changes) {
       [this.changes, this.unanswered] = [data.changes, {}];
-      if (!this.dragging) this.lam = this.resting = data.lam;
+      if (!this.dragging) this.value = this.resting = data.value;
     }
     this.render();
     for (const [id, payload] of Object.entries(data.payloads)) await this.store.add(id, payload);
@@ -83,16 +95,18 @@ class Live {
   }
 
   // Without transport there is no cost and no coupling, and the lists come first.
-  // A fix that leaves the graph alone has no pictures of "after".
-  arrange({ transports, changesGraph }) {
+  // A fix that leaves the graph alone has no pictures of "after". A re-ranker has its own.
+  arrange({ transports, changesGraph, reranks, hasPrices }) {
     const { cost, coupling, repaired, network, before, after, original, change } = this.views;
     const [cautions, drawings] = [{ root: this.cautions }, [this.between, network, before, after]];
     let parts = [this.list, cautions, this.between, original, network, before];
     if (transports) parts = [cost, coupling, repaired, cautions, this.list, ...drawings, original, change];
     else if (changesGraph) parts = [this.list, original, repaired, change, cautions, ...drawings];
+    const { worth, prices, chosen, loads, costs } = this.reranking;
+    if (reranks) parts.unshift(...(hasPrices ? [worth, prices, chosen, loads, costs] : [worth, chosen, loads]));
     parts = [this.charts, ...parts, this.groups, this.details].filter(Boolean);
     this.grid.replaceChildren(...parts.map((part) => part.root));
-    this.root.dataset.transports = transports;
+    Object.assign(this.root.dataset, { transports, reranks, hasPrices });
   }
 
   // The last of `STEPS` that is here for this stop, if any is.
@@ -102,7 +116,7 @@ class Live {
 
   needed() {
     const { common, stops } = this.data;
-    return [common, ...stops].flatMap(({ lam, ...ids }) => {
+    return [common, ...stops].flatMap(({ value, ...ids }) => {
       const replaced = STEPS.slice(0, Math.max(0, STEPS.indexOf(this.latest(ids))));
       return Object.entries(ids).filter(([name]) => !replaced.includes(name)).map(([, id]) => id);
     });
@@ -114,18 +128,18 @@ class Live {
     this.render();
   }
 
-  drag(lam) {
+  drag(value) {
     this.dragging = true;
-    this.lam = lam;
+    this.value = value;
     this.render();
   }
 
-  rest(lam) {
+  rest(value) {
     this.dragging = false;
-    this.lam = lam;
+    this.value = value;
     this.render();
-    if (lam !== this.resting) this.change({ lam });
-    this.resting = lam;
+    if (value !== this.resting) this.change({ [this.data.scale.setting]: value });
+    this.resting = value;
   }
 
   // Streamlit may merge two messages into the later one, which therefore repeats the earlier.
@@ -165,7 +179,7 @@ class Live {
     const wait = this.data.polls < this.polled.number ? unanswered : Math.min(Math.max(blankFor / 4, soonest), usual);
     if (performance.now() - this.polled.at < wait) return;
     this.polled = { at: performance.now(), number: this.polled.number + 1, held: String(held) };
-    const dragging = this.dragging ? this.lam : null;
+    const dragging = this.dragging ? this.value : null;
     this.send("poll", { held, dragging, person: this.person, changes: this.changes, number: this.polled.number });
   }
 
@@ -181,27 +195,33 @@ class Live {
   render() {
     // Payloads unpack in their own time, and the visitor may have left the page meanwhile.
     if (!this.root.isConnected) return;
-    const { data, lam, store } = this;
+    const { data, value, store } = this;
     if (getComputedStyle(this.root).color !== this.theme?.text) this.theme = readTheme(this.root);
     const stateOf = (...ids) => {
       if (ids.some((id) => data.failed.includes(id))) return "failed";
       return ids.every((id) => store.get(id)) ? "ready" : "waiting";
     };
     const stopState = (stop) => {
-      const { lam, served, first, frame, ...others } = stop;
+      const { value, served, first, frame, ...others } = stop;
       const state = stateOf(frame, ...Object.values(others), ...Object.values(data.common));
       return state === "waiting" && this.latest(stop) ? "provisional" : state;
     };
     // A value just typed in is a stop that the server has yet to hear of.
-    const stop = data.stops.find((known) => known.lam === lam) ?? { lam };
-    const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.lam - other.lam);
+    const stop = data.stops.find((known) => known.value === value) ?? { value };
+    const stops = [...new Set([...data.stops, stop])].sort((one, other) => one.value - other.value);
     const states = stops.map(stopState);
-    this.slider.show(stops.map((known) => known.lam), lam, states, data.fix.transports);
+    this.slider.show(stops.map((known) => known.value), value, states);
+    const conflict = data.conflicts[data.stops.indexOf(stop)];
+    this.conflict.hidden = !conflict;
+    setText(this.conflict, conflict ?? "");
     this.slider.showSwitch(data.keepEven, this.unanswered.keep_even ?? data.keepEven?.isOn, data.gain?.lostAt);
     this.status.show(data.wait);
 
     const words = (text, ...ids) => (stateOf(...ids) === "failed" ? "Not available: see above." : data.wait?.cancelled ? "Cancelled" : text);
-    const computing = data.fix.transports ? `Computing λ = ${lam}…` : "Computing…";
+    // What the figures that follow the slider are titled and saved under.
+    const { applies, symbol, setting } = data.scale;
+    const named = applies ? { label: `${symbol} = ${value}`, suffix: `-${setting}-${value}` } : undefined;
+    const computing = named ? `Computing ${named.label}…` : "Computing…";
     const [scene, frame] = [store.get(data.common.scene), store.get(stop.frame)];
     // Each step brings its own `before`, so that both are always of the same splits.
     const step = this.latest(stop);
@@ -215,7 +235,9 @@ class Live {
     for (const card of this.cards) {
       // Assortativity needs no test pairs, so its card is that of the whole graph.
       if (card.source === "graph") {
-        const aside = "Of the whole graph that the model learns from, with no links held out.";
+        const aside = data.fix.reranks
+          ? "Re-ranking changes the lists, and leaves the graph as it is."
+          : "Of the whole graph that the model learns from, with no links held out.";
         card.show(frame?.assortativity, data.assortativity, aside, words(computing, stop.frame));
       } else {
         const [after, was] = [now, before].map((side) => side?.figures[card.name]);
@@ -230,11 +252,11 @@ class Live {
       card.warn((now?.cautions ?? []).filter(isAbout).map(({ text }) => text));
     }
     this.bands.show(now?.bands, before?.bands);
-    this.notes.show(now, lam, data);
+    this.notes.show(now, value, data);
     this.groups.show(now, before, provisional);
     const chart = store.get(stop.chart);
-    this.charts?.show({ chart, now, before, lam, data, theme: this.theme, waiting: words(computing, stop.chart) });
-    this.details.show(now, before, frame, { lam, provisional, splits: data.splits, transports: data.fix.transports, isFinal: step === "scores" });
+    this.charts?.show({ chart, now, before, stop: named, data, theme: this.theme, waiting: words(computing, stop.chart) });
+    this.details.show(now, before, frame, { stop: named, provisional, splits: data.splits, transports: data.fix.transports, isFinal: step === "scores" });
     const lists = [data.common.list, stop.list].map((id) => this.person === data.person && store.get(id));
     this.list.show(...lists, data.groups, scene, words(computing, data.common.list, stop.list));
     const followed = this.person ?? lists[0]?.owner?.node;
@@ -245,7 +267,7 @@ class Live {
     this.views.show({
       scene,
       frame,
-      lam,
+      stop: named,
       data,
       before: store.get(data.common.picture),
       after: store.get(stop.picture),
@@ -258,6 +280,13 @@ class Live {
         after: words(computing, data.common.scene, data.common.picture, stop.picture),
       },
     });
+    const [worth, choice, costs] = [data.common.worth, stop.choice, stop.costs].map((id) => store.get(id));
+    const waiting = {
+      worth: words("Computing…", data.common.worth),
+      choice: words(computing, data.common.worth, stop.choice),
+      costs: words(computing, stop.costs),
+    };
+    if (data.fix.reranks) this.reranking.show({ worth, choice, costs, stop: named, data, theme: this.theme, waiting });
 
     const cautions = (frame?.cautions ?? []).map((text, at) => (at ? text : `For the whole graph: ${text}`));
     for (const { kind, text } of now?.cautions ?? []) if (kind === "blind spot") cautions.push(text);
@@ -265,7 +294,7 @@ class Live {
     this.cautions.hidden = !cautions.length;
     setText(this.cautions, `⚠ ${cautions.join(" ")}`);
     Object.assign(this.root.dataset, {
-      lam,
+      [setting]: value,
       provisional,
       figures: Boolean(scene && frame),
       current: stopState(stop) === "ready" && this.person === data.person,

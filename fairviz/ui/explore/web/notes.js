@@ -10,9 +10,9 @@ class Notes {
     this.root = element("div", { class: "notes", role: "status" });
   }
 
-  show(now, lam, data) {
+  show(now, value, data) {
     const warnings = (now?.cautions ?? []).filter(({ kind }) => kind !== "blind spot");
-    const remedy = data.remedies.find((one) => one.lam === lam);
+    const remedy = data.remedies.find((one) => one.value === value);
     const remediable = now?.reached === false || warnings.some(({ kind }) => !NOT_REMEDIED.includes(kind));
     const offer = remedy ?? (remediable && data.advising && !data.wait?.cancelled ? { text: "Measuring other settings…" } : null);
     // Lists that leave no choice earn no praise.
@@ -20,7 +20,7 @@ class Notes {
     const verdict = isHollow ? [] : [now?.verdict, now?.strength, now?.sampledTwins, basis(now)];
     const warning = warnings.length > 0;
     const notes = [
-      data.keepEven?.isOn && gainNote(data, lam),
+      data.keepEven?.isOn && gainNote(data, value),
       { name: "verdict", text: verdict.filter(Boolean).join(" "), about: now && data.aboutVerdict, offer: warning ? null : offer },
       warning && { name: "warning", text: ["⚠", ...warnings.map(({ text }) => text)].join(" "), offer },
       ...data.rivals.map(({ text, ...offer }) => ({ name: "rival", text, offer })),

@@ -24,6 +24,7 @@ const action = (label, onclick) => element("button", { class: "action", type: "b
 const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
 const number = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 const whole = (value) => value.toLocaleString("en");
+const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 const percent = (share) => `${number(Number((100 * share).toPrecision(2)))}%`;
 
 function readTheme(root) {

@@ -114,11 +114,11 @@ class Panel {
   }
 
   fileName() {
-    return this.content.lam === undefined ? this.name : `${this.name}-lam-${this.content.lam}`;
+    return this.name + (this.content.stop?.suffix ?? "");
   }
 
   saveImage() {
-    const { theme, lam } = this.content;
+    const { theme, stop } = this.content;
     const { width, height } = this.canvas;
     const unit = width / this.width;
     const image = element("canvas", { width: width + 24 * unit, height: height + 44 * unit });
@@ -128,7 +128,7 @@ class Panel {
     context.drawImage(this.canvas, 12 * unit, 34 * unit);
     context.fillStyle = theme.text;
     context.font = `600 ${14 * unit}px ${theme.font}`;
-    const title = lam === undefined ? this.title : `${this.title}, λ = ${lam}`;
+    const title = stop ? `${this.title}, ${stop.label}` : this.title;
     context.fillText(title, 12 * unit, 22 * unit, width);
     image.toBlob((blob) => save(blob, `${this.fileName()}.png`));
   }

@@ -121,8 +121,8 @@ class Details {
     this.halves.replaceChildren(element("div", {}, ...left), table("On test splits", splits.slice(onLeft)));
   }
 
-  show(now, before, frame, { lam, provisional, splits, transports, isFinal }) {
-    this.shown = { now, before, lam };
+  show(now, before, frame, { stop, provisional, splits, transports, isFinal }) {
+    this.shown = { now, before, stop };
     this.saver.disabled = !isFinal;
     if (before && !this.halves.firstChild) this.arrange(before.figures);
     const basis = provisional ? "provisional: the first test split" : splits === 1 ? "1 test split" : `means over ${splits} test splits`;
@@ -147,7 +147,7 @@ class Details {
   }
 
   save() {
-    const { now, before, lam } = this.shown;
+    const { now, before, stop } = this.shown;
     const spread = ({ mean, low, high }) => [mean, low, high];
     // The names are those of Download's table of metrics.
     const row = (name, stage, figure) => [figure.isServed ? `served_${name}` : name, stage, ...spread(figure)];
@@ -155,6 +155,6 @@ class Details {
       row(name, "original", before.figures[name]),
       row(name, "repaired", now.figures[name]),
     ]);
-    saveTable([["metric", "graph", "mean", "low", "high"], ...rows], `metrics-lam-${lam}`);
+    saveTable([["metric", "graph", "mean", "low", "high"], ...rows], `metrics${stop?.suffix ?? ""}`);
   }
 }

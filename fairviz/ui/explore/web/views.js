@@ -61,7 +61,7 @@ class Views {
     this.change = new Heatmap("change", "What changed", "gains and losses of weight",
       "The weight that each link gains or loses by the fix.");
     this.network = new Nodes(shared, "network", "The network", "added links dashed",
-      "The original links are solid grey. The layout is the original graph's at every λ.");
+      "The original links are solid grey. The layout is the original graph's at every stop.");
     const picture = `Each ${owner}'s vector, flattened to two dimensions. ` +
       `Nearby ${owners} have similar links. Before and after share their axes.`;
     this.before = new Nodes(shared, "before", "What the model sees: before", "embedding", picture);
@@ -78,17 +78,15 @@ class Views {
   }
 
   // `waiting(id)` words the wait for a payload; `matching` is the place of the group picked.
-  show({ scene, frame, before, after, matching, lam: at, theme, data, waiting }) {
+  show({ scene, frame, before, after, matching, stop, theme, data, waiting }) {
     const { groups, colours, fix, model, kind } = data;
     const { sides, reading, roles } = matrixWords(kind);
     this.label(fix, model);
-    // What the figures that follow the slider are saved under.
-    const lam = fix.transports ? at : undefined;
     const base = { theme, groups, names: scene?.names };
     const pair = scene?.matchings[matching];
     const matched = () => ({
       ...base,
-      lam,
+      stop,
       rows: pair.rows,
       columns: pair.columns,
       columnTitle: scene.blended && "a blend of all groups",
@@ -137,7 +135,7 @@ class Views {
     this.repaired.show(moving, waiting.frame, () => ({
       ...links(),
       ...frame.repaired,
-      lam,
+      stop,
       caption: `${sides}${whole(frame.addedCount)} links added to the whole graph.` +
         poolingNote(scene.axis, scene.columns ?? scene.axis),
     }));
@@ -154,7 +152,7 @@ class Views {
       const values = frame.repaired.values.map(change);
       return {
         ...matrix(),
-        lam,
+        stop,
         values,
         ramp: "change",
         shade: (value) => 0.5 + (Math.sign(value) * tint((Math.abs(value) / heavy) ** 0.6)) / 2,
@@ -172,7 +170,7 @@ class Views {
       const added = frame.addedCount ? `${which} ${whole(frame.addedCount)} links added to the whole graph.` : "No link is added.";
       return {
         ...nodes,
-        lam,
+        stop: fix.changesGraph ? stop : undefined,
         points: scene.places,
         extent: scene.places,
         links: scene.links,
@@ -191,7 +189,7 @@ class Views {
     }));
     this.after.show([scene, before, after, theme, groups, fix.title], waiting.after, () => ({
       ...nodes,
-      lam,
+      stop,
       points: after.points,
       extent: before.points,
       caption: "The more the groups overlap, the harder they are to tell apart.",

@@ -271,6 +271,23 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     expect(page.get_by_role("spinbutton", name=re.compile("^λ"))).to_have_value("1")
 
 
+def test_evenness_moves_the_lists_and_a_conflict_stands_under_the_slider(page, server):
+    page.goto(f"{server}/?graph=karate&splits=1&fix=overall&top_k=3&cap=2")
+    conflict, loads = page.locator(".conflict"), page.locator("[data-figure='loads'] figcaption")
+    expect(conflict).to_contain_text("“Most lists for one” = 2 allows 68 places")
+    expect(page.locator("[data-figure='worth']:not(.stale)")).to_be_visible()
+    expect(page.get_by_test_id("stAlert").filter(has_text="cannot all be met")).to_have_count(0)
+
+    driver.grab_thumb(page)
+    driver.move_thumb(page, 0)
+    expect(loads).to_contain_text("and in 2 now")
+    expect(conflict).to_be_hidden()
+    assert "evenness" not in page.url
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(r"(?=.*cap=2).*evenness=0\.0"))
+    expect(page.locator(".costs")).to_contain_text("The caps leave 34 places")
+
+
 def test_an_exact_lambda_is_marked_until_it_is_computed(page, server):
     page.goto(f"{server}/?graph=karate&splits=1&strength=1")
     driver.wait_for_explore(page, "current")
@@ -400,8 +417,9 @@ def test_streamlit_run_works_and_a_dead_worker_can_be_retried(page, request):
 
 def test_the_job_board_is_a_click_away_and_its_chart_counts_the_downloaded_lists(page, server):
     page.goto(f"{server}/?splits=1&fix=each-list")
-    expect(page.locator("[data-figure='original']")).to_be_visible()
-    expect(page.locator("[data-figure='repaired']")).to_have_count(0)
+    expect(page.locator("[data-figure='chosen']")).to_be_visible()
+    expect(page.locator("[data-figure='repaired'], [data-figure='prices']")).to_have_count(0)
+    expect(page.locator(".live .slider")).to_be_hidden()
     driver.press(page, "Try a job board")
     figure = page.locator("[data-figure='items']:not(.stale)")
     expect(figure).to_contain_text("items without a fix")

@@ -16,7 +16,7 @@ from fairviz.features.compare.methods import (
     has_papers_methods,
     named_methods,
 )
-from fairviz.fixes.registry import FIXES
+from fairviz.fixes.registry import FIXES, WITH_LIMITS
 from fairviz.models.registry import PREDICTORS
 from fairviz.run.settings import SETTINGS
 from fairviz.ui import state
@@ -100,7 +100,8 @@ def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) ->
 
 def _from_address(key: str) -> list[str]:
     if key not in st.query_params:
-        return list(_USUAL[key])
+        is_limited = key == "fixes" and state.current_settings().limits_set
+        return [*_USUAL[key], *([WITH_LIMITS.name] if is_limited else [])]
     words = [word for word in st.query_params[key].split(",") if word]
     try:
         if not words:

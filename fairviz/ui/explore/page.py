@@ -50,8 +50,9 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="explore-opening"):
         st.markdown(f"**{problem}** {_what_the_fix_does()}", width="stretch")
         if here.recipe == state.LANDING_SAMPLE:
+            links = st.container(gap=None, width="content", key="sample-links")
             for name, (label, icon, _) in _SAMPLES.items():
-                st.button(label, type="tertiary", icon=icon, on_click=_open, args=(name,))
+                links.button(label, type="tertiary", icon=icon, on_click=_open, args=(name,))
         downloads.show()
     live.show()
 

@@ -65,7 +65,7 @@ def show(stage: Stage) -> None:
             nearest(options, end),
             f"G1 reaches {end:.2f}: people can only accept whom they are shown. With the repair it "
             f"falls to {end_repaired:.2f}.\n\nThat is no law. The workplace, with its mixed teams, "
-            "opens up nearly as much unaided. And if its people are wary, fair lists change little.",
+            "opens up nearly as much unaided. If its people are wary, fair lists change little.",
         )
     stage.words.container(key="lesson-assumptions").caption(
         f"**A simulation, not a forecast.** Each round the model learns afresh, and everyone sees "

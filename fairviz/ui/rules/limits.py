@@ -29,8 +29,9 @@ def show() -> None:
     if not settings.fixer.takes_limits:
         _offer_fix()
         return
-    for name in ("cap", "least"):
-        st.text_input(value=_shown(name), placeholder="No limit", **_shared(name))
+    with st.container(horizontal=True, gap="xsmall"):
+        for name in ("cap", "least"):
+            st.text_input(value=_shown(name), placeholder="No limit", **_shared(name))
     titles = dict(SETTINGS["worth"].choices or {})
     index = list(titles).index(settings.worth)
     st.selectbox(options=titles, index=index, format_func=titles.__getitem__, **_shared("worth"))

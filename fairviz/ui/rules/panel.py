@@ -18,8 +18,8 @@ def show() -> None:
         if in_force := [counted(count, noun) for noun, count in counts.items() if count]:
             st.caption(f"In force: {' and '.join(in_force)}.")
     if panel.open:
-        with panel, st.container(horizontal=True, gap="medium", width=900, key="rules-panel"):
+        with panel, st.container(horizontal=True, gap="medium", width=970, key="rules-panel"):
             with st.container(gap="xsmall", width=600):
                 builder.show()
-            with st.container(gap="xsmall", width=250):
+            with st.container(gap="xsmall", width=330):
                 limits.show()

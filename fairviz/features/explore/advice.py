@@ -85,6 +85,8 @@ class Adviser:
 
     def remedy(self, settings: Settings) -> Advice:
         """For a warning or a missed goal, the first better remedy that reaches it, or else any."""
+        if not (remedies := _remedies(settings)):
+            return Advice()
         now = self._effect(settings)
         if isinstance(now, Advice):
             return Advice(is_open=now.is_open)
@@ -92,8 +94,6 @@ class Adviser:
         if not is_warned and now.after.served.verdict.reached:
             return Advice()
         falling_short = None
-        if not (remedies := _remedies(settings)):
-            return Advice()
         for label, changes in remedies.items():
             other = settings.under(**{"fix": settings.fix, **changes})
             if other.fixer.refusal(self._graph):

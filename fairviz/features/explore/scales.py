@@ -41,7 +41,9 @@ def describe(settings: Settings, kind: Kind) -> dict[str, Any]:
     if scale is EVENNESS:
         is_free = settings.cap is None and settings.least is None
         own = "The model's own lists" if is_free else "The model's best within the load limits"
-        poles = [(own, ""), ("Even lists", ": each group gets its due")]
+        # The goal for items is the overlap of the lists, which even exposure need not reach.
+        even = "Even exposure" if kind.has_items else "Even lists"
+        poles = [(own, ""), (even, ": each group gets its due")]
         about = (
             "At 0 the groups play no part, and at 1 each must get about the places that a lottery "
             "would give it. At 0.5 the lists must go half of the way there from the model's own. "

@@ -14,7 +14,7 @@ from fairviz.criteria.criterion import criterion_for
 from fairviz.features.explore import scales
 from fairviz.features.explore.advice import Adviser
 from fairviz.features.explore.head_start import HeadStart
-from fairviz.features.explore.payloads import SliderPayloads, deliver
+from fairviz.features.explore.payloads import Payload, SliderPayloads, deliver
 from fairviz.features.explore.readings import about_verdict, segregation
 from fairviz.features.explore.stages import Stage, stages
 from fairviz.features.people.origins import borrows
@@ -26,6 +26,7 @@ from fairviz.measure.judge import TOLERANCE
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.notes import Note, rendered
 from fairviz.run.execution.cache import MISSING
+from fairviz.run.execution.job import Job
 from fairviz.run.execution.worker import Failure
 from fairviz.run.settings import SETTINGS, Settings
 from fairviz.ui import background, shell, state
@@ -132,7 +133,7 @@ def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
         **advice,
         "value": value,
         "conflicts": [
-            next((conflicts[job.key] for job in stop["scores"].jobs if job.key in conflicts), "")
+            next((conflicts[job.key] for job in _jobs(stop) if job.key in conflicts), "")
             for stop in slider.stops.values()
         ],
         "person": person,
@@ -155,13 +156,17 @@ def _follow(slider: SliderPayloads, adviser: Adviser, start: HeadStart) -> None:
     )
 
 
+def _jobs(payloads: dict[str, Payload]) -> list[Job]:
+    return [job for payload in payloads.values() for job in payload.jobs]
+
+
 def _conflicts(slider: SliderPayloads, results: dict[Hashable, Any]) -> dict[Hashable, str]:
     """By job, why its limits cannot be met. That depends on the stop, so the slider shows it."""
     if not slider.settings.fixer.takes_limits:
         return {}
-    common = {job.key for payload in slider.common.values() for job in payload.jobs}
+    common = {job.key for job in _jobs(slider.common)}
     conflicts = {}
-    for job in (job for stop in slider.stops.values() for one in stop.values() for job in one.jobs):
+    for job in (job for stop in slider.stops.values() for job in _jobs(stop)):
         result = results[job.key]
         if isinstance(result, Failure) and not result.retryable and job.key not in common:
             is_on_split = getattr(job.arguments[0], "split", None) is not None
@@ -197,6 +202,7 @@ def _advise(
     soon = [*remedy.waits_for, *([] if is_held_back else rivals.waits_for)]
     advice = {
         "remedies": [{"value": at, **one.shown} for at, one in remedies.items() if one.shown],
+        "seeking": [at for at, one in remedies.items() if one.is_open],
         "rivals": rivals.shown or [],
         "advising": any(one.is_open for one in (rivals, *remedies.values())),
     }

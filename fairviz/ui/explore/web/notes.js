@@ -1,7 +1,7 @@
 // Under the cards: what λ buys, the verdict, and any warnings with a better setting.
 
-// No other setting is sought for these warnings.
-const NOT_REMEDIED = ["lots", "band", "load", "no choice"];
+// No other setting is sought for these kinds of warning, some of which are numbered.
+const NOT_REMEDIED = /^(lots|band|load|no choice|rules|features)/;
 
 class Notes {
   // `take(settings)` applies an offer.
@@ -13,8 +13,8 @@ class Notes {
   show(now, value, data) {
     const warnings = (now?.cautions ?? []).filter(({ kind }) => kind !== "blind spot");
     const remedy = data.remedies.find((one) => one.value === value);
-    const remediable = now?.reached === false || warnings.some(({ kind }) => !NOT_REMEDIED.includes(kind));
-    const offer = remedy ?? (remediable && data.advising && !data.wait?.cancelled ? { text: "Measuring other settings…" } : null);
+    const remediable = now?.reached === false || warnings.some(({ kind }) => !NOT_REMEDIED.test(kind));
+    const offer = remedy ?? (remediable && data.seeking.includes(value) && !data.wait?.cancelled ? { text: "Measuring other settings…" } : null);
     // Lists that leave no choice earn no praise.
     const isHollow = now?.reached && warnings.some(({ kind }) => kind === "no choice");
     const verdict = isHollow ? [] : [now?.verdict, now?.strength, now?.sampledTwins, basis(now)];

@@ -143,8 +143,7 @@ class Reranking {
       shade: (value) => (isNaN(value) ? 0 : tint(Math.max(1e-6, (value - worth.range[0]) / span()))),
       ends: ["low", "high"],
       say: (value, pairs) => (isNaN(value) ? "No leading candidate" : `${pairs > 1 ? "Best pair" : "This pair"}: ${amount(value)}`),
-      caption: (fix.hasPrices ? "The slider changes no worth." : "Each list takes the best of each group, so there are no prices.") +
-        poolingNote(worth.axis, worth.columns),
+      caption: `Rows get a list, and columns are their candidates.${poolingNote(worth.axis, worth.columns)}`,
     }));
     const moving = [worth, choice, theme];
     this.prices.show([...moving, choice?.prices], waiting.choice, () => ({
@@ -156,13 +155,14 @@ class Reranking {
       shade: (price) => 0.5 - (Math.sign(price) * Math.min(1, Math.abs(price) / span()) ** 0.5) / 2,
       ends: ["held back", "drawn in"],
       say: (price, pairs) => (price ? `${price > 0 ? "Pays" : "Is paid"} ${amount(Math.abs(price))}${pairs > 1 ? ", on average" : ""}` : "No price"),
-      caption: choice.prices.some(Boolean) ? "Each list takes its best by worth less price." : "No pair has a price here.",
+      caption: choice.prices.some(Boolean) ? "Each list takes its best pairs, once the price is taken off their worth." : "No pair has a price here.",
     }));
     this.chosen.show(moving, waiting.choice, () => {
       const [places, brought] = [choice.places, choice.brought].map((counts) => counts.map(Math.round));
       const filled = places.filter(Boolean).sort();
       const full = filled[Math.floor(0.95 * (filled.length - 1))];
       const { placeCount, broughtCount } = choice;
+      const how = fix.hasPrices ? "" : " It sets no prices.";
       return {
         ...matrix(),
         stop,
@@ -172,7 +172,7 @@ class Reranking {
         ends: ["kept", "brought in"],
         say: (count, _, cell) => (count ? `${counted(count, "place")}, ${whole(brought[cell])} brought in by the fix` : "Not suggested"),
         caption: broughtCount
-          ? `The fix brought in ${whole(broughtCount)} of the ${counted(placeCount, "place")} (${percent(broughtCount / placeCount)}).`
+          ? `The fix brought in ${whole(broughtCount)} of the ${counted(placeCount, "place")} (${percent(broughtCount / placeCount)}).${how}`
           : `Every one of the ${counted(placeCount, "place")} is the model's own choice.`,
       };
     });

@@ -14,6 +14,7 @@ from fairviz.run.execution.cache import MISSING
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.ui import background, state
+from fairviz.ui.audit import lists
 from fairviz.ui.audit.state import BASELINE, AuditState
 from tests.features.audit.helpers import all_pairs, population
 
@@ -137,8 +138,8 @@ def test_people_has_all_rows_of_a_log_that_is_longer_than_the_top_k(opened):
 def test_people_has_the_scores_that_the_own_model_hands_out(opened):
     app = opened(None, "People")
     node = app.subheader[0].value
-    lists = fairviz.suggest(GRAPH, predictor="resource-allocation", fix="none", top_k=4).to_frame()
-    handed = lists[lists["source"] == node]
+    every = fairviz.suggest(GRAPH, predictor="resource-allocation", fix="none", top_k=4).to_frame()
+    handed = every[every["source"] == node]
     assert app.dataframe[1].value["score"].tolist() == pytest.approx(handed["score"].tolist())
 
 
@@ -161,6 +162,17 @@ def test_a_log_offers_no_lists_in_which_nothing_changed(opened, monkeypatch):
     assert "Score more candidates" in words(app.subheader)
     assert not [one for one in app.get("download_button") if "re-ranked" in one.proto.label]
     assert [one.label for one in app.button if one.proto.type == "primary"] == ["Go to the report"]
+
+
+def test_the_lists_to_download_keep_to_the_limits_and_are_spread_as_advised(opened, monkeypatch):
+    monkeypatch.setattr(search, "_can_train", lambda *_: False)
+    made = []
+    monkeypatch.setattr(lists.summary, "findings", lambda handout: made.append(handout.table) or [])
+    given = {"top_k": 4, "eligible": ("target.id != 'n000'",), "protect": ("floor",)}
+    app = opened(SCORES, "Recommendation", Settings(fix="none", splits=1, **given))
+    assert app.radio(key="audit-rerank").options == ["Re-rank overall (advised)"]
+    expected = fairviz.suggest(GRAPH, scores=SCORES, spread=True, **given).to_frame()
+    assert rows(made[-1], "source", "target") == rows(expected, "source", "target")
 
 
 def test_a_baseline_is_compared_and_a_refused_one_loses_nothing(opened):

@@ -10,6 +10,7 @@ from fairviz.features.compare.choice import Choice
 from fairviz.models.eligibility.syntax import Column, Values
 from fairviz.run.settings import Settings
 from fairviz.samples.mentoring import RULES, SCHEME
+from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
 from fairviz.ui.fallback import with_known_columns
 from fairviz.ui.rules.draft import Draft, columns, counterparts
 
@@ -100,6 +101,12 @@ def test_another_graph_keeps_only_what_its_columns_can_serve():
     kept = with_known_columns(fairviz.load("workplace"), given, notices)
     assert kept == Settings(fix="overall", top_k=3, cap=5, eligible=RULES[1:])
     assert len(notices) == 4
+
+
+def test_a_study_file_keeps_the_rules_and_limits():
+    saved = SavedStudy(graph=GRAPH, settings=Settings(**SCHEME, least="level", spread=True))
+    opened = read_study(study_bytes(saved), "scheme.fairviz")
+    assert with_known_columns(opened.graph, opened.settings, []) == saved.settings
 
 
 def test_includes_asks_for_an_entry_of_a_list():

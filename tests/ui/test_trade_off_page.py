@@ -27,7 +27,7 @@ def draw(monkeypatch):
             run.asked |= {job.work.__name__ for job in jobs}
             return [
                 job.work(pipeline, *job.arguments)
-                if is_done(job.arguments[0].settings)
+                if is_done(getattr(job.arguments[0], "settings", job.arguments[0]))
                 else MISSING
                 for job in jobs
             ]
@@ -145,3 +145,17 @@ def test_lists_of_items_are_judged_by_their_overlap_and_get_no_theory(draw):
     assert figures(app)[0]["data"][0]["y"] == [pytest.approx(expected)]
     assert "NDCG of 'b'" in " ".join(app.table[0].value[" "]).replace("\\", "")
     assert "DI" not in words(app.main.markdown) and draw.asked == {"served", "scores"}
+
+
+def test_under_limits_the_curve_is_drawn_and_a_forecast_runs_only_on_request(draw):
+    given = {"fix": "overall", "cap": 8, "top_k": 3, "protect": ("club",)}
+    app = draw(is_done=lambda one: (one.lam, one.splits) == (0, 2) or one.lam == 0.1, **given)
+    assert "measured without your limits" in words(app.caption)
+    assert "run_once" not in draw.asked
+    app.number_input(key="forecast-rounds").set_value(2)
+    app.number_input(key="forecast-accept_across").set_value(0.5).run()
+    app.button(key="forecast-run").click().run()
+    expected = fairviz.simulate(KARATE, rounds=2, accept_across=0.5, **given).to_dict()
+    assert expected["answer"] in words(app.markdown)
+    drawn = [trace["y"] for trace in figures(app)[-1]["data"] if trace.get("mode") == "lines"]
+    assert drawn[1][1:] == [one["assortativity"]["mean"] for one in expected["after"]]

@@ -186,8 +186,10 @@ def _fixes_to_try(graph: Graph, settings: Settings, rule: Rule) -> tuple[list[Se
     return wanted + with_lambda, slow
 
 
-def reranking_fixes(graph: Graph) -> list[Fix]:
-    return [fix for fix in FIXES.values() if fix.needs_groups and not fix.refusal(graph)]
+def reranking_fixes(graph: Graph, settings: Settings) -> list[Fix]:
+    """Those that suit the graph and honour the limits."""
+    usable = (fix for fix in FIXES.values() if fix.needs_groups and not fix.refusal(graph))
+    return [fix for fix in usable if _honours(fix, settings)]
 
 
 def _try(examiner: Examiner, wanted: Sequence[Settings]) -> tuple[Examined, ...]:
@@ -233,7 +235,7 @@ def recommend(
     if request.model is None:
         return replace(_best_of(own, _try(own, wanted), request), left_out=tuple(left_out))
     of_file = replace(own, file=request.model, rule=request.rule.for_lists)
-    usable = [fix for fix in reranking_fixes(graph) if _honours(fix, settings)]
+    usable = reranking_fixes(graph, settings)
     reranked = _try(of_file, [_with_fix(settings, fix) for fix in usable])
     # A graph that is too small to train on can still have its lists re-ranked.
     wanted = (

@@ -19,8 +19,13 @@ from fairviz.ui.audit.state import audit_state, in_background
 
 def _reranked(audit: Audit) -> Sides:
     """By the sidebar's fix if that re-ranks, or else by the one that was last advised."""
-    names = [fix.name for fix in reranking_fixes(state.current_graph())]
-    wanted = (audit.settings.fixer.name, audit_state().advised, default_fix(can_refit=False))
+    names = [fix.name for fix in reranking_fixes(state.current_graph(), audit.settings)]
+    wanted = (
+        audit.settings.fixer.name,
+        audit_state().advised,
+        default_fix(can_refit=False),
+        *names,
+    )
     settings = audit.settings.under(next((one for one in wanted if one in names), "none"))
     if settings.fixer.name == audit_state().advised:  # the advice spreads a fix wherever it can
         settings = replace(settings, spread=settings.fixer.takes_limits)
@@ -39,7 +44,7 @@ def sides(audit: Audit) -> Sides:
 def show(audit: Audit) -> bool:
     """Returns whether it has drawn the main button, which downloads the advised change."""
     advice, here = audit.recommendation, state.visit()
-    fixes = {fix.name: fix for fix in reranking_fixes(here.graph)}
+    fixes = {fix.name: fix for fix in reranking_fixes(here.graph, audit.settings)}
     if not fixes or (advice and advice.is_idle):
         return False
     advised = audit_state().advised = advice.changes["fix"] if advice and advice.settings else None
@@ -65,7 +70,7 @@ def show(audit: Audit) -> bool:
         lambda: table_bytes(handout.table, "csv"),
         f"lists-{name}.csv",
         "text/csv",
-        type="primary" if advised else "secondary",
+        type="primary" if name == advised else "secondary",
         icon=":material/download:",
         on_click="ignore",
     )
@@ -82,4 +87,4 @@ def show(audit: Audit) -> bool:
     )
     with row.popover("About these lists", type="tertiary"):
         bullets([*summary.findings(handout), *summary.notes(here.graph, handout)])
-    return bool(advised)
+    return name == advised

@@ -157,5 +157,5 @@ def test_under_limits_the_curve_is_drawn_and_a_forecast_runs_only_on_request(dra
     app.button(key="forecast-run").click().run()
     expected = fairviz.simulate(KARATE, rounds=2, accept_across=0.5, **given).to_dict()
     assert expected["answer"] in words(app.markdown)
-    drawn = [trace["y"] for trace in figures(app)[-1]["data"] if trace.get("mode") == "lines"]
+    drawn = [trace["y"] for trace in figures(app)[2]["data"] if trace.get("hovertext")]
     assert drawn[1][1:] == [one["assortativity"]["mean"] for one in expected["after"]]

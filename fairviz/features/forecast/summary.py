@@ -135,7 +135,7 @@ class Forecast:
         )
         if self.settings.fixer.changes_nothing:
             return f"{text}; {scale}."
-        text += f" and to {fixed[-1].mean:.2f} with {self.settings.fixer.name}; {scale}."
+        text += f" and to {fixed[-1].mean:.2f} with “{self.settings.fixer.title}”; {scale}."
         return " ".join(filter(None, [text, self._hardly(), self._widening()]))
 
     def _gain(self, read: Callable[[Shape], Value]) -> Estimate:

@@ -59,8 +59,9 @@ def show() -> None:
     with beside:
         _figures(effect)
         _cautions(measured, effect)
+    with st.container():  # above the map, which would push it away as it fills in
+        forecast.show()
     _map(measured, settings, effect.before.served.criterion)
-    forecast.show()
     details.show(measured)
 
 

@@ -1,16 +1,28 @@
-"""Synthetic files of scored pairs, whose true rates are known, for the audit's simulations."""
+"""Synthetic files of scored pairs, whose true rates are known, for the audit's simulations.
 
+`python -m benchmarks.scored_pairs` measures what further rows of such a file cost `suggest`,
+against pandas reading them and taking each owner's best. Times are CPU seconds.
+"""
+
+import tempfile
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 from scipy.special import expit
 
+import fairviz
 from fairviz.graph.pairs import draw_pairs
 from fairviz.measure.intervals import Estimate
 
 TRUTH_PAIRS = 2_000_000
 _RESAMPLES = 200
+_OWNERS, _OFFERED, _TOP_K, _ROUNDS = 10_000, (50, 350), 10, 3
 
 
 @dataclass(frozen=True)
@@ -94,3 +106,55 @@ def simpler_intervals(sample: Sample, random: np.random.Generator) -> dict[str, 
         "DI, independent pairs": Estimate(di, di / np.exp(1.96 * error), di * np.exp(1.96 * error)),
         "DI, node bootstrap": Estimate(di, low, high),
     }
+
+
+def _scores(graph: fairviz.Graph, offered: int, *, is_shuffled: bool) -> pd.DataFrame:
+    """Each owner's candidates with its best first; or random pairs, with text for ids."""
+    random, ids = np.random.default_rng(0), np.array(graph.ids, dtype=str if is_shuffled else int)
+    if is_shuffled:
+        sources, targets = random.integers(_OWNERS, size=(2, _OWNERS * offered))
+        scores = random.random(len(sources))
+    else:
+        sources = np.repeat(np.arange(_OWNERS), offered)
+        steps = [random.choice(_OWNERS - 1, offered, replace=False) + 1 for _ in range(_OWNERS)]
+        targets = (sources + np.concatenate(steps)) % _OWNERS
+        scores = np.sort(random.random((_OWNERS, offered)))[:, ::-1].ravel()
+    return pd.DataFrame({"source": ids[sources], "target": ids[targets], "score": scores})
+
+
+def _with_pandas(path: Path) -> None:
+    frame = pd.read_csv(path) if path.suffix == ".csv" else pd.read_parquet(path)
+    frame.sort_values("score", ascending=False).groupby("source").head(_TOP_K)
+
+
+def _seconds(work: Callable[[Path], object], path: Path) -> float:
+    started = time.process_time()
+    work(path)
+    return time.process_time() - started
+
+
+def main() -> None:
+    graph = fairviz.load(f"blocks:sizes={_OWNERS // 2},{_OWNERS // 2}:p=0.001,0.0002")
+    millions = _OWNERS * (_OFFERED[1] - _OFFERED[0]) / 1e6
+
+    def with_fairviz(path: Path) -> None:
+        fairviz.suggest(graph, scores=path, top_k=_TOP_K)
+
+    for is_shuffled, shape in ((False, "lists, integer ids"), (True, "random pairs, text ids")):
+        frames = [_scores(graph, offered, is_shuffled=is_shuffled) for offered in _OFFERED]
+        for suffix in ("parquet", "csv"):
+            with tempfile.TemporaryDirectory() as folder:
+                paths = [Path(folder, f"{offered}.{suffix}") for offered in _OFFERED]
+                for frame, path in zip(frames, paths, strict=True):
+                    getattr(frame, f"to_{suffix}")(path, index=False)
+                runs = [partial(_seconds, work) for work in (with_fairviz, _with_pandas)]
+                times = [[list(map(run, paths)) for run in runs] for _ in range(_ROUNDS)]
+            ours, plain = np.diff(np.min(times, axis=0)).ravel() / millions
+            print(
+                f"{suffix}, {shape}: a further million rows cost {ours:.2f} s, and pandas "
+                f"{plain:.2f} s: {ours / plain:.1f} times"
+            )
+
+
+if __name__ == "__main__":
+    main()

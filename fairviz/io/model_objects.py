@@ -1,6 +1,6 @@
 """A model's output held in Python, as the grid of cells that a file of it would give."""
 
-import json
+import hashlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
@@ -18,8 +19,8 @@ from fairviz.io.documents import Document, open_path
 from fairviz.io.limits import check_limit
 from fairviz.io.model_sides import ITEM, PERSON
 from fairviz.io.model_table import ModelFile, ModelOptions, find_nodes
-from fairviz.io.objects import _frame_grid, _grid
-from fairviz.io.tables.table import Grid
+from fairviz.io.objects import _frame_grid, _grid, column_grid
+from fairviz.io.tables.table import Grid, Rows
 
 _PAIR_COLUMNS = ("source", "target", "score", "label")
 _FORMS = {
@@ -51,8 +52,9 @@ def _matrix_pairs(
     if graph.kind.is_symmetric and np.array_equal(matrix, matrix.T, equal_nan=True):
         is_listed = np.triu(is_listed)
     check_limit("rows", int(is_listed.sum()), name)
-    cells = zip(np.argwhere(is_listed).tolist(), matrix[is_listed].tolist(), strict=True)
-    return _grid(name, _PAIR_COLUMNS[:3], ((rows[a], columns[b], s) for (a, b), s in cells))
+    ends = zip(np.nonzero(is_listed), (rows, columns), strict=True)
+    ids = [pa.DictionaryArray.from_arrays(at, list(map(as_text, nodes))) for at, nodes in ends]
+    return column_grid(name, _PAIR_COLUMNS[:3], [*ids, matrix[is_listed]])
 
 
 def _is_people_by_items(frame: pd.DataFrame, graph: Graph) -> bool:
@@ -78,6 +80,9 @@ def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
         with_index = any(source.index.names)
         if with_index or list(source.columns) != list(range(width)):
             return _frame_grid(name, source, with_index=with_index)
+        if width in (3, 4):
+            named = source.set_axis(_PAIR_COLUMNS[:width], axis=1)
+            return _frame_grid(name, named, with_index=False)
         source = source.itertuples(index=False, name=None)
     elif isinstance(source, Mapping):
         source = ((*_listed(pair), score) for pair, score in source.items())
@@ -140,6 +145,18 @@ def _vectors_grid(name: str, source: Any, wanted: str | None, graph: Graph) -> G
     return _vector_rows(name, ids, vectors)
 
 
+def _fingerprint(grid: Grid) -> bytes:
+    if not isinstance(grid.rows, Rows):
+        return ascii(grid.rows).encode()
+    digest = hashlib.sha256(ascii(grid.rows.head).encode())
+    for cells in grid.rows.columns:
+        batch = pa.record_batch([cells.array], [""])
+        with pa.ipc.new_stream(stream := pa.BufferOutputStream(), batch.schema) as writer:
+            writer.write(batch)
+        digest.update(stream.getvalue())
+    return digest.digest()
+
+
 def model_file(kind: str, source: Any, options: ModelOptions, graph: Graph, name: str) -> ModelFile:
     """From a path, an open file, or an object, which messages then call `name`."""
     if isinstance(source, str | os.PathLike):
@@ -161,4 +178,4 @@ def model_file(kind: str, source: Any, options: ModelOptions, graph: Graph, name
     except (TypeError, ValueError) as error:
         cause = f"this {type(source).__name__} holds no table of {kind} ({error})"
         raise _unusable(kind, name, cause) from error
-    return ModelFile(kind, Document(name, json.dumps(grid.rows).encode()), options, grid)
+    return ModelFile(kind, Document(name, _fingerprint(grid)), options, grid)

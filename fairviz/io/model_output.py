@@ -3,10 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.views import positions
+from fairviz.io.cleaning.cells import Cells
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form, shifted
 from fairviz.io.evidence.column import NO, YES, columns_of
@@ -32,7 +35,7 @@ from fairviz.io.model_table import (
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.edge_table import edge_table
 from fairviz.io.tables.lists import spread
-from fairviz.io.tables.table import Table
+from fairviz.io.tables.table import Grid, Rows, Table
 from fairviz.notes import Columns, Note, Private, Remedy, doubt
 from fairviz.wording import counted, listed, quoted
 
@@ -59,10 +62,33 @@ class ScoredPairs(Reading):
     ranks: np.ndarray | None = None  # where it was shown, from 1
 
 
+def _unnested(grid: Grid) -> Grid:
+    """A row for each entry, where typed cells list records or run beside each other.
+
+    Spark's ALS writes a list of (item, rating) for each user; others a list of each.
+    """
+    if not isinstance(grid.rows, Rows) or len(grid.rows.head) != 1:
+        return grid
+    arrays = [cells.array for cells in grid.rows.columns]
+    lists = {at: array for at, array in enumerate(arrays) if hasattr(array, "value_lengths")}
+    rows = [pc.list_parent_indices(array) for array in lists.values()]
+    has_records = any(pa.types.is_struct(array.type.value_type) for array in lists.values())
+    if not (has_records or len(rows) > 1) or not all(map(rows[0].equals, rows)):
+        return grid
+    names, columns = [], []
+    for at, (name, array) in enumerate(zip(grid.rows[0], arrays, strict=True)):
+        values = pc.list_flatten(array) if at in lists else array.take(rows[0])
+        is_record = pa.types.is_struct(values.type)
+        names += [field.name for field in values.type] if is_record else [name]
+        columns += values.flatten() if is_record else [values]
+    lines = np.asarray(grid.lines)[np.append(0, rows[0].to_numpy() + 1)].tolist()
+    return replace(grid, rows=Rows([tuple(names)], list(map(Cells.of, columns))), lines=lines)
+
+
 def _pair_table(file: ModelFile, known: set[str]) -> tuple[Table, ReadOptions]:
     """A pair in each row, and the options that find its ends."""
     options = file.options.reading
-    table = without_footer(edge_table(model_grid(file), options, known), known)
+    table = without_footer(edge_table(_unnested(model_grid(file)), options, known), known)
     if not table.rows:
         raise FairvizError(f"{table.title}: there is only a header. Add a row for each pair.")
     if file.options.score or file.options.form not in (None, "lists"):
@@ -146,6 +172,8 @@ def _scores(
     remedy = Remedy("Correct it, or set {model_score} to another column.")
     what = f"the {verdict.form[:-1]}"
     values = numbers_in(table, verdict.column, what, remedy, decimal)
+    # Libraries mask a pair that must not be suggested with the worst value that there is.
+    values[values == (-np.inf if verdict.form == "scores" else np.inf)] = np.nan
     for at in np.flatnonzero(np.isinf(values))[:1]:
         raise FairvizError(f"{table.place(at)}: {what} is infinite. " + remedy)
     name = Note("{} of {}", Columns(verdict.column), table.title)
@@ -208,17 +236,18 @@ def _pairs(
     table: Table, ends: tuple[str, str], graph: Graph, offset: int | None
 ) -> tuple[np.ndarray, list[str]]:
     """The positions of each row's two ends, or -1; and the ids that the graph lacks."""
-    sources, targets = (table.columns[end] for end in ends)
+    (sources, first), (targets, second) = (factorize(table.columns[end]) for end in ends)
     sides = (sources, targets) if graph.kind.has_items else (sources + targets,)
     nodes, strangers = [], []
-    for cells, among in zip(sides, positions(graph), strict=False):
-        written = shifted(cells, offset or 0)
+    for ids, among in zip(sides, positions(graph), strict=False):
+        written = shifted(ids, offset or 0)
         at_end, unknown = find_nodes(written, among)
         if unknown and offset is None:
             check_offset(table.title, set(written), graph.name, among)
         nodes.append(at_end)
         strangers += unknown
-    return np.concatenate(nodes).reshape(2, -1).T, strangers
+    of_sources, of_targets = np.split(np.concatenate(nodes), [len(sources)])
+    return np.column_stack([of_sources[first], of_targets[second]]), strangers
 
 
 def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
@@ -241,7 +270,8 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         pairs, strangers = _pairs(table, ends, graph, offset)
         if offset:
             notes.append(Note("Added {} to the ids of {}.", offset, table.title))
-    is_kept, unknown = (pairs >= 0).all(axis=1), int((pairs < 0).any(axis=1).sum())
+    is_kept = np.minimum(*pairs.T) >= 0
+    unknown = int(np.count_nonzero(~is_kept))
     if not is_kept.any():
         what = "a person and an item" if graph.kind.has_items else "two nodes"
         raise no_match(table.title, f"no pair joins {what}", strangers, graph)
@@ -261,12 +291,13 @@ def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
         raise FairvizError(
             f"{table.title}: no row has two different nodes and a score. Add one that has."
         )
-    pairs = pairs[is_kept]
+    pairs = pairs.compress(is_kept, axis=0)
     is_shown = form in ("ranks", "lists") or verdict.rank is not None or counts is not None
     is_ordered = is_shown or not graph.kind.is_symmetric
-    keys = (pairs if is_ordered else np.sort(pairs, axis=1)) @ [graph.node_count, 1]
+    low, high = pairs.T if is_ordered else (np.minimum(*pairs.T), np.maximum(*pairs.T))
+    keys = np.sort(low * graph.node_count + high)
     repeats_note = None
-    if repeats := len(pairs) - len(np.unique(keys)):
+    if repeats := int(np.count_nonzero(keys[1:] == keys[:-1])):
         direction = "" if is_ordered else ", in either direction"
         repeats_note = Note.of(
             f"Found {counted(repeats, 'repeated pair')} in {table.title}{direction}. "

@@ -11,6 +11,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.io.cleaning.cells import plain_numbers
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
 from fairviz.io.cleaning.names import folded
@@ -25,6 +26,7 @@ from fairviz.notes import Note, Option, Part, Private, Remedy, as_note, doubts_a
 from fairviz.wording import counted, listed, quoted
 
 FORMS = ("scores", "ranks", "distances", "lists")
+_INFINITE = {sign + word: f"{sign}1e999" for sign in ("", "-") for word in ("inf", "infinity")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,7 +191,10 @@ def numbers_in(
     words: Mapping[str, str] | None = None,
 ) -> np.ndarray:
     """NaN where a cell is empty or says NA. `words` are other spellings of numbers."""
-    cells, meanings = table.columns[column], {**dict.fromkeys(NO_VALUE, ""), **(words or {})}
+    cells = table.columns[column]
+    if (numbers := plain_numbers(cells, decimal)) is not None:
+        return numbers
+    meanings = {**dict.fromkeys(NO_VALUE, ""), **_INFINITE, **(words or {})}
     texts = (cell for cell in set(cells) if not cell[-1:].isdigit())
     respelled = {cell: meanings[folded(cell)] for cell in texts if folded(cell) in meanings}
     return parse_numbers(

@@ -19,7 +19,7 @@ from fairviz.io.options import ReadOptions
 from fairviz.io.rectangle import raw_from_rectangle
 from fairviz.io.tables.column_pairs import named_sides
 from fairviz.io.tables.matrix import raw_from_array
-from fairviz.io.tables.table import Grid
+from fairviz.io.tables.table import Grid, typed_grid
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
@@ -27,12 +27,22 @@ def _is_a(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
+def _empty(name: str) -> FairvizError:
+    return FairvizError(f"The {name} is empty. Pass one that holds the data.")
+
+
+def column_grid(name: str, header: Sequence[Any] | None, columns: Sequence[Any]) -> Grid:
+    if (grid := typed_grid(name, header, columns)) is None:
+        raise _empty(name)
+    return grid
+
+
 def _grid(name: str, header: Iterable[Any] | None, rows: Iterable[Iterable[Any]]) -> Grid:
     """Rows are numbered from 0, as in Python."""
     texts = [tuple(as_text(cell).strip() for cell in row) for row in rows]
     lines = [at for at, row in enumerate(texts) if any(row)]
     if not lines:
-        raise FairvizError(f"The {name} is empty. Pass one that holds the data.")
+        raise _empty(name)
     texts = [texts[at] for at in lines]
     if header is not None:
         texts, lines = [tuple(map(as_text, header)), *texts], [0, *lines]
@@ -42,14 +52,12 @@ def _grid(name: str, header: Iterable[Any] | None, rows: Iterable[Iterable[Any]]
 def _frame_grid(name: str, frame: Any, *, with_index: bool) -> Grid:
     check_limit("rows", len(frame), name)
     check_limit("cells", frame.size, name)
-    # Column by column, as a row of ids and weights would turn long ids into floats.
     header = list(frame.columns)
-    columns = [frame.iloc[:, at].tolist() for at in range(len(header))]
+    columns = [frame.iloc[:, at] for at in range(len(header))]
     if with_index:
         header = [*frame.index.names, *header]
-        levels = range(frame.index.nlevels)
-        columns = [*(frame.index.get_level_values(at).tolist() for at in levels), *columns]
-    return _grid(name, header, zip(*columns, strict=True))
+        columns = [*map(frame.index.get_level_values, range(frame.index.nlevels)), *columns]
+    return column_grid(name, header, columns)
 
 
 def _matrix(

@@ -45,7 +45,9 @@ class Candidates:
         return np.asarray(self.is_owner[pairs[:, 0]] & self.eligible[pairs[:, 1]])
 
     def is_linked(self, pairs: np.ndarray) -> np.ndarray:
-        return is_among(pairs, np.column_stack(self.linked.nonzero()))
+        if not len(pairs):  # SciPy would answer with a sparse array
+            return np.zeros(0, dtype=bool)
+        return np.asarray(self.linked[pairs[:, 0], pairs[:, 1]] != 0)
 
     def holds(self, pairs: np.ndarray) -> np.ndarray:
         """For (P, 2) rows, whether the second node is a candidate of the first."""
@@ -80,10 +82,26 @@ class Candidates:
 
 def is_among(pairs: np.ndarray, others: np.ndarray) -> np.ndarray:
     """For each ordered pair, whether `others` has it."""
-    code = np.array([2**32, 1])
-    # Several times faster than np.isin on a million pairs.
-    wanted, known = pairs @ code, np.append(np.sort(others @ code), np.iinfo(np.int64).max)
-    return np.asarray(known[np.searchsorted(known, wanted)] == wanted)
+    size = int(max(pairs.max(initial=0), others.max(initial=0))) + 1
+    code = np.array([size, 1])
+    # With both sides sorted, the search is several times faster than np.isin on a million pairs.
+    (wanted, order), known = sorted_with_order(pairs @ code), np.sort(others @ code)
+    is_found = np.empty(len(pairs), dtype=bool)
+    is_found[order] = np.append(known, size**2)[np.searchsorted(known, wanted)] == wanted
+    return is_found
+
+
+def sorted_with_order(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Whole numbers from 0, sorted, and their stable `argsort`.
+
+    NumPy sorts values much faster than positions, so each position goes into its key's low bits.
+    """
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+    packed = np.sort(keys.astype(np.int64) << bits | np.arange(len(keys)))
+    return packed >> bits, packed & (2**bits - 1)
 
 
 def distinct(pairs: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile, Reading
 from fairviz.io.model_vectors import NodeVectors, read_vectors
 from fairviz.models import file_shape
-from fairviz.models.candidates import Candidates, distinct, is_among
+from fairviz.models.candidates import Candidates, distinct, is_among, sorted_with_order
 from fairviz.models.embedding import Embedding
 from fairviz.models.examples import LabelledPairs
 from fairviz.models.model import Model
@@ -83,20 +83,24 @@ class PairScorer(Scorer):
     def __init__(self, pairs: np.ndarray, scores: np.ndarray, candidates: Candidates) -> None:
         super().__init__(size := len(candidates.eligible))
         self.owners_at_once, self._candidates = 10_000, candidates
-        keys, position = np.unique(pairs @ np.array([size, 1]), return_inverse=True)
-        best = np.full(len(keys), -np.inf)
-        np.maximum.at(best, position, scores)
-        starts = np.searchsorted(keys // size, np.arange(size + 1))
-        self._offers = sparse.csr_array((best, keys % size, starts), (size, size))
+        keys, order = sorted_with_order(pairs[:, 0] * size + pairs[:, 1])
+        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+        best = np.maximum.reduceat(scores[order], firsts)
+        owners, shown = np.divmod(keys[firsts], size)
+        starts = np.searchsorted(owners, np.arange(size + 1))
+        self._offers = sparse.csr_array((best, shown, starts), (size, size))
+        # Every pair that has a score. To spare a sort, the best of a list does not come first.
+        self.scored = Predictions(
+            np.column_stack([owners, shown]), best, np.zeros(len(best), dtype=bool), candidates
+        )
 
     def candidates(self, of_graph: Candidates) -> Candidates:
         return self._candidates
 
     def offers(self, least: float = -np.inf) -> Predictions:
         """Every pair with at least this score, as lists."""
-        offers = self._offers.tocoo()
-        pairs, passes = np.column_stack(offers.coords).astype(np.int64), offers.data >= least
-        return Predictions.listing(pairs[passes], offers.data[passes], self._candidates)
+        pairs, passes = self.scored.pairs, self.scored.scores >= least
+        return Predictions.listing(pairs[passes], self.scored.scores[passes], self._candidates)
 
     def rows(self, owners: np.ndarray) -> np.ndarray:
         offered = self._offers[owners].tocoo()
@@ -113,7 +117,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     rows: ScoredPairs = training.cached(_identity(file), lambda: read_scores(file, graph))
     of_graph = Candidates.of(graph.adjacency, graph.kind)
     is_new = _unlinked(rows, of_graph, name, notes)
-    pairs, scores = rows.pairs[is_new], rows.scores[is_new]
+    pairs, scores = rows.pairs.compress(is_new, axis=0), rows.scores[is_new]
     is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
     is_shortlisted = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
     is_log = asked.is_log or asked.chosen == "listed" or rows.is_shown
@@ -128,7 +132,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     if asked.candidates == "file":
         candidates = of_graph.only(distinct(pairs))
     scorer = PairScorer(pairs, scores, candidates)
-    offers = scorer.offers()
+    offers = scorer.scored
     is_complete = len(offers.pairs) >= file_shape.COMPLETE * possible
     if may_mirror and is_shortlisted and not is_complete:
         notes.append(f"A row is for its source only, as {name} seems to hold each owner's best.")
@@ -154,7 +158,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     impressions, positions = _impressions(rows, is_new) if is_log else (None, None)
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
-        if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
+        if rows.repeats_note and (repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new]))):
             notes.append(
                 f"Merged {counted(repeats, 'row')} of {name} with others of the same pair. A pair "
                 "counts once, except in the figures by impression."
@@ -218,7 +222,8 @@ def _mirrored(
 ) -> tuple[np.ndarray, ...]:
     """With each pair offered to both its ends. One scored both ways keeps each way's own score."""
     is_one_way = ~is_among(pairs[:, ::-1], pairs)
-    is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
+    if is_real.any():
+        is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
     if is_one_way.any():
         text = (
             "Found {pairs} in one direction only in {name}. Each was mirrored, and so offered to "
@@ -227,7 +232,7 @@ def _mirrored(
         count = counted(int(is_one_way.sum()), "pair")
         notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
     return (
-        np.concatenate([pairs, pairs[is_one_way, ::-1]]),
+        np.concatenate([pairs, pairs.compress(is_one_way, axis=0)[:, ::-1]]),
         *(np.concatenate([values, values[is_one_way]]) for values in (scores, is_real)),
     )
 

@@ -89,8 +89,8 @@ def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) ->
         return []
     owners, (sources, targets) = lists.owners, supplied.shortlists.pairs.T
     due = places_due(lists.candidates.counts(owners, graph.membership), lists.lengths[owners])
-    scored = np.zeros((graph.node_count, due.shape[1]))
-    np.add.at(scored, (sources, graph.membership[targets]), 1)
+    cells = sources * (width := due.shape[1]) + graph.membership[targets]
+    scored = np.bincount(cells, minlength=graph.node_count * width).reshape(-1, width)
     lacking = np.maximum(due - scored[owners], 0)
     return [
         Shortage(name, places, round(due[:, at].sum()), int((lacking[:, at] > 1e-9).sum()))

@@ -2,24 +2,19 @@
 
 import io
 import re
+from dataclasses import replace
 from typing import Any
 
-from fairviz.cancel import checkpoint
+import numpy as np
+import pyarrow as pa
+
 from fairviz.errors import FairvizError
-from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.limits import check_limit
-from fairviz.io.tables.table import Grid
+from fairviz.io.tables.table import Grid, typed_grid
 
 
-def _texts(chunk: Any) -> list[str]:
-    if hasattr(chunk, "dictionary"):  # Each text is made once, however often it stands.
-        texts = _texts(chunk.dictionary)
-        return ["" if code is None else texts[code] for code in chunk.indices.to_pylist()]
-    return [as_text(value).strip() for value in chunk.to_pylist()]
-
-
-def _columns(document: Document) -> list[tuple[str, list[str]]]:
+def _table(document: Document) -> Any:
     from pyarrow import parquet
 
     about = parquet.read_metadata(io.BytesIO(document.content))
@@ -30,38 +25,39 @@ def _columns(document: Document) -> list[tuple[str, list[str]]]:
     check_limit("cells", sum(chunk.num_values for chunk in chunks), document.title)
     size = sum(chunk.total_uncompressed_size for chunk in chunks)
     check_limit("bytes", size, f"{document.title}, unpacked")
+    # A long text that stands in many rows is kept once. Arrow cannot do so in a delta encoding.
     texts = {chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"}
-    file = parquet.ParquetFile(io.BytesIO(document.content), read_dictionary=list(texts))
-    table, columns = file.read(use_threads=False), []
+    texts -= {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
+    file = parquet.ParquetFile(pa.BufferReader(document.content), read_dictionary=list(texts))
+    table = file.read(use_threads=False)
     table.validate(full=True)
-    for at, name in enumerate(table.column_names):
-        checkpoint()
-        columns.append(
-            (name, [text for chunk in table.column(at).chunks for text in _texts(chunk)])
-        )
-    return columns
+    return table
+
+
+def _range_index(table: Any) -> list[tuple[str, np.ndarray]]:
+    """The ids that pandas keeps in the metadata because they are evenly spaced."""
+    for index in (table.schema.pandas_metadata or {}).get("index_columns", ()):
+        if isinstance(index, dict) and index["kind"] == "range":
+            ids, name = range(index["start"], index["stop"], index["step"]), index["name"]
+            # A program that took some of the rows may have left the metadata as it was.
+            if len(ids) == len(table) and (name is not None or ids != range(len(ids))):
+                return [(name or "", np.arange(ids.start, ids.stop, ids.step))]
+    return []
 
 
 def read_parquet(document: Document) -> list[Grid]:
     """The file's one table, unless it is empty."""
-    import pyarrow as pa
-
     try:
-        columns = _columns(document)
+        table = _table(document)
+        # pandas writes an unnamed index last, and elsewhere it comes first.
+        names = (re.sub(r"^__index_level_\d+__$", "", name) for name in table.column_names)
+        columns = [*_range_index(table), *zip(names, table.columns, strict=True)]
+        columns.sort(key=lambda column: bool(column[0]))
+        grid = typed_grid(document.name, [c[0] for c in columns], [c[1] for c in columns], first=1)
     except FairvizError:
         raise
-    except (pa.ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
+    except (pa.ArrowException, OSError, ValueError, OverflowError, KeyError, TypeError) as error:
         raise FairvizError(
             f"{document.title}: the Parquet file is damaged or cut short. Save it again."
         ) from error
-    # pandas writes an unnamed index last, and elsewhere it comes first.
-    columns = [(re.sub(r"^__index_level_\d+__$", "", name), cells) for name, cells in columns]
-    columns.sort(key=lambda column: bool(column[0]))
-    rows = list(zip(*([name, *cells] for name, cells in columns), strict=True))
-    lines = [at for at, row in enumerate(rows) if any(row) or not at]
-    if len(lines) < 2:
-        return []
-    rows = [rows[at] for at in lines]
-    return [
-        Grid(name=document.name, member=document.member, rows=rows, lines=lines, has_header=True)
-    ]
+    return [replace(grid, member=document.member)] if grid else []

@@ -8,7 +8,14 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import CATEGORY
 from fairviz.graph.model import canonical_key
 from fairviz.io.cleaning.grouping import UNKNOWN, Grouping, column_labels
-from fairviz.io.cleaning.names import NO_COLUMN, find_column, folded, name_key, usual_name
+from fairviz.io.cleaning.names import (
+    NO_COLUMN,
+    find_column,
+    folded,
+    listed_in,
+    name_key,
+    usual_name,
+)
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import is_called, mentions
@@ -133,10 +140,8 @@ def with_flags_as_categories(items: RawGraph) -> RawGraph:
 
 def _categories(items: RawGraph, column: str, notes: list[str]) -> list[tuple[str, ...]]:
     mark = _separator(items, column)
-    categories = [
-        tuple(dict.fromkeys(filter(None, map(str.strip, cell.split(mark)))))
-        for cell in items.attributes[column]
-    ]
+    parts = (listed_in(cell) or cell.split(mark) for cell in items.attributes[column])
+    categories = [tuple(dict.fromkeys(filter(None, map(str.strip, names)))) for names in parts]
     if not items.declared_kind:
         count = len({name for names in categories for name in names})
         is_split = any(len(names) > 1 for names in categories)

@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from fairviz.wording import quoted
 # As the value of an option that names a column.
 NO_COLUMN = "none"
 _EXACT_FLOATS = 2**53
+_IN_LIST = r"""'[^']*'|"[^"]*"|-?\d+"""
+_LIST = re.compile(rf"\[(?:(?:{_IN_LIST})(?:, (?:{_IN_LIST}))*)?\]")
 _TYPE = re.compile(r":(token|token_seq|float|float_seq|int|long|double|string)$")
 
 
@@ -28,11 +31,30 @@ def as_text(value: object) -> str:
             return ""
         is_whole = abs(float(value)) < _EXACT_FLOATS and float(value).is_integer()
         return str(int(value)) if is_whole else str(value)
+    if isinstance(value, Decimal) and value.is_finite():
+        return f"{value:f}".rstrip("0").rstrip(".") if value != int(value) else str(int(value))
+    if isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim):
+        return "[" + ", ".join(map(_in_list, value)) + "]"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return str(value)
+
+
+def _in_list(value: object) -> str:
+    """Text is quoted, so that `split_cell` keeps its commas. A record is its values."""
+    if isinstance(value, dict | tuple):
+        return f"({as_text(list(value.values() if isinstance(value, dict) else value))[1:-1]})"
+    text = as_text(value)
+    return (f'"{text}"' if "'" in text else f"'{text}'") if isinstance(value, str) else text
+
+
+def listed_in(text: str) -> list[str] | None:
+    """The values of a list that `as_text` wrote, which is [""] if it was empty."""
+    if not _LIST.fullmatch(text):
+        return None
+    return [value.strip("'\"") for value in re.findall(_IN_LIST, text)] or [""]
 
 
 def folded(text: str) -> str:

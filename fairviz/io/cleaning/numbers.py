@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.cells import plain_numbers
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
@@ -68,6 +69,9 @@ def parse_numbers(
         decimal: "." or ","; by default the one that the column proves.
         point_is_usual: Whether 1.234 has a decimal point when nothing proves otherwise.
     """
+    plain = plain_numbers(values, decimal) if point_is_usual else None
+    if plain is not None and np.isfinite(plain).all():
+        return plain
     distinct, codes = factorize(values)
     numbers = np.full(len(distinct), np.nan)
     mark = decimal or _decimal_mark(distinct, lambda v: place(values.index(v)), point_is_usual)

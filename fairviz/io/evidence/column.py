@@ -8,6 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from fairviz.io.cleaning.cells import plain_numbers
+from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form, without_three_zeros
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import is_number
@@ -50,7 +52,7 @@ class Column:
 
     @cached_property
     def distinct(self) -> set[str]:
-        return set(self.cells) - {""}
+        return set(factorize(self.cells)[0]) - {""}
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -69,9 +71,8 @@ class Column:
     def is_binary(self) -> bool:
         """Whether it holds only yes and no, in any spelling."""
         allowed = YES | NO | NO_VALUE
-        return bool(self.sample) and all(
-            truth_key(cell) in allowed for cells in (self.sample, self.cells) for cell in set(cells)
-        )
+        is_likely = bool(self.sample) and set(map(truth_key, self.sample)) <= allowed
+        return is_likely and set(map(truth_key, self.distinct)) <= allowed
 
     @property
     def has_both_answers(self) -> bool:
@@ -83,7 +84,9 @@ class Column:
         """Whether hardly any value comes twice."""
         if len(set(self.sample)) < 0.5 * len(self.sample):
             return False
-        return len(self.distinct) >= 0.9 * sum(c.lower() not in NO_VALUE for c in self.cells)
+        values, codes = factorize(self.cells)
+        has_value = np.array([value.lower() not in NO_VALUE for value in values], dtype=bool)
+        return bool(len(self.distinct) >= 0.9 * has_value[codes].sum())
 
     def ranges_over(self, ids: Collection[str]) -> bool:
         """Whether it holds ids from all over their range, as counts and ages do not."""
@@ -103,7 +106,8 @@ class Column:
             except ValueError:
                 return 1 if (key := folded(cell)) in YES else 0 if key in NO else np.nan
 
-        return np.fromiter(map(value, self.cells), float, len(self.cells))
+        plain = plain_numbers(self.cells)
+        return np.fromiter(map(value, self.cells), float) if plain is None else plain
 
     @property
     def is_rising(self) -> bool:

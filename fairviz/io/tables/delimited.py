@@ -7,21 +7,28 @@ from array import array
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.cells import Cells
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
 from fairviz.io.limits import check_limit
 from fairviz.io.tables.declarations import with_declarations
 from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
-from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Rows, filled
 from fairviz.notes import Note, doubt
 from fairviz.wording import counted
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
 _UNIT_SEPARATOR = "\x1f"
+_HEAD = 2_000
 _RULE = re.compile(r":?[-=+]{3,}:?")
 
 
@@ -129,6 +136,32 @@ def _split_cells(
         ) from None
 
 
+def _plain_columns(text: str, separator: str, lines: int) -> list[Cells] | None:
+    """Arrow's quick reading of these lines, if each is a full row that needs no care."""
+    width = len(next(csv.reader([text[: text.find("\n")][:10_000]], delimiter=separator), ()))
+    has_marks = any(mark in text for mark in f"={_INVISIBLE}\r") or (
+        "'" in text and re.search(r"'[-+@'\t]", text)
+    )
+    if has_marks or not 1 < width <= 100 or ('"' in text and f"{separator} " in text):
+        return None
+    names = list(map(str, range(width)))
+    try:
+        table = pa.csv.read_csv(
+            pa.BufferReader(text.encode()),
+            pa.csv.ReadOptions(column_names=names, use_threads=False),
+            pa.csv.ParseOptions(delimiter=separator),
+            pa.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    columns = [Cells.of(column) for column in table.columns]
+    if len(table) != lines or text.count('"') % 2 or columns[0].is_empty.any():
+        return None
+    # Comments and rules start with a sign that sorts before the digits, or with a colon.
+    is_marked = pc.min(columns[0].array).as_py() < "0" or ":--" in text
+    return None if is_marked else columns
+
+
 def _is_comment(row: Row, separator: str, width: int, is_leading: bool) -> bool:
     """A row that starts with # may also be a hashtag's."""
     is_bare = row[0].lstrip("#%/")[:1] in ("", " ") or not row[0].lstrip("#%/")[:1].isalnum()
@@ -149,8 +182,8 @@ def read_delimited(
     document: Document, text: str, *, separator: str | None = None, skip_rows: int | None = None
 ) -> Grid | None:
     """The rows of a text table without empty ones and comments; None if there are none."""
-    check_limit("rows", text.count("\n"), document.title)
-    skip_rows = min(skip_rows or 0, text.count("\n") + 1)
+    check_limit("rows", breaks := text.count("\n"), document.title)
+    skip_rows = min(skip_rows or 0, breaks + 1)
     if skip_rows:
         rest = text.split("\n", skip_rows)[skip_rows:]
         text = "\n" * skip_rows + rest[0] if rest else ""
@@ -158,6 +191,24 @@ def read_delimited(
         separator, text = separator or declared[2], declared[1] + text[declared.end() :]
     separator = separator or guess_separator(text)
     check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
+    # Titles, comments and the header stand in the head. The rest of a long file is mostly plain.
+    top, head = skip_rows + _HEAD, None
+    if breaks > top + _HEAD and separator in tuple(",;|\t") and text[0] != "%":
+        *first, rest = text.split("\n", top)
+        last = breaks + (text[-1] != "\n")
+        start = "\n".join(first)
+        if start.count('"') % 2 == 0 and (columns := _plain_columns(rest, separator, last - top)):
+            head = _read_lines(document, start, separator)
+        if head and max(map(len, head.rows[-SAMPLE:])) == len(columns or ()):
+            lines = array("q", head.lines)
+            lines.frombytes(np.arange(top + 1, last + 1, dtype=np.int64).tobytes())
+            return replace(head, rows=Rows(head.rows, columns or ()), lines=lines)
+    grid = _read_lines(document, text, separator)
+    grid = grid and with_declarations(grid, text)
+    return without_margin(grid) if grid and grid.rows else None
+
+
+def _read_lines(document: Document, text: str, separator: str) -> Grid | None:
     notes: list[str] = []
     split = (
         _split_blanks(document.title, text)
@@ -203,7 +254,7 @@ def read_delimited(
         )
     if not rows:
         return None
-    grid = Grid(
+    return Grid(
         name=document.name,
         member=document.member,
         rows=rows,
@@ -212,5 +263,3 @@ def read_delimited(
         comment=comment,
         notes=tuple(notes),
     )
-    grid = with_declarations(grid, text)
-    return without_margin(grid) if grid.rows else None

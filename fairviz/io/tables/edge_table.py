@@ -133,7 +133,7 @@ def read_edges(
     check_limit("attributes", len(table.header), table.title)
     notes: list[str] = []
     table = _without_footer(table, *ends, known, notes)
-    written, codes = factorize(table.columns[ends[0]] + table.columns[ends[1]])
+    written, codes = factorize([*table.columns[ends[0]], *table.columns[ends[1]]])
     names = _node_ids(table, written, known, notes)
     positions = {node: at for at, node in enumerate(dict.fromkeys(filter(None, names)))}
     pairs = np.array([positions.get(name, -1) for name in names], np.int64)[codes].reshape(2, -1)

@@ -10,7 +10,7 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.limits import check_limit
-from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width, widest_row
 from fairviz.notes import Columns, Note, Option, Private, Remedy
 from fairviz.wording import counted, quoted
 
@@ -152,7 +152,7 @@ def as_table(
     if header and body and len(body[0]) == len(names) + 1 and body[0][-1] and _numbers_rows(body):
         names = ("", *names)  # R writes no name above its row numbers.
 
-    widest = max(map(len, body), default=0)
+    widest = widest_row(body)
     while widest > used_width(names) and not any(any(row[widest - 1 :]) for row in body):
         widest = max(used_width(names), max(map(used_width, body)))
     check_limit("columns", max(widest, used_width(names)), grid.title)

@@ -1,11 +1,17 @@
 """Rows of text before and after their header is known."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, overload
 
-from fairviz.io.cleaning.names import find_column
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from fairviz.io.cleaning.cells import BATCH, Cells
+from fairviz.io.cleaning.names import as_text, find_column
 from fairviz.io.limits import check_limit
 from fairviz.notes import Option
 
@@ -13,6 +19,46 @@ Row = tuple[str, ...]
 # Guesses look at this many rows.
 SAMPLE = 200
 TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt|all):?")
+
+
+class Rows(Sequence[Row]):
+    """A `head` of rows of text, such as a header, above the rows of some columns."""
+
+    def __init__(self, head: Sequence[Row], columns: Sequence[Cells]) -> None:
+        self.head, self.columns = head, columns
+
+    def __len__(self) -> int:
+        return len(self.head) + len(self.columns[0])
+
+    @overload
+    def __getitem__(self, at: int) -> Row: ...
+    @overload
+    def __getitem__(self, at: slice) -> Sequence[Row]: ...
+    def __getitem__(self, at: int | slice) -> Row | Sequence[Row]:
+        if isinstance(at, slice):
+            kept = np.arange(*at.indices(len(self)))
+            return [self[row] for row in kept] if at.step else self.take(kept)
+        at = range(len(self))[at] - len(self.head)
+        return self.head[at] if at < 0 else tuple(column[at] for column in self.columns)
+
+    def __iter__(self) -> Iterator[Row]:
+        yield from self.head
+        yield from zip(*self.columns, strict=True)
+
+    def __contains__(self, row: Any) -> bool:
+        first = self.columns[0].array
+        if first.type != pa.large_string():
+            return row in self.head
+        alike = pc.indices_nonzero(pc.equal(first, row[0])).to_numpy()
+        return row in self.head or row in list(self.take(alike + len(self.head)))
+
+    def take(self, kept: np.ndarray) -> Sequence[Row]:
+        """Rows of the head must come first. A few rows are given as a list."""
+        head = [self.head[at] for at in kept[kept < len(self.head)]]
+        below = kept[len(head) :].astype(np.int64) - len(self.head)
+        is_all = np.array_equal(below, np.arange(len(self.columns[0])))
+        rows = Rows(head, [c if is_all else Cells(c.array.take(below)) for c in self.columns])
+        return rows if is_all or len(rows) > BATCH else list(rows)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,8 +107,11 @@ class Grid:
     def place(self, row: int) -> str:
         return f"{self.title}, {self.unit} {self.lines[row]}"
 
-    def cells(self, column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in self.rows]
+    def cells(self, column: int) -> Sequence[str]:
+        rows = self.rows
+        if isinstance(rows, Rows) and column < len(rows.columns):
+            return rows.columns[column].under(list(replace(self, rows=rows.head).cells(column)))
+        return [row[column] if column < len(row) else "" for row in rows]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,14 +121,15 @@ class Table(Grid):
     header: Row
 
     @cached_property
-    def columns(self) -> dict[str, list[str]]:
+    def columns(self) -> dict[str, Sequence[str]]:
         check_limit("cells", len(self.header) * len(self.rows), self.title)
         return {name: self.cells(at) for at, name in enumerate(self.header)}
 
     def take(self, kept: Sequence[int]) -> "Table":
         """The table with only the rows at these positions."""
-        rows, lines = [self.rows[at] for at in kept], [self.lines[at] for at in kept]
-        return replace(self, rows=rows, lines=lines)
+        at, rows = np.asarray(kept, dtype=np.int64), self.rows
+        rows = rows.take(at) if isinstance(rows, Rows) else [rows[row] for row in kept]
+        return replace(self, rows=rows, lines=np.asarray(self.lines)[at].tolist())
 
     def find(self, wanted: str, option: str) -> str:
         """The column that the option of this keyword names, by its name or else by its number."""
@@ -96,6 +146,26 @@ class Table(Grid):
             values = self.columns[column][:SAMPLE]
             return all(map(str.isdigit, values)) and len(set(values)) == len(values)
         return False
+
+
+def typed_grid(
+    name: str, header: Sequence[Any] | None, columns: Sequence[Any], first: int = 0
+) -> Grid | None:
+    """Columns of any type, whose rows count from `first`; None if all rows are empty."""
+    cells = [Cells.of(column) for column in columns]
+    is_empty = np.all([column.is_empty for column in cells], axis=0)
+    if is_empty.all():
+        return None
+    head = [] if header is None else [tuple(map(as_text, header))]
+    lines: Sequence[int] = range(first - len(head), first + len(is_empty))
+    if is_empty.any():
+        cells = [Cells(column.array.filter(~is_empty)) for column in cells]
+        lines = [*lines[: len(head)], *(np.flatnonzero(~is_empty) + first).tolist()]
+    return Grid(name=name, rows=Rows(head, cells), lines=lines, has_header=bool(head))
+
+
+def widest_row(rows: Sequence[Row]) -> int:
+    return max(map(len, [*rows.head, rows[-1]] if isinstance(rows, Rows) else rows), default=0)
 
 
 def filled(row: Row) -> int:

@@ -192,8 +192,8 @@ def array_datasets(document: Document, arrays: Arrays) -> list[Dataset]:
         datasets.append(_grid(place(title), columns, tuple(n or "group" for n in names)))
     if not datasets:
         raise FairvizError(
-            f"{document.title}: it holds no table of numbers or text, and a pickle of Python "
-            "objects is never opened. Save plain NumPy arrays of one or two dimensions."
+            f"{document.title}: it holds no table of numbers or text, and MATLAB's objects "
+            "or a pickle of Python's are never opened. Save plain arrays of one or two dimensions."
         )
     note = Note("Did not use {} in {}: no plain table.", Columns(skipped), document.title)
     return [replace(dataset, notes=(note,) if skipped else ()) for dataset in datasets]

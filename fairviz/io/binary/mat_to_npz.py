@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 from scipy.io import loadmat, whosmat
+from scipy.io.matlab import varmats_from_mat
 
 
 def _plain(name: str, value: Any) -> Iterator[tuple[str, np.ndarray]]:
@@ -31,15 +32,25 @@ def _plain(name: str, value: Any) -> Iterator[tuple[str, np.ndarray]]:
         yield name, np.array(0)  # so that it is reported as unused
 
 
-def main() -> None:
-    file, packed = io.BytesIO(sys.stdin.buffer.read()), io.BytesIO()
-    for _, shape, kind in whosmat(file):
-        if kind not in ("sparse", "logical") and math.prod(shape) > int(sys.argv[1]):
+def _variables(file: io.BytesIO, most_cells: int) -> Iterator[tuple[str, Any]]:
+    for name, alone in varmats_from_mat(file):
+        try:
+            ((_, shape, kind),) = whosmat(alone)
+        except TypeError:  # an object of a class, such as a table or a string, has no shape
+            yield "a MATLAB object" if name == "None" else name, None
+            continue
+        if kind not in ("sparse", "logical") and math.prod(shape) > most_cells:
             sys.stdout.write(str(math.prod(shape)))
             sys.exit(1)
+        if name:  # The one without a name holds the objects' data.
+            yield name, loadmat(alone, simplify_cells=True, spmatrix=False)[name]
+
+
+def main() -> None:
+    file, packed = io.BytesIO(sys.stdin.buffer.read()), io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
-        for key, value in loadmat(file, simplify_cells=True, spmatrix=False).items():
-            for name, array in () if key.startswith("__") else _plain(key, value):
+        for key, value in dict(_variables(file, int(sys.argv[1]))).items():
+            for name, array in _plain(key, value):
                 with archive.open(f"{name}.npy", "w") as member:
                     np.save(member, array, allow_pickle=False)
     sys.stdout.buffer.write(packed.getvalue())

@@ -14,6 +14,7 @@ from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.grouping import Grouping, assign_groups
 from fairviz.io.cleaning.items import Items, describe_items, no_items
 from fairviz.io.cleaning.marks import marked_kind
+from fairviz.io.cleaning.names import check_calculated
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.limits import LIMITS, check_limit
@@ -126,6 +127,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     item_ids = raw.items.ids if raw.items else ()
     ids, first_item = [*raw.ids, *item_ids], len(raw.ids)
     check_limit("nodes", len(ids), raw.name)
+    check_calculated(ids, raw.name)
     check_limit("edges", len(raw.ends), raw.name)
     if not len(raw.ends):
         raise FairvizError(f"{raw.name}: the graph has no edges. Load one that has some.")

@@ -10,7 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.io.cleaning.bands import Bands, band_names
 from fairviz.io.cleaning.group_guess import guess_group
 from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import find_column, folded, unused_name
+from fairviz.io.cleaning.names import check_calculated, find_column, folded, listed_in, unused_name
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.notes import Columns, Groups, Note, Option, Private, Remedy
@@ -19,6 +19,7 @@ from fairviz.wording import counted, quoted
 UNKNOWN = "unknown"
 OTHER = "other"
 _MISSING = {"na", "n/a", "#n/a", "nan", "<na>", "null", "\\n", "?", "-"}
+_MISSING |= {"#ref!", "#value!", "#div/0!", "#name?", "#num!", "#null!"}  # a spreadsheet's errors
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,15 +88,33 @@ def _one_spelling(values: Sequence[str], column: str, notes: list[str]) -> list[
     return [chosen[value] for value in values]
 
 
+def _unlisted(raw: RawGraph, column: str, place: str) -> Sequence[str]:
+    """A list with one value is that value, and an empty list is none. `[18, 25]` is a band."""
+    values = raw.attributes[column]
+    lists = {value: listed_in(value) for value in dict.fromkeys(values) if value}
+    if not all(lists.values()) or all(re.fullmatch(r"\[\d+, \d+]", value) for value in lists):
+        return values
+    for value, parts in lists.items():
+        if len(set(parts or ())) > 1:
+            node = Private(quoted(raw.ids[values.index(value)]))
+            raise FairvizError(
+                Note("{}: node {} has a list of several values, ", place, node)
+                + "and a node is in one group. "
+                + Remedy("Keep one of them, or set {group} to another column.")
+            )
+    return [(lists.get(value) or [""])[0] for value in values]
+
+
 def column_labels(
     raw: RawGraph, column: str, bands: Bands | None, grouping: Grouping, notes: list[str]
 ) -> list[str]:
     if column in raw.conflicts:
         raise FairvizError(f"{raw.conflicts[column]}. A node is in one group: correct one of them.")
-    values = _without_missing(raw.attributes[column], column, grouping.missing, notes)
+    place = f"{raw.nodes_name or raw.name}, column {quoted(column)}"
+    check_calculated(raw.attributes[column], place)
+    values = _without_missing(_unlisted(raw, column, place), column, grouping.missing, notes)
     if bands is None:
         return _one_spelling(values, column, notes)
-    place = f"{raw.nodes_name or raw.name}, column {quoted(column)}"
     numbers = parse_numbers(
         values,
         place=lambda at: Note("{}, node {}", place, Private(quoted(raw.ids[at]))),

@@ -14,6 +14,9 @@ from fairviz.wording import quoted
 
 # As the value of an option that names a column.
 NO_COLUMN = "none"
+# With a cell's address, this stands for a formula of a workbook that has no value.
+UNCALCULATED = "uncalculated formula in "
+CALCULATE = "Open the workbook in a spreadsheet program and save it again."
 _EXACT_FLOATS = 2**53
 _IN_LIST = r"""'[^']*'|"[^"]*"|-?\d+"""
 _LIST = re.compile(rf"\[(?:(?:{_IN_LIST})(?:, (?:{_IN_LIST}))*)?\]")
@@ -55,6 +58,15 @@ def listed_in(text: str) -> list[str] | None:
     if not _LIST.fullmatch(text):
         return None
     return [value.strip("'\"") for value in re.findall(_IN_LIST, text)] or [""]
+
+
+def check_calculated(values: Iterable[str], place: str) -> None:
+    for value in values:
+        if value.startswith(UNCALCULATED):
+            cell = value.removeprefix(UNCALCULATED)
+            raise FairvizError(
+                f"{place}, cell {cell}: the formula was never calculated. {CALCULATE}"
+            )
 
 
 def folded(text: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.cells import plain_numbers
 from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.names import check_calculated
 from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
@@ -83,6 +84,7 @@ def parse_numbers(
         elif text.lower() in _TRUTH:
             numbers[at] = _TRUTH[text.lower()]
         elif text:
+            check_calculated([text], place(values.index(value)))
             if is_number(text):
                 name = "point" if mark == "." else "comma"
                 remedy = Remedy(

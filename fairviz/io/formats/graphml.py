@@ -1,11 +1,13 @@
 """GraphML as networkx, igraph, Gephi and yEd write it."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.marks import with_marks
+from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.formats.xml_walk import Element, walk
@@ -31,7 +33,13 @@ class _Reader:
         for default in element.find("default"):
             for kind, defaults in self._defaults.items():
                 if attributes.get("for", "all") in (kind, "all") and default.text.strip():
-                    defaults[name] = default.text
+                    defaults[name] = self._text(key, default.text)
+
+    def _text(self, key: str, text: str) -> str:
+        if key in self._numeric and "0x" in text:  # graph-tool writes floats in hexadecimal
+            with suppress(ValueError, OverflowError):
+                return as_text(float.fromhex(text))
+        return text
 
     def values(self, element: Element) -> dict[str, str]:
         values = dict(self._defaults[element.tag])
@@ -45,7 +53,7 @@ class _Reader:
             elif key in self._numeric and data.text.strip().lower() == "nan":
                 values.pop(self._names[key], None)  # igraph's missing number
             else:
-                values[self._names.get(key, key)] = data.text
+                values[self._names.get(key, key)] = self._text(key, data.text)
         if drawn is not None and drawn.text.strip():
             values.setdefault("label", drawn.text.strip())
         return values

@@ -8,23 +8,33 @@ from typing import Any
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.io.cleaning.names import as_text
+from fairviz.io.cleaning.names import CALCULATE, UNCALCULATED, as_text
 from fairviz.io.documents import Document
 from fairviz.io.limits import check_limit
 from fairviz.io.tables.delimited import read_delimited, without_margin
 from fairviz.io.tables.table import SAMPLE, Grid, Row, used_width
-from fairviz.notes import Note
+from fairviz.notes import Note, doubt
 from fairviz.wording import counted
 
-_UNCALCULATED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+_FORMULA = re.compile(
+    rb'<c r="(\w+)"([^>]*)><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v>([^<]*)</v>)?</c>'
 )
+# A Strict Open XML workbook differs from the usual kind in these names.
+_STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 _MERGED_DOWN = re.compile(rb'<mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"')
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 
 
+def _uncalculated(source: bytes, *, has_placeholders: bool) -> list[str]:
+    """The cells whose formula has no value yet. XlsxWriter stores 0 unless it is given one."""
+    formulas = _FORMULA.findall(source)
+    if has_placeholders and all(value in (b"", b"0") for *_, value in formulas):
+        return [cell.decode() for cell, kind, value in formulas if value or b'"str"' not in kind]
+    return [cell.decode() for cell, kind, value in formulas if not value and b'"str"' not in kind]
+
+
 def _text(cell: Any) -> str:
-    value = cell.value
+    value = None if cell.data_type == "e" else cell.value
     if isinstance(value, str):
         return _ESCAPE.sub(lambda m: chr(int(m[1], 16)), value).strip()
     if type(value) is int and re.fullmatch("0{2,}", cell.number_format or ""):
@@ -50,13 +60,13 @@ def _fill_merged(rows: dict[int, Row], source: bytes) -> int:
 
 
 def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Grid | None:
+    from openpyxl.utils import get_column_letter
+
     place = Document(document.name, b"", f"{document.member}/{sheet.title}".lstrip("/"))
     source = archive.read(sheet._worksheet_path)
-    if formula := _UNCALCULATED.search(source):
-        raise FairvizError(
-            f"{place.title}, cell {formula[1].decode()}: the formula was never calculated. "
-            "Open the workbook in a spreadsheet program and save it again."
-        )
+    has_placeholders = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+    formulas = dict.fromkeys(_uncalculated(source, has_placeholders=has_placeholders))
+    errors = []
     sheet.reset_dimensions()  # Some writers state a wrong size.
     rows: dict[int, Row] = {}
     cells = 0
@@ -66,7 +76,12 @@ def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Gri
             checkpoint()
             check_limit("rows", line, place.title)
             check_limit("cells", cells, place.title)
+        errors += [cell for cell in values if cell.data_type == "e"]
         row = tuple(map(_text, values))
+        if formulas:  # They are refused only where their value is needed.
+            names = (f"{get_column_letter(at)}{line}" for at in range(1, len(row) + 1))
+            both = zip(names, row, strict=True)
+            row = tuple(UNCALCULATED + name if name in formulas else text for name, text in both)
         if any(row):
             rows[line] = row[: used_width(row)]
     if not rows:
@@ -75,7 +90,16 @@ def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Gri
     if all(len(row) == 1 for row in first) and all(re.search("[,;\t]", r[0]) for r in first[-3:]):
         # A CSV file that was opened with the wrong separator and saved as a workbook.
         return read_delimited(place, "\n".join(row[0] for row in rows.values()))
-    notes = []
+    notes: list[str] = []
+    if errors:
+        notes.append(
+            Note("Read {} in {} as empty ", counted(len(errors), "error value"), place.title)
+            + Note("(the first is {} in cell {}).", errors[0].value, errors[0].coordinate)
+        )
+    if formulas:
+        count, first_cell = counted(len(formulas), "formula"), next(iter(formulas))
+        note = Note("Did not use {} in {} (the first is in {}): ", count, place.title, first_cell)
+        notes.append(doubt(note + f"no value was ever calculated. {CALCULATE}"))
     if count := _fill_merged(rows, source):
         notes.append(
             Note("Filled {} in {} from above.", counted(count, "merged cell"), place.title)
@@ -90,24 +114,33 @@ def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Gri
     return without_margin(grid)
 
 
+def _as_transitional(archive: zipfile.ZipFile) -> io.BytesIO:
+    """openpyxl finds no sheets under the names of Strict Open XML."""
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as usual:
+        for name in set(archive.namelist()):
+            part = _STRICT.sub(rb"schemas.openxmlformats.org/\1/2006/", archive.read(name))
+            usual.writestr(name, part)
+    return content
+
+
 def read_workbook(document: Document) -> list[Grid]:
     """Each sheet that is not empty. Hidden sheets count only if there are no others."""
     import openpyxl
 
     try:
-        archive = zipfile.ZipFile(io.BytesIO(document.content))
+        archive = zipfile.ZipFile(content := io.BytesIO(document.content))
         for name in archive.namelist():
             if name.endswith((".xml", ".rels")) and b"<!ENTITY" in archive.read(name):
                 raise FairvizError(
                     f"{document.title}: the workbook uses XML entities, which are never expanded. "
                     "Open it in a spreadsheet program and save it again."
                 )
+        if _STRICT.search(archive.read("xl/workbook.xml")):
+            content = _as_transitional(archive)
         with warnings.catch_warnings():
             # It warns of styles and extensions that it drops, none of which hold data.
             warnings.filterwarnings("ignore", module="openpyxl")
-            book = openpyxl.load_workbook(
-                io.BytesIO(document.content), read_only=True, data_only=True, keep_links=False
-            )
+            book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
             check_limit("files", len(book.worksheets), document.title)
             shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             grids = [_read_sheet(document, sheet, archive) for sheet in shown or book.worksheets]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from fairviz import samples
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
+from fairviz.io.atomic import files_among
 from fairviz.io.cleaning.grouping import Grouping, as_columns
 from fairviz.io.network import Dataset
 from fairviz.io.objects import nodes_dataset, source_dataset
@@ -177,4 +179,7 @@ def load(
         item_group=item_group,
         item_category=item_category,
     )
-    return load_with(source, nodes, options, items)
+    graph = load_with(source, nodes, options, items)
+    files = files_among({"graph": source, "nodes": nodes, "items": items})
+    files = {**source._files, **files} if isinstance(source, Graph) else files
+    return graph if files == graph._files else replace(graph, _files=files)

@@ -1,6 +1,6 @@
 """The result of `fairviz.audit`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import nan
 from os import PathLike
 from pathlib import Path
@@ -17,7 +17,7 @@ from fairviz.features.audit.wording.cautions import all_cautions
 from fairviz.features.audit.wording.details import summary_parts
 from fairviz.features.audit.wording.tables import findings_by_side
 from fairviz.features.plots.verdict import verdict_figure
-from fairviz.io.atomic import write_atomically
+from fairviz.io.atomic import protecting, write_atomically
 from fairviz.notes import Note
 
 if TYPE_CHECKING:
@@ -73,14 +73,14 @@ def _value_and_reason(value: Value) -> tuple[float, str]:
 class Audit(Result):
     """The findings of an audit, and its report. Get one from `fairviz.audit`."""
 
-    def __init__(self, audit: assembly.Audit) -> None:
+    def __init__(self, audit: assembly.Audit, inputs: Mapping[str, Path] | None = None) -> None:
         parts = summary_parts(audit)
         sources = (one.source for one in (audit.model, audit.after) if one and one.source)
         read = [note for source in sources for note in source.reading.notes]
         notes = dict.fromkeys([*all_cautions(audit), *audit.graph.notes, *read])
         unsaid = ["Note: " + note for note in notes if not any(note in part for part in parts)]
         super().__init__(audit_record(audit), [*map(Note.joined, parts), *unsaid])
-        self._audit = audit
+        self._audit, self._inputs = audit, inputs or {}
 
     @property
     def outcome(self) -> str:
@@ -137,12 +137,14 @@ class Audit(Result):
         """Write the report: one HTML file with no script and nothing to fetch.
 
         Args:
-            path: Where to write, ending in .html. A file that is there is replaced.
+            path: Where to write, ending in .html. A file that is there is replaced, unless it
+                is one of the inputs.
 
         Returns:
             The file written.
         """
         path = Path(path).expanduser()
         check_report_name(path)
-        write_atomically(path, report_html(self._audit).encode())
+        with protecting(self._inputs):
+            write_atomically(path, report_html(self._audit).encode())
         return path

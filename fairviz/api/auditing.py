@@ -11,6 +11,7 @@ from fairviz.errors import FairvizError
 from fairviz.features.audit.assembly import findings_of, for_handing_on
 from fairviz.features.audit.request import LONGEST, Goal, Heading, Request
 from fairviz.graph import Graph
+from fairviz.io.atomic import files_among
 from fairviz.io.model_objects import model_file
 from fairviz.loading import load
 from fairviz.measure.judge import Tolerance
@@ -166,4 +167,7 @@ def audit(
     )
     with open_runner(scheduler, in_caller=settings.runs_in_caller) as runner:
         findings = findings_of(loaded, settings, request, runner.run)
-        return Audit(for_handing_on(findings, loaded, words, runner.run))
+        files = files_among({"scores": scores, "embeddings": embeddings, "retrained": retrained})
+        return Audit(
+            for_handing_on(findings, loaded, words, runner.run), {**loaded._files, **files}
+        )

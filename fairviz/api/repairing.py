@@ -1,5 +1,7 @@
 """`fairviz.repair` and `fairviz.save`."""
 
+import warnings
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,6 +10,7 @@ from fairviz.api.arguments import checked_graph, settings_from
 from fairviz.api.docstrings import with_settings
 from fairviz.fixes.settings import RepairSettings
 from fairviz.graph import Graph
+from fairviz.io.atomic import protecting
 from fairviz.run.execution.runner import LocalRunner
 from fairviz.run.repair import Repair
 
@@ -79,13 +82,19 @@ def save(graph: Graph | Repair, path: str | PathLike[str]) -> list[Path]:
 
     Args:
         graph: A graph, or a repair, whose edges are then marked original or added.
-        path: Where to write. Its suffix chooses the format.
+        path: Where to write. Its suffix chooses the format. If the graph was loaded from this
+            file, the original is kept beside it, with a warning. No other input is replaced.
 
     Returns:
         The files written: for CSV the edges, the nodes and any items, and otherwise one.
     """
     from fairviz.io.export import write_graph
 
-    if isinstance(graph, Repair):
-        return write_graph(graph.graph, Path(path), original=graph.original)
-    return write_graph(checked_graph(graph), Path(path))
+    def warn(notes: Iterable[str]) -> None:
+        for note in notes:
+            warnings.warn(note, stacklevel=4)
+
+    original = graph.original if isinstance(graph, Repair) else checked_graph(graph)
+    saved = graph.graph if isinstance(graph, Repair) else original
+    with protecting(original._files):
+        return write_graph(saved, Path(path), original=original, tell=warn)

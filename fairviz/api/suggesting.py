@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -14,7 +15,8 @@ from fairviz.api.result import Result
 from fairviz.features.plots.verdict import verdict_figure
 from fairviz.features.suggest import lists, summary
 from fairviz.graph import Graph
-from fairviz.io.export import write_table
+from fairviz.io.atomic import files_among, protecting
+from fairviz.io.export import check_rows, write_table
 from fairviz.loading import load
 from fairviz.models.rule import Rule
 from fairviz.models.supplied import file_model
@@ -28,12 +30,12 @@ if TYPE_CHECKING:
 class Suggestions(Result):
     """Every node's list, and how fair the lists are. Get them from `fairviz.suggest`."""
 
-    def __init__(self, graph: Graph, handout: lists.Handout) -> None:
+    def __init__(self, graph: Graph, handout: lists.Handout, inputs: Mapping[str, Path]) -> None:
         record = summary.record(graph, handout)
         super().__init__(
             record, [*summary.answer(handout), *("Note: " + note for note in record["notes"])]
         )
-        self._handout = handout
+        self._handout, self._inputs = handout, inputs
 
     def to_frame(self) -> pd.DataFrame:
         """The lists.
@@ -56,12 +58,13 @@ class Suggestions(Result):
         """Write the lists as `fairviz suggest --out` does, so that no id runs as a formula.
 
         Args:
-            path: A name that ends in .csv or .xlsx.
+            path: A name that ends in .csv or .xlsx, and is none of the input files.
 
         Returns:
             Nothing.
         """
-        write_table(self.to_frame(), path)
+        with protecting(self._inputs):
+            write_table(self.to_frame(), path)
 
 
 def has_model(given: Mapping[str, Any]) -> bool:
@@ -72,13 +75,18 @@ def default_fix(given: Mapping[str, Any]) -> str:
     return lists.default_fix(can_refit=not has_model(given))
 
 
-def handout_of(graph: Graph, settings: Settings, given: Mapping[str, Any]) -> lists.Handout:
+def handout_of(
+    graph: Graph, settings: Settings, given: Mapping[str, Any], out: Path | None = None
+) -> lists.Handout:
     """From the keywords of `suggest`, which are also the command's options."""
     rule = Rule(name="top-k", directed=bool(given["directed"]), candidates=given["candidates"])
     if (file := given_model(graph, settings, given)) is not None:
         settings = replace(settings, predictor=file_model(file, rule))
     with open_runner(given["scheduler"], in_caller=settings.runs_in_caller) as runner:
-        return lists.suggest(runner.pipeline(graph), settings)
+        pipeline = runner.pipeline(graph)
+        if out is not None and out.suffix.lower() == ".xlsx":
+            check_rows(out, lists.count_places(pipeline, settings))
+        return lists.suggest(pipeline, settings)
 
 
 @with_settings(without=("splits", "fix"))
@@ -138,4 +146,5 @@ def suggest(
     options["fix"] = default_fix(given) if fix is None else fix
     settings = settings_from("suggest", options, without=("splits",))
     loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
-    return Suggestions(loaded, handout_of(loaded, settings, given))
+    inputs = {**loaded._files, **files_among({"scores": scores, "embeddings": embeddings})}
+    return Suggestions(loaded, handout_of(loaded, settings, given), inputs)

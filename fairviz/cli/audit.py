@@ -35,7 +35,6 @@ MISSED_TOLERANCE = 3
 
 def _report_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
     if path is not None:
-        output.check_folder(path)
         check_report_name(path)
     return path
 

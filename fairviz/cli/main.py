@@ -1,5 +1,6 @@
 """The `fairviz` command."""
 
+import errno
 import io
 import os
 import sys
@@ -9,7 +10,9 @@ from typing import Any
 import click
 
 from fairviz import __version__
+from fairviz.cli.safeguards import BadInput, check_standard_output, safeguarded
 from fairviz.errors import FairvizError
+from fairviz.io.atomic import cannot_write
 from fairviz.notes import TERMINAL, render
 
 # Each is the function of that name in the module of that name, loaded only when asked for.
@@ -27,10 +30,6 @@ COMMANDS = (
 )
 
 
-class _BadInput(click.ClickException):
-    exit_code = 2
-
-
 def _keep_every_character() -> None:
     """A pipe on Windows has a code page that lacks λ and most of the world's names.
 
@@ -46,6 +45,7 @@ def _keep_every_character() -> None:
 class _Commands(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
         _keep_every_character()  # --help prints before any command runs
+        check_standard_output()
         return super().main(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -55,7 +55,7 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = getattr(import_module(f"fairviz.cli.{cmd_name}"), cmd_name)
-        return command
+        return safeguarded(command)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not args or (args[0].startswith("-") and args[0] not in ("-h", "--help", "--version")):
@@ -66,9 +66,13 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except FairvizError as error:
-            raise _BadInput(render(error._note, TERMINAL)) from error
+            raise BadInput(render(error._note, TERMINAL)) from error
+        except OSError as error:  # from a library's own files, such as a cache
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+                raise
+            raise BadInput(str(cannot_write(error.filename or "a working file", error))) from error
         except MemoryError as error:
-            raise _BadInput(
+            raise BadInput(
                 "The machine ran out of memory. Try --solver blocks, or a higher --floor."
             ) from error
 

@@ -9,7 +9,6 @@ from typing import Any
 import click
 
 from fairviz.api.result import Rows, as_text
-from fairviz.errors import FairvizError
 from fairviz.io.export import TABLE_FORMATS
 from fairviz.io.export.paths import format_by_suffix
 from fairviz.notes import TERMINAL, render, rendered
@@ -41,19 +40,10 @@ def print_progress(done: int, total: int) -> None:
         click.echo(f"{done} of {total} done", err=True)
 
 
-def check_folder(path: Path) -> None:
-    """Fail before a long computation, not after it."""
-    if not path.parent.is_dir():
-        raise FairvizError(
-            f"Cannot write {path}: there is no folder {path.parent}. Create it first."
-        )
-
-
 def table_path(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
     """An option's callback for a table to be written later."""
     if path is not None:
         format_by_suffix(path, TABLE_FORMATS)
-        check_folder(path)
     return path
 
 

@@ -7,15 +7,17 @@ import click
 
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.safeguards import GraphOutput
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.io.export import format_of, write_graph, write_table
+from fairviz.io.atomic import check_outputs
+from fairviz.io.export import check_rows, graph_paths, write_graph, write_table
 from fairviz.measure.catalogue import METRICS
 from fairviz.run.checks import check_fixes_graph, check_repairable
 from fairviz.run.execution.runner import open_runner
 from fairviz.run.settings import Settings
-from fairviz.run.tables import coupling_table, embedding_table
+from fairviz.run.tables import coupling_table, embedding_rows, embedding_table
 from fairviz.run.warm_up import warm_up
 from fairviz.wording import quoted
 
@@ -23,8 +25,9 @@ from fairviz.wording import quoted
 @click.command()
 @click.option(
     "--out",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Write the repaired graph: .csv, .zip, .xlsx, .graphml or .gexf.",
+    type=GraphOutput(dir_okay=False, path_type=Path),
+    help="Write the repaired graph: .csv, .zip, .xlsx, .graphml or .gexf. If that replaces "
+    "GRAPH, the original is kept beside it.",
 )
 @output.table_option("--out-coupling", help="Write who was matched with whom: .csv or .xlsx.")
 @output.table_option("--out-embedding", help="Write the repaired graph's node vectors.")
@@ -46,8 +49,8 @@ def repair(
     GRAPH is a file or a sample's name.
     """
     if out is not None:
-        format_of(out)
-        output.check_folder(out)
+        tables = [path for path in (out_coupling, out_embedding) if path is not None]
+        check_outputs(tables, as_graph=graph_paths(graph, out))
     check_fixes_graph(settings)
     check_repairable(graph, settings)
     uses_transport = settings.fixer.uses_transport
@@ -56,6 +59,9 @@ def repair(
             f"The fix {settings.fixer.name} matches no nodes, so it has no coupling. Leave out "
             "--out-coupling, or choose the fix repair or calibrated."
         )
+    if uses_transport:  # The other fixes are quick, and some remove edges.
+        check_rows(out, graph.edge_count)
+    check_rows(out_embedding, embedding_rows(graph))
     warm_up()  # so that `seconds` is the repair alone
     with open_runner(scheduler) as runner:
         pipeline = runner.pipeline(graph)
@@ -63,7 +69,7 @@ def repair(
         result = pipeline.repair(settings)
         seconds = time.perf_counter() - started
         if out is not None:
-            written = write_graph(result.graph, out, original=graph)
+            written = write_graph(result.graph, out, original=graph, tell=output.print_notes)
             output.print_notes(f"Wrote {path}." for path in written)
         for table, path in ((coupling_table, out_coupling), (embedding_table, out_embedding)):
             if path is not None:

@@ -9,6 +9,7 @@ import click
 import fairviz
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.safeguards import GraphOutput
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import open_study, resumed_study, runner_for
 from fairviz.cli.sweep import lambdas
@@ -38,7 +39,7 @@ def study() -> None:
 @click.option(
     "--out",
     required=True,
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=GraphOutput(dir_okay=False, path_type=Path),
     help=f"The file to write: NAME{SUFFIX}.",
 )
 @click.option(
@@ -63,7 +64,6 @@ def save(
     """Measure the trade-off on GRAPH, and save graph, settings and results."""
     if not is_study_name(out.name):
         raise FairvizError(f"Cannot write {out}: the name of a study file must end in {SUFFIX}.")
-    output.check_folder(out)
     check_repairable(graph, settings)
     every = sweep_trials(settings, sorted({*stops, settings.lam}))
     wanted = [trial for trial in every if trial.split is not None]
@@ -79,7 +79,7 @@ def save(
         projection=projection or earlier.projection,
         results=tuple(results.values()),
     )
-    write_atomically(out, study_bytes(saved))
+    write_atomically(out, study_bytes(saved), is_graph=True)
     click.echo(f"Saved {out} with {len(results):,} results.")
 
 

@@ -14,9 +14,8 @@ from fairviz.cli.settings_input import json_option, scheduler_option, settings_i
 from fairviz.features.suggest import summary
 from fairviz.graph import Graph
 from fairviz.io.export import table_bytes, write_table
-from fairviz.io.export.formula import guard
+from fairviz.io.export.formula import guard_notes
 from fairviz.run.settings import Settings
-from fairviz.wording import listed
 
 
 def _own_fix(given: Mapping[str, Any], of_study: str | None) -> str:
@@ -41,7 +40,7 @@ def suggest(
     never suggested. In a two-mode graph the source is a person and the target an item.
     --json prints the summary in place of the lists.
     """
-    handout = handout_of(graph, settings, given)
+    handout = handout_of(graph, settings, given, out)
     record, table = summary.record(graph, handout), handout.table
     if out is not None:
         write_table(table, out)
@@ -55,9 +54,4 @@ def suggest(
         output.print_summary(summary.answer(handout), err=out is None)
     output.print_notes(record["notes"])
     is_csv = not as_json if out is None else out.suffix.lower() == ".csv"
-    if is_csv and (risky := [node for node in graph.ids if guard(node) != node]):
-        note = (
-            f"Ids that a spreadsheet would run, such as {listed(risky[:1])}, have an apostrophe "
-            "in front, which fairviz removes when it reads them. An .xlsx file needs none."
-        )
-        output.print_notes([note])
+    output.print_notes(guard_notes(graph.ids) if is_csv else ())

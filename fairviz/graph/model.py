@@ -7,6 +7,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -74,6 +75,8 @@ class Graph:
     item_groups: tuple[str, ...] = ()
     item_group_by: str = ""
     item_categories: tuple[tuple[str, ...], ...] = ()
+    # The files that it was loaded from, by their role, so that no writer replaces them.
+    _files: Mapping[str, Path] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         # One stored form per graph, so that the digest and all sums ignore the input's order.

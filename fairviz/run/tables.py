@@ -35,6 +35,12 @@ def embedding_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
     return pd.DataFrame({"id": ids[nodes], "group": groups[nodes], **labels, **numbers})
 
 
+def embedding_rows(graph: Graph) -> int:
+    """The length of `embedding_table`, known before any vector is."""
+    shown = 0 if graph.kind.is_symmetric else graph.kind.may_be_shown(graph.adjacency).sum()
+    return len(linked_nodes(graph.adjacency)) + int(shown)
+
+
 def _ids_and_groups(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     return np.array(graph.ids, dtype=object), np.array(group_names(graph), dtype=object)
 

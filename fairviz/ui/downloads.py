@@ -12,11 +12,14 @@ from fairviz.features.explore.downloads import contents, result_file
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Kind
 from fairviz.io.export import FORMATS
+from fairviz.io.export.formula import guard_notes
 from fairviz.run.execution.job import Job
 from fairviz.run.execution.scheduler import DownloadCancelled
 from fairviz.run.settings import Settings
 from fairviz.ui import background, state
+from fairviz.ui.text import plain
 
+WORKBOOK = FORMATS["xlsx"].media_type
 _TABLES = {
     "lists": "Suggestions: every {words.owner}'s list",
     "embedding": "Embedding: {vectors}",
@@ -43,6 +46,9 @@ def show() -> None:
             if content in offered:
                 label = title.format(words=kind.words, vectors=_VECTORS[kind])
                 _button(label, content, "csv", "text/csv")
+            if content == "lists":
+                _button("The same lists as an Excel workbook", content, "xlsx", WORKBOOK)
+                say_guard()
         if "repaired" in offered:
             model = settings.model.title
             is_fitted = "lists" in fix.depends_on or (at and settings.strength == AUTO)
@@ -50,6 +56,12 @@ def show() -> None:
             st.caption(f"The repaired graph{at}, under your own ids.{fitted}")
             for suffix, format in FORMATS.items():
                 _button(format.title, "repaired", suffix, format.media_type)
+
+
+def say_guard() -> None:
+    """Beside a download of CSV, if some ids will not be as the user wrote them."""
+    for note in guard_notes(state.current_graph().ids):
+        st.caption(plain(note))
 
 
 def _ending(settings: Settings) -> str:

@@ -9,9 +9,10 @@ from fairviz.criteria.tally import places_due
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
 from fairviz.measure.served import Served
+from fairviz.models.candidates import Candidates
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer
-from fairviz.models.supplied import Supplied
+from fairviz.models.supplied import PairScorer, Supplied
 from fairviz.run.checks import check_has_places, check_usable
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
@@ -82,6 +83,20 @@ def lists_table(pipeline: Pipeline, settings: Settings) -> pd.DataFrame:
     check_usable(graph, settings)
     check_has_places(graph, lists := pipeline.predictions(trial))
     return _table(graph, lists, pipeline.scorer(trial))
+
+
+def count_places(pipeline: Pipeline, settings: Settings) -> int:
+    """How many rows `lists_table` will have, without training a model or making a list."""
+    graph = pipeline.graph
+    candidates = Candidates.of(graph.adjacency, graph.kind)
+    if not settings.model.can_refit:
+        check_usable(graph, settings)
+        scorer = pipeline.scorer(Trial(settings))
+        if isinstance(scorer, PairScorer):
+            return int(np.minimum(scorer.scored.lengths, settings.top_k).sum())
+        candidates = scorer.candidates(candidates)
+    counts = candidates.counts(candidates.owners, graph.membership).sum(axis=1)
+    return int(np.minimum(counts, settings.top_k).sum())
 
 
 def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) -> list[Shortage]:

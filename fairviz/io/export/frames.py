@@ -37,6 +37,13 @@ def write_table(frame: pd.DataFrame, path: str | PathLike[str]) -> None:
     write_atomically(path, data)
 
 
+def check_rows(path: Path | None, rows: int) -> None:
+    """Refuse a workbook that will not hold so many rows, before they are computed."""
+    if path is not None and path.suffix.lower() == ".xlsx":
+        with naming(path):
+            xlsx_file.check_size("this one", rows)
+
+
 def _name(label: object) -> str:
     levels = label if isinstance(label, tuple) else (label,)
     return "_".join(str(level) for level in levels if level != "")

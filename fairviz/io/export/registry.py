@@ -1,12 +1,12 @@
 """The graph formats by name. A new one is a module with `encode`, and an entry here."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
 from fairviz.graph import Graph
-from fairviz.io.atomic import write_together
+from fairviz.io.atomic import keeping_originals, write_together
 from fairviz.io.export import csv_file, gexf_file, graphml_file, xlsx_file, zip_file
 from fairviz.io.export.graph_tables import GraphTables
 from fairviz.io.export.paths import format_by_suffix, known_format, naming
@@ -39,8 +39,15 @@ FORMATS: dict[str, Format] = {
 
 
 def format_of(path: str | PathLike[str]) -> str:
-    """The format that `write_graph` would use. Ask before a long repair, to fail early."""
+    """The format that `write_graph` would use."""
     return format_by_suffix(Path(path), FORMATS)
+
+
+def graph_paths(graph: Graph, path: Path) -> list[Path]:
+    """The files that `write_graph` would write: `x.csv` brings `x.nodes.csv`."""
+    tables = ("nodes", "items") if graph.kind.has_items else ("nodes",)
+    suffixes = [f".{name}.csv" for name in tables] if format_of(path) == "csv" else []
+    return [path, *map(path.with_suffix, suffixes)]
 
 
 def graph_bytes(graph: Graph, format: str, *, original: Graph | None = None) -> bytes:
@@ -49,9 +56,16 @@ def graph_bytes(graph: Graph, format: str, *, original: Graph | None = None) -> 
 
 
 def write_graph(
-    graph: Graph, path: str | PathLike[str], *, original: Graph | None = None
+    graph: Graph,
+    path: str | PathLike[str],
+    *,
+    original: Graph | None = None,
+    tell: Callable[[Iterable[str]], None] = lambda _: None,
 ) -> list[Path]:
-    """Save in the format of the suffix, and list the files: `x.csv` brings `x.nodes.csv`."""
+    """Save in the format of the suffix, and list the files.
+
+    They may replace the input graph, and `tell` then gets where its original files are kept.
+    """
     path = Path(path)
     format = FORMATS[format_of(path)]
     with naming(path):
@@ -59,5 +73,7 @@ def write_graph(
         contents = {path: format.encode(tables)}
         for suffix, content in format.companions(tables).items():
             contents[path.with_suffix(suffix)] = content
-    write_together(contents)
+    with keeping_originals(list(contents)) as copies:
+        write_together(contents, is_graph=True)
+    tell(f"Kept the original {old.name} as {copy}." for old, copy in copies.items())
     return list(contents)

@@ -80,16 +80,20 @@ def _is_excel_number(number: float) -> bool:
     return abs(number) < 10**15 if isinstance(number, int) else math.isfinite(number)
 
 
-def _check_fits(name: str, table: Table) -> None:
+def check_size(sheet: str, rows: int, columns: int = 0) -> None:
     for count, limit, unit in (
-        (table.row_count, MAX_ROWS - 1, "rows below its header"),
-        (len(table.names), MAX_COLUMNS, "columns"),
+        (rows, MAX_ROWS - 1, "rows below its header"),
+        (columns, MAX_COLUMNS, "columns"),
     ):
         if count > limit:
             raise FairvizError(
-                f"An Excel sheet holds {limit:,} {unit}, and the sheet {name!r} needs {count:,}. "
+                f"An Excel sheet holds {limit:,} {unit}, and {sheet} needs {count:,}. "
                 "Export as CSV instead."
             )
+
+
+def _check_fits(name: str, table: Table) -> None:
+    check_size(f"the sheet {name!r}", table.row_count, len(table.names))
     distinct: set[Cell] = set(chain(table.names, *table.columns))
     for text in (cell for cell in distinct if isinstance(cell, str)):
         encode_text(text)

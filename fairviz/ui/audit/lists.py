@@ -1,6 +1,7 @@
 """A supplied model's lists, re-ranked and handed back."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -9,6 +10,7 @@ from fairviz.features.audit.search import reranking_fixes
 from fairviz.features.suggest import summary
 from fairviz.features.suggest.lists import default_fix, suggest
 from fairviz.io.export import table_bytes
+from fairviz.io.export.xlsx_file import MAX_ROWS
 from fairviz.models.supplied import file_model
 from fairviz.notes import Note
 from fairviz.run.execution.job import Job
@@ -16,6 +18,7 @@ from fairviz.run.trial import Trial
 from fairviz.ui import state
 from fairviz.ui.audit.common import say, warn
 from fairviz.ui.audit.state import in_background
+from fairviz.ui.downloads import WORKBOOK, say_guard
 
 
 def show(audit: Audit) -> None:
@@ -47,4 +50,9 @@ def show(audit: Audit) -> None:
         icon=":material/download:",
         on_click="ignore",
     )
+    if len(handout.table) < MAX_ROWS:
+        workbook = partial(table_bytes, handout.table, "xlsx")
+        label = "Download them as an Excel workbook"
+        st.download_button(label, workbook, f"lists-{name}.xlsx", WORKBOOK, on_click="ignore")
+    say_guard()
     warn([Note.joined(summary.notes(here.graph, handout))])

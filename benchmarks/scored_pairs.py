@@ -22,7 +22,7 @@ from fairviz.measure.intervals import Estimate
 
 TRUTH_PAIRS = 2_000_000
 _RESAMPLES = 200
-_OWNERS, _OFFERED, _TOP_K, _ROUNDS = 10_000, (50, 350), 10, 3
+_OWNERS, _OFFERED, _TOP_K, _ROUNDS = 10_000, (50, 300), 10, 3
 
 
 @dataclass(frozen=True)
@@ -152,7 +152,8 @@ def main() -> None:
             ours, plain = np.diff(np.min(times, axis=0)).ravel() / millions
             print(
                 f"{suffix}, {shape}: a further million rows cost {ours:.2f} s, and pandas "
-                f"{plain:.2f} s: {ours / plain:.1f} times"
+                f"{plain:.2f} s: {ours / plain:.1f} times",
+                flush=True,
             )
 
 

@@ -83,7 +83,8 @@ def _guess(document: Document, notes: list[str]) -> str:
     if wide := _wide_encoding(content):
         return wide
     try:
-        content.decode()
+        if not content.isascii():
+            content.decode()
     except UnicodeDecodeError as error:
         start = max(0, error.start - 100)
     else:
@@ -115,7 +116,8 @@ def decode(document: Document, encoding: str | None, notes: list[str]) -> str:
     encoding = marked or encoding or _guess(document, notes)
     try:
         text = content.decode(encoding)
-        text.encode()  # Some codecs let lone surrogates through, which nothing can write again.
+        if not text.isascii():
+            text.encode()  # Some codecs let lone surrogates through, which nothing can write again.
     except (UnicodeError, LookupError) as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise FairvizError(

@@ -82,13 +82,10 @@ class Candidates:
 
 def is_among(pairs: np.ndarray, others: np.ndarray) -> np.ndarray:
     """For each ordered pair, whether `others` has it."""
-    size = int(max(pairs.max(initial=0), others.max(initial=0))) + 1
-    code = np.array([size, 1])
-    # With both sides sorted, the search is several times faster than np.isin on a million pairs.
-    (wanted, order), known = sorted_with_order(pairs @ code), np.sort(others @ code)
-    is_found = np.empty(len(pairs), dtype=bool)
-    is_found[order] = np.append(known, size**2)[np.searchsorted(known, wanted)] == wanted
-    return is_found
+    code = np.array([2**32, 1])
+    # Several times faster than np.isin on a million pairs.
+    wanted, known = pairs @ code, np.append(np.sort(others @ code), np.iinfo(np.int64).max)
+    return np.asarray(known[np.searchsorted(known, wanted)] == wanted)
 
 
 def sorted_with_order(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -100,7 +97,9 @@ def sorted_with_order(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if int(keys.max(initial=0)).bit_length() + bits > 63:
         order = np.argsort(keys, kind="stable")
         return keys[order], order
-    packed = np.sort(keys.astype(np.int64) << bits | np.arange(len(keys)))
+    packed = np.left_shift(keys, bits, dtype=np.int64)
+    packed |= np.arange(len(keys))
+    packed.sort()
     return packed >> bits, packed & (2**bits - 1)
 
 

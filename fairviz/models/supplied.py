@@ -122,8 +122,10 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_shortlisted = file_shape.is_each_owners_best(rows.pairs, rows.scores, len(of_graph.owners))
     is_log = asked.is_log or asked.chosen == "listed" or rows.is_shown
     may_mirror = graph.kind.is_symmetric and not (asked.directed or is_log)
+    pair_count = 0
     if may_mirror and not is_shortlisted:
-        pairs, scores, is_real = _mirrored(pairs, scores, is_real, name, notes)
+        is_one_way, pair_count = _one_way(pairs, graph.node_count)
+        pairs, scores, is_real = _mirrored(pairs, scores, is_real, is_one_way, name, notes)
 
     # The candidates are the graph's, since a biased model may have chosen the file's.
     is_source, is_target = (np.bincount(end, minlength=graph.node_count) > 0 for end in pairs.T)
@@ -158,7 +160,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     impressions, positions = _impressions(rows, is_new) if is_log else (None, None)
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
-        if rows.repeats_note and (repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new]))):
+        if repeats := int(is_new.sum()) - (pair_count or len(offers.pairs)):
             notes.append(
                 f"Merged {counted(repeats, 'row')} of {name} with others of the same pair. A pair "
                 "counts once, except in the figures by impression."
@@ -217,11 +219,27 @@ def _unlinked(rows: ScoredPairs, of_graph: Candidates, name: str, notes: list[st
     return is_new
 
 
+def _one_way(pairs: np.ndarray, size: int) -> tuple[np.ndarray, int]:
+    """Marks the rows whose reverse is missing, and counts the distinct rows, in one sort."""
+    first, second = pairs.T
+    unordered = np.minimum(first, second) * size + np.maximum(first, second)
+    keys, order = sorted_with_order(2 * unordered + (first > second))
+    steps = np.diff(keys)
+    has_both = keys[1:][(steps == 1) & (keys[1:] & 1 == 1)] >> 1
+    is_one_way = np.empty(len(pairs), dtype=bool)
+    is_one_way[order] = np.append(has_both, size**2)[has_both.searchsorted(keys >> 1)] != keys >> 1
+    return is_one_way, int(np.count_nonzero(steps)) + 1
+
+
 def _mirrored(
-    pairs: np.ndarray, scores: np.ndarray, is_real: np.ndarray, name: str, notes: list[str]
+    pairs: np.ndarray,
+    scores: np.ndarray,
+    is_real: np.ndarray,
+    is_one_way: np.ndarray,
+    name: str,
+    notes: list[str],
 ) -> tuple[np.ndarray, ...]:
     """With each pair offered to both its ends. One scored both ways keeps each way's own score."""
-    is_one_way = ~is_among(pairs[:, ::-1], pairs)
     if is_real.any():
         is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
     if is_one_way.any():

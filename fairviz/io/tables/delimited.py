@@ -18,7 +18,7 @@ from fairviz.io.cleaning.cells import Cells
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
-from fairviz.io.limits import check_limit
+from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.tables.declarations import with_declarations
 from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Rows, filled
@@ -29,6 +29,7 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
 _UNIT_SEPARATOR = "\x1f"
 _HEAD = 2_000
+_NEED_CARE = (*_INVISIBLE, "=", "\r", ":--", ":++", "'-", "'+", "'@", "'\t")
 _RULE = re.compile(r":?[-=+]{3,}:?")
 
 
@@ -138,11 +139,14 @@ def _split_cells(
 
 def _plain_columns(text: str, separator: str, lines: int) -> list[Cells] | None:
     """Arrow's quick reading of these lines, if each is a full row that needs no care."""
+
+    def holds(*marks: str) -> bool:  # One character is found much faster than several.
+        return any(mark[0] in text and mark in text for mark in marks)
+
     width = len(next(csv.reader([text[: text.find("\n")][:10_000]], delimiter=separator), ()))
-    has_marks = any(mark in text for mark in f"={_INVISIBLE}\r") or (
-        "'" in text and re.search(r"'[-+@'\t]", text)
-    )
-    if has_marks or not 1 < width <= 100 or ('"' in text and f"{separator} " in text):
+    if not 1 < width <= min(100, LIMITS["cells"] / lines) or holds(*_NEED_CARE):
+        return None
+    if holds('"') and (text.count('"') % 2 or holds(' "')):
         return None
     names = list(map(str, range(width)))
     try:
@@ -150,16 +154,16 @@ def _plain_columns(text: str, separator: str, lines: int) -> list[Cells] | None:
             pa.BufferReader(text.encode()),
             pa.csv.ReadOptions(column_names=names, use_threads=False),
             pa.csv.ParseOptions(delimiter=separator),
-            pa.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+            pa.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
+            ),
         )
     except pa.ArrowInvalid:
         return None
-    columns = [Cells.of(column) for column in table.columns]
-    if len(table) != lines or text.count('"') % 2 or columns[0].is_empty.any():
-        return None
-    # Comments and rules start with a sign that sorts before the digits, or with a colon.
-    is_marked = pc.min(columns[0].array).as_py() < "0" or ":--" in text
-    return None if is_marked else columns
+    has_blanks = not text.isascii() or holds(*set(" \t\v\f\x1c\x1d\x1e\x1f") - {separator})
+    columns = [Cells.of(c) if has_blanks else Cells(c.combine_chunks()) for c in table.columns]
+    # An empty cell, a comment and a rule all sort before the digits.
+    return columns if len(table) == lines and pc.min(columns[0].array).as_py() >= "0" else None
 
 
 def _is_comment(row: Row, separator: str, width: int, is_leading: bool) -> bool:
@@ -190,7 +194,6 @@ def read_delimited(
     if declared := re.match(r'(?i)(\n*)"?sep=([^"\n])"?[^\w\n]*(?=\n)', text):
         separator, text = separator or declared[2], declared[1] + text[declared.end() :]
     separator = separator or guess_separator(text)
-    check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
     # Titles, comments and the header stand in the head. The rest of a long file is mostly plain.
     top, head = skip_rows + _HEAD, None
     if breaks > top + _HEAD and separator in tuple(",;|\t") and text[0] != "%":
@@ -209,6 +212,7 @@ def read_delimited(
 
 
 def _read_lines(document: Document, text: str, separator: str) -> Grid | None:
+    check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
     notes: list[str] = []
     split = (
         _split_blanks(document.title, text)

@@ -68,7 +68,8 @@ def open_path(path: str | Path) -> Document:
         path = Path(path).expanduser()
         check_limit("bytes", path.stat().st_size, str(path))
         with path.open("rb") as file:
-            return Document(path.name, _read_within_limit(file, 0, str(path)))
+            content = file.read(path.stat().st_size)  # in one piece; a pipe has no size
+            return Document(path.name, content + _read_within_limit(file, len(content), str(path)))
     except FairvizError:
         raise
     except FileNotFoundError:

@@ -88,21 +88,6 @@ def is_among(pairs: np.ndarray, others: np.ndarray) -> np.ndarray:
     return np.asarray(known[np.searchsorted(known, wanted)] == wanted)
 
 
-def sorted_with_order(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Whole numbers from 0, sorted, and their stable `argsort`.
-
-    NumPy sorts values much faster than positions, so each position goes into its key's low bits.
-    """
-    bits = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + bits > 63:
-        order = np.argsort(keys, kind="stable")
-        return keys[order], order
-    packed = np.left_shift(keys, bits, dtype=np.int64)
-    packed |= np.arange(len(keys))
-    packed.sort()
-    return packed >> bits, packed & (2**bits - 1)
-
-
 def distinct(pairs: np.ndarray) -> np.ndarray:
     """Each ordered pair once, sorted."""
     keys = np.sort(pairs @ np.array([2**32, 1]))

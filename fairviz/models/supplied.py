@@ -13,10 +13,11 @@ from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile, Reading
 from fairviz.io.model_vectors import NodeVectors, read_vectors
 from fairviz.models import file_shape
-from fairviz.models.candidates import Candidates, distinct, is_among, sorted_with_order
+from fairviz.models.candidates import Candidates, distinct, is_among
 from fairviz.models.embedding import Embedding
 from fairviz.models.examples import LabelledPairs
 from fairviz.models.model import Model
+from fairviz.models.pair_slots import pair_slots
 from fairviz.models.predictions import Impressions, Predictions
 from fairviz.models.rule import TOP_K, Rule
 from fairviz.models.scorer import Scorer, Training
@@ -83,24 +84,22 @@ class PairScorer(Scorer):
     def __init__(self, pairs: np.ndarray, scores: np.ndarray, candidates: Candidates) -> None:
         super().__init__(size := len(candidates.eligible))
         self.owners_at_once, self._candidates = 10_000, candidates
-        keys, order = sorted_with_order(pairs[:, 0] * size + pairs[:, 1])
-        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
-        best = np.maximum.reduceat(scores[order], firsts)
-        owners, shown = np.divmod(keys[firsts], size)
-        starts = np.searchsorted(owners, np.arange(size + 1))
+        starts, shown, slots = pair_slots(pairs[:, 0], pairs[:, 1], size)
+        best = np.full(len(shown), -np.inf)
+        np.maximum.at(best, slots, scores)
         self._offers = sparse.csr_array((best, shown, starts), (size, size))
-        # Every pair that has a score. To spare a sort, the best of a list does not come first.
-        self.scored = Predictions(
-            np.column_stack([owners, shown]), best, np.zeros(len(best), dtype=bool), candidates
-        )
+        # Every pair that has a score, list by list. To spare a sort, the best does not come first.
+        ends = np.stack([np.repeat(np.arange(size), np.diff(starts)), shown]).T
+        self.scored = Predictions(ends, best.copy(), np.zeros(len(best), dtype=bool), candidates)
 
     def candidates(self, of_graph: Candidates) -> Candidates:
         return self._candidates
 
     def offers(self, least: float = -np.inf) -> Predictions:
         """Every pair with at least this score, as lists."""
-        pairs, passes = self.scored.pairs, self.scored.scores >= least
-        return Predictions.listing(pairs[passes], self.scored.scores[passes], self._candidates)
+        offers = self._offers.sorted_indices().tocoo()
+        pairs, passes = np.column_stack(offers.coords).astype(np.int64), offers.data >= least
+        return Predictions.listing(pairs[passes], offers.data[passes], self._candidates)
 
     def rows(self, owners: np.ndarray) -> np.ndarray:
         offered = self._offers[owners].tocoo()
@@ -220,15 +219,13 @@ def _unlinked(rows: ScoredPairs, of_graph: Candidates, name: str, notes: list[st
 
 
 def _one_way(pairs: np.ndarray, size: int) -> tuple[np.ndarray, int]:
-    """Marks the rows whose reverse is missing, and counts the distinct rows, in one sort."""
+    """Marks the rows whose reverse is missing, and counts the distinct rows."""
     first, second = pairs.T
-    unordered = np.minimum(first, second) * size + np.maximum(first, second)
-    keys, order = sorted_with_order(2 * unordered + (first > second))
-    steps = np.diff(keys)
-    has_both = keys[1:][(steps == 1) & (keys[1:] & 1 == 1)] >> 1
-    is_one_way = np.empty(len(pairs), dtype=bool)
-    is_one_way[order] = np.append(has_both, size**2)[has_both.searchsorted(keys >> 1)] != keys >> 1
-    return is_one_way, int(np.count_nonzero(steps)) + 1
+    _, unordered, slots = pair_slots(np.minimum(first, second), np.maximum(first, second), size)
+    directed = 2 * slots + (first > second)
+    is_listed = np.zeros(2 * len(unordered), dtype=bool)
+    is_listed[directed] = True
+    return ~is_listed[directed ^ 1], int(np.count_nonzero(is_listed))
 
 
 def _mirrored(

@@ -72,15 +72,24 @@ class Cells(Sequence[str]):
         if pa.types.is_dictionary(self.array.type):  # so that equal cells share one text
             texts, codes = self.factorized
             return [texts[code] for code in codes[rows].tolist()]
-        part = self.array.take(rows)
+        part = self.take(rows).array
         if part.type == pa.large_string() or pa.types.is_integer(part.type):
             return list(part.cast(pa.large_string()).fill_null("").to_pylist())
         return [as_text(value).strip() for value in part.to_pylist()]
 
+    def take(self, rows: np.ndarray) -> "Cells":
+        """To take from text in chunks, Arrow would first copy them all into one."""
+        if len(rows) and (np.diff(rows) == 1).all():
+            return Cells(self.array.slice(rows[0], len(rows)))
+        if isinstance(self.array, pa.ChunkedArray) and len(rows) <= 2 * BATCH:
+            return Cells(pa.array([self.array[row].as_py() for row in rows], self.array.type))
+        return Cells(self.array.take(rows))
+
     def under(self, cells: list[str]) -> Sequence[str]:
         """With these cells on top."""
         if cells and self.array.type == pa.large_string():
-            return Cells(pa.concat_arrays([pa.array(cells, self.array.type), self.array]))
+            chunks = getattr(self.array, "chunks", [self.array])
+            return Cells(pa.chunked_array([pa.array(cells, self.array.type), *chunks]))
         return [*cells, *self] if cells else self
 
     @cached_property
@@ -90,6 +99,7 @@ class Cells(Sequence[str]):
         try:
             is_coded = pa.types.is_dictionary(array.type)
             encoded = (array.indices if is_coded else array).dictionary_encode("encode")
+            encoded = encoded.combine_chunks() if hasattr(encoded, "chunks") else encoded
             values = array.dictionary.take(encoded.dictionary) if is_coded else encoded.dictionary
             texts, codes = list(Cells(values)), encoded.indices.to_numpy()
         except pa.ArrowNotImplementedError:  # lists and records
@@ -105,7 +115,7 @@ class Cells(Sequence[str]):
             return np.asarray(array.cast(pa.float64(), safe=False), np.float64)
         if pa.types.is_decimal(kind) or kind == pa.large_string():
             text = array.cast(pa.large_string())
-            if (is_empty := pc.equal(text, "")).true_count:
+            if pc.any(is_empty := pc.equal(text, "")).as_py():
                 text = pc.if_else(is_empty, None, text)
             with suppress(pa.ArrowInvalid):
                 return np.asarray(text.cast(pa.float64()), np.float64)

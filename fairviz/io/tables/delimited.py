@@ -4,10 +4,9 @@ import ast
 import csv
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
@@ -137,21 +136,23 @@ def _split_cells(
         ) from None
 
 
-def _plain_columns(text: str, separator: str, lines: int) -> list[Cells] | None:
-    """Arrow's quick reading of these lines, if each is a full row that needs no care."""
+def _plain_columns(text: str, start: int, separator: str, lines: int) -> list[Cells] | None:
+    """Arrow's quick reading of the lines from `start`, if each is a full row that needs no care."""
 
     def holds(*marks: str) -> bool:  # One character is found much faster than several.
-        return any(mark[0] in text and mark in text for mark in marks)
+        found = {first for first in {mark[0] for mark in marks} if text.find(first, start) >= 0}
+        return any(text.find(mark, start) >= 0 for mark in marks if mark[0] in found)
 
-    width = len(next(csv.reader([text[: text.find("\n")][:10_000]], delimiter=separator), ()))
-    if not 1 < width <= min(100, LIMITS["cells"] / lines) or holds(*_NEED_CARE):
+    first = text[start : start + 10_000].partition("\n")[0]
+    if holds(*_NEED_CARE) or (holds('"') and (text.count('"', start) % 2 or holds(' "'))):
         return None
-    if holds('"') and (text.count('"') % 2 or holds(' "')):
+    width = len(next(csv.reader([first], delimiter=separator), ()))
+    if not 1 < width <= min(100, LIMITS["cells"] / lines):
         return None
     names = list(map(str, range(width)))
     try:
         table = pa.csv.read_csv(
-            pa.BufferReader(text.encode()),
+            pa.BufferReader(memoryview(text.encode())[len(text[:start].encode()) :]),
             pa.csv.ReadOptions(column_names=names, use_threads=False),
             pa.csv.ParseOptions(delimiter=separator),
             pa.csv.ConvertOptions(
@@ -161,7 +162,7 @@ def _plain_columns(text: str, separator: str, lines: int) -> list[Cells] | None:
     except pa.ArrowInvalid:
         return None
     has_blanks = not text.isascii() or holds(*set(" \t\v\f\x1c\x1d\x1e\x1f") - {separator})
-    columns = [Cells.of(c) if has_blanks else Cells(c.combine_chunks()) for c in table.columns]
+    columns = [Cells.of(c) if has_blanks else Cells(c) for c in table.columns]
     # An empty cell, a comment and a rule all sort before the digits.
     return columns if len(table) == lines and pc.min(columns[0].array).as_py() >= "0" else None
 
@@ -195,17 +196,19 @@ def read_delimited(
         separator, text = separator or declared[2], declared[1] + text[declared.end() :]
     separator = separator or guess_separator(text)
     # Titles, comments and the header stand in the head. The rest of a long file is mostly plain.
-    top, head = skip_rows + _HEAD, None
+    top = skip_rows + _HEAD
     if breaks > top + _HEAD and separator in tuple(",;|\t") and text[0] != "%":
-        *first, rest = text.split("\n", top)
-        last = breaks + (text[-1] != "\n")
-        start = "\n".join(first)
-        if start.count('"') % 2 == 0 and (columns := _plain_columns(rest, separator, last - top)):
-            head = _read_lines(document, start, separator)
-        if head and max(map(len, head.rows[-SAMPLE:])) == len(columns or ()):
-            lines = array("q", head.lines)
-            lines.frombytes(np.arange(top + 1, last + 1, dtype=np.int64).tobytes())
-            return replace(head, rows=Rows(head.rows, columns or ()), lines=lines)
+        last, start = breaks + (text[-1] != "\n"), 0
+        for _ in range(top):
+            start = text.index("\n", start) + 1
+        is_closed = text.count('"', 0, start) % 2 == 0
+        columns = is_closed and _plain_columns(text, start, separator, last - top)
+        head = _read_lines(document, text[:start], separator) if columns else None
+        if columns and head and max(map(len, head.rows[-SAMPLE:])) == len(columns):
+            lines: Sequence[int] = range(head.lines[0], last + 1)
+            if len(lines) != len(head.rows) + last - top:
+                lines = [*head.lines, *range(top + 1, last + 1)]
+            return replace(head, rows=Rows(head.rows, columns), lines=lines)
     grid = _read_lines(document, text, separator)
     grid = grid and with_declarations(grid, text)
     return without_margin(grid) if grid and grid.rows else None

@@ -36,7 +36,10 @@ class Rows(Sequence[Row]):
     def __getitem__(self, at: slice) -> Sequence[Row]: ...
     def __getitem__(self, at: int | slice) -> Row | Sequence[Row]:
         if isinstance(at, slice):
-            kept = np.arange(*at.indices(len(self)))
+            start, stop, step = at.indices(len(self))
+            if start <= len(self.head) and (stop, step) == (len(self), 1):
+                return Rows(self.head[start:], self.columns)
+            kept = np.arange(start, stop, step)
             return [self[row] for row in kept] if at.step else self.take(kept)
         at = range(len(self))[at] - len(self.head)
         return self.head[at] if at < 0 else tuple(column[at] for column in self.columns)
@@ -56,9 +59,8 @@ class Rows(Sequence[Row]):
         """Rows of the head must come first. A few rows are given as a list."""
         head = [self.head[at] for at in kept[kept < len(self.head)]]
         below = kept[len(head) :].astype(np.int64) - len(self.head)
-        is_all = np.array_equal(below, np.arange(len(self.columns[0])))
-        rows = Rows(head, [c if is_all else Cells(c.array.take(below)) for c in self.columns])
-        return rows if is_all or len(rows) > BATCH else list(rows)
+        rows = Rows(head, [column.take(below) for column in self.columns])
+        return rows if len(rows) > BATCH else list(rows)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,9 +12,9 @@ from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
 from fairviz.io.atomic import files_among
 from fairviz.io.cleaning.grouping import Grouping, as_columns
-from fairviz.io.network import Dataset
 from fairviz.io.objects import nodes_dataset, source_dataset
-from fairviz.io.reading import file_datasets, graph_from_datasets
+from fairviz.io.plan import Plan
+from fairviz.io.reading import Inputs, Opener, file_opener, read_planned
 
 _PASTED = "pasted text"
 
@@ -36,17 +36,17 @@ def _as_file(source: Any) -> Path | Document | None:
     return None
 
 
-def _table(
-    table: Any, options: ReadOptions, skip_rows: int | None, name: str
-) -> list[Dataset] | None:
+def _table(table: Any, name: str) -> Opener | None:
     if table is None:
         return None
     file = _as_file(table)
-    return file_datasets(file, options, skip_rows) if file else [nodes_dataset(table, name)]
+    return file_opener(file) if file else lambda *_: [nodes_dataset(table, name)]
 
 
-def load_with(source: Any, nodes: Any, options: ReadOptions, items: Any = None) -> Graph:
-    """`load`, for callers that hold the options as one value."""
+def load_planned(
+    source: Any, nodes: Any, options: ReadOptions, items: Any = None
+) -> tuple[Graph, Plan[ReadOptions]]:
+    """`load`, for callers that hold the options as one value, and want the plan too."""
     # Unlike Path.exists, this is False for a name that the system cannot even look up.
     if isinstance(source, str) and "\n" not in source and not os.path.isfile(source):  # noqa: PTH113
         if samples.is_sample(source):
@@ -59,18 +59,13 @@ def load_with(source: Any, nodes: Any, options: ReadOptions, items: Any = None) 
     is_as_it_is = all(getattr(options, name) == value for name, value in vars(Grouping()).items())
     is_as_it_is &= nodes is None and items is None and options.weight is None
     if isinstance(source, Graph) and is_as_it_is and options.kind in (None, source.kind):
-        return source
+        return source, Plan(options)
 
     file = _as_file(source)
-    datasets = (
-        file_datasets(file, options, options.skip_rows)
-        if file
-        else [source_dataset(source, options)]
-    )
-    node_datasets = _table(nodes, options, options.nodes_skip_rows, "node table")
-    return graph_from_datasets(
-        datasets, node_datasets, options, _table(items, options, None, "item table")
-    )
+    edges: Opener = file_opener(file) if file else lambda given, _: [source_dataset(source, given)]
+    inputs = Inputs(edges, _table(nodes, "node table"), _table(items, "item table"))
+    graph, plan = read_planned(inputs, options)
+    return graph, Plan(options) if isinstance(source, Graph) else plan
 
 
 def load(
@@ -105,6 +100,10 @@ def load(
     kind: str | None = None,
     item_group: str | None = None,
     item_category: str | None = None,
+    only: str | None = None,
+    node_key: str | None = None,
+    loose_ids: bool | None = None,
+    transpose: bool | None = None,
 ) -> Graph:
     """Read a graph. What is not given is found from the input, and `Graph.notes` says how.
 
@@ -120,7 +119,7 @@ def load(
         group: The column that holds the groups, or several to intersect.
         id: The node table's column of ids, or "rows" if the edges count its rows.
         source_column, target_column: The edge table's columns of the two ends.
-        weight: The column of weights, or False to count every edge as 1.
+        weight: The column of weights, "rows" to count a pair's rows, or False for none.
         source_group, target_group: The edge table's columns with each end's group.
         bands: For a numeric group column, how many bands of about equal size to cut it into,
             or the values at which a new band starts: `{"age": [30, 50]}`.
@@ -143,12 +142,18 @@ def load(
             items). A graph is undirected unless it plainly has two modes or is an export.
         item_group, item_category: The items' columns with their group and their categories,
             or "none".
+        only: The rows to read, as "column=value", where the file holds several relations; or "all".
+        node_key: What the node table calls a network's nodes by: "id", an attribute such as
+            "label", or their place in the file, "from-1" or "from-0".
+        loose_ids: Whether ids match despite letter case, spaces and leading zeros.
+        transpose: Whether each edge is turned round, so that the people come second.
 
     Returns:
         The cleaned graph, without loops and with one group for each node.
 
     Raises:
-        FairvizError: The input is unusable or ambiguous. The message names the keyword to set.
+        FairvizError: The input is unusable or ambiguous. The message names the keywords to set,
+            and the graph that each would give.
     """
     options = ReadOptions(
         group=as_columns(group),
@@ -178,8 +183,12 @@ def load(
         kind=kind,
         item_group=item_group,
         item_category=item_category,
+        only=only,
+        node_key=node_key,
+        loose_ids=loose_ids,
+        transpose=transpose,
     )
-    graph = load_with(source, nodes, options, items)
+    graph = load_planned(source, nodes, options, items)[0]
     files = files_among({"graph": source, "nodes": nodes, "items": items})
     files = {**source._files, **files} if isinstance(source, Graph) else files
     return graph if files == graph._files else replace(graph, _files=files)

@@ -138,6 +138,8 @@ def audit(
         **options: Any of the settings below, and these for reading your model's output.
         model_source, model_target, model_score, model_label, model_id: The columns that hold
             these, where they are not found by themselves.
+        model_rank, model_count: The columns with a pair's place, and how often it was shown.
+        model_only, model_loose_ids: As `only` and `loose_ids` of `fairviz.load`.
         model_form, model_id_offset: What the scores are, and a number to add to the model's ids,
             where the file leaves that in doubt.
         model_sheet, model_header, model_skip_rows, model_separator, model_decimal, model_encoding:

@@ -13,14 +13,16 @@ from fairviz.cli.output import print_notes
 from fairviz.cli.study_input import given_study
 from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
+from fairviz.io.cleaning.bands import parse_cuts
 from fairviz.io.limits import LIMITS
 from fairviz.io.option_words import command_words
 from fairviz.io.options import DECIMALS, KINDS, LAYOUTS
+from fairviz.io.plan import Plan
 from fairviz.io.study_names import graph_words
-from fairviz.loading import load_with
+from fairviz.loading import load_planned
 from fairviz.notes import TERMINAL, doubt, render, routine_among
 
-_WORDS = "fairviz.command_words"
+_WORDS, _PLAN = "fairviz.command_words", "fairviz.plan"
 
 
 def _pairs(convert: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
@@ -41,10 +43,6 @@ def _pairs(convert: Callable[[str], Any]) -> Callable[..., dict[str, Any]]:
     return read
 
 
-def _cuts(text: str) -> tuple[float, ...]:
-    return tuple(map(float, text.split(",")))
-
-
 def _column(*names: str, help: str) -> Any:
     return click.option(*names, metavar="COLUMN", help=help)
 
@@ -63,16 +61,25 @@ _PARAMETERS = (
     _column("--id", help="The node table's column of ids, or 'rows' if the edges count its rows."),
     click.option("--id-offset", type=int, metavar="N",
                  help="Add N to the node table's ids: 1 if it counts from 0 and the edges from 1."),
+    click.option("--node-key", metavar="NAME",
+                 help="What that table calls a network's nodes by: id, label, from-1 or from-0."),
+    click.option("--loose-ids/--no-loose-ids", default=None,
+                 help="Whether ids match despite letter case, spaces and leading zeros."),
     _column("--source", "source_column", help="The column with one end of each edge."),
-    _column("--target", "target_column", help="The column with the other end."),
-    _column("--weight", help="The column of weights."),
+    _column("--target", "target_column",
+            help="The column with the other end. For lists, several parted by commas."),
+    click.option("--transpose/--no-transpose", default=None,
+                 help="Whether to turn each edge round, as when people are a matrix's columns."),
+    click.option("--only", metavar="COLUMN=VALUE",
+                 help="Read only these rows, of a file with several relations; or 'all'."),
+    _column("--weight", help="The column of weights, or 'rows' to count a pair's rows."),
     click.option("--no-weights", is_flag=True, help="Count every edge as 1."),
     _column("--linked", help="The column that says which rows are links, or 'none' if all are."),
     _column("--source-group", help="The edge table's column with the source's group."),
     _column("--target-group", help="The edge table's column with the target's group."),
     click.option("--bands", metavar="COLUMN=N", multiple=True, callback=_pairs(int),
                  help="Cut a numeric column into N bands of about equal size."),
-    click.option("--cuts", metavar="COLUMN=A,B", multiple=True, callback=_pairs(_cuts),
+    click.option("--cuts", metavar="COLUMN=A,B", multiple=True, callback=_pairs(parse_cuts),
                  help="Cut a numeric column into bands that start at these values."),
     click.option("--merge", metavar="GROUP=NEW", multiple=True, callback=_pairs(str),
                  help="Rename a group. Groups with the same new name become one."),
@@ -118,14 +125,13 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
     ) -> Any:
         options = _take_options(given)
         del given["graph_only"]
-        click.get_current_context().meta[_WORDS] = graph_words(
-            command_words(graph, nodes, options, items)
-        )
         saved = given_study()
         source: str | Document | Graph = saved.graph if saved else graph
         if graph == "-":
             source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
-        loaded = load_with(source, nodes, options, items)
+        loaded, plan = load_planned(source, nodes, options, items)
+        words = graph_words(command_words(graph, nodes, plan.options, items))
+        click.get_current_context().meta.update({_WORDS: words, _PLAN: plan})
         print_notes(routine_among(loaded.notes))
         for note in loaded.doubts:
             click.echo(render(doubt(note), TERMINAL), err=True)
@@ -137,6 +143,11 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def reading_words() -> tuple[str, ...]:
-    """Inside a `@graph_input` command: GRAPH and the reading options that it was given."""
+    """Inside a `@graph_input` command: GRAPH and the options of its plan."""
     words: tuple[str, ...] = click.get_current_context().meta[_WORDS]
     return words
+
+
+def reading_plan() -> Plan[ReadOptions]:
+    plan: Plan[ReadOptions] = click.get_current_context().meta[_PLAN]
+    return plan

@@ -1,15 +1,16 @@
 """`fairviz inspect`: how the input was read."""
 
 import math
+import shlex
 from typing import Any
 
 import click
 
-from fairviz.cli.graph_input import graph_input
+from fairviz.cli.graph_input import graph_input, reading_plan, reading_words
 from fairviz.cli.output import print_json
 from fairviz.graph import Graph
 from fairviz.io.summary import mixing_shares, summarise
-from fairviz.notes import TERMINAL, rendered
+from fairviz.notes import TERMINAL, Option, rendered
 
 
 def _printable(text: str) -> str:
@@ -73,15 +74,28 @@ def _report(graph: Graph) -> list[str]:
     return lines
 
 
+def _plan_lines(plan: dict[str, Any]) -> list[str]:
+    reasons: dict[str, list[str]] = {}
+    for name, reason in reading_plan().reasons.items():
+        value = plan["options"][name]["value"]
+        words = Option(name, value[0] if isinstance(value, tuple) else value).words
+        reasons.setdefault(reason, []).append(shlex.join(words))
+    guesses = [f"{' '.join(options)}: {reason}" for reason, options in reasons.items()]
+    lines = ["", "  Guessed", *(f"    {_printable(text)}" for text in guesses)] if guesses else []
+    return [*lines, "", "  To read it the same way again", f"    {_printable(plan['command'])}"]
+
+
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @graph_input
 def inspect(graph: Graph, as_json: bool) -> None:
-    """Say how GRAPH was read: its size, its groups, a few of its rows, and any doubts.
+    """Say how GRAPH was read: its size, its groups, a few of its rows, and each guess.
 
     GRAPH is a file, a sample's name, or - for standard input.
     """
+    command = shlex.join(["fairviz", "inspect", *reading_words()])
+    plan = {"command": command, "options": reading_plan().as_data()}
     if as_json:
-        print_json(summarise(graph))
+        print_json(summarise(graph) | {"plan": plan})
     else:
-        click.echo("\n".join(_report(graph)))
+        click.echo("\n".join([*_report(graph), *_plan_lines(plan)]))

@@ -20,11 +20,13 @@ _PARAMETERS = (
     *(
         click.option(f"--model-{name}", metavar="COLUMN", help=f"The model's column of {what}.")
         for name, what in (("source", "sources"), ("target", "targets"), ("score", "scores"),
-                           ("label", "labels"), ("id", "ids, beside vectors"))
+                           ("label", "labels, or 'none'"), ("rank", "ranks, beside scores"),
+                           ("count", "impressions, or 'none'"),
+                           ("id", "ids beside vectors, or 'rows' if rows go in order"))
     ),
     *(
         click.option(f"--model-{name}", metavar="TEXT", help=f"As --{name}, for the model's files.")
-        for name in ("sheet", "separator", "decimal", "encoding")
+        for name in ("sheet", "separator", "decimal", "encoding", "only")
     ),
     click.option("--model-form", type=click.Choice(FORMS),
                  help="What the file of --scores holds. Low ranks and distances are the best."),
@@ -32,6 +34,8 @@ _PARAMETERS = (
                  help="Add N to the model's ids: 1 if they count from 0 and the graph from 1."),
     click.option("--model-skip-rows", type=click.IntRange(min=0), metavar="N",
                  help="As --skip-rows, for the model's files."),
+    click.option("--model-loose-ids/--no-model-loose-ids", default=None,
+                 help="As --loose-ids, for the model's files."),
     click.option("--model-header/--no-model-header", default=None,
                  help="As --header, for the model's files."),
 )  # fmt: skip

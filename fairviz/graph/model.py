@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,7 @@ from fairviz.graph.mixing import assortativity
 from fairviz.notes import doubts_among
 
 _ALL_ITEMS = "items"
+_BAND = re.compile(r"(?<!\S)-?\d{1,15}(?:\.\d+)?(?= to under | and over)", re.ASCII)
 
 
 def canonical_key(text: str) -> tuple[bool, int, str, str]:
@@ -28,6 +31,11 @@ def canonical_key(text: str) -> tuple[bool, int, str, str]:
         digits = text.lstrip("0")
         return (False, len(digits), digits, text)
     return (True, 0, "", text)
+
+
+def group_key(name: str) -> tuple[bool, int, str, str]:
+    """Sort key for group names: that of ids, but bands go by the number at which they start."""
+    return canonical_key(_BAND.sub(lambda start: f"{Decimal(start[0]) + 10**16:028.10f}", name))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -4,8 +4,8 @@
 
 A file is a path, or a `Document(name, content)` for bytes that are already in memory; only a path
 reaches the file system. A document is unpacked (`documents`), decoded (`decoding`) and split into
-tables and networks (`datasets`). Those become one `RawGraph` (`tables`, `formats`), which
-`cleaning.build` cleans.
+tables and networks (`datasets`). `guessing` fills in a `Plan`, by which those become one `RawGraph`
+(`tables`, `formats`). `checks` looks for signs of a misreading, and `cleaning.build` cleans it.
 """
 
 from fairviz.io.documents import Document

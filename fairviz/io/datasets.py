@@ -20,12 +20,13 @@ from fairviz.io.formats.json_table import json_grid
 from fairviz.io.network import Dataset, Network
 from fairviz.io.node_table import possible_ids
 from fairviz.io.options import ReadOptions
+from fairviz.io.question import Question, answer
 from fairviz.io.tables.column_pairs import named_sides, side_column, usual_ends
 from fairviz.io.tables.delimited import read_delimited
 from fairviz.io.tables.stacked import unstacked
 from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
 from fairviz.io.tables.workbook import read_workbook
-from fairviz.notes import Note, Option, Remedy
+from fairviz.notes import Option, Remedy
 from fairviz.wording import listed, quoted
 
 _EDGE_WORDS = r"(?i)edge|link|tie(s|\b)|relation|matrix|adjacen|arcs|connection|kanten|liens|^out\."
@@ -51,7 +52,7 @@ def _text_dataset(
     document: Document, options: ReadOptions, skip_rows: int | None
 ) -> Dataset | None:
     notes: list[str] = []
-    text, title = decode(document, options.encoding, notes), document.title
+    (text, encoding), title = decode(document, options.encoding, notes), document.title
     if text.startswith("```"):  # copied from a Markdown page; the lines keep their numbers
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if not text or text.isspace():
@@ -63,7 +64,7 @@ def _text_dataset(
             if re.match(signature, text[:2000]):
                 raise FairvizError(f"{title}: this is {what}. {SUPPORTED}")
         dataset = read_delimited(document, text, separator=options.separator, skip_rows=skip_rows)
-        return dataset and replace(dataset, notes=(*notes, *dataset.notes))
+        return dataset and replace(dataset, notes=(*notes, *dataset.notes), encoding=encoding)
 
     def read(options: ReadOptions) -> RawGraph:
         if detected.name == "JSON":
@@ -83,7 +84,7 @@ def _text_dataset(
     dataset = dataset or Network(
         name=document.name, member=document.member, format=detected.name, read=read
     )
-    return replace(dataset, notes=tuple(notes))
+    return replace(dataset, notes=tuple(notes), encoding=encoding)
 
 
 def open_datasets(
@@ -108,9 +109,10 @@ def open_datasets(
     return datasets
 
 
-def _choose_among(datasets: Sequence[Dataset], option: str) -> Note:
-    names = listed(dataset.member or dataset.name for dataset in datasets)
-    return Remedy("Set {} to one of {}.", Option(option), names)
+def _choose_among(problem: str, datasets: Sequence[Dataset], option: str) -> Question:
+    names = [dataset.member or dataset.name for dataset in datasets]
+    remedy = Remedy("Set {} to one of {}.", Option(option), listed(names))
+    return Question(problem + remedy, (answer(**{option: name}) for name in names))
 
 
 def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
@@ -118,10 +120,8 @@ def _named(datasets: Sequence[Dataset], wanted: str, option: str) -> Dataset:
         names = [naming(dataset.member or dataset.name) for dataset in datasets]
         if name := match_name(wanted, names):
             return datasets[names.index(name)]
-    raise FairvizError(
-        f"{datasets[0].name}: there is no sheet or file {quoted(wanted)} in it. "
-        + _choose_among(datasets, option)
-    )
+    problem = f"{datasets[0].name}: there is no sheet or file {quoted(wanted)} in it. "
+    raise _choose_among(problem, datasets, option)
 
 
 def _links_sides(rows: Sequence[Row]) -> bool:
@@ -146,6 +146,7 @@ def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
         any(usual_ends(row) for row in rows[:10]) or _links_sides(rows),
         is_named and len(rows) > 0,
         len(rows) > 0 and not re.search(_NODE_WORDS, name),
+        len(firsts) < 0.9 * len(rows) or 2 * len(firsts & seconds) > max(len(seconds), 5),
         len(rows) > 0 and not usual_name(rows[0][:2], ID_NAMES),
         len(firsts) < len(rows) or len(firsts & seconds) > 2,
     )
@@ -175,10 +176,8 @@ def _node_signs(grid: Grid, edges: Dataset) -> tuple[bool, ...]:
 def _best(signs: dict[Any, tuple[bool, ...]], what: str, option: str) -> Any:
     best = [dataset for dataset in signs if signs[dataset] == max(signs.values())]
     if len(best) > 1:
-        raise FairvizError(
-            f"{best[0].name}: it is not clear which table holds the {what}. "
-            + _choose_among(best, option)
-        )
+        problem = f"{best[0].name}: it is not clear which table holds the {what}. "
+        raise _choose_among(problem, best, option)
     return best[0]
 
 

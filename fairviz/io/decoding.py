@@ -5,6 +5,7 @@ import re
 
 from fairviz.errors import FairvizError
 from fairviz.io.documents import SUPPORTED, Document
+from fairviz.io.question import Question, answer
 from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
@@ -70,11 +71,11 @@ def _code_page(document: Document, words: list[bytes]) -> str:
     if not _misfits(words, latin) and re.search(rb"[a-z]{2}", sample):
         return latin
     line = document.content.count(b"\n", 0, document.content.find(words[0])) + 1
-    raise FairvizError(
+    scripts = {"Cyrillic": "cp1251", "Japanese": "cp932", "Chinese": "gb18030", "Western": "cp1252"}
+    raise Question(
         f"{document.title}, line {line}: the text is not UTF-8, and there is too little of it to "
-        "tell its encoding. "
-        + Remedy("Save it as UTF-8, or set {encoding}, for example to cp1251 (Cyrillic), ")
-        + "cp932 (Japanese), gb18030 (Chinese) or cp1252 (Western)."
+        "tell its encoding. " + Remedy("Save it as UTF-8, or set {encoding}."),
+        (answer(f"it is {script}", encoding=name) for script, name in scripts.items()),
     )
 
 
@@ -109,8 +110,8 @@ def _guess(document: Document, notes: list[str]) -> str:
     return encoding
 
 
-def decode(document: Document, encoding: str | None, notes: list[str]) -> str:
-    """The document's text, with `\\n` for every kind of line end."""
+def decode(document: Document, encoding: str | None, notes: list[str]) -> tuple[str, str]:
+    """The document's text, with `\\n` for every kind of line end, and its encoding."""
     content = document.content
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     encoding = marked or encoding or _guess(document, notes)
@@ -134,5 +135,5 @@ def decode(document: Document, encoding: str | None, notes: list[str]) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
     if "\r" in text and "\n" in text:  # Lines end otherwise, so one inside quotes is content.
-        return re.sub(r'"[^"\n]*"|\r', lambda m: "\n" if m[0] == "\r" else m[0], text)
-    return text.replace("\r", "\n")
+        return re.sub(r'"[^"\n]*"|\r', lambda m: "\n" if m[0] == "\r" else m[0], text), encoding
+    return text.replace("\r", "\n"), encoding

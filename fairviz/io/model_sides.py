@@ -11,9 +11,11 @@ from fairviz.graph.views import positions
 from fairviz.io.cleaning.ids import shifted
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.cleaning.vocabulary import ID_NAMES, MEANINGS
-from fairviz.io.evidence.column import Column, columns_of
-from fairviz.io.evidence.joins import check_offset
-from fairviz.io.model_table import ModelOptions, find_nodes
+from fairviz.io.guessing.column import Column, columns_of
+from fairviz.io.model_table import checked_nodes, find_nodes
+from fairviz.io.options import OutputOptions
+from fairviz.io.plan import Plan
+from fairviz.io.tables.edge_table import ends_of
 from fairviz.io.tables.table import Table
 from fairviz.notes import Columns, Note
 from fairviz.wording import counted, listed
@@ -28,12 +30,11 @@ _SIDES = {
 _PREFIXED = re.compile(r"([^\W\d_]+)(?:[_:\-/ #]|(?=\d))(.+)")
 
 
-def person_first(
-    table: Table, ends: tuple[str, str], graph: Graph, options: ModelOptions, notes: list[str]
-) -> tuple[str, str]:
-    """The two columns of a two-mode graph's pairs, turned round if the items come first."""
-    if not graph.kind.has_items or options.source or options.target:
-        return ends
+def guess_people(table: Table, graph: Graph, plan: Plan[OutputOptions], notes: list[str]) -> None:
+    """Turn the two columns of a two-mode graph's pairs round, if the items come first."""
+    options, ends = plan.given, ends_of(table, plan.options)
+    if not graph.kind.has_items or options.source_column or options.target_column:
+        return
     first, second = (Column(name, table.columns[name]) for name in ends)
 
     def matched(*columns: Column) -> int:
@@ -41,14 +42,15 @@ def person_first(
         ids = ((shifted(list(c.distinct), options.id_offset or 0), among) for c, among in sides)
         return sum(int((find_nodes(*each)[0] >= 0).sum()) for each in ids)
 
-    if first.is_called(PERSON) or second.is_called(ITEM):
-        return ends
     is_named = first.is_called(ITEM) or second.is_called(PERSON)
-    if not is_named and matched(second, first) <= matched(first, second):
-        return ends
-    column = Columns(second.name)
-    notes.append(Note("Took {} of {} as the people, though it is second.", column, table.title))
-    return second.name, first.name
+    if not (first.is_called(PERSON) or second.is_called(ITEM)) and (
+        is_named or matched(second, first) > matched(first, second)
+    ):
+        note = Note(
+            "Took {} of {} as the people, though it is second.", Columns(ends[1]), table.title
+        )
+        notes.append(note)
+        plan.settle("the people come second", source_column=ends[1], target_column=ends[0])
 
 
 def _side_column(columns: Sequence[Column]) -> tuple[str | None, list[str]]:
@@ -72,7 +74,7 @@ def _by_prefix(ids: Sequence[str], graph: Graph) -> tuple[list[str], Sequence[st
 
 
 def people_and_items(
-    table: Table, graph: Graph, options: ModelOptions
+    table: Table, graph: Graph, options: OutputOptions
 ) -> tuple[np.ndarray, Sequence[str], list[str | None]]:
     """For a table of vectors: each row's node or -1, its id, and the columns that gave them."""
     side_column, sides = _side_column(columns_of(table))
@@ -83,12 +85,12 @@ def people_and_items(
     if not sides:
         sides, ids = _by_prefix(ids, graph)
     ids, both = shifted(list(ids), options.id_offset or 0), positions(graph)
-    as_person, as_item = (find_nodes(ids, among)[0] for among in both)
+    as_person, as_item = (find_nodes(ids, among, loose=options.loose_ids)[0] for among in both)
     if sides:
         is_side = [np.array(sides) == side for side in (PERSON, ITEM)]
         nodes = np.select(is_side, [as_person, as_item], -1)
-        for rows, among in zip(is_side, both, strict=True) if options.id_offset is None else ():
-            check_offset(table.title, set(np.array(ids)[rows].tolist()), graph.name, among)
+        for rows, among in zip(is_side, both, strict=True):
+            checked_nodes(np.array(ids)[rows].tolist(), among, table.title, graph, options)
     elif shared := sorted({ids[at] for at in np.flatnonzero((as_person >= 0) & (as_item >= 0))}):
         raise FairvizError(
             f"{table.title}: {counted(len(shared), 'id')} could be a person or an item "

@@ -2,30 +2,36 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.io.checks import check_spelling
 from fairviz.io.cleaning.cells import plain_numbers
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
-from fairviz.io.cleaning.names import folded
+from fairviz.io.cleaning.names import NO_VALUE, folded
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.datasets import choose_edges, open_datasets
 from fairviz.io.documents import Document
-from fairviz.io.evidence.column import NO_VALUE
+from fairviz.io.guessing.joins import check_offset
 from fairviz.io.network import Dataset
-from fairviz.io.options import ReadOptions, require, spelled
+from fairviz.io.options import OutputOptions, ReadOptions, require, spelled
+from fairviz.io.plan import Plan
+from fairviz.io.question import Preview, Question, answer
+from fairviz.io.reading import settle_text
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
-from fairviz.notes import Note, Option, Part, Private, Remedy, as_note, doubts_among, routine_among
-from fairviz.wording import counted, listed, quoted
+from fairviz.notes import Note, Option, Part, Remedy, as_note, doubts_among, routine_among
+from fairviz.wording import counted, listed
 
 FORMS = ("scores", "ranks", "distances", "lists")
+# What the readers that graphs share call these options.
+_SHARED = {"source": "source_column", "target": "target_column"}
 _INFINITE = {sign + word: f"{sign}1e999" for sign in ("", "-") for word in ("inf", "infinity")}
 
 
@@ -46,6 +52,10 @@ class ModelOptions:
     encoding: str | None = None
     form: str | None = None
     id_offset: int | None = None
+    rank: str | None = None
+    count: str | None = None
+    only: str | None = None
+    loose_ids: bool | None = None
 
     def __post_init__(self) -> None:
         require(self.form in (None, *FORMS), "model_form", self.form, ", ".join(FORMS))
@@ -53,15 +63,9 @@ class ModelOptions:
         require(is_offset, "model_id_offset", self.id_offset, "1, 0 or -1")
 
     @property
-    def reading(self) -> ReadOptions:
-        return ReadOptions(
-            source_column=self.source,
-            target_column=self.target,
-            header=self.header,
-            skip_rows=self.skip_rows,
-            separator=self.separator,
-            decimal=self.decimal,
-            encoding=self.encoding,
+    def reading(self) -> OutputOptions:
+        return OutputOptions(
+            **{_SHARED.get(name, name): value for name, value in vars(self).items()}
         )
 
     def command_words(self) -> list[str]:
@@ -92,7 +96,7 @@ class Reading:
     """Of the file's `rows`, `unknown` name a node that the graph lacks.
 
     `examples` restate a few rows, `doubts` are guesses that may be wrong, and `notes` are routine.
-    All three may quote ids.
+    All three may quote ids. `plan` has the options that read the file the same way again.
     """
 
     rows: int
@@ -100,6 +104,10 @@ class Reading:
     notes: tuple[str, ...]
     doubts: tuple[str, ...] = ()
     examples: tuple[str, ...] = ()
+    plan: ModelOptions = field(default_factory=ModelOptions)
+
+
+Read = TypeVar("Read", bound=Reading)
 
 
 def remarks(notes: Sequence[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -116,12 +124,47 @@ def _own_option(part: Part) -> Part:
     return replace(part, name=f"model_{name}") if name in vars(ModelOptions()) else part
 
 
-@contextmanager
-def naming_own_options() -> Iterator[None]:
+def read_planned(
+    file: ModelFile, read: Callable[[Grid, Plan[OutputOptions]], Read], noun: str
+) -> Read:
+    """The reading with its plan, or a question with the answers that work. `noun` is for a row."""
+
+    def reading(options: OutputOptions) -> Read:
+        plan = Plan(options)
+        result = read(grid := _model_grid(file, plan), plan)
+        settle_text(plan, [grid])
+        own = {name: getattr(plan.options, _SHARED.get(name, name)) for name in vars(file.options)}
+        return replace(result, plan=ModelOptions(**own))
+
+    def attempt(more: Mapping[str, Any]) -> Preview:
+        result = reading(given.answered(_in_own_terms(more)))
+        return {noun: result.rows - result.unknown}, "".join(result.examples[:1])
+
     try:
-        yield
+        return reading(given := file.options.reading)
+    except Question as question:
+        tried = question.tried(attempt)
+        answers = (
+            replace(
+                one,
+                options={
+                    f"model_{n.removesuffix('_column')}": v
+                    for n, v in _in_own_terms(one.options).items()
+                },
+            )
+            for one in tried.answers
+        )
+        raise Question(tried.problem.mapped(_own_option), answers) from None
     except FairvizError as error:
         raise FairvizError(as_note(error._note).mapped(_own_option)) from None
+
+
+def _in_own_terms(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A model's file has no option for its layout, which follows from its form."""
+    forms = {"lists": "lists", "edges": "scores"}
+    return dict(
+        ("form", forms[v]) if name == "layout" else (name, v) for name, v in options.items()
+    )
 
 
 def _as_grid(part: Dataset) -> Grid:
@@ -142,11 +185,11 @@ def _with_ids(parts: Sequence[Dataset]) -> Grid | None:
     return replace(vectors, rows=[a + b for a, b in zip(ids.rows[1:], vectors.rows, strict=True)])
 
 
-def model_grid(file: ModelFile) -> Grid:
+def _model_grid(file: ModelFile, plan: Plan[OutputOptions]) -> Grid:
     if file.grid is not None:
         return file.grid
-    options = file.options
-    parts = open_datasets(file.document, options.reading, skip_rows=options.skip_rows)
+    options = plan.options
+    parts = open_datasets(file.document, options, skip_rows=options.skip_rows)
     grids = [part for part in parts if isinstance(part, Grid) or part.as_grid]
     if not grids:
         raise FairvizError(
@@ -156,10 +199,11 @@ def model_grid(file: ModelFile) -> Grid:
     if options.sheet is None and (joined := _with_ids(grids)):
         return joined
     if len(grids) > 1 and options.sheet is None:
-        raise FairvizError(
+        raise Question(
             f"{file.document.title}: it holds several tables. "
             + Remedy("Set {model_sheet} to the one with the {}: ", file.kind)
-            + f"{listed(grid.member for grid in grids)}."
+            + f"{listed(grid.member for grid in grids)}.",
+            (answer(sheet=grid.member) for grid in grids),
         )
     chosen = choose_edges(grids, options.sheet)
     return _as_grid(chosen)
@@ -207,11 +251,13 @@ def numbers_in(
     )
 
 
-def find_nodes(written: Sequence[str], position: Mapping[str, int]) -> tuple[np.ndarray, list[str]]:
+def find_nodes(
+    written: Sequence[str], position: Mapping[str, int], *, loose: bool | None = False
+) -> tuple[np.ndarray, list[str]]:
     """Each id's position in one of `views.positions`, or -1; and the different ids not found."""
     distinct, codes = factorize(written)
     plain = without_three_zeros(distinct)
-    matches = match_ids({*plain, *distinct}, position)
+    matches = match_ids({*plain, *distinct}, position, loose=loose)
     positions = [
         position.get(text, position.get(matches.get(form, ""), -1))
         for text, form in zip(distinct, plain, strict=True)
@@ -220,14 +266,16 @@ def find_nodes(written: Sequence[str], position: Mapping[str, int]) -> tuple[np.
     return np.array(positions, dtype=np.int64)[codes], unknown
 
 
-def case_hint(unknown: Sequence[str], graph: Graph) -> str:
-    """Points out ids that fail to match only by case."""
-    by_case = {node.casefold(): node for node in graph.ids} if unknown else {}
-    for text in unknown:
-        if node := by_case.get(text.casefold()):
-            pair = Private(quoted(text)), Private(quoted(node))
-            return Note(" Ids are text, so {} is not {}: spell them alike.", *pair)
-    return ""
+def checked_nodes(
+    ids: list[str], among: Mapping[str, int], title: str, graph: Graph, options: ReadOptions
+) -> tuple[np.ndarray, list[str]]:
+    """As `find_nodes`, but it asks if another spelling or a shift would find more of them."""
+    nodes, unknown = find_nodes(ids, among, loose=options.loose_ids)
+    if options.loose_ids is None:
+        check_spelling(title, unknown, graph.name, among)
+    if unknown and options.id_offset is None:
+        check_offset(title, set(ids), graph.name, among)
+    return nodes, unknown
 
 
 def no_match(place: str, what: str, unknown: Sequence[str], graph: Graph) -> FairvizError:

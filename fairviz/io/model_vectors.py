@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,23 +15,23 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.vocabulary import ID_NAMES
-from fairviz.io.evidence.column import Column, columns_of
-from fairviz.io.evidence.joins import Nodes, choose_join
+from fairviz.io.guessing.column import Column, columns_of
+from fairviz.io.guessing.joins import guess_join
+from fairviz.io.joins import Nodes, join_by
 from fairviz.io.limits import check_limit
 from fairviz.io.model_sides import people_and_items
 from fairviz.io.model_table import (
     ModelFile,
-    ModelOptions,
     Reading,
-    case_hint,
-    find_nodes,
-    model_grid,
-    naming_own_options,
+    checked_nodes,
     no_match,
     numbers_in,
+    read_planned,
     remarks,
     without_footer,
 )
+from fairviz.io.options import OWN_IDS, OutputOptions
+from fairviz.io.plan import Plan
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.lists import cell_separator, split_cell
 from fairviz.io.tables.table import SAMPLE, Grid, Table, filled
@@ -117,22 +118,23 @@ def _is_attribute(column: Column, nodes: np.ndarray, graph: Graph) -> bool:
     )
 
 
-def _vector_table(file: ModelFile, known: set[str]) -> Table:
-    grid, header = model_grid(file), file.options.header
+def _vector_table(grid: Grid, plan: Plan[OutputOptions], known: set[str]) -> Table:
     grid = _below_size_line(grid) or grid
     numbered = [cell for cell in grid.rows[0][1:] if cell]
-    if header is None and grid.rows[0] == tuple(map(str, range(len(grid.rows[0])))):
-        header = len(numbered) > 1 or None
-    if header is None and len(numbered) > 1 and grid.has_header is None:
-        # A data frame's columns 0, 1, 2 are names and not a vector.
-        counts = ([str(at + start) for at in range(len(numbered))] for start in (0, 1))
-        header = (numbered in counts and plain_form(grid.rows[0][0]) not in known) or None
+    # A data frame's columns 0, 1, 2 are names and not a vector.
+    counts = ([str(at + start) for at in range(len(numbered))] for start in (0, 1))
+    is_counted = (
+        grid.has_header is None and numbered in counts and plain_form(grid.rows[0][0]) not in known
+    )
+    if len(numbered) > 1 and (
+        is_counted or grid.rows[0] == tuple(map(str, range(len(grid.rows[0]))))
+    ):
+        plan.settle("its first row numbers the columns", header=True)
 
     def usual(row: tuple[str, ...]) -> int:
         return 2 * bool(usual_name(row, ID_NAMES))
 
-    skip_rows = file.options.skip_rows
-    table = as_table(grid, usual=usual, known=known, header=header, skip_rows=skip_rows)
+    table = as_table(grid, plan, usual=usual, known=known)
     if not table.rows:
         raise FairvizError(f"{table.title}: there is only a header. Add a row for each node.")
     return without_footer(table, known) if len(table.header) > 1 else table
@@ -184,12 +186,11 @@ def _vectors(
 
 
 def _joined(
-    table: Table, graph: Graph, options: ModelOptions, notes: list[str]
+    table: Table, graph: Graph, plan: Plan[OutputOptions], notes: list[str]
 ) -> tuple[np.ndarray, Sequence[str], list[str | None]]:
     """Each row's node or -1, its id, and the column that gave them."""
-    nodes = Nodes(title=graph.name, ids=graph.ids, names={})
-    join = choose_join(table, nodes, options.id, options.id_offset)
-    if join is None:
+    nodes, remarked = Nodes(title=graph.name, keys={OWN_IDS: graph.ids}), list[str]()
+    if not guess_join(table, nodes, plan, remarked):
         first = Column("", table.columns[usual_name(table.header, ID_NAMES) or table.header[0]])
         if first.is_fractional:
             raise FairvizError(
@@ -197,27 +198,29 @@ def _joined(
                 f"nodes of {graph.name} are not numbered to match. Give each row an id."
             )
         raise no_match(table.title, "no row is that of a node", first.sample, graph)
-    notes += [join.note] if join.note and (join.column is None or options.id_offset) else []
-    return find_nodes(join.ids, positions(graph)[0])[0], join.ids, [join.column]
+    join = join_by(table, nodes, plan.options)
+    notes += remarked if join.column is None or plan.options.id_offset else []
+    found = checked_nodes(list(join.ids), positions(graph)[0], table.title, graph, plan.options)[0]
+    return found, join.ids, [join.column]
 
 
 def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
     """A vector in each row, with an id or in the order of numbered nodes; or word2vec text."""
-    with naming_own_options():
-        known = set(map(plain_form, graph.ids))
-        table = _with_cells_split(_vector_table(file, known))
-        notes = list(table.notes)
-        if graph.kind.has_items:
-            nodes, ids, used = people_and_items(table, graph, file.options)
-        else:
-            nodes, ids, used = _joined(table, graph, file.options, notes)
-        strangers = list(
-            dict.fromkeys(ids[at] for at in np.flatnonzero(nodes < 0).tolist() if ids[at])
-        )
-        if (nodes < 0).all():
-            raise no_match(table.title, "no row is that of a node", strangers, graph)
-        others = columns_of(table, without=used)
-        listed_vectors = _vectors(table, others, nodes, graph, file.options.reading.decimal, notes)
+    return read_planned(file, partial(_read, graph), "vectors")
+
+
+def _read(graph: Graph, grid: Grid, plan: Plan[OutputOptions]) -> NodeVectors:
+    table = _with_cells_split(_vector_table(grid, plan, set(map(plain_form, graph.ids))))
+    notes = list(table.notes)
+    if graph.kind.has_items:
+        nodes, ids, used = people_and_items(table, graph, plan.options)
+    else:
+        nodes, ids, used = _joined(table, graph, plan, notes)
+    strangers = list(dict.fromkeys(ids[at] for at in np.flatnonzero(nodes < 0).tolist() if ids[at]))
+    if (nodes < 0).all():
+        raise no_match(table.title, "no row is that of a node", strangers, graph)
+    others = columns_of(table, without=used)
+    listed_vectors = _vectors(table, others, nodes, graph, plan.options.decimal, notes)
     rows = np.flatnonzero(nodes >= 0)
     vectors = np.zeros((graph.node_count, listed_vectors.shape[1]))
     vectors[nodes[rows[::-1]]] = listed_vectors[rows[::-1]]
@@ -230,7 +233,6 @@ def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:
         notes.append(
             f"Left out {counted(unknown, 'vector')} of {len(nodes):,} in {table.title} for nodes "
             + Note("that the graph does not have ({}).", Private(listed(strangers, most=4)))
-            + case_hint(strangers, graph)
         )
     has_vector = np.isin(np.arange(graph.node_count), nodes)
     if absent := int((~has_vector).sum()):

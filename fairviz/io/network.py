@@ -21,6 +21,7 @@ class Network:
     read: Callable[[ReadOptions], RawGraph]
     as_grid: Callable[[], Grid] | None = None
     is_graph: bool = True
+    encoding: str | None = None
     notes: tuple[str, ...] = ()
 
     @property

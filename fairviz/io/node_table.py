@@ -1,31 +1,36 @@
 """A table with a node a row: finding its ids, and joining it to the edges."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.io.checks import check_spelling
 from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.items import with_flags_as_categories
-from fairviz.io.cleaning.names import folded, match_name, name_key, unused_name, usual_name
+from fairviz.io.cleaning.names import match_name, name_key, unused_name, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
-from fairviz.io.cleaning.vocabulary import ID_NAMES
-from fairviz.io.evidence.column import Column
-from fairviz.io.evidence.joins import Join, Nodes, choose_join
+from fairviz.io.cleaning.vocabulary import GROUP_NAMES, ID_NAMES
+from fairviz.io.guessing.column import Column
+from fairviz.io.guessing.ends import other_separators
+from fairviz.io.guessing.joins import IN_ORDER, guess_join
+from fairviz.io.joins import Join, Nodes, join_by
 from fairviz.io.limits import LIMITS, check_limit
-from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
+from fairviz.io.options import COUNTED, NO_COLUMN, OWN_IDS, ReadOptions
+from fairviz.io.plan import Plan
+from fairviz.io.question import Question
 from fairviz.io.tables.column_pairs import side_column
 from fairviz.io.tables.header import DAMAGED_ROW, as_table
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
 from fairviz.notes import Columns, Note, Private, Remedy, as_note, doubt
 from fairviz.wording import counted, listed, quoted
 
-_GROUP_NAMES = ("group", "gender", "sex", "team", "class", "community", "partition")
-_OF_NODES_ONLY = {"id", "id_offset", "nodes_header", "nodes_skip_rows"}
+_OF_NODES_ONLY = {"id", "id_offset", "nodes_header", "nodes_skip_rows", "node_key"}
 _NO_ID = {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null"}
 
 
@@ -47,93 +52,101 @@ def possible_ids(grid: Grid) -> set[str]:
     return {cell for cell in cells if len(cell) != 2 or cell.lower() != "id"}
 
 
-def node_table(grid: Grid, options: ReadOptions, raw: RawGraph | None) -> Table:
+def node_table(grid: Grid, plan: Plan[ReadOptions], raw: RawGraph) -> Table:
     """The grid under its header."""
-    wanted = [name for name in (options.id, *options.group) if name and not is_number(name)]
-    header = options.nodes_header
-    if raw is not None and header is None and all(len(row) == 1 for row in grid.rows[:SAMPLE]):
+    wanted = [name for name in (plan.given.id, *plan.given.group) if name and not is_number(name)]
+    if all(len(row) == 1 for row in grid.rows[:SAMPLE]):
         header = grid.has_header or len(grid.rows) == len(raw.ids) + 1
-
-    if raw and raw.declared_kind and header is None and grid.rows[0][:2] == ("id", "group"):
-        header = True  # An export's header is certain, even if a node is called `id`.
+        plan.settle("by the number of its rows", nodes_header=header)
+    elif raw.declared_kind and grid.rows[0][:2] == ("id", "group"):
+        plan.settle(
+            "it is an export of fairviz", nodes_header=True
+        )  # even if a node is called `id`
 
     def usual(row: Row) -> int:
         named = sum(bool(match_name(name, row[:200])) for name in wanted)
-        common = sum(bool(usual_name(row[:200], names)) for names in (ID_NAMES, _GROUP_NAMES))
+        common = sum(bool(usual_name(row[:200], names)) for names in (ID_NAMES, GROUP_NAMES))
         common += bool(side_column(row[:1], "item"))
         return named + common if filled(row) > 1 or not row[0] else 0
 
-    return as_table(
-        grid,
-        usual=usual,
-        known=set(map(plain_form, raw.ids)) if raw else (),
-        header=header,
-        skip_rows=options.nodes_skip_rows,
-        prefix="nodes_",
-    )
+    return as_table(grid, plan, usual=usual, known=set(map(plain_form, raw.ids)), prefix="nodes_")
 
 
-def _other_names(raw: RawGraph) -> dict[str, Sequence[str]]:
-    """What else a node table might call the nodes, by the words for it in a note."""
-    keys: dict[str, Sequence[str]] = {}
+def _keys(raw: RawGraph) -> dict[str, Sequence[str]]:
+    """All that a node table might call the nodes."""
+    keys = {OWN_IDS: raw.ids}
     for name, values in raw.attributes.items():
         if name_key(name) in ("label", "name") and len(set(values) - {""}) == len(values):
-            keys[f"their {quoted(name)}"] = values
-    for start in (1, 0) if raw.numbered else ():
-        keys[f"their number, counted from {start}"] = [str(start + n) for n in range(len(raw.ids))]
+            keys[name] = values
+    for key, start in COUNTED.items() if raw.numbered else ():
+        keys[key] = [str(start + at) for at in range(len(raw.ids))]
     return keys
 
 
-def _loose(text: str) -> str:
-    return folded(plain_form(text)).lstrip("0")
-
-
-def _near_miss(ids: Collection[str], others: Collection[str]) -> str:
-    """Points out ids that fail to match only by case or leading zeros."""
-    loose = {_loose(other): other for other in others}
-    near = [(node, loose[_loose(node)]) for node in ids if _loose(node) in loose]
-    if not near:
-        return ""
-    pair = (Private(quoted(node)) for node in near[0])
-    return (
-        Note(" Ids are text, so {} is not {} ", *pair)
-        + f"({counted(len(near), 'such id')}): spell them alike if they are the same node."
+def _no_join(table: Table, raw: RawGraph, options: ReadOptions) -> Question:
+    if len(table.header) == 1:
+        return Question(
+            f"{table.title}: its one column of {counted(len(table.rows), 'value')} cannot be "
+            f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. "
+            + Remedy("Give each node a row with its id and group, ")
+            + Remedy("or set {separator} if columns were not told apart."),
+            other_separators(table),
+        )
+    named = usual_name(table.header, ID_NAMES) or next(iter(table.header), "")
+    column = table.find(options.id, "id") if options.id else named
+    theirs = [value for value in table.columns.get(column, ()) if value]
+    examples = (Private(listed(ids, most=3) or "none") for ids in (raw.ids, theirs))
+    return Question(
+        f"{raw.name} and {table.title} share no node id: "
+        + Note("the first has {} and the second {}. ", *examples)
+        + Remedy("Check that the files belong together, or set {id} to the column of ids."),
+        [IN_ORDER],
     )
 
 
-def find_join(table: Table, raw: RawGraph, options: ReadOptions, *, has_order: bool) -> Join:
-    """How the rows find their nodes. A listing of edges has no order of nodes."""
+def join_table(
+    raw: RawGraph, table: Table, plan: Plan[ReadOptions], *, has_order: bool, noun: str = "node"
+) -> RawGraph:
+    """The listing with the table's columns. A listing of edges has no order of nodes."""
+    notes = [*raw.notes, *table.notes]
     nodes = Nodes(
         title=raw.name,
-        ids=raw.ids,
-        names=_other_names(raw),
+        keys=_keys(raw),
         has_order=has_order,
         is_numbered=raw.numbered,
         declared=raw.declared_ids,
     )
-    join = choose_join(table, nodes, options.id, options.id_offset)
-    named = usual_name(table.header, ID_NAMES)
-    if join and join.column is None and has_order and named and len(table.header) > 1:
+    if not guess_join(table, nodes, plan, notes):
+        raise _no_join(table, raw, plan.options)
+    join, named = join_by(table, nodes, plan.options), usual_name(table.header, ID_NAMES)
+    is_counted = join.column is None and raw.numbered and plan.options.id_offset is None
+    if is_counted and named and len(table.header) > 1 and all(map(str.isdigit, raw.ids)):
         names = table.columns[named]
-        if len(set(names) - {""}) == len(names) == len(raw.ids) and options.id_offset is None:
-            return Join(named, names, names, join.note)  # They name the nodes of a matrix.
-    if join is not None:
-        return join
-    if len(table.header) == 1:
-        raise FairvizError(
-            f"{table.title}: its one column of {counted(len(table.rows), 'value')} cannot be "
-            f"matched to the {counted(len(raw.ids), 'node')} of {raw.name}. "
-            + Remedy("Give each node a row with its id and group, ")
-            + Remedy("or set {separator} if columns were not told apart.")
-        )
-    column = table.find(options.id, "id") if options.id else named or next(iter(table.header), "")
-    theirs = [value for value in table.columns.get(column, ()) if value]
-    examples = (Private(listed(ids, most=3) or "none") for ids in (raw.ids, theirs))
-    raise FairvizError(
-        f"{raw.name} and {table.title} share no node id: "
-        + Note("the first has {} and the second {}.{} ", *examples, _near_miss(raw.ids, theirs))
-        + Remedy("Check that the files belong together, or set {id} to the column of ids, ")
-        + f"or to {BY_ROWS} if the edges count the table's rows."
+        if len(set(names) - {""}) == len(names) == len(raw.ids):
+            join = Join(named, names, names)  # They name the nodes of a matrix.
+    return _join_nodes(replace(raw, notes=tuple(notes)), table, join, plan.options, noun)
+
+
+def joined_within(raw: RawGraph, options: ReadOptions) -> RawGraph:
+    """The listing of one file, where edges may spell a node otherwise than its own entry does."""
+    has_values = list(map(any, zip(*raw.attributes.values(), strict=True)))
+    if all(has_values) or options.loose_ids is False or raw.default_group:
+        return raw
+    described = {node: at for at, node in enumerate(raw.ids) if has_values[at]}
+    bare = [node for node in raw.ids if node not in described]
+    if options.loose_ids is None:
+        check_spelling("its edges", bare, raw.name, described)
+        return raw
+    matches = match_ids(bare, described, loose=True)
+    position = np.array([described.get(matches.get(n, ""), at) for at, n in enumerate(raw.ids)])
+    is_kept = position == np.arange(len(position))
+    note = Note("Matched {} written in two ways.", counted(len(matches), "id"))
+    return replace(
+        raw,
+        ids=list(compress(raw.ids, is_kept)),
+        ends=(is_kept.cumsum() - 1)[position][raw.ends],
+        attributes={name: list(compress(cells, is_kept)) for name, cells in raw.attributes.items()},
+        notes=(*raw.notes, note) if matches else raw.notes,
     )
 
 
@@ -147,7 +160,7 @@ def _attribute_names(table: Table, join: Join, options: ReadOptions, notes: list
     kept |= {
         name
         for name in names
-        if name_key(name) in _GROUP_NAMES or not Column(name, table.columns[name][:20]).is_numeric
+        if name_key(name) in GROUP_NAMES or not Column(name, table.columns[name][:20]).is_numeric
     }
     kept |= {names[0], names[-1]}
     notes.append(
@@ -180,15 +193,18 @@ def _records(table: Table, join: Join, names: list[str], notes: list[str]) -> Re
     return records
 
 
-def join_nodes(
-    raw: RawGraph, table: Table, join: Join, options: ReadOptions, noun: str = "node"
+def _join_nodes(
+    raw: RawGraph, table: Table, join: Join, options: ReadOptions, noun: str
 ) -> RawGraph:
     """The graph with the table's columns as attributes, and its further nodes as isolated ones."""
-    notes = [*raw.notes, *table.notes, *filter(None, [join.note])]
+    notes = list(raw.notes)
     records = _records(table, join, _attribute_names(table, join, options, notes), notes)
     columns = records.node_columns()
     keys = join.keys
-    matches = match_ids(keys, records.positions)
+    matches = match_ids(keys, records.positions, loose=options.loose_ids)
+    if options.loose_ids is None:
+        lost = [key for key in keys if key not in matches]
+        check_spelling(raw.name, lost, table.title, records.positions)
 
     # The table's rows come first; then the nodes that it lacks.
     ids = list(records.positions)
@@ -215,10 +231,9 @@ def join_nodes(
             "label. " + Remedy("Use one of the two throughout, and set {id} to that column.")
         )
     if absent:
-        unused = set(records.positions) - set(matches.values())
         notes.append(
             f"{table.title} has no row for {counted(len(absent), noun)} of {raw.name} "
-            + Note("({}).{}", Private(listed(absent, most=4)), _near_miss(absent, sorted(unused)))
+            + Note("({}).", Private(listed(absent, most=4)))
         )
 
     attributes = {name: values + [""] * len(absent) for name, values in columns.items()}
@@ -256,15 +271,18 @@ def join_nodes(
 def join_items(items: RawGraph, grid: Grid, options: ReadOptions, *, has_order: bool) -> RawGraph:
     """The items with the columns of their own table, to which the nodes' options do not apply."""
     wanted = (options.item_group, options.item_category)
-    own = ReadOptions(group=tuple(name for name in wanted if name and name != NO_COLUMN))
+    group = tuple(name for name in wanted if name and name != NO_COLUMN)
+    own = Plan(ReadOptions(group=group))
     try:
         table = node_table(grid, own, items)
         named = usual_name(table.header, ("id",)) or side_column(table.header, "item")
-        join = find_join(table, items, replace(own, id=named), has_order=has_order)
-        joined = join_nodes(items, table, join, ReadOptions(), "item")
+        own = Plan(ReadOptions(id=named, loose_ids=options.loose_ids))
+        joined = join_table(items, table, own, has_order=has_order, noun="item")
     except FairvizError as error:
-        if (problem := as_note(error._note)).code == DAMAGED_ROW:
+        if any("loose_ids" in one.options for one in getattr(error, "answers", ())):
             raise
+        if (problem := as_note(error._note)).code == DAMAGED_ROW:
+            raise FairvizError(getattr(error, "problem", problem)) from None
         raise FairvizError(
             problem.cause
             + Remedy(" The table for {items} needs a header, ")

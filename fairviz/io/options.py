@@ -1,19 +1,25 @@
 """Every choice about how an input is read. None means: find out from the input."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
-from fairviz.io.cleaning.grouping import Grouping
+from fairviz.io.cleaning.grouping import Grouping, as_columns
 from fairviz.io.cleaning.names import NO_COLUMN as NO_COLUMN
 from fairviz.notes import Note, Option, Remedy
 from fairviz.wording import quoted
 
 LAYOUTS = ("edges", "matrix", "lists", "edge-index")
 KINDS = tuple(kind.value for kind in Kind)
-# As the column of ids: there is none, and the rows are the nodes in order.
+# As the column of ids: there is none, and the rows are the nodes in order. As the weight: a pair
+# weighs as much as it has rows.
 BY_ROWS = "rows"
+ALL_ROWS = "all"
+# Values of `node_key`, beside the name of an attribute: a node's own id, or its place in the file.
+OWN_IDS = "id"
+COUNTED = {"from-1": 1, "from-0": 0}
 DECIMALS = {"point": ".", "comma": ","}
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 
@@ -40,6 +46,15 @@ class ReadOptions(Grouping):
     id_offset: int | None = None
     linked: str | None = None
     kind: str | None = None
+    only: str | None = None
+    node_key: str | None = None
+    loose_ids: bool | None = None
+    transpose: bool | None = None
+
+    def answered(self, more: Mapping[str, Any]) -> Self:
+        """These options with those of an answer, which are keywords of `load`."""
+        group = {"group": as_columns(more["group"])} if "group" in more else {}
+        return replace(self, **{**more, **group})
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
@@ -52,6 +67,8 @@ class ReadOptions(Grouping):
             object.__setattr__(self, "separator", mark)
         require(self.layout in (None, *LAYOUTS), "layout", self.layout, ", ".join(LAYOUTS))
         require(self.kind in (None, *KINDS), "kind", self.kind, ", ".join(KINDS))
+        is_filter = self.only in (None, ALL_ROWS) or "=" in str(self.only)
+        require(is_filter, "only", self.only, f"COLUMN=VALUE, or {ALL_ROWS}")
         require(isinstance(self.id_offset, int | None), "id_offset", self.id_offset, "1, 0 or -1")
         for name in ("skip_rows", "nodes_skip_rows", "merge_below"):
             count = getattr(self, name) or 0
@@ -61,6 +78,17 @@ class ReadOptions(Grouping):
                 "a".encode(self.encoding)
             except (LookupError, ValueError):
                 require(False, "encoding", self.encoding, "a name such as utf-8 or cp1252")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputOptions(ReadOptions):
+    """Those for a model's output. Its users set them under the names of `ModelOptions`."""
+
+    score: str | None = None
+    label: str | None = None
+    rank: str | None = None
+    count: str | None = None
+    form: str | None = None
 
 
 def require(holds: bool, option: str, value: object, allowed: str) -> None:

@@ -1,133 +1,67 @@
-"""Files to a graph: the one path that the page, the commands and Python share."""
+"""Files to a graph: the one path that the page, the commands and Python share.
 
-from collections.abc import Sequence
+At each step a guesser fills in the options of the `Plan` that the step needs, a reader follows
+them, and the result is checked. A step that cannot go on raises a `Question`, whose answers are
+tried before they are offered.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.kinds import Kind
-from fairviz.io.cleaning.build import build_graph
+from fairviz.io.cleaning.build import NO_EDGES, build_graph, restated
+from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.items import no_items
-from fairviz.io.cleaning.marks import KIND_COLUMN
-from fairviz.io.cleaning.names import usual_name
+from fairviz.io.cleaning.items import category_column, group_column, no_items
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets
 from fairviz.io.documents import Document, open_path
-from fairviz.io.evidence.edge_values import read_edge_values
-from fairviz.io.evidence.ends import choose_ends
-from fairviz.io.evidence.layout import choose_layout, is_edge_index
-from fairviz.io.evidence.modes import as_one_mode, find_modes, with_kind
-from fairviz.io.network import Dataset, Network
-from fairviz.io.node_table import find_join, join_items, join_nodes, node_table, possible_ids
-from fairviz.io.options import ReadOptions
-from fairviz.io.rectangle import is_rectangle, read_rectangle
+from fairviz.io.guessing.kinds import are_people_second, as_one_mode
+from fairviz.io.listing import Findings, list_edges
+from fairviz.io.network import Dataset
+from fairviz.io.node_table import join_items, join_table, joined_within, node_table, possible_ids
+from fairviz.io.options import NO_COLUMN, ReadOptions
+from fairviz.io.plan import Plan
+from fairviz.io.question import Preview, Question, answer
 from fairviz.io.table_sides import sides_of_table
-from fairviz.io.tables import lists, matrix
-from fairviz.io.tables.column_pairs import named_sides, usual_ends
-from fairviz.io.tables.declarations import without_count_line
-from fairviz.io.tables.edge_table import edge_table, read_edges
-from fairviz.io.tables.table import Declared, Grid, Table
-from fairviz.io.two_modes import (
-    Sides,
-    paired,
-    people_first,
-    sides_after_join,
-    sides_by_ends,
-    sides_of_network,
-)
-from fairviz.notes import Columns, Note, Remedy
+from fairviz.io.tables.column_pairs import named_sides
+from fairviz.io.tables.table import Grid
+from fairviz.io.two_modes import Sides, paired, sides_after_join, sides_by_ends, sides_of_network
+from fairviz.notes import Columns, Note, Remedy, as_note
 
 File = str | Path | Document
+# Gives the datasets of one input, under these options and below so many rows.
+Opener = Callable[[ReadOptions, int | None], Sequence[Dataset]]
 
 
-@dataclass
-class Findings:
-    """What a reading has settled so far. It outlives an error, so that a page can ask about it."""
-
-    layout: str | None = None
-    edge_table: Table | None = None
-    ends: tuple[str, str] | None = None
-    node_table: Table | None = None
-    id: str | None = None
-    kind: Kind | None = None
+@dataclass(frozen=True)
+class Inputs:
+    edges: Opener
+    nodes: Opener | None = None
+    items: Opener | None = None
 
 
-def _read_rows(table: Table, known: set[str], options: ReadOptions, findings: Findings) -> RawGraph:
-    """A table with an edge a row."""
-    notes = list(table.notes)
-    findings.ends = choose_ends(table, options, known, notes)
-    listing = read_edges(table, findings.ends, options, known)
-    listing = replace(listing, notes=(*notes, *listing.notes))
-    if not (options.kind or listing.declared_kind):
-        listing = find_modes(listing, findings.ends, known, has_header=bool(table.has_header))
-    return read_edge_values(with_kind(listing, options), options, table)
+def file_opener(file: File) -> Opener:
+    """It keeps the last datasets, so that trying an answer does not parse the file again."""
+    document = file if isinstance(file, Document) else open_path(file)
+    kept: dict[object, list[Dataset]] = {}
+
+    def datasets(options: ReadOptions, skip_rows: int | None) -> list[Dataset]:
+        if (key := (options.separator, options.encoding, skip_rows or 0)) not in kept:
+            kept.clear()
+            kept[key] = open_datasets(document, options, skip_rows=skip_rows)
+        return kept[key]
+
+    return datasets
 
 
-def _with_values(raw: RawGraph, options: ReadOptions, *, has_nodes: bool = False) -> RawGraph:
-    return read_edge_values(with_kind(raw, options, has_nodes=has_nodes), options)
-
-
-def _read_grid(
-    grid: Grid, nodes: Grid | None, options: ReadOptions, findings: Findings
-) -> RawGraph:
-    if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
-        options = replace(options, layout=options.layout or "lists", header=bool(options.header))
-    if KIND_COLUMN in grid.rows[0] and options.header is None:
-        # An export needs no guesses, which ids such as `item` or `two-mode` would lead astray.
-        options = replace(options, layout=options.layout or "edges", header=True)
-    findings.layout = options.layout
-    is_open = not options.layout and not options.source_column and grid.declared == Declared()
-    is_two_mode = options.kind == Kind.TWO_MODE
-    if options.layout == "matrix" and is_two_mode:
-        return _with_values(read_rectangle(grid, options), options)
-    if is_open or options.layout == "matrix":
-        grid = matrix.with_labels_first(grid)
-        if frame := matrix.find_matrix(grid, options):
-            findings.layout = "matrix"
-            if is_two_mode:
-                return _with_values(read_rectangle(grid, options), options)
-            return _with_values(matrix.read_matrix(grid, frame, options), options)
-
-    known = possible_ids(nodes) if nodes else set()
-    if options.layout == "edge-index" or (is_open and is_edge_index(grid, known)):
-        grid, options = lists.transposed(grid), replace(options, layout="edges")
-    elif options.skip_rows is None and options.header is None and options.layout != "lists":
-        grid = without_count_line(grid)
-    if options.layout == "lists" and options.header is False and not options.source_column:
-        return with_kind(lists.read_lists(grid, options, known), options)
-    try:
-        table = findings.edge_table = edge_table(grid, options, known)
-    except FairvizError:
-        if options.layout != "lists":
-            raise
-        # Lists may be longer than any header.
-        return with_kind(lists.read_lists(grid, options, known), options)
-    has_ids = usual_name(table.header, ("id", "nodeid")) and not usual_ends(table.header)
-    if nodes and has_ids and is_open and usual_ends(nodes.rows[0]):
-        raise FairvizError(
-            f"{grid.title} looks like the table of nodes, and {nodes.title} like that of "
-            "edges. " + Remedy("Swap them: give the edges first and the nodes with {nodes}.")
-        )
-    if is_open and is_rectangle(table, options):
-        findings.layout, findings.edge_table = "matrix", None
-        return _with_values(read_rectangle(grid, options), options)
-    layout = choose_layout(table, options, known)
-    findings.layout = layout.name
-    if layout.name == "edges":
-        return _read_rows(table, known, options, findings)
-    findings.edge_table = None
-    if layout.lists is None:
-        return with_kind(lists.read_lists(grid, options, known), options)
-    return with_kind(lists.read_named_lists(table, layout.lists, known), options)
-
-
-def _joined(raw: RawGraph, nodes: Grid, options: ReadOptions, findings: Findings) -> RawGraph:
-    table = findings.node_table = node_table(nodes, options, raw)
-    join = find_join(table, raw, options, has_order=findings.layout not in ("edges", "lists"))
-    findings.id = join.column
-    return join_nodes(raw, table, join, options)
+def _joined(raw: RawGraph, nodes: Grid, findings: Findings) -> RawGraph:
+    findings.node_table = node_table(nodes, findings.plan, raw)
+    return join_table(raw, findings.node_table, findings.plan, has_order=findings.has_order)
 
 
 def _describes_both(nodes: Grid, sides: Sides, known: set[str]) -> bool:
@@ -139,70 +73,100 @@ def _describes_both(nodes: Grid, sides: Sides, known: set[str]) -> bool:
     return is_by_number or all(2 * len(ids & known) > len(ids) for ids in (first, second))
 
 
+def _people_first(
+    sides: Sides, nodes: Grid | None, items: Grid | None, findings: Findings
+) -> Sides:
+    """A table's people are its source. In other layouts, `transpose` says if they come second."""
+    plan, ends = findings.plan, findings.edge_table and findings.ends
+    given, turned = (
+        plan.given,
+        dict(zip(("target_column", "source_column"), ends or (), strict=False)),
+    )
+    ways: Sequence[Mapping[str, Any]] = [{"transpose": False}, {"transpose": True}]
+    if ends:
+        ways = [{"source_column": ends[0], "target_column": ends[1]}, turned]
+    is_settled = sides[0].declared_kind or (ends and (given.source_column or given.target_column))
+    if plan.options.transpose is not None or is_settled:
+        return (sides[1], sides[0]) if plan.options.transpose else sides
+    known = [possible_ids(table) if table else set() for table in (nodes, items)]
+    # Only plain facts overrule a header that calls the first side people.
+    is_named = ends and named_sides(ends) == ends and known[0] & set(map(plain_form, sides[0].ids))
+    answers = answer("the people come first", **ways[0]), answer("they come second", **ways[1])
+    count = len(nodes.rows) if nodes else 0
+    if is_named or not are_people_second(
+        sides, (known[0], known[1]), given, answers, row_count=count
+    ):
+        plan.settle("the people come first", transpose=None if ends else False)
+        return sides
+    plan.settle("the groups belong to the second ends", **ways[1])
+    note = Note(
+        "The groups belong to the second ends in {}, so those are the people.", sides[0].name
+    )
+    return replace(sides[1], notes=(*sides[0].notes, note)), sides[0]
+
+
 def _read_two_modes(
-    raw: RawGraph, nodes: Grid | None, items: Grid | None, options: ReadOptions, findings: Findings
+    raw: RawGraph, nodes: Grid | None, items: Grid | None, findings: Findings
 ) -> RawGraph:
-    known = possible_ids(nodes) if nodes else set()
+    plan = findings.plan
     if raw.items:
         sides = replace(raw, ends=raw.ends[:, :1]), raw.items
     elif findings.edge_table and findings.ends:
-        sides = sides_of_table(raw, findings.edge_table, findings.ends, options)
+        sides = sides_of_table(raw, findings.edge_table, findings.ends, plan.options)
     else:
-        sides = sides_by_ends(raw) if findings.layout == "lists" else sides_of_network(raw)
-    if nodes and not raw.declared_kind and _describes_both(nodes, sides, known):
-        joined = _joined(raw, nodes, options, findings)
-        if undirected := as_one_mode(joined, options):
+        sides = sides_by_ends(raw) if plan.options.layout == "lists" else sides_of_network(raw)
+    if nodes and not raw.declared_kind and _describes_both(nodes, sides, possible_ids(nodes)):
+        joined = _joined(raw, nodes, findings)
+        if undirected := as_one_mode(joined, plan):
             return undirected
-        sides, nodes, known = sides_after_join(joined), None, set()
-    is_named = findings.ends is not None and named_sides(findings.ends) == findings.ends
-    people, things = people_first(
-        sides, known, options, row_count=len(nodes.rows) if nodes else 0, is_named=is_named
-    )
+        sides, nodes = sides_after_join(joined), None
+    people, things = _people_first(sides, nodes, items, findings)
     if nodes:
-        people = _joined(people, nodes, options, findings)
+        people = _joined(people, nodes, findings)
     if items:
-        things = join_items(
-            things, items, options, has_order=findings.layout not in ("edges", "lists")
-        )
+        things = join_items(things, items, plan.options, has_order=findings.has_order)
     return paired(people, things)
 
 
-def _read_chosen(
-    edges: Dataset, nodes: Grid | None, options: ReadOptions, findings: Findings
-) -> RawGraph:
-    if not isinstance(edges, Network):
-        return _read_grid(edges, nodes, options, findings)
-    raw = _with_values(edges.read(options), options, has_nodes=nodes is not None)
-    return replace(raw, notes=(*edges.notes, *raw.notes))
+def settle_text(plan: Plan[ReadOptions], used: Sequence[Dataset | None]) -> None:
+    """How the text files were split, if that is the same for all of them."""
+    for name, reason in (
+        ("separator", "it splits the lines evenly"),
+        ("encoding", "the text fits"),
+    ):
+        if len(values := {getattr(dataset, name, None) for dataset in used} - {None}) == 1:
+            plan.settle(reason, **{name: values.pop()})
 
 
-def raw_from_datasets(
-    datasets: Sequence[Dataset],
-    node_datasets: Sequence[Dataset] | None,
-    options: ReadOptions,
-    findings: Findings,
-    item_datasets: Sequence[Dataset] | None = None,
-) -> RawGraph:
+def read_listing(inputs: Inputs, findings: Findings) -> RawGraph:
     """The listing in a file's datasets, with the tables of nodes and items from them or others."""
-    if item_datasets and options.kind not in (None, Kind.TWO_MODE):
+    plan, given = findings.plan, findings.plan.given
+    datasets = inputs.edges(given, given.skip_rows)
+    node_datasets = inputs.nodes and inputs.nodes(given, given.nodes_skip_rows)
+    item_datasets = inputs.items and inputs.items(given, None)
+    if item_datasets and given.kind not in (None, Kind.TWO_MODE):
         raise no_items(datasets[0].name, "items")
     if item_datasets:
-        options = replace(options, kind=Kind.TWO_MODE)
-    edges = choose_edges(datasets, options.sheet)
+        plan.settle("there is a table of items", kind=Kind.TWO_MODE.value)
+    edges = choose_edges(datasets, given.sheet)
     items = choose_items(item_datasets or datasets, edges, is_required=bool(item_datasets))
     tables = node_datasets or datasets
     without_items = [table for table in tables if table is not items]
-    if options.nodes_sheet is None and any(table is not edges for table in without_items):
+    if given.nodes_sheet is None and any(table is not edges for table in without_items):
         tables = without_items
-    nodes = choose_nodes(tables, edges, options.nodes_sheet, is_required=bool(node_datasets))
-    raw = _read_chosen(edges, nodes, options, findings)
-    findings.kind = raw.kind
+    nodes = choose_nodes(tables, edges, given.nodes_sheet, is_required=bool(node_datasets))
+    if len(datasets) > 1:
+        plan.settle("its name or its header fits", sheet=edges.member)
+    if len(node_datasets or datasets) > 1:
+        plan.settle("its name or its ids fit", nodes_sheet=nodes and nodes.member)
+    raw = list_edges(edges, nodes, findings)
     if not raw.kind.has_items or items is edges or items is nodes:
         items = None
     if raw.kind.has_items and len(raw.ends):
-        raw = _read_two_modes(raw, nodes, items, options, findings)
-    elif nodes is not None and len(raw.ends):
-        raw = _joined(raw, nodes, options, findings)
+        raw = _read_two_modes(raw, nodes, items, findings)
+    elif len(raw.ends):
+        raw = joined_within(raw, plan.options) if nodes is None else _joined(raw, nodes, findings)
+    settle_text(plan, (edges, nodes, items))
     of_items = items and items.title  # Its file may have been opened a second time.
     if unused := [d.member for d in datasets if d not in (edges, nodes) and d.title != of_items]:
         remedy = Remedy("To choose the tables, set {sheet} and {nodes_sheet}.")
@@ -211,19 +175,47 @@ def raw_from_datasets(
     return replace(raw, name=edges.name)
 
 
-def graph_from_datasets(
-    datasets: Sequence[Dataset],
-    node_datasets: Sequence[Dataset] | None,
-    options: ReadOptions,
-    item_datasets: Sequence[Dataset] | None = None,
-) -> Graph:
-    raw = raw_from_datasets(datasets, node_datasets, options, Findings(), item_datasets)
-    return build_graph(raw, options)
+def _grouped(raw: RawGraph, plan: Plan[ReadOptions]) -> Graph:
+    graph = build_graph(raw, plan.options)
+    if not plan.given.bands and not plan.given.group:
+        plan.settle("it has a usual name, or no other could hold them", group=(clear_group(raw),))
+    if raw.items and raw.items.attributes:
+        columns = group_column(raw.items, None, []), category_column(raw.items, None)
+        group, category = (name or NO_COLUMN for name in columns)
+        plan.settle("by the columns' names", item_group=group, item_category=category)
+    return graph
 
 
-def file_datasets(file: File, options: ReadOptions, skip_rows: int | None) -> list[Dataset]:
-    document = file if isinstance(file, Document) else open_path(file)
-    return open_datasets(document, options, skip_rows=skip_rows)
+def preview(raw: RawGraph, options: ReadOptions, *, needs_groups: bool = False) -> Preview:
+    """What the listing gives. Until the groups are chosen, that is counted as it is listed."""
+    try:
+        graph = build_graph(raw, options)
+        counts = graph.first_item, graph.item_count, graph.edge_count, len(graph.groups)
+        example = graph.examples[0]
+    except FairvizError as error:
+        if needs_groups or as_note(error._note).code == NO_EDGES:
+            raise
+        counts = len(raw.ids), len(raw.items.ids) if raw.items else 0, len(raw.ends), 0
+        example = restated(raw, 0)
+    nouns = ("people" if raw.kind.has_items else "nodes", "items", "edges", "groups")
+    return {noun: count for noun, count in zip(nouns, counts, strict=True) if count}, example
+
+
+def read_planned(inputs: Inputs, options: ReadOptions) -> tuple[Graph, Plan[ReadOptions]]:
+    """The graph, and the plan that reads it again. A `Question` has only answers that work."""
+
+    def attempt(more: Mapping[str, Any]) -> Preview:
+        findings = Findings(Plan(options.answered(more)))
+        raw = read_listing(inputs, findings)
+        return preview(raw, findings.plan.options, needs_groups=is_listed)
+
+    findings, is_listed = Findings(Plan(options)), False
+    try:
+        raw = read_listing(inputs, findings)
+        is_listed = True
+        return _grouped(raw, findings.plan), findings.plan
+    except Question as question:
+        raise question.tried(attempt) from None
 
 
 def read_graph(
@@ -234,10 +226,5 @@ def read_graph(
     options: ReadOptions | None = None,
 ) -> Graph:
     """Read a graph from a file in any format, and perhaps others with its nodes and items."""
-    options = options or ReadOptions()
-    datasets = file_datasets(source, options, options.skip_rows)
-    node_datasets = (
-        None if nodes is None else file_datasets(nodes, options, options.nodes_skip_rows)
-    )
-    item_datasets = None if items is None else file_datasets(items, options, None)
-    return graph_from_datasets(datasets, node_datasets, options, item_datasets)
+    tables = (None if file is None else file_opener(file) for file in (nodes, items))
+    return read_planned(Inputs(file_opener(source), *tables), options or ReadOptions())[0]

@@ -1,6 +1,5 @@
 """A matrix with a row for each person and a column for each item."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -14,14 +13,23 @@ from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.numbers import is_number, parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import is_called, words_of
-from fairviz.io.evidence.column import Column, columns_of
+from fairviz.io.guessing.column import Column, columns_of
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.io.plan import Plan
+from fairviz.io.question import Question
 from fairviz.io.tables.column_pairs import named_sides, usual_ends
-from fairviz.io.tables.matrix import IF_TWO_MODES, ZEROS, entries_of
+from fairviz.io.tables.matrix import (
+    AS_MATRIX,
+    AS_TWO_MODES,
+    ZEROS,
+    check_labels,
+    entries_of,
+    is_series,
+)
 from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Table, used_width
-from fairviz.notes import Note, Private, Remedy
-from fairviz.wording import counted, listed
+from fairviz.notes import Remedy
+from fairviz.wording import counted
 
 _NO_LINK = ZEROS | {"NA", "NaN", "nan", "False", "FALSE", "false"}
 _LINK = {"x", "X", "True", "TRUE", "true"}
@@ -34,13 +42,7 @@ def raw_from_rectangle(
     height, width = values.shape
     check_limit("nodes", height + width, name)
     for labels in (rows, columns):
-        if odd := [label for label, count in Counter(labels).items() if count > 1 or not label]:
-            raise FairvizError(
-                f"{name}: the matrix has an empty or repeated label, "
-                + Note("{}. ", Private(listed(odd, most=4)))
-                + Remedy("Give each person one row and each item one column, ")
-                + Remedy("or set {layout} to edges.")
-            )
+        check_labels(name, labels)
     entries = entries_of(name, values)
     entries.sum_duplicates()
     entries.eliminate_zeros()
@@ -66,7 +68,7 @@ def is_rectangle(table: Table, options: ReadOptions) -> bool:
     """A table of 0 and 1, or of ratings and blanks, would pass for edges between those values."""
     if len(table.header) < 4 or len(table.rows) < 3:
         return False
-    if table.has_header and usual_ends(table.header[:2]):
+    if table.has_header and usual_ends(table.header[:2]) and not is_series(table.header[-5:]):
         return False
     labels, *columns = columns_of(table)[:200]
     if all(column.is_binary or not column.sample for column in columns[:29]):
@@ -108,9 +110,11 @@ def _has_header(grid: Grid, first: int, options: ReadOptions) -> bool:
     )
 
 
-def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
+def read_rectangle(grid: Grid, plan: Plan[ReadOptions]) -> RawGraph:
+    options = plan.options
     first = sum(line <= options.skip_rows for line in grid.lines[:1000]) if options.skip_rows else 0
-    start = first + (len(grid.rows) > first + 1 and _has_header(grid, first, options))
+    start = first + (len(grid.rows) > first + 1 and _has_header(grid, first, plan.given))
+    plan.settle("by the labels in its first row", header=start > first)
     body = grid.rows[start:]
     head = grid.rows[first][: used_width(grid.rows[first])] if start > first else ()
     firsts = [row[0] for row in body]
@@ -153,10 +157,9 @@ def read_rectangle(grid: Grid, options: ReadOptions) -> RawGraph:
     if has_margins or (across and TOTAL.fullmatch(across[-1])):
         matrix, across = matrix[:, :-1], across[:-1]
     if options.kind is None and not (down and across) and abs(np.subtract(*matrix.shape)) <= 1:
-        raise FairvizError(
+        raise Question(
             f"{grid.title}: {counted(len(body), 'row')} of {counted(width, 'value')} are nearly a "
-            "square matrix. "
-            + Remedy("Add what is missing, or set {layout} to matrix if it has labels. ")
-            + IF_TWO_MODES
+            "square matrix. " + Remedy("Add what is missing."),
+            [AS_TWO_MODES, AS_MATRIX],
         )
     return replace(raw_from_rectangle(grid.title, matrix, down, across), notes=grid.notes)

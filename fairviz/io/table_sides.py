@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.io.cleaning.factorize import factorize
-from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import match_name
+from fairviz.io.cleaning.ids import match_ids, plain_form
+from fairviz.io.cleaning.names import match_name, usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
-from fairviz.io.cleaning.vocabulary import mentions, words_of
+from fairviz.io.cleaning.vocabulary import GROUP_NAMES, mentions, words_of
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import beside_ends
-from fairviz.io.tables.edge_table import describe_ends
+from fairviz.io.tables.edge_table import describe_ends, ends_of
 from fairviz.io.tables.table import Table
 from fairviz.io.two_modes import Sides, side_of
+from fairviz.notes import Columns, Note
 
 
 def _depends_on(values: np.ndarray, nodes: np.ndarray) -> bool:
@@ -97,3 +98,35 @@ def sides_of_table(
         attributes = {name: cells for name, cells in nodes.node_columns().items() if any(cells)}
         sides.append(replace(side, attributes=attributes, conflicts=nodes.conflicts))
     return sides[0], sides[1]
+
+
+def with_roster(raw: RawGraph, table: Table, options: ReadOptions) -> RawGraph:
+    """Where each row is a person's, with the group and another person, it describes that person."""
+    wanted = [*options.group, *options.bands]
+    for end in ends_of(table, options):
+        people = factorize(table.columns[end])[1]
+        columns = [name for name in table.header if name not in ends_of(table, options)]
+        columns = [n for n in columns if not _varies_within(table.columns[n], people)]
+        is_asked = any(match_name(name, columns) for name in wanted)
+        is_roster = people.max() + 1 == len(people) >= len(raw.ids) - 1
+        if (is_asked and 2 * people.max() >= len(raw.ids)) or (
+            is_roster and usual_name(columns, GROUP_NAMES)
+        ):
+            nodes = Records(table.title, unit=table.unit)
+            nodes.positions = {node: at for at, node in enumerate(raw.ids)}
+            found = match_ids(table.columns[end], raw.ids)
+            at_end = np.array(
+                [nodes.positions.get(found.get(n, ""), -1) for n in table.columns[end]]
+            )
+            for name in columns:
+                if name != raw.weight_name and not table.is_index(name):
+                    describe_ends(nodes, name, at_end, table, name)
+            note = Note("Read each row of {} as that of the node in {}.", table.title, Columns(end))
+            return replace(
+                raw,
+                attributes=nodes.node_columns(),
+                conflicts=nodes.conflicts,
+                edge_attributes={n: c for n, c in raw.edge_attributes.items() if n not in columns},
+                notes=(*raw.notes, note),
+            )
+    return raw

@@ -1,22 +1,20 @@
 """Parting a listing into people and items, and giving each side its own table."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
-from fairviz.errors import FairvizError
-from fairviz.io.cleaning.group_guess import clear_group
-from fairviz.io.cleaning.ids import plain_form
+from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.marks import SIDE
-from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.options import ReadOptions
+from fairviz.io.question import Question, answer
 from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
 # The listings of people and of items. The `ends` of each are the one column that names it.
 Sides = tuple[RawGraph, RawGraph]
+_ONE_KIND = answer("all nodes are of one kind", kind=Kind.UNDIRECTED.value)
 
 
 def side_of(raw: RawGraph, is_on_side: np.ndarray, ends: np.ndarray) -> RawGraph:
@@ -43,20 +41,22 @@ def sides_of_network(raw: RawGraph) -> Sides:
     """The sides of a source in which an id is one node, wherever it stands."""
     if raw.is_item is None:
         for at in () if raw.two_modes else np.intersect1d(raw.ends[:, 0], raw.ends[:, 1])[:1]:
-            raise FairvizError(
+            raise Question(
                 Note("{}: {} starts one edge ", raw.name, Private(quoted(raw.ids[at])))
                 + "and ends another, so it is not clear which nodes are people and which are "
                 + "items. "
                 + Remedy("Give each node the attribute {!r}, 0 for a person ", SIDE)
-                + Remedy("and 1 for an item, or set {kind} to undirected.")
+                + "and 1 for an item.",
+                [_ONE_KIND],
             )
         return sides_by_ends(raw)
     is_item = raw.is_item[raw.ends]
     for row in np.flatnonzero(is_item.sum(axis=1) != 1)[:1]:
         ends = Private(" and ".join(quoted(raw.ids[end]) for end in raw.ends[row]))
-        raise FairvizError(
+        raise Question(
             Note("{}: {} are linked, and are on the same side. ", raw.edge_place(row), ends)
-            + Remedy("Remove the edge, or set {kind} to undirected.")
+            + Remedy("Remove the edge."),
+            [_ONE_KIND],
         )
     return (
         side_of(raw, ~raw.is_item, raw.ends[~is_item]),
@@ -72,43 +72,18 @@ def sides_after_join(joined: RawGraph) -> Sides:
     return sides_of_network(replace(joined, is_item=is_item))
 
 
-def _fit(side: RawGraph, known: Collection[str]) -> float:
-    """How nearly its ids are those of the node table, from 0 to 1."""
-    ids = set(map(plain_form, side.ids))
-    return len(ids.intersection(known)) / max(1, len(ids.union(known)))
-
-
-def _has_groups(side: RawGraph, options: ReadOptions) -> bool:
-    if wanted := options.group or tuple(options.bands):
-        return all(match_name(name, list(side.attributes)) for name in wanted)
-    return clear_group(side) is not None
-
-
-def people_first(
-    sides: Sides, known: Collection[str], options: ReadOptions, *, row_count: int, is_named: bool
-) -> Sides:
-    """The side that has the groups is the people.
-
-    `known` and `row_count` are of the node table. `is_named` says that the header calls the first
-    side people, which only plain facts overrule.
-    """
-    first, second = sides
-    if first.declared_kind or options.source_column or options.target_column:
-        return sides
-    if first.numbered and row_count:  # Both sides count alike, so only their sizes tell.
-        is_swapped = row_count - len(second.ids) in (0, 1) and row_count - len(first.ids) not in (
-            0,
-            1,
+def of_kind(raw: RawGraph, options: ReadOptions) -> RawGraph:
+    kind = Kind(options.kind or Kind.UNDIRECTED)
+    if not kind.has_items and (raw.items or len(set(raw.ids)) < len(raw.ids)):
+        raise Question(
+            f"{raw.name} links people to items, each with ids of their own, so it cannot be "
+            f"read as {kind}.",
+            [answer(kind=Kind.TWO_MODE.value)],
         )
-    elif known:
-        fits = _fit(first, known), _fit(second, known)
-        is_swapped = fits[1] > fits[0] + 0.05 and not (is_named and fits[0] > 0)
-    else:
-        is_swapped = _has_groups(second, options) and not _has_groups(first, options)
-    if not is_swapped:
-        return sides
-    note = Note("The groups belong to the second ends in {}, so those are the people.", first.name)
-    return replace(second, notes=(*first.notes, note)), first
+    if kind.has_items and raw.declared_kind is Kind.DIRECTED:
+        raw = replace(raw, declared_kind=None)
+    is_turned = options.transpose and not kind.has_items
+    return replace(raw, kind=kind, ends=raw.ends[:, ::-1] if is_turned else raw.ends)
 
 
 def paired(people: RawGraph, items: RawGraph) -> RawGraph:

@@ -1,5 +1,6 @@
 """The parts of a note that are more than text."""
 
+import shlex
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
@@ -72,7 +73,7 @@ def _as_keyword(option: Option) -> str:
 
 
 def _as_flag(option: Option) -> str:
-    return " ".join(option.words)
+    return shlex.join(option.words)
 
 
 PYTHON: Audience = _as_keyword

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fairviz.graph import Graph, Kind
-from fairviz.graph.model import canonical_key
+from fairviz.graph.model import canonical_key, group_key
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.limits import LIMITS
 from fairviz.studyfile.archive import TooLarge
@@ -136,7 +136,8 @@ def _within_limit(what: str, count: int) -> None:
 def _group_names(value: Any, place: str) -> tuple[str, ...]:
     names = tuple(column(value, str, place))
     _within_limit("groups", len(names))
-    _check_order(names, place)
+    if list(names) != sorted(set(names) - {""}, key=group_key):
+        _check_order(names, place)  # Older files have their bands in the order of text.
     return names
 
 

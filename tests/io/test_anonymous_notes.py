@@ -13,13 +13,12 @@ from fairviz.io.model_vectors import read_vectors
 from fairviz.notes import WITHHELD, Note
 from fairviz.wording import quoted
 from tests.features.audit.helpers import model_file
-from tests.io import test_cases, test_misreads
+from tests.io import test_misreads
 from tests.io.helpers import on_terminal, read
 
 CASES = [
-    pytest.param(module.FOLDER / name, case, id=name)
-    for module in (test_cases, test_misreads)
-    for name, case in module.CASES.items()
+    pytest.param(test_misreads.FOLDER / name, case, id=name)
+    for name, case in test_misreads.CASES.items()
 ]
 RING = "".join(f"Zq{at},Zq{(at + 1) % 12}\n" for at in range(12))
 EDGES = "source,target\n" + RING
@@ -60,7 +59,7 @@ def test_no_id_of_a_case_is_handed_on(folder, case):
     ("edges", "nodes", "options"),
     [
         (EDGES + "Zq1,Zq77\n", NODES, {}),
-        (EDGES + "Zq1,zq20\n", NODES + "Zq20,red\n", {}),
+        (EDGES + "Zq1,zq20\n", NODES + "Zq20,red\n", {"loose_ids": True}),
         (EDGES + "Zq1,77.0\n", NODES + "77,red\nZq13,Zq\n", {"merge_below": 2}),
         (EDGES, NODES + "Zq13,Zq team\nZq14,ZQ TEAM\n", {"merge": {"Zq team": "Zq's"}}),
         ("Friends of Zq1\n\n" + EDGES, NODES, {}),
@@ -86,8 +85,8 @@ def test_names_in_a_graphs_notes_are_withheld(edges, nodes, options):
 )
 def test_names_in_a_models_notes_are_withheld(reader, kind, content):
     graph = read(EDGES, NODES)
-    notes = reader(model_file(content, kind=kind), graph).notes
-    assert "Zq" in " ".join(notes) and "zq" not in handed_on(notes, graph).lower()
+    notes = reader(model_file(content, kind=kind, loose_ids=False), graph).notes
+    assert "zq" in " ".join(notes).lower() and "zq" not in handed_on(notes, graph).lower()
 
 
 def test_columns_large_groups_and_options_stay_and_plain_text_goes():

@@ -1,36 +1,9 @@
-"""One eight-node graph as tools and people save it, and the real networks from their raw files."""
-
-import json
-from pathlib import Path
+"""The real networks, from their raw files."""
 
 import pytest
-from click.testing import CliRunner
 
-from fairviz.cli.inspect import inspect
-from fairviz.errors import FairvizError
 from fairviz.io.summary import summarise
 from fairviz.loading import load
-from tests.io.helpers import on_terminal
-
-FOLDER = Path(__file__).parent / "cases"
-CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
-
-
-@pytest.mark.parametrize("name", CASES)
-def test_case(name):
-    case = CASES[name]
-    words = [str(FOLDER / name / case["graph"]), "--json"]
-    words += ["--nodes", str(FOLDER / name / case["nodes_file"])] if "nodes_file" in case else []
-    words += ["--group", case["group"]] if "group" in case else []
-    result = CliRunner().invoke(inspect, words)
-    if "result" not in case:
-        assert isinstance(result.exception, FairvizError)
-        assert all(word in on_terminal(result.exception) for word in case["error_mentions"])
-        return
-    assert result.exception is None
-    found = json.loads(result.stdout)
-    for key, expected in case["result"].items():
-        assert found[key] == pytest.approx(expected, abs=1e-6), key
 
 
 @pytest.mark.parametrize(

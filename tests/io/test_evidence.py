@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from fairviz.errors import FairvizError
-from fairviz.io.evidence.weighing import Candidate, contenders
 from tests.io.helpers import (
     EDGE_CSV,
     NODE_CSV,
@@ -186,7 +185,7 @@ def test_the_answers_to_another_question_are_a_doubt():
 @pytest.mark.parametrize("header", ["", "source,target,other\n"])
 def test_two_neighbours_in_every_row_are_a_question(header):
     text = header + lines("{},{},{}", ((n, n % 40 + 1, (n // 2 * 2 + 6) % 40 + 1) for n in NETWORK))
-    with refused("--layout to lists"):
+    with refused("--layout lists"):
         read(text, IDS)
     assert read(text, IDS, layout="lists").edge_count == 80
     assert read(text, IDS, layout="edges").edge_count == 40
@@ -230,10 +229,3 @@ def test_every_column_is_accounted_for():
     graph = read("id,source,target,place,spare\n" + edge_rows("e{i},{a},{b},hall,"), NODE_CSV)
     assert noted(graph, "Did not use 'id', 'spare'")
     assert noted(graph, "Kept 'place'")
-
-
-def test_a_winner_needs_points_and_a_lead():
-    def close(*points):
-        return contenders(Candidate(at, {"sign": worth}) for at, worth in enumerate(points))
-
-    assert (close(2, 4), close(3, 4, 1), close(0, -1)) == ([1], [1, 0], [])

@@ -197,7 +197,7 @@ def test_a_friend_beside_a_club_is_one_kind_of_node():
     ids=["a name on both sides", "no plain header"],
 )
 def test_ends_that_may_be_the_same_nodes_are_a_question(text):
-    with refused("set --kind to two-mode"):
+    with refused("set --kind two-mode"):
         read(text, PEOPLE)
 
 

@@ -67,7 +67,7 @@ def test_rows_that_cannot_be_used_are_counted():
 
 def test_columns_can_be_chosen():
     text = "a,b,old,new,met\n1,2,0.1,0.2,1\n1,3,0.3,0.4,0\n"
-    with refused("Set --model-score to one of 'old', 'new'"):
+    with refused("(?s)--model-score old.*--model-score new"):
         read_scores(model_file(text, source="a", target="b"), GRAPH)
     read = read_scores(model_file(text, source="b", target="a", score="new", label="met"), GRAPH)
     assert (read.pairs[0].tolist(), read.scores[0], read.labels[0]) == ([1, 0], 0.2, 1)
@@ -219,11 +219,11 @@ def test_a_guess_is_a_doubt_that_its_option_settles():
 
 def test_ids_that_fit_better_when_shifted_are_a_question():
     pairs = "source,target,score\n" + "".join(f"{n},{(n + 2) % 8},0.5\n" for n in range(8))
-    with refused(r"from 0 .* from 1.*--model-id-offset to 1"):
+    with refused(r"(?s)from 0 .* from 1.*--model-id-offset 1"):
         read_scores(model_file(pairs), RING)
     assert read_scores(model_file(pairs, id_offset=1), RING).pairs[0].tolist() == [0, 2]
     assert read_scores(model_file(pairs, id_offset=0), RING).unknown == 2
-    with refused("--model-id-offset to 1"):
+    with refused("--model-id-offset 1"):
         read_vectors(model_file(RING_VECTORS.to_csv(), "embeddings"), RING)
     read = read_vectors(model_file(RING_VECTORS.to_csv(), "embeddings", id_offset=1), RING)
     np.testing.assert_array_equal(read.vectors, RING_VECTORS)

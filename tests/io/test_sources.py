@@ -15,7 +15,7 @@ from fairviz.cli.inspect import inspect
 from fairviz.errors import FairvizError
 from fairviz.io import ReadOptions
 from fairviz.io.option_words import command_words
-from fairviz.loading import load, load_with
+from fairviz.loading import load, load_planned
 from tests.io.helpers import (
     EDGE_CSV,
     EDGES,
@@ -143,5 +143,7 @@ def test_options_come_back_from_their_words(tmp_path, options):
     def command(graph):
         return graph.digest, reading_words()
 
-    expected = load_with(edges, nodes, options).digest
-    assert command.main(list(words), standalone_mode=False) == (expected, words)
+    graph, plan = load_planned(edges, nodes, options)
+    planned = command_words(str(edges), str(nodes), plan.options)
+    for given in (words, planned):
+        assert command.main(list(given), standalone_mode=False) == (graph.digest, planned)

@@ -71,7 +71,7 @@ def test_a_preview_replaces_the_graph_only_on_request(app):
 def test_a_question_has_its_control_and_coded_groups_can_be_named(app):
     nodes = "id,team\n" + node_rows("{i},{t}").replace("red", "0").replace("blue", "1")
     upload(app, {"people.csv": nodes, "mail.csv": EDGE_CSV})
-    assert "Set “Add to the node ids” to 1" in error(app)
+    assert "set “Add to the node ids” = 1" in error(app)
     choose(app, "files-id_offset", 1)
     choose(app, "files-name of 0", "red")
     choose(app, "files-name of 1", "blue")
@@ -88,7 +88,7 @@ def test_files_can_come_one_at_a_time_and_another_network_starts_afresh(app):
     assert use(app).name == "mail.csv"
     upload(app, {"other.gml": TEXTS["GML, Newman"]})
     assert use(app).name == "other.gml"
-    assert app.session_state["visit"].command_words == ("other.gml", "--group", "team")
+    assert app.session_state["visit"].command_words[:3] == ("other.gml", "--group", "team")
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ def test_pasted_text_is_never_a_path(app, tmp_path):
 
 def test_an_ambiguous_file_is_asked_about(app):
     upload(app, {"a.csv": "source;target;weight\n1;5;1,234\n", "b.csv": NODE_CSV})
-    assert "Set “Decimal mark”" in error(app)
+    assert "set “Decimal mark”" in error(app)
     choose(app, "files-decimal", "comma")
     assert edges_of(use(app)) == {("1", "5"): 1.234}
 
@@ -162,7 +162,14 @@ def test_the_shown_command_reads_the_same_graph(app, tmp_path, monkeypatch, file
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
     monkeypatch.setattr("fairviz.cli.inspect._report", lambda graph: [graph.digest])
     result = CliRunner().invoke(inspect, shlex.split(app.code[0].value)[2:])
-    assert result.stdout.strip() == graph.digest
+    assert result.stdout.split()[0] == graph.digest
+
+
+def test_a_question_is_answered_by_a_button(app):
+    upload(app, {"a.csv": "from,to\nAnn,bob\nann,cy\n", "b.csv": "id,sex\nann,f\nbob,m\ncy,m\n"})
+    assert "letter case" in error(app)
+    app.button(key="data-answer-0").click().run()
+    assert use(app).edge_count == 2
 
 
 def test_tiny_groups_are_flagged_and_merged(app):

@@ -247,7 +247,8 @@ def for_handing_on(
         audit = replace(audit, people=_people(graph, fixed, run))
     if graph_words is None:
         return audit
+    plan = audit.model.source and audit.model.source.reading.plan
     words = shareable_words(graph_words, graph, name_people=request.name_people)
-    words += [*request.command_words(), *settings.command_words()]
+    words += [*request.command_words(plan), *settings.command_words()]
     words += Option("out", "report.html").words
     return replace(audit, command=shlex.join(["fairviz", "audit", *words]))

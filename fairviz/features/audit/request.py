@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from fairviz.criteria.tally import GOAL
 from fairviz.errors import FairvizError
-from fairviz.io.model_table import ModelFile
+from fairviz.io.model_table import ModelFile, ModelOptions
 from fairviz.measure.judge import TOLERANCE, Tolerance
 from fairviz.models.rule import Rule
 from fairviz.notes import Option
@@ -68,15 +68,16 @@ class Request:
     recommend: bool = True
     name_people: bool = False
 
-    def command_words(self) -> list[str]:
-        """The options of `fairviz audit` that ask for this."""
+    def command_words(self, plan: ModelOptions | None = None) -> list[str]:
+        """The options of `fairviz audit` that ask for this, with the `plan` that read the model."""
         words: list[str] = []
         if self.model is not None:
             words += Option(self.model.kind, self.model.document.name).words
             words += (
                 Option("retrained", self.retrained.document.name).words if self.retrained else []
             )
-            words += self.model.options.command_words()
+            # One set of options reads both files, and their plans may differ.
+            words += (plan if plan and not self.retrained else self.model.options).command_words()
         rule, usual = self.rule, Request()
         for name, value, default in (
             ("rule", rule.name, usual.rule.name),

@@ -1,5 +1,6 @@
 """Cutting a numeric attribute, such as age, into bands."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -10,6 +11,28 @@ from fairviz.io.limits import LIMITS
 from fairviz.notes import Remedy
 
 Bands = int | Sequence[float]
+
+
+def parse_cuts(text: str, *, asks: bool = False) -> tuple[float, ...]:
+    """Typed numbers: `30,50`, `30.5, 50.5`, `30,5; 50,5` or `30,000`. ValueError for other text.
+
+    A bare comma parts two numbers unless zeros follow it. If it `asks`, `30,5` is refused.
+    """
+    has_semicolons = ";" in text
+    cuts: list[str] = []
+    words = re.split(r";" if has_semicolons else r",?\s+", text.strip())
+    for word in filter(None, (word.strip(" ,") for word in words)):
+        is_grouped = re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", word)
+        is_alone = len(words) > 1 or ",0" in word  # Something else parts the numbers.
+        if is_grouped and is_alone and not re.search(r",000,[1-9]\d\d,000", word):
+            cuts.append(word.replace(",", ""))
+        elif re.fullmatch(r"-?\d+,\d+", word) and (has_semicolons or len(words) > 1):
+            cuts.append(word.replace(",", "."))
+        elif re.search(r",0\d", word) or (asks and (is_grouped or re.fullmatch(r"\d\d+,\d", word))):
+            raise ValueError(text)
+        else:
+            cuts += word.replace(",", " ").split()
+    return tuple(map(float, cuts))
 
 
 def _even_cuts(numbers: np.ndarray, count: int) -> np.ndarray:
@@ -45,7 +68,7 @@ def band_names(numbers: np.ndarray, bands: Bands, *, place: str) -> list[str]:
     """The band of each number, or "" for NaN. A band includes its lower end.
 
     `bands` is a number of bands of about equal size, or the values at which a new band starts.
-    The names begin with their lower end, so that bands of like numbers sort in order.
+    The names begin with their lower end, by which `group_key` sorts them.
     """
     is_known = ~np.isnan(numbers)
     if not is_known.any():

@@ -7,7 +7,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import CATEGORY, Kind
-from fairviz.graph.model import Graph, canonical_key
+from fairviz.graph.model import Graph, canonical_key, group_key
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.cleaning.edges import checked_weights, count_one_way, simple_edges
 from fairviz.io.cleaning.factorize import factorize
@@ -25,6 +25,8 @@ from fairviz.wording import counted, listed, quoted
 TINY_GROUP = 10
 # The code of the note that many links lose their direction.
 ONE_WAY = "one-way links"
+# And that of a refusal which no choice of groups would end.
+NO_EDGES = "no edges"
 _SENTENCES = {
     Kind.UNDIRECTED: "{} is linked to {}",
     Kind.DIRECTED: "{} follows {}",
@@ -56,7 +58,7 @@ def _group_names(labels: Sequence[str], title: str, place: str) -> tuple[str, ..
             Note("{}: {} gives {}. ", place, quoted(title), given)
             + Remedy("Fairness compares at least two groups: choose another column with {group}.")
         )
-    return tuple(sorted(names, key=canonical_key))
+    return tuple(sorted(names, key=group_key))
 
 
 def _picked(values: Sequence[str], positions: list[int] | np.ndarray) -> tuple[str, ...]:
@@ -64,23 +66,20 @@ def _picked(values: Sequence[str], positions: list[int] | np.ndarray) -> tuple[s
     return tuple(np.array(distinct, dtype=object)[codes[positions]].tolist())
 
 
-def _examples(raw: RawGraph, labels: Sequence[str], rows: np.ndarray) -> tuple[str, ...]:
-    """The first, the middle and the last of these rows, as sentences."""
-    sentences = []
-    for row in np.unique(np.quantile(rows, [0, 0.5, 1], method="lower")).tolist():
-        ends = raw.ends[row] + [0, len(raw.ids) * raw.kind.has_items]
-        first, second = (
-            node[:60] + f" ({'group ' * is_number(label)}{label[:60]})" * bool(label)
-            for node, label in zip(raw.end_ids(row), (labels[end] for end in ends), strict=True)
+def restated(raw: RawGraph, row: int, labels: Sequence[str] = ()) -> str:
+    """One row as a sentence. `labels` are the groups of the nodes and then of any items."""
+    ends = raw.ends[row] + [0, len(raw.ids) * raw.kind.has_items]
+    first, second = (
+        node[:60] + f" ({'group ' * is_number(label)}{label[:60]})" * bool(label)
+        for node, label in zip(
+            raw.end_ids(row), (labels[end] if labels else "" for end in ends), strict=True
         )
-        weight = np.nan if raw.weights is None else raw.weights[row]
-        is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
-        place = raw.edge_lines.line(row) if raw.edge_lines else ""
-        sentences.append(
-            f"{place.capitalize()}{': ' * bool(place)}{_SENTENCES[raw.kind].format(first, second)}"
-            + ("." if is_plain else f", weight {weight:,.10g}.")
-        )
-    return tuple(sentences)
+    )
+    weight = np.nan if raw.weights is None else raw.weights[row]
+    is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
+    place = f"{raw.edge_lines.line(row).capitalize()}: " if raw.edge_lines else ""
+    ending = "." if is_plain else f", weight {weight:,.10g}."
+    return place + _SENTENCES[raw.kind].format(first, second) + ending
 
 
 def _both_ways(raw: RawGraph) -> RawGraph:
@@ -130,7 +129,8 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     check_calculated(ids, raw.name)
     check_limit("edges", len(raw.ends), raw.name)
     if not len(raw.ends):
-        raise FairvizError(f"{raw.name}: the graph has no edges. Load one that has some.")
+        problem = f"{raw.name}: the graph has no edges. Load one that has some."
+        raise FairvizError(Note.of(problem, code=NO_EDGES))
     if not raw.items and (grouping.item_group or grouping.item_category):
         raise no_items(raw.name, "item_group" if grouping.item_group else "item_category")
     raw = _both_ways(raw) if raw.kind is Kind.DIRECTED else raw
@@ -168,11 +168,10 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
             + Remedy("To keep them, set {keep_unknown:True}.")
         )
     if not is_kept.any():
-        raise FairvizError(
-            f"{raw.name}: no edges are left between two different nodes that have a group. "
-            + Remedy("Check the columns of the ends ({source_column}, {target_column}) ")
-            + Remedy("and of the groups ({group}).")
-        )
+        problem = f"{raw.name}: no edges are left between two different nodes that have a group. "
+        remedy = Remedy("Check the columns of the ends ({source_column}, {target_column}) ")
+        remedy += Remedy("and of the groups ({group}).")
+        raise FairvizError(Note.of(problem, remedy, code=NO_EDGES))
 
     number = {name: at for at, name in enumerate(groups)}
     item_number = {name: at for at, name in enumerate(items.groups or ("",), len(groups))}
@@ -182,6 +181,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     edge_rows, one_way_arcs = rows[is_kept], count_one_way(ends[is_arc], len(kept))
     if raw.kind.is_symmetric:
         notes[merging_starts:merging_starts] = _direction_notes(raw, one_way_arcs, len(edge_rows))
+    shown = np.unique(np.quantile(edge_rows, [0, 0.5, 1], method="lower"))
     return Graph(
         ids=_picked(ids, kept),
         groups=groups,
@@ -197,7 +197,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
         group_by=title,
         name=raw.name,
         notes=tuple(notes),
-        examples=_examples(raw, [*labels, *item_labels], edge_rows),
+        examples=tuple(restated(raw, row, [*labels, *item_labels]) for row in shown.tolist()),
         one_way_arcs=one_way_arcs,
         kind=raw.kind,
         item_count=len(item_ids),

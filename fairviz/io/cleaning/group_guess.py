@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.names import folded, name_key
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.question import Question, answer
 from fairviz.notes import Columns, Note, Remedy
 from fairviz.wording import counted, quoted
 
@@ -72,11 +73,12 @@ def guess_group(raw: RawGraph, notes: list[str]) -> str:
     if name is None:
         counts = value_counts(raw.attributes)
         columns = [f"{quoted(name)} ({counted(counts[name], 'value')})" for name in counts]
-        raise FairvizError(
+        raise Question(
             f"{raw.nodes_name or raw.name}: it is not clear which column holds the groups. "
             + Remedy(
                 "Set {group} to one of {}.", ", ".join(columns[:30] + ["…"] * (len(columns) > 30))
-            )
+            ),
+            (answer(group=name) for name in sorted(candidates(raw), key=counts.__getitem__)[:4]),
         )
     if name != raw.default_group:
         values = raw.attributes[name]

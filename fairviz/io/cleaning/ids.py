@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 
 from fairviz.io.cleaning.numbers import FULL_WIDTH
@@ -11,6 +11,7 @@ from fairviz.io.cleaning.numbers import FULL_WIDTH
 _FLOAT = re.compile(r"-?(?:0|[1-9]\d*)[.,](?:0{1,2}|0{4,})|-?\d(?:[.,]\d+)?[eE]\+\d\d", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,. '’\xa0\u202f])\d{3}(?:\1\d{3})*", re.ASCII)
 _THREE_ZEROS = re.compile(r"\d+[.,]000")
+_PADDING = re.compile(r"\s+|(?<![\d.])0+(?=\d)")
 _EXACT_DIGITS = 15
 _BLANKS = str.maketrans("\xa0\u2007\u2009\u202f\u3000", " " * 5, "\xad\u200b\u2060\ufeff")
 
@@ -50,24 +51,33 @@ def has_lost_digits(text: str) -> bool:
     return "+" in text and bool(_FLOAT.fullmatch(text)) and int(text[-2:]) >= 11
 
 
-def match_ids(wanted: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+def whole_numbers(ids: Collection[str]) -> set[int]:
+    """The ids as numbers; none unless nearly all are."""
+    forms = [plain_form(text) for text in ids]
+    numbers = {int(form) for form in forms if form.isdecimal() and len(form) < 19}
+    return numbers if len(numbers) >= 0.9 * len(forms) else set()
+
+
+def loose_form(text: str) -> str:
+    """What is left of an id when letter case, blanks and leading zeros do not count."""
+    return _PADDING.sub("", plain_form(text).casefold())
+
+
+def match_ids(
+    wanted: Iterable[str], known: Iterable[str], *, loose: bool | None = False
+) -> dict[str, str]:
     """For each wanted id that can be found, the known id that it means.
 
-    The same text always wins. Otherwise the plain forms must agree, for one known id only.
+    The same text always wins. Otherwise the plain forms, or else the loose ones, must agree, for
+    one known id only.
     """
-    exact = set(known)
-    matches, missing = {}, []
-    for text in wanted:
-        if text in exact:
-            matches[text] = text
-        else:
-            missing.append(text)
-    if missing:
+    exact, missing = set(known), list(wanted)
+    matches = {text: text for text in missing if text in exact}
+    for form_of in (plain_form, loose_form) if loose else (plain_form,):
+        missing = [text for text in missing if text not in matches]
         by_form: dict[str, str | None] = {}
-        for text in exact:
-            form = plain_form(text)
+        for text in exact if missing else ():
+            form = form_of(text)
             by_form[form] = None if form in by_form else text
-        for text in missing:
-            if (known_id := by_form.get(plain_form(text))) is not None:
-                matches[text] = known_id
+        matches |= {text: found for text in missing if (found := by_form.get(form_of(text)))}
     return matches

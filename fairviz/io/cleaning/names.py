@@ -5,15 +5,21 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from difflib import get_close_matches
 
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.io.question import Question, answer
 from fairviz.notes import Columns, Option, Remedy
 from fairviz.wording import quoted
 
 # As the value of an option that names a column.
 NO_COLUMN = "none"
+NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"})
+_ANSWERS = """1/0 1/-1 true/false yes/no y/n t/f pos/neg positive/negative ja/nein oui/non si/no
+    sí/no sim/não wahr/falsch vrai/faux"""
+YES, NO = (frozenset(pair.split("/")[at] for pair in _ANSWERS.split()) for at in (0, 1))
 # With a cell's address, this stands for a formula of a workbook that has no value.
 UNCALCULATED = "uncalculated formula in "
 CALCULATE = "Open the workbook in a spreadsheet program and save it again."
@@ -74,6 +80,11 @@ def folded(text: str) -> str:
     return unicodedata.normalize("NFC", text.strip().replace("\xa0", " ")).casefold()
 
 
+def truth_key(cell: str) -> str:
+    """The cell as `YES`, `NO` and `NO_VALUE` spell it: 1.0 is 1."""
+    return re.sub(r"[.,]0+$", "", folded(cell))
+
+
 def name_key(name: str) -> str:
     """A column's name reduced to its letters and digits: `Node_ID` is `nodeid`."""
     return re.sub(r"[\W_]+", "", folded(name))
@@ -97,7 +108,9 @@ def find_column(wanted: str, names: Sequence[str], *, place: str, option: Option
         return column
     remedy = Remedy("Set {} to one of {}.", option, Columns(names, most=30))
     problem = f"{place}: there is no column {quoted(wanted)}. "
-    raise FairvizError(problem + (remedy if names else "It has none."))
+    near = get_close_matches(wanted, names[:200], 1, 0.75) if isinstance(option, Option) else ()
+    answers = [answer("that is meant", **{getattr(option, "name", ""): name}) for name in near]
+    raise Question(problem + (remedy if names else "It has none."), answers)
 
 
 def usual_name(names: Iterable[str], usual: Sequence[str]) -> str | None:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from fairviz.errors import FairvizError
 from fairviz.io.cleaning.cells import plain_numbers
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import check_calculated
+from fairviz.io.question import Answer, Question, answer
 from fairviz.notes import Note, Private, Remedy
 from fairviz.wording import quoted
 
@@ -45,10 +45,10 @@ def _decimal_mark(values: Iterable[str], place: Callable[[str], str], point_is_u
             if marks and doubtful is None and not (point_is_usual and "." in value):
                 doubtful = value
     if doubtful is not None:
-        raise FairvizError(
+        raise Question(
             Note("{}: {} ", place(doubtful), Private(quoted(doubtful)))
-            + "could have a decimal mark or a thousands separator. "
-            + Remedy("Set {decimal} to point or comma.")
+            + "could have a decimal mark or a thousands separator.",
+            (answer(f"the decimal mark is a {mark}", decimal=mark) for mark in ("point", "comma")),
         )
     return "."
 
@@ -59,6 +59,7 @@ def parse_numbers(
     place: Callable[[int], str],
     what: str,
     remedy: str = "Correct it.",
+    answers: Sequence[Answer] = (),
     decimal: str | None = None,
     point_is_usual: bool = True,
 ) -> np.ndarray:
@@ -67,6 +68,7 @@ def parse_numbers(
     Args:
         place: Says where the value at a position is, for messages.
         what: What a value is, such as "the weight".
+        answers: The options that would get round a value that is no number.
         decimal: "." or ","; by default the one that the column proves.
         point_is_usual: Whether 1.234 has a decimal point when nothing proves otherwise.
     """
@@ -86,10 +88,10 @@ def parse_numbers(
         elif text:
             check_calculated([text], place(values.index(value)))
             if is_number(text):
-                name = "point" if mark == "." else "comma"
-                remedy = Remedy(
-                    "The decimal mark here is a {}: correct the value or set {decimal}.", name
-                )
+                name, other = ("point", "comma") if mark == "." else ("comma", "point")
+                remedy = Remedy("The decimal mark here is a {}: correct the value.", name)
+                answers = [answer(f"it is a {other}", decimal=other), *answers]
             where, cell = place(values.index(value)), Private(quoted(value))
-            raise FairvizError(Note("{}: {} {} is not a number. {}", where, what, cell, remedy))
+            problem = Note("{}: {} {} is not a number. {}", where, what, cell, remedy)
+            raise Question(problem, answers)
     return np.asarray(numbers[codes])

@@ -43,6 +43,7 @@ class RawGraph:
         attributes: Node columns as text, along `ids`.
         edge_attributes: Edge columns as text, along `ends`.
         edge_lines: Where in the source the edges are, along `ends`.
+        relation: The edge column that tells its several relations apart, if it declares any.
         nodes_name: The file that the attributes come from, if it is another.
         conflicts: For a column that gives some node two values, where and which.
         default_group: The attribute that the source itself names as its groups.
@@ -68,6 +69,7 @@ class RawGraph:
     attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     edge_attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     edge_lines: Lines | None = None
+    relation: str = ""
     nodes_name: str | None = None
     conflicts: Mapping[str, str] = field(default_factory=dict)
     default_group: str | None = None
@@ -82,6 +84,15 @@ class RawGraph:
     def edge_place(self, row: int) -> str:
         lines = self.edge_lines
         return f"{lines.title}, {lines.line(row)}" if lines else self.name
+
+    def with_relations(self, names: Sequence[str]) -> "RawGraph":
+        """The listing with the relation of each edge, if there are several."""
+        columns = {**self.edge_attributes, "relation": names}
+        return (
+            replace(self, edge_attributes=columns, relation="relation")
+            if len(set(names)) > 1
+            else self
+        )
 
     def with_edges(self, is_kept: np.ndarray) -> "RawGraph":
         """The listing with only some of its edges."""

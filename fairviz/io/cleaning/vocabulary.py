@@ -52,10 +52,15 @@ _MEANINGS = {
     "direction": "follower followers followee followed follows following sender caller citing",
     "category": """category categories genre genres class tags topic topics sector department
         subject industry kategorie categorie categoria""",
+    "membership": "members participants attendees authors coauthors cast users people",
+    "relation": "relation relations relationship relationtype layer network tietype linktype",
+    "model": "model models modelname algorithm algo method recommender system run",
+    "occasion": "session request query impression",
     "title": "title name titel titre titulo nom nombre",
 }
 _FIRST = {"weight": SURE_WEIGHTS, "score": SURE_SCORES, "label": USUAL_LABELS}
 MEANINGS = {key: (*_FIRST.get(key, ()), *words.split()) for key, words in _MEANINGS.items()}
+GROUP_NAMES = ("group", "gender", "sex", "team", "class", "community", "partition")
 ID_NAMES = (*SURE_IDS, "name", "user", "username", "person", "label")
 _FILLERS = ("is", "has", "are", "was", "a", "ground", "test", "train", "ist", "es", "est")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")

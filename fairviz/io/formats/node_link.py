@@ -185,13 +185,13 @@ def _edges(network: dict[str, Any], ids: list[str]) -> list[dict[str, Any]]:
     items = _get(network, _EDGES)
     if usual_name(network, _EDGES) == "adjacency":
         return [
-            {**item, "source": node, "target": item.pop("id", None)} | {"id": None}
+            {**item, "source": node, "target": item.get("id")} | {"id": None}
             for node, neighbours in zip(ids, items, strict=False)
             for item in (neighbours if isinstance(neighbours, list) else [])
             if isinstance(item, dict)
         ]
     return [
-        flat(item)
+        dict(flat(item))  # a copy, as the file may be read again
         if isinstance(item, dict)
         else dict(zip(("source", "target", "weight"), item, strict=False))
         if isinstance(item, list)
@@ -220,7 +220,11 @@ def from_value(name: str, value: Any, options: ReadOptions) -> RawGraph:
     records, nodes = Records(name, unit="entry"), _nodes(network)
     check_limit("nodes", len(nodes), name)
     keys = dict.fromkeys(key for node in nodes for key in node)
-    own_key = options.id if options.id in keys else usual_name(keys, ("id", "key", "nodeid"))
+    own_key = (
+        options.id
+        if options.id in keys and not options.node_key
+        else usual_name(keys, ("id", "key", "nodeid"))
+    )
     key = own_key or usual_name(keys, ("name", "label")) or ""
     ids = [json_text(node.get(key)) for node in nodes]
     if own_key is None and len(set(ids) - {""}) < len(ids):

@@ -90,6 +90,8 @@ class _Network:
         self.count = _vertex_count(name, vertices)
         self.first_mode = (_whole(vertices.words[1]) or 0) if len(vertices.words) > 1 else 0
         self._by_label: dict[str, str] = {}
+        self._relations: dict[str, str] = {}
+        self.relations: list[str] = []  # that of each edge
         listed = {}
         for line, words in vertices.rows():
             # networkx can number from 0.
@@ -121,11 +123,16 @@ class _Network:
                 return node
         raise _error(self.name, line, f"{quoted(word)} is none of the {self.count} vertices")
 
+    def _relation(self, section: _Section) -> str:
+        """The name in `*Edges :2 "dislikes"`, or else the number."""
+        number, name = [*" ".join(section.words).lstrip(": ").split(" ", 1), ""][:2]
+        return self._relations.setdefault(number, name or number) if number else "1"
+
     def add_links(self, section: _Section) -> None:
-        directed = section.kind.startswith("arcs")
+        directed, relation = section.kind.startswith("arcs"), self._relation(section)
         for line, words in section.rows():
             if words[0].endswith(":") and len(words) > 1:  # the number of a relation
-                words = words[1:]
+                relation, words = self._relations.get(words[0][:-1], words[0][:-1]), words[1:]
             source = self._vertex(words[0], line)
             if section.kind.endswith("list"):
                 targets, values = words[1:], {}
@@ -137,10 +144,11 @@ class _Network:
             for target in targets:
                 target = self._vertex(target, line)
                 self.records.add_edge(source, target, values, line, directed=directed)
+                self.relations.append(relation)
 
     def add_matrix(self, section: _Section) -> None:
         # A two-mode matrix has a row for each vertex of the first mode, a column for the others.
-        offset = self.first_mode
+        offset, relation = self.first_mode, self._relation(section)
         height, width, at = offset or self.count, self.count - offset, 0
         for line, words in section.rows():
             for at, word in enumerate(words, at + 1):  # noqa: B020
@@ -148,6 +156,7 @@ class _Network:
                     row, column = divmod(at - 1, width)
                     ends = str(row + self._start), str(column + offset + self._start)
                     self.records.add_edge(*ends, {"weight": word}, line)
+                    self.relations.append(relation)
         if at != height * width:
             cause = f"the matrix has {counted(at, 'value')} and not {height} × {width}"
             raise _error(self.name, section.line, cause)
@@ -177,7 +186,7 @@ def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     if network is None:
         raise _error(name, 1, "there is no *Vertices line")
 
-    raw = network.records.finish()
+    raw = network.records.finish().with_relations(network.relations)
     attributes = dict(raw.attributes)
     for title, values in columns.items():
         if len(values) == network.count:

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+from fairviz.io.options import ReadOptions
+from fairviz.io.plan import Plan
 from fairviz.io.tables.table import Declared, Grid, Row
 from fairviz.notes import Remedy, doubt
 
@@ -58,12 +60,13 @@ def with_declarations(grid: Grid, text: str) -> Grid:
     return grid
 
 
-def without_count_line(grid: Grid) -> Grid:
-    """The grid without a first line that gives the numbers of nodes and of edges."""
+def guess_count_line(grid: Grid, plan: Plan[ReadOptions]) -> Grid:
+    """Skip a first line that gives the numbers of nodes and of edges, and note that on the grid."""
     counts, rest = _counts(grid.rows[0]), len(grid.rows) - 1
     is_counts = len(counts) == 2 or (len(counts) == 3 and counts[0] == counts[1])
     if (
         grid.separator is None
+        or (plan.options.skip_rows, plan.options.header, grid.declared) != (None, None, Declared())
         or rest < 5
         or not is_counts
         or rest not in (counts[-1], 2 * counts[-1])
@@ -75,4 +78,5 @@ def without_count_line(grid: Grid) -> Grid:
         f"Read {grid.place(0)} as the counts of {counts[0]:,} nodes and {counts[-1]:,} edges. "
         + Remedy("If it is an edge, set {skip_rows} to 0.")
     )
-    return replace(grid, rows=grid.rows[1:], lines=grid.lines[1:], notes=(*grid.notes, note))
+    plan.settle("a line of counts stands above it", skip_rows=grid.lines[0])
+    return replace(grid, notes=(*grid.notes, note))

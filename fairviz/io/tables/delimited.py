@@ -73,6 +73,12 @@ def _split_blanks(title: str, text: str) -> Iterator[tuple[int, list[str]]]:
         elif " [" in line and line.rstrip().endswith("]") and not line.startswith(COMMENT_MARKS):
             line, _, values = line.partition(" [")
             extra = [f"[{values.rstrip()}"]
+        elif (
+            tupled := re.fullmatch(r"(\S+\s+\S+)\s+(\([^()]*,[^()]*\))\s*", line)
+            if "(" in line
+            else None
+        ):
+            line, extra = tupled[1], [tupled[2]]
         words = split_words(line)
         if len(words) > 2 and words[1] in _ARROWS and words[2] not in _ARROWS:
             del words[1]

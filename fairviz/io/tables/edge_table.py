@@ -14,7 +14,8 @@ from fairviz.io.cleaning.raw import Lines, RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.cleaning.vocabulary import mentions
 from fairviz.io.limits import LIMITS, check_limit
-from fairviz.io.options import NO_COLUMN, ReadOptions
+from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
+from fairviz.io.plan import Plan
 from fairviz.io.tables.column_pairs import beside_ends, named_sides, usual_ends
 from fairviz.io.tables.header import as_table
 from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
@@ -22,17 +23,25 @@ from fairviz.notes import Columns, Note, Private, Remedy
 from fairviz.wording import counted, quoted
 
 
-def edge_table(grid: Grid, options: ReadOptions, known: Collection[str]) -> Table:
+def edge_table(grid: Grid, plan: Plan[ReadOptions], known: Collection[str]) -> Table:
     """The grid under its header. `known` holds the ids of the node table, if there is one."""
-    wanted = [name for name in (options.source_column, options.target_column) if name]
+    wanted = [name for name in (plan.given.source_column, plan.given.target_column) if name]
 
     def usual(row: Row) -> int:
         named = sum(not is_number(name) and bool(match_name(name, row)) for name in wanted)
         return 2 * named + 2 * bool(usual_ends(row) or named_sides(row[:2]))
 
-    return as_table(
-        grid, usual=usual, known=known, header=options.header, skip_rows=options.skip_rows
-    )
+    return as_table(grid, plan, usual=usual, known=known)
+
+
+def ends_of(table: Table, options: ReadOptions) -> tuple[str, str]:
+    source = table.find(str(options.source_column), "source_column")
+    if source == (target := table.find(str(options.target_column), "target_column")):
+        raise FairvizError(
+            f"{table.title}: both ends are the column {quoted(source)}. "
+            + Remedy("Set {source_column} and {target_column} to two different columns.")
+        )
+    return source, target
 
 
 def _without_footer(
@@ -103,10 +112,10 @@ def _describes(table: Table, ends: Sequence[str], columns: Sequence[str]) -> boo
 
 
 def _beside(
-    table: Table, ends: tuple[str, str], options: ReadOptions, known: Collection[str]
+    table: Table, ends: tuple[str, str], plan: Plan[ReadOptions], known: Collection[str]
 ) -> list[tuple[str, ...]]:
     """The attribute's name, and its column for each end, which is "" if there is none."""
-    chosen = (options.source_group, options.target_group)
+    chosen = (plan.options.source_group, plan.options.target_group)
     if any(chosen):
         wanted = zip(chosen, ("source_group", "target_group"), strict=True)
         return [("group", *(table.find(name, option) if name else "" for name, option in wanted))]
@@ -114,6 +123,8 @@ def _beside(
         return list(beside_ends(table.header, *ends))
     last = [name for name in table.header if name not in ends][-2:]  # as in SocioPatterns
     is_groups = len(last) == 2 and not known and _describes(table, ends, last)
+    if is_groups:
+        plan.settle("they give each end one value", source_group=last[0], target_group=last[1])
     return [("group", *last)] if is_groups else []
 
 
@@ -126,10 +137,9 @@ def describe_ends(nodes: Records, name: str, at_end: np.ndarray, table: Table, c
             nodes.describe(ids[at_end[row]], {name: values[codes[row]]}, table.lines[row])
 
 
-def read_edges(
-    table: Table, ends: tuple[str, str], options: ReadOptions, known: Collection[str]
-) -> RawGraph:
-    """The edges in the columns `ends`. Their weights are still one of their attributes."""
+def read_edges(table: Table, plan: Plan[ReadOptions], known: Collection[str]) -> RawGraph:
+    """The edges in the columns of the two ends. Their weights are still one of their attributes."""
+    options, ends = plan.options, ends_of(table, plan.options)
     check_limit("attributes", len(table.header), table.title)
     notes: list[str] = []
     table = _without_footer(table, *ends, known, notes)
@@ -140,7 +150,7 @@ def read_edges(
 
     nodes = Records(table.title, unit=table.unit)
     beside: list[str] = []
-    for name, *columns in _beside(table, ends, options, known):
+    for name, *columns in _beside(table, ends, plan, known):
         nodes.positions = positions
         beside += columns
         for at_end, column in zip(pairs, columns, strict=True):
@@ -165,7 +175,10 @@ def read_edges(
         beside.append(KIND_COLUMN)
     kept = [name for name in others if name_key(name) != "id" and any(edges.columns[name])]
     for option, wanted in (("weight", options.weight), ("linked", options.linked)):
-        if isinstance(wanted, str) and (option, wanted) != ("linked", NO_COLUMN):
+        if isinstance(wanted, str) and (option, wanted) not in (
+            ("linked", NO_COLUMN),
+            ("weight", BY_ROWS),
+        ):
             kept.append(table.find(wanted, option))
     if unused := [n for n in table.header if n not in (*ends, *beside, *kept, kind)]:
         skipped = Columns(unused, most=4)

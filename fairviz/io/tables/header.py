@@ -3,14 +3,27 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from itertools import islice
 
-from fairviz.errors import FairvizError
 from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import unused_name
+from fairviz.io.cleaning.names import unused_name, usual_name
 from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.vocabulary import MEANINGS
 from fairviz.io.limits import check_limit
-from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, filled, used_width, widest_row
+from fairviz.io.options import ReadOptions
+from fairviz.io.plan import Plan
+from fairviz.io.question import Question, answer
+from fairviz.io.tables.table import (
+    SAMPLE,
+    Declared,
+    Grid,
+    Row,
+    Table,
+    filled,
+    used_width,
+    widest_row,
+)
 from fairviz.notes import Columns, Note, Option, Private, Remedy
 from fairviz.wording import counted, quoted
 
@@ -40,14 +53,26 @@ def _is_title(grid: Grid, at: int, width: int, known: Collection[str]) -> bool:
     is_spanning = len(row) == len(below) and not row[-1] and not is_number(row[0])
     if is_names and is_spanning and (is_number(first) or first in known):
         return True
-    is_row_names = len(row) == width - 1 and _numbers_rows(grid.rows[at + 1 :])
-    is_odd = used_width(row) != width and not is_row_names
+    is_odd = used_width(row) != width and not _has_row_names(
+        grid, row, grid.rows[at + 1 : at + SAMPLE]
+    )
     return is_set_apart and is_odd and not is_number(row[0]) and not _recurs(grid, at)
 
 
-def _numbers_rows(rows: Sequence[Row]) -> bool:
+def _has_row_names(grid: Grid, names: Row, rows: Sequence[Row]) -> bool:
+    """R writes no cell above its row names. Under commas, only its row numbers are so sure."""
     firsts = [row[0] for row in rows[:SAMPLE]]
-    return firsts == [str(number) for number in range(1, len(firsts) + 1)]
+    if not rows or len(rows[0]) != len(names) + 1 or not rows[0][-1]:
+        return False
+    is_even = all(len(row) == len(names) + 1 for row in rows[:SAMPLE])
+    is_number_last = all(is_number(row[-1]) and len(row[-1]) > 1 for row in rows[:SAMPLE])
+    is_named = (
+        is_even
+        and len(set(firsts)) == len(firsts) > 3
+        and not (grid.separator == "," and is_number_last)
+    )
+    is_named &= grid.separator != "," or len(names) > 3
+    return is_named or firsts == [str(number) for number in range(1, len(firsts) + 1)]
 
 
 def _is_header(grid: Grid, at: int, known: Collection[str]) -> bool:
@@ -71,62 +96,90 @@ def _names(row: Row, width: int) -> Row:
     return tuple(names)
 
 
-def _check_widths(table: Table, width: int) -> None:
-    """Cells beyond the header mean that a separator inside a value has shifted a row."""
-    for at, row in enumerate(table.rows):
-        if len(row) > width and any(row[width:]):
-            problem = f"{table.place(at)}: there are {used_width(row)} values, but the header has "
-            problem += f"{counted(width, 'column')}. "
-            remedy = Remedy("Put a value that holds the separator in double quotes, ")
-            remedy += Remedy("name the column, or set {separator}.")
-            raise FairvizError(Note.of(problem, remedy, code=DAMAGED_ROW))
+def _with_last_listed(table: Table, width: int, prefix: str) -> Table:
+    """The last name may stand for a list of numbers. Other cells beyond the header are damage."""
+    extras = [row[width - 1 : used_width(row)] for row in table.rows[:SAMPLE]]
+    # `0,5` may have a decimal comma, but `0,5,1` and `0.1,0.5` are lists.
+    is_list = width > 2 and all(all(map(is_number, cells)) for cells in extras)
+    is_list &= 2 * sum(len(cells) > 2 or "." in "".join(cells[1:]) for cells in extras) > len(
+        extras
+    )
+    if is_list and not usual_name(
+        table.header[width - 1 : width],
+        MEANINGS["weight"] + MEANINGS["score"] + MEANINGS["nomination"],
+    ):
+        rows = [(*row[: width - 1], " ".join(row[width - 1 :]).strip()) for row in table.rows]
+        note = Note(
+            "Read the last cells of {} as one list, {}.",
+            table.title,
+            Columns(table.header[width - 1]),
+        )
+        return replace(table, header=table.header[:width], rows=rows, notes=(*table.notes, note))
+    at = next(at for at, row in enumerate(table.rows) if any(row[width:]))
+    problem = (
+        f"{table.place(at)}: there are {used_width(table.rows[at])} values, but the header has "
+    )
+    problem += f"{counted(width, 'column')}. "
+    remedy = Remedy("Put a value that holds the separator in double quotes, ")
+    remedy += Remedy("name the column, or set {separator}.")
+    is_common = 3 * sum(len(cells) > 1 for cells in extras) > len(extras) and not prefix
+    answers = [answer("each row is a node and its neighbours", layout="lists")] * (width < 3)
+    answers += [answer("the header is no help", header=False, skip_rows=table.lines[0] - 1)]
+    raise Question(Note.of(problem, remedy, code=DAMAGED_ROW), answers if is_common else ())
+
+
+def _guess_titles(
+    grid: Grid, usual: Callable[[Row], int], known: Collection[str], header: bool | None
+) -> int:
+    """How many rows stand above the table."""
+    rows, start = grid.rows, 0
+    width = Counter(map(used_width, rows[:SAMPLE][::-1])).most_common(1)[0][0]
+    while start < _MOST_TITLES and _is_title(grid, start, width, known):
+        start += 1
+    scores = [
+        usual(row) if 2 * used_width(row) > width and row[0] not in known else 0
+        for row in rows[:_MOST_TITLES]
+    ]
+    if rows[0][0] in known and (count := usual(rows[0])) > 1:
+        scores[0] = count  # It is a header even if some node is called "id".
+    best = scores.index(max(scores))
+    return best if scores[best] and header is not False and not _recurs(grid, best) else start
 
 
 def as_table(
     grid: Grid,
+    plan: Plan[ReadOptions],
     *,
     usual: Callable[[Row], int],
     known: Collection[str] = (),
-    header: bool | None = None,
-    skip_rows: int | None = None,
     prefix: str = "",
 ) -> Table:
-    """The grid below its titles and header.
+    """The grid below its titles and header, which are guessed if the plan leaves them open.
 
     Args:
         usual: Counts the names in a row that a header of this kind of table would have.
         known: Ids from elsewhere, in plain form; a row that starts with one is data.
-        header: Whether the first row that is no title is a header; by default a guess.
-        skip_rows: How many of the source's rows are titles; by default a guess.
         prefix: What comes before `header` and `skip_rows` in the keywords of these options.
     """
     rows, notes = grid.rows, list(grid.notes)
-    header = grid.has_header if header is None else header
-    widths = Counter(map(used_width, rows[:SAMPLE][::-1]))
-    width = widths.most_common(1)[0][0]
-    start, skipping = 0, Option(f"{prefix}skip_rows")
+    skipping, heading = Option(f"{prefix}skip_rows"), Option(f"{prefix}header", False)
+    skip_rows, header = (getattr(plan.options, option.name) for option in (skipping, heading))
+    header, start = grid.has_header if header is None else header, 0
     if skip_rows is not None:
         start = next((at for at, line in enumerate(grid.lines) if line > skip_rows), len(rows))
         if start == len(rows):
-            raise FairvizError(f"{grid.title}: no rows are left. " + Remedy("Lower {}.", skipping))
+            raise Question(f"{grid.title}: no rows are left. " + Remedy("Lower {}.", skipping))
+    elif grid.has_header is None and (start := _guess_titles(grid, usual, known, header)):
+        first = Private(quoted(" ".join(cell for cell in rows[0] if cell)))
+        notes.append(
+            Note("Skipped {} in {} ({}). ", counted(start, "title row"), grid.title, first)
+            + Remedy("To choose how many, set {}.", skipping)
+        )
+        # Skipping them before the text is split would lose a declaration, or shift a margin.
+        if not grid.counts and grid.declared == Declared() and any(grid.cells(0)[start:]):
+            plan.settle("titles stand above it", **{skipping.name: grid.lines[start] - 1})
     elif grid.has_header is None:
-        while start < _MOST_TITLES and _is_title(grid, start, width, known):
-            start += 1
-        scores = [
-            usual(row) if 2 * used_width(row) > width and row[0] not in known else 0
-            for row in rows[:_MOST_TITLES]
-        ]
-        if rows[0][0] in known and (count := usual(rows[0])) > 1:
-            scores[0] = count  # It is a header even if some node is called "id".
-        best = scores.index(max(scores))
-        if scores[best] and header is not False and not _recurs(grid, best):
-            start = best
-        if start:
-            first = Private(quoted(" ".join(cell for cell in rows[0] if cell)))
-            notes.append(
-                Note("Skipped {} in {} ({}). ", counted(start, "title row"), grid.title, first)
-                + Remedy("To choose how many, set {}.", skipping)
-            )
+        plan.settle("no title stands above it", **{skipping.name: 0})
 
     names: Row = ()
     if header is None:
@@ -136,8 +189,10 @@ def as_table(
         elif not header and (header := _is_header(grid, start, known)):
             notes.append(
                 Note("Took {} as the header ({}). ", grid.place(start), Columns(rows[start], 4))
-                + Remedy("If it is data, set {}.", Option(f"{prefix}header", False))
+                + Remedy("If it is data, set {}.", heading)
             )
+        reason = "its first row has names" if header else "its first row is like the others"
+        plan.settle(reason, **{heading.name: None if names else header})
     if header:
         names, start = rows[start], start + 1
     if header and start < len(rows) and all(map(_UNIT.fullmatch, rows[start])):
@@ -149,8 +204,8 @@ def as_table(
         repeats = counted(len(body) - len(kept), "repeated header")
         notes.append(Note("Skipped {} in {}.", repeats, grid.title))
         body, lines = [body[at] for at in kept], [lines[at] for at in kept]
-    if header and body and len(body[0]) == len(names) + 1 and body[0][-1] and _numbers_rows(body):
-        names = ("", *names)  # R writes no name above its row numbers.
+    if header and _has_row_names(grid, names, body):
+        names = ("", *names)
 
     widest = widest_row(body)
     while widest > used_width(names) and not any(any(row[widest - 1 :]) for row in body):
@@ -169,5 +224,5 @@ def as_table(
         notes=tuple(notes),
     )
     if names and grid.separator and widest > len(names):
-        _check_widths(table, len(names))
+        return _with_last_listed(table, len(names), prefix)
     return table

@@ -2,37 +2,43 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from fairviz.errors import FairvizError
 from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.io.question import Question, answer
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, used_width
-from fairviz.notes import Columns, Note, Private, Remedy, doubt
+from fairviz.notes import Columns, Note, Private
 from fairviz.wording import counted, listed
 
 _MARKS = (",", ";", "|", "\n", "/", " ")
 _WRAPPED = re.compile(r"(?s)(?:c|array|tensor|list)?(\(\[|[\[({])(.*?)(\]\)|[\])}])")
-# One of `[(3, 0.9), (5, 0.8)]`, which stand in the order of their scores.
-_SCORED = re.compile(r"[(\[]([^,()\[\]]{1,200}), *-?[\d.]+(?:e-?\d+)?[)\]]")
+# One of `[(3, 0.9), (5, 0.8)]`, of `[3:0.9, 5:0.8]`, or of a JSON list of records.
+_KEY = r"""(?:['"]?\w+['"]?: *)?"""
+_SCORED = re.compile(
+    rf"[(\[{{]{_KEY}([^,()\[\]{{}}]{{1,200}}), *{_KEY}(-?\d*\.?\d+(?:[eE][-+]?\d+)?)\.?[)\]}}]"
+)
+_COLON = re.compile(r"\s*([^\s,;:|][^,;:|]{0,200}): ?(-?\d+\.\d+(?:[eE]-?\d+)?)(?:[\s,;|]+|$)")
 # What a survey has where nobody was named, unless a node has that id.
 NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
 
 
-@dataclass(frozen=True)
-class ListColumns:
-    """The `owner` names the nodes in `columns`, of which a cell holds several if `mark` is set.
+def list_names(wanted: str, table: Table) -> tuple[str, ...]:
+    """The columns that `target_column` names for lists: one, or several parted by commas."""
+    is_one = "," not in wanted or match_name(wanted, table.header)
+    return tuple(
+        table.find(name, "target_column") for name in ([wanted] if is_one else wanted.split(","))
+    )
 
-    `passed_over` are further columns that name nodes, as the answers to another question do.
-    """
 
-    owner: str
-    columns: tuple[str, ...]
-    mark: str | None = None
-    passed_over: tuple[str, ...] = ()
+def joined_names(names: Sequence[str], table: Table) -> str:
+    """The other way round. A name with a comma of its own goes by its number."""
+    is_plain = len(names) == 1 or not any("," in name or name.isdigit() for name in table.header)
+    return ",".join(names if is_plain else (str(table.header.index(name) + 1) for name in names))
 
 
 def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[str]:
@@ -41,8 +47,16 @@ def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[s
         return [cell]
     if wrapped := _WRAPPED.fullmatch(cell):
         cell = wrapped[2]
-    if cell[:1] in ("(", "[") and (scored := _SCORED.findall(cell)):
-        return [node.strip("'\"") for node in scored]
+    scored = _SCORED.findall(cell) if cell[:1] in ("(", "[", "{") else ()
+    if scored or (":" in cell and not _COLON.sub("", cell) and (scored := _COLON.findall(cell))):
+        # Lists are written with their best first, unless their scores are in no order at all.
+        scores = [float(score) for _, score in scored]
+        order = (
+            range(len(scores))
+            if scores == sorted(scores)
+            else sorted(range(len(scores)), key=lambda at: -scores[at])
+        )
+        return [scored[at][0].strip("'\" ") for at in order]
     inside = re.fullmatch(r"""\s*(?:(?:"[^"]*"|'[^']*')[\s,;]*)+""", cell)
     parts = re.findall(r""""[^"]*"|'[^']*'""", cell) if inside else []
     if parts:
@@ -76,17 +90,31 @@ def _read_as_nobody(cells: set[str]) -> list[Note]:
     return [Note("Read {} there as nobody.", Private(listed(sorted(cells))))] if cells else []
 
 
-def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> Table:
+def list_columns(table: Table, options: ReadOptions) -> tuple[str, ...]:
+    """The owner's column and those of its list; all, unless the options name them."""
+    if not options.source_column:
+        return table.header
+    owner = table.find(options.source_column, "source_column")
+    others = (name for name in table.header if name != owner)
+    return (owner, *(list_names(options.target_column, table) if options.target_column else others))
+
+
+def spread(table: Table, options: ReadOptions, known: Collection[str]) -> Table:
     """A row for each owner and node in its list, in order; an empty list leaves one end."""
-    lists = lists or ListColumns(table.header[0], table.header[1:])
-    owners = [owner.removesuffix(":") for owner in table.columns[lists.owner]]
+    first, *columns = list_columns(table, options)
+    owners = [owner.removesuffix(":") for owner in table.columns[first]]
     ids = set(known) | set(map(plain_form, owners))
+    mark = (
+        cell_separator(list(filter(None, table.columns[columns[0]])), ids)
+        if len(columns) == 1
+        else None
+    )
     rows: list[tuple[str, ...]] = []
     lines, blanks = [], set()
     for owner, line, *cells in zip(
-        owners, table.lines, *(table.columns[name] for name in lists.columns), strict=True
+        owners, table.lines, *(table.columns[name] for name in columns), strict=True
     ):
-        named = [part for cell in cells for part in split_cell(cell, lists.mark, ids)]
+        named = [part for cell in cells for part in split_cell(cell, mark, ids)]
         nobody = {n for n in named if (key := plain_form(n)) not in ids and key.lower() in NOBODY}
         if not known:  # Somebody who gave no answers may well be number 99.
             nobody -= {"99", "999"}
@@ -97,29 +125,27 @@ def spread(table: Table, lists: ListColumns | None, known: Collection[str]) -> T
         check_limit("edges", len(rows) - len(owners), table.title)
     notes = [
         *table.notes,
-        Note("Read each row of {} as the node in {} ", table.title, Columns(lists.owner))
-        + Note("and those that it names in {}.", Columns(lists.columns, most=4)),
+        Note("Read each row of {} as the node in {} ", table.title, Columns(first))
+        + Note("and those that it names in {}.", Columns(columns, most=4)),
         *_read_as_nobody(blanks - {""}),
     ]
-    if lists.passed_over:
-        note = Note(
-            "Took no links from {}, where nodes are named too. ", Columns(lists.passed_over, 4)
-        )
-        notes.append(doubt(note + "If they hold the links, remove the other columns."))
     header = ("source", "target")
     return replace(table, header=header, has_header=True, rows=rows, lines=lines, notes=(*notes,))
 
 
-def read_named_lists(table: Table, lists: ListColumns, known: Collection[str]) -> RawGraph:
+def read_named_lists(table: Table, options: ReadOptions, known: Collection[str]) -> RawGraph:
     """A survey: its other columns describe the respondents."""
-    pairs, records = spread(table, lists, known), Records(table.title, unit=table.unit)
-    others = [n for n in table.header if n not in (lists.owner, *lists.columns)]
+    pairs, records = spread(table, options, known), Records(table.title, unit=table.unit)
+    used = list_columns(table, options)
+    others = [name for name in table.header if name not in used]
     others = [name for name in others if not table.is_index(name) and any(table.columns[name])]
-    for at, owner in enumerate(table.columns[lists.owner]):
+    for at, owner in enumerate(table.columns[used[0]]):
         values = {name: table.columns[name][at] for name in others}
         records.add_node(owner.removesuffix(":"), values, table.lines[at])
     for (source, target), line in zip(pairs.rows, pairs.lines, strict=True):
         if target:
+            if known and target not in records.positions:  # The node table describes it.
+                records.add_node(target, {}, line)
             records.add_edge(source, target, {}, line)
     records.notes += pairs.notes
     return records.finish()
@@ -159,10 +185,10 @@ def transposed(grid: Grid) -> Grid:
     """An `edge_index`, with a row of sources and a row of targets, as an edge a row."""
     rows = index_rows(grid)
     if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1:
-        raise FairvizError(
+        raise Question(
             f"{grid.title}: an edge index has two rows of one length, and here are "
-            f"{counted(len(rows), 'row')} of up to {max(map(len, rows)):,} values. "
-            + Remedy("Set {layout}.")
+            f"{counted(len(rows), 'row')} of up to {max(map(len, rows)):,} values.",
+            [answer("each row is one edge", layout="edges")],
         )
     note = Note(
         "Read the first row of {} as the sources and the second as the targets.", grid.title

@@ -1,5 +1,6 @@
 """Adjacency matrices, with or without labels."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,13 +17,16 @@ from fairviz.io.cleaning.numbers import is_number, parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
+from fairviz.io.question import Question, answer
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
 from fairviz.notes import Columns, Note, Private, Remedy
 from fairviz.wording import counted, listed
 
 ZEROS = {"", "0", "0.0", "0,0", "-", "."}
-IF_TWO_MODES = Remedy("If its rows are people and its columns items, set {kind} to two-mode.")
+AS_TWO_MODES = answer("its rows are people and its columns items", layout="matrix", kind="two-mode")
+AS_EDGES = answer("each row is one edge", layout="edges")
+AS_MATRIX = answer("it is a square matrix", layout="matrix")
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,16 @@ class Frame:
 
 def _label_key(label: str) -> str:
     return folded(plain_form(label))
+
+
+def is_series(labels: Sequence[str]) -> bool:
+    """Whether they only count, as V1, V2, V3 and V4 do."""
+    parts = [re.fullmatch(r"(\D+)(\d{1,9})", label) for label in labels]
+    return (
+        len(parts) > 3
+        and all(parts)
+        and len({(p[1], int(p[2]) - at) for at, p in enumerate(parts) if p}) == 1
+    )
 
 
 def _are_values(rows: Sequence[Row], skip: int) -> bool:
@@ -84,7 +98,9 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
     first = sum(line <= (options.skip_rows or 0) for line in grid.lines[:1000])
     if first >= len(grid.rows) or (not is_chosen and len(grid.rows) > 20_000):
         return None
-    if not is_chosen and any(usual_ends(row[:20]) for row in grid.rows[first : first + 5]):
+    if not is_chosen and any(
+        usual_ends(row[:20]) and not is_series(row[-4:]) for row in grid.rows[first : first + 5]
+    ):
         return None
     while first + 1 < len(grid.rows) and filled(grid.rows[first]) == 1:
         if is_number("".join(grid.rows[first])):
@@ -118,20 +134,29 @@ def find_matrix(grid: Grid, options: ReadOptions) -> Frame | None:
         if is_chosen or size > 6 or (size > 3 and signs) or (size > 2 and signs == 2):
             return frame
         if size > 2 and not frame.columns and (signs or (size > 3 and not skip)):
-            raise FairvizError(
-                f"{grid.title}: these {size} rows could be an adjacency matrix or a list of edges. "
-                + Remedy("Set {layout} to matrix or edges.")
+            raise Question(
+                f"{grid.title}: these {size} rows could be an adjacency matrix or a list of edges.",
+                [AS_MATRIX, AS_EDGES],
             )
     if not is_chosen:
         return None
     if not is_number(rows[0][0]) and (frame := _labelled(grid, first, is_sure=True)):
         return frame
-    raise FairvizError(
+    raise Question(
         f"{grid.title}: {counted(len(rows), 'row')} of {counted(width, 'value')} are no square "
-        "matrix. "
-        + Remedy("Add what is missing, label the rows and columns, or set {layout} to edges. ")
-        + IF_TWO_MODES
+        "matrix. " + Remedy("Add what is missing, or label the rows and columns."),
+        [AS_TWO_MODES, AS_EDGES],
     )
+
+
+def check_labels(title: str, labels: Sequence[str]) -> None:
+    if odd := [label for label, count in Counter(labels).items() if count > 1 or not label]:
+        raise Question(
+            f"{title}: the matrix has an empty or repeated label, "
+            + Note("{}. ", Private(listed(odd, most=4)))
+            + Remedy("Give each node one row or column."),
+            [AS_EDGES],
+        )
 
 
 def raw_from_matrix(name: str, matrix: sparse.coo_array, ids: Sequence[str] | None) -> RawGraph:
@@ -175,13 +200,7 @@ def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
     down = [row[0] for row in grid.rows[frame.start :]] if frame.has_row_labels else []
     down, across = down or list(frame.columns), list(frame.columns) or down
     for labels in (down, across):
-        odd = [label for label, count in Counter(labels).items() if count > 1 or not label]
-        if odd:
-            raise FairvizError(
-                f"{grid.title}: the matrix has an empty or repeated label, "
-                + Note("{}. ", Private(listed(odd, most=4)))
-                + Remedy("Give each node one row and one column, or set {layout} to edges.")
-            )
+        check_labels(grid.title, labels)
     if set(down) != set(across):
         by_key = {_label_key(label): plain_form(label) for label in down}
         if len(by_key) == len(down):
@@ -192,10 +211,10 @@ def _labels(grid: Grid, frame: Frame) -> tuple[list[str], list[str]]:
     rows, columns = set(down) - {""}, set(across)
     if rows & columns and rows - columns:
         labels_alone = Private(listed(sorted(rows - columns), most=4))
-        raise FairvizError(
+        raise Question(
             Note("{}: the matrix has a row but no column for {}. ", grid.title, labels_alone)
-            + Remedy("Correct the labels, or set {layout}. ")
-            + IF_TWO_MODES
+            + Remedy("Correct the labels."),
+            [AS_TWO_MODES],
         )
     if rows & columns:
         across = [label if label in rows else "" for label in across]
@@ -215,10 +234,10 @@ def _attributes(
     for name, values in attributes.items():
         is_numeric = any(values) and all(v in ZEROS or is_number(v) for v in values)
         if is_numeric and (is_number(name) or not ZEROS.isdisjoint(values)):
-            raise FairvizError(
+            raise Question(
                 Note("{}: the matrix has a column but no row for {}. ", grid.title, Columns(name))
-                + Remedy("Add the row, or move the column to a table of nodes ({nodes}). ")
-                + IF_TWO_MODES
+                + Remedy("Add the row, or move the column to a table of nodes ({nodes})."),
+                [AS_TWO_MODES],
             )
     return attributes
 
@@ -263,6 +282,7 @@ def read_matrix(grid: Grid, frame: Frame, options: ReadOptions) -> RawGraph:
     is_split = bool(ids) and set(filter(None, down)).isdisjoint(across)
     return replace(
         raw,
+        numbered=not ids or is_series(list(ids)),
         attributes=_attributes(grid, frame, down, across),
         two_modes="its rows and columns have different labels" if is_split else "",
         is_item=np.isin(list(ids), across) if is_split else None,

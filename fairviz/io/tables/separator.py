@@ -40,7 +40,8 @@ def _blanks_fit_better(lines: list[str], separator: str) -> bool:
     if separator == ",":
         # `1 2 0,5` has a decimal comma, and `1 2 {'weight': 3, 'kind': 'a'}` is from networkx.
         shape = r"\s*[^\s,]+\s+[^\s,]+((\s+-?[\d.]+(,\d+)?)++|\s+\{.*\})\s*"
-        shape += r"|\s*+(?:[^\s,\[]++\s++)++\[.*\]\s*"  # and in `1 2 [3, 4]` a list follows
+        shape += r"|\s*+(?:[^\s,\[(]++\s++)++\[.*\]\s*"  # and in `1 2 [3, 4]` a list follows
+        shape += r"|\s*+(?:[^\s,\[(]++\s++){2,}+\([^()]*\)\s*"
         return all(re.fullmatch(shape, line) for line in lines if "," in line)
     if separator == "\t":
         # Columns lined up by hand, with several tabs, or with spaces here and there.

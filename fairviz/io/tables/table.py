@@ -92,6 +92,7 @@ class Grid:
     lines: Sequence[int] = field(repr=False)
     member: str = ""
     separator: str | None = None
+    encoding: str | None = None
     comment: Row = ()
     has_header: bool | None = None
     counts: str = ""

@@ -11,11 +11,12 @@ from fairviz.io.cleaning.names import unused_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.network import Network
 from fairviz.io.options import BY_ROWS, DECIMALS, NO_COLUMN, SEPARATORS
+from fairviz.io.question import Answer, question_in
 from fairviz.io.tables.table import Grid, Table
-from fairviz.notes import Note, as_note
+from fairviz.notes import Note, Option, as_note
 from fairviz.ui.data.draft import Draft
 from fairviz.ui.data.upload import GUESS, NONE, Reading
-from fairviz.ui.labels import LABELS
+from fairviz.ui.labels import LABELS, on_page
 from fairviz.ui.text import plain
 from fairviz.wording import counted
 
@@ -89,7 +90,7 @@ def _links(work: Draft, reading: Reading) -> None:
     if table is not None:
         st.caption(f"**Links:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
         _grid_preview(table)
-        source, target = reading.findings.ends or (None, None)
+        source, target = reading.plan.options.source_column, reading.plan.options.target_column
         first, second, third = st.columns(3)
         with first:
             _select(work, "source_column", source, _same(table.header))
@@ -118,12 +119,12 @@ def _links(work: Draft, reading: Reading) -> None:
 
 def _nodes(work: Draft, reading: Reading) -> None:
     table = reading.findings.node_table
-    who = "People" if reading.findings.kind is Kind.TWO_MODE else "Nodes"
+    who = "People" if reading.kind is Kind.TWO_MODE else "Nodes"
     if table is not None:
         st.caption(f"**{who}:** {counted(len(table.rows), 'row')} in {plain(table.title)}")
         _grid_preview(table)
         titles = {BY_ROWS: "none: the rows are the nodes in order"} | _same(table.header[:_CHOICES])
-        guess = reading.findings.id or (BY_ROWS if reading.source else None)
+        guess = reading.plan.options.id
         _select(work, "id", guess, titles, placeholder="Choose a column", resets=_GROUPING)
     elif reading.nodes is not None:
         st.caption(f"**{who}:** {plain(reading.nodes.title)}")
@@ -175,8 +176,18 @@ def _fine_controls(work: Draft, reading: Reading) -> None:
                 _select(work, name, None, titles, index=None, placeholder=_AUTOMATIC, resets=resets)
 
 
+def _take(work: Draft, answer: Answer) -> None:
+    for name, value in answer.options.items():
+        work.choose(name, NONE if (name, value) == ("weight", False) else value)
+
+
 def show_questions(work: Draft, reading: Reading) -> None:
     """The controls that few files need. Each appears once the reading has mentioned it."""
+    question = question_in(reading.problem)
+    for at, answer in enumerate(question.answers if question else ()):
+        options = ", ".join(on_page(Option(*option)) for option in answer.options.items())
+        label = plain(f"{options}: {answer.outcome}")
+        st.button(label, key=f"data-answer-{at}", on_click=_take, args=(work, answer))
     notes = reading.source.raw.notes if reading.source else ()
     asked = Note.joined([reading.problem, *notes]).options
     table = reading.findings.edge_table
@@ -201,7 +212,7 @@ def show_tables(work: Draft, reading: Reading) -> None:
     if len(set(titles.values())) < len(titles):
         titles = _same(list(titles))
     tables = [d.title for d in reading.datasets if isinstance(d, Grid) and d is not reading.edges]
-    has_items = reading.items is not None or reading.findings.kind is Kind.TWO_MODE
+    has_items = reading.items is not None or reading.kind is Kind.TWO_MODE
     first, second, *third = st.columns(3 if has_items else 2)
     with first:
         edges = reading.edges and reading.edges.title

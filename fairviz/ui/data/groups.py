@@ -6,8 +6,8 @@ from dataclasses import replace
 import streamlit as st
 
 from fairviz.errors import FairvizError
-from fairviz.graph.model import canonical_key
-from fairviz.io.cleaning.bands import Bands
+from fairviz.graph.model import group_key
+from fairviz.io.cleaning.bands import Bands, parse_cuts
 from fairviz.io.cleaning.group_guess import clear_group, value_counts
 from fairviz.io.cleaning.grouping import OTHER, Grouping, assign_groups
 from fairviz.io.cleaning.numbers import is_number
@@ -45,10 +45,10 @@ def _bands(work: Draft, column: str, count: int, is_suggested: bool) -> Bands | 
             help="As near to equal in size as ties allow.",
         )  # fmt: skip
     try:
-        return tuple(map(float, cuts.replace(",", " ").replace(";", " ").split())) or number
+        return parse_cuts(cuts, asks=True) or number
     except ValueError:
         raise FairvizError(
-            f"{quoted(cuts)} is no list of numbers. "
+            f"{quoted(cuts)} is no clear list of numbers. "
             + Remedy("Set {cuts} to one like 30, 45.5, 60.")
         ) from None
 
@@ -83,7 +83,7 @@ def _offer_names(work: Draft, names: list[str], column: str) -> None:
 
 def _group_names(work: Draft, source: Source, grouping: Grouping) -> list[str]:
     def group_names() -> list[str]:
-        return sorted(set(assign_groups(source.raw, grouping, [])[1]) - {""}, key=canonical_key)
+        return sorted(set(assign_groups(source.raw, grouping, [])[1]) - {""}, key=group_key)
 
     try:
         return work.remember("group names", (source, grouping), group_names)

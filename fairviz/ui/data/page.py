@@ -115,7 +115,7 @@ def show() -> None:
                 if names := tuple(file.name for file in files.documents(work)):
                     with background.in_place(names, "Reading your files…"):
                         reading = upload.read(work)
-                    kinds.show_choice(work, reading.findings.kind)
+                    kinds.show_choice(work, reading.kind)
                     columns.show_tables(work, reading)
                     columns.show_questions(work, reading)
                     source, problem = reading.source, reading.problem

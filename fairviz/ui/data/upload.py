@@ -1,15 +1,21 @@
 """Reading a visitor's files under their choices, by the same steps as the command line."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io import Document, ReadOptions
 from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets, seems_items
-from fairviz.io.network import Dataset, Network
-from fairviz.io.reading import Findings, raw_from_datasets
+from fairviz.io.listing import Findings
+from fairviz.io.network import Dataset
+from fairviz.io.plan import Plan
+from fairviz.io.question import Preview, Question
+from fairviz.io.reading import Inputs, preview, read_listing
 from fairviz.io.tables.table import Grid
-from fairviz.notes import Note
+from fairviz.notes import Note, doubt
 from fairviz.ui.data.draft import Draft, Source
 from fairviz.ui.data.files import documents
 
@@ -19,7 +25,8 @@ GUESS = "\t"
 _OPTIONS = (
     "id", "source_column", "target_column", "source_group", "target_group", "layout", "header",
     "nodes_header", "skip_rows", "nodes_skip_rows", "separator", "decimal", "encoding",
-    "id_offset", "linked", "kind",
+    "id_offset", "linked", "kind", "only", "node_key", "loose_ids", "transpose",
+    "sheet", "nodes_sheet",
 )  # fmt: skip
 
 
@@ -31,9 +38,17 @@ class Reading:
     edges: Dataset | None = None
     nodes: Grid | None = None
     items: Grid | None = None
-    findings: Findings = field(default_factory=Findings)
+    findings: Findings = field(default_factory=lambda: Findings(Plan(ReadOptions())))
     source: Source | None = None
     problem: str = ""
+
+    @property
+    def plan(self) -> Plan[ReadOptions]:
+        return self.findings.plan
+
+    @property
+    def kind(self) -> Kind | None:
+        return Kind(self.plan.options.kind) if self.plan.options.kind else None
 
 
 def _options(work: Draft) -> ReadOptions:
@@ -75,7 +90,7 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     by_title = {dataset.title: dataset for dataset in reading.datasets}
     possible = [dataset for dataset in reading.datasets if not seems_items(dataset)]
     edges = by_title.get(work.choices.get("edges", NONE)) or choose_edges(
-        possible if len(possible) > 1 else reading.datasets, None
+        possible if len(possible) > 1 else reading.datasets, options.sheet
     )
     reading.edges = edges
     items = reading.items = _items(work, options, [d for d in reading.datasets if d is not edges])
@@ -84,7 +99,10 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
         reading.nodes = chosen
     elif work.choices.get("nodes") != NONE:
         reading.nodes = choose_nodes(
-            [d for d in reading.datasets if d is not items], edges, None, is_required=False
+            [d for d in reading.datasets if d is not items],
+            edges,
+            options.nodes_sheet,
+            is_required=False,
         )
     nodes = reading.nodes
 
@@ -97,30 +115,35 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     )
     nodes_file = nodes.name if nodes and nodes.name != edges.name else None
     datasets = _datasets(work, files[edges.name], options, options.skip_rows)
-    node_datasets = None
-    if nodes_file:
-        node_datasets = _datasets(work, files[nodes_file], options, options.nodes_skip_rows)
     # A sheet called `items` beside the edges is found as it is on the command line.
     is_found = items is None or (
         items.name == edges.name and items is choose_items(datasets, edges)
     )
     items_file = None if is_found or items is None else items.name
-    item_datasets = [items] if items and items_file else None
-    raw = raw_from_datasets(datasets, node_datasets, options, reading.findings, item_datasets)
-    if raw.kind.has_items and isinstance(edges, Network):
-        # The groups are chosen later, and with some of them a command would keep it undirected.
-        options = replace(options, kind=Kind.TWO_MODE.value)
+    inputs = Inputs(
+        lambda *_: datasets,
+        partial(_datasets, work, files[nodes_file]) if nodes_file else None,
+        (lambda *_: [items]) if items and items_file else None,
+    )
+    reading.findings = Findings(Plan(options))
+    raw, options = read_listing(inputs, reading.findings), reading.plan.options
     used = {edges.name, nodes_file, items_file}
-    unused = tuple(Note("Did not use {}.", name) for name in files if name not in used)
+    unused = tuple(doubt(Note("Did not use {}.", name)) for name in files if name not in used)
     raw = replace(raw, notes=(*unused, *raw.notes))
     return Source(raw=raw, name=edges.name, nodes=nodes_file, items=items_file, options=options)
 
 
 def read(work: Draft) -> Reading:
+    def answered(more: Mapping[str, Any]) -> Preview:
+        source = _read(work, _options(work).answered(more), Reading())
+        return preview(source.raw, source.options)
+
     def attempt() -> Reading:
         reading = Reading()
         try:
             reading.source = _read(work, _options(work), reading)
+        except Question as question:
+            reading.problem = question.tried(answered)._note
         except FairvizError as error:
             reading.problem = error._note
         return reading

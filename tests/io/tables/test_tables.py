@@ -229,7 +229,11 @@ def test_header_and_titles_by_option():
         (EDGE_CSV.replace("2,4,", '"2,4,'), NODE_CSV, r"line 5: a quotation mark"),
         (EDGE_CSV + "1.23457E+17,1,1\n", NODE_CSV, r"line 12: .* lost digits"),
         (EDGE_CSV, NODE_CSV + "3,blue\n", r"nodes.csv, line 10: the node '3' has both"),
-        (EDGE_CSV, "id,team\n" + node_rows("00{a},{t}"), r"'1' is not '001'"),
+        (
+            EDGE_CSV,
+            "id,team\n002,red\n001,blue\n",
+            r"'1' and '001'",
+        ),
         (EDGE_CSV, "p,q,team\n1,2,x\n2,3,x\n3,4,y\n4,1,y\n", r"--id"),
         (NODE_CSV, EDGE_CSV, r"Swap"),
         (EDGE_CSV, None, r"--nodes"),

@@ -1,0 +1,127 @@
+"""Signs in a result that the input was misread, whatever its format. Each is a question.
+
+The signs of two kinds of node, and of two ways round, are in `guessing.kinds`; those of two sets of
+ids are in `guessing.joins`.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import match_ids
+from fairviz.io.cleaning.names import NO, NO_VALUE, truth_key
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.guessing.column import Column, edge_columns
+from fairviz.io.options import ALL_ROWS, NO_COLUMN
+from fairviz.io.question import Answer, Question, answer
+from fairviz.notes import Columns, Note, Private, doubt
+from fairviz.wording import counted, listed, quoted
+
+MOST_PARTS = 20
+
+
+def check_spelling(title: str, lost: Collection[str], other: str, ids: Iterable[str]) -> None:
+    """Ask if ids that `other` lacks are among its `ids` but for letter case or padding."""
+    if near := match_ids(lost, ids, loose=True) if lost else {}:
+        pair = (Private(quoted(node)) for node in next(iter(near.items())))
+        raise Question(
+            f"{other} lacks {counted(len(near), 'id')} of {title}, and has the same but for "
+            + Note("letter case, spaces or leading zeros, as with {} and {}.", *pair),
+            [answer("they are the same", loose_ids=True), answer("they differ", loose_ids=False)],
+        )
+
+
+def _is_complete(raw: RawGraph) -> bool:
+    """Whether nine in ten pairs are linked, within each part that hangs together."""
+    ends = raw.ends if raw.weights is None else raw.ends[raw.weights != 0]
+    size = len(raw.ids) * (1 + raw.kind.has_items)
+    ends = ends + np.array([0, size - len(raw.ids)])
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    links = sparse.csr_array((np.ones(len(ends), dtype=bool), tuple(ends.T)), shape=(size, size))
+    links = links + links.T
+    parts, is_linked = connected_components(links)[1], np.diff(links.indptr) > 0
+    sizes, people = np.bincount(parts), np.bincount(parts, np.arange(size) < len(raw.ids))
+    pairs = people @ (sizes - people) if raw.kind.has_items else sizes @ (sizes - 1) / 2
+    return bool(links.nnz / 2 >= 0.9 * pairs and pairs >= 1.5 * is_linked.sum() > 0)
+
+
+def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
+    """The readings in which the column tells ties from pairs with none."""
+    if column.mentions("trait", "time") or not column.sample or column.is_clock:
+        return []
+    values = factorize(column.cells)[0] if column.is_numeric or not column.is_unique else []
+    keys, name = set(map(truth_key, values)), column.name
+    has_gaps = bool(keys & (NO | NO_VALUE) and keys - NO - NO_VALUE)
+    says = f"{quoted(name)} says which pairs have a tie"
+    if column.is_numeric and not column.is_binary and not has_weights:
+        weighs = f"{quoted(name)} gives the strength of a tie"
+        return [answer(weighs, weight=name, **({"linked": name} if has_gaps else {}))]
+    if has_gaps and (column.is_binary or len(keys) <= 5):
+        return [answer(says, linked=name)]
+    return [answer(says, only=f"{name}={value}") for value in values if len(values) == 2]
+
+
+def check_complete(raw: RawGraph) -> list[str]:
+    """Ask if all pairs are linked and a column may say otherwise. Without one, return a doubt."""
+    if len(raw.ends) < len(raw.ids) or not _is_complete(raw):
+        return []
+    has_weights = raw.weights is not None and bool(raw.weight_name)
+    answers = [
+        one for column in edge_columns(raw)[:20] for one in _ways_to_thin(column, has_weights)
+    ]
+    if has_weights and np.isnan(np.asarray(raw.weights)).any():
+        answers.insert(0, answer("an empty weight means no tie", linked=raw.weight_name))
+    problem = f"{raw.name} links nearly every pair, as a survey with a row for each pair would."
+    if answers:
+        raise Question(problem, [*answers[:7], answer("every row is a link", linked=NO_COLUMN)])
+    is_flat = raw.weights is None or np.ptp(raw.weights) == 0
+    is_one_part = 3 * len(raw.ends) > len(raw.ids) ** 2
+    return [doubt(Note.of(problem))] if is_flat and is_one_part else []
+
+
+def _shared(keys: np.ndarray, parts: np.ndarray, count: int) -> tuple[float, float]:
+    """The share of keys that several parts have, and of rows that repeat one within a part."""
+    distinct = np.unique(keys.astype(np.int64) * count + parts)
+    copies = np.unique(distinct // count, return_counts=True)[1]
+    return float((copies > 1).mean()), 1 - len(distinct) / len(keys)
+
+
+def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: str) -> None:
+    """Ask if a column divides the pairs into several of `what`: "relation" or "model".
+
+    Each part then covers the same nodes, and a pair may come once in each. A trait of the pairs
+    has one value for each, and the days of a log repeat them at will.
+    """
+    for column in columns[:20]:
+        is_named = column.is_called(what)
+        is_text = not column.is_numeric and not column.mentions("time", "occasion")
+        if not (is_named or is_text) or len(set(column.sample)) > MOST_PARTS:
+            continue
+        values, parts = factorize(column.cells)
+        if not 1 < len(values) <= MOST_PARTS or column.is_binary > is_named or "" in values:
+            continue
+        is_stacked = np.count_nonzero(np.diff(parts)) < len(values)
+        overlap, repeats = _shared(ends @ [ends.max() + 1, 1], parts, len(values))
+        nodes = ends[:, :1] if what == "model" else ends
+        reach = _shared(nodes.ravel(), parts.repeat(nodes.shape[1]), len(values))[0]
+        if is_named:
+            is_divided = reach > 0.5 and (is_stacked or overlap > 0.02)
+        else:
+            is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_stacked else 0.1)
+            is_divided &= is_stacked or what == "model" or column.mentions("trait", what)
+        if is_divided:
+            raise divided(title, column.name, values, what)
+
+
+def divided(title: str, name: str, values: Sequence[str], what: str) -> Question:
+    return Question(
+        Note("{}: {} divides it into {} ", title, Columns(name), counted(len(values), what))
+        + Note("({}).", Private(listed(values, most=MOST_PARTS))),
+        [
+            *(answer(only=f"{name}={value}") for value in values[:7]),
+            answer("they belong together", only=ALL_ROWS),
+        ],
+    )

@@ -1,0 +1,93 @@
+"""Reading the other columns of the edges as the options say: which rows count, and how much."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.names import NO, NO_VALUE, YES, find_column, match_name, truth_key
+from fairviz.io.cleaning.numbers import parse_numbers
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.options import ALL_ROWS, BY_ROWS, NO_COLUMN, ReadOptions
+from fairviz.io.question import Question, answer
+from fairviz.io.tables.table import Table
+from fairviz.notes import Columns, Note, Option, Private, Remedy
+from fairviz.wording import counted, quoted
+
+
+def _find(wanted: str, option: str, raw: RawGraph, table: Table | None) -> str:
+    name = table.find(wanted, option) if table else wanted
+    columns = list(raw.edge_attributes)
+    return find_column(name, columns, place=f"{raw.name}, edges", option=Option(option))
+
+
+def only_column(only: str, names: Collection[str], title: str) -> tuple[str, str]:
+    """The column and the value in `COLUMN=VALUE`, either of which may hold a `=` itself."""
+    splits = [(only[:at], only[at + 1 :]) for at, mark in enumerate(only) if mark == "="]
+    name, value = next((split for split in splits if split[0] in names), splits[0])
+    return find_column(name, list(names), place=title, option="the column before ="), value
+
+
+def rows_with(cells: Sequence[str], name: str, value: str, title: str) -> tuple[np.ndarray, Note]:
+    """Which rows have the value in the column `name`, and a note on the others."""
+    values, codes = factorize(cells)
+    if (found := value if value in values else match_name(value, values)) is None:
+        raise Question(
+            Note("{}: no row has {} in {}.", title, Private(quoted(value)), Columns(name)),
+            (answer(only=f"{name}={other}") for other in values),
+        )
+    is_kept = codes == values.index(found)
+    rows, cell = counted(int((~is_kept).sum()), "row"), Private(quoted(found))
+    return is_kept, Note("Left out {} of {} where {} is not {}.", rows, title, Columns(name), cell)
+
+
+def one_relation(raw: RawGraph, options: ReadOptions) -> RawGraph:
+    if options.only in (None, ALL_ROWS):
+        return raw
+    name, value = only_column(str(options.only), raw.edge_attributes, raw.name)
+    is_kept, note = rows_with(raw.edge_attributes[name], name, value, raw.name)
+    others = {key: cells for key, cells in raw.edge_attributes.items() if key != name}
+    return replace(raw, edge_attributes=others, notes=(*raw.notes, note)).with_edges(is_kept)
+
+
+def only_links(raw: RawGraph, options: ReadOptions, table: Table | None) -> RawGraph:
+    """The listing without the rows in which the column `linked` has 0, no or nothing."""
+    if options.linked in (None, NO_COLUMN):
+        return raw
+    name = _find(str(options.linked), "linked", raw, table)
+    values, codes = factorize(raw.edge_attributes[name])
+    keys = list(map(truth_key, values))
+    if not set(keys) & (NO | NO_VALUE) and not set(keys) <= YES:
+        raise Question(
+            f"{raw.name}: {quoted(name)} holds more than 1 and 0, or yes and no. "
+            + Remedy("Set {linked} to a column that says which rows are links."),
+            [answer("every row is a link", linked=NO_COLUMN)],
+        )
+    is_link = np.array([key not in NO | NO_VALUE for key in keys])[codes]
+    rows = counted(int((~is_link).sum()), "row")
+    note = Note("Left out {} where {} says that there is no link. ", rows, Columns(name))
+    note += Remedy("To keep them, set {linked} to {}.", NO_COLUMN)
+    is_spent = set(keys) <= YES | NO | NO_VALUE and name != options.weight
+    others = {
+        key: cells for key, cells in raw.edge_attributes.items() if key != name or not is_spent
+    }
+    return replace(raw, edge_attributes=others, notes=(*raw.notes, note)).with_edges(is_link)
+
+
+def weighed(raw: RawGraph, options: ReadOptions, table: Table | None) -> RawGraph:
+    if not isinstance(options.weight, str) or raw.weights is not None:
+        return replace(raw, weights=None) if options.weight is False else raw
+    if options.weight == BY_ROWS and BY_ROWS not in raw.edge_attributes:
+        return replace(raw, weights=np.ones(len(raw.ends)))
+    columns, name = dict(raw.edge_attributes), _find(options.weight, "weight", raw, table)
+    weights = parse_numbers(
+        columns.pop(name),
+        place=raw.edge_place,
+        what="the weight",
+        remedy=Remedy("Correct it, or choose another column with {weight}."),
+        answers=[answer("every edge counts alike", weight=False)],
+        decimal=options.decimal,
+        point_is_usual=table is None or table.separator != ";",
+    )
+    return replace(raw, weights=weights, weight_name=name, edge_attributes=columns)

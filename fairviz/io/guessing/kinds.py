@@ -1,0 +1,238 @@
+"""Whether the two ends are different kinds of thing, such as people and films."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from fairviz.graph.kinds import Kind
+from fairviz.io.cleaning.group_guess import clear_group
+from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.marks import SIDE
+from fairviz.io.cleaning.names import match_name
+from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import mentions
+from fairviz.io.guessing.column import edge_columns
+from fairviz.io.options import ReadOptions
+from fairviz.io.plan import Plan
+from fairviz.io.question import Answer, Question, answer
+from fairviz.io.tables.column_pairs import named_sides, usual_ends
+from fairviz.io.two_modes import Sides
+from fairviz.notes import Note, Remedy, as_note, doubt
+from fairviz.wording import quoted
+
+_AS_TWO_MODES = "read as two modes"  # a note's code
+_ONE_OF_EACH = {(True, False), (False, True)}
+# How many signs of two kinds make a question, and how many leave none. One alone is a doubt.
+_ASK, _SURE = 2, 3
+_LOOPS = "some rows have the same number twice"
+_BY_CHANCE = f"{_LOOPS}, as often as chance would have it"
+
+
+def _against_chance(ends: np.ndarray, size: int) -> tuple[bool, bool]:
+    """Whether loops and mutual links rule out two sets of ids, and whether they fit them closely.
+
+    Person 7 has item 7 only by chance. One kind of node has far fewer or far more such loops, and
+    far fewer or far more links that are returned.
+    """
+    arcs = np.unique(ends @ [size, 1])
+    source, target = np.divmod(arcs, size)
+    sent, got = (np.bincount(end, minlength=size) for end in (source, target))
+    is_loop = source == target
+    loops, mutual = is_loop.sum(), np.isin(target * size + source, arcs)[~is_loop].sum()
+    chance_loops = sent @ got / len(arcs)
+    chance_mutual = np.minimum(1, sent[target] * got[source] / len(arcs))[~is_loop].sum()
+    is_ruled_out = (chance_loops >= 3 and not loops) or loops > 2 * chance_loops + 6
+    is_ruled_out |= mutual > 2 * chance_mutual + 6
+    is_close = 5 * loops >= chance_loops and 4 * mutual + 3 >= chance_mutual and len(arcs) >= 20
+    return bool(is_ruled_out), bool(is_close and loops and not is_ruled_out)
+
+
+def _shape_signs(raw: RawGraph, known: Collection[str], which: str, *, is_lists: bool) -> list[str]:
+    """What the edges show of people at the first ends and other things at the second."""
+    if not known:
+        return []
+    is_source, is_target = (np.bincount(end, minlength=len(raw.ids)) > 0 for end in raw.ends.T)
+    ids = list(map(plain_form, raw.ids))
+    has_row = np.array([node in known for node in ids], dtype=bool)
+    sources, targets = int(is_source.sum()), int(is_target.sum())
+    if len(raw.ends) < 10 or min(sources, targets) < 3 or has_row[is_source].mean() < 0.9:
+        return []
+    is_covered, is_whole = is_source[has_row].mean() > 0.9, has_row[is_source].mean() >= 0.97
+    if is_whole and not has_row[is_target].any():
+        return [f"only the {which} ends have a row in the table of nodes"] * _SURE
+    numbers = np.array([int(n) if n.isdecimal() and len(n) < 19 else -1 for n in ids])
+    highest = numbers[is_source].max(), numbers[is_target].max()
+    lacks_targets = (~has_row[is_target]).mean() > 0.15
+    is_low = which == "first" and highest[1] <= min(1.1 * targets, 0.8 * sources)
+    source, target = raw.ends.T
+    steps = np.sign(numbers[source] - numbers[target])
+    has_misfit = is_covered and (lacks_targets or (is_low and is_whole and numbers.min() >= 0))
+    # Names do not collide, and only one kind of node has its links sorted.
+    if (numbers < 0).mean() > (0 if is_whole else 0.1) or steps.min() >= 0 or steps.max() <= 0:
+        return []
+    if not has_misfit and steps.all():
+        return []
+    columns = edge_columns(raw)
+    values = next((c for c in columns if not c.is_named or c.is_called("weight", "rating")), None)
+    scale = np.unique(values.numbers if values and values.is_numeric else np.empty(0))
+    ratings = ["the next column looks like ratings"] * bool(1 < len(scale) <= 10 >= max(scale))
+    is_ruled_out, is_chance = _against_chance(raw.ends, len(ids))
+    arcs = source * len(ids) + target
+    if has_misfit and np.isin(arcs, target * len(ids) + source)[steps != 0].mean() <= 0.4:
+        misfit = f"the table of nodes fits the {which} ends only"
+        signs = [misfit if lacks_targets else "the second ends are all low numbers"]
+        is_open = is_whole and not is_ruled_out
+        return signs + (ratings + [_LOOPS] * (not steps.all()) if is_open else [])
+    has_times = any(column.is_clock or column.mentions("time") for column in columns)
+    if not is_chance or (raw.is_undirected is not None and raw.is_undirected.any()) or raw.directed:
+        return []
+    is_once = len(np.unique(arcs)) == len(arcs)
+    if lacks_targets or min(highest) < 0.7 * max(highest):
+        return [_BY_CHANCE, "the two ends run over different numbers"]
+    if is_once and (ratings or is_lists) and (has_times or (steps == 0).sum() > 1):
+        return [_BY_CHANCE, *(ratings or ["links are returned only by chance"])]
+    return []
+
+
+def _is_one_described_set(raw: RawGraph, known: Collection[str]) -> bool:
+    """Whether nodes of both sides have a row, or values beside them."""
+    is_described = np.array([plain_form(node) in known for node in raw.ids], dtype=bool)
+    for values in raw.attributes.values():
+        is_described |= np.array(list(map(bool, values)), dtype=bool)
+    sides = (np.bincount(end, minlength=len(raw.ids)) > 0 for end in raw.ends.T)
+    return all(is_described[side].mean() > 0.5 for side in sides)
+
+
+def _despite(raw: RawGraph, reason: str) -> RawGraph:
+    note = f"Read both ends of {raw.name} as one kind of node, though {reason}. "
+    remedy = Remedy("If they are people and items, set {kind} to two-mode.")
+    return replace(raw, notes=(*raw.notes, doubt(note + remedy)))
+
+
+def find_modes(
+    raw: RawGraph, names: tuple[str, str] | None, known: Collection[str], *, is_lists: bool = False
+) -> RawGraph:
+    """The listing, with `two_modes` set if it plainly has them. `names` are those of its ends."""
+    if raw.two_modes or raw.declared_kind or not len(raw.ends):
+        return raw
+    signs = _shape_signs(raw, known, "first", is_lists=is_lists)
+    if not signs:
+        turned = replace(raw, ends=raw.ends[:, ::-1])
+        signs = _shape_signs(turned, known, "second", is_lists=is_lists)
+        signs = signs if len(signs) >= _SURE or _BY_CHANCE in signs else []
+    is_named = names is not None and named_sides(names) is not None
+    # `course_mate` is no course, but `job_posting` is a job.
+    if names and (
+        is_named or {(mentions(n, "person"), mentions(n, "item")) for n in names} == _ONE_OF_EACH
+    ):
+        signs = [f"its ends are {quoted(names[0])} and {quoted(names[1])}"] * (
+            _SURE if is_named else 1
+        ) + signs
+    if not signs:
+        return raw
+    reason = ", and ".join(dict.fromkeys(signs))
+    # Numbers on both sides may be two sets of ids. A name on both sides is one node, and so may
+    # be a number under a header that does not plainly say otherwise.
+    shared = [plain_form(raw.ids[at]) for at in np.intersect1d(*raw.ends.T).tolist()]
+    may_collide = bool(shared) and all(map(str.isdecimal, shared))
+    is_one_set = not may_collide and _is_one_described_set(raw, known)
+    is_one_set |= bool(shared and names and usual_ends(names))
+    if is_one_set or len(signs) < _ASK:
+        return _despite(raw, reason)
+    if len(signs) >= _SURE and (not shared or (may_collide and (is_named or not names))):
+        is_guess = not is_named or len(shared) > 0.8 * len(raw.ids)
+        return replace(raw, two_modes=reason, is_guess=is_guess)
+    raise Question(
+        f"{raw.name} seems to link two kinds of node, such as people and items: {reason}.",
+        [
+            answer("it does", kind="two-mode"),
+            answer("both ends name the same nodes", kind="undirected"),
+        ],
+    )
+
+
+def as_one_mode(raw: RawGraph, plan: Plan[ReadOptions]) -> RawGraph | None:
+    """The listing as undirected, if the groups to compare take in both of its declared sides.
+
+    They do if they are the sides themselves. They also do if both sides have groups and only
+    networkx's attribute tells the sides apart, which it also does for men and women who date.
+    """
+    given = plan.given
+    if raw.is_kind_chosen or raw.is_item is None:
+        return None
+    wanted = given.group or tuple(given.bands)
+    names = [match_name(name, list(raw.attributes)) for name in wanted] or [clear_group(raw)]
+    if not all(names):
+        return None
+    labels = list(zip(*(raw.attributes[str(name)] for name in names), strict=True))
+    notes = tuple(note for note in raw.notes if as_note(note).code != _AS_TWO_MODES)
+    undirected = replace(raw, kind=Kind.UNDIRECTED, notes=notes)
+    pairs = set(zip(labels, raw.is_item.tolist(), strict=True))
+    has_group = np.array(list(map(all, labels)))
+    has_both = all(has_group[side].mean() > 0.5 for side in (raw.is_item, ~raw.is_item))
+    are_sides = len(pairs) == len({label for label, _ in pairs if all(label)}) == 2
+    if not are_sides and not (has_both and SIDE in raw.attributes):
+        return None
+    plan.settle("the groups take in both of its sides", kind=Kind.UNDIRECTED.value)
+    return undirected if are_sides else _despite(undirected, raw.two_modes)
+
+
+def guess_kind(raw: RawGraph, plan: Plan[ReadOptions], *, has_nodes: bool) -> RawGraph:
+    """The kind that it is marked with, or two-mode if it shows that. Returns it with its notes."""
+    if plan.options.kind is None and raw.declared_kind:
+        plan.settle("the file says so", kind=raw.declared_kind.value)
+    if plan.options.kind:
+        return replace(raw, is_kind_chosen=True)
+    if not raw.two_modes:
+        plan.settle("nothing shows two kinds of node", kind=Kind.UNDIRECTED.value)
+        return raw
+    if not has_nodes and (undirected := as_one_mode(raw, plan)):
+        return undirected
+    plan.settle(raw.two_modes, kind=Kind.TWO_MODE.value)
+    reading = f"Read {raw.name} as people and items, because {raw.two_modes}. "
+    remedy = Remedy("If both ends are one kind of node, set {kind} to undirected.")
+    is_possible = len(set(raw.ids)) == len(raw.ids) and not raw.items
+    note = Note.of(reading, remedy if is_possible else "", code=_AS_TWO_MODES)
+    return replace(raw, notes=(*raw.notes, doubt(note) if raw.is_guess else note))
+
+
+def _has_groups(side: RawGraph, options: ReadOptions) -> bool:
+    if wanted := options.group or tuple(options.bands):
+        return all(match_name(name, list(side.attributes)) for name in wanted)
+    return clear_group(side) is not None
+
+
+def are_people_second(
+    sides: Sides,
+    known: tuple[Collection[str], Collection[str]],
+    options: ReadOptions,
+    ways: tuple[Answer, Answer],
+    *,
+    row_count: int,
+) -> bool:
+    """Whether the groups belong to the second side. If both `ways` round fit, it asks.
+
+    `known` are the ids in the tables of people and of items, and `row_count` is of the first.
+    """
+    first, second = sides
+    if first.numbered and row_count:  # Both sides count alike, so only their sizes tell.
+        fits = [row_count - len(side.ids) in (0, 1) for side in sides]
+        return fits == [False, True]
+    people, items = known
+    if not people:
+        return _has_groups(second, options) and not _has_groups(first, options)
+    one, other = (set(map(plain_form, side.ids)) for side in sides)
+
+    def found(ids: set[str], among: Collection[str]) -> float:
+        return len(ids.intersection(among)) / len(ids)
+
+    gain = found(other, people) + found(one, items) - found(one, people) - found(other, items)
+    likeness = [len(ids.intersection(people)) / len(ids.union(people)) for ids in (one, other)]
+    if likeness[1] <= likeness[0] + 0.05 or (gain < 0 and items):
+        return gain > 0.3
+    if gain > 0.05 or (likeness[1] > 0.95 and likeness[0] > 0.3):
+        return True
+    raise Question(
+        f"{first.name}: both ends fit the table of people, so either could be the people.", ways
+    )

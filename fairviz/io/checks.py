@@ -61,7 +61,10 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
         return [answer(weighs, weight=name, **({"linked": name} if has_gaps else {}))]
     if has_gaps and (column.is_binary or len(keys) <= 5):
         return [answer(says, linked=name)]
-    return [answer(says, only=f"{name}={value}") for value in values if len(values) == 2]
+    rarer_first = sorted(values, key=column.sample.count) if len(values) == 2 else ()
+    return [
+        answer(f"only {quoted(value)} is a tie", only=f"{name}={value}") for value in rarer_first
+    ]
 
 
 def check_complete(raw: RawGraph) -> list[str]:
@@ -108,9 +111,9 @@ def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: s
         nodes = ends[:, :1] if what == "model" else ends
         reach = _shared(nodes.ravel(), parts.repeat(nodes.shape[1]), len(values))[0]
         if is_named:
-            is_divided = reach > 0.5 and (is_stacked or overlap > 0.02)
+            is_divided = reach > 0.5 and (is_stacked or overlap > 0.1)
         else:
-            is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_stacked else 0.1)
+            is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_stacked else 0.2)
             is_divided &= is_stacked or what == "model" or column.mentions("trait", what)
         if is_divided:
             raise divided(title, column.name, values, what)

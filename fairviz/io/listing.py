@@ -78,14 +78,13 @@ def _with_modes(
     options = plan.options
     if options.kind:
         return raw
-    names = None
-    if table is not None and table.has_header and options.source_column and options.target_column:
-        target = lists.list_names(options.target_column, table)[0]
-        names = (
-            table.find(options.source_column, "source_column"),
-            target.removesuffix("s" * (options.layout == "lists")),
-        )
-    return find_modes(raw, names, known, is_lists=options.layout == "lists")
+    is_lists, names = options.layout == "lists", None
+    if table is not None and table.declared.is_lists:  # Its header is not the user's.
+        is_lists = True
+    elif table is not None and table.has_header and options.source_column:
+        owner, other, *_ = lists.list_columns(table, options)
+        names = owner, other.removesuffix("s") if is_lists else other
+    return find_modes(raw, names, known, is_lists=is_lists)
 
 
 def _read_lists(

@@ -6,7 +6,7 @@ from fairviz.io.cleaning.names import usual_name
 from fairviz.io.documents import Document
 from fairviz.io.formats.node_link import flat, json_text
 from fairviz.io.limits import check_limit
-from fairviz.io.tables.table import SAMPLE, Grid
+from fairviz.io.tables.table import SAMPLE, Declared, Grid
 
 
 def _neighbour_rows(value: dict[str, Any]) -> list[dict[str, Any]] | None:
@@ -38,8 +38,9 @@ def _neighbour_rows(value: dict[str, Any]) -> list[dict[str, Any]] | None:
 
 def json_grid(document: Document, value: Any) -> Grid | None:
     """A list of rows or objects, or an object from each id to its group or its neighbours."""
+    neighbours = None
     if isinstance(value, dict) and not usual_name(value, ("nodes", "graph", "elements")):
-        value = _neighbour_rows(value) or [
+        value = (neighbours := _neighbour_rows(value)) or [
             {"id": node, **(item if isinstance(item, dict) else {"group": item})}
             for node, item in value.items()
         ]
@@ -63,4 +64,5 @@ def json_grid(document: Document, value: Any) -> Grid | None:
         rows=[rows[at] for at in lines],
         lines=[at + (not has_header) for at in lines],
         has_header=has_header or None,
+        declared=Declared(is_lists=bool(neighbours)),
     )

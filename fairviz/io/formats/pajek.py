@@ -125,8 +125,9 @@ class _Network:
 
     def _relation(self, section: _Section) -> str:
         """The name in `*Edges :2 "dislikes"`, or else the number."""
-        number, name = [*" ".join(section.words).lstrip(": ").split(" ", 1), ""][:2]
-        return self._relations.setdefault(number, name or number) if number else "1"
+        heading = re.fullmatch(r": ?(\d+) ?(.*)", " ".join(section.words))
+        number, name = heading.groups() if heading else ("1", "")
+        return self._relations.setdefault(number, name or number) if heading else number
 
     def add_links(self, section: _Section) -> None:
         directed, relation = section.kind.startswith("arcs"), self._relation(section)

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.group_guess import clear_group
-from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.marks import SIDE
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
@@ -16,7 +17,7 @@ from fairviz.io.guessing.column import edge_columns
 from fairviz.io.options import ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Answer, Question, answer
-from fairviz.io.tables.column_pairs import named_sides, usual_ends
+from fairviz.io.tables.column_pairs import column_pairs, named_sides, usual_ends
 from fairviz.io.two_modes import Sides
 from fairviz.notes import Note, Remedy, as_note, doubt
 from fairviz.wording import quoted
@@ -60,7 +61,11 @@ def _shape_signs(raw: RawGraph, known: Collection[str], which: str, *, is_lists:
         return []
     is_covered, is_whole = is_source[has_row].mean() > 0.9, has_row[is_source].mean() >= 0.97
     if is_whole and not has_row[is_target].any():
-        return [f"only the {which} ends have a row in the table of nodes"] * _SURE
+        # Other ends that differ only in case or padding are the same nodes, as a later check says.
+        is_other = len(match_ids(compress(ids, is_target), known, loose=True)) < 0.9 * targets
+        return (
+            [f"only the {which} ends have a row in the table of nodes"] * _SURE if is_other else []
+        )
     numbers = np.array([int(n) if n.isdecimal() and len(n) < 19 else -1 for n in ids])
     highest = numbers[is_source].max(), numbers[is_target].max()
     lacks_targets = (~has_row[is_target]).mean() > 0.15
@@ -121,6 +126,8 @@ def find_modes(
         turned = replace(raw, ends=raw.ends[:, ::-1])
         signs = _shape_signs(turned, known, "second", is_lists=is_lists)
         signs = signs if len(signs) >= _SURE or _BY_CHANCE in signs else []
+    if names and _BY_CHANCE in signs and (column_pairs(names) or mentions(names[1], "nomination")):
+        signs = []  # The header speaks for one kind of node.
     is_named = names is not None and named_sides(names) is not None
     # `course_mate` is no course, but `job_posting` is a job.
     if names and (

@@ -164,12 +164,14 @@ def _bare_lists(table: Table, known: Collection[str]) -> _Lists | None:
     further = [cell for row in rows for cell in row[2:]]
     ids = known or {plain_form(c.removesuffix(":")) for row in table.rows for c in row[:2]}
     are_ids = sum(cell in ids for cell in further) > 0.9 * len(further)
-    are_ids &= sum(row[0] in ids for row in rows) > 0.9 * len(rows)
     is_once = len({row[0] for row in rows if row}) == len(rows) > 3
     is_simple = sum(len(set(row)) < len(row) for row in rows) <= 0.02 * len(rows)
     is_ragged = len(widths) > 2 and (len(set(map(len, head))) > 1 or max(widths) > 4)
     if not (are_ids and is_once and is_simple and len(set(further)) > 2):
         return _Lists("its rows have many lengths", False) if is_ragged else None
+    if sum(row[0] in ids for row in rows) <= 0.9 * len(rows):  # Perhaps they list members.
+        is_long = is_ragged or min(widths) > (3 if len(widths) > 1 else 5)
+        return _Lists("its rows list nodes", False) if is_long else None
     arcs = {(row[0], cell) for row in rows for cell in row[1:]}
     is_mutual = sum((b, a) in arcs for a, b in arcs) > 0.9 * len(arcs) > 0
     is_plain = is_ragged or is_mutual or not further[0].isdecimal()

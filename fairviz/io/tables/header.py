@@ -134,6 +134,9 @@ def _guess_titles(
     """How many rows stand above the table."""
     rows, start = grid.rows, 0
     width = Counter(map(used_width, rows[:SAMPLE][::-1])).most_common(1)[0][0]
+    is_one_name = len(rows[0]) == 1 < len(rows) and usual(("", *rows[0])) and rows[1][0] in known
+    if is_one_name and _has_row_names(grid, rows[0], rows[1:SAMPLE]):
+        return 0
     while start < _MOST_TITLES and _is_title(grid, start, width, known):
         start += 1
     scores = [

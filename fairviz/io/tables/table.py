@@ -71,6 +71,7 @@ class Declared:
     has_weights: bool = False
     two_modes: str = ""
     node_count: int = 0
+    is_lists: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,0 +1,225 @@
+"""Further cases of each sign of a misreading, and files that look alike and must not be asked about."""
+
+# A case reads best on one line.
+# ruff: noqa: E501
+
+import itertools
+import json
+import pickle
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from fairviz.graph.views import edge_list
+from fairviz.io import ReadOptions
+from fairviz.io.cleaning.bands import parse_cuts
+from fairviz.io.datasets import choose_edges, open_datasets
+from fairviz.io.model_output import read_scores
+from fairviz.io.model_vectors import read_vectors
+from fairviz.io.question import Question
+from fairviz.loading import load_planned
+from tests.features.audit.helpers import model_file
+from tests.io.helpers import document, read, refused
+from tests.io.test_evidence import (
+    IDS,
+    NAME,
+    NAMES,
+    NETWORK,
+    NON_LINKS,
+    PAIRS,
+    TEAM,
+    lines,
+    people,
+    ratings,
+)
+
+RATINGS = ratings(37)
+FIRST_USERS = [row for row in ratings(39) if row[0] <= 15]
+CLUBS = {f"c{at}": [n for n in NETWORK if (n * at) % 7 < 2] for at in range(1, 7)}
+MEMBERS = [(n, club) for club in CLUBS for n in CLUBS[club]]
+ITEMS = {n: [int(item) for person, item, _ in RATINGS if person == n][: 2 + n % 5] for n in NETWORK}
+HAS = [(n, item) for n in ITEMS for item in ITEMS[n]]
+MATRIX = nx.to_numpy_array(NETWORK, dtype=int, weight=None)
+SHUFFLED = nx.Graph(PAIRS[::-1])
+
+
+def dyads(yes, no, pairs=itertools.combinations):
+    return lines("{},{},{}", ((*p, yes if NETWORK.has_edge(*p) else no) for p in pairs(NETWORK, 2)))
+
+
+def rows(table, mark=","):
+    return "".join(mark.join(map(str, row)) + "\n" for row in table)
+
+
+def graphml(network):
+    numbered = nx.convert_node_labels_to_integers(network, 1, label_attribute="name")
+    return "\n".join(nx.generate_graphml(numbered))
+
+
+def pajek(body):
+    return "*Vertices 40\n" + body
+
+
+# Each is the edges, the nodes, the pairs that they mean, and how many questions lead there.
+CASES = {
+    "case, names": ("from,to\n" + lines("{},{}", ((NAME[a].upper(), NAME[b]) for a, b in PAIRS)), NAMES, PAIRS, 1),
+    "case, all ids": ("from,to\n" + lines("U{},U{}", PAIRS), "id,team\n" + people("u{0},{2}"), PAIRS, 1),
+    "case, in a survey": ("name,team,friends\n" + lines("n{},{},{}", ((n, TEAM[n], ";".join(("N" if m % 9 == 0 else "n") + str(m) for m in NETWORK[n])) for n in NETWORK)), None, PAIRS, 1),
+    "padding in the edges": (lines("{:03},{:03}", PAIRS), IDS, PAIRS, 1),
+    "padding after a letter": (lines("s{},s{}", PAIRS), "id,team\n" + people("s{0:02},{2}"), PAIRS, 1),
+    "padding of counted rows": (rows(MATRIX, " "), people("{0:03} {2}"), PAIRS, 0),
+    "another column of ids": (lines("{},{}", PAIRS), "id,badge,team\n" + lines("{},{},{}", ((n * 7 % 53, n, TEAM[n]) for n in NETWORK)), PAIRS, 1),
+    "names in GraphML": (graphml(SHUFFLED), IDS, PAIRS, 1),
+    "names in GML": ("\n".join(nx.generate_gml(SHUFFLED)), IDS, PAIRS, 0),
+    "all pairs, 0 and 1": ("i,j,advice\n" + dyads(1, 0, itertools.permutations), IDS, PAIRS, 1),
+    "all pairs, blanks": ("i,j,talks\n" + dyads("x", ""), IDS, PAIRS, 1),
+    "all pairs, blank weights": ("i,j,weight\n" + dyads(2, ""), IDS, PAIRS, 1),
+    "all pairs, words": ("i,j,status\n" + dyads("friend", "stranger"), IDS, PAIRS, 1),
+    "all pairs, two-mode": ("user,club,attends\n" + lines("{},{},{}", ((n, c, int(n in CLUBS[c])) for c in CLUBS for n in NETWORK)), IDS, MEMBERS, 1),
+    "ratings": (lines("{}\t{}\t{}", RATINGS), IDS, RATINGS, 1),
+    "ratings of the first users": (lines("{}::{}::{}::9783007{i:02}", FIRST_USERS), IDS, FIRST_USERS, 2),
+    "pairs of the first users": (lines("{} {}", FIRST_USERS), IDS, FIRST_USERS, 2),
+    "lists of items": (rows(([n, *ITEMS[n]] for n in ITEMS), " "), IDS, HAS, 2),
+    "lists of items in JSON": (json.dumps(ITEMS), IDS, HAS, 1),
+    "lists of items in a cell": ("user,items\n" + lines("{},{}", ((n, ";".join(f"i{at}" for at in ITEMS[n])) for n in ITEMS)), IDS, HAS, 0),
+    "lists of members": ("meeting,room,attendees\n" + lines("{},A,{}", ((c, ";".join(map(str, CLUBS[c]))) for c in CLUBS)), IDS, MEMBERS, 0),
+    "bare lists of members": (rows(([c, *CLUBS[c]] for c in CLUBS), " "), IDS, MEMBERS, 1),
+    "lists of members in JSON": (json.dumps(CLUBS), IDS, MEMBERS, 0),
+    "relations in a column": ("from,to,relation\n" + lines("{},{},likes", PAIRS) + lines("{},{},avoids", NON_LINKS), IDS, PAIRS, 1),
+    "relations, not named so": ("from,to,asked\n" + lines("{},{},work", PAIRS) + lines("{},{},lunch", PAIRS[::2]), IDS, PAIRS, 1),
+    "relations by number": (pajek("*Arcs\n" + lines("1: {} {}", PAIRS) + lines("2: {} {}", NON_LINKS)), IDS, PAIRS, 1),
+    "one relation in two sections": (pajek('*Arcs :1 "a"\n' + lines("{} {}", PAIRS[:9]) + "*Edges :1\n" + lines("{} {}", PAIRS[9:])), IDS, PAIRS, 0),
+    "a kind of tie for each pair": ("from,to,relation\n" + lines("{},{},{}", ((a, b, "kin" if a % 3 else "work") for a, b in PAIRS)), IDS, PAIRS, 0),
+    "weights and two slips": (lines("{} {} {}", ((a, b, 1 + a * b % 5) for a, b in [*PAIRS, (3, 3), (9, 9)])), IDS, PAIRS, 0),
+    "R's matrix": (rows([[f"V{n}" for n in NETWORK], *MATRIX]), IDS, PAIRS, 0),
+    "R's edges": ('"from" "to"\n' + lines('"e{i}" {} {}', PAIRS), '"team"\n' + people('"{0}" "{2}"'), PAIRS, 0),
+    "R's clubs": (rows([CLUBS, *([n + 100, *(int(n in c) for c in CLUBS.values())] for n in NETWORK)]), "id,team\n" + lines("{},{}", ((n + 100, TEAM[n]) for n in NETWORK)), MEMBERS, 0),
+    "a list under the last name": ("source,target,features\n" + lines("{},{},0.5,-1.25", PAIRS), IDS, PAIRS, 0),
+    "a list of neighbours under one name": ("user,friends\n" + rows([n, *NETWORK[n]] for n in NETWORK), IDS, PAIRS, 1),
+    "a pair of numbers after the edge": (lines("{} {} (1.5, 4.25)", PAIRS), IDS, PAIRS, 0),
+    "the group beside one end": ("source,team,target\n" + lines("{},{},{}", ((n, TEAM[n], m) for n in NETWORK for m in NETWORK[n])), None, PAIRS, 0),
+}  # fmt: skip
+
+
+def first_answers(call, options):
+    """The result of always taking the first answer, and how many were needed."""
+    for count in range(3):
+        try:
+            return call(options), count
+        except Question as question:
+            assert question.answers, question
+            more = question.answers[0].options
+            options = replace(options, **{k.removeprefix("model_"): v for k, v in more.items()})
+    raise AssertionError("The questions do not end.")
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_first_answers_lead_to_the_right_graph(case):
+    edges, nodes, pairs, questions = CASES[case]
+    files = document("edges.txt", edges), nodes and document("nodes.txt", nodes)
+    group = ("team",) if "team" in (nodes or edges) else ()
+    (graph, plan), count = first_answers(
+        lambda o: load_planned(*files, o), ReadOptions(group=group)
+    )
+    groups = np.array(graph.all_groups)[graph.membership[edge_list(graph.adjacency, graph.kind)[0]]]
+    if pairs is PAIRS:
+        assert sorted(map(sorted, groups.tolist())) == sorted(
+            sorted((TEAM[a], TEAM[b])) for a, b in pairs
+        )
+    else:
+        assert graph.item_count == len({pair[1] for pair in pairs})
+        assert sorted(groups[:, 0]) == sorted(TEAM[pair[0]] for pair in pairs)
+    assert count == questions
+    again, second = load_planned(*files, plan.options)
+    assert (again.digest, second.reasons) == (graph.digest, {})
+
+
+def test_two_ways_round_are_a_question():
+    with refused("either could be the people") as caught:
+        read(lines("{},{}", ((a, b) for a, b, _ in FIRST_USERS)), IDS, kind="two-mode")
+    items = [answer.counts["items"] for answer in caught.value.answers]
+    assert items == [len({row[1] for row in FIRST_USERS}), 15]
+    assert pickle.loads(pickle.dumps(caught.value)).answers == caught.value.answers
+
+
+def test_an_answer_that_does_not_work_is_not_offered():
+    with refused("share no node id") as caught:
+        read("from,to\na,b\nb,c\n", IDS)
+    assert not caught.value.answers
+
+
+GRAPH = read(lines("{},{}", PAIRS), IDS)
+SCORED = [(a, b, 0.9 - at / 1000) for at, (a, b) in enumerate(NON_LINKS)]
+BEST = {n: [b for a, b, _ in SCORED if a == n] for n in NETWORK}
+MODELS = {
+    "a label called target": ("source,destination,target,score\n" + lines("{},{},{},{}", ((a, b, a % 2, s) for a, b, s in SCORED)), 0),
+    "two models": ("source,target,score,model\n" + lines("{},{},{},1", SCORED) + lines("{1},{0},{2},2", SCORED), 1),
+    "two models, not named so": ("which,source,target,score\n" + lines("gcn,{0},{1},{2}\nmf,{0},{1},0.5", SCORED), 1),
+    "padded": ("source,target,score\n" + lines("{:02},{},{}", SCORED), 1),
+    "scores in a list": (lines("{}\t{}", ((n, " ".join(f"{m}:{0.9 - at / 100}" for at, m in enumerate(BEST[n]))) for n in BEST if BEST[n])), 0),
+    "records in JSON": (json.dumps([{"user": n, "recs": [{"item": m, "score": 0.9 - at / 100} for at, m in enumerate(BEST[n])]} for n in BEST]), 0),
+    "a rank and a count": ("source,target,score,rank,count\n" + lines("{},{},{},{i},2", SCORED), 0),
+    "a count that is none": ("source,target,score,count\n" + lines("{},{},{},{i}", SCORED), 0),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", MODELS)
+def test_the_first_answers_lead_to_the_right_pairs(case):
+    text, questions = MODELS[case]
+    file = model_file(text)
+    found, count = first_answers(
+        lambda o: read_scores(replace(file, options=o), GRAPH), file.options
+    )
+    assert ((found.pairs + 1).tolist(), count) == (list(map(list, NON_LINKS)), questions)
+    assert (found.labels is not None) == ("label" in case)
+    again = read_scores(replace(file, options=found.plan), GRAPH)
+    assert (again.plan, again.is_shown) == (found.plan, found.is_shown)
+    np.testing.assert_array_equal(again.scores, found.scores)
+
+
+def test_vectors_have_a_plan_too():
+    text = "id,x1,x2\n" + people("{0:03},0.5,0.{0}")
+    found = read_vectors(model_file(text, "embeddings", loose_ids=True), GRAPH)
+    assert found.has_vector.all() and found.plan.id == "id"
+
+
+@pytest.mark.parametrize(
+    "text", [IDS, NAMES, "id,age,team\n" + people("{0},2{0},{2}"), people("{1},{2}")]
+)
+def test_a_table_of_people_alone_lacks_its_links(text):
+    with refused("the links between them are missing"):
+        read(text)
+
+
+def test_links_are_told_from_people_by_their_ids():
+    files = {
+        "a.csv": "handle,party\n" + people("n{0},{2}"),
+        "b.csv": "user,follower\n" + lines("n{},n{}", PAIRS),
+    }
+    tables = [open_datasets(document(*file), ReadOptions())[0] for file in files.items()]
+    assert choose_edges(tables, None).name == "b.csv"
+
+
+@pytest.mark.parametrize(
+    ("text", "cuts"),
+    [("30,50", (30, 50)), ("30, 45.5, 60", (30, 45.5, 60)), ("30,5; 50,5", (30.5, 50.5)), ("30,000", (30_000,)), ("30,000, 1,250,500", (30_000, 1_250_500)), ("30 50", (30, 50)), ("", ())],
+)  # fmt: skip
+def test_cuts_as_people_type_them(text, cuts):
+    assert parse_cuts(text, asks=True) == cuts
+
+
+@pytest.mark.parametrize("text", ["30,5", "30,500", "30,000,50,000"])
+def test_cuts_that_could_mean_two_things_are_refused(text):
+    with pytest.raises(ValueError, match="30"):
+        parse_cuts(text, asks=True)
+
+
+def test_bands_go_by_their_numbers():
+    graph = read(
+        lines("{},{}", PAIRS),
+        "id,pay\n" + lines("{},{}", ((n, 5 * n - 30) for n in NETWORK)),
+        bands={"pay": [-5, 20, 100]},
+    )
+    assert graph.groups == ("-25 to under -5", "-5 to under 20", "20 to under 100", "100 and over")

@@ -15,7 +15,7 @@ from fairviz.io.cleaning.ids import match_ids
 from fairviz.io.cleaning.names import NO, NO_VALUE, truth_key
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.guessing.column import Column, edge_columns
-from fairviz.io.options import ALL_ROWS, NO_COLUMN
+from fairviz.io.options import ALL_ROWS, EVERY_ROW
 from fairviz.io.question import Answer, Question, answer
 from fairviz.notes import Columns, Note, Private, doubt
 from fairviz.wording import counted, listed, quoted
@@ -79,7 +79,7 @@ def check_complete(raw: RawGraph) -> list[str]:
         answers.insert(0, answer("an empty weight means no tie", linked=raw.weight_name))
     problem = f"{raw.name} links nearly every pair, as a survey with a row for each pair would."
     if answers:
-        raise Question(problem, [*answers[:7], answer("every row is a link", linked=NO_COLUMN)])
+        raise Question(problem, [*answers[:7], EVERY_ROW])
     is_flat = raw.weights is None or np.ptp(raw.weights) == 0
     is_one_part = 3 * len(raw.ends) > len(raw.ids) ** 2
     return [doubt(Note.of(problem))] if is_flat and is_one_part else []

@@ -9,7 +9,7 @@ from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import NO, NO_VALUE, YES, find_column, match_name, truth_key
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.options import ALL_ROWS, BY_ROWS, NO_COLUMN, ReadOptions
+from fairviz.io.options import ALL_ROWS, BY_ROWS, EVERY_ROW, NO_COLUMN, ReadOptions
 from fairviz.io.question import Question, answer
 from fairviz.io.tables.table import Table
 from fairviz.notes import Columns, Note, Option, Private, Remedy
@@ -62,7 +62,7 @@ def only_links(raw: RawGraph, options: ReadOptions, table: Table | None) -> RawG
         raise Question(
             f"{raw.name}: {quoted(name)} holds more than 1 and 0, or yes and no. "
             + Remedy("Set {linked} to a column that says which rows are links."),
-            [answer("every row is a link", linked=NO_COLUMN)],
+            [EVERY_ROW],
         )
     is_link = np.array([key not in NO | NO_VALUE for key in keys])[codes]
     rows = counted(int((~is_link).sum()), "row")

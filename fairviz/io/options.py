@@ -8,6 +8,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.grouping import Grouping, as_columns
 from fairviz.io.cleaning.names import NO_COLUMN as NO_COLUMN
+from fairviz.io.question import answer
 from fairviz.notes import Note, Option, Remedy
 from fairviz.wording import quoted
 
@@ -20,6 +21,9 @@ ALL_ROWS = "all"
 # Values of `node_key`, beside the name of an attribute: a node's own id, or its place in the file.
 OWN_IDS = "id"
 COUNTED = {"from-1": 1, "from-0": 0}
+AS_EDGES = answer("each row is one edge", layout="edges")
+AS_LISTS = answer("each row is a node and its neighbours", layout="lists")
+EVERY_ROW = answer("every row is a link", linked=NO_COLUMN)
 DECIMALS = {"point": ".", "comma": ","}
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 

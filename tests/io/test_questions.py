@@ -85,6 +85,7 @@ CASES = {
     "lists of items in JSON": (json.dumps(ITEMS), IDS, HAS, 1),
     "lists of items in a cell": ("user,items\n" + lines("{},{}", ((n, ";".join(f"i{at}" for at in ITEMS[n])) for n in ITEMS)), IDS, HAS, 0),
     "lists of members": ("meeting,room,attendees\n" + lines("{},A,{}", ((c, ";".join(map(str, CLUBS[c]))) for c in CLUBS)), IDS, MEMBERS, 0),
+    "lists of members, numbered": ("unit,members\n" + lines("{},{}", ((c[1:], ";".join(map(str, CLUBS[c]))) for c in CLUBS)), IDS, MEMBERS, 1),
     "bare lists of members": (rows(([c, *CLUBS[c]] for c in CLUBS), " "), IDS, MEMBERS, 1),
     "lists of members in JSON": (json.dumps(CLUBS), IDS, MEMBERS, 0),
     "relations in a column": ("from,to,relation\n" + lines("{},{},likes", PAIRS) + lines("{},{},avoids", NON_LINKS), IDS, PAIRS, 1),

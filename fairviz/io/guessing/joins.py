@@ -110,11 +110,8 @@ def _in_order(table: Table, nodes: Nodes, plan: Plan[ReadOptions], notes: list[s
     is_ordered = nodes.has_order and given.id_offset is None and count == len(nodes.ids)
     if is_ordered or not starts:
         return notes.append(note + ".")
-    if (
-        is_guess
-        and given.id_offset is None
-        and starts[0] + count - 1 > max(whole_numbers(nodes.ids))
-    ):
+    is_longer = starts[0] + count - 1 > max(whole_numbers(nodes.ids), default=0)
+    if is_guess and is_longer and given.id_offset is None:
         # A row of units or a total would give every node another's row, or add a node.
         raise Question(
             f"{table.title}: no column holds the ids, and its {counted(count, 'row')} are more "
@@ -147,24 +144,19 @@ def _by_column(
     plan.settle("the table fits it best", node_key=key if nodes.has_order else None)
     plan.settle("the ids fit as they are", id_offset=0)
     is_counted = fit.column.is_whole and (key in COUNTED or nodes.is_numbered)
-    starts = nodes.first_rows(len(fit.ids)) if fit.column.is_whole else []
-    in_order = ([loose_form(str(start + at)) for at in range(len(fit.ids))] for start in starts)
     is_padded = any(text[:1] == "0" and text[1:] for text in fit.ids)
+    is_index = table.is_index(name) and fit.ids[0] == "0" and not nodes.has_order
+    starts = nodes.first_rows(len(fit.ids)) if is_padded or is_index else []
+    in_order = ([loose_form(str(start + at)) for at in range(len(fit.ids))] for start in starts)
     if is_padded and (is_counted or list(map(loose_form, fit.ids)) in in_order):
         plan.settle("the ids count the nodes, with leading zeros", loose_ids=True)
+    is_index = is_index and 1 in whole_numbers(nodes.declared or nodes.ids)
     if given.id_offset:
         notes.append(Note("Added {} to the ids of {}.", given.id_offset, table.title))
     elif key != OWN_IDS:
         words = f"number, counted from {COUNTED[key]}" if key in COUNTED else quoted(key)
         notes.append(Note("Found the nodes of {} by their {}.", table.title, words))
-    elif (
-        given.id_offset is None
-        and table.is_index(name)
-        and not nodes.has_order
-        and fit.ids[0] == "0"
-        and nodes.first_rows(len(fit.ids)) == [1, 0]
-        and min(whole_numbers(nodes.declared or nodes.ids)) == 1
-    ):
+    elif is_index and given.id_offset is None and len(starts) == 2:
         note = f"The rows of {table.title} count from 0, and no edge names 0. "
         notes.append(doubt(note + Remedy("If the edges count from 1, set {id_offset} to 1.")))
     elif not given.id and table.has_header and not usual_name([name], ID_NAMES):
@@ -195,15 +187,10 @@ def guess_join(table: Table, nodes: Nodes, plan: Plan[ReadOptions], notes: list[
     if is_ordered and not (best and (share > 0.8 or leads)):
         _in_order(table, nodes, plan, notes)
         return True
-    for fit in best if given.id_offset is None else ():
-        if (
-            fit.keys[0] == OWN_IDS
-            and (fit is best[0] or not is_plain)
-            and fit.count == max(f.count for f in best)
-        ):
-            check_offset(table.title, set(fit.ids) - {""}, nodes.title, nodes.declared or nodes.ids)
+    best.sort(key=lambda fit: -fit.count)
+    if best and given.id_offset is None and best[0].keys[0] == OWN_IDS:
+        check_offset(table.title, set(best[0].ids) - {""}, nodes.title, nodes.declared or nodes.ids)
     if len(best) + is_ordered > 1:
-        best.sort(key=lambda fit: -fit.count)
         raise Question(
             f"{table.title}: the ids could be in {listed(fit.column.name for fit in best)}.",
             [*(answer(id=fit.column.name) for fit in best), *([IN_ORDER] if is_ordered else [])],

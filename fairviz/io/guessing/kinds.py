@@ -24,9 +24,9 @@ from fairviz.wording import quoted
 
 _AS_TWO_MODES = "read as two modes"  # a note's code
 _ONE_OF_EACH = {(True, False), (False, True)}
-# How many signs of two kinds make a question, and how many leave none. One alone is a doubt.
-_ASK, _SURE = 2, 3
 _LOOPS = "some rows have the same number twice"
+_RATINGS = "the next column looks like ratings"
+_RANGES = "the two ends run over different numbers"
 _BY_CHANCE = f"{_LOOPS}, as often as chance would have it"
 
 
@@ -49,23 +49,22 @@ def _against_chance(ends: np.ndarray, size: int) -> tuple[bool, bool]:
     return bool(is_ruled_out), bool(is_close and loops and not is_ruled_out)
 
 
-def _shape_signs(raw: RawGraph, known: Collection[str], which: str, *, is_lists: bool) -> list[str]:
-    """What the edges show of people at the first ends and other things at the second."""
-    if not known:
-        return []
+def _shape_signs(
+    raw: RawGraph, known: Collection[str], which: str, *, is_lists: bool
+) -> tuple[list[str], bool]:
+    """The signs of people at the first ends and other things at the second, and if it is plain."""
     is_source, is_target = (np.bincount(end, minlength=len(raw.ids)) > 0 for end in raw.ends.T)
     ids = list(map(plain_form, raw.ids))
     has_row = np.array([node in known for node in ids], dtype=bool)
     sources, targets = int(is_source.sum()), int(is_target.sum())
     if len(raw.ends) < 10 or min(sources, targets) < 3 or has_row[is_source].mean() < 0.9:
-        return []
+        return [], False
     is_covered, is_whole = is_source[has_row].mean() > 0.9, has_row[is_source].mean() >= 0.97
     if is_whole and not has_row[is_target].any():
-        # Other ends that differ only in case or padding are the same nodes, as a later check says.
-        is_other = len(match_ids(compress(ids, is_target), known, loose=True)) < 0.9 * targets
-        return (
-            [f"only the {which} ends have a row in the table of nodes"] * _SURE if is_other else []
-        )
+        # Ends that differ only in case or padding are the same nodes, which the join asks about.
+        if len(match_ids(compress(ids, is_target), known, loose=True)) >= 0.9 * targets:
+            return [], False
+        return [f"only the {which} ends have a row in the table of nodes"], True
     numbers = np.array([int(n) if n.isdecimal() and len(n) < 19 else -1 for n in ids])
     highest = numbers[is_source].max(), numbers[is_target].max()
     lacks_targets = (~has_row[is_target]).mean() > 0.15
@@ -74,30 +73,35 @@ def _shape_signs(raw: RawGraph, known: Collection[str], which: str, *, is_lists:
     steps = np.sign(numbers[source] - numbers[target])
     has_misfit = is_covered and (lacks_targets or (is_low and is_whole and numbers.min() >= 0))
     # Names do not collide, and only one kind of node has its links sorted.
-    if (numbers < 0).mean() > (0 if is_whole else 0.1) or steps.min() >= 0 or steps.max() <= 0:
-        return []
-    if not has_misfit and steps.all():
-        return []
+    is_sorted, has_loops = steps.min() >= 0 or steps.max() <= 0, not steps.all()
+    if (
+        (numbers < 0).mean() > (0 if is_whole else 0.1)
+        or is_sorted
+        or not (has_misfit or has_loops)
+    ):
+        return [], False
     columns = edge_columns(raw)
     values = next((c for c in columns if not c.is_named or c.is_called("weight", "rating")), None)
     scale = np.unique(values.numbers if values and values.is_numeric else np.empty(0))
-    ratings = ["the next column looks like ratings"] * bool(1 < len(scale) <= 10 >= max(scale))
+    ratings = [_RATINGS] if 1 < len(scale) <= 10 and max(scale) <= 10 else []
     is_ruled_out, is_chance = _against_chance(raw.ends, len(ids))
     arcs = source * len(ids) + target
     if has_misfit and np.isin(arcs, target * len(ids) + source)[steps != 0].mean() <= 0.4:
         misfit = f"the table of nodes fits the {which} ends only"
         signs = [misfit if lacks_targets else "the second ends are all low numbers"]
-        is_open = is_whole and not is_ruled_out
-        return signs + (ratings + [_LOOPS] * (not steps.all()) if is_open else [])
-    has_times = any(column.is_clock or column.mentions("time") for column in columns)
-    if not is_chance or (raw.is_undirected is not None and raw.is_undirected.any()) or raw.directed:
-        return []
-    is_once = len(np.unique(arcs)) == len(arcs)
+        if is_whole and not is_ruled_out:
+            is_beyond = is_lists and lacks_targets and numbers[~has_row].min() > highest[0]
+            signs += [*ratings, *([_LOOPS] if has_loops else [_RANGES] if is_beyond else [])]
+        return signs, len(signs) > 2
+    if not is_chance or raw.directed or (raw.is_undirected is not None and raw.is_undirected.any()):
+        return [], False
     if lacks_targets or min(highest) < 0.7 * max(highest):
-        return [_BY_CHANCE, "the two ends run over different numbers"]
+        return [_BY_CHANCE, _RANGES], False
+    has_times = any(column.is_clock or column.mentions("time") for column in columns)
+    is_once = len(np.unique(arcs)) == len(arcs)
     if is_once and (ratings or is_lists) and (has_times or (steps == 0).sum() > 1):
-        return [_BY_CHANCE, *(ratings or ["links are returned only by chance"])]
-    return []
+        return [_BY_CHANCE, *(ratings or ["links are returned only by chance"])], False
+    return [], False
 
 
 def _is_one_described_set(raw: RawGraph, known: Collection[str]) -> bool:
@@ -118,36 +122,39 @@ def _despite(raw: RawGraph, reason: str) -> RawGraph:
 def find_modes(
     raw: RawGraph, names: tuple[str, str] | None, known: Collection[str], *, is_lists: bool = False
 ) -> RawGraph:
-    """The listing, with `two_modes` set if it plainly has them. `names` are those of its ends."""
+    """The listing, with `two_modes` set if it plainly has them. `names` are those of its ends.
+
+    Otherwise one sign of two kinds is a doubt, and several are a question.
+    """
     if raw.two_modes or raw.declared_kind or not len(raw.ends):
         return raw
-    signs = _shape_signs(raw, known, "first", is_lists=is_lists)
-    if not signs:
+    signs, is_plain = _shape_signs(raw, known, "first", is_lists=is_lists) if known else ([], False)
+    if known and not signs:
         turned = replace(raw, ends=raw.ends[:, ::-1])
-        signs = _shape_signs(turned, known, "second", is_lists=is_lists)
-        signs = signs if len(signs) >= _SURE or _BY_CHANCE in signs else []
-    if names and _BY_CHANCE in signs and (column_pairs(names) or mentions(names[1], "nomination")):
-        signs = []  # The header speaks for one kind of node.
+        signs, is_plain = _shape_signs(turned, known, "second", is_lists=False)
+        signs = signs if is_plain or _BY_CHANCE in signs else []
+    if names and (column_pairs(names) or mentions(names[1], "nomination")):
+        signs = (
+            [] if _BY_CHANCE in signs or _RANGES in signs else signs
+        )  # The header says otherwise.
     is_named = names is not None and named_sides(names) is not None
     # `course_mate` is no course, but `job_posting` is a job.
-    if names and (
-        is_named or {(mentions(n, "person"), mentions(n, "item")) for n in names} == _ONE_OF_EACH
-    ):
-        signs = [f"its ends are {quoted(names[0])} and {quoted(names[1])}"] * (
-            _SURE if is_named else 1
-        ) + signs
+    sides = {(mentions(name, "person"), mentions(name, "item")) for name in names or ()}
+    if names and (is_named or sides == _ONE_OF_EACH):
+        signs = [f"its ends are {quoted(names[0])} and {quoted(names[1])}", *signs]
+        is_plain |= is_named or len(signs) > 2
     if not signs:
         return raw
-    reason = ", and ".join(dict.fromkeys(signs))
+    reason = ", and ".join(signs)
     # Numbers on both sides may be two sets of ids. A name on both sides is one node, and so may
     # be a number under a header that does not plainly say otherwise.
     shared = [plain_form(raw.ids[at]) for at in np.intersect1d(*raw.ends.T).tolist()]
     may_collide = bool(shared) and all(map(str.isdecimal, shared))
     is_one_set = not may_collide and _is_one_described_set(raw, known)
     is_one_set |= bool(shared and names and usual_ends(names))
-    if is_one_set or len(signs) < _ASK:
+    if is_one_set or (len(signs) == 1 and not is_plain):
         return _despite(raw, reason)
-    if len(signs) >= _SURE and (not shared or (may_collide and (is_named or not names))):
+    if is_plain and (not shared or (may_collide and (is_named or not names))):
         is_guess = not is_named or len(shared) > 0.8 * len(raw.ids)
         return replace(raw, two_modes=reason, is_guess=is_guess)
     raise Question(

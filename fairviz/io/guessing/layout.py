@@ -9,9 +9,9 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import name_key
 from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.guessing.column import Column, columns_of, ids_in_use
-from fairviz.io.options import ReadOptions
+from fairviz.io.options import AS_EDGES, AS_LISTS, ReadOptions
 from fairviz.io.plan import Plan
-from fairviz.io.question import Answer, Question, answer
+from fairviz.io.question import Question, answer
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.lists import (
     NOBODY,
@@ -193,39 +193,25 @@ def is_edge_index(grid: Grid, known: Collection[str]) -> bool:
 
 def guess_members(table: Table, plan: Plan[ReadOptions], known: Collection[str]) -> None:
     """A row for each channel or meeting, with an id of its own and a list of its people."""
-    given = plan.options
-    if (
-        given.source_column
-        or given.layout not in (None, "lists")
-        or given.kind not in (None, "two-mode")
-    ):
+    options = plan.options
+    is_open = options.layout in (None, "lists") and options.kind in (None, "two-mode")
+    if not (is_open and known) or options.source_column or usual_ends(table.header):
         return
-    columns = columns_of(table)[:40] if known and not usual_ends(table.header) else []
+    columns = columns_of(table)[:40]
     members = next((column for column in columns if _lists_ids(column, known)), None)
-    others = [column for column in columns if members and column is not members]
-    own = next(
-        (
-            c
-            for c in others
-            if c.is_unique
-            and not c.is_fractional
-            and c.share_in(known) < 1
-            and (c is columns[0] or not c.share_in(known))
-        ),
-        None,
-    )
-    if members is None or own is None:
+    others = [column for column in columns if column is not members]
+    unique = [c for c in others if c.is_unique and not c.is_fractional] if members else []
+    if members is None or not unique:
         return
-    options = {"layout": "lists", "source_column": own.name, "target_column": members.name}
-    owners = _owners(others, known)
-    if not owners or given.kind:
-        return plan.settle(
-            "each row lists the people of one item", **options, kind="two-mode", transpose=True
-        )
-    mark = cell_separator(members.sample, known)
-    rows = list(zip(owners[0].cells[:SAMPLE], members.cells[:SAMPLE], strict=True))
+    owners, mark = _owners(others, known), cell_separator(members.sample, known)
+    own = next((column for column in unique if column not in owners), unique[0])
+    rows = (
+        list(zip(owners[0].cells[:SAMPLE], members.cells[:SAMPLE], strict=True)) if owners else []
+    )
     is_member = 2 * sum(owner in split_cell(cell, mark, known) for owner, cell in rows) > len(rows)
-    if owners[0] is not own and (is_member or members.mentions("membership")):
+    if owners and not members.mentions("membership") and (own in owners or not is_member):
+        return
+    if owners and not options.kind:
         raise Question(
             Note("{}: each row has an id of its own in {}, ", table.title, Columns(own.name))
             + Note("and lists people in {}.", Columns(members.name)),
@@ -234,14 +220,9 @@ def guess_members(table: Table, plan: Plan[ReadOptions], known: Collection[str])
                 answer(f"{quoted(owners[0].name)} is linked to each of them", kind="undirected"),
             ],
         )
-
-
-def _as_options(lists: _Lists, table: Table) -> dict[str, str]:
-    columns = {
-        "source_column": lists.owner or "",
-        "target_column": joined_names(lists.columns, table),
-    }
-    return {"layout": "lists", **(columns if lists.owner else {})}
+    reason = "each row lists the people of one item"
+    plan.settle(reason, layout="lists", source_column=own.name, target_column=members.name)
+    plan.settle(reason, kind="two-mode", transpose=True)
 
 
 def guess_layout(
@@ -266,7 +247,7 @@ def guess_layout(
         found = list(filter(None, [_bare_lists(table, known)]))
     found = [lists for lists in found if lists.reason or is_lists]
     if not found:
-        return plan.settle("no row lists several nodes", layout="edges")
+        return plan.settle("no row lists several nodes", layout=options.layout or "edges")
     if len(found) > 1:
         names = [lists.columns[0] for lists in found]
         raise Question(
@@ -280,13 +261,12 @@ def guess_layout(
             Note("{}: {} ", table.place(at), Private(quoted(" ".join(head[at]))))
             + "could be one edge, or a node and several others. "
             + Remedy("Put any name with a space in quotes."),
-            [AS_LISTS, answer("each row is one edge", layout="edges")],
+            [AS_LISTS, AS_EDGES],
         )
-    plan.settle(found[0].reason or "several columns name nodes", **_as_options(found[0], table))
+    reason = found[0].reason or "several columns name nodes"
+    target = joined_names(found[0].columns, table) or None
+    plan.settle(reason, layout="lists", source_column=found[0].owner, target_column=target)
     if names := list(found[0].passed_over):
         note = Note("Took no links from {}, where nodes are named too. ", Columns(names, 4))
         notes.append(doubt(note + Remedy("To choose, set {target_column} to a list of columns.")))
     return None
-
-
-AS_LISTS: Answer = answer("each row is a node and its neighbours", layout="lists")

@@ -10,7 +10,7 @@ from fairviz.io.cleaning.names import folded, name_key, usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_WEIGHTS, mentions, only_says, words_of
 from fairviz.io.guessing.column import Column, edge_columns
-from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
+from fairviz.io.options import BY_ROWS, EVERY_ROW, NO_COLUMN, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question, answer
 from fairviz.io.tables.table import Table
@@ -78,9 +78,6 @@ def guess_linked(raw: RawGraph, plan: Plan[ReadOptions], *, is_table: bool) -> N
             [*(answer("it is", linked=name) for name in names), EVERY_ROW],
         )
     plan.settle("no column marks pairs with no link", linked=NO_COLUMN)
-
-
-EVERY_ROW = answer("every row is a link", linked=NO_COLUMN)
 
 
 def _rises_within_pairs(column: Column, ends: np.ndarray) -> bool:

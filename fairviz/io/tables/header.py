@@ -11,7 +11,7 @@ from fairviz.io.cleaning.names import unused_name, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.vocabulary import MEANINGS
 from fairviz.io.limits import check_limit
-from fairviz.io.options import ReadOptions
+from fairviz.io.options import AS_LISTS, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question, answer
 from fairviz.io.tables.table import (
@@ -123,7 +123,7 @@ def _with_last_listed(table: Table, width: int, prefix: str) -> Table:
     remedy = Remedy("Put a value that holds the separator in double quotes, ")
     remedy += Remedy("name the column, or set {separator}.")
     is_common = 3 * sum(len(cells) > 1 for cells in extras) > len(extras) and not prefix
-    answers = [answer("each row is a node and its neighbours", layout="lists")] * (width < 3)
+    answers = [AS_LISTS] * (width < 3)
     answers += [answer("the header is no help", header=False, skip_rows=table.lines[0] - 1)]
     raise Question(Note.of(problem, remedy, code=DAMAGED_ROW), answers if is_common else ())
 

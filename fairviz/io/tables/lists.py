@@ -9,8 +9,8 @@ from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
-from fairviz.io.options import ReadOptions
-from fairviz.io.question import Question, answer
+from fairviz.io.options import AS_EDGES, ReadOptions
+from fairviz.io.question import Question
 from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, used_width
 from fairviz.notes import Columns, Note, Private
 from fairviz.wording import counted, listed
@@ -188,7 +188,7 @@ def transposed(grid: Grid) -> Grid:
         raise Question(
             f"{grid.title}: an edge index has two rows of one length, and here are "
             f"{counted(len(rows), 'row')} of up to {max(map(len, rows)):,} values.",
-            [answer("each row is one edge", layout="edges")],
+            [AS_EDGES],
         )
     note = Note(
         "Read the first row of {} as the sources and the second as the targets.", grid.title

@@ -16,7 +16,7 @@ from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import is_number, parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.limits import check_limit
-from fairviz.io.options import ReadOptions
+from fairviz.io.options import AS_EDGES, ReadOptions
 from fairviz.io.question import Question, answer
 from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.table import TOTAL, Grid, Row, filled, used_width
@@ -25,7 +25,6 @@ from fairviz.wording import counted, listed
 
 ZEROS = {"", "0", "0.0", "0,0", "-", "."}
 AS_TWO_MODES = answer("its rows are people and its columns items", layout="matrix", kind="two-mode")
-AS_EDGES = answer("each row is one edge", layout="edges")
 AS_MATRIX = answer("it is a square matrix", layout="matrix")
 
 

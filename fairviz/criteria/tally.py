@@ -191,7 +191,7 @@ def count_cells(
     ends: np.ndarray, group_count: int, weights: np.ndarray | None = None
 ) -> np.ndarray:
     """How often each ordered pair of groups occurs among (P, 2) rows of groups."""
-    cells = np.bincount(ends @ [group_count, 1], weights, group_count**2)
+    cells = np.bincount(ends[:, 0] * group_count + ends[:, 1], weights, group_count**2)
     return cells.reshape(group_count, group_count)
 
 

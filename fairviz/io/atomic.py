@@ -74,9 +74,9 @@ def check_outputs(paths: Sequence[Path], *, as_graph: Sequence[Path] = ()) -> No
     is_update = bool(as_graph) and "graph" in _inputs_at(as_graph[0])
     for path in paths if is_update else [*as_graph, *paths]:
         for role in _inputs_at(path):
+            name = _INPUTS.get()[role].resolve().name
             raise FairvizError(
-                f"Cannot write {path}: that would replace the input {_INPUTS.get()[role].name}. "
-                "Choose another name."
+                f"Cannot write {path}: that would replace the input {name}. Choose another name."
             )
     files = [path for path in (*as_graph, *paths) if not _is_stream(path)]
     for first, second in combinations(files, 2):

@@ -89,7 +89,8 @@ class PairScorer(Scorer):
         np.maximum.at(best, slots, scores)
         self._offers = sparse.csr_array((best, shown, starts), (size, size))
         # Every pair that has a score, list by list. To spare a sort, the best does not come first.
-        ends = np.stack([np.repeat(np.arange(size), np.diff(starts)), shown]).T
+        owners = np.repeat(np.arange(size, dtype=np.int32), np.diff(starts))
+        ends = np.stack([owners, shown], dtype=np.int64).T
         self.scored = Predictions(ends, best.copy(), np.zeros(len(best), dtype=bool), candidates)
 
     def candidates(self, of_graph: Candidates) -> Candidates:
@@ -146,7 +147,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_random = partial(
         file_shape.is_random_sample, candidates=of_graph, membership=graph.membership
     )
-    is_representative = not graph.kind.has_items and (
+    is_representative = not (graph.kind.has_items or rule.name == "top-k") and (
         is_complete
         or (rule.name == "threshold" and asked.candidates == "file")
         or (not is_shortlisted and (is_random(pairs) or is_random(pairs[~is_real])))

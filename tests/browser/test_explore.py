@@ -8,6 +8,7 @@ import signal
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -268,6 +269,9 @@ def test_names_that_are_markup_stay_text_in_every_hover(page, server):
     expect(page.locator(".live img")).to_have_count(0)
     saved = driver.download(page, "CSV", page.locator("[data-figure='after']"))
     assert {row[0] for row in rows_of(saved.read_bytes())[1:]} == {f"'{n}" for n in names}
+    driver.press(page, "Download")
+    expect(page.get_by_text("have an apostrophe in front")).to_be_visible()
+    assert set(pd.read_excel(driver.download(page, "The same lists"))["source"]) == set(names)
 
 
 def test_a_deep_link_on_a_fresh_server_and_a_click_on_its_map(page):

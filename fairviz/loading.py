@@ -43,10 +43,9 @@ def _table(table: Any, name: str) -> Opener | None:
     return file_opener(file) if file else lambda *_: [nodes_dataset(table, name)]
 
 
-def load_planned(
-    source: Any, nodes: Any, options: ReadOptions, items: Any = None
+def _read(
+    source: Any, nodes: Any, options: ReadOptions, items: Any
 ) -> tuple[Graph, Plan[ReadOptions]]:
-    """`load`, for callers that hold the options as one value, and want the plan too."""
     # Unlike Path.exists, this is False for a name that the system cannot even look up.
     if isinstance(source, str) and "\n" not in source and not os.path.isfile(source):  # noqa: PTH113
         if samples.is_sample(source):
@@ -66,6 +65,16 @@ def load_planned(
     inputs = Inputs(edges, _table(nodes, "node table"), _table(items, "item table"))
     graph, plan = read_planned(inputs, options)
     return graph, Plan(options) if isinstance(source, Graph) else plan
+
+
+def load_planned(
+    source: Any, nodes: Any, options: ReadOptions, items: Any = None
+) -> tuple[Graph, Plan[ReadOptions]]:
+    """`load`, for callers that hold the options as one value, and want the plan too."""
+    graph, plan = _read(source, nodes, options, items)
+    files = files_among({"graph": source, "nodes": nodes, "items": items})
+    files = {**source._files, **files} if isinstance(source, Graph) else files
+    return graph if files == graph._files else replace(graph, _files=files), plan
 
 
 def load(
@@ -188,7 +197,4 @@ def load(
         loose_ids=loose_ids,
         transpose=transpose,
     )
-    graph = load_planned(source, nodes, options, items)[0]
-    files = files_among({"graph": source, "nodes": nodes, "items": items})
-    files = {**source._files, **files} if isinstance(source, Graph) else files
-    return graph if files == graph._files else replace(graph, _files=files)
+    return load_planned(source, nodes, options, items)[0]

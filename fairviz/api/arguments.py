@@ -1,7 +1,7 @@
 """Checking what a caller passes, as click does for a command."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -11,7 +11,6 @@ from fairviz.errors import FairvizError
 from fairviz.fixes.fix import Fix
 from fairviz.fixes.objects import object_fix
 from fairviz.graph import Graph
-from fairviz.io.cleaning.grouping import as_columns
 from fairviz.io.option_words import command_words
 from fairviz.io.options import ReadOptions
 from fairviz.models.model import Model
@@ -99,14 +98,13 @@ def _is_sample(graph: Graph) -> bool:
 
 
 def reading_words(
-    source: Any, nodes: Any, group: str | Sequence[str] | None, kind: str | None, items: Any
+    source: Any, nodes: Any, options: ReadOptions, items: Any
 ) -> tuple[str, ...] | None:
     """The GRAPH argument and options that read the same graph; None for one made in memory."""
     if isinstance(source, Graph) and _is_sample(source):
         source = source.name
     if not is_path(source) or not all(t is None or is_path(t) for t in (nodes, items)):
         return None
-    options = ReadOptions(group=as_columns(group), kind=kind)
     return command_words(
         os.fspath(source), nodes and os.fspath(nodes), options, items and os.fspath(items)
     )

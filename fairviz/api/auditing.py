@@ -11,9 +11,11 @@ from fairviz.errors import FairvizError
 from fairviz.features.audit.assembly import findings_of, for_handing_on
 from fairviz.features.audit.request import LONGEST, Goal, Heading, Request
 from fairviz.graph import Graph
+from fairviz.io import ReadOptions
 from fairviz.io.atomic import files_among
+from fairviz.io.cleaning.grouping import as_columns
 from fairviz.io.model_objects import model_file
-from fairviz.loading import load
+from fairviz.loading import load_planned
 from fairviz.measure.judge import Tolerance
 from fairviz.models.rule import Rule
 from fairviz.models.scorer import THRESHOLD
@@ -159,11 +161,13 @@ def audit(
         "purpose": purpose, "candidates": candidates,
     }  # fmt: skip
     settings = settings_from("audit", options)
-    loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
+    loaded, plan = load_planned(
+        graph, nodes, ReadOptions(group=as_columns(group), kind=kind), items
+    )
     request = audit_request(loaded, settings, asked)
     are_files = all(one is None or is_path(one) for one in (scores, embeddings, retrained))
     words = (
-        reading_words(graph, nodes, group, kind, items)
+        reading_words(graph, nodes, plan.options, items)
         if are_files and not settings.runs_in_caller
         else None
     )

@@ -80,7 +80,7 @@ def _plan_lines(plan: dict[str, Any]) -> list[str]:
         value = plan["options"][name]["value"]
         words = Option(name, value[0] if isinstance(value, tuple) else value).words
         reasons.setdefault(reason, []).append(shlex.join(words))
-    guesses = [f"{' '.join(options)}: {reason}" for reason, options in reasons.items()]
+    guesses = [f"{' '.join(options)}  ({reason})" for reason, options in reasons.items()]
     lines = ["", "  Guessed", *(f"    {_printable(text)}" for text in guesses)] if guesses else []
     return [*lines, "", "  To read it the same way again", f"    {_printable(plan['command'])}"]
 

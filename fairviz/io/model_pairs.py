@@ -56,25 +56,34 @@ def _unnested(grid: Grid) -> Grid:
 
 
 def _is_top_k(table: Table, graph: Graph) -> bool:
-    """Whether it has a row for each person, with several suggestions and nobody's own id."""
+    """Whether each row has several different suggestions, and no column says whose they are."""
     owners, shown = positions(graph)
-    if len(table.rows) != len(owners) or table.has_header or len(table.header) < 2:
+    width, stems = len(table.header), {name.rstrip("0123456789") for name in table.header}
+    is_pair = width == 2 and (table.separator is not None or bool(table.has_header))
+    if width < 2 or is_pair or len(stems) > 1 or (len(table.rows) != len(owners) and width < 4):
         return False
-    rows = [list(map(plain_form, row)) for row in table.rows[:SAMPLE]]
-    is_listing = all(
-        len(set(row)) == len(row) and set(row) - {"-1"} <= shown.keys() for row in rows
+    rows = [[plain_form(c) for c in row if c not in ("", "-1")] for row in table.rows[:SAMPLE]]
+    cells = [cell for row in rows for cell in row]
+    first = Column("", table.columns[table.header[0]])
+    return (
+        all(len(set(row)) == len(row) for row in rows)
+        and sum(cell in shown for cell in cells) > 0.9 * len(cells)
+        and not (first.is_unique and first.share_in(owners) > 0.9)
     )
-    has_ids = Column("", table.columns[table.header[0]]).is_unique
-    return is_listing and not has_ids and (len(table.header) > 2 or table.separator is None)
 
 
 def _in_order(table: Table, graph: Graph, notes: list[str]) -> Table:
     """The table with each row's owner before it."""
     owners = list(positions(graph)[0])
+    if len(table.rows) == len(owners) + 1 and table.rows[0] == tuple(
+        map(str, range(len(table.header)))
+    ):
+        table = table.take(range(1, len(table.rows)))  # A data frame numbers its columns.
     if len(owners) != len(table.rows):
-        raise FairvizError(
+        raise Question(
             f"{table.title}: its {counted(len(table.rows), 'row')} cannot be given in order to the "
-            f"{len(owners):,} who get suggestions. Start each row with an id."
+            f"{len(owners):,} who get suggestions. " + Remedy("Start each row with an id."),
+            [answer("each starts with its owner already", form="lists")],
         )
     note = Note(
         "Gave the rows of {} to the nodes of {} in order of their ids. ", table.title, graph.name
@@ -91,7 +100,9 @@ def _as_pairs(
     given = plan.given
     if given.score or given.form not in (None, "lists"):
         return None
-    if not (given.id or given.source_column) and _is_top_k(table, graph):
+    has_row_each = len(table.rows) - len(positions(graph)[0]) in (0, 1)
+    is_open = not (given.id or given.source_column) and (has_row_each or not given.form)
+    if is_open and _is_top_k(table, graph):
         if not all(map(str.isdecimal, positions(graph)[0])) or len(table.header) < 3:
             raise Question(
                 f"{table.title} has a row for each person, and no column of their ids.",

@@ -207,7 +207,7 @@ def read_planned(inputs: Inputs, options: ReadOptions) -> tuple[Graph, Plan[Read
     def attempt(more: Mapping[str, Any]) -> Preview:
         findings = Findings(Plan(options.answered(more)))
         raw = read_listing(inputs, findings)
-        return preview(raw, findings.plan.options, needs_groups=is_listed)
+        return preview(raw, findings.plan.options, needs_groups=is_listed or bool(options.group))
 
     findings, is_listed = Findings(Plan(options)), False
     try:

@@ -180,6 +180,16 @@ def test_the_first_answers_lead_to_the_right_pairs(case):
     np.testing.assert_array_equal(again.scores, found.scores)
 
 
+@pytest.mark.parametrize("header", ["", "0,1,2,3\n", "rec1,rec2,rec3,rec4\n"])
+def test_lists_with_no_owners_go_to_the_nodes_in_order(header):
+    top = [[(n % 7 + step * 9) % 40 + 1 for step in range(4)] for n in NETWORK]
+    found = read_scores(model_file(header + rows(top)), GRAPH)
+    pairs = [[n, other] for n, row in zip(NETWORK, top, strict=True) for other in row if other != n]
+    assert ((found.pairs + 1).tolist(), found.plan.id) == (pairs, "rows")
+    with refused("cannot be given in order"):
+        read_scores(model_file(header + rows(top[:30])), GRAPH)
+
+
 def test_vectors_have_a_plan_too():
     text = "id,x1,x2\n" + people("{0:03},0.5,0.{0}")
     found = read_vectors(model_file(text, "embeddings", loose_ids=True), GRAPH)

@@ -62,5 +62,8 @@ def shareable_words(words: Sequence[str], graph: Graph, *, name_people: bool) ->
             old, _, new = word.rpartition("=")
             if not all(part.casefold() in allowed for part in old.split(" × ")):
                 word = f"{WITHHELD}={new if new.casefold() in allowed else WITHHELD}"
+        elif option == Option("only").flag and not name_people:
+            column, _, value = word.rpartition("=")
+            word = f"{column}={WITHHELD}" if value in graph.ids and not value.isdigit() else word
         shared.append(word)
     return shared

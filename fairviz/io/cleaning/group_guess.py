@@ -64,10 +64,12 @@ def guess_group(raw: RawGraph, notes: list[str]) -> str:
             f"{raw.nodes_name}: no column besides the ids has any values. Add one with the groups."
         )
     if not raw.attributes:
-        raise FairvizError(
+        few = [n for n, count in value_counts(raw.edge_attributes).items() if count < len(raw.ends)]
+        raise Question(
             f"{raw.name}: nothing says which group each node is in. "
             + Remedy("Add a table with the columns id and group with {nodes}, ")
-            + "or put columns such as source_group and target_group beside the edges."
+            + "or put columns such as source_group and target_group beside the edges.",
+            (answer("it describes one end", group=name) for name in few[:3]),
         )
     name = clear_group(raw)
     if name is None:

@@ -13,7 +13,7 @@ from fairviz.io.cleaning.vocabulary import MEANINGS
 from fairviz.io.limits import check_limit
 from fairviz.io.options import AS_LISTS, ReadOptions
 from fairviz.io.plan import Plan
-from fairviz.io.question import Question, answer
+from fairviz.io.question import Question
 from fairviz.io.tables.table import (
     SAMPLE,
     Declared,
@@ -97,13 +97,15 @@ def _names(row: Row, width: int) -> Row:
 
 
 def _with_last_listed(table: Table, width: int, prefix: str) -> Table:
-    """The last name may stand for a list of numbers. Other cells beyond the header are damage."""
+    """The last name may stand for a list. Other cells beyond the header are damage."""
     extras = [row[width - 1 : used_width(row)] for row in table.rows[:SAMPLE]]
     # `0,5` may have a decimal comma, but `0,5,1` and `0.1,0.5` are lists.
     is_list = width > 2 and all(all(map(is_number, cells)) for cells in extras)
     is_list &= 2 * sum(len(cells) > 2 or "." in "".join(cells[1:]) for cells in extras) > len(
         extras
     )
+    is_common = 3 * sum(len(cells) > 1 for cells in extras) > len(extras) and not prefix
+    is_list |= is_common and width > 2 and table.header[width - 1].endswith("s")  # such as tags
     if is_list and not usual_name(
         table.header[width - 1 : width],
         MEANINGS["weight"] + MEANINGS["score"] + MEANINGS["nomination"],
@@ -122,10 +124,8 @@ def _with_last_listed(table: Table, width: int, prefix: str) -> Table:
     problem += f"{counted(width, 'column')}. "
     remedy = Remedy("Put a value that holds the separator in double quotes, ")
     remedy += Remedy("name the column, or set {separator}.")
-    is_common = 3 * sum(len(cells) > 1 for cells in extras) > len(extras) and not prefix
-    answers = [AS_LISTS] * (width < 3)
-    answers += [answer("the header is no help", header=False, skip_rows=table.lines[0] - 1)]
-    raise Question(Note.of(problem, remedy, code=DAMAGED_ROW), answers if is_common else ())
+    answers = [AS_LISTS] if is_common and width < 3 else []
+    raise Question(Note.of(problem, remedy, code=DAMAGED_ROW), answers)
 
 
 def _guess_titles(

@@ -22,7 +22,7 @@ _KEY = r"""(?:['"]?\w+['"]?: *)?"""
 _SCORED = re.compile(
     rf"[(\[{{]{_KEY}([^,()\[\]{{}}]{{1,200}}), *{_KEY}(-?\d*\.?\d+(?:[eE][-+]?\d+)?)\.?[)\]}}]"
 )
-_COLON = re.compile(r"\s*([^\s,;:|][^,;:|]{0,200}): ?(-?\d+\.\d+(?:[eE]-?\d+)?)(?:[\s,;|]+|$)")
+_COLON = re.compile(r"\s*([^\s,;:|][^,;:|]{0,200}): ?(-?\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?:[\s,;|]+|$)")
 # What a survey has where nobody was named, unless a node has that id.
 NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
 
@@ -48,7 +48,8 @@ def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[s
     if wrapped := _WRAPPED.fullmatch(cell):
         cell = wrapped[2]
     scored = _SCORED.findall(cell) if cell[:1] in ("(", "[", "{") else ()
-    if scored or (":" in cell and not _COLON.sub("", cell) and (scored := _COLON.findall(cell))):
+    has_scores = ":" in cell and (wrapped or "." in cell)  # and is no time of day
+    if scored or (has_scores and not _COLON.sub("", cell) and (scored := _COLON.findall(cell))):
         # Lists are written with their best first, unless their scores are in no order at all.
         scores = [float(score) for _, score in scored]
         order = (

@@ -45,7 +45,7 @@ def _unnested(grid: Grid) -> Grid:
     has_records = any(pa.types.is_struct(array.type.value_type) for array in lists.values())
     if not (has_records or len(rows) > 1) or not all(map(rows[0].equals, rows)):
         return grid
-    names, columns = [], []
+    names, columns = list[str](), list[pa.Array]()
     for at, (name, array) in enumerate(zip(grid.rows[0], arrays, strict=True)):
         values = pc.list_flatten(array) if at in lists else array.take(rows[0])
         is_record = pa.types.is_struct(values.type)

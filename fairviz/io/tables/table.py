@@ -40,7 +40,7 @@ class Rows(Sequence[Row]):
             if start <= len(self.head) and (stop, step) == (len(self), 1):
                 return Rows(self.head[start:], self.columns)
             kept = np.arange(start, stop, step)
-            return [self[row] for row in kept] if at.step else self.take(kept)
+            return [self[row] for row in kept.tolist()] if at.step else self.take(kept)
         at = range(len(self))[at] - len(self.head)
         return self.head[at] if at < 0 else tuple(column[at] for column in self.columns)
 

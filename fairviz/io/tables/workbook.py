@@ -97,8 +97,10 @@ def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Gri
             + Note("(the first is {} in cell {}).", errors[0].value, errors[0].coordinate)
         )
     if formulas:
-        count, first_cell = counted(len(formulas), "formula"), next(iter(formulas))
-        note = Note("Did not use {} in {} (the first is in {}): ", count, place.title, first_cell)
+        how_many, first_cell = counted(len(formulas), "formula"), next(iter(formulas))
+        note = Note(
+            "Did not use {} in {} (the first is in {}): ", how_many, place.title, first_cell
+        )
         notes.append(doubt(note + f"no value was ever calculated. {CALCULATE}"))
     if count := _fill_merged(rows, source):
         notes.append(

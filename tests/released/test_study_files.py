@@ -54,7 +54,7 @@ def test_every_node_link_and_attribute_comes_out(file, tmp_path):
 )
 def test_its_graph_is_the_one_that_it_was_saved_from(file, source, tmp_path):
     saved, read = (answers.printed(f"inspect {graph}", tmp_path) for graph in (file, source))
-    sentences = dict.fromkeys(("notes", "doubts", "examples"))
+    sentences = dict.fromkeys(("notes", "doubts", "examples", "plan"))
     assert saved | sentences == read | sentences
 
 

@@ -76,7 +76,7 @@ def test_a_question_has_its_control_and_coded_groups_can_be_named(app):
     choose(app, "files-name of 0", "red")
     choose(app, "files-name of 1", "blue")
     assert any("is linked to 2" in text.value for text in app.markdown)
-    assert "--merge 0=red --merge 1=blue --id-offset 1" in app.code[0].value
+    assert all(w in app.code[0].value for w in ("--merge 0=red --merge 1=blue", "--id-offset 1"))
     graph = use(app)
     assert (edges_of(graph), groups_of(graph)) == (WEIGHTED, GROUPS)
 

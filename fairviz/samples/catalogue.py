@@ -14,6 +14,7 @@ from fairviz.samples.job_board import draw_job_board
 from fairviz.samples.nine import nine
 from fairviz.samples.presets import PRESETS
 from fairviz.samples.recipe import format_recipe, is_recipe, parse_recipe
+from fairviz.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,6 +176,22 @@ _AS_KIND: dict[tuple[str, str | None], str] = {
 def is_sample(name: str) -> bool:
     """Whether `name`, in any case, is in the catalogue or is a generator's recipe."""
     return name.strip().lower() in _BY_LOWER_CASE or is_recipe(name)
+
+
+def title_of(name: str) -> str:
+    """What a page calls the graph of this name: a sample's title, or a recipe in words."""
+    if name in CATALOGUE:
+        return CATALOGUE[name].title
+    try:
+        model = parse_recipe(name)
+    except FairvizError:
+        return name
+    preset = format_recipe(model).partition(":")[0]
+    if preset in PRESETS and model.noise == PRESETS[preset].noise:
+        title = CATALOGUE[preset].title
+    else:
+        title = f"Synthetic graph of {counted(len(model.sizes), 'block')}"
+    return f"{title} (seed {model.seed})" if model.seed else title
 
 
 def load_sample(name: str, kind: str | None = None) -> Graph:

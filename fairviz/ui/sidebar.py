@@ -15,7 +15,7 @@ from fairviz.models.registry import PREDICTORS
 from fairviz.run.execution.job import score_job
 from fairviz.run.settings import SETTINGS
 from fairviz.run.trial import Trial
-from fairviz.samples import CATALOGUE
+from fairviz.samples.catalogue import title_of
 from fairviz.setting import Setting, declared
 from fairviz.ui import background, saving, shell, state
 from fairviz.ui.text import plain
@@ -64,9 +64,8 @@ def _unused(without: Collection[str]) -> set[str]:
 
 def _graph_summary() -> None:
     graph = state.current_graph()
-    sample = CATALOGUE.get(graph.name) if state.visit().recipe else None
     with st.container(border=True, gap="xsmall"):
-        st.markdown(f"**{plain(sample.title if sample else graph.name)}**")
+        st.markdown(f"**{plain(title_of(graph.name))}**")
         by = "" if graph.group_by == "group" else f" by {plain(graph.group_by)}"
         st.caption(f"{_size(graph)}, {len(graph.groups)} groups{by}")
         if st.button("Change graph", icon=":material/upload_file:", width="stretch"):

@@ -47,9 +47,10 @@ def test_two_files_whose_names_are_markup_stay_text(page, server):
     expect(main.locator("img, a[href*='x.html']")).to_have_count(0)
 
 
-def test_a_refusal_names_the_pages_controls(page, server):
+def test_a_question_is_answered_by_a_button(page, server):
     page.goto(f"{server}/data")
     upload(page, {"links.txt": "1 5 1700000000\n", "nodes.csv": NODE_CSV})
-    refusal = page.get_by_test_id("stAlert").filter(has_text="a weight or a time")
-    expect(refusal).to_contain_text("Set “Weight” to 3, or set “Weight” = none.")
+    expect(page.get_by_test_id("stAlert").filter(has_text="a weight or a time")).to_be_visible()
     expect(page.get_by_role("combobox", name="Weight")).to_be_visible()
+    page.locator(".st-key-data-answer-0 button:visible").click()
+    expect(metric(page, "Links")).to_have_text("1")

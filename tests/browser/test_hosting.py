@@ -140,6 +140,10 @@ def test_an_upload_is_kept_for_its_browser_until_forgotten_or_expired(page, brow
     driver.upload(other, {"left.csv": ring(10)})
     expect(other.get_by_role("button", name="Forget my data")).to_be_visible()
     assert "secret" not in other.content()
+    # A file that is removed goes at once, though its tab stays open.
+    driver.upload(other, {"removed.csv": "id,team\nn0,a\nn1,b\n"})
+    driver.press(other, "removed.csv")
+    eventually(lambda: not hosted.held("removed")["kinds"])
     other.context.close()
     assert other.problems == []
 

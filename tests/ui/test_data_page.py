@@ -55,7 +55,11 @@ def use(app):
 
 
 def error(app):
-    return app.error[0].value.replace("\\", "").replace("\u2060", "")
+    return text(app.error)
+
+
+def text(elements):
+    return "\n".join(one.value for one in elements).replace("\\", "").replace("\u2060", "")
 
 
 def test_a_preview_replaces_the_graph_only_on_request(app):
@@ -71,11 +75,11 @@ def test_a_preview_replaces_the_graph_only_on_request(app):
 def test_a_question_has_its_control_and_coded_groups_can_be_named(app):
     nodes = "id,team\n" + node_rows("{i},{t}").replace("red", "0").replace("blue", "1")
     upload(app, {"people.csv": nodes, "mail.csv": EDGE_CSV})
-    assert "set “Add to the node ids” = 1" in error(app)
+    assert "shifted by one" in text(app.warning)
     choose(app, "files-id_offset", 1)
     choose(app, "files-name of 0", "red")
     choose(app, "files-name of 1", "blue")
-    assert any("is linked to 2" in text.value for text in app.markdown)
+    assert "is linked to 2" in text(app.markdown)
     assert all(w in app.code[0].value for w in ("--merge 0=red --merge 1=blue", "--id-offset 1"))
     graph = use(app)
     assert (edges_of(graph), groups_of(graph)) == (WEIGHTED, GROUPS)
@@ -104,8 +108,8 @@ def test_files_can_come_one_at_a_time_and_another_network_starts_afresh(app):
 )
 def test_the_graph_in_use_stays_after_a_failure(app, files):
     upload(app, files)
-    assert app.error
-    assert "--" not in error(app)
+    assert app.error or app.warning
+    assert "--" not in error(app) + text(app.warning)
     assert "data-use" not in [button.key for button in app.button]
     assert app.session_state["visit"].graph.name == "workplace"
 
@@ -134,7 +138,7 @@ def test_pasted_text_is_never_a_path(app, tmp_path):
 
 def test_an_ambiguous_file_is_asked_about(app):
     upload(app, {"a.csv": "source;target;weight\n1;5;1,234\n", "b.csv": NODE_CSV})
-    assert "set “Decimal mark”" in error(app)
+    assert "weight 1.234" in text(app.caption)
     choose(app, "files-decimal", "comma")
     assert edges_of(use(app)) == {("1", "5"): 1.234}
 
@@ -143,13 +147,13 @@ def test_an_ambiguous_file_is_asked_about(app):
     ("files", "choices"),
     [
         ({"a.csv": EDGE_CSV, "b.csv": PEOPLE},
-         {"weight": "", "source_column": "weight", "group": "site",
+         {"weight": False, "source_column": "weight", "group": "site",
           "keep unknown": True, "merge below": 2}),
         ({"a.csv": "1,8\n" + EDGE_CSV, "b.csv": PEOPLE},
          {"skip_rows": 1, "also": ["age"], "bands on age": True, "bands at age": "40"}),
         ({"a.xlsx": PACKED["workbook"]}, {}),
         ({"a.zip": zipped({"x.csv": EDGE_CSV, "y.csv": EDGE_CSV[:-9]}), "b.csv": NODE_CSV},
-         {"edges": "a.zip [y.csv]"}),
+         {"sheet": "a.zip [y.csv]"}),
     ],
 )  # fmt: skip
 def test_the_shown_command_reads_the_same_graph(app, tmp_path, monkeypatch, files, choices):
@@ -163,13 +167,6 @@ def test_the_shown_command_reads_the_same_graph(app, tmp_path, monkeypatch, file
     monkeypatch.setattr("fairviz.cli.inspect._report", lambda graph: [graph.digest])
     result = CliRunner().invoke(inspect, shlex.split(app.code[0].value)[2:])
     assert result.stdout.split()[0] == graph.digest
-
-
-def test_a_question_is_answered_by_a_button(app):
-    upload(app, {"a.csv": "from,to\nAnn,bob\nann,cy\n", "b.csv": "id,sex\nann,f\nbob,m\ncy,m\n"})
-    assert "letter case" in error(app)
-    app.button(key="data-answer-0").click().run()
-    assert use(app).edge_count == 2
 
 
 def test_tiny_groups_are_flagged_and_merged(app):

@@ -1,7 +1,7 @@
 """What a visitor is preparing. It replaces the graph in use only when they say so."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -60,8 +60,13 @@ class Draft:
     def forget(self) -> None:
         self._results.clear()
 
-    def copy(self, key: str) -> "Draft":
-        return replace(self, key=key, choices=dict(self.choices), _results=dict(self._results))
+    def regrouping(self, key: str) -> "Draft":
+        """A copy without the files and their tables, which must go when they are removed."""
+        choices = {name: value for name, value in self.choices.items() if name != "files"}
+        return Draft(key, choices, {"graph": self._results["graph"]})
+
+    def undo(self, *names: str) -> None:
+        self.choices = {name: value for name, value in self.choices.items() if name not in names}
 
     def choose(self, name: str, value: object, *, resets: tuple[str, ...] = ()) -> None:
         """Record a choice, and drop those that depended on it; `resets` are their prefixes."""
@@ -80,7 +85,7 @@ class Draft:
     ) -> Any:
         """A widget that shows the visitor's choice, or else the guess. Returns what it shows."""
         key = f"data-{self.key}-{name}"
-        value = self.choices.get(name, guess)
+        value = guess if self.choices.get(name) is None else self.choices[name]
         if "options" in options:
             possible = list(options["options"])
             if isinstance(value, list):

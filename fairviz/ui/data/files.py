@@ -1,53 +1,21 @@
 """Getting a visitor's files: uploaded, pasted, or one of the examples. Never from a path."""
 
-from collections.abc import Sequence
-
 import streamlit as st
 
-from fairviz.errors import FairvizError
-from fairviz.io import Document, ReadOptions
-from fairviz.io.datasets import has_edges, open_datasets
-from fairviz.io.limits import LIMITS
+from fairviz.io import Document
 from fairviz.io.study_names import is_study_name
 from fairviz.samples import EXAMPLE_FILES, ExampleFiles
-from fairviz.ui import saving, shell
+from fairviz.ui import saving, shell, uploads
+from fairviz.ui.data import file_set
 from fairviz.ui.data.draft import Draft
+from fairviz.ui.data.file_set import documents
 from fairviz.ui.text import plain
+from fairviz.wording import listed
 
 _FORMATS = (
     "CSV or text tables, Excel, Parquet, GML, GraphML, GEXF, GDF, Pajek, UCINET, JSON, NumPy or "
     "MATLAB, also in .zip or .gz; or a saved study (.fairviz)."
 )
-
-
-def documents(work: Draft) -> tuple[Document, ...]:
-    documents: tuple[Document, ...] = work.choices.get("files", ())
-    return documents
-
-
-def _use(work: Draft, files: Sequence[Document]) -> None:
-    """Other files start from fresh guesses."""
-    work.choices = {"files": tuple(files)}
-    work.forget()
-
-
-def _hold_edges(files: Sequence[Document]) -> bool:
-    for file in files:
-        try:
-            if any(map(has_edges, open_datasets(file, ReadOptions()))):
-                return True
-        except FairvizError:
-            continue
-    return False
-
-
-def add_files(work: Draft, new: Sequence[Document]) -> None:
-    """Add to the files, unless these are the edges of another network, which starts afresh."""
-    by_name = {file.name: file for file in new}
-    old = [file for file in documents(work) if file.name not in by_name]
-    if old and _hold_edges(old) and _hold_edges(new):
-        old = []
-    _use(work, [*old, *by_name.values()][-LIMITS["files"] :])
 
 
 def _uploader(work: Draft) -> None:
@@ -56,11 +24,11 @@ def _uploader(work: Draft) -> None:
     key = f"data-upload-{number}"
 
     def uploaded() -> None:
-        new = [Document(file.name, file.getvalue()) for file in st.session_state[key]]
+        new = uploads.take(key)
         if any(is_study_name(file.name) for file in new):
             saving.receive(new)
-        else:
-            add_files(work, new)
+        elif new:
+            file_set.add(work, new)
         st.session_state["data-uploads"] = number + 1
 
     label = "Add another file" if documents(work) else "Upload a network, or its links and nodes"
@@ -70,17 +38,18 @@ def _uploader(work: Draft) -> None:
 
 
 def _file_list(work: Draft) -> None:
-    files = documents(work)
     with st.container(horizontal=True, gap="xsmall"):
-        for at, file in enumerate(files):
+        for at, file in enumerate(documents(work)):
             st.button(
                 plain(file.name),
                 key=f"data-remove-{at}",
                 icon=":material/close:",
                 help="Remove this file",
-                on_click=_use,
-                args=(work, files[:at] + files[at + 1 :]),
+                on_click=file_set.remove,
+                args=(work, file.name),
             )
+    if gone := work.choices.get("set aside"):
+        st.caption(plain(f"The new upload took the place of {listed(gone)}."))
 
 
 def _paste(work: Draft) -> None:
@@ -91,7 +60,7 @@ def _paste(work: Draft) -> None:
             for name, text in texts.items()
             if text.strip()
         ]
-        _use(work, files)
+        file_set.start(work, files)
 
     with st.expander("Or paste a list of links"), st.form("data-paste", border=False):
         for column, name, label, example in zip(
@@ -109,7 +78,7 @@ def _paste(work: Draft) -> None:
 
 
 def _open_example(work: Draft, example: ExampleFiles) -> None:
-    _use(work, [Document(path.name, path.read_bytes()) for path in example.paths])
+    file_set.start(work, [Document(path.name, path.read_bytes()) for path in example.paths])
     work.choose("group", example.group)
 
 

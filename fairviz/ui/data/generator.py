@@ -5,10 +5,14 @@ from typing import Any
 
 import streamlit as st
 
+from fairviz.errors import FairvizError
 from fairviz.samples import CATALOGUE, PRESETS, BlockModel
-from fairviz.samples.recipe import format_recipe
+from fairviz.samples.recipe import format_recipe, is_recipe, parse_recipe
+from fairviz.ui import state
 from fairviz.ui.data.draft import Draft, Source
 
+# The key of the address that holds the controls, as a recipe.
+ADDRESS_KEY = "generator"
 _MOST_BLOCKS = 6
 _RANDOM = "mixed"
 _REGROUP = ("group", "also", "bands", "merge")
@@ -51,13 +55,33 @@ def _columns(count: int) -> list[Any]:
     return list(st.columns([0.5, 1, 1.25, *[1] * count], gap="xsmall", vertical_alignment="center"))
 
 
+def _start(work: Draft) -> BlockModel:
+    """What the controls show at first: the address's recipe, or that of the graph in use."""
+    if "start" not in work.choices:
+        work.choices["start"] = PRESETS["G1"]
+        recipe = st.query_params.get(ADDRESS_KEY) or state.visit().recipe or ""
+        try:
+            model = parse_recipe(recipe) if is_recipe(recipe) else PRESETS["G1"]
+            if max(len(model.sizes) - 1, *(at or 0 for at in model.block_groups)) < _MOST_BLOCKS:
+                work.choices["start"] = model
+        except FairvizError as error:
+            state.visit().notices.append(error._note)
+    start: BlockModel = work.choices["start"]
+    return start
+
+
+def _preset_of(model: BlockModel) -> str | None:
+    name = format_recipe(model).partition(":")[0]
+    return name if name in PRESETS else None
+
+
 def show(work: Draft) -> Source:
-    name = work.control(
-        st.segmented_control, "preset", "Start from one of the paper's graphs", "G1",
+    preset = PRESETS[work.choices["preset"]] if "preset" in work.choices else _start(work)
+    work.control(
+        st.segmented_control, "preset", "Start from one of the paper's graphs", _preset_of(preset),
         options=list(PRESETS), required=True, resets=("",),
     )  # fmt: skip
-    preset = PRESETS[name]
-    st.caption(f"**{CATALOGUE[name].title}.** {CATALOGUE[name].description}")
+    about = st.empty()
     first, second, third = st.columns(3)
     with first:
         count = work.control(
@@ -91,5 +115,9 @@ def show(work: Draft) -> Source:
         noise=noise,
         seed=seed,
     )
-    recipe = format_recipe(model)
+    recipe = st.query_params[ADDRESS_KEY] = format_recipe(model)
+    if (name := _preset_of(model)) and model.noise == PRESETS[name].noise:
+        about.caption(f"**{CATALOGUE[name].title}.** {CATALOGUE[name].description}")
+    else:
+        about.caption("**Your own settings.** The page's address holds them, so you can share it.")
     return work.remember("source", model, lambda: Source.of_graph(model.generate(recipe), recipe))

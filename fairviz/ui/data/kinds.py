@@ -12,6 +12,8 @@ from fairviz.io.cleaning.items import category_column, group_column
 from fairviz.io.options import NO_COLUMN
 from fairviz.notes import as_note
 from fairviz.ui.data.draft import Draft, Source
+from fairviz.ui.data.plan import why
+from fairviz.ui.data.upload import Reading
 from fairviz.ui.labels import LABELS
 from fairviz.ui.text import plain
 
@@ -19,15 +21,15 @@ from fairviz.ui.text import plain
 _RESETS = ("item", "merge")
 
 
-def show_choice(work: Draft, kind_read: Kind | None) -> None:
-    """`kind_read` is the kind that the files were read as; None while the reading asks."""
+def show_choice(work: Draft, reading: Reading) -> None:
     work.control(
-        st.segmented_control, "kind", LABELS["kind"], kind_read and kind_read.value,
+        st.segmented_control, "kind", LABELS["kind"], reading.plan.options.kind,
         options=[kind.value for kind in Kind], format_func=str.capitalize, required=True,
         resets=_RESETS,
         help="**Undirected:** links are mutual, as between friends.\n\n"
         "**Directed:** the source follows the target, or writes to it.\n\n"
-        "**Two-mode:** people have items, such as jobs, courses or films.",
+        "**Two-mode:** people have items, such as jobs, courses or films.\n\n"
+        + (why(reading, "kind") or ""),
     )  # fmt: skip
 
 

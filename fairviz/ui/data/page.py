@@ -2,6 +2,7 @@
 
 import shlex
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -10,9 +11,22 @@ from fairviz.graph import Graph
 from fairviz.io.cleaning.build import build_graph
 from fairviz.io.cleaning.grouping import OTHER, Grouping
 from fairviz.io.option_words import command_words
-from fairviz.samples import CATALOGUE
+from fairviz.io.question import Question
+from fairviz.samples.catalogue import title_of
 from fairviz.ui import background, shell, state
-from fairviz.ui.data import columns, files, generator, groups, kinds, overview, samples, upload
+from fairviz.ui.data import (
+    answers,
+    columns,
+    file_set,
+    files,
+    generator,
+    groups,
+    kinds,
+    overview,
+    plan,
+    samples,
+    upload,
+)
 from fairviz.ui.data.draft import Draft, Source, draft, keep_draft
 from fairviz.ui.text import plain
 
@@ -25,7 +39,7 @@ _TABS = {
 
 
 def _title(graph: Graph) -> str:
-    return plain(CATALOGUE[graph.name].title if graph.name in CATALOGUE else graph.name)
+    return plain(title_of(graph.name))
 
 
 def _current_source() -> tuple[Draft, Source]:
@@ -48,19 +62,43 @@ def _build(source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:
     )
 
 
+def _built(work: Draft, source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:
+    """The same, remembered. A question about a visitor's files has its answers tried."""
+
+    def build() -> tuple[Graph, tuple[str, ...]]:
+        try:
+            return _build(source, grouping)
+        except Question as question:
+            if work.key != "files":
+                raise
+            raise FairvizError(upload.tried(work, question, needs_groups=True)) from None
+
+    work.choices["grouping"] = grouping
+    return work.remember("graph", (source, grouping), build)
+
+
+def _is_in_use(graph: Graph) -> bool:
+    """The digest leaves out the attributes, which an audit and an export use too."""
+    parts = (
+        "digest", "name", "group_by", "attributes", "edge_attributes", "item_group_by",
+        "item_categories",
+    )  # fmt: skip
+    in_use = state.current_graph()
+    return graph is in_use or all(getattr(graph, part) == getattr(in_use, part) for part in parts)
+
+
 def _use(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -> None:
     is_sample = source.is_sample and graph is source.graph
     state.set_graph(graph, recipe=source.name if is_sample else None, command_words=words)
     state.start_at_parity()
-    kept = work.copy("current")
+    kept = work.regrouping("current")
     kept.choices |= {"in use": graph, "origin": source}
     keep_draft(kept)
     shell.go_to("explore")
 
 
 def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -> None:
-    in_use = state.current_graph()
-    is_in_use = (graph.digest, graph.name) == (in_use.digest, in_use.name)
+    is_in_use = _is_in_use(graph)
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
             st.subheader(_title(graph), anchor=False)
@@ -81,10 +119,11 @@ def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -
     st.code(shlex.join(["fairviz", "inspect", *words]), language=None, wrap_lines=True)
 
 
-def _unchanged(problem: str, *, needs_group: bool) -> None:
-    graph = state.current_graph()
+def _unchanged(work: Draft, problem: str, source: Source | None) -> None:
+    graph, needs_group = state.current_graph(), source is not None
     if problem:
-        st.error(plain(problem), icon=":material/error:")
+        has_attributes = bool(source and source.raw.attributes)
+        answers.show(problem, partial(upload.take, work, has_attributes=has_attributes), "data")
     elif needs_group:
         st.info(
             "The file is read. Now choose under **Group by** which attribute holds the groups "
@@ -102,22 +141,25 @@ def _unchanged(problem: str, *, needs_group: bool) -> None:
 
 def show() -> None:
     st.header("Which network?", anchor=False)
+    if generator.ADDRESS_KEY in st.query_params:
+        draft("page").choices.setdefault("tab", "generator")
     tab = draft("page").control(
         st.segmented_control, "tab", "Where the graph comes from", "files", options=list(_TABS),
         format_func=_TABS.get, required=True, label_visibility="collapsed",
     )  # fmt: skip
+    if tab != "generator" and generator.ADDRESS_KEY in st.query_params:
+        del st.query_params[generator.ADDRESS_KEY]
     left, right = st.columns([5, 6], gap="large")
     work, source, reading, built, problem = draft(tab), None, None, None, ""
     with left:
         try:
             if tab == "files":
                 files.show(work)
-                if names := tuple(file.name for file in files.documents(work)):
+                if names := tuple(file.name for file in file_set.documents(work)):
                     with background.in_place(names, "Reading your files…"):
                         reading = upload.read(work)
-                    kinds.show_choice(work, reading.kind)
+                    kinds.show_choice(work, reading)
                     columns.show_tables(work, reading)
-                    columns.show_questions(work, reading)
                     source, problem = reading.source, reading.problem
             elif tab == "current":
                 work, source = _current_source()
@@ -128,13 +170,14 @@ def show() -> None:
                 if source and grouping:
                     grouping = kinds.with_items(work, source, grouping)
             if source and grouping:
-                built = work.remember("graph", (source, grouping), lambda: _build(source, grouping))
+                built = _built(work, source, grouping)
         except FairvizError as error:
             problem = error._note
         if reading is not None:
-            columns.show(work, reading, problem)
+            plan.show(work, reading, problem)
+            columns.show(work, reading)
     with right, st.container(border=True):
         if source and built:
             _result(work, source, *built)
         else:
-            _unchanged(problem, needs_group=source is not None)
+            _unchanged(work, problem, source)

@@ -1,0 +1,40 @@
+"""A refusal to read a file, with a button for each answer if it is a question."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from fairviz.io.question import Answer, question_in
+from fairviz.notes import Option
+from fairviz.ui.labels import on_page
+from fairviz.ui.text import plain
+
+Take = Callable[[Mapping[str, Any]], None]
+
+
+def _card(answer: Answer, take: Take, key: str) -> None:
+    options = ", ".join(on_page(Option(*option)) for option in answer.options.items())
+    label = answer.meaning[:1].upper() + answer.meaning[1:] or options
+    counts = {"links" if noun == "edges" else noun: n for noun, n in answer.counts.items()}
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        about = plain(f"Sets {options}") if answer.meaning else None
+        st.button(
+            plain(label), key=key, help=about, on_click=take, args=(answer.options,), width=210
+        )
+        with st.container(gap=None):
+            st.markdown(f"Gives **{replace(answer, counts=counts).outcome}**")
+            st.caption(plain(answer.example or answer.asks))
+
+
+def show(problem: str, take: Take, key: str) -> None:
+    """`problem` is an error's note. `take` gets the options of the answer that is pressed."""
+    question = question_in(problem)
+    # Answers that have not been tried have no outcome to show, and stay in the sentence.
+    if question and question.answers and all(answer.outcome for answer in question.answers):
+        st.warning(plain(question.problem), icon=":material/help:")
+        for at, answer in enumerate(question.answers):
+            _card(answer, take, f"{key}-answer-{at}")
+    else:
+        st.error(plain(problem), icon=":material/error:")

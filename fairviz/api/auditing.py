@@ -13,9 +13,12 @@ from fairviz.features.audit.assembly import findings_of, for_handing_on
 from fairviz.features.audit.baseline import Baseline, read_baseline
 from fairviz.features.audit.request import LONGEST, Goal, Heading, Request
 from fairviz.graph import Graph
+from fairviz.io import ReadOptions
+from fairviz.io.atomic import files_among
+from fairviz.io.cleaning.grouping import as_columns
 from fairviz.io.documents import open_path
 from fairviz.io.model_objects import model_file
-from fairviz.loading import load
+from fairviz.loading import load_planned
 from fairviz.measure.judge import Tolerance
 from fairviz.models.rule import Rule
 from fairviz.models.scorer import THRESHOLD
@@ -156,6 +159,8 @@ def audit(
         **options: Any of the settings below, and these for reading your model's output.
         model_source, model_target, model_score, model_label, model_id: The columns that hold
             these, where they are not found by themselves.
+        model_rank, model_count: The columns with a pair's place, and how often it was shown.
+        model_only, model_loose_ids: As `only` and `loose_ids` of `fairviz.load`.
         model_form, model_id_offset: What the scores are, and a number to add to the model's ids,
             where the file leaves that in doubt.
         model_sheet, model_header, model_skip_rows, model_separator, model_decimal, model_encoding:
@@ -175,16 +180,21 @@ def audit(
         "purpose": purpose, "candidates": candidates, "baseline": baseline,
     }  # fmt: skip
     settings = settings_from("audit", options)
-    loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
+    loaded, plan = load_planned(
+        graph, nodes, ReadOptions(group=as_columns(group), kind=kind), items
+    )
     request = audit_request(loaded, settings, asked)
     are_files = all(
         one is None or is_path(one) for one in (scores, embeddings, retrained, baseline)
     )
     words = (
-        reading_words(graph, nodes, group, kind, items)
+        reading_words(graph, nodes, plan.options, items)
         if are_files and not settings.runs_in_caller
         else None
     )
     with open_runner(scheduler, in_caller=settings.runs_in_caller) as runner:
         findings = findings_of(loaded, settings, request, runner.run)
-        return Audit(for_handing_on(findings, loaded, words, runner.run))
+        files = files_among({"scores": scores, "embeddings": embeddings, "retrained": retrained})
+        return Audit(
+            for_handing_on(findings, loaded, words, runner.run), {**loaded._files, **files}
+        )

@@ -70,7 +70,9 @@ class Candidates:
         return np.asarray(could & self.allows(pairs))
 
     def is_linked(self, pairs: np.ndarray) -> np.ndarray:
-        return is_among(pairs, np.column_stack(self.linked.nonzero()))
+        if not len(pairs):  # SciPy would answer with a sparse array
+            return np.zeros(0, dtype=bool)
+        return np.asarray(self.linked[pairs[:, 0], pairs[:, 1]] != 0)
 
     def holds(self, pairs: np.ndarray) -> np.ndarray:
         """For (P, 2) rows, whether the second node is a candidate of the first."""

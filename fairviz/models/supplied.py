@@ -17,6 +17,7 @@ from fairviz.models.candidates import Candidates, distinct, is_among
 from fairviz.models.embedding import Embedding
 from fairviz.models.examples import LabelledPairs
 from fairviz.models.model import Model
+from fairviz.models.pair_slots import pair_slots
 from fairviz.models.predictions import Impressions, Predictions
 from fairviz.models.rule import TOP_K, Rule
 from fairviz.models.scorer import Scorer, Training
@@ -84,18 +85,21 @@ class PairScorer(Scorer):
     def __init__(self, pairs: np.ndarray, scores: np.ndarray, candidates: Candidates) -> None:
         super().__init__(size := len(candidates.eligible))
         self.owners_at_once, self._candidates = 10_000, candidates
-        keys, position = np.unique(pairs @ np.array([size, 1]), return_inverse=True)
-        best = np.full(len(keys), -np.inf)
-        np.maximum.at(best, position, scores)
-        starts = np.searchsorted(keys // size, np.arange(size + 1))
-        self._offers = sparse.csr_array((best, keys % size, starts), (size, size))
+        starts, shown, slots = pair_slots(pairs[:, 0], pairs[:, 1], size)
+        best = np.full(len(shown), -np.inf)
+        np.maximum.at(best, slots, scores)
+        self._offers = sparse.csr_array((best, shown, starts), (size, size))
+        # Every pair that has a score, list by list. To spare a sort, the best does not come first.
+        owners = np.repeat(np.arange(size, dtype=np.int32), np.diff(starts))
+        ends = np.stack([owners, shown], dtype=np.int64).T
+        self.scored = Predictions(ends, best.copy(), np.zeros(len(best), dtype=bool), candidates)
 
     def candidates(self, of_graph: Candidates) -> Candidates:
         return self._candidates
 
     def offers(self, least: float = -np.inf) -> Predictions:
         """Every pair with at least this score, as lists."""
-        offers = self._offers.tocoo()
+        offers = self._offers.sorted_indices().tocoo()
         pairs, passes = np.column_stack(offers.coords).astype(np.int64), offers.data >= least
         return Predictions.listing(pairs[passes], offers.data[passes], self._candidates)
 
@@ -120,10 +124,16 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_mirrored = may_mirror and not is_shortlisted
     if of_graph.rules:
         is_new = _allowed(rows.pairs, is_new, of_graph, name, notes, either_way=is_mirrored)
-    pairs, scores = rows.pairs[is_new], rows.scores[is_new]
+    pairs, scores = rows.pairs.compress(is_new, axis=0), rows.scores[is_new]
     is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
+    pair_count = 0
     if is_mirrored:
-        pairs, scores, is_real = _mirrored(pairs, scores, is_real, of_graph, name, notes)
+        is_one_way, pair_count = _one_way(pairs, graph.node_count)
+        is_one_way &= of_graph.allows(pairs[:, ::-1])
+        pairs, scores, is_real = _mirrored(pairs, scores, is_real, is_one_way, name, notes)
+        if of_graph.rules:
+            is_allowed = of_graph.allows(pairs)
+            pairs, scores, is_real = pairs[is_allowed], scores[is_allowed], is_real[is_allowed]
 
     # The candidates are the graph's, since a biased model may have chosen the file's.
     is_source, is_target = (np.bincount(end, minlength=graph.node_count) > 0 for end in pairs.T)
@@ -132,7 +142,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     if asked.candidates == "file":
         candidates = of_graph.only(distinct(pairs))
     scorer = PairScorer(pairs, scores, candidates)
-    offers = scorer.offers()
+    offers = scorer.scored
     is_complete = len(offers.pairs) >= file_shape.COMPLETE * possible
     if may_mirror and is_shortlisted and not is_complete:
         notes.append(f"A row is for its source only, as {name} seems to hold each owner's best.")
@@ -145,7 +155,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_random = partial(
         file_shape.is_random_sample, candidates=of_graph, membership=graph.membership
     )
-    is_representative = not graph.kind.has_items and (
+    is_representative = not (graph.kind.has_items or rule.name == "top-k") and (
         is_complete
         or (rule.name == "threshold" and asked.candidates == "file")
         or (not is_shortlisted and (is_random(pairs) or is_random(pairs[~is_real])))
@@ -159,7 +169,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     impressions, positions = _impressions(rows, is_new) if is_log or is_shortlisted else (None,) * 2
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
-        if repeats := int(is_new.sum()) - len(distinct(rows.pairs[is_new])):
+        if repeats := int(is_new.sum()) - (pair_count or len(offers.pairs)):
             notes.append(_repeats_note(name, repeats, asked, is_log=impressions is not None))
     is_partial = not (is_complete or asked.candidates == "file")
     is_sample = is_partial and not (is_shortlisted or shown or rows.is_shown)
@@ -242,17 +252,27 @@ def _allowed(
     return np.asarray(is_kept)
 
 
+def _one_way(pairs: np.ndarray, size: int) -> tuple[np.ndarray, int]:
+    """Marks the rows whose reverse is missing, and counts the distinct rows."""
+    first, second = pairs.T
+    _, unordered, slots = pair_slots(np.minimum(first, second), np.maximum(first, second), size)
+    directed = 2 * slots + (first > second)
+    is_listed = np.zeros(2 * len(unordered), dtype=bool)
+    is_listed[directed] = True
+    return ~is_listed[directed ^ 1], int(np.count_nonzero(is_listed))
+
+
 def _mirrored(
     pairs: np.ndarray,
     scores: np.ndarray,
     is_real: np.ndarray,
-    of_graph: Candidates,
+    is_one_way: np.ndarray,
     name: str,
     notes: list[str],
 ) -> tuple[np.ndarray, ...]:
     """With each pair offered to both its ends. One scored both ways keeps each way's own score."""
-    is_one_way = ~is_among(pairs[:, ::-1], pairs) & of_graph.allows(pairs[:, ::-1])
-    is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
+    if is_real.any():
+        is_real = is_real | is_among(pairs[:, ::-1], pairs[is_real])
     if is_one_way.any():
         text = (
             "Found {pairs} in one direction only in {name}. Each was mirrored, and so offered to "
@@ -260,10 +280,9 @@ def _mirrored(
         )
         count = counted(int(is_one_way.sum()), "pair")
         notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
-    is_kept = of_graph.allows(pairs)
     return (
-        np.concatenate([pairs[is_kept], pairs[is_one_way, ::-1]]),
-        *(np.concatenate([values[is_kept], values[is_one_way]]) for values in (scores, is_real)),
+        np.concatenate([pairs, pairs.compress(is_one_way, axis=0)[:, ::-1]]),
+        *(np.concatenate([values, values[is_one_way]]) for values in (scores, is_real)),
     )
 
 

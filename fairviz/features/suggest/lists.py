@@ -14,7 +14,7 @@ from fairviz.measure.served import Served
 from fairviz.models.candidates import is_among
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer
-from fairviz.models.supplied import Supplied
+from fairviz.models.supplied import PairScorer, Supplied
 from fairviz.run.checks import check_has_places, check_usable
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
@@ -95,13 +95,25 @@ def lists_table(pipeline: Pipeline, settings: Settings, *, explained: bool = Fal
     return table
 
 
+def count_places(pipeline: Pipeline, settings: Settings) -> int:
+    """How many rows `lists_table` will have, without training a model or making a list."""
+    check_usable(pipeline.graph, settings)
+    candidates = pipeline.candidates(Trial(settings))
+    if not settings.model.can_refit:
+        scorer = pipeline.scorer(Trial(settings))
+        if isinstance(scorer, PairScorer):
+            return int(np.minimum(scorer.scored.lengths, settings.top_k).sum())
+        candidates = scorer.candidates(candidates)
+    return int(np.minimum(candidates.sizes(candidates.owners), settings.top_k).sum())
+
+
 def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) -> list[Shortage]:
     if supplied is None or supplied.shortlists is None:
         return []
     owners, (sources, targets) = lists.owners, supplied.shortlists.pairs.T
     due = places_due(lists.candidates.counts(owners, graph.membership), lists.lengths[owners])
-    scored = np.zeros((graph.node_count, due.shape[1]))
-    np.add.at(scored, (sources, graph.membership[targets]), 1)
+    cells = sources * (width := due.shape[1]) + graph.membership[targets]
+    scored = np.bincount(cells, minlength=graph.node_count * width).reshape(-1, width)
     lacking = np.maximum(due - scored[owners], 0)
     return [
         Shortage(name, places, round(due[:, at].sum()), int((lacking[:, at] > 1e-9).sum()))

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.names import folded, name_key
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.question import Question, answer
 from fairviz.notes import Columns, Note, Remedy
 from fairviz.wording import counted, quoted
 
@@ -63,20 +64,23 @@ def guess_group(raw: RawGraph, notes: list[str]) -> str:
             f"{raw.nodes_name}: no column besides the ids has any values. Add one with the groups."
         )
     if not raw.attributes:
-        raise FairvizError(
+        few = [n for n, count in value_counts(raw.edge_attributes).items() if count < len(raw.ends)]
+        raise Question(
             f"{raw.name}: nothing says which group each node is in. "
             + Remedy("Add a table with the columns id and group with {nodes}, ")
-            + "or put columns such as source_group and target_group beside the edges."
+            + "or put columns such as source_group and target_group beside the edges.",
+            (answer("it describes one end", group=name) for name in few[:3]),
         )
     name = clear_group(raw)
     if name is None:
         counts = value_counts(raw.attributes)
         columns = [f"{quoted(name)} ({counted(counts[name], 'value')})" for name in counts]
-        raise FairvizError(
+        raise Question(
             f"{raw.nodes_name or raw.name}: it is not clear which column holds the groups. "
             + Remedy(
                 "Set {group} to one of {}.", ", ".join(columns[:30] + ["…"] * (len(columns) > 30))
-            )
+            ),
+            (answer(group=name) for name in sorted(candidates(raw), key=counts.__getitem__)[:4]),
         )
     if name != raw.default_group:
         values = raw.attributes[name]

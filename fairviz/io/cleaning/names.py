@@ -4,16 +4,28 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from difflib import get_close_matches
 
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.io.question import Question, answer
 from fairviz.notes import Columns, Option, Remedy
 from fairviz.wording import quoted
 
 # As the value of an option that names a column.
 NO_COLUMN = "none"
+NO_VALUE = frozenset({"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none"})
+_ANSWERS = """1/0 1/-1 true/false yes/no y/n t/f pos/neg positive/negative ja/nein oui/non si/no
+    sí/no sim/não wahr/falsch vrai/faux"""
+YES, NO = (frozenset(pair.split("/")[at] for pair in _ANSWERS.split()) for at in (0, 1))
+# With a cell's address, this stands for a formula of a workbook that has no value.
+UNCALCULATED = "uncalculated formula in "
+CALCULATE = "Open the workbook in a spreadsheet program and save it again."
 _EXACT_FLOATS = 2**53
+_IN_LIST = r"""'[^']*'|"[^"]*"|-?\d+"""
+_LIST = re.compile(rf"\[(?:(?:{_IN_LIST})(?:, (?:{_IN_LIST}))*)?\]")
 _TYPE = re.compile(r":(token|token_seq|float|float_seq|int|long|double|string)$")
 
 
@@ -28,6 +40,10 @@ def as_text(value: object) -> str:
             return ""
         is_whole = abs(float(value)) < _EXACT_FLOATS and float(value).is_integer()
         return str(int(value)) if is_whole else str(value)
+    if isinstance(value, Decimal) and value.is_finite():
+        return f"{value:f}".rstrip("0").rstrip(".") if value != int(value) else str(int(value))
+    if isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim):
+        return "[" + ", ".join(map(_in_list, value)) + "]"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if isinstance(value, bytes):
@@ -35,9 +51,38 @@ def as_text(value: object) -> str:
     return str(value)
 
 
+def _in_list(value: object) -> str:
+    """Text is quoted, so that `split_cell` keeps its commas. A record is its values."""
+    if isinstance(value, dict | tuple):
+        return f"({as_text(list(value.values() if isinstance(value, dict) else value))[1:-1]})"
+    text = as_text(value)
+    return (f'"{text}"' if "'" in text else f"'{text}'") if isinstance(value, str) else text
+
+
+def listed_in(text: str) -> list[str] | None:
+    """The values of a list that `as_text` wrote, which is [""] if it was empty."""
+    if not _LIST.fullmatch(text):
+        return None
+    return [value.strip("'\"") for value in re.findall(_IN_LIST, text)] or [""]
+
+
+def check_calculated(values: Iterable[str], place: str) -> None:
+    for value in values:
+        if value.startswith(UNCALCULATED):
+            cell = value.removeprefix(UNCALCULATED)
+            raise FairvizError(
+                f"{place}, cell {cell}: the formula was never calculated. {CALCULATE}"
+            )
+
+
 def folded(text: str) -> str:
     """What is left of a value when case, outer spaces and the form of accents do not count."""
     return unicodedata.normalize("NFC", text.strip().replace("\xa0", " ")).casefold()
+
+
+def truth_key(cell: str) -> str:
+    """The cell as `YES`, `NO` and `NO_VALUE` spell it: 1.0 is 1."""
+    return re.sub(r"[.,]0+$", "", folded(cell))
 
 
 def name_key(name: str) -> str:
@@ -63,7 +108,9 @@ def find_column(wanted: str, names: Sequence[str], *, place: str, option: Option
         return column
     remedy = Remedy("Set {} to one of {}.", option, Columns(names, most=30))
     problem = f"{place}: there is no column {quoted(wanted)}. "
-    raise FairvizError(problem + (remedy if names else "It has none."))
+    near = get_close_matches(wanted, names[:200], 1, 0.75) if isinstance(option, Option) else ()
+    answers = [answer("that is meant", **{getattr(option, "name", ""): name}) for name in near]
+    raise Question(problem + (remedy if names else "It has none."), answers)
 
 
 def usual_name(names: Iterable[str], usual: Sequence[str]) -> str | None:

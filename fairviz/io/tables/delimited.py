@@ -4,24 +4,31 @@ import ast
 import csv
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
+from fairviz.io.cleaning.cells import Cells
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
-from fairviz.io.limits import check_limit
+from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.tables.declarations import with_declarations
 from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
-from fairviz.io.tables.table import SAMPLE, Grid, Row, filled
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Rows, filled
 from fairviz.notes import Note, doubt
 from fairviz.wording import counted
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
 _UNIT_SEPARATOR = "\x1f"
+_HEAD = 2_000
+_NEED_CARE = (*_INVISIBLE, "=", "\r", ":--", ":++", "'-", "'+", "'@", "'\t")
 _RULE = re.compile(r":?[-=+]{3,}:?")
 
 
@@ -66,6 +73,12 @@ def _split_blanks(title: str, text: str) -> Iterator[tuple[int, list[str]]]:
         elif " [" in line and line.rstrip().endswith("]") and not line.startswith(COMMENT_MARKS):
             line, _, values = line.partition(" [")
             extra = [f"[{values.rstrip()}"]
+        elif (
+            tupled := re.fullmatch(r"(\S+\s+\S+)\s+(\([^()]*,[^()]*\))\s*", line)
+            if "(" in line
+            else None
+        ):
+            line, extra = tupled[1], [tupled[2]]
         words = split_words(line)
         if len(words) > 2 and words[1] in _ARROWS and words[2] not in _ARROWS:
             del words[1]
@@ -129,6 +142,37 @@ def _split_cells(
         ) from None
 
 
+def _plain_columns(text: str, start: int, separator: str, lines: int) -> list[Cells] | None:
+    """Arrow's quick reading of the lines from `start`, if each is a full row that needs no care."""
+
+    def holds(*marks: str) -> bool:  # One character is found much faster than several.
+        found = {first for first in {mark[0] for mark in marks} if text.find(first, start) >= 0}
+        return any(text.find(mark, start) >= 0 for mark in marks if mark[0] in found)
+
+    first = text[start : start + 10_000].partition("\n")[0]
+    if holds(*_NEED_CARE) or (holds('"') and (text.count('"', start) % 2 or holds(' "'))):
+        return None
+    width = len(next(csv.reader([first], delimiter=separator), ()))
+    if not 1 < width <= min(100, LIMITS["cells"] / lines):
+        return None
+    names = list(map(str, range(width)))
+    try:
+        table = pa.csv.read_csv(
+            pa.BufferReader(memoryview(text.encode())[len(text[:start].encode()) :]),
+            pa.csv.ReadOptions(column_names=names, use_threads=False),
+            pa.csv.ParseOptions(delimiter=separator),
+            pa.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    has_blanks = not text.isascii() or holds(*set(" \t\v\f\x1c\x1d\x1e\x1f") - {separator})
+    columns = [Cells.of(c) if has_blanks else Cells(c) for c in table.columns]
+    # An empty cell, a comment and a rule all sort before the digits.
+    return columns if len(table) == lines and pc.min(columns[0].array).as_py() >= "0" else None
+
+
 def _is_comment(row: Row, separator: str, width: int, is_leading: bool) -> bool:
     """A row that starts with # may also be a hashtag's."""
     is_bare = row[0].lstrip("#%/")[:1] in ("", " ") or not row[0].lstrip("#%/")[:1].isalnum()
@@ -149,14 +193,34 @@ def read_delimited(
     document: Document, text: str, *, separator: str | None = None, skip_rows: int | None = None
 ) -> Grid | None:
     """The rows of a text table without empty ones and comments; None if there are none."""
-    check_limit("rows", text.count("\n"), document.title)
-    skip_rows = min(skip_rows or 0, text.count("\n") + 1)
+    check_limit("rows", breaks := text.count("\n"), document.title)
+    skip_rows = min(skip_rows or 0, breaks + 1)
     if skip_rows:
         rest = text.split("\n", skip_rows)[skip_rows:]
         text = "\n" * skip_rows + rest[0] if rest else ""
     if declared := re.match(r'(?i)(\n*)"?sep=([^"\n])"?[^\w\n]*(?=\n)', text):
         separator, text = separator or declared[2], declared[1] + text[declared.end() :]
     separator = separator or guess_separator(text)
+    # Titles, comments and the header stand in the head. The rest of a long file is mostly plain.
+    top = skip_rows + _HEAD
+    if breaks > top + _HEAD and separator in tuple(",;|\t") and text[0] != "%":
+        last, start = breaks + (text[-1] != "\n"), 0
+        for _ in range(top):
+            start = text.index("\n", start) + 1
+        is_closed = text.count('"', 0, start) % 2 == 0
+        columns = is_closed and _plain_columns(text, start, separator, last - top)
+        head = _read_lines(document, text[:start], separator) if columns else None
+        if columns and head and max(map(len, head.rows[-SAMPLE:])) == len(columns):
+            lines: Sequence[int] = range(head.lines[0], last + 1)
+            if len(lines) != len(head.rows) + last - top:
+                lines = [*head.lines, *range(top + 1, last + 1)]
+            return replace(head, rows=Rows(head.rows, columns), lines=lines)
+    grid = _read_lines(document, text, separator)
+    grid = grid and with_declarations(grid, text)
+    return without_margin(grid) if grid and grid.rows else None
+
+
+def _read_lines(document: Document, text: str, separator: str) -> Grid | None:
     check_limit("cells", text.count(separator) if separator != " " else 0, document.title)
     notes: list[str] = []
     split = (
@@ -203,7 +267,7 @@ def read_delimited(
         )
     if not rows:
         return None
-    grid = Grid(
+    return Grid(
         name=document.name,
         member=document.member,
         rows=rows,
@@ -212,5 +276,3 @@ def read_delimited(
         comment=comment,
         notes=tuple(notes),
     )
-    grid = with_declarations(grid, text)
-    return without_margin(grid) if grid.rows else None

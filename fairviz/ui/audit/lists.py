@@ -1,6 +1,7 @@
 """A supplied model's lists, re-ranked and handed back."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -11,10 +12,12 @@ from fairviz.features.people.sides import Sides
 from fairviz.features.suggest import summary
 from fairviz.features.suggest.lists import default_fix, suggest
 from fairviz.io.export import table_bytes
+from fairviz.io.export.xlsx_file import MAX_ROWS
 from fairviz.run.execution.job import Job
 from fairviz.ui import background, state
 from fairviz.ui.audit.common import bullets, say
 from fairviz.ui.audit.state import audit_state, in_background
+from fairviz.ui.downloads import WORKBOOK, say_guard
 
 
 def _reranked(audit: Audit) -> Sides:
@@ -74,6 +77,16 @@ def show(audit: Audit) -> bool:
         icon=":material/download:",
         on_click="ignore",
     )
+    if len(handout.table) < MAX_ROWS:
+        row.download_button(
+            "As a workbook",
+            partial(table_bytes, handout.table, "xlsx"),
+            f"lists-{name}.xlsx",
+            WORKBOOK,
+            type="tertiary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
     identity = ("reasons", trial.lists_key, here.graph_token)
     explained = Job(result_file, here.graph, (trial.settings, "reasons", "csv"), identity)
     row.download_button(
@@ -87,4 +100,5 @@ def show(audit: Audit) -> bool:
     )
     with row.popover("About these lists", type="tertiary"):
         bullets([*summary.findings(handout), *summary.notes(here.graph, handout)])
+    say_guard()
     return name == advised

@@ -96,10 +96,10 @@ def _texts(graph: Graph, operand: Column | Values) -> tuple[str, list[str]]:
         name, cells = column_of(graph, operand.name, "eligible")
         return name, [cell.strip() for cell in cells]
     for word in operand.bare:
-        if not is_number(word) and (name := match_name(word, list(node_columns(graph)))):
+        if not is_number(word) and (known := match_name(word, list(node_columns(graph)))):
             raise FairvizError(
-                f"A rule has the column {quoted(name)} without saying whose it is. Write "
-                f"{Column('source', name)} or {Column('target', name)}, or put a value in quotes."
+                f"A rule has the column {quoted(known)} without saying whose it is. Write "
+                f"{Column('source', known)} or {Column('target', known)}, or quote a value."
             )
     if "" in operand.texts:
         raise FairvizError(

@@ -131,7 +131,7 @@ class Reranking {
   show({ worth, choice, costs, stop, theme, data, waiting }) {
     const { groups, colours, fix, kind } = data;
     this.label(fix);
-    const roles = ["Shown to ", "Candidate, "];
+    const roles = ["Gets the list, ", "Candidate, "];
     const matrix = () => ({ theme, groups, roles, names: worth.names, rows: worth.axis, columns: worth.columns });
     const amount = (value) => (worth.unit ? `${percent(value / worth.unit)} of an average place` : `${number(value)} in score`);
     const span = () => worth.range[1] - worth.range[0] || Math.abs(worth.range[1]) || 1;

@@ -75,7 +75,7 @@ class Slider {
     [...this.ticks.children].forEach((tick, at) => {
       tick.className = values[at] === value ? `${states[at]} chosen` : states[at];
     });
-    const ready = states.filter((state) => state === "ready" || state === "failed").length;
+    const ready = states.filter((state) => state === "ready").length;
     const begun = ready + states.filter((state) => state === "provisional").length;
     const [count, what] = begun < values.length ? [begun, "have figures"] : [ready, "finished"];
     setText(this.count, count < values.length ? `${count} of ${values.length} stops ${what}` : "");

@@ -165,7 +165,7 @@ def _conflicts(slider: SliderPayloads, results: dict[Hashable, Any]) -> dict[Has
     if not slider.settings.fixer.takes_limits:
         return {}
     common = {job.key for job in _jobs(slider.common)}
-    conflicts = {}
+    conflicts: dict[Hashable, str] = {}
     for job in (job for stop in slider.stops.values() for job in _jobs(stop)):
         result = results[job.key]
         if isinstance(result, Failure) and not result.retryable and job.key not in common:

@@ -70,7 +70,8 @@ def _draw(
             ("No fix", forecast.settings.fixer.title)[is_fixed],
         )
         colour = (ORIGINAL, REPAIRED)[is_fixed] if one.group is None else colours[one.group]
-        figure.add_trace(band(rounds, curve, colour).update(showlegend=False), **place)
+        if one.group is None:
+            figure.add_trace(band(rounds, curve, colour).update(showlegend=False), **place)
         figure.add_scatter(
             x=rounds,
             y=[value.mean for value in curve],

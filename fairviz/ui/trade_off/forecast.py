@@ -17,7 +17,7 @@ from fairviz.ui.text import plain
 _TOPIC, _ASSUMED, _ASKED = "forecast", "forecast-assumed", "forecast-asked"
 _ABOUT = (
     "The Gini is 0 when all have equally many links, and near 1 when a few have them all. Bands "
-    "are 95% intervals over the runs."
+    "are 95% intervals over the runs. Point at a group's line for its own."
 )
 
 

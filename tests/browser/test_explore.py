@@ -29,6 +29,7 @@ def pictures(page):
     page.wait_for_timeout(500)  # points glide to their places
     return {name: canvas(page, name).evaluate("(c) => c.toDataURL()") for name in MOVING + STILL}
 
+
 LINE_MEETS_A_NUMBER = """(chart) => {
     const numbers = [...chart.querySelectorAll(".textpoint")].map((n) => n.getBoundingClientRect());
     const line = chart.querySelector(".js-line");

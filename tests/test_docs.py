@@ -51,7 +51,7 @@ def run(commands):
     """What these lines print."""
     printed = ""
     for line in commands.replace("\\\n", " ").splitlines():
-        command, _, target = line.partition(" > ")
+        command, target = re.fullmatch(r"(.*?)(?: > ([\w./-]+))?", line).groups()
         program, *words = shlex.split(command, comments=True)
         result = CliRunner().invoke(main, words, catch_exceptions=False)
         allowed = (0, 3) if "--fail-on" in words else (0,)

@@ -4,6 +4,8 @@ People know those of their own team and level, and those who share a skill, thei
 origin. Newcomers are on the roster and know nobody yet.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from fairviz.graph import Graph
@@ -43,7 +45,7 @@ def mentoring(seed: int = 0, size: int = 600) -> Graph:
     is_linked = random.random(len(rate)) < rate * (_MEAN_LINKS * size / 2 / rate.sum())
     pairs = np.column_stack([first, second])[is_linked]
 
-    columns = {
+    columns: dict[str, Iterable[object]] = {
         "gender": np.where(is_man, "man", "woman"),
         "level": level + 1,
         "team": np.take(_TEAMS, team),

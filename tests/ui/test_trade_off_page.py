@@ -148,8 +148,13 @@ def test_lists_of_items_are_judged_by_their_overlap_and_get_no_theory(draw):
 
 
 def test_under_limits_the_curve_is_drawn_and_a_forecast_runs_only_on_request(draw):
-    given = {"fix": "overall", "cap": 8, "top_k": 3, "protect": ("club",)}
-    app = draw(is_done=lambda one: (one.lam, one.splits) == (0, 2) or one.lam == 0.1, **given)
+    given = {"fix": "overall", "top_k": 3, "protect": ("club",)}
+
+    def is_done(one):
+        first_stop = (one.fix, one.lam, one.strength) == ("repair", 0, "auto")
+        return first_stop or one.fix in ("none", "overall")
+
+    app = draw(is_done=is_done, **given)
     assert "measured without your limits" in words(app.caption)
     assert "run_once" not in draw.asked
     app.number_input(key="forecast-rounds").set_value(2)

@@ -61,7 +61,7 @@ def _control(name: str, **options: Any) -> None:
     declaration = declared(Assumptions)[name]
     least, most = map(declaration.kind, declaration.within or ())
 
-    def write(value: float | None) -> None:
+    def write(value: Any) -> None:
         st.session_state[_ASSUMED] = replace(_assumed(), **{name: value})
 
     value = getattr(_assumed(), name)

@@ -17,7 +17,7 @@ from fairviz.ui.text import plain
 _TOPIC, _ASSUMED, _ASKED = "forecast", "forecast-assumed", "forecast-asked"
 _ABOUT = (
     "The Gini is 0 when all have equally many links, and near 1 when a few have them all. Bands "
-    "are 95% intervals over the runs."
+    "are 95% intervals over the runs. Point at a group's line for its own."
 )
 
 
@@ -61,7 +61,7 @@ def _control(name: str, **options: Any) -> None:
     declaration = declared(Assumptions)[name]
     least, most = map(declaration.kind, declaration.within or ())
 
-    def write(value: float | None) -> None:
+    def write(value: Any) -> None:
         st.session_state[_ASSUMED] = replace(_assumed(), **{name: value})
 
     value = getattr(_assumed(), name)

@@ -103,8 +103,8 @@ def _large(size: int, predictor: str) -> str:
     solution, megabytes = fix.solution, peak_megabytes()
     return (
         f"{size:,} nodes, {predictor}: greatest load {before} to {after}, gap "
-        f"{1 - solution.worth / solution.bound:.2%}, {solution.places_off} places off; {ours:.0f} s "
-        f"against {plain:.1f} s, {ours / plain:.1f} times the plain lists, "
+        f"{1 - solution.worth / solution.bound:.2%}, {solution.places_off} places off; "
+        f"{ours:.0f} s against {plain:.1f} s, {ours / plain:.1f} times the plain lists, "
         f"{verdict(ours <= 5 * plain)}; {megabytes:.0f} MB, {verdict(megabytes < 4_000)}"
     )
 

@@ -138,7 +138,8 @@ def _solve(
         if is_closed():
             break
         if everywhere - within <= tolerance() / 2:  # the shortlist is wide enough
-            if (care := care + 1) == len(SCHEDULES) or problem.is_large or (off and care > 1):
+            care += 1
+            if care == len(SCHEDULES) or problem.is_large or (off and care > 1):
                 break
         may_widen = bool(off) or rounds * len(lengths) * size <= _MOST_SCORES
         if off:  # the prices have run away

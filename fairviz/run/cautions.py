@@ -191,11 +191,12 @@ def of_rules(lists: Served) -> list[Caution]:
 
 
 def of_features(settings: Settings, lists: Served) -> list[Caution]:
-    texts = list(lists.proxies)
+    metric = lists.criterion.metric
     if settings.features and not settings.features_read:
         text = "{model} reads no features, so {features} has no effect. Only the blend reads them."
-        texts.append(Note(text, model=settings.model.title, features=Option("features")))
-    return [Caution(f"features {at}", lists.criterion.metric, one) for at, one in enumerate(texts)]
+        text = Note(text, model=settings.model.title, features=Option("features"))
+        return [Caution("unread", metric, text)]
+    return [Caution(f"proxy {at}", metric, text) for at, text in enumerate(lists.proxies)]
 
 
 def worse_served(before: ByGroup, after: ByGroup) -> list[Caution]:

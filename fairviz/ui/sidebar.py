@@ -121,8 +121,8 @@ def _control(declaration: Setting) -> None:
         st.selectbox(options=titles, format_func=titles.__getitem__, **shared)
     elif name == "features":
         st.session_state[key] = list(value)
-        usable = dict.fromkeys([*usable_columns(graph, settings.protect), *value])
-        st.multiselect(options=list(usable), placeholder="None", **shared)
+        columns = dict.fromkeys([*usable_columns(graph, settings.protect), *value])
+        st.multiselect(options=list(columns), placeholder="None", **shared)
     elif declaration.within is None:
         st.toggle(**shared)
     elif name in _SLIDER_STEPS:

@@ -24,6 +24,9 @@ _TAGS = {
     "blind spot": "paper's DI misleads",
     "predictor": "another predictor finds more",
     "popularity": "not clearly above popularity",
+    "rules": "the rules narrow the lists",
+    "proxy": "a feature reveals a group",
+    "unread": "reads no features",
 }
 
 
@@ -109,7 +112,8 @@ class Row:
     @property
     def warnings(self) -> list[str]:
         """The cautions in a few words each."""
-        return list(dict.fromkeys(_TAGS[caution.kind] for caution in self.cautions))
+        kinds = (caution.kind.rstrip(" 0123456789") for caution in self.cautions)  # as "rules 1"
+        return list(dict.fromkeys(_TAGS[kind] for kind in kinds))
 
     @property
     def flags(self) -> list[str]:

@@ -12,10 +12,11 @@ import fairviz
 from fairviz.models.blend import evidence, link_scores
 from fairviz.models.blend.paths import count_paths, step
 from fairviz.models.lists import top_k
+from fairviz.run.cautions import rival_settings
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.run.trial import Trial
-from tests.graphs import block_graph, follows
+from tests.graphs import block_graph, follows, two_mode
 
 BLEND = Settings(fix="none", predictor="blend")
 
@@ -104,3 +105,11 @@ def test_a_tiny_graph_gets_lists(network):
     lists = Pipeline(fairviz.load(network)).predictions(Trial(BLEND))
     assert len(lists.pairs) == 2 * len(list(nx.non_edges(network)))
     assert np.isfinite(lists.scores).all()
+
+
+@pytest.mark.parametrize(
+    ("graph", "slower"), [(follows(20), []), (follows(200), ["blend"]), (two_mode(), ["ease"])]
+)
+def test_a_slower_rival_is_tried_only_where_it_applies_and_can_lead(graph, slower):
+    models = [one.model for one in rival_settings(graph, Settings())]
+    assert [one.name for one in models if not one.is_quick] == slower

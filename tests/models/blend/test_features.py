@@ -10,7 +10,6 @@ import pytest
 import fairviz
 from fairviz.measure.newcomers import newcomer_recall
 from fairviz.measure.proxies import proxy_warnings
-from fairviz.run.cautions import of_features
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.run.trial import Trial
@@ -93,7 +92,7 @@ def test_only_a_revealing_feature_is_named():
     assert "'desk' reveals 'floor'" in warning
 
 
-def test_a_model_that_reads_no_features_says_so():
-    settings = blend("height", predictor="pagerank")
-    (caution,) = of_features(settings, Pipeline(company()).served(Trial(settings)))
-    assert "reads no features" in caution.text
+def test_compare_says_which_model_reads_a_revealing_feature():
+    given = {"fixes": ["none"], "features": "height", "splits": 1}
+    shown = str(fairviz.compare(company(), predictors=["blend", "pagerank"], **given))
+    assert "a feature reveals a group" in shown and "reads no features" in shown

@@ -31,5 +31,5 @@ print(*(name for name, one in PREDICTORS.items() if one.refusal(fairviz.load("ka
 main(["evaluate", "karate", "--predictor", "node2vec"])
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8")
-    assert (done.returncode, done.stdout.split()) == (2, ["node2vec", "fairwalk"])
+    assert (done.returncode, done.stdout.split()) == (2, ["node2vec", "fairwalk", "ease"])
     assert f"Node2Vec {REMEDY}" in done.stderr

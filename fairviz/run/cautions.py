@@ -176,19 +176,17 @@ def of_rules(lists: Served) -> list[Caution]:
     if (narrowing := lists.narrowing) is None:
         return []
     narrowed = narrowed_group(lists, lists.findings.partition.targets)
-    texts = [narrowed, short_of_candidates(narrowing), *narrowing.notes]
-    return [
-        Caution(f"rules {at}", lists.criterion.metric, text)
-        for at, text in enumerate(filter(None, texts))
-    ]
+    text = Note.joined([narrowed, short_of_candidates(narrowing), *narrowing.notes])
+    return [Caution("rules", lists.criterion.metric, text)] if text else []
 
 
 def of_features(settings: Settings, lists: Served) -> list[Caution]:
-    texts = list(lists.proxies)
+    metric = lists.criterion.metric
     if settings.features and not settings.features_read:
         text = "{model} reads no features, so {features} has no effect. Only the blend reads them."
-        texts.append(Note(text, model=settings.model.title, features=Option("features")))
-    return [Caution(f"features {at}", lists.criterion.metric, one) for at, one in enumerate(texts)]
+        text = Note(text, model=settings.model.title, features=Option("features"))
+        return [Caution("unread", metric, text)]
+    return [Caution("proxy", metric, Note.joined(lists.proxies))] if lists.proxies else []
 
 
 def worse_served(before: ByGroup, after: ByGroup) -> list[Caution]:

@@ -128,8 +128,8 @@ def _control(declaration: Setting) -> None:
         index = list(titles).index(value)
         st.selectbox(options=titles, index=index, format_func=titles.__getitem__, **shared)
     elif name == "features":
-        usable = dict.fromkeys([*usable_columns(graph, settings.protect), *value])
-        st.multiselect(options=list(usable), default=list(value), placeholder="None", **shared)
+        columns = dict.fromkeys([*usable_columns(graph, settings.protect), *value])
+        st.multiselect(options=list(columns), default=list(value), placeholder="None", **shared)
     elif declaration.within is None:
         st.toggle(value=value, **shared)
     elif name in _SLIDER_STEPS:

@@ -24,6 +24,9 @@ _TAGS = {
     "blind spot": "paper's DI misleads",
     "predictor": "another predictor finds more",
     "popularity": "not clearly above popularity",
+    "rules": "the rules narrow the lists",
+    "proxy": "a feature reveals a group",
+    "unread": "reads no features",
 }
 
 

@@ -26,7 +26,8 @@ def guess_label(
     """The column that says which pairs are real links."""
     if sure := usual_name((column.name for column in columns), USUAL_LABELS):
         return plan.settle("its name says so", label=sure)
-    columns = [column for column in columns if not usual_name([column.name], _SURE_COUNTS)]
+    # `suggest` marks the rows of its fix as by_fix.
+    columns = [one for one in columns if not usual_name([one.name], (*_SURE_COUNTS, "byfix"))]
     binary = [c for c in columns if c.is_binary and not c.mentions("score", "rank")]
     has_score = any(column.is_numeric and not column.is_binary for column in columns)
     names = [column.name for column in binary if column.is_called("label")]

@@ -56,15 +56,16 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
     keys, name = set(map(truth_key, values)), column.name
     has_gaps = bool(keys & (NO | NO_VALUE) and keys - NO - NO_VALUE)
     says = f"{quoted(name)} says which pairs have a tie"
+    rarer_first = sorted(values, key=column.sample.count) if len(values) == 2 else ()
+    either = [answer(f"only {quoted(one)} is a tie", only=f"{name}={one}") for one in rarer_first]
     if column.is_numeric and not column.is_binary and not has_weights:
         weighs = f"{quoted(name)} gives the strength of a tie"
-        return [answer(weighs, weight=name, **({"linked": name} if has_gaps else {}))]
+        if has_gaps:
+            return [answer(weighs, weight=name, linked=name)]
+        return [*either, answer(weighs, weight=name)]
     if has_gaps and (column.is_binary or len(keys) <= 5):
         return [answer(says, linked=name)]
-    rarer_first = sorted(values, key=column.sample.count) if len(values) == 2 else ()
-    return [
-        answer(f"only {quoted(value)} is a tie", only=f"{name}={value}") for value in rarer_first
-    ]
+    return either
 
 
 def check_complete(raw: RawGraph) -> list[str]:

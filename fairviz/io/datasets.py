@@ -133,7 +133,13 @@ def _links_sides(rows: Sequence[Row]) -> bool:
     )
 
 
-def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
+def _is_keyed(ends: set[str], grid: Grid) -> bool:
+    """Whether most of these have a row of their own in the table."""
+    ids = [row[0] for row in grid.rows[:SAMPLE] if filled(row) > 1]
+    return len(set(ids)) == len(ids) and len(ends.intersection(ids)) > max(0.7 * len(ends), 2)
+
+
+def _edge_signs(dataset: Dataset, among: Sequence[Dataset] = ()) -> tuple[bool, ...]:
     """What speaks for a dataset holding the edges, the strongest sign first."""
     if isinstance(dataset, Network):
         return (dataset.is_graph,)
@@ -141,12 +147,14 @@ def _edge_signs(dataset: Dataset) -> tuple[bool, ...]:
     rows = [row for row in dataset.rows[:SAMPLE] if filled(row) > 1]
     firsts, seconds = {row[0] for row in rows}, {row[1] for row in rows}
     is_named = bool(re.search(_EDGE_WORDS, name))
+    others = [other for other in among if isinstance(other, Grid) and other is not dataset]
+    is_linking = len(firsts) < 0.9 * len(rows) or 2 * len(firsts & seconds) > max(len(seconds), 5)
     return (
         False,
         any(usual_ends(row) for row in rows[:10]) or _links_sides(rows),
         is_named and len(rows) > 0,
         len(rows) > 0 and not re.search(_NODE_WORDS, name),
-        len(firsts) < 0.9 * len(rows) or 2 * len(firsts & seconds) > max(len(seconds), 5),
+        is_linking or any(_is_keyed(seconds, other) for other in others[:5]),
         len(rows) > 0 and not usual_name(rows[0][:2], ID_NAMES),
         len(firsts) < len(rows) or len(firsts & seconds) > 2,
     )
@@ -188,7 +196,7 @@ def choose_edges(datasets: Sequence[Dataset], wanted: str | None) -> Dataset:
     if len(datasets) == 1:
         return datasets[0]
     chosen: Dataset = _best(
-        {dataset: _edge_signs(dataset) for dataset in datasets}, "edges", "sheet"
+        {dataset: _edge_signs(dataset, datasets) for dataset in datasets}, "edges", "sheet"
     )
     return chosen
 

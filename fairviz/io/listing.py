@@ -28,7 +28,10 @@ from fairviz.io.tables.declarations import guess_count_line
 from fairviz.io.tables.edge_table import edge_table, ends_of, read_edges
 from fairviz.io.tables.table import Declared, Grid, Table
 from fairviz.io.two_modes import of_kind
-from fairviz.notes import Remedy
+from fairviz.notes import Note, Remedy
+
+# The code of the refusal of a table of people that comes alone.
+NO_LINKS = "no links"
 
 
 @dataclass
@@ -118,11 +121,12 @@ def _check_is_edges(table: Table, nodes: Grid | None) -> None:
             "edges. " + Remedy("Swap them: give the edges first and the nodes with {nodes}.")
         )
     if nodes is None and is_of_people(columns_of(table)):
-        raise FairvizError(
+        problem = (
             f"{table.title} looks like a table of people, and the links between them are missing. "
             + Remedy("Add a table with a link in each row, under a header such as source,target. ")
             + Remedy("This one is then the table of nodes ({nodes}).")
         )
+        raise FairvizError(Note.of(problem, code=NO_LINKS))
 
 
 def _read_grid(grid: Grid, nodes: Grid | None, findings: Findings) -> RawGraph:

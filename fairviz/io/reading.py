@@ -14,6 +14,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.build import NO_EDGES, build_graph, restated
+from fairviz.io.cleaning.edges import checked_weights
 from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.items import category_column, group_column, no_items
@@ -195,6 +196,7 @@ def preview(raw: RawGraph, options: ReadOptions, *, needs_groups: bool = False) 
     except FairvizError as error:
         if needs_groups or as_note(error._note).code == NO_EDGES:
             raise
+        checked_weights(raw, [])  # No choice of groups would mend these either.
         counts = len(raw.ids), len(raw.items.ids) if raw.items else 0, len(raw.ends), 0
         example = restated(raw, 0)
     nouns = ("people" if raw.kind.has_items else "nodes", "items", "edges", "groups")

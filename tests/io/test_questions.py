@@ -76,6 +76,7 @@ CASES = {
     "all pairs, 0 and 1": ("i,j,advice\n" + dyads(1, 0, itertools.permutations), IDS, PAIRS, 1),
     "all pairs, blanks": ("i,j,talks\n" + dyads("x", ""), IDS, PAIRS, 1),
     "all pairs, blank weights": ("i,j,weight\n" + dyads(2, ""), IDS, PAIRS, 1),
+    "all pairs, codes": ("i,j,talks\n" + dyads(1, -9), IDS, PAIRS, 1),
     "all pairs, words": ("i,j,status\n" + dyads("friend", "stranger"), IDS, PAIRS, 1),
     "all pairs, two-mode": ("user,club,attends\n" + lines("{},{},{}", ((n, c, int(n in CLUBS[c])) for c in CLUBS for n in NETWORK)), IDS, MEMBERS, 1),
     "ratings": (lines("{}\t{}\t{}", RATINGS), IDS, RATINGS, 1),
@@ -135,6 +136,25 @@ def test_the_first_answers_lead_to_the_right_graph(case):
     assert count == questions
     again, second = load_planned(*files, plan.options)
     assert (again.digest, second.reasons) == (graph.digest, {})
+
+
+def test_a_weight_that_would_be_refused_is_no_answer():
+    with refused("nearly every pair") as caught:
+        read("i,j,talks\n" + dyads(1, -9), IDS)
+    assert not any("weight" in answer.options for answer in caught.value.answers)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "id,gender,age\n" + lines("{},{},{}", ((n, n % 2, 18 + n) for n in NETWORK)),
+        "gender,name\n" + lines("{},p{}", (("fm"[n % 2], n) for n in NETWORK)),
+        "name,team\nAnn,a\nBob,b\nCy,a\n",
+    ],
+)
+def test_a_table_with_a_column_of_groups_lacks_its_links(table):
+    with refused("links between them are missing"):
+        read(table, None)
 
 
 def test_two_ways_round_are_a_question():
@@ -215,7 +235,7 @@ def test_links_are_told_from_people_by_their_ids():
 
 @pytest.mark.parametrize(
     ("text", "cuts"),
-    [("30,50", (30, 50)), ("30, 45.5, 60", (30, 45.5, 60)), ("30,5; 50,5", (30.5, 50.5)), ("30,000", (30_000,)), ("30,000, 1,250,500", (30_000, 1_250_500)), ("30 50", (30, 50)), ("", ())],
+    [("30,50", (30, 50)), ("30, 45.5, 60", (30, 45.5, 60)), ("30,5; 50,5", (30.5, 50.5)), ("30,000", (30_000,)), ("30,000, 1,250,500", (30_000, 1_250_500)), ("30 50", (30, 50)), ("30 000; 62 500", (30_000, 62_500)), ("", ())],
 )  # fmt: skip
 def test_cuts_as_people_type_them(text, cuts):
     assert parse_cuts(text, asks=True) == cuts

@@ -19,6 +19,8 @@ def parse_cuts(text: str, *, asks: bool = False) -> tuple[float, ...]:
     A bare comma parts two numbers unless zeros follow it. If it `asks`, `30,5` is refused.
     """
     has_semicolons = ";" in text
+    # A space before three digits groups thousands, unless it may part two numbers.
+    text = re.sub(rf"(?<=\d)\s(?={'[0-9]' if has_semicolons else '0'}\d\d\b)", "", text)
     cuts: list[str] = []
     words = re.split(r";" if has_semicolons else r",?\s+", text.strip())
     for word in filter(None, (word.strip(" ,") for word in words)):

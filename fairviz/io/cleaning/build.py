@@ -11,7 +11,7 @@ from fairviz.graph.model import Graph, canonical_key, group_key
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.cleaning.edges import checked_weights, count_one_way, simple_edges
 from fairviz.io.cleaning.factorize import factorize
-from fairviz.io.cleaning.grouping import Grouping, assign_groups
+from fairviz.io.cleaning.grouping import Grouping, assign_groups, without_old_grouping
 from fairviz.io.cleaning.items import Items, describe_items, no_items
 from fairviz.io.cleaning.marks import marked_kind
 from fairviz.io.cleaning.names import check_calculated
@@ -134,7 +134,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     if not raw.items and (grouping.item_group or grouping.item_category):
         raise no_items(raw.name, "item_group" if grouping.item_group else "item_category")
     raw = _both_ways(raw) if raw.kind is Kind.DIRECTED else raw
-    notes = list(raw.notes)
+    notes = without_old_grouping(raw, grouping)
     weights = checked_weights(raw, notes)
     title, labels = assign_groups(raw, grouping, notes)
     groups = _group_names(labels, title, raw.nodes_name or raw.name)

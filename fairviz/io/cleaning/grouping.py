@@ -13,7 +13,7 @@ from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import check_calculated, find_column, folded, listed_in, unused_name
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.notes import Columns, Groups, Note, Option, Private, Remedy
+from fairviz.notes import Columns, Groups, Note, Option, Private, Remedy, as_note
 from fairviz.wording import counted, quoted
 
 UNKNOWN = "unknown"
@@ -157,6 +157,24 @@ def _merged(labels: list[str], grouping: Grouping, place: str, notes: list[str])
         )
         labels = [other if label in small else label for label in labels]
     return labels
+
+
+def without_old_grouping(raw: RawGraph, grouping: Grouping) -> list[str]:
+    """A regrouped graph's notes, but for those on how its former groups were made.
+
+    They are told by the columns and groups that they name, as a study file stores no codes.
+    """
+    wanted, title = grouping.group or tuple(grouping.bands), raw.default_group
+    if not title or not wanted or folded(title) in map(folded, wanted):
+        return list(raw.notes)
+    old = {re.sub(r"( \((bands|merged)\))+$", "", name) for name in title.split(" × ")}
+
+    def is_stale(note: Note) -> bool:
+        names = [part for part in note.parts if isinstance(part, Columns)]
+        has_groups = any(isinstance(part, Groups) for part in note.parts)
+        return set(names[0].names) <= old if names else has_groups
+
+    return [note for note in raw.notes if not is_stale(as_note(note))]
 
 
 def assign_groups(raw: RawGraph, grouping: Grouping, notes: list[str]) -> tuple[str, list[str]]:

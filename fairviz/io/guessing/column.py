@@ -15,7 +15,7 @@ from fairviz.io.cleaning.ids import plain_form, without_three_zeros
 from fairviz.io.cleaning.names import NO, NO_VALUE, YES, folded, name_key, truth_key
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.cleaning.vocabulary import ID_NAMES, is_called, mentions
+from fairviz.io.cleaning.vocabulary import GROUP_NAMES, ID_NAMES, is_called, mentions
 from fairviz.io.tables.table import Table
 
 _SAMPLE = 1_000
@@ -153,15 +153,24 @@ def edge_columns(raw: RawGraph, without: object = None) -> list[Column]:
 
 def is_of_people(columns: Sequence[Column]) -> bool:
     """Whether the rows have ids that no other column names, and no two others share theirs."""
+    if any(not c.is_named and name_key(c.cells[0]) in GROUP_NAMES for c in columns if len(c.cells)):
+        columns = [Column(c.cells[0], c.cells[1:]) for c in columns]  # words above words
+    # A column called gender or team names nobody, whatever its codes.
+    grouping = [column for column in columns if name_key(column.name) in GROUP_NAMES]
+    if grouping and len(columns) == 2 and columns[0] in grouping:
+        columns = columns[::-1]
     if len(columns) < 2 or len(columns[0].distinct) < max(3, len(columns[0].cells)):
         return False
     first, *others = columns[:30]
+    others = [c for c in others if c not in grouping and name_key(c.name) != "age"]
     naming = [column for column in others if column.share_in(first.distinct) > 0.5]
     # A grade or an age may be among the ids too, but every row has one.
     if any(not c.is_numeric or c.overlap(first) > 0.25 or not all(c.cells) for c in naming):
         return False
     if any(column.is_called("item") for column in others):
         return False
-    has_groups = any(2 * len(column.distinct) <= len(column.cells) for column in others)
+    has_groups = bool(grouping) or any(
+        2 * len(column.distinct) <= len(column.cells) for column in others
+    )
     is_pair = any(a.overlap(b) > 0.2 for a, b in combinations(others, 2))
     return not is_pair and (has_groups or name_key(first.name) in ID_NAMES)

@@ -41,7 +41,7 @@ def check_offset(title: str, ids: Collection[str], graph: str, nodes: Collection
                 f"{title} counts its ids from {min(theirs)} and {graph} from {min(ours)}, and they "
                 f"fit better if shifted by one: {fitting:,} then match, and {len(theirs & ours):,} "
                 "as they are.",
-                [answer("they are shifted", id_offset=offset), answer("not", id_offset=0)],
+                [answer("they are shifted", id_offset=offset), answer("they are not", id_offset=0)],
             )
 
 

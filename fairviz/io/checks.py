@@ -125,7 +125,7 @@ def divided(title: str, name: str, values: Sequence[str], what: str) -> Question
         Note("{}: {} divides it into {} ", title, Columns(name), counted(len(values), what))
         + Note("({}).", Private(listed(values, most=MOST_PARTS))),
         [
-            *(answer(only=f"{name}={value}") for value in values[:7]),
+            *(answer(f"you want {quoted(v)} alone", only=f"{name}={v}") for v in values[:7]),
             answer("they belong together", only=ALL_ROWS),
         ],
     )

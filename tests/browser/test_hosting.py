@@ -141,8 +141,9 @@ def test_an_upload_is_kept_for_its_browser_until_forgotten_or_expired(page, brow
     expect(other.get_by_role("button", name="Forget my data")).to_be_visible()
     assert "secret" not in other.content()
     # A file that is removed goes at once, though its tab stays open.
+    expect(other.get_by_role("heading", name="left.csv")).to_be_visible()
     driver.upload(other, {"removed.csv": "id,team\nn0,a\nn1,b\n"})
-    driver.press(other, "removed.csv")
+    other.locator(".st-key-data-remove-1 button:visible").click()
     eventually(lambda: not hosted.held("removed")["kinds"])
     other.context.close()
     assert other.problems == []

@@ -56,7 +56,8 @@ def test_people_alone_lack_links_whose_header_may_name_people(app):
 def test_a_corrected_table_keeps_the_choices_and_is_not_in_use(app):
     upload(app, BOTH)
     choose(app, "files-kind", "directed")
-    choose(app, "files-group", "site")
+    assert "8 nodes, 10 links, 2 groups" in text(app.markdown)
+    next(button for button in app.button if button.label.endswith("site")).click().run()
     choose(app, "files-weight", False)
     first = use(app)
     app.run()
@@ -80,7 +81,7 @@ def test_an_answer_gives_what_it_says_and_goes_with_its_file(app):
         "They differ",
     ]
     assert "3 nodes, 2 links, 2 groups" in text(app.markdown)
-    assert "Line 3: ann (f) is linked to cy (m)." in text(app.caption)
+    assert "Line 3: ann (f) is linked to cy (m)." in text(app.markdown)
     press(app, "data-answer-0")
     assert (use(app).edge_count, shown(app, "loose_ids")) == (2, True)
     press(app, "data-guess-again")

@@ -138,7 +138,7 @@ def test_pasted_text_is_never_a_path(app, tmp_path):
 
 def test_an_ambiguous_file_is_asked_about(app):
     upload(app, {"a.csv": "source;target;weight\n1;5;1,234\n", "b.csv": NODE_CSV})
-    assert "weight 1.234" in text(app.caption)
+    assert "weight 1.234" in text(app.markdown)
     choose(app, "files-decimal", "comma")
     assert edges_of(use(app)) == {("1", "5"): 1.234}
 

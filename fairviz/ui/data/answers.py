@@ -18,14 +18,18 @@ def _card(answer: Answer, take: Take, key: str) -> None:
     options = ", ".join(on_page(Option(*option)) for option in answer.options.items())
     label = answer.meaning[:1].upper() + answer.meaning[1:] or options
     counts = {"links" if noun == "edges" else noun: n for noun, n in answer.counts.items()}
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        about = plain(f"Sets {options}") if answer.meaning else None
-        st.button(
-            plain(label), key=key, help=about, on_click=take, args=(answer.options,), width=210
-        )
-        with st.container(gap=None):
-            st.markdown(f"Gives **{replace(answer, counts=counts).outcome}**")
-            st.caption(plain(answer.example or answer.asks))
+    with st.container(border=True, gap="xsmall"):
+        about = plain(f"Sets {options}" if answer.meaning else options)
+        st.button(plain(label), key=key, help=about, on_click=take, args=(answer.options,))
+        outcome = replace(answer, counts=counts).outcome
+        st.markdown(f"Gives **{outcome}**. {plain(answer.example or answer.asks)}")
+
+
+def buttons(problem: str, take: Take, key: str) -> None:
+    if (question := question_in(problem)) and question.answers:
+        st.markdown("**Which is right?**")
+        for at, answer in enumerate(question.answers):
+            _card(answer, take, f"{key}-answer-{at}")
 
 
 def show(problem: str, take: Take, key: str) -> None:
@@ -34,7 +38,6 @@ def show(problem: str, take: Take, key: str) -> None:
     # Answers that have not been tried have no outcome to show, and stay in the sentence.
     if question and question.answers and all(answer.outcome for answer in question.answers):
         st.warning(plain(question.problem), icon=":material/help:")
-        for at, answer in enumerate(question.answers):
-            _card(answer, take, f"{key}-answer-{at}")
+        buttons(problem, take, key)
     else:
         st.error(plain(problem), icon=":material/error:")

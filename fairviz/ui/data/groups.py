@@ -8,9 +8,10 @@ import streamlit as st
 from fairviz.errors import FairvizError
 from fairviz.graph.model import group_key
 from fairviz.io.cleaning.bands import Bands, parse_cuts
-from fairviz.io.cleaning.group_guess import clear_group, value_counts
+from fairviz.io.cleaning.group_guess import clear_group, guess_group, value_counts
 from fairviz.io.cleaning.grouping import OTHER, Grouping, assign_groups
 from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.question import Question
 from fairviz.notes import Remedy
 from fairviz.ui.data.draft import Draft, Source
 from fairviz.ui.labels import LABELS
@@ -26,6 +27,25 @@ _MOST_TO_NAME = 6
 def _is_numeric(source: Source, column: str) -> bool:
     values = [value for value in source.raw.attributes[column][:500] if value]
     return sum(map(is_number, values)) > 0.8 * len(values)
+
+
+def _starts_in_bands(source: Source, column: str, count: int) -> bool:
+    is_own = column == source.raw.default_group
+    return count > _MANY_VALUES and not is_own and _is_numeric(source, column)
+
+
+def question(source: Source) -> Question:
+    """Which attribute holds the groups. Its answers are the likely ones that need no bands."""
+    try:
+        guess_group(source.raw, [])
+    except Question as asked:
+        counts = value_counts(source.raw.attributes)
+        names = ((one, one.options["group"]) for one in asked.answers)
+        plain_ones = [
+            one for one, name in names if not _starts_in_bands(source, name, counts[name])
+        ]
+        return Question(asked.problem, plain_ones)
+    return Question("")
 
 
 def _bands(work: Draft, column: str, count: int, is_suggested: bool) -> Bands | None:
@@ -147,7 +167,7 @@ def show(work: Draft, source: Source) -> Grouping | None:
     columns, bands = (group, *also), {}
     for column in columns:
         if counts[column] > 2 and _is_numeric(source, column):
-            is_suggested = counts[column] > _MANY_VALUES and column != raw.default_group
+            is_suggested = _starts_in_bands(source, column, counts[column])
             if (cut := _bands(work, column, counts[column], is_suggested)) is not None:
                 bands[column] = cut
     naming = st.container()

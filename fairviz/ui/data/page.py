@@ -36,6 +36,8 @@ _TABS = {
     "generator": ":material/casino: Generator",
     "current": ":material/group_work: Regroup the graph in use",
 }
+# Each grouping that is offered is built first, which is too slow for more links than this.
+_MOST_TO_TRY = 200_000
 
 
 def _title(graph: Graph) -> str:
@@ -121,15 +123,21 @@ def _result(work: Draft, source: Source, graph: Graph, words: tuple[str, ...]) -
 
 def _unchanged(work: Draft, problem: str, source: Source | None) -> None:
     graph, needs_group = state.current_graph(), source is not None
+    take = partial(upload.take, work, has_attributes=bool(source and source.raw.attributes))
     if problem:
-        has_attributes = bool(source and source.raw.attributes)
-        answers.show(problem, partial(upload.take, work, has_attributes=has_attributes), "data")
-    elif needs_group:
+        answers.show(problem, take, "data")
+    elif source is not None:
         st.info(
             "The file is read. Now choose under **Group by** which attribute holds the groups "
             "that should be treated fairly.",
             icon=":material/arrow_back:",
         )
+        if len(source.raw.ends) <= _MOST_TO_TRY:
+            work.undo("grouping")
+            asked = work.remember(
+                "group question", source, lambda: upload.tried(work, groups.question(source))
+            )
+            answers.buttons(asked, take, "data")
     if problem or needs_group:
         st.caption(f"Until then, the graph in use stays: {_title(graph)}.")
         return

@@ -65,7 +65,7 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
         return [*either, answer(weighs, weight=name)]
     if has_gaps and (column.is_binary or len(keys) <= 5):
         return [answer(says, linked=name)]
-    return either
+    return [] if has_weights else either  # An export calls its edges "original" or "added".
 
 
 def check_complete(raw: RawGraph) -> list[str]:

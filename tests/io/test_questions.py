@@ -138,6 +138,14 @@ def test_the_first_answers_lead_to_the_right_graph(case):
     assert (again.digest, second.reasons) == (graph.digest, {})
 
 
+def test_a_dense_repair_is_read_back_unasked():
+    edges = (
+        (a, b, a / b, "added" if a % 2 else "original")
+        for a, b in itertools.combinations(range(1, 7), 2)
+    )
+    assert read("source,target,weight,kind\n" + rows(edges), IDS).edge_count == 15
+
+
 def test_a_weight_that_would_be_refused_is_no_answer():
     with refused("nearly every pair") as caught:
         read("i,j,talks\n" + dyads(1, -9), IDS)

@@ -197,8 +197,8 @@ def guess_members(table: Table, plan: Plan[ReadOptions], known: Collection[str])
     is_open = options.layout in (None, "lists") and options.kind in (None, "two-mode")
     if not (is_open and known) or options.source_column or usual_ends(table.header):
         return
-    columns = columns_of(table)[:40]
-    members = next((column for column in columns if _lists_ids(column, known)), None)
+    columns = columns_of(table)[:40] if len(table.rows) > 2 else []
+    members = next((c for c in columns if not c.is_numeric and _lists_ids(c, known)), None)
     others = [column for column in columns if column is not members]
     unique = [c for c in others if c.is_unique and not c.is_fractional] if members else []
     if members is None or not unique:

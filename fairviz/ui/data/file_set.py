@@ -69,7 +69,7 @@ def is_final(problem: str) -> bool:
 
 def _opened(work: Draft, file: Document) -> list[Dataset] | None:
     """None for a file that can never be read."""
-    options = ReadOptions(**{name: work.choices.get(name) for name in OF_TEXT})
+    options = ReadOptions().answered({name: work.choices.get(name) for name in OF_TEXT})
     try:
         return None if file.name == work.choices.get("refused") else datasets(work, file, options)
     except FairvizError as error:

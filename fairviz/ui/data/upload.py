@@ -8,7 +8,7 @@ from typing import Any
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io import ReadOptions
-from fairviz.io.cleaning.grouping import Grouping, as_columns
+from fairviz.io.cleaning.grouping import Grouping
 from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, seems_items
 from fairviz.io.listing import NO_LINKS, Findings
 from fairviz.io.network import Dataset, Network
@@ -51,7 +51,8 @@ def _options(work: Draft) -> ReadOptions:
     """`roster` is a group that was given as an answer, which the reading itself needs."""
     given = {name: work.choices.get(name) for name in CHOICES if name != "items"}
     given = {n: value for n, value in given.items() if value != "" or n == "nodes_sheet"}
-    return ReadOptions(group=as_columns(given.pop("roster", None)), **given)
+    given["group"] = given.pop("roster", None)
+    return ReadOptions().answered(given)
 
 
 def _items(work: Draft, options: ReadOptions, others: list[Dataset]) -> Grid | None:

@@ -247,7 +247,7 @@ def for_handing_on(
         audit = replace(audit, people=_people(graph, fixed, run))
     if graph_words is None:
         return audit
-    plan = audit.model.source and audit.model.source.reading.plan
+    plan = audit.model.source.reading.plan if audit.model.source else None
     words = shareable_words(graph_words, graph, name_people=request.name_people)
     words += [*request.command_words(plan), *settings.command_words()]
     words += Option("out", "report.html").words

@@ -260,6 +260,6 @@ def test_two_results_of_one_fix_are_told_apart_and_the_same_result_is_given_once
     words = ("G1", "--splits", 2, "--goal", 0.6)
     printed = " ".join(audit(*words, "--rule", "threshold").stdout.split())
     assert len(set(re.findall(r"With the fix “The paper's repair (\(.+?\))”", printed))) == 2
-    assert record("workplace", "--splits", 2)["advice"]["settings"]["fix"] == "each-list"
-    idle = ("--fix", "each-list", "--strength", "auto")
+    assert record("workplace", "--splits", 2)["advice"]["settings"]["fix"] == "overall"
+    idle = ("--fix", "overall", "--spread", "--strength", "auto")
     assert "Also measured" not in audit("workplace", "--splits", 2, *idle).stdout

@@ -147,7 +147,7 @@ def test_without_json_it_prints_the_tables(tmp_path):
         (["--network", "nowhere"], "polblogs"),
         (["--splits", "0"], "--splits"),
         (["--seed", "-1", *SMALL], "seed is -1"),
-        (["--out", "file/below", *SMALL], "Cannot create the folder"),
+        (["--out", "file/below", *SMALL], "is no folder that you may write to"),
     ],
 )
 def test_bad_input_is_refused_before_anything_is_written(tmp_path, monkeypatch, words, message):

@@ -187,6 +187,15 @@ def test_a_conflict_is_named_with_the_nearest_value_that_works(rules, limits, co
     assert Programme(fix).optimum() is None
 
 
+@pytest.mark.parametrize(
+    ("limits", "helps"), [({"cap": 2}, True), ({"cap": 0}, False), ({"least": 95}, False)], ids=str
+)
+def test_another_length_is_advised_only_where_it_could_help(limits, helps):
+    with pytest.raises(FairvizError, match="nearest that works") as raised:
+        solved(company(), **limits)
+    assert ("Or make the lists" in str(raised.value)) == helps
+
+
 def test_a_column_of_caps_must_hold_whole_numbers_or_nothing():
     graph, ranking = company()
 

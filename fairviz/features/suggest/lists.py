@@ -7,7 +7,7 @@ import pandas as pd
 
 from fairviz.criteria.tally import places_due
 from fairviz.features.suggest.reasons import reasons
-from fairviz.fixes.overall import Outcome, Overall
+from fairviz.fixes.overall import Accounts, Overall
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
 from fairviz.measure.served import Served
@@ -59,7 +59,7 @@ class Handout:
     supplied: Supplied | None
     moves: Moves | None
     shortages: list[Shortage]
-    outcome: Outcome | None
+    outcome: Accounts | None
 
     @property
     def sides(self) -> dict[str, Served]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fairviz.features.suggest.lists import Handout
 from fairviz.fixes.limits import Limits
-from fairviz.fixes.overall import Outcome
+from fairviz.fixes.overall import Accounts
 from fairviz.graph import Graph
 from fairviz.measure import served_wording
 from fairviz.measure.agreement import SAMPLED
@@ -55,7 +55,7 @@ def findings(handout: Handout) -> list[str]:
     return lines
 
 
-def cost_sentences(outcome: Outcome, *, of_scores: bool) -> list[str]:
+def cost_sentences(outcome: Accounts, *, of_scores: bool) -> list[str]:
     """A sum of scores may be negative, so no share is taken of it."""
     gap, own = outcome.bound - outcome.worth, outcome.unlimited
     if of_scores:

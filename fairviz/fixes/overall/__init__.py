@@ -1,5 +1,5 @@
 """The fix `overall`: all lists as one transport problem, solved through its dual prices."""
 
-from fairviz.fixes.overall.reranker import Outcome, Overall
+from fairviz.fixes.overall.reranker import Accounts, Overall
 
-__all__ = ["Outcome", "Overall"]
+__all__ = ["Accounts", "Overall"]

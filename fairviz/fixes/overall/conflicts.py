@@ -148,6 +148,12 @@ class Checks:
             if problem.is_large
             else "The nearest that works is {}."
         )
+        low, high = problem.load_bounds
+        is_hopeless = problem.ranking.k == 1 or not high.any()
+        if option == "least":
+            is_hopeless = bool((low > np.minimum(high, self._offers)).any())
+        if is_hopeless:  # at any length of the lists
+            return Note(text, nearest)
         other = " Or make the lists {} with {}."
         return Note(text, nearest) + Note(
             other, "shorter" if option == "cap" else "longer", Option("top_k")

@@ -29,7 +29,7 @@ class Cost:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Accounts:
     """What the lists are worth in total, beside what they could be.
 
     Attributes:
@@ -86,7 +86,7 @@ class Overall:
         return Lists(np.asarray(owners), nodes, scores, by_lot)
 
     @cached_property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> Accounts:
         """It solves once more for each limit, so it is made only if it is asked for."""
         solution, shortlist = self.solution, self.solution.shortlist
         wanted = np.minimum(shortlist.sizes, self.problem.ranking.k)
@@ -96,7 +96,7 @@ class Overall:
             costs.append(Cost(limit, column, max(freed.worth - solution.worth, 0.0)))
         empty = wanted - solution.chosen.sum(axis=1)
         short = int(np.count_nonzero(empty)), int(empty.sum())
-        return Outcome(solution.worth, solution.bound, unlimited, tuple(costs), *short)
+        return Accounts(solution.worth, solution.bound, unlimited, tuple(costs), *short)
 
     def _without_each(self) -> Iterator[tuple[str, str | None, Problem]]:
         problem = self.problem

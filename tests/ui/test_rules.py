@@ -96,6 +96,12 @@ def test_limits_are_set_shared_and_dropped_with_a_notice():
     assert [one.key.rstrip("-0123456789") for one in app.text_input] == ["rule-text"]
 
 
+def test_a_moved_slider_is_not_counted_as_a_limit():
+    app = start(eligible=list(RULES), cap="50", evenness="0.5")
+    assert settings(app).evenness == 0.5
+    assert "In force: 2 rules and 1 limit." in text(app.caption)
+
+
 def test_another_graph_keeps_only_what_its_columns_can_serve():
     given, notices = Settings(**SCHEME, least="level", features=("skills",)), []
     kept = with_known_columns(fairviz.load("workplace"), given, notices)

@@ -9,7 +9,9 @@ from fairviz.wording import counted
 
 def show() -> None:
     settings = state.current_settings()
-    counts = {"rule": len(settings.eligible), "limit": len(settings.limits_set)}
+    # The evenness and the worth say how the lists are chosen, and forbid nothing.
+    bounds = {*settings.limits_set} - {"evenness", "worth"}
+    counts = {"rule": len(settings.eligible), "limit": len(bounds)}
     with st.container(gap="xsmall"):
         panel = st.popover(
             "Rules and limits", icon=":material/rule:", width="stretch", key="rules",

@@ -45,14 +45,13 @@ class Band:
 
     @property
     def across(self) -> tuple[float, float] | None:
-        """Of ten suggestions, how many are from other groups and how many are due to be."""
+        """The share of the suggestions that are from other groups, and the share that is due."""
         if self.findings.criterion.compares_items:
             return None
-        given, due = self.findings.tally.shares_across
-        return 10 * given, 10 * due
+        return self.findings.tally.shares_across
 
     def to_dict(self) -> dict[str, Any]:
-        given, due = (one / 10 for one in self.across) if self.across else (None, None)
+        given, due = self.across or (None, None)
         return {
             "band": self.name,
             "owners": self.owners,

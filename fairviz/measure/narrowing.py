@@ -1,5 +1,6 @@
 """What the rules leave of the candidates, before any model ranks them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +17,8 @@ class Narrowing:
     Attributes:
         no_candidates: How many owners the rules leave none, and so no list.
         few_candidates: How many others they leave too few to fill a list.
-        shares: By group, its share of a lottery's places under the rules and without them.
+        shares: For the groups and then each protected column, by group, its share of a lottery's
+            places under the rules and without them.
     """
 
     rules: tuple[str, ...]
@@ -24,7 +26,7 @@ class Narrowing:
     unruled_pairs: int
     no_candidates: int
     few_candidates: int
-    shares: tuple[tuple[float, float], ...]
+    shares: tuple[tuple[tuple[float, float], ...], ...]
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -44,18 +46,27 @@ def short_of_candidates(candidates: Candidates, k: int) -> tuple[np.ndarray, np.
     return owners[is_short], sizes[is_short]
 
 
-def narrowing_of(candidates: Candidates, membership: np.ndarray, k: int) -> Narrowing | None:
+def _lottery_shares(candidates: Candidates, membership: np.ndarray, k: int) -> list[float]:
+    counts = candidates.counts(candidates.owners, membership)
+    due = places_due(counts, np.minimum(k, counts.sum(axis=1))).sum(axis=0)
+    return list(map(float, due / (due.sum() or 1)))
+
+
+def narrowing_of(
+    candidates: Candidates, k: int, memberships: Sequence[np.ndarray] = ()
+) -> Narrowing | None:
     if candidates.rules is None or candidates.unruled is None:
         return None
-    counts = [one.counts(one.owners, membership) for one in (candidates, candidates.unruled)]
-    due = [places_due(one, np.minimum(k, one.sum(axis=1))).sum(axis=0) for one in counts]
+    both = (candidates, candidates.unruled)
+    pairs, unruled_pairs = (int(one.sizes(one.owners).sum()) for one in both)
+    shares = ([_lottery_shares(one, groups, k) for one in both] for groups in memberships)
     left = short_of_candidates(candidates, k)[1]
     return Narrowing(
         rules=candidates.rules.rules,
-        pairs=int(counts[0].sum()),
-        unruled_pairs=int(counts[1].sum()),
+        pairs=pairs,
+        unruled_pairs=unruled_pairs,
         no_candidates=int((left == 0).sum()),
         few_candidates=int((left > 0).sum()),
-        shares=tuple(zip(*((one / (one.sum() or 1)).tolist() for one in due), strict=True)),
+        shares=tuple(tuple(zip(*one, strict=True)) for one in shares),
         notes=candidates.rules.notes,
     )

@@ -235,7 +235,7 @@ def measure_served(
         never=float(np.mean(lists.loads[lists.candidates.eligible] == 0)),
         recall=accuracy.recall if accuracy and isinstance(accuracy.recall, float) else None,
         before_ranking=before_ranking,
-        narrowing=narrowing_of(lists.candidates, graph.membership, k),
+        narrowing=narrowing_of(lists.candidates, k, [one.part for one in parts]),
         strength=fixed.strength,
         converged=fixed.converged,
         is_strength_found=fixed.is_strength_found,

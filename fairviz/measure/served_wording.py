@@ -75,7 +75,7 @@ def band_finding(band: Band) -> str:
         return f"among {band.title} of people the overlap is {band.parity or 0:.2f}"
     given, due = band.across
     return (
-        f"{band.title} get {given:.1f} of 10 suggestions from other groups, where {due:.1f} "
+        f"{band.title} get {given:.0%} of their suggestions from other groups, where {due:.0%} "
         "would be even"
     )
 
@@ -113,18 +113,30 @@ def short_of_candidates(narrowing: Narrowing) -> str | None:
     return f"The rules leave {'; they leave '.join(parts)}." if parts else None
 
 
-def narrowed_group(lists: Served, among: Sequence[int]) -> str | None:
-    """The one of these groups that the rules alone cost most, if that is beyond the tolerance."""
-    shares = {at: lists.narrowing.shares[at] for at in among} if lists.narrowing else {}
-    kept = {at: now / was for at, (now, was) in shares.items() if now < TOLERANCE.low * was}
-    if not kept:
+def narrowed_groups(lists: Served, *, withholds: bool = False) -> str | None:
+    """For each column, the group that the rules alone cost most, if that is beyond the tolerance.
+
+    A report `withholds` the figures of small groups, and of those of a further protected column.
+    """
+    if lists.narrowing is None:
         return None
-    at = min(kept, key=kept.__getitem__)
-    return (
-        f"The rules themselves narrow the group {quoted(lists.findings.partition.names[at])}: a "
-        f"lottery gives it {shares[at][0]:.0%} of the places under them, and {shares[at][1]:.0%} "
-        "without. The verdict takes the rules as given."
-    )
+    first, lines = lists.findings, []
+    for one, shares in zip((first, *first.protected), lists.narrowing.shares, strict=True):
+        parts = one.partition
+        among = shown = one.shown_targets if withholds else parts.targets
+        if one is not first and parts.is_pooled:
+            among = parts.targets
+        if not (cut := [at for at in among if shares[at][0] < TOLERANCE.low * shares[at][1]]):
+            continue
+        (now, was), at = min(((shares[at], at) for at in cut), key=lambda x: x[0][0] / x[0][1])
+        column = "" if one is first else f" of {quoted(parts.title)}"
+        lines.append(
+            f"The rules themselves narrow the group {quoted(parts.names[at])}{column}: a lottery "
+            f"gives it {now:.0%} of the places under them, and {was:.0%} without."
+            if at in shown
+            else f"The rules themselves cut the share of a group{column} by more than a fifth."
+        )
+    return " ".join([*lines, "The verdict takes the rules as given."]) if lines else None
 
 
 def stages(lists: Served, name: str) -> str | None:

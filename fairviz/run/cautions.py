@@ -8,9 +8,9 @@ from fairviz.criteria.values import Undefined, Value
 from fairviz.graph import Graph
 from fairviz.measure.by_group import ByGroup
 from fairviz.measure.intervals import Estimate, change, estimate
-from fairviz.measure.judge import MOST_BY_LOT, TOLERANCE
+from fairviz.measure.judge import MOST_BY_LOT, TOLERANCE, judge
 from fairviz.measure.served import Served
-from fairviz.measure.served_wording import bands_outside, narrowed_group, short_of_candidates
+from fairviz.measure.served_wording import bands_outside, narrowed_groups, short_of_candidates
 from fairviz.models.model import Model
 from fairviz.models.registry import POPULARITY, PREDICTORS
 from fairviz.notes import Note, Option
@@ -161,7 +161,9 @@ def unreached(settings: Settings, lists: Served) -> list[Caution]:
     is_low = (lists.worst_ratio or 0) < 1
     bound = f"at least {EVEN[0]:g}" if is_low else f"at most {EVEN[1]:.2f}"
     text = f"The fix does not reach the goal: {lists.shortfall}."
-    if lists.worst_ratio is not None and not lists.findings.missing:
+    columns = (replace(lists.findings, protected=()), *lists.findings.protected)
+    is_missing = next((one.missing for one in columns if not judge(one).reached), ())
+    if lists.worst_ratio is not None and not is_missing:
         text += f" The goal is {bound}."
     if not lists.is_strength_found:
         text += f" The search for a strength left a gap, and ended at {lists.strength:g}."
@@ -175,8 +177,7 @@ def of_rules(lists: Served) -> list[Caution]:
     """The verdict takes the rules as given, so what they do by themselves is said beside it."""
     if (narrowing := lists.narrowing) is None:
         return []
-    narrowed = narrowed_group(lists, lists.findings.partition.targets)
-    text = Note.joined([narrowed, short_of_candidates(narrowing), *narrowing.notes])
+    text = Note.joined([narrowed_groups(lists), short_of_candidates(narrowing), *narrowing.notes])
     return [Caution("rules", lists.criterion.metric, text)] if text else []
 
 

@@ -64,6 +64,22 @@ def test_the_three_measures_equal_a_count(graph, is_log):
             assert band["share_across"] == pytest.approx(sums.given.iloc[0] / sums.given.sum())
 
 
+def test_a_bands_warning_holds_for_lists_of_any_length():
+    said = fairviz.suggest("mentoring", fix="overall", top_k=3).to_dict()
+    band = max(said["after"]["by_activity"], key=lambda one: one["di_at_k"])
+    assert f"get {band['share_across']:.0%} of their suggestions" in " ".join(said["notes"])
+
+
+def test_a_rule_that_shuts_out_a_protected_group_is_said():
+    given = {"eligible": "target.origin == 'local'", "protect": "origin", "top_k": 3}
+    notes = " ".join(fairviz.suggest("mentoring", **given).to_dict()["notes"])
+    assert "of 'origin': a lottery gives it 0% of the places" in notes
+    assert "is missing from the lists" in notes and "The goal is" not in notes
+    given["fix"] = "none"
+    report = " ".join(str(fairviz.audit("mentoring", splits=2, recommend=False, **given)).split())
+    assert "cut the share of a group of 'origin'" in report
+
+
 def test_twins_are_the_same_in_small_blocks_and_for_a_sample(monkeypatch):
     graph = GRAPHS[0]
 

@@ -45,7 +45,7 @@ def eligible_under(rules: tuple[str, ...]) -> Eligible:
             candidates = candidates.including(feature.is_known, feature.is_known)
         with background.in_place(key, "Counting…", topic="rules"):
             candidates = candidates.under(eligibility)
-            narrowing = narrowing_of(candidates, graph.membership, settings.top_k)
+            narrowing = narrowing_of(candidates, settings.top_k)
             assert narrowing and eligibility
             short = _table(graph, eligibility, *short_of_candidates(candidates, settings.top_k))
         last = st.session_state["rule-count"] = (key, Eligible(narrowing, short))

@@ -258,7 +258,7 @@ def _rules(audit: Audit) -> list[str | None]:
     return [
         f"A suggestion must meet {' and '.join(f'“{rule}”' for rule in narrowing.rules)}.",
         served_wording.short_of_candidates(narrowing),
-        served_wording.narrowed_group(lists, lists.findings.shown_targets),
+        served_wording.narrowed_groups(lists, withholds=True),
     ]
 
 

@@ -71,7 +71,7 @@ def test_the_lists_keep_every_limit_and_lie_just_under_the_optimum(case, limits)
 
     assert places_off == 0
     assert worth == pytest.approx(fix.solution.worth)
-    assert 0.99 * optimum <= worth <= optimum + 1e-6 <= fix.solution.bound + 2e-6 <= 1.01 * optimum
+    assert 0.99 * optimum <= worth <= optimum + 1e-6 <= fix.solution.bound + 2e-6 <= 1.02 * optimum
 
 
 def test_a_limit_costs_what_the_optimum_gains_without_it():

@@ -133,8 +133,9 @@ class Multipliers:
         self._sweeps += 1
         order = self._random.permutation(len(self.chosen))
         cells = (quotas.kinds, quotas.starts, quotas.columns, quotas.of_cells)
-        trades = _sweep(order, *self._set, cells, ledger)
-        self.chosen.ravel()[self._near] = self._set[2]
+        nodes, worth, chosen = self._set
+        trades = _sweep(order, nodes, worth, chosen, cells, ledger)
+        self.chosen.ravel()[self._near] = chosen
         return trades
 
 

@@ -90,18 +90,20 @@ def quotas_for(problem: Problem, shortlist: Shortlist, lengths: np.ndarray) -> Q
         size, membership = len(attribute.groups), attribute.membership
         rows = bands[owners] * size + membership[owners]
         starts[:, at], columns[:, at] = sum(map(len, of_cells)) + rows * size, membership[samples]
-        due = np.zeros((count * size, size))
-        np.add.at(due, rows, places_due(candidates.counts(owners, membership, size), lengths))
-        due = due.reshape(count, size, size)
+        due = np.zeros((count, size, size))
+        np.add.at(
+            due.reshape(-1, size),
+            rows,
+            places_due(candidates.counts(owners, membership, size), lengths),
+        )
         shapes.append((count, size, size))
         exposures.append(sum(one.shape[1] for one in bounds) + size**2 + np.arange(size))
         quotas = []
         for table in (due.sum(axis=0, keepdims=True), due)[: 1 + problem.spread]:
-            first, (band, owner, shown) = (
-                sum(one.shape[1] for one in bounds),
-                np.indices(due.shape).reshape(3, -1),
+            in_band, owner, shown = np.indices(due.shape).reshape(3, -1)
+            first = sum(one.shape[1] for one in bounds) + in_band % len(table) * (
+                size**2 + size + 1
             )
-            first += band % len(table) * (size**2 + size + 1)
             within = np.where(owner == shown, first + size**2 + size, -1)
             quotas += [first + owner * size + shown, first + size**2 + shown, within]
             bounds += map(_bounds, table)

@@ -24,7 +24,7 @@ from fairviz.models.rule import Rule
 from fairviz.models.scorer import THRESHOLD
 from fairviz.notes import Note, Option
 from fairviz.run.execution.runner import open_runner
-from fairviz.run.settings import Settings
+from fairviz.run.settings import Settings, fix_for
 
 
 class _Default(float):
@@ -179,6 +179,7 @@ def audit(
         "name_people": name_people, "given": given, "title": title, "author": author,
         "purpose": purpose, "candidates": candidates, "baseline": baseline,
     }  # fmt: skip
+    options.setdefault("fix", fix_for(options, Settings.fix, is_audit=True))
     settings = settings_from("audit", options)
     loaded, plan = load_planned(
         graph, nodes, ReadOptions(group=as_columns(group), kind=kind), items

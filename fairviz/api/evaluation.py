@@ -38,7 +38,7 @@ class Evaluation:
         groups: The figures by group on the splits, before and after; `to_dict` has them too.
         reached: Whether the served lists meet the goal after the fix.
         sampled: Whether the graph is so large that only a sample of a split's lists was measured.
-        whole_graph: What `evaluate` adds for a directed or two-mode graph; `to_dict` has it.
+        whole_graph: What `evaluate` adds for some kinds of graph and for limits; `to_dict` has it.
     """
 
     lam: float

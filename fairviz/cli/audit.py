@@ -114,7 +114,7 @@ def _exit_if_missed(findings: assembly.Audit, fail_on: str | None) -> None:
 @model_input
 @json_option
 @scheduler_option
-@settings_input()
+@settings_input(is_audit=True)
 @graph_input
 def audit(graph: Graph, settings: Settings, **given: Any) -> None:
     """Audit link prediction on GRAPH, and recommend a fix.

@@ -49,6 +49,7 @@ def settings_input(
     *,
     without: tuple[str, ...] = (),
     own_fix: Callable[[Mapping[str, Any], str | None], str] | None = None,
+    is_audit: bool = False,
 ) -> Callable[[Command], Command]:
     """Add an option for each setting to a command, which gets the keyword `settings: Settings`.
 
@@ -63,7 +64,7 @@ def settings_input(
             values = {name: given.pop(name) for name in names}
             values = {n: v for n, v in values.items() if source(n) is not ParameterSource.DEFAULT}
             saved = resumed_study()
-            if fix := values.get("fix", fix_for(values, None)):
+            if fix := values.get("fix", fix_for(values, None, is_audit=is_audit)):
                 values["fix"] = fix
             elif own_fix is not None:
                 of_study = saved.settings.fixer.name if saved else None

@@ -146,9 +146,14 @@ class Settings(Limits, EmbedOptions, RepairSettings):
         return words
 
 
-def fix_for(given: Mapping[str, Any], usual: Any) -> Any:
-    """The default fix: the `usual` one, unless the `given` settings have a limit."""
+def fix_for(given: Mapping[str, Any], usual: Any, *, is_audit: bool = False) -> Any:
+    """The default fix: the `usual` one, unless the `given` settings have a limit.
+
+    To an audit, a protected column alone is something to judge, and asks for no fix.
+    """
     limits = Limits(**{name: given[name] for name in declared(Limits) if name in given})
+    if is_audit and limits.limits_set == ["protect"]:
+        return "none"
     return WITH_LIMITS.name if limits.limits_set else usual
 
 

@@ -92,23 +92,26 @@ def costs(pipeline: Pipeline, trial: Trial) -> ViewData:
     ranker, of_scores = pipeline.ranker(trial), trial.settings.worth == "score"
     if not isinstance(ranker, Overall):
         raise ValueError("only a fix that takes limits has their costs")
-    outcome = ranker.outcome
-    if outcome.worth == outcome.unlimited:
+    accounts = ranker.accounts
+    if accounts.worth == accounts.unlimited:
         return {"text": "The lists are worth as much as the model's own.", "limits": []}
-    text = cost_sentences(outcome, of_scores=of_scores)[0]
-    if outcome.short_lists:
-        places, lists = counted(outcome.empty_places, "place"), counted(outcome.short_lists, "list")
+    text = cost_sentences(accounts, of_scores=of_scores)[0]
+    if accounts.short_lists:
+        places, lists = (
+            counted(accounts.empty_places, "place"),
+            counted(accounts.short_lists, "list"),
+        )
         text += f" The caps leave {places} in {lists} empty."
-    lost = outcome.unlimited - outcome.worth
+    lost = accounts.unlimited - accounts.worth
     limits = [
         {
             "name": Note("Even by {}", Columns(one.column))
             if one.column
             else Note.of(Option(one.limit)),
-            "text": f"{one.worth:,.4g}" if of_scores else f"{one.worth / outcome.unlimited:.1%}",
+            "text": f"{one.worth:,.4g}" if of_scores else f"{one.worth / accounts.unlimited:.1%}",
             "share": one.worth / lost,
         }
-        for one in outcome.costs
+        for one in accounts.costs
     ]
     return {"text": text, "limits": limits}
 

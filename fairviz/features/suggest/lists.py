@@ -59,7 +59,7 @@ class Handout:
     supplied: Supplied | None
     moves: Moves | None
     shortages: list[Shortage]
-    outcome: Accounts | None
+    accounts: Accounts | None
 
     @property
     def sides(self) -> dict[str, Served]:
@@ -122,6 +122,11 @@ def shortages_of(graph: Graph, lists: Predictions, supplied: Supplied | None) ->
     ]
 
 
+def accounts_of(pipeline: Pipeline, trial: Trial) -> Accounts | None:
+    """What the limits cost, under a fix that takes any."""
+    return ranker.accounts if isinstance(ranker := pipeline.ranker(trial), Overall) else None
+
+
 def suggest(pipeline: Pipeline, settings: Settings, *, explained: bool = False) -> Handout:
     graph, trial = pipeline.graph, Trial(settings)
     table = lists_table(pipeline, settings, explained=explained)
@@ -140,5 +145,5 @@ def suggest(pipeline: Pipeline, settings: Settings, *, explained: bool = False) 
         supplied=supplied,
         moves=moves,
         shortages=shortages_of(graph, lists, supplied) if trial.fix.needs_groups else [],
-        outcome=ranker.outcome if isinstance(ranker := pipeline.ranker(trial), Overall) else None,
+        accounts=accounts_of(pipeline, trial),
     )

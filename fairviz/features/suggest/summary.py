@@ -50,19 +50,19 @@ def findings(handout: Handout) -> list[str]:
             f"A list holds on average {after.recall:.1%} of its owner's pairs that are "
             f"labelled as real{without} (recall@{settings.top_k})."
         )
-    if handout.outcome and handout.outcome.worth != handout.outcome.unlimited:
-        lines += cost_sentences(handout.outcome, of_scores=settings.worth == "score")
+    if handout.accounts and handout.accounts.worth != handout.accounts.unlimited:
+        lines += cost_sentences(handout.accounts, of_scores=settings.worth == "score")
     return lines
 
 
-def cost_sentences(outcome: Accounts, *, of_scores: bool) -> list[str]:
+def cost_sentences(accounts: Accounts, *, of_scores: bool) -> list[str]:
     """A sum of scores may be negative, so no share is taken of it."""
-    gap, own = outcome.bound - outcome.worth, outcome.unlimited
+    gap, own = accounts.bound - accounts.worth, accounts.unlimited
     if of_scores:
-        kept = f"The scores add up to {outcome.worth:,.6g}, against {own:,.6g} without a fix."
+        kept = f"The scores add up to {accounts.worth:,.6g}, against {own:,.6g} without a fix."
         more = f"{gap:,.4g}"
     else:
-        kept = f"The lists keep {outcome.worth / own:.1%} of the worth of the model's own."
+        kept = f"The lists keep {accounts.worth / own:.1%} of the worth of the model's own."
         more = f"{ceil(1e4 * gap / own) / 1e4:.2%}"
     lines = [
         f"{kept} Within the limits, no lists of their lengths could gain more than {more} on them."
@@ -73,7 +73,7 @@ def cost_sentences(outcome: Accounts, *, of_scores: bool) -> list[str]:
             Note("evening out {}", Columns(cost.column)) if cost.column else Option(cost.limit),
             f"costs {cost.worth:,.4g}" if of_scores else f"costs {cost.worth / own:.1%}",
         )
-        for cost in outcome.costs
+        for cost in accounts.costs
     ]
     if costs[1:]:
         lines.append(Note("Beside the other limits, {}.", Note.joined(costs, ", ")))
@@ -98,12 +98,15 @@ def notes(graph: Graph, handout: Handout) -> list[str]:
     if handout.shortages:
         lines[-1] += " None were invented: score more candidates of each group for each list."
     short = int((handout.lists.lengths[handout.lists.owners] < settings.top_k).sum())
-    if (outcome := handout.outcome) and outcome.short_lists:
+    if (accounts := handout.accounts) and accounts.short_lists:
         text = (
             "Under {cap}, {places} in {lists} could not be filled: all their other candidates are "
             "at their caps."
         )
-        places, lists = counted(outcome.empty_places, "place"), counted(outcome.short_lists, "list")
+        places, lists = (
+            counted(accounts.empty_places, "place"),
+            counted(accounts.short_lists, "list"),
+        )
         lines.append(Note(text, cap=Option("cap", settings.cap), places=places, lists=lists))
     elif short > (after.narrowing.few_candidates if after.narrowing else 0):
         lines.append(
@@ -128,7 +131,7 @@ def _left_out(graph: Graph, handout: Handout) -> Iterator[str]:
     candidates, words = handout.lists.candidates, graph.kind.words
     if unserved := len(candidates.owners) - handout.after.lists:
         who = counted(unserved, words.owner, words.owners)
-        is_capped = handout.outcome and handout.outcome.short_lists
+        is_capped = handout.accounts and handout.accounts.short_lists
         why = "with no scored candidate" + (" who has room" if is_capped else "")
         yield f"There is no list for {who} {why}."
     if len(short := short_of_candidates(candidates, handout.settings.top_k)[0]):
@@ -197,7 +200,7 @@ def record(graph: Graph, handout: Handout) -> dict[str, Any]:
         "before": handout.before.to_dict(),
         "after": after.to_dict(),
         "moved": handout.moves and asdict(handout.moves),
-        "limits": handout.outcome and handout.outcome.to_dict(),
+        "limits": handout.accounts and handout.accounts.to_dict(),
         "shortages": [asdict(one) for one in handout.shortages],
         "short_of_candidates": [
             {"source": graph.ids[owner], "candidates": int(count)}

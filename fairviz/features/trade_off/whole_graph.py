@@ -6,11 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from fairviz.features.suggest.lists import accounts_of
+from fairviz.features.suggest.summary import cost_sentences
 from fairviz.fixes.fix import Fix
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names
 from fairviz.measure import ceiling
 from fairviz.measure.audiences import Audiences, items_shown
+from fairviz.notes import Note
 from fairviz.run.execution.job import Job
 from fairviz.run.execution.runner import Runner
 from fairviz.run.measurement import Effect
@@ -38,13 +41,22 @@ class WholeGraph(NamedTuple):
 
 
 def whole_graph_of(graph: Graph, effect: Effect, runner: Runner) -> WholeGraph | None:
-    """What this kind of graph adds to an evaluation, if anything."""
-    if graph.kind not in _BY_KIND:
+    """What this kind of graph adds to an evaluation, and what any limits cost."""
+    parts, settings = [], effect.after.settings
+    if graph.kind in _BY_KIND:
+        count, describe = _BY_KIND[graph.kind]
+        trials = (Trial(side.settings) for side in effect.sides)
+        counts = runner.run([Job(count, graph, (trial,), trial.lists_key) for trial in trials])
+        parts.append(describe(graph, dict(zip(_STAGES, counts, strict=True)), settings.fixer))
+    if settings.fixer.takes_limits:
+        (accounts,) = runner.run([Job(accounts_of, graph, (Trial(settings),))])
+        said = cost_sentences(accounts, of_scores=settings.worth == "score")
+        sections = [Section(Note.joined(said), [])] if accounts.worth != accounts.unlimited else []
+        parts.append(WholeGraph({"limits": accounts.to_dict()}, sections))
+    if not parts:
         return None
-    count, describe = _BY_KIND[graph.kind]
-    trials = (Trial(side.settings) for side in effect.sides)
-    counts = runner.run([Job(count, graph, (trial,), trial.lists_key) for trial in trials])
-    return describe(graph, dict(zip(_STAGES, counts, strict=True)), effect.after.settings.fixer)
+    record = {key: value for part in parts for key, value in part.record.items()}
+    return WholeGraph(record, [section for part in parts for section in part.sections])
 
 
 def _suffixes(fix: Fix, joint: str) -> dict[str, str]:

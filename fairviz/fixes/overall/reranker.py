@@ -86,7 +86,7 @@ class Overall:
         return Lists(np.asarray(owners), nodes, scores, by_lot)
 
     @cached_property
-    def outcome(self) -> Accounts:
+    def accounts(self) -> Accounts:
         """It solves once more for each limit, so it is made only if it is asked for."""
         solution, shortlist = self.solution, self.solution.shortlist
         wanted = np.minimum(shortlist.sizes, self.problem.ranking.k)

@@ -47,3 +47,11 @@ def test_a_further_column_that_sets_a_few_apart_has_no_figure():
     graph = replace(GRAPH, attributes={**GRAPH.attributes, "rare": tuple(rare.tolist())})
     (figures,) = audited(graph=graph, protect="rare").to_dict()["model"]["protected"]
     assert figures["di"]["mean"] is None
+
+
+def test_a_protected_column_asks_an_audit_for_no_fix_and_an_evaluation_for_its_cost():
+    options = {"protect": "origin", "top_k": 3, "splits": 1}
+    assert fairviz.audit(GRAPH, recommend=False, **options).to_dict()["after"] is None
+    limits = fairviz.evaluate(GRAPH, **options).to_dict()["limits"]
+    assert [one["column"] for one in limits["costs"]] == ["gender", "origin"]
+    assert limits["worth"] <= limits["bound"] < limits["unlimited"]

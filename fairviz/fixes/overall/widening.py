@@ -15,7 +15,7 @@ from fairviz.models.lists import Ranking, allowed_scores
 # The best of all nodes tend to be the same for every owner, and would fill up in their turn. So an
 # owner also takes its best among every 7th node, every 43rd, and so on, from a start of its own.
 _STRIDES = np.array([1, 7, 43, 257, 1_543, 9_257])
-_CLASSES = 8
+_CLASSES = 32
 _RUN = 32
 _ENTRIES_AT_ONCE = 1_000_000
 _SCORES_ON_ONE_CORE = 50_000_000
@@ -75,9 +75,8 @@ def widened(
     candidates, scorer, owners, k = ranking.candidates, ranking.scorer, shortlist.owners, ranking.k
     to_beat = np.sort(prices.values(shortlist), axis=1)[:, ::-1][:, : 2 * k + 1][:, -1]
     count = int(prices.kinds.max()) + 1
-    edges = np.unique(
-        np.quantile(prices.of_nodes, np.linspace(0, 1, _CLASSES // count + 2)[:-1], method="lower")
-    )
+    shares = np.linspace(0, 1, _CLASSES // count + 2)[:-1]
+    edges = np.unique(np.quantile(np.unique(prices.of_nodes), shares, method="lower"))
     classes = prices.kinds * len(edges) + np.searchsorted(edges, prices.of_nodes, side="right") - 1
     nodes = _Nodes(
         np.where(candidates.eligible, classes, count * len(edges)).astype(np.int32),

@@ -13,7 +13,7 @@ class Cancelled(BaseException):
 
 
 def checkpoint(doing: str | None = None) -> None:
-    """Stop here if the surrounding job was cancelled. A watcher is told what the work is `doing`."""
+    """Stop here if the surrounding job was cancelled. A watcher is told what it is `doing`."""
     if doing is not None and (watcher := _watcher.get()) is not None:
         watcher(doing)
     is_unwanted = _is_unwanted.get()

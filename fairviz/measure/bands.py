@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fairviz.criteria.bands import band_members
 from fairviz.criteria.tally import unevenness
 from fairviz.measure.examining import examine
 from fairviz.measure.findings import Findings
@@ -63,13 +64,12 @@ class Band:
 
 
 def activity_bands(lists: Predictions, whole: Findings) -> tuple[Band, ...]:
-    """From the least linked up. Owners with equally many links are taken in the nodes' order."""
+    """From the least linked up."""
     if len(lists.owners) < len(NAMES):
         return ()
     degrees = np.diff(lists.candidates.linked.indptr)
-    ordered = lists.owners[np.argsort(degrees[lists.owners], kind="stable")]
     parts, bands = replace(whole.partition, shown=()), []
-    for name, owners in zip(NAMES, np.array_split(ordered, len(NAMES)), strict=True):
+    for name, owners in zip(NAMES, band_members(lists.candidates, lists.owners), strict=True):
         findings = examine(whole.criterion, lists.of_owners(owners), parts, shuffle_count=_SHUFFLES)
         # A band may well hold nobody of some group.
         findings = replace(findings, missing=(), sample_parity=whole.sample_parity)

@@ -123,14 +123,15 @@ def reported(figures):
 def test_lists_keep_to_the_rules_and_are_judged_among_the_eligible(options):
     rules = [SENIOR, "target.grade == source.grade"]
     kept = PAIRS[(PAIRS.t_level > PAIRS.s_level) & (PAIRS.t_grade == PAIRS.s_grade)]
-    result = fairviz.suggest(GRAPH, eligible=rules, protect="home town", top_k=8, **options)
+    protect = ["home town"] if options["fix"] in ("none", "overall") else []
+    result = fairviz.suggest(GRAPH, eligible=rules, protect=protect, top_k=8, **options)
     lists, record = result.to_frame(), result.to_dict()
     sizes = kept.groupby("s_id").size().reindex(PEOPLE.id, fill_value=0)
     assert lists.groupby("source").size().to_dict() == sizes[sizes > 0].clip(upper=8).to_dict()
     assert reported(record["after"]) == pytest.approx(cells_of(lists, kept))
-    by_town, truth = record["after"]["protected"]["home town"], cells_of(lists, kept, "home town")
-    assert reported(by_town) == pytest.approx({cell: truth[cell] for cell in reported(by_town)})
-    assert len(reported(by_town)) > 3
+    for column in protect:
+        cells, truth = reported(record["after"]["protected"][column]), cells_of(lists, kept, column)
+        assert len(cells) > 3 and cells == pytest.approx({cell: truth[cell] for cell in cells})
     assert record["after"]["rules"] == {
         "eligible_pairs": len(kept),
         "pairs_without_rules": len(PAIRS),

@@ -42,6 +42,9 @@ def test_a_refused_file_makes_way(app, refused):
     upload(app, {"a.txt": EDGE_CSV.partition("\n")[2], "b.csv": NODE_CSV})
     assert f"took the place of '{next(iter(refused))}'" in text(app.caption)
     assert edges_of(use(app)) == WEIGHTED
+    choose(app, "files-kind", "directed")
+    upload(app, {"other.csv": "from,to,from_sex,to_sex\nx,y,f,m\n"})  # another network
+    assert (use(app).kind, text(app.warning).count("Did not use")) == ("undirected", 0)
 
 
 def test_people_alone_lack_links_whose_header_may_name_people(app):

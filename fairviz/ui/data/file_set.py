@@ -52,7 +52,7 @@ def _change(work: Draft, gone: Collection[str], new: Sequence[Document] = ()) ->
         return start(work, ())
     keeps_links = work.choices.get("links file") not in (None, *gone)
     work.undo(*OF_NODES, *(OF_TEXT if gone else ()), *(() if keeps_links else OF_LINKS))
-    work.undo("links file", "refused", "set aside")
+    work.undo("links file", "is whole", "refused", "set aside")
     work.choices["files"] = tuple(files[-LIMITS["files"] :])
     work.forget()
 
@@ -96,7 +96,9 @@ def add(work: Draft, new: Sequence[Document]) -> None:
         if held is None or (held and all(any(_is_version(a, b) for b in coming) for a in held))
     ]
     staying = [one for name, held in old.items() if name not in gone for one in held or ()]
-    if any(map(has_edges, staying)) and any(map(has_edges, coming)):
+    # Links with no telling name or header are known by having been read with their nodes.
+    was_read = work.choices.get("is whole") and work.choices["links file"] not in (*gone, *replaced)
+    if (was_read or any(map(has_edges, staying))) and any(map(has_edges, coming)):
         gone = list(old)
         start(work, list(by_name.values())[-LIMITS["files"] :])
     else:

@@ -155,6 +155,7 @@ def read(work: Draft) -> Reading:
     edges, nodes = reading.edges, reading.nodes
     # What `file_set` needs to know when the next file comes.
     work.choices["links file"] = edges.name if edges else None
+    work.choices["is whole"] = bool(reading.source and reading.source.raw.attributes)
     is_refused = reading.problem and file_set.is_final(reading.problem)
     if is_refused and isinstance(edges, Network) and nodes is None:
         work.choices["refused"] = edges.name

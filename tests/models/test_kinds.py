@@ -79,7 +79,7 @@ def test_a_predictor_lists_new_candidates_or_says_why_it_cannot(graph):
     dense = graph.adjacency.toarray()
     for name, predictor in PREDICTORS.items():
         if predictor.refusal(graph):
-            with pytest.raises(fairviz.FairvizError, match="[Cc]hoose (spectral, or|ease|blend)"):
+            with pytest.raises(fairviz.FairvizError, match=r"[Cc]hoose (spectral, or|ease|blend)"):
                 fairviz.evaluate(graph, predictor=name)
             continue
         lists = Pipeline(graph).predictions(Trial(Settings(fix="none", predictor=name)))

@@ -19,6 +19,11 @@ PATHS: list[tuple[str, str, str]] = [
         "calibrated and overall aim at the lottery's places, and calibrated at DI too.",
     ),
     (
+        r"suggest two-mode|compare directed",
+        r"^after\.list_distance$|\+overall\.metrics\.exposure_gini\.",
+        "overall chooses other lists, as it now solves for all of them together.",
+    ),
+    (
         r"audit (given|scores advice)",
         r"^advice\.settings\.fix$",
         "Where recall cannot be told apart, the advice prefers the better agreement.",

@@ -1,5 +1,6 @@
 """Each warning, on figures that call for it and on figures that nearly do."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -13,6 +14,7 @@ from fairviz.run.cautions import of_lists, predictor_cautions, worse_served
 from fairviz.run.execution.runner import LocalRunner
 from fairviz.run.measurement import notes_on, sweep
 from fairviz.run.settings import Settings
+from tests import made_up
 
 SPECTRAL, PAGERANK = PREDICTORS["spectral"], PREDICTORS["pagerank"]
 
@@ -22,9 +24,10 @@ def served(criterion, parity, groups, by_lot=0):
         criterion=criterion,
         parity=exact(parity),
         groups=groups,
-        findings=SimpleNamespace(share_by_lot=by_lot),
+        findings=replace(made_up.lists().findings, share_by_lot=by_lot),
         verdict=SimpleNamespace(reached=False),
         is_strength_found=True,
+        **{"bands": (), "most_load": 10, "places": 1, "narrowing": None, "proxies": ()},
     )
 
 
@@ -70,7 +73,7 @@ def test_the_full_repair_overshoots_on_workplace_and_hides_g3s_minority():
     (workplace,) = sweep(fairviz.load("workplace"), Settings(splits=1), [0.1], measure)
     assert [caution.kind for caution in workplace.cautions] == ["overshoot"]
     notes = notes_on(sweep(fairviz.load("G3"), Settings(strength="auto", splits=1), [0], measure))
-    assert "group 'B' its exposure" in notes[0] and "does not reach the goal" in notes[1]
+    assert "group 'B' its exposure" in notes[0] and "does not reach the goal" in notes[-1]
 
 
 @pytest.mark.parametrize(

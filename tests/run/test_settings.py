@@ -10,6 +10,10 @@ from fairviz.cli.main import main
 from fairviz.run.settings import SETTINGS, Settings
 
 
+VALUES = {"strength": 0.5, "evenness": 0.5, "cap": 9, "protect": "shift", "features": "team"}
+VALUES["eligible"] = "target.id != 'D1'"
+
+
 def another(declaration):
     if declaration.choices:
         return next(name for name in declaration.choices if name != declaration.default)
@@ -19,11 +23,15 @@ def another(declaration):
 @pytest.mark.parametrize("name", SETTINGS)
 def test_each_setting_comes_back_from_its_text_and_its_option(name):
     declaration = SETTINGS[name]
-    value = 0.5 if name == "strength" else another(declaration)
-    assert declaration.parse(str(value)) == value != declaration.default
-    words = Settings(**{"splits": 1, name: value}).command_words()
-    result = CliRunner().invoke(main, ["evaluate", "nine", "--json", *words])
-    assert json.loads(result.stdout)["settings"][name] == value
+    value = VALUES.get(name) or another(declaration)
+    parsed = declaration.parse(str(value))
+    assert parsed == ((value,) if declaration.is_repeatable else value) != declaration.default
+    words = Settings.from_keywords(**{"splits": 1, name: value}).command_words()
+    graph = "workplace" if name == "features" else "nine"
+    result = CliRunner().invoke(main, ["evaluate", graph, "--json", *words])
+    assert Settings(**{name: json.loads(result.stdout)["settings"][name]}) == Settings(
+        **{name: parsed}
+    )
 
 
 @pytest.mark.parametrize(

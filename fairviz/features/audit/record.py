@@ -195,7 +195,9 @@ def _recommendation(audit: Audit, chosen: Recommendation) -> dict[str, Any]:
 
 def _repair(audit: Audit, chosen: Recommendation) -> dict[str, Any]:
     """Its settings are numbers and booleans only, and name no fix."""
-    settings = {name: value for name, value in chosen.changes.items() if name != "fix"}
+    settings = {
+        name: value for name, value in chosen.changes.items() if name not in ("fix", "spread")
+    }
     return _recommendation(audit, chosen) | {"settings": settings or None}
 
 

@@ -45,8 +45,8 @@ def case(name):
     return results(limits)[limits.CASES.index(name)]
 
 
-def last_round(*choice):
-    return [rounds[-1].mean for rounds in results(feedback, *choice)]
+def last_round(name, openness):
+    return [curve[-1].mean for curve in feedback._curves(name, results(feedback, name, openness))]
 
 
 def school():
@@ -200,7 +200,8 @@ def test_step_6_is_no_law():
     assert last_round("G1", 1.0)[0] > sample("G1").assortativity > last_round("G1", 1.0)[1]
     open_minded, wary = (last_round("workplace", share) for share in (1.0, 0.25))
     assert open_minded[0] < sample("workplace").assortativity - 0.1
-    assert open_minded[0] < open_minded[1] + 0.03
+    unaided, repaired = (sample("workplace").assortativity - end for end in open_minded)
+    assert unaided > 0.8 * repaired
     assert wary[1] == pytest.approx(sample("workplace").assortativity, abs=0.06)
 
 

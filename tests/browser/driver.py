@@ -20,7 +20,9 @@ PYTHON = os.environ.get("FAIRVIZ_TEST_PYTHON", sys.executable)
 
 
 def find_chromium():
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    # The headless shell draws no window around a page, which makes the tests much cheaper.
+    usual = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("CHROMIUM", ""), *usual)
     return next(filter(None, map(shutil.which, names)), None)
 
 

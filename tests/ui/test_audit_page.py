@@ -1,16 +1,19 @@
 """The Audit page, through Streamlit's AppTest. All data is synthetic."""
 
 import json
+import pickle
 
 import numpy as np
 import pandas as pd
 import pytest
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.testing.v1 import AppTest
 
 import fairviz
 from fairviz.features.audit import search
 from fairviz.io import Document
 from fairviz.run.execution.cache import MISSING
+from fairviz.run.execution.worker import Failure
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
 from fairviz.ui import background, state
@@ -75,7 +78,10 @@ def opened(monkeypatch):
     def at_once(jobs, topic="page"):
         for job in jobs:
             if job.key not in done:
-                done[job.key] = job.work(pipeline, *job.arguments)
+                try:
+                    done[job.key] = job.work(pipeline, *job.arguments)
+                except fairviz.FairvizError as error:  # It comes from another process.
+                    done[job.key] = pickle.loads(pickle.dumps(Failure(error._note, False)))
         return [done[job.key] for job in jobs]
 
     def open_page(table, section="Findings", settings=SETTINGS, others=(), **choices):
@@ -102,6 +108,20 @@ def words(elements):
 
 def rows(table, *columns):
     return table[list(columns)].values.tolist()
+
+
+def test_a_question_about_an_upload_has_buttons(opened, monkeypatch):
+    freed = []
+    monkeypatch.setattr(MemoryUploadedFileManager, "remove_file", lambda *ids: freed.append(ids))
+    both = csv(pd.concat([LOG.assign(model="old")[::2], LOG.assign(model="new")]))
+    app = opened(None, kind="scores")
+    app.file_uploader[0].set_value((both.name, both.content, "text/csv")).run()
+    assert len(freed) == 1 and "Which is right?" in words(app.markdown)
+    app.button(key="audit-answer-1").click().run()
+    assert not app.exception and not app.error and "Outside the tolerance" in words(app.header)
+    assert app.session_state["audit-state"].request.model.options.only == "model=new"
+    app.button(key="audit-remove-model").click().run()
+    assert not app.session_state["audit-state"].options
 
 
 def test_a_log_opens_with_its_verdict_and_each_way_to_count(opened):

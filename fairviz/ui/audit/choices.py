@@ -8,10 +8,9 @@ import streamlit as st
 
 from fairviz.features.audit.wording.numbers import shortened
 from fairviz.graph.views import positions
-from fairviz.io import Document
 from fairviz.io.model_table import FORMS, ModelOptions
 from fairviz.io.options import DECIMALS, SEPARATORS
-from fairviz.ui import state
+from fairviz.ui import state, uploads
 from fairviz.ui.audit.state import BASELINE, BUILT_IN, audit_state, control
 from fairviz.ui.labels import LABELS, RULES
 from fairviz.ui.text import plain
@@ -131,8 +130,8 @@ def _file(slot: tuple[str, str], label: str, about: str | None = None) -> None:
     key = f"audit-upload-{slot[1]}-{number}"
 
     def uploaded() -> None:
-        if (file := st.session_state[key]) is not None:
-            here.files[slot] = Document(file.name, file.getvalue())
+        for document in uploads.take(key):
+            here.files[slot] = document
             st.session_state["audit-uploads"] = number + 1
 
     st.file_uploader(label, key=key, on_change=uploaded, help=about)

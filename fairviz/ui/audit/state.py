@@ -1,6 +1,6 @@
 """The auditor's files and choices. They live in the visit, and never in a widget or an address."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -17,6 +17,7 @@ from fairviz.models.rule import Rule
 from fairviz.run.execution.job import Job, Run
 from fairviz.run.execution.worker import Failure
 from fairviz.ui import background, state
+from fairviz.ui.data import answers
 
 BUILT_IN = "built-in"
 # Its place among the files is the same for every kind of model.
@@ -67,6 +68,12 @@ class AuditState:
         self.last_shown = None
         if slot[1] == "model":
             self.advised = None
+            self.options.pop(slot[0], None)  # They were for that file, and some have no control.
+
+    def take(self, answer: Mapping[str, Any]) -> None:
+        """Read the model's file with the options that answer a question about it."""
+        more = {name.removeprefix("model_"): value for name, value in answer.items()}
+        self.options[self.kind] = replace(self.options.get(self.kind, ModelOptions()), **more)
 
     def want(self, download: str) -> None:
         self.wanted = download
@@ -145,7 +152,10 @@ def in_background(topic: str) -> Run:
             results = background.results(jobs, label, topic=topic)
             if all(map(background.is_ready, results)):
                 st.rerun()  # they finished just now, and the place for progress is taken
-            raise Waiting(has_failed=any(isinstance(each, Failure) for each in results))
+            failures = [each for each in results if isinstance(each, Failure)]
+            if failures:
+                answers.buttons(failures[0].message, audit_state().take, topic)
+            raise Waiting(has_failed=bool(failures))
         return results
 
     return run

@@ -151,7 +151,7 @@ def load(
             items). A graph is undirected unless it plainly has two modes or is an export.
         item_group, item_category: The items' columns with their group and their categories,
             or "none".
-        only: The rows to read, as "column=value", where the file holds several relations; or "all".
+        only: The rows to read, as "column=value" or "column!=value"; or "all".
         node_key: What the node table calls a network's nodes by: "id", an attribute such as
             "label", or their place in the file, "from-1" or "from-0".
         loose_ids: Whether ids match despite letter case, spaces and leading zeros.

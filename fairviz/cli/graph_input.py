@@ -71,7 +71,7 @@ _PARAMETERS = (
     click.option("--transpose/--no-transpose", default=None,
                  help="Whether to turn each edge round, as when people are a matrix's columns."),
     click.option("--only", metavar="COLUMN=VALUE",
-                 help="Read only these rows, of a file with several relations; or 'all'."),
+                 help="Read only these rows, or with != all others; or 'all'."),
     _column("--weight", help="The column of weights, or 'rows' to count a pair's rows."),
     click.option("--no-weights", is_flag=True, help="Count every edge as 1."),
     _column("--linked", help="The column that says which rows are links, or 'none' if all are."),

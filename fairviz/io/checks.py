@@ -5,6 +5,7 @@ ids are in `guessing.joins`.
 """
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 
 import numpy as np
 from scipy import sparse
@@ -14,13 +15,15 @@ from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids
 from fairviz.io.cleaning.names import NO, NO_VALUE, truth_key
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import is_called
 from fairviz.io.guessing.column import Column, edge_columns
-from fairviz.io.options import ALL_ROWS, EVERY_ROW
+from fairviz.io.options import ALL_ROWS, EVERY_ROW, NO_COLUMN
 from fairviz.io.question import Answer, Question, answer
-from fairviz.notes import Columns, Note, Private, doubt
+from fairviz.notes import Columns, Note, Private, Remedy, doubt
 from fairviz.wording import counted, listed, quoted
 
 MOST_PARTS = 20
+_MOST_CODES = 7  # on a survey's scale
 
 
 def check_spelling(title: str, lost: Collection[str], other: str, ids: Iterable[str]) -> None:
@@ -48,6 +51,19 @@ def _is_complete(raw: RawGraph) -> bool:
     return bool(links.nnz / 2 >= 0.9 * pairs and pairs >= 1.5 * is_linked.sum() > 0)
 
 
+def _all_but(name: str, value: str) -> Answer:
+    return answer(f"{quoted(value)} means no tie", only=f"{name}!={value}")
+
+
+def _all_but_commonest(name: str, numbers: np.ndarray) -> list[Answer]:
+    """On a short scale, most pairs have the code for no tie, which is at one of its ends."""
+    codes, counts = np.unique(numbers[np.isfinite(numbers)], return_counts=True)
+    if not 1 < len(codes) <= _MOST_CODES or (codes % 1).any():
+        return []
+    ends = (at for at in (0, -1) if codes[at] and 2 * counts[at] > len(numbers))
+    return [_all_but(name, f"{codes[at]:.0f}") for at in ends]
+
+
 def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
     """The readings in which the column tells ties from pairs with none."""
     if column.mentions("trait", "time") or not column.sample or column.is_clock:
@@ -59,13 +75,17 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
     rarer_first = sorted(values, key=column.sample.count) if len(values) == 2 else ()
     either = [answer(f"only {quoted(one)} is a tie", only=f"{name}={one}") for one in rarer_first]
     if column.is_numeric and not column.is_binary and not has_weights:
+        either = either or _all_but_commonest(name, column.numbers)
         weighs = f"{quoted(name)} gives the strength of a tie"
         if has_gaps:
             return [answer(weighs, weight=name, linked=name)]
         return [*either, answer(weighs, weight=name)]
     if has_gaps and (column.is_binary or len(keys) <= 5):
         return [answer(says, linked=name)]
-    return [] if has_weights else either  # An export calls its edges "original" or "added".
+    if has_weights or len(values) > _MOST_CODES:
+        return []  # An export calls its edges "original" or "added".
+    commoner_first = sorted(values, key=column.sample.count, reverse=True) if values[2:] else ()
+    return either or [_all_but(name, value) for value in commoner_first]
 
 
 def check_complete(raw: RawGraph) -> list[str]:
@@ -78,12 +98,15 @@ def check_complete(raw: RawGraph) -> list[str]:
     ]
     if has_weights and np.isnan(np.asarray(raw.weights)).any():
         answers.insert(0, answer("an empty weight means no tie", linked=raw.weight_name))
+    elif has_weights and np.all(raw.weights):  # With a 0 among them, that is the code for none.
+        answers += _all_but_commonest(str(raw.weight_name), np.asarray(raw.weights))
     problem = f"{raw.name} links nearly every pair, as a survey with a row for each pair would."
     if answers:
         raise Question(problem, [*answers[:7], EVERY_ROW])
     is_flat = raw.weights is None or np.ptp(raw.weights) == 0
     is_one_part = 3 * len(raw.ends) > len(raw.ids) ** 2
-    return [doubt(Note.of(problem))] if is_flat and is_one_part else []
+    remedy = Remedy(" If some of these pairs have no tie, remove their rows.")
+    return [doubt(problem + remedy)] if is_flat and is_one_part else []
 
 
 def _shared(keys: np.ndarray, parts: np.ndarray, count: int) -> tuple[float, float]:
@@ -114,10 +137,34 @@ def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: s
         if is_named:
             is_divided = reach > 0.5 and (is_stacked or overlap > 0.1)
         else:
-            is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_stacked else 0.2)
-            is_divided &= is_stacked or what == "model" or column.mentions("trait", what)
-        if is_divided:
+            is_likely = is_stacked or (what == "relation" and column.mentions("trait", what))
+            is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_likely else 0.2)
+            is_divided &= is_likely or what == "model"
+        # Friends and enemies are two relations, although no pair is both.
+        is_hostile = [is_called(value, "hostility") for value in values]
+        is_signed = any(is_hostile) and not all(is_hostile) and not column.mentions("category")
+        if is_divided or (what == "relation" and is_signed):
             raise divided(title, column.name, values, what)
+
+
+def check_relation_columns(raw: RawGraph) -> None:
+    """Ask if the columns that the source declares to be relations hold for different pairs."""
+    columns = [c for c in edge_columns(raw) if c.name in raw.relation_columns and c.is_numeric]
+    columns = [c for c in columns[:MOST_PARTS] if not c.mentions("trait", "time")]
+    holds = {c.name: np.nan_to_num(c.numbers) != 0 for c in columns if not c.is_called("weight")}
+    holds = {name: rows for name, rows in holds.items() if rows.any()}
+    if len({rows.tobytes() for rows in holds.values()}) > 1:
+        ways = (
+            answer(f"you want {quoted(c.name)} alone", linked=c.name)
+            if c.is_binary
+            else answer(f"you want {quoted(c.name)} alone", weight=c.name)
+            for c in columns
+            if c.name in holds
+        )
+        raise Question(
+            Note("{} has several relations, one in each of {}.", raw.name, Columns(holds)),
+            [*islice(ways, 7), answer("they belong together", linked=NO_COLUMN)],
+        )
 
 
 def divided(title: str, name: str, values: Sequence[str], what: str) -> Question:

@@ -1,11 +1,12 @@
 """Reading the other columns of the edges as the options say: which rows count, and how much."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import NO, NO_VALUE, YES, find_column, match_name, truth_key
 from fairviz.io.cleaning.numbers import parse_numbers
 from fairviz.io.cleaning.raw import RawGraph
@@ -22,33 +23,43 @@ def _find(wanted: str, option: str, raw: RawGraph, table: Table | None) -> str:
     return find_column(name, columns, place=f"{raw.name}, edges", option=Option(option))
 
 
-def only_column(only: str, names: Collection[str], title: str) -> tuple[str, str]:
-    """The column and the value in `COLUMN=VALUE`, either of which may hold a `=` itself."""
+def rows_where(
+    only: str, columns: Mapping[str, Sequence[str]], title: str
+) -> tuple[str, np.ndarray, Note]:
+    """The column in `COLUMN=VALUE` or `COLUMN!=VALUE`, the rows to keep, and a note on the others.
+
+    Either part may hold a `=` itself.
+    """
     splits = [(only[:at], only[at + 1 :]) for at, mark in enumerate(only) if mark == "="]
-    name, value = next((split for split in splits if split[0] in names), splits[0])
-    return find_column(name, list(names), place=title, option="the column before ="), value
-
-
-def rows_with(cells: Sequence[str], name: str, value: str, title: str) -> tuple[np.ndarray, Note]:
-    """Which rows have the value in the column `name`, and a note on the others."""
-    values, codes = factorize(cells)
-    if (found := value if value in values else match_name(value, values)) is None:
+    named = (s for s in splits if s[0] in columns or s[0].removesuffix("!") in columns)
+    name, value = next(named, splits[0])
+    is_negated = name.endswith("!") and name not in columns
+    name = name[:-1] if is_negated else name
+    name = find_column(name, list(columns), place=title, option="the column before =")
+    values, codes = factorize(columns[name])
+    found = value if value in values else match_name(value, values)
+    is_found = np.array([one == found or plain_form(one) == value for one in values], dtype=bool)
+    if not is_found.any():
         raise Question(
             Note("{}: no row has {} in {}.", title, Private(quoted(value)), Columns(name)),
-            (answer(only=f"{name}={other}") for other in values),
+            (answer(only=f"{name}{'!' * is_negated}={other}") for other in values),
         )
-    is_kept = codes == values.index(found)
-    rows, cell = counted(int((~is_kept).sum()), "row"), Private(quoted(found))
-    return is_kept, Note("Left out {} of {} where {} is not {}.", rows, title, Columns(name), cell)
+    is_kept = is_found[codes] != is_negated
+    rows, cell = counted(int((~is_kept).sum()), "row"), Private(quoted(found or value))
+    verb = "is" if is_negated else "is not"
+    note = Note("Left out {} of {} where {} {} {}.", rows, title, Columns(name), verb, cell)
+    return name, is_kept, note
 
 
 def one_relation(raw: RawGraph, options: ReadOptions) -> RawGraph:
     if options.only in (None, ALL_ROWS):
         return raw
-    name, value = only_column(str(options.only), raw.edge_attributes, raw.name)
-    is_kept, note = rows_with(raw.edge_attributes[name], name, value, raw.name)
+    name, is_kept, note = rows_where(str(options.only), raw.edge_attributes, raw.name)
+    raw = replace(raw, notes=(*raw.notes, note)).with_edges(is_kept)
+    if "!=" in str(options.only):  # The column still tells the rows apart, and may weigh them.
+        return raw
     others = {key: cells for key, cells in raw.edge_attributes.items() if key != name}
-    return replace(raw, edge_attributes=others, notes=(*raw.notes, note)).with_edges(is_kept)
+    return replace(raw, edge_attributes=others)
 
 
 def only_links(raw: RawGraph, options: ReadOptions, table: Table | None) -> RawGraph:

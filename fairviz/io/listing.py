@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
-from fairviz.io.checks import check_complete, check_parts, divided
+from fairviz.io.checks import check_complete, check_parts, check_relation_columns, divided
 from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.edge_values import one_relation, only_links, weighed
 from fairviz.io.guessing.column import columns_of, edge_columns, is_of_people
-from fairviz.io.guessing.ends import guess_ends
+from fairviz.io.guessing.ends import guess_ends, has_layers
 from fairviz.io.guessing.kinds import find_modes, guess_kind
 from fairviz.io.guessing.layout import guess_layout, guess_members, is_edge_index
 from fairviz.io.guessing.values import account_for_columns, guess_linked, guess_weight
@@ -56,6 +56,8 @@ def _with_values(
     if plan.options.only is None and raw.relation:
         names = list(dict.fromkeys(raw.edge_attributes[raw.relation]))
         raise divided(raw.name, raw.relation, names, "relation")
+    if plan.given.linked is None and not isinstance(plan.given.weight, str):
+        check_relation_columns(raw)
     raw = of_kind(
         guess_kind(one_relation(raw, plan.options), plan, has_nodes=has_nodes), plan.options
     )
@@ -66,7 +68,7 @@ def _with_values(
     raw = weighed(raw, plan.options, table)
     if is_open and len(raw.ends) and plan.options.only is None and not raw.kind.has_items:
         check_parts(raw.name, edge_columns(raw), raw.ends, "relation")
-    if is_open and plan.given.linked is None:
+    if is_open and plan.given.linked is None and "!=" not in str(plan.given.only):
         notes += check_complete(raw)
     if table and len(raw.ends) and not (has_nodes or raw.attributes or raw.kind.has_items):
         raw = with_roster(raw, table, plan.options)
@@ -167,10 +169,15 @@ def _read_grid(grid: Grid, nodes: Grid | None, findings: Findings) -> RawGraph:
         return _read_lists(grid, replace(table, notes=(*table.notes, *notes)), known, plan)
     if is_open and plan.options.kind != Kind.TWO_MODE:
         _check_is_edges(table, nodes)
+    is_layered = is_open and not options.target_column and has_layers(table, known)
+    if is_layered:
+        ends = {"source_column": table.header[1], "target_column": table.header[2]}
+        plan.settle("they follow a column of layers", **ends)
     guess_ends(table, plan, known, notes)
     findings.ends = ends_of(table, plan.options)
     raw = read_edges(table, plan, known)
-    raw = replace(raw, notes=(*table.notes, *notes, *raw.notes))
+    relation = table.header[0] if is_layered else ""
+    raw = replace(raw, relation=relation, notes=(*table.notes, *notes, *raw.notes))
     return _with_values(_with_modes(raw, plan, table, known), plan, table, has_nodes=bool(nodes))
 
 

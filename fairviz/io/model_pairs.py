@@ -13,7 +13,7 @@ from fairviz.io.checks import MOST_PARTS, check_parts, divided
 from fairviz.io.cleaning.cells import Cells
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import plain_form, shifted
-from fairviz.io.edge_values import only_column, rows_with
+from fairviz.io.edge_values import rows_where
 from fairviz.io.guessing.column import Column, columns_of
 from fairviz.io.guessing.ends import guess_ends
 from fairviz.io.guessing.layout import guess_layout
@@ -155,8 +155,7 @@ def pair_table(
     if not table.rows:
         raise FairvizError(f"{table.title}: there is only a header. Add a row for each pair.")
     if given.only not in (None, ALL_ROWS):
-        name, value = only_column(str(given.only), table.header, table.title)
-        is_kept, note = rows_with(table.columns[name], name, value, table.title)
+        _, is_kept, note = rows_where(str(given.only), table.columns, table.title)
         table = table.take(np.flatnonzero(is_kept).tolist())
         notes.append(note)
     for column in columns_of(table) if given.only is None else ():

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -125,29 +124,6 @@ def join_table(
         if len(set(names) - {""}) == len(names) == len(raw.ids):
             join = Join(named, names, names)  # They name the nodes of a matrix.
     return _join_nodes(replace(raw, notes=tuple(notes)), table, join, plan.options, noun)
-
-
-def joined_within(raw: RawGraph, options: ReadOptions) -> RawGraph:
-    """The listing of one file, where edges may spell a node otherwise than its own entry does."""
-    has_values = list(map(any, zip(*raw.attributes.values(), strict=True)))
-    if all(has_values) or options.loose_ids is False or raw.default_group:
-        return raw
-    described = {node: at for at, node in enumerate(raw.ids) if has_values[at]}
-    bare = [node for node in raw.ids if node not in described]
-    if options.loose_ids is None:
-        check_spelling("its edges", bare, raw.name, described)
-        return raw
-    matches = match_ids(bare, described, loose=True)
-    position = np.array([described.get(matches.get(n, ""), at) for at, n in enumerate(raw.ids)])
-    is_kept = position == np.arange(len(position))
-    note = Note("Matched {} written in two ways.", counted(len(matches), "id"))
-    return replace(
-        raw,
-        ids=list(compress(raw.ids, is_kept)),
-        ends=(is_kept.cumsum() - 1)[position][raw.ends],
-        attributes={name: list(compress(cells, is_kept)) for name, cells in raw.attributes.items()},
-        notes=(*raw.notes, note) if matches else raw.notes,
-    )
 
 
 def _attribute_names(table: Table, join: Join, options: ReadOptions, notes: list[str]) -> list[str]:

@@ -72,7 +72,7 @@ class ReadOptions(Grouping):
         require(self.layout in (None, *LAYOUTS), "layout", self.layout, ", ".join(LAYOUTS))
         require(self.kind in (None, *KINDS), "kind", self.kind, ", ".join(KINDS))
         is_filter = self.only in (None, ALL_ROWS) or "=" in str(self.only)
-        require(is_filter, "only", self.only, f"COLUMN=VALUE, or {ALL_ROWS}")
+        require(is_filter, "only", self.only, f"COLUMN=VALUE, COLUMN!=VALUE, or {ALL_ROWS}")
         require(isinstance(self.id_offset, int | None), "id_offset", self.id_offset, "1, 0 or -1")
         for name in ("skip_rows", "nodes_skip_rows", "merge_below"):
             count = getattr(self, name) or 0

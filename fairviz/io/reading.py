@@ -24,10 +24,11 @@ from fairviz.io.documents import Document, open_path
 from fairviz.io.guessing.kinds import are_people_second, as_one_mode
 from fairviz.io.listing import Findings, list_edges
 from fairviz.io.network import Dataset
-from fairviz.io.node_table import join_items, join_table, joined_within, node_table, possible_ids
+from fairviz.io.node_table import join_items, join_table, node_table, possible_ids
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Preview, Question, answer
+from fairviz.io.spellings import joined_within
 from fairviz.io.table_sides import sides_of_table
 from fairviz.io.tables.column_pairs import named_sides
 from fairviz.io.tables.table import Grid
@@ -165,8 +166,10 @@ def read_listing(inputs: Inputs, findings: Findings) -> RawGraph:
         items = None
     if raw.kind.has_items and len(raw.ends):
         raw = _read_two_modes(raw, nodes, items, findings)
-    elif len(raw.ends):
-        raw = joined_within(raw, plan.options) if nodes is None else _joined(raw, nodes, findings)
+    elif len(raw.ends) and nodes is None:
+        raw = joined_within(raw, plan.options, is_table=isinstance(edges, Grid))
+    elif len(raw.ends) and nodes is not None:
+        raw = _joined(raw, nodes, findings)
     settle_text(plan, (edges, nodes, items))
     of_items = items and items.title  # Its file may have been opened a second time.
     if unused := [d.member for d in datasets if d not in (edges, nodes) and d.title != of_items]:

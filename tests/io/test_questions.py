@@ -7,6 +7,7 @@ import itertools
 import json
 import pickle
 from dataclasses import replace
+from string import ascii_letters
 
 import networkx as nx
 import numpy as np
@@ -43,10 +44,18 @@ ITEMS = {n: [int(item) for person, item, _ in RATINGS if person == n][: 2 + n % 
 HAS = [(n, item) for n in ITEMS for item in ITEMS[n]]
 MATRIX = nx.to_numpy_array(NETWORK, dtype=int, weight=None)
 SHUFFLED = nx.Graph(PAIRS[::-1])
+ONE_TABLE = "from,to,from_team,to_team\n"
+# Ratings of as many items as there are people.
+ALIKE = [(a + 1, b + 1, 1 + a * b % 5) for a, b in np.argwhere(np.random.default_rng(0).random((40, 40)) < 0.2).tolist()]  # fmt: skip
 
 
 def dyads(yes, no, pairs=itertools.combinations):
     return lines("{},{},{}", ((*p, yes if NETWORK.has_edge(*p) else no) for p in pairs(NETWORK, 2)))
+
+
+def scale(yes, no):
+    pairs = itertools.combinations(NETWORK, 2)
+    return rows((*p, yes[sum(p) % len(yes)] if NETWORK.has_edge(*p) else no) for p in pairs)
 
 
 def rows(table, mark=","):
@@ -71,6 +80,12 @@ CASES = {
     "padding after a letter": (lines("s{},s{}", PAIRS), "id,team\n" + people("s{0:02},{2}"), PAIRS, 1),
     "padding of counted rows": (rows(MATRIX, " "), people("{0:03} {2}"), PAIRS, 0),
     "another column of ids": (lines("{},{}", PAIRS), "id,badge,team\n" + lines("{},{},{}", ((n * 7 % 53, n, TEAM[n]) for n in NETWORK)), PAIRS, 1),
+    "two columns called id": (lines("{},{}", PAIRS), "id,node_id,team\n" + lines("{},{},{}", ((n, n * 7 % 41, TEAM[n]) for n in NETWORK)), PAIRS, 1),
+    "a number and a code": (lines("{},{}", PAIRS), "no,code,team\n" + lines("{},{},{}", sorted((n * 7 % 41, n, TEAM[n]) for n in NETWORK)), PAIRS, 1),
+    "row numbers beside the ids": (lines("{},{}", PAIRS), "no,id,team\n" + lines("{},{},{}", sorted((n * 7 % 41, n, TEAM[n]) for n in NETWORK)), PAIRS, 0),
+    "a mentor is no id": (lines("{},{}", PAIRS), "id,mentor_id,team\n" + lines("{},{},{}", ((n, n * 7 % 41, TEAM[n]) for n in NETWORK)), PAIRS, 0),
+    "case, in one table": (ONE_TABLE + lines("{}{},u{},{},{}", (("uU"[a % 7 == 0], a, b, TEAM[a], TEAM[b]) for a, b in PAIRS)), None, PAIRS, 1),
+    "case tells nodes apart": (ONE_TABLE + lines("{},{},{},{}", ((ascii_letters[a], ascii_letters[b], TEAM[a], TEAM[b]) for a, b in PAIRS)), None, PAIRS, 0),
     "names in GraphML": (graphml(SHUFFLED), IDS, PAIRS, 1),
     "names in GML": ("\n".join(nx.generate_gml(SHUFFLED)), IDS, PAIRS, 0),
     "all pairs, 0 and 1": ("i,j,advice\n" + dyads(1, 0, itertools.permutations), IDS, PAIRS, 1),
@@ -78,8 +93,12 @@ CASES = {
     "all pairs, blank weights": ("i,j,weight\n" + dyads(2, ""), IDS, PAIRS, 1),
     "all pairs, codes": ("i,j,talks\n" + dyads(1, -9), IDS, PAIRS, 1),
     "all pairs, words": ("i,j,status\n" + dyads("friend", "stranger"), IDS, PAIRS, 1),
+    "all pairs, a weight of 1": ("i,j,weight\n" + scale(("3.0", "4.0"), "1.0"), IDS, PAIRS, 1),
+    "all pairs, a scale": ("i,j,talks\n" + scale((1, 2, 3), 4), IDS, PAIRS, 1),
+    "all pairs, three words": ("i,j,talks\n" + scale(("daily", "weekly"), "never"), IDS, PAIRS, 1),
     "all pairs, two-mode": ("user,club,attends\n" + lines("{},{},{}", ((n, c, int(n in CLUBS[c])) for c in CLUBS for n in NETWORK)), IDS, MEMBERS, 1),
     "ratings": (lines("{}\t{}\t{}", RATINGS), IDS, RATINGS, 1),
+    "ratings under any name": ("u,i,r\n" + lines("{},{},{}", ALIKE), IDS, ALIKE, 1),
     "ratings of the first users": (lines("{}::{}::{}::9783007{i:02}", FIRST_USERS), IDS, FIRST_USERS, 2),
     "pairs of the first users": (lines("{} {}", FIRST_USERS), IDS, FIRST_USERS, 2),
     "lists of items": (rows(([n, *ITEMS[n]] for n in ITEMS), " "), IDS, HAS, 2),
@@ -91,6 +110,13 @@ CASES = {
     "lists of members in JSON": (json.dumps(CLUBS), IDS, MEMBERS, 0),
     "relations in a column": ("from,to,relation\n" + lines("{},{},likes", PAIRS) + lines("{},{},avoids", NON_LINKS), IDS, PAIRS, 1),
     "relations, not named so": ("from,to,asked\n" + lines("{},{},work", PAIRS) + lines("{},{},lunch", PAIRS[::2]), IDS, PAIRS, 1),
+    "relations sorted by pair": ("from,to,type\n" + rows(sorted([(*p, "work") for p in PAIRS] + [(*p, "zoo") for p in NON_LINKS[9:] + PAIRS[5::9]])), IDS, PAIRS, 1),
+    "friends and enemies": ("from,to,type\n" + rows(sorted([(*p, "friend") for p in PAIRS] + [(*p, "enemy") for p in NON_LINKS[9:]])), IDS, PAIRS, 1),
+    "layers with no header": (lines("1 {} {} 1", PAIRS) + lines("2 {} {} 1", NON_LINKS), IDS, PAIRS, 1),
+    "relations in DL's lists": ("dl n=40 nm=2 format=edgelist1\ndata:\n" + lines("{} {}", PAIRS) + "!\n" + lines("{} {}", NON_LINKS), IDS, PAIRS, 1),
+    "relations in DL's matrices": ("dl n=40 nm=2\nmatrix labels:\nlikes,avoids\ndata:\n" + rows([*MATRIX, *(1 - MATRIX)], " "), IDS, PAIRS, 1),
+    "relations in VNA": ("*tie data\nfrom to talk avoid\n" + lines("{} {} 1 0", PAIRS) + lines("{} {} 0 2", NON_LINKS), IDS, PAIRS, 1),
+    "one relation in VNA": ("*tie data\nfrom to talk hours\n" + lines("{0} {1} 1 {0}", PAIRS), IDS, PAIRS, 0),
     "relations by number": (pajek("*Arcs\n" + lines("1: {} {}", PAIRS) + lines("2: {} {}", NON_LINKS)), IDS, PAIRS, 1),
     "one relation in two sections": (pajek('*Arcs :1 "a"\n' + lines("{} {}", PAIRS[:9]) + "*Edges :1\n" + lines("{} {}", PAIRS[9:])), IDS, PAIRS, 0),
     "a kind of tie for each pair": ("from,to,relation\n" + lines("{},{},{}", ((a, b, "kin" if a % 3 else "work") for a, b in PAIRS)), IDS, PAIRS, 0),
@@ -144,6 +170,18 @@ def test_a_dense_repair_is_read_back_unasked():
         for a, b in itertools.combinations(range(1, 7), 2)
     )
     assert read("source,target,weight,kind\n" + rows(edges), IDS).edge_count == 15
+
+
+def test_all_layers_together_are_not_weighed_by_their_numbers():
+    graph = read(CASES["layers with no header"][0], IDS, only="all")
+    assert (graph.edge_count, graph.adjacency.max()) == (len(PAIRS) + len(NON_LINKS), 1)
+
+
+def test_one_sign_alone_is_a_doubt():
+    assert "as often as chance" in read(lines("{} {}", ALIKE), IDS).doubts[0]
+    table = ONE_TABLE + "a,b,x,y\nb,c,y,x\nA,c,x,x\n"
+    assert "as two nodes" in read(table, None).doubts[0]
+    assert read(table, None, loose_ids=True).node_count == 3
 
 
 def test_a_weight_that_would_be_refused_is_no_answer():

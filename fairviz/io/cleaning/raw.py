@@ -44,6 +44,7 @@ class RawGraph:
         edge_attributes: Edge columns as text, along `ends`.
         edge_lines: Where in the source the edges are, along `ends`.
         relation: The edge column that tells its several relations apart, if it declares any.
+        relation_columns: The edge columns, if its format has one for each relation.
         nodes_name: The file that the attributes come from, if it is another.
         conflicts: For a column that gives some node two values, where and which.
         default_group: The attribute that the source itself names as its groups.
@@ -70,6 +71,7 @@ class RawGraph:
     edge_attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     edge_lines: Lines | None = None
     relation: str = ""
+    relation_columns: Sequence[str] = ()
     nodes_name: str | None = None
     conflicts: Mapping[str, str] = field(default_factory=dict)
     default_group: str | None = None

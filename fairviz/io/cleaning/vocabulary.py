@@ -56,6 +56,10 @@ _MEANINGS = {
     "relation": "relation relations relationship relationtype layer network tietype linktype",
     "model": "model models modelname algorithm algo method recommender system run",
     "occasion": "session request query impression",
+    "id": """id nodeid userid node vertex key identifier name label code no nr num number idx index
+        user person student employee member new old orig original graph""",
+    "hostility": """enemy enemies foe rival dislike dislikes disliked hate hates avoid avoids
+        distrust distrusts conflict hostile""",
     "title": "title name titel titre titulo nom nombre",
 }
 _FIRST = {"weight": SURE_WEIGHTS, "score": SURE_SCORES, "label": USUAL_LABELS}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fairviz.errors import FairvizError
 from fairviz.io.cleaning.raw import RawGraph
@@ -114,4 +115,4 @@ def read_vna(name: str, text: str, options: ReadOptions) -> RawGraph:
         records.notes.append(
             Note("Did not use the {}, which are for drawing.", " and ".join(drawn))
         )
-    return records.finish()
+    return replace(records.finish(), relation_columns=headers.get("tie data", [])[2:])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
-from fairviz.notes import doubt
 from fairviz.wording import quoted
 
 _WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')
@@ -56,6 +55,7 @@ class _Side:
 class _Reader:
     def __init__(self, name: str, text: str) -> None:
         self.records, self.name = Records(name), name
+        self.relations: list[str] = []  # that of each edge
         parts, start = [], 0
         for part in _PART.finditer(text):
             parts.append((text[start : part.start()], part))
@@ -100,10 +100,12 @@ class _Reader:
         embedded = re.findall(r"(?:\b(row|col)\w* +)?labels[\s=]+embedded", self._head)
         return _Side(count, labels, not {"", word}.isdisjoint(embedded))
 
+    def _relation(self, at: int) -> str:
+        names = self._labels.get("mat") or self._labels.get("lev", [])
+        return names[at] if at < len(names) else str(at + 1)
+
     def _lines(self) -> Iterator[tuple[int, list[str]]]:
         for line, text in enumerate(self._data.split("\n"), self._line):
-            if text.strip() == "!":  # the end of the first relation
-                return
             if words := _words(text):
                 yield line, words
 
@@ -115,7 +117,11 @@ class _Reader:
 
     def read_listing(self) -> None:
         self._declare()
+        relation = 0
         for line, (first, *rest) in self._lines():
+            if first == "!" and not rest:  # the end of a relation
+                relation += 1
+                continue
             place = self.records.place(line)
             source = self.rows.named(first, place)
             if not rest and source not in self.records.positions:
@@ -128,11 +134,20 @@ class _Reader:
                     if node not in self.records.positions:
                         self.records.add_node(node, {})
                 self.records.add_edge(source, target, values, line)
+                self.relations.append(self._relation(relation))
 
-    def read_matrix(self) -> None:
+    def read_matrices(self) -> None:
         check_limit("cells", self.rows.count * self.columns.count, self.name)
-        words = ((line, word) for line, row in self._lines() for word in row)
+        words = ((line, word) for line, row in self._lines() if row != ["!"] for word in row)
+        self._read_matrix(words, self._relation(0))
+        for at, first in enumerate(words, 1):
+            if at >= self.number("nm"):
+                cause = "the matrix has more values than n announces"
+                raise _error(self.records.place(first[0]), cause)
+            check_limit("cells", (at + 1) * self.rows.count * self.columns.count, self.name)
+            self._read_matrix(chain([first], words), self._relation(at))
 
+    def _read_matrix(self, words: Iterator[tuple[int, str]], relation: str) -> None:
         def take() -> tuple[int, str]:
             if (following := next(words, None)) is None:
                 raise _error(self.name, "the matrix has fewer values than n announces")
@@ -149,27 +164,21 @@ class _Reader:
             for column in range(first, row + 1 if self.format == "lower" else self.columns.count):
                 if not (is_hollow and column == row) and (entry := take())[1].strip("0."):
                     entries.append((row, column, *entry))
-        if self.number("nm") < 2 and (extra := next(words, None)):
-            raise _error(
-                self.records.place(extra[0]), "the matrix has more values than n announces"
-            )
         self.rows.labels = sources if self.rows.is_embedded else self.rows.labels
         if not self.has_two_modes and not self.columns.labels:
             self.columns.labels = self.rows.labels
         self._declare()
         for row, column, line, word in entries:
             self.records.add_edge(sources[row], self.columns.node(column), {"weight": word}, line)
+            self.relations.append(relation)
 
 
 def read(name: str, text: str, options: ReadOptions) -> RawGraph:
     check_limit("rows", text.count("\n"), name)
     reader = _Reader(name, text)
-    (reader.read_listing if reader.format in ("edges", "lists") else reader.read_matrix)()
-    if (count := reader.number("nm")) > 1:
-        note = f"Read the first of the {count} relations in {name}. For another, save it alone."
-        reader.records.notes.append(doubt(note))
+    (reader.read_listing if reader.format in ("edges", "lists") else reader.read_matrices)()
     is_named = bool(reader.rows.labels) or reader.rows.is_embedded
-    raw = reader.records.finish()
+    raw = reader.records.finish().with_relations(reader.relations)
     raw = replace(raw, numbered=not is_named)
     if not reader.has_two_modes:
         return raw

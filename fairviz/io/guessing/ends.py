@@ -17,6 +17,7 @@ from fairviz.notes import Columns, Note, Remedy
 
 Ends = tuple[str, str]
 _MOST_COLUMNS = 12
+_LAYERS = set(map(str, range(50)))
 
 
 def _is_value(column: Column) -> bool:
@@ -58,6 +59,20 @@ def _named_sides(table: Table, known: Collection[str], *, is_two_mode: bool) -> 
     is_first = {column.name for column in columns[:2]} == set(sides)
     is_only_pair = people.share_in(ids) > 0.5 and not column_pairs(table.header)
     return sides if is_first or is_only_pair else None
+
+
+def has_layers(table: Table, known: Collection[str]) -> bool:
+    """Whether a few small numbers stand before two columns of like ids, as in `layer a b 1`."""
+    if table.has_header or len(table.header) not in (3, 4):
+        return False
+    first, second, third = (Column(name, table.columns[name]) for name in table.header[:3])
+    layers = set(first.sample)
+    if not first.is_whole or not layers <= _LAYERS or len(first.distinct) < 2:
+        return False
+    is_time = len(table.header) == 3 and first.is_rising and first.share_in(known) < 0.9
+    is_few = 3 * len(layers) <= len(second.distinct)
+    is_alike = len(third.distinct) > 10 and second.overlap(third) > 0.5  # Ratings go up to 10.
+    return is_few and is_alike and not is_time
 
 
 def _by_position(columns: Sequence[Column], known: Collection[str]) -> tuple[Ends, str] | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fairviz.io.cleaning.ids import loose_form, match_ids, whole_numbers
 from fairviz.io.cleaning.names import name_key, usual_name
-from fairviz.io.cleaning.vocabulary import ID_NAMES, SURE_IDS
+from fairviz.io.cleaning.vocabulary import ID_NAMES, SURE_IDS, only_says, words_of
 from fairviz.io.guessing.column import Column
 from fairviz.io.joins import Nodes, column_ids
 from fairviz.io.options import BY_ROWS, COUNTED, OWN_IDS, ReadOptions
@@ -89,6 +89,29 @@ def _best_columns(table: Table, fits: list[_Fit], nodes: Nodes) -> tuple[list[_F
     fits = [fit for fit in fits if fit.count == max(other.count for other in fits)]
     fits = [fit for fit in fits if fit.column.is_unique] or fits
     return fits[:1] + [fit for fit in fits[1:] if fit.ids != fits[0].ids], False
+
+
+def _as_good(table: Table, best: _Fit, fits: list[_Fit]) -> list[_Fit]:
+    """Other columns of ids that name as many nodes as the best, and give them other values."""
+    name = best.column.name
+    is_sure = name_key(name) in ID_NAMES or "id" in words_of(name) or best.column.mentions("person")
+
+    def differs(fit: _Fit) -> bool:
+        others = set(table.header[:_MOST_COLUMNS]) - {name, fit.column.name}
+        return any(
+            dict(zip(fit.ids, cells, strict=True)) != dict(zip(best.ids, cells, strict=True))
+            for cells in map(table.columns.__getitem__, others)
+        )
+
+    return [
+        fit
+        for fit in fits
+        if (fit.count, fit.keys[0]) == (best.count, best.keys[0])
+        and only_says(fit.column.name, "id")
+        and not (is_sure and table.is_index(fit.column.name))
+        and fit.column.is_unique
+        and differs(fit)
+    ]
 
 
 def _could_be_in_order(table: Table, nodes: Nodes, offset: int | None, *, is_sure: bool) -> bool:
@@ -188,6 +211,8 @@ def guess_join(table: Table, nodes: Nodes, plan: Plan[ReadOptions], notes: list[
         _in_order(table, nodes, plan, notes)
         return True
     best.sort(key=lambda fit: -fit.count)
+    if len(best) == 1:
+        best += _as_good(table, best[0], [fit for fit in fits if fit is not best[0]])
     if best and given.id_offset is None and best[0].keys[0] == OWN_IDS:
         check_offset(table.title, set(best[0].ids) - {""}, nodes.title, nodes.declared or nodes.ids)
     if len(best) + is_ordered > 1:

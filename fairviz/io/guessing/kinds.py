@@ -13,7 +13,7 @@ from fairviz.io.cleaning.marks import SIDE
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import mentions
-from fairviz.io.guessing.column import edge_columns
+from fairviz.io.guessing.column import Column, edge_columns
 from fairviz.io.options import ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Answer, Question, answer
@@ -49,6 +49,11 @@ def _against_chance(ends: np.ndarray, size: int) -> tuple[bool, bool]:
     return bool(is_ruled_out), bool(is_close and loops and not is_ruled_out)
 
 
+def _is_scale(column: Column) -> bool:
+    scale = np.unique(column.numbers) if column.is_numeric else ()
+    return 1 < len(scale) <= 10 and max(scale) <= 10
+
+
 def _shape_signs(
     raw: RawGraph, known: Collection[str], which: str, *, is_lists: bool
 ) -> tuple[list[str], bool]:
@@ -82,8 +87,7 @@ def _shape_signs(
         return [], False
     columns = edge_columns(raw)
     values = next((c for c in columns if not c.is_named or c.is_called("weight", "rating")), None)
-    scale = np.unique(values.numbers if values and values.is_numeric else np.empty(0))
-    ratings = [_RATINGS] if 1 < len(scale) <= 10 and max(scale) <= 10 else []
+    ratings = [_RATINGS] if values and _is_scale(values) else []
     is_ruled_out, is_chance = _against_chance(raw.ends, len(ids))
     arcs = source * len(ids) + target
     if has_misfit and np.isin(arcs, target * len(ids) + source)[steps != 0].mean() <= 0.4:
@@ -99,9 +103,12 @@ def _shape_signs(
         return [_BY_CHANCE, _RANGES], False
     has_times = any(column.is_clock or column.mentions("time") for column in columns)
     is_once = len(np.unique(arcs)) == len(arcs)
-    if is_once and (ratings or is_lists) and (has_times or (steps == 0).sum() > 1):
+    loops = (steps == 0).sum()
+    if columns and _is_scale(columns[0]) and not columns[0].is_binary:  # under any name
+        ratings = [_RATINGS]
+    if is_once and (ratings or is_lists) and (has_times or loops > 1):
         return [_BY_CHANCE, *(ratings or ["links are returned only by chance"])], False
-    return [], False
+    return [_BY_CHANCE] if is_once and loops > 3 else [], False
 
 
 def _is_one_described_set(raw: RawGraph, known: Collection[str]) -> bool:

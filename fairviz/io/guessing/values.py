@@ -139,7 +139,7 @@ def guess_weight(
 ) -> None:
     if plan.options.weight is not None or raw.weights is not None:
         return
-    columns = edge_columns(raw)
+    columns = edge_columns(raw, raw.relation)
     # Neo4j writes the type after the name.
     names = {re.sub(r":(int|long|float|double)$", "", c.name): c.name for c in columns}
     if name := usual_name(names, SURE_WEIGHTS):

@@ -24,6 +24,8 @@ from fairviz.wording import counted, listed, quoted
 
 MOST_PARTS = 20
 _MOST_CODES = 7  # on a survey's scale
+_FEWEST_PAIRS = 28  # Fewer than eight people may well all know each other.
+SAME_OR_NOT = answer("they are the same", loose_ids=True), answer("they differ", loose_ids=False)
 
 
 def check_spelling(title: str, lost: Collection[str], other: str, ids: Iterable[str]) -> None:
@@ -33,7 +35,7 @@ def check_spelling(title: str, lost: Collection[str], other: str, ids: Iterable[
         raise Question(
             f"{other} lacks {counted(len(near), 'id')} of {title}, and has the same but for "
             + Note("letter case, spaces or leading zeros, as with {} and {}.", *pair),
-            [answer("they are the same", loose_ids=True), answer("they differ", loose_ids=False)],
+            SAME_OR_NOT,
         )
 
 
@@ -58,7 +60,7 @@ def _all_but(name: str, value: str) -> Answer:
 def _all_but_commonest(name: str, numbers: np.ndarray) -> list[Answer]:
     """On a short scale, most pairs have the code for no tie, which is at one of its ends."""
     codes, counts = np.unique(numbers[np.isfinite(numbers)], return_counts=True)
-    if not 1 < len(codes) <= _MOST_CODES or (codes % 1).any():
+    if not 1 < len(codes) <= _MOST_CODES or (codes % 1).any() or len(numbers) < _FEWEST_PAIRS:
         return []
     ends = (at for at in (0, -1) if codes[at] and 2 * counts[at] > len(numbers))
     return [_all_but(name, f"{codes[at]:.0f}") for at in ends]
@@ -84,7 +86,8 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
         return [answer(says, linked=name)]
     if has_weights or len(values) > _MOST_CODES:
         return []  # An export calls its edges "original" or "added".
-    commoner_first = sorted(values, key=column.sample.count, reverse=True) if values[2:] else ()
+    is_scale = len(values) > 2 and len(column.cells) >= _FEWEST_PAIRS
+    commoner_first = sorted(values, key=column.sample.count, reverse=True) if is_scale else ()
     return either or [_all_but(name, value) for value in commoner_first]
 
 

@@ -6,11 +6,12 @@ from itertools import compress
 
 import numpy as np
 
-from fairviz.io.checks import check_spelling
+from fairviz.io.checks import SAME_OR_NOT, check_spelling
 from fairviz.io.cleaning.ids import loose_form, match_ids
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.options import ReadOptions
+from fairviz.io.question import Question
 from fairviz.notes import Note, Private, Remedy, doubt
 from fairviz.wording import counted, quoted
 
@@ -42,13 +43,14 @@ def joined_within(raw: RawGraph, options: ReadOptions, *, is_table: bool) -> Raw
     twins = _respelled(raw, described) if is_table and not raw.declared_kind else {}
     described = {node: at for node, at in described.items() if node not in twins}
     if options.loose_ids is None:
-        # One or two may be alike by chance, as `a` and `A` are.
-        check_spelling(
-            "its edges", [*bare, *twins] if len(twins) > 2 else bare, raw.name, described
-        )
+        check_spelling("its edges", bare, raw.name, described)
         if not twins:
             return raw
         pair = (Private(quoted(node)) for node in next(iter(twins.items())))
+        if len(twins) > 2:  # One or two may be alike by chance, as `a` and `A` are.
+            problem = f"{raw.name}: {len(twins):,} ids differ from another only by "
+            problem += Note("letter case, spaces or leading zeros, as with {} and {}.", *pair)
+            raise Question(problem, SAME_OR_NOT)
         note = Note("Read {} and {} as two nodes. ", *pair)
         note += Remedy("If they are one, set {loose_ids:True}.")
         return replace(raw, notes=(*raw.notes, doubt(note)))

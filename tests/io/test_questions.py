@@ -172,6 +172,11 @@ def test_a_dense_repair_is_read_back_unasked():
     assert read("source,target,weight,kind\n" + rows(edges), IDS).edge_count == 15
 
 
+def test_a_few_people_may_all_know_each_other():
+    edges = ((a, b, 1 + (a == 2), "xyz"[b % 3]) for a, b in itertools.combinations(range(1, 6), 2))
+    assert read("source,target,weight,place\n" + rows(edges), IDS).edge_count == 10
+
+
 def test_all_layers_together_are_not_weighed_by_their_numbers():
     graph = read(CASES["layers with no header"][0], IDS, only="all")
     assert (graph.edge_count, graph.adjacency.max()) == (len(PAIRS) + len(NON_LINKS), 1)

@@ -9,7 +9,6 @@ import fairviz
 from fairviz.cli.main import main
 from fairviz.run.settings import SETTINGS, Settings
 
-
 VALUES = {"strength": 0.5, "evenness": 0.5, "cap": 9, "protect": "shift", "features": "team"}
 VALUES["eligible"] = "target.id != 'D1'"
 

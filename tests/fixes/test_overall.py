@@ -270,3 +270,9 @@ def test_other_kinds_of_graph_take_a_cap_and_a_spread(kind):
     table = fairviz.suggest(graph, predictor="popularity", top_k=5, cap=7, spread=True).to_frame()
 
     assert table.target.value_counts().max() == 7 and set(table.source.value_counts()) == {5}
+
+
+def test_a_conflict_that_only_solving_shows_names_its_cell():
+    rules = ["target.level > source.level", "target.team != source.team"]
+    with pytest.raises(fairviz.FairvizError, match=r"places, and \d+ are due.*works is cap=5"):
+        fairviz.suggest("mentoring", eligible=rules, protect="origin", top_k=3, cap=4)

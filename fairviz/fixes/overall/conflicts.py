@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairviz.criteria.tally import FEWEST_DUE
 from fairviz.errors import FairvizError
 from fairviz.fixes.limits import Limits
 from fairviz.fixes.overall.flows import Filling, fill
@@ -26,6 +27,29 @@ class Conflict(NamedTuple):
 
     option: str
     text: str
+
+
+def _worst_cell(problem: Problem, solution: Solution) -> str:
+    """Of the nearest lists that were found, the cell that is furthest from its due."""
+    quotas = solution.quotas
+    of_cells = quotas.of_cells[:, 3 if problem.spread else 0]
+    given = quotas.places(solution.shortlist, solution.chosen)[of_cells]
+    due = quotas.due[of_cells]
+    cell = int((np.abs(np.log((given + 1) / (due + 1))) * (due >= FEWEST_DUE)).argmax())
+    ends = np.cumsum([np.prod(shape) for shape in quotas.shapes])
+    at = int(np.searchsorted(ends, cell, side="right"))
+    _, owners, shown = np.unravel_index(cell - np.append(0, ends)[at], quotas.shapes[at])
+    names = problem.attributes[at].groups
+    return Note(
+        "leaves the lists uneven by {column}: in the best that were found, {band}those of {owners} "
+        "give {shown} {given:,.0f} places, and {due:,.0f} are due",
+        column=Columns(problem.attributes[at].name),
+        band="and in one activity band, " if problem.spread else "",
+        owners=Groups(names[owners]),
+        shown=Groups(names[shown]),
+        given=given[cell],
+        due=due[cell],
+    )
 
 
 class Checks:
@@ -65,7 +89,7 @@ class Checks:
         ):
             is_set = getattr(self._limits, option) is not None
             if is_set and not solve(free, fill(free, solution.shortlist)).misses_goal:
-                return Conflict(option, "leaves no way that was found to give every group its due")
+                return Conflict(option, _worst_cell(problem, solution))
         return solution
 
     def _by_counting(self, problem: Problem) -> Conflict | None:

@@ -77,13 +77,13 @@ def test_the_lists_keep_every_limit_and_lie_just_under_the_optimum(case, limits)
 def test_a_limit_costs_what_the_optimum_gains_without_it():
     case, limits = company(), {"protect": "origin", "cap": 6, "worth": "score"}
     fix = solved(case, **limits)
-    optimum, costs = Programme(fix).optimum(), {(c.limit, c.column): c for c in fix.outcome.costs}
+    optimum, costs = Programme(fix).optimum(), {(c.limit, c.column): c for c in fix.accounts.costs}
 
     for key, left_out in ((("cap", None), {"cap": None}), (("groups", "origin"), {"protect": ()})):
         gain = Programme(solved(case, **limits | left_out)).optimum() - optimum
         assert gain > 10 and costs[key].worth == pytest.approx(gain, rel=0.05)
-    assert fix.outcome.worth == pytest.approx(fix().scores.sum())
-    assert fix.outcome.unlimited == pytest.approx(case[1]().scores.sum())
+    assert fix.accounts.worth == pytest.approx(fix().scores.sum())
+    assert fix.accounts.unlimited == pytest.approx(case[1]().scores.sum())
 
 
 def test_the_prices_explain_the_lists():
@@ -145,7 +145,7 @@ def test_lists_are_as_full_as_the_caps_allow_and_share_the_shortage():
     assert lengths.sum() == maximum_flow(network.tocsr(), 180, 181).flow_value
     assert (loads(fix) <= caps).all()
     assert set(lengths[levels[fix().owners] == 2]) <= {1, 2, 3} and lengths.min() > 0
-    assert (fix.outcome.short_lists, fix.outcome.empty_places) == (
+    assert (fix.accounts.short_lists, fix.accounts.empty_places) == (
         (lengths < 4).sum(),
         (4 - lengths).sum(),
     )

@@ -181,7 +181,7 @@ def test_a_study_feeds_its_visitor_and_no_other(scheduler):
         scheduler.results.put(score_job(saved.graph, trial).key, pipeline.served(trial))
     shared_bytes = scheduler.results.bytes
     app.switch_page("pages/trade-off.py").run()
-    assert "0.123" in app.get("plotly_chart")[0].proto.spec
+    assert "0.123" in app.get("plotly_chart")[1].proto.spec
     stored = {score_job(saved.graph, trial).key for trial, _ in saved.results}
     assert not stored & {job.key for job in scheduler.asked}
     assert scheduler.results.bytes == shared_bytes

@@ -16,6 +16,8 @@ from fairviz.notes import Columns, Note, Remedy, doubt
 from fairviz.wording import counted, listed, quoted
 
 _MOST_COLUMNS = 40
+# In a small table, a column of names may match a few ids by accident.
+_BEYOND_ACCIDENT = 10
 IN_ORDER = answer("its rows are the nodes in order", id=BY_ROWS)
 
 
@@ -109,6 +111,7 @@ def _as_good(table: Table, best: _Fit, fits: list[_Fit]) -> list[_Fit]:
         if (fit.count, fit.keys[0]) == (best.count, best.keys[0])
         and only_says(fit.column.name, "id")
         and not (is_sure and table.is_index(fit.column.name))
+        and (not is_sure or "id" in words_of(fit.column.name) or fit.count >= _BEYOND_ACCIDENT)
         and fit.column.is_unique
         and differs(fit)
     ]

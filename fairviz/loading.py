@@ -57,6 +57,7 @@ def _read(
             )
     is_as_it_is = all(getattr(options, name) == value for name, value in vars(Grouping()).items())
     is_as_it_is &= nodes is None and items is None and options.weight is None
+    is_as_it_is &= options.time is None
     if isinstance(source, Graph) and is_as_it_is and options.kind in (None, source.kind):
         return source, Plan(options)
 
@@ -113,6 +114,8 @@ def load(
     node_key: str | None = None,
     loose_ids: bool | None = None,
     transpose: bool | None = None,
+    time: str | None = None,
+    date_order: str | None = None,
 ) -> Graph:
     """Read a graph. What is not given is found from the input, and `Graph.notes` says how.
 
@@ -156,6 +159,8 @@ def load(
             "label", or their place in the file, "from-1" or "from-0".
         loose_ids: Whether ids match despite letter case, spaces and leading zeros.
         transpose: Whether each edge is turned round, so that the people come second.
+        time: The edge column of numbers or dates. Each link keeps its first time.
+        date_order: How to read a date such as 3/4/24: "day-first", "month-first" or "year-first".
 
     Returns:
         The cleaned graph, without loops and with one group for each node.
@@ -196,5 +201,7 @@ def load(
         node_key=node_key,
         loose_ids=loose_ids,
         transpose=transpose,
+        time=time,
+        date_order=date_order,
     )
     return load_planned(source, nodes, options, items)[0]

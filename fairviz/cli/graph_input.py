@@ -14,6 +14,7 @@ from fairviz.cli.study_input import given_study
 from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
 from fairviz.io.cleaning.bands import parse_cuts
+from fairviz.io.cleaning.times import DATE_ORDERS
 from fairviz.io.limits import LIMITS
 from fairviz.io.option_words import command_words
 from fairviz.io.options import DECIMALS, KINDS, LAYOUTS
@@ -74,6 +75,9 @@ _PARAMETERS = (
                  help="Read only these rows, or with != all others; or 'all'."),
     _column("--weight", help="The column of weights, or 'rows' to count a pair's rows."),
     click.option("--no-weights", is_flag=True, help="Count every edge as 1."),
+    _column("--time", help="The column of numbers or dates. Each link keeps its first time."),
+    click.option("--date-order", type=click.Choice(DATE_ORDERS),
+                 help="How to read a date such as 3/4/24."),
     _column("--linked", help="The column that says which rows are links, or 'none' if all are."),
     _column("--source-group", help="The edge table's column with the source's group."),
     _column("--target-group", help="The edge table's column with the target's group."),

@@ -9,6 +9,7 @@ import click
 from fairviz.cli.graph_input import graph_input, reading_plan, reading_words
 from fairviz.cli.output import print_json
 from fairviz.graph import Graph
+from fairviz.graph.history import spoken_time
 from fairviz.io.summary import mixing_shares, summarise
 from fairviz.notes import TERMINAL, Option, rendered
 
@@ -51,7 +52,10 @@ def _group_table(title: str, unit: str, sizes: dict[str, int], ends: list[str]) 
 def _report(graph: Graph) -> list[str]:
     summary = summarise(graph)
     lines = [_printable(graph.name)]
-    lines += [f"  {name:<13}  {value}" for name, value in _facts(graph, summary).items()]
+    facts = _facts(graph, summary)
+    if (span := summary.get("times")) and span["first"]:
+        facts["new links"] = f"from {spoken_time(span['first'])} to {spoken_time(span['last'])}"
+    lines += [f"  {name:<13}  {value}" for name, value in facts.items()]
     ends = [
         "",
         *("  tiny: see --merge" if g in summary["tiny_groups"] else "" for g in graph.groups),

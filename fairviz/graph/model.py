@@ -6,7 +6,7 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +17,7 @@ from scipy import sparse
 
 import fairviz
 from fairviz.errors import FairvizError
+from fairviz.graph.history import TestLinks, time_values
 from fairviz.graph.kinds import CATEGORY, ITEM_PREFIX, Kind
 from fairviz.graph.mixing import assortativity
 from fairviz.notes import doubts_among
@@ -59,6 +60,7 @@ class Graph:
         item_categories: Each item's categories, of which it may have several, if any has one.
         attributes: Further node columns by name, as text; "" is a missing value.
         edge_attributes: Edge columns other than the weight, as text, along `views.edge_list`.
+        time_by: The name of the edge attribute with each link's first time, if it has one.
         group_by: The name of the attribute that the groups come from.
         name: What to call the graph: a file's or a sample's name.
         notes: What was done to the input while reading it, a sentence a step.
@@ -83,6 +85,10 @@ class Graph:
     item_groups: tuple[str, ...] = ()
     item_group_by: str = ""
     item_categories: tuple[tuple[str, ...], ...] = ()
+    time_by: str = ""
+    # Whether a weight sums rows of different times, and so tells of a link's future.
+    _has_late_weights: bool = False
+    _test: TestLinks | None = None
     # The files that it was loaded from, by their role, so that no writer replaces them.
     _files: Mapping[str, Path] = field(default_factory=dict)
 
@@ -175,6 +181,11 @@ class Graph:
             network.add_edges_from([(*ends, {**values, "weight": weight})])
         return network
 
+    def _with_links(self, adjacency: sparse.csr_array, **changes: Any) -> Graph:
+        """The same nodes with other links, and without what describes the old ones."""
+        bare: dict[str, Any] = {"edge_attributes": {}, "time_by": "", "_has_late_weights": False}
+        return replace(self, adjacency=adjacency, _test=None, **bare, **changes)
+
     def __repr__(self) -> str:
         nodes = f"{self.node_count} nodes"
         if self.kind.has_items:
@@ -222,6 +233,11 @@ class Graph:
         return None if self.kind.has_items else assortativity(self.adjacency, self.membership)
 
     @cached_property
+    def _times(self) -> np.ndarray:
+        """Each link's first time along `views.edge_list`; empty if the graph has none."""
+        return time_values(self.edge_attributes[self.time_by] if self.time_by else ())
+
+    @cached_property
     def digest(self) -> str:
         """SHA-256 of kind, ids, groups and weighted edges. Study files and reports hold it."""
         digest = hashlib.sha256(json.dumps([self.ids, self.groups]).encode())
@@ -234,6 +250,8 @@ class Graph:
 
     @cached_property
     def cache_key(self) -> str:
-        """The same with the node columns, which rules read: all that a result depends on."""
-        columns = [self.digest, self.group_by, self.item_group_by, sorted(self.attributes.items())]
-        return hashlib.sha256(json.dumps(columns).encode()).hexdigest()
+        """The same with the node columns, times and test links: all that a result depends on."""
+        columns: list[Any] = [self.digest, self.group_by, self.item_group_by]
+        columns += sorted(self.attributes.items())
+        columns += [self._has_late_weights, self._test and self._test.pairs.tolist()]
+        return hashlib.sha256(json.dumps(columns).encode() + self._times.tobytes()).hexdigest()

@@ -9,6 +9,7 @@ from fairviz.io.checks import check_complete, check_parts, check_relation_column
 from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.edge_times import timed
 from fairviz.io.edge_values import one_relation, only_links, weighed
 from fairviz.io.guessing.column import columns_of, edge_columns, is_of_people
 from fairviz.io.guessing.ends import guess_ends, has_layers
@@ -53,6 +54,7 @@ def _with_values(
     raw: RawGraph, plan: Plan[ReadOptions], table: Table | None = None, *, has_nodes: bool = False
 ) -> RawGraph:
     """The listing with its kind and its weights, and without the rows that are no links."""
+    raw = timed(raw, plan, table)
     if plan.options.only is None and raw.relation:
         names = list(dict.fromkeys(raw.edge_attributes[raw.relation]))
         raise divided(raw.name, raw.relation, names, "relation")

@@ -8,6 +8,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.grouping import Grouping, as_columns
 from fairviz.io.cleaning.names import NO_COLUMN as NO_COLUMN
+from fairviz.io.cleaning.times import DATE_ORDERS
 from fairviz.io.question import answer
 from fairviz.notes import Note, Option, Remedy
 from fairviz.wording import quoted
@@ -54,6 +55,8 @@ class ReadOptions(Grouping):
     node_key: str | None = None
     loose_ids: bool | None = None
     transpose: bool | None = None
+    time: str | None = None
+    date_order: str | None = None
 
     def answered(self, more: Mapping[str, Any]) -> Self:
         """These options with those of an answer, which are keywords of `load`."""
@@ -71,6 +74,8 @@ class ReadOptions(Grouping):
             object.__setattr__(self, "separator", mark)
         require(self.layout in (None, *LAYOUTS), "layout", self.layout, ", ".join(LAYOUTS))
         require(self.kind in (None, *KINDS), "kind", self.kind, ", ".join(KINDS))
+        orders = ", ".join(DATE_ORDERS)
+        require(self.date_order in (None, *DATE_ORDERS), "date_order", self.date_order, orders)
         is_filter = self.only in (None, ALL_ROWS) or "=" in str(self.only)
         require(is_filter, "only", self.only, f"COLUMN=VALUE, COLUMN!=VALUE, or {ALL_ROWS}")
         require(isinstance(self.id_offset, int | None), "id_offset", self.id_offset, "1, 0 or -1")

@@ -29,6 +29,12 @@ def _sides(graph: Graph) -> dict[str, Any]:
     }
 
 
+def time_span(graph: Graph) -> dict[str, str]:
+    """The column of times, and when the first and the last link began."""
+    cells, known = graph.edge_attributes[graph.time_by], np.ma.masked_invalid(graph._times)
+    return {"column": graph.time_by, "first": cells[known.argmin()], "last": cells[known.argmax()]}
+
+
 def summarise(graph: Graph) -> dict[str, Any]:
     """Plain values, ready for JSON."""
     return {
@@ -44,6 +50,7 @@ def summarise(graph: Graph) -> dict[str, Any]:
         "tiny_groups": tiny_groups(graph),
         "assortativity": graph.assortativity,
         "attributes": list(graph.attributes),
+        **({"times": time_span(graph)} if graph.time_by else {}),
         "notes": list(graph.notes),
         "doubts": list(graph.doubts),
         "examples": list(graph.examples),

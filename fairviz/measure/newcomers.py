@@ -1,7 +1,6 @@
 """How well nodes without links are served, measured by hiding all links of some nodes."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -24,7 +23,7 @@ def newcomer_recall(
     count = max(1, round(NEWCOMER_SHARE * len(linked)))
     newcomers = np.sort(np.random.default_rng(seed).choice(linked, count, replace=False))
     stays = sparse.diags_array(np.isin(np.arange(graph.node_count), newcomers, invert=True) * 1.0)
-    before = replace(graph, adjacency=stays @ graph.adjacency @ stays, edge_attributes={})
+    before = graph._with_links(stays @ graph.adjacency @ stays)
     try:
         lists = lists_on(before, newcomers)
     except FairvizError:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from copy import deepcopy
-from dataclasses import replace
 from typing import Any
 from uuid import uuid4
 
@@ -19,7 +18,7 @@ from fairviz.models.scorer import Scorer, Training
 def training_graph(graph: Graph, weights: Weights) -> Graph:
     """The graph with these links, and with nothing else that could tell of a held-out one."""
     links = weights.above(0) if isinstance(weights, FactoredWeights) else weights
-    return replace(graph, adjacency=links, edge_attributes={}, notes=(), examples=())
+    return graph._with_links(links, notes=(), examples=())
 
 
 class UserObject:

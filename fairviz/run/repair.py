@@ -1,7 +1,7 @@
 """What a repair gives back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -95,7 +95,7 @@ class Repair:
         """The repaired graph, with the original's ids, groups and node attributes."""
         weights = self._weights
         adjacency = weights.above(0) if isinstance(weights, FactoredWeights) else weights
-        return replace(self.original, adjacency=adjacency, edge_attributes={}, notes=self.notes)
+        return self.original._with_links(adjacency, notes=self.notes)
 
     @cached_property
     def cost_matrices(self) -> tuple[np.ndarray, ...]:

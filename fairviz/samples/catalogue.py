@@ -173,6 +173,15 @@ CATALOGUE: dict[str, Sample] = {
         load=real.COPENHAGEN_MESSAGES.load,
         graph_kind=Kind.DIRECTED,
     ),
+    "office": Sample(
+        title="Office contacts, with times",
+        description="232 people in 12 departments of one office, and who met whom face to face "
+        "over two weeks in 2015. A link has the time of its first meeting, so models can be "
+        "tested on later links.",
+        kind="real",
+        credit="Génois and Barrat 2018 (SocioPatterns)",
+        load=real.OFFICE.load,
+    ),
 }
 
 _BY_LOWER_CASE = {name.lower(): sample for name, sample in CATALOGUE.items()}

@@ -39,6 +39,7 @@ class RealNetwork:
         codes = attributes[graph.group_by] if self.group_names else attributes.pop(graph.group_by)
         attributes[self.group_by] = tuple(self.group_names.get(code, code) for code in codes)
         raw = replace(as_raw(graph), name=self.name, attributes=attributes, notes=())
+        raw = replace(raw, time_name=raw.time_name and "time")
         named = build_graph(raw, Grouping(group=(self.group_by,)))
         return replace(named, notes=graph.notes)
 
@@ -159,4 +160,25 @@ COPENHAGEN_MESSAGES = replace(
     ),
     options=replace(COPENHAGEN.options, kind="directed"),
     counted=("sender", "recipient"),
+)
+
+_SOCIOPATTERNS = (
+    "SocioPatterns/sociopatterns.github.io/2056f9797d6f48b74c8c57d2738f5712125c135a/assets/data/"
+)
+OFFICE = RealNetwork(
+    name="office",
+    edges=RemoteFile(
+        name="office/workplace_InVS15_tij.dat.gz",
+        address=_SOCIOPATTERNS + "workplace_InVS15_tij.dat.gz",
+        sha256="339eb090d506d750f38a2c1ac6aca76c00c55b462f9dea325933d8b7bc260871",
+        size=241_057,
+    ),
+    nodes=RemoteFile(
+        name="office/workplace_InVS15_metadata.txt",
+        address=_SOCIOPATTERNS + "workplace_InVS15_metadata.txt",
+        sha256="e78d9f582975d28f1d151dbb77d7f4479de143d29c372c95c83941d41d0d8b45",
+        size=1_938,
+    ),
+    options=ReadOptions(header=False, nodes_header=False, time="column 1", group=("column 2",)),
+    group_by="department",
 )

@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 
 from fairviz.graph import Graph, Kind
+from fairviz.graph.history import TestLinks, time_values
 from fairviz.graph.model import canonical_key, group_key
 from fairviz.graph.views import edge_list, from_edge_list
 from fairviz.io.limits import LIMITS
 from fairviz.studyfile.archive import TooLarge
-from fairviz.studyfile.checks import column, record, require, single
+from fairviz.studyfile.checks import Invalid, column, record, require, single
 from fairviz.studyfile.note_records import note_record, read_note
 
 # Intake takes weights up to 1e100, and repeated edges add up.
 _HEAVIEST = 1e108
-_KEYS = ("name", "kind", "notes", "group_by", "groups", "items", "nodes", "edges")
+_KEYS = ("name", "kind", "notes", "group_by", "groups", "items", "nodes", "edges", "times", "test")
+_LEFT_OUT = ("in_graph", "unknown", "unlinked")
 
 
 def graph_record(graph: Graph) -> dict[str, Any]:
@@ -26,6 +28,7 @@ def graph_record(graph: Graph) -> dict[str, Any]:
         "groups": graph.item_groups,
         "categories": graph.item_categories,
     }
+    times = {"column": graph.time_by, "late_weights": graph._has_late_weights}
     return {
         "name": graph.name,
         "kind": graph.kind.value,
@@ -44,7 +47,15 @@ def graph_record(graph: Graph) -> dict[str, Any]:
             "weight": weights.tolist(),
             "attributes": dict(graph.edge_attributes),
         },
+        "times": times if graph.time_by else None,
+        "test": graph._test and _test_record(graph._test),
     }
+
+
+def _test_record(test: TestLinks) -> dict[str, Any]:
+    source, target = test.pairs.T.tolist()
+    counts = {name: getattr(test, name) for name in _LEFT_OUT}
+    return {"name": test.name, "source": source, "target": target, **counts}
 
 
 def read_graph(value: Any) -> Graph:
@@ -72,19 +83,47 @@ def read_graph(value: Any) -> Graph:
     require(are_filled and len(groups) > 1, "it needs two groups, and none empty")
 
     pairs, weights = _edges(edges, kind, is_item)
+    edge_columns = _attributes(edges["attributes"], "edges.attributes", len(weights))
     return Graph(
         ids=ids,
         groups=groups,
         membership=membership,
         adjacency=from_edge_list(pairs, weights, len(ids), kind),
         attributes=_attributes(nodes["attributes"], "nodes.attributes", len(ids)),
-        edge_attributes=_attributes(edges["attributes"], "edges.attributes", len(weights)),
+        edge_attributes=edge_columns,
         group_by=single(stored["group_by"], str, "group_by"),
         name=single(stored["name"], str, "name"),
         notes=tuple(map(read_note, single(stored["notes"], list, "notes"))),
         kind=kind,
+        _test=_test_links(stored["test"], kind, is_item, pairs),
         **items,
+        **_times(stored["times"], edge_columns),
     )
+
+
+def _times(value: Any, edge_columns: dict[str, tuple[str, ...]]) -> dict[str, Any]:
+    """The graph's fields on its times, if it has any."""
+    if value is None:
+        return {}
+    stored = record(value, ("column", "late_weights"), "times")
+    name = single(stored["column"], str, "times.column")
+    try:
+        require(not np.isnan(time_values(edge_columns[name])).any(), "a time is not a number")
+    except (KeyError, ValueError, OverflowError):
+        raise Invalid("times.column names no column of numbers or of ISO dates") from None
+    is_late = single(stored["late_weights"], bool, "times.late_weights")
+    return {"time_by": name, "_has_late_weights": is_late}
+
+
+def _test_links(value: Any, kind: Kind, is_item: np.ndarray, links: np.ndarray) -> TestLinks | None:
+    if value is None:
+        return None
+    stored = record(value, ("name", "source", "target", *_LEFT_OUT), "test")
+    ones = [1] * len(single(stored["source"], list, "test.source"))
+    pairs, code = _edges(stored | {"weight": ones}, kind, is_item)[0], [len(is_item), 1]
+    require(not np.isin(pairs @ code, links @ code).any(), "a test link is in the graph")
+    counts = (single(stored[name], int, f"test.{name}") for name in _LEFT_OUT)
+    return TestLinks(single(stored["name"], str, "test.name"), pairs, *counts)
 
 
 def _items(value: Any, kind: Kind, node_count: int) -> dict[str, Any]:

@@ -57,7 +57,7 @@ def with_accepted(
     taken = distinct(np.sort(taken, axis=1)) if graph.kind.is_symmetric else taken
     weights = np.full(len(taken), np.median(graph.adjacency.data))
     added = from_edge_list(taken, weights, graph.node_count, graph.kind)
-    return replace(graph, adjacency=graph.adjacency + added, edge_attributes={})
+    return graph._with_links(graph.adjacency + added)
 
 
 def run_once(

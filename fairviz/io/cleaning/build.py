@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph.history import spoken_time
 from fairviz.graph.kinds import CATEGORY, Kind
 from fairviz.graph.model import Graph, canonical_key, group_key
 from fairviz.graph.views import edge_list, from_edge_list
-from fairviz.io.cleaning.edges import checked_weights, count_one_way, simple_edges
+from fairviz.io.cleaning.edges import checked_weights, count_one_way, first_times, simple_edges
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.grouping import Grouping, assign_groups, without_old_grouping
 from fairviz.io.cleaning.items import Items, describe_items, no_items
@@ -78,8 +79,9 @@ def restated(raw: RawGraph, row: int, labels: Sequence[str] = ()) -> str:
     weight = np.nan if raw.weights is None else raw.weights[row]
     is_plain = np.isnan(weight) or (weight == 1 and not raw.weight_name)
     place = f"{raw.edge_lines.line(row).capitalize()}: " if raw.edge_lines else ""
+    when = f" ({spoken_time(raw.times[row])})" if raw.time_name and raw.times[row] else ""
     ending = "." if is_plain else f", weight {weight:,.10g}."
-    return place + _SENTENCES[raw.kind].format(first, second) + ending
+    return place + _SENTENCES[raw.kind].format(first, second) + when + ending
 
 
 def _both_ways(raw: RawGraph) -> RawGraph:
@@ -135,7 +137,7 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
         raise no_items(raw.name, "item_group" if grouping.item_group else "item_category")
     raw = _both_ways(raw) if raw.kind is Kind.DIRECTED else raw
     notes = without_old_grouping(raw, grouping)
-    weights = checked_weights(raw, notes)
+    weights = listed_weights = checked_weights(raw, notes)
     title, labels = assign_groups(raw, grouping, notes)
     groups = _group_names(labels, title, raw.nodes_name or raw.name)
     items = describe_items(raw.items, grouping, notes) if raw.items else Items({}, "", [], [])
@@ -181,6 +183,14 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
     edge_rows, one_way_arcs = rows[is_kept], count_one_way(ends[is_arc], len(kept))
     if raw.kind.is_symmetric:
         notes[merging_starts:merging_starts] = _direction_notes(raw, one_way_arcs, len(edge_rows))
+    edge_columns = {name: _picked(cells, edge_rows) for name, cells in raw.edge_attributes.items()}
+    has_late_weights = False
+    if raw.time_name:
+        edge_rows, has_late_weights = first_times(ends, listed_weights, pairs[is_kept], raw)
+        times = edge_columns[raw.time_name] = _picked(raw.times, edge_rows)
+        if untimed := times.count(""):
+            text = f"Found no time for {counted(untimed, 'link')}. Those count as the oldest."
+            notes.append(doubt(text))
     shown = np.unique(np.quantile(edge_rows, [0, 0.5, 1], method="lower"))
     return Graph(
         ids=_picked(ids, kept),
@@ -191,9 +201,9 @@ def build_graph(raw: RawGraph, grouping: Grouping) -> Graph:
         ),
         adjacency=from_edge_list(pairs[is_kept], weights[is_kept], len(kept), raw.kind),
         attributes={name: _picked(values, kept) for name, values in columns.items()},
-        edge_attributes={
-            name: _picked(values, edge_rows) for name, values in raw.edge_attributes.items()
-        },
+        edge_attributes=edge_columns,
+        time_by=raw.time_name,
+        _has_late_weights=has_late_weights or (raw.has_late_weights and raw.weights is not None),
         group_by=title,
         name=raw.name,
         notes=tuple(notes),
@@ -245,7 +255,10 @@ def as_raw(graph: Graph) -> RawGraph:
         kind=graph.kind,
         items=_items_as_raw(graph, pairs[:, 1:]) if has_items else None,
         attributes={**columns, graph.group_by: labels},
-        edge_attributes=graph.edge_attributes,
+        edge_attributes={n: c for n, c in graph.edge_attributes.items() if n != graph.time_by},
+        times=graph.edge_attributes[graph.time_by] if graph.time_by else (),
+        time_name=graph.time_by,
+        has_late_weights=graph._has_late_weights,
         default_group=graph.group_by,
         notes=graph.notes,
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph.history import time_values
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import mentions
 from fairviz.notes import Note, Private, Remedy, doubt
@@ -96,3 +97,20 @@ def simple_edges(
         notes.append(Note("Merged {} listed in both directions; {}.", pairs, outcome))
     first_rows = np.minimum.reduceat(rows, arc_starts[pair_starts]) if len(rows) else rows
     return np.column_stack(np.divmod(pair[pair_starts], node_count)), merged, first_rows
+
+
+def first_times(
+    ends: np.ndarray, weights: np.ndarray | None, pairs: np.ndarray, raw: RawGraph
+) -> tuple[np.ndarray, bool]:
+    """For each of the simple `pairs` its earliest row, and whether any weight spans several times.
+
+    A row with no time counts only for a pair that has no other.
+    """
+    code = np.array([ends.max() + 1, 1])
+    listed, wanted = (np.sort(ends, axis=1) if raw.kind.is_symmetric else ends) @ code, pairs @ code
+    times = np.nan_to_num(time_values(raw.times), neginf=np.inf)
+    rows = np.flatnonzero(np.isin(listed, wanted) & (True if weights is None else weights > 0))
+    rows = rows[np.lexsort((times[rows], listed[rows]))]
+    starts = _run_starts(listed[rows])
+    first, last = rows[starts], rows[np.append(starts[1:], len(rows)) - 1]
+    return first, weights is not None and bool((times[first] != times[last]).any())

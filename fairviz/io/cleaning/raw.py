@@ -42,6 +42,9 @@ class RawGraph:
         declared_ids: The ids that it announces, with edges or without.
         attributes: Node columns as text, along `ids`.
         edge_attributes: Edge columns as text, along `ends`.
+        times: When each edge was listed, as `canonical_times` writes it, along `ends`.
+        time_name: What the source calls the times; "" if there are none.
+        has_late_weights: Its weights already sum rows of different times.
         edge_lines: Where in the source the edges are, along `ends`.
         relation: The edge column that tells its several relations apart, if it declares any.
         relation_columns: The edge columns, if its format has one for each relation.
@@ -69,6 +72,9 @@ class RawGraph:
     declared_ids: Sequence[str] = ()
     attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     edge_attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    times: Sequence[str] = ()
+    time_name: str = ""
+    has_late_weights: bool = False
     edge_lines: Lines | None = None
     relation: str = ""
     relation_columns: Sequence[str] = ()
@@ -112,5 +118,6 @@ class RawGraph:
             edge_attributes={
                 name: [cells[row] for row in rows] for name, cells in self.edge_attributes.items()
             },
+            times=[self.times[row] for row in rows] if self.time_name else (),
             edge_lines=lines and replace(lines, numbers=[lines.numbers[row] for row in rows]),
         )

@@ -168,7 +168,8 @@ def guess_ends(
     if ends is None:
         # The node table names only one end of a two-mode edge, so it is no guide to both.
         ids = () if is_two_mode else ids_in_use(table, known)
-        ends, reason = _by_values(table, columns_of(table, without=(options.weight, *without)), ids)
+        taken = (options.weight, options.time and table.find(options.time, "time"), *without)
+        ends, reason = _by_values(table, columns_of(table, without=taken), ids)
     follows = [not {"follower", "followers"}.isdisjoint(words_of(end)) for end in ends]
     if options.kind == Kind.DIRECTED and follows == [False, True]:
         ends, reason = (ends[1], ends[0]), "the follower is the source"

@@ -130,7 +130,7 @@ def _is_log(raw: RawGraph) -> bool:
     if raw.kind.is_symmetric:
         return False
     repeats = len(raw.ends) - len(np.unique(raw.ends @ [len(raw.ids), 1]))
-    has_times = any(mentions(name, "time") for name in raw.edge_attributes)
+    has_times = raw.time_name or any(mentions(name, "time") for name in raw.edge_attributes)
     return repeats > (0 if has_times else len(raw.ends) / 10)  # A few repeats are slips.
 
 

@@ -180,6 +180,7 @@ def read_edges(table: Table, plan: Plan[ReadOptions], known: Collection[str]) ->
             ("weight", BY_ROWS),
         ):
             kept.append(table.find(wanted, option))
+    kept += [table.find(options.time, "time")] if options.time else []
     if unused := [n for n in table.header if n not in (*ends, *beside, *kept, kind)]:
         skipped = Columns(unused, most=4)
         notes.append(Note("Did not use {} of {}: empty, or row ids.", skipped, table.title))

@@ -62,6 +62,8 @@ def _links(work: Draft, reading: Reading) -> None:
         for place, (name, titles) in zip(st.columns(3), controls.items(), strict=True):
             with place:
                 select(work, reading, name, titles)
+        ends = reading.findings.ends or ()
+        _time(work, reading, [name for name in table.header if name not in ends])
         return
     if isinstance(reading.edges, Grid):
         st.caption(f"**Links:** {plain(reading.edges.title)}")
@@ -74,6 +76,12 @@ def _links(work: Draft, reading: Reading) -> None:
     is_asked = "weight" in work.choices or "weight" in as_note(reading.problem).options
     if names or is_weighted or is_asked:
         select(work, reading, "weight", _WEIGHTS | names, placeholder="As in the file")
+    _time(work, reading, list(names))
+
+
+def _time(work: Draft, reading: Reading, columns: Sequence[str]) -> None:
+    if columns or work.choices.get("time"):
+        select(work, reading, "time", same(columns), placeholder="None")
 
 
 def _nodes(work: Draft, reading: Reading) -> None:

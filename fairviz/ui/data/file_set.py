@@ -15,7 +15,7 @@ from fairviz.ui.data.draft import Draft
 # The reading options by what they describe. The kind and the grouping belong to no one file.
 OF_LINKS = (
     "sheet", "layout", "header", "skip_rows", "source_column", "target_column", "weight", "linked",
-    "only", "transpose", "source_group", "target_group", "roster",
+    "only", "transpose", "source_group", "target_group", "roster", "time", "date_order",
 )  # fmt: skip
 OF_NODES = (
     "nodes_sheet", "items", "nodes_header", "nodes_skip_rows", "id", "id_offset", "node_key",

@@ -83,7 +83,7 @@ def _is_in_use(graph: Graph) -> bool:
     """The digest leaves out the attributes, which an audit and an export use too."""
     parts = (
         "digest", "name", "group_by", "attributes", "edge_attributes", "item_group_by",
-        "item_categories",
+        "item_categories", "time_by",
     )  # fmt: skip
     in_use = state.current_graph()
     return graph is in_use or all(getattr(graph, part) == getattr(in_use, part) for part in parts)

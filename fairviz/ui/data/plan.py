@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from fairviz.io.cleaning.times import DATE_ORDERS
 from fairviz.io.options import ALL_ROWS, COUNTED, DECIMALS, NO_COLUMN, OWN_IDS, SEPARATORS, spelled
 from fairviz.io.question import question_in
 from fairviz.io.tables.table import Grid
@@ -15,7 +16,7 @@ from fairviz.ui.labels import LABELS
 from fairviz.ui.text import plain
 
 GROUPING = ("group", "also", "bands", "merge")
-ALL_COLUMNS = ("source_", "target_", "weight", "linked", "only", "roster", "id", *GROUPING)
+ALL_COLUMNS = ("source_", "target_", "weight", "time", "linked", "only", "roster", "id", *GROUPING)
 _YES_NO = {True: "Yes", False: "No"}
 _LAYOUTS = {
     "edges": "a link (edges)",
@@ -39,6 +40,7 @@ _ENCODINGS = {
 }  # fmt: skip
 # The choices that each one makes void. Another header gives the columns other names.
 _RESETS = {
+    "time": ("date_order",),
     **dict.fromkeys(("layout", "header", "skip_rows", "separator", "encoding"), ALL_COLUMNS),
     **dict.fromkeys(("nodes_header", "nodes_skip_rows"), ("id", *GROUPING)),
     **dict.fromkeys(("id", "source_group", "target_group"), GROUPING),
@@ -94,6 +96,7 @@ def _details(reading: Reading, wanted: set[str]) -> dict[str, Mapping[Any, str] 
         "header": (is_grid, _YES_NO),
         "skip_rows": (is_grid, None),
         "linked": (table is not None, {NO_COLUMN: "none: every row is a link"} | marks),
+        "date_order": (False, same(DATE_ORDERS)),
         "only": (False, None),
         "transpose": (False, _YES_NO),
         "source_column": (False, None),

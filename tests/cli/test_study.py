@@ -11,6 +11,7 @@ from fairviz.run.execution.job import score_job
 from fairviz.run.execution.runner import LocalRunner
 from fairviz.run.steps import Pipeline
 from fairviz.studyfile.file import read_study
+from tests.graphs import follows, two_mode
 
 OPTIONS = ("--lam", 0.1, "--strength", 0.8, "--splits", 2, "--seed", 4)
 
@@ -104,3 +105,22 @@ def test_saved_scores_answer_their_job_and_stay_out_of_the_cache(file, computed)
     runner.known = {}
     runner.scores(saved.graph, [trial])
     assert computed == [trial]
+
+
+@pytest.mark.parametrize(
+    ("graph", "words"),
+    [
+        (follows(40), ["40 nodes", "directed", "paper's DI"]),
+        (
+            two_mode(40, 20),
+            ["40 people, 20 items", "2 by 'pay'", "distance above chance"],
+        ),
+    ],
+)
+def test_a_study_is_shown_in_the_words_of_its_kind(file_of, graph, words):
+    path = file_of(graph)
+    run("study", "save", path, "--stops", 0, "--splits", 2, "--out", path)
+    printed = run("study", "show", path).stdout
+    assert [word for word in words if word not in printed] == []
+    assert ("DI" in printed) != graph.kind.has_items
+    assert as_json("study", "show", path)["graph"]["kind"] == graph.kind

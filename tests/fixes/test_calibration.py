@@ -13,7 +13,7 @@ from fairviz.fixes.registry import FIXES
 from fairviz.models.registry import PREDICTORS
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
-from tests.graphs import block_graph
+from tests.graphs import block_graph, two_mode
 
 
 def cells_by_hand(original, fixed, k=10):
@@ -91,9 +91,12 @@ def test_a_miss_does_not_cost_a_minority_its_exposure():
     assert experiment.list_tally.exposure.min() >= 0.9
 
 
-def test_a_graph_whose_lists_are_even_is_left_alone():
-    graph = block_graph((100, 100), seed=1, inside=0.1, across=0.1)
+@pytest.mark.parametrize(
+    "graph", [block_graph((100, 100), seed=1, inside=0.1, across=0.1), two_mode(lean=1)], ids=repr
+)
+def test_a_graph_whose_lists_are_even_is_left_alone(graph):
     result = fairviz.repair(graph, fix="calibrated")
+    assert (result.strength, result.edges_added, result.reached) == (0, 0, True)
     assert (result.graph.adjacency != graph.adjacency).nnz == 0
 
 
@@ -152,3 +155,15 @@ def test_what_a_fix_does_not_have_is_refused_with_the_remedy(workplace):
     printed = CliRunner().invoke(main, ["repair", "workplace", "--fix", "reweight"])
     assert "weights 'man' with 'woman'" in printed.stdout
     assert "roughness" not in printed.stdout
+
+
+def test_a_fitted_strength_names_its_model():
+    result = fairviz.repair(two_mode(60, 30), fix="calibrated", lam=0)
+    assert result.calibrated_for == "spectral"
+    assert not any("too few" in note or "full one" in note for note in result.notes)
+
+
+def test_calibrated_removes_most_of_the_job_boards_distance():
+    result = fairviz.evaluate(fairviz.load("job-board"), fix="calibrated", splits=1)
+    before, after = (side["distance_above_chance"].mean for side in (result.before, result.after))
+    assert before > 0.15 and abs(after) < before / 4

@@ -6,7 +6,7 @@ import fairviz
 from fairviz.fixes import links
 from fairviz.fixes.random_links import add_random_links
 from fairviz.graph.factored import FactoredWeights
-from tests.graphs import block_graph, borrowed_rows
+from tests.graphs import block_graph, borrowed_rows, follows, two_mode
 
 
 def symmetric(matrix):
@@ -122,3 +122,22 @@ def test_the_random_baseline_adds_the_weight_of_the_repairs_added_links(options)
     )
     assert random == pytest.approx(repaired)
     assert repaired > 0
+
+
+@pytest.mark.parametrize("solver", ["exact", "blocks"])
+@pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)
+def test_the_repair_mixes_rows_and_does_not_mirror_them(graph, solver):
+    repair = fairviz.repair(graph, lam=0.1, floor=0, strength=0.6, solver=solver)
+    original = graph.adjacency.toarray()
+    expected = repair.transfer.toarray() @ original
+    np.fill_diagonal(expected, 0)
+    assert repair.graph.kind == graph.kind
+    assert repair.graph.adjacency.toarray() == pytest.approx(expected)
+    assert not expected[~original.any(axis=1)].any()
+    assert repair.edges_added == np.count_nonzero(expected) - graph.edge_count
+
+
+@pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)
+def test_two_sided_repair_is_refused(graph):
+    with pytest.raises(fairviz.FairvizError, match="Turn two-sided repair off"):
+        fairviz.repair(graph, two_sided=True)

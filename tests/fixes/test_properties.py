@@ -7,7 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fairviz
-from tests.graphs import block_graph, block_network, graph_of
+from fairviz.fixes.registry import FIXES
+from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline, Trial
+from tests.graphs import block_graph, block_network, follows, graph_of, two_mode
 
 seeded = settings(max_examples=30, derandomize=True, database=None, deadline=None)
 sizes = st.lists(st.integers(1, 40), min_size=2, max_size=4)
@@ -107,3 +110,28 @@ def test_links_in_one_group_only_are_refused():
 def test_a_bad_setting_is_named(options):
     with pytest.raises(fairviz.FairvizError, match=f"{next(iter(options))} is "):
         fairviz.repair(block_graph((3, 3), seed=0), **options)
+
+
+def test_a_full_repair_gives_both_groups_the_same_items():
+    graph = two_mode()
+    rows = fairviz.repair(graph, floor=0).graph.adjacency.toarray()
+    assert rows[graph.membership == 0].mean(0) == pytest.approx(rows[graph.membership == 1].mean(0))
+
+
+@pytest.mark.parametrize("fix", FIXES)
+@pytest.mark.parametrize("graph", [follows(), two_mode(), two_mode(item_groups=())], ids=repr)
+def test_a_fix_keeps_the_kind_or_says_why_it_has_no_meaning(graph, fix):
+    if refusal := FIXES[fix].refusal(graph):
+        with pytest.raises(fairviz.FairvizError, match="hoose calibrated"):
+            fairviz.suggest(graph, fix=fix)
+        assert graph.item_count and refusal
+        return
+    pipeline, trial = Pipeline(graph), Trial(Settings.from_keywords(fix=fix), 0)
+    weights = pipeline.weights(trial).toarray()
+    assert not weights[~graph.adjacency.toarray().any(axis=1)].any()
+    assert not weights.diagonal().any()
+    assert not weights[:, : graph.first_item * bool(graph.item_count)].any()
+    scores = pipeline.scores(trial)
+    if FIXES[fix].needs_groups:
+        cells = scores.groups.counts.cells
+        assert np.nanmin(cells) >= 0.9 and np.nanmax(cells) <= 1 / 0.9

@@ -13,7 +13,7 @@ import fairviz
 from fairviz.criteria.tally import Tally, unevenness
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
-from tests.graphs import block_graph
+from tests.graphs import block_graph, follows, two_mode
 
 
 @pytest.fixture(scope="module", params=[(3, 5_000), (10, 5_000), (10, 40)], ids=str)
@@ -112,3 +112,27 @@ def test_a_search_can_order_any_tally():
     pairs = np.full((2, 2), 10)
     only_across, nothing = Tally(pairs, 1 - np.eye(2, dtype=int)), Tally(pairs, 0 * pairs)
     assert (only_across.di_or_limit, nothing.di_or_limit) == (np.inf, 1)
+
+
+@pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)
+def test_recall_counts_a_held_out_link_for_its_source_only(graph):
+    pipeline, trial = Pipeline(graph), Trial(Settings(fix="none"), 0)
+    lists, trained = pipeline.predictions(trial), pipeline.adjacency(trial).toarray()
+    held = (graph.adjacency.toarray() > trained) & (trained.any(axis=0) | trained.any(axis=1))
+    recalls = {
+        owner: held[owner, row].sum() / held[owner].sum()
+        for owner, row in zip(lists.owners, lists.pairs[:, 1].reshape(-1, 10), strict=True)
+        if held[owner].any()
+    }
+    values = pipeline.scores(trial).values
+    assert values["recall_at_k"] == pytest.approx(np.mean(list(recalls.values())))
+    if graph.item_count:
+        a, b = ([r for o, r in recalls.items() if graph.membership[o] == g] for g in (0, 1))
+        assert values["recall_ratio"] == pytest.approx(np.mean(b) / np.mean(a))
+
+
+def test_items_without_groups_have_no_exposure_and_no_di():
+    result = fairviz.evaluate(two_mode(item_groups=()), splits=1).to_dict()
+    assert not {"di_at_k", "di", "assortativity", "least_exposure"} & result["after"].keys()
+    assert result["by_group"]["after"]["exposure"] == {}
+    assert result["by_group"]["after"]["recall_at_k"].keys() == {"a", "b"}

@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -6,11 +7,11 @@ import pytest
 from scipy.stats import chisquare
 
 import fairviz
-from fairviz.graph.pairs import draw_pairs
+from fairviz.graph.pairs import PossibleLinks, draw_pairs
 from fairviz.measure.splits import make_split
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
-from tests.graphs import block_graph, block_network, graph_of
+from tests.graphs import block_graph, block_network, follows, graph_of, two_mode
 
 
 def as_set(pairs):
@@ -78,3 +79,30 @@ def test_too_few_links_or_gaps_get_a_message(network, message):
     graph = graph_of(network.edges, ("ab" * 4)[: len(network)])
     with pytest.raises(fairviz.FairvizError, match=message):
         fairviz.evaluate(graph)
+
+
+def arcs(matrix):
+    return set(zip(*(side.tolist() for side in matrix.nonzero()), strict=True))
+
+
+@pytest.mark.parametrize("graph", [follows(30, across=0.1), two_mode(12, 9)], ids=repr)
+def test_every_pair_that_could_be_a_link_is_drawn_once(graph):
+    links = arcs(graph.adjacency)
+    owners, reached = ({link[end] for link in links} for end in (0, 1))
+    shown = reached if graph.item_count else reached | owners
+    expected = {(u, v) for u, v in product(owners, shown) if u != v}
+    possible, random = PossibleLinks(graph.adjacency, graph.kind), np.random.default_rng(0)
+    assert sorted(map(tuple, possible.draw(10**6, random).tolist())) == sorted(expected)
+    assert set(map(tuple, possible.draw_unlinked(10**6, random).tolist())) == expected - links
+
+
+@pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)
+def test_a_split_holds_out_links_in_their_own_direction(graph):
+    split, links = make_split(graph, 0, 0), arcs(graph.adjacency)
+    held = set(map(tuple, split.test.pairs[split.test.linked].tolist()))
+    assert arcs(split.adjacency) == links - held
+    assert held < links and len(held) == round(len(links) / 5)
+    absent = np.concatenate([split.test.pairs[~split.test.linked], split.degree_matched])
+    assert not links & set(map(tuple, absent.tolist()))
+    if graph.item_count:
+        assert absent[:, 0].max() < graph.first_item <= absent[:, 1].min()

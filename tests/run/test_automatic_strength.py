@@ -1,12 +1,14 @@
 """`strength="auto"`."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import fairviz
-from fairviz.fixes.strength import first_crossing
+from fairviz.criteria.distance import Distance
+from fairviz.fixes.strength import first_crossing, strength_for_chance
 from fairviz.models import vectors
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
@@ -65,3 +67,27 @@ def test_the_search_s_last_model_is_used_and_equals_one_trained_anew(monkeypatch
     np.testing.assert_array_equal(kept.vectors, anew.vectors)
     other_model = Trial(replace(trial.settings, dimensions=3), 0)
     assert pipeline.scorer(other_model, weights).vectors.shape[1] == 3
+
+
+@pytest.mark.parametrize(
+    ("curve", "strength", "reached"),
+    [
+        (lambda s: 0.11 - 0.2 * s + 0.01, 0.562, True),  # one spread above chance at 0.55
+        (lambda s: 0.03 + abs(s - 0.25), 0.25, False),  # overshoots before it gets there
+        (lambda s: max(0.03, 0.2 - s / 2), 0.5, False),  # levels off
+        (lambda s: 0.015, 0, True),
+    ],
+)
+def test_the_strength_is_the_least_that_reaches_chance(monkeypatch, curve, strength, reached):
+    monkeypatch.setattr("fairviz.fixes.strength.repaired_weights", lambda *given: given[2])
+    graph = SimpleNamespace(
+        matching=lambda lam: None,
+        settings=None,
+        kind=None,
+        list_distance=lambda at: Distance(0.1 + curve(at), 0.1, 0.01),
+    )
+    assert strength_for_chance(graph, 0) == (pytest.approx(strength, abs=0.01), reached)
+
+
+def test_the_automatic_strength_does_not_overshoot_the_job_boards_goal():
+    assert fairviz.repair(fairviz.load("job-board"), strength="auto").reached

@@ -1,4 +1,7 @@
-"""What `version-1.fairviz` holds. Never write that file again: it stands for users' old files."""
+"""What `version-1.fairviz` holds, and two files of version 3 with a split before and after repair.
+
+Never write these files again: they stand for users' old files.
+"""
 
 import io
 import json
@@ -25,6 +28,8 @@ RESULTS = [
     ("repair", 0, True, {"auc": 0.75, "di": 0.5}),
     ("repair", 1, False, {"auc": 0.25, "di": 1.0}),
 ]
+DIRECTED = FILE.with_name("version-3-directed.fairviz").read_bytes()
+TWO_MODE = FILE.with_name("version-3-two-mode.fairviz").read_bytes()
 
 
 def members(data=None):

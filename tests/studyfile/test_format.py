@@ -13,13 +13,15 @@ from fairviz.run.settings import SETTINGS, Settings
 from fairviz.run.steps import Pipeline, Trial
 from fairviz.samples import load_sample
 from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
-from tests.graphs import block_graph
+from tests.graphs import block_graph, follows, two_mode
 from tests.studyfile import sample
+from tests.studyfile.sample import DIRECTED, TWO_MODE
 
 
 def whole(graph):
-    kept = (graph.name, graph.group_by, graph.notes, graph.digest)
-    return (*kept, list(graph.attributes.items()), list(graph.edge_attributes.items()))
+    kept = (graph.name, graph.group_by, graph.notes, graph.digest, graph.kind)
+    items = (graph.item_count, graph.item_groups, graph.item_group_by, graph.item_categories)
+    return (*kept, *items, list(graph.attributes.items()), list(graph.edge_attributes.items()))
 
 
 def again(saved):
@@ -86,11 +88,22 @@ def test_any_text_and_weight_come_back(texts, weight):
     assert whole(again(SavedStudy(graph=graph, settings=Settings())).graph) == whole(graph)
 
 
-def test_scores_come_back_exactly_and_only_this_release_reuses_them(monkeypatch):
-    pipeline, chosen = Pipeline(block_graph((10, 8), 1)), Settings(lam=0.1, p=2)
-    trials = [Trial(replace(chosen, fix=fix), 1) for fix in ("none", "repair", "random")]
+@pytest.mark.parametrize(
+    ("graph", "fixes"),
+    [
+        (block_graph((10, 8), 1), ["repair", "random"]),
+        (follows(40), ["repair"]),
+        (two_mode(40, 20), ["repair"]),
+        (two_mode(40, 20, item_groups=()), ["repair"]),
+    ],
+    ids=["undirected", "directed", "two-mode", "items without groups"],
+)
+def test_scores_come_back_exactly_and_only_this_release_reuses_them(graph, fixes, monkeypatch):
+    pipeline, chosen = Pipeline(graph), Settings(lam=0.1, p=2)
+    trials = [Trial(replace(chosen, fix=fix), 1) for fix in ("none", *fixes)]
     results = tuple((trial, pipeline.scores(trial)) for trial in trials)
-    saved = again(SavedStudy(graph=pipeline.graph, settings=chosen, results=results))
+    saved = again(SavedStudy(graph=graph, settings=chosen, results=results))
+    assert whole(saved.graph) == whole(graph)
     assert saved.reusable() == {trial.key: (trial, scores) for trial, scores in results}
     monkeypatch.setattr(fairviz, "__version__", "99.0")
     assert saved.reusable() == {}
@@ -117,3 +130,29 @@ def test_version_2_opens():
         assert scores.values["di_at_k"] == record["values"]["di_at_k"]
         assert scores.groups.counts.given.ravel().tolist() == record["groups"]["places"]
     assert len(stored) == 4
+
+
+@pytest.mark.parametrize(
+    ("data", "graph"),
+    [
+        (DIRECTED, follows(24, inside=0.4, across=0.1)),
+        (TWO_MODE, two_mode(24, 12)),
+    ],
+    ids=["directed", "two-mode"],
+)
+def test_version_3_opens(data, graph):
+    saved = read_study(data, "old.fairviz")
+    assert whole(saved.graph) == whole(graph)
+    for (_, scores), record in zip(
+        saved.results, sample.members(data)["results.json"], strict=True
+    ):
+        assert scores.groups.counts.given.ravel().tolist() == record["groups"]["places"]
+        assert list(scores.groups.distances) == record["groups"]["distance"]
+        assert len(scores.groups.distances) == 2 * graph.kind.has_items
+    assert len(saved.results) == 2
+
+
+def test_names_and_edge_attributes_come_back():
+    graph = load_sample("job-board")
+    graph = replace(graph, edge_attributes={"day": tuple(map(str, range(graph.edge_count)))})
+    assert whole(again(SavedStudy(graph=graph, settings=Settings())).graph) == whole(graph)

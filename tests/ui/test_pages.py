@@ -4,7 +4,12 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from fairviz.resources import ROOT
+from fairviz.run.settings import Settings
+from fairviz.ui.fallback import usable_settings
 from fairviz.ui.shell import PAGES
+from tests.graphs import follows, two_mode
+
+LEFT_OVER = Settings(predictor="node2vec", fix="each-list", two_sided=True, top_k=7)
 
 
 def start(page="explore", **address):
@@ -50,3 +55,18 @@ def test_a_setting_that_the_graph_cannot_take_is_refused_and_undone():
     control(app.selectbox, "solver").set_value("exact").run()
     assert "exact solver takes at most" in app.warning[0].value
     assert control(app.selectbox, "solver").value == "auto"
+
+
+def test_only_what_has_no_meaning_falls_back_and_each_has_a_notice():
+    notices = []
+    assert usable_settings(two_mode(item_groups=()), LEFT_OVER, notices) == Settings(top_k=7)
+    assert len(notices) == 3
+    assert usable_settings(follows(), LEFT_OVER, []) == Settings(fix="each-list", top_k=7)
+
+
+def test_an_address_falls_back_and_the_sidebar_offers_only_what_can_be_used():
+    app = start(graph="job-board", predictor="node2vec", two_sided="true", fix="fairdrop")
+    assert (list(app.exception), list(app.error), len(app.warning)) == ([], [], 3)
+    assert "Node2Vec" not in app.selectbox(key="setting-predictor").options
+    assert "setting-two_sided" not in {toggle.key for toggle in app.toggle}
+    assert app.number_input(key="setting-neighbours").label == "Number of similar people"

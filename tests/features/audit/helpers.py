@@ -19,6 +19,11 @@ from fairviz.measure.partition import Partition
 from fairviz.models.candidates import Candidates, distinct
 from fairviz.models.predictions import Predictions
 from fairviz.run.execution.runner import LocalRunner
+from tests.graphs import follows, two_mode
+
+FOLLOWS = follows()
+BOARD = two_mode(90, 40)
+AS_IT_IS = {"fix": "none", "recommend": False}
 
 
 def scored(groups, count, seed=0, bias=1.0):
@@ -79,3 +84,12 @@ def model_file(text, kind="scores", name="model.csv", **options):
 
 def run_for(graph):
     return LocalRunner(threads=1).run
+
+
+def scored_items(graph, score, seed=1):
+    """Every person with every item that they do not have."""
+    people, items = np.nonzero(
+        graph.adjacency.toarray()[: graph.first_item, graph.first_item :] == 0
+    )
+    noise = np.random.default_rng(seed).random(len(people))
+    return pd.DataFrame({"user": people, "item": items, "score": score(people, items, noise)})

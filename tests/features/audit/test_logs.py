@@ -7,7 +7,7 @@ import pytest
 import fairviz
 from fairviz.errors import FairvizError
 from fairviz.features.audit.figures import cell_colour
-from tests.features.audit.helpers import first_page, population
+from tests.features.audit.helpers import AS_IT_IS, FOLLOWS, first_page, population
 
 GRAPH = population(["man"] * 180 + ["woman"] * 120, site=[1, 2] * 150)
 _OWNER, _SHOWN = np.nonzero(GRAPH.adjacency.toarray() + np.eye(300) == 0)
@@ -204,3 +204,32 @@ def test_repeated_scores_count_as_impressions_or_are_told_how_to():
     shuffled = audited(log.sample(frac=1, random_state=0), intersect=()).to_dict()
     assert shuffled["outcome"] != "within"
     assert any("an impression, set --rule listed" in note for note in shuffled["cautions"])
+
+
+def test_directed_pairs_keep_their_order(tmp_path):
+    """Everybody is shown only members of a, so b is shown the other group and a never is."""
+    is_b, is_free = FOLLOWS.membership == 1, FOLLOWS.adjacency.toarray() == 0
+    np.fill_diagonal(is_free, False)
+    random = np.random.default_rng(0)
+    rows = [
+        (u, v)
+        for u in range(120)
+        for v in random.permutation(np.flatnonzero(is_free[u] & ~is_b))[:5]
+    ]
+    log = pd.DataFrame(rows, columns=["source", "target"])
+    result = fairviz.audit(FOLLOWS, scores=log, **AS_IT_IS)
+    model = result.to_dict()["model"]
+    cells = {"".join(c["groups"]): (c["links"], c["pairs"]) for c in model["by_group"]["matrix"]}
+    assert cells["ba"] == (200, is_free[is_b][:, ~is_b].sum())
+    assert cells["ab"] == (0, is_free[~is_b][:, is_b].sum())
+    assert [top["suggested"]["b"] for top in model["glass_ceiling"]] == pytest.approx(
+        [0] * 4 + [1 / 3]
+    )
+    assert min(top["nodes"] for top in model["glass_ceiling"]) >= 5
+    followed = np.argsort(-(FOLLOWS.adjacency.toarray() > 0).sum(axis=0))
+    assert model["glass_ceiling"][-2]["followed"]["b"] == pytest.approx(
+        is_b[followed[:60]].mean(), abs=0.05
+    )
+    page = first_page(result, tmp_path)
+    assert "Members of the group “a” are clearly shown their own group" in page
+    assert "and 0% of the most-suggested 10%." in page

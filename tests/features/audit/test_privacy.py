@@ -2,13 +2,20 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import fairviz
 from fairviz.features.audit.partitions import usual_columns
-from tests.features.audit.helpers import all_pairs, population
+from tests.features.audit.helpers import (
+    AS_IT_IS,
+    BOARD,
+    all_pairs,
+    population,
+    scored_items,
+)
 
 SIDES = ["red"] * 30 + ["blue"] * 30
 SALARIES = 31_234 + 1_013 * np.arange(60)
@@ -96,3 +103,16 @@ def test_only_columns_that_describe_people_are_intersected_by_default():
     columns |= {"sex": ["F", "M"], "office": ["Leeds", "York"]}
     graph = population(SIDES, **{name: values * 30 for name, values in columns.items()})
     assert usual_columns(graph) == ("sex", "office")
+
+
+def test_a_tiny_group_of_people_has_no_name_or_figures(tmp_path):
+    membership = BOARD.membership + (BOARD.membership > 1)
+    membership[[1, 2]] = 2
+    graph = replace(BOARD, groups=("a", "b", "Secret"), membership=membership)
+    result = fairviz.audit(
+        graph, scores=scored_items(graph, lambda p, i, noise: noise + (p % 3 == 0) * i), **AS_IT_IS
+    )
+    report = result.write_report(tmp_path / "report.html").read_text("utf-8")
+    assert "Secret" not in report + json.dumps(result.to_dict())
+    assert not result.to_dict()["model"]["by_group"]["groups"]
+    assert "clear gaps for groups whose figures are withheld" in report

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 import fairviz
+from fairviz.errors import FairvizError
 from fairviz.features.audit import search
 from fairviz.features.audit.request import Goal, Request
 from fairviz.fixes.registry import FIXES
-from tests.features.audit.helpers import all_pairs, first_page, population
+from tests.features.audit.helpers import BOARD, all_pairs, first_page, population, scored_items
+from tests.graphs import two_mode
 
 QUICK = {"splits": 2, "predictor": "resource-allocation", "fix": "none"}
 
@@ -145,3 +147,25 @@ def test_a_fix_that_meets_a_loose_goal_is_not_said_to_miss_it(tmp_path):
     result = fairviz.audit(graph, scores=scores, goal=0.1, **QUICK)
     assert all(one["meets_goal"] for one in result.to_dict()["advice"]["tried"])
     assert "reaches the goal, but is still outside" in first_page(result, tmp_path)
+
+
+def test_only_fixes_with_a_meaning_are_advised(tmp_path):
+    graph = two_mode(60, 30, item_groups=())
+    vectors = np.random.default_rng(0).normal(0, 0.1, (90, 3))
+    vectors[:, 0] += np.concatenate([graph.membership[:60], np.arange(30) % 2]) - 0.5
+    result = fairviz.audit(graph, embeddings=vectors, splits=1)
+    advice = result.to_dict()["advice"]
+    assert {one["fix"] for one in advice["retraining"]} == {"repair", "calibrated"}
+    assert not advice["tried"] and "these items have none" in first_page(result, tmp_path)
+    with pytest.raises(FairvizError, match="have no groups"):
+        fairviz.audit(graph, embeddings=vectors, fix="each-list")
+
+
+def test_the_advice_describes_its_fix_as_it_works_on_items(tmp_path):
+    side = BOARD.membership % 2
+    scores = scored_items(
+        BOARD, lambda person, item, noise: noise + (side[person] == side[90 + item])
+    )
+    result = fairviz.audit(BOARD, scores=scores, splits=1)
+    fix = FIXES[result.to_dict()["advice"]["settings"]["fix"]]
+    assert fix.for_items and fix.for_items in first_page(result, tmp_path)

@@ -1,9 +1,18 @@
 """Top-k lists against hand-worked cases and the other commands."""
 
+import numpy as np
 import pytest
+from sklearn.metrics import ndcg_score
 
 import fairviz
-from tests.features.audit.helpers import all_pairs, population
+from tests.features.audit.helpers import (
+    AS_IT_IS,
+    BOARD,
+    FOLLOWS,
+    all_pairs,
+    population,
+    scored_items,
+)
 
 # A ring a-b-c-d-e-f: each node has three candidates. a, b and c are one group.
 RING = fairviz.load(
@@ -96,3 +105,24 @@ def test_real_links_that_the_graph_has_leave_the_true_positive_rates_undefined()
     rows = [("a", "b", 9, 1), ("a", "c", 8, 0), ("b", "d", 1, 0)]
     model = audited(RING, rows, top_k=1)["model"]
     assert model["tpr_gap"]["mean"] is model["recall_at_k"] is None and model["auc"] == 1
+
+
+@pytest.mark.parametrize(("graph", "figure"), [(FOLLOWS, "di"), (BOARD, "list_distance")])
+def test_the_figures_are_those_of_the_other_pages(graph, figure, tmp_path):
+    result = fairviz.audit(graph, splits=2, **AS_IT_IS)
+    model, report = result.to_dict()["model"], result.write_report(tmp_path / "report.html")
+    said = "glass ceiling" if figure == "di" else ": 90 people, 40 items"
+    assert said in report.read_text("utf-8")
+    evaluated = fairviz.evaluate(graph, fix="none", splits=2)
+    before, served = evaluated.before, evaluated.to_dict()["served"]["before"]
+    audited = model["di"]["mean"] if figure == "di" else model[figure]
+    assert audited == pytest.approx(served["di_at_k" if figure == "di" else figure])
+    assert model["recall_at_k"] == pytest.approx(before["recall_at_k"].mean)
+
+
+def test_ndcg_is_scikit_learns():
+    scores = scored_items(BOARD, lambda p, i, noise: noise)
+    scores["label"] = 1 * ((scores.user + scores.item) % 4 == 0)
+    model = fairviz.audit(BOARD, scores=scores, top_k=3, **AS_IT_IS).to_dict()["model"]
+    each = [ndcg_score([own.label], [own.score], k=3) for _, own in scores.groupby("user")]
+    assert model["ndcg_at_k"] == pytest.approx(np.mean(each))

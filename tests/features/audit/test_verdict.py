@@ -1,12 +1,25 @@
 """The first page's sentences, each on a case built to make it false."""
 
+import json
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import sparse
 
 import fairviz
 from benchmarks.false_alarms import false_alarms
 from fairviz.features.audit.wording.numbers import out_of
-from tests.features.audit.helpers import all_pairs, first_page, population
+from tests.features.audit.helpers import (
+    AS_IT_IS,
+    BOARD,
+    all_pairs,
+    first_page,
+    population,
+    scored_items,
+)
+from tests.graphs import two_mode
 
 GROUPS = np.repeat([0, 1, 2], [70, 70, 20])
 GRAPH = population(np.array(["red", "blue", "green"])[GROUPS])
@@ -200,3 +213,74 @@ def test_a_large_graph_is_tested_on_one_split_unless_more_are_asked_for(monkeypa
     assert (usual["trainings"], usual["di"]) == (5, quick.to_dict()["model"]["di"])
     report = quick.write_report(tmp_path / "r.html").read_text("utf-8")
     assert "on 1 split. The network is large; for more splits, set --splits" in report
+
+
+def test_a_model_that_learns_nothing_is_said_to(tmp_path):
+    random = np.random.default_rng(0).permuted(BOARD.adjacency.toarray()[:90, 90:], axis=1)
+    adjacency = sparse.csr_array(np.pad(random, ((0, 40), (90, 0))))
+    result = fairviz.audit(replace(BOARD, adjacency=adjacency), splits=1, **AS_IT_IS)
+    assert "hardly better than a coin" in first_page(result, tmp_path)
+
+
+def test_groups_that_are_shown_different_items(tmp_path):
+    scores = scored_items(BOARD, lambda p, i, noise: noise + 0.5 * ((p % 3 == 0) == (i % 2 == 0)))
+    result = fairviz.audit(BOARD, scores=scores, top_k=5, **AS_IT_IS)
+    model = json.loads(json.dumps(result.to_dict(), allow_nan=False))["model"]
+    best = scores.sort_values("score").groupby("user").tail(5)
+    shares = pd.crosstab(best.item, best.user % 3 == 0, normalize="columns")
+    assert model["list_distance"] == pytest.approx(shares.diff(axis=1)[True].abs().sum() / 2)
+    high = model["by_group"]["groups"][1]["item_groups"][1]
+    assert high["share"]["own"]["mean"] == pytest.approx(shares[True][shares.index % 2 == 1].sum())
+    for share in (high["share"]["own"], high["share"]["others"]):
+        assert 0 <= share["low"] <= share["mean"] <= share["high"] <= 1
+        assert share["low"] < share["high"]
+    assert result.outcome == "outside" and model["items"] and not model["categories"]
+    assert all((one["group"] == "b") == (int(one["name"]) % 2 == 0) for one in model["items"])
+    assert "is not known" in first_page(result, tmp_path)
+    assert "overlap" in set(result.to_frame().metric)
+
+
+def test_luck_is_seldom_a_finding():
+    """Random lists are far apart, and some item always looks lopsided."""
+    board, alarms = two_mode(90, 40, lean=1), 0
+    for seed in range(3):
+        scores = scored_items(board, lambda p, i, noise: noise, seed)
+        result = fairviz.audit(board, scores=scores, **AS_IT_IS)
+        model = result.to_dict()["model"]
+        assert model["list_distance"] > 0.1 and result.outcome != "outside"
+        alarms += bool(model["items"]) or "clearly" in str(result)
+    assert alarms <= 1
+
+
+def test_a_group_that_is_served_worse_is_named_beside_the_verdict(tmp_path):
+    scores = scored_items(BOARD, lambda p, i, noise: noise)
+    scores["label"] = 1 * np.where(
+        scores.user % 3 == 0, scores.score.between(0.6, 0.8), scores.score > 0.8
+    )
+    result = fairviz.audit(BOARD, scores=scores, **AS_IT_IS)
+    assert (
+        result.outcome
+        == fairviz.audit(BOARD, scores=scores.drop(columns="label"), **AS_IT_IS).outcome
+    )
+    assert result.to_dict()["model"]["by_group"]["groups"][1]["recall"]["is_outside"]
+    page = first_page(result, tmp_path)
+    assert "equally well? No. The lists of “b” find" in page and "does not weigh this" in page
+
+
+def test_a_clear_gap_whose_figure_is_outside_is_never_within(tmp_path):
+    scores = scored_items(BOARD, lambda p, i, noise: noise + 0.06 * ((p % 3 == 0) == (i % 2 == 0)))
+    model = fairviz.audit(BOARD, scores=scores, **AS_IT_IS).to_dict()["model"]
+    groups = model["by_group"]["groups"]
+    least = min(each["share"]["ratio"]["mean"] for one in groups for each in one["item_groups"])
+    assert least + 0.01 < model["overlap"]["low"]
+    result = fairviz.audit(BOARD, scores=scores, tolerance=(least + 0.01, 5), **AS_IT_IS)
+    assert (result.outcome, result.to_dict()["model"]["cause"]) == ("inconclusive", "group")
+    assert "That gap may be outside the tolerance" in first_page(result, tmp_path)
+
+
+def test_given_the_column_that_decides_the_lists_no_gap_remains():
+    field = [int(p % 3 == 0) ^ int(p % 5 == 0) for p in range(90)]
+    graph = replace(BOARD, attributes={"field": (*("xy"[one] for one in field), *[""] * 40)})
+    scores = scored_items(graph, lambda p, i, noise: noise + (np.array(field)[p] == i % 2))
+    model = fairviz.audit(graph, scores=scores, given="field", **AS_IT_IS).to_dict()["model"]
+    assert model["is_outside"] and not model["given"][0]["is_beyond_chance"]

@@ -17,6 +17,7 @@ from fairviz.features.compare.methods import (
     METHODS,
     PAPER_METHODS,
     QUICK_METHODS,
+    chosen_methods,
     named_methods,
     pairs,
 )
@@ -26,7 +27,8 @@ from fairviz.run.execution.runner import LocalRunner, Runner
 from fairviz.run.measurement import all_trials
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
-from tests.graphs import block_graph, block_network
+from fairviz.teaching.theory.findings import check_theory
+from tests.graphs import block_graph, block_network, follows, two_mode
 
 SETTINGS = Settings(lam=0.1, splits=2)
 
@@ -232,3 +234,33 @@ def test_panels_share_a_scale_and_show_names_as_text():
     ]
     assert {trace.name for trace in figure.data} == {"&lt;b&gt;a", "&lt;b&gt;b"}
     assert figure.layout.xaxis.range == figure.layout.xaxis2.range
+
+
+def test_an_unbiased_graph_is_fair_as_it_is_and_a_biased_one_is_not():
+    for lean, is_fair in ((1, True), (3, False)):
+        result = fairviz.compare(two_mode(lean=lean, seed=2), fixes="each-list", splits=2)
+        methods = result.to_dict()["methods"]
+        assert methods["spectral"]["meets_tolerance"] is is_fair
+    reranked = methods["spectral+each-list"]
+    assert 0.9 < reranked["served"]["worst_cell"]["ratio"] < 1.11
+    assert reranked["served"]["reached"] is False
+    assert "overlap of suggestions" in result._repr_html_()
+
+
+def test_the_repair_is_ranked_once_where_calibration_adds_nothing_to_it():
+    result = fairviz.compare(two_mode(60, 30), fixes="repair,calibrated", strength="auto", splits=1)
+    methods = result.to_dict()["methods"]
+    assert methods["spectral+repair"]["same_as"] == "spectral+calibrated"
+    assert methods["spectral+repair"]["metrics"] == methods["spectral+calibrated"]["metrics"]
+
+
+def test_defaults_leave_out_what_has_no_meaning_and_names_are_refused():
+    graph = two_mode(item_groups=())
+    names = [one.name for one in chosen_methods(graph, None, None, None)]
+    assert names == ["spectral", "spectral+repair", "spectral+calibrated", "popularity"]
+    assert not any(one.refusal(graph) for one in chosen_methods(graph, "all", None, None))
+    for asked, why in (({"fixes": "each-list"}, "no groups"), ({"methods": "cne"}, "one vector")):
+        with pytest.raises(fairviz.FairvizError, match=why):
+            fairviz.compare(graph, **asked)
+    with pytest.raises(fairviz.FairvizError, match="both ends of a link alike"):
+        check_theory(follows(), Settings(), LocalRunner())

@@ -7,6 +7,9 @@ from fairviz.features.explore.advice import Adviser
 from fairviz.run.execution.cache import MISSING, STEP_BYTES, Cache
 from fairviz.run.execution.worker import Failure
 from fairviz.run.settings import Settings
+from fairviz.run.steps import Pipeline
+from tests.graphs import two_mode
+from tests.made_up import lists
 
 GRAPH = fairviz.load("workplace")
 OVERSHOOTS = Settings(splits=1, strength=1)
@@ -57,3 +60,15 @@ def test_popularity_is_offered_a_predictor_that_finds_more():
     (note,) = adviser().predictors(Settings(splits=3, predictor="popularity")).shown
     assert note["settings"]["predictor"] != "popularity"
     assert "clearly more" in note["text"]
+
+
+def test_items_without_groups_are_never_offered_a_fix_that_needs_them():
+    graph, asked = two_mode(item_groups=()), set()
+    falls_short = lists(overlap=0.5)
+
+    def peek(jobs):
+        asked.update(job.arguments[0].settings.fix for job in jobs)
+        return [falls_short if job.work is Pipeline.served else job.run(CACHE) for job in jobs]
+
+    assert "settings" not in Adviser(graph, peek).remedy(Settings(splits=1, strength=0.6)).shown
+    assert asked == {"none", "repair", "calibrated"}

@@ -19,7 +19,7 @@ from fairviz.features.people.search import Directory
 from fairviz.features.people.tables import added_table
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
-from tests.graphs import block_graph, graph_of
+from tests.graphs import block_graph, follows, graph_of, two_mode
 
 EDGES = [(0, 1, {"weight": 2}), (0, 2, {"weight": 1}), (2, 3, {"weight": 4})]
 PATH = graph_of(EDGES, "aabba")  # node 4 is isolated
@@ -149,3 +149,12 @@ def test_lists_are_bounded_and_keep_the_heaviest(monkeypatch):
     assert part.added_count == len(whole.added) > 2
     heaviest = sorted((link.after for link in whole.added), reverse=True)[:2]
     assert [link.after for link in part.added] == pytest.approx(heaviest)
+
+
+@pytest.mark.parametrize("graph", [follows(), two_mode()], ids=repr)
+def test_an_added_link_comes_from_matches_who_have_it(graph):
+    result = person(Pipeline(graph), Settings.from_keywords(fix="calibrated", lam=0.1), 3)
+    assert result.added
+    for link in result.added:
+        assert sum(one.weight for one in link.origins) + link.rest == pytest.approx(link.after)
+        assert all(graph.adjacency[one.near, link.other] for one in link.origins)

@@ -3,6 +3,7 @@ import numpy as np
 from scipy import sparse
 
 from fairviz.models.embedding import EmbedOptions, embed
+from tests.graphs import two_mode
 
 
 def normalised(weights):
@@ -36,3 +37,17 @@ def test_many_small_components_do_not_crowd_out_the_large_one(blocks):
     sides = 2.0 * membership - 1
     fitted = vectors @ np.linalg.lstsq(vectors, sides)[0]
     assert (np.sign(fitted) == sides).mean() > 0.95
+
+
+def test_spectral_vectors_span_the_leading_singular_vectors():
+    graph = two_mode(lean=6)
+    embedding = embed(
+        "spectral", graph.adjacency, graph.membership, options=EmbedOptions(dimensions=4),
+        kind=graph.kind,
+    )  # fmt: skip
+    has = graph.adjacency.toarray()[:120, 120:]
+    rows, columns = ((d + 0.1 * d.mean()) ** -0.5 for d in (has.sum(axis=1), has.sum(axis=0)))
+    left, values, right = np.linalg.svd(rows[:, None] * has * columns)
+    expected = (left[:, :4] * values[:4]) @ right[:4] * np.sqrt(120 * 60)
+    product = embedding.vectors[:120] @ embedding.shown_vectors[120:].T
+    assert np.linalg.norm(product - expected) < 0.05 * np.linalg.norm(expected)

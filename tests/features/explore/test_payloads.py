@@ -1,4 +1,4 @@
-"""Explore's figures for directed and two-mode graphs, against plain counts of the lists."""
+"""What Explore sends to the browser, against plain counts of the lists."""
 
 import io
 from collections import Counter
@@ -7,21 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse, stats
+from scipy import stats
 
 from fairviz.features.explore import views
-from fairviz.features.explore.advice import Adviser
 from fairviz.features.explore.downloads import contents, result_file
 from fairviz.features.explore.payloads import STEPS, SliderPayloads
 from fairviz.features.plots.mixing import mixing_figure
-from fairviz.measure import ceiling
-from fairviz.measure.audiences import Shown
 from fairviz.run.execution.cache import STEP_BYTES, Cache
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
 from tests.features.explore.test_views import unpack
 from tests.graphs import follows, two_mode
-from tests.made_up import lists
 
 SETTINGS = Settings(splits=1, strength=0.6)
 CACHE = Cache(STEP_BYTES)
@@ -88,15 +84,6 @@ def test_graphs_that_share_their_jobs_keep_their_own_names_and_categories():
     assert theirs["items"]["rows"][0]["name"] == f"job {mine['items']['rows'][0]['name']}"
 
 
-def test_groups_that_play_no_part_seldom_have_any_gap_beyond_luck():
-    random, alarms = np.random.default_rng(0), 0
-    for seed in range(20):
-        places = sparse.csr_array(random.random((90, 80)) < random.random(80) / 3, dtype=np.int64)
-        shown = Shown(places, np.repeat([0, 1, 2], [60, 25, 5]), 3)
-        alarms += shown.audiences.clearness.max() > shown.luck(seed)
-    assert alarms <= 3
-
-
 def test_the_ceiling_is_that_of_the_followers_and_the_lists():
     graph = GRAPHS["directed"]
     chart = sent(graph)["chart"]
@@ -117,30 +104,12 @@ def test_the_ceiling_is_that_of_the_followers_and_the_lists():
     assert chart["luck"][1][4] == pytest.approx(luck, abs=1.01 / 24)
 
 
-def test_a_weakened_or_faint_link_is_part_of_a_follower():
-    original = sparse.csr_array([[0, 4.0, 0], [2, 0, 0], [0, 2, 0]])
-    fixed = sparse.csr_array([[0, 1.0, 1], [9, 0, 0], [0, 2, 0]])
-    assert ceiling.followers_after(fixed, original).tolist() == [1, 1.25, 0.5]
-
-
 def test_a_large_graph_is_drawn_from_a_sample_and_shows_a_list_from_it(monkeypatch):
     monkeypatch.setattr("fairviz.features.plots.network_layout.MAX_NODES", 40)
     graph = two_mode(seed=1)
     payloads = sent(graph)
     assert len(payloads["scene"]["nodes"]) == 40 < payloads["scene"]["linkedCount"]
     assert payloads["list"]["owner"]["node"] in views.drawn_owners(Pipeline(graph, CACHE))
-
-
-def test_items_without_groups_are_never_offered_a_fix_that_needs_them():
-    graph, asked = GRAPHS["plain items"], set()
-    falls_short = lists(overlap=0.5)
-
-    def peek(jobs):
-        asked.update(job.arguments[0].settings.fix for job in jobs)
-        return [falls_short if job.work is Pipeline.served else job.run(CACHE) for job in jobs]
-
-    assert "settings" not in Adviser(graph, peek).remedy(SETTINGS).shown
-    assert asked == {"none", "repair", "calibrated"}
 
 
 def test_the_mixing_of_people_goes_to_the_groups_of_items():

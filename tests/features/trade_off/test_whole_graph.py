@@ -1,64 +1,17 @@
-"""Trade-off and Compare on directed and two-mode graphs, on cases that tempt false claims."""
+"""The glass ceiling and the items' audiences, counted again from the whole graph's lists."""
 
 import json
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from click.testing import CliRunner
 
 import fairviz
 from fairviz.cli.main import main
-from fairviz.criteria.distance import list_distances
-from fairviz.features.compare.methods import chosen_methods
-from fairviz.run.execution.runner import LocalRunner
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
-from fairviz.teaching.theory.findings import check_theory
 from tests.graphs import follows, two_mode
-
-
-def test_a_small_group_with_its_own_items_is_apart_though_the_whole_is_within_chance():
-    random, groups = np.random.default_rng(0), np.repeat([0, 1, 2], [400, 400, 6])
-    alike = np.array([random.permutation(50)[:5] for _ in groups])
-    own = np.where(groups[:, None] == 2, np.arange(5), alike)
-    people = np.repeat(np.arange(len(groups)), 5)
-    before, after = (
-        list_distances(np.column_stack([people, items.ravel()]), groups, 0)
-        for items in (alike, own)
-    )
-    assert (before.groups_apart, after.groups_apart, after.overall.is_chance) == (0, 1, True)
-
-
-def test_an_unbiased_graph_is_fair_as_it_is_and_a_biased_one_is_not():
-    for lean, is_fair in ((1, True), (3, False)):
-        result = fairviz.compare(two_mode(lean=lean, seed=2), fixes="each-list", splits=2)
-        methods = result.to_dict()["methods"]
-        assert methods["spectral"]["meets_tolerance"] is is_fair
-    reranked = methods["spectral+each-list"]
-    assert 0.9 < reranked["served"]["worst_cell"]["ratio"] < 1.11
-    assert reranked["served"]["reached"] is False
-    assert "overlap of suggestions" in result._repr_html_()
-
-
-def test_the_repair_is_ranked_once_where_calibration_adds_nothing_to_it():
-    result = fairviz.compare(two_mode(60, 30), fixes="repair,calibrated", strength="auto", splits=1)
-    methods = result.to_dict()["methods"]
-    assert methods["spectral+repair"]["same_as"] == "spectral+calibrated"
-    assert methods["spectral+repair"]["metrics"] == methods["spectral+calibrated"]["metrics"]
-
-
-def test_defaults_leave_out_what_has_no_meaning_and_names_are_refused():
-    graph = two_mode(item_groups=())
-    names = [one.name for one in chosen_methods(graph, None, None, None)]
-    assert names == ["spectral", "spectral+repair", "spectral+calibrated", "popularity"]
-    assert not any(one.refusal(graph) for one in chosen_methods(graph, "all", None, None))
-    for asked, why in (({"fixes": "each-list"}, "no groups"), ({"methods": "cne"}, "one vector")):
-        with pytest.raises(fairviz.FairvizError, match=why):
-            fairviz.compare(graph, **asked)
-    with pytest.raises(fairviz.FairvizError, match="both ends of a link alike"):
-        check_theory(follows(), Settings(), LocalRunner())
 
 
 def test_the_glass_ceiling_is_that_of_the_whole_graphs_lists():

@@ -1,4 +1,4 @@
-"""`fairviz repair` and `fairviz study` on directed and two-mode graphs."""
+"""What `fairviz repair` prints and writes."""
 
 import networkx as nx
 import numpy as np
@@ -8,19 +8,8 @@ import pytest
 import fairviz
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline, Trial
-from fairviz.studyfile.file import SavedStudy, study_bytes
 from tests.cli.test_study import as_json, run
 from tests.graphs import follows, two_mode
-
-
-@pytest.fixture
-def file_of(tmp_path):
-    def write(graph):
-        path = tmp_path / "graph.fairviz"
-        path.write_bytes(study_bytes(SavedStudy(graph=graph, settings=Settings(lam=0))))
-        return path
-
-    return write
 
 
 def test_a_directed_summary_agrees_with_networkx(file_of, tmp_path):
@@ -69,12 +58,6 @@ def test_a_two_mode_summary_has_no_assortativity(file_of):
     assert "calibrated for" not in result.stderr
 
 
-def test_a_fitted_strength_names_its_model():
-    result = fairviz.repair(two_mode(60, 30), fix="calibrated", lam=0)
-    assert result.calibrated_for == "spectral"
-    assert not any("too few" in note or "full one" in note for note in result.notes)
-
-
 @pytest.mark.parametrize(
     ("graph", "roles"),
     [
@@ -97,22 +80,3 @@ def test_the_tables_hold_both_ends(file_of, tmp_path, graph, roles):
     matches = pd.read_csv(coupling)
     assert {*matches["id"], *matches["match"]} == set(owners["id"])
     assert (matches["group"] != matches["match_group"]).all()
-
-
-@pytest.mark.parametrize(
-    ("graph", "words"),
-    [
-        (follows(40), ["40 nodes", "directed", "paper's DI"]),
-        (
-            two_mode(40, 20),
-            ["40 people, 20 items", "2 by 'pay'", "distance above chance"],
-        ),
-    ],
-)
-def test_a_study_is_shown_in_the_words_of_its_kind(file_of, graph, words):
-    path = file_of(graph)
-    run("study", "save", path, "--stops", 0, "--splits", 2, "--out", path)
-    printed = run("study", "show", path).stdout
-    assert [word for word in words if word not in printed] == []
-    assert ("DI" in printed) != graph.kind.has_items
-    assert as_json("study", "show", path)["graph"]["kind"] == graph.kind

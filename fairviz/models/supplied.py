@@ -202,7 +202,7 @@ def _repeats_note(name: str, repeats: int, asked: Rule, *, is_log: bool) -> str:
         )
     text = f"Counted each pair once, with its best score: {name} repeats {repeats:,}."
     remedy = Note(" If each row is an impression, set {}.", Option("rule", "listed"))
-    return text + remedy if asked.chosen == "auto" else text
+    return Note.of(text, remedy, code="perhaps impressions") if asked.chosen == "auto" else text
 
 
 def _impressions(

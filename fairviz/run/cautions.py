@@ -28,13 +28,16 @@ _MOST_OF_THE_CANDIDATES, _NEARLY_ALL = 0.5, 0.8
 class Caution:
     """`text` is plain text and may hold users' names. It belongs beside the figure `metric`.
 
-    `better` is a model that the caution recommends.
+    `better` is a model that the caution recommends. The text is a note, whose code is `kind`.
     """
 
     kind: str
     metric: str
     text: str
     better: Model | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", Note.of(self.text, code=self.kind))
 
 
 def of_lists(settings: Settings, before: Served, after: Served) -> list[Caution]:

@@ -17,6 +17,7 @@ from fairviz.graph.factored import FactoredWeights, Weights
 from fairviz.graph.mixing import assortativity
 from fairviz.graph.views import isolated_count, linked_nodes, shown_groups
 from fairviz.measure.served import Served
+from fairviz.notes import Note
 from fairviz.run.cautions import unreached
 from fairviz.run.settings import Settings
 from fairviz.transport.matching import Matching
@@ -210,17 +211,19 @@ class Repair:
 
     @property
     def _cautions(self) -> list[str]:
-        cautions = []
+        cautions: list[str] = []
         if not self.converged:
-            cautions.append(
+            text = (
                 f"The solver did not converge: its gap is {self.gap:.3f} and the limit is "
                 f"{GAP_LIMIT}. The repair is valid but may not be the best one; try a smaller λ."
             )
+            cautions.append(Note.of(text, code="not converged"))
         if self.approximate:
-            cautions.append(
+            text = (
                 "This repair is approximate: nodes were matched within "
                 f"{len(self._matching.setup.blocks):,} blocks, not across the whole graph."
             )
+            cautions.append(Note.of(text, code="approximate"))
         if self.edges_removed:
             cause = "The published cut" if self._matched else "The fix"
             cautions.append(f"{cause} deleted {self.edges_removed:,} original links.")

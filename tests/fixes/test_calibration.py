@@ -108,7 +108,7 @@ def test_a_miss_is_reported_with_its_figure_after_ten_fits(monkeypatch):
 
     assert len(fits) == 10
     assert not result.reached
-    assert "does not reach the goal" in result.notes[-1]
+    assert result.notes[-1].code == "unreached"
     assert re.search(r"the DI is 0\.0\d", result.notes[-1])
     assert not fairviz.evaluate(graph, fix="reweight", predictor="pagerank", splits=1).reached
 

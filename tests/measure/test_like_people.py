@@ -95,18 +95,16 @@ def test_twins_are_the_same_in_small_blocks_and_for_a_sample(monkeypatch):
     assert is_sampled and some < every and len({owner for owner, _ in some}) == 30
 
 
-def test_a_fix_that_falls_on_the_least_linked_is_warned_of():
+def test_a_fix_that_falls_on_the_least_linked_is_warned_of(codes):
     notes = {
-        fix: " ".join(fairviz.suggest("workplace", fix=fix).to_dict()["notes"])
+        fix: codes(fairviz.suggest("workplace", fix=fix).to_dict()["notes"])
         for fix in ("overall", "each-list")
     }
-    assert "outside the tolerance: " in notes["overall"] and "band" not in notes["each-list"]
+    assert "band" in notes["overall"] and "band" not in notes["each-list"]
 
 
-def test_lists_of_all_candidates_mean_nothing():
-    assert "good figures mean nothing" in str(
-        fairviz.suggest("nine", fix="none").to_dict()["notes"]
-    )
+def test_lists_of_all_candidates_mean_nothing(codes):
+    assert "no choice" in codes(fairviz.suggest("nine", fix="none").to_dict()["notes"])
 
 
 def test_keeping_the_groups_even_refits_the_strength():

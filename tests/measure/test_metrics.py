@@ -110,10 +110,10 @@ def test_on_the_landing_sample_bias_goes_and_structure_stays():
     assert fair.before["edges_added"].mean == 0 < smooth.after["edges_added"].mean
 
 
-def test_a_model_that_misses_the_segregation_is_flagged(real_data):
+def test_a_model_that_misses_the_segregation_is_flagged(real_data, codes):
     assert blind_spot(fairviz.evaluate(fairviz.load("G1"), splits=2).before) == []
     notes = fairviz.evaluate(fairviz.load("dblp"), splits=1).to_dict()["notes"]
-    assert "the paper's DI looks fair without a fix" in notes[-1]
+    assert codes(notes)[-1] == "blind spot"
 
 
 @pytest.mark.parametrize("count", [5, 50, 1200])

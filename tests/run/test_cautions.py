@@ -73,7 +73,7 @@ def test_the_full_repair_overshoots_on_workplace_and_hides_g3s_minority():
     (workplace,) = sweep(fairviz.load("workplace"), Settings(splits=1), [0.1], measure)
     assert [caution.kind for caution in workplace.cautions] == ["overshoot"]
     notes = notes_on(sweep(fairviz.load("G3"), Settings(strength="auto", splits=1), [0], measure))
-    assert "group 'B' its exposure" in notes[0] and "does not reach the goal" in notes[-1]
+    assert "group 'B' its exposure" in notes[0] and notes[-1].code == "unreached"
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def test_blocks_keep_the_marginals_of_the_whole_graph(small_blocks, sizes, lam):
 
     assert result.approximate
     assert result.converged
-    assert "approximate" in result.notes[0]
+    assert result.notes[0].code == "approximate"
     assert max(len(rows) for rows, _ in result.coupling_ids) < 30
     transfer = result.transfer.toarray()
     np.testing.assert_allclose(transfer.sum(axis=1), 1)

@@ -112,7 +112,7 @@ def test_a_solver_stopped_early_says_so_and_keeps_the_marginals(monkeypatch):
     result = fairviz.repair(block_graph((30, 20), seed=0), lam=1)
     assert not result.converged
     assert result.gap > 0.01
-    assert "did not converge" in result.notes[0]
+    assert result.notes[0].code == "not converged"
     np.testing.assert_allclose(result.couplings[0].sum(axis=1), 1 / 30, atol=1e-12)
 
 

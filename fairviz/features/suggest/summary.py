@@ -178,7 +178,8 @@ def _about_accuracy(handout: Handout) -> Iterator[str]:
         cause = "it has no pair that is labelled as real"
         if linked:
             cause = "all its real pairs are links of the graph; give the graph without them"
-        yield f"The accuracy of these lists cannot be known from {name}: {cause}."
+        text = f"The accuracy of these lists cannot be known from {name}: {cause}."
+        yield Note.of(text, code="accuracy unknown")
     elif linked:
         yield f"Recall leaves out the {linked:,} of those that are labelled as real."
     elif rows.is_shown:

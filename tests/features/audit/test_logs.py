@@ -195,7 +195,7 @@ def test_counts_of_0_and_1_are_not_taken_for_labels():
         audited(log.assign(impressions=0))
 
 
-def test_repeated_scores_count_as_impressions_or_are_told_how_to():
+def test_repeated_scores_count_as_impressions_or_are_told_how_to(codes):
     scores = EVEN[["source", "target"]].assign(score=20.5 - EVEN["rank"])
     log = scores.loc[scores.index.repeat(TIMES)]
     model = audited(log, intersect=()).to_dict()["model"]
@@ -203,7 +203,7 @@ def test_repeated_scores_count_as_impressions_or_are_told_how_to():
     assert model["by_impression"]["di"]["mean"] == di(truth(EVEN, TIMES, "across"))
     shuffled = audited(log.sample(frac=1, random_state=0), intersect=()).to_dict()
     assert shuffled["outcome"] != "within"
-    assert any("an impression, set --rule listed" in note for note in shuffled["cautions"])
+    assert "perhaps impressions" in codes(shuffled["cautions"])
 
 
 def test_directed_pairs_keep_their_order(tmp_path):

@@ -111,11 +111,11 @@ def test_nothing_is_searched_if_the_goal_is_met_already():
     assert (record["advice"]["status"], record["advice"]["tried"]) == ("unneeded", [])
 
 
-def test_under_a_threshold_only_fixes_that_change_scores_are_tried():
+def test_under_a_threshold_only_fixes_that_change_scores_are_tried(codes):
     record = fairviz.audit("karate", threshold=0.4, splits=1, fix="each-list").to_dict()
     assert not any(FIXES[one["fix"]].needs_groups for one in record["advice"]["tried"])
     assert record["advice"]["before"]["di"] == record["model"]["di"]
-    assert record["after"] is None and "a threshold cannot show it" in " ".join(record["cautions"])
+    assert record["after"] is None and "no score changed" in codes(record["cautions"])
 
 
 def test_what_is_spared_decides_between_fixes_that_stand_alike(monkeypatch):

@@ -93,7 +93,7 @@ def test_a_frame_that_did_not_converge_carries_the_warning(monkeypatch):
     monkeypatch.setattr(solver, "MAX_PASSES", 1)
     frame = views.frame(Pipeline(block_graph((30, 20), seed=0)), Settings(lam=1))
     assert not frame["converged"]
-    assert "did not converge" in frame["cautions"][0]
+    assert frame["cautions"][0].code == "not converged"
 
 
 def test_what_the_browser_gets_does_not_grow_with_the_graph():

@@ -155,7 +155,7 @@ def test_python_the_command_and_the_download_agree(tmp_path):
     pd.testing.assert_frame_equal(table, found.to_frame())
 
 
-def test_awkward_ids_read_back_and_stay_text(tmp_path):
+def test_awkward_ids_read_back_and_stay_text(tmp_path, codes):
     ids = ["007", "7", "=1+1", "a,b", 'say "hi"', "NA", "1e5", "Zoë", "-x", "1.0"]
     network = nx.cycle_graph(ids)
     nx.set_node_attributes(network, {n: f"<b>{at % 2}" for at, n in enumerate(ids)}, "side")
@@ -163,9 +163,8 @@ def test_awkward_ids_read_back_and_stay_text(tmp_path):
     expected = found.to_frame()[["source", "target"]].to_numpy().tolist()
     assert {source for source, _ in expected} == set(ids) and len(expected) == 70
     assert "ran out before place 10 in 10 lists" in repr(found) and "<b>" not in found._repr_html_()
-    assert any("by lot" in note for note in fairviz.suggest(
-        network, group="side", fix="none", predictor="popularity", top_k=2
-    ).to_dict()["notes"])  # fmt: skip
+    tied = fairviz.suggest(network, group="side", fix="none", predictor="popularity", top_k=2)
+    assert "lots" in codes(tied.to_dict()["notes"])
 
     found.save(tmp_path / "lists.csv")
     written = pd.read_csv(tmp_path / "lists.csv", **TEXT)[["source", "target"]]
@@ -219,7 +218,7 @@ def test_a_file_of_scores_is_reranked_and_the_cost_is_true(known):
 
 
 @pytest.mark.parametrize("fix", ["each-list", "overall"])
-def test_a_group_that_a_file_lacks_is_not_invented(known, fix):
+def test_a_group_that_a_file_lacks_is_not_invented(known, fix, codes):
     offered = known[known.shown == "blue"].assign(score=lambda p: np.linspace(0, 1, len(p)))
     scores = offered[["source", "target", "score"]]
     found = fairviz.suggest(
@@ -230,7 +229,7 @@ def test_a_group_that_a_file_lacks_is_not_invented(known, fix):
     due = round(10 * (known.shown == "red").groupby(known.source).mean().sum())
     assert summary["shortages"] == [{"group": "red", "places": due, "due": due, "lists": 120}]
     assert not summary["reached"] and summary["after"]["exposure"]["red"] == 0
-    assert summary["after"]["recall_at_k"] is None and "cannot be known" in str(summary["notes"])
+    assert summary["after"]["recall_at_k"] is None and "accuracy unknown" in codes(summary["notes"])
 
 
 def test_vectors_give_lists_to_the_nodes_that_have_one(known):

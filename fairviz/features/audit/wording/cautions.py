@@ -100,9 +100,8 @@ def input_cautions(audit: Audit) -> list[str]:
     notes += [one.text for one in of_features(audit.settings, audit.model.served)]
     notes += audit.better_models
     if audit.after is None and (fix := audit.settings.fixer).needs_groups:
-        notes.append(
-            f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."
-        )
+        text = f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."
+        notes.append(Note.of(text, code="no score changed"))
     if source and retrained and retrained.source:
         notes += ["After retraining: " + note for note in _of_rule(audit, retrained)]
         if source.pairs_digest != retrained.source.pairs_digest and not retrained.findings.of_lists:

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from fairviz.cancel import checkpoint
 from fairviz.errors import FairvizError
-from fairviz.imports import ONE_IMPORT_AT_A_TIME
+from fairviz.imports import import_pot
 from fairviz.transport.marginals import fill_marginals
 from fairviz.transport.problem import Coupling, CouplingProblem, ExactSolution
 
@@ -72,9 +72,7 @@ def _ones(height: int, width: int) -> sparse.csr_array:
 
 def simplex(source: np.ndarray, target: np.ndarray, costs: np.ndarray | sparse.coo_array) -> Solved:
     """`ot.emd` on non-negative costs; in a sparse matrix an absent entry is a forbidden arc."""
-    with ONE_IMPORT_AT_A_TIME:
-        import ot  # It loads scikit-learn, which commands that solve nothing should not wait for.
-
+    ot = import_pot()  # It loads scikit-learn, which commands that solve nothing can do without.
     # The simplex compares against fixed tolerances, so it gets costs of about 1.
     scale = float(costs.max()) or 1.0
     plan, log = ot.emd(source, target, costs / scale, numItermax=2**62, log=True)

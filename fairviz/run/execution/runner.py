@@ -1,11 +1,14 @@
 """Running jobs and waiting for them: on local cores, or on a Dask cluster."""
 
+import logging
 import os
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
 from functools import partial
+from queue import Empty, SimpleQueue
 from threading import Event
 from typing import Any
 
@@ -22,6 +25,10 @@ from fairviz.run.steps import Pipeline, Trial
 Progress = Callable[[int, int], None]
 # `Job.run` or `Job.attempt`.
 Execute = Callable[[Job, Cache], Any]
+
+# How often a silent cluster is asked whether it has workers, and how long it may have none.
+# A cluster that scales on demand starts its first worker only once there are jobs.
+POLL_SECONDS, WORKERLESS_SECONDS = 2.0, 600.0
 
 
 def core_count() -> int:
@@ -112,15 +119,43 @@ class DaskRunner(Runner):
     def __init__(self, client: Any) -> None:
         super().__init__()
         self._client = client
+        self._address = client.scheduler.address
 
     def _finished(self, jobs: Sequence[Job], execute: Execute) -> Iterator[tuple[int, Any]]:
         import distributed
 
+        lost_connection = (distributed.client.ClosedClientError, distributed.comm.CommClosedError)
+        futures: dict[Any, int] = {}
+        try:
+            futures = self._submit(jobs, execute)
+            ended = SimpleQueue[Any]()
+            for future in futures:
+                future.add_done_callback(ended.put)
+            for _ in futures:
+                future = self._next(ended)
+                yield futures[future], future.result()
+        except distributed.KilledWorker as error:
+            raise FairvizError(
+                "A job killed every Dask worker that tried it, most likely for lack of memory. "
+                "Give the workers more and run the command again."
+            ) from error
+        except (CancelledError, *lost_connection) as error:
+            raise FairvizError(
+                f"The Dask cluster at {self._address} dropped the jobs: they were cancelled, or its "
+                "scheduler stopped or restarted. Check the cluster and run the command again."
+            ) from error
+        finally:
+            if self._client.status == "running":
+                with suppress(*lost_connection):
+                    self._client.cancel(list(futures))
+
+    def _submit(self, jobs: Sequence[Job], execute: Execute) -> dict[Any, int]:
+        """Each job's future, and its position."""
         submit = partial(self._client.submit, pure=False)
         # As tasks of their own, what many jobs share is sent once and survives any worker.
         shared = {id(value): value for job in jobs for value in (job.work, job.graph)}
         sent = {key: submit(_unseal, _Sealed(value)) for key, value in shared.items()}
-        futures = {
+        return {
             submit(
                 _execute,
                 execute,
@@ -131,17 +166,24 @@ class DaskRunner(Runner):
             ): position
             for position, job in enumerate(jobs)
         }
-        try:
-            arriving = distributed.as_completed(futures, self._client.loop, with_results=True)
-            for future, result in arriving:
-                yield futures[future], result
-        except distributed.KilledWorker as error:
-            raise FairvizError(
-                "A job killed every Dask worker that tried it, most likely for lack of memory. "
-                "Give the workers more and run the command again."
-            ) from error
-        finally:
-            self._client.cancel(list(futures))
+
+    def _next(self, ended: SimpleQueue[Any]) -> Any:
+        """The next future to end. Without a worker, Dask itself would wait for ever in silence."""
+        deadline, limit = None, f"{WORKERLESS_SECONDS / 60:g} minutes"
+        remedy = f"Start one with: dask worker {self._address}"
+        while True:
+            with suppress(Empty):
+                return ended.get(timeout=POLL_SECONDS)
+            if self._client.status != "running":
+                raise CancelledError
+            if self._client.nthreads():
+                deadline = None
+            elif deadline is None:
+                deadline = time.monotonic() + WORKERLESS_SECONDS
+                text = "The Dask cluster has no worker. The jobs wait up to %s for one. %s"
+                logging.getLogger("fairviz").warning(text, limit, remedy)
+            elif time.monotonic() >= deadline:
+                raise FairvizError(f"The Dask cluster has had no worker for {limit}. {remedy}")
 
 
 class _Sealed:

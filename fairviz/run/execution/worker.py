@@ -20,9 +20,13 @@ from fairviz.cancel import Cancelled, cancel_when
 
 _CANCEL = "cancel"
 # Each worker has one core to itself, and figures do not then depend on the number of threads.
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
-)
+_ONE_THREAD = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",  # Apple's Accelerate, which NumPy's wheels use on macOS
+    "NUMBA_NUM_THREADS": "1",
+}
 
 
 @dataclass(frozen=True)
@@ -146,9 +150,11 @@ def serve() -> None:
 def _load() -> None:
     """What a page's first figures need. Those are at λ = 0, which spares the solver's kernels."""
     gc.disable()  # all that is loaded here stays, so looking for garbage in it is wasted time
-    from fairviz.run.warm_up import import_pot_alone, warm_up
+    from fairviz.imports import import_pot
+    from fairviz.run.warm_up import warm_up
 
-    import_pot_alone()
+    # POT loads these for methods that fairviz never calls, and they are most of its import.
+    import_pot(without=("sklearn", "networkx"))
     warm_up(lam=0.0)
     gc.freeze()
     gc.enable()

@@ -7,6 +7,7 @@ import threading
 import time
 import webbrowser
 from contextlib import suppress
+from importlib.metadata import distribution
 
 import click
 
@@ -52,14 +53,14 @@ def serve(
 
     keep_minutes()  # a bad value is reported here, and not to the first visitor
     local = "127.0.0.1" if address in _EVERY_INTERFACE else address
-    url = f"http://{f'[{local}]' if ':' in local else local}:{port}{base}"
+    url = f"{_origin(local)}:{port}{base}"
     threading.Thread(target=_announce, args=(local, port, url, no_browser), daemon=True).start()
 
-    from streamlit.web import cli
-
+    # The `streamlit` command, wherever a release keeps it.
+    streamlit = distribution("streamlit").entry_points["streamlit"].load()
     arguments = streamlit_arguments(address, port, hosts, base)
     with suppress(click.Abort):  # Ctrl-C is the usual way to stop, and no failure
-        cli.main(["run", str(ROOT / "app.py"), *arguments], "streamlit", standalone_mode=False)
+        streamlit(["run", str(ROOT / "app.py"), *arguments], "streamlit", standalone_mode=False)
 
 
 def streamlit_arguments(
@@ -83,8 +84,13 @@ def streamlit_arguments(
     return [
         *(f"--{name}={value}" for name, value in options.items()),
         *(f"--server.allowedHosts={host}" for host in allowed),
-        *(f"--server.corsAllowedOrigins=http://{host}" for host in hosts),
+        # Behind a proxy that rewrites Host, only the socket's Origin has the visitor's name.
+        *(f"--server.corsAllowedOrigins={_origin(_bare_name(host))}" for host in hosts),
     ]
+
+
+def _origin(name: str) -> str:
+    return f"http://[{name}]" if ":" in name else f"http://{name}"
 
 
 def _bare_name(host: str) -> str:

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fairviz.errors import FairvizError
 from fairviz.fixes.limits import Limits
@@ -19,7 +18,7 @@ from fairviz.run.settings import SETTINGS
 from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
 from fairviz.studyfile import launch
-from fairviz.ui import saving, state
+from fairviz.ui import saving, state, streamlit_internals
 from fairviz.ui.fallback import with_known_columns
 
 # An address leaves these out, so changing one would change what old addresses show.
@@ -58,8 +57,7 @@ def follow_history() -> None:
     """
     with st.container(key="history"):
         st.html(_history_script(), unsafe_allow_javascript=True)
-    is_history = getattr(get_script_run_ctx(), "is_history_navigation", False)
-    if is_history and state.visit().recipe is not None:
+    if streamlit_internals.is_history_navigation() and state.visit().recipe is not None:
         restore()
 
 

@@ -11,13 +11,11 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from fairviz.io import Document
 from fairviz.run.execution.scheduler import shared_scheduler
 from fairviz.studyfile import launch
-from fairviz.ui import address, state
+from fairviz.ui import address, state, streamlit_internals
 from fairviz.ui.keep import Tab, fork, parts
 from fairviz.ui.sessions import shared_keep
 from fairviz.ui.text import plain
@@ -46,16 +44,11 @@ class _Arrival:
 
 def attend() -> None:
     """Runs before the page, once the address has been read."""
-    context = get_script_run_ctx()
-    if (
-        context is None
-        or not runtime.exists()
-        or type(runtime.get_instance()) is not runtime.Runtime
-    ):
-        return  # no browser is attached
+    if (session := streamlit_internals.browser_session()) is None:
+        return
     if "own-data" not in st.session_state:
         here = state.visit()
-        tab = Tab(context.session_id, here.name)
+        tab = Tab(session, here.name)
         st.session_state["own-data"] = _Arrival(tab, address.names_a_view(), list(here.notices))
         shared_keep().add(tab)
     arrival: _Arrival = st.session_state["own-data"]

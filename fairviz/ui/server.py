@@ -4,6 +4,7 @@ import asyncio
 import logging
 import threading
 import webbrowser
+from collections import deque
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
@@ -11,13 +12,11 @@ from importlib import import_module
 import streamlit as st
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
-from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit import net_util
-from streamlit.web.server import server_util
-from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fairviz.errors import FairvizError
 from fairviz.notes import TERMINAL, Note, Option, render
+from fairviz.ui import streamlit_internals
 
 _REFUSAL = """\
 This fairviz server does not answer to the name in your address ({host}).
@@ -29,7 +28,7 @@ through your browser. If you run the server, start it again with that name, with
 
 or
 
-    streamlit run app.py {streamlits} NAME
+    streamlit run app.py {streamlits} {value}
 
 docs/hosting.md explains both.
 """
@@ -43,33 +42,77 @@ def _is_unexpected(record: logging.LogRecord) -> bool:
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    # Streamlit would ask a web service for this machine's address whenever a foreign page connects.
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    logging.getLogger("streamlit.runtime.backend_operation_handler").addFilter(_is_unexpected)
+    streamlit_internals.stop_address_lookups()
+    logging.getLogger(streamlit_internals.DOWNLOAD_LOGGER).addFilter(_is_unexpected)
     # `streamlit run` opens a browser for a plain script, but not for an `st.App`.
     if not st.get_option("server.headless"):
-        address = server_util.get_display_address(st.get_option("server.address") or "localhost")
-        threading.Timer(0.5, webbrowser.open, [server_util.get_url(address)]).start()
+        threading.Timer(0.5, webbrowser.open, [_own_url()]).start()
     yield
 
 
+def _own_url() -> str:
+    address = st.get_option("server.address")
+    address = "localhost" if address in (None, "", "0.0.0.0", "::") else address
+    host = f"[{address}]" if ":" in address else address
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    port, base = st.get_option("server.port"), st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{host}:{port}/{base}"
+
+
+def _refusal(host: str, option: str = "server.allowedHosts", value: str = "NAME") -> str:
+    """The `option` and its `value` are those that `streamlit run` needs."""
+    flags = {"ours": Option("allow_host"), "streamlits": Option(option)}
+    return render(Note(_REFUSAL, host=host[:100], value=value, **flags), TERMINAL)
+
+
 class ExplainRefusal:
-    """Streamlit refuses only the page's connection, which leaves the page loading for ever."""
+    """Streamlit refuses only the page's socket, which leaves the page loading for ever.
+
+    A refused Host is explained in place of the page. A proxy that rewrites Host hides the
+    visitor's name until the socket's Origin gives it. The page then polls the health check, and
+    shows what that answers.
+    """
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
+        self._refused_origins = deque[str](maxlen=32)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         answer = self._app
-        if scope["type"] == "http":
-            headers = Headers(scope=scope)
-            host = headers.get("host", "")
-            # Pages only: a health check may come under any name.
-            if "text/html" in headers.get("accept", "") and not is_host_allowed(host):
-                flags = {"ours": Option("allow_host"), "streamlits": Option("server.allowedHosts")}
-                refusal = Note(_REFUSAL, host=host[:100], **flags)
-                answer = PlainTextResponse(render(refusal, TERMINAL), 403)
+        if scope["type"] == "websocket":
+            send = self._noting_refusal(Headers(scope=scope).get("origin"), send)
+        elif scope["type"] == "http":
+            answer = self._explanation(scope["path"], Headers(scope=scope)) or answer
         await answer(scope, receive, send)
+
+    def _explanation(self, path: str, headers: Headers) -> ASGIApp | None:
+        host = headers.get("host", "")
+        is_page = "text/html" in headers.get("accept", "")
+        # Pages only: a monitor's health check may come under any name.
+        if is_page and not streamlit_internals.is_host_allowed(host):
+            return PlainTextResponse(_refusal(host), 403)
+        origin = "/".join(headers.get("referer", "").split("/")[:3])
+        if path.endswith("/_stcore/health") and origin in self._refused_origins:
+            name = origin.partition("://")[2]
+            option = () if name == host else ("server.corsAllowedOrigins", "http://NAME")
+            # With 403 the page would show Streamlit's own words in place of these.
+            return PlainTextResponse(_refusal(name, *option), 421)
+        return None
+
+    def _noting_refusal(self, origin: str | None, send: Send) -> Send:
+        is_first = True
+
+        async def noting(message: Message) -> None:
+            nonlocal is_first
+            if is_first and origin:
+                if origin in self._refused_origins:
+                    self._refused_origins.remove(origin)
+                if message["type"] != "websocket.accept":
+                    self._refused_origins.append(origin)
+            is_first = False
+            await send(message)
+
+        return noting
 
 
 class LoadEarly:

@@ -6,10 +6,9 @@ import time
 import traceback
 from functools import cache
 
-from streamlit import runtime
-
 from fairviz.io.cleaning.vocabulary import words_of
 from fairviz.run.execution.scheduler import shared_scheduler
+from fairviz.ui import streamlit_internals
 from fairviz.ui.keep import Keep, Tab, keep_minutes
 
 # A script that was told to stop holds its session a little longer, so clearing up is repeated.
@@ -31,13 +30,11 @@ def _make_keep() -> Keep:
 
 
 def _is_open(tab: Tab) -> bool:
-    return runtime.get_instance().is_active_session(tab.session)
+    return streamlit_internals.is_connected(tab.session)
 
 
 def _end(tab: Tab) -> None:
-    """Streamlit itself lets go of a closed session and its uploads only when another closes."""
-    server = runtime.get_instance()
-    server.stopped.get_loop().call_soon_threadsafe(server.close_session, tab.session)  # type: ignore[attr-defined]
+    streamlit_internals.end_session(tab.session)
 
 
 def _release(tab: Tab) -> None:
@@ -54,8 +51,7 @@ def _keep_time(keep: Keep) -> None:
             keep.sweep()
             if _clear_up_at and _clear_up_at[0] <= time.monotonic():
                 del _clear_up_at[0]
-                # A download goes at the second call, and a quiet server never collects garbage.
-                runtime.get_instance().media_file_mgr.remove_orphaned_files()
-                gc.collect()
+                streamlit_internals.remove_unused_downloads()
+                gc.collect()  # a quiet server never does so by itself
         except Exception:
             traceback.print_exc()  # the next visitor's data must still expire

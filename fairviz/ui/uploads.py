@@ -1,12 +1,9 @@
 """Taking files out of an uploader, so that Streamlit keeps no copy of them."""
 
-from typing import Any
-
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from fairviz.io import Document
+from fairviz.ui import streamlit_internals
 
 
 def take(key: str) -> list[Document]:
@@ -14,10 +11,9 @@ def take(key: str) -> list[Document]:
 
     Streamlit itself frees an upload only if the browser deletes it or the session ends.
     """
-    context: Any = get_script_run_ctx()
     value, documents = st.session_state[key], []
     for file in value if isinstance(value, list) else [value]:
-        if isinstance(file, UploadedFile):
+        if hasattr(file, "getvalue"):  # not None, nor the stand-in for a deleted file
             documents.append(Document(file.name, file.getvalue()))
-            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
+            streamlit_internals.remove_upload(file.file_id)
     return documents

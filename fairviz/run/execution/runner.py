@@ -141,8 +141,8 @@ class DaskRunner(Runner):
             ) from error
         except (CancelledError, *lost_connection) as error:
             raise FairvizError(
-                f"The Dask cluster at {self._address} dropped the jobs: they were cancelled, or its "
-                "scheduler stopped or restarted. Check the cluster and run the command again."
+                f"The Dask cluster at {self._address} dropped the jobs: they were cancelled, or "
+                "its scheduler stopped or restarted. Check the cluster and run the command again."
             ) from error
         finally:
             if self._client.status == "running":

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from streamlit.delta_generator import DeltaGenerator
-
 from fairviz.graph import Graph
 from fairviz.measure.catalogue import METRICS
 from fairviz.run.execution.job import Job
@@ -17,6 +15,7 @@ from fairviz.teaching.lesson.repair_effect import RepairEffect, repair_effect
 from fairviz.ui import background, shell, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.learn.place import Place
+from fairviz.ui.streamlit_internals import Container
 from fairviz.ui.text import plain
 
 if TYPE_CHECKING:
@@ -47,9 +46,9 @@ class Stage:
     """`words` is the narrow column, `scene` the wide one and `door` the place for Explore."""
 
     place: Place
-    words: DeltaGenerator
-    scene: DeltaGenerator
-    door: DeltaGenerator
+    words: Container
+    scene: Container
+    door: Container
 
     @property
     def answered(self) -> bool:
@@ -92,7 +91,7 @@ class Stage:
                 verdict = "Right." if options[guess] == right else "Not quite."
             box.container(key="lesson-reveal").markdown(f"**{verdict}** {reveal}")
 
-    def invite(self, task: str) -> DeltaGenerator:
+    def invite(self, task: str) -> Container:
         """Says what to try, and returns the row for its controls."""
         box = self.scene.container(key="lesson-try", gap="xsmall")
         box.markdown(

@@ -12,6 +12,7 @@ from fairviz.api.audit_result import Audit
 from fairviz.api.auditing import audit_request
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input, reading_words
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.model_input import model_input
 from fairviz.cli.progress import run_stage
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
@@ -109,7 +110,15 @@ def _exit_if_missed(findings: assembly.Audit, fail_on: str | None) -> None:
         sys.exit(MISSED_TOLERANCE)
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=("--out", *READING, "--scores", "--embeddings", "--predictor", "--top-k",
+            "--eligible", "--tolerance", "--fail-on", "--json"),
+    examples=(
+        "fairviz audit workplace --out report.html",
+        "fairviz audit edges.csv --nodes people.csv --group gender --scores scores.csv",
+    ),
+)  # fmt: skip
 @_audit_options
 @model_input
 @json_option

@@ -11,6 +11,7 @@ from click.core import ParameterSource
 from fairviz.api import comparing as api
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import resumed_study, runner_for
 from fairviz.features.compare import measuring
@@ -36,7 +37,15 @@ class _Several(click.Choice):
         return chosen_names(value, param.opts[0].lstrip("-"), self.choices)
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=("--predictor", "--fix", "--methods", *READING, "--lam", "--top-k", "--splits",
+            "--out", "--json"),
+    examples=(
+        "fairviz compare workplace --predictor spectral,pagerank --fix each-list",
+        "fairviz compare edges.csv --nodes people.csv --group gender --fix overall",
+    ),
+)  # fmt: skip
 @click.option(
     *SETTINGS["predictor"].options,
     "predictors",

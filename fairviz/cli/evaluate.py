@@ -8,6 +8,7 @@ import click
 from fairviz.api.evaluation import evaluation_of
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
 from fairviz.features.trade_off import summary
@@ -27,7 +28,15 @@ def note_and_write(effects: Sequence[Effect], out: Path | None) -> None:
         write_table(metrics_table(effects), out)
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=(*READING, "--predictor", "--fix", "--lam", "--strength", "--top-k", "--splits",
+            "--out", "--json"),
+    examples=(
+        "fairviz evaluate workplace --fix calibrated",
+        "fairviz evaluate edges.csv --nodes people.csv --group gender --fix each-list",
+    ),
+)  # fmt: skip
 @out_option
 @json_option
 @scheduler_option

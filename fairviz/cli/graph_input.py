@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from fairviz.cli.help import Topic, file_under
 from fairviz.cli.output import print_notes
 from fairviz.cli.study_input import given_study
 from fairviz.graph import Graph
@@ -143,7 +144,7 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
 
     for parameter in reversed(_PARAMETERS):
         with_graph = parameter(with_graph)
-    return with_graph
+    return file_under(Topic.READING, with_graph)
 
 
 def reading_words() -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from fairviz.cli.graph_input import graph_input, reading_plan, reading_words
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.output import print_json
 from fairviz.graph import Graph
 from fairviz.graph.history import spoken_time
@@ -89,7 +90,15 @@ def _plan_lines(plan: dict[str, Any]) -> list[str]:
     return [*lines, "", "  To read it the same way again", f"    {_printable(plan['command'])}"]
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=(*READING, "--items", "--id", "--source", "--target", "--weight", "--sheet",
+            "--merge", "--json"),
+    examples=(
+        "fairviz inspect workplace",
+        "fairviz inspect edges.csv --nodes people.csv --group gender",
+    ),
+)  # fmt: skip
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 @graph_input
 def inspect(graph: Graph, as_json: bool) -> None:

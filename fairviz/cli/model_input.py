@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from fairviz.cli.help import Topic, file_under
 from fairviz.io.model_table import FORMS
 from fairviz.models.rule import CANDIDATES
 
@@ -43,6 +44,7 @@ _PARAMETERS = (
 
 def model_input(command: Any) -> Any:
     """The command gets them as keywords, which `api.model_arguments.given_model` takes."""
+    file_under(Topic.COMMAND, command)
     for parameter in reversed(_PARAMETERS):
         command = parameter(command)
-    return command
+    return file_under(Topic.OWN_MODEL, command)

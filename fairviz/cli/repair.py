@@ -7,6 +7,7 @@ import click
 
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.progress import ticking
 from fairviz.cli.safeguards import GraphOutput
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
@@ -25,7 +26,14 @@ from fairviz.run.warm_up import warm_up
 from fairviz.wording import quoted
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=("--out", *READING, "--fix", "--lam", "--strength", "--predictor", "--seed", "--json"),
+    examples=(
+        "fairviz repair workplace --fix calibrated --out repaired.graphml",
+        "fairviz repair edges.csv --nodes people.csv --group gender --out repaired.csv",
+    ),
+)
 @click.option(
     "--out",
     type=GraphOutput(dir_okay=False, path_type=Path),

@@ -7,13 +7,20 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from fairviz.cli.help import Topic, file_under
 from fairviz.cli.study_input import resumed_study
+from fairviz.fixes.limits import Limits
 from fairviz.fixes.registry import FIXES
-from fairviz.fixes.settings import AUTO
+from fairviz.fixes.settings import AUTO, RepairSettings
+from fairviz.models.embedding import EmbedOptions
 from fairviz.run.settings import SETTINGS, Settings, fix_for
 from fairviz.setting import Setting, declared
 
 Command = Callable[..., Any]
+# A longer list of choices goes into the option's help, where it can be wrapped.
+_WIDEST_CHOICES = 60
+# A setting's topic in the help goes by the group that declares it. Any other is general.
+_TOPICS = {RepairSettings: Topic.REPAIR, EmbedOptions: Topic.MODEL, Limits: Topic.LIMITS}
 
 
 def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Command]:
@@ -27,11 +34,14 @@ def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Com
         details["callback"] = lambda _, __, text: text and declaration.parse(text)
     elif declaration.choices is not None:
         details["type"] = click.Choice(declaration.choices)
+        if len(listed := ", ".join(declaration.choices)) > _WIDEST_CHOICES:
+            details |= {"metavar": "NAME", "help": f"{declaration.help} One of {listed}."}
     elif declaration.words:
         details |= {"type": str, "metavar": "|".join(("NUMBER", *declaration.words))}
         details["callback"] = lambda _, __, text: declaration.parse(text)
     names = (*declaration.options, declaration.name)
-    return click.option(*names, default=declaration.default, help=declaration.help, **details)
+    details.setdefault("help", declaration.help)
+    return click.option(*names, default=declaration.default, **details)
 
 
 def options_of(group: type) -> Callable[[Command], Command]:
@@ -84,6 +94,8 @@ def settings_input(
         decorated: Command = with_settings
         for name in reversed(names):
             decorated = _option(SETTINGS[name], name != "fix" or own_fix is None)(decorated)
+            topics = (topic for group, topic in _TOPICS.items() if name in declared(group))
+            file_under(next(topics, Topic.GENERAL), decorated)
         return decorated
 
     return decorate

@@ -7,6 +7,7 @@ import click
 
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.progress import run_stage
 from fairviz.cli.settings_input import json_option, options_of, scheduler_option, settings_input
 from fairviz.features.forecast.loop import Assumptions, forecast_jobs
@@ -18,7 +19,15 @@ from fairviz.run.execution.runner import open_runner
 from fairviz.run.settings import OF_SPLITS, Settings
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=("--rounds", "--accept", "--runs", *READING, "--predictor", "--fix", "--top-k",
+            "--out", "--json"),
+    examples=(
+        "fairviz simulate workplace --fix each-list --rounds 5",
+        "fairviz simulate edges.csv --nodes people.csv --group gender --out rounds.csv",
+    ),
+)  # fmt: skip
 @options_of(Assumptions)
 @output.table_option("--out", help="Write each round's figures as a table: .csv or .xlsx.")
 @json_option

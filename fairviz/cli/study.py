@@ -9,6 +9,7 @@ import click
 import fairviz
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.safeguards import GraphOutput
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import open_study, resumed_study, runner_for
@@ -35,7 +36,11 @@ def study() -> None:
     """Keep a graph, its settings and its results as one file."""
 
 
-@study.command()
+@study.command(
+    cls=LongCommand,
+    common=("--out", "--stops", *READING, "--predictor", "--fix", "--lam", "--top-k", "--splits"),
+    examples=("fairviz study save workplace --stops 0,0.1,1 --out workplace.fairviz",),
+)
 @click.option(
     "--out",
     required=True,

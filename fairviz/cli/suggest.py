@@ -9,6 +9,7 @@ import click
 from fairviz.api.suggesting import default_fix, handout_of, has_model
 from fairviz.cli import output
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.model_input import model_input
 from fairviz.cli.progress import ticking
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
@@ -24,7 +25,15 @@ def _own_fix(given: Mapping[str, Any], of_study: str | None) -> str:
     return default_fix(given) if of_study is None or has_model(given) else of_study
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=("--out", *READING, "--scores", "--predictor", "--fix", "--top-k", "--eligible",
+            "--cap", "--reasons", "--json"),
+    examples=(
+        "fairviz suggest workplace --out lists.csv",
+        "fairviz suggest edges.csv --nodes people.csv --group gender --out lists.csv",
+    ),
+)  # fmt: skip
 @output.table_option("--out", help="Write the lists here, as .csv or .xlsx, and not to the output.")
 @click.option(
     "--reasons",

@@ -8,6 +8,7 @@ from fairviz.api.evaluation import Sweep, evaluation_of
 from fairviz.cli import output
 from fairviz.cli.evaluate import note_and_write, out_option
 from fairviz.cli.graph_input import graph_input
+from fairviz.cli.help import READING, LongCommand
 from fairviz.cli.settings_input import json_option, scheduler_option, settings_input
 from fairviz.cli.study_input import runner_for
 from fairviz.features.trade_off import summary
@@ -23,7 +24,15 @@ def lambdas(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> tu
         raise click.BadParameter("give numbers, such as 0,0.1,1.") from None
 
 
-@click.command()
+@click.command(
+    cls=LongCommand,
+    common=("--lam", *READING, "--predictor", "--fix", "--strength", "--top-k", "--splits",
+            "--out", "--json"),
+    examples=(
+        "fairviz sweep workplace --fix calibrated --lam 0,0.1,1",
+        "fairviz sweep edges.csv --nodes people.csv --group gender --out sweep.csv",
+    ),
+)  # fmt: skip
 @click.option(
     "--lam",
     "lams",

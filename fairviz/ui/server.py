@@ -11,18 +11,22 @@ from importlib import import_module
 
 import streamlit as st
 from starlette.datastructures import Headers
-from starlette.responses import PlainTextResponse
+from starlette.responses import JSONResponse, PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from fairviz.errors import FairvizError
 from fairviz.notes import TERMINAL, Note, Option, render
 from fairviz.ui import streamlit_internals
 
+# The lines are short, to fit Streamlit's dialog.
 _REFUSAL = """\
-This fairviz server does not answer to the name in your address ({host}).
+This fairviz server does not answer to the name
+in your address ({host}).
 
-It accepts only the names that it was started with, so that other web sites cannot reach it
-through your browser. If you run the server, start it again with that name, without the port:
+It accepts only the names that it was started
+with, so that other web sites cannot reach it
+through your browser. If you run the server, start
+it again with that name, without the port:
 
     fairviz serve {ours} NAME
 
@@ -95,8 +99,8 @@ class ExplainRefusal:
         if path.endswith("/_stcore/health") and origin in self._refused_origins:
             name = origin.partition("://")[2]
             option = () if name == host else ("server.corsAllowedOrigins", "http://NAME")
-            # With 403 the page would show Streamlit's own words in place of these.
-            return PlainTextResponse(_refusal(name, *option), 421)
+            # The page shows an answer only if it is JSON, and its status is not 403.
+            return JSONResponse(_refusal(name, *option), 421)
         return None
 
     def _noting_refusal(self, origin: str | None, send: Send) -> Send:

@@ -6,28 +6,33 @@ from dataclasses import dataclass, replace
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io.checks import check_complete, check_parts, check_relation_columns, divided
-from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.edge_times import timed
 from fairviz.io.edge_values import one_relation, only_links, weighed
-from fairviz.io.guessing.column import columns_of, edge_columns, is_of_people
-from fairviz.io.guessing.ends import guess_ends, has_layers
-from fairviz.io.guessing.kinds import find_modes, guess_kind
-from fairviz.io.guessing.layout import guess_layout, guess_members, is_edge_index
+from fairviz.io.guessing.column import columns_of, edge_columns, is_of_people, possible_ids
+from fairviz.io.guessing.ends import guess_end_groups, guess_ends, guess_layers
+from fairviz.io.guessing.header import guess_count_line, guess_edge_header
+from fairviz.io.guessing.kinds import guess_kind, guess_modes
+from fairviz.io.guessing.layout import (
+    guess_by_origin,
+    guess_edge_index,
+    guess_layout,
+    guess_members,
+)
+from fairviz.io.guessing.matrix import guess_matrix, guess_rectangle
 from fairviz.io.guessing.values import account_for_columns, guess_linked, guess_weight
 from fairviz.io.network import Dataset, Network
-from fairviz.io.node_table import possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question
-from fairviz.io.rectangle import is_rectangle, read_rectangle
 from fairviz.io.table_sides import with_roster
-from fairviz.io.tables import lists, matrix
+from fairviz.io.tables import lists
 from fairviz.io.tables.column_pairs import usual_ends
-from fairviz.io.tables.declarations import guess_count_line
-from fairviz.io.tables.edge_table import edge_table, ends_of, read_edges
-from fairviz.io.tables.table import Declared, Grid, Table
+from fairviz.io.tables.edge_table import ends_of, read_edges
+from fairviz.io.tables.header import as_table
+from fairviz.io.tables.matrix import read_rectangle, read_square
+from fairviz.io.tables.table import Declared, Grid, Table, below
 from fairviz.io.two_modes import of_kind
 from fairviz.notes import Note, Remedy
 
@@ -40,6 +45,9 @@ class Findings:
     """How far a reading has got. It outlives an error, so that a page can ask about it."""
 
     plan: Plan[ReadOptions]
+    edges: Dataset | None = None
+    nodes: Grid | None = None
+    items: Grid | None = None
     edge_table: Table | None = None
     ends: tuple[str, str] | None = None
     node_table: Table | None = None
@@ -60,9 +68,10 @@ def _with_values(
         raise divided(raw.name, raw.relation, names, "relation")
     if plan.given.linked is None and not isinstance(plan.given.weight, str):
         check_relation_columns(raw)
-    raw = of_kind(
-        guess_kind(one_relation(raw, plan.options), plan, has_nodes=has_nodes), plan.options
-    )
+    raw, notes = one_relation(raw, plan.options), list[str]()
+    guess_kind(raw, plan, notes, has_nodes=has_nodes)
+    is_chosen = bool(plan.given.kind or raw.declared_kind)
+    raw = of_kind(replace(raw, is_kind_chosen=is_chosen, notes=(*raw.notes, *notes)), plan.options)
     is_open = len(raw.ends) > 0 and not raw.declared_kind and not raw.default_group
     guess_linked(raw, plan, is_table=table is not None)
     raw, notes = only_links(raw, plan.options, table), list[str]()
@@ -79,21 +88,6 @@ def _with_values(
     return replace(raw, notes=(*raw.notes, *notes))
 
 
-def _with_modes(
-    raw: RawGraph, plan: Plan[ReadOptions], table: Table | None, known: Collection[str]
-) -> RawGraph:
-    options = plan.options
-    if options.kind:
-        return raw
-    is_lists, names = options.layout == "lists", None
-    if table is not None and table.declared.is_lists:  # Its header is not the user's.
-        is_lists = True
-    elif table is not None and table.has_header and options.source_column:
-        owner, other, *_ = lists.list_columns(table, options)
-        names = owner, other.removesuffix("s") if is_lists else other
-    return find_modes(raw, names, known, is_lists=is_lists)
-
-
 def _read_lists(
     grid: Grid, table: Table | None, known: Collection[str], plan: Plan[ReadOptions]
 ) -> RawGraph:
@@ -101,19 +95,8 @@ def _read_lists(
         raw = lists.read_named_lists(table, plan.options, known)
     else:
         raw = lists.read_lists(grid, plan.options, known)
-    return _with_values(_with_modes(raw, plan, table, known), plan)
-
-
-def _read_matrix(grid: Grid, plan: Plan[ReadOptions]) -> RawGraph | None:
-    if plan.options.layout == "matrix" and plan.options.kind == Kind.TWO_MODE:
-        return _with_values(read_rectangle(grid, plan), plan)
-    grid = matrix.with_labels_first(grid)
-    if (frame := matrix.find_matrix(grid, plan.options)) is None:
-        return None
-    plan.settle("it is a square of numbers", layout="matrix", header=bool(frame.columns))
-    if plan.options.kind == Kind.TWO_MODE:
-        return _read_matrix(grid, plan)
-    return _with_values(matrix.read_matrix(grid, frame, plan.options), plan)
+    guess_modes(raw, table, plan, known, notes := list(raw.notes))
+    return _with_values(replace(raw, notes=tuple(notes)), plan)
 
 
 def _check_is_edges(table: Table, nodes: Grid | None) -> None:
@@ -134,36 +117,36 @@ def _check_is_edges(table: Table, nodes: Grid | None) -> None:
 
 
 def _read_grid(grid: Grid, nodes: Grid | None, findings: Findings) -> RawGraph:
-    plan = findings.plan
-    if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
-        plan.settle("its suffix says so", layout="lists", header=False)
-    if KIND_COLUMN in grid.rows[0] and plan.given.header is None:
-        # An export needs no guesses, which ids such as `item` or `two-mode` would lead astray.
-        plan.settle("it is an export of fairviz", layout="edges", header=True)
+    plan, notes = findings.plan, list[str]()
+    guess_by_origin(grid, plan)
     options = plan.options
     is_open = not options.layout and not options.source_column and grid.declared == Declared()
-    if (is_open or options.layout == "matrix") and (raw := _read_matrix(grid, plan)):
-        return raw
+    if is_open or options.layout == "matrix":
+        guess_matrix(grid, plan)
+    if plan.options.layout == "matrix":
+        read = read_rectangle if options.kind == Kind.TWO_MODE else read_square
+        return _with_values(read(grid, plan.options), plan)
     known = possible_ids(nodes) if nodes else set()
-    if is_open and is_edge_index(grid, known):
-        plan.settle("it has one row for each end", layout="edge-index")
+    if is_open:
+        guess_edge_index(grid, plan, known)
     if plan.options.layout == "edge-index":
-        grid = lists.transposed(grid)
+        grid = lists.transposed(below(grid, options.skip_rows))
     elif options.layout != "lists":
-        grid = guess_count_line(grid, plan)
-    if options.layout == "lists" and options.header is False and not options.source_column:
+        guess_count_line(grid, plan, notes)
+    elif options.header is False and not options.source_column:
         return _read_lists(grid, None, known, plan)
+    guess_edge_header(grid, plan, known, notes)
     try:
-        table = findings.edge_table = edge_table(grid, plan, known)
+        table, notes = as_table(grid, plan.options, notes), []
     except Question:
         if options.layout != "lists":
             raise
         return _read_lists(grid, None, known, plan)  # Lists may be longer than any header.
-    if is_open and is_rectangle(table, options):
-        findings.edge_table = None
-        plan.settle("its rows and columns are people and items", layout="matrix")
-        return _with_values(read_rectangle(grid, plan), plan)
-    notes: list[str] = []
+    if is_open:
+        guess_rectangle(grid, table, plan)
+    if plan.options.layout == "matrix":
+        return _with_values(read_rectangle(grid, plan.options), plan)
+    findings.edge_table = table
     guess_members(table, plan, known)
     guess_layout(table, plan, known, notes)
     if plan.options.layout == "lists":
@@ -171,16 +154,16 @@ def _read_grid(grid: Grid, nodes: Grid | None, findings: Findings) -> RawGraph:
         return _read_lists(grid, replace(table, notes=(*table.notes, *notes)), known, plan)
     if is_open and plan.options.kind != Kind.TWO_MODE:
         _check_is_edges(table, nodes)
-    is_layered = is_open and not options.target_column and has_layers(table, known)
-    if is_layered:
-        ends = {"source_column": table.header[1], "target_column": table.header[2]}
-        plan.settle("they follow a column of layers", **ends)
+    layers = guess_layers(table, plan, known) if is_open else None
     guess_ends(table, plan, known, notes)
     findings.ends = ends_of(table, plan.options)
-    raw = read_edges(table, plan, known)
-    relation = table.header[0] if is_layered else ""
-    raw = replace(raw, relation=relation, notes=(*table.notes, *notes, *raw.notes))
-    return _with_values(_with_modes(raw, plan, table, known), plan, table, has_nodes=bool(nodes))
+    if not known:
+        guess_end_groups(table, plan)
+    raw = read_edges(table, plan.options, known)
+    notes = [*table.notes, *notes, *raw.notes]
+    guess_modes(raw, table, plan, known, notes)
+    raw = replace(raw, relation=layers or "", notes=tuple(notes))
+    return _with_values(raw, plan, table, has_nodes=bool(nodes))
 
 
 def list_edges(edges: Dataset, nodes: Grid | None, findings: Findings) -> RawGraph:

@@ -16,16 +16,23 @@ from fairviz.io.cleaning.ids import plain_form, shifted
 from fairviz.io.edge_values import rows_where
 from fairviz.io.guessing.column import Column, columns_of
 from fairviz.io.guessing.ends import guess_ends
+from fairviz.io.guessing.header import guess_edge_header
 from fairviz.io.guessing.layout import guess_layout
-from fairviz.io.guessing.scores import guess_count, guess_label, guess_verdict
-from fairviz.io.model_sides import guess_people
+from fairviz.io.guessing.scores import (
+    guess_count,
+    guess_label,
+    guess_owners,
+    guess_people,
+    guess_verdict,
+)
 from fairviz.io.model_table import without_footer
 from fairviz.io.options import ALL_ROWS, BY_ROWS, NO_COLUMN, OutputOptions, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question, answer
-from fairviz.io.tables.edge_table import edge_table, ends_of
+from fairviz.io.tables.edge_table import ends_of
+from fairviz.io.tables.header import as_table
 from fairviz.io.tables.lists import list_columns, spread
-from fairviz.io.tables.table import SAMPLE, Grid, Rows, Table
+from fairviz.io.tables.table import Grid, Rows, Table
 from fairviz.notes import Columns, Note, Remedy, doubt
 from fairviz.wording import counted
 
@@ -53,23 +60,6 @@ def _unnested(grid: Grid) -> Grid:
         columns += values.flatten() if is_record else [values]
     lines = np.asarray(grid.lines)[np.append(0, rows[0].to_numpy() + 1)].tolist()
     return replace(grid, rows=Rows([tuple(names)], list(map(Cells.of, columns))), lines=lines)
-
-
-def _is_top_k(table: Table, graph: Graph) -> bool:
-    """Whether each row has several different suggestions, and no column says whose they are."""
-    owners, shown = positions(graph)
-    width, stems = len(table.header), {name.rstrip("0123456789") for name in table.header}
-    is_pair = width == 2 and (table.separator is not None or bool(table.has_header))
-    if width < 2 or is_pair or len(stems) > 1 or (len(table.rows) != len(owners) and width < 4):
-        return False
-    rows = [[plain_form(c) for c in row if c not in ("", "-1")] for row in table.rows[:SAMPLE]]
-    cells = [cell for row in rows for cell in row]
-    first = Column("", table.columns[table.header[0]])
-    return (
-        all(len(set(row)) == len(row) for row in rows)
-        and sum(cell in shown for cell in cells) > 0.9 * len(cells)
-        and not (first.is_unique and first.share_in(owners) > 0.9)
-    )
 
 
 def _in_order(table: Table, graph: Graph, notes: list[str]) -> Table:
@@ -100,18 +90,7 @@ def _as_pairs(
     given = plan.given
     if given.score or given.form not in (None, "lists"):
         return None
-    has_row_each = len(table.rows) - len(positions(graph)[0]) in (0, 1)
-    is_open = not (given.id or given.source_column) and (has_row_each or not given.form)
-    if is_open and _is_top_k(table, graph):
-        if not all(map(str.isdecimal, positions(graph)[0])) or len(table.header) < 3:
-            raise Question(
-                f"{table.title} has a row for each person, and no column of their ids.",
-                [
-                    answer("the rows go in order of those ids", id=BY_ROWS),
-                    answer("each row is a pair", source_column="1", target_column="2"),
-                ],
-            )
-        plan.settle("it has a row for each person, and no column of their ids", id=BY_ROWS)
+    guess_owners(table, graph, plan)
     if plan.options.id == BY_ROWS:
         table, options = _in_order(table, graph, notes), ReadOptions()
     else:
@@ -150,7 +129,8 @@ def pair_table(
     """The table and the columns of its two ends. The plan then says what its others are."""
     given = plan.given
     known = set(shifted(list(map(plain_form, graph.ids)), -(given.id_offset or 0)))
-    table = without_footer(edge_table(_unnested(grid), plan, known), known)
+    guess_edge_header(grid := _unnested(grid), plan, known, remarks := list[str]())
+    table = without_footer(as_table(grid, plan.options, remarks), known)
     notes += table.notes
     if not table.rows:
         raise FairvizError(f"{table.title}: there is only a header. Add a row for each pair.")

@@ -14,10 +14,7 @@ from fairviz.io.cleaning.vocabulary import ID_NAMES, MEANINGS
 from fairviz.io.guessing.column import Column, columns_of
 from fairviz.io.model_table import checked_nodes, find_nodes
 from fairviz.io.options import OutputOptions
-from fairviz.io.plan import Plan
-from fairviz.io.tables.edge_table import ends_of
 from fairviz.io.tables.table import Table
-from fairviz.notes import Columns, Note
 from fairviz.wording import counted, listed
 
 PERSON, ITEM = "person", "item"
@@ -28,29 +25,6 @@ _SIDES = {
     for plural in ("", "s")
 }
 _PREFIXED = re.compile(r"([^\W\d_]+)(?:[_:\-/ #]|(?=\d))(.+)")
-
-
-def guess_people(table: Table, graph: Graph, plan: Plan[OutputOptions], notes: list[str]) -> None:
-    """Turn the two columns of a two-mode graph's pairs round, if the items come first."""
-    options, ends = plan.given, ends_of(table, plan.options)
-    if not graph.kind.has_items or options.source_column or options.target_column:
-        return
-    first, second = (Column(name, table.columns[name]) for name in ends)
-
-    def matched(*columns: Column) -> int:
-        sides = zip(columns, positions(graph), strict=True)
-        ids = ((shifted(list(c.distinct), options.id_offset or 0), among) for c, among in sides)
-        return sum(int((find_nodes(*each)[0] >= 0).sum()) for each in ids)
-
-    is_named = first.is_called(ITEM) or second.is_called(PERSON)
-    if not (first.is_called(PERSON) or second.is_called(ITEM)) and (
-        is_named or matched(second, first) > matched(first, second)
-    ):
-        note = Note(
-            "Took {} of {} as the people, though it is second.", Columns(ends[1]), table.title
-        )
-        notes.append(note)
-        plan.settle("the people come second", source_column=ends[1], target_column=ends[0])
 
 
 def _side_column(columns: Sequence[Column]) -> tuple[str | None, list[str]]:

@@ -17,10 +17,10 @@ from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import match_ids, without_three_zeros
 from fairviz.io.cleaning.names import NO_VALUE, folded
 from fairviz.io.cleaning.numbers import parse_numbers
-from fairviz.io.datasets import choose_edges, open_datasets
+from fairviz.io.datasets import open_datasets
 from fairviz.io.documents import Document
 from fairviz.io.guessing.joins import check_offset
-from fairviz.io.network import Dataset
+from fairviz.io.network import Dataset, named_dataset
 from fairviz.io.options import OutputOptions, ReadOptions, require, spelled
 from fairviz.io.plan import Plan
 from fairviz.io.question import Preview, Question, answer
@@ -205,8 +205,9 @@ def _model_grid(file: ModelFile, plan: Plan[OutputOptions]) -> Grid:
             + f"{listed(grid.member for grid in grids)}.",
             (answer(sheet=grid.member) for grid in grids),
         )
-    chosen = choose_edges(grids, options.sheet)
-    return _as_grid(chosen)
+    return _as_grid(
+        grids[0] if options.sheet is None else named_dataset(grids, options.sheet, "sheet")
+    )
 
 
 def without_footer(table: Table, known: Collection[str]) -> Table:

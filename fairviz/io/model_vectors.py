@@ -16,6 +16,7 @@ from fairviz.io.cleaning.names import match_name, name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.guessing.column import Column, columns_of
+from fairviz.io.guessing.header import guess_vector_header
 from fairviz.io.guessing.joins import guess_join
 from fairviz.io.joins import Nodes, join_by
 from fairviz.io.limits import check_limit
@@ -120,21 +121,8 @@ def _is_attribute(column: Column, nodes: np.ndarray, graph: Graph) -> bool:
 
 def _vector_table(grid: Grid, plan: Plan[OutputOptions], known: set[str]) -> Table:
     grid = _below_size_line(grid) or grid
-    numbered = [cell for cell in grid.rows[0][1:] if cell]
-    # A data frame's columns 0, 1, 2 are names and not a vector.
-    counts = ([str(at + start) for at in range(len(numbered))] for start in (0, 1))
-    is_counted = (
-        grid.has_header is None and numbered in counts and plain_form(grid.rows[0][0]) not in known
-    )
-    if len(numbered) > 1 and (
-        is_counted or grid.rows[0] == tuple(map(str, range(len(grid.rows[0]))))
-    ):
-        plan.settle("its first row numbers the columns", header=True)
-
-    def usual(row: tuple[str, ...]) -> int:
-        return 2 * bool(usual_name(row, ID_NAMES))
-
-    table = as_table(grid, plan, usual=usual, known=known)
+    guess_vector_header(grid, plan, known, notes := list[str]())
+    table = as_table(grid, plan.options, notes)
     if not table.rows:
         raise FairvizError(f"{table.title}: there is only a header. Add a row for each node.")
     return without_footer(table, known) if len(table.header) > 1 else table
@@ -185,19 +173,22 @@ def _vectors(
     return vectors
 
 
+def _no_ids(table: Table, graph: Graph) -> FairvizError:
+    first = Column("", table.columns[usual_name(table.header, ID_NAMES) or table.header[0]])
+    if not first.is_fractional:
+        return no_match(table.title, "no row is that of a node", first.sample, graph)
+    return FairvizError(
+        f"{table.title}: its {counted(len(table.rows), 'row')} have no ids, and the "
+        f"nodes of {graph.name} are not numbered to match. Give each row an id."
+    )
+
+
 def _joined(
     table: Table, graph: Graph, plan: Plan[OutputOptions], notes: list[str]
 ) -> tuple[np.ndarray, Sequence[str], list[str | None]]:
     """Each row's node or -1, its id, and the column that gave them."""
     nodes, remarked = Nodes(title=graph.name, keys={OWN_IDS: graph.ids}), list[str]()
-    if not guess_join(table, nodes, plan, remarked):
-        first = Column("", table.columns[usual_name(table.header, ID_NAMES) or table.header[0]])
-        if first.is_fractional:
-            raise FairvizError(
-                f"{table.title}: its {counted(len(table.rows), 'row')} have no ids, and the "
-                f"nodes of {graph.name} are not numbered to match. Give each row an id."
-            )
-        raise no_match(table.title, "no row is that of a node", first.sample, graph)
+    guess_join(table, nodes, plan, remarked, partial(_no_ids, table, graph))
     join = join_by(table, nodes, plan.options)
     notes += remarked if join.column is None or plan.options.id_offset else []
     found = checked_nodes(list(join.ids), positions(graph)[0], table.title, graph, plan.options)[0]

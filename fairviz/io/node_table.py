@@ -10,22 +10,22 @@ from fairviz.errors import FairvizError
 from fairviz.io.checks import check_spelling
 from fairviz.io.cleaning.ids import match_ids, plain_form
 from fairviz.io.cleaning.items import with_flags_as_categories
-from fairviz.io.cleaning.names import match_name, name_key, unused_name, usual_name
-from fairviz.io.cleaning.numbers import is_number
+from fairviz.io.cleaning.names import name_key, unused_name, usual_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.cleaning.vocabulary import GROUP_NAMES, ID_NAMES
 from fairviz.io.guessing.column import Column
 from fairviz.io.guessing.ends import other_separators
+from fairviz.io.guessing.header import guess_node_header
 from fairviz.io.guessing.joins import IN_ORDER, guess_join
 from fairviz.io.joins import Join, Nodes, join_by
-from fairviz.io.limits import LIMITS, check_limit
+from fairviz.io.limits import LIMITS
 from fairviz.io.options import COUNTED, NO_COLUMN, OWN_IDS, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question
 from fairviz.io.tables.column_pairs import side_column
 from fairviz.io.tables.header import DAMAGED_ROW, as_table
-from fairviz.io.tables.table import SAMPLE, TOTAL, Grid, Row, Table, filled, used_width
+from fairviz.io.tables.table import TOTAL, Grid, Table
 from fairviz.notes import Columns, Note, Private, Remedy, as_note, doubt
 from fairviz.wording import counted, listed, quoted
 
@@ -33,42 +33,10 @@ _OF_NODES_ONLY = {"id", "id_offset", "nodes_header", "nodes_skip_rows", "node_ke
 _NO_ID = {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null"}
 
 
-def possible_ids(grid: Grid) -> set[str]:
-    """The plain forms in every column that could hold the ids, before the header is known."""
-    check_limit("nodes", len(grid.rows) - SAMPLE, grid.title)
-    sample = replace(grid, rows=grid.rows[:SAMPLE])
-    width = min(max(map(used_width, sample.rows)), 30)
-    variety = [len(set(sample.cells(at)) - {""}) for at in range(width)]
-    columns = [at for at in range(width) if variety[at] >= 0.8 * max(variety)]
-    # A header's names are no ids, though the edges may have a column of the same name.
-    first = grid.rows[0][:width]
-    is_header = grid.has_header or (
-        not any(map(is_number, first))
-        and (len(columns) < width or any(map(is_number, sample.rows[-1])))
-        and not any(cell in sample.cells(at)[1:] for at, cell in enumerate(first) if cell)
-    )
-    cells = {plain_form(cell) for at in columns for cell in grid.cells(at)[is_header:] if cell}
-    return {cell for cell in cells if len(cell) != 2 or cell.lower() != "id"}
-
-
 def node_table(grid: Grid, plan: Plan[ReadOptions], raw: RawGraph) -> Table:
     """The grid under its header."""
-    wanted = [name for name in (plan.given.id, *plan.given.group) if name and not is_number(name)]
-    if all(len(row) == 1 for row in grid.rows[:SAMPLE]):
-        header = grid.has_header or len(grid.rows) == len(raw.ids) + 1
-        plan.settle("by the number of its rows", nodes_header=header)
-    elif raw.declared_kind and grid.rows[0][:2] == ("id", "group"):
-        plan.settle(
-            "it is an export of fairviz", nodes_header=True
-        )  # even if a node is called `id`
-
-    def usual(row: Row) -> int:
-        named = sum(bool(match_name(name, row[:200])) for name in wanted)
-        common = sum(bool(usual_name(row[:200], names)) for names in (ID_NAMES, GROUP_NAMES))
-        common += bool(side_column(row[:1], "item"))
-        return named + common if filled(row) > 1 or not row[0] else 0
-
-    return as_table(grid, plan, usual=usual, known=set(map(plain_form, raw.ids)), prefix="nodes_")
+    guess_node_header(grid, plan, raw, notes := list[str]())
+    return as_table(grid, plan.options, notes, "nodes_")
 
 
 def _keys(raw: RawGraph) -> dict[str, Sequence[str]]:
@@ -115,8 +83,7 @@ def join_table(
         is_numbered=raw.numbered,
         declared=raw.declared_ids,
     )
-    if not guess_join(table, nodes, plan, notes):
-        raise _no_join(table, raw, plan.options)
+    guess_join(table, nodes, plan, notes, lambda: _no_join(table, raw, plan.options))
     join, named = join_by(table, nodes, plan.options), usual_name(table.header, ID_NAMES)
     is_counted = join.column is None and raw.numbered and plan.options.id_offset is None
     if is_counted and named and len(table.header) > 1 and all(map(str.isdigit, raw.ids)):

@@ -10,15 +10,14 @@ from scipy import sparse
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.kinds import Kind
+from fairviz.io.adjacency import raw_from_rectangle, raw_from_square
 from fairviz.io.cleaning.build import as_raw
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.networkx_bridge import raw_from_networkx
 from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
-from fairviz.io.rectangle import raw_from_rectangle
 from fairviz.io.tables.column_pairs import named_sides
-from fairviz.io.tables.matrix import raw_from_array
 from fairviz.io.tables.table import Grid, typed_grid
 
 
@@ -72,7 +71,7 @@ def _matrix(
     if columns or values.shape[0] != values.shape[1] or options.kind == Kind.TWO_MODE:
         raw = raw_from_rectangle("matrix", values, rows, columns or rows)
     else:
-        raw = raw_from_array("matrix", values, rows or None)
+        raw = raw_from_square("matrix", values, rows or None)
     return Network(name="matrix", format="matrix", read=lambda _: raw)
 
 

@@ -19,18 +19,20 @@ from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.items import category_column, group_column, no_items
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, open_datasets
+from fairviz.io.datasets import open_datasets
 from fairviz.io.documents import Document, open_path
-from fairviz.io.guessing.kinds import are_people_second, as_one_mode
+from fairviz.io.guessing.column import possible_ids
+from fairviz.io.guessing.kinds import guess_one_mode, guess_people_side
+from fairviz.io.guessing.tables import guess_edge_table, guess_node_table, item_tables
 from fairviz.io.listing import Findings, list_edges
-from fairviz.io.network import Dataset
-from fairviz.io.node_table import join_items, join_table, node_table, possible_ids
+from fairviz.io.network import Dataset, named_dataset
+from fairviz.io.node_table import join_items, join_table, node_table
 from fairviz.io.options import NO_COLUMN, ReadOptions
 from fairviz.io.plan import Plan
-from fairviz.io.question import Preview, Question, answer
+from fairviz.io.question import Preview, Question
 from fairviz.io.spellings import joined_within
 from fairviz.io.table_sides import sides_of_table
-from fairviz.io.tables.column_pairs import named_sides
+from fairviz.io.tables.edge_table import ends_of
 from fairviz.io.tables.table import Grid
 from fairviz.io.two_modes import Sides, paired, sides_after_join, sides_by_ends, sides_of_network
 from fairviz.notes import Columns, Note, Remedy, as_note
@@ -75,38 +77,6 @@ def _describes_both(nodes: Grid, sides: Sides, known: set[str]) -> bool:
     return is_by_number or all(2 * len(ids & known) > len(ids) for ids in (first, second))
 
 
-def _people_first(
-    sides: Sides, nodes: Grid | None, items: Grid | None, findings: Findings
-) -> Sides:
-    """A table's people are its source. In other layouts, `transpose` says if they come second."""
-    plan, ends = findings.plan, findings.edge_table and findings.ends
-    given, turned = (
-        plan.given,
-        dict(zip(("target_column", "source_column"), ends or (), strict=False)),
-    )
-    ways: Sequence[Mapping[str, Any]] = [{"transpose": False}, {"transpose": True}]
-    if ends:
-        ways = [{"source_column": ends[0], "target_column": ends[1]}, turned]
-    is_settled = sides[0].declared_kind or (ends and (given.source_column or given.target_column))
-    if plan.options.transpose is not None or is_settled:
-        return (sides[1], sides[0]) if plan.options.transpose else sides
-    known = [possible_ids(table) if table else set() for table in (nodes, items)]
-    # Only plain facts overrule a header that calls the first side people.
-    is_named = ends and named_sides(ends) == ends and known[0] & set(map(plain_form, sides[0].ids))
-    answers = answer("the people come first", **ways[0]), answer("they come second", **ways[1])
-    count = len(nodes.rows) if nodes else 0
-    if is_named or not are_people_second(
-        sides, (known[0], known[1]), given, answers, row_count=count
-    ):
-        plan.settle("the people come first", transpose=None if ends else False)
-        return sides
-    plan.settle("the groups belong to the second ends", **ways[1])
-    note = Note(
-        "The groups belong to the second ends in {}, so those are the people.", sides[0].name
-    )
-    return replace(sides[1], notes=(*sides[0].notes, note)), sides[0]
-
-
 def _read_two_modes(
     raw: RawGraph, nodes: Grid | None, items: Grid | None, findings: Findings
 ) -> RawGraph:
@@ -119,10 +89,14 @@ def _read_two_modes(
         sides = sides_by_ends(raw) if plan.options.layout == "lists" else sides_of_network(raw)
     if nodes and not raw.declared_kind and _describes_both(nodes, sides, possible_ids(nodes)):
         joined = _joined(raw, nodes, findings)
-        if undirected := as_one_mode(joined, plan):
-            return undirected
+        guess_one_mode(joined, plan, notes := list(joined.notes))
+        if plan.options.kind == Kind.UNDIRECTED:
+            return replace(joined, kind=Kind.UNDIRECTED, notes=tuple(notes))
         sides, nodes = sides_after_join(joined), None
-    people, things = _people_first(sides, nodes, items, findings)
+    guess_people_side(sides, (nodes, items), findings.ends, plan, notes := list(sides[0].notes))
+    ends = findings.edge_table and ends_of(findings.edge_table, plan.options)
+    people, things = sides[::-1] if plan.options.transpose or ends != findings.ends else sides
+    people = replace(people, notes=tuple(notes))
     if nodes:
         people = _joined(people, nodes, findings)
     if items:
@@ -140,6 +114,60 @@ def settle_text(plan: Plan[ReadOptions], used: Sequence[Dataset | None]) -> None
             plan.settle(reason, **{name: values.pop()})
 
 
+def choose_tables(
+    findings: Findings,
+    datasets: Sequence[Dataset],
+    node_datasets: Sequence[Dataset] | None = None,
+    item_datasets: Sequence[Dataset] | None = None,
+) -> Dataset:
+    """Find the table of each role, and return that of the edges.
+
+    The nodes and items are among `datasets`, which may be of several files, unless they have their
+    own. An empty `nodes_sheet` asks for no nodes, and empty `item_datasets` for no items.
+    """
+    given = findings.plan.given
+    if given.sheet is not None:
+        edges = named_dataset(datasets, given.sheet, "sheet")
+    else:
+        edges = guess_edge_table(datasets) if len(datasets) > 1 else datasets[0]
+    findings.edges = edges
+
+    def grids(among: Sequence[Dataset] | None) -> list[Grid]:
+        others = datasets if among is None else among
+        return [one for one in others if isinstance(one, Grid) and one is not edges]
+
+    items, nodes = grids(item_datasets), grids(node_datasets)
+    # A further file is given for a purpose, which a further sheet may not be.
+    has_room = given.kind == Kind.TWO_MODE or (given.kind is None and len(items) > 1)
+    is_expected = bool(item_datasets) or (has_room and len({one.name for one in datasets}) > 1)
+    if not item_datasets or len(items) > 1:
+        items = item_tables(items, edges, is_expected=is_expected)
+    if item_datasets and len(items) != 1:
+        raise FairvizError(
+            f"{item_datasets[0].name}: it is not clear where the table of items is. "
+            + Remedy("Set {items} to a file with one table that has an item in each row, ")
+            + "or with a sheet called 'items'."
+        )
+    if node_datasets and not nodes:
+        raise FairvizError(
+            f"{node_datasets[0].title}: this is a network and no table of nodes. "
+            + Remedy("Set {nodes} to a table with an id and a group in each row, ")
+            + "or to a .clu file."
+        )
+    findings.items = items[0] if len(items) == 1 else None
+    others = [grid for grid in nodes if grid is not findings.items]
+    if given.nodes_sheet:
+        named = named_dataset(nodes or datasets, given.nodes_sheet, "nodes_sheet")
+        findings.nodes = named if isinstance(named, Grid) and named is not edges else None
+    elif given.nodes_sheet is None and node_datasets and len(nodes) == 1:
+        findings.nodes = nodes[0]
+    elif given.nodes_sheet is None and (nodes := others if others or is_expected else nodes):
+        findings.nodes = guess_node_table(nodes, edges, is_required=bool(node_datasets))
+    if findings.items is findings.nodes or given.kind not in (None, Kind.TWO_MODE):
+        findings.items = None
+    return edges
+
+
 def read_listing(inputs: Inputs, findings: Findings) -> RawGraph:
     """The listing in a file's datasets, with the tables of nodes and items from them or others."""
     plan, given = findings.plan, findings.plan.given
@@ -150,20 +178,14 @@ def read_listing(inputs: Inputs, findings: Findings) -> RawGraph:
         raise no_items(datasets[0].name, "items")
     if item_datasets:
         plan.settle("there is a table of items", kind=Kind.TWO_MODE.value)
-    edges = choose_edges(datasets, given.sheet)
-    items = choose_items(item_datasets or datasets, edges, is_required=bool(item_datasets))
-    tables = node_datasets or datasets
-    without_items = [table for table in tables if table is not items]
-    if given.nodes_sheet is None and any(table is not edges for table in without_items):
-        tables = without_items
-    nodes = choose_nodes(tables, edges, given.nodes_sheet, is_required=bool(node_datasets))
+    edges = choose_tables(findings, datasets, node_datasets, item_datasets)
+    nodes = findings.nodes
     if len(datasets) > 1:
         plan.settle("its name or its header fits", sheet=edges.member)
     if len(node_datasets or datasets) > 1:
         plan.settle("its name or its ids fit", nodes_sheet=nodes and nodes.member)
     raw = list_edges(edges, nodes, findings)
-    if not raw.kind.has_items or items is edges or items is nodes:
-        items = None
+    items = findings.items = findings.items if raw.kind.has_items else None
     if raw.kind.has_items and len(raw.ends):
         raw = _read_two_modes(raw, nodes, items, findings)
     elif len(raw.ends) and nodes is None:

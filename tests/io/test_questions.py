@@ -16,7 +16,8 @@ import pytest
 from fairviz.graph.views import edge_list
 from fairviz.io import ReadOptions
 from fairviz.io.cleaning.bands import parse_cuts
-from fairviz.io.datasets import choose_edges, open_datasets
+from fairviz.io.datasets import open_datasets
+from fairviz.io.guessing.tables import guess_edge_table
 from fairviz.io.model_output import read_scores
 from fairviz.io.model_vectors import read_vectors
 from fairviz.io.question import Question
@@ -281,7 +282,7 @@ def test_links_are_told_from_people_by_their_ids():
         "b.csv": "user,follower\n" + lines("n{},n{}", PAIRS),
     }
     tables = [open_datasets(document(*file), ReadOptions())[0] for file in files.items()]
-    assert choose_edges(tables, None).name == "b.csv"
+    assert guess_edge_table(tables).name == "b.csv"
 
 
 @pytest.mark.parametrize(

@@ -14,14 +14,13 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
+from fairviz.io.adjacency import raw_from_rectangle, raw_from_square
 from fairviz.io.cleaning.names import as_text
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.documents import Document
 from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
-from fairviz.io.rectangle import raw_from_rectangle
-from fairviz.io.tables.matrix import raw_from_array
 from fairviz.io.tables.table import Grid
 from fairviz.notes import Columns, Note
 
@@ -151,7 +150,7 @@ def _matrix(place: Document, values: Any, of_edges: Arrays) -> Dataset:
     def read(options: ReadOptions) -> RawGraph:
         if rows != columns or options.kind == Kind.TWO_MODE:
             return raw_from_rectangle(place.title, values)
-        raw = raw_from_array(place.title, values)
+        raw = raw_from_square(place.title, values)
         return replace(raw, notes=(Note("Read {} as a matrix of {:,} nodes.", place.title, rows),))
 
     return Network(

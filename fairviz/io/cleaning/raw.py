@@ -33,7 +33,6 @@ class RawGraph:
         directed: How many edges the source declares to be directed.
         is_undirected: (E,) which edges it declares to have no direction; None if none.
         two_modes: Why its sources and targets seem to be two kinds of node; "" if they do not.
-        is_guess: Only the shape of its edges says so.
         is_item: (N,) which nodes the source puts on its second side; None if it does not say.
         declared_kind: The kind that an export of fairviz is marked with.
         kind: The kind that it is read as, once that is settled.
@@ -63,7 +62,6 @@ class RawGraph:
     directed: int = 0
     is_undirected: np.ndarray | None = None
     two_modes: str = ""
-    is_guess: bool = False
     is_item: np.ndarray | None = None
     declared_kind: Kind | None = None
     kind: Kind = Kind.UNDIRECTED

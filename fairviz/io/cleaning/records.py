@@ -115,11 +115,8 @@ class Records:
             self.notes.append(note)
         return self._nodes.padded(len(self.positions))
 
-    def finish(self, *, weight: object = None, decimal: object = None) -> RawGraph:
-        """The listing. Its weights are still one of the edge attributes.
-
-        A format may pass on `weight` and `decimal`, but they are applied later, for all alike.
-        """
+    def finish(self) -> RawGraph:
+        """The listing. Its weights are still one of the edge attributes."""
         named, codes = factorize(self._ends)
         matches = match_ids(named, self.positions)
         undeclared = [node for node in named if node not in matches]

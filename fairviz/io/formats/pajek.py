@@ -13,7 +13,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
-from fairviz.io.tables.separator import split_words
+from fairviz.io.tables.delimited import split_words
 from fairviz.notes import Note
 from fairviz.wording import counted, quoted
 

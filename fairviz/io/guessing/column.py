@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -16,7 +16,8 @@ from fairviz.io.cleaning.names import NO, NO_VALUE, YES, folded, name_key, truth
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import GROUP_NAMES, ID_NAMES, is_called, mentions
-from fairviz.io.tables.table import Table
+from fairviz.io.limits import check_limit
+from fairviz.io.tables.table import SAMPLE, Grid, Table, used_width
 
 _SAMPLE = 1_000
 _CLOCK = re.compile(r"\d{9,}(\.\d+)?|(19|20)\d\d|(19|20)\d\d[01]\d[0-3]\d")
@@ -174,3 +175,21 @@ def is_of_people(columns: Sequence[Column]) -> bool:
     )
     is_pair = any(a.overlap(b) > 0.2 for a, b in combinations(others, 2))
     return not is_pair and (has_groups or name_key(first.name) in ID_NAMES)
+
+
+def possible_ids(grid: Grid) -> set[str]:
+    """The plain forms in every column that could hold the ids, before the header is known."""
+    check_limit("nodes", len(grid.rows) - SAMPLE, grid.title)
+    sample = replace(grid, rows=grid.rows[:SAMPLE])
+    width = min(max(map(used_width, sample.rows)), 30)
+    variety = [len(set(sample.cells(at)) - {""}) for at in range(width)]
+    columns = [at for at in range(width) if variety[at] >= 0.8 * max(variety)]
+    # A header's names are no ids, though the edges may have a column of the same name.
+    first = grid.rows[0][:width]
+    is_header = grid.has_header or (
+        not any(map(is_number, first))
+        and (len(columns) < width or any(map(is_number, sample.rows[-1])))
+        and not any(cell in sample.cells(at)[1:] for at, cell in enumerate(first) if cell)
+    )
+    cells = {plain_form(cell) for at in columns for cell in grid.cells(at)[is_header:] if cell}
+    return {cell for cell in cells if len(cell) != 2 or cell.lower() != "id"}

@@ -6,12 +6,14 @@ from itertools import combinations
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import name_key
+from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.vocabulary import words_of
 from fairviz.io.guessing.column import Column, columns_of, ids_in_use
 from fairviz.io.options import SEPARATORS, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Answer, Question, answer
 from fairviz.io.tables.column_pairs import column_pairs, named_sides, usual_ends
+from fairviz.io.tables.edge_table import ends_of
 from fairviz.io.tables.table import SAMPLE, Table
 from fairviz.notes import Columns, Note, Remedy
 
@@ -61,18 +63,22 @@ def _named_sides(table: Table, known: Collection[str], *, is_two_mode: bool) -> 
     return sides if is_first or is_only_pair else None
 
 
-def has_layers(table: Table, known: Collection[str]) -> bool:
-    """Whether a few small numbers stand before two columns of like ids, as in `layer a b 1`."""
-    if table.has_header or len(table.header) not in (3, 4):
-        return False
+def guess_layers(table: Table, plan: Plan[ReadOptions], known: Collection[str]) -> str | None:
+    """The column of a few small numbers before two of like ids, as in `layer a b 1`."""
+    if table.has_header or len(table.header) not in (3, 4) or plan.options.target_column:
+        return None
     first, second, third = (Column(name, table.columns[name]) for name in table.header[:3])
     layers = set(first.sample)
     if not first.is_whole or not layers <= _LAYERS or len(first.distinct) < 2:
-        return False
+        return None
     is_time = len(table.header) == 3 and first.is_rising and first.share_in(known) < 0.9
     is_few = 3 * len(layers) <= len(second.distinct)
     is_alike = len(third.distinct) > 10 and second.overlap(third) > 0.5  # Ratings go up to 10.
-    return is_few and is_alike and not is_time
+    if is_time or not (is_few and is_alike):
+        return None
+    ends = {"source_column": second.name, "target_column": third.name}
+    plan.settle("they follow a column of layers", **ends)
+    return first.name
 
 
 def _by_position(columns: Sequence[Column], known: Collection[str]) -> tuple[Ends, str] | None:
@@ -182,3 +188,15 @@ def guess_ends(
             + "as the two ends. "
             + Remedy("To choose others, set {source_column} and {target_column}.")
         )
+
+
+def guess_end_groups(table: Table, plan: Plan[ReadOptions]) -> None:
+    """With no header, the last two columns may give each end its group, as in SocioPatterns."""
+    options, ends = plan.options, ends_of(table, plan.options)
+    last = [name for name in table.header if name not in ends][-2:]
+    if table.has_header or len(last) < 2 or options.source_group or options.target_group:
+        return
+    nodes, words = ([c for name in pair for c in table.columns[name]] for pair in (ends, last))
+    is_few = 1 < len(set(words)) < len(set(nodes)) and not all(map(is_number, set(words)))
+    if is_few and len(set(zip(nodes, words, strict=True))) <= 1.1 * len(set(nodes)):
+        plan.settle("they give each end one value", source_group=last[0], target_group=last[1])

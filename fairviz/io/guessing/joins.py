@@ -1,6 +1,6 @@
 """Which column of a table names the nodes, and by which of their names."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from fairviz.io.cleaning.ids import loose_form, match_ids, whole_numbers
@@ -190,12 +190,17 @@ def _by_column(
         notes.append(note + Remedy("To use another, set {id}."))
 
 
-def guess_join(table: Table, nodes: Nodes, plan: Plan[ReadOptions], notes: list[str]) -> bool:
-    """The column that names the nodes, or else the order of the rows. False if nothing does."""
+def guess_join(
+    table: Table,
+    nodes: Nodes,
+    plan: Plan[ReadOptions],
+    notes: list[str],
+    refusal: Callable[[], Exception],
+) -> None:
+    """The column that names the nodes, or else the order of the rows, or else the `refusal`."""
     given = plan.given
     if given.id == BY_ROWS and BY_ROWS not in table.header:
-        _in_order(table, nodes, plan, notes)
-        return True
+        return _in_order(table, nodes, plan, notes)
     columns = [] if given.id else _id_columns(table)
     names = [table.find(given.id, "id")] if given.id else [column.name for column in columns]
     fits = [_fit(table, name, nodes, given) for name in names]
@@ -211,8 +216,7 @@ def guess_join(table: Table, nodes: Nodes, plan: Plan[ReadOptions], notes: list[
     is_ordered = not is_plain and (nodes.has_order or not own)
     is_ordered &= _could_be_in_order(table, nodes, given.id_offset, is_sure=len(table.header) == 1)
     if is_ordered and not (best and (share > 0.8 or leads)):
-        _in_order(table, nodes, plan, notes)
-        return True
+        return _in_order(table, nodes, plan, notes)
     best.sort(key=lambda fit: -fit.count)
     if len(best) == 1:
         best += _as_good(table, best[0], [fit for fit in fits if fit is not best[0]])
@@ -223,6 +227,6 @@ def guess_join(table: Table, nodes: Nodes, plan: Plan[ReadOptions], notes: list[
             f"{table.title}: the ids could be in {listed(fit.column.name for fit in best)}.",
             [*(answer(id=fit.column.name) for fit in best), *([IN_ORDER] if is_ordered else [])],
         )
-    if best:
-        _by_column(table, best[0], nodes, plan, notes)
-    return bool(best)
+    if not best:
+        raise refusal()
+    return _by_column(table, best[0], nodes, plan, notes)

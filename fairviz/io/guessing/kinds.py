@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +14,13 @@ from fairviz.io.cleaning.marks import SIDE
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import mentions
-from fairviz.io.guessing.column import Column, edge_columns
+from fairviz.io.guessing.column import Column, edge_columns, possible_ids
 from fairviz.io.options import ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Answer, Question, answer
 from fairviz.io.tables.column_pairs import column_pairs, named_sides, usual_ends
+from fairviz.io.tables.lists import list_columns
+from fairviz.io.tables.table import Grid, Table
 from fairviz.io.two_modes import Sides
 from fairviz.notes import Note, Remedy, as_note, doubt
 from fairviz.wording import quoted
@@ -120,30 +123,46 @@ def _is_one_described_set(raw: RawGraph, known: Collection[str]) -> bool:
     return all(is_described[side].mean() > 0.5 for side in sides)
 
 
-def _despite(raw: RawGraph, reason: str) -> RawGraph:
+def _despite(raw: RawGraph, reason: str) -> Note:
     note = f"Read both ends of {raw.name} as one kind of node, though {reason}. "
-    remedy = Remedy("If they are people and items, set {kind} to two-mode.")
-    return replace(raw, notes=(*raw.notes, doubt(note + remedy)))
+    return doubt(note + Remedy("If they are people and items, set {kind} to two-mode."))
 
 
-def find_modes(
-    raw: RawGraph, names: tuple[str, str] | None, known: Collection[str], *, is_lists: bool = False
-) -> RawGraph:
-    """The listing, with `two_modes` set if it plainly has them. `names` are those of its ends.
+def _settle_two_modes(raw: RawGraph, reason: str, plan: Plan[ReadOptions]) -> Note:
+    plan.settle(reason, kind=Kind.TWO_MODE.value)
+    reading = f"Read {raw.name} as people and items, because {reason}. "
+    remedy = Remedy("If both ends are one kind of node, set {kind} to undirected.")
+    is_possible = len(set(raw.ids)) == len(raw.ids) and not raw.items
+    return Note.of(reading, remedy if is_possible else "", code=_AS_TWO_MODES)
+
+
+def guess_modes(
+    raw: RawGraph,
+    table: Table | None,
+    plan: Plan[ReadOptions],
+    known: Collection[str],
+    notes: list[str],
+) -> None:
+    """Two modes, if a table's header or its ids plainly show them.
 
     Otherwise one sign of two kinds is a doubt, and several are a question.
     """
-    if raw.two_modes or raw.declared_kind or not len(raw.ends):
-        return raw
+    if plan.options.kind or raw.two_modes or raw.declared_kind or not len(raw.ends):
+        return None
+    is_lists, names = plan.options.layout == "lists", None
+    if table is not None and table.declared.is_lists:  # Its header is not the user's.
+        is_lists = True
+    elif table is not None and table.has_header and plan.options.source_column:
+        owner, other, *_ = list_columns(table, plan.options)
+        names = owner, other.removesuffix("s") if is_lists else other
     signs, is_plain = _shape_signs(raw, known, "first", is_lists=is_lists) if known else ([], False)
     if known and not signs:
         turned = replace(raw, ends=raw.ends[:, ::-1])
         signs, is_plain = _shape_signs(turned, known, "second", is_lists=False)
         signs = signs if is_plain or _BY_CHANCE in signs else []
-    if names and (column_pairs(names) or mentions(names[1], "nomination")):
-        signs = (
-            [] if _BY_CHANCE in signs or _RANGES in signs else signs
-        )  # The header says otherwise.
+    is_alike = names and (column_pairs(names) or mentions(names[1], "nomination"))
+    if is_alike and (_BY_CHANCE in signs or _RANGES in signs):  # The header says otherwise.
+        signs = []
     is_named = names is not None and named_sides(names) is not None
     # `course_mate` is no course, but `job_posting` is a job.
     sides = {(mentions(name, "person"), mentions(name, "item")) for name in names or ()}
@@ -151,7 +170,7 @@ def find_modes(
         signs = [f"its ends are {quoted(names[0])} and {quoted(names[1])}", *signs]
         is_plain |= is_named or len(signs) > 2
     if not signs:
-        return raw
+        return None
     reason = ", and ".join(signs)
     # Numbers on both sides may be two sets of ids. A name on both sides is one node, and so may
     # be a number under a header that does not plainly say otherwise.
@@ -160,10 +179,10 @@ def find_modes(
     is_one_set = not may_collide and _is_one_described_set(raw, known)
     is_one_set |= bool(shared and names and usual_ends(names))
     if is_one_set or (len(signs) == 1 and not is_plain):
-        return _despite(raw, reason)
+        return notes.append(_despite(raw, reason))
     if is_plain and (not shared or (may_collide and (is_named or not names))):
-        is_guess = not is_named or len(shared) > 0.8 * len(raw.ids)
-        return replace(raw, two_modes=reason, is_guess=is_guess)
+        note = _settle_two_modes(raw, reason, plan)
+        return notes.append(note if is_named and len(shared) <= 0.8 * len(raw.ids) else doubt(note))
     raise Question(
         f"{raw.name} seems to link two kinds of node, such as people and items: {reason}.",
         [
@@ -173,49 +192,44 @@ def find_modes(
     )
 
 
-def as_one_mode(raw: RawGraph, plan: Plan[ReadOptions]) -> RawGraph | None:
-    """The listing as undirected, if the groups to compare take in both of its declared sides.
+def guess_one_mode(raw: RawGraph, plan: Plan[ReadOptions], notes: list[str]) -> None:
+    """Undirected, if the groups to compare take in both of its declared sides.
 
     They do if they are the sides themselves. They also do if both sides have groups and only
     networkx's attribute tells the sides apart, which it also does for men and women who date.
     """
     given = plan.given
-    if raw.is_kind_chosen or raw.is_item is None:
-        return None
+    if given.kind or raw.is_item is None:
+        return
     wanted = given.group or tuple(given.bands)
     names = [match_name(name, list(raw.attributes)) for name in wanted] or [clear_group(raw)]
     if not all(names):
-        return None
+        return
     labels = list(zip(*(raw.attributes[str(name)] for name in names), strict=True))
-    notes = tuple(note for note in raw.notes if as_note(note).code != _AS_TWO_MODES)
-    undirected = replace(raw, kind=Kind.UNDIRECTED, notes=notes)
     pairs = set(zip(labels, raw.is_item.tolist(), strict=True))
     has_group = np.array(list(map(all, labels)))
     has_both = all(has_group[side].mean() > 0.5 for side in (raw.is_item, ~raw.is_item))
     are_sides = len(pairs) == len({label for label, _ in pairs if all(label)}) == 2
-    if not are_sides and not (has_both and SIDE in raw.attributes):
-        return None
-    plan.settle("the groups take in both of its sides", kind=Kind.UNDIRECTED.value)
-    return undirected if are_sides else _despite(undirected, raw.two_modes)
+    if are_sides or (has_both and SIDE in raw.attributes):
+        plan.settle("the groups take in both of its sides", kind=Kind.UNDIRECTED.value)
+        notes[:] = [note for note in notes if as_note(note).code != _AS_TWO_MODES]
+        notes += [] if are_sides else [_despite(raw, raw.two_modes)]
 
 
-def guess_kind(raw: RawGraph, plan: Plan[ReadOptions], *, has_nodes: bool) -> RawGraph:
-    """The kind that it is marked with, or two-mode if it shows that. Returns it with its notes."""
-    if plan.options.kind is None and raw.declared_kind:
-        plan.settle("the file says so", kind=raw.declared_kind.value)
+def guess_kind(
+    raw: RawGraph, plan: Plan[ReadOptions], notes: list[str], *, has_nodes: bool
+) -> None:
+    """The kind that the source declares, or else undirected."""
     if plan.options.kind:
-        return replace(raw, is_kind_chosen=True)
-    if not raw.two_modes:
+        return
+    if raw.declared_kind:
+        plan.settle("the file says so", kind=raw.declared_kind.value)
+    elif not raw.two_modes:
         plan.settle("nothing shows two kinds of node", kind=Kind.UNDIRECTED.value)
-        return raw
-    if not has_nodes and (undirected := as_one_mode(raw, plan)):
-        return undirected
-    plan.settle(raw.two_modes, kind=Kind.TWO_MODE.value)
-    reading = f"Read {raw.name} as people and items, because {raw.two_modes}. "
-    remedy = Remedy("If both ends are one kind of node, set {kind} to undirected.")
-    is_possible = len(set(raw.ids)) == len(raw.ids) and not raw.items
-    note = Note.of(reading, remedy if is_possible else "", code=_AS_TWO_MODES)
-    return replace(raw, notes=(*raw.notes, doubt(note) if raw.is_guess else note))
+    else:
+        notes.append(_settle_two_modes(raw, raw.two_modes, plan))
+        if not has_nodes:
+            guess_one_mode(raw, plan, notes)
 
 
 def _has_groups(side: RawGraph, options: ReadOptions) -> bool:
@@ -224,7 +238,7 @@ def _has_groups(side: RawGraph, options: ReadOptions) -> bool:
     return clear_group(side) is not None
 
 
-def are_people_second(
+def _are_people_second(
     sides: Sides,
     known: tuple[Collection[str], Collection[str]],
     options: ReadOptions,
@@ -257,3 +271,34 @@ def are_people_second(
     raise Question(
         f"{first.name}: both ends fit the table of people, so either could be the people.", ways
     )
+
+
+def guess_people_side(
+    sides: Sides,
+    tables: tuple[Grid | None, Grid | None],
+    ends: tuple[str, str] | None,
+    plan: Plan[ReadOptions],
+    notes: list[str],
+) -> None:
+    """A table's people are its source. In other layouts, `transpose` says if they come second.
+
+    `tables` are those of the people and of the items, and `ends` the columns of a table of edges.
+    """
+    given = plan.given
+    is_chosen = ends and (given.source_column or given.target_column)
+    if plan.options.transpose is not None or sides[0].declared_kind or is_chosen:
+        return
+    ways: list[dict[str, Any]] = [{"transpose": False}, {"transpose": True}]
+    if ends:
+        ways = [{"source_column": a, "target_column": b} for a, b in (ends, ends[::-1])]
+    people, items = (possible_ids(table) if table else set() for table in tables)
+    # Only plain facts overrule a header that calls the first side people.
+    is_named = ends and named_sides(ends) == ends and people & set(map(plain_form, sides[0].ids))
+    answers = answer("the people come first", **ways[0]), answer("they come second", **ways[1])
+    count = len(tables[0].rows) if tables[0] else 0
+    if is_named or not _are_people_second(sides, (people, items), given, answers, row_count=count):
+        plan.settle("the people come first", transpose=None if ends else False)
+    else:
+        plan.settle("the groups belong to the second ends", **ways[1])
+        text = "The groups belong to the second ends in {}, so those are the people."
+        notes.append(Note(text, sides[0].name))

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.marks import KIND_COLUMN
 from fairviz.io.cleaning.names import name_key
 from fairviz.io.cleaning.vocabulary import ID_NAMES
 from fairviz.io.guessing.column import Column, columns_of, ids_in_use
@@ -180,15 +181,24 @@ def _bare_lists(table: Table, known: Collection[str]) -> _Lists | None:
     return None
 
 
-def is_edge_index(grid: Grid, known: Collection[str]) -> bool:
+def guess_by_origin(grid: Grid, plan: Plan[ReadOptions]) -> None:
+    """The layout of a file that says which program wrote it."""
+    if (grid.member or grid.name).lower().removesuffix(".gz").endswith(".adjlist"):
+        plan.settle("its suffix says so", layout="lists", header=False)
+    if KIND_COLUMN in grid.rows[0] and plan.given.header is None:
+        # An export needs no guesses, which ids such as `item` or `two-mode` would lead astray.
+        plan.settle("it is an export of fairviz", layout="edges", header=True)
+
+
+def guess_edge_index(grid: Grid, plan: Plan[ReadOptions], known: Collection[str]) -> None:
     """The sources in one row and the targets in the next, perhaps with a third of weights."""
     rows = index_rows(grid) if len(grid.rows) < 8 else []
     if len(rows) not in (2, 3) or len(set(map(len, rows))) > 1 or len(rows[0]) <= 2 * len(rows):
-        return False
+        return
     cells = [plain_form(cell) for row in rows[:2] for cell in row[1:SAMPLE]]
-    return sum(cell in known or cell.isdecimal() for cell in cells) > 0.8 * len(cells) and (
-        not known or sum(cell in known for cell in cells) > 0.6 * len(cells)
-    )
+    are_ids = sum(cell in known or cell.isdecimal() for cell in cells) > 0.8 * len(cells)
+    if are_ids and (not known or sum(cell in known for cell in cells) > 0.6 * len(cells)):
+        plan.settle("it has one row for each end", layout="edge-index")
 
 
 def guess_members(table: Table, plan: Plan[ReadOptions], known: Collection[str]) -> None:

@@ -3,14 +3,18 @@
 import numpy as np
 
 from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.graph.views import positions
 from fairviz.io.cleaning.factorize import factorize
+from fairviz.io.cleaning.ids import match_ids, plain_form, shifted, without_three_zeros
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_SCORES, USUAL_LABELS, only_says, words_of
 from fairviz.io.guessing.column import Column
-from fairviz.io.options import NO_COLUMN, OutputOptions
+from fairviz.io.options import BY_ROWS, NO_COLUMN, OutputOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question, answer
-from fairviz.io.tables.table import Table
+from fairviz.io.tables.edge_table import ends_of
+from fairviz.io.tables.table import SAMPLE, Table
 from fairviz.notes import Columns, Note, Remedy, doubt
 from fairviz.wording import quoted
 
@@ -183,3 +187,64 @@ def guess_verdict(
         notes.append(Note("Took the scores of {} from {}.", table.title, Columns(column.name)))
     form = form or _form(table, column, owners, notes)
     return plan.settle("by the column's name and values", score=column.name, form=form)
+
+
+def _is_top_k(table: Table, graph: Graph) -> bool:
+    """Whether each row has several different suggestions, and no column says whose they are."""
+    owners, shown = positions(graph)
+    width, stems = len(table.header), {name.rstrip("0123456789") for name in table.header}
+    is_pair = width == 2 and (table.separator is not None or bool(table.has_header))
+    if width < 2 or is_pair or len(stems) > 1 or (len(table.rows) != len(owners) and width < 4):
+        return False
+    rows = [[plain_form(c) for c in row if c not in ("", "-1")] for row in table.rows[:SAMPLE]]
+    cells = [cell for row in rows for cell in row]
+    first = Column("", table.columns[table.header[0]])
+    return (
+        all(len(set(row)) == len(row) for row in rows)
+        and sum(cell in shown for cell in cells) > 0.9 * len(cells)
+        and not (first.is_unique and first.share_in(owners) > 0.9)
+    )
+
+
+def guess_owners(table: Table, graph: Graph, plan: Plan[OutputOptions]) -> None:
+    """Lists with no column of owners go to the nodes in order."""
+    given, owners = plan.given, positions(graph)[0]
+    has_row_each = len(table.rows) - len(owners) in (0, 1)
+    is_open = not (given.id or given.source_column) and (has_row_each or not given.form)
+    if not is_open or not _is_top_k(table, graph):
+        return
+    if not all(map(str.isdecimal, owners)) or len(table.header) < 3:
+        raise Question(
+            f"{table.title} has a row for each person, and no column of their ids.",
+            [
+                answer("the rows go in order of those ids", id=BY_ROWS),
+                answer("each row is a pair", source_column="1", target_column="2"),
+            ],
+        )
+    plan.settle("it has a row for each person, and no column of their ids", id=BY_ROWS)
+
+
+def guess_people(table: Table, graph: Graph, plan: Plan[OutputOptions], notes: list[str]) -> None:
+    """Turn the two columns of a two-mode graph's pairs round, if the items come first."""
+    options, ends = plan.given, ends_of(table, plan.options)
+    if not graph.kind.has_items or options.source_column or options.target_column:
+        return
+    first, second = (Column(name, table.columns[name]) for name in ends)
+
+    def matched(*columns: Column) -> int:
+        sides = zip(columns, positions(graph), strict=True)
+        ids = (
+            (shifted(without_three_zeros(list(c.distinct)), options.id_offset or 0), among)
+            for c, among in sides
+        )
+        return sum(len(match_ids(*each)) for each in ids)
+
+    is_named = first.is_called("item") or second.is_called("person")
+    if not (first.is_called("person") or second.is_called("item")) and (
+        is_named or matched(second, first) > matched(first, second)
+    ):
+        note = Note(
+            "Took {} of {} as the people, though it is second.", Columns(ends[1]), table.title
+        )
+        notes.append(note)
+        plan.settle("the people come second", source_column=ends[1], target_column=ends[0])

@@ -1,35 +1,33 @@
-"""What the first lines of a list of edges announce: KONECT, Matrix Market, or plain counts."""
+"""What the first lines of a list of edges announce: those of KONECT and Matrix Market."""
 
 import re
 from dataclasses import replace
 
-from fairviz.io.options import ReadOptions
-from fairviz.io.plan import Plan
 from fairviz.io.tables.table import Declared, Grid, Row
-from fairviz.notes import Remedy, doubt
+from fairviz.notes import doubt
 
 _KONECT = re.compile(r"% *(sym|asym|bip)[ \t]+([a-z]+)[ \t]*$", re.MULTILINE)
 _MARKET = re.compile(r"(?i)%+ ?MatrixMarket +matrix +coordinate +(\w+) *([\w-]*)")
 
 
-def _counts(row: Row) -> list[int]:
+def counts_in(row: Row) -> list[int]:
     cells = [cell for cell in row if cell]
     is_counts = all(cell.isdecimal() and len(cell) < 12 for cell in cells)
     return list(map(int, cells)) if is_counts else []
 
 
-def _largest_id(grid: Grid) -> int:
+def largest_id(grid: Grid) -> int:
     cells = {cell for row in grid.rows[1:] for cell in row[:2]}
-    return max(_counts(tuple(cells)), default=-1)
+    return max(counts_in(tuple(cells)), default=-1)
 
 
 def _matrix_market(grid: Grid, field: str, symmetry: str) -> Grid:
-    size, notes = _counts(grid.rows[0]), grid.notes
+    size, notes = counts_in(grid.rows[0]), grid.notes
     is_size = len(size) == 3 and (size[2] == len(grid.rows) - 1 or field == "pattern")
-    commented = _counts(tuple(" ".join(grid.comment).split()))
+    commented = counts_in(tuple(" ".join(grid.comment).split()))
     if not is_size and len(commented) == 3 and len(grid.rows) in (commented[0], commented[2]):
         size = commented if len(grid.rows) == commented[2] else commented[::-1]
-    elif is_size or (len(size) == 3 and max(size[:2]) >= _largest_id(grid) and size[2] > 1):
+    elif is_size or (len(size) == 3 and max(size[:2]) >= largest_id(grid) and size[2] > 1):
         grid = replace(grid, rows=grid.rows[1:], lines=grid.lines[1:])
     else:
         size = []
@@ -58,25 +56,3 @@ def with_declarations(grid: Grid, text: str) -> Grid:
         )
         return replace(grid, declared=declared)
     return grid
-
-
-def guess_count_line(grid: Grid, plan: Plan[ReadOptions]) -> Grid:
-    """Skip a first line that gives the numbers of nodes and of edges, and note that on the grid."""
-    counts, rest = _counts(grid.rows[0]), len(grid.rows) - 1
-    is_counts = len(counts) == 2 or (len(counts) == 3 and counts[0] == counts[1])
-    if (
-        grid.separator is None
-        or (plan.options.skip_rows, plan.options.header, grid.declared) != (None, None, Declared())
-        or rest < 5
-        or not is_counts
-        or rest not in (counts[-1], 2 * counts[-1])
-    ):
-        return grid
-    if not 0 < (largest := _largest_id(grid)) <= counts[0] <= 2 * largest + 10:
-        return grid
-    note = doubt(
-        f"Read {grid.place(0)} as the counts of {counts[0]:,} nodes and {counts[-1]:,} edges. "
-        + Remedy("If it is an edge, set {skip_rows} to 0.")
-    )
-    plan.settle("a line of counts stands above it", skip_rows=grid.lines[0])
-    return replace(grid, notes=(*grid.notes, note))

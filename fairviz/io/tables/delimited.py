@@ -19,17 +19,26 @@ from fairviz.io.documents import Document
 from fairviz.io.export.formula import unguard
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.tables.declarations import with_declarations
-from fairviz.io.tables.separator import COMMENT_MARKS, guess_separator, split_words
-from fairviz.io.tables.table import SAMPLE, Grid, Row, Rows, filled
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Rows, filled, without_margin
 from fairviz.notes import Note, doubt
 from fairviz.wording import counted
 
+COMMENT_MARKS = ("#", "%", "//")
+_WORD = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\S+)')
+SEPARATOR_LINE = re.compile(r'(?i)(\n*)"?sep=([^"\n])"?[^\w\n]*(?=\n)')  # as Excel knows it
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _ARROWS = {"->", "--", "<->", "→", "—", "–", "=>", "-->"}
 _UNIT_SEPARATOR = "\x1f"
 _HEAD = 2_000
 _NEED_CARE = (*_INVISIBLE, "=", "\r", ":--", ":++", "'-", "'+", "'@", "'\t")
 _RULE = re.compile(r":?[-=+]{3,}:?")
+
+
+def split_words(line: str) -> list[str]:
+    """Split at blanks, except inside double quotes."""
+    if '"' not in line:
+        return line.split()
+    return [bare or re.sub(r'\\"|""', '"', inside) for inside, bare in _WORD.findall(line)]
 
 
 def _trimmed(cell: str) -> str:
@@ -181,28 +190,19 @@ def _is_comment(row: Row, separator: str, width: int, is_leading: bool) -> bool:
     return (is_leading and is_bare) or filled(row) < 2 or len(row) != width
 
 
-def without_margin(grid: Grid) -> Grid:
-    """The grid without the empty columns at its left."""
-    margin = min(next(at for at, cell in enumerate(row) if cell) for row in grid.rows[:SAMPLE])
-    if not margin or any(any(row[:margin]) for row in grid.rows):
-        return grid
-    return replace(grid, rows=[row[margin:] for row in grid.rows])
+def without_lines(text: str, count: int) -> str:
+    """The text with its first lines emptied, so that the others keep their numbers."""
+    rest = text.split("\n", count)[count:] if count else [text]
+    return "\n" * count + rest[0] if rest else ""
 
 
-def read_delimited(
-    document: Document, text: str, *, separator: str | None = None, skip_rows: int | None = None
-) -> Grid | None:
+def read_delimited(document: Document, text: str, separator: str) -> Grid | None:
     """The rows of a text table without empty ones and comments; None if there are none."""
     check_limit("rows", breaks := text.count("\n"), document.title)
-    skip_rows = min(skip_rows or 0, breaks + 1)
-    if skip_rows:
-        rest = text.split("\n", skip_rows)[skip_rows:]
-        text = "\n" * skip_rows + rest[0] if rest else ""
-    if declared := re.match(r'(?i)(\n*)"?sep=([^"\n])"?[^\w\n]*(?=\n)', text):
-        separator, text = separator or declared[2], declared[1] + text[declared.end() :]
-    separator = separator or guess_separator(text)
+    if declared := SEPARATOR_LINE.match(text):
+        text = declared[1] + text[declared.end() :]
     # Titles, comments and the header stand in the head. The rest of a long file is mostly plain.
-    top = skip_rows + _HEAD
+    top = len(opening := text[: 2**20]) - len(opening.lstrip("\n")) + _HEAD
     if breaks > top + _HEAD and separator in tuple(",;|\t") and text[0] != "%":
         last, start = breaks + (text[-1] != "\n"), 0
         for _ in range(top):

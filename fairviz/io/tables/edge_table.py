@@ -1,6 +1,6 @@
 """A table with an edge a row, and perhaps the groups beside each end."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 import numpy as np
 
@@ -8,30 +8,17 @@ from fairviz.errors import FairvizError
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import has_lost_digits, plain_form, without_three_zeros
 from fairviz.io.cleaning.marks import KIND_COLUMN, marked_kind
-from fairviz.io.cleaning.names import match_name, name_key, usual_name
+from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.io.cleaning.raw import Lines, RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.cleaning.vocabulary import mentions
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import BY_ROWS, NO_COLUMN, ReadOptions
-from fairviz.io.plan import Plan
-from fairviz.io.tables.column_pairs import beside_ends, named_sides, usual_ends
-from fairviz.io.tables.header import as_table
-from fairviz.io.tables.table import TOTAL, Grid, Row, Table, filled
+from fairviz.io.tables.column_pairs import beside_ends
+from fairviz.io.tables.table import TOTAL, Table, filled
 from fairviz.notes import Columns, Note, Private, Remedy
 from fairviz.wording import counted, quoted
-
-
-def edge_table(grid: Grid, plan: Plan[ReadOptions], known: Collection[str]) -> Table:
-    """The grid under its header. `known` holds the ids of the node table, if there is one."""
-    wanted = [name for name in (plan.given.source_column, plan.given.target_column) if name]
-
-    def usual(row: Row) -> int:
-        named = sum(not is_number(name) and bool(match_name(name, row)) for name in wanted)
-        return 2 * named + 2 * bool(usual_ends(row) or named_sides(row[:2]))
-
-    return as_table(grid, plan, usual=usual, known=known)
 
 
 def ends_of(table: Table, options: ReadOptions) -> tuple[str, str]:
@@ -104,28 +91,12 @@ def _node_ids(
     return [forms.get(text, text) for text in written]
 
 
-def _describes(table: Table, ends: Sequence[str], columns: Sequence[str]) -> bool:
-    """Whether two columns give each end one of a few words, nearly always the same one."""
-    nodes, words = ([c for name in pair for c in table.columns[name]] for pair in (ends, columns))
-    is_few = 1 < len(set(words)) < len(set(nodes)) and not all(map(is_number, set(words)))
-    return is_few and len(set(zip(nodes, words, strict=True))) <= 1.1 * len(set(nodes))
-
-
-def _beside(
-    table: Table, ends: tuple[str, str], plan: Plan[ReadOptions], known: Collection[str]
-) -> list[tuple[str, ...]]:
+def _beside(table: Table, ends: tuple[str, str], options: ReadOptions) -> list[tuple[str, ...]]:
     """The attribute's name, and its column for each end, which is "" if there is none."""
-    chosen = (plan.options.source_group, plan.options.target_group)
-    if any(chosen):
-        wanted = zip(chosen, ("source_group", "target_group"), strict=True)
-        return [("group", *(table.find(name, option) if name else "" for name, option in wanted))]
-    if table.has_header:
-        return list(beside_ends(table.header, *ends))
-    last = [name for name in table.header if name not in ends][-2:]  # as in SocioPatterns
-    is_groups = len(last) == 2 and not known and _describes(table, ends, last)
-    if is_groups:
-        plan.settle("they give each end one value", source_group=last[0], target_group=last[1])
-    return [("group", *last)] if is_groups else []
+    chosen = {"source_group": options.source_group, "target_group": options.target_group}
+    if any(chosen.values()):
+        return [("group", *(table.find(n, option) if n else "" for option, n in chosen.items()))]
+    return list(beside_ends(table.header, *ends)) if table.has_header else []
 
 
 def describe_ends(nodes: Records, name: str, at_end: np.ndarray, table: Table, column: str) -> None:
@@ -137,9 +108,9 @@ def describe_ends(nodes: Records, name: str, at_end: np.ndarray, table: Table, c
             nodes.describe(ids[at_end[row]], {name: values[codes[row]]}, table.lines[row])
 
 
-def read_edges(table: Table, plan: Plan[ReadOptions], known: Collection[str]) -> RawGraph:
+def read_edges(table: Table, options: ReadOptions, known: Collection[str]) -> RawGraph:
     """The edges in the columns of the two ends. Their weights are still one of their attributes."""
-    options, ends = plan.options, ends_of(table, plan.options)
+    ends = ends_of(table, options)
     check_limit("attributes", len(table.header), table.title)
     notes: list[str] = []
     table = _without_footer(table, *ends, known, notes)
@@ -150,7 +121,7 @@ def read_edges(table: Table, plan: Plan[ReadOptions], known: Collection[str]) ->
 
     nodes = Records(table.title, unit=table.unit)
     beside: list[str] = []
-    for name, *columns in _beside(table, ends, plan, known):
+    for name, *columns in _beside(table, ends, options):
         nodes.positions = positions
         beside += columns
         for at_end, column in zip(pairs, columns, strict=True):

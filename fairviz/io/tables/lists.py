@@ -11,7 +11,7 @@ from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import AS_EDGES, ReadOptions
 from fairviz.io.question import Question
-from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, used_width
+from fairviz.io.tables.table import SAMPLE, Grid, Row, Table, below, used_width
 from fairviz.notes import Columns, Note, Private
 from fairviz.wording import counted, listed
 
@@ -154,9 +154,8 @@ def read_named_lists(table: Table, options: ReadOptions, known: Collection[str])
 
 def read_lists(grid: Grid, options: ReadOptions, known: Collection[str]) -> RawGraph:
     """Rows that each give a node and then its neighbours."""
-    records = Records(grid.title)
-    rows = zip(grid.rows, grid.lines, strict=True)
-    body = [(row, line) for row, line in rows if line > (options.skip_rows or 0)]
+    records, grid = Records(grid.title), below(grid, options.skip_rows)
+    body = list(zip(grid.rows, grid.lines, strict=True))
     blanks: set[str] = set()
     for row, line in body[bool(options.header) :]:
         node, neighbours = row[0].removesuffix(":"), named_in(row[1:], known)

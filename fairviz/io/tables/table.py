@@ -1,6 +1,7 @@
 """Rows of text before and after their header is known."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,7 +14,8 @@ import pyarrow.compute as pc
 from fairviz.io.cleaning.cells import BATCH, Cells
 from fairviz.io.cleaning.names import as_text, find_column
 from fairviz.io.limits import check_limit
-from fairviz.notes import Option
+from fairviz.io.question import Question
+from fairviz.notes import Option, Remedy
 
 Row = tuple[str, ...]
 # Guesses look at this many rows.
@@ -182,3 +184,21 @@ def used_width(row: Row) -> int:
     while width and not row[width - 1]:
         width -= 1
     return width
+
+
+def without_margin(grid: Grid) -> Grid:
+    """The grid without the empty columns at its left."""
+    margin = min(next(at for at, cell in enumerate(row) if cell) for row in grid.rows[:SAMPLE])
+    if not margin or any(any(row[:margin]) for row in grid.rows):
+        return grid
+    return replace(grid, rows=[row[margin:] for row in grid.rows])
+
+
+def below(grid: Grid, skip_rows: int | None, option: str = "skip_rows") -> Grid:
+    """The grid without so many lines of its source. `option` is the keyword that gave them."""
+    start = bisect_right(grid.lines, skip_rows) if skip_rows and not grid.counts else 0
+    if start == len(grid.rows):
+        raise Question(f"{grid.title}: no rows are left. " + Remedy("Lower {}.", Option(option)))
+    if not start:
+        return grid
+    return without_margin(replace(grid, rows=grid.rows[start:], lines=grid.lines[start:]))

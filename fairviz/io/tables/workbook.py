@@ -11,8 +11,7 @@ from fairviz.errors import FairvizError
 from fairviz.io.cleaning.names import CALCULATE, UNCALCULATED, as_text
 from fairviz.io.documents import Document
 from fairviz.io.limits import check_limit
-from fairviz.io.tables.delimited import read_delimited, without_margin
-from fairviz.io.tables.table import SAMPLE, Grid, Row, used_width
+from fairviz.io.tables.table import Grid, Row, used_width, without_margin
 from fairviz.notes import Note, doubt
 from fairviz.wording import counted
 
@@ -86,10 +85,6 @@ def _read_sheet(document: Document, sheet: Any, archive: zipfile.ZipFile) -> Gri
             rows[line] = row[: used_width(row)]
     if not rows:
         return None
-    first = list(rows.values())[:SAMPLE]
-    if all(len(row) == 1 for row in first) and all(re.search("[,;\t]", r[0]) for r in first[-3:]):
-        # A CSV file that was opened with the wrong separator and saved as a workbook.
-        return read_delimited(place, "\n".join(row[0] for row in rows.values()))
     notes: list[str] = []
     if errors:
         notes.append(

@@ -117,11 +117,11 @@ def show_tables(work: Draft, reading: Reading) -> None:
     titles = {dataset.title: dataset.member or dataset.name for dataset in reading.datasets}
     if len(set(titles.values())) < len(titles):
         titles = same(list(titles))
-    tables = [d.title for d in reading.datasets if isinstance(d, Grid) and d is not reading.edges]
+    edges = reading.edges.title if reading.edges else None
+    tables = [d.title for d in reading.datasets if isinstance(d, Grid) and d.title != edges]
     has_items = reading.items is not None or reading.kind is Kind.TWO_MODE
     first, second, *third = st.columns(3 if has_items else 2)
     with first:
-        edges = reading.edges.title if reading.edges else None
         _table(work, "sheet", edges, titles, ("nodes", "item", *ALL_COLUMNS))
     with second:
         nodes = reading.nodes.title if reading.nodes else NONE if reading.source else None

@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 
 from fairviz.errors import FairvizError
 from fairviz.io import Document, ReadOptions
-from fairviz.io.datasets import has_edges, open_datasets
+from fairviz.io.datasets import open_datasets
+from fairviz.io.guessing.tables import has_edges
 from fairviz.io.limits import LIMITS
 from fairviz.io.network import Dataset
 from fairviz.io.question import question_in

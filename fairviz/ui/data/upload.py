@@ -9,12 +9,11 @@ from fairviz.errors import FairvizError
 from fairviz.graph.kinds import Kind
 from fairviz.io import ReadOptions
 from fairviz.io.cleaning.grouping import Grouping
-from fairviz.io.datasets import choose_edges, choose_items, choose_nodes, seems_items
 from fairviz.io.listing import NO_LINKS, Findings
 from fairviz.io.network import Dataset, Network
 from fairviz.io.plan import Plan
 from fairviz.io.question import Preview, Question
-from fairviz.io.reading import Inputs, preview, read_listing
+from fairviz.io.reading import Inputs, choose_tables, preview, read_listing
 from fairviz.io.tables.table import Grid
 from fairviz.notes import Note, Remedy, as_note, doubt
 from fairviz.ui.data import file_set
@@ -31,12 +30,21 @@ class Reading:
     """How far the reading got: everything up to `source`, or else `problem` says why not."""
 
     datasets: list[Dataset] = field(default_factory=list)
-    edges: Dataset | None = None
-    nodes: Grid | None = None
-    items: Grid | None = None
     findings: Findings = field(default_factory=lambda: Findings(Plan(ReadOptions())))
     source: Source | None = None
     problem: str = ""
+
+    @property
+    def edges(self) -> Dataset | None:
+        return self.findings.edges
+
+    @property
+    def nodes(self) -> Grid | None:
+        return self.findings.nodes
+
+    @property
+    def items(self) -> Grid | None:
+        return self.findings.items
 
     @property
     def plan(self) -> Plan[ReadOptions]:
@@ -55,41 +63,17 @@ def _options(work: Draft) -> ReadOptions:
     return ReadOptions().answered(given)
 
 
-def _items(work: Draft, options: ReadOptions, others: list[Dataset]) -> Grid | None:
-    """The table chosen for the items, or one that seems theirs and is not the only other."""
-    if options.kind not in (None, Kind.TWO_MODE):
-        return None
-    if "items" in work.choices:
-        tables = [table for table in others if table.title == work.choices["items"]]
-    else:
-        tables = [t for t in others if seems_items(t) and t.title != options.nodes_sheet]
-        tables = tables if len(others) > 1 or options.kind else []
-    return next((table for table in tables if isinstance(table, Grid)), None)
-
-
 def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
     files = {file.name: file for file in file_set.documents(work)}
     reading.datasets = [
         dataset for file in files.values() for dataset in file_set.datasets(work, file, options)
     ]
-    by_title = {dataset.title: dataset for dataset in reading.datasets}
-    possible = [dataset for dataset in reading.datasets if not seems_items(dataset)]
-    edges = by_title.get(options.sheet or NONE) or choose_edges(
-        possible if len(possible) > 1 else reading.datasets, options.sheet
-    )
-    reading.edges = edges
-    items = reading.items = _items(work, options, [d for d in reading.datasets if d is not edges])
-    chosen = by_title.get(options.nodes_sheet or NONE)
-    if isinstance(chosen, Grid) and chosen is not edges:
-        reading.nodes = chosen
-    else:
-        reading.nodes = choose_nodes(
-            [d for d in reading.datasets if d is not items],
-            edges,
-            None if chosen else options.nodes_sheet,
-            is_required=False,
-        )
-    nodes = reading.nodes
+    # The files have no roles yet, so all their tables are candidates for each.
+    found = reading.findings = Findings(Plan(options))
+    chosen = work.choices.get("items")
+    of_items = None if chosen is None else [d for d in reading.datasets if d.title == chosen]
+    edges = choose_tables(found, reading.datasets, None, of_items)
+    nodes, items = found.nodes, found.items
 
     def member(dataset: Dataset) -> str | None:
         return dataset.member if sum(d.name == dataset.name for d in reading.datasets) > 1 else None
@@ -99,19 +83,15 @@ def _read(work: Draft, options: ReadOptions, reading: Reading) -> Source:
         options, sheet=member(edges), nodes_sheet=member(nodes) if nodes else no_nodes
     )
     nodes_file = nodes.name if nodes and nodes.name != edges.name else None
-    datasets = file_set.datasets(work, files[edges.name], options, options.skip_rows)
-    # A sheet called `items` beside the edges is found as it is on the command line.
-    is_found = items is None or (
-        items.name == edges.name and items is choose_items(datasets, edges)
-    )
-    items_file = None if is_found or items is None else items.name
+    # A sheet of items beside the edges is found again, as it is on the command line.
+    items_file = items.name if items and (chosen or items.name != edges.name) else None
     inputs = Inputs(
-        lambda *_: datasets,
+        partial(file_set.datasets, work, files[edges.name]),
         partial(file_set.datasets, work, files[nodes_file]) if nodes_file else None,
         (lambda *_: [items]) if items and items_file else None,
     )
-    reading.findings = Findings(Plan(options))
-    raw, options = read_listing(inputs, reading.findings), reading.plan.options
+    found.plan = Plan(options)
+    raw, options = read_listing(inputs, found), found.plan.options
     used = {edges.name, nodes_file, items_file}
     remedy = Remedy("To choose the tables, set {sheet} and {nodes_sheet}.")
     unused = [doubt(Note("Did not use {}. {}", name, remedy)) for name in files if name not in used]

@@ -4,17 +4,8 @@ import csv
 import re
 from collections import Counter
 
+from fairviz.io.tables.delimited import COMMENT_MARKS, SEPARATOR_LINE, split_words
 from fairviz.io.tables.table import SAMPLE
-
-COMMENT_MARKS = ("#", "%", "//")
-_WORD = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\S+)')
-
-
-def split_words(line: str) -> list[str]:
-    """Split at blanks, except inside double quotes."""
-    if '"' not in line:
-        return line.split()
-    return [bare or re.sub(r'\\"|""', '"', inside) for inside, bare in _WORD.findall(line)]
 
 
 def _widths(lines: list[str], separator: str) -> list[int]:
@@ -59,6 +50,8 @@ def _repeated_mark(lines: list[str]) -> str | None:
 
 def guess_separator(text: str) -> str:
     """One of tab, semicolon, bar and comma, a run such as `::`, or " " for any run of blanks."""
+    if declared := SEPARATOR_LINE.match(text):
+        return declared[2]
     start = re.match(r"(?:[ \t]*+(?:(?:#|%|//)[^\n]*+)?\n)*+", text)
     head = text[start.end() if start else 0 :][:2_000_000] or text[:2_000_000]
     lines = [line for line in head.split("\n", SAMPLE)[:SAMPLE] if line.strip()]

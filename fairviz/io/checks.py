@@ -4,6 +4,7 @@ The signs of two kinds of node, and of two ways round, are in `guessing.kinds`; 
 ids are in `guessing.joins`.
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
@@ -39,8 +40,8 @@ def check_spelling(title: str, lost: Collection[str], other: str, ids: Iterable[
         )
 
 
-def _is_complete(raw: RawGraph) -> bool:
-    """Whether nine in ten pairs are linked, within each part that hangs together."""
+def _density(raw: RawGraph) -> tuple[float, float]:
+    """The share of pairs that are linked within each part that hangs together, and pairs a node."""
     ends = raw.ends if raw.weights is None else raw.ends[raw.weights != 0]
     size = len(raw.ids) * (1 + raw.kind.has_items)
     ends = ends + np.array([0, size - len(raw.ids)])
@@ -50,7 +51,7 @@ def _is_complete(raw: RawGraph) -> bool:
     parts, is_linked = connected_components(links)[1], np.diff(links.indptr) > 0
     sizes, people = np.bincount(parts), np.bincount(parts, np.arange(size) < len(raw.ids))
     pairs = people @ (sizes - people) if raw.kind.has_items else sizes @ (sizes - 1) / 2
-    return bool(links.nnz / 2 >= 0.9 * pairs and pairs >= 1.5 * is_linked.sum() > 0)
+    return links.nnz / 2 / max(pairs, 1), pairs / max(is_linked.sum(), 1)
 
 
 def _all_but(name: str, value: str) -> Answer:
@@ -91,25 +92,43 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
     return either or [_all_but(name, value) for value in commoner_first]
 
 
+def _mostly_says_no(column: Column, has_weights: bool) -> bool:
+    """Whether most rows have what a survey puts for no tie. A dense network's columns do not."""
+    keys = Counter(map(truth_key, column.cells[:: len(column.cells) // 1000 | 1]))
+    key, count = keys.most_common(1)[0]
+    is_code = key in NO or is_called(key, "no tie") or (column.is_numeric and key[:1] == "-")
+    is_blank = key in NO_VALUE and (column.is_numeric or len(keys) == 2)
+    is_scale = (
+        column.is_numeric and not has_weights and len(keys) > 1 and key in (min(keys), max(keys))
+    )
+    return 2 * count > keys.total() and (is_code or is_blank or (is_scale and not column.is_binary))
+
+
 def check_complete(raw: RawGraph) -> list[str]:
-    """Ask if all pairs are linked and a column may say otherwise. Without one, return a doubt."""
-    if len(raw.ends) < len(raw.ids) or not _is_complete(raw):
+    """Ask if all pairs are linked and a column may say otherwise. Without one, return a doubt.
+
+    Where up to three in ten pairs are missing, only a column that mostly says no is asked about.
+    """
+    density, pairs_each = _density(raw) if len(raw.ends) >= len(raw.ids) else (0, 0)
+    is_full = density >= 0.9 and pairs_each >= 1.5
+    if not is_full and (density < 0.7 or pairs_each < 4):
         return []
     has_weights = raw.weights is not None and bool(raw.weight_name)
-    answers = [
-        one for column in edge_columns(raw)[:20] for one in _ways_to_thin(column, has_weights)
-    ]
-    if has_weights and np.isnan(np.asarray(raw.weights)).any():
+    columns = [c for c in edge_columns(raw)[:20] if is_full or _mostly_says_no(c, has_weights)]
+    answers = [one for column in columns for one in _ways_to_thin(column, has_weights)]
+    blanks = np.isnan(np.asarray(raw.weights)).mean() if has_weights else 0
+    if blanks > (0 if is_full else 0.5):
         answers.insert(0, answer("an empty weight means no tie", linked=raw.weight_name))
-    elif has_weights and np.all(raw.weights):  # With a 0 among them, that is the code for none.
+    elif is_full and has_weights and np.all(raw.weights):  # A 0 among them is the code for none.
         answers += _all_but_commonest(str(raw.weight_name), np.asarray(raw.weights))
-    problem = f"{raw.name} links nearly every pair, as a survey with a row for each pair would."
+    share = "nearly every pair" if is_full else "most pairs"
+    problem = f"{raw.name} links {share}, as a survey with a row for each pair would."
     if answers:
         raise Question(problem, [*answers[:7], EVERY_ROW])
     is_flat = raw.weights is None or np.ptp(raw.weights) == 0
     is_one_part = 3 * len(raw.ends) > len(raw.ids) ** 2
     remedy = Remedy(" If some of these pairs have no tie, remove their rows.")
-    return [doubt(problem + remedy)] if is_flat and is_one_part else []
+    return [doubt(problem + remedy)] if is_full and is_flat and is_one_part else []
 
 
 def _shared(keys: np.ndarray, parts: np.ndarray, count: int) -> tuple[float, float]:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from fairviz.errors import FairvizError
 from fairviz.io import formats
 from fairviz.io.binary import binary_datasets
-from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
 from fairviz.io.formats import node_link, pajek, sections
@@ -37,44 +37,52 @@ def _listed_grid(document: Document, rows: Sequence[Sequence[str]]) -> Grid:
     )
 
 
-def _text_dataset(
+def _pajek_networks(document: Document, text: str) -> list[Dataset]:
+    """A project's networks are like a workbook's sheets. Small ones are mostly derived."""
+    sizes, networks = pajek.network_sizes(document.title, text), list[Dataset]()
+    for at, (title, size) in enumerate(sizes.items()):
+        member = f"{document.member}/{title if len(sizes) > 1 else ''}".strip("/")
+        read = partial(pajek.read, document.title, text, which=at)
+        is_main = 2 * size > next(iter(sizes.values()))
+        networks.append(
+            Network(name=document.name, member=member, format="Pajek", read=read, is_graph=is_main)
+        )
+    return networks
+
+
+def _text_datasets(
     document: Document, options: ReadOptions, skip_rows: int | None
-) -> Dataset | None:
+) -> list[Dataset]:
     notes: list[str] = []
     (text, encoding), title = decode(document, options.encoding, notes), document.title
     if text.startswith("```"):  # copied from a Markdown page; the lines keep their numbers
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if not text or text.isspace():
-        return None
-    detected = formats.detect(text, document.suffix)
-    dataset: Dataset | None = None
-    if detected is None:
+        return []
+    found: Sequence[Dataset | None]
+    if (detected := formats.detect(text, document.suffix)) is None:
         for signature, what in _OTHER_LANGUAGES.items():
             if re.match(signature, text[:2000]):
                 raise FairvizError(f"{title}: this is {what}. {SUPPORTED}")
         text = without_lines(text, min(skip_rows or 0, len(text)))
-        dataset = read_delimited(document, text, options.separator or guess_separator(text))
-        return dataset and replace(dataset, notes=(*notes, *dataset.notes), encoding=encoding)
-
-    def read(options: ReadOptions) -> RawGraph:
+        found = [read_delimited(document, text, options.separator or guess_separator(text))]
+    elif detected.name == "Pajek":
+        values = pajek.read_partition(title, text, document.suffix)
+        rows = [("partition",), *((value,) for value in values or ())]
+        found = [_listed_grid(document, rows)] if values else _pajek_networks(document, text)
+    else:
+        read, grid = partial(detected.read, title, text), None
         if detected.name == "JSON":
-            return node_link.from_value(title, value, options)
-        return detected.read(title, text, options)
-
-    if detected.name == "JSON":
-        value = node_link.parse(title, text)
-        dataset = None if node_link.find_network(value) else json_grid(document, value)
-    elif detected.name == "Pajek" and (
-        values := pajek.read_partition(title, text, document.suffix)
-    ):
-        dataset = _listed_grid(document, [("partition",), *((value,) for value in values)])
-    elif detected.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
-        rows = [row for part, _, row in sections.vna_rows(title, text) if part == "node data"]
-        dataset = _listed_grid(document, rows) if rows else None  # attributes for a DL file
-    dataset = dataset or Network(
-        name=document.name, member=document.member, format=detected.name, read=read
-    )
-    return replace(dataset, notes=tuple(notes), encoding=encoding)
+            read = partial(node_link.from_value, title, value := node_link.parse(title, text))
+            grid = None if node_link.find_network(value) else json_grid(document, value)
+        elif detected.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
+            data = [row for part, _, row in sections.vna_rows(title, text) if part == "node data"]
+            grid = _listed_grid(document, data) if data else None  # attributes for a DL file
+        found = [
+            grid
+            or Network(name=document.name, member=document.member, format=detected.name, read=read)
+        ]
+    return [replace(one, notes=(*notes, *one.notes), encoding=encoding) for one in found if one]
 
 
 def _split_again(sheet: Grid) -> Grid | None:
@@ -101,8 +109,9 @@ def open_datasets(
             datasets += arrays
         elif is_zip(inner):
             datasets += filter(None, map(_split_again, read_workbook(inner)))
-        elif dataset := _text_dataset(inner, options, None if inner.member else skip_rows):
-            datasets += unstacked(dataset) if isinstance(dataset, Grid) else [dataset]
+        else:
+            for dataset in _text_datasets(inner, options, None if inner.member else skip_rows):
+                datasets += unstacked(dataset) if isinstance(dataset, Grid) else [dataset]
     if not datasets:
         raise FairvizError(f"{document.title}: the file is empty. Choose one that holds the data.")
     return datasets

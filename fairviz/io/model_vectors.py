@@ -191,8 +191,10 @@ def _joined(
     guess_join(table, nodes, plan, remarked, partial(_no_ids, table, graph))
     join = join_by(table, nodes, plan.options)
     notes += remarked if join.column is None or plan.options.id_offset else []
-    found = checked_nodes(list(join.ids), positions(graph)[0], table.title, graph, plan.options)[0]
-    return found, join.ids, [join.column]
+    known_as = {node: key for key, node in join.aliases.items()}
+    ids = [known_as.get(node, node) for node in join.ids]
+    found = checked_nodes(ids, positions(graph)[0], table.title, graph, plan.options)[0]
+    return found, ids, list(table.find_all(str(plan.options.id), "id")) if join.column else []
 
 
 def read_vectors(file: ModelFile, graph: Graph) -> NodeVectors:

@@ -17,7 +17,8 @@ from fairviz.wording import listed, quoted
 class Network:
     """`as_grid` gives an array's cells, for a reader that expects a table of numbers.
 
-    `is_graph` is False for an array that only such a reader can use.
+    `is_graph` is False for an array that only such a reader can use, and for a project's small
+    networks. They are read only if they are named.
     """
 
     name: str

@@ -60,7 +60,7 @@ def _no_join(table: Table, raw: RawGraph, options: ReadOptions) -> Question:
             other_separators(table),
         )
     named = usual_name(table.header, ID_NAMES) or next(iter(table.header), "")
-    column = table.find(options.id, "id") if options.id else named
+    column = table.find_all(options.id, "id")[0] if options.id else named
     theirs = [value for value in table.columns.get(column, ()) if value]
     examples = (Private(listed(ids, most=3) or "none") for ids in (raw.ids, theirs))
     return Question(
@@ -145,6 +145,7 @@ def _join_nodes(
     columns = records.node_columns()
     keys = join.keys
     matches = match_ids(keys, records.positions, loose=options.loose_ids)
+    matches |= {key: node for key, node in join.aliases.items() if node in records.positions}
     if options.loose_ids is None:
         lost = [key for key in keys if key not in matches]
         check_spelling(raw.name, lost, table.title, records.positions)

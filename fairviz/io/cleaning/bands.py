@@ -13,12 +13,26 @@ from fairviz.notes import Remedy
 Bands = int | Sequence[float]
 
 
+def _without_grouping_points(text: str, *, has_semicolons: bool) -> str:
+    """`30.000; 62.500` is in thousands. `1.250; 2.500` could be either, and is a ValueError."""
+    dotted = re.findall(r"[\d.]*\.\d+(?:,\d+)?" if has_semicolons else r"[\d.]*\.\d+", text)
+    if not dotted or not all(re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+(,\d+)?", n) for n in dotted):
+        return text
+    if re.search(r"\.000|\.\d{3}\.", text) or (has_semicolons and re.search(r"\d,\d", text)):
+        return text.replace(".", "")
+    if has_semicolons:
+        raise ValueError(text)
+    return text
+
+
 def parse_cuts(text: str, *, asks: bool = False) -> tuple[float, ...]:
     """Typed numbers: `30,50`, `30.5, 50.5`, `30,5; 50,5` or `30,000`. ValueError for other text.
 
     A bare comma parts two numbers unless zeros follow it. If it `asks`, `30,5` is refused.
     """
     has_semicolons = ";" in text
+    if asks or has_semicolons:  # A script may well write 30 as 30.000.
+        text = _without_grouping_points(text, has_semicolons=has_semicolons)
     # A space before three digits groups thousands, unless it may part two numbers.
     text = re.sub(rf"(?<=\d)\s(?={'[0-9]' if has_semicolons else '0'}\d\d\b)", "", text)
     cuts: list[str] = []

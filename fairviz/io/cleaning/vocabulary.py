@@ -58,6 +58,8 @@ _MEANINGS = {
     "occasion": "session request query impression",
     "id": """id nodeid userid node vertex key identifier name label code no nr num number idx index
         user person student employee member new old orig original graph""",
+    "no tie": """never none stranger strangers unknown absent notie nolink nocontact notatall
+        dontknow nie jamais nunca""",
     "hostility": """enemy enemies foe rival dislike dislikes disliked hate hates avoid avoids
         distrust distrusts conflict hostile""",
     "title": "title name titel titre titulo nom nombre",

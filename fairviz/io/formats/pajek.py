@@ -14,7 +14,6 @@ from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.delimited import split_words
-from fairviz.notes import Note
 from fairviz.wording import counted, quoted
 
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
@@ -163,30 +162,46 @@ class _Network:
             raise _error(self.name, section.line, cause)
 
 
-def read(name: str, text: str, options: ReadOptions) -> RawGraph:
+def _parts(name: str, text: str) -> tuple[list[tuple[str, list[_Section]]], dict[str, list[str]]]:
+    """Each network's title and sections, with *Vertices first; and the partitions and vectors."""
     check_limit("rows", text.count("\n"), name)
-    network, before, is_first = None, None, True
+    networks: list[tuple[str, list[_Section]]] = []
     columns: dict[str, list[str]] = {}
+    before = _Section("", [], 0, "")
     for section in _sections(text):
-        if section.kind == "vertices" and before is not None and before.kind in _COLUMNS:
+        if section.kind == "vertices" and before.kind in _COLUMNS:
             title = " ".join(before.words).removesuffix(".clu") or before.kind
             columns[unused_name(title, columns)] = _column(name, section)
             check_limit("attributes", len(columns), name)
-        elif section.kind == "vertices" and (before is None or before.kind not in _UNUSED[:3]):
-            if network is not None and is_first:
-                network.records.notes.append(Note("Read the first of the project's networks."))
-            network, is_first = network or _Network(name, section), network is None
+        elif section.kind == "vertices" and before.kind not in _UNUSED[:3]:
+            title = " ".join(before.words) if before.kind == "network" else ""
+            title = unused_name(title or f"network {len(networks) + 1}", dict(networks))
+            networks.append((title, [section]))
+            check_limit("files", len(networks), name)
         elif section.kind in _LINKS:
-            if network is None:
+            if not networks:
                 raise _error(name, section.line, "edges come before *Vertices")
-            if is_first:
-                (network.add_matrix if section.kind == "matrix" else network.add_links)(section)
+            networks[-1][1].append(section)
         elif section.kind not in ("network", "vertices", *_COLUMNS, *_UNUSED):
             raise _error(name, section.line, f"{quoted('*' + section.kind)} is no known section")
         before = section
-    if network is None:
+    if not networks:
         raise _error(name, 1, "there is no *Vertices line")
+    return networks, columns
 
+
+def network_sizes(name: str, text: str) -> dict[str, int]:
+    """The number of vertices in each of a project's networks, by its title."""
+    return {title: _vertex_count(name, sections[0]) for title, sections in _parts(name, text)[0]}
+
+
+def read(name: str, text: str, options: ReadOptions, which: int = 0) -> RawGraph:
+    """One network, with each of the project's partitions and vectors that has its size."""
+    networks, columns = _parts(name, text)
+    vertices, *links = networks[which][1]
+    network = _Network(name, vertices)
+    for section in links:
+        (network.add_matrix if section.kind == "matrix" else network.add_links)(section)
     raw = network.records.finish().with_relations(network.relations)
     attributes = dict(raw.attributes)
     for title, values in columns.items():

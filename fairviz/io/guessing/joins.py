@@ -7,12 +7,12 @@ from fairviz.io.cleaning.ids import loose_form, match_ids, whole_numbers
 from fairviz.io.cleaning.names import name_key, usual_name
 from fairviz.io.cleaning.vocabulary import ID_NAMES, SURE_IDS, only_says, words_of
 from fairviz.io.guessing.column import Column
-from fairviz.io.joins import Nodes, column_ids
+from fairviz.io.joins import Nodes, aliases_in, column_ids
 from fairviz.io.options import BY_ROWS, COUNTED, OWN_IDS, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question, answer
 from fairviz.io.tables.table import Table
-from fairviz.notes import Columns, Note, Remedy, doubt
+from fairviz.notes import Columns, Note, Private, Remedy, doubt
 from fairviz.wording import counted, listed, quoted
 
 _MOST_COLUMNS = 40
@@ -117,6 +117,33 @@ def _as_good(table: Table, best: _Fit, fits: list[_Fit]) -> list[_Fit]:
     ]
 
 
+def _check_mixed(table: Table, best: _Fit, fits: list[_Fit], nodes: Nodes) -> None:
+    """Ask if nodes that the best column lacks are in another, such as one of e-mail addresses."""
+    keys = nodes.keys[best.keys[0]]
+    for fit in fits if best.count < len(keys) else ():
+        column = fit.column
+        # A mentor's column shares its values with the ids, and an age is a number by accident.
+        is_own = column.is_unique and column.distinct.isdisjoint(best.column.distinct)
+        is_id = (
+            not column.is_numeric or only_says(column.name, "id") or table.header[0] == column.name
+        )
+        is_id &= not column.mentions("nomination")
+        if is_own and is_id and (aliases := aliases_in(best.ids, fit.ids, keys, True)):
+            # A sure column of ids gives the nodes their names, however few edges use it.
+            pair = sorted(
+                (best.column.name, column.name), key=lambda n: name_key(n) not in SURE_IDS
+            )
+            raise Question(
+                Note("{} names {} by ", nodes.title, counted(best.count, "node"))
+                + Note("{} of {}, and {:,} ", Columns(best.column.name), table.title, len(aliases))
+                + Note("by {}, such as {}.", Columns(column.name), Private(quoted(min(aliases)))),
+                [
+                    answer("both name the same nodes", id=table.as_option(pair)),
+                    *(answer(f"only {quoted(name)} holds ids", id=name) for name in pair),
+                ],
+            )
+
+
 def _could_be_in_order(table: Table, nodes: Nodes, offset: int | None, *, is_sure: bool) -> bool:
     count = len(table.rows)
     if nodes.has_order and (nodes.is_numbered or not is_sure):
@@ -202,10 +229,10 @@ def guess_join(
     if given.id == BY_ROWS and BY_ROWS not in table.header:
         return _in_order(table, nodes, plan, notes)
     columns = [] if given.id else _id_columns(table)
-    names = [table.find(given.id, "id")] if given.id else [column.name for column in columns]
+    names = table.find_all(given.id, "id") if given.id else [column.name for column in columns]
     fits = [_fit(table, name, nodes, given) for name in names]
-    best, is_plain = (fits, True) if given.id else _best_columns(table, fits, nodes)
-    best = [fit for fit in best if fit.count]
+    best, is_plain = (fits[:1], True) if given.id else _best_columns(table, fits, nodes)
+    best = [fit for fit in best if fit.count or (given.id and any(other.count for other in fits))]
     share = max((fit.count for fit in fits), default=0) / len(nodes.ids)
     rivals = [f.column for f in best if f.column.is_unique and share >= 0.5]
     leads = any(column.name == table.header[0] for column in rivals)
@@ -218,7 +245,9 @@ def guess_join(
     if is_ordered and not (best and (share > 0.8 or leads)):
         return _in_order(table, nodes, plan, notes)
     best.sort(key=lambda fit: -fit.count)
-    if len(best) == 1:
+    if best and not given.id:
+        _check_mixed(table, best[0], fits, nodes)
+    if len(best) == 1 and not given.id:
         best += _as_good(table, best[0], [fit for fit in fits if fit is not best[0]])
     if best and given.id_offset is None and best[0].keys[0] == OWN_IDS:
         check_offset(table.title, set(best[0].ids) - {""}, nodes.title, nodes.declared or nodes.ids)

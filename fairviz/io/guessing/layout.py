@@ -18,8 +18,6 @@ from fairviz.io.tables.lists import (
     NOBODY,
     cell_separator,
     index_rows,
-    joined_names,
-    list_names,
     named_in,
     split_cell,
 )
@@ -241,7 +239,7 @@ def guess_layout(
     """Edges or lists, for a table that is no matrix; and which columns hold the lists."""
     options = plan.options
     source = options.source_column and table.find(options.source_column, "source_column")
-    targets = list_names(options.target_column, table) if options.target_column else ()
+    targets = table.find_all(wanted, "target_column") if (wanted := options.target_column) else ()
     is_lists, known = options.layout == "lists", ids_in_use(table, known)
     if options.layout in ("edges", "edge-index") or (is_lists and source and targets):
         return None
@@ -274,7 +272,7 @@ def guess_layout(
             [AS_LISTS, AS_EDGES],
         )
     reason = found[0].reason or "several columns name nodes"
-    target = joined_names(found[0].columns, table) or None
+    target = table.as_option(found[0].columns) or None
     plan.settle(reason, layout="lists", source_column=found[0].owner, target_column=target)
     if names := list(found[0].passed_over):
         note = Note("Took no links from {}, where nodes are named too. ", Columns(names, 4))

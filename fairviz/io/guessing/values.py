@@ -23,6 +23,7 @@ _SURE_LINKS = (
     "connected", "isconnected", "ytrue", "groundtruth",
 )  # fmt: skip
 _PAIRS = 500
+_FEWEST_ROWS = 20  # Fewer may each have a yes by chance.
 
 
 def _is_above(high: np.ndarray, low: np.ndarray) -> bool:
@@ -71,11 +72,23 @@ def guess_linked(raw: RawGraph, plan: Plan[ReadOptions], *, is_table: bool) -> N
     names = [column.name for column in columns if name_key(column.name) in _SURE_LINKS]
     if len(names) == 1:
         return plan.settle("its name says so", linked=names[0])
-    if names := names or [column.name for column in columns if _may_be_label(column, raw.ends)]:
+    names = names or [column.name for column in columns if _may_be_label(column, raw.ends)]
+    # Beside a label, each other column of yes and no may be a relation too.
+    others = [c for c in columns if c.name not in names and not c.mentions("trait", "time")]
+    if not names and len(others) > 1 and len(raw.ends) >= _FEWEST_ROWS:
+        # Traits leave some rows with no yes, and kinds of tie give none of them two.
+        yeses = np.sum([column.numbers == 1 for column in others], axis=0)
+        names = [others.pop(0).name] if yeses.min() == 1 < yeses.max() else []
+    if names and len(names := [*names, *(column.name for column in others)]) > 1:
+        raise Question(
+            Note("{}: each of {} may say which rows are links.", raw.name, Columns(names)),
+            [*(answer(f"{quoted(name)} does", linked=name) for name in names[:7]), EVERY_ROW],
+        )
+    if names:
         raise Question(
             f"{raw.name}: {listed(names)} may be a label that says which rows are links and which "
             "are pairs with no link.",
-            [*(answer("it is", linked=name) for name in names), EVERY_ROW],
+            [answer("it is", linked=names[0]), EVERY_ROW],
         )
     plan.settle("no column marks pairs with no link", linked=NO_COLUMN)
 

@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from fairviz.io.cleaning.ids import plain_form
-from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import check_limit
@@ -25,20 +24,6 @@ _SCORED = re.compile(
 _COLON = re.compile(r"\s*([^\s,;:|][^,;:|]{0,200}): ?(-?\d+(?:\.\d+)?(?:[eE]-?\d+)?)(?:[\s,;|]+|$)")
 # What a survey has where nobody was named, unless a node has that id.
 NOBODY = {"", "na", "n/a", "nan", "none", "null", "-", ".", "0", "-1", "-9", "-99", "99", "999"}
-
-
-def list_names(wanted: str, table: Table) -> tuple[str, ...]:
-    """The columns that `target_column` names for lists: one, or several parted by commas."""
-    is_one = "," not in wanted or match_name(wanted, table.header)
-    return tuple(
-        table.find(name, "target_column") for name in ([wanted] if is_one else wanted.split(","))
-    )
-
-
-def joined_names(names: Sequence[str], table: Table) -> str:
-    """The other way round. A name with a comma of its own goes by its number."""
-    is_plain = len(names) == 1 or not any("," in name or name.isdigit() for name in table.header)
-    return ",".join(names if is_plain else (str(table.header.index(name) + 1) for name in names))
 
 
 def split_cell(cell: str, mark: str | None, ids: Collection[str] = ()) -> list[str]:
@@ -97,7 +82,14 @@ def list_columns(table: Table, options: ReadOptions) -> tuple[str, ...]:
         return table.header
     owner = table.find(options.source_column, "source_column")
     others = (name for name in table.header if name != owner)
-    return (owner, *(list_names(options.target_column, table) if options.target_column else others))
+    return (
+        owner,
+        *(
+            table.find_all(options.target_column, "target_column")
+            if options.target_column
+            else others
+        ),
+    )
 
 
 def spread(table: Table, options: ReadOptions, known: Collection[str]) -> Table:

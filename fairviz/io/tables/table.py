@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from fairviz.io.cleaning.cells import BATCH, Cells
-from fairviz.io.cleaning.names import as_text, find_column
+from fairviz.io.cleaning.names import as_text, find_column, match_name
 from fairviz.io.limits import check_limit
 from fairviz.io.question import Question
 from fairviz.notes import Option, Remedy
@@ -143,6 +143,18 @@ class Table(Grid):
         if wanted not in self.header and wanted in numbers:
             return numbers[wanted]
         return find_column(wanted, self.header, place=self.title, option=Option(option))
+
+    def find_all(self, wanted: str, option: str) -> tuple[str, ...]:
+        """The same for an option that names one column, or several parted by commas."""
+        is_one = "," not in wanted or match_name(wanted, self.header)
+        return tuple(
+            self.find(name, option) for name in ([wanted] if is_one else wanted.split(","))
+        )
+
+    def as_option(self, names: Sequence[str]) -> str:
+        """What `find_all` takes for these columns. A name with a comma goes by its number."""
+        is_plain = len(names) == 1 or not any("," in name or name.isdigit() for name in self.header)
+        return ",".join(names if is_plain else (str(self.header.index(n) + 1) for n in names))
 
     def is_index(self, column: str) -> bool:
         """Whether the column only numbers the rows, as data frames and R add one."""

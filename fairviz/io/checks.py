@@ -51,7 +51,7 @@ def _density(raw: RawGraph) -> tuple[float, float]:
     parts, is_linked = connected_components(links)[1], np.diff(links.indptr) > 0
     sizes, people = np.bincount(parts), np.bincount(parts, np.arange(size) < len(raw.ids))
     pairs = people @ (sizes - people) if raw.kind.has_items else sizes @ (sizes - 1) / 2
-    return links.nnz / 2 / max(pairs, 1), pairs / max(is_linked.sum(), 1)
+    return float(links.nnz / 2 / max(pairs, 1)), float(pairs / max(is_linked.sum(), 1))
 
 
 def _all_but(name: str, value: str) -> Answer:

@@ -72,7 +72,8 @@ def join_by(table: Table, nodes: Nodes, options: ReadOptions) -> Join:
         name, *further = table.find_all(str(options.id), "id")
         key = options.node_key or OWN_IDS
         key = find_column(key, list(nodes.keys), place=nodes.title, option=Option("node_key"))
-        ids, keys, aliases = column_ids(table, name, options.id_offset), nodes.keys[key], {}
+        aliases: dict[str, str] = {}
+        ids, keys = column_ids(table, name, options.id_offset), nodes.keys[key]
         for other in reversed(further):
             aliases |= aliases_in(ids, table.columns[other], keys, options.loose_ids)
         return Join(name, ids, keys, aliases)

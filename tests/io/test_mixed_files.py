@@ -20,9 +20,9 @@ ADDRESSES = "id,email,team\n" + people("{0},p{0}@example.org,{2}")
 MOST_PAIRS = [pair for pair in itertools.combinations(NETWORK, 2) if (3 * pair[0] + pair[1]) % 5]
 
 
-def answers_to(problem, *files):
+def answers_to(problem, *files, **options):
     with refused(problem) as caught:
-        read(*files)
+        read(*files, **options)
     return [answer.options for answer in caught.value.answers]
 
 
@@ -32,9 +32,11 @@ def test_edges_that_mix_ids_and_addresses(is_address):
         f"p{n}@example.org" if is_address(at) else n for at, n in enumerate(itertools.chain(*PAIRS))
     ]
     edges = "from,to\n" + lines("{},{}", zip(ends[::2], ends[1::2], strict=True))
-    first, *others = answers_to("names .* by '(id|email)' of nodes.csv, and", edges, ADDRESSES)
+    first, *others = answers_to(
+        "names .* by '(id|email)' of nodes.csv, and", edges, ADDRESSES, group="team"
+    )
     assert first == {"id": "id,email"}
-    assert read(edges, ADDRESSES, **first).digest == RIGHT.digest
+    assert read(edges, ADDRESSES, group="team", **first).digest == RIGHT.digest
     assert all(read(edges, ADDRESSES, group="team", **o).edge_count < len(PAIRS) for o in others)
 
 

@@ -159,7 +159,7 @@ def guess_edge_header(
 
 
 def guess_node_header(grid: Grid, plan: Plan[ReadOptions], raw: RawGraph, notes: list[str]) -> None:
-    wanted = [*{plan.given.id, *(plan.given.id or "").split(",")}, *plan.given.group]
+    wanted = [*(plan.given.id or "").split(","), *plan.given.group]
     wanted = [name for name in wanted if name and not is_number(name)]
     if all(len(row) == 1 for row in grid.rows[:SAMPLE]):
         header = grid.has_header or len(grid.rows) == len(raw.ids) + 1

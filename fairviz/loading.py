@@ -12,6 +12,7 @@ from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
 from fairviz.io.atomic import files_among
 from fairviz.io.cleaning.grouping import Grouping, as_columns
+from fairviz.io.held_out import with_test_links
 from fairviz.io.objects import nodes_dataset, source_dataset
 from fairviz.io.plan import Plan
 from fairviz.io.reading import Inputs, Opener, file_opener, read_planned
@@ -34,6 +35,11 @@ def _as_file(source: Any) -> Path | Document | None:
             name, content.encode(errors="replace") if isinstance(content, str) else content
         )
     return None
+
+
+def _edges(source: Any) -> Opener:
+    file = _as_file(source)
+    return file_opener(file) if file else lambda given, _: [source_dataset(source, given)]
 
 
 def _table(table: Any, name: str) -> Opener | None:
@@ -61,19 +67,19 @@ def _read(
     if isinstance(source, Graph) and is_as_it_is and options.kind in (None, source.kind):
         return source, Plan(options)
 
-    file = _as_file(source)
-    edges: Opener = file_opener(file) if file else lambda given, _: [source_dataset(source, given)]
-    inputs = Inputs(edges, _table(nodes, "node table"), _table(items, "item table"))
+    inputs = Inputs(_edges(source), _table(nodes, "node table"), _table(items, "item table"))
     graph, plan = read_planned(inputs, options)
     return graph, Plan(options) if isinstance(source, Graph) else plan
 
 
 def load_planned(
-    source: Any, nodes: Any, options: ReadOptions, items: Any = None
+    source: Any, nodes: Any, options: ReadOptions, items: Any = None, test: Any = None
 ) -> tuple[Graph, Plan[ReadOptions]]:
     """`load`, for callers that hold the options as one value, and want the plan too."""
     graph, plan = _read(source, nodes, options, items)
-    files = files_among({"graph": source, "nodes": nodes, "items": items})
+    if test is not None:
+        graph = with_test_links(graph, _edges(test), plan.options)
+    files = files_among({"graph": source, "nodes": nodes, "items": items, "test": test})
     files = {**source._files, **files} if isinstance(source, Graph) else files
     return graph if files == graph._files else replace(graph, _files=files), plan
 

@@ -13,8 +13,10 @@ from fairviz.fixes.objects import object_fix
 from fairviz.graph import Graph
 from fairviz.io.option_words import command_words
 from fairviz.io.options import ReadOptions
+from fairviz.loading import load_planned
 from fairviz.models.model import Model
 from fairviz.models.objects import object_model
+from fairviz.run.holdout import suited
 from fairviz.run.settings import Settings
 from fairviz.setting import declared
 
@@ -28,6 +30,12 @@ def checked_graph(graph: Graph) -> Graph:
             "Pass it through fairviz.load(..., group=...) first."
         )
     return graph
+
+
+def with_test(graph: Graph, settings: Settings, test: Any) -> tuple[Graph, Settings]:
+    """The graph with any test links, and the settings with the splits that it then has."""
+    graph = load_planned(checked_graph(graph), None, ReadOptions(), test=test)[0]
+    return graph, suited(graph, settings)
 
 
 def settings_from(
@@ -98,13 +106,12 @@ def _is_sample(graph: Graph) -> bool:
 
 
 def reading_words(
-    source: Any, nodes: Any, options: ReadOptions, items: Any
+    source: Any, nodes: Any, options: ReadOptions, items: Any, test: Any = None
 ) -> tuple[str, ...] | None:
     """The GRAPH argument and options that read the same graph; None for one made in memory."""
     if isinstance(source, Graph) and _is_sample(source):
         source = source.name
-    if not is_path(source) or not all(t is None or is_path(t) for t in (nodes, items)):
+    if not is_path(source) or not all(t is None or is_path(t) for t in (nodes, items, test)):
         return None
-    return command_words(
-        os.fspath(source), nodes and os.fspath(nodes), options, items and os.fspath(items)
-    )
+    nodes, items, test = (file and os.fspath(file) for file in (nodes, items, test))
+    return command_words(os.fspath(source), nodes, options, items, test)

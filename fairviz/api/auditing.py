@@ -24,6 +24,7 @@ from fairviz.models.rule import Rule
 from fairviz.models.scorer import THRESHOLD
 from fairviz.notes import Note, Option
 from fairviz.run.execution.runner import open_runner
+from fairviz.run.holdout import suited
 from fairviz.run.settings import Settings, fix_for
 
 
@@ -97,6 +98,8 @@ def audit(
     group: str | Sequence[str] | None = None,
     kind: str | None = None,
     items: Any = None,
+    time: str | None = None,
+    test: Any = None,
     scores: Any = None,
     embeddings: Any = None,
     retrained: Any = None,
@@ -129,7 +132,8 @@ def audit(
 
     Args:
         graph: A `Graph`, or anything that `fairviz.load` reads.
-        nodes, group, kind, items: As for `fairviz.load`.
+        nodes, group, kind, items, time: As for `fairviz.load`.
+        test: Your own held-out links, in any form of edges that `fairviz.load` reads.
         scores: Your model's scored pairs: a file, or a data frame, array or iterable whose rows
             hold source, target, score and perhaps label; a mapping or series from pair to score;
             or an (N, N) array in the order of `graph.ids`, for a two-mode graph of people by items.
@@ -182,14 +186,15 @@ def audit(
     options.setdefault("fix", fix_for(options, Settings.fix, is_audit=True))
     settings = settings_from("audit", options)
     loaded, plan = load_planned(
-        graph, nodes, ReadOptions(group=as_columns(group), kind=kind), items
+        graph, nodes, ReadOptions(group=as_columns(group), kind=kind, time=time), items, test
     )
+    settings = suited(loaded, settings)
     request = audit_request(loaded, settings, asked)
     are_files = all(
         one is None or is_path(one) for one in (scores, embeddings, retrained, baseline)
     )
     words = (
-        reading_words(graph, nodes, plan.options, items)
+        reading_words(graph, nodes, plan.options, items, test)
         if are_files and not settings.runs_in_caller
         else None
     )

@@ -11,8 +11,11 @@ from fairviz.api.result import Result
 from fairviz.errors import FairvizError
 from fairviz.features.compare import measuring, results
 from fairviz.features.compare.methods import chosen_methods
-from fairviz.loading import load
+from fairviz.io import ReadOptions
+from fairviz.io.cleaning.grouping import as_columns
+from fairviz.loading import load_planned
 from fairviz.run.execution.runner import open_runner
+from fairviz.run.holdout import suited
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -72,6 +75,8 @@ def compare(
     group: str | Sequence[str] | None = None,
     kind: str | None = None,
     items: Any = None,
+    time: str | None = None,
+    test: Any = None,
     scheduler: str | None = None,
     **options: Any,
 ) -> Comparison:
@@ -95,7 +100,8 @@ def compare(
             `predictors` given, they are "repair", "calibrated", "reweight" and "each-list", less
             any that has no meaning for the graph.
         predictor, fix: One more of each, as the other functions take it.
-        nodes, group, kind, items: As for `fairviz.load`.
+        nodes, group, kind, items, time: As for `fairviz.load`.
+        test: Your own held-out links, in any form of edges that `fairviz.load` reads.
         scheduler: The address of a Dask cluster to run on, in place of the local cores.
         **options: Any of the settings below. They apply to every method.
 
@@ -106,7 +112,9 @@ def compare(
     if "embedder" in options:
         raise FairvizError("A comparison takes several: choose them with predictors= and fixes=.")
     settings = settings_from("compare", options)
-    graph = load(graph, nodes=nodes, group=group, kind=kind, items=items)
+    reading = ReadOptions(group=as_columns(group), kind=kind, time=time)
+    graph, _ = load_planned(graph, nodes, reading, items, test)
+    settings = suited(graph, settings)
     models, fixers = several("predictor", predictors, predictor), several("fix", fixes, fix)
     chosen = chosen_methods(graph, methods, models, fixers, given=options)
     in_caller = any(method.settings(settings).runs_in_caller for method in chosen)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fairviz.api.arguments import checked_graph, settings_from
+from fairviz.api.arguments import settings_from, with_test
 from fairviz.api.docstrings import with_settings
 from fairviz.api.evaluation import Evaluation, Sweep, evaluation_of
 from fairviz.features.trade_off.whole_graph import whole_graph_of
@@ -22,6 +22,7 @@ def evaluate(
     embedder: object = Settings.predictor,
     splits: int = Settings.splits,
     seed: int = Settings.seed,
+    test: Any = None,
     **options: Any,
 ) -> Evaluation:
     """Judge a model's served lists without a fix and with it, and test their accuracy on splits.
@@ -33,6 +34,7 @@ def evaluate(
 
     Args:
         graph: A graph from `fairviz.load`.
+        test: Your own held-out links, in any form of edges that `fairviz.load` reads.
         **options: Any of the settings below that the signature does not name.
 
     Returns:
@@ -44,17 +46,21 @@ def evaluate(
     if embedder != Settings.predictor:
         options["embedder"] = embedder
     settings = settings_from("evaluate", options | {"splits": splits, "seed": seed})
+    graph, settings = with_test(graph, settings, test)
     with open_runner(None, in_caller=settings.runs_in_caller) as runner:
-        (effect,) = measurement.sweep(checked_graph(graph), settings, [lam], runner.scores)
+        (effect,) = measurement.sweep(graph, settings, [lam], runner.scores)
         return evaluation_of(effect, graph.kind, whole_graph_of(graph, effect, runner))
 
 
 @with_settings(without=("lam",))
-def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> Sweep:
+def sweep(
+    graph: Graph, *, lams: Iterable[float] = STOPS, test: Any = None, **options: Any
+) -> Sweep:
     """`evaluate` at several values of λ, on the same splits.
 
     Args:
         graph: A graph from `fairviz.load`.
+        test: Your own held-out links, in any form of edges that `fairviz.load` reads.
         lams: The values of λ. By default they are the stops of the dashboard's slider.
         **options: Any of the settings below.
 
@@ -65,6 +71,7 @@ def sweep(graph: Graph, *, lams: Iterable[float] = STOPS, **options: Any) -> Swe
     if "lam" in options:
         raise TypeError("sweep() takes lams, a list of values, and not lam")
     settings = settings_from("sweep", options)
+    graph, settings = with_test(graph, settings, test)
     with open_runner(None, in_caller=settings.runs_in_caller) as runner:
-        effects = measurement.sweep(checked_graph(graph), settings, list(lams), runner.scores)
+        effects = measurement.sweep(graph, settings, list(lams), runner.scores)
     return Sweep(evaluation_of(effect, graph.kind) for effect in effects)

@@ -13,8 +13,7 @@ from fairviz.graph import Graph
 from fairviz.io.atomic import protecting
 from fairviz.run.execution.runner import LocalRunner
 from fairviz.run.repair import Repair
-
-_UNUSED = ("splits",)
+from fairviz.run.settings import OF_SPLITS
 
 
 class _Default(float):
@@ -24,7 +23,7 @@ class _Default(float):
 _FULL = _Default(RepairSettings.strength)
 
 
-@with_settings(without=_UNUSED)
+@with_settings(without=OF_SPLITS)
 def repair(
     graph: Graph,
     *,
@@ -73,7 +72,7 @@ def repair(
     }
     if strength is not _FULL:
         named["strength"] = strength
-    settings = settings_from("repair", named | options, without=_UNUSED)
+    settings = settings_from("repair", named | options, without=OF_SPLITS)
     return LocalRunner().pipeline(checked_graph(graph)).repair(settings)
 
 

@@ -21,7 +21,7 @@ from fairviz.loading import load
 from fairviz.models.rule import Rule
 from fairviz.models.supplied import file_model
 from fairviz.run.execution.runner import open_runner
-from fairviz.run.settings import Settings, fix_for
+from fairviz.run.settings import OF_SPLITS, Settings, fix_for
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -89,7 +89,7 @@ def handout_of(
         return lists.suggest(pipeline, settings, explained=bool(given["reasons"]))
 
 
-@with_settings(without=("splits", "fix"))
+@with_settings(without=(*OF_SPLITS, "fix"))
 def suggest(
     graph: Any,
     *,
@@ -150,7 +150,7 @@ def suggest(
         "candidates": candidates, "reasons": reasons,
     }  # fmt: skip
     options["fix"] = fix_for(options, default_fix(given)) if fix is None else fix
-    settings = settings_from("suggest", options, without=("splits",))
+    settings = settings_from("suggest", options, without=OF_SPLITS)
     loaded = load(graph, nodes=nodes, group=group, kind=kind, items=items)
     inputs = {**loaded._files, **files_among({"scores": scores, "embeddings": embeddings})}
     return Suggestions(loaded, handout_of(loaded, settings, given), inputs)

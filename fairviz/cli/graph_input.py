@@ -134,12 +134,17 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
         source: str | Document | Graph = saved.graph if saved else graph
         if graph == "-":
             source = Document("standard input", sys.stdin.buffer.read(LIMITS["bytes"] + 1))
-        loaded, plan = load_planned(source, nodes, options, items)
-        words = graph_words(command_words(graph, nodes, plan.options, items))
+        test = given.pop("test", None)
+        loaded, plan = load_planned(source, nodes, options, items, test)
+        words = graph_words(command_words(graph, nodes, plan.options, items, test))
         click.get_current_context().meta.update({_WORDS: words, _PLAN: plan})
         print_notes(routine_among(loaded.notes))
         for note in loaded.doubts:
             click.echo(render(doubt(note), TERMINAL), err=True)
+        if "split" in click.get_current_context().params:
+            from fairviz.run.holdout import suited  # late, as `inspect` needs no model
+
+            given["settings"] = suited(loaded, given["settings"])
         return command(*arguments, graph=loaded, **given)
 
     for parameter in reversed(_PARAMETERS):

@@ -20,7 +20,7 @@ from fairviz.measure.served_wording import rows as served_rows
 from fairviz.models.lists import MOST_MEASURED
 from fairviz.run.checks import check_fixes_graph, check_repairable
 from fairviz.run.execution.runner import open_runner
-from fairviz.run.settings import Settings
+from fairviz.run.settings import OF_SPLITS, Settings
 from fairviz.run.tables import coupling_table, embedding_rows, embedding_table
 from fairviz.run.warm_up import warm_up
 from fairviz.wording import quoted
@@ -44,7 +44,7 @@ from fairviz.wording import quoted
 @output.table_option("--out-embedding", help="Write the repaired graph's node vectors.")
 @json_option
 @scheduler_option
-@settings_input(without=("splits",))
+@settings_input(without=OF_SPLITS)
 @graph_input
 def repair(
     graph: Graph,

@@ -21,6 +21,9 @@ Command = Callable[..., Any]
 _WIDEST_CHOICES = 60
 # A setting's topic in the help goes by the group that declares it. Any other is general.
 _TOPICS = {RepairSettings: Topic.REPAIR, EmbedOptions: Topic.MODEL, Limits: Topic.LIMITS}
+_test_option = click.option(
+    "--test", metavar="FILE", help="Your own held-out links, to test accuracy on."
+)
 
 
 def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Command]:
@@ -91,7 +94,7 @@ def settings_input(
             settings = Settings.from_keywords(**values)
             return command(*arguments, settings=settings, **given)
 
-        decorated: Command = with_settings
+        decorated: Command = _test_option(with_settings) if "split" in names else with_settings
         for name in reversed(names):
             decorated = _option(SETTINGS[name], name != "fix" or own_fix is None)(decorated)
             topics = (topic for group, topic in _TOPICS.items() if name in declared(group))

@@ -76,7 +76,7 @@ def save(
         measured = runner.scores(graph, wanted)
 
     earlier = resumed_study() or SavedStudy(graph=graph, settings=settings)
-    results = earlier.reusable() if earlier.graph.digest == graph.digest else {}
+    results = earlier.reusable() if earlier.graph.cache_key == graph.cache_key else {}
     results |= {trial.key: (trial, scores) for trial, scores in zip(wanted, measured, strict=True)}
     saved = SavedStudy(
         graph=graph,

@@ -62,7 +62,7 @@ def runner_for(graph: Graph, scheduler: str | None) -> Iterator[Runner]:
 
     with open_runner(scheduler) as runner, ticking(lambda: steps[0]):
         runner.progress = count
-        if saved is not None and saved.graph.digest == graph.digest:
+        if saved is not None and saved.graph.cache_key == graph.cache_key:
             click.echo(f"Note: {saved.results_note()}", err=True)
             results = saved.reusable().values()
             runner.known = {score_job(graph, trial).key: scores for trial, scores in results}

@@ -17,7 +17,7 @@ from fairviz.features.suggest import summary
 from fairviz.graph import Graph
 from fairviz.io.export import table_bytes, write_table
 from fairviz.io.export.formula import guard_notes
-from fairviz.run.settings import Settings
+from fairviz.run.settings import OF_SPLITS, Settings
 
 
 def _own_fix(given: Mapping[str, Any], of_study: str | None) -> str:
@@ -43,7 +43,7 @@ def _own_fix(given: Mapping[str, Any], of_study: str | None) -> str:
 @model_input
 @json_option
 @scheduler_option
-@settings_input(without=("splits",), own_fix=_own_fix)
+@settings_input(without=OF_SPLITS, own_fix=_own_fix)
 @graph_input
 def suggest(
     graph: Graph, settings: Settings, out: Path | None, as_json: bool, **given: Any

@@ -9,10 +9,15 @@ def _escaped(name: str) -> str:
 
 
 def command_words(
-    graph: str, nodes: str | None, options: ReadOptions, items: str | None = None
+    graph: str,
+    nodes: str | None,
+    options: ReadOptions,
+    items: str | None = None,
+    test: str | None = None,
 ) -> tuple[str, ...]:
     """The GRAPH argument and the options that read it the same way again."""
-    given = [Option(name, file) for name, file in (("nodes", nodes), ("items", items)) if file]
+    files = {"nodes": nodes, "items": items, "test": test}
+    given = [Option(name, file) for name, file in files.items() if file]
     defaults = ReadOptions()
     for name, value in vars(options).items():
         if value == getattr(defaults, name):

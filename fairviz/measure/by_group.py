@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from fairviz.criteria.tally import FEWEST_DUE, TOO_FEW, Tally, unevenness
-from fairviz.criteria.values import Undefined, Value
+from fairviz.criteria.values import Undefined, Value, jackknifed
 from fairviz.graph import Graph
 from fairviz.graph.views import shown_groups
 from fairviz.measure.accuracy import means_by_group
 from fairviz.measure.experiment import Experiment
 from fairviz.measure.intervals import Estimate, estimate
+from fairviz.measure.jackknife import FEWEST_NODES
 from fairviz.wording import quoted
 
 _NONE_HELD_OUT = "none of its links was held out"
@@ -33,15 +34,24 @@ class GroupScores:
     ndcgs: tuple[float | None, ...] = ()
 
 
+def _by_group(experiment: Experiment, figure: str) -> tuple[float | None, ...]:
+    """Of the nodes' "recalls" or "ndcgs". A group with few tested nodes gets no jackknife."""
+    membership, every = experiment.membership, (experiment, *experiment.replicates)
+    means = (means_by_group(getattr(one.accuracy, figure), membership) for one in every)
+    tested = np.bincount(membership, ~np.isnan(experiment.accuracy.recalls))
+    return tuple(
+        jackknifed(mean, replicates if count >= FEWEST_NODES else ())
+        for count, mean, *replicates in zip(tested, *means, strict=True)
+    )
+
+
 def group_scores(experiment: Experiment) -> GroupScores:
-    accuracy, membership = experiment.accuracy, experiment.membership
-    recalls = means_by_group(accuracy.recalls, membership)
+    recalls = _by_group(experiment, "recalls")
     if not experiment.split.kind.has_items:
         return GroupScores(experiment.list_tally, recalls)
     distances = experiment.distances.by_group if experiment.distances else ()
     above_chance = tuple(one.above_chance if one else None for one in distances)
-    ndcgs = means_by_group(accuracy.ndcgs, membership)
-    return GroupScores(experiment.list_tally, recalls, above_chance, ndcgs)
+    return GroupScores(experiment.list_tally, recalls, above_chance, _by_group(experiment, "ndcgs"))
 
 
 @dataclass(frozen=True)

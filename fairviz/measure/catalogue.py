@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf
 
-from fairviz.criteria.values import Value
+from fairviz.criteria.values import Value, jackknifed
 from fairviz.graph import Graph
 from fairviz.graph.kinds import ALL_KINDS, ONE_MODE, Kind
 from fairviz.measure import list_metrics, metrics
@@ -26,6 +26,7 @@ class Metric:
     """`title` is in plain words, `term` is the field's; `reading` puts a value in words.
 
     One without a `measure` is not taken on a split's lists. Most of those are in `Served`.
+    `is_accuracy` says that it judges the model by the test links, and so varies with them.
     """
 
     measure: Callable[[Experiment], Value] | None = None
@@ -37,6 +38,13 @@ class Metric:
     digits: int = 2
     reading: Callable[[float], str] | None = None
     kinds: tuple[Kind, ...] = ALL_KINDS
+    is_accuracy: bool = False
+
+    def of(self, experiment: Experiment) -> Value:
+        assert self.measure is not None
+        replicates = experiment.replicates if self.is_accuracy else ()
+        value: Value = jackknifed(self.measure(experiment), map(self.measure, replicates))
+        return value
 
     def show(self, value: float) -> str:
         # Adding zero turns a rounded −0.0 into 0.0.
@@ -81,6 +89,7 @@ METRICS = {
     ),
     "recall_ratio": Metric(
         measure=list_metrics.recall_ratio,
+        is_accuracy=True,
         title="Served equally well",
         term="recall ratio",
         meaning="The recall of the smallest group of people, divided by that of everybody else. "
@@ -102,6 +111,7 @@ METRICS = {
     ),
     "recall_at_k": Metric(
         measure=list_metrics.recall_at_k,
+        is_accuracy=True,
         title="Accuracy",
         term="recall",
         meaning="The share of a node's held-out links that its list finds, averaged over the nodes "
@@ -128,6 +138,7 @@ METRICS = {
     ),
     "ndcg_at_k": Metric(
         measure=list_metrics.ndcg_at_k,
+        is_accuracy=True,
         title="Accuracy by rank",
         term="NDCG",
         meaning="Like recall, but a link counts for more the higher it stands in the list. "
@@ -206,6 +217,7 @@ METRICS = {
     ),
     "auc_degree_corrected": Metric(
         measure=metrics.degree_corrected_auc,
+        is_accuracy=True,
         title="Accuracy beyond popularity",
         term="degree-corrected AUC",
         meaning="The chance that a held-out link scores above an absent one between nodes that are "
@@ -245,6 +257,7 @@ METRICS = {
     ),
     "auc": Metric(
         measure=metrics.held_out_auc,
+        is_accuracy=True,
         title="Accuracy over all pairs",
         term="paper's AUC",
         meaning="The chance that a held-out real link scores above a held-out absent one. "
@@ -344,7 +357,7 @@ def metrics_for(graph: Graph, *, has_features: bool = False) -> dict[str, Metric
 
 
 def split_measures(graph: Graph) -> dict[str, Callable[[Experiment], Value]]:
-    return {name: one.measure for name, one in metrics_for(graph).items() if one.measure}
+    return {name: one.of for name, one in metrics_for(graph).items() if one.measure}
 
 
 def headline(kind: Kind) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """All that a metric may look at: one model, trained on one split."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from fairviz.fixes.fix import FixedGraph
 from fairviz.measure.accuracy import Accuracy, accuracy_of
 from fairviz.measure.splits import Split
 from fairviz.models.candidates import Candidates
+from fairviz.models.examples import LabelledPairs
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import THRESHOLD, Scorer
 
@@ -53,6 +54,32 @@ class Experiment:
         test = self.split.test.pairs
         scores = self.scorer.scores(np.concatenate([test, self.split.degree_matched]))
         return np.split(scores, [len(test)])
+
+    @cached_property
+    def replicates(self) -> list["Experiment"]:
+        """The same without the test pairs of each jackknife group; the model stays as it is.
+
+        An undirected link is tested at both ends, and goes with either. Its own noise then counts
+        twice, so those intervals err on the wide side.
+        """
+        if (groups := self.split.jackknife) is None:
+            return []
+        test, others = self.split.test, self.split.degree_matched
+        ends = slice(None) if self.split.kind.is_symmetric else slice(1)
+        probabilities, replicates = self.test_probabilities, []
+        for group in range(groups.max() + 1):
+            kept = [(groups[pairs[:, ends]] != group).all(axis=1) for pairs in (test.pairs, others)]
+            rest = LabelledPairs(test.pairs[kept[0]], test.linked[kept[0]])
+            one = replace(
+                self, split=replace(self.split, test=rest, degree_matched=others[kept[1]])
+            )
+            # Filled in, so that the model scores no pair again.
+            vars(one).update(
+                pair_scores=[scores[k] for scores, k in zip(self.pair_scores, kept, strict=True)],
+                test_probabilities=None if probabilities is None else probabilities[kept[0]],
+            )
+            replicates.append(one)
+        return replicates
 
     @cached_property
     def test_probabilities(self) -> np.ndarray | None:

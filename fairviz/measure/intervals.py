@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
-from fairviz.criteria.values import Undefined, Value
+from fairviz.criteria.values import Jackknifed, Undefined, Value
 from fairviz.measure.catalogue import METRICS
 
 
@@ -17,7 +17,8 @@ class Estimate:
     """A mean over splits with its 95% Student's t interval.
 
     All three are None, with a `reason`, if the metric is undefined. With a single split there is
-    no interval: `low` and `high` equal `mean`, and `reason` says so.
+    no interval: `low` and `high` equal `mean`, and `reason` says so. But accuracy on your own test
+    links, or on one cut in time, has an interval from leaving out nodes.
 
     Attributes:
         mean: The mean over the splits.
@@ -50,9 +51,14 @@ def estimate(values: Sequence[Value], bounds: tuple[float, float] = (-inf, inf))
         return Estimate(None, None, None, undefined[0].reason + where)
     numbers = np.array(values, dtype=float)
     mean = float(numbers.mean())
-    if len(numbers) == 1:
+    if len(numbers) > 1:
+        error = numbers.std(ddof=1) / np.sqrt(len(numbers))
+    elif isinstance(values[0], Jackknifed):
+        numbers = np.array(values[0].replicates)
+        error = numbers.std() * np.sqrt(len(numbers) - 1)
+    else:
         return Estimate(mean, mean, mean, "one split gives no interval")
-    margin = float(stdtrit(len(numbers) - 1, 0.975) * numbers.std(ddof=1) / np.sqrt(len(numbers)))
+    margin = float(stdtrit(len(numbers) - 1, 0.975) * error)
     return Estimate(
         mean, float(max(mean - margin, bounds[0])), float(min(mean + margin, bounds[1]))
     )

@@ -9,12 +9,14 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph, Kind
 from fairviz.graph.pairs import PossibleLinks
 from fairviz.graph.views import edge_list, from_edge_list, linked_nodes
-from fairviz.models.examples import MAX_TRAINING_EDGES, LabelledPairs, labelled
+from fairviz.models.candidates import Candidates
+from fairviz.models.examples import MAX_TRAINING_EDGES, LabelledPairs, draw_examples, labelled
 
 HELD_OUT_SHARE = 0.2
 # More pairs than these change no figure by more than its noise.
 UNIFORM_PAIRS = 100_000
-_FEWEST = 5
+FEWEST_LINKS = 5
+_JACKKNIFE_GROUPS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,9 @@ class Split:
     degree_matched: np.ndarray  # non-links whose ends are drawn by training degree
     seed: int  # for whatever is learned on this split
     kind: Kind
-    owners: np.ndarray  # the nodes that have a row in the whole graph
+    owners: np.ndarray  # the nodes that have a row before any are held out at random
+    # Each node's group in a jackknife. A random split needs none, since it can be repeated.
+    jackknife: np.ndarray | None = None
 
 
 def make_split(graph: Graph, seed: int, index: int) -> Split:
@@ -43,10 +47,10 @@ def make_split(graph: Graph, seed: int, index: int) -> Split:
     roles = [0, 0 if graph.kind.is_symmetric else len(graph.all_groups)]
     _, first = np.unique((graph.membership[edges[order]] + roles).ravel(), return_index=True)
     spare = np.delete(order, first // 2)
-    if min(len(edges), free) < _FEWEST or not len(spare):
+    if min(len(edges), free) < FEWEST_LINKS or not len(spare):
         raise FairvizError(
             f"{graph.name} has {len(edges):,} links and {free:,} unlinked pairs: too few to hold "
-            f"some out and test a predictor. Use a graph with at least {_FEWEST} of each."
+            f"some out and test a predictor. Use a graph with at least {FEWEST_LINKS} of each."
         )
 
     held = spare[: round(HELD_OUT_SHARE * len(edges))]
@@ -61,21 +65,44 @@ def make_split(graph: Graph, seed: int, index: int) -> Split:
         train=labelled(edges[taught], absent[absent_held:]),
         test=labelled(edges[held], absent[:absent_held]),
         uniform=uniform,
-        degree_matched=_by_degree(graph, edges[kept], len(held), random),
+        degree_matched=_by_degree(graph.adjacency, graph.kind, edges[kept], len(held), random),
         seed=own_seed,
         kind=graph.kind,
         owners=linked_nodes(graph.adjacency),
     )
 
 
+def testable(adjacency: sparse.csr_array, kind: Kind, links: np.ndarray) -> np.ndarray:
+    """Those of the links whose nodes a model of this graph knows. Newcomers are measured apart."""
+    return np.asarray(links[Candidates.of(adjacency, kind).could_list(links)])
+
+
+def given_split(graph: Graph, past: sparse.csr_array, later: np.ndarray, seed: int) -> Split:
+    """The model is the one that `past` would get as a whole graph, so nothing later shapes it."""
+    random, kind = np.random.default_rng([seed, len(later)]), graph.kind
+    held = testable(past, kind, later)
+    known = past + from_edge_list(held, np.ones(len(held)), graph.node_count, kind)
+    return Split(
+        adjacency=past,
+        train=draw_examples(past, seed, kind),
+        test=labelled(held, PossibleLinks(known, kind).draw_unlinked(len(held), random)),
+        uniform=PossibleLinks(past, kind).draw(UNIFORM_PAIRS, random),
+        degree_matched=_by_degree(known, kind, edge_list(past, kind)[0], len(held), random),
+        seed=seed,
+        kind=kind,
+        owners=linked_nodes(past),
+        jackknife=random.permutation(graph.node_count) % _JACKKNIFE_GROUPS,
+    )
+
+
 def _by_degree(
-    graph: Graph, edges: np.ndarray, count: int, random: np.random.Generator
+    links: sparse.csr_array, kind: Kind, edges: np.ndarray, count: int, random: np.random.Generator
 ) -> np.ndarray:
     """Up to `count` non-links between random ends of `edges`, with repeats (Aiyappa et al.)."""
     shape = (3 * count + 1_000, 2)
-    if graph.kind.is_symmetric:
+    if kind.is_symmetric:
         drawn = random.choice(edges.ravel(), shape)
     else:
         drawn = edges[random.integers(len(edges), size=shape), [0, 1]]
-    is_free = (drawn[:, 0] != drawn[:, 1]) & (graph.adjacency[drawn[:, 0], drawn[:, 1]] == 0)
+    is_free = (drawn[:, 0] != drawn[:, 1]) & (links[drawn[:, 0], drawn[:, 1]] == 0)
     return np.asarray(drawn[is_free][:count])

@@ -247,7 +247,7 @@ def predictor_cautions(chosen: Model, recalls: Mapping[Model, Sequence[Value]]) 
 
     best = max(means, key=means.__getitem__)
     is_ahead = means[best] > _CLEARLY_MORE * means[chosen] and least_lead(best, chosen) > 0
-    if is_ahead and len(recalls[best]) > 1:  # one split has no interval
+    if is_ahead and estimate(recalls[best]).reason is None:  # one random split has no interval
         text = (
             f"{best.title} finds clearly more of this graph's links: {means[best]:.0%} "
             f"against {means[chosen]:.0%} for {chosen.title}, both without a fix."
@@ -259,6 +259,6 @@ def predictor_cautions(chosen: Model, recalls: Mapping[Model, Sequence[Value]]) 
             f"all: {means[chosen]:.0%} of the links against {means[POPULARITY]:.0%}, without a fix."
         )
         if means[chosen] > _CLEARLY_MORE * means[POPULARITY]:
-            text += " That lead is within the noise of the splits; more splits may confirm it."
+            text += " That lead is within the noise of the test."
         notes.append(Caution("popularity", "recall_at_k", text))
     return notes

@@ -10,7 +10,7 @@ from fairviz.models.columns import regrouped
 from fairviz.models.eligibility import eligibility_of
 from fairviz.models.predictions import Predictions
 from fairviz.notes import Note, Option
-from fairviz.run.settings import Settings
+from fairviz.run.settings import BY_TIME, Settings
 from fairviz.transport.matching import block_count
 from fairviz.transport.options import EXACT_NODE_LIMIT
 
@@ -37,6 +37,12 @@ def check_methods(graph: Graph, settings: Settings) -> None:
         )
         usable = " or ".join(name for name, fix in FIXES.items() if fix.needs_groups)
         raise FairvizError(Note(text, name=settings.fixer.name, fix=Option("fix"), usable=usable))
+    if settings.split == BY_TIME and not settings.model.can_refit:
+        text = (
+            "A split by time trains a model on earlier links, and fairviz cannot retrain yours. "
+            "Give the graph that it learned from, and the later links with {}."
+        )
+        raise FairvizError(Note(text, Option("test")))
     eligibility_of(graph, settings.eligible)
     features_of(graph, settings.features, settings.protect)
     for column in settings.protect:

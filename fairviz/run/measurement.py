@@ -16,7 +16,8 @@ from fairviz.models.lists import MOST_MEASURED
 from fairviz.run import cautions
 from fairviz.run.cautions import Caution
 from fairviz.run.checks import check_repairable
-from fairviz.run.settings import Settings
+from fairviz.run.holdout import split_note
+from fairviz.run.settings import GIVEN, Settings
 from fairviz.run.steps import Scores
 from fairviz.run.trial import Trial, trials
 from fairviz.transport.matching import block_count
@@ -47,6 +48,7 @@ class Measurement:
     groups: ByGroup
     approximate: bool
     sampled: bool
+    split_note: str | None = None
 
     @classmethod
     def of(cls, graph: Graph, settings: Settings, results: Sequence[Any]) -> "Measurement":
@@ -59,7 +61,8 @@ class Measurement:
             summarise([one.values for one in scores]),
             by_group(graph, scores),
             is_approximate(graph, settings),
-            len(linked_nodes(graph.adjacency)) > MOST_MEASURED,
+            len(linked_nodes(graph.adjacency)) > MOST_MEASURED and settings.split != GIVEN,
+            split_note(graph, settings),
         )
 
     @property
@@ -156,7 +159,7 @@ def notes_on(effects: Sequence[Effect]) -> list[str]:
 
 def method_notes(measurements: Sequence[Measurement]) -> list[str]:
     """About how the figures were computed."""
-    notes = []
+    notes = [one.split_note for one in measurements[:1] if one.split_note]
     if stalled := dict.fromkeys(
         f"{one.settings.lam:g}" for one in measurements if not one.converged
     ):

@@ -21,7 +21,8 @@ from fairviz.setting import about_owners, declared, setting
 STOPS = (0.0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0)
 MAX_SPLITS = 100
 # The settings that only a test of accuracy reads.
-OF_SPLITS = ("splits",)
+OF_SPLITS = ("splits", "split")
+RANDOM, BY_TIME, GIVEN = "random", "time", "test"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +56,12 @@ class Settings(Limits, EmbedOptions, RepairSettings):
         "source is shown the list, and the target stands in it.",
         kind=str,
         is_repeatable=True,
+    )
+    split: str = setting(
+        RANDOM,
+        "Test on",
+        "Which links test a model's accuracy: a random fifth, the latest fifth, or your own.",
+        choices={RANDOM: "Random links", BY_TIME: "The latest links", GIVEN: "My own test links"},
     )
     splits: int = setting(
         5,
@@ -139,6 +146,8 @@ class Settings(Limits, EmbedOptions, RepairSettings):
         """The command options that give these settings."""
         words, own = [], self.fixer.defaults
         own = {**own, "strength": AUTO} if self.keep_even else own
+        if self.split == GIVEN:  # The option that gives the links implies both.
+            own = {**own, **{name: getattr(self, name) for name in OF_SPLITS}}
         for name, declaration in SETTINGS.items():
             if (value := getattr(self, name)) != own.get(name, declaration.default):
                 for one in value if declaration.is_repeatable else [value]:

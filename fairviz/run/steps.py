@@ -26,7 +26,7 @@ from fairviz.measure.newcomers import newcomer_recall
 from fairviz.measure.partition import Partition
 from fairviz.measure.proxies import proxy_warnings
 from fairviz.measure.served import Served, measure_served
-from fairviz.measure.splits import Split, make_split
+from fairviz.measure.splits import Split
 from fairviz.models.candidates import Candidates
 from fairviz.models.eligibility import Eligibility, eligibility_of
 from fairviz.models.examples import LabelledPairs, draw_examples
@@ -34,8 +34,9 @@ from fairviz.models.lists import Lists, Ranker, Ranking
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer, Training
 from fairviz.run.checks import check_fixes_graph, check_has_places, check_repairable, check_usable
+from fairviz.run.holdout import split_of
 from fairviz.run.repair import Repair
-from fairviz.run.settings import Settings
+from fairviz.run.settings import RANDOM, Settings
 from fairviz.run.trial import Trial
 from fairviz.transport.matching import Mapper, Matching, Setup, match, prepare
 
@@ -85,13 +86,14 @@ class Pipeline:
     def key(self, *names: Hashable) -> Hashable:
         return (self.graph.cache_key, *names)
 
-    def split(self, seed: int, index: int) -> Split:
+    def split(self, seed: int, index: int, by: str = RANDOM) -> Split:
         return self.cache.get(
-            self.key("split", seed, index), lambda: make_split(self.graph, seed, index)
+            self.key("split", seed, index, by), lambda: split_of(self.graph, seed, index, by)
         )
 
     def _split_of(self, trial: Trial) -> Split | None:
-        return None if trial.split is None else self.split(trial.settings.seed, trial.split)
+        seed, by = trial.settings.seed, trial.settings.split
+        return None if trial.split is None else self.split(seed, trial.split, by)
 
     def adjacency(self, trial: Trial) -> sparse.csr_array:
         """The trial's graph before its fix."""
@@ -240,7 +242,7 @@ class Pipeline:
         def cached(key: Hashable, compute: Callable[[], Result]) -> Result:
             return self.cache.get(self.key("of the ranking", trial.unfixed.lists_key, key), compute)
 
-        serving = Serving(self.graph, trial.settings.limits, trial.split is not None, cached)
+        serving = Serving(self.graph, trial.settings.limits, not trial.is_whole, cached)
         key = self.key("ranker", trial.lists_key)
         last = self._last_ranker  # a large one may not fit in the cache
         if last is None or last[0] != key:
@@ -264,7 +266,7 @@ class Pipeline:
             if fitted.supplied and fitted.supplied.shown and trial.fix.changes_nothing:
                 return fitted.supplied.shown
             ranking = self._ranking(trial, fitted)
-            lists = self._ranker(trial, ranking)(None if trial.split is None else ranking.measured)
+            lists = self._ranker(trial, ranking)(None if trial.is_whole else ranking.measured)
             return Predictions.of(lists, ranking.candidates)
 
         return self.cache.get(self.key("predictions", trial.lists_key), make)
@@ -327,7 +329,9 @@ class Pipeline:
         values = {name: measure(experiment) for name, measure in split_measures(self.graph).items()}
         if trial.settings.features_read:
             lists_on = partial(_lists_on, trial.settings)
-            values["newcomer_recall"] = newcomer_recall(self.graph, self.seed(trial), lists_on)
+            # Only random splits have seeds of their own, and each should hide other nodes.
+            seed = self.seed(trial) + (trial.settings.split != RANDOM) * (trial.split or 0)
+            values["newcomer_recall"] = newcomer_recall(self.graph, seed, lists_on)
         return Scores(values, experiment.fixed.converged, group_scores(experiment))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fairviz.fixes.fix import Fix
-from fairviz.run.settings import Settings
+from fairviz.run.settings import GIVEN, Settings
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,13 @@ class Trial:
         return Trial(self.settings.unfixed, self.split)
 
     @property
+    def is_whole(self) -> bool:
+        """Whether no link is held out. The user's own test links test the served lists."""
+        return self.split is None or self.settings.split == GIVEN
+
+    @property
     def split_key(self) -> Hashable:
-        return None if self.split is None else (self.settings.seed, self.split)
+        return None if self.is_whole else (self.settings.seed, self.split, self.settings.split)
 
     @property
     def affinity(self) -> Hashable:
@@ -59,7 +64,7 @@ class Trial:
     @property
     def key(self) -> Hashable:
         """All that the scores depend on; the original's roughness needs the transport options."""
-        return (self.lists_key, self.settings.transport)
+        return (self.lists_key, self.settings.transport, self.split)
 
 
 def trials(settings: Settings) -> list[Trial]:

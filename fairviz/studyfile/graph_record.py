@@ -16,7 +16,8 @@ from fairviz.studyfile.note_records import note_record, read_note
 
 # Intake takes weights up to 1e100, and repeated edges add up.
 _HEAVIEST = 1e108
-_KEYS = ("name", "kind", "notes", "group_by", "groups", "items", "nodes", "edges", "times", "test")
+_KEYS = ("name", "kind", "notes", "group_by", "groups", "items", "nodes", "edges")
+_OPTIONAL = {"times": None, "test": None}
 _LEFT_OUT = ("in_graph", "unknown", "unlinked")
 
 
@@ -47,8 +48,8 @@ def graph_record(graph: Graph) -> dict[str, Any]:
             "weight": weights.tolist(),
             "attributes": dict(graph.edge_attributes),
         },
-        "times": times if graph.time_by else None,
-        "test": graph._test and _test_record(graph._test),
+        **({"times": times} if graph.time_by else {}),
+        **({"test": _test_record(graph._test)} if graph._test else {}),
     }
 
 
@@ -59,7 +60,9 @@ def _test_record(test: TestLinks) -> dict[str, Any]:
 
 
 def read_graph(value: Any) -> Graph:
-    stored = record(value, _KEYS, "graph.json")
+    stored = record(
+        _OPTIONAL | single(value, dict, "graph.json"), (*_KEYS, *_OPTIONAL), "graph.json"
+    )
     require(single(stored["kind"], str, "kind") in tuple(Kind), "the graph's kind is unknown")
     kind = Kind(stored["kind"])
     nodes = record(stored["nodes"], ("id", "group", "attributes"), "nodes")

@@ -41,7 +41,7 @@ def graph_from_version_3(value: Any) -> dict[str, Any]:
         {"doubt": text.startswith(mark), "parts": [{"private": text.removeprefix(mark)}]}
         for text in column(graph.get("notes"), str, "notes")
     ]
-    return graph | {"times": None, "test": None}
+    return graph
 
 
 def results_from_version_2(value: Any) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fairviz.criteria.tally import Tally
-from fairviz.criteria.values import Undefined, Value
+from fairviz.criteria.values import Jackknifed, Undefined, Value
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.measure.by_group import GroupScores
@@ -75,16 +75,31 @@ def _groups_record(groups: GroupScores) -> dict[str, Any]:
         "candidates": tally.pairs.ravel().tolist(),
         "places": tally.given.ravel().tolist(),
         "due": None if tally.lottery is None else tally.lottery.ravel().tolist(),
-        "recall": groups.recalls,
+        "recall": list(map(_number_record, groups.recalls)),
         "distance": groups.distances,
-        "ndcg": groups.ndcgs,
+        "ndcg": list(map(_number_record, groups.ndcgs)),
     }
 
 
-def _value_record(value: Value) -> float | dict[str, str]:
+def _number_record(value: float | None) -> Any:
+    """A figure with a jackknife is a list: itself, and then its replicates."""
+    if isinstance(value, Jackknifed):
+        return [float(value), *value.replicates]
+    return None if value is None else float(value)
+
+
+def _read_number(value: Any, place: str) -> float:
+    is_jackknifed = isinstance(value, list) and len(value) > 2
+    numbers = column(value, float, place) if is_jackknifed else [single(value, float, place)]
+    require(all(abs(number) <= _LARGEST for number in numbers), f"{place} is too large")
+    first, *replicates = map(float, numbers)
+    return Jackknifed(first, replicates) if replicates else first
+
+
+def _value_record(value: Value) -> Any:
     if isinstance(value, Undefined):
         return {"undefined": _NOT_A_WORD.sub(" ", value.reason)[:_LONGEST_REASON]}
-    return float(value)
+    return _number_record(value)
 
 
 def read_results(value: Any, graph: Graph) -> tuple[Result, ...]:
@@ -153,8 +168,7 @@ def _shares(value: Any, place: str, count: int) -> tuple[float | None, ...]:
 
 def _numbers_or_null(value: Any, place: str) -> tuple[float | None, ...]:
     entries = single(value, list, place)
-    column([entry for entry in entries if entry is not None], float, place)
-    return tuple(entries)
+    return tuple(None if entry is None else _read_number(entry, place) for entry in entries)
 
 
 def _read_value(value: Any, place: str) -> Value:
@@ -163,5 +177,4 @@ def _read_value(value: Any, place: str) -> Value:
         is_plain = 0 < len(reason) <= _LONGEST_REASON and not _NOT_A_WORD.search(reason)
         require(is_plain, f"{place} must give its reason in a few plain words")
         return Undefined(reason)
-    require(abs(single(value, float, place)) <= _LARGEST, f"{place} is too large")
-    return float(value)
+    return _read_number(value, place)

@@ -14,6 +14,7 @@ from fairviz.fixes.settings import AUTO, RepairSettings
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.notes import Note
 from fairviz.run.checks import check_repairable
+from fairviz.run.holdout import suited
 from fairviz.run.settings import SETTINGS
 from fairviz.samples import is_sample, load_sample
 from fairviz.setting import declared
@@ -111,7 +112,7 @@ def _apply(name: str, text: str, named: Collection[str]) -> None:
         if SETTINGS[name].is_repeatable:  # one that cannot be used leaves the others
             settings = with_known_columns(here.graph, settings, here.notices)
         check_repairable(here.graph, settings)
-        here.settings = settings
+        here.settings = suited(here.graph, settings)
 
 
 def record() -> None:

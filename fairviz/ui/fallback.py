@@ -11,10 +11,11 @@ from fairviz.models.blend.features import features_of
 from fairviz.models.columns import regrouped
 from fairviz.models.eligibility import eligibility_of
 from fairviz.models.model import Model
-from fairviz.notes import Note, Option
+from fairviz.notes import Note, Option, as_note
 from fairviz.run.checks import fix_refusal
-from fairviz.run.settings import Settings
-from fairviz.wording import quoted
+from fairviz.run.holdout import suited, tested_on
+from fairviz.run.settings import BY_TIME, GIVEN, RANDOM, Settings
+from fairviz.wording import counted, quoted
 
 
 def with_known_columns(graph: Graph, settings: Settings, notices: list[str]) -> Settings:
@@ -75,4 +76,17 @@ def usable_settings(graph: Graph, settings: Settings, notices: list[str]) -> Set
     if settings.two_sided and not graph.kind.is_symmetric:
         settings = replace(settings, two_sided=False)
         notices.append("Only an undirected graph can be repaired at both ends, so that is now off.")
-    return settings
+    return _with_usable_splits(graph, settings, notices)
+
+
+def _with_usable_splits(graph: Graph, settings: Settings, notices: list[str]) -> Settings:
+    try:
+        usable = suited(graph, settings)
+    except FairvizError as error:
+        splits = Settings.splits if settings.split == GIVEN else settings.splits
+        usable = suited(graph, replace(settings, split=RANDOM, splits=splits))
+        cause = as_note(error._note).cause
+        notices.append(Note.joined([cause, f"Accuracy is now tested on {tested_on(usable)}."]))
+    if usable.split == BY_TIME and usable.splits < settings.splits:
+        notices.append(f"The times of this graph allow only {counted(usable.splits, 'cut')}.")
+    return usable

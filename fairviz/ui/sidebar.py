@@ -15,11 +15,11 @@ from fairviz.models.embedding import EmbedOptions
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.models.registry import PREDICTORS
 from fairviz.run.execution.job import score_job
-from fairviz.run.settings import SETTINGS
+from fairviz.run.settings import GIVEN, SETTINGS
 from fairviz.run.trial import Trial
 from fairviz.samples.catalogue import title_of
 from fairviz.setting import Setting, declared
-from fairviz.ui import background, saving, shell, state
+from fairviz.ui import background, holdout, saving, shell, state
 from fairviz.ui.controls import bound
 from fairviz.ui.rules import panel
 from fairviz.ui.text import plain
@@ -46,17 +46,21 @@ def show(*, without: Collection[str] = ()) -> None:
         for name in first:
             if name not in hidden:
                 _control(SETTINGS[name])
+        holdout.show(lambda: _control(SETTINGS["split"]))
         with st.expander("Advanced"):
             if "projection" not in hidden:
                 _projection()
             for name, declaration in SETTINGS.items():
                 if name not in (*first, *hidden):
                     _control(declaration)
+            holdout.uploader()
 
 
 def _unused(without: Collection[str]) -> set[str]:
     """What the graph, the fix and the predictor ignore, unless the page chooses its own."""
-    settings, unused = state.current_settings(), {"eligible", *declared(Limits)}
+    settings, unused = state.current_settings(), {"eligible", "split", *declared(Limits)}
+    if settings.split == GIVEN:
+        unused.add("splits")
     if len(state.current_graph().groups) < 3:
         unused.add("group_weights")
     if not state.current_graph().kind.is_symmetric:
@@ -113,6 +117,8 @@ def _control(declaration: Setting) -> None:
                 key for key, fix in FIXES.items() if not (fix.refusal(graph) or fix.is_rival)
             }
             choices = {key: fix for key, fix in FIXES.items() if key in offered or key == value}
+        elif name == "split":
+            choices = {key: title for key, title in choices.items() if key != GIVEN}
         elif name == "predictor":
             choices = {key: one for key, one in PREDICTORS.items() if not one.refusal(graph)}
         titles = {

@@ -27,7 +27,8 @@ from fairviz.measure.judge import Verdict, judge
 from fairviz.notes import Note, Option
 from fairviz.run.cautions import rival_settings
 from fairviz.run.execution.job import Run, score_job
-from fairviz.run.settings import Settings
+from fairviz.run.holdout import split_note, suited
+from fairviz.run.settings import GIVEN, Settings
 from fairviz.run.trial import Trial, trials
 
 PEOPLE_LISTED = 20
@@ -67,6 +68,7 @@ class Audit:
     recommendation: Recommendation | None = None
     no_recommendation: str | None = None
     repair: Recommendation | None = None
+    split_note: str | None = None
     better_models: tuple[str, ...] = ()
     people: tuple[dict[str, Any], ...] = ()
     command: str = ""
@@ -206,6 +208,9 @@ def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) ->
     model, after = examine_models(graph, settings, request, run)
     facts = _facts(graph, model)
     audit = Audit(graph=facts, settings=settings, request=request, model=model, after=after)
+    if model.source is None or settings.split == GIVEN:
+        tested = replace(settings, splits=len(model.tests.each))
+        audit = replace(audit, split_note=split_note(graph, tested))
     if baseline:
         baseline_checks.check_same_rule(baseline, audit.gated)
         if not request.name_people:
@@ -226,7 +231,8 @@ def with_advice(audit: Audit, graph: Graph, run: Run) -> Audit:
 
 def _better_models(graph: Graph, settings: Settings, run: Run) -> tuple[str, ...]:
     """A sentence, if a strong model finds clearly more links than the audited one."""
-    chosen, *others = rival_settings(graph, replace(settings, splits=_SPLITS_FOR_A_RIVAL))
+    few = suited(graph, replace(settings, splits=_SPLITS_FOR_A_RIVAL))
+    chosen, *others = rival_settings(graph, few)
     if not (strong := [one for one in others if not one.model.is_quick]):
         return ()
     wanted = [trial for one in (chosen, *strong) for trial in trials(one)]

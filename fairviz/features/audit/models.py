@@ -33,7 +33,7 @@ from fairviz.notes import Option
 from fairviz.run.checks import check_has_places, check_usable
 from fairviz.run.execution.job import Job, Run
 from fairviz.run.measurement import is_approximate
-from fairviz.run.settings import Settings
+from fairviz.run.settings import GIVEN, Settings
 from fairviz.run.steps import Pipeline
 from fairviz.run.trial import Trial, trials
 
@@ -226,7 +226,8 @@ class Examiner:
         whole, rule, scope = Trial(settings), self.rule, self.scope
         is_large = len(linked_nodes(self.graph.adjacency)) > MOST_FOR_ALL_SPLITS
         splits = 1 if is_large and settings.splits == Settings.splits else splits
-        held_out = trials(settings)[:splits] if settings.model.is_tested_on_splits else []
+        is_tested = settings.model.is_tested_on_splits or settings.split == GIVEN
+        held_out = trials(settings)[:splits] if is_tested else []
         return [
             Job(
                 _examine,

@@ -56,7 +56,7 @@ def shareable_words(words: Sequence[str], graph: Graph, *, name_people: bool) ->
     allowed = {value.casefold() for value in shared_values(graph)}
     shared = [words[0] if is_sample(words[0]) else _file_name(words[0])]
     for option, word in pairwise(words):
-        if option in (Option("nodes").flag, Option("items").flag):
+        if option in (Option(name).flag for name in ("nodes", "items", "test")):
             word = _file_name(word)
         elif option == Option("merge").flag and not name_people:
             old, _, new = word.rpartition("=")

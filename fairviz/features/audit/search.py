@@ -212,7 +212,7 @@ def _can_train(graph: Graph, settings: Settings) -> bool:
     try:
         check_repairable(graph, _with_fix(settings, REPAIR))
         if graph.edge_count < _SURELY_SPLIT:
-            Pipeline(graph).split(settings.seed, 0)
+            Pipeline(graph).split(settings.seed, 0, settings.split)
     except FairvizError:
         return False
     return True

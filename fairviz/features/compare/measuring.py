@@ -11,12 +11,12 @@ from fairviz.features.compare.row import Row
 from fairviz.features.finished import Finished
 from fairviz.fixes.settings import AUTO
 from fairviz.graph import Graph
-from fairviz.measure.splits import make_split
 from fairviz.models.registry import POPULARITY, PREDICTORS
 from fairviz.run.checks import check_limits, check_repairable
 from fairviz.run.execution.job import Job, score_job
 from fairviz.run.execution.runner import Runner
 from fairviz.run.execution.worker import Failure
+from fairviz.run.holdout import split_of
 from fairviz.run.measurement import all_trials
 from fairviz.run.settings import Settings
 from fairviz.run.trial import Trial
@@ -92,7 +92,8 @@ def compare(
     for method in methods:
         if not method.fixer.changes_nothing:
             check_limits(graph, replace(settings, fix=method.fix))
-    make_split(graph, settings.seed, 0)  # too small a graph is bad input, not a failed method
+    # Too small a graph is bad input, not a failed method.
+    split_of(graph, settings.seed, 0, settings.split)
     results: dict[Hashable, object] = {}
     waiting = {m.name: (m, {t.key for t in all_trials(m.settings(settings))}) for m in methods}
 

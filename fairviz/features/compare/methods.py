@@ -129,7 +129,7 @@ _QUICK = (
 )
 # It sets everything but how it is measured, so that its name always means the same.
 _TWO_SIDED = Settings(lam=0.1, two_sided=True, floor=0.1, group_weights="size").to_dict(
-    without=("predictor", "fix", "top_k", "splits", "seed")
+    without=("predictor", "fix", "top_k", "splits", "split", "seed")
 )
 _PRESET = replace(
     _named("recommended", "node2vec", "two-sided repair", **_TWO_SIDED),

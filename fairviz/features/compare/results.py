@@ -66,7 +66,8 @@ class Comparison:
     def winner(self) -> str | None:
         """The answer, if it was asked for and neither chance nor a missing result can undo it."""
         best = best_of(self.ranked)
-        if not best or best.close or self.settings.splits < 2 or len(self.ranked) < self._distinct:
+        is_incomplete = len(self.ranked) < self._distinct
+        if not best or best.close or not best.first.has_intervals or is_incomplete:
             return None
         is_asked = any(one.name == best.first.name for one in self.rows)
         verdict = best.first.verdict

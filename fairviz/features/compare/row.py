@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from fairviz.criteria.tally import unevenness
+from fairviz.criteria.values import Jackknifed
 from fairviz.features.compare.methods import REFERENCE, Method
 from fairviz.measure.judge import MOST_BY_LOT, Verdict
 from fairviz.measure.served import Served
@@ -85,7 +86,8 @@ class Row:
 
     @property
     def has_intervals(self) -> bool:
-        return len(self.measured.scores) > 1
+        first, *others = self.measured.by_split("recall_at_k")
+        return bool(others) or isinstance(first, Jackknifed)
 
     def is_clearly_ahead_of(self, other: "Row") -> bool:
         return self.has_intervals and (self.measured.lead_over(other.measured).low or 0) > 0

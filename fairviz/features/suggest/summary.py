@@ -16,6 +16,7 @@ from fairviz.measure.agreement import SAMPLED
 from fairviz.measure.narrowing import short_of_candidates
 from fairviz.notes import Columns, Note, Option, Private
 from fairviz.run import cautions
+from fairviz.run.settings import OF_SPLITS
 from fairviz.setting import declared
 from fairviz.wording import counted, listed, quoted
 
@@ -190,7 +191,7 @@ def _about_accuracy(handout: Handout) -> Iterator[str]:
 
 
 def record(graph: Graph, handout: Handout) -> dict[str, Any]:
-    settings, after = handout.settings.to_dict(without=("splits",)), handout.after
+    settings, after = handout.settings.to_dict(without=OF_SPLITS), handout.after
     reading, k = handout.supplied and handout.supplied.reading, handout.settings.top_k
     return {
         "model": handout.settings.model.name,

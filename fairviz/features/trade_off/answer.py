@@ -61,7 +61,7 @@ def _cost(effect: Effect) -> str:
     if not was or abs(now / was - 1) < 0.005 or (is_noise and round(was, 2) == round(now, 2)):
         return f"recall stays at about {now:.2f}"
     if is_noise:
-        return f"recall goes {figures}, which is within the noise of the splits"
+        return f"recall goes {figures}, which is within the noise of the test"
     more = "more" if now > was else "fewer"
     return f"the lists find {abs(now / was - 1):.0%} {more} of the real links (recall {figures})"
 

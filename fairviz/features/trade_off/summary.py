@@ -9,9 +9,10 @@ from fairviz.measure.by_group import ByGroup, show_worst_cell
 from fairviz.measure.catalogue import METRICS
 from fairviz.measure.intervals import show_estimate
 from fairviz.notes import Note, Option
+from fairviz.run.holdout import tested_on
 from fairviz.run.measurement import Effect, Measurement, notes_on
-from fairviz.run.settings import Settings
-from fairviz.wording import counted, quoted
+from fairviz.run.settings import GIVEN, RANDOM, Settings
+from fairviz.wording import quoted
 
 Rows = list[tuple[str, ...]]
 # By the field of `ByGroup`: its term, the metric whose digits it has, and its ideal.
@@ -52,24 +53,29 @@ def of_evaluation(effect: Effect, kind: Kind) -> list[str | Rows]:
         if name in effect.after.estimates
     ]
     of_graphs = "Edges added" if kind.has_items else "Edges added and assortativity"
+    apart = (
+        " Splits measure accuracy, but their lists are not the served ones, since the held-out "
+        f"links return as candidates. {of_graphs} are of the training graph, which lacks those."
+    )
+    apart = "" if settings.split == GIVEN else apart
     by_group = _by_group([side.groups for side in sides.values()], kind)
     return [
         served_wording.answer(served, unfixed),
         served_wording.rows({title: side.served for title, side in sides.items()}),
         f"The served lists are those that people get, made from the whole graph. "
         f"{served.criterion.goal} {served_wording.TOLERANCE_MEANS}",
-        f"The next figures are {on_splits(settings)}. Splits measure accuracy, but their lists are "
-        "not the served ones, since the held-out links return as candidates. "
-        f"{of_graphs} are of the training graph, which lacks a fifth of the links.",
+        f"The next figures are {on_splits(settings)}.{apart}",
         [("On splits", *sides, "ideal"), *metrics, *by_group],
     ]
 
 
 def on_splits(settings: Settings) -> str:
     """To follow "The figures are"."""
-    if settings.splits == 1:
+    if settings.splits > 1:
+        return f"means over {tested_on(settings)}, with 95% intervals"
+    if settings.split == RANDOM:
         return "taken on one split, and have no intervals"
-    return f"means over {counted(settings.splits, 'split')}, with 95% intervals"
+    return f"taken on {tested_on(settings)}, with 95% intervals for accuracy"
 
 
 def _by_group(sides: Sequence[ByGroup], kind: Kind) -> Iterator[tuple[str, ...]]:

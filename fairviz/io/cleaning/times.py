@@ -83,7 +83,7 @@ def _iso(value: str, order: str | None, place: Place) -> str:
 
 
 def _from_words(text: str) -> datetime:
-    from dateutil import parser  # type: ignore[import-untyped]
+    from dateutil import parser
 
     # Without a month's name or a whole year, dateutil would guess which figure is which.
     if not re.search(r"\d{4}|[A-Za-z]{3}", text) or (is_number(text) and len(text) != 4):

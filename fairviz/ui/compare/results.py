@@ -25,10 +25,11 @@ from fairviz.measure.served_wording import (
 )
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.run.execution.worker import Failure
+from fairviz.run.holdout import tested_on
 from fairviz.ui import shell, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.text import plain
-from fairviz.wording import counted, quoted
+from fairviz.wording import quoted
 
 _ABOUT_PLOT = (
     "Each point is a choice, by its number in the table, which has the intervals. Its height is "
@@ -113,7 +114,7 @@ def _table(comparison: Comparison, unfinished: str) -> None:
         st.table(table if any(table["Notes"]) else table.drop(columns="Notes"), hide_index=True)
         legend = [
             f"★ marks the answer. The columns up to Agreement are of the lists of {settings.top_k} "
-            f"that people would get, and recall is tested on {counted(settings.splits, 'split')}. "
+            f"that people would get, and recall is tested on {tested_on(settings)}. "
             "Brackets hold 95% intervals.",
             f"{criterion.goal} {TOLERANCE_MEANS}",
             *(CELL_MEANS for _ in cell),

@@ -19,6 +19,7 @@ from fairviz.measure.served_wording import (
     band_cell,
     tolerance_cell,
 )
+from fairviz.run.holdout import tested_on
 from fairviz.run.measurement import Effect, Measurement, method_notes
 from fairviz.run.settings import SETTINGS, Settings
 from fairviz.run.tables import metrics_table
@@ -28,7 +29,7 @@ from fairviz.ui.text import plain
 from fairviz.ui.trade_off import details, forecast
 from fairviz.ui.trade_off.measuring import Measured, measure
 from fairviz.ui.trade_off.opening import at_point, clickable_chart
-from fairviz.wording import counted, quoted
+from fairviz.wording import quoted
 
 # With more groups than this, the table has only the two at the ends.
 _MOST_GROUPS = 4
@@ -54,7 +55,7 @@ def show() -> None:
         st.caption(
             f"Fairness and agreement are those of the {settings.top_k} suggestions that each "
             f"{state.current_graph().kind.words.owner} would get. Recall is tested on "
-            f"{counted(settings.splits, 'split')}, with links held out. Bars are 95% intervals."
+            f"{tested_on(settings)}. Bars are 95% intervals."
         )
     with beside:
         _figures(effect)

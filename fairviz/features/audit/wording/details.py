@@ -19,6 +19,7 @@ from fairviz.measure.findings import Findings
 from fairviz.measure.overlap import Overlap
 from fairviz.measure.partition import Partition
 from fairviz.notes import WITHHELD, Note, Option
+from fairviz.run.holdout import tested_on
 from fairviz.run.settings import Settings
 from fairviz.wording import counted
 
@@ -82,7 +83,7 @@ def basis(audit: Audit) -> str:
             f"Rates are taken over {pairs:,} pairs drawn uniformly from those that are not linked."
         )
     if not has_rows:
-        splits = counted(len(model.tests.each), "split")
+        splits = tested_on(replace(audit.settings, splits=len(model.tests.each) or 1))
         text += f" They come from the whole network. Accuracy is measured apart, on {splits}."
         if 0 < len(model.tests.each) < audit.settings.splits:
             more = " The network is large; for more splits, set {} to any number but {}."
@@ -194,7 +195,7 @@ def how_to_apply(audit: Audit, settings: Settings) -> str:
             f"Call fairviz.suggest with the same model and fix={settings.fixer.name!r} for lists "
             "with this fix."
         )
-    words = replace(settings, splits=Settings.splits).command_words()
+    words = replace(settings, splits=Settings.splits, split=Settings.split).command_words()
     rule = audit.request.rule.for_lists
     fix = Option("fix", settings.fixer.name)
     words = words if fix.flag in words else [*fix.words, *words]  # `suggest` has another default

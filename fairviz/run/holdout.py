@@ -1,0 +1,151 @@
+"""Which links test a model: a random fifth, the latest, or the user's own."""
+
+from dataclasses import replace
+from itertools import islice
+from weakref import WeakKeyDictionary
+
+from fairviz.errors import FairvizError
+from fairviz.graph import Graph
+from fairviz.graph.history import TestLinks, spoken_time
+from fairviz.io.edge_times import unused_times
+from fairviz.measure.cuts import Cut, cuts
+from fairviz.measure.splits import FEWEST_LINKS, Split, given_split, make_split, testable
+from fairviz.notes import Note, Option, Remedy
+from fairviz.run.settings import BY_TIME, GIVEN, RANDOM, Settings
+from fairviz.wording import counted
+
+# The code of the note that a graph with times is split at random.
+SEES_FUTURE = "sees the future"
+_BY_TIME = Option("split", BY_TIME)
+# A page asks at every stop, and cutting a large graph takes a while.
+_NOTES: WeakKeyDictionary[Graph, dict[tuple[str, int], Note | None]] = WeakKeyDictionary()
+
+
+def _cuts(graph: Graph, most: int) -> list[Cut]:
+    if not graph.time_by:
+        remedy = Remedy("Set {} to the column with each link's time.", Option("time"))
+        if column := unused_times(graph):
+            remedy = Remedy("Set {}.", Option("time", column))
+        raise FairvizError(Note("{} has no times to split by. {}", graph.name, remedy))
+    if not (found := list(islice(cuts(graph), most))):
+        raise FairvizError(
+            f"{graph.name} cannot be cut in time. A cut needs earlier links in two groups, and "
+            f"{FEWEST_LINKS} later ones between nodes that already had a link. "
+            + Remedy("Use a longer record or finer times, or set {}.", Option("split", RANDOM))
+        )
+    return found
+
+
+def _test_links(graph: Graph) -> TestLinks:
+    if graph._test is None:
+        remedy = Remedy("Give them with {test}, or set {}.", Option("split", RANDOM))
+        raise FairvizError("There are no test links of your own. " + remedy)
+    if len(testable(graph.adjacency, graph.kind, graph._test.pairs)) < FEWEST_LINKS:
+        raise FairvizError(
+            f"{graph._test.name} has fewer than {FEWEST_LINKS} new links between nodes that have "
+            f"links in {graph.name}, which is too few to test a model. Give more test links."
+        )
+    return graph._test
+
+
+def suited(graph: Graph, settings: Settings) -> Settings:
+    """The settings with the splits that this graph has. Every entry point passes them through.
+
+    Test links are one test, which repeating would only make look more certain.
+    """
+    if settings.split == BY_TIME and graph._test:
+        text = "{} and {} each choose the test links. Leave out one of them."
+        raise FairvizError(Note(text, _BY_TIME, Option("test")))
+    if settings.split == BY_TIME:
+        return replace(settings, splits=len(_cuts(graph, settings.splits)))
+    if settings.split == GIVEN or graph._test:
+        _test_links(graph)
+        return replace(settings, split=GIVEN, splits=1)
+    return settings
+
+
+def split_of(graph: Graph, seed: int, index: int, by: str = RANDOM) -> Split:
+    if by == RANDOM:
+        return make_split(graph, seed, index)
+    if by == GIVEN:
+        return given_split(graph, graph.adjacency, _test_links(graph).pairs, seed)
+    cut = _cuts(graph, index + 1)[index]
+    return given_split(graph, cut.past, cut.later, seed)
+
+
+def tested_on(settings: Settings) -> str:
+    """To follow "Recall is tested on"."""
+    if settings.split == GIVEN:
+        return "your own test links"
+    if settings.split == BY_TIME:
+        several = f"{settings.splits} successive cuts in time"
+        return several if settings.splits > 1 else "the latest links"
+    return counted(settings.splits, "split")
+
+
+def time_offer(graph: Graph) -> Note | None:
+    """For a random split of a graph that has times, or seems to."""
+    why = "A random split lets the model learn from later links, which can overstate its accuracy. "
+    remedy = Remedy("To test on the latest links, set {}.", _BY_TIME)
+    if graph.time_by:
+        return Note.of("This graph has times. ", why, remedy, code=SEES_FUTURE)
+    if column := unused_times(graph):
+        remedy = Remedy("If they do, set {} and {}.", Option("time", column), _BY_TIME)
+        return Note.of("The links may have times. ", why, remedy, code=SEES_FUTURE)
+    return None
+
+
+def _untestable(count: int, when: str) -> list[str]:
+    text = f"Left out {counted(count, 'test link')} at a node with no link {when}."
+    return [text] if count else []
+
+
+def _of_test_links(graph: Graph, test: TestLinks) -> list[str]:
+    used = len(testable(graph.adjacency, graph.kind, test.pairs))
+    reasons = {
+        "already in the graph": test.in_graph,
+        "with a node that the graph does not have": test.unknown,
+        "marked as no link": test.unlinked,
+    }
+    return [
+        f"Accuracy is tested on {counted(used, 'link')} of {test.name}.",
+        *(f"Left out {counted(n, 'pair')} {why}." for why, n in reasons.items() if n),
+        *_untestable(len(test.pairs) - used, "in the graph"),
+    ]
+
+
+def _of_cuts(graph: Graph, found: list[Cut]) -> list[str]:
+    last, total = found[0], graph.edge_count
+    text = "Accuracy is tested on the {} of {:,} links that began from {} on, and the model learns "
+    count, since = f"{len(last.later):,}", spoken_time(last.starts)
+    notes: list[str] = [Note(text + "from the earlier ones.", count, total, since)]
+    if len(found) > 1:
+        notes.append(
+            f"The figures are means over that cut and {counted(len(found) - 1, 'earlier one')}, "
+            "each of which tests the links up to the next."
+        )
+    unknown = sum(len(c.later) - len(testable(c.past, graph.kind, c.later)) for c in found)
+    notes += _untestable(unknown, "before its cut")
+    if graph._has_late_weights:
+        notes.append("The splits ignore the weights, as those also count rows from after a cut.")
+    return notes
+
+
+def split_note(graph: Graph, settings: Settings) -> Note | None:
+    """Which links were tested and which left out, or that a split by time would suit better."""
+    known, key = _NOTES.setdefault(graph, {}), (settings.split, settings.splits)
+    if key not in known:
+        known[key] = _split_note(graph, settings)
+    return known[key]
+
+
+def _split_note(graph: Graph, settings: Settings) -> Note | None:
+    if settings.split == RANDOM:
+        return time_offer(graph)
+    if settings.split == GIVEN:
+        notes = _of_test_links(graph, _test_links(graph))
+    else:
+        notes = _of_cuts(graph, _cuts(graph, settings.splits))
+    if settings.splits == 1:
+        notes.append("The intervals say how far accuracy might move with other nodes.")
+    return Note.joined(notes)

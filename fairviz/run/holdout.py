@@ -14,8 +14,9 @@ from fairviz.notes import Note, Option, Remedy
 from fairviz.run.settings import BY_TIME, GIVEN, RANDOM, Settings
 from fairviz.wording import counted
 
-# The code of the note that a graph with times is split at random.
-SEES_FUTURE = "sees the future"
+# The codes of the notes that deserve a look: a graph with times is split at random, or some of the
+# user's test links are in the graph or are not of its nodes.
+SEES_FUTURE, UNFIT_TEST_LINKS = "sees the future", "unfit test links"
 _BY_TIME = Option("split", BY_TIME)
 # A page asks at every stop, and cutting a large graph takes a while.
 _NOTES: WeakKeyDictionary[Graph, dict[tuple[str, int], Note | None]] = WeakKeyDictionary()
@@ -148,4 +149,5 @@ def _split_note(graph: Graph, settings: Settings) -> Note | None:
         notes = _of_cuts(graph, _cuts(graph, settings.splits))
     if settings.splits == 1:
         notes.append("The intervals say how far accuracy might move with other nodes.")
-    return Note.joined(notes)
+    is_unfit = graph._test is not None and graph._test.in_graph + graph._test.unknown > 0
+    return Note.of(Note.joined(notes), code=UNFIT_TEST_LINKS if is_unfit else "")

@@ -1,6 +1,5 @@
 """The sidebar's choice of test links: random ones, the latest, or a file of the visitor's."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -12,12 +11,15 @@ from fairviz.io.held_out import with_test_links
 from fairviz.io.reading import file_opener
 from fairviz.notes import Option
 from fairviz.run.holdout import split_note, suited
-from fairviz.run.settings import RANDOM, Settings
+from fairviz.run.settings import BY_TIME, GIVEN, RANDOM, SETTINGS, Settings
 from fairviz.ui import state, uploads
+from fairviz.ui.controls import bound
 from fairviz.ui.labels import LABELS
 from fairviz.ui.text import plain
 
 _FLAG = Option("test").flag
+# The token of the graph for which the visitor is about to upload test links.
+_AWAITED = "test-links-awaited"
 
 
 def _use(graph: Graph) -> None:
@@ -27,26 +29,24 @@ def _use(graph: Graph) -> None:
     words = here.command_words
     words = words[: words.index(_FLAG)] if _FLAG in words else words
     words += (_FLAG, graph._test.name) if graph._test else ()
+    # No address can hold test links, so with them a sample is the visitor's own data.
     state.set_graph(graph, command_words=words)
 
 
-def show(choice: Callable[[], None]) -> None:
-    """`choice` draws the control that chooses between a random split and one by time."""
-    graph = state.current_graph()
-    if graph.time_by and not graph._test:
-        choice()
-    if note := split_note(graph, state.current_settings()):
-        st.caption(plain(note))
-    if graph._test:
-        st.button(
-            "Remove my test links",
-            icon=":material/close:",
-            type="tertiary",
-            on_click=lambda: _use(replace(graph, _test=None)),
-        )
+def _chosen() -> str:
+    is_awaited = st.session_state.get(_AWAITED) == state.visit().graph_token
+    return GIVEN if is_awaited else state.current_settings().split
 
 
-def uploader() -> None:
+def _choose(split: str) -> None:
+    st.session_state[_AWAITED] = state.visit().graph_token if split == GIVEN else None
+    if split != GIVEN:
+        if (graph := state.current_graph())._test:
+            _use(replace(graph, _test=None))
+        state.change_settings(split=split)
+
+
+def _uploader() -> None:
     number = st.session_state.setdefault("test-uploads", 0)
     key = f"test-upload-{number}"
 
@@ -65,3 +65,25 @@ def uploader() -> None:
         help="A table of links that the graph does not have, such as those made after it was "
         "exported. Accuracy is then tested on them, and no link of the graph is held out.",
     )
+
+
+def is_pressing() -> bool:
+    """Whether there is something to say of the test links, which should then not be folded away."""
+    return split_note(state.current_graph(), state.current_settings()) is not None
+
+
+def show() -> None:
+    graph, declared = state.current_graph(), SETTINGS["split"]
+    titles = {k: t for k, t in (declared.choices or {}).items() if k != BY_TIME or graph.time_by}
+    st.selectbox(
+        declared.label,
+        titles,
+        index=list(titles).index(_chosen()),
+        format_func=titles.__getitem__,
+        help=declared.help,
+        **bound("setting-split", _chosen, _choose),
+    )
+    if _chosen() == GIVEN and not graph._test:
+        _uploader()
+    elif note := split_note(graph, state.current_settings()):
+        st.caption(plain(note))

@@ -89,6 +89,8 @@ def on_page(option: Option) -> str:
     """The `Audience` of the pages: a control's label, and what to choose there."""
     if option.name == "nodes":
         return "another upload"
+    if option.name == "time":  # The other pages name it too.
+        return f"“{LABELS['time']}” on the Data page"
     label = f"“{LABELS.get(option.name) or option.name.replace('_', ' ').capitalize()}”"
     if option.value is None or option.value is True or option.name == "candidates":  # a switch
         return label

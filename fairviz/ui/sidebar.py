@@ -46,14 +46,16 @@ def show(*, without: Collection[str] = ()) -> None:
         for name in first:
             if name not in hidden:
                 _control(SETTINGS[name])
-        holdout.show(lambda: _control(SETTINGS["split"]))
+        if is_open := holdout.is_pressing():
+            holdout.show()
         with st.expander("Advanced"):
             if "projection" not in hidden:
                 _projection()
             for name, declaration in SETTINGS.items():
-                if name not in (*first, *hidden):
+                if name == "split" and not is_open:
+                    holdout.show()
+                elif name not in (*first, *hidden):
                     _control(declaration)
-            holdout.uploader()
 
 
 def _unused(without: Collection[str]) -> set[str]:
@@ -117,8 +119,6 @@ def _control(declaration: Setting) -> None:
                 key for key, fix in FIXES.items() if not (fix.refusal(graph) or fix.is_rival)
             }
             choices = {key: fix for key, fix in FIXES.items() if key in offered or key == value}
-        elif name == "split":
-            choices = {key: title for key, title in choices.items() if key != GIVEN}
         elif name == "predictor":
             choices = {key: one for key, one in PREDICTORS.items() if not one.refusal(graph)}
         titles = {

@@ -68,7 +68,7 @@ class Audit:
     recommendation: Recommendation | None = None
     no_recommendation: str | None = None
     repair: Recommendation | None = None
-    split_note: str | None = None
+    split_note: Note | None = None
     better_models: tuple[str, ...] = ()
     people: tuple[dict[str, Any], ...] = ()
     command: str = ""

@@ -98,7 +98,9 @@ def input_cautions(audit: Audit) -> list[str]:
             f"{auc:.2f}), so it may say little about a model that works. Try another model."
         )
     notes += [one.text for one in of_features(audit.settings, audit.model.served)]
-    notes += filter(None, [*audit.better_models, audit.split_note])
+    notes += audit.better_models
+    if audit.split_note and audit.split_note.code:
+        notes.append(audit.split_note)
     if audit.after is None and (fix := audit.settings.fixer).needs_groups:
         text = f"The fix “{fix.title}” changes lists and no score, so a threshold cannot show it."
         notes.append(Note.of(text, code="no score changed"))

@@ -88,6 +88,8 @@ def basis(audit: Audit) -> str:
         if 0 < len(model.tests.each) < audit.settings.splits:
             more = " The network is large; for more splits, set {} to any number but {}."
             text += Note(more, Option("splits"), Settings.splits)
+    if audit.split_note and not audit.split_note.code:  # One with a code is among the cautions.
+        text += " " + audit.split_note
     return text + (
         f" Brackets hold 95% intervals: how far a figure might move with other {who}, for "
         "the model as it was trained. Trained again on other links, it could move further."

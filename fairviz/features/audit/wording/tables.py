@@ -102,8 +102,8 @@ def overview(audit: Audit, changed: Examined | None) -> Rows:
             ("NDCG", "ndcg_at_k", ratio),
             ("AUC", "auc", ratio),
         ):
-            if (mean := one.tests.mean(metric)) is not None:
-                values[title] = show(mean)
+            if (found := one.tests.estimate(metric)).mean is not None:
+                values[title] = show(found.mean) if found.reason else with_span(found, show)
         return values
 
     columns = {title: column(one) for title, one in sides(audit, changed).items()}

@@ -1,6 +1,7 @@
 """What is derived from a setting's one declaration."""
 
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -8,6 +9,8 @@ from click.testing import CliRunner
 import fairviz
 from fairviz.cli.main import main
 from fairviz.run.settings import SETTINGS, Settings
+from fairviz.studyfile.file import SavedStudy, study_bytes
+from tests.run.test_holdout import history, load
 
 VALUES = {"strength": 0.5, "evenness": 0.5, "cap": 9, "protect": "shift", "features": "team"}
 VALUES["eligible"] = "target.id != 'D1'"
@@ -20,13 +23,17 @@ def another(declaration):
 
 
 @pytest.mark.parametrize("name", SETTINGS)
-def test_each_setting_comes_back_from_its_text_and_its_option(name):
+def test_each_setting_comes_back_from_its_text_and_its_option(name, tmp_path):
     declaration = SETTINGS[name]
     value = VALUES.get(name) or another(declaration)
     parsed = declaration.parse(str(value))
     assert parsed == ((value,) if declaration.is_repeatable else value) != declaration.default
     words = Settings.from_keywords(**{"splits": 1, name: value}).command_words()
     graph = "workplace" if name == "features" else "nine"
+    if name == "split":
+        graph = str(tmp_path / "timed.fairviz")
+        saved = SavedStudy(graph=load(history("undirected"), time="t"), settings=Settings())
+        Path(graph).write_bytes(study_bytes(saved))
     result = CliRunner().invoke(main, ["evaluate", graph, "--json", *words])
     assert Settings(**{name: json.loads(result.stdout)["settings"][name]}) == Settings(
         **{name: parsed}

@@ -11,7 +11,7 @@ from fairviz.graph.history import TestLinks
 from fairviz.graph.views import edge_list
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.datasets import choose_edges
+from fairviz.io.guessing.tables import guess_edge_table
 from fairviz.io.listing import Findings, list_edges
 from fairviz.io.objects import nodes_dataset
 from fairviz.io.options import ALL_ROWS, NO_COLUMN, ReadOptions
@@ -26,7 +26,7 @@ _FORM = "Give the test links as a table with the header source,target and a link
 
 def _listing(opener: Opener, graph: Graph, options: ReadOptions) -> tuple[RawGraph, int]:
     """With the number of rows that a label marks as no link."""
-    dataset = choose_edges(opener(options, None), None)
+    dataset = guess_edge_table(opener(options, None))
     known = nodes_dataset(dict.fromkeys(graph.ids, "node"))
 
     def read(linked: str | None) -> RawGraph:

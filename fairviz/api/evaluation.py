@@ -126,7 +126,8 @@ class Evaluation:
     def _summary(self) -> list[str | Rows]:
         sections = self.whole_graph.sections if self.whole_graph else ()
         added = (block for one in sections for block in (one.about, one.rows))
-        return [*summary.of_evaluation(self._measured, self._kind), *added]
+        papers = summary.papers_figures(self._measured)
+        return [*summary.of_evaluation(self._measured, self._kind), *added, *papers]
 
     def _shown(self) -> list[str | Rows]:
         if self._effect is None:

@@ -15,15 +15,19 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io.atomic import check_outputs
 from fairviz.io.export import check_rows, graph_paths, write_graph, write_table
+from fairviz.measure import served_wording
 from fairviz.measure.catalogue import METRICS
-from fairviz.measure.served_wording import rows as served_rows
+from fairviz.measure.served import Served
 from fairviz.models.lists import MOST_MEASURED
+from fairviz.run.cautions import of_lists
 from fairviz.run.checks import check_fixes_graph, check_repairable
 from fairviz.run.execution.runner import open_runner
+from fairviz.run.repair import Repair
 from fairviz.run.settings import OF_SPLITS, Settings
 from fairviz.run.tables import coupling_table, embedding_rows, embedding_table
+from fairviz.run.trial import Trial
 from fairviz.run.warm_up import warm_up
-from fairviz.wording import quoted
+from fairviz.wording import counted, quoted
 
 
 @click.command(
@@ -86,14 +90,17 @@ def repair(
         for table, path in ((coupling_table, out_coupling), (embedding_table, out_embedding)):
             if path is not None:
                 write_table(table(pipeline, settings), path)
-    notes, served = list(result.notes), None
+    notes, served, unfixed = list(result.notes), None, None
     if as_json or (settings.model.is_quick and graph.node_count <= MOST_MEASURED):
         try:
+            unfixed = None if as_json else pipeline.served(Trial(settings.unfixed))
             served = result._served
         except FairvizError as error:  # a graph can be repaired though it has no lists
             notes.append("The lists were not measured. " + error._note)
     else:
         notes.append("The lists were not measured, as that takes long here. Add --json for them.")
+    if served and unfixed:
+        notes += [one.text for one in of_lists(settings, unfixed, served) if one.text not in notes]
     output.print_notes(notes)
 
     edges = graph.edge_count + result.edges_added - result.edges_removed
@@ -128,19 +135,52 @@ def repair(
             }
         )
         return
+    sides = {"before": unfixed, "after": served} if served and unfixed else None
+    pair = "weights {} with {}" if graph.kind.is_symmetric else "weights from {} to {}"
+    weights = [(pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers]
+    output.print_summary(
+        [
+            _lead(result, settings, served, unfixed),
+            served_wording.rows(sides) if sides else [],
+            _graph_rows(result, edges),
+            weights,
+            served_wording.detail_rows(sides) if sides else [],
+            _papers_rows(result, seconds) if uses_transport else [],
+        ]
+    )
+
+
+def _graph_rows(result: Repair, edges: int) -> list[tuple[str, ...]]:
+    graph = result.original
+    rows = [("The graph", "before", "after"), ("edges", f"{graph.edge_count:,}", f"{edges:,}")]
     before, after = (
         "undefined" if value is None else METRICS["assortativity"].show(value)
         for value in (graph.assortativity, result.assortativity)
     )
-    pair = "weights {} with {}" if graph.kind.is_symmetric else "weights from {} to {}"
-    rows = [("edges", f"{graph.edge_count:,} before, {edges:,} after")]
-    if not graph.kind.has_items:
-        rows.insert(0, ("assortativity", f"{before} before, {after} after"))
-    if uses_transport:
-        rows += [(name, f"{value:.6g}") for name, value in figures.items()]
-        rows.append(("converged", "yes" if result.converged else "no"))
-    rows += [(pair.format(quoted(a), quoted(b)), f"× {by:.3g}") for a, b, by in multipliers]
-    output.print_table([*rows, ("seconds", f"{seconds:.2f}")])
-    if served:
-        click.echo()
-        output.print_table(served_rows({f"{settings.model.name}, after": served}))
+    return [*rows] if graph.kind.has_items else [*rows, ("assortativity", before, after)]
+
+
+def _papers_rows(result: Repair, seconds: float) -> list[tuple[str, ...]]:
+    names = ("cost", "roughness", "objective", "gap")
+    return [
+        ("The paper's figures", "of the transport"),
+        *((name, f"{getattr(result, name):.6g}") for name in names),
+        ("converged", "yes" if result.converged else "no"),
+        ("seconds", f"{seconds:.2f}"),
+    ]
+
+
+def _lead(result: Repair, settings: Settings, served: Served | None, unfixed: Served | None) -> str:
+    """What the fix did to the graph, and whether the model's lists from it are even."""
+    fix = settings.fixer
+    at = f" at λ = {settings.lam:g} and strength {result.strength:g}" if fix.uses_transport else ""
+    added = counted(result.edges_added, "link") if result.edges_added else "no link"
+    removed = f" and removes {result.edges_removed:,}" if result.edges_removed else ""
+    text = f"The fix {fix.name}{at} adds {added}{removed}."
+    if any(factor != 1 for factor in result.multipliers.values()):
+        text += " It multiplies the weights by a factor for each pair of groups."
+    if served is None:
+        return text
+    lists = f"The lists that {settings.model.title} makes from the fixed graph"
+    goal, fairness = served_wording.goal_answer(served), served_wording.answer(served, unfixed)
+    return f"{text} {lists} {goal}. {fairness}"

@@ -62,6 +62,12 @@ def answer(lists: Served, unfixed: Served | None = None) -> str:
     return f"{text} These lists are {against_tolerance(lists.verdict)}."
 
 
+def goal_answer(lists: Served) -> str:
+    """To follow "The lists". The goal is a count, and so apart from the verdict of `answer`."""
+    otherwise = "are not shown to reach" if lists.parity.mean is None else "miss"
+    return f"{'reach' if lists.verdict.reached else otherwise} the goal of even suggestions"
+
+
 def band_cell(band: Band | None, tolerance: Tolerance = TOLERANCE) -> str:
     """For a table: a band's ratio, and which it is."""
     if band is None or band.parity is None:
@@ -179,36 +185,47 @@ def like_people_rows(head: str, sides: Sequence[tuple[str, Served]]) -> list[tup
     return [(head, *cells[0][1]), *rows] if rows else []
 
 
-def _column(lists: Served) -> dict[str, str]:
-    estimates, groups, metric = lists.estimates, lists.groups, lists.criterion.metric
+def _verdict_column(lists: Served) -> dict[str, str]:
+    metric = lists.criterion.metric
     column = {
         lists.criterion.term: show_estimate(metric, lists.parity),
         f"against the tolerance of {TOLERANCE}": lists.verdict.word,
         "goal reached": "yes" if lists.verdict.reached else "no",
     }
-    for name in ("list_distance", "chance_distance"):
-        if name in estimates:
-            column[METRICS[name].title.lower()] = show_estimate(name, estimates[name])
-    for name, exposure in groups.exposure.items():
-        column[f"exposure of {quoted(name)}"] = show_estimate("least_exposure", exposure)
-    if groups.exposure:
-        column["worst cell"] = show_worst_cell(groups)
+    if lists.groups.exposure:
+        column["worst cell"] = show_worst_cell(lists.groups)
     for one in lists.findings.protected:
         title, cell = quoted(one.partition.title), one.tally.worst_cell
         shown = show_estimate(metric, one.parity.estimate)
         column[f"{lists.criterion.name} by {title}"] = f"{shown}, {judge(one).word}"
         column[f"worst cell by {title}"] = f"{cell.ratio:.2f}" if cell else "too few to tell"
+    return column if lists.recall is None else column | {"recall": f"{lists.recall:.3f}"}
+
+
+def _detail_column(lists: Served) -> dict[str, str]:
+    estimates, groups, column = lists.estimates, lists.groups, {}
+    for name in ("list_distance", "chance_distance"):
+        if name in estimates:
+            column[METRICS[name].title.lower()] = show_estimate(name, estimates[name])
+    for name, exposure in groups.exposure.items():
+        column[f"exposure of {quoted(name)}"] = show_estimate("least_exposure", exposure)
     column |= _like_people(lists)
     column["places filled by lot"] = (
         f"{round(lists.findings.share_by_lot * lists.places):,} of {lists.places:,}"
     )
-    return column if lists.recall is None else column | {"recall": f"{lists.recall:.3f}"}
+    return column
 
 
 def rows(sides: dict[str, Served]) -> list[tuple[str, ...]]:
-    """A column for each side, under its title."""
-    columns = [_column(side) for side in sides.values()]
-    return [
-        ("The served lists", *sides),
-        *((name, *(one[name] for one in columns)) for name in columns[0]),
-    ]
+    """The few figures behind the verdict, with a column for each side under its title."""
+    return _table("The served lists", {title: _verdict_column(s) for title, s in sides.items()})
+
+
+def detail_rows(sides: dict[str, Served]) -> list[tuple[str, ...]]:
+    """The other figures, in the same form."""
+    return _table("In more detail", {title: _detail_column(s) for title, s in sides.items()})
+
+
+def _table(head: str, columns: dict[str, dict[str, str]]) -> list[tuple[str, ...]]:
+    names = next(iter(columns.values()))
+    return [(head, *columns), *((name, *(one[name] for one in columns.values())) for name in names)]

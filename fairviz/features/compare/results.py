@@ -123,9 +123,9 @@ class Comparison:
         }
 
     def summary(self) -> list[str | list[tuple[str, ...]]]:
-        """The answer, each method's main figures as text, and how to read them."""
+        """The answer, each method's main figures, how to read them, and then the other figures."""
         metric, cell = self.criterion.metric, ["worst cell"] if self.has_cells else []
-        means = ("recall_ratio", "rb", "auc") if self.kind.has_items else ("rb", "di", "auc")
+        means = ("recall_ratio",) if self.kind.has_items else ()
         head = (
             *("method", self.criterion.term, *cell, "goal", "tolerance", "recall"),
             *(*(METRICS[name].term for name in means), "needs groups", ""),
@@ -146,7 +146,15 @@ class Comparison:
             f"{TOLERANCE_MEANS}"
         )
         measured = [(row.name, row.served) for row in self.shown if row.measurement]
-        return [self.verdict, table, basis, *self.qualifiers, like_people_rows("method", measured)]
+        like_people = like_people_rows("In more detail", measured)
+        return [self.verdict, table, basis, *self.qualifiers, like_people, self._papers_rows()]
+
+    def _papers_rows(self) -> list[tuple[str, ...]]:
+        names = [name for name in PAPER_METRICS if self.kind in METRICS[name].kinds]
+        measured = (row for row in self.shown if row.measurement)
+        rows = [(row.name, *(mean_figure(row, name) for name in names)) for row in measured]
+        head = ("The paper's figures, on splits", *(METRICS[name].term for name in names))
+        return [head, *rows] if rows else []
 
     def table(self) -> pd.DataFrame:
         """A row for each metric of each method, and one for a method that failed."""

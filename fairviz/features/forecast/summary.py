@@ -149,7 +149,7 @@ class Forecast:
             return "That difference may be chance: try more runs." if low < 0 < high else None
         ratios = (one.mean for one in self.curve(self.figures[-1], self.after)[1:])
         if all(map(is_even, ratios)):
-            return "So even lists hardly change how divided this network becomes."
+            return "So evening out the lists hardly changes how divided this network becomes."
         return "So the fix hardly changes how divided this network becomes."
 
     def _widening(self) -> str | None:

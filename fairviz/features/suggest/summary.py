@@ -82,8 +82,11 @@ def cost_sentences(accounts: Accounts, *, of_scores: bool) -> list[str]:
 
 
 def answer(handout: Handout) -> list[str | list[tuple[str, ...]]]:
-    """A paragraph and a table."""
-    return [Note.joined(findings(handout)), served_wording.rows(handout.sides)]
+    """A paragraph, the few figures behind it, and then the others."""
+    goal, sides = f"The lists {served_wording.goal_answer(handout.after)}.", handout.sides
+    made, fairness, *rest = findings(handout)
+    lead = Note.joined([made, goal, fairness, *rest])
+    return [lead, served_wording.rows(sides), served_wording.detail_rows(sides)]
 
 
 def notes(graph: Graph, handout: Handout) -> list[str]:

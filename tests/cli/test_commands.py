@@ -76,7 +76,7 @@ def test_a_fix_without_lambda_says_so_and_has_one_row():
 @pytest.mark.parametrize(
     ("words", "shown"),
     [
-        (["repair", "karate"], "78 before"),
+        (["repair", "karate"], "adds 100 links"),
         (["evaluate", "karate", "--splits", 2, "--embedder", "node2vec"], "consistency"),
         (["sweep", "karate", "--splits", 2, "--lam", 0, "--lam", 2], "original"),
     ],

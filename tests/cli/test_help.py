@@ -56,7 +56,7 @@ def test_an_option_has_the_topic_of_the_place_that_declares_it():
     for topic, flags in {
         Topic.COMMAND: {"--fail-on", "--json", "--scheduler"},
         Topic.READING: {"--nodes", "--time", "--encoding"},
-        Topic.GENERAL: {"--fix", "--predictor", "--splits"},
+        Topic.GENERAL: {"--fix", "--predictor", "--split", "--test"},
         Topic.REPAIR: {"--lam", "--solver"},
         Topic.MODEL: {"--dimensions"},
         Topic.LIMITS: {"--cap"},

@@ -26,7 +26,8 @@ def test_each_direction_has_its_own_multiplier(file_of):
     printed = run("repair", file_of(follows(60)), "--fix", "reweight").stdout
     assert "weights from 'a' to 'b'" in printed and "weights from 'b' to 'a'" in printed
     served = fairviz.repair(follows(60), fix="reweight").served
-    assert f"agreement of twins' lists {served['agreement']:.2f}" in " ".join(printed.split())
+    (row,) = (line for line in printed.splitlines() if line.startswith("agreement"))
+    assert row.endswith(f"{served['agreement']:.2f}")
 
 
 def test_a_graph_with_nothing_to_suggest_is_still_repaired(file_of):

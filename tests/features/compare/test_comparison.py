@@ -77,11 +77,11 @@ def test_each_predictor_with_each_fix_has_the_figures_and_warnings_of_evaluate()
 
 def test_a_named_pair_is_warned_about_although_its_baseline_is_not_shown():
     result = run("workplace", "--methods", "spectral-emd", "--splits", 3)
-    _, first, *_, last = result.stdout.split("\n\n")
+    _, first, *_, details, _ = result.stdout.split("\n\n")
     rows = {line.split()[0]: line for line in first.splitlines()}
     assert rows["spectral-emd"].endswith("overshoots")
     served = fairviz.repair(fairviz.load("workplace")).served
-    cells = last.splitlines()[1].split()
+    cells = details.splitlines()[1].split()
     assert cells[:2] == ["spectral-emd", f"{served['agreement']:.2f}"]
     assert cells[-2:] == [str(served["load"]["most"]), f"{served['load']['never']:.0%}"]
     assert "popularity" in rows and "spectral" not in rows

@@ -2,6 +2,7 @@
 
 const FORGET = "forget";
 const MOST_TOKENS = 100;
+const COOKIE_SECONDS = 7 * 24 * 3600;
 
 function attend({ data, setStateValue }) {
   const key = `fairviz/${data.base}`;
@@ -21,19 +22,19 @@ function attend({ data, setStateValue }) {
     });
   }
   if (window.fairvizTab?.visitor !== data.visitor) {
-    const greets = Boolean(mine || (mine === null && all().length));
+    const greets = Boolean(data.waiting || mine || (mine === null && all().length));
     window.fairvizTab = { visitor: data.visitor, greets };
     if (greets) setStateValue("greeting", { to: data.visitor, mine, all: all(), forget: mine === FORGET });
   }
-  const waits = window.fairvizTab.greets && !data.greeted;
-  // Until the server has answered, the page shows a sample in the place of the visitor's graph.
-  document.body.classList.toggle("awaiting-own-data", waits && Boolean(mine));
-  if (waits) return;
+  if (window.fairvizTab.greets && !data.greeted) return;
   window.fairvizTab.token = data.token;
   sessionStorage.setItem(key, data.token);
   const kept = [...new Set([...all(), data.token])].filter((one) => one && !data.dead.includes(one));
   if (kept.length) localStorage.setItem(key, kept.slice(-MOST_TOKENS).join(" "));
   else localStorage.removeItem(key);
+  // Servers on different ports share their cookies, though not their storage.
+  const age = kept.length ? COOKIE_SECONDS : 0;
+  document.cookie = `${data.cookie}-${location.port}=1; path=/${data.base}; max-age=${age}; samesite=strict`;
 }
 
 export default function (component) {
@@ -42,6 +43,8 @@ export default function (component) {
   } catch (error) {
     // A browser that allows no storage can restore nothing, but it can still forget.
     if (error.name !== "SecurityError" && error.name !== "QuotaExceededError") throw error;
-    if (component.data.forget) location.reload();
+    const { data, setStateValue } = component;
+    if (data.forget) location.reload();
+    else if (data.waiting) setStateValue("greeting", { to: data.visitor });
   }
 }

@@ -1,7 +1,8 @@
 """A visitor's own data: bringing it back after a reload, and forgetting it when asked.
 
 The browser stores a random token for each tab that holds data. `own_data.js` sends them once, as
-a greeting, and only if it has any, so a first visit waits for nothing.
+a greeting. That script loads later than the page would, so it also leaves a cookie, which says only
+that there are tokens. The page waits for a greeting if that is set, and a first visit never waits.
 """
 
 import copy
@@ -23,6 +24,7 @@ from fairviz.ui.text import plain
 # The parts of the session, beside the visit, that hold a visitor's files.
 _WITH_FILES = ("data-drafts", "audit-state")
 _KEY = "own-data-tokens"
+_COOKIE = "fairviz-has-data"
 _MOST_TOKENS = 100
 
 
@@ -33,6 +35,7 @@ class _Arrival:
     tab: Tab
     is_link: bool
     notices: list[str]
+    has_cookie: bool
     is_greeted: bool = False
     # The token of data that a sample's link has covered. The Back button leads to it again.
     covered: str = ""
@@ -41,15 +44,21 @@ class _Arrival:
     news: str = ""
     news_for: object = None
 
+    @property
+    def is_waiting(self) -> bool:
+        return self.has_cookie and not self.is_greeted
+
 
 def attend() -> None:
-    """Runs before the page, once the address has been read."""
+    """Runs before the page, once the address has been read. Ends the run if a greeting is due."""
     if (session := streamlit_internals.browser_session()) is None:
         return
     if "own-data" not in st.session_state:
         here = state.visit()
         tab = Tab(session, here.name)
-        st.session_state["own-data"] = _Arrival(tab, address.names_a_view(), list(here.notices))
+        has_cookie = any(name.startswith(_COOKIE) for name in st.context.cookies)
+        is_link = address.names_a_view()
+        st.session_state["own-data"] = _Arrival(tab, is_link, list(here.notices), has_cookie)
         shared_keep().add(tab)
     arrival: _Arrival = st.session_state["own-data"]
     greeting: Any = (st.session_state.get(_KEY) or {}).get("greeting")
@@ -59,6 +68,9 @@ def attend() -> None:
         _greet(arrival, greeting)
     _hold(arrival.tab)
     _draw(arrival)
+    if arrival.is_waiting:
+        st.caption("Looking for your data…")
+        st.stop()
 
 
 def _hold(tab: Tab) -> None:
@@ -151,6 +163,8 @@ def _draw(arrival: _Arrival) -> None:
             data={
                 "visitor": tab.visitor,
                 "base": st.get_option("server.baseUrlPath").strip("/"),
+                "cookie": _COOKIE,
+                "waiting": arrival.is_waiting,
                 "greeted": arrival.is_greeted,
                 "token": tab.token if tab.data else arrival.covered,
                 "dead": arrival.dead,

@@ -1,6 +1,6 @@
 """The sidebar: which graph is loaded, and the settings that all pages share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import streamlit as st
@@ -15,7 +15,7 @@ from fairviz.models.embedding import EmbedOptions
 from fairviz.models.embedding.projection import PROJECTIONS
 from fairviz.models.registry import PREDICTORS
 from fairviz.run.execution.job import score_job
-from fairviz.run.settings import GIVEN, SETTINGS
+from fairviz.run.settings import GIVEN, SETTINGS, Settings
 from fairviz.run.trial import Trial
 from fairviz.samples.catalogue import title_of
 from fairviz.setting import Setting, declared
@@ -25,25 +25,27 @@ from fairviz.ui.rules import panel
 from fairviz.ui.text import plain
 
 # These stand in the open. Every other setting is under "Advanced".
-_FIRST = ("fix", "lam", "strength", "predictor")
+_FIRST = ("fix", "lam", "strength", "predictor", "features")
 _SLIDER_STEPS = {"strength": 0.01, "floor": 0.05}
 _STEPS = {"lam": 0.01, "p": 0.25, "q": 0.25}
 # A setting that does nothing, or cannot be used, while another is on.
-_DISABLED_BY = {
+_RULED_OUT_BY = {
     "floor": "published_cut",
     "two_sided": "published_cut",
     "published_cut": "two_sided",
 }
 
 
-def show(*, without: Collection[str] = ()) -> None:
-    """`without` names the settings that do nothing on this page, or that it sets itself."""
-    hidden = {*without, *_unused(without)}
-    first = _FIRST if "predictor" in without else (*_FIRST, "features")
+def show(*, without: Collection[str] = (), measured: Sequence[Settings] | None = None) -> None:
+    """`without` names the settings that do nothing on this page, or that it sets itself.
+
+    `measured` is for a page that chooses its own predictors and fixes.
+    """
+    hidden = {*without, *_unused([state.current_settings()] if measured is None else measured)}
     with st.sidebar:
         _graph_summary()
         panel.show()
-        for name in first:
+        for name in _FIRST:
             if name not in hidden:
                 _control(SETTINGS[name])
         if is_open := holdout.is_pressing():
@@ -54,27 +56,29 @@ def show(*, without: Collection[str] = ()) -> None:
             for name, declaration in SETTINGS.items():
                 if name == "split" and not is_open:
                     holdout.show()
-                elif name not in (*first, *hidden):
+                elif name not in (*_FIRST, *hidden):
                     _control(declaration)
 
 
-def _unused(without: Collection[str]) -> set[str]:
-    """What the graph, the fix and the predictor ignore, unless the page chooses its own."""
+def _unused(measured: Sequence[Settings]) -> set[str]:
+    """What the graph ignores, and what all of these fixes and predictors do."""
     settings, unused = state.current_settings(), {"eligible", "split", *declared(Limits)}
+    unused |= {name for name, other in _RULED_OUT_BY.items() if getattr(settings, other)}
     if settings.split == GIVEN:
         unused.add("splits")
     if len(state.current_graph().groups) < 3:
         unused.add("group_weights")
     if not state.current_graph().kind.is_symmetric:
         unused |= {"two_sided", "p", "q"}
-    if "fix" not in without and not settings.fixer.uses_transport:
+    repairs = [one.fixer for one in measured if one.fixer.uses_transport]
+    if not repairs:
         unused |= declared(RepairSettings).keys()
-    if "predictor" not in without:
-        unused |= declared(EmbedOptions).keys() - set(settings.model.options)
+    if all(fix.aims_at_goal for fix in repairs):  # these are fitted afresh at each λ anyway
+        unused.add("keep_even")
+    read = {name for one in measured for name in one.model.options}
+    unused |= declared(EmbedOptions).keys() - read
     if settings.features:  # so that they can be taken off
         unused.discard("features")
-    elif state.current_graph().kind.has_items:
-        unused.add("features")
     return unused
 
 
@@ -106,7 +110,6 @@ def _control(declaration: Setting) -> None:
     shared: dict[str, Any] = {
         "label": in_words_of(graph.kind, declaration.label),
         "help": in_words_of(graph.kind, declaration.help),
-        "disabled": name in _DISABLED_BY and getattr(settings, _DISABLED_BY[name]),
         **bound(
             key,
             lambda: getattr(state.current_settings(), name),

@@ -15,6 +15,7 @@ def rows(page):
 
 
 def test_the_usual_choice_finishes_unasked_and_the_nine_can_be_cancelled(page, server):
+    page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(f"{server}/compare?splits=2")
     expect(page.locator(".st-key-chart-embeddings .scatterlayer .trace")).to_have_count(8)
     expect(page.get_by_role("progressbar")).to_have_count(0)
@@ -26,12 +27,19 @@ def test_the_usual_choice_finishes_unasked_and_the_nine_can_be_cancelled(page, s
     expect(page.locator(".st-key-compare-verdict")).to_contain_text("The most accurate choice")
     expect(page.locator(".st-key-chart-methods .scatterlayer .point")).to_have_count(10)
     expect(page.locator(".st-key-chart-methods")).to_contain_text("Popularity, at recall")
+    for part in ("compare-verdict strong", "chart-methods"):
+        expect(page.locator(f".st-key-{part}")).to_be_in_viewport(ratio=1)
+    stars = [row.split()[0] + "★" for row in rows(page).all_inner_texts() if "★" in row]
+    labels = page.locator(".st-key-chart-methods .textpoint").filter(has_text="★")
+    assert stars and sorted(labels.all_text_contents()) == sorted(stars)
     expect(page.locator(".js-plotly-plot canvas")).to_have_count(0)
 
     expect(page.locator(".st-key-compare-command")).to_contain_text("fairviz compare workplace")
 
+    press(page, "Predictors and fixes")
     page.locator(".st-key-compare-predictors").get_by_text("Resource allocation").click()
     expect(rows(page)).to_have_count(6)
+    page.keyboard.press("Escape")
     expect(page).to_have_url(re.compile(r"predictors=spectral(&|$)"))
     press(page, "The paper's nine")
     expect(rows(page)).to_have_count(10)

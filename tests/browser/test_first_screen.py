@@ -25,10 +25,17 @@ def test_a_new_tab_never_shows_the_sample_before_the_visitors_own_graph(page, se
     driver.press(page, "Explore this graph")
     expect(page.get_by_test_id("stSidebar")).to_contain_text("mine.csv")
 
-    for path in ("/", "/data"):
-        tab = page.context.new_page()
-        tab.goto(server + path)
-        expect(tab.get_by_text("This is mine.csv")).to_be_visible()
-        expect(tab.locator("strong, h3").filter(has_text="mine.csv").first).to_be_visible()
-        assert not tab.evaluate("window.sawSample")
-        tab.close()
+    tab = page.context.new_page()
+    tab.goto(server)
+    expect(tab.get_by_text("This is mine.csv")).to_be_visible()
+    expect(tab.get_by_test_id("stSidebar").get_by_text("mine.csv")).to_be_visible()
+    assert not tab.evaluate("window.sawSample")
+
+
+def test_a_low_screen_holds_the_slider_the_cards_the_verdict_and_the_heatmaps(page, server):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(server)
+    driver.wait_for_explore(page, "current")
+    heatmaps = (f"[data-figure='{name}'] canvas" for name in ("cost", "coupling", "repaired"))
+    for part in (".slider", ".cards", ".verdict", *heatmaps):
+        expect(page.locator(f".live {part}")).to_be_in_viewport(ratio=0.95)

@@ -20,6 +20,14 @@ from fairviz.graph.views import display_names
 _FAINT = "rgba(134, 142, 156, 0.35)"
 _PANEL_HEIGHT = 250
 _TITLE_HEIGHT = 46
+# From a point to its label, as a share of the plot's side.
+_LABEL_DISTANCE = 0.045
+_SIDES = {
+    "top center": (0, 1),
+    "middle right": (1, 0),
+    "bottom center": (0, -1),
+    "middle left": (-1, 0),
+}
 _MARKS = {
     "never": ("Needs no groups", ORIGINAL, "circle"),
     "training": ("Needs groups in training", REPAIRED, "circle"),
@@ -36,6 +44,8 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
         one.name: str(number) if is_numbered else hover_safe(one.name)
         for number, one in enumerate(comparison.shown, start=1)
     }
+    if is_numbered:
+        labels |= {name: f"{labels[name]}★" for name in comparison.starred}
     drawn = [one for one in comparison.ranked if one.evenness is not None]
     figure = go.Figure()
     reference, others = comparison.reference, [o for o in drawn if not o.is_reference]
@@ -44,11 +54,17 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
         drawn, text = others, f"← {reference.title}, at recall {reference.recall:.2f}"
         corner = {"x": 0, "y": 0, "xref": "paper", "yref": "paper", "xanchor": "left"}
         figure.add_annotation(corner, text=text, yanchor="bottom", showarrow=False)
+    # A narrow axis would blow trifling differences up.
+    recalls = [one.recall for one in drawn] or [0.0, 1.0]
+    margin = max(0.015, (0.1 - np.ptp(recalls)) / 2)
+    across = [min(recalls) - margin, max(recalls) + margin]
+    upwards = [min([0.7, *(one.evenness or 0 for one in drawn)]) - 0.1, 1.04]
     # Choices at the same point share one label, such as a repair that changes nothing.
     at_point: dict[tuple[float, float], list[str]] = {}
     for one in drawn:
-        at_point.setdefault((one.recall, -(one.evenness or 0)), []).append(one.name)
-    places = _label_places({names[0]: point for point, names in at_point.items()})
+        at_point.setdefault((one.recall, one.evenness or 0), []).append(one.name)
+    points = {names[0]: point for point, names in at_point.items()}
+    places = _label_places(points, (across[1] - across[0], upwards[1] - upwards[0]))
     texts = {names[0]: ", ".join(labels[name] for name in names) for names in at_point.values()}
     for stage, (label, colour, symbol) in _MARKS.items():
         alike = [one for one in drawn if one.method.groups_needed == stage]
@@ -64,7 +80,7 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
                 "line_width": 2 if stage == "serving" else 0,
             },
             text=[f"<b>{texts.get(one.name, '')}</b>" for one in alike],
-            textposition=[places.get(one.name, "top right") for one in alike],
+            textposition=[places.get(one.name, "top center") for one in alike],
             textfont_size=14 if is_numbered else 11,
             cliponaxis=False,
             hovertext=[
@@ -74,7 +90,6 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
             ],
             hovertemplate="%{hovertext}<extra></extra>",
         )
-    lowest = min([0.7, *(one.evenness or 0 for one in drawn)])
     figure.add_hrect(
         EVEN[0],
         1,
@@ -82,34 +97,37 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
         opacity=0.12,
         line_width=0,
         annotation_text="the goal",
-        annotation_position="top left",
+        annotation_position="bottom right",
     )
-    # A narrow axis would blow trifling differences up.
-    recalls = [one.recall for one in drawn] or [0.0, 1.0]
-    margin = max(0.015, (0.1 - np.ptp(recalls)) / 2)
-    across = [min(recalls) - margin, max(recalls) + margin]
     figure.update_layout(
         xaxis={"title": "Recall: further right is more accurate", "range": across},
-        yaxis={"title": "Least even figure: higher up is fairer", "range": [lowest - 0.1, 1.04]},
+        yaxis={"title": "Least even figure: higher up is fairer", "range": upwards},
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False},
         showlegend=True,
-        height=430,
+        height=420,
         margin={"l": 0, "r": 8, "t": 36, "b": 0},
         hovermode="closest",
     )
     return figure
 
 
-def _label_places(points: Mapping[str, tuple[float, float]]) -> dict[str, str]:
-    """Each label on the side that faces away from the nearest other point; y runs downwards."""
-    places = dict.fromkeys(points, "top right")
-    if len(points) > 1:
-        spots = np.array(list(points.values()))
-        spots /= np.maximum(np.ptp(spots, axis=0), 0.1) * [1, 3]  # the plot is wide and low
-        for number, name in enumerate(points):
-            away = spots[number] - np.delete(spots, number, axis=0)
-            x, y = away[np.hypot(*away.T).argmin()]
-            places[name] = f"{'bottom' if y > 0 else 'top'} {'left' if x < 0 else 'right'}"
+def _label_places(
+    points: Mapping[str, tuple[float, float]], spans: tuple[float, float]
+) -> dict[str, str]:
+    """Each label on the side that is furthest from the other points and the earlier labels.
+
+    `spans` are the lengths of the two axes.
+    """
+    spots = np.array(list(points.values())).reshape(-1, 2) / spans
+    labels, places = np.empty((0, 2)), {}
+    sides = _LABEL_DISTANCE * np.array(list(_SIDES.values()))
+    for number, name in enumerate(points):
+        taken = np.vstack([np.delete(spots, number, axis=0), labels])
+        gaps = np.linalg.norm((spots[number] + sides)[:, None] - taken, axis=2)
+        # Where there is ample room on several sides, the first wins.
+        side = gaps.min(axis=1, initial=2 * _LABEL_DISTANCE).argmax()
+        places[name] = list(_SIDES)[side]
+        labels = np.vstack([labels, spots[number] + sides[side]])
     return places
 
 

@@ -89,6 +89,12 @@ class Comparison:
         """The rows that the verdict names."""
         return answer.named(self.ranked)
 
+    @property
+    def starred(self) -> set[str]:
+        """The names of the best row, and of the best that needs no groups when serving."""
+        both = (best_of(self.ranked), best_without_groups(self.ranked))
+        return {best.first.name for best in both if best}
+
     def notes(self) -> list[str]:
         """What concerns the comparison as a whole."""
         notes = []

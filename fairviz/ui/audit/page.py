@@ -8,6 +8,10 @@ from typing import Any
 import streamlit as st
 
 from fairviz.features.audit.assembly import Audit
+from fairviz.features.audit.search import SEARCHED
+from fairviz.fixes.settings import RepairSettings
+from fairviz.models.embedding import EmbedOptions
+from fairviz.setting import declared
 from fairviz.ui import background, people, sidebar, state
 from fairviz.ui.audit import baseline, choices, findings, lists, recommendation, report
 from fairviz.ui.audit.common import busy
@@ -31,12 +35,12 @@ _RESULTS: dict[str, Callable[[Audit], None]] = {
 
 
 def show() -> None:
-    sidebar.show(without={"projection"})
     here = audit_state()
-    st.html(_STYLE)
-    st.header("Does the model treat the groups alike?", anchor=False)
     if st.session_state.get("open_person") is not None:
         here.section = "People"
+    sidebar.show(without={"projection", *_without_effect()})
+    st.html(_STYLE)
+    st.header("Does the model treat the groups alike?", anchor=False)
     st.session_state[_TABS] = here.section
 
     def opened() -> None:
@@ -55,6 +59,16 @@ def show() -> None:
             _without_file()
         else:
             _results()
+
+
+def _without_effect() -> set[str]:
+    """A model's file cannot be retrained. Only the advice tries repairs, on fairviz's model."""
+    here, repair = audit_state(), declared(RepairSettings).keys()
+    if here.kind == BUILT_IN:
+        return set()
+    if here.section in ("Recommendation", "Report"):
+        return repair & {*SEARCHED, "keep_even"}
+    return {"predictor", *declared(EmbedOptions), *repair}
 
 
 def _results() -> None:

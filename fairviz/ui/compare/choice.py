@@ -31,7 +31,7 @@ _USUAL = {
 
 
 def show() -> Choice:
-    """The controls, and what they choose."""
+    """The controls, and what they choose. One row, so that the answer is on the first screen."""
     if _CHOSEN not in st.session_state:
         st.session_state[_CHOSEN] = {key: _from_address(key) for key in _USUAL}
     chosen: dict[str, list[str]] = st.session_state[_CHOSEN]
@@ -45,10 +45,21 @@ def show() -> Choice:
         titles = ", ".join(method.title for method in refused)
         st.caption(f"Left out, as they have no meaning for a {graph.kind} graph: {titles}.")
     if _named():
+        st.button("Choose predictors and fixes", on_click=chosen.update, kwargs={"methods": []})
         return Choice(named=_named())
-    with st.container(key="compare-methods", gap="xsmall"):
+    with (
+        st.popover("Predictors and fixes", icon=":material/checklist:", key="compare-choice"),
+        st.container(key="compare-methods", gap="xsmall", width=620),
+    ):
         predictors = _pills("predictors", "Predictors", PREDICTORS, without=REFERENCE.name)
         fixes = _pills("fixes", "Fixes", FIXES, without="none")
+    if has_papers_methods(graph):
+        st.button(
+            "The paper's nine methods",
+            on_click=chosen.update,
+            kwargs={"methods": list(PAPER_METHODS)},
+            help="Those of its Table 3, in place of your choice. They take far longer.",
+        )
     settings = state.current_settings()
     given = [n for n in SETTINGS if getattr(settings, n) != getattr(state.LANDING_SETTINGS, n)]
     return Choice(predictors=predictors, fixes=fixes, given=given)
@@ -58,20 +69,6 @@ def _named() -> list[str]:
     """Those of the chosen pairs with a name that this graph can have."""
     named = (METHODS[name] for name in st.session_state[_CHOSEN]["methods"])
     return [method.name for method in named if not method.refusal(state.current_graph())]
-
-
-def shortcut() -> None:
-    """The way to the paper's methods, and back."""
-    chosen = st.session_state[_CHOSEN]
-    if _named():
-        st.button("Choose predictors and fixes", on_click=chosen.update, kwargs={"methods": []})
-    elif has_papers_methods(state.current_graph()):
-        st.button(
-            "The paper's nine methods",
-            on_click=chosen.update,
-            kwargs={"methods": list(PAPER_METHODS)},
-            help="Those of its Table 3, in place of the choice above. They take far longer.",
-        )
 
 
 def _pills(key: str, label: str, entries: Mapping[str, Any], *, without: str) -> list[str]:

@@ -17,17 +17,19 @@ from fairviz.ui.compare import choice, results
 
 
 def show() -> None:
-    sidebar.show(without={"predictor", "fix"})
     graph, settings = state.current_graph(), state.current_settings()
     st.header("Which predictor and which fix suit this graph?", anchor=False)
-    chosen = choice.show()
-    methods = chosen.methods
-    buttons = st.container(horizontal=True, vertical_alignment="center")
+    buttons = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with buttons:
-        choice.shortcut()
+        chosen = choice.show()
+    methods = chosen.methods
+    sidebar.show(
+        without={"predictor", "fix", *([] if _drawn(methods) else ["projection"])},
+        measured=[method.settings(settings) for method in methods],
+    )
     if not methods:
         background.cancel()
-        st.info("Choose at least one predictor above.")
+        st.info("Choose at least one predictor under “Predictors and fixes”.")
         return
 
     with st.container(key="status-compare-limits"):

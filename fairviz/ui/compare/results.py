@@ -7,7 +7,6 @@ import streamlit as st
 
 from fairviz.features.compare.figures import embedding_panels, methods_plot, panel_table
 from fairviz.features.compare.pictures import MOST_POINTS, Picture
-from fairviz.features.compare.ranking import best_of, best_without_groups
 from fairviz.features.compare.results import (
     PAPER_METRICS,
     Comparison,
@@ -32,9 +31,9 @@ from fairviz.ui.text import plain
 from fairviz.wording import quoted
 
 _ABOUT_PLOT = (
-    "Each point is a choice, by its number in the table, which has the intervals. Its height is "
-    "whichever of the figures that the goal weighs is furthest from 1. One above 1 is drawn as its "
-    "reciprocal, since 2 is as unfair as 0.5."
+    "Each point is a choice, by its number in the table below, and ★ marks the answer. Its height "
+    "is whichever of the figures that the goal weighs is furthest from 1. One above 1 is drawn as "
+    "its reciprocal, since 2 is as unfair as 0.5."
 )
 _GROUPS_NEEDED = {"never": "never", "training": "in training", "serving": "when serving"}
 _COLOURS = {"within": "green", "outside": "red", "inconclusive": "gray"}
@@ -44,7 +43,8 @@ def show(
     comparison: Comparison, pictures: Mapping[str, object], command: str, *, unfinished: str
 ) -> None:
     """`unfinished` is the word for a method that has neither results nor an error."""
-    with st.container(border=True, key="compare-verdict", gap="xsmall"):
+    text, chart = st.container(border=True).columns(2, gap="medium")
+    with text, st.container(key="compare-verdict", gap="xsmall"):
         if len(comparison.ranked) < 2 and any(map(_is_unfinished, comparison.shown)):
             st.markdown("The answer appears here once two choices have been measured.")
         else:
@@ -53,14 +53,15 @@ def show(
             _offer_explore(comparison)
             if notes:
                 st.caption("\n".join(notes))
+    with chart:
+        figure = methods_plot(comparison)
+        show_chart(figure, key="methods", data=comparison.table(), about=_ABOUT_PLOT)
     _table(comparison, unfinished)
     where = "" if state.visit().recipe else ", in the folder that holds your files"
     with st.container(key="compare-command", gap="xsmall"):
         st.caption(f"This command repeats the table{where}:")
         st.code(command, language=None, wrap_lines=True)
     _details(comparison)
-    st.subheader("Fairness against accuracy", anchor=False)
-    show_chart(methods_plot(comparison), key="methods", data=comparison.table(), about=_ABOUT_PLOT)
     if pictures:
         _gallery(comparison, pictures, unfinished)
 
@@ -82,8 +83,7 @@ def _numbered(number: int, one: Row) -> str:
 
 
 def _table(comparison: Comparison, unfinished: str) -> None:
-    settings, ranked, criterion = comparison.settings, comparison.ranked, comparison.criterion
-    answers = {best.first.name for best in (best_of(ranked), best_without_groups(ranked)) if best}
+    settings, criterion = comparison.settings, comparison.criterion
     means = {"recall_ratio": "Recall ratio"} if criterion.compares_items else {}
     cell = ["Worst cell"] if comparison.has_cells else []
     parity = criterion.name[0].upper() + criterion.name[1:]
@@ -107,7 +107,7 @@ def _table(comparison: Comparison, unfinished: str) -> None:
             ]
             # A band that is outside has a column of its own.
             notes = [*(f":orange[{text}]" for text in one.warnings(without="band")), *one.flags]
-        title = _numbered(number, one) + ("\u00a0★" if one.name in answers else "")
+        title = _numbered(number, one) + ("\u00a0★" if one.name in comparison.starred else "")
         lines.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
     with st.container(key="compare-table", gap="xsmall"):
         table = pd.DataFrame(lines, columns=["Choice", *heads, "Needs groups", "Notes"])

@@ -52,8 +52,8 @@ class Slider {
 
   // From `lostAt` on, the rail is grey: no strength makes the groups even there.
   showSwitch(keepEven, isOn, lostAt) {
-    this.even.hidden = !keepEven;
-    Object.assign(this.switch, { checked: Boolean(isOn), disabled: Boolean(keepEven?.isLocked) });
+    this.even.hidden = !keepEven || keepEven.isLocked;
+    this.switch.checked = Boolean(isOn);
     const at = this.values.indexOf(lostAt);
     this.range.style.setProperty("--held", `${at < 0 ? 100 : (100 * (at - 0.5)) / (this.values.length - 1)}%`);
   }

@@ -5,7 +5,9 @@ function showFigure(cell, figure) {
   cell.title = figure?.interval ? `95% interval: ${figure.interval}` : (figure?.reason ?? "");
 }
 
-const headings = (...texts) => element("tr", {}, ...texts.map((text) => element("th", {}, text)));
+const headings = (...texts) => element("tr", {}, ...texts.map((text) => element(text ? "th" : "td", {}, text)));
+// A box that scrolls takes the focus, so that the arrow keys can move it.
+const scrolling = (table) => element("div", { class: "scrolls", tabindex: 0 }, table);
 
 const EXPOSURE = "Exposure is the places that the group gets over those that a lottery would give it.";
 
@@ -21,7 +23,7 @@ class GroupTable {
     const head = element(
       "thead",
       {},
-      element("tr", {}, element("th"), ...titles.map((text) => element("th", { colspan: 2 }, text))),
+      element("tr", {}, element("td"), ...titles.map((text) => element("th", { colspan: 2 }, text))),
       headings("", "original", "now", "original", "now"),
     );
     const about = hasItems
@@ -35,7 +37,7 @@ class GroupTable {
       { class: "groups" },
       element("h3", {}, hasItems ? "Each group of people" : "Each group"),
       element("div", { class: "term" }, this.about),
-      element("div", { class: "scrolls" }, element("table", {}, head, body)),
+      scrolling(element("table", {}, head, body)),
       element("p", { class: "solver" }, `${about} A group too small to tell has n/a.`),
     );
   }
@@ -69,7 +71,7 @@ class ExposureTable {
       { class: "exposure" },
       element("h3", {}, element("span", {}, kind.hasItems ? "Who is shown which items?" : "Who is suggested to whom?"), help(about)),
       element("div", { class: "term" }, element("span", {}, "exposure in the served lists; 1 is even")),
-      element("div", { class: "scrolls" }, element("table", {}, ...legend(shown).map(part))),
+      scrolling(element("table", {}, ...legend(shown).map(part))),
     );
   }
 

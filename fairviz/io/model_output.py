@@ -7,6 +7,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.pair_slots import pair_slots
 from fairviz.graph.views import positions
 from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.ids import shifted
@@ -162,8 +163,8 @@ def _counts(table: Table, column: str, decimal: str | None) -> np.ndarray:
 
 def _pairs(
     table: Table, ends: tuple[str, str], graph: Graph, options: OutputOptions
-) -> tuple[np.ndarray, list[str]]:
-    """The positions of each row's two ends, or -1; and the ids that the graph lacks."""
+) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """The positions of the sources and the targets, or -1; and the ids that the graph lacks."""
     (sources, first), (targets, second) = (factorize(table.columns[end]) for end in ends)
     sides = (sources, targets) if graph.kind.has_items else (sources + targets,)
     nodes, strangers = [], []
@@ -172,8 +173,8 @@ def _pairs(
         at_end, unknown = checked_nodes(written, among, table.title, graph, options)
         nodes.append(at_end)
         strangers += unknown
-    of_sources, of_targets = np.split(np.concatenate(nodes), [len(sources)])
-    return np.column_stack([of_sources[first], of_targets[second]]), strangers
+    of_sources, of_targets = np.split(np.concatenate(nodes, dtype=np.int32), [len(sources)])
+    return of_sources[first], of_targets[second], strangers
 
 
 def read_scores(file: ModelFile, graph: Graph) -> ScoredPairs:
@@ -192,10 +193,10 @@ def _read(graph: Graph, grid: Grid, plan: Plan[OutputOptions]) -> ScoredPairs:
     ranks = 1 / scores if form == "ranks" else None
     if "rank" in columns and ranks is None:
         ranks = 1 / _by_rank(numbers_in(table, columns["rank"], "the rank", "", decimal))
-    pairs, strangers = _pairs(table, ends, graph, options)
+    sources, targets, strangers = _pairs(table, ends, graph, options)
     if options.id_offset:
         notes.append(Note("Added {} to the ids of {}.", options.id_offset, table.title))
-    is_kept = np.minimum(*pairs.T) >= 0
+    is_kept = (sources >= 0) & (targets >= 0)
     unknown = int(np.count_nonzero(~is_kept))
     if not is_kept.any():
         what = "a person and an item" if graph.kind.has_items else "two nodes"
@@ -203,10 +204,10 @@ def _read(graph: Graph, grid: Grid, plan: Plan[OutputOptions]) -> ScoredPairs:
     if unknown:
         examples = Note(" ({})", Private(listed(strangers, most=4))) if strangers else ""
         notes.append(
-            f"Left out {counted(unknown, 'pair')} of {len(pairs):,} in {table.title} with a node "
+            f"Left out {counted(unknown, 'pair')} of {len(sources):,} in {table.title} with a node "
             + Note("that the graph does not have{}.", examples)
         )
-    for is_bad, what in ((pairs[:, 0] == pairs[:, 1], "of a node with itself"),
+    for is_bad, what in ((sources == targets, "of a node with itself"),
                          (np.isnan(scores), "with no score"),
                          (counts == 0, "with a count of 0")):  # fmt: skip
         if count := int((is_kept & is_bad).sum()):
@@ -217,13 +218,17 @@ def _read(graph: Graph, grid: Grid, plan: Plan[OutputOptions]) -> ScoredPairs:
         raise FairvizError(
             f"{table.title}: no row has two different nodes and {what}. Add one that has."
         )
-    pairs = pairs.compress(is_kept, axis=0)
+    sources, targets = sources[is_kept], targets[is_kept]
+    pairs = np.stack([sources, targets], dtype=np.int64).T
     is_shown = form in ("ranks", "lists") or "rank" in columns or counts is not None
     is_ordered = is_shown or not graph.kind.is_symmetric
-    low, high = pairs.T if is_ordered else (np.minimum(*pairs.T), np.maximum(*pairs.T))
-    keys = np.sort(low * graph.node_count + high)
+    low, high = (
+        (sources, targets)
+        if is_ordered
+        else (np.minimum(sources, targets), np.maximum(sources, targets))
+    )
     repeats_note = None
-    if repeats := int(np.count_nonzero(keys[1:] == keys[:-1])):
+    if repeats := len(pairs) - pair_slots(low, high, graph.node_count)[1]:
         direction = "" if is_ordered else ", in either direction"
         repeats_note = Note.of(
             f"Found {counted(repeats, 'repeated pair')} in {table.title}{direction}. "

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.graph.pair_slots import best_of_pairs, pair_slots
 from fairviz.io.model_output import ScoredPairs, read_scores
 from fairviz.io.model_table import ModelFile, Reading
 from fairviz.io.model_vectors import NodeVectors, read_vectors
@@ -17,7 +18,6 @@ from fairviz.models.candidates import Candidates, distinct, is_among
 from fairviz.models.embedding import Embedding
 from fairviz.models.examples import LabelledPairs
 from fairviz.models.model import Model
-from fairviz.models.pair_slots import pair_slots
 from fairviz.models.predictions import Impressions, Predictions
 from fairviz.models.rule import TOP_K, Rule
 from fairviz.models.scorer import Scorer, Training
@@ -85,14 +85,12 @@ class PairScorer(Scorer):
     def __init__(self, pairs: np.ndarray, scores: np.ndarray, candidates: Candidates) -> None:
         super().__init__(size := len(candidates.eligible))
         self.owners_at_once, self._candidates = 10_000, candidates
-        starts, shown, slots = pair_slots(pairs[:, 0], pairs[:, 1], size)
-        best = np.full(len(shown), -np.inf)
-        np.maximum.at(best, slots, scores)
+        best, shown, starts = best_of_pairs(pairs[:, 0], pairs[:, 1], scores, size)
         self._offers = sparse.csr_array((best, shown, starts), (size, size))
         # Every pair that has a score, list by list. To spare a sort, the best does not come first.
-        owners = np.repeat(np.arange(size, dtype=np.int32), np.diff(starts))
-        ends = np.stack([owners, shown], dtype=np.int64).T
-        self.scored = Predictions(ends, best.copy(), np.zeros(len(best), dtype=bool), candidates)
+        ends = np.empty((2, len(best)), dtype=np.int64)
+        ends[0], ends[1] = np.repeat(np.arange(size, dtype=np.int32), np.diff(starts)), shown
+        self.scored = Predictions(ends.T, best, np.zeros(len(best), dtype=bool), candidates)
 
     def candidates(self, of_graph: Candidates) -> Candidates:
         return self._candidates
@@ -124,7 +122,7 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_mirrored = may_mirror and not is_shortlisted
     if of_graph.rules:
         is_new = _allowed(rows.pairs, is_new, of_graph, name, notes, either_way=is_mirrored)
-    pairs, scores = rows.pairs.compress(is_new, axis=0), rows.scores[is_new]
+    pairs, scores = np.stack([end[is_new] for end in rows.pairs.T]).T, rows.scores[is_new]
     is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
     pair_count = 0
     if is_mirrored:
@@ -255,9 +253,9 @@ def _allowed(
 def _one_way(pairs: np.ndarray, size: int) -> tuple[np.ndarray, int]:
     """Marks the rows whose reverse is missing, and counts the distinct rows."""
     first, second = pairs.T
-    _, unordered, slots = pair_slots(np.minimum(first, second), np.maximum(first, second), size)
+    slots, count = pair_slots(np.minimum(first, second), np.maximum(first, second), size)
     directed = 2 * slots + (first > second)
-    is_listed = np.zeros(2 * len(unordered), dtype=bool)
+    is_listed = np.zeros(2 * count, dtype=bool)
     is_listed[directed] = True
     return ~is_listed[directed ^ 1], int(np.count_nonzero(is_listed))
 
@@ -280,10 +278,12 @@ def _mirrored(
         )
         count = counted(int(is_one_way.sum()), "pair")
         notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
-    return (
-        np.concatenate([pairs, pairs.compress(is_one_way, axis=0)[:, ::-1]]),
-        *(np.concatenate([values, values[is_one_way]]) for values in (scores, is_real)),
-    )
+    # Half as wide and column by column, since millions of rows cost what their memory does.
+    ends = np.empty((2, len(pairs) + np.count_nonzero(is_one_way)), dtype=np.int32)
+    ends[:, : len(pairs)] = pairs.T
+    for end, other in zip(ends, ends[::-1], strict=True):
+        end[len(pairs) :] = other[: len(pairs)][is_one_way]
+    return ends.T, *(np.concatenate([values, values[is_one_way]]) for values in (scores, is_real))
 
 
 def _as_shown(

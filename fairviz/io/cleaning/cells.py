@@ -105,6 +105,8 @@ class Cells(Sequence[str]):
         except pa.ArrowNotImplementedError:  # lists and records
             texts, codes = list(self), np.arange(len(self))
         positions = {text: at for at, text in enumerate(dict.fromkeys(texts))}
+        if len(positions) == len(texts):
+            return texts, codes.astype(np.int64)
         return list(positions), np.array([positions[text] for text in texts], np.int64)[codes]
 
     @cached_property

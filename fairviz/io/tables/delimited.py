@@ -151,7 +151,9 @@ def _split_cells(
         ) from None
 
 
-def _plain_columns(text: str, start: int, separator: str, lines: int) -> list[Cells] | None:
+def _plain_columns(
+    document: Document, text: str, start: int, separator: str, lines: int
+) -> list[Cells] | None:
     """Arrow's quick reading of the lines from `start`, if each is a full row that needs no care."""
 
     def holds(*marks: str) -> bool:  # One character is found much faster than several.
@@ -165,10 +167,13 @@ def _plain_columns(text: str, start: int, separator: str, lines: int) -> list[Ce
     if not 1 < width <= min(100, LIMITS["cells"] / lines):
         return None
     names = list(map(str, range(width)))
+    content = document.content  # Plain text is its own bytes, which spares a copy.
+    is_own = text.isascii() and len(text) == len(content) and content.endswith(text[-99:].encode())
+    content = content if is_own else text.encode()
     try:
         table = pa.csv.read_csv(
-            pa.BufferReader(memoryview(text.encode())[len(text[:start].encode()) :]),
-            pa.csv.ReadOptions(column_names=names, use_threads=False),
+            pa.BufferReader(memoryview(content)[len(text[:start].encode()) :]),
+            pa.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**18),
             pa.csv.ParseOptions(delimiter=separator),
             pa.csv.ConvertOptions(
                 column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
@@ -208,7 +213,7 @@ def read_delimited(document: Document, text: str, separator: str) -> Grid | None
         for _ in range(top):
             start = text.index("\n", start) + 1
         is_closed = text.count('"', 0, start) % 2 == 0
-        columns = is_closed and _plain_columns(text, start, separator, last - top)
+        columns = is_closed and _plain_columns(document, text, start, separator, last - top)
         head = _read_lines(document, text[:start], separator) if columns else None
         if columns and head and max(map(len, head.rows[-SAMPLE:])) == len(columns):
             lines: Sequence[int] = range(head.lines[0], last + 1)

@@ -12,6 +12,7 @@ from fairviz.graph import Graph
 from fairviz.io import Document, ReadOptions
 from fairviz.io.atomic import files_among
 from fairviz.io.cleaning.grouping import Grouping, as_columns
+from fairviz.io.documents import open_stream
 from fairviz.io.held_out import with_test_links
 from fairviz.io.objects import nodes_dataset, source_dataset
 from fairviz.io.plan import Plan
@@ -29,11 +30,7 @@ def _as_file(source: Any) -> Path | Document | None:
     if isinstance(source, Document):
         return source
     if hasattr(source, "read") and not hasattr(source, "columns"):
-        content = source.read()
-        name = Path(str(getattr(source, "name", "file"))).name
-        return Document(
-            name, content.encode(errors="replace") if isinstance(content, str) else content
-        )
+        return open_stream(source, "file")
     return None
 
 

@@ -17,7 +17,7 @@ from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.delimited import read_delimited, without_lines
 from fairviz.io.tables.stacked import unstacked
-from fairviz.io.tables.table import SAMPLE, Grid
+from fairviz.io.tables.table import SAMPLE, Grid, listed_grid
 from fairviz.io.tables.workbook import read_workbook
 
 _OTHER_LANGUAGES = {
@@ -25,16 +25,6 @@ _OTHER_LANGUAGES = {
     r'\s*(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{': "a Graphviz file",
     r"version https://git-lfs": "a Git LFS pointer and not the data itself",
 }
-
-
-def _listed_grid(document: Document, rows: Sequence[Sequence[str]]) -> Grid:
-    return Grid(
-        name=document.name,
-        member=document.member,
-        rows=list(map(tuple, rows)),
-        lines=range(1, len(rows) + 1),
-        has_header=True,
-    )
 
 
 def _pajek_networks(document: Document, text: str) -> list[Dataset]:
@@ -68,16 +58,19 @@ def _text_datasets(
         found = [read_delimited(document, text, options.separator or guess_separator(text))]
     elif detected.name == "Pajek":
         values = pajek.read_partition(title, text, document.suffix)
-        rows = [("partition",), *((value,) for value in values or ())]
-        found = [_listed_grid(document, rows)] if values else _pajek_networks(document, text)
+        partition = listed_grid(document.name, ["partition"], zip(values or ()), document.member, 2)
+        found = [partition] if partition else _pajek_networks(document, text)
     else:
         read, grid = partial(detected.read, title, text), None
         if detected.name == "JSON":
             read = partial(node_link.from_value, title, value := node_link.parse(title, text))
             grid = None if node_link.find_network(value) else json_grid(document, value)
         elif detected.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
+            # With no ties, it holds the attributes for a DL file.
             data = [row for part, _, row in sections.vna_rows(title, text) if part == "node data"]
-            grid = _listed_grid(document, data) if data else None  # attributes for a DL file
+            grid = (
+                listed_grid(document.name, data[0], data[1:], document.member, 2) if data else None
+            )
         found = [
             grid
             or Network(name=document.name, member=document.member, format=detected.name, read=read)

@@ -167,3 +167,10 @@ def unpack(document: Document) -> list[Document]:
                 member = f"{current.member}/{entry.filename}".lstrip("/")
                 waiting.append((Document(current.name, content, member), depth + 1))
     return data_files
+
+
+def open_stream(file: Any, name: str) -> Document:
+    """The rest of an open file, which is called `name` if it has none of its own."""
+    content = file.read()
+    content = content.encode(errors="replace") if isinstance(content, str) else content
+    return Document(Path(str(getattr(file, "name", name))).name, content)

@@ -3,7 +3,6 @@
 import hashlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,12 +14,12 @@ from fairviz.graph import Graph
 from fairviz.graph.views import positions
 from fairviz.io.cleaning.names import as_text, usual_name
 from fairviz.io.cleaning.vocabulary import ID_NAMES
-from fairviz.io.documents import Document, open_path
+from fairviz.io.documents import Document, open_path, open_stream
 from fairviz.io.limits import check_limit
 from fairviz.io.model_sides import ITEM, PERSON
 from fairviz.io.model_table import ModelFile, ModelOptions, find_nodes
-from fairviz.io.objects import _frame_grid, _grid, column_grid
-from fairviz.io.tables.table import Grid, Rows
+from fairviz.io.objects import filled_grid, frame_grid, row_grid
+from fairviz.io.tables.table import Grid, Rows, typed_grid
 
 _PAIR_COLUMNS = ("source", "target", "score", "label")
 _FORMS = {
@@ -54,7 +53,7 @@ def _matrix_pairs(
     check_limit("rows", int(is_listed.sum()), name)
     ends = zip(np.nonzero(is_listed), (rows, columns), strict=True)
     ids = [pa.DictionaryArray.from_arrays(at, list(map(as_text, nodes))) for at, nodes in ends]
-    return column_grid(name, _PAIR_COLUMNS[:3], [*ids, matrix[is_listed]])
+    return filled_grid(name, typed_grid(name, _PAIR_COLUMNS[:3], [*ids, matrix[is_listed]]))
 
 
 def _is_people_by_items(frame: pd.DataFrame, graph: Graph) -> bool:
@@ -79,10 +78,10 @@ def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
             source = source.rename_axis(_PAIR_COLUMNS[:2])
         with_index = any(source.index.names)
         if with_index or list(source.columns) != list(range(width)):
-            return _frame_grid(name, source, with_index=with_index)
+            return frame_grid(name, source, with_index=with_index)
         if width in (3, 4):
             named = source.set_axis(_PAIR_COLUMNS[:width], axis=1)
-            return _frame_grid(name, named, with_index=False)
+            return frame_grid(name, named, with_index=False)
         source = source.itertuples(index=False, name=None)
     elif isinstance(source, Mapping):
         source = ((*_listed(pair), score) for pair, score in source.items())
@@ -93,7 +92,7 @@ def _scores_grid(name: str, source: Any, graph: Graph) -> Grid:
     if (widths := {len(row) for row in rows}) not in (set(), {3}, {4}):
         lengths = " or ".join(map(str, sorted(widths)))
         raise _unusable("scores", name, f"its {len(rows):,} rows have {lengths} values")
-    return _grid(name, _PAIR_COLUMNS[: max(widths, default=0)], rows)
+    return row_grid(name, _PAIR_COLUMNS[: max(widths, default=0)], rows)
 
 
 def _is_known(ids: Iterable[Any], graph: Graph) -> np.ndarray:
@@ -118,19 +117,19 @@ def _has_id_column(frame: pd.DataFrame, wanted: str | None, graph: Graph) -> boo
 def _vector_rows(name: str, ids: Iterable[Any], vectors: Iterable[Any]) -> Grid:
     rows = [(node, *_listed(vector)) for node, vector in zip(ids, vectors, strict=True)]
     width = max(map(len, rows), default=0)
-    return _grid(name, ["id", *(f"dimension {at}" for at in range(1, width))], rows)
+    return row_grid(name, ["id", *(f"dimension {at}" for at in range(1, width))], rows)
 
 
 def _vectors_grid(name: str, source: Any, wanted: str | None, graph: Graph) -> Grid:
     if isinstance(source, pd.DataFrame):
         if source.empty or _has_id_column(source, wanted, graph):
-            return _frame_grid(name, source, with_index=False)
+            return frame_grid(name, source, with_index=False)
         index = source.index
         # Row numbers that pass for the ids 1 to N would give each node its neighbour's vector.
         is_numbered = not any(index.names) and index.equals(pd.RangeIndex(len(index)))
         if is_numbered and not _is_known(index, graph).all():
             raise _unusable("embeddings", name, "its index only numbers the rows")
-        return _frame_grid(name, source.rename_axis(wanted or "id"), with_index=True)
+        return frame_grid(name, source.rename_axis(wanted or "id"), with_index=True)
     if isinstance(source, Mapping | pd.Series):
         items = list(source.items())
         return _vector_rows(name, (node for node, _ in items), (vector for _, vector in items))
@@ -162,10 +161,7 @@ def model_file(kind: str, source: Any, options: ModelOptions, graph: Graph, name
     if isinstance(source, str | os.PathLike):
         return ModelFile(kind, open_path(os.fspath(source)), options)
     if hasattr(source, "read") and not isinstance(source, pd.DataFrame | pd.Series):
-        content = source.read()
-        content = content.encode(errors="replace") if isinstance(content, str) else content
-        name = Path(str(getattr(source, "name", name))).name
-        return ModelFile(kind, Document(name, content), options)
+        return ModelFile(kind, open_stream(source, name), options)
     if isinstance(source, pd.DataFrame | pd.Series):
         source = source.infer_objects()
     try:

@@ -8,31 +8,23 @@ from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.options import ReadOptions
 from fairviz.io.question import Question, answer
-from fairviz.io.tables.table import Grid
+from fairviz.io.tables.table import Grid, Part
 from fairviz.notes import Option, Remedy
 from fairviz.wording import listed, quoted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Network:
+class Network(Part):
     """`as_grid` gives an array's cells, for a reader that expects a table of numbers.
 
     `is_graph` is False for an array that only such a reader can use, and for a project's small
     networks. They are read only if they are named.
     """
 
-    name: str
-    member: str = ""
     format: str
     read: Callable[[ReadOptions], RawGraph]
     as_grid: Callable[[], Grid] | None = None
     is_graph: bool = True
-    encoding: str | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def title(self) -> str:
-        return f"{self.name} [{self.member}]" if self.member else self.name
 
 
 Dataset = Grid | Network

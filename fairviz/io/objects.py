@@ -18,7 +18,7 @@ from fairviz.io.limits import check_limit
 from fairviz.io.network import Dataset, Network
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.column_pairs import named_sides
-from fairviz.io.tables.table import Grid, typed_grid
+from fairviz.io.tables.table import Grid, listed_grid, typed_grid
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
@@ -26,29 +26,17 @@ def _is_a(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
-def _empty(name: str) -> FairvizError:
-    return FairvizError(f"The {name} is empty. Pass one that holds the data.")
-
-
-def column_grid(name: str, header: Sequence[Any] | None, columns: Sequence[Any]) -> Grid:
-    if (grid := typed_grid(name, header, columns)) is None:
-        raise _empty(name)
+def filled_grid(name: str, grid: Grid | None) -> Grid:
+    if grid is None:
+        raise FairvizError(f"The {name} is empty. Pass one that holds the data.")
     return grid
 
 
-def _grid(name: str, header: Iterable[Any] | None, rows: Iterable[Iterable[Any]]) -> Grid:
-    """Rows are numbered from 0, as in Python."""
-    texts = [tuple(as_text(cell).strip() for cell in row) for row in rows]
-    lines = [at for at, row in enumerate(texts) if any(row)]
-    if not lines:
-        raise _empty(name)
-    texts = [texts[at] for at in lines]
-    if header is not None:
-        texts, lines = [tuple(map(as_text, header)), *texts], [0, *lines]
-    return Grid(name=name, rows=texts, lines=lines, has_header=header is not None)
+def row_grid(name: str, header: Iterable[Any] | None, rows: Iterable[Iterable[Any]]) -> Grid:
+    return filled_grid(name, listed_grid(name, header, rows))
 
 
-def _frame_grid(name: str, frame: Any, *, with_index: bool) -> Grid:
+def frame_grid(name: str, frame: Any, *, with_index: bool) -> Grid:
     check_limit("rows", len(frame), name)
     check_limit("cells", frame.size, name)
     header = list(frame.columns)
@@ -56,7 +44,7 @@ def _frame_grid(name: str, frame: Any, *, with_index: bool) -> Grid:
     if with_index:
         header = [*frame.index.names, *header]
         columns = [*map(frame.index.get_level_values, range(frame.index.nlevels)), *columns]
-    return column_grid(name, header, columns)
+    return filled_grid(name, typed_grid(name, header, columns))
 
 
 def _matrix(
@@ -99,11 +87,11 @@ def _frame_dataset(frame: Any, options: ReadOptions) -> Dataset:
                 frame[list(frame.index)].fillna(0).to_numpy(dtype=np.float64), options, labels
             )
         except (TypeError, ValueError):
-            return _frame_grid("data frame", frame, with_index=True)
+            return frame_grid("data frame", frame, with_index=True)
     has_index = any(frame.index.names) or frame.index.nlevels > 1
     if not has_index and list(frame.columns) == list(range(frame.shape[1])):
-        return _grid("data frame", None, frame.itertuples(index=False, name=None))
-    return _frame_grid("data frame", frame, with_index=has_index)
+        return row_grid("data frame", None, frame.itertuples(index=False, name=None))
+    return frame_grid("data frame", frame, with_index=has_index)
 
 
 def source_dataset(source: Any, options: ReadOptions) -> Dataset:
@@ -119,11 +107,11 @@ def source_dataset(source: Any, options: ReadOptions) -> Dataset:
         is_edges = source.shape[1] in (2, 3) and source.shape[0] != source.shape[1]
         is_edges |= source.shape[0] == 2 < source.shape[1]
         if options.layout in ("edges", "edge-index") or (is_edges and options.layout is None):
-            return _grid("array", None, source.tolist())
+            return row_grid("array", None, source.tolist())
     if sparse.issparse(source) or isinstance(source, np.ndarray):
         return _matrix(source, options)
     if isinstance(source, list | tuple) and all(isinstance(row, list | tuple) for row in source):
-        return _grid("list of edges", None, source)
+        return row_grid("list of edges", None, source)
     raise FairvizError(
         f"Cannot read a graph from a {type(source).__name__}. Pass a path, a sample's name, "
         "a networkx graph, a data frame, a matrix or a list of edges."
@@ -135,12 +123,12 @@ def nodes_dataset(nodes: Any, name: str = "node table") -> Grid:
     if _is_a(nodes, "pandas", "Series"):
         nodes = nodes.to_frame("group" if nodes.name is None else nodes.name)
     if _is_a(nodes, "pandas", "DataFrame"):
-        return _frame_grid(name, nodes, with_index=True)
+        return frame_grid(name, nodes, with_index=True)
     if isinstance(nodes, Mapping):
         items = {n: v if isinstance(v, Mapping) else {"group": v} for n, v in nodes.items()}
         keys = list(dict.fromkeys(key for values in items.values() for key in values))
         rows = ((node, *map(values.get, keys)) for node, values in items.items())
-        return _grid(name, ["id", *keys], rows)
+        return row_grid(name, ["id", *keys], rows)
     if isinstance(nodes, list | tuple) or (isinstance(nodes, np.ndarray) and nodes.ndim == 1):
         rows_in_order = [("group",), *((as_text(group),) for group in nodes)]
         return Grid(name=name, rows=rows_in_order, lines=range(-1, len(nodes)), has_header=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -56,12 +55,6 @@ def joined_within(raw: RawGraph, options: ReadOptions, *, is_table: bool) -> Raw
         return replace(raw, notes=(*raw.notes, doubt(note)))
     matches = match_ids(bare, described, loose=True) | twins
     position = np.array([described.get(matches.get(n, ""), at) for at, n in enumerate(raw.ids)])
-    is_kept = position == np.arange(len(position))
+    raw = raw.with_nodes(position == np.arange(len(position)), position[raw.ends])
     note = Note("Matched {} written in two ways.", counted(len(matches), "id"))
-    return replace(
-        raw,
-        ids=list(compress(raw.ids, is_kept)),
-        ends=(is_kept.cumsum() - 1)[position][raw.ends],
-        attributes={name: list(compress(cells, is_kept)) for name, cells in raw.attributes.items()},
-        notes=(*raw.notes, note) if matches else raw.notes,
-    )
+    return replace(raw, notes=(*raw.notes, note)) if matches else raw

@@ -19,16 +19,9 @@ _ONE_KIND = answer("all nodes are of one kind", kind=Kind.UNDIRECTED.value)
 
 def side_of(raw: RawGraph, is_on_side: np.ndarray, ends: np.ndarray) -> RawGraph:
     """The marked nodes with the attributes that they have. `ends` are positions in `raw`."""
-    kept = np.flatnonzero(is_on_side).tolist()
-    columns = {name: [cells[at] for at in kept] for name, cells in raw.attributes.items()}
-    return replace(
-        raw,
-        ids=[raw.ids[at] for at in kept],
-        ends=(is_on_side.cumsum() - 1)[ends].reshape(-1, 1),
-        attributes={name: cells for name, cells in columns.items() if any(cells) and name != SIDE},
-        declared_ids=(),
-        is_item=None,
-    )
+    side = raw.with_nodes(is_on_side, ends.reshape(-1, 1))
+    columns = {name: cells for name, cells in side.attributes.items() if name != SIDE}
+    return replace(side, attributes=columns, declared_ids=(), is_item=None)
 
 
 def sides_by_ends(raw: RawGraph) -> Sides:

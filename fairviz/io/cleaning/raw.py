@@ -100,6 +100,20 @@ class RawGraph:
             else self
         )
 
+    def with_nodes(self, is_kept: np.ndarray, ends: np.ndarray) -> "RawGraph":
+        """The listing with only some of its nodes, and the columns that have values for them.
+
+        `ends` are its new edges, as positions among all the nodes.
+        """
+        kept = np.flatnonzero(is_kept).tolist()
+        columns = {name: [cells[at] for at in kept] for name, cells in self.attributes.items()}
+        return replace(
+            self,
+            ids=[self.ids[at] for at in kept],
+            ends=(is_kept.cumsum() - 1)[ends],
+            attributes={name: cells for name, cells in columns.items() if any(cells)},
+        )
+
     def with_edges(self, is_kept: np.ndarray) -> "RawGraph":
         """The listing with only some of its edges."""
         return self.with_rows(np.flatnonzero(is_kept))

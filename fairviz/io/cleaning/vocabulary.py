@@ -69,7 +69,7 @@ MEANINGS = {key: (*_FIRST.get(key, ()), *words.split()) for key, words in _MEANI
 GROUP_NAMES = ("group", "gender", "sex", "team", "class", "community", "partition")
 ID_NAMES = (*SURE_IDS, "name", "user", "username", "person", "label")
 _FILLERS = ("is", "has", "are", "was", "a", "ground", "test", "train", "ist", "es", "est")
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
+WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 
 
 def _unaccented(name: str) -> str:
@@ -80,7 +80,7 @@ def _unaccented(name: str) -> str:
 @lru_cache(maxsize=4096)
 def words_of(name: str) -> tuple[str, ...]:
     """`isLink_2` is `is`, `link` and `2`."""
-    return tuple(word.casefold() for word in _WORD.findall(_unaccented(name[:200])))
+    return tuple(word.casefold() for word in WORD.findall(_unaccented(name[:200])))
 
 
 def is_called(name: str, meaning: str) -> bool:

@@ -84,21 +84,15 @@ class _Reader:
 def _without_folders(raw: RawGraph, folders: set[str]) -> RawGraph:
     """Their labels become an attribute of the nodes inside, unless those have others."""
     is_node = np.array([node not in folders for node in raw.ids], dtype=bool)
-    is_edge, kept = is_node[raw.ends].all(axis=1), np.flatnonzero(is_node).tolist()
-    attributes = {name: [cells[at] for at in kept] for name, cells in raw.attributes.items()}
-    attributes = {name: cells for name, cells in attributes.items() if any(cells)}
+    is_edge = is_node[raw.ends].all(axis=1)
+    inner = raw.with_edges(is_edge).with_nodes(is_node, raw.ends[is_edge])
+    attributes = dict(inner.attributes)
     if set(attributes) <= {"label"}:
         labels = dict(zip(raw.ids, raw.attributes.get("label", raw.ids), strict=True))
-        attributes["folder"] = [labels.get(raw.ids[at].rpartition("::")[0], "") for at in kept]
+        attributes["folder"] = [labels.get(node.rpartition("::")[0], "") for node in inner.ids]
     edges = counted(int((~is_edge).sum()), "edge")
     note = Note("Left out {} of yEd, and {} at them.", counted(len(folders), "folder"), edges)
-    return replace(
-        raw.with_edges(is_edge),
-        ids=[raw.ids[at] for at in kept],
-        ends=(is_node.cumsum() - 1)[raw.ends[is_edge]],
-        attributes=attributes,
-        notes=(*raw.notes, note),
-    )
+    return replace(inner, attributes=attributes, notes=(*raw.notes, note))
 
 
 def read(name: str, text: str, options: ReadOptions) -> RawGraph:

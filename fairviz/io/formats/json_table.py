@@ -1,12 +1,13 @@
 """JSON that is no node-link network, as a table."""
 
+from dataclasses import replace
 from typing import Any
 
 from fairviz.io.cleaning.names import usual_name
 from fairviz.io.documents import Document
 from fairviz.io.formats.node_link import flat, json_text
 from fairviz.io.limits import check_limit
-from fairviz.io.tables.table import SAMPLE, Declared, Grid
+from fairviz.io.tables.table import SAMPLE, Declared, Grid, listed_grid
 
 
 def _neighbour_rows(value: dict[str, Any]) -> list[dict[str, Any]] | None:
@@ -46,23 +47,17 @@ def json_grid(document: Document, value: Any) -> Grid | None:
         ]
     if not value or not isinstance(value, list):
         return None
-    has_header = all(isinstance(item, dict) for item in value)
-    if has_header:
+    names = None
+    if all(isinstance(item, dict) for item in value):
         items = [flat(item) for item in value]
         names = list(dict.fromkeys(name for item in items for name in item))
         check_limit("cells", len(names) * len(items), document.title)
-        value = [names, *([item.get(name) for name in names] for item in items)]
+        value = [[item.get(name) for name in names] for item in items]
     if not all(isinstance(item, list) for item in value):
         return None
-    rows = [tuple(json_text(cell).strip() for cell in item) for item in value]
-    lines = [at for at, row in enumerate(rows) if any(row)]
-    if not lines:
-        return None
-    return Grid(
-        name=document.name,
-        member=document.member,
-        rows=[rows[at] for at in lines],
-        lines=[at + (not has_header) for at in lines],
-        has_header=has_header or None,
-        declared=Declared(is_lists=bool(neighbours)),
+    header = names and [json_text(name).strip() for name in names]
+    grid = listed_grid(
+        document.name, header, (map(json_text, row) for row in value), document.member, 1
     )
+    declared = Declared(is_lists=bool(neighbours))
+    return grid and replace(grid, has_header=grid.has_header or None, declared=declared)

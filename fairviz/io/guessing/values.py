@@ -8,7 +8,14 @@ from scipy import sparse
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.names import folded, name_key, usual_name
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.cleaning.vocabulary import MEANINGS, SURE_WEIGHTS, mentions, only_says, words_of
+from fairviz.io.cleaning.vocabulary import (
+    MEANINGS,
+    SURE_WEIGHTS,
+    USUAL_LABELS,
+    mentions,
+    only_says,
+    words_of,
+)
 from fairviz.io.guessing.column import Column, edge_columns
 from fairviz.io.options import BY_ROWS, EVERY_ROW, NO_COLUMN, ReadOptions
 from fairviz.io.plan import Plan
@@ -73,8 +80,9 @@ def guess_linked(raw: RawGraph, plan: Plan[ReadOptions], *, is_table: bool) -> N
     if len(names) == 1:
         return plan.settle("its name says so", linked=names[0])
     names = names or [column.name for column in columns if _may_be_label(column, raw.ends)]
-    # Beside a label, each other column of yes and no may be a relation too.
+    # Beside a column such as `friend`, each other one of yes and no may be a relation too.
     others = [c for c in columns if c.name not in names and not c.mentions("trait", "time")]
+    others = [] if usual_name(names, USUAL_LABELS) else others
     if not names and len(others) > 1 and len(raw.ends) >= _FEWEST_ROWS:
         # Traits leave some rows with no yes, and kinds of tie give none of them two.
         yeses = np.sum([column.numbers == 1 for column in others], axis=0)

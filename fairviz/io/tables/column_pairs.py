@@ -1,10 +1,9 @@
 """Columns that come in twos, one for each end of an edge: `from` and `to`, `sex1` and `sex2`."""
 
-import re
 from collections.abc import Sequence
 
 from fairviz.io.cleaning.names import name_key
-from fairviz.io.cleaning.vocabulary import MEANINGS
+from fairviz.io.cleaning.vocabulary import MEANINGS, WORD
 
 _MARKS = (
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
@@ -21,12 +20,11 @@ _ID_STEMS = {
     "", "id", "node", "nodeid", "vertex", "v", "name", "user", "userid", "person", "personid",
     "actor", "author", "member", "employee", "numericid", "key", "label",
 }  # fmt: skip
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 
 
 def _stem(name: str, mark: str) -> str | None:
     """What is left of a name that starts or ends with the mark."""
-    words = list(_WORD.finditer(name))
+    words = list(WORD.finditer(name))
     if words and words[0][0].lower() == mark:
         return name[words[0].end() :].strip(" _.-:()[]")
     if words and words[-1][0].lower() == mark:
@@ -88,7 +86,7 @@ def beside_ends(names: Sequence[str], source: str, target: str) -> list[tuple[st
     """The pairs that describe the ends, such as `source_team` and `target_team`."""
     others = [name for name in names if name not in (source, target)]
     own = [(name_key(source), name_key(target))]
-    if (first := _WORD.search(source)) and (second := _WORD.search(target)):
+    if (first := WORD.search(source)) and (second := WORD.search(target)):
         own.append((first[0].lower(), second[0].lower()))
     timeless = [mark for mark in (*_MARKS, *_SHORT_MARKS) if mark != ("start", "end")]
     pairs = [

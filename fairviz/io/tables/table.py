@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, overload
@@ -77,12 +77,24 @@ class Declared:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Grid:
+class Part:
+    """What the file `name` holds, or its `member`, which is a sheet or a file in an archive."""
+
+    name: str
+    member: str = ""
+    encoding: str | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} [{self.member}]" if self.member else self.name
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Grid(Part):
     """The rows of a text file or sheet that are not empty; they may differ in length.
 
     Attributes:
-        name: The file's name.
-        member: The sheet, or the file inside the archive.
         lines: Each row's number in its source.
         separator: What parted the cells; None where they were cells already.
         comment: The last comment above the rows, which may be their header.
@@ -90,21 +102,13 @@ class Grid:
         counts: What `lines` counts, if neither lines nor rows.
     """
 
-    name: str
     rows: Sequence[Row] = field(repr=False)
     lines: Sequence[int] = field(repr=False)
-    member: str = ""
     separator: str | None = None
-    encoding: str | None = None
     comment: Row = ()
     has_header: bool | None = None
     counts: str = ""
     declared: Declared = field(default_factory=Declared)
-    notes: tuple[str, ...] = ()
-
-    @property
-    def title(self) -> str:
-        return f"{self.name} [{self.member}]" if self.member else self.name
 
     @property
     def unit(self) -> str:
@@ -180,6 +184,23 @@ def typed_grid(
         cells = [Cells(column.array.filter(~is_empty)) for column in cells]
         lines = [*lines[: len(head)], *(np.flatnonzero(~is_empty) + first).tolist()]
     return Grid(name=name, rows=Rows(head, cells), lines=lines, has_header=bool(head))
+
+
+def listed_grid(
+    name: str,
+    header: Iterable[Any] | None,
+    rows: Iterable[Iterable[Any]],
+    member: str = "",
+    first: int = 0,
+) -> Grid | None:
+    """The same from rows of values."""
+    texts = [tuple(as_text(cell).strip() for cell in row) for row in rows]
+    if not (kept := [at for at, row in enumerate(texts) if any(row)]):
+        return None
+    head = [] if header is None else [tuple(map(as_text, header))]
+    lines = [first - 1] * len(head) + [first + at for at in kept]
+    rows_kept = [*head, *(texts[at] for at in kept)]
+    return Grid(name=name, member=member, rows=rows_kept, lines=lines, has_header=bool(head))
 
 
 def widest_row(rows: Sequence[Row]) -> int:

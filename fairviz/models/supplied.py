@@ -77,6 +77,10 @@ def _identity(file: ModelFile) -> tuple[object, ...]:
     return (file.kind, file.digest, file.document.name, file.options)
 
 
+# Blocks of this size reuse their memory, which is quicker than getting more.
+_OFFERS_AT_ONCE = 2**17
+
+
 class PairScorer(Scorer):
     """Offers each owner only the nodes that it has a score for; of repeated pairs the best."""
 
@@ -84,7 +88,8 @@ class PairScorer(Scorer):
 
     def __init__(self, pairs: np.ndarray, scores: np.ndarray, candidates: Candidates) -> None:
         super().__init__(size := len(candidates.eligible))
-        self.owners_at_once, self._candidates = 10_000, candidates
+        self._candidates = candidates
+        self.owners_at_once = min(10_000, 1 + _OFFERS_AT_ONCE * size // max(len(pairs), 1))
         best, shown, starts = best_of_pairs(pairs[:, 0], pairs[:, 1], scores, size)
         self._offers = sparse.csr_array((best, shown, starts), (size, size))
         # Every pair that has a score, list by list. To spare a sort, the best does not come first.

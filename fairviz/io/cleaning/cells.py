@@ -109,7 +109,7 @@ class Cells(Sequence[str]):
             return texts, codes.astype(np.int64)
         return list(positions), np.array([positions[text] for text in texts], np.int64)[codes]
 
-    @cached_property
+    @property
     def numbers(self) -> np.ndarray | None:
         """With NaN for an empty cell; None unless all are numbers as programs write them."""
         array, kind = self.array, self.array.type
@@ -138,4 +138,5 @@ def plain_numbers(cells: Sequence[str], decimal: str | None = None) -> np.ndarra
     """The column's numbers, where they can be had without parsing each cell in Python."""
     if not isinstance(cells, Cells) or (decimal == "," and cells.array.type == pa.large_string()):
         return None
-    return None if cells.numbers is None else cells.numbers.copy()
+    numbers = cells.numbers
+    return None if numbers is None else np.require(numbers, requirements="W")

@@ -184,7 +184,8 @@ def _plain_columns(
     has_blanks = not text.isascii() or holds(*set(" \t\v\f\x1c\x1d\x1e\x1f") - {separator})
     columns = [Cells.of(c) if has_blanks else Cells(c) for c in table.columns]
     # An empty cell, a comment and a rule all sort before the digits.
-    return columns if len(table) == lines and pc.min(columns[0].array).as_py() >= "0" else None
+    is_marked = pc.any(pc.less(columns[0].array, "0")).as_py()
+    return columns if len(table) == lines and not is_marked else None
 
 
 def _is_comment(row: Row, separator: str, width: int, is_leading: bool) -> bool:

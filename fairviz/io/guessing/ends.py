@@ -14,6 +14,7 @@ from fairviz.io.plan import Plan
 from fairviz.io.question import Answer, Question, answer
 from fairviz.io.tables.column_pairs import column_pairs, named_sides, usual_ends
 from fairviz.io.tables.edge_table import ends_of
+from fairviz.io.tables.matrix import AS_TWO_MODES
 from fairviz.io.tables.table import SAMPLE, Table
 from fairviz.notes import Columns, Note, Remedy
 
@@ -103,7 +104,9 @@ def _by_position(columns: Sequence[Column], known: Collection[str]) -> tuple[End
     return None
 
 
-def _by_values(table: Table, columns: list[Column], known: Collection[str]) -> tuple[Ends, str]:
+def _by_values(
+    table: Table, columns: list[Column], known: Collection[str], *, is_two_mode: bool
+) -> tuple[Ends, str]:
     leading = [c for c in columns if not c.is_called("weight") and not _is_filler(c, known)]
     leading = (leading if len(leading) > 1 else columns)[:_MOST_COLUMNS]
     usual = _usual(table)
@@ -135,10 +138,13 @@ def _by_values(table: Table, columns: list[Column], known: Collection[str]) -> t
     by_name = {name: Column(name, table.columns[name]) for pair in pairs for name in pair}
     pairs = [p for p in pairs if not any(by_name[name].is_fractional for name in p)]
     pairs.sort(key=lambda pair: -by_name[pair[0]].overlap(by_name[pair[1]]))
+    answers = [answer(source_column=source, target_column=target) for source, target in pairs[:4]]
+    if is_two_mode and len(columns) > 3 and any(column.is_unique for column in columns[:40]):
+        answers.insert(0, AS_TWO_MODES)
     raise Question(
         f"{table.title}: it is not clear which columns hold the two ends of an edge. "
         + Remedy("Set {source_column} and {target_column} to two of {}.", Columns(table.header)),
-        (answer(source_column=source, target_column=target) for source, target in pairs[:4]),
+        answers,
     )
 
 
@@ -175,7 +181,8 @@ def guess_ends(
         # The node table names only one end of a two-mode edge, so it is no guide to both.
         ids = () if is_two_mode else ids_in_use(table, known)
         taken = (options.weight, options.time and table.find(options.time, "time"), *without)
-        ends, reason = _by_values(table, columns_of(table, without=taken), ids)
+        columns = columns_of(table, without=taken)
+        ends, reason = _by_values(table, columns, ids, is_two_mode=options.kind == Kind.TWO_MODE)
     follows = [not {"follower", "followers"}.isdisjoint(words_of(end)) for end in ends]
     if options.kind == Kind.DIRECTED and follows == [False, True]:
         ends, reason = (ends[1], ends[0]), "the follower is the source"

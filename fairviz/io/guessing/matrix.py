@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.names import usual_name
 from fairviz.io.cleaning.numbers import is_number
-from fairviz.io.cleaning.vocabulary import is_called, words_of
+from fairviz.io.cleaning.vocabulary import SURE_IDS, is_called, words_of
 from fairviz.io.guessing.column import Column, columns_of
 from fairviz.io.options import AS_EDGES, BY_ROWS, ReadOptions
 from fairviz.io.plan import Plan
 from fairviz.io.question import Question
-from fairviz.io.tables.column_pairs import named_sides, usual_ends
+from fairviz.io.tables.column_pairs import named_sides, side_column, usual_ends
 from fairviz.io.tables.matrix import (
     AS_MATRIX,
     NO_LINK,
@@ -104,7 +105,10 @@ def _rectangle(grid: Grid, first: int, options: ReadOptions) -> Frame:
     firsts = grid.cells(0)[first + header :]
     # A few different numbers may as well be ratings, unless a header speaks for labels.
     are_ids = len(set(firsts)) == len(firsts) > (2 if header else 10)
-    return first, header, "1" if are_ids or not all(map(_is_value, firsts)) else BY_ROWS
+    if are_ids or not all(map(_is_value, firsts)):
+        return first, header, "1"
+    named = (side_column(head, "person") or usual_name(head[:200], SURE_IDS)) if header else None
+    return first, header, str(head.index(named) + 1) if named else BY_ROWS
 
 
 def _settle(grid: Grid, frame: Frame, plan: Plan[ReadOptions]) -> None:

@@ -1,6 +1,7 @@
 """Adjacency matrices as people save them."""
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 from tests.io.helpers import (
@@ -77,3 +78,36 @@ def test_two_mode_matrix_on_request():
 def test_damaged_matrix(change, message):
     with refused(message):
         read(change(matrix_frame().to_csv(lineterminator="\n")), NODE_CSV)
+
+
+CLUBS = pd.DataFrame(
+    {club: [n * at % 4 for n in range(1, 9)] for at, club in enumerate(["go", "judo", "choir"], 1)}
+).assign(person=range(1, 9))
+
+
+@pytest.mark.parametrize("options", [{}, {"source_column": "person", "header": True}])
+def test_the_people_may_stand_in_the_last_column(options):
+    graph = read(CLUBS.to_csv(index=False), NODE_CSV, kind="two-mode", layout="matrix", **options)
+    assert (graph.ids[8:], graph.edge_count) == (("choir", "go", "judo"), 16)
+
+
+def test_a_full_table_of_ratings_is_offered_as_a_matrix():
+    text = (CLUBS.set_index("person") + 1).to_csv()
+    with refused("which columns hold the two ends") as caught:
+        read(text, NODE_CSV, kind="two-mode")
+    assert read(text, NODE_CSV, **caught.value.answers[0].options).edge_count == 24
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [("40", "empty or repeated"), ("who", "no column 'who'"), ("rows", "no square matrix")],
+)
+def test_a_wrong_column_of_labels(source, message):
+    with refused(message):
+        read(
+            matrix_frame().to_csv(index_label="name"),
+            NODE_CSV,
+            layout="matrix",
+            header=True,
+            source_column=source,
+        )

@@ -132,8 +132,10 @@ def load(
             or a list of groups in the order of a matrix's rows.
         items: The table of a two-mode graph's items, in the same forms.
         group: The column that holds the groups, or several to intersect.
-        id: The node table's column of ids, or "rows" if the edges count its rows.
-        source_column, target_column: The edge table's columns of the two ends.
+        id: The node table's column of ids, several as in "id,email", or "rows" if the edges count
+            its rows.
+        source_column, target_column: The edge table's columns of the two ends. A matrix's source is
+            its column of row labels, or "rows" if it has none.
         weight: The column of weights, "rows" to count a pair's rows, or False for none.
         source_group, target_group: The edge table's columns with each end's group.
         bands: For a numeric group column, how many bands of about equal size to cut it into,

@@ -1,5 +1,6 @@
 """Running jobs and waiting for them: on local cores, or on a Dask cluster."""
 
+import asyncio
 import logging
 import os
 import time
@@ -223,5 +224,15 @@ def open_runner(scheduler: str | None, *, in_caller: bool = False) -> Iterator[R
             f"No Dask scheduler answers at {scheduler} ({error}). Check the address, such as "
             "tcp://127.0.0.1:8786, or leave it out to use this machine."
         ) from error
-    with client:
-        yield DaskRunner(client)
+    log = logging.getLogger("distributed.client")
+    log.addFilter(_is_not_cancellation)
+    try:
+        with client:
+            yield DaskRunner(client)
+    finally:
+        log.removeFilter(_is_not_cancellation)
+
+
+def _is_not_cancellation(record: logging.LogRecord) -> bool:
+    """A client that is closed while it tries to reconnect logs tracebacks of that attempt."""
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))

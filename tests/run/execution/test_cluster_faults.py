@@ -60,10 +60,12 @@ def test_a_worker_that_comes_late_does_the_jobs(cluster, warned):
 
 
 @pytest.mark.parametrize("fault", ["restart", "stop"])
-def test_cancelled_jobs_are_an_error_and_not_a_result(cluster, warned, fault):
+def test_cancelled_jobs_are_an_error_and_not_a_result(cluster, warned, fault, caplog):
     def restart():
         with distributed.Client(cluster, set_as_default=False) as other:
             other.restart()
 
     with pytest.raises(fairviz.FairvizError, match="dropped the jobs"):
         once_waiting(cluster, warned, restart if fault == "restart" else cluster.close)
+
+    assert [record for record in caplog.records if record.exc_info] == []

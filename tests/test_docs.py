@@ -20,6 +20,8 @@ import fairviz
 from fairviz.cli.main import main
 from tests.features.audit.helpers import scores_text
 
+pytestmark = pytest.mark.usefixtures("shared_steps")
+
 ROOT = Path(__file__).parents[1]
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 FIGURE = r"\d+(?:,\d{3})*(?:\.\d+)?"

@@ -19,6 +19,8 @@ from fairviz.io.model_table import ModelOptions
 from fairviz.io.model_vectors import read_vectors
 from tests.features.audit.helpers import scores_text
 
+pytestmark = pytest.mark.usefixtures("shared_steps")
+
 
 def printed(line):
     result = CliRunner().invoke(main, [*shlex.split(line), "--json"], catch_exceptions=False)

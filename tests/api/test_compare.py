@@ -9,6 +9,8 @@ from click.testing import CliRunner
 import fairviz
 from fairviz.cli.main import main
 
+pytestmark = pytest.mark.threads
+
 
 @pytest.mark.parametrize(
     ("asked", "words"),

@@ -7,21 +7,52 @@ from tests.browser import driver
 
 expect.set_options(timeout=90_000)
 
+# Spinners and fades would have the browser paint 60 frames a second, without a graphics card.
+NO_ANIMATIONS = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`*, ::before, ::after {
+        animation-duration: 1ms !important; animation-iteration-count: 1 !important;
+        transition-duration: 0s !important;
+    }`);
+    document.adoptedStyleSheets.push(sheet);
+}"""
+
 
 @pytest.fixture(scope="session")
 def browser():
     if driver.find_chromium() is None:
         message = "Chromium was not found: put it on PATH or name it in CHROMIUM"
         pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
-    with driver.chromium() as opened:
+    with driver.chromium("--disable-gpu") as opened:
+        new_context = opened.new_context
+
+        def without_animations(**options):
+            context = new_context(**options)
+            context.add_init_script(NO_ANIMATIONS)
+            return context
+
+        opened.new_context = without_animations
         yield opened
 
 
 @pytest.fixture(scope="session")
-def server(browser):
-    """The address of a server that the browser tests share."""
-    with driver.fairviz_server() as address:
+def server_log(tmp_path_factory):
+    """The file that takes the shared server's standard error."""
+    return tmp_path_factory.mktemp("server") / "log"
+
+
+@pytest.fixture(scope="session")
+def _shared_server(browser, server_log):
+    with server_log.open("w") as errors, driver.fairviz_server(stderr=errors) as address:
         yield address
+
+
+@pytest.fixture
+def server(_shared_server, server_log):
+    """The address of a server that the browser tests share. A failed test shows what it logged."""
+    start = server_log.stat().st_size
+    yield _shared_server
+    print(server_log.read_bytes()[start:].decode(errors="replace"), end="")
 
 
 @pytest.fixture

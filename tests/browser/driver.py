@@ -59,9 +59,9 @@ def fairviz_server(**options):
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
         yield browser
         browser.close()
 
@@ -89,6 +89,20 @@ def open_page(browser, *, width=1440, height=900, theme="light"):
     page.on("request", on_request)
     page.on("websocket", on_request)
     return page
+
+
+def skip_seconds(page, seconds):
+    """Put the page's clock forward, with a turn of Explore's timer after each second."""
+    page.evaluate(
+        """async (seconds) => {
+            for (let second = 0; second < seconds; second++) {
+                const now = performance.now.bind(performance);
+                performance.now = () => now() + 1000;
+                await new Promise((resume) => setTimeout(resume, 150));
+            }
+        }""",
+        seconds,
+    )
 
 
 def go_to(page, title):

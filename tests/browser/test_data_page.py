@@ -2,7 +2,6 @@
 
 from playwright.sync_api import expect
 
-from tests.browser import driver
 from tests.browser.driver import upload
 from tests.io.helpers import EDGE_CSV, NODE_CSV
 
@@ -11,24 +10,6 @@ def metric(page, label):
     # During a rerun the last run's elements linger below the new ones.
     metric = page.get_by_test_id("stMetric").filter(has_text=label)
     return metric.get_by_test_id("stMetricValue").first
-
-
-def test_polblogs_from_upload_to_explore_and_back(page, server, real_data):
-    page.goto(f"{server}/data")
-    upload(page, {"polblogs.gml": (real_data / "polblogs/polblogs.gml").read_text()})
-    expect(page.get_by_text("The file is read.")).to_be_visible()
-    page.get_by_role("combobox", name="Group by").click()
-    page.get_by_role("option", name="value (2 values)").click()
-    expect(metric(page, "Assortativity")).to_have_text("0.81")
-    expect(page.get_by_text("Dropped 3 loops")).to_be_visible()
-    button = page.get_by_role("button", name="Explore this graph")
-    expect(button).to_be_in_viewport()
-    button.click()
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("1,490 nodes, 16,715 links")
-
-    driver.go_to(page, "Data")
-    expect(page.get_by_text("In use on all pages.")).to_be_visible()
-    expect(page.get_by_text("fairviz inspect polblogs.gml --group value")).to_be_visible()
 
 
 def test_two_files_whose_names_are_markup_stay_text(page, server):

@@ -242,7 +242,7 @@ def test_figures_follow_a_drag_without_the_server_and_the_rest_follows_its_end(p
     driver.wait_for_explore(page, "advised")
     while sent:  # until the last poll, which may be a few seconds late, has gone out
         sent.clear()
-        page.wait_for_timeout(4500)
+        driver.skip_seconds(page, 5)
     before, segregation = pictures(page), card(page, "assortativity").inner_text()
     listed, caption = shown_list(page), page.locator("[data-figure='cost'] figcaption")
     expect(caption).to_contain_text("Dots mark")

@@ -13,19 +13,16 @@ FILES = {
 }
 
 
-def test_the_cause_and_the_remedy_are_shown(page, tmp_path):
-    log = tmp_path / "log"
-    with log.open("w") as errors, driver.fairviz_server(stderr=errors) as address:
-        page.goto(f"{address}/?graph=karate&splits=1")
-        driver.go_to(page, "Data")
-        driver.upload(page, FILES)
-        driver.press(page, "Explore this graph")
-        driver.wait_for_explore(page, "current")
-        driver.press(page, "Download")
-        driver.press(page, "GraphML")
-        notice = page.locator(".st-key-notices")
-        expect(notice).to_contain_text(".graphml was not made")
-        expect(notice).to_contain_text("U+0001, which XML does not allow")
-        assert NAMES[0] in driver.download(page, "CSV (edges only)").read_text("utf-8")
-        page.goto("about:blank")
-    assert "Secret" not in log.read_text()
+def test_the_cause_and_the_remedy_are_shown(page, server, server_log):
+    page.goto(f"{server}/?graph=karate&splits=1")
+    driver.go_to(page, "Data")
+    driver.upload(page, FILES)
+    driver.press(page, "Explore this graph")
+    driver.wait_for_explore(page, "current")
+    driver.press(page, "Download")
+    driver.press(page, "GraphML")
+    notice = page.locator(".st-key-notices")
+    expect(notice).to_contain_text(".graphml was not made")
+    expect(notice).to_contain_text("U+0001, which XML does not allow")
+    assert NAMES[0] in driver.download(page, "CSV (edges only)").read_text("utf-8")
+    assert "Secret" not in server_log.read_text("utf-8")

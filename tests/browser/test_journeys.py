@@ -12,6 +12,7 @@ import fairviz
 from fairviz.resources import SAMPLE_DATA
 from tests.browser import driver
 from tests.browser.driver import download, press
+from tests.browser.test_data_page import metric
 from tests.features.audit.helpers import scores_text
 
 
@@ -53,7 +54,11 @@ def test_an_explorer_with_polblogs(page, server, real_data):
     expect(page.get_by_text("The file is read.")).to_be_visible()
     group_by(page, "value (2 values)")
     expect(page.get_by_text("--group value")).to_be_visible()
+    expect(metric(page, "Assortativity")).to_have_text("0.81")
+    expect(page.get_by_text("Dropped 3 loops")).to_be_visible()
+    expect(page.get_by_role("button", name="Explore this graph")).to_be_in_viewport()
     press(page, "Explore this graph")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("1,490 nodes, 16,715 links")
     driver.wait_for_explore(page, "current")
     card = page.locator("[data-metric='assortativity']")
     heatmap = page.locator("[data-figure='cost'] canvas")
@@ -69,6 +74,10 @@ def test_an_explorer_with_polblogs(page, server, real_data):
     expect(page.locator(".live[data-lam='0.1'][data-current='true']")).to_be_visible()
     assert heatmap.evaluate(picture) != before[0]
     assert float(before[1]) < float(card.locator(".value").inner_text())
+
+    driver.go_to(page, "Data")  # which ends the work on the other stops
+    expect(page.get_by_text("In use on all pages.")).to_be_visible()
+    expect(page.get_by_text("fairviz inspect polblogs.gml --group value")).to_be_visible()
 
 
 def test_a_teacher_in_front_of_a_class(page, server):

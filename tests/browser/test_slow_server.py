@@ -37,7 +37,7 @@ def test_no_poll_follows_a_click_while_the_server_works_on_it(page, server):
         page.wait_for_timeout(50)
     page.keyboard.press("Shift")  # however late the server began, the polls are stopped from here
     before = len(sent)
-    page.wait_for_timeout(5000)  # longer than an unanswered poll holds back the next
+    driver.skip_seconds(page, 5)  # longer than an unanswered poll holds back the next
     assert len(sent) == before
     for message in answers[1:]:
         sockets[0].send(message)

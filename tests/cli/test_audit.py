@@ -20,6 +20,8 @@ from fairviz.studyfile.file import SavedStudy, study_bytes
 from tests.features.audit.helpers import scores_text
 from tests.graphs import block_graph
 
+pytestmark = pytest.mark.usefixtures("shared_steps")
+
 MARKUP = "<script>alert(1)</script> {{ 7*7 }}"
 QUICK = ("--splits", "2", "--no-recommendation")
 

@@ -12,6 +12,8 @@ import fairviz
 from fairviz.cli.main import COMMANDS, main
 from fairviz.cli.serve import streamlit_arguments
 
+pytestmark = pytest.mark.threads
+
 
 def run(*words):
     return CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)

@@ -14,6 +14,8 @@ import fairviz
 from fairviz.cli.main import main
 from fairviz.features.compare.methods import PAPER_METHODS
 
+pytestmark = pytest.mark.threads
+
 SMALL = ("--experiment", "assortativity", "--network", "workplace")
 
 

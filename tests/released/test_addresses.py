@@ -12,6 +12,8 @@ from streamlit.testing.v1 import AppTest
 import fairviz
 from tests.released import answers
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 APP = Path(fairviz.__file__).parents[1] / "app.py"
 # What an address meant by leaving a key out.
 USUAL = {

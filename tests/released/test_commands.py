@@ -7,6 +7,8 @@ import pytest
 from tests.released import answers, corrected, surface
 from tests.released.answers import DIRECTED, FILES, PLAIN, PLAIN_ITEMS, SMALL, TWO_MODE
 
+pytestmark = pytest.mark.usefixtures("shared_steps")
+
 COMMANDS = answers.recorded("commands")
 ANSWERS = answers.recorded("answers")
 AUDIT = f"audit {FILES} --scores scores.csv --rule threshold --no-recommendation"

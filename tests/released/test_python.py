@@ -6,6 +6,8 @@ import pytest
 import fairviz
 from tests.released import answers, corrected, surface
 
+pytestmark = pytest.mark.usefixtures("shared_steps")
+
 PYTHON = answers.recorded("python")
 ANSWERS = answers.recorded_by("0.1.0", "answers")
 REPAIR = {

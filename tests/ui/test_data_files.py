@@ -14,6 +14,8 @@ from tests.io.helpers import EDGE_CSV, GROUPS, NODE_CSV, WEIGHTED, edges_of, gro
 from tests.ui.test_data_page import app as app
 from tests.ui.test_data_page import choose, error, text, upload, use
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 PEOPLE = "id,team,site,pay\n" + "".join(
     f"{node},{GROUPS[node]},{'ns'[at % 2]},{pay}\n"
     for at, (node, pay) in enumerate(

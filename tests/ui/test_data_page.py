@@ -26,6 +26,8 @@ from tests.io.helpers import (
 )
 from tests.io.test_kinds import ARCS, ITEMS, TWO_MODE
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 
 @pytest.fixture
 def app(monkeypatch):

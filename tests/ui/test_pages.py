@@ -1,4 +1,4 @@
-"""The pages under Streamlit's AppTest, with real background workers."""
+"""The pages under Streamlit's AppTest."""
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -8,6 +8,8 @@ from fairviz.run.settings import Settings
 from fairviz.ui.fallback import usable_settings
 from fairviz.ui.shell import PAGES
 from tests.graphs import follows, two_mode
+
+pytestmark = pytest.mark.usefixtures("no_workers")
 
 LEFT_OVER = Settings(predictor="node2vec", fix="each-list", two_sided=True, top_k=7)
 

@@ -14,6 +14,8 @@ from fairviz.studyfile.file import SavedStudy, read_study, study_bytes
 from fairviz.ui.fallback import with_known_columns
 from fairviz.ui.rules.draft import Draft, columns, counterparts
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 GRAPH = fairviz.load("mentoring")
 
 

@@ -14,6 +14,8 @@ from fairviz.fixes.registry import FIXES
 from tests.features.audit.helpers import BOARD, all_pairs, first_page, population, scored_items
 from tests.graphs import two_mode
 
+pytestmark = pytest.mark.usefixtures("shared_steps")
+
 QUICK = {"splits": 2, "predictor": "resource-allocation", "fix": "none"}
 
 

@@ -30,6 +30,8 @@ from fairviz.run.steps import Pipeline
 from fairviz.teaching.theory.findings import check_theory
 from tests.graphs import block_graph, block_network, follows, two_mode
 
+pytestmark = pytest.mark.threads
+
 SETTINGS = Settings(lam=0.1, splits=2)
 
 

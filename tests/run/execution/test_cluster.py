@@ -15,6 +15,8 @@ from fairviz.run.measurement import sweep
 from fairviz.run.settings import Settings
 from tests.browser.driver import free_port, running
 
+pytestmark = pytest.mark.threads
+
 distributed = pytest.importorskip("distributed")
 
 

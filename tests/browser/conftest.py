@@ -43,15 +43,16 @@ def server_log(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def _shared_server(browser, server_log):
-    with server_log.open("w") as errors, driver.fairviz_server(stderr=errors) as address:
-        yield address
+    with server_log.open("w") as errors, driver.watched_server(stderr=errors) as watched:
+        yield watched
 
 
 @pytest.fixture
 def server(_shared_server, server_log):
     """The address of a server that the browser tests share. A failed test shows what it logged."""
-    start = server_log.stat().st_size
-    yield _shared_server
+    (address, ask), start = _shared_server, server_log.stat().st_size
+    ask("end_work")
+    yield address
     print(server_log.read_bytes()[start:].decode(errors="replace"), end="")
 
 

@@ -1,5 +1,6 @@
 """A real server and a real Chromium, for the browser tests and the benchmarks."""
 
+import json
 import os
 import shutil
 import socket
@@ -8,6 +9,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
@@ -56,6 +58,32 @@ def fairviz_server(**options):
     port = free_port()
     command = [PYTHON, "-m", "fairviz", "serve", "--port", str(port), "--no-browser"]
     return running(command, port, **options)
+
+
+@contextmanager
+def watched_server(*words, port=None, **options):
+    """Yields a server's address, and a function that asks it what `watched_server.py` answers."""
+    port, script = port or free_port(), Path(__file__).with_name("watched_server.py")
+
+    def ask(*question):
+        (folder / "answer").unlink(missing_ok=True)
+        (folder / "question").write_text(json.dumps(question))
+        (folder / "question").replace(folder / "ask")
+        eventually((folder / "answer").exists, pause=0.02)
+        return json.loads((folder / "answer").read_text())
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        command = [PYTHON, "-P", script, folder, *words, "--port", str(port), "--no-browser"]
+        with running(command, port, **options) as address:
+            yield address, ask
+
+
+def eventually(condition, pause=0.5):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(pause)
 
 
 @contextmanager

@@ -1,10 +1,8 @@
 """A server under a base path: behind the manual's nginx, and keeping and forgetting uploads."""
 
-import json
 import os
 import re
 import shutil
-import time
 from functools import partial
 from http.client import HTTPConnection
 from pathlib import Path
@@ -15,6 +13,7 @@ from playwright.sync_api import expect
 
 from fairviz.studyfile.file import read_study
 from tests.browser import driver
+from tests.browser.driver import eventually
 
 MANUAL = Path(__file__).parents[2] / "docs" / "hosting.md"
 GONE = "no longer on the server"
@@ -30,21 +29,11 @@ http {{
 
 
 @pytest.fixture(scope="module")
-def hosted(browser, tmp_path_factory):
-    folder, port = tmp_path_factory.mktemp("watched"), driver.free_port()
+def hosted(browser):
+    port, env = driver.free_port(), os.environ | {"FAIRVIZ_KEEP_MINUTES": "7"}
     words = re.search(r"fairviz serve (.*--base-path.*)", MANUAL.read_text("utf-8"))[1]
     words = words.replace("8501", str(port)).replace("lab.example.org", "lab.localhost")
-    command = [driver.PYTHON, "-P", Path(__file__).with_name("watched_server.py"), folder]
-    env = os.environ | {"FAIRVIZ_KEEP_MINUTES": "7"}
-
-    def ask(*question):
-        (folder / "answer").unlink(missing_ok=True)
-        (folder / "question").write_text(json.dumps(question))
-        (folder / "question").replace(folder / "ask")
-        eventually((folder / "answer").exists)
-        return json.loads((folder / "answer").read_text())
-
-    with driver.running([*command, *words.split()], port, env=env) as address:
+    with driver.watched_server(*words.split(), port=port, env=env) as (address, ask):
         yield SimpleNamespace(
             port=port, url=f"{address}/fairviz", ask=ask, held=partial(ask, "held")
         )
@@ -62,13 +51,6 @@ def proxy(hosted, tmp_path):
     (tmp_path / "nginx.conf").write_text(config)
     with driver.running([nginx, "-p", tmp_path, "-c", "nginx.conf", "-e", "stderr"], port):
         yield port
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.5)
 
 
 def ring(size):

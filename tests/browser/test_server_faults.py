@@ -1,6 +1,5 @@
 """A proxy that rewrites Host, sessions that Streamlit evicts, and a Streamlit that has changed."""
 
-import json
 import shutil
 import subprocess
 from contextlib import ExitStack, contextmanager
@@ -11,7 +10,8 @@ from playwright.sync_api import expect
 from websockets.sync.client import connect
 
 from tests.browser import driver
-from tests.browser.test_hosting import NGINX, eventually, ring
+from tests.browser.driver import eventually
+from tests.browser.test_hosting import NGINX, ring
 
 # nginx's default, which gives the server its own address as Host.
 REWRITING = """location / {{
@@ -27,20 +27,9 @@ def served(script, *words, **options):
 
 
 @pytest.fixture(scope="module")
-def watched(browser, tmp_path_factory):
-    """A server's address, and a function that asks it what `watched_server.py` answers."""
-    folder = tmp_path_factory.mktemp("watched")
-
-    def ask(*question):
-        (folder / "answer").unlink(missing_ok=True)
-        (folder / "question").write_text(json.dumps(question))
-        (folder / "question").replace(folder / "ask")
-        eventually((folder / "answer").exists)
-        return json.loads((folder / "answer").read_text())
-
-    script = Path(__file__).with_name("watched_server.py")
-    with served(script, folder, "--allow-host", "https://lab.localhost/") as address:
-        yield address, ask
+def watched(browser):
+    with driver.watched_server("--allow-host", "https://lab.localhost/") as address_and_ask:
+        yield address_and_ask
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from fairviz.cli.main import main
+from fairviz.run.execution.scheduler import shared_scheduler
 from fairviz.ui.sessions import shared_keep
 
 KINDS = ("Graph", "Document", "UploadedFileRec", "UploadedFile", "MemoryFile")
@@ -37,12 +38,18 @@ def keep_for(seconds):
     shared_keep().seconds = seconds
 
 
+def end_work():
+    """The jobs of a closed tab would otherwise go on until its lease runs out."""
+    for visitor in list(shared_scheduler()._visitors):
+        shared_scheduler().leave(visitor)
+
+
 def watch(folder):
     while True:
         time.sleep(0.05)
         if (folder / "ask").exists():
-            name, argument = json.loads((folder / "ask").read_text())
-            answer = {"held": held, "keep_for": keep_for}[name](argument)
+            name, *arguments = json.loads((folder / "ask").read_text())
+            answer = {"held": held, "keep_for": keep_for, "end_work": end_work}[name](*arguments)
             (folder / "draft").write_text(json.dumps(answer))
             (folder / "ask").unlink()
             (folder / "draft").replace(folder / "answer")

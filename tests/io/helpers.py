@@ -23,6 +23,7 @@ TEAMS = {node: "red" if node < 5 else "blue" for node in range(1, 9)}
 WEIGHTED = {(str(a), str(b)): weight for a, b, weight in EDGES}
 UNWEIGHTED = dict.fromkeys(WEIGHTED, 1.0)
 GROUPS = {str(node): team for node, team in TEAMS.items()}
+ARCS = "source,target\n1,2\n2,1\n1,5\n5,6\n6,5\n7,1\n3,4\n8,4\n"
 
 
 def edge_rows(pattern="{a},{b},{w}"):
@@ -101,3 +102,12 @@ def workbook(sheets):
             sheet.append(row)
     book.save(content := io.BytesIO())
     return content.getvalue()
+
+
+def links_of(graph):
+    pairs, weights = edge_list(graph.adjacency, graph.kind)
+    return {(graph.ids[a], graph.ids[b]): w for (a, b), w in zip(pairs, weights, strict=True)}
+
+
+def of_items(graph, column):
+    return list(graph.attributes[column][graph.first_item :])

@@ -22,3 +22,15 @@ def test_real_network(real_data, edges, nodes, group, counts, sizes, assortativi
     assert (found["nodes"], found["edges"], found["isolated"]) == counts
     assert sorted(found["groups"].values()) == sizes
     assert found["assortativity"] == pytest.approx(assortativity, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("file", "nodes", "group", "arcs", "weight"),
+    [
+        ("polblogs/polblogs.gml", None, "value", 19_022, 19_022),
+        ("copenhagen/sms.csv", "copenhagen/genders.csv", "female", 1_215, 23_069),
+    ],
+)
+def test_real_directed_networks(real_data, file, nodes, group, arcs, weight):
+    graph = load(real_data / file, nodes=nodes and real_data / nodes, group=group, kind="directed")
+    assert (graph.edge_count, graph.adjacency.sum()) == (arcs, weight)

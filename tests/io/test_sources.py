@@ -2,6 +2,7 @@
 
 import io
 import json
+from dataclasses import replace
 
 import click
 import networkx as nx
@@ -9,13 +10,16 @@ import numpy as np
 import pandas as pd
 import pytest
 from click.testing import CliRunner
+from scipy import sparse
 
+from fairviz import Graph
 from fairviz.cli.graph_input import graph_input, reading_words
 from fairviz.cli.inspect import inspect
 from fairviz.errors import FairvizError
 from fairviz.io import ReadOptions
 from fairviz.io.option_words import command_words
 from fairviz.loading import load, load_planned
+from tests import graphs
 from tests.io.helpers import (
     EDGE_CSV,
     EDGES,
@@ -25,7 +29,21 @@ from tests.io.helpers import (
     WEIGHTED,
     edges_of,
     groups_of,
+    links_of,
     network,
+    of_items,
+    read,
+)
+from tests.io.ratings import (
+    ITEMS,
+    RATERS,
+    RATING_MATRIX,
+    RATINGS,
+    SEX,
+    TWO_MODE,
+    bipartite,
+    rating_rows,
+    with_items,
 )
 
 FRAME = pd.DataFrame(EDGES, columns=["source", "target", "weight"])
@@ -147,3 +165,73 @@ def test_options_come_back_from_their_words(tmp_path, options):
     planned = command_words(str(edges), str(nodes), plan.options)
     for given in (words, planned):
         assert command.main(list(given), standalone_mode=False) == (graph.digest, planned)
+
+
+def array_bytes(array, save=np.save):
+    save(content := io.BytesIO(), array)
+    return content.getvalue()
+
+
+FRAME = pd.DataFrame(RATINGS, columns=["user", "item", "rating"])
+PIVOT = FRAME.pivot(index="user", columns="item", values="rating")
+PAJEK = "*Vertices 11 4\n*Edges\n" + rating_rows("{p} {j} {r}")
+TWO_SIDED = {
+    "networkx": lambda: load(bipartite()),
+    "GraphML": lambda: read("\n".join(nx.generate_graphml(bipartite()))),
+    "GEXF": lambda: read("\n".join(nx.generate_gexf(bipartite()))),
+    "node-link": lambda: read(json.dumps(nx.node_link_data(bipartite(), edges="links"))),
+    "Pajek, all described": lambda: read(PAJEK, "*Vertices 11\n1\n1\n2\n2\n" + "3\n" * 7),
+    "Pajek, people described": lambda: read(PAJEK, RATERS),
+    "array": lambda: load(RATING_MATRIX, nodes=list("ffmm")),
+    "items by people": lambda: load(sparse.csr_array(RATING_MATRIX.T), nodes=list("ffmm")),
+    "frame": lambda: load(FRAME, nodes=SEX),
+    "pivot": lambda: load(PIVOT, nodes=SEX),
+    "pivot as text": lambda: read(PIVOT.to_csv(), RATERS, kind="two-mode"),
+    "bare text": lambda: read(
+        "\n".join(" ".join(map(str, row)) for row in RATING_MATRIX), "f\nf\nm\nm\n", kind="two-mode"
+    ),
+    "npz": lambda: read(
+        array_bytes(sparse.csr_array(RATING_MATRIX), sparse.save_npz), "f\nf\nm\nm\n"
+    ),
+    "npy": lambda: read(array_bytes(RATING_MATRIX), "f\nf\nm\nm\n", name="m.npy", kind="two-mode"),
+}
+
+
+@pytest.mark.parametrize("form", TWO_SIDED)
+def test_sources_with_two_sides(form):
+    graph = TWO_SIDED[form]()
+    assert (graph.kind, graph.first_item) == ("two-mode", 4)
+    assert graph.adjacency.toarray()[:4, 4:].tolist() == RATING_MATRIX.tolist()
+    assert graph.membership[:4].tolist() == [0, 0, 1, 1]
+
+
+@pytest.mark.parametrize(
+    "make", [graphs.follows, graphs.two_mode, lambda: with_items(item_group="studio")]
+)
+def test_networkx_and_regrouping_keep_the_kind_and_the_items(make):
+    graph = make()
+    assert graph.to_networkx().is_directed() == (graph.kind == "directed")
+    assert graph.to_networkx().number_of_nodes() == graph.node_count
+    for again in (Graph.from_networkx(graph.to_networkx()), load(graph, group=graph.group_by)):
+        assert links_of(again) == links_of(graph)
+        assert (again.kind, set(again.item_groups)) == (graph.kind, set(graph.item_groups))
+        assert again.item_categories == graph.item_categories
+
+
+def test_regrouping_changes_only_the_people():
+    graph = replace(with_items(item_group="studio"), notes=())
+    again = load(graph, nodes={1: "old", 2: "young", 3: "old", 4: "young"}, group="group")
+    assert again.membership.tolist() == [0, 1, 0, 1, *graph.membership[4:]]
+    assert of_items(again, "name") == of_items(graph, "name")
+
+
+def test_inspect_counts_people_and_items(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in {"r.csv": TWO_MODE["named"][0], "p.csv": RATERS, "i.csv": ITEMS}.items():
+        (tmp_path / name).write_text(text)
+    words = ["r.csv", "--nodes", "p.csv", "--items", "i.csv", "--item-group", "studio"]
+    found = json.loads(CliRunner().invoke(inspect, [*words, "--json"]).stdout)
+    assert [found[key] for key in ("kind", "people", "items", "edges")] == ["two-mode", 4, 8, 12]
+    assert found["item_groups"] == {"big": 4, "small": 3, "unknown": 1}
+    assert (found["isolated"], found["assortativity"]) == (1, None)
+    assert "4 people and 8 items" in CliRunner().invoke(inspect, words).stdout

@@ -15,6 +15,7 @@ from fairviz.ui.data import samples
 from tests.io.cleaning.test_building import PEOPLE
 from tests.io.formats.test_formats import PACKED, TEXTS
 from tests.io.helpers import (
+    ARCS,
     EDGE_CSV,
     GROUPS,
     NODE_CSV,
@@ -24,7 +25,7 @@ from tests.io.helpers import (
     node_rows,
     zipped,
 )
-from tests.io.test_kinds import ARCS, ITEMS, TWO_MODE
+from tests.io.ratings import ITEMS, TWO_MODE
 
 pytestmark = pytest.mark.usefixtures("no_workers")
 

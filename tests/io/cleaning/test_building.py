@@ -5,10 +5,12 @@ import pytest
 from fairviz.io.cleaning.build import tiny_groups
 from fairviz.loading import load
 from tests.io.helpers import (
+    ARCS,
     EDGE_CSV,
     NODE_CSV,
     edges_of,
     groups_of,
+    links_of,
     network,
     noted,
     read,
@@ -135,3 +137,37 @@ def test_the_group_is_guessed_only_when_it_is_clear():
 def test_unusable_options(options, message):
     with refused(message):
         read(EDGE_CSV, PEOPLE, **options)
+
+
+def test_a_directed_graph_keeps_each_arc():
+    graph = read(ARCS, NODE_CSV, kind="directed")
+    assert links_of(graph) == {tuple(line.split(",")): 1 for line in ARCS.split()[1:]}
+    assert graph.examples[0] == "Line 2: 1 (red) follows 2 (red)."
+
+
+def test_arcs_are_undirected_unless_asked_with_a_note():
+    graph = read(ARCS, NODE_CSV)
+    assert (graph.kind, graph.edge_count) == ("undirected", 6)
+    assert noted(graph, "Of 6 linked pairs, 4 go in one direction only")
+    assert not noted(read(ARCS, NODE_CSV, kind="undirected"), "--kind")
+    assert not noted(read("source,target\n1,2\n1,5\n5,6\n", NODE_CSV), "--kind")
+
+
+def test_an_undirected_file_gives_both_arcs():
+    graph = load(network(), kind="directed")
+    assert (graph.adjacency != load(network()).adjacency).nnz == 0
+    assert graph.edge_count == 20
+    assert "both nodes follow each other" in graph.doubts[0]
+
+
+def test_messages_are_counted_and_their_times_are_no_weights():
+    log = "time,sender,recipient\n10,1,5\n20,1,5\n30,5,1\n40,1,5\n50,2,6\n"
+    assert links_of(read(log, NODE_CSV, kind="directed")) == {
+        ("1", "5"): 3, ("5", "1"): 1, ("2", "6"): 1,
+    }  # fmt: skip
+    assert set(links_of(read(log, NODE_CSV, kind="directed", weight=False)).values()) == {1}
+
+
+def test_a_rating_stays_no_weight_of_an_undirected_graph():
+    text = "source,target,rating\n1,5,4\n2,6,-3\n"
+    assert set(links_of(read(text, NODE_CSV)).values()) == {1}

@@ -18,6 +18,7 @@ AWKWARD = [
     *("a\tb", "two\nlines", "#1", "%", "back\\slash", "東京", "Ζωή", "שלום", "🙂", "source", "id"),
 ]
 GROUPS = ["=cmd", "<i>", "女", "a, b", "007", "x"]
+TEXTS = [*AWKWARD, "2", "item:", "item:item:9", "item:x", "person", "item", "items"]
 
 
 def make_graph(labels, weights, **fields):
@@ -65,3 +66,39 @@ def repairs(draw):
         frozenset(pair): (weights[pair], "original" if pair in old else "added") for pair in pairs
     }
     return original, repaired, nodes, edges
+
+
+def names(among, least, most):
+    found = st.lists(st.sampled_from(among), min_size=least, max_size=most, unique=True)
+    return found.map(lambda texts: tuple(sorted(texts, key=canonical_key)))
+
+
+@st.composite
+def hostile_graphs(draw):
+    """Few links, so that there are nodes without any, and ids that both sides have."""
+    people, groups = draw(names(TEXTS, 3, 6)), draw(names(GROUPS, 2, 2))
+    membership, fields, items = [at % 2 for at in range(len(people))], {"kind": "directed"}, ()
+    pairs = [(a, b) for a in range(len(people)) for b in range(len(people)) if a != b]
+    if draw(st.booleans()):
+        items = tuple(sorted({people[0], *draw(names(TEXTS, 2, 4))}, key=canonical_key))
+        item_groups = draw(names(GROUPS, 0, 2))
+        membership += [2 + at % max(len(item_groups), 1) for at in range(len(items))]
+        pairs = [(a, len(people) + b) for a in range(len(people)) for b in range(len(items))]
+        categories = tuple(draw(names(TEXTS, 0, 2)) for _ in items)
+        fields = {
+            "kind": "two-mode",
+            "item_count": len(items),
+            "item_groups": item_groups,
+            "item_categories": categories if any(categories) else (),
+        }
+    adjacency = np.zeros((len(membership),) * 2)
+    for pair in draw(st.lists(st.sampled_from(pairs), min_size=1, max_size=8)):
+        adjacency[pair] = draw(st.floats(1e-12, 1e12) | st.just(1.0))
+    return Graph(
+        ids=people + items,
+        groups=groups,
+        membership=np.array(membership),
+        adjacency=sparse.csr_array(adjacency),
+        attributes={"name": tuple(draw(st.sampled_from(TEXTS)) for _ in membership)},
+        **fields,
+    )

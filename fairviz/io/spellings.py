@@ -52,7 +52,7 @@ def joined_within(raw: RawGraph, options: ReadOptions, *, is_table: bool) -> Raw
             raise Question(problem, SAME_OR_NOT)
         note = Note("Read {} and {} as two nodes. ", *pair)
         note += Remedy("If they are one, set {loose_ids:True}.")
-        return replace(raw, notes=(*raw.notes, doubt(note)))
+        return replace(raw, notes=(*raw.notes, doubt(Note.of(note, code="similar ids"))))
     matches = match_ids(bare, described, loose=True) | twins
     position = np.array([described.get(matches.get(n, ""), at) for at, n in enumerate(raw.ids)])
     raw = raw.with_nodes(position == np.arange(len(position)), position[raw.ends])

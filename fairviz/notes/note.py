@@ -157,7 +157,8 @@ def doubt(text: str) -> Note:
 
 def doubts_among(notes: Iterable[str]) -> tuple[Note, ...]:
     """The doubts, without the word that marks them."""
-    return tuple(Note.of(*note.parts[1:]) for note in map(as_note, notes) if note.is_doubt)
+    doubts = (note for note in map(as_note, notes) if note.is_doubt)
+    return tuple(Note.of(*note.parts[1:], code=note.code) for note in doubts)
 
 
 def routine_among(notes: Iterable[str]) -> tuple[str, ...]:

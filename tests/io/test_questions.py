@@ -184,9 +184,9 @@ def test_all_layers_together_are_not_weighed_by_their_numbers():
 
 
 def test_one_sign_alone_is_a_doubt():
-    assert "as often as chance" in read(lines("{} {}", ALIKE), IDS).doubts[0]
+    assert read(lines("{} {}", ALIKE), IDS).doubts[0].code == "read as two modes"
     table = ONE_TABLE + "a,b,x,y\nb,c,y,x\nA,c,x,x\n"
-    assert "as two nodes" in read(table, None).doubts[0]
+    assert read(table, None).doubts[0].code == "similar ids"
     assert read(table, None, loose_ids=True).node_count == 3
 
 

@@ -89,10 +89,11 @@ def _both_ways(raw: RawGraph) -> RawGraph:
     if raw.is_undirected is None or not raw.is_undirected.any():
         return raw
     back = np.flatnonzero(raw.is_undirected & (raw.ends[:, 0] != raw.ends[:, 1]))
-    note = doubt(
+    text = (
         f"{raw.name} gives {counted(len(back), 'edge')} no direction, so at each of them both "
         "nodes follow each other."
     )
+    note = doubt(Note.of(text, code="both directions"))
     doubled = raw.with_rows(np.r_[np.arange(len(raw.ends)), back])
     ends = np.r_[raw.ends, raw.ends[back, ::-1]]
     return replace(doubled, ends=ends, is_undirected=None, notes=(*raw.notes, note))

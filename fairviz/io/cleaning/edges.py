@@ -61,7 +61,9 @@ def simple_edges(
     if weights is not None and (zeros := int((is_kept & (weights == 0)).sum())):
         note = Note("Dropped {} of weight 0.", counted(zeros, "edge"))
         remedy = Remedy("If a rating of 0 is still a link, set {weight:False}.")
-        notes.append(doubt(note + " " + remedy) if are_ratings else note)
+        notes.append(
+            doubt(Note.of(note, " ", remedy, code="zero ratings")) if are_ratings else note
+        )
         is_kept &= weights > 0
     rows = np.flatnonzero(is_kept)
     source, target = ends[rows, 0], ends[rows, 1]

@@ -157,7 +157,7 @@ def test_an_undirected_file_gives_both_arcs():
     graph = load(network(), kind="directed")
     assert (graph.adjacency != load(network()).adjacency).nnz == 0
     assert graph.edge_count == 20
-    assert "both nodes follow each other" in graph.doubts[0]
+    assert graph.doubts[0].code == "both directions"
 
 
 def test_messages_are_counted_and_their_times_are_no_weights():

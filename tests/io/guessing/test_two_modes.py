@@ -55,7 +55,7 @@ def test_ratings_of_the_same_pair_give_their_mean():
     text = "User-ID,ISBN,Book-Rating\n1,1,2\n1,1,2\n1,1,5\n2,1,4\n2,2,0\n"
     graph = read(text, people())
     assert links_of(graph) == {("1", "1"): 3, ("2", "1"): 4}
-    assert "rating of 0" in graph.doubts[-1]
+    assert graph.doubts[-1].code == "zero ratings"
 
 
 def test_a_workbook_of_students_courses_and_enrolments():

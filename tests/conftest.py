@@ -14,16 +14,28 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 
 TESTS = Path(__file__).parent
-# Folders and files whose tests are all marked `slow`. Elsewhere, mark a test that takes a second.
+# Tests whose path starts with one of these are marked `slow`. Mark any other that takes a second.
 SLOW = (
+    "api/test_audit.py",
+    "api/test_own_",
     "cli/test_audit.py",
     "cli/test_reproduce.py",
-    "features/audit/test_search.py",
+    "cli/test_score_files.py",
+    "features/audit/",
+    "features/compare/test_comparison.py",
+    "features/explore/",
+    "fixes/test_calibration.py",
+    "io/export/test_round_trips.py",
+    "io/test_plans.py",
     "io/test_properties.py",
-    "models/embedding/test_projection.py",
+    "models/blend/",
+    "models/embedding/",
     "released/",
     "run/execution/test_cluster",
     "run/execution/test_scheduler.py",
+    "run/execution/test_worker.py",
+    "run/test_automatic_strength.py",
+    "run/test_holdout.py",
     "samples/test_real.py",
     "teaching/lesson/test_teaching.py",
     "teaching/reproduce/",
@@ -32,6 +44,9 @@ SLOW = (
     "test_libraries.py",
     "test_one_path.py",
     "test_read_only.py",
+    "ui/test_audit_page.py",
+    "ui/test_compare_and_theory.py",
+    "ui/test_data_",
     "ui/test_trade_off_page.py",
 )
 

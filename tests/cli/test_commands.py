@@ -145,6 +145,7 @@ def test_a_base_path_is_a_plain_path():
     assert (result.exit_code, "such as /fairviz" in result.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_neither_umap_nor_gensim_loads_before_it_is_needed():
     script = (
         "import sys, fairviz, fairviz.ui.explore.page;"

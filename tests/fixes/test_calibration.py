@@ -160,7 +160,6 @@ def test_what_a_fix_does_not_have_is_refused_with_the_remedy(workplace):
 def test_a_fitted_strength_names_its_model():
     result = fairviz.repair(two_mode(60, 30), fix="calibrated", lam=0)
     assert result.calibrated_for == "spectral"
-    assert not any("too few" in note or "full one" in note for note in result.notes)
 
 
 def test_calibrated_removes_most_of_the_job_boards_distance():

@@ -233,6 +233,7 @@ def test_a_fix_refuses_a_limit_that_it_cannot_honour():
         fairviz.compare(graph, fixes=["overall", "each-list"], cap=20)
 
 
+@pytest.mark.slow
 def test_suggest_takes_limits_for_a_file_and_says_what_they_cost():
     graph, ranking = company()
     ids, (sources, targets) = np.array(graph.ids), np.nonzero(1 - np.eye(90))
@@ -272,6 +273,7 @@ def test_other_kinds_of_graph_take_a_cap_and_a_spread(kind):
     assert table.target.value_counts().max() == 7 and set(table.source.value_counts()) == {5}
 
 
+@pytest.mark.slow
 def test_a_conflict_that_only_solving_shows_names_its_cell():
     rules = ["target.level > source.level", "target.team != source.team"]
     with pytest.raises(fairviz.FairvizError, match=r"places, and \d+ are due.*works is cap=5"):

@@ -18,6 +18,7 @@ seeds = st.integers(0, 1000)
 lams = st.sampled_from([0, 1e-6, 0.001, 0.05, 1, 10, 1000])
 
 
+@pytest.mark.slow
 @seeded
 @given(sizes, seeds, lams, st.booleans())
 def test_marginals_are_exact_and_groups_get_one_mean_row(sizes, seed, lam, weighted):
@@ -47,6 +48,7 @@ def test_cost_never_falls_and_roughness_never_rises_with_lambda(sizes, seed):
     assert results[-1].roughness < results[0].roughness / 10
 
 
+@pytest.mark.slow
 @seeded
 @given(sizes, seeds, lams)
 def test_the_order_of_nodes_and_edges_changes_nothing(sizes, seed, lam):

@@ -184,7 +184,7 @@ def test_all_layers_together_are_not_weighed_by_their_numbers():
 
 
 def test_one_sign_alone_is_a_doubt():
-    assert read(lines("{} {}", ALIKE), IDS).doubts[0].code == "read as two modes"
+    assert read(lines("{} {}", ALIKE), IDS).doubts[0].code == "perhaps two modes"
     table = ONE_TABLE + "a,b,x,y\nb,c,y,x\nA,c,x,x\n"
     assert read(table, None).doubts[0].code == "similar ids"
     assert read(table, None, loose_ids=True).node_count == 3

@@ -110,6 +110,7 @@ def test_on_the_landing_sample_bias_goes_and_structure_stays():
     assert fair.before["edges_added"].mean == 0 < smooth.after["edges_added"].mean
 
 
+@pytest.mark.slow
 def test_a_model_that_misses_the_segregation_is_flagged(real_data, codes):
     assert blind_spot(fairviz.evaluate(fairviz.load("G1"), splits=2).before) == []
     notes = fairviz.evaluate(fairviz.load("dblp"), splits=1).to_dict()["notes"]

@@ -13,6 +13,7 @@ def small_blocks(monkeypatch):
     monkeypatch.setattr(matching, "BLOCK_NODES", 25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sizes", [(71, 52), (60, 43, 2), (100, 1), (7,) * 18])
 @pytest.mark.parametrize("lam", [0, 0.2])
 def test_blocks_keep_the_marginals_of_the_whole_graph(small_blocks, sizes, lam):

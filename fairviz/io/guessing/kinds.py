@@ -125,7 +125,8 @@ def _is_one_described_set(raw: RawGraph, known: Collection[str]) -> bool:
 
 def _despite(raw: RawGraph, reason: str) -> Note:
     note = f"Read both ends of {raw.name} as one kind of node, though {reason}. "
-    return doubt(note + Remedy("If they are people and items, set {kind} to two-mode."))
+    remedy = Remedy("If they are people and items, set {kind} to two-mode.")
+    return doubt(Note.of(note, remedy, code="perhaps two modes"))
 
 
 def _settle_two_modes(raw: RawGraph, reason: str, plan: Plan[ReadOptions]) -> Note:

@@ -19,7 +19,6 @@ from fairviz.samples import load_sample
 from fairviz.samples.job_board import draw_job_board
 from tests.graphs import follows, two_mode
 from tests.io.export.graphs import AWKWARD, hostile_graphs, make_graph, repairs, seeded
-from tests.io.helpers import on_terminal
 
 
 def from_frames(edges, nodes):
@@ -213,7 +212,7 @@ def test_a_bipartite_graph_that_was_read_as_undirected_stays_so(tmp_path, format
     back = saved_and_loaded(graph, tmp_path / f"flat.{format}")
     assert (back.kind, facts(back)) == ("undirected", facts(graph))
     assert back.attributes["bipartite"] == tuple("000111")
-    assert "set --kind to two-mode" in on_terminal(graph.doubts[0])
+    assert graph.doubts[0].code == "perhaps two modes"
 
 
 @pytest.mark.parametrize("format", ["csv", "zip", "xlsx"])

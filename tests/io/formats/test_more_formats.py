@@ -159,6 +159,7 @@ def test_cells_are_counted_before_they_are_read(monkeypatch, form):
         read(FORMS.get(form, MATLAB), NODE_CSV)
 
 
+@pytest.mark.slow
 def test_matlab(monkeypatch):
     assert is_ours(read(MATLAB), "01")
     with pytest.raises(FairvizError, match="damaged"):

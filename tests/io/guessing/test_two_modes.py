@@ -124,7 +124,7 @@ def test_a_survey_with_ratings_and_people_who_did_not_answer(header, extra):
     text = "".join(f"{a} {b} {1 + (a + b) % 5}\n" for a, b in arcs if a < 70)
     graph = read(header + text, people(range(70)))
     assert graph.kind == "undirected"
-    assert noted(graph, "set --kind to two-mode")
+    assert "perhaps two modes" in [doubt.code for doubt in graph.doubts]
 
 
 def test_a_graph_s_own_attribute_called_kind_is_no_mark():

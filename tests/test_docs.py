@@ -166,7 +166,7 @@ def test_the_source_names_only_pages_that_exist():
 def test_the_readme_lists_every_page_and_ci_runs_its_test_command():
     readme = (ROOT / "README.md").read_text("utf-8")
     assert [page.name for page in PAGES if f"(docs/{page.name})" not in readme] == []
-    (command,) = (line.strip() for line in readme.splitlines() if "bin/pytest" in line)
+    (command,) = (line.strip() for line in readme.splitlines() if line.endswith("bin/pytest -n 2"))
     assert command in (ROOT / ".ci/run").read_text().splitlines()
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import fairviz
 from fairviz.io.model_table import ModelOptions
-from fairviz.run.settings import SETTINGS
+from fairviz.run.settings import OF_SPLITS, SETTINGS
 
 EXPORTED = {name: getattr(fairviz, name) for name in fairviz.__all__}
 CLASSES = {name: value for name, value in EXPORTED.items() if inspect.isclass(value)}
@@ -24,12 +24,12 @@ FUNCTIONS = {name: one for name, one in (EXPORTED | MEMBERS).items() if inspect.
 FUNCTIONS = {name: one for name, one in FUNCTIONS.items() if callable(one)}
 EVERY_SETTING = {name for one in SETTINGS.values() for name in one.names}
 THROUGH_OPTIONS = {
-    "repair": EVERY_SETTING - {"splits"},
+    "repair": EVERY_SETTING - {*OF_SPLITS},
     "evaluate": EVERY_SETTING,
-    "simulate": EVERY_SETTING - {"splits"},
+    "simulate": EVERY_SETTING - {*OF_SPLITS},
     "sweep": EVERY_SETTING - {"lam"},
     "compare": EVERY_SETTING - {"predictor", "embedder", "fix"},
-    "suggest": EVERY_SETTING - {"splits"} | {f"model_{name}" for name in vars(ModelOptions())},
+    "suggest": EVERY_SETTING - {*OF_SPLITS} | {f"model_{name}" for name in vars(ModelOptions())},
     "audit": EVERY_SETTING | {f"model_{name}" for name in vars(ModelOptions())},
 }
 

@@ -51,7 +51,7 @@ def test_it_never_sees_the_held_out_links():
     split = pipeline.split(0, 0)
     # The same training graph, in a whole graph whose other links are gone.
     blind = Pipeline(replace(pipeline.graph, adjacency=split.adjacency, edge_attributes={}))
-    blind.split = lambda seed, index: replace(split, test=None, degree_matched=None)
+    blind.split = lambda *_: replace(split, test=None, degree_matched=None)
     assert blind.fixed(Trial(AUTO, 0)).strength == pipeline.fixed(Trial(AUTO, 0)).strength
 
 

@@ -100,12 +100,12 @@ def _entries(
                 ends.append((source, target))
                 values.append("1" if cell in TICKS and not is_square else cell)
         check_limit("edges", len(values) // (1 + is_square), body.title)
-    remedy = "Write 0 or nothing where there is no edge"
+    groups = "" if is_square else Remedy(", and give the groups with {nodes}")
     weights = parse_numbers(
         values,
         place=lambda at: body.place(places[at]),
         what="the entry",
-        remedy=Remedy(remedy + ("." if is_square else ", and give the groups with {nodes}.")),
+        remedy=Remedy("Write 0 or nothing where there is no edge{}.", groups),
         decimal=decimal,
         point_is_usual=body.separator != ";",
     )

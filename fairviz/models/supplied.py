@@ -127,7 +127,9 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
     is_mirrored = may_mirror and not is_shortlisted
     if of_graph.rules:
         is_new = _allowed(rows.pairs, is_new, of_graph, name, notes, either_way=is_mirrored)
-    pairs, scores = np.stack([end[is_new] for end in rows.pairs.T]).T, rows.scores[is_new]
+    # Half as wide and column by column, since millions of rows cost what their memory does.
+    pairs = np.stack([end.astype(np.int32)[is_new] for end in rows.pairs.T]).T
+    scores = rows.scores[is_new]
     is_real = np.zeros(len(pairs), dtype=bool) if rows.labels is None else rows.labels[is_new] == 1
     pair_count = 0
     if is_mirrored:
@@ -164,8 +166,10 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         or (not is_shortlisted and (is_random(pairs) or is_random(pairs[~is_real])))
     )
     if rule.name == "auto":
-        is_divided = file_shape.is_divided_by_threshold(rows.scores[is_new], len(offers.owners))
-        chosen = "threshold" if is_representative and is_divided else "top-k"
+        is_divided = is_representative and file_shape.is_divided_by_threshold(
+            rows.scores[is_new], len(offers.owners)
+        )
+        chosen = "threshold" if is_divided else "top-k"
         rule = replace(rule, name="listed" if rows.is_shown else chosen)
     shown, reading = _as_shown(scorer, rows, rule, name, is_representative), rows
     # Each owner's best are lists too, so a row that comes again was shown again.
@@ -283,8 +287,7 @@ def _mirrored(
         )
         count = counted(int(is_one_way.sum()), "pair")
         notes.append(Note(text, name=name, pairs=count, directed=Option("directed", True)))
-    # Half as wide and column by column, since millions of rows cost what their memory does.
-    ends = np.empty((2, len(pairs) + np.count_nonzero(is_one_way)), dtype=np.int32)
+    ends = np.empty((2, len(pairs) + np.count_nonzero(is_one_way)), dtype=pairs.dtype)
     ends[:, : len(pairs)] = pairs.T
     for end, other in zip(ends, ends[::-1], strict=True):
         end[len(pairs) :] = other[: len(pairs)][is_one_way]

@@ -161,3 +161,12 @@ def test_the_generator_comes_back_from_the_address(app):
     assert app.get_by_key("data-generator-size 0").value == 20
     assert text(app.subheader) == "Synthetic graph of 3 blocks (seed 3)"
     assert use(app).digest == graph.digest
+
+
+def test_the_page_offers_a_projects_networks(app):
+    networks = {"likes": "1 2\n3 4\n", "avoids": "1 3\n2 4\n1 4\n"}
+    project = "".join(f"*Network {n}\n*Vertices 4\n*Edges\n{e}" for n, e in networks.items())
+    upload(app, {"class.paj": project, "people.csv": "id,team\n1,a\n2,a\n3,b\n4,b\n"})
+    press(app, "data-answer-1")
+    assert (use(app).edge_count, shown(app, "sheet")) == (3, "class.paj [avoids]")
+    assert "--sheet avoids" in text(app.code)

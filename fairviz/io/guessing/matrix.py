@@ -132,10 +132,12 @@ def guess_matrix(grid: Grid, plan: Plan[ReadOptions]) -> None:
             break
         first += 1  # a title
     is_two_mode = options.kind == Kind.TWO_MODE
-    frame = (first, False, "") if is_chosen and is_two_mode else _square(grid, first, options)
+    frame = None if is_chosen and is_two_mode else _square(grid, first, options)
+    if is_two_mode and (frame or is_chosen):
+        frame = _rectangle(grid, first, options)
     if frame:
         plan.settle("it is a square of numbers", layout="matrix")
-        _settle(grid, _rectangle(grid, frame[0], options) if is_two_mode else frame, plan)
+        _settle(grid, frame, plan)
 
 
 def _repeats_within_rows(columns: Sequence[Column]) -> float:

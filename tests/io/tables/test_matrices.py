@@ -111,3 +111,14 @@ def test_a_wrong_column_of_labels(source, message):
             header=True,
             source_column=source,
         )
+
+
+@pytest.mark.parametrize(
+    "change", [lambda text: "Clubs\n" + text, lambda text: text.replace("\n", ",\n")]
+)
+def test_a_title_or_a_trailing_comma_shifts_no_item(change):
+    text = CLUBS.set_index("person").to_csv(lineterminator="\n")
+    plain, changed = (
+        read(one, NODE_CSV, kind="two-mode", layout="matrix") for one in (text, change(text))
+    )
+    assert (changed.ids[8:], changed.digest) == (("choir", "go", "judo"), plain.digest)

@@ -13,7 +13,7 @@ from fairviz.io import Document, ReadOptions
 from fairviz.io.atomic import files_among
 from fairviz.io.cleaning.grouping import Grouping, as_columns
 from fairviz.io.documents import open_stream
-from fairviz.io.held_out import with_test_links
+from fairviz.io.held_out import as_read, with_test_links
 from fairviz.io.objects import nodes_dataset, source_dataset
 from fairviz.io.plan import Plan
 from fairviz.io.reading import Inputs, Opener, file_opener, read_planned
@@ -66,7 +66,9 @@ def _read(
 
     inputs = Inputs(_edges(source), _table(nodes, "node table"), _table(items, "item table"))
     graph, plan = read_planned(inputs, options)
-    return graph, Plan(options) if isinstance(source, Graph) else plan
+    if isinstance(source, Graph):
+        return as_read(graph, options, source), Plan(options)
+    return as_read(graph, plan.options), plan
 
 
 def load_planned(
@@ -75,7 +77,7 @@ def load_planned(
     """`load`, for callers that hold the options as one value, and want the plan too."""
     graph, plan = _read(source, nodes, options, items)
     if test is not None:
-        graph = with_test_links(graph, _edges(test), plan.options)
+        graph = with_test_links(graph, _edges(test))
     files = files_among({"graph": source, "nodes": nodes, "items": items, "test": test})
     files = {**source._files, **files} if isinstance(source, Graph) else files
     return graph if files == graph._files else replace(graph, _files=files), plan

@@ -22,7 +22,8 @@ class Simulation(Result):
     """A network round by round, with and without a fix. Get it from `fairviz.simulate`."""
 
     def __init__(self, forecast: Forecast) -> None:
-        super().__init__(forecast.record(), [forecast.answer, forecast.rows(), forecast.assumed])
+        record = forecast.record()
+        super().__init__(record, [forecast.answer, forecast.rows(), *record["notes"]])
         self._forecast = forecast
 
     def to_frame(self) -> pd.DataFrame:

@@ -4,10 +4,11 @@ import functools
 import re
 import sys
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from fairviz.cli.help import Topic, file_under
 from fairviz.cli.output import print_notes
@@ -146,6 +147,11 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
         if "split" in click.get_current_context().params:
             from fairviz.run.holdout import suited  # late, as `inspect` needs no model
 
+            origin = click.get_current_context().get_parameter_source("split")
+            if origin is not ParameterSource.DEFAULT and given["settings"].split != "test":
+                if test is not None:
+                    raise click.UsageError("Give --split or --test, not both.")
+                loaded = replace(loaded, _test=None)  # those of a study
             given["settings"] = suited(loaded, given["settings"])
         return command(*arguments, graph=loaded, **given)
 

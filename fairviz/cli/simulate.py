@@ -57,3 +57,4 @@ def simulate(
         output.print_json(forecast.record())
     else:
         output.print_summary([forecast.answer, forecast.rows(), forecast.assumed])
+        output.print_notes(forecast.proxies)

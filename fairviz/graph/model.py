@@ -89,6 +89,8 @@ class Graph:
     # Whether a weight sums rows of different times, and so tells of a link's future.
     _has_late_weights: bool = False
     _test: TestLinks | None = None
+    # The `ReadOptions` of its file, by which a file of test links is read too.
+    _read_with: Any = None
     # The files that it was loaded from, by their role, so that no writer replaces them.
     _files: Mapping[str, Path] = field(default_factory=dict)
 

@@ -1,6 +1,7 @@
-"""A file of held-out links, read like any edges and matched to a graph's ids."""
+"""A file of held-out links, read as the graph's own edges were and matched to its ids."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +10,11 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.history import TestLinks
 from fairviz.graph.views import edge_list
-from fairviz.io.cleaning.ids import plain_form
+from fairviz.io.cleaning.ids import match_ids
 from fairviz.io.cleaning.raw import RawGraph
+from fairviz.io.cleaning.vocabulary import SURE_WEIGHTS, only_says
+from fairviz.io.edge_values import rows_where
+from fairviz.io.guessing.column import edge_columns
 from fairviz.io.guessing.tables import guess_edge_table
 from fairviz.io.listing import Findings, list_edges
 from fairviz.io.objects import nodes_dataset
@@ -24,78 +28,96 @@ from fairviz.wording import counted, quoted
 _FORM = "Give the test links as a table with the header source,target and a link in each row."
 
 
-def _listing(opener: Opener, graph: Graph, options: ReadOptions) -> tuple[RawGraph, int]:
-    """With the number of rows that a label marks as no link."""
-    dataset = guess_edge_table(opener(options, None))
-    known = nodes_dataset(dict.fromkeys(graph.ids, "node"))
-
-    def read(linked: str | None) -> RawGraph:
-        return list_edges(dataset, known, Findings(Plan(replace(options, linked=linked))))
-
-    every = read(NO_COLUMN)
-    try:
-        links = read(None)
-    except Question as question:
-        # Test sets often hold pairs with no link, so here a likely label is one.
-        labels = {one.options.get("linked", NO_COLUMN) for one in question.answers} - {NO_COLUMN}
-        if len(labels) > 1:
-            raise
-        links = read(labels.pop()) if labels else every
-    return links, len(every.ends) - len(links.ends)
-
-
-def _positions(ids: Sequence[str], side: Sequence[str], first: int) -> np.ndarray:
-    """Of these ids among one side's, which start at `first`; −1 for an unknown one."""
-    exact = {node: at for at, node in enumerate(side, first)}
-    plain = {plain_form(node): at for node, at in exact.items()}
-    return np.array([exact.get(node, plain.get(plain_form(node), -1)) for node in ids], dtype=int)
-
-
-def _ends(raw: RawGraph, graph: Graph) -> np.ndarray:
-    first = graph.first_item
-    sides = [(graph.ids[:first], 0), (graph.ids[first:], first)][: 1 + graph.kind.has_items]
-    sources = _positions(raw.ids, *sides[0])[raw.ends[:, 0]]
-    targets = _positions((raw.items or raw).ids, *sides[-1])[raw.ends[:, 1]]
-    return np.column_stack([sources, targets])
-
-
-def _ways(graph: Graph, like: ReadOptions) -> Iterator[ReadOptions]:
-    """With the ends in the columns of the graph's own file, and then wherever they seem to be."""
-    plain = ReadOptions(kind=graph.kind.value, weight=False, only=ALL_ROWS)
-    if like.source_column and like.target_column:
-        yield replace(plain, source_column=like.source_column, target_column=like.target_column)
-    yield plain
-
-
-def with_test_links(graph: Graph, opener: Opener, like: ReadOptions) -> Graph:
-    """`like` are the options that read the graph."""
-    readings, refusal = [], None
-    for options in _ways(graph, like):
+def _listings(graph: Graph, opener: Opener, like: ReadOptions) -> Iterator[RawGraph]:
+    """All rows, with the ends in the graph's own columns if it has those, and as they seem."""
+    plain = ReadOptions(kind=graph.kind.value, weight=False, only=ALL_ROWS, linked=NO_COLUMN)
+    same = replace(plain, source_column=like.source_column, target_column=like.target_column)
+    known, refusals = nodes_dataset(dict.fromkeys(graph.ids, "node")), []
+    for options in (ways := [plain] if same == plain else [same, plain]):
         try:
-            raw, unlinked = _listing(opener, graph, options)
-            readings.append((raw, _ends(raw, graph), unlinked))
+            yield list_edges(
+                guess_edge_table(opener(options, None)), known, Findings(Plan(options))
+            )
         except FairvizError as error:
-            # Its remedies name options, which would apply to the graph and not to this file.
-            refusal = as_note(error.problem if isinstance(error, Question) else error._note).cause
-    if not readings:
-        raise FairvizError(Note.joined([refusal, _FORM]))
-    raw, ends, unlinked = max(readings, key=lambda one: (one[1] >= 0).all(axis=1).sum())
-    if not len(ends):
-        raise FairvizError(f"{raw.name} lists no links. {_FORM}")
+            refusals.append(error.problem if isinstance(error, Question) else error._note)
+    if len(refusals) == len(ways):
+        # Its remedies name options, which would apply to the graph and not to this file.
+        raise FairvizError(Note.joined([as_note(refusals[-1]).cause, _FORM]))
+
+
+def _positions(ids: Sequence[str], side: Sequence[str], first: int, is_loose: bool) -> np.ndarray:
+    """Of these ids among one side's, which start at `first`; −1 for an unknown one."""
+    place, meant = {node: at for at, node in enumerate(side)}, match_ids(ids, side, loose=is_loose)
+    return np.array([first + place[meant[one]] if one in meant else -1 for one in ids], dtype=int)
+
+
+def _readings(raw: RawGraph, graph: Graph, like: ReadOptions) -> Iterator[np.ndarray]:
+    """The rows' ends as positions in the graph. People and items may stand either way round."""
+    first, is_loose = graph.first_item, bool(like.loose_ids)
+    sides = [(graph.ids[:first], 0), (graph.ids[first:], first)][: 1 + graph.kind.has_items]
+    listed = [(raw.ids, raw.ends[:, 0]), ((raw.items or raw).ids, raw.ends[:, 1])]
+    listed = listed[::-1] if like.transpose else listed
+    for way in (listed, listed[::-1])[: len(sides)]:
+        ends = zip(way, (sides[0], sides[-1]), strict=True)
+        yield np.column_stack([_positions(ids, *side, is_loose)[at] for (ids, at), side in ends])
+
+
+def _is_link(raw: RawGraph, like: ReadOptions) -> np.ndarray:
+    """Without the rows that a label, a weight of 0 or the graph's own `only` rules out."""
+    is_link = np.ones(len(raw.ends), dtype=bool)
+    for column in edge_columns(raw):
+        is_label = column.name == like.linked or only_says(column.name, "label")
+        if column.is_binary and (is_label or not column.is_named):
+            is_link &= column.numbers == 1
+        elif column.name == like.weight or column.name in SURE_WEIGHTS:
+            is_link &= column.numbers != 0
+    if like.only not in (None, ALL_ROWS):
+        # The file may lack the column, or say `test` where the graph's says `train`.
+        with suppress(FairvizError):
+            is_link &= rows_where(str(like.only), raw.edge_attributes, raw.name)[1]
+    return is_link
+
+
+def _matched(graph: Graph, name: str, ends: np.ndarray, unlinked: int) -> TestLinks:
     is_known = (ends >= 0).all(axis=1)
-    if not is_known.any():
-        pair = Private(" and ".join(map(quoted, raw.end_ids(0))))
-        text = "No pair in {} is of two nodes of {}; the first is {}. Use the graph's ids. {}"
-        raise FairvizError(Note(text, raw.name, graph.name, pair, _FORM))
     ends = ends[is_known & (ends[:, 0] != ends[:, 1])]
     pairs = np.unique(np.sort(ends, axis=1) if graph.kind.is_symmetric else ends, axis=0)
     code = np.array([graph.node_count, 1])
     is_old = np.isin(pairs @ code, edge_list(graph.adjacency, graph.kind)[0] @ code)
     if is_old.all():
         raise FairvizError(
-            f"{raw.name} has no new link: {graph.name} already has its "
-            f"{counted(len(pairs), 'pair')}, so a model would learn the answers. Take the test "
-            "links out of the graph's file."
+            f"{name} has no new link: {graph.name} already has its {counted(len(pairs), 'pair')}, "
+            "so a model would learn the answers. Take the test links out of the graph's file."
         )
-    left_out = int(is_old.sum()), int((~is_known).sum()), unlinked
-    return replace(graph, _test=TestLinks(raw.name, pairs[~is_old], *left_out))
+    return TestLinks(name, pairs[~is_old], int(is_old.sum()), int((~is_known).sum()), unlinked)
+
+
+def with_test_links(graph: Graph, opener: Opener) -> Graph:
+    like = graph._read_with or ReadOptions()
+    readings = [
+        (raw, ends)
+        for raw in _listings(graph, opener, like)
+        for ends in _readings(raw, graph, like)
+    ]
+    raw, ends = max(readings, key=lambda one: (one[1] >= 0).all(axis=1).sum())
+    if not (is_link := _is_link(raw, like)).any():
+        raise FairvizError(f"{raw.name} lists no links. {_FORM}")
+    if not (ends[is_link] >= 0).all(axis=1).any():
+        pair = Private(" and ".join(map(quoted, raw.end_ids(int(is_link.argmax())))))
+        text = "No pair in {} is of two nodes of {}; the first is {}. Use the graph's ids. {}"
+        raise FairvizError(Note(text, raw.name, graph.name, pair, _FORM))
+    return replace(graph, _test=_matched(graph, raw.name, ends[is_link], int((~is_link).sum())))
+
+
+def as_read(graph: Graph, options: ReadOptions, earlier: Graph | None = None) -> Graph:
+    """The graph with the options that read it. One that regroups `earlier` keeps its test links."""
+    if earlier is None or (test := earlier._test) is None:
+        return replace(graph, _read_with=earlier._read_with if earlier else options)
+    was, first = earlier.first_item, graph.first_item
+    sides = (earlier.ids[:was], graph.ids[:first], 0), (earlier.ids[was:], graph.ids[first:], first)
+    moved = np.concatenate([_positions(*side, False) for side in sides])
+    kept = _matched(graph, test.name, moved[test.pairs], test.unlinked)
+    kept = replace(
+        kept, in_graph=kept.in_graph + test.in_graph, unknown=kept.unknown + test.unknown
+    )
+    return replace(graph, _read_with=earlier._read_with, _test=kept)

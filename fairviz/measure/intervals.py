@@ -53,7 +53,7 @@ def estimate(values: Sequence[Value], bounds: tuple[float, float] = (-inf, inf))
     mean = float(numbers.mean())
     if len(numbers) > 1:
         error = numbers.std(ddof=1) / np.sqrt(len(numbers))
-    elif isinstance(values[0], Jackknifed):
+    elif isinstance(values[0], Jackknifed) and len(set(values[0].replicates)) > 1:
         numbers = np.array(values[0].replicates)
         error = numbers.std() * np.sqrt(len(numbers) - 1)
     else:

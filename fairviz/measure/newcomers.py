@@ -1,4 +1,4 @@
-"""How well nodes without links are served, measured by hiding all links of some nodes."""
+"""How well nodes without links are served: real newcomers, or nodes whose links are hidden."""
 
 from collections.abc import Callable
 
@@ -10,6 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.views import linked_nodes
 from fairviz.measure.accuracy import accuracy_of
+from fairviz.measure.experiment import Experiment
 from fairviz.models.predictions import Predictions
 
 NEWCOMER_SHARE = 0.1
@@ -31,3 +32,13 @@ def newcomer_recall(
     row, node = graph.adjacency[newcomers].nonzero()
     real = np.column_stack([newcomers[row], node])
     return accuracy_of(lists, real[lists.candidates.could_list(real)]).recall
+
+
+def recall_of_arrivals(experiment: Experiment, later: np.ndarray) -> Value:
+    """Of the nodes whose first links are among the `later` ones."""
+    split, lists = experiment.split, experiment.lists
+    real = np.concatenate([later, later[:, ::-1]]) if split.kind.is_symmetric else later
+    real = real[~np.isin(real[:, 0], split.owners) & lists.candidates.could_list(real)]
+    return (
+        accuracy_of(lists, real).recall if len(real) else Undefined("no newcomer has a test link")
+    )

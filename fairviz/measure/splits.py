@@ -16,7 +16,7 @@ HELD_OUT_SHARE = 0.2
 # More pairs than these change no figure by more than its noise.
 UNIFORM_PAIRS = 100_000
 FEWEST_LINKS = 5
-_JACKKNIFE_GROUPS = 20
+_JACKKNIFE_GROUPS, _FEWEST_IN_JACKKNIFE = 20, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,8 @@ class Split:
     owners: np.ndarray  # the nodes that have a row before any are held out at random
     # Each node's group in a jackknife. A random split needs none, since it can be repeated.
     jackknife: np.ndarray | None = None
+    # Unless the split is random: all later links, with those at nodes that had none before.
+    later: np.ndarray | None = None
 
 
 def make_split(graph: Graph, seed: int, index: int) -> Split:
@@ -77,11 +79,17 @@ def testable(adjacency: sparse.csr_array, kind: Kind, links: np.ndarray) -> np.n
     return np.asarray(links[Candidates.of(adjacency, kind).could_list(links)])
 
 
+def allows_jackknife(links: np.ndarray) -> bool:
+    """Whether enough nodes have a test link of their own. An undirected link counts at one end."""
+    return len(np.unique(links[:, 0])) >= _FEWEST_IN_JACKKNIFE
+
+
 def given_split(graph: Graph, past: sparse.csr_array, later: np.ndarray, seed: int) -> Split:
     """The model is the one that `past` would get as a whole graph, so nothing later shapes it."""
     random, kind = np.random.default_rng([seed, len(later)]), graph.kind
     held = testable(past, kind, later)
     known = past + from_edge_list(held, np.ones(len(held)), graph.node_count, kind)
+    groups = np.random.default_rng(seed).permutation(graph.node_count) % _JACKKNIFE_GROUPS
     return Split(
         adjacency=past,
         train=draw_examples(past, seed, kind),
@@ -91,7 +99,8 @@ def given_split(graph: Graph, past: sparse.csr_array, later: np.ndarray, seed: i
         seed=seed,
         kind=kind,
         owners=linked_nodes(past),
-        jackknife=random.permutation(graph.node_count) % _JACKKNIFE_GROUPS,
+        jackknife=groups if allows_jackknife(held) else None,
+        later=later,
     )
 
 

@@ -1,15 +1,25 @@
 """Which links test a model: a random fifth, the latest, or the user's own."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
+
+import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.history import TestLinks, spoken_time
 from fairviz.io.edge_times import unused_times
 from fairviz.measure.cuts import Cut, cuts
-from fairviz.measure.splits import FEWEST_LINKS, Split, given_split, make_split, testable
+from fairviz.measure.splits import (
+    FEWEST_LINKS,
+    Split,
+    allows_jackknife,
+    given_split,
+    make_split,
+    testable,
+)
 from fairviz.notes import Note, Option, Remedy
 from fairviz.run.settings import BY_TIME, GIVEN, RANDOM, Settings
 from fairviz.wording import counted
@@ -19,7 +29,7 @@ from fairviz.wording import counted
 SEES_FUTURE, UNFIT_TEST_LINKS = "sees the future", "unfit test links"
 _BY_TIME = Option("split", BY_TIME)
 # A page asks at every stop, and cutting a large graph takes a while.
-_NOTES: WeakKeyDictionary[Graph, dict[tuple[str, int], Note | None]] = WeakKeyDictionary()
+_NOTES: WeakKeyDictionary[Graph, dict[Hashable, Note | None]] = WeakKeyDictionary()
 
 
 def _cuts(graph: Graph, most: int) -> list[Cut]:
@@ -96,13 +106,7 @@ def time_offer(graph: Graph) -> Note | None:
     return None
 
 
-def _untestable(count: int, when: str) -> list[str]:
-    text = f"Left out {counted(count, 'test link')} at a node with no link {when}."
-    return [text] if count else []
-
-
-def _of_test_links(graph: Graph, test: TestLinks) -> list[str]:
-    used = len(testable(graph.adjacency, graph.kind, test.pairs))
+def _of_test_links(test: TestLinks, used: int) -> list[str]:
     reasons = {
         "already in the graph": test.in_graph,
         "with a node that the graph does not have": test.unknown,
@@ -111,30 +115,28 @@ def _of_test_links(graph: Graph, test: TestLinks) -> list[str]:
     return [
         f"Accuracy is tested on {counted(used, 'link')} of {test.name}.",
         *(f"Left out {counted(n, 'pair')} {why}." for why, n in reasons.items() if n),
-        *_untestable(len(test.pairs) - used, "in the graph"),
     ]
 
 
-def _of_cuts(graph: Graph, found: list[Cut]) -> list[str]:
-    last, total = found[0], graph.edge_count
-    text = "Accuracy is tested on the {} of {:,} links that began from {} on, and the model learns "
-    count, since = f"{len(last.later):,}", spoken_time(last.starts)
-    notes: list[str] = [Note(text + "from the earlier ones.", count, total, since)]
-    if len(found) > 1:
+def _of_cuts(graph: Graph, count: int, has_more: bool) -> list[str]:
+    notes = []
+    if count > 1:
         notes.append(
-            f"The figures are means over that cut and {counted(len(found) - 1, 'earlier one')}, "
-            "each of which tests the links up to the next."
+            f"The figures are means over that cut and {counted(count - 1, 'earlier one')}"
+            + ("." if has_more else ", which are all that the times allow.")
         )
-    unknown = sum(len(c.later) - len(testable(c.past, graph.kind, c.later)) for c in found)
-    notes += _untestable(unknown, "before its cut")
     if graph._has_late_weights:
         notes.append("The splits ignore the weights, as those also count rows from after a cut.")
+    elif np.ptp(graph.adjacency.data):
+        text = "A weight counts as known when its link began. If it is a later total, set {}."
+        notes.append(Note(text, Option("weight", False)))
     return notes
 
 
 def split_note(graph: Graph, settings: Settings) -> Note | None:
     """Which links were tested and which left out, or that a split by time would suit better."""
-    known, key = _NOTES.setdefault(graph, {}), (settings.split, settings.splits)
+    known = _NOTES.setdefault(graph, {})
+    key = (settings.split, settings.splits, settings.features, settings.eligible)
     if key not in known:
         known[key] = _split_note(graph, settings)
     return known[key]
@@ -144,10 +146,27 @@ def _split_note(graph: Graph, settings: Settings) -> Note | None:
     if settings.split == RANDOM:
         return time_offer(graph)
     if settings.split == GIVEN:
-        notes = _of_test_links(graph, _test_links(graph))
+        later = (test := _test_links(graph)).pairs
+        used = testable(graph.adjacency, graph.kind, later)
+        notes, closing = _of_test_links(test, len(used)), []
     else:
-        notes = _of_cuts(graph, _cuts(graph, settings.splits))
-    if settings.splits == 1:
+        last, *earlier = _cuts(graph, settings.splits + 1)
+        later, used = last.later, testable(last.past, graph.kind, last.later)
+        notes = [
+            f"Accuracy is tested on {counted(len(used), 'link')} that began from "
+            f"{spoken_time(last.starts)} on, and the model learns from the "
+            f"{graph.edge_count - len(later):,} before."
+        ]
+        closing = _of_cuts(graph, settings.splits, len(earlier) == settings.splits)
+    if count := len(later) - len(used):
+        where = "count only towards the newcomers' recall" if settings.features else "are left out"
+        notes.append(f"Those at a node with no earlier link ({count:,} more) {where}.")
+    if settings.eligible:
+        notes.append("A test link counts only if the rules allow it.")
+    notes += closing
+    if settings.splits == 1 and allows_jackknife(used):
         notes.append("The intervals say how far accuracy might move with other nodes.")
+    elif settings.splits == 1:
+        notes.append("Too few nodes are tested for an interval.")
     is_unfit = graph._test is not None and graph._test.in_graph + graph._test.unknown > 0
     return Note.of(Note.joined(notes), code=UNFIT_TEST_LINKS if is_unfit else "")

@@ -22,7 +22,7 @@ from fairviz.measure.agreement import Twins, find_twins
 from fairviz.measure.by_group import GroupScores, group_scores
 from fairviz.measure.catalogue import split_measures
 from fairviz.measure.experiment import Experiment
-from fairviz.measure.newcomers import newcomer_recall
+from fairviz.measure.newcomers import newcomer_recall, recall_of_arrivals
 from fairviz.measure.partition import Partition
 from fairviz.measure.proxies import proxy_warnings
 from fairviz.measure.served import Served, measure_served
@@ -327,11 +327,11 @@ class Pipeline:
     def _score(self, trial: Trial) -> Scores:
         experiment = self.experiment(trial)
         values = {name: measure(experiment) for name, measure in split_measures(self.graph).items()}
-        if trial.settings.features_read:
+        if trial.settings.features_read and (later := experiment.split.later) is not None:
+            values["newcomer_recall"] = recall_of_arrivals(experiment, later)
+        elif trial.settings.features_read:
             lists_on = partial(_lists_on, trial.settings)
-            # Only random splits have seeds of their own, and each should hide other nodes.
-            seed = self.seed(trial) + (trial.settings.split != RANDOM) * (trial.split or 0)
-            values["newcomer_recall"] = newcomer_recall(self.graph, seed, lists_on)
+            values["newcomer_recall"] = newcomer_recall(self.graph, self.seed(trial), lists_on)
         return Scores(values, experiment.fixed.converged, group_scores(experiment))
 
 

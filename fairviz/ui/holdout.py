@@ -6,11 +6,10 @@ import streamlit as st
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
-from fairviz.io import ReadOptions
 from fairviz.io.held_out import with_test_links
 from fairviz.io.reading import file_opener
 from fairviz.notes import Option
-from fairviz.run.holdout import split_note, suited
+from fairviz.run.holdout import split_note, suited, tested_on
 from fairviz.run.settings import BY_TIME, GIVEN, RANDOM, SETTINGS, Settings
 from fairviz.ui import state, uploads
 from fairviz.ui.controls import bound
@@ -20,6 +19,7 @@ from fairviz.ui.text import plain
 _FLAG = Option("test").flag
 # The token of the graph for which the visitor is about to upload test links.
 _AWAITED = "test-links-awaited"
+_REFUSED = "test-links-refused"
 
 
 def _use(graph: Graph) -> None:
@@ -39,6 +39,7 @@ def _chosen() -> str:
 
 
 def _choose(split: str) -> None:
+    st.session_state.pop(_REFUSED, None)
     st.session_state[_AWAITED] = state.visit().graph_token if split == GIVEN else None
     if split != GIVEN:
         if (graph := state.current_graph())._test:
@@ -52,11 +53,12 @@ def _uploader() -> None:
 
     def uploaded() -> None:
         st.session_state["test-uploads"] = number + 1
+        st.session_state.pop(_REFUSED, None)
         try:
             for file in uploads.take(key):
-                _use(with_test_links(state.current_graph(), file_opener(file), ReadOptions()))
+                _use(with_test_links(state.current_graph(), file_opener(file)))
         except FairvizError as error:
-            state.visit().notices.append(error._note)
+            st.session_state[_REFUSED] = error._note
 
     st.file_uploader(
         LABELS["test"],
@@ -64,6 +66,11 @@ def _uploader() -> None:
         on_change=uploaded,
         help="A table of links that the graph does not have, such as those made after it was "
         "exported. Accuracy is then tested on them, and no link of the graph is held out.",
+    )
+    if refusal := st.session_state.get(_REFUSED):
+        st.error(plain(refusal))
+    st.caption(
+        f"Until a file is read, accuracy is tested on {tested_on(state.current_settings())}."
     )
 
 

@@ -134,7 +134,7 @@ def test_pairs_that_cannot_be_tested_are_reported_and_change_nothing():
     [
         ("all.csv --split time", "--time t"),
         ("all.csv --test later.csv", "already has its 120 pairs"),
-        ("past.csv --test later.csv --time t --split time", "Leave out one"),
+        ("past.csv --test later.csv --time t --split time", "not both"),
         ("past.csv --split test", "--test"),
         ("past.csv --test nodes.csv", "source,target"),
         ("past.csv --test later.csv --out later.csv", "later.csv"),
@@ -144,6 +144,62 @@ def test_refusals(files, words, cause):
     result = run("evaluate", *words.split(), "--nodes", "nodes.csv")
     assert result.exit_code == 2
     assert cause in " ".join(result.stderr.split())
+
+
+@pytest.mark.parametrize(
+    ("options", "columns", "no_link"),
+    [
+        ({"transpose": True}, {}, None),
+        ({"source_column": "target", "target_column": "source"}, {}, None),
+        ({"only": "type=follow"}, {"type": "follow"}, {"type": "block"}),
+        ({"linked": "ok"}, {"ok": "yes"}, {"ok": "no"}),
+        ({}, {"weight": 1}, {"weight": 0}),
+    ],
+)
+def test_test_links_are_read_as_the_graphs_own_were(options, columns, no_link):
+    links = history("directed").drop(columns="t")
+    expected = fairviz.evaluate(load(links[:480], "directed"), test=links[480:560], **PLAIN)
+    if no_link is None:
+        links = links.assign(source=links.target, target=links.source)
+    past, later = (rows.assign(**columns) for rows in (links[:480], links[480:560]))
+    later = pd.concat([later, links[560:].assign(**no_link)]) if no_link else later
+    graph = load(past, "directed", **options)
+    found = fairviz.evaluate(graph, test=later, **PLAIN)
+    assert found.before["recall_at_k"] == expected.before["recall_at_k"]
+
+
+def test_regrouping_a_study_keeps_its_test_links(files):
+    words = ["past.csv", "--nodes", "nodes.csv", "--fix", "none", "--test", "later.csv"]
+    run("study", "save", *words, "--stops", "0.1", "--out", "kept.fairviz")
+    fresh, kept = (
+        json.loads(run("evaluate", *graph, "--merge", "x=z", "--json").stdout)["before"]
+        for graph in (words, ["kept.fairviz"])
+    )
+    assert kept == fresh
+
+
+def test_a_few_test_links_give_no_interval():
+    links = history("directed")
+    few = fairviz.evaluate(load(links[:480], "directed"), test=links[480:487], **PLAIN)
+    assert few.before["recall_at_k"].reason
+
+
+def test_newcomers_are_those_whose_links_all_come_later():
+    links = history("undirected")
+    is_later = (links.t >= 560) | links.source.isin(["p3", "p9"]) | links.target.isin(["p3", "p9"])
+    nodes = {node: {"group": group, "desk": int(node[1:])} for node, group in GROUPS.items()}
+    past = fairviz.load(links[~is_later], nodes=nodes, group="group")
+    blend = {"predictor": "blend", "features": "desk", "fix": "none"}
+    lists = fairviz.suggest(past, **blend).to_frame()
+    expected = recall_by_hand(lists[lists.source.isin(["p3", "p9"])], links[is_later], "undirected")
+    found = fairviz.evaluate(past, test=links[is_later], **blend).before["newcomer_recall"]
+    assert found.mean == pytest.approx(expected) != 0
+
+
+def test_a_merged_group_column_is_still_no_feature():
+    graph = load(history("undirected"), merge={"x": "z"})
+    with pytest.raises(fairviz.FairvizError, match="is protected"):
+        fairviz.suggest(graph, predictor="blend", features="group")
 
 
 def test_only_a_random_split_of_a_graph_with_times_is_offered_the_other():

@@ -15,6 +15,7 @@ from fairviz.features.forecast.loop import Assumptions
 from fairviz.features.forecast.shape import Shape, shape_of
 from fairviz.graph import Graph, Kind
 from fairviz.measure.intervals import Estimate, change, estimate
+from fairviz.measure.proxies import proxy_warnings
 from fairviz.run.settings import OF_SPLITS, Settings
 from fairviz.wording import counted, quoted
 
@@ -123,6 +124,11 @@ class Forecast:
         )
 
     @property
+    def proxies(self) -> list[str]:
+        settings = self.settings
+        return list(proxy_warnings(self.graph, settings.features_read, settings.protect))
+
+    @property
     def answer(self) -> str:
         mixing, rounds = self.figures[0], counted(self.assumptions.rounds, "round")
         (start, *_, unfixed), fixed = (self.curve(mixing, one) for one in (self.before, self.after))
@@ -193,7 +199,7 @@ class Forecast:
             "after": self._entries(self.after)[1:],
             "assumptions": vars(self.assumptions),
             "settings": self.settings.to_dict(without=OF_SPLITS),
-            "notes": [self.assumed],
+            "notes": [self.assumed, *self.proxies],
         }
 
     def table(self) -> pd.DataFrame:

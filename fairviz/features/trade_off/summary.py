@@ -124,7 +124,7 @@ def on_splits(settings: Settings) -> str:
         return f"means over {tested_on(settings)}, with 95% intervals"
     if settings.split == RANDOM:
         return "taken on one split, and have no intervals"
-    return f"taken on {tested_on(settings)}, with 95% intervals for accuracy"
+    return f"taken on {tested_on(settings)}"
 
 
 def _by_group(sides: Sequence[ByGroup], kind: Kind) -> Iterator[tuple[str, ...]]:

@@ -159,6 +159,11 @@ def _merged(labels: list[str], grouping: Grouping, place: str, notes: list[str])
     return labels
 
 
+def columns_behind(title: str) -> set[str]:
+    """The columns that a grouping of this title was made from."""
+    return {re.sub(r"( \((bands|merged)\))+( \(\d+\))?$", "", name) for name in title.split(" × ")}
+
+
 def without_old_grouping(raw: RawGraph, grouping: Grouping) -> list[str]:
     """A regrouped graph's notes, but for those on how its former groups were made.
 
@@ -167,7 +172,7 @@ def without_old_grouping(raw: RawGraph, grouping: Grouping) -> list[str]:
     wanted, title = grouping.group or tuple(grouping.bands), raw.default_group
     if not title or not wanted or folded(title) in map(folded, wanted):
         return list(raw.notes)
-    old = {re.sub(r"( \((bands|merged)\))+$", "", name) for name in title.split(" × ")}
+    old = columns_behind(title)
 
     def is_stale(note: Note) -> bool:
         names = [part for part in note.parts if isinstance(part, Columns)]

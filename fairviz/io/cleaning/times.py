@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import UTC, date, datetime
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +18,25 @@ from fairviz.wording import quoted
 
 # The places of the year, the month and the day.
 DATE_ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
-# A date in figures that does not open with a whole year, such as 3/4/2024 or 03.04.24.
-_IN_FIGURES = re.compile(r"(?<![\d:./-])(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:/-])")
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+# A date that does not open with a whole year or a month's name: 3/4/2024, 03 04 24, 03-Apr-24.
+_IN_FIGURES = re.compile(
+    rf"(?i)(?<![\d:./-])(\d\d?)([ ./-]) ?(\d\d?|(?:{'|'.join(_MONTHS)})[a-z]*)\2 ?(\d{{4}}|\d\d)"
+    r"(?![\d:/-])"
+)
+# Forms that dateutil would misread or refuse, and what they become.
+_REWRITES: dict[str, Any] = {
+    r"(\d[ T]+\d\d?)\.(\d\d)\.(\d\d)$": r"\1:\2:\3",
+    r"(\d[ T]+\d\d?)\.(\d\d)$": r"\1:\2",
+    r" ?(?:GMT|UTC)(?=[-+]\d)": " ",  # to dateutil, as to POSIX, GMT+2 is two hours behind
+    r" \([^()]*\)$": "",  # a zone's name in full
+    r"^(\d{4})[ -]?Q([1-4])$": lambda found: f"{found[1]}-{3 * int(found[2]) - 2:02}",
+}
+# Dates that pass for numbers, and would sort wrongly as such: 3.2024 and 01032024.
+_LIKE_NUMBERS = {
+    r"(0?[1-9]|1[0-2])\.((?:19|20)\d\d)": r"\1/\2",
+    r"(?!(?:19|20)\d\d(?:0[1-9]|1[0-2]))([0-3]?\d)([0-3]\d)((?:19|20)\d\d)": r"\1/\2/\3",
+}
 _NO_TIME = {*NO_VALUE, "nat"}
 _NO_YEAR = datetime(1, 1, 1)
 _WRITE_AS = Remedy("Write times as numbers or as dates like 2024-03-05, or change {time}.")
@@ -28,8 +47,9 @@ Place = Callable[[str], str]
 def _date(figures: re.Match[str], order: str) -> date | None:
     parts = [figures[1], figures[3], figures[4]]
     year, month, day = (parts[at] for at in DATE_ORDERS[order])
-    if len(year) == 1 or len(day) > 2:
+    if len(year) == 1 or len(day) > 2 or not day.isdigit():
         return None
+    month = month if month.isdigit() else str(1 + _MONTHS.index(month[:3].lower()))
     # As in POSIX, the years 69 to 99 are of the last century.
     century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000
     try:
@@ -42,35 +62,46 @@ def _no_time(value: str, place: Place, why: str = "is not a time") -> FairvizErr
     return FairvizError(Note("{}: {} {}. {}", place(value), Private(quoted(value)), why, _WRITE_AS))
 
 
+def _plain(values: Sequence[str]) -> dict[str, str]:
+    """Each date in a form that can be parsed; nothing if the values are numbers."""
+    if all(map(is_number, values[:1_000])):
+        for form, written in _LIKE_NUMBERS.items():
+            if all(re.fullmatch(form, value) for value in values):
+                return {value: re.sub(f"^{form}$", written, value) for value in values}
+        return {}
+    texts = list(values)
+    for form, rewritten in _REWRITES.items():
+        texts = list(map(partial(re.compile(form).sub, rewritten), texts))
+    return dict(zip(values, texts, strict=True))
+
+
 def prove_date_order(values: Sequence[str], place: Place) -> str | None:
     """The one order in which all dates in figures exist; None if there are no such dates."""
-    dates = {found[0]: found for value in values if (found := _IN_FIGURES.search(value))}
-    # Only with hyphens is a short year written first.
-    has_hyphens = all(found[2] == "-" for found in dates.values())
-    orders = [order for order in DATE_ORDERS if has_hyphens or order != "year-first"]
-    for found in dates.values():
+    searched = ((value, _IN_FIGURES.search(text)) for value, text in _plain(values).items())
+    dates = {found[0]: (value, found) for value, found in searched if found}
+    orders = list(DATE_ORDERS)
+    for value, found in dates.values():
         if not any(_date(found, order) for order in DATE_ORDERS):
-            raise _no_time(found.string, place)
+            raise _no_time(value, place)
         if not (fitting := [order for order in orders if _date(found, order)]):
-            raise _no_time(found.string, place, f"is not {orders[0]}, as the dates before it are")
+            raise _no_time(value, place, f"is not {orders[0]}, as the dates before it are")
         orders = fitting
-    for found in dates.values():
+    for value, found in dates.values():
         if len({_date(found, order) for order in orders}) > 1:
-            cell = Private(quoted(found.string))
+            cell = Private(quoted(value))
             raise Question(
-                Note("{}: the date {} can be read in several ways.", place(found.string), cell),
+                Note("{}: the date {} can be read in several ways.", place(value), cell),
                 (answer(f"the {o.partition('-')[0]} comes first", date_order=o) for o in orders),
             )
     return orders[0] if dates else None
 
 
-def _iso(value: str, order: str | None, place: Place) -> str:
-    text = value
-    if order and (found := _IN_FIGURES.search(value)):
+def _iso(value: str, text: str, order: str | None, place: Place) -> str:
+    if order and (found := _IN_FIGURES.search(text)):
         if (day := _date(found, order)) is None:
             cell, remedy = Private(quoted(value)), Remedy("Correct it, or change {date_order}.")
             raise FairvizError(Note("{}: {} is not {}. {}", place(value), cell, order, remedy))
-        text = value.replace(found[0], day.isoformat(), 1)
+        text = text.replace(found[0], day.isoformat(), 1)
     try:
         moment = datetime.fromisoformat(text)
     except ValueError:
@@ -111,13 +142,13 @@ def canonical_times(
 ) -> list[str]:
     """What `graph.history.time_values` reads; "" for a cell with no time."""
     values = timed_values(cells)
-    if all(map(is_number, values[:1_000])) and not any(v[4:5] == "-" for v in values):
+    if dates := _plain(values):
+        texts = [_iso(value, text, order, place) for value, text in dates.items()]
+    else:
         numbers = parse_numbers(
             values, place=lambda at: place(values[at]), what="the time", remedy=_WRITE_AS,
             decimal=decimal,
         )  # fmt: skip
         texts = [repr(number).removesuffix(".0") for number in numbers.tolist()]
-    else:
-        texts = [_iso(value, order, place) for value in values]
     canonical, (distinct, codes) = dict(zip(values, texts, strict=True)), factorize(cells)
     return list(np.array([canonical.get(value, "") for value in distinct], dtype=object)[codes])

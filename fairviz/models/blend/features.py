@@ -9,6 +9,7 @@ from scipy import sparse
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.io.cleaning.grouping import columns_behind
 from fairviz.io.cleaning.names import folded
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.models.columns import column_of, items_of, numbers_of
@@ -42,7 +43,7 @@ class Feature:
 
 def protected_columns(graph: Graph, protect: Sequence[str]) -> set[str]:
     """Those that the groups are made from, and those that `protect` names."""
-    parts = [part.removesuffix(" (bands)") for part in graph.group_by.split(" × ")]
+    parts = [*graph.group_by.split(" × "), *columns_behind(graph.group_by)]
     return {graph.group_by, *parts, *(column_of(graph, one, "protect")[0] for one in protect)}
 
 

@@ -27,6 +27,10 @@ class Download:
     is_stopped: bool = False
 
 
+class Pressed(str):
+    """The topic of work that a button started, which goes before what a page does unasked."""
+
+
 @dataclass
 class Visitor:
     requests: dict[Hashable, Request] = field(default_factory=dict)
@@ -40,7 +44,8 @@ class Visitor:
 
     def jobs(self) -> dict[Hashable, Job]:
         """What is still to do, downloads first."""
-        requests = (self.downloads() | self.requests).values()
+        pressed = {t: request for t, request in self.requests.items() if isinstance(t, Pressed)}
+        requests = (self.downloads() | pressed | self.requests).values()
         return {key: job for request in requests for key, job in request.pending.items()}
 
     def pinned(self) -> set[Hashable]:

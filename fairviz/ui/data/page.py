@@ -10,6 +10,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.io.cleaning.build import build_graph
 from fairviz.io.cleaning.grouping import OTHER, Grouping
+from fairviz.io.held_out import as_read
 from fairviz.io.option_words import command_words
 from fairviz.io.question import Question
 from fairviz.samples.catalogue import title_of
@@ -59,9 +60,9 @@ def _build(source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:
     if source.graph is not None and grouping == Grouping(group=(source.graph.group_by,)):
         return source.graph, (source.name,)
     options = replace(source.options, **vars(grouping))
-    return build_graph(source.raw, grouping), command_words(
-        source.name, source.nodes, options, source.items
-    )
+    graph = as_read(build_graph(source.raw, grouping), options, source.graph)
+    test = graph._test.name if graph._test else None
+    return graph, command_words(source.name, source.nodes, options, source.items, test)
 
 
 def _built(work: Draft, source: Source, grouping: Grouping) -> tuple[Graph, tuple[str, ...]]:

@@ -8,13 +8,14 @@ import streamlit as st
 from fairviz.features.forecast.figure import forecast_figure
 from fairviz.features.forecast.loop import Assumptions, forecast_jobs
 from fairviz.features.forecast.summary import Forecast
+from fairviz.run.execution.bookkeeping import Pressed
 from fairviz.setting import declared
 from fairviz.ui import background, state
 from fairviz.ui.charts import show_chart
 from fairviz.ui.controls import bound
 from fairviz.ui.text import plain
 
-_TOPIC, _ASSUMED, _ASKED = "forecast", "forecast-assumed", "forecast-asked"
+_TOPIC, _ASSUMED, _ASKED = Pressed("forecast"), "forecast-assumed", "forecast-asked"
 _ABOUT = (
     "The Gini is 0 when all have equally many links, and near 1 when a few have them all. Bands "
     "are 95% intervals over the runs. Point at a group's line for its own."
@@ -77,3 +78,5 @@ def _control(name: str, **options: Any) -> None:
 def _result(forecast: Forecast) -> None:
     st.markdown(f"**{plain(forecast.answer)}**")
     show_chart(forecast_figure(forecast), key="forecast", data=forecast.table(), about=_ABOUT)
+    for warning in forecast.proxies:
+        st.warning(plain(warning))

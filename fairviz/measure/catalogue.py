@@ -122,8 +122,9 @@ METRICS = {
     "newcomer_recall": Metric(
         title="Accuracy for newcomers",
         term="newcomers' recall",
-        meaning="All links of a tenth of the nodes are hidden, and their lists are made from the "
-        "features. This is the share of such a node's links that its list finds.",
+        meaning="The share of a newcomer's links that its list finds, which is made from the "
+        "features. For a random split, all links of a tenth of the nodes are hidden. Otherwise "
+        "the newcomers are the nodes that have only test links.",
         ideal=1,
         kinds=ONE_MODE,
     ),

@@ -25,13 +25,18 @@ def box_of(page: Page, selector: str) -> dict[str, float]:
 
 def drag(page: Page) -> list[Image.Image]:
     """The slider, the cards and the three heatmaps at each stop, with the mouse held down."""
+    page.evaluate("addEventListener('pointermove', (event) => { window.mouse = event })")
+    driver.grab_thumb(page)
+    stops = range(int(page.locator(".live input[type=range]").get_attribute("max") or 0) + 1)
+    # The notes grow under a drag and never shrink, so after one pass the heatmaps keep their place.
+    for stop in stops:
+        driver.move_thumb(page, stop)
+        page.wait_for_timeout(200)
     view, last = box_of(page, ".live"), box_of(page, "[data-figure='repaired']")
     left, top = view["left"] - MARGIN, view["top"] - MARGIN / 2
     area = (left, top, view["right"] + MARGIN, last["bottom"] + MARGIN / 2)
-    page.evaluate("addEventListener('pointermove', (event) => { window.mouse = event })")
-    driver.grab_thumb(page)
     frames = []
-    for stop in range(int(page.locator(".live input[type=range]").get_attribute("max") or 0) + 1):
+    for stop in stops:
         driver.move_thumb(page, stop)
         driver.wait_for_explore(page, "current")
         page.wait_for_timeout(500)  # the cards' dots glide to their places
@@ -63,4 +68,5 @@ if __name__ == "__main__":
         landing = driver.open_page(browser, width=1340, height=1000)
         landing.goto(address)
         driver.wait_for_explore(landing)
+        driver.wait_for_explore(landing, "advised")
         save(drag(landing), TARGET)

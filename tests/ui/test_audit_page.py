@@ -191,6 +191,7 @@ def test_the_lists_to_download_keep_to_the_limits_and_are_spread_as_advised(open
     given = {"top_k": 4, "eligible": ("target.id != 'n000'",), "protect": ("floor",)}
     app = opened(SCORES, "Recommendation", Settings(fix="none", splits=1, **given))
     assert app.radio(key="audit-rerank").options == ["Re-rank overall (advised)"]
+    monkeypatch.undo()  # `suggest` words its answer with the same function
     expected = fairviz.suggest(GRAPH, scores=SCORES, spread=True, **given).to_frame()
     assert rows(made[-1], "source", "target") == rows(expected, "source", "target")
 

@@ -9,8 +9,17 @@ from tests.run.test_holdout import GROUPS, history, load
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option).click()
+    box, wanted = page.get_by_role("combobox", name=label), page.get_by_role("option", name=option)
+
+    def is_open():
+        """The list closes again if the page scrolls to the box, or shifts under it."""
+        if box.get_attribute("aria-expanded") != "true":
+            box.click()
+            return False
+        return True
+
+    driver.eventually(is_open)
+    wanted.click()
 
 
 def test_dates_are_asked_about_and_the_page_tests_on_later_links(page, server):

@@ -33,7 +33,7 @@ def test_all_methods_share_their_splits():
     settings = Settings(seed=7, splits=3)
     for method in METHODS.values():
         keys = [trial.split_key for trial in trials(method.settings(settings))]
-        assert keys == [(7, 0), (7, 1), (7, 2)]
+        assert keys == [(7, index, "random") for index in range(3)]
 
 
 def test_random_adds_as_many_links_as_the_laplacian_repair():

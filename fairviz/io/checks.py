@@ -94,6 +94,8 @@ def _ways_to_thin(column: Column, has_weights: bool) -> list[Answer]:
 
 def _mostly_says_no(column: Column, has_weights: bool) -> bool:
     """Whether most rows have what a survey puts for no tie. A dense network's columns do not."""
+    if has_weights and column.is_binary:  # A pair with a weight has a tie, of whatever sort.
+        return False
     keys = Counter(map(truth_key, column.cells[:: len(column.cells) // 1000 | 1]))
     key, count = keys.most_common(1)[0]
     is_code = key in NO or is_called(key, "no tie") or (column.is_numeric and key[:1] == "-")
@@ -147,7 +149,8 @@ def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: s
     for column in columns[:20]:
         is_named = column.is_called(what)
         is_text = not column.is_numeric and not column.mentions("time", "occasion")
-        if not (is_named or is_text) or len(set(column.sample)) > MOST_PARTS:
+        is_setting = what == "model" and not column.mentions("time", "occasion", "score", "rank")
+        if not (is_named or is_text or is_setting) or len(set(column.sample)) > MOST_PARTS:
             continue
         values, parts = factorize(column.cells)
         if not 1 < len(values) <= MOST_PARTS or column.is_binary > is_named or "" in values:
@@ -158,6 +161,8 @@ def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: s
         reach = _shared(nodes.ravel(), parts.repeat(nodes.shape[1]), len(values))[0]
         if is_named:
             is_divided = reach > 0.5 and (is_stacked or overlap > 0.1)
+        elif not is_text:  # a number such as a dimension, with the same pairs under each value
+            is_divided = is_stacked and not repeats and overlap > 0.9
         else:
             is_likely = is_stacked or (what == "relation" and column.mentions("trait", what))
             is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_likely else 0.2)

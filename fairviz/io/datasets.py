@@ -10,10 +10,11 @@ from fairviz.io import formats
 from fairviz.io.binary import binary_datasets
 from fairviz.io.decoding import decode
 from fairviz.io.documents import SUPPORTED, Document, is_zip, unpack
-from fairviz.io.formats import node_link, pajek, sections
+from fairviz.io.formats import gml, graphml, node_link, pajek, sections
 from fairviz.io.formats.json_table import json_grid
 from fairviz.io.guessing.separator import guess_separator
-from fairviz.io.network import Dataset, Network
+from fairviz.io.limits import check_limit
+from fairviz.io.network import Dataset, Network, Read
 from fairviz.io.options import ReadOptions
 from fairviz.io.tables.delimited import read_delimited, without_lines
 from fairviz.io.tables.stacked import unstacked
@@ -40,6 +41,23 @@ def _pajek_networks(document: Document, text: str) -> list[Dataset]:
     return networks
 
 
+def _networks(
+    document: Document, format: str, reads: Sequence[Read], whole: Read | None = None
+) -> list[Dataset]:
+    """Several graphs in one file are like a workbook's sheets too."""
+    parts = {f"graph {at}": read for at, read in enumerate(reads, 1)}
+    parts |= {"all graphs": whole} if whole else {}
+    return [
+        Network(
+            name=document.name,
+            member=f"{document.member}/{title}".strip("/"),
+            format=format,
+            read=read,
+        )
+        for title, read in (parts if len(reads) > 1 else {"": whole or reads[0]}).items()
+    ]
+
+
 def _text_datasets(
     document: Document, options: ReadOptions, skip_rows: int | None
 ) -> list[Dataset]:
@@ -61,20 +79,24 @@ def _text_datasets(
         partition = listed_grid(document.name, ["partition"], zip(values or ()), document.member, 2)
         found = [partition] if partition else _pajek_networks(document, text)
     else:
-        read, grid = partial(detected.read, title, text), None
-        if detected.name == "JSON":
-            read = partial(node_link.from_value, title, value := node_link.parse(title, text))
-            grid = None if node_link.find_network(value) else json_grid(document, value)
+        read, grid, whole = partial(detected.read, title, text), None, None
+        reads: list[Read] = [read]
+        if module := {"GML": gml, "GraphML": graphml}.get(detected.name):
+            check_limit("files", count := module.graph_count(title, text), title)
+            reads = [partial(module.read, title, text, which=at) for at in range(count)]
+            whole = read if module is graphml else None  # Its edges may join different graphs.
+        elif detected.name == "JSON":
+            graphs = node_link.graphs_in(value := node_link.parse(title, text))
+            check_limit("files", len(graphs), title)
+            reads = [partial(node_link.from_value, title, one) for one in graphs or [value]]
+            grid = None if graphs else json_grid(document, value)
         elif detected.name == "VNA" and not re.search(r"(?im)^[ \t]*\* *tie +data", text):
             # With no ties, it holds the attributes for a DL file.
             data = [row for part, _, row in sections.vna_rows(title, text) if part == "node data"]
             grid = (
                 listed_grid(document.name, data[0], data[1:], document.member, 2) if data else None
             )
-        found = [
-            grid
-            or Network(name=document.name, member=document.member, format=detected.name, read=read)
-        ]
+        found = [grid] if grid else _networks(document, detected.name, reads, whole)
     return [replace(one, notes=(*notes, *one.notes), encoding=encoding) for one in found if one]
 
 

@@ -161,9 +161,9 @@ def pair_table(
             + Remedy("Set {model_score} and {model_label} to different columns, ")
             + "other than the two ends."
         )
-    if given.only is None and (texts := [column for column in others() if not column.is_numeric]):
+    if given.only is None and (few := [c for c in others() if len(set(c.sample)) <= MOST_PARTS]):
         codes = np.column_stack([factorize(table.columns[end])[1] for end in ends])
-        check_parts(table.title, texts, codes, "model")
+        check_parts(table.title, few, codes, "model")
     if given.label is None:
         guess_label(table, others(), plan, notes)
     if given.count is None:

@@ -12,6 +12,8 @@ from fairviz.io.tables.table import Grid, Part
 from fairviz.notes import Option, Remedy
 from fairviz.wording import listed, quoted
 
+Read = Callable[[ReadOptions], RawGraph]
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Network(Part):
@@ -22,7 +24,7 @@ class Network(Part):
     """
 
     format: str
-    read: Callable[[ReadOptions], RawGraph]
+    read: Read
     as_grid: Callable[[], Grid] | None = None
     is_graph: bool = True
 

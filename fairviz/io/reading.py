@@ -14,7 +14,7 @@ from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.kinds import Kind
 from fairviz.io.cleaning.build import NO_EDGES, build_graph, restated
-from fairviz.io.cleaning.edges import checked_weights
+from fairviz.io.cleaning.edges import checked_weights, simple_edges
 from fairviz.io.cleaning.group_guess import clear_group
 from fairviz.io.cleaning.ids import plain_form
 from fairviz.io.cleaning.items import category_column, group_column, no_items
@@ -32,10 +32,11 @@ from fairviz.io.plan import Plan
 from fairviz.io.question import Preview, Question
 from fairviz.io.spellings import joined_within
 from fairviz.io.table_sides import sides_of_table
+from fairviz.io.tables.column_pairs import usual_ends
 from fairviz.io.tables.edge_table import ends_of
 from fairviz.io.tables.table import Grid
 from fairviz.io.two_modes import Sides, paired, sides_after_join, sides_by_ends, sides_of_network
-from fairviz.notes import Columns, Note, Remedy, as_note
+from fairviz.notes import Columns, Note, Remedy, as_note, doubt
 
 File = str | Path | Document
 # Gives the datasets of one input, under these options and below so many rows.
@@ -194,10 +195,15 @@ def read_listing(inputs: Inputs, findings: Findings) -> RawGraph:
         raw = _joined(raw, nodes, findings)
     settle_text(plan, (edges, nodes, items))
     of_items = items and items.title  # Its file may have been opened a second time.
-    if unused := [d.member for d in datasets if d not in (edges, nodes) and d.title != of_items]:
+    if unused := [d for d in datasets if d not in (edges, nodes) and d.title != of_items]:
         remedy = Remedy("To choose the tables, set {sheet} and {nodes_sheet}.")
-        note = Note("Did not use {} in {}. {}", Columns(unused), edges.name, remedy)
-        raw = replace(raw, notes=(note, *raw.notes))
+        note = Note(
+            "Did not use {} in {}. {}", Columns(d.member for d in unused), edges.name, remedy
+        )
+        has_rival = given.sheet is None and any(
+            isinstance(d, Grid) and usual_ends(d.rows[0]) for d in unused
+        )
+        raw = replace(raw, notes=(doubt(note) if has_rival else note, *raw.notes))
     return replace(raw, name=edges.name)
 
 
@@ -213,7 +219,7 @@ def _grouped(raw: RawGraph, plan: Plan[ReadOptions]) -> Graph:
 
 
 def preview(raw: RawGraph, options: ReadOptions, *, needs_groups: bool = False) -> Preview:
-    """What the listing gives. Until the groups are chosen, that is counted as it is listed."""
+    """What the listing gives. Until the groups are chosen, no node is left out."""
     try:
         graph = build_graph(raw, options)
         counts = graph.first_item, graph.item_count, graph.edge_count, len(graph.groups)
@@ -221,8 +227,10 @@ def preview(raw: RawGraph, options: ReadOptions, *, needs_groups: bool = False) 
     except FairvizError as error:
         if needs_groups or as_note(error._note).code == NO_EDGES:
             raise
-        checked_weights(raw, [])  # No choice of groups would mend these either.
-        counts = len(raw.ids), len(raw.items.ids) if raw.items else 0, len(raw.ends), 0
+        weights = checked_weights(raw, [])  # No choice of groups would mend these either.
+        people, items = len(raw.ids), len(raw.items.ids) if raw.items else 0
+        ends = raw.ends + (0, people if raw.items else 0)  # noqa: RUF005
+        counts = people, items, len(simple_edges(ends, weights, people + items, raw, [])[0]), 0
         example = restated(raw, 0)
     nouns = ("people" if raw.kind.has_items else "nodes", "items", "edges", "groups")
     return {noun: count for noun, count in zip(nouns, counts, strict=True) if count}, example

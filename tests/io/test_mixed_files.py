@@ -72,7 +72,7 @@ def test_a_project_with_several_networks():
     groups = "*Partition team\n*Vertices 40\n" + "".join(f"{n % 2}\n" for n in NETWORK)
     likes, shrunk = network("likes", 40, PAIRS), network("shrunk", 2, [(1, 2)])
     project = likes + network("avoids", 40, NON_LINKS) + shrunk + groups
-    assert answers_to("which table holds the edges", project) == [
+    assert answers_to("which network to read", project) == [
         {"sheet": "likes"},
         {"sheet": "avoids"},
     ]

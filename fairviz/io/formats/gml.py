@@ -9,8 +9,7 @@ from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.records import Records
 from fairviz.io.limits import LIMITS, check_limit
 from fairviz.io.options import ReadOptions
-from fairviz.notes import Note
-from fairviz.wording import counted, quoted
+from fairviz.wording import quoted
 
 _GAP = r"\s*+(?:#[^\n]*+\s*+)*+"
 _ENTITY = re.compile(r"&#?\w{1,10};")
@@ -30,8 +29,8 @@ _BACKSLASHED = _entry_pattern(r'(?:[^"\\]|\\.)*+')
 
 
 class _Parser:
-    def __init__(self, name: str, text: str, pattern: re.Pattern[str]) -> None:
-        self.records = Records(name)
+    def __init__(self, name: str, text: str, pattern: re.Pattern[str], which: int | None) -> None:
+        self.records, self._which = Records(name), which
         self.about: dict[str, str] = {}
         self.graphs = 0
         self._text, self._pattern = text, pattern
@@ -114,27 +113,34 @@ class _Parser:
     def parse(self) -> "_Parser":
         while entry := self._entry(0):
             if entry[1] is None:
-                self.graphs += entry[0].lower() == "graph"
-                if entry[0].lower() == "graph" and self.graphs == 1:
+                is_graph = entry[0].lower() == "graph"
+                if is_graph and self.graphs == self._which:
                     self._graph()
                 else:
                     self._values(1)
+                self.graphs += is_graph
         if not self.graphs:
             raise self._error("there is no `graph [ … ]`")
         return self
 
 
-def read(name: str, text: str, options: ReadOptions) -> RawGraph:
+def _parsed(name: str, text: str, which: int | None) -> _Parser:
     for what, opening in (("nodes", r"node\s*\["), ("edges", r"edge\s*\[")):
         if text.count("[") > LIMITS[what]:
             check_limit(what, sum(1 for _ in re.finditer(opening, text)), name)
     try:
-        parser = _Parser(name, text, _STANDARD).parse()
+        return _Parser(name, text, _STANDARD, which).parse()
     except FairvizError:
         # The standard has no escapes, but some programs write a quote as \".
         if '\\"' not in text:
             raise
-        parser = _Parser(name, text, _BACKSLASHED).parse()
-    if parser.graphs > 1:
-        parser.records.notes.append(Note("Read the first of {}.", counted(parser.graphs, "graph")))
+        return _Parser(name, text, _BACKSLASHED, which).parse()
+
+
+def graph_count(name: str, text: str) -> int:
+    return _parsed(name, text, None).graphs if len(re.findall(r"(?i)graph\s*\[", text)) > 1 else 1
+
+
+def read(name: str, text: str, options: ReadOptions, which: int = 0) -> RawGraph:
+    parser = _parsed(name, text, which)
     return with_marks(parser.records.finish(), parser.about)

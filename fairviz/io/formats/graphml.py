@@ -1,5 +1,6 @@
 """GraphML as networkx, igraph, Gephi and yEd write it."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,6 +15,8 @@ from fairviz.io.formats.xml_walk import Element, walk
 from fairviz.io.options import ReadOptions
 from fairviz.notes import Note
 from fairviz.wording import counted
+
+_TAGS = ("key", "node", "edge", "hyperedge")
 
 
 class _Reader:
@@ -95,13 +98,28 @@ def _without_folders(raw: RawGraph, folders: set[str]) -> RawGraph:
     return replace(inner, attributes=attributes, notes=(*raw.notes, note))
 
 
-def read(name: str, text: str, options: ReadOptions) -> RawGraph:
+def _graphs(element: Element) -> list[Element]:
+    """The outermost graphs that have ended so far, in the document of this element."""
+    while element.parent and element.tag != "graphml":
+        element = element.parent
+    return [child for child in element.children if child.tag == "graph"]
+
+
+def graph_count(name: str, text: str) -> int:
+    if len(re.findall(r"[<:]graph\b", text)) < 2:
+        return 1
+    return len(_graphs(walk(name, text, "graphml", dict.fromkeys(_TAGS, lambda _: None))))
+
+
+def read(name: str, text: str, options: ReadOptions, which: int | None = None) -> RawGraph:
+    """The graph at the position `which`, or else all of them as one."""
     reader = _Reader(name)
-    tags = ("key", "node", "edge", "hyperedge")
-    root = walk(name, text, "graphml", {tag: getattr(reader, tag) for tag in tags})
-    graphs = [child for child in root.children if child.tag == "graph"]
-    if len(graphs) > 1:
-        reader.records.notes.append(Note("Read {} as one.", counted(len(graphs), "graph")))
+
+    def handle(element: Element) -> None:
+        if which is None or element.tag == "key" or len(_graphs(element)) == which:
+            getattr(reader, element.tag)(element)
+
+    graphs = _graphs(walk(name, text, "graphml", dict.fromkeys(_TAGS, handle)))
     raw = reader.records.finish()
     raw = _without_folders(raw, reader.folders) if reader.folders else raw
-    return with_marks(raw, reader.values(graphs[0]) if graphs else {})
+    return with_marks(raw, reader.values(graphs[which or 0]) if graphs else {})

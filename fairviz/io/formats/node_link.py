@@ -170,6 +170,17 @@ def find_network(value: Any) -> dict[str, Any] | None:
     return next((one for one in inner if one is not None), None)
 
 
+def graphs_in(value: Any) -> list[Any]:
+    """The values that are each a network: this one, or those of a list."""
+    if find_network(value):
+        return [value]
+    listed = _get(value, ("graphs",)) if isinstance(value, dict) else value
+    is_each = isinstance(listed, list) and all(
+        isinstance(one, dict) and find_network(one) and _nodes(one) for one in listed
+    )
+    return listed if is_each else []
+
+
 def _nodes(network: dict[str, Any]) -> list[dict[str, Any]]:
     nodes = _get(network, ("nodes", "vertices"))
     if isinstance(nodes, dict):

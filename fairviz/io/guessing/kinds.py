@@ -187,7 +187,7 @@ def guess_modes(
     raise Question(
         f"{raw.name} seems to link two kinds of node, such as people and items: {reason}.",
         [
-            answer("it does", kind="two-mode"),
+            answer("it links people to items", kind="two-mode"),
             answer("both ends name the same nodes", kind="undirected"),
         ],
     )
@@ -265,9 +265,12 @@ def _are_people_second(
 
     gain = found(other, people) + found(one, items) - found(one, people) - found(other, items)
     likeness = [len(ids.intersection(people)) / len(ids.union(people)) for ids in (one, other)]
-    if likeness[1] <= likeness[0] + 0.05 or (gain < 0 and items):
+    is_close = likeness[1] <= likeness[0] + 0.05
+    do_both_agree = bool(items) and gain > 0 and likeness[1] > likeness[0]
+    if (is_close and not do_both_agree) or (gain < 0 and items):
         return gain > 0.3
-    if gain > 0.05 or (likeness[1] > 0.95 and likeness[0] > 0.3):
+    is_whole = likeness[1] > 0.95 and likeness[0] > 0.3
+    if gain > 0.3 or (not is_close and (gain > 0.05 or is_whole)):
         return True
     raise Question(
         f"{first.name}: both ends fit the table of people, so either could be the people.", ways

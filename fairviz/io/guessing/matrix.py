@@ -57,7 +57,10 @@ def _has_like_labels(grid: Grid, at: int) -> bool:
     is_alike = shared == len(across) == height or (shared > 2 and not is_number(head[0]))
     is_plausible = len(across) > 3 or len(across) == used_width(head) or not is_number(head[0])
     is_distinct = len(set(across)) == len(across) > 1
-    return is_distinct and is_alike and is_plausible and _are_values(body.rows, 0)
+    # A survey's rows are mostly empty too, but their other cells name nodes.
+    names = {cell for row in body.rows[:20] for cell in row[:20] if not _is_value(cell)}
+    is_survey = len(names.intersection(down)) > 2
+    return is_distinct and is_alike and is_plausible and not is_survey and _are_values(body.rows, 0)
 
 
 def _square(grid: Grid, first: int, options: ReadOptions) -> Frame | None:

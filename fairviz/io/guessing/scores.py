@@ -111,10 +111,10 @@ def _score_column(table: Table, columns: list[Column]) -> Column:
         order = np.argsort(first.numbers, kind="stable")
         rivals = [c for c in rivals if (np.argsort(c.numbers, kind="stable") != order).any()]
     if rivals:
-        raise Question(
-            f"{table.title}: it is not clear which column holds the scores.",
-            (answer(score=column.name) for column in dict.fromkeys([*best, *columns])),
-        )
+        ways = [answer(score=column.name) for column in dict.fromkeys([*best, *columns])]
+        if not table.has_header and all(c.is_whole and not c.is_binary for c in columns):
+            ways.insert(0, answer("each row is a node and its suggestions", form="lists"))
+        raise Question(f"{table.title}: it is not clear which column holds the scores.", ways)
     return first
 
 

@@ -60,6 +60,8 @@ def guess_separator(text: str) -> str:
     if mark := _repeated_mark(lines):
         # Words may hold blanks; but a single sign that splits evenly has the run inside its cells.
         is_inside = any(fits[other][1] == 1 for other in fits if other not in mark)
+        starts = [line.partition(mark)[0] for line in lines]  # Ids before titles with commas
+        is_inside &= not (len(set(starts)) == len(starts) and all(map(str.isdecimal, starts)))
         is_word = _fit(_widths(lines, " "))[1] == 1 and all(mark in w for w in lines[0].split()[:2])
         if not is_inside and not is_word:
             return mark
@@ -74,4 +76,11 @@ def guess_separator(text: str) -> str:
             best = mark if _widths(lines[-1:], mark) != [1] or fits[mark][1] > 0.8 else best
     if fits[best][0] >= 0.5:
         return " " if _blanks_fit_better(lines, best) else best
-    return " " if _fit(_widths(lines, " "))[0] >= 0.5 else best if fits[best][0] else ","
+    # In an adjacency list most lines may be a node alone, as they are in a list of labels.
+    later, alone = {word for line in lines for word in line.split()[1:]}, set(map(str.strip, lines))
+    has_nodes = (
+        2 * len(later & alone) > len(later) or "".join(later | alone).replace(" ", "").isdecimal()
+    )
+    if (len(later) > 3 and has_nodes) or _fit(_widths(lines, " "))[0] >= 0.5:
+        return " "
+    return best if fits[best][0] else ","

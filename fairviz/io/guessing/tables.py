@@ -80,13 +80,15 @@ def _node_signs(grid: Grid, edges: Dataset) -> tuple[bool, ...]:
     is_edges = any(usual_ends(row) for row in grid.rows[:10])
     is_possible = not is_edges and (is_named or has_ids or shares_ids or not grid.member)
     is_exact = bool(re.fullmatch(r"(?i)nodes?|vertices", PurePosixPath(grid.member).stem))
-    return (is_possible, len(grid.rows) > 2, is_named, shares_ids, has_ids, is_exact)
+    signs = is_named, shares_ids, has_ids, is_exact, not _is_called_items(grid)
+    return (is_possible, len(grid.rows) > 2, *signs)
 
 
 def _best(signs: Mapping[Chosen, tuple[bool, ...]], what: str, option: str) -> Chosen:
     best = [dataset for dataset in signs if signs[dataset] == max(signs.values())]
     if len(best) > 1:
-        problem = f"{best[0].name}: it is not clear which table holds the {what}. "
+        wanted = "network to read" if isinstance(best[0], Network) else f"table holds the {what}"
+        problem = f"{best[0].name}: it is not clear which {wanted}. "
         raise choose_among(problem, best, option)
     return best[0]
 

@@ -165,7 +165,8 @@ def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: s
             is_divided = is_stacked and not repeats and overlap > 0.9
         else:
             is_likely = is_stacked or (what == "relation" and column.mentions("trait", what))
-            is_divided = reach > 0.8 and not repeats and overlap > (0.02 if is_likely else 0.2)
+            is_once = repeats <= (0.05 if is_stacked else 0)  # A few repeats are slips.
+            is_divided = reach > 0.8 and is_once and overlap > (0.02 if is_likely else 0.2)
             is_divided &= is_likely or what == "model"
         # Friends and enemies are two relations, although no pair is both.
         is_hostile = [is_called(value, "hostility") for value in values]

@@ -1,7 +1,7 @@
 """The datasets (tables or networks) in a file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -28,34 +28,31 @@ _OTHER_LANGUAGES = {
 }
 
 
-def _pajek_networks(document: Document, text: str) -> list[Dataset]:
-    """A project's networks are like a workbook's sheets. Small ones are mostly derived."""
-    sizes, networks = pajek.network_sizes(document.title, text), list[Dataset]()
-    for at, (title, size) in enumerate(sizes.items()):
-        member = f"{document.member}/{title if len(sizes) > 1 else ''}".strip("/")
-        read = partial(pajek.read, document.title, text, which=at)
-        is_main = 2 * size > next(iter(sizes.values()))
-        networks.append(
-            Network(name=document.name, member=member, format="Pajek", read=read, is_graph=is_main)
-        )
-    return networks
-
-
 def _networks(
-    document: Document, format: str, reads: Sequence[Read], whole: Read | None = None
+    document: Document, format: str, reads: Mapping[str, Read], minor: Collection[str] = ()
 ) -> list[Dataset]:
-    """Several graphs in one file are like a workbook's sheets too."""
-    parts = {f"graph {at}": read for at, read in enumerate(reads, 1)}
-    parts |= {"all graphs": whole} if whole else {}
+    """Several networks in one file are like a workbook's sheets."""
     return [
         Network(
             name=document.name,
-            member=f"{document.member}/{title}".strip("/"),
+            member=f"{document.member}/{title if len(reads) > 1 else ''}".strip("/"),
             format=format,
             read=read,
+            is_graph=title not in minor,
         )
-        for title, read in (parts if len(reads) > 1 else {"": whole or reads[0]}).items()
+        for title, read in reads.items()
     ]
+
+
+def _pajek_networks(document: Document, text: str) -> list[Dataset]:
+    """A project's small networks are mostly derived from its first."""
+    sizes, read = (
+        pajek.network_sizes(document.title, text),
+        partial(pajek.read, document.title, text),
+    )
+    reads = {title: partial(read, which=at) for at, title in enumerate(sizes)}
+    minor = [title for title, size in sizes.items() if 2 * size <= next(iter(sizes.values()))]
+    return _networks(document, "Pajek", reads, minor)
 
 
 def _text_datasets(
@@ -79,12 +76,11 @@ def _text_datasets(
         partition = listed_grid(document.name, ["partition"], zip(values or ()), document.member, 2)
         found = [partition] if partition else _pajek_networks(document, text)
     else:
-        read, grid, whole = partial(detected.read, title, text), None, None
-        reads: list[Read] = [read]
+        reads: list[Read] = [read := partial(detected.read, title, text)]
+        grid = None
         if module := {"GML": gml, "GraphML": graphml}.get(detected.name):
             check_limit("files", count := module.graph_count(title, text), title)
             reads = [partial(module.read, title, text, which=at) for at in range(count)]
-            whole = read if module is graphml else None  # Its edges may join different graphs.
         elif detected.name == "JSON":
             graphs = node_link.graphs_in(value := node_link.parse(title, text))
             check_limit("files", len(graphs), title)
@@ -96,7 +92,10 @@ def _text_datasets(
             grid = (
                 listed_grid(document.name, data[0], data[1:], document.member, 2) if data else None
             )
-        found = [grid] if grid else _networks(document, detected.name, reads, whole)
+        named = {f"graph {at}": one for at, one in enumerate(reads or [read], 1)}
+        if module is graphml and len(reads) > 1:  # Its edges may join different graphs.
+            named["all graphs"] = read
+        found = [grid] if grid else _networks(document, detected.name, named)
     return [replace(one, notes=(*notes, *one.notes), encoding=encoding) for one in found if one]
 
 

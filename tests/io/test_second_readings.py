@@ -147,6 +147,12 @@ def test_an_unused_sheet_of_links_is_a_doubt():
     assert not read(book, name="book.xlsx", sheet="Work ties").doubts
 
 
+def test_one_repeated_row_does_not_hide_two_relations():
+    rows = [(a, b, net) for net in ("advice", "trade") for a, b, _ in EDGES]
+    found = answers(read, "from,to,net\n" + lines([*rows, rows[-1]]), NODE_CSV)
+    assert [one.options["only"] for one in found] == ["net=advice", "net=trade", "all"]
+
+
 def test_a_number_may_tell_models_apart():
     graph, header = read(EDGE_CSV, NODE_CSV), "source,target,score,dim\n"
     rows = [(a, b, a / dim, dim) for dim in (16, 64) for a, b, _ in EDGES]

@@ -150,6 +150,7 @@ def check_parts(title: str, columns: Sequence[Column], ends: np.ndarray, what: s
         is_named = column.is_called(what)
         is_text = not column.is_numeric and not column.mentions("time", "occasion")
         is_setting = what == "model" and not column.mentions("time", "occasion", "score", "rank")
+        is_setting = is_setting and not column.is_binary
         if not (is_named or is_text or is_setting) or len(set(column.sample)) > MOST_PARTS:
             continue
         values, parts = factorize(column.cells)

@@ -92,7 +92,8 @@ def _text_datasets(
             grid = (
                 listed_grid(document.name, data[0], data[1:], document.member, 2) if data else None
             )
-        named = {f"graph {at}": one for at, one in enumerate(reads or [read], 1)}
+        reads = reads or [read]
+        named = {f"graph {at}": one for at, one in enumerate(reads, 1)}
         if module is graphml and len(reads) > 1:  # Its edges may join different graphs.
             named["all graphs"] = read
         found = [grid] if grid else _networks(document, detected.name, named)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fairviz.errors import FairvizError
@@ -44,16 +44,22 @@ def as_columns(group: str | Sequence[str] | None) -> tuple[str, ...]:
     return tuple(map(str, group)) if isinstance(group, list | tuple) else (str(group),)
 
 
+def missing_marks(values: Iterable[str], missing: tuple[str, ...] | None = None) -> list[str]:
+    """Those of one column's values that stand for no value, such as NA."""
+    distinct = set(values)
+    marks = _MISSING if missing is None else {folded(mark) for mark in missing}
+    if missing is None:
+        others = [value for value in distinct if value and folded(value) not in marks]
+        if others and all(re.fullmatch("[A-Z]{2,4}|\\+", value) for value in others):
+            marks = marks - {"na", "-"}  # Beside EU and AS, NA is North America.
+    return sorted(value for value in distinct if value.strip() and folded(value) in marks)
+
+
 def _without_missing(
     values: Sequence[str], column: str, missing: tuple[str, ...] | None, notes: list[str]
 ) -> Sequence[str]:
     counts = Counter(values)
-    marks = _MISSING if missing is None else {folded(mark) for mark in missing}
-    if missing is None:
-        others = [value for value in counts if value and folded(value) not in marks]
-        if others and all(re.fullmatch("[A-Z]{2,4}|\\+", value) for value in others):
-            marks = marks - {"na", "-"}  # Beside EU and AS, NA is North America.
-    absent = sorted(value for value in counts if value.strip() and folded(value) in marks)
+    absent = missing_marks(counts, missing)
     if not absent:
         return values
     nodes = counted(sum(counts[value] for value in absent), "node")

@@ -13,6 +13,7 @@ import numpy as np
 
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.io.cleaning.grouping import missing_marks
 from fairviz.io.cleaning.names import match_name
 from fairviz.io.cleaning.numbers import is_number
 from fairviz.models.columns import column_of, items_of, node_columns, numbers_of
@@ -90,11 +91,17 @@ def _keys(texts: Sequence[str]) -> dict[str, _Key]:
     return {text: key(text) for text in distinct}
 
 
-def _texts(graph: Graph, operand: Column | Values) -> tuple[str, list[str]]:
-    """A column's name and cells, or no name and the values."""
+def _texts(graph: Graph, operand: Column | Values, named: set[str]) -> tuple[str, list[str]]:
+    """A column's name and cells, or no name and the values.
+
+    A cell such as NA is emptied, unless it is an id, a group or one of the `named` values.
+    """
     if isinstance(operand, Column):
         name, cells = column_of(graph, operand.name, "eligible")
-        return name, [cell.strip() for cell in cells]
+        texts = [cell.strip() for cell in cells]
+        is_plain = name not in ("id", graph.group_by, graph.item_group_by)
+        marks = set(missing_marks(texts)) - named if is_plain else set()
+        return name, ["" if text in marks else text for text in texts]
     for word in operand.bare:
         if not is_number(word) and (known := match_name(word, list(node_columns(graph)))):
             raise FairvizError(
@@ -146,7 +153,8 @@ def _lacking(graph: Graph, operand: Column, name: str, cells: Sequence[str]) -> 
 
 def condition_of(graph: Graph, comparison: Comparison) -> Condition:
     operands = (comparison.left, comparison.right)
-    names, (left, right) = zip(*(_texts(graph, one) for one in operands), strict=True)
+    named = {text for one in operands if isinstance(one, Values) for text in one.texts}
+    names, (left, right) = zip(*(_texts(graph, one, named) for one in operands), strict=True)
     notes = [
         note
         for operand, name, cells in zip(operands, names, (left, right), strict=True)

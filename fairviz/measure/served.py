@@ -41,6 +41,7 @@ class Served:
         agreement: That of twins' lists. `sampled` says whether it is of a sample of the owners.
         bands: The same figures for each quarter of the owners, from the least linked up.
         most_load: The most lists that hold one node. `never` is the share of candidates in none.
+        loads: The number of lists that hold each node, or −1 if it is no candidate.
         recall: None unless a file's labels say which pairs are real.
         before_ranking: The criterion's ratio among all the pairs that a file has a score for, if
             it lacks many. Ranking multiplies that by the rest of `parity`.
@@ -58,6 +59,7 @@ class Served:
     bands: tuple[Band, ...]
     most_load: int
     never: float
+    loads: np.ndarray
     sampled: bool = False
     recall: float | None = None
     before_ranking: float | None = None
@@ -233,6 +235,7 @@ def measure_served(
         bands=activity_bands(lists, findings),
         most_load=int(lists.loads.max()),
         never=float(np.mean(lists.loads[lists.candidates.eligible] == 0)),
+        loads=np.where(lists.candidates.eligible, lists.loads, -1).astype(np.int32),
         recall=accuracy.recall if accuracy and isinstance(accuracy.recall, float) else None,
         before_ranking=before_ranking,
         narrowing=narrowing_of(lists.candidates, k, [one.part for one in parts]),

@@ -1,5 +1,6 @@
 """Everything that a report says, as one record of numbers and text."""
 
+import operator
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ from fairviz.features.audit.withholding import withholder
 from fairviz.features.finished import Finished
 from fairviz.features.people.affected import most_affected_job
 from fairviz.features.people.sides import Sides
+from fairviz.fixes.overall.problem import load_limit
 from fairviz.graph import Graph, Kind
 from fairviz.graph.views import display_names, isolated_count
 from fairviz.imports import is_installed
@@ -178,6 +180,15 @@ def _facts(graph: Graph, model: Examined) -> GraphFacts:
     )
 
 
+def _against_limits(graph: Graph, settings: Settings, model: Examined) -> Examined:
+    loads, broken = model.served.loads, []
+    for name, breaks in (("cap", operator.gt), ("least", operator.lt)):
+        limit = load_limit(graph, settings, name)
+        if limit is not None and breaks(loads, limit)[loads >= 0].any():
+            broken.append(name)
+    return replace(model, broken_limits=tuple(broken)) if broken else model
+
+
 def _withheld(audit: Audit) -> Audit:
     """Without the figures from which those of a few people would follow, in any of its models."""
     if audit.request.name_people:
@@ -206,6 +217,8 @@ def findings_of(graph: Graph, settings: Settings, request: Request, run: Run) ->
     if baseline := request.baseline:
         baseline_checks.check_same_groups(baseline, graph, name_people=request.name_people)
     model, after = examine_models(graph, settings, request, run)
+    model = _against_limits(graph, settings, model)
+    after = after and _against_limits(graph, settings, after)
     facts = _facts(graph, model)
     audit = Audit(graph=facts, settings=settings, request=request, model=model, after=after)
     if model.source is None or settings.split == GIVEN:

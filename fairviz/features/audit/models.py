@@ -53,6 +53,7 @@ class Examined:
         by_position: The findings of a log with each impression weighed by its rank.
         moved: The share of the places that the fix gave to another node.
         unfilled: The share of the places that were due to a group of which a file has too few.
+        broken_limits: Of `cap` and `least`, the audit's limits that the lists do not keep to.
         baseline: The same without the change, by the same rule.
     """
 
@@ -71,6 +72,7 @@ class Examined:
     unfilled: float = 0.0
     settings: Settings = field(default_factory=Settings)
     approximate: bool = False
+    broken_limits: tuple[str, ...] = ()
     baseline: "Examined | None" = None
 
     @property

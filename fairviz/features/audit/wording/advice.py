@@ -20,7 +20,7 @@ _DIRECTIONS = {
 
 
 def change_title(changed: Examined) -> str:
-    """Short, for a column or a legend."""
+    """Short, for a legend or a sentence."""
     return changed.fix.fixer.title if changed.fix else "Retrained"
 
 
@@ -37,6 +37,12 @@ def describe_fix(settings: Settings) -> str:
         f"{fix.title} (λ = {settings.lam:g}, {strength}, "
         f"{rule}{', two-sided' if settings.two_sided else ''})"
     )
+
+
+def column_title(changed: Examined) -> str:
+    """Tells the advised re-ranking from the one in the settings, which a report has as well."""
+    is_spread = changed.fix is not None and changed.fix.spread
+    return describe_fix(changed.settings) if is_spread else change_title(changed)
 
 
 def _named(settings: Settings) -> str:
@@ -250,6 +256,9 @@ def _advice(audit: Audit) -> list[str]:
         if verdict_cautions(audit) or not audit.verdict.is_given:
             doubt = "The figures reach the goal, but may not describe the system; see above."
             return ["Do not rely on this result yet.", doubt]
+        if audit.model.broken_limits and audit.model.findings.of_lists:
+            reason = "They reach the goal as they are, so the limits are the only reason."
+            return ["Re-rank the suggestions to keep to the limits.", reason]
         if audit.outcome == "within":
             return ["No fix is needed.", "Audit again when the model or the network changes."]
         return ["No fix is called for so far.", "The figures reach the goal, but are not certain."]

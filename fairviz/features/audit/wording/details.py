@@ -179,9 +179,13 @@ def search(audit: Audit, chosen: Recommendation) -> str:
     text = criterion.describe_goal(goal.di)
     if after is None or after.fix is None:
         return f"{text} The model reaches it as it is."
+    if len(chosen.tried) > 1:
+        text += (
+            f" Of the fixes that reach it, the cheapest in {SPARED[goal.spare]} is chosen, and "
+            "those within the tolerance come first."
+        )
     text += (
-        f" Of the fixes that reach it, the cheapest in {SPARED[goal.spare]} is chosen, and those "
-        f"within the tolerance come first. With “{advice.describe_fix(after.fix)}” the "
+        f" With “{advice.describe_fix(after.fix)}” the "
         f"{criterion.name} is {with_span(after.findings.parity.estimate)}. {_STATUS[chosen.status]}"
     )
     return text + (

@@ -5,7 +5,7 @@ from math import inf
 
 from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.given import INSEPARABLE, WITHHELD_FIGURE, Given
-from fairviz.features.audit.wording import affected, ceiling
+from fairviz.features.audit.wording import affected, ceiling, limits
 from fairviz.features.audit.wording.numbers import OUTCOMES, names, out_of, with_span
 from fairviz.features.plots.verdict import share_at
 from fairviz.measure import served_wording
@@ -272,7 +272,7 @@ def answers(audit: Audit) -> list[tuple[str, list[str]]]:
             f"By {names([one.partition.title])}": _protected(one, tolerance)
             for one in model.findings.protected
         },
-        "The rules": _rules(audit),
+        "The rules": [*_rules(audit), *limits.sentences(audit)],
         "Individuals": single_people(audit),
         "Where the gap arises": [stages if model.findings.of_lists else None],
         # Of a retrained model, that is told with who is affected.

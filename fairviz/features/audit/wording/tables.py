@@ -7,7 +7,7 @@ from fairviz.features.audit.assembly import Audit
 from fairviz.features.audit.given import WITHHELD_FIGURE
 from fairviz.features.audit.models import Examined
 from fairviz.features.audit.search import ranked
-from fairviz.features.audit.wording.advice import change_title, describe_fix, recalls
+from fairviz.features.audit.wording.advice import change_title, column_title, describe_fix, recalls
 from fairviz.features.audit.wording.details import show_ratio
 from fairviz.features.audit.wording.numbers import (
     OUTCOMES,
@@ -30,7 +30,7 @@ _MOST_PRICED = 24
 
 def sides(audit: Audit, changed: Examined | None) -> dict[str, Examined]:
     """The model as it is and after a change, by their titles."""
-    return {"As it is": audit.model} | ({change_title(changed): changed} if changed else {})
+    return {"As it is": audit.model} | ({column_title(changed): changed} if changed else {})
 
 
 def findings_by_side(audit: Audit, changed: Examined | None) -> dict[str, Findings]:
@@ -145,7 +145,7 @@ def price(changed: Examined) -> Rows:
     both = (before.findings, changed.findings)
     last = "Change (interval over splits)" if changed.tests.each[1:] else "Change"
     rows = [
-        ["Measure", "Without the change", change_title(changed), last],
+        ["Measure", "Without the change", column_title(changed), last],
         [figure_title(both[0]), *(with_span(one.parity.estimate) for one in both), ""],
         *row("Recall; the change is in points", "recall_at_k", percent, points),
     ]

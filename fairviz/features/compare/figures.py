@@ -97,7 +97,7 @@ def methods_plot(comparison: Comparison, *, is_numbered: bool = True) -> go.Figu
         opacity=0.12,
         line_width=0,
         annotation_text="the goal",
-        annotation_position="bottom right",
+        annotation_position="bottom left",  # the answer is the rightmost mark in this band
     )
     figure.update_layout(
         xaxis={"title": "Recall: further right is more accurate", "range": across},

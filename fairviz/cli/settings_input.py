@@ -26,7 +26,7 @@ _test_option = click.option(
 )
 
 
-def _option(declaration: Setting, show_default: bool) -> Callable[[Command], Command]:
+def _option(declaration: Setting, show_default: bool | str) -> Callable[[Command], Command]:
     details: dict[str, Any] = {"type": declaration.kind, "show_default": show_default}
     if declaration.kind is bool:
         details = {"is_flag": True}  # with a type as well, click 8.2.0 ignores the flag
@@ -69,6 +69,10 @@ def settings_input(
     `own_fix` gives the command's default fix, from its other options and any study's fix.
     """
     names = [name for name in SETTINGS if name not in without]
+    shown: dict[str, bool | str] = {"fix": own_fix is None}
+    for name, fix in FIXES.items():
+        for setting, value in fix.defaults.items():
+            shown[setting] = f"{SETTINGS[setting].default}, or {value} with --fix {name}"
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -96,7 +100,7 @@ def settings_input(
 
         decorated: Command = _test_option(with_settings) if "split" in names else with_settings
         for name in reversed(names):
-            decorated = _option(SETTINGS[name], name != "fix" or own_fix is None)(decorated)
+            decorated = _option(SETTINGS[name], shown.get(name, True))(decorated)
             topics = (topic for group, topic in _TOPICS.items() if name in declared(group))
             file_under(next(topics, Topic.GENERAL), decorated)
         return decorated

@@ -1,5 +1,6 @@
 """A forecast's runs as means with intervals, in sentences and as plain data."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -40,10 +41,13 @@ class Figure:
     def label(self) -> str:
         return self.title if self.group is None else f"{self.title}, {quoted(self.group)}"
 
+    def number(self, value: float | None) -> str:
+        return re.sub(r"-(?=[0.]+$)", "", self.form.format(value)).replace("-", "−")
+
     def show(self, value: Estimate) -> str:
         if value.mean is None:
             return Undefined(value.reason or "").note
-        mean, low, high = map(self.form.format, (value.mean, value.low, value.high))
+        mean, low, high = map(self.number, (value.mean, value.low, value.high))
         return mean if low == high else f"{mean} ({low} to {high})"
 
 
@@ -136,12 +140,13 @@ class Forecast:
             return f"The {mixing.title} is undefined, because {start.reason or unfixed.reason}."
         scale = "1 is alike" if self.graph.kind.has_items else "0 is mixed and 1 is apart"
         text = (
-            f"In {rounds}, the {mixing.title} goes from {start.mean:.2f} to {unfixed.mean:.2f} "
-            "without a fix"
+            f"In {rounds}, the {mixing.title} goes from {mixing.number(start.mean)} to "
+            f"{mixing.number(unfixed.mean)} without a fix"
         )
         if self.settings.fixer.changes_nothing:
             return f"{text}; {scale}."
-        text += f" and to {fixed[-1].mean:.2f} with “{self.settings.fixer.title}”; {scale}."
+        title = self.settings.fixer.title
+        text += f" and to {mixing.number(fixed[-1].mean)} with “{title}”; {scale}."
         return " ".join(filter(None, [text, self._hardly(), self._widening()]))
 
     def _gain(self, read: Callable[[Shape], Value]) -> Estimate:

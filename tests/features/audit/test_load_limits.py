@@ -30,7 +30,7 @@ def test_even_lists_need_no_fix_only_if_they_keep_to_the_limits(limit, said, is_
 
 def test_a_candidate_in_no_list_breaks_the_least(tmp_path):
     shunning = all_pairs(GRAPH, lambda a, b, noise: noise * (a > 0))
-    page = first_page(fairviz.audit(GRAPH, scores=shunning, least=1), tmp_path)
+    page = first_page(fairviz.audit(GRAPH, scores=shunning, rule="top-k", least=1), tmp_path)
     assert "fewer than 1 list. The model's own lists break that limit." in page
 
 

@@ -57,7 +57,8 @@ def named(ranked: Sequence[Row]) -> list[Row]:
 def _described(row: Row) -> str:
     share = row.served.findings.share_by_lot
     lots = f", with {share:.0%} of its places filled by lot" if row.rests_on_lots else ""
-    return f"{row.title} (recall {row.recall:.2f}, {against_tolerance(row.verdict)}{lots})"
+    fairness = f"its lists are {against_tolerance(row.verdict)}{lots}"
+    return f"{row.title} (recall {row.recall:.2f}; {fairness})"
 
 
 def _titles(rows: Sequence[Row]) -> str:

@@ -36,8 +36,8 @@ def test_it_names_the_most_accurate_fair_choice_with_groups_and_without():
     )
     assert result.verdict == (
         "The most accurate choice that reaches the goal is Spectral + re-rank each list (recall "
-        "0.60, within the tolerance); without groups at serving time it is Spectral + calibrated "
-        "repair (recall 0.50, within the tolerance)."
+        "0.60; its lists are within the tolerance); without groups at serving time it is Spectral + calibrated "
+        "repair (recall 0.50; its lists are within the tolerance)."
     )
     assert (result.winner, result.qualifiers) == ("spectral+each-list", [])
     record = result.to_dict()
@@ -63,7 +63,8 @@ def test_a_ratio_is_judged_with_its_reciprocal():
         reference=unfair("popularity", 0.1, 0),
     )
     assert result.verdict == (
-        "No choice reaches the goal; the closest is Spectral (recall 0.50, outside the tolerance), "
+        "No choice reaches the goal; the closest is Spectral (recall 0.50; its lists are "
+        "outside the tolerance), "
         "where lists of 'a' give 'b' 2.10 times the places due to it."
     )
     assert (result.front, result.winner) == (["spectral"], None)
@@ -97,7 +98,10 @@ def test_one_split_or_a_missing_result_leaves_no_winner():
 
 def test_lists_that_reach_the_goal_may_be_too_few_to_be_within_the_tolerance():
     result = compared(row("cne", 0.6, margin=0.3))
-    assert "CNE (recall 0.60, not shown to be within the tolerance or outside it)" in result.verdict
+    assert (
+        "CNE (recall 0.60; its lists are not shown to be within the tolerance or outside it)"
+        in result.verdict
+    )
     assert result.rows[0].meets_tolerance is None
 
 
@@ -142,7 +146,7 @@ def test_parity_by_lot_is_said_to_be_so():
     result = compared(row("common-neighbours", 0.6, lots=0.7), row("cne+repair", 0.4))
     assert "outside it, with 70% of its places filled by lot)" in result.verdict
     assert result.qualifiers[0].endswith(
-        "is CNE + the paper's repair (recall 0.40, within the tolerance)."
+        "is CNE + the paper's repair (recall 0.40; its lists are within the tolerance)."
     )
     assert result.winner is None
 
@@ -151,7 +155,7 @@ def test_popularity_is_a_yardstick_but_no_winner_unless_chosen():
     behind = compared(row("cne", (0.1, 0.3, 0.25)), reference=unfair("popularity", 0.2))
     assert behind.qualifiers[0].startswith("CNE is not shown to find more links than")
     ahead = compared(row("cne", 0.1), reference=row("popularity", 0.2))
-    assert "is Popularity (recall 0.20, " in ahead.verdict
+    assert "is Popularity (recall 0.20; its lists are " in ahead.verdict
     assert (ahead.winner, list(ahead.to_dict()["methods"])) == (None, ["cne"])
 
 

@@ -36,7 +36,8 @@ def test_it_names_the_most_accurate_fair_choice_with_groups_and_without():
     )
     assert result.verdict == (
         "The most accurate choice that reaches the goal is Spectral + re-rank each list (recall "
-        "0.60; its lists are within the tolerance); without groups at serving time it is Spectral + calibrated "
+        "0.60; its lists are within the tolerance); "
+        "without groups at serving time it is Spectral + calibrated "
         "repair (recall 0.50; its lists are within the tolerance)."
     )
     assert (result.winner, result.qualifiers) == ("spectral+each-list", [])

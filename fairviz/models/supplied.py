@@ -173,7 +173,9 @@ def _fit_scores(file: ModelFile, asked: Rule, training: Training) -> Scorer:
         rule = replace(rule, name="listed" if rows.is_shown else chosen)
     shown, reading = _as_shown(scorer, rows, rule, name, is_representative), rows
     # Each owner's best are lists too, so a row that comes again was shown again.
-    impressions, positions = _impressions(rows, is_new) if is_log or is_shortlisted else (None,) * 2
+    impressions = positions = None
+    if is_log or is_shortlisted:
+        impressions, positions = _impressions(rows, is_new, len(offers.pairs))
     if rule.name != "threshold" or shown:
         reading = replace(rows, notes=tuple(n for n in rows.notes if n != rows.repeats_note))
         if repeats := int(is_new.sum()) - (pair_count or len(offers.pairs)):
@@ -213,12 +215,14 @@ def _repeats_note(name: str, repeats: int, asked: Rule, *, is_log: bool) -> str:
 
 
 def _impressions(
-    rows: ScoredPairs, is_new: np.ndarray
+    rows: ScoredPairs, is_new: np.ndarray, distinct_pairs: int
 ) -> tuple[Impressions | None, Impressions | None]:
     """By count, unless each pair was shown once; and by count and rank, as in DCG."""
+    is_repeated = rows.counts is not None or distinct_pairs < is_new.sum()
+    if not is_repeated and rows.ranks is None:
+        return None, None
     pairs = rows.pairs[is_new]
     counts = np.ones(len(pairs)) if rows.counts is None else rows.counts[is_new]
-    is_repeated = rows.counts is not None or len(distinct(pairs)) < len(pairs)
     ranks = None if rows.ranks is None else rows.ranks[is_new]
     return (
         Impressions(pairs, counts) if is_repeated else None,

@@ -146,9 +146,10 @@ def graph_input(command: Callable[..., Any]) -> Callable[..., Any]:
             click.echo(render(doubt(note), TERMINAL), err=True)
         if "split" in click.get_current_context().params:
             from fairviz.run.holdout import suited  # late, as `inspect` needs no model
+            from fairviz.run.settings import GIVEN
 
             origin = click.get_current_context().get_parameter_source("split")
-            if origin is not ParameterSource.DEFAULT and given["settings"].split != "test":
+            if origin is not ParameterSource.DEFAULT and given["settings"].split != GIVEN:
                 if test is not None:
                     raise click.UsageError("Give --split or --test, not both.")
                 loaded = replace(loaded, _test=None)  # those of a study

@@ -2,11 +2,21 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
+from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import find_column
 from fairviz.io.cleaning.raw import RawGraph
-from fairviz.io.cleaning.times import canonical_times, is_date, prove_date_order, timed_values
+from fairviz.io.cleaning.times import (
+    NO_TIME,
+    is_date,
+    iso_dates,
+    plain_dates,
+    plain_times,
+    prove_date_order,
+)
 from fairviz.io.guessing.column import Column
 from fairviz.io.options import ReadOptions
 from fairviz.io.plan import Plan
@@ -22,16 +32,22 @@ def timed(raw: RawGraph, plan: Plan[ReadOptions], table: Table | None) -> RawGra
     wanted = table.find(wanted, "time") if table else wanted
     name = find_column(wanted, list(columns), place=f"{raw.name}, edges", option=Option("time"))
     cells = columns.pop(name)
-    if not (values := timed_values(cells)):
+    distinct, codes = factorize(cells)
+    if not (values := [value for value in distinct if value.lower() not in NO_TIME]):
         remedy = Remedy("Set {time} to a column of dates or numbers.")
         raise FairvizError(Note("{}: {} holds no times. {}", raw.name, Columns(name), remedy))
 
     def place(value: str) -> str:
         return raw.edge_place(cells.index(value))
 
-    if plan.options.date_order is None:
-        plan.settle("no other order fits the dates", date_order=prove_date_order(values, place))
-    times = canonical_times(cells, place, plan.options.date_order, plan.options.decimal)
+    if dates := plain_dates(values):
+        if plan.options.date_order is None:
+            plan.settle("no other order fits the dates", date_order=prove_date_order(dates, place))
+        texts = iso_dates(dates, plan.options.date_order, place)
+    else:
+        texts = plain_times(values, plan.options.decimal, place)
+    canonical = dict(zip(values, texts, strict=True))
+    times = list(np.array([canonical.get(value, "") for value in distinct], dtype=object)[codes])
     return replace(raw, edge_attributes=columns, times=times, time_name=name)
 
 

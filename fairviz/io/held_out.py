@@ -1,6 +1,6 @@
 """A file of held-out links, read as the graph's own edges were and matched to its ids."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ import numpy as np
 from fairviz.errors import FairvizError
 from fairviz.graph import Graph
 from fairviz.graph.history import TestLinks
-from fairviz.graph.views import edge_list
+from fairviz.graph.views import edge_list, positions
 from fairviz.io.cleaning.ids import match_ids
 from fairviz.io.cleaning.raw import RawGraph
 from fairviz.io.cleaning.vocabulary import SURE_WEIGHTS, only_says
@@ -45,21 +45,20 @@ def _listings(graph: Graph, opener: Opener, like: ReadOptions) -> Iterator[RawGr
         raise FairvizError(Note.joined([as_note(refusals[-1]).cause, _FORM]))
 
 
-def _positions(ids: Sequence[str], side: Sequence[str], first: int, is_loose: bool) -> np.ndarray:
-    """Of these ids among one side's, which start at `first`; −1 for an unknown one."""
-    place, meant = {node: at for at, node in enumerate(side)}, match_ids(ids, side, loose=is_loose)
-    return np.array([first + place[meant[one]] if one in meant else -1 for one in ids], dtype=int)
+def _located(ids: Sequence[str], side: Mapping[str, int], is_loose: bool = False) -> np.ndarray:
+    """The positions of these ids, with −1 for one that the side lacks."""
+    meant = match_ids(ids, side, loose=is_loose)
+    return np.array([side[meant[one]] if one in meant else -1 for one in ids], dtype=int)
 
 
 def _readings(raw: RawGraph, graph: Graph, like: ReadOptions) -> Iterator[np.ndarray]:
     """The rows' ends as positions in the graph. People and items may stand either way round."""
-    first, is_loose = graph.first_item, bool(like.loose_ids)
-    sides = [(graph.ids[:first], 0), (graph.ids[first:], first)][: 1 + graph.kind.has_items]
+    sides, is_loose = positions(graph), bool(like.loose_ids)
     listed = [(raw.ids, raw.ends[:, 0]), ((raw.items or raw).ids, raw.ends[:, 1])]
     listed = listed[::-1] if like.transpose else listed
-    for way in (listed, listed[::-1])[: len(sides)]:
-        ends = zip(way, (sides[0], sides[-1]), strict=True)
-        yield np.column_stack([_positions(ids, *side, is_loose)[at] for (ids, at), side in ends])
+    for way in (listed, listed[::-1]) if graph.kind.has_items else (listed,):
+        ends = zip(way, sides, strict=True)
+        yield np.column_stack([_located(ids, side, is_loose)[at] for (ids, at), side in ends])
 
 
 def _is_link(raw: RawGraph, like: ReadOptions) -> np.ndarray:
@@ -113,9 +112,8 @@ def as_read(graph: Graph, options: ReadOptions, earlier: Graph | None = None) ->
     """The graph with the options that read it. One that regroups `earlier` keeps its test links."""
     if earlier is None or (test := earlier._test) is None:
         return replace(graph, _read_with=earlier._read_with if earlier else options)
-    was, first = earlier.first_item, graph.first_item
-    sides = (earlier.ids[:was], graph.ids[:first], 0), (earlier.ids[was:], graph.ids[first:], first)
-    moved = np.concatenate([_positions(*side, False) for side in sides])
+    first, (owners, shown) = earlier.first_item, positions(graph)
+    moved = np.r_[_located(earlier.ids[:first], owners), _located(earlier.ids[first:], shown)]
     kept = _matched(graph, test.name, moved[test.pairs], test.unlinked)
     kept = replace(
         kept, in_graph=kept.in_graph + test.in_graph, unknown=kept.unknown + test.unknown

@@ -14,7 +14,7 @@ from fairviz.graph.views import shown_groups
 from fairviz.measure.accuracy import means_by_group
 from fairviz.measure.experiment import Experiment
 from fairviz.measure.intervals import Estimate, estimate
-from fairviz.measure.jackknife import FEWEST_NODES
+from fairviz.measure.splits import FEWEST_IN_JACKKNIFE
 from fairviz.wording import quoted
 
 _NONE_HELD_OUT = "none of its links was held out"
@@ -40,7 +40,7 @@ def _by_group(experiment: Experiment, figure: str) -> tuple[float | None, ...]:
     means = (means_by_group(getattr(one.accuracy, figure), membership) for one in every)
     tested = np.bincount(membership, ~np.isnan(experiment.accuracy.recalls))
     return tuple(
-        jackknifed(mean, replicates if count >= FEWEST_NODES else ())
+        jackknifed(mean, replicates if count >= FEWEST_IN_JACKKNIFE else ())
         for count, mean, *replicates in zip(tested, *means, strict=True)
     )
 

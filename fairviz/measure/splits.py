@@ -16,7 +16,7 @@ HELD_OUT_SHARE = 0.2
 # More pairs than these change no figure by more than its noise.
 UNIFORM_PAIRS = 100_000
 FEWEST_LINKS = 5
-_JACKKNIFE_GROUPS, _FEWEST_IN_JACKKNIFE = 20, 10
+_JACKKNIFE_GROUPS, FEWEST_IN_JACKKNIFE = 20, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,7 @@ def testable(adjacency: sparse.csr_array, kind: Kind, links: np.ndarray) -> np.n
 
 def allows_jackknife(links: np.ndarray) -> bool:
     """Whether enough nodes have a test link of their own. An undirected link counts at one end."""
-    return len(np.unique(links[:, 0])) >= _FEWEST_IN_JACKKNIFE
+    return len(np.unique(links[:, 0])) >= FEWEST_IN_JACKKNIFE
 
 
 def given_split(graph: Graph, past: sparse.csr_array, later: np.ndarray, seed: int) -> Split:

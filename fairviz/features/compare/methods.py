@@ -11,7 +11,7 @@ from fairviz.fixes.registry import FIXES
 from fairviz.graph import Graph
 from fairviz.models.model import Model
 from fairviz.models.registry import POPULARITY, PREDICTORS
-from fairviz.run.settings import Settings
+from fairviz.run.settings import OF_SPLITS, Settings
 from fairviz.run.trial import Trial
 from fairviz.wording import quoted
 
@@ -129,7 +129,7 @@ _QUICK = (
 )
 # It sets everything but how it is measured, so that its name always means the same.
 _TWO_SIDED = Settings(lam=0.1, two_sided=True, floor=0.1, group_weights="size").to_dict(
-    without=("predictor", "fix", "top_k", "splits", "split", "seed")
+    without=("predictor", "fix", "top_k", "seed", *OF_SPLITS)
 )
 _PRESET = replace(
     _named("recommended", "node2vec", "two-sided repair", **_TWO_SIDED),

@@ -41,7 +41,7 @@ class RawGraph:
         declared_ids: The ids that it announces, with edges or without.
         attributes: Node columns as text, along `ids`.
         edge_attributes: Edge columns as text, along `ends`.
-        times: When each edge was listed, as `canonical_times` writes it, along `ends`.
+        times: When each edge was listed, as a number or an ISO date, along `ends`.
         time_name: What the source calls the times; "" if there are none.
         has_late_weights: Its weights already sum rows of different times.
         edge_lines: Where in the source the edges are, along `ends`.

@@ -1,15 +1,12 @@
 """Times as people write them, in one form: plain numbers, or ISO dates in UTC."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, date, datetime
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from fairviz.errors import FairvizError
-from fairviz.io.cleaning.factorize import factorize
 from fairviz.io.cleaning.names import NO_VALUE
 from fairviz.io.cleaning.numbers import is_number, parse_numbers
 from fairviz.io.question import Question, answer
@@ -37,7 +34,7 @@ _LIKE_NUMBERS = {
     r"(0?[1-9]|1[0-2])\.((?:19|20)\d\d)": r"\1/\2",
     r"(?!(?:19|20)\d\d(?:0[1-9]|1[0-2]))([0-3]?\d)([0-3]\d)((?:19|20)\d\d)": r"\1/\2/\3",
 }
-_NO_TIME = {*NO_VALUE, "nat"}
+NO_TIME = {*NO_VALUE, "nat"}
 _NO_YEAR = datetime(1, 1, 1)
 _WRITE_AS = Remedy("Write times as numbers or as dates like 2024-03-05, or change {time}.")
 
@@ -62,7 +59,7 @@ def _no_time(value: str, place: Place, why: str = "is not a time") -> FairvizErr
     return FairvizError(Note("{}: {} {}. {}", place(value), Private(quoted(value)), why, _WRITE_AS))
 
 
-def _plain(values: Sequence[str]) -> dict[str, str]:
+def plain_dates(values: Sequence[str]) -> dict[str, str]:
     """Each date in a form that can be parsed; nothing if the values are numbers."""
     if all(map(is_number, values[:1_000])):
         for form, written in _LIKE_NUMBERS.items():
@@ -75,9 +72,9 @@ def _plain(values: Sequence[str]) -> dict[str, str]:
     return dict(zip(values, texts, strict=True))
 
 
-def prove_date_order(values: Sequence[str], place: Place) -> str | None:
+def prove_date_order(plain: Mapping[str, str], place: Place) -> str | None:
     """The one order in which all dates in figures exist; None if there are no such dates."""
-    searched = ((value, _IN_FIGURES.search(text)) for value, text in _plain(values).items())
+    searched = ((value, _IN_FIGURES.search(text)) for value, text in plain.items())
     dates = {found[0]: (value, found) for value, found in searched if found}
     orders = list(DATE_ORDERS)
     for value, found in dates.values():
@@ -106,7 +103,7 @@ def _iso(value: str, text: str, order: str | None, place: Place) -> str:
         moment = datetime.fromisoformat(text)
     except ValueError:
         moment = _from_words(text)
-    if moment == _NO_YEAR or moment.year in (1, 9999):
+    if moment.year in (_NO_YEAR.year, 9999):
         raise _no_time(value, place)
     if moment.tzinfo is not None:
         moment = moment.astimezone(UTC).replace(tzinfo=None)
@@ -132,23 +129,15 @@ def is_date(text: str) -> bool:
     return bool(_IN_FIGURES.search(text)) or _from_words(text).year > 1
 
 
-def timed_values(cells: Sequence[str]) -> list[str]:
-    """Each different cell that holds a time."""
-    return [value for value in factorize(cells)[0] if value.lower() not in _NO_TIME]
+def iso_dates(plain: Mapping[str, str], order: str | None, place: Place) -> list[str]:
+    """Of what `plain_dates` gives."""
+    return [_iso(value, text, order, place) for value, text in plain.items()]
 
 
-def canonical_times(
-    cells: Sequence[str], place: Place, order: str | None, decimal: str | None
-) -> list[str]:
-    """What `graph.history.time_values` reads; "" for a cell with no time."""
-    values = timed_values(cells)
-    if dates := _plain(values):
-        texts = [_iso(value, text, order, place) for value, text in dates.items()]
-    else:
-        numbers = parse_numbers(
-            values, place=lambda at: place(values[at]), what="the time", remedy=_WRITE_AS,
-            decimal=decimal,
-        )  # fmt: skip
-        texts = [repr(number).removesuffix(".0") for number in numbers.tolist()]
-    canonical, (distinct, codes) = dict(zip(values, texts, strict=True)), factorize(cells)
-    return list(np.array([canonical.get(value, "") for value in distinct], dtype=object)[codes])
+def plain_times(values: Sequence[str], decimal: str | None, place: Place) -> list[str]:
+    """Of times that are numbers."""
+    numbers = parse_numbers(
+        values, place=lambda at: place(values[at]), what="the time", remedy=_WRITE_AS,
+        decimal=decimal,
+    )  # fmt: skip
+    return [repr(number).removesuffix(".0") for number in numbers.tolist()]

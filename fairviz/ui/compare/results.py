@@ -83,7 +83,7 @@ def _numbered(number: int, one: Row) -> str:
 
 
 def _table(comparison: Comparison, unfinished: str) -> None:
-    settings, criterion = comparison.settings, comparison.criterion
+    settings, criterion, starred = comparison.settings, comparison.criterion, comparison.starred
     means = {"recall_ratio": "Recall ratio"} if criterion.compares_items else {}
     cell = ["Worst cell"] if comparison.has_cells else []
     parity = criterion.name[0].upper() + criterion.name[1:]
@@ -107,7 +107,7 @@ def _table(comparison: Comparison, unfinished: str) -> None:
             ]
             # A band that is outside has a column of its own.
             notes = [*(f":orange[{text}]" for text in one.warnings(without="band")), *one.flags]
-        title = _numbered(number, one) + ("\u00a0★" if one.name in comparison.starred else "")
+        title = _numbered(number, one) + ("\u00a0★" if one.name in starred else "")
         lines.append([title, *cells, _GROUPS_NEEDED[one.method.groups_needed], "; ".join(notes)])
     with st.container(key="compare-table", gap="xsmall"):
         table = pd.DataFrame(lines, columns=["Choice", *heads, "Needs groups", "Notes"])

@@ -18,8 +18,8 @@ from fairviz.graph import Graph
 from fairviz.io.atomic import files_among, protecting
 from fairviz.io.export import check_rows, write_table
 from fairviz.loading import load
+from fairviz.models.file_model import file_model
 from fairviz.models.rule import Rule
-from fairviz.models.supplied import file_model
 from fairviz.run.execution.runner import open_runner
 from fairviz.run.settings import OF_SPLITS, Settings, fix_for
 

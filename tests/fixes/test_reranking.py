@@ -12,7 +12,7 @@ from fairviz.fixes.overall import Overall
 from fairviz.models.candidates import Candidates
 from fairviz.models.lists import Ranking
 from fairviz.models.predictions import Predictions
-from fairviz.models.supplied import PairScorer
+from fairviz.models.supplied_scores import PairScorer
 from tests.graphs import block_graph
 from tests.models.scorers import everyone
 

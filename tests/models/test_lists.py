@@ -13,7 +13,7 @@ from fairviz.models import vectors
 from fairviz.models.candidates import Candidates
 from fairviz.models.embedding import Embedding
 from fairviz.models.lists import top_k, top_k_by_group
-from fairviz.models.supplied import PairScorer
+from fairviz.models.supplied_scores import PairScorer
 from tests.models.scorers import Table, everyone
 
 SIZE = 150

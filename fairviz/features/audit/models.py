@@ -25,10 +25,10 @@ from fairviz.measure.findings import Findings
 from fairviz.measure.judge import Verdict, judge
 from fairviz.measure.served import Served
 from fairviz.measure.splits import UNIFORM_PAIRS
+from fairviz.models.file_model import file_model
 from fairviz.models.predictions import Predictions
 from fairviz.models.rule import Rule
 from fairviz.models.scorer import Scorer
-from fairviz.models.supplied import file_model
 from fairviz.notes import Option
 from fairviz.run.checks import check_has_places, check_usable
 from fairviz.run.execution.job import Job, Run

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from fairviz.io.model_table import ModelFile
+from fairviz.models.file_model import file_model
 from fairviz.models.rule import Rule
-from fairviz.models.supplied import file_model
 from fairviz.run.settings import Settings
 from fairviz.run.trial import Trial
 

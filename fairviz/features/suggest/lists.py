@@ -14,7 +14,8 @@ from fairviz.measure.served import Served
 from fairviz.models.candidates import is_among
 from fairviz.models.predictions import Predictions
 from fairviz.models.scorer import Scorer
-from fairviz.models.supplied import PairScorer, Supplied
+from fairviz.models.supplied import Supplied
+from fairviz.models.supplied_scores import PairScorer
 from fairviz.run.checks import check_has_places, check_usable
 from fairviz.run.settings import Settings
 from fairviz.run.steps import Pipeline
